@@ -1,0 +1,72 @@
+// Builds dist/: the WebAssembly kernels, the bundled library and command, and with --types the declarations.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { build } from 'esbuild';
+
+const KERNEL_SOURCES = 'src/kernels/assembly';
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+/** Each folder of the kernel sources becomes one module, so that a command compiles only the loops that it runs. */
+async function buildKernels(name) {
+  const folder = join(KERNEL_SOURCES, name);
+  const target = `dist/kernels/${name}.wasm`;
+  const inputs = [...readdirSync(folder).map((file) => join(folder, file)), 'scripts/build.js'];
+  if (inputs.every((path) => changedAt(path) < changedAt(target))) return;
+
+  const { default: compiler } = await import('assemblyscript/asc');
+  const { error, stderr } = await compiler.main([
+    ...[join(folder, 'index.ts'), '--outFile', target],
+    ...['--optimizeLevel', '3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
+    ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'],
+  ]);
+  if (error) throw new Error(`The ${name} kernels do not compile:\n${stderr.toString()}`);
+}
+
+/** Packages on the start-up path are devDependencies and are bundled; `dependencies` load on demand from outside. */
+async function bundle() {
+  rmSync('dist/chunks', { recursive: true, force: true });
+  const workers = readdirSync('src', { recursive: true }).filter((path) => path.endsWith('.worker.ts'));
+  const { metafile } = await build({
+    entryPoints: [
+      { in: 'src/index.ts', out: 'index' },
+      { in: 'src/cli/main.ts', out: 'cli' },
+      ...workers.map((path) => ({ in: join('src', path), out: basename(path, '.ts') })),
+    ],
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    external: Object.keys(manifest.dependencies),
+    // Bundled CommonJS packages require Node's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    metafile: true,
+    logLevel: 'warning',
+  });
+  chmodSync('dist/cli.js', 0o755);
+  return Object.keys(metafile.inputs);
+}
+
+function writeLicences(bundledFiles) {
+  const folders = new Set(bundledFiles.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const notices = [...folders].sort().map((folder) => {
+    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    if (!file) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
+    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+  });
+  writeFileSync('dist/BUNDLED-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+}
+
+mkdirSync('dist/kernels', { recursive: true });
+for (const name of readdirSync(KERNEL_SOURCES)) await buildKernels(name);
+writeLicences(await bundle());
+if (process.argv.includes('--types')) {
+  rmSync('dist/types', { recursive: true, force: true });
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });
+}

@@ -1,0 +1,21 @@
+import type { Triple } from './pore-image.js';
+
+/** A 3D solid as a grid sees it: which points it holds, and where a grid line meets its surface. */
+export interface SolidField {
+  /**
+   * The solid stretches [from, to] of the line through `point` along `axis` (0, 1 or 2), as coordinates on that axis:
+   * sorted, disjoint, and complete between `low` and `high`.
+   */
+  spans(axis: number, point: Triple, low: number, high: number): [from: number, to: number][];
+}
+
+/** A periodic 3D cell with exact shapes, on [0, size]. */
+export interface SolidCell {
+  size: Triple;
+  /** The cell repeated in all directions. */
+  periodic: SolidField;
+  /** The cell repeated sideways and downwards only; the top row is the cell itself. */
+  bed: SolidField;
+  /** The height of the bed's highest solid point. */
+  bedTop: number;
+}

@@ -1,0 +1,1 @@
+export { InputError, ComputationError } from './base/errors.js';
