@@ -1,3 +1,6 @@
-export function add(a: usize): f64 {
-  return load<f64>(a);
-}
+// Dense kernels. Matrices are column-major f64; `stride` is the distance between columns, in entries.
+export { addBlock, addUpdate, copyUpdate, factorFront } from './front';
+export { solveBackward, solveForward } from './substitution';
+export { blockEnergy, blockRowMaxima, subtractBlockProduct } from './blocks';
+export { clear } from './vector';
+export { addTile, addWeightedProduct, combineTables } from './integrals';

@@ -1,0 +1,93 @@
+import { Arena } from './arena.js';
+import { loadKernels } from './load.js';
+
+/** The `byteOffset` of an array in the arena, or of an entry within it. */
+export type Address = number;
+
+/** Pivots that `factorFront` takes at a time; its scratch arrays are sized by it. */
+export const PANEL = 32;
+
+/** The loops of `assembly/dense`, where each is described. */
+export interface DenseKernels {
+  clear(y: Address, count: number): void;
+
+  addBlock(
+    front: Address,
+    size: number,
+    block: Address,
+    count: number,
+    slots: Address,
+    scales: Address,
+    symmetric: boolean,
+  ): void;
+  addUpdate(front: Address, size: number, update: Address, count: number, slots: Address, symmetric: boolean): void;
+  copyUpdate(update: Address, front: Address, size: number, pivots: number, symmetric: boolean): void;
+  factorFront(
+    front: Address,
+    size: number,
+    candidates: number,
+    threshold: number,
+    symmetric: boolean,
+    lower: Address,
+    upper: Address,
+    unknowns: Address,
+    equations: Address,
+    packs: Address,
+  ): number;
+  solveForward(
+    x: Address,
+    lower: Address,
+    size: number,
+    pivots: number,
+    unknowns: Address,
+    equations: Address,
+    local: Address,
+  ): void;
+  solveBackward(
+    x: Address,
+    lower: Address,
+    upper: Address,
+    size: number,
+    pivots: number,
+    unknowns: Address,
+    local: Address,
+  ): void;
+
+  subtractBlockProduct(y: Address, block: Address, count: number, unknowns: Address, x: Address, local: Address): void;
+  blockEnergy(y: Address, block: Address, count: number, unknowns: Address, x: Address, local: Address): number;
+  blockRowMaxima(
+    maxima: Address,
+    block: Address,
+    count: number,
+    unknowns: Address,
+    weights: Address,
+    local: Address,
+  ): void;
+
+  combineTables(target: Address, tables: Address, count: number, factors: Address, rows: number, points: number): void;
+  addWeightedProduct(
+    tile: Address,
+    a: Address,
+    rows: number,
+    b: Address,
+    columns: number,
+    weights: Address,
+    points: number,
+    lower: boolean,
+    packs: Address,
+  ): void;
+  addTile(
+    target: Address,
+    rowStep: number,
+    columnStep: number,
+    tile: Address,
+    rows: number,
+    columns: number,
+    lower: boolean,
+  ): void;
+}
+
+/** An arena with the dense kernels that work on it. Matrices and their factors live here. */
+export class Workspace extends Arena {
+  readonly kernels = loadKernels<DenseKernels>('dense', this.memory);
+}

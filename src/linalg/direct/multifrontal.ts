@@ -1,0 +1,189 @@
+import { PANEL, type Address, type Workspace } from '../../kernels/dense.js';
+import type { BlockMatrix } from '../block-matrix.js';
+import { dissect, type Part } from './dissection.js';
+import type { Scaling } from './scaling.js';
+import { Scratch } from './scratch.js';
+
+/** A pivot below this share of its column waits for the next front, as pressures often must. */
+const PIVOT_THRESHOLD = 1e-3;
+/** Copying a front costs more than a few pivots do, so a part with fewer joins its parent. */
+const LEAST_PIVOTS = 6;
+
+/** The factors of one front; `upper` is 0 if the matrix is symmetric. */
+export interface Front {
+  size: number;
+  pivots: number;
+  lower: Address;
+  upper: Address;
+  unknowns: Address;
+  equations: Address;
+}
+
+/** A dense matrix that waits for its front: a block of the matrix, or the update that an earlier front left. */
+type Contribution = { unknowns: Int32Array; block: Address } | { unknowns: Int32Array; stackOffset: number };
+
+/** The multifrontal method (Duff and Reid, 1983), with threshold pivoting and delayed pivots. */
+class Elimination {
+  readonly fronts: Front[] = [];
+  private readonly workspace: Workspace;
+  /** An unknown can be eliminated in a part that holds its first and its last block. */
+  private readonly firstPlace: Int32Array;
+  private readonly lastPlace: Int32Array;
+  /** Each unknown's row in the front at hand, or −1. */
+  private readonly slotOf: Int32Array;
+  private readonly found: Int32Array;
+  private readonly slots: Int32Array;
+  private readonly slotScales: Float64Array;
+  private readonly frontRoom: Scratch;
+  private readonly panelRoom: Scratch;
+  private readonly stackRoom: Scratch;
+  private stackTop = 0;
+
+  constructor(
+    private readonly matrix: BlockMatrix,
+    private readonly scaling: Scaling,
+    private readonly order: Int32Array,
+  ) {
+    const { workspace, size, blocks } = matrix;
+    this.workspace = workspace;
+    this.firstPlace = new Int32Array(size).fill(-1);
+    this.lastPlace = new Int32Array(size);
+    this.slotOf = new Int32Array(size).fill(-1);
+    this.found = new Int32Array(size);
+    let longestList = size;
+    order.forEach((block, place) => {
+      const { unknowns } = blocks[block];
+      longestList = Math.max(longestList, unknowns.length);
+      for (let i = 0; i < unknowns.length; i++) {
+        if (this.firstPlace[unknowns[i]] < 0) this.firstPlace[unknowns[i]] = place;
+        this.lastPlace[unknowns[i]] = place;
+      }
+    });
+    this.slots = workspace.scratch(Int32Array, longestList);
+    this.slotScales = workspace.scratch(Float64Array, longestList);
+    this.frontRoom = new Scratch(workspace);
+    this.panelRoom = new Scratch(workspace);
+    this.stackRoom = new Scratch(workspace);
+  }
+
+  /** Eliminates what lies wholly in `part`, and returns what is left for its parent. */
+  eliminate(part: Part, isRoot: boolean): Contribution[] {
+    const stackBase = this.stackTop;
+    const contributions: Contribution[] = [];
+    for (const half of part.halves) contributions.push(...this.eliminate(half, false));
+    for (let place = part.start; place < part.end && part.halves.length === 0; place++) {
+      const { unknowns, values } = this.matrix.blocks[this.order[place]];
+      contributions.push({ unknowns, block: values.byteOffset });
+    }
+
+    const size = this.findUnknowns(contributions);
+    const unknowns = this.workspace.scratch(Int32Array, size);
+    const candidates = this.assignSlots(part, unknowns);
+    const joinsParent = candidates < LEAST_PIVOTS && !isRoot && contributions.length < 16;
+    const front = joinsParent ? 0 : this.sum(contributions, size);
+    for (let i = 0; i < size; i++) this.slotOf[unknowns[i]] = -1;
+    if (joinsParent) return contributions;
+
+    const pivots = this.factor(front, unknowns, candidates, isRoot ? 0 : PIVOT_THRESHOLD);
+    const rest = size - pivots;
+    this.stackTop = stackBase + (this.matrix.symmetric ? (rest * (rest + 1)) / 2 : rest * rest);
+    const update = this.stackRoom.reserve(this.stackTop, stackBase) + 8 * stackBase;
+    this.workspace.kernels.copyUpdate(update, front, size, pivots, this.matrix.symmetric);
+    return [{ unknowns: unknowns.subarray(pivots), stackOffset: stackBase }];
+  }
+
+  /** Lists the free unknowns of the contributions in `found`, and returns their number. */
+  private findUnknowns(contributions: Contribution[]): number {
+    const { slotOf, found } = this;
+    const { scales } = this.scaling;
+    let size = 0;
+    for (const { unknowns } of contributions) {
+      for (let i = 0; i < unknowns.length; i++) {
+        const unknown = unknowns[i];
+        if (slotOf[unknown] >= 0 || scales[unknown] === 0) continue;
+        slotOf[unknown] = size;
+        found[size++] = unknown;
+      }
+    }
+    return size;
+  }
+
+  /**
+   * Orders the front: the candidates for elimination, those with a zero diagonal last; then the shared unknowns.
+   * Returns the number of candidates.
+   */
+  private assignSlots({ start, end }: Part, unknowns: Int32Array): number {
+    const { slotOf, found, firstPlace, lastPlace } = this;
+    const { zeroDiagonal } = this.scaling;
+    let candidates = 0;
+    let waiting = 0;
+    let shared = unknowns.length;
+    for (let i = 0; i < unknowns.length; i++) {
+      const unknown = found[i];
+      if (firstPlace[unknown] < start || lastPlace[unknown] >= end) unknowns[--shared] = unknown;
+      else if (zeroDiagonal[unknown]) found[waiting++] = unknown;
+      else unknowns[candidates++] = unknown;
+    }
+    for (let i = 0; i < waiting; i++) unknowns[candidates++] = found[i];
+    // In the order of the contributions, whose columns are then added from top to bottom.
+    unknowns.subarray(shared).reverse();
+    for (let i = 0; i < unknowns.length; i++) slotOf[unknowns[i]] = i;
+    return candidates;
+  }
+
+  private sum(contributions: Contribution[], size: number): Address {
+    const { slots, slotScales, slotOf } = this;
+    const { kernels } = this.workspace;
+    const { symmetric } = this.matrix;
+    const { scales } = this.scaling;
+    const front = this.frontRoom.reserve((size + 3) ** 2);
+    kernels.clear(front, (size + 3) ** 2);
+    for (const contribution of contributions) {
+      const { unknowns } = contribution;
+      const count = unknowns.length;
+      for (let i = 0; i < count; i++) slots[i] = slotOf[unknowns[i]];
+      if ('block' in contribution) {
+        for (let i = 0; i < count; i++) slotScales[i] = scales[unknowns[i]];
+        kernels.addBlock(front, size, contribution.block, count, slots.byteOffset, slotScales.byteOffset, symmetric);
+      } else {
+        const update = this.stackRoom.reserve(0) + 8 * contribution.stackOffset;
+        kernels.addUpdate(front, size, update, count, slots.byteOffset, symmetric);
+      }
+    }
+    return front;
+  }
+
+  private factor(front: Address, list: Int32Array, candidates: number, threshold: number): number {
+    const { workspace } = this;
+    const { symmetric } = this.matrix;
+    const size = list.length;
+    const panelEntries = (size + 3) * PANEL;
+    const packs = this.panelRoom.reserve(3 * panelEntries);
+    const lower = workspace.scratch(Float64Array, size * candidates).byteOffset;
+    const upper = symmetric ? packs + 16 * panelEntries : workspace.scratch(Float64Array, size * candidates).byteOffset;
+    const unknowns = list.byteOffset;
+    const equations = workspace.copy(Int32Array, list).byteOffset;
+    const pivots = workspace.kernels.factorFront(
+      front,
+      size,
+      candidates,
+      threshold,
+      symmetric,
+      lower,
+      upper,
+      unknowns,
+      equations,
+      packs,
+    );
+    this.fronts.push({ size, pivots, lower, upper: symmetric ? 0 : upper, unknowns, equations });
+    return pivots;
+  }
+}
+
+/** The factors of S A S on the free unknowns, in the order of elimination. They stay in the matrix's workspace. */
+export function factorFronts(matrix: BlockMatrix, fixed: Uint8Array, scaling: Scaling): Front[] {
+  const { order, root } = dissect(matrix, fixed);
+  const elimination = new Elimination(matrix, scaling, order);
+  elimination.eliminate(root, true);
+  return elimination.fronts;
+}
