@@ -1,0 +1,61 @@
+import { unreachable } from '../../base/errors.js';
+import type { Triple } from '../pore-image.js';
+import { convexGrain } from './convex.js';
+import { frameAlong, turnedFrame, type Turn } from './frame.js';
+import { triple, type Grain } from './grain.js';
+import { polyhedron } from './polyhedron.js';
+import { placed, type Surface } from './surface.js';
+
+export type SolidShape =
+  | { shape: 'sphere'; center: Triple; radius: number }
+  | ({ shape: 'ellipsoid'; center: Triple; semiAxes: Triple } & Turn)
+  | ({ shape: 'box'; center: Triple; size: Triple } & Turn)
+  /** With no length it never ends, and its axis must have a `latticeStep`. */
+  | { shape: 'cylinder'; center: Triple; radius: number; axis: Triple; length?: number }
+  | ({ shape: 'surface'; surface: Surface; scale?: number; center?: Triple } & Turn);
+
+/** An endless fibre must repeat within this many cells along each axis. */
+export const LONGEST_REPEAT = 8;
+
+/** Allows for a direction typed to four digits, such as [1, 1.732, 0]. */
+const DIRECTION_TOLERANCE = 1e-4;
+
+/** The shortest shift by whole periods that is parallel to `direction`, if there is a short one. */
+export function latticeStep(direction: Triple, size: Triple): Triple | undefined {
+  const inPeriods = triple((axis) => direction[axis] / size[axis]);
+  const largest = Math.max(...inPeriods.map(Math.abs));
+  for (let repeat = 1; repeat <= LONGEST_REPEAT; repeat++) {
+    const counts = inPeriods.map((share) => (share / largest) * repeat);
+    if (counts.every((count) => Math.abs(count - Math.round(count)) < DIRECTION_TOLERANCE * repeat)) {
+      return triple((axis) => Math.round(counts[axis]) * size[axis]);
+    }
+  }
+  return undefined;
+}
+
+/** Whether the shape goes on upwards for ever, so that no row holds it. */
+export function risesForEver(shape: SolidShape, size: Triple): boolean {
+  return shape.shape === 'cylinder' && shape.length === undefined && latticeStep(shape.axis, size)?.[2] !== 0;
+}
+
+/** Of an endless fibre, the grain is a piece that overlaps its next periodic copy. */
+export function grainOf(shape: SolidShape, size: Triple): Grain {
+  switch (shape.shape) {
+    case 'sphere':
+      return convexGrain('ellipsoid', shape.center, [shape.radius, shape.radius, shape.radius], turnedFrame({}));
+    case 'ellipsoid':
+      return convexGrain('ellipsoid', shape.center, shape.semiAxes, turnedFrame(shape));
+    case 'box': {
+      const halfWidths = triple((axis) => shape.size[axis] / 2);
+      return convexGrain('box', shape.center, halfWidths, turnedFrame(shape));
+    }
+    case 'cylinder': {
+      const { center, radius, axis, length } = shape;
+      if (length !== undefined) return convexGrain('cylinder', center, [radius, radius, length / 2], frameAlong(axis));
+      const step = latticeStep(axis, size) ?? unreachable('a fibre that does not repeat');
+      return convexGrain('cylinder', center, [radius, radius, 0.51 * Math.hypot(...step)], frameAlong(step));
+    }
+    case 'surface':
+      return polyhedron(placed(shape.surface, shape.scale ?? 1, turnedFrame(shape), shape.center));
+  }
+}
