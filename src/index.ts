@@ -1,1 +1,4 @@
-export { InputError, ComputationError } from './base/errors.js';
+export { computeCell, type CellOptions } from './api/cell.js';
+export { ComputationError, InputError } from './base/errors.js';
+export type { CellDescription } from './io/cell-file.js';
+export type { CellResult } from './io/cell-result.js';

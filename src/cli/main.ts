@@ -1,2 +1,26 @@
 #!/usr/bin/env node
-export {};
+import { Command, CommanderError } from 'commander';
+import { ComputationError, InputError } from '../base/errors.js';
+import { packageVersion } from '../base/package.js';
+import { addCellCommand } from './cell.js';
+import { EXIT, printError } from './output.js';
+
+const program = new Command('interstice')
+  .description('Permeability and interface coefficients of porous media, from their pore geometry.')
+  .version(packageVersion())
+  .addHelpText('after', '\nExample:\n  interstice cell cells/ellipse.json')
+  .exitOverride();
+addCellCommand(program);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
+  } else if (error instanceof InputError || error instanceof ComputationError) {
+    printError(error.message);
+    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.notConverged;
+  } else {
+    throw error;
+  }
+}

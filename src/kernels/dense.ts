@@ -10,6 +10,15 @@ export const PANEL = 32;
 /** The loops of `assembly/dense`, where each is described. */
 export interface DenseKernels {
   clear(y: Address, count: number): void;
+  subtractProduct(
+    y: Address,
+    a: Address,
+    stride: number,
+    x: Address,
+    step: number,
+    rows: number,
+    columns: number,
+  ): void;
 
   addBlock(
     front: Address,

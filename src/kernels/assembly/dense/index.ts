@@ -2,5 +2,5 @@
 export { addBlock, addUpdate, copyUpdate, factorFront } from './front';
 export { solveBackward, solveForward } from './substitution';
 export { blockEnergy, blockRowMaxima, subtractBlockProduct } from './blocks';
-export { clear } from './vector';
+export { clear, subtractProduct } from './vector';
 export { addTile, addWeightedProduct, combineTables } from './integrals';

@@ -1,0 +1,23 @@
+// npm run bench -- [--samples DIR] [NAME…]: times the product beside its peers, in the same run. Use a quiet machine.
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
+
+/** `samples` is the folder of public sample files. */
+const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void> | void> = {
+  ellipse: ellipseAgainstFreeFem,
+  packs: packScaling,
+};
+
+const { values: options, positionals } = parseArgs({
+  options: { samples: { type: 'string' } },
+  allowPositionals: true,
+});
+const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {
+  console.log(`\n## ${name}`);
+  await BENCHMARKS[name](options);
+}

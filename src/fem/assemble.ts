@@ -1,0 +1,148 @@
+import { unreachable } from '../base/errors.js';
+import type { Workspace } from '../kernels/dense.js';
+import { BlockMatrix, type Block } from '../linalg/block-matrix.js';
+import { centroid, type Cell } from '../mesh/mesh.js';
+import { planBlock, type BlockPlan } from './block-plan.js';
+import type { Domain } from './domains.js';
+import { isSymmetric, type Load, type Term } from './forms.js';
+import { walkerOver, type PatchValues } from './patch-values.js';
+import type { Space } from './space.js';
+
+/** Blocks that are already integrated, for cells that later ones are copies of. They hold for the same terms only. */
+export type KnownBlocks = Map<Cell, Float64Array>;
+
+/** Integrates one block after another, in scratch arrays that it keeps. */
+class BlockIntegrator {
+  private readonly tile: Float64Array;
+  private readonly weights: Float64Array;
+  private readonly packs: Float64Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly plan: BlockPlan,
+    points: number,
+  ) {
+    this.tile = workspace.scratch(Float64Array, (plan.size + 3) ** 2);
+    this.weights = workspace.scratch(Float64Array, points);
+    this.packs = workspace.scratch(Float64Array, 2 * (plan.size + 3) * points);
+  }
+
+  integrate(sides: PatchValues[]): Float64Array {
+    const { kernels } = this.workspace;
+    const { size, tiles } = this.plan;
+    const [tile, weights, packs] = [this.tile.byteOffset, this.weights.byteOffset, this.packs.byteOffset];
+    const block = this.workspace.scratch(Float64Array, size * size);
+    kernels.clear(block.byteOffset, block.length);
+    for (const { test, trial, pairings, symmetric, places } of tiles) {
+      const rows = test.element.modes.length;
+      const columns = trial.element.modes.length;
+      kernels.clear(tile, (rows + 3) * (columns + 3));
+      for (const { testDerivative, trialDerivative, coefficient } of pairings) {
+        sides[0].weigh(coefficient, this.weights);
+        const testTable = sides[test.side].table(test.element, testDerivative);
+        const trialTable = sides[trial.side].table(trial.element, trialDerivative);
+        kernels.addWeightedProduct(
+          tile,
+          testTable,
+          rows,
+          trialTable,
+          columns,
+          weights,
+          sides[0].count,
+          symmetric,
+          packs,
+        );
+      }
+      for (const { row, column, mirrored } of places) {
+        kernels.addTile(block.byteOffset + 8 * (row + column * size), 1, size, tile, rows, columns, symmetric);
+        if (mirrored)
+          kernels.addTile(block.byteOffset + 8 * (column + row * size), size, 1, tile, rows, columns, symmetric);
+      }
+    }
+    return block;
+  }
+}
+
+function unknownsOf(workspace: Workspace, { size, slots }: BlockPlan, { sides }: Domain, item: number): Int32Array {
+  const unknowns = workspace.scratch(Int32Array, size);
+  for (const { field, component, side, offset } of slots) {
+    const { cell } = sides[side][item];
+    if (!field.livesOn(cell)) unreachable('a term reaches outside its field');
+    const modes = field.element.modes.length;
+    for (let mode = 0; mode < modes; mode++) unknowns[offset + mode] = field.unknown(cell, mode, component);
+  }
+  return unknowns;
+}
+
+function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], known: KnownBlocks): Block[] {
+  const plan = planBlock(terms);
+  const elements = plan.slots.map((slot) => slot.field.element);
+  const coefficients = plan.tiles.flatMap((tile) => tile.pairings.map((pairing) => pairing.coefficient));
+  const isConstant = coefficients.every((coefficient) => typeof coefficient === 'number');
+  const moveTo = walkerOver(workspace, domain, elements, coefficients);
+  let integrator: BlockIntegrator | undefined;
+
+  return domain.sides[0].map((patch, item) => {
+    const cell = domain.mesh.cells[patch.cell];
+    const shape = isConstant && patch.index === undefined ? (cell.original ?? cell) : undefined;
+    let values = shape && known.get(shape);
+    if (!values) {
+      const sides = moveTo(item);
+      integrator ??= new BlockIntegrator(workspace, plan, sides[0].count);
+      values = integrator.integrate(sides);
+      if (shape) known.set(shape, values);
+    }
+    return { unknowns: unknownsOf(workspace, plan, domain, item), values, position: centroid(cell) };
+  });
+}
+
+/** The matrix of a sum of terms: one block for each item of each domain, in the order of the terms. */
+export function assemble(workspace: Workspace, space: Space, terms: readonly Term[], known?: KnownBlocks): BlockMatrix {
+  const blocks = [...new Set(terms.map((term) => term.domain))].flatMap((domain, index) => {
+    const onDomain = terms.filter((term) => term.domain === domain);
+    return blocksOver(workspace, domain, onDomain, (index === 0 && known) || new Map());
+  });
+  return new BlockMatrix(workspace, space.size, blocks, terms.every(isSymmetric));
+}
+
+/** One vector for each load. Loads on the same domain share one pass over it. */
+export function assembleLoads(workspace: Workspace, space: Space, loads: readonly Load[]): Float64Array[] {
+  const vectors = loads.map(() => new Float64Array(space.size));
+  for (const domain of new Set(loads.map((load) => load.domain))) {
+    const parts = loads.flatMap(({ domain: own, test }, index) =>
+      test[0].filter((atom) => own === domain && atom.factor !== 0).map((atom) => ({ atom, vector: vectors[index] })),
+    );
+    if (parts.length === 0) continue;
+    const elements = parts.map(({ atom }) => atom.field.element);
+    const coefficients = parts.map(({ atom }) => atom.factor);
+
+    workspace.scope(() => {
+      const moveTo = walkerOver(workspace, domain, elements, coefficients);
+      const negated = workspace.scratch(Float64Array, Math.max(...elements.map((element) => element.modes.length)));
+      let weights: Float64Array | undefined;
+      for (let item = 0; item < domain.sides[0].length; item++) {
+        const sides = moveTo(item);
+        weights ??= workspace.scratch(Float64Array, sides[0].count);
+        for (const { atom, vector } of parts) {
+          const { field, component, derivative, side, factor } = atom;
+          const modes = field.element.modes.length;
+          const table = sides[side].table(field.element, derivative);
+          sides[0].weigh(factor, weights);
+          workspace.kernels.clear(negated.byteOffset, modes);
+          workspace.kernels.subtractProduct(
+            negated.byteOffset,
+            table,
+            modes,
+            weights.byteOffset,
+            1,
+            modes,
+            weights.length,
+          );
+          const { cell } = domain.sides[side][item];
+          for (let mode = 0; mode < modes; mode++) vector[field.unknown(cell, mode, component)] -= negated[mode];
+        }
+      }
+    });
+  }
+  return vectors;
+}

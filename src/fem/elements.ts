@@ -1,0 +1,117 @@
+import { memo } from '../base/memo.js';
+import { subSimplices } from '../mesh/mesh.js';
+import { scaledJacobi, type ScaledJacobi } from './polynomials.js';
+import type { Barycentric } from './quadrature.js';
+
+/** A basis function. Cells that share the vertex, edge or face that owns it share its coefficient. */
+export interface Mode {
+  /** The owner's vertices in the cell, and its place in `subSimplices`. */
+  owner: readonly number[];
+  place: number;
+}
+
+/** Scalar basis functions on the reference simplex. */
+export interface Element {
+  degree: number;
+  modes: readonly Mode[];
+  /**
+   * The values and then each reference derivative, as consecutive tables:
+   * entry `mode + modes × (point + points × table)`.
+   */
+  tabulate(points: readonly Barycentric[]): Float64Array;
+}
+
+interface PolynomialMode extends Mode {
+  /** The degrees of its Jacobi factors. */
+  orders: number[];
+}
+
+/** All lists of `length` whole numbers with the given sum. */
+export function compositions(length: number, sum: number): number[][] {
+  if (length === 0) return sum === 0 ? [[]] : [];
+  const firsts = Array.from({ length: sum + 1 }, (_, first) => first);
+  return firsts.flatMap((first) => compositions(length - 1, sum - first).map((rest) => [first, ...rest]));
+}
+
+function polynomialModes(dimension: number, degree: number): PolynomialMode[] {
+  const modes: PolynomialMode[] = [];
+  for (let total = 1; total <= degree; total++) {
+    for (let ownerDimension = 0; ownerDimension <= Math.min(dimension, total - 1); ownerDimension++) {
+      subSimplices(dimension, ownerDimension).forEach((owner, place) => {
+        for (const orders of compositions(ownerDimension, total - 1 - ownerDimension))
+          modes.push({ owner, place, orders });
+      });
+    }
+  }
+  return modes;
+}
+
+/**
+ * On an owner with coordinates λ₀ … λₖ and partial sums sₘ, a mode is λ₀ ∏ₘ λₘ sₘⁿ Pₙ((λₘ − sₘ₋₁)/sₘ).
+ * The Jacobi weights make the edge modes integrated Legendre polynomials, and the others nearly orthogonal.
+ */
+function tabulatePolynomials(modes: PolynomialMode[], degree: number, points: readonly Barycentric[]): Float64Array {
+  const corners = points[0].length;
+  const tableSize = modes.length * points.length;
+  const tables = new Float64Array(corners * tableSize);
+  const gradient = new Float64Array(corners);
+  points.forEach((lambda, point) => {
+    const factors: (ScaledJacobi[] | undefined)[] = [];
+    for (let mode = 0; mode < modes.length; mode++) {
+      const { owner, orders } = modes[mode];
+      let value = lambda[owner[0]];
+      let sum = value;
+      let alpha = -1;
+      let ownerBits = 1 << owner[0];
+      for (let k = 0; k < corners; k++) gradient[k] = k === owner[0] ? 1 : 0;
+      for (let m = 1; m < owner.length; m++) {
+        const own = lambda[owner[m]];
+        alpha += m === 1 ? 2 : 2 * orders[m - 2] + 2;
+        ownerBits |= 1 << owner[m];
+        const series = (factors[16 * alpha + ownerBits] ??= scaledJacobi(
+          degree - m - 1,
+          alpha,
+          1,
+          own - sum,
+          own + sum,
+        ));
+        const jacobi = series[orders[m - 1]];
+        for (let k = 0; k < m; k++) {
+          gradient[owner[k]] = own * (gradient[owner[k]] * jacobi.value + value * (jacobi.byS - jacobi.byX));
+        }
+        gradient[owner[m]] = value * (jacobi.value + own * (jacobi.byS + jacobi.byX));
+        value *= own * jacobi.value;
+        sum += own;
+      }
+      const entry = mode + modes.length * point;
+      tables[entry] = value;
+      for (let k = 1; k < corners; k++) tables[entry + k * tableSize] = gradient[k] - gradient[0];
+    }
+  });
+  return tables;
+}
+
+const elements = new Map<string, Element>();
+
+/**
+ * Continuous polynomials in a hierarchical basis: the vertex functions come first, and the basis of each degree begins
+ * with that of the degree below.
+ */
+export function polynomials(dimension: number, degree: number): Element {
+  return memo(elements, `${dimension} ${degree}`, () => {
+    const modes = polynomialModes(dimension, degree);
+    const tables = new WeakMap<readonly Barycentric[], Float64Array>();
+    const tabulate = (points: readonly Barycentric[]): Float64Array => {
+      const table = tables.get(points) ?? tabulatePolynomials(modes, degree, points);
+      tables.set(points, table);
+      return table;
+    };
+    return { degree, modes, tabulate };
+  });
+}
+
+/** The same functions, with nothing shared between cells. */
+export function discontinuous(element: Element, dimension: number): Element {
+  const [owner] = subSimplices(dimension, dimension);
+  return { ...element, modes: element.modes.map(() => ({ owner, place: 0 })) };
+}

@@ -1,0 +1,84 @@
+import type { Cell } from '../mesh/mesh.js';
+import type { Field } from './space.js';
+
+/** Where an integrand is evaluated. On a facet, `cell` is that of side 0. */
+export interface QuadraturePoint {
+  x: readonly number[];
+  /** Zero inside a cell. */
+  normal: readonly number[];
+  cell: Cell;
+}
+
+export type Coefficient = number | ((point: QuadraturePoint) => number);
+
+/** A multiple of one component of a field, or of one of its derivatives, on one side of a facet. */
+export interface Atom {
+  field: Field;
+  component: number;
+  /** The axis along which it is differentiated, or `VALUE`. */
+  derivative: number;
+  side: number;
+  factor: Coefficient;
+}
+
+export const VALUE = -1;
+
+/** A linear expression in fields: a list of entries, each a sum of atoms. A tensor lists its rows one after another. */
+export type Operator = readonly (readonly Atom[])[];
+
+export function product(a: Coefficient, b: Coefficient): Coefficient {
+  if (typeof a === 'number' && typeof b === 'number') return a * b;
+  if (a === 0 || b === 0) return 0;
+  return (point) => (typeof a === 'number' ? a : a(point)) * (typeof b === 'number' ? b : b(point));
+}
+
+export function value(field: Field): Operator {
+  return Array.from({ length: field.components }, (_, component) => [
+    { field, component, derivative: VALUE, side: 0, factor: 1 },
+  ]);
+}
+
+/** Entry (i, j) is ∂uᵢ/∂xⱼ. */
+export function grad(field: Field): Operator {
+  return value(field).flatMap(([atom]) =>
+    Array.from({ length: field.mesh.dimension }, (_, derivative) => [{ ...atom, derivative }]),
+  );
+}
+
+export function div(field: Field): Operator {
+  return [value(field).map(([atom]) => ({ ...atom, derivative: atom.component }))];
+}
+
+export function times(factor: Coefficient, operator: Operator): Operator {
+  return operator.map((entry) => entry.map((atom) => ({ ...atom, factor: product(factor, atom.factor) })));
+}
+
+export function sum(...operators: Operator[]): Operator {
+  return operators[0].map((_, entry) => operators.flatMap((operator) => operator[entry]));
+}
+
+/** Contracts the last index with a vector: u·a for a vector, (∇u) a for a gradient. */
+export function along(operator: Operator, vector: readonly Coefficient[]): Operator {
+  return Array.from({ length: operator.length / vector.length }, (_, row) =>
+    vector.flatMap((factor, column) => times(factor, [operator[row * vector.length + column]])[0]),
+  );
+}
+
+/** The unit normal of a facet, out of side 0. */
+export function normal(dimension: number): Coefficient[] {
+  return Array.from({ length: dimension }, (_, axis) => (point) => point.normal[axis]);
+}
+
+/** The operator as the second cell of a facet sees it. */
+export function otherSide(operator: Operator): Operator {
+  return operator.map((entry) => entry.map((atom) => ({ ...atom, side: 1 })));
+}
+
+/** Side 0 minus side 1. */
+export function jump(operator: Operator): Operator {
+  return sum(operator, times(-1, otherSide(operator)));
+}
+
+export function average(operator: Operator): Operator {
+  return times(0.5, sum(operator, otherSide(operator)));
+}

@@ -1,0 +1,141 @@
+import { memo } from '../base/memo.js';
+import type { Address, Workspace } from '../kernels/dense.js';
+import type { Cell } from '../mesh/mesh.js';
+import { CellMap, invert } from './cell-map.js';
+import type { Domain } from './domains.js';
+import type { Element } from './elements.js';
+import { VALUE, type Coefficient, type QuadraturePoint } from './operators.js';
+import { facetRule, simplexRule, type Rule } from './quadrature.js';
+
+/** An element's tables in the workspace: on the reference cell, and the derivatives on the cell `mappedTo`. */
+interface Tables {
+  reference: Address;
+  derivatives: Address;
+  mappedTo?: Cell;
+}
+
+/** Quadrature weights and basis functions on a cell, or on its facet `facet`. It moves from cell to cell. */
+export class PatchValues {
+  readonly count: number;
+  private readonly rule: Rule;
+  private readonly map: CellMap;
+  private readonly measures: Float64Array;
+  private readonly normals: Float64Array;
+  /** ∂ξₐ/∂xᵢ, at entry `point + points × (a + dimension × i)`. */
+  private readonly inverseJacobians: Float64Array;
+  private readonly inverse = new Float64Array(9);
+  private readonly tables = new Map<Element, Tables>();
+  private points?: QuadraturePoint[];
+
+  constructor(
+    private readonly workspace: Workspace,
+    private cell: Cell,
+    private readonly facet: number | undefined,
+    elements: Element[],
+    extraDegree: number,
+  ) {
+    const dimension = cell.corners.length - 1;
+    const degree = Math.max(...elements.map((element) => element.degree));
+    const exactTo = 2 * degree + extraDegree;
+    this.rule = facet === undefined ? simplexRule(dimension, exactTo) : facetRule(dimension, exactTo, facet);
+    this.count = this.rule.weights.length;
+    this.map = new CellMap(this.rule.points, Math.max(degree, 2));
+    this.measures = new Float64Array(this.count);
+    this.normals = new Float64Array(dimension * this.count);
+    this.inverseJacobians = workspace.scratch(Float64Array, dimension ** 2 * this.count);
+  }
+
+  moveTo(cell: Cell): void {
+    const { count, inverse, inverseJacobians, measures, rule } = this;
+    const dimension = cell.corners.length - 1;
+    this.cell = cell;
+    this.points = undefined;
+    this.map.moveTo(cell);
+    let volume = 0;
+    for (let point = 0; point < count; point++) {
+      if (point === 0 || cell.arcs)
+        volume = Math.abs(invert(this.map.jacobians, dimension ** 2 * point, dimension, inverse));
+      for (let k = 0; k < dimension * dimension; k++) inverseJacobians[point + count * k] = inverse[k];
+      measures[point] = rule.weights[point] * volume;
+      if (this.facet !== undefined) measures[point] *= this.findNormal(point, this.facet, dimension);
+    }
+  }
+
+  /** Writes the quadrature weights, times a coefficient. */
+  weigh(coefficient: Coefficient, weights: Float64Array): void {
+    const { count, measures } = this;
+    if (typeof coefficient === 'number') {
+      for (let point = 0; point < count; point++) weights[point] = coefficient * measures[point];
+    } else {
+      const points = (this.points ??= this.describePoints());
+      for (let point = 0; point < count; point++) weights[point] = coefficient(points[point]) * measures[point];
+    }
+  }
+
+  /** The element's values or a derivative at the points: a row for each mode, and a column for each point. */
+  table(element: Element, derivative: number): Address {
+    const { workspace, count, cell } = this;
+    const dimension = cell.corners.length - 1;
+    const modes = element.modes.length;
+    const tableBytes = 8 * modes * count;
+    const tables = memo(this.tables, element, (): Tables => ({
+      reference: workspace.copy(Float64Array, element.tabulate(this.rule.points)).byteOffset,
+      derivatives: workspace.scratch(Float64Array, dimension * modes * count).byteOffset,
+    }));
+    if (derivative === VALUE) return tables.reference;
+    for (let axis = 0; axis < dimension && tables.mappedTo !== cell; axis++) {
+      const factors = this.inverseJacobians.byteOffset + 8 * count * dimension * axis;
+      const target = tables.derivatives + axis * tableBytes;
+      workspace.kernels.combineTables(target, tables.reference + tableBytes, dimension, factors, modes, count);
+    }
+    tables.mappedTo = cell;
+    return tables.derivatives + derivative * tableBytes;
+  }
+
+  /** The normal of facet k is −∇λₖ, normalised. Returns |∇λₖ|, which turns the volume factor into the facet's. */
+  private findNormal(point: number, facet: number, dimension: number): number {
+    const { inverse } = this;
+    const normal = this.normals.subarray(dimension * point, dimension * (point + 1)).fill(0);
+    for (let axis = 0; axis < dimension; axis++) {
+      if (facet > 0) normal[axis] = -inverse[facet - 1 + dimension * axis];
+      else for (let a = 0; a < dimension; a++) normal[axis] += inverse[a + dimension * axis];
+    }
+    const length = Math.hypot(...normal);
+    for (let axis = 0; axis < dimension; axis++) normal[axis] /= length;
+    return length;
+  }
+
+  private describePoints(): QuadraturePoint[] {
+    const { cell } = this;
+    const dimension = cell.corners.length - 1;
+    const vectorAt = (vectors: Float64Array, point: number): number[] =>
+      cell.corners[0].map((_, axis) => vectors[axis + dimension * point]);
+    return this.rule.weights.map((_, point) => ({
+      x: vectorAt(this.map.positions, point),
+      normal: vectorAt(this.normals, point),
+      cell,
+    }));
+  }
+}
+
+/**
+ * Returns a function that moves to an item of the domain, and gives the values on each of its sides.
+ * Coefficients that vary get a rule of higher degree.
+ */
+export function walkerOver(
+  workspace: Workspace,
+  { mesh, sides }: Domain,
+  elements: Element[],
+  coefficients: Coefficient[],
+): (item: number) => PatchValues[] {
+  const extraDegree = coefficients.some((coefficient) => typeof coefficient !== 'number') ? 2 : 0;
+  const caches = sides.map(() => new Map<number | undefined, PatchValues>());
+  return (item) =>
+    sides.map((patches, side) => {
+      const { index } = patches[item];
+      const cell = mesh.cells[patches[item].cell];
+      const values = memo(caches[side], index, () => new PatchValues(workspace, cell, index, elements, extraDegree));
+      values.moveTo(cell);
+      return values;
+    });
+}

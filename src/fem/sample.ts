@@ -1,0 +1,67 @@
+import type { Mesh } from '../mesh/mesh.js';
+import type { SampledFields } from '../mesh/sampled.js';
+import { CellMap } from './cell-map.js';
+import type { Barycentric } from './quadrature.js';
+import type { Field } from './space.js';
+
+/** A field of a solution, to be written under a name. */
+export interface NamedField {
+  name: string;
+  field: Field;
+  values: Float64Array;
+}
+
+/** The reference triangle, cut into divisions² small ones. */
+function subdivide(divisions: number): { points: Barycentric[]; triangles: number[] } {
+  const points: Barycentric[] = [];
+  const triangles: number[] = [];
+  for (let row = 0; row <= divisions; row++) {
+    const length = divisions - row + 1;
+    for (let column = 0; column < length; column++) {
+      const here = points.push([1 - (column + row) / divisions, column / divisions, row / divisions]) - 1;
+      if (column < length - 1) triangles.push(here, here + 1, here + length);
+      if (column < length - 2) triangles.push(here + 1, here + length + 1, here + length);
+    }
+  }
+  return { points, triangles };
+}
+
+/** A vector gets three components, the last being zero. */
+function sampleField({ name, field, values }: NamedField, points: Barycentric[]): SampledFields['data'][number] {
+  const table = field.element.tabulate(points);
+  const modes = field.element.modes.length;
+  const components = field.components === 1 ? 1 : 3;
+  const samples = new Float64Array(field.mesh.cells.length * points.length * components);
+  for (let cell = 0; cell < field.mesh.cells.length; cell++) {
+    if (!field.livesOn(cell)) continue;
+    for (let component = 0; component < field.components; component++) {
+      for (let mode = 0; mode < modes; mode++) {
+        const coefficient = values[field.unknown(cell, mode, component)];
+        for (let point = 0; point < points.length; point++) {
+          samples[component + components * (point + points.length * cell)] += coefficient * table[mode + modes * point];
+        }
+      }
+    }
+  }
+  return { name, components, values: samples };
+}
+
+/** Samples fields on a 2D mesh. Each cell has its own points, so jumps and periodic edges are drawn as they are. */
+export function sampleFields(mesh: Mesh, fields: readonly NamedField[], divisions: number): SampledFields {
+  const reference = subdivide(divisions);
+  const perCell = reference.points.length;
+  const map = new CellMap(reference.points, Math.max(2, ...fields.map(({ field }) => field.element.degree)));
+  const points = new Float64Array(3 * perCell * mesh.cells.length);
+  const triangles = new Int32Array(reference.triangles.length * mesh.cells.length);
+  mesh.cells.forEach((cell, index) => {
+    map.moveTo(cell);
+    for (let point = 0; point < perCell; point++) {
+      points.set(map.positions.subarray(2 * point, 2 * point + 2), 3 * (point + perCell * index));
+    }
+    const [[ax, ay], [bx, by], [cx, cy]] = cell.corners;
+    const isAnticlockwise = (bx - ax) * (cy - ay) > (by - ay) * (cx - ax);
+    const corners = reference.triangles.map((point) => point + perCell * index);
+    triangles.set(isAnticlockwise ? corners : corners.reverse(), corners.length * index);
+  });
+  return { points, triangles, data: fields.map((field) => sampleField(field, reference.points)) };
+}

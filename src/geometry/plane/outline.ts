@@ -1,0 +1,115 @@
+import { ComputationError } from '../../base/errors.js';
+import { arrange, type Stretch } from './arrangement.js';
+import { boxHolds, forEachOverlap, type Box } from './box.js';
+import { wallsOf, type Grain } from './cell.js';
+import { Ellipse, Line } from './curves.js';
+import { dot, type Point } from './point.js';
+
+/** A geometry whose contacts are too close to the tolerance to be told apart, or that no valid mesh fits. */
+export class GeometryError extends ComputationError {
+  constructor(cause: string, [x, y]: Point) {
+    super(`${cause} near (${x.toPrecision(6)}, ${y.toPrecision(6)}). Make the shapes there overlap or stand apart.`);
+  }
+}
+
+/** A stretch of wall, of the window's side, or of an inner line. The fluid is on its left. */
+export interface Piece extends Stretch {
+  /** 'wall', a side ('left', 'right', 'bottom', 'top'), or the name of an inner line. */
+  tag: string;
+  /** The fluid is on its right too. */
+  inner: boolean;
+}
+
+/** The exact boundary of the fluid in a window. Not every point is in use. */
+export interface Outline {
+  points: Point[];
+  pieces: Piece[];
+}
+
+function sidesOf({ low, high }: Box): Record<string, Line> {
+  const lowRight: Point = [high[0], low[1]];
+  const highLeft: Point = [low[0], high[1]];
+  return {
+    bottom: new Line(low, lowRight),
+    right: new Line(lowRight, high),
+    top: new Line(high, highLeft),
+    left: new Line(highLeft, low),
+  };
+}
+
+/** Two equal ellipses meet everywhere, so one of them has to go. */
+function withoutTwins(grains: readonly Grain[], tolerance: number): Grain[] {
+  const twins = new Set<number>();
+  const boxes = grains.map((grain) => grain.box);
+  forEachOverlap(boxes, 0, (i, j) => {
+    const [first, second] = [grains[i], grains[j]];
+    if (first instanceof Ellipse && second instanceof Ellipse && first.coincidesWith(second, 4 * tolerance))
+      twins.add(j);
+  });
+  return grains.filter((_, index) => !twins.has(index));
+}
+
+/**
+ * Whether a grain hides a stretch. Where the stretch lies along the grain's own edge, they hide each other if they are
+ * back to back; if they face the same way, the one that `winsTies` stays.
+ */
+function hides(grain: Grain, { curve, from, to }: Stretch, winsTies: boolean, tolerance: number): boolean {
+  const middle = curve.at((from + to) / 2);
+  if (!boxHolds(grain.box, middle, 2 * tolerance)) return false;
+  if (grain instanceof Ellipse) return grain.signedDistance(middle) < 0;
+  if (curve instanceof Line) {
+    const ends = [curve.at(from), curve.at(to)];
+    const along = grain.edges.find((edge) => ends.every((end) => edge.distanceTo(end) <= 2 * tolerance));
+    if (along) return winsTies || dot(along.tangent(), curve.tangent()) < 0;
+  }
+  return grain.contains(middle);
+}
+
+function checkClosed({ points, pieces }: Outline): void {
+  const balance = new Int32Array(points.length);
+  for (const { start, end, inner } of pieces) {
+    if (inner) continue;
+    balance[start]++;
+    balance[end]--;
+  }
+  const looseEnd = balance.findIndex((count) => count !== 0);
+  if (looseEnd >= 0) throw new GeometryError('The walls do not close up', points[looseEnd]);
+}
+
+/** The outline of what the grains leave free in `window`, with the named inner lines, which run from side to side. */
+export function outlineOf(
+  allGrains: readonly Grain[],
+  window: Box,
+  innerLines: Record<string, Line>,
+  tolerance: number,
+): Outline {
+  const grains = withoutTwins(allGrains, tolerance);
+  const guides = Object.entries({ ...sidesOf(window), ...innerLines });
+  const sources = [
+    ...grains.flatMap((grain, owner) => wallsOf(grain).map((curve) => ({ curve, owner, tag: 'wall' }))),
+    ...guides.map(([tag, curve], index) => ({ curve, owner: grains.length + index, tag })),
+  ];
+  const curves = sources.map((source) => source.curve);
+  const owners = sources.map((source) => source.owner);
+  const { points, stretches } = arrange(curves, owners, tolerance);
+
+  const ownerBoxes = [...grains.map((grain) => grain.box), ...guides.map(([, line]) => line.box)];
+  const nearbyGrains = ownerBoxes.map((): number[] => []);
+  forEachOverlap(ownerBoxes, 2 * tolerance, (i, j) => {
+    if (i < grains.length) nearbyGrains[j].push(i);
+    if (j < grains.length) nearbyGrains[i].push(j);
+  });
+
+  const pieces: Piece[] = [];
+  sources.forEach(({ curve, owner, tag }, index) => {
+    for (const stretch of stretches[index]) {
+      const { from, to, start, end } = stretch;
+      if (tag === 'wall' && !boxHolds(window, curve.at((from + to) / 2))) continue;
+      if (nearbyGrains[owner].some((other) => hides(grains[other], stretch, other < owner, tolerance))) continue;
+      const fluidOnLeft = curve instanceof Line ? stretch : { curve, from: to, to: from, start: end, end: start };
+      pieces.push({ ...fluidOnLeft, tag, inner: Object.hasOwn(innerLines, tag) });
+    }
+  });
+  checkClosed({ points, pieces });
+  return { points, pieces };
+}

@@ -1,0 +1,65 @@
+import {
+  accessSync,
+  appendFileSync,
+  constants,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { InputError } from '../base/errors.js';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'it is a file, not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+/** Runs a file operation, and turns a refusal by the system into a plain message. */
+export function onFile<Result>(path: string, verb: string, operation: () => Result): Result {
+  try {
+    return operation();
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    if (!code || !syscall) throw error;
+    throw new InputError(`${path}: cannot ${verb}: ${CAUSES[code] ?? message}.`);
+  }
+}
+
+export function readBytes(path: string, maxBytes: number): Uint8Array {
+  return onFile(path, 'read it', () => {
+    const { size } = statSync(path);
+    if (size > maxBytes)
+      throw new InputError(`${path}: it has ${size} bytes; such a file may have at most ${maxBytes}.`);
+    return readFileSync(path);
+  });
+}
+
+/** Call this before a computation, so that it is not lost to a mistyped path. */
+export function prepareFolder(path: string): void {
+  onFile(path, 'write results there', () => {
+    mkdirSync(path, { recursive: true });
+    accessSync(path, constants.W_OK);
+  });
+}
+
+/** The file appears whole or not at all: an earlier one stays until the new one is complete. */
+export function writeWhole(path: string, parts: Iterable<string | Uint8Array>): void {
+  const draft = `${path}.${process.pid}.partial`;
+  onFile(path, 'write it', () => {
+    try {
+      writeFileSync(draft, '');
+      for (const part of parts) appendFileSync(draft, part);
+      renameSync(draft, path);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  });
+}

@@ -1,0 +1,98 @@
+// The building blocks of input schemas. Each knows how to say what it expected.
+import * as z from 'zod/mini';
+import { InputError } from '../base/errors.js';
+import { LENGTH_HINT, parseLength } from '../base/units.js';
+
+function editDistance(a: string, b: string): number {
+  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 0; i < a.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < b.length; j++)
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
+    row = next;
+  }
+  return row[b.length];
+}
+
+/** A user's value as it may stand in a message: quoted, on one line, and short. */
+export function shown(value: unknown): string {
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (typeof value === 'object' && value !== null) return 'a set of keys';
+  if (typeof value !== 'string') return String(value);
+  return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+}
+
+/** Suggests the known word nearest to one that is not known. */
+export function unknownWord(kind: string, word: string, known: readonly string[]): string {
+  const distances = known.map((name) => editDistance(word.slice(0, 40).toLowerCase(), name.toLowerCase()));
+  const nearest = known[distances.indexOf(Math.min(...distances))];
+  return `unknown ${kind} ${shown(word)}. Did you mean "${nearest}"? Known here: ${known.join(', ')}`;
+}
+
+export function expecting(what: string): { error: (issue: { input?: unknown }) => string } {
+  return {
+    error: ({ input }) => (input === undefined ? `is missing. Give ${what}` : `must be ${what}, not ${shown(input)}`),
+  };
+}
+
+export const number = z.number(expecting('a number'));
+export const positive = z.number(expecting('a positive number')).check(z.positive(expecting('a positive number')));
+export const text = z.string(expecting('text'));
+
+export function pair<Entry extends z.ZodMiniType>(
+  entry: Entry,
+  what: string,
+): z.ZodMiniTuple<readonly [Entry, Entry], null> {
+  return z.tuple([entry, entry], expecting(what));
+}
+
+/** Metres, from a bare number or from text with a unit. */
+export const length = z.pipe(
+  z
+    .union([z.string(), z.number()], expecting(LENGTH_HINT))
+    .check(z.refine((given) => parseLength(String(given)) !== undefined, expecting(LENGTH_HINT))),
+  z.transform((given) => parseLength(String(given)) ?? NaN),
+);
+
+/** A set of keys, where an unknown one is an error. */
+export function keys<Shape extends z.core.$ZodLooseShape>(shape: Shape): z.ZodMiniObject<Shape, z.core.$strict> {
+  const known = Object.keys(shape);
+  const otherwise = expecting(`a set of keys (${known.join(', ')})`);
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === 'unrecognized_keys' ? unknownWord('key', issue.keys[0], known) : otherwise.error(issue),
+  });
+}
+
+/** The message for a union whose members are told apart by the value of `key`. */
+export function choosing(key: string, names: readonly string[]): ReturnType<typeof expecting> {
+  return {
+    error: ({ input }) => {
+      if (typeof input !== 'object' || input === null || Array.isArray(input))
+        return expecting(`a set of keys, with "${key}"`).error({ input });
+      const name = (input as Record<string, unknown>)[key];
+      return typeof name === 'string'
+        ? unknownWord(key, name, names)
+        : expecting(`one of ${names.join(', ')}`).error({ input: name });
+    },
+  };
+}
+
+/** A fault at a place in a document, such as `solids[0].radius`. */
+export function faultAt(source: string, path: readonly PropertyKey[], message: string): InputError {
+  const place = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`)).join('');
+  return new InputError(`${source}: ${place && `${place.replace(/^\./, '')}: `}${message}.`);
+}
+
+/** Throws one message. An unknown key comes first, since a misspelt key also leaves one missing. */
+export function validate<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  document: unknown,
+  source: string,
+): z.output<Schema> {
+  const result = schema.safeParse(document);
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const { path, message } = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0];
+  throw faultAt(source, path, message);
+}

@@ -1,0 +1,20 @@
+/** From a byte-order mark; or from the zero bytes that UTF-16 puts beside each ASCII character. */
+function encodingOf([first, second]: Uint8Array): string {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';
+  return 'utf-8';
+}
+
+/**
+ * The text of a file as people save it, with \n line ends. What is not Unicode is read as Windows-1252: the one letter
+ * beyond ASCII that carries a value, the µ of a unit, is the same byte in the common code pages.
+ */
+export function decodeText(bytes: Uint8Array): string {
+  let text: string;
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    text = new TextDecoder('windows-1252').decode(bytes);
+  }
+  return text.replace(/\r\n?/g, '\n');
+}

@@ -1,0 +1,61 @@
+// VTK's XML formats, with the arrays appended as raw bytes. vtk.js has no writer for unstructured grids.
+import { writeWhole } from '../files.js';
+
+export interface VtkArray {
+  name: string;
+  components: number;
+  values: Float64Array | Float32Array | Int32Array | Uint8Array;
+}
+
+type Attributes = Record<string, string | number>;
+
+export interface VtkDataset {
+  type: 'UnstructuredGrid' | 'ImageData';
+  attributes: Attributes;
+  pieceAttributes: Attributes;
+  /** By element name, such as PointData. */
+  sections: Record<string, VtkArray[]>;
+}
+
+function attributeText(attributes: Attributes): string {
+  const escape = (value: string | number): string =>
+    String(value).replace(/[<>&"\n\r\t]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  return Object.entries(attributes)
+    .map(([name, value]) => ` ${name}="${escape(value)}"`)
+    .join('');
+}
+
+function typeName(values: VtkArray['values']): string {
+  return values instanceof Uint8Array ? 'UInt8' : values.constructor.name.replace('Array', '');
+}
+
+export function writeVtkXml(path: string, { type, attributes, pieceAttributes, sections }: VtkDataset): void {
+  const appended: Uint8Array[] = [];
+  let offset = 0;
+  function describe({ name, components, values }: VtkArray): string {
+    const description = {
+      type: typeName(values),
+      Name: name,
+      NumberOfComponents: components,
+      format: 'appended',
+      offset,
+    };
+    const header = BigUint64Array.of(BigInt(values.byteLength));
+    appended.push(new Uint8Array(header.buffer), new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
+    offset += header.byteLength + values.byteLength;
+    return `<DataArray${attributeText(description)}/>`;
+  }
+
+  const lines = [
+    '<?xml version="1.0"?>',
+    `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
+    `<${type}${attributeText(attributes)}>`,
+    `<Piece${attributeText(pieceAttributes)}>`,
+    ...Object.entries(sections).flatMap(([name, arrays]) => [`<${name}>`, ...arrays.map(describe), `</${name}>`]),
+    '</Piece>',
+    `</${type}>`,
+    '<AppendedData encoding="raw">',
+    '_',
+  ];
+  writeWhole(path, [lines.join('\n'), ...appended, '\n</AppendedData>\n</VTKFile>\n']);
+}

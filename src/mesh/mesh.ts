@@ -1,0 +1,111 @@
+import type { Arc } from '../geometry/plane/curves.js';
+
+/** A triangle or a tetrahedron. Facet k lies opposite vertex k. */
+export interface Cell {
+  /** In rising order, so that neighbours see a shared edge or face the same way round. */
+  vertices: readonly number[];
+  /** The vertices' coordinates. On a periodic mesh, two cells may see one vertex a period apart. */
+  corners: readonly (readonly number[])[];
+  region: string;
+  facetTags: readonly (string | undefined)[];
+  /** For a triangle: the exact curve of each facet that is not straight, from its lower vertex to its higher. */
+  arcs?: readonly (Arc | undefined)[];
+  /** The cell of which this is a shifted copy. Integrals with constant coefficients are the same on both. */
+  original?: Cell;
+}
+
+export interface Facet {
+  cell: number;
+  index: number;
+}
+
+/** The edges or faces of a mesh: `ofCell[cell × perCell + k]` numbers the k-th one in `subSimplices`. */
+export interface Entities {
+  count: number;
+  perCell: number;
+  ofCell: Int32Array;
+}
+
+/** The vertex lists of a simplex's parts of one dimension, in lexicographic order. */
+export function subSimplices(dimension: number, partDimension: number): number[][] {
+  if (partDimension < 0) return [[]];
+  const vertices = Array.from({ length: dimension + 1 }, (_, vertex) => vertex);
+  return subSimplices(dimension, partDimension - 1).flatMap((part) =>
+    vertices.filter((vertex) => vertex > (part.at(-1) ?? -1)).map((vertex) => [...part, vertex]),
+  );
+}
+
+export function centroid({ corners }: Cell): number[] {
+  return corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
+}
+
+/** A conforming simplex mesh. An edge is known by its two vertices, so each is shorter than half of any period. */
+export class Mesh {
+  private readonly entitiesByDimension: Entities[] = [];
+
+  constructor(
+    readonly dimension: number,
+    readonly cells: readonly Cell[],
+  ) {}
+
+  /** Vertices (0), edges (1), faces or cells, numbered without gaps. */
+  entities(dimension: number): Entities {
+    return (this.entitiesByDimension[dimension] ??= this.numberEntities(dimension));
+  }
+
+  /** The number of a facet, the same from both its sides. */
+  facetNumber({ cell, index }: Facet): number {
+    const { perCell, ofCell } = this.entities(this.dimension - 1);
+    return ofCell[cell * perCell + this.dimension - index];
+  }
+
+  /** Each facet with one of these tags once, from the first cell that has it. */
+  taggedFacets(...tags: string[]): Facet[] {
+    const facets = new Map<number, Facet>();
+    this.cells.forEach(({ facetTags }, cell) => {
+      facetTags.forEach((tag, index) => {
+        if (tag === undefined || !tags.includes(tag)) return;
+        const number = this.facetNumber({ cell, index });
+        if (!facets.has(number)) facets.set(number, { cell, index });
+      });
+    });
+    return [...facets.values()];
+  }
+
+  /** Each facet between two cells, from both its sides. */
+  interiorFacets(): [Facet, Facet][] {
+    const firstSides: (Facet | undefined)[] = [];
+    const pairs: [Facet, Facet][] = [];
+    for (let cell = 0; cell < this.cells.length; cell++) {
+      for (let index = 0; index <= this.dimension; index++) {
+        const facet = { cell, index };
+        const first = (firstSides[this.facetNumber(facet)] ??= facet);
+        if (first !== facet) pairs.push([first, facet]);
+      }
+    }
+    return pairs;
+  }
+
+  private numberEntities(dimension: number): Entities {
+    const parts = subSimplices(this.dimension, dimension);
+    const perCell = parts.length;
+    const ofCell = new Int32Array(this.cells.length * perCell);
+    if (dimension === this.dimension) return { count: ofCell.length, perCell, ofCell: ofCell.map((_, cell) => cell) };
+
+    // A part is known by its last vertex and the lower part that the others form.
+    const lower = dimension > 0 ? this.entities(dimension - 1) : undefined;
+    const lowerNames = subSimplices(this.dimension, dimension - 1).map(String);
+    const lowerPlaces = parts.map((part) => lowerNames.indexOf(String(part.slice(0, -1))));
+    const numbers = new Map<number, number>();
+    this.cells.forEach(({ vertices }, cell) => {
+      for (let k = 0; k < perCell; k++) {
+        const last = vertices[parts[k][dimension]];
+        const key = lower ? last * lower.count + lower.ofCell[cell * lower.perCell + lowerPlaces[k]] : last;
+        const number = numbers.get(key) ?? numbers.size;
+        numbers.set(key, number);
+        ofCell[cell * perCell + k] = number;
+      }
+    });
+    return { count: numbers.size, perCell, ofCell };
+  }
+}

@@ -1,0 +1,54 @@
+import type { Workspace } from '../../kernels/dense.js';
+import type { BedMesh } from './bed-mesh.js';
+import { deepenLevel, solveLevel, type Level } from './level.js';
+import { byQuantity, QUANTITIES, standardsFor, type Goal, type Quantity } from './quantities.js';
+
+/** Two stripes on the same mesh share their discretisation error, so a low degree shows the effect of depth alone. */
+const PROBING_DEGREE = 3;
+/** The share of the tolerance that cutting the stripe off may use. */
+const CUT_OFF_SHARE = 0.1;
+const MAX_STRIPE_CELLS = 150_000;
+
+export interface Depth {
+  rows: number;
+  /** What the rows below would still change. */
+  errors: Record<Quantity, number>;
+  /** The solution on these rows, at a low degree. */
+  level: Level;
+}
+
+/**
+ * The rows over which the cut-off error falls by e. The slowest disturbance is a Darcy flow of the period's
+ * wavelength; it decays at the rate 2π √(det K) / (K₂₂ width), and the error at twice that.
+ */
+function decayRows({ values: { K11, K12, K22 }, problem }: Level): number {
+  const [width, height] = problem.bed.outline.size;
+  const [[spansX], [, spansY]] = problem.bed.unitCell.projector;
+  const determinant = Math.max(K11 * K22 - K12 * K12, 1e-16 * K22 * K22);
+  const anisotropy = spansX === 1 && spansY === 1 ? K22 / Math.sqrt(determinant) : 1;
+  return (Math.max(1, anisotropy) * width) / (4 * Math.PI * height);
+}
+
+/** Adds rows of grains until the constants stop changing. */
+export function findDepth(workspace: Workspace, bed: BedMesh, offset: number, goal: Goal): Depth {
+  const firstRows = goal.tolerance < 3e-5 ? 2 : 1;
+  let level = solveLevel(workspace, { bed, stripe: bed.stripe(firstRows), offset }, PROBING_DEGREE);
+  const decay = decayRows(level);
+  for (;;) {
+    const { rows } = level.problem.stripe;
+    const step = Math.min(rows, Math.ceil(2 * decay));
+    const [shallow, deep] = [level, deepenLevel(workspace, level, rows + step)];
+    const change = byQuantity((name) => Math.abs(deep.values[name] - shallow.values[name]));
+    // The sum of all further changes, which fall geometrically, and a factor for safety.
+    const errors = byQuantity((name) => (2 * change[name]) / -Math.expm1(-step / decay));
+
+    const standards = standardsFor(level.values, level.problem, goal);
+    const isSettled = (name: Quantity): boolean => {
+      const { vanishes, allowed, floor } = standards[name];
+      return vanishes || errors[name] <= CUT_OFF_SHARE * allowed || change[name] <= floor / 10 + deep.rounding[name];
+    };
+    if (QUANTITIES.every(isSettled) || deep.problem.stripe.sources.length > MAX_STRIPE_CELLS)
+      return { rows, errors, level };
+    level = deep;
+  }
+}

@@ -1,0 +1,69 @@
+import { angleAt } from '../../mesh/plane/quality.js';
+import type { BedMesh } from './bed-mesh.js';
+import type { Changes, Level } from './level.js';
+import { byQuantity, QUANTITIES, standardsFor, type Goal, type Quantity, type Standard } from './quantities.js';
+
+/** The error that remains, over the last change, where the flow is smooth. It is 0.05 to 0.2 on a resolved mesh. */
+const SMOOTH_REMAINDER = 0.6;
+
+export interface Assessment {
+  level: Level;
+  standards: Record<Quantity, Standard>;
+  errors: Record<Quantity, number>;
+  /** The largest error over what is allowed. */
+  excess: number;
+  /** The part of the excess that refinement can remove. */
+  removable: number;
+  /** For each cell of the bed's mesh, its largest share of an allowed error. */
+  shares: Float64Array;
+  /** By vertex number: the velocity goes as r^λ at a corner of the walls. */
+  exponents: Map<number, number>;
+}
+
+/** A fit to the least root of sin(λω) = −λ sin ω, for the fluid's angle ω (Dean and Montagnon, 1949). */
+function cornerExponents({ cells }: BedMesh): Map<number, number> {
+  // The angle is summed over the triangles around it; no corner lies on a periodic line.
+  const angles = new Map<number, number>();
+  for (const { vertices, sources, triangle } of cells) {
+    sources.forEach((source, k) => {
+      if (!source.isCorner) return;
+      angles.set(vertices[k], (angles.get(vertices[k]) ?? 0) + angleAt(triangle, triangle.vertices.indexOf(source)));
+    });
+  }
+  return new Map([...angles].map(([vertex, angle]) => [vertex, Math.max(0.5, (Math.PI / angle) ** 1.5)]));
+}
+
+/**
+ * Estimates each error from the change since the degree below, summed over the cells without cancellation.
+ * At a corner the error falls only as p^(−4λ), so about p/(4λ) such changes are still to come.
+ */
+export function assess(level: Level, changes: Changes, cutOff: Record<Quantity, number>, goal: Goal): Assessment {
+  const { bed } = level.problem;
+  const standards = standardsFor(level.values, level.problem, goal);
+  const exponents = cornerExponents(bed);
+  const remainders = bed.cells.map(({ vertices }) => {
+    const exponent = Math.min(...vertices.map((vertex) => exponents.get(vertex) ?? Infinity));
+    return Math.max(SMOOTH_REMAINDER, level.degree / (3 * exponent));
+  });
+
+  const shares = new Float64Array(bed.cells.length);
+  const errors = byQuantity(() => 0);
+  let excess = 0;
+  let removable = 0;
+  for (const name of QUANTITIES.filter((quantity) => !standards[quantity].vanishes)) {
+    const { allowed, floor } = standards[name];
+    const fixedPart = floor + cutOff[name] + level.rounding[name];
+    // A tolerance below the fixed part cannot be met; the aim is then to get down to that part.
+    const aim = Math.max(allowed - fixedPart, fixedPart / 4);
+    let discretisation = 0;
+    remainders.forEach((remainder, cell) => {
+      const error = remainder * changes[name][cell];
+      discretisation += error;
+      shares[cell] = Math.max(shares[cell], error / aim);
+    });
+    errors[name] = discretisation + fixedPart;
+    excess = Math.max(excess, errors[name] / allowed);
+    removable = Math.max(removable, discretisation / aim);
+  }
+  return { level, standards, errors, excess, removable, shares, exponents };
+}

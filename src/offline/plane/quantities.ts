@@ -1,0 +1,58 @@
+import type { Symmetry } from '../../geometry/plane/symmetry.js';
+import type { StripeProblem } from './boundary-layer.js';
+
+/** What is computed. Ns follows from reciprocity: M₂ = K₂₂ Ns. */
+export const QUANTITIES = ['K11', 'K12', 'K22', 'N', 'M1', 'M2'] as const;
+export type Quantity = (typeof QUANTITIES)[number];
+
+export function byQuantity<Value>(valueOf: (name: Quantity) => Value): Record<Quantity, Value> {
+  return Object.fromEntries(QUANTITIES.map((name) => [name, valueOf(name)])) as Record<Quantity, Value>;
+}
+
+/** Relative rounding in element integrals and sums, which no residual shows. */
+const ROUNDING = 2e-13;
+/** Ns may be zero, so its error is measured against at least this. */
+const LEAST_NS = 0.1;
+
+export interface Goal {
+  tolerance: number;
+  symmetry: Symmetry;
+}
+
+export interface Standard {
+  /** Symmetry or a blocked direction makes it zero, with no error. */
+  vanishes: boolean;
+  /** The error that rounding alone may cause. */
+  floor: number;
+  /** The error that meets the tolerance. */
+  allowed: number;
+}
+
+/** What each quantity's error is measured against. */
+export function standardsFor(
+  values: Record<Quantity, number>,
+  { bed, offset }: StripeProblem,
+  goal: Goal,
+): Record<Quantity, Standard> {
+  const { K11, K22, N, M1, M2 } = values;
+  const { tolerance, symmetry } = goal;
+  const [[spansX], [, spansY]] = bed.unitCell.projector;
+  const isOrthotropic = spansX === 0 || spansY === 0 || symmetry.medium;
+  // N and M₁ are shifted from the probe line, where they are larger.
+  const reach = Math.abs(N) + Math.abs(offset) + bed.outline.probeLine.height - bed.outline.bedTop;
+  const slipLength = Math.max(Math.abs(N), Math.abs(N + offset));
+
+  const standard = (value: number, vanishes: boolean, scale: number, largestTerm = scale): Standard => {
+    const floor = ROUNDING * Math.max(scale, largestTerm);
+    const isNoise = largestTerm > scale && Math.abs(value) <= floor;
+    return { vanishes, floor, allowed: isNoise ? Math.max(3 * floor, tolerance * scale) : tolerance * scale };
+  };
+  return {
+    K11: standard(K11, spansX === 0, Math.abs(K11)),
+    K12: standard(values.K12, isOrthotropic, Math.sqrt(Math.abs(K11 * K22))),
+    K22: standard(K22, spansY === 0, Math.abs(K22)),
+    N: standard(N, false, slipLength, reach),
+    M1: standard(M1, false, Math.max(Math.abs(M1), slipLength ** 2 / 2), reach ** 2),
+    M2: standard(M2, spansY === 0 || symmetry.bed, Math.max(Math.abs(M2), LEAST_NS * Math.abs(K22))),
+  };
+}

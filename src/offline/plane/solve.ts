@@ -1,0 +1,85 @@
+import { ComputationError } from '../../base/errors.js';
+import type { ProgressListener } from '../../base/progress.js';
+import { bedOutline, type BedOutline } from '../../geometry/plane/bed.js';
+import { contactTolerance, type PlaneCell } from '../../geometry/plane/cell.js';
+import { GeometryError } from '../../geometry/plane/outline.js';
+import { symmetryOf } from '../../geometry/plane/symmetry.js';
+import { Workspace } from '../../kernels/dense.js';
+import type { Mesher } from '../../mesh/plane/mesher.js';
+import { refineMesh, shouldRaiseDegree } from './adapt.js';
+import { BedMesh, bedMesher } from './bed-mesh.js';
+import { findDepth } from './depth.js';
+import { assess, type Assessment } from './estimate.js';
+import { raiseLevel, solveLevel, type Level } from './level.js';
+import { summarise, type PlaneSolution } from './summary.js';
+
+const MAX_ROUNDS = 30;
+/** Refinement ends after this many rounds in a row that gain next to nothing. */
+const MAX_IDLE_ROUNDS = 3;
+
+export interface PlaneOptions {
+  /** The relative error wanted. */
+  tolerance: number;
+  /** The interface's height above the highest solid point. */
+  offset: number;
+  onProgress?: ProgressListener;
+}
+
+/** A contact right at the tolerance can look closed from one wall and open from the other. Another tolerance settles it. */
+function meshBed(cell: PlaneCell, factors = [1, 0.03, 5]): { outline: BedOutline; mesher: Mesher } {
+  try {
+    const outline = bedOutline(cell, factors[0] * contactTolerance(cell.size));
+    return { outline, mesher: bedMesher(outline) };
+  } catch (error) {
+    if (error instanceof GeometryError && factors.length > 1) return meshBed(cell, factors.slice(1));
+    throw error;
+  }
+}
+
+function firstDegree(tolerance: number): number {
+  const digits = -Math.log10(tolerance);
+  return Math.min(9, Math.max(4, Math.round(1.5 + 0.75 * digits)));
+}
+
+/** The permeability and interface coefficients of a 2D cell, refined until their estimated errors meet the tolerance. */
+export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress }: PlaneOptions): PlaneSolution {
+  const workspace = new Workspace();
+  const goal = { tolerance, symmetry: symmetryOf(cell) };
+  onProgress?.({ stage: 'meshing' });
+  const { outline, mesher } = meshBed(cell);
+  onProgress?.({ stage: 'finding the depth of the boundary layer' });
+  const depth = findDepth(workspace, new BedMesh(outline, mesher.triangles), offset, goal);
+
+  const assessAbove = (coarse: Level): Assessment => {
+    const { level, changes } = raiseLevel(workspace, coarse);
+    const assessment = assess(level, changes, depth.errors, goal);
+    const stage = `degree ${level.degree} on ${level.problem.bed.cells.length} triangles`;
+    onProgress?.({ stage, error: assessment.excess * tolerance });
+    return assessment;
+  };
+  const improve = (last: Assessment): Assessment => {
+    if (shouldRaiseDegree(last)) return assessAbove(last.level);
+    refineMesh(mesher, last);
+    const bed = new BedMesh(outline, mesher.triangles);
+    return assessAbove(solveLevel(workspace, { bed, stripe: bed.stripe(depth.rows), offset }, last.level.degree - 1));
+  };
+
+  const coarseDegree = firstDegree(tolerance) - 1;
+  const first = depth.level;
+  let last = assessAbove(coarseDegree === first.degree ? first : solveLevel(workspace, first.problem, coarseDegree));
+  let best = last;
+  let obstacle: string | undefined;
+  for (let round = 0, idle = 0; best.excess > 1 && last.removable > 1; round++) {
+    if (round === MAX_ROUNDS || idle === MAX_IDLE_ROUNDS) break;
+    try {
+      last = improve(last);
+    } catch (error) {
+      if (!(error instanceof ComputationError)) throw error;
+      obstacle = error.message;
+      break;
+    }
+    idle = last.excess < 0.7 * best.excess ? 0 : idle + 1;
+    if (last.excess < best.excess) best = last;
+  }
+  return summarise(best, tolerance, obstacle);
+}

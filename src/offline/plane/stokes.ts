@@ -1,0 +1,37 @@
+import { assemble, type KnownBlocks } from '../../fem/assemble.js';
+import { overCells, type Domain } from '../../fem/domains.js';
+import { polynomials } from '../../fem/elements.js';
+import { symmetric, term } from '../../fem/forms.js';
+import { div, grad, value } from '../../fem/operators.js';
+import { createSpace, type Field, type Space } from '../../fem/space.js';
+import type { Workspace } from '../../kernels/dense.js';
+import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import type { Mesh } from '../../mesh/mesh.js';
+
+export interface StokesSystem {
+  space: Space;
+  velocity: Field;
+  pressure: Field;
+  fluid: Domain;
+  /** Block c belongs to cell c. */
+  matrix: BlockMatrix;
+  /** The velocity on the walls. */
+  fixed: Uint8Array;
+}
+
+/** −Δu + ∇p = f and ∇·u = 0 with no slip on the walls, on Taylor–Hood elements whose velocity has this degree. */
+export function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {
+  const space = createSpace(mesh, [
+    { element: polynomials(2, degree), components: 2 },
+    { element: polynomials(2, degree - 1) },
+  ]);
+  const [velocity, pressure] = space.fields;
+  const fluid = overCells(mesh);
+  const terms = [
+    term(fluid, grad(velocity), grad(velocity)), //                  (∇u, ∇v)
+    symmetric(term(fluid, value(pressure), div(velocity), -1)), //  −(p, ∇·v) − (q, ∇·u)
+  ];
+  const fixed = new Uint8Array(space.size);
+  for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall'))) fixed[unknown] = 1;
+  return { space, velocity, pressure, fluid, matrix: assemble(workspace, space, terms, known), fixed };
+}

@@ -1,0 +1,87 @@
+import type { CellCoefficients, Estimate, PlaneInterface } from '../coefficients.js';
+import type { Assessment } from './estimate.js';
+import type { Level } from './level.js';
+import { byQuantity } from './quantities.js';
+
+export interface PlaneSolution extends CellCoefficients<PlaneInterface> {
+  interface: PlaneInterface;
+  /** The flows that the coefficients come from. */
+  level: Level;
+}
+
+const UNDEFINED: Estimate<null> = { value: null, error: null };
+
+/** a / b, with the widest error that theirs allow. Undefined if b may be zero. */
+function quotient(a: Estimate, b: Estimate): Estimate<number | null> {
+  if (Math.abs(b.value) <= b.error) return UNDEFINED;
+  const value = a.value / b.value;
+  return { value, error: (a.error + Math.abs(value) * b.error) / (Math.abs(b.value) - b.error) };
+}
+
+function squareRoot({ value, error }: Estimate): Estimate {
+  const root = Math.sqrt(Math.max(value, 0));
+  return {
+    value: root,
+    error: Math.max(root - Math.sqrt(Math.max(value - error, 0)), Math.sqrt(root * root + error) - root),
+  };
+}
+
+function blockedWarnings([
+  [spansX, spansObliquely],
+  [, spansY],
+]: Level['problem']['bed']['unitCell']['projector']): string[] {
+  if (spansObliquely !== 0) return ['The pores run through in one oblique direction only, so K is singular.'];
+  const warnings = [];
+  if (spansX === 0) warnings.push('No pore runs through the cell along x, so K is zero in that direction.');
+  if (spansY === 0)
+    warnings.push('No pore runs through the cell along y, so K is zero in that direction and Ns is undefined.');
+  return warnings;
+}
+
+export function summarise(
+  { level, standards, errors, excess }: Assessment,
+  tolerance: number,
+  obstacle?: string,
+): PlaneSolution {
+  const { bed, offset } = level.problem;
+  const { projector, sources } = bed.unitCell;
+  const { K11, K12, K22, N, M1, M2 } = byQuantity((name): Estimate => {
+    const isZero = standards[name].vanishes || Math.abs(level.values[name]) < standards[name].floor / 2;
+    return { value: isZero ? 0 : level.values[name], error: errors[name] };
+  });
+
+  const converged = excess <= 1;
+  const warnings = blockedWarnings(projector);
+  if (offset < 0) warnings.push('The interface lies below the top of the grains, where N and M₁ are extrapolated.');
+  if (!converged) {
+    const reached = `The tolerance ${tolerance.toExponential()} was not reached: the estimated relative error is`;
+    warnings.push(
+      `${reached} ${(excess * tolerance).toExponential(1)}. ${obstacle ?? 'Refining further gains nothing.'}`,
+    );
+  }
+  return {
+    converged,
+    porosity: bed.porosity(),
+    connectedPorosity: bed.porosity(sources),
+    percolates: [projector[0][0] > 0, projector[1][1] > 0],
+    permeability: {
+      value: [
+        [K11.value, K12.value],
+        [K12.value, K22.value],
+      ],
+      error: [
+        [K11.error, K12.error],
+        [K12.error, K22.error],
+      ],
+    },
+    interface: {
+      offset,
+      N,
+      Ns: quotient(M2, K22),
+      M: { value: [M1.value, M2.value], error: [M1.error, M2.error] },
+      alphaBJ: quotient(squareRoot(K11), { value: Math.abs(N.value), error: N.error }),
+    },
+    warnings,
+    level,
+  };
+}
