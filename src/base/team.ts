@@ -1,0 +1,109 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { ComputationError } from './errors.js';
+
+/** A piece of work on the range [from, to). All that it changes lies in shared memory. */
+export type Task = (from: number, to: number, ...values: number[]) => number | undefined;
+export type Range = readonly [from: number, to: number];
+
+/** The most ranges in one job. */
+export const MAX_RANGES = 128;
+const MAX_VALUES = 16;
+/** The next job usually comes sooner than a sleeping thread could wake. */
+const SPINS = 20_000;
+const [UNCLAIMED, UNFINISHED, FAILED, TASK, VALUE_COUNT] = [0, 1, 2, 3, 4];
+
+/** The job in hand, as all threads see it. */
+export interface Board {
+  state: Int32Array;
+  values: Float64Array;
+  ranges: Int32Array;
+  results: Float64Array;
+}
+
+function waitWhile(state: Int32Array, slot: number, value: number): void {
+  for (let spin = 0; spin < SPINS; spin++) if (Atomics.load(state, slot) !== value) return;
+  Atomics.wait(state, slot, value);
+}
+
+/** Takes ranges until none is left. The job cannot change while a thread holds one of its ranges. */
+function work({ state, values, ranges, results }: Board, tasks: Task[]): void {
+  for (let left = Atomics.load(state, UNCLAIMED); left > 0; left = Atomics.load(state, UNCLAIMED)) {
+    if (Atomics.compareExchange(state, UNCLAIMED, left, left - 1) !== left) continue;
+    const index = left - 1;
+    try {
+      const given = values.subarray(0, state[VALUE_COUNT]);
+      results[index] = tasks[state[TASK]](ranges[2 * index], ranges[2 * index + 1], ...given) ?? 0;
+    } catch {
+      Atomics.store(state, FAILED, 1);
+    }
+    if (Atomics.sub(state, UNFINISHED, 1) === 1) Atomics.notify(state, UNFINISHED);
+  }
+}
+
+/** The whole life of a worker. Its tasks are those of the team, in the same order. */
+export function serve(board: Board, tasks: Task[]): never {
+  for (;;) {
+    waitWhile(board.state, UNCLAIMED, 0);
+    work(board, tasks);
+  }
+}
+
+/**
+ * Threads that share short jobs with the calling one. The ranges are the caller's and their results are summed in
+ * order, so nothing depends on how many threads there are, or on whether a worker has started yet.
+ */
+export class Team {
+  private readonly workers: Worker[] = [];
+  private readonly board: Board = {
+    state: new Int32Array(new SharedArrayBuffer(4 * (VALUE_COUNT + 1))),
+    values: new Float64Array(new SharedArrayBuffer(8 * MAX_VALUES)),
+    ranges: new Int32Array(new SharedArrayBuffer(8 * MAX_RANGES)),
+    results: new Float64Array(new SharedArrayBuffer(8 * MAX_RANGES)),
+  };
+
+  /** `script` calls `serve`, and finds `{ board, shared }` in its `workerData`. */
+  constructor(
+    private readonly tasks: Task[],
+    private readonly script: string,
+    private readonly shared: unknown,
+    private readonly threads = availableParallelism(),
+  ) {}
+
+  /** Starts workers until `wanted` threads are at work, or as many as are allowed. */
+  grow(wanted: number): void {
+    while (this.workers.length + 1 < Math.min(wanted, this.threads, availableParallelism())) {
+      const worker = new Worker(this.script, { workerData: { board: this.board, shared: this.shared }, execArgv: [] });
+      // The others do the share of a worker that cannot start.
+      worker.on('error', () => undefined).unref();
+      this.workers.push(worker);
+    }
+  }
+
+  /** Runs a task on every range, and sums what it returns. */
+  run(task: Task, ranges: readonly Range[], values: number[]): number {
+    let sum = 0;
+    if (ranges.length < 2 || this.workers.length === 0) {
+      for (const [from, to] of ranges) sum += task(from, to, ...values) ?? 0;
+      return sum;
+    }
+    const { board } = this;
+    const { state } = board;
+    state[TASK] = this.tasks.indexOf(task);
+    state[VALUE_COUNT] = values.length;
+    board.values.set(values);
+    ranges.forEach((range, index) => board.ranges.set(range, 2 * index));
+    Atomics.store(state, UNFINISHED, ranges.length);
+    Atomics.store(state, UNCLAIMED, ranges.length);
+    Atomics.notify(state, UNCLAIMED, ranges.length - 1);
+    work(board, this.tasks);
+    for (let left; (left = Atomics.load(state, UNFINISHED)) > 0;) waitWhile(state, UNFINISHED, left);
+    if (Atomics.load(state, FAILED)) throw new ComputationError('A thread of the solver failed.');
+    for (let index = 0; index < ranges.length; index++) sum += board.results[index];
+    return sum;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.workers.splice(0).map((worker) => worker.terminate()));
+  }
+}

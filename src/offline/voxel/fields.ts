@@ -1,0 +1,29 @@
+import type { Triple } from '../../geometry/pore-image.js';
+import type { NodeVector } from '../../kernels/voxel.js';
+import type { Lattice } from './lattice.js';
+import type { FlowField } from './types.js';
+
+/** The flow of a unit body force along `direction`, as that of a pressure gradient, on the user's axes. */
+export function flowField(
+  lattice: Lattice,
+  x: NodeVector,
+  direction: number,
+  axes: number[],
+  spacing: Triple,
+): FlowField {
+  const { shape } = lattice;
+  const voxels = shape[0] * shape[1] * shape[2];
+  const stride = [1, shape[0], shape[0] * shape[1]][direction];
+  const unit = Math.cbrt(spacing[0] * spacing[1] * spacing[2]);
+  const velocity = new Float32Array(3 * voxels);
+  const pressure = new Float32Array(voxels);
+  lattice.forEachVoxel((node, voxel) => {
+    for (let component = 0; component < axes.length; component++) {
+      velocity[3 * voxel + component] = lattice.centreVelocity(x, node, axes[component]) * unit * unit;
+    }
+    const voxelsToOutlet = shape[direction] - (Math.floor(voxel / stride) % shape[direction]) - 0.5;
+    pressure[voxel] = x[4 * node + 3] * unit + voxelsToOutlet * spacing[direction];
+  });
+  const onUserAxes = (triple: Triple): Triple => (axes.length === 2 ? [triple[0], triple[2], triple[1]] : [...triple]);
+  return { axis: axes.indexOf(direction), shape: onUserAxes(shape), spacing: onUserAxes(spacing), velocity, pressure };
+}

@@ -1,0 +1,126 @@
+import { InputError } from '../../base/errors.js';
+import { Clusters, type VoxelGrid, spanning } from '../../geometry/clusters.js';
+import type { PoreImage } from '../../geometry/pore-image.js';
+import { withVoxelWorkspace } from '../../kernels/voxel.js';
+import { solveBoundaryLayer } from './boundary-layer.js';
+import { defaultBoundary } from './boundary.js';
+import { flowField } from './fields.js';
+import { gridOf, imageBed, subdivide } from './image-grid.js';
+import { checkMemory } from './memory.js';
+import { type FlowObserver, percolates, solvePermeability } from './permeability.js';
+import { type Quantities, extrapolate, inUnits } from './quantity.js';
+import { gridCoefficients, planeInterface, spaceInterface } from './report.js';
+import { Run, checkOptions } from './run.js';
+import type { Boundary, FlowField, ImageCoefficients, ImageOptions } from './types.js';
+import { throatWidth } from './voxel-error.js';
+
+const DEFAULT_TOLERANCE = 1e-3;
+/** In voxels. Below it, the discretisation error is some ten per cent or more. */
+const NARROW_THROAT = 5;
+
+function clustersOf(grid: VoxelGrid, boundary: Boundary): Clusters {
+  return new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic'));
+}
+
+/** K, and the interface constants if they are wanted, on one grid. */
+function solveGrid(
+  run: Run,
+  clusters: Clusters,
+  boundary: Boundary,
+  refinement: number,
+  tolerance: number,
+  observe?: FlowObserver,
+): Quantities {
+  const label = refinement > 1 ? `, refined ${refinement} times` : '';
+  const traits = { isMirrored: boundary !== 'periodic', isPermeable: percolates(clusters, 2), label };
+  const layer = run.options.interface ? solveBoundaryLayer(run, imageBed(clusters.grid, traits), tolerance) : undefined;
+  const permeability = solvePermeability(run, { clusters, boundary, label }, tolerance, observe);
+  return inUnits(new Map([...permeability, ...(layer?.constants ?? [])]), 1 / refinement);
+}
+
+/** The order lies between 1, at jutting edges, and 2. The fall of the estimated error tells which. */
+function extrapolateVoxels(coarse: Quantities, fine: Quantities, refine: number): Quantities {
+  const limits: Quantities = new Map();
+  for (const [name, after] of fine) {
+    const before = coarse.get(name) ?? after;
+    const ratio = Math.min(1 / refine, Math.max(1 / refine ** 2, after.grid / before.grid || 0));
+    const limit = extrapolate(before, after, ratio);
+    limits.set(name, { ...limit, grid: Math.max(Math.abs(limit.value - after.value) / 2, after.grid / 10) });
+  }
+  return limits;
+}
+
+function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions): void {
+  const { refine = 1 } = options;
+  if (!Number.isInteger(refine) || refine < 1) {
+    throw new InputError(`--refine: a voxel cannot be cut into ${refine} parts. Give a whole number, such as 2.`);
+  }
+  if (image.pore.includes(0) || (boundary === 'sealed' && !options.interface)) return;
+  throw new InputError('Every voxel is pore, so nothing resists the flow. Check which values --pore names.');
+}
+
+/** The largest share of a diagonal entry of K that is discretisation error, in per cent. */
+function worstShare(run: Run, found: Quantities): string {
+  const diagonal = run.directions.flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
+  const share = Math.max(...diagonal.map(({ value, grid }) => grid / value || 0));
+  return `${Number((100 * share).toPrecision(2))}%`;
+}
+
+function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOptions): ImageCoefficients {
+  const { refine = 1 } = options;
+  const grid = gridOf(image);
+  const clusters = clustersOf(grid, boundary);
+  checkMemory(image.shape, clusters.count(spanning(...run.directions)), options);
+  // Extrapolation multiplies the solver's error by up to 3.
+  const tolerance = (options.tolerance ?? DEFAULT_TOLERANCE) / (refine > 1 ? 3 : 1);
+
+  const fields: FlowField[] = [];
+  const widths: number[] = [];
+  let found = solveGrid(run, clusters, boundary, 1, tolerance, (system, flow, direction) => {
+    widths.push(throatWidth(system, flow));
+    if (options.fields) fields.push(flowField(system, flow.x, direction, run.axes, [1, 1, 1]));
+  });
+
+  const width = widths.length > 0 && run.converged ? Math.min(...widths) : null;
+  if (width !== null && width < NARROW_THROAT) {
+    run.warnings.add(
+      `The throats that resist the flow are only about ${width.toFixed(1)} voxels wide, which may put K out by ` +
+        `${worstShare(run, found)}: a finer image is the cure.`,
+    );
+  }
+  if (refine > 1) {
+    if (widths.length > 0) {
+      run.warnings.add(
+        'With --refine the error is that of the voxels as they stand. If their steps stand for smooth walls, allow ' +
+          `${worstShare(run, found)} for K, as without it.`,
+      );
+    }
+    const fine = clustersOf(subdivide(grid, refine, run.axes), boundary);
+    found = extrapolateVoxels(found, solveGrid(run, fine, boundary, refine, tolerance), refine);
+  }
+  if (options.interface && boundary !== 'periodic') {
+    run.warnings.add(
+      'The sample is not taken as periodic, so the interface coefficients are those of its mirror images laid side ' +
+        'by side. That gives N and M along each axis, but not Ns or the entries that couple two axes.',
+    );
+  }
+
+  const constants = options.interface ? spaceInterface(run, found) : null;
+  return {
+    ...gridCoefficients(run, clusters, found, fields),
+    interface: constants && image.dimension === 2 ? planeInterface(constants) : constants,
+    boundary,
+    throatWidth: width,
+  };
+}
+
+/** The permeability of a 2D or 3D image, and on request its interface coefficients, in voxel units. */
+export async function solveImage(image: PoreImage, options: ImageOptions = {}): Promise<ImageCoefficients> {
+  checkOptions(options, image.dimension);
+  const boundary = options.boundary ?? defaultBoundary(image);
+  checkImage(image, boundary, options);
+  const axes = image.dimension === 2 ? [0, 2] : [0, 1, 2];
+  return withVoxelWorkspace(options.threads, (workspace) => {
+    return solve(new Run(workspace, options, axes), image, boundary, options);
+  });
+}

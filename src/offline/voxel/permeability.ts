@@ -1,0 +1,72 @@
+import { type Clusters, spanning } from '../../geometry/clusters.js';
+import { sidesOf } from './boundary.js';
+import type { Walls } from './lattice.js';
+import { type Quantities, type Quantity, ZERO, times } from './quantity.js';
+import type { Flow, Run } from './run.js';
+import { StokesSystem } from './stokes.js';
+import type { Boundary } from './types.js';
+import { voxelError } from './voxel-error.js';
+
+/** A sample on one grid. */
+export interface Sample {
+  clusters: Clusters;
+  boundary: Boundary;
+  walls?: Walls;
+  /** Tells this grid from the others in progress reports. */
+  label: string;
+}
+
+/** Sees each flow while it is in memory. */
+export type FlowObserver = (system: StokesSystem, flow: Flow, direction: number) => void;
+
+export function percolates(clusters: Clusters, axis: number): boolean {
+  return clusters.count(spanning(axis)) > 0;
+}
+
+/** bᵢᵀ S⁻¹ bⱼ for each pair of directions that share a system. */
+function solveTogether(
+  run: Run,
+  sample: Sample,
+  directions: number[],
+  tolerance: number,
+  observe?: FlowObserver,
+): Quantities {
+  const { clusters, boundary, walls, label } = sample;
+  const sides = sidesOf(boundary, directions[0], run.axes);
+  const system = new StokesSystem(run.workspace, { clusters, filter: spanning(...directions), sides, walls });
+  const flows = directions.map((axis) => {
+    const flow = run.solve(system, { axis }, tolerance, `flow along ${run.nameOf(axis)}${label}`);
+    observe?.(system, flow, axis);
+    return { axis, x: flow.x, value: flow.energy, solver: flow.error, grid: walls ? 0 : voxelError(system, flow) };
+  });
+
+  const energies: Quantities = new Map();
+  flows.forEach((a, index) => {
+    energies.set(`K${a.axis}${a.axis}`, a);
+    for (const b of flows.slice(0, index)) {
+      const mutual: Quantity = {
+        value: system.mutualEnergy(a, a.x, b, b.x),
+        solver: Math.sqrt(a.solver * b.solver),
+        grid: Math.sqrt(a.grid * b.grid),
+      };
+      energies.set(`K${a.axis}${b.axis}`, mutual).set(`K${b.axis}${a.axis}`, mutual);
+    }
+  });
+  return energies;
+}
+
+/** K = ∫u / |sample| in voxel², for a unit body force along each direction. */
+export function solvePermeability(run: Run, sample: Sample, tolerance: number, observe?: FlowObserver): Quantities {
+  const { directions, workspace } = run;
+  const isPeriodic = sample.boundary === 'periodic';
+  const permeability: Quantities = new Map();
+  for (const i of directions) for (const j of isPeriodic ? directions : [i]) permeability.set(`K${i}${j}`, ZERO);
+
+  const open = directions.filter((axis) => percolates(sample.clusters, axis));
+  const groups = isPeriodic && open.length > 0 ? [open] : open.map((axis) => [axis]);
+  for (const group of groups) {
+    const energies = workspace.scope(() => solveTogether(run, sample, group, tolerance, observe));
+    for (const [name, energy] of energies) permeability.set(name, times(energy, 1 / sample.clusters.grid.marks.length));
+  }
+  return permeability;
+}

@@ -1,0 +1,104 @@
+import { type Clusters, spanning } from '../../geometry/clusters.js';
+import type { Estimate, PlaneInterface, Tensor } from '../coefficients.js';
+import { percolates } from './permeability.js';
+import { type Quantities, type Quantity, ZERO, errorOf, exact, plus, product, times } from './quantity.js';
+import type { Run } from './run.js';
+import type { FlowField, GridCoefficients, SpaceInterface } from './types.js';
+
+type Entry = Quantity | undefined;
+
+function pick(entries: Entry[], part: (quantity: Quantity) => number): (number | null)[] {
+  // Adding 0 turns −0 into 0.
+  return entries.map((entry) => (entry ? part(entry) + 0 : null));
+}
+
+function vectorOf(entries: Entry[]): Estimate<(number | null)[]> {
+  return { value: pick(entries, ({ value }) => value), error: pick(entries, errorOf) };
+}
+
+function tensorOf(entries: Entry[][]): Estimate<Tensor> {
+  const rows = entries.map(vectorOf);
+  return { value: rows.map(({ value }) => value), error: rows.map(({ error }) => error) };
+}
+
+/** Moving the interface up by a: N → N − a, and Q → Q + N a − a²/2. */
+export function raise(constants: Quantities, a: number): Quantities {
+  const raised = new Map(constants);
+  for (const i of [0, 1]) {
+    for (const j of [0, 1]) {
+      const [N, Q] = [constants.get(`N${i}${j}`), constants.get(`Q${i}${j}`)];
+      if (!N || !Q) continue;
+      const height = i === j ? a : 0;
+      raised.set(`N${i}${j}`, plus(N, exact(-height)));
+      raised.set(`Q${i}${j}`, plus(plus(Q, times(N, a)), exact(-(height ** 2) / 2)));
+    }
+  }
+  return raised;
+}
+
+/** √K / |N|, unless N may be zero. */
+function beaversJoseph(K: Entry, N: Entry): Entry {
+  if (!K || !N || Math.abs(N.value) <= errorOf(N)) return undefined;
+  const value = Math.sqrt(Math.max(0, K.value)) / Math.abs(N.value);
+  const largest = Math.sqrt(Math.max(0, K.value) + errorOf(K)) / (Math.abs(N.value) - errorOf(N));
+  return { value, solver: 0, grid: largest - value };
+}
+
+/** By reciprocity between the shear and the seepage problems, Mᵢⱼ = Qᵢⱼ + Nsᵢ K_zj; and Q_iz = 0. */
+export function spaceInterface(run: Run, atCrest: Quantities): SpaceInterface {
+  const offset = run.options.offset ?? 0;
+  const found = raise(atCrest, offset);
+  const tangential = run.axes.slice(0, -1);
+  const seepage = (i: number, j: number): Entry => {
+    const [Ns, K] = [found.get(`Ns${i}`), found.get(`K2${j}`)];
+    const coupling = Ns && K ? product(Ns, K) : ZERO;
+    if (j === 2) return Ns || K?.value === 0 ? coupling : undefined;
+    const Q = found.get(`Q${i}${j}`);
+    return Q && plus(Q, coupling);
+  };
+  return {
+    offset,
+    N: tensorOf(tangential.map((i) => tangential.map((j) => found.get(`N${i}${j}`)))),
+    Ns: vectorOf(tangential.map((i) => found.get(`Ns${i}`))),
+    M: tensorOf(tangential.map((i) => run.axes.map((j) => seepage(i, j)))),
+    alphaBJ: vectorOf(tangential.map((i) => beaversJoseph(found.get(`K${i}${i}`), found.get(`N${i}${i}`)))),
+  };
+}
+
+/** The one row of a 2D bed. Where M₂ is not determined it is given as 0, within the size of M₁. */
+export function planeInterface({ offset, N, Ns, M, alphaBJ }: SpaceInterface): PlaneInterface {
+  const along = M.value[0][0] ?? 0;
+  return {
+    offset,
+    N: { value: N.value[0][0] ?? 0, error: N.error[0][0] ?? 0 },
+    Ns: { value: Ns.value[0], error: Ns.error[0] },
+    M: { value: M.value[0].map((value) => value ?? 0), error: M.error[0].map((error) => error ?? Math.abs(along)) },
+    alphaBJ: { value: alphaBJ.value[0], error: alphaBJ.error[0] },
+  };
+}
+
+/** All that images and shapes report alike. */
+export function gridCoefficients(
+  run: Run,
+  clusters: Clusters,
+  found: Quantities,
+  fields: FlowField[],
+): Omit<GridCoefficients<never>, 'interface'> {
+  const { axes } = run;
+  const voxels = clusters.grid.marks.length;
+  const K = axes.map((i) => axes.map((j) => found.get(`K${i}${j}`)));
+  const blocked = run.directions.filter((axis) => !percolates(clusters, axis)).map((axis) => run.nameOf(axis));
+  const notes = blocked.map((name) => `No pore path crosses the sample along ${name}: its permeability is exactly 0.`);
+  return {
+    converged: run.converged,
+    porosity: clusters.count() / voxels,
+    connectedPorosity: clusters.count(spanning(...axes)) / voxels,
+    percolates: axes.map((axis) => percolates(clusters, axis)),
+    permeability: tensorOf(K),
+    solverError: K.map((row) => pick(row, ({ solver }) => solver)),
+    discretisationError: K.map((row) => pick(row, ({ grid }) => grid)),
+    iterations: run.iterations,
+    fields,
+    warnings: [...notes, ...run.warnings],
+  };
+}

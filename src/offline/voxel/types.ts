@@ -1,0 +1,69 @@
+import type { ProgressListener } from '../../base/progress.js';
+import type { CellCoefficients, Estimate, PlaneInterface, Tensor } from '../coefficients.js';
+
+export type Boundary = 'periodic' | 'sealed' | 'mirror';
+
+export interface GridOptions {
+  /** One direction only: 0, 1 or 2. Then only that diagonal entry is computed. */
+  axis?: number;
+  /** The relative error wanted of K: the solver's for an image (default 1e-3), the total for shapes (default 1e-2). */
+  tolerance?: number;
+  /** Also compute the interface coefficients. */
+  interface?: boolean;
+  /** Height of the interface above the highest solid point. */
+  offset?: number;
+  /** Default: all cores. */
+  threads?: number;
+  /** The most steps for one flow problem. */
+  maxIterations?: number;
+  /** Also return the flow. */
+  fields?: boolean;
+  onProgress?: ProgressListener;
+}
+
+export interface ImageOptions extends GridOptions {
+  /** Default: periodic if opposite faces match as well as neighbouring slices do, and otherwise sealed. */
+  boundary?: Boundary;
+  /** Also solve with each voxel cut into this many along each axis, and extrapolate. */
+  refine?: number;
+}
+
+/** The interface constants over a 3D bed. Rows are the tangential axes x and y; null where an entry is not defined. */
+export interface SpaceInterface {
+  offset: number;
+  /** 2 × 2 */
+  N: Estimate<Tensor>;
+  Ns: Estimate<(number | null)[]>;
+  /** 2 × 3 */
+  M: Estimate<Tensor>;
+  /** √Kₐₐ / |Nₐₐ| for each tangential axis. */
+  alphaBJ: Estimate<(number | null)[]>;
+}
+
+/** The flow under a mean pressure gradient of −1 along `axis`, with unit viscosity, at the centres of the voxels. */
+export interface FlowField {
+  axis: number;
+  /** Voxels along x, y and z, and their edges in cell units. */
+  shape: [number, number, number];
+  spacing: [number, number, number];
+  /** Three components a voxel, in the order of `PoreImage.pore`. Zero in solid and in pores that carry no flow. */
+  velocity: Float32Array;
+  /** The driving gradient included. Zero where the velocity is not computed. */
+  pressure: Float32Array;
+}
+
+export interface GridCoefficients<Interface> extends CellCoefficients<Interface> {
+  /** The two parts of `permeability.error`. */
+  solverError: Tensor;
+  discretisationError: Tensor;
+  /** Solver steps, over all the flow problems. */
+  iterations: number;
+  /** One for each direction that was solved, if `fields` was asked for. */
+  fields: FlowField[];
+}
+
+export interface ImageCoefficients extends GridCoefficients<PlaneInterface | SpaceInterface> {
+  boundary: Boundary;
+  /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
+  throatWidth: number | null;
+}
