@@ -36,7 +36,7 @@ interface VoxelKernels {
   prolong: [Level, x: NodeVector, factor: number, correction: NodeVector];
 
   flux: [Level, Grid, axis: number, x: NodeVector];
-  wallShear: [Level, x: NodeVector];
+  wallShear: [Level, Grid, x: NodeVector];
   stepEnergy: [Level, Grid, x: NodeVector];
   curvature: [Level, Grid, x: NodeVector];
 }

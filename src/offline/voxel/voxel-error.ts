@@ -19,6 +19,6 @@ export function voxelError(system: StokesSystem, { x }: Flow, knownCurvature = 0
 }
 
 /** The width w of the slit whose flow is as sensitive to its walls: each voxel that they recede adds 6/w of it. */
-export function throatWidth({ workspace, level }: StokesSystem, { x, energy }: Flow): number {
-  return (6 * energy) / workspace.run('wallShear', level.slabs, level.record, x);
+export function throatWidth({ workspace, level, grid }: StokesSystem, { x, energy }: Flow): number {
+  return (6 * energy) / workspace.run('wallShear', level.slabs, level.record, grid, x);
 }

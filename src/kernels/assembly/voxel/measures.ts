@@ -1,6 +1,6 @@
 // Sums over a solution. All but `flux` are for voxel walls, with h = 1.
 import { Grid, buriedFaces, faceVolumes, lanes, marksOf, wallFaces } from './grid';
-import { Level, NODE, accumulate, firstLink, firstNode, linkWeight, neighbour, total } from './level';
+import { Level, NODE, accumulate, firstLink, firstNode, invertDiagonal, linkWeight, neighbour, total } from './level';
 
 /** ∫ u along one axis, in voxels. */
 export function flux(from: i32, to: i32, level: Level, grid: Grid, axis: i32, x: usize): f64 {
@@ -11,12 +11,16 @@ export function flux(from: i32, to: i32, level: Level, grid: Grid, axis: i32, x:
   return total(sums);
 }
 
+/** The integral of the square of a density, given its integral round each face. */
+function squared(amounts: v128, grid: Grid, node: usize): v128 {
+  return f32x4.mul(f32x4.mul(amounts, amounts), invertDiagonal(faceVolumes(marksOf(grid, node))));
+}
+
 /** Σ (∂u/∂n)² over the walls: by Hadamard's formula, what the energy gains as they all recede by one voxel. */
-export function wallShear(from: i32, to: i32, level: Level, x: usize): f64 {
+export function wallShear(from: i32, to: i32, level: Level, grid: Grid, x: usize): f64 {
   let sums = f64x2.splat(0);
   for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
-    const shear = v128.and(f32x4.mul(v128.load(level.leak + i), v128.load(x + i)), lanes(7));
-    sums = accumulate(sums, f32x4.mul(shear, shear));
+    sums = accumulate(sums, squared(f32x4.mul(v128.load(level.leak + i), v128.load(x + i)), grid, i));
   }
   return total(sums);
 }
@@ -55,7 +59,7 @@ export function curvature(from: i32, to: i32, level: Level, grid: Grid, x: usize
   for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
     for (let axis = 0; axis < 3; axis++) {
       const second = f32x4.add(viscousFlux(level, grid, x, i, axis), viscousFlux(level, grid, x, i, axis + 3));
-      sums = accumulate(sums, v128.and(f32x4.mul(second, second), lanes(7)));
+      sums = accumulate(sums, squared(second, grid, i));
     }
   }
   return total(sums);
