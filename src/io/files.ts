@@ -22,14 +22,17 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only',
 };
 
-/** Runs a file operation, and turns a refusal by the system into a plain message. */
+/** A refusal by the system as a plain message. Any other error stays as it is. */
+export function plainFault(error: unknown, path: string, verb: string): unknown {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  return code && syscall ? new InputError(`${path}: cannot ${verb}: ${CAUSES[code] ?? message}.`) : error;
+}
+
 export function onFile<Result>(path: string, verb: string, operation: () => Result): Result {
   try {
     return operation();
   } catch (error) {
-    const { code, syscall, message } = error as NodeJS.ErrnoException;
-    if (!code || !syscall) throw error;
-    throw new InputError(`${path}: cannot ${verb}: ${CAUSES[code] ?? message}.`);
+    throw plainFault(error, path, verb);
   }
 }
 

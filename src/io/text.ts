@@ -18,3 +18,12 @@ export function decodeText(bytes: Uint8Array): string {
   }
   return text.replace(/\r\n?/g, '\n');
 }
+
+export function isUtf16(start: Uint8Array): boolean {
+  return encodingOf(start) !== 'utf-8';
+}
+
+/** NaN unless the whole text is a decimal number. Number() would take empty text and hexadecimal too. */
+export function parseDecimal(text: string): number {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : NaN;
+}

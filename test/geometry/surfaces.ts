@@ -24,3 +24,17 @@ export function boxCorners(low, high) {
   const corner = (bits) => [0, 1, 2].map((axis) => (bits & (1 << axis) ? high : low)[axis]);
   return faces.flatMap(([a, b, c, d]) => [a, b, c, a, c, d].map(corner));
 }
+
+const trianglesOf = (corners) => Array.from({ length: corners.length / 3 }, (_, t) => corners.slice(3 * t, 3 * t + 3));
+
+export function textStl(corners) {
+  const facet = (triangle) =>
+    `facet normal 0 0 0\nouter loop\n${triangle.map((corner) => `vertex ${corner.join(' ')}\n`).join('')}endloop\nendfacet\n`;
+  return `solid a vertex\n${trianglesOf(corners).map(facet).join('')}endsolid a vertex\n`;
+}
+
+export function binaryStl(corners) {
+  const record = (triangle) => Buffer.concat([Buffer.from(Float32Array.of(0, 0, 0, ...triangle.flat()).buffer)], 50);
+  const count = Buffer.from(Uint32Array.of(corners.length / 3).buffer);
+  return Buffer.concat([Buffer.from('solid'.padEnd(80)), count, ...trianglesOf(corners).map(record)]);
+}

@@ -1,0 +1,72 @@
+import { createRequire } from 'node:module';
+import { Readable } from 'node:stream';
+import { createInflateRaw, createUnzip, inflateSync } from 'node:zlib';
+import { InputError } from '../../base/errors.js';
+import { damaged, type ByteFile } from '../bytes.js';
+import type { Feed } from './payload.js';
+import { unsupported } from './source.js';
+
+/** Unpacks one block of at most `size` bytes, of which the first `needed` are of use. */
+export type Codec = (packed: Uint8Array, size: number, needed?: number) => Uint8Array | Promise<Uint8Array>;
+
+/** Whatever a decoder throws, the cause is the data. */
+export async function decoding<Result>(decode: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await decode();
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw damaged(`its compressed data cannot be unpacked: ${error instanceof Error ? error.message : String(error)}`);
+  }
+}
+
+export const inflate: Codec = (packed, size) => decoding(() => inflateSync(packed, { maxOutputLength: size }));
+
+export const unzstd: Codec = async (packed) => {
+  const { decompress } = await import('fzstd');
+  return decoding(() => decompress(packed));
+};
+
+export const unxz: Codec = async (packed) => {
+  // The first block's flags count the filters before LZMA. libtiff adds one, which the decoder lacks.
+  if (packed[13] & 3) throw unsupported('LZMA compression with a filter');
+  // Loaders disagree on what this CommonJS package exports to an import.
+  const xz = createRequire(import.meta.url)('xz-decompress') as typeof import('xz-decompress');
+  const stream = new Blob([new Uint8Array(packed)]).stream();
+  return decoding(async () => new Uint8Array(await new Response(new xz.XzReadableStream(stream)).arrayBuffer()));
+};
+
+export const unlz4: Codec = async (packed, size) => {
+  const { default: lz4 } = await import('lz4js');
+  const block = new Uint8Array(size);
+  if (lz4.decompressBlock(packed, block, 0, packed.length, 0) !== size)
+    throw damaged('an LZ4 block has the wrong size');
+  return block;
+};
+
+/** A gzip or zlib stream, or with `bare` one that has no header. */
+export function inflating(file: ByteFile, start: number, end = file.size, bare = false): Feed {
+  return (take) =>
+    decoding(async () => {
+      const input = Readable.from(file.pieces(start, end), { highWaterMark: 1 });
+      const output = (bare ? createInflateRaw : createUnzip)({ chunkSize: 1 << 18 });
+      input.on('error', (error) => output.destroy(error));
+      for await (const piece of input.pipe(output)) take(piece as Buffer);
+    });
+}
+
+export function bunzipping(file: ByteFile, start: number): Feed {
+  return async (take) => {
+    const { default: bzip } = await import('seek-bzip');
+    const piece = new Uint8Array(1 << 16);
+    let filled = 0;
+    const writeByte = (byte: number): void => {
+      piece[filled++] = byte;
+      if (filled < piece.length) return;
+      take(piece);
+      filled = 0;
+    };
+    const packed = file.read(start, file.size - start);
+    await decoding(() => bzip.decode(packed, { writeByte }, true));
+    take(piece.subarray(0, filled));
+  };
+}

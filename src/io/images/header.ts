@@ -1,0 +1,59 @@
+import { dirname, resolve } from 'node:path';
+import { InputError } from '../../base/errors.js';
+import { parseLength } from '../../base/units.js';
+import { ByteFile, naming } from '../bytes.js';
+import { decimals } from '../cursor.js';
+import { unsupported, type ImageSource } from './source.js';
+
+const plain = (key: string): string => key.toLowerCase().replace(/\s/g, '');
+
+/** The named values in a text header. Case and spaces in a name do not matter. */
+export class Fields {
+  private readonly values = new Map<string, string>();
+
+  set(key: string, value: string): void {
+    this.values.set(plain(key), value.trim());
+  }
+
+  get(key: string): string | undefined {
+    return this.values.get(plain(key));
+  }
+
+  required(key: string): string {
+    const value = this.get(key);
+    if (!value) throw new InputError(`its header has no "${key}". Add it, or save the image again.`);
+    return value;
+  }
+
+  numbers(key: string, fallback?: number[]): number[] {
+    return fallback && !this.get(key) ? fallback : decimals(this.required(key), `"${key}"`);
+  }
+}
+
+/** Metres in a unit that a header names; undefined for "pixel" and the like. */
+export function metresIn(unit: string): number | undefined {
+  const name = unit.trim().toLowerCase();
+  const short = name.replace(/^(?:(?<prefix>[cmn])(?:enti|illi|ano))?met(?:er|re)s?$/, '$<prefix>m');
+  return /^\D/.test(short) ? parseLength(`1 ${short.replace(/^micromet(er|re)s?$/, 'um')}`) : undefined;
+}
+
+/** The slices in the file that a header names. Its faults carry its own name. */
+export async function detachedSlices(
+  header: ByteFile,
+  name: string,
+  slices: (file: ByteFile) => ImageSource['readSlices'],
+): Promise<ImageSource['readSlices']> {
+  if (/^LIST\b|%\d*d/.test(name)) throw unsupported('a header that lists several data files');
+  const label = `its data file ${name}`;
+  const read = await naming(label, () =>
+    slices(new ByteFile(resolve(dirname(header.path), name.replaceAll('\\', '/')))),
+  );
+  return (first, end, take) => naming(label, () => read(first, end, take));
+}
+
+/** The attributes in the text of an XML tag. */
+export function attributesOf(tag: string): Fields {
+  const attributes = new Fields();
+  for (const [, key, , value] of tag.matchAll(/(\w+)\s*=\s*(["'])(.*?)\2/gs)) attributes.set(key, value);
+  return attributes;
+}
