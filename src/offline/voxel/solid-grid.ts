@@ -1,0 +1,133 @@
+import { PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
+import type { Triple } from '../../geometry/pore-image.js';
+import type { SolidCell, SolidField } from '../../geometry/solid-field.js';
+import type { Bed } from './boundary-layer.js';
+import type { Walls } from './lattice.js';
+
+/** A face whose centre is nearer to the solid than this share of a voxel counts as solid. */
+const LEAST_DISTANCE = 1e-3;
+/** Consecutive Fibonacci numbers: the lattice of lines that measures the porosity. */
+const [LATTICE_STEP, LATTICE_LINES] = [28657, 46368];
+
+/** How a cell is cut into voxels. */
+export interface Division {
+  shape: Triple;
+  /** The edges of a voxel, and their geometric mean, in cell units. */
+  edges: Triple;
+  unit: number;
+}
+
+export interface SolidGrid {
+  grid: VoxelGrid;
+  walls: Walls;
+}
+
+/** Nearly cubic voxels, about `resolution` cubed of them. */
+export function divide(size: Triple, resolution: number): Division {
+  const edge = Math.cbrt(size[0] * size[1] * size[2]) / resolution;
+  const shape = size.map((length) => Math.max(1, Math.round(length / edge))) as Triple;
+  const edges = size.map((length, axis) => length / shape[axis]) as Triple;
+  return { shape, edges, unit: Math.cbrt(edges[0] * edges[1] * edges[2]) };
+}
+
+/**
+ * Marks the points 0 … count − 1 of a line that lie in its solid `spans`, and tells each point next to a span how far
+ * off it is. A span between two points takes the nearer one, so that no wall is too thin to stop the flow.
+ */
+function cutLine(
+  spans: number[][],
+  count: number,
+  bury: (point: number) => void,
+  approach: (point: number, distance: number) => void,
+): void {
+  spans.forEach(([from, to], index) => {
+    const below = Math.ceil(from - LEAST_DISTANCE) - 1;
+    const above = Math.floor(to + LEAST_DISTANCE) + 1;
+    for (let point = Math.max(0, below + 1); point < Math.min(count, above); point++) bury(point);
+    const nearest = Math.round((from + to) / 2);
+    if (above === below + 1 && nearest >= 0 && nearest < count) bury(nearest);
+    const isFirst = index === 0 || spans[index - 1][1] <= below;
+    const isLast = index === spans.length - 1 || spans[index + 1][0] >= above;
+    if (isFirst && below >= 0 && below < count) approach(below, Math.min(1, from - below));
+    if (isLast && above >= 0 && above < count) approach(above, Math.min(1, above - to));
+  });
+}
+
+/** A voxel takes part if any of its faces is in the fluid. */
+function markVoxels(shape: Triple, shut: Uint8Array, wrapsInZ: boolean): Uint8Array {
+  const [nx, ny, nz] = shape;
+  const marks = new Uint8Array(shut.length);
+  for (let z = 0, voxel = 0; z < nz; z++) {
+    const up = z + 1 < nz ? nx * ny : wrapsInZ ? -z * nx * ny : 0;
+    for (let y = 0; y < ny; y++) {
+      const north = y + 1 < ny ? nx : -y * nx;
+      for (let x = 0; x < nx; x++, voxel++) {
+        const east = x + 1 < nx ? 1 : -x;
+        const high = (shut[voxel + east] & SHUT) | (shut[voxel + north] & (2 * SHUT)) | (shut[voxel + up] & (4 * SHUT));
+        if ((shut[voxel] & high) !== 7 * SHUT) marks[voxel] = PORE | shut[voxel];
+      }
+    }
+  }
+  return marks;
+}
+
+/** Follows the grid lines through the centres of all faces, for the true distances to the walls (Gibou et al., 2002). */
+function cutGrid(field: SolidField, { shape, edges, unit }: Division, bottom: number, wrapsInZ: boolean): SolidGrid {
+  const strides = [1, shape[0], shape[0] * shape[1]];
+  const shut = new Uint8Array(strides[2] * shape[2]);
+  const nearness = new Float32Array(3 * shut.length);
+  const spacing = edges.map((edge) => edge / unit) as Triple;
+
+  for (let face = 0; face < 3; face++) {
+    const origin = edges.map((edge, axis) => (axis === face ? 0 : edge / 2) + (axis === 2 ? bottom : 0));
+    for (let along = 0; along < 3; along++) {
+      const [a, b] = [(along + 1) % 3, (along + 2) % 3];
+      const [start, edge, stride] = [origin[along], edges[along], strides[along]];
+      let first = 0;
+      const bury = (point: number): void => void (shut[first + point * stride] |= SHUT << face);
+      const approach = (point: number, distance: number): void => {
+        nearness[3 * (first + point * stride) + face] += (1 / distance - 1) / spacing[along] ** 2;
+      };
+      for (let line = 0; line < shape[a] * shape[b]; line++) {
+        const [i, j] = [line % shape[a], Math.floor(line / shape[a])];
+        const point: Triple = [0, 0, 0];
+        [point[a], point[b]] = [origin[a] + i * edges[a], origin[b] + j * edges[b]];
+        first = i * strides[a] + j * strides[b];
+        const spans = field.spans(along, point, start - 2 * edge, start + (shape[along] + 1) * edge);
+        const inVoxels = spans.map(([from, to]) => [(from - start) / edge, (to - start) / edge]);
+        cutLine(inVoxels, shape[along], bury, approach);
+      }
+    }
+  }
+  return { grid: { shape, marks: markVoxels(shape, shut, wrapsInZ) }, walls: { spacing, nearness } };
+}
+
+export function periodicGrid(cell: SolidCell, division: Division): SolidGrid {
+  return cutGrid(cell.periodic, division, 0, true);
+}
+
+/** The bed on a grid that has a plane at its highest point. */
+export function solidBed(cell: SolidCell, division: Division, traits: Pick<Bed, 'isPermeable' | 'label'>): Bed {
+  const [nx, ny, nz] = division.shape;
+  const dz = division.edges[2];
+  return {
+    ...traits,
+    isMirrored: false,
+    width: [nx, ny],
+    period: { along: Math.max(cell.size[0], cell.size[1]) / dz, down: nz },
+    stripe: (depth, height) =>
+      cutGrid(cell.bed, { ...division, shape: [nx, ny, depth + height] }, cell.bedTop - depth * dz, false),
+  };
+}
+
+/** By exact lengths along a lattice of lines, which is far more accurate than counting voxels. */
+export function porosityOf({ size, periodic }: SolidCell): number {
+  let solid = 0;
+  for (let line = 0; line < LATTICE_LINES; line++) {
+    const [y, z] = [line, (line * LATTICE_STEP) % LATTICE_LINES].map((step) => (step + 0.5) / LATTICE_LINES);
+    for (const [from, to] of periodic.spans(0, [0, y * size[1], z * size[2]], 0, size[0])) {
+      solid += Math.max(0, Math.min(to, size[0]) - Math.max(from, 0));
+    }
+  }
+  return 1 - solid / (LATTICE_LINES * size[0]);
+}
