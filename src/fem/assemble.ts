@@ -1,8 +1,8 @@
 import { unreachable } from '../base/errors.js';
-import type { Workspace } from '../kernels/dense.js';
-import { BlockMatrix, type Block } from '../linalg/block-matrix.js';
+import type { Address, Workspace } from '../kernels/dense.js';
+import { BlockMatrix, tileLayout, type Block, type TilePlace } from '../linalg/block-matrix.js';
 import { centroid, type Cell } from '../mesh/mesh.js';
-import { planBlock, type BlockPlan } from './block-plan.js';
+import { planBlock, type BlockPlan, type Tile } from './block-plan.js';
 import type { Domain } from './domains.js';
 import { isSymmetric, type Load, type Term } from './forms.js';
 import { walkerOver, type PatchValues } from './patch-values.js';
@@ -13,27 +13,26 @@ export type KnownBlocks = Map<Cell, Float64Array>;
 
 /** Integrates one block after another, in scratch arrays that it keeps. */
 class BlockIntegrator {
-  private readonly tile: Float64Array;
+  private readonly tile: Address;
   private readonly weights: Float64Array;
-  private readonly packs: Float64Array;
+  private readonly packs: Address;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly plan: BlockPlan,
     points: number,
   ) {
-    this.tile = workspace.scratch(Float64Array, (plan.size + 3) ** 2);
+    this.tile = workspace.scratch(Float64Array, (plan.size + 3) ** 2).byteOffset;
     this.weights = workspace.scratch(Float64Array, points);
-    this.packs = workspace.scratch(Float64Array, 2 * (plan.size + 3) * points);
+    this.packs = workspace.scratch(Float64Array, 2 * (plan.size + 3) * points).byteOffset;
   }
 
   integrate(sides: PatchValues[]): Float64Array {
-    const { kernels } = this.workspace;
-    const { size, tiles } = this.plan;
-    const [tile, weights, packs] = [this.tile.byteOffset, this.weights.byteOffset, this.packs.byteOffset];
-    const block = this.workspace.scratch(Float64Array, size * size);
-    kernels.clear(block.byteOffset, block.length);
-    for (const { test, trial, pairings, symmetric, places } of tiles) {
+    const { workspace, plan, tile, packs } = this;
+    const { kernels } = workspace;
+    const weights = this.weights.byteOffset;
+    const values = workspace.scratch(Float64Array, plan.entries);
+    for (const { test, trial, pairings, symmetric, offset } of plan.tiles) {
       const rows = test.element.modes.length;
       const columns = trial.element.modes.length;
       kernels.clear(tile, (rows + 3) * (columns + 3));
@@ -53,14 +52,18 @@ class BlockIntegrator {
           packs,
         );
       }
-      for (const { row, column, mirrored } of places) {
-        kernels.addTile(block.byteOffset + 8 * (row + column * size), 1, size, tile, rows, columns, symmetric);
-        if (mirrored)
-          kernels.addTile(block.byteOffset + 8 * (column + row * size), size, 1, tile, rows, columns, symmetric);
-      }
+      kernels.storeTile(values.byteOffset + 8 * offset, tile, rows, columns, symmetric);
     }
-    return block;
+    return values;
   }
+}
+
+function placesOf({ test, trial, places, offset }: Tile): TilePlace[] {
+  const stored = { rows: test.element.modes.length, columns: trial.element.modes.length, offset };
+  return places.flatMap(({ row, column, mirrored }) => [
+    { row, column, ...stored, transposed: false },
+    ...(mirrored ? [{ row: column, column: row, ...stored, transposed: true }] : []),
+  ]);
 }
 
 function unknownsOf(workspace: Workspace, { size, slots }: BlockPlan, { sides }: Domain, item: number): Int32Array {
@@ -68,8 +71,7 @@ function unknownsOf(workspace: Workspace, { size, slots }: BlockPlan, { sides }:
   for (const { field, component, side, offset } of slots) {
     const { cell } = sides[side][item];
     if (!field.livesOn(cell)) unreachable('a term reaches outside its field');
-    const modes = field.element.modes.length;
-    for (let mode = 0; mode < modes; mode++) unknowns[offset + mode] = field.unknown(cell, mode, component);
+    field.writeUnknowns(cell, component, unknowns, offset);
   }
   return unknowns;
 }
@@ -80,6 +82,7 @@ function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], known: 
   const coefficients = plan.tiles.flatMap((tile) => tile.pairings.map((pairing) => pairing.coefficient));
   const isConstant = coefficients.every((coefficient) => typeof coefficient === 'number');
   const moveTo = walkerOver(workspace, domain, elements, coefficients);
+  const layout = tileLayout(workspace, plan.tiles.flatMap(placesOf));
   let integrator: BlockIntegrator | undefined;
 
   return domain.sides[0].map((patch, item) => {
@@ -92,7 +95,7 @@ function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], known: 
       values = integrator.integrate(sides);
       if (shape) known.set(shape, values);
     }
-    return { unknowns: unknownsOf(workspace, plan, domain, item), values, position: centroid(cell) };
+    return { unknowns: unknownsOf(workspace, plan, domain, item), values, layout, position: centroid(cell) };
   });
 }
 
@@ -105,9 +108,9 @@ export function assemble(workspace: Workspace, space: Space, terms: readonly Ter
   return new BlockMatrix(workspace, space.size, blocks, terms.every(isSymmetric));
 }
 
-/** One vector for each load. Loads on the same domain share one pass over it. */
+/** One vector in the workspace for each load. Loads on the same domain share one pass over it. */
 export function assembleLoads(workspace: Workspace, space: Space, loads: readonly Load[]): Float64Array[] {
-  const vectors = loads.map(() => new Float64Array(space.size));
+  const vectors = loads.map(() => workspace.zeros(Float64Array, space.size));
   for (const domain of new Set(loads.map((load) => load.domain))) {
     const parts = loads.flatMap(({ domain: own, test }, index) =>
       test[0].filter((atom) => own === domain && atom.factor !== 0).map((atom) => ({ atom, vector: vectors[index] })),

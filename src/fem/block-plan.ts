@@ -26,6 +26,8 @@ export interface Tile {
   pairings: Pairing[];
   symmetric: boolean;
   places: { row: number; column: number; mirrored: boolean }[];
+  /** Where it starts among the block's stored entries. */
+  offset: number;
 }
 
 /** How the terms on one domain make up the dense block of each of its items. */
@@ -33,6 +35,7 @@ export interface BlockPlan {
   size: number;
   slots: Slot[];
   tiles: Tile[];
+  entries: number;
 }
 
 function sameIntegrals(a: Tile, b: Tile): boolean {
@@ -73,6 +76,7 @@ export function planBlock(terms: readonly Term[]): BlockPlan {
       pairings: [],
       symmetric: place.row === place.column,
       places: [place],
+      offset: 0,
     }));
     tile.pairings.push({ testDerivative: test.derivative, trialDerivative: trial.derivative, coefficient });
     tile.symmetric &&= test.derivative === trial.derivative;
@@ -84,10 +88,15 @@ export function planBlock(terms: readonly Term[]): BlockPlan {
   }
 
   const tiles: Tile[] = [];
+  let entries = 0;
   for (const tile of tileAt.values()) {
     const twin = tiles.find((other) => sameIntegrals(tile, other));
-    if (twin) twin.places.push(...tile.places);
-    else tiles.push(tile);
+    if (twin) {
+      twin.places.push(...tile.places);
+    } else {
+      tiles.push({ ...tile, offset: entries });
+      entries += tile.test.element.modes.length * tile.trial.element.modes.length;
+    }
   }
-  return { size, slots, tiles };
+  return { size, slots, tiles, entries };
 }

@@ -1,4 +1,5 @@
-import type { Facet, Mesh } from '../mesh/mesh.js';
+import { memo } from '../base/memo.js';
+import type { Entities, Facet, Mesh } from '../mesh/mesh.js';
 import type { Element } from './elements.js';
 
 export interface FieldDescription {
@@ -7,6 +8,26 @@ export interface FieldDescription {
   components?: number;
   /** The cells on which it lives; all by default. */
   cells?: readonly number[];
+}
+
+/** A vertex, edge, face or interior of the reference cell that owns modes. */
+interface Owner {
+  entities: Entities;
+  place: number;
+  ownModes: number[];
+  /** For each such entity of the mesh, the number of its first coefficient, or −1. */
+  firstNumbers: Int32Array;
+}
+
+function ownersOf(mesh: Mesh, { modes }: Element): Owner[] {
+  const owners = new Map<string, Owner>();
+  const numbering = new Map<Entities, Int32Array>();
+  modes.forEach(({ owner, place }, mode) => {
+    const entities = mesh.entities(owner.length - 1);
+    const firstNumbers = memo(numbering, entities, () => new Int32Array(entities.count).fill(-1));
+    memo(owners, String(owner), (): Owner => ({ entities, place, ownModes: [], firstNumbers })).ownModes.push(mode);
+  });
+  return [...owners.values()];
 }
 
 /** One unknown function of a system, and where its coefficients lie in the system's vectors. */
@@ -26,24 +47,17 @@ export class Field {
     this.element = element;
     this.components = components;
     const { modes } = element;
-    const isSibling = (a: number, b: number): boolean =>
-      modes[a].place === modes[b].place && modes[a].owner.length === modes[b].owner.length;
-    const siblings = modes.map((_, mode) => [...modes.keys()].filter((other) => isSibling(mode, other)));
-    const ranks = siblings.map((family, mode) => family.indexOf(mode));
-    const entities = modes.map(({ owner }) => mesh.entities(owner.length - 1));
-    const firstByEntities = new Map([...new Set(entities)].map((kind) => [kind, new Int32Array(kind.count).fill(-1)]));
-    const firsts = entities.flatMap((kind) => [firstByEntities.get(kind) ?? new Int32Array(0)]);
-
+    const owners = ownersOf(mesh, element);
     const numbers = new Int32Array(mesh.cells.length * modes.length).fill(-1);
     let count = 0;
     for (const cell of cells ?? mesh.cells.keys()) {
-      for (let mode = 0; mode < modes.length; mode++) {
-        const entity = entities[mode].ofCell[cell * entities[mode].perCell + modes[mode].place];
-        if (firsts[mode][entity] < 0) {
-          firsts[mode][entity] = count;
-          count += siblings[mode].length;
+      for (const { entities, place, ownModes, firstNumbers } of owners) {
+        const entity = entities.ofCell[cell * entities.perCell + place];
+        if (firstNumbers[entity] < 0) {
+          firstNumbers[entity] = count;
+          count += ownModes.length;
         }
-        numbers[cell * modes.length + mode] = firsts[mode][entity] + ranks[mode];
+        for (let k = 0; k < ownModes.length; k++) numbers[cell * modes.length + ownModes[k]] = firstNumbers[entity] + k;
       }
     }
     this.numbers = numbers;
@@ -60,6 +74,14 @@ export class Field {
 
   unknown(cell: number, mode: number, component = 0): number {
     return this.start + component * this.count + this.numbers[cell * this.element.modes.length + mode];
+  }
+
+  /** Writes the unknowns of one component on a cell into `list`, from `offset` on. */
+  writeUnknowns(cell: number, component: number, list: Int32Array, offset: number): void {
+    const { numbers } = this;
+    const modes = this.element.modes.length;
+    const first = this.start + component * this.count;
+    for (let mode = 0; mode < modes; mode++) list[offset + mode] = first + numbers[cell * modes + mode];
   }
 
   /** The unknowns that make up the field's values on these facets, with repeats. */
@@ -92,28 +114,26 @@ export function createSpace(mesh: Mesh, descriptions: readonly FieldDescription[
 }
 
 /**
- * Writes a function from one space into another with the same fields of no lower degree, in hierarchical bases.
- * Cell c of `to` takes the values of cell `sourceOf(c)` of `from`; the result is zero where that is undefined.
+ * Writes a function from one space into `result`, in another with the same fields of no lower degree and hierarchical
+ * bases. Cell c of `to` takes the values of cell `sourceOf(c)` of `from`, where that is defined.
  */
 export function transfer(
   values: Float64Array,
   from: Space,
+  result: Float64Array,
   to: Space,
   sourceOf = (cell: number): number | undefined => cell,
-): Float64Array {
-  const result = new Float64Array(to.size);
+): void {
   from.fields.forEach((source, index) => {
     const target = to.fields[index];
-    const modes = source.element.modes.length;
+    const [sources, targets] = [source, target].map(({ element }) => new Int32Array(element.modes.length));
     for (let cell = 0; cell < target.mesh.cells.length; cell++) {
       const sourceCell = sourceOf(cell);
-      if (sourceCell === undefined) continue;
-      for (let component = 0; component < source.components; component++) {
-        for (let mode = 0; mode < modes; mode++) {
-          result[target.unknown(cell, mode, component)] = values[source.unknown(sourceCell, mode, component)];
-        }
+      for (let component = 0; sourceCell !== undefined && component < source.components; component++) {
+        source.writeUnknowns(sourceCell, component, sources, 0);
+        target.writeUnknowns(cell, component, targets, 0);
+        for (let mode = 0; mode < sources.length; mode++) result[targets[mode]] = values[sources[mode]];
       }
     }
   });
-  return result;
 }

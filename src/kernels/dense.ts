@@ -10,6 +10,10 @@ export const PANEL = 32;
 /** The loops of `assembly/dense`, where each is described. */
 export interface DenseKernels {
   clear(y: Address, count: number): void;
+  addMultiple(y: Address, a: number, x: Address, count: number): void;
+  multiplyEntries(y: Address, a: Address, count: number): void;
+  sumOfMagnitudes(x: Address, y: Address, count: number): number;
+  gather(local: Address, global: Address, indices: Address, count: number): void;
   subtractProduct(
     y: Address,
     a: Address,
@@ -20,16 +24,16 @@ export interface DenseKernels {
     columns: number,
   ): void;
 
-  addBlock(
+  addUpdate(
     front: Address,
     size: number,
-    block: Address,
+    update: Address,
     count: number,
-    slots: Address,
-    scales: Address,
+    unknowns: Address,
+    slotOf: Address,
     symmetric: boolean,
+    slots: Address,
   ): void;
-  addUpdate(front: Address, size: number, update: Address, count: number, slots: Address, symmetric: boolean): void;
   copyUpdate(update: Address, front: Address, size: number, pivots: number, symmetric: boolean): void;
   factorFront(
     front: Address,
@@ -62,14 +66,44 @@ export interface DenseKernels {
     local: Address,
   ): void;
 
-  subtractBlockProduct(y: Address, block: Address, count: number, unknowns: Address, x: Address, local: Address): void;
-  blockEnergy(y: Address, block: Address, count: number, unknowns: Address, x: Address, local: Address): number;
+  subtractBlockProduct(
+    y: Address,
+    values: Address,
+    layout: Address,
+    count: number,
+    unknowns: Address,
+    x: Address,
+    local: Address,
+  ): void;
+  blockEnergy(
+    y: Address,
+    values: Address,
+    layout: Address,
+    count: number,
+    unknowns: Address,
+    x: Address,
+    local: Address,
+  ): number;
+  addBlockDiagonal(diagonal: Address, values: Address, layout: Address, unknowns: Address): void;
   blockRowMaxima(
     maxima: Address,
-    block: Address,
+    values: Address,
+    layout: Address,
     count: number,
     unknowns: Address,
     weights: Address,
+    local: Address,
+  ): void;
+  addBlock(
+    front: Address,
+    size: number,
+    values: Address,
+    layout: Address,
+    count: number,
+    unknowns: Address,
+    slotOf: Address,
+    scales: Address,
+    symmetric: boolean,
     local: Address,
   ): void;
 
@@ -85,15 +119,7 @@ export interface DenseKernels {
     lower: boolean,
     packs: Address,
   ): void;
-  addTile(
-    target: Address,
-    rowStep: number,
-    columnStep: number,
-    tile: Address,
-    rows: number,
-    columns: number,
-    lower: boolean,
-  ): void;
+  storeTile(target: Address, tile: Address, rows: number, columns: number, lower: boolean): void;
 }
 
 /** An arena with the dense kernels that work on it. Matrices and their factors live here. */

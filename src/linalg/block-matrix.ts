@@ -1,17 +1,38 @@
-import type { Workspace } from '../kernels/dense.js';
+import { memo } from '../base/memo.js';
+import type { Address, Workspace } from '../kernels/dense.js';
 
-/** A small dense matrix, such as an element's. Both arrays lie in the workspace. */
+/** A small square matrix, such as an element's. Its arrays lie in the workspace, and blocks may share `values`. */
 export interface Block {
   unknowns: Int32Array;
-  /** Column-major, and whole even if symmetric. Blocks may share one array. */
+  /** Column-major, and whole even if symmetric; or, with a `layout`, its tiles one after another. */
   values: Float64Array;
+  layout?: Address;
   /** Where the block lies in space, which guides the order of elimination. */
   position: readonly number[];
 }
 
+/** A column-major `rows` × `columns` tile at `offset` in a block's values. It, or its transpose, starts at (row, column). */
+export interface TilePlace {
+  row: number;
+  column: number;
+  rows: number;
+  columns: number;
+  offset: number;
+  transposed: boolean;
+}
+
+/** Describes blocks as sums of tiles, so that zeros and repeats take no memory. A tile on the diagonal is square. */
+export function tileLayout(workspace: Workspace, places: readonly TilePlace[]): Address {
+  const records = places.flatMap((at) => [at.row, at.column, at.rows, at.columns, at.offset, Number(at.transposed)]);
+  return workspace.copy(Int32Array, [places.length, ...records]).byteOffset;
+}
+
 /** A sparse matrix as the sum of its blocks. It is never assembled: fronts and products take the blocks as they are. */
 export class BlockMatrix {
-  private readonly local: Float64Array;
+  private readonly local: Address;
+  private readonly denseLayouts = new Map<number, Address>();
+  /** The values, layout, size and unknowns of each block, as the kernels take them. */
+  private readonly records: Uint32Array;
 
   constructor(
     readonly workspace: Workspace,
@@ -19,58 +40,86 @@ export class BlockMatrix {
     readonly blocks: readonly Block[],
     readonly symmetric: boolean,
   ) {
-    const largestBlock = blocks.reduce((largest, block) => Math.max(largest, block.unknowns.length), 0);
-    this.local = workspace.scratch(Float64Array, 2 * largestBlock);
+    this.records = workspace.scratch(Uint32Array, 4 * blocks.length);
+    let largestBlock = 0;
+    blocks.forEach((block, index) => {
+      const { values, unknowns } = block;
+      this.records[4 * index] = values.byteOffset;
+      this.records[4 * index + 1] = this.layoutOf(block);
+      this.records[4 * index + 2] = unknowns.length;
+      this.records[4 * index + 3] = unknowns.byteOffset;
+      largestBlock = Math.max(largestBlock, unknowns.length);
+    });
+    this.local = workspace.scratch(Float64Array, 2 * largestBlock).byteOffset;
   }
 
   /** y −= A x, for vectors in the workspace. */
   subtractProduct(y: Float64Array, x: Float64Array): void {
-    const { kernels } = this.workspace;
-    const [target, source, local] = [y.byteOffset, x.byteOffset, this.local.byteOffset];
-    for (const { values, unknowns } of this.blocks) {
-      kernels.subtractBlockProduct(target, values.byteOffset, unknowns.length, unknowns.byteOffset, source, local);
-    }
+    const { subtractBlockProduct } = this.workspace.kernels;
+    const [target, source] = [y.byteOffset, x.byteOffset];
+    this.forEachBlock((values, layout, count, unknowns) =>
+      subtractBlockProduct(target, values, layout, count, unknowns, source, this.local),
+    );
   }
 
-  /** Each block's share of yᵀ A x. */
-  energies(y: Float64Array, x: Float64Array): Float64Array {
-    const { workspace } = this;
-    return workspace.scope(() => {
-      const [left, right] = [y, x].map((vector) => workspace.copy(Float64Array, vector).byteOffset);
-      const local = this.local.byteOffset;
-      return Float64Array.from(this.blocks, ({ values, unknowns }) =>
-        workspace.kernels.blockEnergy(left, values.byteOffset, unknowns.length, unknowns.byteOffset, right, local),
-      );
-    });
+  /** Each block's share of yᵀ A x, for vectors in the workspace. */
+  energies(y: Float64Array, x: Float64Array): number[] {
+    const { blockEnergy } = this.workspace.kernels;
+    const [left, right] = [y.byteOffset, x.byteOffset];
+    const shares: number[] = [];
+    this.forEachBlock((values, layout, count, unknowns) =>
+      shares.push(blockEnergy(left, values, layout, count, unknowns, right, this.local)),
+    );
+    return shares;
   }
 
+  /** The diagonal, as a new vector in the workspace. */
   diagonal(): Float64Array {
-    const diagonal = new Float64Array(this.size);
-    for (const { values, unknowns } of this.blocks) {
-      const count = unknowns.length;
-      for (let i = 0; i < count; i++) diagonal[unknowns[i]] += values[i * (count + 1)];
-    }
+    const diagonal = this.workspace.zeros(Float64Array, this.size);
+    const { addBlockDiagonal } = this.workspace.kernels;
+    const target = diagonal.byteOffset;
+    this.forEachBlock((values, layout, _, unknowns) => addBlockDiagonal(target, values, layout, unknowns));
     return diagonal;
   }
 
-  /** For each row i with weights[i] = 0, the largest |B_ij| weights[j] in any block B. */
+  /** For each row i with weights[i] = 0, the largest |B_ij| weights[j] in any block B. Both lie in the workspace. */
   rowMaxima(weights: Float64Array): Float64Array {
-    const { workspace } = this;
-    return workspace.scope(() => {
-      const maxima = workspace.zeros(Float64Array, this.size);
-      const [target, factors] = [maxima.byteOffset, workspace.copy(Float64Array, weights).byteOffset];
-      const local = this.local.byteOffset;
-      for (const { values, unknowns } of this.blocks) {
-        workspace.kernels.blockRowMaxima(
-          target,
-          values.byteOffset,
-          unknowns.length,
-          unknowns.byteOffset,
-          factors,
-          local,
-        );
-      }
-      return maxima.slice();
-    });
+    const maxima = this.workspace.zeros(Float64Array, this.size);
+    const { blockRowMaxima } = this.workspace.kernels;
+    const [target, factors] = [maxima.byteOffset, weights.byteOffset];
+    this.forEachBlock((values, layout, count, unknowns) =>
+      blockRowMaxima(target, values, layout, count, unknowns, factors, this.local),
+    );
+    return maxima;
+  }
+
+  /** Adds one of the blocks, scaled on both sides, to the rows and columns `slotOf` of a front. */
+  addToFront(block: Block, front: Address, size: number, slotOf: Int32Array, scales: Float64Array): void {
+    const { values, unknowns } = block;
+    this.workspace.kernels.addBlock(
+      front,
+      size,
+      values.byteOffset,
+      this.layoutOf(block),
+      unknowns.length,
+      unknowns.byteOffset,
+      slotOf.byteOffset,
+      scales.byteOffset,
+      this.symmetric,
+      this.local,
+    );
+  }
+
+  private forEachBlock(visit: (values: Address, layout: Address, count: number, unknowns: Address) => void): void {
+    const { records } = this;
+    for (let at = 0; at < records.length; at += 4)
+      visit(records[at], records[at + 1], records[at + 2], records[at + 3]);
+  }
+
+  private layoutOf({ layout, unknowns: { length } }: Block): Address {
+    if (layout !== undefined) return layout;
+    return memo(this.denseLayouts, length, () =>
+      tileLayout(this.workspace, [{ row: 0, column: 0, rows: length, columns: length, offset: 0, transposed: false }]),
+    );
   }
 }

@@ -27,10 +27,10 @@ interface Groups {
   weights: number[];
 }
 
-function findGroups({ size, blocks }: BlockMatrix, fixed: Uint8Array): Groups {
+function findGroups({ workspace, size, blocks }: BlockMatrix, scales: Float64Array): Groups {
   // Equal sets of blocks give equal hashes. A collision can only make a cut less good.
-  const hashes = new Int32Array(size);
-  const blockCounts = new Int32Array(size);
+  const hashes = workspace.zeros(Int32Array, size);
+  const blockCounts = workspace.zeros(Int32Array, size);
   blocks.forEach(({ unknowns }, block) => {
     const mixed = Math.imul(block + 1, 0x9e3779b1);
     const key = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;
@@ -41,10 +41,10 @@ function findGroups({ size, blocks }: BlockMatrix, fixed: Uint8Array): Groups {
   });
 
   const groupByHash = new Map<number, number>();
-  const groupLedBy = new Int32Array(size).fill(-1);
+  const groupLedBy = workspace.scratch(Int32Array, size).fill(-1);
   const weights: number[] = [];
   for (let unknown = 0; unknown < size; unknown++) {
-    if (fixed[unknown] || blockCounts[unknown] < 2) continue;
+    if (blockCounts[unknown] < 2 || scales[unknown] === 0) continue;
     const group = groupByHash.get(hashes[unknown]);
     if (group === undefined) {
       groupByHash.set(hashes[unknown], weights.length);
@@ -78,12 +78,12 @@ function sortAlongDirections({ blocks }: BlockMatrix, dimension: number): Int32A
 
 /**
  * Geometric nested dissection (George, 1973). A line sweeps each part in a few directions, and the cut is made where
- * it crosses the fewest unknowns; in a porous medium that finds the throats.
+ * it crosses the fewest unknowns; in a porous medium that finds the throats. A zero scale marks a fixed unknown.
  */
-export function dissect(matrix: BlockMatrix, fixed: Uint8Array): Dissection {
+export function dissect(matrix: BlockMatrix, scales: Float64Array): Dissection {
   const { blocks } = matrix;
   const dimension = blocks[0]?.position.length ?? 2;
-  const { start: groupStart, members, weights } = findGroups(matrix, fixed);
+  const { start: groupStart, members, weights } = matrix.workspace.scope(() => findGroups(matrix, scales));
   const orders = sortAlongDirections(matrix, dimension);
   const lastSeen = new Int32Array(weights.length).fill(-1);
   const crossingChange = new Int32Array(blocks.length + 1);

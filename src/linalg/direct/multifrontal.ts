@@ -1,5 +1,5 @@
 import { PANEL, type Address, type Workspace } from '../../kernels/dense.js';
-import type { BlockMatrix } from '../block-matrix.js';
+import type { Block, BlockMatrix } from '../block-matrix.js';
 import { dissect, type Part } from './dissection.js';
 import type { Scaling } from './scaling.js';
 import { Scratch } from './scratch.js';
@@ -20,11 +20,18 @@ export interface Front {
 }
 
 /** A dense matrix that waits for its front: a block of the matrix, or the update that an earlier front left. */
-type Contribution = { unknowns: Int32Array; block: Address } | { unknowns: Int32Array; stackOffset: number };
+type Contribution = Block | { unknowns: Int32Array; stackOffset: number };
+
+export interface Factors {
+  /** In the order of elimination. They stay in the matrix's workspace. */
+  fronts: Front[];
+  /** The Schur complement on the unknowns that are left: column after column, from the diagonal down if symmetric. */
+  remainder: { unknowns: Int32Array; values: Float64Array };
+}
 
 /** The multifrontal method (Duff and Reid, 1983), with threshold pivoting and delayed pivots. */
 class Elimination {
-  readonly fronts: Front[] = [];
+  private readonly fronts: Front[] = [];
   private readonly workspace: Workspace;
   /** An unknown can be eliminated in a part that holds its first and its last block. */
   private readonly firstPlace: Int32Array;
@@ -32,8 +39,7 @@ class Elimination {
   /** Each unknown's row in the front at hand, or −1. */
   private readonly slotOf: Int32Array;
   private readonly found: Int32Array;
-  private readonly slots: Int32Array;
-  private readonly slotScales: Float64Array;
+  private readonly slots: Address;
   private readonly frontRoom: Scratch;
   private readonly panelRoom: Scratch;
   private readonly stackRoom: Scratch;
@@ -43,48 +49,53 @@ class Elimination {
     private readonly matrix: BlockMatrix,
     private readonly scaling: Scaling,
     private readonly order: Int32Array,
+    kept: readonly number[],
   ) {
     const { workspace, size, blocks } = matrix;
     this.workspace = workspace;
-    this.firstPlace = new Int32Array(size).fill(-1);
-    this.lastPlace = new Int32Array(size);
-    this.slotOf = new Int32Array(size).fill(-1);
-    this.found = new Int32Array(size);
-    let longestList = size;
-    order.forEach((block, place) => {
-      const { unknowns } = blocks[block];
-      longestList = Math.max(longestList, unknowns.length);
+    const firstPlace = (this.firstPlace = workspace.scratch(Int32Array, size).fill(-1));
+    const lastPlace = (this.lastPlace = workspace.scratch(Int32Array, size));
+    for (let place = 0; place < order.length; place++) {
+      const { unknowns } = blocks[order[place]];
       for (let i = 0; i < unknowns.length; i++) {
-        if (this.firstPlace[unknowns[i]] < 0) this.firstPlace[unknowns[i]] = place;
-        this.lastPlace[unknowns[i]] = place;
+        if (firstPlace[unknowns[i]] < 0) firstPlace[unknowns[i]] = place;
+        lastPlace[unknowns[i]] = place;
       }
-    });
-    this.slots = workspace.scratch(Int32Array, longestList);
-    this.slotScales = workspace.scratch(Float64Array, longestList);
+    }
+    for (const unknown of kept) lastPlace[unknown] = order.length;
+    this.slotOf = workspace.scratch(Int32Array, size).fill(-1);
+    this.found = workspace.scratch(Int32Array, size);
+    this.slots = workspace.scratch(Int32Array, size).byteOffset;
     this.frontRoom = new Scratch(workspace);
     this.panelRoom = new Scratch(workspace);
     this.stackRoom = new Scratch(workspace);
   }
 
+  /** Eliminates all but the kept unknowns, and those whose pivots are below `threshold` in the end. */
+  run(root: Part, threshold: number): Factors {
+    const [{ unknowns }] = this.eliminate(root, threshold);
+    const values = new Float64Array(this.workspace.memory.buffer, this.stackRoom.reserve(0), this.stackTop);
+    return { fronts: this.fronts, remainder: { unknowns, values } };
+  }
+
   /** Eliminates what lies wholly in `part`, and returns what is left for its parent. */
-  eliminate(part: Part, isRoot: boolean): Contribution[] {
+  private eliminate(part: Part, rootThreshold?: number): Contribution[] {
     const stackBase = this.stackTop;
     const contributions: Contribution[] = [];
-    for (const half of part.halves) contributions.push(...this.eliminate(half, false));
+    for (const half of part.halves) contributions.push(...this.eliminate(half));
     for (let place = part.start; place < part.end && part.halves.length === 0; place++) {
-      const { unknowns, values } = this.matrix.blocks[this.order[place]];
-      contributions.push({ unknowns, block: values.byteOffset });
+      contributions.push(this.matrix.blocks[this.order[place]]);
     }
 
     const size = this.findUnknowns(contributions);
     const unknowns = this.workspace.scratch(Int32Array, size);
     const candidates = this.assignSlots(part, unknowns);
-    const joinsParent = candidates < LEAST_PIVOTS && !isRoot && contributions.length < 16;
+    const joinsParent = candidates < LEAST_PIVOTS && rootThreshold === undefined && contributions.length < 16;
     const front = joinsParent ? 0 : this.sum(contributions, size);
-    for (let i = 0; i < size; i++) this.slotOf[unknowns[i]] = -1;
+    this.releaseSlots(unknowns);
     if (joinsParent) return contributions;
 
-    const pivots = this.factor(front, unknowns, candidates, isRoot ? 0 : PIVOT_THRESHOLD);
+    const pivots = this.factor(front, unknowns, candidates, rootThreshold ?? PIVOT_THRESHOLD);
     const rest = size - pivots;
     this.stackTop = stackBase + (this.matrix.symmetric ? (rest * (rest + 1)) / 2 : rest * rest);
     const update = this.stackRoom.reserve(this.stackTop, stackBase) + 8 * stackBase;
@@ -131,23 +142,23 @@ class Elimination {
     return candidates;
   }
 
+  private releaseSlots(unknowns: Int32Array): void {
+    const { slotOf } = this;
+    for (let i = 0; i < unknowns.length; i++) slotOf[unknowns[i]] = -1;
+  }
+
   private sum(contributions: Contribution[], size: number): Address {
-    const { slots, slotScales, slotOf } = this;
+    const { matrix, slotOf } = this;
     const { kernels } = this.workspace;
-    const { symmetric } = this.matrix;
-    const { scales } = this.scaling;
     const front = this.frontRoom.reserve((size + 3) ** 2);
     kernels.clear(front, (size + 3) ** 2);
     for (const contribution of contributions) {
-      const { unknowns } = contribution;
-      const count = unknowns.length;
-      for (let i = 0; i < count; i++) slots[i] = slotOf[unknowns[i]];
-      if ('block' in contribution) {
-        for (let i = 0; i < count; i++) slotScales[i] = scales[unknowns[i]];
-        kernels.addBlock(front, size, contribution.block, count, slots.byteOffset, slotScales.byteOffset, symmetric);
-      } else {
+      if ('stackOffset' in contribution) {
+        const { length, byteOffset } = contribution.unknowns;
         const update = this.stackRoom.reserve(0) + 8 * contribution.stackOffset;
-        kernels.addUpdate(front, size, update, count, slots.byteOffset, symmetric);
+        kernels.addUpdate(front, size, update, length, byteOffset, slotOf.byteOffset, matrix.symmetric, this.slots);
+      } else {
+        matrix.addToFront(contribution, front, size, slotOf, this.scaling.scales);
       }
     }
     return front;
@@ -162,7 +173,7 @@ class Elimination {
     const lower = workspace.scratch(Float64Array, size * candidates).byteOffset;
     const upper = symmetric ? packs + 16 * panelEntries : workspace.scratch(Float64Array, size * candidates).byteOffset;
     const unknowns = list.byteOffset;
-    const equations = workspace.copy(Int32Array, list).byteOffset;
+    const equations = symmetric ? this.slots : workspace.copy(Int32Array, list).byteOffset;
     const pivots = workspace.kernels.factorFront(
       front,
       size,
@@ -175,15 +186,20 @@ class Elimination {
       equations,
       packs,
     );
-    this.fronts.push({ size, pivots, lower, upper: symmetric ? 0 : upper, unknowns, equations });
+    this.fronts.push({
+      size,
+      pivots,
+      lower,
+      upper: symmetric ? 0 : upper,
+      unknowns,
+      equations: symmetric ? unknowns : equations,
+    });
     return pivots;
   }
 }
 
-/** The factors of S A S on the free unknowns, in the order of elimination. They stay in the matrix's workspace. */
-export function factorFronts(matrix: BlockMatrix, fixed: Uint8Array, scaling: Scaling): Front[] {
-  const { order, root } = dissect(matrix, fixed);
-  const elimination = new Elimination(matrix, scaling, order);
-  elimination.eliminate(root, true);
-  return elimination.fronts;
+/** Factors S A S on the free unknowns, but for those that are `kept` and any that cannot go before them. */
+export function factorFronts(matrix: BlockMatrix, scaling: Scaling, kept: readonly number[] = []): Factors {
+  const { order, root } = dissect(matrix, scaling.scales);
+  return new Elimination(matrix, scaling, order, kept).run(root, kept.length > 0 ? PIVOT_THRESHOLD : 0);
 }

@@ -1,18 +1,19 @@
 import { ComputationError } from '../../base/errors.js';
 import type { BlockMatrix } from '../block-matrix.js';
-import { factorFronts, type Front } from './multifrontal.js';
+import { invert, type Inverse } from './inverse.js';
 import { equilibrate } from './scaling.js';
+import type { Repeat } from './substructure.js';
 
 const MAX_STEPS = 12;
-/** A correction this small, relative to the solution, ends the refinement. */
-const SETTLED = 1e-10;
+/** Iterative refinement ends when the residual is this small, both in norm and in the work that it does. */
+const SETTLED = 1e-14;
 /** The largest residual, relative to the first, with which a solution is handed out. */
 const RESIDUAL_LIMIT = 1e-6;
 
 export interface Solution {
   values: Float64Array;
-  /** The last correction of iterative refinement: about the most that rounding has left in `values`. */
-  uncertainty: Float64Array;
+  /** load − A x on the free unknowns, in the workspace. If A y = g and A is symmetric, gᵀx is off by yᵀ residual. */
+  residual: Float64Array;
 }
 
 /**
@@ -21,86 +22,62 @@ export interface Solution {
  */
 export class DirectSolver {
   private readonly scales: Float64Array;
-  private readonly fronts: Front[];
-  private readonly local: Float64Array;
+  private readonly inverse: Inverse;
 
   /** `fixed` is 1 for each unknown whose value is given; its equation is left out. */
   constructor(
     private readonly matrix: BlockMatrix,
     fixed: Uint8Array,
+    repeats: readonly Repeat[] = [],
   ) {
     const scaling = equilibrate(matrix, fixed);
     this.scales = scaling.scales;
-    this.fronts = factorFronts(matrix, fixed, scaling);
-    const largestFront = this.fronts.reduce((largest, front) => Math.max(largest, front.size), 0);
-    this.local = matrix.workspace.scratch(Float64Array, largestFront);
+    this.inverse = invert(matrix, scaling, repeats);
   }
 
   /** Solves A x = load, with the fixed unknowns as in `given` (zero by default). Throws if a residual remains. */
   solve(load: Float64Array, given?: Float64Array): Solution {
     const { workspace, size } = this.matrix;
+    const { addMultiple, sumOfMagnitudes } = workspace.kernels;
+    const residual = workspace.scratch(Float64Array, size);
     return workspace.scope(() => {
       const x = given ? workspace.copy(Float64Array, given) : workspace.zeros(Float64Array, size);
-      const step = workspace.copy(Float64Array, load);
-      if (given) this.matrix.subtractProduct(step, x);
-      const firstResidual = step.slice();
-      const firstNorm = this.scaleResidual(step);
+      const firstNorm = this.findResidual(residual, load, given && x);
+      const firstResidual = workspace.copy(Float64Array, residual);
 
+      // In narrow throats the flow is tiny beside the pressure, and only the work shows whether it is right.
+      let defect = Infinity;
       let norm = firstNorm;
-      let firstChange = 0;
-      let lastChange = Infinity;
-      for (let count = 1; ; count++) {
-        this.substitute(step);
-        const change = this.correct(x, step, firstResidual);
-        if (count === 1) firstChange = change;
-        else if (change <= SETTLED * firstChange || change > lastChange / 2 || count === MAX_STEPS) break;
-        lastChange = change;
-        step.set(load);
-        this.matrix.subtractProduct(step, x);
-        norm = this.scaleResidual(step);
+      for (let step = 0; step < MAX_STEPS && norm > 0; step++) {
+        this.inverse(residual);
+        addMultiple(x.byteOffset, 1, residual.byteOffset, size);
+        norm = this.findResidual(residual, load, x);
+        const [work, firstWork] = [residual, firstResidual].map((r) =>
+          sumOfMagnitudes(x.byteOffset, r.byteOffset, size),
+        );
+        const lastDefect = defect;
+        defect = Math.max(norm / firstNorm, work / (firstWork || 1));
+        if (defect <= SETTLED || !(defect < lastDefect / 2)) break;
       }
 
       if (!(norm <= RESIDUAL_LIMIT * firstNorm)) {
-        const residual = (norm / firstNorm).toExponential(1);
-        throw new ComputationError(`The linear system is singular: a relative residual of ${residual} remains.`);
+        const remaining = (norm / firstNorm).toExponential(1);
+        throw new ComputationError(`The linear system is singular: a relative residual of ${remaining} remains.`);
       }
-      return { values: x.slice(), uncertainty: step.slice() };
+      return { values: x.slice(), residual };
     });
   }
 
-  /** r ← S r. Returns its norm. */
-  private scaleResidual(residual: Float64Array): number {
+  /** Writes load − A x on the free unknowns, and returns its scaled norm. */
+  private findResidual(residual: Float64Array, load: Float64Array, x?: Float64Array): number {
     const { scales } = this;
+    residual.set(load);
+    if (x) this.matrix.subtractProduct(residual, x);
     let sum = 0;
     for (let i = 0; i < scales.length; i++) {
-      residual[i] *= scales[i];
-      sum += residual[i] * residual[i];
+      if (scales[i] === 0) residual[i] = 0;
+      else sum += (scales[i] * residual[i]) ** 2;
     }
     return Math.sqrt(sum);
-  }
-
-  /** step ← S step, and x += step. Returns the work of `load` on the step, in which a free level has no part. */
-  private correct(x: Float64Array, step: Float64Array, load: Float64Array): number {
-    const { scales } = this;
-    let work = 0;
-    for (let i = 0; i < scales.length; i++) {
-      step[i] *= scales[i];
-      x[i] += step[i];
-      work += Math.abs(load[i] * step[i]);
-    }
-    return work;
-  }
-
-  /** x ← (S A S)⁻¹ x */
-  private substitute(x: Float64Array): void {
-    const { kernels } = this.matrix.workspace;
-    const [vector, local] = [x.byteOffset, this.local.byteOffset];
-    for (const { lower, size, pivots, unknowns, equations } of this.fronts) {
-      kernels.solveForward(vector, lower, size, pivots, unknowns, equations, local);
-    }
-    for (let i = this.fronts.length - 1; i >= 0; i--) {
-      const { lower, upper, size, pivots, unknowns } = this.fronts[i];
-      kernels.solveBackward(vector, lower, upper, size, pivots, unknowns, local);
-    }
   }
 }

@@ -10,24 +10,20 @@ const MAX_TRIANGLES = 400_000;
 /** The longest edge, in periods: under a half, so that two vertices name one edge. */
 const LONGEST_EDGE = 0.499;
 
-/** The unit cell's pores that carry flow. */
-export interface CellMesh {
-  mesh: Mesh;
-  /** For each cell of `mesh`, its number in the bed's mesh. */
-  sources: number[];
-  /** A cell in each connected part. */
-  anchors: number[];
+/** The row's pores that carry flow. */
+export interface SpanningPores {
+  /** The cells of each connected part. */
+  parts: number[][];
   /** Projects a force onto the directions in which the pores run through: all, one or none. */
   projector: [Point, Point];
 }
 
-/** The cap, on top of copies of the row; only what is connected to the free fluid. */
+/** Copies of the row, from the top down, and then the cap. */
 export interface StripeMesh {
   mesh: Mesh;
   rows: number;
+  /** For each cell, its number in the bed's mesh. */
   sources: number[];
-  /** For each cell, the row that it lies in, from 0 at the top; −1 in the cap. */
-  depths: number[];
 }
 
 export function bedMesher(outline: BedOutline): Mesher {
@@ -64,97 +60,72 @@ function projectorOnto(windings: number[][], size: Point): [Point, Point] {
 
 /** One mesh of the bed's top, from which both the unit cell and stripes of any depth are put together. */
 export class BedMesh {
-  /** In the regions 'row', 'cap' (up to the probe line) and 'free'. The row's top and bottom share vertex numbers. */
+  /** The region 'row' first; then 'cap', up to the probe line, and 'free'. */
   readonly cells: PlaneMeshCell[];
-  readonly unitCell: CellMesh;
-  private readonly row: number[];
+  /** The row, with its top joined to its bottom. */
+  readonly unitCell: Mesh;
+  /** The row, with its top ('seam') and bottom ('floor') apart. */
+  readonly openRow: Mesh;
+  readonly spanning: SpanningPores;
 
   constructor(
     readonly outline: BedOutline,
     triangles: readonly Triangle[],
   ) {
-    this.cells = cellsOf(triangles, ({ vertices }) => {
+    const cells = cellsOf(triangles, ({ vertices }) => {
       const y = (vertices[0].point[1] + vertices[1].point[1] + vertices[2].point[1]) / 3;
       if (y < outline.seamHeight) return 'row';
       return y < outline.probeLine.height ? 'cap' : 'free';
     });
-    this.row = [...this.cells.keys()].filter((cell) => this.cells[cell].region === 'row');
-    this.unitCell = this.findSpanningPores();
+    const row = cells.filter((cell) => cell.region === 'row');
+    this.cells = [...row, ...cells.filter((cell) => cell.region !== 'row')];
+    this.unitCell = new Mesh(2, row);
+    this.openRow = new Mesh(
+      2,
+      row.map((cell) => this.copyOf(cell, 0, 1)),
+    );
+
+    const parts = componentsOf(this.unitCell, Math.min(...outline.size)).filter(({ windings }) => windings.length > 0);
+    const windings = parts.flatMap((part) => part.windings);
+    this.spanning = { parts: parts.map((part) => part.cells), projector: projectorOnto(windings, outline.size) };
   }
 
   /** The share of the unit cell that these cells cover; by default, all its pores. */
-  porosity(cells = this.row): number {
+  porosity(cells = [...this.unitCell.cells.keys()]): number {
     const [width, height] = this.outline.size;
     return cells.reduce((area, cell) => area + areaOf(this.cells[cell].triangle), 0) / (width * height);
   }
 
   stripe(rows: number): StripeMesh {
-    const cap = [...this.cells.keys()].filter((cell) => this.cells[cell].region !== 'row');
-    const placed = [
-      ...cap.map((source) => ({ source, depth: -1 })),
-      ...Array.from({ length: rows }, (_, depth) => this.row.map((source) => ({ source, depth }))).flat(),
-    ];
-    const whole = new Mesh(
-      2,
-      placed.map(({ source, depth }) => this.copyOf(this.cells[source], depth, rows)),
-    );
-    const isFree = (cell: number): boolean => whole.cells[cell].region === 'free';
-    const open = componentsOf(whole, Infinity).flatMap(({ cells }) => (cells.some(isFree) ? cells : []));
-    const kept = open.length === placed.length ? [...placed.keys()] : open;
-    return {
-      mesh:
-        open.length === placed.length
-          ? whole
-          : new Mesh(
-              2,
-              kept.map((cell) => whole.cells[cell]),
-            ),
-      rows,
-      sources: kept.map((cell) => placed[cell].source),
-      depths: kept.map((cell) => placed[cell].depth),
+    const rowCells = this.unitCell.cells.length;
+    const cells: Cell[] = [];
+    const sources: number[] = [];
+    const add = (source: number, depth: number): void => {
+      cells.push(this.copyOf(this.cells[source], depth, rows));
+      sources.push(source);
     };
+    for (let depth = 0; depth < rows; depth++) for (let source = 0; source < rowCells; source++) add(source, depth);
+    for (let source = rowCells; source < this.cells.length; source++) add(source, 0);
+    return { mesh: new Mesh(2, cells), rows, sources };
   }
 
   /** The vertices keep their order, so a copy has the same basis functions as its original. */
   private copyOf(original: Cell, depth: number, rows: number): Cell {
     const { seamHeight, size } = this.outline;
-    const level = Math.max(depth, 0);
-    const bottom = seamHeight - size[1] * (1 - 1e-13);
+    const bottom = seamHeight - size[1] + 1e-13 * Math.max(...size);
     const retag = (tag: string | undefined): string | undefined => {
       if (tag === 'bottom') return depth === rows - 1 ? 'floor' : undefined;
       return tag === 'seam' && depth > 0 ? undefined : tag;
     };
     return {
       vertices: original.vertices.map(
-        (vertex, k) => vertex * (rows + 1) + level + (original.corners[k][1] <= bottom ? 1 : 0),
+        (vertex, k) => vertex * (rows + 1) + depth + (original.corners[k][1] <= bottom ? 1 : 0),
       ),
-      corners: original.corners.map(([x, y]) => [x, y - level * size[1]]),
+      corners: original.corners.map(([x, y]) => [x, y - depth * size[1]]),
       region: original.region,
       facetTags: original.facetTags.map(retag),
       arcs: original.arcs,
       original,
     };
-  }
-
-  private findSpanningPores(): CellMesh {
-    const { size } = this.outline;
-    const meshOf = (cells: number[]): Mesh =>
-      new Mesh(
-        2,
-        cells.map((cell) => this.cells[cell]),
-      );
-    const spanning = componentsOf(meshOf(this.row), Math.min(...size)).filter(({ windings }) => windings.length > 0);
-    const sources: number[] = [];
-    const anchors: number[] = [];
-    for (const { cells } of spanning) {
-      const areas = cells.map((cell) => areaOf(this.cells[this.row[cell]].triangle));
-      anchors.push(sources.length + areas.indexOf(areas.reduce((a, b) => Math.max(a, b))));
-      for (const cell of cells) sources.push(this.row[cell]);
-    }
-    const projector = projectorOnto(
-      spanning.flatMap(({ windings }) => windings),
-      size,
-    );
-    return { mesh: meshOf(sources), sources, anchors, projector };
   }
 }

@@ -1,15 +1,13 @@
-import { assembleLoads, type KnownBlocks } from '../../fem/assemble.js';
+import { assembleLoads } from '../../fem/assemble.js';
 import { overCells, overFacets } from '../../fem/domains.js';
 import { load } from '../../fem/forms.js';
 import { value } from '../../fem/operators.js';
 import { transfer } from '../../fem/space.js';
-import type { Workspace } from '../../kernels/dense.js';
-import { DirectSolver } from '../../linalg/direct/solver.js';
-import { dot, plusMultiple } from '../../linalg/vector.js';
+import { dot } from '../../linalg/vector.js';
 import type { BedMesh, StripeMesh } from './bed-mesh.js';
 import type { Flows, Functional } from './functional.js';
 import type { CellFlows } from './permeability.js';
-import { stokesSystem } from './stokes.js';
+import type { RowStokes } from './stokes.js';
 
 /** The flows are −t, V¹ and V². */
 export type StripeFlows = Flows<'N' | 'M1' | 'M2'>;
@@ -27,15 +25,15 @@ export interface StripeProblem {
  * Mⱼ = −mean V₁ʲ on S. On the floor t = 0, and Vʲ is the cell's own flow wʲ, so the cut-off error is of second order.
  */
 export function solveBoundaryLayer(
-  workspace: Workspace,
+  stokes: RowStokes,
   { bed, stripe, offset }: StripeProblem,
   cell: CellFlows,
-  known: KnownBlocks,
 ): StripeFlows {
-  const { mesh, sources, depths, rows } = stripe;
+  const { workspace } = stokes;
+  const { mesh, sources, rows } = stripe;
   const { size, probeLine, bedTop } = bed.outline;
-  const { degree } = cell.space.fields[0].element;
-  const { space, velocity, pressure, matrix, fixed } = stokesSystem(workspace, mesh, degree, known);
+  const system = stokes.systemOn(mesh);
+  const { space, velocity, pressure, matrix, fixed } = system;
   const floor = mesh.taggedFacets('floor');
   for (const unknown of velocity.unknownsOn(floor)) fixed[unknown] = 1;
 
@@ -51,28 +49,26 @@ export function solveBoundaryLayer(
 
   // Moving S up by a: N → N − a, and M₁ → M₁ + N a − a²/2, where the term N a comes from a t.
   const rise = bedTop + offset - probeLine.height;
-  forces[0] = plusMultiple(forces[0], rise, shear);
+  workspace.kernels.addMultiple(forces[0].byteOffset, rise, shear.byteOffset, space.size);
 
-  const inUnitCell = new Map(bed.unitCell.sources.map((source, index) => [source, index]));
-  const lastRowSource = (index: number): number | undefined =>
-    depths[index] === rows - 1 ? inUnitCell.get(sources[index]) : undefined;
-  const solutions = workspace.scope(() => {
-    const solver = new DirectSolver(matrix, fixed);
-    const driven = forces.map((force, j) => {
-      const floorFlow = transfer(cell.flows[j], cell.space, space, lastRowSource);
-      // The cell's flow conserves mass at the floor's pressure unknowns only together with the row beneath.
-      const imbalance = workspace.zeros(Float64Array, space.size);
-      matrix.subtractProduct(imbalance, workspace.copy(Float64Array, floorFlow));
-      for (const unknown of pressure.unknownsOn(floor)) force[unknown] = -imbalance[unknown];
-      return solver.solve(force, floorFlow);
-    });
-    return [solver.solve(shear), ...driven];
+  const rowCells = bed.unitCell.cells.length;
+  const inLastRow = (index: number): number | undefined =>
+    Math.floor(index / rowCells) === rows - 1 ? sources[index] : undefined;
+  const solver = stokes.solverFor(system, rows);
+  const solutions = [solver.solve(shear)];
+  const [floorFlow, imbalance] = [0, 1].map(() => workspace.zeros(Float64Array, space.size));
+  forces.forEach((force, j) => {
+    transfer(cell.flows[j], cell.space, floorFlow, space, inLastRow);
+    // The cell's flow conserves mass at the floor's pressure unknowns only together with the row beneath.
+    matrix.subtractProduct(imbalance.fill(0), floorFlow);
+    for (const unknown of pressure.unknownsOn(floor)) force[unknown] = -imbalance[unknown];
+    solutions.push(solver.solve(force, floorFlow));
   });
 
   const factor = 1 / size[0];
   const meanOnLine = (flow: number, shift: number): Functional => ({
     value: -factor * dot(shear, solutions[flow].values) - shift,
-    rounding: factor * Math.abs(dot(shear, solutions[flow].uncertainty)),
+    rounding: factor * Math.abs(dot(solutions[0].values, solutions[flow].residual)),
     pair: [0, flow],
     factor,
   });

@@ -1,7 +1,9 @@
 import type { Workspace } from '../../kernels/dense.js';
 import type { BedMesh } from './bed-mesh.js';
-import { deepenLevel, solveLevel, type Level } from './level.js';
+import { levelAbove, type Level } from './level.js';
+import { solveCellProblems } from './permeability.js';
 import { byQuantity, QUANTITIES, standardsFor, type Goal, type Quantity } from './quantities.js';
+import { RowStokes } from './stokes.js';
 
 /** Two stripes on the same mesh share their discretisation error, so a low degree shows the effect of depth alone. */
 const PROBING_DEGREE = 3;
@@ -19,25 +21,29 @@ export interface Depth {
 
 /**
  * The rows over which the cut-off error falls by e. The slowest disturbance is a Darcy flow of the period's
- * wavelength; it decays at the rate 2π √(det K) / (K₂₂ width), and the error at twice that.
+ * wavelength; it decays at the rate 2π √(det K) / (K₂₂ width), and the error at twice that. Among very sparse
+ * grains, shear reaches deeper still: to √K₁₁ (Brinkman, 1947).
  */
 function decayRows({ values: { K11, K12, K22 }, problem }: Level): number {
   const [width, height] = problem.bed.outline.size;
-  const [[spansX], [, spansY]] = problem.bed.unitCell.projector;
+  const [[spansX], [, spansY]] = problem.bed.spanning.projector;
   const determinant = Math.max(K11 * K22 - K12 * K12, 1e-16 * K22 * K22);
   const anisotropy = spansX === 1 && spansY === 1 ? K22 / Math.sqrt(determinant) : 1;
-  return (Math.max(1, anisotropy) * width) / (4 * Math.PI * height);
+  const shearDepth = spansY > 0 ? Math.sqrt(K11) : 0;
+  return Math.max((Math.max(1, anisotropy) * width) / (2 * Math.PI), shearDepth) / (2 * height);
 }
 
 /** Adds rows of grains until the constants stop changing. */
 export function findDepth(workspace: Workspace, bed: BedMesh, offset: number, goal: Goal): Depth {
-  const firstRows = goal.tolerance < 3e-5 ? 2 : 1;
-  let level = solveLevel(workspace, { bed, stripe: bed.stripe(firstRows), offset }, PROBING_DEGREE);
+  const stokes = new RowStokes(workspace, bed.openRow, PROBING_DEGREE);
+  const cell = solveCellProblems(stokes, bed);
+  const levelOn = (rows: number): Level => levelAbove(stokes, { bed, stripe: bed.stripe(rows), offset }, cell);
+  let level = levelOn(goal.tolerance < 3e-5 ? 2 : 1);
   const decay = decayRows(level);
   for (;;) {
     const { rows } = level.problem.stripe;
     const step = Math.min(rows, Math.ceil(2 * decay));
-    const [shallow, deep] = [level, deepenLevel(workspace, level, rows + step)];
+    const [shallow, deep] = [level, levelOn(rows + step)];
     const change = byQuantity((name) => Math.abs(deep.values[name] - shallow.values[name]));
     // The sum of all further changes, which fall geometrically, and a factor for safety.
     const errors = byQuantity((name) => (2 * change[name]) / -Math.expm1(-step / decay));

@@ -1,11 +1,10 @@
-import type { KnownBlocks } from '../../fem/assemble.js';
 import { transfer } from '../../fem/space.js';
 import type { Workspace } from '../../kernels/dense.js';
-import { plusMultiple } from '../../linalg/vector.js';
 import { solveBoundaryLayer, type StripeFlows, type StripeProblem } from './boundary-layer.js';
 import type { Flows } from './functional.js';
 import { solveCellProblems, type CellFlows } from './permeability.js';
 import { byQuantity, type Quantity } from './quantities.js';
+import { RowStokes } from './stokes.js';
 
 /** Both problems, solved on one mesh at one degree. */
 export interface Level {
@@ -20,10 +19,19 @@ export interface Level {
 /** For each cell of the bed's mesh, the size of its share in the change of each quantity since the degree below. */
 export type Changes = Record<Quantity, Float64Array>;
 
-function levelOf(problem: StripeProblem, degree: number, cell: CellFlows, stripe: StripeFlows): Level {
+/** The level for cell flows that are already known. */
+export function levelAbove(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): Level {
+  const stripe = solveBoundaryLayer(stokes, problem, cell);
   const functionals = { ...cell.functionals, ...stripe.functionals };
   const values = byQuantity((name) => functionals[name].value);
-  return { problem, degree, cell, stripe, values, rounding: byQuantity((name) => functionals[name].rounding) };
+  return {
+    problem,
+    degree: stokes.degree,
+    cell,
+    stripe,
+    values,
+    rounding: byQuantity((name) => functionals[name].rounding),
+  };
 }
 
 function addChanges<Name extends Quantity>(
@@ -32,30 +40,35 @@ function addChanges<Name extends Quantity>(
   sources: number[],
   changes: Changes,
 ): void {
-  const differences = fine.flows.map((flow, i) =>
-    plusMultiple(flow, -1, transfer(coarse.flows[i], coarse.space, fine.space)),
-  );
+  const { matrix, space } = fine;
+  const { workspace } = matrix;
+  const differences = fine.flows.map((flow, i) => {
+    const difference = workspace.zeros(Float64Array, space.size);
+    transfer(coarse.flows[i], coarse.space, difference, space);
+    workspace.scope(() =>
+      workspace.kernels.addMultiple(
+        difference.byteOffset,
+        -1,
+        workspace.copy(Float64Array, flow).byteOffset,
+        space.size,
+      ),
+    );
+    return difference;
+  });
   for (const name in fine.functionals) {
     const { pair, factor } = fine.functionals[name];
-    const shares = fine.matrix.energies(differences[pair[0]], differences[pair[1]]);
+    const shares = matrix.energies(differences[pair[0]], differences[pair[1]]);
     for (let cell = 0; cell < shares.length; cell++) changes[name][sources[cell]] += factor * Math.abs(shares[cell]);
   }
 }
 
 function solveBoth(workspace: Workspace, problem: StripeProblem, degree: number): Level {
-  const known: KnownBlocks = new Map();
-  const cell = solveCellProblems(workspace, problem.bed, degree, known);
-  return levelOf(problem, degree, cell, solveBoundaryLayer(workspace, problem, cell, known));
+  const stokes = new RowStokes(workspace, problem.bed.openRow, degree);
+  return levelAbove(stokes, problem, solveCellProblems(stokes, problem.bed));
 }
 
 export function solveLevel(workspace: Workspace, problem: StripeProblem, degree: number): Level {
   return workspace.scope(() => solveBoth(workspace, problem, degree));
-}
-
-/** The same cell flows under another stripe. */
-export function deepenLevel(workspace: Workspace, { problem, degree, cell }: Level, rows: number): Level {
-  const deeper = { ...problem, stripe: problem.bed.stripe(rows) };
-  return workspace.scope(() => levelOf(deeper, degree, cell, solveBoundaryLayer(workspace, deeper, cell, new Map())));
 }
 
 /** The level one degree up, and how it differs. */
@@ -64,7 +77,7 @@ export function raiseLevel(workspace: Workspace, coarse: Level): { level: Level;
   return workspace.scope(() => {
     const level = solveBoth(workspace, coarse.problem, coarse.degree + 1);
     const changes = byQuantity(() => new Float64Array(bed.cells.length));
-    addChanges(level.cell, coarse.cell, bed.unitCell.sources, changes);
+    addChanges(level.cell, coarse.cell, stripe.sources, changes);
     addChanges(level.stripe, coarse.stripe, stripe.sources, changes);
     return { level, changes };
   });

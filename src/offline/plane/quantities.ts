@@ -36,7 +36,7 @@ export function standardsFor(
 ): Record<Quantity, Standard> {
   const { K11, K22, N, M1, M2 } = values;
   const { tolerance, symmetry } = goal;
-  const [[spansX], [, spansY]] = bed.unitCell.projector;
+  const [[spansX], [, spansY]] = bed.spanning.projector;
   const isOrthotropic = spansX === 0 || spansY === 0 || symmetry.medium;
   // N and M₁ are shifted from the probe line, where they are larger.
   const reach = Math.abs(N) + Math.abs(offset) + bed.outline.probeLine.height - bed.outline.bedTop;

@@ -48,7 +48,7 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
   onProgress?.({ stage: 'meshing' });
   const { outline, mesher } = meshBed(cell);
   onProgress?.({ stage: 'finding the depth of the boundary layer' });
-  const depth = findDepth(workspace, new BedMesh(outline, mesher.triangles), offset, goal);
+  const depth = workspace.scope(() => findDepth(workspace, new BedMesh(outline, mesher.triangles), offset, goal));
 
   const assessAbove = (coarse: Level): Assessment => {
     const { level, changes } = raiseLevel(workspace, coarse);

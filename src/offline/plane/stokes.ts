@@ -1,18 +1,19 @@
 import { assemble, type KnownBlocks } from '../../fem/assemble.js';
-import { overCells, type Domain } from '../../fem/domains.js';
+import { overCells } from '../../fem/domains.js';
 import { polynomials } from '../../fem/elements.js';
 import { symmetric, term } from '../../fem/forms.js';
 import { div, grad, value } from '../../fem/operators.js';
 import { createSpace, type Field, type Space } from '../../fem/space.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import { DirectSolver } from '../../linalg/direct/solver.js';
+import { Substructure } from '../../linalg/direct/substructure.js';
 import type { Mesh } from '../../mesh/mesh.js';
 
 export interface StokesSystem {
   space: Space;
   velocity: Field;
   pressure: Field;
-  fluid: Domain;
   /** Block c belongs to cell c. */
   matrix: BlockMatrix;
   /** The velocity on the walls. */
@@ -20,7 +21,7 @@ export interface StokesSystem {
 }
 
 /** −Δu + ∇p = f and ∇·u = 0 with no slip on the walls, on Taylor–Hood elements whose velocity has this degree. */
-export function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {
+function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {
   const space = createSpace(mesh, [
     { element: polynomials(2, degree), components: 2 },
     { element: polynomials(2, degree - 1) },
@@ -33,5 +34,39 @@ export function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, k
   ];
   const fixed = new Uint8Array(space.size);
   for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall'))) fixed[unknown] = 1;
-  return { space, velocity, pressure, fluid, matrix: assemble(workspace, space, terms, known), fixed };
+  return { space, velocity, pressure, matrix: assemble(workspace, space, terms, known), fixed };
+}
+
+/** Stokes flow at one degree on meshes that begin with copies of a row, which is integrated and factored once. */
+export class RowStokes {
+  private readonly known: KnownBlocks = new Map();
+  private readonly substructure: Substructure;
+
+  constructor(
+    readonly workspace: Workspace,
+    private readonly openRow: Mesh,
+    readonly degree: number,
+  ) {
+    const { space, matrix, fixed } = this.systemOn(openRow);
+    const cuts = openRow.taggedFacets('seam', 'floor');
+    this.substructure = new Substructure(
+      matrix,
+      fixed,
+      space.fields.flatMap((field) => field.unknownsOn(cuts)),
+    );
+  }
+
+  systemOn(mesh: Mesh): StokesSystem {
+    return stokesSystem(this.workspace, mesh, this.degree, this.known);
+  }
+
+  solverFor({ matrix, fixed }: StokesSystem, rows: number): DirectSolver {
+    const { substructure } = this;
+    const rowCells = this.openRow.cells.length;
+    const repeats = Array.from({ length: rowCells > 0 ? rows : 0 }, (_, row) => ({
+      substructure,
+      firstBlock: row * rowCells,
+    }));
+    return new DirectSolver(matrix, fixed, repeats);
+  }
 }

@@ -1,4 +1,5 @@
 import type { CellCoefficients, Estimate, PlaneInterface } from '../coefficients.js';
+import type { SpanningPores } from './bed-mesh.js';
 import type { Assessment } from './estimate.js';
 import type { Level } from './level.js';
 import { byQuantity } from './quantities.js';
@@ -26,10 +27,7 @@ function squareRoot({ value, error }: Estimate): Estimate {
   };
 }
 
-function blockedWarnings([
-  [spansX, spansObliquely],
-  [, spansY],
-]: Level['problem']['bed']['unitCell']['projector']): string[] {
+function blockedWarnings([[spansX, spansObliquely], [, spansY]]: SpanningPores['projector']): string[] {
   if (spansObliquely !== 0) return ['The pores run through in one oblique direction only, so K is singular.'];
   const warnings = [];
   if (spansX === 0) warnings.push('No pore runs through the cell along x, so K is zero in that direction.');
@@ -44,7 +42,7 @@ export function summarise(
   obstacle?: string,
 ): PlaneSolution {
   const { bed, offset } = level.problem;
-  const { projector, sources } = bed.unitCell;
+  const { projector, parts } = bed.spanning;
   const { K11, K12, K22, N, M1, M2 } = byQuantity((name): Estimate => {
     const isZero = standards[name].vanishes || Math.abs(level.values[name]) < standards[name].floor / 2;
     return { value: isZero ? 0 : level.values[name], error: errors[name] };
@@ -62,7 +60,7 @@ export function summarise(
   return {
     converged,
     porosity: bed.porosity(),
-    connectedPorosity: bed.porosity(sources),
+    connectedPorosity: bed.porosity(parts.flat()),
     percolates: [projector[0][0] > 0, projector[1][1] > 0],
     permeability: {
       value: [

@@ -4,36 +4,22 @@ import { addTo, entry, indexAt, largestMagnitude, setIndex, setMultiple, subtrac
 
 /** Pivots taken between two updates of the rest of the front. */
 const PANEL = 32;
-/** In the scaled matrix, a column this small is rounding noise: its unknown is left free, and set to zero. */
-const NULL_COLUMN = 1e-15;
+/** In the scaled matrix, a pivot this small is rounding noise: its unknown is left free, and set to zero. */
+const NULL_PIVOT = 1e-15;
 
-/** front[slots, slots] += S B S for one block B of the matrix. A negative slot marks a fixed unknown. */
-export function addBlock(
+/** front[slots, slots] += an update as `copyUpdate` wrote it, where slots = slotOf[unknowns]. `slots` is scratch. */
+export function addUpdate(
   front: usize,
   size: i32,
-  block: usize,
+  update: usize,
   count: i32,
-  slots: usize,
-  scales: usize,
+  unknowns: usize,
+  slotOf: usize,
   symmetric: bool,
+  slots: usize,
 ): void {
-  for (let j = 0; j < count; j++) {
-    const column = indexAt(slots, j);
-    if (column < 0) continue;
-    const target = entry(front, column * (size + 3));
-    const source = entry(block, j * count);
-    const scale = load<f64>(entry(scales, j));
-    const firstRow = symmetric ? column : 0;
-    for (let i = 0; i < count; i++) {
-      const row = indexAt(slots, i);
-      if (row >= firstRow) addTo(entry(target, row), scale * load<f64>(entry(scales, i)) * load<f64>(entry(source, i)));
-    }
-  }
-}
-
-/** front[slots, slots] += an update, as `copyUpdate` wrote it. */
-export function addUpdate(front: usize, size: i32, update: usize, count: i32, slots: usize, symmetric: bool): void {
   const stride = size + 3;
+  for (let i = 0; i < count; i++) setIndex(slots, i, indexAt(slotOf, indexAt(unknowns, i)));
   for (let j = 0; j < count; j++) {
     const column = indexAt(slots, j);
     for (let i = symmetric ? j : 0; i < count; i++) {
@@ -151,7 +137,7 @@ export function factorFront(
         for (let j = done; j < size; j++) store<f64>(entry(row, j), load<f64>(entry(front, done + j * stride)));
         subtractProduct(entry(row, done), entry(panelU, done), size, entry(panelL, done), size, rest, depth);
       }
-      const inverse = largest < NULL_COLUMN || pivot == 0 ? 0 : 1 / pivot;
+      const inverse = abs(pivot) < NULL_PIVOT ? 0 : 1 / pivot;
       setMultiple(entry(column, done), inverse, entry(column, done), rest);
       store<f64>(entry(column, done), inverse);
       done++;

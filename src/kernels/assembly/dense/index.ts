@@ -1,6 +1,6 @@
 // Dense kernels. Matrices are column-major f64; `stride` is the distance between columns, in entries.
-export { addBlock, addUpdate, copyUpdate, factorFront } from './front';
+export { addBlock, addBlockDiagonal, blockEnergy, blockRowMaxima, subtractBlockProduct } from './blocks';
+export { addUpdate, copyUpdate, factorFront } from './front';
+export { addWeightedProduct, combineTables, storeTile } from './integrals';
 export { solveBackward, solveForward } from './substitution';
-export { blockEnergy, blockRowMaxima, subtractBlockProduct } from './blocks';
-export { clear, subtractProduct } from './vector';
-export { addTile, addWeightedProduct, combineTables } from './integrals';
+export { addMultiple, clear, gather, multiplyEntries, subtractProduct, sumOfMagnitudes } from './vector';

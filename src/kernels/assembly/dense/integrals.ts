@@ -1,6 +1,6 @@
 // Element integrals. A table holds basis functions at quadrature points: one column a point.
 import { addPacked, pack } from './product';
-import { addMultiple, addTo, entry, setMultiple } from './vector';
+import { addMultiple, entry, setMultiple } from './vector';
 
 /** The chain rule: target[:, q] = Σ_a factors[q + a × points] × tables_a[:, q], for `count` consecutive tables. */
 export function combineTables(target: usize, tables: usize, count: i32, factors: usize, rows: i32, points: i32): void {
@@ -34,25 +34,11 @@ export function addWeightedProduct(
   addPacked(tile, rows + 3, packs, packedB, rows, columns, points, lower);
 }
 
-/**
- * Adds a tile to a matrix, whose steps between rows and between columns may be exchanged to add the transpose.
- * With `lower` the tile is symmetric, and only its lower triangle is read.
- */
-export function addTile(
-  target: usize,
-  rowStep: i32,
-  columnStep: i32,
-  tile: usize,
-  rows: i32,
-  columns: i32,
-  lower: bool,
-): void {
+/** Copies a tile without its spare rows. With `lower` it is symmetric, and only its lower triangle is read. */
+export function storeTile(target: usize, tile: usize, rows: i32, columns: i32, lower: bool): void {
   for (let j = 0; j < columns; j++) {
-    const source = entry(tile, j * (rows + 3));
-    for (let i = lower ? j : 0; i < rows; i++) {
-      const value = load<f64>(entry(source, i));
-      addTo(entry(target, i * rowStep + j * columnStep), value);
-      if (lower && i > j) addTo(entry(target, j * rowStep + i * columnStep), value);
-    }
+    const column = entry(target, j * rows);
+    setMultiple(column, 1, entry(tile, j * (rows + 3)), rows);
+    for (let i = 0; lower && i < j; i++) store<f64>(entry(column, i), load<f64>(entry(tile, j + i * (rows + 3))));
   }
 }

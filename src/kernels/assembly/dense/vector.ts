@@ -101,3 +101,15 @@ export function gather(local: usize, global: usize, indices: usize, count: i32):
 export function scatter(global: usize, local: usize, indices: usize, count: i32): void {
   for (let i = 0; i < count; i++) store<f64>(entry(global, indexAt(indices, i)), load<f64>(entry(local, i)));
 }
+
+/** yᵢ ← aᵢ yᵢ */
+export function multiplyEntries(y: usize, a: usize, count: i32): void {
+  for (let i = 0; i < count; i++) store<f64>(entry(y, i), load<f64>(entry(y, i)) * load<f64>(entry(a, i)));
+}
+
+/** Σ |xᵢ yᵢ| */
+export function sumOfMagnitudes(x: usize, y: usize, count: i32): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < count; i++) sum += abs(load<f64>(entry(x, i)) * load<f64>(entry(y, i)));
+  return sum;
+}
