@@ -1,4 +1,4 @@
-export { computeCell, type CellOptions } from './api/cell.js';
+export { computeCell, type CellOptions, type CellSource } from './api/cell.js';
 export { ComputationError, InputError } from './base/errors.js';
 export type { CellDescription } from './io/cell-file.js';
 export type { CellResult } from './io/cell-result.js';

@@ -1,25 +1,20 @@
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { NdArray } from 'ndarray';
 import * as z from 'zod/mini';
-import { InputError } from '../base/errors.js';
 import type { ProgressListener } from '../base/progress.js';
-import { GeometryError } from '../geometry/plane/outline.js';
-import { parseCell, type CellDescription } from '../io/cell-file.js';
-import { cellResult, type CellResult } from '../io/cell-result.js';
+import { isSolidCell, type CellDescription } from '../io/cell-file.js';
+import type { CellResult } from '../io/cell-result.js';
+import { CELL_SETTINGS, count, type CellSettings } from '../io/cell-settings.js';
 import { readDocument } from '../io/document.js';
-import { prepareFolder, writeWhole } from '../io/files.js';
+import { onFile, writeWhole } from '../io/files.js';
+import type { Image } from '../io/images/read.js';
 import { resultText } from '../io/result-file.js';
-import { expecting, keys, number, text, validate } from '../io/schema.js';
-import { writeVtu } from '../io/vtk/vtu.js';
-import { MeshTooLargeError } from '../mesh/plane/mesher.js';
-import { fieldsOf } from '../offline/plane/fields.js';
-import { solvePlaneCell, type PlaneOptions } from '../offline/plane/solve.js';
-import type { PlaneSolution } from '../offline/plane/summary.js';
+import { expecting, keys, text, validate } from '../io/schema.js';
+import type { CellJob, SolvedCell } from './cell-job.js';
+import { solvePlaneShapes } from './cell-plane.js';
 
-export interface CellOptions {
-  /** The relative error wanted; 1e-6 by default. */
-  tol?: number;
-  /** The interface's height above the highest solid point, in cell units; 0 by default. */
-  offset?: number;
+export interface CellOptions extends CellSettings {
   /** A folder for `result.json` and the fields. */
   out?: string;
   /** The most cores to use. */
@@ -27,52 +22,51 @@ export interface CellOptions {
   onProgress?: ProgressListener;
 }
 
-const fraction = expecting('a number between 0 and 1, such as 1e-6');
-const count = expecting('a whole number from 1 up');
+/** A path, what a cell file holds, or an image indexed [z, y, x] (in 2D [row, column], the first row on top). */
+export type CellSource = string | CellDescription | Image;
+
 const cellOptions = keys({
-  tol: z.optional(z.number(fraction).check(z.gt(0, fraction), z.lt(1, fraction))),
-  offset: z.optional(number),
+  ...CELL_SETTINGS,
   out: z.optional(text),
-  threads: z.optional(z.int(count).check(z.gte(1, count))),
+  threads: z.optional(count),
   onProgress: z.optional(
     z.custom<ProgressListener>((listener) => typeof listener === 'function', expecting('a function')),
   ),
 });
 
-function solveOrRefuse(cell: Parameters<typeof solvePlaneCell>[0], options: PlaneOptions, name: string): PlaneSolution {
-  try {
-    return solvePlaneCell(cell, options);
-  } catch (error) {
-    if (error instanceof GeometryError || error instanceof MeshTooLargeError)
-      throw new InputError(`${name}: ${error.message}`);
-    throw error;
+function isArray(source: CellSource): source is Image {
+  return typeof (source as Partial<NdArray> | null)?.pick === 'function';
+}
+
+/** A file with an ending that we do not know is an image if the options speak of one. */
+async function isImageFile(path: string, { pore, shape }: CellSettings): Promise<boolean> {
+  if (/\.(json|ya?ml)$/i.test(path)) return false;
+  if (pore !== undefined || shape !== undefined || onFile(path, 'read it', () => statSync(path)).isDirectory())
+    return true;
+  return (await import('../io/images/formats.js')).formatOf(path) !== undefined;
+}
+
+async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell> {
+  if (isArray(source) || (typeof source === 'string' && (await isImageFile(source, job.settings)))) {
+    return (await import('./cell-image.js')).solveScan(source, job);
   }
+  const document = typeof source === 'string' ? await readDocument(source) : source;
+  if (!isSolidCell(document)) return solvePlaneShapes(document, job);
+  return (await import('./cell-solids.js')).solveSolidShapes(document, job);
 }
 
 /**
- * The porosity, permeability and interface coefficients of a cell, each with an error estimate.
- * `source` is the path of a cell file, or what such a file holds. Check `converged` in the result.
+ * The porosity, permeability and interface coefficients of a cell or an image, each with an error estimate.
+ * Check `converged` in the result.
  */
-export async function computeCell(source: string | CellDescription, options: CellOptions = {}): Promise<CellResult> {
-  const { tol: tolerance = 1e-6, offset = 0, out, onProgress } = validate(cellOptions, options, 'options');
+export async function computeCell(source: CellSource, options: CellOptions = {}): Promise<CellResult> {
+  const { out, threads, onProgress, ...given } = validate(cellOptions, options, 'options');
+  const settings = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const file = typeof source === 'string' ? source : null;
-  const name = file ?? 'cell';
-  const description = file === null ? source : await readDocument(file);
-  const { cell, length } = parseCell(description, name);
-  if (out !== undefined) prepareFolder(out);
-
-  const solution = solveOrRefuse(cell, { tolerance, offset, onProgress }, name);
-  const result = cellResult(solution, length, {
-    file,
-    cell: structuredClone(description as CellDescription),
-    tolerance,
-    offset,
-  });
+  const { result, writeFields } = await solveSource(source, { file, settings, out, threads, onProgress });
   if (out !== undefined) {
-    const fields = fieldsOf(solution.level);
     writeWhole(join(out, 'result.json'), [resultText(result)]);
-    writeVtu(join(out, 'cell.vtu'), fields.cell);
-    writeVtu(join(out, 'boundary-layer.vtu'), fields.stripe);
+    writeFields(out);
   }
   return result;
 }

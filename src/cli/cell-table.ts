@@ -1,36 +1,54 @@
+import { MILLIDARCY } from '../base/units.js';
+import { entryName, interfaceEntries, permeabilityEntries, principalEntries, type Entry } from '../io/cell-entries.js';
+import { cellFacts, directionText, unitName } from '../io/cell-facts.js';
 import type { CellResult } from '../io/cell-result.js';
 import { columns, errorText, supportedDigits } from './digits.js';
 
 const signed = (text: string): string => (text.startsWith('-') ? text : ` ${text}`);
 
-function estimateCells(value: number | null, error: number | null): string[] {
-  if (value === null || error === null) return [' undefined', ''];
-  return [signed(supportedDigits(value, error)), error === 0 ? 'exact' : `± ${errorText(error)}`];
+function estimateRow(entry: Entry): string[] {
+  const { value, error } = entry;
+  const name = `  ${entryName(entry)}`;
+  if (value === null || error === null) return [name, ' undefined', ''];
+  return [name, signed(supportedDigits(value, error)), error === 0 ? 'exact' : `± ${errorText(error)}`];
 }
 
-function permeabilityRow({ permeability, length }: CellResult, i: number, j: number): string[] {
-  const [value, error] = [permeability.value[i][j], permeability.error[i][j]];
-  const row = [`  K${i + 1}${j + 1}`, ...estimateCells(value, error)];
-  if (length === null || value === null || error === null) return row;
-  return [...row, `${signed(supportedDigits(value * length ** 2, error * length ** 2))} m²`];
+function physicalCells({ value, error }: Entry, length: number | null): string[] {
+  if (length === null || value === null || error === null) return [];
+  const scaled = (factor: number): string => signed(supportedDigits(value * factor, error * factor));
+  return [`${scaled(length ** 2)} m²`, `${scaled(length ** 2 / MILLIDARCY)} mD`];
+}
+
+function errorParts({ permeability }: CellResult, { indices: [i, j], error }: Entry): string {
+  const [solver, grid] = [permeability.solverError?.[i][j], permeability.discretisationError?.[i][j]];
+  if (!error || typeof solver !== 'number' || typeof grid !== 'number') return '';
+  return `(solver ${errorText(solver)}, discretisation ${errorText(grid)})`;
+}
+
+function permeabilityRows(result: CellResult): string[][] {
+  const row = (entry: Entry, note: string): string[] => [
+    ...estimateRow(entry),
+    ...physicalCells(entry, result.length),
+    note,
+  ];
+  const principal = principalEntries(result).map((entry, index) => row(entry, directionText(result, index)));
+  return [
+    [`Permeability, in ${unitName(result)}²`],
+    ...permeabilityEntries(result).map((entry) => row(entry, errorParts(result, entry))),
+    ...(principal.length > 0 ? [['Principal values'], ...principal] : []),
+  ];
+}
+
+function interfaceRows(result: CellResult): string[][] {
+  if (!result.interface) return [];
+  const { offset } = result.interface;
+  return [
+    [`Interface, ${offset === 0 ? 'on' : `${offset} above`} the highest solid point`],
+    ...interfaceEntries(result).map(estimateRow),
+  ];
 }
 
 export function cellTable(result: CellResult): string {
-  const { porosity, connectedPorosity, converged } = result;
-  const { offset, N, Ns, M, alphaBJ } = result.interface;
-  const hasClosedPores = porosity - connectedPorosity > 1e-9;
-  return columns([
-    ...(converged ? [] : [['NOT CONVERGED: the errors below exceed the tolerance']]),
-    ['Porosity', signed(porosity.toFixed(8)), hasClosedPores ? `(connected: ${connectedPorosity.toFixed(8)})` : ''],
-    ['Permeability, in cell units²'],
-    permeabilityRow(result, 0, 0),
-    permeabilityRow(result, 0, 1),
-    permeabilityRow(result, 1, 1),
-    [`Interface, ${offset === 0 ? 'on' : `${offset} above`} the highest solid point`],
-    ['  N', ...estimateCells(N.value, N.error)],
-    ['  Ns', ...estimateCells(Ns.value, Ns.error)],
-    ['  M1', ...estimateCells(M.value[0], M.error[0])],
-    ['  M2', ...estimateCells(M.value[1], M.error[1])],
-    ['  alphaBJ', ...estimateCells(alphaBJ.value, alphaBJ.error)],
-  ]);
+  const banner = result.converged ? '' : 'NOT CONVERGED: the errors below exceed the tolerance\n';
+  return banner + columns(cellFacts(result)) + columns([...permeabilityRows(result), ...interfaceRows(result)]);
 }

@@ -2,19 +2,26 @@ import * as z from 'zod/mini';
 import type { PlaneCell, PlaneShape } from '../geometry/plane/cell.js';
 import { planeShape, planeShapeFault } from './plane-shapes.js';
 import { expecting, faultAt, keys, length, pair, positive, text, validate } from './schema.js';
+import type { SolidDescription } from './cell-solids.js';
 
 const MAX_SOLIDS = 10_000;
 const MAX_ASPECT = 1000;
 
-/** What a cell file holds. */
-export interface CellDescription {
+const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box', 'cylinder', 'stl'];
+
+interface CellOf<Size, Shape> {
   description?: string;
-  /** The period; [1, 1] by default. */
-  size?: readonly [number, number];
+  /** The period; 1 along each axis by default. */
+  size?: Size;
   /** What 1 in this description measures: metres, or text with a unit. */
   length?: number | string;
-  solids: readonly PlaneShape[];
+  solids: readonly Shape[];
 }
+
+export type PlaneCellDescription = CellOf<readonly [number, number], PlaneShape>;
+
+/** What a cell file holds. */
+export type CellDescription = PlaneCellDescription | CellOf<readonly [number, number, number], SolidDescription>;
 
 export interface CellInput {
   cell: PlaneCell;
@@ -22,36 +29,48 @@ export interface CellInput {
   length: number | null;
 }
 
-const cellFile = keys({
+export const planeCellFile = keys({
   description: z.optional(text),
   size: z.optional(pair(positive, 'the period [width, height]')),
   length: z.optional(length),
   solids: z.array(planeShape, expecting('a list of shapes')),
 });
 
-/** Checks the content of a cell file. `source` names it in messages. */
-export function parseCell(document: unknown, source: string): CellInput {
-  const { size = [1, 1], length = null, solids } = validate(cellFile, document, source);
+/** Whether a cell file means 3D: by its size, or where it has none by its first shape. */
+export function isSolidCell(document: unknown): boolean {
+  const { size, solids } = (document ?? {}) as { size?: unknown; solids?: ({ shape?: unknown } | null)[] };
+  if (Array.isArray(size)) return size.length > 2;
+  return SOLID_SHAPES.some((name) => name === solids?.[0]?.shape);
+}
+
+/** The limits that 2D and 3D cells share. */
+export function checkCell(size: readonly number[], shapeCount: number, source: string): void {
   if (Math.max(...size) > MAX_ASPECT * Math.min(...size)) {
     throw faultAt(
       source,
       ['size'],
-      `one side is more than ${MAX_ASPECT} times the other. Repeat the cell along its short side`,
+      `one side is more than ${MAX_ASPECT} times another. Repeat the cell along its short side`,
     );
   }
   if (!size.every((side) => side > 1e-30 && side < 1e30)) {
     throw faultAt(source, ['size'], 'must lie between 1e-30 and 1e30. Give the physical scale as "length"');
   }
-  if (solids.length === 0) {
+  if (shapeCount === 0) {
     throw faultAt(source, ['solids'], 'there is no solid, so the permeability is infinite. Add at least one shape');
   }
-  if (solids.length > MAX_SOLIDS) {
+  if (shapeCount > MAX_SOLIDS) {
     throw faultAt(
       source,
       ['solids'],
-      `there are ${solids.length} shapes, and the limit is ${MAX_SOLIDS}. Take a smaller cell`,
+      `there are ${shapeCount} shapes, and the limit is ${MAX_SOLIDS}. Take a smaller cell`,
     );
   }
+}
+
+/** Checks the content of a 2D cell file. `source` names it in messages. */
+export function parseCell(document: unknown, source: string): CellInput {
+  const { size = [1, 1], length = null, solids } = validate(planeCellFile, document, source);
+  checkCell(size, solids.length, source);
   solids.forEach((shape, index) => {
     const fault = planeShapeFault(shape, size);
     if (fault) throw faultAt(source, ['solids', index], fault);

@@ -1,0 +1,38 @@
+import { join } from 'node:path';
+import { naming } from '../io/bytes.js';
+import { cellResult } from '../io/cell-result.js';
+import { checkSettings } from '../io/cell-settings.js';
+import { prepareFolder } from '../io/files.js';
+import type { Image } from '../io/images/read.js';
+import { arrayScan, readScan } from '../io/images/scan.js';
+import { writeVti } from '../io/vtk/vti.js';
+import { solveImage } from '../offline/voxel/image.js';
+import { gridArrays, gridOptions } from './cell-grid.js';
+import type { CellJob, SolvedCell } from './cell-job.js';
+
+export async function solveScan(source: string | Image, job: CellJob): Promise<SolvedCell> {
+  const { file, settings, out, onProgress } = job;
+  const name = file ?? 'image';
+  checkSettings(settings, 'images', name);
+  onProgress?.({ stage: 'reading the image' });
+  const { image, values, shade, length, origin, warnings } = await naming(name, () =>
+    typeof source === 'string' ? readScan(source, settings) : arrayScan(source, settings),
+  );
+  if (out !== undefined) prepareFolder(out);
+
+  const options = { ...gridOptions(job), boundary: settings.boundary, refine: settings.refine };
+  const found = await naming(name, () => solveImage(image, options));
+  const { boundary, throatWidth, fields } = found;
+  const facts = { shape: image.shape.slice(0, image.dimension), pore: values, shade: shade ?? null, throatWidth };
+  const result = await cellResult(
+    { ...found, warnings: [...warnings, ...found.warnings] },
+    { length, method: 'staggered', boundary, image: facts, input: { file, cell: null, options: settings } },
+  );
+  return {
+    result,
+    writeFields(folder) {
+      const data = gridArrays(image.pore, fields);
+      writeVti(join(folder, 'cell.vti'), { shape: image.shape, spacing: [1, 1, 1], origin, data });
+    },
+  };
+}

@@ -1,0 +1,18 @@
+import type { ProgressListener } from '../base/progress.js';
+import type { CellResult } from '../io/cell-result.js';
+import type { CellSettings } from '../io/cell-settings.js';
+
+/** A call of `computeCell`, with its options checked. */
+export interface CellJob {
+  file: string | null;
+  settings: CellSettings;
+  out?: string;
+  threads?: number;
+  onProgress?: ProgressListener;
+}
+
+/** What each kind of input comes to. */
+export interface SolvedCell {
+  result: CellResult;
+  writeFields(folder: string): void;
+}

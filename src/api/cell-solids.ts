@@ -1,0 +1,36 @@
+import { join } from 'node:path';
+import { triple } from '../geometry/solids/grain.js';
+import { poreVoxels } from '../geometry/solids/voxels.js';
+import { naming } from '../io/bytes.js';
+import type { CellDescription } from '../io/cell-file.js';
+import { cellResult } from '../io/cell-result.js';
+import { checkSettings } from '../io/cell-settings.js';
+import { parseSolidCell } from '../io/cell-solids.js';
+import { prepareFolder } from '../io/files.js';
+import { writeVti } from '../io/vtk/vti.js';
+import { solveSolidCell } from '../offline/voxel/solid.js';
+import { gridArrays, gridOptions } from './cell-grid.js';
+import type { CellJob, SolvedCell } from './cell-job.js';
+
+/** Voxels along each axis that show a cell through which nothing flows. */
+const DRAWN_VOXELS = 48;
+
+export async function solveSolidShapes(document: unknown, job: CellJob): Promise<SolvedCell> {
+  const { file, settings, out } = job;
+  const name = file ?? 'cell';
+  const { cell, length } = await parseSolidCell(document, file);
+  checkSettings(settings, '3D shapes', name);
+  if (out !== undefined) prepareFolder(out);
+
+  const found = await naming(name, () => solveSolidCell(cell, gridOptions(job)));
+  const input = { file, cell: structuredClone(document as CellDescription), options: settings };
+  return {
+    result: await cellResult(found, { length, method: 'staggered', boundary: 'periodic', image: null, input }),
+    writeFields(folder) {
+      const shape = found.fields.at(0)?.shape ?? triple(() => DRAWN_VOXELS);
+      const spacing = triple((axis) => cell.size[axis] / shape[axis]);
+      const data = gridArrays(poreVoxels(cell, shape), found.fields);
+      writeVti(join(folder, 'cell.vti'), { shape, spacing, origin: [0, 0, 0], data });
+    },
+  };
+}
