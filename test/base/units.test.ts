@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parseLength } from '../../src/base/units.js';
+import { parseLength, parseQuantity } from '../../src/base/units.js';
 
 test.each([
   ['0.5 mm', 5e-4],
@@ -14,4 +14,17 @@ test.each([
 
 test.each(['', '0 mm', '-1 mm', '1,5 mm', '3 Mm', '1 furlong', '1e999 m'])('"%s" is no length', (text) => {
   expect(parseLength(text)).toBeUndefined();
+});
+
+test.each([
+  ['-2 mm/s', 'velocity', -2e-3],
+  ['8.64 m/d', 'velocity', 1e-4],
+  ['1 D', 'permeability', 9.869233e-13],
+  ['3 µm²', 'permeability', 3e-12],
+  ['1 mPa·s', 'viscosity', 1e-3],
+  ['2 Pa*s', 'viscosity', 2],
+  ['1 g/cm^3', 'density', 1000],
+  ['1.5 bar', 'pressure', 1.5e5],
+] as const)('%s is a %s of %d', (text, quantity, value) => {
+  expect(parseQuantity(text, quantity) / value).toBeCloseTo(1, 6);
 });

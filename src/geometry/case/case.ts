@@ -1,0 +1,101 @@
+// The plain description of a flow, which the macroscale and the resolved solvers both read. Values are SI, or in any
+// consistent system. The last axis points up.
+import type { PlaneCell } from '../plane/cell.js';
+import type { Domain, Side } from './domain.js';
+
+/** A function of position. One from a case file throws an InputError where it has no valid value. */
+export interface Field<Value = number> {
+  (point: ArrayLike<number>): Value;
+  /** Its value, if that is the same everywhere. */
+  constant?: Value;
+}
+
+export function uniform<Value>(value: Value): Field<Value> {
+  return Object.assign(() => value, { constant: value });
+}
+
+/** With n the outward normal and T the stress. What is not listed is a wall. */
+export type Condition =
+  /** v is given. In a Darcy bed, only v·n. */
+  | { kind: 'velocity'; velocity: Field[] }
+  /** v = flux n, so a positive flux leaves. */
+  | { kind: 'flux'; flux: Field }
+  /** n·Tn = −pressure, and no flow along the boundary. In a Darcy bed, p = pressure. */
+  | { kind: 'pressure'; pressure: Field }
+  /** Tn is given. In a Darcy bed, p = −n·Tn. */
+  | { kind: 'traction'; traction: Field[] }
+  /** v·n = 0, and no shear. */
+  | { kind: 'slip' };
+
+/** No two pieces overlap. Piece k is `boundary[k]` of the case file. */
+export interface BoundaryPiece {
+  /** Unique in the case; results list the flux under it. */
+  name: string;
+  /** A part of a side of a domain of boxes, or a physical name of a mesh. */
+  place: Side | { tag: string };
+  condition: Condition;
+}
+
+/** A cell repeated sideways from the domain's left edge, and downwards from `top`. */
+export interface CellBed {
+  kind: 'cell';
+  grains: { kind: 'shapes'; cell: PlaneCell };
+  /** ℓ, the length of one cell unit. */
+  scale: number;
+  /** The height of the top edge of the first row of cells. Undefined on a mesh, whose regions place the bed. */
+  top: number | undefined;
+}
+
+/** A bed known by its permeability alone. */
+export interface PermeableBed {
+  kind: 'permeability';
+  /** Symmetric and positive definite; its entries row by row. */
+  permeability: Field<readonly number[]>;
+  /** The height of the interface. Undefined on a mesh. */
+  top: number | undefined;
+}
+
+export type Region = 'fluid' | 'bed';
+
+/** −∇·T = force and ∇·v = source; in a Darcy bed, v = −K (∇p − force) / μ. Undefined is zero. */
+export interface Loads {
+  /** Per volume, gravity included. */
+  force?: Field[];
+  source?: Field;
+}
+
+export interface Fluid {
+  viscosity: number;
+  /** Given wherever there is inertia. */
+  density?: number;
+  inertia: boolean;
+  /** T = μ∇v − pI or 2μD − pI. If the case does not say, the interface law chooses. */
+  stress?: 'gradient' | 'symmetric';
+}
+
+/** Evenly spaced points along a line. */
+export interface Profile {
+  /** Unique, and safe as part of a file name. */
+  name: string;
+  points: number[][];
+}
+
+export interface FlowCase {
+  /** What messages call the case: its file. */
+  name: string;
+  dimension: number;
+  domain: Domain;
+  fluid: Fluid;
+  /** Undefined for free flow alone. */
+  bed: CellBed | PermeableBed | undefined;
+  boundary: BoundaryPiece[];
+  loads: Record<Region, Loads>;
+  /** In a domain of boxes, each is known to lie inside. */
+  probes: number[][];
+  profiles: Profile[];
+}
+
+/** A point as it stands in a message. */
+export function pointText(point: ArrayLike<number>): string {
+  return `(${Array.from(point, (coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
+}

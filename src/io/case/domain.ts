@@ -1,0 +1,37 @@
+import { boundsOf, type BoxDomain, type Extent } from '../../geometry/case/domain.js';
+import type { CaseDescription } from './schema.js';
+import type { Path, Values } from './values.js';
+
+type Given = CaseDescription['domain'];
+
+export const AXES = ['x', 'y', 'z'] as const;
+const MAX_BOXES = 100;
+
+export function dimensionOf(domain: Given): number {
+  return (domain.boxes?.at(0) ?? domain).z ? 3 : 2;
+}
+
+function readBox(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values): Extent {
+  if (box.z && values.dimension === 2) throw values.fault([...path, 'z'], 'give z for every box or for none');
+  const ranges = AXES.slice(0, values.dimension).map((axis) => {
+    const range = box[axis];
+    if (!range) throw values.fault([...path, axis], 'is missing. Give a range [from, to]');
+    return values.interval(range, [...path, axis]);
+  });
+  return { low: ranges.map(([from]) => from), high: ranges.map(([, to]) => to) };
+}
+
+export function readBoxes(given: Given, values: Values): BoxDomain {
+  if (given.boxes && AXES.some((axis) => given[axis]))
+    throw values.fault(['domain'], 'give either "boxes" or the ranges of one box, not both');
+  const boxes = given.boxes?.map((box, k) => readBox(box, ['domain', 'boxes', k], values)) ?? [
+    readBox(given, ['domain'], values),
+  ];
+  if (boxes.length === 0 || boxes.length > MAX_BOXES)
+    throw values.fault(['domain', 'boxes'], `give from 1 to ${MAX_BOXES} boxes`);
+  const repeating = [given.periodic ?? []].flat();
+  if (repeating.includes('z') && values.dimension === 2)
+    throw values.fault(['domain', 'periodic'], 'the domain has no z axis');
+  const periodic = AXES.slice(0, values.dimension).map((axis) => repeating.includes(axis));
+  return { kind: 'boxes', boxes, bounds: boundsOf(boxes), periodic };
+}

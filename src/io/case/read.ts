@@ -1,0 +1,102 @@
+import { dirname } from 'node:path';
+import {
+  pointText,
+  uniform,
+  type FlowCase,
+  type Fluid,
+  type Loads,
+  type Profile,
+  type Region,
+} from '../../geometry/case/case.js';
+import { domainHolds, type Domain } from '../../geometry/case/domain.js';
+import { readDocument } from '../document.js';
+import { validate } from '../schema.js';
+import { readBed, type CellSource } from './bed.js';
+import { readBoundary } from './boundary.js';
+import { dimensionOf, readBoxes } from './domain.js';
+import { caseFile, type CaseDescription } from './schema.js';
+import { Values, type Path } from './values.js';
+
+export interface Case {
+  flow: FlowCase;
+  /** For a bed of cells. */
+  cell?: CellSource;
+  /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
+  description: CaseDescription;
+}
+
+function readFluid({ fluid, gravity }: CaseDescription, values: Values): Fluid {
+  const { inertia = false, stress } = fluid;
+  const viscosity = values.positive(fluid.viscosity, ['fluid', 'viscosity'], 'viscosity');
+  const path = ['fluid', 'density'];
+  if (fluid.density === undefined && (inertia || gravity))
+    throw values.fault(path, `is missing, and ${inertia ? 'inertia' : 'gravity'} needs it`);
+  const density = fluid.density === undefined ? undefined : values.positive(fluid.density, path, 'density');
+  return { viscosity, density, inertia, stress };
+}
+
+function readLoads(given: CaseDescription, region: Region, density: number, values: Values): Loads {
+  const { force, source } = given[region] ?? {};
+  const own = force && values.vectorField(force, [region, 'force'], 'force per volume');
+  const gravity = given.gravity && values.vector(given.gravity, ['gravity'], 'acceleration');
+  const withWeight = gravity?.map((g, axis) => {
+    const part = own?.[axis] ?? uniform(0);
+    if (part.constant !== undefined) return uniform(part.constant + density * g);
+    return (point: ArrayLike<number>) => part(point) + density * g;
+  });
+  return {
+    force: withWeight ?? own,
+    source: source === undefined ? undefined : values.field(source, [region, 'source'], 'rate'),
+  };
+}
+
+function inside(point: number[], path: Path, domain: Domain, values: Values): number[] {
+  if (domain.kind === 'mesh' || domainHolds(domain, point)) return point;
+  throw values.fault(path, `${pointText(point)} is outside the domain. Move it inside`);
+}
+
+function readProfiles({ profiles = [] }: CaseDescription, domain: Domain, values: Values): Profile[] {
+  const names = profiles.map(({ name }, k) => String(name ?? k + 1));
+  return profiles.map((line, k) => {
+    const path = ['profiles', k];
+    if (!/^[\p{L}\d_.=+-]{1,60}$/u.test(names[k]))
+      throw values.fault([...path, 'name'], 'it names a file, so give up to 60 letters, digits and _ . = + -');
+    if (names.findIndex((name) => name.toLowerCase() === names[k].toLowerCase()) < k)
+      throw values.fault([...path, 'name'], 'another profile has this name. Change one');
+    const [from, to] = (['from', 'to'] as const).map((end) => values.vector(line[end], [...path, end], 'length'));
+    const { points: count = 101 } = line;
+    const points = Array.from({ length: count }, (_, step) =>
+      from.map((start, axis) => start + (to[axis] - start) * (step / (count - 1))),
+    );
+    return { name: names[k], points: points.map((point) => inside(point, path, domain, values)) };
+  });
+}
+
+/** Reads and checks a case file, or what one holds; then its paths are relative to the working folder. */
+export async function readCase(source: string | CaseDescription): Promise<Case> {
+  const isFile = typeof source === 'string';
+  const [name, folder] = isFile ? [source, dirname(source)] : ['case', '.'];
+  const description = validate(caseFile, isFile ? await readDocument(source) : source, name);
+  const dimension = dimensionOf(description.domain);
+  const values = new Values(name, dimension, description.constants);
+
+  const domain = readBoxes(description.domain, values);
+  const fluid = readFluid(description, values);
+  const { bed, cell } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
+  const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, values);
+  const probes = (description.probes ?? []).map((point, k) =>
+    inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
+  );
+  const flow: FlowCase = {
+    name,
+    dimension,
+    domain,
+    fluid,
+    bed,
+    boundary: readBoundary(description.boundary ?? [], domain, values),
+    loads: { fluid: loadsOn('fluid'), bed: loadsOn('bed') },
+    probes,
+    profiles: readProfiles(description, domain, values),
+  };
+  return { flow, cell, description };
+}
