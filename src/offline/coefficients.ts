@@ -7,8 +7,17 @@ export interface Estimate<Value = number> {
 /** Rows first; null where an entry was not computed. */
 export type Tensor = (number | null)[][];
 
+/** What the higher-order law adds, with s = τ·Tn. Only for shapes whose pores run through in every direction. */
+export interface HigherOrder {
+  /** v·n − v_pm·n = ℓ² W ∂s/∂τ / μ */
+  W: Estimate;
+  /** p_pm gains ℓ A·∇p_pm + ℓ C ∂s/∂τ. */
+  A: Estimate<number[]>;
+  C: Estimate;
+}
+
 /** The constants of the generalized interface conditions over a 2D bed, in cell units. */
-export interface PlaneInterface {
+export interface PlaneInterface extends Partial<HigherOrder> {
   /** Height of the interface above the highest solid point. */
   offset: number;
   N: Estimate;

@@ -24,6 +24,10 @@ export interface StripeMesh {
   rows: number;
   /** For each cell, its number in the bed's mesh. */
   sources: number[];
+  /** The cells under the probe line. */
+  below: number[];
+  /** For a cell of the last row, its number in the unit cell. */
+  inLastRow: (cell: number) => number | undefined;
 }
 
 export function bedMesher(outline: BedOutline): Mesher {
@@ -106,7 +110,13 @@ export class BedMesh {
     };
     for (let depth = 0; depth < rows; depth++) for (let source = 0; source < rowCells; source++) add(source, depth);
     for (let source = rowCells; source < this.cells.length; source++) add(source, 0);
-    return { mesh: new Mesh(2, cells), rows, sources };
+    return {
+      mesh: new Mesh(2, cells),
+      rows,
+      sources,
+      below: [...cells.keys()].filter((cell) => cells[cell].region !== 'free'),
+      inLastRow: (cell) => (Math.floor(cell / rowCells) === rows - 1 ? sources[cell] : undefined),
+    };
   }
 
   /** The vertices keep their order, so a copy has the same basis functions as its original. */

@@ -19,28 +19,27 @@ export interface StripeProblem {
   offset: number;
 }
 
+/** The interface's height above the probe line. */
+export function riseOf({ bed: { outline }, offset }: StripeProblem): number {
+  return outline.bedTop + offset - outline.probeLine.height;
+}
+
 /**
  * The boundary-layer problems of Eggenweiler and Rybak (2021), in continuous form, on a stripe with a free top.
  * With S the probe line: t has the load −δ_S e₁, and N = mean t₁ on S; Vʲ has the force eⱼ below S, and
  * Mⱼ = −mean V₁ʲ on S. On the floor t = 0, and Vʲ is the cell's own flow wʲ, so the cut-off error is of second order.
  */
-export function solveBoundaryLayer(
-  stokes: RowStokes,
-  { bed, stripe, offset }: StripeProblem,
-  cell: CellFlows,
-): StripeFlows {
+export function solveBoundaryLayer(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): StripeFlows {
   const { workspace } = stokes;
-  const { mesh, sources, rows } = stripe;
-  const { size, probeLine, bedTop } = bed.outline;
+  const { bed, stripe } = problem;
+  const { mesh, rows, inLastRow } = stripe;
+  const { size, probeLine } = bed.outline;
   const system = stokes.systemOn(mesh);
   const { space, velocity, pressure, matrix, fixed } = system;
   const floor = mesh.taggedFacets('floor');
   for (const unknown of velocity.unknownsOn(floor)) fixed[unknown] = 1;
 
-  const below = overCells(
-    mesh,
-    [...mesh.cells.keys()].filter((index) => mesh.cells[index].region !== 'free'),
-  );
+  const below = overCells(mesh, stripe.below);
   const [shear, ...forces] = assembleLoads(workspace, space, [
     load(overFacets(mesh, mesh.taggedFacets(probeLine.tag)), value(velocity), [1, 0]),
     load(below, value(velocity), [1, 0]),
@@ -48,12 +47,9 @@ export function solveBoundaryLayer(
   ]);
 
   // Moving S up by a: N → N − a, and M₁ → M₁ + N a − a²/2, where the term N a comes from a t.
-  const rise = bedTop + offset - probeLine.height;
+  const rise = riseOf(problem);
   workspace.kernels.addMultiple(forces[0].byteOffset, rise, shear.byteOffset, space.size);
 
-  const rowCells = bed.unitCell.cells.length;
-  const inLastRow = (index: number): number | undefined =>
-    Math.floor(index / rowCells) === rows - 1 ? sources[index] : undefined;
   const solver = stokes.solverFor(system, rows);
   const solutions = [solver.solve(shear)];
   const [floorFlow, imbalance] = [0, 1].map(() => workspace.zeros(Float64Array, space.size));

@@ -17,6 +17,9 @@ export interface Depth {
   errors: Record<Quantity, number>;
   /** The solution on these rows, at a low degree. */
   level: Level;
+  /** The same on more rows, and the share of the boundary layer's flow that still passes beneath those. */
+  deeper: Level;
+  remainder: number;
 }
 
 /**
@@ -54,7 +57,7 @@ export function findDepth(workspace: Workspace, bed: BedMesh, offset: number, go
       return vanishes || errors[name] <= CUT_OFF_SHARE * allowed || change[name] <= floor / 10 + deep.rounding[name];
     };
     if (QUANTITIES.every(isSettled) || deep.problem.stripe.sources.length > MAX_STRIPE_CELLS)
-      return { rows, errors, level };
+      return { rows, errors, level, deeper: deep, remainder: Math.exp(-step / (2 * decay)) };
     level = deep;
   }
 }

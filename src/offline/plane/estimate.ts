@@ -1,6 +1,6 @@
 import { angleAt } from '../../mesh/plane/quality.js';
 import type { BedMesh } from './bed-mesh.js';
-import type { Changes, Level } from './level.js';
+import type { Level, Raised } from './level.js';
 import { byQuantity, QUANTITIES, standardsFor, type Goal, type Quantity, type Standard } from './quantities.js';
 
 /** The error that remains, over the last change, where the flow is smooth. It is 0.05 to 0.2 on a resolved mesh. */
@@ -8,6 +8,8 @@ const SMOOTH_REMAINDER = 0.6;
 
 export interface Assessment {
   level: Level;
+  /** The level one degree down. */
+  coarse: Level;
   standards: Record<Quantity, Standard>;
   errors: Record<Quantity, number>;
   /** The largest error over what is allowed. */
@@ -37,7 +39,7 @@ function cornerExponents({ cells }: BedMesh): Map<number, number> {
  * Estimates each error from the change since the degree below, summed over the cells without cancellation.
  * At a corner the error falls only as p^(−4λ), so about p/(4λ) such changes are still to come.
  */
-export function assess(level: Level, changes: Changes, cutOff: Record<Quantity, number>, goal: Goal): Assessment {
+export function assess({ level, coarse, changes }: Raised, cutOff: Record<Quantity, number>, goal: Goal): Assessment {
   const { bed } = level.problem;
   const standards = standardsFor(level.values, level.problem, goal);
   const exponents = cornerExponents(bed);
@@ -65,5 +67,5 @@ export function assess(level: Level, changes: Changes, cutOff: Record<Quantity, 
     excess = Math.max(excess, errors[name] / allowed);
     removable = Math.max(removable, discretisation / aim);
   }
-  return { level, standards, errors, excess, removable, shares, exponents };
+  return { level, coarse, standards, errors, excess, removable, shares, exponents };
 }

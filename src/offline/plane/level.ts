@@ -17,7 +17,13 @@ export interface Level {
 }
 
 /** For each cell of the bed's mesh, the size of its share in the change of each quantity since the degree below. */
-export type Changes = Record<Quantity, Float64Array>;
+type Changes = Record<Quantity, Float64Array>;
+
+export interface Raised {
+  level: Level;
+  coarse: Level;
+  changes: Changes;
+}
 
 /** The level for cell flows that are already known. */
 export function levelAbove(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): Level {
@@ -45,14 +51,7 @@ function addChanges<Name extends Quantity>(
   const differences = fine.flows.map((flow, i) => {
     const difference = workspace.zeros(Float64Array, space.size);
     transfer(coarse.flows[i], coarse.space, difference, space);
-    workspace.scope(() =>
-      workspace.kernels.addMultiple(
-        difference.byteOffset,
-        -1,
-        workspace.copy(Float64Array, flow).byteOffset,
-        space.size,
-      ),
-    );
+    for (let k = 0; k < flow.length; k++) difference[k] -= flow[k];
     return difference;
   });
   for (const name in fine.functionals) {
@@ -72,13 +71,13 @@ export function solveLevel(workspace: Workspace, problem: StripeProblem, degree:
 }
 
 /** The level one degree up, and how it differs. */
-export function raiseLevel(workspace: Workspace, coarse: Level): { level: Level; changes: Changes } {
+export function raiseLevel(workspace: Workspace, coarse: Level): Raised {
   const { bed, stripe } = coarse.problem;
   return workspace.scope(() => {
     const level = solveBoth(workspace, coarse.problem, coarse.degree + 1);
     const changes = byQuantity(() => new Float64Array(bed.cells.length));
     addChanges(level.cell, coarse.cell, stripe.sources, changes);
     addChanges(level.stripe, coarse.stripe, stripe.sources, changes);
-    return { level, changes };
+    return { level, coarse, changes };
   });
 }

@@ -4,30 +4,19 @@ import { load } from '../../fem/forms.js';
 import { value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
 import { dot } from '../../linalg/vector.js';
-import { areaOf } from '../../mesh/plane/cells.js';
 import type { BedMesh } from './bed-mesh.js';
 import type { Flows, Functional } from './functional.js';
-import type { RowStokes } from './stokes.js';
+import { constantOn, type RowStokes } from './stokes.js';
 
 export type CellFlows = Flows<'K11' | 'K12' | 'K22'>;
 
-/** The level of a periodic pressure is free. It is set so that the mean over the vertices, by area, is zero. */
-function centrePressure(flow: Float64Array, pressure: Field, bed: BedMesh, part: number[]): void {
-  const areaAt = new Map<number, number>();
-  for (const cell of part) {
-    const area = areaOf(bed.cells[cell].triangle);
-    for (let vertex = 0; vertex < 3; vertex++) {
-      const unknown = pressure.unknown(cell, vertex);
-      areaAt.set(unknown, (areaAt.get(unknown) ?? 0) + area);
-    }
-  }
-  let moment = 0;
-  let total = 0;
-  areaAt.forEach((area, unknown) => {
-    moment += area * flow[unknown];
-    total += area;
-  });
-  for (const unknown of areaAt.keys()) flow[unknown] -= moment / total;
+/** The level of a periodic pressure is free. This sets its mean over a part to zero; `weights` integrates it there. */
+function centrePressure(flow: Float64Array, pressure: Field, part: number[], weights: Float64Array): void {
+  const atVertices = constantOn(pressure, part);
+  let area = 0;
+  for (const unknown of atVertices) area += weights[unknown];
+  const mean = dot(weights, flow) / area;
+  for (const unknown of atVertices) flow[unknown] -= mean;
 }
 
 /**
@@ -38,16 +27,17 @@ export function solveCellProblems(stokes: RowStokes, bed: BedMesh): CellFlows {
   const { parts, projector } = bed.spanning;
   const system = stokes.systemOn(bed.unitCell);
   const { space, velocity, pressure, matrix } = system;
-  const pores = overCells(bed.unitCell, parts.flat());
-  const forces = assembleLoads(
-    stokes.workspace,
-    space,
-    projector.map((force) => load(pores, value(velocity), force)),
-  );
+  const domains = parts.map((part) => overCells(bed.unitCell, part));
+  const pores = domains.length === 1 ? domains[0] : overCells(bed.unitCell, parts.flat());
+  const vectors = assembleLoads(stokes.workspace, space, [
+    ...projector.map((force) => load(pores, value(velocity), force)),
+    ...domains.map((domain) => load(domain, value(pressure), [1])),
+  ]);
+  const forces = vectors.splice(0, 2);
   const solver = stokes.solverFor(system, 1);
   const solutions = forces.map((force) => solver.solve(force));
   const flows = solutions.map((solution) => solution.values);
-  for (const flow of flows) for (const part of parts) centrePressure(flow, pressure, bed, part);
+  for (const flow of flows) parts.forEach((part, index) => centrePressure(flow, pressure, part, vectors[index]));
 
   const [width, height] = bed.outline.size;
   const factor = 1 / (width * height);

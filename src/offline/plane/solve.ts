@@ -10,6 +10,7 @@ import { refineMesh, shouldRaiseDegree } from './adapt.js';
 import { BedMesh, bedMesher } from './bed-mesh.js';
 import { findDepth } from './depth.js';
 import { assess, type Assessment } from './estimate.js';
+import { estimateJumps } from './higher-order.js';
 import { raiseLevel, solveLevel, type Level } from './level.js';
 import { summarise, type PlaneSolution } from './summary.js';
 
@@ -51,8 +52,8 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
   const depth = workspace.scope(() => findDepth(workspace, new BedMesh(outline, mesher.triangles), offset, goal));
 
   const assessAbove = (coarse: Level): Assessment => {
-    const { level, changes } = raiseLevel(workspace, coarse);
-    const assessment = assess(level, changes, depth.errors, goal);
+    const assessment = assess(raiseLevel(workspace, coarse), depth.errors, goal);
+    const { level } = assessment;
     const stage = `degree ${level.degree} on ${level.problem.bed.cells.length} triangles`;
     onProgress?.({ stage, error: assessment.excess * tolerance });
     return assessment;
@@ -81,5 +82,5 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
     idle = last.excess < 0.7 * best.excess ? 0 : idle + 1;
     if (last.excess < best.excess) best = last;
   }
-  return summarise(best, tolerance, obstacle);
+  return summarise(best, estimateJumps(workspace, best, depth), tolerance, obstacle);
 }

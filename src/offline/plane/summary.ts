@@ -1,4 +1,4 @@
-import type { CellCoefficients, Estimate, PlaneInterface } from '../coefficients.js';
+import type { CellCoefficients, Estimate, HigherOrder, PlaneInterface } from '../coefficients.js';
 import type { SpanningPores } from './bed-mesh.js';
 import type { Assessment } from './estimate.js';
 import type { Level } from './level.js';
@@ -13,7 +13,7 @@ export interface PlaneSolution extends CellCoefficients<PlaneInterface> {
 const UNDEFINED: Estimate<null> = { value: null, error: null };
 
 /** a / b, with the widest error that theirs allow. Undefined if b may be zero. */
-function quotient(a: Estimate, b: Estimate): Estimate<number | null> {
+function quotient(a: Estimate, b: Estimate): Estimate | Estimate<null> {
   if (Math.abs(b.value) <= b.error) return UNDEFINED;
   const value = a.value / b.value;
   return { value, error: (a.error + Math.abs(value) * b.error) / (Math.abs(b.value) - b.error) };
@@ -36,8 +36,19 @@ function blockedWarnings([[spansX, spansObliquely], [, spansY]]: SpanningPores['
   return warnings;
 }
 
+/** W = M₁ − K₁₂ Ns, by reciprocity. */
+function higherOrderOf([A1, A2, C]: Estimate[], M1: Estimate, K12: Estimate, Ns: Estimate): HigherOrder {
+  const productError = (Math.abs(K12.value) + K12.error) * Ns.error + Math.abs(Ns.value) * K12.error;
+  return {
+    W: { value: M1.value - K12.value * Ns.value, error: M1.error + productError },
+    A: { value: [A1.value, A2.value], error: [A1.error, A2.error] },
+    C,
+  };
+}
+
 export function summarise(
   { level, standards, errors, excess }: Assessment,
+  jumps: Estimate[] | undefined,
   tolerance: number,
   obstacle?: string,
 ): PlaneSolution {
@@ -47,6 +58,10 @@ export function summarise(
     const isZero = standards[name].vanishes || Math.abs(level.values[name]) < standards[name].floor / 2;
     return { value: isZero ? 0 : level.values[name], error: errors[name] };
   });
+
+  const Ns = quotient(M2, K22);
+  // In a bed that is its own mirror image, a gradient along it makes no jump in pressure.
+  if (jumps && standards.M2.vanishes) jumps[0] = { value: 0, error: 0 };
 
   const converged = excess <= 1;
   const warnings = blockedWarnings(projector);
@@ -75,9 +90,10 @@ export function summarise(
     interface: {
       offset,
       N,
-      Ns: quotient(M2, K22),
+      Ns,
       M: { value: [M1.value, M2.value], error: [M1.error, M2.error] },
       alphaBJ: quotient(squareRoot(K11), { value: Math.abs(N.value), error: N.error }),
+      ...(jumps && Ns.value !== null && higherOrderOf(jumps, M1, K12, Ns)),
     },
     warnings,
     level,
