@@ -36,11 +36,10 @@ export const planeCellFile = keys({
   solids: z.array(planeShape, expecting('a list of shapes')),
 });
 
-/** Whether a cell file means 3D: by its size, or where it has none by its first shape. */
+/** Whether a cell file means 3D: by its size, or by its first shape. */
 export function isSolidCell(document: unknown): boolean {
   const { size, solids } = (document ?? {}) as { size?: unknown; solids?: ({ shape?: unknown } | null)[] };
-  if (Array.isArray(size)) return size.length > 2;
-  return SOLID_SHAPES.some((name) => name === solids?.[0]?.shape);
+  return (Array.isArray(size) && size.length > 2) || SOLID_SHAPES.some((name) => name === solids?.[0]?.shape);
 }
 
 /** The limits that 2D and 3D cells share. */

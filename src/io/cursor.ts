@@ -3,6 +3,7 @@ import { ByteFile, damaged } from './bytes.js';
 import { decodeText, isUtf16, parseDecimal } from './text.js';
 
 const NEWLINE = 10;
+const RETURN = 13;
 const SPACE = 32;
 const ZERO = 48;
 
@@ -53,8 +54,11 @@ export class Cursor {
     return decodeText(this.bytesBetween(start, this.position++)).trim();
   }
 
+  /** A line ends in LF, CR LF or CR. */
   line(): string {
-    return this.textBefore(NEWLINE);
+    const start = this.position;
+    while (!this.atEnd && !this.endsLine(this.position)) this.position++;
+    return decodeText(this.bytesBetween(start, this.position++)).trim();
   }
 
   /** Empty at the end of the file. A word also ends at an XML tag or a comment. */
@@ -85,8 +89,13 @@ export class Cursor {
 
   unexpected(word: string, wanted: string): InputError {
     let line = 1;
-    for (let at = 0; at < this.position; at++) line += Number(this.file.byteAt(at) === NEWLINE);
+    for (let at = 0; at < this.position; at++) line += Number(this.endsLine(at));
     return new InputError(`line ${line} has ${JSON.stringify(word.slice(0, 40))} where ${wanted} must stand.`);
+  }
+
+  private endsLine(at: number): boolean {
+    const byte = this.file.byteAt(at);
+    return byte === NEWLINE || (byte === RETURN && this.file.byteAt(at + 1) !== NEWLINE);
   }
 
   private bytesBetween(start: number, end: number): Buffer {

@@ -61,6 +61,18 @@ describe('a volume', () => {
   );
 });
 
+describe.each(['\r\n', '\r'])('text whose lines end in %j', (ending) => {
+  const picture = noise([5, 4]);
+  const numbers = valuesOf(picture).join('\n');
+  test.each([
+    ['a.nrrd', nrrdHeader(picture, { encoding: 'ascii' }) + numbers],
+    ['a.mha', metaHeader(picture, { BinaryData: 'False' }) + numbers],
+    ['a.pgm', netpbm(picture, 2)],
+  ])('%s', async (name, text) => {
+    expect(await read(save(name, text.replaceAll('\n', ending)))).toEqual(expected(picture));
+  });
+});
+
 describe('TIFF', () => {
   test.each([1, 2, 4, 12])('of %d bits', async (bits) => {
     const volume = noise([19, 7, 2], 2 ** bits);

@@ -9,6 +9,7 @@ const corners = octahedronCorners();
 
 test.each([
   ['text', textStl(corners)],
+  ['text with CR line ends', textStl(corners).replaceAll('\n', '\r')],
   ['UTF-16 in capitals', Buffer.from(`\ufeff${textStl(corners).toUpperCase()}`, 'utf16le')],
   ['binary that starts with "solid"', binaryStl(corners)],
   ['binary with a spare byte', joined(binaryStl(corners), '\n')],

@@ -1,10 +1,12 @@
 // Reads public files as real programs wrote them.
-import { join } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { merged } from '../../src/geometry/solids/grain.js';
 import { polyhedron } from '../../src/geometry/solids/polyhedron.js';
 import { openImage, readBox } from '../../src/io/images/read.js';
 import { readStl } from '../../src/io/stl.js';
 import type { Check, VerifyOptions } from './check.js';
+import { hasPython, python, scratchFolder } from './programs.js';
 
 const NOTES = "The sample's note";
 
@@ -110,8 +112,38 @@ function* surfaceChecks(samples: string): Iterable<Check> {
   }
 }
 
+/** Notes, licences and meshes are no images, and HeadMRVolume.raw is read through its header. */
+function unreadFiles(samples: string): Check {
+  const isRead = (file) => IMAGES.some((image) => image.file === file) || basename(file, '.stl') in VOLUMES;
+  const unread = readdirSync(samples, { recursive: true }).filter(
+    (file) => /\.(?!md$|msh$)\w+$/.test(file) && !file.endsWith('HeadMRVolume.raw') && !isRead(file),
+  );
+  return { source: 'The samples', quantity: `files unread ${unread}`, published: 0, ours: unread.length, tolerance: 0 };
+}
+
+/** The samples have no VTI, PNG, BMP or NPY file: VTK and NumPy write some, with 7 × 9 × 5 values that count up. */
+async function* writtenChecks(): AsyncIterable<Check> {
+  if (!hasPython('vtk', 'numpy')) return;
+  using scratch = scratchFolder();
+  python('write-images.py', scratch.path);
+  for (const name of readdirSync(scratch.path).filter((file) => !/\.z?raw$/.test(file))) {
+    const source = await openImage(join(scratch.path, name));
+    const image = await readBox(
+      source,
+      source.shape.map((length) => [0, length]),
+    );
+    // VTK counts a picture's rows from the bottom.
+    const row = (y) => (name.startsWith('slices') ? 8 - y : y);
+    const isRight = (i) => image.get(Math.floor(i / 63), row(Math.floor(i / 7) % 9), i % 7) === i % 251;
+    const ours = Array.from({ length: 315 }, (_, i) => i).filter(isRight).length;
+    yield { source: 'VTK and NumPy', quantity: `${name}: values read right`, published: 315, ours, tolerance: 0 };
+  }
+}
+
 export async function* imageFiles({ samples }: VerifyOptions): AsyncIterable<Check> {
+  yield* writtenChecks();
   if (samples === undefined) return;
+  yield unreadFiles(samples);
   yield* imageChecks(samples);
   yield* surfaceChecks(samples);
 }
