@@ -10,7 +10,7 @@ import { readDocument } from '../io/document.js';
 import { onFile, writeWhole } from '../io/files.js';
 import type { Image } from '../io/images/read.js';
 import { resultText } from '../io/result-file.js';
-import { expecting, keys, text, validate } from '../io/schema.js';
+import { keys, listener, text, validate } from '../io/schema.js';
 import type { CellJob, SolvedCell } from './cell-job.js';
 import { solvePlaneShapes } from './cell-plane.js';
 
@@ -29,9 +29,7 @@ const cellOptions = keys({
   ...CELL_SETTINGS,
   out: z.optional(text),
   threads: z.optional(count),
-  onProgress: z.optional(
-    z.custom<ProgressListener>((listener) => typeof listener === 'function', expecting('a function')),
-  ),
+  onProgress: z.optional(listener),
 });
 
 function isArray(source: CellSource): source is Image {

@@ -1,54 +1,9 @@
-import { MILLIDARCY } from '../base/units.js';
-import { entryName, interfaceEntries, permeabilityEntries, principalEntries, type Entry } from '../io/cell-entries.js';
-import { cellFacts, directionText, unitName } from '../io/cell-facts.js';
+import { cellFacts } from '../io/cell-facts.js';
 import type { CellResult } from '../io/cell-result.js';
-import { columns, errorText, supportedDigits } from './digits.js';
-
-const signed = (text: string): string => (text.startsWith('-') ? text : ` ${text}`);
-
-function estimateRow(entry: Entry): string[] {
-  const { value, error } = entry;
-  const name = `  ${entryName(entry)}`;
-  if (value === null || error === null) return [name, ' undefined', ''];
-  return [name, signed(supportedDigits(value, error)), error === 0 ? 'exact' : `± ${errorText(error)}`];
-}
-
-function physicalCells({ value, error }: Entry, length: number | null): string[] {
-  if (length === null || value === null || error === null) return [];
-  const scaled = (factor: number): string => signed(supportedDigits(value * factor, error * factor));
-  return [`${scaled(length ** 2)} m²`, `${scaled(length ** 2 / MILLIDARCY)} mD`];
-}
-
-function errorParts({ permeability }: CellResult, { indices: [i, j], error }: Entry): string {
-  const [solver, grid] = [permeability.solverError?.[i][j], permeability.discretisationError?.[i][j]];
-  if (!error || typeof solver !== 'number' || typeof grid !== 'number') return '';
-  return `(solver ${errorText(solver)}, discretisation ${errorText(grid)})`;
-}
-
-function permeabilityRows(result: CellResult): string[][] {
-  const row = (entry: Entry, note: string): string[] => [
-    ...estimateRow(entry),
-    ...physicalCells(entry, result.length),
-    note,
-  ];
-  const principal = principalEntries(result).map((entry, index) => row(entry, directionText(result, index)));
-  return [
-    [`Permeability, in ${unitName(result)}²`],
-    ...permeabilityEntries(result).map((entry) => row(entry, errorParts(result, entry))),
-    ...(principal.length > 0 ? [['Principal values'], ...principal] : []),
-  ];
-}
-
-function interfaceRows(result: CellResult): string[][] {
-  if (!result.interface) return [];
-  const { offset } = result.interface;
-  return [
-    [`Interface, ${offset === 0 ? 'on' : `${offset} above`} the highest solid point`],
-    ...interfaceEntries(result).map(estimateRow),
-  ];
-}
+import { cellRows } from '../io/cell-rows.js';
+import { columns } from '../io/digits.js';
 
 export function cellTable(result: CellResult): string {
   const banner = result.converged ? '' : 'NOT CONVERGED: the errors below exceed the tolerance\n';
-  return banner + columns(cellFacts(result)) + columns([...permeabilityRows(result), ...interfaceRows(result)]);
+  return banner + columns(cellFacts(result)) + columns(cellRows(result));
 }

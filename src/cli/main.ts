@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { ComputationError, InputError } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
 import { addCellCommand } from './cell.js';
+import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
 
 const program = new Command('interstice')
@@ -11,6 +12,7 @@ const program = new Command('interstice')
   .addHelpText('after', '\nExample:\n  interstice cell cells/ellipse.json')
   .exitOverride();
 addCellCommand(program);
+addExportCommand(program);
 
 try {
   await program.parseAsync();

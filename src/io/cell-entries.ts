@@ -8,7 +8,7 @@ export interface Entry extends Estimate<number | null> {
   indices: number[];
 }
 
-type Nested = number | null | Nested[];
+export type Nested = number | null | Nested[];
 
 function entriesOf(symbol: string, value: Nested, error: Nested, indices: number[] = []): Entry[] {
   if (!Array.isArray(value)) return [{ symbol, indices, value, error: error as number | null }];
@@ -29,8 +29,16 @@ export function principalEntries({ permeability: { principal } }: CellResult): E
   return principal ? entriesOf('k', principal.value, principal.error) : [];
 }
 
+/** Each interface coefficient that the result has, under its name. */
+export function interfaceEstimates(result: CellResult): [string, Estimate<Nested>][] {
+  const members = Object.entries<number | Estimate<Nested>>({ ...result.interface });
+  return members.filter((member): member is [string, Estimate<Nested>] => typeof member[1] === 'object');
+}
+
 export function interfaceEntries(result: CellResult): Entry[] {
-  return Object.entries<number | Estimate<Nested> | null>({ ...result.interface }).flatMap(([symbol, estimate]) =>
-    typeof estimate === 'object' && estimate ? entriesOf(symbol, estimate.value, estimate.error) : [],
-  );
+  return interfaceEstimates(result).flatMap(([symbol, { value, error }]) => entriesOf(symbol, value, error));
+}
+
+export function scaledEntry(entry: Entry, factor: number): Entry {
+  return { ...entry, value: entry.value && entry.value * factor, error: entry.error && entry.error * factor };
 }

@@ -18,6 +18,15 @@ export function unitName({ image }: CellResult): string {
   return image ? 'voxel' : 'cell units';
 }
 
+export function cellName({ input, image }: CellResult): string {
+  return input.file ?? (image ? 'an image' : 'a cell');
+}
+
+/** To the digits that hold: 2D shapes are integrated exactly, voxels are counted, and 3D shapes are sampled. */
+export function porosityText({ image, dimension }: CellResult, porosity: number): string {
+  return porosity.toFixed(image ? 6 : dimension === 2 ? 8 : 4);
+}
+
 function imageFacts({ image, dimension, length, boundary, input }: CellResult): string[][] {
   if (!image) return [];
   const { crop, refine = 1, boundary: chosen } = input.options;
@@ -33,12 +42,11 @@ function imageFacts({ image, dimension, length, boundary, input }: CellResult): 
 
 /** Pairs of a heading and a text. */
 export function cellFacts(result: CellResult): string[][] {
-  const { porosity, connectedPorosity, percolates, image, method } = result;
-  const share = (value: number): string => value.toFixed(method === 'finite-elements' ? 8 : image ? 6 : 4);
+  const { porosity, connectedPorosity, percolates, image } = result;
   const open = [...'xyz'].filter((_, axis) => percolates[axis]);
   return [
     ...imageFacts(result),
-    ['Porosity', `${share(porosity)} (connected: ${share(connectedPorosity)})`],
+    ['Porosity', `${porosityText(result, porosity)} (connected: ${porosityText(result, connectedPorosity)})`],
     ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],
     ...(image?.throatWidth ? [['Throats', `about ${image.throatWidth.toFixed(1)} voxels wide`]] : []),
   ];

@@ -1,6 +1,7 @@
 // The building blocks of input schemas. Each knows how to say what it expected.
 import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
+import type { ProgressListener } from '../base/progress.js';
 import { LENGTH_HINT, parseLength } from '../base/units.js';
 
 function editDistance(a: string, b: string): number {
@@ -38,12 +39,24 @@ export function expecting(what: string): { error: (issue: { input?: unknown }) =
 export const number = z.number(expecting('a number'));
 export const positive = z.number(expecting('a positive number')).check(z.positive(expecting('a positive number')));
 export const text = z.string(expecting('text'));
+export const listener = z.custom<ProgressListener>((given) => typeof given === 'function', expecting('a function'));
 
 export function pair<Entry extends z.ZodMiniType>(
   entry: Entry,
   what: string,
 ): z.ZodMiniTuple<readonly [Entry, Entry], null> {
   return z.tuple([entry, entry], expecting(what));
+}
+
+export function oneOf<const Name extends string>(
+  kind: string,
+  names: readonly Name[],
+): z.ZodMiniEnum<Record<Name, Name>> {
+  const otherwise = expecting(`one of ${names.join(', ')}`);
+  return z.enum(Object.fromEntries(names.map((name) => [name, name])) as Record<Name, Name>, {
+    error: (issue) =>
+      typeof issue.input === 'string' ? unknownWord(kind, issue.input, names) : otherwise.error(issue),
+  });
 }
 
 /** Metres, from a bare number or from text with a unit. */

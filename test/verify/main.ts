@@ -1,12 +1,14 @@
 // npm run verify -- [--samples DIR] [SUITE…]: reruns published results, and prints a row for each.
 import { parseArgs } from 'node:util';
 import { passes, type Suite } from './check.js';
+import { exportFiles } from './exports.js';
 import { imageFiles } from './images.js';
 import { planeCells } from './plane-cells.js';
 
 const SUITES: Record<string, Suite> = {
   'plane-cells': planeCells,
   'image-files': imageFiles,
+  exports: exportFiles,
 };
 
 const { values: options, positionals } = parseArgs({

@@ -29,7 +29,7 @@ async function readCellSource(cell: NonNullable<Given['cell']>, folder: string, 
   const document = typeof cell === 'string' ? await readDocument(name) : cell;
   const stored = document as CellResult | null;
   if (stored?.format !== 'interstice/cell-result') return { name, description: document as CellDescription };
-  return { name, description: stored.input?.cell, stored };
+  return { name, description: stored.input?.cell as CellDescription, stored };
 }
 
 function readTop(given: Given, domain: Domain, values: Values): number | undefined {

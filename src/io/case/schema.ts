@@ -1,16 +1,8 @@
 // The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
 import * as z from 'zod/mini';
-import { expecting, keys, number, pair, positive, text, unknownWord } from '../schema.js';
+import { expecting, keys, number, oneOf, pair, positive, text } from '../schema.js';
 
 const { optional } = z;
-
-function oneOf<const Name extends string>(kind: string, names: readonly Name[]): z.ZodMiniEnum<Record<Name, Name>> {
-  const otherwise = expecting(`one of ${names.join(', ')}`);
-  return z.enum(Object.fromEntries(names.map((name) => [name, name])) as Record<Name, Name>, {
-    error: (issue) =>
-      typeof issue.input === 'string' ? unknownWord(kind, issue.input, names) : otherwise.error(issue),
-  });
-}
 
 function whole(least: number, most: number): z.ZodMiniInt {
   const wanted = expecting(`a whole number from ${least} to ${most}`);

@@ -5,6 +5,8 @@ import type { Spacing } from './source.js';
 /** Edges that differ by less are equal: headers round them. */
 const ROUNDING = 1e-3;
 
+export const NO_VOXEL_SIZE = 'so K is in voxel² only. For m² and mD, give --voxel, as in --voxel 5.3um.';
+
 export interface VoxelSize {
   /** Metres; null if neither the user nor the file says. */
   length: number | null;
@@ -63,6 +65,6 @@ export function voxelSize(
       : 'No voxel size is known';
   return {
     length: null,
-    warnings: [`${cause}, so K is in voxel² only. For m² and mD, give --voxel, as in --voxel 5.3um.`],
+    warnings: [`${cause}, ${NO_VOXEL_SIZE}`],
   };
 }

@@ -1,0 +1,78 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { InputError } from '../base/errors.js';
+import type { ProgressListener } from '../base/progress.js';
+import { principalAxes } from '../offline/principal.js';
+import { naming } from '../io/bytes.js';
+import { lengthText } from '../io/cell-facts.js';
+import type { CellDescription } from '../io/cell-file.js';
+import { inPhysicalUnits, type CellResult } from '../io/cell-result.js';
+import { count } from '../io/cell-settings.js';
+import { readDocument } from '../io/document.js';
+import { TARGET_NAMES, type TargetName } from '../io/exports/names.js';
+import type { TargetSettings } from '../io/exports/sheet.js';
+import { TARGETS, writeExport, type CellExport } from '../io/exports/targets.js';
+import { formatOf } from '../io/images/formats.js';
+import { NO_VOXEL_SIZE } from '../io/images/voxel-size.js';
+import { expecting, keys, length, listener, oneOf, validate } from '../io/schema.js';
+import { isResult, parseCellResult } from '../io/stored-cell.js';
+
+export interface ExportOptions extends TargetSettings {
+  to: TargetName;
+  /** What one cell unit or voxel measures: metres, or text with a unit. By default the result's own. */
+  length?: number | string;
+  onProgress?: ProgressListener;
+}
+
+const word = expecting('a name of letters, digits and underscores, such as "filter"');
+const exportOptions = keys({
+  to: oneOf('target', TARGET_NAMES),
+  length: z.optional(length),
+  zone: z.optional(z.string(word).check(z.regex(/^[A-Za-z_][\w.-]*$/, word))),
+  cells: z.optional(count),
+  onProgress: z.optional(listener),
+});
+
+type Source = string | CellResult | CellDescription;
+
+async function readSource(path: string): Promise<unknown> {
+  if (formatOf(path)) {
+    throw new InputError(`${path}: this is an image. Run "interstice cell" on it with --out DIR, then export DIR.`);
+  }
+  const isFolder = await naming(path, () => statSync(path).isDirectory());
+  return readDocument(isFolder ? join(path, 'result.json') : path);
+}
+
+async function resultOf(source: Source, name: string, onProgress?: ProgressListener): Promise<CellResult> {
+  const document = typeof source === 'string' ? await readSource(source) : source;
+  if (isResult(document)) return parseCellResult(document, name);
+  return (await import('./cell.js')).computeCell(source as string | CellDescription, { onProgress });
+}
+
+/** The result with this length, and with all that follows from K derived afresh. */
+async function measured(result: CellResult, metres = result.length): Promise<CellResult> {
+  const { permeability } = result;
+  const warnings = result.warnings.filter((warning) => metres === null || !warning.includes(NO_VOXEL_SIZE));
+  if (result.length !== null && metres !== result.length) {
+    warnings.push(`--length replaces the result's own ${lengthText(result.length)}.`);
+  }
+  const derived = { ...inPhysicalUnits(permeability.value, metres), principal: await principalAxes(permeability) };
+  return { ...result, length: metres, permeability: { ...permeability, ...derived }, warnings };
+}
+
+/**
+ * A cell's coefficients in another program's syntax. `source` is a result, or a cell that is then computed with the
+ * default options; or the path of either, or of a folder that `out` filled.
+ */
+export async function exportCell(source: Source, options: ExportOptions): Promise<CellExport> {
+  const { to, length: metres, onProgress, ...settings } = validate(exportOptions, options, 'options');
+  for (const key of ['zone', 'cells'] as const) {
+    if (settings[key] === undefined || TARGETS[to].setting === key) continue;
+    const takers = TARGET_NAMES.filter((target) => TARGETS[target].setting === key);
+    throw new InputError(`--${key} applies only to ${takers.join(', ')}. Leave it out.`);
+  }
+  const name = typeof source === 'string' ? source : 'result';
+  const result = await measured(await resultOf(source, name, onProgress), metres);
+  return naming(name, () => writeExport(result, to, settings));
+}
