@@ -5,7 +5,7 @@ import { BedMesh, bedMesher } from '../../src/offline/plane/bed-mesh.js';
 import { randomPack } from '../packs.js';
 
 function meshOf(solids) {
-  const outline = bedOutline({ size: [1, 1], solids }, 1e-9);
+  const outline = bedOutline({ size: [1, 1], solids }, 1e-9, 2);
   return new BedMesh(outline, bedMesher(outline).triangles);
 }
 

@@ -4,9 +4,6 @@ import { Line } from './curves.js';
 import { outlineOf, type Outline } from './outline.js';
 import { wrap, type Point } from './point.js';
 
-/** Free fluid above the interface, in periods. A disturbance returns from there damped by e^(−4π × 3) < 1e-16. */
-const FREE_HEIGHT = 3;
-
 /**
  * One period of the top of a bed. Between the lines 'bottom' and 'seam' lies a whole row, which is a unit cell and
  * repeats downwards. The cap above holds what is not periodic: the topmost grains and the free fluid.
@@ -38,7 +35,8 @@ function chooseCut(obstacles: number[], period: number, limit: number): number {
   return limit - depths[gap] - widths[gap] / 2;
 }
 
-export function bedOutline(cell: PlaneCell, tolerance: number): BedOutline {
+/** `freeHeight` is that of the free fluid above the probe line, in periods. */
+export function bedOutline(cell: PlaneCell, tolerance: number, freeHeight: number): BedOutline {
   const { size } = cell;
   const [width, height] = size;
   const grains = grainsOf(cell);
@@ -60,7 +58,7 @@ export function bedOutline(cell: PlaneCell, tolerance: number): BedOutline {
   }
 
   const low: Point = [left, seamHeight - height];
-  const window = { low, high: [left + width, probeLine.height + FREE_HEIGHT * width] as const };
+  const window = { low, high: [left + width, probeLine.height + freeHeight * width] as const };
   const outline = outlineOf(copiesIn(grains, size, window, 0), window, innerLines, tolerance);
   return { ...outline, size, seamHeight, bedTop, probeLine };
 }

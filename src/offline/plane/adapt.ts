@@ -11,13 +11,13 @@ const MAX_DEGREE = 11;
 
 const total = (shares: Float64Array): number => shares.reduce((sum, share) => sum + share, 0);
 
-/** Raising the degree needs one new solve, where a new mesh needs two. It does little for a corner. */
+/** A new mesh needs two solves, and so do two more degrees, on fewer cells. They do little for a corner. */
 export function shouldRaiseDegree({ level, shares, removable, exponents }: Assessment): boolean {
   const { cells } = level.problem.bed;
   const isAtCorner = (cell: number): boolean =>
     cells[cell].vertices.some((vertex) => (exponents.get(vertex) ?? Infinity) < 3);
   const cornerPart = total(shares.filter((_, cell) => isAtCorner(cell))) / total(shares);
-  const expected = removable * (0.7 * cornerPart + (1 - cornerPart) / GAIN_PER_DEGREE);
+  const expected = removable * (0.7 * cornerPart + (1 - cornerPart) / GAIN_PER_DEGREE ** 2);
   return level.degree < MAX_DEGREE && expected < 1;
 }
 

@@ -27,19 +27,24 @@ export interface PlaneOptions {
 }
 
 /** A contact right at the tolerance can look closed from one wall and open from the other. Another tolerance settles it. */
-function meshBed(cell: PlaneCell, factors = [1, 0.03, 5]): { outline: BedOutline; mesher: Mesher } {
+function meshBed(cell: PlaneCell, freeHeight: number, factors = [1, 0.03, 5]): { outline: BedOutline; mesher: Mesher } {
   try {
-    const outline = bedOutline(cell, factors[0] * contactTolerance(cell.size));
+    const outline = bedOutline(cell, factors[0] * contactTolerance(cell.size), freeHeight);
     return { outline, mesher: bedMesher(outline) };
   } catch (error) {
-    if (error instanceof GeometryError && factors.length > 1) return meshBed(cell, factors.slice(1));
+    if (error instanceof GeometryError && factors.length > 1) return meshBed(cell, freeHeight, factors.slice(1));
     throw error;
   }
 }
 
+/** A disturbance returns from a top h periods up damped by about (4πh)² e^(−4πh): far less than the tolerance. */
+function freeHeightFor(tolerance: number): number {
+  return Math.min(3, (11 - Math.log(tolerance)) / (4 * Math.PI));
+}
+
 function firstDegree(tolerance: number): number {
   const digits = -Math.log10(tolerance);
-  return Math.min(9, Math.max(4, Math.round(1.5 + 0.75 * digits)));
+  return Math.min(9, Math.max(4, Math.round(1 + digits)));
 }
 
 /** The permeability and interface coefficients of a 2D cell, refined until their estimated errors meet the tolerance. */
@@ -47,7 +52,7 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
   const workspace = new Workspace();
   const goal = { tolerance, symmetry: symmetryOf(cell) };
   onProgress?.({ stage: 'meshing' });
-  const { outline, mesher } = meshBed(cell);
+  const { outline, mesher } = meshBed(cell, freeHeightFor(tolerance));
   onProgress?.({ stage: 'finding the depth of the boundary layer' });
   const depth = workspace.scope(() => findDepth(workspace, new BedMesh(outline, mesher.triangles), offset, goal));
 
