@@ -2,11 +2,13 @@
 import { parseArgs } from 'node:util';
 import { passes, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
+import { hardCells } from './hard-cells.js';
 import { imageFiles } from './images.js';
 import { planeCells } from './plane-cells.js';
 
 const SUITES: Record<string, Suite> = {
   'plane-cells': planeCells,
+  'hard-cells': hardCells,
   'image-files': imageFiles,
   exports: exportFiles,
 };

@@ -30,7 +30,53 @@ async function* cylinderDrags(): AsyncIterable<Check> {
   }
 }
 
+/** Eggenweiler (2022): K₁₁, K₁₂, K₂₂, N, Ns, M₁, M₂, with a dash for what she does not give there. */
+const THESIS = [
+  ['Table 4.1', 'circle', 0.25, 0.005, '- - - -0.30382536 - -0.047673165 -'],
+  ['Table 4.2', 'ellipse', 0.5 - Math.sqrt(0.1), 0.005, '- - - -0.239629975 -0.271329853 -0.031028758 -0.003337094'],
+  ['Table 6.1', 'circle', 0, 0.005, '1.99e-2 - 1.99e-2'],
+  ['Table 6.1', 'circle-dense', 0, 0.005, '5.67e-4 - 5.67e-4'],
+  ['Table 6.1', 'square', 0, 0.005, '1.99e-2 - 1.99e-2'],
+  ['Table 6.1', 'staggered-circles', 0, 0.005, '5.63e-3 - 4.44e-3'],
+  ['Table 6.1', 'ellipse', 0, 0.005, '1.23e-2 2.69e-3 1.23e-2'],
+  ['Table 6.1', 'ellipse-left', 0, 0.005, '1.23e-2 -2.69e-3 1.23e-2'],
+  ['Table 6.6', 'staggered-ellipses', 0, 0.005, '6.45e-4 5.10e-4 1.05e-3'],
+  ['Table 6.9', 'circle', 0.001, 0.03, '- - - -5.48e-2 - -3.02e-3'],
+  ['Table 6.9', 'circle-dense', 0.001, 0.03, '- - - -4.44e-2 - -2.10e-3'],
+  ['Table 6.9', 'square', 0.001, 0.03, '- - - -2.44e-2 - -4.52e-4'],
+  ['Table 6.9', 'staggered-circles', 0.001, 0.03, '- - - -2.82e-2 - -7.82e-4'],
+  // The table has Ns = ∓2.72e-2, against her own Table 4.2.
+  ['Table 6.9', 'ellipse', 0.001, 0.03, '- - - -5.68e-2 -0.272 -3.95e-3 -3.34e-3'],
+  ['Table 6.9', 'ellipse-left', 0.001, 0.03, '- - - -5.68e-2 0.272 -3.95e-3 3.34e-3'],
+  ['Figure 3.2', 'ellipse', 0.34, 0.005, '- - - -0.395818 -0.271778 -8.06716e-2 -3.33709e-3'],
+  ['Figure 3.2', 'ellipse', 0.18, 0.005, '- - - -0.235818 -0.271778 -3.01407e-2 -3.33709e-3'],
+  ['Figure 3.2', 'ellipse', 0.02, 0.005, '- - - -0.0758185 -0.271778 -5.20972e-3 -3.33709e-3'],
+  ['Figure 5.2', 'circle', 0.34, 0.005, '- - - -0.394 - -7.91e-2'],
+  ['Figure 5.2', 'circle', 0.26, 0.005, '- - - -0.314 - -5.08e-2'],
+  ['Figure 5.2', 'circle', 0.18, 0.005, '- - - -0.234 - -2.88e-2'],
+  ['Figure 5.2', 'circle', 0.1, 0.005, '- - - -0.154 - -1.33e-2'],
+  ['Figure 5.2', 'circle', 0.02, 0.005, '- - - -0.0738 - -4.24e-3'],
+] as const;
+
+const PAPERS = [
+  ...THESIS.map(([place, ...row]) => [`Eggenweiler (2022), ${place}`, ...row] as const),
+  ['Rybak et al. (2021)', 'circle-dense', 0, 0.005, '5.671e-4'],
+  ['Rybak et al. (2021)', 'staggered-circles-dense', 0, 0.005, '4.147e-4 - 1.325e-4'],
+] as const;
+
+async function* publishedCells(): AsyncIterable<Check> {
+  for (const [source, cell, offset, tolerance, printed] of PAPERS) {
+    const ours = listed(await computeCell(`cells/${cell}.json`, { offset, tol: 1e-4 }), 'value');
+    const place = offset > 0 ? `, offset ${Number(offset.toFixed(3))}` : '';
+    for (const [i, entry] of printed.split(' ').entries()) {
+      if (entry === '-') continue;
+      yield { source, quantity: `${cell}${place}: ${NAMES[i]}`, published: Number(entry), ours: ours[i], tolerance };
+    }
+  }
+}
+
 export async function* planeCells(): AsyncIterable<Check> {
   yield* tightReferences();
   yield* cylinderDrags();
+  yield* publishedCells();
 }
