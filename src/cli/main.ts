@@ -5,6 +5,7 @@ import { packageVersion } from '../base/package.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
+import { addSolveCommand } from './solve.js';
 
 const program = new Command('interstice')
   .description('Permeability and interface coefficients of porous media, from their pore geometry.')
@@ -13,6 +14,7 @@ const program = new Command('interstice')
   .exitOverride();
 addCellCommand(program);
 addExportCommand(program);
+addSolveCommand(program);
 
 try {
   await program.parseAsync();

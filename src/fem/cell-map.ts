@@ -41,6 +41,14 @@ export class CellMap {
     arcs?.forEach((arc, facet) => arc && this.bend(arc, facet));
   }
 
+  /** In 2D, the outward unit normal of a facet at one of the points. */
+  edgeNormal(point: number, facet: number): number[] {
+    const inverse = new Float64Array(4);
+    invert(this.jacobians, 4 * point, 2, inverse);
+    const normal = [0, 2].map((row) => (facet > 0 ? -inverse[facet - 1 + row] : inverse[row] + inverse[row + 1]));
+    return normal.map((entry) => entry / Math.hypot(...normal));
+  }
+
   private bend(arc: Arc, facet: number): void {
     const { points, positions, jacobians } = this;
     const element = polynomials(2, this.degree);

@@ -69,6 +69,24 @@ export function normal(dimension: number): Coefficient[] {
   return Array.from({ length: dimension }, (_, axis) => (point) => point.normal[axis]);
 }
 
+/** In 2D, the normal turned clockwise. */
+export const TANGENT: readonly Coefficient[] = [({ normal }) => normal[1], ({ normal }) => -normal[0]];
+
+/** D = (∇u + ∇uᵀ)/2 */
+export function strain(field: Field): Operator {
+  const { dimension } = field.mesh;
+  const gradient = grad(field);
+  return gradient.map((entry, k) => {
+    const mirror = (k % dimension) * dimension + Math.floor(k / dimension);
+    return mirror === k ? entry : times(0.5, [[...entry, ...gradient[mirror]]])[0];
+  });
+}
+
+/** A square matrix, given row by row, times a vector. */
+export function transformed(matrix: readonly Coefficient[], vector: Operator): Operator {
+  return vector.map((_, row) => along(vector, matrix.slice(row * vector.length, (row + 1) * vector.length))[0]);
+}
+
 /** The operator as the second cell of a facet sees it. */
 export function otherSide(operator: Operator): Operator {
   return operator.map((entry) => entry.map((atom) => ({ ...atom, side: 1 })));
@@ -81,4 +99,14 @@ export function jump(operator: Operator): Operator {
 
 export function average(operator: Operator): Operator {
   return times(0.5, sum(operator, otherSide(operator)));
+}
+
+/** Coefficients that share one computation at each point. */
+export function sharing<Shared>(compute: (point: QuadraturePoint) => Shared): (point: QuadraturePoint) => Shared {
+  const known = new WeakMap<QuadraturePoint, Shared>();
+  return (point) => {
+    const shared = known.get(point) ?? compute(point);
+    known.set(point, shared);
+    return shared;
+  };
 }

@@ -12,7 +12,7 @@ export interface NamedField {
 }
 
 /** The reference triangle, cut into divisions² small ones. */
-function subdivide(divisions: number): { points: Barycentric[]; triangles: number[] } {
+export function subdivide(divisions: number): { points: Barycentric[]; triangles: number[] } {
   const points: Barycentric[] = [];
   const triangles: number[] = [];
   for (let row = 0; row <= divisions; row++) {

@@ -31,6 +31,7 @@ export interface DenseKernels {
     count: number,
     unknowns: Address,
     slotOf: Address,
+    symmetricUpdate: boolean,
     symmetric: boolean,
     slots: Address,
   ): void;

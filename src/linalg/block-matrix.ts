@@ -9,6 +9,8 @@ export interface Block {
   layout?: Address;
   /** Where the block lies in space, which guides the order of elimination. */
   position: readonly number[];
+  /** May be set in a matrix that is not symmetric as a whole. Fronts of such blocks take half the work and memory. */
+  symmetric?: boolean;
 }
 
 /** A column-major `rows` × `columns` tile at `offset` in a block's values. It, or its transpose, starts at (row, column). */
@@ -93,8 +95,15 @@ export class BlockMatrix {
     return maxima;
   }
 
-  /** Adds one of the blocks, scaled on both sides, to the rows and columns `slotOf` of a front. */
-  addToFront(block: Block, front: Address, size: number, slotOf: Int32Array, scales: Float64Array): void {
+  /** Adds one of the blocks, scaled on both sides, to the rows and columns `slotOf` of a front; or to its `lower` triangle. */
+  addToFront(
+    block: Block,
+    front: Address,
+    size: number,
+    lower: boolean,
+    slotOf: Int32Array,
+    scales: Float64Array,
+  ): void {
     const { values, unknowns } = block;
     this.workspace.kernels.addBlock(
       front,
@@ -105,7 +114,7 @@ export class BlockMatrix {
       unknowns.byteOffset,
       slotOf.byteOffset,
       scales.byteOffset,
-      this.symmetric,
+      lower,
       this.local,
     );
   }

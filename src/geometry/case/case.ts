@@ -1,6 +1,8 @@
 // The plain description of a flow, which the macroscale and the resolved solvers both read. Values are SI, or in any
 // consistent system. The last axis points up.
 import type { PlaneCell } from '../plane/cell.js';
+import type { PoreImage } from '../pore-image.js';
+import type { SolidCell } from '../solid-field.js';
 import type { Domain, Side } from './domain.js';
 
 /** A function of position. One from a case file throws an InputError where it has no valid value. */
@@ -39,7 +41,14 @@ export interface BoundaryPiece {
 /** A cell repeated sideways from the domain's left edge, and downwards from `top`. */
 export interface CellBed {
   kind: 'cell';
-  grains: { kind: 'shapes'; cell: PlaneCell };
+  /** Undefined if only the stored result of an image is given. */
+  grains:
+    | { kind: 'shapes'; cell: PlaneCell }
+    | { kind: 'solids'; cell: SolidCell }
+    | { kind: 'image'; image: PoreImage }
+    | undefined;
+  /** How far the highest solid point lies below the cell's top edge, in cell units. */
+  headroom: number;
   /** ℓ, the length of one cell unit. */
   scale: number;
   /** The height of the top edge of the first row of cells. Undefined on a mesh, whose regions place the bed. */

@@ -24,6 +24,8 @@ export interface MeshDomain {
   /** The end nodes of the edges under each physical name. */
   edges: Map<string, [number, number][]>;
   bounds: Extent;
+  /** For each axis, whether the two ends of `bounds` are joined. */
+  periodic: boolean[];
 }
 
 export type Domain = BoxDomain | MeshDomain;

@@ -1,10 +1,6 @@
-import { isAbsolute, join } from 'node:path';
 import type { CellBed, PermeableBed } from '../../geometry/case/case.js';
 import { placeTolerance, type Domain } from '../../geometry/case/domain.js';
-import { grainsOf } from '../../geometry/plane/cell.js';
-import { parseCell, type CellDescription } from '../cell-file.js';
-import type { CellResult } from '../cell-result.js';
-import { readDocument } from '../document.js';
+import { readCell, type BedCell } from './cell.js';
 import { AXES } from './domain.js';
 import { readPermeability } from './permeability.js';
 import type { CaseDescription } from './schema.js';
@@ -12,27 +8,9 @@ import type { Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['bed']>;
 
-/** Where the coefficients of a bed of cells come from. */
-export interface CellSource {
-  /** What messages call it. */
-  name: string;
-  description: CellDescription;
-  /** If the case names a stored result. */
-  stored?: CellResult;
-}
-
-/** A path in a case file is relative to that file. */
-export const pathFrom = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path));
-
-async function readCellSource(cell: NonNullable<Given['cell']>, folder: string, values: Values): Promise<CellSource> {
-  const name = typeof cell === 'string' ? pathFrom(folder, cell) : `${values.source}: bed.cell`;
-  const document = typeof cell === 'string' ? await readDocument(name) : cell;
-  const stored = document as CellResult | null;
-  if (stored?.format !== 'interstice/cell-result') return { name, description: document as CellDescription };
-  return { name, description: stored.input?.cell as CellDescription, stored };
-}
-
 function readTop(given: Given, domain: Domain, values: Values): number | undefined {
+  if (domain.kind === 'boxes' && given.tag !== undefined)
+    throw values.fault(['bed', 'tag'], 'only a mesh has tags. Leave it out');
   if (domain.kind === 'boxes' && given.top !== undefined) return values.number(given.top, ['bed', 'top'], 'length');
   if (domain.kind === 'boxes') throw values.fault(['bed', 'top'], "is missing. Give the height of the bed's top");
   if (given.top !== undefined) throw values.fault(['bed', 'top'], "the mesh's regions place the bed. Leave it out");
@@ -56,23 +34,25 @@ export async function readBed(
   domain: Domain,
   folder: string,
   values: Values,
-): Promise<{ bed: CellBed | PermeableBed; cell?: CellSource }> {
+): Promise<{ bed: CellBed | PermeableBed; cell?: BedCell }> {
   const top = readTop(given, domain, values);
   if (given.cell === undefined) {
     if (given.permeability === undefined) throw values.fault(['bed'], 'give its "cell" or its "permeability"');
-    if (given.scale !== undefined) throw values.fault(['bed', 'scale'], 'only a cell has a scale. Leave it out');
+    const stray = (['scale', 'image'] as const).find((key) => given[key] !== undefined);
+    if (stray) throw values.fault(['bed', stray], 'only a cell takes it. Leave it out');
     if (top !== undefined) checkSurface(top, domain, values);
     return { bed: { kind: 'permeability', permeability: readPermeability(given.permeability, values), top } };
   }
   if (given.permeability !== undefined) throw values.fault(['bed'], 'give "cell" or "permeability", not both');
 
-  const source = await readCellSource(given.cell, folder, values);
-  const { cell, length } = parseCell(source.description, source.name);
+  const { cell, grains, headroom, dimension, length } = await readCell(given, folder, values);
+  if (dimension !== values.dimension)
+    throw values.fault(
+      ['bed', 'cell'],
+      `it is ${dimension}D, and the domain is ${values.dimension}D. Give a cell to match`,
+    );
   const scale = given.scale === undefined ? length : values.positive(given.scale, ['bed', 'scale'], 'length');
   if (scale === null) throw values.fault(['bed', 'scale'], 'is missing. Give the length of one cell unit');
-  if (top !== undefined) {
-    const grainTop = grainsOf(cell).reduce((highest, { box }) => Math.max(highest, box.high[1]), -Infinity);
-    checkSurface(top + scale * (grainTop - cell.size[1]), domain, values);
-  }
-  return { bed: { kind: 'cell', grains: { kind: 'shapes', cell }, scale, top }, cell: source };
+  if (top !== undefined) checkSurface(top - scale * headroom, domain, values);
+  return { bed: { kind: 'cell', grains, headroom, scale, top }, cell };
 }

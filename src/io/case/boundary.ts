@@ -7,10 +7,13 @@ import {
   sideHolds,
   sideNames,
   type BoxDomain,
+  type Domain,
+  type MeshDomain,
   type Side,
 } from '../../geometry/case/domain.js';
 import { unknownWord } from '../schema.js';
 import { AXES } from './domain.js';
+import { checkTag } from './mesh.js';
 import type { CaseDescription } from './schema.js';
 import type { Given, Path, Values } from './values.js';
 
@@ -44,6 +47,7 @@ function rangesOf({ range }: Piece, path: Path, values: Values): [readonly Given
 
 function readSide(piece: Piece, path: Path, domain: BoxDomain, values: Values): Side {
   const names = sideNames(values.dimension).flat();
+  if (piece.tag !== undefined) throw values.fault([...path, 'tag'], 'only a mesh has tags. Give a side');
   if (piece.side === undefined) throw values.fault([...path, 'side'], `is missing. Give one of ${names.join(', ')}`);
   const index = names.indexOf(piece.side);
   if (index < 0) throw values.fault([...path, 'side'], unknownWord('side', piece.side, names));
@@ -77,6 +81,15 @@ function readSide(piece: Piece, path: Path, domain: BoxDomain, values: Values): 
   return { axis, sign, within: { low, high } };
 }
 
+function readTag(piece: Piece, path: Path, domain: MeshDomain, values: Values): { tag: string } {
+  const stray = (['side', 'range', 'at'] as const).find((key) => piece[key] !== undefined);
+  if (stray || piece.tag === undefined)
+    throw values.fault([...path, stray ?? 'tag'], 'on a mesh, give the name of a physical curve as "tag", and no side');
+  const tag = String(piece.tag);
+  checkTag(tag, [...domain.edges.keys()], 'curve', [...path, 'tag'], values);
+  return { tag };
+}
+
 /** Each piece must take some of the boundary, and no two the same. */
 function checkCover(sides: Side[], domain: BoxDomain, values: Values): void {
   const cuts = sides.map(({ within }) => within);
@@ -94,7 +107,7 @@ function checkCover(sides: Side[], domain: BoxDomain, values: Values): void {
 
 /** A piece is called after its side, with a number if several share that. */
 function namesOf(pieces: Piece[], values: Values): string[] {
-  const plain = pieces.map(({ name, side }) => String(name ?? side));
+  const plain = pieces.map(({ name, side, tag }) => String(name ?? side ?? tag));
   const names = plain.map((name, k) => {
     const sharers = [...plain.keys()].filter((other) => plain[other] === name);
     return sharers.length > 1 && pieces[k].name === undefined ? `${name}-${sharers.indexOf(k) + 1}` : name;
@@ -104,12 +117,18 @@ function namesOf(pieces: Piece[], values: Values): string[] {
   return names;
 }
 
-export function readBoundary(pieces: Piece[], domain: BoxDomain, values: Values): BoundaryPiece[] {
+function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiece['place'][] {
+  if (domain.kind === 'mesh') return pieces.map((piece, k) => readTag(piece, ['boundary', k], domain, values));
   const sides = pieces.map((piece, k) => readSide(piece, ['boundary', k], domain, values));
   checkCover(sides, domain, values);
+  return sides;
+}
+
+export function readBoundary(pieces: Piece[], domain: Domain, values: Values): BoundaryPiece[] {
+  const places = placesOf(pieces, domain, values);
   return namesOf(pieces, values).map((name, k) => ({
     name,
-    place: sides[k],
+    place: places[k],
     condition: readCondition(pieces[k], ['boundary', k], values),
   }));
 }

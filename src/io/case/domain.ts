@@ -21,7 +21,16 @@ function readBox(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values):
   return { low: ranges.map(([from]) => from), high: ranges.map(([, to]) => to) };
 }
 
+export function readPeriodic(given: Given, values: Values): boolean[] {
+  const repeating = [given.periodic ?? []].flat();
+  if (repeating.includes('z') && values.dimension === 2)
+    throw values.fault(['domain', 'periodic'], 'the domain has no z axis');
+  return AXES.slice(0, values.dimension).map((axis) => repeating.includes(axis));
+}
+
 export function readBoxes(given: Given, values: Values): BoxDomain {
+  if (given.length !== undefined)
+    throw values.fault(['domain', 'length'], 'only a mesh takes it. Give each range its unit');
   if (given.boxes && AXES.some((axis) => given[axis]))
     throw values.fault(['domain'], 'give either "boxes" or the ranges of one box, not both');
   const boxes = given.boxes?.map((box, k) => readBox(box, ['domain', 'boxes', k], values)) ?? [
@@ -29,9 +38,5 @@ export function readBoxes(given: Given, values: Values): BoxDomain {
   ];
   if (boxes.length === 0 || boxes.length > MAX_BOXES)
     throw values.fault(['domain', 'boxes'], `give from 1 to ${MAX_BOXES} boxes`);
-  const repeating = [given.periodic ?? []].flat();
-  if (repeating.includes('z') && values.dimension === 2)
-    throw values.fault(['domain', 'periodic'], 'the domain has no z axis');
-  const periodic = AXES.slice(0, values.dimension).map((axis) => repeating.includes(axis));
-  return { kind: 'boxes', boxes, bounds: boundsOf(boxes), periodic };
+  return { kind: 'boxes', boxes, bounds: boundsOf(boxes), periodic: readPeriodic(given, values) };
 }

@@ -11,16 +11,18 @@ import {
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
 import { readDocument } from '../document.js';
 import { validate } from '../schema.js';
-import { readBed, type CellSource } from './bed.js';
+import { readBed } from './bed.js';
 import { readBoundary } from './boundary.js';
+import { pathFrom, type BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
+import { readMesh } from './mesh.js';
 import { caseFile, type CaseDescription } from './schema.js';
 import { Values, type Path } from './values.js';
 
 export interface Case {
   flow: FlowCase;
   /** For a bed of cells. */
-  cell?: CellSource;
+  cell?: BedCell;
   /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
   description: CaseDescription;
 }
@@ -80,7 +82,11 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   const dimension = dimensionOf(description.domain);
   const values = new Values(name, dimension, description.constants);
 
-  const domain = readBoxes(description.domain, values);
+  const { mesh } = description.domain;
+  const domain =
+    mesh === undefined
+      ? readBoxes(description.domain, values)
+      : await readMesh(pathFrom(folder, mesh), description, values);
   const fluid = readFluid(description, values);
   const { bed, cell } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
   const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, values);

@@ -1,8 +1,15 @@
 // The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
 import * as z from 'zod/mini';
+import { SQRT_K_READINGS } from '../../macro/laws/law.js';
+import { LAWS } from '../../macro/laws/table.js';
+import { SCHEMES } from '../../macro/schemes/table.js';
+import { SOLVERS } from '../../macro/solvers/table.js';
+import { CELL_SETTINGS } from '../cell-settings.js';
 import { expecting, keys, number, oneOf, pair, positive, text } from '../schema.js';
 
 const { optional } = z;
+
+const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
 
 function whole(least: number, most: number): z.ZodMiniInt {
   const wanted = expecting(`a whole number from ${least} to ${most}`);
@@ -22,6 +29,8 @@ const domain = keys({
   y: optional(interval),
   z: optional(interval),
   boxes: optional(z.array(keys({ x: interval, y: interval, z: optional(interval) }), expecting('a list of boxes'))),
+  mesh: optional(text),
+  length: optional(value),
   periodic: optional(z.union([axis, z.array(axis)], expecting('an axis (x, y or z) or a list of axes'))),
 });
 
@@ -33,24 +42,41 @@ const fluid = keys({
   ...loads,
 });
 
+const { pore, voxel, shape, dtype, array, crop, boundary, refine } = CELL_SETTINGS;
+
 const bed = keys({
   cell: optional(z.union([z.string(), z.looseObject({})], expecting('the path of a cell, or what a cell file holds'))),
+  image: optional(keys({ pore, voxel, shape, dtype, array, crop, boundary, refine })),
   scale: optional(value),
   permeability: optional(z.union([value, z.array(vector)], expecting('a number, a formula or a tensor [[…], […]]'))),
   top: optional(value),
+  tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy'])),
   ...loads,
 });
 
+const row = z.tuple([z.number(), z.number()]);
+const semiDefinite = expecting('a number from 0 up, or a symmetric, positive semi-definite tensor [[…], […]]');
+const friction = z.union([z.number(), z.tuple([row, row])], semiDefinite).check(
+  z.refine((beta) => {
+    if (typeof beta === 'number') return beta >= 0;
+    const [[a, b], [c, d]] = beta;
+    return b === c && a >= 0 && d >= 0 && a * d >= b * c;
+  }, semiDefinite),
+);
+
 const coupling = keys({
-  law: optional(text),
+  law: optional(oneOf('law', namesIn(LAWS))),
   offset: optional(number),
   alpha: optional(positive),
+  beta: optional(friction),
+  sqrtK: optional(oneOf('reading', SQRT_K_READINGS)),
 });
 
 const piece = keys({
   name: optional(name),
   side: optional(text),
+  tag: optional(name),
   range: optional(z.union([interval, z.tuple([interval, interval])], expecting('a range [from, to]; in 3D, two'))),
   at: optional(value),
   velocity: optional(vector),
@@ -61,9 +87,11 @@ const piece = keys({
 });
 
 const method = keys({
-  scheme: optional(text),
-  solver: optional(text),
+  scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
+  solver: optional(oneOf('solver', namesIn(SOLVERS))),
   resolution: optional(whole(1, 100_000)),
+  degree: optional(whole(0, 20)),
+  estimate: optional(flag),
 });
 
 const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });

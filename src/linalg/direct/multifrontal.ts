@@ -9,7 +9,7 @@ const PIVOT_THRESHOLD = 1e-3;
 /** Copying a front costs more than a few pivots do, so a part with fewer joins its parent. */
 const LEAST_PIVOTS = 6;
 
-/** The factors of one front; `upper` is 0 if the matrix is symmetric. */
+/** The factors of one front; `upper` is 0 if the front is symmetric. */
 export interface Front {
   size: number;
   pivots: number;
@@ -20,7 +20,7 @@ export interface Front {
 }
 
 /** A dense matrix that waits for its front: a block of the matrix, or the update that an earlier front left. */
-type Contribution = Block | { unknowns: Int32Array; stackOffset: number };
+type Contribution = Block | { unknowns: Int32Array; stackOffset: number; symmetric: boolean };
 
 export interface Factors {
   /** In the order of elimination. They stay in the matrix's workspace. */
@@ -91,16 +91,17 @@ class Elimination {
     const unknowns = this.workspace.scratch(Int32Array, size);
     const candidates = this.assignSlots(part, unknowns);
     const joinsParent = candidates < LEAST_PIVOTS && rootThreshold === undefined && contributions.length < 16;
-    const front = joinsParent ? 0 : this.sum(contributions, size);
+    const symmetric = this.matrix.symmetric || contributions.every((contribution) => contribution.symmetric);
+    const front = joinsParent ? 0 : this.sum(contributions, size, symmetric);
     this.releaseSlots(unknowns);
     if (joinsParent) return contributions;
 
-    const pivots = this.factor(front, unknowns, candidates, rootThreshold ?? PIVOT_THRESHOLD);
+    const pivots = this.factor(front, unknowns, candidates, rootThreshold ?? PIVOT_THRESHOLD, symmetric);
     const rest = size - pivots;
-    this.stackTop = stackBase + (this.matrix.symmetric ? (rest * (rest + 1)) / 2 : rest * rest);
+    this.stackTop = stackBase + (symmetric ? (rest * (rest + 1)) / 2 : rest * rest);
     const update = this.stackRoom.reserve(this.stackTop, stackBase) + 8 * stackBase;
-    this.workspace.kernels.copyUpdate(update, front, size, pivots, this.matrix.symmetric);
-    return [{ unknowns: unknowns.subarray(pivots), stackOffset: stackBase }];
+    this.workspace.kernels.copyUpdate(update, front, size, pivots, symmetric);
+    return [{ unknowns: unknowns.subarray(pivots), stackOffset: stackBase, symmetric }];
   }
 
   /** Lists the free unknowns of the contributions in `found`, and returns their number. */
@@ -147,7 +148,7 @@ class Elimination {
     for (let i = 0; i < unknowns.length; i++) slotOf[unknowns[i]] = -1;
   }
 
-  private sum(contributions: Contribution[], size: number): Address {
+  private sum(contributions: Contribution[], size: number, symmetric: boolean): Address {
     const { matrix, slotOf } = this;
     const { kernels } = this.workspace;
     const front = this.frontRoom.reserve((size + 3) ** 2);
@@ -156,17 +157,17 @@ class Elimination {
       if ('stackOffset' in contribution) {
         const { length, byteOffset } = contribution.unknowns;
         const update = this.stackRoom.reserve(0) + 8 * contribution.stackOffset;
-        kernels.addUpdate(front, size, update, length, byteOffset, slotOf.byteOffset, matrix.symmetric, this.slots);
+        const isPacked = contribution.symmetric;
+        kernels.addUpdate(front, size, update, length, byteOffset, slotOf.byteOffset, isPacked, symmetric, this.slots);
       } else {
-        matrix.addToFront(contribution, front, size, slotOf, this.scaling.scales);
+        matrix.addToFront(contribution, front, size, symmetric, slotOf, this.scaling.scales);
       }
     }
     return front;
   }
 
-  private factor(front: Address, list: Int32Array, candidates: number, threshold: number): number {
+  private factor(front: Address, list: Int32Array, candidates: number, threshold: number, symmetric: boolean): number {
     const { workspace } = this;
-    const { symmetric } = this.matrix;
     const size = list.length;
     const panelEntries = (size + 3) * PANEL;
     const packs = this.panelRoom.reserve(3 * panelEntries);

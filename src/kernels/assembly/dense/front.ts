@@ -15,6 +15,7 @@ export function addUpdate(
   count: i32,
   unknowns: usize,
   slotOf: usize,
+  symmetricUpdate: bool,
   symmetric: bool,
   slots: usize,
 ): void {
@@ -22,7 +23,10 @@ export function addUpdate(
   for (let i = 0; i < count; i++) setIndex(slots, i, indexAt(slotOf, indexAt(unknowns, i)));
   for (let j = 0; j < count; j++) {
     const column = indexAt(slots, j);
-    for (let i = symmetric ? j : 0; i < count; i++) {
+    for (let i = j + 1; symmetricUpdate && !symmetric && i < count; i++) {
+      addTo(entry(front, column + indexAt(slots, i) * stride), load<f64>(entry(update, i - j)));
+    }
+    for (let i = symmetricUpdate ? j : 0; i < count; i++) {
       const row = indexAt(slots, i);
       const place = select<i32>(column + row * stride, row + column * stride, symmetric && row < column);
       addTo(entry(front, place), load<f64>(update));

@@ -1,0 +1,92 @@
+// From a case to its macroscale problem, by way of the cell's coefficients.
+import { InputError } from '../base/errors.js';
+import type { ProgressListener } from '../base/progress.js';
+import type { CellBed, FlowCase } from '../geometry/case/case.js';
+import { cached, type Shelf } from '../io/cache.js';
+import type { BedCell } from '../io/case/cell.js';
+import type { Case } from '../io/case/read.js';
+import type { CellResult } from '../io/cell-result.js';
+import { isResult, parseCellResult } from '../io/stored-cell.js';
+import type { BedCoefficients } from '../macro/bed.js';
+import { caseFault } from '../macro/fault.js';
+import { Problem, type InterfaceChoice } from '../macro/problem.js';
+
+export interface ModelOptions {
+  threads?: number;
+  onProgress?: ProgressListener;
+}
+
+export interface Model {
+  /** For a bed of cells. */
+  cell?: { result: CellResult; origin: 'computed' | 'cache' | 'stored' };
+  /** By default, with the case's own `interface`. No cell is solved again, whatever the offset. */
+  problem(choice?: InterfaceChoice): Problem;
+}
+
+const CELLS: Shelf<CellResult> = {
+  name: 'cells',
+  parse: (document, file) => parseCellResult(isResult(document) ? document : { format: undefined }, file),
+  isWorthKeeping: ({ converged }) => converged,
+};
+
+async function cellOf(
+  flow: FlowCase,
+  { grains }: CellBed,
+  cell: BedCell,
+  options: ModelOptions,
+): Promise<NonNullable<Model['cell']>> {
+  if ('stored' in cell) return { result: cell.stored, origin: 'stored' };
+  const { source, settings } = cell;
+  const content =
+    grains?.kind === 'image'
+      ? [JSON.stringify([grains.image.shape, settings]), grains.image.pore]
+      : [JSON.stringify(grains)];
+  const { result, wasCached } = await cached(CELLS, content, async () => {
+    const { computeCell } = await import('./cell.js');
+    return computeCell(source, { ...settings, ...options, interface: true }).catch((error: unknown) => {
+      throw error instanceof InputError ? new InputError(`${flow.name}: bed.cell: ${error.message}`) : error;
+    });
+  });
+  return { result, origin: wasCached ? 'cache' : 'computed' };
+}
+
+function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients {
+  // A sample that is not periodic has the diagonal only, and stands for its mirror images.
+  const [K11, K12, K21, K22] = result.permeability.value.flat().map((entry) => entry ?? 0);
+  if (!(K11 > 0 && K11 * K22 - K12 * K21 > 1e-9 * K11 * K22))
+    throw caseFault(
+      flow,
+      'bed.cell',
+      'its K is not positive in every direction. Take a cell whose pores run through both ways',
+    );
+  const constants = result.dimension === 2 ? result.interface : null;
+  const [N, Ns, M1, M2] = constants ? [constants.N.value, constants.Ns.value, ...constants.M.value] : [];
+  if (!constants || typeof N !== 'number' || typeof Ns !== 'number' || typeof M1 !== 'number' || typeof M2 !== 'number')
+    throw caseFault(flow, 'bed.cell', 'the result lacks interface coefficients. Compute it again with --interface');
+  return { K: [K11, K12, K21, K22], offset: constants.offset, N, Ns, M: [M1, M2] };
+}
+
+function choiceOf({ description }: Case): InterfaceChoice {
+  const { beta, ...choice } = description.interface ?? {};
+  return {
+    ...choice,
+    beta:
+      typeof beta === 'number'
+        ? [
+            [beta, 0],
+            [0, beta],
+          ]
+        : beta,
+  };
+}
+
+/** Refuses what the macroscale solver cannot take, and computes the cell's coefficients or finds them in the cache. */
+export async function modelOf(given: Case, options: ModelOptions = {}): Promise<Model> {
+  const { flow } = given;
+  if (flow.dimension !== 2) throw caseFault(flow, 'domain', 'the macroscale solver is 2D. Leave z out');
+  if (flow.fluid.inertia)
+    throw caseFault(flow, 'fluid.inertia', 'the macroscale solver is for creeping flow. Leave it out');
+  const cell = given.cell && flow.bed?.kind === 'cell' ? await cellOf(flow, flow.bed, given.cell, options) : undefined;
+  const coefficients = cell && coefficientsOf(flow, cell.result);
+  return { cell, problem: (choice = choiceOf(given)) => new Problem(flow, coefficients, choice) };
+}

@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { readCase } from '../io/case/read.js';
+import type { CaseDescription } from '../io/case/schema.js';
+import { count } from '../io/cell-settings.js';
+import { prepareFolder, writeWhole } from '../io/files.js';
+import { resultText } from '../io/result-file.js';
+import { keys, listener, text, validate } from '../io/schema.js';
+import { profileText, solveResult, type SolveResult } from '../io/solve-result.js';
+import { writeVtu } from '../io/vtk/vtu.js';
+import { OutOfMemoryError } from '../kernels/arena.js';
+import { Workspace } from '../kernels/dense.js';
+import { estimateError, type ErrorEstimate } from '../macro/estimate.js';
+import { solveProblem, type MacroSolution } from '../macro/solve.js';
+import { modelOf, type Model, type ModelOptions } from './model.js';
+
+export interface SolveOptions extends ModelOptions {
+  /** A folder for `result.json`, the fields and the profiles. */
+  out?: string;
+}
+
+const solveOptions = keys({ out: z.optional(text), threads: z.optional(count), onProgress: z.optional(listener) });
+
+/** A relative error of K above this is told, since the solve's own errors leave it out. */
+const NOTABLE_CELL_ERROR = 1e-4;
+
+function cellWarnings({ cell }: Model): string[] {
+  if (!cell) return [];
+  const { permeability, warnings, input } = cell.result;
+  const share = Math.max(...[0, 1].map((k) => (permeability.error[k][k] ?? 0) / (permeability.value[k][k] ?? 1)));
+  const told = warnings.map((warning) => `The cell: ${warning}`);
+  if (share > NOTABLE_CELL_ERROR)
+    told.push(
+      `The cell's K may be off by ${(100 * share).toPrecision(2)}%. The errors given here do not include that.`,
+    );
+  if (cell.origin === 'stored' && !input.cell)
+    told.push(
+      'A stored result of an image does not say where its highest solid voxel lies. It is taken to be at bed.top.',
+    );
+  return told;
+}
+
+function estimateIfItFits(
+  solution: MacroSolution,
+  workspace: Workspace,
+  warnings: string[],
+): ErrorEstimate | undefined {
+  try {
+    return estimateError(solution, workspace);
+  } catch (error) {
+    if (!(error instanceof OutOfMemoryError)) throw error;
+    warnings.push('There is no error estimate, as the second solve that it takes does not fit in memory.');
+    return undefined;
+  }
+}
+
+function writeResults(folder: string, result: SolveResult, solution: MacroSolution): void {
+  writeWhole(join(folder, 'result.json'), [resultText(result)]);
+  for (const { name, points } of result.profiles)
+    writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
+  writeVtu(join(folder, 'flow.vtu'), solution.fields());
+}
+
+/**
+ * The macroscale Stokes–Darcy flow of a case. `source` is the path of a case file, or what such a file holds.
+ * Check `converged` in the result.
+ */
+export async function solveCase(source: string | CaseDescription, options: SolveOptions = {}): Promise<SolveResult> {
+  const { out, threads, onProgress } = validate(solveOptions, options, 'options');
+  const given = await readCase(source);
+  if (out !== undefined) prepareFolder(out);
+  const model = await modelOf(given, { threads, onProgress });
+
+  const { estimate: wantsEstimate = true, ...method } = given.description.method ?? {};
+  const workspace = new Workspace();
+  onProgress?.({ stage: 'solving the coupled flow' });
+  const solution = solveProblem(model.problem(), method, workspace);
+  const warnings = [...cellWarnings(model), ...solution.warnings];
+  onProgress?.({ stage: 'estimating the error' });
+  const estimate = wantsEstimate ? estimateIfItFits(solution, workspace, warnings) : undefined;
+
+  const result = solveResult(solution, estimate, {
+    converged: model.cell?.result.converged ?? true,
+    cellOrigin: model.cell?.origin,
+    warnings,
+    input: { file: typeof source === 'string' ? source : null, case: given.description },
+  });
+  if (out !== undefined) writeResults(out, result, solution);
+  return result;
+}

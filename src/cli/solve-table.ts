@@ -1,0 +1,64 @@
+import { pointText } from '../geometry/case/case.js';
+import { columns, errorText, supportedDigits } from '../io/digits.js';
+import type { Flux, SolveResult } from '../io/solve-result.js';
+
+const short = (value: number): string => String(Number(value.toPrecision(6)));
+
+function digits(value: number, error: number | null | undefined): string {
+  const text = typeof error === 'number' ? supportedDigits(value, error) : short(value);
+  return text.startsWith('-') ? text : ` ${text}`;
+}
+
+const margin = (error: number | null | undefined): string => (error ? `± ${errorText(error)}` : '');
+
+function modelRows({ interface: coupling, cell, method, converged }: SolveResult): string[][] {
+  const { scheme, stress, degree, resolution, unknowns } = method;
+  const phrase = (...parts: (string | number | null | undefined)[]): string => parts.filter(Boolean).join(', ');
+  const rows = converged ? [] : [["NOT CONVERGED: the cell's coefficients miss their tolerance"]];
+  if (coupling) {
+    const { law, alpha, beta, height } = coupling;
+    const place = height === null ? '' : `at y = ${short(height)}`;
+    rows.push(['Interface', phrase(law, alpha && `α = ${alpha}`, beta && `β = ${JSON.stringify(beta)}`, place)]);
+  }
+  const origins: Record<string, string> = {
+    computed: 'computed',
+    cache: 'from the cache',
+    stored: 'from its stored result',
+  };
+  if (cell) rows.push(['Cell', phrase(origins[cell.origin], `ℓ = ${short(cell.scale)}`)]);
+  const fineness = [degree && `degree ${degree}`, resolution && `resolution ${resolution}`, `${unknowns} unknowns`];
+  return [...rows, ['Scheme', phrase(scheme, `${stress} stress`, ...fineness)]];
+}
+
+function probeRows({ probes }: SolveResult): string[][] {
+  const rows = probes.map(({ at, region, velocity, pressure, error }) => [
+    `  ${pointText(at)}`,
+    region,
+    ...velocity.map((part) => digits(part, error?.velocity)),
+    margin(error?.velocity),
+    digits(pressure, error?.pressure),
+    margin(error?.pressure),
+  ]);
+  return rows.length > 0 ? [['Probe', '', ' u', ' v', '', ' p', ''], ...rows] : [];
+}
+
+function fluxRows({ fluxes, massDefect }: SolveResult): string[][] {
+  const row = (label: string, flux: Flux | null): string[][] =>
+    flux ? [[`  ${label}`, digits(flux.value, flux.error), margin(flux.error)]] : [];
+  return [
+    ['Flux per unit depth'],
+    ...fluxes.boundary.flatMap((flux) => row(`out through ${flux.name.replaceAll('\n', ' ')}`, flux)),
+    ...row('out of the bed, net', fluxes.interface),
+    ...row('infiltration', fluxes.infiltration),
+    ...row('sources', fluxes.sources === 0 ? null : { value: fluxes.sources, error: null }),
+    ['  mass defect', ` ${massDefect.toExponential(0)}`, ''],
+  ];
+}
+
+export function solveTable(result: SolveResult): string {
+  const parts = [modelRows(result), probeRows(result), fluxRows(result)];
+  return parts
+    .filter((rows) => rows.length > 0)
+    .map(columns)
+    .join('\n');
+}

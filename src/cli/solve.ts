@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import type { SolveOptions } from '../api/solve.js';
+import { decimal } from './arguments.js';
+import { printResult, showProgress } from './output.js';
+
+const EXAMPLES = `
+Examples:
+  interstice solve examples/double-lid-ellipses.yaml
+  interstice solve examples/t-shaped.yaml --out results`;
+
+export function addSolveCommand(program: Command): void {
+  program
+    .command('solve')
+    .description("the macroscale flow over and through a bed, with the cell's own coefficients")
+    .argument('<case>', 'a case file, JSON or YAML')
+    .option('--json', 'print the result file and nothing else')
+    .option('--out <dir>', 'write result.json, the fields as VTK and the profiles as CSV there')
+    .option('--threads <count>', 'the most cores to use', decimal)
+    .addHelpText('after', EXAMPLES)
+    .action(async (file: string, { json, ...options }: SolveOptions & { json?: boolean }) => {
+      const [{ solveCase }, { solveTable }] = await Promise.all([
+        import('../api/solve.js'),
+        import('./solve-table.js'),
+      ]);
+      printResult(await solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
+    });
+}

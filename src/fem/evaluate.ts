@@ -1,0 +1,94 @@
+import { cellsNear } from '../mesh/locate.js';
+import type { Cell, Mesh } from '../mesh/mesh.js';
+import { CellMap, invert } from './cell-map.js';
+import type { Barycentric } from './quadrature.js';
+import type { Field } from './space.js';
+
+/** A point of a 2D mesh. */
+export interface Location {
+  cell: number;
+  /** One point, in the list that elements and maps take. */
+  points: readonly Barycentric[];
+}
+
+/** How far outside a cell, as a share of its size, a point still counts as inside. A curved edge is only approximate. */
+const STRAIGHT_SLACK = 1e-6;
+const CURVED_SLACK = 1e-2;
+const NEWTON_STEPS = 5;
+
+function straightCoordinates({ corners: [a, b, c] }: Cell, point: ArrayLike<number>): Barycentric {
+  const [x, y] = [point[0] - a[0], point[1] - a[1]];
+  const area = (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+  const second = (x * (c[1] - a[1]) - y * (c[0] - a[0])) / area;
+  const third = (y * (b[0] - a[0]) - x * (b[1] - a[1])) / area;
+  return [1 - second - third, second, third];
+}
+
+/** The cell's map at one point, and the inverse of its Jacobian. */
+function mapAt(cell: Cell, points: readonly Barycentric[], degree: number): [CellMap, Float64Array] {
+  const map = new CellMap(points, Math.max(2, degree));
+  const inverse = new Float64Array(4);
+  map.moveTo(cell);
+  invert(map.jacobians, 0, 2, inverse);
+  return [map, inverse];
+}
+
+function coordinatesIn(cell: Cell, point: ArrayLike<number>, degree: number): Barycentric {
+  let lambda = straightCoordinates(cell, point);
+  for (let step = 0; cell.arcs && step < NEWTON_STEPS && Math.min(...lambda) > -0.5; step++) {
+    const [{ positions }, inverse] = mapAt(cell, [lambda], degree);
+    const [x, y] = [point[0] - positions[0], point[1] - positions[1]];
+    const [second, third] = [0, 1].map((a) => lambda[a + 1] + inverse[a] * x + inverse[a + 2] * y);
+    lambda = [1 - second - third, second, third];
+  }
+  return lambda;
+}
+
+/** Returns a function that finds a point among the cells of a region. `degree` is that of the curved cells' maps. */
+export function locator(
+  mesh: Mesh,
+  degree: number,
+): (point: ArrayLike<number>, region: string) => Location | undefined {
+  let near: ReturnType<typeof cellsNear> | undefined;
+  return (point, region) => {
+    let best: Location | undefined;
+    let bestDepth = -Infinity;
+    for (const number of (near ??= cellsNear(mesh))(point)) {
+      const cell = mesh.cells[number];
+      if (cell.region !== region) continue;
+      const lambda = coordinatesIn(cell, point, degree);
+      const depth = Math.min(lambda[0], lambda[1], lambda[2]);
+      if (!(depth > bestDepth && depth > -(cell.arcs ? CURVED_SLACK : STRAIGHT_SLACK))) continue;
+      [best, bestDepth] = [{ cell: number, points: [lambda] }, depth];
+      if (depth >= 0) break;
+    }
+    return best;
+  };
+}
+
+/** Sums a field's coefficients on a cell against one of its element's tables. */
+function combine(
+  field: Field,
+  values: Float64Array,
+  { cell, points }: Location,
+  component: number,
+  table: number,
+): number {
+  const tables = field.element.tabulate(points);
+  const modes = field.element.modes.length;
+  let sum = 0;
+  for (let mode = 0; mode < modes; mode++)
+    sum += values[field.unknown(cell, mode, component)] * tables[mode + modes * table];
+  return sum;
+}
+
+export function valueAt(field: Field, values: Float64Array, location: Location, component = 0): number {
+  return combine(field, values, location, component, 0);
+}
+
+/** Of a scalar field. */
+export function gradientAt(field: Field, values: Float64Array, location: Location): number[] {
+  const [, inverse] = mapAt(field.mesh.cells[location.cell], location.points, field.element.degree);
+  const [first, second] = [1, 2].map((table) => combine(field, values, location, 0, table));
+  return [first * inverse[0] + second * inverse[1], first * inverse[2] + second * inverse[3]];
+}

@@ -1,0 +1,74 @@
+import { statSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import type { CellBed } from '../../geometry/case/case.js';
+import { grainsOf } from '../../geometry/plane/cell.js';
+import { naming } from '../bytes.js';
+import { isSolidCell, parseCell, type CellDescription } from '../cell-file.js';
+import type { CellResult } from '../cell-result.js';
+import type { CellSettings } from '../cell-settings.js';
+import { readDocument } from '../document.js';
+import { isResult, parseCellResult } from '../stored-cell.js';
+import type { CaseDescription } from './schema.js';
+import type { Values } from './values.js';
+
+type Given = NonNullable<CaseDescription['bed']>;
+
+/** Where the coefficients of a bed of cells come from: what `computeCell` takes, or its stored result. */
+export type BedCell = { source: string | CellDescription; settings: CellSettings } | { stored: CellResult };
+
+interface ReadCell extends Pick<CellBed, 'grains' | 'headroom'> {
+  cell: BedCell;
+  dimension: number;
+  /** Metres in one cell unit. */
+  length: number | null;
+}
+
+/** A path in a case file is relative to that file. */
+export const pathFrom = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path));
+
+async function readShapes(document: unknown, name: string): Promise<Omit<ReadCell, 'cell'>> {
+  if (isSolidCell(document)) {
+    const { cell, length } = await (await import('../cell-solids.js')).parseSolidCell(document, name);
+    return { grains: { kind: 'solids', cell }, headroom: cell.size[2] - cell.bedTop, dimension: 3, length };
+  }
+  const { cell, length } = parseCell(document, name);
+  const crest = grainsOf(cell).reduce((highest, { box }) => Math.max(highest, box.high[1]), -Infinity);
+  return { grains: { kind: 'shapes', cell }, headroom: cell.size[1] - crest, dimension: 2, length };
+}
+
+async function readImage(path: string, settings: CellSettings, values: Values): Promise<ReadCell> {
+  const { readScan } = await import('../images/scan.js');
+  const { image, length } = await naming(path, () => readScan(path, settings)).catch((error: Error) => {
+    // The readers speak of the flags of `interstice cell`.
+    error.message = `${values.source}: bed.cell: ${error.message.replace(/--(?=[a-z])/g, 'bed.image.')}`;
+    throw error;
+  });
+  const layers = image.shape[image.dimension - 1];
+  const crest = Math.floor(image.pore.lastIndexOf(0) / (image.pore.length / layers)) + 1;
+  const cell = { source: path, settings };
+  return { grains: { kind: 'image', image }, headroom: layers - crest, cell, dimension: image.dimension, length };
+}
+
+async function readStored(document: { format: unknown }, name: string): Promise<ReadCell> {
+  const stored = parseCellResult(document, name);
+  const { input, dimension, length } = stored;
+  const { grains, headroom } = input.cell ? await readShapes(input.cell, name) : { grains: undefined, headroom: 0 };
+  return { grains, headroom, cell: { stored }, dimension, length };
+}
+
+/** Reads `bed.cell`: a cell file or what one holds, an image, or a stored result or its folder. */
+export async function readCell({ cell, image }: Given, folder: string, values: Values): Promise<ReadCell> {
+  if (typeof cell !== 'string') {
+    if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
+    const shapes = await readShapes(cell, `${values.source}: bed.cell`);
+    return { ...shapes, cell: { source: cell as unknown as CellDescription, settings: {} } };
+  }
+  const path = pathFrom(folder, cell);
+  const isFolder = await naming(`${values.source}: bed.cell: ${path}`, () => statSync(path).isDirectory());
+  const isDocument = !image && (isFolder || /\.(json|ya?ml)$/i.test(path));
+  if (!isDocument) return readImage(path, image ?? {}, values);
+  const file = isFolder ? join(path, 'result.json') : path;
+  const document = await readDocument(file);
+  if (isResult(document)) return readStored(document, file);
+  return { ...(await readShapes(document, file)), cell: { source: file, settings: {} } };
+}

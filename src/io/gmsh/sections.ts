@@ -1,0 +1,88 @@
+// The nodes and elements of Gmsh's MSH formats 2.2 and 4.1.
+import { InputError } from '../../base/errors.js';
+import { listOf, type Numbers } from './numbers.js';
+
+export interface GmshElement {
+  dimension: number;
+  nodes: number[];
+  /** The numbers of its physical groups. */
+  groups: number[];
+}
+
+export interface GmshContent {
+  /** By "dimension number". */
+  names: Map<string, string>;
+  groupsOfEntities: Map<string, number[]>;
+  nodes: Map<number, number[]>;
+  elements: GmshElement[];
+}
+
+/** By Gmsh's type number: the dimension and the count of nodes. */
+const ELEMENT_TYPES = new Map([
+  [15, [0, 1]],
+  [1, [1, 2]],
+  [8, [1, 3]],
+  [2, [2, 3]],
+  [9, [2, 6]],
+  [3, [2, 4]],
+]);
+
+function readElement(type: number, groups: number[], readNode: () => number): GmshElement {
+  const [dimension, count] = ELEMENT_TYPES.get(type) ?? [];
+  if (count) return { dimension, nodes: listOf(count, readNode), groups };
+  throw new InputError(
+    `it has elements of Gmsh's type ${type}. Give a 2D mesh of triangles of order 1 or 2, or of plain quadrangles.`,
+  );
+}
+
+export function readNodes2(content: GmshContent, count: number, { int, double }: Numbers): void {
+  for (let node = 0; node < count; node++) content.nodes.set(int(), listOf(3, double));
+}
+
+/** A binary file lists the elements in runs of one type. */
+export function readElements2(content: GmshContent, count: number, { int }: Numbers, isBinary: boolean): void {
+  const add = (type: number, tagCount: number): void => {
+    const groups = listOf(tagCount, int).slice(0, 1).filter(Boolean);
+    content.elements.push(readElement(type, groups, int));
+  };
+  while (content.elements.length < count) {
+    const [first, second, tagCount] = listOf(3, int);
+    if (!isBinary) add(second, tagCount);
+    for (let k = 0; isBinary && k < second; k++) {
+      int();
+      add(first, tagCount);
+    }
+  }
+}
+
+export function readEntities4(content: GmshContent, { int, size, double }: Numbers): void {
+  listOf(4, size).forEach((count, dimension) => {
+    for (let k = 0; k < count; k++) {
+      const entity = int();
+      listOf(dimension === 0 ? 3 : 6, double);
+      content.groupsOfEntities.set(`${dimension} ${entity}`, listOf(size(), int).map(Math.abs));
+      if (dimension > 0) listOf(size(), int);
+    }
+  });
+}
+
+export function readNodes4(content: GmshContent, { int, size, double }: Numbers): void {
+  const [blocks] = listOf(4, size);
+  for (let block = 0; block < blocks; block++) {
+    const [dimension, , isParametric] = listOf(3, int);
+    const coordinates = 3 + (isParametric ? dimension : 0);
+    for (const node of listOf(size(), size)) content.nodes.set(node, listOf(coordinates, double).slice(0, 3));
+  }
+}
+
+export function readElements4(content: GmshContent, { int, size }: Numbers): void {
+  const [blocks] = listOf(4, size);
+  for (let block = 0; block < blocks; block++) {
+    const [dimension, entity, type] = listOf(3, int);
+    const groups = content.groupsOfEntities.get(`${dimension} ${entity}`) ?? [];
+    for (let left = size(); left > 0; left--) {
+      size();
+      content.elements.push(readElement(type, groups, size));
+    }
+  }
+}

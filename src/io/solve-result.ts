@@ -1,0 +1,135 @@
+import { packageVersion } from '../base/package.js';
+import { pointText, type Region } from '../geometry/case/case.js';
+import { total } from '../linalg/vector.js';
+import type { ErrorEstimate } from '../macro/estimate.js';
+import { caseFault } from '../macro/fault.js';
+import type { LawParameters } from '../macro/laws/law.js';
+import type { MacroSolution } from '../macro/solve.js';
+import type { CaseDescription } from './case/schema.js';
+import { csvText } from './csv.js';
+
+export interface PointValues {
+  at: number[];
+  region: Region;
+  velocity: number[];
+  pressure: number;
+}
+
+/** A flow per unit depth. */
+export interface Flux {
+  value: number;
+  error: number | null;
+}
+
+/**
+ * The result of `interstice solve`, as `result.json` stores it. Each `error` estimates the absolute error of the
+ * discretisation, and is null if that was not estimated.
+ */
+export interface SolveResult {
+  format: 'interstice/solve-result';
+  version: 1;
+  /** False if the cell's coefficients did not reach their tolerance. */
+  converged: boolean;
+  probes: (PointValues & { error: { velocity: number; pressure: number } | null })[];
+  profiles: { name: string; points: PointValues[] }[];
+  fluxes: {
+    /** Out of the domain, through each listed piece. */
+    boundary: ({ name: string } & Flux)[];
+    /** Out of the bed into the fluid, on balance. Null where the two do not meet. */
+    interface: Flux | null;
+    /** Into the bed, through those parts of the interface where the flow enters it. */
+    infiltration: Flux | null;
+    /** What the sources put in. */
+    sources: number;
+  };
+  /** |the boundary's fluxes − the sources| */
+  massDefect: number;
+  /** `height` is null on a mesh. */
+  interface: ({ law: string; height: number | null } & LawParameters) | null;
+  /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
+  cell: { origin: string; scale: number; K: number[][]; offset: number; N: number; Ns: number; M: number[] } | null;
+  method: {
+    scheme: string;
+    solver: string;
+    stress: string;
+    degree: number | null;
+    resolution: number | null;
+    unknowns: number;
+  };
+  warnings: string[];
+  input: { file: string | null; case: CaseDescription };
+  program: { name: 'interstice'; version: string };
+}
+
+function valuesAt(solution: MacroSolution, at: number[], key: string): PointValues {
+  const values = solution.at(at);
+  if (!values) throw caseFault(solution.problem.flow, key, `${pointText(at)} is outside the mesh. Move it inside`);
+  return { at, region: values.region, velocity: values.velocity, pressure: values.pressure };
+}
+
+function fluxesOf(solution: MacroSolution, estimate?: ErrorEstimate): SolveResult['fluxes'] {
+  const flux = (measure: Parameters<ErrorEstimate['of']>[0]): Flux => ({
+    value: measure(solution.balance),
+    error: estimate?.of(measure) ?? null,
+  });
+  const meet = solution.balance.interface.length > 0;
+  return {
+    boundary: solution.problem.flow.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
+    interface: meet ? flux((balance) => total(balance.interface)) : null,
+    infiltration: meet
+      ? flux((balance) => total(Array.from(balance.interface, (rising) => Math.max(0, -rising))))
+      : null,
+    sources: solution.balance.sources,
+  };
+}
+
+function modelOf(
+  { problem, method, unknowns }: MacroSolution,
+  origin = '',
+): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
+  const { lawName, parameters, height, outline, cell, stress } = problem;
+  const K = problem.permeability.constant ?? [];
+  const given = Object.fromEntries(Object.entries(parameters).filter(([, value]) => value !== undefined));
+  return {
+    interface:
+      outline.interface.length > 0 ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given } : null,
+    cell: cell ? { origin, ...cell, K: [K.slice(0, 2), K.slice(2)], M: [...cell.M] } : null,
+    method: { ...method, stress, degree: method.degree || null, resolution: method.resolution || null, unknowns },
+  };
+}
+
+export function solveResult(
+  solution: MacroSolution,
+  estimate: ErrorEstimate | undefined,
+  context: Pick<SolveResult, 'converged' | 'warnings' | 'input'> & { cellOrigin?: string },
+): SolveResult {
+  const { flow } = solution.problem;
+  const { converged, warnings, input, cellOrigin } = context;
+  return {
+    format: 'interstice/solve-result',
+    version: 1,
+    converged,
+    probes: flow.probes.map((point, k) => {
+      const values = valuesAt(solution, point, `probes[${k}]`);
+      return { ...values, error: estimate?.at(point, values.region) ?? null };
+    }),
+    profiles: flow.profiles.map(({ name, points }, k) => ({
+      name,
+      points: points.map((point) => valuesAt(solution, point, `profiles[${k}]`)),
+    })),
+    fluxes: fluxesOf(solution, estimate),
+    massDefect: Math.abs(total(solution.balance.pieces) - solution.balance.sources),
+    ...modelOf(solution, cellOrigin),
+    warnings,
+    input,
+    program: { name: 'interstice', version: packageVersion() },
+  };
+}
+
+export function profileText(points: readonly PointValues[]): string {
+  const rows = points.map(({ at, region, velocity, pressure }) => {
+    const distance = Math.hypot(...at.map((coordinate, axis) => coordinate - points[0].at[axis]));
+    return [distance, ...at, ...velocity, pressure, region];
+  });
+  return csvText([['distance', 'x', 'y', 'u', 'v', 'p', 'region'], ...rows]);
+}

@@ -1,0 +1,69 @@
+// Where no boundary is open, what flows in must flow out.
+import { integrals } from '../fem/assemble.js';
+import { overCells, overFacets, type Domain } from '../fem/domains.js';
+import { polynomials } from '../fem/elements.js';
+import { load } from '../fem/forms.js';
+import { value, type QuadraturePoint } from '../fem/operators.js';
+import { createSpace } from '../fem/space.js';
+import type { Region } from '../geometry/case/case.js';
+import type { Workspace } from '../kernels/dense.js';
+import { dot, total } from '../linalg/vector.js';
+import { floatingRegion, hasOpening, isOneWay } from './checks.js';
+import { givenVelocity } from './conditions.js';
+import { caseFault } from './fault.js';
+import { chordOf, REGIONS } from './meshes/coupled-mesh.js';
+import type { Problem } from './problem.js';
+
+/** Shares of the whole flow. Quadrature of data with a jump may miss the first; less than the second is not told. */
+const REFUSED = 5e-3;
+const NOTICED = 1e-5;
+/** Flow along a boundary counts for this much, so that rounding in the flow across it is not taken for a leak. */
+const ALONG_WEIGHT = 1e-6;
+
+/** The flow that the data put into these regions, and the sum of its magnitudes. */
+function inflowOf(workspace: Workspace, { flow, outline }: Problem, regions: readonly Region[]): [number, number] {
+  const { mesh, cells, pieces } = outline;
+  const space = createSpace(mesh, [{ element: polynomials(mesh.dimension, 1) }]);
+  const ones = new Float64Array(space.size).fill(1);
+  const integralsOf = (domain: Domain, data: (point: QuadraturePoint) => number): Float64Array =>
+    integrals(workspace, load(domain, value(space.fields[0]), [data]), ones);
+
+  const parts: Float64Array[] = [];
+  let along = 0;
+  for (const region of regions) {
+    const { source } = flow.loads[region];
+    if (source) parts.push(integralsOf(overCells(mesh, cells[region]), ({ x }) => source(x)));
+    flow.boundary.forEach(({ condition }, k) => {
+      const facets = overFacets(mesh, pieces[k][region]);
+      parts.push(integralsOf(facets, ({ x, normal }) => -dot(givenVelocity(condition, x, normal), normal)));
+      along += total(integralsOf(facets, ({ x, normal }) => Math.hypot(...givenVelocity(condition, x, normal))));
+    });
+  }
+  return [total(parts.map(total)), total(parts.map((part) => total(part.map(Math.abs)))) + ALONG_WEIGHT * along];
+}
+
+/** Whether the law lets the fluid's flux into the bed. */
+function letsThrough(problem: Problem): boolean {
+  const { mesh, interface: pairs } = problem.outline;
+  const { middle, normal } = chordOf(mesh, pairs[0][0]);
+  return Boolean(problem.law.conditions(problem.siteAt(middle, normal)).mass.bedNormalVelocity);
+}
+
+/** Throws an InputError if the data leave fluid with no way out or in. Returns a warning if they nearly balance. */
+export function checkBalance(workspace: Workspace, problem: Problem): string[] {
+  const { flow, lawName } = problem;
+  if (!floatingRegion(problem)) return [];
+  const isSealed = isOneWay(problem) && !letsThrough(problem);
+  if (!isSealed && hasOpening(problem, 'bed')) {
+    const cause = `${lawName} fixes the pressure on the interface, so the bed alone would set the flux of an enclosed fluid`;
+    throw caseFault(flow, 'interface.law', `${cause}. Give the bed's outflow as a flux, or take another law`);
+  }
+
+  const [net, gross] = inflowOf(workspace, problem, isSealed ? ['fluid'] : REGIONS);
+  if (Math.abs(net) <= NOTICED * gross) return [];
+  const excess = `a net ${net > 0 ? 'inflow' : 'outflow'} of ${Math.abs(net).toPrecision(3)}`;
+  if (Math.abs(net) <= REFUSED * gross)
+    return [`No boundary is open, yet the data give ${excess}. It is spread evenly, and shows as the mass defect.`];
+  const cause = `${excess} has no way ${net > 0 ? 'out' : 'in'}${isSealed ? `, as ${lawName} lets nothing into the bed` : ''}`;
+  throw caseFault(flow, 'boundary', `${cause}. Give some boundary a pressure, or balance the fluxes and sources`);
+}

@@ -1,0 +1,92 @@
+// What makes a problem unsolvable, found before any scheme is run.
+import { DisjointSets } from '../base/disjoint-sets.js';
+import { pointText, type Region } from '../geometry/case/case.js';
+import { centroid } from '../mesh/mesh.js';
+import { isOpen } from './conditions.js';
+import { caseFault } from './fault.js';
+import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
+import type { Problem } from './problem.js';
+
+export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
+  return flow.boundary.some(({ condition }, k) => isOpen(condition) && outline.pieces[k][region].length > 0);
+}
+
+/** Whether the two regions meet under a law that passes nothing back. */
+export const isOneWay = ({ law, outline }: Problem): boolean => Boolean(law.oneWay) && outline.interface.length > 0;
+
+/** The region over which the mean pressure is zero, if no boundary fixes it. */
+export function floatingRegion(problem: Problem): Region | undefined {
+  if (hasOpening(problem, 'fluid') || (hasOpening(problem, 'bed') && !isOneWay(problem))) return undefined;
+  return problem.outline.cells.fluid.length > 0 ? 'fluid' : 'bed';
+}
+
+/** One of these cells that no path through them joins to the first. */
+function strayCell({ mesh }: CoupledMesh, cells: readonly number[]): number | undefined {
+  const facets = new DisjointSets(mesh.entities(mesh.dimension - 1).count);
+  const facetOf = (cell: number, index = 0): number => mesh.facetNumber({ cell, index });
+  for (const cell of cells) {
+    for (let index = 1; index <= mesh.dimension; index++) facets.join(facetOf(cell), facetOf(cell, index));
+  }
+  return cells.find((cell) => facets.find(facetOf(cell)) !== facets.find(facetOf(cells[0])));
+}
+
+function checkRegions({ flow, outline }: Problem): void {
+  const stray = strayCell(outline, [...outline.mesh.cells.keys()]);
+  if (stray !== undefined) {
+    const mend =
+      flow.domain.kind === 'mesh' ? 'Let surfaces that meet share their curve' : 'Let the boxes share a side';
+    const place = pointText(centroid(outline.mesh.cells[stray]));
+    throw caseFault(flow, 'domain', `the part at ${place} is not joined to the rest. ${mend}`);
+  }
+  if (
+    flow.domain.kind === 'boxes' &&
+    flow.domain.periodic[1] &&
+    REGIONS.every((region) => outline.cells[region].length)
+  )
+    throw caseFault(flow, 'domain.periodic', "a period in y would join the bed's bottom to the fluid's top. Remove it");
+}
+
+function checkOneWayLaw(problem: Problem): void {
+  const { flow, outline, lawName, straightNormal } = problem;
+  if (!straightNormal || strayCell(outline, outline.cells.fluid) !== undefined)
+    throw caseFault(
+      flow,
+      'interface.law',
+      `${lawName} needs one body of fluid on a straight interface. Take another law`,
+    );
+}
+
+/** With no wall and no bed, the conditions must hold back a uniform flow in every direction. */
+function checkAnchored({ flow, outline }: Problem): void {
+  if (outline.cells.bed.length > 0 || outline.walls.fluid.length > 0) return;
+  const held: number[][] = [];
+  for (const [k, { condition }] of flow.boundary.entries()) {
+    if (condition.kind === 'velocity' || condition.kind === 'flux') return;
+    for (const facet of condition.kind === 'traction' ? [] : outline.pieces[k].fluid) {
+      const { normal } = chordOf(outline.mesh, facet);
+      held.push(condition.kind === 'slip' ? normal : [normal[1], -normal[0]]);
+    }
+  }
+  if (held.some(([x, y]) => Math.abs(x * held[0][1] - y * held[0][0]) > 1e-6)) return;
+  throw caseFault(flow, 'boundary', 'nothing holds back a uniform flow. Make a part a wall, or give its velocity');
+}
+
+/** Throws an InputError if the problem has no single solution. Returns what the user should know about the law. */
+export function checkProblem(problem: Problem): string[] {
+  const { law, outline, cell, straightNormal } = problem;
+  checkRegions(problem);
+  checkAnchored(problem);
+  if (outline.interface.length === 0) return [];
+  const { middle, normal } = chordOf(outline.mesh, outline.interface[0][0]);
+  problem.fluxesAt(middle, normal);
+  if (law.oneWay) checkOneWayLaw(problem);
+
+  const warnings = law.doubts?.(problem.siteAt(middle, normal)) ?? [];
+  if (cell && cell.offset < 0)
+    warnings.push('The interface lies below the top of the grains, where N and M₁ are extrapolated.');
+  if (cell && !straightNormal)
+    warnings.push(
+      "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.",
+    );
+  return warnings;
+}

@@ -1,0 +1,7 @@
+import { InputError } from '../base/errors.js';
+import type { FlowCase } from '../geometry/case/case.js';
+
+/** A fault at a key of the case file. */
+export function caseFault({ name }: FlowCase, key: string, message: string): InputError {
+  return new InputError(`${name}: ${key}: ${message}.`);
+}

@@ -1,0 +1,11 @@
+import { beaversJoseph } from './beavers-joseph.js';
+import type { Law } from './law.js';
+
+/** Saffman (1971) drops the bed's velocity from the Beavers–Joseph law:   v·τ = (√K/(αμ)) τ·Tn. */
+export const saffman: Law = {
+  ...beaversJoseph,
+  conditions(site) {
+    const conditions = beaversJoseph.conditions(site);
+    return { ...conditions, tangential: { ...conditions.tangential, bedSlip: 0 } };
+  },
+};

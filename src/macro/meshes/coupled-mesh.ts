@@ -1,0 +1,48 @@
+import type { Region } from '../../geometry/case/case.js';
+import type { Facet, Mesh } from '../../mesh/mesh.js';
+
+export const REGIONS = ['fluid', 'bed'] as const;
+
+/** A mesh whose cells' regions are 'fluid' and 'bed', with its facets sorted. */
+export interface CoupledMesh {
+  mesh: Mesh;
+  cells: Record<Region, number[]>;
+  /** The bed's side first, so that the normal points out of the bed. */
+  interface: [Facet, Facet][];
+  /** The facets of each of the case's boundary pieces. */
+  pieces: Record<Region, Facet[]>[];
+  walls: Record<Region, Facet[]>;
+}
+
+/** `pieceOf` gives the boundary piece of a boundary facet, or −1 for a wall. */
+export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Facet) => number): CoupledMesh {
+  const byRegion = <Entry>(): Record<Region, Entry[]> => ({ fluid: [], bed: [] });
+  const pieces = Array.from({ length: pieceCount }, byRegion<Facet>);
+  const coupled: CoupledMesh = { mesh, cells: byRegion(), interface: [], pieces, walls: byRegion() };
+  const regionOf = (cell: number): Region => mesh.cells[cell].region as Region;
+
+  const unpaired = new Array<Facet | undefined>(mesh.entities(mesh.dimension - 1).count);
+  for (const cell of mesh.cells.keys()) {
+    coupled.cells[regionOf(cell)].push(cell);
+    for (let index = 0; index <= mesh.dimension; index++) {
+      const facet = { cell, index };
+      const number = mesh.facetNumber(facet);
+      const other = unpaired[number];
+      unpaired[number] = other ? undefined : facet;
+      if (other && regionOf(other.cell) !== regionOf(cell))
+        coupled.interface.push(regionOf(cell) === 'bed' ? [facet, other] : [other, facet]);
+    }
+  }
+  for (const facet of unpaired) if (facet) (pieces[pieceOf(facet)] ?? coupled.walls)[regionOf(facet.cell)].push(facet);
+  return coupled;
+}
+
+/** The middle of a 2D facet's chord, and the chord's outward unit normal. */
+export function chordOf(mesh: Mesh, { cell, index }: Facet): { middle: number[]; normal: number[] } {
+  const { corners } = mesh.cells[cell];
+  const [a, b] = corners.toSpliced(index, 1);
+  const normal = [b[1] - a[1], a[0] - b[0]];
+  const inward = normal[0] * (corners[index][0] - a[0]) + normal[1] * (corners[index][1] - a[1]);
+  const factor = -Math.sign(inward) / Math.hypot(...normal);
+  return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], normal: normal.map((entry) => entry * factor) };
+}

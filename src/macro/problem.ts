@@ -1,0 +1,138 @@
+import { uniform, type Field, type FlowCase } from '../geometry/case/case.js';
+import { placeTolerance } from '../geometry/case/domain.js';
+import { dot } from '../linalg/vector.js';
+import { atOffset, between, turned, type BedCoefficients } from './bed.js';
+import { caseFault } from './fault.js';
+import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
+import type { CellConstants, Law, LawParameters, Site } from './laws/law.js';
+import { LAWS, type LawName } from './laws/table.js';
+import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { givenMesh } from './meshes/given-mesh.js';
+import { gridMesh } from './meshes/grid-mesh.js';
+import { Grid, resolutionFor } from './meshes/grid.js';
+
+/** The `interface` of a case file. */
+export interface InterfaceChoice extends LawParameters {
+  /** By default generalized over a cell, and otherwise Beavers–Joseph. */
+  law?: LawName;
+  /** The interface's height above the grains, in cell units. */
+  offset?: number;
+}
+
+/** Steps across the mesh on which a domain of boxes is checked. */
+const OUTLINE_STEPS = 40;
+/** Normals that differ by less are those of one straight line. */
+const STRAIGHT = 1e-6;
+
+function parametersOf(flow: FlowCase, name: LawName, given: LawParameters): LawParameters {
+  const { defaults } = LAWS[name];
+  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [key] of entries) {
+    if (key in defaults) continue;
+    const takers = Object.entries(LAWS).flatMap(([other, law]) => (key in law.defaults ? [other] : []));
+    throw caseFault(flow, `interface.${key}`, `the ${name} law does not take it. These do: ${takers.join(', ')}`);
+  }
+  return { ...defaults, ...Object.fromEntries(entries) };
+}
+
+function heightOf(flow: FlowCase, offset: number): number {
+  const { bed, domain } = flow;
+  if (bed?.top === undefined) return -Infinity;
+  if (bed.kind === 'permeability') return bed.top;
+  const height = bed.top + bed.scale * (offset - bed.headroom);
+  const tolerance = placeTolerance(domain);
+  if (height > domain.bounds.low[1] + tolerance && height <= domain.bounds.high[1] + tolerance) return height;
+  throw caseFault(flow, 'interface.offset', `it puts the interface at y = ${height}, outside the domain. Change it`);
+}
+
+/** The normal of an interface that is straight. */
+function commonNormal({ mesh, interface: pairs }: CoupledMesh): number[] | undefined {
+  const normals = pairs.map(([facet]) => chordOf(mesh, facet).normal);
+  const first = normals.at(0) ?? [0, 1];
+  const isBent = pairs.some(([{ cell, index }]) => mesh.cells[cell].arcs?.[index]);
+  return isBent || normals.some(([x, y]) => Math.hypot(x - first[0], y - first[1]) > STRAIGHT) ? undefined : first;
+}
+
+/** A case with its macroscale model: all that a scheme needs to know. */
+export class Problem {
+  readonly lawName: LawName;
+  readonly law: Law;
+  readonly parameters: LawParameters;
+  readonly stress: 'gradient' | 'symmetric';
+  /** The interface's height in a domain of boxes; −∞ on a mesh, or with no bed. */
+  readonly height: number;
+  /** The user's mesh, or a coarse one of the boxes. */
+  readonly outline: CoupledMesh;
+  /** The interface's normal, if it is straight. A cell turns with such an interface. */
+  readonly straightNormal: readonly number[] | undefined;
+  /** Row by row, on the case's axes. */
+  readonly permeability: Field<readonly number[]>;
+  readonly cell: (CellConstants & BedCoefficients) | undefined;
+
+  /** `coefficients` are those of the bed's cell, at any offset. */
+  constructor(
+    readonly flow: FlowCase,
+    coefficients: BedCoefficients | undefined,
+    { law, offset = 0, ...parameters }: InterfaceChoice = {},
+  ) {
+    const { bed, domain } = flow;
+    if (offset !== 0 && bed?.kind !== 'cell')
+      throw caseFault(flow, 'interface.offset', 'it is in cell units, and the bed has no cell. Move bed.top instead');
+    this.lawName = law ?? (bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized');
+    this.law = LAWS[this.lawName];
+    this.parameters = parametersOf(flow, this.lawName, parameters);
+    this.stress = flow.fluid.stress ?? this.law.stress;
+    this.height = heightOf(flow, offset);
+    this.outline = domain.kind === 'mesh' ? givenMesh(flow, domain) : this.meshAt(resolutionFor(domain, OUTLINE_STEPS));
+    this.straightNormal = commonNormal(this.outline);
+    this.cell =
+      coefficients && bed?.kind === 'cell' ? { ...atOffset(coefficients, offset), scale: bed.scale } : undefined;
+    const { K, scale } = this.cell ?? { K: [0, 0, 0, 0], scale: 0 };
+    const ofCell = turned(K, this.straightNormal ?? [0, 1]).map((entry) => entry * scale ** 2);
+    this.permeability = bed?.kind === 'permeability' ? bed.permeability : uniform(ofCell);
+  }
+
+  /** The length of the domain's longer side. */
+  get size(): number {
+    const { low, high } = this.flow.domain.bounds;
+    return Math.max(...high.map((end, axis) => end - low[axis]));
+  }
+
+  /** Undefined on the user's mesh. `resolution` is the number of steps across the domain's width. */
+  gridAt(resolution: number): Grid | undefined {
+    const { flow, height } = this;
+    return flow.domain.kind === 'boxes' ? new Grid(flow, flow.domain, height, resolution) : undefined;
+  }
+
+  meshAt(resolution: number): CoupledMesh {
+    const grid = this.gridAt(resolution);
+    return grid ? gridMesh(grid, this.flow.boundary.length) : this.outline;
+  }
+
+  /** `normal` points out of the bed. */
+  siteAt(point: readonly number[], normal: readonly number[]): Site {
+    const { flow, parameters } = this;
+    const K = this.permeability(point);
+    const tangent = [normal[1], -normal[0]];
+    const fault = (key: string, message: string): Error => caseFault(flow, `interface.${key}`, message);
+    const cell = (): CellConstants => {
+      if (this.cell) return this.cell;
+      throw fault('law', `${this.lawName} takes its constants from a cell. Give bed.cell, or take beavers-joseph`);
+    };
+    return {
+      ...{ point, parameters, cell, fault, viscosity: flow.fluid.viscosity },
+      K: {
+        along: between(tangent, K, tangent),
+        mixed: between(tangent, K, normal),
+        across: between(normal, K, normal),
+      },
+    };
+  }
+
+  /** What the law lets cross the interface at a point. */
+  fluxesAt(point: readonly number[], normal: readonly number[]): Fluxes {
+    const site = this.siteAt(point, normal);
+    const force = this.flow.loads.bed.force?.map((part) => part(point)) ?? [0, 0];
+    return solveForFluxes(this.law.conditions(site), site, dot(force, [normal[1], -normal[0]]), this.size);
+  }
+}

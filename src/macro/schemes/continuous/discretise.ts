@@ -1,0 +1,56 @@
+import { assemble, assembleSum } from '../../../fem/assemble.js';
+import { overCells } from '../../../fem/domains.js';
+import type { Element } from '../../../fem/elements.js';
+import { load } from '../../../fem/forms.js';
+import { value } from '../../../fem/operators.js';
+import { createSpace } from '../../../fem/space.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { Problem } from '../../problem.js';
+import type { Discretisation, LinearSystem } from '../scheme.js';
+import { balanceOf } from './balance.js';
+import { essentialConditions, naturalLoads } from './boundary.js';
+import { evaluatedFlow } from './flow.js';
+import { darcyForm, interfaceForm, stokesForm } from './forms.js';
+import type { Setting } from './setting.js';
+
+/** In a hierarchical basis the vertex functions sum to 1. */
+function unitPressureOf({ space, cells, pressure, head }: Setting): Float64Array {
+  const unit = new Float64Array(space.size);
+  for (let vertex = 0; vertex < 3; vertex++) {
+    for (const cell of cells.fluid) unit[pressure.unknown(cell, vertex)] = 1;
+    for (const cell of cells.bed) unit[head.unknown(cell, vertex)] = 1;
+  }
+  return unit;
+}
+
+/** Stokes in velocity and pressure, and Darcy in its pressure alone, on continuous elements. */
+export function discretiseContinuously(
+  workspace: Workspace,
+  problem: Problem,
+  coupled: CoupledMesh,
+  elements: Record<'velocity' | 'pressure' | 'head', Element>,
+): Discretisation {
+  const { mesh, cells } = coupled;
+  const space = createSpace(mesh, [
+    { element: elements.velocity, components: mesh.dimension, cells: cells.fluid },
+    { element: elements.pressure, cells: cells.fluid },
+    { element: elements.head, cells: cells.bed },
+  ]);
+  const [velocity, pressure, head] = space.fields;
+  const setting: Setting = { ...coupled, problem, space, velocity, pressure, head };
+
+  const forms = [stokesForm(setting), darcyForm(setting), interfaceForm(setting)];
+  const terms = forms.flatMap((form) => form.terms);
+  const system: LinearSystem = {
+    constraints: essentialConditions(setting),
+    matrix: assemble(workspace, space, terms),
+    load: assembleSum(workspace, space, [...forms.flatMap((form) => form.loads), ...naturalLoads(setting)]),
+    unitPressure: unitPressureOf(setting),
+    pressureWeights: (region) =>
+      assembleSum(workspace, space, [
+        load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]),
+      ]),
+  };
+  return { system, flowOf: (values) => evaluatedFlow(setting, values, balanceOf(setting, system, values)) };
+}

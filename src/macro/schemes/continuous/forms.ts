@@ -1,0 +1,92 @@
+// The weak forms of the two regions and of their coupling. The test functions are w for the velocity and q for pressures.
+import { acrossFacets, overCells } from '../../../fem/domains.js';
+import { load, symmetric, term, type Load, type Term } from '../../../fem/forms.js';
+import {
+  along,
+  div,
+  grad,
+  normal,
+  otherSide,
+  sharing,
+  strain,
+  TANGENT,
+  times,
+  transformed,
+  value,
+  type Coefficient,
+  type Operator,
+} from '../../../fem/operators.js';
+import { FLUXES, STATES, type Flux, type State } from '../../laws/fluxes.js';
+import type { Problem } from '../../problem.js';
+import { coefficientOf, type Setting } from './setting.js';
+
+export interface WeakForm {
+  terms: Term[];
+  loads: Load[];
+}
+
+/** −∇·T = f and ∇·v = s */
+export function stokesForm({ problem, mesh, cells, velocity, pressure }: Setting): WeakForm {
+  const { fluid: properties, loads } = problem.flow;
+  const { force, source } = loads.fluid;
+  const fluid = overCells(mesh, cells.fluid);
+  const [rate, factor] = problem.stress === 'gradient' ? [grad(velocity), 1] : [strain(velocity), 2];
+  return {
+    terms: [
+      term(fluid, rate, rate, factor * properties.viscosity), //       μ (∇v, ∇w) or 2μ (Dv, Dw)
+      symmetric(term(fluid, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·v)
+    ],
+    loads: [
+      ...(force ? [load(fluid, value(velocity), force.map(coefficientOf))] : []),
+      ...(source ? [load(fluid, times(-1, value(pressure)), [coefficientOf(source)])] : []),
+    ],
+  };
+}
+
+/** −K/μ, row by row. It turns ∇p − f into the bed's velocity. */
+export function negatedMobility({ permeability, flow }: Problem): Coefficient[] {
+  const factor = -1 / flow.fluid.viscosity;
+  if (permeability.constant) return permeability.constant.map((entry) => factor * entry);
+  const tensorAt = sharing(({ x }) => permeability(x));
+  return Array.from({ length: flow.dimension ** 2 }, (_, k) => (point) => factor * tensorAt(point)[k]);
+}
+
+/** v_pm = −K (∇p − f)/μ and ∇·v_pm = s */
+export function darcyForm({ problem, mesh, cells, head }: Setting): WeakForm {
+  const { force, source } = problem.flow.loads.bed;
+  const bed = overCells(mesh, cells.bed);
+  const flux = transformed(negatedMobility(problem), grad(head));
+  return {
+    terms: [symmetric(term(bed, flux, grad(head), 1 / 2))], //  −(K∇p, ∇q)/μ
+    loads: [
+      ...(force ? [load(bed, flux, force.map(coefficientOf))] : []),
+      ...(source ? [load(bed, times(-1, value(head)), [coefficientOf(source)])] : []),
+    ],
+  };
+}
+
+/** ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. */
+export function interfaceForm({ problem, mesh, interface: pairs, velocity, pressure, head }: Setting): WeakForm {
+  const surface = acrossFacets(mesh, pairs);
+  const v = otherSide(value(velocity));
+  const states: Record<State, Operator> = {
+    normalVelocity: along(v, normal(2)),
+    slip: along(v, TANGENT),
+    slipSlope: along(along(otherSide(grad(velocity)), TANGENT), TANGENT),
+    fluidPressure: otherSide(value(pressure)),
+    bedPressure: value(head),
+    bedPressureSlope: along(grad(head), TANGENT),
+  };
+  const tests: Record<Flux, Operator> = {
+    shear: states.slip,
+    normalStress: states.normalVelocity,
+    bedNormalVelocity: times(-1, states.bedPressure),
+  };
+  const fluxesAt = sharing(({ x, normal }) => problem.fluxesAt(x, normal));
+  return {
+    terms: FLUXES.flatMap((flux) =>
+      STATES.map((state) => term(surface, states[state], tests[flux], (point) => fluxesAt(point)[flux][state])),
+    ),
+    loads: FLUXES.map((flux) => load(surface, tests[flux], [(point) => -fluxesAt(point)[flux].constant])),
+  };
+}

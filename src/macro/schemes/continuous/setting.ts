@@ -1,0 +1,19 @@
+import type { Coefficient } from '../../../fem/operators.js';
+import type { Field, Space } from '../../../fem/space.js';
+import type { Field as Data } from '../../../geometry/case/case.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { Problem } from '../../problem.js';
+
+/** A problem on a mesh, with a velocity and a pressure in the fluid, and a pressure (the head) in the bed. */
+export interface Setting extends CoupledMesh {
+  problem: Problem;
+  space: Space;
+  velocity: Field;
+  pressure: Field;
+  head: Field;
+}
+
+/** Equal cells share their integrals only where coefficients are plain numbers. */
+export function coefficientOf(data: Data): Coefficient {
+  return data.constant ?? (({ x }) => data(x));
+}

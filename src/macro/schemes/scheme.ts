@@ -1,0 +1,61 @@
+import type { Region } from '../../geometry/case/case.js';
+import type { Workspace } from '../../kernels/dense.js';
+import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import type { Constraints } from '../../linalg/constraints.js';
+import type { SampledFields } from '../../mesh/sampled.js';
+import type { Problem } from '../problem.js';
+
+export interface FlowValues {
+  velocity: number[];
+  pressure: number;
+}
+
+/** Flows per unit depth. */
+export interface Balance {
+  /** Out through each of the case's boundary pieces. */
+  pieces: number[];
+  /** Out of the bed into the fluid, through each facet of the interface. */
+  interface: ArrayLike<number>;
+  /** What the sources put in. */
+  sources: number;
+}
+
+/** A scheme's solution. It holds nothing in the workspace. */
+export interface DiscreteFlow {
+  /** Undefined outside the region. */
+  at(point: ArrayLike<number>, region: Region): FlowValues | undefined;
+  balance: Balance;
+  /** The point data `velocity`, `pressure` and `region` (0 in the fluid, 1 in the bed). */
+  fields(): SampledFields;
+}
+
+/** Mass balances are written as −∇·v = −source, in both regions. */
+export interface LinearSystem {
+  matrix: BlockMatrix;
+  load: Float64Array;
+  constraints: Constraints;
+  /** The unknowns of a pressure that is 1 in both regions. */
+  unitPressure: Float64Array;
+  /** The integral of each pressure basis function over a region. */
+  pressureWeights(region: Region): Float64Array;
+}
+
+export interface Discretisation {
+  system: LinearSystem;
+  flowOf(values: Float64Array): DiscreteFlow;
+}
+
+export interface Fineness {
+  /** Steps across the width of a domain of boxes. */
+  resolution: number;
+  degree: number;
+}
+
+export interface Scheme {
+  /** The lowest, which is the default, and the highest. Undefined if there is no degree to choose. */
+  degrees?: readonly [number, number];
+  /** The default resolution on a square. */
+  steps: number;
+  takesMeshes: boolean;
+  discretise(workspace: Workspace, problem: Problem, fineness: Fineness): Discretisation;
+}

@@ -1,0 +1,10 @@
+import type { Scheme } from './scheme.js';
+import { staggered } from './staggered/staggered.js';
+import { taylorHood } from './taylor-hood.js';
+
+export const SCHEMES = {
+  'taylor-hood': taylorHood,
+  staggered,
+} satisfies Record<string, Scheme>;
+
+export type SchemeName = keyof typeof SCHEMES;

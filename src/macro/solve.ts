@@ -1,0 +1,87 @@
+import type { Region } from '../geometry/case/case.js';
+import { Workspace } from '../kernels/dense.js';
+import { checkBalance } from './balance.js';
+import { checkProblem } from './checks.js';
+import { caseFault } from './fault.js';
+import { REGIONS } from './meshes/coupled-mesh.js';
+import { resolutionFor } from './meshes/grid.js';
+import { solveAtLevel } from './pressure-level.js';
+import type { Problem } from './problem.js';
+import type { DiscreteFlow, Fineness, FlowValues, Scheme } from './schemes/scheme.js';
+import { SCHEMES, type SchemeName } from './schemes/table.js';
+import { SOLVERS, type SolverName } from './solvers/table.js';
+
+/** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
+export interface Method extends Fineness {
+  scheme: SchemeName;
+  solver: SolverName;
+}
+
+export interface MacroSolution extends Omit<DiscreteFlow, 'at'> {
+  problem: Problem;
+  method: Method;
+  unknowns: number;
+  warnings: string[];
+  /** Undefined outside the domain, or outside `region`. On the interface, the fluid's values come first. */
+  at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
+}
+
+/** More rectangles than this never fit in a solve's memory. */
+const MAX_RECTANGLES = 2e6;
+
+/** The `method` of a case file, checked and with its defaults. */
+export function methodFor({ flow }: Problem, given: Partial<Method> = {}): Method {
+  const { domain } = flow;
+  const { scheme = 'taylor-hood', solver = 'direct' } = given;
+  const { degrees, steps, takesMeshes }: Scheme = SCHEMES[scheme];
+  const { degree = degrees?.[0] ?? 0 } = given;
+  if (!degrees && given.degree !== undefined)
+    throw caseFault(flow, 'method.degree', `${scheme} has none. Leave it out`);
+  if (degrees && (degree < degrees[0] || degree > degrees[1]))
+    throw caseFault(flow, 'method.degree', `must be from ${degrees[0]} to ${degrees[1]} for ${scheme}, not ${degree}`);
+
+  if (domain.kind === 'mesh') {
+    if (!takesMeshes) throw caseFault(flow, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
+    if (given.resolution === undefined) return { scheme, solver, degree, resolution: 0 };
+    throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
+  }
+  const { resolution = resolutionFor(domain, degrees ? (steps * degrees[0]) / degree : steps) } = given;
+  const { low, high } = domain.bounds;
+  const rectangles = (resolution ** 2 * (high[1] - low[1])) / (high[0] - low[0]);
+  if (rectangles > MAX_RECTANGLES)
+    throw caseFault(flow, 'method.resolution', `${rectangles.toPrecision(2)} elements do not fit in memory. Lower it`);
+  return { scheme, solver, degree, resolution };
+}
+
+/** Solves with a method that is taken as it is. */
+export function solveWith(problem: Problem, method: Method, workspace: Workspace): Omit<MacroSolution, 'warnings'> {
+  return workspace.scope(() => {
+    const { system, flowOf } = SCHEMES[method.scheme].discretise(workspace, problem, method);
+    const flow = flowOf(solveAtLevel(problem, system, SOLVERS[method.solver]));
+    return { problem, method, unknowns: system.matrix.size, ...inEitherRegion(flow) };
+  });
+}
+
+function inEitherRegion(flow: DiscreteFlow): Pick<MacroSolution, keyof DiscreteFlow> {
+  return {
+    balance: flow.balance,
+    fields: () => flow.fields(),
+    at(point, wanted) {
+      for (const region of wanted ? [wanted] : REGIONS) {
+        const values = flow.at(point, region);
+        if (values) return { velocity: values.velocity, pressure: values.pressure, region };
+      }
+      return undefined;
+    },
+  };
+}
+
+/**
+ * Checks and solves a problem. An InputError says that this law or method cannot take the case.
+ * Many solves should share one `workspace`, which each leaves as it found it.
+ */
+export function solveProblem(problem: Problem, given?: Partial<Method>, workspace = new Workspace()): MacroSolution {
+  const method = methodFor(problem, given);
+  const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem)];
+  return { ...solveWith(problem, method, workspace), warnings };
+}

@@ -1,0 +1,10 @@
+// Tests neither read the user's cache nor write to it.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+export default function setup() {
+  const folder = mkdtempSync(join(tmpdir(), 'interstice-cache-'));
+  process.env.INTERSTICE_CACHE = folder;
+  return () => rmSync(folder, { recursive: true });
+}
