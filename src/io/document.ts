@@ -6,6 +6,13 @@ const MAX_BYTES = 64 * 2 ** 20;
 
 const lineAt = (text: string, position: number): number => text.slice(0, position).split('\n').length;
 
+/** Text that was pasted from a page brings signs that a parser stumbles over somewhere else. */
+function pastingHint(text: string): string {
+  const found = /\u00a0|^```/m.exec(text);
+  if (!found) return '';
+  return ` Remove the ${found[0] === '```' ? 'code fence' : 'no-break space'} in line ${lineAt(text, found.index)}.`;
+}
+
 /** JSON.parse keeps the last of two equal keys without a word. */
 function refuseRepeatedKeys(text: string, path: string): void {
   const open: Set<string>[] = [];
@@ -29,7 +36,7 @@ function parseJson(text: string, path: string): unknown {
       ? `line ${lineAt(text, Number(position))}: ${cause}`
       : message.replace(/ is not valid JSON$/, '');
     throw new InputError(
-      `${path}: not valid JSON: ${fault}. JSON needs straight double quotes and decimal points, and has no comments.`,
+      `${path}: not valid JSON: ${fault}. JSON needs straight double quotes and decimal points, and has no comments.${pastingHint(text)}`,
     );
   }
   refuseRepeatedKeys(text, path);
@@ -44,7 +51,8 @@ async function parseYaml(text: string, path: string): Promise<unknown> {
     if (fault) throw fault;
     return document.toJS({ maxAliasCount: 10_000 });
   } catch (error) {
-    throw new InputError(`${path}: not valid YAML: ${(error as Error).message.split('\n')[0].replace(/:$/, '')}.`);
+    const fault = (error as Error).message.split('\n')[0].replace(/:$/, '');
+    throw new InputError(`${path}: not valid YAML: ${fault}.${pastingHint(text)}`);
   }
 }
 

@@ -24,6 +24,7 @@ test.each([
   ],
   ['no solid', 'solids: []', /no solid/],
   ['a repeated key', `${CIRCLE}solids: []`, /unique/],
+  ['a no-break space', `length:\u00a01 mm\n${CIRCLE}`, /no-break space in line 1/],
 ])('%s exits 2 with one message', (_, content, cause) => {
   const { status, stdout, stderr } = interstice('cell', saved('bad.yaml', content));
   expect([status, stdout]).toEqual([2, '']);
