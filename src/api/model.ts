@@ -63,7 +63,9 @@ function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients {
   const [N, Ns, M1, M2] = constants ? [constants.N.value, constants.Ns.value, ...constants.M.value] : [];
   if (!constants || typeof N !== 'number' || typeof Ns !== 'number' || typeof M1 !== 'number' || typeof M2 !== 'number')
     throw caseFault(flow, 'bed.cell', 'the result lacks interface coefficients. Compute it again with --interface');
-  return { K: [K11, K12, K21, K22], offset: constants.offset, N, Ns, M: [M1, M2] };
+  const { offset, W, A, C } = constants;
+  const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
+  return { K: [K11, K12, K21, K22], offset, N, Ns, M: [M1, M2], higher };
 }
 
 function choiceOf({ description }: Case): InterfaceChoice {

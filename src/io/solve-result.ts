@@ -3,7 +3,7 @@ import { pointText, type Region } from '../geometry/case/case.js';
 import { total } from '../linalg/vector.js';
 import type { ErrorEstimate } from '../macro/estimate.js';
 import { caseFault } from '../macro/fault.js';
-import type { LawParameters } from '../macro/laws/law.js';
+import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import type { MacroSolution } from '../macro/solve.js';
 import type { CaseDescription } from './case/schema.js';
 import { csvText } from './csv.js';
@@ -47,7 +47,7 @@ export interface SolveResult {
   /** `height` is null on a mesh. */
   interface: ({ law: string; height: number | null } & LawParameters) | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
-  cell: { origin: string; scale: number; K: number[][]; offset: number; N: number; Ns: number; M: number[] } | null;
+  cell: ({ origin: string; K: number[][]; offset: number } & CellConstants) | null;
   method: {
     scheme: string;
     solver: string;

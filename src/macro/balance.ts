@@ -9,7 +9,7 @@ import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { dot, total } from '../linalg/vector.js';
 import { floatingRegion, hasOpening, isOneWay } from './checks.js';
-import { givenVelocity } from './conditions.js';
+import { givenVelocity } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
 import { chordOf, REGIONS } from './meshes/coupled-mesh.js';
 import type { Problem } from './problem.js';

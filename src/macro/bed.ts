@@ -8,11 +8,18 @@ export interface BedCoefficients extends Omit<CellConstants, 'scale'> {
   offset: number;
 }
 
-/** Moving the interface up by a: N → N − a and M₁ → M₁ + N a − a²/2. The others stay. */
+/** Moving the interface up by a: N → N − a; M₁ and W gain N a − a²/2; A gains a (−Ns, 1), and C gains a Ns². */
 export function atOffset(coefficients: BedCoefficients, offset: number): BedCoefficients {
-  const { N, M } = coefficients;
+  const { N, Ns, M, higher } = coefficients;
   const a = offset - coefficients.offset;
-  return { ...coefficients, offset, N: N - a, M: [M[0] + N * a - (a * a) / 2, M[1]] };
+  const gain = N * a - (a * a) / 2;
+  return {
+    ...coefficients,
+    offset,
+    N: N - a,
+    M: [M[0] + gain, M[1]],
+    higher: higher && { W: higher.W + gain, A: [higher.A[0] - a * Ns, higher.A[1] + a], C: higher.C + a * Ns * Ns },
+  };
 }
 
 /** a·K b, for a 2×2 tensor given row by row. */

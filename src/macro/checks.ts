@@ -2,7 +2,7 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { pointText, type Region } from '../geometry/case/case.js';
 import { centroid } from '../mesh/mesh.js';
-import { isOpen } from './conditions.js';
+import { isOpen } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import type { Problem } from './problem.js';

@@ -1,7 +1,7 @@
 import { contactsOf } from './arrangement.js';
 import { contactTolerance, copiesIn, grainsOf, wallsOf, type Grain, type PlaneCell } from './cell.js';
 import { Line } from './curves.js';
-import { outlineOf, type Outline } from './outline.js';
+import { frameOf, outlineOf, type Outline } from './outline.js';
 import { wrap, type Point } from './point.js';
 
 /**
@@ -59,6 +59,6 @@ export function bedOutline(cell: PlaneCell, tolerance: number, freeHeight: numbe
 
   const low: Point = [left, seamHeight - height];
   const window = { low, high: [left + width, probeLine.height + freeHeight * width] as const };
-  const outline = outlineOf(copiesIn(grains, size, window, 0), window, innerLines, tolerance);
+  const outline = outlineOf(copiesIn(grains, size, window, 0), frameOf(window), innerLines, tolerance);
   return { ...outline, size, seamHeight, bedTop, probeLine };
 }

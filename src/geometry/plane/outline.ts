@@ -3,7 +3,7 @@ import { arrange, type Stretch } from './arrangement.js';
 import { boxHolds, forEachOverlap, type Box } from './box.js';
 import { wallsOf, type Grain } from './cell.js';
 import { Ellipse, Line } from './curves.js';
-import { dot, type Point } from './point.js';
+import { dot, plus, type Point } from './point.js';
 
 /** A geometry whose contacts are too close to the tolerance to be told apart, or that no valid mesh fits. */
 export class GeometryError extends ComputationError {
@@ -12,29 +12,46 @@ export class GeometryError extends ComputationError {
   }
 }
 
-/** A stretch of wall, of the window's side, or of an inner line. The fluid is on its left. */
+/** A stretch of wall, of the frame's side, or of an inner line. The fluid is on its left. */
 export interface Piece extends Stretch {
-  /** 'wall', a side ('left', 'right', 'bottom', 'top'), or the name of an inner line. */
+  /** 'wall', the tag of a side, or the name of an inner line. */
   tag: string;
   /** The fluid is on its right too. */
   inner: boolean;
 }
 
-/** The exact boundary of the fluid in a window. Not every point is in use. */
+/** The exact boundary of the fluid in a frame. Not every point is in use. */
 export interface Outline {
   points: Point[];
   pieces: Piece[];
 }
 
-function sidesOf({ low, high }: Box): Record<string, Line> {
+/** What is outlined: tagged sides that have it on their left, and a test for its points. */
+export interface Frame {
+  sides: [tag: string, line: Line][];
+  holds(point: Point): boolean;
+}
+
+export function frameOf(window: Box): Frame {
+  const { low, high } = window;
   const lowRight: Point = [high[0], low[1]];
   const highLeft: Point = [low[0], high[1]];
-  return {
+  const sides = {
     bottom: new Line(low, lowRight),
     right: new Line(lowRight, high),
     top: new Line(high, highLeft),
     left: new Line(highLeft, low),
   };
+  return { sides: Object.entries(sides), holds: (point) => boxHolds(window, point) };
+}
+
+/** Whether a stretch of wall has fluid of the frame before it. A straight one may lie along a side. */
+function facesInto(frame: Frame, { curve, from, to }: Stretch, tolerance: number): boolean {
+  const middle = curve.at((from + to) / 2);
+  if (!(curve instanceof Line)) return frame.holds(middle);
+  const [x, y] = curve.tangent();
+  const step = (2 * tolerance) / Math.hypot(x, y);
+  return frame.holds(plus(middle, [-y * step, x * step]));
 }
 
 /** Two equal ellipses meet everywhere, so one of them has to go. */
@@ -76,15 +93,15 @@ function checkClosed({ points, pieces }: Outline): void {
   if (looseEnd >= 0) throw new GeometryError('The walls do not close up', points[looseEnd]);
 }
 
-/** The outline of what the grains leave free in `window`, with the named inner lines, which run from side to side. */
+/** The outline of what the grains leave free in a frame, with the named inner lines, which run from side to side. */
 export function outlineOf(
   allGrains: readonly Grain[],
-  window: Box,
+  frame: Frame,
   innerLines: Record<string, Line>,
   tolerance: number,
 ): Outline {
   const grains = withoutTwins(allGrains, tolerance);
-  const guides = Object.entries({ ...sidesOf(window), ...innerLines });
+  const guides = [...frame.sides, ...Object.entries(innerLines)];
   const sources = [
     ...grains.flatMap((grain, owner) => wallsOf(grain).map((curve) => ({ curve, owner, tag: 'wall' }))),
     ...guides.map(([tag, curve], index) => ({ curve, owner: grains.length + index, tag })),
@@ -104,7 +121,7 @@ export function outlineOf(
   sources.forEach(({ curve, owner, tag }, index) => {
     for (const stretch of stretches[index]) {
       const { from, to, start, end } = stretch;
-      if (tag === 'wall' && !boxHolds(window, curve.at((from + to) / 2))) continue;
+      if (tag === 'wall' && !facesInto(frame, stretch, tolerance)) continue;
       if (nearbyGrains[owner].some((other) => hides(grains[other], stretch, other < owner, tolerance))) continue;
       const fluidOnLeft = curve instanceof Line ? stretch : { curve, from: to, to: from, start: end, end: start };
       pieces.push({ ...fluidOnLeft, tag, inner: Object.hasOwn(innerLines, tag) });

@@ -39,6 +39,8 @@ export interface CellConstants {
   N: number;
   Ns: number;
   M: readonly number[];
+  /** What the higher-order law adds; known for 2D shapes. */
+  higher?: { W: number; A: readonly number[]; C: number };
 }
 
 export const SQRT_K_READINGS = ['tangential', 'trace', 'isotropic'] as const;

@@ -4,6 +4,7 @@ import { overCells } from '../../fem/domains.js';
 import { load, term } from '../../fem/forms.js';
 import { along, grad, value } from '../../fem/operators.js';
 import { transfer } from '../../fem/space.js';
+import { constantOn, stokesTerms } from '../../fem/stokes.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { dot } from '../../linalg/vector.js';
@@ -12,7 +13,6 @@ import { riseOf } from './boundary-layer.js';
 import type { Depth } from './depth.js';
 import type { Assessment } from './estimate.js';
 import type { Level } from './level.js';
-import { constantOn, stokesTerms } from './stokes.js';
 
 /** How far off a low degree may be in the change that more rows make. */
 const PROBE_ERROR = 0.1;
@@ -32,10 +32,11 @@ function negatedProduct(matrix: BlockMatrix, x: Float64Array): Float64Array {
 function deepPressures(workspace: Workspace, { problem, cell, stripe }: Level): number[] {
   const { mesh, inLastRow } = problem.stripe;
   const { space } = stripe;
+  const [velocity, pressure] = space.fields;
   const floor = mesh.taggedFacets('floor');
   const onFloor = new Set(floor.flatMap(({ cell, index }) => mesh.cells[cell].vertices.filter((_, k) => k !== index)));
   const touching = [...mesh.cells.keys()].filter((index) => mesh.cells[index].vertices.some((v) => onFloor.has(v)));
-  const matrix = assemble(workspace, space, stokesTerms(overCells(mesh, touching), space));
+  const matrix = assemble(workspace, space, stokesTerms(overCells(mesh, touching), { velocity, pressure }));
 
   const cellFlows = cell.flows.map((flow) => {
     const copy = workspace.zeros(Float64Array, space.size);
@@ -43,9 +44,9 @@ function deepPressures(workspace: Workspace, { problem, cell, stripe }: Level): 
     return copy;
   });
   const flux = workspace.zeros(Float64Array, space.size);
-  for (const unknown of space.fields[0].unknownsOn(floor)) flux[unknown] = cellFlows[1][unknown];
+  for (const unknown of velocity.unknownsOn(floor)) flux[unknown] = cellFlows[1][unknown];
   const work = negatedProduct(matrix, flux);
-  const workOfConstant = [...constantOn(space.fields[1], touching)].reduce((sum, unknown) => sum + work[unknown], 0);
+  const workOfConstant = [...constantOn(pressure, touching)].reduce((sum, unknown) => sum + work[unknown], 0);
   const cellWork = [0, ...cellFlows.map((flow) => dot(work, flow))];
   return stripe.flows.map((flow, j) => (dot(work, flow) - cellWork[j]) / workOfConstant);
 }

@@ -3,10 +3,11 @@ import { overCells } from '../../fem/domains.js';
 import { load } from '../../fem/forms.js';
 import { value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
+import { constantOn } from '../../fem/stokes.js';
 import { dot } from '../../linalg/vector.js';
 import type { BedMesh } from './bed-mesh.js';
 import type { Flows, Functional } from './functional.js';
-import { constantOn, type RowStokes } from './stokes.js';
+import type { RowStokes } from './stokes.js';
 
 export type CellFlows = Flows<'K11' | 'K12' | 'K22'>;
 

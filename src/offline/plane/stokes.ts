@@ -1,9 +1,8 @@
 import { assemble, type KnownBlocks } from '../../fem/assemble.js';
-import { overCells, type Domain } from '../../fem/domains.js';
+import { overCells } from '../../fem/domains.js';
 import { polynomials } from '../../fem/elements.js';
-import { symmetric, term, type Term } from '../../fem/forms.js';
-import { div, grad, value } from '../../fem/operators.js';
 import { createSpace, type Field, type Space } from '../../fem/space.js';
+import { stokesTerms } from '../../fem/stokes.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
@@ -20,14 +19,6 @@ export interface StokesSystem {
   fixed: Uint8Array;
 }
 
-/** −μΔu + ∇p = f and ∇·u = 0 */
-export function stokesTerms(fluid: Domain, { fields: [velocity, pressure] }: Space, viscosity = 1): Term[] {
-  return [
-    term(fluid, grad(velocity), grad(velocity), viscosity), //      μ (∇u, ∇v)
-    symmetric(term(fluid, value(pressure), div(velocity), -1)), //  −(p, ∇·v) − (q, ∇·u)
-  ];
-}
-
 /** Taylor–Hood elements whose velocity has this degree. */
 export function stokesSpace(mesh: Mesh, degree: number): Space {
   return createSpace(mesh, [
@@ -36,17 +27,12 @@ export function stokesSpace(mesh: Mesh, degree: number): Space {
   ]);
 }
 
-/** The unknowns that are 1, while all others are 0, where a pressure is 1 on these cells: those of the vertices. */
-export function constantOn(pressure: Field, cells: readonly number[]): Set<number> {
-  return new Set(cells.flatMap((cell) => [0, 1, 2].map((vertex) => pressure.unknown(cell, vertex))));
-}
-
 function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {
   const space = stokesSpace(mesh, degree);
   const [velocity, pressure] = space.fields;
   const fixed = new Uint8Array(space.size);
   for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall'))) fixed[unknown] = 1;
-  const matrix = assemble(workspace, space, stokesTerms(overCells(mesh), space), known);
+  const matrix = assemble(workspace, space, stokesTerms(overCells(mesh), { velocity, pressure }), known);
   return { space, velocity, pressure, matrix, fixed };
 }
 

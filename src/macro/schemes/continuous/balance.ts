@@ -3,14 +3,15 @@ import { integrals } from '../../../fem/assemble.js';
 import { overCells, overFacets } from '../../../fem/domains.js';
 import { load, type Load } from '../../../fem/forms.js';
 import { along, grad, normal, product, times, transformed, value } from '../../../fem/operators.js';
+import { coefficientOf } from '../../../fem/stokes.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
-import { isOpen } from '../../conditions.js';
+import { isOpen } from '../../../geometry/case/conditions.js';
 import { REGIONS } from '../../meshes/coupled-mesh.js';
 import type { Balance, LinearSystem } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
-import { coefficientOf, type Setting } from './setting.js';
+import type { Setting } from './setting.js';
 
 /** The flux through facets of the bed, from the gradient of its pressure. */
 function gradientFluxes(setting: Setting, system: LinearSystem, values: Float64Array, facets: Facet[]): Float64Array {

@@ -3,12 +3,10 @@ import { acrossFacets, overCells } from '../../../fem/domains.js';
 import { load, symmetric, term, type Load, type Term } from '../../../fem/forms.js';
 import {
   along,
-  div,
   grad,
   normal,
   otherSide,
   sharing,
-  strain,
   TANGENT,
   times,
   transformed,
@@ -16,30 +14,22 @@ import {
   type Coefficient,
   type Operator,
 } from '../../../fem/operators.js';
+import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
 import { FLUXES, STATES, type Flux, type State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
-import { coefficientOf, type Setting } from './setting.js';
+import type { Setting } from './setting.js';
 
 export interface WeakForm {
   terms: Term[];
   loads: Load[];
 }
 
-/** −∇·T = f and ∇·v = s */
-export function stokesForm({ problem, mesh, cells, velocity, pressure }: Setting): WeakForm {
-  const { fluid: properties, loads } = problem.flow;
-  const { force, source } = loads.fluid;
-  const fluid = overCells(mesh, cells.fluid);
-  const [rate, factor] = problem.stress === 'gradient' ? [grad(velocity), 1] : [strain(velocity), 2];
+export function stokesForm(setting: Setting): WeakForm {
+  const { flow, stress } = setting.problem;
+  const fluid = overCells(setting.mesh, setting.cells.fluid);
   return {
-    terms: [
-      term(fluid, rate, rate, factor * properties.viscosity), //       μ (∇v, ∇w) or 2μ (Dv, Dw)
-      symmetric(term(fluid, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·v)
-    ],
-    loads: [
-      ...(force ? [load(fluid, value(velocity), force.map(coefficientOf))] : []),
-      ...(source ? [load(fluid, times(-1, value(pressure)), [coefficientOf(source)])] : []),
-    ],
+    terms: stokesTerms(fluid, setting, flow.fluid.viscosity, stress),
+    loads: stokesLoads(fluid, setting, flow.loads.fluid),
   };
 }
 

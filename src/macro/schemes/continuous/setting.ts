@@ -1,6 +1,4 @@
-import type { Coefficient } from '../../../fem/operators.js';
 import type { Field, Space } from '../../../fem/space.js';
-import type { Field as Data } from '../../../geometry/case/case.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
 
@@ -11,9 +9,4 @@ export interface Setting extends CoupledMesh {
   velocity: Field;
   pressure: Field;
   head: Field;
-}
-
-/** Equal cells share their integrals only where coefficients are plain numbers. */
-export function coefficientOf(data: Data): Coefficient {
-  return data.constant ?? (({ x }) => data(x));
 }

@@ -1,7 +1,7 @@
 import { simplexRule } from '../../../fem/quadrature.js';
 import type { Condition } from '../../../geometry/case/case.js';
 import { Constraints } from '../../../linalg/constraints.js';
-import { givenPressure, givenVelocity, isOpen } from '../../conditions.js';
+import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
 import type { Problem } from '../../problem.js';
 import type { BorderFace, Layout } from './layout.js';
 

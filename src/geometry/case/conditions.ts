@@ -1,5 +1,5 @@
 // What the kinds of boundary condition give. `normal` points outwards.
-import type { Condition } from '../geometry/case/case.js';
+import type { Condition } from './case.js';
 
 type Vector = readonly number[];
 type OpenCondition = Extract<Condition, { kind: 'pressure' | 'traction' }>;

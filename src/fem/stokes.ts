@@ -1,0 +1,83 @@
+// Stokes flow in a continuous velocity and a pressure, with the boundary kinds of a case.
+import type { Condition, Field as Data, Fluid, Loads } from '../geometry/case/case.js';
+import { givenVelocity } from '../geometry/case/conditions.js';
+import type { Facet } from '../mesh/mesh.js';
+import { overFacets, type Domain } from './domains.js';
+import { load, symmetric, term, type Load, type Term } from './forms.js';
+import { along, div, grad, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
+import type { Field } from './space.js';
+import type { Demand, Trace } from './traces.js';
+
+export interface StokesFields {
+  velocity: Field;
+  pressure: Field;
+}
+
+/** Equal cells share their integrals only where coefficients are plain numbers. */
+export function coefficientOf(data: Data): Coefficient {
+  return data.constant ?? (({ x }) => data(x));
+}
+
+/** −∇·T = f and ∇·v = s. The test functions are w and q. */
+export function stokesTerms(
+  fluid: Domain,
+  { velocity, pressure }: StokesFields,
+  viscosity = 1,
+  stress: Fluid['stress'] = 'gradient',
+): Term[] {
+  const [rate, factor] = stress === 'gradient' ? [grad(velocity), 1] : [strain(velocity), 2];
+  return [
+    term(fluid, rate, rate, factor * viscosity), //                  μ (∇v, ∇w) or 2μ (Dv, Dw)
+    symmetric(term(fluid, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·v)
+  ];
+}
+
+/** (f, w) − (s, q) */
+export function stokesLoads(fluid: Domain, { velocity, pressure }: StokesFields, { force, source }: Loads): Load[] {
+  return [
+    ...(force ? [load(fluid, value(velocity), force.map(coefficientOf))] : []),
+    ...(source ? [load(fluid, times(-1, value(pressure)), [coefficientOf(source)])] : []),
+  ];
+}
+
+const wholeVelocity = ([x, y]: number[]): Demand[] => [
+  { direction: [1, 0], value: x },
+  { direction: [0, 1], value: y },
+];
+
+function velocityDemands(condition: Condition, { x, normal }: QuadraturePoint): Demand[] {
+  if (condition.kind === 'slip') return [{ direction: normal, value: 0 }];
+  if (condition.kind === 'pressure') return [{ direction: [normal[1], -normal[0]], value: 0 }];
+  return wholeVelocity(givenVelocity(condition, x, normal));
+}
+
+export interface Stretch {
+  condition: Condition;
+  facets: readonly Facet[];
+}
+
+/** What is given of the velocity. At a corner a wall has its way. */
+export function velocityTraces(walls: readonly Facet[], stretches: readonly Stretch[]): Trace[] {
+  const given = stretches.filter(({ condition }) => condition.kind !== 'traction');
+  return [
+    { facets: walls, demandsAt: () => wholeVelocity([0, 0]) },
+    ...given.map(({ condition, facets }): Trace => ({ facets, demandsAt: (at) => velocityDemands(condition, at) })),
+  ];
+}
+
+/** ⟨Tn, w⟩ on the open boundaries. */
+export function tractionLoads(velocity: Field, stretches: readonly Stretch[]): Load[] {
+  const { mesh } = velocity;
+  return stretches.flatMap(({ condition, facets }) => {
+    const side = overFacets(mesh, facets);
+    if (condition.kind === 'traction') return load(side, value(velocity), condition.traction.map(coefficientOf));
+    if (condition.kind !== 'pressure') return [];
+    return load(side, times(-1, along(value(velocity), normal(mesh.dimension))), [coefficientOf(condition.pressure)]);
+  });
+}
+
+/** The unknowns that are 1, while all others are 0, where a pressure is 1 on these cells: those of the vertices. */
+export function constantOn(pressure: Field, cells: readonly number[]): Set<number> {
+  const vertices = [...Array(pressure.mesh.dimension + 1).keys()];
+  return new Set(cells.flatMap((cell) => vertices.map((vertex) => pressure.unknown(cell, vertex))));
+}

@@ -1,0 +1,38 @@
+import { generalized } from './generalized.js';
+import type { Law } from './law.js';
+import { cellSlipLength } from './lengths.js';
+
+/**
+ * The generalized law with every term of the next order, as in Sudhakar et al. (2021). With s = τ·Tn:
+ *   v·n − v_pm·n = (ℓ²W/μ) ∂s/∂τ,   p_pm gains ℓ A·∇p_pm + ℓC ∂s/∂τ,   v·τ gains −(ℓ² Ns W/μ) ∂s/∂τ.
+ * In these terms s is taken as μ v·τ/(−ℓN). That is right to their order, and the W terms then add no energy.
+ */
+export const higherOrder: Law = {
+  stress: 'gradient',
+  defaults: {},
+  conditions(site) {
+    const { scale, Ns, higher } = site.cell();
+    if (!higher) throw site.fault('law', 'higher-order needs a 2D cell of shapes. Give one, or take generalized');
+    const { W, A, C } = higher;
+    const { mass, normal, tangential } = generalized.conditions(site);
+    const slipLength = cellSlipLength(site);
+    const shed = (scale ** 2 * W) / slipLength;
+    return {
+      mass: { ...mass, slipSlope: -shed },
+      normal: {
+        ...normal,
+        driveAlong: -scale * A[0],
+        driveAcross: -scale * A[1],
+        slipSlope: (-scale * C * site.viscosity) / slipLength,
+      },
+      tangential: { ...tangential, slipSlope: Ns * shed },
+    };
+  },
+
+  /** A₂ > 0 is a negative resistance. The fluid's and the bed's own outweigh it at every wavelength up to √(8K). */
+  doubts({ K, cell }) {
+    const { scale, higher } = cell();
+    if (!higher || scale * higher.A[1] < Math.sqrt(2 * K.across)) return [];
+    return ['So far above the grains, the higher-order law may let short waves grow. Lower the offset.'];
+  },
+};
