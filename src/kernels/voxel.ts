@@ -38,7 +38,8 @@ interface VoxelKernels {
   flux: [Level, Grid, axis: number, x: NodeVector];
   wallShear: [Level, Grid, x: NodeVector];
   stepEnergy: [Level, Grid, x: NodeVector];
-  curvature: [Level, Grid, x: NodeVector];
+  terraceShear: [Level, Grid, x: NodeVector, terraces: Float64Array];
+  curvature: [Level, Grid, x: NodeVector, skipsWalls: 0 | 1];
 }
 
 /** An arena with the voxel kernels, and the threads that run them. */

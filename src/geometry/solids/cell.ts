@@ -2,7 +2,7 @@ import type { Triple } from '../pore-image.js';
 import type { SolidCell, SolidField } from '../solid-field.js';
 import { axesAcross, merged, triple, type Bounds, type Grain, type Span } from './grain.js';
 import { lineIndex } from './line-index.js';
-import { grainOf, risesForEver, type SolidShape } from './shapes.js';
+import { breadthOf, grainOf, hasEdges, isUniform, risesForEver, type SolidShape } from './shapes.js';
 
 /** Walls closer than this share of the period touch. STL files hold only seven digits. */
 const CONTACT = 2e-7;
@@ -91,5 +91,11 @@ export function solidCell(size: Triple, shapes: readonly SolidShape[]): SolidCel
     periodic: upTo(Infinity),
     bed: upTo(0),
     bedTop: members.reduce((top, member) => Math.max(top, topOf(member)), -Infinity),
+    narrowest: shapes.reduce(
+      (least, shape, index) => Math.min(least, breadthOf(shape, members[index].grain)),
+      Infinity,
+    ),
+    hasEdges: shapes.some(hasEdges),
+    uniformAxes: [0, 1, 2].filter((axis) => shapes.every((shape) => isUniform(shape, axis, size[axis]))),
   };
 }

@@ -59,3 +59,30 @@ export function grainOf(shape: SolidShape, size: Triple): Grain {
       return polyhedron(placed(shape.surface, shape.scale ?? 1, turnedFrame(shape), shape.center));
   }
 }
+
+/** An ellipsoid that is this many times as broad as it is thick has all but a sharp rim. */
+const FLAT_ASPECT = 5;
+
+const ascending = (widths: number[]): number[] => widths.toSorted((a, b) => a - b);
+
+/** The middle one of a shape's three widths. */
+export function breadthOf(shape: SolidShape, { low, high }: Grain): number {
+  if (shape.shape === 'cylinder') return 2 * shape.radius;
+  if (shape.shape === 'ellipsoid') return 2 * ascending(shape.semiAxes)[1];
+  return ascending(shape.shape === 'box' ? shape.size : triple((axis) => high[axis] - low[axis]))[1];
+}
+
+export function hasEdges(shape: SolidShape): boolean {
+  if (shape.shape === 'cylinder') return shape.length !== undefined;
+  if (shape.shape !== 'ellipsoid') return shape.shape !== 'sphere';
+  const [thickness, breadth] = ascending(shape.semiAxes);
+  return breadth > FLAT_ASPECT * thickness;
+}
+
+/** Whether the shape and its copies make an endless prism along `axis`. */
+export function isUniform(shape: SolidShape, axis: number, period: number): boolean {
+  const runsThrough = (direction: Triple, length: number): boolean =>
+    length >= period && direction.every((component, k) => k === axis || component === 0);
+  if (shape.shape === 'cylinder') return runsThrough(shape.axis, shape.length ?? Infinity);
+  return shape.shape === 'box' && turnedFrame(shape).some((direction, k) => runsThrough(direction, shape.size[k]));
+}

@@ -1,7 +1,9 @@
 import { Clusters, type VoxelGrid } from '../../geometry/clusters.js';
+import type { Triple } from '../../geometry/pore-image.js';
 import { sidesOf } from './boundary.js';
 import type { Side, Walls } from './lattice.js';
 import { checkMemory, estimateMemory } from './memory.js';
+import { percolates } from './permeability.js';
 import { type Quantities, type Quantity, exact, lengthPower, plus, times } from './quantity.js';
 import type { Flow, Run } from './run.js';
 import { StokesSystem } from './stokes.js';
@@ -19,7 +21,12 @@ export interface Bed {
   isMirrored: boolean;
   /** Whether a pore leads down through it, so that there is a pressure far below. */
   isPermeable: boolean;
+  porosity: number;
   label: string;
+}
+
+export function bedTraits(sample: Clusters): Pick<Bed, 'isPermeable' | 'porosity'> {
+  return { isPermeable: percolates(sample, 2), porosity: sample.count() / sample.grid.marks.length };
 }
 
 const REACHES_TOP = 1 << 5;
@@ -53,17 +60,17 @@ function solveShear(run: Run, bed: Bed, depth: number, height: number, axes: num
   // The load acts in the second plane above the crest, clear of every wall. Its stress is dz, on an area of area / dz.
   const loadHeight = 1.5 * dz;
   const toSlip = -1 / (area * dz);
-  const energyTolerance = Math.max((tolerance / 10) ** 2, LEAST_ENERGY_TOLERANCE);
+  const energyTolerance = Math.max((tolerance / 4) ** 2, LEAST_ENERGY_TOLERANCE);
   const flows = axes.map((axis) => {
     const load = { axis, plane: depth + 1 };
     const stage = `shear along ${run.nameOf(axis)}, ${depth} voxels deep${bed.label}`;
     const flow = run.solve(system, load, energyTolerance, stage);
-    return { ...flow, ...load, grid: walls ? 0 : voxelError(system, flow, area) };
+    return { ...flow, ...load, grid: voxelError(system, flow, area) };
   });
 
   const constants: Quantities = new Map();
   for (const a of flows) {
-    const slip = (a.energy / area) * (1 / dz);
+    const slip = a.energy / (area * dz);
     const relative = Math.sqrt(a.error / a.energy);
     // An error in N is a displacement of the bed's surface. Q is about N²/2, and Ns a pure number.
     const [displacement, length] = [a.grid / area, Math.max(slip - loadHeight, 0.5)];
@@ -80,7 +87,7 @@ function solveShear(run: Run, bed: Bed, depth: number, height: number, axes: num
     }
     if (!bed.isPermeable || bed.isMirrored) continue;
     const value = -lidPressure(system, a) / dz;
-    constants.set(`Ns${a.axis}`, { value, solver: 3 * relative, grid: displacement / length });
+    constants.set(`Ns${a.axis}`, { value, solver: 3 * relative, grid: displacement / (2 * length) });
   }
   return constants;
 }
@@ -125,16 +132,17 @@ export function solveBoundaryLayer(
   const groups = bed.isMirrored ? tangential.map((axis) => [axis]) : [tangential];
   // Above the bed, the longest wave dies as exp(−2π z / period).
   const heightOver = (depth: number): number => Math.max(3, Math.min(depth, Math.ceil(period.along)));
-  const sizeAt = (depth: number): Parameters<typeof checkMemory> => {
-    const planes = depth + heightOver(depth);
-    return [[...width, planes], width[0] * width[1] * planes];
+  const sizeAt = (depth: number): [Triple, number] => {
+    const [area, height] = [width[0] * width[1], heightOver(depth)];
+    const shape: Triple = run.axes.length === 2 ? [width[0], depth + height, 1] : [...width, depth + height];
+    return [shape, Math.round(area * (bed.porosity * depth + height))];
   };
   const solveAt = (depth: number): Quantities => {
     const solve = (axes: number[]): Quantities => solveShear(run, bed, depth, heightOver(depth), axes, tolerance);
     return new Map(groups.flatMap((axes) => [...run.workspace.scope(() => solve(axes))]));
   };
 
-  checkMemory(...sizeAt(2 * firstDepth));
+  checkMemory(...sizeAt(2 * firstDepth), {}, 'For --interface, a stripe');
   let shallow = solveAt(firstDepth);
   for (let depth = firstDepth; ; depth *= 2) {
     const deep = solveAt(2 * depth);

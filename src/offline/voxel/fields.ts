@@ -3,18 +3,22 @@ import type { NodeVector } from '../../kernels/voxel.js';
 import type { Lattice } from './lattice.js';
 import type { FlowField } from './types.js';
 
-/** The flow of a unit body force along `direction`, as that of a pressure gradient, on the user's axes. */
+/**
+ * The flow of a unit body force along `direction`, as that of a pressure gradient, on the user's axes. The sample's
+ * `size` and the lattice's `unit` of length are in cell units.
+ */
 export function flowField(
   lattice: Lattice,
   x: NodeVector,
   direction: number,
   axes: number[],
-  spacing: Triple,
+  size = lattice.shape,
+  unit = 1,
 ): FlowField {
   const { shape } = lattice;
   const voxels = shape[0] * shape[1] * shape[2];
   const stride = [1, shape[0], shape[0] * shape[1]][direction];
-  const unit = Math.cbrt(spacing[0] * spacing[1] * spacing[2]);
+  const spacing = size.map((length, axis) => length / shape[axis]) as Triple;
   const velocity = new Float32Array(3 * voxels);
   const pressure = new Float32Array(voxels);
   lattice.forEachVoxel((node, voxel) => {

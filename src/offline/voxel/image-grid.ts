@@ -1,6 +1,6 @@
-import { PORE, type VoxelGrid } from '../../geometry/clusters.js';
+import { type Clusters, PORE, type VoxelGrid } from '../../geometry/clusters.js';
 import type { PoreImage, Triple } from '../../geometry/pore-image.js';
-import type { Bed } from './boundary-layer.js';
+import { type Bed, bedTraits } from './boundary-layer.js';
 
 /** A 2D image is laid in the x–z plane, which moves no voxel. So z is always the slowest axis, and points up. */
 export function gridOf({ dimension, shape: [nx, ny, nz], pore }: PoreImage): VoxelGrid {
@@ -22,22 +22,24 @@ export function subdivide({ shape: [nx, ny, nz], marks }: VoxelGrid, factor: num
 }
 
 /** The image repeated downwards, as it is or by reflection, and cut at its highest solid voxel. */
-export function imageBed(grid: VoxelGrid, traits: Pick<Bed, 'isMirrored' | 'isPermeable' | 'label'>): Bed {
+export function imageBed(clusters: Clusters, isMirrored: boolean, label: string): Bed {
+  const { grid } = clusters;
   const [nx, ny, nz] = grid.shape;
   const area = nx * ny;
   const crest = Math.floor(grid.marks.lastIndexOf(0) / area) + 1;
-  const copies = traits.isMirrored ? 2 : 1;
+  const copies = isMirrored ? 2 : 1;
   // A reflection must not bury the free fluid that a picture shows above its bed.
-  const down = traits.isMirrored ? 2 * crest : nz;
+  const down = isMirrored ? 2 * crest : nz;
 
   function stripe(depth: number, height: number): { grid: VoxelGrid } {
     const marks = new Uint8Array(area * (depth + height)).fill(PORE);
     for (let z = 0; z < depth; z++) {
       const inPeriod = (((crest - depth + z) % down) + down) % down;
-      const source = traits.isMirrored ? Math.min(inPeriod, down - 1 - inPeriod) : inPeriod;
+      const source = isMirrored ? Math.min(inPeriod, down - 1 - inPeriod) : inPeriod;
       marks.set(grid.marks.subarray(area * source, area * (source + 1)), area * z);
     }
     return { grid: { shape: [nx, ny, depth + height], marks } };
   }
-  return { ...traits, stripe, width: [nx, ny], period: { along: copies * Math.max(nx, ny), down } };
+  const period = { along: copies * Math.max(nx, ny), down };
+  return { ...bedTraits(clusters), isMirrored, label, stripe, width: [nx, ny], period };
 }

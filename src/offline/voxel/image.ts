@@ -7,9 +7,10 @@ import { defaultBoundary } from './boundary.js';
 import { flowField } from './fields.js';
 import { gridOf, imageBed, subdivide } from './image-grid.js';
 import { checkMemory } from './memory.js';
-import { type FlowObserver, percolates, solvePermeability } from './permeability.js';
-import { type Quantities, extrapolate, inUnits } from './quantity.js';
-import { gridCoefficients, planeInterface, spaceInterface } from './report.js';
+import { type FlowObserver, solvePermeability } from './permeability.js';
+import { type Quantities, inUnits } from './quantity.js';
+import { allowForSmoothWalls, extrapolateVoxels, staircaseShare } from './refine.js';
+import { blockedAxes, gridCoefficients, planeInterface, spaceInterface } from './report.js';
 import { Run, checkOptions } from './run.js';
 import type { Boundary, FlowField, ImageCoefficients, ImageOptions } from './types.js';
 import { throatWidth } from './voxel-error.js';
@@ -32,22 +33,12 @@ function solveGrid(
   observe?: FlowObserver,
 ): Quantities {
   const label = refinement > 1 ? `, refined ${refinement} times` : '';
-  const traits = { isMirrored: boundary !== 'periodic', isPermeable: percolates(clusters, 2), label };
-  const layer = run.options.interface ? solveBoundaryLayer(run, imageBed(clusters.grid, traits), tolerance) : undefined;
+  const isMirrored = boundary !== 'periodic';
+  const layer = run.options.interface
+    ? solveBoundaryLayer(run, imageBed(clusters, isMirrored, label), tolerance)
+    : undefined;
   const permeability = solvePermeability(run, { clusters, boundary, label }, tolerance, observe);
   return inUnits(new Map([...permeability, ...(layer?.constants ?? [])]), 1 / refinement);
-}
-
-/** The order lies between 1, at jutting edges, and 2. The fall of the estimated error tells which. */
-function extrapolateVoxels(coarse: Quantities, fine: Quantities, refine: number): Quantities {
-  const limits: Quantities = new Map();
-  for (const [name, after] of fine) {
-    const before = coarse.get(name) ?? after;
-    const ratio = Math.min(1 / refine, Math.max(1 / refine ** 2, after.grid / before.grid || 0));
-    const limit = extrapolate(before, after, ratio);
-    limits.set(name, { ...limit, grid: Math.max(Math.abs(limit.value - after.value) / 2, after.grid / 10) });
-  }
-  return limits;
 }
 
 function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions): void {
@@ -66,11 +57,35 @@ function worstShare(run: Run, found: Quantities): string {
   return `${Number((100 * share).toPrecision(2))}%`;
 }
 
+function solveRefined(
+  run: Run,
+  grid: VoxelGrid,
+  boundary: Boundary,
+  coarse: Quantities,
+  refine: number,
+  tolerance: number,
+): Quantities {
+  const fine = solveGrid(run, clustersOf(subdivide(grid, refine, run.axes), boundary), boundary, refine, tolerance);
+  const limits = extrapolateVoxels(coarse, fine, refine);
+  const share = staircaseShare(grid);
+  if (share > 0 && run.directions.some((axis) => limits.get(`K${axis}${axis}`)?.value)) {
+    run.warnings.add(
+      `With --refine, K is that of the voxels as they stand, to within ${worstShare(run, limits)}. Their steps ` +
+        'resist flow more than the smooth walls that they may stand for, so the error given is wider. For smooth ' +
+        'walls, the value without --refine is usually nearer.',
+    );
+  }
+  return allowForSmoothWalls(limits, coarse, share);
+}
+
 function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOptions): ImageCoefficients {
   const { refine = 1 } = options;
   const grid = gridOf(image);
   const clusters = clustersOf(grid, boundary);
   checkMemory(image.shape, clusters.count(spanning(...run.directions)), options);
+  for (const axis of blockedAxes(run, clusters)) {
+    run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}: its permeability is exactly 0.`);
+  }
   // Extrapolation multiplies the solver's error by up to 3.
   const tolerance = (options.tolerance ?? DEFAULT_TOLERANCE) / (refine > 1 ? 3 : 1);
 
@@ -78,7 +93,7 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
   const widths: number[] = [];
   let found = solveGrid(run, clusters, boundary, 1, tolerance, (system, flow, direction) => {
     widths.push(throatWidth(system, flow));
-    if (options.fields) fields.push(flowField(system, flow.x, direction, run.axes, [1, 1, 1]));
+    if (options.fields) fields.push(flowField(system, flow.x, direction, run.axes));
   });
 
   const width = widths.length > 0 && run.converged ? Math.min(...widths) : null;
@@ -88,16 +103,7 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
         `${worstShare(run, found)}: a finer image is the cure.`,
     );
   }
-  if (refine > 1) {
-    if (widths.length > 0) {
-      run.warnings.add(
-        'With --refine the error is that of the voxels as they stand. If their steps stand for smooth walls, allow ' +
-          `${worstShare(run, found)} for K, as without it.`,
-      );
-    }
-    const fine = clustersOf(subdivide(grid, refine, run.axes), boundary);
-    found = extrapolateVoxels(found, solveGrid(run, fine, boundary, refine, tolerance), refine);
-  }
+  if (refine > 1) found = solveRefined(run, grid, boundary, found, refine, tolerance);
   if (options.interface && boundary !== 'periodic') {
     run.warnings.add(
       'The sample is not taken as periodic, so the interface coefficients are those of its mirror images laid side ' +

@@ -53,10 +53,13 @@ export class Lattice {
   /** The kernels' `Grid`. */
   readonly grid: Uint32Array;
   readonly shape: Triple;
+  /** Whether the walls lie at their true distances, and not on the faces of voxels. */
+  readonly hasTrueWalls: boolean;
   private readonly links: Uint32Array;
 
   constructor(workspace: VoxelWorkspace, domain: Domain) {
     const { sides, walls } = domain;
+    this.hasTrueWalls = walls !== undefined;
     const [nx, ny, nz] = (this.shape = domain.clusters.grid.shape);
     const counts = new Uint32Array(sides[5] === 'open' ? nz + 1 : nz);
     forEachStretch(domain, (from, to, _, z) => (counts[z] += to - from));

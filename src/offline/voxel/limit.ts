@@ -1,5 +1,13 @@
 import { layerLength } from './boundary-layer.js';
-import { type Quantities, type Quantity, ZERO, errorOf, extrapolate, lengthPower } from './quantity.js';
+import { type Quantities, type Quantity, ZERO, errorOf, lengthPower, plus, times } from './quantity.js';
+
+/** The grids in one extrapolation. Two would do, but walls fall differently on each grid, and that scatters them. */
+export const FITTED_GRIDS = 4;
+/**
+ * The error of the limit, in units of the truncation error on the finest grid. Fitted to cells with known answers.
+ * Flow round a sharp edge converges at first order only, so extrapolation gains little there.
+ */
+const [SMOOTH_MARGIN, EDGED_MARGIN] = [0.7, 2];
 
 /** What one grid gives, in cell units. */
 export interface GridResult {
@@ -7,28 +15,48 @@ export interface GridResult {
   found: Quantities;
 }
 
-/** The limit of the last three grids, for a scheme of second order. */
-export function limitOf(results: GridResult[]): Quantities {
-  const [coarse, middle, fine] = results.slice(-3);
+const sum = (terms: number[]): number => terms.reduce((total, term) => total + term, 0);
+
+/** The least-squares fit of limit + slope × x, where x is h² over that of the finest grid. Fine grids weigh most. */
+function fit(xs: number[], quantities: Quantity[], margin: number): Quantity {
+  const weights = xs.map((x) => x ** -1.5);
+  const moment = (power: number): number => sum(xs.map((x, grid) => weights[grid] * x ** power));
+  const [m0, m1, m2] = [0, 1, 2].map(moment);
+  const combined = (share: (x: number) => number): Quantity =>
+    quantities
+      .map((quantity, grid) => times(quantity, (weights[grid] * share(xs[grid])) / (m0 * m2 - m1 ** 2)))
+      .reduce(plus);
+  const limit = combined((x) => m2 - m1 * x);
+  const slope = combined((x) => m0 * x - m1).value;
+
+  const truncation = Math.max(...quantities.map(({ grid }, index) => grid / xs[index]));
+  const scatter = Math.max(
+    ...quantities.map(({ value }, grid) => Math.abs(value - limit.value - slope * xs[grid]) / xs[grid]),
+  );
+  return { ...limit, grid: margin * truncation + scatter };
+}
+
+/** The values for a vanishing voxel, from three grids or more. What the finest grid finds blocked stays zero. */
+export function limitOf(results: GridResult[], hasEdges: boolean): Quantities {
+  const fitted = results.slice(-FITTED_GRIDS);
+  const finest = fitted[fitted.length - 1];
+  const xs = fitted.map(({ voxel }) => (voxel / finest.voxel) ** 2);
   const limits: Quantities = new Map();
-  for (const [name, last] of fine.found) {
-    const from = ({ voxel, found }: GridResult): Quantity =>
-      extrapolate(found.get(name) ?? ZERO, last, (fine.voxel / voxel) ** 2);
-    const [limit, other] = [from(coarse), from(middle)];
-    limits.set(name, { ...limit, grid: Math.abs(limit.value - last.value) + Math.abs(limit.value - other.value) });
+  for (const [name, last] of finest.found) {
+    const quantities = fitted.map(({ found }) => found.get(name) ?? ZERO);
+    const isBlocked = last.value === 0 && errorOf(last) === 0;
+    limits.set(name, isBlocked ? ZERO : fit(xs, quantities, hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN));
   }
   return limits;
 }
 
-/** The largest error, each against the size of its kind. */
-export function worstError(found: Quantities): number {
-  const length = layerLength(new Map([...found].filter(([name]) => !name.startsWith('K'))));
-  const diagonal = (axis: string): number => found.get(`K${Number(axis)}${Number(axis)}`)?.value ?? 0;
-  const shares = [...found].map(([name, quantity]) => {
-    const size = name.startsWith('K')
-      ? Math.sqrt(Math.abs(diagonal(name[1]) * diagonal(name[2])))
-      : length ** lengthPower(name);
-    return errorOf(quantity) / size || 0;
-  });
-  return Math.max(...shares);
+/** The largest relative error: of K on its diagonal, and of the interface constants against the bed's own length. */
+export function worstError(found: Quantities, leastLength: number): number {
+  const diagonal = [0, 1, 2].flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
+  const layer = [...found].filter(([name]) => !name.startsWith('K'));
+  const length = Math.max(leastLength, layerLength(found));
+  return Math.max(
+    ...diagonal.map((K) => errorOf(K) / Math.abs(K.value) || 0),
+    ...layer.map(([name, constant]) => errorOf(constant) / length ** lengthPower(name) || 0),
+  );
 }

@@ -13,7 +13,9 @@ const MAX_WIDTH = 65534;
 
 type MemoryOptions = Pick<ImageOptions, 'refine' | 'fields'>;
 
-export interface MemoryEstimate {
+export class TooLargeError extends InputError {}
+
+interface MemoryEstimate {
   /** The peak, the image included. */
   bytes: number;
   /** The part that must fit in one WebAssembly memory. */
@@ -36,12 +38,12 @@ export function estimateMemory(shape: Triple, pores: number, options: MemoryOpti
 }
 
 /** Refuses a sample that cannot fit. */
-export function checkMemory(shape: Triple, pores: number, options: MemoryOptions = {}): void {
+export function checkMemory(shape: Triple, pores: number, options: MemoryOptions = {}, what = 'A sample'): void {
   const { refine = 1 } = options;
   const mend = `Take a part of it with --crop${refine > 1 ? ', or lower --refine' : ''}.`;
-  const sample = `A sample of ${shape.slice(0, shape[2] > 1 ? 3 : 2).join('×')} voxels`;
+  const sample = `${what} of ${shape.slice(0, shape[2] > 1 ? 3 : 2).join('×')} voxels`;
   if (refine * Math.max(shape[0], shape[1]) > MAX_WIDTH) {
-    throw new InputError(`${sample} is too wide: the solver takes ${MAX_WIDTH} along x and y. ${mend}`);
+    throw new TooLargeError(`${sample} is too wide: the solver takes ${MAX_WIDTH} along x and y. ${mend}`);
   }
   const { bytes, solverBytes, fits } = estimateMemory(shape, pores, options);
   if (fits) return;
@@ -51,5 +53,7 @@ export function checkMemory(shape: Triple, pores: number, options: MemoryOptions
     solverBytes > ARENA_BYTES
       ? `the solver holds ${gib(ARENA_BYTES)}, which is ${millions} million pore voxels`
       : `this machine has ${gib(machineBytes())}`;
-  throw new InputError(`${sample}, ${pores} of them pore, needs about ${gib(bytes)} of memory, and ${limit}. ${mend}`);
+  throw new TooLargeError(
+    `${sample}, ${pores} of them pore, needs about ${gib(bytes)} of memory, and ${limit}. ${mend}`,
+  );
 }

@@ -2,7 +2,7 @@ import { type Clusters, spanning } from '../../geometry/clusters.js';
 import { sidesOf } from './boundary.js';
 import type { Walls } from './lattice.js';
 import { type Quantities, type Quantity, ZERO, times } from './quantity.js';
-import type { Flow, Run } from './run.js';
+import { type Flow, ROUNDING, type Run } from './run.js';
 import { StokesSystem } from './stokes.js';
 import type { Boundary } from './types.js';
 import { voxelError } from './voxel-error.js';
@@ -37,7 +37,7 @@ function solveTogether(
   const flows = directions.map((axis) => {
     const flow = run.solve(system, { axis }, tolerance, `flow along ${run.nameOf(axis)}${label}`);
     observe?.(system, flow, axis);
-    return { axis, x: flow.x, value: flow.energy, solver: flow.error, grid: walls ? 0 : voxelError(system, flow) };
+    return { axis, x: flow.x, value: flow.energy, solver: flow.error, grid: voxelError(system, flow) };
   });
 
   const energies: Quantities = new Map();
@@ -64,8 +64,12 @@ export function solvePermeability(run: Run, sample: Sample, tolerance: number, o
 
   const open = directions.filter((axis) => percolates(sample.clusters, axis));
   const groups = isPeriodic && open.length > 0 ? [open] : open.map((axis) => [axis]);
+  const reachable = Math.max(tolerance - ROUNDING, ROUNDING / 10);
+  if (open.length > 0 && reachable > tolerance - ROUNDING) {
+    run.fail(`The solver works in single precision, which leaves a relative error of ${ROUNDING} in each flow.`);
+  }
   for (const group of groups) {
-    const energies = workspace.scope(() => solveTogether(run, sample, group, tolerance, observe));
+    const energies = workspace.scope(() => solveTogether(run, sample, group, reachable, observe));
     for (const [name, energy] of energies) permeability.set(name, times(energy, 1 / sample.clusters.grid.marks.length));
   }
   return permeability;

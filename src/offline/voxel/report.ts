@@ -22,7 +22,7 @@ function tensorOf(entries: Entry[][]): Estimate<Tensor> {
 }
 
 /** Moving the interface up by a: N → N − a, and Q → Q + N a − a²/2. */
-export function raise(constants: Quantities, a: number): Quantities {
+function raise(constants: Quantities, a: number): Quantities {
   const raised = new Map(constants);
   for (const i of [0, 1]) {
     for (const j of [0, 1]) {
@@ -77,6 +77,11 @@ export function planeInterface({ offset, N, Ns, M, alphaBJ }: SpaceInterface): P
   };
 }
 
+/** The directions asked for that no pore crosses. */
+export function blockedAxes(run: Run, clusters: Clusters): number[] {
+  return run.directions.filter((axis) => !percolates(clusters, axis));
+}
+
 /** All that images and shapes report alike. */
 export function gridCoefficients(
   run: Run,
@@ -87,8 +92,6 @@ export function gridCoefficients(
   const { axes } = run;
   const voxels = clusters.grid.marks.length;
   const K = axes.map((i) => axes.map((j) => found.get(`K${i}${j}`)));
-  const blocked = run.directions.filter((axis) => !percolates(clusters, axis)).map((axis) => run.nameOf(axis));
-  const notes = blocked.map((name) => `No pore path crosses the sample along ${name}: its permeability is exactly 0.`);
   return {
     converged: run.converged,
     porosity: clusters.count() / voxels,
@@ -99,6 +102,6 @@ export function gridCoefficients(
     discretisationError: K.map((row) => pick(row, ({ grid }) => grid)),
     iterations: run.iterations,
     fields,
-    warnings: [...notes, ...run.warnings],
+    warnings: [...run.warnings],
   };
 }

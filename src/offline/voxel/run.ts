@@ -8,8 +8,10 @@ const DEFAULT_MAX_ITERATIONS = 1000;
 /** In single precision the recurrence parts from the true residual at about this reduction: start afresh there. */
 const RESTART_REDUCTION = 1e-5;
 /** The relative error that single precision leaves in an energy. */
-const ROUNDING = 1e-7;
+export const ROUNDING = 1e-7;
 const RATE_STEPS = 8;
+/** Fitted on rocks and mazes: the rate of a few steps gives λ only roughly. */
+const ERROR_MARGIN = 3;
 
 /**
  * The error of the energy is rᵀ S⁻¹ r ≤ ‖r‖² / λ, with λ the eigenvalue of P⁻¹S nearest to zero. The same eigenvalue
@@ -19,7 +21,7 @@ function energyError(norms: number[]): number {
   const last = norms.length - 1;
   const steps = Math.min(RATE_STEPS, last);
   const rate = steps > 0 ? (norms[last] / norms[last - steps]) ** (2 / steps) : 0;
-  return (2 * norms[last] ** 2) / Math.max(1 - rate || 1, 0.02);
+  return (ERROR_MARGIN * norms[last] ** 2) / Math.max(1 - rate || 1, 0.02);
 }
 
 export interface Flow {
@@ -94,8 +96,11 @@ export class Run {
       let first: number | undefined;
       for (const norm of minres(level, system, system.preconditioner, x, residual)) {
         if (first !== undefined) this.iterations++;
-        else if (norm > norms[0] / 2) return false;
-        else norms.length = 0;
+        else if (norm > norms[0] / 2) {
+          // Rounding undid the last round, whatever its recurrence said.
+          error = Math.max(error, energyError([norm]));
+          return false;
+        } else norms.length = 0;
         first ??= norm;
         norms.push(norm);
         error = energyError(norms);

@@ -1,33 +1,16 @@
-import { PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
+import { type Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell, SolidField } from '../../geometry/solid-field.js';
-import type { Bed } from './boundary-layer.js';
+import { type Bed, bedTraits } from './boundary-layer.js';
+import type { Division } from './division.js';
 import type { Walls } from './lattice.js';
 
 /** A face whose centre is nearer to the solid than this share of a voxel counts as solid. */
 const LEAST_DISTANCE = 1e-3;
-/** Consecutive Fibonacci numbers: the lattice of lines that measures the porosity. */
-const [LATTICE_STEP, LATTICE_LINES] = [28657, 46368];
 
-/** How a cell is cut into voxels. */
-export interface Division {
-  shape: Triple;
-  /** The edges of a voxel, and their geometric mean, in cell units. */
-  edges: Triple;
-  unit: number;
-}
-
-export interface SolidGrid {
+interface SolidGrid {
   grid: VoxelGrid;
   walls: Walls;
-}
-
-/** Nearly cubic voxels, about `resolution` cubed of them. */
-export function divide(size: Triple, resolution: number): Division {
-  const edge = Math.cbrt(size[0] * size[1] * size[2]) / resolution;
-  const shape = size.map((length) => Math.max(1, Math.round(length / edge))) as Triple;
-  const edges = size.map((length, axis) => length / shape[axis]) as Triple;
-  return { shape, edges, unit: Math.cbrt(edges[0] * edges[1] * edges[2]) };
 }
 
 /**
@@ -72,7 +55,12 @@ function markVoxels(shape: Triple, shut: Uint8Array, wrapsInZ: boolean): Uint8Ar
 }
 
 /** Follows the grid lines through the centres of all faces, for the true distances to the walls (Gibou et al., 2002). */
-function cutGrid(field: SolidField, { shape, edges, unit }: Division, bottom: number, wrapsInZ: boolean): SolidGrid {
+function cutGrid(
+  field: SolidField,
+  { shape, edges, unit, uniform }: Division,
+  bottom: number,
+  wrapsInZ: boolean,
+): SolidGrid {
   const strides = [1, shape[0], shape[0] * shape[1]];
   const shut = new Uint8Array(strides[2] * shape[2]);
   const nearness = new Float32Array(3 * shut.length);
@@ -81,6 +69,7 @@ function cutGrid(field: SolidField, { shape, edges, unit }: Division, bottom: nu
   for (let face = 0; face < 3; face++) {
     const origin = edges.map((edge, axis) => (axis === face ? 0 : edge / 2) + (axis === 2 ? bottom : 0));
     for (let along = 0; along < 3; along++) {
+      if (along === uniform) continue;
       const [a, b] = [(along + 1) % 3, (along + 2) % 3];
       const [start, edge, stride] = [origin[along], edges[along], strides[along]];
       let first = 0;
@@ -107,27 +96,16 @@ export function periodicGrid(cell: SolidCell, division: Division): SolidGrid {
 }
 
 /** The bed on a grid that has a plane at its highest point. */
-export function solidBed(cell: SolidCell, division: Division, traits: Pick<Bed, 'isPermeable' | 'label'>): Bed {
+export function solidBed(cell: SolidCell, division: Division, clusters: Clusters, label: string): Bed {
   const [nx, ny, nz] = division.shape;
-  const dz = division.edges[2];
+  const [dx, dy, dz] = division.edges;
   return {
-    ...traits,
+    ...bedTraits(clusters),
+    label,
     isMirrored: false,
     width: [nx, ny],
-    period: { along: Math.max(cell.size[0], cell.size[1]) / dz, down: nz },
+    period: { along: Math.max(nx * dx, ny * dy) / dz, down: nz },
     stripe: (depth, height) =>
       cutGrid(cell.bed, { ...division, shape: [nx, ny, depth + height] }, cell.bedTop - depth * dz, false),
   };
-}
-
-/** By exact lengths along a lattice of lines, which is far more accurate than counting voxels. */
-export function porosityOf({ size, periodic }: SolidCell): number {
-  let solid = 0;
-  for (let line = 0; line < LATTICE_LINES; line++) {
-    const [y, z] = [line, (line * LATTICE_STEP) % LATTICE_LINES].map((step) => (step + 0.5) / LATTICE_LINES);
-    for (const [from, to] of periodic.spans(0, [0, y * size[1], z * size[2]], 0, size[0])) {
-      solid += Math.max(0, Math.min(to, size[0]) - Math.max(from, 0));
-    }
-  }
-  return 1 - solid / (LATTICE_LINES * size[0]);
 }

@@ -1,23 +1,26 @@
 import { InputError } from '../../base/errors.js';
-import { Clusters } from '../../geometry/clusters.js';
+import { Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
 import type { SolidCell } from '../../geometry/solid-field.js';
 import { withVoxelWorkspace } from '../../kernels/voxel.js';
 import { solveBoundaryLayer } from './boundary-layer.js';
+import { type Division, divisionsOf } from './division.js';
 import { flowField } from './fields.js';
-import { type GridResult, limitOf, worstError } from './limit.js';
-import { estimateMemory } from './memory.js';
+import { FITTED_GRIDS, type GridResult, limitOf, worstError } from './limit.js';
+import { TooLargeError, checkMemory } from './memory.js';
 import { type FlowObserver, percolates, solvePermeability } from './permeability.js';
 import { inUnits } from './quantity.js';
-import { gridCoefficients, spaceInterface } from './report.js';
+import { blockedAxes, gridCoefficients, spaceInterface } from './report.js';
 import { Run, checkOptions } from './run.js';
-import { type Division, divide, periodicGrid, porosityOf, solidBed } from './solid-grid.js';
+import { periodicGrid, solidBed } from './solid-grid.js';
+import { porositiesOf } from './solid-porosity.js';
 import type { FlowField, GridCoefficients, GridOptions, SpaceInterface } from './types.js';
 
 const DEFAULT_TOLERANCE = 1e-2;
-/** Voxels along the side of a cube. Each grid costs some three times the last. */
-const RESOLUTIONS = [16, 23, 32, 45, 64, 91, 128, 181, 256, 362];
-/** The solver's share of the tolerance. Extrapolation multiplies its error by 3. */
-const SOLVER_SHARE = 1 / 50;
+/** A grid misses no grain that is this many voxels across. */
+const SEEN_WIDTH = 1.5;
+/** The shares of the tolerance for the solver, and for the depth of the bed. Extrapolation about doubles them. */
+const [SOLVER_SHARE, LAYER_SHARE] = [1 / 50, 1 / 10];
+const PERIODIC = [true, true, true];
 
 interface SolidResult extends GridResult {
   clusters: Clusters;
@@ -26,45 +29,94 @@ interface SolidResult extends GridResult {
   depth?: number;
 }
 
-function solveGrid(run: Run, cell: SolidCell, division: Division, tolerance: number, depth?: number): SolidResult {
-  const { grid, walls } = periodicGrid(cell, division);
-  const clusters = new Clusters(grid, [true, true, true]);
-  const label = `, on ${grid.shape.join('×')} voxels`;
-  const fields: FlowField[] = [];
-  const observe: FlowObserver = (system, flow, direction) => {
-    if (run.options.fields) fields.push(flowField(system, flow.x, direction, run.axes, division.edges));
-  };
-  const found = solvePermeability(run, { clusters, boundary: 'periodic', walls, label }, tolerance, observe);
-  if (run.options.interface) {
-    const bed = solidBed(cell, division, { isPermeable: percolates(clusters, 2), label });
-    const dz = division.edges[2];
-    const layer = solveBoundaryLayer(run, bed, tolerance, depth && Math.ceil(depth / dz));
-    for (const [name, constant] of layer.constants) found.set(name, constant);
-    depth = layer.depth * dz;
-  }
-  return { voxel: division.unit, found: inUnits(found, division.unit), clusters, fields, depth };
+/** Whether each component of the velocity meets a wall somewhere. If not, the flow has no bound. */
+function hasWalls({ marks }: VoxelGrid): boolean {
+  return [0, 1, 2].every((axis) => marks.some((mark) => (mark & (PORE | (SHUT << axis))) !== PORE));
 }
 
-function solve(run: Run, cell: SolidCell, porosity: number): GridCoefficients<SpaceInterface> {
+/** Nothing, if the solids fall between the lines of this grid. */
+function solveGrid(run: Run, cell: SolidCell, division: Division, depth?: number): SolidResult | undefined {
   const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
+  const { grid, walls } = periodicGrid(cell, division);
+  if (!hasWalls(grid)) return undefined;
+  const clusters = new Clusters(grid, PERIODIC);
+  checkMemory(grid.shape, clusters.count(), run.options);
+  const label = `, on ${grid.shape.join('×')} voxels`;
+
+  const dz = division.edges[2];
+  const firstDepth = depth && Math.round(depth / dz);
+  const layer = run.options.interface
+    ? solveBoundaryLayer(run, solidBed(cell, division, clusters, label), LAYER_SHARE * tolerance, firstDepth)
+    : undefined;
+
+  const fields: FlowField[] = [];
+  const observe: FlowObserver = (system, flow, direction) => {
+    if (run.options.fields) fields.push(flowField(system, flow.x, direction, run.axes, cell.size, division.unit));
+  };
+  const sample = { clusters, boundary: 'periodic', walls, label } as const;
+  const permeability = solvePermeability(run, sample, SOLVER_SHARE * tolerance, observe);
+  const found = inUnits(new Map([...permeability, ...(layer?.constants ?? [])]), division.unit);
+  return { voxel: division.unit, found, clusters, fields, depth: layer && layer.depth * dz };
+}
+
+/** Solves on ever finer grids until `shortfall` finds nothing wrong with the results, or no finer one fits. */
+function refine(
+  run: Run,
+  cell: SolidCell,
+  divisions: Division[],
+  shortfall: (results: SolidResult[]) => string | undefined,
+): SolidResult[] {
   const results: SolidResult[] = [];
-  const isAccurate = (): boolean => results.length >= 3 && worstError(limitOf(results)) <= tolerance;
-  for (const resolution of RESOLUTIONS) {
-    const division = divide(cell.size, resolution);
-    if (!estimateMemory(division.shape, porosity * resolution ** 3, run.options).fits) break;
-    results.push(solveGrid(run, cell, division, SOLVER_SHARE * tolerance, results.at(-1)?.depth));
-    if (isAccurate()) break;
+  for (const division of divisions) {
+    try {
+      const result = solveGrid(run, cell, division, results.at(-1)?.depth);
+      if (result) results.push(result);
+    } catch (error) {
+      if (!(error instanceof TooLargeError)) throw error;
+      break;
+    }
+    if (results.length >= FITTED_GRIDS && !shortfall(results)) return results;
   }
+  if (results.length < FITTED_GRIDS) {
+    throw new InputError('solids: they are too small for any grid that fits in memory. Give a smaller "size".');
+  }
+  const { shape } = results[results.length - 1].clusters.grid;
+  run.fail(`The finest grid that fits, ${shape.join('×')} voxels, ${shortfall(results)}.`);
+  return results;
+}
+
+function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
+  const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
+  // The bed is not uniform upwards, even if the cell is.
+  const uniform = cell.uniformAxes.find((axis) => axis !== 2 || !run.options.interface);
+  const divisions = divisionsOf(cell.size, uniform);
+  // A direction that coarse grids find blocked may have a narrow passage: look for it on a fine one, without solving.
+  const probe = divisions[divisions.length - 1];
+  let probed: Clusters | undefined;
+  const hasPassage = (axis: number): boolean =>
+    percolates((probed ??= new Clusters(periodicGrid(cell, probe).grid, PERIODIC)), axis);
+
+  const results = refine(run, cell, divisions, (results) => {
+    const [previous, finest] = results.slice(-2);
+    if (cell.narrowest < SEEN_WIDTH * previous.voxel) return 'is too coarse for the thinnest of the solids';
+    const error = worstError(limitOf(results, cell.hasEdges), probe.unit);
+    if (error > tolerance) return `leaves an error of ${error.toExponential(1)}, which is above the tolerance`;
+    if (blockedAxes(run, finest.clusters).some(hasPassage)) return 'shuts a narrow passage, so a K of 0 is too low';
+    return undefined;
+  });
+
   const { clusters, fields } = results[results.length - 1];
-  if (!isAccurate()) {
-    run.fail(`The finest grid that fits, ${clusters.grid.shape.join('×')} voxels, does not reach the tolerance.`);
+  const found = limitOf(results, cell.hasEdges);
+  const seen = (SEEN_WIDTH * (probed ? probe.unit : results[results.length - 1].voxel)).toPrecision(1);
+  for (const axis of blockedAxes(run, clusters)) {
+    if (probed && hasPassage(axis)) continue;
+    run.warnings.add(
+      `No pore path wider than ${seen} crosses the cell along ${run.nameOf(axis)}: its permeability is 0.`,
+    );
   }
-  const found = limitOf(results);
-  const coefficients = gridCoefficients(run, clusters, found, fields);
   return {
-    ...coefficients,
-    porosity,
-    connectedPorosity: porosity * (coefficients.connectedPorosity / coefficients.porosity || 0),
+    ...gridCoefficients(run, clusters, found, fields),
+    ...porositiesOf(cell, clusters),
     interface: run.options.interface ? spaceInterface(run, found) : null,
   };
 }
@@ -76,8 +128,5 @@ export async function solveSolidCell(
 ): Promise<GridCoefficients<SpaceInterface>> {
   checkOptions(options, 3);
   if (cell.bedTop === -Infinity) throw new InputError('solids: with none, nothing resists the flow. Add a shape.');
-  const porosity = porosityOf(cell);
-  return withVoxelWorkspace(options.threads, (workspace) =>
-    solve(new Run(workspace, options, [0, 1, 2]), cell, porosity),
-  );
+  return withVoxelWorkspace(options.threads, (workspace) => solve(new Run(workspace, options, [0, 1, 2]), cell));
 }

@@ -2,23 +2,47 @@ import type { Flow } from './run.js';
 import type { StokesSystem } from './stokes.js';
 
 /** In a slit the scheme's error is exactly a sixth of Σ (∂²u)². The rest is margin. */
-const CURVATURE_WEIGHT = 0.2;
+const CURVATURE_WEIGHT = 0.21;
 /** Fitted, so that the estimate covers the true error of voxelised discs, spheres, tubes and tilted slits. */
-const STEP_WEIGHT = 0.3;
+const STEP_WEIGHT = 0.35;
+/** In voxels: how far a flat stretch of wall may lie from the surface that it stands for. */
+const ROUNDING = 0.55;
+/** Walls with next to no steps, as of a slit or a duct, are taken to lie where they are drawn. */
+const MOST_ROUNDING_PER_STEP = 10;
+/** In voxels. Faces are wholly open or shut even at true walls, which slows the flow as this shift of them would. */
+const CUT_DISPLACEMENT = 0.015;
+
+/** What the energy gains as all walls recede by one voxel. */
+function wallShear({ workspace, level, grid }: StokesSystem, { x }: Flow): number {
+  return workspace.run('wallShear', level.slabs, level.record, grid, x);
+}
+
+/** What the energy gains as the walls of each plane move by one voxel, summed as independent errors. */
+function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x }: Flow): number {
+  return workspace.scope(() => {
+    const terraces = workspace.zeros(Float64Array, 6 * (Math.max(...shape) + 1));
+    workspace.run('terraceShear', [[0, level.planes]], level.record, grid, x, terraces);
+    return Math.sqrt(terraces.reduce((sum, shear) => sum + shear ** 2, 0));
+  });
+}
 
 /**
- * The discretisation error of a flow's energy between voxel walls. One term is the truncation error of the stencil.
- * The other is the energy that hangs on where a wall lies at each jutting edge: it is of first order, and vanishes
- * on walls that follow the grid. `knownCurvature` is the part of Σ (∂²u)² that the scheme gets exactly.
+ * The discretisation error of a flow's energy. Between voxel walls, its systematic part is the stencil's truncation
+ * error, of second order, and the error at the steps of the walls, of first order. Its random part is the rounding of
+ * walls to whole voxels. `knownCurvature` is the part of Σ (∂²u)² that the scheme gets exactly.
  */
-export function voxelError(system: StokesSystem, { x }: Flow, knownCurvature = 0): number {
-  const { workspace, grid, level } = system;
-  const curvature = workspace.run('curvature', level.slabs, level.record, grid, x) - knownCurvature;
-  const steps = workspace.run('stepEnergy', level.slabs, level.record, grid, x);
-  return CURVATURE_WEIGHT * Math.max(0, curvature) + STEP_WEIGHT * steps;
+export function voxelError(system: StokesSystem, flow: Flow, knownCurvature = 0): number {
+  const { workspace, grid, level, hasTrueWalls } = system;
+  const curvature = workspace.run('curvature', level.slabs, level.record, grid, flow.x, hasTrueWalls ? 1 : 0);
+  const truncation = CURVATURE_WEIGHT * Math.max(0, curvature - knownCurvature);
+  if (hasTrueWalls) return Math.hypot(truncation, CUT_DISPLACEMENT * wallShear(system, flow));
+  const steps = workspace.run('stepEnergy', level.slabs, level.record, grid, flow.x);
+  const systematic = truncation + STEP_WEIGHT * steps;
+  const random = Math.min(ROUNDING * terraceSensitivity(system, flow), MOST_ROUNDING_PER_STEP * steps);
+  return Math.hypot(systematic, random);
 }
 
 /** The width w of the slit whose flow is as sensitive to its walls: each voxel that they recede adds 6/w of it. */
-export function throatWidth({ workspace, level, grid }: StokesSystem, { x, energy }: Flow): number {
-  return (6 * energy) / workspace.run('wallShear', level.slabs, level.record, grid, x);
+export function throatWidth(system: StokesSystem, flow: Flow): number {
+  return (6 * flow.energy) / wallShear(system, flow);
 }

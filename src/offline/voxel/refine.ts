@@ -1,0 +1,59 @@
+import type { VoxelGrid } from '../../geometry/clusters.js';
+import { type Quantities, extrapolate } from './quantity.js';
+
+/**
+ * The share of the solid's jutting edges that have a face only one voxel long. On a smooth wall that was cut into
+ * voxels all do, and on a shape that was drawn along the grid none.
+ */
+export function staircaseShare({ shape, marks }: VoxelGrid): number {
+  const strides = [1, shape[0], shape[0] * shape[1]];
+  let [edges, steps] = [0, 0];
+  for (let a = 0; a < 3; a++) {
+    const b = (a + 1) % 3;
+    const isInner = (voxel: number, axis: number): boolean => {
+      const place = Math.floor(voxel / strides[axis]) % shape[axis];
+      return place > 0 && place < shape[axis] - 1;
+    };
+    for (const u of [strides[a], -strides[a]]) {
+      for (const v of [strides[b], -strides[b]]) {
+        for (let voxel = Math.abs(u) + Math.abs(v), end = marks.length - voxel; voxel < end; voxel++) {
+          if (marks[voxel] || !marks[voxel + u] || !marks[voxel + v] || !isInner(voxel, a) || !isInner(voxel, b))
+            continue;
+          edges++;
+          const facesGoOn = !marks[voxel - v] && marks[voxel - v + u] && !marks[voxel - u] && marks[voxel - u + v];
+          if (!facesGoOn) steps++;
+        }
+      }
+    }
+  }
+  return steps / edges || 0;
+}
+
+/**
+ * The limit for the voxels as they stand. The order lies between 1, at jutting edges, and 2, and the fall of the
+ * estimated error tells which.
+ */
+export function extrapolateVoxels(coarse: Quantities, fine: Quantities, refine: number): Quantities {
+  const limits: Quantities = new Map();
+  for (const [name, after] of fine) {
+    const before = coarse.get(name) ?? after;
+    const ratio = Math.min(1 / refine, Math.max(1 / refine ** 2, after.grid / before.grid || 0));
+    const limit = extrapolate(before, after, ratio);
+    limits.set(name, { ...limit, grid: Math.max(Math.abs(limit.value - after.value) / 2, after.grid / 10) });
+  }
+  return limits;
+}
+
+/**
+ * Finer voxels resolve the roughness of a staircase, which the smooth wall behind it lacks: that wall's value lies
+ * near the unrefined one. So the error grows to take it in.
+ */
+export function allowForSmoothWalls(limits: Quantities, coarse: Quantities, share: number): Quantities {
+  const widened: Quantities = new Map();
+  for (const [name, limit] of limits) {
+    const before = coarse.get(name) ?? limit;
+    const reach = Math.abs(before.value - limit.value) + before.grid / 2;
+    widened.set(name, { ...limit, grid: limit.grid + Math.min(1, 2 * share) * Math.max(0, reach - limit.grid) });
+  }
+  return widened;
+}
