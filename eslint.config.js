@@ -15,6 +15,7 @@ const layers = [
   'pore',
   'study',
   'io',
+  'viewer',
   'api',
   'cli',
 ];

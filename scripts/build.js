@@ -1,4 +1,5 @@
-// Builds dist/: the WebAssembly kernels, the bundled library and command, and with --types the declarations.
+// Builds dist/: the WebAssembly kernels, the bundled library, command and viewer; with --types, the declarations and
+// the JSON Schemas too.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
@@ -7,13 +8,15 @@ import { build } from 'esbuild';
 const KERNEL_SOURCES = 'src/kernels/assembly';
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const filesIn = (folder) => readdirSync(folder).map((file) => join(folder, file));
+const isNewer = (target, inputs) =>
+  [...inputs, 'scripts/build.js'].every((path) => changedAt(path) < changedAt(target));
 
 /** Each folder of the kernel sources becomes one module, so that a command compiles only the loops that it runs. */
 async function buildKernels(name) {
   const folder = join(KERNEL_SOURCES, name);
   const target = `dist/kernels/${name}.wasm`;
-  const inputs = [...readdirSync(folder).map((file) => join(folder, file)), 'scripts/build.js'];
-  if (inputs.every((path) => changedAt(path) < changedAt(target))) return;
+  if (isNewer(target, filesIn(folder))) return;
 
   const { default: compiler } = await import('assemblyscript/asc');
   const { error, stderr } = await compiler.main([
@@ -50,23 +53,56 @@ async function bundle() {
     logLevel: 'warning',
   });
   chmodSync('dist/cli.js', 0o755);
-  return Object.keys(metafile.inputs);
+  writeLicences('dist/BUNDLED-LICENSES.txt', metafile);
 }
 
-function writeLicences(bundledFiles) {
-  const folders = new Set(bundledFiles.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
-  const notices = [...folders].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    if (!file) throw new Error(`${folder} has no licence file, so it cannot be bundled.`);
-    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(join(folder, file), 'utf8')}`;
+/** The viewer's page, with vtk.js. */
+async function bundleViewer() {
+  const licences = 'dist/viewer/BUNDLED-LICENSES.txt';
+  const sources = ['src/viewer', 'src/io/pictures'].flatMap(filesIn);
+  if (isNewer(licences, [...sources, 'package-lock.json'])) return;
+
+  const { metafile } = await build({
+    entryPoints: [{ in: 'src/viewer/main.ts', out: 'viewer' }, 'src/viewer/viewer.css', 'src/viewer/index.html'],
+    outdir: 'dist/viewer',
+    loader: { '.html': 'copy' },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    metafile: true,
+    logLevel: 'warning',
   });
-  writeFileSync('dist/BUNDLED-LICENSES.txt', notices.join(`\n${'-'.repeat(80)}\n`));
+  writeLicences(licences, metafile);
+}
+
+/** From its own file, or else from the end of the README. */
+function licenceOf(folder) {
+  const read = (pattern) => {
+    const file = readdirSync(folder).find((name) => pattern.test(name));
+    return file && readFileSync(join(folder, file), 'utf8');
+  };
+  const licence =
+    read(/^licen[cs]e/i) ?? read(/^readme/i)?.match(/^Copyright[^]*Permission is hereby granted[^]*/m)?.[0];
+  if (!licence) throw new Error(`${folder} has no licence text, so it cannot be bundled.`);
+  return licence;
+}
+
+function writeLicences(target, { inputs }) {
+  const bundledFiles = Object.keys(inputs);
+  const folders = new Set(bundledFiles.flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
+  const notices = [...folders]
+    .sort()
+    .map((folder) => `${folder.split('node_modules/').at(-1)}\n\n${licenceOf(folder)}`);
+  writeFileSync(target, notices.join(`\n${'-'.repeat(80)}\n`));
 }
 
 mkdirSync('dist/kernels', { recursive: true });
 for (const name of readdirSync(KERNEL_SOURCES)) await buildKernels(name);
-writeLicences(await bundle());
+await bundleViewer();
+await bundle();
 if (process.argv.includes('--types')) {
   rmSync('dist/types', { recursive: true, force: true });
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--emitDeclarationOnly'], { stdio: 'inherit' });
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/schemas.ts', 'dist/schemas'], { stdio: 'inherit' });
 }

@@ -1,5 +1,5 @@
 // What images and 3D shapes share.
-import type { VtkArray } from '../io/vtk/xml.js';
+import type { NamedArray } from '../io/pictures/grid.js';
 import type { FlowField, GridOptions } from '../offline/voxel/types.js';
 import type { CellJob } from './cell-job.js';
 
@@ -17,7 +17,7 @@ export function gridOptions({ settings, out, threads, onProgress }: CellJob): Gr
 }
 
 /** The pore voxels, and each flow under the name of the axis that drives it. */
-export function gridArrays(pore: Uint8Array, flows: FlowField[]): VtkArray[] {
+export function gridArrays(pore: Uint8Array, flows: FlowField[]): NamedArray[] {
   return [
     { name: 'pore', components: 1, values: pore },
     ...flows.flatMap(({ axis, velocity, pressure }) => [

@@ -1,11 +1,9 @@
-import { join } from 'node:path';
 import { naming } from '../io/bytes.js';
 import { cellResult } from '../io/cell-result.js';
 import { checkSettings } from '../io/cell-settings.js';
 import { prepareFolder } from '../io/files.js';
 import type { Image } from '../io/images/read.js';
 import { arrayScan, readScan } from '../io/images/scan.js';
-import { writeVti } from '../io/vtk/vti.js';
 import { solveImage } from '../offline/voxel/image.js';
 import { gridArrays, gridOptions } from './cell-grid.js';
 import type { CellJob, SolvedCell } from './cell-job.js';
@@ -30,9 +28,6 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
   );
   return {
     result,
-    writeFields(folder) {
-      const data = gridArrays(image.pore, fields);
-      writeVti(join(folder, 'cell.vti'), { shape: image.shape, spacing: [1, 1, 1], origin, data });
-    },
+    fields: () => ({ shape: image.shape, spacing: [1, 1, 1], origin, data: gridArrays(image.pore, fields) }),
   };
 }

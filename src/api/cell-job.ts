@@ -1,6 +1,8 @@
 import type { ProgressListener } from '../base/progress.js';
 import type { CellResult } from '../io/cell-result.js';
 import type { CellSettings } from '../io/cell-settings.js';
+import type { GridFields } from '../io/pictures/grid.js';
+import type { PlaneFields } from '../offline/plane/fields.js';
 
 /** A call of `computeCell`, with its options checked. */
 export interface CellJob {
@@ -14,5 +16,5 @@ export interface CellJob {
 /** What each kind of input comes to. */
 export interface SolvedCell {
   result: CellResult;
-  writeFields(folder: string): void;
+  fields(): PlaneFields | GridFields;
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { InputError } from '../base/errors.js';
 import type { PlaneCell } from '../geometry/plane/cell.js';
 import { GeometryError } from '../geometry/plane/outline.js';
@@ -6,7 +5,6 @@ import { parseCell, type CellDescription } from '../io/cell-file.js';
 import { cellResult } from '../io/cell-result.js';
 import { checkSettings } from '../io/cell-settings.js';
 import { prepareFolder } from '../io/files.js';
-import { writeVtu } from '../io/vtk/vtu.js';
 import { MeshTooLargeError } from '../mesh/plane/mesher.js';
 import { fieldsOf } from '../offline/plane/fields.js';
 import { solvePlaneCell, type PlaneOptions } from '../offline/plane/solve.js';
@@ -35,10 +33,6 @@ export async function solvePlaneShapes(document: unknown, job: CellJob): Promise
   const input = { file, cell: structuredClone(document as CellDescription), options: settings };
   return {
     result: await cellResult(solution, { length, method: 'finite-elements', boundary: 'periodic', image: null, input }),
-    writeFields(folder) {
-      const fields = fieldsOf(solution.level);
-      writeVtu(join(folder, 'cell.vtu'), fields.cell);
-      writeVtu(join(folder, 'boundary-layer.vtu'), fields.stripe);
-    },
+    fields: () => fieldsOf(solution.level),
   };
 }

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { triple } from '../geometry/solids/grain.js';
 import { poreVoxels } from '../geometry/solids/voxels.js';
 import { naming } from '../io/bytes.js';
@@ -7,7 +6,6 @@ import { cellResult } from '../io/cell-result.js';
 import { checkSettings } from '../io/cell-settings.js';
 import { parseSolidCell } from '../io/cell-solids.js';
 import { prepareFolder } from '../io/files.js';
-import { writeVti } from '../io/vtk/vti.js';
 import { solveSolidCell } from '../offline/voxel/solid.js';
 import { gridArrays, gridOptions } from './cell-grid.js';
 import type { CellJob, SolvedCell } from './cell-job.js';
@@ -26,11 +24,10 @@ export async function solveSolidShapes(document: unknown, job: CellJob): Promise
   const input = { file, cell: structuredClone(document as CellDescription), options: settings };
   return {
     result: await cellResult(found, { length, method: 'staggered', boundary: 'periodic', image: null, input }),
-    writeFields(folder) {
+    fields() {
       const shape = found.fields.at(0)?.shape ?? triple(() => DRAWN_VOXELS);
       const spacing = triple((axis) => cell.size[axis] / shape[axis]);
-      const data = gridArrays(poreVoxels(cell, shape), found.fields);
-      writeVti(join(folder, 'cell.vti'), { shape, spacing, origin: [0, 0, 0], data });
+      return { shape, spacing, origin: [0, 0, 0], data: gridArrays(poreVoxels(cell, shape), found.fields) };
     },
   };
 }

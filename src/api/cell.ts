@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { NdArray } from 'ndarray';
 import * as z from 'zod/mini';
-import type { ProgressListener } from '../base/progress.js';
+import type { Progress, ProgressListener } from '../base/progress.js';
 import { isSolidCell, type CellDescription } from '../io/cell-file.js';
 import type { CellResult } from '../io/cell-result.js';
 import { CELL_SETTINGS, count, type CellSettings } from '../io/cell-settings.js';
@@ -15,7 +15,7 @@ import type { CellJob, SolvedCell } from './cell-job.js';
 import { solvePlaneShapes } from './cell-plane.js';
 
 export interface CellOptions extends CellSettings {
-  /** A folder for `result.json` and the fields. */
+  /** A folder for `result.json`, the fields and `report.html`. */
   out?: string;
   /** The most cores to use. */
   threads?: number;
@@ -61,10 +61,16 @@ export async function computeCell(source: CellSource, options: CellOptions = {})
   const { out, threads, onProgress, ...given } = validate(cellOptions, options, 'options');
   const settings = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
   const file = typeof source === 'string' ? source : null;
-  const { result, writeFields } = await solveSource(source, { file, settings, out, threads, onProgress });
+  const history: Progress[] = [];
+  const follow: ProgressListener = (progress) => {
+    history.push(progress);
+    onProgress?.(progress);
+  };
+  const solved = await solveSource(source, { file, settings, out, threads, onProgress: follow });
   if (out !== undefined) {
-    writeWhole(join(out, 'result.json'), [resultText(result)]);
-    writeFields(out);
+    writeWhole(join(out, 'result.json'), [resultText(solved.result)]);
+    onProgress?.({ stage: 'writing the fields and the report' });
+    await (await import('./cell-output.js')).writeCellOutput(out, solved, history);
   }
-  return result;
+  return solved.result;
 }

@@ -15,7 +15,7 @@ import { solveProblem, type MacroSolution } from '../macro/solve.js';
 import { modelOf, type Model, type ModelOptions } from './model.js';
 
 export interface SolveOptions extends ModelOptions {
-  /** A folder for `result.json`, the fields and the profiles. */
+  /** A folder for `result.json`, the fields, the profiles and `report.html`. */
   out?: string;
 }
 
@@ -54,11 +54,14 @@ function estimateIfItFits(
   }
 }
 
-function writeResults(folder: string, result: SolveResult, solution: MacroSolution): void {
+async function writeResults(folder: string, result: SolveResult, solution: MacroSolution): Promise<void> {
   writeWhole(join(folder, 'result.json'), [resultText(result)]);
   for (const { name, points } of result.profiles)
     writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
-  writeVtu(join(folder, 'flow.vtu'), solution.fields());
+  const fields = solution.fields();
+  writeVtu(join(folder, 'flow.vtu'), fields);
+  const { solveReport, writeReport } = await import('../io/report/index.js');
+  await writeReport(folder, solveReport(result, fields, solution.at));
 }
 
 /**
@@ -85,6 +88,6 @@ export async function solveCase(source: string | CaseDescription, options: Solve
     warnings,
     input: { file: typeof source === 'string' ? source : null, case: given.description },
   });
-  if (out !== undefined) writeResults(out, result, solution);
+  if (out !== undefined) await writeResults(out, result, solution);
   return result;
 }

@@ -29,7 +29,7 @@ export function addCellCommand(program: Command): void {
     .option('--interface', 'also the interface coefficients (always computed for 2D shapes)')
     .option('--offset <height>', 'of the interface above the highest solid point, in cell units (default: 0)', decimal)
     .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'write result.json and the fields as VTK there')
+    .option('--out <dir>', 'write result.json, the fields as VTK and report.html there')
     .option('--threads <count>', 'the most cores to use', decimal)
     .optionsGroup('Images and 3D shapes:')
     .option('--axis <x|y|z>', 'one direction only')

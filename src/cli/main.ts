@@ -5,6 +5,7 @@ import { packageVersion } from '../base/package.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
+import { addViewCommand } from './view.js';
 import { addSolveCommand } from './solve.js';
 
 const program = new Command('interstice')
@@ -14,6 +15,7 @@ const program = new Command('interstice')
   .exitOverride();
 addCellCommand(program);
 addExportCommand(program);
+addViewCommand(program);
 addSolveCommand(program);
 
 try {

@@ -14,13 +14,13 @@ export function addSolveCommand(program: Command): void {
     .description("the macroscale flow over and through a bed, with the cell's own coefficients")
     .argument('<case>', 'a case file, JSON or YAML')
     .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'write result.json, the fields as VTK and the profiles as CSV there')
+    .option('--out <dir>', 'write result.json, the fields as VTK, the profiles as CSV and report.html there')
     .option('--threads <count>', 'the most cores to use', decimal)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: SolveOptions & { json?: boolean }) => {
       const [{ solveCase }, { solveTable }] = await Promise.all([
         import('../api/solve.js'),
-        import('./solve-table.js'),
+        import('../io/solve-table.js'),
       ]);
       printResult(await solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
     });

@@ -10,6 +10,8 @@ const MAX_ASPECT = 1000;
 const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box', 'cylinder', 'stl'];
 
 interface CellOf<Size, Shape> {
+  /** For editors. The program ignores it. */
+  $schema?: string;
   description?: string;
   /** The period; 1 along each axis by default. */
   size?: Size;
@@ -30,6 +32,7 @@ export interface CellInput {
 }
 
 export const planeCellFile = keys({
+  $schema: z.optional(text),
   description: z.optional(text),
   size: z.optional(pair(positive, 'the period [width, height]')),
   length: z.optional(length),

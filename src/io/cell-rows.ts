@@ -16,8 +16,10 @@ function estimateRow(entry: Entry): string[] {
 
 function physicalCells({ value, error }: Entry, length: number | null): string[] {
   if (length === null || value === null || error === null) return [];
-  const scaled = (factor: number): string => signed(supportedDigits(value * factor, error * factor));
-  return [`${scaled(length ** 2)} m²`, `${scaled(length ** 2 / MILLIDARCY)} mD`];
+  const scaled = (factor: number): string => supportedDigits(value * factor, error * factor);
+  // People write 800 mD, not 8e+2 mD.
+  const millidarcies = scaled(length ** 2 / MILLIDARCY).replace(/^.*e\+[0-5]$/, (text) => String(Number(text)));
+  return [`${signed(scaled(length ** 2))} m²`, `${signed(millidarcies)} mD`];
 }
 
 function errorParts({ permeability }: CellResult, { indices: [i, j], error }: Entry): string {

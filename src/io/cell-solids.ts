@@ -55,6 +55,7 @@ const solid = z.discriminatedUnion(
 );
 
 export const solidCellFile = keys({
+  $schema: z.optional(text),
   description: z.optional(text),
   size: z.optional(three(positive, 'the period [x, y, z]')),
   length: z.optional(length),

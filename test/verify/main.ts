@@ -5,12 +5,14 @@ import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { imageFiles } from './images.js';
 import { planeCells } from './plane-cells.js';
+import { vtkFiles } from './vtk-files.js';
 
 const SUITES: Record<string, Suite> = {
   'plane-cells': planeCells,
   'hard-cells': hardCells,
   'image-files': imageFiles,
   exports: exportFiles,
+  'vtk-files': vtkFiles,
 };
 
 const { values: options, positionals } = parseArgs({

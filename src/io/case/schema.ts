@@ -97,6 +97,7 @@ const method = keys({
 const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
 
 export const caseFile = keys({
+  $schema: optional(text),
   description: optional(text),
   constants: optional(z.record(z.string(), value, expecting('a set of names with their values'))),
   domain,

@@ -1,11 +1,6 @@
 // VTK's XML formats, with the arrays appended as raw bytes. vtk.js has no writer for unstructured grids.
 import { writeWhole } from '../files.js';
-
-export interface VtkArray {
-  name: string;
-  components: number;
-  values: Float64Array | Float32Array | Int32Array | Uint8Array;
-}
+import type { NamedArray } from '../pictures/grid.js';
 
 type Attributes = Record<string, string | number>;
 
@@ -14,7 +9,7 @@ export interface VtkDataset {
   attributes: Attributes;
   pieceAttributes: Attributes;
   /** By element name, such as PointData. */
-  sections: Record<string, VtkArray[]>;
+  sections: Record<string, NamedArray[]>;
 }
 
 function attributeText(attributes: Attributes): string {
@@ -25,14 +20,14 @@ function attributeText(attributes: Attributes): string {
     .join('');
 }
 
-function typeName(values: VtkArray['values']): string {
+function typeName(values: NamedArray['values']): string {
   return values instanceof Uint8Array ? 'UInt8' : values.constructor.name.replace('Array', '');
 }
 
 export function writeVtkXml(path: string, { type, attributes, pieceAttributes, sections }: VtkDataset): void {
   const appended: Uint8Array[] = [];
   let offset = 0;
-  function describe({ name, components, values }: VtkArray): string {
+  function describe({ name, components, values }: NamedArray): string {
     const description = {
       type: typeName(values),
       Name: name,

@@ -1,5 +1,6 @@
 import { sampleFields, type NamedField } from '../../fem/sample.js';
 import type { Space } from '../../fem/space.js';
+import type { Point } from '../../geometry/plane/point.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { Level } from './level.js';
 
@@ -12,13 +13,32 @@ function sampleFlows({ fields: [velocity, pressure] }: Space, flows: Record<stri
     { name: `pressure_${name}`, field: pressure, values },
   ]);
   const affordable = Math.floor(Math.sqrt(DRAWN_TRIANGLES / velocity.mesh.cells.length));
-  return sampleFields(velocity.mesh, named, Math.max(2, Math.min(velocity.element.degree, affordable)));
+  return sampleFields(velocity.mesh, named, Math.max(2, Math.min(2 * velocity.element.degree, affordable)));
 }
 
-/** The cell's flows under a unit force along x and y, and the bed's under a unit shear. */
-export function fieldsOf({ cell, stripe }: Level): { cell: SampledFields; stripe: SampledFields } {
+export interface PlaneFields {
+  /** The flows under a unit force along x and y. */
+  cell: SampledFields;
+  /** The bed's flow under a unit shear. */
+  stripe: SampledFields;
+  size: Point;
+  /** The height of the highest solid point. */
+  bedTop: number;
+}
+
+/** The stripe is sheared by a load on a line, above which its mean flow is uniform. This carries the shear on upwards. */
+function shearedAbove(height: number, stripe: SampledFields): SampledFields {
+  const [{ values: velocity }] = stripe.data;
+  for (let x = 0; x < velocity.length; x += 3) velocity[x] += Math.max(0, stripe.points[x + 1] - height);
+  return stripe;
+}
+
+export function fieldsOf({ problem, cell, stripe }: Level): PlaneFields {
+  const { size, bedTop, probeLine } = problem.bed.outline;
   return {
     cell: sampleFlows(cell.space, { x: cell.flows[0], y: cell.flows[1] }),
-    stripe: sampleFlows(stripe.space, { shear: stripe.flows[0] }),
+    stripe: shearedAbove(probeLine.height, sampleFlows(stripe.space, { shear: stripe.flows[0] })),
+    size,
+    bedTop,
   };
 }

@@ -1,6 +1,6 @@
 import { pointText } from '../geometry/case/case.js';
-import { columns, errorText, supportedDigits } from '../io/digits.js';
-import type { Flux, SolveResult } from '../io/solve-result.js';
+import { columns, errorText, supportedDigits } from './digits.js';
+import type { Flux, SolveResult } from './solve-result.js';
 
 const short = (value: number): string => String(Number(value.toPrecision(6)));
 
@@ -55,10 +55,11 @@ function fluxRows({ fluxes, massDefect }: SolveResult): string[][] {
   ];
 }
 
+/** The tables of a result, for the terminal and the report. */
+export function solveRows(result: SolveResult): string[][][] {
+  return [modelRows(result), probeRows(result), fluxRows(result)].filter((rows) => rows.length > 0);
+}
+
 export function solveTable(result: SolveResult): string {
-  const parts = [modelRows(result), probeRows(result), fluxRows(result)];
-  return parts
-    .filter((rows) => rows.length > 0)
-    .map(columns)
-    .join('\n');
+  return solveRows(result).map(columns).join('\n');
 }

@@ -1,0 +1,52 @@
+// tsx scripts/schemas.ts DIR: writes the JSON Schemas. Those of the input files come from the checks that read them,
+// and those of the results from their types: the file src/io/NAME-result.ts gives NAME-result.json.
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  createFormatter,
+  createParser,
+  createProgram,
+  DEFAULT_CONFIG,
+  ObjectType,
+  SchemaGenerator,
+} from 'ts-json-schema-generator';
+import * as z from 'zod/mini';
+import { caseFile } from '../src/io/case/schema.js';
+import { planeCellFile } from '../src/io/cell-file.js';
+import { solidCellFile } from '../src/io/cell-solids.js';
+
+const folder = process.argv[2];
+const INPUTS = { cell: z.union([planeCellFile, solidCellFile]), case: caseFile };
+
+function save(name: string, schema: object): void {
+  const titled = { title: `Interstice ${name.replace('-', ' ')} file`, ...schema };
+  writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(titled, null, 2)}\n`);
+}
+
+mkdirSync(folder, { recursive: true });
+for (const [name, schema] of Object.entries(INPUTS)) {
+  save(name, z.toJSONSchema(schema, { io: 'input', target: 'draft-7' }));
+}
+
+// A later version of the program may add keys to a result.
+const config = {
+  ...DEFAULT_CONFIG,
+  path: 'src/io/*-result.ts',
+  tsconfig: 'tsconfig.json',
+  skipTypeCheck: true,
+  additionalProperties: true,
+  topRef: false,
+};
+const program = createProgram(config);
+// The generator cannot follow a type that zod infers. In a result, such a copy of the input is any set of keys.
+const parser = createParser(program, config, (parsers) =>
+  parsers.addNodeParser({
+    supportsNode: (node) => 'typeName' in node && node.pos >= 0 && node.getText().startsWith('z.'),
+    createType: () => new ObjectType('input', [], [], true),
+  }),
+);
+const generator = new SchemaGenerator(program, parser, createFormatter(config), config);
+for (const file of readdirSync('src/io').filter((name) => name.endsWith('-result.ts'))) {
+  const type = `${file[0].toUpperCase()}${file.slice(1, -'-result.ts'.length)}Result`;
+  save(file.slice(0, -'.ts'.length), generator.createSchema(type));
+}

@@ -1,0 +1,34 @@
+import { LINE_COLOURS } from '../pictures/colours.js';
+import type { Figure, Heading } from './figure.js';
+import { encodingOf, type Axis } from './line-chart.js';
+
+export interface BarChart extends Heading {
+  axis: Axis;
+  bars: { label: string; value: number; error: number }[];
+}
+
+/** Values with their error bars, from the top down. */
+export function barChart({ axis, bars, ...heading }: BarChart): Figure {
+  const values = bars.map((bar) => ({ ...bar, low: bar.value - bar.error, high: bar.value + bar.error }));
+  const highs = values.map(({ high }) => high);
+  return {
+    ...heading,
+    rows: [['quantity', axis.title, 'error'], ...bars.map(({ label, value, error }) => [label, value, error])],
+    spec: {
+      width: 420,
+      height: 44 * bars.length,
+      data: { values },
+      encoding: { y: { field: 'label', type: 'nominal', sort: null, title: null, scale: { padding: 0.35 } } },
+      layer: [
+        {
+          mark: { type: 'bar', color: LINE_COLOURS[5] },
+          encoding: { x: encodingOf('value', { ...axis, domain: [0, 1.05 * Math.max(...highs) || 1] }, highs) },
+        },
+        {
+          mark: { type: 'rule', strokeWidth: 2, clip: true },
+          encoding: { x: { field: 'low', type: 'quantitative' }, x2: { field: 'high' } },
+        },
+      ],
+    },
+  };
+}

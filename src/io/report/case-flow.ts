@@ -1,0 +1,90 @@
+// Pictures of the flow in a case, on the macroscale or in the pores.
+import type { SampledFields } from '../../mesh/sampled.js';
+import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
+import { fieldMap, PICTURE_PIXELS } from './field-map.js';
+import type { Figure } from './figure.js';
+import { lineChart } from './line-chart.js';
+
+export interface Profile {
+  name: string;
+  /** A point in a grain or outside the domain has no values. */
+  points: { at: readonly number[]; velocity?: readonly number[] | null; pressure?: number | null }[];
+}
+
+export type FlowAt = (point: [number, number]) => Omit<Profile['points'][number], 'at'> | undefined;
+
+const PROFILE_POINTS = 400;
+
+/** A case is in SI units if it names any, and otherwise in a consistent system of the user's. */
+export const inCaseUnits = (quantity: string): string => `${quantity} (case units)`;
+
+/** `level` is the height of the interface. */
+export function flowMaps(fields: SampledFields, level?: number | null): Figure[] {
+  const frame = frameOf(fields);
+  const common = {
+    picture: rasterise(fields, frame, pixelsFor(frame, PICTURE_PIXELS)),
+    axisTitles: ['x', 'y'].map(inCaseUnits),
+    level: level ?? undefined,
+  };
+  const mark = typeof level === 'number' ? 'The dashed line is the interface.' : '';
+  return [
+    fieldMap({
+      ...common,
+      name: 'speed',
+      title: 'Speed and streamlines',
+      caption: `On a logarithmic scale, so that slow flow shows. ${mark}`,
+      field: { name: 'velocity', title: inCaseUnits('speed'), isLog: true },
+    }),
+    fieldMap({
+      ...common,
+      name: 'pressure',
+      title: 'Pressure',
+      caption: mark,
+      field: { name: 'pressure', title: inCaseUnits('pressure') },
+    }),
+  ];
+}
+
+/** For a case that names no line. The middle is often a line of symmetry, so this lies a third of the way across. */
+export function uprightProfile(fields: SampledFields, flowAt: FlowAt): Profile {
+  const { low, high } = frameOf(fields);
+  const x = Number(((2 * low[0] + high[0]) / 3).toPrecision(12));
+  const points = Array.from({ length: PROFILE_POINTS }, (_, k) => {
+    const at: [number, number] = [x, low[1] + ((k + 0.5) * (high[1] - low[1])) / PROFILE_POINTS];
+    return { ...flowAt(at), at };
+  });
+  return { name: `x = ${Number(x.toPrecision(4))}`, points };
+}
+
+/** The coordinate that changes most along a line. */
+export function leadingAxis(from: readonly number[], to: readonly number[]): number {
+  return Math.abs(to[0] - from[0]) >= Math.abs(to[1] - from[1]) ? 0 : 1;
+}
+
+export function profileCharts({ name, points }: Profile, index: number): Figure[] {
+  const axis = leadingAxis(points[0].at, points[points.length - 1].at);
+  const x = { title: inCaseUnits('xy'[axis]) };
+  const along = (value: (point: Profile['points'][number]) => number | null | undefined): number[][] =>
+    points.map((point) => [point.at[axis], value(point) ?? NaN]);
+  return [
+    lineChart({
+      name: `profile-${index + 1}-velocity`,
+      title: `Velocity along ${name}`,
+      caption: '',
+      x,
+      y: { title: inCaseUnits('velocity') },
+      series: [
+        { label: 'u', points: along(({ velocity }) => velocity?.[0]) },
+        { label: 'v', points: along(({ velocity }) => velocity?.[1]), style: 'dashed' },
+      ],
+    }),
+    lineChart({
+      name: `profile-${index + 1}-pressure`,
+      title: `Pressure along ${name}`,
+      caption: '',
+      x,
+      y: { title: inCaseUnits('pressure') },
+      series: [{ label: 'p', points: along(({ pressure }) => pressure) }],
+    }),
+  ];
+}

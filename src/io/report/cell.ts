@@ -1,0 +1,48 @@
+import { InputError } from '../../base/errors.js';
+import type { Progress } from '../../base/progress.js';
+import type { PlaneFields } from '../../offline/plane/fields.js';
+import { cellFacts, cellName } from '../cell-facts.js';
+import type { CellResult } from '../cell-result.js';
+import { cellRows } from '../cell-rows.js';
+import { TARGET_NAMES, type TargetName } from '../exports/names.js';
+import { TARGETS, writeExport } from '../exports/targets.js';
+import type { GridFields } from '../pictures/grid.js';
+import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
+import { convergenceFigures } from './convergence.js';
+import { markup, table, type Html } from './html.js';
+import type { Report } from './page.js';
+import { tensorFigure } from './tensor.js';
+
+function exportText(result: CellResult, target: TargetName): Html {
+  try {
+    return markup`<button>Copy</button><pre>${writeExport(result, target).text}</pre>`;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return markup`<p class="note"><code>interstice export result.json --to ${target}</code>: ${error.message}</p>`;
+  }
+}
+
+function exportList(result: CellResult): Html {
+  const entries = TARGET_NAMES.map(
+    (target) =>
+      markup`<details id="${target}"><summary>${TARGETS[target].title}</summary>${exportText(result, target)}</details>\n`,
+  );
+  return markup`<div class="files">${entries}</div>`;
+}
+
+export function cellReport(result: CellResult, fields: PlaneFields | GridFields, history: Progress[]): Report {
+  const isMesh = 'stripe' in fields;
+  return {
+    title: `Coefficients of ${cellName(result)}`,
+    description: result.input.cell?.description,
+    converged: result.converged,
+    warnings: result.warnings,
+    sections: [
+      { title: 'Results', parts: [table(cellRows(result)), table(cellFacts(result))] },
+      { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
+      { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
+      { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergenceFigures(history, !isMesh)] },
+      { title: 'Exports', parts: [exportList(result)] },
+    ],
+  };
+}

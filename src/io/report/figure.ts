@@ -1,0 +1,44 @@
+import { parse, View } from 'vega';
+import { compile, type Config, type TopLevelSpec } from 'vega-lite';
+import { unreachable } from '../../base/errors.js';
+import type { CsvCell } from '../csv.js';
+import { LINE_COLOURS } from '../pictures/colours.js';
+
+export interface Heading {
+  /** Of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */
+  name: string;
+  title: string;
+  caption: string;
+}
+
+export interface Figure extends Heading {
+  spec: TopLevelSpec;
+  /** SVG to draw within the axes and beneath the marks, in pixels from their top left corner. */
+  underlay?: string;
+  /** What is plotted, under a header row. */
+  rows: CsvCell[][];
+}
+
+const TEXT = { labelFontSize: 12, titleFontSize: 13, titleFontWeight: 'normal' } as const;
+const CONFIG: Config = {
+  font: 'Helvetica, Arial, sans-serif',
+  axis: { ...TEXT, gridColor: '#e8ebee', tickCount: 6, labelFlush: false, titlePadding: 8 },
+  legend: { ...TEXT, labelLimit: 320, titleLimit: 400 },
+  range: { category: LINE_COLOURS },
+  view: { stroke: '#888' },
+  aria: false,
+};
+
+/** Vega's format for ticks: plain numbers where they are short, and otherwise exponents. */
+export const tickFormat = (largest: number): string => (largest >= 0.005 && largest < 1e5 ? '.6~r' : '.3~e');
+
+export async function svgOf({ spec, underlay }: Figure): Promise<string> {
+  const view = new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' });
+  const svg = await view.toSVG();
+  view.finalize();
+  if (!underlay) return svg;
+  // Vega's own image mark needs a canvas, which is a native module. The first background is that of the axes.
+  const background = /<path class="background"[^>]*\/>/.exec(svg) ?? unreachable('a plot without a background');
+  const end = background.index + background[0].length;
+  return svg.slice(0, end) + underlay + svg.slice(end);
+}

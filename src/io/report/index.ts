@@ -1,0 +1,4 @@
+// Import this on demand: it brings the plotting library.
+export { cellReport } from './cell.js';
+export { writeReport } from './page.js';
+export { solveReport } from './solve.js';

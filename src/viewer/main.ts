@@ -1,0 +1,132 @@
+// The page of `interstice view`. A change of one control redraws only what hangs on it.
+import { scaleFor } from '../io/pictures/colours.js';
+import { sizesOf, type NamedArray } from '../io/pictures/grid.js';
+import type { Listing } from '../io/view/listing.js';
+import { element, fillMenu, inTurn, input, menu, numberText, showColourBar } from './controls.js';
+import { surfaceActor } from './pore-surface.js';
+import { readSample, sliceActor, type Colouring, type Sample } from './samples.js';
+import { Stage } from './stage.js';
+import { openVtk, type VtkFile } from './vtk-file.js';
+
+const AXES = ['x', 'y', 'z'];
+
+/** An entry of the field menu: a scalar, or a vector's length, or one of its components. */
+interface Choice {
+  label: string;
+  name: string;
+  component?: number;
+}
+
+function choicesOf({ fields }: VtkFile, dimension: number): Choice[] {
+  const choices = fields.flatMap(({ name, components }): Choice[] => {
+    if (components === 1) return [{ label: name, name }];
+    const parts = AXES.slice(0, dimension).map((axis, component) => ({ label: `${name}: ${axis}`, name, component }));
+    return [{ label: `${name}: speed`, name }, ...parts];
+  });
+  return choices.sort((a, b) => Number(a.name === 'pore') - Number(b.name === 'pore'));
+}
+
+function valuesOf(array: NamedArray, { component }: Choice): NamedArray['values'] {
+  if (component === undefined) return sizesOf(array);
+  return new Float32Array(array.values.length / 3).map((_, i) => array.values[3 * i + component]);
+}
+
+class Viewer {
+  private file!: VtkFile;
+  private sample!: Sample;
+  private choices: Choice[] = [];
+  private colouring!: Colouring;
+  private velocity?: NamedArray;
+
+  constructor(private readonly stage: Stage) {}
+
+  private get volume(): Sample['grid'] {
+    return this.sample.low.length === 3 ? this.sample.grid : undefined;
+  }
+
+  async showFile(): Promise<void> {
+    this.stage.clear();
+    this.velocity = undefined;
+    this.file = await openVtk(`files/${encodeURIComponent(menu('file').value)}`);
+    this.sample = await readSample(this.file);
+    const { low, high } = this.sample;
+    this.choices = choicesOf(this.file, low.length);
+    fillMenu(
+      'field',
+      this.choices.map(({ label }) => label),
+    );
+    const ranges = low.map((start, axis) => `${AXES[axis]} from ${numberText(start)} to ${numberText(high[axis])}`);
+    element('extent').textContent = ranges.join('\n');
+    element('volume').hidden = !this.volume;
+    this.volume?.shape.forEach((size, axis) => {
+      Object.assign(input(`slice-${AXES[axis]}`), { max: size - 1, value: size >> 1 });
+    });
+    this.stage.cast('surface', this.volume && surfaceActor(this.volume));
+    this.showSurface();
+    this.stage.lookAt(this.sample);
+    await this.showField();
+  }
+
+  async showField(): Promise<void> {
+    const choice = this.choices[menu('field').selectedIndex];
+    const flow = this.file.fields.find(({ name }) => name === choice.name.replace('pressure', 'velocity'));
+    if (flow?.name !== this.velocity?.name) {
+      this.velocity = flow?.components === 3 ? await this.file.read(flow.name) : undefined;
+    }
+    const array = choice.name === this.velocity?.name ? this.velocity : await this.file.read(choice.name);
+    const isSpeed = array.components === 3 && choice.component === undefined;
+    input('logarithmic').disabled = !isSpeed;
+    const values = valuesOf(array, choice);
+    const scale = scaleFor(values, this.sample.grid?.data[0].values, isSpeed && input('logarithmic').checked);
+    this.colouring = { values, scale };
+    showColourBar(choice.label, scale);
+    this.stage.cast('body', this.sample.body(this.colouring));
+    AXES.forEach((_, axis) => this.showSlice(axis));
+    this.showStreamlines();
+  }
+
+  showStreamlines(): void {
+    const velocity = input('streamlines').checked ? this.velocity : undefined;
+    this.stage.cast('streamlines', velocity && this.sample.streamlines(velocity, this.colouring));
+  }
+
+  showSlice(axis: number): void {
+    const grid = this.volume;
+    if (!grid) return;
+    const name = AXES[axis];
+    const index = input(`slice-${name}`).valueAsNumber;
+    const place = grid.origin[axis] + (index + 0.5) * grid.spacing[axis];
+    element(`at-${name}`).textContent = String(Number(place.toPrecision(4)));
+    this.stage.cast(name, input(`show-${name}`).checked ? sliceActor(grid, axis, index, this.colouring) : undefined);
+  }
+
+  showSurface(): void {
+    this.stage.actor('surface')?.getProperty().setOpacity(input('surface').valueAsNumber);
+  }
+}
+
+inTurn(async () => {
+  const { files, hasReport } = (await (await fetch('listing.json')).json()) as Listing;
+  element('report').hidden = !hasReport;
+  fillMenu('file', files);
+  if (!document.createElement('canvas').getContext('webgl2'))
+    throw new Error('The viewer needs a browser with WebGL 2.');
+
+  const stage = new Stage(element('view'));
+  const viewer = new Viewer(stage);
+  const on = (id: string, change: () => void | Promise<void>): void =>
+    element(id).addEventListener('input', () => inTurn(() => Promise.resolve(change()).then(() => stage.draw())));
+  on('file', () => viewer.showFile());
+  for (const id of ['field', 'logarithmic']) on(id, () => viewer.showField());
+  on('streamlines', () => viewer.showStreamlines());
+  on('surface', () => viewer.showSurface());
+  AXES.forEach((name, axis) => {
+    on(`show-${name}`, () => viewer.showSlice(axis));
+    on(`slice-${name}`, () => {
+      input(`show-${name}`).checked = true;
+      viewer.showSlice(axis);
+    });
+  });
+  await viewer.showFile();
+  stage.draw();
+});

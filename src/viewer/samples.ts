@@ -1,0 +1,104 @@
+import vtkOutlineFilter from '@kitware/vtk.js/Filters/General/OutlineFilter.js';
+import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData.js';
+import vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData.js';
+import type { Triple } from '../geometry/pore-image.js';
+import { paint, type ColourScale } from '../io/pictures/colours.js';
+import { arrayOf, axesIn, sliceOf, type GridFields, type NamedArray } from '../io/pictures/grid.js';
+import { frameOf, pixelsFor, rasterise, type Frame } from '../io/pictures/raster.js';
+import { streamlines } from '../io/pictures/streamlines.js';
+import type { SampledFields } from '../mesh/sampled.js';
+import { actorOf, linesActor, pictureActor, trianglesActor, tubesActor, type Actor } from './actors.js';
+import type { VtkFile } from './vtk-file.js';
+
+/** One number for each point or voxel, and its colours. */
+export interface Colouring {
+  values: NamedArray['values'];
+  scale: ColourScale;
+}
+
+/** The geometry of a file, on which its fields are drawn. */
+export interface Sample extends Frame {
+  /** If it is a grid, with the one array `pore`. */
+  grid?: GridFields;
+  /** The whole of a flat sample; the outline of a volume. */
+  body(colouring: Colouring): Actor;
+  streamlines(velocity: NamedArray, colouring: Colouring): Actor | undefined;
+}
+
+const VTK_TRIANGLE = 5;
+const LONGEST_TEXTURE = 4096;
+const TRACED_PIXELS = 900;
+const LINES_ACROSS = { flat: 30, volume: 14 };
+const MOST_TUBES = 150;
+
+const longestSide = ({ low, high }: Frame): number => Math.max(...high.map((end, axis) => end - low[axis]));
+
+function flatLines(picture: GridFields, name: string, frame: Frame, { ink }: ColourScale): Actor {
+  return linesActor(streamlines(picture, name, LINES_ACROSS.flat), 1e-3 * longestSide(frame), ink);
+}
+
+/** In a volume the solid is left clear, so that one sees through to the rest. */
+export function sliceActor(grid: GridFields, normal: number, index: number, { values, scale }: Colouring): Actor {
+  const data = [...grid.data, { name: 'shown', components: 1, values }];
+  const slice = sliceOf({ ...grid, data }, normal, index, LONGEST_TEXTURE);
+  const pore = arrayOf(slice, 'pore').values;
+  const pixels = paint(scale, arrayOf(slice, 'shown').values, pore);
+  const isFlat = grid.shape[2] === 1;
+  if (!isFlat) pore.forEach((isPore, pixel) => (pixels[4 * pixel + 3] *= isPore));
+
+  const place = isFlat ? 0 : grid.origin[normal] + (index + 0.5) * grid.spacing[normal];
+  const corner = grid.origin.with(normal, place);
+  const ends = axesIn(normal).map((axis) => corner.with(axis, corner[axis] + grid.shape[axis] * grid.spacing[axis]));
+  return pictureActor(pixels, slice.shape, [corner, ...ends] as Triple[]);
+}
+
+function outlineActor({ shape, spacing, origin }: GridFields): Actor {
+  const box = vtkImageData.newInstance({ origin, spacing });
+  box.setDimensions(shape.map((size) => size + 1) as Triple);
+  const outline = vtkOutlineFilter.newInstance();
+  outline.setInputData(box);
+  const actor = actorOf(outline.getOutputData() as vtkPolyData);
+  actor.getProperty().setColor(0.35, 0.38, 0.42);
+  return actor;
+}
+
+function gridSample(grid: GridFields): Sample {
+  const { shape, spacing, origin } = grid;
+  const isFlat = shape[2] === 1;
+  const low = origin.slice(0, isFlat ? 2 : 3);
+  const frame = { low, high: low.map((start, axis) => start + shape[axis] * spacing[axis]) };
+  const voxelAt = (point: number[]): number =>
+    point.reduceRight((voxel, x, axis) => voxel * shape[axis] + Math.floor((x - origin[axis]) / spacing[axis]), 0);
+  return {
+    ...frame,
+    grid,
+    body: (colouring) => (isFlat ? sliceActor(grid, 2, 0, colouring) : outlineActor(grid)),
+    streamlines(velocity, { values, scale }) {
+      const flow = { ...grid, data: [...grid.data, velocity] };
+      if (isFlat) return flatLines(flow, velocity.name, frame, scale);
+      const lines = streamlines(flow, velocity.name, LINES_ACROSS.volume, MOST_TUBES);
+      const shown = lines.flat().map((point) => values[voxelAt(point)]);
+      return lines.length > 0 ? tubesActor(lines, longestSide(frame) / 350, scale, shown) : undefined;
+    },
+  };
+}
+
+function meshSample(mesh: SampledFields): Sample {
+  const frame = frameOf(mesh);
+  return {
+    ...frame,
+    body: ({ values, scale }) => trianglesActor(mesh, scale, values),
+    streamlines(velocity, { scale }) {
+      const flow = { ...mesh, data: [velocity] } as SampledFields;
+      return flatLines(rasterise(flow, frame, pixelsFor(frame, TRACED_PIXELS)), velocity.name, frame, scale);
+    },
+  };
+}
+
+export async function readSample(file: VtkFile): Promise<Sample> {
+  if (file.grid) return gridSample({ ...file.grid, data: [await file.read('pore')] });
+  const [points, triangles, types] = await Promise.all(['points', 'connectivity', 'types'].map(file.read));
+  if (types.values.some((type) => type !== VTK_TRIANGLE))
+    throw new Error('This mesh is not flat. Open it in ParaView.');
+  return meshSample({ points: points.values as Float64Array, triangles: triangles.values as Int32Array, data: [] });
+}

@@ -1,0 +1,109 @@
+// npm run test:browser. It needs Chromium, on the PATH or named by CHROMIUM, and leaves what it saw in screenshots/.
+import { execFileSync } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
+import { decode } from 'fast-png';
+import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
+import { computeCell, solveCase, viewResults } from '../../dist/index.js';
+import { AWKWARD_NAMES } from '../awkward-names.js';
+import { scratchFiles } from '../images/volume.js';
+
+const save = scratchFiles();
+const description = AWKWARD_NAMES[0];
+let browser, page, faults;
+
+beforeAll(async () => {
+  const solids = [{ shape: 'ellipse', center: [0.5, 0.5], semiAxes: [0.4, 0.2], angle: 45 }];
+  await computeCell({ description, length: '0.5 mm', solids }, { out: save('ellipse') });
+  await computeCell('cells/spheres-simple-cubic.json', { out: save('spheres'), tol: 0.05 });
+  await solveCase('examples/double-lid-ellipses.yaml', { out: save('lid') });
+  const executablePath = execFileSync('which', [process.env.CHROMIUM ?? 'chromium'], { encoding: 'utf8' }).trim();
+  // WebGL in software, for a machine without graphics.
+  browser = await chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
+});
+afterAll(() => browser?.close());
+
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 1200, height: 760 } });
+  page.setDefaultTimeout(90_000);
+  faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+  page.on(
+    'request',
+    (request) => /^(file:|data:|blob:|http:\/\/127\.0\.0\.1:)/.test(request.url()) || faults.push(request.url()),
+  );
+});
+afterEach(async ({ task }) => {
+  await page.screenshot({ path: `screenshots/${task.name.replace(/\W+/g, '-')}.png`, fullPage: true });
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+/** The share of an element's pixels that are neither white, grey nor black. */
+async function colouredShare(selector) {
+  const { data, channels, width, height } = decode(await page.locator(selector).screenshot());
+  let count = 0;
+  for (let at = 0; at < data.length; at += channels) {
+    const rgb = [data[at], data[at + 1], data[at + 2]];
+    count += Number(Math.max(...rgb) - Math.min(...rgb) > 40);
+  }
+  return count / (width * height);
+}
+
+async function openReport(name) {
+  await page.context().setOffline(true);
+  await page.goto(pathToFileURL(save(`${name}/report.html`)).href);
+}
+
+const settled = () => page.locator('#status:empty').waitFor({ state: 'attached' });
+
+async function openViewer(name) {
+  const viewer = await viewResults(save(name));
+  onTestFinished(viewer.close);
+  await page.goto(viewer.url);
+  await settled();
+}
+
+async function expectRedrawing(act) {
+  const before = await page.locator('#view').screenshot();
+  await act();
+  await settled();
+  expect(before.equals(await page.locator('#view').screenshot())).toBe(false);
+}
+
+test('the report of a cell', async () => {
+  await openReport('ellipse');
+  expect(await page.textContent('header p')).toBe(description);
+  expect(await colouredShare('#flow-x > svg')).toBeGreaterThan(0.3);
+  for (const chart of ['boundary-layer', 'tensor', 'convergence']) {
+    expect(await colouredShare(`#${chart} > svg`), chart).toBeGreaterThan(0.001);
+  }
+  await page.click('#openfoam summary');
+  await page.click('#openfoam button');
+  await page.locator('#openfoam button', { hasText: /Copied|Selected/ }).waitFor();
+  expect(await page.evaluate('getSelection().toString()')).toMatch(/<\/script><b>.*DarcyForchheimer/s);
+});
+
+test('the report of a solve', async () => {
+  await openReport('lid');
+  expect(await colouredShare('#speed > svg')).toBeGreaterThan(0.4);
+  expect(await colouredShare('#profile-1-velocity > svg')).toBeGreaterThan(0.001);
+});
+
+test('the viewer in 2D', async () => {
+  await openViewer('ellipse');
+  expect(await colouredShare('#view')).toBeGreaterThan(0.4);
+  await expectRedrawing(() => page.uncheck('#streamlines'));
+  await expectRedrawing(() => page.selectOption('#field', 'pressure_y'));
+  expect(await page.textContent('#bar-title')).toBe('pressure_y');
+  await expectRedrawing(() => page.selectOption('#file', 'boundary-layer.vtu'));
+});
+
+test('the viewer in 3D', async () => {
+  await openViewer('spheres');
+  expect(await colouredShare('#view')).toBeGreaterThan(0.1);
+  await expectRedrawing(() => page.fill('#slice-y', '20'));
+  await expectRedrawing(() => page.fill('#surface', '1'));
+  await expectRedrawing(() => page.selectOption('#field', 'velocity_z: speed'));
+});

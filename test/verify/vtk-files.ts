@@ -1,0 +1,77 @@
+// VTK reads each kind of field file that we write, and finds known values in it.
+import { join } from 'node:path';
+import ndarray from 'ndarray';
+import { computeCell, solveCase } from '../../dist/index.js';
+import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
+import { SPHERE_PACKS } from '../voxel/references.js';
+import { ductFlux } from '../voxel/shapes.js';
+import type { Check } from './check.js';
+import { hasPython, python, scratchFolder } from './programs.js';
+
+function opened(folder: string, file: string, subject: string, point = [0, 0, 0]) {
+  const { at, integral } = JSON.parse(python('read-vtk.py', join(folder, file), ...point.map(String)));
+  const row = (quantity: string, published: number, ours: number, tolerance: number): Check => ({
+    source: 'Read by VTK',
+    quantity: `${file}, ${subject}: ${quantity}`,
+    published,
+    ours,
+    tolerance,
+  });
+  return { at, integral, row };
+}
+
+/** Against fundamental solutions. The files have straight triangles, and linear values on them. */
+async function* planeCell(out: string): AsyncIterable<Check> {
+  await computeCell('cells/ellipse.json', { out });
+  const { integral, row } = opened(out, 'cell.vtu', 'ellipse');
+  yield row('area', 1 - Math.PI * 0.4 * 0.2, integral.Area[0], 1e-3);
+  yield row('∫ velocity_x along x', 0.01227733246, integral.velocity_x[0], 5e-3);
+  yield row('∫ velocity_y along x', 0.002688919863, integral.velocity_y[0], 5e-3);
+  const layer = opened(out, 'boundary-layer.vtu', 'ellipse', [0.3, 3, 0]);
+  yield layer.row('u at y = 3', 2 + 0.2395798292, layer.at.velocity_shear[0], 1e-5);
+}
+
+async function* grids(out: string): AsyncIterable<Check> {
+  const marks = (count: number, isPore) => Uint8Array.from({ length: count }, (_, i) => Number(isPore(i)));
+
+  // The picture's top two rows are solid, so the pores run from y = 0 to 20.
+  await computeCell(
+    ndarray(
+      marks(88, (i) => i >= 8),
+      [22, 4],
+    ),
+    { pore: 1, out },
+  );
+  const slit = opened(out, 'cell.vti', '2D slit', [0.5, 9.5, 0]);
+  yield slit.row('u at y = 9.5', (9.5 * 10.5) / 2, slit.at.velocity_x[0], 5e-3);
+  yield slit.row('p at x = 0.5', 3.5, slit.at.pressure_x[0], 5e-3);
+
+  const block = ndarray(
+    marks(40 * 6 * 30, (i) => i % 30 >= 5),
+    [40, 6, 30],
+  );
+  await computeCell(block, { pore: 1, crop: '2:30,:,10:40', boundary: 'sealed', axis: 'y', out });
+  const duct = opened(out, 'cell.vti', 'cropped 3D duct', [5.5, 1.5, 39.5]);
+  yield duct.row('flux', ductFlux(30, 25), duct.integral.velocity_y[1] / 6, 0.01);
+  yield duct.row('pore at a corner', 1, duct.at.pore[0], 0);
+
+  await computeCell('cells/spheres-simple-cubic.json', { out });
+  const spheres = opened(out, 'cell.vti', 'spheres');
+  yield spheres.row('∫ velocity_z along z', SPHERE_PACKS[3].K, spheres.integral.velocity_z[2], 0.01);
+  yield spheres.row('∫ pore', 1 - SPHERE_PACKS[3].fraction, spheres.integral.pore[0], 0.01);
+}
+
+/** Against the closed form of the generalized law. */
+async function* macroscale(out: string): AsyncIterable<Check> {
+  await solveCase(DOUBLE_LID_CASE, { out });
+  const [x, y, u, , p] = DOUBLE_LID[0];
+  const { at, row } = opened(out, 'flow.vtu', `double lid at (${x}, ${y})`, [x, y, 0]);
+  yield row('u', u, at.velocity[0], 2e-3);
+  yield row('p', p, at.pressure[0], 2e-3);
+}
+
+export async function* vtkFiles(): AsyncIterable<Check> {
+  if (!hasPython('vtk')) return;
+  using scratch = scratchFolder();
+  for (const checks of [planeCell, grids, macroscale]) yield* checks(scratch.path);
+}
