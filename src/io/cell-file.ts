@@ -31,11 +31,12 @@ export interface CellInput {
   length: number | null;
 }
 
+/** The keys that 2D and 3D cell files share. */
+export const CELL_KEYS = { $schema: z.optional(text), description: z.optional(text), length: z.optional(length) };
+
 export const planeCellFile = keys({
-  $schema: z.optional(text),
-  description: z.optional(text),
+  ...CELL_KEYS,
   size: z.optional(pair(positive, 'the period [width, height]')),
-  length: z.optional(length),
   solids: z.array(planeShape, expecting('a list of shapes')),
 });
 

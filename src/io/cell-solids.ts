@@ -7,8 +7,8 @@ import { solidCell } from '../geometry/solids/cell.js';
 import type { Turn } from '../geometry/solids/frame.js';
 import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../geometry/solids/shapes.js';
 import { naming } from './bytes.js';
-import { checkCell } from './cell-file.js';
-import { choosing, expecting, faultAt, keys, length, number, positive, text, validate } from './schema.js';
+import { CELL_KEYS, checkCell } from './cell-file.js';
+import { choosing, expecting, faultAt, keys, number, positive, text, validate } from './schema.js';
 import { readStl } from './stl.js';
 
 /** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
@@ -55,10 +55,8 @@ const solid = z.discriminatedUnion(
 );
 
 export const solidCellFile = keys({
-  $schema: z.optional(text),
-  description: z.optional(text),
+  ...CELL_KEYS,
   size: z.optional(three(positive, 'the period [x, y, z]')),
-  length: z.optional(length),
   solids: z.array(solid, expecting('a list of shapes')),
 });
 

@@ -27,8 +27,8 @@ async function* planeCell(out: string): AsyncIterable<Check> {
   yield row('area', 1 - Math.PI * 0.4 * 0.2, integral.Area[0], 1e-3);
   yield row('∫ velocity_x along x', 0.01227733246, integral.velocity_x[0], 5e-3);
   yield row('∫ velocity_y along x', 0.002688919863, integral.velocity_y[0], 5e-3);
-  const layer = opened(out, 'boundary-layer.vtu', 'ellipse', [0.3, 3, 0]);
-  yield layer.row('u at y = 3', 2 + 0.2395798292, layer.at.velocity_shear[0], 1e-5);
+  const layer = opened(out, 'boundary-layer.vtu', 'ellipse', [0.3, 2.5, 0]);
+  yield layer.row('u at y = 2.5', 1.5 + 0.2395798292, layer.at.velocity_shear[0], 1e-5);
 }
 
 async function* grids(out: string): AsyncIterable<Check> {
