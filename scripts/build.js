@@ -2,7 +2,7 @@
 // the JSON Schemas too.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const KERNEL_SOURCES = 'src/kernels/assembly';
@@ -27,6 +27,24 @@ async function buildKernels(name) {
   if (error) throw new Error(`The ${name} kernels do not compile:\n${stderr.toString()}`);
 }
 
+/**
+ * esbuild makes a chunk for each set of on-demand modules that share code, and each chunk costs a millisecond to load.
+ * If all of them import what a 2D cell needs, that stays in one piece.
+ */
+const keepCoreWhole = {
+  name: 'keep-core-whole',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+      if (kind !== 'dynamic-import' || !resolveDir.startsWith(resolve('src'))) return undefined;
+      return { namespace: 'on-demand', path: relative('.', join(resolveDir, path)) };
+    });
+    bundler.onLoad({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({
+      contents: `import './src/api/cell.js'; import './src/io/cell-rows.js'; export * from ${JSON.stringify(`./${path}`)};`,
+      resolveDir: '.',
+    }));
+  },
+};
+
 /** Packages on the start-up path are devDependencies and are bundled; `dependencies` load on demand from outside. */
 async function bundle() {
   rmSync('dist/chunks', { recursive: true, force: true });
@@ -41,6 +59,7 @@ async function bundle() {
     chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
     splitting: true,
+    plugins: [keepCoreWhole],
     format: 'esm',
     platform: 'node',
     target: 'node20',

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import type { CellOptions } from '../api/cell.js';
+import { computeCell, type CellOptions } from '../api/cell.js';
 import { decimal } from './arguments.js';
 import { cellTable } from './cell-table.js';
 import { printResult, showProgress } from './output.js';
@@ -45,7 +45,6 @@ export function addCellCommand(program: Command): void {
     .option('--array <name>', 'the image to take from an NPZ or VTK file that holds several')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: CellOptions & { json?: boolean }) => {
-      const { computeCell } = await import('../api/cell.js');
       printResult(await computeCell(file, { ...options, onProgress: showProgress }), json, cellTable);
     });
 }

@@ -1,13 +1,12 @@
 // The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
 import * as z from 'zod/mini';
+import { optional } from 'zod/mini';
 import { SQRT_K_READINGS } from '../../macro/laws/law.js';
 import { LAWS } from '../../macro/laws/table.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
 import { CELL_SETTINGS } from '../cell-settings.js';
 import { expecting, keys, number, oneOf, pair, positive, text } from '../schema.js';
-
-const { optional } = z;
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
 
