@@ -60,6 +60,9 @@ async function bundle() {
     bundle: true,
     splitting: true,
     plugins: [keepCoreWhole],
+    // Less to scan at start-up. The names stay, for stack traces and profiles.
+    minifyWhitespace: true,
+    lineLimit: 120,
     format: 'esm',
     platform: 'node',
     target: 'node20',

@@ -11,10 +11,8 @@ test('a 2D cell loads a few files, and nothing that images or reports need', () 
   const { result } = JSON.parse(readFileSync(save(`loaded/${readdirSync(save('loaded'))[0]}`), 'utf8'));
   const files = result.map(({ url }) => url).filter((url) => url.startsWith('file:'));
   expect(files.length).toBeLessThanOrEqual(8);
-  // The bundle names the source of each part in a comment.
-  const sources = files.flatMap(
-    (url) => readFileSync(new URL(url), 'utf8').match(/^\/\/ (src|node_modules)\/.*/gm) ?? [],
-  );
-  expect(sources).toContain('// src/api/cell.ts');
-  expect(sources.filter((source) => /vega|zod.*locales|io\/(images|report)\/|offline\/voxel/.test(source))).toEqual([]);
+  const code = files.map((url) => readFileSync(new URL(url), 'utf8')).join();
+  const isLoaded = (name) => code.includes(`function ${name}(`);
+  expect(['computeCell', 'writeReport', 'segment', 'solveImage'].filter(isLoaded)).toEqual(['computeCell']);
+  expect(code.length).toBeLessThan(500_000);
 });
