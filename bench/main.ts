@@ -1,12 +1,15 @@
 // npm run bench -- [--samples DIR] [NAME…]: times the product beside its peers, in the same run. Use a quiet machine.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 
 /** `samples` is the folder of public sample files. */
 const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void> | void> = {
   ellipse: ellipseAgainstFreeFem,
   packs: packScaling,
+  macro: macroAgainstFreeFem,
+  'macro-grid': finestGrid,
 };
 
 const { values: options, positionals } = parseArgs({

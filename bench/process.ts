@@ -10,9 +10,9 @@ export function isInstalled(command: string): boolean {
 }
 
 /** Times a whole process, from its start to its exit. */
-export function timed(command: string, args: string[]): Run & { stderr: string } {
+export function timed(command: string, args: string[], cwd?: string): Run & { stderr: string } {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 });
   if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${stdout}${stderr}`);
   return { seconds: (performance.now() - start) / 1000, stdout, stderr };
 }

@@ -21,32 +21,35 @@ export interface SolveOptions extends ModelOptions {
 
 const solveOptions = keys({ out: z.optional(text), threads: z.optional(count), onProgress: z.optional(listener) });
 
-/** A relative error of K above this is told, since the solve's own errors leave it out. */
+/** A relative error of the cell's coefficients up to this enters the error estimates. A larger one is told instead. */
 const NOTABLE_CELL_ERROR = 1e-4;
 
-function cellWarnings({ cell }: Model): string[] {
-  if (!cell) return [];
-  const { permeability, warnings, input } = cell.result;
-  const share = Math.max(...[0, 1].map((k) => (permeability.error[k][k] ?? 0) / (permeability.value[k][k] ?? 1)));
-  const told = warnings.map((warning) => `The cell: ${warning}`);
-  if (share > NOTABLE_CELL_ERROR)
-    told.push(
-      `The cell's K may be off by ${(100 * share).toPrecision(2)}%. The errors given here do not include that.`,
-    );
-  if (cell.origin === 'stored' && !input.cell)
+/** The largest relative error of K's diagonal and of N. */
+function cellError({ cell }: Model): number {
+  if (cell?.result.dimension !== 2) return 0;
+  const { permeability, interface: constants } = cell.result;
+  const shares = [0, 1].map((k) => (permeability.error[k][k] ?? 0) / (permeability.value[k][k] ?? 1));
+  return Math.max(...shares, constants ? constants.N.error / Math.abs(constants.N.value + constants.offset) : 0);
+}
+
+function cellWarnings(model: Model): string[] {
+  if (!model.cell) return [];
+  const { result, origin } = model.cell;
+  const told = result.warnings.map((warning) => `The cell: ${warning}`);
+  if (cellError(model) > NOTABLE_CELL_ERROR) {
+    const percent = Number((100 * cellError(model)).toPrecision(2));
+    told.push(`The cell's coefficients may be off by ${percent}%. The errors given here do not include that.`);
+  }
+  if (origin === 'stored' && !result.input.cell)
     told.push(
       'A stored result of an image does not say where its highest solid voxel lies. It is taken to be at bed.top.',
     );
   return told;
 }
 
-function estimateIfItFits(
-  solution: MacroSolution,
-  workspace: Workspace,
-  warnings: string[],
-): ErrorEstimate | undefined {
+function ifItFits(estimate: () => ErrorEstimate, warnings: string[]): ErrorEstimate | undefined {
   try {
-    return estimateError(solution, workspace);
+    return estimate();
   } catch (error) {
     if (!(error instanceof OutOfMemoryError)) throw error;
     warnings.push('There is no error estimate, as the second solve that it takes does not fit in memory.');
@@ -80,7 +83,8 @@ export async function solveCase(source: string | CaseDescription, options: Solve
   const solution = solveProblem(model.problem(), method, workspace);
   const warnings = [...cellWarnings(model), ...solution.warnings];
   onProgress?.({ stage: 'estimating the error' });
-  const estimate = wantsEstimate ? estimateIfItFits(solution, workspace, warnings) : undefined;
+  const dataError = Math.min(cellError(model), NOTABLE_CELL_ERROR);
+  const estimate = wantsEstimate ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
   const result = solveResult(solution, estimate, {
     converged: model.cell?.result.converged ?? true,

@@ -1,8 +1,8 @@
+import { unreachable } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
-import { pointText, type Region } from '../geometry/case/case.js';
+import type { Region } from '../geometry/case/case.js';
 import { total } from '../linalg/vector.js';
 import type { ErrorEstimate } from '../macro/estimate.js';
-import { caseFault } from '../macro/fault.js';
 import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import type { MacroSolution } from '../macro/solve.js';
 import type { CaseDescription } from './case/schema.js';
@@ -61,9 +61,8 @@ export interface SolveResult {
   program: { name: 'interstice'; version: string };
 }
 
-function valuesAt(solution: MacroSolution, at: number[], key: string): PointValues {
-  const values = solution.at(at);
-  if (!values) throw caseFault(solution.problem.flow, key, `${pointText(at)} is outside the mesh. Move it inside`);
+function valuesAt(solution: MacroSolution, at: number[]): PointValues {
+  const values = solution.at(at) ?? unreachable('a checked point lies outside the domain');
   return { at, region: values.region, velocity: values.velocity, pressure: values.pressure };
 }
 
@@ -109,13 +108,13 @@ export function solveResult(
     format: 'interstice/solve-result',
     version: 1,
     converged,
-    probes: flow.probes.map((point, k) => {
-      const values = valuesAt(solution, point, `probes[${k}]`);
+    probes: flow.probes.map((point) => {
+      const values = valuesAt(solution, point);
       return { ...values, error: estimate?.at(point, values.region) ?? null };
     }),
-    profiles: flow.profiles.map(({ name, points }, k) => ({
+    profiles: flow.profiles.map(({ name, points }) => ({
       name,
-      points: points.map((point) => valuesAt(solution, point, `profiles[${k}]`)),
+      points: points.map((point) => valuesAt(solution, point)),
     })),
     fluxes: fluxesOf(solution, estimate),
     massDefect: Math.abs(total(solution.balance.pieces) - solution.balance.sources),

@@ -20,10 +20,13 @@ const NOTICED = 1e-5;
 /** Flow along a boundary counts for this much, so that rounding in the flow across it is not taken for a leak. */
 const ALONG_WEIGHT = 1e-6;
 
+/** The data are integrated as finely as a field of this degree would be. */
+const DATA_DEGREE = 5;
+
 /** The flow that the data put into these regions, and the sum of its magnitudes. */
 function inflowOf(workspace: Workspace, { flow, outline }: Problem, regions: readonly Region[]): [number, number] {
   const { mesh, cells, pieces } = outline;
-  const space = createSpace(mesh, [{ element: polynomials(mesh.dimension, 1) }]);
+  const space = createSpace(mesh, [{ element: { ...polynomials(mesh.dimension, 1), degree: DATA_DEGREE } }]);
   const ones = new Float64Array(space.size).fill(1);
   const integralsOf = (domain: Domain, data: (point: QuadraturePoint) => number): Float64Array =>
     integrals(workspace, load(domain, value(space.fields[0]), [data]), ones);
@@ -46,7 +49,7 @@ function inflowOf(workspace: Workspace, { flow, outline }: Problem, regions: rea
 function letsThrough(problem: Problem): boolean {
   const { mesh, interface: pairs } = problem.outline;
   const { middle, normal } = chordOf(mesh, pairs[0][0]);
-  return Boolean(problem.law.conditions(problem.siteAt(middle, normal)).mass.bedNormalVelocity);
+  return Boolean(problem.conditionsAt(middle, normal).mass.bedNormalVelocity);
 }
 
 /** Throws an InputError if the data leave fluid with no way out or in. Returns a warning if they nearly balance. */

@@ -1,9 +1,11 @@
 // What makes a problem unsolvable, found before any scheme is run.
 import { DisjointSets } from '../base/disjoint-sets.js';
+import { locator } from '../fem/evaluate.js';
 import { pointText, type Region } from '../geometry/case/case.js';
 import { centroid } from '../mesh/mesh.js';
-import { isOpen } from '../geometry/case/conditions.js';
+import { givenPressure, isOpen } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
+import type { Relation } from './laws/law.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import type { Problem } from './problem.js';
 
@@ -56,6 +58,30 @@ function checkOneWayLaw(problem: Problem): void {
     );
 }
 
+/** Whether a condition holds p_pm and nothing else. */
+const isGiven = (relation: Relation): boolean => Object.keys(relation).every((name) => name === 'bedPressure');
+
+/** Where p_pm = 0 on the interface meets another given pressure, the flux between the two is infinite. */
+function checkInterfaceEnds({ flow, outline, lawName }: Problem): void {
+  const { mesh, pieces } = outline;
+  const onInterface = new Set(
+    outline.interface.flatMap(([{ cell, index }]) => mesh.cells[cell].vertices.toSpliced(index, 1)),
+  );
+  flow.boundary.forEach(({ condition }, k) => {
+    if (!isOpen(condition)) return;
+    const ends = pieces[k].bed.flatMap((facet) => {
+      const { vertices, corners } = mesh.cells[facet.cell];
+      const { normal } = chordOf(mesh, facet);
+      const sizeAt = (end: number): number => Math.abs(givenPressure(condition, corners[end], normal));
+      return [0, 1, 2].toSpliced(facet.index, 1).map((end) => ({ vertex: vertices[end], size: sizeAt(end) }));
+    });
+    const largest = ends.reduce((most, { size }) => Math.max(most, size), 0);
+    if (ends.every(({ vertex, size }) => !onInterface.has(vertex) || size <= 1e-14 * largest)) return;
+    const cause = `${lawName} holds the bed's pressure at 0 on the interface, and boundary[${k}] gives another at its end`;
+    throw caseFault(flow, 'interface.law', `${cause}. Take another law`);
+  });
+}
+
 /** With no wall and no bed, the conditions must hold back a uniform flow in every direction. */
 function checkAnchored({ flow, outline }: Problem): void {
   if (outline.cells.bed.length > 0 || outline.walls.fluid.length > 0) return;
@@ -80,6 +106,7 @@ export function checkProblem(problem: Problem): string[] {
   const { middle, normal } = chordOf(outline.mesh, outline.interface[0][0]);
   problem.fluxesAt(middle, normal);
   if (law.oneWay) checkOneWayLaw(problem);
+  if (isGiven(problem.conditionsAt(middle, normal).normal)) checkInterfaceEnds(problem);
 
   const warnings = law.doubts?.(problem.siteAt(middle, normal)) ?? [];
   if (cell && cell.offset < 0)
@@ -89,4 +116,16 @@ export function checkProblem(problem: Problem): string[] {
       "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.",
     );
   return warnings;
+}
+
+/** The case's reader has checked the points in a domain of boxes. `degree` is that of a mesh's curved cells. */
+export function checkPoints({ flow, outline }: Problem, degree: number): void {
+  if (flow.domain.kind !== 'mesh') return;
+  const locate = locator(outline.mesh, degree);
+  const check = (key: string, point: number[]): void => {
+    if (!REGIONS.some((region) => locate(point, region)))
+      throw caseFault(flow, key, `${pointText(point)} is outside the mesh. Move it inside`);
+  };
+  flow.probes.forEach((point, k) => check(`probes[${k}]`, point));
+  flow.profiles.forEach(({ points }, k) => points.forEach((point) => check(`profiles[${k}]`, point)));
 }

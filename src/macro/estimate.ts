@@ -1,7 +1,8 @@
-// The discretisation error, from a second solve: at half the resolution on boxes, and one degree higher on a mesh.
+// The discretisation error, from a second solve. The factors hold down to first order, which is what remains where a
+// wall meets an open boundary; on smooth flows the estimate is several times too large.
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
-import type { Balance } from './schemes/scheme.js';
+import type { Balance, Fineness } from './schemes/scheme.js';
 import { solveWith, type MacroSolution } from './solve.js';
 
 export interface ErrorEstimate {
@@ -12,34 +13,54 @@ export interface ErrorEstimate {
 
 /** Two solutions may cross at a point, so they are compared on a ring around it too. */
 const RING = [[0, 0], ...[0, 1, 2, 3, 4].map((k) => [Math.cos(0.3 + 1.26 * k), Math.sin(0.3 + 1.26 * k)])];
-/** The companion may be off by half as much as the solution. */
-const HIGHER_DEGREE_FACTOR = 2;
-const ROUNDING = 1e-12;
+const SAFETY = 1.5;
+/** One grid is finer than another if it has this many times the steps, along x and across each region. */
+const FINER = 1.75;
+/** Relative to the largest value of its kind: rounding, and the penalties of the one-way laws. */
+const LEAST_ERROR = 1e-9;
 
-export function estimateError(solution: MacroSolution, workspace: Workspace): ErrorEstimate {
-  const { problem, method } = solution;
-  const { low, high } = problem.flow.domain.bounds;
-  const isMesh = problem.flow.domain.kind === 'mesh';
-  const change = isMesh ? { degree: method.degree + 1 } : { resolution: method.resolution / 2 };
+/** How the second solve differs, and the solution's error over the difference of the two. */
+function companionOf({ problem, method: { resolution, degree } }: MacroSolution): [Partial<Fineness>, number] {
+  const grid = problem.gridAt(resolution);
+  if (!grid) return [{ degree: degree + 1 }, 1 / (1 - (degree / (degree + 1)) ** 2)];
+  const own = grid.stepCounts();
+  const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];
+  if (countsAt(resolution / 2).every((count, k) => own[k] >= FINER * count)) return [{ resolution: resolution / 2 }, 1];
+  // The grid is as coarse as it can be somewhere.
+  let finer = 2 * resolution;
+  while (!countsAt(finer).every((count, k) => count >= FINER * own[k])) finer *= 2;
+  return [{ resolution: finer }, 2];
+}
+
+/** `dataError` is the relative error of the bed's coefficients, which no result is better than. */
+export function estimateError(solution: MacroSolution, workspace: Workspace, dataError: number): ErrorEstimate {
+  const { problem, method, balance } = solution;
+  const [change, factor] = companionOf(solution);
   const companion = solveWith(problem, { ...method, ...change }, workspace);
-  const factor = isMesh ? HIGHER_DEGREE_FACTOR : 1;
-  const errorOf = (value: number, other: number): number =>
-    factor * Math.abs(value - other) + ROUNDING * Math.abs(value);
+  const errorOf = (value: number, other: number, largest: number): number =>
+    SAFETY * factor * Math.abs(value - other) + dataError * Math.abs(value) + LEAST_ERROR * largest;
+
+  const { low, high } = problem.flow.domain.bounds;
   const meanStep = Math.sqrt(((high[0] - low[0]) * (high[1] - low[1])) / problem.outline.mesh.cells.length);
-  const radius = isMesh ? meanStep / 2 : Math.min(meanStep, (high[0] - low[0]) / method.resolution);
+  const radius = Math.min(meanStep, (high[0] - low[0]) / method.resolution);
+  const throughput = [...balance.pieces, ...Array.from(balance.interface)].reduce(
+    (sum, flux) => sum + Math.abs(flux),
+    0,
+  );
 
   return {
-    of: (measure) => errorOf(measure(solution.balance), measure(companion.balance)),
+    of: (measure) => errorOf(measure(balance), measure(companion.balance), throughput),
     at([x, y], region) {
       const error = { velocity: 0, pressure: 0 };
       for (const [dx, dy] of RING) {
         const [own, other] = [solution, companion].map(({ at }) => at([x + radius * dx, y + radius * dy], region));
         if (!own || !other) continue;
+        const speed = Math.hypot(...own.velocity);
         error.velocity = Math.max(
           error.velocity,
-          ...own.velocity.map((part, axis) => errorOf(part, other.velocity[axis])),
+          ...own.velocity.map((part, k) => errorOf(part, other.velocity[k], speed)),
         );
-        error.pressure = Math.max(error.pressure, errorOf(own.pressure, other.pressure));
+        error.pressure = Math.max(error.pressure, errorOf(own.pressure, other.pressure, Math.abs(own.pressure)));
       }
       return error;
     },

@@ -4,7 +4,7 @@ import { dot } from '../linalg/vector.js';
 import { atOffset, between, turned, type BedCoefficients } from './bed.js';
 import { caseFault } from './fault.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
-import type { CellConstants, Law, LawParameters, Site } from './laws/law.js';
+import type { CellConstants, Conditions, Law, LawParameters, Site } from './laws/law.js';
 import { LAWS, type LawName } from './laws/table.js';
 import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { givenMesh } from './meshes/given-mesh.js';
@@ -20,7 +20,7 @@ export interface InterfaceChoice extends LawParameters {
 }
 
 /** Steps across the mesh on which a domain of boxes is checked. */
-const OUTLINE_STEPS = 40;
+const OUTLINE_STEPS = 16;
 /** Normals that differ by less are those of one straight line. */
 const STRAIGHT = 1e-6;
 
@@ -41,7 +41,8 @@ function heightOf(flow: FlowCase, offset: number): number {
   if (bed.kind === 'permeability') return bed.top;
   const height = bed.top + bed.scale * (offset - bed.headroom);
   const tolerance = placeTolerance(domain);
-  if (height > domain.bounds.low[1] + tolerance && height <= domain.bounds.high[1] + tolerance) return height;
+  if (height > domain.bounds.low[1] + tolerance && height <= domain.bounds.high[1] + tolerance)
+    return Math.abs(height) < tolerance ? 0 : height;
   throw caseFault(flow, 'interface.offset', `it puts the interface at y = ${height}, outside the domain. Change it`);
 }
 
@@ -119,20 +120,22 @@ export class Problem {
       if (this.cell) return this.cell;
       throw fault('law', `${this.lawName} takes its constants from a cell. Give bed.cell, or take beavers-joseph`);
     };
-    return {
-      ...{ point, parameters, cell, fault, viscosity: flow.fluid.viscosity },
-      K: {
-        along: between(tangent, K, tangent),
-        mixed: between(tangent, K, normal),
-        across: between(normal, K, normal),
-      },
+    const onAxes = {
+      along: between(tangent, K, tangent),
+      mixed: between(tangent, K, normal),
+      across: between(normal, K, normal),
     };
+    return { viscosity: flow.fluid.viscosity, K: onAxes, cell, parameters, fault };
+  }
+
+  conditionsAt(point: readonly number[], normal: readonly number[]): Conditions {
+    return this.law.conditions(this.siteAt(point, normal));
   }
 
   /** What the law lets cross the interface at a point. */
   fluxesAt(point: readonly number[], normal: readonly number[]): Fluxes {
     const site = this.siteAt(point, normal);
     const force = this.flow.loads.bed.force?.map((part) => part(point)) ?? [0, 0];
-    return solveForFluxes(this.law.conditions(site), site, dot(force, [normal[1], -normal[0]]), this.size);
+    return solveForFluxes(this.conditionsAt(point, normal), site, dot(force, [normal[1], -normal[0]]), this.size);
   }
 }

@@ -1,7 +1,7 @@
 import type { Region } from '../geometry/case/case.js';
 import { Workspace } from '../kernels/dense.js';
 import { checkBalance } from './balance.js';
-import { checkProblem } from './checks.js';
+import { checkPoints, checkProblem } from './checks.js';
 import { caseFault } from './fault.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
@@ -82,6 +82,7 @@ function inEitherRegion(flow: DiscreteFlow): Pick<MacroSolution, keyof DiscreteF
  */
 export function solveProblem(problem: Problem, given?: Partial<Method>, workspace = new Workspace()): MacroSolution {
   const method = methodFor(problem, given);
+  checkPoints(problem, method.degree);
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem)];
   return { ...solveWith(problem, method, workspace), warnings };
 }

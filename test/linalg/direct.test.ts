@@ -62,6 +62,24 @@ describe('the solver recovers a known solution', () => {
   });
 });
 
+test('symmetric blocks in an unsymmetric matrix take less memory, and give the same solution', () => {
+  const random = randomStream(2);
+  const results = [true, false].map((isMarked) => {
+    const { workspace, size, blocks } = gridMatrix(30, 2, true, (i, j) => Math.sin(i * j + i + j) + (i === j ? 6 : 0));
+    blocks.forEach((block, index) => {
+      if (index < 30) block.values[1] += 2;
+      else block.symmetric = isMarked;
+    });
+    const matrix = new BlockMatrix(workspace, size, blocks, false);
+    const exact = Float64Array.from({ length: size }, random);
+    const before = workspace.scratch(Uint8Array, 0).byteOffset;
+    const { values } = new DirectSolver(matrix, new Uint8Array(size)).solve(multiply(matrix, exact));
+    values.forEach((value, i) => expect(value).toBeCloseTo(exact[i], 11));
+    return workspace.scratch(Uint8Array, 0).byteOffset - before;
+  });
+  expect(results[0]).toBeLessThan(0.9 * results[1]);
+});
+
 describe('a matrix that leaves a constant free', () => {
   const matrix = gridMatrix(12, 1, true, (i, j) => (i === j ? 3 : -1));
   const solver = new DirectSolver(matrix, new Uint8Array(matrix.size));

@@ -4,6 +4,8 @@ import { passes, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { imageFiles } from './images.js';
+import { macroFlows, macroOrders } from './macro.js';
+import { meshFiles } from './meshes.js';
 import { planeCells } from './plane-cells.js';
 import { vtkFiles } from './vtk-files.js';
 
@@ -13,6 +15,9 @@ const SUITES: Record<string, Suite> = {
   'image-files': imageFiles,
   exports: exportFiles,
   'vtk-files': vtkFiles,
+  'macro-flows': macroFlows,
+  'macro-orders': macroOrders,
+  'mesh-files': meshFiles,
 };
 
 const { values: options, positionals } = parseArgs({

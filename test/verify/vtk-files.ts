@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import ndarray from 'ndarray';
 import { computeCell, solveCase } from '../../dist/index.js';
+import { readCase } from '../../src/io/case/read.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
 import { ductFlux } from '../voxel/shapes.js';
@@ -63,11 +64,16 @@ async function* grids(out: string): AsyncIterable<Check> {
 
 /** Against the closed form of the generalized law. */
 async function* macroscale(out: string): AsyncIterable<Check> {
-  await solveCase(DOUBLE_LID_CASE, { out });
-  const [x, y, u, , p] = DOUBLE_LID[0];
-  const { at, row } = opened(out, 'flow.vtu', `double lid at (${x}, ${y})`, [x, y, 0]);
-  yield row('u', u, at.velocity[0], 2e-3);
-  yield row('p', p, at.pressure[0], 2e-3);
+  const { description } = await readCase(DOUBLE_LID_CASE);
+  const bed = { ...description.bed, cell: 'cells/ellipse.json' };
+  for (const scheme of ['taylor-hood', 'staggered']) {
+    await solveCase({ ...description, bed, method: { scheme, estimate: false } }, { out });
+    for (const [x, y, u, , p] of [DOUBLE_LID[0], DOUBLE_LID[5]]) {
+      const { at, row } = opened(out, 'flow.vtu', `${scheme} double lid at (${x}, ${y})`, [x, y, 0]);
+      yield row('u', u, at.velocity[0], 2e-3);
+      yield row('p', p, at.pressure[0], 2e-3);
+    }
+  }
 }
 
 export async function* vtkFiles(): AsyncIterable<Check> {

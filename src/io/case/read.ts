@@ -87,6 +87,7 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     mesh === undefined
       ? readBoxes(description.domain, values)
       : await readMesh(pathFrom(folder, mesh), description, values);
+  if (description.interface && !description.bed) throw values.fault(['interface'], 'the case has no bed. Give one');
   const fluid = readFluid(description, values);
   const { bed, cell } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
   const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, values);

@@ -53,7 +53,13 @@ function inSchemeTerms(
   const across = (relation.driveAcross ?? 0) - (bedSlip * K.mixed) / viscosity;
   const along = (relation.driveAlong ?? 0) - (bedSlip * K.along) / viscosity - (across * K.mixed) / K.across;
   return {
-    ...{ normalVelocity, slip, slipSlope, fluidPressure, bedPressure, shear, normalStress },
+    normalVelocity,
+    slip,
+    slipSlope,
+    fluidPressure,
+    bedPressure,
+    shear,
+    normalStress,
     bedNormalVelocity: bedNormalVelocity - (across * viscosity) / K.across,
     bedPressureSlope: along,
     constant: constant - along * forceAlong,

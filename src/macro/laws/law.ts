@@ -56,7 +56,6 @@ export interface LawParameters {
 
 /** What is known at a point of the interface. */
 export interface Site {
-  point: readonly number[];
   viscosity: number;
   /** τ·Kτ, τ·Kn and n·Kn */
   K: { along: number; mixed: number; across: number };

@@ -15,7 +15,7 @@ export interface GridAxis {
   periodic: boolean;
 }
 
-/** However thin a region is, it has this share of the resolution across it. */
+/** However thin a region is, it has this share of a square domain's steps across it. */
 const LEAST_SHARE = 1 / 8;
 /** A mesh knows an edge by its two ends, so a period needs three steps. */
 const LEAST_STEPS = 3;
@@ -60,16 +60,21 @@ export class Grid {
     const cuts = flow.boundary.flatMap(({ place }) => ('within' in place ? [place.within] : []));
     cuts.push({ low: [low[0], height], high: [high[0], height] });
     const step = (high[0] - low[0]) / resolution;
-    const leastAcross = Math.max(
-      LEAST_STEPS,
-      LEAST_SHARE * Math.min(resolution, (resolution / resolutionFor(domain, 64)) * 64),
-    );
+    const flatness = Math.min(1, Math.sqrt((high[1] - low[1]) / (high[0] - low[0])));
+    const leastAcross = Math.max(LEAST_STEPS, LEAST_SHARE * resolution * flatness);
     const thicknessAt = (y: number): number => (y < height ? height - low[1] : high[1] - Math.max(height, low[1]));
     const steps = [
       () => Math.min(step, (high[0] - low[0]) / LEAST_STEPS),
       (y: number) => Math.min(step, thicknessAt(y) / leastAcross),
     ];
     this.axes = steps.map((stepAt, axis) => cut(breaksAlong(domain, axis, cuts), stepAt, domain.periodic[axis]));
+  }
+
+  /** The steps along x, across the bed and across the fluid. */
+  stepCounts(): number[] {
+    const [columns, rows] = this.axes.map(({ widths }) => widths.length);
+    const bedRows = this.axes[1].widths.filter((_, row) => this.centre(0, row)[1] < this.height).length;
+    return [columns, bedRows, rows - bedRows];
   }
 
   centre(column: number, row: number): number[] {

@@ -43,9 +43,11 @@ function openBedFluxes(setting: Setting, system: LinearSystem, values: Float64Ar
         memo(halvesAt, head.unknown(facets[k].cell, vertex), () => []).push({ piece, flux: flux / 2 });
     });
   });
+  // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.
+  const ends = new Set(problem.law.oneWay ? head.unknownsOn(setting.interface.map(([bedSide]) => bedSide)) : []);
   const fluxes = pieces.map(() => 0);
   halvesAt.forEach((halves, unknown) => {
-    const missing = -residual[unknown] - total(halves.map(({ flux }) => flux));
+    const missing = ends.has(unknown) ? 0 : -residual[unknown] - total(halves.map(({ flux }) => flux));
     for (const { piece, flux } of halves) fluxes[piece] += flux + missing / halves.length;
   });
   return fluxes;

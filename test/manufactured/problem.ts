@@ -1,0 +1,69 @@
+import { simplexRule } from '../../src/fem/quadrature.js';
+import type { FlowCase } from '../../src/geometry/case/case.js';
+import type { BedCoefficients } from '../../src/macro/bed.js';
+import type { Conditions, Quantities, Site } from '../../src/macro/laws/law.js';
+import { chordOf } from '../../src/macro/meshes/coupled-mesh.js';
+import { Problem, type InterfaceChoice } from '../../src/macro/problem.js';
+import type { MacroSolution } from '../../src/macro/solve.js';
+import { ExactFlow, type ClosedForm } from './exact.js';
+
+/** What is left of each of a law's conditions. A test writes it out from the paper, apart from the law's own code. */
+export type Defects = (quantities: Quantities, site: Site) => Record<keyof Conditions, number>;
+
+/**
+ * The problem that a closed form solves. `flow` gives the domain and the kind of each boundary piece, which lies in one
+ * region; their data are replaced.
+ */
+export class ManufacturedProblem extends Problem {
+  readonly exact: ExactFlow;
+
+  constructor(
+    flow: FlowCase,
+    coefficients: BedCoefficients | undefined,
+    choice: InterfaceChoice,
+    form: ClosedForm,
+    private readonly defects: Defects,
+  ) {
+    super({ ...flow }, coefficients, choice);
+    this.exact = new ExactFlow(form, flow.fluid.viscosity, this.stress);
+    this.flow.loads = this.exact.loads();
+    this.flow.boundary = flow.boundary.map((piece, k) => {
+      const region = this.outline.pieces[k].fluid.length > 0 ? 'fluid' : 'bed';
+      const { normal } = chordOf(this.outline.mesh, this.outline.pieces[k][region][0]);
+      return { ...piece, condition: this.exact.condition(piece.condition.kind, region, normal) };
+    });
+  }
+
+  override conditionsAt(point: readonly number[], normal: readonly number[]): Conditions {
+    const conditions = Object.entries(super.conditionsAt(point, normal));
+    const defects = this.defects(this.exact.onInterface(point, normal), this.siteAt(point, normal));
+    return Object.fromEntries(conditions.map(([name, relation]) => [name, { ...relation, constant: -defects[name] }]));
+  }
+}
+
+export const ERROR_NAMES = ['fluid velocity', 'fluid pressure', 'bed velocity', 'bed pressure'];
+
+/** The root-mean-square errors of `ERROR_NAMES`, at quadrature points of a mesh. */
+export function errorsOf({ at, problem, method }: Omit<MacroSolution, 'warnings'>, exact: ExactFlow): number[] {
+  const { mesh, cells } = problem.meshAt(method.resolution);
+  const { points, weights } = simplexRule(2, 4);
+  return (['fluid', 'bed'] as const).flatMap((region) => {
+    let [velocity, pressure, total] = [0, 0, 0];
+    for (const cell of cells[region]) {
+      const { corners } = mesh.cells[cell];
+      points.forEach((lambda, q) => {
+        const x = [0, 1].map((axis) => lambda.reduce((sum, share, k) => sum + share * corners[k][axis], 0));
+        const [ours, wanted] = [at(x, region), exact.at(x, region)];
+        // A chord of a curved edge may leave its region.
+        if (!ours) return;
+        velocity += weights[q] * Math.hypot(...ours.velocity.map((part, axis) => part - wanted.velocity[axis])) ** 2;
+        pressure += weights[q] * (ours.pressure - wanted.pressure) ** 2;
+        total += weights[q];
+      });
+    }
+    return [Math.sqrt(velocity / total), Math.sqrt(pressure / total)];
+  });
+}
+
+/** The orders between two lists of errors, the second on a mesh twice as fine. */
+export const ordersOf = (coarse: number[], fine: number[]) => coarse.map((error, k) => Math.log2(error / fine[k]));
