@@ -66,7 +66,8 @@ async function bundle() {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    external: Object.keys(manifest.dependencies),
+    // zod is a dependency only for the declarations.
+    external: Object.keys(manifest.dependencies).filter((name) => name !== 'zod'),
     // Bundled CommonJS packages require Node's own modules.
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",

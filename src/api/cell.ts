@@ -8,7 +8,6 @@ import type { CellResult } from '../io/cell-result.js';
 import { CELL_SETTINGS, count, type CellSettings } from '../io/cell-settings.js';
 import { readDocument } from '../io/document.js';
 import { onFile, writeWhole } from '../io/files.js';
-import type { Image } from '../io/images/read.js';
 import { resultText } from '../io/result-file.js';
 import { keys, listener, text, validate } from '../io/schema.js';
 import type { CellJob, SolvedCell } from './cell-job.js';
@@ -23,7 +22,7 @@ export interface CellOptions extends CellSettings {
 }
 
 /** A path, what a cell file holds, or an image indexed [z, y, x] (in 2D [row, column], the first row on top). */
-export type CellSource = string | CellDescription | Image;
+export type CellSource = string | CellDescription | NdArray;
 
 const cellOptions = keys({
   ...CELL_SETTINGS,
@@ -32,7 +31,7 @@ const cellOptions = keys({
   onProgress: z.optional(listener),
 });
 
-function isArray(source: CellSource): source is Image {
+function isArray(source: CellSource): source is NdArray {
   return typeof (source as Partial<NdArray> | null)?.pick === 'function';
 }
 
