@@ -19,12 +19,19 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
   if (out !== undefined) prepareFolder(out);
 
   const options = { ...gridOptions(job), boundary: settings.boundary, refine: settings.refine };
-  const found = await naming(name, () => solveImage(image, options));
+  const solve = settings.method ? (await import('../pore/lattice/cell/image.js')).imagePermeability : solveImage;
+  const found = await naming(name, () => solve(image, options));
   const { boundary, throatWidth, fields } = found;
   const facts = { shape: image.shape.slice(0, image.dimension), pore: values, shade: shade ?? null, throatWidth };
   const result = await cellResult(
     { ...found, warnings: [...warnings, ...found.warnings] },
-    { length, method: 'staggered', boundary, image: facts, input: { file, cell: null, options: settings } },
+    {
+      length,
+      method: settings.method ?? 'staggered',
+      boundary,
+      image: facts,
+      input: { file, cell: null, options: settings },
+    },
   );
   return {
     result,

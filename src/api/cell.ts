@@ -48,6 +48,7 @@ async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell
     return (await import('./cell-image.js')).solveScan(source, job);
   }
   const document = typeof source === 'string' ? await readDocument(source) : source;
+  if (job.settings.method) return (await import('./cell-lattice.js')).solveShapesOnLattice(document, job);
   if (!isSolidCell(document)) return solvePlaneShapes(document, job);
   return (await import('./cell-solids.js')).solveSolidShapes(document, job);
 }

@@ -1,17 +1,15 @@
-import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { readCase } from '../io/case/read.js';
 import type { CaseDescription } from '../io/case/schema.js';
 import { count } from '../io/cell-settings.js';
-import { prepareFolder, writeWhole } from '../io/files.js';
-import { resultText } from '../io/result-file.js';
+import { prepareFolder } from '../io/files.js';
 import { keys, listener, text, validate } from '../io/schema.js';
-import { profileText, solveResult, type SolveResult } from '../io/solve-result.js';
-import { writeVtu } from '../io/vtk/vtu.js';
+import { solveResult, type SolveResult } from '../io/solve-result.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../macro/estimate.js';
 import { solveProblem, type MacroSolution } from '../macro/solve.js';
+import { writeFlow } from './flow-output.js';
 import { modelOf, type Model, type ModelOptions } from './model.js';
 
 export interface SolveOptions extends ModelOptions {
@@ -57,16 +55,6 @@ function ifItFits(estimate: () => ErrorEstimate, warnings: string[]): ErrorEstim
   }
 }
 
-async function writeResults(folder: string, result: SolveResult, solution: MacroSolution): Promise<void> {
-  writeWhole(join(folder, 'result.json'), [resultText(result)]);
-  for (const { name, points } of result.profiles)
-    writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
-  const fields = solution.fields();
-  writeVtu(join(folder, 'flow.vtu'), fields);
-  const { solveReport, writeReport } = await import('../io/report/index.js');
-  await writeReport(folder, solveReport(result, fields, solution.at));
-}
-
 /**
  * The macroscale Stokes–Darcy flow of a case. `source` is the path of a case file, or what such a file holds.
  * Check `converged` in the result.
@@ -92,6 +80,6 @@ export async function solveCase(source: string | CaseDescription, options: Solve
     warnings,
     input: { file: typeof source === 'string' ? source : null, case: given.description },
   });
-  if (out !== undefined) await writeResults(out, result, solution);
+  if (out !== undefined) await writeFlow(out, result, solution.fields(), solution.at);
   return result;
 }

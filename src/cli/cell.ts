@@ -28,6 +28,7 @@ export function addCellCommand(program: Command): void {
     )
     .option('--interface', 'also the interface coefficients (always computed for 2D shapes)')
     .option('--offset <height>', 'of the interface above the highest solid point, in cell units (default: 0)', decimal)
+    .option('--method <name>', 'lbm: the permeability alone, by lattice Boltzmann, as an independent check')
     .option('--json', 'print the result file and nothing else')
     .option('--out <dir>', 'write result.json, the fields as VTK and report.html there')
     .option('--threads <count>', 'the most cores to use', decimal)

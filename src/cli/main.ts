@@ -5,6 +5,7 @@ import { packageVersion } from '../base/package.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
+import { addPoreCommand } from './pore.js';
 import { addViewCommand } from './view.js';
 import { addSolveCommand } from './solve.js';
 
@@ -17,6 +18,7 @@ addCellCommand(program);
 addExportCommand(program);
 addViewCommand(program);
 addSolveCommand(program);
+addPoreCommand(program);
 
 try {
   await program.parseAsync();

@@ -42,7 +42,7 @@ interface AnyCellResult {
   /** For each axis, whether any flow can cross the cell along it. */
   percolates: boolean[];
   permeability: Permeability;
-  method: 'finite-elements' | 'staggered';
+  method: 'finite-elements' | 'staggered' | 'lbm';
   boundary: Boundary;
   /** Solver steps over all the flow problems. Null where the solver is direct. */
   iterations: number | null;

@@ -5,6 +5,8 @@ import { expecting, number, text } from './schema.js';
 
 /** The options of `interstice cell` that bear on its numbers. A result records those that were given. */
 export interface CellSettings {
+  /** "lbm" computes the permeability alone, by lattice Boltzmann: a check that shares no solver with the default. */
+  method?: 'lbm';
   /** The relative error wanted. By default 1e-6 for 2D shapes, 1e-2 for 3D shapes, and 1e-3 of an image's solver. */
   tol?: number;
   /** Also compute the interface coefficients. For 2D shapes they are always computed. */
@@ -38,6 +40,7 @@ const whole = expecting('a whole number from 1 up');
 export const count = z.int(whole).check(z.gte(1, whole));
 
 export const CELL_SETTINGS = {
+  method: z.optional(z.literal('lbm', expecting('lbm, or left out'))),
   tol: z.optional(z.number(fraction).check(z.gt(0, fraction), z.lt(1, fraction))),
   interface: z.optional(z.boolean(expecting('true or false'))),
   offset: z.optional(number),
@@ -73,7 +76,13 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { takers: InputKind[]; mend
 
 /** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
 export function checkSettings(settings: CellSettings, kind: InputKind, name: string): void {
+  const onLattice = settings.method === 'lbm';
+  const beyondLattice = (['interface', 'offset', 'refine'] as const).find((key) => (settings[key] ?? false) !== false);
+  if (onLattice && beyondLattice) {
+    throw new InputError(`${name}: --${beyondLattice} does not apply to --method lbm. Leave out one of them.`);
+  }
   for (const [key, { takers, mend = 'Leave it out' }] of Object.entries(RESTRICTED)) {
+    if (onLattice && takers === ON_GRIDS) continue;
     if (settings[key as keyof CellSettings] === undefined || takers.includes(kind)) continue;
     const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     throw new InputError(`${name}: --${flag} applies to ${takers.join(' and ')}, not to ${kind}. ${mend}.`);

@@ -7,6 +7,7 @@ import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import type { MacroSolution } from '../macro/solve.js';
 import type { CaseDescription } from './case/schema.js';
 import { csvText } from './csv.js';
+import type { PorePointValues } from './pore-result.js';
 
 export interface PointValues {
   at: number[];
@@ -125,7 +126,7 @@ export function solveResult(
   };
 }
 
-export function profileText(points: readonly PointValues[]): string {
+export function profileText(points: readonly PorePointValues[]): string {
   const rows = points.map(({ at, region, velocity, pressure }) => {
     const distance = Math.hypot(...at.map((coordinate, axis) => coordinate - points[0].at[axis]));
     return [distance, ...at, ...velocity, pressure, region];

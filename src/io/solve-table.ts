@@ -1,6 +1,10 @@
 import { pointText } from '../geometry/case/case.js';
 import { columns, errorText, supportedDigits } from './digits.js';
+import type { PoreResult } from './pore-result.js';
 import type { Flux, SolveResult } from './solve-result.js';
+
+/** What a macroscale and a resolved flow report alike. */
+type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'>;
 
 const short = (value: number): string => String(Number(value.toPrecision(6)));
 
@@ -30,19 +34,19 @@ function modelRows({ interface: coupling, cell, method, converged }: SolveResult
   return [...rows, ['Scheme', phrase(scheme, `${stress} stress`, ...fineness)]];
 }
 
-function probeRows({ probes }: SolveResult): string[][] {
+function probeRows({ probes }: FlowResult): string[][] {
   const rows = probes.map(({ at, region, velocity, pressure, error }) => [
     `  ${pointText(at)}`,
     region,
     ...velocity.map((part) => digits(part, error?.velocity)),
     margin(error?.velocity),
-    digits(pressure, error?.pressure),
+    pressure === null ? '' : digits(pressure, error?.pressure),
     margin(error?.pressure),
   ]);
   return rows.length > 0 ? [['Probe', '', ' u', ' v', '', ' p', ''], ...rows] : [];
 }
 
-function fluxRows({ fluxes, massDefect }: SolveResult): string[][] {
+function fluxRows({ fluxes, massDefect }: FlowResult): string[][] {
   const row = (label: string, flux: Flux | null): string[][] =>
     flux ? [[`  ${label}`, digits(flux.value, flux.error), margin(flux.error)]] : [];
   return [
@@ -55,9 +59,13 @@ function fluxRows({ fluxes, massDefect }: SolveResult): string[][] {
   ];
 }
 
+export function flowRows(result: FlowResult): string[][][] {
+  return [probeRows(result), fluxRows(result)].filter((rows) => rows.length > 0);
+}
+
 /** The tables of a result, for the terminal and the report. */
 export function solveRows(result: SolveResult): string[][][] {
-  return [modelRows(result), probeRows(result), fluxRows(result)].filter((rows) => rows.length > 0);
+  return [modelRows(result), ...flowRows(result)];
 }
 
 export function solveTable(result: SolveResult): string {

@@ -22,6 +22,8 @@ export interface ResolvedSolution {
   /** The same flow at a lower resolution. The error of `flow` is about `errorShare` times their difference. */
   coarser: ResolvedFlow;
   errorShare: number;
+  /** The relative error that an iteration has left in `flow`, on top of that. */
+  solverError?: number;
   converged: boolean;
   warnings: string[];
 }

@@ -84,7 +84,7 @@ export function blockedAxes(run: Run, clusters: Clusters): number[] {
 
 /** All that images and shapes report alike. */
 export function gridCoefficients(
-  run: Run,
+  run: Pick<Run, 'axes' | 'directions' | 'nameOf' | 'converged' | 'iterations' | 'warnings'>,
   clusters: Clusters,
   found: Quantities,
   fields: FlowField[],

@@ -1,0 +1,23 @@
+import { join } from 'node:path';
+import { writeWhole } from '../io/files.js';
+import type { PoreResult } from '../io/pore-result.js';
+import type { FlowAt } from '../io/report/case-flow.js';
+import { resultText } from '../io/result-file.js';
+import { profileText, type SolveResult } from '../io/solve-result.js';
+import { writeVtu } from '../io/vtk/vtu.js';
+import type { SampledFields } from '../mesh/sampled.js';
+
+/** The result, the profiles, the fields and the report of a macroscale or a resolved flow. */
+export async function writeFlow(
+  folder: string,
+  result: SolveResult | PoreResult,
+  fields: SampledFields,
+  flowAt: FlowAt,
+): Promise<void> {
+  writeWhole(join(folder, 'result.json'), [resultText(result)]);
+  for (const { name, points } of result.profiles)
+    writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
+  writeVtu(join(folder, 'flow.vtu'), fields);
+  const { solveReport, writeReport } = await import('../io/report/index.js');
+  await writeReport(folder, solveReport(result, fields, flowAt));
+}

@@ -1,0 +1,62 @@
+import * as z from 'zod/mini';
+import type { ProgressListener } from '../base/progress.js';
+import { type Case, readCase } from '../io/case/read.js';
+import type { CaseDescription } from '../io/case/schema.js';
+import { CELL_SETTINGS, count } from '../io/cell-settings.js';
+import { prepareFolder } from '../io/files.js';
+import { poreResult, type PoreResult, type PoreSettings, type PoreSolution } from '../io/pore-result.js';
+import { expecting, keys, listener, oneOf, text, validate } from '../io/schema.js';
+import { writeFlow } from './flow-output.js';
+
+export interface PoreOptions extends PoreSettings {
+  /** A file in which a lattice keeps its state as it goes, and from which it resumes. */
+  checkpoint?: string;
+  /** A folder for `result.json`, the report, the fields and the profiles. */
+  out?: string;
+  /** The most cores to use. */
+  threads?: number;
+  onProgress?: ProgressListener;
+}
+
+type MethodName = NonNullable<PoreSettings['method']>;
+
+/** The ways to resolve the pores. Each loads its solver when it is called. */
+export const PORE_METHODS: Record<MethodName, (given: Case, options: PoreOptions) => Promise<PoreSolution>> = {
+  lbm: async (given, options) => (await import('./pore-lattice.js')).resolveOnLattice(given, options),
+};
+
+const voxels = expecting('a whole number from 4 up');
+const poreOptions = keys({
+  method: z.optional(oneOf('method', Object.keys(PORE_METHODS) as MethodName[])),
+  tol: CELL_SETTINGS.tol,
+  resolution: z.optional(z.int(voxels).check(z.gte(4, voxels))),
+  maxIterations: z.optional(count),
+  checkpoint: z.optional(text),
+  out: z.optional(text),
+  threads: z.optional(count),
+  onProgress: z.optional(listener),
+});
+
+/**
+ * The flow of a case through its pores themselves, with no interface law. `source` is the path of a case file, or
+ * what such a file holds. Check `converged` in the result.
+ */
+export async function resolveCase(source: string | CaseDescription, options: PoreOptions = {}): Promise<PoreResult> {
+  const checked = validate(poreOptions, options, 'options');
+  const { method, tol, resolution, maxIterations, out } = checked;
+  const given = await readCase(source);
+  if (out !== undefined) prepareFolder(out);
+
+  const solution = await PORE_METHODS[method ?? 'lbm'](given, checked);
+  const settings = Object.entries({ method, tol, resolution, maxIterations }).filter(
+    ([, value]) => value !== undefined,
+  );
+  const file = typeof source === 'string' ? source : null;
+  const result = poreResult(solution, given.flow, {
+    file,
+    case: given.description,
+    options: Object.fromEntries(settings),
+  });
+  if (out !== undefined) await writeFlow(out, result, solution.flow.fields(), (point) => solution.flow.at(point));
+  return result;
+}

@@ -1,0 +1,6 @@
+// Lattice Boltzmann on pore nodes. Populations are f64, stored by pairs of nodes: [pair][direction][node of the pair].
+// Direction 0 is at rest, and directions 2k − 1 and 2k are opposite. Every kernel works on a range, for threads.
+export { applySources, interpolateWalls, rememberWalls } from './boundary';
+export { addEquilibria, compareParts, sumMoments } from './moments';
+export { stream, sweep } from './sweep';
+export { average, dotSingles, mixChanges, recordChanges } from './vector';

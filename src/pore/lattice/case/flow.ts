@@ -1,0 +1,114 @@
+import { domainHolds } from '../../../geometry/case/domain.js';
+import type { Point } from '../../../geometry/plane/point.js';
+import type { SampledFields } from '../../../mesh/sampled.js';
+import type { FlowValues, ResolvedFlow } from '../../resolved-flow.js';
+import { wallVelocity } from '../inflows.js';
+import type { Lattice } from '../lattice.js';
+import type { FlowSolver } from '../solver.js';
+import type { Stepper } from '../stepper.js';
+import { Interpolation, type Values } from './interpolation.js';
+import { surveyPores } from './pores.js';
+import type { LatticeCase } from './problem.js';
+
+/** A point in a narrow gap takes its values from a node at most this many voxels away. */
+const REACH = 2;
+/** The shares of the way from a point to a node at which a wall is looked for. */
+const LOOKOUTS = [0.25, 0.5, 0.75];
+
+/** The steady flow of a case on one lattice. It outlives the lattice's populations. */
+export class LatticeFlow implements ResolvedFlow {
+  readonly boundaryFluxes: number[];
+  private readonly lattice: Lattice;
+  /** The pore of each node. */
+  private readonly pores: Int32Array;
+  private readonly interpolation: Interpolation;
+  /** For each pore: whether the flow reaches it, and what to add to its pressure. */
+  private readonly isLive: Uint8Array;
+  private readonly levels: Float64Array;
+
+  constructor(
+    private readonly problem: LatticeCase,
+    solver: FlowSolver,
+    { sides }: Stepper,
+    private readonly values: Float64Array,
+  ) {
+    const { lattice, aggregates, crossings } = solver;
+    this.lattice = lattice;
+    this.pores = aggregates.of.map((aggregate) => aggregates.pores[aggregate]);
+    const { stencil } = lattice;
+    this.boundaryFluxes = sides.outflows(problem.flow.boundary.length);
+    const byLink = new Map(crossings.map((link) => [link.node * stencil.size + link.q, link]));
+    this.interpolation = new Interpolation(lattice, values, (node, q) => {
+      const link = byLink.get(node * stencil.size + q);
+      if (!link) return { fraction: 0.5, velocity: [0, 0] };
+      return link.kind === 'wall' ? { fraction: link.fraction, velocity: wallVelocity(lattice, link) } : undefined;
+    });
+    ({ isLive: this.isLive, levels: this.levels } = surveyPores(problem, solver, values));
+  }
+
+  at(point: Point): FlowValues | undefined {
+    const { domain, bed } = this.problem;
+    const { grid } = this.lattice;
+    const [x, y] = point.map((place, axis) => (place - grid.origin[axis]) / grid.spacing - 0.5);
+    const [i, j] = [Math.round(x), Math.round(y)];
+    const nearest = this.nodeAt(i, j);
+    const inOpen = nearest < 0 ? undefined : this.interpolation.inOpen(nearest, x - i, y - j);
+    if (inOpen) return this.valuesOf(nearest, point, inOpen);
+    if (!domainHolds(domain, point) || bed?.holds(point)) return undefined;
+
+    let best = { node: -1, dx: 0, dy: 0, distance: REACH };
+    for (let row = j - REACH; row <= j + REACH; row++) {
+      for (let column = i - REACH; column <= i + REACH; column++) {
+        const [node, dx, dy] = [this.nodeAt(column, row), x - column, y - row];
+        const distance = Math.sqrt(dx * dx + dy * dy);
+        if (node < 0 || distance >= best.distance) continue;
+        const isHidden = LOOKOUTS.some((share) =>
+          bed?.holds([point[0] - share * dx * grid.spacing, point[1] - share * dy * grid.spacing]),
+        );
+        if (!isHidden) best = { node, dx, dy, distance };
+      }
+    }
+    if (best.node < 0) return undefined;
+    return this.valuesOf(best.node, point, this.interpolation.nearWall(best.node, best.dx, best.dy));
+  }
+
+  /** At the nodes, which triangles join wherever their links are open. */
+  fields(): SampledFields {
+    const { lattice, values } = this;
+    const { nodes, voxels, grid } = lattice;
+    const [points, velocity, pressure] = [3, 3, 1].map((each) => new Float64Array(each * nodes));
+    const triangles = new Int32Array(6 * nodes);
+    let corners = 0;
+    for (let node = 0; node < nodes; node++) {
+      const point = grid.pointOf(voxels[node]);
+      points.set(point, 3 * node);
+      velocity.set([values[4 * node + 1], values[4 * node + 2]], 3 * node);
+      pressure[node] = this.pressureOf(node, point, values[4 * node]);
+      if (!this.isLive[this.pores[node]]) continue;
+      // A link that runs against the order of the nodes crosses a periodic side.
+      const [east, west, north, south] = [1, 2, 3, 4].map((q) => lattice.neighbour(node, q));
+      if (east > node && north > node) triangles.set([node, east, north], (corners += 3) - 3);
+      if (Math.min(west, south) >= 0 && Math.max(west, south) < node)
+        triangles.set([node, west, south], (corners += 3) - 3);
+    }
+    const data = [
+      { name: 'velocity', components: 3, values: velocity },
+      { name: 'pressure', components: 1, values: pressure },
+    ];
+    return { points, triangles: triangles.subarray(0, corners), data };
+  }
+
+  private nodeAt(column: number, row: number): number {
+    const [nx, ny] = this.lattice.grid.shape;
+    return column >= 0 && column < nx && row >= 0 && row < ny ? this.lattice.nodeOf[column + nx * row] : -1;
+  }
+
+  private pressureOf(node: number, point: ArrayLike<number>, onLattice: number): number {
+    return onLattice + (this.problem.drive.restingPressure?.(point) ?? 0) + this.levels[this.pores[node]];
+  }
+
+  private valuesOf(node: number, point: Point, [pressure, ...velocity]: Values): FlowValues | undefined {
+    if (!this.isLive[this.pores[node]]) return undefined;
+    return { velocity, pressure: this.pressureOf(node, point, pressure) };
+  }
+}

@@ -1,0 +1,146 @@
+import { InputError } from '../../../base/errors.js';
+import { type Field, type FlowCase, uniform } from '../../../geometry/case/case.js';
+import {
+  boundaryFaces,
+  type BoxDomain,
+  middleOf,
+  placeTolerance,
+  type Side,
+  sideHolds,
+} from '../../../geometry/case/domain.js';
+import { Line } from '../../../geometry/plane/curves.js';
+import { PORE } from '../../../geometry/clusters.js';
+import type { Boundary } from '../../../offline/voxel/types.js';
+import { isWall } from '../crossings.js';
+import { cutAlong } from '../curves.js';
+import { type Edge, PoreGrid } from '../grid.js';
+import type { Drive } from '../units.js';
+import { type BedSolid, bedSolid } from './bed.js';
+
+const WALL: Edge = { condition: { kind: 'velocity', velocity: [uniform(0), uniform(0)] } };
+
+/** A case as a lattice takes it. */
+export class LatticeCase {
+  readonly domain: BoxDomain;
+  readonly bed: BedSolid | undefined;
+  /** The boundary in straight parts, each with one condition. */
+  readonly faces: (Side & { edge: Edge })[];
+  readonly drive: Drive;
+
+  constructor(
+    readonly flow: FlowCase,
+    imageBoundary?: Boundary,
+  ) {
+    const { domain, bed, boundary, loads } = flow;
+    const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
+    if (domain.kind === 'mesh') throw refusal('domain.mesh: a lattice takes boxes only. Give the domain as "boxes"');
+    if (flow.dimension !== 2) throw refusal('domain.z: pores are resolved in two dimensions only. Leave out z');
+    if (bed?.kind === 'permeability')
+      throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
+    for (const region of ['fluid', 'bed'] as const) {
+      const { source } = loads[region];
+      if (source && source.constant !== 0)
+        throw refusal(`${region}.source: a lattice takes no source of mass. Leave it out`);
+    }
+    this.domain = domain;
+    this.bed = bed && bedSolid(bed, domain.bounds, imageBoundary);
+    if (bed && !this.bed)
+      throw refusal('bed.cell: a stored result of an image does not hold its pores. Give the image itself');
+
+    const sides = boundary.flatMap(({ place }) => ('tag' in place ? [] : [place]));
+    this.faces = boundaryFaces(
+      domain,
+      sides.map(({ within }) => within),
+    ).map((face) => {
+      const piece = sides.findIndex((side) =>
+        sideHolds(side, face.axis, face.sign, middleOf(face.within), placeTolerance(domain) / 4),
+      );
+      return { ...face, edge: piece < 0 ? WALL : { piece, condition: boundary[piece].condition } };
+    });
+    if (!this.isAnchored)
+      throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
+    this.drive = this.driveOf();
+  }
+
+  get width(): number {
+    return this.domain.bounds.high[0] - this.domain.bounds.low[0];
+  }
+
+  get height(): number {
+    return this.domain.bounds.high[1] - this.domain.bounds.low[1];
+  }
+
+  /** Whether no corner juts into the flow and no condition changes along a side. Either lowers the order to about 1. */
+  get isSmooth(): boolean {
+    const sides = new Set(this.faces.map(({ axis, sign }) => `${axis} ${sign}`));
+    const parts = new Set(
+      this.faces.map(({ axis, sign, within, edge }) => `${axis} ${sign} ${within.low[axis]} ${edge.piece}`),
+    );
+    return this.bed?.isSmooth !== false && parts.size === sides.size;
+  }
+
+  /** Slip holds the flow across a side, a pressure holds the flow along it, and a traction holds none. */
+  private get isAnchored(): boolean {
+    const holds = (axis: number): boolean =>
+      this.faces.some(
+        ({ edge, axis: across }) => isWall(edge) || edge.condition.kind === (axis === across ? 'slip' : 'pressure'),
+      );
+    return this.bed !== undefined || (holds(0) && holds(1));
+  }
+
+  /** The grid with `resolution` voxels across the domain's width. */
+  grid(resolution: number): PoreGrid {
+    const { bounds, boxes, periodic } = this.domain;
+    const spacing = this.width / resolution;
+    const rows = Math.max(1, Math.round(this.height / spacing));
+    const grid = new PoreGrid(
+      [resolution, rows, 1],
+      new Uint8Array(resolution * rows),
+      periodic,
+      [spacing, spacing, spacing],
+      bounds.low,
+    );
+    for (const { low, high } of boxes) {
+      const [left, right, bottom, top] = [0, 1].flatMap((axis) =>
+        [low, high].map((corner) => Math.round((corner[axis] - bounds.low[axis]) / spacing)),
+      );
+      for (let row = bottom; row < top; row++) grid.marks.fill(PORE, row * resolution + left, row * resolution + right);
+    }
+    this.bed?.place(grid);
+    for (const {
+      within: { low, high },
+      edge,
+      axis,
+    } of this.faces) {
+      const period = [this.width, this.height][1 - axis];
+      for (const shift of periodic[1 - axis] ? [-period, 0, period] : [0]) {
+        const [dx, dy] = axis === 0 ? [0, shift] : [shift, 0];
+        cutAlong(grid, new Line([low[0] + dx, low[1] + dy], [high[0] + dx, high[1] + dy]), edge);
+      }
+    }
+    return grid;
+  }
+
+  /** A uniform force along a closed axis, and the level of the given pressures, move nothing: they are kept apart. */
+  private driveOf(): Drive {
+    const { fluid, loads } = this.flow;
+    const { bed, domain } = this;
+    const forces = [0, 1].map((axis) =>
+      [loads.fluid, bed ? loads.bed : loads.fluid].map(({ force }) => force?.[axis] ?? uniform(0)),
+    );
+    const weight = forces.map(([free], axis) => (domain.periodic[axis] ? 0 : (free.constant ?? 0)));
+    const force = forces.map(([free, porous], axis): Field => {
+      if (free.constant !== undefined && free.constant === porous.constant)
+        return uniform(free.constant - weight[axis]);
+      return (point) => (bed && point[1] < bed.surface ? porous : free)(point) - weight[axis];
+    });
+    const hydrostatic = (point: ArrayLike<number>): number => weight[0] * point[0] + weight[1] * point[1];
+    const levels = this.faces.flatMap(({ within, axis, sign, edge: { condition } }) => {
+      const point = middleOf(within);
+      if (condition.kind === 'traction') return [-sign * condition.traction[axis](point) - hydrostatic(point)];
+      return condition.kind === 'pressure' ? [condition.pressure(point) - hydrostatic(point)] : [];
+    });
+    const level = levels.at(0) ?? 0;
+    return { fluid, force, restingPressure: (point) => level + hydrostatic(point) };
+  }
+}

@@ -1,0 +1,67 @@
+// How many voxels lie across a domain's width. Only a wall can lie anywhere between two nodes: a side of another
+// kind, and the end of a boundary piece, must lie half way, or they move there.
+import { breaksAlong } from '../../../geometry/case/domain.js';
+import { isWall } from '../crossings.js';
+import type { LatticeCase } from './problem.js';
+
+/** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
+const [ACROSS_DOMAIN, ACROSS_PART] = [24, 6];
+/** How far a resolution may be raised so that it fits. */
+const LEEWAY = 1.35;
+
+function breaksOf({ domain, faces }: LatticeCase): number[][] {
+  const extents = faces.map(({ within }) => within);
+  return [0, 1].map((axis) => breaksAlong(domain, axis, extents).map((place) => place - domain.bounds.low[axis]));
+}
+
+/** The distances from the domain's low corner of all that must lie half way between nodes. */
+function fixedPlaces(problem: LatticeCase): number[] {
+  const { domain, faces } = problem;
+  const { low } = domain.bounds;
+  const boxBreaks = [0, 1].map((axis) => breaksAlong(domain, axis));
+  const places = faces.flatMap(({ within, axis, edge }) => {
+    const along = 1 - axis;
+    const ends = [within.low[along], within.high[along]].filter((end) => !boxBreaks[along].includes(end));
+    return [...ends.map((end) => end - low[along]), ...(isWall(edge) ? [] : [within.low[axis] - low[axis]])];
+  });
+  return domain.periodic[1] ? [...places, problem.height] : places;
+}
+
+function misfitOf(places: number[], spacing: number): number {
+  const misfit = places.reduce(
+    (most, place) => Math.max(most, Math.abs(place / spacing - Math.round(place / spacing))),
+    0,
+  );
+  return misfit < 1e-6 ? 0 : misfit;
+}
+
+/** How far a boundary moves on this lattice, in voxels. */
+export function misfit(problem: LatticeCase, resolution: number): number {
+  return misfitOf(fixedPlaces(problem), problem.width / resolution);
+}
+
+/** The least resolution from `wanted` up that fits best: what must fit first, then walls and the bed's period. */
+export function fitted(problem: LatticeCase, wanted: number): number {
+  const lists = [fixedPlaces(problem), breaksOf(problem).flat(), problem.bed?.periods ?? []];
+  const cost = (resolution: number): number => {
+    const [fixed, walls, periods] = lists.map((places) => misfitOf(places, problem.width / resolution));
+    return 1e6 * fixed + 2 * Math.sign(walls) + Math.sign(periods);
+  };
+  let best = Math.max(1, Math.ceil(wanted - 1e-6));
+  for (let resolution = best + 1; resolution <= LEEWAY * wanted && cost(best) > 0; resolution++) {
+    if (cost(resolution) < cost(best) - 1e-3) best = resolution;
+  }
+  return best;
+}
+
+/** The coarsest that shows the domain and its grains. */
+export function coarsest(problem: LatticeCase): number {
+  const gaps = breaksOf(problem).flatMap((breaks) => breaks.slice(1).map((place, k) => place - breaks[k]));
+  const spacing = Math.min(Math.min(problem.width, problem.height) / ACROSS_DOMAIN, Math.min(...gaps) / ACROSS_PART);
+  return problem.width / Math.min(spacing, problem.bed?.spacing ?? Infinity);
+}
+
+/** The resolution at which the box around the domain has this many voxels. */
+export function resolutionFor({ width, height }: LatticeCase, voxels: number): number {
+  return Math.floor(Math.sqrt((voxels * width) / height));
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../../../base/errors.js';
+import { Clusters, spanning } from '../../../geometry/clusters.js';
+import type { PoreImage } from '../../../geometry/pore-image.js';
+import { withLatticeWorkspace } from '../../../kernels/lattice.js';
+import { defaultBoundary } from '../../../offline/voxel/boundary.js';
+import { percolates } from '../../../offline/voxel/permeability.js';
+import { gridCoefficients } from '../../../offline/voxel/report.js';
+import { checkOptions } from '../../../offline/voxel/run.js';
+import type { Boundary, FlowField, ImageCoefficients } from '../../../offline/voxel/types.js';
+import { PoreGrid } from '../grid.js';
+import { maxNodes } from '../memory.js';
+import { type CellOptions, CellRun, flowField } from './run.js';
+import { voxelError } from './voxel-error.js';
+
+const DEFAULT_TOLERANCE = 1e-3;
+
+/** The permeability of a 2D or 3D image by lattice Boltzmann with bounce-back, in voxel². */
+export async function imagePermeability(
+  image: PoreImage,
+  options: CellOptions & { boundary?: Boundary } = {},
+): Promise<ImageCoefficients> {
+  const { dimension, shape, pore } = image;
+  checkOptions(options, dimension);
+  const { boundary = defaultBoundary(image), tolerance = DEFAULT_TOLERANCE } = options;
+  if (boundary !== 'sealed' && !pore.includes(0)) {
+    throw new InputError('Every voxel is pore, so nothing resists the flow. Check which values --pore names.');
+  }
+  const grid = new PoreGrid(shape, pore, new Array<boolean>(dimension).fill(boundary === 'periodic'));
+  const clusters = new Clusters(grid, grid.periodic);
+
+  return withLatticeWorkspace(options.threads, (workspace) => {
+    const run = new CellRun(workspace, options, dimension);
+    const nodes = clusters.count(spanning(...run.directions));
+    if (nodes > maxNodes(dimension)) {
+      throw new InputError(
+        `${nodes} pore voxels carry flow, and a lattice holds ${maxNodes(dimension)}. ` +
+          'Take a part of the sample with --crop, or leave out --method.',
+      );
+    }
+    const fields: FlowField[] = [];
+    const widths: number[] = [];
+    const found = run.permeability({ grid, clusters, boundary, label: '' }, tolerance, (solver, flow, axis) => {
+      const { error, throatWidth } = voxelError(solver.lattice, flow, axis);
+      widths.push(throatWidth);
+      if (options.fields) fields.push(flowField(solver, flow, axis));
+      return error;
+    });
+    for (const axis of run.directions.filter((direction) => !percolates(clusters, direction))) {
+      run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}, so K is exactly 0 there.`);
+    }
+    const width = widths.length > 0 && run.converged ? Math.min(...widths) : null;
+    return { ...gridCoefficients(run, clusters, found, fields), interface: null, boundary, throatWidth: width };
+  });
+}

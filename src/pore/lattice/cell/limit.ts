@@ -1,0 +1,41 @@
+import { errorOf, plus, type Quantities, type Quantity, times, ZERO } from '../../../offline/voxel/quantity.js';
+
+/** The lattices in one estimate. Two would do, but walls fall differently on each, and two can agree by chance. */
+export const COMPARED_LATTICES = 4;
+const SAFETY = 1.5;
+/** K goes at most as a throat's width cubed over its length, so a strain changes it by up to this many times as much. */
+const STRAIN_FACTOR = 4;
+
+/** K on one lattice. `strain` is how far its voxels are from cubes. */
+export interface LatticeResult {
+  spacing: number;
+  strain: number;
+  found: Quantities;
+}
+
+/**
+ * K for a vanishing voxel. Between smooth walls that is Richardson's extrapolation, from a lattice about half as fine;
+ * sharp edges lower the order to about 1, and scatter the values too much for it. The error given is that of the
+ * finest lattice itself, by the worst of its comparisons with the others.
+ */
+export function limitOf(results: LatticeResult[], hasEdges: boolean): Quantities {
+  const [fine, ...coarser] = results.slice(-COMPARED_LATTICES).reverse();
+  const shareOf = ({ spacing }: LatticeResult): number => 1 / ((spacing / fine.spacing) ** (hasEdges ? 1 : 2) - 1);
+  const diagonal = (axis: string): number => fine.found.get(`K${Number(axis)}${Number(axis)}`)?.value ?? 0;
+  const limits: Quantities = new Map();
+  for (const [name, K] of fine.found) {
+    const corrections = coarser.map((other): Quantity =>
+      times(plus(K, times(other.found.get(name) ?? ZERO, -1)), shareOf(other)),
+    );
+    const scatter = Math.max(...corrections.map(({ value }) => Math.abs(value)));
+    const strain = STRAIN_FACTOR * fine.strain * Math.sqrt(Math.abs(diagonal(name[1]) * diagonal(name[2])));
+    limits.set(name, { ...(hasEdges ? K : plus(K, corrections[1])), grid: SAFETY * (scatter + strain) });
+  }
+  return limits;
+}
+
+/** The largest relative error on the diagonal. */
+export function worstError(found: Quantities): number {
+  const diagonal = [0, 1, 2].flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
+  return Math.max(...diagonal.map((K) => errorOf(K) / Math.abs(K.value) || 0));
+}

@@ -1,0 +1,101 @@
+// The conditions on the domain's boundary, as f ← sign f + value on the populations that streaming has reflected.
+//   A given velocity: bounce-back, with −6 w c·u.
+//   Slip: the flow continues as its mirror image.
+//   A given pressure p: it continues as its mirror image turned round, with the pressure 2p − p(x): −f + 6 w p.
+//   A given traction: anti-bounce-back, −f + 6 w (p − 3 ν c·∇u c).
+import type { Range } from '../../base/team.js';
+import { rangesOver } from '../../kernels/lattice.js';
+import type { Aggregates } from './aggregates.js';
+import { type Crossing, isOutlet, pointOf } from './crossings.js';
+import { balancedInflows, type Inflow } from './inflows.js';
+import type { Lattice } from './lattice.js';
+import { opposite } from './stencil.js';
+import { tractionStress, type VelocityOf } from './traction.js';
+import type { Drive, Units } from './units.js';
+
+const LINKS_PER_RANGE = 8000;
+/** A given pressure this near to the resting one drives no flow. */
+const ROUNDING = 1e-14;
+
+export class Sides {
+  private readonly links: Crossing[];
+  private readonly slots: Uint32Array;
+  private readonly terms: Float64Array;
+  private readonly ranges: Range[];
+  private readonly inflows: Map<Crossing, Inflow[]>;
+  /** The share of the given inflow and outflow by which they were changed, so that they balance. */
+  readonly imbalance: number;
+
+  constructor(
+    private readonly lattice: Lattice,
+    crossings: readonly Crossing[],
+    aggregates: Aggregates,
+    private readonly drive: Drive,
+    private readonly units: Units,
+  ) {
+    const { workspace } = lattice;
+    ({ inflows: this.inflows, imbalance: this.imbalance } = balancedInflows(lattice, crossings, aggregates));
+    this.links = crossings.filter((link) =>
+      link.kind === 'wall' ? this.inflows.has(link) : link.faces.some(({ edge }) => isOutlet(edge)),
+    );
+    this.slots = workspace.copy(
+      Uint32Array,
+      this.links.map(({ node, q }) => lattice.address(node, opposite(q))),
+    );
+    this.terms = workspace.copy(
+      Float64Array,
+      this.links.flatMap((link) => (link.kind === 'wall' ? [1, this.push(link)] : [-1, this.press(link)])),
+    );
+    this.ranges = rangesOver(this.links.length, LINKS_PER_RANGE);
+  }
+
+  apply(): void {
+    this.lattice.workspace.run('applySources', this.ranges, this.slots, this.terms);
+  }
+
+  /** −6 w c·u on a wall. */
+  push(link: Crossing): number {
+    return (this.inflows.get(link) ?? []).reduce((sum, { amount }) => sum + amount, 0) / this.units.velocity;
+  }
+
+  /** The part of a traction condition that depends on the flow follows it from time to time, not at every sweep. */
+  follow(velocityOf: VelocityOf): void {
+    this.links.forEach((link, k) => {
+      if (link.kind === 'traction') this.terms[2 * k + 1] = this.press(link, velocityOf);
+    });
+  }
+
+  /** The flux out through each boundary piece, in the user's units. */
+  outflows(pieces: number): number[] {
+    const { lattice, terms } = this;
+    const fluxes = new Array<number>(pieces).fill(0);
+    this.links.forEach((link, k) => {
+      const arrived = lattice.values[lattice.index(link.node, opposite(link.q))];
+      const outlet = {
+        face: link.faces.find(({ edge }) => isOutlet(edge)),
+        amount: this.units.velocity * (2 * arrived - terms[2 * k + 1]),
+      };
+      for (const { face, amount } of this.inflows.get(link) ?? [outlet]) {
+        if (face?.edge.piece !== undefined) fluxes[face.edge.piece] -= amount * lattice.grid.spacing;
+      }
+    });
+    return fluxes;
+  }
+
+  /** 6 w p at an outlet, with the viscous stress where a traction is given. */
+  private press(link: Crossing, velocityOf?: VelocityOf): number {
+    const { lattice, drive, units } = this;
+    const point = pointOf(lattice, link);
+    const resting = drive.restingPressure?.(point) ?? 0;
+    const pressures = link.faces.flatMap((face) => {
+      const { condition } = face.edge;
+      if (condition.kind === 'pressure') return [condition.pressure(point)];
+      if (condition.kind !== 'traction') return [];
+      const traction = condition.traction.map((component) => component(point));
+      return [tractionStress(lattice, link, face, traction, drive.fluid, velocityOf)];
+    });
+    const mean = pressures.reduce((sum, pressure) => sum + pressure) / pressures.length;
+    const excess = Math.abs(mean - resting) > ROUNDING * Math.abs(resting) ? mean - resting : 0;
+    return (6 * lattice.stencil.weights[link.q] * excess) / units.pressure;
+  }
+}

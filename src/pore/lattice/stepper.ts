@@ -1,0 +1,110 @@
+import type { Aggregates } from './aggregates.js';
+import type { Crossing } from './crossings.js';
+import type { Lattice } from './lattice.js';
+import { Sides } from './sides.js';
+import { type Drive, MAGIC, type Units } from './units.js';
+import { InterpolatedWalls } from './walls.js';
+
+/** Advances the populations of a lattice in time. Between its calls they have arrived, and are yet to collide. */
+export class Stepper {
+  sweeps = 0;
+  readonly sides: Sides;
+  private readonly walls: InterpolatedWalls;
+  private readonly rates: Float64Array;
+  /** For each pair of nodes a vector an axis; or one such entry, if the force is uniform. */
+  private readonly forces: Float64Array;
+  private readonly forceStep: number;
+
+  constructor(
+    readonly lattice: Lattice,
+    crossings: readonly Crossing[],
+    aggregates: Aggregates,
+    readonly drive: Drive,
+    readonly units: Units,
+  ) {
+    const { workspace, stencil, grid, voxels, nodes } = lattice;
+    this.sides = new Sides(lattice, crossings, aggregates, drive, units);
+    const oddTime = MAGIC / (3 * units.viscosity);
+    const [omegaEven, omegaOdd] = [3 * units.viscosity, oddTime].map((time) => 1 / (time + 0.5));
+    const rates = [(1 - omegaEven) / 2, (1 - omegaOdd) / 2, omegaEven, omegaOdd];
+    this.rates = workspace.copy(
+      Float64Array,
+      rates.flatMap((rate) => [rate, rate]),
+    );
+
+    const { force = [] } = drive;
+    const isUniform = force.every(({ constant }) => constant !== undefined);
+    this.forceStep = isUniform ? 0 : 2 * stencil.dimension;
+    this.forces = workspace.zeros(Float64Array, stencil.dimension * (isUniform ? 2 : nodes + 1));
+    for (let node = 0; node < (isUniform ? 2 : nodes); node++) {
+      const point = grid.pointOf(voxels[isUniform ? 0 : node]);
+      force.forEach((component, axis) => (this.forces[this.forceIndex(node, axis)] = component(point) / units.force));
+    }
+
+    this.walls = new InterpolatedWalls(lattice, crossings, {
+      oddTime,
+      push: (link) => this.sides.push(link),
+      force: ({ node, q }) =>
+        6 *
+        stencil.weights[q] *
+        force.reduce((sum, _, axis) => sum + stencil.directions[q][axis] * this.halfForce(node, axis), 0),
+    });
+  }
+
+  /** An odd number of sweeps costs one pass more. */
+  advance(sweeps: number): void {
+    const { workspace, pairRanges, record } = this.lattice;
+    this.walls.prepare();
+    for (let sweep = 0; sweep < sweeps; sweep++) {
+      const isLinked = sweep % 2 === 1;
+      workspace.run(
+        'sweep',
+        pairRanges,
+        record,
+        this.rates,
+        this.forces,
+        8 * this.forceStep,
+        isLinked,
+        this.drive.fluid.inertia,
+      );
+      this.sides.apply();
+      this.walls.apply(isLinked);
+    }
+    if (sweeps % 2 === 1) workspace.run('stream', pairRanges, record);
+    this.sweeps += sweeps;
+  }
+
+  /** For each node the pressure and three components of the velocity, in the user's units. */
+  moments(): Float64Array {
+    const { workspace, nodes, record, stencil } = this.lattice;
+    const { pressure, velocity } = this.units;
+    return workspace.scope(() => {
+      const moments = workspace.zeros(Float64Array, 4 * nodes);
+      workspace.run('sumMoments', [[0, nodes]], record, 0, velocity, moments);
+      for (let node = 0; node < nodes; node++) {
+        moments[4 * node] *= pressure / (3 * velocity); // p = ρ/3
+        for (let axis = 0; axis < stencil.dimension; axis++)
+          moments[4 * node + 1 + axis] += velocity * this.halfForce(node, axis);
+      }
+      return moments.slice();
+    });
+  }
+
+  /** One component at one node, in the user's units. */
+  velocity(node: number, axis: number): number {
+    const { lattice } = this;
+    const { directions } = lattice.stencil;
+    let sum = this.halfForce(node, axis);
+    for (let q = 1; q < directions.length; q++) sum += directions[q][axis] * lattice.values[lattice.index(node, q)];
+    return sum * this.units.velocity;
+  }
+
+  /** F/2, by which the velocity of a node exceeds its momentum. */
+  private halfForce(node: number, axis: number): number {
+    return this.forces[this.forceIndex(node, axis)] / 2;
+  }
+
+  private forceIndex(node: number, axis: number): number {
+    return (node >> 1) * this.forceStep + 2 * axis + (node & 1);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Field, Fluid } from '../../geometry/case/case.js';
+
+/** What moves the fluid, beside its boundaries, in the user's units. */
+export interface Drive {
+  fluid: Fluid;
+  /** Per volume; one entry for each axis. */
+  force?: Field[];
+  /** A pressure that balances itself, such as a level or a hydrostatic one. The lattice holds only the rest. */
+  restingPressure?: Field;
+}
+
+/** The steady flow depends on the two relaxation times only through Λ = (τ⁺ − ½)(τ⁻ − ½). */
+export const MAGIC = 3 / 16;
+
+/** How much of each of the user's units the lattice's unit is. The lattice's own density, step and voxel are 1. */
+export interface Units {
+  /** The lattice's viscosity, (τ⁺ − ½)/3. */
+  viscosity: number;
+  velocity: number;
+  pressure: number;
+  force: number;
+}
+
+export function unitsOf({ fluid }: Drive, spacing: number, viscosity: number, velocity: number): Units {
+  const pressure = (fluid.viscosity * velocity) / (viscosity * spacing);
+  return { viscosity, velocity, pressure, force: pressure / spacing };
+}
