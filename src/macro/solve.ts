@@ -26,11 +26,12 @@ export interface MacroSolution extends Omit<DiscreteFlow, 'at'> {
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
 }
 
-/** More rectangles than this never fit in a solve's memory. */
-const MAX_RECTANGLES = 2e6;
+/** No grid with more points than this, counting those within its elements, fits in a solve's memory. */
+const MAX_POINTS = 2.5e6;
 
 /** The `method` of a case file, checked and with its defaults. */
-export function methodFor({ flow }: Problem, given: Partial<Method> = {}): Method {
+export function methodFor(problem: Problem, given: Partial<Method> = {}): Method {
+  const { flow } = problem;
   const { domain } = flow;
   const { scheme = 'taylor-hood', solver = 'direct' } = given;
   const { degrees, steps, takesMeshes }: Scheme = SCHEMES[scheme];
@@ -46,10 +47,10 @@ export function methodFor({ flow }: Problem, given: Partial<Method> = {}): Metho
     throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
   }
   const { resolution = resolutionFor(domain, degrees ? (steps * degrees[0]) / degree : steps) } = given;
-  const { low, high } = domain.bounds;
-  const rectangles = (resolution ** 2 * (high[1] - low[1])) / (high[0] - low[0]);
-  if (rectangles > MAX_RECTANGLES)
-    throw caseFault(flow, 'method.resolution', `${rectangles.toPrecision(2)} elements do not fit in memory. Lower it`);
+  const [columns, bedRows, fluidRows] = problem.gridAt(resolution)?.stepCounts() ?? [];
+  const rectangles = columns * (bedRows + fluidRows);
+  if (rectangles * Math.max(1, degree) ** 2 > MAX_POINTS)
+    throw caseFault(flow, 'method.resolution', `${rectangles} rectangles do not fit in memory. Lower it`);
   return { scheme, solver, degree, resolution };
 }
 

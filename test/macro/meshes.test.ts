@@ -69,6 +69,19 @@ test('a periodic mesh meets the double lid, within its estimate', async () => {
   each.forEach((error, k) => expect(error.velocity).toBeLessThan(probes[k].error.velocity + 5e-8));
 });
 
+test('boundary values that leave nothing to solve are no singular system', async () => {
+  const { fluxes } = await solveCase({
+    domain: { mesh: 'test/case/meshes/square-4.1-ascii.msh' },
+    fluid: { viscosity: 1 },
+    bed: { permeability: 1, tag: 'the bed' },
+    boundary: [
+      { tag: 'sides', pressure: 'x' },
+      { tag: 7, pressure: 'x' },
+    ],
+  });
+  expect(fluxes.boundary).toMatchObject([{ value: near(0, 12) }, { value: near(0, 12) }]);
+});
+
 // The fluid fills 1 < r < 2 and the bed 2 < r < 3.
 const annulus = (boundary, coupling = {}) =>
   solveCase({

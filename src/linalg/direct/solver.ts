@@ -60,12 +60,18 @@ export class DirectSolver {
         if (defect <= SETTLED || !(defect < lastDefect / 2)) break;
       }
 
-      if (!(norm <= RESIDUAL_LIMIT * firstNorm)) {
+      if (!(norm <= RESIDUAL_LIMIT * firstNorm || (given && norm <= this.roundingOf(given)))) {
         const remaining = (norm / firstNorm).toExponential(1);
         throw new ComputationError(`The linear system is singular: a relative residual of ${remaining} remains.`);
       }
       return { values: x.slice(), residual };
     });
+  }
+
+  /** The scaled residual that rounding leaves of the given values. If they all but solve the system, it is the first. */
+  private roundingOf(given: Float64Array): number {
+    const energy = this.matrix.diagonal().reduce((sum, entry, i) => sum + Math.abs(entry) * given[i] ** 2, 0);
+    return SETTLED * Math.sqrt(energy);
   }
 
   /** Writes load − A x on the free unknowns, and returns its scaled norm. */

@@ -20,10 +20,15 @@ const LEAST_SHARE = 1 / 8;
 /** A mesh knows an edge by its two ends, so a period needs three steps. */
 const LEAST_STEPS = 3;
 
-/** The resolution at which the domain holds about `steps`² squares. */
-export function resolutionFor({ bounds: { low, high } }: BoxDomain, steps: number): number {
-  const aspect = (high[0] - low[0]) / (high[1] - low[1]);
-  return Math.max(Math.round(steps * LEAST_SHARE), Math.round(steps * Math.sqrt(aspect)));
+/** A domain that is longer than this many times its breadth gets long elements. */
+const LONGEST = 25;
+
+/** Its width over its height. */
+const aspectOf = ({ bounds: { low, high } }: BoxDomain): number => (high[0] - low[0]) / (high[1] - low[1]);
+
+/** The resolution at which the domain holds about `steps`² rectangles. */
+export function resolutionFor(domain: BoxDomain, steps: number): number {
+  return Math.round(steps * Math.sqrt(Math.min(Math.max(aspectOf(domain), 1 / LONGEST), LONGEST)));
 }
 
 function cut(breaks: number[], stepAt: (place: number) => number, periodic: boolean): GridAxis {
@@ -60,12 +65,16 @@ export class Grid {
     const cuts = flow.boundary.flatMap(({ place }) => ('within' in place ? [place.within] : []));
     cuts.push({ low: [low[0], height], high: [high[0], height] });
     const step = (high[0] - low[0]) / resolution;
-    const flatness = Math.min(1, Math.sqrt((high[1] - low[1]) / (high[0] - low[0])));
-    const leastAcross = Math.max(LEAST_STEPS, LEAST_SHARE * resolution * flatness);
+    const aspect = aspectOf(domain);
+    const rise = step * Math.max(1, 1 / (LONGEST * aspect));
+    const leastAcross = Math.max(
+      LEAST_STEPS,
+      (LEAST_SHARE * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST)),
+    );
     const thicknessAt = (y: number): number => (y < height ? height - low[1] : high[1] - Math.max(height, low[1]));
     const steps = [
       () => Math.min(step, (high[0] - low[0]) / LEAST_STEPS),
-      (y: number) => Math.min(step, thicknessAt(y) / leastAcross),
+      (y: number) => Math.min(rise, thicknessAt(y) / leastAcross),
     ];
     this.axes = steps.map((stepAt, axis) => cut(breaksAlong(domain, axis, cuts), stepAt, domain.periodic[axis]));
   }

@@ -8,6 +8,12 @@ import type { BorderFace, Layout } from './layout.js';
 const FACE_RULE = simplexRule(1, 7);
 const WALL: Condition = { kind: 'flux', flux: () => 0 };
 
+interface Target {
+  layout: Layout;
+  constraints: Constraints;
+  load: Float64Array;
+}
+
 const normalOf = ({ axis, sign }: BorderFace): number[] => [0, 0].with(axis, sign);
 
 /** −1 for a wall. */
@@ -24,13 +30,7 @@ function meanVelocity(layout: Layout, face: BorderFace, condition: Condition): n
   }, 0);
 }
 
-function constrainFluid(
-  constraints: Constraints,
-  load: Float64Array,
-  layout: Layout,
-  face: BorderFace,
-  condition: Condition,
-): void {
+function constrainFluid({ layout, constraints, load }: Target, face: BorderFace, condition: Condition): void {
   const { axis, along, across, sign } = face;
   const length = layout.width(1 - axis, across);
   const onFace = layout.velocity(axis, along, across);
@@ -51,13 +51,7 @@ function constrainFluid(
   }
 }
 
-function constrainBed(
-  constraints: Constraints,
-  load: Float64Array,
-  layout: Layout,
-  face: BorderFace,
-  condition: Condition,
-): void {
+function constrainBed({ layout, constraints, load }: Target, face: BorderFace, condition: Condition): void {
   const { axis, along, across, sign } = face;
   const unknown = layout.borderPressure(axis, along, across);
   if (!isOpen(condition))
@@ -67,10 +61,10 @@ function constrainBed(
 
 /** Adds tractions and the bed's fluxes to `load`, and returns what is fixed. At a node a wall has its way. */
 export function applyBoundary(load: Float64Array, layout: Layout, { flow }: Problem): Constraints {
-  const constraints = new Constraints(layout.size);
+  const target = { layout, constraints: new Constraints(layout.size), load };
   const conditionOn = (face: BorderFace): Condition => flow.boundary[pieceOf(layout, face)]?.condition ?? WALL;
   const wallsLast = layout.borders.fluid.toSorted((a, b) => pieceOf(layout, b) - pieceOf(layout, a));
-  for (const face of wallsLast) constrainFluid(constraints, load, layout, face, conditionOn(face));
-  for (const face of layout.borders.bed) constrainBed(constraints, load, layout, face, conditionOn(face));
-  return constraints;
+  for (const face of wallsLast) constrainFluid(target, face, conditionOn(face));
+  for (const face of layout.borders.bed) constrainBed(target, face, conditionOn(face));
+  return target.constraints;
 }
