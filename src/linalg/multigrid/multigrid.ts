@@ -2,7 +2,7 @@ import type { NodeVector } from '../../kernels/voxel.js';
 import { Level } from './level.js';
 
 /** Constant interpolation makes the coarse operator too stiff. Below 2, the W-cycle stays positive definite. */
-const OVERCORRECTION = 1.5;
+const OVERCORRECTION = 1.85;
 
 interface CoarseLevel {
   level: Level;

@@ -18,6 +18,7 @@ import { throatWidth } from './voxel-error.js';
 const DEFAULT_TOLERANCE = 1e-3;
 /** In voxels. Below it, the discretisation error is some ten per cent or more. */
 const NARROW_THROAT = 5;
+const VOXELS_PER_THREAD = 200_000;
 
 function clustersOf(grid: VoxelGrid, boundary: Boundary): Clusters {
   return new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic'));
@@ -123,10 +124,12 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
 /** The permeability of a 2D or 3D image, and on request its interface coefficients, in voxel units. */
 export async function solveImage(image: PoreImage, options: ImageOptions = {}): Promise<ImageCoefficients> {
   checkOptions(options, image.dimension);
-  const boundary = options.boundary ?? defaultBoundary(image);
-  checkImage(image, boundary, options);
   const axes = image.dimension === 2 ? [0, 2] : [0, 1, 2];
   return withVoxelWorkspace(options.threads, (workspace) => {
+    // The workers start up while this thread looks for the clusters.
+    workspace.team.grow(image.pore.length / VOXELS_PER_THREAD);
+    const boundary = options.boundary ?? defaultBoundary(image);
+    checkImage(image, boundary, options);
     return solve(new Run(workspace, options, axes), image, boundary, options);
   });
 }

@@ -4,6 +4,9 @@ import type { Operator } from '../../linalg/minres.js';
 import { Multigrid } from '../../linalg/multigrid/multigrid.js';
 import { type Domain, Lattice } from './lattice.js';
 
+/** The weight of I in the pressure's preconditioner. In narrow pores the Darcy term does part of its work. */
+const PORE_WEIGHT = 0.6;
+
 /** A unit body force along an axis: everywhere, or in one plane of voxels. */
 export interface Load {
   axis: number;
@@ -12,7 +15,7 @@ export interface Load {
 
 /**
  * S = [A G; Gᵀ 0]: −Δu + ∇p = f and ∇·u = 0 on a staggered grid.
- * The preconditioner is one multigrid cycle for A, and I + (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
+ * The preconditioner is one multigrid cycle for A, and c I + (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
  * Schur complement within a pore, and the second, Darcy's law with the local mobility W = A⁻¹ 1, between pores.
  */
 export class StokesSystem extends Lattice implements Operator<NodeVector> {
@@ -41,7 +44,7 @@ export class StokesSystem extends Lattice implements Operator<NodeVector> {
       apply(residual, correction) {
         level.clear(correction);
         multigrid.cycle(correction, residual);
-        return workspace.run('addPressure', slabs, record, 1, residual, correction);
+        return workspace.run('addPressure', slabs, record, PORE_WEIGHT, residual, correction);
       },
     };
   }
