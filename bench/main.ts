@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
+import { bereaAgainstPalabos, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 
 /** `samples` is the folder of public sample files. */
@@ -10,6 +11,8 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   packs: packScaling,
   macro: macroAgainstFreeFem,
   'macro-grid': finestGrid,
+  berea: bereaAgainstPalabos,
+  rocks: rockScaling,
 };
 
 const { values: options, positionals } = parseArgs({

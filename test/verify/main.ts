@@ -7,12 +7,15 @@ import { imageFiles } from './images.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { meshFiles } from './meshes.js';
 import { planeCells } from './plane-cells.js';
+import { voxelErrors, voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
 const SUITES: Record<string, Suite> = {
   'plane-cells': planeCells,
   'hard-cells': hardCells,
   'image-files': imageFiles,
+  'voxel-flows': voxelFlows,
+  'voxel-errors': voxelErrors,
   exports: exportFiles,
   'vtk-files': vtkFiles,
   'macro-flows': macroFlows,

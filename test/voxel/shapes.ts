@@ -1,4 +1,5 @@
 import type { PoreImage, Triple } from '../../src/geometry/pore-image.js';
+import { randomStream } from '../random.js';
 
 /** An image whose voxels are pore where `isPore` holds at their centres. Two numbers make a 2D one. */
 export function draw(size: number[], isPore: (x: number, y: number, z: number) => boolean): PoreImage {
@@ -17,3 +18,28 @@ export function ductFlux(a: number, b: number): number {
   for (let n = 1; n < 200; n += 2) sum += Math.tanh((n * Math.PI * a) / (2 * b)) / n ** 5;
   return ((a * b ** 3) / 12) * (1 - ((192 * b) / (Math.PI ** 5 * a)) * sum);
 }
+
+/** Overlapping spheres some 20 voxels across, added at random until the porosity falls to the given one. */
+export function syntheticRock(side: number, porosity: number): PoreImage {
+  const random = randomStream(1);
+  const pore = new Uint8Array(side ** 3).fill(1);
+  for (let pores = pore.length; pores > porosity * pore.length;) {
+    const radius = 7 + 6 * random();
+    const [cx, cy, cz] = [0, 1, 2].map(() => (side + 2 * radius) * random() - radius);
+    const chord = (center: number, offSquared: number) => {
+      const half = Math.sqrt(Math.max(0, radius ** 2 - offSquared));
+      return [Math.max(0, Math.ceil(center - half)), Math.min(side, center + half)];
+    };
+    for (let [z, top] = chord(cz, 0); z < top; z++) {
+      for (let [y, back] = chord(cy, (z - cz) ** 2); y < back; y++) {
+        for (let [x, right] = chord(cx, (z - cz) ** 2 + (y - cy) ** 2); x < right; x++) {
+          pores -= pore[x + side * (y + side * z)];
+          pore[x + side * (y + side * z)] = 0;
+        }
+      }
+    }
+  }
+  return { dimension: 3, shape: [side, side, side], pore };
+}
+
+export const misfit = (value: number, exact: number) => Math.abs(value / exact - 1);

@@ -1,6 +1,6 @@
 import { type Clusters, PORE, type VoxelGrid } from '../../geometry/clusters.js';
 import type { PoreImage, Triple } from '../../geometry/pore-image.js';
-import { type Bed, bedTraits } from './boundary-layer.js';
+import { type Bed, bedTraits } from './bed.js';
 
 /** A 2D image is laid in the x–z plane, which moves no voxel. So z is always the slowest axis, and points up. */
 export function gridOf({ dimension, shape: [nx, ny, nz], pore }: PoreImage): VoxelGrid {

@@ -1,7 +1,7 @@
 import { type Clusters, spanning } from '../../geometry/clusters.js';
 import { sidesOf } from './boundary.js';
 import type { Walls } from './lattice.js';
-import { type Quantities, type Quantity, ZERO, times } from './quantity.js';
+import { type Quantities, ZERO, mutual, times } from './quantity.js';
 import { type Flow, ROUNDING, type Run } from './run.js';
 import { StokesSystem } from './stokes.js';
 import type { Boundary } from './types.js';
@@ -44,12 +44,8 @@ function solveTogether(
   flows.forEach((a, index) => {
     energies.set(`K${a.axis}${a.axis}`, a);
     for (const b of flows.slice(0, index)) {
-      const mutual: Quantity = {
-        value: system.mutualEnergy(a, a.x, b, b.x),
-        solver: Math.sqrt(a.solver * b.solver),
-        grid: Math.sqrt(a.grid * b.grid),
-      };
-      energies.set(`K${a.axis}${b.axis}`, mutual).set(`K${b.axis}${a.axis}`, mutual);
+      const energy = mutual(system.mutualEnergy(a, a.x, b, b.x), a, b);
+      energies.set(`K${a.axis}${b.axis}`, energy).set(`K${b.axis}${a.axis}`, energy);
     }
   });
   return energies;

@@ -35,6 +35,16 @@ export function product(a: Quantity, b: Quantity): Quantity {
   return plus(times(a, b.value), { ...times(b, a.value), value: 0 });
 }
 
+/**
+ * The mutual energy of two flows, given the energy of each. The Cauchy–Schwarz bound on the grid's error is reached
+ * only where the two are one flow, as in a tilted slit; a third of it is ample where they are unrelated.
+ */
+export function mutual(value: number, a: Quantity, b: Quantity): Quantity {
+  const likeness = Math.abs(value) / Math.sqrt(Math.abs(a.value * b.value)) || 0;
+  const grid = (Math.sqrt(a.grid * b.grid) * (1 + 2 * Math.min(1, likeness))) / 3;
+  return { value, solver: Math.sqrt(a.solver * b.solver), grid };
+}
+
 /** The power of length in a quantity. */
 export function lengthPower(name: string): number {
   if (name.startsWith('Ns')) return 0;

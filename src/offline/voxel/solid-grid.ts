@@ -1,7 +1,7 @@
 import { type Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell, SolidField } from '../../geometry/solid-field.js';
-import { type Bed, bedTraits } from './boundary-layer.js';
+import { type Bed, bedTraits } from './bed.js';
 import type { Division } from './division.js';
 import type { Walls } from './lattice.js';
 

@@ -1,0 +1,75 @@
+import { Clusters } from '../../geometry/clusters.js';
+import type { NodeVector } from '../../kernels/voxel.js';
+import type { Bed } from './bed.js';
+import { sidesOf } from './boundary.js';
+import type { Side } from './lattice.js';
+import { type Quantities, exact, mutual, plus, times } from './quantity.js';
+import type { Run } from './run.js';
+import { StokesSystem } from './stokes.js';
+import { voxelError } from './voxel-error.js';
+
+const REACHES_TOP = 1 << 5;
+/** Ns and Q are linear in the flow, so their error is the root of the energy's. Single precision ends here. */
+const LEAST_ENERGY_TOLERANCE = 1e-9;
+
+/** The mean pressure in the top plane. The open bottom holds the pressure far below at zero. */
+function lidPressure({ level }: StokesSystem, x: NodeVector): number {
+  const first = level.firstNode(level.planes - 1);
+  let sum = 0;
+  for (let node = first; node < level.nodes; node++) sum += x[4 * node + 3];
+  return sum / (level.nodes - first);
+}
+
+/**
+ * The flow t under a unit shear load on a plane of the free fluid, with a free-slip lid. The load is taken positive
+ * here, so N, Ns and Q change sign. In a mirrored bed t is odd about the sides across the load, which makes them open.
+ */
+export function solveShear(
+  run: Run,
+  bed: Bed,
+  depth: number,
+  height: number,
+  axes: number[],
+  tolerance: number,
+): Quantities {
+  const { grid, walls } = bed.stripe(depth, height);
+  const lateral = sidesOf(bed.isMirrored ? 'mirror' : 'periodic', axes[0], run.axes).slice(0, 2);
+  const sides: Side[] = [...lateral, 'open', ...lateral, 'slip'];
+  const clusters = new Clusters(grid, [...lateral.map((side) => side === 'periodic'), false]);
+  const filter = (reached: number): boolean => (reached & REACHES_TOP) !== 0;
+  const system = new StokesSystem(run.workspace, { clusters, filter, sides, walls });
+
+  const area = bed.width[0] * bed.width[1];
+  const dz = walls?.spacing[2] ?? 1;
+  // The load acts in the second plane above the crest, clear of every wall. Its stress is dz, on an area of area / dz.
+  const loadHeight = 1.5 * dz;
+  const toSlip = -1 / (area * dz);
+  const energyTolerance = Math.max((tolerance / 4) ** 2, LEAST_ENERGY_TOLERANCE);
+  const flows = axes.map((axis) => {
+    const load = { axis, plane: depth + 1 };
+    const stage = `shear along ${run.nameOf(axis)}, ${depth} voxels deep${bed.label}`;
+    const flow = run.solve(system, load, energyTolerance, stage);
+    return { ...load, x: flow.x, value: flow.energy, solver: flow.error, grid: voxelError(system, flow, area) };
+  });
+
+  // The error of voxel walls is mostly a displacement, as is taken below. That of true walls is less so.
+  const margin = walls ? 2 : 1;
+  const constants: Quantities = new Map();
+  for (const a of flows) {
+    const slip = a.value / (area * dz);
+    const relative = Math.sqrt(a.solver / a.value);
+    // An error in N is a displacement of the bed's surface. Q is about N²/2, and Ns a pure number.
+    const [displacement, length] = [a.grid / area, Math.max(slip - loadHeight, 0.5)];
+    for (const b of flows) {
+      const energy = mutual(system.mutualEnergy(a, a.x, b, b.x), a, b);
+      constants.set(`N${a.axis}${b.axis}`, plus(times(energy, toSlip), exact(a === b ? loadHeight : 0)));
+      const below = run.workspace.run('flux', [[0, depth]], system.level.record, system.grid, b.axis, a.x);
+      const grid = margin * (energy.grid / area) * length;
+      constants.set(`Q${a.axis}${b.axis}`, { value: -below / area, solver: relative * slip ** 2, grid });
+    }
+    if (!bed.isPermeable || bed.isMirrored) continue;
+    const value = -lidPressure(system, a.x) / dz;
+    constants.set(`Ns${a.axis}`, { value, solver: 3 * relative, grid: (margin * displacement) / (4 * length) });
+  }
+  return constants;
+}

@@ -1,0 +1,123 @@
+import { join } from 'node:path';
+import { solidCell } from '../../src/geometry/solids/cell.js';
+import { computeCell } from '../../src/index.js';
+import { solveSolidCell } from '../../src/offline/voxel/solid.js';
+import { NAMES, REFERENCES, listed } from '../plane-references.js';
+import { BEREA_FILE } from '../voxel/berea.js';
+import { exactConstants, grainsOf, pictureConstants, prismConstants, prisms, randomGrains } from '../voxel/grains.js';
+import { FAMILIES, errorRatios, honesty } from '../voxel/known.js';
+import { SPHERE_PACKS } from '../voxel/references.js';
+import { ductFlux } from '../voxel/shapes.js';
+import type { Check, VerifyOptions } from './check.js';
+
+const SAME_SCHEME = 'Another program, same scheme';
+const PICTURE_PIXELS = 600;
+
+/** `K` lists the diagonal from x on, in voxel². */
+const SAMPLES = [
+  {
+    name: 'Berea, 100³',
+    source: SAME_SCHEME,
+    file: BEREA_FILE,
+    options: { pore: 1, crop: '0:100,0:100,0:100', boundary: 'sealed' },
+    K: [0.027589, 0.05165, 0.057185],
+  },
+  { name: 'Berea, 200³', source: SAME_SCHEME, file: BEREA_FILE, options: { pore: 1, axis: 'x' }, K: [0.060545] },
+  {
+    name: "DuMux's sphere",
+    source: SAME_SCHEME,
+    file: 'dumux/sphere.raw',
+    options: { pore: 1, shape: [13, 11, 15], boundary: 'sealed' },
+    K: [3.586e-13 / 2e-6 ** 2],
+  },
+  {
+    name: 'Tube, 50 voxels wide',
+    source: 'Poiseuille',
+    file: 'poremaps/ptube_54_54_50_vs_2e-05.raw',
+    options: { pore: 0 },
+    K: [0, 0, (Math.PI * 25 ** 4) / 8 / 54 ** 2],
+  },
+  {
+    name: 'Duct, 20 × 10 voxels, --refine 2',
+    source: 'Boussinesq',
+    file: 'poremaps/rect_channel_24_14_50_vs_5e-05.raw',
+    options: { pore: 0, refine: 2 },
+    K: [0, 0, ductFlux(20, 10) / (24 * 14)],
+  },
+] as const;
+
+async function* sampleChecks(samples: string): AsyncIterable<Check> {
+  for (const { name, source, file, options, K } of SAMPLES) {
+    const { value } = (await computeCell(join(samples, file), options)).permeability;
+    for (const [axis, published] of K.entries()) {
+      if (published)
+        yield { source, quantity: `${name}: K${'xyz'[axis]}`, published, ours: value[axis][axis], tolerance: 0.01 };
+    }
+  }
+}
+
+async function* sphereChecks(): AsyncIterable<Check> {
+  for (const { fraction, radius, K } of SPHERE_PACKS) {
+    const { permeability } = await solveSolidCell(
+      solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]),
+    );
+    const quantity = `simple cubic spheres, c = ${fraction}: K`;
+    yield { source: 'Zick and Homsy', quantity, published: K, ours: permeability.value[0][0], tolerance: 0.01 };
+  }
+}
+
+async function* planeChecks(): AsyncIterable<Check> {
+  for (const { cell, offset, values } of REFERENCES) {
+    const forms = {
+      extruded: await prismConstants(grainsOf(cell), offset),
+      [`in ${PICTURE_PIXELS}² pixels`]: await pictureConstants(grainsOf(cell), PICTURE_PIXELS),
+    };
+    for (const [form, ours] of Object.entries(forms)) {
+      for (const [i, published] of values.entries()) {
+        const quantity = `${cell}, ${form}: ${NAMES[i]}`;
+        if (published)
+          yield { source: 'Fundamental solutions', quantity, published, ours: ours.values[i], tolerance: 0.02 };
+      }
+    }
+  }
+}
+
+function honestyChecks(name: string, ratios: number[]): Check[] {
+  const { covered, median } = honesty(ratios);
+  const row = (what: string) => ({
+    source: 'Known answers',
+    quantity: `${ratios.length} ${name}: ${what}`,
+    tolerance: 0,
+  });
+  return [
+    { ...row('share that the stated error covers'), published: 0.9, ours: covered, bound: 'at least' },
+    { ...row('median of stated over true error'), published: 5, ours: median, bound: 'at most' },
+  ];
+}
+
+export async function* voxelFlows({ samples }: VerifyOptions): AsyncIterable<Check> {
+  if (samples !== undefined) yield* sampleChecks(samples);
+  yield* sphereChecks();
+  yield* planeChecks();
+}
+
+/** None of these shapes served to fit the estimates. */
+export async function* voxelErrors(): AsyncIterable<Check> {
+  const ofImages = [];
+  for (const family of Object.values(FAMILIES)) ofImages.push(...(await errorRatios(family, 40)));
+  yield* honestyChecks('voxelised shapes', ofImages);
+
+  const [ofPictures, ofPrisms] = [[], []];
+  for (let seed = 200; seed < 215; seed++) {
+    const grains = randomGrains(seed);
+    const offset = 1 - prisms(grains).bedTop;
+    const exact = listed(exactConstants(grains, offset), 'value');
+    // What symmetry makes zero has no true error to speak of.
+    const ratios = ({ values, errors }) =>
+      exact.flatMap((value, i) => (Math.abs(value) > 1e-7 ? errors[i] / Math.abs(values[i] - value) : []));
+    ofPictures.push(...ratios(await pictureConstants(grains, 30 + 7 * (seed - 200))));
+    ofPrisms.push(...ratios(await prismConstants(grains, offset)));
+  }
+  yield* honestyChecks('constants K, N, Ns and M of pictures', ofPictures);
+  yield* honestyChecks('constants K, N, Ns and M of extruded cells', ofPrisms);
+}

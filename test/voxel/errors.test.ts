@@ -1,0 +1,46 @@
+import { describe, expect, it } from 'vitest';
+import { solveImage } from '../../src/offline/voxel/image.js';
+import { REFERENCES } from '../plane-references.js';
+import { exactConstants, grainsOf, picture } from './grains.js';
+import { FAMILIES, errorRatios, honesty } from './known.js';
+import { draw, ductFlux, misfit } from './shapes.js';
+
+it('states a discretisation error that covers the true one, and is not far above it', async () => {
+  const ratios = [];
+  for (const family of Object.values(FAMILIES)) ratios.push(...(await errorRatios(family, 5)));
+  const { covered, median } = honesty(ratios);
+  expect(covered).toBeGreaterThanOrEqual(0.9);
+  expect(median).toBeLessThan(5);
+});
+
+describe('refinement', () => {
+  async function refined(image, refine) {
+    const { permeability, warnings } = await solveImage(image, { axis: 0, refine });
+    return { K: permeability.value[0][0], error: permeability.error[0][0], warnings: warnings.join() };
+  }
+
+  it('removes the error of a coarse duct', async () => {
+    const exact = ductFlux(8, 6) / 63;
+    const { K, error, warnings } = await refined(
+      draw([2, 9, 7], (_, y, z) => y < 8 && z < 6),
+      2,
+    );
+    expect(misfit(K, exact)).toBeLessThan(0.005);
+    expect(Math.abs(K - exact)).toBeLessThan(error);
+    expect(warnings).not.toMatch('--refine');
+  });
+
+  it.each([2, 3])('narrows the error of a square drawn along the grid, by %i', async (refine) => {
+    const square = [{ shape: 'rectangle', center: [0.5, 0.5], size: [0.5, 0.5] }];
+    const exact = exactConstants(square).permeability.value[0][0] * 20 ** 2;
+    const [plain, { K, error }] = [await refined(picture(square, 20), 1), await refined(picture(square, 20), refine)];
+    expect(Math.abs(K - exact)).toBeLessThan(Math.min(error, Math.abs(plain.K - exact) / 4));
+    expect(error).toBeLessThan(plain.error / 3);
+  });
+
+  it('keeps the smooth wall behind a staircase within the error', async () => {
+    const { K, error, warnings } = await refined(picture(grainsOf('circle'), 32), 3);
+    expect(Math.abs(K - REFERENCES[0].values[0] * 32 ** 2)).toBeLessThan(error);
+    expect(warnings).toMatch('voxels as they stand');
+  });
+});
