@@ -3,7 +3,7 @@ import { solidCell } from '../../src/geometry/solids/cell.js';
 import { solveImage } from '../../src/offline/voxel/image.js';
 import { solveSolidCell } from '../../src/offline/voxel/solid.js';
 import { REFERENCES } from '../plane-references.js';
-import { grainsOf, picture, pictureConstants, prismConstants } from './grains.js';
+import { exactConstants, grainsOf, picture, pictureConstants, prismConstants } from './grains.js';
 import { draw, misfit } from './shapes.js';
 
 describe('tilted ellipses', () => {
@@ -78,4 +78,13 @@ it('puts no slip on a flat wall, and raises the interface exactly', async () => 
   expect(N.value[0][0]).toBeCloseTo(-2, 4);
   expect(M.value[1][1]).toBeCloseTo(-2, 3);
   expect(Ns.value).toEqual([null, null]);
+});
+
+it('knows the slip over a crest that is cut flat to a fraction of a voxel', async () => {
+  const posts = [{ shape: 'rectangle', center: [0.5, 0.75], size: [0.5, 0.5] }];
+  const exact = exactConstants(posts).interface;
+  const { N, M } = (await solveImage(picture(posts, 40), { boundary: 'periodic', interface: true })).interface;
+  expect(Math.abs(N.value - 40 * exact.N.value)).toBeLessThan(N.error);
+  expect(Math.abs(M.value[0] - 40 ** 2 * exact.M.value[0])).toBeLessThan(M.error[0]);
+  expect(N.error).toBeLessThan(0.2);
 });

@@ -14,6 +14,8 @@ export interface Bed {
   isMirrored: boolean;
   /** Whether a pore leads down through it, so that there is a pressure far below. */
   isPermeable: boolean;
+  /** Whether the crest is a cut through the solid, which lies exactly where it is drawn. */
+  isCut: boolean;
   porosity: number;
   label: string;
 }

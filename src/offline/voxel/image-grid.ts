@@ -41,5 +41,5 @@ export function imageBed(clusters: Clusters, isMirrored: boolean, label: string)
     return { grid: { shape: [nx, ny, depth + height], marks } };
   }
   const period = { along: copies * Math.max(nx, ny), down };
-  return { ...bedTraits(clusters), isMirrored, label, stripe, width: [nx, ny], period };
+  return { ...bedTraits(clusters), isMirrored, isCut: crest === nz, label, stripe, width: [nx, ny], period };
 }

@@ -9,6 +9,8 @@ import { StokesSystem } from './stokes.js';
 import { voxelError } from './voxel-error.js';
 
 const REACHES_TOP = 1 << 5;
+/** The edges of a cut are true corners, whose error is larger than that of a staircase's steps. */
+const CUT_MARGIN = 2;
 /** Ns and Q are linear in the flow, so their error is the root of the energy's. Single precision ends here. */
 const LEAST_ENERGY_TOLERANCE = 1e-9;
 
@@ -45,15 +47,23 @@ export function solveShear(
   const loadHeight = 1.5 * dz;
   const toSlip = -1 / (area * dz);
   const energyTolerance = Math.max((tolerance / 4) ** 2, LEAST_ENERGY_TOLERANCE);
+  const cutMargin = bed.isCut ? CUT_MARGIN : 1;
+  const known = { curvature: area, floor: bed.isCut ? depth : undefined };
   const flows = axes.map((axis) => {
     const load = { axis, plane: depth + 1 };
     const stage = `shear along ${run.nameOf(axis)}, ${depth} voxels deep${bed.label}`;
     const flow = run.solve(system, load, energyTolerance, stage);
-    return { ...load, x: flow.x, value: flow.energy, solver: flow.error, grid: voxelError(system, flow, area) };
+    return {
+      ...load,
+      x: flow.x,
+      value: flow.energy,
+      solver: flow.error,
+      grid: cutMargin * voxelError(system, flow, known),
+    };
   });
 
-  // The error of voxel walls is mostly a displacement, as is taken below. That of true walls is less so.
-  const margin = walls ? 2 : 1;
+  // Fitted. The error of rounded walls is mostly a displacement, as is taken below; that of the others is less so.
+  const margin = bed.isCut ? 3 : walls ? 2 : 1;
   const constants: Quantities = new Map();
   for (const a of flows) {
     const slip = a.value / (area * dz);
@@ -64,7 +74,7 @@ export function solveShear(
       const energy = mutual(system.mutualEnergy(a, a.x, b, b.x), a, b);
       constants.set(`N${a.axis}${b.axis}`, plus(times(energy, toSlip), exact(a === b ? loadHeight : 0)));
       const below = run.workspace.run('flux', [[0, depth]], system.level.record, system.grid, b.axis, a.x);
-      const grid = margin * (energy.grid / area) * length;
+      const grid = margin * (energy.grid / area) * Math.max(length, Math.sqrt(Math.abs(below) / area));
       constants.set(`Q${a.axis}${b.axis}`, { value: -below / area, solver: relative * slip ** 2, grid });
     }
     if (!bed.isPermeable || bed.isMirrored) continue;

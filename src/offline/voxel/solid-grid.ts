@@ -103,6 +103,7 @@ export function solidBed(cell: SolidCell, division: Division, clusters: Clusters
     ...bedTraits(clusters),
     label,
     isMirrored: false,
+    isCut: false,
     width: [nx, ny],
     period: { along: Math.max(nx * dx, ny * dy) / dz, down: nz },
     stripe: (depth, height) =>

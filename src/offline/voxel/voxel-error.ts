@@ -11,6 +11,16 @@ const ROUNDING = 0.55;
 const MOST_ROUNDING_PER_STEP = 10;
 /** In voxels. Faces are wholly open or shut even at true walls, which slows the flow as this shift of them would. */
 const CUT_DISPLACEMENT = 0.015;
+/** The kernels' direction −z. */
+const DOWNWARDS = 2;
+
+/** What a flow problem has exactly, and so adds no error. */
+interface Exactly {
+  /** A part of Σ (∂²u)². */
+  curvature: number;
+  /** The plane of voxels whose floor is not rounded. */
+  floor?: number;
+}
 
 /** What the energy gains as all walls recede by one voxel. */
 function wallShear({ workspace, level, grid }: StokesSystem, { x }: Flow): number {
@@ -18,10 +28,11 @@ function wallShear({ workspace, level, grid }: StokesSystem, { x }: Flow): numbe
 }
 
 /** What the energy gains as the walls of each plane move by one voxel, summed as independent errors. */
-function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x }: Flow): number {
+function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x }: Flow, floor?: number): number {
   return workspace.scope(() => {
     const terraces = workspace.zeros(Float64Array, 6 * (Math.max(...shape) + 1));
     workspace.run('terraceShear', [[0, level.planes]], level.record, grid, x, terraces);
+    if (floor !== undefined) terraces[6 * floor + DOWNWARDS] = 0;
     return Math.sqrt(terraces.reduce((sum, shear) => sum + shear ** 2, 0));
   });
 }
@@ -29,16 +40,16 @@ function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x
 /**
  * The discretisation error of a flow's energy. Between voxel walls, its systematic part is the stencil's truncation
  * error, of second order, and the error at the steps of the walls, of first order. Its random part is the rounding of
- * walls to whole voxels. `knownCurvature` is the part of Σ (∂²u)² that the scheme gets exactly.
+ * walls to whole voxels.
  */
-export function voxelError(system: StokesSystem, flow: Flow, knownCurvature = 0): number {
+export function voxelError(system: StokesSystem, flow: Flow, known: Exactly = { curvature: 0 }): number {
   const { workspace, grid, level, hasTrueWalls } = system;
   const curvature = workspace.run('curvature', level.slabs, level.record, grid, flow.x, hasTrueWalls ? 1 : 0);
-  const truncation = CURVATURE_WEIGHT * Math.max(0, curvature - knownCurvature);
+  const truncation = CURVATURE_WEIGHT * Math.max(0, curvature - known.curvature);
   if (hasTrueWalls) return Math.hypot(truncation, CUT_DISPLACEMENT * wallShear(system, flow));
   const steps = workspace.run('stepEnergy', level.slabs, level.record, grid, flow.x);
   const systematic = truncation + STEP_WEIGHT * steps;
-  const random = Math.min(ROUNDING * terraceSensitivity(system, flow), MOST_ROUNDING_PER_STEP * steps);
+  const random = Math.min(ROUNDING * terraceSensitivity(system, flow, known.floor), MOST_ROUNDING_PER_STEP * steps);
   return Math.hypot(systematic, random);
 }
 
