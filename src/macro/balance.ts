@@ -11,7 +11,8 @@ import { dot, total } from '../linalg/vector.js';
 import { floatingRegion, hasOpening, isOneWay } from './checks.js';
 import { givenVelocity } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
-import { chordOf, REGIONS } from './meshes/coupled-mesh.js';
+import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { resolutionFor } from './meshes/grid.js';
 import type { Problem } from './problem.js';
 
 /** Shares of the whole flow. Quadrature of data with a jump may miss the first; less than the second is not told. */
@@ -22,10 +23,17 @@ const ALONG_WEIGHT = 1e-6;
 
 /** The data are integrated as finely as a field of this degree would be. */
 const DATA_DEGREE = 5;
+/** Steps of a second look at data that seem not to balance, since a narrow well may slip through the outline. */
+const CLOSER_STEPS = 100;
 
 /** The flow that the data put into these regions, and the sum of its magnitudes. */
-function inflowOf(workspace: Workspace, { flow, outline }: Problem, regions: readonly Region[]): [number, number] {
-  const { mesh, cells, pieces } = outline;
+function inflowOf(
+  workspace: Workspace,
+  { flow }: Problem,
+  coupled: CoupledMesh,
+  regions: readonly Region[],
+): [number, number] {
+  const { mesh, cells, pieces } = coupled;
   const space = createSpace(mesh, [{ element: { ...polynomials(mesh.dimension, 1), degree: DATA_DEGREE } }]);
   const ones = new Float64Array(space.size).fill(1);
   const integralsOf = (domain: Domain, data: (point: QuadraturePoint) => number): Float64Array =>
@@ -62,7 +70,11 @@ export function checkBalance(workspace: Workspace, problem: Problem): string[] {
     throw caseFault(flow, 'interface.law', `${cause}. Give the bed's outflow as a flux, or take another law`);
   }
 
-  const [net, gross] = inflowOf(workspace, problem, isSealed ? ['fluid'] : REGIONS);
+  const inflowOn = (mesh: CoupledMesh): [number, number] =>
+    inflowOf(workspace, problem, mesh, isSealed ? ['fluid'] : REGIONS);
+  let [net, gross] = inflowOn(problem.outline);
+  if (Math.abs(net) > NOTICED * gross && flow.domain.kind === 'boxes')
+    [net, gross] = inflowOn(problem.meshAt(resolutionFor(flow.domain, CLOSER_STEPS)));
   if (Math.abs(net) <= NOTICED * gross) return [];
   const excess = `a net ${net > 0 ? 'inflow' : 'outflow'} of ${Math.abs(net).toPrecision(3)}`;
   if (Math.abs(net) <= REFUSED * gross)

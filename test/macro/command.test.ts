@@ -94,6 +94,12 @@ test.each([
   });
 });
 
+test('two narrow wells that balance are not taken for a leak', async () => {
+  const well = (x: number, y: number) => `exp(-((x - ${x})^2 + (y + ${y})^2) / 4e-5)`;
+  const bed = { ...plainBed, source: `${well(0.281, 0.22)} - ${well(0.75, 0.25)}` };
+  expect((await solveCase({ ...base, bed })).warnings).toEqual([]);
+});
+
 test("narrow throats draw the thesis's doubt about well-posedness", async () => {
   expect((await over(circle(0.475))).warnings).toEqual([expect.stringContaining('well-posed')]);
 });
