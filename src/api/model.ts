@@ -68,7 +68,7 @@ function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients {
   return { K: [K11, K12, K21, K22], offset, N, Ns, M: [M1, M2], higher };
 }
 
-function choiceOf({ description }: Case): InterfaceChoice {
+export function choiceOf({ description }: Case): InterfaceChoice {
   const { beta, ...choice } = description.interface ?? {};
   return {
     ...choice,

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { InputError } from '../base/errors.js';
 import type { ProgressListener } from '../base/progress.js';
 import { type Case, readCase } from '../io/case/read.js';
 import type { CaseDescription } from '../io/case/schema.js';
@@ -23,13 +24,23 @@ type MethodName = NonNullable<PoreSettings['method']>;
 /** The ways to resolve the pores. Each loads its solver when it is called. */
 export const PORE_METHODS: Record<MethodName, (given: Case, options: PoreOptions) => Promise<PoreSolution>> = {
   lbm: async (given, options) => (await import('./pore-lattice.js')).resolveOnLattice(given, options),
+  async fem({ flow }, options) {
+    const stray = (['resolution', 'maxIterations', 'checkpoint'] as const).find((key) => options[key] !== undefined);
+    if (stray) throw new InputError(`options: ${stray}: only a lattice has it. Leave it out, or take --method lbm.`);
+    const { solveOnElements } = await import('../pore/elements/solve.js');
+    return solveOnElements(flow, { tolerance: options.tol, onProgress: options.onProgress });
+  },
 };
 
 const voxels = expecting('a whole number from 4 up');
-const poreOptions = keys({
+/** The options that choose a reference. */
+export const PORE_SETTINGS = {
   method: z.optional(oneOf('method', Object.keys(PORE_METHODS) as MethodName[])),
   tol: CELL_SETTINGS.tol,
   resolution: z.optional(z.int(voxels).check(z.gte(4, voxels))),
+};
+const poreOptions = keys({
+  ...PORE_SETTINGS,
   maxIterations: z.optional(count),
   checkpoint: z.optional(text),
   out: z.optional(text),

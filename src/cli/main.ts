@@ -6,6 +6,7 @@ import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
 import { addPoreCommand } from './pore.js';
+import { addValidateCommand } from './validate.js';
 import { addViewCommand } from './view.js';
 import { addSolveCommand } from './solve.js';
 
@@ -19,6 +20,7 @@ addExportCommand(program);
 addViewCommand(program);
 addSolveCommand(program);
 addPoreCommand(program);
+addValidateCommand(program);
 
 try {
   await program.parseAsync();

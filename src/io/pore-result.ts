@@ -1,5 +1,5 @@
 import { packageVersion } from '../base/package.js';
-import type { FlowCase } from '../geometry/case/case.js';
+import { heightOver, type FlowCase } from '../geometry/case/case.js';
 import { distance, type Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import { flowErrors } from '../pore/flow-errors.js';
@@ -10,8 +10,8 @@ import type { Flux, PointValues, SolveResult } from './solve-result.js';
 /** The options of `interstice pore` that bear on its numbers. A result records those that were given. */
 export interface PoreSettings {
   /** "lbm" by default. */
-  method?: 'lbm';
-  /** The relative error wanted of the velocity; 1e-3 by default. */
+  method?: 'lbm' | 'fem';
+  /** The relative error wanted of the velocity; by default 1e-3, and 1e-4 for elements. */
   tol?: number;
   /** Voxels across the domain's width. By default they are raised until the tolerance is met. */
   resolution?: number;
@@ -104,8 +104,7 @@ export function poreResult(solution: PoreSolution, flowCase: FlowCase, input: Po
   const { flow, converged, resolution = null, unknowns, iterations = null } = solution;
   const { bed, fluid } = flowCase;
   const offset = input.case.interface?.offset ?? 0;
-  const height =
-    bed?.kind === 'cell' && bed.top !== undefined ? bed.top + bed.scale * (offset - bed.headroom) : undefined;
+  const height = bed ? heightOver(bed, offset) : undefined;
   const means = flowErrors(solution, flowCase);
   return {
     format: 'interstice/pore-result',

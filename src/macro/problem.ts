@@ -1,4 +1,4 @@
-import { uniform, type Field, type FlowCase } from '../geometry/case/case.js';
+import { heightOver, uniform, type Field, type FlowCase } from '../geometry/case/case.js';
 import { placeTolerance } from '../geometry/case/domain.js';
 import { dot } from '../linalg/vector.js';
 import { atOffset, between, turned, type BedCoefficients } from './bed.js';
@@ -39,7 +39,7 @@ function heightOf(flow: FlowCase, offset: number): number {
   const { bed, domain } = flow;
   if (bed?.top === undefined) return -Infinity;
   if (bed.kind === 'permeability') return bed.top;
-  const height = bed.top + bed.scale * (offset - bed.headroom);
+  const height = heightOver(bed, offset);
   const tolerance = placeTolerance(domain);
   if (height > domain.bounds.low[1] + tolerance && height <= domain.bounds.high[1] + tolerance)
     return Math.abs(height) < tolerance ? 0 : height;

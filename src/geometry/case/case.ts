@@ -55,6 +55,11 @@ export interface CellBed {
   top: number | undefined;
 }
 
+/** The height that lies `offset` cell units above the highest solid point; −∞ where no cells stand at a known top. */
+export function heightOver(bed: FlowCase['bed'], offset = 0): number {
+  return bed?.kind === 'cell' && bed.top !== undefined ? bed.top + bed.scale * (offset - bed.headroom) : -Infinity;
+}
+
 /** A bed known by its permeability alone. */
 export interface PermeableBed {
   kind: 'permeability';

@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import * as z from 'zod/mini';
+import { InputError } from '../base/errors.js';
+import { readCase, type Case } from '../io/case/read.js';
+import type { CaseDescription } from '../io/case/schema.js';
+import { count } from '../io/cell-settings.js';
+import { prepareFolder, writeWhole } from '../io/files.js';
+import { resultText } from '../io/result-file.js';
+import { expecting, keys, listener, number, oneOf, text, validate } from '../io/schema.js';
+import { validationResult, type ValidationResult, type ValidationSettings } from '../io/validation-result.js';
+import { solveProblem } from '../macro/solve.js';
+import { AVERAGINGS } from '../pore/averaging/windows.js';
+import { Comparison } from '../study/validation/comparison.js';
+import { planComparison } from '../study/validation/plan.js';
+import { judgeLaws } from '../study/validation/validate.js';
+import { choiceOf, modelOf, type ModelOptions } from './model.js';
+import { PORE_SETTINGS } from './pore.js';
+import { referenceFor } from './reference.js';
+
+export interface ValidateOptions extends ValidationSettings, ModelOptions {
+  /** A folder for `result.json` and the report. */
+  out?: string;
+}
+
+const beds = expecting('a whole number from 2 to 200');
+const places = expecting('a list of 1 to 50 numbers');
+const validateOptions = keys({
+  ...PORE_SETTINGS,
+  averaging: z.optional(oneOf('averaging', AVERAGINGS)),
+  members: z.optional(z.int(beds).check(z.gte(2, beds), z.lte(200, beds))),
+  sections: z.optional(z.array(number, places).check(z.minLength(1, places), z.maxLength(50, places))),
+  calibrate: z.optional(z.boolean(expecting('true or false'))),
+  out: z.optional(text),
+  threads: z.optional(count),
+  onProgress: z.optional(listener),
+});
+
+/** A given traction means one thing under each form of the stress, so then every law takes the reference's form. */
+function withOneStress(given: Case): Case {
+  const { flow } = given;
+  if (flow.fluid.stress || flow.boundary.every(({ condition }) => condition.kind !== 'traction')) return given;
+  return { ...given, flow: { ...flow, fluid: { ...flow.fluid, stress: 'gradient' } } };
+}
+
+/**
+ * Each interface law against the flow through the pores themselves, the best first. `source` is the path of a case
+ * file, or what such a file holds. Check `converged` in the result.
+ */
+export async function validateCase(
+  source: string | CaseDescription,
+  options: ValidateOptions = {},
+): Promise<ValidationResult> {
+  const { out, threads, onProgress, ...chosen } = validate(validateOptions, options, 'options');
+  const settings: ValidationSettings = Object.fromEntries(
+    Object.entries(chosen).filter(([, value]) => value !== undefined),
+  );
+  const { averaging = 'cell', sections, calibrate = true } = settings;
+  if (settings.members !== undefined && averaging !== 'ensemble')
+    throw new InputError('options: members: only an ensemble has them. Add --averaging ensemble, or leave it out.');
+  const given = withOneStress(await readCase(source));
+  const plan = planComparison(given.flow, averaging, sections);
+  if (out !== undefined) prepareFolder(out);
+
+  const model = await modelOf(given, { threads, onProgress });
+  const method = { ...given.description.method };
+  delete method.estimate;
+  // A fault in the case shows before the long run.
+  solveProblem(model.problem({ law: 'generalized' }), { resolution: 4 });
+  model.problem();
+
+  const { result: reference, wasCached } = await referenceFor(given, plan, {
+    ...settings,
+    averaging,
+    threads,
+    onProgress,
+  });
+  const comparison = new Comparison(plan, reference);
+  if (comparison.isAtRest)
+    throw new InputError(`${given.flow.name}: boundary: nothing drives a flow, so no law can be judged.`);
+  const verdict = judgeLaws({
+    comparison,
+    problemOf: model.problem,
+    choice: choiceOf(given),
+    method,
+    calibrate,
+    onProgress,
+  });
+
+  const cell = model.cell?.result;
+  const result = validationResult(comparison, verdict, {
+    converged: reference.converged && (cell?.converged ?? true),
+    wasCached,
+    warnings: [
+      ...(cell?.warnings ?? []).map((text) => `The cell: ${text}`),
+      ...reference.warnings.map((text) => `The reference: ${text}`),
+    ],
+    input: { file: typeof source === 'string' ? source : null, case: given.description, options: settings },
+  });
+  if (out !== undefined) writeWhole(join(out, 'result.json'), [resultText(result)]);
+  return result;
+}

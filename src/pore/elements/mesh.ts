@@ -1,0 +1,82 @@
+import { InputError } from '../../base/errors.js';
+import type { FlowCase } from '../../geometry/case/case.js';
+import type { BoxDomain } from '../../geometry/case/domain.js';
+import { distance } from '../../geometry/plane/point.js';
+import { componentsOf } from '../../mesh/components.js';
+import { Mesh } from '../../mesh/mesh.js';
+import { areaOf, cellsOf, type PlaneMeshCell } from '../../mesh/plane/cells.js';
+import { Mesher } from '../../mesh/plane/mesher.js';
+import { diameter } from '../../mesh/plane/quality.js';
+import type { Vertex } from '../../mesh/plane/triangulation.js';
+import { pieceTag, poreOutline } from './outline.js';
+
+const MAX_TRIANGLES = 300_000;
+/** The longest edge, as a share of the domain's shorter side. */
+const LONGEST_EDGE = 1 / 10;
+/** How much finer the mesh is made at a corner of the domain, where conditions meet, and at one of a grain. */
+const BOUNDARY_GRADING = 1 / 64;
+const GRAIN_GRADING = 1 / 4;
+
+/** The pores in which anything can flow. */
+export interface PoreMesh {
+  mesh: Mesh;
+  /** The cells of each connected part, the largest first. */
+  parts: number[][];
+}
+
+function gradeCorners(mesher: Mesher): void {
+  const limits = new Map<Vertex, number>();
+  const tagAt = new Map<Vertex, string>();
+  for (const triangle of mesher.triangles) {
+    for (const segment of triangle.segments) {
+      for (const vertex of segment ? [segment.start, segment.end] : []) {
+        const [tag, other] = [segment?.piece.tag ?? '', tagAt.get(vertex)];
+        tagAt.set(vertex, tag);
+        const meetsAnother = other !== undefined && other !== tag && tag !== 'wall' && other !== 'wall';
+        if (meetsAnother) limits.set(vertex, BOUNDARY_GRADING * diameter(triangle));
+        else if (vertex.isCorner) limits.set(vertex, GRAIN_GRADING * diameter(triangle));
+      }
+    }
+  }
+  limits.forEach((limit, vertex) => (vertex.sizeLimit = limit));
+  mesher.refine([]);
+}
+
+/** A pore that no boundary drives, and that runs round no period, is at rest and has no pressure of its own. */
+function flowingParts(flow: FlowCase, cells: PlaneMeshCell[], leastPeriod: number): PlaneMeshCell[][] {
+  const driving = flow.boundary.flatMap(({ condition }, piece) => (condition.kind === 'slip' ? [] : pieceTag(piece)));
+  const components = componentsOf(new Mesh(2, cells), leastPeriod).map(({ cells: numbers, windings }) => {
+    const part = numbers.map((number) => cells[number]);
+    const isDriven =
+      windings.length > 0 || part.some(({ facetTags }) => driving.some((tag) => facetTags.includes(tag)));
+    return { part, isDriven, area: part.reduce((sum, { triangle }) => sum + areaOf(triangle), 0) };
+  });
+  return components
+    .sort((a, b) => b.area - a.area)
+    .flatMap(({ part, isDriven }, rank) => (isDriven || rank === 0 ? [part] : []));
+}
+
+export function poreMesh(flow: FlowCase, domain: BoxDomain): PoreMesh {
+  const { low, high } = domain.bounds;
+  const shorter = Math.min(high[0] - low[0], high[1] - low[1]);
+  const { outline, periods } = poreOutline(flow, domain);
+  if (outline.pieces.length === 0) throw new InputError(`${flow.name}: bed: the grains fill the whole domain.`);
+  const mesher = new Mesher(outline, {
+    periods,
+    allowsEdge: (a, b) => distance(a, b) < LONGEST_EDGE * shorter,
+    leastEdge: 1e-10 * shorter,
+    maxTriangles: MAX_TRIANGLES,
+  });
+  gradeCorners(mesher);
+
+  const parts = flowingParts(
+    flow,
+    cellsOf(mesher.triangles, () => 'pore'),
+    shorter,
+  );
+  let next = 0;
+  return {
+    mesh: new Mesh(2, parts.flat()),
+    parts: parts.map((part) => part.map(() => next++)),
+  };
+}

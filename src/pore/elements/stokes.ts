@@ -1,0 +1,133 @@
+import { InputError } from '../../base/errors.js';
+import { assemble, assembleSum, integrals } from '../../fem/assemble.js';
+import { overCells, overFacets } from '../../fem/domains.js';
+import { polynomials } from '../../fem/elements.js';
+import { locator, valueAt } from '../../fem/evaluate.js';
+import { load } from '../../fem/forms.js';
+import { along, normal, value } from '../../fem/operators.js';
+import { sampleFields } from '../../fem/sample.js';
+import { createSpace, type Space } from '../../fem/space.js';
+import {
+  constantOn,
+  stokesLoads,
+  stokesTerms,
+  tractionLoads,
+  velocityTraces,
+  type StokesFields,
+} from '../../fem/stokes.js';
+import { constrainTraces } from '../../fem/traces.js';
+import { heightOver, pointText, type FlowCase } from '../../geometry/case/case.js';
+import { isOpen } from '../../geometry/case/conditions.js';
+import type { Workspace } from '../../kernels/dense.js';
+import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import { Constraints } from '../../linalg/constraints.js';
+import { DirectSolver } from '../../linalg/direct/solver.js';
+import { dot, total } from '../../linalg/vector.js';
+import { centroid } from '../../mesh/mesh.js';
+import type { ResolvedFlow } from '../resolved-flow.js';
+import { poreForce } from './loads.js';
+import type { PoreMesh } from './mesh.js';
+import { pieceTag, SIDE_WALL } from './outline.js';
+
+/** The share of the whole flow by which quadrature of data with a jump may miss their balance. */
+const IMBALANCE = 5e-3;
+
+interface System extends StokesFields {
+  flow: FlowCase;
+  space: Space;
+  matrix: BlockMatrix;
+  load: Float64Array;
+  constraints: Constraints;
+}
+
+/** A part of the pores whose pressure no boundary fixes. */
+function floatingParts(flow: FlowCase, { mesh, parts }: PoreMesh): number[][] {
+  const open = flow.boundary.flatMap(({ condition }, piece) => (isOpen(condition) ? pieceTag(piece) : []));
+  return parts.filter((part) => !part.some((cell) => open.some((tag) => mesh.cells[cell].facetTags.includes(tag))));
+}
+
+/** Pins one pressure of a floating part, and spreads what quadrature leaves of its inflow evenly over it. */
+function enclose({ flow, space, matrix, load: loads, constraints, pressure }: System, part: number[]): void {
+  const { workspace } = matrix;
+  const vertices = [...constantOn(pressure, part)];
+  const unbalanced = workspace.copy(Float64Array, loads);
+  matrix.subtractProduct(unbalanced, workspace.copy(Float64Array, constraints.given));
+  const inflows = vertices.map((unknown) => -unbalanced[unknown]);
+  const net = total(inflows);
+  if (Math.abs(net) > IMBALANCE * total(inflows.map(Math.abs))) {
+    const place = pointText(centroid(pressure.mesh.cells[part[0]]));
+    const cause = `a net inflow of ${net.toPrecision(3)} has no way out of the pores around ${place}`;
+    throw new InputError(`${flow.name}: boundary: ${cause}. Give some boundary a pressure, or balance the fluxes.`);
+  }
+  const weights = assembleSum(workspace, space, [load(overCells(pressure.mesh, part), value(pressure), [1])]);
+  const area = total(vertices.map((unknown) => weights[unknown]));
+  workspace.kernels.addMultiple(loads.byteOffset, net / area, weights.byteOffset, space.size);
+  constraints.fix(vertices[0], 0);
+}
+
+/** Makes the mean pressure of a floating part zero: over the free fluid, if it has any. */
+function centre({ flow, matrix, space, pressure }: System, part: number[], values: Float64Array): void {
+  const crest = heightOver(flow.bed);
+  const free = part.filter((cell) => pressure.mesh.cells[cell].corners.some(([, y]) => y > crest));
+  const cells = overCells(pressure.mesh, free.length > 0 ? free : part);
+  const weights = assembleSum(matrix.workspace, space, [
+    load(cells, value(pressure), [({ x }) => Number(x[1] > crest || free.length === 0)]),
+  ]);
+  const vertices = [...constantOn(pressure, part)];
+  const mean = dot(weights, values) / total(vertices.map((unknown) => weights[unknown]));
+  for (const unknown of vertices) values[unknown] -= mean;
+}
+
+/** Taylor–Hood elements whose velocity has this degree. The flow holds nothing in the workspace. */
+export function solveStokes(
+  workspace: Workspace,
+  flow: FlowCase,
+  pores: PoreMesh,
+  degree: number,
+): ResolvedFlow & { unknowns: number } {
+  const { mesh } = pores;
+  const space = createSpace(mesh, [
+    { element: polynomials(2, degree), components: 2 },
+    { element: polynomials(2, degree - 1) },
+  ]);
+  const [velocity, pressure] = space.fields;
+  const fields = { velocity, pressure };
+  const stretches = flow.boundary.map(({ condition }, piece) => ({
+    condition,
+    facets: mesh.taggedFacets(pieceTag(piece)),
+  }));
+  const constraints = new Constraints(space.size);
+  // The walls are many, and need no projection.
+  for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall', SIDE_WALL))) constraints.fix(unknown, 0);
+  constrainTraces(constraints, velocity, velocityTraces([], stretches));
+
+  const fluid = overCells(mesh);
+  const matrix = assemble(workspace, space, stokesTerms(fluid, fields, flow.fluid.viscosity, flow.fluid.stress));
+  const loads = [...stokesLoads(fluid, fields, { force: poreForce(flow) }), ...tractionLoads(velocity, stretches)];
+  const system = { flow, space, ...fields, matrix, load: assembleSum(workspace, space, loads), constraints };
+  const floating = floatingParts(flow, pores);
+  for (const part of floating) enclose(system, part);
+  const { values } = new DirectSolver(matrix, constraints.fixed).solve(system.load, constraints.given);
+  for (const part of floating) centre(system, part, values);
+
+  const locate = locator(mesh, degree);
+  const outflow = along(value(velocity), normal(2));
+  return {
+    unknowns: space.size,
+    boundaryFluxes: stretches.map(({ facets }) =>
+      total(integrals(workspace, { domain: overFacets(mesh, facets), test: outflow }, values)),
+    ),
+    at(point) {
+      const location = locate(point, 'pore');
+      if (!location) return undefined;
+      const [u, v] = [0, 1].map((component) => valueAt(velocity, values, location, component));
+      return { velocity: [u, v], pressure: valueAt(pressure, values, location) };
+    },
+    fields: () =>
+      sampleFields(
+        mesh,
+        Object.entries(fields).map(([name, field]) => ({ name, field, values })),
+        Math.min(degree, 4),
+      ),
+  };
+}

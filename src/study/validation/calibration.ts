@@ -1,0 +1,109 @@
+// The α and the interface's position at which a classical law fits best, overall and on each section.
+import { combined, type Comparison, type Errors, type Samples } from './comparison.js';
+
+export const ALPHA_RANGE = [0.05, 50];
+/** The flow is analytic in log α up to a distance π, so these many solves give it to about 1e-4 of its variation. */
+const ALPHA_NODES = 12;
+const ALPHA_STEPS = 300;
+const CURVE_STRIDE = 6;
+/** Positions are tried this many steps up and down, up to half a row. */
+const POSITION_STEPS = 4;
+
+/** The best value, its error, and the values whose errors cannot be told from that one. */
+export interface Fit {
+  value: number;
+  error: number;
+  range: [from: number, to: number];
+}
+
+export interface Calibration extends Fit {
+  curve: ({ value: number } & Errors)[];
+  /** For each component on each section; null where the reference is zero all along. */
+  sections: ({ x: number } & Record<'u' | 'v' | 'pressure', Fit | null>)[];
+}
+
+/** What a comparison cannot resolve: the gaps of the reference and of the macroscale mesh together. */
+export interface Resolution {
+  comparison: Comparison;
+  noise: Samples;
+}
+
+/** Between the steps, the squared error is taken as a parabola. */
+function bestOf(values: number[], errors: number[], noise: number): Fit {
+  const best = errors.indexOf(Math.min(...errors));
+  const close = values.filter((_, k) => errors[k] <= errors[best] + 2 * noise);
+  const fit: Fit = { value: values[best], error: errors[best], range: [close[0], close[close.length - 1]] };
+  if (best === 0 || best === values.length - 1) return fit;
+  const [before, here, after] = errors.slice(best - 1, best + 2).map((error) => error * error);
+  const shift = (before - after) / (2 * (before - 2 * here + after)) || 0;
+  const value = values[best] + (shift * (values[best + 1] - values[best - 1])) / 2;
+  return { ...fit, value, range: [Math.min(value, fit.range[0]), Math.max(value, fit.range[1])] };
+}
+
+function calibrate(
+  { comparison, noise }: Resolution,
+  values: number[],
+  sampleAt: (value: number) => Samples,
+  measure: (errors: Errors) => number,
+): Calibration {
+  const trials = values.map((value) => {
+    const gaps = comparison.gaps(sampleAt(value));
+    return { overall: comparison.overall(gaps), sections: comparison.sections(gaps) };
+  });
+  const sections = comparison.sections(noise).map((floor, s) => {
+    const [u, v, pressure] = (['u', 'v', 'pressure'] as const).map((part) => {
+      const errors = trials.map((trial) => trial.sections[s][part] ?? NaN);
+      return floor[part] === null ? null : bestOf(values, errors, floor[part]);
+    });
+    return { x: comparison.plan.sections[s].x, u, v, pressure };
+  });
+  return {
+    ...bestOf(
+      values,
+      trials.map(({ overall }) => measure(overall)),
+      measure(comparison.overall(noise)),
+    ),
+    curve: trials.map(({ overall }, k) => ({ value: values[k], ...overall })),
+    sections,
+  };
+}
+
+/** The polynomial through samples at the Chebyshev–Lobatto points of [−1, 1], in barycentric form. */
+function interpolant(sampleAt: (place: number) => Samples, count: number): (place: number) => Samples {
+  const nodes = Array.from({ length: count }, (_, k) => Math.cos((Math.PI * k) / (count - 1)));
+  const known = nodes.map(sampleAt);
+  return (place) => {
+    if (nodes.includes(place)) return known[nodes.indexOf(place)];
+    const weights = nodes.map((node, k) => ((-1) ** k * (k % (count - 1) === 0 ? 0.5 : 1)) / (place - node));
+    const sum = weights.reduce((a, b) => a + b);
+    const entry = (i: number, part: number): number =>
+      weights.reduce((value, weight, k) => value + weight * known[k][i][part], 0);
+    return known[0].map((row, i) => row.map((_, part) => entry(i, part) / sum));
+  };
+}
+
+/** Overall, α is fitted to the velocity, since it is a slip coefficient. */
+export function calibrateAlpha(resolution: Resolution, sampleAt: (alpha: number) => Samples): Calibration {
+  const [least, most] = ALPHA_RANGE;
+  const alphaAt = (place: number): number => least * (most / least) ** ((place + 1) / 2);
+  const between = interpolant((place) => sampleAt(alphaAt(place)), ALPHA_NODES);
+  const alphas = Array.from({ length: ALPHA_STEPS + 1 }, (_, step) => alphaAt((2 * step) / ALPHA_STEPS - 1));
+  const placeOf = (alpha: number): number => (2 * Math.log(alpha / least)) / Math.log(most / least) - 1;
+  const fit = calibrate(
+    resolution,
+    alphas,
+    (alpha) => between(placeOf(alpha)),
+    ({ velocity }) => velocity,
+  );
+  return { ...fit, curve: fit.curve.filter((_, step) => step % CURVE_STRIDE === 0) };
+}
+
+/** The offset in cell units, fitted to the velocity and the pressure together. */
+export function calibrateOffset(resolution: Resolution, sampleAt: (offset: number) => Samples): Calibration {
+  const { pattern, bed, domain } = resolution.comparison.plan;
+  const room = Math.min(pattern.crest - domain.bounds.low[1], domain.bounds.high[1] - pattern.crest);
+  const grainHeight = Math.min(pattern.height, Math.sqrt((pattern.width * pattern.height) / pattern.grains));
+  const step = Math.min(grainHeight, room) / (2 * POSITION_STEPS * bed.scale);
+  const offsets = Array.from({ length: 2 * POSITION_STEPS + 1 }, (_, k) => (k - POSITION_STEPS) * step);
+  return calibrate(resolution, offsets, sampleAt, combined);
+}

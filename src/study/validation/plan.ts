@@ -1,0 +1,68 @@
+import { InputError } from '../../base/errors.js';
+import type { CellBed, FlowCase } from '../../geometry/case/case.js';
+import type { BoxDomain } from '../../geometry/case/domain.js';
+import { patternOf, windowsAlong, type Averaging, type Pattern, type Window } from '../../pore/averaging/windows.js';
+
+const COLUMNS = 16;
+const OVERALL = { perRow: 8, inFluid: 32 };
+const SECTION = { perRow: 32, inFluid: 120 };
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** The windows of a comparison. The lists hold places in `windows`. */
+export interface Plan {
+  flow: FlowCase;
+  bed: CellBed;
+  domain: BoxDomain;
+  pattern: Pattern;
+  windows: Window[];
+  /** Spread over the whole domain. */
+  overall: number[];
+  sections: { x: number; places: number[] }[];
+  probes: number[];
+}
+
+/** At a quarter, a half and three quarters of the bed's width. */
+function defaultSections({ boxes }: BoxDomain, { crest }: Pattern): number[] {
+  const inBed = boxes.filter(({ low }) => low[1] < crest);
+  const left = Math.min(...inBed.map(({ low }) => low[0]));
+  const right = Math.max(...inBed.map(({ high }) => high[0]));
+  return [0.25, 0.5, 0.75].map((share) => Number((left + share * (right - left)).toPrecision(12)));
+}
+
+export function planComparison(flow: FlowCase, averaging: Averaging, sections?: readonly number[]): Plan {
+  const { name, bed, domain } = flow;
+  if (domain.kind !== 'boxes' || flow.dimension !== 2)
+    throw new InputError(`${name}: domain: laws are validated on 2D boxes only.`);
+  const pattern = bed?.kind === 'cell' ? patternOf(bed) : undefined;
+  if (bed?.kind !== 'cell' || !pattern)
+    throw new InputError(`${name}: bed: a reference needs the grains. Give bed.cell as a cell file or an image.`);
+  const { low, high } = domain.bounds;
+  if (pattern.crest >= high[1])
+    throw new InputError(`${name}: bed.top: the bed fills the domain, so there is no interface.`);
+
+  const windows: Window[] = [];
+  const add = (more: Window[]): number[] => more.map((window) => windows.push(window) - 1);
+  // Points wander within their column, so that they do not fall in step with the grains.
+  const columnAt = (column: number) => (layer: number) =>
+    low[0] + ((column + (((layer + column / 2) * GOLDEN) % 1)) / COLUMNS) * (high[0] - low[0]);
+  const columns = Array.from({ length: COLUMNS }, (_, k) =>
+    windowsAlong(columnAt(k), domain, pattern, averaging, OVERALL),
+  );
+  const sectionAt = (x: number): Plan['sections'][number] => {
+    if (x >= low[0] && x <= high[0])
+      return { x, places: add(windowsAlong(() => x, domain, pattern, averaging, SECTION)) };
+    throw new InputError(
+      `${name}: --sections: x = ${x} is outside the domain. Give values from ${low[0]} to ${high[0]}.`,
+    );
+  };
+  return {
+    flow,
+    bed,
+    domain,
+    pattern,
+    windows,
+    overall: add(columns.flat()),
+    sections: (sections ?? defaultSections(domain, pattern)).map(sectionAt),
+    probes: add(flow.probes.map(([x, y]) => ({ x: [x, x], y: [y, y], weight: 1 }))),
+  };
+}

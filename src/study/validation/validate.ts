@@ -1,0 +1,140 @@
+import { InputError } from '../../base/errors.js';
+import type { ProgressListener } from '../../base/progress.js';
+import { Workspace } from '../../kernels/dense.js';
+import type { LawParameters } from '../../macro/laws/law.js';
+import { LAWS, type LawName } from '../../macro/laws/table.js';
+import { resolutionFor } from '../../macro/meshes/grid.js';
+import type { InterfaceChoice, Problem } from '../../macro/problem.js';
+import { solveProblem, solveWith, type Method } from '../../macro/solve.js';
+import { calibrateAlpha, calibrateOffset, type Calibration, type Resolution } from './calibration.js';
+import { combined, type Comparison, type Errors, type Samples, type SectionErrors } from './comparison.js';
+
+/** Dozens of solves are made, so by default they take a high degree on a coarse mesh. */
+const [DEGREE, STEPS] = [4, 20];
+
+export interface Contest {
+  comparison: Comparison;
+  problemOf(choice: InterfaceChoice): Problem;
+  /** The case's own `interface` and `method`. Its parameters go to the laws that take them. */
+  choice: InterfaceChoice;
+  method: Partial<Method>;
+  calibrate: boolean;
+  onProgress?: ProgressListener;
+}
+
+export interface Entrant {
+  law: LawName;
+  alpha?: number;
+  /** Its α was fitted to this very reference. */
+  calibrated: boolean;
+  /** Laws share a rank where the comparison cannot tell them apart. */
+  rank: number;
+  errors: Errors;
+  sections: SectionErrors[];
+  samples: Samples;
+  warnings: string[];
+}
+
+export interface Verdict {
+  /** The best first. */
+  entrants: Entrant[];
+  refused: { law: LawName; reason: string }[];
+  /** The error of the macroscale mesh. */
+  meshErrors: Errors;
+  method: Method;
+  calibration: { law: LawName; alpha: Calibration; offset: Calibration } | null;
+}
+
+/** Two errors may each be off by the noise, so a law ranks behind another only if it is twice that much worse. */
+function ranked(entrants: Entrant[], noise: number): Entrant[] {
+  const sorted = entrants.toSorted((a, b) => combined(a.errors) - combined(b.errors));
+  return sorted.map((entrant) => {
+    const better = sorted.filter(({ errors }) => combined(errors) < combined(entrant.errors) - 2 * noise);
+    return { ...entrant, rank: better.length + 1 };
+  });
+}
+
+class Judge {
+  private readonly workspace = new Workspace();
+  private readonly method: Partial<Method>;
+
+  constructor(private readonly contest: Contest) {
+    const { method, comparison } = contest;
+    const isChosen = Object.keys(method).length > 0;
+    this.method = isChosen ? method : { degree: DEGREE, resolution: resolutionFor(comparison.plan.domain, STEPS) };
+  }
+
+  choiceFor(law: LawName): InterfaceChoice {
+    const { offset, ...given } = this.contest.choice;
+    // With an α, the stress jump is another law than the one that its name alone gives.
+    const keys = Object.keys(LAWS[law].defaults) as (keyof LawParameters)[];
+    const taken = keys.filter((key) => law === given.law || LAWS[law].defaults[key] !== undefined);
+    return { law, offset, ...Object.fromEntries(taken.map((key) => [key, given[key]])) };
+  }
+
+  solve(choice: InterfaceChoice): ReturnType<typeof solveProblem> {
+    this.contest.onProgress?.({ stage: `solving under the ${choice.law} law` });
+    return solveProblem(this.contest.problemOf(choice), this.method, this.workspace);
+  }
+
+  enter(choice: InterfaceChoice, calibrated: boolean): Entrant {
+    const { comparison } = this.contest;
+    const solution = this.solve(choice);
+    const { lawName: law, parameters } = solution.problem;
+    const samples = comparison.sample(solution);
+    const gaps = comparison.gaps(samples);
+    const measured = { errors: comparison.overall(gaps), sections: comparison.sections(gaps) };
+    return { law, alpha: parameters.alpha, calibrated, rank: 0, ...measured, samples, warnings: solution.warnings };
+  }
+
+  /** The change from a mesh of half the resolution. */
+  meshGaps(law: LawName): { gaps: Samples; method: Method } {
+    const { comparison } = this.contest;
+    const fine = this.solve(this.choiceFor(law));
+    const { problem, method } = fine;
+    const coarse = solveWith(problem, { ...method, resolution: method.resolution / 2 }, this.workspace);
+    return { gaps: comparison.gaps(comparison.sample(fine), comparison.sample({ ...coarse, warnings: [] })), method };
+  }
+
+  calibrate(resolution: Resolution): NonNullable<Verdict['calibration']> {
+    const { comparison, choice } = this.contest;
+    const law = choice.law === 'saffman' ? 'saffman' : 'beavers-joseph';
+    const sampleWith = (changes: InterfaceChoice): Samples =>
+      comparison.sample(this.solve({ ...this.choiceFor(law), ...changes }));
+    const alpha = calibrateAlpha(resolution, (value) => sampleWith({ alpha: value }));
+    const offset = calibrateOffset(resolution, (value) =>
+      sampleWith({ alpha: choice.alpha ?? alpha.value, offset: value }),
+    );
+    return { law, alpha, offset };
+  }
+}
+
+/** Solves the case under every law that takes it, and ranks them by their errors against the reference. */
+export function judgeLaws(contest: Contest): Verdict {
+  const { comparison } = contest;
+  const judge = new Judge(contest);
+  const entrants: Entrant[] = [];
+  const faults = new Map<LawName, InputError>();
+  for (const law of Object.keys(LAWS) as LawName[]) {
+    try {
+      entrants.push(judge.enter(judge.choiceFor(law), false));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.set(law, error);
+    }
+  }
+  if (entrants.length === 0) throw [...faults.values()][0];
+
+  const { gaps, method } = judge.meshGaps(entrants[0].law);
+  const noise = comparison.reference.errors.map((row, i) => row.map((error, k) => error + Math.abs(gaps[i][k])));
+  const calibration = contest.calibrate ? judge.calibrate({ comparison, noise }) : null;
+  if (calibration)
+    entrants.push(judge.enter({ ...judge.choiceFor(calibration.law), alpha: calibration.alpha.value }, true));
+  return {
+    entrants: ranked(entrants, combined(comparison.overall(noise))),
+    refused: [...faults].map(([law, { message }]) => ({ law, reason: message })),
+    meshErrors: comparison.overall(gaps),
+    method,
+    calibration,
+  };
+}
