@@ -46,6 +46,7 @@ export function cellFacts(result: CellResult): string[][] {
   const open = [...'xyz'].filter((_, axis) => percolates[axis]);
   return [
     ...imageFacts(result),
+    ...(result.method === 'lbm' ? [['Method', 'lattice Boltzmann']] : []),
     ['Porosity', `${porosityText(result, porosity)} (connected: ${porosityText(result, connectedPorosity)})`],
     ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],
     ...(image?.throatWidth ? [['Throats', `about ${image.throatWidth.toFixed(1)} voxels wide`]] : []),

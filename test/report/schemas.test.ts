@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import ndarray from 'ndarray';
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { computeCell, solveCase } from '../../dist/index.js';
+import { computeCell, resolveCase, solveCase } from '../../dist/index.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
@@ -48,6 +48,7 @@ test('results fit their schemas', async () => {
   expect(faultsOf('cell-result', { ...cell, porosity: 'high' })).toMatch('porosity');
 
   const flow = { ...documentAt('examples/double-lid-ellipses.yaml'), method: { resolution: 8 } };
-  flow.bed.cell = 'cells/ellipse.json';
+  flow.bed = { cell: 'cells/ellipse.json', scale: 0.25, top: 0 };
   expect(faultsOf('solve-result', await solveCase(flow))).toBe('');
+  expect(faultsOf('pore-result', await resolveCase(flow, { tol: 0.5 }))).toBe('');
 });

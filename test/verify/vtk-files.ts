@@ -1,7 +1,7 @@
 // VTK reads each kind of field file that we write, and finds known values in it.
 import { join } from 'node:path';
 import ndarray from 'ndarray';
-import { computeCell, solveCase } from '../../dist/index.js';
+import { computeCell, resolveCase, solveCase } from '../../dist/index.js';
 import { readCase } from '../../src/io/case/read.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
@@ -76,8 +76,16 @@ async function* macroscale(out: string): AsyncIterable<Check> {
   }
 }
 
+/** Against FreeFEM on the resolved pores. */
+async function* resolved(out: string): AsyncIterable<Check> {
+  await resolveCase(DOUBLE_LID_CASE, { out });
+  const { at, row } = opened(out, 'flow.vtu', 'resolved double lid at (0.1, 0.1)', [0.1, 0.1, 0]);
+  yield row('u', -0.098091, at.velocity[0], 2e-3);
+  yield row('p', -2.0483, at.pressure[0], 2e-3);
+}
+
 export async function* vtkFiles(): AsyncIterable<Check> {
   if (!hasPython('vtk')) return;
   using scratch = scratchFolder();
-  for (const checks of [planeCell, grids, macroscale]) yield* checks(scratch.path);
+  for (const checks of [planeCell, grids, macroscale, resolved]) yield* checks(scratch.path);
 }

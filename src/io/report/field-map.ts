@@ -18,7 +18,10 @@ export interface FieldMap extends Heading {
 
 /** Pixels along the longer side of a picture: twice what a screen shows. */
 export const PICTURE_PIXELS = 800;
-const [LONG_SIDE, SHORT_SIDE] = [400, 100];
+/** On the page a map has the area of a square of this side, as far as the limits allow. A very thin one is stretched. */
+const SIDE = 400;
+const LARGEST = [900, 560];
+const SHORTEST = 100;
 const SAVED_SIDE = 100;
 const LINES_ACROSS = 19;
 const BLANK: ColourScale = { low: 0, high: 1, isLog: false, colours: ['#ffffff', '#ffffff'], ink: '#000000' };
@@ -84,7 +87,8 @@ export function fieldMap(map: FieldMap): Figure {
   const { picture, axisTitles, field, level, ...heading } = map;
   const { shape, spacing, origin } = picture;
   const extents = [0, 1].map((axis) => shape[axis] * spacing[axis]);
-  const size = extents.map((extent) => Math.max(SHORT_SIDE, Math.round((LONG_SIDE * extent) / Math.max(...extents))));
+  const zoom = Math.min(SIDE / Math.sqrt(extents[0] * extents[1]), LARGEST[0] / extents[0], LARGEST[1] / extents[1]);
+  const size = extents.map((extent) => Math.max(SHORTEST, Math.round(zoom * extent)));
   const toPixels = ([x, y]: number[]): number[] => [
     (size[0] * (x - origin[0])) / extents[0],
     size[1] * (1 - (y - origin[1]) / extents[1]),
