@@ -38,13 +38,16 @@ const config = {
   topRef: false,
 };
 const program = createProgram(config);
-// The generator cannot follow a type that zod infers. In a result, such a copy of the input is any set of keys.
-const parser = createParser(program, config, (parsers) =>
+const refersTo = (start: string) => (node) => 'typeName' in node && node.pos >= 0 && node.getText().startsWith(start);
+const parser = createParser(program, config, (parsers) => {
+  // The generator cannot follow a type that zod infers. In a result, such a copy of the input is any set of keys.
+  parsers.addNodeParser({ supportsNode: refersTo('z.'), createType: () => new ObjectType('input', [], [], true) });
+  // It would take NonNullable<T>, which is T & {}, for an object.
   parsers.addNodeParser({
-    supportsNode: (node) => 'typeName' in node && node.pos >= 0 && node.getText().startsWith('z.'),
-    createType: () => new ObjectType('input', [], [], true),
-  }),
-);
+    supportsNode: refersTo('NonNullable<'),
+    createType: (node, context) => parser.createType(node.typeArguments[0], context),
+  });
+});
 const generator = new SchemaGenerator(program, parser, createFormatter(config), config);
 for (const file of readdirSync('src/io').filter((name) => name.endsWith('-result.ts'))) {
   const type = `${file[0].toUpperCase()}${file.slice(1, -'-result.ts'.length)}Result`;
