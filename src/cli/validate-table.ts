@@ -24,7 +24,7 @@ function rankingRows({ laws, reference, macroscale }: ValidationResult): string[
     return [`${rank}${isShared ? '=' : ''}`, name, ...errorCells(entry)];
   });
   return [
-    ['', 'Relative error of', 'velocity', 'pressure', ...reference.sections.map(({ x }) => `v at x = ${x}`)],
+    ['', 'Relative error of', 'velocity', 'pressure', ...reference.sections.map(({ x }) => `at x = ${x}`)],
     ...rows,
     ['', 'the reference itself', ...errorCells(reference)],
     ['', 'the macroscale mesh', share(macroscale.errors.velocity), share(macroscale.errors.pressure)],

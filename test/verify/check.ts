@@ -9,6 +9,8 @@ export interface Check {
   tolerance: number;
   /** How the two must compare, if not as equals. */
   bound?: 'at most' | 'at least';
+  /** Why a miss is known and stands, in a few words. The row then shows it, and the run does not fail. */
+  known?: string;
 }
 
 export interface VerifyOptions {

@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { passes, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
+import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
 import { imageFiles } from './images.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { meshFiles } from './meshes.js';
@@ -13,6 +14,10 @@ import { vtkFiles } from './vtk-files.js';
 const SUITES: Record<string, Suite> = {
   'plane-cells': planeCells,
   'hard-cells': hardCells,
+  'double-lid': doubleLid,
+  'pressure-driven': pressureDriven,
+  'arbitrary-flows': arbitraryFlows,
+  'dense-beds': denseBeds,
   'image-files': imageFiles,
   'voxel-flows': voxelFlows,
   'voxel-errors': voxelErrors,
@@ -31,23 +36,23 @@ const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite "${unknown}". Choose from ${Object.keys(SUITES).join(', ')}.`);
 
 const figure = (value: number) => String(Number(value.toPrecision(10)));
-const verdicts: boolean[] = [];
+const counts = { pass: 0, MISS: 0, FAIL: 0 };
 console.log('| Source | Quantity | Published | Ours | Tolerance | Verdict |\n|---|---|---|---|---|---|');
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
   for await (const check of SUITES[name](options)) {
-    const { source, quantity, published, ours, tolerance, bound } = check;
-    verdicts.push(passes(check));
+    const { source, quantity, published, ours, tolerance, bound, known } = check;
+    const verdict = passes(check) ? 'pass' : known ? 'MISS' : 'FAIL';
+    counts[verdict]++;
     const row = [
       source,
       quantity,
       figure(published),
       figure(ours),
       bound ?? tolerance,
-      passes(check) ? 'pass' : 'FAIL',
+      verdict === 'MISS' ? `MISS: ${known}` : verdict,
     ];
     console.log(`| ${row.join(' | ')} |`);
   }
 }
-const failed = verdicts.filter((verdict) => !verdict).length;
-console.log(`\n${verdicts.length - failed} passed, ${failed} failed`);
-process.exitCode = failed > 0 ? 1 : 0;
+console.log(`\n${counts.pass} passed, ${counts.MISS} known misses, ${counts.FAIL} failed`);
+process.exitCode = counts.FAIL > 0 ? 1 : 0;

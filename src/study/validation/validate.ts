@@ -45,12 +45,13 @@ export interface Verdict {
   calibration: { law: LawName; alpha: Calibration; offset: Calibration } | null;
 }
 
-/** Two errors may each be off by the noise, so a law ranks behind another only if it is twice that much worse. */
+/** Two errors may each be off by the noise, so a new rank begins only after a gap of twice that. */
 function ranked(entrants: Entrant[], noise: number): Entrant[] {
   const sorted = entrants.toSorted((a, b) => combined(a.errors) - combined(b.errors));
-  return sorted.map((entrant) => {
-    const better = sorted.filter(({ errors }) => combined(errors) < combined(entrant.errors) - 2 * noise);
-    return { ...entrant, rank: better.length + 1 };
+  let rank = 1;
+  return sorted.map((entrant, k) => {
+    if (k > 0 && combined(entrant.errors) - combined(sorted[k - 1].errors) > 2 * noise) rank = k + 1;
+    return { ...entrant, rank };
   });
 }
 
