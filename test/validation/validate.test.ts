@@ -11,7 +11,6 @@ const LID = {
   fluid: { viscosity: 1 },
   bed: { cell: 'cells/ellipse.json', scale: 0.05, top: 0 },
   boundary: [{ side: 'top', velocity: ['sin(2*pi*x)', 0] }],
-  method: { degree: 4, resolution: 14 },
 };
 const quick = { method: 'fem', tol: 1e-3, calibrate: false };
 const entryOf = ({ laws }, name) => laws.find(({ law, calibrated }) => law === name && !calibrated);
