@@ -7,6 +7,9 @@ export interface QuadraturePoint {
   /** Zero inside a cell. */
   normal: readonly number[];
   cell: Cell;
+  /** Within an integral: the item's sides, in a new list for each item, and the point's place in the rule. */
+  sides?: readonly { sample(atom: Atom, values: Float64Array): number[] }[];
+  index?: number;
 }
 
 export type Coefficient = number | ((point: QuadraturePoint) => number);

@@ -4,7 +4,7 @@ import type { Cell } from '../mesh/mesh.js';
 import { CellMap, invert } from './cell-map.js';
 import type { Domain } from './domains.js';
 import type { Element } from './elements.js';
-import { VALUE, type Coefficient, type QuadraturePoint } from './operators.js';
+import { VALUE, type Atom, type Coefficient, type QuadraturePoint } from './operators.js';
 import { facetRule, simplexRule, type Rule } from './quadrature.js';
 
 /** An element's tables in the workspace: on the reference cell, and the derivatives on the cell `mappedTo`. */
@@ -26,6 +26,9 @@ export class PatchValues {
   private readonly inverse = new Float64Array(9);
   private readonly tables = new Map<Element, Tables>();
   private points?: QuadraturePoint[];
+  /** The cell's number, and all the sides of the item that it stands on. The walker sets them. */
+  cellNumber = 0;
+  sides: readonly PatchValues[] = [];
 
   constructor(
     private readonly workspace: Workspace,
@@ -92,6 +95,20 @@ export class PatchValues {
     return tables.derivatives + derivative * tableBytes;
   }
 
+  /** A solution's value or derivative at each point, without the atom's factor. */
+  sample({ field, component, derivative }: Atom, values: Float64Array): number[] {
+    const { count, cellNumber } = this;
+    const modes = field.element.modes.length;
+    const address = this.table(field.element, derivative);
+    const table = new Float64Array(this.workspace.memory.buffer, address, modes * count);
+    const samples = new Array<number>(count).fill(0);
+    for (let mode = 0; mode < modes; mode++) {
+      const amplitude = values[field.unknown(cellNumber, mode, component)];
+      for (let point = 0; point < count; point++) samples[point] += amplitude * table[mode + modes * point];
+    }
+    return samples;
+  }
+
   /** The normal of facet k is −∇λₖ, normalised. Returns |∇λₖ|, which turns the volume factor into the facet's. */
   private findNormal(point: number, facet: number, dimension: number): number {
     const { inverse } = this;
@@ -106,7 +123,7 @@ export class PatchValues {
   }
 
   private describePoints(): QuadraturePoint[] {
-    const { cell } = this;
+    const { cell, sides } = this;
     const dimension = cell.corners.length - 1;
     const vectorAt = (vectors: Float64Array, point: number): number[] =>
       cell.corners[0].map((_, axis) => vectors[axis + dimension * point]);
@@ -114,6 +131,8 @@ export class PatchValues {
       x: vectorAt(this.map.positions, point),
       normal: vectorAt(this.normals, point),
       cell,
+      sides,
+      index: point,
     }));
   }
 }
@@ -130,12 +149,16 @@ export function walkerOver(
 ): (item: number) => PatchValues[] {
   const extraDegree = coefficients.some((coefficient) => typeof coefficient !== 'number') ? 2 : 0;
   const caches = sides.map(() => new Map<number | undefined, PatchValues>());
-  return (item) =>
-    sides.map((patches, side) => {
+  return (item) => {
+    const moved = sides.map((patches, side) => {
       const { index } = patches[item];
       const cell = mesh.cells[patches[item].cell];
       const values = memo(caches[side], index, () => new PatchValues(workspace, cell, index, elements, extraDegree));
       values.moveTo(cell);
+      values.cellNumber = patches[item].cell;
       return values;
     });
+    moved[0].sides = moved;
+    return moved;
+  };
 }

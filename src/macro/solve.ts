@@ -5,6 +5,7 @@ import { checkPoints, checkProblem } from './checks.js';
 import { caseFault } from './fault.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
+import { checkPhysics } from './physics/table.js';
 import { solveAtLevel } from './pressure-level.js';
 import type { Problem } from './problem.js';
 import type { DiscreteFlow, Fineness, FlowValues, Scheme } from './schemes/scheme.js';
@@ -34,6 +35,8 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   const { flow } = problem;
   const { domain } = flow;
   const { scheme = 'taylor-hood', solver = 'direct' } = given;
+  checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
+  checkPhysics(flow, 'method.solver', solver, SOLVERS);
   const { degrees, steps, takesMeshes }: Scheme = SCHEMES[scheme];
   const { degree = degrees?.[0] ?? 0 } = given;
   if (!degrees && given.degree !== undefined)

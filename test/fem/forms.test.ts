@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { assemble, assembleSum, integrals } from '../../src/fem/assemble.js';
 import { acrossFacets, overCells, overFacets } from '../../src/fem/domains.js';
 import { discontinuous, polynomials } from '../../src/fem/elements.js';
+import { known } from '../../src/fem/known.js';
 import { load, symmetric, term } from '../../src/fem/forms.js';
 import { along, average, grad, jump, normal, times, value } from '../../src/fem/operators.js';
 import { createSpace } from '../../src/fem/space.js';
@@ -86,4 +87,20 @@ describe.each([
     // ∮ ∂u/∂n = ∫ Δu
     expect(total(integrals(workspace, load(border, grad(u), normal(dimension)), values))).toBeCloseTo(2, 9);
   });
+});
+
+test.each([2, 3])('in %iD, a solution serves as a coefficient in cells and on both sides of facets', (dimension) => {
+  const [mesh, workspace] = [boxMesh(dimension, 2), new Workspace()];
+  const space = createSpace(mesh, [{ element: discontinuous(polynomials(dimension, 2), dimension) }]);
+  const [u] = space.fields;
+  const [first, second] = [1, 2].map((seed) => Float64Array.from({ length: space.size }, (_, k) => Math.sin(seed * k)));
+  for (const [domain, operator] of [
+    [overCells(mesh), grad(u)],
+    [acrossFacets(mesh, mesh.interiorFacets()), jump(along(grad(u), normal(dimension)))],
+  ] as const) {
+    const matrix = assemble(workspace, space, [term(domain, operator, operator)]);
+    const energy = total(matrix.energies(workspace.copy(Float64Array, second), workspace.copy(Float64Array, first)));
+    const integral = total(integrals(workspace, load(domain, operator, known(operator, first)), second));
+    expect(integral / energy).toBeCloseTo(1, 11);
+  }
 });

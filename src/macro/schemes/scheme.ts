@@ -3,6 +3,7 @@ import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
+import type { TakesPhysics } from '../physics/table.js';
 import type { Problem } from '../problem.js';
 
 export interface FlowValues {
@@ -51,7 +52,7 @@ export interface Fineness {
   degree: number;
 }
 
-export interface Scheme {
+export interface Scheme extends TakesPhysics {
   /** The lowest, which is the default, and the highest. Undefined if there is no degree to choose. */
   degrees?: readonly [number, number];
   /** The default resolution on a square. */

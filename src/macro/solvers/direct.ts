@@ -1,4 +1,5 @@
 import { DirectSolver } from '../../linalg/direct/solver.js';
+import { ALL_PHYSICS } from '../physics/table.js';
 import type { Solver } from './solver.js';
 
 /** Factors the whole coupled system. */
@@ -15,3 +16,4 @@ export const direct: Solver = ({ matrix, constraints }) => {
     return solver.solve(fullLoad, fullGiven).values.subarray(0, matrix.size);
   };
 };
+direct.physics = ALL_PHYSICS;

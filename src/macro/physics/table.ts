@@ -1,0 +1,41 @@
+// What a case may ask for beyond steady, creeping flow over a Darcy bed in 2D. A scheme or a solver is refused for each
+// of these that its own `physics` does not list.
+import type { FlowCase } from '../../geometry/case/case.js';
+import { caseFault } from '../fault.js';
+
+interface Physics {
+  /** What messages call it. */
+  label: string;
+  /** The key of the case file that asks for it. */
+  key: string;
+  isIn(flow: FlowCase): boolean;
+}
+
+export const PHYSICS = {
+  inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ fluid }) => fluid.inertia },
+  '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3 },
+} satisfies Record<string, Physics>;
+
+export type PhysicsName = keyof typeof PHYSICS;
+
+export const ALL_PHYSICS = Object.keys(PHYSICS) as PhysicsName[];
+
+/** Part of the table entry of a scheme or a solver. */
+export interface TakesPhysics {
+  /** None by default. */
+  physics?: readonly PhysicsName[];
+}
+
+export const physicsOf = (flow: FlowCase): PhysicsName[] => ALL_PHYSICS.filter((name) => PHYSICS[name].isIn(flow));
+
+/** Refuses the entry `name` of a table of schemes or solvers, unless it takes all that the case asks for. */
+export function checkPhysics(flow: FlowCase, key: string, name: string, table: Record<string, TakesPhysics>): void {
+  const asked = physicsOf(flow);
+  const lackOf = (entry: string): PhysicsName | undefined => asked.find((one) => !table[entry].physics?.includes(one));
+  const lack = lackOf(name);
+  if (!lack) return;
+  const takers = Object.keys(table).filter((other) => !lackOf(other));
+  const { label, key: askingKey } = PHYSICS[lack];
+  const mend = takers.length > 0 ? `These take this case: ${takers.join(', ')}` : `Change ${askingKey}`;
+  throw caseFault(flow, key, `${name} does not take ${label}. ${mend}`);
+}
