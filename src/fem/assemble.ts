@@ -41,7 +41,7 @@ function integrateLoads(
       for (const { atom, index } of parts) {
         const { field, component, derivative, side, factor } = atom;
         const modes = field.element.modes.length;
-        const table = sides[side].table(field.element, derivative);
+        const table = sides[side].table(field.element, derivative, component);
         sides[0].weigh(factor, weights);
         workspace.kernels.clear(negated.byteOffset, modes);
         workspace.kernels.subtractProduct(

@@ -16,6 +16,9 @@ export interface Slot {
 export interface Pairing {
   testDerivative: number;
   trialDerivative: number;
+  /** Of a vector element; otherwise 0. */
+  testComponent: number;
+  trialComponent: number;
   coefficient: Coefficient;
 }
 
@@ -38,9 +41,11 @@ export interface BlockPlan {
   entries: number;
 }
 
+const componentInElement = ({ field, component }: Atom): number => (field.element.piola ? component : 0);
+
 function sameIntegrals(a: Tile, b: Tile): boolean {
   const samePairing = (pairing: Pairing, index: number): boolean =>
-    (['testDerivative', 'trialDerivative', 'coefficient'] as const).every(
+    (['testDerivative', 'trialDerivative', 'testComponent', 'trialComponent', 'coefficient'] as const).every(
       (key) => pairing[key] === b.pairings[index][key],
     );
   return (
@@ -56,7 +61,9 @@ function sameIntegrals(a: Tile, b: Tile): boolean {
 export function planBlock(terms: readonly Term[]): BlockPlan {
   const slots: Slot[] = [];
   let size = 0;
-  function offsetOf({ field, component, side }: Atom): number {
+  function offsetOf(atom: Atom): number {
+    const { field, side } = atom;
+    const component = atom.component - componentInElement(atom);
     const known = slots.find((slot) => slot.field === field && slot.component === component && slot.side === side);
     if (known) return known.offset;
     const offset = size;
@@ -78,8 +85,10 @@ export function planBlock(terms: readonly Term[]): BlockPlan {
       places: [place],
       offset: 0,
     }));
-    tile.pairings.push({ testDerivative: test.derivative, trialDerivative: trial.derivative, coefficient });
-    tile.symmetric &&= test.derivative === trial.derivative;
+    const [testComponent, trialComponent] = [test, trial].map(componentInElement);
+    const [testDerivative, trialDerivative] = [test.derivative, trial.derivative];
+    tile.pairings.push({ testDerivative, trialDerivative, testComponent, trialComponent, coefficient });
+    tile.symmetric &&= testDerivative === trialDerivative && testComponent === trialComponent;
   }
   for (const term of terms) {
     term.test.forEach((testAtoms, entry) => {

@@ -35,10 +35,10 @@ class BlockIntegrator {
       const rows = test.element.modes.length;
       const columns = trial.element.modes.length;
       kernels.clear(tile, (rows + 3) * (columns + 3));
-      for (const { testDerivative, trialDerivative, coefficient } of pairings) {
+      for (const { testDerivative, trialDerivative, testComponent, trialComponent, coefficient } of pairings) {
         sides[0].weigh(coefficient, this.weights);
-        const testTable = sides[test.side].table(test.element, testDerivative);
-        const trialTable = sides[trial.side].table(trial.element, trialDerivative);
+        const testTable = sides[test.side].table(test.element, testDerivative, testComponent);
+        const trialTable = sides[trial.side].table(trial.element, trialDerivative, trialComponent);
         kernels.addWeightedProduct(
           tile,
           testTable,

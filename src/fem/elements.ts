@@ -10,10 +10,12 @@ export interface Mode {
   place: number;
 }
 
-/** Scalar basis functions on the reference simplex. */
+/** Basis functions on the reference simplex. */
 export interface Element {
   degree: number;
   modes: readonly Mode[];
+  /** They are vectors that keep their fluxes on a cell (see `hdiv`), and each component has its tables in turn. */
+  piola?: boolean;
   /**
    * The values and then each reference derivative, as consecutive tables:
    * entry `mode + modes × (point + points × table)`.
@@ -91,6 +93,16 @@ function tabulatePolynomials(modes: PolynomialMode[], degree: number, points: re
   return tables;
 }
 
+/** Keeps the tables of each list of points. */
+export function tabulatedOnce(tabulate: Element['tabulate']): Element['tabulate'] {
+  const tables = new WeakMap<readonly Barycentric[], Float64Array>();
+  return (points) => {
+    const table = tables.get(points) ?? tabulate(points);
+    tables.set(points, table);
+    return table;
+  };
+}
+
 const elements = new Map<string, Element>();
 
 /**
@@ -100,13 +112,7 @@ const elements = new Map<string, Element>();
 export function polynomials(dimension: number, degree: number): Element {
   return memo(elements, `${dimension} ${degree}`, () => {
     const modes = polynomialModes(dimension, degree);
-    const tables = new WeakMap<readonly Barycentric[], Float64Array>();
-    const tabulate = (points: readonly Barycentric[]): Float64Array => {
-      const table = tables.get(points) ?? tabulatePolynomials(modes, degree, points);
-      tables.set(points, table);
-      return table;
-    };
-    return { degree, modes, tabulate };
+    return { degree, modes, tabulate: tabulatedOnce((points) => tabulatePolynomials(modes, degree, points)) };
   });
 }
 
@@ -114,4 +120,16 @@ export function polynomials(dimension: number, degree: number): Element {
 export function discontinuous(element: Element, dimension: number): Element {
   const [owner] = subSimplices(dimension, dimension);
   return { ...element, modes: element.modes.map(() => ({ owner, place: 0 })) };
+}
+
+/** Discontinuous polynomials, from degree 0. The first mode, or else the vertex functions, sum to 1. */
+export function brokenPolynomials(dimension: number, degree: number): Element {
+  return memo(elements, `broken ${dimension} ${degree}`, () => {
+    const constant: Element = {
+      degree,
+      modes: [{ owner: [], place: 0 }],
+      tabulate: ({ length }) => new Float64Array((dimension + 1) * length).fill(1, 0, length),
+    };
+    return discontinuous(degree === 0 ? constant : polynomials(dimension, degree), dimension);
+  });
 }

@@ -1,6 +1,8 @@
+import { dot } from '../linalg/vector.js';
 import { cellsNear } from '../mesh/locate.js';
 import type { Cell, Mesh } from '../mesh/mesh.js';
 import { CellMap, invert } from './cell-map.js';
+import { PIOLA_TABLES, PiolaMap } from './hdiv/piola.js';
 import type { Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
 
@@ -82,13 +84,22 @@ function combine(
   return sum;
 }
 
+/** The value and the two derivatives of one component of a vector element's field. */
+function mappedAt(field: Field, values: Float64Array, location: Location, component: number): number[] {
+  const factors = new Float64Array(PIOLA_TABLES ** 2);
+  new PiolaMap(location.points, field.element.degree).writeFactors(field.mesh.cells[location.cell], factors);
+  const reference = Array.from({ length: PIOLA_TABLES }, (_, table) => combine(field, values, location, 0, table));
+  return [0, 1, 2].map((table) => dot(reference, factors.subarray(PIOLA_TABLES * (3 * component + table))));
+}
+
 export function valueAt(field: Field, values: Float64Array, location: Location, component = 0): number {
+  if (field.element.piola) return mappedAt(field, values, location, component)[0];
   return combine(field, values, location, component, 0);
 }
 
-/** Of a scalar field. */
-export function gradientAt(field: Field, values: Float64Array, location: Location): number[] {
+export function gradientAt(field: Field, values: Float64Array, location: Location, component = 0): number[] {
+  if (field.element.piola) return mappedAt(field, values, location, component).slice(1);
   const [, inverse] = mapAt(field.mesh.cells[location.cell], location.points, field.element.degree);
-  const [first, second] = [1, 2].map((table) => combine(field, values, location, 0, table));
+  const [first, second] = [1, 2].map((table) => combine(field, values, location, component, table));
   return [first * inverse[0] + second * inverse[1], first * inverse[2] + second * inverse[3]];
 }

@@ -4,6 +4,7 @@ import type { Cell } from '../mesh/mesh.js';
 import { CellMap, invert } from './cell-map.js';
 import type { Domain } from './domains.js';
 import type { Element } from './elements.js';
+import { PIOLA_TABLES, PiolaMap } from './hdiv/piola.js';
 import { VALUE, type Atom, type Coefficient, type QuadraturePoint } from './operators.js';
 import { facetRule, simplexRule, type Rule } from './quadrature.js';
 
@@ -25,6 +26,8 @@ export class PatchValues {
   private readonly inverseJacobians: Float64Array;
   private readonly inverse = new Float64Array(9);
   private readonly tables = new Map<Element, Tables>();
+  private readonly degree: number;
+  private piola?: { map: PiolaMap; factors: Float64Array };
   private points?: QuadraturePoint[];
   /** The cell's number, and all the sides of the item that it stands on. The walker sets them. */
   cellNumber = 0;
@@ -41,6 +44,7 @@ export class PatchValues {
     const degree = Math.max(...elements.map((element) => element.degree));
     const exactTo = 2 * degree + extraDegree;
     this.rule = facet === undefined ? simplexRule(dimension, exactTo) : facetRule(dimension, exactTo, facet);
+    this.degree = degree;
     this.count = this.rule.weights.length;
     this.map = new CellMap(this.rule.points, Math.max(degree, 2));
     this.measures = new Float64Array(this.count);
@@ -75,16 +79,24 @@ export class PatchValues {
     }
   }
 
-  /** The element's values or a derivative at the points: a row for each mode, and a column for each point. */
-  table(element: Element, derivative: number): Address {
+  /**
+   * The element's values or a derivative at the points: a row for each mode, and a column for each point.
+   * Only a vector element has a table for each component.
+   */
+  table(element: Element, derivative: number, component = 0): Address {
     const { workspace, count, cell } = this;
     const dimension = cell.corners.length - 1;
     const modes = element.modes.length;
     const tableBytes = 8 * modes * count;
     const tables = memo(this.tables, element, (): Tables => ({
       reference: workspace.copy(Float64Array, element.tabulate(this.rule.points)).byteOffset,
-      derivatives: workspace.scratch(Float64Array, dimension * modes * count).byteOffset,
+      derivatives: workspace.scratch(Float64Array, (element.piola ? PIOLA_TABLES : dimension) * modes * count)
+        .byteOffset,
     }));
+    if (element.piola) {
+      if (tables.mappedTo !== cell) this.mapVectors(tables, modes);
+      return tables.derivatives + (3 * component + derivative - VALUE) * tableBytes;
+    }
     if (derivative === VALUE) return tables.reference;
     for (let axis = 0; axis < dimension && tables.mappedTo !== cell; axis++) {
       const factors = this.inverseJacobians.byteOffset + 8 * count * dimension * axis;
@@ -99,7 +111,7 @@ export class PatchValues {
   sample({ field, component, derivative }: Atom, values: Float64Array): number[] {
     const { count, cellNumber } = this;
     const modes = field.element.modes.length;
-    const address = this.table(field.element, derivative);
+    const address = this.table(field.element, derivative, component);
     const table = new Float64Array(this.workspace.memory.buffer, address, modes * count);
     const samples = new Array<number>(count).fill(0);
     for (let mode = 0; mode < modes; mode++) {
@@ -107,6 +119,21 @@ export class PatchValues {
       for (let point = 0; point < count; point++) samples[point] += amplitude * table[mode + modes * point];
     }
     return samples;
+  }
+
+  private mapVectors(tables: Tables, modes: number): void {
+    const { workspace, count } = this;
+    const { map, factors } = (this.piola ??= {
+      map: new PiolaMap(this.rule.points, this.degree),
+      factors: workspace.scratch(Float64Array, PIOLA_TABLES ** 2 * count),
+    });
+    map.writeFactors(this.cell, factors);
+    for (let table = 0; table < PIOLA_TABLES; table++) {
+      const target = tables.derivatives + 8 * modes * count * table;
+      const shares = factors.byteOffset + 8 * count * PIOLA_TABLES * table;
+      workspace.kernels.combineTables(target, tables.reference, PIOLA_TABLES, shares, modes, count);
+    }
+    tables.mappedTo = this.cell;
   }
 
   /** The normal of facet k is −∇λₖ, normalised. Returns |∇λₖ|, which turns the volume factor into the facet's. */

@@ -4,7 +4,7 @@ import { CellMap } from './cell-map.js';
 import type { Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
 
-/** A field of a solution, to be written under a name. */
+/** A field of a solution, in scalar elements, to be written under a name. */
 export interface NamedField {
   name: string;
   field: Field;

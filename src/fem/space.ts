@@ -4,7 +4,7 @@ import type { Element } from './elements.js';
 
 export interface FieldDescription {
   element: Element;
-  /** 1 by default. */
+  /** 1 by default. A vector element brings its own, which share their coefficients. */
   components?: number;
   /** The cells on which it lives; all by default. */
   cells?: readonly number[];
@@ -34,8 +34,9 @@ function ownersOf(mesh: Mesh, { modes }: Element): Owner[] {
 export class Field {
   readonly element: Element;
   readonly components: number;
-  /** Coefficients of one component. */
-  private readonly count: number;
+  readonly end: number;
+  /** From the coefficients of one component to those of the next. */
+  private readonly stride: number;
   /** Entry `mode + modes × cell`: its number within a component, or −1 where the field does not live. */
   private readonly numbers: Int32Array;
 
@@ -45,7 +46,7 @@ export class Field {
     readonly start: number,
   ) {
     this.element = element;
-    this.components = components;
+    this.components = element.piola ? mesh.dimension : components;
     const { modes } = element;
     const owners = ownersOf(mesh, element);
     const numbers = new Int32Array(mesh.cells.length * modes.length).fill(-1);
@@ -61,11 +62,8 @@ export class Field {
       }
     }
     this.numbers = numbers;
-    this.count = count;
-  }
-
-  get end(): number {
-    return this.start + this.components * this.count;
+    this.stride = element.piola ? 0 : count;
+    this.end = start + count + (this.components - 1) * this.stride;
   }
 
   livesOn(cell: number): boolean {
@@ -73,14 +71,14 @@ export class Field {
   }
 
   unknown(cell: number, mode: number, component = 0): number {
-    return this.start + component * this.count + this.numbers[cell * this.element.modes.length + mode];
+    return this.start + component * this.stride + this.numbers[cell * this.element.modes.length + mode];
   }
 
   /** Writes the unknowns of one component on a cell into `list`, from `offset` on. */
   writeUnknowns(cell: number, component: number, list: Int32Array, offset: number): void {
     const { numbers } = this;
     const modes = this.element.modes.length;
-    const first = this.start + component * this.count;
+    const first = this.start + component * this.stride;
     for (let mode = 0; mode < modes; mode++) list[offset + mode] = first + numbers[cell * modes + mode];
   }
 
