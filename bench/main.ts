@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { bereaAgainstPalabos, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
+import { studyOverhead } from './study.js';
 
 /** `samples` is the folder of public sample files. */
 const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void> | void> = {
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   'macro-grid': finestGrid,
   berea: bereaAgainstPalabos,
   rocks: rockScaling,
+  study: studyOverhead,
 };
 
 const { values: options, positionals } = parseArgs({

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { randomPack } from '../test/packs.js';
+import { randomPack } from '../src/study/sampling/packs.js';
 import { listed, REFERENCES } from '../test/plane-references.js';
 import { isInstalled, median, timed, timedCommand } from './process.js';
 
@@ -30,13 +30,11 @@ export function ellipseAgainstFreeFem(): void {
 
 export function packScaling(): void {
   const folder = mkdtempSync(join(tmpdir(), 'interstice-bench-'));
-  console.log(
-    'Random packs to 1e-4; the one of 50 grains is cells/random-pack.json.\n| Grains | Seconds | MB |\n|---|---|---|',
-  );
+  console.log('Random packs of porosity 0.6, to 1e-4.\n| Grains | Seconds | MB |\n|---|---|---|');
   try {
     for (const grains of [5, 15, 50, 150, 500]) {
       const file = join(folder, 'pack.json');
-      writeFileSync(file, JSON.stringify(randomPack(grains, 1)));
+      writeFileSync(file, JSON.stringify(randomPack({ grains, porosity: 0.6, spread: 0.3, seed: 1 })));
       const { seconds, megabytes } = timedCommand(['cell', file, '--tol', '1e-4']);
       console.log(`| ${grains} | ${seconds.toFixed(2)} | ${megabytes.toFixed(0)} |`);
     }

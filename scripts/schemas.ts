@@ -14,9 +14,12 @@ import * as z from 'zod/mini';
 import { caseFile } from '../src/io/case/schema.js';
 import { planeCellFile } from '../src/io/cell-file.js';
 import { solidCellFile } from '../src/io/cell-solids.js';
+import { studyFile } from '../src/io/study/schema.js';
+import { VARIATIONS } from '../src/io/study/variation-schema.js';
 
 const folder = process.argv[2];
-const INPUTS = { cell: z.union([planeCellFile, solidCellFile]), case: caseFile };
+const vary = z.optional(z.record(z.string(), z.union([z.array(z.unknown()), ...Object.values(VARIATIONS)])));
+const INPUTS = { cell: z.union([planeCellFile, solidCellFile]), case: caseFile, study: z.extend(studyFile, { vary }) };
 
 function save(name: string, schema: object): void {
   const titled = { title: `Interstice ${name.replace('-', ' ')} file`, ...schema };

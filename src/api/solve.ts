@@ -55,11 +55,11 @@ function ifItFits(estimate: () => ErrorEstimate, warnings: string[]): ErrorEstim
   }
 }
 
-/**
- * The macroscale Stokes–Darcy flow of a case. `source` is the path of a case file, or what such a file holds.
- * Check `converged` in the result.
- */
-export async function solveCase(source: string | CaseDescription, options: SolveOptions = {}): Promise<SolveResult> {
+/** The result, and the solution that it came from. */
+export async function solveWholeCase(
+  source: string | CaseDescription,
+  options: SolveOptions,
+): Promise<{ result: SolveResult; solution: MacroSolution }> {
   const { out, threads, onProgress } = validate(solveOptions, options, 'options');
   const given = await readCase(source);
   if (out !== undefined) prepareFolder(out);
@@ -81,5 +81,13 @@ export async function solveCase(source: string | CaseDescription, options: Solve
     input: { file: typeof source === 'string' ? source : null, case: given.description },
   });
   if (out !== undefined) await writeFlow(out, result, solution.fields(), solution.at);
-  return result;
+  return { result, solution };
+}
+
+/**
+ * The macroscale Stokes–Darcy flow of a case. `source` is the path of a case file, or what such a file holds.
+ * Check `converged` in the result.
+ */
+export async function solveCase(source: string | CaseDescription, options: SolveOptions = {}): Promise<SolveResult> {
+  return (await solveWholeCase(source, options)).result;
 }

@@ -7,6 +7,7 @@ import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
 import { addPoreCommand } from './pore.js';
 import { addValidateCommand } from './validate.js';
+import { addStudyCommand } from './study.js';
 import { addViewCommand } from './view.js';
 import { addSolveCommand } from './solve.js';
 
@@ -21,6 +22,7 @@ addViewCommand(program);
 addSolveCommand(program);
 addPoreCommand(program);
 addValidateCommand(program);
+addStudyCommand(program);
 
 try {
   await program.parseAsync();

@@ -26,9 +26,13 @@ export const showProgress: ProgressListener = ({ stage, error }) => {
   progressIsShown = true;
 };
 
-export function printError(message: string): void {
+export function printNotice(text: string): void {
   clearProgress();
-  process.stderr.write(`error: ${printable(message)}\n`);
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+export function printError(message: string): void {
+  printNotice(`error: ${message}`);
 }
 
 /** Prints a result, as JSON or as its table, then its warnings; and sets the exit code. */

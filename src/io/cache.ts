@@ -15,8 +15,15 @@ export interface Shelf<Result> {
   isWorthKeeping(result: Result): boolean;
 }
 
-function cacheFolder(): string {
+export function cacheFolder(): string {
   return process.env.INTERSTICE_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'interstice');
+}
+
+/** A name for the result of this `content`, under this version of the program. */
+export function contentKey(content: readonly (string | Uint8Array)[]): string {
+  const hash = createHash('sha256');
+  for (const part of [packageVersion(), ...content]) hash.update(`${part.length}:`).update(part);
+  return hash.digest('hex');
 }
 
 /** A cache that cannot be read or written costs only time. */
@@ -35,10 +42,8 @@ export async function cached<Result extends object>(
   content: readonly (string | Uint8Array)[],
   compute: () => Promise<Result>,
 ): Promise<{ result: Result; wasCached: boolean }> {
-  const hash = createHash('sha256');
-  for (const part of [packageVersion(), ...content]) hash.update(`${part.length}:`).update(part);
   const folder = join(cacheFolder(), shelf.name);
-  const file = join(folder, `${hash.digest('hex')}.json`);
+  const file = join(folder, `${contentKey(content)}.json`);
 
   const stored = await attempt(async () => shelf.parse(await readDocument(file), file));
   if (stored) return { result: stored, wasCached: true };

@@ -41,6 +41,11 @@ export const positive = z.number(expecting('a positive number')).check(z.positiv
 export const text = z.string(expecting('text'));
 export const listener = z.custom<ProgressListener>((given) => typeof given === 'function', expecting('a function'));
 
+export function whole(least: number, most: number): z.ZodMiniInt {
+  const wanted = expecting(`a whole number from ${least} to ${most}`);
+  return z.int(wanted).check(z.gte(least, wanted), z.lte(most, wanted));
+}
+
 export function pair<Entry extends z.ZodMiniType>(
   entry: Entry,
   what: string,

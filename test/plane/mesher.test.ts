@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { bedOutline } from '../../src/geometry/plane/bed.js';
 import { angleAt } from '../../src/mesh/plane/quality.js';
 import { BedMesh, bedMesher } from '../../src/offline/plane/bed-mesh.js';
-import { randomPack } from '../packs.js';
+import { randomPack } from '../../src/study/sampling/packs.js';
 
 function meshOf(solids) {
   const outline = bedOutline({ size: [1, 1], solids }, 1e-9, 2);
@@ -10,7 +10,7 @@ function meshOf(solids) {
 }
 
 test('the mesh of a pack is a torus with a hole for each grain, and has the exact area', () => {
-  const { solids } = randomPack(30, 4);
+  const { solids } = randomPack({ grains: 30, porosity: 0.6, spread: 0.3, seed: 4 });
   const bed = meshOf(solids);
   const [vertices, edges, faces] = [0, 1, 2].map((dimension) => bed.unitCell.entities(dimension).count);
   expect(vertices - edges + faces).toBe(-solids.length);

@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import ndarray from 'ndarray';
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { computeCell, resolveCase, solveCase } from '../../dist/index.js';
+import { computeCell, resolveCase, runStudy, solveCase } from '../../dist/index.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
@@ -24,6 +24,7 @@ const faultsOf = (schema, document) =>
 test.each([
   ['cells', 'cell'],
   ['examples', 'case'],
+  ['examples/studies', 'study'],
 ])('every file in %s fits the %s schema', (folder, schema) => {
   const files = readdirSync(folder).filter((name) => /\.(json|yaml)$/.test(name));
   expect(files.length).toBeGreaterThan(0);
@@ -46,6 +47,9 @@ test('results fit their schemas', async () => {
   expect(faultsOf('cell-result', cell)).toBe('');
   expect(faultsOf('cell-result', await computeCell(slit, { pore: 1, voxel: '1um', interface: true }))).toBe('');
   expect(faultsOf('cell-result', { ...cell, porosity: 'high' })).toMatch('porosity');
+
+  const study = { ...documentAt('examples/studies/grain-sensitivity.yaml'), input: 'cells/ellipse.json' };
+  expect(faultsOf('study-result', await runStudy({ ...study, options: { tol: 0.1 }, degree: 1 }))).toBe('');
 
   const flow = { ...documentAt('examples/double-lid-ellipses.yaml'), method: { resolution: 8 } };
   flow.bed = { cell: 'cells/ellipse.json', scale: 0.25, top: 0 };

@@ -8,6 +8,9 @@ import { imageFiles } from './images.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { meshFiles } from './meshes.js';
 import { planeCells } from './plane-cells.js';
+import { slurmCluster } from './slurm.js';
+import { chaosIndices, sparseGrids } from './uncertainty.js';
+import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { voxelErrors, voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
@@ -26,6 +29,11 @@ const SUITES: Record<string, Suite> = {
   'macro-flows': macroFlows,
   'macro-orders': macroOrders,
   'mesh-files': meshFiles,
+  'sparse-grids': sparseGrids,
+  chaos: chaosIndices,
+  'random-conductivity': randomConductivity,
+  'coupled-sensitivity': coupledSensitivity,
+  slurm: slurmCluster,
 };
 
 const { values: options, positionals } = parseArgs({

@@ -6,14 +6,9 @@ import { LAWS } from '../../macro/laws/table.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
 import { CELL_SETTINGS } from '../cell-settings.js';
-import { expecting, keys, number, oneOf, pair, positive, text } from '../schema.js';
+import { expecting, keys, number, oneOf, pair, positive, text, whole } from '../schema.js';
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
-
-function whole(least: number, most: number): z.ZodMiniInt {
-  const wanted = expecting(`a whole number from ${least} to ${most}`);
-  return z.int(wanted).check(z.gte(least, wanted), z.lte(most, wanted));
-}
 
 const value = z.union([z.number(), z.string()], expecting('a number, a number with a unit, or a formula'));
 const vector = z.array(value, expecting('a list with one entry for each axis'));

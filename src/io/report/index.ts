@@ -2,3 +2,4 @@
 export { cellReport } from './cell.js';
 export { writeReport } from './page.js';
 export { solveReport } from './solve.js';
+export { studyReport } from './study.js';

@@ -1,0 +1,52 @@
+import type { Command } from 'commander';
+import type { StudyOptions } from '../api/study.js';
+import type { ProgressListener } from '../base/progress.js';
+import { decimal } from './arguments.js';
+import { printNotice, printResult, showProgress } from './output.js';
+
+const EXAMPLES = `
+Examples:
+  interstice study examples/studies/radius-sweep.yaml
+  interstice study examples/studies/random-packs.yaml --out packs
+  interstice study examples/studies/random-packs.yaml --out packs --on slurm --sbatch=--time=10 --detach`;
+
+const SECONDS_BETWEEN_LINES = 15;
+
+const appended = (option: string, earlier: string[] = []): string[] => [...earlier, option];
+
+/** A study is long, so a log gets a line now and then too. */
+function studyProgress(): ProgressListener {
+  if (process.stderr.isTTY) return showProgress;
+  let last = process.uptime();
+  return ({ stage }) => {
+    if (process.uptime() < last + SECONDS_BETWEEN_LINES) return;
+    last = process.uptime();
+    printNotice(stage);
+  };
+}
+
+export function addStudyCommand(program: Command): void {
+  program
+    .command('study')
+    .description('sweeps, uncertainty and sensitivity; give the same command again to resume')
+    .argument('<study>', 'a study file, JSON or YAML')
+    .option('--json', 'print the result file and nothing else')
+    .option('--out <dir>', 'keep the runs there, and write result.json, table.csv and report.html')
+    .option('--threads <count>', 'the most cores to use', decimal)
+    .option('--workers <count>', 'the most runs at a time (default: one a core)', decimal)
+    .option('--retry', 'run again what has failed before')
+    .option('--dry-run', 'check the study and count its runs, but start none')
+    .option('--on <place>', 'local (the default) or slurm')
+    .optionsGroup('Slurm:')
+    .option('--detach', 'submit and return; the same command later gathers the results')
+    .option('--tasks <count>', "the most tasks in an array (default: the cluster's limit)", decimal)
+    .option('--sbatch <option>', 'an option for sbatch, as in --sbatch=--time=10; may be repeated', appended)
+    .addHelpText('after', EXAMPLES)
+    .action(async (file: string, { json, ...options }: StudyOptions & { json?: boolean }) => {
+      const [{ runStudy }, { studyTable }] = await Promise.all([import('../api/study.js'), import('./study-table.js')]);
+      const result = await runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
+      printResult(result, json, studyTable);
+      // The user asked not to wait for these.
+      if (result.runs.pending > 0) process.exitCode = 0;
+    });
+}

@@ -1,0 +1,74 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { readDocument } from '../document.js';
+import { onFile } from '../files.js';
+
+/** A larger file goes by its size and date. */
+const MOST_HASHED = 32 * 2 ** 20;
+
+/** Most texts in an input are no path at all. */
+function statsOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+function stampOf(path: string, mostHashed = MOST_HASHED): string[] {
+  const stats = statsOf(path);
+  if (!stats?.isFile()) return [];
+  if (stats.size > mostHashed) return [`${basename(path)} ${stats.size} ${stats.mtimeMs}`];
+  return [
+    createHash('sha256')
+      .update(onFile(path, 'read it', () => readFileSync(path)))
+      .digest('hex'),
+  ];
+}
+
+function stampsIn(folder: string, takes: (name: string) => boolean): string[] {
+  const names = onFile(folder, 'read it', () => readdirSync(folder)).filter(takes);
+  return names.sort().flatMap((name) => stampOf(join(folder, name), MOST_HASHED / names.length));
+}
+
+/** The data of a MetaImage or NRRD header: the files that its lines name, in full or by a pattern such as s%03d.raw. */
+function dataStamps(header: string): string[] {
+  const lines = readFileSync(header, 'utf8').split('\n');
+  const names = lines.map((line) => line.replace(/^[\w ]+[=:] */, '').trim()).filter(Boolean);
+  const starts = names
+    .filter((name) => name.includes('%'))
+    .map((name) => join(dirname(header), name.split('%')[0] + '%'));
+  return [
+    ...names.flatMap((name) => stampOf(resolve(dirname(header), name))),
+    ...starts.flatMap((start) => stampsIn(dirname(start), (name) => name.startsWith(basename(start).slice(0, -1)))),
+  ];
+}
+
+/** Marks the files that an input names, so that a stored run is not used once one of them has changed. */
+export class Fingerprints {
+  private readonly known = new Map<string, string[]>();
+
+  constructor(private readonly folder: string) {}
+
+  /** `key` is the one under which `value` stands. Only a cell can be a folder. */
+  async of(value: unknown, key = 'cell', folder = this.folder): Promise<string[]> {
+    if (typeof value === 'string') return this.ofPath(resolve(folder, value), key === 'cell');
+    const stamps: string[] = [];
+    for (const [name, part] of Object.entries(value ?? {})) {
+      if (typeof part !== 'number') stamps.push(...(await this.of(part, name, folder)));
+    }
+    return stamps;
+  }
+
+  private async ofPath(path: string, mayBeFolder: boolean): Promise<string[]> {
+    const known = this.known.get(path);
+    if (known) return known;
+    const stamps = mayBeFolder && statsOf(path)?.isDirectory() ? stampsIn(path, () => true) : stampOf(path);
+    this.known.set(path, stamps);
+    if (stamps.length > 0 && /\.(mhd|nhdr)$/i.test(path)) stamps.push(...dataStamps(path));
+    if (stamps.length > 0 && /\.(json|ya?ml)$/i.test(path))
+      stamps.push(...(await this.of(await readDocument(path), '', dirname(path))));
+    return stamps;
+  }
+}

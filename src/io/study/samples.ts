@@ -1,0 +1,75 @@
+import { InputError } from '../../base/errors.js';
+import { shown, unknownWord } from '../schema.js';
+import { parseDecimal } from '../text.js';
+import { stepsOf } from './paths.js';
+import type { Row, Sheet } from './sheet.js';
+
+export interface Column {
+  values: number[];
+  warnings: string[];
+}
+
+const lineFault = ({ path }: Sheet, { line }: Row, message: string): InputError =>
+  new InputError(`${path}: line ${line}: ${message}.`);
+
+/** By the `wanted` name or number; else the only column, or the one that is named after the input. */
+function columnIndex(sheet: Sheet, input: string, wanted?: string | number): number {
+  const { path, header, rows } = sheet;
+  const width = header.length || rows[0].cells.length;
+  if (typeof wanted === 'number' && wanted <= width) return wanted - 1;
+  if (wanted === undefined && width === 1) return 0;
+  if (typeof wanted === 'number' || header.length === 0)
+    throw new InputError(
+      `${path}: it has ${width} columns. Give "column" for ${input}, as a number from 1 to ${width}.`,
+    );
+
+  const plain = (name: string): string => name.normalize('NFKC').toLowerCase();
+  const names = header.map(plain);
+  const sought = wanted === undefined ? [input, ...stepsOf(input).slice(-1)] : [wanted];
+  const name = sought.map(plain).find((each) => names.includes(each));
+  if (name === undefined)
+    throw new InputError(`${path}: ${unknownWord('column', wanted ?? input, header)}. Name one as "column".`);
+  if (names.indexOf(name) !== names.lastIndexOf(name))
+    throw new InputError(`${path}: two columns are called ${shown(name)}. Rename one.`);
+  return names.indexOf(name);
+}
+
+/** Refuses a column in which a point or a comma might group thousands. */
+function checkMarks(sheet: Sheet, texts: string[]): void {
+  const [withComma, withPoint] = [',', '.'].map((mark) => texts.findIndex((text) => text.includes(mark)));
+  const unlikely = sheet.delimiter === ';' ? withPoint : withComma;
+  const mayGroup = texts.every((text) => /^[-+]?([1-9]\d{0,2}[.,]\d{3}|\d{1,3})$/.test(text));
+  const doubtful = withComma >= 0 && withPoint >= 0 ? Math.max(withComma, withPoint) : mayGroup ? unlikely : -1;
+  if (doubtful < 0) return;
+  const cause = `in ${shown(texts[doubtful])}, the mark may be decimal or may group thousands`;
+  throw lineFault(sheet, sheet.rows[doubtful], `${cause}. Use one decimal mark, and no grouping`);
+}
+
+function textIn(sheet: Sheet, row: Row, index: number): string {
+  const width = sheet.header.length || sheet.rows[0].cells.length;
+  if (row.cells.length > width)
+    throw lineFault(
+      sheet,
+      row,
+      `it has ${row.cells.length} cells, and the table has ${width} columns. With decimal commas, part the columns by semicolons`,
+    );
+  if (row.cells.some((cell) => /^((grand )?total|summe?|mean|average|median)\W*$/i.test(cell)))
+    throw lineFault(sheet, row, 'this is a summary, not a sample. Remove the row');
+  if (!row.cells[index]) throw lineFault(sheet, row, `column ${index + 1} is empty. Fill it, or remove the row`);
+  return row.cells[index].replaceAll('−', '-');
+}
+
+/** The samples of one input. */
+export function columnOf(sheet: Sheet, input: string, wanted?: string | number): Column {
+  const index = columnIndex(sheet, input, wanted);
+  const texts = sheet.rows.map((row) => textIn(sheet, row, index));
+  const values = texts.map((text, k) => {
+    const value = parseDecimal(text.replace(',', '.'));
+    if (Number.isFinite(value)) return value;
+    throw lineFault(sheet, sheet.rows[k], `${shown(text)} is not a number. Give a plain one, or remove the row`);
+  });
+  checkMarks(sheet, texts);
+  const name = sheet.header.at(index) ?? '';
+  const unit = `${sheet.path}: the numbers under ${shown(name)} are taken as they stand, with no unit.`;
+  return { values, warnings: /\S\s*[([].*\p{L}.*[)\]]$/u.test(name) ? [unit] : [] };
+}

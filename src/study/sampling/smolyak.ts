@@ -1,0 +1,53 @@
+import { binomial, combinations, compositions, upTo } from './combinations.js';
+import type { Distribution, Measure } from './distributions.js';
+import { orthonormalPolynomials } from './orthonormal.js';
+import { pattersonRule } from './patterson.js';
+
+export const RULES = ['gauss-legendre', 'gauss-patterson'] as const;
+export type RuleName = (typeof RULES)[number];
+export const MAX_LEVEL = 12;
+
+export interface WeightedPoint {
+  point: number[];
+  weight: number;
+}
+
+/**
+ * The rules of levels 1 … `level` for one input; level i is exact up to degree 2i − 1. An input that is not uniform
+ * takes the Gauss rules of its own distribution.
+ */
+export function ruleSequence(distribution: Distribution, name: RuleName, level: number): Measure[] {
+  if (name === 'gauss-patterson' && distribution.uniformOn) {
+    const [low, high] = distribution.uniformOn;
+    return upTo(level).map((i) => {
+      const { nodes, weights } = pattersonRule(2 * i + 1);
+      return { nodes: nodes.map((t) => (low + high) / 2 + (t * (high - low)) / 2), weights };
+    });
+  }
+  const polynomials = orthonormalPolynomials(distribution.between(0, 1), level - 1);
+  return upTo(level).map((i) => polynomials.gaussRule(i + 1));
+}
+
+/**
+ * The sparse grid of Smolyak (1963) of level s in N inputs, which is exact up to total degree 2s − 1:
+ *   Q = Σₗ (−1)^(s−1−l) C(N−1, s−1−l) Σ_{|i|=N+l} Q^i₁ ⊗ … ⊗ Q^iN,   l = max(0, s−N) … s−1.
+ * Points that coincide are merged, under a key that is the same at every level. It stops once it has over `most`.
+ */
+export function sparseGrid(sequences: Measure[][], level: number, most = Infinity): Map<string, WeightedPoint> {
+  const grid = new Map<string, WeightedPoint>();
+  const inputs = sequences.length;
+  for (let l = Math.max(0, level - inputs); l < level; l++) {
+    const factor = (-1) ** (level - 1 - l) * binomial(inputs - 1, level - 1 - l);
+    for (const levels of compositions(l, inputs)) {
+      const rules = levels.map((i, input) => sequences[input][i]);
+      for (const picks of combinations(rules.map(({ nodes }) => upTo(nodes.length)))) {
+        const point = picks.map((pick, input) => rules[input].nodes[pick]);
+        const weight = picks.reduce((product, pick, input) => product * rules[input].weights[pick], factor);
+        const key = point.join();
+        grid.set(key, { point, weight: weight + (grid.get(key)?.weight ?? 0) });
+      }
+      if (grid.size > most) return grid;
+    }
+  }
+  return grid;
+}

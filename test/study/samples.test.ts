@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { columnOf } from '../../src/io/study/samples.js';
+import { readSheet } from '../../src/io/study/sheet.js';
+import { scratchFiles } from '../images/volume.js';
+
+const save = scratchFiles();
+const radii = (contents, column?) => columnOf(readSheet(save('data.csv', contents)), 'solids.0.radius', column).values;
+
+test.each([
+  ['clean', 'angle,radius\n10,0.1\n20,0.25\n30,3e-1\n'],
+  [
+    'from a spreadsheet',
+    '\ufeffMeasured grains, May;\r\n;\r\nAngle;Radius\r\n10;0,1\r\n;\r\n20;0,25\r\n30;3,0E-01\r\n;\r\n',
+  ],
+  ['with a year in its title', 'Grains,2024\n\nangle,radius\n10,0.1\n20,0.25\n30,0.3'],
+  ['with sep=', 'sep=;\nangle;radius\n10;0,1\n20;0,25\n30;0,3'],
+  ['in UTF-16 with tabs', Buffer.from('\ufeffangle\tradius\r\n10\t0,1\r\n20\t0,25\r\n30\t0,3\r\n', 'utf16le')],
+  ['with quoted decimal commas', 'angle,radius\n10,"0,1"\n20,"0,25"\n30,"0,3"'],
+  ['with a column of names', 'name,solids.0.radius\n"a; b",0.1\nc,0.25\nd,0.3'],
+  ['of one column with decimal commas', 'Grains\n\nradius\n0,1\n0,25\n\n0,3\n'],
+  ['of bare numbers', '0.1\n0.25\n0.3'],
+  ['from NumPy', '# angle,radius\n1e1,1.0e-01\n2e1,2.5e-01\n3e1,3.0e-01\n'],
+])('a file %s gives the same samples', (_, contents) => {
+  expect(radii(contents)).toEqual([0.1, 0.25, 0.3]);
+});
+
+test('a column goes by its name or its number', () => {
+  expect(radii('a,b\n1,2\n3,4', 'B')).toEqual([2, 4]);
+  expect(radii('1.5,2\n3.5,4', 1)).toEqual([1.5, 3.5]);
+});
+
+test.each([
+  ['Grains, May\nradius\n0,1\n0,25\n', /decimal commas or may part two columns/],
+  ['0,1\n0,25\n', /decimal commas or may part two columns/],
+  ['angle,radius\n10,0,1\n20,0,25\n', /line 2: it has 3 cells/],
+  ['angle;radius\n10;1.234\n20;2.500\n', /line 2: in "1.234", the mark may be decimal or may group/],
+  ['angle;radius\n10;0,1\n20;0.2\n', /line 3: .*one decimal mark/],
+  ['angle,radius\n10,0.1\n20,\n30,0.3', /line 3: column 2 is empty/],
+  ['angle,radius\n10,\n20,0.2\n30,0.3', /line 2: column 2 is empty/],
+  ['radius\n#N/A\n0.1\n0.2', /line 2: "#N\/A" is not a number/],
+  ['radius\n0.1 mm\n0.2\n0.3', /line 2: "0.1 mm" is not a number/],
+  ['name,radius\na,0.1\nb,0.2\nTotal,0.3', /line 4: this is a summary/],
+  ['angle,radis\n10,0.1', /unknown column .* Did you mean "radis"/],
+  ['radius\n', /no row of numbers/],
+])('%j gets a message', (contents, message) => {
+  expect(() => radii(contents)).toThrow(message);
+});

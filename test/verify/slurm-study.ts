@@ -1,0 +1,30 @@
+// tsx slurm-study.ts FOLDER, on a cluster: runs one study in four ways, and prints what came of them as JSON.
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { runStudy } from '../../dist/index.js';
+import { AWKWARD_FOLDER, SMALL_STUDY } from '../study/studies.js';
+
+const at = (name: string) => join(process.argv[2], AWKWARD_FOLDER, name);
+const plain = join(process.argv[2], `it's "detached"`);
+const slurm = (command: string, ...args: string[]) => execFileSync(command, args, { encoding: 'utf8' }).trim();
+
+async function cancelOneRunningTask(): Promise<void> {
+  let task: string;
+  while (!(task = slurm('squeue', '--noheader', '--states=running', '--format=%i').split('\n')[0])) await sleep(50);
+  slurm('scancel', task);
+}
+
+const notices: string[] = [];
+const onNotice = (text: string) => notices.push(text);
+const one = await runStudy(SMALL_STUDY, { out: at('one'), threads: 1 });
+const two = await runStudy(SMALL_STUDY, { out: at('two'), threads: 2 });
+const [cancelled] = await Promise.all([
+  runStudy(SMALL_STUDY, { out: at('cancelled'), on: 'slurm', onNotice }),
+  cancelOneRunningTask(),
+]);
+const submissions = notices.splice(0).filter((text) => text.startsWith('Submitted'));
+const { runs } = await runStudy(SMALL_STUDY, { out: plain, on: 'slurm', detach: true, sbatch: ['--time=5'] });
+const detached = await runStudy(SMALL_STUDY, { out: plain, on: 'slurm', onNotice });
+const again = notices.filter((text) => text.startsWith('Submitted')).length;
+console.log(JSON.stringify({ results: { one, two, cancelled, detached }, submissions, pending: runs.pending, again }));

@@ -1,0 +1,173 @@
+// Whole studies of coupled flows.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runStudy } from '../../dist/index.js';
+import { runJob } from '../../src/api/study-run.js';
+import { gather } from '../../src/io/study/gather.js';
+import { jobsOf, planStudy } from '../../src/io/study/plan.js';
+import { readStudy } from '../../src/io/study/read.js';
+import { RunStore } from '../../src/io/study/store.js';
+import { LAWS } from '../../src/macro/laws/table.js';
+import type { Check } from './check.js';
+import { scratchFolder } from './programs.js';
+import { KROEKER, YANG } from './uncertainty.js';
+
+// The paper has the bed above the fluid, so y is mirrored here.
+const WAVE = '(2 - pi*sin(pi*x))';
+const HEAD = `${WAVE}*(y + cos(pi*(1 + y)))`;
+const VELOCITY = ['x^2*y^2 + exp(y)', `-2*x*y^3/3 - ${WAVE}`];
+const CASE = {
+  domain: { x: [0, 1], y: [-0.75, 0.25] },
+  fluid: {
+    viscosity: 1,
+    force: [
+      '-2*x^2 - 2*y^2 - exp(y) + pi^2*cos(pi*x)*cos(2*pi*y)',
+      `4*x*y + pi^3*sin(pi*x) + 2*pi*${WAVE}*sin(2*pi*y)`,
+    ],
+  },
+  bed: { permeability: 1, top: 0, source: `-pi^3*sin(pi*x)*(y + cos(pi*(1 + y))) + pi^2*${WAVE}*cos(pi*(1 + y))` },
+  interface: { law: 'beavers-joseph', alpha: 1 },
+  boundary: [
+    { side: 'top', velocity: VELOCITY },
+    { side: 'bottom', pressure: HEAD },
+    ...['left', 'right'].flatMap((side) => [
+      { side, range: [0, 0.25], velocity: VELOCITY },
+      { side, range: [-0.75, 0], pressure: HEAD },
+    ]),
+  ],
+  method: { resolution: 16, estimate: false },
+};
+
+const POINTS = 100;
+const FLOW = { run: 'solve', outputs: ['fields.u', 'fields.v'], fields: { points: [POINTS, POINTS] } } as const;
+const placeOf = (column: number, row: number) => [(column + 0.5) / POINTS, (row + 0.5) / POINTS - 0.75];
+
+/** By the midpoint rule. */
+function integral(region: 'fluid' | 'bed', valueAt: (column: number, row: number) => number): number {
+  let sum = 0;
+  for (let row = 0; row < POINTS; row++) {
+    if (placeOf(0, row)[1] > 0 !== (region === 'fluid')) continue;
+    for (let column = 0; column < POINTS; column++) sum += valueAt(column, row) / POINTS ** 2;
+  }
+  return sum;
+}
+
+function exactFlow([x, y]: number[]) {
+  const wave = 2 - Math.PI * Math.sin(Math.PI * x);
+  const p = y > 0 ? -wave * Math.cos(2 * Math.PI * y) : wave * (y + Math.cos(Math.PI * (1 + y)));
+  return { u: x * x * y * y + Math.exp(y), v: (-2 * x * y ** 3) / 3 - wave, p };
+}
+
+async function* orders(): AsyncIterable<Check> {
+  using folder = scratchFolder();
+  const { rows } = await runStudy(
+    { ...FLOW, input: CASE, vary: { 'method.resolution': [16, 32] } },
+    { out: folder.path },
+  );
+  const flows = rows.map(
+    ({ key }) => JSON.parse(readFileSync(join(folder.path, 'runs', `${key}.json`), 'utf8')).fields,
+  );
+  for (const [name, region, keys, published, atSixteen] of [
+    ['velocity', 'fluid', ['u', 'v'], 3, 4.8e-5],
+    ['head', 'bed', ['p'], 3, 1.46e-4],
+    ['pressure', 'fluid', ['p'], 2, 4.6e-3],
+  ] as const) {
+    const [coarse, fine] = flows.map((flow) =>
+      Math.sqrt(
+        integral(
+          region,
+          (i, j) => Math.hypot(...keys.map((key) => flow[key][j][i] - exactFlow(placeOf(i, j))[key])) ** 2,
+        ),
+      ),
+    );
+    const tolerance = Math.floor(200 / published) / 1000;
+    yield {
+      source: YANG,
+      quantity: `K = 1: order of the ${name}`,
+      published,
+      ours: Math.log2(coarse / fine),
+      tolerance,
+    };
+    yield {
+      source: `${YANG}, recomputed`,
+      quantity: `K = 1: error of the ${name} at h = 1/16`,
+      published: atSixteen,
+      ours: coarse,
+      tolerance: 0.25,
+    };
+  }
+}
+
+/**
+ * The paper holds the slip length √K/α at 1 while K varies along the interface, which a case file cannot say. So the
+ * study runs in this process, under a law that is changed for it.
+ */
+async function atUnitSlipLength(study) {
+  using folder = scratchFolder();
+  const [plan, store] = [await planStudy(await readStudy(study)), new RunStore(folder.path)];
+  const law = LAWS['beavers-joseph'];
+  const tangential = { slip: 1, bedSlip: -1, shear: -1 };
+  LAWS['beavers-joseph'] = { ...law, conditions: (site) => ({ ...law.conditions(site), tangential }) };
+  try {
+    store.prepare();
+    for (const job of jobsOf(plan)) await runJob({ job, store: store.folder, threads: 1 });
+  } finally {
+    LAWS['beavers-joseph'] = law;
+  }
+  return gather(plan, store, new Map());
+}
+
+export async function* randomConductivity(): AsyncIterable<Check> {
+  yield* orders();
+  const shape = { correlationLength: 1 / 64, covariance: 'gaussian', along: 'x', terms: 5, coefficients: 'uniform' };
+  const vary = { 'bed.permeability': { field: { minimum: 0.5, median: Math.E, sigma: 1, ...shape } } };
+  const { statistics } = await atUnitSlipLength({ ...FLOW, input: CASE, vary, method: 'sparse-grid' });
+  const [u, v] = FLOW.outputs.map((output) => statistics[output]);
+  for (const [region, norm, variance, tolerance] of [
+    ['fluid', 0.751, 1e-3, 0.1],
+    ['bed', 8.827, 2.985, 0.02],
+  ] as const) {
+    const source = `${YANG}, recomputed`;
+    const ours = Math.sqrt(integral(region, (i, j) => u.mean[j][i] ** 2 + v.mean[j][i] ** 2));
+    yield {
+      source,
+      quantity: `random K: norm of the mean velocity in the ${region}`,
+      published: norm,
+      ours,
+      tolerance: 0.005,
+    };
+    const spread = integral(region, (i, j) => u.variance[j][i] + v.variance[j][i]);
+    yield {
+      source,
+      quantity: `random K: integral of its variance in the ${region}`,
+      published: variance,
+      ours: spread,
+      tolerance,
+    };
+  }
+}
+
+/** The paper does not give the shapes of three distributions, so only its ranking can be checked. */
+export async function* coupledSensitivity(): AsyncIterable<Check> {
+  using folder = scratchFolder();
+  const { statistics } = await runStudy('examples/studies/outlet-sensitivity.yaml', { out: folder.path });
+  for (const component of ['u', 'v']) {
+    const [alpha, level, permeability, opening] = Object.values(statistics[`fields.${component}`].averaged).map(
+      ({ total }) => total,
+    );
+    for (const [name, ours, bound, published] of [
+      ['γ', level, 'at least', 0.25],
+      ['h', opening, 'at least', 0.25],
+      ['k, against the lesser of those', permeability, 'at most', Math.min(level, opening)],
+      ['α', alpha, 'at most', 0.02],
+    ] as const)
+      yield {
+        source: KROEKER,
+        quantity: `coupled flow, ${component}: averaged total index of ${name}`,
+        published,
+        ours,
+        bound,
+        tolerance: 0,
+      };
+  }
+}
