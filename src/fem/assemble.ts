@@ -10,8 +10,9 @@ export type { KnownBlocks };
 
 /** The matrix of a sum of terms: one block for each item of each domain, in the order of the terms. */
 export function assemble(workspace: Workspace, space: Space, terms: readonly Term[], known?: KnownBlocks): BlockMatrix {
-  const blocks = [...new Set(terms.map((term) => term.domain))].flatMap((domain, index) => {
-    const onDomain = terms.filter((term) => term.domain === domain);
+  const hostOf = ({ domain }: Term): Domain => domain.host ?? domain;
+  const blocks = [...new Set(terms.map(hostOf))].flatMap((domain, index) => {
+    const onDomain = terms.filter((term) => hostOf(term) === domain);
     return blocksOver(workspace, domain, onDomain, (index === 0 && known) || new Map());
   });
   return new BlockMatrix(workspace, space.size, blocks, terms.every(isSymmetric));

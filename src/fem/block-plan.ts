@@ -1,4 +1,5 @@
 import { memo } from '../base/memo.js';
+import type { Domain } from './domains.js';
 import type { Element } from './elements.js';
 import type { Term } from './forms.js';
 import { product, type Atom, type Coefficient } from './operators.js';
@@ -14,6 +15,7 @@ export interface Slot {
 
 /** ∫ coefficient × (a derivative of the trial functions) × (a derivative of the test functions) */
 export interface Pairing {
+  domain: Domain;
   testDerivative: number;
   trialDerivative: number;
   /** Of a vector element; otherwise 0. */
@@ -45,7 +47,7 @@ const componentInElement = ({ field, component }: Atom): number => (field.elemen
 
 function sameIntegrals(a: Tile, b: Tile): boolean {
   const samePairing = (pairing: Pairing, index: number): boolean =>
-    (['testDerivative', 'trialDerivative', 'testComponent', 'trialComponent', 'coefficient'] as const).every(
+    (['domain', 'testDerivative', 'trialDerivative', 'testComponent', 'trialComponent', 'coefficient'] as const).every(
       (key) => pairing[key] === b.pairings[index][key],
     );
   return (
@@ -73,7 +75,7 @@ export function planBlock(terms: readonly Term[]): BlockPlan {
   }
 
   const tileAt = new Map<string, Tile>();
-  function addPairing(test: Atom, trial: Atom, { coefficient: termCoefficient, mirrored }: Term): void {
+  function addPairing(test: Atom, trial: Atom, { domain, coefficient: termCoefficient, mirrored }: Term): void {
     const place = { row: offsetOf(test), column: offsetOf(trial), mirrored };
     const coefficient = product(termCoefficient, product(test.factor, trial.factor));
     if (coefficient === 0) return;
@@ -87,7 +89,7 @@ export function planBlock(terms: readonly Term[]): BlockPlan {
     }));
     const [testComponent, trialComponent] = [test, trial].map(componentInElement);
     const [testDerivative, trialDerivative] = [test.derivative, trial.derivative];
-    tile.pairings.push({ testDerivative, trialDerivative, testComponent, trialComponent, coefficient });
+    tile.pairings.push({ domain, testDerivative, trialDerivative, testComponent, trialComponent, coefficient });
     tile.symmetric &&= testDerivative === trialDerivative && testComponent === trialComponent;
   }
   for (const term of terms) {

@@ -5,6 +5,7 @@ import { centroid, type Cell } from '../mesh/mesh.js';
 import { planBlock, type BlockPlan, type Tile } from './block-plan.js';
 import type { Domain } from './domains.js';
 import { isSymmetric, type Term } from './forms.js';
+import { dependsOnShapeOnly } from './operators.js';
 import { walkerOver, type PatchValues } from './patch-values.js';
 
 /** Blocks that are already integrated, for cells that later ones are copies of. They hold for the same terms only. */
@@ -26,7 +27,7 @@ class BlockIntegrator {
     this.packs = workspace.scratch(Float64Array, 2 * (plan.size + 3) * points).byteOffset;
   }
 
-  integrate(sides: PatchValues[]): Float64Array {
+  integrate(sidesOn: Map<Domain, PatchValues[]>): Float64Array {
     const { workspace, plan, tile, packs } = this;
     const { kernels } = workspace;
     const weights = this.weights.byteOffset;
@@ -35,7 +36,8 @@ class BlockIntegrator {
       const rows = test.element.modes.length;
       const columns = trial.element.modes.length;
       kernels.clear(tile, (rows + 3) * (columns + 3));
-      for (const { testDerivative, trialDerivative, testComponent, trialComponent, coefficient } of pairings) {
+      for (const { domain, testDerivative, trialDerivative, testComponent, trialComponent, coefficient } of pairings) {
+        const sides = sidesOn.get(domain) ?? unreachable('a term lies on a domain that is not walked');
         sides[0].weigh(coefficient, this.weights);
         const testTable = sides[test.side].table(test.element, testDerivative, testComponent);
         const trialTable = sides[trial.side].table(trial.element, trialDerivative, trialComponent);
@@ -79,9 +81,12 @@ function unknownsOf(workspace: Workspace, { size, slots }: BlockPlan, { sides }:
 export function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], known: KnownBlocks): Block[] {
   const plan = planBlock(terms);
   const elements = plan.slots.map((slot) => slot.field.element);
-  const coefficients = plan.tiles.flatMap((tile) => tile.pairings.map((pairing) => pairing.coefficient));
-  const isConstant = coefficients.every((coefficient) => typeof coefficient === 'number');
-  const moveTo = walkerOver(workspace, domain, elements, coefficients);
+  const pairings = plan.tiles.flatMap((tile) => tile.pairings);
+  const isConstant = pairings.every(({ coefficient }) => dependsOnShapeOnly(coefficient));
+  const walkers = [...new Set(terms.map((term) => term.domain))].map((part) => {
+    const coefficients = pairings.flatMap((pairing) => (pairing.domain === part ? pairing.coefficient : []));
+    return { part, moveTo: walkerOver(workspace, part, elements, coefficients) };
+  });
   const layout = tileLayout(workspace, plan.tiles.flatMap(placesOf));
   const symmetric = terms.every(isSymmetric);
   let integrator: BlockIntegrator | undefined;
@@ -91,9 +96,13 @@ export function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], 
     const shape = isConstant && patch.index === undefined ? (cell.original ?? cell) : undefined;
     let values = shape && known.get(shape);
     if (!values) {
-      const sides = moveTo(item);
-      integrator ??= new BlockIntegrator(workspace, plan, sides[0].count);
-      values = integrator.integrate(sides);
+      const sidesOn = new Map(walkers.map(({ part, moveTo }) => [part, moveTo(item)]));
+      integrator ??= new BlockIntegrator(
+        workspace,
+        plan,
+        Math.max(...[...sidesOn.values()].map(([{ count }]) => count)),
+      );
+      values = integrator.integrate(sidesOn);
       if (shape) known.set(shape, values);
     }
     return { unknowns: unknownsOf(workspace, plan, domain, item), values, layout, position: centroid(cell), symmetric };

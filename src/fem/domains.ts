@@ -10,11 +10,29 @@ export interface Patch {
 export interface Domain {
   mesh: Mesh;
   sides: readonly (readonly Patch[])[];
+  /** The degree up to which its quadrature is exact. By default the elements and the coefficients decide. */
+  ruleDegree?: number;
+  /** A domain with the same cells, item by item. Terms on both share its blocks. */
+  host?: Domain;
 }
 
 /** All cells by default. */
 export function overCells(mesh: Mesh, cells: Iterable<number> = mesh.cells.keys()): Domain {
   return { mesh, sides: [Array.from(cells, (cell) => ({ cell }))] };
+}
+
+/**
+ * The boundaries of these cells, as one domain for each facet of the simplex. Their terms join those of the cells in
+ * one block, so the direct solver condenses a cell's own unknowns first.
+ */
+export function aroundCells(host: Domain, ruleDegree?: number): Domain[] {
+  const { mesh, sides } = host;
+  return Array.from({ length: mesh.dimension + 1 }, (_, index) => ({
+    mesh,
+    sides: [sides[0].map(({ cell }) => ({ cell, index }))],
+    ruleDegree,
+    host,
+  }));
 }
 
 export function overFacets(mesh: Mesh, facets: readonly Facet[]): Domain {

@@ -7,12 +7,26 @@ export interface QuadraturePoint {
   /** Zero inside a cell. */
   normal: readonly number[];
   cell: Cell;
+  /** Which of the cell's facets it lies on. */
+  facet?: number;
   /** Within an integral: the item's sides, in a new list for each item, and the point's place in the rule. */
   sides?: readonly { sample(atom: Atom, values: Float64Array): number[] }[];
   index?: number;
 }
 
 export type Coefficient = number | ((point: QuadraturePoint) => number);
+
+const shapeFunctions = new WeakSet<Exclude<Coefficient, number>>();
+
+/** Marks a coefficient that is the same on shifted copies of a cell, so that they can share their integrals. */
+export function ofShape(coefficient: (point: QuadraturePoint) => number): (point: QuadraturePoint) => number {
+  shapeFunctions.add(coefficient);
+  return coefficient;
+}
+
+export function dependsOnShapeOnly(coefficient: Coefficient): boolean {
+  return typeof coefficient === 'number' || shapeFunctions.has(coefficient);
+}
 
 /** A multiple of one component of a field, or of one of its derivatives, on one side of a facet. */
 export interface Atom {
@@ -32,7 +46,9 @@ export type Operator = readonly (readonly Atom[])[];
 export function product(a: Coefficient, b: Coefficient): Coefficient {
   if (typeof a === 'number' && typeof b === 'number') return a * b;
   if (a === 0 || b === 0) return 0;
-  return (point) => (typeof a === 'number' ? a : a(point)) * (typeof b === 'number' ? b : b(point));
+  if (a === 1 || b === 1) return a === 1 ? b : a;
+  const both: Coefficient = (point) => (typeof a === 'number' ? a : a(point)) * (typeof b === 'number' ? b : b(point));
+  return dependsOnShapeOnly(a) && dependsOnShapeOnly(b) ? ofShape(both) : both;
 }
 
 export function value(field: Field): Operator {
@@ -69,11 +85,25 @@ export function along(operator: Operator, vector: readonly Coefficient[]): Opera
 
 /** The unit normal of a facet, out of side 0. */
 export function normal(dimension: number): Coefficient[] {
-  return Array.from({ length: dimension }, (_, axis) => (point) => point.normal[axis]);
+  return Array.from({ length: dimension }, (_, axis) => ofShape((point) => point.normal[axis]));
 }
 
 /** In 2D, the normal turned clockwise. */
-export const TANGENT: readonly Coefficient[] = [({ normal }) => normal[1], ({ normal }) => -normal[0]];
+export const TANGENT: readonly Coefficient[] = [
+  ofShape(({ normal }) => normal[1]),
+  ofShape(({ normal }) => -normal[0]),
+];
+
+/** In 2D, the unit tangent from an edge's lower vertex to its higher, on which both its cells agree. */
+export function edgeDirection({ normal: [x, y], cell: { corners }, facet }: QuadraturePoint): number[] {
+  const [from, to] = [corners[facet === 0 ? 1 : 0], corners[facet === 2 ? 1 : 2]];
+  return y * (to[0] - from[0]) > x * (to[1] - from[1]) ? [y, -x] : [-y, x];
+}
+
+/** A scalar times a vector. */
+export function directed(scalar: Operator, vector: readonly Coefficient[]): Operator {
+  return vector.flatMap((factor) => times(factor, scalar));
+}
 
 /** D = (∇u + ∇uᵀ)/2 */
 export function strain(field: Field): Operator {

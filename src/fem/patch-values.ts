@@ -38,11 +38,11 @@ export class PatchValues {
     private cell: Cell,
     private readonly facet: number | undefined,
     elements: Element[],
-    extraDegree: number,
+    ruleDegreeFor: (elementDegree: number) => number,
   ) {
     const dimension = cell.corners.length - 1;
     const degree = Math.max(...elements.map((element) => element.degree));
-    const exactTo = 2 * degree + extraDegree;
+    const exactTo = ruleDegreeFor(degree);
     this.rule = facet === undefined ? simplexRule(dimension, exactTo) : facetRule(dimension, exactTo, facet);
     this.degree = degree;
     this.count = this.rule.weights.length;
@@ -158,6 +158,7 @@ export class PatchValues {
       x: vectorAt(this.map.positions, point),
       normal: vectorAt(this.normals, point),
       cell,
+      facet: this.facet,
       sides,
       index: point,
     }));
@@ -170,17 +171,18 @@ export class PatchValues {
  */
 export function walkerOver(
   workspace: Workspace,
-  { mesh, sides }: Domain,
+  { mesh, sides, ruleDegree }: Domain,
   elements: Element[],
   coefficients: Coefficient[],
 ): (item: number) => PatchValues[] {
   const extraDegree = coefficients.some((coefficient) => typeof coefficient !== 'number') ? 2 : 0;
+  const ruleDegreeFor = (degree: number): number => ruleDegree ?? 2 * degree + extraDegree;
   const caches = sides.map(() => new Map<number | undefined, PatchValues>());
   return (item) => {
     const moved = sides.map((patches, side) => {
       const { index } = patches[item];
       const cell = mesh.cells[patches[item].cell];
-      const values = memo(caches[side], index, () => new PatchValues(workspace, cell, index, elements, extraDegree));
+      const values = memo(caches[side], index, () => new PatchValues(workspace, cell, index, elements, ruleDegreeFor));
       values.moveTo(cell);
       values.cellNumber = patches[item].cell;
       return values;

@@ -65,14 +65,14 @@ export function velocityTraces(walls: readonly Facet[], stretches: readonly Stre
   ];
 }
 
-/** ⟨Tn, w⟩ on the open boundaries. */
-export function tractionLoads(velocity: Field, stretches: readonly Stretch[]): Load[] {
+/** ⟨Tn, w⟩ on the open boundaries. `w` is the velocity there, if that is not the field's own. */
+export function tractionLoads(velocity: Field, stretches: readonly Stretch[], w = value(velocity)): Load[] {
   const { mesh } = velocity;
   return stretches.flatMap(({ condition, facets }) => {
     const side = overFacets(mesh, facets);
-    if (condition.kind === 'traction') return load(side, value(velocity), condition.traction.map(coefficientOf));
+    if (condition.kind === 'traction') return load(side, w, condition.traction.map(coefficientOf));
     if (condition.kind !== 'pressure') return [];
-    return load(side, times(-1, along(value(velocity), normal(mesh.dimension))), [coefficientOf(condition.pressure)]);
+    return load(side, times(-1, along(w, normal(mesh.dimension))), [coefficientOf(condition.pressure)]);
   });
 }
 

@@ -1,5 +1,6 @@
 // Essential conditions on the edges of a 2D mesh, for continuous polynomials. A trace takes the data's values at the
-// vertices and its moments on each edge, so the flux through an edge is right whatever happens at its ends.
+// vertices and its moments on each edge, so the flux through an edge is right whatever happens at its ends. A field that
+// is not continuous from edge to edge takes the moments alone.
 import { memo } from '../base/memo.js';
 import type { Constraints } from '../linalg/constraints.js';
 import { dot } from '../linalg/vector.js';
@@ -43,6 +44,7 @@ function pointFinder({ mesh, element }: Field): (facet: Facet) => QuadraturePoin
       x: [...maps[index].positions.subarray(2 * point, 2 * point + 2)],
       normal: maps[index].edgeNormal(point, index),
       cell,
+      facet: index,
     }));
   };
 }
@@ -87,7 +89,12 @@ function constrainVertices(constraints: Constraints, field: Field, traces: reado
   }
 }
 
-/** ∫ ψ (direction · u − value) = 0, where ψ is an edge mode over λ₀λ₁. It is orthogonal to the other edge modes. */
+const hasVertexModes = ({ element }: Field): boolean => element.modes.some(({ owner }) => owner.length === 1);
+
+/**
+ * ∫ ψ (direction · u − value) = 0, where ψ is an edge mode, over λ₀λ₁ if it vanishes at the vertices. It is orthogonal
+ * to the other edge modes.
+ */
 function constrainEdge(constraints: Constraints, field: Field, facet: Facet, demands: Demand[][]): void {
   const { modes } = field.element;
   const table = field.element.tabulate(POINTS_ON_FACET[facet.index]).subarray(2 * modes.length);
@@ -95,9 +102,10 @@ function constrainEdge(constraints: Constraints, field: Field, facet: Facet, dem
   const slots = onEdge.flatMap((mode) => Array.from({ length: field.components }, (_, k) => [mode, k]));
   const unknowns = slots.map(([mode, component]) => field.unknown(facet.cell, mode, component));
   const position = centroid(field.mesh.cells[facet.cell]);
-  for (const edgeMode of onEdge.slice(2)) {
+  const isContinuous = hasVertexModes(field);
+  for (const edgeMode of onEdge.slice(isContinuous ? 2 : 0)) {
     const test = EDGE_RULE.points.map(
-      ([a, b], q) => (EDGE_RULE.weights[q] * table[edgeMode + modes.length * q]) / (a * b),
+      ([a, b], q) => (EDGE_RULE.weights[q] * table[edgeMode + modes.length * q]) / (isContinuous ? a * b : 1),
     );
     const moment = (integrand: (q: number) => number): number =>
       test.reduce((sum, weight, q) => sum + weight * integrand(q), 0);
@@ -112,7 +120,7 @@ function constrainEdge(constraints: Constraints, field: Field, facet: Facet, dem
 
 /** Where traces meet, an earlier one that fixes the whole value comes first. */
 export function constrainTraces(constraints: Constraints, field: Field, traces: readonly Trace[]): void {
-  constrainVertices(constraints, field, traces);
+  if (hasVertexModes(field)) constrainVertices(constraints, field, traces);
   const pointsOn = pointFinder(field);
   for (const { facets, demandsAt } of traces) {
     for (const facet of facets) constrainEdge(constraints, field, facet, pointsOn(facet).slice(2).map(demandsAt));

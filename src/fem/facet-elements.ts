@@ -1,0 +1,42 @@
+// Elements for unknowns that live on the mesh's skeleton. They mean nothing inside a cell: integrate them over facets.
+import { subSimplices } from '../mesh/mesh.js';
+import { polynomials, type Element } from './elements.js';
+import { legendre } from './polynomials.js';
+import type { Barycentric } from './quadrature.js';
+
+/** The traces of continuous polynomials. */
+export function continuousTraces(dimension: number, degree: number): Element {
+  const whole = polynomials(dimension, degree);
+  const isKept = whole.modes.map(({ owner }) => owner.length <= dimension);
+  return {
+    degree,
+    modes: whole.modes.filter((_, mode) => isKept[mode]),
+    tabulate: (points) => whole.tabulate(points).filter((_, entry) => isKept[entry % isKept.length]),
+  };
+}
+
+/**
+ * Legendre polynomials on each edge of a triangle, and zero on its other edges. The three constants come first.
+ * Of a gradient, only the part along the edge has a meaning.
+ */
+export function edgePolynomials(degree: number): Element {
+  const edges = subSimplices(2, 1);
+  const orders = [...Array(degree + 1).keys()];
+  const modes = orders.flatMap((order) => edges.map((owner, place) => ({ owner, place, order })));
+  function tabulate(points: readonly Barycentric[]): Float64Array {
+    const tableSize = modes.length * points.length;
+    const tables = new Float64Array(3 * tableSize);
+    points.forEach((lambda, point) => {
+      modes.forEach(({ owner: [from, to], order }, mode) => {
+        if (lambda[3 - from - to] !== 0) return;
+        const { value, byX } = legendre(order, lambda[to] - lambda[from])[order];
+        const slopeBy = (vertex: number): number => byX * (Number(vertex === to) - Number(vertex === from));
+        const entry = mode + modes.length * point;
+        tables[entry] = value;
+        for (const vertex of [1, 2]) tables[entry + vertex * tableSize] = slopeBy(vertex) - slopeBy(0);
+      });
+    });
+    return tables;
+  }
+  return { degree, modes, tabulate };
+}
