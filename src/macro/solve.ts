@@ -37,8 +37,8 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   const { scheme = 'taylor-hood', solver = 'direct' } = given;
   checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
   checkPhysics(flow, 'method.solver', solver, SOLVERS);
-  const { degrees, steps, takesMeshes }: Scheme = SCHEMES[scheme];
-  const { degree = degrees?.[0] ?? 0 } = given;
+  const { degrees, usualDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
+  const { degree = usualDegree ?? degrees?.[0] ?? 0 } = given;
   if (!degrees && given.degree !== undefined)
     throw caseFault(flow, 'method.degree', `${scheme} has none. Leave it out`);
   if (degrees && (degree < degrees[0] || degree > degrees[1]))

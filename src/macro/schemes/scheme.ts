@@ -53,9 +53,11 @@ export interface Fineness {
 }
 
 export interface Scheme extends TakesPhysics {
-  /** The lowest, which is the default, and the highest. Undefined if there is no degree to choose. */
+  /** The lowest and the highest. Undefined if there is no degree to choose. */
   degrees?: readonly [number, number];
-  /** The default resolution on a square. */
+  /** The default degree, if not the lowest. */
+  usualDegree?: number;
+  /** The default resolution on a square, at the lowest degree. */
   steps: number;
   takesMeshes: boolean;
   discretise(workspace: Workspace, problem: Problem, fineness: Fineness): Discretisation;

@@ -1,3 +1,4 @@
+import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
 import type { Scheme } from './scheme.js';
 import { staggered } from './staggered/staggered.js';
 import { taylorHood } from './taylor-hood.js';
@@ -5,6 +6,9 @@ import { taylorHood } from './taylor-hood.js';
 export const SCHEMES = {
   'taylor-hood': taylorHood,
   staggered,
+  'hdiv-hdg': hdivHdg,
+  'edg-hdg': edgHdg,
+  hdg,
 } satisfies Record<string, Scheme>;
 
 export type SchemeName = keyof typeof SCHEMES;

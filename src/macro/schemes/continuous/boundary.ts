@@ -8,24 +8,29 @@ import { dot } from '../../../linalg/vector.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
 import type { Setting } from './setting.js';
 
-function fluidStretches({ problem, pieces }: Setting): Stretch[] {
+type Pieces = Pick<Setting, 'problem' | 'pieces'>;
+
+export function fluidStretches({ problem, pieces }: Pieces): Stretch[] {
   return problem.flow.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k].fluid }));
+}
+
+/** The bed's pressure, where it is given. */
+export function pressureTraces({ problem, pieces }: Pieces): Trace[] {
+  return problem.flow.boundary.flatMap(({ condition }, k): Trace[] => {
+    if (!isOpen(condition)) return [];
+    const demandsAt: Trace['demandsAt'] = ({ x, normal }) => [
+      { direction: [1], value: givenPressure(condition, x, normal) },
+    ];
+    return [{ facets: pieces[k].bed, demandsAt }];
+  });
 }
 
 /** The velocity in the fluid and the pressure in the bed, where they are given. */
 export function essentialConditions(setting: Setting): Constraints {
-  const { problem, space, pieces, walls, velocity, head } = setting;
-  const heads: Trace[] = [];
-  problem.flow.boundary.forEach(({ condition }, k) => {
-    if (!isOpen(condition)) return;
-    heads.push({
-      facets: pieces[k].bed,
-      demandsAt: ({ x, normal }) => [{ direction: [1], value: givenPressure(condition, x, normal) }],
-    });
-  });
+  const { space, walls, velocity, head } = setting;
   const constraints = new Constraints(space.size);
   constrainTraces(constraints, velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
-  constrainTraces(constraints, head, heads);
+  constrainTraces(constraints, head, pressureTraces(setting));
   return constraints;
 }
 

@@ -1,6 +1,6 @@
 // The weak forms of the two regions and of their coupling. The test functions are w for the velocity and q for pressures.
 import { acrossFacets, overCells } from '../../../fem/domains.js';
-import { load, symmetric, term, type Load, type Term } from '../../../fem/forms.js';
+import { load, symmetric, term } from '../../../fem/forms.js';
 import {
   along,
   grad,
@@ -15,14 +15,10 @@ import {
   type Operator,
 } from '../../../fem/operators.js';
 import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
-import { FLUXES, STATES, type Flux, type State } from '../../laws/fluxes.js';
+import type { State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
+import { lawForm, type WeakForm } from '../coupling.js';
 import type { Setting } from './setting.js';
-
-export interface WeakForm {
-  terms: Term[];
-  loads: Load[];
-}
 
 export function stokesForm(setting: Setting): WeakForm {
   const { flow, stress } = setting.problem;
@@ -55,7 +51,6 @@ export function darcyForm({ problem, mesh, cells, head }: Setting): WeakForm {
   };
 }
 
-/** ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. */
 export function interfaceForm({ problem, mesh, interface: pairs, velocity, pressure, head }: Setting): WeakForm {
   const surface = acrossFacets(mesh, pairs);
   const v = otherSide(value(velocity));
@@ -67,16 +62,5 @@ export function interfaceForm({ problem, mesh, interface: pairs, velocity, press
     bedPressure: value(head),
     bedPressureSlope: along(grad(head), TANGENT),
   };
-  const tests: Record<Flux, Operator> = {
-    shear: states.slip,
-    normalStress: states.normalVelocity,
-    bedNormalVelocity: times(-1, states.bedPressure),
-  };
-  const fluxesAt = sharing(({ x, normal }) => problem.fluxesAt(x, normal));
-  return {
-    terms: FLUXES.flatMap((flux) =>
-      STATES.map((state) => term(surface, states[state], tests[flux], (point) => fluxesAt(point)[flux][state])),
-    ),
-    loads: FLUXES.map((flux) => load(surface, tests[flux], [(point) => -fluxesAt(point)[flux].constant])),
-  };
+  return lawForm(problem, surface, states);
 }

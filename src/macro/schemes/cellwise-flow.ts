@@ -1,0 +1,32 @@
+import { locator, type Location } from '../../fem/evaluate.js';
+import { sampleFields, subdivide } from '../../fem/sample.js';
+import type { Region } from '../../geometry/case/case.js';
+import type { Mesh } from '../../mesh/mesh.js';
+import type { SampledFields } from '../../mesh/sampled.js';
+import { flowData } from './flow-data.js';
+import type { DiscreteFlow, FlowValues } from './scheme.js';
+
+/** A flow that is a polynomial of some degree on each cell of a mesh. */
+export function cellwiseFlow(
+  mesh: Mesh,
+  degree: number,
+  valuesAt: (location: Location, region: Region, point: ArrayLike<number>) => FlowValues,
+): Pick<DiscreteFlow, 'at' | 'fields'> {
+  const locate = locator(mesh, degree);
+  return {
+    at(point, region) {
+      const location = locate(point, region);
+      return location && valuesAt(location, region, point);
+    },
+    fields(): SampledFields {
+      const { points, triangles } = sampleFields(mesh, [], degree);
+      const inCell = subdivide(degree).points.map((point) => [point]);
+      const data = flowData(points.length / 3, (point) => {
+        const location = { cell: Math.floor(point / inCell.length), points: inCell[point % inCell.length] };
+        const region = mesh.cells[location.cell].region as Region;
+        return [valuesAt(location, region, points.subarray(3 * point, 3 * point + 2)), region];
+      });
+      return { points, triangles, data };
+    },
+  };
+}

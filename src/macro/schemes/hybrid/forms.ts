@@ -1,0 +1,100 @@
+// The weak forms of the hybrid schemes. The test functions are w and w̄ for velocities, and q and q̄ for pressures.
+import { acrossFacets, aroundCells } from '../../../fem/domains.js';
+import { symmetric, term, type Term } from '../../../fem/forms.js';
+import {
+  along,
+  div,
+  grad,
+  normal,
+  ofShape,
+  otherSide,
+  strain,
+  TANGENT,
+  times,
+  transformed,
+  value,
+  type QuadraturePoint,
+} from '../../../fem/operators.js';
+import { stokesLoads, stokesTerms } from '../../../fem/stokes.js';
+import { cross, distance, minus, type Point } from '../../../geometry/plane/point.js';
+import type { Cell } from '../../../mesh/mesh.js';
+import { lawForm, type WeakForm } from '../coupling.js';
+import { resistance } from '../resistance.js';
+import type { Continuum, Setting } from './setting.js';
+
+/** What a force's quadrature misses of a gradient drives a flow, which grows as the viscosity falls. */
+const EXTRA_LOAD_DEGREE = 6;
+
+/** The diameter; or, on a flat cell, twice the least height, which keeps the penalty strong enough. */
+function sizeOf({ corners }: Cell): number {
+  const [a, b, c] = corners as readonly Point[];
+  const diameter = Math.max(distance(a, b), distance(b, c), distance(c, a));
+  return Math.min(diameter, (2 * Math.abs(cross(minus(b, a), minus(c, a)))) / diameter);
+}
+
+/** ⟨p̄, w·n⟩ + ⟨q̄, u·n⟩ around each cell. The second makes u·n continuous. */
+function fluxContinuity({ around, velocity, edgePressure }: Continuum): Term[] {
+  return around.map((edges) => symmetric(term(edges, value(edgePressure), along(value(velocity), normal(2)))));
+}
+
+/** (f, w) − (s, q) */
+export function volumeLoads({ problem, degree }: Setting, continuum: Continuum): WeakForm['loads'] {
+  const finely = { ...continuum.inside, ruleDegree: 2 * degree + EXTRA_LOAD_DEGREE };
+  return stokesLoads(finely, continuum, problem.flow.loads[continuum.region]);
+}
+
+/** −∇·T = f and ∇·u = s, by symmetric interior penalties. S is the viscous part of T. */
+export function stokesForm(setting: Setting): WeakForm {
+  const { problem, continua, degree, kind, edgeUnknowns } = setting;
+  const { inside, velocity } = continua.fluid;
+  const { viscosity } = problem.flow.fluid;
+  const rate = problem.stress === 'gradient' ? grad(velocity) : times(2, strain(velocity));
+  const traction = kind.onAxes(along(rate, normal(2)));
+  const gap = kind.gap(edgeUnknowns, velocity);
+  const penalty = ofShape(({ cell }) => (kind.penalty(degree) * viscosity) / sizeOf(cell));
+  const viscous = aroundCells(inside, kind.ruleDegree(degree)).flatMap((edges) => [
+    symmetric(term(edges, traction, gap, -viscosity)), //  −⟨S(u) n, w − w̄⟩ − ⟨S(w) n, u − ū⟩
+    term(edges, gap, gap, penalty), //                     (βμ/h) ⟨u − ū, w − w̄⟩
+  ]);
+  return {
+    terms: [
+      ...stokesTerms(inside, continua.fluid, viscosity, problem.stress),
+      ...viscous,
+      ...fluxContinuity(continua.fluid),
+    ],
+    loads: volumeLoads(setting, continua.fluid),
+  };
+}
+
+/** μK⁻¹u + ∇p = f and ∇·u = s */
+export function darcyForm(setting: Setting): WeakForm {
+  const { bed } = setting.continua;
+  const { inside, velocity, pressure } = bed;
+  const drag = transformed(resistance(setting.problem), value(velocity));
+  return {
+    terms: [
+      symmetric(term(inside, drag, value(velocity), 1 / 2)), //         μ (K⁻¹u, w)
+      symmetric(term(inside, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·u)
+      ...fluxContinuity(bed),
+    ],
+    loads: volumeLoads(setting, bed),
+  };
+}
+
+/** The law acts on ū and on the bed's p̄. Darcy's law gives ∇p_pm an order better than the pressure's own slope does. */
+export function interfaceForm({ problem, mesh, interface: pairs, continua, edgeVelocity }: Setting): WeakForm {
+  const { fluid, bed } = continua;
+  const { force } = problem.flow.loads.bed;
+  const forceAlong = ({ x, normal }: QuadraturePoint): number =>
+    force ? force[0](x) * normal[1] - force[1](x) * normal[0] : 0;
+  const v = otherSide(edgeVelocity);
+  const states = {
+    normalVelocity: along(v, normal(2)),
+    slip: along(v, TANGENT),
+    slipSlope: along(along(otherSide(grad(fluid.velocity)), TANGENT), TANGENT),
+    fluidPressure: otherSide(value(fluid.pressure)),
+    bedPressure: value(bed.edgePressure),
+    bedPressureSlope: times(-1, along(transformed(resistance(problem), value(bed.velocity)), TANGENT)),
+  };
+  return lawForm(problem, acrossFacets(mesh, pairs), states, forceAlong);
+}

@@ -1,0 +1,67 @@
+// Three schemes on one core. They differ in the fluid's velocity on the edges.
+import { continuousTraces, edgePolynomials } from '../../../fem/facet-elements.js';
+import { along, directed, edgeDirection, normal, ofShape, sum, times, value } from '../../../fem/operators.js';
+import { dot } from '../../../linalg/vector.js';
+import type { Scheme } from '../scheme.js';
+import { discretiseHybrid } from './discretise.js';
+import { settingOf, type EdgeVelocity } from './setting.js';
+
+function hybridScheme(kind: EdgeVelocity): Scheme {
+  return {
+    degrees: [1, 8],
+    usualDegree: 2,
+    steps: 96,
+    takesMeshes: true,
+    discretise: (workspace, problem, { resolution, degree }) =>
+      discretiseHybrid(workspace, settingOf(problem, problem.meshAt(resolution), kind, degree)),
+  };
+}
+
+const WHOLE_VECTOR: Omit<EdgeVelocity, 'unknowns'> = {
+  vector: (unknowns) => value(unknowns),
+  gap: (unknowns, velocity) => sum(value(velocity), times(-1, value(unknowns))),
+  onAxes: (traction) => traction,
+  trace: (ofVelocity) => ofVelocity,
+  crosses: true,
+  penalty: (degree) => 20 * degree ** 2,
+  ruleDegree: (degree) => 2 * degree,
+};
+
+/** Cesmelioglu, Lee, Rhebergen and Tabaku (2023): each edge has a velocity of its own. */
+export const hdg = hybridScheme({
+  ...WHOLE_VECTOR,
+  unknowns: (degree) => ({ element: edgePolynomials(degree), components: 2 }),
+});
+
+/** Cesmelioglu, Rhebergen and Wells (2020): the velocity on the edges is continuous at the vertices. */
+export const edgHdg = hybridScheme({
+  ...WHOLE_VECTOR,
+  unknowns: (degree) => ({ element: continuousTraces(2, degree), components: 2 }),
+});
+
+const DIRECTION = [0, 1].map((axis) => ofShape((point) => edgeDirection(point)[axis]));
+
+/**
+ * Fu and Lehrenfeld (2018): an edge has only the velocity along it, of one degree less. The pressure on the edges makes
+ * u·n continuous, so u is their H(div) velocity.
+ */
+export const hdivHdg = hybridScheme({
+  unknowns: (degree) => ({ element: edgePolynomials(degree - 1) }),
+  vector: (unknowns, velocity) =>
+    sum(directed(value(unknowns), DIRECTION), directed(along(value(velocity), normal(2)), normal(2))),
+  gap: (unknowns, velocity) => sum(along(value(velocity), DIRECTION), times(-1, value(unknowns))),
+  onAxes: (traction) => along(traction, DIRECTION),
+  trace: ({ facets, demandsAt }) => ({
+    facets,
+    demandsAt(point) {
+      const demands = demandsAt(point);
+      const shares = demands.map(({ direction }) => dot(direction, edgeDirection(point)));
+      const values = demands.map((demand) => demand.value);
+      return dot(shares, shares) > 1 / 2 ? [{ direction: [1], value: dot(shares, values) }] : [];
+    },
+  }),
+  crosses: false,
+  penalty: (degree) => 10 * degree ** 2,
+  // The Legendre polynomial of the top degree vanishes at these Gauss points, so the penalty sees the gap's projection.
+  ruleDegree: (degree) => 2 * degree - 1,
+});

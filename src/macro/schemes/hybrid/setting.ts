@@ -1,0 +1,78 @@
+import { aroundCells, overCells, type Domain } from '../../../fem/domains.js';
+import { brokenPolynomials, discontinuous } from '../../../fem/elements.js';
+import { edgePolynomials } from '../../../fem/facet-elements.js';
+import { brezziDouglasMarini } from '../../../fem/hdiv/elements.js';
+import type { Operator } from '../../../fem/operators.js';
+import { createSpace, type Field, type FieldDescription, type Space } from '../../../fem/space.js';
+import type { Trace } from '../../../fem/traces.js';
+import type { Region } from '../../../geometry/case/case.js';
+import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { Problem } from '../../problem.js';
+
+/** What sets the hybrid schemes apart: the fluid's velocity ū on the edges, which the cells' velocity u follows. */
+export interface EdgeVelocity {
+  unknowns(degree: number): Omit<FieldDescription, 'cells'>;
+  /** ū, in these unknowns and in u. */
+  vector(unknowns: Field, velocity: Field): Operator;
+  /** u − ū, on any orthogonal axes. */
+  gap(unknowns: Field, velocity: Field): Operator;
+  /** A stress vector on the same axes. */
+  onAxes(traction: Operator): Operator;
+  /** What the boundary demands of the unknowns, given what it demands of the velocity. */
+  trace(ofVelocity: Trace): Trace;
+  /** Whether ū·n is an unknown, and not u·n. */
+  crosses: boolean;
+  /** The factor of μ/h in the penalty on the gap. */
+  penalty(degree: number): number;
+  /** Of the quadrature of the viscous terms on the edges. */
+  ruleDegree(degree: number): number;
+}
+
+/** A velocity and a pressure with nothing shared between cells, and the pressure p̄ on the edges that joins them. */
+export interface Continuum {
+  region: Region;
+  inside: Domain;
+  /** The boundaries of its cells. */
+  around: Domain[];
+  velocity: Field;
+  pressure: Field;
+  edgePressure: Field;
+}
+
+export interface Setting extends CoupledMesh {
+  problem: Problem;
+  degree: number;
+  space: Space;
+  continua: Record<Region, Continuum>;
+  kind: EdgeVelocity;
+  edgeUnknowns: Field;
+  /** ū */
+  edgeVelocity: Operator;
+}
+
+export function settingOf(problem: Problem, coupled: CoupledMesh, kind: EdgeVelocity, degree: number): Setting {
+  const { mesh, cells } = coupled;
+  // On a straight cell the velocity's element holds all polynomials. On a curved one it keeps the divergence exact.
+  const elements = [
+    discontinuous(brezziDouglasMarini(degree), 2),
+    brokenPolynomials(2, degree - 1),
+    edgePolynomials(degree),
+  ];
+  const descriptions = [
+    ...REGIONS.flatMap((region) => elements.map((element) => ({ element, cells: cells[region] }))),
+    { ...kind.unknowns(degree), cells: cells.fluid },
+  ];
+  // An element's degree sets that of a curved cell's map, which all must see alike.
+  const space = createSpace(
+    mesh,
+    descriptions.map((field) => ({ ...field, element: { ...field.element, degree } })),
+  );
+  const [fluid, bed] = REGIONS.map((region, k): Continuum => {
+    const [velocity, pressure, edgePressure] = space.fields.slice(elements.length * k);
+    const inside = overCells(mesh, cells[region]);
+    return { region, inside, around: aroundCells(inside), velocity, pressure, edgePressure };
+  });
+  const edgeUnknowns = space.fields[space.fields.length - 1];
+  const edgeVelocity = kind.vector(edgeUnknowns, fluid.velocity);
+  return { ...coupled, problem, degree, space, continua: { fluid, bed }, kind, edgeUnknowns, edgeVelocity };
+}
