@@ -1,0 +1,56 @@
+// The coarse blocks of a bed, and the fine grid within them.
+
+/** Coarse rectangles, each cut into two triangles, and into `subdivisions`² fine squares with the same diagonal. */
+export interface Layout {
+  /** The coarse lines along x and along y. */
+  lines: number[][];
+  periodic: boolean[];
+  /** For each block, x fastest: 1 if its diagonal rises, −1 if it falls, and 0 if it is not in the bed. */
+  diagonals: number[];
+  subdivisions: number;
+  /** The fine squares by which a local problem reaches beyond its block on each side. */
+  margin: number;
+}
+
+/** K₁₁, K₁₂ and K₂₂ of each fine square of the whole grid, x fastest. They are zero outside the bed. */
+export type FineTensors = Float64Array;
+
+export const blockCounts = ({ lines }: Layout): number[] => lines.map(({ length }) => length - 1);
+
+export const fineCounts = (layout: Layout): number[] => blockCounts(layout).map((count) => count * layout.subdivisions);
+
+/** The column and the row of a block. */
+export function placeOf({ lines }: Layout, block: number): number[] {
+  const columns = lines[0].length - 1;
+  return [block % columns, Math.floor(block / columns)];
+}
+
+/** The coordinate that lies `steps` fine squares along an axis. */
+export function fineCoordinate({ lines, subdivisions }: Layout, axis: number, steps: number): number {
+  const block = Math.min(Math.floor(steps / subdivisions), lines[axis].length - 2);
+  const [from, to] = [lines[axis][block], lines[axis][block + 1]];
+  return from + (to - from) * (steps / subdivisions - block);
+}
+
+/** Threads can read and write such an array without a copy. */
+export const sharedArray = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
+
+/** K at the middle of each fine square. */
+export function sampleTensors(layout: Layout, permeability: (point: number[]) => readonly number[]): FineTensors {
+  const { diagonals, subdivisions } = layout;
+  const [xs, ys] = fineCounts(layout).map((count, axis) =>
+    Array.from({ length: count }, (_, step) => fineCoordinate(layout, axis, step + 0.5)),
+  );
+  const tensors = sharedArray(3 * xs.length * ys.length);
+  ys.forEach((y, j) => {
+    const firstBlock = (xs.length / subdivisions) * Math.floor(j / subdivisions);
+    for (let i = 0, at = 3 * xs.length * j; i < xs.length; i++, at += 3) {
+      if (diagonals[firstBlock + Math.floor(i / subdivisions)] === 0) continue;
+      const K = permeability([xs[i], y]);
+      tensors[at] = K[0];
+      tensors[at + 1] = K[1];
+      tensors[at + 2] = K[3];
+    }
+  });
+  return tensors;
+}

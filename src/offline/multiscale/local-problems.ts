@@ -1,0 +1,110 @@
+// The local problems ∇·K∇χ = 0, by linear elements on a patch's fine triangles. In a uniform bed, χ₁ = x and χ₂ = y.
+import type { Workspace } from '../../kernels/dense.js';
+import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
+import { DirectSolver } from '../../linalg/direct/solver.js';
+import type { Patch } from './patch.js';
+
+/** χ₁ and χ₂ at a patch's nodes. */
+export type Coordinates = Float64Array[];
+
+/** Squares along each side of one block of the matrix. With fewer, ordering the blocks takes longer than factoring. */
+const TILE = 4;
+
+/** On right triangles, (K∇u, ∇v) is a network of conductances: along the sides of each square, and its diagonal. */
+function tileAt(workspace: Workspace, patch: Patch, left: number, bottom: number): Block {
+  const { lines, tensors, diagonals, columns, rows } = patch;
+  const [across, up] = [Math.min(TILE, columns - left), Math.min(TILE, rows - bottom)];
+  const size = (across + 1) * (up + 1);
+  const unknowns = workspace.scratch(Int32Array, size);
+  for (let j = 0; j <= up; j++) {
+    for (let i = 0; i <= across; i++) unknowns[i + (across + 1) * j] = patch.node(left + i, bottom + j);
+  }
+  const values = workspace.zeros(Float64Array, size * size);
+  const join = (a: number, b: number, conductance: number): void => {
+    values[a + size * a] += conductance;
+    values[b + size * b] += conductance;
+    values[a + size * b] -= conductance;
+    values[b + size * a] -= conductance;
+  };
+  for (let j = bottom; j < bottom + up; j++) {
+    for (let i = left; i < left + across; i++) {
+      const square = i + columns * j;
+      const aspect = (lines[0][i + 1] - lines[0][i]) / (lines[1][j + 1] - lines[1][j]);
+      const mixed = diagonals[square] * tensors[3 * square + 1];
+      const alongX = (tensors[3 * square] / aspect - mixed) / 2;
+      const alongY = (tensors[3 * square + 2] * aspect - mixed) / 2;
+      const low = i - left + (across + 1) * (j - bottom);
+      const high = low + across + 1;
+      join(low, low + 1, alongX);
+      join(high, high + 1, alongX);
+      join(low, high, alongY);
+      join(low + 1, high + 1, alongY);
+      if (diagonals[square] > 0) join(low, high + 1, mixed);
+      else join(low + 1, high, mixed);
+    }
+  }
+  return { unknowns, values, position: [left, bottom] };
+}
+
+function matrixOf(workspace: Workspace, patch: Patch): BlockMatrix {
+  const tiles: Block[] = [];
+  for (let bottom = 0; bottom < patch.rows; bottom += TILE) {
+    for (let left = 0; left < patch.columns; left += TILE) tiles.push(tileAt(workspace, patch, left, bottom));
+  }
+  return new BlockMatrix(workspace, patch.nodeCount, tiles, true);
+}
+
+function plainCoordinate(patch: Patch, axis: number): Float64Array {
+  const values = new Float64Array(patch.nodeCount);
+  for (let j = 0; j <= patch.rows; j++) {
+    for (let i = 0; i <= patch.columns; i++) values[patch.node(i, j)] = patch.lines[axis][axis === 0 ? i : j];
+  }
+  return values;
+}
+
+/** For a patch with no margin: χ is linear on the sides of both coarse triangles (Hou and Wu, 1997). */
+export function conformingCoordinates(workspace: Workspace, patch: Patch): Coordinates {
+  const last = patch.columns;
+  const fixed = new Uint8Array(patch.nodeCount);
+  for (let k = 0; k <= last; k++) {
+    for (const end of [0, last]) fixed[patch.node(k, end)] = fixed[patch.node(end, k)] = 1;
+    fixed[patch.node(k, patch.diagonals[0] > 0 ? k : last - k)] = 1;
+  }
+  const solver = new DirectSolver(matrixOf(workspace, patch), fixed);
+  return [0, 1].map((axis) => solver.solve(new Float64Array(patch.nodeCount), plainCoordinate(patch, axis)).values);
+}
+
+/**
+ * A permeameter along each axis: χ is given on the two ends, and the sides pass only the flux K₁₂ that a unit gradient
+ * drives across. Unlike linear values all round, this leaves no boundary layer in a layered bed.
+ */
+export function permeameterCoordinates(workspace: Workspace, patch: Patch): Coordinates {
+  const { lines, tensors, columns, rows, nodeCount } = patch;
+  const matrix = matrixOf(workspace, patch);
+  const outside = new Uint8Array(nodeCount).fill(1);
+  const [ends, loads] = [[0, 1].map(() => new Set<number>()), [0, 1].map(() => new Float64Array(nodeCount))];
+  function addFace(normalAxis: number, nodes: number[], flux: number): void {
+    for (const node of nodes) {
+      ends[normalAxis].add(node);
+      loads[1 - normalAxis][node] += flux / 2;
+    }
+  }
+  for (let j = 0; j < rows; j++) {
+    for (let i = 0; i < columns; i++) {
+      if (!patch.holds(i, j)) continue;
+      const [low, high] = [patch.node(i, j), patch.node(i, j + 1)];
+      outside[low] = outside[low + 1] = outside[high] = outside[high + 1] = 0;
+      const mixed = tensors[3 * (i + columns * j) + 1];
+      const [width, height] = [lines[0][i + 1] - lines[0][i], lines[1][j + 1] - lines[1][j]];
+      if (!patch.holds(i - 1, j)) addFace(0, [low, high], -mixed * height);
+      if (!patch.holds(i + 1, j)) addFace(0, [low + 1, high + 1], mixed * height);
+      if (!patch.holds(i, j - 1)) addFace(1, [low, low + 1], -mixed * width);
+      if (!patch.holds(i, j + 1)) addFace(1, [high, high + 1], mixed * width);
+    }
+  }
+  return [0, 1].map((axis) => {
+    const fixed = outside.slice();
+    for (const node of ends[axis]) fixed[node] = 1;
+    return workspace.scope(() => new DirectSolver(matrix, fixed).solve(loads[axis], plainCoordinate(patch, axis)).values);
+  });
+}
