@@ -16,9 +16,16 @@ export interface ModelOptions {
   onProgress?: ProgressListener;
 }
 
+export interface SolvedBedCell {
+  result: CellResult;
+  origin: 'computed' | 'cache' | 'stored';
+}
+
 export interface Model {
-  /** For a bed of cells. */
-  cell?: { result: CellResult; origin: 'computed' | 'cache' | 'stored' };
+  /** For a bed of one cell. */
+  cell?: SolvedBedCell;
+  /** That one, or all those of a map. */
+  cells: SolvedBedCell[];
   /** By default, with the case's own `interface`. No cell is solved again, whatever the offset. */
   problem(choice?: InterfaceChoice): Problem;
 }
@@ -31,10 +38,11 @@ const CELLS: Shelf<CellResult> = {
 
 async function cellOf(
   flow: FlowCase,
-  { grains }: CellBed,
+  { grains }: Pick<CellBed, 'grains'>,
   cell: BedCell,
   options: ModelOptions,
-): Promise<NonNullable<Model['cell']>> {
+  key = 'bed.cell',
+): Promise<SolvedBedCell> {
   if ('stored' in cell) return { result: cell.stored, origin: 'stored' };
   const { source, settings } = cell;
   const content =
@@ -44,28 +52,46 @@ async function cellOf(
   const { result, wasCached } = await cached(CELLS, content, async () => {
     const { computeCell } = await import('./cell.js');
     return computeCell(source, { ...settings, ...options, interface: true }).catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError(`${flow.name}: bed.cell: ${error.message}`) : error;
+      throw error instanceof InputError ? new InputError(`${flow.name}: ${key}: ${error.message}`) : error;
     });
   });
   return { result, origin: wasCached ? 'cache' : 'computed' };
 }
 
-function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients {
+function tensorOf(flow: FlowCase, result: CellResult, key: string): number[] {
   // A sample that is not periodic has the diagonal only, and stands for its mirror images.
   const [K11, K12, K21, K22] = result.permeability.value.flat().map((entry) => entry ?? 0);
   if (!(K11 > 0 && K11 * K22 - K12 * K21 > 1e-9 * K11 * K22))
     throw caseFault(
       flow,
-      'bed.cell',
+      key,
       'its K is not positive in every direction. Take a cell whose pores run through both ways',
     );
+  return [K11, K12, K21, K22];
+}
+
+/** The case with the K of its map of cells, if it has one. */
+async function withCellMap({ flow, cellMap }: Case, options: ModelOptions): Promise<[FlowCase, SolvedBedCell[]]> {
+  if (!cellMap) return [flow, []];
+  const cells: SolvedBedCell[] = [];
+  const tensors: number[][] = [];
+  for (const [k, { cell, bed }] of cellMap.cells.entries()) {
+    const key = `bed.permeability.cells[${k}]`;
+    cells.push(await cellOf(flow, bed, cell, options, key));
+    tensors.push(tensorOf(flow, cells[k].result, key).map((entry) => entry * bed.scale ** 2));
+  }
+  return [{ ...flow, bed: cellMap.bedOf(tensors) }, cells];
+}
+
+function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients {
+  const K = tensorOf(flow, result, 'bed.cell');
   const constants = result.dimension === 2 ? result.interface : null;
   const [N, Ns, M1, M2] = constants ? [constants.N.value, constants.Ns.value, ...constants.M.value] : [];
   if (!constants || typeof N !== 'number' || typeof Ns !== 'number' || typeof M1 !== 'number' || typeof M2 !== 'number')
     throw caseFault(flow, 'bed.cell', 'the result lacks interface coefficients. Compute it again with --interface');
   const { offset, W, A, C } = constants;
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
-  return { K: [K11, K12, K21, K22], offset, N, Ns, M: [M1, M2], higher };
+  return { K, offset, N, Ns, M: [M1, M2], higher };
 }
 
 export function choiceOf({ description }: Case): InterfaceChoice {
@@ -84,11 +110,15 @@ export function choiceOf({ description }: Case): InterfaceChoice {
 
 /** Refuses what the macroscale solver cannot take, and computes the cell's coefficients or finds them in the cache. */
 export async function modelOf(given: Case, options: ModelOptions = {}): Promise<Model> {
-  const { flow } = given;
+  const [flow, mapped] = await withCellMap(given, options);
   if (flow.dimension !== 2) throw caseFault(flow, 'domain', 'the macroscale solver is 2D. Leave z out');
   if (flow.fluid.inertia)
     throw caseFault(flow, 'fluid.inertia', 'the macroscale solver is for creeping flow. Leave it out');
   const cell = given.cell && flow.bed?.kind === 'cell' ? await cellOf(flow, flow.bed, given.cell, options) : undefined;
   const coefficients = cell && coefficientsOf(flow, cell.result);
-  return { cell, problem: (choice = choiceOf(given)) => new Problem(flow, coefficients, choice) };
+  return {
+    cell,
+    cells: cell ? [cell] : mapped,
+    problem: (choice = choiceOf(given)) => new Problem(flow, coefficients, choice),
+  };
 }

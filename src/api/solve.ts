@@ -10,7 +10,7 @@ import { Workspace } from '../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../macro/estimate.js';
 import { solveProblem, type MacroSolution } from '../macro/solve.js';
 import { writeFlow } from './flow-output.js';
-import { modelOf, type Model, type ModelOptions } from './model.js';
+import { modelOf, type ModelOptions, type SolvedBedCell } from './model.js';
 
 export interface SolveOptions extends ModelOptions {
   /** A folder for `result.json`, the fields, the profiles and `report.html`. */
@@ -23,19 +23,18 @@ const solveOptions = keys({ out: z.optional(text), threads: z.optional(count), o
 const NOTABLE_CELL_ERROR = 1e-4;
 
 /** The largest relative error of K's diagonal and of N. */
-function cellError({ cell }: Model): number {
-  if (cell?.result.dimension !== 2) return 0;
-  const { permeability, interface: constants } = cell.result;
+function cellError({ result }: SolvedBedCell): number {
+  if (result.dimension !== 2) return 0;
+  const { permeability, interface: constants } = result;
   const shares = [0, 1].map((k) => (permeability.error[k][k] ?? 0) / (permeability.value[k][k] ?? 1));
   return Math.max(...shares, constants ? constants.N.error / Math.abs(constants.N.value + constants.offset) : 0);
 }
 
-function cellWarnings(model: Model): string[] {
-  if (!model.cell) return [];
-  const { result, origin } = model.cell;
+function cellWarnings(cell: SolvedBedCell): string[] {
+  const { result, origin } = cell;
   const told = result.warnings.map((warning) => `The cell: ${warning}`);
-  if (cellError(model) > NOTABLE_CELL_ERROR) {
-    const percent = Number((100 * cellError(model)).toPrecision(2));
+  if (cellError(cell) > NOTABLE_CELL_ERROR) {
+    const percent = Number((100 * cellError(cell)).toPrecision(2));
     told.push(`The cell's coefficients may be off by ${percent}%. The errors given here do not include that.`);
   }
   if (origin === 'stored' && !result.input.cell)
@@ -69,13 +68,13 @@ export async function solveWholeCase(
   const workspace = new Workspace();
   onProgress?.({ stage: 'solving the coupled flow' });
   const solution = solveProblem(model.problem(), method, workspace);
-  const warnings = [...cellWarnings(model), ...solution.warnings];
+  const warnings = [...new Set(model.cells.flatMap(cellWarnings)), ...solution.warnings];
   onProgress?.({ stage: 'estimating the error' });
-  const dataError = Math.min(cellError(model), NOTABLE_CELL_ERROR);
+  const dataError = Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);
   const estimate = wantsEstimate ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
   const result = solveResult(solution, estimate, {
-    converged: model.cell?.result.converged ?? true,
+    converged: model.cells.every(({ result }) => result.converged),
     cellOrigin: model.cell?.origin,
     warnings,
     input: { file: typeof source === 'string' ? source : null, case: given.description },

@@ -96,10 +96,24 @@ export function choosing(key: string, names: readonly string[]): ReturnType<type
   };
 }
 
-/** A fault at a place in a document, such as `solids[0].radius`. */
+/** A place in a document, such as `solids[0].radius`. */
+export function keyText(path: readonly PropertyKey[]): string {
+  const steps = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`));
+  return steps.join('').replace(/^\./, '');
+}
+
 export function faultAt(source: string, path: readonly PropertyKey[], message: string): InputError {
-  const place = path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${String(step)}`)).join('');
-  return new InputError(`${source}: ${place && `${place.replace(/^\./, '')}: `}${message}.`);
+  const place = keyText(path);
+  return new InputError(`${source}: ${place && `${place}: `}${message}.`);
+}
+
+/** If a union's members are of different kinds, only the one that takes a set of keys can say what is wrong in one. */
+function withinUnion(issue: z.core.$ZodIssue): z.core.$ZodIssue[] {
+  if (issue.code !== 'invalid_union') return [issue];
+  const isKeyed = ({ code, path }: z.core.$ZodIssue): boolean =>
+    code === 'unrecognized_keys' || typeof path[0] === 'string';
+  const keyed = issue.errors.filter((issues) => issues.some(isKeyed));
+  return keyed.length === 1 ? keyed[0].map((inner) => ({ ...inner, path: [...issue.path, ...inner.path] })) : [issue];
 }
 
 /** Throws one message. An unknown key comes first, since a misspelt key also leaves one missing. */
@@ -110,7 +124,7 @@ export function validate<Schema extends z.ZodMiniType>(
 ): z.output<Schema> {
   const result = schema.safeParse(document);
   if (result.success) return result.data;
-  const { issues } = result.error;
+  const issues = result.error.issues.flatMap(withinUnion);
   const { path, message } = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0];
   throw faultAt(source, path, message);
 }

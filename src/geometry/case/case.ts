@@ -65,6 +65,10 @@ export interface PermeableBed {
   kind: 'permeability';
   /** Symmetric and positive definite; its entries row by row. */
   permeability: Field<readonly number[]>;
+  /** All that K depends on. Two beds with equal contents have the same K. */
+  content?: readonly (string | Float64Array)[];
+  /** If K is given on a grid, the mean width and height of its rectangles. */
+  steps?: number[];
   /** The height of the interface. Undefined on a mesh. */
   top: number | undefined;
 }

@@ -2,9 +2,10 @@ import type { CellBed, PermeableBed } from '../../geometry/case/case.js';
 import { placeTolerance, type Domain } from '../../geometry/case/domain.js';
 import { readCell, type BedCell } from './cell.js';
 import { AXES } from './domain.js';
+import type { BedPlace } from './gridded-permeability.js';
 import { readPermeability } from './permeability.js';
 import type { CaseDescription } from './schema.js';
-import type { Values } from './values.js';
+import type { Path, Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['bed']>;
 
@@ -29,30 +30,64 @@ function checkSurface(surface: number, domain: Domain, values: Values): void {
   );
 }
 
-export async function readBed(
+/** A bed whose K is known only once its cells are solved. */
+export interface CellMap {
+  cells: { cell: BedCell; bed: Omit<CellBed, 'top'> }[];
+  /** Takes the K of each cell, row by row and in the case's units. */
+  bedOf(tensors: number[][]): PermeableBed;
+}
+
+export interface ReadBed {
+  bed: CellBed | PermeableBed;
+  cell?: BedCell;
+  cellMap?: CellMap;
+}
+
+/** No formula ends like this. */
+const FILE_NAME = /\.[a-z]{3,6}$/i;
+
+async function readScaledCell(
   given: Given,
-  domain: Domain,
   folder: string,
   values: Values,
-): Promise<{ bed: CellBed | PermeableBed; cell?: BedCell }> {
-  const top = readTop(given, domain, values);
-  if (given.cell === undefined) {
-    if (given.permeability === undefined) throw values.fault(['bed'], 'give its "cell" or its "permeability"');
-    const stray = (['scale', 'image'] as const).find((key) => given[key] !== undefined);
-    if (stray) throw values.fault(['bed', stray], 'only a cell takes it. Leave it out');
-    if (top !== undefined) checkSurface(top, domain, values);
-    return { bed: { kind: 'permeability', permeability: readPermeability(given.permeability, values), top } };
-  }
-  if (given.permeability !== undefined) throw values.fault(['bed'], 'give "cell" or "permeability", not both');
-
-  const { cell, grains, headroom, dimension, length } = await readCell(given, folder, values);
+  path: Path,
+): Promise<CellMap['cells'][number]> {
+  const { cell, grains, headroom, dimension, length } = await readCell(given, folder, values, path);
   if (dimension !== values.dimension)
-    throw values.fault(
-      ['bed', 'cell'],
-      `it is ${dimension}D, and the domain is ${values.dimension}D. Give a cell to match`,
-    );
+    throw values.fault(path, `it is ${dimension}D, and the domain is ${values.dimension}D. Give a cell to match`);
   const scale = given.scale === undefined ? length : values.positive(given.scale, ['bed', 'scale'], 'length');
   if (scale === null) throw values.fault(['bed', 'scale'], 'is missing. Give the length of one cell unit');
-  if (top !== undefined) checkSurface(top - scale * headroom, domain, values);
-  return { bed: { kind: 'cell', grains, headroom, scale, top }, cell };
+  return { cell, bed: { kind: 'cell', grains, headroom, scale } };
+}
+
+async function readPermeableBed(given: Given, place: BedPlace, values: Values): Promise<ReadBed> {
+  const { permeability: written } = given;
+  if (written === undefined) throw values.fault(['bed'], 'give its "cell" or its "permeability"');
+  const K: typeof written = typeof written === 'string' && FILE_NAME.test(written) ? { file: written } : written;
+  const isGrid = typeof K === 'object' && !Array.isArray(K);
+  const stray = (['scale', 'image'] as const).find((key) => given[key] !== undefined && !(isGrid && K.cells));
+  if (stray) throw values.fault(['bed', stray], 'only a cell takes it. Leave it out');
+  if (place.top !== undefined) checkSurface(place.top, place.domain, values);
+  const common = { kind: 'permeability', top: place.top } as const;
+  if (!isGrid) return { bed: { ...common, ...readPermeability(K, values) } };
+
+  const { readGrid, bedOfValues, bedOfCells } = await import('./gridded-permeability.js');
+  const grid = await readGrid(K, place, values);
+  if (!K.cells) return { bed: { ...common, ...bedOfValues(grid, K, values) } };
+  const ofTensors = bedOfCells(grid, K, values);
+  const cellMap: CellMap = { cells: [], bedOf: (tensors) => ({ ...common, ...ofTensors(tensors) }) };
+  for (const [k, cell] of K.cells.entries())
+    cellMap.cells.push(
+      await readScaledCell({ ...given, cell }, place.folder, values, ['bed', 'permeability', 'cells', k]),
+    );
+  return { bed: cellMap.bedOf([]), cellMap };
+}
+
+export async function readBed(given: Given, domain: Domain, folder: string, values: Values): Promise<ReadBed> {
+  const top = readTop(given, domain, values);
+  if (given.cell === undefined) return readPermeableBed(given, { domain, top, folder }, values);
+  if (given.permeability !== undefined) throw values.fault(['bed'], 'give "cell" or "permeability", not both');
+  const { cell, bed } = await readScaledCell(given, folder, values, ['bed', 'cell']);
+  if (top !== undefined) checkSurface(top - bed.scale * bed.headroom, domain, values);
+  return { bed: { ...bed, top }, cell };
 }

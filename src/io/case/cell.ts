@@ -7,9 +7,10 @@ import { isSolidCell, parseCell, type CellDescription } from '../cell-file.js';
 import type { CellResult } from '../cell-result.js';
 import type { CellSettings } from '../cell-settings.js';
 import { readDocument } from '../document.js';
+import { keyText } from '../schema.js';
 import { isResult, parseCellResult } from '../stored-cell.js';
 import type { CaseDescription } from './schema.js';
-import type { Values } from './values.js';
+import type { Path, Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['bed']>;
 
@@ -36,11 +37,11 @@ async function readShapes(document: unknown, name: string): Promise<Omit<ReadCel
   return { grains: { kind: 'shapes', cell }, headroom: cell.size[1] - crest, dimension: 2, length };
 }
 
-async function readImage(path: string, settings: CellSettings, values: Values): Promise<ReadCell> {
+async function readImage(path: string, settings: CellSettings, label: string): Promise<ReadCell> {
   const { readScan } = await import('../images/scan.js');
   const { image, length } = await naming(path, () => readScan(path, settings)).catch((error: Error) => {
     // The readers speak of the flags of `interstice cell`.
-    error.message = `${values.source}: bed.cell: ${error.message.replace(/--(?=[a-z])/g, 'bed.image.')}`;
+    error.message = `${label}: ${error.message.replace(/--(?=[a-z])/g, 'bed.image.')}`;
     throw error;
   });
   const layers = image.shape[image.dimension - 1];
@@ -56,17 +57,18 @@ async function readStored(document: { format: unknown }, name: string): Promise<
   return { grains, headroom, cell: { stored }, dimension, length };
 }
 
-/** Reads `bed.cell`: a cell file or what one holds, an image, or a stored result or its folder. */
-export async function readCell({ cell, image }: Given, folder: string, values: Values): Promise<ReadCell> {
+/** Reads the cell at `key`: a cell file or what one holds, an image, or a stored result or its folder. */
+export async function readCell({ cell, image }: Given, folder: string, values: Values, key: Path): Promise<ReadCell> {
+  const label = `${values.source}: ${keyText(key)}`;
   if (typeof cell !== 'string') {
     if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
-    const shapes = await readShapes(cell, `${values.source}: bed.cell`);
+    const shapes = await readShapes(cell, label);
     return { ...shapes, cell: { source: cell as unknown as CellDescription, settings: {} } };
   }
   const path = pathFrom(folder, cell);
-  const isFolder = await naming(`${values.source}: bed.cell: ${path}`, () => statSync(path).isDirectory());
+  const isFolder = await naming(`${label}: ${path}`, () => statSync(path).isDirectory());
   const isDocument = !image && (isFolder || /\.(json|ya?ml)$/i.test(path));
-  if (!isDocument) return readImage(path, image ?? {}, values);
+  if (!isDocument) return readImage(path, image ?? {}, label);
   const file = isFolder ? join(path, 'result.json') : path;
   const document = await readDocument(file);
   if (isResult(document)) return readStored(document, file);

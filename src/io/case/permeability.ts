@@ -1,4 +1,4 @@
-import { pointText, uniform, type Field } from '../../geometry/case/case.js';
+import { pointText, uniform, type Field, type PermeableBed } from '../../geometry/case/case.js';
 import type { Given, Values } from './values.js';
 
 const PATH = ['bed', 'permeability'];
@@ -18,7 +18,10 @@ function tensorFault(K: readonly number[], size: number): string | undefined {
   return a * a < 1 && 1 + 2 * a * b * c > a * a + b * b + c * c ? undefined : 'is not positive definite';
 }
 
-export function readPermeability(given: Given | Given[][], values: Values): Field<readonly number[]> {
+export function readPermeability(
+  given: Given | Given[][],
+  values: Values,
+): Pick<PermeableBed, 'permeability' | 'content'> {
   const size = values.dimension;
   let tensorAt: (point: ArrayLike<number>) => number[];
   let fields: Field[];
@@ -41,5 +44,8 @@ export function readPermeability(given: Given | Given[][], values: Values): Fiel
     const place = point.length > 0 ? ` at ${pointText(point)}` : '';
     throw values.fault(PATH, `${fault}${place}. Give a positive number, or a symmetric, positive definite tensor`);
   };
-  return fields.every(({ constant }) => constant !== undefined) ? uniform(checked([])) : checked;
+  return {
+    permeability: fields.every(({ constant }) => constant !== undefined) ? uniform(checked([])) : checked,
+    content: [given].flat(2).map((entry) => JSON.stringify(values.expression(entry, PATH, 'permeability'))),
+  };
 }

@@ -11,7 +11,7 @@ import {
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
 import { readDocument } from '../document.js';
 import { validate } from '../schema.js';
-import { readBed } from './bed.js';
+import { readBed, type CellMap } from './bed.js';
 import { readBoundary } from './boundary.js';
 import { pathFrom, type BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
@@ -23,6 +23,8 @@ export interface Case {
   flow: FlowCase;
   /** For a bed of cells. */
   cell?: BedCell;
+  /** For a map of cells. Until they are solved, `flow.bed` has no K. */
+  cellMap?: CellMap;
   /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
   description: CaseDescription;
 }
@@ -89,7 +91,7 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
       : await readMesh(pathFrom(folder, mesh), description, values);
   if (description.interface && !description.bed) throw values.fault(['interface'], 'the case has no bed. Give one');
   const fluid = readFluid(description, values);
-  const { bed, cell } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
+  const { bed, cell, cellMap } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
   const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, values);
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
@@ -105,5 +107,5 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     probes,
     profiles: readProfiles(description, domain, values),
   };
-  return { flow, cell, description };
+  return { flow, cell, cellMap, description };
 }

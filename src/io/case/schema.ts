@@ -38,11 +38,35 @@ const fluid = keys({
 
 const { pore, voxel, shape, dtype, array, crop, boundary, refine } = CELL_SETTINGS;
 
+const cell = z.union([z.string(), z.looseObject({})], expecting('the path of a cell, or what a cell file holds'));
+const filled = <Entry extends z.ZodMiniType>(entry: Entry, what: string): z.ZodMiniArray<Entry> =>
+  z.array(entry, expecting(what)).check(z.minLength(1, expecting(what)));
+const index = optional(whole(1, 1e6));
+
+const permeabilityGrid = keys({
+  file: optional(text),
+  values: optional(filled(filled(number, 'a row of numbers'), 'a list of rows')),
+  cells: optional(filled(cell, 'a list of cells')),
+  unit: optional(text),
+  x: optional(interval),
+  y: optional(interval),
+  array: optional(text),
+  shape: optional(z.array(whole(1, 1e6), expecting('a list [nx, ny, nz]'))),
+  slice: optional(keys({ i: index, j: index, k: index })),
+});
+
+export type GridDescription = z.output<typeof permeabilityGrid>;
+
 const bed = keys({
-  cell: optional(z.union([z.string(), z.looseObject({})], expecting('the path of a cell, or what a cell file holds'))),
+  cell: optional(cell),
   image: optional(keys({ pore, voxel, shape, dtype, array, crop, boundary, refine })),
   scale: optional(value),
-  permeability: optional(z.union([value, z.array(vector)], expecting('a number, a formula or a tensor [[…], […]]'))),
+  permeability: optional(
+    z.union(
+      [value, z.array(vector), permeabilityGrid],
+      expecting('a number, a formula, a tensor [[…], […]] or a file'),
+    ),
+  ),
   top: optional(value),
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy'])),

@@ -77,7 +77,8 @@ export class Values {
     throw this.fault(path, `must have ${this.dimension} entries, one for each axis, not ${given.length}`);
   }
 
-  private expression(given: Given, path: Path, quantity: Quantity): Expression {
+  /** With the constants put in. */
+  expression(given: Given, path: Path, quantity: Quantity): Expression {
     if (typeof given === 'number') return given;
     const value = parseQuantity(given, quantity);
     if (value !== undefined) return value;

@@ -134,7 +134,9 @@ function buildBlock(workspace: Workspace, basis: Basis, tensors: FineTensors, bl
     const patch = new Patch(layout, tensors, block, reach);
     const solve = reach > 0 ? permeameterCoordinates : conformingCoordinates;
     const coordinates = workspace.scope(() => solve(workspace, patch));
-    return [0, 1].map((half) => new LocalFlows(patch, coordinates, legsOf(layout.diagonals[block], half), subdivisions));
+    return [0, 1].map(
+      (half) => new LocalFlows(patch, coordinates, legsOf(layout.diagonals[block], half), subdivisions),
+    );
   };
   const wide = margin > 0 ? halvesWith(margin) : undefined;
   let narrow: LocalFlows[] | undefined;

@@ -1,4 +1,5 @@
 // Reading a basis at a point.
+import { stepAt } from '../../geometry/case/gridded.js';
 import type { Basis } from './basis.js';
 import { fineCoordinate, placeOf, type Layout } from './layout.js';
 import { legsOf, lineAlong, nodesPerTriangle, triangleNode } from './triangles.js';
@@ -9,17 +10,6 @@ export interface Corrector {
   gradient: number[];
   /** The middle of the fine square, where its K was taken. */
   middle: number[];
-}
-
-/** The step of rising `lines` that holds a coordinate, or the nearest. */
-export function stepAt(lines: ArrayLike<number>, coordinate: number): number {
-  let [low, high] = [0, lines.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (coordinate < lines[middle]) high = middle;
-    else low = middle;
-  }
-  return low;
 }
 
 /** The coarse triangle around a point that lies on none of its sides. */

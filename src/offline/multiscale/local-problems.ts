@@ -105,6 +105,8 @@ export function permeameterCoordinates(workspace: Workspace, patch: Patch): Coor
   return [0, 1].map((axis) => {
     const fixed = outside.slice();
     for (const node of ends[axis]) fixed[node] = 1;
-    return workspace.scope(() => new DirectSolver(matrix, fixed).solve(loads[axis], plainCoordinate(patch, axis)).values);
+    return workspace.scope(
+      () => new DirectSolver(matrix, fixed).solve(loads[axis], plainCoordinate(patch, axis)).values,
+    );
   });
 }

@@ -27,7 +27,9 @@ export class Patch {
       const lines = [0];
       for (const square of squares) {
         const owner = Math.floor(square / subdivisions);
-        lines.push(lines[lines.length - 1] + (layout.lines[axis][owner + 1] - layout.lines[axis][owner]) / subdivisions);
+        lines.push(
+          lines[lines.length - 1] + (layout.lines[axis][owner + 1] - layout.lines[axis][owner]) / subdivisions,
+        );
       }
       this.lines.push(lines.map((line) => line - lines[before]));
       this.origin.push(before);

@@ -1,0 +1,54 @@
+// Values on a grid, from a table in the case file or from a file of their own.
+import { InputError } from '../../base/errors.js';
+import { evenLines, type Gridded } from '../../geometry/case/gridded.js';
+import { naming } from '../bytes.js';
+import { readBytes } from '../files.js';
+import { readSection, type SectionOptions } from '../grdecl/section.js';
+import { formatOf } from '../images/formats.js';
+import { parseNumberTable } from '../number-table.js';
+import { decodeText } from '../text.js';
+
+const MAX_TEXT_BYTES = 500e6;
+
+export const isGrdecl = (path: string): boolean => /\.(grdecl|inc|data)$/i.test(path);
+
+/** `at` counts rows from the top, as a table is seen. */
+function fromRows(columns: number, rows: number, at: (row: number, column: number) => number): Gridded {
+  const values = new Float64Array(columns * rows);
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) values[column + columns * (rows - 1 - row)] = at(row, column);
+  }
+  return { lines: [evenLines(columns), evenLines(rows)], components: [values] };
+}
+
+export const fromTable = (rows: number[][]): Gridded =>
+  fromRows(rows[0].length, rows.length, (row, column) => rows[row][column]);
+
+async function readArray(path: string, array?: string): Promise<Gridded> {
+  const { openImage, readBox } = await import('../images/read.js');
+  const source = await openImage(path, { array });
+  const [columns, rows, slices] = source.shape;
+  if (slices > 1) throw new InputError(`it is ${source.shape.join(' × ')}. Give one plane of it, as a 2D array.`);
+  if (source.colour) throw new InputError('it holds colours. Give an array of values.');
+  const image = await readBox(
+    source,
+    source.shape.map((end) => [0, end]),
+  );
+  return fromRows(columns, rows, (row, column) => image.get(row, column));
+}
+
+/** The lines hold only proportions. `label` stands before each message. */
+export async function readGridFile(
+  path: string,
+  options: SectionOptions & { array?: string },
+  label: string,
+): Promise<Gridded> {
+  try {
+    if (formatOf(path) && !/\.dat$/i.test(path)) return await naming(path, () => readArray(path, options.array));
+    const text = decodeText(readBytes(path, MAX_TEXT_BYTES));
+    return await naming(path, () => (isGrdecl(path) ? readSection(text, options) : fromTable(parseNumberTable(text))));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${label}: ${error.message.replace('--array', '"array"')}`);
+  }
+}
