@@ -53,10 +53,10 @@ export class Fingerprints {
 
   /** `key` is the one under which `value` stands. Only a cell can be a folder. */
   async of(value: unknown, key = 'cell', folder = this.folder): Promise<string[]> {
-    if (typeof value === 'string') return this.ofPath(resolve(folder, value), key === 'cell');
+    if (typeof value === 'string') return this.ofPath(resolve(folder, value), /^cells?$/.test(key));
     const stamps: string[] = [];
     for (const [name, part] of Object.entries(value ?? {})) {
-      if (typeof part !== 'number') stamps.push(...(await this.of(part, name, folder)));
+      if (typeof part !== 'number') stamps.push(...(await this.of(part, Array.isArray(value) ? key : name, folder)));
     }
     return stamps;
   }
