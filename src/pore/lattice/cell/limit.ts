@@ -2,7 +2,8 @@ import { errorOf, plus, type Quantities, type Quantity, times, ZERO } from '../.
 
 /** The lattices in one estimate. Two would do, but walls fall differently on each, and two can agree by chance. */
 export const COMPARED_LATTICES = 4;
-const SAFETY = 1.5;
+/** Fitted on cells with known answers. Between smooth walls, errors of second and third order can cancel for a while. */
+const [SMOOTH_MARGIN, EDGED_MARGIN] = [3, 1.5];
 /** K goes at most as a throat's width cubed over its length, so a strain changes it by up to this many times as much. */
 const STRAIN_FACTOR = 4;
 
@@ -29,7 +30,7 @@ export function limitOf(results: LatticeResult[], hasEdges: boolean): Quantities
     );
     const scatter = Math.max(...corrections.map(({ value }) => Math.abs(value)));
     const strain = STRAIN_FACTOR * fine.strain * Math.sqrt(Math.abs(diagonal(name[1]) * diagonal(name[2])));
-    limits.set(name, { ...(hasEdges ? K : plus(K, corrections[1])), grid: SAFETY * (scatter + strain) });
+    limits.set(name, { ...(hasEdges ? K : plus(K, corrections[1])), grid: (hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN) * scatter + 2 * strain });
   }
   return limits;
 }
