@@ -1,6 +1,7 @@
 // npm run bench -- [--samples DIR] [NAME…]: times the product beside its peers, in the same run. Use a quiet machine.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.js';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { bereaAgainstPalabos, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
@@ -12,6 +13,9 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   packs: packScaling,
   macro: macroAgainstFreeFem,
   'macro-grid': finestGrid,
+  'lattice-lid': resolvedDoubleLid,
+  'lattice-sweeps': sweepsAgainstPalabos,
+  'lattice-steady': sweepsSaved,
   berea: bereaAgainstPalabos,
   rocks: rockScaling,
   study: studyOverhead,

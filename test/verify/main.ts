@@ -5,6 +5,7 @@ import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
 import { imageFiles } from './images.js';
+import { latticeFlows } from './lattice.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { meshFiles } from './meshes.js';
 import { planeCells } from './plane-cells.js';
@@ -28,6 +29,7 @@ const SUITES: Record<string, Suite> = {
   'vtk-files': vtkFiles,
   'macro-flows': macroFlows,
   'macro-orders': macroOrders,
+  lattice: latticeFlows,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,

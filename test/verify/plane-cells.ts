@@ -58,7 +58,7 @@ const THESIS = [
   ['Figure 5.2', 'circle', 0.02, 0.005, '- - - -0.0738 - -4.24e-3'],
 ] as const;
 
-const PAPERS = [
+export const PAPERS = [
   ...THESIS.map(([place, ...row]) => [`Eggenweiler (2022), ${place}`, ...row] as const),
   ['Rybak et al. (2021)', 'circle-dense', 0, 0.005, '5.671e-4'],
   ['Rybak et al. (2021)', 'staggered-circles-dense', 0, 0.005, '4.147e-4 - 1.325e-4'],

@@ -30,7 +30,10 @@ export function limitOf(results: LatticeResult[], hasEdges: boolean): Quantities
     );
     const scatter = Math.max(...corrections.map(({ value }) => Math.abs(value)));
     const strain = STRAIN_FACTOR * fine.strain * Math.sqrt(Math.abs(diagonal(name[1]) * diagonal(name[2])));
-    limits.set(name, { ...(hasEdges ? K : plus(K, corrections[1])), grid: (hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN) * scatter + 2 * strain });
+    limits.set(name, {
+      ...(hasEdges ? K : plus(K, corrections[1])),
+      grid: (hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN) * scatter + 2 * strain,
+    });
   }
   return limits;
 }

@@ -57,7 +57,7 @@ export function flowField({ lattice: { grid, voxels } }: FlowSolver, { values }:
   return { axis, shape: grid.shape, spacing: [...grid.edges] as Triple, velocity, pressure };
 }
 
-function closeSides(grid: PoreGrid, boundary: Boundary, direction: number): void {
+export function closeSides(grid: PoreGrid, boundary: Boundary, direction: number): void {
   grid.periodic.forEach((_, axis) => {
     if (boundary === 'periodic' || (boundary === 'sealed' && axis !== direction)) return;
     const condition =

@@ -1,0 +1,98 @@
+import type { PoreImage } from '../src/geometry/pore-image.js';
+import { withLatticeWorkspace } from '../src/kernels/lattice.js';
+import { FlowSolver } from '../src/pore/lattice/solver.js';
+import { Stepper } from '../src/pore/lattice/stepper.js';
+import { DOUBLE_LID_CASE } from '../test/macro/double-lid.js';
+import { resolvedLidErrors } from '../test/pore/flows.js';
+import { doubleLidFlow, imageFlow, sweepsToSteady } from '../test/pore/stepping.js';
+import { berea } from '../test/voxel/berea.js';
+import { draw } from '../test/voxel/shapes.js';
+import { hasPalabos, PALABOS_MISSING, runPalabos } from './palabos.js';
+import { median, timedCommand } from './process.js';
+
+const [TIMED_SWEEPS, REPEATS] = [40, 5];
+const TOLERANCE = 1e-3;
+
+/** With inertia the equilibrium is the full one, as in Palabos. */
+function secondsPerSweep(
+  image: PoreImage,
+  boundary: 'periodic' | 'sealed',
+  threads: number,
+  inertia: boolean,
+): Promise<number> {
+  const { grid, drive } = imageFlow(image, boundary);
+  return withLatticeWorkspace(threads, (workspace) => {
+    const { lattice, crossings, aggregates } = new FlowSolver(workspace, grid);
+    const units = { viscosity: 1 / 6, velocity: 1, pressure: 1, force: 1e7 };
+    const stepper = new Stepper(
+      lattice,
+      crossings,
+      aggregates,
+      { ...drive, fluid: { ...drive.fluid, inertia } },
+      units,
+    );
+    stepper.advance(TIMED_SWEEPS);
+    const { seconds } = median(REPEATS, () => {
+      const start = performance.now();
+      stepper.advance(TIMED_SWEEPS);
+      return { seconds: (performance.now() - start) / 1000, stdout: '' };
+    });
+    return seconds / TIMED_SWEEPS;
+  });
+}
+
+export async function sweepsAgainstPalabos({ samples }: { samples?: string }): Promise<void> {
+  const volumes: [string, PoreImage, 'periodic' | 'sealed'][] = [
+    ['Open box, 100³', draw([100, 100, 100], () => true), 'periodic'],
+  ];
+  if (samples === undefined) console.log('The Berea sample needs --samples.');
+  else volumes.push(['Berea, 100³', await berea(samples, 100), 'sealed']);
+  if (!hasPalabos()) console.log(PALABOS_MISSING);
+
+  console.log('Million updates of pore voxels a second, D3Q19 in double precision.');
+  console.log(
+    '| Volume | Palabos | One core | Ratio | With inertia | Ratio | Two cores |\n|---|---|---|---|---|---|---|',
+  );
+  for (const [name, image, boundary] of volumes) {
+    const millions = image.pore.reduce((sum, isPore) => sum + isPore, 0) / 1e6;
+    const peer = hasPalabos() ? millions / runPalabos(image, boundary, 2 * TIMED_SWEEPS).secondsPerSweep : NaN;
+    const rate = async (threads: number, inertia: boolean) =>
+      millions / (await secondsPerSweep(image, boundary, threads, inertia));
+    const [creeping, inertial, shared] = [await rate(1, false), await rate(1, true), await rate(2, false)];
+    const figures = [peer, creeping, creeping / peer, inertial, inertial / peer, shared];
+    console.log(
+      `| ${name} | ${figures.map((figure) => (Number.isNaN(figure) ? '' : figure.toFixed(1))).join(' | ')} |`,
+    );
+  }
+}
+
+export async function sweepsSaved({ samples }: { samples?: string }): Promise<void> {
+  const flows = [{ name: 'Double lid, 240²', flow: await doubleLidFlow(240), times: [3, 2, 1, 4, 6] }];
+  if (samples === undefined) console.log('The Berea sample needs --samples.');
+  else
+    flows.push({
+      name: 'Berea, 100³',
+      flow: imageFlow(await berea(samples, 100), 'sealed'),
+      times: [0.55, 0.52, 0.6, 1],
+    });
+
+  console.log(`Sweeps to a velocity within ${TOLERANCE} of the steady one.`);
+  console.log('| Flow | Plain | at the best τ | Accelerated | with the error | Ratio |\n|---|---|---|---|---|---|');
+  for (const { name, flow, times } of flows) {
+    const { plain, relaxationTime, accelerated, error } = await sweepsToSteady(flow, TOLERANCE, times);
+    const row = [name, plain, relaxationTime, accelerated, error.toExponential(0), (plain / accelerated).toFixed(1)];
+    console.log(`| ${row.join(' | ')} |`);
+  }
+}
+
+export function resolvedDoubleLid(): void {
+  for (const threads of ['1', '2']) {
+    const { seconds, stdout, megabytes } = median(3, () =>
+      timedCommand(['pore', DOUBLE_LID_CASE, '--json', '--threads', threads]),
+    );
+    const error = resolvedLidErrors(JSON.parse(stdout)).velocity.toExponential(1);
+    console.log(
+      `On ${threads} of the cores: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB, velocity error ${error}`,
+    );
+  }
+}
