@@ -17,11 +17,12 @@ export class Lattice {
   /** For each node and each direction along an axis, the node that the link leads to, or −1. */
   readonly axisNeighbours: Int32Array;
 
-  /** Departures from rest, as the kernels lay them out. An odd number of nodes is padded by a lone one. */
+  /** Departures from rest, direction by direction. An odd number of nodes is padded by a lone one. */
   readonly values: Float64Array;
   /** The kernels' `Populations`. */
   readonly record: Uint32Array;
   readonly pairRanges: Range[];
+  private readonly stride: number;
   private readonly links: Uint32Array;
   /** For each direction, its one or two parts along the axes. */
   readonly parts: number[][];
@@ -42,13 +43,21 @@ export class Lattice {
     this.axisNeighbours = this.findAxisNeighbours();
 
     const pairs = Math.ceil(this.nodes / 2);
-    this.values = workspace.zeros(Float64Array, 2 * pairs * size);
+    // An odd number of cache lines, so that the directions do not compete for the same places in the cache.
+    this.stride = 8 * (Math.ceil(this.nodes / 8) | 1);
+    this.values = workspace.zeros(Float64Array, this.stride * size);
     this.links = workspace.scratch(Uint32Array, 2 * pairs * (size - 1));
     const table = workspace.copy(
       Float64Array,
       directions.flatMap((c, q) => [weights[q], ...c]),
     );
-    this.record = workspace.copy(Uint32Array, [this.values.byteOffset, this.links.byteOffset, table.byteOffset, size]);
+    this.record = workspace.copy(Uint32Array, [
+      this.values.byteOffset,
+      this.links.byteOffset,
+      table.byteOffset,
+      size,
+      8 * this.stride,
+    ]);
     this.pairRanges = rangesOver(pairs, Math.ceil(POPULATIONS_PER_RANGE / (2 * size)));
     workspace.team.grow(this.values.length / POPULATIONS_PER_THREAD);
 
@@ -81,7 +90,7 @@ export class Lattice {
 
   /** Where a population stands in `values`. */
   index(node: number, q: number): number {
-    return 2 * ((node >> 1) * this.stencil.size + q) + (node & 1);
+    return q * this.stride + node;
   }
 
   address(node: number, q: number): number {

@@ -28,10 +28,13 @@ export class Collision {
   omegaEven: v128;
   omegaOdd: v128;
 
-  /** `links` holds, for each moving direction, the addresses from which the two nodes receive it. */
+  /**
+   * If `linked`, `links` points to the addresses from which the two nodes receive each moving direction. If not, it is
+   * the stride of the directions.
+   */
   @inline
   read(linked: bool, pair: usize, links: usize, q: usize): v128 {
-    if (!linked) return v128.load(pair + 16 * q);
+    if (!linked) return v128.load(pair + links * q);
     const first = v128.load64_zero(load<u32>(links + (8 * q - 8)));
     return v128.load64_lane(load<u32>(links + (8 * q - 4)), first, 1);
   }
@@ -42,7 +45,7 @@ export class Collision {
       v128.store64_lane(load<u32>(links + (8 * q - 8)), value, 0);
       v128.store64_lane(load<u32>(links + (8 * q - 4)), value, 1);
     } else {
-      v128.store(pair + 16 * q, value);
+      v128.store(pair + links * q, value);
     }
   }
 

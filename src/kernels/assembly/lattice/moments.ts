@@ -1,5 +1,5 @@
 // Between populations and their moments, which are ρ and the three components of j: four f64 a group of nodes.
-import { Populations, restOf } from './populations';
+import { Populations } from './populations';
 import { addSquare, total } from './vector';
 
 /** Adds `factor` times the moments of each node of the range to those of its group. No group spans two ranges. */
@@ -13,14 +13,15 @@ export function sumMoments(
 ): void {
   const stencil = populations.stencil;
   const directions = populations.directions;
+  const stride = populations.stride;
   for (let node = from; node < to; node++) {
-    const rest = restOf(populations, node);
+    const rest = populations.values + 8 * node;
     let density = load<f64>(rest);
     let jx: f64 = 0;
     let jyz = f64x2.splat(0);
     for (let q: usize = 1; q < directions; q += 2) {
-      const a = load<f64>(rest + 16 * q);
-      const b = load<f64>(rest + 16 * q, 16);
+      const a = load<f64>(rest + stride * q);
+      const b = load<f64>(rest + stride * q + stride);
       density += a + b;
       jx += (a - b) * load<f64>(stencil + 32 * q, 8);
       jyz = f64x2.add(jyz, f64x2.mul(f64x2.splat(a - b), v128.load(stencil + 32 * q, 16)));
@@ -36,8 +37,9 @@ export function sumMoments(
 export function addEquilibria(from: usize, to: usize, populations: Populations, groups: usize, moments: usize): void {
   const stencil = populations.stencil;
   const directions = populations.directions;
+  const stride = populations.stride;
   for (let node = from; node < to; node++) {
-    const rest = restOf(populations, node);
+    const rest = populations.values + 8 * node;
     const own = moments + 32 * <usize>load<u32>(groups + 4 * node);
     const density = load<f64>(own);
     const jx = 3 * load<f64>(own, 8);
@@ -47,9 +49,9 @@ export function addEquilibria(from: usize, to: usize, populations: Populations, 
     for (let q: usize = 1; q < directions; q += 2) {
       const entry = stencil + 32 * q;
       const along = load<f64>(entry, 8) * jx + load<f64>(entry, 16) * jy + load<f64>(entry, 24) * jz;
-      const slot = rest + 16 * q;
+      const slot = rest + stride * q;
       store<f64>(slot, load<f64>(slot) + load<f64>(entry) * (density + along));
-      store<f64>(slot, load<f64>(slot, 16) + load<f64>(entry) * (density - along), 16);
+      store<f64>(slot + stride, load<f64>(slot + stride) + load<f64>(entry) * (density - along));
     }
   }
 }
@@ -67,17 +69,19 @@ export function compareParts(
   sums: usize,
 ): void {
   const directions = populations.directions;
+  const stride = populations.stride;
   const values = populations.values;
   let even = f64x2.splat(0);
   let odd = even;
   let evenChange = even;
   let oddChange = even;
   for (let pair = from; pair < to; pair++) {
-    for (let at = 16 * (pair * directions + 1), end = 16 * (pair + 1) * directions; at < end; at += 32) {
+    const rest = 16 * pair;
+    for (let at = rest + stride; at < rest + stride * directions; at += 2 * stride) {
       const a = v128.load(values + at);
-      const b = v128.load(values + at, 16);
+      const b = v128.load(values + at + stride);
       const aChange = f64x2.sub(a, v128.load(other + at));
-      const bChange = f64x2.sub(b, v128.load(other + at, 16));
+      const bChange = f64x2.sub(b, v128.load(other + at + stride));
       even = addSquare(even, f64x2.add(a, b));
       odd = addSquare(odd, f64x2.sub(a, b));
       evenChange = addSquare(evenChange, f64x2.add(aChange, bChange));

@@ -7,9 +7,6 @@ export class Populations {
   /** Of each direction: w, then c, as four f64. */
   stencil: usize;
   directions: usize;
-}
-
-/** The address of a node's population at rest. Each further direction lies 16 bytes on. */
-export function restOf(populations: Populations, node: usize): usize {
-  return populations.values + (node >> 1) * 16 * populations.directions + (node & 1) * 8;
+  /** The bytes from one direction to the next. */
+  stride: usize;
 }

@@ -16,14 +16,13 @@ function loop(
   forces: usize,
   forceStep: usize,
 ): void {
-  let pair = populations.values + from * 16 * directions;
-  let links = populations.links + from * 8 * (directions - 1);
+  let pair = populations.values + 16 * from;
+  let links = linked ? populations.links + from * 8 * (directions - 1) : populations.stride;
   let force = forces + from * forceStep;
-  for (let left = to - from; left > 0; left--) {
+  for (const end = pair + 16 * (to - from); pair < end; pair += 16) {
     if (directions == 9) inline.always(collideD2Q9(linked, inertial, pair, links, trt, force));
     else inline.always(collideD3Q19(linked, inertial, pair, links, trt, force));
-    pair += 16 * directions;
-    links += 8 * (directions - 1);
+    if (linked) links += 8 * (directions - 1);
     force += forceStep;
   }
 }
@@ -64,11 +63,13 @@ export function sweep(
 
 /** Streams without colliding, in place of a linked sweep: the two ends of each link change places. */
 export function stream(from: usize, to: usize, populations: Populations): void {
-  const slots = 2 * (populations.directions - 1);
-  let link = populations.links + 4 * slots * from;
+  const directions = populations.directions;
+  const stride = populations.stride;
+  let link = populations.links + 8 * (directions - 1) * from;
   for (let pair = from; pair < to; pair++) {
-    let own = populations.values + pair * 16 * populations.directions + 16;
-    for (const end = own + 8 * slots; own < end; own += 8, link += 4) {
+    const first = populations.values + 16 * pair + stride;
+    for (let slot: usize = 0; slot < 2 * (directions - 1); slot++, link += 4) {
+      const own = first + stride * (slot >> 1) + 8 * (slot & 1);
       const other = <usize>load<u32>(link);
       if (other <= own) continue;
       const value = load<f64>(own);
