@@ -40,3 +40,15 @@ export function edgePolynomials(degree: number): Element {
   }
   return { degree, modes, tabulate };
 }
+
+/** Crouzeix and Raviart (1973): the linear function on a triangle that has a given mean on each edge. */
+export const CROUZEIX_RAVIART: Element = {
+  degree: 1,
+  modes: subSimplices(2, 1).map((owner, place) => ({ owner, place })),
+  tabulate: (points) =>
+    Float64Array.from([
+      ...points.flatMap(([a, b, c]) => [1 - 2 * c, 1 - 2 * b, 1 - 2 * a]),
+      ...points.flatMap(() => [0, -2, 2]),
+      ...points.flatMap(() => [-2, 0, 2]),
+    ]),
+};

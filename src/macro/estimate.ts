@@ -2,8 +2,8 @@
 // wall meets an open boundary; on smooth flows the estimate is several times too large.
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
-import type { Balance, Fineness } from './schemes/scheme.js';
-import { solveWith, type MacroSolution } from './solve.js';
+import type { Balance } from './schemes/scheme.js';
+import { solveWith, type MacroSolution, type Method } from './solve.js';
 
 export interface ErrorEstimate {
   at(point: readonly number[], region: Region): { velocity: number; pressure: number };
@@ -20,8 +20,10 @@ const FINER = 1.75;
 const LEAST_ERROR = 1e-9;
 
 /** How the second solve differs, and the solution's error over the difference of the two. */
-function companionOf({ problem, method: { resolution, degree } }: MacroSolution): [Partial<Fineness>, number] {
+function companionOf({ problem, method: { resolution, degree } }: MacroSolution): [Partial<Method>, number] {
   const grid = problem.gridAt(resolution);
+  // A scheme with no degree to raise is of the first.
+  if (!grid && degree === 0) return [{ scheme: 'taylor-hood', solver: 'direct', degree: 2 }, 4 / 3];
   if (!grid) return [{ degree: degree + 1 }, 1 / (1 - (degree / (degree + 1)) ** 2)];
   const own = grid.stepCounts();
   const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];

@@ -12,6 +12,8 @@ export interface Cell {
   arcs?: readonly (Arc | undefined)[];
   /** The cell of which this is a shifted copy. Integrals with constant coefficients are the same on both. */
   original?: Cell;
+  /** Triangles that were cut from one rectangle or other polygon share this number. */
+  polygon?: number;
 }
 
 export interface Facet {

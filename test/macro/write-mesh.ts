@@ -39,10 +39,16 @@ export function writeMesh(path: string, { steps: [columns, rows], map, isCurved,
     if (!isClosed) add(`right-${region}`, [columns, j], [columns, j + 1]);
   }
 
-  const section = (name: string, rows: (string | number)[][]) =>
-    [`$${name}`, rows.length, ...rows.map((row) => row.join(' ')), `$End${name}`].join('\n');
   const groups = names.map((name, k) => [k < 2 ? 2 : 1, k + 1, `"${name}"`]);
-  const sections = [section('PhysicalNames', groups), section('Nodes', nodes), section('Elements', elements)];
-  writeFileSync(path, ['$MeshFormat\n2.2 0 8\n$EndMeshFormat', ...sections, ''].join('\n'));
+  writeFileSync(path, mshText(groups, nodes, elements));
   return path;
+}
+
+type Rows = (string | number)[][];
+
+export function mshText(groups: Rows, nodes: Rows, elements: Rows): string {
+  const section = (name: string, rows: Rows) =>
+    [`$${name}`, rows.length, ...rows.map((row) => row.join(' ')), `$End${name}`].join('\n');
+  const sections = [section('PhysicalNames', groups), section('Nodes', nodes), section('Elements', elements)];
+  return ['$MeshFormat\n2.2 0 8\n$EndMeshFormat', ...sections, ''].join('\n');
 }

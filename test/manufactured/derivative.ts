@@ -14,6 +14,7 @@ const PARTIALS: Record<string, (a: Expression, b: Expression) => Expression[]> =
   '^': (a, b) => [times(b, apply('^', a, plus(b, -1))), times(apply('log', a), apply('^', a, b))],
   sin: (a) => [apply('cos', a)],
   cos: (a) => [times(-1, apply('sin', a))],
+  atan2: (a, b) => [b, times(-1, a)].map((part) => over(part, plus(times(a, a), times(b, b)))),
   sinh: (a) => [apply('cosh', a)],
   cosh: (a) => [apply('sinh', a)],
   exp: (a) => [apply('exp', a)],

@@ -44,9 +44,13 @@ export class ManufacturedProblem extends Problem {
 export const ERROR_NAMES = ['fluid velocity', 'fluid pressure', 'bed velocity', 'bed pressure'];
 
 /** The root-mean-square errors of `ERROR_NAMES`, at quadrature points of a mesh. */
-export function errorsOf({ at, problem, method }: Omit<MacroSolution, 'warnings'>, exact: ExactFlow): number[] {
+export function errorsOf(
+  { at, problem, method }: Omit<MacroSolution, 'warnings'>,
+  exact: ExactFlow,
+  ruleDegree = 4,
+): number[] {
   const { mesh, cells } = problem.meshAt(method.resolution);
-  const { points, weights } = simplexRule(2, 4);
+  const { points, weights } = simplexRule(2, ruleDegree);
   return (['fluid', 'bed'] as const).flatMap((region) => {
     let [velocity, pressure, total] = [0, 0, 0];
     for (const cell of cells[region]) {

@@ -4,6 +4,7 @@ import { passes, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
+import { hybridSchemes } from './hybrid.js';
 import { imageFiles } from './images.js';
 import { latticeFlows } from './lattice.js';
 import { macroFlows, macroOrders } from './macro.js';
@@ -30,6 +31,7 @@ const SUITES: Record<string, Suite> = {
   'macro-flows': macroFlows,
   'macro-orders': macroOrders,
   lattice: latticeFlows,
+  'hybrid-schemes': hybridSchemes,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,

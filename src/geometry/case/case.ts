@@ -79,6 +79,8 @@ export type Region = 'fluid' | 'bed';
 export interface Loads {
   /** Per volume, gravity included. */
   force?: Field[];
+  /** The part of `force` that gravity makes. */
+  weight?: number[];
   source?: Field;
 }
 

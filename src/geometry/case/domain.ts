@@ -19,8 +19,8 @@ export interface BoxDomain {
 export interface MeshDomain {
   kind: 'mesh';
   nodes: (readonly number[])[];
-  /** A curved triangle lists three more nodes: the middles of its edges 01, 12 and 20. */
-  triangles: { nodes: number[]; region: Region }[];
+  /** A curved triangle lists three more nodes: the middles of its edges 01, 12 and 20. Parts of a polygon share its number. */
+  triangles: { nodes: number[]; region: Region; polygon?: number }[];
   /** The end nodes of the edges under each physical name. */
   edges: Map<string, [number, number][]>;
   bounds: Extent;

@@ -30,7 +30,7 @@ export async function readMesh(path: string, { domain, bed }: CaseDescription, v
   return {
     kind: 'mesh',
     nodes: points,
-    triangles: triangles.map(({ nodes, tags }) => ({ nodes, region: regionOf(tags) })),
+    triangles: triangles.map(({ nodes, tags, polygon }) => ({ nodes, region: regionOf(tags), polygon })),
     edges,
     bounds: boxAround(points),
     periodic: readPeriodic(domain, values),

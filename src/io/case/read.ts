@@ -50,6 +50,7 @@ function readLoads(given: CaseDescription, region: Region, density: number, valu
   });
   return {
     force: withWeight ?? own,
+    weight: gravity?.map((g) => density * g),
     source: source === undefined ? undefined : values.field(source, [region, 'source'], 'rate'),
   };
 }

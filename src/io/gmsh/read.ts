@@ -8,8 +8,8 @@ import { readElements2, readElements4, readEntities4, readNodes2, readNodes4, ty
 /** A flat mesh. A physical group with no name goes by its number. */
 export interface TaggedMesh {
   nodes: number[][];
-  /** Three corners, and if it is curved the middles of the edges 01, 12 and 20. */
-  triangles: { nodes: number[]; tags: string[] }[];
+  /** Three corners, and if it is curved the middles of the edges 01, 12 and 20. Parts of a polygon share its number. */
+  triangles: { nodes: number[]; tags: string[]; polygon?: number }[];
   edges: Map<string, [number, number][]>;
 }
 
@@ -90,6 +90,9 @@ function halves([a, b, c, d]: number[], points: number[][]): number[][] {
   return area(first[0]) * area(first[1]) >= area(second[0]) * area(second[1]) ? first : second;
 }
 
+const threes = (nodes: number[]): number[][] =>
+  Array.from({ length: nodes.length / 3 }, (_, k) => nodes.slice(3 * k, 3 * k + 3));
+
 export function readGmsh(path: string): TaggedMesh {
   const { names, nodes, elements } = readContent(Cursor.atStart(new ByteFile(path)));
   const points: number[][] = [];
@@ -107,8 +110,12 @@ export function readGmsh(path: string): TaggedMesh {
     groups.map((group) => names.get(`${dimension} ${group}`) ?? String(group));
   for (const element of elements.filter(({ dimension }) => dimension === 2)) {
     const own = element.nodes.map(numberOf);
-    for (const part of own.length === 4 ? halves(own, points) : [own])
-      memo(triangles, String(part.slice(0, 3).sort()), () => ({ nodes: part, tags: [] })).tags.push(...tagsOf(element));
+    const parts = element.isPolygon ? threes(own) : own.length === 4 ? halves(own, points) : [own];
+    const whole = parts.length > 1 && { polygon: triangles.size };
+    for (const part of parts) {
+      const triangle = memo(triangles, String(part.slice(0, 3).sort()), () => ({ nodes: part, tags: [], ...whole }));
+      triangle.tags.push(...tagsOf(element));
+    }
   }
   if (triangles.size === 0)
     throw new InputError('it has no triangles. Mesh it in 2D, and put each surface in a Physical Surface.');

@@ -7,6 +7,8 @@ export interface GmshElement {
   nodes: number[];
   /** The numbers of its physical groups. */
   groups: number[];
+  /** Its nodes are then those of the triangles that make it up. */
+  isPolygon?: boolean;
 }
 
 export interface GmshContent {
@@ -27,6 +29,15 @@ const ELEMENT_TYPES = new Map([
   [3, [2, 4]],
 ]);
 
+/** The type that the text of format 2.2 has for polygons. A count comes before their nodes. */
+const POLYGON = 34;
+
+function readPolygon(groups: number[], int: () => number): GmshElement {
+  const count = int();
+  if (count > 0 && count % 3 === 0) return { dimension: 2, nodes: listOf(count, int), groups, isPolygon: true };
+  throw new InputError(`a polygon has ${count} nodes. List three for each of the triangles that make it up.`);
+}
+
 function readElement(type: number, groups: number[], readNode: () => number): GmshElement {
   const [dimension, count] = ELEMENT_TYPES.get(type) ?? [];
   if (count) return { dimension, nodes: listOf(count, readNode), groups };
@@ -43,7 +54,7 @@ export function readNodes2(content: GmshContent, count: number, { int, double }:
 export function readElements2(content: GmshContent, count: number, { int }: Numbers, isBinary: boolean): void {
   const add = (type: number, tagCount: number): void => {
     const groups = listOf(tagCount, int).slice(0, 1).filter(Boolean);
-    content.elements.push(readElement(type, groups, int));
+    content.elements.push(type === POLYGON && !isBinary ? readPolygon(groups, int) : readElement(type, groups, int));
   };
   while (content.elements.length < count) {
     const [first, second, tagCount] = listOf(3, int);

@@ -44,13 +44,13 @@ function joinPeriodically(flow: FlowCase, domain: MeshDomain): number[] {
 }
 
 function cellOf(
-  { nodes, region }: MeshDomain['triangles'][number],
+  { nodes, region, polygon }: MeshDomain['triangles'][number],
   points: readonly Point[],
   vertices: number[],
 ): Cell {
   const order = [0, 1, 2].sort((a, b) => vertices[nodes[a]] - vertices[nodes[b]]);
   const corners = order.map((k) => points[nodes[k]]);
-  const cell: Cell = { vertices: order.map((k) => vertices[nodes[k]]), corners, region, facetTags: [] };
+  const cell: Cell = { vertices: order.map((k) => vertices[nodes[k]]), corners, region, facetTags: [], polygon };
   if (nodes.length === 3) return cell;
   const arcs = order.map((opposite, facet) => {
     const [start, end] = corners.toSpliced(facet, 1);

@@ -32,12 +32,13 @@ export function gridMesh(grid: Grid, pieceCount: number): CoupledMesh {
       const region = grid.regionOf(column, row);
       if (!region) continue;
       const block = x.stretches[column].first + x.lines.length * y.stretches[row].first;
+      const polygon = cells.length;
       const vertexAt = (k: number): number =>
         lineNumber(x, column + (k & 1)) + x.lines.length * lineNumber(y, row + (k >> 1));
       for (const half of HALVES[Number(isInFirstHalf(x, column) !== isInFirstHalf(y, row))]) {
         const order = half.toSorted((a, b) => vertexAt(a) - vertexAt(b));
         const corners = order.map((k) => points[row + (k >> 1)][column + (k & 1)]);
-        const cell: Cell = { vertices: order.map(vertexAt), corners, region, facetTags, original: undefined };
+        const cell: Cell = { vertices: order.map(vertexAt), corners, region, facetTags, polygon, original: undefined };
         cell.original = memo(originals, 64 * block + 16 * order[0] + 4 * order[1] + order[2], () => cell);
         cells.push(cell);
       }

@@ -1,5 +1,6 @@
 import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
 import type { Scheme } from './scheme.js';
+import { staggeredDg } from './staggered-dg.js';
 import { staggered } from './staggered/staggered.js';
 import { taylorHood } from './taylor-hood.js';
 
@@ -9,6 +10,7 @@ export const SCHEMES = {
   'hdiv-hdg': hdivHdg,
   'edg-hdg': edgHdg,
   hdg,
+  'staggered-dg': staggeredDg,
 } satisfies Record<string, Scheme>;
 
 export type SchemeName = keyof typeof SCHEMES;

@@ -39,8 +39,8 @@ function openBedFluxes(setting: Setting, system: LinearSystem, values: Float64Ar
   problem.flow.boundary.forEach(({ condition }, piece) => {
     const facets = isOpen(condition) ? pieces[piece].bed : [];
     gradientFluxes(setting, system, values, facets).forEach((flux, k) => {
-      for (const vertex of [0, 1, 2].toSpliced(facets[k].index, 1))
-        memo(halvesAt, head.unknown(facets[k].cell, vertex), () => []).push({ piece, flux: flux / 2 });
+      const nodes = head.unknownsOn([facets[k]]).filter((unknown) => system.unitPressure[unknown]);
+      for (const node of nodes) memo(halvesAt, node, () => []).push({ piece, flux: flux / nodes.length });
     });
   });
   // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.

@@ -14,14 +14,22 @@ import { evaluatedFlow } from './flow.js';
 import { darcyForm, interfaceForm, stokesForm } from './forms.js';
 import type { Setting } from './setting.js';
 
-/** In a hierarchical basis the vertex functions sum to 1. */
+/** In a hierarchical basis the vertex functions sum to 1. A constant has one mode. */
 function unitPressureOf({ space, cells, pressure, head }: Setting): Float64Array {
   const unit = new Float64Array(space.size);
   for (let vertex = 0; vertex < 3; vertex++) {
-    for (const cell of cells.fluid) unit[pressure.unknown(cell, vertex)] = 1;
+    const mode = Math.min(vertex, pressure.element.modes.length - 1);
+    for (const cell of cells.fluid) unit[pressure.unknown(cell, mode)] = 1;
     for (const cell of cells.bed) unit[head.unknown(cell, vertex)] = 1;
   }
   return unit;
+}
+
+/** Where a scheme departs from the plain method. */
+interface Departures {
+  fluidForm?: typeof stokesForm;
+  /** The fields in which the solution is handed out. */
+  shown?(setting: Setting): Setting;
 }
 
 /** Stokes in velocity and pressure, and Darcy in its pressure alone, on continuous elements. */
@@ -30,6 +38,7 @@ export function discretiseContinuously(
   problem: Problem,
   coupled: CoupledMesh,
   elements: Record<'velocity' | 'pressure' | 'head', Element>,
+  { fluidForm = stokesForm, shown = (setting) => setting }: Departures = {},
 ): Discretisation {
   const { mesh, cells } = coupled;
   const space = createSpace(mesh, [
@@ -40,7 +49,7 @@ export function discretiseContinuously(
   const [velocity, pressure, head] = space.fields;
   const setting: Setting = { ...coupled, problem, space, velocity, pressure, head };
 
-  const forms = [stokesForm(setting), darcyForm(setting), interfaceForm(setting)];
+  const forms = [fluidForm(setting), darcyForm(setting), interfaceForm(setting)];
   const terms = forms.flatMap((form) => form.terms);
   const system: LinearSystem = {
     constraints: essentialConditions(setting),
@@ -52,5 +61,5 @@ export function discretiseContinuously(
         load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]),
       ]),
   };
-  return { system, flowOf: (values) => evaluatedFlow(setting, values, balanceOf(setting, system, values)) };
+  return { system, flowOf: (values) => evaluatedFlow(shown(setting), values, balanceOf(setting, system, values)) };
 }

@@ -1,0 +1,15 @@
+import { expect, test } from 'vitest';
+import { passes } from '../verify/check.js';
+import { edgHdgChecks, hdivHdgChecks } from './hybrid-papers.js';
+import { staggeredDgChecks } from './staggered-paper.js';
+
+test.each([
+  ['hdiv-hdg', hdivHdgChecks],
+  ['edg-hdg', edgHdgChecks],
+  ['staggered-dg', staggeredDgChecks],
+])("%s passes its paper's checks on coarse meshes", async (_, checksOf) => {
+  const checks = [];
+  for await (const check of checksOf(true)) checks.push(check);
+  expect(checks.length).toBeGreaterThan(9);
+  expect(checks.filter((check) => !passes(check))).toEqual([]);
+});
