@@ -1,6 +1,6 @@
 // Elements for unknowns that live on the mesh's skeleton. They mean nothing inside a cell: integrate them over facets.
 import { subSimplices } from '../mesh/mesh.js';
-import { polynomials, type Element } from './elements.js';
+import { polynomials, tabulatedOnce, type Element } from './elements.js';
 import { legendre } from './polynomials.js';
 import type { Barycentric } from './quadrature.js';
 
@@ -45,10 +45,11 @@ export function edgePolynomials(degree: number): Element {
 export const CROUZEIX_RAVIART: Element = {
   degree: 1,
   modes: subSimplices(2, 1).map((owner, place) => ({ owner, place })),
-  tabulate: (points) =>
+  tabulate: tabulatedOnce((points) =>
     Float64Array.from([
       ...points.flatMap(([a, b, c]) => [1 - 2 * c, 1 - 2 * b, 1 - 2 * a]),
       ...points.flatMap(() => [0, -2, 2]),
       ...points.flatMap(() => [-2, 0, 2]),
     ]),
+  ),
 };

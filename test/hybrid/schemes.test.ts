@@ -1,12 +1,14 @@
+import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { rotate } from '../../src/geometry/plane/point.js';
 import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/io/case/read.js';
 import { total } from '../../src/linalg/vector.js';
 import { Problem } from '../../src/macro/problem.js';
-import { LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';
-import { writeMesh } from '../macro/write-mesh.js';
+import { BOX, COEFFICIENTS, LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';
+import { mshText, writeMesh } from '../macro/write-mesh.js';
 import { divergenceOver, largestDivergence, largestJump } from './conservation.js';
+import { quadrangles, writePolygons } from './polygon-meshes.js';
 import { readOnMesh, solved } from './tools.js';
 
 const near = (value: number, digits: number) => expect.closeTo(value, digits);
@@ -83,6 +85,11 @@ describe.each(HYBRID)('%s', (scheme) => {
     [2.85, 1.7, 2.85, 1.85].forEach((least, k) => expect(orders[k]).toBeGreaterThan(least));
   });
 
+  test('refuses a bed that is sealed in one direction', async () => {
+    const problem = new Problem((await readCase(BOX)).flow, { ...COEFFICIENTS, K: [0, 0, 0, 1] });
+    expect(() => solved(problem, { scheme, resolution: 4 })).toThrow('method.scheme: it needs K⁻¹');
+  });
+
   test('conserves mass at every point', async () => {
     const solution = solved(await turnedSquare(117), { scheme });
     expect(largestDivergence(solution)).toBeLessThan(1e-10);
@@ -107,6 +114,26 @@ describe('staggered-dg', () => {
   test.each([GENERALIZED, JONES])('is of first order at least under $name', async (lawCase) => {
     for (const order of ordersWith(await manufactured(lawCase), { scheme, resolution: 8 }))
       expect(order).toBeGreaterThan(0.95);
+  });
+
+  test('takes the triangles of a polygon that is no star', async () => {
+    const squares = quadrangles(
+      3,
+      3,
+      (i, j) => [i, j],
+      () => 'fluid',
+    );
+    const description = { fluid: { viscosity: 1 }, boundary: [{ tag: 'fluid-rim', velocity: ['y', 'x'] }] };
+    const { flow } = await readOnMesh((path) => writePolygons(path, squares), description);
+    // The squares around the middle one become a ring.
+    for (const triangle of flow.domain.triangles.toSpliced(8, 2)) triangle.polygon = 0;
+    const { at } = solved(new Problem(flow, undefined), { scheme });
+    expect(at([0.4, 2.3]).velocity).toEqual([near(2.3, 12), near(0.4, 12)]);
+  });
+
+  test('refuses a polygon that is not a list of triangles', async () => {
+    const write = (path) => writeFileSync(path, mshText([], [], [[1, 34, 0, 5, 1, 2, 3, 4, 5]]));
+    await expect(readOnMesh(write, { fluid: { viscosity: 1 } })).rejects.toThrow('a polygon has 5 nodes');
   });
 
   test('has values between a curved edge and its chord', async () => {

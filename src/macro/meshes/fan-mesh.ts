@@ -46,8 +46,10 @@ function fansOf(mesh: Mesh, cells: number[]): Fan[] {
 }
 
 function polygonsOf({ cells }: Mesh): number[][] {
-  const polygons = new Map<number, number[]>();
-  cells.forEach(({ polygon }, cell) => memo(polygons, polygon ?? -1 - cell, () => []).push(cell));
+  const polygons = new Map<string, number[]>();
+  cells.forEach(({ region, polygon }, cell) =>
+    memo(polygons, `${region} ${polygon ?? -1 - cell}`, () => []).push(cell),
+  );
   return [...polygons.values()];
 }
 

@@ -21,7 +21,7 @@ import type { Scheme } from './scheme.js';
 const ON_SIDES: Element = {
   ...CROUZEIX_RAVIART,
   tabulate(points) {
-    const tables = CROUZEIX_RAVIART.tabulate(points);
+    const tables = CROUZEIX_RAVIART.tabulate(points).slice();
     tables.set(points.flatMap(() => [1, 0, 0]));
     return tables;
   },

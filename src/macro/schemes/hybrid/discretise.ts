@@ -55,7 +55,7 @@ function flowOf(setting: Setting, values: Float64Array, balance: Balance): Discr
 
 /**
  * Cells meet only through the unknowns on their edges. Each cell is one block of the matrix, so the direct solver
- * condenses its velocity and pressure before it joins any cells.
+ * condenses its velocity and pressure in the first front that holds it.
  */
 export function discretiseHybrid(workspace: Workspace, setting: Setting): Discretisation {
   const { space, continua } = setting;
