@@ -108,15 +108,15 @@ export async function* voxelErrors(): AsyncIterable<Check> {
   yield* honestyChecks('voxelised shapes', ofImages);
 
   const [ofPictures, ofPrisms] = [[], []];
-  for (let seed = 200; seed < 215; seed++) {
+  for (let seed = 200; seed < 260; seed++) {
     const grains = randomGrains(seed);
     const offset = 1 - prisms(grains).bedTop;
     const exact = listed(exactConstants(grains, offset), 'value');
     // What symmetry makes zero has no true error to speak of.
     const ratios = ({ values, errors }) =>
       exact.flatMap((value, i) => (Math.abs(value) > 1e-7 ? errors[i] / Math.abs(values[i] - value) : []));
-    ofPictures.push(...ratios(await pictureConstants(grains, 30 + 7 * (seed - 200))));
-    ofPrisms.push(...ratios(await prismConstants(grains, offset)));
+    ofPictures.push(...ratios(await pictureConstants(grains, 30 + ((7 * seed) % 100))));
+    if (seed < 215) ofPrisms.push(...ratios(await prismConstants(grains, offset)));
   }
   yield* honestyChecks('constants K, N, Ns and M of pictures', ofPictures);
   yield* honestyChecks('constants K, N, Ns and M of extruded cells', ofPrisms);

@@ -31,8 +31,13 @@ export function exact(value: number): Quantity {
   return { ...ZERO, value };
 }
 
+/** A sum whose terms have unrelated grid errors, which add as squares. */
+export function unrelatedSum(a: Quantity, b: Quantity): Quantity {
+  return { ...plus(a, b), grid: Math.hypot(a.grid, b.grid) };
+}
+
 export function product(a: Quantity, b: Quantity): Quantity {
-  return plus(times(a, b.value), { ...times(b, a.value), value: 0 });
+  return unrelatedSum(times(a, b.value), { ...times(b, a.value), value: 0 });
 }
 
 /**

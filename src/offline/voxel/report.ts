@@ -1,7 +1,17 @@
 import { type Clusters, spanning } from '../../geometry/clusters.js';
 import type { Estimate, PlaneInterface, Tensor } from '../coefficients.js';
 import { percolates } from './permeability.js';
-import { type Quantities, type Quantity, ZERO, errorOf, exact, plus, product, times } from './quantity.js';
+import {
+  type Quantities,
+  type Quantity,
+  ZERO,
+  errorOf,
+  exact,
+  plus,
+  product,
+  times,
+  unrelatedSum,
+} from './quantity.js';
 import type { Run } from './run.js';
 import type { FlowField, GridCoefficients, SpaceInterface } from './types.js';
 
@@ -54,7 +64,7 @@ export function spaceInterface(run: Run, atCrest: Quantities): SpaceInterface {
     const coupling = Ns && K ? product(Ns, K) : ZERO;
     if (j === 2) return Ns || K?.value === 0 ? coupling : undefined;
     const Q = found.get(`Q${i}${j}`);
-    return Q && plus(Q, coupling);
+    return Q && unrelatedSum(Q, coupling);
   };
   return {
     offset,
