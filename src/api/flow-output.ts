@@ -3,7 +3,7 @@ import { writeWhole } from '../io/files.js';
 import type { PoreResult } from '../io/pore-result.js';
 import type { FlowAt } from '../io/report/case-flow.js';
 import { resultText } from '../io/result-file.js';
-import { profileText, type SolveResult } from '../io/solve-result.js';
+import { profileText, seriesText, type SolveResult } from '../io/solve-result.js';
 import { writeVtu } from '../io/vtk/vtu.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
@@ -17,6 +17,7 @@ export async function writeFlow(
   writeWhole(join(folder, 'result.json'), [resultText(result)]);
   for (const { name, points } of result.profiles)
     writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
+  if ('time' in result && result.time) writeWhole(join(folder, 'series.csv'), [seriesText(result.time.series)]);
   writeVtu(join(folder, 'flow.vtu'), fields);
   const { solveReport, writeReport } = await import('../io/report/index.js');
   await writeReport(folder, solveReport(result, fields, flowAt));

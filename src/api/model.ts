@@ -112,8 +112,6 @@ export function choiceOf({ description }: Case): InterfaceChoice {
 export async function modelOf(given: Case, options: ModelOptions = {}): Promise<Model> {
   const [flow, mapped] = await withCellMap(given, options);
   if (flow.dimension !== 2) throw caseFault(flow, 'domain', 'the macroscale solver is 2D. Leave z out');
-  if (flow.fluid.inertia)
-    throw caseFault(flow, 'fluid.inertia', 'the macroscale solver is for creeping flow. Leave it out');
   const cell = given.cell && flow.bed?.kind === 'cell' ? await cellOf(flow, flow.bed, given.cell, options) : undefined;
   const coefficients = cell && coefficientsOf(flow, cell.result);
   return {

@@ -32,6 +32,13 @@ export const PORE_METHODS: Record<MethodName, (given: Case, options: PoreOptions
   },
 };
 
+/** Refuses what the macroscale model has, and a resolved flow has not. */
+export function checkResolvable({ flow: { name, time, bedModel } }: Case): void {
+  if (time) throw new InputError(`${name}: time: the resolved flow is steady. Leave it out.`);
+  if (bedModel?.matrix)
+    throw new InputError(`${name}: bed.model: the grains of a resolved flow are solid. Take darcy.`);
+}
+
 const voxels = expecting('a whole number from 4 up');
 /** The options that choose a reference. */
 export const PORE_SETTINGS = {
@@ -56,6 +63,7 @@ export async function resolveCase(source: string | CaseDescription, options: Por
   const checked = validate(poreOptions, options, 'options');
   const { method, tol, resolution, maxIterations, out } = checked;
   const given = await readCase(source);
+  checkResolvable(given);
   if (out !== undefined) prepareFolder(out);
 
   const solution = await PORE_METHODS[method ?? 'lbm'](given, checked);

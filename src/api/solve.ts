@@ -4,11 +4,13 @@ import type { CaseDescription } from '../io/case/schema.js';
 import { count } from '../io/cell-settings.js';
 import { prepareFolder } from '../io/files.js';
 import { keys, listener, text, validate } from '../io/schema.js';
-import { solveResult, type SolveResult } from '../io/solve-result.js';
+import { snapshotOf, solveResult, type Snapshot, type SolveResult } from '../io/solve-result.js';
+import { seriesWriter } from '../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../macro/estimate.js';
-import { solveProblem, type MacroSolution } from '../macro/solve.js';
+import { UnsettledError, type SolvedFlow } from '../macro/physics/solve.js';
+import { inEitherRegion, solveProblem, type MacroSolution } from '../macro/solve.js';
 import { writeFlow } from './flow-output.js';
 import { modelOf, type ModelOptions, type SolvedBedCell } from './model.js';
 
@@ -44,12 +46,23 @@ function cellWarnings(cell: SolvedBedCell): string[] {
   return told;
 }
 
+/** An iteration that fails still gives a result, which says so. */
+function evenIfUnsettled(solve: () => MacroSolution): MacroSolution {
+  try {
+    return solve();
+  } catch (error) {
+    if (!(error instanceof UnsettledError)) throw error;
+    return { ...(error.last as MacroSolution), warnings: [error.message] };
+  }
+}
+
 function ifItFits(estimate: () => ErrorEstimate, warnings: string[]): ErrorEstimate | undefined {
   try {
     return estimate();
   } catch (error) {
-    if (!(error instanceof OutOfMemoryError)) throw error;
-    warnings.push('There is no error estimate, as the second solve that it takes does not fit in memory.');
+    if (!(error instanceof OutOfMemoryError || error instanceof UnsettledError)) throw error;
+    const obstacle = error instanceof UnsettledError ? 'converge' : 'fit in memory';
+    warnings.push(`There is no error estimate, as the second solve that it takes does not ${obstacle}.`);
     return undefined;
   }
 }
@@ -67,14 +80,26 @@ export async function solveWholeCase(
   const { estimate: wantsEstimate = true, ...method } = given.description.method ?? {};
   const workspace = new Workspace();
   onProgress?.({ stage: 'solving the coupled flow' });
-  const solution = solveProblem(model.problem(), method, workspace);
+  const problem = model.problem();
+  const series: Snapshot[] = [];
+  const writeFrame = out === undefined ? undefined : seriesWriter(out, 'flow');
+  function onSave(flow: SolvedFlow): void {
+    const snapshot = snapshotOf({ problem, ...inEitherRegion(flow) });
+    series.push(snapshot);
+    writeFrame?.(snapshot.time, flow.fields());
+    onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
+  }
+  const solution = evenIfUnsettled(() => solveProblem(problem, method, workspace, { onSave }));
+  const isSettled = solution.nonlinear?.converged ?? true;
   const warnings = [...new Set(model.cells.flatMap(cellWarnings)), ...solution.warnings];
   onProgress?.({ stage: 'estimating the error' });
   const dataError = Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);
-  const estimate = wantsEstimate ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
+  const estimate =
+    wantsEstimate && isSettled ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
   const result = solveResult(solution, estimate, {
-    converged: model.cells.every(({ result }) => result.converged),
+    converged: isSettled && model.cells.every(({ result }) => result.converged),
+    series,
     cellOrigin: model.cell?.origin,
     warnings,
     input: { file: typeof source === 'string' ? source : null, case: given.description },

@@ -8,13 +8,15 @@ import { prepareFolder, writeWhole } from '../io/files.js';
 import { resultText } from '../io/result-file.js';
 import { expecting, keys, listener, number, oneOf, text, validate } from '../io/schema.js';
 import { validationResult, type ValidationResult, type ValidationSettings } from '../io/validation-result.js';
+import { UnsettledError } from '../macro/physics/solve.js';
+import type { Problem } from '../macro/problem.js';
 import { solveProblem } from '../macro/solve.js';
 import { AVERAGINGS } from '../pore/averaging/windows.js';
 import { Comparison } from '../study/validation/comparison.js';
 import { planComparison } from '../study/validation/plan.js';
 import { judgeLaws } from '../study/validation/validate.js';
 import { choiceOf, modelOf, type ModelOptions } from './model.js';
-import { PORE_SETTINGS } from './pore.js';
+import { checkResolvable, PORE_SETTINGS } from './pore.js';
 import { referenceFor } from './reference.js';
 
 export interface ValidateOptions extends ValidationSettings, ModelOptions {
@@ -42,6 +44,15 @@ function withOneStress(given: Case): Case {
   return { ...given, flow: { ...flow, fluid: { ...flow.fluid, stress: 'gradient' } } };
 }
 
+/** So coarse a mesh may not carry the inertia, which is no fault of the case. */
+function checkSolvable(problem: Problem): void {
+  try {
+    solveProblem(problem, { resolution: 4 });
+  } catch (error) {
+    if (!(error instanceof UnsettledError)) throw error;
+  }
+}
+
 /**
  * Each interface law against the flow through the pores themselves, the best first. `source` is the path of a case
  * file, or what such a file holds. Check `converged` in the result.
@@ -58,6 +69,7 @@ export async function validateCase(
   if (settings.members !== undefined && averaging !== 'ensemble')
     throw new InputError('options: members: only an ensemble has them. Add --averaging ensemble, or leave it out.');
   const given = withOneStress(await readCase(source));
+  checkResolvable(given);
   const plan = planComparison(given.flow, averaging, sections);
   if (out !== undefined) prepareFolder(out);
 
@@ -65,7 +77,7 @@ export async function validateCase(
   const method = { ...given.description.method };
   delete method.estimate;
   // A fault in the case shows before the long run.
-  solveProblem(model.problem({ law: 'generalized' }), { resolution: 4 });
+  checkSolvable(model.problem({ law: 'generalized' }));
   model.problem();
 
   const { result: reference, wasCached } = await referenceFor(given, plan, {

@@ -40,6 +40,15 @@ const UNITS = {
   density: { 'kg/m3': [0], 'g/cm3': [3], 'g/ml': [3], 'g/mL': [3], 'g/L': [0] },
   acceleration: { 'm/s2': [0], 'cm/s2': [-2], 'mm/s2': [-3] },
   'force per volume': { 'N/m3': [0], 'Pa/m': [0], 'kPa/m': [3], 'bar/m': [5], 'Pa/mm': [3] },
+  time: { s: [0], ms: [-3], min: [0, 60], h: [0, 3600], d: [0, 86400], us: [-6] },
+  compressibility: {
+    '1/Pa': [0],
+    '1/kPa': [-3],
+    '1/MPa': [-6],
+    '1/bar': [-5],
+    '1/psi': [0, 1 / 6894.757293168361],
+    '1/GPa': [-9],
+  },
   rate: { '1/s': [0], '1/min': [0, 1 / 60], '1/h': [0, 1 / 3600], '1/d': [0, 1 / 86400] },
 } satisfies Record<string, Record<string, Unit>>;
 

@@ -2,7 +2,7 @@ import type { Workspace } from '../kernels/dense.js';
 import { BlockMatrix } from '../linalg/block-matrix.js';
 import { blocksOver, type KnownBlocks } from './blocks.js';
 import type { Domain } from './domains.js';
-import { isSymmetric, type Load, type Term } from './forms.js';
+import { isSymmetric, type Load, type Term, type WeakForm } from './forms.js';
 import { walkerOver } from './patch-values.js';
 import type { Space } from './space.js';
 
@@ -90,4 +90,18 @@ export function integrals(workspace: Workspace, load: Load, values: Float64Array
     (_, item, unknown, integral) => (sums[item] += integral * values[unknown]),
   );
   return sums;
+}
+
+/** A system with more terms and loads. The matrix shares the blocks that it had. */
+export function withForm<System extends { matrix: BlockMatrix; load: Float64Array }>(
+  system: System,
+  space: Space,
+  { terms, loads }: WeakForm,
+): System {
+  const { workspace, size, blocks, symmetric } = system.matrix;
+  const more = assemble(workspace, space, terms);
+  const matrix = new BlockMatrix(workspace, size, blocks.concat(more.blocks), symmetric && more.symmetric);
+  const load = assembleSum(workspace, space, loads);
+  for (let k = 0; k < size; k++) load[k] += system.load[k];
+  return { ...system, matrix, load };
 }

@@ -18,6 +18,16 @@ export interface Load {
   test: Operator;
 }
 
+/** The two sides of some equations, or a part of them. */
+export interface WeakForm {
+  terms: Term[];
+  loads: Load[];
+}
+
+export function joined(forms: readonly WeakForm[]): WeakForm {
+  return { terms: forms.flatMap(({ terms }) => terms), loads: forms.flatMap(({ loads }) => loads) };
+}
+
 export function term(domain: Domain, trial: Operator, test: Operator, coefficient: Coefficient = 1): Term {
   if (trial.length !== test.length) unreachable('a term pairs operators of different shapes');
   return { domain, trial, test, coefficient, mirrored: false };

@@ -1,5 +1,6 @@
 import { unreachable } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
+import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { Region } from '../geometry/case/case.js';
 import { total } from '../linalg/vector.js';
 import type { ErrorEstimate } from '../macro/estimate.js';
@@ -22,6 +23,13 @@ export interface Flux {
   error: number | null;
 }
 
+/** The flow at one time. It has no error estimates. */
+export interface Snapshot {
+  time: number;
+  probes: PointValues[];
+  fluxes: SolveResult['fluxes'];
+}
+
 /**
  * The result of `interstice solve`, as `result.json` stores it. Each `error` estimates the absolute error of the
  * discretisation, and is null if that was not estimated.
@@ -29,7 +37,7 @@ export interface Flux {
 export interface SolveResult {
   format: 'interstice/solve-result';
   version: 1;
-  /** False if the cell's coefficients did not reach their tolerance. */
+  /** False if the cell's coefficients or an iteration did not reach their tolerance. */
   converged: boolean;
   probes: (PointValues & { error: { velocity: number; pressure: number } | null })[];
   profiles: { name: string; points: PointValues[] }[];
@@ -42,11 +50,17 @@ export interface SolveResult {
     infiltration: Flux | null;
     /** What the sources put in. */
     sources: number;
+    /** In time, the rate at which the bed stores fluid. */
+    stored?: number;
   };
-  /** |the boundary's fluxes − the sources| */
+  /** |the boundary's fluxes + what is stored − the sources| */
   massDefect: number;
+  /** With inertia. In time, the iteration of the last step. */
+  nonlinear?: IterationRecord;
+  /** In time: the other entries hold at `reached`, which is `end` unless an iteration failed. */
+  time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
   /** `height` is null on a mesh. */
-  interface: ({ law: string; height: number | null } & LawParameters) | null;
+  interface: ({ law: string; height: number | null; balance?: string } & LawParameters) | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
   cell: ({ origin: string; K: number[][]; offset: number } & CellConstants) | null;
   method: {
@@ -62,12 +76,15 @@ export interface SolveResult {
   program: { name: 'interstice'; version: string };
 }
 
-function valuesAt(solution: MacroSolution, at: number[]): PointValues {
+function valuesAt(solution: Pick<MacroSolution, 'at'>, at: number[]): PointValues {
   const values = solution.at(at) ?? unreachable('a checked point lies outside the domain');
   return { at, region: values.region, velocity: values.velocity, pressure: values.pressure };
 }
 
-function fluxesOf(solution: MacroSolution, estimate?: ErrorEstimate): SolveResult['fluxes'] {
+function fluxesOf(
+  solution: Pick<MacroSolution, 'problem' | 'balance'>,
+  estimate?: ErrorEstimate,
+): SolveResult['fluxes'] {
   const flux = (measure: Parameters<ErrorEstimate['of']>[0]): Flux => ({
     value: measure(solution.balance),
     error: estimate?.of(measure) ?? null,
@@ -80,6 +97,23 @@ function fluxesOf(solution: MacroSolution, estimate?: ErrorEstimate): SolveResul
       ? flux((balance) => total(Array.from(balance.interface, (rising) => Math.max(0, -rising))))
       : null,
     sources: solution.balance.sources,
+    ...(solution.balance.stored !== undefined && { stored: solution.balance.stored }),
+  };
+}
+
+export function snapshotOf(solution: Pick<MacroSolution, 'problem' | 'balance' | 'at' | 'time'>): Snapshot {
+  const probes = solution.problem.flow.probes.map((point) => valuesAt(solution, point));
+  return { time: solution.time ?? 0, probes, fluxes: fluxesOf(solution) };
+}
+
+function physicsOf(
+  { problem, nonlinear, time: reached = 0 }: MacroSolution,
+  series: Snapshot[] = [],
+): Pick<SolveResult, 'nonlinear' | 'time'> {
+  const { time } = problem.flow;
+  return {
+    ...(nonlinear && { nonlinear }),
+    ...(time && { time: { end: time.end, reached, steps: time.steps, scheme: time.scheme, series } }),
   };
 }
 
@@ -89,22 +123,32 @@ function modelOf(
 ): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
   const { lawName, parameters, height, outline, cell, stress } = problem;
   const K = problem.permeability.constant ?? [];
-  const given = Object.fromEntries(Object.entries(parameters).filter(([, value]) => value !== undefined));
+  const balance = problem.flow.fluid.inertia ? problem.balance : undefined;
+  const given = Object.fromEntries(
+    Object.entries({ ...parameters, balance }).filter(([, value]) => value !== undefined),
+  );
   return {
     interface:
       outline.interface.length > 0 ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given } : null,
     cell: cell ? { origin, ...cell, K: [K.slice(0, 2), K.slice(2)], M: [...cell.M] } : null,
-    method: { ...method, stress, degree: method.degree || null, resolution: method.resolution || null, unknowns },
+    method: {
+      scheme: method.scheme,
+      solver: method.solver,
+      stress,
+      degree: method.degree || null,
+      resolution: method.resolution || null,
+      unknowns,
+    },
   };
 }
 
 export function solveResult(
   solution: MacroSolution,
   estimate: ErrorEstimate | undefined,
-  context: Pick<SolveResult, 'converged' | 'warnings' | 'input'> & { cellOrigin?: string },
+  context: Pick<SolveResult, 'converged' | 'warnings' | 'input'> & { cellOrigin?: string; series?: Snapshot[] },
 ): SolveResult {
   const { flow } = solution.problem;
-  const { converged, warnings, input, cellOrigin } = context;
+  const { converged, warnings, input, cellOrigin, series } = context;
   return {
     format: 'interstice/solve-result',
     version: 1,
@@ -118,7 +162,8 @@ export function solveResult(
       points: points.map((point) => valuesAt(solution, point)),
     })),
     fluxes: fluxesOf(solution, estimate),
-    massDefect: Math.abs(total(solution.balance.pieces) - solution.balance.sources),
+    massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
+    ...physicsOf(solution, series),
     ...modelOf(solution, cellOrigin),
     warnings,
     input,
@@ -132,4 +177,19 @@ export function profileText(points: readonly PorePointValues[]): string {
     return [distance, ...at, ...velocity, pressure, region];
   });
   return csvText([['distance', 'x', 'y', 'u', 'v', 'p', 'region'], ...rows]);
+}
+
+/** A row for each saved time: the fluxes, then the flow at each probe. */
+export function seriesText(series: readonly Snapshot[]): string {
+  const rows = series.map(({ time, probes, fluxes }): [string, number][] => [
+    ['t', time],
+    ...fluxes.boundary.map(({ name, value }): [string, number] => [`out through ${name}`, value]),
+    ['out of the bed', fluxes.interface?.value ?? 0],
+    ['stored', fluxes.stored ?? 0],
+    ...probes.flatMap(({ velocity, pressure }, k): [string, number][] => [
+      ...velocity.map((part, axis): [string, number] => [`${'uvw'[axis]}${k + 1}`, part]),
+      [`p${k + 1}`, pressure],
+    ]),
+  ]);
+  return csvText([(rows.at(0) ?? []).map(([name]) => name), ...rows.map((row) => row.map(([, value]) => value))]);
 }

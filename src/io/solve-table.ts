@@ -15,10 +15,12 @@ function digits(value: number, error: number | null | undefined): string {
 
 const margin = (error: number | null | undefined): string => (error ? `± ${errorText(error)}` : '');
 
-function modelRows({ interface: coupling, cell, method, converged }: SolveResult): string[][] {
+function modelRows({ interface: coupling, cell, method, converged, nonlinear, time }: SolveResult): string[][] {
   const { scheme, stress, degree, resolution, unknowns } = method;
   const phrase = (...parts: (string | number | null | undefined)[]): string => parts.filter(Boolean).join(', ');
-  const rows = converged ? [] : [["NOT CONVERGED: the cell's coefficients miss their tolerance"]];
+  const cause =
+    nonlinear?.converged === false ? 'these values are no solution' : "the cell's coefficients miss their tolerance";
+  const rows = converged ? [] : [[`NOT CONVERGED: ${cause}`]];
   if (coupling) {
     const { law, alpha, beta, height } = coupling;
     const place = height === null ? '' : `at y = ${short(height)}`;
@@ -30,6 +32,15 @@ function modelRows({ interface: coupling, cell, method, converged }: SolveResult
     stored: 'from its stored result',
   };
   if (cell) rows.push(['Cell', phrase(origins[cell.origin], `ℓ = ${short(cell.scale)}`)]);
+  if (nonlinear) {
+    const forces = coupling?.balance && `${coupling.balance} balance of forces`;
+    rows.push(['Inertia', phrase(`${nonlinear.history.length} steps of ${nonlinear.iteration}`, forces)]);
+  }
+  if (time)
+    rows.push([
+      'Time',
+      phrase(`t = ${short(time.reached)}`, `${time.scheme} in steps of ${short(time.end / time.steps)}`),
+    ]);
   const fineness = [degree && `degree ${degree}`, resolution && `resolution ${resolution}`, `${unknowns} unknowns`];
   return [...rows, ['Scheme', phrase(scheme, `${stress} stress`, ...fineness)]];
 }
@@ -55,6 +66,7 @@ function fluxRows({ fluxes, massDefect }: FlowResult): string[][] {
     ...row('out of the bed, net', fluxes.interface),
     ...row('infiltration', fluxes.infiltration),
     ...row('sources', fluxes.sources === 0 ? null : { value: fluxes.sources, error: null }),
+    ...row('stored in the bed', fluxes.stored ? { value: fluxes.stored, error: null } : null),
     ['  mass defect', ` ${massDefect.toExponential(0)}`, ''],
   ];
 }

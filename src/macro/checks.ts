@@ -9,7 +9,9 @@ import type { Relation } from './laws/law.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import type { Problem } from './problem.js';
 
+/** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
 export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
+  if (region === 'bed' && flow.time && flow.bedModel?.storage) return true;
   return flow.boundary.some(({ condition }, k) => isOpen(condition) && outline.pieces[k][region].length > 0);
 }
 
@@ -105,6 +107,8 @@ export function checkProblem(problem: Problem): string[] {
   if (outline.interface.length === 0) return [];
   const { middle, normal } = chordOf(outline.mesh, outline.interface[0][0]);
   problem.fluxesAt(middle, normal);
+  if (law.oneWay && problem.balance !== 'static')
+    throw caseFault(problem.flow, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
   if (law.oneWay) checkOneWayLaw(problem);
   if (isGiven(problem.conditionsAt(middle, normal).normal)) checkInterfaceEnds(problem);
 

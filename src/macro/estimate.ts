@@ -2,6 +2,7 @@
 // wall meets an open boundary; on smooth flows the estimate is several times too large.
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
+import { total } from '../linalg/vector.js';
 import type { Balance } from './schemes/scheme.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
 
@@ -19,6 +20,11 @@ const FINER = 1.75;
 /** Relative to the largest value of its kind: rounding, and the penalties of the one-way laws. */
 const LEAST_ERROR = 1e-9;
 
+/** Fewer time steps than this are doubled for the estimate, not halved. */
+const FEW_STEPS = 8;
+
+type Solution = Omit<MacroSolution, 'warnings'>;
+
 /** How the second solve differs, and the solution's error over the difference of the two. */
 function companionOf({ problem, method: { resolution, degree } }: MacroSolution): [Partial<Method>, number] {
   const grid = problem.gridAt(resolution);
@@ -34,13 +40,26 @@ function companionOf({ problem, method: { resolution, degree } }: MacroSolution)
   return [{ resolution: finer }, 2];
 }
 
+/** In time, a third solve differs from the second in its step alone, so that the two errors cannot cancel. */
+function timeGaps({ problem, method }: Solution, workspace: Workspace): { to: Solution; factor: number }[] {
+  const { time } = problem.flow;
+  if (!time) return [];
+  const timeSteps = time.steps < FEW_STEPS ? 2 * time.steps : Math.floor(time.steps / 2);
+  return [{ to: solveWith(problem, method, workspace, { timeSteps }), factor: timeSteps > time.steps ? 2 : 1 }];
+}
+
 /** `dataError` is the relative error of the bed's coefficients, which no result is better than. */
 export function estimateError(solution: MacroSolution, workspace: Workspace, dataError: number): ErrorEstimate {
   const { problem, method, balance } = solution;
   const [change, factor] = companionOf(solution);
   const companion = solveWith(problem, { ...method, ...change }, workspace);
-  const errorOf = (value: number, other: number, largest: number): number =>
-    SAFETY * factor * Math.abs(value - other) + dataError * Math.abs(value) + LEAST_ERROR * largest;
+  const gaps = [{ to: companion, factor }, ...timeGaps(companion, workspace)];
+  const solutions = [solution, ...gaps.map(({ to }) => to)];
+  /** `values` are those of the `solutions`. */
+  const errorOf = (values: number[], largest: number): number =>
+    SAFETY * total(gaps.map(({ factor }, k) => factor * Math.abs(values[k] - values[k + 1]))) +
+    dataError * Math.abs(values[0]) +
+    LEAST_ERROR * largest;
 
   const { low, high } = problem.flow.domain.bounds;
   const meanStep = Math.sqrt(((high[0] - low[0]) * (high[1] - low[1])) / problem.outline.mesh.cells.length);
@@ -51,18 +70,34 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
   );
 
   return {
-    of: (measure) => errorOf(measure(balance), measure(companion.balance), throughput),
+    of: (measure) =>
+      errorOf(
+        solutions.map((one) => measure(one.balance)),
+        throughput,
+      ),
     at([x, y], region) {
       const error = { velocity: 0, pressure: 0 };
       for (const [dx, dy] of RING) {
-        const [own, other] = [solution, companion].map(({ at }) => at([x + radius * dx, y + radius * dy], region));
-        if (!own || !other) continue;
+        const all = solutions.flatMap(({ at }) => at([x + radius * dx, y + radius * dy], region) ?? []);
+        if (all.length < solutions.length) continue;
+        const [own] = all;
         const speed = Math.hypot(...own.velocity);
         error.velocity = Math.max(
           error.velocity,
-          ...own.velocity.map((part, k) => errorOf(part, other.velocity[k], speed)),
+          ...own.velocity.map((_, k) =>
+            errorOf(
+              all.map(({ velocity }) => velocity[k]),
+              speed,
+            ),
+          ),
         );
-        error.pressure = Math.max(error.pressure, errorOf(own.pressure, other.pressure, Math.abs(own.pressure)));
+        error.pressure = Math.max(
+          error.pressure,
+          errorOf(
+            all.map(({ pressure }) => pressure),
+            Math.abs(own.pressure),
+          ),
+        );
       }
       return error;
     },

@@ -20,37 +20,58 @@ function residualOf({ matrix }: LinearSystem, load: Float64Array, values: Float6
   return residual;
 }
 
-/** Solves a system, whatever fixes its pressure. */
-export function solveAtLevel(problem: Problem, system: LinearSystem, solver: Solver): Float64Array {
-  const { load, constraints, unitPressure } = system;
-  const tieValues = constraints.ties.map(({ value }) => value);
+/**
+ * Prepares for a system, whatever fixes its pressure. The function that it returns solves that system, or one that
+ * differs only in its load and in the values of its constraints.
+ */
+export function prepareAtLevel(
+  problem: Problem,
+  first: LinearSystem,
+  solver: Solver,
+): (system: LinearSystem) => Float64Array {
+  const { constraints, unitPressure } = first;
   const floating = floatingRegion(problem);
   const isEnclosed = problem.outline.cells.fluid.length > 0 && !hasOpening(problem, 'fluid');
-  if (!floating && !isEnclosed) return solver(system)(load, constraints.given, tieValues);
-
-  const weights = system.pressureWeights(floating ?? 'fluid');
-  const pin = unitPressure.findIndex((unit, unknown) => unit * weights[unknown] > 0);
-  constraints.fix(pin, 0);
-  const solve = solver(system);
-  const values = solve(load, constraints.given, tieValues);
-  const lack = residualOf(system, load, values)[pin];
-  const zeros = new Float64Array(load.length);
+  const weights = floating || isEnclosed ? first.pressureWeights(floating ?? 'fluid') : undefined;
+  const pin = weights ? unitPressure.findIndex((unit, unknown) => unit * weights[unknown] > 0) : -1;
+  if (weights) constraints.fix(pin, 0);
+  const solve = solver(first);
+  const pinned = ({ load, constraints: { given, ties } }: LinearSystem): Float64Array =>
+    solve(
+      load,
+      given,
+      ties.map(({ value }) => value),
+    );
+  if (!weights) return pinned;
+  const zeros = new Float64Array(weights.length);
 
   if (!floating) {
     // Raising the fluid's pressure is lowering that on the bed's boundary, and then raising all.
+    const { levelLoad = zeros } = first;
     const lowered = unitPressure.map((unit, unknown) => (constraints.fixed[unknown] && unknown !== pin ? -unit : 0));
-    const drained = solve(zeros, lowered);
-    const level = -lack / residualOf(system, zeros, drained)[pin];
+    const drained = solve(levelLoad, lowered).slice();
+    const drain = residualOf(first, levelLoad, drained)[pin];
     addMultiple(drained, 1, unitPressure);
-    addMultiple(values, level, drained);
-    return values;
+    return (system) => {
+      const values = pinned(system);
+      addMultiple(values, -residualOf(system, system.load, values)[pin] / drain, drained);
+      return values;
+    };
   }
 
-  // What the balance lacks is spread evenly, so that it does not act as a point source. The mean pressure is zero.
-  const inflows = residualOf(system, load, constraints.given).map((entry, k) => Math.abs(entry * unitPressure[k]));
-  if (Math.abs(lack) > ROUNDING * total(inflows))
-    addMultiple(values, -lack / dot(weights, unitPressure), solve(weights, zeros));
-  const raised = isOneWay(problem) ? solve(zeros, zeros.with(pin, 1)) : unitPressure;
-  addMultiple(values, -dot(weights, values) / dot(weights, raised), raised);
-  return values;
+  return (system) => {
+    const values = pinned(system);
+    const lack = residualOf(system, system.load, values)[pin];
+    // What the balance lacks is spread evenly, so that it does not act as a point source. The mean pressure is zero.
+    const unmet = residualOf(system, system.load, system.constraints.given);
+    if (Math.abs(lack) > ROUNDING * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k]))))
+      addMultiple(values, -lack / dot(weights, unitPressure), solve(weights, zeros));
+    const raised = isOneWay(problem) ? solve(zeros, zeros.with(pin, 1)) : unitPressure;
+    addMultiple(values, -dot(weights, values) / dot(weights, raised), raised);
+    return values;
+  };
+}
+
+export function solveAtLevel(problem: Problem, system: LinearSystem, solver: Solver): Float64Array {
+  return prepareAtLevel(problem, system, solver)(system);
 }

@@ -11,12 +11,16 @@ import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';
 import { Grid, resolutionFor } from './meshes/grid.js';
 
+export const FORCE_BALANCES = ['static', 'total', 'normal'] as const;
+
 /** The `interface` of a case file. */
 export interface InterfaceChoice extends LawParameters {
   /** By default generalized over a cell, and otherwise Beavers–Joseph. */
   law?: LawName;
   /** The interface's height above the grains, in cell units. */
   offset?: number;
+  /** With inertia, which pressure of the fluid the bed feels. */
+  balance?: (typeof FORCE_BALANCES)[number];
 }
 
 /** Steps across the mesh on which a domain of boxes is checked. */
@@ -59,6 +63,7 @@ export class Problem {
   readonly lawName: LawName;
   readonly law: Law;
   readonly parameters: LawParameters;
+  readonly balance: (typeof FORCE_BALANCES)[number];
   readonly stress: 'gradient' | 'symmetric';
   /** The interface's height in a domain of boxes; −∞ on a mesh, or with no bed. */
   readonly height: number;
@@ -74,11 +79,18 @@ export class Problem {
   constructor(
     readonly flow: FlowCase,
     coefficients: BedCoefficients | undefined,
-    { law, offset = 0, ...parameters }: InterfaceChoice = {},
+    { law, offset = 0, balance = 'static', ...parameters }: InterfaceChoice = {},
   ) {
     const { bed, domain } = flow;
     if (offset !== 0 && bed?.kind !== 'cell')
       throw caseFault(flow, 'interface.offset', 'it is in cell units, and the bed has no cell. Move bed.top instead');
+    if (balance !== 'static' && !flow.fluid.inertia)
+      throw caseFault(
+        flow,
+        'interface.balance',
+        'creeping flow has no dynamic pressure. Set fluid.inertia, or leave it out',
+      );
+    this.balance = balance;
     this.lawName = law ?? (bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized');
     this.law = LAWS[this.lawName];
     this.parameters = parametersOf(flow, this.lawName, parameters);

@@ -1,3 +1,4 @@
+import type { IterationSettings } from '../fem/inertial-iteration.js';
 import type { Region } from '../geometry/case/case.js';
 import { Workspace } from '../kernels/dense.js';
 import { checkBalance } from './balance.js';
@@ -5,10 +6,10 @@ import { checkPoints, checkProblem } from './checks.js';
 import { caseFault } from './fault.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
+import { solveDiscretisation, UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
 import { checkPhysics } from './physics/table.js';
-import { solveAtLevel } from './pressure-level.js';
 import type { Problem } from './problem.js';
-import type { DiscreteFlow, Fineness, FlowValues, Scheme } from './schemes/scheme.js';
+import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/table.js';
 import { SOLVERS, type SolverName } from './solvers/table.js';
 
@@ -16,9 +17,10 @@ import { SOLVERS, type SolverName } from './solvers/table.js';
 export interface Method extends Fineness {
   scheme: SchemeName;
   solver: SolverName;
+  nonlinear?: IterationSettings;
 }
 
-export interface MacroSolution extends Omit<DiscreteFlow, 'at'> {
+export interface MacroSolution extends Omit<SolvedFlow, 'at'> {
   problem: Problem;
   method: Method;
   unknowns: number;
@@ -30,11 +32,16 @@ export interface MacroSolution extends Omit<DiscreteFlow, 'at'> {
 /** No grid with more points than this, counting those within its elements, fits in a solve's memory. */
 const MAX_POINTS = 2.5e6;
 
+/** A flow in time takes many solves, so its default resolution is lower. */
+const SHARE_IN_TIME = 1 / 3;
+
 /** The `method` of a case file, checked and with its defaults. */
 export function methodFor(problem: Problem, given: Partial<Method> = {}): Method {
   const { flow } = problem;
   const { domain } = flow;
-  const { scheme = 'taylor-hood', solver = 'direct' } = given;
+  const { scheme = 'taylor-hood', solver = 'direct', nonlinear } = given;
+  if (nonlinear && !flow.fluid.inertia)
+    throw caseFault(flow, 'method.nonlinear', 'the flow has no inertia. Leave it out');
   checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
   checkPhysics(flow, 'method.solver', solver, SOLVERS);
   const { degrees, usualDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
@@ -46,30 +53,47 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
 
   if (domain.kind === 'mesh') {
     if (!takesMeshes) throw caseFault(flow, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
-    if (given.resolution === undefined) return { scheme, solver, degree, resolution: 0 };
+    if (given.resolution === undefined) return { scheme, solver, degree, resolution: 0, nonlinear };
     throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
   }
-  const { resolution = resolutionFor(domain, degrees ? (steps * degrees[0]) / degree : steps) } = given;
+  const usualSteps = steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1);
+  const { resolution = resolutionFor(domain, usualSteps) } = given;
   const [columns, bedRows, fluidRows] = problem.gridAt(resolution)?.stepCounts() ?? [];
   const rectangles = columns * (bedRows + fluidRows);
   if (rectangles * Math.max(1, degree) ** 2 > MAX_POINTS)
     throw caseFault(flow, 'method.resolution', `${rectangles} rectangles do not fit in memory. Lower it`);
-  return { scheme, solver, degree, resolution };
+  return { scheme, solver, degree, resolution, nonlinear };
 }
 
-/** Solves with a method that is taken as it is. */
-export function solveWith(problem: Problem, method: Method, workspace: Workspace): Omit<MacroSolution, 'warnings'> {
+/** Solves with a method that is taken as it is. An UnsettledError holds the solution at which an iteration stopped. */
+export function solveWith(
+  problem: Problem,
+  method: Method,
+  workspace: Workspace,
+  stepping?: Stepping,
+): Omit<MacroSolution, 'warnings'> {
   return workspace.scope(() => {
-    const { system, flowOf } = SCHEMES[method.scheme].discretise(workspace, problem, method);
-    const flow = flowOf(solveAtLevel(problem, system, SOLVERS[method.solver]));
-    return { problem, method, unknowns: system.matrix.size, ...inEitherRegion(flow) };
+    const discretisation = SCHEMES[method.scheme].discretise(workspace, problem, method);
+    const unknowns = discretisation.system.matrix.size;
+    const solutionOf = (flow: SolvedFlow): Omit<MacroSolution, 'warnings'> => ({
+      problem,
+      method,
+      unknowns,
+      ...inEitherRegion(flow),
+    });
+    try {
+      return solutionOf(
+        solveDiscretisation(problem, discretisation, SOLVERS[method.solver], method.nonlinear, stepping),
+      );
+    } catch (error) {
+      throw error instanceof UnsettledError ? new UnsettledError(error.message, solutionOf(error.last)) : error;
+    }
   });
 }
 
-function inEitherRegion(flow: DiscreteFlow): Pick<MacroSolution, keyof DiscreteFlow> {
+export function inEitherRegion(flow: SolvedFlow): Pick<MacroSolution, keyof SolvedFlow> {
   return {
-    balance: flow.balance,
-    fields: () => flow.fields(),
+    ...flow,
     at(point, wanted) {
       for (const region of wanted ? [wanted] : REGIONS) {
         const values = flow.at(point, region);
@@ -84,9 +108,14 @@ function inEitherRegion(flow: DiscreteFlow): Pick<MacroSolution, keyof DiscreteF
  * Checks and solves a problem. An InputError says that this law or method cannot take the case.
  * Many solves should share one `workspace`, which each leaves as it found it.
  */
-export function solveProblem(problem: Problem, given?: Partial<Method>, workspace = new Workspace()): MacroSolution {
+export function solveProblem(
+  problem: Problem,
+  given?: Partial<Method>,
+  workspace = new Workspace(),
+  stepping?: Stepping,
+): MacroSolution {
   const method = methodFor(problem, given);
   checkPoints(problem, method.degree);
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem)];
-  return { ...solveWith(problem, method, workspace), warnings };
+  return { ...solveWith(problem, method, workspace, stepping), warnings };
 }

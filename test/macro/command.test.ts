@@ -85,7 +85,10 @@ test.each([
     { domain: { ...base.domain, periodic: ['x', 'y'] }, bed: undefined, boundary: [] },
     'nothing holds back a uniform flow',
   ],
-  [{ fluid: { viscosity: 1, density: 1, inertia: true } }, 'fluid.inertia'],
+  [
+    { fluid: { viscosity: 1, density: 1, inertia: true }, method: { scheme: 'staggered' } },
+    'staggered does not take inertia',
+  ],
   [{ method: { resolution: 50_000 } }, 'do not fit in memory'],
 ])('%j is refused', async (change, message) => {
   await expect(solveCase({ ...base, ...change })).rejects.toMatchObject({

@@ -46,7 +46,7 @@ export const ERROR_NAMES = ['fluid velocity', 'fluid pressure', 'bed velocity', 
 /** The root-mean-square errors of `ERROR_NAMES`, at quadrature points of a mesh. */
 export function errorsOf(
   { at, problem, method }: Omit<MacroSolution, 'warnings'>,
-  exact: ExactFlow,
+  exact: Pick<ExactFlow, 'at'>,
   ruleDegree = 4,
 ): number[] {
   const { mesh, cells } = problem.meshAt(method.resolution);

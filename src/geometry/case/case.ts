@@ -4,6 +4,7 @@ import type { PlaneCell } from '../plane/cell.js';
 import type { PoreImage } from '../pore-image.js';
 import type { SolidCell } from '../solid-field.js';
 import type { Domain, Side } from './domain.js';
+import type { Evolution } from './time.js';
 
 /** A function of position. One from a case file throws an InputError where it has no valid value. */
 export interface Field<Value = number> {
@@ -36,6 +37,8 @@ export interface BoundaryPiece {
   /** A part of a side of a domain of boxes, or a physical name of a mesh. */
   place: Side | { tag: string };
   condition: Condition;
+  /** In a dual-porosity bed, the matrix is sealed unless this is given. */
+  matrixPressure?: Field;
 }
 
 /** A cell repeated sideways from the domain's left edge, and downwards from `top`. */
@@ -73,6 +76,30 @@ export interface PermeableBed {
   top: number | undefined;
 }
 
+/**
+ * The second continuum of a dual-porosity bed, whose own K and pressure p are then those of the fractures:
+ *   storage ∂p_m/∂t + ∇·v_m + Q = source, with v_m = −k (∇p_m − force)/μ.
+ * The fractures gain Q = σ k (p_m − p)/μ. Nothing of v_m crosses the interface.
+ */
+export interface RockMatrix {
+  /** k */
+  permeability: Field;
+  /** σ, which may be 0. */
+  shapeFactor: number;
+  storage: number;
+  source?: Field;
+}
+
+/** What the bed's equations hold beyond Darcy's law. */
+export interface BedModel {
+  /** Porosity times compressibility: the mass balance gains storage ∂p/∂t. */
+  storage?: number;
+  /** Given for a Brinkman bed, in which −∇·T + μK⁻¹v = force with this viscosity in T. */
+  effectiveViscosity?: number;
+  /** Given for a dual-porosity bed. */
+  matrix?: RockMatrix;
+}
+
 export type Region = 'fluid' | 'bed';
 
 /** −∇·T = force and ∇·v = source; in a Darcy bed, v = −K (∇p − force) / μ. Undefined is zero. */
@@ -108,6 +135,9 @@ export interface FlowCase {
   fluid: Fluid;
   /** Undefined for free flow alone. */
   bed: CellBed | PermeableBed | undefined;
+  bedModel?: BedModel;
+  /** Undefined for a steady flow. */
+  time?: Evolution;
   boundary: BoundaryPiece[];
   loads: Record<Region, Loads>;
   /** In a domain of boxes, each is known to lie inside. */

@@ -11,12 +11,14 @@ import {
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
 import { readDocument } from '../document.js';
 import { validate } from '../schema.js';
+import { readBedModel } from './bed-model.js';
 import { readBed, type CellMap } from './bed.js';
 import { readBoundary } from './boundary.js';
 import { pathFrom, type BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
 import { readMesh } from './mesh.js';
 import { caseFile, type CaseDescription } from './schema.js';
+import { readTime } from './time.js';
 import { Values, type Path } from './values.js';
 
 export interface Case {
@@ -29,12 +31,12 @@ export interface Case {
   description: CaseDescription;
 }
 
-function readFluid({ fluid, gravity }: CaseDescription, values: Values): Fluid {
+function readFluid({ fluid, gravity, time }: CaseDescription, values: Values): Fluid {
   const { inertia = false, stress } = fluid;
   const viscosity = values.positive(fluid.viscosity, ['fluid', 'viscosity'], 'viscosity');
   const path = ['fluid', 'density'];
-  if (fluid.density === undefined && (inertia || gravity))
-    throw values.fault(path, `is missing, and ${inertia ? 'inertia' : 'gravity'} needs it`);
+  const [user] = Object.entries({ inertia, gravity, time }).find(([, given]) => given) ?? [];
+  if (fluid.density === undefined && user) throw values.fault(path, `is missing, and ${user} needs it`);
   const density = fluid.density === undefined ? undefined : values.positive(fluid.density, path, 'density');
   return { viscosity, density, inertia, stress };
 }
@@ -93,7 +95,9 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   if (description.interface && !description.bed) throw values.fault(['interface'], 'the case has no bed. Give one');
   const fluid = readFluid(description, values);
   const { bed, cell, cellMap } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
-  const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, values);
+  const time = readTime(description, values);
+  const data = values.following(time?.clock);
+  const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, data);
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
   );
@@ -103,7 +107,9 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     domain,
     fluid,
     bed,
-    boundary: readBoundary(description.boundary ?? [], domain, values),
+    bedModel: readBedModel(description, values),
+    time,
+    boundary: readBoundary(description.boundary ?? [], domain, data),
     loads: { fluid: loadsOn('fluid'), bed: loadsOn('bed') },
     probes,
     profiles: readProfiles(description, domain, values),

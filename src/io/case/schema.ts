@@ -1,8 +1,11 @@
 // The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
 import * as z from 'zod/mini';
 import { optional } from 'zod/mini';
+import { ITERATIONS } from '../../fem/inertial-iteration.js';
+import { TIME_SCHEMES } from '../../geometry/case/time.js';
 import { SQRT_K_READINGS } from '../../macro/laws/law.js';
 import { LAWS } from '../../macro/laws/table.js';
+import { FORCE_BALANCES } from '../../macro/problem.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
 import { CELL_SETTINGS } from '../cell-settings.js';
@@ -70,6 +73,7 @@ const bed = keys({
   top: optional(value),
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy'])),
+  storage: optional(value),
   ...loads,
 });
 
@@ -86,6 +90,7 @@ const friction = z.union([z.number(), z.tuple([row, row])], semiDefinite).check(
 const coupling = keys({
   law: optional(oneOf('law', namesIn(LAWS))),
   offset: optional(number),
+  balance: optional(oneOf('balance', FORCE_BALANCES)),
   alpha: optional(positive),
   beta: optional(friction),
   sqrtK: optional(oneOf('reading', SQRT_K_READINGS)),
@@ -104,13 +109,31 @@ const piece = keys({
   slip: optional(z.literal(true, expecting('true'))),
 });
 
+const small = expecting('a number from 1e-13 to 1e-4');
+const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small));
+
 const method = keys({
   scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
   resolution: optional(whole(1, 100_000)),
   degree: optional(whole(0, 20)),
+  nonlinear: optional(
+    keys({
+      iteration: optional(oneOf('iteration', ITERATIONS)),
+      tolerance: optional(tolerance),
+      maxSteps: optional(whole(1, 1000)),
+    }),
+  ),
   estimate: optional(flag),
 });
+
+const schedule = {
+  end: value,
+  step: optional(value),
+  scheme: optional(oneOf('scheme', TIME_SCHEMES)),
+  saves: optional(whole(1, 9999)),
+};
+const time = keys({ ...schedule, initial: optional(keys({ velocity: optional(vector), pressure: optional(value) })) });
 
 const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
 
@@ -124,6 +147,7 @@ export const caseFile = keys({
   bed: optional(bed),
   interface: optional(coupling),
   boundary: optional(z.array(piece, expecting('a list of boundary pieces'))),
+  time: optional(time),
   method: optional(method),
   probes: optional(z.array(vector, expecting('a list of points'))),
   profiles: optional(z.array(profile, expecting('a list of lines'))),

@@ -3,10 +3,14 @@ import { evaluator, type Expression } from '../../base/expression/expression.js'
 import { ExpressionError, isReserved, parseExpression } from '../../base/expression/parse.js';
 import { commonUnits, parseQuantity, QUANTITIES, type Quantity } from '../../base/units.js';
 import { pointText, uniform, type Field } from '../../geometry/case/case.js';
+import type { Clock } from '../../geometry/case/time.js';
 import { faultAt, shown } from '../schema.js';
 
 export type Given = number | string;
 export type Path = readonly (string | number)[];
+
+/** A formula takes the time as a fourth coordinate. */
+const TIME_AXIS = 3;
 
 const quantityOf = (text: string): Quantity | undefined =>
   QUANTITIES.find((quantity) => parseQuantity(text, quantity) !== undefined);
@@ -18,14 +22,20 @@ export class Values {
   constructor(
     readonly source: string,
     readonly dimension: number,
-    constants: Record<string, Given> = {},
+    private readonly givenConstants: Record<string, Given> = {},
+    private readonly clock?: Clock,
   ) {
-    for (const [name, given] of Object.entries(constants)) {
+    for (const [name, given] of Object.entries(givenConstants)) {
       const path = ['constants', name];
       if (isReserved(name) || !/^[\p{L}_][\p{L}\d_]*$/u.test(name))
         throw this.fault(path, 'cannot name a constant. Take a word that is no coordinate or function, nor t or pi');
       this.constants.set(name, this.number(given, path, quantityOf(String(given)) ?? 'length'));
     }
+  }
+
+  /** The same, for the data that may change in time: their formulas take t from the clock, if there is one. */
+  following(clock: Clock | undefined): Values {
+    return new Values(this.source, this.dimension, this.givenConstants, clock);
   }
 
   fault(path: Path, message: string): InputError {
@@ -34,13 +44,23 @@ export class Values {
 
   number(given: Given, path: Path, quantity: Quantity): number {
     const { constant } = this.field(given, path, quantity);
-    if (constant === undefined) throw this.fault(path, `${shown(given)} varies with position. Give a single value`);
+    if (constant === undefined)
+      throw this.fault(
+        path,
+        `${shown(given)} varies with position${this.clock ? ' or time' : ''}. Give a single value`,
+      );
     return constant;
   }
 
   positive(given: Given, path: Path, quantity: Quantity): number {
     const value = this.number(given, path, quantity);
     if (value <= 0) throw this.fault(path, `must be positive, not ${shown(given)}`);
+    return value;
+  }
+
+  notNegative(given: Given, path: Path, quantity: Quantity): number {
+    const value = this.number(given, path, quantity);
+    if (value < 0) throw this.fault(path, `must be 0 or more, not ${shown(given)}`);
     return value;
   }
 
@@ -57,10 +77,12 @@ export class Values {
       return uniform(expression);
     }
     const evaluate = evaluator(expression);
+    const { clock } = this;
     return (point) => {
-      const value = evaluate(point);
+      const value = evaluate(clock ? [point[0], point[1], point[2] ?? 0, clock.now] : point);
       if (Number.isFinite(value)) return value;
-      throw this.fault(path, `${shown(given)} has no finite value at ${pointText(point)}. Mend the formula`);
+      const place = `${pointText(point)}${clock ? ` and t = ${clock.now}` : ''}`;
+      throw this.fault(path, `${shown(given)} has no finite value at ${place}. Mend the formula`);
     };
   }
 
@@ -86,7 +108,9 @@ export class Values {
     const other = quantityOf(given);
     if (other) throw this.fault(path, `${shown(given)} is in a unit of ${other}. ${units}`);
     try {
-      return parseExpression(given, this.dimension, this.constants);
+      const names = new Map<string, Expression>(this.constants);
+      if (this.clock) names.set('t', { axis: TIME_AXIS });
+      return parseExpression(given, this.dimension, names);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       const looksLikeUnit = /^[-+\d.eE]+\s*\p{L}/u.test(given.trim());

@@ -13,6 +13,7 @@ interface Physics {
 
 export const PHYSICS = {
   inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ fluid }) => fluid.inertia },
+  time: { label: 'a flow in time', key: 'time', isIn: ({ time }) => time !== undefined },
   '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3 },
 } satisfies Record<string, Physics>;
 

@@ -1,13 +1,8 @@
 import type { Domain } from '../../fem/domains.js';
-import { load, term, type Load, type Term } from '../../fem/forms.js';
+import { load, term, type WeakForm } from '../../fem/forms.js';
 import { sharing, times, type Operator, type QuadraturePoint } from '../../fem/operators.js';
 import { FLUXES, STATES, type Flux, type State } from '../laws/fluxes.js';
 import type { Problem } from '../problem.js';
-
-export interface WeakForm {
-  terms: Term[];
-  loads: Load[];
-}
 
 /**
  * ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`.

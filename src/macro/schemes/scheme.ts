@@ -1,3 +1,7 @@
+import type { Linearisation } from '../../fem/convection.js';
+import type { WeakForm } from '../../fem/forms.js';
+import type { Space } from '../../fem/space.js';
+import type { StokesFields } from '../../fem/stokes.js';
 import type { Region } from '../../geometry/case/case.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
@@ -19,6 +23,8 @@ export interface Balance {
   interface: ArrayLike<number>;
   /** What the sources put in. */
   sources: number;
+  /** In time, the rate at which the bed stores fluid. */
+  stored?: number;
 }
 
 /** A scheme's solution. It holds nothing in the workspace. */
@@ -37,13 +43,35 @@ export interface LinearSystem {
   constraints: Constraints;
   /** The unknowns of a pressure that is 1 in both regions. */
   unitPressure: Float64Array;
+  /** What the matrix makes of −`unitPressure`, where storage keeps that from being zero. */
+  levelLoad?: Float64Array;
   /** The integral of each pressure basis function over a region. */
   pressureWeights(region: Region): Float64Array;
 }
 
+/** The terms that inertia adds to a scheme's system. */
+export interface Inertia extends StokesFields {
+  space: Space;
+  form(about: Linearisation): WeakForm;
+}
+
+/** What a scheme adds in time. */
+export interface Storage {
+  space: Space;
+  /** The terms that multiply ∂/∂t, times a rate; and as loads, the same terms of the initial state. */
+  form(rate: number): WeakForm;
+  /** The steady system's data, at the time of the case's clock. */
+  dataNow(): Pick<LinearSystem, 'load' | 'constraints'>;
+}
+
 export interface Discretisation {
+  /** That of steady, creeping flow. */
   system: LinearSystem;
-  flowOf(values: Float64Array): DiscreteFlow;
+  /** In time, `solved` is the system of the step. */
+  flowOf(values: Float64Array, solved?: LinearSystem): DiscreteFlow;
+  /** Given by a scheme that claims inertia, and time. */
+  inertia?: Inertia;
+  storage?: Storage;
 }
 
 export interface Fineness {

@@ -7,6 +7,7 @@ export const taylorHood: Scheme = {
   degrees: [2, 8],
   steps: 96,
   takesMeshes: true,
+  physics: ['inertia', 'time'],
   discretise: (workspace, problem, { resolution, degree }) =>
     discretiseContinuously(workspace, problem, problem.meshAt(resolution), {
       velocity: polynomials(2, degree),

@@ -8,7 +8,7 @@ import { MeshTooLargeError } from '../../mesh/plane/mesher.js';
 import { flowErrors } from '../flow-errors.js';
 import type { ResolvedSolution } from '../resolved-flow.js';
 import { poreMesh, type PoreMesh } from './mesh.js';
-import { solveStokes } from './stokes.js';
+import { solveStokes, type ElementFlow } from './stokes.js';
 
 const DEFAULT_TOLERANCE = 1e-4;
 const MAX_DEGREE = 8;
@@ -24,11 +24,9 @@ export interface ElementOptions {
 }
 
 function meshOrRefuse(flow: FlowCase): PoreMesh {
-  const { name, domain, fluid } = flow;
+  const { name, domain } = flow;
   if (domain.kind !== 'boxes' || flow.dimension !== 2)
     throw new InputError(`${name}: domain: elements resolve the pores of 2D boxes only.`);
-  if (fluid.inertia)
-    throw new InputError(`${name}: fluid.inertia: elements take creeping flow only. Take --method lbm.`);
   for (const [region, { source }] of Object.entries(flow.loads)) {
     if (source && source.constant !== 0)
       throw new InputError(`${name}: ${region}.source: the pores take no source of mass. Leave it out.`);
@@ -50,27 +48,29 @@ export function solveOnElements(flow: FlowCase, options: ElementOptions = {}): R
   const triangles = pores.mesh.cells.length;
   const workspace = new Workspace();
   let error: number | undefined;
-  const solveAt = (degree: number): ReturnType<typeof solveStokes> => {
+  const solveAt = (degree: number, below?: ElementFlow): ElementFlow => {
     onProgress?.({ stage: `degree ${degree} on ${triangles} triangles`, error });
-    return workspace.scope(() => solveStokes(workspace, flow, pores, degree));
+    return workspace.scope(() => solveStokes(workspace, flow, pores, degree, below));
   };
 
   let degree = triangles > LARGE_MESH ? 3 : 4;
-  let [coarser, finer] = [solveAt(degree - 1), solveAt(degree)];
+  let coarser = solveAt(degree - 1);
+  let finer = solveAt(degree, coarser);
   let obstacle = 'The degree is at its limit.';
   for (;;) {
     error = flowErrors({ flow: finer, coarser, errorShare: REMAINDER }, flow).velocity;
-    if (error <= tolerance || degree === MAX_DEGREE) break;
+    if (error <= tolerance || degree === MAX_DEGREE || finer.failure) break;
     try {
-      [coarser, finer] = [finer, solveAt(++degree)];
+      [coarser, finer] = [finer, solveAt(++degree, finer)];
     } catch (fault) {
       if (!(fault instanceof OutOfMemoryError)) throw fault;
       obstacle = fault.message;
       break;
     }
   }
-  const converged = error <= tolerance;
+  const failure = finer.failure ?? coarser.failure;
+  const converged = error <= tolerance && !failure;
   const shortfall = `The velocity's error is about ${error.toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
-  const warnings = converged ? [] : [`${shortfall} ${obstacle}`];
+  const warnings = converged ? [] : [failure ?? `${shortfall} ${obstacle}`];
   return { flow: finer, coarser, errorShare: REMAINDER, converged, warnings, unknowns: finer.unknowns };
 }

@@ -1,12 +1,14 @@
 import { InputError } from '../../base/errors.js';
-import { assemble, assembleSum, integrals } from '../../fem/assemble.js';
+import { assemble, assembleSum, integrals, withForm } from '../../fem/assemble.js';
+import { convectionForm, type Linearisation } from '../../fem/convection.js';
 import { overCells, overFacets } from '../../fem/domains.js';
 import { polynomials } from '../../fem/elements.js';
 import { locator, valueAt } from '../../fem/evaluate.js';
 import { load } from '../../fem/forms.js';
+import { failureText, iterateInertia } from '../../fem/inertial-iteration.js';
 import { along, normal, value } from '../../fem/operators.js';
 import { sampleFields } from '../../fem/sample.js';
-import { createSpace, type Space } from '../../fem/space.js';
+import { createSpace, transfer, type Space } from '../../fem/space.js';
 import {
   constantOn,
   stokesLoads,
@@ -31,6 +33,8 @@ import { pieceTag, SIDE_WALL } from './outline.js';
 
 /** The share of the whole flow by which quadrature of data with a jump may miss their balance. */
 const IMBALANCE = 5e-3;
+
+const ITERATION = { maxSteps: 25 };
 
 interface System extends StokesFields {
   flow: FlowCase;
@@ -78,13 +82,43 @@ function centre({ flow, matrix, space, pressure }: System, part: number[], value
   for (const unknown of vertices) values[unknown] -= mean;
 }
 
+export interface ElementFlow extends ResolvedFlow {
+  unknowns: number;
+  space: Space;
+  values: Float64Array;
+  /** Given if the iteration for inertia did not converge. */
+  failure?: string;
+}
+
+/** With inertia, Newton's iteration starts from the flow of the degree `below`. */
+function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'values' | 'failure'> {
+  const { flow, space, velocity, pressure, constraints } = system;
+  const { inertia, density = 0, viscosity } = flow.fluid;
+  const solve = (about?: Linearisation): Float64Array =>
+    system.matrix.workspace.scope(() => {
+      const linear = about
+        ? withForm(system, space, convectionForm(overCells(velocity.mesh), velocity, about))
+        : system;
+      return new DirectSolver(linear.matrix, constraints.fixed).solve(linear.load, constraints.given).values;
+    });
+  if (!inertia) return { values: solve() };
+
+  let start: Float64Array | undefined;
+  if (below && !below.failure) transfer(below.values, below.space, (start = new Float64Array(space.size)), space);
+  const { low, high } = flow.domain.bounds;
+  const speedPerPressure = (high[0] - low[0]) / viscosity;
+  const { values, record } = iterateInertia({ velocity, pressure, density, speedPerPressure, solve }, ITERATION, start);
+  return { values, failure: record.converged ? undefined : `${failureText(record)} There may be no steady flow.` };
+}
+
 /** Taylor–Hood elements whose velocity has this degree. The flow holds nothing in the workspace. */
 export function solveStokes(
   workspace: Workspace,
   flow: FlowCase,
   pores: PoreMesh,
   degree: number,
-): ResolvedFlow & { unknowns: number } {
+  below?: ElementFlow,
+): ElementFlow {
   const { mesh } = pores;
   const space = createSpace(mesh, [
     { element: polynomials(2, degree), components: 2 },
@@ -107,13 +141,16 @@ export function solveStokes(
   const system = { flow, space, ...fields, matrix, load: assembleSum(workspace, space, loads), constraints };
   const floating = floatingParts(flow, pores);
   for (const part of floating) enclose(system, part);
-  const { values } = new DirectSolver(matrix, constraints.fixed).solve(system.load, constraints.given);
+  const { values, failure } = solveSystem(system, below);
   for (const part of floating) centre(system, part, values);
 
   const locate = locator(mesh, degree);
   const outflow = along(value(velocity), normal(2));
   return {
     unknowns: space.size,
+    space,
+    values,
+    failure,
     boundaryFluxes: stretches.map(({ facets }) =>
       total(integrals(workspace, { domain: overFacets(mesh, facets), test: outflow }, values)),
     ),

@@ -66,11 +66,11 @@ class Judge {
   }
 
   choiceFor(law: LawName): InterfaceChoice {
-    const { offset, ...given } = this.contest.choice;
+    const { offset, balance, ...given } = this.contest.choice;
     // With an α, the stress jump is another law than the one that its name alone gives.
     const keys = Object.keys(LAWS[law].defaults) as (keyof LawParameters)[];
     const taken = keys.filter((key) => law === given.law || LAWS[law].defaults[key] !== undefined);
-    return { law, offset, ...Object.fromEntries(taken.map((key) => [key, given[key]])) };
+    return { law, offset, balance, ...Object.fromEntries(taken.map((key) => [key, given[key]])) };
   }
 
   solve(choice: InterfaceChoice): ReturnType<typeof solveProblem> {

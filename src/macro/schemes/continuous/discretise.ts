@@ -1,17 +1,18 @@
 import { assemble, assembleSum } from '../../../fem/assemble.js';
 import { overCells } from '../../../fem/domains.js';
 import type { Element } from '../../../fem/elements.js';
-import { load } from '../../../fem/forms.js';
+import { joined, load } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import type { Discretisation, LinearSystem } from '../scheme.js';
+import type { Discretisation, LinearSystem, Storage } from '../scheme.js';
 import { balanceOf } from './balance.js';
 import { essentialConditions, naturalLoads } from './boundary.js';
 import { evaluatedFlow } from './flow.js';
 import { darcyForm, interfaceForm, stokesForm } from './forms.js';
+import { inertiaOf, storageForm } from './physics.js';
 import type { Setting } from './setting.js';
 
 /** In a hierarchical basis the vertex functions sum to 1. A constant has one mode. */
@@ -49,17 +50,24 @@ export function discretiseContinuously(
   const [velocity, pressure, head] = space.fields;
   const setting: Setting = { ...coupled, problem, space, velocity, pressure, head };
 
-  const forms = [fluidForm(setting), darcyForm(setting), interfaceForm(setting)];
-  const terms = forms.flatMap((form) => form.terms);
-  const system: LinearSystem = {
+  const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), interfaceForm(setting)]);
+  const dataNow: Storage['dataNow'] = () => ({
     constraints: essentialConditions(setting),
+    load: assembleSum(workspace, space, [...loads, ...naturalLoads(setting)]),
+  });
+  const system: LinearSystem = {
+    ...dataNow(),
     matrix: assemble(workspace, space, terms),
-    load: assembleSum(workspace, space, [...forms.flatMap((form) => form.loads), ...naturalLoads(setting)]),
     unitPressure: unitPressureOf(setting),
     pressureWeights: (region) =>
       assembleSum(workspace, space, [
         load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]),
       ]),
   };
-  return { system, flowOf: (values) => evaluatedFlow(shown(setting), values, balanceOf(setting, system, values)) };
+  return {
+    system,
+    flowOf: (values, solved = system) => evaluatedFlow(shown(setting), values, balanceOf(setting, solved, values)),
+    inertia: inertiaOf(setting),
+    storage: { space, form: (rate) => storageForm(setting, rate), dataNow },
+  };
 }

@@ -1,6 +1,6 @@
 // The weak forms of the two regions and of their coupling. The test functions are w for the velocity and q for pressures.
 import { acrossFacets, overCells } from '../../../fem/domains.js';
-import { load, symmetric, term } from '../../../fem/forms.js';
+import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   grad,
@@ -17,7 +17,7 @@ import {
 import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
 import type { State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
-import { lawForm, type WeakForm } from '../coupling.js';
+import { lawForm } from '../coupling.js';
 import type { Setting } from './setting.js';
 
 export function stokesForm(setting: Setting): WeakForm {

@@ -1,5 +1,5 @@
 import { overFacets } from '../../../fem/domains.js';
-import { load, symmetric, term } from '../../../fem/forms.js';
+import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import { along, normal, value, type QuadraturePoint } from '../../../fem/operators.js';
 import { tractionLoads, velocityTraces } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
@@ -9,7 +9,6 @@ import { dot } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { REGIONS } from '../../meshes/coupled-mesh.js';
 import { fluidStretches, pressureTraces } from '../continuous/boundary.js';
-import type { WeakForm } from '../coupling.js';
 import type { Setting } from './setting.js';
 
 /** So that data which balance leave no divergence. */

@@ -1,6 +1,6 @@
 // The weak forms of the hybrid schemes. The test functions are w and w̄ for velocities, and q and q̄ for pressures.
 import { acrossFacets, aroundCells } from '../../../fem/domains.js';
-import { symmetric, term, type Term } from '../../../fem/forms.js';
+import { symmetric, term, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   div,
@@ -18,7 +18,7 @@ import {
 import { stokesLoads, stokesTerms } from '../../../fem/stokes.js';
 import { cross, distance, minus, type Point } from '../../../geometry/plane/point.js';
 import type { Cell } from '../../../mesh/mesh.js';
-import { lawForm, type WeakForm } from '../coupling.js';
+import { lawForm } from '../coupling.js';
 import { resistance } from '../resistance.js';
 import type { Continuum, Setting } from './setting.js';
 

@@ -1,0 +1,89 @@
+// Picard's and Newton's iterations for a flow with inertia. Each step solves for the whole flow, not for a correction.
+import type { Linearisation } from './convection.js';
+import { known } from './known.js';
+import type { Field } from './space.js';
+import type { StokesFields } from './stokes.js';
+
+export const ITERATIONS = ['newton', 'picard'] as const;
+
+export interface IterationSettings {
+  iteration?: (typeof ITERATIONS)[number];
+  /** Of the velocity's relative change. */
+  tolerance?: number;
+  maxSteps?: number;
+}
+
+export interface IterationRecord {
+  iteration: (typeof ITERATIONS)[number];
+  converged: boolean;
+  /** For each step, the velocity's relative change, and the share of the density that it took. */
+  history: { change: number; share: number }[];
+}
+
+export interface InertialFlow extends StokesFields {
+  density: number;
+  /** The domain's size over the viscosity, which turns a pressure into a speed. */
+  speedPerPressure: number;
+  /** Without a linearisation, the creeping flow. */
+  solve(about?: Linearisation): Float64Array;
+}
+
+const DEFAULTS = { iteration: 'newton', tolerance: 1e-8, maxSteps: 50 } as const;
+/** A flow with a part of the density is only a start for the next, and is left at this change. */
+const ROUGHLY = 0.02;
+/** A flow that is driven by this share of the pressure is rounding, as in a fluid at rest under its weight. */
+const ROUNDING = 1e-15;
+
+function largest({ start, end }: Field, entry: (unknown: number) => number): number {
+  let most = 0;
+  for (let unknown = start; unknown < end; unknown++) most = Math.max(most, Math.abs(entry(unknown)));
+  return most;
+}
+
+/**
+ * Iterates from `start`, or else from the creeping flow. Where Newton's steps grow, it goes back to the last flow that
+ * it reached, and raises the density from there in smaller strides.
+ */
+export function iterateInertia(
+  flow: InertialFlow,
+  settings: IterationSettings = {},
+  start?: Float64Array,
+): { values: Float64Array; record: IterationRecord } {
+  const { iteration = DEFAULTS.iteration, tolerance = DEFAULTS.tolerance, maxSteps = DEFAULTS.maxSteps } = settings;
+  const isNewton = iteration === 'newton';
+  const record: IterationRecord = { iteration, converged: false, history: [] };
+  let values = start ?? flow.solve();
+  let reached = { values, share: 0 };
+  let share = 1;
+  let lastChange: number | undefined;
+
+  while (!record.converged && record.history.length < maxSteps) {
+    const last = values;
+    const next = flow.solve({ of: (operator) => known(operator, last), isNewton, density: share * flow.density });
+    const step = largest(flow.velocity, (k) => next[k] - last[k]);
+    const change = step && step / largest(flow.velocity, (k) => next[k] || last[k]);
+    const gain = change / (lastChange ?? change);
+    const isRounding = gain > 0.5 && step <= ROUNDING * flow.speedPerPressure * largest(flow.pressure, (k) => next[k]);
+    // Newton's next change is smaller by at least the factor that this one was.
+    const isSettled = isRounding || change * (isNewton && change < ROUGHLY ? Math.min(1, gain || 1) : 1) <= tolerance;
+    record.history.push({ change, share });
+    record.converged = share === 1 && isSettled;
+    [values, lastChange] = [next, change];
+
+    if (share < 1 && (isSettled || change < ROUGHLY)) {
+      [reached, share, lastChange] = [{ values, share }, Math.min(1, 3 * share - 2 * reached.share), undefined];
+    } else if (isNewton && !isSettled && change > ROUGHLY && (gain > 1 || change > 1)) {
+      [values, share, lastChange] = [reached.values, reached.share + (share - reached.share) / 3, undefined];
+    }
+  }
+  return { values, record };
+}
+
+/** Why an iteration that did not converge is no answer, with its history. */
+export function failureText({ iteration, history }: IterationRecord): string {
+  const changes = history.map(
+    ({ change, share }) => `${change.toExponential(0)}${share < 1 ? ` (at ${share.toPrecision(2)} ρ)` : ''}`,
+  );
+  const name = iteration === 'newton' ? "Newton's" : "Picard's";
+  return `${name} iteration did not converge in ${history.length} steps. The velocity changed by ${changes.join(', ')}.`;
+}

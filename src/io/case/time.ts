@@ -1,0 +1,33 @@
+import type { Evolution, Schedule } from '../../geometry/case/time.js';
+import type { CaseDescription } from './schema.js';
+import type { Path, Values } from './values.js';
+
+type Given = NonNullable<CaseDescription['time']>;
+
+const DEFAULTS = { steps: 100, saves: 20, scheme: 'bdf2' } as const;
+const MAX_STEPS = 1e6;
+
+/** A `step` that does not divide the time is shortened until it does. */
+export function readSchedule(given: Omit<Given, 'initial'>, path: Path, values: Values): Schedule {
+  const end = values.positive(given.end, [...path, 'end'], 'time');
+  const step = given.step === undefined ? end / DEFAULTS.steps : values.positive(given.step, [...path, 'step'], 'time');
+  const steps = Math.ceil((end / step) * (1 - 1e-12));
+  if (step > end) throw values.fault([...path, 'step'], `it is longer than the whole time, ${end}. Shorten it`);
+  if (steps > MAX_STEPS) throw values.fault([...path, 'step'], `it takes over ${MAX_STEPS} steps. Lengthen it`);
+  const { scheme = DEFAULTS.scheme, saves = DEFAULTS.saves } = given;
+  return { end, steps, scheme, saves: Math.min(saves, steps) };
+}
+
+export function readTime({ time, bed }: CaseDescription, values: Values): Evolution | undefined {
+  if (!time) return undefined;
+  const schedule = readSchedule(time, ['time'], values);
+  const { velocity, pressure } = time.initial ?? {};
+  const path = ['time', 'initial'];
+  if (pressure !== undefined && !bed?.storage)
+    throw values.fault([...path, 'pressure'], 'only a bed with storage keeps it. Give bed.storage, or leave it out');
+  const initial = {
+    velocity: velocity && values.vectorField(velocity, [...path, 'velocity'], 'velocity'),
+    pressure: pressure === undefined ? undefined : values.field(pressure, [...path, 'pressure'], 'pressure'),
+  };
+  return { ...schedule, clock: { now: schedule.end }, initial };
+}
