@@ -6,22 +6,29 @@ import { KOVASZNAY } from '../pore/flows.js';
 import { cavity, example19, example21 } from './inertia-cases.js';
 import { errorsAgainst, solved } from './solved.js';
 
-test.each(['static', 'total', 'normal'] as const)('the %s balance gives its polynomial flow, by either iteration', async (balance) => {
-  const { case: description, exact } = example19(balance);
-  const steps = [];
-  for (const iteration of ['newton', 'picard']) {
-    const solution = await solved(description, { resolution: 1, degree: 4, nonlinear: { iteration, tolerance: 1e-11 } });
-    expect(Math.max(...errorsAgainst(solution, exact))).toBeLessThan(1e-9);
-    steps.push(solution.nonlinear.history.length);
-  }
-  expect(steps[0]).toBeLessThanOrEqual(4);
-  expect(steps[1]).toBeGreaterThan(steps[0]);
-});
+test.each(['static', 'total', 'normal'] as const)(
+  'the %s balance gives its polynomial flow, by either iteration',
+  async (balance) => {
+    const { case: description, exact } = example19(balance);
+    const steps = [];
+    for (const iteration of ['newton', 'picard']) {
+      const solution = await solved(description, {
+        resolution: 1,
+        degree: 4,
+        nonlinear: { iteration, tolerance: 1e-11 },
+      });
+      expect(Math.max(...errorsAgainst(solution, exact))).toBeLessThan(1e-9);
+      steps.push(solution.nonlinear.history.length);
+    }
+    expect(steps[0]).toBeLessThanOrEqual(4);
+    expect(steps[1]).toBeGreaterThan(steps[0]);
+  },
+);
 
 test('another balance on the same data does not converge to that flow', async () => {
   const { case: description, exact } = example19('total');
   const wrong = { ...description, interface: { law: 'saffman' } };
-  const errorsAt = async (resolution) => errorsAgainst(await solved(wrong, { resolution }), exact);
+  const errorsAt = async (resolution) => errorsAgainst(await solved(wrong, { resolution, degree: 3 }), exact);
   expect(Math.abs(ordersOf(await errorsAt(3), await errorsAt(6))[0])).toBeLessThan(0.2);
 });
 
@@ -33,8 +40,12 @@ test('at a low viscosity', async () => {
 
 test('a vanishing density gives Stokes flow', async () => {
   const method = { resolution: 6, estimate: false };
-  const flowOf = async (fluid) => (await solveCase({ ...cavity(1), bed: { permeability: 0.01, top: 0.1 }, fluid, method })).probes[0];
-  const [light, creeping] = [await flowOf({ viscosity: 1, density: 1e-12, inertia: true }), await flowOf({ viscosity: 1 })];
+  const flowOf = async (fluid) =>
+    (await solveCase({ ...cavity(1), bed: { permeability: 0.01, top: 0.1 }, fluid, method })).probes[0];
+  const [light, creeping] = [
+    await flowOf({ viscosity: 1, density: 1e-12, inertia: true }),
+    await flowOf({ viscosity: 1 }),
+  ];
   expect(light.velocity[0]).toBeCloseTo(creeping.velocity[0], 12);
   expect(light.pressure).toBeCloseTo(creeping.pressure, 10);
 });
