@@ -5,7 +5,7 @@
 import { acrossFacets, overCells, overFacets, type Domain } from '../../fem/domains.js';
 import { brokenPolynomials, type Element } from '../../fem/elements.js';
 import { CROUZEIX_RAVIART } from '../../fem/facet-elements.js';
-import { load, term, type Load, type Term } from '../../fem/forms.js';
+import { load, term, type Load, type Term, type WeakForm } from '../../fem/forms.js';
 import { along, jump, normal, value, type QuadraturePoint } from '../../fem/operators.js';
 import { Field } from '../../fem/space.js';
 import { stokesLoads, stokesTerms } from '../../fem/stokes.js';
@@ -14,7 +14,6 @@ import { dot } from '../../linalg/vector.js';
 import { fanMesh, HUB } from '../meshes/fan-mesh.js';
 import { discretiseContinuously } from './continuous/discretise.js';
 import type { Setting } from './continuous/setting.js';
-import type { WeakForm } from './coupling.js';
 import type { Scheme } from './scheme.js';
 
 /** The side's value all over the triangle, with the linear function's gradient. */
