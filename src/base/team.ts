@@ -10,8 +10,8 @@ export type Range = readonly [from: number, to: number];
 export const MAX_RANGES = 128;
 const MAX_VALUES = 16;
 /** The next job usually comes sooner than a sleeping thread could wake. */
-const SPINS = 20_000;
-const [UNCLAIMED, UNFINISHED, FAILED, TASK, VALUE_COUNT] = [0, 1, 2, 3, 4];
+const SPINS = 60_000;
+const [JOB, UNFINISHED, FAILED, TASK, THREADS, RANGE_COUNT, VALUE_COUNT] = [0, 1, 2, 3, 4, 5, 6];
 
 /** The job in hand, as all threads see it. */
 export interface Board {
@@ -19,6 +19,10 @@ export interface Board {
   values: Float64Array;
   ranges: Int32Array;
   results: Float64Array;
+  /** 1 for each range that waits for a thread. */
+  unclaimed: Int32Array;
+  /** The number of the thread that holds this copy. */
+  seat: number;
 }
 
 function waitWhile(state: Int32Array, slot: number, value: number): void {
@@ -26,26 +30,35 @@ function waitWhile(state: Int32Array, slot: number, value: number): void {
   Atomics.wait(state, slot, value);
 }
 
-/** Takes ranges until none is left. The job cannot change while a thread holds one of its ranges. */
-function work({ state, values, ranges, results }: Board, tasks: Task[]): void {
-  for (let left = Atomics.load(state, UNCLAIMED); left > 0; left = Atomics.load(state, UNCLAIMED)) {
-    if (Atomics.compareExchange(state, UNCLAIMED, left, left - 1) !== left) continue;
-    const index = left - 1;
-    try {
-      const given = values.subarray(0, state[VALUE_COUNT]);
-      results[index] = tasks[state[TASK]](ranges[2 * index], ranges[2 * index + 1], ...given) ?? 0;
-    } catch {
-      Atomics.store(state, FAILED, 1);
-    }
-    if (Atomics.sub(state, UNFINISHED, 1) === 1) Atomics.notify(state, UNFINISHED);
+/** Does a range, unless another thread has claimed it. The job cannot change while a thread holds one of its ranges. */
+function take({ state, values, ranges, results, unclaimed }: Board, tasks: Task[], index: number): void {
+  if (Atomics.compareExchange(unclaimed, index, 1, 0) !== 1) return;
+  try {
+    const given = values.subarray(0, state[VALUE_COUNT]);
+    results[index] = tasks[state[TASK]](ranges[2 * index], ranges[2 * index + 1], ...given) ?? 0;
+  } catch {
+    Atomics.store(state, FAILED, 1);
   }
+  if (Atomics.sub(state, UNFINISHED, 1) === 1) Atomics.notify(state, UNFINISHED);
+}
+
+/** A thread begins with the same share of every job, which its cache still holds. Then it helps the others from behind. */
+function work(board: Board, tasks: Task[]): void {
+  const { state, seat } = board;
+  const count = Atomics.load(state, RANGE_COUNT);
+  const threads = Math.max(seat + 1, Atomics.load(state, THREADS));
+  const first = Math.floor((seat * count) / threads);
+  const end = Math.floor(((seat + 1) * count) / threads);
+  for (let index = first; index < end; index++) take(board, tasks, index);
+  for (let index = first + count - 1; index >= end; index--) take(board, tasks, index % count);
 }
 
 /** The whole life of a worker. Its tasks are those of the team, in the same order. */
 export function serve(board: Board, tasks: Task[]): never {
   for (;;) {
-    waitWhile(board.state, UNCLAIMED, 0);
+    const job = Atomics.load(board.state, JOB);
     work(board, tasks);
+    waitWhile(board.state, JOB, job);
   }
 }
 
@@ -60,6 +73,8 @@ export class Team {
     values: new Float64Array(new SharedArrayBuffer(8 * MAX_VALUES)),
     ranges: new Int32Array(new SharedArrayBuffer(8 * MAX_RANGES)),
     results: new Float64Array(new SharedArrayBuffer(8 * MAX_RANGES)),
+    unclaimed: new Int32Array(new SharedArrayBuffer(4 * MAX_RANGES)),
+    seat: 0,
   };
 
   /** `script` calls `serve`, and finds `{ board, shared }` in its `workerData`. */
@@ -73,7 +88,8 @@ export class Team {
   /** Starts workers until `wanted` threads are at work, or as many as are allowed. */
   grow(wanted: number): void {
     while (this.workers.length + 1 < Math.min(wanted, this.threads, availableParallelism())) {
-      const worker = new Worker(this.script, { workerData: { board: this.board, shared: this.shared }, execArgv: [] });
+      const board = { ...this.board, seat: this.workers.length + 1 };
+      const worker = new Worker(this.script, { workerData: { board, shared: this.shared }, execArgv: [] });
       // The others do the share of a worker that cannot start.
       worker.on('error', () => undefined).unref();
       this.workers.push(worker);
@@ -94,8 +110,11 @@ export class Team {
     board.values.set(values);
     ranges.forEach((range, index) => board.ranges.set(range, 2 * index));
     Atomics.store(state, UNFINISHED, ranges.length);
-    Atomics.store(state, UNCLAIMED, ranges.length);
-    Atomics.notify(state, UNCLAIMED, ranges.length - 1);
+    Atomics.store(state, THREADS, this.workers.length + 1);
+    Atomics.store(state, RANGE_COUNT, ranges.length);
+    for (let index = 0; index < ranges.length; index++) Atomics.store(board.unclaimed, index, 1);
+    Atomics.add(state, JOB, 1);
+    Atomics.notify(state, JOB, ranges.length - 1);
     work(board, this.tasks);
     for (let left; (left = Atomics.load(state, UNFINISHED)) > 0;) waitWhile(state, UNFINISHED, left);
     if (Atomics.load(state, FAILED)) throw new ComputationError('A thread of the solver failed.');

@@ -30,8 +30,16 @@ function wallShear({ workspace, level, grid }: StokesSystem, { x }: Flow): numbe
 /** What the energy gains as the walls of each plane move by one voxel, summed as independent errors. */
 function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x }: Flow, floor?: number): number {
   return workspace.scope(() => {
-    const terraces = workspace.zeros(Float64Array, 6 * (Math.max(...shape) + 1));
-    workspace.run('terraceShear', [[0, level.planes]], level.record, grid, x, terraces);
+    const length = 6 * (Math.max(...shape) + 1);
+    const tables = workspace.scratch(Uint32Array, level.planes);
+    const bySlab = level.slabs.map(([from]) => {
+      const table = workspace.zeros(Float64Array, length);
+      tables[from] = table.byteOffset;
+      return table;
+    });
+    workspace.run('terraceShear', level.slabs, level.record, grid, x, tables);
+    const terraces = new Float64Array(length);
+    for (const table of bySlab) for (let i = 0; i < length; i++) terraces[i] += table[i];
     if (floor !== undefined) terraces[6 * floor + DOWNWARDS] = 0;
     return Math.sqrt(terraces.reduce((sum, shear) => sum + shear ** 2, 0));
   });

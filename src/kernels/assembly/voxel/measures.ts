@@ -77,8 +77,12 @@ export function stepEnergy(from: i32, to: i32, level: Level, grid: Grid, x: usiz
   return total(sums);
 }
 
-/** Adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. For one thread. */
-export function terraceShear(from: i32, to: i32, level: Level, grid: Grid, x: usize, terraces: usize): void {
+/**
+ * Adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. Each range of planes
+ * has its own `terraces`, whose address is `tables[from]`.
+ */
+export function terraceShear(from: i32, to: i32, level: Level, grid: Grid, x: usize, tables: usize): void {
+  const terraces = <usize>load<u32>(tables + ((<usize>from) << 2));
   for (let plane = from; plane < to; plane++) {
     for (let i = firstNode(level, plane), end = firstNode(level, plane + 1); i < end; i += NODE) {
       if (!touchesWall(level, i)) continue;
