@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { columnOf } from '../../src/io/study/samples.js';
+import { columnNames, columnOf } from '../../src/io/study/samples.js';
 import { readSheet } from '../../src/io/study/sheet.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
-const radii = (contents, column?) => columnOf(readSheet(save('data.csv', contents)), 'solids.0.radius', column).values;
+const radii = (contents, column?) => columnOf(readSheet(save('data.csv', contents), columnNames('solids.0.radius', column)), 'solids.0.radius', column).values;
 
 test.each([
   ['clean', 'angle,radius\n10,0.1\n20,0.25\n30,3e-1\n'],
@@ -18,6 +18,7 @@ test.each([
   ['with quoted decimal commas', 'angle,radius\n10,"0,1"\n20,"0,25"\n30,"0,3"'],
   ['with a column of names', 'name,solids.0.radius\n"a; b",0.1\nc,0.25\nd,0.3'],
   ['of one column with decimal commas', 'Grains\n\nradius\n0,1\n0,25\n\n0,3\n'],
+  ['of one column under a title with a comma', 'Grains, May\nradius\n0,1\n0,25\n0,3\n'],
   ['of bare numbers', '0.1\n0.25\n0.3'],
   ['from NumPy', '# angle,radius\n1e1,1.0e-01\n2e1,2.5e-01\n3e1,3.0e-01\n'],
 ])('a file %s gives the same samples', (_, contents) => {
@@ -30,7 +31,9 @@ test('a column goes by its name or its number', () => {
 });
 
 test.each([
-  ['Grains, May\nradius\n0,1\n0,25\n', /decimal commas or may part two columns/],
+  ['radius\nabout 0.1\n0.2', /line 2: "about 0.1" is not a number/],
+  ['angle,radius\ndeg,mm\n10,0.2', /line 2: "mm" is not a number/],
+  ['Grains, May\nr\n0,1\n0,25\n', /decimal commas or may part two columns/],
   ['0,1\n0,25\n', /decimal commas or may part two columns/],
   ['angle,radius\n10,0,1\n20,0,25\n', /line 2: it has 3 cells/],
   ['angle;radius\n10;1.234\n20;2.500\n', /line 2: in "1.234", the mark may be decimal or may group/],

@@ -14,7 +14,7 @@ import { pathFrom } from '../case/cell.js';
 import { faultAt, unknownWord, validate } from '../schema.js';
 import { readRandomField } from './random-field.js';
 import type { Study } from './read.js';
-import { columnOf } from './samples.js';
+import { columnNames, columnOf } from './samples.js';
 import { MAX_RUNS } from './schema.js';
 import { readSheet, type Sheet } from './sheet.js';
 import { VARIATIONS } from './variation-schema.js';
@@ -104,7 +104,7 @@ export async function readInputs(study: Study): Promise<Inputs> {
       const { samples, column } = validate(VARIATIONS.samples, given, source);
       const file = pathFrom(study.folder, samples);
       const { values, warnings } = columnOf(
-        memo(sheets, file, () => readSheet(file)),
+        memo(sheets, file, () => readSheet(file, columnNames(path, column))),
         path,
         column,
       );

@@ -8,9 +8,17 @@ export const stepsOf = (path: string): string[] => path.replace(/\[(\d+|\*)\]/g,
 
 const isHolder = (value: unknown): value is Holder => typeof value === 'object' && value !== null;
 
+/** A validation lists a law with α twice. */
+function nameOf(entry: unknown): unknown {
+  if (!isHolder(entry)) return undefined;
+  return entry.name ?? (entry.calibrated ? `${String(entry.law)}-calibrated` : entry.law);
+}
+
 function keyInList(list: unknown[], step: string): string {
-  const names = list.map((entry) => (isHolder(entry) ? (entry.name ?? entry.law) : undefined));
+  const names = list.map(nameOf);
   if (/^\d+$/.test(step) && Number(step) < list.length) return String(Number(step));
+  if (names.indexOf(step) !== names.lastIndexOf(step))
+    throw new InputError(`several entries are called ${shown(step)}. Give a position`);
   if (names.includes(step)) return String(names.indexOf(step));
   const known = [...new Set(names)].filter((name) => typeof name === 'string');
   if (known.length > 0 && !/^\d+$/.test(step)) throw new InputError(unknownWord('name', step, known));

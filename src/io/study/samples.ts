@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { shown, unknownWord } from '../schema.js';
 import { parseDecimal } from '../text.js';
 import { stepsOf } from './paths.js';
-import type { Row, Sheet } from './sheet.js';
+import { plainName, type Row, type Sheet } from './sheet.js';
 
 export interface Column {
   values: number[];
@@ -11,6 +11,10 @@ export interface Column {
 
 const lineFault = ({ path }: Sheet, { line }: Row, message: string): InputError =>
   new InputError(`${path}: line ${line}: ${message}.`);
+
+export function columnNames(input: string, wanted?: string | number): string[] {
+  return (typeof wanted === 'string' ? [wanted] : [input, ...stepsOf(input).slice(-1)]).map(plainName);
+}
 
 /** By the `wanted` name or number; else the only column, or the one that is named after the input. */
 function columnIndex(sheet: Sheet, input: string, wanted?: string | number): number {
@@ -23,10 +27,8 @@ function columnIndex(sheet: Sheet, input: string, wanted?: string | number): num
       `${path}: it has ${width} columns. Give "column" for ${input}, as a number from 1 to ${width}.`,
     );
 
-  const plain = (name: string): string => name.normalize('NFKC').toLowerCase();
-  const names = header.map(plain);
-  const sought = wanted === undefined ? [input, ...stepsOf(input).slice(-1)] : [wanted];
-  const name = sought.map(plain).find((each) => names.includes(each));
+  const names = header.map(plainName);
+  const name = columnNames(input, wanted).find((each) => names.includes(each));
   if (name === undefined)
     throw new InputError(`${path}: ${unknownWord('column', wanted ?? input, header)}. Name one as "column".`);
   if (names.indexOf(name) !== names.lastIndexOf(name))
@@ -70,6 +72,8 @@ export function columnOf(sheet: Sheet, input: string, wanted?: string | number):
   });
   checkMarks(sheet, texts);
   const name = sheet.header.at(index) ?? '';
-  const unit = `${sheet.path}: the numbers under ${shown(name)} are taken as they stand, with no unit.`;
-  return { values, warnings: /\S\s*[([].*\p{L}.*[)\]]$/u.test(name) ? [unit] : [] };
+  const isExpected = wanted !== undefined || name === '' || columnNames(input).includes(plainName(name));
+  const hasUnit = /\S\s*[([].*\p{L}.*[)\]]$/u.test(name);
+  const warning = `${input} takes the numbers under ${shown(name)}${hasUnit ? ' as they stand, with no unit' : ', the only column'}.`;
+  return { values, warnings: hasUnit || !isExpected ? [warning] : [] };
 }

@@ -17,7 +17,7 @@ export interface Sheet {
   /** The names of the columns; empty if there are none. Title lines above them are dropped. */
   header: string[];
   /** Whether no line of text stands between the header and the rows. */
-  isHeaderNext?: boolean;
+  isHeaderNext: boolean;
   rows: Row[];
 }
 
@@ -53,34 +53,37 @@ function rowsOf(text: string, delimiter: string, path: string): Row[] {
   return rows.filter(({ cells }) => cells.length > 0 && !/^sep=/i.test(cells[0]));
 }
 
-/** The data start with the first row that has as many numbers as a late one, or any below a line of text. */
-function splitHeader(rows: Row[]): Pick<Sheet, 'header' | 'isHeaderNext' | 'rows'> {
-  const numbersIn = ({ cells }: Row): number => cells.filter(isValue).length;
-  const usual = numbersIn(rows[Math.max(rows.length >> 1, rows.length - 2)]);
-  const isData = (row: Row, k: number): boolean =>
-    numbersIn(row) >= Math.max(1, usual) ||
-    (numbersIn(row) > 0 && k > 0 && numbersIn(rows[k - 1]) === 0) ||
-    /^[-+]?[.,]?\d+([.,]\d+)?\s*\S{0,5}$/.test(row.cells[0]);
-  const first = rows.findIndex(isData);
-  if (first < 0) return { header: [], rows: [] };
-  const above = rows.slice(0, first).map(({ cells }) => cells);
+/** A name as it is compared. NumPy puts a # before its header. */
+export const plainName = (name: string): string => name.normalize('NFKC').replace(/^#\s*/, '').toLowerCase();
+
+/** The first row that has as many numbers as a late one, or any below a line of text, or that starts with one. */
+function firstOfData(rows: Row[]): number {
+  const counts = rows.map(({ cells }) => cells.filter(isValue).length);
+  const usual = Math.max(1, counts[Math.max(rows.length >> 1, rows.length - 2)]);
+  const first = counts.findIndex(
+    (count, k) => count >= usual || (count > 0 && counts[k - 1] === 0) || /^[-+]?[.,]?\d+([.,]\d+)?\s*\S{0,5}$/.test(rows[k].cells[0]),
+  );
+  return first < 0 ? rows.length : first;
+}
+
+/** The header is the row with one of the `names`. Failing that it is the last of the widest, as titles come first. */
+function splitHeader(rows: Row[], names: string[]): Pick<Sheet, 'header' | 'isHeaderNext' | 'rows'> {
+  const above = rows.slice(0, firstOfData(rows)).map(({ cells }) => cells);
+  const named = above.findLastIndex((cells) => cells.some((cell) => names.includes(plainName(cell))));
   const widest = Math.max(...above.map((cells) => cells.length));
-  // Titles come before the header, and are seldom wider.
-  const header = above.findLast((cells) => cells.length === widest) ?? [];
+  const header = above[named] ?? above.findLast((cells) => cells.length === widest) ?? [];
   return {
-    header: header.map((name) => name.replace(/^#\s*/, '')),
-    isHeaderNext: header === above.at(-1),
-    rows: rows.slice(first).filter(({ cells }) => !/^#(\s|$)/.test(cells[0])),
+    header,
+    isHeaderNext: named >= 0 || header === above.at(-1),
+    rows: rows.slice(named + 1 || above.length).filter(({ cells }) => !/^#(\s|$)/.test(cells[0])),
   };
 }
 
-export function readSheet(path: string): Sheet {
+/** `names` are those, made plain, under which a column is expected. */
+export function readSheet(path: string, names: string[]): Sheet {
   const text = decodeText(readBytes(path, MAX_BYTES));
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save the sheet as CSV.`);
-  const sheetWith = (delimiter: string): Sheet => {
-    const rows = rowsOf(text, delimiter, path);
-    return { path, delimiter, ...(rows.length > 0 ? splitHeader(rows) : { header: [], rows }) };
-  };
+  const sheetWith = (delimiter: string): Sheet => ({ path, delimiter, ...splitHeader(rowsOf(text, delimiter, path), names) });
   const sheet = sheetWith(delimiterOf(text));
   if (sheet.rows.length === 0)
     throw new InputError(
