@@ -12,7 +12,7 @@ input:
   method: { resolution: 12 }
 vary:
   bed.permeability:
-    field: { median: 1e-3, sigma: 0.5, correlationLength: 0.5, covariance: gaussian, along: x, terms: 5 }
+    field: { median: 1e-3, sigma: 0.25, correlationLength: 0.5, covariance: gaussian, along: x, terms: 5 }
 outputs: [fluxes.boundary.bottom.value, fields.v, fields.p]
 method: sparse-grid
 level: 3

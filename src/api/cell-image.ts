@@ -14,7 +14,7 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
   checkSettings(settings, 'images', name);
   onProgress?.({ stage: 'reading the image' });
   const { image, values, shade, length, origin, warnings } = await naming(name, () =>
-    typeof source === 'string' ? readScan(source, settings) : arrayScan(source, settings),
+    typeof source === 'string' ? readScan(source, settings, job.isSubvolume) : arrayScan(source, settings),
   );
   if (out !== undefined) prepareFolder(out);
 

@@ -8,6 +8,8 @@ import type { PlaneFields } from '../offline/plane/fields.js';
 export interface CellJob {
   file: string | null;
   settings: CellSettings;
+  /** One of many parts of an image, which may well have no pore. */
+  isSubvolume?: boolean;
   out?: string;
   threads?: number;
   onProgress?: ProgressListener;

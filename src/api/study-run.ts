@@ -1,7 +1,8 @@
 // One run of a study, in a process of its own.
 import { ComputationError, InputError } from '../base/errors.js';
 import type { CaseDescription } from '../io/case/schema.js';
-import { validate } from '../io/schema.js';
+import { CELL_SETTINGS } from '../io/cell-settings.js';
+import { keys, validate } from '../io/schema.js';
 import { withValue } from '../io/study/paths.js';
 import type { Job } from '../io/study/plan.js';
 import { packKeys, type RunKind } from '../io/study/schema.js';
@@ -19,9 +20,14 @@ export interface RunRequest {
 type Outcome = Pick<StoredRun, 'result' | 'fields' | 'failure'>;
 
 const RUNNERS: Record<RunKind, (input: unknown, job: Job, threads: number) => Promise<Outcome>> = {
-  cell: async (input, { options }, threads) => ({
-    result: await computeCell(input as CellSource, { ...options, threads }),
-  }),
+  async cell(input, { options, isSubvolume }, threads) {
+    if (!isSubvolume) return { result: await computeCell(input as CellSource, { ...options, threads }) };
+    const [file, settings] = [String(input), validate(keys(CELL_SETTINGS), options, 'options')];
+    const { result } = await (
+      await import('./cell-image.js')
+    ).solveScan(file, { file, settings, isSubvolume, threads });
+    return { result };
+  },
   async solve(input, { fields }, threads) {
     const { solveWholeCase } = await import('./solve.js');
     const { result, solution } = await solveWholeCase(input as CaseDescription, { threads });

@@ -4,7 +4,9 @@ import { readSheet } from '../../src/io/study/sheet.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
-const radii = (contents, column?) => columnOf(readSheet(save('data.csv', contents), columnNames('solids.0.radius', column)), 'solids.0.radius', column).values;
+const radii = (contents, column?) =>
+  columnOf(readSheet(save('data.csv', contents), columnNames('solids.0.radius', column)), 'solids.0.radius', column)
+    .values;
 
 test.each([
   ['clean', 'angle,radius\n10,0.1\n20,0.25\n30,3e-1\n'],

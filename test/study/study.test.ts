@@ -90,10 +90,14 @@ test('subvolumes of slits become representative at their period', async () => {
     options: { pore: 1, axis: 'x' },
     outputs: ['porosity'],
   };
-  const { groups, representative } = await run({ ...study, subvolumes: { sizes: [16, 5, 8] } });
-  expect(groups.map(({ statistics }) => statistics.porosity.runs)).toEqual([9, 4, 1]);
+  const { groups, representative } = await run({ ...study, subvolumes: { sizes: [16, 2, 8] } });
+  expect(groups.map(({ statistics }) => statistics.porosity.runs)).toEqual([64, 4, 1]);
+  // A quarter of the smallest are all solid.
+  expect(groups[0].statistics.porosity.mean).toBeCloseTo(0.75, 12);
   expect(groups[1].statistics.porosity).toMatchObject({ mean: 0.75, variance: 0 });
   expect(representative[0].sizes).toEqual({ porosity: 8 });
+  const poreless = run({ ...study, options: { pore: 7 }, subvolumes: { sizes: [16] } });
+  await expect(poreless).rejects.toThrow('no subvolume has this value');
 });
 
 test.each([

@@ -66,14 +66,14 @@ function scanOf(ranges: Range[], { length, warnings }: VoxelSize, found: Segment
   return { ...found, length, origin, warnings: [...found.warnings, ...warnings] };
 }
 
-export async function readScan(path: string, settings: CellSettings): Promise<Scan> {
+export async function readScan(path: string, settings: CellSettings, mayBeSolid = false): Promise<Scan> {
   const source = await openImage(path, settings);
   const ranges = parseCrop(settings.crop, source.shape);
   const size = voxelSize(settings.voxel, source.spacing, sizesOf(ranges)[2] > 1 ? 3 : 2);
   const box = boxOf(ranges, source.shape);
   await checkRoom(source, box, settings);
   const image = await readBox(source, box);
-  return scanOf(ranges, size, segment(image, settings.pore, source.brightness));
+  return scanOf(ranges, size, segment(image, settings.pore, source.brightness, mayBeSolid));
 }
 
 /** `array` is indexed [z, y, x], or in 2D [row, column] with the first row on top. */

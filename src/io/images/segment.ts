@@ -77,7 +77,12 @@ function parseBands(text: string, isSingle: boolean): Band[] | undefined {
 }
 
 /** Marks the pore voxels. Which they are is never guessed, as programs disagree on whether 0 is pore. */
-export function segment(image: Image, choice: PoreChoice | undefined, brightness?: Brightness): Segmentation {
+export function segment(
+  image: Image,
+  choice: PoreChoice | undefined,
+  brightness?: Brightness,
+  mayBeSolid = false,
+): Segmentation {
   const refusal = (cause: string): InputError => new InputError(`${cause} ${choices(levelsOf(image), brightness)}`);
   if (choice === undefined) throw refusal('say with --pore which values are pore.');
   const text = String(choice).trim().toLowerCase();
@@ -108,7 +113,7 @@ export function segment(image: Image, choice: PoreChoice | undefined, brightness
     }
   });
   const unmet = bands.filter((_, k) => !isMet[k]);
-  if (unmet.length === bands.length) throw refusal(`no voxel has the value of --pore ${text}.`);
+  if (unmet.length === bands.length && !mayBeSolid) throw refusal(`no voxel has the value of --pore ${text}.`);
   if (unmet.length > 0) warnings.push(`No voxel has the value ${bandsText(unmet)}, which --pore lists.`);
 
   const [width, height, depth = 1] = image.shape.toReversed();

@@ -17,6 +17,7 @@ interface ReadRun {
   /** By output, why the result does not have it. */
   faults: Record<string, InputError>;
   failure?: Failure;
+  isSolid: boolean;
   warnings: string[];
 }
 
@@ -25,7 +26,14 @@ function readRun({ study }: Plan, inputs: Assignment, key: string, stored?: Stor
     stored ?? {};
   const status = result ? (result.converged ? 'converged' : 'unconverged') : failure ? 'failed' : 'pending';
   const row: StudyRow = { inputs, outputs: {}, errors: {}, status, ...(failure && { cause: failure.cause }), key };
-  const run: ReadRun = { row, values: {}, faults: {}, failure, warnings: result?.warnings ?? [] };
+  const run: ReadRun = {
+    row,
+    values: {},
+    faults: {},
+    failure,
+    isSolid: result?.porosity === 0,
+    warnings: result?.warnings ?? [],
+  };
   for (const path of study.description.outputs) {
     run.values[path] = null;
     try {
@@ -45,6 +53,8 @@ function readRun({ study }: Plan, inputs: Assignment, key: string, stored?: Stor
 function checkRuns({ study }: Plan, runs: ReadRun[]): void {
   if (runs.every(({ failure }) => failure?.isBadInput))
     throw new InputError(`${study.name}: every run was refused. The first: ${runs[0].failure?.cause}`);
+  if (study.description.subvolumes && runs.every(({ isSolid }) => isSolid))
+    throw new InputError(`${study.name}: options.pore: no subvolume has this value. Give that of the pores.`);
   const solved = runs.filter(({ row }) => row.status === 'converged' || row.status === 'unconverged');
   for (const [path, fault] of Object.entries(solved.at(0)?.faults ?? {})) {
     if (solved.every(({ faults }) => path in faults)) throw fault;

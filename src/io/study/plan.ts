@@ -23,6 +23,7 @@ export interface Job extends Setup {
   run: RunKind;
   folder: string;
   fields?: FieldGrid;
+  isSubvolume?: boolean;
 }
 
 /** The runs at one point of the sweep. Without a design there is one. */
@@ -112,14 +113,14 @@ export async function planStudy(given: Study): Promise<Plan> {
   const drawn = await drawsOf(study, method, random);
   const fields = await fieldGridOf(study);
 
-  const [{ run }, folder] = [study.description, resolve(study.inputFolder)];
+  const [{ run, subvolumes }, folder] = [study.description, resolve(study.inputFolder)];
   const fingerprints = new Fingerprints(folder);
   const groups: Group[] = [];
   for (const point of sweepOf(study, swept, drawn)) {
     for (const { inputs: own, design, draws } of drawn) {
       const runs: Group['runs'] = [];
       for (const { shown, values } of draws) {
-        const task = { run, ...setupWith(study, { ...point, ...values }), fields };
+        const task = { run, ...setupWith(study, { ...point, ...values }), fields, isSubvolume: subvolumes && true };
         const key = contentKey([JSON.stringify(task), ...(await fingerprints.of(task.input))]).slice(0, 24);
         runs.push({ inputs: { ...point, ...own, ...shown }, job: { ...task, key, folder } });
       }

@@ -61,7 +61,10 @@ function firstOfData(rows: Row[]): number {
   const counts = rows.map(({ cells }) => cells.filter(isValue).length);
   const usual = Math.max(1, counts[Math.max(rows.length >> 1, rows.length - 2)]);
   const first = counts.findIndex(
-    (count, k) => count >= usual || (count > 0 && counts[k - 1] === 0) || /^[-+]?[.,]?\d+([.,]\d+)?\s*\S{0,5}$/.test(rows[k].cells[0]),
+    (count, k) =>
+      count >= usual ||
+      (count > 0 && counts[k - 1] === 0) ||
+      /^[-+]?[.,]?\d+([.,]\d+)?\s*\S{0,5}$/.test(rows[k].cells[0]),
   );
   return first < 0 ? rows.length : first;
 }
@@ -70,7 +73,7 @@ function firstOfData(rows: Row[]): number {
 function splitHeader(rows: Row[], names: string[]): Pick<Sheet, 'header' | 'isHeaderNext' | 'rows'> {
   const above = rows.slice(0, firstOfData(rows)).map(({ cells }) => cells);
   const named = above.findLastIndex((cells) => cells.some((cell) => names.includes(plainName(cell))));
-  const widest = Math.max(...above.map((cells) => cells.length));
+  const widest = above.reduce((most, cells) => Math.max(most, cells.length), 0);
   const header = above[named] ?? above.findLast((cells) => cells.length === widest) ?? [];
   return {
     header,
@@ -83,7 +86,11 @@ function splitHeader(rows: Row[], names: string[]): Pick<Sheet, 'header' | 'isHe
 export function readSheet(path: string, names: string[]): Sheet {
   const text = decodeText(readBytes(path, MAX_BYTES));
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save the sheet as CSV.`);
-  const sheetWith = (delimiter: string): Sheet => ({ path, delimiter, ...splitHeader(rowsOf(text, delimiter, path), names) });
+  const sheetWith = (delimiter: string): Sheet => ({
+    path,
+    delimiter,
+    ...splitHeader(rowsOf(text, delimiter, path), names),
+  });
   const sheet = sheetWith(delimiterOf(text));
   if (sheet.rows.length === 0)
     throw new InputError(
