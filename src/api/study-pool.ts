@@ -31,7 +31,7 @@ export async function runInPool(
     minThreads: size,
     maxThreads: size,
     env: process.env as Record<string, string>,
-    execArgv: [],
+    execArgv: ['--expose-gc'],
   });
   // A worker that dies while idle is replaced.
   pool.on('error', () => undefined);
