@@ -49,6 +49,7 @@ const UNITS = {
     '1/psi': [0, 1 / 6894.757293168361],
     '1/GPa': [-9],
   },
+  'inverse area': { '1/m2': [0], '1/cm2': [4], '1/mm2': [6] },
   rate: { '1/s': [0], '1/min': [0, 1 / 60], '1/h': [0, 1 / 3600], '1/d': [0, 1 / 86400] },
 } satisfies Record<string, Record<string, Unit>>;
 

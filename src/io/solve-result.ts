@@ -3,8 +3,9 @@ import { packageVersion } from '../base/package.js';
 import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { Region } from '../geometry/case/case.js';
 import { total } from '../linalg/vector.js';
-import type { ErrorEstimate } from '../macro/estimate.js';
+import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
 import type { CellConstants, LawParameters } from '../macro/laws/law.js';
+import { isBrinkman } from '../macro/physics/brinkman.js';
 import type { MacroSolution } from '../macro/solve.js';
 import type { CaseDescription } from './case/schema.js';
 import { csvText } from './csv.js';
@@ -15,6 +16,8 @@ export interface PointValues {
   region: Region;
   velocity: number[];
   pressure: number;
+  /** In a dual-porosity bed, whose own values are those of the fractures. */
+  matrix?: { velocity: number[]; pressure: number };
 }
 
 /** A flow per unit depth. */
@@ -39,7 +42,7 @@ export interface SolveResult {
   version: 1;
   /** False if the cell's coefficients or an iteration did not reach their tolerance. */
   converged: boolean;
-  probes: (PointValues & { error: { velocity: number; pressure: number } | null })[];
+  probes: (PointValues & { error: PointErrors | null })[];
   profiles: { name: string; points: PointValues[] }[];
   fluxes: {
     /** Out of the domain, through each listed piece. */
@@ -52,6 +55,8 @@ export interface SolveResult {
     sources: number;
     /** In time, the rate at which the bed stores fluid. */
     stored?: number;
+    /** In a dual-porosity bed, from the matrix to the fractures. */
+    exchange?: Flux;
   };
   /** |the boundary's fluxes + what is stored − the sources| */
   massDefect: number;
@@ -77,8 +82,8 @@ export interface SolveResult {
 }
 
 function valuesAt(solution: Pick<MacroSolution, 'at'>, at: number[]): PointValues {
-  const values = solution.at(at) ?? unreachable('a checked point lies outside the domain');
-  return { at, region: values.region, velocity: values.velocity, pressure: values.pressure };
+  const { region, ...values } = solution.at(at) ?? unreachable('a checked point lies outside the domain');
+  return { at, region, ...values };
 }
 
 function fluxesOf(
@@ -97,6 +102,7 @@ function fluxesOf(
       ? flux((balance) => total(Array.from(balance.interface, (rising) => Math.max(0, -rising))))
       : null,
     sources: solution.balance.sources,
+    ...(solution.balance.exchange !== undefined && { exchange: flux(({ exchange = 0 }) => exchange) }),
     ...(solution.balance.stored !== undefined && { stored: solution.balance.stored }),
   };
 }
@@ -121,7 +127,8 @@ function modelOf(
   { problem, method, unknowns }: MacroSolution,
   origin = '',
 ): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
-  const { lawName, parameters, height, outline, cell, stress } = problem;
+  const { height, outline, cell, stress } = problem;
+  const { lawName, parameters } = isBrinkman(problem.flow) ? { lawName: 'continuity', parameters: {} } : problem;
   const K = problem.permeability.constant ?? [];
   const balance = problem.flow.fluid.inertia ? problem.balance : undefined;
   const given = Object.fromEntries(
@@ -186,9 +193,10 @@ export function seriesText(series: readonly Snapshot[]): string {
     ...fluxes.boundary.map(({ name, value }): [string, number] => [`out through ${name}`, value]),
     ['out of the bed', fluxes.interface?.value ?? 0],
     ['stored', fluxes.stored ?? 0],
-    ...probes.flatMap(({ velocity, pressure }, k): [string, number][] => [
+    ...probes.flatMap(({ velocity, pressure, matrix }, k): [string, number][] => [
       ...velocity.map((part, axis): [string, number] => [`${'uvw'[axis]}${k + 1}`, part]),
       [`p${k + 1}`, pressure],
+      ...(matrix ? [[`matrix p${k + 1}`, matrix.pressure] as [string, number]] : []),
     ]),
   ]);
   return csvText([(rows.at(0) ?? []).map(([name]) => name), ...rows.map((row) => row.map(([, value]) => value))]);

@@ -6,6 +6,8 @@ import type { Flux, SolveResult } from './solve-result.js';
 /** What a macroscale and a resolved flow report alike. */
 type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'>;
 
+type Probe = FlowResult['probes'][number];
+
 const short = (value: number): string => String(Number(value.toPrecision(6)));
 
 function digits(value: number, error: number | null | undefined): string {
@@ -46,15 +48,19 @@ function modelRows({ interface: coupling, cell, method, converged, nonlinear, ti
 }
 
 function probeRows({ probes }: FlowResult): string[][] {
-  const rows = probes.map(({ at, region, velocity, pressure, error }) => [
-    `  ${pointText(at)}`,
+  const row = (place: string, region: string, { velocity, pressure }: Pick<Probe, 'velocity' | 'pressure'>, error?: Probe['error']): string[] => [
+    place,
     region,
     ...velocity.map((part) => digits(part, error?.velocity)),
     margin(error?.velocity),
     pressure === null ? '' : digits(pressure, error?.pressure),
     margin(error?.pressure),
+  ];
+  const rows = probes.flatMap((probe) => [
+    row(`  ${pointText(probe.at)}`, probe.matrix ? 'fractures' : probe.region, probe, probe.error),
+    ...(probe.matrix ? [row('', 'matrix', probe.matrix, probe.error?.matrix)] : []),
   ]);
-  return rows.length > 0 ? [['Probe', '', ' u', ' v', '', ' p', ''], ...rows] : [];
+  return rows.length > 0 ? [['Probe', '', ...[' u', ' v', ' w'].slice(0, probes[0].at.length), '', ' p', ''], ...rows] : [];
 }
 
 function fluxRows({ fluxes, massDefect }: FlowResult): string[][] {
@@ -67,6 +73,7 @@ function fluxRows({ fluxes, massDefect }: FlowResult): string[][] {
     ...row('infiltration', fluxes.infiltration),
     ...row('sources', fluxes.sources === 0 ? null : { value: fluxes.sources, error: null }),
     ...row('stored in the bed', fluxes.stored ? { value: fluxes.stored, error: null } : null),
+    ...row('matrix to fractures', fluxes.exchange ?? null),
     ['  mass defect', ` ${massDefect.toExponential(0)}`, ''],
   ];
 }

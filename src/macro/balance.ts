@@ -42,8 +42,9 @@ function inflowOf(
   const parts: Float64Array[] = [];
   let along = 0;
   for (const region of regions) {
-    const { source } = flow.loads[region];
-    if (source) parts.push(integralsOf(overCells(mesh, cells[region]), ({ x }) => source(x)));
+    const matrix = region === 'bed' ? flow.bedModel?.matrix : undefined;
+    for (const source of [flow.loads[region].source, matrix?.shapeFactor ? matrix.source : undefined])
+      if (source) parts.push(integralsOf(overCells(mesh, cells[region]), ({ x }) => source(x)));
     flow.boundary.forEach(({ condition }, k) => {
       const facets = overFacets(mesh, pieces[k][region]);
       parts.push(integralsOf(facets, ({ x, normal }) => -dot(givenVelocity(condition, x, normal), normal)));

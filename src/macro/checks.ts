@@ -7,11 +7,14 @@ import { givenPressure, isOpen } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
 import type { Relation } from './laws/law.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { isBrinkman } from './physics/brinkman.js';
+import { checkMatrix, isMatrixOpen } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 
 /** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
 export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
-  if (region === 'bed' && flow.time && flow.bedModel?.storage) return true;
+  const { storage, matrix } = flow.bedModel ?? {};
+  if (region === 'bed' && ((flow.time && storage) || (matrix?.shapeFactor && isMatrixOpen(flow)))) return true;
   return flow.boundary.some(({ condition }, k) => isOpen(condition) && outline.pieces[k][region].length > 0);
 }
 
@@ -104,7 +107,8 @@ export function checkProblem(problem: Problem): string[] {
   const { law, outline, cell, straightNormal } = problem;
   checkRegions(problem);
   checkAnchored(problem);
-  if (outline.interface.length === 0) return [];
+  checkMatrix(problem);
+  if (outline.interface.length === 0 || isBrinkman(problem.flow)) return [];
   const { middle, normal } = chordOf(outline.mesh, outline.interface[0][0]);
   problem.fluxesAt(middle, normal);
   if (law.oneWay && problem.balance !== 'static')

@@ -3,17 +3,27 @@
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
-import type { Balance } from './schemes/scheme.js';
+import type { Balance, FlowValues } from './schemes/scheme.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
 
+interface Errors {
+  velocity: number;
+  pressure: number;
+}
+
+export interface PointErrors extends Errors {
+  /** In a dual-porosity bed. */
+  matrix?: Errors;
+}
+
 export interface ErrorEstimate {
-  at(point: readonly number[], region: Region): { velocity: number; pressure: number };
+  at(point: readonly number[], region: Region): PointErrors;
   /** Of a flux. */
   of(measure: (balance: Balance) => number): number;
 }
 
 /** Two solutions may cross at a point, so they are compared on a ring around it too. */
-const RING = [[0, 0], ...[0, 1, 2, 3, 4].map((k) => [Math.cos(0.3 + 1.26 * k), Math.sin(0.3 + 1.26 * k)])];
+const RING = [[0, 0, 0], ...[0, 1, 2, 3, 4].map((k) => [Math.cos(0.3 + 1.26 * k), Math.sin(0.3 + 1.26 * k), Math.cos(2.5 * k) / 2])];
 const SAFETY = 1.5;
 /** One grid is finer than another if it has this many times the steps, along x and across each region. */
 const FINER = 1.75;
@@ -69,37 +79,25 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     0,
   );
 
+  /** The largest errors over places, each with the values of the `solutions` there. */
+  function worstOf(places: FlowValues[][]): Errors {
+    const velocities = places.flatMap((all) => {
+      const speed = Math.hypot(...all[0].velocity);
+      return all[0].velocity.map((_, k) => errorOf(all.map(({ velocity }) => velocity[k]), speed));
+    });
+    const pressures = places.map((all) => errorOf(all.map(({ pressure }) => pressure), Math.abs(all[0].pressure)));
+    return { velocity: Math.max(0, ...velocities), pressure: Math.max(0, ...pressures) };
+  }
+
   return {
-    of: (measure) =>
-      errorOf(
-        solutions.map((one) => measure(one.balance)),
-        throughput,
-      ),
-    at([x, y], region) {
-      const error = { velocity: 0, pressure: 0 };
-      for (const [dx, dy] of RING) {
-        const all = solutions.flatMap(({ at }) => at([x + radius * dx, y + radius * dy], region) ?? []);
-        if (all.length < solutions.length) continue;
-        const [own] = all;
-        const speed = Math.hypot(...own.velocity);
-        error.velocity = Math.max(
-          error.velocity,
-          ...own.velocity.map((_, k) =>
-            errorOf(
-              all.map(({ velocity }) => velocity[k]),
-              speed,
-            ),
-          ),
-        );
-        error.pressure = Math.max(
-          error.pressure,
-          errorOf(
-            all.map(({ pressure }) => pressure),
-            Math.abs(own.pressure),
-          ),
-        );
-      }
-      return error;
+    of: (measure) => errorOf(solutions.map((one) => measure(one.balance)), throughput),
+    at(centre, region) {
+      const ring = RING.map((offset) => centre.map((coordinate, axis) => coordinate + radius * offset[axis]));
+      const places = ring
+        .map((point) => solutions.flatMap(({ at }) => at(point, region) ?? []))
+        .filter((all) => all.length === solutions.length);
+      if (!places.at(0)?.[0].matrix) return worstOf(places);
+      return { ...worstOf(places), matrix: worstOf(places.map((all) => all.flatMap(({ matrix }) => matrix ?? []))) };
     },
   };
 }

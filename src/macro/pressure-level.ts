@@ -3,6 +3,7 @@
 // the level is found afterwards.
 import { dot, total } from '../linalg/vector.js';
 import { floatingRegion, hasOpening, isOneWay } from './checks.js';
+import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import type { LinearSystem } from './schemes/scheme.js';
 import type { Solver } from './solvers/solver.js';
@@ -31,7 +32,8 @@ export function prepareAtLevel(
 ): (system: LinearSystem) => Float64Array {
   const { constraints, unitPressure } = first;
   const floating = floatingRegion(problem);
-  const isEnclosed = problem.outline.cells.fluid.length > 0 && !hasOpening(problem, 'fluid');
+  // A Brinkman bed's boundary holds no pressure that could be lowered.
+  const isEnclosed = problem.outline.cells.fluid.length > 0 && !hasOpening(problem, 'fluid') && !isBrinkman(problem.flow);
   const weights = floating || isEnclosed ? first.pressureWeights(floating ?? 'fluid') : undefined;
   const pin = weights ? unitPressure.findIndex((unit, unknown) => unit * weights[unknown] > 0) : -1;
   if (weights) constraints.fix(pin, 0);
@@ -66,7 +68,8 @@ export function prepareAtLevel(
     const unmet = residualOf(system, system.load, system.constraints.given);
     if (Math.abs(lack) > ROUNDING * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k]))))
       addMultiple(values, -lack / dot(weights, unitPressure), solve(weights, zeros));
-    const raised = isOneWay(problem) ? solve(zeros, zeros.with(pin, 1)) : unitPressure;
+    const risesInPart = isOneWay(problem) || problem.flow.bedModel?.matrix?.shapeFactor === 0;
+    const raised = risesInPart ? solve(zeros, zeros.with(pin, 1)) : unitPressure;
     addMultiple(values, -dot(weights, values) / dot(weights, raised), raised);
     return values;
   };

@@ -10,6 +10,7 @@ import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';
 import { Grid, resolutionFor } from './meshes/grid.js';
+import { isBrinkman } from './physics/brinkman.js';
 
 export const FORCE_BALANCES = ['static', 'total', 'normal'] as const;
 
@@ -90,11 +91,14 @@ export class Problem {
         'interface.balance',
         'creeping flow has no dynamic pressure. Set fluid.inertia, or leave it out',
       );
+    const [unwanted] = Object.entries({ law, ...parameters, balance: balance === 'static' ? undefined : balance }).find(([, given]) => given !== undefined) ?? [];
+    if (unwanted && isBrinkman(flow))
+      throw caseFault(flow, `interface.${unwanted}`, 'a Brinkman bed takes no law. Leave it out, or take the darcy model');
     this.balance = balance;
     this.lawName = law ?? (bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized');
     this.law = LAWS[this.lawName];
     this.parameters = parametersOf(flow, this.lawName, parameters);
-    this.stress = flow.fluid.stress ?? this.law.stress;
+    this.stress = flow.fluid.stress ?? (isBrinkman(flow) ? 'gradient' : this.law.stress);
     this.height = heightOf(flow, offset);
     this.outline = domain.kind === 'mesh' ? givenMesh(flow, domain) : this.meshAt(resolutionFor(domain, OUTLINE_STEPS));
     this.straightNormal = commonNormal(this.outline);

@@ -6,6 +6,7 @@ import { checkPoints, checkProblem } from './checks.js';
 import { caseFault } from './fault.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
+import { layerDoubts } from './physics/brinkman.js';
 import { solveDiscretisation, UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
 import { checkPhysics } from './physics/table.js';
 import type { Problem } from './problem.js';
@@ -97,7 +98,7 @@ export function inEitherRegion(flow: SolvedFlow): Pick<MacroSolution, keyof Solv
     at(point, wanted) {
       for (const region of wanted ? [wanted] : REGIONS) {
         const values = flow.at(point, region);
-        if (values) return { velocity: values.velocity, pressure: values.pressure, region };
+        if (values) return { ...values, region };
       }
       return undefined;
     },
@@ -116,6 +117,6 @@ export function solveProblem(
 ): MacroSolution {
   const method = methodFor(problem, given);
   checkPoints(problem, method.degree);
-  const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem)];
+  const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
   return { ...solveWith(problem, method, workspace, stepping), warnings };
 }

@@ -41,6 +41,12 @@ export function centroid({ corners }: Cell): number[] {
   return corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
 }
 
+/** The longest distance between two corners. */
+export function diameter({ corners }: Cell): number {
+  const lengths = corners.flatMap((a, k) => corners.slice(0, k).map((b) => Math.hypot(...a.map((x, axis) => x - b[axis]))));
+  return Math.max(...lengths);
+}
+
 /** A conforming simplex mesh. An edge is known by its two vertices, so each is shorter than half of any period. */
 export class Mesh {
   private readonly entitiesByDimension: Entities[] = [];

@@ -126,9 +126,10 @@ function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiec
 
 export function readBoundary(pieces: Piece[], domain: Domain, values: Values): BoundaryPiece[] {
   const places = placesOf(pieces, domain, values);
-  return namesOf(pieces, values).map((name, k) => ({
-    name,
-    place: places[k],
-    condition: readCondition(pieces[k], ['boundary', k], values),
-  }));
+  return namesOf(pieces, values).map((name, k) => {
+    const [{ matrixPressure }, path] = [pieces[k], ['boundary', k]];
+    const piece = { name, place: places[k], condition: readCondition(pieces[k], path, values) };
+    if (matrixPressure === undefined) return piece;
+    return { ...piece, matrixPressure: values.field(matrixPressure, [...path, 'matrixPressure'], 'pressure') };
+  });
 }

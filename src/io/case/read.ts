@@ -107,7 +107,7 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     domain,
     fluid,
     bed,
-    bedModel: readBedModel(description, values),
+    bedModel: readBedModel(description, fluid, values, data),
     time,
     boundary: readBoundary(description.boundary ?? [], domain, data),
     loads: { fluid: loadsOn('fluid'), bed: loadsOn('bed') },

@@ -72,7 +72,9 @@ const bed = keys({
   ),
   top: optional(value),
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
-  model: optional(oneOf('model', ['darcy'])),
+  model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
+  effectiveViscosity: optional(value),
+  matrix: optional(keys({ permeability: value, shapeFactor: value, storage: optional(value), source: optional(value) })),
   storage: optional(value),
   ...loads,
 });
@@ -105,6 +107,7 @@ const piece = keys({
   velocity: optional(vector),
   flux: optional(value),
   pressure: optional(value),
+  matrixPressure: optional(value),
   traction: optional(vector),
   slip: optional(z.literal(true, expecting('true'))),
 });
@@ -133,7 +136,7 @@ const schedule = {
   scheme: optional(oneOf('scheme', TIME_SCHEMES)),
   saves: optional(whole(1, 9999)),
 };
-const time = keys({ ...schedule, initial: optional(keys({ velocity: optional(vector), pressure: optional(value) })) });
+const time = keys({ ...schedule, initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })) });
 
 const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
 

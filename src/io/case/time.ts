@@ -1,3 +1,4 @@
+import type { Field } from '../../geometry/case/case.js';
 import type { Evolution, Schedule } from '../../geometry/case/time.js';
 import type { CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
@@ -21,13 +22,17 @@ export function readSchedule(given: Omit<Given, 'initial'>, path: Path, values: 
 export function readTime({ time, bed }: CaseDescription, values: Values): Evolution | undefined {
   if (!time) return undefined;
   const schedule = readSchedule(time, ['time'], values);
-  const { velocity, pressure } = time.initial ?? {};
+  const { initial: given = {} } = time;
   const path = ['time', 'initial'];
-  if (pressure !== undefined && !bed?.storage)
-    throw values.fault([...path, 'pressure'], 'only a bed with storage keeps it. Give bed.storage, or leave it out');
+  function pressureOf(key: 'pressure' | 'matrixPressure', storageKey: string, storage: unknown): Field | undefined {
+    if (given[key] === undefined) return undefined;
+    if (storage) return values.field(given[key], [...path, key], 'pressure');
+    throw values.fault([...path, key], `only a bed with storage keeps it. Give ${storageKey}, or leave it out`);
+  }
   const initial = {
-    velocity: velocity && values.vectorField(velocity, [...path, 'velocity'], 'velocity'),
-    pressure: pressure === undefined ? undefined : values.field(pressure, [...path, 'pressure'], 'pressure'),
+    velocity: given.velocity && values.vectorField(given.velocity, [...path, 'velocity'], 'velocity'),
+    pressure: pressureOf('pressure', 'bed.storage', bed?.storage),
+    matrixPressure: pressureOf('matrixPressure', 'bed.matrix.storage', bed?.matrix?.storage),
   };
   return { ...schedule, clock: { now: schedule.end }, initial };
 }

@@ -2,6 +2,7 @@
 // of these that its own `physics` does not list.
 import type { FlowCase } from '../../geometry/case/case.js';
 import { caseFault } from '../fault.js';
+import { isBrinkman } from './brinkman.js';
 
 interface Physics {
   /** What messages call it. */
@@ -14,6 +15,9 @@ interface Physics {
 export const PHYSICS = {
   inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ fluid }) => fluid.inertia },
   time: { label: 'a flow in time', key: 'time', isIn: ({ time }) => time !== undefined },
+  brinkman: { label: 'a Brinkman bed', key: 'bed.model', isIn: isBrinkman },
+  inviscid: { label: 'an effective viscosity of 0', key: 'bed.effectiveViscosity', isIn: ({ bedModel }) => bedModel?.effectiveViscosity === 0 },
+  'dual-porosity': { label: 'a dual-porosity bed', key: 'bed.model', isIn: ({ bedModel }) => bedModel?.matrix !== undefined },
   '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3 },
 } satisfies Record<string, Physics>;
 
@@ -25,6 +29,8 @@ export const ALL_PHYSICS = Object.keys(PHYSICS) as PhysicsName[];
 export interface TakesPhysics {
   /** None by default. */
   physics?: readonly PhysicsName[];
+  /** Set if it takes no bed but a Brinkman one. */
+  lacksDarcy?: boolean;
 }
 
 export const physicsOf = (flow: FlowCase): PhysicsName[] => ALL_PHYSICS.filter((name) => PHYSICS[name].isIn(flow));
@@ -32,11 +38,16 @@ export const physicsOf = (flow: FlowCase): PhysicsName[] => ALL_PHYSICS.filter((
 /** Refuses the entry `name` of a table of schemes or solvers, unless it takes all that the case asks for. */
 export function checkPhysics(flow: FlowCase, key: string, name: string, table: Record<string, TakesPhysics>): void {
   const asked = physicsOf(flow);
-  const lackOf = (entry: string): PhysicsName | undefined => asked.find((one) => !table[entry].physics?.includes(one));
+  function lackOf(entry: string): Pick<Physics, 'label' | 'key'> | undefined {
+    const { physics, lacksDarcy } = table[entry];
+    if (lacksDarcy && flow.bed && !isBrinkman(flow)) return { label: 'a Darcy bed', key: 'bed.model' };
+    const lack = asked.find((one) => !physics?.includes(one));
+    return lack && PHYSICS[lack];
+  }
   const lack = lackOf(name);
   if (!lack) return;
   const takers = Object.keys(table).filter((other) => !lackOf(other));
-  const { label, key: askingKey } = PHYSICS[lack];
+  const { label, key: askingKey } = lack;
   const mend = takers.length > 0 ? `These take this case: ${takers.join(', ')}` : `Change ${askingKey}`;
   throw caseFault(flow, key, `${name} does not take ${label}. ${mend}`);
 }

@@ -13,6 +13,8 @@ import type { Problem } from '../problem.js';
 export interface FlowValues {
   velocity: number[];
   pressure: number;
+  /** In a dual-porosity bed, whose own values are those of the fractures. */
+  matrix?: { velocity: number[]; pressure: number };
 }
 
 /** Flows per unit depth. */
@@ -25,6 +27,8 @@ export interface Balance {
   sources: number;
   /** In time, the rate at which the bed stores fluid. */
   stored?: number;
+  /** In a dual-porosity bed, what passes from the matrix to the fractures. `pieces` and `sources` count both. */
+  exchange?: number;
 }
 
 /** A scheme's solution. It holds nothing in the workspace. */

@@ -1,3 +1,4 @@
+import { nitscheP1P1 } from './brinkman/nitsche.js';
 import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
 import type { Scheme } from './scheme.js';
 import { staggeredDg } from './staggered-dg.js';
@@ -7,6 +8,7 @@ import { taylorHood } from './taylor-hood.js';
 export const SCHEMES = {
   'taylor-hood': taylorHood,
   staggered,
+  'nitsche-p1p1': nitscheP1P1,
   'hdiv-hdg': hdivHdg,
   'edg-hdg': edgHdg,
   hdg,

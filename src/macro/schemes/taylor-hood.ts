@@ -1,4 +1,6 @@
 import { polynomials } from '../../fem/elements.js';
+import { isBrinkman } from '../physics/brinkman.js';
+import { brinkmanSetting, discretiseBrinkman } from './brinkman/discretise.js';
 import { discretiseContinuously } from './continuous/discretise.js';
 import type { Scheme } from './scheme.js';
 
@@ -7,11 +9,12 @@ export const taylorHood: Scheme = {
   degrees: [2, 8],
   steps: 96,
   takesMeshes: true,
-  physics: ['inertia', 'time'],
-  discretise: (workspace, problem, { resolution, degree }) =>
-    discretiseContinuously(workspace, problem, problem.meshAt(resolution), {
-      velocity: polynomials(2, degree),
-      pressure: polynomials(2, degree - 1),
-      head: polynomials(2, degree),
-    }),
+  physics: ['inertia', 'time', 'brinkman', 'dual-porosity'],
+  discretise(workspace, problem, { resolution, degree }) {
+    const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flow.dimension, own));
+    const mesh = problem.meshAt(resolution);
+    return isBrinkman(problem.flow)
+      ? discretiseBrinkman(workspace, brinkmanSetting(problem, mesh, { velocity, pressure }))
+      : discretiseContinuously(workspace, problem, mesh, { velocity, pressure, head: velocity });
+  },
 };

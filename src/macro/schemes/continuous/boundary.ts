@@ -6,6 +6,7 @@ import { constrainTraces, type Trace } from '../../../fem/traces.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { dot } from '../../../linalg/vector.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { matrixTraces } from './matrix.js';
 import type { Setting } from './setting.js';
 
 type Pieces = Pick<Setting, 'problem' | 'pieces'>;
@@ -27,10 +28,11 @@ export function pressureTraces({ problem, pieces }: Pieces): Trace[] {
 
 /** The velocity in the fluid and the pressure in the bed, where they are given. */
 export function essentialConditions(setting: Setting): Constraints {
-  const { space, walls, velocity, head } = setting;
+  const { space, walls, velocity, head, matrixHead } = setting;
   const constraints = new Constraints(space.size);
   constrainTraces(constraints, velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
   constrainTraces(constraints, head, pressureTraces(setting));
+  if (matrixHead) constrainTraces(constraints, matrixHead, matrixTraces(setting));
   return constraints;
 }
 

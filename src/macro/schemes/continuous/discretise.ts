@@ -1,9 +1,10 @@
 import { assemble, assembleSum } from '../../../fem/assemble.js';
 import { overCells } from '../../../fem/domains.js';
 import type { Element } from '../../../fem/elements.js';
-import { joined, load } from '../../../fem/forms.js';
+import { joined, load, type Load } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
+import type { Region } from '../../../geometry/case/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
@@ -12,18 +13,22 @@ import { balanceOf } from './balance.js';
 import { essentialConditions, naturalLoads } from './boundary.js';
 import { evaluatedFlow } from './flow.js';
 import { darcyForm, interfaceForm, stokesForm } from './forms.js';
+import { matrixForm } from './matrix.js';
 import { inertiaOf, storageForm } from './physics.js';
 import type { Setting } from './setting.js';
 
 /** In a hierarchical basis the vertex functions sum to 1. A constant has one mode. */
-function unitPressureOf({ space, cells, pressure, head }: Setting): Float64Array {
-  const unit = new Float64Array(space.size);
-  for (let vertex = 0; vertex < 3; vertex++) {
+export function pressuresOf(workspace: Workspace, setting: Setting): Pick<LinearSystem, 'unitPressure' | 'pressureWeights'> {
+  const { mesh, space, cells, pressure, head, matrixHead } = setting;
+  const unitPressure = new Float64Array(space.size);
+  for (let vertex = 0; vertex <= mesh.dimension; vertex++) {
     const mode = Math.min(vertex, pressure.element.modes.length - 1);
-    for (const cell of cells.fluid) unit[pressure.unknown(cell, mode)] = 1;
-    for (const cell of cells.bed) unit[head.unknown(cell, vertex)] = 1;
+    for (const cell of cells.fluid) unitPressure[pressure.unknown(cell, mode)] = 1;
+    for (const field of matrixHead ? [head, matrixHead] : [head])
+      for (const cell of cells.bed) unitPressure[field.unknown(cell, vertex)] = 1;
   }
-  return unit;
+  const integralOver = (region: Region): Load => load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]);
+  return { unitPressure, pressureWeights: (region) => assembleSum(workspace, space, [integralOver(region)]) };
 }
 
 /** Where a scheme departs from the plain method. */
@@ -46,11 +51,12 @@ export function discretiseContinuously(
     { element: elements.velocity, components: mesh.dimension, cells: cells.fluid },
     { element: elements.pressure, cells: cells.fluid },
     { element: elements.head, cells: cells.bed },
+    ...(problem.flow.bedModel?.matrix ? [{ element: elements.head, cells: cells.bed }] : []),
   ]);
   const [velocity, pressure, head] = space.fields;
-  const setting: Setting = { ...coupled, problem, space, velocity, pressure, head };
+  const setting: Setting = { ...coupled, problem, space, velocity, pressure, head, matrixHead: space.fields.at(3) };
 
-  const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), interfaceForm(setting)]);
+  const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), matrixForm(setting), interfaceForm(setting)]);
   const dataNow: Storage['dataNow'] = () => ({
     constraints: essentialConditions(setting),
     load: assembleSum(workspace, space, [...loads, ...naturalLoads(setting)]),
@@ -58,11 +64,7 @@ export function discretiseContinuously(
   const system: LinearSystem = {
     ...dataNow(),
     matrix: assemble(workspace, space, terms),
-    unitPressure: unitPressureOf(setting),
-    pressureWeights: (region) =>
-      assembleSum(workspace, space, [
-        load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]),
-      ]),
+    ...pressuresOf(workspace, setting),
   };
   return {
     system,

@@ -1,26 +1,32 @@
 import { gradientAt, valueAt, type Location } from '../../../fem/evaluate.js';
+import type { Field } from '../../../fem/space.js';
 import type { Region } from '../../../geometry/case/case.js';
+import { dot } from '../../../linalg/vector.js';
 import { cellwiseFlow } from '../cellwise-flow.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import type { Setting } from './setting.js';
 
 export function evaluatedFlow(setting: Setting, values: Float64Array, balance: Balance): DiscreteFlow {
-  const { problem, mesh, velocity, pressure, head } = setting;
-  const { fluid, loads } = problem.flow;
+  const { problem, mesh, velocity, pressure, head, matrixHead } = setting;
+  const { fluid, loads, bedModel } = problem.flow;
+  const axes = [...Array(mesh.dimension).keys()];
 
   function valuesAt(location: Location, region: Region, point: ArrayLike<number>): FlowValues {
-    if (region === 'fluid') {
-      const components = [0, 1].map((component) => valueAt(velocity, values, location, component));
-      return { velocity: components, pressure: valueAt(pressure, values, location) };
+    if (velocity.livesOn(location.cell)) {
+      const components = axes.map((component) => valueAt(velocity, values, location, component));
+      return { velocity: components, pressure: valueAt(region === 'bed' ? head : pressure, values, location) };
     }
-    const K = problem.permeability(point);
-    const [x, y] = gradientAt(head, values, location).map(
-      (slope, axis) => (loads.bed.force?.[axis](point) ?? 0) - slope,
-    );
-    return {
-      velocity: [(K[0] * x + K[1] * y) / fluid.viscosity, (K[2] * x + K[3] * y) / fluid.viscosity],
+    const driveOf = (field: Field): number[] =>
+      gradientAt(field, values, location).map((slope, axis) => (loads.bed.force?.[axis](point) ?? 0) - slope);
+    const [K, drive] = [problem.permeability(point), driveOf(head)];
+    const inBed = {
+      velocity: axes.map((row) => dot(drive, K.slice(row * axes.length)) / fluid.viscosity),
       pressure: valueAt(head, values, location),
     };
+    if (!matrixHead || !bedModel?.matrix) return inBed;
+    const mobility = bedModel.matrix.permeability(point) / fluid.viscosity;
+    const seepage = driveOf(matrixHead).map((part) => mobility * part);
+    return { ...inBed, matrix: { velocity: seepage, pressure: valueAt(matrixHead, values, location) } };
   }
 
   return { ...cellwiseFlow(mesh, velocity.element.degree, valuesAt), balance };

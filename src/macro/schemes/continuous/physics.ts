@@ -30,9 +30,9 @@ export function inertiaOf({
 }
 
 /** ρ (v, w) − storage (p, q), times a rate; and as loads, the same of the initial state. */
-export function storageForm({ problem, mesh, cells, velocity, head }: Setting, rate: number): WeakForm {
+export function storageForm({ problem, mesh, cells, velocity, head, matrixHead }: Setting, rate: number): WeakForm {
   const { fluid, bedModel, time } = problem.flow;
-  const { velocity: v0, pressure: p0 } = time?.initial ?? {};
+  const { velocity: v0, pressure: p0, matrixPressure: m0 } = time?.initial ?? {};
   function holding(field: Field, region: Region, capacity: number, initial?: Data[]): WeakForm {
     const [domain, u] = [overCells(mesh, cells[region]), value(field)];
     if (capacity === 0) return { terms: [], loads: [] };
@@ -44,5 +44,6 @@ export function storageForm({ problem, mesh, cells, velocity, head }: Setting, r
   return joined([
     holding(velocity, 'fluid', fluid.density ?? 0, v0),
     holding(head, 'bed', -(bedModel?.storage ?? 0), p0 && [p0]),
+    ...(matrixHead ? [holding(matrixHead, 'bed', -(bedModel?.matrix?.storage ?? 0), m0 && [m0])] : []),
   ]);
 }

@@ -9,4 +9,6 @@ export interface Setting extends CoupledMesh {
   velocity: Field;
   pressure: Field;
   head: Field;
+  /** In a dual-porosity bed. */
+  matrixHead?: Field;
 }

@@ -1,0 +1,82 @@
+import { assemble, assembleSum, integrals } from '../../../fem/assemble.js';
+import { overFacets } from '../../../fem/domains.js';
+import { polynomials } from '../../../fem/elements.js';
+import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
+import { valueOf } from '../../../fem/known.js';
+import { div, grad, sharing, sum, times, transformed, value, type QuadraturePoint } from '../../../fem/operators.js';
+import { coefficientOf } from '../../../fem/stokes.js';
+import type { Loads } from '../../../geometry/case/case.js';
+import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import { BlockMatrix } from '../../../linalg/block-matrix.js';
+import { Constraints } from '../../../linalg/constraints.js';
+import { dot, total } from '../../../linalg/vector.js';
+import { diameter } from '../../../mesh/mesh.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { Problem } from '../../problem.js';
+import { pressuresOf } from '../continuous/discretise.js';
+import { evaluatedFlow } from '../continuous/flow.js';
+import type { Balance, Discretisation, Scheme } from '../scheme.js';
+import { balanceOf, brinkmanSetting, galerkinForm, mediaOf, type Medium } from './discretise.js';
+import { cornerBlocks, weakBoundaryForm } from './weak-boundary.js';
+
+/** α and δ, the weights of the residual and of the divergence. */
+const WEIGHT = 0.1;
+
+type Scale = (point: QuadraturePoint) => number;
+
+/** α h²/ν (Σv + ∇p − f, Σw − ∇q) + δν (∇·v − s, ∇·w) */
+function stabilisingForm({ domain, velocity, pressure, drag }: Medium, { force, source }: Loads, nu: Scale): WeakForm {
+  const dragged = transformed(drag, value(velocity));
+  const test = times(sharing((point) => (WEIGHT * diameter(point.cell) ** 2) / nu(point)), sum(dragged, times(-1, grad(pressure))));
+  const spreading = times((point) => WEIGHT * nu(point), div(velocity));
+  return {
+    terms: [term(domain, sum(dragged, grad(pressure)), test), term(domain, div(velocity), spreading)],
+    loads: [
+      ...(force ? [load(domain, test, force.map(coefficientOf))] : []),
+      ...(source ? [load(domain, spreading, [coefficientOf(source)])] : []),
+    ],
+  };
+}
+
+/** `length` is ℓ in the scale ν = μ + σℓ², where σ is the mean of Σ's diagonal. */
+export function discretiseNitsche(workspace: Workspace, problem: Problem, coupled: CoupledMesh, length: number): Discretisation {
+  const linear = polynomials(2, 1);
+  const setting = brinkmanSetting(problem, coupled, { velocity: linear, pressure: linear });
+  const { mesh, space, pieces, velocity } = setting;
+  const media = mediaOf(setting);
+  const scaleOf = ({ viscosity, drag }: Medium): Scale => (point) =>
+    viscosity + ((valueOf(drag[0], point) + valueOf(drag[3], point)) / 2) * length ** 2;
+
+  const { terms, loads } = joined([
+    galerkinForm(setting, media),
+    ...media.map((medium) => stabilisingForm(medium, problem.flow.loads[medium.region], scaleOf(medium))),
+    ...media.map((medium) => weakBoundaryForm(setting, medium)),
+  ]);
+  const data = assembleSum(workspace, space, loads);
+  const blocks = assemble(workspace, space, terms).blocks.concat(cornerBlocks(workspace, setting, media, scaleOf, data));
+  const matrix = new BlockMatrix(workspace, space.size, blocks, false);
+  const system = { matrix, load: data, constraints: new Constraints(space.size), ...pressuresOf(workspace, setting) };
+
+  /** Through a closed piece the flux that conserves mass is the given one, whatever the velocity does there. */
+  function conserved({ pieces: fluxes, ...rest }: Balance): Balance {
+    const ones = new Float64Array(space.size).fill(1);
+    const conserving = problem.flow.boundary.map(({ condition }, k) => {
+      if (isOpen(condition)) return fluxes[k];
+      const side = overFacets(mesh, [...pieces[k].fluid, ...pieces[k].bed]);
+      const outflow: Scale = ({ x, normal }) => dot(givenVelocity(condition, x, normal), normal);
+      return total(integrals(workspace, load(side, value(velocity).slice(0, 1), [outflow]), ones));
+    });
+    return { ...rest, pieces: conserving };
+  }
+  return { system, flowOf: (values) => evaluatedFlow(setting, values, conserved(balanceOf(workspace, setting, system, values))) };
+}
+
+/** Blank, Caiazzo, Chouly, Lozinski and Mura (2018): linear elements that hold from Stokes's flow to Darcy's. */
+export const nitscheP1P1: Scheme = {
+  steps: 96,
+  takesMeshes: true,
+  physics: ['brinkman', 'inviscid'],
+  lacksDarcy: true,
+  discretise: (workspace, problem, { resolution }) => discretiseNitsche(workspace, problem, problem.meshAt(resolution), problem.size),
+};
