@@ -48,7 +48,12 @@ function modelRows({ interface: coupling, cell, method, converged, nonlinear, ti
 }
 
 function probeRows({ probes }: FlowResult): string[][] {
-  const row = (place: string, region: string, { velocity, pressure }: Pick<Probe, 'velocity' | 'pressure'>, error?: Probe['error']): string[] => [
+  const row = (
+    place: string,
+    region: string,
+    { velocity, pressure }: Pick<Probe, 'velocity' | 'pressure'>,
+    error?: Probe['error'],
+  ): string[] => [
     place,
     region,
     ...velocity.map((part) => digits(part, error?.velocity)),
@@ -60,7 +65,9 @@ function probeRows({ probes }: FlowResult): string[][] {
     row(`  ${pointText(probe.at)}`, probe.matrix ? 'fractures' : probe.region, probe, probe.error),
     ...(probe.matrix ? [row('', 'matrix', probe.matrix, probe.error?.matrix)] : []),
   ]);
-  return rows.length > 0 ? [['Probe', '', ...[' u', ' v', ' w'].slice(0, probes[0].at.length), '', ' p', ''], ...rows] : [];
+  return rows.length > 0
+    ? [['Probe', '', ...[' u', ' v', ' w'].slice(0, probes[0].at.length), '', ' p', ''], ...rows]
+    : [];
 }
 
 function fluxRows({ fluxes, massDefect }: FlowResult): string[][] {

@@ -23,7 +23,10 @@ export interface ErrorEstimate {
 }
 
 /** Two solutions may cross at a point, so they are compared on a ring around it too. */
-const RING = [[0, 0, 0], ...[0, 1, 2, 3, 4].map((k) => [Math.cos(0.3 + 1.26 * k), Math.sin(0.3 + 1.26 * k), Math.cos(2.5 * k) / 2])];
+const RING = [
+  [0, 0, 0],
+  ...[0, 1, 2, 3, 4].map((k) => [Math.cos(0.3 + 1.26 * k), Math.sin(0.3 + 1.26 * k), Math.cos(2.5 * k) / 2]),
+];
 const SAFETY = 1.5;
 /** One grid is finer than another if it has this many times the steps, along x and across each region. */
 const FINER = 1.75;
@@ -83,14 +86,28 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
   function worstOf(places: FlowValues[][]): Errors {
     const velocities = places.flatMap((all) => {
       const speed = Math.hypot(...all[0].velocity);
-      return all[0].velocity.map((_, k) => errorOf(all.map(({ velocity }) => velocity[k]), speed));
+      return all[0].velocity.map((_, k) =>
+        errorOf(
+          all.map(({ velocity }) => velocity[k]),
+          speed,
+        ),
+      );
     });
-    const pressures = places.map((all) => errorOf(all.map(({ pressure }) => pressure), Math.abs(all[0].pressure)));
+    const pressures = places.map((all) =>
+      errorOf(
+        all.map(({ pressure }) => pressure),
+        Math.abs(all[0].pressure),
+      ),
+    );
     return { velocity: Math.max(0, ...velocities), pressure: Math.max(0, ...pressures) };
   }
 
   return {
-    of: (measure) => errorOf(solutions.map((one) => measure(one.balance)), throughput),
+    of: (measure) =>
+      errorOf(
+        solutions.map((one) => measure(one.balance)),
+        throughput,
+      ),
     at(centre, region) {
       const ring = RING.map((offset) => centre.map((coordinate, axis) => coordinate + radius * offset[axis]));
       const places = ring

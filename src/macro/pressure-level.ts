@@ -33,7 +33,8 @@ export function prepareAtLevel(
   const { constraints, unitPressure } = first;
   const floating = floatingRegion(problem);
   // A Brinkman bed's boundary holds no pressure that could be lowered.
-  const isEnclosed = problem.outline.cells.fluid.length > 0 && !hasOpening(problem, 'fluid') && !isBrinkman(problem.flow);
+  const isEnclosed =
+    problem.outline.cells.fluid.length > 0 && !hasOpening(problem, 'fluid') && !isBrinkman(problem.flow);
   const weights = floating || isEnclosed ? first.pressureWeights(floating ?? 'fluid') : undefined;
   const pin = weights ? unitPressure.findIndex((unit, unknown) => unit * weights[unknown] > 0) : -1;
   if (weights) constraints.fix(pin, 0);

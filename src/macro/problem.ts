@@ -91,9 +91,16 @@ export class Problem {
         'interface.balance',
         'creeping flow has no dynamic pressure. Set fluid.inertia, or leave it out',
       );
-    const [unwanted] = Object.entries({ law, ...parameters, balance: balance === 'static' ? undefined : balance }).find(([, given]) => given !== undefined) ?? [];
+    const [unwanted] =
+      Object.entries({ law, ...parameters, balance: balance === 'static' ? undefined : balance }).find(
+        ([, given]) => given !== undefined,
+      ) ?? [];
     if (unwanted && isBrinkman(flow))
-      throw caseFault(flow, `interface.${unwanted}`, 'a Brinkman bed takes no law. Leave it out, or take the darcy model');
+      throw caseFault(
+        flow,
+        `interface.${unwanted}`,
+        'a Brinkman bed takes no law. Leave it out, or take the darcy model',
+      );
     this.balance = balance;
     this.lawName = law ?? (bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized');
     this.law = LAWS[this.lawName];

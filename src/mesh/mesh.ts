@@ -43,7 +43,9 @@ export function centroid({ corners }: Cell): number[] {
 
 /** The longest distance between two corners. */
 export function diameter({ corners }: Cell): number {
-  const lengths = corners.flatMap((a, k) => corners.slice(0, k).map((b) => Math.hypot(...a.map((x, axis) => x - b[axis]))));
+  const lengths = corners.flatMap((a, k) =>
+    corners.slice(0, k).map((b) => Math.hypot(...a.map((x, axis) => x - b[axis]))),
+  );
   return Math.max(...lengths);
 }
 

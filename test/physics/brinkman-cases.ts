@@ -40,8 +40,18 @@ export async function nitscheRun({ case: description, exact, length }, n: number
   const { at } = flowOf(solveAtLevel(problem, system, SOLVERS.direct));
   const [u, v, p] = exact.map(smooth);
   return {
-    velocity: l2Error(coupled, 'bed', (x) => at(x, 'bed').velocity, (x) => [u(x), v(x)]),
-    pressure: l2Error(coupled, 'bed', (x) => [at(x, 'bed').pressure], (x) => [p(x)]),
+    velocity: l2Error(
+      coupled,
+      'bed',
+      (x) => at(x, 'bed').velocity,
+      (x) => [u(x), v(x)],
+    ),
+    pressure: l2Error(
+      coupled,
+      'bed',
+      (x) => [at(x, 'bed').pressure],
+      (x) => [p(x)],
+    ),
     nodal: coupled.mesh.cells.flatMap(({ corners }) => corners.map((x) => at(x, 'bed').velocity[0])),
   };
 }
@@ -57,7 +67,10 @@ export function shearOver(K: number, effectiveViscosity?: number) {
       fluid: { viscosity: 1 },
       bed: { model: 'brinkman' as const, permeability: K, top: 0, effectiveViscosity },
       boundary: [{ side: 'top', velocity: [1, 0] }],
-      probes: [[0.5, 0], [0.5, -0.2]],
+      probes: [
+        [0.5, 0],
+        [0.5, -0.2],
+      ],
     },
     exact: [slip, (slip * Math.sinh(0.8 / depth)) / Math.sinh(1 / depth)],
   };

@@ -24,7 +24,10 @@ test('a layer that the mesh misses draws a warning', async () => {
 });
 
 test.each(['taylor-hood', 'nitsche-p1p1'])('%s presses an enclosed fluid through the bed', async (scheme) => {
-  const boundary = [{ side: 'top', flux: -2 }, { side: 'bottom', pressure: 1 }];
+  const boundary = [
+    { side: 'top', flux: -2 },
+    { side: 'bottom', pressure: 1 },
+  ];
   const { probes, fluxes } = await solveCase({ ...shearOver(0.04).case, boundary, method: { scheme, resolution: 3 } });
   expect(probes[0].pressure).toBeCloseTo(51, 9);
   [...fluxes.boundary, fluxes.interface].forEach(({ value }, k) => expect(value).toBeCloseTo([-2, 2, -2][k], 10));
@@ -38,7 +41,11 @@ test("the Nitsche scheme has the errors of an independent program on the paper's
   expect(Math.min(...(await nitscheRun(channel(0.001, 10), 8)).nodal)).toBeCloseTo(0.0967, 3);
 });
 
-test.each([[1, 1e-30], [1, 1], [0, 1]])('it gives any linear flow at μ = %d and σ = %d', async (mu, sigma) => {
+test.each([
+  [1, 1e-30],
+  [1, 1],
+  [0, 1],
+])('it gives any linear flow at μ = %d and σ = %d', async (mu, sigma) => {
   const velocity = ['1 + 2*x - y', '3 - x + 4*y'];
   const force = [`${sigma} * (${velocity[0]}) + 1`, `${sigma} * (${velocity[1]}) - 2`];
   const description = square(mu, sigma, allSides({ velocity }), { force, source: 6 });

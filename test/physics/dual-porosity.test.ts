@@ -16,13 +16,23 @@ function polynomial(law: string) {
     bed: { model: 'dual-porosity', top: 0, permeability: 1, storage: 1, source: `x + y + x*y - ${exchange}`, matrix },
     interface: { law },
     boundary: [
-      ...['left', 'right'].flatMap((side) => [{ side, range: [0, 1], velocity }, { side, range: [-1, 0], ...inBed }]),
+      ...['left', 'right'].flatMap((side) => [
+        { side, range: [0, 1], velocity },
+        { side, range: [-1, 0], ...inBed },
+      ]),
       { side: 'top', velocity },
       { side: 'bottom', ...inBed },
     ],
-    time: { end: 1, step: 0.25, initial: { velocity: ['1 + 3*y', '-1 - x'], pressure: 'x + y + x*y', matrixPressure: 'x + y^2' } },
+    time: {
+      end: 1,
+      step: 0.25,
+      initial: { velocity: ['1 + 3*y', '-1 - x'], pressure: 'x + y + x*y', matrixPressure: 'x + y^2' },
+    },
     method: { resolution: 3, estimate: false },
-    probes: [[0.3, 0.1], [0.6, -0.2]],
+    probes: [
+      [0.3, 0.1],
+      [0.6, -0.2],
+    ],
   };
 }
 
@@ -41,9 +51,15 @@ const column = (shapeFactor: number) => ({
   domain: { x: [0, 1], y: [-1, 1], periodic: 'x' },
   fluid: { viscosity: 2 },
   bed: { model: 'dual-porosity', top: 0, permeability: 3, matrix: { permeability: 1, shapeFactor } },
-  boundary: [{ side: 'top', pressure: 0 }, { side: 'bottom', flux: 0, matrixPressure: 1 }],
+  boundary: [
+    { side: 'top', pressure: 0 },
+    { side: 'bottom', flux: 0, matrixPressure: 1 },
+  ],
   method: { resolution: 3, degree: 4 },
-  probes: [[0.5, -0.5], [0.2, 0.1]],
+  probes: [
+    [0.5, -0.5],
+    [0.2, 0.1],
+  ],
 });
 
 test('a steady column has its closed form, and the estimate covers the error', async () => {

@@ -1,4 +1,11 @@
-import { pointText, uniform, type BedModel, type Field, type Fluid, type RockMatrix } from '../../geometry/case/case.js';
+import {
+  pointText,
+  uniform,
+  type BedModel,
+  type Field,
+  type Fluid,
+  type RockMatrix,
+} from '../../geometry/case/case.js';
 import type { CaseDescription } from './schema.js';
 import type { Given, Path, Values } from './values.js';
 
@@ -29,7 +36,12 @@ function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {
 }
 
 /** `data` reads what may change in time. */
-export function readBedModel({ bed = {}, boundary = [] }: CaseDescription, fluid: Fluid, values: Values, data: Values): BedModel {
+export function readBedModel(
+  { bed = {}, boundary = [] }: CaseDescription,
+  fluid: Fluid,
+  values: Values,
+  data: Values,
+): BedModel {
   for (const [key, model] of Object.entries(OWNERS) as [keyof typeof OWNERS, string][]) {
     if (bed[key] !== undefined && bed.model !== model)
       throw values.fault(['bed', key], `only a ${model} bed takes it. Set bed.model, or leave it out`);
@@ -42,7 +54,9 @@ export function readBedModel({ bed = {}, boundary = [] }: CaseDescription, fluid
   return {
     storage: values.notNegative(storage, ['bed', 'storage'], 'compressibility'),
     effectiveViscosity:
-      model === 'brinkman' ? values.notNegative(effectiveViscosity, ['bed', 'effectiveViscosity'], 'viscosity') : undefined,
+      model === 'brinkman'
+        ? values.notNegative(effectiveViscosity, ['bed', 'effectiveViscosity'], 'viscosity')
+        : undefined,
     matrix: model === 'dual-porosity' ? readMatrix(bed, values, data) : undefined,
   };
 }

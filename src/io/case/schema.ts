@@ -74,7 +74,9 @@ const bed = keys({
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
   effectiveViscosity: optional(value),
-  matrix: optional(keys({ permeability: value, shapeFactor: value, storage: optional(value), source: optional(value) })),
+  matrix: optional(
+    keys({ permeability: value, shapeFactor: value, storage: optional(value), source: optional(value) }),
+  ),
   storage: optional(value),
   ...loads,
 });
@@ -136,7 +138,10 @@ const schedule = {
   scheme: optional(oneOf('scheme', TIME_SCHEMES)),
   saves: optional(whole(1, 9999)),
 };
-const time = keys({ ...schedule, initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })) });
+const time = keys({
+  ...schedule,
+  initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })),
+});
 
 const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
 

@@ -9,8 +9,11 @@ export function isMatrixOpen({ bedModel, boundary, time }: FlowCase): boolean {
 }
 
 export function checkMatrix({ flow, outline }: Problem): void {
-  const stray = flow.boundary.findIndex(({ matrixPressure }, k) => matrixPressure && outline.pieces[k].bed.length === 0);
-  if (stray >= 0) throw caseFault(flow, `boundary[${stray}].matrixPressure`, 'the piece does not touch the bed. Leave it out');
+  const stray = flow.boundary.findIndex(
+    ({ matrixPressure }, k) => matrixPressure && outline.pieces[k].bed.length === 0,
+  );
+  if (stray >= 0)
+    throw caseFault(flow, `boundary[${stray}].matrixPressure`, 'the piece does not touch the bed. Leave it out');
   if (flow.bedModel?.matrix?.shapeFactor === 0 && !isMatrixOpen(flow)) {
     const mend = 'Give some boundary a matrixPressure, or take the darcy model';
     throw caseFault(flow, 'bed.matrix.shapeFactor', `with no exchange, nothing sets the matrix's pressure. ${mend}`);

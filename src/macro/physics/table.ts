@@ -16,8 +16,16 @@ export const PHYSICS = {
   inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ fluid }) => fluid.inertia },
   time: { label: 'a flow in time', key: 'time', isIn: ({ time }) => time !== undefined },
   brinkman: { label: 'a Brinkman bed', key: 'bed.model', isIn: isBrinkman },
-  inviscid: { label: 'an effective viscosity of 0', key: 'bed.effectiveViscosity', isIn: ({ bedModel }) => bedModel?.effectiveViscosity === 0 },
-  'dual-porosity': { label: 'a dual-porosity bed', key: 'bed.model', isIn: ({ bedModel }) => bedModel?.matrix !== undefined },
+  inviscid: {
+    label: 'an effective viscosity of 0',
+    key: 'bed.effectiveViscosity',
+    isIn: ({ bedModel }) => bedModel?.effectiveViscosity === 0,
+  },
+  'dual-porosity': {
+    label: 'a dual-porosity bed',
+    key: 'bed.model',
+    isIn: ({ bedModel }) => bedModel?.matrix !== undefined,
+  },
   '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3 },
 } satisfies Record<string, Physics>;
 

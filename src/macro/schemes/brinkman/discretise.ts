@@ -5,7 +5,15 @@ import type { Element } from '../../../fem/elements.js';
 import { joined, load, symmetric, term, type Load, type WeakForm } from '../../../fem/forms.js';
 import { normal, transformed, value, type Coefficient } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
-import { coefficientOf, stokesLoads, stokesTerms, tractionLoads, velocityTraces, type StokesFields, type Stretch } from '../../../fem/stokes.js';
+import {
+  coefficientOf,
+  stokesLoads,
+  stokesTerms,
+  tractionLoads,
+  velocityTraces,
+  type StokesFields,
+  type Stretch,
+} from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
 import type { Region } from '../../../geometry/case/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
@@ -42,7 +50,11 @@ export function mediaOf({ problem, mesh, cells, velocity, pressure, head }: Sett
   }));
 }
 
-export function brinkmanSetting(problem: Problem, coupled: CoupledMesh, elements: Record<'velocity' | 'pressure', Element>): Setting {
+export function brinkmanSetting(
+  problem: Problem,
+  coupled: CoupledMesh,
+  elements: Record<'velocity' | 'pressure', Element>,
+): Setting {
   const { mesh, cells } = coupled;
   const space = createSpace(mesh, [
     { element: elements.velocity, components: mesh.dimension },
@@ -53,7 +65,10 @@ export function brinkmanSetting(problem: Problem, coupled: CoupledMesh, elements
 }
 
 function stretchesOf({ problem, pieces }: Setting): Stretch[] {
-  return problem.flow.boundary.map(({ condition }, k) => ({ condition, facets: [...pieces[k].fluid, ...pieces[k].bed] }));
+  return problem.flow.boundary.map(({ condition }, k) => ({
+    condition,
+    facets: [...pieces[k].fluid, ...pieces[k].bed],
+  }));
 }
 
 /** The Stokes forms, (Σv, w), and the tractions of the open boundaries. */

@@ -28,7 +28,10 @@ type Scale = (point: QuadraturePoint) => number;
 /** α h²/ν (Σv + ∇p − f, Σw − ∇q) + δν (∇·v − s, ∇·w) */
 function stabilisingForm({ domain, velocity, pressure, drag }: Medium, { force, source }: Loads, nu: Scale): WeakForm {
   const dragged = transformed(drag, value(velocity));
-  const test = times(sharing((point) => (WEIGHT * diameter(point.cell) ** 2) / nu(point)), sum(dragged, times(-1, grad(pressure))));
+  const test = times(
+    sharing((point) => (WEIGHT * diameter(point.cell) ** 2) / nu(point)),
+    sum(dragged, times(-1, grad(pressure))),
+  );
   const spreading = times((point) => WEIGHT * nu(point), div(velocity));
   return {
     terms: [term(domain, sum(dragged, grad(pressure)), test), term(domain, div(velocity), spreading)],
@@ -40,13 +43,20 @@ function stabilisingForm({ domain, velocity, pressure, drag }: Medium, { force, 
 }
 
 /** `length` is ℓ in the scale ν = μ + σℓ², where σ is the mean of Σ's diagonal. */
-export function discretiseNitsche(workspace: Workspace, problem: Problem, coupled: CoupledMesh, length: number): Discretisation {
+export function discretiseNitsche(
+  workspace: Workspace,
+  problem: Problem,
+  coupled: CoupledMesh,
+  length: number,
+): Discretisation {
   const linear = polynomials(2, 1);
   const setting = brinkmanSetting(problem, coupled, { velocity: linear, pressure: linear });
   const { mesh, space, pieces, velocity } = setting;
   const media = mediaOf(setting);
-  const scaleOf = ({ viscosity, drag }: Medium): Scale => (point) =>
-    viscosity + ((valueOf(drag[0], point) + valueOf(drag[3], point)) / 2) * length ** 2;
+  const scaleOf =
+    ({ viscosity, drag }: Medium): Scale =>
+    (point) =>
+      viscosity + ((valueOf(drag[0], point) + valueOf(drag[3], point)) / 2) * length ** 2;
 
   const { terms, loads } = joined([
     galerkinForm(setting, media),
@@ -54,7 +64,9 @@ export function discretiseNitsche(workspace: Workspace, problem: Problem, couple
     ...media.map((medium) => weakBoundaryForm(setting, medium)),
   ]);
   const data = assembleSum(workspace, space, loads);
-  const blocks = assemble(workspace, space, terms).blocks.concat(cornerBlocks(workspace, setting, media, scaleOf, data));
+  const blocks = assemble(workspace, space, terms).blocks.concat(
+    cornerBlocks(workspace, setting, media, scaleOf, data),
+  );
   const matrix = new BlockMatrix(workspace, space.size, blocks, false);
   const system = { matrix, load: data, constraints: new Constraints(space.size), ...pressuresOf(workspace, setting) };
 
@@ -69,7 +81,10 @@ export function discretiseNitsche(workspace: Workspace, problem: Problem, couple
     });
     return { ...rest, pieces: conserving };
   }
-  return { system, flowOf: (values) => evaluatedFlow(setting, values, conserved(balanceOf(workspace, setting, system, values))) };
+  return {
+    system,
+    flowOf: (values) => evaluatedFlow(setting, values, conserved(balanceOf(workspace, setting, system, values))),
+  };
 }
 
 /** Blank, Caiazzo, Chouly, Lozinski and Mura (2018): linear elements that hold from Stokes's flow to Darcy's. */
@@ -78,5 +93,6 @@ export const nitscheP1P1: Scheme = {
   takesMeshes: true,
   physics: ['brinkman', 'inviscid'],
   lacksDarcy: true,
-  discretise: (workspace, problem, { resolution }) => discretiseNitsche(workspace, problem, problem.meshAt(resolution), problem.size),
+  discretise: (workspace, problem, { resolution }) =>
+    discretiseNitsche(workspace, problem, problem.meshAt(resolution), problem.size),
 };

@@ -3,7 +3,17 @@ import { memo } from '../../../base/memo.js';
 import { overFacets } from '../../../fem/domains.js';
 import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import { valueOf } from '../../../fem/known.js';
-import { along, grad, normal, strain, TANGENT, times, value, type Coefficient, type QuadraturePoint } from '../../../fem/operators.js';
+import {
+  along,
+  grad,
+  normal,
+  strain,
+  TANGENT,
+  times,
+  value,
+  type Coefficient,
+  type QuadraturePoint,
+} from '../../../fem/operators.js';
 import { uniform, type Condition } from '../../../geometry/case/case.js';
 import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
@@ -29,12 +39,20 @@ export function weakBoundaryForm(setting: Setting, medium: Medium): WeakForm {
 
   const forms = stretchesOf(setting, medium).flatMap(({ condition, facets }) => {
     const side = overFacets(setting.mesh, facets);
-    const givenAlong = (d: readonly Coefficient[]) => (point: QuadraturePoint): number =>
-      dot(givenVelocity(condition, point.x, point.normal), d.map((entry) => valueOf(entry, point)));
+    const givenAlong =
+      (d: readonly Coefficient[]) =>
+      (point: QuadraturePoint): number =>
+        dot(
+          givenVelocity(condition, point.x, point.normal),
+          d.map((entry) => valueOf(entry, point)),
+        );
     function viscous(d: readonly Coefficient[]): WeakForm {
       const [v, traction] = [along(value(velocity), d), times(viscosity, along(along(rate, n), d))];
       // −⟨μ d·∇v n, w·d⟩ + ⟨μ d·∇w n, (v − g)·d⟩
-      return { terms: [term(side, traction, v, -1), term(side, v, traction)], loads: [load(side, traction, [givenAlong(d)])] };
+      return {
+        terms: [term(side, traction, v, -1), term(side, v, traction)],
+        loads: [load(side, traction, [givenAlong(d)])],
+      };
     }
     // ⟨p, w·n⟩ + ⟨q, (v − g)·n⟩
     const sealing = {
@@ -87,7 +105,10 @@ export function cornerBlocks(
     const [{ unknowns, at, flux, weight }, other] = ends;
     const turn = at.normal.map((entry, axis) => entry - other.at.normal[axis]);
     unknowns.forEach((unknown, axis) => (loads[unknown] += weight * (flux - other.flux) * turn[axis]));
-    const values = workspace.copy(Float64Array, turn.flatMap((a) => turn.map((b) => weight * a * b)));
+    const values = workspace.copy(
+      Float64Array,
+      turn.flatMap((a) => turn.map((b) => weight * a * b)),
+    );
     return [{ unknowns: workspace.copy(Int32Array, unknowns), values, position: centroid(at.cell), symmetric: true }];
   });
 }

@@ -26,7 +26,13 @@ interface Continuum {
 }
 
 /** The flux through facets of the bed, from the gradient of its pressure. */
-function gradientFluxes({ problem, mesh }: Setting, { head, velocityOf }: Continuum, system: LinearSystem, values: Float64Array, facets: Facet[]): Float64Array {
+function gradientFluxes(
+  { problem, mesh }: Setting,
+  { head, velocityOf }: Continuum,
+  system: LinearSystem,
+  values: Float64Array,
+  facets: Facet[],
+): Float64Array {
   const { workspace } = system.matrix;
   const [domain, n] = [overFacets(mesh, facets), normal(mesh.dimension)];
   const fluxes = integrals(workspace, load(domain, velocityOf(grad(head)), n), values);
@@ -48,7 +54,6 @@ function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSys
   system.matrix.subtractProduct(residual, workspace.copy(Float64Array, values));
 
   const sharesAt = new Map<number, { piece: number; flux: number }[]>();
-  const vertices = [...Array(mesh.dimension + 1).keys()];
   problem.flow.boundary.forEach((given, piece) => {
     const facets = isOpenAt(given) ? pieces[piece].bed : [];
     gradientFluxes(setting, continuum, system, values, facets).forEach((flux, k) => {
@@ -57,7 +62,9 @@ function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSys
     });
   });
   // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.
-  const ends = new Set(problem.law.oneWay && head === setting.head ? head.unknownsOn(setting.interface.map(([bedSide]) => bedSide)) : []);
+  const ends = new Set(
+    problem.law.oneWay && head === setting.head ? head.unknownsOn(setting.interface.map(([bedSide]) => bedSide)) : [],
+  );
   const fluxes = pieces.map(() => 0);
   sharesAt.forEach((shares, unknown) => {
     const missing = ends.has(unknown) ? 0 : -residual[unknown] - total(shares.map(({ flux }) => flux));
@@ -70,7 +77,11 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   const { problem, mesh, cells, pieces, velocity, pressure, head } = setting;
   const { workspace } = system.matrix;
   const outOfFluid = (facets: Facet[]): Float64Array =>
-    integrals(workspace, { domain: overFacets(mesh, facets), test: along(value(velocity), normal(mesh.dimension)) }, values);
+    integrals(
+      workspace,
+      { domain: overFacets(mesh, facets), test: along(value(velocity), normal(mesh.dimension)) },
+      values,
+    );
   const ofData = (data: Load): number => total(integrals(workspace, data, system.unitPressure));
 
   const sources = REGIONS.map((region) => {
@@ -102,7 +113,8 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   return {
     ...balance,
     pieces: openBedFluxes(setting, rock, system, values).map((flux, k) => flux + balance.pieces[k]),
-    sources: balance.sources + (matrix.source ? ofData(load(bed, value(matrix.head), [coefficientOf(matrix.source)])) : 0),
+    sources:
+      balance.sources + (matrix.source ? ofData(load(bed, value(matrix.head), [coefficientOf(matrix.source)])) : 0),
     exchange: total(integrals(workspace, load(bed, matrix.excess, [matrix.transfer]), values)),
   };
 }

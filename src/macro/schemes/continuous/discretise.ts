@@ -18,7 +18,10 @@ import { inertiaOf, storageForm } from './physics.js';
 import type { Setting } from './setting.js';
 
 /** In a hierarchical basis the vertex functions sum to 1. A constant has one mode. */
-export function pressuresOf(workspace: Workspace, setting: Setting): Pick<LinearSystem, 'unitPressure' | 'pressureWeights'> {
+export function pressuresOf(
+  workspace: Workspace,
+  setting: Setting,
+): Pick<LinearSystem, 'unitPressure' | 'pressureWeights'> {
   const { mesh, space, cells, pressure, head, matrixHead } = setting;
   const unitPressure = new Float64Array(space.size);
   for (let vertex = 0; vertex <= mesh.dimension; vertex++) {
@@ -27,7 +30,8 @@ export function pressuresOf(workspace: Workspace, setting: Setting): Pick<Linear
     for (const field of matrixHead ? [head, matrixHead] : [head])
       for (const cell of cells.bed) unitPressure[field.unknown(cell, vertex)] = 1;
   }
-  const integralOver = (region: Region): Load => load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]);
+  const integralOver = (region: Region): Load =>
+    load(overCells(mesh, cells[region]), value(region === 'bed' ? head : pressure), [1]);
   return { unitPressure, pressureWeights: (region) => assembleSum(workspace, space, [integralOver(region)]) };
 }
 
@@ -56,7 +60,12 @@ export function discretiseContinuously(
   const [velocity, pressure, head] = space.fields;
   const setting: Setting = { ...coupled, problem, space, velocity, pressure, head, matrixHead: space.fields.at(3) };
 
-  const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), matrixForm(setting), interfaceForm(setting)]);
+  const { terms, loads } = joined([
+    fluidForm(setting),
+    darcyForm(setting),
+    matrixForm(setting),
+    interfaceForm(setting),
+  ]);
   const dataNow: Storage['dataNow'] = () => ({
     constraints: essentialConditions(setting),
     load: assembleSum(workspace, space, [...loads, ...naturalLoads(setting)]),

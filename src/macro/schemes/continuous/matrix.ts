@@ -23,7 +23,13 @@ export function matrixOf({ problem: { flow }, head, matrixHead }: Setting): Matr
   if (!matrix || !matrixHead) return undefined;
   const negatedMobility = product(-1 / flow.fluid.viscosity, coefficientOf(matrix.permeability));
   const excess = sum(value(matrixHead), times(-1, value(head)));
-  return { ...matrix, head: matrixHead, negatedMobility, excess, transfer: product(-matrix.shapeFactor, negatedMobility) };
+  return {
+    ...matrix,
+    head: matrixHead,
+    negatedMobility,
+    excess,
+    transfer: product(-matrix.shapeFactor, negatedMobility),
+  };
 }
 
 export function matrixForm(setting: Setting): WeakForm {
@@ -47,6 +53,8 @@ export function matrixForm(setting: Setting): WeakForm {
 /** The matrix's pressure, where it is given. */
 export function matrixTraces({ problem, pieces }: Pick<Setting, 'problem' | 'pieces'>): Trace[] {
   return problem.flow.boundary.flatMap(({ matrixPressure }, k): Trace[] =>
-    matrixPressure ? [{ facets: pieces[k].bed, demandsAt: ({ x }) => [{ direction: [1], value: matrixPressure(x) }] }] : [],
+    matrixPressure
+      ? [{ facets: pieces[k].bed, demandsAt: ({ x }) => [{ direction: [1], value: matrixPressure(x) }] }]
+      : [],
   );
 }
