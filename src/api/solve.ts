@@ -89,8 +89,8 @@ export async function solveWholeCase(
     writeFrame?.(snapshot.time, flow.fields());
     onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
   }
-  const solution = evenIfUnsettled(() => solveProblem(problem, method, workspace, { onSave }));
-  const isSettled = solution.nonlinear?.converged ?? true;
+  const solution = evenIfUnsettled(() => solveProblem(problem, { ...method, threads }, workspace, { onSave }));
+  const isSettled = !solution.failure;
   const warnings = [...new Set(model.cells.flatMap(cellWarnings)), ...solution.warnings];
   onProgress?.({ stage: 'estimating the error' });
   const dataError = Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);

@@ -116,6 +116,21 @@ export function polynomials(dimension: number, degree: number): Element {
   });
 }
 
+/** Some of an element's functions. */
+export function modesOf(whole: Element, isWanted: (mode: Mode) => boolean): Element {
+  const isKept = whole.modes.map(isWanted);
+  return {
+    degree: whole.degree,
+    modes: whole.modes.filter((_, mode) => isKept[mode]),
+    tabulate: tabulatedOnce((points) => whole.tabulate(points).filter((_, entry) => isKept[entry % isKept.length])),
+  };
+}
+
+/** On a triangle, the linear functions and the cubic that is zero on its edges. */
+export function linearWithBubble(): Element {
+  return memo(elements, 'bubble', () => modesOf(polynomials(2, 3), ({ owner }) => owner.length !== 2));
+}
+
 /** The same functions, with nothing shared between cells. */
 export function discontinuous(element: Element, dimension: number): Element {
   const [owner] = subSimplices(dimension, dimension);

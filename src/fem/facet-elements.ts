@@ -1,18 +1,12 @@
 // Elements for unknowns that live on the mesh's skeleton. They mean nothing inside a cell: integrate them over facets.
 import { subSimplices } from '../mesh/mesh.js';
-import { polynomials, tabulatedOnce, type Element } from './elements.js';
+import { modesOf, polynomials, tabulatedOnce, type Element } from './elements.js';
 import { legendre } from './polynomials.js';
 import type { Barycentric } from './quadrature.js';
 
 /** The traces of continuous polynomials. */
 export function continuousTraces(dimension: number, degree: number): Element {
-  const whole = polynomials(dimension, degree);
-  const isKept = whole.modes.map(({ owner }) => owner.length <= dimension);
-  return {
-    degree,
-    modes: whole.modes.filter((_, mode) => isKept[mode]),
-    tabulate: (points) => whole.tabulate(points).filter((_, entry) => isKept[entry % isKept.length]),
-  };
+  return modesOf(polynomials(dimension, degree), ({ owner }) => owner.length <= dimension);
 }
 
 /**

@@ -42,6 +42,8 @@ export interface SolveResult {
   version: 1;
   /** False if the cell's coefficients or an iteration did not reach their tolerance. */
   converged: boolean;
+  /** Why an iteration gave no solution, if it gave none. */
+  failure?: string;
   probes: (PointValues & { error: PointErrors | null })[];
   profiles: { name: string; points: PointValues[] }[];
   fluxes: {
@@ -60,6 +62,9 @@ export interface SolveResult {
   };
   /** |the boundary's fluxes + what is stored − the sources| */
   massDefect: number;
+  /** Of a solver other than the direct one: their number, and the relative residual after each. */
+  iterations?: number;
+  history?: number[];
   /** With inertia. In time, the iteration of the last step. */
   nonlinear?: IterationRecord;
   /** In time: the other entries hold at `reached`, which is `end` unless an iteration failed. */
@@ -160,6 +165,7 @@ export function solveResult(
     format: 'interstice/solve-result',
     version: 1,
     converged,
+    ...(solution.failure && { failure: solution.failure }),
     probes: flow.probes.map((point) => {
       const values = valuesAt(solution, point);
       return { ...values, error: estimate?.at(point, values.region) ?? null };
@@ -170,6 +176,7 @@ export function solveResult(
     })),
     fluxes: fluxesOf(solution, estimate),
     massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
+    ...(solution.history && { iterations: solution.history.length, history: solution.history }),
     ...physicsOf(solution, series),
     ...modelOf(solution, cellOrigin),
     warnings,

@@ -17,11 +17,19 @@ function digits(value: number, error: number | null | undefined): string {
 
 const margin = (error: number | null | undefined): string => (error ? `± ${errorText(error)}` : '');
 
-function modelRows({ interface: coupling, cell, method, converged, nonlinear, time }: SolveResult): string[][] {
+function modelRows({
+  interface: coupling,
+  cell,
+  method,
+  converged,
+  nonlinear,
+  time,
+  iterations,
+  failure,
+}: SolveResult): string[][] {
   const { scheme, stress, degree, resolution, unknowns } = method;
   const phrase = (...parts: (string | number | null | undefined)[]): string => parts.filter(Boolean).join(', ');
-  const cause =
-    nonlinear?.converged === false ? 'these values are no solution' : "the cell's coefficients miss their tolerance";
+  const cause = failure ? 'these values are no solution' : "the cell's coefficients miss their tolerance";
   const rows = converged ? [] : [[`NOT CONVERGED: ${cause}`]];
   if (coupling) {
     const { law, alpha, beta, height } = coupling;
@@ -43,6 +51,8 @@ function modelRows({ interface: coupling, cell, method, converged, nonlinear, ti
       'Time',
       phrase(`t = ${short(time.reached)}`, `${time.scheme} in steps of ${short(time.end / time.steps)}`),
     ]);
+  if (iterations !== undefined)
+    rows.push(['Solver', phrase(method.solver, `${iterations} iteration${iterations === 1 ? '' : 's'}`)]);
   const fineness = [degree && `degree ${degree}`, resolution && `resolution ${resolution}`, `${unknowns} unknowns`];
   return [...rows, ['Scheme', phrase(scheme, `${stress} stress`, ...fineness)]];
 }

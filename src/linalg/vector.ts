@@ -9,3 +9,8 @@ export function total(x: ArrayLike<number>): number {
   for (let i = 0; i < x.length; i++) sum += x[i];
   return sum;
 }
+
+/** y += factor × x */
+export function addMultiple(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+}

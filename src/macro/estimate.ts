@@ -3,7 +3,8 @@
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
-import type { Balance, FlowValues } from './schemes/scheme.js';
+import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
+import { SCHEMES } from './schemes/table.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
 
 interface Errors {
@@ -39,11 +40,12 @@ const FEW_STEPS = 8;
 type Solution = Omit<MacroSolution, 'warnings'>;
 
 /** How the second solve differs, and the solution's error over the difference of the two. */
-function companionOf({ problem, method: { resolution, degree } }: MacroSolution): [Partial<Method>, number] {
+function companionOf({ problem, method: { scheme, resolution, degree } }: MacroSolution): [Partial<Method>, number] {
   const grid = problem.gridAt(resolution);
   // A scheme with no degree to raise is of the first.
-  if (!grid && degree === 0) return [{ scheme: 'taylor-hood', solver: 'direct', degree: 2 }, 4 / 3];
-  if (!grid) return [{ degree: degree + 1 }, 1 / (1 - (degree / (degree + 1)) ** 2)];
+  if (!grid && degree === 0) return [{ scheme: 'taylor-hood', degree: 2 }, 4 / 3];
+  const { nextDegree }: Scheme = SCHEMES[scheme];
+  if (!grid) return [{ degree: nextDegree?.(degree) ?? degree + 1 }, 1 / (1 - (degree / (degree + 1)) ** 2)];
   const own = grid.stepCounts();
   const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];
   if (countsAt(resolution / 2).every((count, k) => own[k] >= FINER * count)) return [{ resolution: resolution / 2 }, 1];
@@ -65,7 +67,8 @@ function timeGaps({ problem, method }: Solution, workspace: Workspace): { to: So
 export function estimateError(solution: MacroSolution, workspace: Workspace, dataError: number): ErrorEstimate {
   const { problem, method, balance } = solution;
   const [change, factor] = companionOf(solution);
-  const companion = solveWith(problem, { ...method, ...change }, workspace);
+  // Solved directly, it also shows what a solver leaves that stops short of the coupled flow.
+  const companion = solveWith(problem, { ...method, ...change, solver: 'direct' }, workspace);
   const gaps = [{ to: companion, factor }, ...timeGaps(companion, workspace)];
   const solutions = [solution, ...gaps.map(({ to }) => to)];
   /** `values` are those of the `solutions`. */

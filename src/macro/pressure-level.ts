@@ -1,7 +1,7 @@
 // The level of an enclosed fluid's pressure is free, or is held only through the bed. There it may be 10¹² times the
 // viscous stress, and would drown the flow in rounding. So one pressure is pinned and its mass balance left out, and
 // the level is found afterwards.
-import { dot, total } from '../linalg/vector.js';
+import { addMultiple, dot, total } from '../linalg/vector.js';
 import { floatingRegion, hasOpening, isOneWay } from './checks.js';
 import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
@@ -10,10 +10,6 @@ import type { Solver } from './solvers/solver.js';
 
 /** A residual below this share of the terms that make it up is rounding. */
 const ROUNDING = 1e-13;
-
-function addMultiple(values: Float64Array, factor: number, other: Float64Array): void {
-  for (let i = 0; i < values.length; i++) values[i] += factor * other[i];
-}
 
 function residualOf({ matrix }: LinearSystem, load: Float64Array, values: Float64Array): Float64Array {
   const residual = matrix.workspace.copy(Float64Array, load);

@@ -155,6 +155,12 @@ export class Problem {
     return this.law.conditions(this.siteAt(point, normal));
   }
 
+  /** What the law lets cross at the middle of each facet of the outline's interface. */
+  sampledFluxes(): Fluxes[] {
+    const chords = this.outline.interface.map(([bedSide]) => chordOf(this.outline.mesh, bedSide));
+    return chords.map(({ middle, normal }) => this.fluxesAt(middle, normal));
+  }
+
   /** What the law lets cross the interface at a point. */
   fluxesAt(point: readonly number[], normal: readonly number[]): Fluxes {
     const site = this.siteAt(point, normal);

@@ -7,24 +7,28 @@ import { caseFault } from './fault.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
 import { layerDoubts } from './physics/brinkman.js';
-import { solveDiscretisation, UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
+import { UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
 import { checkPhysics } from './physics/table.js';
 import type { Problem } from './problem.js';
 import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/table.js';
+import { checkSolver, solverWarnings, usualScheme } from './solvers/choice.js';
+import { runSolver, type Outcome } from './solvers/run.js';
+import type { SolverOptions } from './solvers/solver.js';
 import { SOLVERS, type SolverName } from './solvers/table.js';
 
 /** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
-export interface Method extends Fineness {
+export interface Method extends Fineness, SolverOptions {
   scheme: SchemeName;
   solver: SolverName;
   nonlinear?: IterationSettings;
+  /** The most cores to use. */
+  threads?: number;
 }
 
-export interface MacroSolution extends Omit<SolvedFlow, 'at'> {
+export interface MacroSolution extends Omit<Outcome, 'at'> {
   problem: Problem;
   method: Method;
-  unknowns: number;
   warnings: string[];
   /** Undefined outside the domain, or outside `region`. On the interface, the fluid's values come first. */
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
@@ -40,12 +44,14 @@ const SHARE_IN_TIME = 1 / 3;
 export function methodFor(problem: Problem, given: Partial<Method> = {}): Method {
   const { flow } = problem;
   const { domain } = flow;
-  const { scheme = 'taylor-hood', solver = 'direct', nonlinear } = given;
+  const { solver = 'direct', scheme = usualScheme(solver), nonlinear } = given;
   if (nonlinear && !flow.fluid.inertia)
     throw caseFault(flow, 'method.nonlinear', 'the flow has no inertia. Leave it out');
   checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
   checkPhysics(flow, 'method.solver', solver, SOLVERS);
-  const { degrees, usualDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
+  const { degrees, usualDegree, steps, takesMeshes, refusedLaws }: Scheme = SCHEMES[scheme];
+  if (refusedLaws?.includes(problem.lawName))
+    throw caseFault(flow, 'method.scheme', `${scheme} does not take the ${problem.lawName} law. Take taylor-hood`);
   const { degree = usualDegree ?? degrees?.[0] ?? 0 } = given;
   if (!degrees && given.degree !== undefined)
     throw caseFault(flow, 'method.degree', `${scheme} has none. Leave it out`);
@@ -54,7 +60,7 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
 
   if (domain.kind === 'mesh') {
     if (!takesMeshes) throw caseFault(flow, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
-    if (given.resolution === undefined) return { scheme, solver, degree, resolution: 0, nonlinear };
+    if (given.resolution === undefined) return { ...given, scheme, solver, degree, resolution: 0 };
     throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
   }
   const usualSteps = steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1);
@@ -63,7 +69,7 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   const rectangles = columns * (bedRows + fluidRows);
   if (rectangles * Math.max(1, degree) ** 2 > MAX_POINTS)
     throw caseFault(flow, 'method.resolution', `${rectangles} rectangles do not fit in memory. Lower it`);
-  return { scheme, solver, degree, resolution, nonlinear };
+  return { ...given, scheme, solver, degree, resolution };
 }
 
 /** Solves with a method that is taken as it is. An UnsettledError holds the solution at which an iteration stopped. */
@@ -73,23 +79,10 @@ export function solveWith(
   workspace: Workspace,
   stepping?: Stepping,
 ): Omit<MacroSolution, 'warnings'> {
-  return workspace.scope(() => {
-    const discretisation = SCHEMES[method.scheme].discretise(workspace, problem, method);
-    const unknowns = discretisation.system.matrix.size;
-    const solutionOf = (flow: SolvedFlow): Omit<MacroSolution, 'warnings'> => ({
-      problem,
-      method,
-      unknowns,
-      ...inEitherRegion(flow),
-    });
-    try {
-      return solutionOf(
-        solveDiscretisation(problem, discretisation, SOLVERS[method.solver], method.nonlinear, stepping),
-      );
-    } catch (error) {
-      throw error instanceof UnsettledError ? new UnsettledError(error.message, solutionOf(error.last)) : error;
-    }
-  });
+  const outcome = runSolver(problem, method, workspace, stepping);
+  const solution = { ...outcome, problem, method, ...inEitherRegion(outcome) };
+  if (outcome.failure) throw new UnsettledError(outcome.failure, solution);
+  return solution;
 }
 
 export function inEitherRegion(flow: SolvedFlow): Pick<MacroSolution, keyof SolvedFlow> {
@@ -118,5 +111,7 @@ export function solveProblem(
   const method = methodFor(problem, given);
   checkPoints(problem, method.degree);
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
+  checkSolver(problem, method);
+  warnings.push(...solverWarnings(method));
   return { ...solveWith(problem, method, workspace, stepping), warnings };
 }

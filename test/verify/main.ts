@@ -13,6 +13,7 @@ import { planeCells } from './plane-cells.js';
 import { slurmCluster } from './slurm.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
+import { solverPapers } from './solvers.js';
 import { voxelErrors, voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
@@ -32,6 +33,7 @@ const SUITES: Record<string, Suite> = {
   'macro-orders': macroOrders,
   lattice: latticeFlows,
   'hybrid-schemes': hybridSchemes,
+  'solver-papers': solverPapers,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,

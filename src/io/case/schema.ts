@@ -7,6 +7,7 @@ import { SQRT_K_READINGS } from '../../macro/laws/law.js';
 import { LAWS } from '../../macro/laws/table.js';
 import { FORCE_BALANCES } from '../../macro/problem.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
+import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
 import { CELL_SETTINGS } from '../cell-settings.js';
 import { expecting, keys, number, oneOf, pair, positive, text, whole } from '../schema.js';
@@ -122,6 +123,14 @@ const method = keys({
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
   resolution: optional(whole(1, 100_000)),
   degree: optional(whole(0, 20)),
+  tolerance: optional(tolerance),
+  maxIterations: optional(whole(1, 1_000_000)),
+  robin: optional(keys({ fluid: positive, bed: positive })),
+  rule: optional(oneOf('rule', ROBIN_RULES)),
+  subdomains: optional(pair(whole(1, 64), 'the columns and rows in each region, such as [4, 2]')),
+  levels: optional(z.array(whole(1, 100_000), expecting('a list of resolutions'))),
+  corrections: optional(flag),
+  coarse: optional(whole(1, 100_000)),
   nonlinear: optional(
     keys({
       iteration: optional(oneOf('iteration', ITERATIONS)),

@@ -1,7 +1,35 @@
-import type { Address } from '../../kernels/dense.js';
+import type { Address, DenseKernels } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../block-matrix.js';
 import { factorFronts, type Factors, type Front } from './multifrontal.js';
 import type { Scaling } from './scaling.js';
+
+/** A whole solve as plain data, which any thread with the same memory can carry out. */
+export interface Substitution {
+  fronts: readonly Front[];
+  local: Address;
+  vector: Address;
+  scales: Address;
+  size: number;
+}
+
+function forward({ solveForward }: DenseKernels, fronts: readonly Front[], x: Address, local: Address): void {
+  for (const { lower, size, pivots, unknowns, equations } of fronts)
+    solveForward(x, lower, size, pivots, unknowns, equations, local);
+}
+
+function backward({ solveBackward }: DenseKernels, fronts: readonly Front[], x: Address, local: Address): void {
+  for (let i = fronts.length - 1; i >= 0; i--) {
+    const { lower, upper, size, pivots, unknowns } = fronts[i];
+    solveBackward(x, lower, upper, size, pivots, unknowns, local);
+  }
+}
+
+export function substitute(kernels: DenseKernels, { fronts, local, vector, scales, size }: Substitution): void {
+  kernels.multiplyEntries(vector, scales, size);
+  forward(kernels, fronts, vector, local);
+  backward(kernels, fronts, vector, local);
+  kernels.multiplyEntries(vector, scales, size);
+}
 
 /** S A S = L U on the free unknowns. The substitutions work in place, on scaled vectors in the workspace. */
 export class Factorization {
@@ -21,20 +49,16 @@ export class Factorization {
 
   /** x ← L⁻¹ x */
   forward(x: Float64Array): void {
-    const { solveForward } = this.matrix.workspace.kernels;
-    const vector = x.byteOffset;
-    for (const { lower, size, pivots, unknowns, equations } of this.fronts) {
-      solveForward(vector, lower, size, pivots, unknowns, equations, this.local);
-    }
+    forward(this.matrix.workspace.kernels, this.fronts, x.byteOffset, this.local);
   }
 
   /** x ← U⁻¹ x */
   backward(x: Float64Array): void {
-    const { solveBackward } = this.matrix.workspace.kernels;
-    const vector = x.byteOffset;
-    for (let i = this.fronts.length - 1; i >= 0; i--) {
-      const { lower, upper, size, pivots, unknowns } = this.fronts[i];
-      solveBackward(vector, lower, upper, size, pivots, unknowns, this.local);
-    }
+    backward(this.matrix.workspace.kernels, this.fronts, x.byteOffset, this.local);
+  }
+
+  /** x ← A⁻¹ x for one x, which is multiplied by `scales` before and after. */
+  substitutionOf(x: Float64Array, scales: Float64Array): Substitution {
+    return { fronts: this.fronts, local: this.local, vector: x.byteOffset, scales: scales.byteOffset, size: x.length };
   }
 }

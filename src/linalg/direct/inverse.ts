@@ -1,5 +1,5 @@
 import { BlockMatrix, type Block } from '../block-matrix.js';
-import { Factorization } from './factorization.js';
+import { Factorization, substitute } from './factorization.js';
 import type { Scaling } from './scaling.js';
 import type { Repeat } from './substructure.js';
 
@@ -8,13 +8,7 @@ export type Inverse = (x: Float64Array) => void;
 
 function plainInverse(matrix: BlockMatrix, scaling: Scaling, factors: Float64Array): Inverse {
   const factorization = new Factorization(matrix, scaling);
-  const { multiplyEntries } = matrix.workspace.kernels;
-  return (x) => {
-    multiplyEntries(x.byteOffset, factors.byteOffset, x.length);
-    factorization.forward(x);
-    factorization.backward(x);
-    multiplyEntries(x.byteOffset, factors.byteOffset, x.length);
-  };
+  return (x) => substitute(matrix.workspace.kernels, factorization.substitutionOf(x, factors));
 }
 
 /** Factors a matrix. Each repeat of a substructure enters as one block, its Schur complement. */

@@ -15,6 +15,8 @@ export interface SolvedFlow extends DiscreteFlow {
   nonlinear?: IterationRecord;
   /** The time at which it holds, unless it is steady. */
   time?: number;
+  /** Why it is no solution, if an iteration failed. */
+  failure?: string;
 }
 
 export interface Stepping {

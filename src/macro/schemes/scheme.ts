@@ -1,12 +1,14 @@
 import type { Linearisation } from '../../fem/convection.js';
 import type { WeakForm } from '../../fem/forms.js';
-import type { Space } from '../../fem/space.js';
+import type { Field, Space } from '../../fem/space.js';
 import type { StokesFields } from '../../fem/stokes.js';
 import type { Region } from '../../geometry/case/case.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
+import type { LawName } from '../laws/table.js';
+import type { CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { TakesPhysics } from '../physics/table.js';
 import type { Problem } from '../problem.js';
 
@@ -68,6 +70,15 @@ export interface Storage {
   dataNow(): Pick<LinearSystem, 'load' | 'constraints'>;
 }
 
+/** What a solver needs to treat the regions apart. */
+export interface Partition extends CoupledMesh, StokesFields {
+  space: Space;
+  /** The bed's own fields. The fluid's terms see nothing of them but the values of `trace` on the interface. */
+  bedFields: readonly Field[];
+  /** The bed's pressure. */
+  trace: Field;
+}
+
 export interface Discretisation {
   /** That of steady, creeping flow. */
   system: LinearSystem;
@@ -76,6 +87,8 @@ export interface Discretisation {
   /** Given by a scheme that claims inertia, and time. */
   inertia?: Inertia;
   storage?: Storage;
+  /** Given by a scheme that is `partitioned`. */
+  partition?: Partition;
 }
 
 export interface Fineness {
@@ -89,8 +102,13 @@ export interface Scheme extends TakesPhysics {
   degrees?: readonly [number, number];
   /** The default degree, if not the lowest. */
   usualDegree?: number;
+  /** The degree at which all its fields are richer, if that is not the next. */
+  nextDegree?(degree: number): number;
   /** The default resolution on a square, at the lowest degree. */
   steps: number;
   takesMeshes: boolean;
+  refusedLaws?: readonly LawName[];
+  /** Whether solvers other than the direct one can take it. */
+  partitioned?: boolean;
   discretise(workspace: Workspace, problem: Problem, fineness: Fineness): Discretisation;
 }

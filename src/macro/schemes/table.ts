@@ -1,5 +1,7 @@
 import { nitscheP1P1 } from './brinkman/nitsche.js';
 import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
+import { mini } from './mini.js';
+import { mixed } from './mixed/mixed.js';
 import type { Scheme } from './scheme.js';
 import { staggeredDg } from './staggered-dg.js';
 import { staggered } from './staggered/staggered.js';
@@ -9,6 +11,8 @@ export const SCHEMES = {
   'taylor-hood': taylorHood,
   staggered,
   'nitsche-p1p1': nitscheP1P1,
+  mini,
+  mixed,
   'hdiv-hdg': hdivHdg,
   'edg-hdg': edgHdg,
   hdg,

@@ -9,6 +9,7 @@ export const taylorHood: Scheme = {
   degrees: [2, 8],
   steps: 96,
   takesMeshes: true,
+  partitioned: true,
   physics: ['inertia', 'time', 'brinkman', 'dual-porosity'],
   discretise(workspace, problem, { resolution, degree }) {
     const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flow.dimension, own));

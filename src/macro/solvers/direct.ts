@@ -1,9 +1,9 @@
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { ALL_PHYSICS } from '../physics/table.js';
-import type { Solver } from './solver.js';
+import type { Solver, SolverEntry } from './solver.js';
 
 /** Factors the whole coupled system. */
-export const direct: Solver = ({ matrix, constraints }) => {
+export const factoring: Solver = ({ matrix, constraints }) => {
   const bordered = constraints.border(matrix);
   function padded<Vector extends Float64Array | Uint8Array>(vector: Vector, room: Vector): Vector {
     room.set(vector);
@@ -16,4 +16,5 @@ export const direct: Solver = ({ matrix, constraints }) => {
     return solver.solve(fullLoad, fullGiven).values.subarray(0, matrix.size);
   };
 };
-direct.physics = ALL_PHYSICS;
+
+export const direct: SolverEntry = { physics: ALL_PHYSICS, options: [], solve: (task) => task.solveBy(factoring) };

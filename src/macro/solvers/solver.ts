@@ -1,8 +1,57 @@
+import type { Region } from '../../geometry/case/case.js';
+import type { SolvedFlow } from '../physics/solve.js';
 import type { TakesPhysics } from '../physics/table.js';
-import type { LinearSystem } from '../schemes/scheme.js';
+import type { Problem } from '../problem.js';
+import type { Discretisation, LinearSystem } from '../schemes/scheme.js';
+import type { Method } from '../solve.js';
+import type { History } from './history.js';
+import type { RobinParameters, RobinRule } from './robin-parameters.js';
 
 /** Solves for a load, the values of the fixed unknowns, and those of the ties (zero by default). */
 export type Solve = (load: Float64Array, given: Float64Array, tieValues?: readonly number[]) => Float64Array;
 
 /** Prepares for a system's matrix and its constraints. */
-export type Solver = ((system: LinearSystem) => Solve) & TakesPhysics;
+export type Solver = (system: LinearSystem) => Solve;
+
+/** The keys of a case's `method` that only some solvers take. */
+export interface SolverOptions {
+  tolerance?: number;
+  maxIterations?: number;
+  robin?: RobinParameters;
+  rule?: RobinRule;
+  subdomains?: readonly number[];
+  levels?: readonly number[];
+  corrections?: boolean;
+  coarse?: number;
+}
+
+/** What a solver has to work with. */
+export interface Task {
+  problem: Problem;
+  method: Method;
+  discretisation: Discretisation;
+  history: History;
+  /** The flow, with each linear system that it takes solved in this way. */
+  solveBy(solver: Solver): SolvedFlow;
+  /** The same case by another method, as part of the same history. */
+  solveAgain(changes: Partial<Method>): SolvedFlow;
+  /** For what must be released when the task is over. */
+  closers: (() => void)[];
+}
+
+/** A line of the table of solvers. */
+export interface SolverEntry extends TakesPhysics {
+  /** What a solver asks that works on the regions apart. It needs both, and a scheme that has a `Partition`. */
+  needs?: {
+    /** The first is the default. Undefined for all. */
+    schemes?: readonly Method['scheme'][];
+    /** Of `LAW_KINDS`. */
+    law: 'two-way' | 'continuous-flux' | 'symmetric';
+    /** Coarser meshes of the same domain. */
+    boxes?: boolean;
+  };
+  options: readonly (keyof SolverOptions)[];
+  solve(task: Task): SolvedFlow;
+}
+
+export type ByRegion<Value> = Record<Region, Value>;

@@ -1,8 +1,21 @@
 import { direct } from './direct.js';
-import type { Solver } from './solver.js';
+import { interfaceCg } from './interface-cg.js';
+import { minres } from './minres.js';
+import { nested } from './nested.js';
+import { neumannNeumann } from './neumann-neumann.js';
+import { optimizedRobin, robinRobin } from './robin.js';
+import type { SolverEntry } from './solver.js';
+import { twoGrid } from './two-grid.js';
 
 export const SOLVERS = {
   direct,
-} satisfies Record<string, Solver>;
+  'robin-robin': robinRobin,
+  'optimized-robin': optimizedRobin,
+  'neumann-neumann': neumannNeumann,
+  'interface-cg': interfaceCg,
+  minres,
+  nested,
+  'two-grid': twoGrid,
+} satisfies Record<string, SolverEntry>;
 
 export type SolverName = keyof typeof SOLVERS;

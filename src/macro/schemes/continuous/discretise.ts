@@ -1,7 +1,7 @@
 import { assemble, assembleSum } from '../../../fem/assemble.js';
 import { overCells } from '../../../fem/domains.js';
 import type { Element } from '../../../fem/elements.js';
-import { joined, load, type Load } from '../../../fem/forms.js';
+import { joined, load, type Load, type WeakForm } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
 import type { Region } from '../../../geometry/case/case.js';
@@ -37,7 +37,7 @@ export function pressuresOf(
 
 /** Where a scheme departs from the plain method. */
 interface Departures {
-  fluidForm?: typeof stokesForm;
+  fluidForm?(setting: Setting): WeakForm;
   /** The fields in which the solution is handed out. */
   shown?(setting: Setting): Setting;
 }
@@ -78,6 +78,7 @@ export function discretiseContinuously(
   return {
     system,
     flowOf: (values, solved = system) => evaluatedFlow(shown(setting), values, balanceOf(setting, solved, values)),
+    partition: { ...setting, bedFields: [head], trace: head },
     inertia: inertiaOf(setting),
     storage: { space, form: (rate) => storageForm(setting, rate), dataNow },
   };

@@ -14,13 +14,13 @@ import {
   type Coefficient,
   type Operator,
 } from '../../../fem/operators.js';
-import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
+import { coefficientOf, stokesLoads, stokesTerms, type StokesFields } from '../../../fem/stokes.js';
 import type { State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
 import { lawForm } from '../coupling.js';
 import type { Setting } from './setting.js';
 
-export function stokesForm(setting: Setting): WeakForm {
+export function stokesForm(setting: Omit<Setting, 'head'>): WeakForm {
   const { flow, stress } = setting.problem;
   const fluid = overCells(setting.mesh, setting.cells.fluid);
   return {
@@ -51,16 +51,19 @@ export function darcyForm({ problem, mesh, cells, head }: Setting): WeakForm {
   };
 }
 
-export function interfaceForm({ problem, mesh, interface: pairs, velocity, pressure, head }: Setting): WeakForm {
-  const surface = acrossFacets(mesh, pairs);
+/** What a law sees of the fluid, which is the second side of the interface. */
+export function fluidStates({ velocity, pressure }: StokesFields): Omit<Record<State, Operator>, `bed${string}`> {
   const v = otherSide(value(velocity));
-  const states: Record<State, Operator> = {
+  return {
     normalVelocity: along(v, normal(2)),
     slip: along(v, TANGENT),
     slipSlope: along(along(otherSide(grad(velocity)), TANGENT), TANGENT),
     fluidPressure: otherSide(value(pressure)),
-    bedPressure: value(head),
-    bedPressureSlope: along(grad(head), TANGENT),
   };
-  return lawForm(problem, surface, states);
+}
+
+export function interfaceForm(setting: Setting): WeakForm {
+  const { problem, mesh, head } = setting;
+  const states = { ...fluidStates(setting), bedPressure: value(head), bedPressureSlope: along(grad(head), TANGENT) };
+  return lawForm(problem, acrossFacets(mesh, setting.interface), states);
 }

@@ -1,0 +1,93 @@
+import type { Workspace } from '../../kernels/dense.js';
+import { BlockMatrix, type Block } from '../block-matrix.js';
+import { Factorization, substitute, type Substitution } from '../direct/factorization.js';
+import { equilibrate } from '../direct/scaling.js';
+
+/** Some blocks of a matrix, on some of its unknowns. Any other unknown that they touch counts as zero. */
+export interface Piece {
+  blocks: readonly Block[];
+  /** Those on which it meets other pieces. They come first in its vectors. */
+  border: readonly number[];
+  interior: readonly number[];
+}
+
+/** The blocks on these unknowns, in this order. One more unknown stands for all others. */
+export function restrict(workspace: Workspace, blocks: readonly Block[], unknowns: readonly number[]): BlockMatrix {
+  const numbers = new Int32Array(1 + unknowns.reduce((most, unknown) => Math.max(most, unknown), 0));
+  numbers.fill(unknowns.length);
+  unknowns.forEach((unknown, local) => (numbers[unknown] = local));
+  const renumbered = blocks.map((block) => {
+    const local = workspace.scratch(Int32Array, block.unknowns.length);
+    for (let i = 0; i < local.length; i++) local[i] = numbers[block.unknowns[i]] ?? unknowns.length;
+    return { ...block, unknowns: local };
+  });
+  const symmetric = blocks.every((block) => block.symmetric);
+  return new BlockMatrix(workspace, unknowns.length + 1, renumbered, symmetric);
+}
+
+/** A piece that is factored once, and then solved for any load and any values or loads on its border. */
+export class Subdomain {
+  /** The load before a solve, and the solution after it. */
+  readonly vector: Float64Array;
+  readonly substitution: Substitution;
+  readonly unknowns: readonly number[];
+  /** Its own blocks that touch the border. */
+  private readonly rim: BlockMatrix;
+  readonly borderSize: number;
+  /** Zero but for the values that are held. */
+  private readonly heldValues: Float64Array;
+  private readonly products: Float64Array;
+
+  /** The values of the first `held` unknowns are given. `added` blocks, such as a Robin term, enter the solves only. */
+  constructor(
+    readonly workspace: Workspace,
+    { blocks, border, interior }: Piece,
+    readonly held = 0,
+    added: readonly Block[] = [],
+  ) {
+    this.unknowns = border.concat(interior);
+    const matrix = restrict(workspace, blocks.concat(added), this.unknowns);
+    const { size } = matrix;
+    this.borderSize = border.length;
+    const touching = matrix.blocks
+      .slice(0, blocks.length)
+      .filter((block) => block.unknowns.some((k) => k < border.length));
+    this.rim = new BlockMatrix(workspace, size, touching, false);
+    [this.vector, this.heldValues, this.products] = [0, 1, 2].map(() => workspace.zeros(Float64Array, size));
+    const scaling = equilibrate(matrix, new Uint8Array(size).fill(1, 0, held).fill(1, size - 1));
+    this.substitution = new Factorization(matrix, scaling).substitutionOf(this.vector, scaling.scales);
+  }
+
+  /** Takes the interior's load from a vector of the whole matrix, or none. The border gets none. */
+  load(whole?: Float64Array): void {
+    const { vector, unknowns } = this;
+    vector.fill(0);
+    for (let k = this.borderSize; whole && k < unknowns.length; k++) vector[k] = whole[unknowns[k]];
+  }
+
+  /** Moves the held values' terms to the load. */
+  hold(values: ArrayLike<number>): void {
+    this.heldValues.set(values);
+    this.rim.subtractProduct(this.vector, this.heldValues);
+  }
+
+  solve(): void {
+    substitute(this.workspace.kernels, this.substitution);
+  }
+
+  /** After a solve: its own blocks times the solution, in the border's rows. */
+  reactions(): Float64Array {
+    const { vector, products, borderSize } = this;
+    vector.set(this.heldValues.subarray(0, this.held));
+    products.fill(0, 0, borderSize);
+    this.rim.subtractProduct(products, vector);
+    return products.slice(0, borderSize).map((entry) => -entry);
+  }
+
+  /** Writes the solution into a vector of the whole matrix. */
+  writeTo(whole: Float64Array): void {
+    const { vector, unknowns } = this;
+    vector.set(this.heldValues.subarray(0, this.held));
+    for (let k = 0; k < unknowns.length; k++) whole[unknowns[k]] = vector[k];
+  }
+}

@@ -1,0 +1,142 @@
+// MINRES on the whole system of the mixed scheme, in the norms of Holter, Kuchta and Mardal (2020). With κ = K/μ and L
+// the domain's shorter side, the preconditioner inverts one block for each field:
+//   v: its own viscous and friction terms      v_pm: (v, w)/κ + L² (∇·v, ∇·w)/κ
+//   p: (p, q)/μ       p_pm: κ (p, q)/L²        the trace: H(−½)/μ + κ H(½)
+import { assemble } from '../../fem/assemble.js';
+import { overCells } from '../../fem/domains.js';
+import { symmetric, term } from '../../fem/forms.js';
+import { div, transformed, value, type Coefficient } from '../../fem/operators.js';
+import type { Condition, Region } from '../../geometry/case/case.js';
+import { isOpen } from '../../geometry/case/conditions.js';
+import type { Block } from '../../linalg/block-matrix.js';
+import type { LinearMap } from '../../linalg/krylov.js';
+import { minres as minresSteps, type Operator, type VectorSpace } from '../../linalg/minres.js';
+import { Subdomain } from '../../linalg/subdomains/subdomain.js';
+import { dot } from '../../linalg/vector.js';
+import type { Facet } from '../../mesh/mesh.js';
+import { caseFault } from '../fault.js';
+import { chordOf } from '../meshes/coupled-mesh.js';
+import type { Problem } from '../problem.js';
+import { resistance } from '../schemes/resistance.js';
+import { fractionalNorm } from './fractional.js';
+import { iterating, type Correction } from './refinement.js';
+import type { Regions } from './regions.js';
+import type { SolverEntry } from './solver.js';
+import { chordLength, mobilityAt } from './waves.js';
+
+/** The fractional norms take dense eigenproblems, which for more unknowns than this take minutes. */
+const MAX_TRACE = 1500;
+
+function breadthOf({ flow }: Problem): number {
+  const { low, high } = flow.domain.bounds;
+  return Math.min(...high.map((end, axis) => end - low[axis]));
+}
+
+function traceBlock({ task: { problem }, partition, workspace }: Regions): Block {
+  const { mesh, interface: pairs, pieces, trace } = partition;
+  const endsOf = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
+  const verticesOn = (region: Region, holds: (condition: Condition) => boolean): Set<number> =>
+    new Set(
+      problem.flow.boundary.flatMap(({ condition }, k) => (holds(condition) ? pieces[k][region] : [])).flatMap(endsOf),
+    );
+  const facets = pairs.map(([bedSide]) => bedSide);
+  const unknowns = trace.unknownsOn(facets);
+  if (unknowns.length > MAX_TRACE) {
+    const cause = `minres takes ${MAX_TRACE} unknowns on the interface, and this has ${unknowns.length}`;
+    throw caseFault(problem.flow, 'method.solver', `${cause}. Take a coarser mesh, or neumann-neumann`);
+  }
+  const modes = unknowns.length / facets.length;
+  const edges = facets.map((facet) => ({ ends: endsOf(facet), length: chordLength(mesh, facet) }));
+  const [openFluid, openBed] = [verticesOn('fluid', isOpen), verticesOn('bed', isOpen)];
+  const size = breadthOf(problem);
+  const ofFluid = fractionalNorm(edges, modes, { power: -0.5, size, isZeroAt: (vertex) => !openFluid.has(vertex) });
+  const ofBed = fractionalNorm(edges, modes, { power: 0.5, size, isZeroAt: (vertex) => openBed.has(vertex) });
+  const middles = facets.map((facet) => chordOf(mesh, facet).middle);
+  const roots = middles.flatMap((middle) => Array<number>(modes).fill(Math.sqrt(mobilityAt(problem, middle))));
+  const sum = ofBed.mulRowVector(roots).mulColumnVector(roots).add(ofFluid.div(problem.flow.fluid.viscosity));
+  return {
+    unknowns: workspace.copy(Int32Array, unknowns),
+    values: workspace.copy(Float64Array, sum.to1DArray()),
+    position: middles[0],
+    symmetric: true,
+  };
+}
+
+/** Those of the fluid's pressure and of the bed's two fields. */
+function volumeBlocks({ task: { problem }, partition, workspace }: Regions): readonly Block[] {
+  const { mesh, cells, space, pressure, bedFields } = partition;
+  const [flux, head] = bedFields;
+  const [fluid, bed] = [overCells(mesh, cells.fluid), overCells(mesh, cells.bed)];
+  const conductance = (power: number): Coefficient => {
+    const at = ({ x }: { x: readonly number[] }): number => (mobilityAt(problem, x) / breadthOf(problem) ** 2) ** power;
+    return problem.permeability.constant ? at({ x: [] }) : at;
+  };
+  return assemble(workspace, space, [
+    term(fluid, value(pressure), value(pressure), 1 / problem.flow.fluid.viscosity),
+    symmetric(term(bed, transformed(resistance(problem), value(flux)), value(flux), 1 / 2)),
+    term(bed, div(flux), div(flux), conductance(-1)),
+    term(bed, value(head), value(head), conductance(1)),
+  ]).blocks;
+}
+
+/** The inverse of the norm's matrix. */
+export function normInverse(regions: Regions): LinearMap {
+  const { workspace, partition, pieces, system, trace } = regions;
+  const isVelocity = (k: number): boolean => k >= partition.velocity.start && k < partition.velocity.end;
+  const isTie = (k: number): boolean => k >= system.matrix.size;
+  const [velocities, ties] = [isVelocity, isTie].map((kind) => pieces.fluid.interior.filter(kind));
+  const others = pieces.fluid.interior.filter((k) => !isVelocity(k) && !isTie(k)).concat(pieces.bed.interior);
+  const blockOn = (blocks: readonly Block[], interior: number[]): Subdomain =>
+    new Subdomain(workspace, { blocks, border: [], interior });
+  const parts = [
+    blockOn(pieces.fluid.blocks, velocities),
+    blockOn(volumeBlocks(regions), others),
+    blockOn([traceBlock(regions)], trace),
+  ];
+  // The multipliers of the ties take their exact Schur complement.
+  const tied = ties.length > 0 && new Subdomain(workspace, { ...pieces.fluid, border: ties, interior: velocities });
+  return (residual) => {
+    const result = new Float64Array(residual.length);
+    for (const part of parts) {
+      part.load(residual);
+      part.solve();
+      part.writeTo(result);
+    }
+    if (tied) {
+      tied.load();
+      tied.vector.set(ties.map((k) => residual[k]));
+      tied.solve();
+      ties.forEach((k, place) => (result[k] = -tied.vector[place]));
+    }
+    return result;
+  };
+}
+
+function correction(regions: Regions): Correction {
+  const { size } = regions.matrix;
+  const space: VectorSpace<Float64Array> = {
+    vector: () => new Float64Array(size),
+    clear: (x) => void x.fill(0),
+    combine(a, x, b, y, c, z) {
+      for (let k = 0; k < size; k++) z[k] = a * x[k] + b * y[k] + c * z[k];
+    },
+  };
+  const operatorOf = (map: LinearMap): Operator<Float64Array> => ({
+    apply(x, y) {
+      y.set(map(x));
+      return dot(x, y);
+    },
+  });
+  const [matrix, preconditioner] = [(x: Float64Array) => regions.product(x), normInverse(regions)].map(operatorOf);
+  return (residual, follow) => {
+    const change = space.vector();
+    follow(minresSteps(space, matrix, preconditioner, change, residual));
+    return change;
+  };
+}
+
+export const minres: SolverEntry = {
+  needs: { schemes: ['mixed'], law: 'symmetric' },
+  options: ['tolerance', 'maxIterations'],
+  solve: iterating(correction),
+};

@@ -1,0 +1,102 @@
+import { unreachable } from '../../base/errors.js';
+import { assemble } from '../../fem/assemble.js';
+import { overFacets, type Domain } from '../../fem/domains.js';
+import { term } from '../../fem/forms.js';
+import { value, type Coefficient } from '../../fem/operators.js';
+import type { Region } from '../../geometry/case/case.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
+import { Subdomain, type Piece } from '../../linalg/subdomains/subdomain.js';
+import type { LinearSystem, Partition } from '../schemes/scheme.js';
+import type { ByRegion, Task } from './solver.js';
+
+/**
+ * A system, with the multipliers of its ties, cut in two. The pieces share the bed's pressure on the interface: the
+ * trace. The law's terms all belong to the fluid's piece, so each law holds in full in every solve there.
+ */
+export class Regions {
+  readonly workspace: Workspace;
+  readonly partition: Partition;
+  readonly matrix: BlockMatrix;
+  readonly fixed: Uint8Array;
+  /** The interface, from the bed's side. */
+  readonly surface: Domain;
+  /** The free unknowns of the trace. */
+  readonly trace: number[] = [];
+  readonly pieces: ByRegion<Piece>;
+  /** The fluid's blocks that hold the trace. */
+  readonly coupling: BlockMatrix;
+
+  constructor(
+    readonly task: Task,
+    readonly system: LinearSystem,
+  ) {
+    this.workspace = system.matrix.workspace;
+    this.partition = task.discretisation.partition ?? unreachable('a scheme claims a partition, and lacks it');
+    this.matrix = system.constraints.border(system.matrix);
+    this.fixed = new Uint8Array(this.matrix.size);
+    this.fixed.set(system.constraints.fixed);
+    const { mesh, interface: pairs, bedFields } = this.partition;
+    const bedSides = pairs.map(([bedSide]) => bedSide);
+    this.surface = overFacets(mesh, bedSides);
+
+    const inBed = new Uint8Array(this.matrix.size);
+    for (const { start, end } of bedFields) inBed.fill(1, start, end);
+    const onSurface = this.mass(1).diagonal();
+    const blocks: ByRegion<Block[]> = { fluid: [], bed: [] };
+    const interior: ByRegion<number[]> = { fluid: [], bed: [] };
+    for (const block of this.matrix.blocks) blocks[block.unknowns.every((k) => inBed[k]) ? 'bed' : 'fluid'].push(block);
+    for (let k = 0; k < inBed.length; k++)
+      if (!this.fixed[k]) (onSurface[k] > 0 ? this.trace : interior[inBed[k] ? 'bed' : 'fluid']).push(k);
+    const pieceOf = (region: Region): Piece => ({
+      blocks: blocks[region],
+      border: this.trace,
+      interior: interior[region],
+    });
+    this.pieces = { fluid: pieceOf('fluid'), bed: pieceOf('bed') };
+    const onInterface = blocks.fluid.filter(({ unknowns }) => unknowns.some((k) => inBed[k]));
+    this.coupling = new BlockMatrix(this.workspace, this.matrix.size, onInterface, false);
+  }
+
+  /** ⟨c p, q⟩ on the interface. */
+  mass(coefficient: Coefficient): BlockMatrix {
+    const trace = value(this.partition.trace);
+    return assemble(this.workspace, this.partition.space, [term(this.surface, trace, trace, coefficient)]);
+  }
+
+  /** A region whose trace is free, with these blocks in place of the other region. */
+  withRobin(region: Region, { blocks }: BlockMatrix): Subdomain {
+    return new Subdomain(this.workspace, this.pieces[region], 0, blocks);
+  }
+
+  onTrace(whole: Float64Array): Float64Array {
+    return Float64Array.from(this.trace, (unknown) => whole[unknown]);
+  }
+
+  /** A vector of the scheme's unknowns, with room for the ties. */
+  padded(vector: Float64Array, ties: readonly number[] = []): Float64Array {
+    const whole = new Float64Array(this.matrix.size);
+    whole.set(vector);
+    whole.set(ties, vector.length);
+    return whole;
+  }
+
+  /** A x on the free unknowns, where A is the whole matrix by default. */
+  product(x: Float64Array, matrix = this.matrix): Float64Array {
+    const { workspace, fixed } = this;
+    return workspace.scope(() => {
+      const negated = workspace.zeros(Float64Array, x.length);
+      matrix.subtractProduct(negated, workspace.copy(Float64Array, x));
+      const product = new Float64Array(x.length);
+      for (let k = 0; k < x.length; k++) product[k] = fixed[k] ? 0 : -negated[k];
+      return product;
+    });
+  }
+
+  /** load − A x on the free unknowns. */
+  residual(load: Float64Array, x: Float64Array, matrix = this.matrix): Float64Array {
+    const residual = this.product(x, matrix);
+    for (let k = 0; k < load.length; k++) if (!this.fixed[k]) residual[k] = load[k] - residual[k];
+    return residual;
+  }
+}

@@ -1,0 +1,62 @@
+// Mu and Xu (2007), and with inertia Chidyagwai (2010): the coupled flow on a coarse mesh, and then two independent
+// linear problems on the fine one. The fluid takes the coarse pressure, and the bed the coarse flux.
+import { unreachable } from '../../base/errors.js';
+import { withForm } from '../../fem/assemble.js';
+import type { Linearisation } from '../../fem/convection.js';
+import { valueOf } from '../../fem/known.js';
+import { sharing } from '../../fem/operators.js';
+import type { Subdomain } from '../../linalg/subdomains/subdomain.js';
+import { hasOpening, strayCell } from '../checks.js';
+import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
+import { decoupledValues, valuesOf } from './decoupled.js';
+import { Regions } from './regions.js';
+import type { SolverEntry, Task } from './solver.js';
+import { mobilityAt, wavesOn } from './waves.js';
+
+/** The error of the coarse data is about one order higher than that of the fine flow, so H = h^⅔ keeps up with it. */
+const COARSE_POWER = 2 / 3;
+
+/** The coarse velocity carries the fine one. */
+function carriedBy(coarse: DiscreteFlow, { problem, discretisation: { system, inertia } }: Task): LinearSystem {
+  const { space, form } = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
+  const velocityAt = sharing(({ x }) => valuesOf(coarse, x, 'fluid').velocity);
+  const of: Linearisation['of'] = (operator) =>
+    operator.map(
+      (atoms) => (point) =>
+        atoms.reduce((sum, { factor, component }) => sum + valueOf(factor, point) * velocityAt(point)[component], 0),
+    );
+  return withForm(system, space, form({ of, isNewton: false, density: problem.flow.fluid.density ?? 0 }));
+}
+
+/**
+ * Over a tight bed, a slight error in the coarse pressure would drive a large flow through the interface. So the fluid
+ * meets the bed's own resistance to the shortest wave, which vanishes with the mesh's step.
+ */
+function fluidOf(regions: Regions): Subdomain {
+  const wavesAt = wavesOn(regions, 1);
+  return regions.withRobin(
+    'fluid',
+    regions.mass(({ x }) => -wavesAt(x).mobility * wavesAt(x).high),
+  );
+}
+
+/** Where no boundary may hold the bed's pressure, a weak Robin term holds it to the coarse one. */
+function bedOf(regions: Regions): Subdomain {
+  const { problem } = regions.task;
+  const isHeld = hasOpening(problem, 'bed') && strayCell(problem.outline, problem.outline.cells.bed) === undefined;
+  return regions.withRobin('bed', regions.mass(isHeld ? 0 : ({ x }) => -mobilityAt(problem, x) / problem.size));
+}
+
+export const twoGrid: SolverEntry = {
+  needs: { schemes: ['taylor-hood', 'mini', 'mixed'], law: 'continuous-flux', boxes: true },
+  physics: ['inertia'],
+  options: ['coarse'],
+  solve(task) {
+    const { problem, method, discretisation } = task;
+    const { coarse: resolution = Math.ceil(method.resolution ** COARSE_POWER) } = method;
+    const coarse = task.solveAgain({ solver: 'direct', resolution });
+    const regions = new Regions(task, problem.flow.fluid.inertia ? carriedBy(coarse, task) : discretisation.system);
+    const values = decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
+    return { ...discretisation.flowOf(values), nonlinear: coarse.nonlinear, failure: coarse.failure };
+  },
+};
