@@ -7,9 +7,12 @@ import type { BedCell } from '../io/case/cell.js';
 import type { Case } from '../io/case/read.js';
 import type { CellResult } from '../io/cell-result.js';
 import { isResult, parseCellResult } from '../io/stored-cell.js';
+import { cross, dot } from '../linalg/vector.js';
 import type { BedCoefficients } from '../macro/bed.js';
 import { caseFault } from '../macro/fault.js';
+import type { SpaceCoefficients } from '../macro/laws/in-space.js';
 import { Problem, type InterfaceChoice } from '../macro/problem.js';
+import type { SpaceInterface } from '../offline/voxel/types.js';
 
 export interface ModelOptions {
   threads?: number;
@@ -60,14 +63,16 @@ async function cellOf(
 
 function tensorOf(flow: FlowCase, result: CellResult, key: string): number[] {
   // A sample that is not periodic has the diagonal only, and stands for its mirror images.
-  const [K11, K12, K21, K22] = result.permeability.value.flat().map((entry) => entry ?? 0);
-  if (!(K11 > 0 && K11 * K22 - K12 * K21 > 1e-9 * K11 * K22))
+  const rows = result.permeability.value.map((row) => row.map((entry) => entry ?? 0));
+  const [[K11, K12], [K21, K22]] = rows;
+  const isSolid = rows.length === 2 || dot(rows[0], cross(rows[1], rows[2])) > 1e-9 * K11 * K22 * rows[2][2];
+  if (!(K11 > 0 && K11 * K22 - K12 * K21 > 1e-9 * K11 * K22 && isSolid))
     throw caseFault(
       flow,
       key,
-      'its K is not positive in every direction. Take a cell whose pores run through both ways',
+      'its K is not positive in every direction. Take a cell whose pores run through along each axis',
     );
-  return [K11, K12, K21, K22];
+  return rows.flat();
 }
 
 /** The case with the K of its map of cells, if it has one. */
@@ -83,12 +88,25 @@ async function withCellMap({ flow, cellMap }: Case, options: ModelOptions): Prom
   return [{ ...flow, bed: cellMap.bedOf(tensors) }, cells];
 }
 
-function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients {
+const NO_INTERFACE = 'the result lacks interface coefficients. Compute it again with --interface';
+
+function inSpace(flow: FlowCase, K: number[], constants: SpaceInterface | null): SpaceCoefficients {
+  if (!constants) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
+  function whole(row: readonly (number | null)[]): number[] {
+    if (row.includes(null)) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
+    return row.map(Number);
+  }
+  const { offset, N, Ns, M } = constants;
+  return { K, offset, N: N.value.map(whole), Ns: whole(Ns.value), M: M.value.map(whole) };
+}
+
+function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients | SpaceCoefficients {
   const K = tensorOf(flow, result, 'bed.cell');
-  const constants = result.dimension === 2 ? result.interface : null;
+  if (result.dimension === 3) return inSpace(flow, K, result.interface);
+  const constants = result.interface;
   const [N, Ns, M1, M2] = constants ? [constants.N.value, constants.Ns.value, ...constants.M.value] : [];
   if (!constants || typeof N !== 'number' || typeof Ns !== 'number' || typeof M1 !== 'number' || typeof M2 !== 'number')
-    throw caseFault(flow, 'bed.cell', 'the result lacks interface coefficients. Compute it again with --interface');
+    throw caseFault(flow, 'bed.cell', NO_INTERFACE);
   const { offset, W, A, C } = constants;
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
   return { K, offset, N, Ns, M: [M1, M2], higher };
@@ -108,10 +126,9 @@ export function choiceOf({ description }: Case): InterfaceChoice {
   };
 }
 
-/** Refuses what the macroscale solver cannot take, and computes the cell's coefficients or finds them in the cache. */
+/** Computes the cell's coefficients or finds them in the cache. */
 export async function modelOf(given: Case, options: ModelOptions = {}): Promise<Model> {
   const [flow, mapped] = await withCellMap(given, options);
-  if (flow.dimension !== 2) throw caseFault(flow, 'domain', 'the macroscale solver is 2D. Leave z out');
   const cell = given.cell && flow.bed?.kind === 'cell' ? await cellOf(flow, flow.bed, given.cell, options) : undefined;
   const coefficients = cell && coefficientsOf(flow, cell.result);
   return {

@@ -1,12 +1,12 @@
-import { dot } from '../linalg/vector.js';
-import { cellsNear } from '../mesh/locate.js';
+import { cross, dot, total } from '../linalg/vector.js';
+import { cellsNear, tetrahedraNear } from '../mesh/locate.js';
 import type { Cell, Mesh } from '../mesh/mesh.js';
 import { CellMap, invert } from './cell-map.js';
 import { PIOLA_TABLES, PiolaMap } from './hdiv/piola.js';
 import type { Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
 
-/** A point of a 2D mesh. */
+/** A point of a mesh. */
 export interface Location {
   cell: number;
   /** One point, in the list that elements and maps take. */
@@ -26,16 +26,24 @@ function straightCoordinates({ corners: [a, b, c] }: Cell, point: ArrayLike<numb
   return [1 - second - third, second, third];
 }
 
+function tetrahedralCoordinates({ corners }: Cell, point: ArrayLike<number>): Barycentric {
+  const [offset, a, b, c] = [point, ...corners.slice(1)].map((to) => corners[0].map((from, axis) => to[axis] - from));
+  const faces = [cross(b, c), cross(c, a), cross(a, b)];
+  const shares = faces.map((face) => dot(offset, face) / dot(a, faces[0]));
+  return [1 - total(shares), ...shares];
+}
+
 /** The cell's map at one point, and the inverse of its Jacobian. */
 function mapAt(cell: Cell, points: readonly Barycentric[], degree: number): [CellMap, Float64Array] {
   const map = new CellMap(points, Math.max(2, degree));
-  const inverse = new Float64Array(4);
+  const inverse = new Float64Array(map.jacobians.length);
   map.moveTo(cell);
-  invert(map.jacobians, 0, 2, inverse);
+  invert(map.jacobians, 0, cell.corners.length - 1, inverse);
   return [map, inverse];
 }
 
 function coordinatesIn(cell: Cell, point: ArrayLike<number>, degree: number): Barycentric {
+  if (cell.corners.length === 4) return tetrahedralCoordinates(cell, point);
   let lambda = straightCoordinates(cell, point);
   for (let step = 0; cell.arcs && step < NEWTON_STEPS && Math.min(...lambda) > -0.5; step++) {
     const [{ positions }, inverse] = mapAt(cell, [lambda], degree);
@@ -55,11 +63,11 @@ export function locator(
   return (point, region) => {
     let best: Location | undefined;
     let bestDepth = -Infinity;
-    for (const number of (near ??= cellsNear(mesh))(point)) {
+    for (const number of (near ??= (mesh.dimension === 3 ? tetrahedraNear : cellsNear)(mesh))(point)) {
       const cell = mesh.cells[number];
       if (cell.region !== region) continue;
       const lambda = coordinatesIn(cell, point, degree);
-      const depth = Math.min(lambda[0], lambda[1], lambda[2]);
+      const depth = Math.min(...lambda);
       if (!(depth > bestDepth && depth > -(cell.arcs ? CURVED_SLACK : STRAIGHT_SLACK))) continue;
       [best, bestDepth] = [{ cell: number, points: [lambda] }, depth];
       if (depth >= 0) break;
@@ -100,6 +108,6 @@ export function valueAt(field: Field, values: Float64Array, location: Location, 
 export function gradientAt(field: Field, values: Float64Array, location: Location, component = 0): number[] {
   if (field.element.piola) return mappedAt(field, values, location, component).slice(1);
   const [, inverse] = mapAt(field.mesh.cells[location.cell], location.points, field.element.degree);
-  const [first, second] = [1, 2].map((table) => combine(field, values, location, component, table));
-  return [first * inverse[0] + second * inverse[1], first * inverse[2] + second * inverse[3]];
+  const slopes = location.points[0].slice(1).map((_, a) => combine(field, values, location, component, a + 1));
+  return slopes.map((_, axis) => dot(slopes, inverse.subarray(axis * slopes.length)));
 }

@@ -1,6 +1,6 @@
 import type { Mesh } from '../mesh/mesh.js';
 import type { SampledFields } from '../mesh/sampled.js';
-import { CellMap } from './cell-map.js';
+import { CellMap, invert } from './cell-map.js';
 import type { Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
 
@@ -64,4 +64,26 @@ export function sampleFields(mesh: Mesh, fields: readonly NamedField[], division
     triangles.set(isAnticlockwise ? corners : corners.reverse(), corners.length * index);
   });
   return { points, triangles, data: fields.map((field) => sampleField(field, reference.points)) };
+}
+
+/** The corners of a tetrahedron, then the middles of its edges, in VTK's order. */
+export const QUADRATIC_NODES: Barycentric[] = ['00', '11', '22', '33', '01', '12', '02', '03', '13', '23'].map((ends) =>
+  [0, 1, 2, 3].map((vertex) => [...ends].filter((end) => Number(end) === vertex).length / 2),
+);
+/** The same with corners 1 and 2 exchanged. */
+const MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8];
+
+/** The `QUADRATIC_NODES` of each cell of a 3D mesh, joined so that each volume is positive. */
+export function sampleTetrahedra({ cells }: Mesh): Omit<SampledFields, 'data'> {
+  const perCell = QUADRATIC_NODES.length;
+  const map = new CellMap(QUADRATIC_NODES, 2);
+  const points = new Float64Array(3 * perCell * cells.length);
+  const tetrahedra = new Int32Array(perCell * cells.length);
+  cells.forEach((cell, index) => {
+    map.moveTo(cell);
+    points.set(map.positions, 3 * perCell * index);
+    const isPositive = invert(map.jacobians, 0, 3, new Float64Array(9)) > 0;
+    MIRRORED.forEach((other, k) => (tetrahedra[perCell * index + k] = perCell * index + (isPositive ? k : other)));
+  });
+  return { points, triangles: new Int32Array(), tetrahedra };
 }

@@ -1,7 +1,7 @@
 // Stokes flow in a continuous velocity and a pressure, with the boundary kinds of a case.
 import type { Condition, Field as Data, Fluid, Loads } from '../geometry/case/case.js';
 import { givenVelocity } from '../geometry/case/conditions.js';
-import type { Facet } from '../mesh/mesh.js';
+import { tangentsOf, type Facet } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
 import { load, symmetric, term, type Load, type Term } from './forms.js';
 import { along, div, grad, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
@@ -40,14 +40,12 @@ export function stokesLoads(fluid: Domain, { velocity, pressure }: StokesFields,
   ];
 }
 
-const wholeVelocity = ([x, y]: number[]): Demand[] => [
-  { direction: [1, 0], value: x },
-  { direction: [0, 1], value: y },
-];
+const wholeVelocity = (velocity: readonly number[]): Demand[] =>
+  velocity.map((value, axis) => ({ direction: velocity.map((_, other) => Number(other === axis)), value }));
 
 function velocityDemands(condition: Condition, { x, normal }: QuadraturePoint): Demand[] {
   if (condition.kind === 'slip') return [{ direction: normal, value: 0 }];
-  if (condition.kind === 'pressure') return [{ direction: [normal[1], -normal[0]], value: 0 }];
+  if (condition.kind === 'pressure') return tangentsOf(normal).map((direction) => ({ direction, value: 0 }));
   return wholeVelocity(givenVelocity(condition, x, normal));
 }
 
@@ -60,7 +58,7 @@ export interface Stretch {
 export function velocityTraces(walls: readonly Facet[], stretches: readonly Stretch[]): Trace[] {
   const given = stretches.filter(({ condition }) => condition.kind !== 'traction');
   return [
-    { facets: walls, demandsAt: () => wholeVelocity([0, 0]) },
+    { facets: walls, demandsAt: ({ x }) => wholeVelocity(x.map(() => 0)) },
     ...given.map(({ condition, facets }): Trace => ({ facets, demandsAt: (at) => velocityDemands(condition, at) })),
   ];
 }

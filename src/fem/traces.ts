@@ -6,6 +6,7 @@ import type { Constraints } from '../linalg/constraints.js';
 import { dot } from '../linalg/vector.js';
 import { centroid, type Facet } from '../mesh/mesh.js';
 import { CellMap } from './cell-map.js';
+import { constrainFaces } from './face-traces.js';
 import type { QuadraturePoint } from './operators.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
@@ -120,6 +121,7 @@ function constrainEdge(constraints: Constraints, field: Field, facet: Facet, dem
 
 /** Where traces meet, an earlier one that fixes the whole value comes first. */
 export function constrainTraces(constraints: Constraints, field: Field, traces: readonly Trace[]): void {
+  if (field.mesh.dimension === 3) return constrainFaces(constraints, field, traces);
   if (hasVertexModes(field)) constrainVertices(constraints, field, traces);
   const pointsOn = pointFinder(field);
   for (const { facets, demandsAt } of traces) {

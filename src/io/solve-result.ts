@@ -6,6 +6,7 @@ import { total } from '../linalg/vector.js';
 import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
 import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import { isBrinkman } from '../macro/physics/brinkman.js';
+import type { Problem } from '../macro/problem.js';
 import type { MacroSolution } from '../macro/solve.js';
 import type { CaseDescription } from './case/schema.js';
 import { csvText } from './csv.js';
@@ -20,7 +21,15 @@ export interface PointValues {
   matrix?: { velocity: number[]; pressure: number };
 }
 
-/** A flow per unit depth. */
+/** Those of a 3D cell. */
+interface SpaceConstants {
+  scale: number;
+  N: number[][];
+  Ns: number[];
+  M: number[][];
+}
+
+/** A flow; in 2D, per unit depth. */
 export interface Flux {
   value: number;
   error: number | null;
@@ -72,7 +81,7 @@ export interface SolveResult {
   /** `height` is null on a mesh. */
   interface: ({ law: string; height: number | null; balance?: string } & LawParameters) | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
-  cell: ({ origin: string; K: number[][]; offset: number } & CellConstants) | null;
+  cell: ({ origin: string; K: number[][]; offset: number } & (CellConstants | SpaceConstants)) | null;
   method: {
     scheme: string;
     solver: string;
@@ -128,13 +137,20 @@ function physicsOf(
   };
 }
 
+function cellUsed({ cell, spaceCell, permeability, flow: { dimension } }: Problem, origin: string): SolveResult['cell'] {
+  const entries = permeability.constant ?? [];
+  const K = Array.from({ length: dimension }, (_, row) => entries.slice(row * dimension, (row + 1) * dimension));
+  if (!spaceCell) return cell ? { origin, ...cell, K, M: [...cell.M] } : null;
+  const [N, M] = [spaceCell.N, spaceCell.M].map((rows) => rows.map((row) => [...row]));
+  return { origin, ...spaceCell, K, N, Ns: [...spaceCell.Ns], M };
+}
+
 function modelOf(
   { problem, method, unknowns }: MacroSolution,
   origin = '',
 ): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
-  const { height, outline, cell, stress } = problem;
+  const { height, outline, stress } = problem;
   const { lawName, parameters } = isBrinkman(problem.flow) ? { lawName: 'continuity', parameters: {} } : problem;
-  const K = problem.permeability.constant ?? [];
   const balance = problem.flow.fluid.inertia ? problem.balance : undefined;
   const given = Object.fromEntries(
     Object.entries({ ...parameters, balance }).filter(([, value]) => value !== undefined),
@@ -142,7 +158,7 @@ function modelOf(
   return {
     interface:
       outline.interface.length > 0 ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given } : null,
-    cell: cell ? { origin, ...cell, K: [K.slice(0, 2), K.slice(2)], M: [...cell.M] } : null,
+    cell: cellUsed(problem, origin),
     method: {
       scheme: method.scheme,
       solver: method.solver,
@@ -190,7 +206,8 @@ export function profileText(points: readonly PorePointValues[]): string {
     const distance = Math.hypot(...at.map((coordinate, axis) => coordinate - points[0].at[axis]));
     return [distance, ...at, ...velocity, pressure, region];
   });
-  return csvText([['distance', 'x', 'y', 'u', 'v', 'p', 'region'], ...rows]);
+  const [axes, parts] = ['xyz', 'uvw'].map((names) => [...names].slice(0, points[0].at.length));
+  return csvText([['distance', ...axes, ...parts, 'p', 'region'], ...rows]);
 }
 
 /** A row for each saved time: the fluxes, then the flow at each probe. */

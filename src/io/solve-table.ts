@@ -1,12 +1,15 @@
 import { pointText } from '../geometry/case/case.js';
+import { dimensionOf } from './case/domain.js';
 import { columns, errorText, supportedDigits } from './digits.js';
 import type { PoreResult } from './pore-result.js';
 import type { Flux, SolveResult } from './solve-result.js';
 
 /** What a macroscale and a resolved flow report alike. */
-type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'>;
+type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'> & Pick<SolveResult, 'input'>;
 
 type Probe = FlowResult['probes'][number];
+
+const isInSpace = (input: SolveResult['input']): boolean => dimensionOf(input.case.domain) === 3;
 
 const short = (value: number): string => String(Number(value.toPrecision(6)));
 
@@ -26,6 +29,7 @@ function modelRows({
   time,
   iterations,
   failure,
+  input,
 }: SolveResult): string[][] {
   const { scheme, stress, degree, resolution, unknowns } = method;
   const phrase = (...parts: (string | number | null | undefined)[]): string => parts.filter(Boolean).join(', ');
@@ -33,7 +37,7 @@ function modelRows({
   const rows = converged ? [] : [[`NOT CONVERGED: ${cause}`]];
   if (coupling) {
     const { law, alpha, beta, height } = coupling;
-    const place = height === null ? '' : `at y = ${short(height)}`;
+    const place = height === null ? '' : `at ${isInSpace(input) ? 'z' : 'y'} = ${short(height)}`;
     rows.push(['Interface', phrase(law, alpha && `α = ${alpha}`, beta && `β = ${JSON.stringify(beta)}`, place)]);
   }
   const origins: Record<string, string> = {
@@ -80,11 +84,11 @@ function probeRows({ probes }: FlowResult): string[][] {
     : [];
 }
 
-function fluxRows({ fluxes, massDefect }: FlowResult): string[][] {
+function fluxRows({ fluxes, massDefect, input }: FlowResult): string[][] {
   const row = (label: string, flux: Flux | null): string[][] =>
     flux ? [[`  ${label}`, digits(flux.value, flux.error), margin(flux.error)]] : [];
   return [
-    ['Flux per unit depth'],
+    [isInSpace(input) ? 'Flux' : 'Flux per unit depth'],
     ...fluxes.boundary.flatMap((flux) => row(`out through ${flux.name.replaceAll('\n', ' ')}`, flux)),
     ...row('out of the bed, net', fluxes.interface),
     ...row('infiltration', fluxes.infiltration),

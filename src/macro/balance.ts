@@ -21,8 +21,8 @@ const NOTICED = 1e-5;
 /** Flow along a boundary counts for this much, so that rounding in the flow across it is not taken for a leak. */
 const ALONG_WEIGHT = 1e-6;
 
-/** The data are integrated as finely as a field of this degree would be. */
-const DATA_DEGREE = 5;
+/** The data are integrated as finely as a field of this degree would be, by dimension. */
+const DATA_DEGREE: Record<number, number> = { 2: 5, 3: 3 };
 /** Steps of a second look at data that seem not to balance, since a narrow well may slip through the outline. */
 const CLOSER_STEPS = 100;
 
@@ -34,7 +34,7 @@ function inflowOf(
   regions: readonly Region[],
 ): [number, number] {
   const { mesh, cells, pieces } = coupled;
-  const space = createSpace(mesh, [{ element: { ...polynomials(mesh.dimension, 1), degree: DATA_DEGREE } }]);
+  const space = createSpace(mesh, [{ element: { ...polynomials(mesh.dimension, 1), degree: DATA_DEGREE[mesh.dimension] } }]);
   const ones = new Float64Array(space.size).fill(1);
   const integralsOf = (domain: Domain, data: (point: QuadraturePoint) => number): Float64Array =>
     integrals(workspace, load(domain, value(space.fields[0]), [data]), ones);

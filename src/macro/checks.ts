@@ -2,14 +2,17 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
 import { pointText, type Region } from '../geometry/case/case.js';
-import { centroid } from '../mesh/mesh.js';
+import { centroid, tangentsOf } from '../mesh/mesh.js';
 import { givenPressure, isOpen } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
+import { tractionAt } from './laws/in-space.js';
 import type { Relation } from './laws/law.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { isBrinkman } from './physics/brinkman.js';
 import { checkMatrix, isMatrixOpen } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
+
+const BELOW_THE_TOP = 'The interface lies below the top of the grains, where N and M₁ are extrapolated.';
 
 /** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
 export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
@@ -47,10 +50,10 @@ function checkRegions({ flow, outline }: Problem): void {
   }
   if (
     flow.domain.kind === 'boxes' &&
-    flow.domain.periodic[1] &&
+    flow.domain.periodic.at(-1) &&
     REGIONS.every((region) => outline.cells[region].length)
   )
-    throw caseFault(flow, 'domain.periodic', "a period in y would join the bed's bottom to the fluid's top. Remove it");
+    throw caseFault(flow, 'domain.periodic', `a period in ${'xyz'[flow.dimension - 1]} would join the bed's bottom to the fluid's top. Remove it`);
 }
 
 function checkOneWayLaw(problem: Problem): void {
@@ -95,10 +98,13 @@ function checkAnchored({ flow, outline }: Problem): void {
     if (condition.kind === 'velocity' || condition.kind === 'flux') return;
     for (const facet of condition.kind === 'traction' ? [] : outline.pieces[k].fluid) {
       const { normal } = chordOf(outline.mesh, facet);
-      held.push(condition.kind === 'slip' ? normal : [normal[1], -normal[0]]);
+      held.push(...(condition.kind === 'slip' ? [normal] : tangentsOf(normal)));
     }
   }
-  if (held.some(([x, y]) => Math.abs(x * held[0][1] - y * held[0][0]) > 1e-6)) return;
+  // In 3D all lie along the axes.
+  const isHeldInSpace = [0, 1, 2].every((axis) => held.some((direction) => Math.abs(direction[axis]) > 0.5));
+  const isHeldInPlane = held.some(([x, y]) => Math.abs(x * held[0][1] - y * held[0][0]) > 1e-6);
+  if (flow.dimension === 3 ? isHeldInSpace : isHeldInPlane) return;
   throw caseFault(flow, 'boundary', 'nothing holds back a uniform flow. Make a part a wall, or give its velocity');
 }
 
@@ -110,6 +116,10 @@ export function checkProblem(problem: Problem): string[] {
   checkMatrix(problem);
   if (outline.interface.length === 0 || isBrinkman(problem.flow)) return [];
   const { middle, normal } = chordOf(outline.mesh, outline.interface[0][0]);
+  if (problem.flow.dimension === 3) {
+    tractionAt(problem, middle, normal);
+    return (problem.spaceCell?.offset ?? 0) < 0 ? [BELOW_THE_TOP] : [];
+  }
   problem.fluxesAt(middle, normal);
   if (law.oneWay && problem.balance !== 'static')
     throw caseFault(problem.flow, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
@@ -118,7 +128,7 @@ export function checkProblem(problem: Problem): string[] {
 
   const warnings = law.doubts?.(problem.siteAt(middle, normal)) ?? [];
   if (cell && cell.offset < 0)
-    warnings.push('The interface lies below the top of the grains, where N and M₁ are extrapolated.');
+    warnings.push(BELOW_THE_TOP);
   if (cell && !straightNormal)
     warnings.push(
       "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.",

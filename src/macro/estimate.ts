@@ -31,6 +31,7 @@ const RING = [
 const SAFETY = 1.5;
 /** One grid is finer than another if it has this many times the steps, along x and across each region. */
 const FINER = 1.75;
+const FINER_IN_SPACE = 1.25;
 /** Relative to the largest value of its kind: rounding, and the penalties of the one-way laws. */
 const LEAST_ERROR = 1e-9;
 
@@ -49,6 +50,9 @@ function companionOf({ problem, method: { scheme, resolution, degree } }: MacroS
   const own = grid.stepCounts();
   const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];
   if (countsAt(resolution / 2).every((count, k) => own[k] >= FINER * count)) return [{ resolution: resolution / 2 }, 1];
+  // In 3D a finer grid costs too much, so a smaller ratio must do.
+  const ratio = Math.min(...countsAt(resolution / 2).map((count, k) => (count > 0 ? own[k] / count : Infinity)));
+  if (problem.flow.dimension === 3 && ratio >= FINER_IN_SPACE) return [{ resolution: resolution / 2 }, 1 / (ratio - 1)];
   // The grid is as coarse as it can be somewhere.
   let finer = 2 * resolution;
   while (!countsAt(finer).every((count, k) => count >= FINER * own[k])) finer *= 2;

@@ -4,6 +4,7 @@ import { dot } from '../linalg/vector.js';
 import { atOffset, between, turned, type BedCoefficients } from './bed.js';
 import { caseFault } from './fault.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
+import { spaceAtOffset, type SpaceCoefficients } from './laws/in-space.js';
 import type { CellConstants, Conditions, Law, LawParameters, Site } from './laws/law.js';
 import { LAWS, type LawName } from './laws/table.js';
 import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
@@ -40,15 +41,17 @@ function parametersOf(flow: FlowCase, name: LawName, given: LawParameters): LawP
   return { ...defaults, ...Object.fromEntries(entries) };
 }
 
+const isInSpace = (cell: BedCoefficients | SpaceCoefficients): cell is SpaceCoefficients => typeof cell.N !== 'number';
+
 function heightOf(flow: FlowCase, offset: number): number {
   const { bed, domain } = flow;
   if (bed?.top === undefined) return -Infinity;
   if (bed.kind === 'permeability') return bed.top;
   const height = heightOver(bed, offset);
-  const tolerance = placeTolerance(domain);
-  if (height > domain.bounds.low[1] + tolerance && height <= domain.bounds.high[1] + tolerance)
+  const [tolerance, up] = [placeTolerance(domain), flow.dimension - 1];
+  if (height > domain.bounds.low[up] + tolerance && height <= domain.bounds.high[up] + tolerance)
     return Math.abs(height) < tolerance ? 0 : height;
-  throw caseFault(flow, 'interface.offset', `it puts the interface at y = ${height}, outside the domain. Change it`);
+  throw caseFault(flow, 'interface.offset', `it puts the interface at ${'xyz'[up]} = ${height}, outside the domain. Change it`);
 }
 
 /** The normal of an interface that is straight. */
@@ -56,7 +59,8 @@ function commonNormal({ mesh, interface: pairs }: CoupledMesh): number[] | undef
   const normals = pairs.map(([facet]) => chordOf(mesh, facet).normal);
   const first = normals.at(0) ?? [0, 1];
   const isBent = pairs.some(([{ cell, index }]) => mesh.cells[cell].arcs?.[index]);
-  return isBent || normals.some(([x, y]) => Math.hypot(x - first[0], y - first[1]) > STRAIGHT) ? undefined : first;
+  const isOff = (normal: number[]): boolean => Math.hypot(...normal.map((entry, k) => entry - first[k])) > STRAIGHT;
+  return isBent || normals.some(isOff) ? undefined : first;
 }
 
 /** A case with its macroscale model: all that a scheme needs to know. */
@@ -75,11 +79,13 @@ export class Problem {
   /** Row by row, on the case's axes. */
   readonly permeability: Field<readonly number[]>;
   readonly cell: (CellConstants & BedCoefficients) | undefined;
+  /** In 3D, in its place. */
+  readonly spaceCell: (SpaceCoefficients & { scale: number }) | undefined;
 
   /** `coefficients` are those of the bed's cell, at any offset. */
   constructor(
     readonly flow: FlowCase,
-    coefficients: BedCoefficients | undefined,
+    coefficients: BedCoefficients | SpaceCoefficients | undefined,
     { law, offset = 0, balance = 'static', ...parameters }: InterfaceChoice = {},
   ) {
     const { bed, domain } = flow;
@@ -109,10 +115,12 @@ export class Problem {
     this.height = heightOf(flow, offset);
     this.outline = domain.kind === 'mesh' ? givenMesh(flow, domain) : this.meshAt(resolutionFor(domain, OUTLINE_STEPS));
     this.straightNormal = commonNormal(this.outline);
-    this.cell =
-      coefficients && bed?.kind === 'cell' ? { ...atOffset(coefficients, offset), scale: bed.scale } : undefined;
-    const { K, scale } = this.cell ?? { K: [0, 0, 0, 0], scale: 0 };
-    const ofCell = turned(K, this.straightNormal ?? [0, 1]).map((entry) => entry * scale ** 2);
+    if (coefficients && bed?.kind === 'cell') {
+      if (isInSpace(coefficients)) this.spaceCell = { ...spaceAtOffset(coefficients, offset), scale: bed.scale };
+      else this.cell = { ...atOffset(coefficients, offset), scale: bed.scale };
+    }
+    const { K, scale } = this.cell ?? this.spaceCell ?? { K: new Array<number>(flow.dimension ** 2).fill(0), scale: 0 };
+    const ofCell = (this.cell ? turned(K, this.straightNormal ?? [0, 1]) : K).map((entry) => entry * scale ** 2);
     this.permeability = bed?.kind === 'permeability' ? bed.permeability : uniform(ofCell);
   }
 

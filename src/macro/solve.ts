@@ -34,8 +34,8 @@ export interface MacroSolution extends Omit<Outcome, 'at'> {
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
 }
 
-/** No grid with more points than this, counting those within its elements, fits in a solve's memory. */
-const MAX_POINTS = 2.5e6;
+/** No grid with more points than this, counting those within its elements, fits in a solve's memory; by dimension. */
+const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
 
 /** A flow in time takes many solves, so its default resolution is lower. */
 const SHARE_IN_TIME = 1 / 3;
@@ -65,10 +65,10 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   }
   const usualSteps = steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1);
   const { resolution = resolutionFor(domain, usualSteps) } = given;
-  const [columns, bedRows, fluidRows] = problem.gridAt(resolution)?.stepCounts() ?? [];
-  const rectangles = columns * (bedRows + fluidRows);
-  if (rectangles * Math.max(1, degree) ** 2 > MAX_POINTS)
-    throw caseFault(flow, 'method.resolution', `${rectangles} rectangles do not fit in memory. Lower it`);
+  const [columns, bedRows, fluidRows, layers = 1] = problem.gridAt(resolution)?.stepCounts() ?? [];
+  const rectangles = layers * columns * (bedRows + fluidRows);
+  if (rectangles * Math.max(1, degree) ** flow.dimension > MAX_POINTS[flow.dimension])
+    throw caseFault(flow, 'method.resolution', `${rectangles} ${flow.dimension === 3 ? 'boxes' : 'rectangles'} do not fit in memory. Lower it`);
   return { ...given, scheme, solver, degree, resolution };
 }
 

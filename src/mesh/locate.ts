@@ -28,3 +28,25 @@ export function cellsNear(mesh: Mesh): (point: ArrayLike<number>) => readonly nu
   });
   return (point) => buckets[bucketOf(point, 0) + counts[0] * bucketOf(point, 1)];
 }
+
+/** The same for tetrahedra, which are sorted into slabs along each axis. */
+export function tetrahedraNear({ cells }: Mesh): (point: ArrayLike<number>) => readonly number[] {
+  const count = Math.ceil(Math.cbrt(cells.length / 6));
+  const slabFinders = [0, 1, 2].map((axis) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (const { corners } of cells)
+      for (const corner of corners) [low, high] = [Math.min(low, corner[axis]), Math.max(high, corner[axis])];
+    return (place: number, margin = 0): number =>
+      Math.max(0, Math.min(count - 1, Math.floor((count * (place - low)) / (high - low) + margin)));
+  });
+  const buckets = Array.from({ length: count ** 3 }, (): number[] => []);
+  cells.forEach(({ corners }, cell) => {
+    const [x, y, z] = slabFinders.map((slabOf, axis) => {
+      const places = corners.map((corner) => corner[axis]);
+      return [slabOf(Math.min(...places), -1e-6), slabOf(Math.max(...places), 1e-6)];
+    });
+    for (let k = z[0]; k <= z[1]; k++)
+      for (let j = y[0]; j <= y[1]; j++) for (let i = x[0]; i <= x[1]; i++) buckets[i + count * (j + count * k)].push(cell);
+  });
+  return (point) => buckets[slabFinders.reduceRight((bucket, slabOf, axis) => bucket * count + slabOf(point[axis]), 0)];
+}

@@ -1,4 +1,5 @@
 import type { Arc } from '../geometry/plane/curves.js';
+import { cross, dot } from '../linalg/vector.js';
 
 /** A triangle or a tetrahedron. Facet k lies opposite vertex k. */
 export interface Cell {
@@ -47,6 +48,25 @@ export function diameter({ corners }: Cell): number {
     corners.slice(0, k).map((b) => Math.hypot(...a.map((x, axis) => x - b[axis]))),
   );
   return Math.max(...lengths);
+}
+
+/** The middle, the outward unit normal and the area of a tetrahedron's face. */
+export function faceOf({ corners }: Cell, index: number): { middle: number[]; normal: number[]; area: number } {
+  const [a, b, c] = corners.toSpliced(index, 1);
+  const [u, v, inward] = [b, c, corners[index]].map((corner) => corner.map((x, axis) => x - a[axis]));
+  const across = cross(u, v);
+  const length = Math.hypot(...across);
+  const factor = -Math.sign(dot(across, inward)) / length;
+  const middle = a.map((x, axis) => (x + b[axis] + c[axis]) / 3);
+  return { middle, normal: across.map((entry) => entry * factor), area: length / 2 };
+}
+
+/** Unit tangents at right angles. In 2D the normal turned clockwise; in 3D, over a level surface, the x and y axes. */
+export function tangentsOf(normal: readonly number[]): number[][] {
+  if (normal.length === 2) return [[normal[1], -normal[0]]];
+  const second = cross(normal, Math.abs(normal[0]) < 0.9 ? [1, 0, 0] : [0, 1, 0]);
+  const unit = second.map((entry) => entry / Math.hypot(...second));
+  return [cross(unit, normal), unit];
 }
 
 /** A conforming simplex mesh. An edge is known by its two vertices, so each is shorter than half of any period. */

@@ -11,22 +11,23 @@ export interface Profile {
   points: { at: readonly number[]; velocity?: readonly number[] | null; pressure?: number | null }[];
 }
 
-export type FlowAt = (point: [number, number]) => Omit<Profile['points'][number], 'at'> | undefined;
+export type FlowAt = (point: [number, number, ...number[]]) => Omit<Profile['points'][number], 'at'> | undefined;
 
 const PROFILE_POINTS = 400;
 
 /** A case is in SI units if it names any, and otherwise in a consistent system of the user's. */
 export const inCaseUnits = (quantity: string): string => `${quantity} (case units)`;
 
-/** `level` is the height of the interface. */
-export function flowMaps(fields: SampledFields, level?: number | null): Figure[] {
+/** `level` is the height of the interface. `y` is given for a slice of a 3D flow. */
+export function flowMaps(fields: SampledFields, level?: number | null, y?: number): Figure[] {
   const frame = frameOf(fields);
   const common = {
     picture: rasterise(fields, frame, pixelsFor(frame, PICTURE_PIXELS)),
-    axisTitles: ['x', 'y'].map(inCaseUnits),
+    axisTitles: ['x', y === undefined ? 'y' : 'z'].map(inCaseUnits),
     level: level ?? undefined,
   };
-  const mark = typeof level === 'number' ? 'The dashed line is the interface.' : '';
+  const plane = y === undefined ? '' : `In the plane y = ${Number(y.toPrecision(4))}. `;
+  const mark = plane + (typeof level === 'number' ? 'The dashed line is the interface.' : '');
   return [
     fieldMap({
       ...common,
@@ -46,11 +47,12 @@ export function flowMaps(fields: SampledFields, level?: number | null): Figure[]
 }
 
 /** For a case that names no line. The middle is often a line of symmetry, so this lies a third of the way across. */
-export function uprightProfile(fields: SampledFields, flowAt: FlowAt): Profile {
+export function uprightProfile(fields: SampledFields, flowAt: FlowAt, y?: number): Profile {
   const { low, high } = frameOf(fields);
   const x = Number(((2 * low[0] + high[0]) / 3).toPrecision(12));
   const points = Array.from({ length: PROFILE_POINTS }, (_, k) => {
-    const at: [number, number] = [x, low[1] + ((k + 0.5) * (high[1] - low[1])) / PROFILE_POINTS];
+    const height = low[1] + ((k + 0.5) * (high[1] - low[1])) / PROFILE_POINTS;
+    const at: Parameters<FlowAt>[0] = y === undefined ? [x, height] : [x, y, height];
     return { ...flowAt(at), at };
   });
   return { name: `x = ${Number(x.toPrecision(4))}`, points };
@@ -58,12 +60,13 @@ export function uprightProfile(fields: SampledFields, flowAt: FlowAt): Profile {
 
 /** The coordinate that changes most along a line. */
 export function leadingAxis(from: readonly number[], to: readonly number[]): number {
-  return Math.abs(to[0] - from[0]) >= Math.abs(to[1] - from[1]) ? 0 : 1;
+  const changes = from.map((start, axis) => Math.abs(to[axis] - start));
+  return changes.indexOf(Math.max(...changes));
 }
 
 export function profileCharts({ name, points }: Profile, index: number): Figure[] {
   const axis = leadingAxis(points[0].at, points[points.length - 1].at);
-  const x = { title: inCaseUnits('xy'[axis]) };
+  const x = { title: inCaseUnits('xyz'[axis]) };
   const along = (value: (point: Profile['points'][number]) => number | null | undefined): number[][] =>
     points.map((point) => [point.at[axis], value(point) ?? NaN]);
   return [
@@ -76,6 +79,7 @@ export function profileCharts({ name, points }: Profile, index: number): Figure[
       series: [
         { label: 'u', points: along(({ velocity }) => velocity?.[0]) },
         { label: 'v', points: along(({ velocity }) => velocity?.[1]), style: 'dashed' },
+        ...(points[0].at.length === 3 ? [{ label: 'w', points: along(({ velocity }) => velocity?.[2]) }] : []),
       ],
     }),
     lineChart({

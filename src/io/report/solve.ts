@@ -6,10 +6,12 @@ import { solveRows } from '../solve-table.js';
 import { flowMaps, profileCharts, uprightProfile, type FlowAt } from './case-flow.js';
 import { table } from './html.js';
 import type { Report } from './page.js';
+import { uprightSlice } from './upright-slice.js';
 
-export function solveReport(result: SolveResult | PoreResult, fields: SampledFields, flowAt: FlowAt): Report {
+export function solveReport(result: SolveResult | PoreResult, sampled: SampledFields, flowAt: FlowAt): Report {
   const isResolved = result.format === 'interstice/pore-result';
-  const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(fields, flowAt)];
+  const { fields, y } = sampled.tetrahedra ? uprightSlice(sampled, flowAt) : { fields: sampled, y: undefined };
+  const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(fields, flowAt, y)];
   return {
     title: `${isResolved ? 'Resolved' : 'Macroscale'} flow of ${result.input.file ?? 'a case'}`,
     description: result.input.case.description,
@@ -17,7 +19,7 @@ export function solveReport(result: SolveResult | PoreResult, fields: SampledFie
     warnings: result.warnings,
     sections: [
       { title: 'Results', parts: (isResolved ? poreRows(result) : solveRows(result)).map(table) },
-      { title: 'Fields', parts: flowMaps(fields, result.interface?.height) },
+      { title: 'Fields', parts: flowMaps(fields, result.interface?.height, y) },
       { title: 'Profiles', parts: profiles.flatMap(profileCharts) },
     ],
   };

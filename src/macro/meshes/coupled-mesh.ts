@@ -1,5 +1,5 @@
 import type { Region } from '../../geometry/case/case.js';
-import type { Facet, Mesh } from '../../mesh/mesh.js';
+import { faceOf, type Facet, type Mesh } from '../../mesh/mesh.js';
 
 export const REGIONS = ['fluid', 'bed'] as const;
 
@@ -37,8 +37,9 @@ export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Fac
   return coupled;
 }
 
-/** The middle of a 2D facet's chord, and the chord's outward unit normal. */
+/** The middle of a facet's chord, or of a flat face, and its outward unit normal. */
 export function chordOf(mesh: Mesh, { cell, index }: Facet): { middle: number[]; normal: number[] } {
+  if (mesh.dimension === 3) return faceOf(mesh.cells[cell], index);
   const { corners } = mesh.cells[cell];
   const [a, b] = corners.toSpliced(index, 1);
   const normal = [b[1] - a[1], a[0] - b[0]];

@@ -21,7 +21,7 @@ const isInFirstHalf = ({ stretches }: GridAxis, step: number): boolean =>
 const lineNumber = ({ widths, periodic }: GridAxis, line: number): number => (periodic ? line % widths.length : line);
 
 /** Cuts each rectangle in two. The diagonals run into the corners, so that no triangle has two sides on the boundary. */
-export function gridMesh(grid: Grid, pieceCount: number): CoupledMesh {
+function triangles(grid: Grid): Cell[] {
   const [x, y] = grid.axes;
   const points = y.lines.map((height) => x.lines.map((place) => [place, height]));
   const facetTags: undefined[] = [];
@@ -44,11 +44,42 @@ export function gridMesh(grid: Grid, pieceCount: number): CoupledMesh {
       }
     }
   }
+  return cells;
+}
 
-  const mesh = new Mesh(2, cells);
+/** A box's six tetrahedra around its diagonal (Kuhn, 1960). Bit a of a corner is its place along axis a. */
+const SIXTHS = [[1, 3], [1, 5], [2, 3], [2, 6], [4, 5], [4, 6]].map((between) => [0, ...between, 7]);
+
+/** Mirrored in each half of a stretch, so that the diagonals run into the corners here too. */
+function tetrahedra(grid: Grid): Cell[] {
+  const { axes } = grid;
+  const [x, y, z] = axes.map(({ widths }) => [...widths.keys()]);
+  const facetTags: undefined[] = [];
+  const originals = new Map<string, Cell>();
+  const boxes = z.flatMap((layer) => y.flatMap((row) => x.map((column) => [column, row, layer])));
+  return boxes.flatMap((steps) => {
+    const region = grid.regionOf(...steps);
+    if (!region) return [];
+    const mirror = axes.reduce((bits, axis, a) => bits + (isInFirstHalf(axis, steps[a]) ? 0 : 1 << a), 0);
+    const lineAt = (corner: number, a: number): number => steps[a] + ((corner >> a) & 1);
+    const vertexAt = (corner: number): number =>
+      axes.reduce((number, axis, a) => number * axis.lines.length + lineNumber(axis, lineAt(corner, a)), 0);
+    const block = axes.map(({ stretches }, a) => stretches[steps[a]].first);
+    return SIXTHS.map((sixth) => {
+      const order = sixth.map((corner) => corner ^ mirror).sort((a, b) => vertexAt(a) - vertexAt(b));
+      const corners = order.map((corner) => axes.map(({ lines }, a) => lines[lineAt(corner, a)]));
+      const cell: Cell = { vertices: order.map(vertexAt), corners, region, facetTags, original: undefined };
+      cell.original = memo(originals, String([block, order]), () => cell);
+      return cell;
+    });
+  });
+}
+
+export function gridMesh(grid: Grid, pieceCount: number): CoupledMesh {
+  const mesh = grid.axes.length === 3 ? new Mesh(3, tetrahedra(grid)) : new Mesh(2, triangles(grid));
   return coupledMesh(mesh, pieceCount, (facet) => {
     const { middle, normal } = chordOf(mesh, facet);
-    const axis = Math.abs(normal[0]) > 0.5 ? 0 : 1;
+    const axis = normal.findIndex((entry) => Math.abs(entry) > 0.5);
     return grid.pieceAt(axis, Math.sign(normal[axis]), middle);
   });
 }

@@ -26,8 +26,21 @@ const LONGEST = 25;
 /** Its width over its height. */
 const aspectOf = ({ bounds: { low, high } }: BoxDomain): number => (high[0] - low[0]) / (high[1] - low[1]);
 
-/** The resolution at which the domain holds about `steps`² rectangles. */
+/** A cube with this many times n^⅔ steps a side is about as much work as a square with n. */
+const STEPS_IN_SPACE = 0.575;
+/** As `LEAST_SHARE` and `LONGEST`, in 3D. */
+const IN_SPACE = { leastShare: 1 / 3, longest: 4 };
+
+/** A 3D domain's steps along x, over those of a cube that holds as many boxes. */
+function elongationOf({ bounds: { low, high } }: BoxDomain): number {
+  const aspectTo = (axis: number): number =>
+    Math.min(Math.max((high[0] - low[0]) / (high[axis] - low[axis]), 1 / IN_SPACE.longest), IN_SPACE.longest);
+  return Math.cbrt(aspectTo(1) * aspectTo(2));
+}
+
+/** The resolution at which the domain holds about `steps`² rectangles; in 3D, one that is as much work. */
 export function resolutionFor(domain: BoxDomain, steps: number): number {
+  if (domain.periodic.length === 3) return Math.round(STEPS_IN_SPACE * steps ** (2 / 3) * elongationOf(domain));
   return Math.round(steps * Math.sqrt(Math.min(Math.max(aspectOf(domain), 1 / LONGEST), LONGEST)));
 }
 
@@ -48,7 +61,35 @@ function cut(breaks: number[], stepAt: (place: number) => number, periodic: bool
   return axis;
 }
 
-/** Rectangles over a domain of boxes, with a line at the interface and wherever a box or a boundary piece ends. */
+/** For each axis, the longest step at a place along it. */
+type Steps = ((place: number) => number)[];
+
+function thicknessAt({ bounds: { low, high } }: BoxDomain, height: number, place: number): number {
+  const up = low.length - 1;
+  return place < height ? height - low[up] : high[up] - Math.max(height, low[up]);
+}
+
+function stepsInPlane(domain: BoxDomain, height: number, resolution: number): Steps {
+  const width = domain.bounds.high[0] - domain.bounds.low[0];
+  const step = width / resolution;
+  const aspect = aspectOf(domain);
+  const rise = step * Math.max(1, 1 / (LONGEST * aspect));
+  const leastAcross = Math.max(LEAST_STEPS, (LEAST_SHARE * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST)));
+  return [() => Math.min(step, width / LEAST_STEPS), (y) => Math.min(rise, thicknessAt(domain, height, y) / leastAcross)];
+}
+
+function stepsInSpace(domain: BoxDomain, height: number, resolution: number): Steps {
+  const { low, high } = domain.bounds;
+  const step = (high[0] - low[0]) / resolution;
+  return domain.periodic.map((repeats, axis) => {
+    const length = high[axis] - low[axis];
+    const leastAcross = Math.max(repeats ? LEAST_STEPS : 2, (IN_SPACE.leastShare * resolution) / Math.max(1, elongationOf(domain)));
+    const usual = Math.max(step, length / (IN_SPACE.longest * resolution));
+    return (place) => Math.min(usual, (axis === 2 ? thicknessAt(domain, height, place) : length) / leastAcross);
+  });
+}
+
+/** Rectangles, or in 3D boxes, over a domain of boxes, with a line at the interface and wherever a box or a boundary piece ends. */
 export class Grid {
   readonly axes: GridAxis[];
   private readonly pieces: readonly BoundaryPiece[];
@@ -63,39 +104,29 @@ export class Grid {
     const { low, high } = domain.bounds;
     this.pieces = flow.boundary;
     const cuts = flow.boundary.flatMap(({ place }) => ('within' in place ? [place.within] : []));
-    cuts.push({ low: [low[0], height], high: [high[0], height] });
-    const step = (high[0] - low[0]) / resolution;
-    const aspect = aspectOf(domain);
-    const rise = step * Math.max(1, 1 / (LONGEST * aspect));
-    const leastAcross = Math.max(
-      LEAST_STEPS,
-      (LEAST_SHARE * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST)),
-    );
-    const thicknessAt = (y: number): number => (y < height ? height - low[1] : high[1] - Math.max(height, low[1]));
-    const steps = [
-      () => Math.min(step, (high[0] - low[0]) / LEAST_STEPS),
-      (y: number) => Math.min(rise, thicknessAt(y) / leastAcross),
-    ];
+    cuts.push({ low: low.with(-1, height), high: high.with(-1, height) });
+    const steps = (flow.dimension === 3 ? stepsInSpace : stepsInPlane)(domain, height, resolution);
     this.axes = steps.map((stepAt, axis) => cut(breaksAlong(domain, axis, cuts), stepAt, domain.periodic[axis]));
   }
 
-  /** The steps along x, across the bed and across the fluid. */
+  /** The steps along x, across the bed, across the fluid, and in 3D along y. */
   stepCounts(): number[] {
-    const [columns, rows] = this.axes.map(({ widths }) => widths.length);
-    const bedRows = this.axes[1].widths.filter((_, row) => this.centre(0, row)[1] < this.height).length;
-    return [columns, bedRows, rows - bedRows];
+    const [columns, ...others] = this.axes.map(({ widths }) => widths.length);
+    const { lines, widths } = this.axes[others.length];
+    const bedRows = widths.filter((width, row) => lines[row] + width / 2 < this.height).length;
+    return [columns, bedRows, widths.length - bedRows, ...others.slice(0, -1)];
   }
 
-  centre(column: number, row: number): number[] {
-    const [x, y] = this.axes;
-    return [x.lines[column] + x.widths[column] / 2, y.lines[row] + y.widths[row] / 2];
+  /** `steps` has one number for each axis. */
+  centre(...steps: number[]): number[] {
+    return this.axes.map(({ lines, widths }, axis) => lines[steps[axis]] + widths[steps[axis]] / 2);
   }
 
   /** Undefined for a rectangle outside the domain. */
-  regionOf(column: number, row: number): Region | undefined {
-    const centre = this.centre(column, row);
+  regionOf(...steps: number[]): Region | undefined {
+    const centre = this.centre(...steps);
     if (!this.domain.boxes.some((box) => holds(box, centre))) return undefined;
-    return centre[1] < this.height ? 'bed' : 'fluid';
+    return centre[centre.length - 1] < this.height ? 'bed' : 'fluid';
   }
 
   /** The boundary piece at the middle of a face with this outward normal; −1 for a wall. */

@@ -10,6 +10,8 @@ interface Physics {
   /** The key of the case file that asks for it. */
   key: string;
   isIn(flow: FlowCase): boolean;
+  /** The names of those that no scheme takes together with it. */
+  without?: readonly string[];
 }
 
 export const PHYSICS = {
@@ -26,7 +28,7 @@ export const PHYSICS = {
     key: 'bed.model',
     isIn: ({ bedModel }) => bedModel?.matrix !== undefined,
   },
-  '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3 },
+  '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3, without: ['brinkman'] },
 } satisfies Record<string, Physics>;
 
 export type PhysicsName = keyof typeof PHYSICS;
@@ -46,6 +48,11 @@ export const physicsOf = (flow: FlowCase): PhysicsName[] => ALL_PHYSICS.filter((
 /** Refuses the entry `name` of a table of schemes or solvers, unless it takes all that the case asks for. */
 export function checkPhysics(flow: FlowCase, key: string, name: string, table: Record<string, TakesPhysics>): void {
   const asked = physicsOf(flow);
+  for (const one of asked) {
+    const { label, key: askingKey, without = [] }: Physics = PHYSICS[one];
+    const other = asked.find((candidate) => without.includes(candidate));
+    if (other) throw caseFault(flow, askingKey, `no scheme takes ${label} with ${PHYSICS[other].label}. Change it, or ${PHYSICS[other].key}`);
+  }
   function lackOf(entry: string): Pick<Physics, 'label' | 'key'> | undefined {
     const { physics, lacksDarcy } = table[entry];
     if (lacksDarcy && flow.bed && !isBrinkman(flow)) return { label: 'a Darcy bed', key: 'bed.model' };

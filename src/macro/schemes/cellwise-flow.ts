@@ -1,5 +1,5 @@
 import { locator, type Location } from '../../fem/evaluate.js';
-import { sampleFields, subdivide } from '../../fem/sample.js';
+import { QUADRATIC_NODES, sampleFields, sampleTetrahedra, subdivide } from '../../fem/sample.js';
 import type { Region } from '../../geometry/case/case.js';
 import type { Mesh } from '../../mesh/mesh.js';
 import type { SampledFields } from '../../mesh/sampled.js';
@@ -19,14 +19,16 @@ export function cellwiseFlow(
       return location && valuesAt(location, region, point);
     },
     fields(): SampledFields {
-      const { points, triangles } = sampleFields(mesh, [], degree);
-      const inCell = subdivide(degree).points.map((point) => [point]);
+      const isFlat = mesh.dimension === 2;
+      const sampled = isFlat ? sampleFields(mesh, [], degree) : sampleTetrahedra(mesh);
+      const { points } = sampled;
+      const inCell = (isFlat ? subdivide(degree).points : QUADRATIC_NODES).map((point) => [point]);
       const data = flowData(points.length / 3, (point) => {
         const location = { cell: Math.floor(point / inCell.length), points: inCell[point % inCell.length] };
         const region = mesh.cells[location.cell].region as Region;
-        return [valuesAt(location, region, points.subarray(3 * point, 3 * point + 2)), region];
+        return [valuesAt(location, region, points.subarray(3 * point, 3 * point + mesh.dimension)), region];
       });
-      return { points, triangles, data };
+      return { ...sampled, data };
     },
   };
 }

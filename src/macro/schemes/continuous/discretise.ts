@@ -16,6 +16,7 @@ import { darcyForm, interfaceForm, stokesForm } from './forms.js';
 import { matrixForm } from './matrix.js';
 import { inertiaOf, storageForm } from './physics.js';
 import type { Setting } from './setting.js';
+import { spaceInterfaceForm } from './space-interface.js';
 
 /** In a hierarchical basis the vertex functions sum to 1. A constant has one mode. */
 export function pressuresOf(
@@ -60,11 +61,12 @@ export function discretiseContinuously(
   const [velocity, pressure, head] = space.fields;
   const setting: Setting = { ...coupled, problem, space, velocity, pressure, head, matrixHead: space.fields.at(3) };
 
+  const couplingForm = mesh.dimension === 3 ? spaceInterfaceForm : interfaceForm;
   const { terms, loads } = joined([
     fluidForm(setting),
     darcyForm(setting),
     matrixForm(setting),
-    interfaceForm(setting),
+    couplingForm(setting),
   ]);
   const dataNow: Storage['dataNow'] = () => ({
     constraints: essentialConditions(setting),
