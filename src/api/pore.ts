@@ -76,6 +76,6 @@ export async function resolveCase(source: string | CaseDescription, options: Por
     case: given.description,
     options: Object.fromEntries(settings),
   });
-  if (out !== undefined) await writeFlow(out, result, solution.flow.fields(), (point) => solution.flow.at(point));
+  if (out !== undefined) await writeFlow(out, result, solution.flow.fields(), ([x, y]) => solution.flow.at([x, y]));
   return result;
 }

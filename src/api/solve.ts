@@ -11,6 +11,7 @@ import { Workspace } from '../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../macro/estimate.js';
 import { UnsettledError, type SolvedFlow } from '../macro/physics/solve.js';
 import { inEitherRegion, solveProblem, type MacroSolution } from '../macro/solve.js';
+import type { Estimate, Tensor } from '../offline/coefficients.js';
 import { writeFlow } from './flow-output.js';
 import { modelOf, type ModelOptions, type SolvedBedCell } from './model.js';
 
@@ -26,10 +27,12 @@ const NOTABLE_CELL_ERROR = 1e-4;
 
 /** The largest relative error of K's diagonal and of N. */
 function cellError({ result }: SolvedBedCell): number {
-  if (result.dimension !== 2) return 0;
   const { permeability, interface: constants } = result;
-  const shares = [0, 1].map((k) => (permeability.error[k][k] ?? 0) / (permeability.value[k][k] ?? 1));
-  return Math.max(...shares, constants ? constants.N.error / Math.abs(constants.N.value + constants.offset) : 0);
+  const diagonal = (entry: number | Tensor): number[] =>
+    typeof entry === 'number' ? [entry] : entry.map((row, k) => row[k] ?? 0);
+  const sharesOf = ({ value, error }: Estimate<number | Tensor>, shift = 0): number[] =>
+    diagonal(value).map((entry, k) => diagonal(error)[k] / Math.abs(entry + shift));
+  return Math.max(...sharesOf(permeability), ...(constants ? sharesOf(constants.N, constants.offset) : []));
 }
 
 function cellWarnings(cell: SolvedBedCell): string[] {

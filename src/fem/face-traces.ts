@@ -81,7 +81,12 @@ function heldOn(field: Field, { demandsAt }: Trace, facet: Facet): Held[] {
 }
 
 /** What the demand exceeds the values given so far by, at each of some points of the face. */
-function lackAt({ given }: Constraints, { unknowns, demandAt }: Held, points: Barycentric[], table: Float64Array): number[] {
+function lackAt(
+  { given }: Constraints,
+  { unknowns, demandAt }: Held,
+  points: Barycentric[],
+  table: Float64Array,
+): number[] {
   const amplitudes = unknowns.map((unknown) => given[unknown]);
   return points.map((point, k) => demandAt(point) - dot(amplitudes, table.subarray(k * unknowns.length)));
 }
@@ -101,7 +106,8 @@ function restoreFlux(constraints: Constraints, element: Element, edges: Part[], 
   });
   faces.forEach((face, k) => {
     const inner = bulgesOf(face).filter((bulge) => areasAt.get(bulge)?.length === 2);
-    for (const bulge of inner) constraints.given[bulge] += (12 * lacks[k]) / inner.length / total(areasAt.get(bulge) ?? []);
+    for (const bulge of inner)
+      constraints.given[bulge] += (12 * lacks[k]) / inner.length / total(areasAt.get(bulge) ?? []);
   });
 }
 
@@ -117,5 +123,11 @@ export function constrainFaces(constraints: Constraints, field: Field, traces: r
     }
   }
   const edges = parts.filter(({ owner }) => owner.length === 2);
-  for (const all of byTrace) restoreFlux(constraints, field.element, edges, all.filter(({ isFlux }) => isFlux));
+  for (const all of byTrace)
+    restoreFlux(
+      constraints,
+      field.element,
+      edges,
+      all.filter(({ isFlux }) => isFlux),
+    );
 }

@@ -65,7 +65,7 @@ export interface SolveResult {
     /** What the sources put in. */
     sources: number;
     /** In time, the rate at which the bed stores fluid. */
-    stored?: number;
+    stored?: Flux;
     /** In a dual-porosity bed, from the matrix to the fractures. */
     exchange?: Flux;
   };
@@ -117,7 +117,7 @@ function fluxesOf(
       : null,
     sources: solution.balance.sources,
     ...(solution.balance.exchange !== undefined && { exchange: flux(({ exchange = 0 }) => exchange) }),
-    ...(solution.balance.stored !== undefined && { stored: solution.balance.stored }),
+    ...(solution.balance.stored !== undefined && { stored: flux(({ stored = 0 }) => stored) }),
   };
 }
 
@@ -137,7 +137,10 @@ function physicsOf(
   };
 }
 
-function cellUsed({ cell, spaceCell, permeability, flow: { dimension } }: Problem, origin: string): SolveResult['cell'] {
+function cellUsed(
+  { cell, spaceCell, permeability, flow: { dimension } }: Problem,
+  origin: string,
+): SolveResult['cell'] {
   const entries = permeability.constant ?? [];
   const K = Array.from({ length: dimension }, (_, row) => entries.slice(row * dimension, (row + 1) * dimension));
   if (!spaceCell) return cell ? { origin, ...cell, K, M: [...cell.M] } : null;
@@ -216,7 +219,7 @@ export function seriesText(series: readonly Snapshot[]): string {
     ['t', time],
     ...fluxes.boundary.map(({ name, value }): [string, number] => [`out through ${name}`, value]),
     ['out of the bed', fluxes.interface?.value ?? 0],
-    ['stored', fluxes.stored ?? 0],
+    ['stored', fluxes.stored?.value ?? 0],
     ...probes.flatMap(({ velocity, pressure, matrix }, k): [string, number][] => [
       ...velocity.map((part, axis): [string, number] => [`${'uvw'[axis]}${k + 1}`, part]),
       [`p${k + 1}`, pressure],

@@ -93,7 +93,7 @@ function fluxRows({ fluxes, massDefect, input }: FlowResult): string[][] {
     ...row('out of the bed, net', fluxes.interface),
     ...row('infiltration', fluxes.infiltration),
     ...row('sources', fluxes.sources === 0 ? null : { value: fluxes.sources, error: null }),
-    ...row('stored in the bed', fluxes.stored ? { value: fluxes.stored, error: null } : null),
+    ...row('stored in the bed', fluxes.stored?.value ? fluxes.stored : null),
     ...row('matrix to fractures', fluxes.exchange ?? null),
     ['  mass defect', ` ${massDefect.toExponential(0)}`, ''],
   ];

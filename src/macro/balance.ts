@@ -34,7 +34,9 @@ function inflowOf(
   regions: readonly Region[],
 ): [number, number] {
   const { mesh, cells, pieces } = coupled;
-  const space = createSpace(mesh, [{ element: { ...polynomials(mesh.dimension, 1), degree: DATA_DEGREE[mesh.dimension] } }]);
+  const space = createSpace(mesh, [
+    { element: { ...polynomials(mesh.dimension, 1), degree: DATA_DEGREE[mesh.dimension] } },
+  ]);
   const ones = new Float64Array(space.size).fill(1);
   const integralsOf = (domain: Domain, data: (point: QuadraturePoint) => number): Float64Array =>
     integrals(workspace, load(domain, value(space.fields[0]), [data]), ones);

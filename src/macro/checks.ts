@@ -53,7 +53,11 @@ function checkRegions({ flow, outline }: Problem): void {
     flow.domain.periodic.at(-1) &&
     REGIONS.every((region) => outline.cells[region].length)
   )
-    throw caseFault(flow, 'domain.periodic', `a period in ${'xyz'[flow.dimension - 1]} would join the bed's bottom to the fluid's top. Remove it`);
+    throw caseFault(
+      flow,
+      'domain.periodic',
+      `a period in ${'xyz'[flow.dimension - 1]} would join the bed's bottom to the fluid's top. Remove it`,
+    );
 }
 
 function checkOneWayLaw(problem: Problem): void {
@@ -127,8 +131,7 @@ export function checkProblem(problem: Problem): string[] {
   if (isGiven(problem.conditionsAt(middle, normal).normal)) checkInterfaceEnds(problem);
 
   const warnings = law.doubts?.(problem.siteAt(middle, normal)) ?? [];
-  if (cell && cell.offset < 0)
-    warnings.push(BELOW_THE_TOP);
+  if (cell && cell.offset < 0) warnings.push(BELOW_THE_TOP);
   if (cell && !straightNormal)
     warnings.push(
       "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.",

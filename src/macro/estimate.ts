@@ -82,7 +82,8 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     LEAST_ERROR * largest;
 
   const { low, high } = problem.flow.domain.bounds;
-  const meanStep = Math.sqrt(((high[0] - low[0]) * (high[1] - low[1])) / problem.outline.mesh.cells.length);
+  const volume = high.reduce((measure, end, axis) => measure * (end - low[axis]), 1);
+  const meanStep = (volume / problem.outline.mesh.cells.length) ** (1 / high.length);
   const radius = Math.min(meanStep, (high[0] - low[0]) / method.resolution);
   const throughput = [...balance.pieces, ...Array.from(balance.interface)].reduce(
     (sum, flux) => sum + Math.abs(flux),

@@ -51,7 +51,11 @@ function heightOf(flow: FlowCase, offset: number): number {
   const [tolerance, up] = [placeTolerance(domain), flow.dimension - 1];
   if (height > domain.bounds.low[up] + tolerance && height <= domain.bounds.high[up] + tolerance)
     return Math.abs(height) < tolerance ? 0 : height;
-  throw caseFault(flow, 'interface.offset', `it puts the interface at ${'xyz'[up]} = ${height}, outside the domain. Change it`);
+  throw caseFault(
+    flow,
+    'interface.offset',
+    `it puts the interface at ${'xyz'[up]} = ${height}, outside the domain. Change it`,
+  );
 }
 
 /** The normal of an interface that is straight. */

@@ -68,7 +68,11 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   const [columns, bedRows, fluidRows, layers = 1] = problem.gridAt(resolution)?.stepCounts() ?? [];
   const rectangles = layers * columns * (bedRows + fluidRows);
   if (rectangles * Math.max(1, degree) ** flow.dimension > MAX_POINTS[flow.dimension])
-    throw caseFault(flow, 'method.resolution', `${rectangles} ${flow.dimension === 3 ? 'boxes' : 'rectangles'} do not fit in memory. Lower it`);
+    throw caseFault(
+      flow,
+      'method.resolution',
+      `${rectangles} ${flow.dimension === 3 ? 'boxes' : 'rectangles'} do not fit in memory. Lower it`,
+    );
   return { ...given, scheme, solver, degree, resolution };
 }
 

@@ -46,7 +46,8 @@ export function tetrahedraNear({ cells }: Mesh): (point: ArrayLike<number>) => r
       return [slabOf(Math.min(...places), -1e-6), slabOf(Math.max(...places), 1e-6)];
     });
     for (let k = z[0]; k <= z[1]; k++)
-      for (let j = y[0]; j <= y[1]; j++) for (let i = x[0]; i <= x[1]; i++) buckets[i + count * (j + count * k)].push(cell);
+      for (let j = y[0]; j <= y[1]; j++)
+        for (let i = x[0]; i <= x[1]; i++) buckets[i + count * (j + count * k)].push(cell);
   });
   return (point) => buckets[slabFinders.reduceRight((bucket, slabOf, axis) => bucket * count + slabOf(point[axis]), 0)];
 }

@@ -7,16 +7,30 @@ import { l2Error, uniformMesh } from './uniform-mesh.js';
 const SIDES = ['left', 'right', 'front', 'back', 'bottom', 'top'];
 
 /** The fields of Hu and Douglas, as sums of amplitude(t) × sine or cosine of a wave vector times x. */
-const [w, a, c] = [[1, 1, 1], [3, -1, 1], [-1, 3, 1]];
+const [w, a, c] = [
+  [1, 1, 1],
+  [3, -1, 1],
+  [-1, 3, 1],
+];
 type Wave = [ofSine: number, ofCosine: number, phase: number, vector: number[]];
 const [SIN, COS, PI] = [0, Math.PI / 2, Math.PI];
 const FIELDS: Record<string, Wave[]> = {
   matrix: [[0, 0.2, SIN, w]],
   fractures: [[-2 * PI, 0.8, SIN, w]],
-  u: [[2 * PI, 0, COS, a], [0, -0.8, COS, c]],
-  v: [[2 * PI, 0, COS, c], [0, -0.8, COS, a]],
+  u: [
+    [2 * PI, 0, COS, a],
+    [0, -0.8, COS, c],
+  ],
+  v: [
+    [2 * PI, 0, COS, c],
+    [0, -0.8, COS, a],
+  ],
   w: [[2 * PI, -0.8, COS, w]],
-  p: [[-8 * PI, -3.2, SIN, a], [-8 * PI, -3.2, SIN, c], [-2 * PI, 0.8, SIN, w]],
+  p: [
+    [-8 * PI, -3.2, SIN, a],
+    [-8 * PI, -3.2, SIN, c],
+    [-2 * PI, 0.8, SIN, w],
+  ],
 };
 const VELOCITY = ['u', 'v', 'w'];
 const TIME = 3;
@@ -41,12 +55,21 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
   const given = await readCase({
     domain: { x: [0, 1], y: [0, 1], z: [0, 1] },
     fluid: { viscosity: 1, density: 1 },
-    bed: { model: 'dual-porosity', top: 0.5, permeability: 1, storage: 1, matrix: { permeability: 0.1, shapeFactor: 1, storage: 1 } },
+    bed: {
+      model: 'dual-porosity',
+      top: 0.5,
+      permeability: 1,
+      storage: 1,
+      matrix: { permeability: 0.1, shapeFactor: 1, storage: 1 },
+    },
     boundary: SIDES.map((side) => ({ side, pressure: 0 })),
     time: { end: 1, step: 1 / steps, scheme: 'backward-euler', saves: 1 },
   });
   const { flow } = given;
-  const now = (name: string, ...by: number[]) => (x) => valueOf(name, x, flow.time.clock.now, ...by);
+  const now =
+    (name: string, ...by: number[]) =>
+    (x) =>
+      valueOf(name, x, flow.time.clock.now, ...by);
   const summed = (term: (axis: number) => (x) => number) => {
     const parts = [0, 1, 2].map(term);
     return (x) => parts[0](x) + parts[1](x) + parts[2](x);
@@ -73,12 +96,20 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
     { name, place, condition: { kind: 'velocity', velocity } },
   ];
   const facetsOf = (region) => coupled.pieces.flatMap((piece) => piece[region]);
-  coupled.pieces = [{ bed: facetsOf('bed'), fluid: [] }, { fluid: facetsOf('fluid'), bed: [] }];
+  coupled.pieces = [
+    { bed: facetsOf('bed'), fluid: [] },
+    { fluid: facetsOf('fluid'), bed: [] },
+  ];
   Object.assign(problem, { meshAt: () => coupled, outline: coupled });
 
   const { at } = solveWith(problem, methodFor(problem, { resolution: n }), new Workspace());
   const errorOf = (region, ours, names: string[]) =>
-    l2Error(coupled, region, (x) => [ours(at(x, region))].flat(), (x) => names.map((one) => valueOf(one, x, 1)));
+    l2Error(
+      coupled,
+      region,
+      (x) => [ours(at(x, region))].flat(),
+      (x) => names.map((one) => valueOf(one, x, 1)),
+    );
   return [
     errorOf('bed', (values) => values.matrix.pressure, ['matrix']),
     errorOf('bed', (values) => values.pressure, ['fractures']),

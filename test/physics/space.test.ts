@@ -20,17 +20,32 @@ const slab = {
 
 test('the cube of Hu and Douglas has the errors of an independent program', async () => {
   const errors = await cubeErrors(4, 16);
-  [5.484e-3, 9.033e-3, 2.491e-3, 6.143e-2].forEach((wanted, k) => expect(Math.abs(errors[k] / wanted - 1)).toBeLessThan(0.03));
+  [5.484e-3, 9.033e-3, 2.491e-3, 6.143e-2].forEach((wanted, k) =>
+    expect(Math.abs(errors[k] / wanted - 1)).toBeLessThan(0.03),
+  );
 });
 
 test('every constant of a 3D cell acts in the generalized law, at any offset', async () => {
   const K = [2, 0.3, 0.2, 0.3, 1, -0.1, 0.2, -0.1, 1.5].map((entry) => entry / 100);
-  const [N, Ns, M] = [[[-0.1, 0.02], [0.02, -0.2]], [0.3, -0.4], [[-0.01, 0.002, 0.003], [0.001, -0.02, -0.004]]];
+  const [N, Ns, M] = [
+    [
+      [-0.1, 0.02],
+      [0.02, -0.2],
+    ],
+    [0.3, -0.4],
+    [
+      [-0.01, 0.002, 0.003],
+      [0.001, -0.02, -0.004],
+    ],
+  ];
   const [scale, mu, force] = [0.1, 2, [30, -20, 0]];
   const { flow } = await readCase({
     ...slab,
     bed: { ...slab.bed, force },
-    boundary: [{ side: 'top', velocity: [1, 2, -0.01] }, { side: 'bottom', pressure: 0 }],
+    boundary: [
+      { side: 'top', velocity: [1, 2, -0.01] },
+      { side: 'bottom', pressure: 0 },
+    ],
   });
   flow.bed = { kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
   const solve = (offset) => solveProblem(new Problem(flow, { K, offset: 0, N, Ns, M }, { offset }), { resolution: 3 });
@@ -56,14 +71,24 @@ test('a flow that does not change along x is that of the plane', async () => {
     domain: { x: [0, 1], y: [-0.5, 0.5] },
     boundary: [{ side: 'top', velocity: ['x * (1 - x)', 0] }],
     method: { ...method, resolution: 12 },
-    probes: [[0.3, 0.1], [0.3, -0.2]],
+    probes: [
+      [0.3, 0.1],
+      [0.3, -0.2],
+    ],
   });
   const { probes } = await solveCase({
     ...slab,
     domain: { ...slab.domain, x: [0, 0.5], periodic: undefined },
-    boundary: [{ side: 'top', velocity: [0, 'y * (1 - y)', 0] }, { side: 'left', slip: true }, { side: 'right', slip: true }],
+    boundary: [
+      { side: 'top', velocity: [0, 'y * (1 - y)', 0] },
+      { side: 'left', slip: true },
+      { side: 'right', slip: true },
+    ],
     method: { ...method, resolution: 2 },
-    probes: [[0.2, 0.3, 0.1], [0.2, 0.3, -0.2]],
+    probes: [
+      [0.2, 0.3, 0.1],
+      [0.2, 0.3, -0.2],
+    ],
   });
   probes.forEach(({ velocity }, k) => {
     const [u, v] = flat.probes[k].velocity;
@@ -77,7 +102,17 @@ test('a plug between walls carries its whole flux, and the files are 3D', async 
     {
       ...slab,
       domain: { ...slab.domain, periodic: undefined },
-      boundary: [{ side: 'left', range: [[0, 1], [0, 0.5]], velocity: [2, 0, 0] }, { side: 'right', pressure: 0 }],
+      boundary: [
+        {
+          side: 'left',
+          range: [
+            [0, 1],
+            [0, 0.5],
+          ],
+          velocity: [2, 0, 0],
+        },
+        { side: 'right', pressure: 0 },
+      ],
       profiles: [{ from: [0.5, 0.5, -0.5], to: [0.5, 0.5, 0.5], points: 3 }],
     },
     { out },

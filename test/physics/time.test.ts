@@ -66,7 +66,7 @@ test('a bed stores what flows in, and its pressure rises', async () => {
   const { probes, fluxes, massDefect } = await solveCase(filling());
   expect(probes[0].pressure).toBeCloseTo(2 + 1 / 16 - 1 / 4, 10);
   expect(probes[1].pressure).toBeCloseTo(2, 6);
-  expect(fluxes.stored).toBeCloseTo(1, 10);
+  expect(fluxes.stored.value).toBeCloseTo(1, 10);
   expect(massDefect).toBeLessThan(1e-10);
 });
 

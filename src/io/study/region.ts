@@ -17,6 +17,8 @@ export async function regionOf(study: Study, given: Partial<Region>, part: 'doma
   if (study.description.run === 'cell') throw faultAt(study.name, ['run'], 'only a case has fields. Take solve');
   const description = validate(caseFile, study.base.input, study.inputName);
   const { domain, bed, constants } = description;
+  if (dimensionOf(domain) === 3)
+    throw faultAt(study.inputName, ['domain'], 'a study takes fields in 2D only. Leave them out');
   const values = new Values(study.inputName, dimensionOf(domain), constants);
   const { low, high } = (
     domain.mesh === undefined

@@ -36,9 +36,18 @@ const determinant = (rows: Rows): number => rows[0][0] * rows[1][1] - rows[0][1]
 /** √K/α. In the tangential reading it is the root of the tensor's part along the interface. */
 function empiricalSlipLengths({ flow, parameters: { sqrtK, alpha = 1 } }: Problem, K: Rows): Rows {
   const mean = (K[0][0] + K[1][1] + K[2][2]) / 3;
-  if (sqrtK === 'isotropic' && K.some((row, i) => row.some((k, j) => Math.abs(k - mean * Number(i === j)) > 1e-5 * mean)))
+  if (
+    sqrtK === 'isotropic' &&
+    K.some((row, i) => row.some((k, j) => Math.abs(k - mean * Number(i === j)) > 1e-5 * mean))
+  )
     throw caseFault(flow, 'interface.sqrtK', 'K is not a multiple of the identity. Take "tangential" or "trace"');
-  const along = sqrtK === 'tangential' ? K : [[mean, 0], [0, mean]];
+  const along =
+    sqrtK === 'tangential'
+      ? K
+      : [
+          [mean, 0],
+          [0, mean],
+        ];
   const shift = Math.sqrt(determinant(along));
   const shifted = [0, 1].map((i) => [0, 1].map((j) => along[i][j] + shift * Number(i === j)));
   return scaled(shifted, 1 / (alpha * Math.sqrt(along[0][0] + along[1][1] + 2 * shift)));
@@ -47,7 +56,11 @@ function empiricalSlipLengths({ flow, parameters: { sqrtK, alpha = 1 } }: Proble
 const SPACE_LAWS: Partial<Record<LawName, SpaceLaw>> = {
   generalized({ flow, spaceCell }) {
     if (!spaceCell)
-      throw caseFault(flow, 'interface.law', 'generalized takes its constants from a cell. Give bed.cell, or take beavers-joseph');
+      throw caseFault(
+        flow,
+        'interface.law',
+        'generalized takes its constants from a cell. Give bed.cell, or take beavers-joseph',
+      );
     const { scale, N, Ns, M } = spaceCell;
     if (!(N[0][0] < 0 && determinant(N) > 0))
       throw caseFault(flow, 'interface.offset', 'the slip length is not positive so deep in the bed. Raise it');
@@ -58,18 +71,42 @@ const SPACE_LAWS: Partial<Record<LawName, SpaceLaw>> = {
 };
 
 /** Tn + p_pm n = A v + B G, row by row on the case's axes. B takes only the part of G along the interface. */
-export function tractionAt(problem: Problem, point: readonly number[], normal: readonly number[]): Record<'A' | 'B', number[]> {
+export function tractionAt(
+  problem: Problem,
+  point: readonly number[],
+  normal: readonly number[],
+): Record<'A' | 'B', number[]> {
   const { flow, lawName } = problem;
   const law = SPACE_LAWS[lawName];
-  if (!law) throw caseFault(flow, 'interface.law', `${lawName} is for 2D. In 3D, take ${Object.keys(SPACE_LAWS).join(', ')}`);
+  if (!law)
+    throw caseFault(flow, 'interface.law', `${lawName} is for 2D. In 3D, take ${Object.keys(SPACE_LAWS).join(', ')}`);
   const frame = [...tangentsOf(normal), normal];
   const tensor = problem.permeability(point);
-  const K = frame.map((a) => frame.map((b) => dot(a, [0, 3, 6].map((row) => dot(b, tensor.slice(row))))));
+  const K = frame.map((a) =>
+    frame.map((b) =>
+      dot(
+        a,
+        [0, 3, 6].map((row) => dot(b, tensor.slice(row))),
+      ),
+    ),
+  );
   const { L, D, Ns } = law(problem, K);
-  const onAxes = (parts: number[]): number[] => normal.map((_, axis) => dot(parts, frame.map((vector) => vector[axis])));
+  const onAxes = (parts: number[]): number[] =>
+    normal.map((_, axis) =>
+      dot(
+        parts,
+        frame.map((vector) => vector[axis]),
+      ),
+    );
 
   const [A, B] = [0, 1].map(() => new Array<number>(9).fill(0));
-  const inverse = scaled([[L[1][1], -L[0][1]], [-L[1][0], L[0][0]]], 1 / determinant(L));
+  const inverse = scaled(
+    [
+      [L[1][1], -L[0][1]],
+      [-L[1][0], L[0][0]],
+    ],
+    1 / determinant(L),
+  );
   for (const b of [0, 1]) {
     // Darcy's law gives n·G from v·n and the rest of G.
     const across = D[b][2] / K[2][2];

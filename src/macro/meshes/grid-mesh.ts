@@ -48,7 +48,14 @@ function triangles(grid: Grid): Cell[] {
 }
 
 /** A box's six tetrahedra around its diagonal (Kuhn, 1960). Bit a of a corner is its place along axis a. */
-const SIXTHS = [[1, 3], [1, 5], [2, 3], [2, 6], [4, 5], [4, 6]].map((between) => [0, ...between, 7]);
+const SIXTHS = [
+  [1, 3],
+  [1, 5],
+  [2, 3],
+  [2, 6],
+  [4, 5],
+  [4, 6],
+].map((between) => [0, ...between, 7]);
 
 /** Mirrored in each half of a stretch, so that the diagonals run into the corners here too. */
 function tetrahedra(grid: Grid): Cell[] {

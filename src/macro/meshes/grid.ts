@@ -74,8 +74,14 @@ function stepsInPlane(domain: BoxDomain, height: number, resolution: number): St
   const step = width / resolution;
   const aspect = aspectOf(domain);
   const rise = step * Math.max(1, 1 / (LONGEST * aspect));
-  const leastAcross = Math.max(LEAST_STEPS, (LEAST_SHARE * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST)));
-  return [() => Math.min(step, width / LEAST_STEPS), (y) => Math.min(rise, thicknessAt(domain, height, y) / leastAcross)];
+  const leastAcross = Math.max(
+    LEAST_STEPS,
+    (LEAST_SHARE * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST)),
+  );
+  return [
+    () => Math.min(step, width / LEAST_STEPS),
+    (y) => Math.min(rise, thicknessAt(domain, height, y) / leastAcross),
+  ];
 }
 
 function stepsInSpace(domain: BoxDomain, height: number, resolution: number): Steps {
@@ -83,7 +89,10 @@ function stepsInSpace(domain: BoxDomain, height: number, resolution: number): St
   const step = (high[0] - low[0]) / resolution;
   return domain.periodic.map((repeats, axis) => {
     const length = high[axis] - low[axis];
-    const leastAcross = Math.max(repeats ? LEAST_STEPS : 2, (IN_SPACE.leastShare * resolution) / Math.max(1, elongationOf(domain)));
+    const leastAcross = Math.max(
+      repeats ? LEAST_STEPS : 2,
+      (IN_SPACE.leastShare * resolution) / Math.max(1, elongationOf(domain)),
+    );
     const usual = Math.max(step, length / (IN_SPACE.longest * resolution));
     return (place) => Math.min(usual, (axis === 2 ? thicknessAt(domain, height, place) : length) / leastAcross);
   });

@@ -51,7 +51,12 @@ export function checkPhysics(flow: FlowCase, key: string, name: string, table: R
   for (const one of asked) {
     const { label, key: askingKey, without = [] }: Physics = PHYSICS[one];
     const other = asked.find((candidate) => without.includes(candidate));
-    if (other) throw caseFault(flow, askingKey, `no scheme takes ${label} with ${PHYSICS[other].label}. Change it, or ${PHYSICS[other].key}`);
+    if (other)
+      throw caseFault(
+        flow,
+        askingKey,
+        `no scheme takes ${label} with ${PHYSICS[other].label}. Change it, or ${PHYSICS[other].key}`,
+      );
   }
   function lackOf(entry: string): Pick<Physics, 'label' | 'key'> | undefined {
     const { physics, lacksDarcy } = table[entry];

@@ -62,12 +62,7 @@ export function discretiseContinuously(
   const setting: Setting = { ...coupled, problem, space, velocity, pressure, head, matrixHead: space.fields.at(3) };
 
   const couplingForm = mesh.dimension === 3 ? spaceInterfaceForm : interfaceForm;
-  const { terms, loads } = joined([
-    fluidForm(setting),
-    darcyForm(setting),
-    matrixForm(setting),
-    couplingForm(setting),
-  ]);
+  const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), matrixForm(setting), couplingForm(setting)]);
   const dataNow: Storage['dataNow'] = () => ({
     constraints: essentialConditions(setting),
     load: assembleSum(workspace, space, [...loads, ...naturalLoads(setting)]),

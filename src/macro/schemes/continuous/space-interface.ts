@@ -1,6 +1,15 @@
 import { acrossFacets } from '../../../fem/domains.js';
 import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
-import { along, grad, normal, otherSide, sharing, transformed, value, type Coefficient } from '../../../fem/operators.js';
+import {
+  along,
+  grad,
+  normal,
+  otherSide,
+  sharing,
+  transformed,
+  value,
+  type Coefficient,
+} from '../../../fem/operators.js';
 import { dot } from '../../../linalg/vector.js';
 import { tractionAt } from '../../laws/in-space.js';
 import type { Setting } from './setting.js';
@@ -11,8 +20,16 @@ export function spaceInterfaceForm({ problem, mesh, interface: pairs, velocity, 
   const v = otherSide(value(velocity));
   const { force } = problem.flow.loads.bed;
   const lawAt = sharing(({ x, normal }) => tractionAt(problem, x, normal));
-  const entriesOf = (name: 'A' | 'B'): Coefficient[] => Array.from({ length: 9 }, (_, k) => (point) => lawAt(point)[name][k]);
-  const forced = force?.map((_, row): Coefficient => (point) => dot(force.map((part) => part(point.x)), lawAt(point).B.slice(3 * row)));
+  const entriesOf = (name: 'A' | 'B'): Coefficient[] =>
+    Array.from({ length: 9 }, (_, k) => (point) => lawAt(point)[name][k]);
+  const forced = force?.map(
+    (_, row): Coefficient =>
+      (point) =>
+        dot(
+          force.map((part) => part(point.x)),
+          lawAt(point).B.slice(3 * row),
+        ),
+  );
   return {
     terms: [
       term(surface, transformed(entriesOf('A'), v), v),
