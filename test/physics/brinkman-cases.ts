@@ -3,7 +3,7 @@ import { readCase } from '../../src/io/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { discretiseNitsche } from '../../src/macro/schemes/brinkman/nitsche.js';
 import { solveAtLevel } from '../../src/macro/pressure-level.js';
-import { SOLVERS } from '../../src/macro/solvers/table.js';
+import { factoring } from '../../src/macro/solvers/direct.js';
 import { smooth } from '../manufactured/derivative.js';
 import { l2Error, uniformMesh } from './uniform-mesh.js';
 
@@ -37,7 +37,7 @@ export async function nitscheRun({ case: description, exact, length }, n: number
   const problem = (await modelOf(await readCase(description))).problem();
   const coupled = uniformMesh(problem, n, () => 'bed');
   const { system, flowOf } = discretiseNitsche(new Workspace(), problem, coupled, length);
-  const { at } = flowOf(solveAtLevel(problem, system, SOLVERS.direct));
+  const { at } = flowOf(solveAtLevel(problem, system, factoring));
   const [u, v, p] = exact.map(smooth);
   return {
     velocity: l2Error(
