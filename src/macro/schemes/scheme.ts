@@ -33,7 +33,7 @@ export interface Balance {
   exchange?: number;
 }
 
-/** A scheme's solution. It holds nothing in the workspace. */
+/** A scheme's solution. It holds nothing in the workspace, and is a plain object, which may be spread. */
 export interface DiscreteFlow {
   /** Undefined outside the region. */
   at(point: ArrayLike<number>, region: Region): FlowValues | undefined;

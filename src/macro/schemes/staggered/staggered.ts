@@ -64,7 +64,10 @@ function discretise(workspace: Workspace, problem: Problem, { resolution }: Fine
   const { load } = equations;
   return {
     system: { matrix: equations.matrix(), load, constraints, unitPressure, pressureWeights: (region) => areas[region] },
-    flowOf: (values) => new StaggeredFlow(layout, problem, values, sources),
+    flowOf(values) {
+      const flow = new StaggeredFlow(layout, problem, values, sources);
+      return { balance: flow.balance, at: (point, region) => flow.at(point, region), fields: () => flow.fields() };
+    },
   };
 }
 
