@@ -1,6 +1,6 @@
 // Conservation, measured from nothing but the velocity that a solution hands out.
 import { simplexRule } from '../../src/fem/quadrature.js';
-import { cross, minus } from '../../src/geometry/plane/point.js';
+import { cross, distance, minus } from '../../src/geometry/plane/point.js';
 import { dot, total } from '../../src/linalg/vector.js';
 import { chordOf } from '../../src/macro/meshes/coupled-mesh.js';
 
@@ -29,28 +29,53 @@ export function divergenceOver(corners, velocityAt): number {
   return total(fluxes) / areaOf(corners);
 }
 
-/** The largest divergence, in regions that have no source. */
-export function largestDivergence({ at, problem, method }, regions = ['fluid', 'bed']): number {
-  const cells = problem.meshAt(method.resolution).mesh.cells.filter(({ region }) => regions.includes(region));
-  const divergences = cells.flatMap(({ corners, region }) =>
-    PATCHES.map((patch) =>
-      divergenceOver(
-        patch.map((lambda) => pointIn(corners, lambda)),
-        (x) => at(x, region).velocity,
-      ),
-    ),
-  );
-  return Math.max(...divergences.map(Math.abs));
+/** A triangle's outflow less what sources and exchange give it, over its area; and the same of a bed's matrix. */
+function imbalancesOver({ at, problem: { flow } }, corners, region): number[] {
+  const sourceOf = ({ source }) => (source ? meanOver(corners, source) : 0);
+  const own = divergenceOver(corners, (x) => at(x, region).velocity) - sourceOf(flow.loads[region]);
+  const rock = region === 'bed' && flow.bedModel.matrix;
+  if (!rock) return [own];
+  const exchange = meanOver(corners, (x) => {
+    const { pressure, matrix } = at(x, region);
+    return (rock.shapeFactor * rock.permeability(x) * (matrix.pressure - pressure)) / flow.fluid.viscosity;
+  });
+  return [own - exchange, divergenceOver(corners, (x) => at(x, region).matrix.velocity) - sourceOf(rock) + exchange];
 }
 
-/** The largest difference between a straight cell's outflow and its source, over its area. */
-export function largestImbalance({ at, problem, method }): number {
-  const defects = problem.meshAt(method.resolution).mesh.cells.map(({ corners, region }) => {
-    const inside = corners.map((_, k) => pointIn(corners, [1e-14, 1e-14, 1e-14].with(k, 1 - 2e-14)));
-    const source = problem.flow.loads[region].source ?? (() => 0);
-    return divergenceOver(inside, (x) => at(x, region).velocity) - meanOver(corners, source);
+function largestOver(solution, patches, regions): number {
+  const { cells } = solution.problem.meshAt(solution.method.resolution).mesh;
+  const imbalances = cells
+    .filter(({ region }) => regions.includes(region))
+    .flatMap(({ corners, region }) =>
+      patches.flatMap((patch) =>
+        imbalancesOver(
+          solution,
+          patch.map((lambda) => pointIn(corners, lambda)),
+          region,
+        ),
+      ),
+    );
+  return Math.max(...imbalances.map(Math.abs));
+}
+
+/** The largest imbalance within the cells, for regions that have no source. */
+export const largestDivergence = (solution, regions = ['fluid', 'bed']) => largestOver(solution, PATCHES, regions);
+
+/** The largest imbalance of a whole straight cell. */
+export function largestImbalance(solution): number {
+  const justInside = [0, 1, 2].map((k) => [1e-14, 1e-14, 1e-14].with(k, 1 - 2e-14));
+  return largestOver(solution, [justInside], ['fluid', 'bed']);
+}
+
+/** The flux out through some straight facets. */
+export function fluxThrough(mesh, facets, velocityAt): number {
+  const fluxes = facets.flatMap((facet) => {
+    const { corners } = mesh.cells[facet.cell];
+    const [length, { normal }] = [distance(...corners.toSpliced(facet.index, 1)), chordOf(mesh, facet)];
+    const pointAt = (s) => pointIn(corners, s.toSpliced(facet.index, 0, 0));
+    return LINE.points.map((s, q) => LINE.weights[q] * length * dot(velocityAt(pointAt(s)), normal));
   });
-  return Math.max(...defects.map(Math.abs));
+  return total(fluxes);
 }
 
 /** The largest jump of v·n across a straight edge, the interface included. */

@@ -8,15 +8,15 @@ import type { Check } from '../verify/check.js';
 import { largestDivergence, largestImbalance, largestJump } from './conservation.js';
 import { checksOf, factorBetween, NO_DEFECTS, readOnMesh, solved } from './tools.js';
 
-export const SIDES = ['top', 'left-fluid', 'right-fluid', 'left-bed', 'right-bed', 'bottom'];
-export const squares = (n: number) => (path: string) => writeMesh(path, { steps: [n, n], map: (s, t) => [s, t] });
+const SIDES = ['top', 'left-fluid', 'right-fluid', 'left-bed', 'right-bed', 'bottom'];
+const squares = (n: number) => (path: string) => writeMesh(path, { steps: [n, n], map: (s, t) => [s, t] });
 
 /** The closed form that the three papers share, over the unit square. The mobility is K/μ. */
-export async function exponentialFlow(n: number, viscosity = 1, mobility = 1) {
+export async function exponentialFlow(n: number, viscosity = 1, mobility = 1, bed = {}) {
   const K = viscosity * mobility;
   const { flow } = await readOnMesh(squares(n), {
     fluid: { viscosity },
-    bed: { permeability: K },
+    bed: { permeability: K, ...bed },
     boundary: SIDES.map((tag) => ({ tag, velocity: [0, 0] })),
   });
   const wave = 'cos(pi*x) * exp(y/2) / pi';
@@ -37,7 +37,7 @@ export async function exponentialFlow(n: number, viscosity = 1, mobility = 1) {
 export const normsOf = (solution) =>
   errorsOf(solution, solution.problem.exact, 2 * solution.method.degree + 2).map((error) => error * Math.SQRT1_2);
 
-function* conservation({ atMost }: ReturnType<typeof checksOf>, solution, limit: number) {
+export function* conservation({ atMost }: ReturnType<typeof checksOf>, solution, limit: number) {
   const name = `${solution.method.scheme}, degree ${solution.method.degree}`;
   yield atMost(`${name}: divergence in the fluid`, largestDivergence(solution, ['fluid']), limit);
   yield atMost(`${name}: a cell's outflow less its source, over its area`, largestImbalance(solution), limit);

@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
 import { passes } from '../verify/check.js';
+import { hdgChecks } from './dual-porosity-paper.js';
 import { edgHdgChecks, hdivHdgChecks } from './hybrid-papers.js';
 import { staggeredDgChecks } from './staggered-paper.js';
 
 test.each([
   ['hdiv-hdg', hdivHdgChecks],
   ['edg-hdg', edgHdgChecks],
+  ['hdg', hdgChecks],
   ['staggered-dg', staggeredDgChecks],
 ])("%s passes its paper's checks on coarse meshes", async (_, checksOf) => {
   const checks = [];

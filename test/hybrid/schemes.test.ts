@@ -85,6 +85,31 @@ describe.each(HYBRID)('%s', (scheme) => {
     [2.85, 1.7, 2.85, 1.85].forEach((least, k) => expect(orders[k]).toBeGreaterThan(least));
   });
 
+  test('agrees with Taylor–Hood on a dual-porosity bed under an enclosed fluid', async () => {
+    const { flow } = await readCase({
+      domain: { x: [0, 1], y: [-0.5, 0.5], periodic: 'x' },
+      fluid: { viscosity: 2, density: 1 },
+      gravity: [0.5, -1],
+      bed: {
+        model: 'dual-porosity',
+        top: 0,
+        permeability: 3,
+        matrix: { permeability: '1 + y', shapeFactor: 3, source: 1 },
+      },
+      boundary: [
+        { side: 'top', velocity: [1, 0.2] },
+        { side: 'bottom', flux: 0.1, matrixPressure: 1 },
+      ],
+    });
+    const figuresOf = (method) => {
+      const { at, balance } = solved(new Problem(flow, undefined), { ...method, degree: 5, resolution: 3 });
+      const bed = at([0.4, -0.2]);
+      const values = [at([0.4, 0.2]), bed, bed.matrix].flatMap(({ velocity, pressure }) => [...velocity, pressure]);
+      return [...values, ...balance.pieces, balance.sources, balance.exchange];
+    };
+    expect(figuresOf({ scheme })).toEqual(figuresOf({}).map((figure) => near(figure, 5)));
+  });
+
   test('refuses a bed that is sealed in one direction', async () => {
     const problem = new Problem((await readCase(BOX)).flow, { ...COEFFICIENTS, K: [0, 0, 0, 1] });
     expect(() => solved(problem, { scheme, resolution: 4 })).toThrow('method.scheme: it needs K⁻¹');

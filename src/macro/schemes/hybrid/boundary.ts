@@ -9,6 +9,7 @@ import { dot } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { REGIONS } from '../../meshes/coupled-mesh.js';
 import { fluidStretches, pressureTraces } from '../continuous/boundary.js';
+import { matrixTraces } from '../continuous/matrix.js';
 import type { Setting } from './setting.js';
 
 /** So that data which balance leave no divergence. */
@@ -22,10 +23,11 @@ export function openRim(setting: Setting): Facet[] {
 
 /** ū in the fluid and p̄ in the bed, where they are given. */
 export function essentialConditions(setting: Setting): Constraints {
-  const { space, walls, continua, kind, edgeUnknowns } = setting;
+  const { space, walls, continua, matrix, kind, edgeUnknowns } = setting;
   const constraints = new Constraints(space.size);
   constrainTraces(constraints, edgeUnknowns, velocityTraces(walls.fluid, fluidStretches(setting)).map(kind.trace));
   constrainTraces(constraints, continua.bed.edgePressure, pressureTraces(setting));
+  if (matrix) constrainTraces(constraints, matrix.edgePressure, matrixTraces(setting));
   // Where the stress acts on u·n itself, p̄ has nothing to join.
   if (!kind.crosses)
     for (const unknown of continua.fluid.edgePressure.unknownsOn(openRim(setting))) constraints.fix(unknown, 0);

@@ -1,6 +1,6 @@
 // The weak forms of the hybrid schemes. The test functions are w and w̄ for velocities, and q and q̄ for pressures.
 import { acrossFacets, aroundCells } from '../../../fem/domains.js';
-import { symmetric, term, type Term, type WeakForm } from '../../../fem/forms.js';
+import { load, symmetric, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   div,
@@ -8,14 +8,18 @@ import {
   normal,
   ofShape,
   otherSide,
+  product,
   strain,
+  sum,
   TANGENT,
   times,
   transformed,
   value,
+  type Coefficient,
+  type Operator,
   type QuadraturePoint,
 } from '../../../fem/operators.js';
-import { stokesLoads, stokesTerms } from '../../../fem/stokes.js';
+import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
 import { cross, distance, minus, type Point } from '../../../geometry/plane/point.js';
 import type { Cell } from '../../../mesh/mesh.js';
 import { lawForm } from '../coupling.js';
@@ -23,7 +27,7 @@ import { resistance } from '../resistance.js';
 import type { Continuum, Setting } from './setting.js';
 
 /** What a force's quadrature misses of a gradient drives a flow, which grows as the viscosity falls. */
-const EXTRA_LOAD_DEGREE = 6;
+const EXTRA_LOAD_DEGREE = 8;
 
 /** The diameter; or, on a flat cell, twice the least height, which keeps the penalty strong enough. */
 function sizeOf({ corners }: Cell): number {
@@ -38,9 +42,9 @@ function fluxContinuity({ around, velocity, edgePressure }: Continuum): Term[] {
 }
 
 /** (f, w) − (s, q) */
-export function volumeLoads({ problem, degree }: Setting, continuum: Continuum): WeakForm['loads'] {
+export function volumeLoads({ degree }: Setting, continuum: Continuum): Load[] {
   const finely = { ...continuum.inside, ruleDegree: 2 * degree + EXTRA_LOAD_DEGREE };
-  return stokesLoads(finely, continuum, problem.flow.loads[continuum.region]);
+  return stokesLoads(finely, continuum, continuum.loads);
 }
 
 /** −∇·T = f and ∇·u = s, by symmetric interior penalties. S is the viscous part of T. */
@@ -66,18 +70,40 @@ export function stokesForm(setting: Setting): WeakForm {
   };
 }
 
-/** μK⁻¹u + ∇p = f and ∇·u = s */
-export function darcyForm(setting: Setting): WeakForm {
-  const { bed } = setting.continua;
-  const { inside, velocity, pressure } = bed;
-  const drag = transformed(resistance(setting.problem), value(velocity));
+/** μK⁻¹u + ∇p = f and ∇·u = s. `drag` is μK⁻¹u. */
+function porousForm(setting: Setting, continuum: Continuum, drag: Operator): WeakForm {
+  const { inside, velocity, pressure } = continuum;
   return {
     terms: [
       symmetric(term(inside, drag, value(velocity), 1 / 2)), //         μ (K⁻¹u, w)
       symmetric(term(inside, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·u)
-      ...fluxContinuity(bed),
+      ...fluxContinuity(continuum),
     ],
-    loads: volumeLoads(setting, bed),
+    loads: volumeLoads(setting, continuum),
+  };
+}
+
+export function darcyForm(setting: Setting): WeakForm {
+  const { bed } = setting.continua;
+  return porousForm(setting, bed, transformed(resistance(setting.problem), value(bed.velocity)));
+}
+
+/** The matrix's Darcy law, and its exchange σk (p_m − p)/μ with the fractures. Nothing of it crosses the interface. */
+export function matrixForm(setting: Setting): WeakForm & { exchange?: Load } {
+  const { problem, matrix, continua } = setting;
+  if (!matrix) return { terms: [], loads: [] };
+  const { inside, permeability, shapeFactor } = matrix;
+  const { viscosity } = problem.flow.fluid;
+  const drag: Coefficient = permeability.constant
+    ? viscosity / permeability.constant
+    : ({ x }) => viscosity / permeability(x);
+  const transfer = product(shapeFactor / viscosity, coefficientOf(permeability));
+  const excess = sum(value(matrix.pressure), times(-1, value(continua.bed.pressure)));
+  const { terms, loads } = porousForm(setting, matrix, times(drag, value(matrix.velocity)));
+  return {
+    terms: [...terms, term(inside, excess, excess, product(-1, transfer))], //  −σk (p_m − p, q_m − q)/μ
+    loads,
+    exchange: load(inside, excess, [transfer]),
   };
 }
 

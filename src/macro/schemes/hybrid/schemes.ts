@@ -12,6 +12,7 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
     usualDegree: 2,
     steps: 96,
     takesMeshes: true,
+    physics: ['dual-porosity'],
     discretise: (workspace, problem, { resolution, degree }) =>
       discretiseHybrid(workspace, settingOf(problem, problem.meshAt(resolution), kind, degree)),
   };

@@ -5,7 +5,7 @@ import { brezziDouglasMarini } from '../../../fem/hdiv/elements.js';
 import type { Operator } from '../../../fem/operators.js';
 import { createSpace, type Field, type FieldDescription, type Space } from '../../../fem/space.js';
 import type { Trace } from '../../../fem/traces.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Loads, Region, RockMatrix } from '../../../geometry/case/case.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
 
@@ -31,6 +31,7 @@ export interface EdgeVelocity {
 /** A velocity and a pressure with nothing shared between cells, and the pressure p̄ on the edges that joins them. */
 export interface Continuum {
   region: Region;
+  loads: Loads;
   inside: Domain;
   /** The boundaries of its cells. */
   around: Domain[];
@@ -44,6 +45,8 @@ export interface Setting extends CoupledMesh {
   degree: number;
   space: Space;
   continua: Record<Region, Continuum>;
+  /** Of a dual-porosity bed, whose own continuum is that of the fractures. */
+  matrix?: Continuum & RockMatrix;
   kind: EdgeVelocity;
   edgeUnknowns: Field;
   /** ū */
@@ -52,6 +55,9 @@ export interface Setting extends CoupledMesh {
 
 export function settingOf(problem: Problem, coupled: CoupledMesh, kind: EdgeVelocity, degree: number): Setting {
   const { mesh, cells } = coupled;
+  const { loads, bedModel } = problem.flow;
+  const rock = bedModel?.matrix;
+  const regions: readonly Region[] = rock ? [...REGIONS, 'bed'] : REGIONS;
   // On a straight cell the velocity's element holds all polynomials. On a curved one it keeps the divergence exact.
   const elements = [
     discontinuous(brezziDouglasMarini(degree), 2),
@@ -59,7 +65,7 @@ export function settingOf(problem: Problem, coupled: CoupledMesh, kind: EdgeVelo
     edgePolynomials(degree),
   ];
   const descriptions = [
-    ...REGIONS.flatMap((region) => elements.map((element) => ({ element, cells: cells[region] }))),
+    ...regions.flatMap((region) => elements.map((element) => ({ element, cells: cells[region] }))),
     { ...kind.unknowns(degree), cells: cells.fluid },
   ];
   // An element's degree sets that of a curved cell's map, which all must see alike.
@@ -67,12 +73,19 @@ export function settingOf(problem: Problem, coupled: CoupledMesh, kind: EdgeVelo
     mesh,
     descriptions.map((field) => ({ ...field, element: { ...field.element, degree } })),
   );
+  function fieldsOf(continuum: number): Pick<Continuum, 'velocity' | 'pressure' | 'edgePressure'> {
+    const [velocity, pressure, edgePressure] = space.fields.slice(elements.length * continuum);
+    return { velocity, pressure, edgePressure };
+  }
   const [fluid, bed] = REGIONS.map((region, k): Continuum => {
-    const [velocity, pressure, edgePressure] = space.fields.slice(elements.length * k);
     const inside = overCells(mesh, cells[region]);
-    return { region, inside, around: aroundCells(inside), velocity, pressure, edgePressure };
+    return { region, loads: loads[region], inside, around: aroundCells(inside), ...fieldsOf(k) };
   });
+  const matrix = rock && { ...bed, ...rock, loads: { ...loads.bed, source: rock.source }, ...fieldsOf(2) };
   const edgeUnknowns = space.fields[space.fields.length - 1];
   const edgeVelocity = kind.vector(edgeUnknowns, fluid.velocity);
-  return { ...coupled, problem, degree, space, continua: { fluid, bed }, kind, edgeUnknowns, edgeVelocity };
+  return { ...coupled, problem, degree, space, continua: { fluid, bed }, matrix, kind, edgeUnknowns, edgeVelocity };
 }
+
+export const allContinua = ({ continua: { fluid, bed }, matrix }: Setting): Continuum[] =>
+  matrix ? [fluid, bed, matrix] : [fluid, bed];
