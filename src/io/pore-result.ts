@@ -45,7 +45,13 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
 }
 
 /** A solution with what its method says of itself. */
-export type PoreSolution = ResolvedSolution & { resolution?: number; unknowns: number; iterations?: number };
+export interface PoreSolution extends ResolvedSolution {
+  unknowns: number;
+  resolution?: number;
+  iterations?: number;
+  /** By this factor the error of a single value may exceed what `errorShare` gives for the mean. */
+  localMargin?: number;
+}
 
 function valuesAt(flow: ResolvedFlow, at: number[], height: number | undefined): PorePointValues {
   const values = flow.at([at[0], at[1]]);
@@ -56,7 +62,7 @@ function valuesAt(flow: ResolvedFlow, at: number[], height: number | undefined):
 
 /** Two solutions may agree at a point by chance, so no error is given as less than the mean one. */
 function errorAt(
-  { flow, coarser, errorShare }: ResolvedSolution,
+  { flow, coarser, errorShare, localMargin = 1 }: PoreSolution,
   point: Point,
   means: ReturnType<typeof flowErrors>,
 ): PoreResult['probes'][number]['error'] {
@@ -64,23 +70,26 @@ function errorAt(
   if (!fine || !coarse) return null;
   return {
     velocity: Math.max(
-      errorShare * distance(fine.velocity, coarse.velocity),
+      localMargin * errorShare * distance(fine.velocity, coarse.velocity),
       means.velocity * Math.hypot(...fine.velocity),
     ),
-    pressure: Math.max(errorShare * Math.abs(fine.pressure - coarse.pressure), means.pressure * means.pressureScale),
+    pressure: Math.max(
+      localMargin * errorShare * Math.abs(fine.pressure - coarse.pressure),
+      means.pressure * means.pressureScale,
+    ),
   };
 }
 
 function fluxesOf(
-  solution: ResolvedSolution,
+  solution: PoreSolution,
   flowCase: FlowCase,
   height: number | undefined,
   relativeError: number,
 ): PoreResult['fluxes'] {
-  const { flow, coarser, errorShare } = solution;
+  const { flow, coarser, errorShare, localMargin = 1 } = solution;
   const flux = (value: number, coarse: number, size = Math.abs(value)): Flux => ({
     value: value + 0,
-    error: Math.max(errorShare * Math.abs(value - coarse), relativeError * size),
+    error: Math.max(localMargin * errorShare * Math.abs(value - coarse), relativeError * size),
   });
   const boundary = flowCase.boundary.map(({ name }, k) => ({
     name,

@@ -90,6 +90,34 @@ test('a bed that is an image agrees with the same square as a shape', async () =
   });
 });
 
+test('an image that is not periodic repeats by reflection, and its closed pores carry nothing', async () => {
+  const isRing = (x, y) => Math.max(Math.abs(x - 2), Math.abs(y - 5)) === 1;
+  const path = save('ring.npy', npy({ shape: [8, 8], at: (x, y) => Number(!isRing(x, y) && (x > 0 || y > 0)) }));
+  const centres = (...places) => places.map(([x, y]) => [(x + 0.5) / 32, -(y + 0.5) / 32]);
+  const bed = { cell: path, image: { pore: 1, boundary: 'mirror' }, scale: 1 / 32, top: 0 };
+  const probes = centres([1, 5], [14, 5], [1, 10], [2, 5], [13, 10], [9, 5], [1, 13]);
+  const result = await resolveCase({ ...cavity, bed, probes }, { resolution: 64 });
+  expect(result.probes.map(({ region }) => region)).toEqual([...Array(5).fill('solid'), 'bed', 'bed']);
+});
+
+test('values in the bed lie within their errors of those by finite elements', async () => {
+  const probes = Array.from({ length: 30 }, (_, k) => [(0.618 * k + 0.013) % 1, ((0.377 * k) % 1) * 0.6 - 0.49]);
+  const boundary = [
+    { side: 'left', traction: [3, 0] },
+    { side: 'right', pressure: 0 },
+    { side: 'bottom', slip: true },
+  ];
+  const given = { ...cavity, boundary, probes };
+  const [lattice, elements] = [await resolveCase(given, { threads: 1 }), await resolveCase(given, { method: 'fem' })];
+  const inPores = [...probes.keys()].filter((k) => lattice.probes[k].error);
+  expect(inPores.length).toBeGreaterThan(20);
+  for (const [ours, theirs] of inPores.map((k) => [lattice.probes[k], elements.probes[k]])) {
+    const gap = Math.hypot(...ours.velocity.map((part, axis) => part - theirs.velocity[axis]));
+    expect(gap).toBeLessThan(ours.error.velocity + theirs.error.velocity);
+    expect(Math.abs(ours.pressure - theirs.pressure)).toBeLessThan(ours.error.pressure + theirs.error.pressure);
+  }
+});
+
 describe('a checkpoint', () => {
   const options = { resolution: 64, threads: 1 };
 

@@ -18,6 +18,8 @@ const LEAST_SOLVER_TOLERANCE = 1e-10;
 const MAX_AUTOMATIC_VOXELS = 3e6;
 /** The error of a second-order lattice does not fall smoothly, so twice Richardson's estimate is given. */
 const SAFETY = 2;
+/** A single value scatters more than the mean does. Fitted against finite elements, on beds with every kind of side. */
+const LOCAL_MARGIN = 2.5;
 /** A lattice is compared with one that is at least this much coarser. */
 const LEAST_RATIO = 1.45;
 /** The Reynolds number of one voxel up to which the sweeps are usually stable. */
@@ -38,6 +40,7 @@ export interface LatticeSolution extends ResolvedSolution {
   unknowns: number;
   /** Sweeps, over all the lattices. */
   iterations: number;
+  localMargin: number;
 }
 
 function solutionOf(
@@ -147,6 +150,7 @@ class Refinement {
       resolution,
       unknowns,
       iterations,
+      localMargin: LOCAL_MARGIN,
     };
   }
 }
