@@ -1,3 +1,4 @@
+export { buildBasis, type BasisOptions } from './api/basis.js';
 export { computeCell, type CellOptions, type CellSource } from './api/cell.js';
 export { exportCell, type ExportOptions } from './api/export.js';
 export { resolveCase, type PoreOptions } from './api/pore.js';
@@ -6,6 +7,7 @@ export { validateCase, type ValidateOptions } from './api/validate.js';
 export { runStudy, type StudyOptions } from './api/study.js';
 export { viewResults, type Viewer, type ViewOptions } from './api/view.js';
 export { ComputationError, InputError } from './base/errors.js';
+export type { BasisResult } from './io/basis-result.js';
 export type { CaseDescription } from './io/case/schema.js';
 export type { CellDescription } from './io/cell-file.js';
 export type { CellResult } from './io/cell-result.js';

@@ -3,7 +3,7 @@ import { PORE } from '../geometry/clusters.js';
 import { GeometryError } from '../geometry/plane/outline.js';
 import { triple } from '../geometry/solids/grain.js';
 import { naming } from '../io/bytes.js';
-import { type CellDescription, isSolidCell, parseCell } from '../io/cell-file.js';
+import { asksForFlow, type CellDescription, isSolidCell, parseCell } from '../io/cell-file.js';
 import { cellResult } from '../io/cell-result.js';
 import { checkSettings } from '../io/cell-settings.js';
 import { parseSolidCell } from '../io/cell-solids.js';
@@ -26,6 +26,8 @@ async function readShapes(
   }
   const { cell, length } = parseCell(document, name);
   checkSettings(settings, '2D shapes', name);
+  if (asksForFlow(document))
+    throw new InputError(`${name}: fluid: a lattice takes Newtonian fluids only. Leave --method out.`);
   try {
     return { shapes: planeShapes(cell), length };
   } catch (error) {

@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import type { PlaneCell } from '../geometry/plane/cell.js';
 import { GeometryError } from '../geometry/plane/outline.js';
-import { parseCell, type CellDescription } from '../io/cell-file.js';
+import { asksForFlow, parseCell, type CellDescription } from '../io/cell-file.js';
 import { cellResult } from '../io/cell-result.js';
 import { checkSettings } from '../io/cell-settings.js';
 import { prepareFolder } from '../io/files.js';
@@ -28,11 +28,17 @@ export async function solvePlaneShapes(document: unknown, job: CellJob): Promise
   checkSettings(settings, '2D shapes', name);
   if (out !== undefined) prepareFolder(out);
 
+  const flowCurve =
+    asksForFlow(document) && (await import('./cell-rheology.js')).flowCurveFor(document, cell, length, job);
   const { tol: tolerance = 1e-6, offset = 0 } = settings;
   const solution = solveOrRefuse(cell, { tolerance, offset, onProgress }, name);
   const input = { file, cell: structuredClone(document as CellDescription), options: settings };
-  return {
-    result: await cellResult(solution, { length, method: 'finite-elements', boundary: 'periodic', image: null, input }),
-    fields: () => fieldsOf(solution.level),
-  };
+  const result = await cellResult(solution, {
+    length,
+    method: 'finite-elements',
+    boundary: 'periodic',
+    image: null,
+    input,
+  });
+  return { result: flowCurve ? await flowCurve(result) : result, fields: () => fieldsOf(solution.level) };
 }

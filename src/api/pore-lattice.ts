@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { InputError } from '../base/errors.js';
 import type { Case } from '../io/case/read.js';
 import { checkpointFile } from '../io/checkpoint.js';
 import type { PoreSolution } from '../io/pore-result.js';
@@ -18,6 +19,9 @@ function flowHash({ flow, description }: Case): string {
 }
 
 export function resolveOnLattice(given: Case, options: PoreOptions): Promise<PoreSolution> {
+  const { name, fluid } = given.flow;
+  if (fluid.rheology)
+    throw new InputError(`${name}: fluid.rheology: a lattice takes Newtonian fluids only. Take --method fem.`);
   const { tol: tolerance, resolution, maxIterations: maxSweeps, threads, onProgress } = options;
   const checkpoint = options.checkpoint === undefined ? undefined : checkpointFile(options.checkpoint, flowHash(given));
   const imageBoundary = given.description.bed?.image?.boundary;

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { foldWarnings } from '../io/basis-result.js';
 import { readCase } from '../io/case/read.js';
 import type { CaseDescription } from '../io/case/schema.js';
 import { count } from '../io/cell-settings.js';
@@ -14,13 +15,21 @@ import { inEitherRegion, solveProblem, type MacroSolution } from '../macro/solve
 import type { Estimate, Tensor } from '../offline/coefficients.js';
 import { writeFlow } from './flow-output.js';
 import { modelOf, type ModelOptions, type SolvedBedCell } from './model.js';
+import { withPreparation } from './prepare.js';
 
 export interface SolveOptions extends ModelOptions {
   /** A folder for `result.json`, the fields, the profiles and `report.html`. */
   out?: string;
+  /** The folder of a stored multiscale basis, in place of the case's `method.basis`. */
+  basis?: string;
 }
 
-const solveOptions = keys({ out: z.optional(text), threads: z.optional(count), onProgress: z.optional(listener) });
+const solveOptions = keys({
+  out: z.optional(text),
+  basis: z.optional(text),
+  threads: z.optional(count),
+  onProgress: z.optional(listener),
+});
 
 /** A relative error of the cell's coefficients up to this enters the error estimates. A larger one is told instead. */
 const NOTABLE_CELL_ERROR = 1e-4;
@@ -49,6 +58,17 @@ function cellWarnings(cell: SolvedBedCell): string[] {
   return told;
 }
 
+function rheologyOf({ problem, rheology }: MacroSolution, withError: boolean): SolveResult['rheology'] {
+  const model = problem.flow.fluid.rheology?.model;
+  if (!rheology || !model) return undefined;
+  const { cells, ...record } = rheology;
+  return {
+    model,
+    ...record,
+    cells: cells ? { degree: cells.degree, solves: cells.solves, error: withError ? cells.findError() : null } : null,
+  };
+}
+
 /** An iteration that fails still gives a result, which says so. */
 function evenIfUnsettled(solve: () => MacroSolution): MacroSolution {
   try {
@@ -75,7 +95,7 @@ export async function solveWholeCase(
   source: string | CaseDescription,
   options: SolveOptions,
 ): Promise<{ result: SolveResult; solution: MacroSolution }> {
-  const { out, threads, onProgress } = validate(solveOptions, options, 'options');
+  const { out, basis: folder, threads, onProgress } = validate(solveOptions, options, 'options');
   const given = await readCase(source);
   if (out !== undefined) prepareFolder(out);
   const model = await modelOf(given, { threads, onProgress });
@@ -92,20 +112,32 @@ export async function solveWholeCase(
     writeFrame?.(snapshot.time, flow.fields());
     onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
   }
-  const solution = evenIfUnsettled(() => solveProblem(problem, { ...method, threads }, workspace, { onSave }));
-  const isSettled = !solution.failure;
-  const warnings = [...new Set(model.cells.flatMap(cellWarnings)), ...solution.warnings];
-  onProgress?.({ stage: 'estimating the error' });
-  const dataError = Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);
-  const estimate =
-    wantsEstimate && isSettled ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
+  const needs = { threads, onProgress, estimate: wantsEstimate, basis: folder ?? given.basisFolder };
+  const { result, solution } = await withPreparation(problem, { ...method, threads }, needs, (prepared, basis) => {
+    const solution = evenIfUnsettled(() => solveProblem(problem, prepared, workspace, { onSave }));
+    const isSettled = !solution.failure;
+    const warnings = [
+      ...new Set(model.cells.flatMap(cellWarnings)),
+      ...solution.warnings,
+      ...(basis ? foldWarnings(basis) : []),
+    ];
+    onProgress?.({ stage: 'estimating the error' });
+    const rheology = rheologyOf(solution, wantsEstimate && isSettled);
+    const dataError =
+      rheology?.cells?.error ?? Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);
+    const estimate =
+      wantsEstimate && isSettled ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
-  const result = solveResult(solution, estimate, {
-    converged: isSettled && model.cells.every(({ result }) => result.converged),
-    series,
-    cellOrigin: model.cell?.origin,
-    warnings,
-    input: { file: typeof source === 'string' ? source : null, case: given.description },
+    const result = solveResult(solution, estimate, {
+      converged: isSettled && model.cells.every(({ result }) => result.converged),
+      series,
+      rheology,
+      basis,
+      cellOrigin: model.cell?.origin,
+      warnings,
+      input: { file: typeof source === 'string' ? source : null, case: given.description },
+    });
+    return { result, solution };
   });
   if (out !== undefined) await writeFlow(out, result, solution.fields(), solution.at);
   return { result, solution };

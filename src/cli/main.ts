@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { ComputationError, InputError } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
+import { addBasisCommand } from './basis.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
 import { EXIT, printError } from './output.js';
@@ -19,6 +20,7 @@ const program = new Command('interstice')
 addCellCommand(program);
 addExportCommand(program);
 addViewCommand(program);
+addBasisCommand(program);
 addSolveCommand(program);
 addPoreCommand(program);
 addValidateCommand(program);

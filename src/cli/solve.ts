@@ -15,6 +15,7 @@ export function addSolveCommand(program: Command): void {
     .argument('<case>', 'a case file, JSON or YAML')
     .option('--json', 'print the result file and nothing else')
     .option('--out <dir>', 'write result.json, the fields as VTK, the profiles as CSV and report.html there')
+    .option('--basis <dir>', 'for the scheme msfem: the basis that "interstice basis" stored there')
     .option('--threads <count>', 'the most cores to use', decimal)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: SolveOptions & { json?: boolean }) => {

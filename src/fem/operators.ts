@@ -115,6 +115,12 @@ export function strain(field: Field): Operator {
   });
 }
 
+/** Of a square matrix, given row by row. */
+export function transposed<Entry>(matrix: readonly Entry[]): Entry[] {
+  const size = Math.sqrt(matrix.length);
+  return matrix.map((_, k) => matrix[(k % size) * size + Math.floor(k / size)]);
+}
+
 /** A square matrix, given row by row, times a vector. */
 export function transformed(matrix: readonly Coefficient[], vector: Operator): Operator {
   return vector.map((_, row) => along(vector, matrix.slice(row * vector.length, (row + 1) * vector.length))[0]);

@@ -18,6 +18,11 @@ export function coefficientOf(data: Data): Coefficient {
   return data.constant ?? (({ x }) => data(x));
 }
 
+/** −(p, ∇·w) − (q, ∇·v) */
+export function pressureTerm(fluid: Domain, { velocity, pressure }: StokesFields): Term {
+  return symmetric(term(fluid, value(pressure), div(velocity), -1));
+}
+
 /** −∇·T = f and ∇·v = s. The test functions are w and q. */
 export function stokesTerms(
   fluid: Domain,
@@ -27,8 +32,8 @@ export function stokesTerms(
 ): Term[] {
   const [rate, factor] = stress === 'gradient' ? [grad(velocity), 1] : [strain(velocity), 2];
   return [
-    term(fluid, rate, rate, factor * viscosity), //                  μ (∇v, ∇w) or 2μ (Dv, Dw)
-    symmetric(term(fluid, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·v)
+    term(fluid, rate, rate, factor * viscosity), // μ (∇v, ∇w) or 2μ (Dv, Dw)
+    pressureTerm(fluid, { velocity, pressure }),
   ];
 }
 

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { PlaneCell, PlaneShape } from '../geometry/plane/cell.js';
 import { planeShape, planeShapeFault } from './plane-shapes.js';
+import { amount, rheologyKeys, type RheologyDescription } from './rheology-keys.js';
 import { expecting, faultAt, keys, length, pair, positive, text, validate } from './schema.js';
 import type { SolidDescription } from './cell-solids.js';
 
@@ -20,7 +21,11 @@ interface CellOf<Size, Shape> {
   solids: readonly Shape[];
 }
 
-export type PlaneCellDescription = CellOf<readonly [number, number], PlaneShape>;
+export interface PlaneCellDescription extends CellOf<readonly [number, number], PlaneShape> {
+  /** A non-Newtonian fluid, and the mean pressure gradients at which its flux is wanted. */
+  fluid?: { viscosity: number | string; rheology: RheologyDescription };
+  gradients?: readonly (readonly [number | string, number | string])[];
+}
 
 /** What a cell file holds. */
 export type CellDescription = PlaneCellDescription | CellOf<readonly [number, number, number], SolidDescription>;
@@ -38,7 +43,15 @@ export const planeCellFile = keys({
   ...CELL_KEYS,
   size: z.optional(pair(positive, 'the period [width, height]')),
   solids: z.array(planeShape, expecting('a list of shapes')),
+  fluid: z.optional(keys({ viscosity: amount, rheology: rheologyKeys })),
+  gradients: z.optional(z.array(pair(amount, 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients'))),
 });
+
+/** Whether a checked 2D cell file asks for the flux of a non-Newtonian fluid. */
+export function asksForFlow(document: unknown): document is PlaneCellDescription {
+  const { fluid, gradients } = document as PlaneCellDescription;
+  return fluid !== undefined || gradients !== undefined;
+}
 
 /** Whether a cell file means 3D: by its size, or by its first shape. */
 export function isSolidCell(document: unknown): boolean {

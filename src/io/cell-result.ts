@@ -29,6 +29,19 @@ export interface ImageFacts {
   throatWidth: number | null;
 }
 
+/** In SI units if the cell has a length, and otherwise with the cell unit as that of length. */
+export interface FlowPoint {
+  /** The mean pressure gradient, less any body force. */
+  gradient: number[];
+  /** The mean velocity over the whole cell. */
+  flux: Estimate<number[]>;
+  /** ∂flux/∂gradient */
+  tangent: Estimate<number[][]>;
+  converged: boolean;
+  /** Newton's steps from rest, on the first mesh. */
+  steps: number;
+}
+
 interface AnyCellResult {
   format: 'interstice/cell-result';
   version: 1;
@@ -42,6 +55,8 @@ interface AnyCellResult {
   /** For each axis, whether any flow can cross the cell along it. */
   percolates: boolean[];
   permeability: Permeability;
+  /** For a cell file with a non-Newtonian fluid: one entry for each of its gradients. */
+  flowCurve?: FlowPoint[];
   method: 'finite-elements' | 'staggered' | 'lbm';
   boundary: Boundary;
   /** Solver steps over all the flow problems. Null where the solver is direct. */

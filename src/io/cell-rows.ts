@@ -51,7 +51,19 @@ function interfaceRows(result: CellResult): string[][] {
   ];
 }
 
+function flowRows({ flowCurve = [], length }: CellResult): string[][] {
+  const rows = flowCurve.map(({ gradient, flux: { value, error }, converged }) => [
+    `  (${gradient.map((part) => Number(part.toPrecision(6))).join(', ')})`,
+    ` (${value.map((part, axis) => supportedDigits(part, error[axis])).join(', ')})`,
+    `± ${errorText(Math.max(...error))}`,
+    converged ? '' : 'NOT CONVERGED',
+  ]);
+  return rows.length > 0
+    ? [[`Flux at each pressure gradient${length === null ? '' : ', in m/s and Pa/m'}`], ...rows]
+    : [];
+}
+
 /** A row with one entry is a heading. */
 export function cellRows(result: CellResult): string[][] {
-  return [...permeabilityRows(result), ...interfaceRows(result)];
+  return [...permeabilityRows(result), ...interfaceRows(result), ...flowRows(result)];
 }

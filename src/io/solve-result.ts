@@ -1,6 +1,7 @@
 import { unreachable } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
 import type { IterationRecord } from '../fem/inertial-iteration.js';
+import type { NewtonRecord } from '../fem/nonlinear/newton.js';
 import type { Region } from '../geometry/case/case.js';
 import { total } from '../linalg/vector.js';
 import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
@@ -8,6 +9,7 @@ import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import { isBrinkman } from '../macro/physics/brinkman.js';
 import type { Problem } from '../macro/problem.js';
 import type { MacroSolution } from '../macro/solve.js';
+import type { BasisFacts } from './basis-result.js';
 import type { CaseDescription } from './case/schema.js';
 import { csvText } from './csv.js';
 import type { PorePointValues } from './pore-result.js';
@@ -76,6 +78,10 @@ export interface SolveResult {
   history?: number[];
   /** With inertia. In time, the iteration of the last step. */
   nonlinear?: IterationRecord;
+  /** With a non-Newtonian fluid. `cells` are the bed's cell problems, with the relative error of their flux. */
+  rheology?: NewtonRecord & { model: string; cells: { degree: number; solves: number; error: number | null } | null };
+  /** With the scheme `msfem`. */
+  basis?: BasisFacts & { origin: 'computed' | 'cache' | 'stored' };
   /** In time: the other entries hold at `reached`, which is `end` unless an iteration failed. */
   time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
   /** `height` is null on a mesh. */
@@ -176,10 +182,13 @@ function modelOf(
 export function solveResult(
   solution: MacroSolution,
   estimate: ErrorEstimate | undefined,
-  context: Pick<SolveResult, 'converged' | 'warnings' | 'input'> & { cellOrigin?: string; series?: Snapshot[] },
+  context: Pick<SolveResult, 'converged' | 'warnings' | 'input' | 'rheology' | 'basis'> & {
+    cellOrigin?: string;
+    series?: Snapshot[];
+  },
 ): SolveResult {
   const { flow } = solution.problem;
-  const { converged, warnings, input, cellOrigin, series } = context;
+  const { converged, warnings, input, cellOrigin, series, rheology, basis } = context;
   return {
     format: 'interstice/solve-result',
     version: 1,
@@ -197,6 +206,8 @@ export function solveResult(
     massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
     ...(solution.history && { iterations: solution.history.length, history: solution.history }),
     ...physicsOf(solution, series),
+    ...(rheology && { rheology }),
+    ...(basis && { basis }),
     ...modelOf(solution, cellOrigin),
     warnings,
     input,

@@ -1,5 +1,6 @@
 import { pointText } from '../geometry/case/case.js';
 import { dimensionOf } from './case/domain.js';
+import { basisText } from './basis-table.js';
 import { columns, errorText, supportedDigits } from './digits.js';
 import type { PoreResult } from './pore-result.js';
 import type { Flux, SolveResult } from './solve-result.js';
@@ -30,6 +31,8 @@ function modelRows({
   iterations,
   failure,
   input,
+  rheology,
+  basis,
 }: SolveResult): string[][] {
   const { scheme, stress, degree, resolution, unknowns } = method;
   const phrase = (...parts: (string | number | null | undefined)[]): string => parts.filter(Boolean).join(', ');
@@ -50,6 +53,11 @@ function modelRows({
     const forces = coupling?.balance && `${coupling.balance} balance of forces`;
     rows.push(['Inertia', phrase(`${nonlinear.history.length} steps of ${nonlinear.iteration}`, forces)]);
   }
+  if (rheology) {
+    const { model, history, cells } = rheology;
+    rows.push(['Fluid', phrase(model, `${history.length} steps of newton`, cells && `${cells.solves} cell problems`)]);
+  }
+  if (basis) rows.push(['Basis', phrase(basis.origin === 'cache' ? origins.cache : basis.origin, basisText(basis))]);
   if (time)
     rows.push([
       'Time',

@@ -3,6 +3,8 @@
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
+import type { Problem } from './problem.js';
+import { cellSetupOf } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/table.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
@@ -35,18 +37,23 @@ const FINER_IN_SPACE = 1.25;
 /** Relative to the largest value of its kind: rounding, and the penalties of the one-way laws. */
 const LEAST_ERROR = 1e-9;
 
+const ROUGH_ITERATION = { tolerance: 1e-4 };
+
 /** Fewer time steps than this are doubled for the estimate, not halved. */
 const FEW_STEPS = 8;
 
 type Solution = Omit<MacroSolution, 'warnings'>;
 
 /** How the second solve differs, and the solution's error over the difference of the two. */
-function companionOf({ problem, method: { scheme, resolution, degree } }: MacroSolution): [Partial<Method>, number] {
+function companionOf(problem: Problem, { scheme, resolution, degree }: Method): [Partial<Method>, number] {
   const grid = problem.gridAt(resolution);
   // A scheme with no degree to raise is of the first.
   if (!grid && degree === 0) return [{ scheme: 'taylor-hood', degree: 2 }, 4 / 3];
   const { nextDegree }: Scheme = SCHEMES[scheme];
-  if (!grid) return [{ degree: nextDegree?.(degree) ?? degree + 1 }, 1 / (1 - (degree / (degree + 1)) ** 2)];
+  const byDegree = 1 / (1 - (degree / (degree + 1)) ** 2);
+  // Cell problems are dear, and so their grid is too coarse to halve.
+  if (cellSetupOf(problem.flow, {})) return [{ degree: degree + 1, nonlinear: ROUGH_ITERATION }, byDegree];
+  if (!grid) return [{ degree: nextDegree?.(degree) ?? degree + 1 }, byDegree];
   const own = grid.stepCounts();
   const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];
   if (countsAt(resolution / 2).every((count, k) => own[k] >= FINER * count)) return [{ resolution: resolution / 2 }, 1];
@@ -57,6 +64,22 @@ function companionOf({ problem, method: { scheme, resolution, degree } }: MacroS
   let finer = 2 * resolution;
   while (!countsAt(finer).every((count, k) => count >= FINER * own[k])) finer *= 2;
   return [{ resolution: finer }, 2];
+}
+
+/**
+ * The further solves, each of which differs from the one before in one way, so that two errors cannot cancel. The
+ * multiscale scheme first halves its fine grid, and then changes its coarse one.
+ */
+export function companionsOf(problem: Problem, method: Method): { method: Method; factor: number }[] {
+  const [change, factor] = companionOf(problem, method);
+  const last = { ...method, ...change };
+  const { subdivisions = 1 } = method;
+  if (subdivisions === 1) return [{ method: last, factor }];
+  const half = subdivisions >> 1;
+  return [
+    { method: { ...method, subdivisions: half }, factor: 1 },
+    { method: { ...last, subdivisions: Math.ceil((half * method.resolution) / last.resolution) }, factor },
+  ];
 }
 
 /** In time, a third solve differs from the second in its step alone, so that the two errors cannot cancel. */
@@ -70,10 +93,12 @@ function timeGaps({ problem, method }: Solution, workspace: Workspace): { to: So
 /** `dataError` is the relative error of the bed's coefficients, which no result is better than. */
 export function estimateError(solution: MacroSolution, workspace: Workspace, dataError: number): ErrorEstimate {
   const { problem, method, balance } = solution;
-  const [change, factor] = companionOf(solution);
-  // Solved directly, it also shows what a solver leaves that stops short of the coupled flow.
-  const companion = solveWith(problem, { ...method, ...change, solver: 'direct' }, workspace);
-  const gaps = [{ to: companion, factor }, ...timeGaps(companion, workspace)];
+  // Solved directly, they also show what a solver leaves that stops short of the coupled flow.
+  const gaps = companionsOf(problem, { ...method, solver: 'direct' }).map((next) => ({
+    to: solveWith(problem, next.method, workspace),
+    factor: next.factor,
+  }));
+  gaps.push(...timeGaps(gaps[gaps.length - 1].to, workspace));
   const solutions = [solution, ...gaps.map(({ to }) => to)];
   /** `values` are those of the `solutions`. */
   const errorOf = (values: number[], largest: number): number =>

@@ -17,7 +17,7 @@ export const FORCE_BALANCES = ['static', 'total', 'normal'] as const;
 
 /** The `interface` of a case file. */
 export interface InterfaceChoice extends LawParameters {
-  /** By default generalized over a cell, and otherwise Beavers–Joseph. */
+  /** By default Saffman's for a non-Newtonian fluid, generalized over a cell, and otherwise Beavers–Joseph. */
   law?: LawName;
   /** The interface's height above the grains, in cell units. */
   offset?: number;
@@ -29,6 +29,11 @@ export interface InterfaceChoice extends LawParameters {
 const OUTLINE_STEPS = 16;
 /** Normals that differ by less are those of one straight line. */
 const STRAIGHT = 1e-6;
+
+function usualLaw({ fluid, bed }: FlowCase): LawName {
+  if (fluid.rheology) return 'saffman';
+  return bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized';
+}
 
 function parametersOf(flow: FlowCase, name: LawName, given: LawParameters): LawParameters {
   const { defaults } = LAWS[name];
@@ -112,7 +117,7 @@ export class Problem {
         'a Brinkman bed takes no law. Leave it out, or take the darcy model',
       );
     this.balance = balance;
-    this.lawName = law ?? (bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized');
+    this.lawName = law ?? usualLaw(flow);
     this.law = LAWS[this.lawName];
     this.parameters = parametersOf(flow, this.lawName, parameters);
     this.stress = flow.fluid.stress ?? (isBrinkman(flow) ? 'gradient' : this.law.stress);

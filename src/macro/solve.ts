@@ -1,4 +1,3 @@
-import type { IterationSettings } from '../fem/inertial-iteration.js';
 import type { Region } from '../geometry/case/case.js';
 import { Workspace } from '../kernels/dense.js';
 import { checkBalance } from './balance.js';
@@ -10,6 +9,8 @@ import { layerDoubts } from './physics/brinkman.js';
 import { UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
 import { checkPhysics } from './physics/table.js';
 import type { Problem } from './problem.js';
+import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
+import { checkMultiscale, samplingWarnings } from './schemes/multiscale/method.js';
 import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/table.js';
 import { checkSolver, solverWarnings, usualScheme } from './solvers/choice.js';
@@ -18,10 +19,9 @@ import type { SolverOptions } from './solvers/solver.js';
 import { SOLVERS, type SolverName } from './solvers/table.js';
 
 /** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
-export interface Method extends Fineness, SolverOptions {
+export interface Method extends Fineness, SolverOptions, RheologyMethod {
   scheme: SchemeName;
   solver: SolverName;
-  nonlinear?: IterationSettings;
   /** The most cores to use. */
   threads?: number;
 }
@@ -45,8 +45,10 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   const { flow } = problem;
   const { domain } = flow;
   const { solver = 'direct', scheme = usualScheme(solver), nonlinear } = given;
-  if (nonlinear && !flow.fluid.inertia)
-    throw caseFault(flow, 'method.nonlinear', 'the flow has no inertia. Leave it out');
+  if (nonlinear && !flow.fluid.inertia && !flow.fluid.rheology)
+    throw caseFault(flow, 'method.nonlinear', 'the flow has no inertia, and the fluid is Newtonian. Leave it out');
+  checkRheology(problem, given);
+  checkMultiscale(problem, scheme, given);
   checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
   checkPhysics(flow, 'method.solver', solver, SOLVERS);
   const { degrees, usualDegree, steps, takesMeshes, refusedLaws }: Scheme = SCHEMES[scheme];
@@ -63,7 +65,8 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
     if (given.resolution === undefined) return { ...given, scheme, solver, degree, resolution: 0 };
     throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
   }
-  const usualSteps = steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1);
+  const usualSteps =
+    steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1) * resolutionShare(flow);
   const { resolution = resolutionFor(domain, usualSteps) } = given;
   const [columns, bedRows, fluidRows, layers = 1] = problem.gridAt(resolution)?.stepCounts() ?? [];
   const rectangles = layers * columns * (bedRows + fluidRows);
@@ -73,7 +76,14 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
       'method.resolution',
       `${rectangles} ${flow.dimension === 3 ? 'boxes' : 'rectangles'} do not fit in memory. Lower it`,
     );
-  return { ...given, scheme, solver, degree, resolution };
+  return {
+    ...given,
+    scheme,
+    solver,
+    degree,
+    resolution,
+    ...SCHEMES[scheme].multiscaleFor?.(problem, resolution, given),
+  };
 }
 
 /** Solves with a method that is taken as it is. An UnsettledError holds the solution at which an iteration stopped. */
@@ -116,6 +126,6 @@ export function solveProblem(
   checkPoints(problem, method.degree);
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
   checkSolver(problem, method);
-  warnings.push(...solverWarnings(method));
+  warnings.push(...solverWarnings(method), ...samplingWarnings(problem, method));
   return { ...solveWith(problem, method, workspace, stepping), warnings };
 }

@@ -4,6 +4,7 @@ import type { PlaneCell } from '../plane/cell.js';
 import type { PoreImage } from '../pore-image.js';
 import type { SolidCell } from '../solid-field.js';
 import type { Domain, Side } from './domain.js';
+import type { Rheology } from './rheology.js';
 import type { Evolution } from './time.js';
 
 /** A function of position. One from a case file throws an InputError where it has no valid value. */
@@ -118,6 +119,8 @@ export interface Fluid {
   inertia: boolean;
   /** T = μ∇v − pI or 2μD − pI. If the case does not say, the interface law chooses. */
   stress?: 'gradient' | 'symmetric';
+  /** Undefined for a Newtonian fluid. */
+  rheology?: Rheology;
 }
 
 /** Evenly spaced points along a line. */

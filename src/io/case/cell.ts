@@ -3,7 +3,7 @@ import { isAbsolute, join } from 'node:path';
 import type { CellBed } from '../../geometry/case/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
 import { naming } from '../bytes.js';
-import { isSolidCell, parseCell, type CellDescription } from '../cell-file.js';
+import { asksForFlow, isSolidCell, parseCell, type CellDescription } from '../cell-file.js';
 import type { CellResult } from '../cell-result.js';
 import type { CellSettings } from '../cell-settings.js';
 import { readDocument } from '../document.js';
@@ -26,6 +26,12 @@ interface ReadCell extends Pick<CellBed, 'grains' | 'headroom'> {
 
 /** A path in a case file is relative to that file. */
 export const pathFrom = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path));
+
+/** A case has its own fluid. */
+function withoutFlow(document: object): CellDescription {
+  const entries = Object.entries(document).filter(([key]) => key !== 'fluid' && key !== 'gradients');
+  return Object.fromEntries(entries) as unknown as CellDescription;
+}
 
 async function readShapes(document: unknown, name: string): Promise<Omit<ReadCell, 'cell'>> {
   if (isSolidCell(document)) {
@@ -63,7 +69,7 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   if (typeof cell !== 'string') {
     if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
     const shapes = await readShapes(cell, label);
-    return { ...shapes, cell: { source: cell as unknown as CellDescription, settings: {} } };
+    return { ...shapes, cell: { source: withoutFlow(cell ?? {}), settings: {} } };
   }
   const path = pathFrom(folder, cell);
   const isFolder = await naming(`${label}: ${path}`, () => statSync(path).isDirectory());
@@ -72,5 +78,6 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   const file = isFolder ? join(path, 'result.json') : path;
   const document = await readDocument(file);
   if (isResult(document)) return readStored(document, file);
-  return { ...(await readShapes(document, file)), cell: { source: file, settings: {} } };
+  const shapes = await readShapes(document, file);
+  return { ...shapes, cell: { source: asksForFlow(document) ? withoutFlow(document) : file, settings: {} } };
 }

@@ -17,6 +17,7 @@ import { readBoundary } from './boundary.js';
 import { pathFrom, type BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
 import { readMesh } from './mesh.js';
+import { readRheology } from './rheology.js';
 import { caseFile, type CaseDescription } from './schema.js';
 import { readTime } from './time.js';
 import { Values, type Path } from './values.js';
@@ -27,6 +28,8 @@ export interface Case {
   cell?: BedCell;
   /** For a map of cells. Until they are solved, `flow.bed` has no K. */
   cellMap?: CellMap;
+  /** Where `method.basis` points. */
+  basisFolder?: string;
   /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
   description: CaseDescription;
 }
@@ -38,7 +41,17 @@ function readFluid({ fluid, gravity, time }: CaseDescription, values: Values): F
   const [user] = Object.entries({ inertia, gravity, time }).find(([, given]) => given) ?? [];
   if (fluid.density === undefined && user) throw values.fault(path, `is missing, and ${user} needs it`);
   const density = fluid.density === undefined ? undefined : values.positive(fluid.density, path, 'density');
-  return { viscosity, density, inertia, stress };
+  if (!fluid.rheology) return { viscosity, density, inertia, stress };
+  if (stress === 'gradient')
+    throw values.fault(['fluid', 'stress'], 'a non-Newtonian fluid has the symmetric one. Leave it out');
+  if (inertia) throw values.fault(['fluid', 'inertia'], 'a non-Newtonian flow is creeping. Leave it out');
+  return {
+    viscosity,
+    density,
+    inertia,
+    stress: 'symmetric',
+    rheology: readRheology(fluid.rheology, viscosity, values),
+  };
 }
 
 function readLoads(given: CaseDescription, region: Region, density: number, values: Values): Loads {
@@ -114,5 +127,6 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     probes,
     profiles: readProfiles(description, domain, values),
   };
-  return { flow, cell, cellMap, description };
+  const { basis } = description.method ?? {};
+  return { flow, cell, cellMap, basisFolder: basis === undefined ? undefined : pathFrom(folder, basis), description };
 }

@@ -10,6 +10,7 @@ import { SCHEMES } from '../../macro/schemes/table.js';
 import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
 import { CELL_SETTINGS } from '../cell-settings.js';
+import { rheologyKeys } from '../rheology-keys.js';
 import { expecting, keys, number, oneOf, pair, positive, text, whole } from '../schema.js';
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
@@ -36,6 +37,7 @@ const fluid = keys({
   viscosity: value,
   density: optional(value),
   inertia: optional(flag),
+  rheology: optional(rheologyKeys),
   stress: optional(oneOf('stress', ['gradient', 'symmetric'])),
   ...loads,
 });
@@ -118,6 +120,8 @@ const piece = keys({
 const small = expecting('a number from 1e-13 to 1e-4');
 const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small));
 
+const fewSteps = expecting('a number from 0 to 4');
+
 const method = keys({
   scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
@@ -131,6 +135,10 @@ const method = keys({
   levels: optional(z.array(whole(1, 100_000), expecting('a list of resolutions'))),
   corrections: optional(flag),
   coarse: optional(whole(1, 100_000)),
+  subdivisions: optional(whole(1, 512)),
+  oversampling: optional(z.number(fewSteps).check(z.gte(0, fewSteps), z.lte(4, fewSteps))),
+  basis: optional(text),
+  cellDegree: optional(whole(2, 8)),
   nonlinear: optional(
     keys({
       iteration: optional(oneOf('iteration', ITERATIONS)),

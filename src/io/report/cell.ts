@@ -9,6 +9,7 @@ import { TARGETS, writeExport } from '../exports/targets.js';
 import type { GridFields } from '../pictures/grid.js';
 import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
 import { convergenceFigures } from './convergence.js';
+import { flowCurveFigures } from './flow-curve.js';
 import { markup, table, type Html } from './html.js';
 import type { Report } from './page.js';
 import { tensorFigure } from './tensor.js';
@@ -39,6 +40,7 @@ export function cellReport(result: CellResult, fields: PlaneFields | GridFields,
     warnings: result.warnings,
     sections: [
       { title: 'Results', parts: [table(cellRows(result)), table(cellFacts(result))] },
+      { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
       { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
       { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
       { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergenceFigures(history, !isMesh)] },

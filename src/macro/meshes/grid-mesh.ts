@@ -18,6 +18,9 @@ const HALVES = [
 const isInFirstHalf = ({ stretches }: GridAxis, step: number): boolean =>
   step - stretches[step].first < stretches[step].count / 2;
 
+export const diagonalRises = ({ axes: [x, y] }: Grid, column: number, row: number): boolean =>
+  isInFirstHalf(x, column) === isInFirstHalf(y, row);
+
 const lineNumber = ({ widths, periodic }: GridAxis, line: number): number => (periodic ? line % widths.length : line);
 
 /** Cuts each rectangle in two. The diagonals run into the corners, so that no triangle has two sides on the boundary. */
@@ -35,7 +38,7 @@ function triangles(grid: Grid): Cell[] {
       const polygon = cells.length;
       const vertexAt = (k: number): number =>
         lineNumber(x, column + (k & 1)) + x.lines.length * lineNumber(y, row + (k >> 1));
-      for (const half of HALVES[Number(isInFirstHalf(x, column) !== isInFirstHalf(y, row))]) {
+      for (const half of HALVES[diagonalRises(grid, column, row) ? 0 : 1]) {
         const order = half.toSorted((a, b) => vertexAt(a) - vertexAt(b));
         const corners = order.map((k) => points[row + (k >> 1)][column + (k & 1)]);
         const cell: Cell = { vertices: order.map(vertexAt), corners, region, facetTags, polygon, original: undefined };

@@ -1,10 +1,13 @@
 // From a scheme's equations to its flow: by one linear solve, by iteration, or step by step in time.
 import { ComputationError, unreachable } from '../../base/errors.js';
-import { failureText, type IterationRecord, type IterationSettings } from '../../fem/inertial-iteration.js';
+import { failureText, type IterationRecord } from '../../fem/inertial-iteration.js';
+import { unsettledText } from '../../fem/nonlinear/newton.js';
 import type { Clock } from '../../geometry/case/time.js';
 import { checkBalance } from '../balance.js';
 import { prepareAtLevel, solveAtLevel } from '../pressure-level.js';
 import type { Problem } from '../problem.js';
+import type { RheologyMethod } from '../rheology/method.js';
+import { solveTwoScale, type RheologyRecord } from '../rheology/two-scale.js';
 import type { DiscreteFlow, Discretisation, LinearSystem } from '../schemes/scheme.js';
 import type { Solver } from '../solvers/solver.js';
 import { evolve } from './evolution.js';
@@ -13,6 +16,8 @@ import { solveWithInertia } from './inertia.js';
 export interface SolvedFlow extends DiscreteFlow {
   /** With inertia; in time, that of the last step. */
   nonlinear?: IterationRecord;
+  /** With a non-Newtonian fluid. */
+  rheology?: RheologyRecord;
   /** The time at which it holds, unless it is steady. */
   time?: number;
   /** Why it is no solution, if an iteration failed. */
@@ -56,17 +61,24 @@ function atTime(flow: DiscreteFlow, clock: Clock, time: number): SolvedFlow {
 
 export function solveDiscretisation(
   problem: Problem,
-  { system: steady, flowOf, inertia, storage }: Discretisation,
+  { system: steady, flowOf, inertia, storage, setting }: Discretisation,
   solver: Solver,
-  settings?: IterationSettings,
+  method: RheologyMethod,
   { timeSteps, onSave }: Stepping = {},
 ): SolvedFlow {
   const { fluid, time } = problem.flow;
   const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, solver);
+  if (fluid.rheology) {
+    const fields = setting ?? unreachable('a scheme claims non-Newtonian fluids, and lacks its fields');
+    const flow = solveTwoScale(fields, { ...fluid, rheology: fluid.rheology }, steady, solveLinear, method);
+    if (flow.rheology.converged) return flow;
+    const mend = 'Raise method.nonlinear.maxSteps, or take a smoother rheology.';
+    throw new UnsettledError(`${problem.flow.name}: fluid.rheology: ${unsettledText(flow.rheology)} ${mend}`, flow);
+  }
   let last: { values: Float64Array; record: IterationRecord } | undefined;
   function iterate(system: LinearSystem): Float64Array {
     const terms = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
-    last = solveWithInertia(problem, terms, system, solveLinear, settings, last?.values);
+    last = solveWithInertia(problem, terms, system, solveLinear, method.nonlinear, last?.values);
     return last.values;
   }
   if (!time) {

@@ -28,6 +28,12 @@ export const PHYSICS = {
     key: 'bed.model',
     isIn: ({ bedModel }) => bedModel?.matrix !== undefined,
   },
+  rheology: {
+    label: 'a non-Newtonian fluid',
+    key: 'fluid.rheology',
+    isIn: ({ fluid }) => fluid.rheology !== undefined,
+    without: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d'],
+  },
   '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ dimension }) => dimension === 3, without: ['brinkman'] },
 } satisfies Record<string, Physics>;
 

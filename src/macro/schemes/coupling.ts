@@ -9,7 +9,7 @@ import type { Problem } from '../problem.js';
  * `knownSlope` is a part of ∂p_pm/∂τ that its operator leaves out.
  */
 export function lawForm(
-  problem: Problem,
+  problem: Pick<Problem, 'fluxesAt'>,
   surface: Domain,
   states: Record<State, Operator>,
   knownSlope: (point: QuadraturePoint) => number = () => 0,

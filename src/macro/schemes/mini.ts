@@ -1,17 +1,19 @@
-import { linearWithBubble, polynomials } from '../../fem/elements.js';
+import { linearWithBubble, polynomials, type Element } from '../../fem/elements.js';
 import { discretiseContinuously } from './continuous/discretise.js';
 import type { Scheme } from './scheme.js';
 
 /** Arnold, Brezzi and Fortin (1984): a linear velocity with a bubble in each cell, and linear pressures. */
+export const miniElements = (): Record<'velocity' | 'pressure' | 'head', Element> => ({
+  velocity: linearWithBubble(),
+  pressure: polynomials(2, 1),
+  head: polynomials(2, 1),
+});
+
 export const mini: Scheme = {
   steps: 128,
   takesMeshes: true,
   partitioned: true,
   physics: ['inertia', 'time'],
   discretise: (workspace, problem, { resolution }) =>
-    discretiseContinuously(workspace, problem, problem.meshAt(resolution), {
-      velocity: linearWithBubble(),
-      pressure: polynomials(2, 1),
-      head: polynomials(2, 1),
-    }),
+    discretiseContinuously(workspace, problem, problem.meshAt(resolution), miniElements()),
 };

@@ -9,8 +9,10 @@ import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { LawName } from '../laws/table.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
+import type { Basis } from '../../offline/multiscale/basis.js';
 import type { TakesPhysics } from '../physics/table.js';
 import type { Problem } from '../problem.js';
+import type { Setting } from './continuous/setting.js';
 
 export interface FlowValues {
   velocity: number[];
@@ -89,9 +91,21 @@ export interface Discretisation {
   storage?: Storage;
   /** Given by a scheme that is `partitioned`. */
   partition?: Partition;
+  /** Given by one that claims non-Newtonian fluids. */
+  setting?: Setting;
 }
 
-export interface Fineness {
+/** What only the multiscale scheme takes. */
+export interface Multiscale {
+  /** Fine steps in each coarse one. */
+  subdivisions?: number;
+  /** How far a local problem reaches beyond its block, in coarse steps. */
+  oversampling?: number;
+  /** Those that are built already, for this K. */
+  bases?: readonly Basis[];
+}
+
+export interface Fineness extends Multiscale {
   /** Steps across the width of a domain of boxes. */
   resolution: number;
   degree: number;
@@ -110,5 +124,7 @@ export interface Scheme extends TakesPhysics {
   refusedLaws?: readonly LawName[];
   /** Whether solvers other than the direct one can take it. */
   partitioned?: boolean;
+  /** Checks those keys, and adds their defaults. */
+  multiscaleFor?(problem: Problem, resolution: number, given: Multiscale): Multiscale;
   discretise(workspace: Workspace, problem: Problem, fineness: Fineness): Discretisation;
 }

@@ -2,6 +2,7 @@ import { nitscheP1P1 } from './brinkman/nitsche.js';
 import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
 import { mini } from './mini.js';
 import { mixed } from './mixed/mixed.js';
+import { msfem } from './multiscale/msfem.js';
 import type { Scheme } from './scheme.js';
 import { staggeredDg } from './staggered-dg.js';
 import { staggered } from './staggered/staggered.js';
@@ -13,6 +14,7 @@ export const SCHEMES = {
   'nitsche-p1p1': nitscheP1P1,
   mini,
   mixed,
+  msfem,
   'hdiv-hdg': hdivHdg,
   'edg-hdg': edgHdg,
   hdg,

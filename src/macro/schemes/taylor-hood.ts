@@ -10,7 +10,7 @@ export const taylorHood: Scheme = {
   steps: 96,
   takesMeshes: true,
   partitioned: true,
-  physics: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d'],
+  physics: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d', 'rheology'],
   discretise(workspace, problem, { resolution, degree }) {
     const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flow.dimension, own));
     const mesh = problem.meshAt(resolution);

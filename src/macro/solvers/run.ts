@@ -35,7 +35,7 @@ function runTask(
       discretisation,
       history,
       closers: [],
-      solveBy: (solver) => solveDiscretisation(problem, discretisation, solver, method.nonlinear, stepping),
+      solveBy: (solver) => solveDiscretisation(problem, discretisation, solver, method, stepping),
       solveAgain: (changes) => runTask(problem, { ...method, ...changes }, workspace, history),
     };
     try {

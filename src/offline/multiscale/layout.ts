@@ -7,6 +7,8 @@ export interface Layout {
   periodic: boolean[];
   /** For each block, x fastest: 1 if its diagonal rises, −1 if it falls, and 0 if it is not in the bed. */
   diagonals: number[];
+  /** For each column, whether the fluid lies above it. */
+  covered: boolean[];
   subdivisions: number;
   /** The fine squares by which a local problem reaches beyond its block on each side. */
   margin: number;

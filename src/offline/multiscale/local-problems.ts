@@ -2,6 +2,7 @@
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
+import { total } from '../../linalg/vector.js';
 import type { Patch } from './patch.js';
 
 /** χ₁ and χ₂ at a patch's nodes. */
@@ -75,6 +76,17 @@ export function conformingCoordinates(workspace: Workspace, patch: Patch): Coord
 }
 
 /**
+ * Within a patch's width L, the fluid above evens out either the pressure on the interface or the flux through it: the
+ * flux if 2 K (2π/L)² > 1. That takes a K far above any real bed's, as in dimensionless tests. Returns such a flux.
+ */
+function evenFlux({ meetsFluid, tensors, lines, columns }: Patch): number | undefined {
+  if (!meetsFluid) return undefined;
+  const across = tensors.filter((entry, k) => k % 3 === 2 && entry > 0);
+  const harmonicMean = across.length / total(across.map((entry) => 1 / entry));
+  return 2 * harmonicMean * ((2 * Math.PI) / (lines[0][columns] - lines[0][0])) ** 2 > 1 ? harmonicMean : undefined;
+}
+
+/**
  * A permeameter along each axis: χ is given on the two ends, and the sides pass only the flux K₁₂ that a unit gradient
  * drives across. Unlike linear values all round, this leaves no boundary layer in a layered bed.
  */
@@ -82,13 +94,17 @@ export function permeameterCoordinates(workspace: Workspace, patch: Patch): Coor
   const { lines, tensors, columns, rows, nodeCount } = patch;
   const matrix = matrixOf(workspace, patch);
   const outside = new Uint8Array(nodeCount).fill(1);
-  const [ends, loads] = [[0, 1].map(() => new Set<number>()), [0, 1].map(() => new Float64Array(nodeCount))];
-  function addFace(normalAxis: number, nodes: number[], flux: number): void {
-    for (const node of nodes) {
-      ends[normalAxis].add(node);
-      loads[1 - normalAxis][node] += flux / 2;
-    }
+  const [given, loads] = [[0, 1].map(() => new Set<number>()), [0, 1].map(() => new Float64Array(nodeCount))];
+  /** The flux of each χ through a face, or undefined where it is given. */
+  function addFace(nodes: number[], length: number, fluxes: (number | undefined)[]): void {
+    fluxes.forEach((flux, axis) => {
+      for (const node of nodes) {
+        if (flux === undefined) given[axis].add(node);
+        else loads[axis][node] += (flux * length) / 2;
+      }
+    });
   }
+  const topFlux = evenFlux(patch);
   for (let j = 0; j < rows; j++) {
     for (let i = 0; i < columns; i++) {
       if (!patch.holds(i, j)) continue;
@@ -96,15 +112,17 @@ export function permeameterCoordinates(workspace: Workspace, patch: Patch): Coor
       outside[low] = outside[low + 1] = outside[high] = outside[high + 1] = 0;
       const mixed = tensors[3 * (i + columns * j) + 1];
       const [width, height] = [lines[0][i + 1] - lines[0][i], lines[1][j + 1] - lines[1][j]];
-      if (!patch.holds(i - 1, j)) addFace(0, [low, high], -mixed * height);
-      if (!patch.holds(i + 1, j)) addFace(0, [low + 1, high + 1], mixed * height);
-      if (!patch.holds(i, j - 1)) addFace(1, [low, low + 1], -mixed * width);
-      if (!patch.holds(i, j + 1)) addFace(1, [high, high + 1], mixed * width);
+      if (!patch.holds(i - 1, j)) addFace([low, high], height, [undefined, -mixed]);
+      if (!patch.holds(i + 1, j)) addFace([low + 1, high + 1], height, [undefined, mixed]);
+      if (!patch.holds(i, j - 1)) addFace([low, low + 1], width, [-mixed, undefined]);
+      if (patch.holds(i, j + 1)) continue;
+      if (!patch.meetsFluid || j < rows - 1) addFace([high, high + 1], width, [mixed, undefined]);
+      else addFace([high, high + 1], width, [topFlux === undefined ? undefined : mixed, topFlux]);
     }
   }
   return [0, 1].map((axis) => {
     const fixed = outside.slice();
-    for (const node of ends[axis]) fixed[node] = 1;
+    for (const node of given[axis]) fixed[node] = 1;
     return workspace.scope(
       () => new DirectSolver(matrix, fixed).solve(loads[axis], plainCoordinate(patch, axis)).values,
     );

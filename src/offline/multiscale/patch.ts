@@ -11,6 +11,8 @@ export class Patch {
   readonly tensors: FineTensors;
   /** For each square, as for a block. */
   readonly diagonals: Int8Array;
+  /** Whether its top is the interface. */
+  readonly meetsFluid: boolean;
 
   constructor(layout: Layout, fine: FineTensors, block: number, margin: number) {
     const { subdivisions } = layout;
@@ -37,6 +39,7 @@ export class Patch {
     });
 
     [this.columns, this.rows] = [xs.length, ys.length];
+    this.meetsFluid = layout.covered[placeOf(layout, block)[0]] && ys[ys.length - 1] === counts[1] - 1;
     this.tensors = new Float64Array(3 * xs.length * ys.length);
     this.diagonals = new Int8Array(xs.length * ys.length);
     const [blockColumns] = blockCounts(layout);

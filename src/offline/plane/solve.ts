@@ -27,7 +27,11 @@ export interface PlaneOptions {
 }
 
 /** A contact right at the tolerance can look closed from one wall and open from the other. Another tolerance settles it. */
-function meshBed(cell: PlaneCell, freeHeight: number, factors = [1, 0.03, 5]): { outline: BedOutline; mesher: Mesher } {
+export function meshBed(
+  cell: PlaneCell,
+  freeHeight: number,
+  factors = [1, 0.03, 5],
+): { outline: BedOutline; mesher: Mesher } {
   try {
     const outline = bedOutline(cell, factors[0] * contactTolerance(cell.size), freeHeight);
     return { outline, mesher: bedMesher(outline) };

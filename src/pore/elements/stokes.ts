@@ -29,6 +29,7 @@ import { centroid } from '../../mesh/mesh.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
 import { poreForce } from './loads.js';
 import type { PoreMesh } from './mesh.js';
+import { solveNonNewtonian } from './non-newtonian.js';
 import { pieceTag, SIDE_WALL } from './outline.js';
 
 /** The share of the whole flow by which quadrature of data with a jump may miss their balance. */
@@ -36,7 +37,7 @@ const IMBALANCE = 5e-3;
 
 const ITERATION = { maxSteps: 25 };
 
-interface System extends StokesFields {
+export interface System extends StokesFields {
   flow: FlowCase;
   space: Space;
   matrix: BlockMatrix;
@@ -86,14 +87,17 @@ export interface ElementFlow extends ResolvedFlow {
   unknowns: number;
   space: Space;
   values: Float64Array;
-  /** Given if the iteration for inertia did not converge. */
+  /** Given if an iteration did not converge. */
   failure?: string;
 }
 
-/** With inertia, Newton's iteration starts from the flow of the degree `below`. */
+/** Newton's iteration starts from the flow of the degree `below`. */
 function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'values' | 'failure'> {
   const { flow, space, velocity, pressure, constraints } = system;
-  const { inertia, density = 0, viscosity } = flow.fluid;
+  const { inertia, density = 0, viscosity, rheology } = flow.fluid;
+  let start: Float64Array | undefined;
+  if (below && !below.failure && (inertia || rheology))
+    transfer(below.values, below.space, (start = new Float64Array(space.size)), space);
   const solve = (about?: Linearisation): Float64Array =>
     system.matrix.workspace.scope(() => {
       const linear = about
@@ -101,10 +105,9 @@ function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'va
         : system;
       return new DirectSolver(linear.matrix, constraints.fixed).solve(linear.load, constraints.given).values;
     });
+  if (rheology) return solveNonNewtonian(system, { viscosity, rheology }, start ?? solve());
   if (!inertia) return { values: solve() };
 
-  let start: Float64Array | undefined;
-  if (below && !below.failure) transfer(below.values, below.space, (start = new Float64Array(space.size)), space);
   const { low, high } = flow.domain.bounds;
   const speedPerPressure = (high[0] - low[0]) / viscosity;
   const { values, record } = iterateInertia({ velocity, pressure, density, speedPerPressure, solve }, ITERATION, start);

@@ -33,6 +33,10 @@ export function planComparison(flow: FlowCase, averaging: Averaging, sections?: 
   const { name, bed, domain } = flow;
   if (domain.kind !== 'boxes' || flow.dimension !== 2)
     throw new InputError(`${name}: domain: laws are validated on 2D boxes only.`);
+  if (flow.fluid.rheology)
+    throw new InputError(
+      `${name}: fluid.rheology: laws are validated for Newtonian fluids only. Compare solve with pore --method fem.`,
+    );
   const pattern = bed?.kind === 'cell' ? patternOf(bed) : undefined;
   if (bed?.kind !== 'cell' || !pattern)
     throw new InputError(`${name}: bed: a reference needs the grains. Give bed.cell as a cell file or an image.`);

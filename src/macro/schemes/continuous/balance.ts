@@ -47,7 +47,7 @@ function gradientFluxes(
  * that conserves mass; the gradient only decides how the facets that meet there share it.
  */
 function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSystem, values: Float64Array): number[] {
-  const { problem, mesh, pieces } = setting;
+  const { problem, pieces } = setting;
   const { head, isOpenAt } = continuum;
   const { workspace } = system.matrix;
   const residual = workspace.copy(Float64Array, system.load);
@@ -91,7 +91,7 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   });
   const pores: Continuum = {
     head,
-    velocityOf: (drive) => transformed(negatedMobility(problem), drive),
+    velocityOf: (drive) => transformed(negatedMobility(problem, setting.upscaling), drive),
     isOpenAt: ({ condition }) => isOpen(condition),
   };
   const balance = {

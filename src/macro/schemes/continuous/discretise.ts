@@ -37,7 +37,7 @@ export function pressuresOf(
 }
 
 /** Where a scheme departs from the plain method. */
-interface Departures {
+interface Departures extends Pick<Setting, 'upscaling'> {
   fluidForm?(setting: Setting): WeakForm;
   /** The fields in which the solution is handed out. */
   shown?(setting: Setting): Setting;
@@ -49,8 +49,8 @@ export function discretiseContinuously(
   problem: Problem,
   coupled: CoupledMesh,
   elements: Record<'velocity' | 'pressure' | 'head', Element>,
-  { fluidForm = stokesForm, shown = (setting) => setting }: Departures = {},
-): Discretisation {
+  { fluidForm = stokesForm, shown = (setting) => setting, upscaling }: Departures = {},
+): Discretisation & { setting: Setting } {
   const { mesh, cells } = coupled;
   const space = createSpace(mesh, [
     { element: elements.velocity, components: mesh.dimension, cells: cells.fluid },
@@ -59,7 +59,16 @@ export function discretiseContinuously(
     ...(problem.flow.bedModel?.matrix ? [{ element: elements.head, cells: cells.bed }] : []),
   ]);
   const [velocity, pressure, head] = space.fields;
-  const setting: Setting = { ...coupled, problem, space, velocity, pressure, head, matrixHead: space.fields.at(3) };
+  const setting: Setting = {
+    ...coupled,
+    problem,
+    space,
+    velocity,
+    pressure,
+    head,
+    matrixHead: space.fields.at(3),
+    upscaling,
+  };
 
   const couplingForm = mesh.dimension === 3 ? spaceInterfaceForm : interfaceForm;
   const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), matrixForm(setting), couplingForm(setting)]);
@@ -73,6 +82,7 @@ export function discretiseContinuously(
     ...pressuresOf(workspace, setting),
   };
   return {
+    setting,
     system,
     flowOf: (values, solved = system) => evaluatedFlow(shown(setting), values, balanceOf(setting, solved, values)),
     partition: { ...setting, bedFields: [head], trace: head },

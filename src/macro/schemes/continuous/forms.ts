@@ -10,6 +10,7 @@ import {
   TANGENT,
   times,
   transformed,
+  transposed,
   value,
   type Coefficient,
   type Operator,
@@ -18,7 +19,7 @@ import { coefficientOf, stokesLoads, stokesTerms, type StokesFields } from '../.
 import type { State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
 import { lawForm } from '../coupling.js';
-import type { Setting } from './setting.js';
+import type { Setting, Upscaling } from './setting.js';
 
 export function stokesForm(setting: Omit<Setting, 'head'>): WeakForm {
   const { flow, stress } = setting.problem;
@@ -30,22 +31,23 @@ export function stokesForm(setting: Omit<Setting, 'head'>): WeakForm {
 }
 
 /** −K/μ, row by row. It turns ∇p − f into the bed's velocity. */
-export function negatedMobility({ permeability, flow }: Problem): Coefficient[] {
+export function negatedMobility({ permeability, flow }: Problem, upscaling?: Upscaling): Coefficient[] {
   const factor = -1 / flow.fluid.viscosity;
-  if (permeability.constant) return permeability.constant.map((entry) => factor * entry);
-  const tensorAt = sharing(({ x }) => permeability(x));
+  if (permeability.constant && !upscaling) return permeability.constant.map((entry) => factor * entry);
+  const tensorAt = sharing(({ x, cell }) => upscaling?.permeabilityIn(cell) ?? permeability(x));
   return Array.from({ length: flow.dimension ** 2 }, (_, k) => (point) => factor * tensorAt(point)[k]);
 }
 
 /** v_pm = −K (∇p − f)/μ and ∇·v_pm = s */
-export function darcyForm({ problem, mesh, cells, head }: Setting): WeakForm {
+export function darcyForm({ problem, mesh, cells, head, upscaling }: Setting): WeakForm {
   const { force, source } = problem.flow.loads.bed;
   const bed = overCells(mesh, cells.bed);
-  const flux = transformed(negatedMobility(problem), grad(head));
+  const mobility = negatedMobility(problem, upscaling);
+  const flux = transformed(mobility, grad(head));
   return {
-    terms: [symmetric(term(bed, flux, grad(head), 1 / 2))], //  −(K∇p, ∇q)/μ
+    terms: [upscaling ? term(bed, flux, grad(head)) : symmetric(term(bed, flux, grad(head), 1 / 2))], // −(K∇p, ∇q)/μ
     loads: [
-      ...(force ? [load(bed, flux, force.map(coefficientOf))] : []),
+      ...(force ? [load(bed, transformed(transposed(mobility), grad(head)), force.map(coefficientOf))] : []),
       ...(source ? [load(bed, times(-1, value(head)), [coefficientOf(source)])] : []),
     ],
   };
@@ -65,5 +67,5 @@ export function fluidStates({ velocity, pressure }: StokesFields): Omit<Record<S
 export function interfaceForm(setting: Setting): WeakForm {
   const { problem, mesh, head } = setting;
   const states = { ...fluidStates(setting), bedPressure: value(head), bedPressureSlope: along(grad(head), TANGENT) };
-  return lawForm(problem, acrossFacets(mesh, setting.interface), states);
+  return lawForm(setting.upscaling ?? problem, acrossFacets(mesh, setting.interface), states);
 }

@@ -1,6 +1,13 @@
 import type { Field, Space } from '../../../fem/space.js';
+import type { Cell } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
+
+/** What stands in for the problem's own K and law, where those vary within a cell. */
+export interface Upscaling extends Pick<Problem, 'fluxesAt'> {
+  /** Row by row. It need not be symmetric. */
+  permeabilityIn(cell: Cell): readonly number[];
+}
 
 /** A problem on a mesh, with a velocity and a pressure in the fluid, and a pressure (the head) in the bed. */
 export interface Setting extends CoupledMesh {
@@ -11,4 +18,5 @@ export interface Setting extends CoupledMesh {
   head: Field;
   /** In a dual-porosity bed. */
   matrixHead?: Field;
+  upscaling?: Upscaling;
 }

@@ -1,0 +1,89 @@
+// The multiscale bases that a case needs: found where they are stored, or built on all cores.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../base/errors.js';
+import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../io/basis-file.js';
+import { cacheFolder, contentKey } from '../io/cache.js';
+import { companionsOf } from '../macro/estimate.js';
+import { caseFault } from '../macro/fault.js';
+import type { Problem } from '../macro/problem.js';
+import { isSameLayout, layoutOf } from '../macro/schemes/multiscale/method.js';
+import type { Method } from '../macro/solve.js';
+import { buildBlocks, wholeJob, type Basis } from '../offline/multiscale/basis.js';
+import type { Layout } from '../offline/multiscale/layout.js';
+import type { ModelOptions } from './model.js';
+import { threadsFor, withThreads } from './threads.js';
+
+/** Fine squares, margins included, in one task. A thread's start costs about as much as four tasks. */
+const TASK_SQUARES = 40_000;
+const TASKS_PER_THREAD = 4;
+
+/** That of the method; and for an error estimate, those of its further solves. */
+export function layoutsFor(problem: Problem, method: Method, estimate: boolean): Layout[] {
+  const companions = estimate ? companionsOf(problem, method).map((next) => next.method) : [];
+  return [method, ...companions].map((fineness) => layoutOf(problem, fineness));
+}
+
+const blocksPerTask = ({ subdivisions, margin }: Layout): number =>
+  Math.ceil(TASK_SQUARES / (subdivisions + 2 * margin + 4) ** 2);
+
+export function buildBases(
+  problem: Problem,
+  layouts: Layout[],
+  { threads, onProgress }: ModelOptions,
+): Promise<Basis[]> {
+  const count = layouts.reduce((sum, layout) => sum + Math.ceil(layout.diagonals.length / blocksPerTask(layout)), 0);
+  const worker = { name: 'basis', local: buildBlocks };
+  return withThreads(worker, threadsFor(count, TASKS_PER_THREAD, threads), async (run) => {
+    const jobs = layouts.map((layout) => wholeJob(layout, problem.permeability));
+    const tasks = jobs.flatMap((job) => {
+      const size = blocksPerTask(job.basis.layout);
+      return job.blocks.flatMap((first) =>
+        first % size === 0 ? { ...job, blocks: job.blocks.slice(first, first + size) } : [],
+      );
+    });
+    let done = 0;
+    const tell = (): void => onProgress?.({ stage: `building the basis, ${Math.floor((100 * ++done) / count)}%` });
+    await Promise.all(tasks.map((task) => run(task).then(tell)));
+    return jobs.map(({ basis }) => basis);
+  });
+}
+
+/** Where `interstice basis` leaves a basis for solves that name none. */
+export function cachedFolder(problem: Problem, layout: Layout): string {
+  return join(cacheFolder(), 'bases', contentKey([permeabilityKey(problem), JSON.stringify(layout)]));
+}
+
+function storedBases(problem: Problem, layout: Layout, folder: string): Basis[] {
+  const stored = readBases(join(folder, BASIS_FILE));
+  const mismatch = mismatchOf(stored, problem, layout);
+  if (!mismatch) return stored.bases;
+  throw caseFault(
+    problem.flow,
+    'method.basis',
+    `the basis in ${folder} ${mismatch}. Build it again with "interstice basis"`,
+  );
+}
+
+/** A cached basis that cannot be read is built again. One in a `folder` that the user names must fit. */
+export async function findBases(
+  problem: Problem,
+  layouts: Layout[],
+  folder: string | undefined,
+  options: ModelOptions,
+): Promise<{ bases: Basis[]; origin: 'computed' | 'cache' | 'stored' }> {
+  if (folder !== undefined && !existsSync(join(folder, BASIS_FILE)))
+    throw caseFault(problem.flow, 'method.basis', `there is no basis in ${folder}. Build it with "interstice basis"`);
+  let found: Basis[] = [];
+  try {
+    found = storedBases(problem, layouts[0], folder ?? cachedFolder(problem, layouts[0]));
+  } catch (error) {
+    if (folder !== undefined || !(error instanceof InputError)) throw error;
+  }
+  const missing = layouts.filter((layout) => !found.some((basis) => isSameLayout(basis.layout, layout)));
+  const place = folder === undefined ? 'cache' : 'stored';
+  return {
+    bases: [...found, ...(await buildBases(problem, missing, options))],
+    origin: found.length > 0 ? place : 'computed',
+  };
+}

@@ -1,0 +1,86 @@
+// The bed's law, from a cell problem at each quadrature point: v_pm = ℓ w(ℓ G), with G = ∇p − f in the cell's own axes.
+import { overCells } from '../../fem/domains.js';
+import type { Material, Response } from '../../fem/nonlinear/newton.js';
+import { PointTerm } from '../../fem/nonlinear/point-term.js';
+import { grad } from '../../fem/operators.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { dot } from '../../linalg/vector.js';
+import type { KnownFlows, Solved } from '../../offline/rheology/known-flows.js';
+import { solveCurvePoint } from '../../offline/rheology/flow-curve.js';
+import { turned } from '../bed.js';
+import type { Setting } from '../schemes/continuous/setting.js';
+
+/** The cell's own error is found at this many points, each to this tolerance. */
+const [SAMPLES, SAMPLE_TOLERANCE] = [4, 1e-3];
+
+/** As a material, its rates are ∇p − f and its stresses are −v_pm. */
+export class BedOfCells implements Material {
+  readonly term: PointTerm;
+  readonly offsets: Float64Array;
+  /** The place of each point. */
+  readonly points: (readonly number[])[] = [];
+  /** For each point, the cell problem that last served it. */
+  private solved: Solved[] = [];
+  private readonly scale: number;
+  /** The cell's x and y axes. */
+  private readonly axes: (readonly number[])[];
+
+  constructor(
+    workspace: Workspace,
+    setting: Setting,
+    private readonly known: KnownFlows,
+    private readonly tolerance: number,
+  ) {
+    const { problem, mesh, cells, head } = setting;
+    const bed = { ...overCells(mesh, cells.bed), ruleDegree: 2 * (head.element.degree - 1) };
+    this.term = new PointTerm(workspace, bed, grad(head), ({ x }) => {
+      this.points.push(x);
+      // The mass balance is written as −∇·v = −source.
+      return -1;
+    });
+    const { force } = problem.flow.loads.bed;
+    this.offsets = Float64Array.from(this.points.flatMap((point) => force?.map((part) => -part(point)) ?? [0, 0]));
+    this.scale = problem.cell?.scale ?? 1;
+    const up = problem.straightNormal ?? [0, 1];
+    this.axes = [[up[1], -up[0]], up];
+  }
+
+  respond(rates: Float64Array): Response {
+    const { scale, axes } = this;
+    const gradients = this.points.map((_, k) => [scale * rates[2 * k], scale * rates[2 * k + 1]]);
+    const onAxes = gradients.map((gradient) => axes.map((axis) => dot(axis, gradient)));
+    this.solved = this.known.near(onAxes, this.solved, this.tolerance);
+    const [stresses, tangents] = [2, 4].map((entries) => new Float64Array(entries * gradients.length));
+    this.solved.forEach((solved, k) => {
+      const [flux, gradient] = [solved.flux, solved.gradient].map(([a, b]) =>
+        [0, 1].map((i) => a * axes[0][i] + b * axes[1][i]),
+      );
+      const tangent = turned(solved.tangent, axes[1]);
+      const change = gradients[k].map((part, axis) => part - gradient[axis]);
+      for (const i of [0, 1]) stresses[2 * k + i] = -scale * (flux[i] + dot(tangent.slice(2 * i, 2 * i + 2), change));
+      tangents.set(
+        tangent.map((entry) => -entry * scale ** 2),
+        4 * k,
+      );
+    });
+    return { stresses, tangents };
+  }
+
+  /** The relative error of the cell's flux. It is sampled at points that share the bed's flow equally. */
+  cellError(): number {
+    const { cell, fluid } = this.known.batch.desk;
+    const ranked = this.solved
+      .map((solved, k) => ({ ...solved, share: -this.term.weights[k] * Math.hypot(...solved.flux) }))
+      .sort((a, b) => Math.hypot(...a.gradient) - Math.hypot(...b.gradient));
+    let sum = 0;
+    const sums = ranked.map(({ share }) => (sum += share));
+    const errors = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => {
+      const { gradient, flux } = ranked[sums.findIndex((below) => below >= (sum * (sample + 0.5)) / SAMPLES)];
+      const finer = solveCurvePoint({ cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE });
+      return (
+        (Math.hypot(flux[0] - finer.flux[0], flux[1] - finer.flux[1]) + finer.fluxError) / Math.hypot(...finer.flux)
+      );
+    });
+    return Math.max(0, ...errors);
+  }
+}

@@ -1,0 +1,45 @@
+import type { IterationSettings } from '../../fem/inertial-iteration.js';
+import type { FlowCase } from '../../geometry/case/case.js';
+import type { CellSetup } from '../../offline/rheology/batch.js';
+import type { KnownFlows } from '../../offline/rheology/known-flows.js';
+import { caseFault } from '../fault.js';
+import type { Problem } from '../problem.js';
+
+export interface RheologyMethod {
+  nonlinear?: IterationSettings;
+  /** Of the velocity in each cell problem. */
+  cellDegree?: number;
+  /** For solves of one case to share, with the threads that help. */
+  cellFlows?: KnownFlows;
+}
+
+const CELL_DEGREE = 3;
+
+/** The default resolution, as a share of a Newtonian fluid's. In a bed, each point of each element takes cell problems. */
+export function resolutionShare({ fluid, bed }: FlowCase): number {
+  if (!fluid.rheology) return 1;
+  return bed ? 1 / 12 : 1 / 3;
+}
+
+/** Undefined for a Newtonian fluid, and where there is no bed. */
+export function cellSetupOf(flow: FlowCase, { cellDegree = CELL_DEGREE }: RheologyMethod): CellSetup | undefined {
+  const {
+    bed,
+    fluid: { viscosity, rheology },
+  } = flow;
+  if (!rheology || !bed) return undefined;
+  if (bed.kind === 'cell' && bed.grains?.kind === 'shapes')
+    return { cell: bed.grains.cell, fluid: { viscosity, rheology }, degree: cellDegree };
+  throw caseFault(flow, 'bed', 'a non-Newtonian fluid needs the grains. Give bed.cell as a cell file of 2D shapes');
+}
+
+/** Refuses what the two-scale model does not cover. */
+export function checkRheology({ flow, lawName }: Problem, method: RheologyMethod): void {
+  if (method.cellDegree !== undefined && !cellSetupOf(flow, method))
+    throw caseFault(flow, 'method.cellDegree', 'it is for a non-Newtonian fluid in a bed. Leave it out');
+  if (!flow.fluid.rheology) return;
+  if (cellSetupOf(flow, method) && lawName !== 'saffman')
+    throw caseFault(flow, 'interface.law', `${lawName} is for Newtonian fluids. Take saffman`);
+  if (method.nonlinear?.iteration === 'picard')
+    throw caseFault(flow, 'method.nonlinear.iteration', 'a non-Newtonian fluid takes only newton. Leave it out');
+}

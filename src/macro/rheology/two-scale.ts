@@ -1,0 +1,85 @@
+// A non-Newtonian fluid over and in a bed of cells, by Newton's iteration on both scales (Kolařík, Patzák and Zeman).
+import { assemble, assembleSum } from '../../fem/assemble.js';
+import { acrossFacets, overCells } from '../../fem/domains.js';
+import { iterateNewton, linearised, type Material, type NewtonRecord, type State } from '../../fem/nonlinear/newton.js';
+import { PointTerm } from '../../fem/nonlinear/point-term.js';
+import { shearingFluid, viscousMaterial } from '../../fem/nonlinear/viscous.js';
+import { along, otherSide, TANGENT, times, value, type QuadraturePoint } from '../../fem/operators.js';
+import { pressureTerm } from '../../fem/stokes.js';
+import { viscosityLaw, type NonNewtonian, type ViscosityLaw } from '../../geometry/case/rheology.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { CellBatch } from '../../offline/rheology/batch.js';
+import { KnownFlows } from '../../offline/rheology/known-flows.js';
+import { naturalLoads } from '../schemes/continuous/boundary.js';
+import { darcyForm, interfaceForm, stokesForm } from '../schemes/continuous/forms.js';
+import type { Setting, Upscaling } from '../schemes/continuous/setting.js';
+import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
+import { BedOfCells } from './bed.js';
+import { twoScaleFlow } from './flow.js';
+import { cellSetupOf, type RheologyMethod } from './method.js';
+
+export interface RheologyRecord extends NewtonRecord {
+  /** For a bed: the cell problems that were solved, and a function that finds their relative error. */
+  cells?: { degree: number; solves: number; findError(): number };
+}
+
+const GOAL = { tolerance: 1e-6, maxSteps: 50 };
+
+/** The system without the viscous stress, the bed's flux and the interface's friction, which the materials bring. */
+function linearPart(setting: Setting, newtonian: LinearSystem): LinearSystem {
+  const { problem, space, mesh, cells } = setting;
+  const { workspace } = newtonian.matrix;
+  const upscaling: Upscaling = {
+    permeabilityIn: () => [0, 0, 0, 0],
+    fluxesAt(point, normal) {
+      const fluxes = problem.fluxesAt(point, normal);
+      return { ...fluxes, shear: { ...fluxes.shear, slip: 0 } };
+    },
+  };
+  const [fluid, bed, coupling] = [stokesForm, darcyForm, interfaceForm].map((form) => form({ ...setting, upscaling }));
+  return {
+    ...newtonian,
+    matrix: assemble(workspace, space, [pressureTerm(overCells(mesh, cells.fluid), setting), ...coupling.terms]),
+    load: assembleSum(workspace, space, [...fluid.loads, ...bed.loads, ...coupling.loads, ...naturalLoads(setting)]),
+  };
+}
+
+/** The slip is the shear rate times the law's slip length b, so τ·Tn = η(γ) γ with γ = v·τ / b. */
+function friction(workspace: Workspace, setting: Setting, law: ViscosityLaw): Material {
+  const { problem, mesh, velocity } = setting;
+  const length = ({ x, normal }: QuadraturePoint): number =>
+    problem.flow.fluid.viscosity / problem.fluxesAt(x, normal).shear.slip;
+  const rate = times((point) => 1 / length(point), along(otherSide(value(velocity)), TANGENT));
+  return viscousMaterial(new PointTerm(workspace, acrossFacets(mesh, setting.interface), rate, length), law);
+}
+
+/** Starts from the solution of the `newtonian` system. */
+export function solveTwoScale(
+  setting: Setting,
+  fluid: NonNewtonian,
+  newtonian: LinearSystem,
+  solveLinear: (system: LinearSystem) => Float64Array,
+  method: RheologyMethod,
+): DiscreteFlow & { rheology: RheologyRecord } {
+  const { problem, mesh, cells, velocity } = setting;
+  const { workspace } = newtonian.matrix;
+  const law = viscosityLaw(fluid);
+  const setup = cellSetupOf(problem.flow, method);
+  const { tolerance = GOAL.tolerance, maxSteps = GOAL.maxSteps } = method.nonlinear ?? {};
+  const known = setup && (method.cellFlows ?? new KnownFlows(new CellBatch(setup)));
+  const bed = known && new BedOfCells(workspace, setting, known, tolerance);
+  const materials = [
+    shearingFluid(workspace, overCells(mesh, cells.fluid), velocity, law),
+    friction(workspace, setting, law),
+    ...(bed ? [bed] : []),
+  ];
+
+  const linear = linearPart(setting, newtonian);
+  const start = workspace.scope(() => solveLinear(newtonian).slice());
+  const solve = (states: State[]): Float64Array =>
+    workspace.scope(() => solveLinear(linearised(linear, materials, states)).slice());
+  const { values, about, states, record } = iterateNewton(materials, start, solve, { tolerance, maxSteps });
+  const flow = twoScaleFlow(setting, linearised(linear, materials, about), values, bed && { bed, state: states[2] });
+  const solved = bed && { degree: setup.degree, solves: known.batch.solves, findError: () => bed.cellError() };
+  return { ...flow, rheology: { ...record, cells: solved } };
+}

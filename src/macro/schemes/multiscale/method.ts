@@ -1,0 +1,75 @@
+// The grids of the multiscale scheme.
+import { fineCounts, type Layout } from '../../../offline/multiscale/layout.js';
+import { unreachable } from '../../../base/errors.js';
+import { caseFault } from '../../fault.js';
+import { diagonalRises } from '../../meshes/grid-mesh.js';
+import type { Problem } from '../../problem.js';
+import type { Fineness, Multiscale } from '../scheme.js';
+
+const SUBDIVISIONS = 16;
+const OVERSAMPLING = 0.5;
+/** Each fine square takes about 50 bytes. */
+const MAX_FINE_SQUARES = 4096 ** 2;
+/** By default, a grid of K is resolved twice over as long as that takes no more fine squares than this. */
+const USUAL_FINE_SQUARES = 2048 ** 2;
+
+export function layoutOf(problem: Problem, { resolution, subdivisions = 1, oversampling = 0 }: Fineness): Layout {
+  const grid = problem.gridAt(resolution) ?? unreachable('a basis is asked for on a mesh');
+  const [x, y] = grid.axes;
+  const [columns, rows] = grid.stepCounts();
+  const diagonals = Array.from({ length: columns * rows }, (_, block) => {
+    const [column, row] = [block % columns, Math.floor(block / columns)];
+    if (grid.regionOf(column, row) !== 'bed') return 0;
+    return diagonalRises(grid, column, row) ? 1 : -1;
+  });
+  const lines = [x.lines, y.lines.slice(0, rows + 1)];
+  const covered = x.widths.map((_, column) => rows < y.widths.length && grid.regionOf(column, rows) === 'fluid');
+  const margin = Math.ceil(oversampling * subdivisions - 1e-9);
+  return { lines, periodic: [x.periodic, y.periodic], diagonals, covered, subdivisions, margin };
+}
+
+export const isSameLayout = (a: Layout, b: Layout): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+/** How many rectangles of K's own grid lie along a step of the mesh, at most; 0 if K has no grid. */
+export function dataPerStep(problem: Problem, resolution: number): number {
+  const { bed } = problem.flow;
+  const grid = problem.gridAt(resolution);
+  if (bed?.kind !== 'permeability' || !bed.steps || !grid) return 0;
+  const counts = grid.stepCounts();
+  const ratios = bed.steps.map((step, axis) => Math.max(...grid.axes[axis].widths.slice(0, counts[axis])) / step);
+  return Math.max(...ratios) - 1e-6;
+}
+
+function usualSubdivisions(problem: Problem, resolution: number): number {
+  if (problem.permeability.constant) return 1;
+  const least = Math.max(1, Math.ceil(dataPerStep(problem, resolution)));
+  const [columns, rows] = problem.gridAt(resolution)?.stepCounts() ?? [];
+  const twice = least * Math.max(2, Math.ceil(SUBDIVISIONS / least));
+  return least === 1 || columns * rows * twice ** 2 <= USUAL_FINE_SQUARES ? twice : least;
+}
+
+export function checkMultiscale({ flow }: Problem, scheme: string, given: Multiscale): void {
+  const stray = (['subdivisions', 'oversampling'] as const).find((key) => given[key] !== undefined);
+  if (stray && scheme !== 'msfem')
+    throw caseFault(flow, `method.${stray}`, 'only the scheme msfem takes it. Take that scheme, or leave it out');
+}
+
+/** The multiscale keys of a method, checked and with their defaults. */
+export function multiscaleFor(problem: Problem, resolution: number, given: Multiscale): Multiscale {
+  const { flow } = problem;
+  if (!flow.bed) throw caseFault(flow, 'method.scheme', 'msfem is for a bed, and the case has none. Take another');
+  const { subdivisions = usualSubdivisions(problem, resolution), oversampling = OVERSAMPLING, bases } = given;
+  const [columns, rows] = fineCounts(layoutOf(problem, { resolution, degree: 0, subdivisions }));
+  if (columns * rows <= MAX_FINE_SQUARES) return { subdivisions, oversampling, bases };
+  throw caseFault(flow, 'method.subdivisions', `a fine grid of ${columns} × ${rows} does not fit in memory. Lower it`);
+}
+
+/** Any scheme sees K only at some points of each element. */
+export function samplingWarnings(problem: Problem, { resolution, subdivisions }: Fineness): string[] {
+  const lack = dataPerStep(problem, resolution) / (subdivisions ?? 1);
+  if (lack <= 1) return [];
+  const mend = subdivisions ? 'Raise method.subdivisions' : 'Raise method.resolution, or take the scheme msfem';
+  return [
+    `The grid of K is ${Number(lack.toPrecision(2))} times finer than the scheme's, which misses its detail. ${mend}.`,
+  ];
+}

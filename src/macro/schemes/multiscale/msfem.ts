@@ -1,0 +1,38 @@
+import type { Workspace } from '../../../kernels/dense.js';
+import { buildBlocks, wholeJob, type Basis } from '../../../offline/multiscale/basis.js';
+import type { Problem } from '../../problem.js';
+import { discretiseContinuously } from '../continuous/discretise.js';
+import { miniElements } from '../mini.js';
+import type { Fineness, Scheme } from '../scheme.js';
+import { fineFlow } from './fine-flow.js';
+import { isSameLayout, layoutOf, multiscaleFor } from './method.js';
+import { upscalingOf } from './upscaling.js';
+
+function basisFor(workspace: Workspace, problem: Problem, fineness: Fineness): Basis {
+  const layout = layoutOf(problem, fineness);
+  const ready = fineness.bases?.find((basis) => isSameLayout(basis.layout, layout));
+  if (ready) return ready;
+  const job = wholeJob(layout, problem.permeability);
+  buildBlocks(job, workspace);
+  return job.basis;
+}
+
+/** MINI elements in the fluid, and one multiscale function for each vertex in the bed (Hong, Zhang, Zhao and Zheng, 2024). */
+export const msfem: Scheme = {
+  steps: 32,
+  takesMeshes: false,
+  partitioned: true,
+  physics: ['inertia'],
+  multiscaleFor,
+  discretise(workspace, problem, fineness) {
+    const basis = basisFor(workspace, problem, fineness);
+    const mesh = problem.meshAt(fineness.resolution);
+    const coarse = discretiseContinuously(workspace, problem, mesh, miniElements(), {
+      upscaling: upscalingOf(problem, basis),
+    });
+    return {
+      ...coarse,
+      flowOf: (values, solved) => fineFlow(coarse.setting, basis, values, coarse.flowOf(values, solved)),
+    };
+  },
+};

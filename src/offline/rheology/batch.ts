@@ -1,0 +1,138 @@
+// Many solves of one cell, shared among threads. They meet in shared memory, so that the thread that asks can wait for
+// the answers in the middle of an iteration.
+import { ComputationError } from '../../base/errors.js';
+import { unsettledText } from '../../fem/nonlinear/newton.js';
+import type { NonNewtonian } from '../../geometry/case/rheology.js';
+import type { PlaneCell } from '../../geometry/plane/cell.js';
+import { CellFlow, type CellResponse } from './cell-flow.js';
+import { meshesOf } from './levels.js';
+
+export interface CellSetup {
+  cell: PlaneCell;
+  fluid: NonNewtonian;
+  degree: number;
+}
+
+/** What a helping thread needs. */
+export interface Desk extends CellSetup {
+  counters: Int32Array;
+  /** For each request, its gradient, tolerance, flux, tangent, whether it is solved, and its flows. */
+  slots: Float64Array;
+}
+
+export type Answer = Omit<CellResponse, 'record'>;
+
+interface Request {
+  gradient: number[];
+  start?: Float64Array;
+}
+
+/** The counters: requests that no thread has taken (or CLOSED), those that are not answered, and helping threads. */
+const [WAITING, OPEN, HELPERS] = [0, 1, 2];
+const CLOSED = -1;
+const [TOLERANCE, FLUX, TANGENT, SOLVED, FLOWS] = [2, 3, 5, 9, 10];
+const SLOTS = 128;
+
+const flowOf = ({ cell, degree, fluid }: CellSetup): CellFlow => new CellFlow(meshesOf(cell)(0), degree, fluid);
+
+function slotAt({ slots }: Desk, index: number): Float64Array {
+  const size = slots.length / SLOTS;
+  return slots.subarray(size * index, size * (index + 1));
+}
+
+function answer(flow: CellFlow, slot: Float64Array): void {
+  const { flux, tangent, record, flows } = flow.respond(
+    [slot[0], slot[1]],
+    slot[TOLERANCE],
+    slot.slice(FLOWS, FLOWS + flow.unknowns),
+  );
+  if (!record.converged) throw new ComputationError(`A cell's flow was not found. ${unsettledText(record)}`);
+  slot.set([...flux, ...tangent, 1], FLUX);
+  flows.forEach((values, k) => slot.set(values, FLOWS + k * values.length));
+}
+
+/** Answers requests while any wait. One that fails is left unsolved, for the asking thread to repeat and report. */
+function work(desk: Desk, flow: CellFlow): void {
+  const { counters } = desk;
+  for (let waiting = Atomics.load(counters, WAITING); waiting > 0; waiting = Atomics.load(counters, WAITING)) {
+    if (Atomics.compareExchange(counters, WAITING, waiting, waiting - 1) !== waiting) continue;
+    try {
+      answer(flow, slotAt(desk, waiting - 1));
+    } catch (error) {
+      if (!(error instanceof ComputationError)) throw error;
+    } finally {
+      Atomics.sub(counters, OPEN, 1);
+      Atomics.notify(counters, OPEN);
+    }
+  }
+}
+
+/** Runs on a helping thread, until the batch is closed. */
+export function help(desk: Desk): void {
+  Atomics.add(desk.counters, HELPERS, 1);
+  const flow = flowOf(desk);
+  while (Atomics.load(desk.counters, WAITING) !== CLOSED) {
+    work(desk, flow);
+    Atomics.wait(desk.counters, WAITING, 0);
+  }
+}
+
+/** It works alone too, if no thread comes to help. */
+export class CellBatch {
+  readonly desk: Desk;
+  solves = 0;
+  private readonly flow: CellFlow;
+
+  constructor(
+    setup: CellSetup,
+    private readonly onSolves?: (count: number) => void,
+  ) {
+    this.flow = flowOf(setup);
+    const slots = new Float64Array(new SharedArrayBuffer(8 * SLOTS * (FLOWS + 3 * this.flow.unknowns)));
+    this.desk = { ...setup, counters: new Int32Array(new SharedArrayBuffer(12)), slots };
+  }
+
+  get helpers(): number {
+    return Atomics.load(this.desk.counters, HELPERS);
+  }
+
+  solve(requests: Request[], tolerance: number): Answer[] {
+    const answers: Answer[] = [];
+    for (let first = 0; first < requests.length; first += SLOTS) {
+      answers.push(...this.solveSome(requests.slice(first, first + SLOTS), tolerance));
+      this.onSolves?.(this.solves);
+    }
+    return answers;
+  }
+
+  close(): void {
+    Atomics.store(this.desk.counters, WAITING, CLOSED);
+    Atomics.notify(this.desk.counters, WAITING);
+  }
+
+  private solveSome(requests: Request[], tolerance: number): Answer[] {
+    const { desk, flow } = this;
+    const { counters } = desk;
+    const slots = requests.map(({ gradient, start = [] }, index) => {
+      const slot = slotAt(desk, index).fill(0);
+      slot.set([...gradient, tolerance]);
+      slot.set(start, FLOWS);
+      return slot;
+    });
+    Atomics.store(counters, OPEN, requests.length);
+    Atomics.store(counters, WAITING, requests.length);
+    Atomics.notify(counters, WAITING);
+    work(desk, flow);
+    for (let open = Atomics.load(counters, OPEN); open > 0; open = Atomics.load(counters, OPEN))
+      Atomics.wait(counters, OPEN, open);
+    this.solves += requests.length;
+    return slots.map((slot) => {
+      if (!slot[SOLVED]) answer(flow, slot);
+      return {
+        flux: [...slot.subarray(FLUX, TANGENT)],
+        tangent: [...slot.subarray(TANGENT, SOLVED)],
+        flows: [0, 1, 2].map((k) => slot.slice(FLOWS + k * flow.unknowns, FLOWS + (k + 1) * flow.unknowns)),
+      };
+    });
+  }
+}

@@ -1,0 +1,84 @@
+// The periodic flow of a non-Newtonian fluid through a cell: −∇·2ηD(u) + ∇π = −G and ∇·u = 0, under a mean pressure
+// gradient G (Kolařík, Patzák and Zeman). Lengths are in cell units, so G is the fall of the pressure over one.
+import { assemble, assembleLoads } from '../../fem/assemble.js';
+import { overCells } from '../../fem/domains.js';
+import { load } from '../../fem/forms.js';
+import { iterateNewton, linearised, type Material, type NewtonRecord, type State } from '../../fem/nonlinear/newton.js';
+import { shearingFluid } from '../../fem/nonlinear/viscous.js';
+import { value } from '../../fem/operators.js';
+import { pressureTerm } from '../../fem/stokes.js';
+import { viscosityLaw, type NonNewtonian } from '../../geometry/case/rheology.js';
+import { Workspace } from '../../kernels/dense.js';
+import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import { DirectSolver } from '../../linalg/direct/solver.js';
+import { dot } from '../../linalg/vector.js';
+import type { BedMesh } from '../plane/bed-mesh.js';
+import { stokesSpace } from '../plane/stokes.js';
+
+export interface CellResponse {
+  /** The mean velocity over the whole cell. */
+  flux: number[];
+  /** ∂flux/∂G, row by row. It is symmetric, and negative definite along the directions that the pores span. */
+  tangent: number[];
+  record: NewtonRecord;
+  /** The unknowns, and their derivatives by G₁ and G₂. */
+  flows: Float64Array[];
+}
+
+const MAX_STEPS = 100;
+
+export class CellFlow {
+  private readonly matrix: BlockMatrix;
+  private readonly fixed: Uint8Array;
+  /** The loads of a unit force along each axis. */
+  private readonly forces: Float64Array[];
+  private readonly materials: Material[];
+  private readonly area: number;
+
+  constructor(
+    { unitCell: mesh, spanning, outline }: BedMesh,
+    degree: number,
+    fluid: NonNewtonian,
+    private readonly workspace = new Workspace(),
+  ) {
+    const space = stokesSpace(mesh, degree);
+    const [velocity, pressure] = space.fields;
+    const [pores, flowing] = [overCells(mesh), overCells(mesh, spanning.parts.flat())];
+    this.fixed = new Uint8Array(space.size);
+    for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall'))) this.fixed[unknown] = 1;
+    this.matrix = assemble(workspace, space, [pressureTerm(pores, { velocity, pressure })]);
+    this.forces = assembleLoads(
+      workspace,
+      space,
+      spanning.projector.map((force) => load(flowing, value(velocity), force)),
+    );
+    this.materials = [shearingFluid(workspace, pores, velocity, viscosityLaw(fluid))];
+    this.area = outline.size[0] * outline.size[1];
+  }
+
+  get unknowns(): number {
+    return this.matrix.size;
+  }
+
+  /** The tangent comes from the last step's factors, so its error is at most about the root of the `tolerance`. */
+  respond(
+    gradient: readonly number[],
+    tolerance: number,
+    start: Float64Array = new Float64Array(this.unknowns),
+  ): CellResponse {
+    const { workspace, matrix, fixed, forces, materials, area } = this;
+    const load = forces[0].map((force, k) => -gradient[0] * force - gradient[1] * forces[1][k]);
+    const slopes = forces.map((force) => force.map((entry) => -entry));
+    let flows: Float64Array[] = [];
+    const solve = (states: State[]): Float64Array =>
+      workspace.scope(() => {
+        const system = linearised({ matrix, load }, materials, states);
+        const solver = new DirectSolver(system.matrix, fixed);
+        flows = [system.load, ...slopes].map((vector) => solver.solve(vector).values);
+        return flows[0];
+      });
+    const { record } = iterateNewton(materials, start, solve, { tolerance, maxSteps: MAX_STEPS });
+    const [flux, byX, byY] = flows.map((flow) => forces.map((force) => dot(force, flow) / area));
+    return { flux, tangent: [byX[0], byX[1], byX[1], byY[1]], record, flows };
+  }
+}

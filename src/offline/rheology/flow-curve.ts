@@ -1,0 +1,77 @@
+// A cell's flux at one gradient, on finer and finer meshes until its error is small.
+import type { NonNewtonian } from '../../geometry/case/rheology.js';
+import type { PlaneCell } from '../../geometry/plane/cell.js';
+import { OutOfMemoryError } from '../../kernels/arena.js';
+import { Workspace } from '../../kernels/dense.js';
+import { transfer } from '../../fem/space.js';
+import { unsettledText } from '../../fem/nonlinear/newton.js';
+import { stokesSpace } from '../plane/stokes.js';
+import { CellFlow, type CellResponse } from './cell-flow.js';
+import { meshesOf } from './levels.js';
+
+export interface CurveTask {
+  cell: PlaneCell;
+  fluid: NonNewtonian;
+  gradient: number[];
+  /** Of the flux, relative to its length. */
+  tolerance: number;
+}
+
+export interface CurvePoint extends Pick<CellResponse, 'flux' | 'tangent'> {
+  /** Of any entry. */
+  fluxError: number;
+  tangentError: number;
+  steps: number;
+  /** Why the tolerance was not met. */
+  failure?: string;
+}
+
+/** The flow is not smooth where the fluid yields, so higher degrees gain little. */
+const DEGREE = 4;
+const RESIDUAL = 1e-10;
+const MAX_TRIANGLES = 8000;
+/** A refinement multiplies the triangles by about this. */
+const GROWTH = 4;
+/** Two degrees may agree by chance. A refinement is trusted to divide the error by this much, and no more. */
+const MOST_GAIN = 16;
+
+const gap = (a: number[], b: number[]): number => Math.hypot(...a.map((entry, k) => entry - b[k]));
+
+let workspace: Workspace | undefined;
+
+export function solveCurvePoint({ cell, fluid, gradient, tolerance }: CurveTask): CurvePoint {
+  const room = (workspace ??= new Workspace());
+  const meshes = meshesOf(cell);
+  function solveOn(refinements: number, last?: CurvePoint): CurvePoint {
+    const bed = meshes(refinements);
+    const solve = (degree: number, start?: Float64Array): CellResponse =>
+      room.scope(() => new CellFlow(bed, degree, fluid, room).respond(gradient, RESIDUAL, start));
+    const lower = solve(DEGREE - 1);
+    const [from, to] = [DEGREE - 1, DEGREE].map((degree) => stokesSpace(bed.unitCell, degree));
+    const start = new Float64Array(to.size);
+    transfer(lower.flows[0], from, start, to);
+    const { flux, tangent, record } = solve(DEGREE, start);
+    return {
+      flux,
+      tangent,
+      fluxError: Math.max(gap(flux, lower.flux), (last?.fluxError ?? 0) / MOST_GAIN),
+      tangentError: Math.max(gap(tangent, lower.tangent), (last?.tangentError ?? 0) / MOST_GAIN),
+      steps: last?.steps ?? lower.record.history.length,
+      failure: record.converged ? undefined : unsettledText(record),
+    };
+  }
+
+  let point = solveOn(0);
+  for (let refinements = 1; !point.failure && point.fluxError > tolerance * Math.hypot(...point.flux); refinements++) {
+    const shortfall = `The flux's error is about ${(point.fluxError / Math.hypot(...point.flux)).toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
+    if (GROWTH * meshes(refinements - 1).unitCell.cells.length > MAX_TRIANGLES)
+      return { ...point, failure: `${shortfall} The mesh is at its limit.` };
+    try {
+      point = solveOn(refinements, point);
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError)) throw error;
+      return { ...point, failure: `${shortfall} ${error.message}` };
+    }
+  }
+  return point;
+}
