@@ -108,6 +108,10 @@ export async function validateCase(
     ],
     input: { file: typeof source === 'string' ? source : null, case: given.description, options: settings },
   });
-  if (out !== undefined) writeWhole(join(out, 'result.json'), [resultText(result)]);
+  if (out !== undefined) {
+    writeWhole(join(out, 'result.json'), [resultText(result)]);
+    const { validationReport, writeReport } = await import('../io/report/index.js');
+    await writeReport(out, validationReport(result));
+  }
   return result;
 }

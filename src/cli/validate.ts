@@ -30,7 +30,7 @@ export function addValidateCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: ValidateOptions & { json?: boolean }) => {
       const [{ validateCase }, { validationTable }] = await Promise.all([
         import('../api/validate.js'),
-        import('./validate-table.js'),
+        import('../io/validation-table.js'),
       ]);
       printResult(await validateCase(file, { ...options, onProgress: showProgress }), json, validationTable);
     });

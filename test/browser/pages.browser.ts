@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { decode } from 'fast-png';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { computeCell, solveCase, viewResults } from '../../dist/index.js';
+import { computeCell, solveCase, validateCase, viewResults } from '../../dist/index.js';
 import { AWKWARD_NAMES } from '../awkward-names.js';
 import { scratchFiles } from '../images/volume.js';
 
@@ -17,6 +17,7 @@ beforeAll(async () => {
   await computeCell({ description, length: '0.5 mm', solids }, { out: save('ellipse') });
   await computeCell('cells/spheres-simple-cubic.json', { out: save('spheres'), tol: 0.05 });
   await solveCase('examples/double-lid-ellipses.yaml', { out: save('lid') });
+  await validateCase('examples/double-lid-ellipses.yaml', { out: save('laws'), sections: [0.2], tol: 0.01 });
   const executablePath = execFileSync('which', [process.env.CHROMIUM ?? 'chromium'], { encoding: 'utf8' }).trim();
   // WebGL in software, for a machine without graphics.
   browser = await chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
@@ -89,6 +90,14 @@ test('the report of a solve', async () => {
   await openReport('lid');
   expect(await colouredShare('#speed > svg')).toBeGreaterThan(0.4);
   expect(await colouredShare('#profile-1-velocity > svg')).toBeGreaterThan(0.001);
+});
+
+test('the report of a validation', async () => {
+  await openReport('laws');
+  expect(await page.textContent('table')).toMatch(/generalized.*beavers-joseph/s);
+  for (const chart of ['error-alpha', 'section-1-u', 'section-1-p-interface', 'section-1-v-error']) {
+    expect(await colouredShare(`#${chart} > svg`), chart).toBeGreaterThan(0.001);
+  }
 });
 
 test('the viewer in 2D', async () => {

@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import ndarray from 'ndarray';
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { computeCell, resolveCase, runStudy, solveCase } from '../../dist/index.js';
+import { computeCell, resolveCase, runStudy, solveCase, validateCase } from '../../dist/index.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
@@ -55,4 +55,5 @@ test('results fit their schemas', async () => {
   flow.bed = { cell: 'cells/ellipse.json', scale: 0.25, top: 0 };
   expect(faultsOf('solve-result', await solveCase(flow))).toBe('');
   expect(faultsOf('pore-result', await resolveCase(flow, { tol: 0.5 }))).toBe('');
+  expect(faultsOf('validation-result', await validateCase(flow, { tol: 0.5 }))).toBe('');
 });

@@ -4,6 +4,7 @@ import ndarray from 'ndarray';
 import { computeCell, resolveCase, solveCase } from '../../dist/index.js';
 import { readCase } from '../../src/io/case/read.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
+import { RESOLVED_LID } from '../pore/flows.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
 import { ductFlux } from '../voxel/shapes.js';
 import type { Check } from './check.js';
@@ -79,9 +80,10 @@ async function* macroscale(out: string): AsyncIterable<Check> {
 /** Against FreeFEM on the resolved pores. */
 async function* resolved(out: string): AsyncIterable<Check> {
   await resolveCase(DOUBLE_LID_CASE, { out });
-  const { at, row } = opened(out, 'flow.vtu', 'resolved double lid at (0.1, 0.1)', [0.1, 0.1, 0]);
-  yield row('u', -0.098091, at.velocity[0], 2e-3);
-  yield row('p', -2.0483, at.pressure[0], 2e-3);
+  const [x, y, u, , p] = RESOLVED_LID[0];
+  const { at, row } = opened(out, 'flow.vtu', `resolved double lid at (${x}, ${y})`, [x, y, 0]);
+  yield row('u', u, at.velocity[0], 2e-3);
+  yield row('p', p, at.pressure[0], 2e-3);
 }
 
 export async function* vtkFiles(): AsyncIterable<Check> {

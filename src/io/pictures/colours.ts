@@ -10,8 +10,8 @@ const DIVERGING = {
   ink: '#333333',
 };
 
-/** Okabe and Ito's colours for lines. */
-export const LINE_COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#999999'];
+/** For lines: Okabe and Ito's colours, with a dark red for their yellow, which is faint on white. */
+export const LINE_COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#999999', '#882255'];
 export const SOLID_COLOUR = '#b9b4ab';
 
 /** A logarithmic scale spans at most this ratio. */

@@ -28,7 +28,7 @@ function exportList(result: CellResult): Html {
     (target) =>
       markup`<details id="${target}"><summary>${TARGETS[target].title}</summary>${exportText(result, target)}</details>\n`,
   );
-  return markup`<div class="files">${entries}</div>`;
+  return markup`<div class="wide">${entries}</div>`;
 }
 
 export function cellReport(result: CellResult, fields: PlaneFields | GridFields, history: Progress[]): Report {

@@ -2,7 +2,6 @@ import { parse, View } from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
 import { unreachable } from '../../base/errors.js';
 import type { CsvCell } from '../csv.js';
-import { LINE_COLOURS } from '../pictures/colours.js';
 
 export interface Heading {
   /** Of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */
@@ -24,7 +23,6 @@ const CONFIG: Config = {
   font: 'Helvetica, Arial, sans-serif',
   axis: { ...TEXT, gridColor: '#e8ebee', tickCount: 6, labelFlush: false, titlePadding: 8 },
   legend: { ...TEXT, labelLimit: 320, titleLimit: 400 },
-  range: { category: LINE_COLOURS },
   view: { stroke: '#888' },
   aria: false,
 };

@@ -3,3 +3,4 @@ export { cellReport } from './cell.js';
 export { writeReport } from './page.js';
 export { solveReport } from './solve.js';
 export { studyReport } from './study.js';
+export { validationReport } from './validation.js';

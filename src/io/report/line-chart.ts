@@ -1,3 +1,4 @@
+import { LINE_COLOURS } from '../pictures/colours.js';
 import { tickFormat, type Figure, type Heading } from './figure.js';
 
 export interface Axis {
@@ -11,18 +12,21 @@ export interface Series {
   label: string;
   /** Joined in this order. A coordinate that is not a number breaks the line. */
   points: number[][];
-  style?: 'dashed' | 'dotted' | 'marked';
+  /** `marked` is a line with dots. `reference` is black, and lies beneath the others. */
+  style?: 'dashed' | 'dotted' | 'marked' | 'reference';
 }
 
 export interface LineChart extends Heading {
   x: Axis;
   y: Axis;
   series: Series[];
+  /** The height of a thin line across the plot. */
+  level?: number;
   /** Width and height in pixels. */
   size?: number[];
 }
 
-const DASHES = { dashed: [7, 4], dotted: [2, 3], marked: [1, 0] };
+const DASHES = { dashed: [7, 4], dotted: [2, 3], marked: [1, 0], reference: [1, 0] };
 
 export function encodingOf(field: string, { title, isLog, isWhole, domain }: Axis, values: number[]): object {
   const largest = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
@@ -35,7 +39,7 @@ export function encodingOf(field: string, { title, isLog, isWhole, domain }: Axi
   };
 }
 
-export function lineChart({ x, y, series, size = [420, 300], ...heading }: LineChart): Figure {
+export function lineChart({ x, y, series, level, size = [420, 300], ...heading }: LineChart): Figure {
   const drawable = (value: number, { isLog }: Axis): number | null =>
     Number.isFinite(value) && (!isLog || value > 0) ? value : null;
   const values = series.flatMap(({ label, points, style }) =>
@@ -44,12 +48,14 @@ export function lineChart({ x, y, series, size = [420, 300], ...heading }: LineC
   const numbers = (field: 'x' | 'y'): number[] => values.flatMap((value) => value[field] ?? []);
   const domain = series.map(({ label }) => label);
   const longest = Math.max(...domain.map((label) => label.length));
-  const columns = Math.max(1, Math.floor((size[0] + 40) / (40 + 6.5 * longest)));
+  const columns = Math.max(1, Math.floor((size[0] + 40) / (45 + 9 * longest)));
   const legend =
     series.length > 1
       ? { title: null, orient: 'bottom' as const, columns, symbolType: 'stroke', symbolSize: 500 }
       : null;
-  const color = { field: 'label', type: 'nominal' as const, scale: { domain }, legend };
+  const others = series.filter(({ style }) => style !== 'reference');
+  const colours = series.map((line) => LINE_COLOURS[others.indexOf(line) % LINE_COLOURS.length] ?? '#000000');
+  const color = { field: 'label', type: 'nominal' as const, scale: { domain, range: colours }, legend };
   const dashes = series.map(({ style }) => DASHES[style ?? 'marked']);
   return {
     ...heading,
@@ -61,9 +67,15 @@ export function lineChart({ x, y, series, size = [420, 300], ...heading }: LineC
       encoding: { x: encodingOf('x', x, numbers('x')), y: encodingOf('y', y, numbers('y')) },
       layer: [
         {
-          mark: { type: 'line', clip: true, strokeWidth: 2, invalid: 'break-paths-filter-domains' },
+          data: { values: level === undefined ? [] : [{ y: level }] },
+          mark: { type: 'rule', color: '#888' },
+          encoding: { x: { value: 0 }, x2: { value: size[0] } },
+        },
+        {
+          mark: { type: 'line', clip: true, invalid: 'break-paths-filter-domains' },
           encoding: {
             order: { field: 'order', type: 'quantitative' },
+            strokeWidth: { condition: { test: 'datum.style === "reference"', value: 4.5 }, value: 2 },
             color,
             strokeDash: { field: 'label', type: 'nominal', scale: { domain, range: dashes }, legend },
           },

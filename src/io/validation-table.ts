@@ -1,5 +1,5 @@
-import { columns } from '../io/digits.js';
-import type { Measured, ValidationResult } from '../io/validation-result.js';
+import { columns } from './digits.js';
+import type { Measured, ValidationResult } from './validation-result.js';
 import type { Fit } from '../study/validation/calibration.js';
 
 const AVERAGES = {
@@ -16,12 +16,15 @@ function errorCells({ errors, sections }: Measured): string[] {
   return [errors.velocity, errors.pressure, ...sections.map((section) => section.errors.velocity)].map(share);
 }
 
-function rankingRows({ laws, reference, macroscale }: ValidationResult): string[][] {
+export function lawName({ law, alpha, calibrated }: ValidationResult['laws'][number]): string {
+  return alpha === undefined ? law : `${law}, α = ${short(alpha)}${calibrated ? ' (fitted)' : ''}`;
+}
+
+export function rankingRows({ laws, reference, macroscale }: ValidationResult): string[][] {
   const rows = laws.map((entry) => {
-    const { law, alpha, calibrated, rank } = entry;
+    const { rank } = entry;
     const isShared = laws.some((other) => other !== entry && other.rank === rank);
-    const name = alpha === undefined ? law : `${law}, α = ${short(alpha)}${calibrated ? ' (fitted)' : ''}`;
-    return [`${rank}${isShared ? '=' : ''}`, name, ...errorCells(entry)];
+    return [`${rank}${isShared ? '=' : ''}`, lawName(entry), ...errorCells(entry)];
   });
   return [
     ['', 'Relative error of', 'velocity', 'pressure', ...reference.sections.map(({ x }) => `at x = ${x}`)],
@@ -37,7 +40,7 @@ function fitText(fit: Fit | null): string {
   return from === to ? value : `${value} (${from} to ${to})`;
 }
 
-function calibrationRows({ calibration }: ValidationResult): string[][] {
+export function calibrationRows({ calibration }: ValidationResult): string[][] {
   if (!calibration) return [];
   const { law, alpha, offset } = calibration;
   const sections = alpha.sections.flatMap(({ x, u, v }, s) => [
@@ -51,15 +54,23 @@ function calibrationRows({ calibration }: ValidationResult): string[][] {
   ];
 }
 
-export function validationTable(result: ValidationResult): string {
-  const { converged, reference, laws, refused } = result;
+export function referenceText({ reference }: ValidationResult): string {
   const origin = reference.origin === 'cache' ? ', from the cache' : '';
-  const heading = `Reference: ${reference.method}, ${AVERAGES[reference.averaging]}${origin}\n`;
-  const notes = refused.map(({ law, reason }) => `Not tried: ${law}. ${reason}\n`);
+  return `Reference: ${reference.method}, ${AVERAGES[reference.averaging]}${origin}`;
+}
+
+export function rankingNotes({ laws, refused }: ValidationResult): string[] {
+  const notes = refused.map(({ law, reason }) => `Not tried: ${law}. ${reason}`);
   if (new Set(laws.map(({ rank }) => rank)).size < laws.length)
-    notes.unshift('= marks laws that this reference cannot tell apart. A lower --tol or --method fem may.\n');
+    notes.unshift('= marks laws that this reference cannot tell apart. A lower --tol or --method fem may.');
+  return notes;
+}
+
+export function validationTable(result: ValidationResult): string {
+  const banner = result.converged ? '' : 'NOT CONVERGED: the reference or the cell misses its tolerance\n';
+  const notes = rankingNotes(result).map((note) => `${note}\n`);
   return [
-    (converged ? '' : 'NOT CONVERGED: the reference or the cell misses its tolerance\n') + heading,
+    `${banner}${referenceText(result)}\n`,
     columns(rankingRows(result)) + notes.join(''),
     columns(calibrationRows(result)),
   ]
