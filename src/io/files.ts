@@ -25,6 +25,8 @@ const CAUSES: Record<string, string> = {
 /** A refusal by the system as a plain message. Any other error stays as it is. */
 export function plainFault(error: unknown, path: string, verb: string): unknown {
   const { code, syscall, message } = error as NodeJS.ErrnoException;
+  if (code === 'ERR_INVALID_ARG_VALUE' && path.includes('\0'))
+    return new InputError(`${path}: cannot ${verb}: a file's name has no zero byte.`);
   return code && syscall ? new InputError(`${path}: cannot ${verb}: ${CAUSES[code] ?? message}.`) : error;
 }
 
@@ -38,7 +40,9 @@ export function onFile<Result>(path: string, verb: string, operation: () => Resu
 
 export function readBytes(path: string, maxBytes: number): Uint8Array {
   return onFile(path, 'read it', () => {
-    const { size } = statSync(path);
+    const entry = statSync(path);
+    const { size } = entry;
+    if (entry.isCharacterDevice()) throw new InputError(`${path}: it is a device. Give a file.`);
     if (size > maxBytes)
       throw new InputError(`${path}: it has ${size} bytes; such a file may have at most ${maxBytes}.`);
     return readFileSync(path);

@@ -12,6 +12,8 @@ import type { ImageSource, SourceOptions } from './source.js';
 /** Indexed [z, y, x], or in 2D [row, column] with the first row on top. */
 export type Image = NdArray<ndarray.Data<number>>;
 
+export const MAX_VOXELS = 2 ** 31 - 1;
+
 /** Refuses the options that only other formats take. */
 export function checkSourceOptions(options: SourceOptions, allowed: Format['options'] = []): void {
   for (const key of ['shape', 'dtype', 'array'] as const) {
@@ -48,7 +50,9 @@ export async function readBox(source: ImageSource, box: Range[]): Promise<Image>
   const [[left, right], [top, bottom], [first, end]] = storedAxes.map((axis) => ranges[axis]);
   const storedWidth = shape[storedAxes[0]];
 
-  const data = newSamples(source.kind, (right - left) * (bottom - top) * (end - first));
+  const count = (right - left) * (bottom - top) * (end - first);
+  if (count > MAX_VOXELS) throw new InputError(`it has ${count} values, and at most ${MAX_VOXELS} can be read.`);
+  const data = newSamples(source.kind, count);
   let filled = 0;
   await source.readSlices(first, end, (values) => {
     for (let row = top; row < bottom; row++, filled += right - left) {

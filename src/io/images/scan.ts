@@ -4,7 +4,7 @@ import type { Triple } from '../../geometry/pore-image.js';
 import { checkMemory, estimateMemory } from '../../offline/voxel/memory.js';
 import type { CellSettings } from '../cell-settings.js';
 import { boxOf, parseCrop, type Range } from './crop.js';
-import { checkSourceOptions, openImage, readBox, type Image } from './read.js';
+import { checkSourceOptions, MAX_VOXELS, openImage, readBox, type Image } from './read.js';
 import { bytesOf } from './samples.js';
 import { segment, type Segmentation } from './segment.js';
 import { shapeOf, type ImageSource } from './source.js';
@@ -18,7 +18,6 @@ export interface Scan extends Segmentation {
   origin: Triple;
 }
 
-const MAX_VOXELS = 2 ** 31 - 1;
 /** Reading more voxels than this takes seconds, so a few slices first show whether it is worth it. */
 const LARGE = 1e8;
 /** Of the pores counted in a few slices, at least this share is taken to be there and connected. */
