@@ -1,4 +1,5 @@
 // VTK reads each kind of field file that we write, and finds known values in it.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ndarray from 'ndarray';
 import { computeCell, resolveCase, solveCase } from '../../dist/index.js';
@@ -86,8 +87,35 @@ async function* resolved(out: string): AsyncIterable<Check> {
   yield row('p', p, at.pressure[0], 2e-3);
 }
 
+/** Poiseuille flow, u = z (1 − z), which quadratic tetrahedra hold exactly. */
+async function* tetrahedra(out: string): AsyncIterable<Check> {
+  const domain = { x: [0, 1], y: [0, 1], z: [0, 1], periodic: ['x', 'y'] };
+  await solveCase({ domain, fluid: { viscosity: 1, force: [2, 0, 0] }, method: { resolution: 4 } }, { out });
+  const { at, integral, row } = opened(out, 'flow.vtu', '3D channel', [0.3, 0.6, 0.4]);
+  yield row('volume', 1, integral.Volume[0], 1e-9);
+  yield row('u at z = 0.4', 0.24, at.velocity[0], 1e-4);
+}
+
+/** A force of 1 speeds up a fluid as u = t, between walls that keep pace. */
+async function* frames(out: string): AsyncIterable<Check> {
+  const flow = {
+    domain: { x: [0, 1], y: [0, 1], periodic: 'x' },
+    fluid: { viscosity: 1, density: 1, force: [1, 0] },
+    boundary: ['top', 'bottom'].map((side) => ({ side, velocity: ['t', 0] })),
+    time: { end: 2, step: 0.25, saves: 2 },
+    method: { resolution: 4 },
+  };
+  await solveCase(flow, { out });
+  const series = readFileSync(join(out, 'flow.pvd'), 'utf8');
+  for (const time of [1, 2]) {
+    const [, file] = new RegExp(`timestep="${time}".*file="(.*)"`).exec(series);
+    const { at, row } = opened(out, file, 'a frame of flow.pvd', [0.3, 0.6, 0]);
+    yield row(`u at t = ${time}`, time, at.velocity[0], 1e-6);
+  }
+}
+
 export async function* vtkFiles(): AsyncIterable<Check> {
   if (!hasPython('vtk')) return;
   using scratch = scratchFolder();
-  for (const checks of [planeCell, grids, macroscale, resolved]) yield* checks(scratch.path);
+  for (const checks of [planeCell, grids, macroscale, resolved, tetrahedra, frames]) yield* checks(scratch.path);
 }
