@@ -8,14 +8,14 @@ import { smooth } from '../manufactured/derivative.js';
 import { l2Error, uniformMesh } from './uniform-mesh.js';
 
 /** −μΔu + σu + ∇p = f on the unit square. */
-export const square = (mu: number, sigma: number, boundary, loads = {}) => ({
+const square = (mu: number, sigma: number, boundary, loads = {}) => ({
   domain: { x: [0, 1], y: [0, 1] },
   fluid: { viscosity: 1 },
   bed: { model: 'brinkman' as const, top: 1, permeability: 1 / sigma, effectiveViscosity: mu, ...loads },
   boundary,
 });
 
-export const allSides = (condition) => ['left', 'right', 'bottom', 'top'].map((side) => ({ side, ...condition }));
+const allSides = (condition) => ['left', 'right', 'bottom', 'top'].map((side) => ({ side, ...condition }));
 
 /** The two examples of Blank et al. (2018), with the ℓ that they take. */
 export function channel(mu: number, sigma: number) {
@@ -30,6 +30,14 @@ export function darcyLimit(sigma: number) {
   const wave = 'sin(2*pi*x) * sin(2*pi*y)';
   const description = square(0, sigma, allSides({ velocity }), { source: `8 * pi^2 * ${wave}` });
   return { case: description, exact: [...velocity, `${sigma} * ${wave}`], length: 0.1 };
+}
+
+/** Its data are not zero at the corners, as those of the paper's examples are. */
+export function linearFlow(mu: number, sigma: number) {
+  const velocity = ['1 + 2*x - y', '3 - x + 4*y'];
+  const force = [`${sigma} * (${velocity[0]}) + 1`, `${sigma} * (${velocity[1]}) - 2`];
+  const description = square(mu, sigma, allSides({ velocity }), { force, source: 6 });
+  return { case: description, exact: [...velocity, 'x - 2*y + 0.5'], length: 1 };
 }
 
 /** On n × n squares with rising diagonals: the L² errors, and u at the nodes. */

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/api/solve.js';
-import { allSides, channel, darcyLimit, nitscheRun, shearOver, square } from './brinkman-cases.js';
+import { channel, darcyLimit, linearFlow, nitscheRun, shearOver } from './brinkman-cases.js';
 
 const isNear = (ours: number, wanted: number, share: number) => expect(Math.abs(ours / wanted - 1)).toBeLessThan(share);
 
@@ -46,10 +46,7 @@ test.each([
   [1, 1],
   [0, 1],
 ])('it gives any linear flow at μ = %d and σ = %d', async (mu, sigma) => {
-  const velocity = ['1 + 2*x - y', '3 - x + 4*y'];
-  const force = [`${sigma} * (${velocity[0]}) + 1`, `${sigma} * (${velocity[1]}) - 2`];
-  const description = square(mu, sigma, allSides({ velocity }), { force, source: 6 });
-  const errors = await nitscheRun({ case: description, exact: [...velocity, 'x - 2*y + 0.5'], length: 1 }, 3);
+  const errors = await nitscheRun(linearFlow(mu, sigma), 3);
   expect(errors.velocity + errors.pressure).toBeLessThan(1e-10);
 });
 

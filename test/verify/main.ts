@@ -9,6 +9,7 @@ import { imageFiles } from './images.js';
 import { latticeFlows } from './lattice.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { meshFiles } from './meshes.js';
+import { brinkman, dualPorosity, inertia } from './physics.js';
 import { planeCells } from './plane-cells.js';
 import { slurmCluster } from './slurm.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
@@ -34,6 +35,9 @@ const SUITES: Record<string, Suite> = {
   lattice: latticeFlows,
   'hybrid-schemes': hybridSchemes,
   'solver-papers': solverPapers,
+  inertia,
+  brinkman,
+  'dual-porosity': dualPorosity,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,
