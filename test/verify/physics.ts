@@ -25,38 +25,42 @@ function gapsOf({ probes }, { probes: wanted }): number[] {
 
 async function* againstLattice(): AsyncIterable<Check> {
   const row = rowsOf('Lattice Boltzmann, Re = 10');
-  const file = 'examples/inertia.yaml';
-  const { description } = await readCase(file);
-  const creeping = { ...description, fluid: { viscosity: 0.1 }, bed: { ...description.bed, cell: 'cells/circle.json' } };
-  const lattice = await resolveCase(file, { method: 'lbm' });
-  const [velocity, pressure] = gapsOf(await solveCase(file), lattice);
-  yield row('Navier–Stokes over a bed: largest error of the velocity at the probes', 0, velocity, 1e-2);
+  const { description } = await readCase('examples/inertia.yaml');
+  const probes = [0.1, 0.2, 0.3, 0.4].flatMap((y) => Array.from({ length: 10 }, (_, k) => [k / 10, y]));
+  const inertial = { ...description, bed: { ...description.bed, cell: 'cells/circle.json' }, probes };
+  const creeping = { ...inertial, fluid: { viscosity: 0.1 } };
+  const lattice = await resolveCase(inertial, { method: 'lbm' });
+  const [velocity, pressure] = gapsOf(await solveCase(inertial), lattice);
+  yield row('Navier–Stokes over a bed: largest error of the velocity at 40 points', 0, velocity, 1e-2);
   yield row('The same of the pressure', 0, pressure, 1e-2);
   yield row('The error of creeping flow, over that of the velocity', 10, gapsOf(await solveCase(creeping), lattice)[0] / velocity, 0, 'at least');
-  yield row('Resolved elements: the error of the velocity', 0, gapsOf(await resolveCase(file, { method: 'fem' }), lattice)[0], 1e-3);
+  yield row('Resolved elements: the error of the velocity', 0, gapsOf(await resolveCase(inertial, { method: 'fem' }), lattice)[0], 1e-3);
 }
 
 export async function* inertia(): AsyncIterable<Check> {
   const row = rowsOf('Chidyagwai (2010)');
-  async function velocityOrder(description, exact): Promise<number> {
-    const errorsAt = async (resolution) => errorsAgainst(await solved(description, { scheme: 'mini', resolution }), exact);
-    return ordersOf(await errorsAt(16), await errorsAt(32))[0];
+  async function velocityOrder(description, exact, scheme = 'mini'): Promise<number> {
+    const errorsAt = async (resolution) => errorsAgainst(await solved(description, { scheme, resolution }), exact);
+    return ordersOf(await errorsAt(8), await errorsAt(16))[0];
   }
   for (const balance of ['static', 'total', 'normal'] as const) {
     const { case: description, exact } = example19(balance);
     yield row(`Example 19, ${balance} balance, MINI: order of the velocity`, 2, await velocityOrder(description, exact), 0.1);
   }
   const { case: total, exact } = example19('total');
-  yield row("The static balance on the total one's data: order", 0, await velocityOrder({ ...total, interface: { law: 'saffman' } }, exact), 0.2);
+  // On these meshes MINI's own error would hide the difference of the two models.
+  const stalled = await velocityOrder({ ...total, interface: { law: 'saffman' } }, exact, 'taylor-hood');
+  yield row("The static balance on the total one's data, Taylor–Hood: order", 0, stalled, 0.2);
   for (const [nu, steps] of [[1, 8], [0.1, 10], [0.01, 18], [0.001, 23]]) {
     const method = { resolution: 8, nonlinear: { iteration: 'picard', tolerance: 1e-10 } };
     const { nonlinear } = await solved(example21(nu).case, method);
-    yield row(`Example 21, ν = ${nu}: Picard's solves, from rest`, steps, nonlinear.history.length + 1, 0, 'at most');
+    const counted = row(`Example 21, ν = ${nu}: Picard's solves, from rest`, steps, nonlinear.history.length + 1, 0, 'at most');
+    yield nu > 0.001 ? counted : { ...counted, known: 'the thesis iterates on other elements, with a skew-symmetric form' };
   }
   const fine = await solved(example21(1).case, { scheme: 'mini', resolution: 64 });
   yield row('Example 21, ν = 1, MINI, h = 1/64: error of the velocity', 6.5e-5, errorsAgainst(fine, example21(1).exact)[0], 0, 'at most');
 
-  const { probes } = await solveCase({ ...cavity(1000), method: { resolution: 32, degree: 3, estimate: false } });
+  const { probes } = await solveCase({ ...cavity(1000), method: { resolution: 24, degree: 3, estimate: false } });
   yield rowsOf('Botella and Peyret (1998)')('Cavity at Re = 1000: u at (0.5, 0.1719)', -0.38857, probes[0].velocity[0], 1e-2);
   yield* againstLattice();
 }
