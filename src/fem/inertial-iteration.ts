@@ -66,13 +66,15 @@ export function iterateInertia(
     const isRounding = gain > 0.5 && step <= ROUNDING * flow.speedPerPressure * largest(flow.pressure, (k) => next[k]);
     // Newton's next change is smaller by at least the factor that this one was.
     const isSettled = isRounding || change * (isNewton && change < ROUGHLY ? Math.min(1, gain || 1) : 1) <= tolerance;
+    // A first step may be large in its own right, as where a flow in time turns round.
+    const isGrowing = lastChange !== undefined && change > Math.max(ROUGHLY, Math.min(1, lastChange));
     record.history.push({ change, share });
     record.converged = share === 1 && isSettled;
     [values, lastChange] = [next, change];
 
     if (share < 1 && (isSettled || change < ROUGHLY)) {
       [reached, share, lastChange] = [{ values, share }, Math.min(1, 3 * share - 2 * reached.share), undefined];
-    } else if (isNewton && !isSettled && change > ROUGHLY && (gain > 1 || change > 1)) {
+    } else if (isNewton && !isSettled && isGrowing) {
       [values, share, lastChange] = [reached.values, reached.share + (share - reached.share) / 3, undefined];
     }
   }

@@ -48,6 +48,13 @@ test('with inertia, a wave is carried by the flow', async () => {
   expect(probes[0].velocity[1]).toBeCloseTo(Math.exp(-0.08) * Math.sin(0.6), 2);
 });
 
+test('with inertia, a flow may turn round within a step', async () => {
+  const creeping = { ...swinging({ end: 3, step: 0.75 }), method: { resolution: 3, estimate: false } };
+  const { converged, probes } = await solveCase({ ...creeping, fluid: { ...creeping.fluid, inertia: true } });
+  expect(converged).toBe(true);
+  expect(probes[0].velocity[0]).toBeCloseTo((await solveCase(creeping)).probes[0].velocity[0], 4);
+});
+
 /** Fluid is pressed into a closed bed that stores it. */
 const filling = (time = {}) => ({
   domain: { x: [0, 1], y: [-1, 1], periodic: 'x' as const },

@@ -13,7 +13,14 @@ import { hasPython, python, scratchFolder } from './programs.js';
 
 const rowsOf =
   (source: string) =>
-  (quantity: string, published: number, ours: number, tolerance: number, bound?: Check['bound']): Check => ({ source, quantity, published, ours, tolerance, bound });
+  (quantity: string, published: number, ours: number, tolerance: number, bound?: Check['bound']): Check => ({
+    source,
+    quantity,
+    published,
+    ours,
+    tolerance,
+    bound,
+  });
 
 /** The largest difference of the probes' velocities and pressures, over the largest of the reference's. */
 function gapsOf({ probes }, { probes: wanted }): number[] {
@@ -33,8 +40,19 @@ async function* againstLattice(): AsyncIterable<Check> {
   const [velocity, pressure] = gapsOf(await solveCase(inertial), lattice);
   yield row('Navier–Stokes over a bed: largest error of the velocity at 40 points', 0, velocity, 1e-2);
   yield row('The same of the pressure', 0, pressure, 1e-2);
-  yield row('The error of creeping flow, over that of the velocity', 10, gapsOf(await solveCase(creeping), lattice)[0] / velocity, 0, 'at least');
-  yield row('Resolved elements: the error of the velocity', 0, gapsOf(await resolveCase(inertial, { method: 'fem' }), lattice)[0], 1e-3);
+  yield row(
+    'The error of creeping flow, over that of the velocity',
+    10,
+    gapsOf(await solveCase(creeping), lattice)[0] / velocity,
+    0,
+    'at least',
+  );
+  yield row(
+    'Resolved elements: the error of the velocity',
+    0,
+    gapsOf(await resolveCase(inertial, { method: 'fem' }), lattice)[0],
+    1e-3,
+  );
 }
 
 export async function* inertia(): AsyncIterable<Check> {
@@ -45,23 +63,52 @@ export async function* inertia(): AsyncIterable<Check> {
   }
   for (const balance of ['static', 'total', 'normal'] as const) {
     const { case: description, exact } = example19(balance);
-    yield row(`Example 19, ${balance} balance, MINI: order of the velocity`, 2, await velocityOrder(description, exact), 0.1);
+    yield row(
+      `Example 19, ${balance} balance, MINI: order of the velocity`,
+      2,
+      await velocityOrder(description, exact),
+      0.1,
+    );
   }
   const { case: total, exact } = example19('total');
   // On these meshes MINI's own error would hide the difference of the two models.
   const stalled = await velocityOrder({ ...total, interface: { law: 'saffman' } }, exact, 'taylor-hood');
   yield row("The static balance on the total one's data, Taylor–Hood: order", 0, stalled, 0.2);
-  for (const [nu, steps] of [[1, 8], [0.1, 10], [0.01, 18], [0.001, 23]]) {
+  for (const [nu, steps] of [
+    [1, 8],
+    [0.1, 10],
+    [0.01, 18],
+    [0.001, 23],
+  ]) {
     const method = { resolution: 8, nonlinear: { iteration: 'picard', tolerance: 1e-10 } };
     const { nonlinear } = await solved(example21(nu).case, method);
-    const counted = row(`Example 21, ν = ${nu}: Picard's solves, from rest`, steps, nonlinear.history.length + 1, 0, 'at most');
-    yield nu > 0.001 ? counted : { ...counted, known: 'the thesis iterates on other elements, with a skew-symmetric form' };
+    const counted = row(
+      `Example 21, ν = ${nu}: Picard's solves, from rest`,
+      steps,
+      nonlinear.history.length + 1,
+      0,
+      'at most',
+    );
+    yield nu > 0.001
+      ? counted
+      : { ...counted, known: 'the thesis iterates on other elements, with a skew-symmetric form' };
   }
   const fine = await solved(example21(1).case, { scheme: 'mini', resolution: 64 });
-  yield row('Example 21, ν = 1, MINI, h = 1/64: error of the velocity', 6.5e-5, errorsAgainst(fine, example21(1).exact)[0], 0, 'at most');
+  yield row(
+    'Example 21, ν = 1, MINI, h = 1/64: error of the velocity',
+    6.5e-5,
+    errorsAgainst(fine, example21(1).exact)[0],
+    0,
+    'at most',
+  );
 
   const { probes } = await solveCase({ ...cavity(1000), method: { resolution: 24, degree: 3, estimate: false } });
-  yield rowsOf('Botella and Peyret (1998)')('Cavity at Re = 1000: u at (0.5, 0.1719)', -0.38857, probes[0].velocity[0], 1e-2);
+  yield rowsOf('Botella and Peyret (1998)')(
+    'Cavity at Re = 1000: u at (0.5, 0.1719)',
+    -0.38857,
+    probes[0].velocity[0],
+    1e-2,
+  );
   yield* againstLattice();
 }
 
@@ -78,16 +125,28 @@ export async function* brinkman(): AsyncIterable<Check> {
     yield row(`Thin layer, n = ${n}: least u`, least, Math.min(...nodal), 0.017);
     yield row(`Thin layer, n = ${n}: largest u`, most, Math.max(...nodal), 0.017);
   }
-  for (const [n, velocity, pressure] of [[16, 6.745e-2, 7.131e-3], [32, 1.493e-2, 1.691e-3]]) {
+  for (const [n, velocity, pressure] of [
+    [16, 6.745e-2, 7.131e-3],
+    [32, 1.493e-2, 1.691e-3],
+  ]) {
     const [plain, tight] = [await nitscheRun(darcyLimit(1), n), await nitscheRun(darcyLimit(1000), n)];
     yield row(`Darcy, n = ${n}: error of the velocity`, velocity, plain.velocity, 0.02);
     yield row(`Darcy, n = ${n}: error of the pressure`, pressure, plain.pressure, 0.02);
     yield row(`Darcy, n = ${n}: the velocity's at σ = 1000, over that`, 1, tight.velocity / plain.velocity, 1e-6);
     yield row(`Darcy, n = ${n}: the pressure's at σ = 1000, over that`, 1000, tight.pressure / plain.pressure, 1e-6);
   }
-  for (const [mu, sigma] of [[1, 1e-30], [1, 1], [0, 1]]) {
+  for (const [mu, sigma] of [
+    [1, 1e-30],
+    [1, 1],
+    [0, 1],
+  ]) {
     const { velocity, pressure } = await nitscheRun(linearFlow(mu, sigma), 8);
-    yield rowsOf('Closed form')(`Nitsche, a linear flow at μ = ${mu}, σ = ${sigma}: error`, 0, velocity + pressure, 1e-10);
+    yield rowsOf('Closed form')(
+      `Nitsche, a linear flow at μ = ${mu}, σ = ${sigma}: error`,
+      0,
+      velocity + pressure,
+      1e-10,
+    );
   }
 }
 
@@ -95,7 +154,12 @@ const NAMES = ['p_m', 'p_f', 'v', 'p'];
 const CUBE = [
   { n: 4, steps: 4, paper: [2.01e-2, 5.64e-2, 1.35e-2, 3.48e-1] },
   { n: 8, steps: 8, paper: [1.07e-2, 2.17e-2, 4.8e-3, 8.87e-2] },
-  { n: 4, steps: 16, paper: [5.69e-3, 9.38e-3, 2.26e-3, 1.72e-1], recomputed: [5.484e-3, 9.033e-3, 2.491e-3, 6.143e-2] },
+  {
+    n: 4,
+    steps: 16,
+    paper: [5.69e-3, 9.38e-3, 2.26e-3, 1.72e-1],
+    recomputed: [5.484e-3, 9.033e-3, 2.491e-3, 6.143e-2],
+  },
   { n: 8, steps: 64, paper: [1.44e-3, 1.95e-3, 4.08e-4, 3.9e-2], recomputed: [1.42e-3, 1.907e-3, 4.277e-4, 1.537e-2] },
 ];
 
@@ -123,7 +187,9 @@ export async function* dualPorosity(): AsyncIterable<Check> {
     const errors = await cubeErrors(n, steps);
     const label = (k: number) => `h = 1/${n}, Δt = 1/${steps}: error of ${NAMES[k]}`;
     runs.push(errors);
-    yield* paper.map((wanted, k) => row(label(k), wanted, errors[k], [0.06, 0.06, 0.15, 0][k], k === 3 ? 'at most' : undefined));
+    yield* paper.map((wanted, k) =>
+      row(label(k), wanted, errors[k], [0.06, 0.06, 0.15, 0][k], k === 3 ? 'at most' : undefined),
+    );
     yield* recomputed.map((wanted, k) => rowsOf('Hu and Douglas, recomputed')(label(k), wanted, errors[k], 0.03));
   }
   yield row('Order of p_m, Δt = h', 0.9, ordersOf(runs[0], runs[1])[0], 0.11);
