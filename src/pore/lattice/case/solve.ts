@@ -95,7 +95,7 @@ class Refinement {
       wanted = Math.min(finest, resolution * Math.min(3, Math.max(2, 1.1 * Math.sqrt(excess))));
       if (excess <= 1 || !this.isSteady || wanted < LEAST_RATIO * resolution) break;
     }
-    return this.solution(true, 'Ask for a finer lattice with --resolution, or raise --tol.');
+    return this.solution(true, 'Raise --resolution or --tol; or for creeping flow between shapes, take --method fem.');
   }
 
   private get isSteady(): boolean {
