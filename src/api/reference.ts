@@ -1,5 +1,6 @@
 // The resolved flow that laws are judged by: computed once, averaged, and kept in the cache.
 import { cached } from '../io/cache.js';
+import { flowContent } from '../io/case/flow-content.js';
 import type { Case } from '../io/case/read.js';
 import { REFERENCES, type StoredReference } from '../io/stored-reference.js';
 import type { ValidationSettings } from '../io/validation-result.js';
@@ -34,13 +35,7 @@ export async function referenceFor(
   plan: Plan,
   options: Options,
 ): Promise<{ result: StoredReference; wasCached: boolean }> {
-  const { constants, domain, gravity, boundary, fluid, bed } = given.description;
   const { method = 'lbm', tol, resolution, averaging, members } = options;
-  const { grains, scale, top } = plan.bed;
-  const content = [
-    JSON.stringify([constants, domain, gravity, boundary, fluid, bed?.force, bed?.source, scale, top]),
-    JSON.stringify([method, tol, resolution, averaging, members, plan.windows]),
-    ...(grains?.kind === 'image' ? [String(grains.image.shape), grains.image.pore] : [JSON.stringify(grains)]),
-  ];
+  const content = [...flowContent(given), JSON.stringify([method, tol, resolution, averaging, members, plan.windows])];
   return cached(REFERENCES, content, () => compute(given, plan, options));
 }

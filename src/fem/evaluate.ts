@@ -58,6 +58,7 @@ function coordinatesIn(cell: Cell, point: ArrayLike<number>, degree: number): Ba
 export function locator(
   mesh: Mesh,
   degree: number,
+  curvedSlack = CURVED_SLACK,
 ): (point: ArrayLike<number>, region: string) => Location | undefined {
   let near: ReturnType<typeof cellsNear> | undefined;
   return (point, region) => {
@@ -68,7 +69,7 @@ export function locator(
       if (cell.region !== region) continue;
       const lambda = coordinatesIn(cell, point, degree);
       const depth = Math.min(...lambda);
-      if (!(depth > bestDepth && depth > -(cell.arcs ? CURVED_SLACK : STRAIGHT_SLACK))) continue;
+      if (!(depth > bestDepth && depth > -(cell.arcs ? curvedSlack : STRAIGHT_SLACK))) continue;
       [best, bestDepth] = [{ cell: number, points: [lambda] }, depth];
       if (depth >= 0) break;
     }

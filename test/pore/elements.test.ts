@@ -47,6 +47,16 @@ test('a bed that repeats both ways gives Darcy’s flux under a force', async ()
   expect(flux / (0.25 * ELLIPSE_K)).toBeCloseTo(1, 4);
 });
 
+test('a probe just inside a grain is solid', async () => {
+  const [inside, outside] = [0.2499, 0.2501].map((radius) => [0.5 + radius * Math.cos(1), -0.5 + radius * Math.sin(1)]);
+  const bed = { cell: 'cells/circle.json', scale: 1, top: 0 };
+  const { probes } = await resolve(
+    { domain: { x: [0, 1], y: [-1, 0.5] }, bed, boundary: ENDS, probes: [inside, outside] },
+    { tol: 1e-2 },
+  );
+  expect(probes.map(({ region }) => region)).toEqual(['solid', 'bed']);
+});
+
 test('a T-shaped domain passes all its inflow through the bed', async () => {
   const { fluxes, converged } = await resolve(
     {

@@ -147,7 +147,8 @@ export function solveStokes(
   const { values, failure } = solveSystem(system, below);
   for (const part of floating) centre(system, part, values);
 
-  const locate = locator(mesh, degree);
+  // What lies beyond a curved edge is a grain.
+  const locate = locator(mesh, degree, 1e-6);
   const outflow = along(value(velocity), normal(2));
   return {
     unknowns: space.size,
