@@ -5,6 +5,7 @@ import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { bereaAgainstPalabos, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
+import { solversAgainstDirect } from './solvers.js';
 import { studyOverhead } from './study.js';
 
 /** `samples` is the folder of public sample files. */
@@ -13,6 +14,7 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   packs: packScaling,
   macro: macroAgainstFreeFem,
   'macro-grid': finestGrid,
+  solvers: solversAgainstDirect,
   'lattice-lid': resolvedDoubleLid,
   'lattice-sweeps': sweepsAgainstPalabos,
   'lattice-steady': sweepsSaved,

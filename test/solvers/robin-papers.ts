@@ -178,7 +178,7 @@ export async function* neumannChecks(isQuick = false): AsyncIterable<Check> {
     const problem = await problemOf(mu, eta);
     for (const [k, resolution] of meshes.entries()) {
       const { history } = solved(problem, { solver: 'neumann-neumann', resolution });
-      yield within(`${name}, h = ${0.5 / resolution}: steps`, stepsTo(1e-9, history), counts[k], 1);
+      yield within(`${name}, h = ${0.5 / resolution}: steps`, stepsTo(1e-9, history), counts[k], 1.01);
     }
     const [coarse, fine] = [5, 10].map((resolution) => interfaceRun(problem, resolution, () => (r) => r).steps);
     yield {

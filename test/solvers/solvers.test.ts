@@ -35,6 +35,14 @@ test.each(LAW_CASES.filter(({ choice }) => !/jaeger|forced/.test(choice.law)))(
   },
 );
 
+test.each([
+  ['closed cavity', [16, 16]],
+  ['periodic, in SI units', [1, 2]],
+  ['T-shaped', [3, 5]],
+])('interface-cg takes %s in %j subdomains', async (name, subdomains) =>
+  expectDirect(solved(await USER_CASES[name]('saffman'), { solver: 'interface-cg', resolution: 6, subdomains })),
+);
+
 const CAVITY = {
   domain: { x: [0, 1], y: [-0.5, 0.5] },
   fluid: { viscosity: 1 },
@@ -52,8 +60,9 @@ test('the subdomains give the same digits on any number of cores', async () => {
   expect((await on(2)).history).toEqual((await on(1)).history);
 });
 
-test('robin-robin takes inertia', async () => {
-  const [ours, direct] = [await solving({ solver: 'robin-robin' }, FAST), await solving({}, FAST)];
+test.each([['robin-robin', 'mini'], ['optimized-robin', 'mixed']])('%s takes inertia with %s', async (solver, scheme) => {
+  const [ours, direct] = [await solving({ solver, scheme }, FAST), await solving({ scheme }, FAST)];
+  expect(ours.probes[0].velocity[0]).toBeCloseTo((await solving({ resolution: 16 }, FAST)).probes[0].velocity[0], 1);
   expect(ours.probes[0].velocity[0]).toBeCloseTo(direct.probes[0].velocity[0], 8);
 });
 

@@ -60,6 +60,12 @@ export const USER_CASES = {
     bed: { permeability: '10^(-4 + 2*sin(9*x) * cos(5*y))', top: 0 },
     boundary: [LID, { side: 'bottom', pressure: 'x' }],
   }),
+  'two pits': described({
+    domain: { boxes: [{ x: [0, 3], y: [0, 0.5] }, { x: [0.5, 1], y: [-0.5, 0] }, { x: [2, 2.5], y: [-0.5, 0] }] }, // prettier-ignore
+    fluid: { viscosity: 1 },
+    bed: { permeability: 1e-3, top: 0 },
+    boundary: [{ side: 'top', velocity: [1, 0] }, { side: 'bottom', range: [0.5, 1], pressure: 0 }], // prettier-ignore
+  }),
   'at rest': described({
     domain: BOX,
     fluid: { ...WATER, density: 1000 },

@@ -14,7 +14,7 @@ import { planeCells } from './plane-cells.js';
 import { slurmCluster } from './slurm.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
-import { solverPapers } from './solvers.js';
+import { solverCases, solverPapers } from './solvers.js';
 import { voxelErrors, voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
@@ -38,6 +38,7 @@ const SUITES: Record<string, Suite> = {
   inertia,
   brinkman,
   'dual-porosity': dualPorosity,
+  'solver-cases': solverCases,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,

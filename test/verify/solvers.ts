@@ -1,7 +1,9 @@
+import { checksOf, solved } from '../hybrid/tools.js';
 import { interfaceChecks } from '../solvers/interface-paper.js';
 import { nestedChecks, twoGridChecks } from '../solvers/level-papers.js';
 import { normChecks } from '../solvers/norm-papers.js';
 import { miniChecks, neumannChecks, optimizedRobinChecks } from '../solvers/robin-papers.js';
+import { distances, ITERATIVE, lawFor, USER_CASES } from '../solvers/user-cases.js';
 import type { Check } from './check.js';
 
 /** Each takes fewer and coarser meshes if it is asked to be quick. */
@@ -17,4 +19,19 @@ export const SOLVER_CHECKS: Record<string, (isQuick?: boolean) => AsyncIterable<
 
 export async function* solverPapers(): AsyncIterable<Check> {
   for (const checks of Object.values(SOLVER_CHECKS)) yield* checks();
+}
+
+/** Each iterative solver with its defaults, on cases that are in no paper. A fluid at rest has no relative error. */
+export async function* solverCases(): AsyncIterable<Check> {
+  const { atMost } = checksOf('The direct solver');
+  for (const [name, problemOf] of Object.entries(USER_CASES).filter(([key]) => key !== 'at rest')) {
+    for (const solver of ITERATIVE) {
+      const problem = await problemOf(lawFor(solver));
+      const isOnMesh = problem.flow.domain.kind === 'mesh';
+      if (isOnMesh && solver === 'nested') continue;
+      const flow = solved(problem, { solver, resolution: isOnMesh ? undefined : 24 });
+      const quantity = `${name}, ${problem.lawName}: ${solver} in ${flow.history.length} iterations, largest relative distance`;
+      yield atMost(quantity, Math.max(...distances(flow)), 1e-6);
+    }
+  }
 }

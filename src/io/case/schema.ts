@@ -131,7 +131,7 @@ const method = keys({
   maxIterations: optional(whole(1, 1_000_000)),
   robin: optional(keys({ fluid: positive, bed: positive })),
   rule: optional(oneOf('rule', ROBIN_RULES)),
-  subdomains: optional(pair(whole(1, 64), 'the columns and rows in each region, such as [4, 2]')),
+  subdomains: optional(pair(whole(1, 16), 'the columns and rows in each region, such as [4, 2]')),
   levels: optional(z.array(whole(1, 100_000), expecting('a list of resolutions'))),
   corrections: optional(flag),
   coarse: optional(whole(1, 100_000)),

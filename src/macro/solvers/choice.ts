@@ -56,11 +56,13 @@ export function checkSolver(problem: Problem, method: Method): void {
   checkOptions(problem, method);
 }
 
-/** What the user should know about a solver that stops short of the coupled solution. */
-export function solverWarnings({ solver, corrections }: Method): string[] {
-  if (solver !== 'two-grid' && corrections !== false) return [];
+/** Whether the solver ends before it has reached the coupled solution. */
+export const stopsShort = ({ solver, corrections }: Method): boolean => solver === 'two-grid' || corrections === false;
+
+export function solverWarnings(method: Method): string[] {
+  if (!stopsShort(method)) return [];
   return [
-    `${solver} solves each region once, with data from a coarser mesh. So the flux through the interface is only as ` +
+    `${method.solver} solves each region once, with data from a coarser mesh. So the flux through the interface is only as ` +
       'good as that mesh, and mass is not conserved across it. The error estimates include this.',
   ];
 }

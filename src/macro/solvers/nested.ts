@@ -15,18 +15,26 @@ function levelsBelow(resolution: number): number[] {
   return half < COARSEST || half === resolution ? [] : [...levelsBelow(half), half];
 }
 
-/** An enclosed fluid's pressure is pinned at one vertex, to any value. That of the coarse flow suits its data. */
-function pinToCoarse(
-  { partition: { mesh, cells, pressure }, fixed }: Regions,
-  coarse: DiscreteFlow,
-  x: Float64Array,
-): void {
+/** The unknown at which an enclosed fluid's pressure is pinned, and the coarse pressure there. */
+function pinOf({ partition, fixed }: Regions, coarse: DiscreteFlow): { unknown: number; level: number } | undefined {
+  const { mesh, cells, pressure } = partition;
   for (const cell of cells.fluid) {
-    mesh.cells[cell].corners.forEach((corner, vertex) => {
+    for (const [vertex, corner] of mesh.cells[cell].corners.entries()) {
       const unknown = pressure.unknown(cell, vertex);
-      if (fixed[unknown]) x[unknown] = valuesOf(coarse, corner, 'fluid').pressure;
-    });
+      if (fixed[unknown]) return { unknown, level: valuesOf(coarse, corner, 'fluid').pressure };
+    }
   }
+  return undefined;
+}
+
+function lowered(flow: DiscreteFlow, level: number): DiscreteFlow {
+  return {
+    ...flow,
+    at(point, region) {
+      const values = flow.at(point, region);
+      return values && { ...values, pressure: values.pressure - level };
+    },
+  };
 }
 
 function correcting(task: Task, coarse: DiscreteFlow): Solver {
@@ -35,11 +43,13 @@ function correcting(task: Task, coarse: DiscreteFlow): Solver {
     const { pair, correct } = robinCoupling(regions);
     return (load, given, tieValues) => {
       if (load !== system.load) return refining(regions, correct)(load, given, tieValues);
-      const [wholeLoad, x] = [regions.padded(load, tieValues), regions.padded(given)];
-      pinToCoarse(regions, coarse, x);
-      decouple(regions, pair.subdomains, coarse, wholeLoad, x);
+      // Any pinned pressure will do, and the coarse flow's suits its data. It may be huge, so it is added afterwards.
+      const { unknown: pin, level = 0 } = pinOf(regions, coarse) ?? {};
+      const start = given.map((value, k) => (regions.fixed[k] && k !== pin ? value - level * system.unitPressure[k] : 0));
+      const [wholeLoad, x] = [regions.padded(load, tieValues), regions.padded(start)];
+      decouple(regions, pair.subdomains, lowered(coarse, level), wholeLoad, x);
       refine(regions, correct, wholeLoad, x, true);
-      return x.subarray(0, load.length);
+      return system.unitPressure.map((unit, k) => x[k] + level * unit);
     };
   };
 }
