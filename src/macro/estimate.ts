@@ -8,6 +8,7 @@ import { cellSetupOf } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/table.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
+import { stopsShort } from './solvers/choice.js';
 
 interface Errors {
   velocity: number;
@@ -98,6 +99,11 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     to: solveWith(problem, next.method, workspace),
     factor: next.factor,
   }));
+  if (stopsShort(method)) {
+    // That may cancel the first gap, so the second solve's own error is added.
+    const [next] = companionsOf(problem, gaps[0].to.method);
+    gaps.push({ to: solveWith(problem, next.method, workspace), factor: next.factor });
+  }
   gaps.push(...timeGaps(gaps[gaps.length - 1].to, workspace));
   const solutions = [solution, ...gaps.map(({ to }) => to)];
   /** `values` are those of the `solutions`. */

@@ -24,6 +24,7 @@ export async function* nestedChecks(isQuick = false): AsyncIterable<Check> {
   const meshes = isQuick ? [4, 8, 16] : [4, 8, 16, 32];
   const resolution = meshes.at(-1);
   const mesh = problem.meshAt(resolution);
+  const forDistances = problem.meshAt(resolution / 2);
   for (const n of isQuick ? [4] : meshes) {
     const swept = solvedWhole(problem, { solver: 'robin-robin', robin, resolution: n });
     const distance = gap(problem.meshAt(4), swept, solved(problem, { resolution: n }), 'bed', 'pressure').l2;
@@ -44,7 +45,7 @@ export async function* nestedChecks(isQuick = false): AsyncIterable<Check> {
   yield near('sweeps on the refined levels', all.history.length - first.history.length, meshes.length - 1);
 
   const direct = solved(problem, { resolution });
-  const [far, close] = [4, 8].map((coarse) => gap(mesh, nested([coarse]), direct, 'fluid', 'velocity').h1);
+  const [far, close] = [4, 8].map((coarse) => gap(forDistances, nested([coarse]), direct, 'fluid', 'velocity').h1);
   yield atLeast('two levels, H = 1/4: distance of the velocity', far, 5e-4);
   yield atLeast('two levels: order of that distance in H', Math.log2(far / close), 2.5);
 }

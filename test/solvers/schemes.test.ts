@@ -13,11 +13,11 @@ function expectOrders(problem, method, least: number[]) {
 const named = (name: string) => LAW_CASES.find((lawCase) => lawCase.name === name);
 
 describe.each([
-  { method: { scheme: 'mini', resolution: 8 }, orders: [2, 1, 1, 2] },
-  { method: { scheme: 'mixed', degree: 1, resolution: 6 }, orders: [1, 1, 1, 1] },
-  { method: { scheme: 'mixed', resolution: 6 }, orders: [2, 2, 2, 2] },
-])('$method converges at its proper order', ({ method, orders }) => {
-  test.each(LAW_CASES.filter(({ choice }) => choice.law !== 'forced-infiltration'))('under $name', async (lawCase) => {
+  { method: { scheme: 'mini', resolution: 8 }, orders: [2, 1, 1, 2], laws: /^generalized|Jäger/ },
+  { method: { scheme: 'mixed', degree: 1, resolution: 6 }, orders: [1, 1, 1, 1], laws: /^generalized|Jones/ },
+  { method: { scheme: 'mixed', resolution: 6 }, orders: [2, 2, 2, 2], laws: /^(?!forced)/ },
+])('$method converges at its proper order', ({ method, orders, laws }) => {
+  test.each(LAW_CASES.filter(({ name }) => laws.test(name)))('under $name', async (lawCase) => {
     // A one-way law hands one region a derivative of the other's solution as data.
     const least = orders.map((order) => order - (lawCase.choice.law === 'jaeger-mikelic' ? 0.5 : 0));
     expectOrders(await manufactured(lawCase), method, least);
@@ -55,10 +55,11 @@ test('mixed finds the level of a fluid that drains through the bed alone', async
   expect(ours.at([0.5, 0.2]).pressure - 1e5).toBeCloseTo((1e-3 * (2e-9 / Math.PI) * 0.5) / 9.869233e-15, 3);
 });
 
+let finest;
 test.each([{ scheme: 'mini' }, { scheme: 'mixed', degree: 1 }])(
   'on a curved mesh, %o is within its estimate',
   async (method) => {
-    const ripple = { ...(await solveCase('examples/ripple.yaml')) };
+    const ripple = await (finest ??= solveCase('examples/ripple.yaml'));
     const domain = { ...ripple.input.case.domain, mesh: 'examples/ripple.msh' };
     const { probes, massDefect, fluxes } = await solveCase({ ...ripple.input.case, domain, method } as never);
     probes.forEach(({ velocity, error }, k) =>

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
+import { readCase } from '../../src/io/case/read.js';
 import { solved } from '../hybrid/tools.js';
 import { interstice } from '../interstice.js';
 import { LAW_CASES, manufactured } from '../macro/law-cases.js';
@@ -60,7 +61,10 @@ test('the subdomains give the same digits on any number of cores', async () => {
   expect((await on(2)).history).toEqual((await on(1)).history);
 });
 
-test.each([['robin-robin', 'mini'], ['optimized-robin', 'mixed']])('%s takes inertia with %s', async (solver, scheme) => {
+test.each([
+  ['robin-robin', 'mini'],
+  ['optimized-robin', 'mixed'],
+])('%s takes inertia with %s', async (solver, scheme) => {
   const [ours, direct] = [await solving({ solver, scheme }, FAST), await solving({ scheme }, FAST)];
   expect(ours.probes[0].velocity[0]).toBeCloseTo((await solving({ resolution: 16 }, FAST)).probes[0].velocity[0], 1);
   expect(ours.probes[0].velocity[0]).toBeCloseTo(direct.probes[0].velocity[0], 8);
@@ -79,6 +83,15 @@ test.each([{}, FAST])('two-grid nears the direct solution with its coarse mesh, 
   });
   expect(gaps[1]).toBeGreaterThan(0);
   expect(gaps[1]).toBeLessThan(gaps[0] / 4);
+});
+
+test("two-grid's estimate holds where its error cancels that of the second solve", async () => {
+  const { description } = await readCase('examples/t-shaped.yaml');
+  const bed = { ...description.bed, cell: join('examples', description.bed.cell) };
+  const probeWith = async (method) => (await solveCase({ ...description, bed, method })).probes[0];
+  const ours = await probeWith({ solver: 'two-grid', resolution: 60 });
+  const better = await probeWith({ degree: 3, resolution: 60, estimate: false });
+  expect(Math.abs(ours.pressure - better.pressure)).toBeLessThan(ours.error.pressure);
 });
 
 test('a result carries its history', async () => {

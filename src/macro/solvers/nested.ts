@@ -45,7 +45,9 @@ function correcting(task: Task, coarse: DiscreteFlow): Solver {
       if (load !== system.load) return refining(regions, correct)(load, given, tieValues);
       // Any pinned pressure will do, and the coarse flow's suits its data. It may be huge, so it is added afterwards.
       const { unknown: pin, level = 0 } = pinOf(regions, coarse) ?? {};
-      const start = given.map((value, k) => (regions.fixed[k] && k !== pin ? value - level * system.unitPressure[k] : 0));
+      const start = given.map((value, k) =>
+        regions.fixed[k] && k !== pin ? value - level * system.unitPressure[k] : 0,
+      );
       const [wholeLoad, x] = [regions.padded(load, tieValues), regions.padded(start)];
       decouple(regions, pair.subdomains, lowered(coarse, level), wholeLoad, x);
       refine(regions, correct, wholeLoad, x, true);
