@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
+import { readCase } from '../../src/io/case/read.js';
 import { largestImbalance } from '../hybrid/conservation.js';
 import { solved } from '../hybrid/tools.js';
 import { BOX, LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';
@@ -55,15 +56,15 @@ test('mixed finds the level of a fluid that drains through the bed alone', async
   expect(ours.at([0.5, 0.2]).pressure - 1e5).toBeCloseTo((1e-3 * (2e-9 / Math.PI) * 0.5) / 9.869233e-15, 3);
 });
 
-let finest;
 test.each([{ scheme: 'mini' }, { scheme: 'mixed', degree: 1 }])(
   'on a curved mesh, %o is within its estimate',
   async (method) => {
-    const ripple = await (finest ??= solveCase('examples/ripple.yaml'));
-    const domain = { ...ripple.input.case.domain, mesh: 'examples/ripple.msh' };
-    const { probes, massDefect, fluxes } = await solveCase({ ...ripple.input.case, domain, method } as never);
+    const { description } = await readCase('examples/ripple.yaml');
+    const domain = { ...description.domain, mesh: 'examples/ripple.msh' };
+    const better = await solveCase({ ...description, domain, method: { degree: 3, estimate: false } });
+    const { probes, massDefect, fluxes } = await solveCase({ ...description, domain, method } as never);
     probes.forEach(({ velocity, error }, k) =>
-      expect(Math.abs(velocity[0] - ripple.probes[k].velocity[0])).toBeLessThan(error.velocity),
+      expect(Math.abs(velocity[0] - better.probes[k].velocity[0])).toBeLessThan(error.velocity),
     );
     expect(massDefect).toBeLessThan(1e-9 * Math.abs(fluxes.boundary[0].value));
   },

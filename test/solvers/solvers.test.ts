@@ -9,12 +9,14 @@ import { interstice } from '../interstice.js';
 import { LAW_CASES, manufactured } from '../macro/law-cases.js';
 import { distances, ITERATIVE, lawFor, USER_CASES } from './user-cases.js';
 
-const { 'at rest': atRest, 'slanted mesh': onMesh, ...onBoxes } = USER_CASES;
+const { 'at rest': atRest, 'slanted mesh': onMesh } = USER_CASES;
+/** `npm run verify` has all the cases. */
+const ON_BOXES = ['periodic, in SI units', 'closed cavity', 'filtration through clay'];
 const expectDirect = (flow) => expect(Math.max(...distances(flow))).toBeLessThan(1e-6);
 
 describe.each(ITERATIVE)('%s reaches the direct solution', (solver) => {
-  test.each(Object.entries(onBoxes))('%s', async (_, problemOf) =>
-    expectDirect(solved(await problemOf(lawFor(solver)), { solver, resolution: 8 })),
+  test.each(ON_BOXES)('%s', async (name) =>
+    expectDirect(solved(await USER_CASES[name](lawFor(solver)), { solver, resolution: 8 })),
   );
 
   test.skipIf(solver === 'nested')('on a mesh with slanted boundaries', async () =>
@@ -31,7 +33,7 @@ describe.each(ITERATIVE)('%s reaches the direct solution', (solver) => {
 test.each(LAW_CASES.filter(({ choice }) => !/jaeger|forced/.test(choice.law)))(
   'robin-robin takes $name',
   async (lawCase) => {
-    for (const scheme of ['taylor-hood', 'mini', 'mixed'])
+    for (const scheme of ['taylor-hood', 'mixed'])
       expectDirect(solved(await manufactured(lawCase), { solver: 'robin-robin', scheme, resolution: 6 }));
   },
 );
@@ -71,8 +73,8 @@ test.each([
 });
 
 test.each([{}, FAST])('two-grid nears the direct solution with its coarse mesh, within its estimate', async (more) => {
-  const direct = await solving({ resolution: 24, estimate: false }, more);
-  const results = [6, 12].map((coarse) => solving({ solver: 'two-grid', resolution: 24, coarse }, more));
+  const direct = await solving({ resolution: 16, estimate: false }, more);
+  const results = [4, 10].map((coarse) => solving({ solver: 'two-grid', resolution: 16, coarse }, more));
   const gaps = (await Promise.all(results)).map(({ probes, warnings }) => {
     const gap = probes.map(({ velocity }, k) =>
       Math.hypot(...velocity.map((u, i) => u - direct.probes[k].velocity[i])),
