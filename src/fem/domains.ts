@@ -1,10 +1,7 @@
 import type { Facet, Mesh } from '../mesh/mesh.js';
 
 /** A whole cell, or one of its facets. */
-export interface Patch {
-  cell: number;
-  index?: number;
-}
+export type Patch = Pick<Facet, 'cell'> & Partial<Facet>;
 
 /** What a term is integrated over: for each side, a list of patches. The normal points out of side 0. */
 export interface Domain {
@@ -43,3 +40,10 @@ export function overFacets(mesh: Mesh, facets: readonly Facet[]): Domain {
 export function acrossFacets(mesh: Mesh, pairs: readonly (readonly [Facet, Facet])[]): Domain {
   return { mesh, sides: [pairs.map((pair) => pair[0]), pairs.map((pair) => pair[1])] };
 }
+
+/** The facets between two cells of a region. */
+export function pairsWithin(mesh: Mesh, region: string): [Facet, Facet][] {
+  return mesh.interiorFacets().filter((pair) => pair.every(({ cell }) => mesh.cells[cell].region === region));
+}
+
+export const facetsWithin = (mesh: Mesh, region: string): Domain => acrossFacets(mesh, pairsWithin(mesh, region));

@@ -10,8 +10,15 @@ export interface QuadraturePoint {
   /** Which of the cell's facets it lies on. */
   facet?: number;
   /** Within an integral: the item's sides, in a new list for each item, and the point's place in the rule. */
-  sides?: readonly { sample(atom: Atom, values: Float64Array): number[] }[];
+  sides?: readonly Side[];
   index?: number;
+}
+
+/** One of the cells that an item of an integral lies on. */
+interface Side {
+  cellNumber: number;
+  pointAt(index: number): QuadraturePoint;
+  sample(atom: Atom, values: Float64Array): number[];
 }
 
 export type Coefficient = number | ((point: QuadraturePoint) => number);

@@ -39,11 +39,12 @@ export class PatchValues {
     private readonly facet: number | undefined,
     elements: Element[],
     ruleDegreeFor: (elementDegree: number) => number,
+    span?: readonly number[],
   ) {
     const dimension = cell.corners.length - 1;
     const degree = Math.max(...elements.map((element) => element.degree));
     const exactTo = ruleDegreeFor(degree);
-    this.rule = facet === undefined ? simplexRule(dimension, exactTo) : facetRule(dimension, exactTo, facet);
+    this.rule = facet === undefined ? simplexRule(dimension, exactTo) : facetRule(dimension, exactTo, facet, span);
     this.degree = degree;
     this.count = this.rule.weights.length;
     this.map = new CellMap(this.rule.points, Math.max(degree, 2));
@@ -66,6 +67,11 @@ export class PatchValues {
       measures[point] = rule.weights[point] * volume;
       if (this.facet !== undefined) measures[point] *= this.findNormal(point, this.facet, dimension);
     }
+  }
+
+  /** A point of the rule, as this side sees it. */
+  pointAt(index: number): QuadraturePoint {
+    return (this.points ??= this.describePoints())[index];
   }
 
   /** Writes the quadrature weights, times a coefficient. */
@@ -180,9 +186,10 @@ export function walkerOver(
   const caches = sides.map(() => new Map<number | undefined, PatchValues>());
   return (item) => {
     const moved = sides.map((patches, side) => {
-      const { index } = patches[item];
+      const { index, span } = patches[item];
       const cell = mesh.cells[patches[item].cell];
-      const values = memo(caches[side], index, () => new PatchValues(workspace, cell, index, elements, ruleDegreeFor));
+      const create = (): PatchValues => new PatchValues(workspace, cell, index, elements, ruleDegreeFor, span);
+      const values = span ? create() : memo(caches[side], index, create);
       values.moveTo(cell);
       values.cellNumber = patches[item].cell;
       return values;

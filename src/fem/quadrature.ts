@@ -42,8 +42,19 @@ export function simplexRule(dimension: number, degree: number): Rule {
   });
 }
 
-/** The same on one facet of the simplex. Two cells that share the facet list the same points in the same order. */
-export function facetRule(dimension: number, degree: number, facet: number): Rule {
-  const { points, weights } = simplexRule(dimension - 1, degree);
+function onSpan({ points, weights }: Rule, [from, to]: readonly number[]): Rule {
+  return {
+    points: points.map(([a, b]) => [1 - (a * from + b * to), a * from + b * to]),
+    weights: weights.map((weight) => weight * Math.abs(to - from)),
+  };
+}
+
+/**
+ * The same on one facet of the simplex, or on a span of an edge. Two cells that share the facet list the same points in
+ * the same order.
+ */
+export function facetRule(dimension: number, degree: number, facet: number, span?: readonly number[]): Rule {
+  const whole = simplexRule(dimension - 1, degree);
+  const { points, weights } = span ? onSpan(whole, span) : whole;
   return { points: points.map((point) => point.toSpliced(facet, 0, 0)), weights };
 }

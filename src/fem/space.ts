@@ -8,6 +8,10 @@ export interface FieldDescription {
   components?: number;
   /** The cells on which it lives; all by default. */
   cells?: readonly number[];
+  /** A numbering of its own, in place of the mesh's and of `cells`. See `Field.numbers`. */
+  numbers?: Int32Array;
+  /** How many coefficients a component has, if it shares them with a field that uses more. */
+  count?: number;
 }
 
 /** A vertex, edge, face or interior of the reference cell that owns modes. */
@@ -30,6 +34,24 @@ function ownersOf(mesh: Mesh, { modes }: Element): Owner[] {
   return [...owners.values()];
 }
 
+function numbered(mesh: Mesh, element: Element, cells: Iterable<number>): Int32Array {
+  const { modes } = element;
+  const owners = ownersOf(mesh, element);
+  const numbers = new Int32Array(mesh.cells.length * modes.length).fill(-1);
+  let count = 0;
+  for (const cell of cells) {
+    for (const { entities, place, ownModes, firstNumbers } of owners) {
+      const entity = entities.ofCell[cell * entities.perCell + place];
+      if (firstNumbers[entity] < 0) {
+        firstNumbers[entity] = count;
+        count += ownModes.length;
+      }
+      for (let k = 0; k < ownModes.length; k++) numbers[cell * modes.length + ownModes[k]] = firstNumbers[entity] + k;
+    }
+  }
+  return numbers;
+}
+
 /** One unknown function of a system, and where its coefficients lie in the system's vectors. */
 export class Field {
   readonly element: Element;
@@ -42,26 +64,13 @@ export class Field {
 
   constructor(
     readonly mesh: Mesh,
-    { element, components = 1, cells }: FieldDescription,
+    { element, components = 1, cells, numbers, count: shared }: FieldDescription,
     readonly start: number,
   ) {
     this.element = element;
     this.components = element.piola ? mesh.dimension : components;
-    const { modes } = element;
-    const owners = ownersOf(mesh, element);
-    const numbers = new Int32Array(mesh.cells.length * modes.length).fill(-1);
-    let count = 0;
-    for (const cell of cells ?? mesh.cells.keys()) {
-      for (const { entities, place, ownModes, firstNumbers } of owners) {
-        const entity = entities.ofCell[cell * entities.perCell + place];
-        if (firstNumbers[entity] < 0) {
-          firstNumbers[entity] = count;
-          count += ownModes.length;
-        }
-        for (let k = 0; k < ownModes.length; k++) numbers[cell * modes.length + ownModes[k]] = firstNumbers[entity] + k;
-      }
-    }
-    this.numbers = numbers;
+    this.numbers = numbers ?? numbered(mesh, element, cells ?? mesh.cells.keys());
+    const count = shared ?? 1 + this.numbers.reduce((last, number) => Math.max(last, number), -1);
     this.stride = element.piola ? 0 : count;
     this.end = start + count + (this.components - 1) * this.stride;
   }

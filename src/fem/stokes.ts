@@ -1,6 +1,6 @@
 // Stokes flow in a continuous velocity and a pressure, with the boundary kinds of a case.
 import type { Condition, Field as Data, Fluid, Loads } from '../geometry/case/case.js';
-import { givenVelocity } from '../geometry/case/conditions.js';
+import { givenVelocity, isOpen } from '../geometry/case/conditions.js';
 import { tangentsOf, type Facet } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
 import { load, symmetric, term, type Load, type Term } from './forms.js';
@@ -73,9 +73,12 @@ export function tractionLoads(velocity: Field, stretches: readonly Stretch[], w 
   const { mesh } = velocity;
   return stretches.flatMap(({ condition, facets }) => {
     const side = overFacets(mesh, facets);
-    if (condition.kind === 'traction') return load(side, w, condition.traction.map(coefficientOf));
-    if (condition.kind !== 'pressure') return [];
-    return load(side, times(-1, along(w, normal(mesh.dimension))), [coefficientOf(condition.pressure)]);
+    if (!isOpen(condition)) return [];
+    const { pressure } = condition;
+    return [
+      ...(condition.kind === 'traction' ? [load(side, w, condition.traction.map(coefficientOf))] : []),
+      ...(pressure ? [load(side, times(-1, along(w, normal(mesh.dimension))), [coefficientOf(pressure)])] : []),
+    ];
   });
 }
 

@@ -54,7 +54,7 @@ function pointFinder({ mesh, element }: Field): (facet: Facet) => QuadraturePoin
  * Reconciles what the edges at a vertex demand. The first that leaves nothing free has its way. Otherwise directions
  * that nearly agree become their mean, and at a corner both hold.
  */
-function reconcile(demands: Demand[][], components: number): Demand[] {
+export function reconcile(demands: Demand[][], components: number): Demand[] {
   const whole = demands.find((list) => list.length === components);
   if (whole || demands.length === 1) return whole ?? demands[0];
   const [[a], [b]] = demands;

@@ -4,6 +4,7 @@ import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { NewtonRecord } from '../fem/nonlinear/newton.js';
 import type { Region } from '../geometry/case/case.js';
 import { total } from '../linalg/vector.js';
+import type { Adaptation } from '../macro/adapt.js';
 import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
 import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import { isBrinkman } from '../macro/physics/brinkman.js';
@@ -51,7 +52,7 @@ export interface Snapshot {
 export interface SolveResult {
   format: 'interstice/solve-result';
   version: 1;
-  /** False if the cell's coefficients or an iteration did not reach their tolerance. */
+  /** False if the cell's coefficients, an iteration or the adapted mesh did not reach their tolerance. */
   converged: boolean;
   /** Why an iteration gave no solution, if it gave none. */
   failure?: string;
@@ -76,6 +77,8 @@ export interface SolveResult {
   /** Of a solver other than the direct one: their number, and the relative residual after each. */
   iterations?: number;
   history?: number[];
+  /** With `method.adapt`: whether its tolerance was reached, and the relative estimator on each mesh. */
+  adaptation?: Adaptation;
   /** With inertia. In time, the iteration of the last step. */
   nonlinear?: IterationRecord;
   /** With a non-Newtonian fluid. `cells` are the bed's cell problems, with the relative error of their flux. */
@@ -205,6 +208,7 @@ export function solveResult(
     fluxes: fluxesOf(solution, estimate),
     massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
     ...(solution.history && { iterations: solution.history.length, history: solution.history }),
+    ...(solution.adaptation && { adaptation: solution.adaptation }),
     ...physicsOf(solution, series),
     ...(rheology && { rheology }),
     ...(basis && { basis }),

@@ -33,10 +33,12 @@ function modelRows({
   input,
   rheology,
   basis,
+  adaptation,
 }: SolveResult): string[][] {
   const { scheme, stress, degree, resolution, unknowns } = method;
   const phrase = (...parts: (string | number | null | undefined)[]): string => parts.filter(Boolean).join(', ');
-  const cause = failure ? 'these values are no solution' : "the cell's coefficients miss their tolerance";
+  const missed = adaptation?.converged === false ? 'the mesh misses its' : "the cell's coefficients miss their";
+  const cause = failure ? 'these values are no solution' : `${missed} tolerance`;
   const rows = converged ? [] : [[`NOT CONVERGED: ${cause}`]];
   if (coupling) {
     const { law, alpha, beta, height } = coupling;
@@ -65,6 +67,8 @@ function modelRows({
     ]);
   if (iterations !== undefined)
     rows.push(['Solver', phrase(method.solver, `${iterations} iteration${iterations === 1 ? '' : 's'}`)]);
+  const last = adaptation?.history.at(-1);
+  if (last) rows.push(['Adapted', phrase(`mesh ${adaptation?.history.length}`, `relative estimator ${last.estimate.toPrecision(2)}`)]);
   const fineness = [degree && `degree ${degree}`, resolution && `resolution ${resolution}`, `${unknowns} unknowns`];
   return [...rows, ['Scheme', phrase(scheme, `${stress} stress`, ...fineness)]];
 }

@@ -2,7 +2,7 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
 import { pointText, type Region } from '../geometry/case/case.js';
-import { centroid, tangentsOf } from '../mesh/mesh.js';
+import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import { givenPressure, isOpen } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
 import { tractionAt } from './laws/in-space.js';
@@ -31,17 +31,18 @@ export function floatingRegion(problem: Problem): Region | undefined {
 }
 
 /** One of these cells that no path through them joins to the first. */
-export function strayCell({ mesh }: CoupledMesh, cells: readonly number[]): number | undefined {
+export function strayCell({ mesh }: CoupledMesh, cells: readonly number[], seams: readonly Facet[][] = []): number | undefined {
   const facets = new DisjointSets(mesh.entities(mesh.dimension - 1).count);
   const facetOf = (cell: number, index = 0): number => mesh.facetNumber({ cell, index });
   for (const cell of cells) {
     for (let index = 1; index <= mesh.dimension; index++) facets.join(facetOf(cell), facetOf(cell, index));
   }
+  for (const [a, b] of seams) facets.join(facetOf(a.cell), facetOf(b.cell));
   return cells.find((cell) => facets.find(facetOf(cell)) !== facets.find(facetOf(cells[0])));
 }
 
 function checkRegions({ flow, outline }: Problem): void {
-  const stray = strayCell(outline, [...outline.mesh.cells.keys()]);
+  const stray = strayCell(outline, [...outline.mesh.cells.keys()], outline.interface);
   if (stray !== undefined) {
     const mend =
       flow.domain.kind === 'mesh' ? 'Let surfaces that meet share their curve' : 'Let the boxes share a side';

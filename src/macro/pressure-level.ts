@@ -60,7 +60,7 @@ export function prepareAtLevel(
 
   return (system) => {
     const values = pinned(system);
-    const lack = residualOf(system, system.load, values)[pin];
+    const lack = unitPressure[pin] * residualOf(system, system.load, values)[pin];
     // What the balance lacks is spread evenly, so that it does not act as a point source. The mean pressure is zero.
     const unmet = residualOf(system, system.load, system.constraints.given);
     if (Math.abs(lack) > ROUNDING * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k]))))

@@ -133,6 +133,11 @@ export class Problem {
     this.permeability = bed?.kind === 'permeability' ? bed.permeability : uniform(ofCell);
   }
 
+  /** The same problem but for some changes, which nothing else is made to follow. */
+  with(changes: Partial<Problem>): Problem {
+    return Object.assign(Object.create(this) as Problem, changes);
+  }
+
   /** The length of the domain's longer side. */
   get size(): number {
     const { low, high } = this.flow.domain.bounds;

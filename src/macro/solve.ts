@@ -1,5 +1,6 @@
 import type { Region } from '../geometry/case/case.js';
 import { Workspace } from '../kernels/dense.js';
+import { adaptationWarnings, solveAdaptively, type Adaptation } from './adapt.js';
 import { checkBalance } from './balance.js';
 import { checkPoints, checkProblem } from './checks.js';
 import { caseFault } from './fault.js';
@@ -11,6 +12,7 @@ import { checkPhysics } from './physics/table.js';
 import type { Problem } from './problem.js';
 import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
 import { checkMultiscale, samplingWarnings } from './schemes/multiscale/method.js';
+import { checkScheme } from './schemes/choice.js';
 import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/table.js';
 import { checkSolver, solverWarnings, usualScheme } from './solvers/choice.js';
@@ -30,6 +32,8 @@ export interface MacroSolution extends Omit<Outcome, 'at'> {
   problem: Problem;
   method: Method;
   warnings: string[];
+  /** With `method.adapt`. Then `problem` holds the last mesh. */
+  adaptation?: Adaptation;
   /** Undefined outside the domain, or outside `region`. On the interface, the fluid's values come first. */
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
 }
@@ -39,6 +43,9 @@ const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
 
 /** A flow in time takes many solves, so its default resolution is lower. */
 const SHARE_IN_TIME = 1 / 3;
+
+/** Across the first of a series of adapted meshes. */
+const STEPS_TO_ADAPT = 16;
 
 /** The `method` of a case file, checked and with its defaults. */
 export function methodFor(problem: Problem, given: Partial<Method> = {}): Method {
@@ -51,9 +58,8 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   checkMultiscale(problem, scheme, given);
   checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
   checkPhysics(flow, 'method.solver', solver, SOLVERS);
-  const { degrees, usualDegree, steps, takesMeshes, refusedLaws }: Scheme = SCHEMES[scheme];
-  if (refusedLaws?.includes(problem.lawName))
-    throw caseFault(flow, 'method.scheme', `${scheme} does not take the ${problem.lawName} law. Take taylor-hood`);
+  checkScheme(problem, scheme, given);
+  const { degrees, usualDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
   const { degree = usualDegree ?? degrees?.[0] ?? 0 } = given;
   if (!degrees && given.degree !== undefined)
     throw caseFault(flow, 'method.degree', `${scheme} has none. Leave it out`);
@@ -67,7 +73,7 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   }
   const usualSteps =
     steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1) * resolutionShare(flow);
-  const { resolution = resolutionFor(domain, usualSteps) } = given;
+  const { resolution = resolutionFor(domain, given.adapt ? STEPS_TO_ADAPT : usualSteps) } = given;
   const [columns, bedRows, fluidRows, layers = 1] = problem.gridAt(resolution)?.stepCounts() ?? [];
   const rectangles = layers * columns * (bedRows + fluidRows);
   if (rectangles * Math.max(1, degree) ** flow.dimension > MAX_POINTS[flow.dimension])
@@ -127,5 +133,9 @@ export function solveProblem(
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
   checkSolver(problem, method);
   warnings.push(...solverWarnings(method), ...samplingWarnings(problem, method));
-  return { ...solveWith(problem, method, workspace, stepping), warnings };
+  const { doubts }: Scheme = SCHEMES[method.scheme];
+  warnings.push(...(doubts?.(method) ?? []));
+  const solve = (one: Problem): Omit<MacroSolution, 'warnings'> => solveWith(one, method, workspace, stepping);
+  const solution = method.adapt ? solveAdaptively(problem, method.adapt, solve) : solve(problem);
+  return { ...solution, warnings: [...warnings, ...adaptationWarnings(solution.adaptation)] };
 }

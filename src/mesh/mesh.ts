@@ -20,6 +20,8 @@ export interface Cell {
 export interface Facet {
   cell: number;
   index: number;
+  /** For a part of an edge: where it starts and ends, from 0 at the edge's lower vertex to 1 at its higher. */
+  span?: readonly [number, number];
 }
 
 /** The edges or faces of a mesh: `ofCell[cell × perCell + k]` numbers the k-th one in `subSimplices`. */

@@ -6,51 +6,15 @@ import { readCase } from '../../src/io/case/read.js';
 import { total } from '../../src/linalg/vector.js';
 import { Problem } from '../../src/macro/problem.js';
 import { BOX, COEFFICIENTS, LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';
-import { mshText, writeMesh } from '../macro/write-mesh.js';
+import { mshText } from '../macro/write-mesh.js';
 import { divergenceOver, largestDivergence, largestJump } from './conservation.js';
 import { quadrangles, writePolygons } from './polygon-meshes.js';
 import { readOnMesh, solved } from './tools.js';
+import { annulus, swirlAt, turnedSquare } from './user-cases.js';
 
 const near = (value: number, digits: number) => expect.closeTo(value, digits);
 const HYBRID = ['hdiv-hdg', 'edg-hdg', 'hdg'];
 const [GENERALIZED, , JONES] = LAW_CASES;
-
-async function problemOn(mesh, description, choice = {}) {
-  return new Problem((await readOnMesh((path) => writeMesh(path, mesh), description)).flow, undefined, choice);
-}
-
-/** Every kind of boundary, on a square that is turned by an angle. */
-function turnedSquare(angle: number) {
-  const [cos, sin] = rotate([1, 0], angle);
-  const lid = `sin(pi * (${cos}*x + ${sin}*y))`;
-  const boundary = [
-    { tag: 'top', velocity: rotate([1, -0.2], angle).map((part) => `${part} * ${lid}`) },
-    { tag: 'left-fluid', slip: true },
-    { tag: 'right-fluid', pressure: 0.5 },
-    { tag: 'left-bed', flux: -0.01 },
-    { tag: 'bottom', pressure: 1 },
-  ];
-  return problemOn(
-    { steps: [4, 4], map: (s, t) => rotate([s, t - 0.5], angle) },
-    { fluid: { viscosity: 1, density: 1 }, gravity: rotate([0.3, -1], angle), bed: { permeability: 0.05 }, boundary },
-  );
-}
-
-/** A well that turns. The fluid fills 1 < r < 2 and the bed 2 < r < 3. */
-function annulus(steps) {
-  const boundary = [
-    { tag: 'top', velocity: ['x - y', 'x + y'] },
-    { tag: 'bottom', pressure: 0 },
-  ];
-  return problemOn(
-    { steps, map: (s, t) => rotate([3 - 2 * t, 0], 360 * s), isCurved: true, isClosed: true },
-    { fluid: { viscosity: 1 }, bed: { permeability: 0.04 }, boundary },
-    { law: 'saffman' },
-  );
-}
-
-/** v_r = 1/r, and v_θ = A r + B/r with v_θ(1) = 1 and the slip length 0.2 at r = 2. */
-const swirlAt = (r: number) => -0.25 * r + 1.25 / r;
 
 describe.each([...HYBRID, 'staggered-dg'])('%s', (scheme) => {
   test('balances every kind of boundary, and turns with the case', async () => {

@@ -15,6 +15,7 @@ import { slurmCluster } from './slurm.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { solverCases, solverPapers } from './solvers.js';
+import { schemePapers } from './schemes.js';
 import { voxelErrors, voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
@@ -34,6 +35,7 @@ const SUITES: Record<string, Suite> = {
   'macro-orders': macroOrders,
   lattice: latticeFlows,
   'hybrid-schemes': hybridSchemes,
+  'scheme-papers': schemePapers,
   'solver-papers': solverPapers,
   inertia,
   brinkman,

@@ -26,8 +26,8 @@ export type Condition =
   | { kind: 'flux'; flux: Field }
   /** n·Tn = −pressure, and no flow along the boundary. In a Darcy bed, p = pressure. */
   | { kind: 'pressure'; pressure: Field }
-  /** Tn is given. In a Darcy bed, p = −n·Tn. */
-  | { kind: 'traction'; traction: Field[] }
+  /** Tn = traction − pressure n. In a Darcy bed, p = −n·Tn. */
+  | { kind: 'traction'; traction: Field[]; pressure?: Field }
   /** v·n = 0, and no shear. */
   | { kind: 'slip' };
 

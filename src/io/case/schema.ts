@@ -6,6 +6,7 @@ import { TIME_SCHEMES } from '../../geometry/case/time.js';
 import { SQRT_K_READINGS } from '../../macro/laws/law.js';
 import { LAWS } from '../../macro/laws/table.js';
 import { FORCE_BALANCES } from '../../macro/problem.js';
+import { PENALTY_FORMS } from '../../macro/schemes/penalty/interior-penalty.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
 import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
@@ -127,6 +128,10 @@ const method = keys({
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
   resolution: optional(whole(1, 100_000)),
   degree: optional(whole(0, 20)),
+  form: optional(oneOf('form', namesIn(PENALTY_FORMS))),
+  penalty: optional(positive),
+  layers: optional(whole(1, 100_000)),
+  adapt: optional(keys({ tolerance: positive, maxUnknowns: optional(whole(1, 100_000_000)) })),
   tolerance: optional(tolerance),
   maxIterations: optional(whole(1, 1_000_000)),
   robin: optional(keys({ fluid: positive, bed: positive })),

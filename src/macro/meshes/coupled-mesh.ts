@@ -1,4 +1,6 @@
+import type { QuadraturePoint } from '../../fem/operators.js';
 import type { Region } from '../../geometry/case/case.js';
+import { distance, type Point } from '../../geometry/plane/point.js';
 import { faceOf, type Facet, type Mesh } from '../../mesh/mesh.js';
 
 export const REGIONS = ['fluid', 'bed'] as const;
@@ -35,6 +37,25 @@ export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Fac
   }
   for (const facet of unpaired) if (facet) (pieces[pieceOf(facet)] ?? coupled.walls)[regionOf(facet.cell)].push(facet);
   return coupled;
+}
+
+/** The boundary piece of each facet that lies on one, by the facet's number. */
+export function piecesByFacet({ mesh, pieces }: CoupledMesh): Map<number, number> {
+  const pieceAt = new Map<number, number>();
+  pieces.forEach((piece, k) => {
+    for (const facet of REGIONS.flatMap((region) => piece[region])) pieceAt.set(mesh.facetNumber(facet), k);
+  });
+  return pieceAt;
+}
+
+/** Of an edge: its lower vertex and its higher. */
+export function endsOf(mesh: Mesh, { cell, index }: Facet): [Point, Point] {
+  return mesh.cells[cell].corners.toSpliced(index, 1) as [Point, Point];
+}
+
+/** The length of the chord of the edge that a point lies on. */
+export function edgeLengthAt({ cell: { corners }, facet = 0 }: QuadraturePoint): number {
+  return distance(corners[(facet + 1) % 3] as Point, corners[(facet + 2) % 3] as Point);
 }
 
 /** The middle of a facet's chord, or of a flat face, and its outward unit normal. */

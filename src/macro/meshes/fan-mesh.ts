@@ -2,7 +2,7 @@ import { memo } from '../../base/memo.js';
 import { cross, minus, type Point } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
 import { centroid, Mesh, type Cell, type Facet } from '../../mesh/mesh.js';
-import { chordOf, coupledMesh, REGIONS, type CoupledMesh } from './coupled-mesh.js';
+import { chordOf, coupledMesh, endsOf, piecesByFacet, type CoupledMesh } from './coupled-mesh.js';
 
 /** In a fan's triangle: the vertex at the hub, and so the facet on the polygon's side. */
 export const HUB = 2;
@@ -14,7 +14,6 @@ interface Fan {
   sides: Facet[];
 }
 
-const endsOf = (mesh: Mesh, { cell, index }: Facet): Point[] => mesh.cells[cell].corners.toSpliced(index, 1) as Point[];
 const meanOf = (points: Point[]): Point => [
   total(points.map(([x]) => x)) / points.length,
   total(points.map(([, y]) => y)) / points.length,
@@ -57,11 +56,9 @@ function polygonsOf({ cells }: Mesh): number[][] {
  * Cuts each polygon into triangles that meet at a hub inside it. Their sides are straight. `curved` has the same
  * triangles with the sides as they were, and so covers the domain.
  */
-export function fanMesh({ mesh, pieces }: CoupledMesh): CoupledMesh & { curved: Mesh } {
-  const pieceAt = new Map<number, number>();
-  pieces.forEach((piece, k) => {
-    for (const facet of REGIONS.flatMap((region) => piece[region])) pieceAt.set(mesh.facetNumber(facet), k);
-  });
+export function fanMesh(coupled: CoupledMesh): CoupledMesh & { curved: Mesh } {
+  const { mesh, pieces } = coupled;
+  const pieceAt = piecesByFacet(coupled);
   const firstHub = 1 + mesh.cells.reduce((last, { vertices }) => Math.max(last, vertices[2]), 0);
   const fans = polygonsOf(mesh).flatMap((cells) => fansOf(mesh, cells));
   const originals = new Map<Cell, Cell[]>();

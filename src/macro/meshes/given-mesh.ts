@@ -5,6 +5,7 @@ import { cross, distance, dot, minus, plus, type Point } from '../../geometry/pl
 import { Mesh, type Cell } from '../../mesh/mesh.js';
 import { caseFault } from '../fault.js';
 import { coupledMesh, type CoupledMesh } from './coupled-mesh.js';
+import { glued } from './non-matching.js';
 
 /** An edge that turns by less than this angle is straight. */
 const STRAIGHT = 1e-7;
@@ -95,5 +96,5 @@ export function givenMesh(flow: FlowCase, domain: MeshDomain): CoupledMesh {
       `boundary[${piece}].tag`,
       'some of its edges are not on the boundary. Tag boundary curves only',
     );
-  return coupled;
+  return glued(flow, coupled);
 }

@@ -1,31 +1,39 @@
 import type { Domain } from '../../fem/domains.js';
 import { load, term, type WeakForm } from '../../fem/forms.js';
-import { sharing, times, type Operator, type QuadraturePoint } from '../../fem/operators.js';
+import type { KnownValue } from '../../fem/known.js';
+import { product, sharing, sum, times, type Operator } from '../../fem/operators.js';
 import { FLUXES, STATES, type Flux, type State } from '../laws/fluxes.js';
 import type { Problem } from '../problem.js';
 
+type States = Record<State, Operator>;
+
 /**
- * ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`.
- * `knownSlope` is a part of ∂p_pm/∂τ that its operator leaves out.
+ * Each flux that the law gives, as an operator on the states plus a known part. `knownSlope` is a part of ∂p_pm/∂τ that
+ * its operator leaves out.
  */
-export function lawForm(
+export function lawFluxes(
   problem: Pick<Problem, 'fluxesAt'>,
-  surface: Domain,
-  states: Record<State, Operator>,
-  knownSlope: (point: QuadraturePoint) => number = () => 0,
-): WeakForm {
+  states: States,
+  knownSlope: KnownValue = () => 0,
+): Record<Flux, { operator: Operator; known: KnownValue }> {
+  const fluxesAt = sharing(({ x, normal }) => problem.fluxesAt(x, normal));
+  const of = (flux: Flux): { operator: Operator; known: KnownValue } => ({
+    operator: sum(...STATES.map((state) => times((point) => fluxesAt(point)[flux][state], states[state]))),
+    known: (point) => fluxesAt(point)[flux].constant + fluxesAt(point)[flux].bedPressureSlope * knownSlope(point),
+  });
+  return { shear: of('shear'), normalStress: of('normalStress'), bedNormalVelocity: of('bedNormalVelocity') };
+}
+
+/** ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`. */
+export function lawForm(problem: Pick<Problem, 'fluxesAt'>, surface: Domain, states: States, knownSlope?: KnownValue): WeakForm {
   const tests: Record<Flux, Operator> = {
     shear: states.slip,
     normalStress: states.normalVelocity,
     bedNormalVelocity: times(-1, states.bedPressure),
   };
-  const fluxesAt = sharing(({ x, normal }) => problem.fluxesAt(x, normal));
-  const knownPart = (flux: Flux, point: QuadraturePoint): number =>
-    fluxesAt(point)[flux].constant + fluxesAt(point)[flux].bedPressureSlope * knownSlope(point);
+  const fluxes = lawFluxes(problem, states, knownSlope);
   return {
-    terms: FLUXES.flatMap((flux) =>
-      STATES.map((state) => term(surface, states[state], tests[flux], (point) => fluxesAt(point)[flux][state])),
-    ),
-    loads: FLUXES.map((flux) => load(surface, tests[flux], [(point) => -knownPart(flux, point)])),
+    terms: FLUXES.map((flux) => term(surface, fluxes[flux].operator, tests[flux])),
+    loads: FLUXES.map((flux) => load(surface, tests[flux], [product(-1, fluxes[flux].known)])),
   };
 }

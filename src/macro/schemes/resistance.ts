@@ -7,6 +7,7 @@ const SINGULAR = 1e-14;
 
 /** μK⁻¹, row by row. It turns the bed's velocity into f − ∇p. */
 export function resistance({ permeability, flow }: Problem): Coefficient[] {
+  if (!flow.bed) return [0, 0, 0, 0];
   function inverted([a, b, c, d]: readonly number[]): number[] {
     const determinant = a * d - b * c;
     if (determinant > SINGULAR * (a + d) ** 2)

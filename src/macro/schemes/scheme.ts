@@ -7,11 +7,13 @@ import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
+import type { Adaptivity, Residuals } from '../adapt.js';
 import type { LawName } from '../laws/table.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { Basis } from '../../offline/multiscale/basis.js';
 import type { TakesPhysics } from '../physics/table.js';
 import type { Problem } from '../problem.js';
+import type { PenaltyForm } from './penalty/interior-penalty.js';
 import type { Setting } from './continuous/setting.js';
 
 export interface FlowValues {
@@ -42,6 +44,8 @@ export interface DiscreteFlow {
   balance: Balance;
   /** The point data `velocity`, `pressure` and `region` (0 in the fluid, 1 in the bed). */
   fields(): SampledFields;
+  /** Given by a scheme that is asked to adapt. */
+  residuals?: Residuals;
 }
 
 /** Mass balances are written as −∇·v = −source, in both regions. */
@@ -51,7 +55,7 @@ export interface LinearSystem {
   constraints: Constraints;
   /** The unknowns of a pressure that is 1 in both regions. */
   unitPressure: Float64Array;
-  /** What the matrix makes of −`unitPressure`, where storage keeps that from being zero. */
+  /** What the matrix makes of −`unitPressure`, where storage or a weak condition on the bed's pressure keeps that from being zero. */
   levelLoad?: Float64Array;
   /** The integral of each pressure basis function over a region. */
   pressureWeights(region: Region): Float64Array;
@@ -105,7 +109,17 @@ export interface Multiscale {
   bases?: readonly Basis[];
 }
 
-export interface Fineness extends Multiscale {
+/** The keys of a case's `method` that only some schemes take. */
+export interface SchemeOptions {
+  /** Of the interior penalty method, and its σ. */
+  form?: PenaltyForm;
+  penalty?: number;
+  /** Of discontinuous triangles around the finite volumes. */
+  layers?: number;
+  adapt?: Adaptivity;
+}
+
+export interface Fineness extends SchemeOptions, Multiscale {
   /** Steps across the width of a domain of boxes. */
   resolution: number;
   degree: number;
@@ -121,7 +135,12 @@ export interface Scheme extends TakesPhysics {
   /** The default resolution on a square, at the lowest degree. */
   steps: number;
   takesMeshes: boolean;
+  /** Whether the two regions' meshes may have different nodes on the interface. */
+  takesNonMatching?: boolean;
   refusedLaws?: readonly LawName[];
+  options?: readonly (keyof SchemeOptions)[];
+  /** What the user should know about these settings. */
+  doubts?(fineness: Fineness): string[];
   /** Whether solvers other than the direct one can take it. */
   partitioned?: boolean;
   /** Checks those keys, and adds their defaults. */

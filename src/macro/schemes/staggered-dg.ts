@@ -2,15 +2,15 @@
 // and the fluid's pressure one in each polygon. Stress and flux are constant on each triangle of the polygon's fan, and
 // continuous across its spokes. With a multiplier on each spoke to make them so, they follow from the gradient of the
 // linear function that takes the side's value and the two multipliers. The multipliers condense within the polygon.
-import { acrossFacets, overCells, overFacets, type Domain } from '../../fem/domains.js';
+import { facetsWithin, overCells, overFacets, type Domain } from '../../fem/domains.js';
 import { brokenPolynomials, type Element } from '../../fem/elements.js';
 import { CROUZEIX_RAVIART } from '../../fem/facet-elements.js';
 import { load, term, type Load, type Term, type WeakForm } from '../../fem/forms.js';
 import { along, jump, normal, value, type QuadraturePoint } from '../../fem/operators.js';
 import { Field } from '../../fem/space.js';
 import { stokesLoads, stokesTerms } from '../../fem/stokes.js';
-import { distance, type Point } from '../../geometry/plane/point.js';
 import { dot } from '../../linalg/vector.js';
+import { edgeLengthAt } from '../meshes/coupled-mesh.js';
 import { fanMesh, HUB } from '../meshes/fan-mesh.js';
 import { discretiseContinuously } from './continuous/discretise.js';
 import type { Setting } from './continuous/setting.js';
@@ -53,13 +53,9 @@ function fluidLoads(fluid: Domain, setting: Setting): Load[] {
 
 /** The symmetric stress does not feel triangles that turn against each other. This does (Hansbo and Larson, 2003). */
 function jumpPenalty({ problem, mesh, cells, velocity }: Setting): Term {
-  const pairs = mesh.interiorFacets().filter((pair) => pair.every(({ cell }) => velocity.livesOn(cell)));
   const gap = jump(value(linear(velocity, cells.fluid)));
-  const weight = ({ cell, facet = HUB }: QuadraturePoint): number => {
-    const [from, to] = cell.corners.toSpliced(facet, 1) as Point[];
-    return problem.flow.fluid.viscosity / distance(from, to);
-  };
-  return term({ ...acrossFacets(mesh, pairs), ruleDegree: 2 }, gap, gap, weight); //  (μ/h) ⟨[v], [w]⟩
+  const weight = (point: QuadraturePoint): number => problem.flow.fluid.viscosity / edgeLengthAt(point);
+  return term({ ...facetsWithin(mesh, 'fluid'), ruleDegree: 2 }, gap, gap, weight); //  (μ/h) ⟨[v], [w]⟩
 }
 
 function fluidForm(setting: Setting): WeakForm {

@@ -1,4 +1,4 @@
-// Nitsche's method with no penalty. The velocity is given as g along the directions d that a condition holds.
+// Nitsche's method, by default with no penalty. The velocity is given as g along the directions d that a condition holds.
 import { memo } from '../../../base/memo.js';
 import { overFacets } from '../../../fem/domains.js';
 import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
@@ -14,7 +14,7 @@ import {
   type Coefficient,
   type QuadraturePoint,
 } from '../../../fem/operators.js';
-import { uniform, type Condition } from '../../../geometry/case/case.js';
+import { uniform, type Condition, type Region } from '../../../geometry/case/case.js';
 import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Block } from '../../../linalg/block-matrix.js';
@@ -23,21 +23,23 @@ import { centroid } from '../../../mesh/mesh.js';
 import { chordOf } from '../../meshes/coupled-mesh.js';
 import type { Stretch } from '../../../fem/stokes.js';
 import type { Setting } from '../continuous/setting.js';
+import { penaltyForm, type PenaltyForm } from '../penalty/interior-penalty.js';
 import type { Medium } from './discretise.js';
 
 const WALL: Condition = { kind: 'flux', flux: uniform(0) };
 
-function stretchesOf({ problem, pieces, walls }: Setting, { region }: Medium): Stretch[] {
+/** A region's boundary, walls included. */
+export function stretchesOf({ problem, pieces, walls }: Pick<Setting, 'problem' | 'pieces' | 'walls'>, region: Region): Stretch[] {
   const given = problem.flow.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k][region] }));
   return [{ condition: WALL, facets: walls[region] }, ...given];
 }
 
-export function weakBoundaryForm(setting: Setting, medium: Medium): WeakForm {
+export function weakBoundaryForm(setting: Setting, medium: Pick<Medium, 'region' | 'velocity' | 'pressure' | 'viscosity'>, form: PenaltyForm = 'non-symmetric', penalty: Coefficient = 0): WeakForm {
   const { velocity, pressure, viscosity } = medium;
   const n = normal(2);
   const rate = setting.problem.stress === 'gradient' ? grad(velocity) : times(2, strain(velocity));
 
-  const forms = stretchesOf(setting, medium).flatMap(({ condition, facets }) => {
+  const forms = stretchesOf(setting, medium.region).flatMap(({ condition, facets }) => {
     const side = overFacets(setting.mesh, facets);
     const givenAlong =
       (d: readonly Coefficient[]) =>
@@ -48,11 +50,7 @@ export function weakBoundaryForm(setting: Setting, medium: Medium): WeakForm {
         );
     function viscous(d: readonly Coefficient[]): WeakForm {
       const [v, traction] = [along(value(velocity), d), times(viscosity, along(along(rate, n), d))];
-      // −⟨μ d·∇v n, w·d⟩ + ⟨μ d·∇w n, (v − g)·d⟩
-      return {
-        terms: [term(side, traction, v, -1), term(side, v, traction)],
-        loads: [load(side, traction, [givenAlong(d)])],
-      };
+      return penaltyForm({ domain: side, flux: traction, gap: v, given: [givenAlong(d)], penalty }, form);
     }
     // ⟨p, w·n⟩ + ⟨q, (v − g)·n⟩
     const sealing = {
@@ -87,7 +85,7 @@ export function cornerBlocks(
   const { mesh, velocity } = setting;
   const endsAt = new Map<number, End[]>();
   for (const medium of media) {
-    for (const { condition, facets } of stretchesOf(setting, medium)) {
+    for (const { condition, facets } of stretchesOf(setting, medium.region)) {
       for (const facet of isOpen(condition) ? [] : facets) {
         const cell = mesh.cells[facet.cell];
         for (const vertex of cell.arcs?.[facet.index] ? [] : [0, 1, 2].toSpliced(facet.index, 1)) {

@@ -3,7 +3,6 @@ import { acrossFacets, aroundCells } from '../../../fem/domains.js';
 import { load, symmetric, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
-  div,
   grad,
   normal,
   ofShape,
@@ -13,17 +12,15 @@ import {
   sum,
   TANGENT,
   times,
-  transformed,
   value,
   type Coefficient,
   type Operator,
-  type QuadraturePoint,
 } from '../../../fem/operators.js';
 import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
 import { cross, distance, minus, type Point } from '../../../geometry/plane/point.js';
 import type { Cell } from '../../../mesh/mesh.js';
 import { lawForm } from '../coupling.js';
-import { resistance } from '../resistance.js';
+import { darcySlope, darcyTerms } from '../darcy-velocity.js';
 import type { Continuum, Setting } from './setting.js';
 
 /** What a force's quadrature misses of a gradient drives a flow, which grows as the viscosity falls. */
@@ -70,23 +67,15 @@ export function stokesForm(setting: Setting): WeakForm {
   };
 }
 
-/** μK⁻¹u + ∇p = f and ∇·u = s. `drag` is μK⁻¹u. */
-function porousForm(setting: Setting, continuum: Continuum, drag: Operator): WeakForm {
-  const { inside, velocity, pressure } = continuum;
+/** μK⁻¹u + ∇p = f and ∇·u = s. `drag` is μK⁻¹u, if K is not the bed's. */
+function porousForm(setting: Setting, continuum: Continuum, drag?: Operator): WeakForm {
   return {
-    terms: [
-      symmetric(term(inside, drag, value(velocity), 1 / 2)), //         μ (K⁻¹u, w)
-      symmetric(term(inside, value(pressure), div(velocity), -1)), //  −(p, ∇·w) − (q, ∇·u)
-      ...fluxContinuity(continuum),
-    ],
+    terms: [...darcyTerms(setting.problem, continuum.inside, continuum, drag), ...fluxContinuity(continuum)],
     loads: volumeLoads(setting, continuum),
   };
 }
 
-export function darcyForm(setting: Setting): WeakForm {
-  const { bed } = setting.continua;
-  return porousForm(setting, bed, transformed(resistance(setting.problem), value(bed.velocity)));
-}
+export const darcyForm = (setting: Setting): WeakForm => porousForm(setting, setting.continua.bed);
 
 /** The matrix's Darcy law, and its exchange σk (p_m − p)/μ with the fractures. Nothing of it crosses the interface. */
 export function matrixForm(setting: Setting): WeakForm & { exchange?: Load } {
@@ -107,12 +96,10 @@ export function matrixForm(setting: Setting): WeakForm & { exchange?: Load } {
   };
 }
 
-/** The law acts on ū and on the bed's p̄. Darcy's law gives ∇p_pm an order better than the pressure's own slope does. */
+/** The law acts on ū and on the bed's p̄. */
 export function interfaceForm({ problem, mesh, interface: pairs, continua, edgeVelocity }: Setting): WeakForm {
   const { fluid, bed } = continua;
-  const { force } = problem.flow.loads.bed;
-  const forceAlong = ({ x, normal }: QuadraturePoint): number =>
-    force ? force[0](x) * normal[1] - force[1](x) * normal[0] : 0;
+  const slope = darcySlope(problem, bed.velocity);
   const v = otherSide(edgeVelocity);
   const states = {
     normalVelocity: along(v, normal(2)),
@@ -120,7 +107,7 @@ export function interfaceForm({ problem, mesh, interface: pairs, continua, edgeV
     slipSlope: along(along(otherSide(grad(fluid.velocity)), TANGENT), TANGENT),
     fluidPressure: otherSide(value(fluid.pressure)),
     bedPressure: value(bed.edgePressure),
-    bedPressureSlope: times(-1, along(transformed(resistance(problem), value(bed.velocity)), TANGENT)),
+    bedPressureSlope: slope.operator,
   };
-  return lawForm(problem, acrossFacets(mesh, pairs), states, forceAlong);
+  return lawForm(problem, acrossFacets(mesh, pairs), states, slope.known);
 }

@@ -1,10 +1,11 @@
 import { brokenPolynomials, polynomials } from '../../../fem/elements.js';
-import { continuousTraces, edgePolynomials } from '../../../fem/facet-elements.js';
+import { edgePolynomials } from '../../../fem/facet-elements.js';
 import { raviartThomas } from '../../../fem/hdiv/elements.js';
 import { createSpace, type Field } from '../../../fem/space.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
+import { smoothTraceFor } from '../broken-pressure.js';
 import { pressureTraces } from '../continuous/boundary.js';
 import type { Partition } from '../scheme.js';
 
@@ -24,16 +25,14 @@ export function settingOf(problem: Problem, coupled: CoupledMesh, degree: number
   const { mesh, cells, pieces } = coupled;
   const bedSides = coupled.interface.map(([bedSide]) => bedSide);
   const rim = [...bedSides, ...pressureTraces({ problem, pieces }).flatMap(({ facets }) => facets)];
-  const cellsAt = (facets: Facet[]): number[] => facets.map(({ cell }) => cell);
-  const needsSlope = problem.sampledFluxes().some((law) => Object.values(law).some((flux) => flux.bedPressureSlope));
   const fluidDegree = Math.max(2, degree);
   const space = createSpace(mesh, [
     { element: polynomials(2, fluidDegree), components: 2, cells: cells.fluid },
     { element: polynomials(2, fluidDegree - 1), cells: cells.fluid },
     { element: raviartThomas(degree - 1), cells: cells.bed },
     { element: brokenPolynomials(2, degree - 1), cells: cells.bed },
-    { element: edgePolynomials(degree - 1), cells: cellsAt(rim) },
-    ...(needsSlope ? [{ element: continuousTraces(2, Math.max(1, degree - 1)), cells: cellsAt(bedSides) }] : []),
+    { element: edgePolynomials(degree - 1), cells: rim.map(({ cell }) => cell) },
+    ...smoothTraceFor(problem, coupled, Math.max(1, degree - 1)),
   ]);
   const [velocity, pressure, flux, head, trace] = space.fields;
   const fields = { velocity, pressure, flux, head, trace, smoothTrace: space.fields.at(5) };

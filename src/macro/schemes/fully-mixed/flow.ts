@@ -1,0 +1,82 @@
+import { integrals } from '../../../fem/assemble.js';
+import { overCells, overFacets } from '../../../fem/domains.js';
+import { valueAt, type Location } from '../../../fem/evaluate.js';
+import { load } from '../../../fem/forms.js';
+import { integrate } from '../../../fem/integrate.js';
+import { valueOf } from '../../../fem/known.js';
+import { normal, value, type Operator } from '../../../fem/operators.js';
+import type { Field } from '../../../fem/space.js';
+import { coefficientOf } from '../../../fem/stokes.js';
+import type { Region } from '../../../geometry/case/case.js';
+import { givenVelocity } from '../../../geometry/case/conditions.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import { dot, total } from '../../../linalg/vector.js';
+import { centroid, type Facet } from '../../../mesh/mesh.js';
+import { floatingRegion } from '../../checks.js';
+import { cellwiseFlow } from '../cellwise-flow.js';
+import { resistance } from '../resistance.js';
+import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
+import { freeVelocity } from './forms.js';
+import type { Setting } from './setting.js';
+
+/** That of the loads. */
+const RULE_DEGREE = 4;
+
+function sourceIn(workspace: Workspace, { problem, mesh, cells }: Setting, region: Region, ruleDegree: number): number {
+  const { source } = problem.flow.loads[region];
+  return source ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source))) : 0;
+}
+
+function balanceOf(workspace: Workspace, setting: Setting, values: Float64Array): Balance {
+  const { problem, mesh, pieces, free, bed } = setting;
+  const outflows = (facets: readonly Facet[], velocity: Operator): Float64Array =>
+    integrals(workspace, load({ ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE }, velocity, normal(2)), values);
+  const fluxes = problem.flow.boundary.map(({ condition }, k) => {
+    const facets = pieces[k].fluid;
+    const stretch = free.find((one) => one.facets === facets);
+    const side = { ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE };
+    const outOfFluid = stretch
+      ? outflows(facets, freeVelocity(setting, stretch))
+      : integrate(workspace, side, ({ x, normal: n }) => dot(givenVelocity(condition, x, n), n));
+    return total(outOfFluid) + total(outflows(pieces[k].bed, value(bed.velocity)));
+  });
+  return {
+    pieces: fluxes,
+    interface: outflows(setting.interface.map(([bedSide]) => bedSide), setting.rimVelocity.value),
+    sources: sourceIn(workspace, setting, 'fluid', RULE_DEGREE) + sourceIn(workspace, setting, 'bed', 2),
+  };
+}
+
+/** The fluid's velocity and the bed's pressure are constant in a cell. They are handed out with the slope that their flux gives. */
+export function flowOf(workspace: Workspace, setting: Setting, values: Float64Array): DiscreteFlow {
+  const { problem, mesh, cells, rows, velocity, bed } = setting;
+  const { fluid, loads } = problem.flow;
+  const drag = resistance(problem);
+  const vectorAt = (field: Field, location: Location): number[] => [0, 1].map((k) => valueAt(field, values, location, k));
+  // p = −tr σ/2 + bulk s, and only the first part has been given a mean of zero.
+  const bulk = (problem.stress === 'gradient' ? 1 / 2 : 3 / 2) * fluid.viscosity;
+  const area = (): number => total(integrate(workspace, overCells(mesh, cells.fluid), 1));
+  const level = floatingRegion(problem) === 'fluid' ? (bulk * sourceIn(workspace, setting, 'fluid', RULE_DEGREE)) / area() : 0;
+
+  function valuesAt(location: Location, region: Region, point: ArrayLike<number>): FlowValues {
+    const cell = mesh.cells[location.cell];
+    const centre = centroid(cell);
+    const offset = centre.map((coordinate, axis) => point[axis] - coordinate);
+    if (region === 'bed') {
+      const flux = vectorAt(bed.velocity, location);
+      const [a, b, c, d] = drag.map((entry) => valueOf(entry, { x: centre, normal: [0, 0], cell }));
+      const slope = [dot([a, b], flux), dot([c, d], flux)].map((loss, axis) => (loads.bed.force?.[axis](centre) ?? 0) - loss);
+      return { velocity: flux, pressure: valueAt(bed.pressure, values, location) + dot(slope, offset) - level };
+    }
+    const source = loads.fluid.source?.(point) ?? 0;
+    const stress = rows.map((row) => vectorAt(row, location));
+    const mean = (stress[0][0] + stress[1][1]) / 2;
+    const rise = (axis: number): number =>
+      (dot(stress[axis], offset) - mean * offset[axis]) / fluid.viscosity + (source * offset[axis]) / 2;
+    return {
+      velocity: vectorAt(velocity, location).map((part, axis) => part + rise(axis)),
+      pressure: bulk * source - mean - level,
+    };
+  }
+  return { ...cellwiseFlow(setting.curved.mesh, 1, valuesAt), balance: balanceOf(workspace, setting, values) };
+}

@@ -1,0 +1,127 @@
+// The weak forms of the fully mixed scheme. The test functions are τ for σ, w for velocities, and ψ for φ.
+import { acrossFacets, overCells, overFacets, type Domain } from '../../../fem/domains.js';
+import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import type { KnownValue } from '../../../fem/known.js';
+import { along, div, normal, otherSide, product, sum, TANGENT, times, value, type Coefficient, type Operator } from '../../../fem/operators.js';
+import { coefficientOf, stokesLoads, type Stretch } from '../../../fem/stokes.js';
+import type { Region } from '../../../geometry/case/case.js';
+import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { lawFluxes } from '../coupling.js';
+import { darcyTerms, openBedLoads } from '../darcy-velocity.js';
+import type { Setting } from './setting.js';
+
+/** An equation on the rim, ⟨residual + known, test⟩ = 0, for the flux out of one region. */
+export interface RimBalance {
+  region: Region;
+  domain: Domain;
+  residual: Operator;
+  known: KnownValue;
+  test: Operator;
+}
+
+const N = normal(2);
+
+/** Tn − σn. For the symmetric stress it is μ(∇vᵀ − ∇·v I) n, which holds only derivatives along the rim. */
+function transposedPart({ problem, rimVelocity: { slope } }: Setting): Operator {
+  return problem.stress === 'gradient' ? [[], []] : times(problem.flow.fluid.viscosity, [slope[1], ...times(-1, [slope[0]])]);
+}
+
+/** The directions in which a condition leaves the velocity free. */
+function freeDirections({ condition: { kind } }: Stretch): (readonly Coefficient[])[] {
+  return [...(kind === 'slip' ? [] : [N]), ...(kind === 'pressure' ? [] : [TANGENT])];
+}
+
+/** Tn is the given traction, in each free direction. */
+function boundaryBalances(setting: Setting, stretch: Stretch): RimBalance[] {
+  const { condition, facets } = stretch;
+  const domain = overFacets(setting.mesh, facets);
+  const traction = sum(along(setting.stress.whole, N), transposedPart(setting));
+  const pressure: KnownValue = ({ x, normal: n }) => (isOpen(condition) ? givenPressure(condition, x, n) : 0);
+  const drag: KnownValue = ({ x, normal: n }) =>
+    condition.kind === 'traction' ? condition.traction[1](x) * n[0] - condition.traction[0](x) * n[1] : 0;
+  return freeDirections(stretch).map((direction) => ({
+    region: 'fluid',
+    domain,
+    residual: along(traction, direction),
+    known: direction === N ? pressure : drag,
+    test: along(setting.rimVelocity.value, direction),
+  }));
+}
+
+/** Tn and v_pm·n are what the law makes of φ and λ. Here n points out of the bed. */
+function interfaceBalances(setting: Setting): RimBalance[] {
+  const { problem, mesh, stress, bed, rimVelocity, rimPressure } = setting;
+  const domain = acrossFacets(mesh, setting.interface);
+  const states = {
+    normalVelocity: along(rimVelocity.value, N),
+    slip: along(rimVelocity.value, TANGENT),
+    slipSlope: along(rimVelocity.slope, TANGENT),
+    fluidPressure: times(-1 / 2, otherSide(stress.trace)),
+    bedPressure: rimPressure.value,
+    bedPressureSlope: rimPressure.slope,
+  };
+  const law = lawFluxes(problem, states);
+  const traction = sum(along(otherSide(stress.whole), N), transposedPart(setting));
+  const equal = (region: Region, { operator, known }: (typeof law)['shear'], own: Operator, test: Operator): RimBalance => ({
+    region,
+    domain,
+    residual: sum(operator, times(-1, own)),
+    known,
+    test,
+  });
+  return [
+    equal('fluid', law.shear, along(traction, TANGENT), states.slip),
+    equal('fluid', law.normalStress, along(traction, N), states.normalVelocity),
+    equal('bed', law.bedNormalVelocity, along(value(bed.velocity), N), times(-1, states.bedPressure)),
+  ];
+}
+
+export function rimBalances(setting: Setting): RimBalance[] {
+  return [...interfaceBalances(setting), ...setting.free.flatMap((stretch) => boundaryBalances(setting, stretch))];
+}
+
+/** The fluid's velocity on a free stretch. It has no part in a direction that is held. */
+export function freeVelocity({ rimVelocity }: Setting, stretch: Stretch): Operator {
+  return sum(...freeDirections(stretch).map((d) => d.flatMap((entry) => times(entry, along(rimVelocity.value, d)))));
+}
+
+/** σᵈ/μ + sI/2 = ∇v and −∇·σ = f */
+function stokesForm(setting: Setting): WeakForm {
+  const { problem, mesh, cells, rows, stress, velocity, rimVelocity } = setting;
+  const { force, source } = problem.flow.loads.fluid;
+  const [fluid, traction] = [overCells(mesh, cells.fluid), along(stress.whole, N)];
+  const given = setting.closed.map(({ condition, facets }) => {
+    const data = [0, 1].map((axis): KnownValue => ({ x, normal: n }) => -givenVelocity(condition, x, n)[axis]);
+    return load(overFacets(mesh, facets), traction, data);
+  });
+  return {
+    terms: [
+      term(fluid, stress.deviator, stress.deviator, -1 / problem.flow.fluid.viscosity), //  −(σᵈ, τᵈ)/μ
+      symmetric(term(fluid, value(velocity), rows.flatMap(div), -1)), //                    −(v, ∇·τ) − (w, ∇·σ)
+      term(acrossFacets(mesh, setting.interface), rimVelocity.value, otherSide(traction), -1), //  ⟨φ, τn⟩, out of the fluid
+      ...setting.free.map((stretch) => term(overFacets(mesh, stretch.facets), freeVelocity(setting, stretch), traction)),
+    ],
+    loads: [
+      ...given,
+      ...(force ? [load(fluid, value(velocity), force.map(coefficientOf))] : []),
+      ...(source ? [load(fluid, stress.trace, [product(1 / 2, coefficientOf(source))])] : []),
+    ],
+  };
+}
+
+function darcyForm(setting: Setting): WeakForm {
+  const { problem, mesh, cells, bed, rimPressure } = setting;
+  const [inside, surface] = [overCells(mesh, cells.bed), acrossFacets(mesh, setting.interface)];
+  return {
+    terms: [...darcyTerms(problem, inside, bed), term(surface, rimPressure.value, along(value(bed.velocity), N))],
+    loads: [...stokesLoads(inside, bed, problem.flow.loads.bed), ...openBedLoads(setting, bed.velocity)],
+  };
+}
+
+export function wholeForm(setting: Setting): WeakForm {
+  const onRim = rimBalances(setting).map(({ domain, residual, known, test }) => ({
+    terms: [term(domain, residual, test)],
+    loads: [load(domain, test, [product(-1, known)])],
+  }));
+  return joined([stokesForm(setting), darcyForm(setting), ...onRim]);
+}

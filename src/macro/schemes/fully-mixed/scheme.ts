@@ -1,0 +1,90 @@
+// Gatica, Oyarzúa and Sayas (2011): the rows of the fluid's pseudostress σ and the bed's velocity are lowest-order
+// Raviart–Thomas fields. The fluid's velocity and the bed's pressure are constant in each cell, and have traces φ and λ.
+import { memo } from '../../../base/memo.js';
+import { assemble, assembleSum } from '../../../fem/assemble.js';
+import { overCells } from '../../../fem/domains.js';
+import { load } from '../../../fem/forms.js';
+import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
+import { times, value } from '../../../fem/operators.js';
+import { velocityTraces } from '../../../fem/stokes.js';
+import { reconcile, type Demand } from '../../../fem/traces.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import { Constraints } from '../../../linalg/constraints.js';
+import { chordOf } from '../../meshes/coupled-mesh.js';
+import { closedBed, openBedLoads } from '../darcy-velocity.js';
+import { aboveHydrostatic } from '../hydrostatic.js';
+import type { LinearSystem, Scheme } from '../scheme.js';
+import { unitOf } from '../system.js';
+import { residualsOf } from './estimator.js';
+import { flowOf } from './flow.js';
+import { wholeForm } from './forms.js';
+import { settingOf, type Setting } from './setting.js';
+
+/** At the ends of the segments, φ has no part in the direction that a slip or a pressure holds. */
+function holdRim(constraints: Constraints, { mesh, free, rimVelocity }: Setting): void {
+  const nodes = new Map<number, { unknowns: number[]; position: number[]; demands: Demand[][] }>();
+  for (const stretch of free) {
+    const [, ...held] = velocityTraces([], [stretch]);
+    for (const { demandsAt } of held) {
+      for (const { facets } of stretch.segments) {
+        [facets[0], facets[facets.length - 1]].forEach((facet, end) => {
+          const [unknowns, { middle, normal }] = [rimVelocity.unknownsAt(facet, end), chordOf(mesh, facet)];
+          const node = memo(nodes, unknowns[0], () => ({ unknowns, position: middle, demands: [] }));
+          node.demands.push(demandsAt({ x: middle, normal, cell: mesh.cells[facet.cell] }));
+        });
+      }
+    }
+  }
+  for (const { unknowns, position, demands } of nodes.values()) {
+    for (const { direction } of reconcile(demands, 2))
+      constraints.add({ unknowns, weights: [...direction], value: 0, position });
+  }
+}
+
+/** A pressure of 1 is σ = −I, with p_pm = λ = 1. */
+function unitPressureOf({ mesh, cells, space, rows, bed, rimPressure }: Setting): Float64Array {
+  const unit = unitOf(space, [bed.pressure, ...rimPressure.ends]);
+  const facets = cells.fluid.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index })));
+  for (const facet of facets) {
+    // An edge's unknown is the flux across it, to the right of the way from its lower vertex to its higher.
+    const [from, to] = mesh.cells[facet.cell].corners.toSpliced(facet.index, 1);
+    const fluxes = [from[1] - to[1], to[0] - from[0]];
+    rows.forEach((row, axis) => (unit[row.unknown(facet.cell, 2 - facet.index)] = fluxes[axis]));
+  }
+  return unit;
+}
+
+function systemOf(workspace: Workspace, setting: Setting): LinearSystem {
+  const { mesh, cells, space, stress, bed } = setting;
+  const constraints = new Constraints(space.size);
+  holdRim(constraints, setting);
+  for (const { facets, outflowAt } of closedBed(setting)) constrainNormalTraces(constraints, bed.velocity, facets, outflowAt);
+  const { terms, loads } = wholeForm(setting);
+  const pressures = { fluid: times(-1 / 2, stress.trace), bed: value(bed.pressure) };
+  return {
+    constraints,
+    matrix: assemble(workspace, space, terms),
+    load: assembleSum(workspace, space, loads),
+    unitPressure: unitPressureOf(setting),
+    levelLoad: assembleSum(workspace, space, openBedLoads(setting, bed.velocity, -1)),
+    pressureWeights: (region) => assembleSum(workspace, space, [load(overCells(mesh, cells[region]), pressures[region], [1])]),
+  };
+}
+
+export const fullyMixed: Scheme = {
+  steps: 96,
+  takesMeshes: true,
+  // They hand one region a stress or a flux of the other, which is here of too low an order on the interface.
+  refusedLaws: ['jaeger-mikelic', 'forced-infiltration'],
+  options: ['adapt'],
+  discretise: aboveHydrostatic((workspace, problem, { resolution, adapt }) => {
+    const setting = settingOf(problem, problem.meshAt(resolution));
+    return {
+      system: systemOf(workspace, setting),
+      flowOf: (values) => ({
+        ...flowOf(workspace, setting, values),
+        residuals: adapt && residualsOf(workspace, setting, values),
+      }),
+    };
+  }),
+};

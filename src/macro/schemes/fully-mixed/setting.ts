@@ -1,0 +1,74 @@
+import { brokenPolynomials } from '../../../fem/elements.js';
+import { raviartThomas } from '../../../fem/hdiv/elements.js';
+import { sum, times, value, type Operator } from '../../../fem/operators.js';
+import { createSpace, type Field, type Space } from '../../../fem/space.js';
+import type { Stretch, StokesFields } from '../../../fem/stokes.js';
+import { isOpen } from '../../../geometry/case/conditions.js';
+import { Mesh, type Facet } from '../../../mesh/mesh.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { refined } from '../../meshes/refine.js';
+import type { Problem } from '../../problem.js';
+import { stretchesOf } from '../brinkman/weak-boundary.js';
+import { RimTrace, runsOf, segmentsOf, type Run } from './rim.js';
+
+export interface Setting extends CoupledMesh {
+  problem: Problem;
+  /** Its own mesh has straight edges, as only there can σ be a uniform pressure. This is the mesh as it was. */
+  curved: CoupledMesh;
+  space: Space;
+  /** The rows of σ, which is μ∇v less a multiple of I. */
+  rows: Field[];
+  /** σ, its trace, and its part σᵈ that has none. */
+  stress: Record<'whole' | 'trace' | 'deviator', Operator>;
+  velocity: Field;
+  bed: StokesFields;
+  /** The fluid's boundary where its velocity is given, and the rest with its segments. */
+  closed: Stretch[];
+  free: (Stretch & { segments: Run[] })[];
+  /** φ, the fluid's velocity there and on the interface; and λ, the bed's pressure on the interface. */
+  rimVelocity: RimTrace;
+  rimPressure: RimTrace;
+}
+
+const isFree = ({ condition }: Stretch): boolean => isOpen(condition) || condition.kind === 'slip';
+
+export function settingOf(problem: Problem, curved: CoupledMesh): Setting {
+  const mesh = new Mesh(2, curved.mesh.cells.map((cell) => (cell.arcs ? { ...cell, arcs: undefined } : cell)));
+  const coupled = { ...curved, mesh };
+  const { cells } = coupled;
+  const stretches = stretchesOf({ ...coupled, problem }, 'fluid');
+  const segmentsOn = (facets: readonly Facet[]): Run[] => runsOf(mesh, facets).flatMap(segmentsOf);
+  const free = stretches.filter(isFree).map((stretch) => ({ ...stretch, segments: segmentsOn(stretch.facets) }));
+  const between = segmentsOn(coupled.interface.map(([bedSide]) => bedSide));
+  const segments = [...between, ...free.flatMap((stretch) => stretch.segments)];
+  const single = segments.flatMap(({ facets }) => (facets.length === 1 ? facets : []));
+  if (single.length > 0) return settingOf(problem, refined(curved, single));
+
+  const [flux, constant] = [raviartThomas(0), brokenPolynomials(2, 0)];
+  const { fields, size } = createSpace(mesh, [
+    ...[0, 1].map(() => ({ element: flux, cells: cells.fluid })),
+    { element: constant, components: 2, cells: cells.fluid },
+    { element: flux, cells: cells.bed },
+    { element: constant, cells: cells.bed },
+  ]);
+  const rimVelocity = new RimTrace(mesh, segments, 2, size);
+  const rimPressure = new RimTrace(mesh, between, 1, rimVelocity.end);
+  const rows = fields.slice(0, 2);
+  const whole = rows.flatMap(value);
+  const stretching = times(1 / 2, sum([whole[0]], times(-1, [whole[3]])));
+  const deviator = [...stretching, whole[1], whole[2], ...times(-1, stretching)];
+  return {
+    ...coupled,
+    problem,
+    curved,
+    space: { fields, size: rimPressure.end },
+    rows,
+    stress: { whole, trace: sum([whole[0]], [whole[3]]), deviator },
+    velocity: fields[2],
+    bed: { velocity: fields[3], pressure: fields[4] },
+    closed: stretches.filter((stretch) => !isFree(stretch)),
+    free,
+    rimVelocity,
+    rimPressure,
+  };
+}

@@ -1,0 +1,70 @@
+// Darcy's law on a broken pressure. As in every mass balance here, the equation is written with a minus sign.
+import { integrals } from '../../../fem/assemble.js';
+import { acrossFacets, overFacets, pairsWithin, type Domain } from '../../../fem/domains.js';
+import { joined, load, type WeakForm } from '../../../fem/forms.js';
+import { valueOf, type KnownValue } from '../../../fem/known.js';
+import { along, grad, jump, otherSide, sharing, sum, times, value, type Coefficient, type Operator, type QuadraturePoint } from '../../../fem/operators.js';
+import { dot, total } from '../../../linalg/vector.js';
+import { openBed } from '../darcy-velocity.js';
+import { mobilityIn, sidesOf } from '../mobility.js';
+import type { LinearSystem } from '../scheme.js';
+import { edgeWeights, penaltyForm, type PenalisedEdges } from './interior-penalty.js';
+import type { Setting } from './setting.js';
+
+/** The flux is {n·K∇p}/μ, and `forced` is {n·Kf}/μ. */
+type BedEdges = PenalisedEdges & { forced: KnownValue };
+
+function edgesOf(setting: Setting, domain: Domain, given?: Coefficient): BedEdges {
+  const { problem, head, volumes } = setting;
+  const { force } = problem.flow.loads.bed;
+  function conormal(side: QuadraturePoint, [x, y]: readonly number[]): number[] {
+    const [a, b, c, d] = mobilityIn(problem, side);
+    return [x * a + y * c, x * b + y * d];
+  }
+  const { shares, penalty } = edgeWeights(setting, (side, cell) =>
+    volumes.has(cell) ? Infinity : dot(conormal(side, side.normal), side.normal),
+  );
+  const conormalsAt = sharing((point) =>
+    sidesOf(point).map((side, k) => conormal(side, point.normal).map((entry) => shares[k](point) * entry)),
+  );
+  const fluxOf = (gradient: Operator, side: number): Operator =>
+    along(gradient, [0, 1].map((axis) => (point) => conormalsAt(point)[side][axis]));
+  const forced: KnownValue = (point) =>
+    force ? total(sidesOf(point).map(({ x }, k) => dot(conormalsAt(point)[k], force.map((part) => part(x))))) : 0;
+  const own = fluxOf(grad(head), 0);
+  return given === undefined
+    ? { domain, penalty, forced, flux: sum(own, fluxOf(otherSide(grad(head)), 1)), gap: jump(value(head)) }
+    : { domain, penalty, forced, flux: own, gap: value(head), given: [given] };
+}
+
+const openEdges = (setting: Setting, level?: number): (BedEdges & { piece: number })[] =>
+  openBed(setting).map(({ piece, facets, pressureAt }) => ({
+    piece,
+    ...edgesOf(setting, overFacets(setting.mesh, facets), level ?? pressureAt),
+  }));
+
+/** The terms between the bed's cells, and where its pressure is given. */
+export function bedEdgeForm(setting: Setting): WeakForm {
+  const { problem, mesh, volumes, form } = setting;
+  const pairs = pairsWithin(mesh, 'bed').filter((pair) => !pair.every(({ cell }) => volumes.has(cell)));
+  const all = [edgesOf(setting, acrossFacets(mesh, pairs)), ...openEdges(setting)];
+  const forces = problem.flow.loads.bed.force ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced])) : [];
+  return joined([...all.map((edges) => penaltyForm(edges, form, -1)), { terms: [], loads: forces }]);
+}
+
+/** The loads of a pressure of −1 on the bed's open boundary. */
+export function levelLoads(setting: Setting): WeakForm['loads'] {
+  return openEdges(setting, -1).flatMap((edges) => penaltyForm(edges, setting.form, -1).loads);
+}
+
+/** For each piece, the flux out of the open bed that conserves mass: −n·K(∇p − f)/μ + penalty (p − g). */
+export function openBedFluxes(setting: Setting, { matrix: { workspace }, unitPressure }: LinearSystem, values: Float64Array): number[] {
+  const fluxes = setting.pieces.map(() => 0);
+  for (const { piece, domain, flux, gap, given = [], penalty, forced } of openEdges(setting)) {
+    const data: KnownValue = (point) => forced(point) - valueOf(penalty, point) * valueOf(given[0], point);
+    fluxes[piece] =
+      total(integrals(workspace, { domain, test: sum(times(penalty, gap), times(-1, flux)) }, values)) +
+      total(integrals(workspace, load(domain, gap, [data]), unitPressure));
+  }
+  return fluxes;
+}

@@ -1,0 +1,66 @@
+// The terms on the edges of a broken velocity and pressure (Girault, Rivière and Wheeler, 2005).
+import type { Linearisation } from '../../../fem/convection.js';
+import { facetsWithin, overCells, overFacets } from '../../../fem/domains.js';
+import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import type { KnownValue } from '../../../fem/known.js';
+import { along, average, div, grad, jump, normal, otherSide, strain, times, value } from '../../../fem/operators.js';
+import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { dot } from '../../../linalg/vector.js';
+import { stretchesOf, weakBoundaryForm } from '../brinkman/weak-boundary.js';
+import { edgeWeights, penaltyForm } from './interior-penalty.js';
+import type { Setting } from './setting.js';
+
+export function fluidEdgeForm(setting: Setting): WeakForm {
+  const { problem, mesh, velocity, pressure, form = 'symmetric' } = setting;
+  const { viscosity } = problem.flow.fluid;
+  const [rate, stiffness] = problem.stress === 'gradient' ? [grad(velocity), viscosity] : [strain(velocity), 2 * viscosity];
+  const { penalty } = edgeWeights(setting, () => stiffness);
+  const [domain, gap, n] = [facetsWithin(mesh, 'fluid'), jump(value(velocity)), normal(2)];
+  const sealing = symmetric(term(domain, average(value(pressure)), along(gap, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
+  return joined([
+    penaltyForm({ domain, flux: times(stiffness, average(along(rate, n))), gap, penalty }, form),
+    { terms: [sealing], loads: [] },
+    weakBoundaryForm(setting, { region: 'fluid', velocity, pressure, viscosity }, form, penalty),
+  ]);
+}
+
+/** Where the velocity is given as g: ρ ⟨(g·n)⁻ (v − g), w⟩ − ρ/2 ⟨(z − g)·n v, w⟩. */
+function inflowForm(setting: Setting, { of, density }: Linearisation): WeakForm {
+  const v = value(setting.velocity);
+  const [outflow] = of(along(v, normal(2)));
+  const closed = stretchesOf(setting, 'fluid').filter(({ condition }) => !isOpen(condition));
+  return joined(
+    closed.map(({ condition, facets }) => {
+      const side = overFacets(setting.mesh, facets);
+      const given: KnownValue = ({ x, normal: n }) => dot(givenVelocity(condition, x, n), n);
+      const inflow: KnownValue = (point) => density * Math.max(0, -given(point));
+      const carried = [0, 1].map((axis): KnownValue => (at) => inflow(at) * givenVelocity(condition, at.x, at.normal)[axis]);
+      return {
+        terms: [term(side, v, v, (point) => inflow(point) - (density / 2) * (outflow(point) - given(point)))],
+        loads: [load(side, v, carried)],
+      };
+    }),
+  );
+}
+
+/**
+ * What a broken velocity adds to ρ (z·∇v, w): upwinding, and the terms that keep it from making energy where z has a
+ * divergence or a jump. All vanish on the exact flow, so Newton's method may lag z in them.
+ */
+export function upwindForm(setting: Setting, about: Linearisation): WeakForm {
+  const { problem, mesh, cells, velocity } = setting;
+  const { of, density } = about;
+  const { source } = problem.flow.loads.fluid;
+  const [edges, v] = [facetsWithin(mesh, 'fluid'), value(velocity)];
+  const [[divergence], [own], [other]] = [div(velocity), along(v, normal(2)), along(otherSide(v), normal(2))].map(of);
+  const spreading: KnownValue = (point) => (density / 2) * (divergence(point) - (source?.(point.x) ?? 0));
+  const leak: KnownValue = (point) => (-density / 4) * (own(point) - other(point));
+  const crossing: KnownValue = (point) => (density / 2) * (own(point) + other(point));
+  const terms = [
+    term(overCells(mesh, cells.fluid), v, v, spreading), //                                 ρ/2 ((∇·z − s) v, w)
+    ...[v, otherSide(v)].map((side) => term(edges, side, side, leak)), //                  −ρ/2 ⟨[z]·n, {v·w}⟩
+    term(edges, jump(v), v, (point) => Math.max(0, -crossing(point))), //                   into side 0
+    term(edges, jump(v), otherSide(v), (point) => -Math.max(0, crossing(point))), //        into side 1
+  ];
+  return joined([{ terms, loads: [] }, inflowForm(setting, about)]);
+}

@@ -1,0 +1,81 @@
+// The interior penalty method, for the viscous stress and for Darcy's flux alike.
+import type { Domain } from '../../../fem/domains.js';
+import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import type { KnownValue } from '../../../fem/known.js';
+import { product, sharing, type Coefficient, type Operator, type QuadraturePoint } from '../../../fem/operators.js';
+import { cross, minus, type Point } from '../../../geometry/plane/point.js';
+import { total } from '../../../linalg/vector.js';
+import { edgeLengthAt } from '../../meshes/coupled-mesh.js';
+import { sidesOf } from '../mobility.js';
+
+/** ε, the factor of the term that mirrors the flux's. */
+export const PENALTY_FORMS = { symmetric: -1, incomplete: 0, 'non-symmetric': 1 };
+
+export type PenaltyForm = keyof typeof PENALTY_FORMS;
+
+export interface PenaltySettings {
+  form?: PenaltyForm;
+  /** σ. By default each edge has one that keeps every form stable. */
+  penalty?: number;
+  degree: number;
+}
+
+/** The least σ that is proved enough on right triangles with equal legs (Epshteyn and Rivière, 2007). */
+export const sufficientPenalty = (degree: number): number => 3 * degree * (degree + 1);
+
+/** The constant C in |e| ‖v‖²ₑ ≤ C ‖v‖² for a gradient on the point's cell (Warburton and Hesthaven, 2003). */
+function traceConstant(point: QuadraturePoint, degree: number): number {
+  const [a, b, c] = point.cell.corners as readonly Point[];
+  return (degree * (degree + 1) * edgeLengthAt(point) ** 2) / Math.abs(cross(minus(b, a), minus(c, a)));
+}
+
+/**
+ * Each side's share in the mean flux, and the penalty σk/|e|. With the harmonic mean of the two `stiffness`es k, neither
+ * minds a jump between them (Ern, Stephansen and Zunino, 2009). A side of infinite stiffness has no share.
+ */
+export function edgeWeights(
+  { degree, penalty }: PenaltySettings,
+  stiffness: (side: QuadraturePoint, cell: number) => number,
+): { shares: KnownValue[]; penalty: KnownValue } {
+  const weightsAt = sharing((point) => {
+    const sides = sidesOf(point);
+    const yields = sides.map((side, k) => 1 / stiffness(side, point.sides?.[k].cellNumber ?? 0));
+    const sigma = penalty ?? (4 * Math.max(...sides.map((side) => traceConstant(side, degree)))) / sides.length;
+    return {
+      shares: yields.map((own) => own / total(yields)),
+      penalty: (sigma * sides.length) / total(yields) / edgeLengthAt(point),
+    };
+  });
+  return {
+    shares: [0, 1].map((side) => (point) => weightsAt(point).shares[side]),
+    penalty: (point) => weightsAt(point).penalty,
+  };
+}
+
+export interface PenalisedEdges {
+  domain: Domain;
+  flux: Operator;
+  /** The jump, or on the boundary the value. */
+  gap: Operator;
+  /** g, what the gap should be. Zero by default. */
+  given?: readonly Coefficient[];
+  penalty: Coefficient;
+}
+
+/** −⟨flux(u), gap(w)⟩ + ε ⟨flux(w), gap(u) − g⟩ + ⟨penalty (gap(u) − g), gap(w)⟩, times a sign. */
+export function penaltyForm(
+  { domain, flux, gap, given, penalty }: PenalisedEdges,
+  form: PenaltyForm = 'symmetric',
+  sign = 1,
+): WeakForm {
+  const [consistent, mirror] = [term(domain, flux, gap, -sign), sign * PENALTY_FORMS[form]];
+  const weight = product(sign, penalty);
+  const data = (factor: Coefficient): Coefficient[] => given?.map((part) => product(factor, part)) ?? [];
+  return {
+    terms: [
+      ...(form === 'symmetric' ? [symmetric(consistent)] : [consistent, term(domain, gap, flux, mirror)]),
+      term(domain, gap, gap, weight),
+    ],
+    loads: given ? [load(domain, flux, data(mirror)), load(domain, gap, data(weight))] : [],
+  };
+}

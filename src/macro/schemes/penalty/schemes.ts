@@ -1,0 +1,51 @@
+// The interior penalty schemes of Chidyagwai (2010). They differ in the fluid's elements, and in the bed's finite volumes.
+import { brokenPolynomials, linearWithBubble, polynomials, type Element } from '../../../fem/elements.js';
+import { aboveHydrostatic } from '../hydrostatic.js';
+import type { Fineness, Scheme } from '../scheme.js';
+import { discretiseWithPenalties } from './discretise.js';
+import { sufficientPenalty } from './interior-penalty.js';
+
+const USUAL_LAYERS = 2;
+
+function doubts({ form = 'symmetric', penalty = Infinity, degree }: Fineness): string[] {
+  const least = sufficientPenalty(Math.max(1, degree));
+  if (form === 'non-symmetric' || penalty >= least) return [];
+  return [`The ${form} form may be unstable with a method.penalty below ${least}. Leave it out for one that is safe.`];
+}
+
+const SHARED = { takesMeshes: true, takesNonMatching: true, physics: ['inertia'], options: ['form', 'penalty'], doubts } as const;
+
+/** The MINI element at degree 1, and Taylor–Hood above it. */
+const continuous = (degree: number): Record<'velocity' | 'pressure', Element> => ({
+  velocity: degree === 1 ? linearWithBubble() : polynomials(2, degree),
+  pressure: polynomials(2, Math.max(1, degree - 1)),
+});
+
+export const cgDg: Scheme = {
+  ...SHARED,
+  degrees: [1, 6],
+  usualDegree: 2,
+  nextDegree: (degree) => Math.max(3, degree + 1),
+  steps: 96,
+  discretise: (workspace, problem, fineness) =>
+    discretiseWithPenalties(workspace, problem, continuous(fineness.degree), fineness),
+};
+
+export const dgDg: Scheme = {
+  ...SHARED,
+  degrees: [1, 6],
+  usualDegree: 2,
+  steps: 64,
+  discretise: aboveHydrostatic((workspace, problem, fineness) => {
+    const [velocity, pressure] = [0, 1].map((less) => brokenPolynomials(2, fineness.degree - less));
+    return discretiseWithPenalties(workspace, problem, { velocity, pressure }, fineness);
+  }),
+};
+
+export const dgFv: Scheme = {
+  ...SHARED,
+  options: [...SHARED.options, 'layers'],
+  steps: 128,
+  discretise: (workspace, problem, { layers = USUAL_LAYERS, ...fineness }) =>
+    discretiseWithPenalties(workspace, problem, continuous(1), { ...fineness, degree: 1, layers }),
+};

@@ -1,0 +1,141 @@
+// Burman and Hansbo (2007): in each region a continuous linear velocity, and a pressure that is constant in each cell
+// and whose jumps are penalised. Nitsche's method joins the two, so their meshes need not match.
+import { assembleSum } from '../../fem/assemble.js';
+import { acrossFacets, facetsWithin, overCells, overFacets } from '../../fem/domains.js';
+import { brokenPolynomials, polynomials } from '../../fem/elements.js';
+import { joined, load, symmetric, term, type Term, type WeakForm } from '../../fem/forms.js';
+import { integrate } from '../../fem/integrate.js';
+import { known, type KnownValue } from '../../fem/known.js';
+import { along, jump, normal, sum, times, value } from '../../fem/operators.js';
+import { createSpace, type Space } from '../../fem/space.js';
+import { stokesLoads, tractionLoads, velocityTraces, type StokesFields } from '../../fem/stokes.js';
+import { constrainTraces, type Trace } from '../../fem/traces.js';
+import type { Region } from '../../geometry/case/case.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { Constraints } from '../../linalg/constraints.js';
+import { total } from '../../linalg/vector.js';
+import { edgeLengthAt, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
+import type { Problem } from '../problem.js';
+import { fluidStretches } from './continuous/boundary.js';
+import { fluidStates, stokesForm } from './continuous/forms.js';
+import { lawFluxes, lawForm } from './coupling.js';
+import { closedBed, darcySlope, darcyTerms, openBedLoads } from './darcy-velocity.js';
+import { aboveHydrostatic } from './hydrostatic.js';
+import { meanMobility, sidesOf } from './mobility.js';
+import type { DiscreteFlow, Discretisation, Scheme } from './scheme.js';
+import { systemOf } from './system.js';
+import { velocityFlow } from './velocity-flow.js';
+
+/** The paper's δ in each region, and γ₀, for which it gives no value. */
+const JUMP_WEIGHTS = { fluid: 0.1, bed: 10 };
+const GAP_WEIGHT = 10;
+/** Of the integrals of a given flux. */
+const RULE_DEGREE = 5;
+
+interface Setting extends CoupledMesh, Record<Region, StokesFields> {
+  problem: Problem;
+  space: Space;
+}
+
+/** −2δ h ⟨[p], [q]⟩ over the viscosity; in the bed over μL²/K, for the domain's size L. */
+function jumpPenalty(setting: Setting, region: Region): Term {
+  const { problem, mesh } = setting;
+  const fluidity: KnownValue = (point) => {
+    if (region === 'fluid') return 1 / problem.flow.fluid.viscosity;
+    const [a, b] = sidesOf(point).map((side) => meanMobility(problem, side));
+    return (2 * a * b) / (a + b) / problem.size ** 2;
+  };
+  const gap = jump(value(setting[region].pressure));
+  const weight: KnownValue = (point) => -2 * JUMP_WEIGHTS[region] * edgeLengthAt(point) * fluidity(point);
+  return term({ ...facetsWithin(mesh, region), ruleDegree: 0 }, gap, gap, weight);
+}
+
+/** The law acts on the bed's own pressure, and the flux that it asks of the bed is met weakly. */
+function interfaceForm({ problem, mesh, interface: pairs, fluid, bed }: Setting): WeakForm {
+  const surface = acrossFacets(mesh, pairs);
+  const slope = darcySlope(problem, bed.velocity);
+  const states = { ...fluidStates(fluid), bedPressure: value(bed.pressure), bedPressureSlope: slope.operator };
+  const asked = lawFluxes(problem, states, slope.known).bedNormalVelocity;
+  const outflow = along(value(bed.velocity), normal(2));
+  const weight: KnownValue = (point) =>
+    (GAP_WEIGHT * (problem.flow.fluid.viscosity + problem.size ** 2 / meanMobility(problem, point))) / edgeLengthAt(point);
+  const gapTest = times(weight, sum(outflow, times(-1, states.normalVelocity)));
+  const nitsche = {
+    terms: [
+      symmetric(term(surface, states.bedPressure, outflow)), //              ⟨p_pm, w_pm·n⟩ + ⟨q, v_pm·n⟩
+      term(surface, sum(outflow, times(-1, asked.operator)), gapTest), //  (γ/h) ⟨[v·n], [w·n]⟩
+    ],
+    loads: [load(surface, gapTest, [asked.known])],
+  };
+  return joined([lawForm(problem, surface, states, slope.known), nitsche]);
+}
+
+/** ⟨p, w·n⟩ + ⟨q, v·n − g⟩ where the bed's flux is given as g. Between the vertices, v·n is not quite that. */
+function sealingForm(setting: Setting): WeakForm {
+  const [pressure, outflow] = [value(setting.bed.pressure), along(value(setting.bed.velocity), normal(2))];
+  return joined(
+    closedBed(setting).map(({ facets, outflowAt }) => {
+      const side = { ...overFacets(setting.mesh, facets), ruleDegree: RULE_DEGREE };
+      return { terms: [symmetric(term(side, pressure, outflow))], loads: [load(side, pressure, [outflowAt])] };
+    }),
+  );
+}
+
+function essentialConditions(setting: Setting): Constraints {
+  const { space, walls, fluid, bed } = setting;
+  const constraints = new Constraints(space.size);
+  const closed = closedBed(setting).map(
+    ({ facets, outflowAt }): Trace => ({ facets, demandsAt: (at) => [{ direction: at.normal, value: outflowAt(at) }] }),
+  );
+  constrainTraces(constraints, fluid.velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
+  constrainTraces(constraints, bed.velocity, closed);
+  return constraints;
+}
+
+function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh): Discretisation {
+  const { mesh, cells } = coupled;
+  const space = createSpace(
+    mesh,
+    REGIONS.flatMap((region) => [
+      { element: polynomials(2, 1), components: 2, cells: cells[region] },
+      { element: brokenPolynomials(2, 0), cells: cells[region] },
+    ]),
+  );
+  const [fluid, bed] = [0, 2].map((k) => ({ velocity: space.fields[k], pressure: space.fields[k + 1] }));
+  const setting: Setting = { ...coupled, problem, space, fluid, bed };
+
+  const inBed = overCells(mesh, cells.bed);
+  const darcy = { terms: darcyTerms(problem, inBed, bed), loads: stokesLoads(inBed, bed, problem.flow.loads.bed) };
+  const inCells = joined([stokesForm({ ...setting, ...fluid }), darcy]);
+  const onEdges = {
+    terms: REGIONS.map((region) => jumpPenalty(setting, region)),
+    loads: [...tractionLoads(fluid.velocity, fluidStretches(setting)), ...openBedLoads(setting, bed.velocity)],
+  };
+  const form = joined([inCells, onEdges, sealingForm(setting), interfaceForm(setting)]);
+  const system = {
+    ...systemOf(workspace, setting, form, essentialConditions(setting), { fluid: fluid.pressure, bed: bed.pressure }),
+    levelLoad: assembleSum(workspace, space, openBedLoads(setting, bed.velocity, -1)),
+  };
+  function flowOf(values: Float64Array): DiscreteFlow {
+    const flow = velocityFlow(setting, setting, inCells.loads, system, values);
+    const [outflow] = known(along(value(bed.velocity), normal(2)), values);
+    for (const { piece, facets, outflowAt } of closedBed(setting)) {
+      if (piece === undefined) continue;
+      const side = { ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE };
+      flow.balance.pieces[piece] += total(integrate(workspace, side, (point) => outflowAt(point) - outflow(point)));
+    }
+    return flow;
+  }
+  return { system, flowOf };
+}
+
+export const stabilizedP1P0: Scheme = {
+  steps: 96,
+  takesMeshes: true,
+  takesNonMatching: true,
+  // Under these, the flux is not handed from one region to the other.
+  refusedLaws: ['jaeger-mikelic', 'forced-infiltration'],
+  discretise: aboveHydrostatic((workspace, problem, { resolution }) =>
+    discretise(workspace, problem, problem.meshAt(resolution)),
+  ),
+};
