@@ -6,6 +6,7 @@ import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { bereaAgainstPalabos, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 import { solversAgainstDirect } from './solvers.js';
+import { schemesToAnError } from './schemes.js';
 import { studyOverhead } from './study.js';
 
 /** `samples` is the folder of public sample files. */
@@ -20,6 +21,7 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   'lattice-steady': sweepsSaved,
   berea: bereaAgainstPalabos,
   rocks: rockScaling,
+  schemes: schemesToAnError,
   study: studyOverhead,
 };
 

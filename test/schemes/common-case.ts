@@ -45,6 +45,9 @@ async function overBrinkmanBed() {
 }
 
 /** Under the generalized law with a full tensor; or over a Brinkman bed, for a scheme that takes no other. */
-export function commonProblem(scheme: string) {
-  return (SCHEMES[scheme] as Scheme).lacksDarcy ? overBrinkmanBed() : manufactured(LAW_CASES[0], BOX, COMMON);
+export async function commonProblem(scheme: string) {
+  if ((SCHEMES[scheme] as Scheme).lacksDarcy) return overBrinkmanBed();
+  const problem = await manufactured(LAW_CASES[0], BOX, COMMON);
+  // The law's data hold on the interface alone, and msfem asks for the law in the squares below it.
+  return problem.with({ fluxesAt: ([x], normal) => problem.fluxesAt([x, 0], normal) }) as typeof problem;
 }

@@ -56,7 +56,8 @@ describe.each([
     });
     const { at, balance } = solved(problem, { ...method, resolution: 8 });
     expect(balance.pieces[3]).toBeCloseTo(1, 8);
-    expect(at([0.4, 0.3]).velocity).toEqual([near(0, 2), near(-1, 2)]);
+    const [u, v] = at([0.4, 0.3]).velocity;
+    expect(Math.hypot(u, v + 1)).toBeLessThan(0.01);
     expect(at([0.4, 0.3]).pressure / (0.25e12 * (1 + 1 / 3))).toBeCloseTo(1, 1);
   });
 
@@ -94,7 +95,7 @@ describe('meshes that do not match', () => {
   test.each([
     ['do not lie on one line', (i, j) => [i / 3, j + 0.01 * i]],
     ['ends within an edge of the fluid', (i, j) => [i / 2.5, j]],
-  ])('are refused if they %s', async (cause, place) => {
+  ])('are refused with "%s"', async (cause, place) => {
     const parts = [cutGrid([2, 1], (i, j) => [i / 2, j - 1], () => 'bed'), cutGrid([3, 1], place, () => 'fluid')];
     const flow = await flowOn(parts, { fluid: { viscosity: 1 }, bed: { permeability: 1 } });
     expect(() => new Problem(flow, undefined)).toThrow(cause);

@@ -11,6 +11,7 @@ import { createSpace, type Space } from '../../fem/space.js';
 import { stokesLoads, tractionLoads, velocityTraces, type StokesFields } from '../../fem/stokes.js';
 import { constrainTraces, type Trace } from '../../fem/traces.js';
 import type { Region } from '../../geometry/case/case.js';
+import { distance, type Point } from '../../geometry/plane/point.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { total } from '../../linalg/vector.js';
@@ -35,15 +36,17 @@ const RULE_DEGREE = 5;
 interface Setting extends CoupledMesh, Record<Region, StokesFields> {
   problem: Problem;
   space: Space;
+  /** The domain's. It is the L² of the bed's weights, for which the paper has a unit square. */
+  area: number;
 }
 
-/** −2δ h ⟨[p], [q]⟩ over the viscosity; in the bed over μL²/K, for the domain's size L. */
+/** −2δ h ⟨[p], [q]⟩ over the viscosity; in the bed over μL²/K. */
 function jumpPenalty(setting: Setting, region: Region): Term {
-  const { problem, mesh } = setting;
+  const { problem, mesh, area } = setting;
   const fluidity: KnownValue = (point) => {
     if (region === 'fluid') return 1 / problem.flow.fluid.viscosity;
     const [a, b] = sidesOf(point).map((side) => meanMobility(problem, side));
-    return (2 * a * b) / (a + b) / problem.size ** 2;
+    return (2 * a * b) / (a + b) / area;
   };
   const gap = jump(value(setting[region].pressure));
   const weight: KnownValue = (point) => -2 * JUMP_WEIGHTS[region] * edgeLengthAt(point) * fluidity(point);
@@ -51,14 +54,14 @@ function jumpPenalty(setting: Setting, region: Region): Term {
 }
 
 /** The law acts on the bed's own pressure, and the flux that it asks of the bed is met weakly. */
-function interfaceForm({ problem, mesh, interface: pairs, fluid, bed }: Setting): WeakForm {
+function interfaceForm({ problem, mesh, interface: pairs, fluid, bed, area }: Setting): WeakForm {
   const surface = acrossFacets(mesh, pairs);
   const slope = darcySlope(problem, bed.velocity);
   const states = { ...fluidStates(fluid), bedPressure: value(bed.pressure), bedPressureSlope: slope.operator };
   const asked = lawFluxes(problem, states, slope.known).bedNormalVelocity;
   const outflow = along(value(bed.velocity), normal(2));
   const weight: KnownValue = (point) =>
-    (GAP_WEIGHT * (problem.flow.fluid.viscosity + problem.size ** 2 / meanMobility(problem, point))) / edgeLengthAt(point);
+    (GAP_WEIGHT * (problem.flow.fluid.viscosity + area / meanMobility(problem, point))) / edgeLengthAt(point);
   const gapTest = times(weight, sum(outflow, times(-1, states.normalVelocity)));
   const nitsche = {
     terms: [
@@ -70,13 +73,26 @@ function interfaceForm({ problem, mesh, interface: pairs, fluid, bed }: Setting)
   return joined([lawForm(problem, surface, states, slope.known), nitsche]);
 }
 
-/** ⟨p, w·n⟩ + ⟨q, v·n − g⟩ where the bed's flux is given as g. Between the vertices, v·n is not quite that. */
+/** The linear function on an edge that has the data's values at its ends. */
+function interpolated(data: KnownValue): KnownValue {
+  return (point) => {
+    const ends = point.cell.corners.toSpliced(point.facet ?? 0, 1);
+    const [a, b] = ends.map((x) => data({ ...point, x }));
+    const [toA, toB] = ends.map((end) => distance(end as Point, point.x as Point));
+    return (a * toB + b * toA) / (toA + toB);
+  };
+}
+
+/**
+ * ⟨p, w·n⟩ + ⟨q, v·n − g⟩ where the bed's flux is given as g. Both vanish on a straight boundary. On a bent one they stop
+ * the leak between the vertices.
+ */
 function sealingForm(setting: Setting): WeakForm {
   const [pressure, outflow] = [value(setting.bed.pressure), along(value(setting.bed.velocity), normal(2))];
   return joined(
     closedBed(setting).map(({ facets, outflowAt }) => {
       const side = { ...overFacets(setting.mesh, facets), ruleDegree: RULE_DEGREE };
-      return { terms: [symmetric(term(side, pressure, outflow))], loads: [load(side, pressure, [outflowAt])] };
+      return { terms: [symmetric(term(side, pressure, outflow))], loads: [load(side, pressure, [interpolated(outflowAt)])] };
     }),
   );
 }
@@ -102,7 +118,8 @@ function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh
     ]),
   );
   const [fluid, bed] = [0, 2].map((k) => ({ velocity: space.fields[k], pressure: space.fields[k + 1] }));
-  const setting: Setting = { ...coupled, problem, space, fluid, bed };
+  const area = total(integrate(workspace, overCells(mesh), 1));
+  const setting: Setting = { ...coupled, problem, space, fluid, bed, area };
 
   const inBed = overCells(mesh, cells.bed);
   const darcy = { terms: darcyTerms(problem, inBed, bed), loads: stokesLoads(inBed, bed, problem.flow.loads.bed) };
@@ -122,7 +139,8 @@ function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh
     for (const { piece, facets, outflowAt } of closedBed(setting)) {
       if (piece === undefined) continue;
       const side = { ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE };
-      flow.balance.pieces[piece] += total(integrate(workspace, side, (point) => outflowAt(point) - outflow(point)));
+      const given = interpolated(outflowAt);
+      flow.balance.pieces[piece] += total(integrate(workspace, side, (point) => given(point) - outflow(point)));
     }
     return flow;
   }
