@@ -9,7 +9,7 @@ import { DOUBLE_LID_CASE, doubleLidErrors, DOUBLE_LID } from '../test/macro/doub
 
 type Solution = Omit<MacroSolution, 'warnings'>;
 
-const GOALS = [3e-2, 1e-3];
+const GOALS = [5e-2, 1e-3];
 const RESOLUTIONS = [6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192];
 const MOST_UNKNOWNS = 70_000;
 const REFERENCE: Partial<Method> = { degree: 6, resolution: 16 };
@@ -71,6 +71,8 @@ export async function schemesToAnError(): Promise<void> {
       if (cells.length === GOALS.length || first.unknowns > MOST_UNKNOWNS) break;
     }
     const label = method.degree ? `${method.scheme}, degree ${method.degree}` : method.scheme;
-    console.log(`| ${label} | ${GOALS.map((_, k) => cells.at(k) ?? 'not reached').join(' | ')} | ${error.toExponential(1)} |`);
+    console.log(
+      `| ${label} | ${GOALS.map((_, k) => cells.at(k) ?? 'not reached').join(' | ')} | ${error.toExponential(1)} |`,
+    );
   }
 }

@@ -129,7 +129,8 @@ export async function solveWholeCase(
       wantsEstimate && isSettled ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
     const result = solveResult(solution, estimate, {
-      converged: isSettled && solution.adaptation?.converged !== false && model.cells.every(({ result }) => result.converged),
+      converged:
+        isSettled && solution.adaptation?.converged !== false && model.cells.every(({ result }) => result.converged),
       series,
       rheology,
       basis,

@@ -68,7 +68,11 @@ function modelRows({
   if (iterations !== undefined)
     rows.push(['Solver', phrase(method.solver, `${iterations} iteration${iterations === 1 ? '' : 's'}`)]);
   const last = adaptation?.history.at(-1);
-  if (last) rows.push(['Adapted', phrase(`mesh ${adaptation?.history.length}`, `relative estimator ${last.estimate.toPrecision(2)}`)]);
+  if (last)
+    rows.push([
+      'Adapted',
+      phrase(`mesh ${adaptation?.history.length}`, `relative estimator ${last.estimate.toPrecision(2)}`),
+    ]);
   const fineness = [degree && `degree ${degree}`, resolution && `resolution ${resolution}`, `${unknowns} unknowns`];
   return [...rows, ['Scheme', phrase(scheme, `${stress} stress`, ...fineness)]];
 }

@@ -40,9 +40,10 @@ export function solveAdaptively<Solution extends { unknowns: number; residuals?:
   { tolerance, maxUnknowns = USUAL_UNKNOWNS }: Adaptivity,
   solve: (problem: Problem) => Solution,
 ): Solution & { problem: Problem; adaptation: Adaptation } {
-  const on = (outline: CoupledMesh): Problem => problem.with({ outline, gridAt: () => undefined, meshAt: () => outline });
+  const on = (outline: CoupledMesh): Problem =>
+    problem.with({ outline, gridAt: () => undefined, meshAt: () => outline });
   const history: Adaptation['history'] = [];
-  for (let current = problem; ; ) {
+  for (let current = problem; ;) {
     const solution = solve(current);
     const { unknowns } = solution;
     const { mesh, squares, norm } = solution.residuals ?? unreachable('a scheme adapts, and lacks an estimator');
@@ -53,7 +54,12 @@ export function solveAdaptively<Solution extends { unknowns: number; residuals?:
       return { ...solution, problem: on(mesh), adaptation: { converged, history } };
     const least = MARKED_SQUARE * squares.reduce((most, square) => Math.max(most, square));
     const marked = [...squares.keys()].filter((cell) => squares[cell] >= least);
-    current = on(refined(mesh, marked.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index })))));
+    current = on(
+      refined(
+        mesh,
+        marked.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))),
+      ),
+    );
   }
 }
 
@@ -65,5 +71,7 @@ export function adaptationWarnings(adaptation?: Adaptation): string[] {
     history.length === MAX_MESHES
       ? 'Where a given velocity or pressure jumps, no mesh can reach it: smooth the data'
       : 'Raise method.adapt.maxUnknowns or the tolerance';
-  return [`method.adapt: the estimator is still ${estimate.toPrecision(2)} with ${unknowns} unknowns, after ${history.length} meshes. ${mend}.`];
+  return [
+    `method.adapt: the estimator is still ${estimate.toPrecision(2)} with ${unknowns} unknowns, after ${history.length} meshes. ${mend}.`,
+  ];
 }

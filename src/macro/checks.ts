@@ -31,7 +31,11 @@ export function floatingRegion(problem: Problem): Region | undefined {
 }
 
 /** One of these cells that no path through them joins to the first. */
-export function strayCell({ mesh }: CoupledMesh, cells: readonly number[], seams: readonly Facet[][] = []): number | undefined {
+export function strayCell(
+  { mesh }: CoupledMesh,
+  cells: readonly number[],
+  seams: readonly Facet[][] = [],
+): number | undefined {
   const facets = new DisjointSets(mesh.entities(mesh.dimension - 1).count);
   const facetOf = (cell: number, index = 0): number => mesh.facetNumber({ cell, index });
   for (const cell of cells) {

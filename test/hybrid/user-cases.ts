@@ -39,4 +39,3 @@ export function annulus(steps) {
 
 /** v_r = 1/r, and v_θ = A r + B/r with v_θ(1) = 1 and the slip length 0.2 at r = 2. */
 export const swirlAt = (r: number) => -0.25 * r + 1.25 / r;
-

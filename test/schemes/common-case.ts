@@ -37,7 +37,10 @@ async function overBrinkmanBed() {
       ...['top', 'left', 'bottom'].map((side) => ({ side, velocity: [u, v] })),
       {
         side: 'right',
-        traction: [`${6 * viscosity}*cos(2*x + 1)*cos(3*y + 0.5) - ${pressure}`, `${4 * viscosity}*sin(2*x + 1)*sin(3*y + 0.5)`],
+        traction: [
+          `${6 * viscosity}*cos(2*x + 1)*cos(3*y + 0.5) - ${pressure}`,
+          `${4 * viscosity}*sin(2*x + 1)*sin(3*y + 0.5)`,
+        ],
       },
     ],
   });

@@ -40,7 +40,12 @@ const MARGIN = 0.2;
 function largestOutflow({ at, problem, method }, regions: string[]): number {
   const grid = problem.gridAt(method.resolution);
   const [x, y] = grid.axes;
-  const normals = [[1, 0], [-1, 0], [0, 1], [0, -1]];
+  const normals = [
+    [1, 0],
+    [-1, 0],
+    [0, 1],
+    [0, -1],
+  ];
   const outflows = x.widths.flatMap((width, column) =>
     y.widths.map((height, row) => {
       const [centre, region] = [grid.centre(column, row), grid.regionOf(column, row)];

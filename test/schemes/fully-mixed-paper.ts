@@ -29,7 +29,12 @@ const defects = (q) => ({
 
 /** On (−1, 1)², in n × n squares. */
 async function example({ isBed, isCrossed, ...form }, n: number) {
-  const triangles = cutGrid([n, n], (i, j) => [(2 * i) / n - 1, (2 * j) / n - 1], (x) => (isBed(x) ? 'bed' : 'fluid'), isCrossed);
+  const triangles = cutGrid(
+    [n, n],
+    (i, j) => [(2 * i) / n - 1, (2 * j) / n - 1],
+    (x) => (isBed(x) ? 'bed' : 'fluid'),
+    isCrossed,
+  );
   const flow = await flowOn([triangles], { fluid: { viscosity: 1, stress: 'gradient' }, bed: { permeability: 1 } });
   const permeability = [0, 1].map((row) => [0, 0].with(row, 1));
   return new ManufacturedProblem(flow, undefined, { law: 'saffman' }, { ...form, permeability } as never, defects);
@@ -41,14 +46,27 @@ function measured(problem) {
     const { system, flowOf } = fullyMixed.discretise(workspace, problem, ESTIMATING);
     const [values, weights] = [solveAtLevel(problem, system, factoring), system.pressureWeights('bed')];
     addMultiple(values, -dot(weights, values) / dot(weights, system.unitPressure), system.unitPressure);
-    const { mesh, cells, interface: pairs, rows, velocity, bed, rimVelocity, rimPressure } = settingOf(problem, problem.outline);
+    const {
+      mesh,
+      cells,
+      interface: pairs,
+      rows,
+      velocity,
+      bed,
+      rimVelocity,
+      rimPressure,
+    } = settingOf(problem, problem.outline);
     const { exact, flow } = problem;
     function error(domain, operator, wanted) {
       const ours = known(operator, values);
       const square = (point) => total(wanted(point.x, point.normal).map((part, k) => (part - ours[k](point)) ** 2));
       return Math.sqrt(total(integrate(workspace, { ...domain, ruleDegree: 6 }, square)));
     }
-    const [fluid, porous, surface] = [overCells(mesh, cells.fluid), overCells(mesh, cells.bed), acrossFacets(mesh, pairs)];
+    const [fluid, porous, surface] = [
+      overCells(mesh, cells.fluid),
+      overCells(mesh, cells.bed),
+      acrossFacets(mesh, pairs),
+    ];
     function ofTrace(trace, wanted) {
       const at = ([x, y], [nx, ny], step) => wanted([x + step * ny, y - step * nx]);
       const slope = (x, n) => at(x, n, 1e-6).map((part, k) => (part - at(x, n, -1e-6)[k]) / 2e-6);
@@ -63,7 +81,10 @@ function measured(problem) {
     const errors = [
       error(fluid, [...rows.flatMap(value), ...rows.flatMap(div)], stressAt),
       error(fluid, value(velocity), velocityAt),
-      error(porous, [...value(bed.velocity), ...div(bed.velocity)], (x) => [...exact.at(x, 'bed').velocity, flow.loads.bed.source(x)]),
+      error(porous, [...value(bed.velocity), ...div(bed.velocity)], (x) => [
+        ...exact.at(x, 'bed').velocity,
+        flow.loads.bed.source(x),
+      ]),
       error(porous, value(bed.pressure), headAt),
       ofTrace(rimVelocity, velocityAt),
       ofTrace(rimPressure, headAt),
@@ -71,7 +92,13 @@ function measured(problem) {
     const { residuals } = flowOf(values);
     // The paper counts a multiplier for the mean, and not the fluxes that are given.
     const unknowns = system.matrix.size + 2 - system.constraints.fixed.reduce((sum, flag) => sum + flag);
-    return { errors, error: Math.hypot(...errors), unknowns, residuals, estimator: Math.sqrt(total(residuals.squares)) };
+    return {
+      errors,
+      error: Math.hypot(...errors),
+      unknowns,
+      residuals,
+      estimator: Math.sqrt(total(residuals.squares)),
+    };
   });
 }
 
@@ -125,7 +152,12 @@ const EXAMPLE_2 = {
 
 async function* peakChecks(isQuick: boolean): AsyncIterable<Check> {
   const rows = adaptedRows(await example(EXAMPLE_2, 8), isQuick ? 1500 : 30_000, measured);
-  if (isQuick) return yield atMost('example 2, adapted: error with a tenth of the unknowns of a uniform mesh', rows.at(-1).error, 4.2866);
+  if (isQuick)
+    return yield atMost(
+      'example 2, adapted: error with a tenth of the unknowns of a uniform mesh',
+      rows.at(-1).error,
+      4.2866,
+    );
   const uniform = measured(await example(EXAMPLE_2, 64));
   yield near('example 2, uniform: unknowns', uniform.unknowns, 36196);
   yield atLeast('example 2, uniform: error', uniform.error, 4);
@@ -138,7 +170,10 @@ const LAMBDA = 0.544483736782464;
 function cornerFlow([x, y]) {
   const [r, turn] = [Math.hypot(x, y), Math.atan2(y, x)];
   const angle = turn < -1e-9 ? turn + 2 * Math.PI : turn;
-  const wave = (k, n) => k ** n * ((Math.cos(1.5 * Math.PI * LAMBDA) / k) * Math.sin(k * angle + (n * Math.PI) / 2) - Math.cos(k * angle + (n * Math.PI) / 2));
+  const wave = (k, n) =>
+    k ** n *
+    ((Math.cos(1.5 * Math.PI * LAMBDA) / k) * Math.sin(k * angle + (n * Math.PI) / 2) -
+      Math.cos(k * angle + (n * Math.PI) / 2));
   const psi = (n) => wave(1 + LAMBDA, n) - wave(1 - LAMBDA, n);
   const [radial, around, cos, sin] = [psi(1), -(1 + LAMBDA) * psi(0), Math.cos(angle), Math.sin(angle)];
   return {
@@ -150,7 +185,12 @@ function cornerFlow([x, y]) {
 async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
   const { atMost: most, atLeast: least } = checksOf('Stokes flow at a corner, closed form');
   const { flow } = await readCase({
-    domain: { boxes: [{ x: [-1, 1], y: [0, 1] }, { x: [-1, 0], y: [-1, 0] }] },
+    domain: {
+      boxes: [
+        { x: [-1, 1], y: [0, 1] },
+        { x: [-1, 0], y: [-1, 0] },
+      ],
+    },
     fluid: { viscosity: 1 },
     boundary: ['left', 'right', 'top', 'bottom'].map((side) => ({ side, velocity: [0, 0] })),
   });
@@ -158,7 +198,12 @@ async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
   for (const piece of flow.boundary) piece.condition = { kind: 'velocity', velocity };
   function solve(problem, resolution = 8) {
     const { at, unknowns, residuals } = solved(problem, { scheme: 'fully-mixed', resolution, adapt: ESTIMATING.adapt });
-    const error = l2Error(residuals.mesh, 'fluid', (x) => [at(x).pressure], (x) => [cornerFlow(x).pressure]);
+    const error = l2Error(
+      residuals.mesh,
+      'fluid',
+      (x) => [at(x).pressure],
+      (x) => [cornerFlow(x).pressure],
+    );
     return { unknowns, residuals, error };
   }
   const problem = new Problem(flow, undefined);

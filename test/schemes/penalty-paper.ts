@@ -35,31 +35,50 @@ async function navierStokes(form, kinds = DIRICHLET) {
   const { flow } = problem;
   const v = form.velocity.map(smooth);
   flow.fluid = { ...flow.fluid, inertia: true, density: 1 };
-  flow.loads.fluid.force = flow.loads.fluid.force.map((part, i) => (x) => part(x) + v[0](x) * v[i].by(0)(x) + v[1](x) * v[i].by(1)(x));
+  flow.loads.fluid.force = flow.loads.fluid.force.map(
+    (part, i) => (x) => part(x) + v[0](x) * v[i].by(0)(x) + v[1](x) * v[i].by(1)(x),
+  );
   return problem;
 }
 
 const strainOf = (flow) => (x) => {
   const here = flow.at(x, 'fluid').velocity;
-  const [byX, byY] = [0, 1].map((axis) => flow.at(x.with(axis, x[axis] + STEP), 'fluid').velocity.map((part, k) => (part - here[k]) / STEP));
+  const [byX, byY] = [0, 1].map((axis) =>
+    flow.at(x.with(axis, x[axis] + STEP), 'fluid').velocity.map((part, k) => (part - here[k]) / STEP),
+  );
   return [byX[0], byY[1], (byX[1] + byY[0]) / Math.SQRT2];
 };
 
 const COLUMNS = ['the velocity', 'p in the fluid', 'the strain', 'p in the bed', '∇p in the bed'];
 const TABLE = [
   ['Stokes', { form: 'non-symmetric', penalty: 1, degree: 1 }, [9.984e-4, 6.645e-3, 3.39e-2, 8.21e-4, 3.856e-2]],
-  ['Navier–Stokes', { form: 'non-symmetric', penalty: 1, degree: 1 }, [9.988e-4, 6.754e-3, 3.39e-2, 1.592e-3, 3.841e-2]],
-  ['Navier–Stokes', { form: 'non-symmetric', penalty: 0, degree: 2 }, [9.994e-4, 6.685e-3, 3.39e-2, 4.953e-4, 9.275e-4]],
+  [
+    'Navier–Stokes',
+    { form: 'non-symmetric', penalty: 1, degree: 1 },
+    [9.988e-4, 6.754e-3, 3.39e-2, 1.592e-3, 3.841e-2],
+  ],
+  [
+    'Navier–Stokes',
+    { form: 'non-symmetric', penalty: 0, degree: 2 },
+    [9.994e-4, 6.685e-3, 3.39e-2, 4.953e-4, 9.275e-4],
+  ],
   ['Navier–Stokes', { form: 'symmetric', penalty: 6, degree: 1 }, [1e-3, 6.682e-3, 3.39e-2, 4e-4, 3.979e-2]],
 ] as const;
 
 /** The thesis keeps the MINI element at every degree of the bed. */
 async function* tableChecks(rows): AsyncIterable<Check> {
   for (const [name, settings, published] of rows) {
-    const problem = await (name === 'Stokes' ? paperProblem({ form: EXAMPLE_19 }) : navierStokes(EXAMPLE_19, CLOSED_SIDES));
+    const problem = await (name === 'Stokes'
+      ? paperProblem({ form: EXAMPLE_19 })
+      : navierStokes(EXAMPLE_19, CLOSED_SIDES));
     const method = methodFor(problem, { scheme: 'cg-dg', resolution: 16, ...settings });
     const elements = { velocity: linearWithBubble(), pressure: polynomials(2, 1) };
-    const flow = solveDiscretisation(problem, discretiseWithPenalties(workspace, problem, elements, method), factoring, method);
+    const flow = solveDiscretisation(
+      problem,
+      discretiseWithPenalties(workspace, problem, elements, method),
+      factoring,
+      method,
+    );
     const mesh = problem.meshAt(16);
     const error = (region, field) => gap(mesh, flow, problem.exact, region, field);
     const { l2, h1 } = error('bed', 'pressure');
@@ -78,15 +97,29 @@ async function* balanceChecks(n: number): AsyncIterable<Check> {
     const [problem, wanted] = [new Problem(flow, undefined, { law: 'saffman', balance }), formulas.map(smooth)];
     const [coarse, fine] = [n / 2, n].map((resolution) => {
       const { at } = solved(problem, { scheme: 'cg-dg', degree: 1, resolution });
-      return l2Error(problem.meshAt(resolution), 'fluid', (x) => [at(x, 'fluid')[field]].flat(), (x) => wanted.map((part) => part(x)));
+      return l2Error(
+        problem.meshAt(resolution),
+        'fluid',
+        (x) => [at(x, 'fluid')[field]].flat(),
+        (x) => wanted.map((part) => part(x)),
+      );
     });
     return Math.log2(coarse / fine);
   }
   const [velocity, pressure] = [exact.fluid.slice(0, 2), exact.fluid.slice(2)];
-  yield within('total pressure in the balance: order of the velocity', orderUnder('total', 'velocity', velocity), 2, 0.2);
+  yield within(
+    'total pressure in the balance: order of the velocity',
+    orderUnder('total', 'velocity', velocity),
+    2,
+    0.2,
+  );
   yield atLeast('total pressure in the balance: order of the pressure', orderUnder('total', 'pressure', pressure), 1);
   // Here ρ|v|²/2 varies by only 1% along the interface, so it is the pressure that shows the wrong balance.
-  yield atMost('static pressure on the same data: order of the pressure', orderUnder('static', 'pressure', pressure), 0.5);
+  yield atMost(
+    'static pressure on the same data: order of the pressure',
+    orderUnder('static', 'pressure', pressure),
+    0.5,
+  );
 }
 
 async function* brokenFluidChecks(n: number, methods): AsyncIterable<Check> {
@@ -94,7 +127,10 @@ async function* brokenFluidChecks(n: number, methods): AsyncIterable<Check> {
   for (const { form, degree } of methods) {
     const [coarse, fine] = [n / 2, n].map((resolution) => {
       const [flow, mesh] = [solved(problem, { scheme: 'dg-dg', form, degree, resolution }), problem.meshAt(resolution)];
-      return Math.hypot(gap(mesh, flow, problem.exact, 'fluid', 'velocity').h1, gap(mesh, flow, problem.exact, 'bed', 'pressure').h1);
+      return Math.hypot(
+        gap(mesh, flow, problem.exact, 'fluid', 'velocity').h1,
+        gap(mesh, flow, problem.exact, 'bed', 'pressure').h1,
+      );
     });
     yield within(`dg-dg with inertia, ${form}, k = ${degree}: order in energy`, Math.log2(coarse / fine), degree, 0.2);
   }
@@ -126,18 +162,24 @@ async function example41(n: number) {
   const defects = new Map<number, { sum: number }>();
   for (const { vertices, corners } of [...volumes].map((cell) => mesh.cells[cell])) {
     const hub = circumcentre(corners as never);
-    const heads = [0, 1, 2].map((k) => flow.at(pointIn(corners, [1e-13, 1e-13, 1e-13].with(k, 1 - 2e-13)), 'bed').pressure);
+    const heads = [0, 1, 2].map(
+      (k) => flow.at(pointIn(corners, [1e-13, 1e-13, 1e-13].with(k, 1 - 2e-13)), 'bed').pressure,
+    );
     for (const own of [0, 1, 2]) {
       for (const other of [0, 1, 2].toSpliced(own, 1)) {
         const part = [corners[own], pointIn([corners[own], corners[other]], [0.5, 0.5]), hub];
         const flux = ((heads[own] - heads[other]) * distance(part[1], hub)) / distance(corners[own], corners[other]);
-        memo(defects, vertices[own], () => ({ sum: 0 })).sum += flux - Math.abs(areaOf(part)) * meanOver(part, problem.flow.loads.bed.source);
+        memo(defects, vertices[own], () => ({ sum: 0 })).sum +=
+          flux - Math.abs(areaOf(part)) * meanOver(part, problem.flow.loads.bed.source);
       }
     }
   }
   for (const cell of triangles) for (const vertex of mesh.cells[cell].vertices) defects.delete(vertex);
   const [inVolumes, inTriangles] = [errorOn([...volumes]), errorOn(triangles)];
-  return { errors: [inVolumes.l2, inTriangles.l2, Math.hypot(inVolumes.h1, inTriangles.h1)], defects: [...defects.values()] };
+  return {
+    errors: [inVolumes.l2, inTriangles.l2, Math.hypot(inVolumes.h1, inTriangles.h1)],
+    defects: [...defects.values()],
+  };
 }
 
 async function* volumeChecks(n: number): AsyncIterable<Check> {

@@ -16,7 +16,12 @@ function errorsOf({ at, problem, method }, exact: Record<string, (string | numbe
   return ['velocity', 'pressure'].map((name, k) => {
     const inRegions = Object.entries(exact).map(([region, formulas]) => {
       const wanted = (k === 0 ? formulas.slice(0, 2) : formulas.slice(2)).map(smooth);
-      return l2Error(mesh, region, (x) => [at(x, region)[name]].flat(), (x) => wanted.map((part) => part(x)));
+      return l2Error(
+        mesh,
+        region,
+        (x) => [at(x, region)[name]].flat(),
+        (x) => wanted.map((part) => part(x)),
+      );
     });
     return Math.hypot(...inRegions);
   });
@@ -39,7 +44,12 @@ const ALONE = {
 async function* inOneRegion(meshes: number[]): AsyncIterable<Check> {
   for (const [region, { exact, errors, bed }] of Object.entries(ALONE)) {
     const boundary = ['left', 'right', 'top', 'bottom'].map((side) => ({ side, velocity: exact.slice(0, 2) }));
-    const { flow } = await readCase({ domain: { x: [0, 1], y: [0, 1] }, fluid: { viscosity: 1, stress: 'symmetric' }, bed, boundary });
+    const { flow } = await readCase({
+      domain: { x: [0, 1], y: [0, 1] },
+      fluid: { viscosity: 1, stress: 'symmetric' },
+      bed,
+      boundary,
+    });
     const problem = new Problem(flow, undefined);
     problem.meshAt = (n) => uniformMesh(problem, n, () => region);
     for (const n of meshes) {
@@ -59,8 +69,16 @@ export const CHANNEL = {
 /** The bed has 2n edges on the interface, and the fluid 3n. It slips freely. */
 export async function nonMatchingChannel(n: number): Promise<Problem> {
   const parts = [
-    cutGrid([2 * n, 2 * n], (i, j) => [i / (2 * n), j / (2 * n)], () => 'bed'),
-    cutGrid([6 * n, 3 * n], (i, j) => [1 + i / (3 * n), j / (3 * n)], () => 'fluid'),
+    cutGrid(
+      [2 * n, 2 * n],
+      (i, j) => [i / (2 * n), j / (2 * n)],
+      () => 'bed',
+    ),
+    cutGrid(
+      [6 * n, 3 * n],
+      (i, j) => [1 + i / (3 * n), j / (3 * n)],
+      () => 'fluid',
+    ),
   ];
   const boundary = [
     { tag: 'inlet', velocity: CHANNEL.bed.slice(0, 2) },
@@ -74,7 +92,10 @@ export async function nonMatchingChannel(n: number): Promise<Problem> {
 export const channelErrors = (solution) => errorsOf(solution, CHANNEL);
 
 async function* acrossTheInterface(n: number): AsyncIterable<Check> {
-  const solutions = [solved(await nonMatchingChannel(n / 2), { scheme }), solved(await nonMatchingChannel(n), { scheme })];
+  const solutions = [
+    solved(await nonMatchingChannel(n / 2), { scheme }),
+    solved(await nonMatchingChannel(n), { scheme }),
+  ];
   const [coarse, fine] = solutions.map(channelErrors);
   yield atLeast('meshes 2 : 3, order of the velocity', Math.log2(coarse[0] / fine[0]), 1.7);
   yield atLeast('meshes 2 : 3, order of the pressure', Math.log2(coarse[1] / fine[1]), 0.9);
@@ -89,7 +110,10 @@ async function* alongTheInterface(resolution: number): AsyncIterable<Check> {
     fluid: { viscosity: 10, force: [100, 0] },
     bed: { permeability: 1e-3, top: 1, force: [100, 0] },
   });
-  const { at } = solved(new Problem(flow, undefined, { law: 'saffman', alpha: 15 * Math.sqrt(1e-3) }), { scheme, resolution });
+  const { at } = solved(new Problem(flow, undefined, { law: 'saffman', alpha: 15 * Math.sqrt(1e-3) }), {
+    scheme,
+    resolution,
+  });
   const heights = { 'slip velocity': [1, 0.3125], 'peak velocity': [1.46875, 1.4111], "bed's velocity": [0.5, 0.01] };
   for (const [name, [y, wanted]] of Object.entries(heights))
     yield near(`flow along the bed: ${name}`, at([0.7, y]).velocity[0], wanted, 0.03);

@@ -28,7 +28,10 @@ describe.each([
     const [plain, turned] = [solved(await turnedSquare(0), method), solved(await turnedSquare(117), method)];
     expect(total(turned.balance.pieces)).toBeCloseTo(0, 12);
     expect(turned.balance.pieces[1]).toBeCloseTo(0, 12);
-    for (const point of [[0.31, 0.1], [0.8, -0.22]]) {
+    for (const point of [
+      [0.31, 0.1],
+      [0.8, -0.22],
+    ]) {
       const { velocity, pressure } = plain.at(point);
       const wanted = { velocity: rotate(velocity, 117).map((part) => near(part, 9)), pressure: near(pressure, 8) };
       expect(turned.at(rotate(point, 117))).toMatchObject(wanted);
@@ -52,9 +55,16 @@ describe.each([
     const problem = await problemOf({
       ...SQUARE,
       bed: { permeability: '1e-12 * (2 + (y + 0.25) / (abs(y + 0.25) + 1e-30))', top: 0 },
-      boundary: [{ side: 'top', flux: -1 }, { side: 'left', slip: true }, { side: 'right', slip: true }, { side: 'bottom', pressure: 0 }],
+      boundary: [
+        { side: 'top', flux: -1 },
+        { side: 'left', slip: true },
+        { side: 'right', slip: true },
+        { side: 'bottom', pressure: 0 },
+      ],
     });
-    const { at, balance } = solved(problem, { ...method, resolution: 8 });
+    // The stabilised scheme's fluid feels the pressure of the cell below it, which is of first order.
+    const resolution = method.scheme === 'stabilized-p1p0' ? 32 : 8;
+    const { at, balance } = solved(problem, { ...method, resolution });
     expect(balance.pieces[3]).toBeCloseTo(1, 8);
     const [u, v] = at([0.4, 0.3]).velocity;
     expect(Math.hypot(u, v + 1)).toBeLessThan(0.01);
@@ -96,7 +106,14 @@ describe('meshes that do not match', () => {
     ['do not lie on one line', (i, j) => [i / 3, j + 0.01 * i]],
     ['ends within an edge of the fluid', (i, j) => [i / 2.5, j]],
   ])('are refused with "%s"', async (cause, place) => {
-    const parts = [cutGrid([2, 1], (i, j) => [i / 2, j - 1], () => 'bed'), cutGrid([3, 1], place, () => 'fluid')];
+    const parts = [
+      cutGrid(
+        [2, 1],
+        (i, j) => [i / 2, j - 1],
+        () => 'bed',
+      ),
+      cutGrid([3, 1], place, () => 'fluid'),
+    ];
     const flow = await flowOn(parts, { fluid: { viscosity: 1 }, bed: { permeability: 1 } });
     expect(() => new Problem(flow, undefined)).toThrow(cause);
   });
@@ -127,13 +144,18 @@ describe('adaptive refinement', () => {
       boundary: [{ side: 'top', velocity: ['1e-5 * sin(1000*pi*x)^2', 0] }],
     };
     const estimateOf = async (description) =>
-      solveProblem(await problemOf(description), { ...method, adapt: { tolerance: 100 } }).adaptation.history[0].estimate;
+      solveProblem(await problemOf(description), { ...method, adapt: { tolerance: 100 } }).adaptation.history[0]
+        .estimate;
     expect(await estimateOf(scaled)).toBeCloseTo(await estimateOf(LID), 7);
   });
 
   test('puts new vertices on curved edges', async () => {
     const { outline } = await annulus([8, 2]);
-    const halved = (mesh) => refined(mesh, mesh.interface.map(([bedSide]) => bedSide));
+    const halved = (mesh) =>
+      refined(
+        mesh,
+        mesh.interface.map(([bedSide]) => bedSide),
+      );
     const { mesh, interface: pairs, walls } = halved(halved(outline));
     expect([pairs.length, walls.fluid.length, walls.bed.length]).toEqual([32, 0, 0]);
     for (const [{ cell, index }] of pairs)

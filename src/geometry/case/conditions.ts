@@ -19,5 +19,8 @@ export function givenVelocity(condition: Condition, x: Vector, normal: Vector): 
 /** −n·Tn */
 export function givenPressure(condition: OpenCondition, x: Vector, normal: Vector): number {
   if (condition.kind === 'pressure') return condition.pressure(x);
-  return condition.traction.reduce((pressure, part, axis) => pressure - part(x) * normal[axis], condition.pressure?.(x) ?? 0);
+  return condition.traction.reduce(
+    (pressure, part, axis) => pressure - part(x) * normal[axis],
+    condition.pressure?.(x) ?? 0,
+  );
 }

@@ -13,7 +13,11 @@ export function checkScheme({ flow, outline, lawName }: Problem, name: SchemeNam
     const takers = Object.keys(table).filter((other) => takes(table[other]));
     throw caseFault(flow, `method.${key}`, `${name} does not take ${lack}. These do: ${takers.join(', ')}`);
   }
-  demand('scheme', `the ${lawName} law`, ({ refusedLaws, lacksDarcy }) => !refusedLaws?.includes(lawName) && (!lacksDarcy || table[name].lacksDarcy));
+  demand(
+    'scheme',
+    `the ${lawName} law`,
+    ({ refusedLaws, lacksDarcy }) => !refusedLaws?.includes(lawName) && (!lacksDarcy || table[name].lacksDarcy),
+  );
   if (isNonMatching(outline))
     demand('scheme', 'meshes that do not share their nodes on the interface', (scheme) => scheme.takesNonMatching);
   for (const key of new Set(Object.values(table).flatMap(({ options = [] }) => options))) {

@@ -25,7 +25,12 @@ export function lawFluxes(
 }
 
 /** ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`. */
-export function lawForm(problem: Pick<Problem, 'fluxesAt'>, surface: Domain, states: States, knownSlope?: KnownValue): WeakForm {
+export function lawForm(
+  problem: Pick<Problem, 'fluxesAt'>,
+  surface: Domain,
+  states: States,
+  knownSlope?: KnownValue,
+): WeakForm {
   const tests: Record<Flux, Operator> = {
     shear: states.slip,
     normalStress: states.normalVelocity,

@@ -15,7 +15,12 @@ import { resistance } from './resistance.js';
 type Bed = CoupledMesh & { problem: Problem };
 
 /** μK⁻¹v + ∇p = f and ∇·v = s */
-export function darcyTerms(problem: Problem, bed: Domain, { velocity, pressure }: StokesFields, drag = transformed(resistance(problem), value(velocity))): Term[] {
+export function darcyTerms(
+  problem: Problem,
+  bed: Domain,
+  { velocity, pressure }: StokesFields,
+  drag = transformed(resistance(problem), value(velocity)),
+): Term[] {
   return [
     symmetric(term(bed, drag, value(velocity), 1 / 2)), // μ (K⁻¹v, w)
     symmetric(term(bed, value(pressure), div(velocity), -1)), //           −(p, ∇·w) − (q, ∇·v)
@@ -32,7 +37,11 @@ export function darcySlope(problem: Problem, velocity: Field): { operator: Opera
 }
 
 /** The bed's boundary where v·n is given, walls included. */
-export function closedBed({ problem, pieces, walls }: Bed): { piece?: number; facets: Facet[]; outflowAt: KnownValue }[] {
+export function closedBed({
+  problem,
+  pieces,
+  walls,
+}: Bed): { piece?: number; facets: Facet[]; outflowAt: KnownValue }[] {
   const given = problem.flow.boundary.flatMap(({ condition }, k) => {
     const outflowAt: KnownValue = ({ x, normal: n }) => dot(givenVelocity(condition, x, n), n);
     return isOpen(condition) ? [] : { piece: k, facets: pieces[k].bed, outflowAt };
@@ -52,5 +61,7 @@ export function openBed({ problem, pieces }: Bed): { piece: number; facets: Face
 /** −⟨p, w·n⟩ there, for the given p or for a uniform `level`. */
 export function openBedLoads(bed: Bed, velocity: Field, level?: number): Load[] {
   const inflow = times(-1, along(value(velocity), normal(2)));
-  return openBed(bed).map(({ facets, pressureAt }) => load(overFacets(bed.mesh, facets), inflow, [level ?? pressureAt]));
+  return openBed(bed).map(({ facets, pressureAt }) =>
+    load(overFacets(bed.mesh, facets), inflow, [level ?? pressureAt]),
+  );
 }

@@ -92,7 +92,10 @@ function sealingForm(setting: Setting): WeakForm {
   return joined(
     closedBed(setting).map(({ facets, outflowAt }) => {
       const side = { ...overFacets(setting.mesh, facets), ruleDegree: RULE_DEGREE };
-      return { terms: [symmetric(term(side, pressure, outflow))], loads: [load(side, pressure, [interpolated(outflowAt)])] };
+      return {
+        terms: [symmetric(term(side, pressure, outflow))],
+        loads: [load(side, pressure, [interpolated(outflowAt)])],
+      };
     }),
   );
 }
@@ -100,9 +103,10 @@ function sealingForm(setting: Setting): WeakForm {
 function essentialConditions(setting: Setting): Constraints {
   const { space, walls, fluid, bed } = setting;
   const constraints = new Constraints(space.size);
-  const closed = closedBed(setting).map(
-    ({ facets, outflowAt }): Trace => ({ facets, demandsAt: (at) => [{ direction: at.normal, value: outflowAt(at) }] }),
-  );
+  const closed = closedBed(setting).map(({ facets, outflowAt }): Trace => ({
+    facets,
+    demandsAt: (at) => [{ direction: at.normal, value: outflowAt(at) }],
+  }));
   constrainTraces(constraints, fluid.velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
   constrainTraces(constraints, bed.velocity, closed);
   return constraints;

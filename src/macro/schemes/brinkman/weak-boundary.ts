@@ -29,12 +29,20 @@ import type { Medium } from './discretise.js';
 const WALL: Condition = { kind: 'flux', flux: uniform(0) };
 
 /** A region's boundary, walls included. */
-export function stretchesOf({ problem, pieces, walls }: Pick<Setting, 'problem' | 'pieces' | 'walls'>, region: Region): Stretch[] {
+export function stretchesOf(
+  { problem, pieces, walls }: Pick<Setting, 'problem' | 'pieces' | 'walls'>,
+  region: Region,
+): Stretch[] {
   const given = problem.flow.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k][region] }));
   return [{ condition: WALL, facets: walls[region] }, ...given];
 }
 
-export function weakBoundaryForm(setting: Setting, medium: Pick<Medium, 'region' | 'velocity' | 'pressure' | 'viscosity'>, form: PenaltyForm = 'non-symmetric', penalty: Coefficient = 0): WeakForm {
+export function weakBoundaryForm(
+  setting: Setting,
+  medium: Pick<Medium, 'region' | 'velocity' | 'pressure' | 'viscosity'>,
+  form: PenaltyForm = 'non-symmetric',
+  penalty: Coefficient = 0,
+): WeakForm {
   const { velocity, pressure, viscosity } = medium;
   const n = normal(2);
   const rate = setting.problem.stress === 'gradient' ? grad(velocity) : times(2, strain(velocity));

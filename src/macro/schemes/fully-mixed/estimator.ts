@@ -40,7 +40,13 @@ function slopeOf(data: KnownValue): KnownValue {
 }
 
 /** Adds a region's squares to those of its cells. Returns the square of its norm, ∫ k |G|². */
-function addSquares(workspace: Workspace, setting: Setting, potential: Potential, values: Float64Array, squares: Float64Array): number {
+function addSquares(
+  workspace: Workspace,
+  setting: Setting,
+  potential: Potential,
+  values: Float64Array,
+  squares: Float64Array,
+): number {
   const { problem, mesh } = setting;
   const { region, stiffness: k } = potential;
   const [cells, L] = [setting.cells[region], problem.size / 2];
@@ -57,7 +63,10 @@ function addSquares(workspace: Workspace, setting: Setting, potential: Potential
   const energies = over(inside, (at) => k(at) * steepness(at));
   add(inside, [0], (at) => (L ** 2 * imbalance(at)) / k(at));
   const [areas, stiffnesses] = [integrate(workspace, inside, 1), integrate(workspace, inside, k)];
-  const around = overFacets(mesh, cells.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))));
+  const around = overFacets(
+    mesh,
+    cells.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))),
+  );
   const [own, other] = [0, 1].map((side) => tangential(potential.gradient(side)));
   const circulations = own.map((row) => over(around, row));
   cells.forEach((cell, item) => {
@@ -77,12 +86,15 @@ function addSquares(workspace: Workspace, setting: Setting, potential: Potential
     const ofValue = squared(potential.value(side), known(trace.value, values));
     add(domain, [side], (at) => edgeLengthAt(at) * k(at) * (ofSlope(at) + ofValue(at) / L ** 2));
   }
-  for (const { domain, side, leak } of potential.leaks) add(domain, [side], (at) => (edgeLengthAt(at) * leak(at) ** 2) / k(at));
+  for (const { domain, side, leak } of potential.leaks)
+    add(domain, [side], (at) => (edgeLengthAt(at) * leak(at) ** 2) / k(at));
   return total(energies) + total(integrate(workspace, inside, (at) => k(at) * (AT_REST * potential.level(at)) ** 2));
 }
 
 export function residualsOf(workspace: Workspace, setting: Setting, values: Float64Array): Residuals {
   const squares = new Float64Array(setting.mesh.cells.length);
-  const energies = [fluidPotential, bedPotential].map((of) => addSquares(workspace, setting, of(setting, values), values, squares));
+  const energies = [fluidPotential, bedPotential].map((of) =>
+    addSquares(workspace, setting, of(setting, values), values, squares),
+  );
   return { mesh: setting.curved, squares, norm: Math.sqrt(total(energies)) };
 }

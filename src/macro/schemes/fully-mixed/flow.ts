@@ -24,7 +24,9 @@ const RULE_DEGREE = 4;
 
 function sourceIn(workspace: Workspace, { problem, mesh, cells }: Setting, region: Region, ruleDegree: number): number {
   const { source } = problem.flow.loads[region];
-  return source ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source))) : 0;
+  return source
+    ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source)))
+    : 0;
 }
 
 function balanceOf(workspace: Workspace, setting: Setting, values: Float64Array): Balance {
@@ -42,7 +44,10 @@ function balanceOf(workspace: Workspace, setting: Setting, values: Float64Array)
   });
   return {
     pieces: fluxes,
-    interface: outflows(setting.interface.map(([bedSide]) => bedSide), setting.rimVelocity.value),
+    interface: outflows(
+      setting.interface.map(([bedSide]) => bedSide),
+      setting.rimVelocity.value,
+    ),
     sources: sourceIn(workspace, setting, 'fluid', RULE_DEGREE) + sourceIn(workspace, setting, 'bed', 2),
   };
 }
@@ -52,11 +57,13 @@ export function flowOf(workspace: Workspace, setting: Setting, values: Float64Ar
   const { problem, mesh, cells, rows, velocity, bed } = setting;
   const { fluid, loads } = problem.flow;
   const drag = resistance(problem);
-  const vectorAt = (field: Field, location: Location): number[] => [0, 1].map((k) => valueAt(field, values, location, k));
+  const vectorAt = (field: Field, location: Location): number[] =>
+    [0, 1].map((k) => valueAt(field, values, location, k));
   // p = −tr σ/2 + bulk s, and only the first part has been given a mean of zero.
   const bulk = (problem.stress === 'gradient' ? 1 / 2 : 3 / 2) * fluid.viscosity;
   const area = (): number => total(integrate(workspace, overCells(mesh, cells.fluid), 1));
-  const level = floatingRegion(problem) === 'fluid' ? (bulk * sourceIn(workspace, setting, 'fluid', RULE_DEGREE)) / area() : 0;
+  const level =
+    floatingRegion(problem) === 'fluid' ? (bulk * sourceIn(workspace, setting, 'fluid', RULE_DEGREE)) / area() : 0;
 
   function valuesAt(location: Location, region: Region, point: ArrayLike<number>): FlowValues {
     const cell = mesh.cells[location.cell];
@@ -65,7 +72,9 @@ export function flowOf(workspace: Workspace, setting: Setting, values: Float64Ar
     if (region === 'bed') {
       const flux = vectorAt(bed.velocity, location);
       const [a, b, c, d] = drag.map((entry) => valueOf(entry, { x: centre, normal: [0, 0], cell }));
-      const slope = [dot([a, b], flux), dot([c, d], flux)].map((loss, axis) => (loads.bed.force?.[axis](centre) ?? 0) - loss);
+      const slope = [dot([a, b], flux), dot([c, d], flux)].map(
+        (loss, axis) => (loads.bed.force?.[axis](centre) ?? 0) - loss,
+      );
       return { velocity: flux, pressure: valueAt(bed.pressure, values, location) + dot(slope, offset) - level };
     }
     const source = loads.fluid.source?.(point) ?? 0;

@@ -2,7 +2,19 @@
 import { acrossFacets, overCells, overFacets, type Domain } from '../../../fem/domains.js';
 import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
-import { along, div, normal, otherSide, product, sum, TANGENT, times, value, type Coefficient, type Operator } from '../../../fem/operators.js';
+import {
+  along,
+  div,
+  normal,
+  otherSide,
+  product,
+  sum,
+  TANGENT,
+  times,
+  value,
+  type Coefficient,
+  type Operator,
+} from '../../../fem/operators.js';
 import { coefficientOf, stokesLoads, type Stretch } from '../../../fem/stokes.js';
 import type { Region } from '../../../geometry/case/case.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
@@ -23,7 +35,9 @@ const N = normal(2);
 
 /** Tn − σn. For the symmetric stress it is μ(∇vᵀ − ∇·v I) n, which holds only derivatives along the rim. */
 function transposedPart({ problem, rimVelocity: { slope } }: Setting): Operator {
-  return problem.stress === 'gradient' ? [[], []] : times(problem.flow.fluid.viscosity, [slope[1], ...times(-1, [slope[0]])]);
+  return problem.stress === 'gradient'
+    ? [[], []]
+    : times(problem.flow.fluid.viscosity, [slope[1], ...times(-1, [slope[0]])]);
 }
 
 /** The directions in which a condition leaves the velocity free. */
@@ -62,7 +76,12 @@ function interfaceBalances(setting: Setting): RimBalance[] {
   };
   const law = lawFluxes(problem, states);
   const traction = sum(along(otherSide(stress.whole), N), transposedPart(setting));
-  const equal = (region: Region, { operator, known }: (typeof law)['shear'], own: Operator, test: Operator): RimBalance => ({
+  const equal = (
+    region: Region,
+    { operator, known }: (typeof law)['shear'],
+    own: Operator,
+    test: Operator,
+  ): RimBalance => ({
     region,
     domain,
     residual: sum(operator, times(-1, own)),
@@ -91,7 +110,11 @@ function stokesForm(setting: Setting): WeakForm {
   const { force, source } = problem.flow.loads.fluid;
   const [fluid, traction] = [overCells(mesh, cells.fluid), along(stress.whole, N)];
   const given = setting.closed.map(({ condition, facets }) => {
-    const data = [0, 1].map((axis): KnownValue => ({ x, normal: n }) => -givenVelocity(condition, x, n)[axis]);
+    const data = [0, 1].map(
+      (axis): KnownValue =>
+        ({ x, normal: n }) =>
+          -givenVelocity(condition, x, n)[axis],
+    );
     return load(overFacets(mesh, facets), traction, data);
   });
   return {
@@ -99,7 +122,9 @@ function stokesForm(setting: Setting): WeakForm {
       term(fluid, stress.deviator, stress.deviator, -1 / problem.flow.fluid.viscosity), //  −(σᵈ, τᵈ)/μ
       symmetric(term(fluid, value(velocity), rows.flatMap(div), -1)), //                    −(v, ∇·τ) − (w, ∇·σ)
       term(acrossFacets(mesh, setting.interface), rimVelocity.value, otherSide(traction), -1), //  ⟨φ, τn⟩, out of the fluid
-      ...setting.free.map((stretch) => term(overFacets(mesh, stretch.facets), freeVelocity(setting, stretch), traction)),
+      ...setting.free.map((stretch) =>
+        term(overFacets(mesh, stretch.facets), freeVelocity(setting, stretch), traction),
+      ),
     ],
     loads: [
       ...given,

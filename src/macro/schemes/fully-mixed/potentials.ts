@@ -94,7 +94,11 @@ export function bedPotential(setting: Setting, values: Float64Array): Potential 
     gradient,
     imbalance: [(point) => divergence(point) - (source?.(point.x) ?? 0)],
     level: known(times(1 / problem.size, value(bed.pressure)), values)[0],
-    given: openBed(setting).map(({ facets, pressureAt }) => ({ domain: overFacets(mesh, facets), side: 0, data: [pressureAt] })),
+    given: openBed(setting).map(({ facets, pressureAt }) => ({
+      domain: overFacets(mesh, facets),
+      side: 0,
+      data: [pressureAt],
+    })),
     traces: [{ domain: acrossFacets(mesh, setting.interface), side: 0, trace }],
     leaks: [
       ...rimLeaks(setting, 'bed', values),

@@ -24,7 +24,8 @@ const verticesOf = (mesh: Mesh, { cell, index }: Facet): number[] => mesh.cells[
 /** Sorts edges into runs that end at corners, or close on themselves. */
 export function runsOf(mesh: Mesh, facets: readonly Facet[]): Run[] {
   const facetsAt = new Map<number, Facet[]>();
-  for (const facet of facets) for (const vertex of verticesOf(mesh, facet)) memo(facetsAt, vertex, () => []).push(facet);
+  for (const facet of facets)
+    for (const vertex of verticesOf(mesh, facet)) memo(facetsAt, vertex, () => []).push(facet);
   function isEnd(vertex: number): boolean {
     const normals = (facetsAt.get(vertex) ?? []).map((facet) => chordOf(mesh, facet).normal);
     return normals.length !== 2 || product(normals[0], normals[1]) < SMOOTH;
@@ -34,7 +35,7 @@ export function runsOf(mesh: Mesh, facets: readonly Facet[]): Run[] {
   for (const start of [...[...facetsAt.keys()].filter(isEnd), ...facetsAt.keys()]) {
     for (const first of facetsAt.get(start) ?? []) {
       const run: Run = { facets: [], vertices: [start] };
-      for (let [facet, vertex]: [Facet | undefined, number] = [first, start]; facet && left.delete(facet); ) {
+      for (let [facet, vertex]: [Facet | undefined, number] = [first, start]; facet && left.delete(facet);) {
         vertex = total(verticesOf(mesh, facet)) - vertex;
         run.facets.push(facet);
         run.vertices.push(vertex);
@@ -74,7 +75,8 @@ export class RimTrace {
       const own = [vertices[0], vertices[facets.length]].map((vertex) => memo(nodes, vertex, () => nodes.size));
       facets.forEach(({ cell, index }, k) => {
         const shares = [k, k + 1].map((passed) => total(lengths.slice(0, passed)) / total(lengths));
-        memo(this.shares, mesh.cells[cell], () => [])[index] = vertices[k] < vertices[k + 1] ? shares : shares.reverse();
+        memo(this.shares, mesh.cells[cell], () => [])[index] =
+          vertices[k] < vertices[k + 1] ? shares : shares.reverse();
         numbers.forEach((list, end) => {
           // The modes of a cell's other edges are zero on this one, so any node will do for them.
           if (list[3 * cell] < 0) list.fill(own[end], 3 * cell, 3 * cell + 3);
@@ -82,10 +84,15 @@ export class RimTrace {
         });
       });
     }
-    this.ends = numbers.map((list) => new Field(mesh, { element: ON_EDGES, components, numbers: list, count: nodes.size }, start));
+    this.ends = numbers.map(
+      (list) => new Field(mesh, { element: ON_EDGES, components, numbers: list, count: nodes.size }, start),
+    );
     const [first, last] = this.ends.map(value);
     const rise = sum(last, times(-1, first));
-    this.value = sum(first, times((point) => this.placeOf(point).share, rise));
+    this.value = sum(
+      first,
+      times((point) => this.placeOf(point).share, rise),
+    );
     this.slope = times((point) => this.placeOf(point).slope, rise);
   }
 

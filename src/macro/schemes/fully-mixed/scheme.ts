@@ -58,7 +58,8 @@ function systemOf(workspace: Workspace, setting: Setting): LinearSystem {
   const { mesh, cells, space, stress, bed } = setting;
   const constraints = new Constraints(space.size);
   holdRim(constraints, setting);
-  for (const { facets, outflowAt } of closedBed(setting)) constrainNormalTraces(constraints, bed.velocity, facets, outflowAt);
+  for (const { facets, outflowAt } of closedBed(setting))
+    constrainNormalTraces(constraints, bed.velocity, facets, outflowAt);
   const { terms, loads } = wholeForm(setting);
   const pressures = { fluid: times(-1 / 2, stress.trace), bed: value(bed.pressure) };
   return {
@@ -67,7 +68,8 @@ function systemOf(workspace: Workspace, setting: Setting): LinearSystem {
     load: assembleSum(workspace, space, loads),
     unitPressure: unitPressureOf(setting),
     levelLoad: assembleSum(workspace, space, openBedLoads(setting, bed.velocity, -1)),
-    pressureWeights: (region) => assembleSum(workspace, space, [load(overCells(mesh, cells[region]), pressures[region], [1])]),
+    pressureWeights: (region) =>
+      assembleSum(workspace, space, [load(overCells(mesh, cells[region]), pressures[region], [1])]),
   };
 }
 

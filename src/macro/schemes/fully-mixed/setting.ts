@@ -33,7 +33,10 @@ export interface Setting extends CoupledMesh {
 const isFree = ({ condition }: Stretch): boolean => isOpen(condition) || condition.kind === 'slip';
 
 export function settingOf(problem: Problem, curved: CoupledMesh): Setting {
-  const mesh = new Mesh(2, curved.mesh.cells.map((cell) => (cell.arcs ? { ...cell, arcs: undefined } : cell)));
+  const mesh = new Mesh(
+    2,
+    curved.mesh.cells.map((cell) => (cell.arcs ? { ...cell, arcs: undefined } : cell)),
+  );
   const coupled = { ...curved, mesh };
   const { cells } = coupled;
   const stretches = stretchesOf({ ...coupled, problem }, 'fluid');

@@ -3,7 +3,19 @@ import { integrals } from '../../../fem/assemble.js';
 import { acrossFacets, overFacets, pairsWithin, type Domain } from '../../../fem/domains.js';
 import { joined, load, type WeakForm } from '../../../fem/forms.js';
 import { valueOf, type KnownValue } from '../../../fem/known.js';
-import { along, grad, jump, otherSide, sharing, sum, times, value, type Coefficient, type Operator, type QuadraturePoint } from '../../../fem/operators.js';
+import {
+  along,
+  grad,
+  jump,
+  otherSide,
+  sharing,
+  sum,
+  times,
+  value,
+  type Coefficient,
+  type Operator,
+  type QuadraturePoint,
+} from '../../../fem/operators.js';
 import { dot, total } from '../../../linalg/vector.js';
 import { openBed } from '../darcy-velocity.js';
 import { mobilityIn, sidesOf } from '../mobility.js';
@@ -28,9 +40,21 @@ function edgesOf(setting: Setting, domain: Domain, given?: Coefficient): BedEdge
     sidesOf(point).map((side, k) => conormal(side, point.normal).map((entry) => shares[k](point) * entry)),
   );
   const fluxOf = (gradient: Operator, side: number): Operator =>
-    along(gradient, [0, 1].map((axis) => (point) => conormalsAt(point)[side][axis]));
+    along(
+      gradient,
+      [0, 1].map((axis) => (point) => conormalsAt(point)[side][axis]),
+    );
   const forced: KnownValue = (point) =>
-    force ? total(sidesOf(point).map(({ x }, k) => dot(conormalsAt(point)[k], force.map((part) => part(x))))) : 0;
+    force
+      ? total(
+          sidesOf(point).map(({ x }, k) =>
+            dot(
+              conormalsAt(point)[k],
+              force.map((part) => part(x)),
+            ),
+          ),
+        )
+      : 0;
   const own = fluxOf(grad(head), 0);
   return given === undefined
     ? { domain, penalty, forced, flux: sum(own, fluxOf(otherSide(grad(head)), 1)), gap: jump(value(head)) }
@@ -58,7 +82,11 @@ export function levelLoads(setting: Setting): WeakForm['loads'] {
 }
 
 /** For each piece, the flux out of the open bed that conserves mass: −n·K(∇p − f)/μ + penalty (p − g). */
-export function openBedFluxes(setting: Setting, { matrix: { workspace }, unitPressure }: LinearSystem, values: Float64Array): number[] {
+export function openBedFluxes(
+  setting: Setting,
+  { matrix: { workspace }, unitPressure }: LinearSystem,
+  values: Float64Array,
+): number[] {
   const fluxes = setting.pieces.map(() => 0);
   for (const { piece, domain, flux, gap, given = [], penalty, forced } of openEdges(setting)) {
     const data: KnownValue = (point) => forced(point) - valueOf(penalty, point) * valueOf(given[0], point);

@@ -50,8 +50,13 @@ function bedCellForm(setting: Setting): WeakForm {
   const { problem, mesh, cells, head, volumes } = setting;
   const { loads } = problem.flow;
   const { source } = loads.bed;
-  const unfed = problem.with({ flow: { ...problem.flow, loads: { ...loads, bed: { ...loads.bed, source: undefined } } } });
-  const triangles = overCells(mesh, cells.bed.filter((cell) => !volumes.has(cell)));
+  const unfed = problem.with({
+    flow: { ...problem.flow, loads: { ...loads, bed: { ...loads.bed, source: undefined } } },
+  });
+  const triangles = overCells(
+    mesh,
+    cells.bed.filter((cell) => !volumes.has(cell)),
+  );
   const sinks = source ? [load(triangles, value(head), [({ x }) => -source(x)])] : [];
   return joined([darcyForm({ ...setting, problem: unfed }), { terms: [], loads: sinks }]);
 }
@@ -60,7 +65,12 @@ function essentialConditions(setting: Setting): Constraints {
   const { space, walls, velocity, smoothTrace } = setting;
   const constraints = new Constraints(space.size);
   if (!isBroken(setting)) constrainTraces(constraints, velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
-  if (smoothTrace) confine(constraints, smoothTrace, setting.interface.map(([bedSide]) => bedSide));
+  if (smoothTrace)
+    confine(
+      constraints,
+      smoothTrace,
+      setting.interface.map(([bedSide]) => bedSide),
+    );
   return constraints;
 }
 
@@ -76,7 +86,11 @@ function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array,
     const given = ({ x, normal: n }: QuadraturePoint): number => dot(givenVelocity(condition, x, n), n);
     const fluid =
       isBroken(setting) && !isOpen(condition)
-        ? ofData(load({ ...overFacets(mesh, pieces[k].fluid), ruleDegree: 2 * setting.degree + 2 }, value(pressure), [given]))
+        ? ofData(
+            load({ ...overFacets(mesh, pieces[k].fluid), ruleDegree: 2 * setting.degree + 2 }, value(pressure), [
+              given,
+            ]),
+          )
         : total(outOfFluid(pieces[k].fluid));
     return open + ofData(bedOutflow(setting, k)) + fluid;
   });
@@ -108,7 +122,13 @@ export function discretiseWithPenalties(
   ]);
   const pressures = { fluid: pressure, bed: head, traces: [smoothTrace] };
   const system = {
-    ...systemOf(workspace, setting, { terms: form.terms, loads: inCells.loads }, essentialConditions(setting), pressures),
+    ...systemOf(
+      workspace,
+      setting,
+      { terms: form.terms, loads: inCells.loads },
+      essentialConditions(setting),
+      pressures,
+    ),
     levelLoad: assembleSum(workspace, space, levelLoads(setting)),
   };
   addVolumeSources(setting, system.load);

@@ -13,7 +13,8 @@ import type { Setting } from './setting.js';
 export function fluidEdgeForm(setting: Setting): WeakForm {
   const { problem, mesh, velocity, pressure, form = 'symmetric' } = setting;
   const { viscosity } = problem.flow.fluid;
-  const [rate, stiffness] = problem.stress === 'gradient' ? [grad(velocity), viscosity] : [strain(velocity), 2 * viscosity];
+  const [rate, stiffness] =
+    problem.stress === 'gradient' ? [grad(velocity), viscosity] : [strain(velocity), 2 * viscosity];
   const { penalty } = edgeWeights(setting, () => stiffness);
   const [domain, gap, n] = [facetsWithin(mesh, 'fluid'), jump(value(velocity)), normal(2)];
   const sealing = symmetric(term(domain, average(value(pressure)), along(gap, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
@@ -34,7 +35,11 @@ function inflowForm(setting: Setting, { of, density }: Linearisation): WeakForm 
       const side = overFacets(setting.mesh, facets);
       const given: KnownValue = ({ x, normal: n }) => dot(givenVelocity(condition, x, n), n);
       const inflow: KnownValue = (point) => density * Math.max(0, -given(point));
-      const carried = [0, 1].map((axis): KnownValue => (at) => inflow(at) * givenVelocity(condition, at.x, at.normal)[axis]);
+      const carried = [0, 1].map(
+        (axis): KnownValue =>
+          (at) =>
+            inflow(at) * givenVelocity(condition, at.x, at.normal)[axis],
+      );
       return {
         terms: [term(side, v, v, (point) => inflow(point) - (density / 2) * (outflow(point) - given(point)))],
         loads: [load(side, v, carried)],

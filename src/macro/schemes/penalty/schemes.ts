@@ -13,7 +13,13 @@ function doubts({ form = 'symmetric', penalty = Infinity, degree }: Fineness): s
   return [`The ${form} form may be unstable with a method.penalty below ${least}. Leave it out for one that is safe.`];
 }
 
-const SHARED = { takesMeshes: true, takesNonMatching: true, physics: ['inertia'], options: ['form', 'penalty'], doubts } as const;
+const SHARED = {
+  takesMeshes: true,
+  takesNonMatching: true,
+  physics: ['inertia'],
+  options: ['form', 'penalty'],
+  doubts,
+} as const;
 
 /** The MINI element at degree 1, and Taylor–Hood above it. */
 const continuous = (degree: number): Record<'velocity' | 'pressure', Element> => ({
