@@ -76,6 +76,8 @@ export async function validateCase(
   const model = await modelOf(given, { threads, onProgress });
   const method = { ...given.description.method };
   delete method.estimate;
+  if (method.adapt)
+    throw new InputError(`${given.flow.name}: method.adapt: the laws are compared on one mesh. Leave it out.`);
   // A fault in the case shows before the long run.
   checkSolvable(model.problem({ law: 'generalized' }));
   model.problem();
