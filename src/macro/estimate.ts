@@ -3,6 +3,7 @@
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
+import { isNonMatching } from './meshes/non-matching.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
@@ -49,7 +50,8 @@ type Solution = Omit<MacroSolution, 'warnings'>;
 function companionOf(problem: Problem, { scheme, resolution, degree }: Method): [Partial<Method>, number] {
   const grid = problem.gridAt(resolution);
   // A scheme with no degree to raise is of the first.
-  if (!grid && degree === 0) return [{ scheme: 'taylor-hood', degree: 2 }, 4 / 3];
+  if (!grid && degree === 0)
+    return [{ scheme: isNonMatching(problem.outline) ? 'cg-dg' : 'taylor-hood', degree: 2 }, 4 / 3];
   const { nextDegree }: Scheme = SCHEMES[scheme];
   const byDegree = 1 / (1 - (degree / (degree + 1)) ** 2);
   // Cell problems are dear, and so their grid is too coarse to halve.

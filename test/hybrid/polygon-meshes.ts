@@ -7,8 +7,11 @@ export type Polygon = { region: 'fluid' | 'bed'; corners: number[][] };
 
 const mean = (corners: number[][]) => [0, 1].map((k) => corners.reduce((sum, at) => sum + at[k], 0) / corners.length);
 
-/** In Gmsh's format 2.2. The boundary of each region is a curve that bears its name and "-rim". */
-export function writePolygons(path: string, polygons: Polygon[]): void {
+/**
+ * In Gmsh's format 2.2. The boundary of each region is a curve that bears its name and "-rim", but for the
+ * edges at the height `seam`, where regions that were meshed apart meet.
+ */
+export function writePolygons(path: string, polygons: Polygon[], seam?: number): void {
   const nodes = new Map<string, number[]>();
   const nodeAt = (at: number[]) =>
     memo(nodes, at.map((x) => Math.round(1e9 * x)).join(), () => [nodes.size + 1, ...at, 0])[0];
@@ -25,9 +28,14 @@ export function writePolygons(path: string, polygons: Polygon[]): void {
       if (!rim.delete(key)) rim.set(key, [1, 1, 2 + group, ...side]);
     }
   }
+  const rows = [...nodes.values()];
+  const isOpenSeam = (edge: number[]) => edge.slice(-2).every((node) => rows[node - 1][2] === seam);
   const names = ['fluid', 'bed', 'fluid-rim', 'bed-rim'].map((name, k) => [k < 2 ? 2 : 1, k + 1, `"${name}"`]);
-  const numbered = [...elements, ...rim.values()].map((element, k) => [k + 1, ...element]);
-  writeFileSync(path, mshText(names, [...nodes.values()], numbered));
+  const numbered = [...elements, ...[...rim.values()].filter((edge) => !isOpenSeam(edge))].map((element, k) => [
+    k + 1,
+    ...element,
+  ]);
+  writeFileSync(path, mshText(names, rows, numbered));
 }
 
 /** The quadrangles of a grid of `columns` × `rows`, but for those that have no region. */
@@ -82,3 +90,9 @@ export function honeycomb(): Polygon[] {
   };
   return bricks(counts).map(({ region, corners }) => ({ region, corners: corners.map(lift) }));
 }
+
+/** The same two squares, meshed apart. They share no edge on y = 1. */
+export const meshedApart = (bedSteps: number, fluidSteps: number): Polygon[] => [
+  ...twoSquares(bedSteps).filter(({ region }) => region === 'bed'),
+  ...twoSquares(fluidSteps).filter(({ region }) => region === 'fluid'),
+];

@@ -3,12 +3,15 @@ import { describe, expect, test } from 'vitest';
 import { rotate } from '../../src/geometry/plane/point.js';
 import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/io/case/read.js';
+import { Workspace } from '../../src/kernels/dense.js';
 import { total } from '../../src/linalg/vector.js';
+import { estimateError } from '../../src/macro/estimate.js';
 import { Problem } from '../../src/macro/problem.js';
+import { solveProblem } from '../../src/macro/solve.js';
 import { BOX, COEFFICIENTS, LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';
 import { mshText } from '../macro/write-mesh.js';
 import { divergenceOver, largestDivergence, largestJump } from './conservation.js';
-import { quadrangles, writePolygons } from './polygon-meshes.js';
+import { meshedApart, quadrangles, writePolygons } from './polygon-meshes.js';
 import { readOnMesh, solved } from './tools.js';
 import { annulus, swirlAt, turnedSquare } from './user-cases.js';
 
@@ -123,6 +126,22 @@ describe('staggered-dg', () => {
   test('refuses a polygon that is not a list of triangles', async () => {
     const write = (path) => writeFileSync(path, mshText([], [], [[1, 34, 0, 5, 1, 2, 3, 4, 5]]));
     await expect(readOnMesh(write, { fluid: { viscosity: 1 } })).rejects.toThrow('a polygon has 5 nodes');
+  });
+
+  test('estimates its error where the regions were meshed apart', async () => {
+    const { flow } = await readOnMesh((path) => writePolygons(path, meshedApart(4, 5), 1), {
+      fluid: { viscosity: 1, force: [2, 0] },
+      bed: { permeability: 1 },
+      boundary: [
+        { tag: 'fluid-rim', velocity: ['3*y - y^2 - 1', -1] },
+        { tag: 'bed-rim', pressure: 'y' },
+      ],
+    });
+    const solution = solveProblem(new Problem(flow, undefined, { law: 'saffman' }), { scheme });
+    const miss = Math.abs(solution.at([0.43, 1.5]).velocity[0] - 1.25);
+    const { velocity } = estimateError(solution, new Workspace(), 0).at([0.43, 1.5], 'fluid');
+    expect(velocity).toBeGreaterThan(miss);
+    expect(velocity).toBeLessThan(0.05);
   });
 
   test('has values between a curved edge and its chord', async () => {

@@ -6,7 +6,16 @@ import { fanMesh } from '../../src/macro/meshes/fan-mesh.js';
 import { ManufacturedProblem, ordersOf, type Defects } from '../manufactured/problem.js';
 import type { Check } from '../verify/check.js';
 import { areaOf, pointIn } from './conservation.js';
-import { bricks, honeycomb, perturbed, quadrangles, trapezoids, twoSquares, writePolygons } from './polygon-meshes.js';
+import {
+  bricks,
+  honeycomb,
+  meshedApart,
+  perturbed,
+  quadrangles,
+  trapezoids,
+  twoSquares,
+  writePolygons,
+} from './polygon-meshes.js';
 import { checksOf, NO_DEFECTS, readOnMesh, solved } from './tools.js';
 
 const NAMES = ['fluid velocity', 'stress', 'fluid pressure', 'bed pressure', 'bed velocity'];
@@ -19,7 +28,7 @@ const checks = checksOf('Zhao and Park (2019)');
 
 /** The viscosity, the permeability and the friction are 1. `loads` replace those that follow from the closed form. */
 async function solvedOn(polygons, form, defects: Defects = NO_DEFECTS, loads?) {
-  const { flow } = await readOnMesh((path) => writePolygons(path, polygons), {
+  const { flow } = await readOnMesh((path) => writePolygons(path, polygons, 1), {
     fluid: { viscosity: 1, stress: 'gradient' },
     bed: { permeability: 1 },
     boundary: [
@@ -126,7 +135,8 @@ async function* patchChecks(): AsyncIterable<Check> {
     'perturbed squares': perturbed(4),
     'dented quadrangles': twoSquares(4, (i, j) => (i % 2 && j % 2 ? [0.8, 0.8] : [0, 0])),
     hexagons: honeycomb(),
-    'squares that do not match on the interface': bricks([3, 3, 3, 4, 4, 4]),
+    'squares with hanging nodes': bricks([3, 3, 3, 4, 4, 4]),
+    'squares that do not match on the interface': meshedApart(3, 4),
   };
   for (const [name, polygons] of Object.entries(meshes)) {
     const patch = await solvedOn(polygons, { velocity: ['y', -1], pressure: 1, bedPressure: 'y' });
@@ -175,5 +185,12 @@ async function* cornerChecks(isQuick: boolean): AsyncIterable<Check> {
 export async function* staggeredDgChecks(isQuick = false): AsyncIterable<Check> {
   yield* smoothChecks(isQuick);
   yield* patchChecks();
+  const n = isQuick ? 2 : 4;
+  const [coarse, fine] = [
+    await solvedOn(meshedApart(2 * n, 2 * n + 1), SMOOTH),
+    await solvedOn(meshedApart(4 * n, 4 * n + 2), SMOOTH),
+  ];
+  for (const [k, order] of ordersOf(normsOf(coarse), normsOf(fine)).entries())
+    yield checks.atLeast(`staggered-dg, ${NAMES[k]} on squares that do not match: order`, order, 0.95);
   yield* cornerChecks(isQuick);
 }

@@ -99,7 +99,7 @@ describe('meshes that do not match', () => {
 
   test('are refused by the other schemes', async () => {
     const problem = await nonMatchingChannel(1);
-    expect(() => solveProblem(problem)).toThrow('These do: stabilized-p1p0, cg-dg, dg-dg, dg-fv');
+    expect(() => solveProblem(problem)).toThrow('These do: staggered-dg, stabilized-p1p0, cg-dg, dg-dg, dg-fv');
   });
 
   test.each([

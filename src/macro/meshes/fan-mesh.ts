@@ -52,6 +52,17 @@ function polygonsOf({ cells }: Mesh): number[][] {
   return [...polygons.values()];
 }
 
+/** Those of the polygons, whose nodes need not match, as the fans' triangles see them. Triangle k lies on `sides[k]`. */
+function interfaceAndWalls(coupled: CoupledMesh, sides: Facet[]): Pick<CoupledMesh, 'interface' | 'walls'> {
+  const triangleOn = new Int32Array(3 * coupled.mesh.cells.length);
+  sides.forEach(({ cell, index }, triangle) => (triangleOn[3 * cell + index] = triangle));
+  const inFan = (facet: Facet): Facet => ({ ...facet, cell: triangleOn[3 * facet.cell + facet.index], index: HUB });
+  return {
+    interface: coupled.interface.map(([bed, fluid]) => [inFan(bed), inFan(fluid)]),
+    walls: { fluid: coupled.walls.fluid.map(inFan), bed: coupled.walls.bed.map(inFan) },
+  };
+}
+
 /**
  * Cuts each polygon into triangles that meet at a hub inside it. Their sides are straight. `curved` has the same
  * triangles with the sides as they were, and so covers the domain.
@@ -77,5 +88,6 @@ export function fanMesh(coupled: CoupledMesh): CoupledMesh & { curved: Mesh } {
     return arc ? { ...cell, arcs: [undefined, undefined, arc] } : cell;
   });
   const pieceOf = ({ cell }: Facet): number => pieceAt.get(mesh.facetNumber(sides[cell])) ?? -1;
-  return { ...coupledMesh(new Mesh(2, cells), pieces.length, pieceOf), curved: new Mesh(2, curved) };
+  const fanned = coupledMesh(new Mesh(2, cells), pieces.length, pieceOf);
+  return { ...fanned, ...interfaceAndWalls(coupled, sides), curved: new Mesh(2, curved) };
 }

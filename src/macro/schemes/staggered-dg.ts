@@ -74,6 +74,7 @@ function fluidForm(setting: Setting): WeakForm {
 export const staggeredDg: Scheme = {
   steps: 96,
   takesMeshes: true,
+  takesNonMatching: true,
   discretise(workspace, problem, { resolution }) {
     const fans = fanMesh(problem.meshAt(resolution));
     const shown = (setting: Setting): Setting => ({
