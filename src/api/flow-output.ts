@@ -4,6 +4,7 @@ import type { PoreResult } from '../io/pore-result.js';
 import type { FlowAt } from '../io/report/case-flow.js';
 import { resultText } from '../io/result-file.js';
 import { profileText, seriesText, type SolveResult } from '../io/solve-result.js';
+import { breakthroughText } from '../io/transport-result.js';
 import { writeVtu } from '../io/vtk/vtu.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
@@ -18,6 +19,8 @@ export async function writeFlow(
   for (const { name, points } of result.profiles)
     writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
   if ('time' in result && result.time) writeWhole(join(folder, 'series.csv'), [seriesText(result.time.series)]);
+  if ('transport' in result && result.transport)
+    writeWhole(join(folder, 'breakthrough.csv'), [breakthroughText(result.transport)]);
   writeVtu(join(folder, 'flow.vtu'), fields);
   const { solveReport, writeReport } = await import('../io/report/index.js');
   await writeReport(folder, solveReport(result, fields, flowAt));

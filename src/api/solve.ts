@@ -16,6 +16,7 @@ import type { Estimate, Tensor } from '../offline/coefficients.js';
 import { writeFlow } from './flow-output.js';
 import { modelOf, type ModelOptions, type SolvedBedCell } from './model.js';
 import { withPreparation } from './prepare.js';
+import { transportOn } from './transport.js';
 
 export interface SolveOptions extends ModelOptions {
   /** A folder for `result.json`, the fields, the profiles and `report.html`. */
@@ -127,6 +128,8 @@ export async function solveWholeCase(
       rheology?.cells?.error ?? Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);
     const estimate =
       wantsEstimate && isSettled ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
+    const job = { workspace, porosity: model.cell?.result.porosity, estimate, out, onProgress, warnings };
+    const transport = given.transport && isSettled && transportOn(solution, given.transport, job);
 
     const result = solveResult(solution, estimate, {
       converged:
@@ -138,7 +141,7 @@ export async function solveWholeCase(
       warnings,
       input: { file: typeof source === 'string' ? source : null, case: given.description },
     });
-    return { result, solution };
+    return { result: transport ? { ...result, transport } : result, solution };
   });
   if (out !== undefined) await writeFlow(out, result, solution.fields(), solution.at);
   return { result, solution };

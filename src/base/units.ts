@@ -50,6 +50,9 @@ const UNITS = {
     '1/GPa': [-9],
   },
   'inverse area': { '1/m2': [0], '1/cm2': [4], '1/mm2': [6] },
+  diffusivity: lengthsWith('2/s', (exponent) => [2 * exponent]),
+  concentration: { 'kg/m3': [0], 'g/L': [0], 'mg/L': [-3], 'ug/L': [-6] },
+  'concentration per time': { 'kg/m3/s': [0], 'g/L/s': [0], 'mg/L/s': [-3], 'ug/L/s': [-6] },
   rate: { '1/s': [0], '1/min': [0, 1 / 60], '1/h': [0, 1 / 3600], '1/d': [0, 1 / 86400] },
 } satisfies Record<string, Record<string, Unit>>;
 

@@ -14,6 +14,7 @@ import type { BasisFacts } from './basis-result.js';
 import type { CaseDescription } from './case/schema.js';
 import { csvText } from './csv.js';
 import type { PorePointValues } from './pore-result.js';
+import type { TransportResult } from './transport-result.js';
 
 export interface PointValues {
   at: number[];
@@ -87,6 +88,8 @@ export interface SolveResult {
   basis?: BasisFacts & { origin: 'computed' | 'cache' | 'stored' };
   /** In time: the other entries hold at `reached`, which is `end` unless an iteration failed. */
   time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
+  /** The solute, if the case has one and the flow was solved. */
+  transport?: TransportResult;
   /** `height` is null on a mesh. */
   interface: ({ law: string; height: number | null; balance?: string } & LawParameters) | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */

@@ -4,6 +4,7 @@ import { basisText } from './basis-table.js';
 import { columns, errorText, supportedDigits } from './digits.js';
 import type { PoreResult } from './pore-result.js';
 import type { Flux, SolveResult } from './solve-result.js';
+import { amountCurves, concentrationCurves, type TransportResult } from './transport-result.js';
 
 /** What a macroscale and a resolved flow report alike. */
 type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'> & Pick<SolveResult, 'input'>;
@@ -115,13 +116,28 @@ function fluxRows({ fluxes, massDefect, input }: FlowResult): string[][] {
   ];
 }
 
+function soluteRows(solute: TransportResult): string[][] {
+  const { times, massDefect, method } = solute;
+  const last = times.length - 1;
+  const rows = [...concentrationCurves(solute), ...amountCurves(solute)].map(([label, { value, error }]) => [
+    `  ${label.replaceAll('\n', ' ')}`,
+    digits(value[last], error?.[last]),
+    margin(error?.[last]),
+  ]);
+  return [
+    [`Solute at t = ${short(times[last])}: ${method.coupling}, ${method.steps} steps of ${method.scheme}`],
+    ...rows,
+    ['  relative mass defect', ` ${massDefect.toExponential(0)}`, ''],
+  ];
+}
+
 export function flowRows(result: FlowResult): string[][][] {
   return [probeRows(result), fluxRows(result)].filter((rows) => rows.length > 0);
 }
 
 /** The tables of a result, for the terminal and the report. */
 export function solveRows(result: SolveResult): string[][][] {
-  return [modelRows(result), ...flowRows(result)];
+  return [modelRows(result), ...flowRows(result), ...(result.transport ? [soluteRows(result.transport)] : [])];
 }
 
 export function solveTable(result: SolveResult): string {

@@ -1,3 +1,6 @@
+import type { LinearMap } from './krylov.js';
+import { dot } from './vector.js';
+
 /** A symmetric linear map. */
 export interface Operator<Vector> {
   /** Sets y = A x, and returns xᵀy. */
@@ -10,6 +13,25 @@ export interface VectorSpace<Vector> {
   clear(x: Vector): void;
   /** z ← a x + b y + c z */
   combine(a: number, x: Vector, b: number, y: Vector, c: number, z: Vector): void;
+}
+
+export function arraysOf(size: number): VectorSpace<Float64Array> {
+  return {
+    vector: () => new Float64Array(size),
+    clear: (x) => void x.fill(0),
+    combine(a, x, b, y, c, z) {
+      for (let k = 0; k < size; k++) z[k] = a * x[k] + b * y[k] + c * z[k];
+    },
+  };
+}
+
+export function operatorOf(map: LinearMap): Operator<Float64Array> {
+  return {
+    apply(x, y) {
+      y.set(map(x));
+      return dot(x, y);
+    },
+  };
 }
 
 /**

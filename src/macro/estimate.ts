@@ -25,6 +25,8 @@ export interface ErrorEstimate {
   at(point: readonly number[], region: Region): PointErrors;
   /** Of a flux. */
   of(measure: (balance: Balance) => number): number;
+  /** The further solves. Each factor turns the difference from the solve before into an error. */
+  gaps: { to: Solution; factor: number }[];
 }
 
 /** Two solutions may cross at a point, so they are compared on a ring around it too. */
@@ -32,7 +34,7 @@ const RING = [
   [0, 0, 0],
   ...[0, 1, 2, 3, 4].map((k) => [Math.cos(0.3 + 1.26 * k), Math.sin(0.3 + 1.26 * k), Math.cos(2.5 * k) / 2]),
 ];
-const SAFETY = 1.5;
+export const SAFETY = 1.5;
 /** One grid is finer than another if it has this many times the steps, along x and across each region. */
 const FINER = 1.75;
 const FINER_IN_SPACE = 1.25;
@@ -85,12 +87,17 @@ export function companionsOf(problem: Problem, method: Method): { method: Method
   ];
 }
 
+/** The number of time steps of a further solve, and the error over the difference of the two. */
+export function otherSteps(steps: number): { timeSteps: number; factor: number } {
+  return steps < FEW_STEPS ? { timeSteps: 2 * steps, factor: 2 } : { timeSteps: Math.floor(steps / 2), factor: 1 };
+}
+
 /** In time, a third solve differs from the second in its step alone, so that the two errors cannot cancel. */
 function timeGaps({ problem, method }: Solution, workspace: Workspace): { to: Solution; factor: number }[] {
   const { time } = problem.flow;
   if (!time) return [];
-  const timeSteps = time.steps < FEW_STEPS ? 2 * time.steps : Math.floor(time.steps / 2);
-  return [{ to: solveWith(problem, method, workspace, { timeSteps }), factor: timeSteps > time.steps ? 2 : 1 }];
+  const { timeSteps, factor } = otherSteps(time.steps);
+  return [{ to: solveWith(problem, method, workspace, { timeSteps }), factor }];
 }
 
 /** `dataError` is the relative error of the bed's coefficients, which no result is better than. */
@@ -144,6 +151,7 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
   }
 
   return {
+    gaps,
     of: (measure) =>
       errorOf(
         solutions.map((one) => measure(one.balance)),

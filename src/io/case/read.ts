@@ -9,6 +9,7 @@ import {
   type Region,
 } from '../../geometry/case/case.js';
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
+import type { Transport } from '../../geometry/case/transport.js';
 import { readDocument } from '../document.js';
 import { validate } from '../schema.js';
 import { readBedModel } from './bed-model.js';
@@ -20,6 +21,7 @@ import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';
 import { caseFile, type CaseDescription } from './schema.js';
 import { readTime } from './time.js';
+import { readTransport } from './transport.js';
 import { Values, type Path } from './values.js';
 
 export interface Case {
@@ -30,6 +32,8 @@ export interface Case {
   cellMap?: CellMap;
   /** Where `method.basis` points. */
   basisFolder?: string;
+  /** A solute on the flow. */
+  transport?: Transport;
   /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
   description: CaseDescription;
 }
@@ -128,5 +132,6 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     profiles: readProfiles(description, domain, values),
   };
   const { basis } = description.method ?? {};
-  return { flow, cell, cellMap, basisFolder: basis === undefined ? undefined : pathFrom(folder, basis), description };
+  const basisFolder = basis === undefined ? undefined : pathFrom(folder, basis);
+  return { flow, cell, cellMap, basisFolder, transport: readTransport(description, flow, values), description };
 }

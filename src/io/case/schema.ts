@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { optional } from 'zod/mini';
 import { ITERATIONS } from '../../fem/inertial-iteration.js';
 import { TIME_SCHEMES } from '../../geometry/case/time.js';
+import { COUPLINGS } from '../../geometry/case/transport.js';
 import { SQRT_K_READINGS } from '../../macro/laws/law.js';
 import { LAWS } from '../../macro/laws/table.js';
 import { FORCE_BALANCES } from '../../macro/problem.js';
@@ -165,6 +166,35 @@ const time = keys({
   initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })),
 });
 
+const within = (low: number, high: number): z.ZodMiniNumber<number> => {
+  const range = expecting(`a number from ${low} to ${high}`);
+  return z.number(range).check(z.gte(low, range), z.lte(high, range));
+};
+const medium = { diffusivity: value, decay: optional(value), initial: optional(value), source: optional(value) };
+const solutePiece = keys({ name, inflow: optional(value), concentration: optional(value) });
+
+const transport = keys({
+  fluid: keys(medium),
+  bed: optional(
+    keys({
+      ...medium,
+      porosity: optional(within(1e-6, 1)),
+      dispersivity: optional(pair(value, 'two lengths [longitudinal, transverse]')),
+    }),
+  ),
+  boundary: optional(z.array(solutePiece, expecting('a list of boundary pieces'))),
+  time: keys(schedule),
+  method: optional(
+    keys({
+      coupling: optional(oneOf('coupling', COUPLINGS)),
+      degree: optional(whole(1, 4)),
+      penalty: optional(within(1e-4, 100)),
+      exponent: optional(within(2, 4)),
+      robin: optional(value),
+    }),
+  ),
+});
+
 const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
 
 export const caseFile = keys({
@@ -178,6 +208,7 @@ export const caseFile = keys({
   interface: optional(coupling),
   boundary: optional(z.array(piece, expecting('a list of boundary pieces'))),
   time: optional(time),
+  transport: optional(transport),
   method: optional(method),
   probes: optional(z.array(vector, expecting('a list of points'))),
   profiles: optional(z.array(profile, expecting('a list of lines'))),

@@ -6,6 +6,7 @@ import { solveRows } from '../solve-table.js';
 import { flowMaps, profileCharts, uprightProfile, type FlowAt } from './case-flow.js';
 import { table } from './html.js';
 import type { Report } from './page.js';
+import { transportCharts } from './transport.js';
 import { uprightSlice } from './upright-slice.js';
 
 export function solveReport(result: SolveResult | PoreResult, sampled: SampledFields, flowAt: FlowAt): Report {
@@ -21,6 +22,7 @@ export function solveReport(result: SolveResult | PoreResult, sampled: SampledFi
       { title: 'Results', parts: (isResolved ? poreRows(result) : solveRows(result)).map(table) },
       { title: 'Fields', parts: flowMaps(fields, result.interface?.height, y) },
       { title: 'Profiles', parts: profiles.flatMap(profileCharts) },
+      ...(!isResolved && result.transport ? [{ title: 'Solute', parts: transportCharts(result.transport) }] : []),
     ],
   };
 }

@@ -10,9 +10,8 @@ import type { Condition, Region } from '../../geometry/case/case.js';
 import { isOpen } from '../../geometry/case/conditions.js';
 import type { Block } from '../../linalg/block-matrix.js';
 import type { LinearMap } from '../../linalg/krylov.js';
-import { minres as minresSteps, type Operator, type VectorSpace } from '../../linalg/minres.js';
+import { arraysOf, minres as minresSteps, operatorOf } from '../../linalg/minres.js';
 import { Subdomain } from '../../linalg/subdomains/subdomain.js';
-import { dot } from '../../linalg/vector.js';
 import type { Facet } from '../../mesh/mesh.js';
 import { caseFault } from '../fault.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
@@ -114,19 +113,7 @@ export function normInverse(regions: Regions): LinearMap {
 
 function correction(regions: Regions): Correction {
   const { size } = regions.matrix;
-  const space: VectorSpace<Float64Array> = {
-    vector: () => new Float64Array(size),
-    clear: (x) => void x.fill(0),
-    combine(a, x, b, y, c, z) {
-      for (let k = 0; k < size; k++) z[k] = a * x[k] + b * y[k] + c * z[k];
-    },
-  };
-  const operatorOf = (map: LinearMap): Operator<Float64Array> => ({
-    apply(x, y) {
-      y.set(map(x));
-      return dot(x, y);
-    },
-  });
+  const space = arraysOf(size);
   const [matrix, preconditioner] = [(x: Float64Array) => regions.product(x), normInverse(regions)].map(operatorOf);
   return (residual, follow) => {
     const change = space.vector();

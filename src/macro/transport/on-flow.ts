@@ -1,0 +1,70 @@
+// From a computed flow and the `transport` of its case to the solute's equations.
+import { unreachable } from '../../base/errors.js';
+import type { Region } from '../../geometry/case/case.js';
+import type { Medium, Transport, TransportMethod } from '../../geometry/case/transport.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { dot } from '../../linalg/vector.js';
+import { chordOf } from '../meshes/coupled-mesh.js';
+import type { MacroSolution } from '../solve.js';
+import type { Coupling } from './couplings.js';
+import { byRegion, twoFields, type Carrier, type Setting } from './setting.js';
+
+export type Flow = Pick<MacroSolution, 'problem' | 'method' | 'at'>;
+
+/** With the bed's porosity settled. */
+export type SoluteCase = Transport & { media: Record<Region, Medium> };
+
+/** The jump across the interface is then about a millionth of the concentration. */
+const TIGHT_PENALTY = 1e-3;
+
+/** Whether the coupling adds no error to speak of. */
+export const isTight = ({ coupling, penalty = TIGHT_PENALTY, exponent = 2 }: TransportMethod): boolean =>
+  coupling === 'monolithic' && penalty <= TIGHT_PENALTY && exponent === 2;
+
+function carrierOf({ problem: { flow }, at }: Flow): Carrier {
+  const velocity: Carrier['velocity'] = (point, region) =>
+    at(point, region)?.velocity ?? unreachable('a point of the mesh lies outside the flow');
+  return {
+    velocity,
+    // A bed that is solved for its pressure meets a given flux on average only, so the given one is taken.
+    leaving(point, normal, region, piece) {
+      const { condition } = flow.boundary[piece];
+      if (condition.kind === 'slip') return 0;
+      if (region === 'bed' && condition.kind === 'flux') return condition.flux(point);
+      const isGiven = region === 'bed' && condition.kind === 'velocity';
+      return dot(isGiven ? condition.velocity.map((part) => part(point)) : velocity(point, region), normal);
+    },
+    divergence: byRegion((region) => flow.loads[region].source),
+  };
+}
+
+/** On the flow's own mesh. */
+export function settingOn(workspace: Workspace, flow: Flow, { media, boundary, method }: SoluteCase): Setting {
+  const coupled = flow.problem.meshAt(flow.method.resolution);
+  return { ...twoFields(workspace, coupled, method.degree), carrier: carrierOf(flow), media, boundary };
+}
+
+/**
+ * The coupling, and the parameter that it stands for. Its scale is U, the usual ratio of the flux across the interface
+ * to the concentration there. A partitioned step errs by δ² in the jump and by U Δt/(δ² depth) in what the interface
+ * holds back, so its δ makes the two equal.
+ */
+export function couplingOn(
+  { mesh, interface: pairs }: Setting,
+  { at, problem: { size } }: Flow,
+  { media, schedule, method }: SoluteCase,
+): Coupling & { penalty?: number } {
+  const { coupling: name, exponent = 2 } = method;
+  const { porosity, diffusivity } = media.bed;
+  const crossing = pairs.reduce((fastest, [bedSide]) => {
+    const { middle, normal } = chordOf(mesh, bedSide);
+    // The chord of a curved edge runs through one of its two cells.
+    return Math.max(fastest, Math.abs(dot(at(middle)?.velocity ?? [], normal)));
+  }, 0);
+  const scale = (porosity * diffusivity) / Math.min(size, Math.sqrt(diffusivity * schedule.end)) + crossing / 2;
+  if (name === 'robin-robin') return { name, exponent, weight: method.robin ?? scale };
+  const depth = Math.min(porosity * size, scale * schedule.end);
+  const balanced = ((scale * schedule.end) / schedule.steps / depth) ** 0.25;
+  const { penalty = name === 'monolithic' ? TIGHT_PENALTY : balanced } = method;
+  return { name, exponent, penalty, weight: scale / penalty ** exponent };
+}
