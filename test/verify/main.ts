@@ -16,6 +16,7 @@ import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { solverCases, solverPapers } from './solvers.js';
 import { schemePapers } from './schemes.js';
+import { modelProblems, transportPapers } from './transport.js';
 import { voxelErrors, voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
@@ -41,6 +42,8 @@ const SUITES: Record<string, Suite> = {
   brinkman,
   'dual-porosity': dualPorosity,
   'solver-cases': solverCases,
+  transport: transportPapers,
+  'model-problems': modelProblems,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,

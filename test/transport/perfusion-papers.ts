@@ -1,0 +1,54 @@
+// Papers I and II of Holter's thesis (2021).
+import { networkOf, spectrumOf } from '../../examples/common/network.js';
+import { fork, Perfusion, straightLineError } from '../../examples/line-network.js';
+import { cube, DIFFUSIVITIES, extrapolate, extrapolatedPermeability, peclet } from '../../examples/neuropil.js';
+import { AT_MOST, rowsOf } from './tools.js';
+
+export async function* networkChecks(isQuick = false) {
+  const row = rowsOf('Holter, Kuchta and Mardal 2017');
+  const network = networkOf(fork(2), 16);
+  const { mass, stiffness } = network;
+  for (const [s, name, expected] of [
+    [0, 'M', mass],
+    [1, 'A + M', stiffness.clone().add(mass)],
+  ]) {
+    const H = mass.mmul(spectrumOf(network)((L) => L ** s)).mmul(mass);
+    yield row(`H(${s}) against ${name}`, 0, H.sub(expected).norm() / expected.norm(), 1e-10);
+  }
+
+  // The paper's table ends at 1e-4, where the coupling is too weak to tell. Its text extends the ranges to 1.
+  const small = isQuick ? [1e-8, 1] : [1e-8, 1e-6, 1e-4, 1];
+  const settings = (isQuick ? [1, 1e6] : [1, 1e2, 1e4, 1e6]).flatMap((D) =>
+    small.flatMap((beta) => small.map((k) => ({ D, beta, k, gamma: 1 }))),
+  );
+  for (const [dimension, n] of isQuick
+    ? [
+        [2, 16],
+        [3, 4],
+      ]
+    : [
+        [2, 32],
+        [2, 64],
+        [2, 128],
+        [3, 8],
+      ]) {
+    const problem = new Perfusion(fork(dimension), n);
+    const most = Math.max(...settings.map((parameters) => problem.iterations(parameters)));
+    yield row(`${dimension}D, h = 1/${n}: most steps of MINRES`, 25, most, 0, AT_MOST);
+  }
+  const order = Math.log2(straightLineError(16) / straightLineError(32));
+  yield { ...row('a straight line: order of the error', 2, order, 0.05), source: 'Separation of variables' };
+}
+
+export async function* neuropilChecks() {
+  const row = rowsOf('Holter et al. 2017');
+  const x = [0, 1, 2, 3].map((j) => 7 ** (j / 3));
+  yield row('κ∞ with many tunnels, nm²', 69.8, extrapolate(x, [54.26, 61.91, 65.59, 67.74]), 0.1 / 69.8);
+  yield row('κ∞ with few tunnels, nm²', 33, extrapolate(x, [25.22, 29.49, 31.24, 32.14]), 0.1 / 33);
+  const slowest = peclet(14.69e-18, 0.2, 2, DIFFUSIVITIES['70 kDa dextran']);
+  yield row('Pe of the slowest solute at 2 mmHg/mm', 0.69, slowest, 0.01 / 0.69);
+
+  // A quarter of a square duct of side 6, which the mirrors make whole. Its discharge is 0.0351443 × 6⁴.
+  const { limit } = await extrapolatedPermeability(cube(4, (_, y, z) => y < 3 && z < 3));
+  yield { ...row('extrapolated K between mirrors', (0.0351443 * 6 ** 4) / 64, limit, 0.01), source: 'Square duct' };
+}
