@@ -1,5 +1,6 @@
 // npm run verify -- [--samples DIR] [SUITE…]: reruns published results, and prints a row for each.
 import { parseArgs } from 'node:util';
+import { annulus } from './annulus.js';
 import { passes, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
@@ -38,6 +39,7 @@ const SUITES: Record<string, Suite> = {
   'hybrid-schemes': hybridSchemes,
   'scheme-papers': schemePapers,
   'solver-papers': solverPapers,
+  annulus,
   inertia,
   brinkman,
   'dual-porosity': dualPorosity,
