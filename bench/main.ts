@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.js';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
+import { multiscaleAgainstFine } from './multiscale.js';
 import { bereaAgainstPalabos, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 import { solversAgainstDirect } from './solvers.js';
@@ -16,6 +17,7 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   macro: macroAgainstFreeFem,
   'macro-grid': finestGrid,
   solvers: solversAgainstDirect,
+  multiscale: multiscaleAgainstFine,
   'lattice-lid': resolvedDoubleLid,
   'lattice-sweeps': sweepsAgainstPalabos,
   'lattice-steady': sweepsSaved,

@@ -4,6 +4,7 @@ import { readCase } from '../io/case/read.js';
 import type { CaseDescription } from '../io/case/schema.js';
 import { count } from '../io/cell-settings.js';
 import { prepareFolder } from '../io/files.js';
+import { rheologyOf, rheologyWarnings } from '../io/rheology-facts.js';
 import { keys, listener, text, validate } from '../io/schema.js';
 import { snapshotOf, solveResult, type Snapshot, type SolveResult } from '../io/solve-result.js';
 import { seriesWriter } from '../io/vtk/pvd.js';
@@ -57,17 +58,6 @@ function cellWarnings(cell: SolvedBedCell): string[] {
       'A stored result of an image does not say where its highest solid voxel lies. It is taken to be at bed.top.',
     );
   return told;
-}
-
-function rheologyOf({ problem, rheology }: MacroSolution, withError: boolean): SolveResult['rheology'] {
-  const model = problem.flow.fluid.rheology?.model;
-  if (!rheology || !model) return undefined;
-  const { cells, ...record } = rheology;
-  return {
-    model,
-    ...record,
-    cells: cells ? { degree: cells.degree, solves: cells.solves, error: withError ? cells.findError() : null } : null,
-  };
 }
 
 /** An iteration that fails still gives a result, which says so. */
@@ -126,6 +116,7 @@ export async function solveWholeCase(
     const rheology = rheologyOf(solution, wantsEstimate && isSettled);
     const dataError =
       rheology?.cells?.error ?? Math.min(Math.max(0, ...model.cells.map(cellError)), NOTABLE_CELL_ERROR);
+    warnings.push(...rheologyWarnings(rheology));
     const estimate =
       wantsEstimate && isSettled ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
     const job = { workspace, porosity: model.cell?.result.porosity, estimate, out, onProgress, warnings };

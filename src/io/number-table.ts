@@ -2,25 +2,28 @@ import { InputError } from '../base/errors.js';
 import { shown } from './schema.js';
 import { parseDecimal } from './text.js';
 
+/** A spreadsheet's errors, such as #DIV/0! and #N/A, are no comments. */
+const NO_DATA = /^\s*(#(?![\w/]+[!?]|N\/A)|"?sep=)/i;
+
 /** Beside semicolons or tabs, a comma is a decimal one. */
-function entriesOf(line: string, text: { hasSemicolons: boolean; hasTabs: boolean }): string[] {
-  if (text.hasSemicolons) return line.replaceAll(',', '.').split(';');
-  if (text.hasTabs && !/,\s/.test(line)) return line.replaceAll(',', '.').split('\t');
-  return line.split(line.includes(',') ? ',' : /\s+/);
+function separatorOf(text: string): string | RegExp {
+  if (text.includes(';')) return ';';
+  if (text.includes('\t') && !/,[ \t]/.test(text)) return '\t';
+  return text.includes(',') ? ',' : /\s+/;
 }
 
-/** Rows of numbers and nothing else, as a spreadsheet or NumPy saves them. `#` starts a comment. */
+/** Rows of numbers and nothing else, as a spreadsheet or NumPy saves them. A line that starts with `#` is a comment. */
 export function parseNumberTable(text: string): number[][] {
-  const lines = text.split('\n').map((line) => line.replace(/#.*|^"?sep=.*/i, '').replace(/^\s+|[\s,;]+$/g, ''));
-  const signs = {
-    hasSemicolons: lines.some((line) => line.includes(';')),
-    hasTabs: lines.some((line) => line.includes('\t')),
-  };
+  const lines = text.split('\n').map((line) => (NO_DATA.test(line) ? '' : line.replace(/^ +|[\s,;]+$/g, '')));
+  const data = lines.join('\n');
+  const separator = separatorOf(data);
+  if (separator !== ',' && data.includes(',') && data.includes('.'))
+    throw new InputError('its numbers hold both points and commas. Write them with no separator of thousands.');
   const rows: number[][] = [];
   lines.forEach((line, index) => {
     if (line === '') return;
-    const row = entriesOf(line, signs).map((entry) => {
-      const value = parseDecimal(entry.trim().replace(/^"(.*)"$/, '$1'));
+    const row = line.split(separator).map((entry) => {
+      const value = parseDecimal(entry.replace(',', '.').replace(/^\s*"(.*)"\s*$/, '$1'));
       if (Number.isFinite(value)) return value;
       throw new InputError(`line ${index + 1}: ${shown(entry)} is no number. Give rows of numbers, with no heading.`);
     });

@@ -8,17 +8,17 @@ import { solveAtLevel } from '../../src/macro/pressure-level.js';
 import type { Problem } from '../../src/macro/problem.js';
 import { discretiseContinuously } from '../../src/macro/schemes/continuous/discretise.js';
 import { layoutOf } from '../../src/macro/schemes/multiscale/method.js';
+import { solveProblem } from '../../src/macro/solve.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
 import { buildBlocks, wholeJob } from '../../src/offline/multiscale/basis.js';
 
 export const HONG_CASE = 'examples/oscillating-bed.yaml';
-export const EXAMPLE_2 = '1 / (4 + 1.5 * (sin(2*pi*x/period) + sin(2*pi*y/period)))';
 
 /** Example 1, unless another K is given. */
-export async function hongProblem(period: number, permeability?: string | number | number[][], alpha = 1) {
+export async function hongProblem(period: number, permeability?: string | number | number[][]) {
   const { description } = await readCase(HONG_CASE);
   const bed = { top: 1, permeability: permeability ?? description.bed?.permeability };
-  const given = await readCase({ ...description, constants: { period }, bed, interface: { law: 'saffman', alpha } });
+  const given = await readCase({ ...description, constants: { period }, bed });
   return (await modelOf(given)).problem();
 }
 
@@ -45,13 +45,12 @@ export const LATTICE = Array.from({ length: 10946 }, (_, k) => [
 
 const STEP = 1e-8;
 
-/** At each point of the lattice, the head and its gradient; or in the fluid, each velocity component and its gradient. */
-export function samples(flow, region: 'fluid' | 'bed' = 'bed'): number[][] {
-  const at = (x: number, y: number): number[] =>
-    region === 'bed' ? [flow.at([x, y], region).pressure] : flow.at([x, y + 1], region).velocity;
-  return LATTICE.flatMap(([x, y]) => {
-    const [here, right, above] = [at(x, y), at(x + STEP, y), at(x, y + STEP)];
-    return here.map((value, k) => [value, (right[k] - value) / STEP, (above[k] - value) / STEP]);
+/** The head and its gradient, at each point of the lattice. */
+export function samples(flow): number[][] {
+  const at = (x: number, y: number): number => flow.at([x, y], 'bed').pressure;
+  return LATTICE.map(([x, y]) => {
+    const here = at(x, y);
+    return [here, (at(x + STEP, y) - here) / STEP, (at(x, y + STEP) - here) / STEP];
   });
 }
 
@@ -71,4 +70,13 @@ export async function departureFromLinear(oversampling: number) {
   buildBlocks(job);
   const { correctors, effective } = job.basis;
   return Math.max(...correctors.map(Math.abs), ...effective.map((entry, k) => Math.abs(entry - K[k % 4])));
+}
+
+/** The basis functions sum to the head that is 1 at every vertex. */
+export async function departureFromUnity() {
+  const { description } = await readCase(HONG_CASE);
+  const boundary = ['top', 'bottom'].map((side) => ({ side, pressure: 1 }));
+  const problem = (await modelOf(await readCase({ ...description, boundary }))).problem();
+  const flow = solveProblem(problem, { scheme: 'msfem', resolution: 4, subdivisions: 8 });
+  return Math.max(...flow.fields().data[1].values.map((pressure) => Math.abs(pressure - 1)));
 }

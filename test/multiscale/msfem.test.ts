@@ -8,7 +8,15 @@ import { solveProblem } from '../../src/macro/solve.js';
 import { interstice } from '../interstice.js';
 import { outflow, permeameter } from './beds.js';
 import { folder, saved } from './files.js';
-import { departureFromLinear, errorsOf, HONG_CASE, hongProblem, resolvedFlow, samples } from './hong.js';
+import {
+  departureFromLinear,
+  departureFromUnity,
+  errorsOf,
+  HONG_CASE,
+  hongProblem,
+  resolvedFlow,
+  samples,
+} from './hong.js';
 
 const small = { scheme: 'msfem', resolution: 4, subdivisions: 4, estimate: false };
 const LAYERS = Array.from({ length: 16 }, (_, layer) => [10 ** (3 * Math.sin(5 * layer))]);
@@ -17,6 +25,10 @@ const ROUGH = 'exp(sin(40*x + 9*y) + cos(31*y))';
 
 test.each([0, 0.5])('a uniform K gives linear elements, with an oversampling of %d', async (oversampling) => {
   expect(await departureFromLinear(oversampling)).toBeLessThan(1e-10);
+});
+
+test('the basis functions sum to 1', async () => {
+  expect(await departureFromUnity()).toBeLessThan(1e-10);
 });
 
 test('layers within the blocks give their exact means, and their exact fine field', async () => {

@@ -93,6 +93,8 @@ test.each([
   [{ values: TABLE, unit: 'mm' }, /no unit of permeability/],
   [{ values: TABLE, x: [0, 0.5] }, /must cover the bed/],
   [{ values: TABLE, cells: ['cells/circle.json'] }, /from 0 to 0/],
+  [saved('error.csv', '#DIV/0!,2\n3,4'), /line 1: "#DIV\/0!" is no number/],
+  [saved('thousands.csv', '1,5;3.000'), /both points and commas/],
   ['missing.npy', /bed.permeability: missing.npy: cannot read it/],
 ])('%j is refused', async (permeability, message) => {
   await expect(diagonalAt(permeability, [0, 0])).rejects.toThrow(message);

@@ -18,6 +18,9 @@ export const CONCRETE_FLUXES = [
 export const bars = (radius = 0.25) =>
   ({ size: [1, 1], solids: [{ shape: 'circle', center: [0.5, 0.5], radius }] }) as const;
 
+/** A slit half a cell wide. */
+export const SLIT = { solids: [{ shape: 'rectangle', center: [0.5, 0.5], size: [2, 0.5] }] } as const;
+
 export const powerLaw = (index: number) => ({ viscosity: 2, rheology: { model: 'power-law', index } }) as const;
 
 /** The flow between walls 2h apart under the gradient G, for a power law of consistency 2. */

@@ -17,7 +17,6 @@ import {
 
 const CARREAU = { viscosity: 3, rheology: { model: 'carreau', index: 0.4, time: 2, infiniteViscosity: 0.1 } } as const;
 const NO_YIELD = { ...CONCRETE, rheology: { ...CONCRETE.rheology, yieldStress: 0 } };
-const SLIT = { solids: [{ shape: 'rectangle', center: [0.5, 0.5], size: [2, 0.5] }] } as const;
 const quick = { resolution: 3, estimate: false };
 
 async function curveOf(cell, fluid, gradients, tol = 1e-2) {

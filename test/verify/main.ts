@@ -11,6 +11,8 @@ import { latticeFlows } from './lattice.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { meshFiles } from './meshes.js';
 import { brinkman, dualPorosity, inertia } from './physics.js';
+import { multiscaleBases, resonance } from './multiscale.js';
+import { nonNewtonianFluids } from './rheology.js';
 import { planeCells } from './plane-cells.js';
 import { slurmCluster } from './slurm.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
@@ -46,6 +48,9 @@ const SUITES: Record<string, Suite> = {
   'solver-cases': solverCases,
   transport: transportPapers,
   'model-problems': modelProblems,
+  multiscale: multiscaleBases,
+  resonance,
+  'non-newtonian': nonNewtonianFluids,
   'mesh-files': meshFiles,
   'sparse-grids': sparseGrids,
   chaos: chaosIndices,

@@ -3,7 +3,7 @@ import type { Workspace } from '../../kernels/dense.js';
 import type { Domain } from '../domains.js';
 import { grad, times } from '../operators.js';
 import type { Field } from '../space.js';
-import type { Material, Response } from './newton.js';
+import type { Material, Response } from './material.js';
 import { PointTerm } from './point-term.js';
 
 /** σ = η(|e|) e, whose tangent is η I + γ η′ e eᵀ/|e|². */

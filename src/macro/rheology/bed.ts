@@ -1,6 +1,6 @@
 // The bed's law, from a cell problem at each quadrature point: v_pm = ℓ w(ℓ G), with G = ∇p − f in the cell's own axes.
 import { overCells } from '../../fem/domains.js';
-import type { Material, Response } from '../../fem/nonlinear/newton.js';
+import type { Material, Response } from '../../fem/nonlinear/material.js';
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { grad } from '../../fem/operators.js';
 import type { Workspace } from '../../kernels/dense.js';
@@ -10,7 +10,7 @@ import { solveCurvePoint } from '../../offline/rheology/flow-curve.js';
 import { turned } from '../bed.js';
 import type { Setting } from '../schemes/continuous/setting.js';
 
-/** The cell's own error is found at this many points, each to this tolerance. */
+/** The cell's own error is found at this many points, against a solve of a higher degree or on a finer mesh. */
 const [SAMPLES, SAMPLE_TOLERANCE] = [4, 1e-3];
 
 /** As a material, its rates are ∇p − f and its stresses are −v_pm. */
@@ -76,7 +76,7 @@ export class BedOfCells implements Material {
     const sums = ranked.map(({ share }) => (sum += share));
     const errors = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => {
       const { gradient, flux } = ranked[sums.findIndex((below) => below >= (sum * (sample + 0.5)) / SAMPLES)];
-      const finer = solveCurvePoint({ cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE });
+      const finer = solveCurvePoint({ cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE, mostRefinements: 1 });
       return (
         (Math.hypot(flux[0] - finer.flux[0], flux[1] - finer.flux[1]) + finer.fluxError) / Math.hypot(...finer.flux)
       );

@@ -1,5 +1,5 @@
 import { gradientAt, valueAt, type Location } from '../../fem/evaluate.js';
-import type { State } from '../../fem/nonlinear/newton.js';
+import type { State } from '../../fem/nonlinear/material.js';
 import { dot } from '../../linalg/vector.js';
 import { cellwiseFlow } from '../schemes/cellwise-flow.js';
 import { balanceOf } from '../schemes/continuous/balance.js';

@@ -1,7 +1,8 @@
 // A non-Newtonian fluid over and in a bed of cells, by Newton's iteration on both scales (Kolařík, Patzák and Zeman).
 import { assemble, assembleSum } from '../../fem/assemble.js';
 import { acrossFacets, overCells } from '../../fem/domains.js';
-import { iterateNewton, linearised, type Material, type NewtonRecord, type State } from '../../fem/nonlinear/newton.js';
+import type { Material, State } from '../../fem/nonlinear/material.js';
+import { iterateNewton, linearised, type NewtonRecord } from '../../fem/nonlinear/newton.js';
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { shearingFluid, viscousMaterial } from '../../fem/nonlinear/viscous.js';
 import { along, otherSide, TANGENT, times, value, type QuadraturePoint } from '../../fem/operators.js';

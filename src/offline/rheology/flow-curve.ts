@@ -15,6 +15,7 @@ export interface CurveTask {
   gradient: number[];
   /** Of the flux, relative to its length. */
   tolerance: number;
+  mostRefinements?: number;
 }
 
 export interface CurvePoint extends Pick<CellResponse, 'flux' | 'tangent'> {
@@ -39,7 +40,13 @@ const gap = (a: number[], b: number[]): number => Math.hypot(...a.map((entry, k)
 
 let workspace: Workspace | undefined;
 
-export function solveCurvePoint({ cell, fluid, gradient, tolerance }: CurveTask): CurvePoint {
+export function solveCurvePoint({
+  cell,
+  fluid,
+  gradient,
+  tolerance,
+  mostRefinements = Infinity,
+}: CurveTask): CurvePoint {
   const room = (workspace ??= new Workspace());
   const meshes = meshesOf(cell);
   function solveOn(refinements: number, last?: CurvePoint): CurvePoint {
@@ -64,7 +71,7 @@ export function solveCurvePoint({ cell, fluid, gradient, tolerance }: CurveTask)
   let point = solveOn(0);
   for (let refinements = 1; !point.failure && point.fluxError > tolerance * Math.hypot(...point.flux); refinements++) {
     const shortfall = `The flux's error is about ${(point.fluxError / Math.hypot(...point.flux)).toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
-    if (GROWTH * meshes(refinements - 1).unitCell.cells.length > MAX_TRIANGLES)
+    if (refinements > mostRefinements || GROWTH * meshes(refinements - 1).unitCell.cells.length > MAX_TRIANGLES)
       return { ...point, failure: `${shortfall} The mesh is at its limit.` };
     try {
       point = solveOn(refinements, point);

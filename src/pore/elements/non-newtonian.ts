@@ -1,6 +1,7 @@
 import { assemble } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
-import { iterateNewton, linearised, unsettledText, type State } from '../../fem/nonlinear/newton.js';
+import type { State } from '../../fem/nonlinear/material.js';
+import { iterateNewton, linearised, unsettledText } from '../../fem/nonlinear/newton.js';
 import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { pressureTerm } from '../../fem/stokes.js';
 import { viscosityLaw, type NonNewtonian } from '../../geometry/case/rheology.js';

@@ -1,0 +1,115 @@
+import { join } from 'node:path';
+import { buildBases } from '../../src/api/bases.js';
+import { MILLIDARCY } from '../../src/base/units.js';
+import { buildBasis } from '../../src/index.js';
+import type { Problem } from '../../src/macro/problem.js';
+import { layoutOf } from '../../src/macro/schemes/multiscale/method.js';
+import { solveProblem } from '../../src/macro/solve.js';
+import { emptyBasis } from '../../src/offline/multiscale/basis.js';
+import { frameOf } from '../../src/offline/multiscale/correctors.js';
+import { checksOf } from '../hybrid/tools.js';
+import { permeameter } from '../multiscale/beds.js';
+import {
+  departureFromLinear,
+  departureFromUnity,
+  errorsOf,
+  hongProblem,
+  resolvedFlow,
+  samples,
+} from '../multiscale/hong.js';
+import { solvedWhole } from '../solvers/tools.js';
+import type { Check } from './check.js';
+import { hasPython, python, scratchFolder } from './programs.js';
+
+const { near, within, atMost, atLeast } = checksOf('Hong et al. (2024)');
+
+/** The paper's method has the friction 1 on the interface, whatever K is there. */
+async function paperProblem(period: number) {
+  const [problem, uniform] = [await hongProblem(period), await hongProblem(period, 1)];
+  problem.fluxesAt = (point, normal) => uniform.fluxesAt(point, normal);
+  return problem;
+}
+
+async function multiscaleFlow(problem: Problem, resolution: number, subdivisions: number, oversampling: number) {
+  const method = { scheme: 'msfem', resolution, subdivisions, oversampling } as const;
+  const bases = await buildBases(problem, [layoutOf(problem, { ...method, degree: 0 })], {});
+  return solveProblem(problem, { ...method, bases });
+}
+
+/** Linear elements with K integrated on the fine grid: no correctors, and the mean of K on each triangle. */
+function linearFlow(problem: Problem, resolution: number, subdivisions: number) {
+  const method = { scheme: 'msfem', resolution, subdivisions, oversampling: 0 } as const;
+  const basis = emptyBasis(layoutOf(problem, { ...method, degree: 0 }));
+  for (const triangle of basis.folded.keys()) {
+    const { corner, steps } = frameOf(basis.layout, triangle);
+    for (let j = 0; j < subdivisions; j++) {
+      for (let i = 0; i + j < subdivisions; i++) {
+        const share = (i + j < subdivisions - 1 ? 2 : 1) / subdivisions ** 2;
+        const K = problem.permeability([corner[0] + (i + 0.5) * steps[0], corner[1] + (j + 0.5) * steps[1]]);
+        K.forEach((entry, k) => (basis.effective[4 * triangle + k] += share * entry));
+      }
+    }
+  }
+  return solveProblem(problem, { ...method, bases: [basis] });
+}
+
+async function* plainMethod(): AsyncIterable<Check> {
+  yield atMost('msfem: distance of the sum of the basis from 1', await departureFromUnity(), 1e-10);
+  for (const oversampling of [0, 0.5])
+    yield atMost(
+      `msfem, oversampling ${oversampling}: distance from linear elements for a uniform K`,
+      await departureFromLinear(oversampling),
+      1e-10,
+    );
+
+  const problem = await paperProblem(0.02);
+  const reference = samples(resolvedFlow(problem, 96, 4));
+  const zero = reference.map(() => [0, 0, 0]);
+  yield near('ε = 0.02: L² norm of the head (independent program)', errorsOf(reference, zero).L2, 1.58e-3, 0.02);
+  const method = await multiscaleFlow(problem, 16, 32, 0);
+  const { L2 } = errorsOf(samples(method), reference);
+  yield within('ε = 0.02, h = 1/16: L² error of the head', L2, 2.65e-4, 0.85e-4);
+  const linear = errorsOf(samples(linearFlow(problem, 16, 32)), reference).L2;
+  yield atLeast('ε = 0.02, h = 1/16: gain over linear elements with the mean K', linear / L2, 2.5);
+  const sweeps = { solver: 'robin-robin', robin: { fluid: 0.1, bed: 1 }, maxIterations: 30 };
+  const split = solvedWhole(problem, { ...method.method, degree: undefined, ...sweeps });
+  const gap = errorsOf(samples(split), samples(method)).L2 / errorsOf(reference, zero).L2;
+  yield atMost('msfem with γ = (0.1, 1): distance of the head from the direct one after 30 sweeps', gap, 1e-8);
+}
+
+export async function* resonance(): AsyncIterable<Check> {
+  const problem = await paperProblem(0.008);
+  const reference = samples(resolvedFlow(problem, 256, 4));
+  const errorsAt = async (resolution: number, oversampling: number) =>
+    errorsOf(samples(await multiscaleFlow(problem, resolution, 1024 / resolution, oversampling)), reference);
+  const plain = await errorsAt(64, 0);
+  yield near('ε = 0.008, h = 1/64: L² error of the head', plain.L2, 3.25e-4, 0.1);
+  yield near('ε = 0.008, h = 1/64: H¹ error of the head', plain.H1, 6.82e-3, 0.1);
+  const [coarse, middle, fine] = [await errorsAt(32, 0.5), await errorsAt(64, 0.5), await errorsAt(128, 0.5)];
+  for (const [norm, name, published] of [
+    ['L2', 'L²', 3.25e-4],
+    ['H1', 'H¹', 6.82e-3],
+  ] as const) {
+    yield atMost(`oversampled, h = 1/64: ${name} error, against a third of the paper's`, middle[norm], published / 3);
+    yield atMost(`oversampled, h = 1/64: ${name} error, against that at 1/32`, middle[norm], coarse[norm]);
+    yield atMost(`oversampled, h = 1/128: ${name} error, against that at 1/64`, fine[norm], middle[norm]);
+  }
+}
+
+async function* exportedTensors(): AsyncIterable<Check> {
+  if (!hasPython('opm.io.parser')) return;
+  using folder = scratchFolder();
+  const layers = { values: [[100], [400], [1], [3]], unit: 'mD' };
+  await buildBasis(permeameter(layers, { scheme: 'msfem', resolution: 8, subdivisions: 2, estimate: false }), {
+    out: folder.path,
+  });
+  const deck = JSON.parse(python('read-grdecl.py', join(folder.path, 'upscaled.grdecl'), 'PERMX', 'PERMZ'));
+  const opm = checksOf('OPM');
+  yield opm.near('upscaled GRDECL: PERMX of the top layer in m²', deck.PERMX[0], 100 * MILLIDARCY, 1e-6);
+  yield opm.near('upscaled GRDECL: PERMZ of the last block in m²', deck.PERMZ[63], 3 * MILLIDARCY, 1e-6);
+}
+
+export async function* multiscaleBases(): AsyncIterable<Check> {
+  yield* plainMethod();
+  yield* exportedTensors();
+}
