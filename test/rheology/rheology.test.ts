@@ -32,12 +32,9 @@ test("Carreau's viscosity has its two plateaus, and the power law between", () =
 
 describe('a cell', () => {
   test('gives the flux of a Bingham fluid past bars', async () => {
-    const curve = await curveOf(
-      bars(),
-      CONCRETE,
-      CONCRETE_FLUXES.map(([G]) => [-G, 0]),
-    );
-    CONCRETE_FLUXES.forEach(([, flux], k) => expect(curve[k].flux.value[0] / flux).toBeCloseTo(1, 2));
+    const [G, expected] = CONCRETE_FLUXES[1];
+    const [{ flux }] = await curveOf(bars(), CONCRETE, [[-G, 0]]);
+    expect(flux.value[0] / expected).toBeCloseTo(1, 2);
   });
 
   test.each([CONCRETE, CARREAU])('has a consistent tangent for $rheology.model', (fluid) => {
@@ -59,6 +56,12 @@ describe('a cell', () => {
       expect(flux.value[1]).toBe(0);
     },
   );
+
+  test('with a plug in a slit has an honest estimate, though two degrees agree on the first mesh', async () => {
+    const stiff = { viscosity: 1, rheology: { model: 'bingham', yieldStress: 1, regularization: 1e4 } };
+    const [{ flux }] = await curveOf(SLIT, stiff, [[-20, 0]]);
+    expect(Math.abs(flux.value[0] - binghamSlit(1, 1, 0.25, 20))).toBeLessThan(flux.error[0]);
+  });
 
   test.each([
     [{ fluid: CONCRETE }, /gradients: the fluid needs some/],

@@ -33,10 +33,13 @@ const RESIDUAL = 1e-10;
 const MAX_TRIANGLES = 8000;
 /** A refinement multiplies the triangles by about this. */
 const GROWTH = 4;
-/** Two degrees may agree by chance. A refinement is trusted to divide the error by this much, and no more. */
-const MOST_GAIN = 16;
 
 const gap = (a: number[], b: number[]): number => Math.hypot(...a.map((entry, k) => entry - b[k]));
+
+/** Two degrees may agree by chance where a plug ends within an element, so the last mesh's value counts too. */
+function errorOf(value: number[], atLowerDegree: number[], onLastMesh = value): number {
+  return Math.max(gap(value, atLowerDegree), gap(value, onLastMesh) / 2);
+}
 
 let workspace: Workspace | undefined;
 
@@ -61,24 +64,28 @@ export function solveCurvePoint({
     return {
       flux,
       tangent,
-      fluxError: Math.max(gap(flux, lower.flux), (last?.fluxError ?? 0) / MOST_GAIN),
-      tangentError: Math.max(gap(tangent, lower.tangent), (last?.tangentError ?? 0) / MOST_GAIN),
+      fluxError: errorOf(flux, lower.flux, last?.flux),
+      tangentError: errorOf(tangent, lower.tangent, last?.tangent),
       steps: last?.steps ?? lower.record.history.length,
       failure: record.converged ? undefined : unsettledText(record),
     };
   }
 
+  const shareOf = ({ flux, fluxError }: CurvePoint): number => fluxError && fluxError / Math.hypot(...flux);
   let point = solveOn(0);
-  for (let refinements = 1; !point.failure && point.fluxError > tolerance * Math.hypot(...point.flux); refinements++) {
-    const shortfall = `The flux's error is about ${(point.fluxError / Math.hypot(...point.flux)).toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
-    if (refinements > mostRefinements || GROWTH * meshes(refinements - 1).unitCell.cells.length > MAX_TRIANGLES)
-      return { ...point, failure: `${shortfall} The mesh is at its limit.` };
+  let obstacle = 'The mesh is at its limit.';
+  for (let level = 1; level <= mostRefinements && !point.failure; level++) {
+    const isSettled = level > 1 && shareOf(point) <= tolerance;
+    if (isSettled || GROWTH * meshes(level - 1).unitCell.cells.length > MAX_TRIANGLES) break;
     try {
-      point = solveOn(refinements, point);
+      point = solveOn(level, point);
     } catch (error) {
       if (!(error instanceof OutOfMemoryError)) throw error;
-      return { ...point, failure: `${shortfall} ${error.message}` };
+      obstacle = error.message;
+      break;
     }
   }
-  return point;
+  if (point.failure || shareOf(point) <= tolerance) return point;
+  const shortfall = `The flux's error is about ${shareOf(point).toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
+  return { ...point, failure: `${shortfall} ${obstacle}` };
 }
