@@ -1,22 +1,25 @@
 // The multiscale bases that a case needs: found where they are stored, or built on all cores.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../base/errors.js';
 import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../io/basis-file.js';
 import { cacheFolder, contentKey } from '../io/cache.js';
+import { Workspace } from '../kernels/dense.js';
+import { total } from '../linalg/vector.js';
 import { companionsOf } from '../macro/estimate.js';
 import { caseFault } from '../macro/fault.js';
 import type { Problem } from '../macro/problem.js';
 import { isSameLayout, layoutOf } from '../macro/schemes/multiscale/method.js';
 import type { Method } from '../macro/solve.js';
-import { buildBlocks, wholeJob, type Basis } from '../offline/multiscale/basis.js';
+import { buildBlocks, jobFor, type Basis, type BasisJob } from '../offline/multiscale/basis.js';
 import type { Layout } from '../offline/multiscale/layout.js';
 import type { ModelOptions } from './model.js';
 import { threadsFor, withThreads } from './threads.js';
 
-/** Fine squares, margins included, in one task. A thread's start costs about as much as four tasks. */
-const TASK_SQUARES = 40_000;
-const TASKS_PER_THREAD = 4;
+/** Fine squares, margins included, that this thread builds at a time. A thread's start costs about four such turns. */
+const TURN_SQUARES = 40_000;
+const TURNS_PER_THREAD = 4;
 
 /** That of the method; and for an error estimate, those of its further solves. */
 export function layoutsFor(problem: Problem, method: Method, estimate: boolean): Layout[] {
@@ -24,27 +27,30 @@ export function layoutsFor(problem: Problem, method: Method, estimate: boolean):
   return [method, ...companions].map((fineness) => layoutOf(problem, fineness));
 }
 
-const blocksPerTask = ({ subdivisions, margin }: Layout): number =>
-  Math.ceil(TASK_SQUARES / (subdivisions + 2 * margin + 4) ** 2);
+const blocksPerTurn = ({ subdivisions, margin }: Layout): number =>
+  Math.ceil(TURN_SQUARES / (subdivisions + 2 * margin + 4) ** 2);
 
 export function buildBases(
   problem: Problem,
   layouts: Layout[],
   { threads, onProgress }: ModelOptions,
 ): Promise<Basis[]> {
-  const count = layouts.reduce((sum, layout) => sum + Math.ceil(layout.diagonals.length / blocksPerTask(layout)), 0);
-  const worker = { name: 'basis', local: buildBlocks };
-  return withThreads(worker, threadsFor(count, TASKS_PER_THREAD, threads), async (run) => {
-    const jobs = layouts.map((layout) => wholeJob(layout, problem.permeability));
-    const tasks = jobs.flatMap((job) => {
-      const size = blocksPerTask(job.basis.layout);
-      return job.blocks.flatMap((first) =>
-        first % size === 0 ? { ...job, blocks: job.blocks.slice(first, first + size) } : [],
-      );
-    });
-    let done = 0;
-    const tell = (): void => onProgress?.({ stage: `building the basis, ${Math.floor((100 * ++done) / count)}%` });
-    await Promise.all(tasks.map((task) => run(task).then(tell)));
+  const turns = total(layouts.map((layout) => layout.diagonals.length / blocksPerTurn(layout)));
+  const helpers = Math.max(0, threadsFor(turns, TURNS_PER_THREAD, threads) - 1);
+  const worker = { name: 'basis', local: (job: BasisJob) => void buildBlocks(job) };
+  return withThreads(worker, helpers, async (run) => {
+    const jobs = layouts.map((layout) => jobFor(layout, problem.permeability));
+    const helping = Promise.all(jobs.flatMap((job) => Array.from({ length: helpers }, () => run(job))));
+    let workspace: Workspace | undefined;
+    for (const [k, job] of jobs.entries()) {
+      for (let share = 0; share < 1;) {
+        // Between its turns, this thread hands the others their jobs.
+        await Promise.race([helping, nextTurn()]);
+        share = buildBlocks(job, (workspace ??= new Workspace()), blocksPerTurn(job.basis.layout));
+        onProgress?.({ stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * share)}%` });
+      }
+    }
+    await helping;
     return jobs.map(({ basis }) => basis);
   });
 }

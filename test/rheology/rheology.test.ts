@@ -11,6 +11,7 @@ import {
   CONCRETE_FLUXES,
   powerLaw,
   powerLawSlit,
+  SLIT,
   tangentGap,
   throughFlow,
 } from './fluids.js';

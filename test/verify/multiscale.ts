@@ -80,20 +80,25 @@ async function* plainMethod(): AsyncIterable<Check> {
 export async function* resonance(): AsyncIterable<Check> {
   const problem = await paperProblem(0.008);
   const reference = samples(resolvedFlow(problem, 256, 4));
-  const errorsAt = async (resolution: number, oversampling: number) =>
-    errorsOf(samples(await multiscaleFlow(problem, resolution, 1024 / resolution, oversampling)), reference);
+  // The paper has 2048 fine steps. Half as many serve where only a trend or a larger error is looked at.
+  const errorsAt = async (resolution: number, oversampling: number, fine = 1024) =>
+    errorsOf(samples(await multiscaleFlow(problem, resolution, fine / resolution, oversampling)), reference);
   const plain = await errorsAt(64, 0);
   yield near('ε = 0.008, h = 1/64: L² error of the head', plain.L2, 3.25e-4, 0.1);
   yield near('ε = 0.008, h = 1/64: H¹ error of the head', plain.H1, 6.82e-3, 0.1);
+  const { L2, H1 } = await errorsAt(64, 0.5, 2048);
+  yield atMost("oversampled, h = 1/64: L² error, against a third of the paper's", L2, 3.25e-4 / 3);
+  yield atMost("oversampled, h = 1/64: H¹ error, against a third of the paper's", H1, 6.82e-3 / 3);
+
   const [coarse, middle, fine] = [await errorsAt(32, 0.5), await errorsAt(64, 0.5), await errorsAt(128, 0.5)];
-  for (const [norm, name, published] of [
-    ['L2', 'L²', 3.25e-4],
-    ['H1', 'H¹', 6.82e-3],
-  ] as const) {
-    yield atMost(`oversampled, h = 1/64: ${name} error, against a third of the paper's`, middle[norm], published / 3);
-    yield atMost(`oversampled, h = 1/64: ${name} error, against that at 1/32`, middle[norm], coarse[norm]);
-    yield atMost(`oversampled, h = 1/128: ${name} error, against that at 1/64`, fine[norm], middle[norm]);
-  }
+  yield atMost('oversampled, h = 1/64: L² error, against that at 1/32', middle.L2, coarse.L2);
+  yield {
+    ...atMost('oversampled, h = 1/128: L² error, against that at 1/64', fine.L2, middle.L2),
+    known: "it levels off at 0.3% of the head, where the paper's rises by 71% to 35% of the head",
+  };
+  yield atMost('oversampled, h = 1/128: L² error, against that at 1/32', fine.L2, coarse.L2);
+  yield atMost('oversampled, h = 1/64: H¹ error, against that at 1/32', middle.H1, coarse.H1);
+  yield atMost('oversampled, h = 1/128: H¹ error, against that at 1/64', fine.H1, middle.H1);
 }
 
 async function* exportedTensors(): AsyncIterable<Check> {

@@ -60,24 +60,26 @@ function buildBlock(workspace: Workspace, basis: Basis, tensors: FineTensors, bl
   }
 }
 
-/** Some blocks of a basis, to be filled in. Each is independent of all others. */
+/** A basis to be filled in. Its blocks are independent, so any number of threads can take them in turn. */
 export interface BasisJob {
   basis: Basis;
   tensors: FineTensors;
-  blocks: number[];
+  /** Counts the blocks that are taken. */
+  taken: Int32Array;
 }
 
-/** A thread keeps its workspace from job to job. */
-let own: Workspace | undefined;
-
-export function buildBlocks({ basis, tensors, blocks }: BasisJob, workspace = (own ??= new Workspace())): void {
-  for (const block of blocks) if (basis.layout.diagonals[block] !== 0) buildBlock(workspace, basis, tensors, block);
+export function jobFor(layout: Layout, permeability: (point: number[]) => readonly number[]): BasisJob {
+  const taken = new Int32Array(new SharedArrayBuffer(4));
+  return { basis: emptyBasis(layout), tensors: sampleTensors(layout, permeability), taken };
 }
 
-export function wholeJob(layout: Layout, permeability: (point: number[]) => readonly number[]): BasisJob {
-  return {
-    basis: emptyBasis(layout),
-    tensors: sampleTensors(layout, permeability),
-    blocks: [...layout.diagonals.keys()],
-  };
+/** Builds up to `most` blocks. Returns the share of all that are taken by then. */
+export function buildBlocks({ basis, tensors, taken }: BasisJob, workspace = new Workspace(), most = Infinity): number {
+  const { diagonals } = basis.layout;
+  for (let count = 0; count < most; count++) {
+    const block = Atomics.add(taken, 0, 1);
+    if (block >= diagonals.length) return 1;
+    if (diagonals[block] !== 0) buildBlock(workspace, basis, tensors, block);
+  }
+  return Math.min(1, Atomics.load(taken, 0) / diagonals.length);
 }

@@ -1,5 +1,5 @@
 import type { Workspace } from '../../../kernels/dense.js';
-import { buildBlocks, wholeJob, type Basis } from '../../../offline/multiscale/basis.js';
+import { buildBlocks, jobFor, type Basis } from '../../../offline/multiscale/basis.js';
 import type { Problem } from '../../problem.js';
 import { discretiseContinuously } from '../continuous/discretise.js';
 import { miniElements } from '../mini.js';
@@ -12,7 +12,7 @@ function basisFor(workspace: Workspace, problem: Problem, fineness: Fineness): B
   const layout = layoutOf(problem, fineness);
   const ready = fineness.bases?.find((basis) => isSameLayout(basis.layout, layout));
   if (ready) return ready;
-  const job = wholeJob(layout, problem.permeability);
+  const job = jobFor(layout, problem.permeability);
   buildBlocks(job, workspace);
   return job.basis;
 }
