@@ -4,7 +4,7 @@ import { Ajv } from 'ajv';
 import ndarray from 'ndarray';
 import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { computeCell, resolveCase, runStudy, solveCase, validateCase } from '../../dist/index.js';
+import { buildBasis, computeCell, resolveCase, runStudy, solveCase, validateCase } from '../../dist/index.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
@@ -54,6 +54,8 @@ test('results fit their schemas', async () => {
   const flow = { ...documentAt('examples/double-lid-ellipses.yaml'), method: { resolution: 8 } };
   flow.bed = { cell: 'cells/ellipse.json', scale: 0.25, top: 0 };
   expect(faultsOf('solve-result', await solveCase(flow))).toBe('');
+  expect(faultsOf('basis-result', await buildBasis(flow))).toBe('');
+  expect(faultsOf('solve-result', await solveCase({ ...flow, method: { scheme: 'msfem', resolution: 8 } }))).toBe('');
   expect(faultsOf('pore-result', await resolveCase(flow, { tol: 0.5 }))).toBe('');
   expect(faultsOf('validation-result', await validateCase(flow, { tol: 0.5 }))).toBe('');
 });
