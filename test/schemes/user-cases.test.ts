@@ -1,4 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { rotate } from '../../src/geometry/plane/point.js';
 import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/io/case/read.js';
@@ -9,7 +12,7 @@ import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { solved } from '../hybrid/tools.js';
 import { annulus, swirlAt, turnedSquare } from '../hybrid/user-cases.js';
-import { cutGrid, flowOn } from './meshes.js';
+import { cutGrid, flowOn, writeParts } from './meshes.js';
 import { channelErrors, nonMatchingChannel } from './stabilized-paper.js';
 
 const near = (value: number, digits: number) => expect.closeTo(value, digits);
@@ -100,6 +103,29 @@ describe('meshes that do not match', () => {
   test('are refused by the other schemes', async () => {
     const problem = await nonMatchingChannel(1);
     expect(() => solveProblem(problem)).toThrow('These do: staggered-dg, stabilized-p1p0, cg-dg, dg-dg, dg-fv');
+  });
+
+  test('are refused for transport', async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'interstice-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    const mesh = join(folder, 'mesh.msh');
+    writeParts(mesh, [
+      cutGrid(
+        [2, 1],
+        (i, j) => [i / 2, j - 1],
+        () => 'bed',
+      ),
+      cutGrid(
+        [3, 1],
+        (i, j) => [i / 3, j],
+        () => 'fluid',
+      ),
+    ]);
+    const transport = { fluid: { diffusivity: 1 }, bed: { diffusivity: 1, porosity: 0.5 }, time: { end: 1 } };
+    const description = { domain: { mesh }, fluid: { viscosity: 1 }, bed: { permeability: 1 }, transport };
+    await expect(solveCase({ ...description, method: { scheme: 'cg-dg' } })).rejects.toThrow(
+      'transport: it needs the same nodes',
+    );
   });
 
   test.each([
