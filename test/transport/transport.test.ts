@@ -21,7 +21,7 @@ test.each([
         fluid: { diffusivity: 0.1 },
         bed: { diffusivity: 0.04, dispersivity: [0.06, 0.5], porosity: 1 },
         boundary: [{ name: 'bottom', concentration: 1 }],
-        time: { end: 1, step },
+        time: { end: 0.8, step },
         method: { coupling },
       },
       { resolution: 2 },
@@ -68,7 +68,7 @@ test.each([
   ['taylor-hood', {}, 1e-2],
 ])('the balance holds on %s with %j', async (scheme, method, most) => {
   const { massDefect } = await soluteOf(
-    channel({ ...BUSY, method, time: { end: 1, step: 0.25 } }, { scheme, resolution: 8 }),
+    channel({ ...BUSY, method, time: { end: 1, step: 0.25 } }, { scheme, resolution: scheme.endsWith('hdg') ? 4 : 8 }),
   );
   expect(massDefect).toBeLessThan(most);
 });

@@ -54,7 +54,9 @@ export class Ledger {
       const { source } = setting.media[region];
       return source && source.constant === undefined ? coefficientOf(source) : 0;
     });
-    const load = this.sum(varying);
+    // They are integrated in each step, so with the smallest rule that keeps the order.
+    const ruleDegree = 2 * setting.fields.fluid.element.degree;
+    const load = this.sum(varying.map(({ domain, test }) => ({ domain: { ...domain, ruleDegree }, test })));
     addMultiple(load, 1, this.constantSources);
     const sources = dot(load, unit);
     const inflows = setting.pieces.map((_, piece) => {
