@@ -1,5 +1,10 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { globalSetup: 'test/fresh-cache.ts', include: ['test/**/*.test.ts'], testTimeout: 120_000 },
+  test: {
+    globalSetup: 'test/fresh-cache.ts',
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    maxWorkers: '100%',
+  },
 });

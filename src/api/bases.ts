@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../base/errors.js';
 import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../io/basis-file.js';
-import { cacheFolder, contentKey } from '../io/cache.js';
+import { cacheFolder, resultKey } from '../io/cache.js';
 import { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
 import { companionsOf } from '../macro/estimate.js';
@@ -57,7 +57,7 @@ export function buildBases(
 
 /** Where `interstice basis` leaves a basis for solves that name none. */
 export function cachedFolder(problem: Problem, layout: Layout): string {
-  return join(cacheFolder(), 'bases', contentKey([permeabilityKey(problem), JSON.stringify(layout)]));
+  return join(cacheFolder(), 'bases', resultKey([permeabilityKey(problem), JSON.stringify(layout)]));
 }
 
 function storedBases(problem: Problem, layout: Layout, folder: string): Basis[] {

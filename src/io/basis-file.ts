@@ -75,8 +75,7 @@ export function readBases(path: string): Stored {
 
 /** How a stored basis differs from the one that a problem needs, if it does. */
 export function mismatchOf({ heading }: Stored, problem: Problem, wanted: Layout): string | undefined {
-  const { program, permeability, layouts } = heading;
-  if (program.version !== packageVersion()) return 'was built by another version of the program';
+  const { permeability, layouts } = heading;
   if (permeability !== permeabilityKey(problem)) return 'was built for another permeability';
   if (layouts.some((layout) => isSameLayout(layout, wanted))) return undefined;
   const [stored] = layouts;

@@ -19,11 +19,16 @@ export function cacheFolder(): string {
   return process.env.INTERSTICE_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'interstice');
 }
 
-/** A name for the result of this `content`, under this version of the program. */
+/** A name for this `content` that every version of the program agrees on. Stored files hold such names. */
 export function contentKey(content: readonly (string | Uint8Array)[]): string {
   const hash = createHash('sha256');
-  for (const part of [packageVersion(), ...content]) hash.update(`${part.length}:`).update(part);
+  for (const part of content) hash.update(`${part.length}:`).update(part);
   return hash.digest('hex');
+}
+
+/** A name for what this version of the program computes from the `content`. A later one may correct it. */
+export function resultKey(content: readonly (string | Uint8Array)[]): string {
+  return contentKey([packageVersion(), ...content]);
 }
 
 /** A cache that cannot be read or written costs only time. */
@@ -43,7 +48,7 @@ export async function cached<Result extends object>(
   compute: () => Promise<Result>,
 ): Promise<{ result: Result; wasCached: boolean }> {
   const folder = join(cacheFolder(), shelf.name);
-  const file = join(folder, `${contentKey(content)}.json`);
+  const file = join(folder, `${resultKey(content)}.json`);
 
   const stored = await attempt(async () => shelf.parse(await readDocument(file), file));
   if (stored) return { result: stored, wasCached: true };

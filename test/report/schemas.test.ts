@@ -31,6 +31,15 @@ test.each([
   for (const file of files) expect(faultsOf(schema, documentAt(`${folder}/${file}`)), file).toBe('');
 });
 
+test.each(readdirSync('test/release/stored').filter((name) => name.endsWith('.json')))(
+  'the released %s fits its schema',
+  (name) => {
+    expect(
+      faultsOf(name.replace(/-\d+\.json$/, ''), JSON.parse(readFileSync(`test/release/stored/${name}`, 'utf8'))),
+    ).toBe('');
+  },
+);
+
 test('a file may name its schema, which knows a misspelt key', async () => {
   const cell = { $schema: 'cell.json', ...documentAt('cells/circle.json') };
   expect(faultsOf('cell', cell)).toBe('');

@@ -4,7 +4,7 @@ import { combinations } from '../../study/sampling/combinations.js';
 import { uniformDistribution } from '../../study/sampling/distributions.js';
 import type { Design } from '../../study/statistics/design.js';
 import { sampleDesign } from '../../study/statistics/monte-carlo.js';
-import { contentKey } from '../cache.js';
+import { resultKey } from '../cache.js';
 import { faultAt } from '../schema.js';
 import { fieldGridOf, type FieldGrid } from './field-grid.js';
 import { Fingerprints } from './fingerprints.js';
@@ -121,7 +121,7 @@ export async function planStudy(given: Study): Promise<Plan> {
       const runs: Group['runs'] = [];
       for (const { shown, values } of draws) {
         const task = { run, ...setupWith(study, { ...point, ...values }), fields, isSubvolume: subvolumes && true };
-        const key = contentKey([JSON.stringify(task), ...(await fingerprints.of(task.input))]).slice(0, 24);
+        const key = resultKey([JSON.stringify(task), ...(await fingerprints.of(task.input))]).slice(0, 24);
         runs.push({ inputs: { ...point, ...own, ...shown }, job: { ...task, key, folder } });
       }
       groups.push({ inputs: { ...point, ...own }, design, runs });
