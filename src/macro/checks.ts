@@ -99,9 +99,10 @@ function checkInterfaceEnds({ flow, outline, lawName }: Problem): void {
   });
 }
 
-/** With no wall and no bed, the conditions must hold back a uniform flow in every direction. */
+/** With no wall and no bed, the conditions must hold back a steady uniform flow in every direction. */
 function checkAnchored({ flow, outline }: Problem): void {
   if (outline.cells.bed.length > 0 || outline.walls.fluid.length > 0) return;
+  if (flow.time && flow.fluid.density) return;
   const held: number[][] = [];
   for (const [k, { condition }] of flow.boundary.entries()) {
     if (condition.kind === 'velocity' || condition.kind === 'flux') return;

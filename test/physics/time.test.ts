@@ -34,6 +34,15 @@ test.each([
   expect(Math.abs(Math.log2(errors[0] / errors[1]) - order)).toBeLessThan(0.2);
 });
 
+test('between two slip sides, a force speeds the fluid up evenly', async () => {
+  const { probes } = await solveCase({
+    ...swinging({ step: 0.25, initial: undefined }),
+    fluid: { viscosity: 3, density: 3, force: [6, 0] },
+    boundary: ['bottom', 'top'].map((side) => ({ side, slip: true as const })),
+  });
+  expect(probes[0].velocity[0]).toBeCloseTo(2, 9);
+});
+
 test('with inertia, a wave is carried by the flow', async () => {
   const velocity = [1, 'exp(-0.4 * t) * sin(2 * (x - t))'];
   const { probes, converged } = await solveCase({
