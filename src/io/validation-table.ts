@@ -37,6 +37,7 @@ export function rankingRows({ laws, reference, macroscale }: ValidationResult): 
 function fitText(fit: Fit | null): string {
   if (!fit) return '-';
   const [value, from, to] = [fit.value, ...fit.range].map(short);
+  if (fit.atLimit) return `none; falls towards ${value}`;
   return from === to ? value : `${value} (${from} to ${to})`;
 }
 

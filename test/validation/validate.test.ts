@@ -78,6 +78,7 @@ describe('in a flow along the bed', () => {
     const { calibration } = await validateCase(sheared, { ...quick, calibrate: true });
     expect(calibration.alpha.value / (Math.sqrt(K11) / -N)).toBeCloseTo(1, 1);
     expect(Math.abs(calibration.offset.sections[0].u.value)).toBeLessThan(0.02);
+    expect(calibration.offset.range.map(Math.sign)).toEqual([-1, 1]);
   });
 });
 

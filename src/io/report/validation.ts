@@ -58,11 +58,13 @@ function profileSection(result: ValidationResult, index: number): Section {
   };
 }
 
-function calibrationChart(name: string, title: string, x: Axis, { curve, value }: Calibration): Figure {
+function calibrationChart(name: string, title: string, x: Axis, { curve, value, atLimit }: Calibration): Figure {
   return lineChart({
     name,
     title,
-    caption: `The best fit is at ${Number(value.toPrecision(2))}.`,
+    caption: atLimit
+      ? 'The error still falls at the end of the search.'
+      : `The best fit is at ${Number(value.toPrecision(2))}.`,
     x: { ...x, domain: [curve[0].value, curve[curve.length - 1].value] },
     y: { title: 'relative error', isLog: true },
     series: [

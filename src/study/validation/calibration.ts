@@ -14,6 +14,8 @@ export interface Fit {
   value: number;
   error: number;
   range: [from: number, to: number];
+  /** The error still falls at this end of the search, so no value in it is the best. */
+  atLimit: boolean;
 }
 
 export interface Calibration extends Fit {
@@ -28,16 +30,19 @@ export interface Resolution {
   noise: Samples;
 }
 
-/** Between the steps, the squared error is taken as a parabola. */
+/** Between the steps, the squared error is taken as a parabola. That places its least to a quarter of a step. */
 function bestOf(values: number[], errors: number[], noise: number): Fit {
   const best = errors.indexOf(Math.min(...errors));
   const close = values.filter((_, k) => errors[k] <= errors[best] + 2 * noise);
-  const fit: Fit = { value: values[best], error: errors[best], range: [close[0], close[close.length - 1]] };
-  if (best === 0 || best === values.length - 1) return fit;
+  const [from, to] = [close[0], close[close.length - 1]];
+  const atLimit = best === 0 || best === values.length - 1;
+  if (atLimit) return { value: values[best], error: errors[best], range: [from, to], atLimit };
+
   const [before, here, after] = errors.slice(best - 1, best + 2).map((error) => error * error);
-  const shift = (before - after) / (2 * (before - 2 * here + after)) || 0;
-  const value = values[best] + (shift * (values[best + 1] - values[best - 1])) / 2;
-  return { ...fit, value, range: [Math.min(value, fit.range[0]), Math.max(value, fit.range[1])] };
+  const step = (values[best + 1] - values[best - 1]) / 2;
+  const value = values[best] + step * ((before - after) / (2 * (before - 2 * here + after)) || 0);
+  const range: Fit['range'] = [Math.min(from, value - step / 4), Math.max(to, value + step / 4)];
+  return { value, error: errors[best], range, atLimit };
 }
 
 function calibrate(
