@@ -11,6 +11,8 @@ export function byQuantity<Value>(valueOf: (name: Quantity) => Value): Record<Qu
 
 /** Relative rounding in element integrals and sums, which no residual shows. */
 const ROUNDING = 2e-13;
+/** A force into an all but blocked direction is balanced by pressure. Rounding in that stirs the open pores this much. */
+const STIRRING = 2e-15;
 /** Ns may be zero, so its error is measured against at least this. */
 const LEAST_NS = 0.1;
 
@@ -47,12 +49,14 @@ export function standardsFor(
     const isNoise = largestTerm > scale && Math.abs(value) <= floor;
     return { vanishes, floor, allowed: isNoise ? Math.max(3 * floor, tolerance * scale) : tolerance * scale };
   };
+  const across = standard(M2, spansY === 0 || symmetry.bed, Math.max(Math.abs(M2), LEAST_NS * Math.abs(K22)));
   return {
     K11: standard(K11, spansX === 0, Math.abs(K11)),
-    K12: standard(values.K12, isOrthotropic, Math.sqrt(Math.abs(K11 * K22))),
+    // Where one direction is all but blocked, K₁₂ is what is left of the other's flow after cancellation.
+    K12: standard(values.K12, isOrthotropic, Math.sqrt(Math.abs(K11 * K22)), Math.max(K11, K22)),
     K22: standard(K22, spansY === 0, Math.abs(K22)),
     N: standard(N, false, slipLength, reach),
     M1: standard(M1, false, Math.max(Math.abs(M1), slipLength ** 2 / 2), reach ** 2),
-    M2: standard(M2, spansY === 0 || symmetry.bed, Math.max(Math.abs(M2), LEAST_NS * Math.abs(K22))),
+    M2: { ...across, floor: across.floor + STIRRING * K11 },
   };
 }
