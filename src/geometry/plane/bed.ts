@@ -15,6 +15,8 @@ export interface BedOutline extends Outline {
   bedTop: number;
   /** A line clear of the grains, on which the boundary-layer problems are posed. It may be the seam. */
   probeLine: { tag: string; height: number };
+  /** The height of the free fluid above that line, in periods. */
+  freeHeight: number;
 }
 
 /** The places where a cut would graze a wall or pass through a corner or a contact. */
@@ -35,7 +37,6 @@ function chooseCut(obstacles: number[], period: number, limit: number): number {
   return limit - depths[gap] - widths[gap] / 2;
 }
 
-/** `freeHeight` is that of the free fluid above the probe line, in periods. */
 export function bedOutline(cell: PlaneCell, tolerance: number, freeHeight: number): BedOutline {
   const { size } = cell;
   const [width, height] = size;
@@ -60,5 +61,5 @@ export function bedOutline(cell: PlaneCell, tolerance: number, freeHeight: numbe
   const low: Point = [left, seamHeight - height];
   const window = { low, high: [left + width, probeLine.height + freeHeight * width] as const };
   const outline = outlineOf(copiesIn(grains, size, window, 0), frameOf(window), innerLines, tolerance);
-  return { ...outline, size, seamHeight, bedTop, probeLine };
+  return { ...outline, size, seamHeight, bedTop, probeLine, freeHeight };
 }

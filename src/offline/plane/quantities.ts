@@ -5,6 +5,9 @@ import type { StripeProblem } from './boundary-layer.js';
 export const QUANTITIES = ['K11', 'K12', 'K22', 'N', 'M1', 'M2'] as const;
 export type Quantity = (typeof QUANTITIES)[number];
 
+/** Those that come from the stripe. */
+export const STRIPE_QUANTITIES: readonly Quantity[] = ['N', 'M1', 'M2'];
+
 export function byQuantity<Value>(valueOf: (name: Quantity) => Value): Record<Quantity, Value> {
   return Object.fromEntries(QUANTITIES.map((name) => [name, valueOf(name)])) as Record<Quantity, Value>;
 }

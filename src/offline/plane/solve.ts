@@ -41,7 +41,7 @@ export function meshBed(
   }
 }
 
-/** A disturbance returns from a top h periods up damped by about (4πh)² e^(−4πh): far less than the tolerance. */
+/** So high that what returns from the top is about a hundredth of the tolerance. */
 function freeHeightFor(tolerance: number): number {
   return Math.min(3, (11 - Math.log(tolerance)) / (4 * Math.PI));
 }
