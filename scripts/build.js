@@ -39,7 +39,7 @@ const keepCoreWhole = {
       return { namespace: 'on-demand', path: relative('.', join(resolveDir, path)) };
     });
     bundler.onLoad({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({
-      contents: `import './src/api/cell.js'; import './src/io/cell-rows.js'; export * from ${JSON.stringify(`./${path}`)};`,
+      contents: `import './src/api/cell/compute.js'; import './src/io/cell/table.js'; export * from ${JSON.stringify(`./${path}`)};`,
       resolveDir: '.',
     }));
   },

@@ -1,6 +1,6 @@
 // tsx scripts/schemas.ts DIR: writes the JSON Schemas. Those of the input files come from the checks that read them,
-// and those of the results from their types: the file src/io/NAME-result.ts gives NAME-result.json.
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+// and those of the results from their types: the file src/io/NAME/result.ts gives NAME-result.json.
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   createFormatter,
@@ -12,8 +12,8 @@ import {
 } from 'ts-json-schema-generator';
 import * as z from 'zod/mini';
 import { caseFile } from '../src/io/case/schema.js';
-import { planeCellFile } from '../src/io/cell-file.js';
-import { solidCellFile } from '../src/io/cell-solids.js';
+import { planeCellFile } from '../src/io/cell/file.js';
+import { solidCellFile } from '../src/io/cell/solids.js';
 import { studyFile } from '../src/io/study/schema.js';
 import { VARIATIONS } from '../src/io/study/variation-schema.js';
 
@@ -34,7 +34,7 @@ for (const [name, schema] of Object.entries(INPUTS)) {
 // A later version of the program may add keys to a result.
 const config = {
   ...DEFAULT_CONFIG,
-  path: 'src/io/*-result.ts',
+  path: 'src/io/*/result.ts',
   tsconfig: 'tsconfig.json',
   skipTypeCheck: true,
   additionalProperties: true,
@@ -52,7 +52,6 @@ const parser = createParser(program, config, (parsers) => {
   });
 });
 const generator = new SchemaGenerator(program, parser, createFormatter(config), config);
-for (const file of readdirSync('src/io').filter((name) => name.endsWith('-result.ts'))) {
-  const type = `${file[0].toUpperCase()}${file.slice(1, -'-result.ts'.length)}Result`;
-  save(file.slice(0, -'.ts'.length), generator.createSchema(type));
+for (const name of readdirSync('src/io').filter((folder) => existsSync(`src/io/${folder}/result.ts`))) {
+  save(`${name}-result`, generator.createSchema(`${name[0].toUpperCase()}${name.slice(1)}Result`));
 }

@@ -3,20 +3,20 @@ import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
 import type { ProgressListener } from '../base/progress.js';
+import { RESULT_FILE } from '../io/disk/result-file.js';
 import { principalAxes } from '../offline/principal.js';
-import { naming } from '../io/bytes.js';
-import { lengthText } from '../io/cell-facts.js';
-import type { CellDescription } from '../io/cell-file.js';
-import { inPhysicalUnits, type CellResult } from '../io/cell-result.js';
-import { count } from '../io/cell-settings.js';
-import { readDocument } from '../io/document.js';
+import { naming } from '../io/disk/bytes.js';
+import { lengthText } from '../io/cell/facts.js';
+import type { CellDescription } from '../io/cell/file.js';
+import { inPhysicalUnits, type CellResult } from '../io/cell/result.js';
+import { count, expecting, keys, length, listener, oneOf, validate } from '../io/schema.js';
+import { readDocument } from '../io/text/document.js';
 import { TARGET_NAMES, type TargetName } from '../io/exports/names.js';
 import type { TargetSettings } from '../io/exports/sheet.js';
 import { TARGETS, writeExport, type CellExport } from '../io/exports/targets.js';
 import { formatOf } from '../io/images/formats.js';
 import { NO_VOXEL_SIZE } from '../io/images/voxel-size.js';
-import { expecting, keys, length, listener, oneOf, validate } from '../io/schema.js';
-import { isResult, parseCellResult } from '../io/stored-cell.js';
+import { isResult, parseCellResult } from '../io/cell/stored.js';
 
 export interface ExportOptions extends TargetSettings {
   to: TargetName;
@@ -41,13 +41,13 @@ async function readSource(path: string): Promise<unknown> {
     throw new InputError(`${path}: this is an image. Run "interstice cell" on it with --out DIR, then export DIR.`);
   }
   const isFolder = await naming(path, () => statSync(path).isDirectory());
-  return readDocument(isFolder ? join(path, 'result.json') : path);
+  return readDocument(isFolder ? join(path, RESULT_FILE) : path);
 }
 
 async function resultOf(source: Source, name: string, onProgress?: ProgressListener): Promise<CellResult> {
   const document = typeof source === 'string' ? await readSource(source) : source;
   if (isResult(document)) return parseCellResult(document, name);
-  return (await import('./cell.js')).computeCell(source as string | CellDescription, { onProgress });
+  return (await import('./cell/compute.js')).computeCell(source as string | CellDescription, { onProgress });
 }
 
 /** The result with this length, and with all that follows from K derived afresh. */

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { writeWhole } from '../io/files.js';
-import type { PoreResult } from '../io/pore-result.js';
+import { writeWhole } from '../io/disk/files.js';
+import type { PoreResult } from '../io/pore/result.js';
 import type { FlowAt } from '../io/report/case-flow.js';
-import { resultText } from '../io/result-file.js';
-import { profileText, seriesText, type SolveResult } from '../io/solve-result.js';
-import { breakthroughText } from '../io/transport-result.js';
+import { writeResult } from '../io/disk/result-file.js';
+import { profileText, seriesText, type SolveResult } from '../io/solve/result.js';
+import { breakthroughText } from '../io/transport/result.js';
 import { writeVtu } from '../io/vtk/vtu.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
@@ -15,7 +15,7 @@ export async function writeFlow(
   fields: SampledFields,
   flowAt: FlowAt,
 ): Promise<void> {
-  writeWhole(join(folder, 'result.json'), [resultText(result)]);
+  writeResult(folder, result);
   for (const { name, points } of result.profiles)
     writeWhole(join(folder, `profile-${name}.csv`), [profileText(points)]);
   if ('time' in result && result.time) writeWhole(join(folder, 'series.csv'), [seriesText(result.time.series)]);

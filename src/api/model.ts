@@ -1,23 +1,18 @@
 // From a case to its macroscale problem, by way of the cell's coefficients.
 import { InputError } from '../base/errors.js';
-import type { ProgressListener } from '../base/progress.js';
 import type { CellBed, FlowCase } from '../geometry/case/case.js';
-import { cached, type Shelf } from '../io/cache.js';
+import { cached, type Shelf } from '../io/disk/cache.js';
 import type { BedCell } from '../io/case/cell.js';
 import type { Case } from '../io/case/read.js';
-import type { CellResult } from '../io/cell-result.js';
-import { isResult, parseCellResult } from '../io/stored-cell.js';
+import type { CellResult } from '../io/cell/result.js';
+import { isResult, parseCellResult } from '../io/cell/stored.js';
 import { cross, dot } from '../linalg/vector.js';
 import type { BedCoefficients } from '../macro/bed.js';
 import { caseFault } from '../macro/fault.js';
 import type { SpaceCoefficients } from '../macro/laws/in-space.js';
 import { Problem, type InterfaceChoice } from '../macro/problem.js';
 import type { SpaceInterface } from '../offline/voxel/types.js';
-
-export interface ModelOptions {
-  threads?: number;
-  onProgress?: ProgressListener;
-}
+import type { RunOptions } from './options.js';
 
 export interface SolvedBedCell {
   result: CellResult;
@@ -43,7 +38,7 @@ async function cellOf(
   flow: FlowCase,
   { grains }: Pick<CellBed, 'grains'>,
   cell: BedCell,
-  options: ModelOptions,
+  options: RunOptions,
   key = 'bed.cell',
 ): Promise<SolvedBedCell> {
   if ('stored' in cell) return { result: cell.stored, origin: 'stored' };
@@ -53,7 +48,7 @@ async function cellOf(
       ? [JSON.stringify([grains.image.shape, settings]), grains.image.pore]
       : [JSON.stringify(grains)];
   const { result, wasCached } = await cached(CELLS, content, async () => {
-    const { computeCell } = await import('./cell.js');
+    const { computeCell } = await import('./cell/compute.js');
     return computeCell(source, { ...settings, ...options, interface: true }).catch((error: unknown) => {
       throw error instanceof InputError ? new InputError(`${flow.name}: ${key}: ${error.message}`) : error;
     });
@@ -76,7 +71,7 @@ function tensorOf(flow: FlowCase, result: CellResult, key: string): number[] {
 }
 
 /** The case with the K of its map of cells, if it has one. */
-async function withCellMap({ flow, cellMap }: Case, options: ModelOptions): Promise<[FlowCase, SolvedBedCell[]]> {
+async function withCellMap({ flow, cellMap }: Case, options: RunOptions): Promise<[FlowCase, SolvedBedCell[]]> {
   if (!cellMap) return [flow, []];
   const cells: SolvedBedCell[] = [];
   const tensors: number[][] = [];
@@ -127,7 +122,7 @@ export function choiceOf({ description }: Case): InterfaceChoice {
 }
 
 /** Computes the cell's coefficients or finds them in the cache. */
-export async function modelOf(given: Case, options: ModelOptions = {}): Promise<Model> {
+export async function modelOf(given: Case, options: RunOptions = {}): Promise<Model> {
   const [flow, mapped] = await withCellMap(given, options);
   const cell = given.cell && flow.bed?.kind === 'cell' ? await cellOf(flow, flow.bed, given.cell, options) : undefined;
   const coefficients = cell && coefficientsOf(flow, cell.result);

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
-import { onFile } from '../io/files.js';
+import { onFile } from '../io/disk/files.js';
 import { expecting, keys, validate } from '../io/schema.js';
 import { listingOf } from '../io/view/listing.js';
 

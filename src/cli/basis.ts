@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { BasisOptions } from '../api/basis.js';
-import { decimal } from './arguments.js';
+import type { BasisOptions } from '../api/basis/build.js';
+import { addRunFlags } from './arguments.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -9,18 +9,16 @@ Examples:
   interstice solve examples/oscillating-bed.yaml --basis basis`;
 
 export function addBasisCommand(program: Command): void {
-  program
+  const command = program
     .command('basis')
     .description('the multiscale basis of a heterogeneous bed, stored for later solves, and its upscaled tensors')
-    .argument('<case>', 'a case file, JSON or YAML')
-    .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', "write basis.bin, result.json and upscaled.grdecl there (default: the case's method.basis)")
-    .option('--threads <count>', 'the most cores to use', decimal)
+    .argument('<case>', 'a case file, JSON or YAML');
+  addRunFlags(command, "write basis.bin, result.json and upscaled.grdecl there (default: the case's method.basis)")
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: BasisOptions & { json?: boolean }) => {
       const [{ buildBasis }, { basisTable }] = await Promise.all([
-        import('../api/basis.js'),
-        import('../io/basis-table.js'),
+        import('../api/basis/build.js'),
+        import('../io/basis/table.js'),
       ]);
       printResult(await buildBasis(file, { ...options, onProgress: showProgress }), json, basisTable);
     });

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { computeCell, type CellOptions } from '../api/cell.js';
-import { decimal } from './arguments.js';
-import { cellTable } from './cell-table.js';
+import { computeCell, type CellOptions } from '../api/cell/compute.js';
+import { addRunFlags, decimal } from './arguments.js';
+import { cellTable } from '../io/cell/table.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -17,7 +17,7 @@ function sizes(text: string): number[] {
 }
 
 export function addCellCommand(program: Command): void {
-  program
+  const command = program
     .command('cell')
     .description('porosity, permeability tensor and interface coefficients of a periodic cell or an image')
     .argument('<file>', 'a cell file (JSON or YAML), an image, or a folder of slices')
@@ -28,10 +28,8 @@ export function addCellCommand(program: Command): void {
     )
     .option('--interface', 'also the interface coefficients (always computed for 2D shapes)')
     .option('--offset <height>', 'of the interface above the highest solid point, in cell units (default: 0)', decimal)
-    .option('--method <name>', 'lbm: the permeability alone, by lattice Boltzmann, as an independent check')
-    .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'write result.json, the fields as VTK and report.html there')
-    .option('--threads <count>', 'the most cores to use', decimal)
+    .option('--method <name>', 'lbm: the permeability alone, by lattice Boltzmann, as an independent check');
+  addRunFlags(command, 'write result.json, the fields as VTK and report.html there')
     .optionsGroup('Images and 3D shapes:')
     .option('--axis <x|y|z>', 'one direction only')
     .option('--max-iterations <count>', 'the most solver steps for one flow problem', decimal)

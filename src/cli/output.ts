@@ -1,5 +1,5 @@
 import type { ProgressListener } from '../base/progress.js';
-import { resultText } from '../io/result-file.js';
+import { resultText } from '../io/disk/result-file.js';
 
 export const EXIT = { badInput: 2, notConverged: 3 };
 

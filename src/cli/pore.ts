@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { PoreOptions } from '../api/pore.js';
-import { decimal } from './arguments.js';
+import type { PoreOptions } from '../api/pore/resolve.js';
+import { addRunFlags, decimal } from './arguments.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -9,15 +9,13 @@ Examples:
   interstice pore examples/double-lid-ellipses.yaml --tol 1e-4 --checkpoint lid.state --out results`;
 
 export function addPoreCommand(program: Command): void {
-  program
+  const command = program
     .command('pore')
     .description('the flow of a case through the pores themselves, as a reference')
     .argument('<case>', 'a case file, JSON or YAML')
     .option('--method <name>', 'lbm, lattice Boltzmann (the default), or fem, finite elements on a curved mesh')
-    .option('--tol <error>', 'the relative error wanted of the velocity (default: 1e-3; 1e-4 for fem)', decimal)
-    .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'write result.json, report.html, the fields as VTK and the profiles as CSV there')
-    .option('--threads <count>', 'the most cores to use', decimal)
+    .option('--tol <error>', 'the relative error wanted of the velocity (default: 1e-3; 1e-4 for fem)', decimal);
+  addRunFlags(command, 'write result.json, report.html, the fields as VTK and the profiles as CSV there')
     .optionsGroup('Lattice Boltzmann:')
     .option('--resolution <count>', "voxels across the domain's width (default: as many as --tol needs)", decimal)
     .option('--max-iterations <count>', 'the most sweeps on one lattice', decimal)
@@ -25,8 +23,8 @@ export function addPoreCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: PoreOptions & { json?: boolean }) => {
       const [{ resolveCase }, { poreTable }] = await Promise.all([
-        import('../api/pore.js'),
-        import('../io/pore-table.js'),
+        import('../api/pore/resolve.js'),
+        import('../io/pore/table.js'),
       ]);
       printResult(await resolveCase(file, { ...options, onProgress: showProgress }), json, poreTable);
     });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { SolveOptions } from '../api/solve.js';
-import { decimal } from './arguments.js';
+import type { SolveOptions } from '../api/solve/solve.js';
+import { addRunFlags } from './arguments.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -9,19 +9,17 @@ Examples:
   interstice solve examples/t-shaped.yaml --out results`;
 
 export function addSolveCommand(program: Command): void {
-  program
+  const command = program
     .command('solve')
     .description("the macroscale flow over and through a bed, with the cell's own coefficients")
-    .argument('<case>', 'a case file, JSON or YAML')
-    .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'write result.json, the fields as VTK, the profiles as CSV and report.html there')
+    .argument('<case>', 'a case file, JSON or YAML');
+  addRunFlags(command, 'write result.json, the fields as VTK, the profiles as CSV and report.html there')
     .option('--basis <dir>', 'for the scheme msfem: the basis that "interstice basis" stored there')
-    .option('--threads <count>', 'the most cores to use', decimal)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: SolveOptions & { json?: boolean }) => {
       const [{ solveCase }, { solveTable }] = await Promise.all([
-        import('../api/solve.js'),
-        import('../io/solve-table.js'),
+        import('../api/solve/solve.js'),
+        import('../io/solve/table.js'),
       ]);
       printResult(await solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
     });

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { StudyOptions } from '../api/study.js';
+import type { StudyOptions } from '../api/study/study.js';
 import type { ProgressListener } from '../base/progress.js';
-import { decimal } from './arguments.js';
+import { addRunFlags, decimal } from './arguments.js';
 import { printNotice, printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -26,13 +26,11 @@ function studyProgress(): ProgressListener {
 }
 
 export function addStudyCommand(program: Command): void {
-  program
+  const command = program
     .command('study')
     .description('sweeps, uncertainty and sensitivity; give the same command again to resume')
-    .argument('<study>', 'a study file, JSON or YAML')
-    .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'keep the runs there, and write result.json, table.csv and report.html')
-    .option('--threads <count>', 'the most cores to use', decimal)
+    .argument('<study>', 'a study file, JSON or YAML');
+  addRunFlags(command, 'keep the runs there, and write result.json, table.csv and report.html')
     .option('--workers <count>', 'the most runs at a time (default: one a core)', decimal)
     .option('--retry', 'run again what has failed before')
     .option('--dry-run', 'check the study and count its runs, but start none')
@@ -43,7 +41,10 @@ export function addStudyCommand(program: Command): void {
     .option('--sbatch <option>', 'an option for sbatch, as in --sbatch=--time=10; may be repeated', appended)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: StudyOptions & { json?: boolean }) => {
-      const [{ runStudy }, { studyTable }] = await Promise.all([import('../api/study.js'), import('./study-table.js')]);
+      const [{ runStudy }, { studyTable }] = await Promise.all([
+        import('../api/study/study.js'),
+        import('../io/study/table.js'),
+      ]);
       const result = await runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
       printResult(result, json, studyTable);
       // The user asked not to wait for these.

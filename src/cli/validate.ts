@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { ValidateOptions } from '../api/validate.js';
-import { decimal } from './arguments.js';
+import type { ValidateOptions } from '../api/validate/validate.js';
+import { addRunFlags, decimal } from './arguments.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -9,7 +9,7 @@ Examples:
   interstice validate examples/double-lid-ellipses.yaml --method fem --sections 0.2,0.4 --out results`;
 
 export function addValidateCommand(program: Command): void {
-  program
+  const command = program
     .command('validate')
     .description('each interface law against the flow through the pores themselves, the best first')
     .argument('<case>', 'a case file, JSON or YAML')
@@ -18,10 +18,8 @@ export function addValidateCommand(program: Command): void {
     .option('--sections <x,…>', "vertical cross-sections (default: at the bed's quarters)", (list) =>
       list.split(',').map(decimal),
     )
-    .option('--no-calibrate', "do not fit α and the interface's position")
-    .option('--json', 'print the result file and nothing else')
-    .option('--out <dir>', 'write result.json and report.html there')
-    .option('--threads <count>', 'the most cores to use', decimal)
+    .option('--no-calibrate', "do not fit α and the interface's position");
+  addRunFlags(command, 'write result.json and report.html there')
     .optionsGroup('The reference:')
     .option('--method <name>', 'lbm, lattice Boltzmann (the default), or fem, finite elements')
     .option('--tol <error>', 'the relative error wanted of its velocity (default: 1e-3; 1e-4 for fem)', decimal)
@@ -29,8 +27,8 @@ export function addValidateCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: ValidateOptions & { json?: boolean }) => {
       const [{ validateCase }, { validationTable }] = await Promise.all([
-        import('../api/validate.js'),
-        import('../io/validation-table.js'),
+        import('../api/validate/validate.js'),
+        import('../io/validation/table.js'),
       ]);
       printResult(await validateCase(file, { ...options, onProgress: showProgress }), json, validationTable);
     });

@@ -39,11 +39,24 @@ export function expecting(what: string): { error: (issue: { input?: unknown }) =
 export const number = z.number(expecting('a number'));
 export const positive = z.number(expecting('a positive number')).check(z.positive(expecting('a positive number')));
 export const text = z.string(expecting('text'));
+export const flag = z.boolean(expecting('true or false'));
+const fromOne = expecting('a whole number from 1 up');
+export const count = z.int(fromOne).check(z.gte(1, fromOne));
 export const listener = z.custom<ProgressListener>((given) => typeof given === 'function', expecting('a function'));
 
 export function whole(least: number, most: number): z.ZodMiniInt {
   const wanted = expecting(`a whole number from ${least} to ${most}`);
   return z.int(wanted).check(z.gte(least, wanted), z.lte(most, wanted));
+}
+
+export function within(low: number, high: number): z.ZodMiniNumber<number> {
+  const wanted = expecting(`a number from ${low} to ${high}`);
+  return z.number(wanted).check(z.gte(low, wanted), z.lte(high, wanted));
+}
+
+export function fraction(example: string): z.ZodMiniNumber<number> {
+  const wanted = expecting(`a number between 0 and 1, such as ${example}`);
+  return z.number(wanted).check(z.gt(0, wanted), z.lt(1, wanted));
 }
 
 export function pair<Entry extends z.ZodMiniType>(

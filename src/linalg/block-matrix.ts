@@ -64,6 +64,14 @@ export class BlockMatrix {
     );
   }
 
+  /** load − A x, as a new vector in the workspace. With no load, −A x. */
+  residual(x: Float64Array, load?: Float64Array): Float64Array {
+    const { workspace, size } = this;
+    const residual = load ? workspace.copy(Float64Array, load) : workspace.zeros(Float64Array, size);
+    workspace.scope(() => this.subtractProduct(residual, workspace.copy(Float64Array, x)));
+    return residual;
+  }
+
   /** Each block's share of yᵀ A x, for vectors in the workspace. */
   energies(y: Float64Array, x: Float64Array): number[] {
     const { blockEnergy } = this.workspace.kernels;

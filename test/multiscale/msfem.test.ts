@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { buildBasis } from '../../src/api/basis.js';
-import { solveCase, solveWholeCase } from '../../src/api/solve.js';
+import { buildBasis } from '../../src/api/basis/build.js';
+import { solveCase, solveWholeCase } from '../../src/api/solve/solve.js';
 import { readCase } from '../../src/io/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { interstice } from '../interstice.js';

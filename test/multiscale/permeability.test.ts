@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveCase } from '../../src/api/solve.js';
+import { solveCase } from '../../src/api/solve/solve.js';
 import { MILLIDARCY } from '../../src/base/units.js';
 import { readCase } from '../../src/io/case/read.js';
 import { outflow, permeameter } from './beds.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveCase } from '../../src/api/solve.js';
+import { solveCase } from '../../src/api/solve/solve.js';
 import { channel, darcyLimit, linearFlow, nitscheRun, shearOver } from './brinkman-cases.js';
 
 const isNear = (ours: number, wanted: number, share: number) => expect(Math.abs(ours / wanted - 1)).toBeLessThan(share);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { solveCase } from '../../src/api/solve.js';
+import { solveCase } from '../../src/api/solve/solve.js';
 import { POLYNOMIAL_VALUES, polynomial } from './dual-porosity-cases.js';
 
 test('a polynomial flow in time is exact under the full law, and not under Saffman', async () => {

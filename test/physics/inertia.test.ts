@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { resolveCase } from '../../src/api/pore.js';
-import { solveCase } from '../../src/api/solve.js';
+import { resolveCase } from '../../src/api/pore/resolve.js';
+import { solveCase } from '../../src/api/solve/solve.js';
 import { ordersOf } from '../manufactured/problem.js';
 import { KOVASZNAY } from '../pore/flows.js';
 import { cavity, example19, example21 } from './inertia-cases.js';

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { solveCase } from '../../src/api/solve.js';
+import { solveCase } from '../../src/api/solve/solve.js';
 import { readCase } from '../../src/io/case/read.js';
 import { dot } from '../../src/linalg/vector.js';
 import { Problem } from '../../src/macro/problem.js';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { computeCell } from '../../src/api/cell.js';
-import { resolveCase } from '../../src/api/pore.js';
-import { solveCase } from '../../src/api/solve.js';
-import { validateCase } from '../../src/api/validate.js';
+import { computeCell } from '../../src/api/cell/compute.js';
+import { resolveCase } from '../../src/api/pore/resolve.js';
+import { solveCase } from '../../src/api/solve/solve.js';
+import { validateCase } from '../../src/api/validate/validate.js';
 import { viscosityLaw } from '../../src/geometry/case/rheology.js';
 import {
   bars,

@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test } from 'vitest';
 import { rotate } from '../../src/geometry/plane/point.js';
 import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/io/case/read.js';
-import { solveTable } from '../../src/io/solve-table.js';
+import { solveTable } from '../../src/io/solve/table.js';
 import { total } from '../../src/linalg/vector.js';
 import { refined } from '../../src/macro/meshes/refine.js';
 import { Problem } from '../../src/macro/problem.js';

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { buildBases } from '../../src/api/bases.js';
+import { buildBases } from '../../src/api/basis/bases.js';
 import { MILLIDARCY } from '../../src/base/units.js';
 import { buildBasis } from '../../src/index.js';
 import type { Problem } from '../../src/macro/problem.js';

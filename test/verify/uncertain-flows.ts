@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runStudy } from '../../dist/index.js';
-import { runJob } from '../../src/api/study-run.js';
+import { runJob } from '../../src/api/study/run.js';
 import { gather } from '../../src/io/study/gather.js';
 import { jobsOf, planStudy } from '../../src/io/study/plan.js';
 import { readStudy } from '../../src/io/study/read.js';

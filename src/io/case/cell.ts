@@ -2,13 +2,14 @@ import { statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { CellBed } from '../../geometry/case/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
-import { naming } from '../bytes.js';
-import { asksForFlow, isSolidCell, parseCell, type CellDescription } from '../cell-file.js';
-import type { CellResult } from '../cell-result.js';
-import type { CellSettings } from '../cell-settings.js';
-import { readDocument } from '../document.js';
+import { naming } from '../disk/bytes.js';
+import { asksForFlow, isSolidCell, parseCell, type CellDescription } from '../cell/file.js';
+import type { CellResult } from '../cell/result.js';
+import type { CellSettings } from '../cell/settings.js';
+import { RESULT_FILE } from '../disk/result-file.js';
+import { readDocument } from '../text/document.js';
 import { keyText } from '../schema.js';
-import { isResult, parseCellResult } from '../stored-cell.js';
+import { isResult, parseCellResult } from '../cell/stored.js';
 import type { CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
 
@@ -35,7 +36,7 @@ function withoutFlow(document: object): CellDescription {
 
 async function readShapes(document: unknown, name: string): Promise<Omit<ReadCell, 'cell'>> {
   if (isSolidCell(document)) {
-    const { cell, length } = await (await import('../cell-solids.js')).parseSolidCell(document, name);
+    const { cell, length } = await (await import('../cell/solids.js')).parseSolidCell(document, name);
     return { grains: { kind: 'solids', cell }, headroom: cell.size[2] - cell.bedTop, dimension: 3, length };
   }
   const { cell, length } = parseCell(document, name);
@@ -75,7 +76,7 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   const isFolder = await naming(`${label}: ${path}`, () => statSync(path).isDirectory());
   const isDocument = !image && (isFolder || /\.(json|ya?ml)$/i.test(path));
   if (!isDocument) return readImage(path, image ?? {}, label);
-  const file = isFolder ? join(path, 'result.json') : path;
+  const file = isFolder ? join(path, RESULT_FILE) : path;
   const document = await readDocument(file);
   if (isResult(document)) return readStored(document, file);
   const shapes = await readShapes(document, file);

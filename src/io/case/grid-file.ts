@@ -1,12 +1,12 @@
 // Values on a grid, from a table in the case file or from a file of their own.
 import { InputError } from '../../base/errors.js';
 import { evenLines, type Gridded } from '../../geometry/case/gridded.js';
-import { naming } from '../bytes.js';
-import { readBytes } from '../files.js';
+import { naming } from '../disk/bytes.js';
+import { readBytes } from '../disk/files.js';
 import { readSection, type SectionOptions } from '../grdecl/section.js';
 import { formatOf } from '../images/formats.js';
-import { parseNumberTable } from '../number-table.js';
-import { decodeText } from '../text.js';
+import { parseNumberTable } from '../text/number-table.js';
+import { decodeText } from '../text/characters.js';
 
 const MAX_TEXT_BYTES = 500e6;
 

@@ -2,7 +2,7 @@ import type { Region } from '../../geometry/case/case.js';
 import type { MeshDomain } from '../../geometry/case/domain.js';
 import { boxAround } from '../../geometry/plane/box.js';
 import type { Point } from '../../geometry/plane/point.js';
-import { naming } from '../bytes.js';
+import { naming } from '../disk/bytes.js';
 import { readGmsh } from '../gmsh/read.js';
 import { shown, unknownWord } from '../schema.js';
 import { readPeriodic } from './domain.js';

@@ -10,7 +10,7 @@ import {
 } from '../../geometry/case/case.js';
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
 import type { Transport } from '../../geometry/case/transport.js';
-import { readDocument } from '../document.js';
+import { readDocument } from '../text/document.js';
 import { validate } from '../schema.js';
 import { readBedModel } from './bed-model.js';
 import { readBed, type CellMap } from './bed.js';

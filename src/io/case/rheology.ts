@@ -1,5 +1,5 @@
 import type { Rheology } from '../../geometry/case/rheology.js';
-import type { RheologyDescription } from '../rheology-keys.js';
+import type { RheologyDescription } from './rheology-schema.js';
 import type { Path, Values } from './values.js';
 
 /** A power law levels off at this share of its reference rate, by default. */

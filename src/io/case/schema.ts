@@ -11,16 +11,15 @@ import { PENALTY_FORMS } from '../../macro/schemes/penalty/interior-penalty.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
 import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
-import { CELL_SETTINGS } from '../cell-settings.js';
-import { rheologyKeys } from '../rheology-keys.js';
-import { expecting, keys, number, oneOf, pair, positive, text, whole } from '../schema.js';
+import { CELL_SETTINGS } from '../cell/settings.js';
+import { rheologyKeys } from './rheology-schema.js';
+import { expecting, flag, keys, number, oneOf, pair, positive, text, whole, within } from '../schema.js';
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
 
 const value = z.union([z.number(), z.string()], expecting('a number, a number with a unit, or a formula'));
 const vector = z.array(value, expecting('a list with one entry for each axis'));
 const interval = pair(value, 'a range [from, to]');
-const flag = z.boolean(expecting('true or false'));
 const name = z.union([z.string(), z.number()], expecting('a name'));
 const axis = z.enum(['x', 'y', 'z']);
 const loads = { force: optional(vector), source: optional(value) };
@@ -122,8 +121,6 @@ const piece = keys({
 const small = expecting('a number from 1e-13 to 1e-4');
 const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small));
 
-const fewSteps = expecting('a number from 0 to 4');
-
 const method = keys({
   scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
@@ -142,7 +139,7 @@ const method = keys({
   corrections: optional(flag),
   coarse: optional(whole(1, 100_000)),
   subdivisions: optional(whole(1, 512)),
-  oversampling: optional(z.number(fewSteps).check(z.gte(0, fewSteps), z.lte(4, fewSteps))),
+  oversampling: optional(within(0, 4)),
   basis: optional(text),
   cellDegree: optional(whole(2, 8)),
   nonlinear: optional(
@@ -166,10 +163,6 @@ const time = keys({
   initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })),
 });
 
-const within = (low: number, high: number): z.ZodMiniNumber<number> => {
-  const range = expecting(`a number from ${low} to ${high}`);
-  return z.number(range).check(z.gte(low, range), z.lte(high, range));
-};
 const medium = { diffusivity: value, decay: optional(value), initial: optional(value), source: optional(value) };
 const solutePiece = keys({ name, inflow: optional(value), concentration: optional(value) });
 

@@ -1,7 +1,7 @@
 // Named constants for programs to include or import.
-import { entryName, interfaceEntries, interfaceEstimates, permeabilityEntries, type Nested } from '../cell-entries.js';
-import { unitName } from '../cell-facts.js';
-import { errorText } from '../digits.js';
+import { entryName, interfaceEntries, interfaceEstimates, permeabilityEntries, type Nested } from '../cell/entries.js';
+import { unitName } from '../cell/facts.js';
+import { errorText } from '../text/digits.js';
 import { figure, type Sheet } from './sheet.js';
 
 function noteUnits({ result, notes }: Sheet): void {

@@ -1,5 +1,5 @@
 import type { PlaneInterface } from '../../offline/coefficients.js';
-import { interfaceEntries, permeabilityEntries } from '../cell-entries.js';
+import { interfaceEntries, permeabilityEntries } from '../cell/entries.js';
 import { figure, type Sheet } from './sheet.js';
 
 function isIsotropic({ result }: Sheet): boolean {

@@ -1,6 +1,6 @@
 // Simulators of flow in rock.
 import { MILLIDARCY } from '../../base/units.js';
-import { entryName, permeabilityEntries } from '../cell-entries.js';
+import { entryName, permeabilityEntries } from '../cell/entries.js';
 import { figure, type Sheet } from './sheet.js';
 
 export function grdecl(sheet: Sheet): string {

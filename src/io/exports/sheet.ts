@@ -1,10 +1,10 @@
 import { InputError } from '../../base/errors.js';
 import type { PrincipalAxes } from '../../offline/principal.js';
-import { permeabilityEntries } from '../cell-entries.js';
-import { cellName, lengthText, unitName } from '../cell-facts.js';
-import type { CellResult } from '../cell-result.js';
-import { errorText } from '../digits.js';
-import { oneLine } from '../text.js';
+import { permeabilityEntries } from '../cell/entries.js';
+import { cellName, lengthText, unitName } from '../cell/facts.js';
+import type { CellResult } from '../cell/result.js';
+import { errorText } from '../text/digits.js';
+import { oneLine } from '../text/characters.js';
 
 export interface TargetSettings {
   /** The cell zone that OpenFOAM makes porous; "porous" by default. */

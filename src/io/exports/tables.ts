@@ -6,12 +6,12 @@ import {
   principalEntries,
   scaledEntry,
   type Entry,
-} from '../cell-entries.js';
-import { cellName, porosityText, unitName } from '../cell-facts.js';
-import type { CellResult } from '../cell-result.js';
-import { csvText } from '../csv.js';
-import { errorText, supportedDigits } from '../digits.js';
-import { oneLine } from '../text.js';
+} from '../cell/entries.js';
+import { cellName, porosityText, unitName } from '../cell/facts.js';
+import type { CellResult } from '../cell/result.js';
+import { csvText } from '../text/csv.js';
+import { errorText, supportedDigits } from '../text/digits.js';
+import { oneLine } from '../text/characters.js';
 import type { Sheet } from './sheet.js';
 
 /** The power of length in each constant that has one. */

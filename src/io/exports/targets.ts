@@ -1,4 +1,4 @@
-import type { CellResult } from '../cell-result.js';
+import type { CellResult } from '../cell/result.js';
 import { freeFem, python } from './constants.js';
 import { dumux } from './dumux.js';
 import type { TargetName } from './names.js';

@@ -1,4 +1,4 @@
-import type { Cursor } from '../cursor.js';
+import type { Cursor } from '../text/cursor.js';
 
 /** The numbers of a section, as text or as little-endian binary. */
 export interface Numbers {

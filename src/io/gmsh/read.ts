@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
-import { ByteFile, damaged } from '../bytes.js';
-import { Cursor } from '../cursor.js';
+import { ByteFile, damaged } from '../disk/bytes.js';
+import { Cursor } from '../text/cursor.js';
 import { numbersOf } from './numbers.js';
 import { readElements2, readElements4, readEntities4, readNodes2, readNodes4, type GmshContent } from './sections.js';
 

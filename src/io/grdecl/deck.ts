@@ -1,7 +1,7 @@
 // The keywords of an Eclipse grid file. Each stands first on its line, and its records end with a slash.
 import { InputError } from '../../base/errors.js';
 import { shown } from '../schema.js';
-import { parseDecimal } from '../text.js';
+import { parseDecimal } from '../text/characters.js';
 
 const MAX_VALUES = 2e8;
 

@@ -1,7 +1,7 @@
 import { MILLIDARCY } from '../../base/units.js';
-import type { BasisResult } from '../basis-result.js';
+import type { BasisResult } from '../basis/result.js';
 import { figure } from '../exports/sheet.js';
-import { oneLine } from '../text.js';
+import { oneLine } from '../text/characters.js';
 
 /** Eclipse reads 132 characters of a line. */
 const PER_LINE = 6;

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import { createInflateRaw, createUnzip, inflateSync } from 'node:zlib';
 import { InputError } from '../../base/errors.js';
-import { damaged, type ByteFile } from '../bytes.js';
+import { damaged, type ByteFile } from '../disk/bytes.js';
 import type { Feed } from './payload.js';
 import { unsupported } from './source.js';
 

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
-import { ByteFile, naming } from '../bytes.js';
+import { ByteFile, naming } from '../disk/bytes.js';
 import { formatOf } from './formats.js';
 import type { ImageSource } from './source.js';
 import { stacked } from './stack.js';

@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { parseLength } from '../../base/units.js';
-import { ByteFile, naming } from '../bytes.js';
-import { decimals } from '../cursor.js';
+import { ByteFile, naming } from '../disk/bytes.js';
+import { decimals } from '../text/cursor.js';
 import { unsupported, type ImageSource } from './source.js';
 
 const plain = (key: string): string => key.toLowerCase().replace(/\s/g, '');

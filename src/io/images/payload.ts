@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Triple } from '../../geometry/pore-image.js';
-import { damaged, type ByteFile } from '../bytes.js';
-import { Cursor } from '../cursor.js';
+import { damaged, type ByteFile } from '../disk/bytes.js';
+import { Cursor } from '../text/cursor.js';
 import { bytesOf, decodeSamples, newSamples, type SampleKind, type SampleType } from './samples.js';
 import type { ImageSource } from './source.js';
 

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import ndarray, { type NdArray } from 'ndarray';
 import { InputError } from '../../base/errors.js';
-import { ByteFile } from '../bytes.js';
+import { ByteFile } from '../disk/bytes.js';
 import type { Range } from './crop.js';
 import { readFolder } from './folder.js';
 import { formatOf, FORMATS, RAW, type Format } from './formats.js';

@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 import { InputError } from '../../base/errors.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { checkMemory, estimateMemory } from '../../offline/voxel/memory.js';
-import type { CellSettings } from '../cell-settings.js';
+import type { CellSettings } from '../cell/settings.js';
 import { boxOf, parseCrop, type Range } from './crop.js';
 import { checkSourceOptions, MAX_VOXELS, openImage, readBox, type Image } from './read.js';
 import { bytesOf } from './samples.js';

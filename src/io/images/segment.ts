@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { PoreImage } from '../../geometry/pore-image.js';
-import { parseDecimal } from '../text.js';
+import { parseDecimal } from '../text/characters.js';
 import { darkAndBright, forEachValue, levelsOf, shareOf, type Level } from './levels.js';
 import type { Image } from './read.js';
 import type { ImageSource } from './source.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import type { Triple } from '../../geometry/pore-image.js';
-import type { ByteFile } from '../bytes.js';
+import type { ByteFile } from '../disk/bytes.js';
 import type { SampleKind, Samples } from './samples.js';
 
 /** The distances between voxels that a file states, along x, y and (if it says) z. */

@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { naming } from '../bytes.js';
+import { naming } from '../disk/bytes.js';
 import type { ImageSource } from './source.js';
 
 function describe({ shape, kind, bits, colour }: ImageSource): string {

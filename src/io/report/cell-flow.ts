@@ -1,7 +1,7 @@
 // Pictures of a cell's geometry and flows.
 import type { PlaneFields } from '../../offline/plane/fields.js';
-import { unitName } from '../cell-facts.js';
-import type { CellResult } from '../cell-result.js';
+import { unitName } from '../cell/facts.js';
+import type { CellResult } from '../cell/result.js';
 import { arrayOf, axesIn, sizesOf, sliceOf, type GridFields } from '../pictures/grid.js';
 import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import type { Progress } from '../../base/progress.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
-import { cellFacts, cellName } from '../cell-facts.js';
-import type { CellResult } from '../cell-result.js';
-import { cellRows } from '../cell-rows.js';
+import { cellFacts, cellName } from '../cell/facts.js';
+import type { CellResult } from '../cell/result.js';
+import { cellRows } from '../cell/rows.js';
 import { TARGET_NAMES, type TargetName } from '../exports/names.js';
 import { TARGETS, writeExport } from '../exports/targets.js';
 import type { GridFields } from '../pictures/grid.js';

@@ -1,5 +1,5 @@
 import { encode } from 'fast-png';
-import type { CsvCell } from '../csv.js';
+import type { CsvCell } from '../text/csv.js';
 import { paint, scaleFor, valueAt, type ColourScale } from '../pictures/colours.js';
 import { arrayOf, sizesOf, sliceOf, type GridFields } from '../pictures/grid.js';
 import { streamlines, type Streamline } from '../pictures/streamlines.js';

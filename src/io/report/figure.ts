@@ -1,7 +1,7 @@
 import { parse, View } from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
 import { unreachable } from '../../base/errors.js';
-import type { CsvCell } from '../csv.js';
+import type { CsvCell } from '../text/csv.js';
 
 export interface Heading {
   /** Of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */

@@ -1,4 +1,4 @@
-import type { CellResult } from '../cell-result.js';
+import type { CellResult } from '../cell/result.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { packageVersion } from '../../base/package.js';
-import { csvText } from '../csv.js';
-import { prepareFolder, writeWhole } from '../files.js';
+import { csvText } from '../text/csv.js';
+import { prepareFolder, writeWhole } from '../disk/files.js';
 import { svgOf, type Figure } from './figure.js';
 import { Html, markup } from './html.js';
 import { SCRIPT, STYLE } from './style.js';

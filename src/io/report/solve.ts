@@ -1,8 +1,8 @@
 import type { SampledFields } from '../../mesh/sampled.js';
-import type { PoreResult } from '../pore-result.js';
-import { poreRows } from '../pore-table.js';
-import type { SolveResult } from '../solve-result.js';
-import { solveRows } from '../solve-table.js';
+import type { PoreResult } from '../pore/result.js';
+import { poreRows } from '../pore/table.js';
+import type { SolveResult } from '../solve/result.js';
+import { solveRows } from '../solve/table.js';
 import { flowMaps, profileCharts, uprightProfile, type FlowAt } from './case-flow.js';
 import { table } from './html.js';
 import type { Report } from './page.js';

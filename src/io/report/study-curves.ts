@@ -1,8 +1,8 @@
 // A study's outputs against what it sweeps, and the spread of its samples.
 import { memo } from '../../base/memo.js';
 import { upTo } from '../../study/sampling/combinations.js';
-import type { StudyResult } from '../study-result.js';
-import { groupsOf, valueText } from '../study/tables.js';
+import type { StudyResult } from '../study/result.js';
+import { groupsOf, valueText } from '../study/rows.js';
 import { bandChart } from './band-chart.js';
 import type { Figure } from './figure.js';
 import { lineChart, type Axis, type Series } from './line-chart.js';

@@ -1,7 +1,7 @@
-import type { StudyGroup, StudyResult } from '../study-result.js';
+import type { StudyGroup, StudyResult } from '../study/result.js';
 import type { FieldGrid } from '../study/field-grid.js';
 import { fieldStatistics } from '../study/field-statistics.js';
-import { groupsOf, runTable, summaryTables, wholeIndices } from '../study/tables.js';
+import { groupsOf, runTable, summaryTables, wholeIndices } from '../study/rows.js';
 import { barChart } from './bar-chart.js';
 import { inCaseUnits } from './case-flow.js';
 import { fieldMap } from './field-map.js';

@@ -1,6 +1,6 @@
-import { entryName, permeabilityEntries } from '../cell-entries.js';
-import { unitName } from '../cell-facts.js';
-import type { CellResult } from '../cell-result.js';
+import { entryName, permeabilityEntries } from '../cell/entries.js';
+import { unitName } from '../cell/facts.js';
+import type { CellResult } from '../cell/result.js';
 import { barChart } from './bar-chart.js';
 import type { Figure } from './figure.js';
 import { lineChart, type Series } from './line-chart.js';

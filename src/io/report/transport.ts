@@ -1,4 +1,4 @@
-import { amountCurves, concentrationCurves, type NamedCurve, type TransportResult } from '../transport-result.js';
+import { amountCurves, concentrationCurves, type NamedCurve, type TransportResult } from '../transport/result.js';
 import type { Figure, Heading } from './figure.js';
 import { lineChart } from './line-chart.js';
 

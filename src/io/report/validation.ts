@@ -1,6 +1,6 @@
 import type { Calibration } from '../../study/validation/calibration.js';
-import type { Measured, ValidationResult } from '../validation-result.js';
-import { calibrationRows, lawName, rankingNotes, rankingRows, referenceText } from '../validation-table.js';
+import type { Measured, ValidationResult } from '../validation/result.js';
+import { calibrationRows, lawName, rankingNotes, rankingRows, referenceText } from '../validation/table.js';
 import { inCaseUnits } from './case-flow.js';
 import type { Figure } from './figure.js';
 import { markup, table } from './html.js';

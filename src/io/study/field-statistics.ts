@@ -1,5 +1,5 @@
 import type { GridFields, NamedArray } from '../pictures/grid.js';
-import type { StudyGroup } from '../study-result.js';
+import type { StudyGroup } from './result.js';
 import { isField, type FieldGrid } from './field-grid.js';
 import { flattened } from './outputs.js';
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { readDocument } from '../document.js';
-import { onFile } from '../files.js';
+import { readDocument } from '../text/document.js';
+import { onFile } from '../disk/files.js';
 
 /** A larger file goes by its size and date. */
 const MOST_HASHED = 32 * 2 ** 20;

@@ -1,7 +1,7 @@
 // From the stored runs of a study to its result.
 import { InputError } from '../../base/errors.js';
-import { packageVersion } from '../../base/package.js';
-import type { StudyGroup, StudyResult, StudyRow } from '../study-result.js';
+import { thisProgram } from '../disk/result-file.js';
+import type { StudyGroup, StudyResult, StudyRow } from './result.js';
 import { isField } from './field-grid.js';
 import { errorOf, outputOf, type OutputValue } from './outputs.js';
 import type { Assignment, Group, Plan } from './plan.js';
@@ -104,6 +104,6 @@ export function gather(plan: Plan, store: RunStore, lost: ReadonlyMap<string, st
     rows,
     warnings: [...plan.warnings, ...runWarnings(rows, told), ...statisticWarnings(plan.method, groups)],
     input: { file, study: description },
-    program: { name: 'interstice', version: packageVersion() },
+    program: thisProgram(),
   };
 }

@@ -1,6 +1,6 @@
 // The values that a study takes from a run's result.
 import { InputError } from '../../base/errors.js';
-import type { Nested } from '../cell-entries.js';
+import type { Nested } from '../cell/entries.js';
 import { onPath, stepsOf, valueAt } from './paths.js';
 import type { Study } from './read.js';
 import type { StoredRun } from './store.js';

@@ -4,7 +4,7 @@ import { combinations } from '../../study/sampling/combinations.js';
 import { uniformDistribution } from '../../study/sampling/distributions.js';
 import type { Design } from '../../study/statistics/design.js';
 import { sampleDesign } from '../../study/statistics/monte-carlo.js';
-import { resultKey } from '../cache.js';
+import { resultKey } from '../disk/cache.js';
 import { faultAt } from '../schema.js';
 import { fieldGridOf, type FieldGrid } from './field-grid.js';
 import { Fingerprints } from './fingerprints.js';

@@ -1,5 +1,5 @@
 import { memo } from '../../base/memo.js';
-import type { Statistic, StudyGroup, StudyResult } from '../study-result.js';
+import type { Statistic, StudyGroup, StudyResult } from './result.js';
 import { SUBVOLUME_SIZE } from './plan.js';
 
 /** Fewer subvolumes than this say too little of their spread. */

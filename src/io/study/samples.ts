@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { shown, unknownWord } from '../schema.js';
-import { parseDecimal } from '../text.js';
+import { parseDecimal } from '../text/characters.js';
 import { stepsOf } from './paths.js';
 import { plainName, type Row, type Sheet } from './sheet.js';
 

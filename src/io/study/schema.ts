@@ -1,8 +1,7 @@
 // The keys of a study file.
 import * as z from 'zod/mini';
 import { MAX_LEVEL, RULES } from '../../study/sampling/smolyak.js';
-import { count } from '../cell-settings.js';
-import { expecting, keys, length, oneOf, text, whole } from '../schema.js';
+import { count, expecting, fraction, keys, length, oneOf, text, whole } from '../schema.js';
 import { fieldRegion, variation } from './variation-schema.js';
 
 export const RUN_KINDS = ['cell', 'solve', 'validate'] as const;
@@ -12,10 +11,8 @@ export type Method = (typeof METHODS)[number];
 
 export const MAX_RUNS = 100_000;
 
-const share = expecting('a number between 0 and 1');
 const belowOne = expecting('a number from 0 up to, but not including, 1');
 const fromZero = expecting('a number from 0 up');
-const fraction = z.number(share).check(z.gt(0, share), z.lt(1, share));
 const seed = z.int(expecting('a whole number'));
 const paths = expecting('a list of paths into the result, such as [permeability.value.0.0]');
 const sizes = expecting('a list of edges in voxels, such as [25, 50, 100]');
@@ -23,7 +20,7 @@ const gridSize = expecting('two counts [along x, along y]');
 
 export const packKeys = keys({
   grains: whole(1, 2000),
-  porosity: fraction,
+  porosity: fraction('0.6'),
   spread: z.optional(z.number(belowOne).check(z.gte(0, belowOne), z.lt(1, belowOne))),
   gap: z.optional(z.number(fromZero).check(z.gte(0, fromZero))),
   dimension: z.optional(z.literal([2, 3], expecting('2 or 3'))),
@@ -42,7 +39,7 @@ export const studyFile = keys({
     keys({
       sizes: z.array(count, sizes).check(z.minLength(1, sizes)),
       count: z.optional(count),
-      within: z.optional(fraction),
+      within: z.optional(fraction('0.05')),
     }),
   ),
   vary: z.optional(z.record(z.string(), variation, expecting('a set of paths, each with its values'))),

@@ -1,9 +1,9 @@
 // Puts a study's values into its input, and checks the outcome.
 import { InputError } from '../../base/errors.js';
 import { caseFile } from '../case/schema.js';
-import { isSolidCell, planeCellFile } from '../cell-file.js';
-import { CELL_SETTINGS } from '../cell-settings.js';
-import { solidCellFile } from '../cell-solids.js';
+import { isSolidCell, planeCellFile } from '../cell/file.js';
+import { CELL_SETTINGS } from '../cell/settings.js';
+import { solidCellFile } from '../cell/solids.js';
 import { faultAt, keys, validate } from '../schema.js';
 import { onPath, stepsOf, valueAt, withValue } from './paths.js';
 import type { Setup, Study } from './read.js';

@@ -1,8 +1,8 @@
 // The rows of a CSV file, as spreadsheets save it.
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../base/errors.js';
-import { readBytes } from '../files.js';
-import { decodeText } from '../text.js';
+import { readBytes } from '../disk/files.js';
+import { decodeText } from '../text/characters.js';
 
 const MAX_BYTES = 256 * 2 ** 20;
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../base/errors.js';
 import { packageFile } from '../../base/package.js';
-import { onFile, prepareFolder, writeWhole } from '../files.js';
+import { onFile, prepareFolder, writeWhole } from '../disk/files.js';
 import type { Job } from './plan.js';
 
 const SCRIPT = '#!/bin/sh\nexec "$@" "$SLURM_ARRAY_TASK_ID" >>"task-$SLURM_ARRAY_TASK_ID.log" 2>&1\n';

@@ -1,6 +1,6 @@
 import { total } from '../../linalg/vector.js';
 import { pairsOf, type Design, type Summary, type VarianceParts } from '../../study/statistics/design.js';
-import type { SobolIndices, Statistic } from '../study-result.js';
+import type { SobolIndices, Statistic } from './result.js';
 import { flattened, shapedLike, type OutputValue } from './outputs.js';
 
 const UNKNOWN: Summary = { mean: NaN, variance: NaN, error: { mean: NaN, variance: NaN } };

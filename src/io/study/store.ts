@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { prepareFolder, writeWhole } from '../files.js';
+import { prepareFolder, writeWhole } from '../disk/files.js';
 import type { SampledFlow } from './field-grid.js';
 
 export interface Failure {

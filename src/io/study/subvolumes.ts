@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { subvolumes, tileCount } from '../../study/sampling/subvolumes.js';
-import { naming } from '../bytes.js';
-import { CELL_SETTINGS } from '../cell-settings.js';
+import { naming } from '../disk/bytes.js';
+import { CELL_SETTINGS } from '../cell/settings.js';
 import { parseCrop } from '../images/crop.js';
 import { openImage } from '../images/read.js';
 import { faultAt, validate } from '../schema.js';

@@ -1,7 +1,7 @@
 // The ways in which a study may vary one value.
 import * as z from 'zod/mini';
 import { parseQuantity, QUANTITIES } from '../../base/units.js';
-import { expecting, keys, oneOf, pair, positive, text, whole } from '../schema.js';
+import { expecting, flag, keys, oneOf, pair, positive, text, whole } from '../schema.js';
 
 function siValue(given: number | string): number {
   return QUANTITIES.map((quantity) => parseQuantity(String(given), quantity)).find((si) => si !== undefined) ?? NaN;
@@ -39,7 +39,7 @@ export const VARIATIONS = {
     from: amount,
     to: amount,
     count: z.optional(whole(2, 100_000)),
-    log: z.optional(z.boolean(expecting('true or false'))),
+    log: z.optional(flag),
   }),
   uniform: keys({ uniform: interval }),
   normal: keys({ normal: z.tuple([amount, size], expecting('[mean, standard deviation]')), within }),

@@ -1,5 +1,5 @@
 import { memo } from '../../base/memo.js';
-import type { Statistic, StudyGroup, StudyRow } from '../study-result.js';
+import type { Statistic, StudyGroup, StudyRow } from './result.js';
 import { flattened } from './outputs.js';
 import type { Method } from './schema.js';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { SampledFields } from '../../mesh/sampled.js';
-import { writeWhole } from '../files.js';
+import { writeWhole } from '../disk/files.js';
 import { writeVtu } from './vtu.js';
 
 /**

@@ -1,5 +1,5 @@
 import { InputError } from '../../../base/errors.js';
-import { damaged, type ByteFile } from '../../bytes.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { checkSliceSize } from '../payload.js';
 import { greyOf, paletteBrightness, resolutionSpacing } from '../picture.js';
 import { unpackBits, type Samples } from '../samples.js';

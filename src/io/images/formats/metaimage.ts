@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import type { ByteFile } from '../../bytes.js';
-import { Cursor } from '../../cursor.js';
+import type { ByteFile } from '../../disk/bytes.js';
+import { Cursor } from '../../text/cursor.js';
 import { inflating } from '../compression.js';
 import { detachedSlices, Fields } from '../header.js';
 import { byteCount, mustEndAt, plainSlices, streamedSlices, textSlices } from '../payload.js';

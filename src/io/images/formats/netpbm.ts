@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import { damaged, type ByteFile } from '../../bytes.js';
-import { Cursor } from '../../cursor.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
+import { Cursor } from '../../text/cursor.js';
 import { mustEndAt, textSlices } from '../payload.js';
 import { greyOf } from '../picture.js';
 import { decodeSamples, unpackBits, unsignedKind, type Samples } from '../samples.js';

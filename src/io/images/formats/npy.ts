@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
 import type { Triple } from '../../../geometry/pore-image.js';
-import { damaged, type ByteFile } from '../../bytes.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { byteCount, mustEndAt, plainSlices, type Layout } from '../payload.js';
 import { sampleKind } from '../samples.js';
 import { shapeOf, unsupported, type ImageSource } from '../source.js';

@@ -1,5 +1,5 @@
 import { constants, crc32, inflateRawSync } from 'node:zlib';
-import { damaged, type ByteFile } from '../../bytes.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { decoding, inflating } from '../compression.js';
 import { streamedSlices, type Feed } from '../payload.js';
 import { chooseArray, unsupported, type ImageSource, type SourceOptions } from '../source.js';

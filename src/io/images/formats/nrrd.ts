@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import type { ByteFile } from '../../bytes.js';
-import { Cursor, decimals } from '../../cursor.js';
+import type { ByteFile } from '../../disk/bytes.js';
+import { Cursor, decimals } from '../../text/cursor.js';
 import { bunzipping, inflating } from '../compression.js';
 import { detachedSlices, Fields, metresIn } from '../header.js';
 import { byteCount, mustEndAt, plainSlices, streamedSlices, textSlices, type Layout } from '../payload.js';

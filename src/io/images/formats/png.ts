@@ -1,6 +1,6 @@
 import { decode } from 'fast-png';
 import { InputError } from '../../../base/errors.js';
-import { damaged, type ByteFile } from '../../bytes.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { decoding } from '../compression.js';
 import { checkSliceSize } from '../payload.js';
 import { greyOf, paletteBrightness, resolutionSpacing, transparent } from '../picture.js';

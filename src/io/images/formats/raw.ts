@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError } from '../../../base/errors.js';
-import type { ByteFile } from '../../bytes.js';
+import type { ByteFile } from '../../disk/bytes.js';
 import { plainSlices } from '../payload.js';
 import { bytesOf, SAMPLE_KINDS, sampleKind, type SampleType } from '../samples.js';
 import { shapeOf, type ImageSource, type SourceOptions } from '../source.js';

@@ -1,4 +1,4 @@
-import { damaged, type ByteFile } from '../../bytes.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { plainSlices } from '../payload.js';
 import { greyOf } from '../picture.js';
 import { bytesOf } from '../samples.js';

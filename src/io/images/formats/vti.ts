@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import { damaged, type ByteFile } from '../../bytes.js';
-import { Cursor } from '../../cursor.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
+import { Cursor } from '../../text/cursor.js';
 import { inflate, unlz4, unxz, type Codec } from '../compression.js';
 import { attributesOf, Fields } from '../header.js';
 import { byteCount, streamedSlices, textSlices, type Feed, type Layout } from '../payload.js';

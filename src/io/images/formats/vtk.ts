@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import type { ByteFile } from '../../bytes.js';
-import { Cursor, decimals } from '../../cursor.js';
+import type { ByteFile } from '../../disk/bytes.js';
+import { Cursor, decimals } from '../../text/cursor.js';
 import { plainSlices, textSlices } from '../payload.js';
 import { bytesOf, cKind, type SampleKind } from '../samples.js';
 import { chooseArray, unsupported, type ImageSource, type SourceOptions } from '../source.js';

@@ -1,4 +1,4 @@
-import { damaged } from '../../bytes.js';
+import { damaged } from '../../disk/bytes.js';
 import { inflate, unxz, unzstd, type Codec } from '../compression.js';
 import { unsupported } from '../source.js';
 import type { Directory } from './directory.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../../../base/errors.js';
-import { damaged, type ByteFile } from '../../bytes.js';
-import { decodeText } from '../../text.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
+import { decodeText } from '../../text/characters.js';
 import { bytesOf, decodeSamples, type SampleKind } from '../samples.js';
 
 const TAGS = {

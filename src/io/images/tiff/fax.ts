@@ -1,4 +1,4 @@
-import { damaged } from '../../bytes.js';
+import { damaged } from '../../disk/bytes.js';
 import type { Codec } from '../compression.js';
 import { MODES, RUN_LENGTHS } from './fax-codes.js';
 

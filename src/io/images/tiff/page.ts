@@ -1,4 +1,4 @@
-import { damaged } from '../../bytes.js';
+import { damaged } from '../../disk/bytes.js';
 import { checkSliceSize } from '../payload.js';
 import { greyOf, paletteBrightness } from '../picture.js';
 import {

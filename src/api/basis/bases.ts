@@ -1,0 +1,91 @@
+// The multiscale bases that a case needs: found where they are stored, or built on all cores.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { InputError } from '../../base/errors.js';
+import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../../io/basis/file.js';
+import { cacheFolder, resultKey } from '../../io/disk/cache.js';
+import { Workspace } from '../../kernels/dense.js';
+import { total } from '../../linalg/vector.js';
+import { companionsOf } from '../../macro/estimate.js';
+import { caseFault } from '../../macro/fault.js';
+import type { Problem } from '../../macro/problem.js';
+import { isSameLayout, layoutOf } from '../../macro/schemes/multiscale/method.js';
+import type { Method } from '../../macro/solve.js';
+import { buildBlocks, jobFor, type Basis, type BasisJob } from '../../offline/multiscale/basis.js';
+import type { Layout } from '../../offline/multiscale/layout.js';
+import type { RunOptions } from '../options.js';
+import { threadsFor, withThreads } from '../threads.js';
+
+/** Fine squares, margins included, that this thread builds at a time. A thread's start costs about four such turns. */
+const TURN_SQUARES = 40_000;
+const TURNS_PER_THREAD = 4;
+
+/** That of the method; and for an error estimate, those of its further solves. */
+export function layoutsFor(problem: Problem, method: Method, estimate: boolean): Layout[] {
+  const companions = estimate ? companionsOf(problem, method).map((next) => next.method) : [];
+  return [method, ...companions].map((fineness) => layoutOf(problem, fineness));
+}
+
+const blocksPerTurn = ({ subdivisions, margin }: Layout): number =>
+  Math.ceil(TURN_SQUARES / (subdivisions + 2 * margin + 4) ** 2);
+
+export function buildBases(problem: Problem, layouts: Layout[], { threads, onProgress }: RunOptions): Promise<Basis[]> {
+  const turns = total(layouts.map((layout) => layout.diagonals.length / blocksPerTurn(layout)));
+  const helpers = Math.max(0, threadsFor(turns, TURNS_PER_THREAD, threads) - 1);
+  const worker = { name: 'basis', local: (job: BasisJob) => void buildBlocks(job) };
+  return withThreads(worker, helpers, async (run) => {
+    const jobs = layouts.map((layout) => jobFor(layout, problem.permeability));
+    const helping = Promise.all(jobs.flatMap((job) => Array.from({ length: helpers }, () => run(job))));
+    let workspace: Workspace | undefined;
+    for (const [k, job] of jobs.entries()) {
+      for (let share = 0; share < 1;) {
+        // Between its turns, this thread hands the others their jobs.
+        await Promise.race([helping, nextTurn()]);
+        share = buildBlocks(job, (workspace ??= new Workspace()), blocksPerTurn(job.basis.layout));
+        onProgress?.({ stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * share)}%` });
+      }
+    }
+    await helping;
+    return jobs.map(({ basis }) => basis);
+  });
+}
+
+/** Where `interstice basis` leaves a basis for solves that name none. */
+export function cachedFolder(problem: Problem, layout: Layout): string {
+  return join(cacheFolder(), 'bases', resultKey([permeabilityKey(problem), JSON.stringify(layout)]));
+}
+
+function storedBases(problem: Problem, layout: Layout, folder: string): Basis[] {
+  const stored = readBases(join(folder, BASIS_FILE));
+  const mismatch = mismatchOf(stored, problem, layout);
+  if (!mismatch) return stored.bases;
+  throw caseFault(
+    problem.flow,
+    'method.basis',
+    `the basis in ${folder} ${mismatch}. Build it again with "interstice basis"`,
+  );
+}
+
+/** A cached basis that cannot be read is built again. One in a `folder` that the user names must fit. */
+export async function findBases(
+  problem: Problem,
+  layouts: Layout[],
+  folder: string | undefined,
+  options: RunOptions,
+): Promise<{ bases: Basis[]; origin: 'computed' | 'cache' | 'stored' }> {
+  if (folder !== undefined && !existsSync(join(folder, BASIS_FILE)))
+    throw caseFault(problem.flow, 'method.basis', `there is no basis in ${folder}. Build it with "interstice basis"`);
+  let found: Basis[] = [];
+  try {
+    found = storedBases(problem, layouts[0], folder ?? cachedFolder(problem, layouts[0]));
+  } catch (error) {
+    if (folder !== undefined || !(error instanceof InputError)) throw error;
+  }
+  const missing = layouts.filter((layout) => !found.some((basis) => isSameLayout(basis.layout, layout)));
+  const place = folder === undefined ? 'cache' : 'stored';
+  return {
+    bases: [...found, ...(await buildBases(problem, missing, options))],
+    origin: found.length > 0 ? place : 'computed',
+  };
+}

@@ -1,0 +1,58 @@
+import { join } from 'node:path';
+import { InputError } from '../../base/errors.js';
+import { BASIS_FILE, writeBases } from '../../io/basis/file.js';
+import { basisResult, type BasisResult } from '../../io/basis/result.js';
+import { readCase } from '../../io/case/read.js';
+import type { CaseDescription } from '../../io/case/schema.js';
+import { keys, validate } from '../../io/schema.js';
+import { prepareFolder, writeWhole } from '../../io/disk/files.js';
+import { writeResult } from '../../io/disk/result-file.js';
+import { samplingWarnings } from '../../macro/schemes/multiscale/method.js';
+import { methodFor } from '../../macro/solve.js';
+import { buildBases, cachedFolder, layoutsFor } from './bases.js';
+import { modelOf } from '../model.js';
+import { fileOf, RUN_OPTIONS, type RunOptions } from '../options.js';
+
+export interface BasisOptions extends RunOptions {
+  /** A folder for the basis, `result.json` and the upscaled tensors. By default the case's `method.basis`. */
+  out?: string;
+}
+
+const basisOptions = keys({ ...RUN_OPTIONS });
+
+/**
+ * Builds the multiscale basis of a case's bed, and stores it for solves with the scheme `msfem`. `source` is the path of
+ * a case file, or what such a file holds. The result has the upscaled tensor of each coarse block.
+ */
+export async function buildBasis(source: string | CaseDescription, options: BasisOptions = {}): Promise<BasisResult> {
+  const { out: named, threads, onProgress } = validate(basisOptions, options, 'options');
+  const given = await readCase(source);
+  const out = named ?? given.basisFolder;
+  if (out !== undefined) prepareFolder(out);
+  const model = await modelOf(given, { threads, onProgress });
+  const problem = model.problem();
+  const { scheme, estimate = true, resolution, subdivisions, oversampling } = given.description.method ?? {};
+  const method = methodFor(problem, { scheme: 'msfem', resolution, subdivisions, oversampling });
+  const bases = await buildBases(problem, layoutsFor(problem, method, estimate), { threads, onProgress });
+
+  const result = basisResult(bases[0], method, {
+    converged: model.cells.every((cell) => cell.result.converged),
+    warnings: [...model.cells.flatMap((cell) => cell.result.warnings), ...samplingWarnings(problem, method)],
+    input: { file: fileOf(source), case: given.description },
+  });
+  if (scheme !== 'msfem') result.warnings.push('A solve uses this basis only with method.scheme: msfem.');
+  if (out !== undefined) {
+    const { upscaledDeck } = await import('../../io/grdecl/write.js');
+    writeBases(join(out, BASIS_FILE), problem, bases, result.input);
+    writeWhole(join(out, 'upscaled.grdecl'), [upscaledDeck(result)]);
+    writeResult(out, result);
+  }
+  try {
+    const cache = cachedFolder(problem, bases[0].layout);
+    prepareFolder(cache);
+    writeBases(join(cache, BASIS_FILE), problem, bases, result.input);
+  } catch (error) {
+    if (out === undefined || !(error instanceof InputError)) throw error;
+  }
+  return result;
+}

@@ -1,0 +1,70 @@
+import { statSync } from 'node:fs';
+import type { NdArray } from 'ndarray';
+import type { Progress, ProgressListener } from '../../base/progress.js';
+import { isSolidCell, type CellDescription } from '../../io/cell/file.js';
+import type { CellResult } from '../../io/cell/result.js';
+import { CELL_SETTINGS, type CellSettings } from '../../io/cell/settings.js';
+import { keys, validate } from '../../io/schema.js';
+import { readDocument } from '../../io/text/document.js';
+import { onFile } from '../../io/disk/files.js';
+import { writeResult } from '../../io/disk/result-file.js';
+import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
+import type { CellJob, SolvedCell } from './job.js';
+import { solvePlaneShapes } from './plane.js';
+
+export interface CellOptions extends CellSettings, RunOptions {
+  /** A folder for `result.json`, the fields and `report.html`. */
+  out?: string;
+}
+
+/** A path, what a cell file holds, or an image indexed [z, y, x] (in 2D [row, column], the first row on top). */
+export type CellSource = string | CellDescription | NdArray;
+
+const cellOptions = keys({
+  ...CELL_SETTINGS,
+  ...RUN_OPTIONS,
+});
+
+function isArray(source: CellSource): source is NdArray {
+  return typeof (source as Partial<NdArray> | null)?.pick === 'function';
+}
+
+/** A file with an ending that we do not know is an image if the options speak of one. */
+async function isImageFile(path: string, { pore, shape }: CellSettings): Promise<boolean> {
+  if (/\.(json|ya?ml)$/i.test(path)) return false;
+  if (pore !== undefined || shape !== undefined || onFile(path, 'read it', () => statSync(path)).isDirectory())
+    return true;
+  return (await import('../../io/images/formats.js')).formatOf(path) !== undefined;
+}
+
+async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell> {
+  if (isArray(source) || (typeof source === 'string' && (await isImageFile(source, job.settings)))) {
+    return (await import('./image.js')).solveScan(source, job);
+  }
+  const document = typeof source === 'string' ? await readDocument(source) : source;
+  if (job.settings.method) return (await import('./lattice.js')).solveShapesOnLattice(document, job);
+  if (!isSolidCell(document)) return solvePlaneShapes(document, job);
+  return (await import('./solids.js')).solveSolidShapes(document, job);
+}
+
+/**
+ * The porosity, permeability and interface coefficients of a cell or an image, each with an error estimate.
+ * Check `converged` in the result.
+ */
+export async function computeCell(source: CellSource, options: CellOptions = {}): Promise<CellResult> {
+  const { out, threads, onProgress, ...given } = validate(cellOptions, options, 'options');
+  const settings = stated(given);
+  const file = fileOf(source);
+  const history: Progress[] = [];
+  const follow: ProgressListener = (progress) => {
+    history.push(progress);
+    onProgress?.(progress);
+  };
+  const solved = await solveSource(source, { file, settings, out, threads, onProgress: follow });
+  if (out !== undefined) {
+    writeResult(out, solved.result);
+    onProgress?.({ stage: 'writing the fields and the report' });
+    await (await import('./output.js')).writeCellOutput(out, solved, history);
+  }
+  return solved.result;
+}

@@ -1,0 +1,28 @@
+// What images and 3D shapes share.
+import type { NamedArray } from '../../io/pictures/grid.js';
+import type { FlowField, GridOptions } from '../../offline/voxel/types.js';
+import type { CellJob } from './job.js';
+
+export function gridOptions({ settings, out, threads, onProgress }: CellJob): GridOptions {
+  return {
+    tolerance: settings.tol,
+    axis: settings.axis && 'xyz'.indexOf(settings.axis),
+    interface: settings.interface,
+    offset: settings.offset,
+    maxIterations: settings.maxIterations,
+    fields: out !== undefined,
+    threads,
+    onProgress,
+  };
+}
+
+/** The pore voxels, and each flow under the name of the axis that drives it. */
+export function gridArrays(pore: Uint8Array, flows: FlowField[]): NamedArray[] {
+  return [
+    { name: 'pore', components: 1, values: pore },
+    ...flows.flatMap(({ axis, velocity, pressure }) => [
+      { name: `velocity_${'xyz'[axis]}`, components: 3, values: velocity },
+      { name: `pressure_${'xyz'[axis]}`, components: 1, values: pressure },
+    ]),
+  ];
+}

@@ -1,0 +1,73 @@
+import * as z from 'zod/mini';
+import { InputError } from '../../base/errors.js';
+import { type Case, readCase } from '../../io/case/read.js';
+import type { CaseDescription } from '../../io/case/schema.js';
+import { CELL_SETTINGS } from '../../io/cell/settings.js';
+import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
+import { prepareFolder } from '../../io/disk/files.js';
+import { poreResult, type PoreResult, type PoreSettings, type PoreSolution } from '../../io/pore/result.js';
+import { writeFlow } from '../flow-output.js';
+import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
+
+export interface PoreOptions extends PoreSettings, RunOptions {
+  /** A file in which a lattice keeps its state as it goes, and from which it resumes. */
+  checkpoint?: string;
+  /** A folder for `result.json`, the report, the fields and the profiles. */
+  out?: string;
+}
+
+type MethodName = NonNullable<PoreSettings['method']>;
+
+/** The ways to resolve the pores. Each loads its solver when it is called. */
+export const PORE_METHODS: Record<MethodName, (given: Case, options: PoreOptions) => Promise<PoreSolution>> = {
+  lbm: async (given, options) => (await import('./lattice.js')).resolveOnLattice(given, options),
+  async fem({ flow }, options) {
+    const stray = (['resolution', 'maxIterations', 'checkpoint'] as const).find((key) => options[key] !== undefined);
+    if (stray) throw new InputError(`options: ${stray}: only a lattice has it. Leave it out, or take --method lbm.`);
+    const { solveOnElements } = await import('../../pore/elements/solve.js');
+    return solveOnElements(flow, { tolerance: options.tol, onProgress: options.onProgress });
+  },
+};
+
+/** Refuses what the macroscale model has, and a resolved flow has not. */
+export function checkResolvable({ flow: { name, time, bedModel } }: Case): void {
+  if (time) throw new InputError(`${name}: time: the resolved flow is steady. Leave it out.`);
+  if (bedModel?.matrix)
+    throw new InputError(`${name}: bed.model: the grains of a resolved flow are solid. Take darcy.`);
+}
+
+const voxels = expecting('a whole number from 4 up');
+/** The options that choose a reference. */
+export const PORE_SETTINGS = {
+  method: z.optional(oneOf('method', Object.keys(PORE_METHODS) as MethodName[])),
+  tol: CELL_SETTINGS.tol,
+  resolution: z.optional(z.int(voxels).check(z.gte(4, voxels))),
+};
+const poreOptions = keys({
+  ...PORE_SETTINGS,
+  maxIterations: z.optional(count),
+  checkpoint: z.optional(text),
+  ...RUN_OPTIONS,
+});
+
+/**
+ * The flow of a case through its pores themselves, with no interface law. `source` is the path of a case file, or
+ * what such a file holds. Check `converged` in the result.
+ */
+export async function resolveCase(source: string | CaseDescription, options: PoreOptions = {}): Promise<PoreResult> {
+  const checked = validate(poreOptions, options, 'options');
+  const { method, tol, resolution, maxIterations, out } = checked;
+  const given = await readCase(source);
+  checkResolvable(given);
+  if (out !== undefined) prepareFolder(out);
+
+  const solution = await PORE_METHODS[method ?? 'lbm'](given, checked);
+  const input = {
+    file: fileOf(source),
+    case: given.description,
+    options: stated({ method, tol, resolution, maxIterations }),
+  };
+  const result = poreResult(solution, given.flow, input);
+  if (out !== undefined) await writeFlow(out, result, solution.flow.fields(), ([x, y]) => solution.flow.at([x, y]));
+  return result;
+}

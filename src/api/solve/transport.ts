@@ -1,0 +1,73 @@
+import { unreachable } from '../../base/errors.js';
+import type { ProgressListener } from '../../base/progress.js';
+import type { Transport } from '../../geometry/case/transport.js';
+import { transportResult, type TransportResult } from '../../io/transport/result.js';
+import { seriesWriter } from '../../io/vtk/pvd.js';
+import { OutOfMemoryError } from '../../kernels/arena.js';
+import type { Workspace } from '../../kernels/dense.js';
+import type { ErrorEstimate } from '../../macro/estimate.js';
+import { estimateCurves } from '../../macro/transport/estimate.js';
+import { historyOf } from '../../macro/transport/history.js';
+import { isTight, type Flow, type SoluteCase } from '../../macro/transport/on-flow.js';
+import { byRegion } from '../../macro/transport/setting.js';
+
+interface TransportJob {
+  workspace: Workspace;
+  /** That of the bed's cell. */
+  porosity?: number;
+  /** The flow's own. Without it, the solute gets none. */
+  estimate?: ErrorEstimate;
+  out?: string;
+  onProgress?: ProgressListener;
+  warnings: string[];
+}
+
+const NOTABLE = { defect: 1e-3, undershoot: 0.05 };
+
+function doubtsAbout({ massDefect, range, boundary }: TransportResult, given: Transport): string[] {
+  const doubts: string[] = [];
+  if (massDefect > NOTABLE.defect) {
+    const mend = isTight(given.method)
+      ? 'Refine the mesh, or take a scheme that conserves mass at each point, such as hdiv-hdg'
+      : 'Shorten transport.time.step, or take the monolithic coupling with its default penalty';
+    doubts.push(`The solute's balance is off by ${Number((100 * massDefect).toPrecision(2))}%. ${mend}.`);
+  }
+  const [lowest, highest] = range;
+  if (lowest < -NOTABLE.undershoot * Math.abs(highest))
+    doubts.push(
+      `The concentration falls to ${lowest.toPrecision(2)}. Unless the data are negative, a front is too steep for the mesh or the time step.`,
+    );
+  boundary.forEach(({ name, out }, k) => {
+    const condition = given.boundary[k];
+    if (condition?.kind === 'inflow' && condition.value.constant !== 0 && out.value.every((amount) => amount >= 0))
+      doubts.push(`On balance no solute enters through ${name}. An inflow acts only where the fluid enters.`);
+  });
+  return doubts;
+}
+
+/** Carries a case's solute on its flow, and adds to the job's warnings. */
+export function transportOn(flow: Flow, given: Transport, job: TransportJob): TransportResult {
+  const { workspace, estimate, out, onProgress, warnings } = job;
+  const media = byRegion((region) => {
+    const porosity = given.media[region].porosity ?? job.porosity ?? unreachable('the bed has no porosity');
+    return { ...given.media[region], porosity };
+  });
+  const solute: SoluteCase = { ...given, media };
+  const writeFrame = out === undefined ? undefined : seriesWriter(out, 'solute');
+  const history = historyOf(workspace, flow, solute, (time, fields) => {
+    writeFrame?.(time, fields());
+    onProgress?.({ stage: `the solute at t = ${time.toPrecision(3)}` });
+  });
+
+  let errorsOf: ReturnType<typeof estimateCurves> | undefined;
+  try {
+    onProgress?.({ stage: "estimating the solute's error" });
+    errorsOf = estimate && estimateCurves(workspace, flow, solute, history, estimate.gaps);
+  } catch (error) {
+    if (!(error instanceof OutOfMemoryError)) throw error;
+    warnings.push('The solute has no error estimate, as the further runs that it takes do not fit in memory.');
+  }
+  const result = transportResult(flow, solute, history, errorsOf);
+  warnings.push(...doubtsAbout(result, given));
+  return result;
+}

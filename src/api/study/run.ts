@@ -1,0 +1,70 @@
+// One run of a study, in a process of its own.
+import { ComputationError, InputError } from '../../base/errors.js';
+import type { CaseDescription } from '../../io/case/schema.js';
+import { CELL_SETTINGS } from '../../io/cell/settings.js';
+import { keys, validate } from '../../io/schema.js';
+import { withValue } from '../../io/study/paths.js';
+import type { Job } from '../../io/study/plan.js';
+import { packKeys, type RunKind } from '../../io/study/schema.js';
+import { RunStore, type StoredRun } from '../../io/study/store.js';
+import { randomPack } from '../../study/sampling/packs.js';
+import { computeCell, type CellSource } from '../cell/compute.js';
+
+export interface RunRequest {
+  job: Job;
+  /** The folder of the study's runs. */
+  store: string;
+  threads: number;
+}
+
+type Outcome = Pick<StoredRun, 'result' | 'fields' | 'failure'>;
+
+const RUNNERS: Record<RunKind, (input: unknown, job: Job, threads: number) => Promise<Outcome>> = {
+  async cell(input, { options, isSubvolume }, threads) {
+    if (!isSubvolume) return { result: await computeCell(input as CellSource, { ...options, threads }) };
+    const [file, settings] = [String(input), validate(keys(CELL_SETTINGS), options, 'options')];
+    const { result } = await (
+      await import('../cell/image.js')
+    ).solveScan(file, { file, settings, isSubvolume, threads });
+    return { result };
+  },
+  async solve(input, { fields }, threads) {
+    const { solveWholeCase } = await import('../solve/solve.js');
+    const { result, solution } = await solveWholeCase(input as CaseDescription, { threads });
+    return { result, fields: fields && (await import('../../io/study/field-grid.js')).sampleFlow(solution, fields) };
+  },
+  async validate(input, { options }, threads) {
+    const { validateCase } = await import('../validate/validate.js');
+    return { result: await validateCase(input as CaseDescription, { ...options, out: undefined, threads }) };
+  },
+};
+
+function inputOf({ run, input, pack }: Job): unknown {
+  if (!pack) return input;
+  const { length, ...settings } = validate(packKeys, pack, 'pack');
+  const cell = { ...randomPack(settings), length };
+  return run === 'cell' ? cell : withValue(input, ['bed', 'cell'], cell);
+}
+
+async function outcomeOf({ job, threads }: RunRequest): Promise<Outcome> {
+  try {
+    return await RUNNERS[job.run](inputOf(job), job, threads);
+  } catch (error) {
+    const isBadInput = error instanceof InputError;
+    return {
+      failure: { cause: isBadInput || error instanceof ComputationError ? error.message : String(error), isBadInput },
+    };
+  }
+}
+
+/** Stores the outcome before it returns, unless another process has done so. */
+export async function runJob(request: RunRequest): Promise<void> {
+  const store = new RunStore(request.store);
+  const { key, folder } = request.job;
+  if (store.read(key)) return;
+  // The paths in an input are relative to its file.
+  process.chdir(folder);
+  const start = performance.now();
+  const outcome = await outcomeOf(request);
+  store.write(key, { ...outcome, seconds: (performance.now() - start) / 1000 });
+}

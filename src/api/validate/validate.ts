@@ -1,0 +1,113 @@
+import * as z from 'zod/mini';
+import { InputError } from '../../base/errors.js';
+import { readCase, type Case } from '../../io/case/read.js';
+import type { CaseDescription } from '../../io/case/schema.js';
+import { expecting, flag, keys, number, oneOf, validate, whole } from '../../io/schema.js';
+import { prepareFolder } from '../../io/disk/files.js';
+import { writeResult } from '../../io/disk/result-file.js';
+import { validationResult, type ValidationResult, type ValidationSettings } from '../../io/validation/result.js';
+import { UnsettledError } from '../../macro/physics/solve.js';
+import type { Problem } from '../../macro/problem.js';
+import { solveProblem } from '../../macro/solve.js';
+import { AVERAGINGS } from '../../pore/averaging/windows.js';
+import { Comparison } from '../../study/validation/comparison.js';
+import { planComparison } from '../../study/validation/plan.js';
+import { judgeLaws } from '../../study/validation/validate.js';
+import { choiceOf, modelOf } from '../model.js';
+import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
+import { checkResolvable, PORE_SETTINGS } from '../pore/resolve.js';
+import { referenceFor } from './reference.js';
+
+export interface ValidateOptions extends ValidationSettings, RunOptions {
+  /** A folder for `result.json` and the report. */
+  out?: string;
+}
+
+const places = expecting('a list of 1 to 50 numbers');
+const validateOptions = keys({
+  ...PORE_SETTINGS,
+  averaging: z.optional(oneOf('averaging', AVERAGINGS)),
+  members: z.optional(whole(2, 200)),
+  sections: z.optional(z.array(number, places).check(z.minLength(1, places), z.maxLength(50, places))),
+  calibrate: z.optional(flag),
+  ...RUN_OPTIONS,
+});
+
+/** A given traction means one thing under each form of the stress, so then every law takes the reference's form. */
+function withOneStress(given: Case): Case {
+  const { flow } = given;
+  if (flow.fluid.stress || flow.boundary.every(({ condition }) => condition.kind !== 'traction')) return given;
+  return { ...given, flow: { ...flow, fluid: { ...flow.fluid, stress: 'gradient' } } };
+}
+
+/** So coarse a mesh may not carry the inertia, which is no fault of the case. */
+function checkSolvable(problem: Problem): void {
+  try {
+    solveProblem(problem, { resolution: 4 });
+  } catch (error) {
+    if (!(error instanceof UnsettledError)) throw error;
+  }
+}
+
+/**
+ * Each interface law against the flow through the pores themselves, the best first. `source` is the path of a case
+ * file, or what such a file holds. Check `converged` in the result.
+ */
+export async function validateCase(
+  source: string | CaseDescription,
+  options: ValidateOptions = {},
+): Promise<ValidationResult> {
+  const { out, threads, onProgress, ...chosen } = validate(validateOptions, options, 'options');
+  const settings: ValidationSettings = stated(chosen);
+  const { averaging = 'cell', sections, calibrate = true } = settings;
+  if (settings.members !== undefined && averaging !== 'ensemble')
+    throw new InputError('options: members: only an ensemble has them. Add --averaging ensemble, or leave it out.');
+  const given = withOneStress(await readCase(source));
+  checkResolvable(given);
+  const plan = planComparison(given.flow, averaging, sections);
+  if (out !== undefined) prepareFolder(out);
+
+  const model = await modelOf(given, { threads, onProgress });
+  const method = { ...given.description.method };
+  delete method.estimate;
+  if (method.adapt)
+    throw new InputError(`${given.flow.name}: method.adapt: the laws are compared on one mesh. Leave it out.`);
+  // A fault in the case shows before the long run.
+  checkSolvable(model.problem({ law: 'generalized' }));
+  model.problem();
+
+  const { result: reference, wasCached } = await referenceFor(given, plan, {
+    ...settings,
+    averaging,
+    threads,
+    onProgress,
+  });
+  const comparison = new Comparison(plan, reference);
+  if (comparison.isAtRest)
+    throw new InputError(`${given.flow.name}: boundary: nothing drives a flow, so no law can be judged.`);
+  const verdict = judgeLaws({
+    comparison,
+    problemOf: model.problem,
+    choice: choiceOf(given),
+    method,
+    calibrate,
+    onProgress,
+  });
+
+  const cell = model.cell?.result;
+  const result = validationResult(comparison, verdict, {
+    converged: reference.converged && (cell?.converged ?? true),
+    wasCached,
+    warnings: [
+      ...(cell?.warnings ?? []).map((text) => `The cell: ${text}`),
+      ...reference.warnings.map((text) => `The reference: ${text}`),
+    ],
+    input: { file: fileOf(source), case: given.description, options: settings },
+  });
+  if (out !== undefined) {
+    writeResult(out, result);
+    const { validationReport, writeReport } = await import('../../io/report/index.js');
+    await writeReport(out, validationReport(result));
+  }
+  return result;
+}

@@ -1,0 +1,118 @@
+// A study's result as tables: for a person, and as CSV.
+import { csvText, type CsvCell } from '../text/csv.js';
+import { errorText, supportedDigits } from '../text/digits.js';
+import type { SobolIndices, Statistic, StudyGroup, StudyResult, StudyRow } from './result.js';
+import { oneLine } from '../text/characters.js';
+
+const MOST_ROWS = 40;
+
+export function valueText(value: unknown): string {
+  if (typeof value === 'number') return String(Number(value.toPrecision(Number.isInteger(value) ? 15 : 6)));
+  const text =
+    typeof value === 'string'
+      ? value
+      : value === null
+        ? '–'
+        : JSON.stringify(value, (_, part: unknown) => (typeof part === 'number' ? Number(valueText(part)) : part));
+  return oneLine(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+function withError(value: unknown, error: unknown): string {
+  if (typeof value !== 'number' || typeof error !== 'number' || error === 0) return valueText(value);
+  // A value that is smaller than its error still shows its size.
+  return `${supportedDigits(value, Math.min(error, Math.abs(value) / 10) || error)} ± ${errorText(error)}`;
+}
+
+export const groupsOf = ({ statistics, groups = [] }: StudyResult): StudyGroup[] =>
+  statistics ? [{ inputs: {}, statistics }] : groups;
+
+/** Those of a number, or their means over a list or field. */
+export function wholeIndices({ sobol = {}, averaged }: Statistic): [string, SobolIndices<number>][] {
+  return Object.entries(averaged ?? sobol).filter(
+    (entry): entry is [string, SobolIndices<number>] => typeof entry[1].total === 'number',
+  );
+}
+
+export function runTable({ rows }: StudyResult, most = MOST_ROWS): string[][] {
+  const header = [...Object.keys(rows[0].inputs), ...Object.keys(rows[0].outputs)].map(oneLine);
+  const line = ({ inputs, outputs, errors, status }: StudyRow): string[] => [
+    ...Object.values(inputs).map(valueText),
+    ...Object.entries(outputs).map(([path, value]) => withError(value, errors[path])),
+    status === 'converged' ? '' : status.toUpperCase(),
+  ];
+  const rest = rows.length > most ? [[`… and ${rows.length - most} more: --out writes them all to table.csv`]] : [];
+  return [[...header, ''], ...rows.slice(0, most).map(line), ...rest];
+}
+
+/** The standard deviation, and how far it moves if the variance is off by its error. */
+function deviationText({ variance, error }: Statistic): string {
+  if (typeof variance !== 'number') return '–';
+  const least = Math.sqrt(Math.max(0, variance - Number(error.variance)));
+  const most = Math.sqrt(variance + Number(error.variance));
+  return withError(Math.sqrt(variance), Math.max(Math.sqrt(variance) - least, most - Math.sqrt(variance)));
+}
+
+function statisticCells(statistic: Statistic): string[] {
+  const { mean, error, runs, leftOut } = statistic;
+  const count = leftOut > 0 ? `${runs} of ${runs + leftOut}` : String(runs);
+  if (Array.isArray(mean)) return ['(at each point: see --out)', '', count];
+  const whole = typeof error.mean === 'number' ? error.mean + (error.runs ?? 0) : null;
+  return [withError(mean, whole), deviationText(statistic), count];
+}
+
+/** The statistics, the Sobol indices and the representative sizes, as far as the study has them. */
+export function summaryTables(result: StudyResult): string[][][] {
+  const groups = groupsOf(result);
+  const tableOf = (header: string[], linesOf: (statistic: Statistic) => string[][]): string[][] => [
+    [...Object.keys(groups.at(0)?.inputs ?? {}).map(oneLine), 'output', ...header],
+    ...groups.flatMap(({ inputs, statistics }) =>
+      Object.entries(statistics).flatMap(([output, statistic]) =>
+        linesOf(statistic).map((line) => [...Object.values(inputs).map(valueText), oneLine(output), ...line]),
+      ),
+    ),
+  ];
+  const indexLines = (statistic: Statistic): string[][] =>
+    wholeIndices(statistic)
+      .sort(([, a], [, b]) => b.total - a.total)
+      .map(([input, { first, total, error }]) => [
+        oneLine(input),
+        first.toFixed(3),
+        total.toFixed(3),
+        errorText(Math.max(error, 1e-3)),
+      ]);
+  const sizeLines = (result.representative ?? []).flatMap(({ inputs, within, sizes }) =>
+    Object.entries(sizes).map(([output, size]) => [
+      [...Object.values(inputs).map(valueText), oneLine(output)].join(', '),
+      `${size === null ? 'not reached' : `${size} voxels`}, to within ${valueText(100 * within)}%`,
+    ]),
+  );
+  return [
+    tableOf(['mean', 'standard deviation', 'runs'], (statistic) => [statisticCells(statistic)]),
+    tableOf(['input', 'Sobol index', 'total index', 'error'], indexLines),
+    [['output', 'representative size'], ...sizeLines],
+  ].filter((table) => table.length > 1);
+}
+
+/** A list has a column for each entry. */
+function cellsOf(name: string, value: unknown): [string, CsvCell][] {
+  if (Array.isArray(value)) return value.flatMap((entry, k) => cellsOf(`${name}.${k}`, entry));
+  if (value === null) return [];
+  return [[name, typeof value === 'number' || typeof value === 'string' ? value : JSON.stringify(value)]];
+}
+
+/** One line a run. */
+export function studyCsv({ rows }: StudyResult): string {
+  const parts = [
+    (row: StudyRow) => Object.entries(row.inputs),
+    (row: StudyRow) => Object.entries(row.outputs),
+    (row: StudyRow) => Object.entries(row.errors).map(([path, error]) => [`error of ${path}`, error] as const),
+    ({ status, cause = '', key }: StudyRow) => Object.entries({ status, cause, key }),
+  ].map((entriesOf) => {
+    const cells = rows.map((row) => new Map(entriesOf(row).flatMap(([name, value]) => cellsOf(name, value))));
+    return { cells, names: [...new Set(cells.flatMap((line) => [...line.keys()]))] };
+  });
+  const lines = rows.map((_, row) =>
+    parts.flatMap(({ cells, names }) => names.map((name) => cells[row].get(name) ?? null)),
+  );
+  return csvText([parts.flatMap(({ names }) => names), ...lines]);
+}
