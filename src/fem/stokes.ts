@@ -1,16 +1,25 @@
 // Stokes flow in a continuous velocity and a pressure, with the boundary kinds of a case.
 import type { Condition, Field as Data, Fluid, Loads } from '../geometry/case/case.js';
 import { givenVelocity, isOpen } from '../geometry/case/conditions.js';
-import { tangentsOf, type Facet } from '../mesh/mesh.js';
+import { tangentsOf, type Facet, type Mesh } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
+import { polynomials } from './elements.js';
 import { load, symmetric, term, type Load, type Term } from './forms.js';
 import { along, div, grad, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
-import type { Field } from './space.js';
+import { createSpace, type Field, type Space } from './space.js';
 import type { Demand, Trace } from './traces.js';
 
 export interface StokesFields {
   velocity: Field;
   pressure: Field;
+}
+
+/** Taylor–Hood elements whose velocity has this degree. */
+export function stokesSpace(mesh: Mesh, degree: number): Space {
+  return createSpace(mesh, [
+    { element: polynomials(mesh.dimension, degree), components: mesh.dimension },
+    { element: polynomials(mesh.dimension, degree - 1) },
+  ]);
 }
 
 /** Equal cells share their integrals only where coefficients are plain numbers. */

@@ -1,4 +1,5 @@
 import { bisect } from '../../base/roots.js';
+import { total } from '../../linalg/vector.js';
 import type { Mesher } from '../../mesh/plane/mesher.js';
 import { diameter } from '../../mesh/plane/quality.js';
 import type { Assessment } from './estimate.js';
@@ -8,8 +9,6 @@ const AIM = 0.3;
 /** What one more degree can be trusted to gain where the flow is smooth. */
 const GAIN_PER_DEGREE = 7;
 const MAX_DEGREE = 11;
-
-const total = (shares: Float64Array): number => shares.reduce((sum, share) => sum + share, 0);
 
 /** A new mesh needs two solves, and so do two more degrees, on fewer cells. They do little for a corner. */
 export function shouldRaiseDegree({ level, shares, removable, exponents }: Assessment): boolean {

@@ -1,8 +1,7 @@
 import { assemble, type KnownBlocks } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
-import { polynomials } from '../../fem/elements.js';
-import { createSpace, type Field, type Space } from '../../fem/space.js';
-import { stokesTerms } from '../../fem/stokes.js';
+import type { Field, Space } from '../../fem/space.js';
+import { stokesSpace, stokesTerms } from '../../fem/stokes.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
@@ -17,14 +16,6 @@ export interface StokesSystem {
   matrix: BlockMatrix;
   /** The velocity on the walls. */
   fixed: Uint8Array;
-}
-
-/** Taylor–Hood elements whose velocity has this degree. */
-export function stokesSpace(mesh: Mesh, degree: number): Space {
-  return createSpace(mesh, [
-    { element: polynomials(2, degree), components: 2 },
-    { element: polynomials(2, degree - 1) },
-  ]);
 }
 
 function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {

@@ -7,14 +7,13 @@ import type { Material, State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, type NewtonRecord } from '../../fem/nonlinear/newton.js';
 import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { value } from '../../fem/operators.js';
-import { pressureTerm } from '../../fem/stokes.js';
 import { viscosityLaw, type NonNewtonian } from '../../geometry/case/rheology.js';
 import { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { dot } from '../../linalg/vector.js';
 import type { BedMesh } from '../plane/bed-mesh.js';
-import { stokesSpace } from '../plane/stokes.js';
+import { pressureTerm, stokesSpace } from '../../fem/stokes.js';
 
 export interface CellResponse {
   /** The mean velocity over the whole cell. */

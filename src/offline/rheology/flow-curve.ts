@@ -5,7 +5,7 @@ import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { transfer } from '../../fem/space.js';
 import { unsettledText } from '../../fem/nonlinear/newton.js';
-import { stokesSpace } from '../plane/stokes.js';
+import { stokesSpace } from '../../fem/stokes.js';
 import { CellFlow, type CellResponse } from './cell-flow.js';
 import { meshesOf } from './levels.js';
 
