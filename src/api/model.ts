@@ -11,7 +11,7 @@ import type { BedCoefficients } from '../macro/bed.js';
 import { caseFault } from '../macro/fault.js';
 import type { SpaceCoefficients } from '../macro/laws/in-space.js';
 import { Problem, type InterfaceChoice } from '../macro/problem.js';
-import type { SpaceInterface } from '../offline/voxel/types.js';
+import type { SpaceInterface } from '../offline/voxel/coefficients.js';
 import type { RunOptions } from './options.js';
 
 export interface SolvedBedCell {

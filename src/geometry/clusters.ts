@@ -131,3 +131,7 @@ export class Clusters {
     };
   }
 }
+
+export function percolates(clusters: Clusters, axis: number): boolean {
+  return clusters.count(spanning(axis)) > 0;
+}

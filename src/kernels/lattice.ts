@@ -1,7 +1,5 @@
-import { packageFile } from '../base/package.js';
-import { MAX_RANGES, type Range, type Task, Team } from '../base/team.js';
-import { Arena } from './arena.js';
-import { loadKernels } from './load.js';
+import { MAX_RANGES, type Range } from '../base/team.js';
+import { TeamWorkspace } from './team-workspace.js';
 
 /** The `Populations` and `Collision` of `assembly/lattice`. */
 type Populations = Uint32Array;
@@ -34,32 +32,11 @@ export function rangesOver(count: number, least: number): Range[] {
   return Array.from({ length: Math.ceil(count / length) }, (_, k) => [k * length, Math.min(count, (k + 1) * length)]);
 }
 
-/** An arena with the lattice kernels, and the threads that run them. */
-export class LatticeWorkspace extends Arena {
-  private readonly kernels = loadKernels<Record<keyof LatticeKernels, Task>>('lattice', this.memory);
-  readonly team: Team;
+export type LatticeWorkspace = TeamWorkspace<LatticeKernels>;
 
-  constructor(threads?: number) {
-    super();
-    this.team = new Team(Object.values(this.kernels), packageFile('dist/lattice.worker.js'), this.memory, threads);
-  }
-
-  /** Runs a kernel on each range, and sums what it returns. */
-  run<Name extends keyof LatticeKernels>(name: Name, ranges: readonly Range[], ...given: LatticeKernels[Name]): number {
-    const values = given.map((value) => (typeof value === 'object' ? value.byteOffset : Number(value)));
-    return this.team.run(this.kernels[name], ranges, values);
-  }
-}
-
-/** Runs `work` with a workspace, and ends its threads afterwards. */
-export async function withLatticeWorkspace<Result>(
+export function withLatticeWorkspace<Result>(
   threads: number | undefined,
   work: (workspace: LatticeWorkspace) => Result,
 ): Promise<Result> {
-  const workspace = new LatticeWorkspace(threads);
-  try {
-    return work(workspace);
-  } finally {
-    await workspace.team.close();
-  }
+  return new TeamWorkspace<LatticeKernels>('lattice', threads).use(work);
 }

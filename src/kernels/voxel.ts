@@ -1,7 +1,4 @@
-import { packageFile } from '../base/package.js';
-import { type Range, type Task, Team } from '../base/team.js';
-import { Arena } from './arena.js';
-import { loadKernels } from './load.js';
+import { TeamWorkspace } from './team-workspace.js';
 
 /** Four numbers a node: three face velocities and a pressure. Node 0 is no voxel, and stays zero. */
 export type NodeVector = Float32Array;
@@ -42,20 +39,9 @@ interface VoxelKernels {
   curvature: [Level, Grid, x: NodeVector, skipsWalls: 0 | 1];
 }
 
-/** An arena with the voxel kernels, and the threads that run them. */
-export class VoxelWorkspace extends Arena {
-  private readonly kernels = loadKernels<Record<keyof VoxelKernels, Task>>('voxel', this.memory);
-  readonly team: Team;
-
+export class VoxelWorkspace extends TeamWorkspace<VoxelKernels> {
   constructor(threads?: number) {
-    super();
-    this.team = new Team(Object.values(this.kernels), packageFile('dist/voxel.worker.js'), this.memory, threads);
-  }
-
-  /** Runs a kernel on each range of planes, and sums what it returns. */
-  run<Name extends keyof VoxelKernels>(name: Name, planes: readonly Range[], ...values: VoxelKernels[Name]): number {
-    const numbers = values.map((value) => (typeof value === 'number' ? value : value.byteOffset));
-    return this.team.run(this.kernels[name], planes, numbers);
+    super('voxel', threads);
   }
 
   /** An array of `width` entries a node, of which only node 0 is set. */
@@ -73,18 +59,5 @@ export class VoxelWorkspace extends Arena {
   record(arrays: ArrayBufferView[]): Uint32Array {
     const addresses = arrays.map((array) => array.byteOffset);
     return this.copy(Uint32Array, addresses);
-  }
-}
-
-/** Runs `work` with a workspace, and ends its threads afterwards. */
-export async function withVoxelWorkspace<Result>(
-  threads: number | undefined,
-  work: (workspace: VoxelWorkspace) => Result,
-): Promise<Result> {
-  const workspace = new VoxelWorkspace(threads);
-  try {
-    return work(workspace);
-  } finally {
-    await workspace.team.close();
   }
 }

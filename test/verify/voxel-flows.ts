@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { solidCell } from '../../src/geometry/solids/cell.js';
 import { computeCell } from '../../src/index.js';
-import { solveSolidCell } from '../../src/offline/voxel/solid.js';
+import { solveSolidCell } from '../../src/offline/voxel/solid/solve.js';
 import { NAMES, REFERENCES, listed } from '../plane-references.js';
 import { BEREA_FILE } from '../voxel/berea.js';
 import { exactConstants, grainsOf, pictureConstants, prismConstants, prisms, randomGrains } from '../voxel/grains.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { solveImage } from '../../src/offline/voxel/image.js';
+import { solveImage } from '../../src/offline/voxel/image/solve.js';
 import { REFERENCES } from '../plane-references.js';
 import { exactConstants, grainsOf, picture } from './grains.js';
 import { FAMILIES, errorRatios, honesty } from './known.js';

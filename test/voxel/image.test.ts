@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { solveImage } from '../../src/offline/voxel/image.js';
+import { solveImage } from '../../src/offline/voxel/image/solve.js';
 import { picture } from './grains.js';
 import { draw, ductFlux, misfit, syntheticRock } from './shapes.js';
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { solidCell } from '../../src/geometry/solids/cell.js';
-import { solveImage } from '../../src/offline/voxel/image.js';
-import { solveSolidCell } from '../../src/offline/voxel/solid.js';
+import { solveImage } from '../../src/offline/voxel/image/solve.js';
+import { solveSolidCell } from '../../src/offline/voxel/solid/solve.js';
 import { REFERENCES } from '../plane-references.js';
 import { exactConstants, grainsOf, picture, pictureConstants, prismConstants } from './grains.js';
 import { draw, misfit } from './shapes.js';

@@ -1,6 +1,6 @@
 // Voxelised shapes whose smooth originals have a known permeability.
 import type { PoreImage } from '../../src/geometry/pore-image.js';
-import { solveImage } from '../../src/offline/voxel/image.js';
+import { solveImage } from '../../src/offline/voxel/image/solve.js';
 import { randomStream } from '../random.js';
 import { exactConstants, picture, randomGrains } from './grains.js';
 import { SPHERE_PACKS } from './references.js';

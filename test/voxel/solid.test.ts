@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { solidCell } from '../../src/geometry/solids/cell.js';
-import { solveSolidCell } from '../../src/offline/voxel/solid.js';
+import { solveSolidCell } from '../../src/offline/voxel/solid/solve.js';
 import { DRAGS } from '../plane-references.js';
 import { SPHERE_PACKS } from './references.js';
 import { ductFlux, misfit } from './shapes.js';

@@ -1,6 +1,7 @@
 // What images and 3D shapes share.
 import type { NamedArray } from '../../io/pictures/grid.js';
-import type { FlowField, GridOptions } from '../../offline/voxel/types.js';
+import type { FlowField } from '../../offline/voxel/coefficients.js';
+import type { GridOptions } from '../../offline/voxel/options.js';
 import type { CellJob } from './job.js';
 
 export function gridOptions({ settings, out, threads, onProgress }: CellJob): GridOptions {

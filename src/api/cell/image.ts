@@ -4,7 +4,7 @@ import { checkSettings } from '../../io/cell/settings.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import type { Image } from '../../io/images/read.js';
 import { arrayScan, readScan } from '../../io/images/scan.js';
-import { solveImage } from '../../offline/voxel/image.js';
+import { solveImage } from '../../offline/voxel/image/solve.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { CellJob, SolvedCell } from './job.js';
 

@@ -6,7 +6,7 @@ import { cellResult } from '../../io/cell/result.js';
 import { checkSettings } from '../../io/cell/settings.js';
 import { parseSolidCell } from '../../io/cell/solids.js';
 import { prepareFolder } from '../../io/disk/files.js';
-import { solveSolidCell } from '../../offline/voxel/solid.js';
+import { solveSolidCell } from '../../offline/voxel/solid/solve.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { CellJob, SolvedCell } from './job.js';
 

@@ -1,7 +1,8 @@
 import { MILLIDARCY } from '../../base/units.js';
 import type { CellCoefficients, Estimate, PlaneInterface, Tensor } from '../../offline/coefficients.js';
 import { principalAxes, type PrincipalAxes } from '../../offline/principal.js';
-import type { Boundary, GridCoefficients, SpaceInterface } from '../../offline/voxel/types.js';
+import type { GridCoefficients, SpaceInterface } from '../../offline/voxel/coefficients.js';
+import type { Boundary } from '../../offline/voxel/options.js';
 import { thisProgram, type Program } from '../disk/result-file.js';
 import type { CellDescription } from './file.js';
 import type { CellSettings } from './settings.js';

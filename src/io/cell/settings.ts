@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
-import type { Boundary } from '../../offline/voxel/types.js';
+import type { Boundary } from '../../offline/voxel/options.js';
 import { count, expecting, flag, fraction, number, text } from '../schema.js';
 
 /** The options of `interstice cell` that bear on its numbers. A result records those that were given. */

@@ -2,7 +2,7 @@ import { totalmem } from 'node:os';
 import { InputError } from '../../base/errors.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { ARENA_BYTES } from '../../kernels/arena.js';
-import type { ImageOptions } from './types.js';
+import type { ImageOptions } from './options.js';
 
 /** In the solver's arena: the stencil 114, the coarse levels 50, and nine vectors of 16. */
 const SOLVER_BYTES_PER_PORE = 310;

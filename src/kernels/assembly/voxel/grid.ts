@@ -1,6 +1,6 @@
 import { Level, neighbour } from './level';
 
-/** What the finest level knows beyond its graph, in the order that `describeGrid` writes it. */
+/** What the finest level knows beyond its graph, in the order that `StaggeredGrid` writes it. */
 @unmanaged
 export class Grid {
   /** 16 bits a node: see below. */

@@ -1,7 +1,7 @@
 /**
  * Four weighted graph Laplacians on one set of nodes: (A x)ᵢ = leakᵢ xᵢ + Σⱼ wᵢⱼ (xᵢ − xⱼ), lane by lane.
  * A node is named by its byte offset in a vector. Node 0 stands for every missing neighbour, and holds zeros.
- * The fields are in the order that `describeLevel` writes them.
+ * The fields are in the order of `FIELDS` in `linalg/multigrid/level.ts`.
  */
 @unmanaged
 export class Level {

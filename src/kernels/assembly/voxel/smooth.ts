@@ -1,5 +1,5 @@
 import { Level, NODE, entry, firstNode } from './level';
-import { graphPull, latticePull } from './stencil';
+import { graphPull, gridPull } from './stencil';
 import { clear } from './vector';
 
 /** One Gauss–Seidel sweep for A x = b. */
@@ -17,7 +17,7 @@ export function sweep(from: i32, to: i32, level: Level, x: usize, b: usize, back
   for (let i = start; i != end; i += step) {
     const pull = linkStart
       ? inline.always(graphPull(linkStart, links, wx, x, i, zero))
-      : inline.always(latticePull(links, wx, wy, wz, x, i, zero));
+      : inline.always(gridPull(links, wx, wy, wz, x, i, zero));
     v128.store(x + i, f32x4.mul(v128.load(inverse + i), f32x4.add(v128.load(b + i), pull)));
   }
 }
@@ -36,7 +36,7 @@ export function restrict(from: i32, to: i32, level: Level, x: usize, b: usize, c
     const own = v128.load(x + i);
     const pull = linkStart
       ? inline.always(graphPull(linkStart, links, wx, x, i, own))
-      : inline.always(latticePull(links, wx, wy, wz, x, i, own));
+      : inline.always(gridPull(links, wx, wy, wz, x, i, own));
     const residual = f32x4.add(f32x4.sub(v128.load(b + i), f32x4.mul(v128.load(leak + i), own)), pull);
     const sum = sums + entry(parent, i);
     v128.store(sum, f32x4.add(v128.load(sum), residual));

@@ -5,7 +5,7 @@ function pull(weight: usize, value: usize, own: v128): v128 {
 }
 
 /** Σⱼ wᵢⱼ (xⱼ − own) on the finest level. Differences keep their digits where x is large and smooth. */
-export function latticePull(links: usize, wx: usize, wy: usize, wz: usize, x: usize, i: usize, own: v128): v128 {
+export function gridPull(links: usize, wx: usize, wy: usize, wz: usize, x: usize, i: usize, own: v128): v128 {
   const row = links + i + (i >> 1);
   const east = <usize>load<u32>(row, 12);
   const north = <usize>load<u32>(row, 16);

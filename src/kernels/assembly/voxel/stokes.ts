@@ -1,6 +1,6 @@
 import { FLOWS, Grid, PORE, faceVolumes, lanes, marksOf } from './grid';
 import { Level, NODE, accumulate, firstNode, isPositive, neighbour, total } from './level';
-import { latticePull } from './stencil';
+import { gridPull } from './stencil';
 
 const PRESSURE = 12;
 
@@ -18,7 +18,7 @@ export function applyStokes(from: i32, to: i32, level: Level, grid: Grid, x: usi
     const own = v128.load(x + i);
     const viscous = f32x4.sub(
       f32x4.mul(v128.load(leak + i), own),
-      inline.always(latticePull(links, wx, wy, wz, x, i, own)),
+      inline.always(gridPull(links, wx, wy, wz, x, i, own)),
     );
 
     const row = links + i + (i >> 1);

@@ -10,7 +10,7 @@ import {
 } from '../../../geometry/case/domain.js';
 import { Line } from '../../../geometry/plane/curves.js';
 import { PORE } from '../../../geometry/clusters.js';
-import type { Boundary } from '../../../offline/voxel/types.js';
+import type { Boundary } from '../../../offline/voxel/options.js';
 import { isWall } from '../crossings.js';
 import { cutAlong } from '../curves.js';
 import { type Edge, PoreGrid } from '../grid.js';

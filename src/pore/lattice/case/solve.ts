@@ -1,7 +1,7 @@
 import { ComputationError, InputError } from '../../../base/errors.js';
 import type { FlowCase } from '../../../geometry/case/case.js';
 import { type LatticeWorkspace, withLatticeWorkspace } from '../../../kernels/lattice.js';
-import type { Boundary } from '../../../offline/voxel/types.js';
+import type { Boundary } from '../../../offline/voxel/options.js';
 import { flowErrors } from '../../flow-errors.js';
 import type { ResolvedSolution } from '../../resolved-flow.js';
 import { maxNodes } from '../memory.js';

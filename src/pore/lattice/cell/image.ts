@@ -1,12 +1,11 @@
 import { InputError } from '../../../base/errors.js';
-import { Clusters, spanning } from '../../../geometry/clusters.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
-import { defaultBoundary } from '../../../offline/voxel/boundary.js';
-import { percolates } from '../../../offline/voxel/permeability.js';
-import { gridCoefficients } from '../../../offline/voxel/report.js';
-import { checkOptions } from '../../../offline/voxel/run.js';
-import type { Boundary, FlowField, ImageCoefficients } from '../../../offline/voxel/types.js';
+import { defaultBoundary } from '../../../offline/voxel/image/boundary.js';
+import { Clusters, percolates, spanning } from '../../../geometry/clusters.js';
+import { gridCoefficients } from '../../../offline/voxel/summary.js';
+import { checkOptions, type Boundary } from '../../../offline/voxel/options.js';
+import type { FlowField, ImageCoefficients } from '../../../offline/voxel/coefficients.js';
 import { PoreGrid } from '../grid.js';
 import { maxNodes } from '../memory.js';
 import { type CellOptions, CellRun, flowField } from './run.js';

@@ -1,4 +1,4 @@
-import { errorOf, plus, type Quantities, type Quantity, times, ZERO } from '../../../offline/voxel/quantity.js';
+import { errorOf, plus, type GridValues, type GridValue, times, ZERO } from '../../../offline/voxel/grid-value.js';
 
 /** The lattices in one estimate. Two would do, but walls fall differently on each, and two can agree by chance. */
 export const COMPARED_LATTICES = 4;
@@ -11,7 +11,7 @@ const STRAIN_FACTOR = 4;
 export interface LatticeResult {
   spacing: number;
   strain: number;
-  found: Quantities;
+  found: GridValues;
 }
 
 /**
@@ -19,13 +19,13 @@ export interface LatticeResult {
  * sharp edges lower the order to about 1, and scatter the values too much for it. The error given is that of the
  * finest lattice itself, by the worst of its comparisons with the others.
  */
-export function limitOf(results: LatticeResult[], hasEdges: boolean): Quantities {
+export function limitOf(results: LatticeResult[], hasEdges: boolean): GridValues {
   const [fine, ...coarser] = results.slice(-COMPARED_LATTICES).reverse();
   const shareOf = ({ spacing }: LatticeResult): number => 1 / ((spacing / fine.spacing) ** (hasEdges ? 1 : 2) - 1);
   const diagonal = (axis: string): number => fine.found.get(`K${Number(axis)}${Number(axis)}`)?.value ?? 0;
-  const limits: Quantities = new Map();
+  const limits: GridValues = new Map();
   for (const [name, K] of fine.found) {
-    const corrections = coarser.map((other): Quantity =>
+    const corrections = coarser.map((other): GridValue =>
       times(plus(K, times(other.found.get(name) ?? ZERO, -1)), shareOf(other)),
     );
     const scatter = Math.max(...corrections.map(({ value }) => Math.abs(value)));
@@ -39,7 +39,7 @@ export function limitOf(results: LatticeResult[], hasEdges: boolean): Quantities
 }
 
 /** The largest relative error on the diagonal. */
-export function worstError(found: Quantities): number {
+export function worstError(found: GridValues): number {
   const diagonal = [0, 1, 2].flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
   return Math.max(...diagonal.map((K) => errorOf(K) / Math.abs(K.value) || 0));
 }

@@ -1,10 +1,10 @@
 import { uniform } from '../../../geometry/case/case.js';
-import { type Clusters, spanning } from '../../../geometry/clusters.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
-import { percolates } from '../../../offline/voxel/permeability.js';
-import { type Quantities, ZERO } from '../../../offline/voxel/quantity.js';
-import type { Boundary, FlowField, GridOptions } from '../../../offline/voxel/types.js';
+import { percolates, spanning, type Clusters } from '../../../geometry/clusters.js';
+import { type GridValues, ZERO } from '../../../offline/voxel/grid-value.js';
+import type { FlowField } from '../../../offline/voxel/coefficients.js';
+import type { Boundary, GridOptions } from '../../../offline/voxel/options.js';
 import type { PoreGrid } from '../grid.js';
 import { FlowSolver, type FlowOptions, type SteadyFlow } from '../solver.js';
 import { opposite } from '../stencil.js';
@@ -93,10 +93,10 @@ export class CellRun {
   }
 
   /** K = ∫u / |sample|, for a unit body force along each direction and a unit viscosity. */
-  permeability(sample: Sample, tolerance: number, inspect: Inspector): Quantities {
+  permeability(sample: Sample, tolerance: number, inspect: Inspector): GridValues {
     const { grid, clusters, boundary } = sample;
     const isPeriodic = boundary === 'periodic';
-    const found: Quantities = new Map();
+    const found: GridValues = new Map();
     for (const i of this.directions) for (const j of isPeriodic ? this.directions : [i]) found.set(`K${i}${j}`, ZERO);
 
     const open = this.directions.filter((axis) => percolates(clusters, axis));

@@ -1,11 +1,10 @@
 import { InputError, unreachable } from '../../../base/errors.js';
-import { Clusters, PORE } from '../../../geometry/clusters.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
-import { percolates } from '../../../offline/voxel/permeability.js';
-import { gridCoefficients } from '../../../offline/voxel/report.js';
-import { checkOptions } from '../../../offline/voxel/run.js';
-import type { FlowField, GridCoefficients } from '../../../offline/voxel/types.js';
+import { Clusters, percolates, PORE } from '../../../geometry/clusters.js';
+import { gridCoefficients } from '../../../offline/voxel/summary.js';
+import { checkOptions } from '../../../offline/voxel/options.js';
+import type { FlowField, GridCoefficients } from '../../../offline/voxel/coefficients.js';
 import { PoreGrid } from '../grid.js';
 import { maxNodes } from '../memory.js';
 import { COMPARED_LATTICES, type LatticeResult, limitOf, worstError } from './limit.js';

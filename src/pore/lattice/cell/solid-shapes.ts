@@ -1,7 +1,7 @@
 import type { Triple } from '../../../geometry/pore-image.js';
 import type { SolidCell, SolidField } from '../../../geometry/solid-field.js';
 import { axesAcross } from '../../../geometry/solids/grain.js';
-import { porositiesOf } from '../../../offline/voxel/solid-porosity.js';
+import { porositiesOf } from '../../../offline/voxel/solid/porosity.js';
 import { cutLine, type PoreGrid } from '../grid.js';
 import { alongAxis } from '../stencil.js';
 import type { ShapeCell } from './shapes.js';

@@ -1,38 +1,11 @@
-import { type Clusters, spanning } from '../../geometry/clusters.js';
-import type { Estimate, PlaneInterface, Tensor } from '../coefficients.js';
-import { percolates } from './permeability.js';
-import {
-  type Quantities,
-  type Quantity,
-  ZERO,
-  errorOf,
-  exact,
-  plus,
-  product,
-  times,
-  unrelatedSum,
-} from './quantity.js';
-import type { Run } from './run.js';
-import type { FlowField, GridCoefficients, SpaceInterface } from './types.js';
-
-type Entry = Quantity | undefined;
-
-function pick(entries: Entry[], part: (quantity: Quantity) => number): (number | null)[] {
-  // Adding 0 turns −0 into 0.
-  return entries.map((entry) => (entry ? part(entry) + 0 : null));
-}
-
-function vectorOf(entries: Entry[]): Estimate<(number | null)[]> {
-  return { value: pick(entries, ({ value }) => value), error: pick(entries, errorOf) };
-}
-
-function tensorOf(entries: Entry[][]): Estimate<Tensor> {
-  const rows = entries.map(vectorOf);
-  return { value: rows.map(({ value }) => value), error: rows.map(({ error }) => error) };
-}
+import type { PlaneInterface } from '../../coefficients.js';
+import type { SpaceInterface } from '../coefficients.js';
+import type { Run } from '../flow/run.js';
+import { type GridValues, ZERO, errorOf, exact, plus, product, times, unrelatedSum } from '../grid-value.js';
+import { type Entry, tensorOf, vectorOf } from '../summary.js';
 
 /** Moving the interface up by a: N → N − a, and Q → Q + N a − a²/2. */
-function raise(constants: Quantities, a: number): Quantities {
+function raise(constants: GridValues, a: number): GridValues {
   const raised = new Map(constants);
   for (const i of [0, 1]) {
     for (const j of [0, 1]) {
@@ -55,7 +28,7 @@ function beaversJoseph(K: Entry, N: Entry): Entry {
 }
 
 /** By reciprocity between the shear and the seepage problems, Mᵢⱼ = Qᵢⱼ + Nsᵢ K_zj; and Q_iz = 0. */
-export function spaceInterface(run: Run, atCrest: Quantities): SpaceInterface {
+export function spaceInterface(run: Run, atCrest: GridValues): SpaceInterface {
   const offset = run.options.offset ?? 0;
   const found = raise(atCrest, offset);
   const tangential = run.axes.slice(0, -1);
@@ -84,34 +57,5 @@ export function planeInterface({ offset, N, Ns, M, alphaBJ }: SpaceInterface): P
     Ns: { value: Ns.value[0], error: Ns.error[0] },
     M: { value: M.value[0].map((value) => value ?? 0), error: M.error[0].map((error) => error ?? Math.abs(along)) },
     alphaBJ: { value: alphaBJ.value[0], error: alphaBJ.error[0] },
-  };
-}
-
-/** The directions asked for that no pore crosses. */
-export function blockedAxes(run: Run, clusters: Clusters): number[] {
-  return run.directions.filter((axis) => !percolates(clusters, axis));
-}
-
-/** All that images and shapes report alike. */
-export function gridCoefficients(
-  run: Pick<Run, 'axes' | 'directions' | 'nameOf' | 'converged' | 'iterations' | 'warnings'>,
-  clusters: Clusters,
-  found: Quantities,
-  fields: FlowField[],
-): Omit<GridCoefficients<never>, 'interface'> {
-  const { axes } = run;
-  const voxels = clusters.grid.marks.length;
-  const K = axes.map((i) => axes.map((j) => found.get(`K${i}${j}`)));
-  return {
-    converged: run.converged,
-    porosity: clusters.count() / voxels,
-    connectedPorosity: clusters.count(spanning(...axes)) / voxels,
-    percolates: axes.map((axis) => percolates(clusters, axis)),
-    permeability: tensorOf(K),
-    solverError: K.map((row) => pick(row, ({ solver }) => solver)),
-    discretisationError: K.map((row) => pick(row, ({ grid }) => grid)),
-    iterations: run.iterations,
-    fields,
-    warnings: [...run.warnings],
   };
 }

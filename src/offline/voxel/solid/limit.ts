@@ -1,5 +1,6 @@
-import { layerLength } from './boundary-layer.js';
-import { type Quantities, type Quantity, ZERO, errorOf, lengthPower, plus, times } from './quantity.js';
+import { total } from '../../../linalg/vector.js';
+import { layerLength } from '../layer/depth.js';
+import { type GridValues, type GridValue, ZERO, errorOf, lengthPower, plus, times } from '../grid-value.js';
 
 /** The grids in one extrapolation. Two would do, but walls fall differently on each grid, and that scatters them. */
 export const FITTED_GRIDS = 4;
@@ -12,46 +13,42 @@ const [SMOOTH_MARGIN, EDGED_MARGIN] = [0.7, 2];
 /** What one grid gives, in cell units. */
 export interface GridResult {
   voxel: number;
-  found: Quantities;
+  found: GridValues;
 }
 
-const sum = (terms: number[]): number => terms.reduce((total, term) => total + term, 0);
-
 /** The least-squares fit of limit + slope × x, where x is h² over that of the finest grid. Fine grids weigh most. */
-function fit(xs: number[], quantities: Quantity[], margin: number): Quantity {
+function fit(xs: number[], values: GridValue[], margin: number): GridValue {
   const weights = xs.map((x) => x ** -1.5);
-  const moment = (power: number): number => sum(xs.map((x, grid) => weights[grid] * x ** power));
+  const moment = (power: number): number => total(xs.map((x, grid) => weights[grid] * x ** power));
   const [m0, m1, m2] = [0, 1, 2].map(moment);
-  const combined = (share: (x: number) => number): Quantity =>
-    quantities
-      .map((quantity, grid) => times(quantity, (weights[grid] * share(xs[grid])) / (m0 * m2 - m1 ** 2)))
-      .reduce(plus);
+  const combined = (share: (x: number) => number): GridValue =>
+    values.map((entry, grid) => times(entry, (weights[grid] * share(xs[grid])) / (m0 * m2 - m1 ** 2))).reduce(plus);
   const limit = combined((x) => m2 - m1 * x);
   const slope = combined((x) => m0 * x - m1).value;
 
-  const truncation = Math.max(...quantities.map(({ grid }, index) => grid / xs[index]));
+  const truncation = Math.max(...values.map(({ grid }, index) => grid / xs[index]));
   const scatter = Math.max(
-    ...quantities.map(({ value }, grid) => Math.abs(value - limit.value - slope * xs[grid]) / xs[grid]),
+    ...values.map(({ value }, grid) => Math.abs(value - limit.value - slope * xs[grid]) / xs[grid]),
   );
   return { ...limit, grid: margin * truncation + scatter };
 }
 
 /** The values for a vanishing voxel, from three grids or more. What the finest grid finds blocked stays zero. */
-export function limitOf(results: GridResult[], hasEdges: boolean): Quantities {
+export function limitOf(results: GridResult[], hasEdges: boolean): GridValues {
   const fitted = results.slice(-FITTED_GRIDS);
   const finest = fitted[fitted.length - 1];
   const xs = fitted.map(({ voxel }) => (voxel / finest.voxel) ** 2);
-  const limits: Quantities = new Map();
+  const limits: GridValues = new Map();
   for (const [name, last] of finest.found) {
-    const quantities = fitted.map(({ found }) => found.get(name) ?? ZERO);
+    const values = fitted.map(({ found }) => found.get(name) ?? ZERO);
     const isBlocked = last.value === 0 && errorOf(last) === 0;
-    limits.set(name, isBlocked ? ZERO : fit(xs, quantities, hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN));
+    limits.set(name, isBlocked ? ZERO : fit(xs, values, hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN));
   }
   return limits;
 }
 
 /** The largest relative error: of K on its diagonal, and of the interface constants against the bed's own length. */
-export function worstError(found: Quantities, leastLength: number): number {
+export function worstError(found: GridValues, leastLength: number): number {
   const diagonal = [0, 1, 2].flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
   const layer = [...found].filter(([name]) => !name.startsWith('K'));
   const length = Math.max(leastLength, layerLength(found));

@@ -1,4 +1,4 @@
-import type { Triple } from '../../geometry/pore-image.js';
+import type { Triple } from '../../../geometry/pore-image.js';
 
 /** Voxels along the side of a cube, or of a prism's square section. Each halves h², but for the last, which just fits. */
 const CUBE_SIDES = [11, 16, 23, 32, 45, 64, 91, 128, 181, 230];

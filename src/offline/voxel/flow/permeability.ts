@@ -1,10 +1,9 @@
-import { type Clusters, spanning } from '../../geometry/clusters.js';
-import { sidesOf } from './boundary.js';
-import type { Walls } from './lattice.js';
-import { type Quantities, ZERO, mutual, times } from './quantity.js';
+import { type Clusters, percolates, spanning } from '../../../geometry/clusters.js';
+import { sidesOf, type Walls } from './staggered-grid.js';
+import { type GridValues, ZERO, mutual, times } from '../grid-value.js';
 import { type Flow, ROUNDING, type Run } from './run.js';
 import { StokesSystem } from './stokes.js';
-import type { Boundary } from './types.js';
+import type { Boundary } from '../options.js';
 import { voxelError } from './voxel-error.js';
 
 /** A sample on one grid. */
@@ -19,10 +18,6 @@ export interface Sample {
 /** Sees each flow while it is in memory. */
 export type FlowObserver = (system: StokesSystem, flow: Flow, direction: number) => void;
 
-export function percolates(clusters: Clusters, axis: number): boolean {
-  return clusters.count(spanning(axis)) > 0;
-}
-
 /** bᵢᵀ S⁻¹ bⱼ for each pair of directions that share a system. */
 function solveTogether(
   run: Run,
@@ -30,7 +25,7 @@ function solveTogether(
   directions: number[],
   tolerance: number,
   observe?: FlowObserver,
-): Quantities {
+): GridValues {
   const { clusters, boundary, walls, label } = sample;
   const sides = sidesOf(boundary, directions[0], run.axes);
   const system = new StokesSystem(run.workspace, { clusters, filter: spanning(...directions), sides, walls });
@@ -40,7 +35,7 @@ function solveTogether(
     return { axis, x: flow.x, value: flow.energy, solver: flow.error, grid: voxelError(system, flow) };
   });
 
-  const energies: Quantities = new Map();
+  const energies: GridValues = new Map();
   flows.forEach((a, index) => {
     energies.set(`K${a.axis}${a.axis}`, a);
     for (const b of flows.slice(0, index)) {
@@ -52,10 +47,10 @@ function solveTogether(
 }
 
 /** K = ∫u / |sample| in voxel², for a unit body force along each direction. */
-export function solvePermeability(run: Run, sample: Sample, tolerance: number, observe?: FlowObserver): Quantities {
+export function solvePermeability(run: Run, sample: Sample, tolerance: number, observe?: FlowObserver): GridValues {
   const { directions, workspace } = run;
   const isPeriodic = sample.boundary === 'periodic';
-  const permeability: Quantities = new Map();
+  const permeability: GridValues = new Map();
   for (const i of directions) for (const j of isPeriodic ? directions : [i]) permeability.set(`K${i}${j}`, ZERO);
 
   const open = directions.filter((axis) => percolates(sample.clusters, axis));

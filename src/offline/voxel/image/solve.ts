@@ -1,19 +1,21 @@
-import { InputError } from '../../base/errors.js';
-import { Clusters, type VoxelGrid, spanning } from '../../geometry/clusters.js';
-import type { PoreImage } from '../../geometry/pore-image.js';
-import { withVoxelWorkspace } from '../../kernels/voxel.js';
-import { solveBoundaryLayer } from './boundary-layer.js';
+import { InputError } from '../../../base/errors.js';
+import { Clusters, type VoxelGrid, spanning } from '../../../geometry/clusters.js';
+import type { PoreImage } from '../../../geometry/pore-image.js';
+import { VoxelWorkspace } from '../../../kernels/voxel.js';
+import { solveBoundaryLayer } from '../layer/depth.js';
 import { defaultBoundary } from './boundary.js';
-import { flowField } from './fields.js';
-import { gridOf, imageBed, subdivide } from './image-grid.js';
-import { checkMemory } from './memory.js';
-import { type FlowObserver, solvePermeability } from './permeability.js';
-import { type Quantities, inUnits } from './quantity.js';
+import { flowField } from '../flow/fields.js';
+import { gridOf, imageBed, splitVoxels } from './grid.js';
+import { checkMemory } from '../memory.js';
+import { type FlowObserver, solvePermeability } from '../flow/permeability.js';
+import { type GridValues, inUnits } from '../grid-value.js';
 import { allowForSmoothWalls, extrapolateVoxels, staircaseShare } from './refine.js';
-import { blockedAxes, gridCoefficients, planeInterface, spaceInterface } from './report.js';
-import { Run, checkOptions } from './run.js';
-import type { Boundary, FlowField, ImageCoefficients, ImageOptions } from './types.js';
-import { throatWidth } from './voxel-error.js';
+import { blockedAxes, gridCoefficients } from '../summary.js';
+import { planeInterface, spaceInterface } from '../layer/constants.js';
+import { Run } from '../flow/run.js';
+import { checkOptions, type Boundary, type ImageOptions } from '../options.js';
+import type { FlowField, ImageCoefficients } from '../coefficients.js';
+import { throatWidth } from '../flow/voxel-error.js';
 
 const DEFAULT_TOLERANCE = 1e-3;
 /** In voxels. Below it, the discretisation error is some ten per cent or more. */
@@ -32,7 +34,7 @@ function solveGrid(
   refinement: number,
   tolerance: number,
   observe?: FlowObserver,
-): Quantities {
+): GridValues {
   const label = refinement > 1 ? `, refined ${refinement} times` : '';
   const isMirrored = boundary !== 'periodic';
   const layer = run.options.interface
@@ -43,16 +45,12 @@ function solveGrid(
 }
 
 function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions): void {
-  const { refine = 1 } = options;
-  if (!Number.isInteger(refine) || refine < 1) {
-    throw new InputError(`--refine: a voxel cannot be cut into ${refine} parts. Give a whole number, such as 2.`);
-  }
   if (image.pore.includes(0) || (boundary === 'sealed' && !options.interface)) return;
   throw new InputError('Every voxel is pore, so nothing resists the flow. Check which values --pore names.');
 }
 
 /** The largest share of a diagonal entry of K that is discretisation error, in per cent. */
-function worstShare(run: Run, found: Quantities): string {
+function worstShare(run: Run, found: GridValues): string {
   const diagonal = run.directions.flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
   const share = Math.max(...diagonal.map(({ value, grid }) => grid / value || 0));
   return `${Number((100 * share).toPrecision(2))}%`;
@@ -62,11 +60,11 @@ function solveRefined(
   run: Run,
   grid: VoxelGrid,
   boundary: Boundary,
-  coarse: Quantities,
+  coarse: GridValues,
   refine: number,
   tolerance: number,
-): Quantities {
-  const fine = solveGrid(run, clustersOf(subdivide(grid, refine, run.axes), boundary), boundary, refine, tolerance);
+): GridValues {
+  const fine = solveGrid(run, clustersOf(splitVoxels(grid, refine, run.axes), boundary), boundary, refine, tolerance);
   const limits = extrapolateVoxels(coarse, fine, refine);
   const share = staircaseShare(grid);
   if (share > 0 && run.directions.some((axis) => limits.get(`K${axis}${axis}`)?.value)) {
@@ -125,7 +123,7 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
 export async function solveImage(image: PoreImage, options: ImageOptions = {}): Promise<ImageCoefficients> {
   checkOptions(options, image.dimension);
   const axes = image.dimension === 2 ? [0, 2] : [0, 1, 2];
-  return withVoxelWorkspace(options.threads, (workspace) => {
+  return new VoxelWorkspace(options.threads).use((workspace) => {
     // The workers start up while this thread looks for the clusters.
     workspace.team.grow(image.pore.length / VOXELS_PER_THREAD);
     const boundary = options.boundary ?? defaultBoundary(image);

@@ -1,14 +1,14 @@
-import type { Range } from '../../base/team.js';
-import type { NodeVector, VoxelWorkspace } from '../../kernels/voxel.js';
-import type { Operator } from '../../linalg/minres.js';
-import { Multigrid } from '../../linalg/multigrid/multigrid.js';
-import { type Domain, Lattice } from './lattice.js';
+import type { Range } from '../../../base/team.js';
+import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
+import type { Operator } from '../../../linalg/minres.js';
+import { Multigrid } from '../../../linalg/multigrid/multigrid.js';
+import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
 
 /** The weight of I in the pressure's preconditioner. In narrow pores the Darcy term does part of its work. */
 const PORE_WEIGHT = 0.6;
 
 /** A unit body force along an axis: everywhere, or in one plane of voxels. */
-export interface Load {
+export interface BodyForce {
   axis: number;
   plane?: number;
 }
@@ -18,14 +18,14 @@ export interface Load {
  * The preconditioner is one multigrid cycle for A, and c I + (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
  * Schur complement within a pore, and the second, Darcy's law with the local mobility W = A⁻¹ 1, between pores.
  */
-export class StokesSystem extends Lattice implements Operator<NodeVector> {
+export class StokesSystem extends StaggeredGrid implements Operator<NodeVector> {
   readonly preconditioner: Operator<NodeVector>;
 
   constructor(
     readonly workspace: VoxelWorkspace,
-    domain: Domain,
+    space: PoreSpace,
   ) {
-    super(workspace, domain);
+    super(workspace, space);
     const { level, grid } = this;
     const { slabs, record } = level;
     const multigrid = new Multigrid(level);
@@ -54,7 +54,7 @@ export class StokesSystem extends Lattice implements Operator<NodeVector> {
   }
 
   /** Sets r = b − S x. */
-  residual(load: Load, x: NodeVector, r: NodeVector): void {
+  residual(load: BodyForce, x: NodeVector, r: NodeVector): void {
     const { workspace, level } = this;
     level.clear(r);
     workspace.run('fillLoad', this.planesOf(load), level.record, this.grid, 1 << load.axis, r);
@@ -66,17 +66,17 @@ export class StokesSystem extends Lattice implements Operator<NodeVector> {
   }
 
   /** bᵀx */
-  work(load: Load, x: NodeVector): number {
+  work(load: BodyForce, x: NodeVector): number {
     return this.workspace.run('flux', this.planesOf(load), this.level.record, this.grid, load.axis, x);
   }
 
   /** 2 bᵀx − xᵀ S x: equal to bᵀ S⁻¹ b but for an error that is quadratic in the residual. */
-  energy(load: Load, x: NodeVector): number {
+  energy(load: BodyForce, x: NodeVector): number {
     return 2 * this.work(load, x) - this.apply(x, 0);
   }
 
   /** The same for two loads, aᵀ S⁻¹ b, from their solutions x and y. */
-  mutualEnergy(a: Load, x: NodeVector, b: Load, y: NodeVector): number {
+  mutualEnergy(a: BodyForce, x: NodeVector, b: BodyForce, y: NodeVector): number {
     return this.workspace.scope(() => {
       const product = this.level.vector();
       this.apply(y, product);
@@ -84,7 +84,7 @@ export class StokesSystem extends Lattice implements Operator<NodeVector> {
     });
   }
 
-  private planesOf({ plane }: Load): Range[] {
+  private planesOf({ plane }: BodyForce): Range[] {
     return plane === undefined ? this.level.slabs : [[plane, plane + 1]];
   }
 }

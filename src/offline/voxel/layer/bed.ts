@@ -1,6 +1,5 @@
-import type { Clusters, VoxelGrid } from '../../geometry/clusters.js';
-import type { Walls } from './lattice.js';
-import { percolates } from './permeability.js';
+import type { Walls } from '../flow/staggered-grid.js';
+import { percolates, type Clusters, type VoxelGrid } from '../../../geometry/clusters.js';
 
 /** A bed on one grid. Its crest lies on a plane of the grid. */
 export interface Bed {

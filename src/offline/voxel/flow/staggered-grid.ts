@@ -1,11 +1,12 @@
-import type { ClusterFilter, Clusters } from '../../geometry/clusters.js';
-import type { Triple } from '../../geometry/pore-image.js';
-import type { NodeVector, VoxelWorkspace } from '../../kernels/voxel.js';
-import { Level } from '../../linalg/multigrid/level.js';
+import type { ClusterFilter, Clusters } from '../../../geometry/clusters.js';
+import type { Triple } from '../../../geometry/pore-image.js';
+import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
+import { Level } from '../../../linalg/multigrid/level.js';
+import type { Boundary } from '../options.js';
 
 /** In the order of the kernels' codes. An open side has zero pressure and no tangential flow. */
 const SIDES = ['periodic', 'wall', 'slip', 'open'] as const;
-export type Side = (typeof SIDES)[number];
+export type SideKind = (typeof SIDES)[number];
 
 /** A worker takes about as long to start as one thread takes to solve this many voxels. */
 const NODES_PER_THREAD = 20_000;
@@ -19,19 +20,29 @@ export interface Walls {
 }
 
 /** The pore space of one flow problem. */
-export interface Domain {
+export interface PoreSpace {
   clusters: Clusters;
   /** The clusters that take part. */
   filter: ClusterFilter;
   /** −x, −y, −z, +x, +y, +z. At most one of the high sides is open. */
-  sides: Side[];
+  sides: SideKind[];
   /** Without these, the walls are the faces of cubic voxels. */
   walls?: Walls;
 }
 
-/** Visits the nodes of a domain in order, a stretch of x at a time. A layer of nodes lies past an open high side. */
+/** The six sides for flow along `direction`. Nothing varies along an axis that the sample lacks. */
+export function sidesOf(boundary: Boundary, direction: number, axes: number[]): SideKind[] {
+  const sides = [0, 1, 2].map((axis): SideKind => {
+    if (boundary === 'periodic' || !axes.includes(axis)) return 'periodic';
+    if (axis === direction) return 'open';
+    return boundary === 'sealed' ? 'wall' : 'slip';
+  });
+  return [...sides, ...sides];
+}
+
+/** Visits the nodes of a pore space in order, a stretch of x at a time. A layer of nodes lies past an open high side. */
 function forEachStretch(
-  { clusters, filter, sides }: Domain,
+  { clusters, filter, sides }: PoreSpace,
   visit: (from: number, to: number, y: number, z: number, isPore: boolean) => void,
 ): void {
   const [nx, ny, nz] = clusters.grid.shape;
@@ -47,8 +58,8 @@ function forEachStretch(
   }
 }
 
-/** The staggered grid on the pore voxels of a domain, with the viscous operator in its level's velocity lanes. */
-export class Lattice {
+/** The staggered grid on the pore voxels of a pore space, with the viscous operator in its level's velocity lanes. */
+export class StaggeredGrid {
   readonly level: Level;
   /** The kernels' `Grid`. */
   readonly grid: Uint32Array;
@@ -57,20 +68,20 @@ export class Lattice {
   readonly hasTrueWalls: boolean;
   private readonly links: Uint32Array;
 
-  constructor(workspace: VoxelWorkspace, domain: Domain) {
-    const { sides, walls } = domain;
+  constructor(workspace: VoxelWorkspace, space: PoreSpace) {
+    const { sides, walls } = space;
     this.hasTrueWalls = walls !== undefined;
-    const [nx, ny, nz] = (this.shape = domain.clusters.grid.shape);
+    const [nx, ny, nz] = (this.shape = space.clusters.grid.shape);
     const counts = new Uint32Array(sides[5] === 'open' ? nz + 1 : nz);
-    forEachStretch(domain, (from, to, _, z) => (counts[z] += to - from));
+    forEachStretch(space, (from, to, _, z) => (counts[z] += to - from));
     const level = (this.level = new Level(workspace, counts));
     const { nodes, position, slabs, record } = level;
     workspace.team.grow(Math.min(nodes / NODES_PER_THREAD, slabs.length / 2));
 
     const marks = workspace.table(Uint16Array, nodes);
-    const voxelMarks = domain.clusters.grid.marks;
+    const voxelMarks = space.clusters.grid.marks;
     let next = 1;
-    forEachStretch(domain, (from, to, y, z, isPore) => {
+    forEachStretch(space, (from, to, y, z, isPore) => {
       const row = nx * (y + ny * z);
       for (let x = from; x < to; x++, next++) {
         position[next] = x | (y << 16);

@@ -1,32 +1,5 @@
-import type { ProgressListener } from '../../base/progress.js';
 import type { CellCoefficients, Estimate, PlaneInterface, Tensor } from '../coefficients.js';
-
-export type Boundary = 'periodic' | 'sealed' | 'mirror';
-
-export interface GridOptions {
-  /** One direction only: 0, 1 or 2. Then only that diagonal entry is computed. */
-  axis?: number;
-  /** The relative error wanted of K: the solver's for an image (default 1e-3), the total for shapes (default 1e-2). */
-  tolerance?: number;
-  /** Also compute the interface coefficients. */
-  interface?: boolean;
-  /** Height of the interface above the highest solid point. */
-  offset?: number;
-  /** Default: all cores. */
-  threads?: number;
-  /** The most steps for one flow problem. */
-  maxIterations?: number;
-  /** Also return the flow. */
-  fields?: boolean;
-  onProgress?: ProgressListener;
-}
-
-export interface ImageOptions extends GridOptions {
-  /** Default: periodic if opposite faces match as well as neighbouring slices do, and otherwise sealed. */
-  boundary?: Boundary;
-  /** Also solve with each voxel cut into this many along each axis, and extrapolate. */
-  refine?: number;
-}
+import type { Boundary } from './options.js';
 
 /** The interface constants over a 3D bed. Rows are the tangential axes x and y; null where an entry is not defined. */
 export interface SpaceInterface {

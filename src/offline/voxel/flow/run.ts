@@ -1,8 +1,7 @@
-import { InputError } from '../../base/errors.js';
-import type { NodeVector, VoxelWorkspace } from '../../kernels/voxel.js';
-import { minres } from '../../linalg/minres.js';
-import type { Load, StokesSystem } from './stokes.js';
-import type { GridOptions } from './types.js';
+import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
+import { minres } from '../../../linalg/minres.js';
+import type { BodyForce, StokesSystem } from './stokes.js';
+import type { GridOptions } from '../options.js';
 
 const DEFAULT_MAX_ITERATIONS = 1000;
 /** In single precision the recurrence parts from the true residual at about this reduction: start afresh there. */
@@ -29,27 +28,6 @@ export interface Flow {
   /** bᵀ S⁻¹ b, and its error. */
   energy: number;
   error: number;
-}
-
-export function checkOptions(options: GridOptions, dimension: number): void {
-  const { axis, tolerance, offset, threads } = options;
-  if (axis !== undefined && ![0, 1, 2].slice(0, dimension).includes(axis)) {
-    throw new InputError(
-      `--axis: a ${dimension}D sample has only the axes ${dimension === 2 ? 'x and y' : 'x, y and z'}.`,
-    );
-  }
-  if (axis !== undefined && options.interface) {
-    throw new InputError('--interface needs the permeability in every direction: leave out --axis.');
-  }
-  if (tolerance !== undefined && !(tolerance > 0 && tolerance < 1)) {
-    throw new InputError(`--tol: ${tolerance} is no relative error. Give a number between 0 and 1, such as 1e-3.`);
-  }
-  if (offset !== undefined && !(offset >= 0 && Number.isFinite(offset))) {
-    throw new InputError(`--offset: ${offset} puts the interface inside the bed. Give zero or a positive height.`);
-  }
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1)) {
-    throw new InputError(`--threads: ${threads} is no number of cores. Give a whole number from 1 up.`);
-  }
 }
 
 /** The flow problems of one command: what they share, and how they went. */
@@ -80,7 +58,7 @@ export class Run {
   }
 
   /** Solves S x = b until the energy has the given relative error. */
-  solve(system: StokesSystem, load: Load, tolerance: number, stage: string): Flow {
+  solve(system: StokesSystem, load: BodyForce, tolerance: number, stage: string): Flow {
     const { workspace, options } = this;
     const { level } = system;
     const limit = this.iterations + (options.maxIterations ?? DEFAULT_MAX_ITERATIONS);

@@ -1,6 +1,5 @@
-import type { PoreImage } from '../../geometry/pore-image.js';
-import type { Side } from './lattice.js';
-import type { Boundary } from './types.js';
+import type { PoreImage } from '../../../geometry/pore-image.js';
+import type { Boundary } from '../options.js';
 
 /** In a periodic image the seam is just one more pair of slices, and may happen to be the most unlike. */
 const SEAM_ALLOWANCE = 1.25;
@@ -27,14 +26,4 @@ export function isSeamless(image: PoreImage, axis: number): boolean {
 
 export function defaultBoundary(image: PoreImage): Boundary {
   return [2, 1, 0].every((axis) => isSeamless(image, axis)) ? 'periodic' : 'sealed';
-}
-
-/** The six sides for flow along `direction`. Nothing varies along an axis that the sample lacks. */
-export function sidesOf(boundary: Boundary, direction: number, axes: number[]): Side[] {
-  const sides = [0, 1, 2].map((axis): Side => {
-    if (boundary === 'periodic' || !axes.includes(axis)) return 'periodic';
-    if (axis === direction) return 'open';
-    return boundary === 'sealed' ? 'wall' : 'slip';
-  });
-  return [...sides, ...sides];
 }

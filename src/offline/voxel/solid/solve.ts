@@ -1,19 +1,21 @@
-import { InputError } from '../../base/errors.js';
-import { Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
-import type { SolidCell } from '../../geometry/solid-field.js';
-import { withVoxelWorkspace } from '../../kernels/voxel.js';
-import { solveBoundaryLayer } from './boundary-layer.js';
+import { InputError } from '../../../base/errors.js';
+import type { SolidCell } from '../../../geometry/solid-field.js';
+import { VoxelWorkspace } from '../../../kernels/voxel.js';
+import { solveBoundaryLayer } from '../layer/depth.js';
 import { type Division, divisionsOf } from './division.js';
-import { flowField } from './fields.js';
+import { flowField } from '../flow/fields.js';
 import { FITTED_GRIDS, type GridResult, limitOf, worstError } from './limit.js';
-import { TooLargeError, checkMemory } from './memory.js';
-import { type FlowObserver, percolates, solvePermeability } from './permeability.js';
-import { inUnits } from './quantity.js';
-import { blockedAxes, gridCoefficients, spaceInterface } from './report.js';
-import { Run, checkOptions } from './run.js';
-import { periodicGrid, solidBed } from './solid-grid.js';
-import { porositiesOf } from './solid-porosity.js';
-import type { FlowField, GridCoefficients, GridOptions, SpaceInterface } from './types.js';
+import { TooLargeError, checkMemory } from '../memory.js';
+import { solvePermeability, type FlowObserver } from '../flow/permeability.js';
+import { Clusters, percolates, PORE, SHUT, type VoxelGrid } from '../../../geometry/clusters.js';
+import { inUnits } from '../grid-value.js';
+import { blockedAxes, gridCoefficients } from '../summary.js';
+import { spaceInterface } from '../layer/constants.js';
+import { Run } from '../flow/run.js';
+import { checkOptions, type GridOptions } from '../options.js';
+import { periodicGrid, solidBed } from './grid.js';
+import { porositiesOf } from './porosity.js';
+import type { FlowField, GridCoefficients, SpaceInterface } from '../coefficients.js';
 
 const DEFAULT_TOLERANCE = 1e-2;
 /** A grid misses no grain that is this many voxels across. */
@@ -127,6 +129,5 @@ export async function solveSolidCell(
   options: GridOptions = {},
 ): Promise<GridCoefficients<SpaceInterface>> {
   checkOptions(options, 3);
-  if (cell.bedTop === -Infinity) throw new InputError('solids: with none, nothing resists the flow. Add a shape.');
-  return withVoxelWorkspace(options.threads, (workspace) => solve(new Run(workspace, options, [0, 1, 2]), cell));
+  return new VoxelWorkspace(options.threads).use((workspace) => solve(new Run(workspace, options, [0, 1, 2]), cell));
 }

@@ -1,12 +1,11 @@
-import { Clusters } from '../../geometry/clusters.js';
-import type { NodeVector } from '../../kernels/voxel.js';
+import { Clusters } from '../../../geometry/clusters.js';
+import type { NodeVector } from '../../../kernels/voxel.js';
 import type { Bed } from './bed.js';
-import { sidesOf } from './boundary.js';
-import type { Side } from './lattice.js';
-import { type Quantities, exact, mutual, plus, times } from './quantity.js';
-import type { Run } from './run.js';
-import { StokesSystem } from './stokes.js';
-import { voxelError } from './voxel-error.js';
+import { sidesOf, type SideKind } from '../flow/staggered-grid.js';
+import { type GridValues, exact, mutual, plus, times } from '../grid-value.js';
+import type { Run } from '../flow/run.js';
+import { StokesSystem } from '../flow/stokes.js';
+import { voxelError } from '../flow/voxel-error.js';
 
 const REACHES_TOP = 1 << 5;
 /** The edges of a cut are true corners, whose error is larger than that of a staircase's steps. */
@@ -33,10 +32,10 @@ export function solveShear(
   height: number,
   axes: number[],
   tolerance: number,
-): Quantities {
+): GridValues {
   const { grid, walls } = bed.stripe(depth, height);
   const lateral = sidesOf(bed.isMirrored ? 'mirror' : 'periodic', axes[0], run.axes).slice(0, 2);
-  const sides: Side[] = [...lateral, 'open', ...lateral, 'slip'];
+  const sides: SideKind[] = [...lateral, 'open', ...lateral, 'slip'];
   const clusters = new Clusters(grid, [...lateral.map((side) => side === 'periodic'), false]);
   const filter = (reached: number): boolean => (reached & REACHES_TOP) !== 0;
   const system = new StokesSystem(run.workspace, { clusters, filter, sides, walls });
@@ -64,7 +63,7 @@ export function solveShear(
 
   // Fitted. The error of rounded walls is mostly a displacement, as is taken below; that of the others is less so.
   const margin = bed.isCut ? 3 : walls ? 2 : 1;
-  const constants: Quantities = new Map();
+  const constants: GridValues = new Map();
   for (const a of flows) {
     const slip = a.value / (area * dz);
     const relative = Math.sqrt(a.solver / a.value);

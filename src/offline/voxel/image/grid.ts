@@ -1,6 +1,6 @@
-import { type Clusters, PORE, type VoxelGrid } from '../../geometry/clusters.js';
-import type { PoreImage, Triple } from '../../geometry/pore-image.js';
-import { type Bed, bedTraits } from './bed.js';
+import { type Clusters, PORE, type VoxelGrid } from '../../../geometry/clusters.js';
+import type { PoreImage, Triple } from '../../../geometry/pore-image.js';
+import { type Bed, bedTraits } from '../layer/bed.js';
 
 /** A 2D image is laid in the x–z plane, which moves no voxel. So z is always the slowest axis, and points up. */
 export function gridOf({ dimension, shape: [nx, ny, nz], pore }: PoreImage): VoxelGrid {
@@ -8,7 +8,7 @@ export function gridOf({ dimension, shape: [nx, ny, nz], pore }: PoreImage): Vox
 }
 
 /** Each voxel cut into `factor` along each of the axes. */
-export function subdivide({ shape: [nx, ny, nz], marks }: VoxelGrid, factor: number, axes: number[]): VoxelGrid {
+export function splitVoxels({ shape: [nx, ny, nz], marks }: VoxelGrid, factor: number, axes: number[]): VoxelGrid {
   const inY = axes.includes(1) ? factor : 1;
   const shape: Triple = [nx * factor, ny * inY, nz * factor];
   const fine = new Uint8Array(shape[0] * shape[1] * shape[2]);

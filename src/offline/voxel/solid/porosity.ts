@@ -1,5 +1,5 @@
-import { type Clusters, spanning } from '../../geometry/clusters.js';
-import type { SolidCell } from '../../geometry/solid-field.js';
+import { type Clusters, spanning } from '../../../geometry/clusters.js';
+import type { SolidCell } from '../../../geometry/solid-field.js';
 
 /** Consecutive Fibonacci numbers, which spread the lines evenly. */
 const [LATTICE_STEP, LATTICE_LINES] = [28657, 46368];

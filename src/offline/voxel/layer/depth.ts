@@ -1,15 +1,15 @@
-import type { Triple } from '../../geometry/pore-image.js';
+import type { Triple } from '../../../geometry/pore-image.js';
 import type { Bed } from './bed.js';
-import { checkMemory, estimateMemory } from './memory.js';
-import { type Quantities, lengthPower } from './quantity.js';
-import type { Run } from './run.js';
+import { checkMemory, estimateMemory } from '../memory.js';
+import { type GridValues, lengthPower } from '../grid-value.js';
+import type { Run } from '../flow/run.js';
 import { solveShear } from './shear.js';
 
 /** In periods. A layer that is deeper still never ends. */
 const MAX_DEPTH = 16;
 
 /** The length against which the errors of the interface constants are judged. */
-export function layerLength(constants: Quantities): number {
+export function layerLength(constants: GridValues): number {
   const sizes = [...constants].map(([name, { value }]) => {
     const power = lengthPower(name);
     return power > 0 ? Math.abs(value) ** (1 / power) : 0;
@@ -19,19 +19,19 @@ export function layerLength(constants: Quantities): number {
 
 /** The constants of the deeper stripe, with their change from the other added to their errors. */
 function compare(
-  shallow: Quantities,
-  deep: Quantities,
+  shallow: GridValues,
+  deep: GridValues,
   tolerance: number,
-): { constants: Quantities; isSettled: boolean } {
+): { constants: GridValues; isSettled: boolean } {
   const length = layerLength(deep);
-  const constants: Quantities = new Map();
+  const constants: GridValues = new Map();
   let isSettled = true;
-  for (const [name, quantity] of deep) {
-    const before = shallow.get(name) ?? quantity;
-    const change = Math.abs(quantity.value - before.value);
-    const allowed = Math.max(tolerance * length ** lengthPower(name), quantity.grid / 4);
-    isSettled &&= change <= allowed + quantity.solver + before.solver;
-    constants.set(name, { ...quantity, solver: quantity.solver + change });
+  for (const [name, entry] of deep) {
+    const before = shallow.get(name) ?? entry;
+    const change = Math.abs(entry.value - before.value);
+    const allowed = Math.max(tolerance * length ** lengthPower(name), entry.grid / 4);
+    isSettled &&= change <= allowed + entry.solver + before.solver;
+    constants.set(name, { ...entry, solver: entry.solver + change });
   }
   return { constants, isSettled };
 }
@@ -42,7 +42,7 @@ export function solveBoundaryLayer(
   bed: Bed,
   tolerance: number,
   firstDepth = Math.max(4, Math.ceil(bed.period.along / 16)),
-): { constants: Quantities; depth: number } {
+): { constants: GridValues; depth: number } {
   const { width, period } = bed;
   const tangential = run.axes.slice(0, -1);
   const groups = bed.isMirrored ? tangential.map((axis) => [axis]) : [tangential];
@@ -53,8 +53,8 @@ export function solveBoundaryLayer(
     const shape: Triple = run.axes.length === 2 ? [width[0], depth + height, 1] : [...width, depth + height];
     return [shape, Math.round(area * (bed.porosity * depth + height))];
   };
-  const solveAt = (depth: number): Quantities => {
-    const solve = (axes: number[]): Quantities => solveShear(run, bed, depth, heightOver(depth), axes, tolerance);
+  const solveAt = (depth: number): GridValues => {
+    const solve = (axes: number[]): GridValues => solveShear(run, bed, depth, heightOver(depth), axes, tolerance);
     return new Map(groups.flatMap((axes) => [...run.workspace.scope(() => solve(axes))]));
   };
 

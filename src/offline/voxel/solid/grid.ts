@@ -1,9 +1,9 @@
-import { type Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
-import type { Triple } from '../../geometry/pore-image.js';
-import type { SolidCell, SolidField } from '../../geometry/solid-field.js';
-import { type Bed, bedTraits } from './bed.js';
+import { type Clusters, PORE, SHUT, type VoxelGrid } from '../../../geometry/clusters.js';
+import type { Triple } from '../../../geometry/pore-image.js';
+import type { SolidCell, SolidField } from '../../../geometry/solid-field.js';
+import { type Bed, bedTraits } from '../layer/bed.js';
 import type { Division } from './division.js';
-import type { Walls } from './lattice.js';
+import type { Walls } from '../flow/staggered-grid.js';
 
 /** A face whose centre is nearer to the solid than this share of a voxel counts as solid. */
 const LEAST_DISTANCE = 1e-3;

@@ -1,29 +1,29 @@
-import type { Triple } from '../../geometry/pore-image.js';
-import type { NodeVector } from '../../kernels/voxel.js';
-import type { Lattice } from './lattice.js';
-import type { FlowField } from './types.js';
+import type { Triple } from '../../../geometry/pore-image.js';
+import type { NodeVector } from '../../../kernels/voxel.js';
+import type { StaggeredGrid } from './staggered-grid.js';
+import type { FlowField } from '../coefficients.js';
 
 /**
  * The flow of a unit body force along `direction`, as that of a pressure gradient, on the user's axes. The sample's
- * `size` and the lattice's `unit` of length are in cell units.
+ * `size` and the grid's `unit` of length are in cell units.
  */
 export function flowField(
-  lattice: Lattice,
+  grid: StaggeredGrid,
   x: NodeVector,
   direction: number,
   axes: number[],
-  size = lattice.shape,
+  size = grid.shape,
   unit = 1,
 ): FlowField {
-  const { shape } = lattice;
+  const { shape } = grid;
   const voxels = shape[0] * shape[1] * shape[2];
   const stride = [1, shape[0], shape[0] * shape[1]][direction];
   const spacing = size.map((length, axis) => length / shape[axis]) as Triple;
   const velocity = new Float32Array(3 * voxels);
   const pressure = new Float32Array(voxels);
-  lattice.forEachVoxel((node, voxel) => {
+  grid.forEachVoxel((node, voxel) => {
     for (let component = 0; component < axes.length; component++) {
-      velocity[3 * voxel + component] = lattice.centreVelocity(x, node, axes[component]) * unit * unit;
+      velocity[3 * voxel + component] = grid.centreVelocity(x, node, axes[component]) * unit * unit;
     }
     const voxelsToOutlet = shape[direction] - (Math.floor(voxel / stride) % shape[direction]) - 0.5;
     pressure[voxel] = x[4 * node + 3] * unit + voxelsToOutlet * spacing[direction];

@@ -1,5 +1,5 @@
-import type { VoxelGrid } from '../../geometry/clusters.js';
-import { type Quantities, extrapolate } from './quantity.js';
+import type { VoxelGrid } from '../../../geometry/clusters.js';
+import { type GridValues, extrapolate } from '../grid-value.js';
 
 /**
  * The share of the solid's jutting edges that have a face only one voxel long. On a smooth wall that was cut into
@@ -33,8 +33,8 @@ export function staircaseShare({ shape, marks }: VoxelGrid): number {
  * The limit for the voxels as they stand. The order lies between 1, at jutting edges, and 2, and the fall of the
  * estimated error tells which.
  */
-export function extrapolateVoxels(coarse: Quantities, fine: Quantities, refine: number): Quantities {
-  const limits: Quantities = new Map();
+export function extrapolateVoxels(coarse: GridValues, fine: GridValues, refine: number): GridValues {
+  const limits: GridValues = new Map();
   for (const [name, after] of fine) {
     const before = coarse.get(name) ?? after;
     const ratio = Math.min(1 / refine, Math.max(1 / refine ** 2, after.grid / before.grid || 0));
@@ -48,8 +48,8 @@ export function extrapolateVoxels(coarse: Quantities, fine: Quantities, refine: 
  * Finer voxels resolve the roughness of a staircase, which the smooth wall behind it lacks: that wall's value lies
  * near the unrefined one. So the error grows to take it in.
  */
-export function allowForSmoothWalls(limits: Quantities, coarse: Quantities, share: number): Quantities {
-  const widened: Quantities = new Map();
+export function allowForSmoothWalls(limits: GridValues, coarse: GridValues, share: number): GridValues {
+  const widened: GridValues = new Map();
   for (const [name, limit] of limits) {
     const before = coarse.get(name) ?? limit;
     const reach = Math.abs(before.value - limit.value) + before.grid / 2;
