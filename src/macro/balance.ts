@@ -6,13 +6,13 @@ import { load } from '../fem/forms.js';
 import { value, type QuadraturePoint } from '../fem/operators.js';
 import { createSpace } from '../fem/space.js';
 import type { Region } from '../geometry/case/case.js';
+import { givenVelocity } from '../geometry/case/conditions.js';
 import type { Workspace } from '../kernels/dense.js';
 import { dot, total } from '../linalg/vector.js';
-import { floatingRegion, hasOpening, isOneWay } from './checks.js';
-import { givenVelocity } from '../geometry/case/conditions.js';
 import { caseFault } from './fault.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
+import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import type { Problem } from './problem.js';
 
 /** Shares of the whole flow. Quadrature of data with a jump may miss the first; less than the second is not told. */

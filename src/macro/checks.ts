@@ -1,34 +1,18 @@
 // What makes a problem unsolvable, found before any scheme is run.
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
-import { pointText, type Region } from '../geometry/case/case.js';
-import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
+import { pointText } from '../geometry/case/case.js';
 import { givenPressure, isOpen } from '../geometry/case/conditions.js';
+import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import { caseFault } from './fault.js';
 import { tractionAt } from './laws/in-space.js';
 import type { Relation } from './laws/law.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { isBrinkman } from './physics/brinkman.js';
-import { checkMatrix, isMatrixOpen } from './physics/dual-porosity.js';
+import { checkMatrix } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 
 const BELOW_THE_TOP = 'The interface lies below the top of the grains, where N and M₁ are extrapolated.';
-
-/** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
-export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
-  const { storage, matrix } = flow.bedModel ?? {};
-  if (region === 'bed' && ((flow.time && storage) || (matrix?.shapeFactor && isMatrixOpen(flow)))) return true;
-  return flow.boundary.some(({ condition }, k) => isOpen(condition) && outline.pieces[k][region].length > 0);
-}
-
-/** Whether the two regions meet under a law that passes nothing back. */
-export const isOneWay = ({ law, outline }: Problem): boolean => Boolean(law.oneWay) && outline.interface.length > 0;
-
-/** The region over which the mean pressure is zero, if no boundary fixes it. */
-export function floatingRegion(problem: Problem): Region | undefined {
-  if (hasOpening(problem, 'fluid') || (hasOpening(problem, 'bed') && !isOneWay(problem))) return undefined;
-  return problem.outline.cells.fluid.length > 0 ? 'fluid' : 'bed';
-}
 
 /** One of these cells that no path through them joins to the first. */
 export function strayCell(

@@ -125,10 +125,7 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
   const volume = high.reduce((measure, end, axis) => measure * (end - low[axis]), 1);
   const meanStep = (volume / problem.outline.mesh.cells.length) ** (1 / high.length);
   const radius = Math.min(meanStep, (high[0] - low[0]) / method.resolution);
-  const throughput = [...balance.pieces, ...Array.from(balance.interface)].reduce(
-    (sum, flux) => sum + Math.abs(flux),
-    0,
-  );
+  const throughput = total([...balance.pieces, ...Array.from(balance.interface)].map(Math.abs));
 
   /** The largest errors over places, each with the values of the `solutions` there. */
   function worstOf(places: FlowValues[][]): Errors {

@@ -2,7 +2,7 @@
 // viscous stress, and would drown the flow in rounding. So one pressure is pinned and its mass balance left out, and
 // the level is found afterwards.
 import { addMultiple, dot, total } from '../linalg/vector.js';
-import { floatingRegion, hasOpening, isOneWay } from './checks.js';
+import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import type { LinearSystem } from './schemes/scheme.js';
@@ -10,12 +10,6 @@ import type { Solver } from './solvers/solver.js';
 
 /** A residual below this share of the terms that make it up is rounding. */
 const ROUNDING = 1e-13;
-
-function residualOf({ matrix }: LinearSystem, load: Float64Array, values: Float64Array): Float64Array {
-  const residual = matrix.workspace.copy(Float64Array, load);
-  matrix.subtractProduct(residual, matrix.workspace.copy(Float64Array, values));
-  return residual;
-}
 
 /**
  * Prepares for a system, whatever fixes its pressure. The function that it returns solves that system, or one that
@@ -49,20 +43,20 @@ export function prepareAtLevel(
     const { levelLoad = zeros } = first;
     const lowered = unitPressure.map((unit, unknown) => (constraints.fixed[unknown] && unknown !== pin ? -unit : 0));
     const drained = solve(levelLoad, lowered).slice();
-    const drain = residualOf(first, levelLoad, drained)[pin];
+    const drain = first.matrix.residual(drained, levelLoad)[pin];
     addMultiple(drained, 1, unitPressure);
     return (system) => {
       const values = pinned(system);
-      addMultiple(values, -residualOf(system, system.load, values)[pin] / drain, drained);
+      addMultiple(values, -system.matrix.residual(values, system.load)[pin] / drain, drained);
       return values;
     };
   }
 
   return (system) => {
     const values = pinned(system);
-    const lack = unitPressure[pin] * residualOf(system, system.load, values)[pin];
+    const lack = unitPressure[pin] * system.matrix.residual(values, system.load)[pin];
     // What the balance lacks is spread evenly, so that it does not act as a point source. The mean pressure is zero.
-    const unmet = residualOf(system, system.load, system.constraints.given);
+    const unmet = system.matrix.residual(system.constraints.given, system.load);
     if (Math.abs(lack) > ROUNDING * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k]))))
       addMultiple(values, -lack / dot(weights, unitPressure), solve(weights, zeros));
     const risesInPart = isOneWay(problem) || problem.flow.bedModel?.matrix?.shapeFactor === 0;

@@ -9,7 +9,7 @@ import { solveAdaptively } from '../../src/macro/adapt.js';
 import { solveAtLevel } from '../../src/macro/pressure-level.js';
 import { Problem } from '../../src/macro/problem.js';
 import { fullyMixed } from '../../src/macro/schemes/fully-mixed/scheme.js';
-import { settingOf } from '../../src/macro/schemes/fully-mixed/setting.js';
+import { fullyMixedSetting } from '../../src/macro/schemes/fully-mixed/setting.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
 import { checksOf, solved } from '../hybrid/tools.js';
 import { ManufacturedProblem } from '../manufactured/problem.js';
@@ -55,7 +55,7 @@ function measured(problem) {
       bed,
       rimVelocity,
       rimPressure,
-    } = settingOf(problem, problem.outline);
+    } = fullyMixedSetting(problem, problem.outline);
     const { exact, flow } = problem;
     function error(domain, operator, wanted) {
       const ours = known(operator, values);

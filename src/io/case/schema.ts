@@ -7,7 +7,7 @@ import { COUPLINGS } from '../../geometry/case/transport.js';
 import { SQRT_K_READINGS } from '../../macro/laws/law.js';
 import { LAWS } from '../../macro/laws/table.js';
 import { FORCE_BALANCES } from '../../macro/problem.js';
-import { PENALTY_FORMS } from '../../macro/schemes/penalty/interior-penalty.js';
+import { PENALTY_FORMS } from '../../macro/schemes/parts/interior-penalty.js';
 import { SCHEMES } from '../../macro/schemes/table.js';
 import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
 import { SOLVERS } from '../../macro/solvers/table.js';

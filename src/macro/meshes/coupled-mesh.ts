@@ -39,6 +39,11 @@ export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Fac
   return coupled;
 }
 
+/** The interface's facets, as the cells of one region see them. */
+export function interfaceOf({ interface: pairs }: Pick<CoupledMesh, 'interface'>, region: Region): Facet[] {
+  return pairs.map(([bedSide, fluidSide]) => (region === 'bed' ? bedSide : fluidSide));
+}
+
 /** The boundary piece of each facet that lies on one, by the facet's number. */
 export function piecesByFacet({ mesh, pieces }: CoupledMesh): Map<number, number> {
   const pieceAt = new Map<number, number>();

@@ -1,7 +1,7 @@
 import { gradientAt, valueAt, type Location } from '../../fem/evaluate.js';
 import type { State } from '../../fem/nonlinear/material.js';
 import { dot } from '../../linalg/vector.js';
-import { cellwiseFlow } from '../schemes/cellwise-flow.js';
+import { cellwiseFlow } from '../schemes/parts/cellwise-flow.js';
 import { balanceOf } from '../schemes/continuous/balance.js';
 import type { Setting, Upscaling } from '../schemes/continuous/setting.js';
 import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';

@@ -7,14 +7,19 @@ import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
+import type { Basis } from '../../offline/multiscale/basis.js';
 import type { Adaptivity, Residuals } from '../adapt.js';
 import type { LawName } from '../laws/table.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
-import type { Basis } from '../../offline/multiscale/basis.js';
 import type { TakesPhysics } from '../physics/table.js';
 import type { Problem } from '../problem.js';
-import type { PenaltyForm } from './penalty/interior-penalty.js';
 import type { Setting } from './continuous/setting.js';
+import type { PenaltyForm } from './parts/interior-penalty.js';
+
+/** A problem on a mesh. Each scheme's setting adds its fields to this. */
+export interface OnMesh extends CoupledMesh {
+  problem: Problem;
+}
 
 export interface FlowValues {
   velocity: number[];

@@ -8,7 +8,7 @@ import { integrate } from '../../fem/integrate.js';
 import { known, type KnownValue } from '../../fem/known.js';
 import { along, jump, normal, sum, times, value } from '../../fem/operators.js';
 import { createSpace, type Space } from '../../fem/space.js';
-import { stokesLoads, tractionLoads, velocityTraces, type StokesFields } from '../../fem/stokes.js';
+import { tractionLoads, type StokesFields } from '../../fem/stokes.js';
 import { constrainTraces, type Trace } from '../../fem/traces.js';
 import type { Region } from '../../geometry/case/case.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
@@ -17,15 +17,15 @@ import { Constraints } from '../../linalg/constraints.js';
 import { total } from '../../linalg/vector.js';
 import { edgeLengthAt, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
-import { fluidStretches } from './continuous/boundary.js';
-import { fluidStates, stokesForm } from './continuous/forms.js';
-import { lawFluxes, lawForm } from './coupling.js';
-import { closedBed, darcySlope, darcyTerms, openBedLoads } from './darcy-velocity.js';
-import { aboveHydrostatic } from './hydrostatic.js';
-import { meanMobility, sidesOf } from './mobility.js';
-import type { DiscreteFlow, Discretisation, Scheme } from './scheme.js';
-import { systemOf } from './system.js';
-import { velocityFlow } from './velocity-flow.js';
+import { closedBed, fluidTraces, piecesIn } from './parts/boundary.js';
+import { fluidStates, lawFluxes, lawForm } from './parts/coupling.js';
+import { darcySlope, darcyVelocityForm, openBedLoads } from './parts/darcy-velocity.js';
+import { aboveHydrostatic } from './parts/hydrostatic.js';
+import { meanMobility, sidesOf } from './parts/mobility.js';
+import { stokesForm } from './parts/stokes.js';
+import { systemOf } from './parts/system.js';
+import { velocityFlow } from './parts/velocity-flow.js';
+import type { DiscreteFlow, Discretisation, OnMesh, Scheme } from './scheme.js';
 
 /** The paper's δ in each region, and γ₀, for which it gives no value. */
 const JUMP_WEIGHTS = { fluid: 0.1, bed: 10 };
@@ -33,15 +33,14 @@ const GAP_WEIGHT = 10;
 /** Of the integrals of a given flux. */
 const RULE_DEGREE = 5;
 
-interface Setting extends CoupledMesh, Record<Region, StokesFields> {
-  problem: Problem;
+interface StabilizedSetting extends OnMesh, Record<Region, StokesFields> {
   space: Space;
   /** The domain's. It is the L² of the bed's weights, for which the paper has a unit square. */
   area: number;
 }
 
 /** −2δ h ⟨[p], [q]⟩ over the viscosity; in the bed over μL²/K. */
-function jumpPenalty(setting: Setting, region: Region): Term {
+function jumpPenalty(setting: StabilizedSetting, region: Region): Term {
   const { problem, mesh, area } = setting;
   const fluidity: KnownValue = (point) => {
     if (region === 'fluid') return 1 / problem.flow.fluid.viscosity;
@@ -54,7 +53,7 @@ function jumpPenalty(setting: Setting, region: Region): Term {
 }
 
 /** The law acts on the bed's own pressure, and the flux that it asks of the bed is met weakly. */
-function interfaceForm({ problem, mesh, interface: pairs, fluid, bed, area }: Setting): WeakForm {
+function nitscheInterfaceForm({ problem, mesh, interface: pairs, fluid, bed, area }: StabilizedSetting): WeakForm {
   const surface = acrossFacets(mesh, pairs);
   const slope = darcySlope(problem, bed.velocity);
   const states = { ...fluidStates(fluid), bedPressure: value(bed.pressure), bedPressureSlope: slope.operator };
@@ -87,7 +86,7 @@ function interpolated(data: KnownValue): KnownValue {
  * ⟨p, w·n⟩ + ⟨q, v·n − g⟩ where the bed's flux is given as g. Both vanish on a straight boundary. On a bent one they stop
  * the leak between the vertices.
  */
-function sealingForm(setting: Setting): WeakForm {
+function sealingForm(setting: StabilizedSetting): WeakForm {
   const [pressure, outflow] = [value(setting.bed.pressure), along(value(setting.bed.velocity), normal(2))];
   return joined(
     closedBed(setting).map(({ facets, outflowAt }) => {
@@ -100,14 +99,14 @@ function sealingForm(setting: Setting): WeakForm {
   );
 }
 
-function essentialConditions(setting: Setting): Constraints {
-  const { space, walls, fluid, bed } = setting;
+function velocityConstraints(setting: StabilizedSetting): Constraints {
+  const { space, fluid, bed } = setting;
   const constraints = new Constraints(space.size);
   const closed = closedBed(setting).map(({ facets, outflowAt }): Trace => ({
     facets,
     demandsAt: (at) => [{ direction: at.normal, value: outflowAt(at) }],
   }));
-  constrainTraces(constraints, fluid.velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
+  constrainTraces(constraints, fluid.velocity, fluidTraces(setting));
   constrainTraces(constraints, bed.velocity, closed);
   return constraints;
 }
@@ -123,18 +122,16 @@ function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh
   );
   const [fluid, bed] = [0, 2].map((k) => ({ velocity: space.fields[k], pressure: space.fields[k + 1] }));
   const area = total(integrate(workspace, overCells(mesh), 1));
-  const setting: Setting = { ...coupled, problem, space, fluid, bed, area };
+  const setting: StabilizedSetting = { ...coupled, problem, space, fluid, bed, area };
 
-  const inBed = overCells(mesh, cells.bed);
-  const darcy = { terms: darcyTerms(problem, inBed, bed), loads: stokesLoads(inBed, bed, problem.flow.loads.bed) };
-  const inCells = joined([stokesForm({ ...setting, ...fluid }), darcy]);
+  const inCells = joined([stokesForm({ ...setting, ...fluid }), darcyVelocityForm(setting, bed)]);
   const onEdges = {
     terms: REGIONS.map((region) => jumpPenalty(setting, region)),
-    loads: [...tractionLoads(fluid.velocity, fluidStretches(setting)), ...openBedLoads(setting, bed.velocity)],
+    loads: [...tractionLoads(fluid.velocity, piecesIn(setting, 'fluid')), ...openBedLoads(setting, bed.velocity)],
   };
-  const form = joined([inCells, onEdges, sealingForm(setting), interfaceForm(setting)]);
+  const form = joined([inCells, onEdges, sealingForm(setting), nitscheInterfaceForm(setting)]);
   const system = {
-    ...systemOf(workspace, setting, form, essentialConditions(setting), { fluid: fluid.pressure, bed: bed.pressure }),
+    ...systemOf(workspace, setting, form, velocityConstraints(setting), { fluid: fluid.pressure, bed: bed.pressure }),
     levelLoad: assembleSum(workspace, space, openBedLoads(setting, bed.velocity, -1)),
   };
   function flowOf(values: Float64Array): DiscreteFlow {

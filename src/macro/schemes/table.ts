@@ -2,13 +2,13 @@ import { nitscheP1P1 } from './brinkman/nitsche.js';
 import { fullyMixed } from './fully-mixed/scheme.js';
 import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
 import { mini } from './mini.js';
-import { mixed } from './mixed/mixed.js';
+import { mixed } from './mixed/scheme.js';
 import { msfem } from './multiscale/msfem.js';
 import { cgDg, dgDg, dgFv } from './penalty/schemes.js';
 import type { Scheme } from './scheme.js';
 import { stabilizedP1P0 } from './stabilized.js';
 import { staggeredDg } from './staggered-dg.js';
-import { staggered } from './staggered/staggered.js';
+import { staggered } from './staggered/scheme.js';
 import { taylorHood } from './taylor-hood.js';
 
 export const SCHEMES = {

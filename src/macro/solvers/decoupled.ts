@@ -7,7 +7,7 @@ import type { Region } from '../../geometry/case/case.js';
 import { equilibrate } from '../../linalg/direct/scaling.js';
 import { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import { addMultiple, dot } from '../../linalg/vector.js';
-import { floatingRegion } from '../checks.js';
+import { floatingRegion } from '../openings.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import type { DiscreteFlow, FlowValues } from '../schemes/scheme.js';
 import type { Regions } from './regions.js';

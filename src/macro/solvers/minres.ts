@@ -16,7 +16,7 @@ import type { Facet } from '../../mesh/mesh.js';
 import { caseFault } from '../fault.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
-import { resistance } from '../schemes/resistance.js';
+import { resistance } from '../schemes/parts/resistance.js';
 import { fractionalNorm } from './fractional.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';

@@ -1,12 +1,11 @@
 // One velocity over the fluid and a Brinkman bed. Each region has its own pressure, which jumps where the viscosity does.
-import { assemble, assembleSum, integrals } from '../../../fem/assemble.js';
-import { overCells, overFacets, type Domain } from '../../../fem/domains.js';
+import { assembleSum } from '../../../fem/assemble.js';
+import { overCells, type Domain } from '../../../fem/domains.js';
 import type { Element } from '../../../fem/elements.js';
-import { joined, load, symmetric, term, type Load, type WeakForm } from '../../../fem/forms.js';
-import { normal, transformed, value, type Coefficient } from '../../../fem/operators.js';
+import { joined, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { transformed, value, type Coefficient } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
 import {
-  coefficientOf,
   stokesLoads,
   stokesTerms,
   tractionLoads,
@@ -19,14 +18,14 @@ import type { Region } from '../../../geometry/case/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { total } from '../../../linalg/vector.js';
-import type { Facet } from '../../../mesh/mesh.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import { pressuresOf } from '../continuous/discretise.js';
 import { evaluatedFlow } from '../continuous/flow.js';
 import { inertiaOf, storageForm } from '../continuous/physics.js';
 import type { Setting } from '../continuous/setting.js';
-import { resistance } from '../resistance.js';
+import { outflows, supplyOf, upflows } from '../parts/outflows.js';
+import { resistance } from '../parts/resistance.js';
+import { systemOf } from '../parts/system.js';
 import type { Balance, Discretisation, LinearSystem, Storage } from '../scheme.js';
 
 /** One region, in which −∇·T + Σv = f. */
@@ -64,7 +63,8 @@ export function brinkmanSetting(
   return { ...coupled, problem, space, velocity, pressure, head };
 }
 
-function stretchesOf({ problem, pieces }: Setting): Stretch[] {
+/** Each boundary piece, over both regions. */
+function wholePieces({ problem, pieces }: Setting): Stretch[] {
   return problem.flow.boundary.map(({ condition }, k) => ({
     condition,
     facets: [...pieces[k].fluid, ...pieces[k].bed],
@@ -82,37 +82,39 @@ export function galerkinForm(setting: Setting, media: Medium[]): WeakForm {
     ],
     loads: stokesLoads(medium.domain, medium, flow.loads[medium.region]),
   }));
-  return joined([...inside, { terms: [], loads: tractionLoads(setting.velocity, stretchesOf(setting)) }]);
+  return joined([...inside, { terms: [], loads: tractionLoads(setting.velocity, wholePieces(setting)) }]);
 }
 
-export function balanceOf(workspace: Workspace, setting: Setting, system: LinearSystem, values: Float64Array): Balance {
-  const { problem, mesh, velocity } = setting;
-  const through = (facets: readonly Facet[]): Float64Array =>
-    integrals(workspace, load(overFacets(mesh, facets), value(velocity), normal(mesh.dimension)), values);
-  const sources = mediaOf(setting).flatMap(({ region, domain, pressure }): Load[] => {
-    const { source } = problem.flow.loads[region];
-    return source ? [load(domain, value(pressure), [coefficientOf(source)])] : [];
-  });
+/** Every flux is that of the one velocity. */
+export function velocityBalance(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
+  const { problem, cells, velocity } = setting;
+  const { loads } = problem.flow;
   return {
-    pieces: stretchesOf(setting).map(({ facets }) => total(through(facets))),
-    interface: through(setting.interface.map(([bedSide]) => bedSide)),
-    sources: total(sources.map((source) => total(integrals(workspace, source, system.unitPressure)))),
+    pieces: wholePieces(setting).map(({ facets }) => total(outflows(system, values, velocity, facets))),
+    interface: upflows(system, values, velocity, setting),
+    sources: total(
+      mediaOf(setting).map(({ region, pressure }) => supplyOf(system, pressure, cells[region], loads[region].source)),
+    ),
   };
 }
 
 /** For a stable pair of elements, with the velocity imposed on the boundary. */
 export function discretiseBrinkman(workspace: Workspace, setting: Setting): Discretisation {
-  const { space, walls, velocity } = setting;
-  const { terms, loads } = galerkinForm(setting, mediaOf(setting));
-  const dataNow: Storage['dataNow'] = () => {
+  const { space, walls, velocity, pressure, head } = setting;
+  const form = galerkinForm(setting, mediaOf(setting));
+  function constraintsNow(): Constraints {
     const constraints = new Constraints(space.size);
-    constrainTraces(constraints, velocity, velocityTraces([...walls.fluid, ...walls.bed], stretchesOf(setting)));
-    return { constraints, load: assembleSum(workspace, space, loads) };
-  };
-  const system = { ...dataNow(), matrix: assemble(workspace, space, terms), ...pressuresOf(workspace, setting) };
+    constrainTraces(constraints, velocity, velocityTraces([...walls.fluid, ...walls.bed], wholePieces(setting)));
+    return constraints;
+  }
+  const system = systemOf(workspace, setting, form, constraintsNow(), { fluid: pressure, bed: head });
+  const dataNow: Storage['dataNow'] = () => ({
+    constraints: constraintsNow(),
+    load: assembleSum(workspace, space, form.loads),
+  });
   return {
     system,
-    flowOf: (values) => evaluatedFlow(setting, values, balanceOf(workspace, setting, system, values)),
+    flowOf: (values) => evaluatedFlow(setting, values, velocityBalance(setting, system, values)),
     inertia: inertiaOf(setting),
     storage: { space, form: (rate) => storageForm(setting, rate), dataNow },
   };

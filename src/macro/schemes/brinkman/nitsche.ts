@@ -1,4 +1,4 @@
-import { assemble, assembleSum, integrals } from '../../../fem/assemble.js';
+import { integrals } from '../../../fem/assemble.js';
 import { overFacets } from '../../../fem/domains.js';
 import { polynomials } from '../../../fem/elements.js';
 import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
@@ -6,19 +6,21 @@ import { valueOf } from '../../../fem/known.js';
 import { div, grad, sharing, sum, times, transformed, value, type QuadraturePoint } from '../../../fem/operators.js';
 import { coefficientOf } from '../../../fem/stokes.js';
 import type { Loads } from '../../../geometry/case/case.js';
-import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../geometry/case/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { BlockMatrix } from '../../../linalg/block-matrix.js';
 import { Constraints } from '../../../linalg/constraints.js';
-import { dot, total } from '../../../linalg/vector.js';
+import { total } from '../../../linalg/vector.js';
 import { diameter } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import { pressuresOf } from '../continuous/discretise.js';
 import { evaluatedFlow } from '../continuous/flow.js';
+import { givenOutflow } from '../parts/boundary.js';
+import { systemOf } from '../parts/system.js';
+import { weakBoundaryForm } from '../parts/weak-boundary.js';
 import type { Balance, Discretisation, Scheme } from '../scheme.js';
-import { balanceOf, brinkmanSetting, galerkinForm, mediaOf, type Medium } from './discretise.js';
-import { cornerBlocks, weakBoundaryForm } from './weak-boundary.js';
+import { cornerBlocks } from './corners.js';
+import { brinkmanSetting, galerkinForm, mediaOf, velocityBalance, type Medium } from './discretise.js';
 
 /** α and δ, the weights of the residual and of the divergence. */
 const WEIGHT = 0.1;
@@ -51,24 +53,21 @@ export function discretiseNitsche(
 ): Discretisation {
   const linear = polynomials(2, 1);
   const setting = brinkmanSetting(problem, coupled, { velocity: linear, pressure: linear });
-  const { mesh, space, pieces, velocity } = setting;
+  const { mesh, space, pieces, velocity, pressure, head } = setting;
   const media = mediaOf(setting);
   const scaleOf =
     ({ viscosity, drag }: Medium): Scale =>
     (point) =>
       viscosity + ((valueOf(drag[0], point) + valueOf(drag[3], point)) / 2) * length ** 2;
 
-  const { terms, loads } = joined([
+  const form = joined([
     galerkinForm(setting, media),
     ...media.map((medium) => stabilisingForm(medium, problem.flow.loads[medium.region], scaleOf(medium))),
     ...media.map((medium) => weakBoundaryForm(setting, medium)),
   ]);
-  const data = assembleSum(workspace, space, loads);
-  const blocks = assemble(workspace, space, terms).blocks.concat(
-    cornerBlocks(workspace, setting, media, scaleOf, data),
-  );
-  const matrix = new BlockMatrix(workspace, space.size, blocks, false);
-  const system = { matrix, load: data, constraints: new Constraints(space.size), ...pressuresOf(workspace, setting) };
+  const weak = systemOf(workspace, setting, form, new Constraints(space.size), { fluid: pressure, bed: head });
+  const blocks = weak.matrix.blocks.concat(cornerBlocks(workspace, setting, media, scaleOf, weak.load));
+  const system = { ...weak, matrix: new BlockMatrix(workspace, space.size, blocks, false) };
 
   /** Through a closed piece the flux that conserves mass is the given one, whatever the velocity does there. */
   function conserved({ pieces: fluxes, ...rest }: Balance): Balance {
@@ -76,14 +75,13 @@ export function discretiseNitsche(
     const conserving = problem.flow.boundary.map(({ condition }, k) => {
       if (isOpen(condition)) return fluxes[k];
       const side = overFacets(mesh, [...pieces[k].fluid, ...pieces[k].bed]);
-      const outflow: Scale = ({ x, normal }) => dot(givenVelocity(condition, x, normal), normal);
-      return total(integrals(workspace, load(side, value(velocity).slice(0, 1), [outflow]), ones));
+      return total(integrals(workspace, load(side, value(velocity).slice(0, 1), [givenOutflow(condition)]), ones));
     });
     return { ...rest, pieces: conserving };
   }
   return {
     system,
-    flowOf: (values) => evaluatedFlow(setting, values, conserved(balanceOf(workspace, setting, system, values))),
+    flowOf: (values) => evaluatedFlow(setting, values, conserved(velocityBalance(setting, system, values))),
   };
 }
 

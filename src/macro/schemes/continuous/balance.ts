@@ -1,15 +1,16 @@
 import { memo } from '../../../base/memo.js';
 import { integrals } from '../../../fem/assemble.js';
 import { overCells, overFacets } from '../../../fem/domains.js';
-import { load, type Load } from '../../../fem/forms.js';
-import { along, grad, normal, product, times, transformed, value, type Operator } from '../../../fem/operators.js';
+import { load } from '../../../fem/forms.js';
+import { grad, normal, product, times, transformed, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import { total } from '../../../linalg/vector.js';
-import type { Facet } from '../../../mesh/mesh.js';
 import type { BoundaryPiece } from '../../../geometry/case/case.js';
 import { isOpen } from '../../../geometry/case/conditions.js';
-import { REGIONS } from '../../meshes/coupled-mesh.js';
+import { total } from '../../../linalg/vector.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import { interfaceOf } from '../../meshes/coupled-mesh.js';
+import { outflows, supplyOf, totalOf, upflows } from '../parts/outflows.js';
 import type { Balance, LinearSystem } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
@@ -49,9 +50,7 @@ function gradientFluxes(
 function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSystem, values: Float64Array): number[] {
   const { problem, pieces } = setting;
   const { head, isOpenAt } = continuum;
-  const { workspace } = system.matrix;
-  const residual = workspace.copy(Float64Array, system.load);
-  system.matrix.subtractProduct(residual, workspace.copy(Float64Array, values));
+  const residual = system.matrix.residual(values, system.load);
 
   const sharesAt = new Map<number, { piece: number; flux: number }[]>();
   problem.flow.boundary.forEach((given, piece) => {
@@ -62,9 +61,7 @@ function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSys
     });
   });
   // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.
-  const ends = new Set(
-    problem.law.oneWay && head === setting.head ? head.unknownsOn(setting.interface.map(([bedSide]) => bedSide)) : [],
-  );
+  const ends = new Set(problem.law.oneWay && head === setting.head ? head.unknownsOn(interfaceOf(setting, 'bed')) : []);
   const fluxes = pieces.map(() => 0);
   sharesAt.forEach((shares, unknown) => {
     const missing = ends.has(unknown) ? 0 : -residual[unknown] - total(shares.map(({ flux }) => flux));
@@ -75,20 +72,7 @@ function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSys
 
 export function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
   const { problem, mesh, cells, pieces, velocity, pressure, head } = setting;
-  const { workspace } = system.matrix;
-  const outOfFluid = (facets: Facet[]): Float64Array =>
-    integrals(
-      workspace,
-      { domain: overFacets(mesh, facets), test: along(value(velocity), normal(mesh.dimension)) },
-      values,
-    );
-  const ofData = (data: Load): number => total(integrals(workspace, data, system.unitPressure));
-
-  const sources = REGIONS.map((region) => {
-    const { source } = problem.flow.loads[region];
-    const unit = value(region === 'bed' ? head : pressure);
-    return source ? ofData(load(overCells(mesh, cells[region]), unit, [coefficientOf(source)])) : 0;
-  });
+  const { loads } = problem.flow;
   const pores: Continuum = {
     head,
     velocityOf: (drive) => transformed(negatedMobility(problem, setting.upscaling), drive),
@@ -96,10 +80,12 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   };
   const balance = {
     pieces: openBedFluxes(setting, pores, system, values).map(
-      (flux, k) => flux + ofData(bedOutflow(setting, k)) + total(outOfFluid(pieces[k].fluid)),
+      (flux, k) =>
+        flux + totalOf(system, bedOutflow(setting, k)) + total(outflows(system, values, velocity, pieces[k].fluid)),
     ),
-    interface: outOfFluid(setting.interface.map(([, fluidSide]) => fluidSide)).map((flux) => -flux),
-    sources: total(sources),
+    interface: upflows(system, values, velocity, setting),
+    sources:
+      supplyOf(system, pressure, cells.fluid, loads.fluid.source) + supplyOf(system, head, cells.bed, loads.bed.source),
   };
   const matrix = matrixOf(setting);
   if (!matrix) return balance;
@@ -113,8 +99,7 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   return {
     ...balance,
     pieces: openBedFluxes(setting, rock, system, values).map((flux, k) => flux + balance.pieces[k]),
-    sources:
-      balance.sources + (matrix.source ? ofData(load(bed, value(matrix.head), [coefficientOf(matrix.source)])) : 0),
-    exchange: total(integrals(workspace, load(bed, matrix.excess, [matrix.transfer]), values)),
+    sources: balance.sources + supplyOf(system, matrix.head, cells.bed, matrix.source),
+    exchange: total(integrals(system.matrix.workspace, load(bed, matrix.excess, [matrix.transfer]), values)),
   };
 }

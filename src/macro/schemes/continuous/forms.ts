@@ -1,11 +1,9 @@
-// The weak forms of the two regions and of their coupling. The test functions are w for the velocity and q for pressures.
+// Darcy's law in the bed's pressure alone, and its coupling to the fluid. The test function is q.
 import { acrossFacets, overCells } from '../../../fem/domains.js';
 import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   grad,
-  normal,
-  otherSide,
   sharing,
   TANGENT,
   times,
@@ -13,22 +11,11 @@ import {
   transposed,
   value,
   type Coefficient,
-  type Operator,
 } from '../../../fem/operators.js';
-import { coefficientOf, stokesLoads, stokesTerms, type StokesFields } from '../../../fem/stokes.js';
-import type { State } from '../../laws/fluxes.js';
+import { coefficientOf } from '../../../fem/stokes.js';
 import type { Problem } from '../../problem.js';
-import { lawForm } from '../coupling.js';
+import { fluidStates, lawForm } from '../parts/coupling.js';
 import type { Setting, Upscaling } from './setting.js';
-
-export function stokesForm(setting: Omit<Setting, 'head'>): WeakForm {
-  const { flow, stress } = setting.problem;
-  const fluid = overCells(setting.mesh, setting.cells.fluid);
-  return {
-    terms: stokesTerms(fluid, setting, flow.fluid.viscosity, stress),
-    loads: stokesLoads(fluid, setting, flow.loads.fluid),
-  };
-}
 
 /** −K/μ, row by row. It turns ∇p − f into the bed's velocity. */
 export function negatedMobility({ permeability, flow }: Problem, upscaling?: Upscaling): Coefficient[] {
@@ -50,17 +37,6 @@ export function darcyForm({ problem, mesh, cells, head, upscaling }: Setting): W
       ...(force ? [load(bed, transformed(transposed(mobility), grad(head)), force.map(coefficientOf))] : []),
       ...(source ? [load(bed, times(-1, value(head)), [coefficientOf(source)])] : []),
     ],
-  };
-}
-
-/** What a law sees of the fluid, which is the second side of the interface. */
-export function fluidStates({ velocity, pressure }: StokesFields): Omit<Record<State, Operator>, `bed${string}`> {
-  const v = otherSide(value(velocity));
-  return {
-    normalVelocity: along(v, normal(2)),
-    slip: along(v, TANGENT),
-    slipSlope: along(along(otherSide(grad(velocity)), TANGENT), TANGENT),
-    fluidPressure: otherSide(value(pressure)),
   };
 }
 

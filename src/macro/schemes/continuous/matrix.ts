@@ -4,7 +4,6 @@ import { load, term, type WeakForm } from '../../../fem/forms.js';
 import { grad, product, sum, times, value, type Coefficient, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { Trace } from '../../../fem/traces.js';
 import type { RockMatrix } from '../../../geometry/case/case.js';
 import type { Setting } from './setting.js';
 
@@ -48,13 +47,4 @@ export function matrixForm(setting: Setting): WeakForm {
       ...(source ? [load(bed, times(-1, value(head)), [coefficientOf(source)])] : []),
     ],
   };
-}
-
-/** The matrix's pressure, where it is given. */
-export function matrixTraces({ problem, pieces }: Pick<Setting, 'problem' | 'pieces'>): Trace[] {
-  return problem.flow.boundary.flatMap(({ matrixPressure }, k): Trace[] =>
-    matrixPressure
-      ? [{ facets: pieces[k].bed, demandsAt: ({ x }) => [{ direction: [1], value: matrixPressure(x) }] }]
-      : [],
-  );
 }

@@ -9,9 +9,9 @@ import { total } from '../../../linalg/vector.js';
 import { diameter } from '../../../mesh/mesh.js';
 import type { Residuals } from '../../adapt.js';
 import { edgeLengthAt } from '../../meshes/coupled-mesh.js';
-import { sidesOf } from '../mobility.js';
+import { sidesOf } from '../parts/mobility.js';
 import { bedPotential, fluidPotential, type Potential } from './potentials.js';
-import type { Setting } from './setting.js';
+import type { FullyMixedSetting } from './setting.js';
 
 const RULE_DEGREE = 4;
 /** Of the central difference that gives the slope of boundary data, as a share of the edge. */
@@ -21,7 +21,7 @@ const AT_REST = 1e-9;
 
 /** Σ |a − b|² */
 function squared(a: KnownValue[], b: KnownValue[] = []): KnownValue {
-  return (point) => a.reduce((sum, part, k) => sum + (part(point) - (b.at(k)?.(point) ?? 0)) ** 2, 0);
+  return (point) => total(a.map((part, k) => (part(point) - (b.at(k)?.(point) ?? 0)) ** 2));
 }
 
 /** Gτ */
@@ -42,7 +42,7 @@ function slopeOf(data: KnownValue): KnownValue {
 /** Adds a region's squares to those of its cells. Returns the square of its norm, ∫ k |G|². */
 function addSquares(
   workspace: Workspace,
-  setting: Setting,
+  setting: FullyMixedSetting,
   potential: Potential,
   values: Float64Array,
   squares: Float64Array,
@@ -91,7 +91,7 @@ function addSquares(
   return total(energies) + total(integrate(workspace, inside, (at) => k(at) * (AT_REST * potential.level(at)) ** 2));
 }
 
-export function residualsOf(workspace: Workspace, setting: Setting, values: Float64Array): Residuals {
+export function residualsOf(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): Residuals {
   const squares = new Float64Array(setting.mesh.cells.length);
   const energies = [fluidPotential, bedPotential].map((of) =>
     addSquares(workspace, setting, of(setting, values), values, squares),

@@ -8,52 +8,55 @@ import { normal, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
 import type { Region } from '../../../geometry/case/case.js';
-import { givenVelocity } from '../../../geometry/case/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { dot, total } from '../../../linalg/vector.js';
 import { centroid, type Facet } from '../../../mesh/mesh.js';
-import { floatingRegion } from '../../checks.js';
-import { cellwiseFlow } from '../cellwise-flow.js';
-import { resistance } from '../resistance.js';
+import { interfaceOf } from '../../meshes/coupled-mesh.js';
+import { floatingRegion } from '../../openings.js';
+import { givenOutflow } from '../parts/boundary.js';
+import { cellwiseFlow } from '../parts/cellwise-flow.js';
+import { resistance } from '../parts/resistance.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import { freeVelocity } from './forms.js';
-import type { Setting } from './setting.js';
+import type { FullyMixedSetting } from './setting.js';
 
 /** That of the loads. */
 const RULE_DEGREE = 4;
 
-function sourceIn(workspace: Workspace, { problem, mesh, cells }: Setting, region: Region, ruleDegree: number): number {
+function sourceIn(
+  workspace: Workspace,
+  { problem, mesh, cells }: FullyMixedSetting,
+  region: Region,
+  ruleDegree: number,
+): number {
   const { source } = problem.flow.loads[region];
   return source
     ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source)))
     : 0;
 }
 
-function balanceOf(workspace: Workspace, setting: Setting, values: Float64Array): Balance {
+function balanceOnRim(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): Balance {
   const { problem, mesh, pieces, free, bed } = setting;
-  const outflows = (facets: readonly Facet[], velocity: Operator): Float64Array =>
+  const through = (facets: readonly Facet[], velocity: Operator): Float64Array =>
     integrals(workspace, load({ ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE }, velocity, normal(2)), values);
   const fluxes = problem.flow.boundary.map(({ condition }, k) => {
     const facets = pieces[k].fluid;
     const stretch = free.find((one) => one.facets === facets);
     const side = { ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE };
     const outOfFluid = stretch
-      ? outflows(facets, freeVelocity(setting, stretch))
-      : integrate(workspace, side, ({ x, normal: n }) => dot(givenVelocity(condition, x, n), n));
-    return total(outOfFluid) + total(outflows(pieces[k].bed, value(bed.velocity)));
+      ? through(facets, freeVelocity(setting, stretch))
+      : integrate(workspace, side, givenOutflow(condition));
+    return total(outOfFluid) + total(through(pieces[k].bed, value(bed.velocity)));
   });
   return {
     pieces: fluxes,
-    interface: outflows(
-      setting.interface.map(([bedSide]) => bedSide),
-      setting.rimVelocity.value,
-    ),
+    interface: through(interfaceOf(setting, 'bed'), setting.rimVelocity.value),
     sources: sourceIn(workspace, setting, 'fluid', RULE_DEGREE) + sourceIn(workspace, setting, 'bed', 2),
   };
 }
 
 /** The fluid's velocity and the bed's pressure are constant in a cell. They are handed out with the slope that their flux gives. */
-export function flowOf(workspace: Workspace, setting: Setting, values: Float64Array): DiscreteFlow {
+export function flowOf(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): DiscreteFlow {
   const { problem, mesh, cells, rows, velocity, bed } = setting;
   const { fluid, loads } = problem.flow;
   const drag = resistance(problem);
@@ -87,5 +90,5 @@ export function flowOf(workspace: Workspace, setting: Setting, values: Float64Ar
       pressure: bulk * source - mean - level,
     };
   }
-  return { ...cellwiseFlow(setting.curved.mesh, 1, valuesAt), balance: balanceOf(workspace, setting, values) };
+  return { ...cellwiseFlow(setting.curved.mesh, 1, valuesAt), balance: balanceOnRim(workspace, setting, values) };
 }

@@ -15,15 +15,15 @@ import {
   type Coefficient,
   type Operator,
 } from '../../../fem/operators.js';
-import { coefficientOf, stokesLoads, type Stretch } from '../../../fem/stokes.js';
+import { coefficientOf, type Stretch } from '../../../fem/stokes.js';
 import type { Region } from '../../../geometry/case/case.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
-import { lawFluxes } from '../coupling.js';
-import { darcyTerms, openBedLoads } from '../darcy-velocity.js';
-import type { Setting } from './setting.js';
+import { lawFluxes } from '../parts/coupling.js';
+import { darcyVelocityForm, openBedLoads } from '../parts/darcy-velocity.js';
+import type { FullyMixedSetting } from './setting.js';
 
 /** An equation on the rim, ⟨residual + known, test⟩ = 0, for the flux out of one region. */
-export interface RimBalance {
+export interface RimEquation {
   region: Region;
   domain: Domain;
   residual: Operator;
@@ -34,7 +34,7 @@ export interface RimBalance {
 const N = normal(2);
 
 /** Tn − σn. For the symmetric stress it is μ(∇vᵀ − ∇·v I) n, which holds only derivatives along the rim. */
-function transposedPart({ problem, rimVelocity: { slope } }: Setting): Operator {
+function transposedPart({ problem, rimVelocity: { slope } }: FullyMixedSetting): Operator {
   return problem.stress === 'gradient'
     ? [[], []]
     : times(problem.flow.fluid.viscosity, [slope[1], ...times(-1, [slope[0]])]);
@@ -46,7 +46,7 @@ function freeDirections({ condition: { kind } }: Stretch): (readonly Coefficient
 }
 
 /** Tn is the given traction, in each free direction. */
-function boundaryBalances(setting: Setting, stretch: Stretch): RimBalance[] {
+function boundaryEquations(setting: FullyMixedSetting, stretch: Stretch): RimEquation[] {
   const { condition, facets } = stretch;
   const domain = overFacets(setting.mesh, facets);
   const traction = sum(along(setting.stress.whole, N), transposedPart(setting));
@@ -63,7 +63,7 @@ function boundaryBalances(setting: Setting, stretch: Stretch): RimBalance[] {
 }
 
 /** Tn and v_pm·n are what the law makes of φ and λ. Here n points out of the bed. */
-function interfaceBalances(setting: Setting): RimBalance[] {
+function interfaceEquations(setting: FullyMixedSetting): RimEquation[] {
   const { problem, mesh, stress, bed, rimVelocity, rimPressure } = setting;
   const domain = acrossFacets(mesh, setting.interface);
   const states = {
@@ -81,7 +81,7 @@ function interfaceBalances(setting: Setting): RimBalance[] {
     { operator, known }: (typeof law)['shear'],
     own: Operator,
     test: Operator,
-  ): RimBalance => ({
+  ): RimEquation => ({
     region,
     domain,
     residual: sum(operator, times(-1, own)),
@@ -95,17 +95,17 @@ function interfaceBalances(setting: Setting): RimBalance[] {
   ];
 }
 
-export function rimBalances(setting: Setting): RimBalance[] {
-  return [...interfaceBalances(setting), ...setting.free.flatMap((stretch) => boundaryBalances(setting, stretch))];
+export function rimEquations(setting: FullyMixedSetting): RimEquation[] {
+  return [...interfaceEquations(setting), ...setting.free.flatMap((stretch) => boundaryEquations(setting, stretch))];
 }
 
 /** The fluid's velocity on a free stretch. It has no part in a direction that is held. */
-export function freeVelocity({ rimVelocity }: Setting, stretch: Stretch): Operator {
+export function freeVelocity({ rimVelocity }: FullyMixedSetting, stretch: Stretch): Operator {
   return sum(...freeDirections(stretch).map((d) => d.flatMap((entry) => times(entry, along(rimVelocity.value, d)))));
 }
 
 /** σᵈ/μ + sI/2 = ∇v and −∇·σ = f */
-function stokesForm(setting: Setting): WeakForm {
+function pseudostressForm(setting: FullyMixedSetting): WeakForm {
   const { problem, mesh, cells, rows, stress, velocity, rimVelocity } = setting;
   const { force, source } = problem.flow.loads.fluid;
   const [fluid, traction] = [overCells(mesh, cells.fluid), along(stress.whole, N)];
@@ -134,19 +134,16 @@ function stokesForm(setting: Setting): WeakForm {
   };
 }
 
-function darcyForm(setting: Setting): WeakForm {
-  const { problem, mesh, cells, bed, rimPressure } = setting;
-  const [inside, surface] = [overCells(mesh, cells.bed), acrossFacets(mesh, setting.interface)];
-  return {
-    terms: [...darcyTerms(problem, inside, bed), term(surface, rimPressure.value, along(value(bed.velocity), N))],
-    loads: [...stokesLoads(inside, bed, problem.flow.loads.bed), ...openBedLoads(setting, bed.velocity)],
-  };
+function darcyFormWithRim(setting: FullyMixedSetting): WeakForm {
+  const { mesh, bed, rimPressure } = setting;
+  const onRim = term(acrossFacets(mesh, setting.interface), rimPressure.value, along(value(bed.velocity), N));
+  return joined([darcyVelocityForm(setting, bed), { terms: [onRim], loads: openBedLoads(setting, bed.velocity) }]);
 }
 
-export function wholeForm(setting: Setting): WeakForm {
-  const onRim = rimBalances(setting).map(({ domain, residual, known, test }) => ({
+export function wholeForm(setting: FullyMixedSetting): WeakForm {
+  const onRim = rimEquations(setting).map(({ domain, residual, known, test }) => ({
     terms: [term(domain, residual, test)],
     loads: [load(domain, test, [product(-1, known)])],
   }));
-  return joined([stokesForm(setting), darcyForm(setting), ...onRim]);
+  return joined([pseudostressForm(setting), darcyFormWithRim(setting), ...onRim]);
 }

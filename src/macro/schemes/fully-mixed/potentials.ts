@@ -5,11 +5,11 @@ import { known, type KnownValue } from '../../../fem/known.js';
 import { along, div, normal, otherSide, sharing, times, value, type Operator } from '../../../fem/operators.js';
 import type { Region } from '../../../geometry/case/case.js';
 import { givenVelocity } from '../../../geometry/case/conditions.js';
-import { closedBed, openBed } from '../darcy-velocity.js';
-import { meanMobility, mobilityIn, sidesOf } from '../mobility.js';
-import { rimBalances } from './forms.js';
+import { closedBed, openBed } from '../parts/boundary.js';
+import { meanMobility, mobilityIn, sidesOf } from '../parts/mobility.js';
+import { rimEquations } from './forms.js';
 import type { RimTrace } from './rim.js';
-import type { Setting } from './setting.js';
+import type { FullyMixedSetting } from './setting.js';
 
 /** Edges of a region, whose cells are on this `side`. */
 interface Edges {
@@ -36,15 +36,15 @@ export interface Potential {
 
 const seenFrom = (side: number, operator: Operator): Operator => (side === 0 ? operator : otherSide(operator));
 
-function rimLeaks(setting: Setting, region: Region, values: Float64Array): Potential['leaks'] {
-  const balances = rimBalances(setting).filter((balance) => balance.region === region);
-  return balances.map(({ domain, residual, known: rest }) => {
+function rimLeaks(setting: FullyMixedSetting, region: Region, values: Float64Array): Potential['leaks'] {
+  const equations = rimEquations(setting).filter((equation) => equation.region === region);
+  return equations.map(({ domain, residual, known: rest }) => {
     const [own] = known(residual, values);
     return { domain, side: region === 'bed' ? 0 : domain.sides.length - 1, leak: (point) => own(point) + rest(point) };
   });
 }
 
-export function fluidPotential(setting: Setting, values: Float64Array): Potential {
+export function fluidPotential(setting: FullyMixedSetting, values: Float64Array): Potential {
   const { problem, mesh, rows, stress, velocity, rimVelocity: trace } = setting;
   const { viscosity } = problem.flow.fluid;
   const { force, source } = problem.flow.loads.fluid;
@@ -72,7 +72,7 @@ export function fluidPotential(setting: Setting, values: Float64Array): Potentia
   };
 }
 
-export function bedPotential(setting: Setting, values: Float64Array): Potential {
+export function bedPotential(setting: FullyMixedSetting, values: Float64Array): Potential {
   const { problem, mesh, bed, rimPressure: trace } = setting;
   const { force, source } = problem.flow.loads.bed;
   const [divergence] = known(div(bed.velocity), values);

@@ -11,17 +11,18 @@ import { reconcile, type Demand } from '../../../fem/traces.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { chordOf } from '../../meshes/coupled-mesh.js';
-import { closedBed, openBedLoads } from '../darcy-velocity.js';
-import { aboveHydrostatic } from '../hydrostatic.js';
+import { closedBed } from '../parts/boundary.js';
+import { openBedLoads } from '../parts/darcy-velocity.js';
+import { aboveHydrostatic } from '../parts/hydrostatic.js';
+import { unitOf } from '../parts/system.js';
 import type { LinearSystem, Scheme } from '../scheme.js';
-import { unitOf } from '../system.js';
 import { residualsOf } from './estimator.js';
 import { flowOf } from './flow.js';
 import { wholeForm } from './forms.js';
-import { settingOf, type Setting } from './setting.js';
+import { fullyMixedSetting, type FullyMixedSetting } from './setting.js';
 
 /** At the ends of the segments, φ has no part in the direction that a slip or a pressure holds. */
-function holdRim(constraints: Constraints, { mesh, free, rimVelocity }: Setting): void {
+function holdRim(constraints: Constraints, { mesh, free, rimVelocity }: FullyMixedSetting): void {
   const nodes = new Map<number, { unknowns: number[]; position: number[]; demands: Demand[][] }>();
   for (const stretch of free) {
     const [, ...held] = velocityTraces([], [stretch]);
@@ -42,7 +43,7 @@ function holdRim(constraints: Constraints, { mesh, free, rimVelocity }: Setting)
 }
 
 /** A pressure of 1 is σ = −I, with p_pm = λ = 1. */
-function unitPressureOf({ mesh, cells, space, rows, bed, rimPressure }: Setting): Float64Array {
+function unitPressureOf({ mesh, cells, space, rows, bed, rimPressure }: FullyMixedSetting): Float64Array {
   const unit = unitOf(space, [bed.pressure, ...rimPressure.ends]);
   const facets = cells.fluid.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index })));
   for (const facet of facets) {
@@ -54,7 +55,7 @@ function unitPressureOf({ mesh, cells, space, rows, bed, rimPressure }: Setting)
   return unit;
 }
 
-function systemOf(workspace: Workspace, setting: Setting): LinearSystem {
+function pseudostressSystem(workspace: Workspace, setting: FullyMixedSetting): LinearSystem {
   const { mesh, cells, space, stress, bed } = setting;
   const constraints = new Constraints(space.size);
   holdRim(constraints, setting);
@@ -80,9 +81,9 @@ export const fullyMixed: Scheme = {
   refusedLaws: ['jaeger-mikelic', 'forced-infiltration'],
   options: ['adapt'],
   discretise: aboveHydrostatic((workspace, problem, { resolution, adapt }) => {
-    const setting = settingOf(problem, problem.meshAt(resolution));
+    const setting = fullyMixedSetting(problem, problem.meshAt(resolution));
     return {
-      system: systemOf(workspace, setting),
+      system: pseudostressSystem(workspace, setting),
       flowOf: (values) => ({
         ...flowOf(workspace, setting, values),
         residuals: adapt && residualsOf(workspace, setting, values),

@@ -2,17 +2,17 @@ import { brokenPolynomials } from '../../../fem/elements.js';
 import { raviartThomas } from '../../../fem/hdiv/elements.js';
 import { sum, times, value, type Operator } from '../../../fem/operators.js';
 import { createSpace, type Field, type Space } from '../../../fem/space.js';
-import type { Stretch, StokesFields } from '../../../fem/stokes.js';
+import type { StokesFields, Stretch } from '../../../fem/stokes.js';
 import { isOpen } from '../../../geometry/case/conditions.js';
 import { Mesh, type Facet } from '../../../mesh/mesh.js';
-import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { refined } from '../../meshes/refine.js';
 import type { Problem } from '../../problem.js';
-import { stretchesOf } from '../brinkman/weak-boundary.js';
+import { boundaryOf } from '../parts/boundary.js';
+import type { OnMesh } from '../scheme.js';
 import { RimTrace, runsOf, segmentsOf, type Run } from './rim.js';
 
-export interface Setting extends CoupledMesh {
-  problem: Problem;
+export interface FullyMixedSetting extends OnMesh {
   /** Its own mesh has straight edges, as only there can σ be a uniform pressure. This is the mesh as it was. */
   curved: CoupledMesh;
   space: Space;
@@ -32,20 +32,20 @@ export interface Setting extends CoupledMesh {
 
 const isFree = ({ condition }: Stretch): boolean => isOpen(condition) || condition.kind === 'slip';
 
-export function settingOf(problem: Problem, curved: CoupledMesh): Setting {
+export function fullyMixedSetting(problem: Problem, curved: CoupledMesh): FullyMixedSetting {
   const mesh = new Mesh(
     2,
     curved.mesh.cells.map((cell) => (cell.arcs ? { ...cell, arcs: undefined } : cell)),
   );
   const coupled = { ...curved, mesh };
   const { cells } = coupled;
-  const stretches = stretchesOf({ ...coupled, problem }, 'fluid');
+  const stretches = boundaryOf({ ...coupled, problem }, 'fluid');
   const segmentsOn = (facets: readonly Facet[]): Run[] => runsOf(mesh, facets).flatMap(segmentsOf);
   const free = stretches.filter(isFree).map((stretch) => ({ ...stretch, segments: segmentsOn(stretch.facets) }));
-  const between = segmentsOn(coupled.interface.map(([bedSide]) => bedSide));
+  const between = segmentsOn(interfaceOf(coupled, 'bed'));
   const segments = [...between, ...free.flatMap((stretch) => stretch.segments)];
   const single = segments.flatMap(({ facets }) => (facets.length === 1 ? facets : []));
-  if (single.length > 0) return settingOf(problem, refined(curved, single));
+  if (single.length > 0) return fullyMixedSetting(problem, refined(curved, single));
 
   const [flux, constant] = [raviartThomas(0), brokenPolynomials(2, 0)];
   const { fields, size } = createSpace(mesh, [

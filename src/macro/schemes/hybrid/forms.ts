@@ -3,34 +3,30 @@ import { acrossFacets, aroundCells } from '../../../fem/domains.js';
 import { load, symmetric, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
-  grad,
   normal,
   ofShape,
-  otherSide,
   product,
-  strain,
   sum,
-  TANGENT,
   times,
   value,
   type Coefficient,
   type Operator,
 } from '../../../fem/operators.js';
 import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
-import { cross, distance, minus, type Point } from '../../../geometry/plane/point.js';
-import type { Cell } from '../../../mesh/mesh.js';
-import { lawForm } from '../coupling.js';
-import { darcySlope, darcyTerms } from '../darcy-velocity.js';
-import type { Continuum, Setting } from './setting.js';
+import { cross, minus, type Point } from '../../../geometry/plane/point.js';
+import { diameter, type Cell } from '../../../mesh/mesh.js';
+import { fluidStates, lawForm } from '../parts/coupling.js';
+import { darcySlope, darcyTerms } from '../parts/darcy-velocity.js';
+import { viscousRate } from '../parts/stokes.js';
+import type { Continuum, HybridSetting } from './setting.js';
 
 /** What a force's quadrature misses of a gradient drives a flow, which grows as the viscosity falls. */
 const EXTRA_LOAD_DEGREE = 8;
 
 /** The diameter; or, on a flat cell, twice the least height, which keeps the penalty strong enough. */
-function sizeOf({ corners }: Cell): number {
-  const [a, b, c] = corners as readonly Point[];
-  const diameter = Math.max(distance(a, b), distance(b, c), distance(c, a));
-  return Math.min(diameter, (2 * Math.abs(cross(minus(b, a), minus(c, a)))) / diameter);
+function sizeOf(cell: Cell): number {
+  const [a, b, c] = cell.corners as readonly Point[];
+  return Math.min(diameter(cell), (2 * Math.abs(cross(minus(b, a), minus(c, a)))) / diameter(cell));
 }
 
 /** ⟨p̄, w·n⟩ + ⟨q̄, u·n⟩ around each cell. The second makes u·n continuous. */
@@ -39,18 +35,17 @@ function fluxContinuity({ around, velocity, edgePressure }: Continuum): Term[] {
 }
 
 /** (f, w) − (s, q) */
-export function volumeLoads({ degree }: Setting, continuum: Continuum): Load[] {
+export function volumeLoads({ degree }: HybridSetting, continuum: Continuum): Load[] {
   const finely = { ...continuum.inside, ruleDegree: 2 * degree + EXTRA_LOAD_DEGREE };
   return stokesLoads(finely, continuum, continuum.loads);
 }
 
 /** −∇·T = f and ∇·u = s, by symmetric interior penalties. S is the viscous part of T. */
-export function stokesForm(setting: Setting): WeakForm {
+export function hybridStokesForm(setting: HybridSetting): WeakForm {
   const { problem, continua, degree, kind, edgeUnknowns } = setting;
   const { inside, velocity } = continua.fluid;
   const { viscosity } = problem.flow.fluid;
-  const rate = problem.stress === 'gradient' ? grad(velocity) : times(2, strain(velocity));
-  const traction = kind.onAxes(along(rate, normal(2)));
+  const traction = kind.onAxes(along(viscousRate(problem, velocity), normal(2)));
   const gap = kind.gap(edgeUnknowns, velocity);
   const penalty = ofShape(({ cell }) => (kind.penalty(degree) * viscosity) / sizeOf(cell));
   const viscous = aroundCells(inside, kind.ruleDegree(degree)).flatMap((edges) => [
@@ -68,17 +63,17 @@ export function stokesForm(setting: Setting): WeakForm {
 }
 
 /** μK⁻¹u + ∇p = f and ∇·u = s. `drag` is μK⁻¹u, if K is not the bed's. */
-function porousForm(setting: Setting, continuum: Continuum, drag?: Operator): WeakForm {
+function porousForm(setting: HybridSetting, continuum: Continuum, drag?: Operator): WeakForm {
   return {
     terms: [...darcyTerms(setting.problem, continuum.inside, continuum, drag), ...fluxContinuity(continuum)],
     loads: volumeLoads(setting, continuum),
   };
 }
 
-export const darcyForm = (setting: Setting): WeakForm => porousForm(setting, setting.continua.bed);
+export const hybridDarcyForm = (setting: HybridSetting): WeakForm => porousForm(setting, setting.continua.bed);
 
 /** The matrix's Darcy law, and its exchange σk (p_m − p)/μ with the fractures. Nothing of it crosses the interface. */
-export function matrixForm(setting: Setting): WeakForm & { exchange?: Load } {
+export function hybridMatrixForm(setting: HybridSetting): WeakForm & { exchange?: Load } {
   const { problem, matrix, continua } = setting;
   if (!matrix) return { terms: [], loads: [] };
   const { inside, permeability, shapeFactor } = matrix;
@@ -97,15 +92,17 @@ export function matrixForm(setting: Setting): WeakForm & { exchange?: Load } {
 }
 
 /** The law acts on ū and on the bed's p̄. */
-export function interfaceForm({ problem, mesh, interface: pairs, continua, edgeVelocity }: Setting): WeakForm {
+export function edgeInterfaceForm({
+  problem,
+  mesh,
+  interface: pairs,
+  continua,
+  edgeVelocity,
+}: HybridSetting): WeakForm {
   const { fluid, bed } = continua;
   const slope = darcySlope(problem, bed.velocity);
-  const v = otherSide(edgeVelocity);
   const states = {
-    normalVelocity: along(v, normal(2)),
-    slip: along(v, TANGENT),
-    slipSlope: along(along(otherSide(grad(fluid.velocity)), TANGENT), TANGENT),
-    fluidPressure: otherSide(value(fluid.pressure)),
+    ...fluidStates(fluid, edgeVelocity),
     bedPressure: value(bed.edgePressure),
     bedPressureSlope: slope.operator,
   };

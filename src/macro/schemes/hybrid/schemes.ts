@@ -4,7 +4,7 @@ import { along, directed, edgeDirection, normal, ofShape, sum, times, value } fr
 import { dot } from '../../../linalg/vector.js';
 import type { Scheme } from '../scheme.js';
 import { discretiseHybrid } from './discretise.js';
-import { settingOf, type EdgeVelocity } from './setting.js';
+import { hybridSetting, type EdgeVelocity } from './setting.js';
 
 function hybridScheme(kind: EdgeVelocity): Scheme {
   return {
@@ -14,7 +14,7 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
     takesMeshes: true,
     physics: ['dual-porosity'],
     discretise: (workspace, problem, { resolution, degree }) =>
-      discretiseHybrid(workspace, settingOf(problem, problem.meshAt(resolution), kind, degree)),
+      discretiseHybrid(workspace, hybridSetting(problem, problem.meshAt(resolution), kind, degree)),
   };
 }
 

@@ -8,6 +8,7 @@ import type { Trace } from '../../../fem/traces.js';
 import type { Loads, Region, RockMatrix } from '../../../geometry/case/case.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
+import type { OnMesh } from '../scheme.js';
 
 /** What sets the hybrid schemes apart: the fluid's velocity ū on the edges, which the cells' velocity u follows. */
 export interface EdgeVelocity {
@@ -40,8 +41,7 @@ export interface Continuum {
   edgePressure: Field;
 }
 
-export interface Setting extends CoupledMesh {
-  problem: Problem;
+export interface HybridSetting extends OnMesh {
   degree: number;
   space: Space;
   continua: Record<Region, Continuum>;
@@ -53,7 +53,12 @@ export interface Setting extends CoupledMesh {
   edgeVelocity: Operator;
 }
 
-export function settingOf(problem: Problem, coupled: CoupledMesh, kind: EdgeVelocity, degree: number): Setting {
+export function hybridSetting(
+  problem: Problem,
+  coupled: CoupledMesh,
+  kind: EdgeVelocity,
+  degree: number,
+): HybridSetting {
   const { mesh, cells } = coupled;
   const { loads, bedModel } = problem.flow;
   const rock = bedModel?.matrix;
@@ -87,5 +92,5 @@ export function settingOf(problem: Problem, coupled: CoupledMesh, kind: EdgeVelo
   return { ...coupled, problem, degree, space, continua: { fluid, bed }, matrix, kind, edgeUnknowns, edgeVelocity };
 }
 
-export const allContinua = ({ continua: { fluid, bed }, matrix }: Setting): Continuum[] =>
+export const allContinua = ({ continua: { fluid, bed }, matrix }: HybridSetting): Continuum[] =>
   matrix ? [fluid, bed, matrix] : [fluid, bed];

@@ -3,14 +3,13 @@ import { edgePolynomials } from '../../../fem/facet-elements.js';
 import { raviartThomas } from '../../../fem/hdiv/elements.js';
 import { createSpace, type Field } from '../../../fem/space.js';
 import type { Facet } from '../../../mesh/mesh.js';
-import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import { smoothTraceFor } from '../broken-pressure.js';
-import { pressureTraces } from '../continuous/boundary.js';
-import type { Partition } from '../scheme.js';
+import { openBed } from '../parts/boundary.js';
+import { smoothTraceFor } from '../parts/broken-pressure.js';
+import type { OnMesh, Partition } from '../scheme.js';
 
-export interface Setting extends Partition {
-  problem: Problem;
+export interface MixedSetting extends Partition, OnMesh {
   /** The bed's velocity and pressure. */
   flux: Field;
   head: Field;
@@ -21,10 +20,9 @@ export interface Setting extends Partition {
 }
 
 /** The fluid's velocity has this degree, but at least 2. */
-export function settingOf(problem: Problem, coupled: CoupledMesh, degree: number): Setting {
-  const { mesh, cells, pieces } = coupled;
-  const bedSides = coupled.interface.map(([bedSide]) => bedSide);
-  const rim = [...bedSides, ...pressureTraces({ problem, pieces }).flatMap(({ facets }) => facets)];
+export function mixedSetting(problem: Problem, coupled: CoupledMesh, degree: number): MixedSetting {
+  const { mesh, cells } = coupled;
+  const rim = [...interfaceOf(coupled, 'bed'), ...openBed({ ...coupled, problem }).flatMap(({ facets }) => facets)];
   const fluidDegree = Math.max(2, degree);
   const space = createSpace(mesh, [
     { element: polynomials(2, fluidDegree), components: 2, cells: cells.fluid },

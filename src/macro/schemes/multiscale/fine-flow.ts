@@ -7,7 +7,7 @@ import type { SampledFields } from '../../../mesh/sampled.js';
 import type { Basis } from '../../../offline/multiscale/basis.js';
 import { correctorOn, frameOf, triangleAround } from '../../../offline/multiscale/correctors.js';
 import type { Setting } from '../continuous/setting.js';
-import { flowData } from '../flow-data.js';
+import { flowData } from '../parts/flow-data.js';
 import type { DiscreteFlow, FlowValues } from '../scheme.js';
 
 type FlowInCell = (point: ArrayLike<number>) => FlowValues;

@@ -17,16 +17,17 @@ import {
   type QuadraturePoint,
 } from '../../../fem/operators.js';
 import { dot, total } from '../../../linalg/vector.js';
-import { openBed } from '../darcy-velocity.js';
-import { mobilityIn, sidesOf } from '../mobility.js';
+import { openBed } from '../parts/boundary.js';
+import { edgeWeights, penaltyForm, type PenalisedEdges } from '../parts/interior-penalty.js';
+import { mobilityIn, sidesOf } from '../parts/mobility.js';
+import { totalOf } from '../parts/outflows.js';
 import type { LinearSystem } from '../scheme.js';
-import { edgeWeights, penaltyForm, type PenalisedEdges } from './interior-penalty.js';
-import type { Setting } from './setting.js';
+import type { PenaltySetting } from './setting.js';
 
 /** The flux is {n·K∇p}/μ, and `forced` is {n·Kf}/μ. */
 type BedEdges = PenalisedEdges & { forced: KnownValue };
 
-function edgesOf(setting: Setting, domain: Domain, given?: Coefficient): BedEdges {
+function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): BedEdges {
   const { problem, head, volumes } = setting;
   const { force } = problem.flow.loads.bed;
   function conormal(side: QuadraturePoint, [x, y]: readonly number[]): number[] {
@@ -61,14 +62,14 @@ function edgesOf(setting: Setting, domain: Domain, given?: Coefficient): BedEdge
     : { domain, penalty, forced, flux: own, gap: value(head), given: [given] };
 }
 
-const openEdges = (setting: Setting, level?: number): (BedEdges & { piece: number })[] =>
+const openEdges = (setting: PenaltySetting, level?: number): (BedEdges & { piece: number })[] =>
   openBed(setting).map(({ piece, facets, pressureAt }) => ({
     piece,
     ...edgesOf(setting, overFacets(setting.mesh, facets), level ?? pressureAt),
   }));
 
 /** The terms between the bed's cells, and where its pressure is given. */
-export function bedEdgeForm(setting: Setting): WeakForm {
+export function bedEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, volumes, form } = setting;
   const pairs = pairsWithin(mesh, 'bed').filter((pair) => !pair.every(({ cell }) => volumes.has(cell)));
   const all = [edgesOf(setting, acrossFacets(mesh, pairs)), ...openEdges(setting)];
@@ -77,22 +78,18 @@ export function bedEdgeForm(setting: Setting): WeakForm {
 }
 
 /** The loads of a pressure of −1 on the bed's open boundary. */
-export function levelLoads(setting: Setting): WeakForm['loads'] {
+export function levelLoads(setting: PenaltySetting): WeakForm['loads'] {
   return openEdges(setting, -1).flatMap((edges) => penaltyForm(edges, setting.form, -1).loads);
 }
 
 /** For each piece, the flux out of the open bed that conserves mass: −n·K(∇p − f)/μ + penalty (p − g). */
-export function openBedFluxes(
-  setting: Setting,
-  { matrix: { workspace }, unitPressure }: LinearSystem,
-  values: Float64Array,
-): number[] {
+export function openBedFluxes(setting: PenaltySetting, system: LinearSystem, values: Float64Array): number[] {
   const fluxes = setting.pieces.map(() => 0);
   for (const { piece, domain, flux, gap, given = [], penalty, forced } of openEdges(setting)) {
     const data: KnownValue = (point) => forced(point) - valueOf(penalty, point) * valueOf(given[0], point);
     fluxes[piece] =
-      total(integrals(workspace, { domain, test: sum(times(penalty, gap), times(-1, flux)) }, values)) +
-      total(integrals(workspace, load(domain, gap, [data]), unitPressure));
+      total(integrals(system.matrix.workspace, { domain, test: sum(times(penalty, gap), times(-1, flux)) }, values)) +
+      totalOf(system, load(domain, gap, [data]));
   }
   return fluxes;
 }

@@ -1,35 +1,42 @@
-import { assembleSum, integrals } from '../../../fem/assemble.js';
+import { assembleSum } from '../../../fem/assemble.js';
 import { overCells, overFacets } from '../../../fem/domains.js';
 import { brokenPolynomials, type Element } from '../../../fem/elements.js';
-import { joined, load, type Load, type WeakForm } from '../../../fem/forms.js';
-import { normal, value, type QuadraturePoint } from '../../../fem/operators.js';
+import { joined, load, type WeakForm } from '../../../fem/forms.js';
+import { value } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
-import { velocityTraces } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
-import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../geometry/case/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../../linalg/vector.js';
-import type { Facet } from '../../../mesh/mesh.js';
-import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import { brokenInterfaceForm, confine, smoothTraceFor } from '../broken-pressure.js';
-import { bedOutflow, fluidStretches, naturalLoads } from '../continuous/boundary.js';
+import { bedOutflow, naturalLoads } from '../continuous/boundary.js';
 import { evaluatedFlow } from '../continuous/flow.js';
-import { darcyForm, stokesForm } from '../continuous/forms.js';
+import { darcyForm } from '../continuous/forms.js';
 import { inertiaOf } from '../continuous/physics.js';
+import { fluidTraces, givenOutflow } from '../parts/boundary.js';
+import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
+import { outflows, totalOf, upflows } from '../parts/outflows.js';
+import { stokesForm } from '../parts/stokes.js';
+import { systemOf } from '../parts/system.js';
 import type { Balance, Discretisation, Fineness, Inertia, LinearSystem } from '../scheme.js';
-import { systemOf } from '../system.js';
 import { bedEdgeForm, levelLoads, openBedFluxes } from './bed.js';
 import { fluidEdgeForm, upwindForm } from './fluid.js';
-import type { Setting } from './setting.js';
+import type { PenaltySetting } from './setting.js';
 import { addVolumeSources, volumeNumbers, volumeZone } from './volumes.js';
 
 type FluidElements = Record<'velocity' | 'pressure', Element>;
 
-const isBroken = ({ velocity }: Setting): boolean => velocity.element.modes.every(({ owner }) => owner.length === 3);
+const isBroken = ({ velocity }: PenaltySetting): boolean =>
+  velocity.element.modes.every(({ owner }) => owner.length === 3);
 
-function settingOf(problem: Problem, coupled: CoupledMesh, fluid: FluidElements, fineness: Fineness): Setting {
+function penaltySetting(
+  problem: Problem,
+  coupled: CoupledMesh,
+  fluid: FluidElements,
+  fineness: Fineness,
+): PenaltySetting {
   const { mesh, cells } = coupled;
   const { degree, form, penalty, layers } = fineness;
   const volumes = layers === undefined ? new Set<number>() : volumeZone(problem, coupled, layers);
@@ -46,7 +53,7 @@ function settingOf(problem: Problem, coupled: CoupledMesh, fluid: FluidElements,
 }
 
 /** The finite volumes take their source in another way. */
-function bedCellForm(setting: Setting): WeakForm {
+function bedCellForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, cells, head, volumes } = setting;
   const { loads } = problem.flow;
   const { source } = loads.bed;
@@ -61,44 +68,35 @@ function bedCellForm(setting: Setting): WeakForm {
   return joined([darcyForm({ ...setting, problem: unfed }), { terms: [], loads: sinks }]);
 }
 
-function essentialConditions(setting: Setting): Constraints {
-  const { space, walls, velocity, smoothTrace } = setting;
+function fluidConstraints(setting: PenaltySetting): Constraints {
+  const { space, velocity, smoothTrace } = setting;
   const constraints = new Constraints(space.size);
-  if (!isBroken(setting)) constrainTraces(constraints, velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
-  if (smoothTrace)
-    confine(
-      constraints,
-      smoothTrace,
-      setting.interface.map(([bedSide]) => bedSide),
-    );
+  if (!isBroken(setting)) constrainTraces(constraints, velocity, fluidTraces(setting));
+  if (smoothTrace) confine(constraints, smoothTrace, interfaceOf(setting, 'bed'));
   return constraints;
 }
 
 /** Through a closed piece, a broken velocity conserves the given flux and not its own. */
-function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array, sources: number): Balance {
+function edgeFluxBalance(
+  setting: PenaltySetting,
+  system: LinearSystem,
+  values: Float64Array,
+  sources: number,
+): Balance {
   const { problem, mesh, pieces, velocity, pressure } = setting;
-  const { workspace } = system.matrix;
-  const ofData = (data: Load): number => total(integrals(workspace, data, system.unitPressure));
-  const outOfFluid = (facets: Facet[]): Float64Array =>
-    integrals(workspace, load(overFacets(mesh, facets), value(velocity), normal(2)), values);
-  const outflows = openBedFluxes(setting, system, values).map((open, k) => {
+  const fluxes = openBedFluxes(setting, system, values).map((open, k) => {
     const { condition } = problem.flow.boundary[k];
-    const given = ({ x, normal: n }: QuadraturePoint): number => dot(givenVelocity(condition, x, n), n);
+    const side = { ...overFacets(mesh, pieces[k].fluid), ruleDegree: 2 * setting.degree + 2 };
     const fluid =
       isBroken(setting) && !isOpen(condition)
-        ? ofData(
-            load({ ...overFacets(mesh, pieces[k].fluid), ruleDegree: 2 * setting.degree + 2 }, value(pressure), [
-              given,
-            ]),
-          )
-        : total(outOfFluid(pieces[k].fluid));
-    return open + ofData(bedOutflow(setting, k)) + fluid;
+        ? totalOf(system, load(side, value(pressure), [givenOutflow(condition)]))
+        : total(outflows(system, values, velocity, pieces[k].fluid));
+    return open + totalOf(system, bedOutflow(setting, k)) + fluid;
   });
-  const rising = outOfFluid(setting.interface.map(([, fluidSide]) => fluidSide)).map((flux) => -flux);
-  return { pieces: outflows, interface: rising, sources };
+  return { pieces: fluxes, interface: upflows(system, values, velocity, setting), sources };
 }
 
-function upwinded(setting: Setting): Inertia {
+function upwinded(setting: PenaltySetting): Inertia {
   const inCells = inertiaOf(setting);
   return { ...inCells, form: (about) => joined([inCells.form(about), upwindForm(setting, about)]) };
 }
@@ -110,7 +108,7 @@ export function discretiseWithPenalties(
   fluid: FluidElements,
   fineness: Fineness,
 ): Discretisation {
-  const setting = settingOf(problem, problem.meshAt(fineness.resolution), fluid, fineness);
+  const setting = penaltySetting(problem, problem.meshAt(fineness.resolution), fluid, fineness);
   const { space, pressure, head, smoothTrace } = setting;
   const inCells = joined([stokesForm(setting), bedCellForm(setting)]);
   const form = joined([
@@ -120,15 +118,9 @@ export function discretiseWithPenalties(
     { terms: [], loads: naturalLoads(setting) },
     ...(isBroken(setting) ? [fluidEdgeForm(setting)] : []),
   ]);
-  const pressures = { fluid: pressure, bed: head, traces: [smoothTrace] };
+  const pressures = { fluid: pressure, bed: head, others: [smoothTrace] };
   const system = {
-    ...systemOf(
-      workspace,
-      setting,
-      { terms: form.terms, loads: inCells.loads },
-      essentialConditions(setting),
-      pressures,
-    ),
+    ...systemOf(workspace, setting, { terms: form.terms, loads: inCells.loads }, fluidConstraints(setting), pressures),
     levelLoad: assembleSum(workspace, space, levelLoads(setting)),
   };
   addVolumeSources(setting, system.load);
@@ -137,6 +129,6 @@ export function discretiseWithPenalties(
   return {
     system,
     inertia: isBroken(setting) ? upwinded(setting) : inertiaOf(setting),
-    flowOf: (values) => evaluatedFlow(setting, values, balanceOf(setting, system, values, sources)),
+    flowOf: (values) => evaluatedFlow(setting, values, edgeFluxBalance(setting, system, values, sources)),
   };
 }

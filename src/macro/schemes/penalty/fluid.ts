@@ -3,37 +3,38 @@ import type { Linearisation } from '../../../fem/convection.js';
 import { facetsWithin, overCells, overFacets } from '../../../fem/domains.js';
 import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
-import { along, average, div, grad, jump, normal, otherSide, strain, times, value } from '../../../fem/operators.js';
+import { along, average, div, jump, normal, otherSide, times, value } from '../../../fem/operators.js';
 import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
-import { dot } from '../../../linalg/vector.js';
-import { stretchesOf, weakBoundaryForm } from '../brinkman/weak-boundary.js';
-import { edgeWeights, penaltyForm } from './interior-penalty.js';
-import type { Setting } from './setting.js';
+import { boundaryOf, givenOutflow } from '../parts/boundary.js';
+import { edgeWeights, penaltyForm } from '../parts/interior-penalty.js';
+import { viscousRate } from '../parts/stokes.js';
+import { weakBoundaryForm } from '../parts/weak-boundary.js';
+import type { PenaltySetting } from './setting.js';
 
-export function fluidEdgeForm(setting: Setting): WeakForm {
+export function fluidEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, velocity, pressure, form = 'symmetric' } = setting;
   const { viscosity } = problem.flow.fluid;
-  const [rate, stiffness] =
-    problem.stress === 'gradient' ? [grad(velocity), viscosity] : [strain(velocity), 2 * viscosity];
+  const rate = viscousRate(problem, velocity);
+  const stiffness = problem.stress === 'gradient' ? viscosity : 2 * viscosity;
   const { penalty } = edgeWeights(setting, () => stiffness);
   const [domain, gap, n] = [facetsWithin(mesh, 'fluid'), jump(value(velocity)), normal(2)];
   const sealing = symmetric(term(domain, average(value(pressure)), along(gap, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
   return joined([
-    penaltyForm({ domain, flux: times(stiffness, average(along(rate, n))), gap, penalty }, form),
+    penaltyForm({ domain, flux: times(viscosity, average(along(rate, n))), gap, penalty }, form),
     { terms: [sealing], loads: [] },
     weakBoundaryForm(setting, { region: 'fluid', velocity, pressure, viscosity }, form, penalty),
   ]);
 }
 
 /** Where the velocity is given as g: ρ ⟨(g·n)⁻ (v − g), w⟩ − ρ/2 ⟨(z − g)·n v, w⟩. */
-function inflowForm(setting: Setting, { of, density }: Linearisation): WeakForm {
+function inflowForm(setting: PenaltySetting, { of, density }: Linearisation): WeakForm {
   const v = value(setting.velocity);
   const [outflow] = of(along(v, normal(2)));
-  const closed = stretchesOf(setting, 'fluid').filter(({ condition }) => !isOpen(condition));
+  const closed = boundaryOf(setting, 'fluid').filter(({ condition }) => !isOpen(condition));
   return joined(
     closed.map(({ condition, facets }) => {
       const side = overFacets(setting.mesh, facets);
-      const given: KnownValue = ({ x, normal: n }) => dot(givenVelocity(condition, x, n), n);
+      const given = givenOutflow(condition);
       const inflow: KnownValue = (point) => density * Math.max(0, -given(point));
       const carried = [0, 1].map(
         (axis): KnownValue =>
@@ -52,7 +53,7 @@ function inflowForm(setting: Setting, { of, density }: Linearisation): WeakForm 
  * What a broken velocity adds to ρ (z·∇v, w): upwinding, and the terms that keep it from making energy where z has a
  * divergence or a jump. All vanish on the exact flow, so Newton's method may lag z in them.
  */
-export function upwindForm(setting: Setting, about: Linearisation): WeakForm {
+export function upwindForm(setting: PenaltySetting, about: Linearisation): WeakForm {
   const { problem, mesh, cells, velocity } = setting;
   const { of, density } = about;
   const { source } = problem.flow.loads.fluid;

@@ -1,9 +1,9 @@
 // The interior penalty schemes of Chidyagwai (2010). They differ in the fluid's elements, and in the bed's finite volumes.
 import { brokenPolynomials, linearWithBubble, polynomials, type Element } from '../../../fem/elements.js';
-import { aboveHydrostatic } from '../hydrostatic.js';
+import { aboveHydrostatic } from '../parts/hydrostatic.js';
+import { sufficientPenalty } from '../parts/interior-penalty.js';
 import type { Fineness, Scheme } from '../scheme.js';
 import { discretiseWithPenalties } from './discretise.js';
-import { sufficientPenalty } from './interior-penalty.js';
 
 const USUAL_LAYERS = 2;
 

@@ -5,10 +5,10 @@ import { memo } from '../../../base/memo.js';
 import { simplexRule } from '../../../fem/quadrature.js';
 import { cross, dot, minus, type Point } from '../../../geometry/plane/point.js';
 import { total } from '../../../linalg/vector.js';
-import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import { openBed } from '../darcy-velocity.js';
-import type { Setting } from './setting.js';
+import { openBed } from '../parts/boundary.js';
+import type { PenaltySetting } from './setting.js';
 
 const RULE = simplexRule(2, 4);
 
@@ -16,7 +16,7 @@ const RULE = simplexRule(2, 4);
 export function volumeZone(problem: Problem, coupled: CoupledMesh, layers: number): Set<number> {
   const { mesh, cells } = coupled;
   const open = openBed({ ...coupled, problem }).flatMap(({ facets }) => facets);
-  const rim = [...coupled.interface.map(([bedSide]) => bedSide), ...open];
+  const rim = [...interfaceOf(coupled, 'bed'), ...open];
   const zone = new Set(cells.bed);
   let reached = new Set(rim.flatMap(({ cell, index }) => mesh.cells[cell].vertices.toSpliced(index, 1)));
   for (let layer = 0; layer < layers && reached.size > 0; layer++) {
@@ -56,7 +56,7 @@ function hubOf(corners: readonly Point[]): Point {
 }
 
 /** Adds −∫ s over each volume to a load. */
-export function addVolumeSources({ problem, mesh, head, volumes }: Setting, load: Float64Array): void {
+export function addVolumeSources({ problem, mesh, head, volumes }: PenaltySetting, load: Float64Array): void {
   const { source } = problem.flow.loads.bed;
   if (!source) return;
   for (const cell of volumes) {

@@ -1,12 +1,13 @@
 import { simplexRule } from '../../../fem/quadrature.js';
 import type { Condition } from '../../../geometry/case/case.js';
-import { Constraints } from '../../../linalg/constraints.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { Constraints } from '../../../linalg/constraints.js';
+import { dot } from '../../../linalg/vector.js';
 import type { Problem } from '../../problem.js';
+import { WALL } from '../parts/boundary.js';
 import type { BorderFace, Layout } from './layout.js';
 
 const FACE_RULE = simplexRule(1, 7);
-const WALL: Condition = { kind: 'flux', flux: () => 0 };
 
 interface Target {
   layout: Layout;
@@ -24,10 +25,10 @@ export function pieceOf(layout: Layout, { axis, along, across, sign }: BorderFac
 /** The mean on a face of the given velocity along its axis. */
 function meanVelocity(layout: Layout, face: BorderFace, condition: Condition): number {
   const { axis, along, across } = face;
-  return FACE_RULE.points.reduce((mean, [, share], q) => {
-    const velocity = givenVelocity(condition, layout.point(axis, along, across, share), normalOf(face));
-    return mean + FACE_RULE.weights[q] * velocity[axis];
-  }, 0);
+  const samples = FACE_RULE.points.map(
+    ([, share]) => givenVelocity(condition, layout.point(axis, along, across, share), normalOf(face))[axis],
+  );
+  return dot(samples, FACE_RULE.weights);
 }
 
 function constrainFluid({ layout, constraints, load }: Target, face: BorderFace, condition: Condition): void {

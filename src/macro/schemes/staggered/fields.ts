@@ -1,6 +1,6 @@
 import type { Region } from '../../../geometry/case/case.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
-import { flowData } from '../flow-data.js';
+import { flowData } from '../parts/flow-data.js';
 import type { FlowValues } from '../scheme.js';
 import type { Layout } from './layout.js';
 

@@ -1,5 +1,5 @@
 // The law gives n·Tn and v_pm·n on the faces of the interface, and τ·Tn at its nodes.
-import { STATES, type Fluxes, type Flux, type State } from '../../laws/fluxes.js';
+import { STATES, type Flux, type Fluxes, type State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
 import type { Layout } from './layout.js';
 import { combination, difference, single, type Equations, type Product, type Stencil } from './stencils.js';

@@ -1,17 +1,17 @@
 // A bed's pressure that jumps from edge to edge of the interface. A law that needs its slope takes that of its
 // continuous projection, the smooth trace.
-import { acrossFacets } from '../../fem/domains.js';
-import { continuousTraces } from '../../fem/facet-elements.js';
-import { term, type WeakForm } from '../../fem/forms.js';
-import { along, grad, sum, TANGENT, times, value } from '../../fem/operators.js';
-import type { Field, FieldDescription } from '../../fem/space.js';
-import type { StokesFields } from '../../fem/stokes.js';
-import type { Constraints } from '../../linalg/constraints.js';
-import type { Facet } from '../../mesh/mesh.js';
-import type { CoupledMesh } from '../meshes/coupled-mesh.js';
-import type { Problem } from '../problem.js';
-import { fluidStates } from './continuous/forms.js';
-import { lawForm } from './coupling.js';
+import { acrossFacets } from '../../../fem/domains.js';
+import { continuousTraces } from '../../../fem/facet-elements.js';
+import { term, type WeakForm } from '../../../fem/forms.js';
+import { along, grad, sum, TANGENT, times, value } from '../../../fem/operators.js';
+import type { Field, FieldDescription } from '../../../fem/space.js';
+import type { StokesFields } from '../../../fem/stokes.js';
+import type { Constraints } from '../../../linalg/constraints.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { Problem } from '../../problem.js';
+import type { OnMesh } from '../scheme.js';
+import { fluidStates, lawForm } from './coupling.js';
 
 /** Its field, or none if the law needs no slope. */
 export function smoothTraceFor(problem: Problem, coupled: CoupledMesh, degree: number): FieldDescription[] {
@@ -20,10 +20,7 @@ export function smoothTraceFor(problem: Problem, coupled: CoupledMesh, degree: n
   return needsSlope ? [{ element: continuousTraces(2, degree), cells }] : [];
 }
 
-export function brokenInterfaceForm(
-  setting: CoupledMesh & StokesFields & { problem: Problem; smoothTrace?: Field },
-  broken: Field,
-): WeakForm {
+export function brokenInterfaceForm(setting: OnMesh & StokesFields & { smoothTrace?: Field }, broken: Field): WeakForm {
   const { problem, mesh, smoothTrace } = setting;
   const surface = acrossFacets(mesh, setting.interface);
   const bedPressureSlope = smoothTrace ? along(grad(smoothTrace), TANGENT) : [[]];

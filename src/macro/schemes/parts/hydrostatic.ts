@@ -1,14 +1,14 @@
 // A pressure that is constant in each cell cannot hold up still water: the weight would stir a flow of the size ρgh²/μ.
 // So such a scheme solves for the pressure less its hydrostatic part, which is added again afterwards.
-import { overCells } from '../../fem/domains.js';
-import { integrate } from '../../fem/integrate.js';
-import { uniform, type Condition, type Field, type Loads } from '../../geometry/case/case.js';
-import { isOpen } from '../../geometry/case/conditions.js';
-import type { Workspace } from '../../kernels/dense.js';
-import { total } from '../../linalg/vector.js';
-import type { Relation } from '../laws/law.js';
-import type { Problem } from '../problem.js';
-import type { DiscreteFlow, Scheme } from './scheme.js';
+import { overCells } from '../../../fem/domains.js';
+import { integrate } from '../../../fem/integrate.js';
+import { uniform, type Condition, type Field, type Loads } from '../../../geometry/case/case.js';
+import { isOpen } from '../../../geometry/case/conditions.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import { total } from '../../../linalg/vector.js';
+import type { Relation } from '../../laws/law.js';
+import type { Problem } from '../../problem.js';
+import type { DiscreteFlow, Scheme } from '../scheme.js';
 
 /** ρg·x, with a mean of zero over the fluid, or over a bed that is alone. */
 function stillPressure(workspace: Workspace, { outline: { mesh, cells } }: Problem, weight: number[]): Field {

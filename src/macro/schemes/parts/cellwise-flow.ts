@@ -1,10 +1,10 @@
-import { locator, type Location } from '../../fem/evaluate.js';
-import { QUADRATIC_NODES, sampleFields, sampleTetrahedra, subdivide } from '../../fem/sample.js';
-import type { Region } from '../../geometry/case/case.js';
-import type { Mesh } from '../../mesh/mesh.js';
-import type { SampledFields } from '../../mesh/sampled.js';
+import { locator, type Location } from '../../../fem/evaluate.js';
+import { QUADRATIC_NODES, sampleFields, sampleTetrahedra, subdivide } from '../../../fem/sample.js';
+import type { Region } from '../../../geometry/case/case.js';
+import type { Mesh } from '../../../mesh/mesh.js';
+import type { SampledFields } from '../../../mesh/sampled.js';
+import type { DiscreteFlow, FlowValues } from '../scheme.js';
 import { flowData } from './flow-data.js';
-import type { DiscreteFlow, FlowValues } from './scheme.js';
 
 /** A flow that is a polynomial of some degree on each cell of a mesh. */
 export function cellwiseFlow(

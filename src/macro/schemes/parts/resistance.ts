@@ -1,6 +1,6 @@
-import { sharing, type Coefficient } from '../../fem/operators.js';
-import { caseFault } from '../fault.js';
-import type { Problem } from '../problem.js';
+import { sharing, type Coefficient } from '../../../fem/operators.js';
+import { caseFault } from '../../fault.js';
+import type { Problem } from '../../problem.js';
 
 /** A tensor whose determinant is below this share of its trace squared has no inverse. */
 const SINGULAR = 1e-14;

@@ -1,6 +1,6 @@
-import type { Region } from '../../geometry/case/case.js';
-import type { PointData } from '../../mesh/sampled.js';
-import type { FlowValues } from './scheme.js';
+import type { Region } from '../../../geometry/case/case.js';
+import type { PointData } from '../../../mesh/sampled.js';
+import type { FlowValues } from '../scheme.js';
 
 /** The arrays that every scheme writes for its sample points. */
 export function flowData(count: number, sample: (point: number) => [FlowValues, Region]): PointData[] {

@@ -1,7 +1,7 @@
 // K/μ beside an edge, across which K may jump.
-import type { QuadraturePoint } from '../../fem/operators.js';
-import { centroid } from '../../mesh/mesh.js';
-import type { Problem } from '../problem.js';
+import type { QuadraturePoint } from '../../../fem/operators.js';
+import { centroid } from '../../../mesh/mesh.js';
+import type { Problem } from '../../problem.js';
 
 /** K is read this share of the way from the point to its cell's centre. */
 const INWARDS = 1e-8;

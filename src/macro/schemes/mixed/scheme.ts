@@ -1,58 +1,54 @@
 // Taylor–Hood elements in the fluid and Raviart–Thomas elements in the bed, joined by the bed's pressure λ on the
 // interface (Layton, Schieweck and Yotov, 2003). The test functions are w for velocities, and q for pressures.
-import { overCells, overFacets } from '../../../fem/domains.js';
+import { overFacets } from '../../../fem/domains.js';
 import { joined, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
 import { along, normal, value } from '../../../fem/operators.js';
-import { stokesLoads, tractionLoads, velocityTraces, type StokesFields } from '../../../fem/stokes.js';
+import { tractionLoads, type StokesFields } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
 import type { Region } from '../../../geometry/case/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
-import { brokenInterfaceForm, confine } from '../broken-pressure.js';
-import { fluidStretches, pressureTraces } from '../continuous/boundary.js';
-import { stokesForm } from '../continuous/forms.js';
+import { interfaceOf } from '../../meshes/coupled-mesh.js';
 import { inertiaOf } from '../continuous/physics.js';
-import { closedBed, darcyTerms } from '../darcy-velocity.js';
+import { closedBed, fluidTraces, piecesIn, pressureTraces } from '../parts/boundary.js';
+import { brokenInterfaceForm, confine } from '../parts/broken-pressure.js';
+import { darcyVelocityForm } from '../parts/darcy-velocity.js';
+import { stokesForm } from '../parts/stokes.js';
+import { systemOf } from '../parts/system.js';
+import { velocityFlow } from '../parts/velocity-flow.js';
 import type { Discretisation, Scheme } from '../scheme.js';
-import { systemOf } from '../system.js';
-import { velocityFlow } from '../velocity-flow.js';
-import { settingOf, type Setting } from './setting.js';
+import { mixedSetting, type MixedSetting } from './setting.js';
 
-/** μK⁻¹v + ∇p = f and ∇·v = s */
-function darcyForm({ problem, mesh, cells, rim, flux, head, trace }: Setting): WeakForm {
-  const [bed, v] = [overCells(mesh, cells.bed), value(flux)];
-  return {
-    terms: [
-      ...darcyTerms(problem, bed, { velocity: flux, pressure: head }),
-      symmetric(term(overFacets(mesh, rim), value(trace), along(v, normal(2)))), // ⟨λ, w·n⟩ + ⟨q, v·n⟩
-    ],
-    loads: stokesLoads(bed, { velocity: flux, pressure: head }, problem.flow.loads.bed),
-  };
+function darcyFormWithTrace(setting: MixedSetting): WeakForm {
+  const { mesh, rim, flux, head, trace } = setting;
+  const { terms, loads } = darcyVelocityForm(setting, { velocity: flux, pressure: head });
+  const onRim = symmetric(term(overFacets(mesh, rim), value(trace), along(value(flux), normal(2)))); // ⟨λ, w·n⟩ + ⟨q, v·n⟩
+  return { terms: [...terms, onRim], loads };
 }
 
-function essentialConditions(setting: Setting): Constraints {
-  const { space, walls, rim, velocity, flux, trace, smoothTrace } = setting;
+function velocityAndTraceConstraints(setting: MixedSetting): Constraints {
+  const { space, rim, velocity, flux, trace, smoothTrace } = setting;
   const constraints = new Constraints(space.size);
-  constrainTraces(constraints, velocity, velocityTraces(walls.fluid, fluidStretches(setting)));
+  constrainTraces(constraints, velocity, fluidTraces(setting));
   constrainTraces(constraints, trace, pressureTraces(setting));
   for (const { facets, outflowAt } of closedBed(setting)) constrainNormalTraces(constraints, flux, facets, outflowAt);
   confine(constraints, trace, rim);
-  if (smoothTrace) confine(constraints, smoothTrace, rim.slice(0, setting.interface.length));
+  if (smoothTrace) confine(constraints, smoothTrace, interfaceOf(setting, 'bed'));
   return constraints;
 }
 
-function discretise(workspace: Workspace, setting: Setting): Discretisation {
+function discretise(workspace: Workspace, setting: MixedSetting): Discretisation {
   const { velocity, pressure, flux, head } = setting;
   const fields: Record<Region, StokesFields> = {
     fluid: { velocity, pressure },
     bed: { velocity: flux, pressure: head },
   };
-  const inCells = joined([stokesForm(setting), darcyForm(setting)]);
-  const open = { terms: [], loads: tractionLoads(velocity, fluidStretches(setting)) };
+  const inCells = joined([stokesForm(setting), darcyFormWithTrace(setting)]);
+  const open = { terms: [], loads: tractionLoads(velocity, piecesIn(setting, 'fluid')) };
   const form = joined([inCells, brokenInterfaceForm(setting, setting.trace), open]);
-  const pressures = { fluid: pressure, bed: head, traces: [setting.trace, setting.smoothTrace] };
-  const system = systemOf(workspace, setting, form, essentialConditions(setting), pressures);
+  const pressures = { fluid: pressure, bed: head, others: [setting.trace, setting.smoothTrace] };
+  const system = systemOf(workspace, setting, form, velocityAndTraceConstraints(setting), pressures);
   return {
     system,
     partition: setting,
@@ -73,5 +69,5 @@ export const mixed: Scheme = {
   partitioned: true,
   physics: ['inertia'],
   discretise: (workspace, problem, { resolution, degree }) =>
-    discretise(workspace, settingOf(problem, problem.meshAt(resolution), degree)),
+    discretise(workspace, mixedSetting(problem, problem.meshAt(resolution), degree)),
 };

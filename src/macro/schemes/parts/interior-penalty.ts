@@ -6,14 +6,14 @@ import { product, sharing, type Coefficient, type Operator, type QuadraturePoint
 import { cross, minus, type Point } from '../../../geometry/plane/point.js';
 import { total } from '../../../linalg/vector.js';
 import { edgeLengthAt } from '../../meshes/coupled-mesh.js';
-import { sidesOf } from '../mobility.js';
+import { sidesOf } from './mobility.js';
 
 /** ε, the factor of the term that mirrors the flux's. */
 export const PENALTY_FORMS = { symmetric: -1, incomplete: 0, 'non-symmetric': 1 };
 
 export type PenaltyForm = keyof typeof PENALTY_FORMS;
 
-export interface PenaltySettings {
+export interface PenaltyChoice {
   form?: PenaltyForm;
   /** σ. By default each edge has one that keeps every form stable. */
   penalty?: number;
@@ -34,7 +34,7 @@ function traceConstant(point: QuadraturePoint, degree: number): number {
  * minds a jump between them (Ern, Stephansen and Zunino, 2009). A side of infinite stiffness has no share.
  */
 export function edgeWeights(
-  { degree, penalty }: PenaltySettings,
+  { degree, penalty }: PenaltyChoice,
   stiffness: (side: QuadraturePoint, cell: number) => number,
 ): { shares: KnownValue[]; penalty: KnownValue } {
   const weightsAt = sharing((point) => {

@@ -1,11 +1,38 @@
-import type { Domain } from '../../fem/domains.js';
-import { load, term, type WeakForm } from '../../fem/forms.js';
-import type { KnownValue } from '../../fem/known.js';
-import { product, sharing, sum, times, type Operator } from '../../fem/operators.js';
-import { FLUXES, STATES, type Flux, type State } from '../laws/fluxes.js';
-import type { Problem } from '../problem.js';
+import type { Domain } from '../../../fem/domains.js';
+import { load, term, type WeakForm } from '../../../fem/forms.js';
+import type { KnownValue } from '../../../fem/known.js';
+import {
+  along,
+  grad,
+  normal,
+  otherSide,
+  product,
+  sharing,
+  sum,
+  TANGENT,
+  times,
+  value,
+  type Operator,
+} from '../../../fem/operators.js';
+import type { StokesFields } from '../../../fem/stokes.js';
+import { FLUXES, STATES, type Flux, type State } from '../../laws/fluxes.js';
+import type { Problem } from '../../problem.js';
 
 type States = Record<State, Operator>;
+
+/** What a law sees of the fluid, which is the second side of the interface. `onEdges` is its velocity there. */
+export function fluidStates(
+  { velocity, pressure }: StokesFields,
+  onEdges = value(velocity),
+): Omit<States, `bed${string}`> {
+  const v = otherSide(onEdges);
+  return {
+    normalVelocity: along(v, normal(2)),
+    slip: along(v, TANGENT),
+    slipSlope: along(along(otherSide(grad(velocity)), TANGENT), TANGENT),
+    fluidPressure: otherSide(value(pressure)),
+  };
+}
 
 /**
  * Each flux that the law gives, as an operator on the states plus a known part. `knownSlope` is a part of ∂p_pm/∂τ that

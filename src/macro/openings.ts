@@ -1,0 +1,21 @@
+// Where fluid can enter or leave, and so what fixes the level of the pressure.
+import type { Region } from '../geometry/case/case.js';
+import { isOpen } from '../geometry/case/conditions.js';
+import { isMatrixOpen } from './physics/dual-porosity.js';
+import type { Problem } from './problem.js';
+
+/** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
+export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
+  const { storage, matrix } = flow.bedModel ?? {};
+  if (region === 'bed' && ((flow.time && storage) || (matrix?.shapeFactor && isMatrixOpen(flow)))) return true;
+  return flow.boundary.some(({ condition }, k) => isOpen(condition) && outline.pieces[k][region].length > 0);
+}
+
+/** Whether the two regions meet under a law that passes nothing back. */
+export const isOneWay = ({ law, outline }: Problem): boolean => Boolean(law.oneWay) && outline.interface.length > 0;
+
+/** The region over which the mean pressure is zero, if no boundary fixes it. */
+export function floatingRegion(problem: Problem): Region | undefined {
+  if (hasOpening(problem, 'fluid') || (hasOpening(problem, 'bed') && !isOneWay(problem))) return undefined;
+  return problem.outline.cells.fluid.length > 0 ? 'fluid' : 'bed';
+}

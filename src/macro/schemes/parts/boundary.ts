@@ -1,0 +1,64 @@
+// A case's boundary on a mesh, sorted by region and by what is given there.
+import type { KnownValue } from '../../../fem/known.js';
+import { velocityTraces, type Stretch } from '../../../fem/stokes.js';
+import type { Trace } from '../../../fem/traces.js';
+import { uniform, type Condition, type Region } from '../../../geometry/case/case.js';
+import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { dot } from '../../../linalg/vector.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import type { OnMesh } from '../scheme.js';
+
+export const WALL: Condition = { kind: 'flux', flux: uniform(0) };
+
+/** v·n, as a condition gives it. */
+export function givenOutflow(condition: Condition): KnownValue {
+  return ({ x, normal }) => dot(givenVelocity(condition, x, normal), normal);
+}
+
+/** Each boundary piece's part in a region. */
+export function piecesIn({ problem, pieces }: OnMesh, region: Region): Stretch[] {
+  return problem.flow.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k][region] }));
+}
+
+/** A region's walls, and then its pieces. */
+export function boundaryOf(on: OnMesh, region: Region): Stretch[] {
+  return [{ condition: WALL, facets: on.walls[region] }, ...piecesIn(on, region)];
+}
+
+/** The bed's boundary where v·n is given, walls included. */
+export function closedBed(on: OnMesh): { piece?: number; facets: readonly Facet[]; outflowAt: KnownValue }[] {
+  const given = piecesIn(on, 'bed').flatMap(({ condition, facets }, piece) =>
+    isOpen(condition) ? [] : { piece, facets, outflowAt: givenOutflow(condition) },
+  );
+  return [{ facets: on.walls.bed, outflowAt: () => 0 }, ...given];
+}
+
+/** The bed's boundary where the pressure is given. */
+export function openBed(on: OnMesh): { piece: number; facets: readonly Facet[]; pressureAt: KnownValue }[] {
+  return piecesIn(on, 'bed').flatMap(({ condition, facets }, piece) => {
+    if (!isOpen(condition)) return [];
+    const pressureAt: KnownValue = ({ x, normal }) => givenPressure(condition, x, normal);
+    return { piece, facets, pressureAt };
+  });
+}
+
+function scalarTrace(facets: readonly Facet[], valueAt: KnownValue): Trace {
+  return { facets, demandsAt: (point) => [{ direction: [1], value: valueAt(point) }] };
+}
+
+/** The fluid's velocity, where it is given. */
+export function fluidTraces(on: OnMesh): Trace[] {
+  return velocityTraces(on.walls.fluid, piecesIn(on, 'fluid'));
+}
+
+/** The bed's pressure, where it is given. */
+export function pressureTraces(on: OnMesh): Trace[] {
+  return openBed(on).map(({ facets, pressureAt }) => scalarTrace(facets, pressureAt));
+}
+
+/** The pressure of a dual-porosity bed's matrix, where it is given. */
+export function matrixTraces({ problem, pieces }: OnMesh): Trace[] {
+  return problem.flow.boundary.flatMap(({ matrixPressure }, k) =>
+    matrixPressure ? scalarTrace(pieces[k].bed, ({ x }) => matrixPressure(x)) : [],
+  );
+}

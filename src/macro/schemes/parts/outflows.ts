@@ -1,0 +1,43 @@
+// The parts of a `Balance`.
+import { integrals } from '../../../fem/assemble.js';
+import { overCells, overFacets } from '../../../fem/domains.js';
+import { load, type Load } from '../../../fem/forms.js';
+import { normal, value } from '../../../fem/operators.js';
+import type { Field } from '../../../fem/space.js';
+import { coefficientOf } from '../../../fem/stokes.js';
+import type { Field as Data } from '../../../geometry/case/case.js';
+import { total } from '../../../linalg/vector.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { LinearSystem } from '../scheme.js';
+
+/** The flux of a solution's velocity out through each facet. */
+export function outflows(
+  { matrix }: LinearSystem,
+  values: Float64Array,
+  velocity: Field,
+  facets: readonly Facet[],
+): Float64Array {
+  const { mesh } = velocity;
+  return integrals(matrix.workspace, load(overFacets(mesh, facets), value(velocity), normal(mesh.dimension)), values);
+}
+
+/** The flux of the fluid's velocity out of the bed, through each facet of the interface. */
+export function upflows(
+  system: LinearSystem,
+  values: Float64Array,
+  velocity: Field,
+  coupled: CoupledMesh,
+): Float64Array {
+  return outflows(system, values, velocity, interfaceOf(coupled, 'fluid')).map((flux) => -flux);
+}
+
+/** What a load on the mass balances comes to: its integral with a pressure of 1. */
+export function totalOf({ matrix, unitPressure }: LinearSystem, data: Load): number {
+  return total(integrals(matrix.workspace, data, unitPressure));
+}
+
+/** What a source puts into these cells, integrated as the equations of their pressure do. */
+export function supplyOf(system: LinearSystem, pressure: Field, cells: readonly number[], source?: Data): number {
+  return source ? totalOf(system, load(overCells(pressure.mesh, cells), value(pressure), [coefficientOf(source)])) : 0;
+}

@@ -1,0 +1,22 @@
+import { overCells } from '../../../fem/domains.js';
+import type { WeakForm } from '../../../fem/forms.js';
+import { grad, strain, times, type Operator } from '../../../fem/operators.js';
+import type { Field } from '../../../fem/space.js';
+import { stokesLoads, stokesTerms, type StokesFields } from '../../../fem/stokes.js';
+import type { Problem } from '../../problem.js';
+import type { OnMesh } from '../scheme.js';
+
+/** −∇·T = f and ∇·v = s, within the fluid's cells. */
+export function stokesForm(setting: OnMesh & StokesFields): WeakForm {
+  const { flow, stress } = setting.problem;
+  const fluid = overCells(setting.mesh, setting.cells.fluid);
+  return {
+    terms: stokesTerms(fluid, setting, flow.fluid.viscosity, stress),
+    loads: stokesLoads(fluid, setting, flow.loads.fluid),
+  };
+}
+
+/** The viscous part of T over the viscosity: ∇v or 2Dv. */
+export function viscousRate({ stress }: Problem, velocity: Field): Operator {
+  return stress === 'gradient' ? grad(velocity) : times(2, strain(velocity));
+}

@@ -1,0 +1,44 @@
+import { assemble, assembleSum } from '../../../fem/assemble.js';
+import { overCells } from '../../../fem/domains.js';
+import { load, type WeakForm } from '../../../fem/forms.js';
+import { value } from '../../../fem/operators.js';
+import type { Field, Space } from '../../../fem/space.js';
+import type { Region } from '../../../geometry/case/case.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import type { Constraints } from '../../../linalg/constraints.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { LinearSystem } from '../scheme.js';
+
+/** A scheme's pressure in each region. The `others` rise with them: traces on edges, and those of a rock's matrix. */
+type Pressures = Record<Region, Field> & { others?: (Field | undefined)[] };
+
+/**
+ * The unknowns with which these fields are 1. The modes that sum to 1 come first: a cell's constant or its vertex
+ * functions, or the edges' constants.
+ */
+export function unitOf({ size }: Space, fields: readonly (Field | undefined)[]): Float64Array {
+  const unit = new Float64Array(size);
+  for (const field of fields.filter((one) => one !== undefined)) {
+    const modes = Math.min(field.mesh.dimension + 1, field.element.modes.length);
+    for (const cell of field.mesh.cells.keys())
+      for (let mode = 0; mode < modes && field.livesOn(cell); mode++) unit[field.unknown(cell, mode)] = 1;
+  }
+  return unit;
+}
+
+export function systemOf(
+  workspace: Workspace,
+  { mesh, cells, space }: CoupledMesh & { space: Space },
+  { terms, loads }: WeakForm,
+  constraints: Constraints,
+  pressures: Pressures,
+): LinearSystem {
+  return {
+    constraints,
+    matrix: assemble(workspace, space, terms),
+    load: assembleSum(workspace, space, loads),
+    unitPressure: unitOf(space, [pressures.fluid, pressures.bed, ...(pressures.others ?? [])]),
+    pressureWeights: (region) =>
+      assembleSum(workspace, space, [load(overCells(mesh, cells[region]), value(pressures[region]), [1])]),
+  };
+}

@@ -1,0 +1,41 @@
+import { valueAt, type Location } from '../../../fem/evaluate.js';
+import type { Load } from '../../../fem/forms.js';
+import type { StokesFields } from '../../../fem/stokes.js';
+import type { Region } from '../../../geometry/case/case.js';
+import { total } from '../../../linalg/vector.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import type { DiscreteFlow, FlowValues, LinearSystem } from '../scheme.js';
+import { cellwiseFlow } from './cellwise-flow.js';
+import { outflows, totalOf, upflows } from './outflows.js';
+
+/** The flow of a scheme that has a velocity and a pressure in both regions. `loads` are those over their cells. */
+export function velocityFlow(
+  coupled: CoupledMesh,
+  fields: Record<Region, StokesFields> & { matrix?: StokesFields },
+  loads: readonly Load[],
+  system: LinearSystem,
+  values: Float64Array,
+): DiscreteFlow {
+  const { fluid, bed, matrix } = fields;
+  const { mesh, pieces } = coupled;
+  const outOf = (own: StokesFields | undefined, facets: Facet[]): number =>
+    own ? total(outflows(system, values, own.velocity, facets)) : 0;
+  const sinks = loads.filter(({ test }) => test[0][0].field.components === 1);
+  const valuesOf = ({ velocity, pressure }: StokesFields, location: Location): FlowValues => ({
+    velocity: [0, 1].map((component) => valueAt(velocity, values, location, component)),
+    pressure: valueAt(pressure, values, location),
+  });
+  const flow = cellwiseFlow(mesh, fluid.velocity.element.degree, (location, region) => {
+    const own = valuesOf(fields[region], location);
+    return matrix && region === 'bed' ? { ...own, matrix: valuesOf(matrix, location) } : own;
+  });
+  return {
+    ...flow,
+    balance: {
+      pieces: pieces.map((piece) => outOf(fluid, piece.fluid) + outOf(bed, piece.bed) + outOf(matrix, piece.bed)),
+      interface: upflows(system, values, fluid.velocity, coupled),
+      sources: total(sinks.map((sink) => -totalOf(system, sink))),
+    },
+  };
+}
