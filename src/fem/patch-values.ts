@@ -15,6 +15,9 @@ interface Tables {
   mappedTo?: Cell;
 }
 
+const pairAt = (list: Float64Array, k: number): number[] => [list[2 * k], list[2 * k + 1]];
+const tripleAt = (list: Float64Array, k: number): number[] => [list[3 * k], list[3 * k + 1], list[3 * k + 2]];
+
 /** Quadrature weights and basis functions on a cell, or on its facet `facet`. It moves from cell to cell. */
 export class PatchValues {
   readonly count: number;
@@ -156,18 +159,15 @@ export class PatchValues {
   }
 
   private describePoints(): QuadraturePoint[] {
-    const { cell, sides } = this;
-    const dimension = cell.corners.length - 1;
-    const vectorAt = (vectors: Float64Array, point: number): number[] =>
-      cell.corners[0].map((_, axis) => vectors[axis + dimension * point]);
-    return this.rule.weights.map((_, point) => ({
-      x: vectorAt(this.map.positions, point),
-      normal: vectorAt(this.normals, point),
-      cell,
-      facet: this.facet,
-      sides,
-      index: point,
-    }));
+    const { cell, sides, facet, normals } = this;
+    const vectorAt = cell.corners.length === 3 ? pairAt : tripleAt;
+    const noNormal = facet === undefined ? vectorAt(normals, 0) : undefined;
+    const points: QuadraturePoint[] = [];
+    for (let index = 0; index < this.count; index++) {
+      const normal = noNormal ?? vectorAt(normals, index);
+      points.push({ x: vectorAt(this.map.positions, index), normal, cell, facet, sides, index });
+    }
+    return points;
   }
 }
 

@@ -4,6 +4,8 @@ import { loadKernels } from './load.js';
 /** The `byteOffset` of an array in the arena, or of an entry within it. */
 export type Address = number;
 
+export const addressesOf = (arrays: readonly ArrayBufferView[]): Address[] => arrays.map((array) => array.byteOffset);
+
 /** Pivots that `factorFront` takes at a time; its scratch arrays are sized by it. */
 export const PANEL = 32;
 
@@ -13,7 +15,9 @@ export interface DenseKernels {
   addMultiple(y: Address, a: number, x: Address, count: number): void;
   multiplyEntries(y: Address, a: Address, count: number): void;
   sumOfMagnitudes(x: Address, y: Address, count: number): number;
-  gather(local: Address, global: Address, indices: Address, count: number): void;
+  gatherScaled(local: Address, global: Address, indices: Address, scales: Address, count: number): void;
+  scatterScaled(global: Address, local: Address, indices: Address, scales: Address, count: number): void;
+  scaledNorm(x: Address, scales: Address, count: number): number;
   subtractProduct(
     y: Address,
     a: Address,

@@ -1,5 +1,5 @@
 import { memo } from '../base/memo.js';
-import type { Address, Workspace } from '../kernels/dense.js';
+import { addressesOf, type Address, type Workspace } from '../kernels/dense.js';
 
 /** A small square matrix, such as an element's. Its arrays lie in the workspace, and blocks may share `values`. */
 export interface Block {
@@ -57,11 +57,17 @@ export class BlockMatrix {
 
   /** y −= A x, for vectors in the workspace. */
   subtractProduct(y: Float64Array, x: Float64Array): void {
+    this.subtractProducts([y], [x]);
+  }
+
+  /** The same for several pairs, for which each block is read from memory once. */
+  subtractProducts(ys: readonly Float64Array[], xs: readonly Float64Array[]): void {
     const { subtractBlockProduct } = this.workspace.kernels;
-    const [target, source] = [y.byteOffset, x.byteOffset];
-    this.forEachBlock((values, layout, count, unknowns) =>
-      subtractBlockProduct(target, values, layout, count, unknowns, source, this.local),
-    );
+    const [targets, sources] = [ys, xs].map(addressesOf);
+    this.forEachBlock((values, layout, count, unknowns) => {
+      for (let k = 0; k < targets.length; k++)
+        subtractBlockProduct(targets[k], values, layout, count, unknowns, sources[k], this.local);
+    });
   }
 
   /** load − A x, as a new vector in the workspace. With no load, −A x. */
@@ -72,14 +78,15 @@ export class BlockMatrix {
     return residual;
   }
 
-  /** Each block's share of yᵀ A x, for vectors in the workspace. */
-  energies(y: Float64Array, x: Float64Array): number[] {
+  /** For each pair of vectors in the workspace, each block's share of yᵀ A x. */
+  energies(ys: readonly Float64Array[], xs: readonly Float64Array[]): number[][] {
     const { blockEnergy } = this.workspace.kernels;
-    const [left, right] = [y.byteOffset, x.byteOffset];
-    const shares: number[] = [];
-    this.forEachBlock((values, layout, count, unknowns) =>
-      shares.push(blockEnergy(left, values, layout, count, unknowns, right, this.local)),
-    );
+    const [left, right] = [ys, xs].map(addressesOf);
+    const shares = ys.map((): number[] => []);
+    this.forEachBlock((values, layout, count, unknowns) => {
+      for (let k = 0; k < shares.length; k++)
+        shares[k].push(blockEnergy(left[k], values, layout, count, unknowns, right[k], this.local));
+    });
     return shares;
   }
 

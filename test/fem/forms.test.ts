@@ -99,7 +99,9 @@ test.each([2, 3])('in %iD, a solution serves as a coefficient in cells and on bo
     [acrossFacets(mesh, mesh.interiorFacets()), jump(along(grad(u), normal(dimension)))],
   ] as const) {
     const matrix = assemble(workspace, space, [term(domain, operator, operator)]);
-    const energy = total(matrix.energies(workspace.copy(Float64Array, second), workspace.copy(Float64Array, first)));
+    const energy = total(
+      matrix.energies([workspace.copy(Float64Array, second)], [workspace.copy(Float64Array, first)])[0],
+    );
     const integral = total(integrals(workspace, load(domain, operator, known(operator, first)), second));
     expect(integral / energy).toBeCloseTo(1, 11);
   }

@@ -1,4 +1,4 @@
-import type { Address, DenseKernels } from '../../kernels/dense.js';
+import { addressesOf, type Address, type DenseKernels } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../block-matrix.js';
 import { factorFronts, type Factors, type Front } from './multifrontal.js';
 import type { Scaling } from './scaling.js';
@@ -12,22 +12,24 @@ export interface Substitution {
   size: number;
 }
 
-function forward({ solveForward }: DenseKernels, fronts: readonly Front[], x: Address, local: Address): void {
-  for (const { lower, size, pivots, unknowns, equations } of fronts)
-    solveForward(x, lower, size, pivots, unknowns, equations, local);
+// A front is read from memory once for all the vectors, and that reading is most of the time.
+function forward({ solveForward }: DenseKernels, fronts: readonly Front[], vectors: Address[], local: Address): void {
+  for (const { lower, size, pivots, unknowns, equations } of fronts) {
+    for (let k = 0; k < vectors.length; k++) solveForward(vectors[k], lower, size, pivots, unknowns, equations, local);
+  }
 }
 
-function backward({ solveBackward }: DenseKernels, fronts: readonly Front[], x: Address, local: Address): void {
+function backward({ solveBackward }: DenseKernels, fronts: readonly Front[], vectors: Address[], local: Address): void {
   for (let i = fronts.length - 1; i >= 0; i--) {
     const { lower, upper, size, pivots, unknowns } = fronts[i];
-    solveBackward(x, lower, upper, size, pivots, unknowns, local);
+    for (let k = 0; k < vectors.length; k++) solveBackward(vectors[k], lower, upper, size, pivots, unknowns, local);
   }
 }
 
 export function substitute(kernels: DenseKernels, { fronts, local, vector, scales, size }: Substitution): void {
   kernels.multiplyEntries(vector, scales, size);
-  forward(kernels, fronts, vector, local);
-  backward(kernels, fronts, vector, local);
+  forward(kernels, fronts, [vector], local);
+  backward(kernels, fronts, [vector], local);
   kernels.multiplyEntries(vector, scales, size);
 }
 
@@ -47,14 +49,14 @@ export class Factorization {
     this.local = matrix.workspace.scratch(Float64Array, largestFront).byteOffset;
   }
 
-  /** x ← L⁻¹ x */
-  forward(x: Float64Array): void {
-    forward(this.matrix.workspace.kernels, this.fronts, x.byteOffset, this.local);
+  /** x ← L⁻¹ x, for each x. */
+  forward(vectors: readonly Float64Array[]): void {
+    forward(this.matrix.workspace.kernels, this.fronts, addressesOf(vectors), this.local);
   }
 
-  /** x ← U⁻¹ x */
-  backward(x: Float64Array): void {
-    backward(this.matrix.workspace.kernels, this.fronts, x.byteOffset, this.local);
+  /** x ← U⁻¹ x, for each x. */
+  backward(vectors: readonly Float64Array[]): void {
+    backward(this.matrix.workspace.kernels, this.fronts, addressesOf(vectors), this.local);
   }
 
   /** x ← A⁻¹ x for one x, which is multiplied by `scales` before and after. */

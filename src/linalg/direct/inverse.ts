@@ -1,42 +1,44 @@
 import { BlockMatrix, type Block } from '../block-matrix.js';
-import { Factorization, substitute } from './factorization.js';
+import { Factorization } from './factorization.js';
 import type { Scaling } from './scaling.js';
-import type { Repeat } from './substructure.js';
+import type { Repeats } from './substructure.js';
 
-/** x ← A⁻¹ x up to rounding, in place in the workspace. The fixed unknowns become zero. */
-export type Inverse = (x: Float64Array) => void;
+/** x ← A⁻¹ x for each x, up to rounding, in place in the workspace. The fixed unknowns become zero. */
+export type Inverse = (vectors: readonly Float64Array[]) => void;
 
-function plainInverse(matrix: BlockMatrix, scaling: Scaling, factors: Float64Array): Inverse {
+function plainInverse(matrix: BlockMatrix, scaling: Scaling): Inverse {
   const factorization = new Factorization(matrix, scaling);
-  return (x) => substitute(matrix.workspace.kernels, factorization.substitutionOf(x, factors));
+  const { multiplyEntries } = matrix.workspace.kernels;
+  const scale = (x: Float64Array): void => multiplyEntries(x.byteOffset, scaling.scales.byteOffset, x.length);
+  return (vectors) => {
+    vectors.forEach(scale);
+    factorization.forward(vectors);
+    factorization.backward(vectors);
+    vectors.forEach(scale);
+  };
 }
 
 /** Factors a matrix. Each repeat of a substructure enters as one block, its Schur complement. */
-export function invert(matrix: BlockMatrix, scaling: Scaling, repeats: readonly Repeat[]): Inverse {
-  if (repeats.length === 0) return plainInverse(matrix, scaling, scaling.scales);
+export function invert(matrix: BlockMatrix, scaling: Scaling, repeats?: Repeats): Inverse {
+  if (!repeats) return plainInverse(matrix, scaling);
 
   const { workspace, size, blocks, symmetric } = matrix;
-  const isReplaced = new Uint8Array(blocks.length);
-  // The interiors pass through the outer solve unchanged.
-  const factors = workspace.copy(Float64Array, scaling.scales);
-  const copies = repeats.map(({ substructure, firstBlock }) => {
-    const { border, interior, complement } = substructure;
-    const numbers = substructure.numbersIn(blocks, firstBlock);
-    for (let i = 0; i < interior.length; i++) factors[numbers[interior[i]]] = 1;
-    isReplaced.fill(1, firstBlock, firstBlock + substructure.matrix.blocks.length);
-    const unknowns = workspace.copy(
-      Int32Array,
-      border.map((unknown) => numbers[unknown]),
-    );
-    const block: Block = { unknowns, values: complement, position: blocks[firstBlock].position };
-    return { substructure, numbers, block };
+  const { substructure, firstBlocks } = repeats;
+  const numberings = firstBlocks.map((first) => substructure.numbersIn(blocks, first));
+  const complements = numberings.map((numbers, k): Block => {
+    const unknowns = substructure.border.map((unknown) => numbers[unknown]);
+    const { position } = blocks[firstBlocks[k]];
+    return { unknowns: workspace.copy(Int32Array, unknowns), values: substructure.complement, position };
   });
+  const isReplaced = new Uint8Array(blocks.length);
+  for (const first of firstBlocks) isReplaced.fill(1, first, first + substructure.matrix.blocks.length);
+  const outerBlocks = blocks.filter((_, index) => !isReplaced[index]).concat(complements);
+  const outer = plainInverse(new BlockMatrix(workspace, size, outerBlocks, symmetric), scaling);
 
-  const outerBlocks = [...blocks.filter((_, index) => !isReplaced[index]), ...copies.map(({ block }) => block)];
-  const outer = plainInverse(new BlockMatrix(workspace, size, outerBlocks, symmetric), scaling, factors);
-  return (x) => {
-    for (const { substructure, numbers } of copies) substructure.condense(x, numbers);
-    outer(x);
-    for (const { substructure, numbers } of copies) substructure.expand(x, numbers);
-  };
+  return (vectors) =>
+    workspace.scope(() => {
+      const expand = substructure.condense(vectors.flatMap((x) => numberings.map((numbers) => ({ x, numbers }))));
+      outer(vectors);
+      expand();
+    });
 }

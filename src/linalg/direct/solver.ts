@@ -2,13 +2,31 @@ import { ComputationError } from '../../base/errors.js';
 import type { BlockMatrix } from '../block-matrix.js';
 import { invert, type Inverse } from './inverse.js';
 import { equilibrate } from './scaling.js';
-import type { Repeat } from './substructure.js';
+import type { Repeats } from './substructure.js';
 
 const MAX_STEPS = 12;
 /** Iterative refinement ends when the residual is this small, both in norm and in the work that it does. */
-const SETTLED = 1e-14;
+const SETTLED = 1e-13;
+/** The scaled residual that rounding leaves of a unit of energy. */
+const ROUNDING = 1e-14;
 /** The largest residual, relative to the first, with which a solution is handed out. */
 const RESIDUAL_LIMIT = 1e-6;
+
+/** A load, and the values of the fixed unknowns, which are zero by default. */
+export interface RightSide {
+  load: Float64Array;
+  given?: Float64Array;
+}
+
+/** A solution while it is refined. Its vectors lie in the workspace. */
+interface Iterate extends RightSide {
+  x: Float64Array;
+  residual: Float64Array;
+  firstResidual: Float64Array;
+  norm: number;
+  firstNorm: number;
+  defect: number;
+}
 
 export interface Solution {
   values: Float64Array;
@@ -28,7 +46,7 @@ export class DirectSolver {
   constructor(
     private readonly matrix: BlockMatrix,
     fixed: Uint8Array,
-    repeats: readonly Repeat[] = [],
+    repeats?: Repeats,
   ) {
     const scaling = equilibrate(matrix, fixed);
     this.scales = scaling.scales;
@@ -37,53 +55,77 @@ export class DirectSolver {
 
   /** Solves A x = load, with the fixed unknowns as in `given` (zero by default). Throws if a residual remains. */
   solve(load: Float64Array, given?: Float64Array): Solution {
+    return this.solveAll([{ load, given }])[0];
+  }
+
+  /** The same for several right sides, which takes far less time than one after another. */
+  solveAll(sides: readonly RightSide[]): Solution[] {
     const { workspace, size } = this.matrix;
-    const { addMultiple, sumOfMagnitudes } = workspace.kernels;
-    const residual = workspace.scratch(Float64Array, size);
+    const residuals = sides.map(() => workspace.scratch(Float64Array, size));
     return workspace.scope(() => {
-      const x = given ? workspace.copy(Float64Array, given) : workspace.zeros(Float64Array, size);
-      const firstNorm = this.findResidual(residual, load, given && x);
-      const firstResidual = workspace.copy(Float64Array, residual);
-
-      // In narrow throats the flow is tiny beside the pressure, and only the work shows whether it is right.
-      let defect = Infinity;
-      let norm = firstNorm;
-      for (let step = 0; step < MAX_STEPS && norm > 0; step++) {
-        this.inverse(residual);
-        addMultiple(x.byteOffset, 1, residual.byteOffset, size);
-        norm = this.findResidual(residual, load, x);
-        const [work, firstWork] = [residual, firstResidual].map((r) =>
-          sumOfMagnitudes(x.byteOffset, r.byteOffset, size),
-        );
-        const lastDefect = defect;
-        defect = Math.max(norm / firstNorm, work / (firstWork || 1));
-        if (defect <= SETTLED || !(defect < lastDefect / 2)) break;
+      const iterates = this.startFrom(sides, residuals);
+      let open = iterates.filter(({ norm }) => norm > 0);
+      for (let step = 0; step < MAX_STEPS && open.length > 0; step++) {
+        this.inverse(open.map(({ residual }) => residual));
+        for (const { x, residual } of open) workspace.kernels.addMultiple(x.byteOffset, 1, residual.byteOffset, size);
+        this.findResiduals(open, open);
+        open = open.filter((iterate) => this.gainsFromAnotherStep(iterate));
       }
-
-      if (!(norm <= RESIDUAL_LIMIT * firstNorm || (given && norm <= this.roundingOf(given)))) {
-        const remaining = (norm / firstNorm).toExponential(1);
-        throw new ComputationError(`The linear system is singular: a relative residual of ${remaining} remains.`);
-      }
-      return { values: x.slice(), residual };
+      return iterates.map((iterate) => this.checked(iterate));
     });
+  }
+
+  private startFrom(sides: readonly RightSide[], residuals: Float64Array[]): Iterate[] {
+    const { workspace, size } = this.matrix;
+    const iterates = sides.map(({ load, given }, k): Iterate => {
+      const x = given ? workspace.copy(Float64Array, given) : workspace.zeros(Float64Array, size);
+      const firstResidual = workspace.scratch(Float64Array, size);
+      return { load, given, x, residual: residuals[k], firstResidual, norm: 0, firstNorm: 0, defect: Infinity };
+    });
+    this.findResiduals(
+      iterates,
+      iterates.filter(({ given }) => given),
+    );
+    for (const iterate of iterates) {
+      iterate.firstResidual.set(iterate.residual);
+      iterate.firstNorm = iterate.norm;
+    }
+    return iterates;
+  }
+
+  /** Sets load − A x on the free unknowns, and its scaled norm. Apart from those that have `moved`, x is zero. */
+  private findResiduals(iterates: Iterate[], moved: Iterate[]): void {
+    const { matrix, scales } = this;
+    for (const { residual, load } of iterates) residual.set(load);
+    if (moved.length > 0)
+      matrix.subtractProducts(
+        moved.map(({ residual }) => residual),
+        moved.map(({ x }) => x),
+      );
+    for (const iterate of iterates) {
+      iterate.norm = matrix.workspace.kernels.scaledNorm(iterate.residual.byteOffset, scales.byteOffset, matrix.size);
+    }
+  }
+
+  /** In narrow throats the flow is tiny beside the pressure, and only the work shows whether it is right. */
+  private gainsFromAnotherStep(iterate: Iterate): boolean {
+    const { x, residual, firstResidual, norm, firstNorm, defect: lastDefect } = iterate;
+    const { sumOfMagnitudes } = this.matrix.workspace.kernels;
+    const workOf = (force: Float64Array): number => sumOfMagnitudes(x.byteOffset, force.byteOffset, x.length);
+    iterate.defect = Math.max(norm / firstNorm, workOf(residual) / (workOf(firstResidual) || 1));
+    return iterate.defect > SETTLED && iterate.defect < lastDefect / 2;
+  }
+
+  private checked({ x, residual, given, norm, firstNorm }: Iterate): Solution {
+    if (norm <= RESIDUAL_LIMIT * firstNorm || (given && norm <= this.roundingOf(given)))
+      return { values: x.slice(), residual };
+    const remaining = (norm / firstNorm).toExponential(1);
+    throw new ComputationError(`The linear system is singular: a relative residual of ${remaining} remains.`);
   }
 
   /** The scaled residual that rounding leaves of the given values. If they all but solve the system, it is the first. */
   private roundingOf(given: Float64Array): number {
     const energy = this.matrix.diagonal().reduce((sum, entry, i) => sum + Math.abs(entry) * given[i] ** 2, 0);
-    return SETTLED * Math.sqrt(energy);
-  }
-
-  /** Writes load − A x on the free unknowns, and returns its scaled norm. */
-  private findResidual(residual: Float64Array, load: Float64Array, x?: Float64Array): number {
-    const { scales } = this;
-    residual.set(load);
-    if (x) this.matrix.subtractProduct(residual, x);
-    let sum = 0;
-    for (let i = 0; i < scales.length; i++) {
-      if (scales[i] === 0) residual[i] = 0;
-      else sum += (scales[i] * residual[i]) ** 2;
-    }
-    return Math.sqrt(sum);
+    return ROUNDING * Math.sqrt(energy);
   }
 }

@@ -2,22 +2,26 @@ import type { Block, BlockMatrix } from '../block-matrix.js';
 import { Factorization } from './factorization.js';
 import { equilibrate } from './scaling.js';
 
-/** Blocks of a larger matrix, from `firstBlock` on, that repeat those of a substructure in order. */
-export interface Repeat {
+/** From each of the `firstBlocks` on, a larger matrix repeats the blocks of a substructure in order. */
+export interface Repeats {
   substructure: Substructure;
-  firstBlock: number;
+  firstBlocks: readonly number[];
+}
+
+/** A vector of the larger matrix, and the numbers that one repeat's unknowns have in it. */
+interface Copy {
+  x: Float64Array;
+  numbers: Int32Array;
 }
 
 /** A part that occurs many times, such as a row of grains. Its interior is eliminated once for all of them. */
 export class Substructure {
-  /** The unknowns that are left for the larger matrix, and those that are eliminated here. */
+  /** The unknowns that are left for the larger matrix. */
   readonly border: Int32Array;
-  readonly interior: Int32Array;
   /** The Schur complement on the border, unscaled. */
   readonly complement: Float64Array;
   private readonly scales: Float64Array;
   private readonly factorization: Factorization;
-  private readonly local: Float64Array;
 
   /** `shared` are the unknowns that its copies have in common with anything else. */
   constructor(
@@ -25,20 +29,11 @@ export class Substructure {
     fixed: Uint8Array,
     shared: readonly number[],
   ) {
-    const { workspace, size } = matrix;
     const scaling = equilibrate(matrix, fixed);
     this.scales = scaling.scales;
     this.factorization = new Factorization(matrix, scaling, shared);
     this.border = this.factorization.remainder.unknowns;
     this.complement = this.unpackComplement();
-    this.local = workspace.zeros(Float64Array, size);
-
-    const isOutside = fixed.slice();
-    for (const unknown of this.border) isOutside[unknown] = 1;
-    const interior = workspace.scratch(Int32Array, size);
-    let count = 0;
-    for (let unknown = 0; unknown < size; unknown++) if (!isOutside[unknown]) interior[count++] = unknown;
-    this.interior = interior.subarray(0, count);
   }
 
   /** For each unknown here, its number in a larger matrix whose blocks from `firstBlock` on are a copy. */
@@ -51,23 +46,31 @@ export class Substructure {
     return numbers;
   }
 
-  /** Moves a copy's interior load onto its border. The interior keeps what `expand` needs. */
-  condense(x: Float64Array, numbers: Int32Array): void {
-    const { border, interior, local, scales } = this;
-    for (let i = 0; i < border.length; i++) local[border[i]] = 0;
-    for (let i = 0; i < interior.length; i++) local[interior[i]] = scales[interior[i]] * x[numbers[interior[i]]];
-    this.factorization.forward(local);
-    for (let i = 0; i < border.length; i++) x[numbers[border[i]]] += local[border[i]] / scales[border[i]];
-    for (let i = 0; i < interior.length; i++) x[numbers[interior[i]]] = local[interior[i]];
-  }
+  /** Moves the interior load of each copy onto its border. Returns a function that fills the interiors in, once x is solved on the borders. */
+  condense(copies: readonly Copy[]): () => void {
+    const { border, scales, factorization } = this;
+    const { workspace, size } = this.matrix;
+    const { gatherScaled, scatterScaled } = workspace.kernels;
+    const locals = copies.map(({ x, numbers }) => {
+      const local = workspace.scratch(Float64Array, size);
+      gatherScaled(local.byteOffset, x.byteOffset, numbers.byteOffset, scales.byteOffset, size);
+      for (const unknown of border) local[unknown] = 0;
+      return local;
+    });
+    factorization.forward(locals);
+    copies.forEach(({ x, numbers }, k) => {
+      for (const unknown of border) x[numbers[unknown]] += locals[k][unknown] / scales[unknown];
+    });
 
-  /** Fills in a copy's interior from the solution on its border. */
-  expand(x: Float64Array, numbers: Int32Array): void {
-    const { border, interior, local, scales } = this;
-    this.matrix.workspace.kernels.gather(local.byteOffset, x.byteOffset, numbers.byteOffset, local.length);
-    for (let i = 0; i < border.length; i++) local[border[i]] /= scales[border[i]];
-    this.factorization.backward(local);
-    for (let i = 0; i < interior.length; i++) x[numbers[interior[i]]] = scales[interior[i]] * local[interior[i]];
+    return () => {
+      copies.forEach(({ x, numbers }, k) => {
+        for (const unknown of border) locals[k][unknown] = x[numbers[unknown]] / scales[unknown];
+      });
+      factorization.backward(locals);
+      copies.forEach(({ x, numbers }, k) =>
+        scatterScaled(x.byteOffset, locals[k].byteOffset, numbers.byteOffset, scales.byteOffset, size),
+      );
+    };
   }
 
   private unpackComplement(): Float64Array {

@@ -2,15 +2,18 @@ import { assembleLoads } from '../../fem/assemble.js';
 import { overCells, overFacets } from '../../fem/domains.js';
 import { load } from '../../fem/forms.js';
 import { value } from '../../fem/operators.js';
-import { transfer } from '../../fem/space.js';
 import { dot } from '../../linalg/vector.js';
 import type { BedMesh, StripeMesh } from './bed-mesh.js';
+import { Floor } from './floor.js';
 import type { Flows, Functional } from './functional.js';
 import type { CellFlows } from './permeability.js';
 import type { RowStokes } from './stokes.js';
 
 /** The flows are −t, V¹ and V². */
-export type StripeFlows = Flows<'N' | 'M1' | 'M2'>;
+export interface StripeFlows extends Flows<'N' | 'M1' | 'M2'> {
+  /** Ns, −A₁ and −A₂ at the probe line. They have a meaning only if a pore leads downwards. */
+  deepPressures: number[];
+}
 
 export interface StripeProblem {
   bed: BedMesh;
@@ -32,12 +35,12 @@ export function riseOf({ bed: { outline }, offset }: StripeProblem): number {
 export function solveBoundaryLayer(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): StripeFlows {
   const { workspace } = stokes;
   const { bed, stripe } = problem;
-  const { mesh, rows, inLastRow } = stripe;
+  const { mesh, rows } = stripe;
   const { size, probeLine } = bed.outline;
   const system = stokes.systemOn(mesh);
-  const { space, velocity, pressure, matrix, fixed } = system;
-  const floor = mesh.taggedFacets('floor');
-  for (const unknown of velocity.unknownsOn(floor)) fixed[unknown] = 1;
+  const { space, velocity, matrix, fixed } = system;
+  const floor = new Floor(system, stripe, cell);
+  for (const unknown of floor.velocityUnknowns) fixed[unknown] = 1;
 
   const below = overCells(mesh, stripe.below);
   const [shear, ...forces] = assembleLoads(workspace, space, [
@@ -50,16 +53,9 @@ export function solveBoundaryLayer(stokes: RowStokes, problem: StripeProblem, ce
   const rise = riseOf(problem);
   workspace.kernels.addMultiple(forces[0].byteOffset, rise, shear.byteOffset, space.size);
 
-  const solver = stokes.solverFor(system, rows);
-  const solutions = [solver.solve(shear)];
-  const [floorFlow, imbalance] = [0, 1].map(() => workspace.zeros(Float64Array, space.size));
-  forces.forEach((force, j) => {
-    transfer(cell.flows[j], cell.space, floorFlow, space, inLastRow);
-    // The cell's flow conserves mass at the floor's pressure unknowns only together with the row beneath.
-    matrix.subtractProduct(imbalance.fill(0), floorFlow);
-    for (const unknown of pressure.unknownsOn(floor)) force[unknown] = -imbalance[unknown];
-    solutions.push(solver.solve(force, floorFlow));
-  });
+  forces.forEach((force, j) => floor.balanceMass(force, j));
+  const driven = forces.map((force, j) => ({ load: force, given: floor.cellFlows[j] }));
+  const solutions = stokes.solverFor(system, rows).solveAll([{ load: shear }, ...driven]);
 
   const factor = 1 / size[0];
   const meanOnLine = (flow: number, shift: number): Functional => ({
@@ -69,5 +65,6 @@ export function solveBoundaryLayer(stokes: RowStokes, problem: StripeProblem, ce
     factor,
   });
   const functionals = { N: meanOnLine(0, rise), M1: meanOnLine(1, (rise * rise) / 2), M2: meanOnLine(2, 0) };
-  return { space, matrix, flows: solutions.map((solution) => solution.values), functionals };
+  const flows = solutions.map((solution) => solution.values);
+  return { space, matrix, flows, functionals, deepPressures: floor.deepPressures(flows) };
 }

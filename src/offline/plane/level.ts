@@ -1,7 +1,7 @@
 import { transfer } from '../../fem/space.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { solveBoundaryLayer, type StripeFlows, type StripeProblem } from './boundary-layer.js';
-import type { Flows } from './functional.js';
+import type { Flows, Functional } from './functional.js';
 import { solveCellProblems, type CellFlows } from './permeability.js';
 import { byQuantity, type Quantity } from './quantities.js';
 import { RowStokes } from './stokes.js';
@@ -51,14 +51,18 @@ function addChanges<Name extends Quantity>(
   const differences = fine.flows.map((flow, i) => {
     const difference = workspace.zeros(Float64Array, space.size);
     transfer(coarse.flows[i], coarse.space, difference, space);
-    for (let k = 0; k < flow.length; k++) difference[k] -= flow[k];
+    const { addMultiple } = workspace.kernels;
+    workspace.scope(() =>
+      addMultiple(difference.byteOffset, -1, workspace.copy(Float64Array, flow).byteOffset, space.size),
+    );
     return difference;
   });
-  for (const name in fine.functionals) {
-    const { pair, factor } = fine.functionals[name];
-    const shares = matrix.energies(differences[pair[0]], differences[pair[1]]);
+  const functionals = Object.entries(fine.functionals) as [Name, Functional][];
+  const [tests, trials] = [0, 1].map((role) => functionals.map(([, { pair }]) => differences[pair[role]]));
+  matrix.energies(tests, trials).forEach((shares, k) => {
+    const [name, { factor }] = functionals[k];
     for (let cell = 0; cell < shares.length; cell++) changes[name][sources[cell]] += factor * Math.abs(shares[cell]);
-  }
+  });
 }
 
 function solveBoth(workspace: Workspace, problem: StripeProblem, degree: number): Level {

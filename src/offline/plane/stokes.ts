@@ -53,10 +53,7 @@ export class RowStokes {
   solverFor({ matrix, fixed }: StokesSystem, rows: number): DirectSolver {
     const { substructure } = this;
     const rowCells = this.openRow.cells.length;
-    const repeats = Array.from({ length: rowCells > 0 ? rows : 0 }, (_, row) => ({
-      substructure,
-      firstBlock: row * rowCells,
-    }));
-    return new DirectSolver(matrix, fixed, repeats);
+    const firstBlocks = Array.from({ length: rows }, (_, row) => row * rowCells);
+    return new DirectSolver(matrix, fixed, rowCells > 0 ? { substructure, firstBlocks } : undefined);
   }
 }

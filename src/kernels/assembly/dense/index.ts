@@ -3,4 +3,13 @@ export { addBlock, addBlockDiagonal, blockEnergy, blockRowMaxima, subtractBlockP
 export { addUpdate, copyUpdate, factorFront } from './front';
 export { addWeightedProduct, combineTables, storeTile } from './integrals';
 export { solveBackward, solveForward } from './substitution';
-export { addMultiple, clear, gather, multiplyEntries, subtractProduct, sumOfMagnitudes } from './vector';
+export {
+  addMultiple,
+  clear,
+  gatherScaled,
+  multiplyEntries,
+  scaledNorm,
+  scatterScaled,
+  subtractProduct,
+  sumOfMagnitudes,
+} from './vector';

@@ -102,6 +102,30 @@ export function scatter(global: usize, local: usize, indices: usize, count: i32)
   for (let i = 0; i < count; i++) store<f64>(entry(global, indexAt(indices, i)), load<f64>(entry(local, i)));
 }
 
+/** local = scales × global[indices] */
+export function gatherScaled(local: usize, global: usize, indices: usize, scales: usize, count: i32): void {
+  gather(local, global, indices, count);
+  multiplyEntries(local, scales, count);
+}
+
+/** global[indices] = scales × local, which spoils `local`. */
+export function scatterScaled(global: usize, local: usize, indices: usize, scales: usize, count: i32): void {
+  multiplyEntries(local, scales, count);
+  scatter(global, local, indices, count);
+}
+
+/** Returns ‖scales × x‖, and clears x where the scale is zero. */
+export function scaledNorm(x: usize, scales: usize, count: i32): f64 {
+  let sum: f64 = 0;
+  for (let i = 0; i < count; i++) {
+    const scale = load<f64>(entry(scales, i));
+    if (scale == 0) store<f64>(entry(x, i), 0);
+    const scaled = scale * load<f64>(entry(x, i));
+    sum += scaled * scaled;
+  }
+  return sqrt(sum);
+}
+
 /** yᵢ ← aᵢ yᵢ */
 export function multiplyEntries(y: usize, a: usize, count: i32): void {
   for (let i = 0; i < count; i++) store<f64>(entry(y, i), load<f64>(entry(y, i)) * load<f64>(entry(a, i)));
