@@ -1,12 +1,15 @@
 import { expect, test } from 'vitest';
 import { columnNames, columnOf } from '../../src/io/study/samples.js';
-import { readSheet } from '../../src/io/study/sheet.js';
+import { readSampleFile } from '../../src/io/study/sample-file.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
 const radii = (contents, column?) =>
-  columnOf(readSheet(save('data.csv', contents), columnNames('solids.0.radius', column)), 'solids.0.radius', column)
-    .values;
+  columnOf(
+    readSampleFile(save('data.csv', contents), columnNames('solids.0.radius', column)),
+    'solids.0.radius',
+    column,
+  ).values;
 
 test.each([
   ['clean', 'angle,radius\n10,0.1\n20,0.25\n30,3e-1\n'],

@@ -1,11 +1,12 @@
 import { statSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import type { CellBed } from '../../geometry/case/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
 import { naming } from '../disk/bytes.js';
 import { asksForFlow, isSolidCell, parseCell, type CellDescription } from '../cell/file.js';
 import type { CellResult } from '../cell/result.js';
 import type { CellSettings } from '../cell/settings.js';
+import { pathFrom } from '../disk/paths.js';
 import { RESULT_FILE } from '../disk/result-file.js';
 import { readDocument } from '../text/document.js';
 import { keyText } from '../schema.js';
@@ -24,9 +25,6 @@ interface ReadCell extends Pick<CellBed, 'grains' | 'headroom'> {
   /** Metres in one cell unit. */
   length: number | null;
 }
-
-/** A path in a case file is relative to that file. */
-export const pathFrom = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path));
 
 /** A case has its own fluid. */
 function withoutFlow(document: object): CellDescription {

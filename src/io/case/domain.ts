@@ -11,7 +11,7 @@ export function dimensionOf(domain: Given): number {
   return (domain.boxes?.at(0) ?? domain).z ? 3 : 2;
 }
 
-function readBox(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values): Extent {
+function readExtent(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values): Extent {
   if (box.z && values.dimension === 2) throw values.fault([...path, 'z'], 'give z for every box or for none');
   const ranges = AXES.slice(0, values.dimension).map((axis) => {
     const range = box[axis];
@@ -33,8 +33,8 @@ export function readBoxes(given: Given, values: Values): BoxDomain {
     throw values.fault(['domain', 'length'], 'only a mesh takes it. Give each range its unit');
   if (given.boxes && AXES.some((axis) => given[axis]))
     throw values.fault(['domain'], 'give either "boxes" or the ranges of one box, not both');
-  const boxes = given.boxes?.map((box, k) => readBox(box, ['domain', 'boxes', k], values)) ?? [
-    readBox(given, ['domain'], values),
+  const boxes = given.boxes?.map((box, k) => readExtent(box, ['domain', 'boxes', k], values)) ?? [
+    readExtent(given, ['domain'], values),
   ];
   if (boxes.length === 0 || boxes.length > MAX_BOXES)
     throw values.fault(['domain', 'boxes'], `give from 1 to ${MAX_BOXES} boxes`);

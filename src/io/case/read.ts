@@ -10,12 +10,13 @@ import {
 } from '../../geometry/case/case.js';
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
 import type { Transport } from '../../geometry/case/transport.js';
+import { pathFrom } from '../disk/paths.js';
 import { readDocument } from '../text/document.js';
 import { validate } from '../schema.js';
 import { readBedModel } from './bed-model.js';
 import { readBed, type CellMap } from './bed.js';
 import { readBoundary } from './boundary.js';
-import { pathFrom, type BedCell } from './cell.js';
+import type { BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
 import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { pointText } from '../../geometry/case/case.js';
 import { contactTolerance, grainOf, type PlaneShape } from '../../geometry/plane/cell.js';
 import type { Point } from '../../geometry/plane/point.js';
 import { distinctVertices, selfContact } from '../../geometry/plane/polygon.js';
@@ -38,9 +39,9 @@ export const planeShape = z.discriminatedUnion(
 function polygonFault(given: readonly Point[], tolerance: number): string | undefined {
   const vertices = distinctVertices(given, tolerance);
   if (vertices.length < 3) return 'a polygon needs at least three different vertices';
-  const contact = selfContact(vertices, tolerance)?.map((coordinate) => Number(coordinate.toPrecision(6)));
+  const contact = selfContact(vertices, tolerance);
   return (
-    contact && `the polygon crosses or touches itself at (${contact.join(', ')}). List its vertices in order around it`
+    contact && `the polygon crosses or touches itself at ${pointText(contact)}. List its vertices in order around it`
   );
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { pointText } from '../../geometry/case/case.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { faultOf, weld, type Surface } from '../../geometry/solids/surface.js';
 import { ByteFile, damaged } from '../disk/bytes.js';
@@ -49,7 +50,7 @@ export function readStl(path: string): Surface {
   const fault = faultOf(surface);
   if (!fault) return surface;
 
-  const [from, to] = fault.edge.map((point) => `(${point.map((x) => Number(x.toPrecision(6))).join(', ')})`);
+  const [from, to] = fault.edge.map(pointText);
   const cause =
     fault.kind === 'open'
       ? `the surface is not closed: it has a hole at the edge from ${from} to ${to}`

@@ -10,13 +10,13 @@ import {
   type Distribution,
   type Interval,
 } from '../../study/sampling/distributions.js';
-import { pathFrom } from '../case/cell.js';
+import { pathFrom } from '../disk/paths.js';
 import { faultAt, unknownWord, validate } from '../schema.js';
 import { readRandomField } from './random-field.js';
 import type { Study } from './read.js';
 import { columnNames, columnOf } from './samples.js';
 import { MAX_RUNS } from './schema.js';
-import { readSheet, type Sheet } from './sheet.js';
+import { readSampleFile, type SampleFile } from './sample-file.js';
 import { VARIATIONS } from './variation-schema.js';
 
 export interface RandomInput {
@@ -92,7 +92,7 @@ function kindOf(given: object, source: string): string {
 
 export async function readInputs(study: Study): Promise<Inputs> {
   const inputs: Inputs = { swept: [], random: [], warnings: [] };
-  const sheets = new Map<string, Sheet>();
+  const files = new Map<string, SampleFile>();
   for (const [path, given] of Object.entries(study.description.vary ?? {})) {
     const source = `${study.name}: vary: ${path}`;
     const kind = Array.isArray(given) ? 'list' : kindOf(given, source);
@@ -104,7 +104,7 @@ export async function readInputs(study: Study): Promise<Inputs> {
       const { samples, column } = validate(VARIATIONS.samples, given, source);
       const file = pathFrom(study.folder, samples);
       const { values, warnings } = columnOf(
-        memo(sheets, file, () => readSheet(file, columnNames(path, column))),
+        memo(files, file, () => readSampleFile(file, columnNames(path, column))),
         path,
         column,
       );

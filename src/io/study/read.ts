@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import type * as z from 'zod/mini';
-import { pathFrom } from '../case/cell.js';
+import { pathFrom } from '../disk/paths.js';
 import { readDocument } from '../text/document.js';
 import { faultAt, validate } from '../schema.js';
 import { studyFile, type StudyDescription } from './schema.js';

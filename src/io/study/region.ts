@@ -1,5 +1,5 @@
 import type { Interval } from '../../study/sampling/distributions.js';
-import { pathFrom } from '../case/cell.js';
+import { pathFrom } from '../disk/paths.js';
 import { dimensionOf, readBoxes } from '../case/domain.js';
 import { readMesh } from '../case/mesh.js';
 import { caseFile } from '../case/schema.js';

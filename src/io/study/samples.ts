@@ -2,14 +2,14 @@ import { InputError } from '../../base/errors.js';
 import { shown, unknownWord } from '../schema.js';
 import { parseDecimal } from '../text/characters.js';
 import { stepsOf } from './paths.js';
-import { plainName, type Row, type Sheet } from './sheet.js';
+import { plainName, type SampleRow, type SampleFile } from './sample-file.js';
 
 export interface Column {
   values: number[];
   warnings: string[];
 }
 
-const lineFault = ({ path }: Sheet, { line }: Row, message: string): InputError =>
+const lineFault = ({ path }: SampleFile, { line }: SampleRow, message: string): InputError =>
   new InputError(`${path}: line ${line}: ${message}.`);
 
 export function columnNames(input: string, wanted?: string | number): string[] {
@@ -17,8 +17,8 @@ export function columnNames(input: string, wanted?: string | number): string[] {
 }
 
 /** By the `wanted` name or number; else the only column, or the one that is named after the input. */
-function columnIndex(sheet: Sheet, input: string, wanted?: string | number): number {
-  const { path, header, rows } = sheet;
+function columnIndex(file: SampleFile, input: string, wanted?: string | number): number {
+  const { path, header, rows } = file;
   const width = header.length || rows[0].cells.length;
   if (typeof wanted === 'number' && wanted <= width) return wanted - 1;
   if (wanted === undefined && width === 1) return 0;
@@ -37,41 +37,41 @@ function columnIndex(sheet: Sheet, input: string, wanted?: string | number): num
 }
 
 /** Refuses a column in which a point or a comma might group thousands. */
-function checkMarks(sheet: Sheet, texts: string[]): void {
+function checkMarks(file: SampleFile, texts: string[]): void {
   const [withComma, withPoint] = [',', '.'].map((mark) => texts.findIndex((text) => text.includes(mark)));
-  const unlikely = sheet.delimiter === ';' ? withPoint : withComma;
+  const unlikely = file.delimiter === ';' ? withPoint : withComma;
   const mayGroup = texts.every((text) => /^[-+]?([1-9]\d{0,2}[.,]\d{3}|\d{1,3})$/.test(text));
   const doubtful = withComma >= 0 && withPoint >= 0 ? Math.max(withComma, withPoint) : mayGroup ? unlikely : -1;
   if (doubtful < 0) return;
   const cause = `in ${shown(texts[doubtful])}, the mark may be decimal or may group thousands`;
-  throw lineFault(sheet, sheet.rows[doubtful], `${cause}. Use one decimal mark, and no grouping`);
+  throw lineFault(file, file.rows[doubtful], `${cause}. Use one decimal mark, and no grouping`);
 }
 
-function textIn(sheet: Sheet, row: Row, index: number): string {
-  const width = sheet.header.length || sheet.rows[0].cells.length;
+function textIn(file: SampleFile, row: SampleRow, index: number): string {
+  const width = file.header.length || file.rows[0].cells.length;
   if (row.cells.length > width)
     throw lineFault(
-      sheet,
+      file,
       row,
       `it has ${row.cells.length} cells, and the table has ${width} columns. With decimal commas, part the columns by semicolons`,
     );
   if (row.cells.some((cell) => /^((grand )?total|summe?|mean|average|median)\W*$/i.test(cell)))
-    throw lineFault(sheet, row, 'this is a summary, not a sample. Remove the row');
-  if (!row.cells[index]) throw lineFault(sheet, row, `column ${index + 1} is empty. Fill it, or remove the row`);
+    throw lineFault(file, row, 'this is a summary, not a sample. Remove the row');
+  if (!row.cells[index]) throw lineFault(file, row, `column ${index + 1} is empty. Fill it, or remove the row`);
   return row.cells[index].replaceAll('−', '-');
 }
 
 /** The samples of one input. */
-export function columnOf(sheet: Sheet, input: string, wanted?: string | number): Column {
-  const index = columnIndex(sheet, input, wanted);
-  const texts = sheet.rows.map((row) => textIn(sheet, row, index));
+export function columnOf(file: SampleFile, input: string, wanted?: string | number): Column {
+  const index = columnIndex(file, input, wanted);
+  const texts = file.rows.map((row) => textIn(file, row, index));
   const values = texts.map((text, k) => {
     const value = parseDecimal(text.replace(',', '.'));
     if (Number.isFinite(value)) return value;
-    throw lineFault(sheet, sheet.rows[k], `${shown(text)} is not a number. Give a plain one, or remove the row`);
+    throw lineFault(file, file.rows[k], `${shown(text)} is not a number. Give a plain one, or remove the row`);
   });
-  checkMarks(sheet, texts);
-  const name = sheet.header.at(index) ?? '';
+  checkMarks(file, texts);
+  const name = file.header.at(index) ?? '';
   const isExpected = wanted !== undefined || name === '' || columnNames(input).includes(plainName(name));
   const hasUnit = /\S\s*[([].*\p{L}.*[)\]]$/u.test(name);
   const warning = `${input} takes the numbers under ${shown(name)}${hasUnit ? ' as they stand, with no unit' : ', the only column'}.`;

@@ -6,19 +6,19 @@ import { decodeText } from '../text/characters.js';
 
 const MAX_BYTES = 256 * 2 ** 20;
 
-export interface Row {
+export interface SampleRow {
   line: number;
   cells: string[];
 }
 
-export interface Sheet {
+export interface SampleFile {
   path: string;
   delimiter: string;
   /** The names of the columns; empty if there are none. Title lines above them are dropped. */
   header: string[];
   /** Whether no line of text stands between the header and the rows. */
   isHeaderNext: boolean;
-  rows: Row[];
+  rows: SampleRow[];
 }
 
 /** A number, or what programs write in place of one. */
@@ -33,8 +33,8 @@ function delimiterOf(text: string): string {
   return named ?? [';', '\t', '|'].find((sign) => last.trim().includes(sign)) ?? ',';
 }
 
-function rowsOf(text: string, delimiter: string, path: string): Row[] {
-  const rows: Row[] = [];
+function rowsOf(text: string, delimiter: string, path: string): SampleRow[] {
+  const rows: SampleRow[] = [];
   try {
     parse(text, {
       delimiter,
@@ -57,7 +57,7 @@ function rowsOf(text: string, delimiter: string, path: string): Row[] {
 export const plainName = (name: string): string => name.normalize('NFKC').replace(/^#\s*/, '').toLowerCase();
 
 /** The first row that has as many numbers as a late one, or any below a line of text, or that starts with one. */
-function firstOfData(rows: Row[]): number {
+function firstOfData(rows: SampleRow[]): number {
   const counts = rows.map(({ cells }) => cells.filter(isValue).length);
   const usual = Math.max(1, counts[Math.max(rows.length >> 1, rows.length - 2)]);
   const first = counts.findIndex(
@@ -70,7 +70,7 @@ function firstOfData(rows: Row[]): number {
 }
 
 /** The header is the row with one of the `names`. Failing that it is the last of the widest, as titles come first. */
-function splitHeader(rows: Row[], names: string[]): Pick<Sheet, 'header' | 'isHeaderNext' | 'rows'> {
+function splitHeader(rows: SampleRow[], names: string[]): Pick<SampleFile, 'header' | 'isHeaderNext' | 'rows'> {
   const above = rows.slice(0, firstOfData(rows)).map(({ cells }) => cells);
   const named = above.findLastIndex((cells) => cells.some((cell) => names.includes(plainName(cell))));
   const widest = above.reduce((most, cells) => Math.max(most, cells.length), 0);
@@ -83,26 +83,26 @@ function splitHeader(rows: Row[], names: string[]): Pick<Sheet, 'header' | 'isHe
 }
 
 /** `names` are those, made plain, under which a column is expected. */
-export function readSheet(path: string, names: string[]): Sheet {
+export function readSampleFile(path: string, names: string[]): SampleFile {
   const text = decodeText(readBytes(path, MAX_BYTES));
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save the sheet as CSV.`);
-  const sheetWith = (delimiter: string): Sheet => ({
+  const fileWith = (delimiter: string): SampleFile => ({
     path,
     delimiter,
     ...splitHeader(rowsOf(text, delimiter, path), names),
   });
-  const sheet = sheetWith(delimiterOf(text));
-  if (sheet.rows.length === 0)
+  const file = fileWith(delimiterOf(text));
+  if (file.rows.length === 0)
     throw new InputError(
       `${path}: it has no row of numbers. Give one sample a row, with commas, semicolons or tabs between the columns.`,
     );
 
   // A single column with decimal commas has no delimiter to give it away, but its header has only one name.
-  const isOneColumn = sheet.rows.every(({ cells }) => /^[-+−]?\d+(,\d+(e[-+]?\d+)?)?$/i.test(cells.join()));
-  if (sheet.delimiter !== ',' || !isOneColumn || sheet.rows.every(({ cells }) => cells.length === 1)) return sheet;
-  if (!sheet.isHeaderNext)
+  const isOneColumn = file.rows.every(({ cells }) => /^[-+−]?\d+(,\d+(e[-+]?\d+)?)?$/i.test(cells.join()));
+  if (file.delimiter !== ',' || !isOneColumn || file.rows.every(({ cells }) => cells.length === 1)) return file;
+  if (!file.isHeaderNext)
     throw new InputError(
       `${path}: its commas may be decimal commas or may part two columns. Name each column in the first row, with no title.`,
     );
-  return sheet.header.length === 1 ? sheetWith(';') : sheet;
+  return file.header.length === 1 ? fileWith(';') : file;
 }
