@@ -55,7 +55,7 @@ export function solveBoundaryLayer(stokes: RowStokes, problem: StripeProblem, ce
 
   forces.forEach((force, j) => floor.balanceMass(force, j));
   const driven = forces.map((force, j) => ({ load: force, given: floor.cellFlows[j] }));
-  const solutions = stokes.solverFor(system, rows).solveAll([{ load: shear }, ...driven]);
+  const solutions = stokes.solve(system, rows, [{ load: shear }, ...driven]);
 
   const factor = 1 / size[0];
   const meanOnLine = (flow: number, shift: number): Functional => ({

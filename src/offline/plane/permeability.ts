@@ -35,7 +35,11 @@ export function solveCellProblems(stokes: RowStokes, bed: BedMesh): CellFlows {
     ...domains.map((domain) => load(domain, value(pressure), [1])),
   ]);
   const forces = vectors.splice(0, 2);
-  const solutions = stokes.solverFor(system, 1).solveAll(forces.map((force) => ({ load: force })));
+  const solutions = stokes.solve(
+    system,
+    1,
+    forces.map((force) => ({ load: force })),
+  );
   const flows = solutions.map((solution) => solution.values);
   for (const flow of flows) parts.forEach((part, index) => centrePressure(flow, pressure, part, vectors[index]));
 

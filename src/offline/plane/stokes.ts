@@ -4,9 +4,12 @@ import type { Field, Space } from '../../fem/space.js';
 import { stokesSpace, stokesTerms } from '../../fem/stokes.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
-import { DirectSolver } from '../../linalg/direct/solver.js';
+import { DirectSolver, type RightSide, type Solution } from '../../linalg/direct/solver.js';
 import { Substructure } from '../../linalg/direct/substructure.js';
 import type { Mesh } from '../../mesh/mesh.js';
+
+/** A first solve usually leaves less than this, and what it leaves enters the error estimates. */
+const SETTLED = 1e-13;
 
 export interface StokesSystem {
   space: Space;
@@ -50,10 +53,11 @@ export class RowStokes {
     return stokesSystem(this.workspace, mesh, this.degree, this.known);
   }
 
-  solverFor({ matrix, fixed }: StokesSystem, rows: number): DirectSolver {
+  solve({ matrix, fixed }: StokesSystem, rows: number, sides: RightSide[]): Solution[] {
     const { substructure } = this;
     const rowCells = this.openRow.cells.length;
     const firstBlocks = Array.from({ length: rows }, (_, row) => row * rowCells);
-    return new DirectSolver(matrix, fixed, rowCells > 0 ? { substructure, firstBlocks } : undefined);
+    const solver = new DirectSolver(matrix, fixed, rowCells > 0 ? { substructure, firstBlocks } : undefined);
+    return solver.solveAll(sides, SETTLED);
   }
 }

@@ -23,7 +23,7 @@ export class Correction {
       fixed[model.unknowns * (k + 1) - 1] = 1 - isPinned[pore];
       isPinned[pore] = 1;
     });
-    this.inverse = invert(matrix, equilibrate(matrix, fixed), []);
+    this.inverse = invert(matrix, equilibrate(matrix, fixed));
     this.vector = workspace.scratch(Float64Array, matrix.size);
   }
 
@@ -37,7 +37,7 @@ export class Correction {
       for (let axis = 0; axis < p; axis++) vector[each * k + axis] = moments[4 * k + 1 + axis];
       vector[each * k + p] = -moments[4 * k];
     }
-    this.inverse(vector);
+    this.inverse([vector]);
 
     const [sums, volumes] = [0, 1].map(() => new Float64Array(hasOutlet.length));
     for (let k = 0; k < count; k++) {
