@@ -3,7 +3,8 @@ import { writeWhole } from '../../io/disk/files.js';
 import { writeResult } from '../../io/disk/result-file.js';
 import type { StudyResult } from '../../io/study/result.js';
 import { fieldStatistics } from '../../io/study/field-statistics.js';
-import { groupsOf, studyCsv } from '../../io/study/rows.js';
+import { studyCsv } from '../../io/study/csv.js';
+import { groupsOf } from '../../io/study/rows.js';
 import { writeVti } from '../../io/vtk/vti.js';
 
 export async function writeStudyOutput(folder: string, result: StudyResult): Promise<void> {

@@ -1,5 +1,6 @@
+import { roundedText, signed } from '../text/digits.js';
+import { screenText } from '../text/table.js';
 import type { BasisFacts, BasisResult } from './result.js';
-import { columns } from '../text/digits.js';
 
 export function basisText({ fineGrid, oversampling }: BasisFacts): string {
   return `fine grid ${fineGrid.join(' × ')}, ${oversampling > 0 ? `oversampling ${oversampling}` : 'no oversampling'}`;
@@ -12,14 +13,15 @@ export function basisTable(result: BasisResult): string {
   const shown = ([K11, K12, K22]: number[]): number[] => [K11, K12 ** 2 < 1e-18 * K11 * K22 ? 0 : K12, K22];
   const rows = ['K11', 'K12', 'K22'].map((name, entry) => {
     const sorted = Float64Array.from(tensors, (tensor) => shown(tensor)[entry]).sort();
-    return [`  ${name}`, ...[0, sorted.length >> 1, sorted.length - 1].map((rank) => sorted[rank].toPrecision(3))];
+    const ranks = [0, sorted.length >> 1, sorted.length - 1];
+    return [`  ${name}`, ...ranks.map((rank) => signed(roundedText(sorted[rank], 3)))];
   });
-  return [
-    columns([
-      ...(converged ? [] : [["NOT CONVERGED: a cell's K misses its tolerance"]]),
-      ['Blocks', `${upscaled[0].length} × ${upscaled.length}`],
-      ['Basis', basisText(result)],
-    ]),
-    columns([['Upscaled', 'least', 'median', 'largest'], ...rows]),
-  ].join('\n');
+  const facts = [
+    ['Blocks', `${upscaled[0].length} × ${upscaled.length}`],
+    ['Basis', basisText(result)],
+  ];
+  return screenText(converged ? null : "a cell's K misses its tolerance", [
+    { rows: facts },
+    { header: ['Upscaled', ...['least', 'median', 'largest'].map(signed)], rows },
+  ]);
 }

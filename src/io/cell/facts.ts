@@ -1,4 +1,5 @@
 // How a cell result came about, in words, for the terminal and the report.
+import { roundedText } from '../text/digits.js';
 import type { CellResult } from './result.js';
 
 const BOUNDARIES = {
@@ -10,7 +11,7 @@ const BOUNDARIES = {
 export function lengthText(metres: number): string {
   const [unit, size] =
     metres < 1e-6 ? ['nm', 1e-9] : metres < 1e-3 ? ['µm', 1e-6] : metres < 1 ? ['mm', 1e-3] : ['m', 1];
-  return `${Number((metres / size).toPrecision(7))} ${unit}`;
+  return `${roundedText(metres / size, 7)} ${unit}`;
 }
 
 /** The name of the length that the result's numbers are in. */
@@ -20,6 +21,11 @@ export function unitName({ image }: CellResult): string {
 
 export function cellName({ input, image }: CellResult): string {
   return input.file ?? (image ? 'an image' : 'a cell');
+}
+
+export function interfacePlace(offset: number): string {
+  const height = offset === 0 ? 'on' : `${Math.abs(offset)} ${offset > 0 ? 'above' : 'below'}`;
+  return `${height} the highest solid point`;
 }
 
 /** To the digits that hold: 2D shapes are integrated exactly, voxels are counted, and 3D shapes are sampled. */

@@ -1,25 +1,30 @@
 // The numbers of a cell result, as rows of text for the terminal and the report.
 import { MILLIDARCY } from '../../base/units.js';
+import { errorCell, errorText, roundedText, supportedDigits, valueCell } from '../text/digits.js';
 import { entryName, interfaceEntries, permeabilityEntries, principalEntries, type Entry } from './entries.js';
-import { directionText, unitName } from './facts.js';
+import { directionText, interfacePlace, unitName } from './facts.js';
 import type { CellResult } from './result.js';
-import { errorText, supportedDigits } from '../text/digits.js';
 
-const signed = (text: string): string => (text.startsWith('-') ? text : ` ${text}`);
+/** What an interface coefficient is, beside its first component. */
+const MEANINGS: Record<string, string | undefined> = {
+  N: 'minus the slip length',
+  Ns: 'the jump in pressure for a unit shear',
+  M: 'the slip for a pressure gradient',
+  alphaBJ: "Beavers and Joseph's α, with the same slip length",
+  W: 'W, A and C serve the higher-order law',
+};
 
 function estimateRow(entry: Entry): string[] {
   const { value, error } = entry;
   const name = `  ${entryName(entry)}`;
   if (value === null || error === null) return [name, ' undefined', ''];
-  return [name, signed(supportedDigits(value, error)), error === 0 ? 'exact' : `± ${errorText(error)}`];
+  return [name, valueCell(value, error), errorCell(error) || 'exact'];
 }
 
 function physicalCells({ value, error }: Entry, length: number | null): string[] {
   if (length === null || value === null || error === null) return [];
-  const scaled = (factor: number): string => supportedDigits(value * factor, error * factor);
-  // People write 800 mD, not 8e+2 mD.
-  const millidarcies = scaled(length ** 2 / MILLIDARCY).replace(/^.*e\+[0-5]$/, (text) => String(Number(text)));
-  return [`${signed(scaled(length ** 2))} m²`, `${signed(millidarcies)} mD`];
+  const scaled = (factor: number): string => valueCell(value * factor, error * factor);
+  return [`${scaled(length ** 2)} m²`, `${scaled(length ** 2 / MILLIDARCY)} mD`];
 }
 
 function errorParts({ permeability }: CellResult, { indices: [i, j], error }: Entry): string {
@@ -28,7 +33,7 @@ function errorParts({ permeability }: CellResult, { indices: [i, j], error }: En
   return `(solver ${errorText(solver)}, discretisation ${errorText(grid)})`;
 }
 
-function permeabilityRows(result: CellResult): string[][] {
+export function permeabilityRows(result: CellResult): string[][] {
   const row = (entry: Entry, note: string): string[] => [
     ...estimateRow(entry),
     ...physicalCells(entry, result.length),
@@ -42,28 +47,23 @@ function permeabilityRows(result: CellResult): string[][] {
   ];
 }
 
-function interfaceRows(result: CellResult): string[][] {
+export function interfaceRows(result: CellResult): string[][] {
   if (!result.interface) return [];
-  const { offset } = result.interface;
+  const meaning = ({ symbol, indices }: Entry): string => (indices.some(Boolean) ? '' : (MEANINGS[symbol] ?? ''));
   return [
-    [`Interface, ${offset === 0 ? 'on' : `${offset} above`} the highest solid point`],
-    ...interfaceEntries(result).map(estimateRow),
+    [`Interface, ${interfacePlace(result.interface.offset)}, in ${result.image ? 'voxels' : 'cell units'}`],
+    ...interfaceEntries(result).map((entry) => [...estimateRow(entry), meaning(entry)]),
   ];
 }
 
-function flowRows({ flowCurve = [], length }: CellResult): string[][] {
+export function flowCurveRows({ flowCurve = [], length }: CellResult): string[][] {
   const rows = flowCurve.map(({ gradient, flux: { value, error }, converged }) => [
-    `  (${gradient.map((part) => Number(part.toPrecision(6))).join(', ')})`,
+    `  (${gradient.map((part) => roundedText(part)).join(', ')})`,
     ` (${value.map((part, axis) => supportedDigits(part, error[axis])).join(', ')})`,
-    `± ${errorText(Math.max(...error))}`,
+    errorCell(Math.max(...error)),
     converged ? '' : 'NOT CONVERGED',
   ]);
   return rows.length > 0
     ? [[`Flux at each pressure gradient${length === null ? '' : ', in m/s and Pa/m'}`], ...rows]
     : [];
-}
-
-/** A row with one entry is a heading. */
-export function cellRows(result: CellResult): string[][] {
-  return [...permeabilityRows(result), ...interfaceRows(result), ...flowRows(result)];
 }

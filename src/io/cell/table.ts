@@ -1,9 +1,17 @@
+import { screenText, type Table } from '../text/table.js';
 import { cellFacts } from './facts.js';
 import type { CellResult } from './result.js';
-import { cellRows } from './rows.js';
-import { columns } from '../text/digits.js';
+import { flowCurveRows, interfaceRows, permeabilityRows } from './rows.js';
+
+export function cellFailure({ converged }: CellResult): string | null {
+  return converged ? null : 'the errors below exceed the tolerance';
+}
+
+export function cellTables(result: CellResult): Table[] {
+  const parts = [cellFacts, permeabilityRows, interfaceRows, flowCurveRows].map((rowsOf) => rowsOf(result));
+  return parts.filter((rows) => rows.length > 0).map((rows) => ({ rows }));
+}
 
 export function cellTable(result: CellResult): string {
-  const banner = result.converged ? '' : 'NOT CONVERGED: the errors below exceed the tolerance\n';
-  return banner + columns(cellFacts(result)) + columns(cellRows(result));
+  return screenText(cellFailure(result), cellTables(result));
 }

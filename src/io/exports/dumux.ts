@@ -41,6 +41,8 @@ function generalizedLines(sheet: Sheet, { N, Ns, M }: PlaneInterface): string[] 
   return [
     '',
     '# Read only by the branch of DuMux that has the generalized conditions. The bed lies below the interface.',
+    '# They hold for the stress mu grad(v) - p I. Set Problem.NewIc = true, Problem.SlipCondition = ER, and both',
+    '# FreeFlow.EnableUnsymmetrizedVelocityGradient and FreeFlow.EnableUnsymmetrizedVelocityGradientForIC to true.',
     '[Darcy.InterfaceParams]',
     `EpsInterface = ${figure(sheet.length)}`,
     `N_1_bl = ${figure(N.value)}`,

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { PrincipalAxes } from '../../offline/principal.js';
 import { permeabilityEntries } from '../cell/entries.js';
-import { cellName, lengthText, unitName } from '../cell/facts.js';
+import { cellName, interfacePlace, lengthText, unitName } from '../cell/facts.js';
 import type { CellResult } from '../cell/result.js';
 import { errorText } from '../text/digits.js';
 import { oneLine } from '../text/characters.js';
@@ -101,7 +101,7 @@ export class Sheet {
       `Source: "${cellName(result)}", computed by version ${program.version} with the ${boundary} boundary.`,
       ...(input.cell?.description ? [`Description: "${input.cell.description}"`] : []),
       ...(length === null ? [] : [`One ${unit} is ${lengthText(length).replace('µ', 'u')}.`]),
-      ...(result.interface ? [`The interface lies ${result.interface.offset} above the highest solid point.`] : []),
+      ...(result.interface ? [`The interface lies ${interfacePlace(result.interface.offset)}.`] : []),
       ...this.notes,
       ...(converged ? [] : ['NOT CONVERGED: the errors exceed the tolerance that was asked for.']),
       // A comment that ends in a backslash would swallow the next line in some languages.

@@ -74,7 +74,7 @@ export function latex(sheet: Sheet): string {
     const numbers =
       value === null || error === null
         ? ['undefined', '']
-        : [supportedDigits(value, error), error === 0 ? '0' : errorText(error)].map(latexNumber);
+        : [supportedDigits(value, error), errorText(error)].map(latexNumber);
     return [latexSymbol(entry), ...numbers, unit.replace('^2', '$^2$')];
   });
   const line = (cells: string[]): string => `    ${cells.join(' & ')} \\\\`;

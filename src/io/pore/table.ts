@@ -1,8 +1,9 @@
-import { columns, errorText } from '../text/digits.js';
+import { flowTables } from '../flow/tables.js';
+import { errorText } from '../text/digits.js';
+import { screenText, type Table } from '../text/table.js';
 import type { PoreResult } from './result.js';
-import { flowRows } from '../solve/table.js';
 
-function methodRows({ converged, method, iterations, error }: PoreResult): string[][] {
+function methodTable({ method, iterations, error }: PoreResult): Table {
   const { name, resolution, unknowns } = method;
   const facts = [
     name,
@@ -10,18 +11,21 @@ function methodRows({ converged, method, iterations, error }: PoreResult): strin
     `${unknowns} unknowns`,
     iterations && `${iterations} sweeps`,
   ];
-  return [
-    ...(converged ? [] : [['NOT CONVERGED: the warnings say why']]),
+  const rows = [
     ['Method', facts.filter(Boolean).join(', ')],
     ['Mean relative error', `velocity ${errorText(error.velocity)}, pressure ${errorText(error.pressure)}`],
   ];
+  return { rows };
 }
 
-/** The tables of a result, for the terminal and the report. */
-export function poreRows(result: PoreResult): string[][][] {
-  return [methodRows(result), ...flowRows(result)];
+export function poreFailure({ converged }: PoreResult): string | null {
+  return converged ? null : 'the warnings say why';
+}
+
+export function poreTables(result: PoreResult): Table[] {
+  return [methodTable(result), ...flowTables(result)];
 }
 
 export function poreTable(result: PoreResult): string {
-  return poreRows(result).map(columns).join('\n');
+  return screenText(poreFailure(result), poreTables(result));
 }

@@ -1,6 +1,8 @@
 // Pictures of the flow in a case, on the macroscale or in the pores.
 import type { SampledFields } from '../../mesh/sampled.js';
+import type { Labeller } from '../flow/units.js';
 import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
+import { roundedText } from '../text/digits.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
@@ -15,18 +17,15 @@ export type FlowAt = (point: [number, number, ...number[]]) => Omit<Profile['poi
 
 const PROFILE_POINTS = 400;
 
-/** A case is in SI units if it names any, and otherwise in a consistent system of the user's. */
-export const inCaseUnits = (quantity: string): string => `${quantity} (case units)`;
-
 /** `level` is the height of the interface. `y` is given for a slice of a 3D flow. */
-export function flowMaps(fields: SampledFields, level?: number | null, y?: number): Figure[] {
+export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: number | null, y?: number): Figure[] {
   const frame = frameOf(fields);
   const common = {
     picture: rasterise(fields, frame, pixelsFor(frame, PICTURE_PIXELS)),
-    axisTitles: ['x', y === undefined ? 'y' : 'z'].map(inCaseUnits),
+    axisTitles: ['x', y === undefined ? 'y' : 'z'].map((axis) => withUnit(axis, 'length')),
     level: level ?? undefined,
   };
-  const plane = y === undefined ? '' : `In the plane y = ${Number(y.toPrecision(4))}. `;
+  const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}. `;
   const mark = plane + (typeof level === 'number' ? 'The dashed line is the interface.' : '');
   return [
     fieldMap({
@@ -34,14 +33,14 @@ export function flowMaps(fields: SampledFields, level?: number | null, y?: numbe
       name: 'speed',
       title: 'Speed and streamlines',
       caption: `On a logarithmic scale, so that slow flow shows. ${mark}`,
-      field: { name: 'velocity', title: inCaseUnits('speed'), isLog: true },
+      field: { name: 'velocity', title: withUnit('speed', 'velocity'), isLog: true },
     }),
     fieldMap({
       ...common,
       name: 'pressure',
       title: 'Pressure',
       caption: mark,
-      field: { name: 'pressure', title: inCaseUnits('pressure') },
+      field: { name: 'pressure', title: withUnit('pressure', 'pressure') },
     }),
   ];
 }
@@ -55,18 +54,18 @@ export function uprightProfile(fields: SampledFields, flowAt: FlowAt, y?: number
     const at: Parameters<FlowAt>[0] = y === undefined ? [x, height] : [x, y, height];
     return { ...flowAt(at), at };
   });
-  return { name: `x = ${Number(x.toPrecision(4))}`, points };
+  return { name: `x = ${roundedText(x, 4)}`, points };
 }
 
 /** The coordinate that changes most along a line. */
-export function leadingAxis(from: readonly number[], to: readonly number[]): number {
+function leadingAxis(from: readonly number[], to: readonly number[]): number {
   const changes = from.map((start, axis) => Math.abs(to[axis] - start));
   return changes.indexOf(Math.max(...changes));
 }
 
-export function profileCharts({ name, points }: Profile, index: number): Figure[] {
+export function profileCharts({ name, points }: Profile, index: number, withUnit: Labeller): Figure[] {
   const axis = leadingAxis(points[0].at, points[points.length - 1].at);
-  const x = { title: inCaseUnits('xyz'[axis]) };
+  const x = { title: withUnit('xyz'[axis], 'length') };
   const along = (value: (point: Profile['points'][number]) => number | null | undefined): number[][] =>
     points.map((point) => [point.at[axis], value(point) ?? NaN]);
   return [
@@ -75,7 +74,7 @@ export function profileCharts({ name, points }: Profile, index: number): Figure[
       title: `Velocity along ${name}`,
       caption: '',
       x,
-      y: { title: inCaseUnits('velocity') },
+      y: { title: withUnit('velocity', 'velocity') },
       series: [
         { label: 'u', points: along(({ velocity }) => velocity?.[0]) },
         { label: 'v', points: along(({ velocity }) => velocity?.[1]), style: 'dashed' },
@@ -87,7 +86,7 @@ export function profileCharts({ name, points }: Profile, index: number): Figure[
       title: `Pressure along ${name}`,
       caption: '',
       x,
-      y: { title: inCaseUnits('pressure') },
+      y: { title: withUnit('pressure', 'pressure') },
       series: [{ label: 'p', points: along(({ pressure }) => pressure) }],
     }),
   ];

@@ -4,6 +4,7 @@ import { unitName } from '../cell/facts.js';
 import type { CellResult } from '../cell/result.js';
 import { arrayOf, axesIn, sizesOf, sliceOf, type GridFields } from '../pictures/grid.js';
 import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
+import { roundedText } from '../text/digits.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
@@ -17,7 +18,7 @@ function axisTitles(result: CellResult, normal: number): string[] {
 function placeText({ shape, spacing, origin }: GridFields, normal: number, index: number): string {
   if (shape[2] === 1) return '';
   const place = origin[normal] + (index + 0.5) * spacing[normal];
-  return `, in the plane ${'xyz'[normal]}\u00a0=\u00a0${Number(place.toPrecision(4))}`;
+  return `, in the plane ${'xyz'[normal]}\u00a0=\u00a0${roundedText(place, 4)}`;
 }
 
 /** The plane nearest the middle in which something flows. */

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import type { Progress } from '../../base/progress.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
-import { cellFacts, cellName } from '../cell/facts.js';
+import { cellName } from '../cell/facts.js';
 import type { CellResult } from '../cell/result.js';
-import { cellRows } from '../cell/rows.js';
+import { cellFailure, cellTables } from '../cell/table.js';
 import { TARGET_NAMES, type TargetName } from '../exports/names.js';
 import { TARGETS, writeExport } from '../exports/targets.js';
 import type { GridFields } from '../pictures/grid.js';
@@ -36,10 +36,10 @@ export function cellReport(result: CellResult, fields: PlaneFields | GridFields,
   return {
     title: `Coefficients of ${cellName(result)}`,
     description: result.input.cell?.description,
-    converged: result.converged,
+    failure: cellFailure(result),
     warnings: result.warnings,
     sections: [
-      { title: 'Results', parts: [table(cellRows(result)), table(cellFacts(result))] },
+      { title: 'Results', parts: cellTables(result).map(table) },
       { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
       { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
       { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },

@@ -1,4 +1,4 @@
-import { parse, View } from 'vega';
+import { parse, textMetrics, View } from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
 import { unreachable } from '../../base/errors.js';
 import type { CsvCell } from '../text/csv.js';
@@ -26,6 +26,11 @@ const CONFIG: Config = {
   view: { stroke: '#888' },
   aria: false,
 };
+
+// With no canvas to measure on, Vega gives each letter 0.8 of the font's size, which leaves wide gaps by the axes.
+const LETTER_WIDTH = 0.6;
+textMetrics.width = (item, text) =>
+  Math.min(item.limit || Infinity, LETTER_WIDTH * textMetrics.height(item) * String(text ?? '').length);
 
 /** Vega's format for ticks: plain numbers where they are short, and otherwise exponents. */
 export const tickFormat = (largest: number): string => (largest >= 0.005 && largest < 1e5 ? '.6~r' : '.3~e');

@@ -1,3 +1,5 @@
+import type { Table } from '../text/table.js';
+
 /** Markup that is safe to put in a page. */
 export class Html {
   constructor(readonly markup: string) {}
@@ -16,12 +18,15 @@ export function markup(pieces: TemplateStringsArray, ...parts: Part[]): Html {
   return new Html(pieces.map((piece, i) => piece + markupOf(parts[i])).join(''));
 }
 
-/** A row with one entry is a heading. */
-export function table(rows: string[][]): Html {
-  const width = Math.max(...rows.map((row) => row.length));
-  const line = (row: string[]): Html =>
-    row.length === 1
-      ? markup`<tr><th colspan="${width}">${row[0]}</th></tr>\n`
-      : markup`<tr>${row.map((entry) => markup`<td>${entry.trim()}</td>`)}</tr>\n`;
-  return markup`<div class="table"><table>\n${rows.map(line)}</table></div>`;
+export function table({ header, rows }: Table): Html {
+  const width = Math.max(header?.length ?? 0, ...rows.map((row) => row.length));
+  function line(row: string[], isHeading: boolean): Html {
+    const cells = row.map((entry, column) => {
+      const span = column === row.length - 1 && row.length < width && markup` colspan="${width - column}"`;
+      return isHeading ? markup`<th${span}>${entry.trim()}</th>` : markup`<td${span}>${entry.trim()}</td>`;
+    });
+    return markup`<tr>${cells}</tr>\n`;
+  }
+  const lines = [header && line(header, true), ...rows.map((row) => line(row, row.length === 1))];
+  return markup`<div class="table"><table>\n${lines}</table></div>`;
 }

@@ -14,7 +14,8 @@ export interface Section {
 export interface Report {
   title: string;
   description?: string;
-  converged: boolean;
+  /** Why the result has not converged; null if it has. */
+  failure: string | null;
   warnings: string[];
   sections: Section[];
 }
@@ -55,7 +56,7 @@ export async function writeReport(folder: string, report: Report): Promise<void>
 </head>
 <body>
 <header><h1>${report.title}</h1>${report.description && markup`<p>${report.description}</p>`}</header>
-${!report.converged && markup`<p class="failure">Not converged: the errors below exceed the tolerance.</p>`}
+${report.failure && markup`<p class="failure">Not converged: ${report.failure}.</p>`}
 ${report.warnings.map((warning) => markup`<p class="warning">${warning}</p>\n`)}
 ${sections}
 <footer>Made by Interstice ${packageVersion()}. The numbers in full are in <a href="result.json">result.json</a>.</footer>

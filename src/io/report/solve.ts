@@ -1,8 +1,9 @@
 import type { SampledFields } from '../../mesh/sampled.js';
+import { labellerOf } from '../flow/units.js';
 import type { PoreResult } from '../pore/result.js';
-import { poreRows } from '../pore/table.js';
+import { poreFailure, poreTables } from '../pore/table.js';
 import type { SolveResult } from '../solve/result.js';
-import { solveRows } from '../solve/table.js';
+import { solveFailure, solveTables } from '../solve/table.js';
 import { flowMaps, profileCharts, uprightProfile, type FlowAt } from './case-flow.js';
 import { table } from './html.js';
 import type { Report } from './page.js';
@@ -13,16 +14,18 @@ export function solveReport(result: SolveResult | PoreResult, sampled: SampledFi
   const isResolved = result.format === 'interstice/pore-result';
   const { fields, y } = sampled.tetrahedra ? uprightSlice(sampled, flowAt) : { fields: sampled, y: undefined };
   const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(fields, flowAt, y)];
+  const withUnit = labellerOf(result.input.case);
+  const solute = isResolved ? undefined : result.transport;
   return {
     title: `${isResolved ? 'Resolved' : 'Macroscale'} flow of ${result.input.file ?? 'a case'}`,
     description: result.input.case.description,
-    converged: result.converged,
+    failure: isResolved ? poreFailure(result) : solveFailure(result),
     warnings: result.warnings,
     sections: [
-      { title: 'Results', parts: (isResolved ? poreRows(result) : solveRows(result)).map(table) },
-      { title: 'Fields', parts: flowMaps(fields, result.interface?.height, y) },
-      { title: 'Profiles', parts: profiles.flatMap(profileCharts) },
-      ...(!isResolved && result.transport ? [{ title: 'Solute', parts: transportCharts(result.transport) }] : []),
+      { title: 'Results', parts: (isResolved ? poreTables(result) : solveTables(result)).map(table) },
+      { title: 'Fields', parts: flowMaps(fields, withUnit, result.interface?.height, y) },
+      { title: 'Profiles', parts: profiles.flatMap((profile, index) => profileCharts(profile, index, withUnit)) },
+      { title: 'Solute', parts: solute ? transportCharts(solute, withUnit) : [] },
     ],
   };
 }

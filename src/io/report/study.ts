@@ -1,9 +1,10 @@
+import { inCaseUnits } from '../flow/units.js';
 import type { StudyGroup, StudyResult } from '../study/result.js';
 import type { FieldGrid } from '../study/field-grid.js';
 import { fieldStatistics } from '../study/field-statistics.js';
 import { groupsOf, runTable, summaryTables, wholeIndices } from '../study/rows.js';
+import { studyFailure } from '../study/table.js';
 import { barChart } from './bar-chart.js';
-import { inCaseUnits } from './case-flow.js';
 import { fieldMap } from './field-map.js';
 import type { Figure } from './figure.js';
 import { markup, table } from './html.js';
@@ -55,7 +56,7 @@ export function studyReport(result: StudyResult): Report {
   return {
     title: `Study ${input.file ?? ''}`.trim(),
     description: input.study.description,
-    converged: result.converged,
+    failure: studyFailure(result),
     warnings: result.warnings,
     sections: [
       { title: 'Statistics', parts: summaryTables(result).map(table) },

@@ -1,12 +1,15 @@
+import type { Labeller } from '../flow/units.js';
 import { amountCurves, concentrationCurves, type NamedCurve, type TransportResult } from '../transport/result.js';
 import type { Figure, Heading } from './figure.js';
 import { lineChart } from './line-chart.js';
 
 /** The breakthrough curves and the mass balance. */
-export function transportCharts(result: TransportResult): Figure[] {
+export function transportCharts(result: TransportResult, withUnit: Labeller): Figure[] {
   function chart(heading: Heading, title: string, curves: NamedCurve[]): Figure[] {
     const series = curves.map(([label, { value }]) => ({ label, points: result.times.map((t, k) => [t, value[k]]) }));
-    return series.length > 0 ? [lineChart({ ...heading, x: { title: 't' }, y: { title }, series })] : [];
+    return series.length > 0
+      ? [lineChart({ ...heading, x: { title: withUnit('t', 'time') }, y: { title }, series })]
+      : [];
   }
   const breakthrough = {
     name: 'breakthrough',

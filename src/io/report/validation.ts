@@ -1,7 +1,16 @@
 import type { Calibration } from '../../study/validation/calibration.js';
+import { labellerOf } from '../flow/units.js';
 import type { Measured, ValidationResult } from '../validation/result.js';
-import { calibrationRows, lawName, rankingNotes, rankingRows, referenceText } from '../validation/table.js';
-import { inCaseUnits } from './case-flow.js';
+import {
+  calibrationTable,
+  fittedText,
+  lawName,
+  rankingNotes,
+  rankingTable,
+  referenceText,
+  sectionName,
+  validationFailure,
+} from '../validation/table.js';
 import type { Figure } from './figure.js';
 import { markup, table } from './html.js';
 import { lineChart, type Axis, type Series } from './line-chart.js';
@@ -13,7 +22,9 @@ const CLOSE_ROWS = 2;
 const BEST_SHOWN = 3;
 const QUANTITIES = ['u', 'v', 'p'] as const;
 
-function profileCharts({ laws, reference, bed }: ValidationResult, index: number, quantity: 'u' | 'v' | 'p'): Figure[] {
+function profileCharts(result: ValidationResult, index: number, quantity: (typeof QUANTITIES)[number]): Figure[] {
+  const { laws, reference, bed, input } = result;
+  const withUnit = labellerOf(input.case);
   const heights = reference.heights[index];
   const seriesOf = (label: string, { sections }: Measured, style: Series['style']): Series => ({
     label,
@@ -37,8 +48,8 @@ function profileCharts({ laws, reference, bed }: ValidationResult, index: number
       name: `section-${index + 1}-${quantity}${view}`,
       title,
       caption: '',
-      x: { title: inCaseUnits(axis) },
-      y: { title: inCaseUnits('y') },
+      x: { title: withUnit(axis, quantity === 'p' ? 'pressure' : 'velocity') },
+      y: { title: withUnit('y', 'length') },
       series,
       level: bed.interface,
       size: [270, 300],
@@ -53,7 +64,7 @@ function profileCharts({ laws, reference, bed }: ValidationResult, index: number
 function profileSection(result: ValidationResult, index: number): Section {
   const note = markup`<p class="note wide">The thin grey line is the interface.</p>`;
   return {
-    title: `Profiles at x = ${result.reference.sections[index].x}`,
+    title: `Profiles at ${sectionName(result.reference.sections[index])}`,
     parts: [note, ...QUANTITIES.flatMap((quantity) => profileCharts(result, index, quantity))],
   };
 }
@@ -62,9 +73,7 @@ function calibrationChart(name: string, title: string, x: Axis, { curve, value, 
   return lineChart({
     name,
     title,
-    caption: atLimit
-      ? 'The error still falls at the end of the search.'
-      : `The best fit is at ${Number(value.toPrecision(2))}.`,
+    caption: atLimit ? 'The error still falls at the end of the search.' : `The best fit is at ${fittedText(value)}.`,
     x: { ...x, domain: [curve[0].value, curve[curve.length - 1].value] },
     y: { title: 'relative error', isLog: true },
     series: [
@@ -85,7 +94,7 @@ function calibrationParts(result: ValidationResult): Section['parts'] {
       { title: 'offset (cell units)' },
       offset,
     ),
-    table(calibrationRows(result)),
+    table(calibrationTable(result.calibration)),
   ];
 }
 
@@ -94,10 +103,10 @@ export function validationReport(result: ValidationResult): Report {
   return {
     title: `Interface laws against the resolved flow of ${result.input.file ?? 'a case'}`,
     description: result.input.case.description,
-    converged: result.converged,
+    failure: validationFailure(result),
     warnings: result.warnings,
     sections: [
-      { title: 'Ranking', parts: [markup`<div>${table(rankingRows(result))}${notes}</div>`] },
+      { title: 'Ranking', parts: [markup`<div>${table(rankingTable(result))}${notes}</div>`] },
       { title: 'Calibration', parts: calibrationParts(result) },
       ...result.reference.sections.map((_, index) => profileSection(result, index)),
     ],

@@ -1,13 +1,15 @@
-// A study's result as tables: for a person, and as CSV.
-import { csvText, type CsvCell } from '../text/csv.js';
-import { errorText, supportedDigits } from '../text/digits.js';
+// A study's result as tables for a person.
+import { errorCell, errorText, roundedText, supportedDigits } from '../text/digits.js';
+import type { Table } from '../text/table.js';
 import type { SobolIndices, Statistic, StudyGroup, StudyResult, StudyRow } from './result.js';
 import { oneLine } from '../text/characters.js';
 
 const MOST_ROWS = 40;
+/** No Sobol index is shown more finely. */
+const LEAST_INDEX_ERROR = 1e-3;
 
 export function valueText(value: unknown): string {
-  if (typeof value === 'number') return String(Number(value.toPrecision(Number.isInteger(value) ? 15 : 6)));
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : roundedText(value);
   const text =
     typeof value === 'string'
       ? value
@@ -20,7 +22,7 @@ export function valueText(value: unknown): string {
 function withError(value: unknown, error: unknown): string {
   if (typeof value !== 'number' || typeof error !== 'number' || error === 0) return valueText(value);
   // A value that is smaller than its error still shows its size.
-  return `${supportedDigits(value, Math.min(error, Math.abs(value) / 10) || error)} ± ${errorText(error)}`;
+  return `${supportedDigits(value, Math.min(error, Math.abs(value) / 10) || error)} ${errorCell(error)}`;
 }
 
 export const groupsOf = ({ statistics, groups = [] }: StudyResult): StudyGroup[] =>
@@ -33,7 +35,7 @@ export function wholeIndices({ sobol = {}, averaged }: Statistic): [string, Sobo
   );
 }
 
-export function runTable({ rows }: StudyResult, most = MOST_ROWS): string[][] {
+export function runTable({ rows }: StudyResult, most = MOST_ROWS): Table {
   const header = [...Object.keys(rows[0].inputs), ...Object.keys(rows[0].outputs)].map(oneLine);
   const line = ({ inputs, outputs, errors, status }: StudyRow): string[] => [
     ...Object.values(inputs).map(valueText),
@@ -41,7 +43,7 @@ export function runTable({ rows }: StudyResult, most = MOST_ROWS): string[][] {
     status === 'converged' ? '' : status.toUpperCase(),
   ];
   const rest = rows.length > most ? [[`… and ${rows.length - most} more: --out writes them all to table.csv`]] : [];
-  return [[...header, ''], ...rows.slice(0, most).map(line), ...rest];
+  return { header: [...header, ''], rows: [...rows.slice(0, most).map(line), ...rest] };
 }
 
 /** The standard deviation, and how far it moves if the variance is off by its error. */
@@ -61,25 +63,23 @@ function statisticCells(statistic: Statistic): string[] {
 }
 
 /** The statistics, the Sobol indices and the representative sizes, as far as the study has them. */
-export function summaryTables(result: StudyResult): string[][][] {
+export function summaryTables(result: StudyResult): Table[] {
   const groups = groupsOf(result);
-  const tableOf = (header: string[], linesOf: (statistic: Statistic) => string[][]): string[][] => [
-    [...Object.keys(groups.at(0)?.inputs ?? {}).map(oneLine), 'output', ...header],
-    ...groups.flatMap(({ inputs, statistics }) =>
+  const tableOf = (header: string[], linesOf: (statistic: Statistic) => string[][]): Table => ({
+    header: [...Object.keys(groups.at(0)?.inputs ?? {}).map(oneLine), 'output', ...header],
+    rows: groups.flatMap(({ inputs, statistics }) =>
       Object.entries(statistics).flatMap(([output, statistic]) =>
         linesOf(statistic).map((line) => [...Object.values(inputs).map(valueText), oneLine(output), ...line]),
       ),
     ),
-  ];
+  });
   const indexLines = (statistic: Statistic): string[][] =>
     wholeIndices(statistic)
       .sort(([, a], [, b]) => b.total - a.total)
-      .map(([input, { first, total, error }]) => [
-        oneLine(input),
-        first.toFixed(3),
-        total.toFixed(3),
-        errorText(Math.max(error, 1e-3)),
-      ]);
+      .map(([input, { first, total, error }]) => {
+        const shown = Math.max(error, LEAST_INDEX_ERROR);
+        return [oneLine(input), supportedDigits(first, shown), supportedDigits(total, shown), errorText(shown)];
+      });
   const sizeLines = (result.representative ?? []).flatMap(({ inputs, within, sizes }) =>
     Object.entries(sizes).map(([output, size]) => [
       [...Object.values(inputs).map(valueText), oneLine(output)].join(', '),
@@ -89,30 +89,6 @@ export function summaryTables(result: StudyResult): string[][][] {
   return [
     tableOf(['mean', 'standard deviation', 'runs'], (statistic) => [statisticCells(statistic)]),
     tableOf(['input', 'Sobol index', 'total index', 'error'], indexLines),
-    [['output', 'representative size'], ...sizeLines],
-  ].filter((table) => table.length > 1);
-}
-
-/** A list has a column for each entry. */
-function cellsOf(name: string, value: unknown): [string, CsvCell][] {
-  if (Array.isArray(value)) return value.flatMap((entry, k) => cellsOf(`${name}.${k}`, entry));
-  if (value === null) return [];
-  return [[name, typeof value === 'number' || typeof value === 'string' ? value : JSON.stringify(value)]];
-}
-
-/** One line a run. */
-export function studyCsv({ rows }: StudyResult): string {
-  const parts = [
-    (row: StudyRow) => Object.entries(row.inputs),
-    (row: StudyRow) => Object.entries(row.outputs),
-    (row: StudyRow) => Object.entries(row.errors).map(([path, error]) => [`error of ${path}`, error] as const),
-    ({ status, cause = '', key }: StudyRow) => Object.entries({ status, cause, key }),
-  ].map((entriesOf) => {
-    const cells = rows.map((row) => new Map(entriesOf(row).flatMap(([name, value]) => cellsOf(name, value))));
-    return { cells, names: [...new Set(cells.flatMap((line) => [...line.keys()]))] };
-  });
-  const lines = rows.map((_, row) =>
-    parts.flatMap(({ cells, names }) => names.map((name) => cells[row].get(name) ?? null)),
-  );
-  return csvText([parts.flatMap(({ names }) => names), ...lines]);
+    { header: ['output', 'representative size'], rows: sizeLines },
+  ].filter(({ rows }) => rows.length > 0);
 }

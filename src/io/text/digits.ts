@@ -1,33 +1,40 @@
-/** Rounded up to one digit. */
-export function errorText(error: number): string {
-  const [digits, exponent] = error.toExponential(6).split('e').map(Number);
-  return Number(`${Math.ceil(digits)}e${exponent}`).toExponential(0);
-}
+// Numbers as a person reads them. The viewer shares this file, so it uses nothing of Node's.
 
 const decadeOf = (value: number): number => Number(value.toExponential().split('e')[1]);
 
-/** A value down to the decimal place of its error. */
-export function supportedDigits(value: number, error: number): string {
-  if (value === 0 || error === 0) return String(value);
-  const digits = Math.min(15, decadeOf(value) - decadeOf(Number(errorText(error))) + 1);
-  if (digits < 1) return '0';
-  const isPlain = Math.abs(value) >= 1e-3 && decadeOf(value) < digits;
-  return isPlain ? value.toPrecision(digits) : value.toExponential(digits - 1);
+/** Whether a number is short without an exponent. */
+const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
+
+/** To so many digits at most, for a number that has no error. */
+export function roundedText(value: number, digits = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  return isPlain(rounded) ? String(rounded) : rounded.toExponential();
 }
 
-/** Lines up rows of texts in columns. */
-export function columns(rows: string[][]): string {
-  const widths: number[] = [];
-  for (const row of rows) {
-    row.slice(0, -1).forEach((entry, column) => (widths[column] = Math.max(widths[column] ?? 0, entry.length)));
-  }
-  return rows
-    .map(
-      (row) =>
-        `${row
-          .map((entry, column) => entry.padEnd(widths[column] ?? 0))
-          .join('  ')
-          .trimEnd()}\n`,
-    )
-    .join('');
+/** Rounded up to one digit. */
+export function errorText(error: number): string {
+  if (!Number.isFinite(error)) return String(error);
+  const [digits, exponent] = error.toExponential(6).split('e').map(Number);
+  return roundedText(Number(`${Math.ceil(digits)}e${exponent}`));
 }
+
+/** A value rounded to the decimal place of its error. */
+export function supportedDigits(value: number, error: number): string {
+  if (error === 0) return roundedText(value, 15);
+  if (!Number.isFinite(value + error)) return roundedText(value, 1);
+  const place = Math.max(decadeOf(Number(errorText(error))), decadeOf(value) - 14);
+  const rounded = Number(`${Math.round(value / 10 ** place)}e${place}`);
+  if (rounded === 0) return '0';
+  const hasNoExponent = isPlain(rounded) || (Math.abs(rounded) >= 1 && place <= 0);
+  return hasNoExponent ? rounded.toFixed(Math.max(0, -place)) : rounded.toExponential(decadeOf(rounded) - place);
+}
+
+/** With room for a minus, so that the digits in a column line up. */
+export const signed = (text: string): string => (text.startsWith('-') ? text : ` ${text}`);
+
+/** A value for a column, with or without an estimate of its error. */
+export function valueCell(value: number, error?: number | null): string {
+  return signed(typeof error === 'number' ? supportedDigits(value, error) : roundedText(value));
+}
+
+export const errorCell = (error?: number | null): string => (error ? `± ${errorText(error)}` : '');

@@ -1,6 +1,8 @@
-import { columns } from '../text/digits.js';
-import type { Measured, ValidationResult } from './result.js';
 import type { Fit } from '../../study/validation/calibration.js';
+import { combined } from '../../study/validation/comparison.js';
+import { roundedText } from '../text/digits.js';
+import { screenText, type Table } from '../text/table.js';
+import type { Measured, ValidationResult } from './result.js';
 
 const AVERAGES = {
   cell: 'cell averages',
@@ -10,49 +12,53 @@ const AVERAGES = {
 };
 
 const share = (error: number | null): string => (error === null ? '-' : error.toExponential(1));
-const short = (value: number): string => String(Number(value.toPrecision(2)));
+export const fittedText = (value: number): string => roundedText(value, 2);
+export const sectionName = ({ x }: { x: number }): string => `x = ${roundedText(x)}`;
 
 function errorCells({ errors, sections }: Measured): string[] {
   return [errors.velocity, errors.pressure, ...sections.map((section) => section.errors.velocity)].map(share);
 }
 
 export function lawName({ law, alpha, calibrated }: ValidationResult['laws'][number]): string {
-  return alpha === undefined ? law : `${law}, α = ${short(alpha)}${calibrated ? ' (fitted)' : ''}`;
+  return alpha === undefined ? law : `${law}, α = ${fittedText(alpha)}${calibrated ? ' (fitted)' : ''}`;
 }
 
-export function rankingRows({ laws, reference, macroscale }: ValidationResult): string[][] {
+export function rankingTable({ laws, reference, macroscale }: ValidationResult): Table {
   const rows = laws.map((entry) => {
     const { rank } = entry;
     const isShared = laws.some((other) => other !== entry && other.rank === rank);
     return [`${rank}${isShared ? '=' : ''}`, lawName(entry), ...errorCells(entry)];
   });
-  return [
-    ['', 'Relative error of', 'velocity', 'pressure', ...reference.sections.map(({ x }) => `at x = ${x}`)],
-    ...rows,
-    ['', 'the reference itself', ...errorCells(reference)],
-    ['', 'the macroscale mesh', share(macroscale.errors.velocity), share(macroscale.errors.pressure)],
-  ];
+  const sections = reference.sections.map((section) => `at ${sectionName(section)}`);
+  return {
+    header: ['', 'Relative error of', 'velocity', 'pressure', ...sections],
+    rows: [
+      ...rows,
+      ['', 'the reference itself', ...errorCells(reference)],
+      ['', 'the macroscale mesh', share(macroscale.errors.velocity), share(macroscale.errors.pressure)],
+    ],
+  };
 }
 
 function fitText(fit: Fit | null): string {
   if (!fit) return '-';
-  const [value, from, to] = [fit.value, ...fit.range].map(short);
+  const [value, from, to] = [fit.value, ...fit.range].map(fittedText);
   if (fit.atLimit) return `none; falls towards ${value}`;
   return from === to ? value : `${value} (${from} to ${to})`;
 }
 
-export function calibrationRows({ calibration }: ValidationResult): string[][] {
-  if (!calibration) return [];
-  const { law, alpha, offset } = calibration;
-  const sections = alpha.sections.flatMap(({ x, u, v }, s) => [
-    [`  u at x = ${x}`, fitText(u), fitText(offset.sections[s].u)],
-    [`  v at x = ${x}`, fitText(v), fitText(offset.sections[s].v)],
-  ]);
-  return [
-    [`Best fit of ${law}`, 'α', 'offset, in cell units'],
-    ['  overall', fitText(alpha), fitText(offset)],
-    ...sections,
-  ];
+export function calibrationTable({ law, alpha, offset }: NonNullable<ValidationResult['calibration']>): Table {
+  const sections = alpha.sections.flatMap((section, s) =>
+    (['u', 'v'] as const).map((part) => [
+      `  ${part} at ${sectionName(section)}`,
+      fitText(section[part]),
+      fitText(offset.sections[s][part]),
+    ]),
+  );
+  return {
+    header: [`Best fit of ${law}`, 'α', 'offset, in cell units'],
+    rows: [['  overall', fitText(alpha), fitText(offset)], ...sections],
+  };
 }
 
 export function referenceText({ reference }: ValidationResult): string {
@@ -60,21 +66,33 @@ export function referenceText({ reference }: ValidationResult): string {
   return `Reference: ${reference.method}, ${AVERAGES[reference.averaging]}${origin}`;
 }
 
-export function rankingNotes({ laws, refused }: ValidationResult): string[] {
-  const notes = refused.map(({ law, reason }) => `Not tried: ${law}. ${reason}`);
-  if (new Set(laws.map(({ rank }) => rank)).size < laws.length)
-    notes.unshift('= marks laws that this reference cannot tell apart. A lower --tol or --method fem may.');
-  return notes;
+/** Which of the two errors that blur the ranks is the larger, and how to lower it. */
+function tieNote({ reference, macroscale }: ValidationResult): string {
+  const { degree, resolution, errors } = macroscale;
+  const method = `${degree ? `degree: ${degree}, ` : ''}resolution: ${2 * resolution}`;
+  const otherReference = reference.method === 'fem' ? '' : ' or --method fem';
+  const mend =
+    combined(errors) > combined(reference.errors)
+      ? `The mesh's error is the larger; to lower it, give the case "method: { ${method} }".`
+      : `The reference's error is the larger; to lower it, take a lower --tol${otherReference}.`;
+  return `= marks laws that cannot be told apart here.\n${mend}`;
+}
+
+export function rankingNotes(result: ValidationResult): string[] {
+  const { laws, refused } = result;
+  const hasTies = new Set(laws.map(({ rank }) => rank)).size < laws.length;
+  return [...(hasTies ? [tieNote(result)] : []), ...refused.map(({ law, reason }) => `Not tried: ${law}. ${reason}`)];
+}
+
+export function validationFailure({ converged }: ValidationResult): string | null {
+  return converged ? null : 'the reference or the cell misses its tolerance';
 }
 
 export function validationTable(result: ValidationResult): string {
-  const banner = result.converged ? '' : 'NOT CONVERGED: the reference or the cell misses its tolerance\n';
-  const notes = rankingNotes(result).map((note) => `${note}\n`);
-  return [
-    `${banner}${referenceText(result)}\n`,
-    columns(rankingRows(result)) + notes.join(''),
-    columns(calibrationRows(result)),
-  ]
-    .filter(Boolean)
-    .join('\n');
+  const { header, rows } = rankingTable(result);
+  return screenText(validationFailure(result), [
+    { rows: [[referenceText(result)]] },
+    { header, rows: [...rows, ...rankingNotes(result).map((note) => [note])] },
+    ...(result.calibration ? [calibrationTable(result.calibration)] : []),
+  ]);
 }
