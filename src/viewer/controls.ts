@@ -1,4 +1,5 @@
 import { valueAt, type ColourScale } from '../io/pictures/colours.js';
+import { roundedText } from '../io/text/digits.js';
 
 const TICKS = 5;
 
@@ -10,11 +11,7 @@ export function fillMenu(id: string, labels: string[]): void {
   menu(id).replaceChildren(...labels.map((label) => new Option(label, label)));
 }
 
-export function numberText(value: number): string {
-  const rounded = Number(value.toPrecision(3));
-  const isPlain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e5);
-  return isPlain ? String(rounded) : rounded.toExponential();
-}
+export const numberText = (value: number): string => roundedText(value, 3);
 
 export function showColourBar(title: string, scale: ColourScale): void {
   element('bar-title').textContent = title;

@@ -1,6 +1,7 @@
 // The page of `interstice view`. A change of one control redraws only what hangs on it.
 import { scaleFor } from '../io/pictures/colours.js';
 import { sizesOf, type NamedArray } from '../io/pictures/grid.js';
+import { roundedText } from '../io/text/digits.js';
 import type { Listing } from '../io/view/listing.js';
 import { element, fillMenu, inTurn, input, menu, numberText, showColourBar } from './controls.js';
 import { surfaceActor } from './pore-surface.js';
@@ -61,7 +62,9 @@ class Viewer {
     this.volume?.shape.forEach((size, axis) => {
       Object.assign(input(`slice-${AXES[axis]}`), { max: size - 1, value: size >> 1 });
     });
-    this.stage.cast('surface', this.volume && surfaceActor(this.volume));
+    const walled = this.volume?.data[0].values.includes(0) ? this.volume : undefined;
+    element('walls').hidden = !walled;
+    this.stage.cast('surface', walled && surfaceActor(walled));
     this.showSurface();
     this.stage.lookAt(this.sample);
     await this.showField();
@@ -71,9 +74,9 @@ class Viewer {
     const choice = this.choices[menu('field').selectedIndex];
     const flow = this.file.fields.find(({ name }) => name === choice.name.replace('pressure', 'velocity'));
     if (flow?.name !== this.velocity?.name) {
-      this.velocity = flow?.components === 3 ? await this.file.read(flow.name) : undefined;
+      this.velocity = flow?.components === 3 ? await this.sample.read(flow.name) : undefined;
     }
-    const array = choice.name === this.velocity?.name ? this.velocity : await this.file.read(choice.name);
+    const array = choice.name === this.velocity?.name ? this.velocity : await this.sample.read(choice.name);
     const isSpeed = array.components === 3 && choice.component === undefined;
     input('logarithmic').disabled = !isSpeed;
     const values = valuesOf(array, choice);
@@ -96,7 +99,7 @@ class Viewer {
     const name = AXES[axis];
     const index = input(`slice-${name}`).valueAsNumber;
     const place = grid.origin[axis] + (index + 0.5) * grid.spacing[axis];
-    element(`at-${name}`).textContent = String(Number(place.toPrecision(4)));
+    element(`at-${name}`).textContent = roundedText(place, 4);
     this.stage.cast(name, input(`show-${name}`).checked ? sliceActor(grid, axis, index, this.colouring) : undefined);
   }
 

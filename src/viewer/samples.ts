@@ -6,9 +6,10 @@ import { paint, type ColourScale } from '../io/pictures/colours.js';
 import { arrayOf, axesIn, sliceOf, type GridFields, type NamedArray } from '../io/pictures/grid.js';
 import { frameOf, pixelsFor, rasterise, type Frame } from '../io/pictures/raster.js';
 import { streamlines } from '../io/pictures/streamlines.js';
+import { voxelise } from '../io/pictures/tetrahedra.js';
 import type { SampledFields } from '../mesh/sampled.js';
 import { actorOf, linesActor, pictureActor, trianglesActor, tubesActor, type Actor } from './actors.js';
-import type { VtkFile } from './vtk-file.js';
+import { FOREIGN_FILE, type VtkFile } from './vtk-file.js';
 
 /** One number for each point or voxel, and its colours. */
 export interface Colouring {
@@ -20,12 +21,17 @@ export interface Colouring {
 export interface Sample extends Frame {
   /** If it is a grid, with the one array `pore`. */
   grid?: GridFields;
+  /** A field of the file, at the sample's points or voxels. */
+  read(name: string): Promise<NamedArray>;
   /** The whole of a flat sample; the outline of a volume. */
   body(colouring: Colouring): Actor;
   streamlines(velocity: NamedArray, colouring: Colouring): Actor | undefined;
 }
 
 const VTK_TRIANGLE = 5;
+const VTK_QUADRATIC_TETRA = 24;
+/** A 3D mesh is drawn from a grid with so many voxels along its longest side. */
+const MESH_VOXELS = 96;
 const LONGEST_TEXTURE = 4096;
 const TRACED_PIXELS = 900;
 const LINES_ACROSS = { flat: 30, volume: 14 };
@@ -62,7 +68,7 @@ function outlineActor({ shape, spacing, origin }: GridFields): Actor {
   return actor;
 }
 
-function gridSample(grid: GridFields): Sample {
+function gridSample(grid: GridFields, read: Sample['read']): Sample {
   const { shape, spacing, origin } = grid;
   const isFlat = shape[2] === 1;
   const low = origin.slice(0, isFlat ? 2 : 3);
@@ -72,6 +78,7 @@ function gridSample(grid: GridFields): Sample {
   return {
     ...frame,
     grid,
+    read,
     body: (colouring) => (isFlat ? sliceActor(grid, 2, 0, colouring) : outlineActor(grid)),
     streamlines(velocity, { values, scale }) {
       const flow = { ...grid, data: [...grid.data, velocity] };
@@ -83,10 +90,11 @@ function gridSample(grid: GridFields): Sample {
   };
 }
 
-function meshSample(mesh: SampledFields): Sample {
+function meshSample(mesh: SampledFields, read: Sample['read']): Sample {
   const frame = frameOf(mesh);
   return {
     ...frame,
+    read,
     body: ({ values, scale }) => trianglesActor(mesh, scale, values),
     streamlines(velocity, { scale }) {
       const flow = { ...mesh, data: [velocity] } as SampledFields;
@@ -96,9 +104,12 @@ function meshSample(mesh: SampledFields): Sample {
 }
 
 export async function readSample(file: VtkFile): Promise<Sample> {
-  if (file.grid) return gridSample({ ...file.grid, data: [await file.read('pore')] });
-  const [points, triangles, types] = await Promise.all(['points', 'connectivity', 'types'].map(file.read));
-  if (types.values.some((type) => type !== VTK_TRIANGLE))
-    throw new Error('This mesh is not flat. Open it in ParaView.');
-  return meshSample({ points: points.values as Float64Array, triangles: triangles.values as Int32Array, data: [] });
+  if (file.grid) return gridSample({ ...file.grid, data: [await file.read('pore')] }, file.read);
+  const arrays = await Promise.all(['points', 'connectivity', 'types'].map(file.read));
+  const [points, cells, types] = arrays.map(({ values }) => values) as [Float64Array, Int32Array, Uint8Array];
+  if (types.every((type) => type === VTK_TRIANGLE))
+    return meshSample({ points, triangles: cells, data: [] }, file.read);
+  if (types.some((type) => type !== VTK_QUADRATIC_TETRA)) throw new Error(FOREIGN_FILE);
+  const { grid, resample } = voxelise(points, cells, MESH_VOXELS);
+  return gridSample(grid, async (name) => resample(await file.read(name)));
 }

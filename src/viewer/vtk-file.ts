@@ -7,6 +7,8 @@ const HEAD_BYTES = 1 << 16;
 const DATA_START = '<AppendedData encoding="raw">\n_';
 const TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array, UInt8: Uint8Array };
 
+export const FOREIGN_FILE = 'Interstice did not write this file. Open it in ParaView.';
+
 export interface VtkFile {
   /** Absent for a mesh. */
   grid?: Omit<GridFields, 'data'>;
@@ -39,7 +41,7 @@ export async function openVtk(url: string): Promise<VtkFile> {
   const end = new TextDecoder('latin1').decode(head).indexOf(DATA_START);
   const xml = `${new TextDecoder().decode(head.slice(0, end))}</VTKFile>`;
   if (end < 0 || !xml.includes('header_type="UInt64"') || xml.includes('compressor=')) {
-    throw new Error('Interstice did not write this file. Open it in ParaView.');
+    throw new Error(FOREIGN_FILE);
   }
   const header = new DOMParser().parseFromString(xml, 'text/xml');
   const image = header.querySelector('ImageData');

@@ -17,6 +17,12 @@ beforeAll(async () => {
   await computeCell({ description, length: '0.5 mm', solids }, { out: save('ellipse') });
   await computeCell('cells/spheres-simple-cubic.json', { out: save('spheres'), tol: 0.05 });
   await solveCase('examples/double-lid-ellipses.yaml', { out: save('lid') });
+  const box = {
+    domain: { x: [0, 1], y: [0, 1], z: [0, 1], periodic: ['x', 'y'] },
+    fluid: { viscosity: 1, force: [8, 0, 0] },
+    method: { resolution: 4 },
+  };
+  await solveCase(box, { out: save('box') });
   await validateCase('examples/double-lid-ellipses.yaml', { out: save('laws'), sections: [0.2], tol: 0.01 });
   const executablePath = execFileSync('which', [process.env.CHROMIUM ?? 'chromium'], { encoding: 'utf8' }).trim();
   // WebGL in software, for a machine without graphics.
@@ -115,4 +121,13 @@ test('the viewer in 3D', async () => {
   await expectRedrawing(() => page.fill('#slice-y', '20'));
   await expectRedrawing(() => page.fill('#surface', '1'));
   await expectRedrawing(() => page.selectOption('#field', 'velocity_z: speed'));
+});
+
+test('the viewer on a 3D mesh', async () => {
+  await openViewer('box');
+  expect(await colouredShare('#view')).toBeGreaterThan(0.1);
+  // Poiseuille flow, u = 4 z (1 − z)
+  expect(await page.textContent('#ticks span:last-child')).toBe('1');
+  await expectRedrawing(() => page.fill('#slice-x', '20'));
+  await expectRedrawing(() => page.uncheck('#streamlines'));
 });

@@ -3,6 +3,7 @@ import { paint, scaleFor } from '../../src/io/pictures/colours.js';
 import { arrayOf, sliceOf } from '../../src/io/pictures/grid.js';
 import { rasterise } from '../../src/io/pictures/raster.js';
 import { streamlines } from '../../src/io/pictures/streamlines.js';
+import { voxelise } from '../../src/io/pictures/tetrahedra.js';
 import { valuesOf } from '../images/volume.js';
 
 function gridOf(shape, velocityAt, isPore = () => true) {
@@ -23,6 +24,27 @@ test('a raster holds a linear field exactly, and repeats with the period', () =>
   const picture = rasterise(triangle, { low: [0.5, 0], high: [1.5, 1] }, [4, 2], [1, 0]);
   expect([...arrayOf(picture, 'pore').values]).toEqual([1, 0, 1, 1, 0, 0, 1, 0]);
   expect([...arrayOf(picture, 'f').values]).toEqual([25, 0, 21, 23, 0, 0, 61, 0]);
+});
+
+test('the grid of a tetrahedron holds a quadratic field exactly', () => {
+  const corners = [
+    [1, 0, 0],
+    [5, 0, 0],
+    [1, 2, 0],
+    [1, 0, 4],
+  ];
+  const nodes = ['00', '11', '22', '33', '01', '12', '02', '03', '13', '23'].map(([a, b]) =>
+    corners[a].map((x, axis) => (x + corners[b][axis]) / 2),
+  );
+  const field = ([x, y, z]) => x * x + 2 * x * y - 3 * y * z + z * z + 5 * x * z;
+  const { grid, resample } = voxelise(Float64Array.from(nodes.flat()), Int32Array.from(nodes.keys()), 8);
+  const { values } = resample({ name: 'f', components: 1, values: Float64Array.from(nodes, field) });
+  expect(grid.shape).toEqual([8, 4, 8]);
+  valuesOf({ shape: grid.shape, at: (i, j, k) => [1.25 + i / 2, 0.25 + j / 2, 0.25 + k / 2] }).forEach((at, voxel) => {
+    const isInside = (at[0] - 1) / 4 + at[1] / 2 + at[2] / 4 <= 1;
+    expect(grid.data[0].values[voxel]).toBe(Number(isInside));
+    expect(values[voxel]).toBeCloseTo(isInside ? field(at) : 0, 4);
+  });
 });
 
 test('a slice turns vectors into its own plane', () => {

@@ -6,17 +6,16 @@ export interface Frame {
   high: readonly number[];
 }
 
-/** A pixel on the edge between two triangles must not fall through. */
-const EDGE_ROUNDING = 1e-9;
+/** A pixel on the edge between two cells must not fall through. */
+export const EDGE_ROUNDING = 1e-9;
 
-export function frameOf({ points }: SampledFields): Frame {
-  const [low, high] = [Infinity, -Infinity].map((start) => [start, start]);
+export function frameOf({ points }: Pick<SampledFields, 'points'>, dimension = 2): Frame {
+  const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
   points.forEach((coordinate, i) => {
-    if (i % 3 === 2) return;
     low[i % 3] = Math.min(low[i % 3], coordinate);
     high[i % 3] = Math.max(high[i % 3], coordinate);
   });
-  return { low, high };
+  return { low: low.slice(0, dimension), high: high.slice(0, dimension) };
 }
 
 /** The shifts by whole periods that bring three coordinates to meet [0, length]. No period: no shift. */
@@ -85,8 +84,8 @@ export function rasterise(mesh: SampledFields, { low, high }: Frame, shape: numb
   };
 }
 
-/** Square pixels, `longest` of them along the frame's longer side. */
+/** Square pixels, `longest` of them along the frame's longest side. */
 export function pixelsFor({ low, high }: Frame, longest: number): number[] {
-  const sides = [0, 1].map((axis) => high[axis] - low[axis]);
+  const sides = low.map((start, axis) => high[axis] - start);
   return sides.map((side) => Math.max(1, Math.round((longest * side) / Math.max(...sides))));
 }

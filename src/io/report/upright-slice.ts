@@ -1,4 +1,5 @@
 import type { SampledFields } from '../../mesh/sampled.js';
+import { frameOf } from '../pictures/raster.js';
 import type { FlowAt } from './case-flow.js';
 
 /** Rectangles along each side of the slice. */
@@ -10,20 +11,14 @@ export interface Slice {
   fields: SampledFields;
 }
 
-function rangeOf({ points }: SampledFields, axis: number): [number, number] {
-  let [low, high] = [Infinity, -Infinity];
-  for (let k = axis; k < points.length; k += 3) [low, high] = [Math.min(low, points[k]), Math.max(high, points[k])];
-  return [low, high];
-}
-
 /** The plane through the middle of a 3D flow that holds the x and z axes. */
 export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
-  const [xs, ys, zs] = [0, 1, 2].map((axis) => rangeOf(solid, axis));
-  const within = ([low, high]: number[], share: number): number => low + share * (high - low);
-  const y = within(ys, 1 / 2);
+  const { low, high } = frameOf(solid, 3);
+  const within = (axis: number, share: number): number => low[axis] + share * (high[axis] - low[axis]);
+  const y = within(1, 1 / 2);
   const [points, velocity, pressure] = [3, 3, 1].map((size) => new Float64Array(size * (STEPS + 1) ** 2));
   const isInside = Array.from(pressure, (_, k) => {
-    const [x, z] = [within(xs, (k % (STEPS + 1)) / STEPS), within(zs, Math.floor(k / (STEPS + 1)) / STEPS)];
+    const [x, z] = [within(0, (k % (STEPS + 1)) / STEPS), within(2, Math.floor(k / (STEPS + 1)) / STEPS)];
     const values = flowAt([x, y, z]);
     const [u, v, w] = values?.velocity ?? [0, 0, 0];
     points.set([x, z], 3 * k);
