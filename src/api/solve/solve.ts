@@ -10,8 +10,6 @@ import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../../macro/estimate.js';
-import { caseFault } from '../../macro/fault.js';
-import { isNonMatching } from '../../macro/meshes/non-matching.js';
 import { UnsettledError, type SolvedFlow } from '../../macro/physics/solve.js';
 import { inEitherRegion, solveProblem, type MacroSolution } from '../../macro/solve.js';
 import type { Estimate, Tensor } from '../../offline/coefficients.js';
@@ -95,12 +93,6 @@ export async function solveWholeCase(
   const workspace = new Workspace();
   onProgress?.({ stage: 'solving the coupled flow' });
   const problem = model.problem();
-  if (given.transport && isNonMatching(problem.outline))
-    throw caseFault(
-      problem.flow,
-      'transport',
-      'it needs the same nodes on both sides of the interface. Let the two surfaces share their curve',
-    );
   const series: Snapshot[] = [];
   const writeFrame = out === undefined ? undefined : seriesWriter(out, 'flow');
   function onSave(flow: SolvedFlow): void {

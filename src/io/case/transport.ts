@@ -1,6 +1,6 @@
 import type { FlowCase, Region } from '../../geometry/case/case.js';
 import type { SoluteCondition, Transport, TransportMethod } from '../../geometry/case/transport.js';
-import { PHYSICS } from '../../macro/physics/table.js';
+import { checkCarrier } from '../../macro/transport/checks.js';
 import { unknownWord } from '../schema.js';
 import type { CaseDescription } from './schema.js';
 import { readSchedule } from './time.js';
@@ -8,7 +8,6 @@ import type { Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['transport']>;
 
-const REFUSED = ['time', 'dual-porosity', '3d'] as const;
 const TAKERS = {
   penalty: ['monolithic', 'partitioned'],
   exponent: ['monolithic', 'partitioned'],
@@ -70,9 +69,7 @@ function readMethod({ method = {}, time }: Given, values: Values): TransportMeth
 
 export function readTransport({ transport }: CaseDescription, flow: FlowCase, values: Values): Transport | undefined {
   if (!transport) return undefined;
-  for (const { isIn, label, key } of REFUSED.map((name) => PHYSICS[name])) {
-    if (isIn(flow)) throw values.fault(['transport'], `it does not take ${label}. Leave it out, or change ${key}`);
-  }
+  checkCarrier(flow);
   const { fluid, bed } = transport;
   if (bed && !flow.bed) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
   if (!bed && flow.bed) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
