@@ -10,6 +10,13 @@ export function total(x: ArrayLike<number>): number {
   return sum;
 }
 
+/** The largest magnitude. */
+export function largest(x: ArrayLike<number>): number {
+  let most = 0;
+  for (let i = 0; i < x.length; i++) most = Math.max(most, Math.abs(x[i]));
+  return most;
+}
+
 /** y += factor × x */
 export function addMultiple(y: Float64Array, factor: number, x: Float64Array): void {
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];

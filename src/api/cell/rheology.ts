@@ -4,7 +4,8 @@ import { readRheology } from '../../io/case/rheology.js';
 import { Values } from '../../io/case/values.js';
 import type { PlaneCellDescription } from '../../io/cell/file.js';
 import type { CellResult, FlowPoint } from '../../io/cell/result.js';
-import { solveCurvePoint, type CurvePoint } from '../../offline/rheology/flow-curve.js';
+import { Workspace } from '../../kernels/dense.js';
+import { solveCurvePoint, type CurvePoint, type CurveTask } from '../../offline/rheology/flow-curve.js';
 import type { CellJob } from './job.js';
 import { threadsFor, withThreads } from '../threads.js';
 
@@ -47,7 +48,9 @@ export function flowCurveFor(
   return async (result) => {
     onProgress?.({ stage: 'solving for the non-Newtonian fluid' });
     const count = threadsFor(gradients.length, GRADIENTS_PER_THREAD, threads);
-    const points = await withThreads({ name: 'flow-curve', local: solveCurvePoint }, count, (run) =>
+    const workspace = new Workspace();
+    const local = (task: CurveTask): CurvePoint => solveCurvePoint(task, workspace);
+    const points = await withThreads({ name: 'flow-curve', local }, count, (run) =>
       Promise.all(
         gradients.map((gradient) => run({ cell, fluid, gradient: gradient.map((part) => part * length), tolerance })),
       ),

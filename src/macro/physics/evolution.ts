@@ -28,11 +28,7 @@ export function evolve(
 ): void {
   const { workspace } = steady.matrix;
   const mass = assemble(workspace, space, form(1).terms);
-  function held(values: Float64Array): Float64Array {
-    const negated = workspace.zeros(Float64Array, space.size);
-    mass.subtractProduct(negated, workspace.copy(Float64Array, values));
-    return negated.map((entry) => -entry);
-  }
+  const held = (values: Float64Array): Float64Array => mass.residual(values).map((entry) => -entry);
 
   time.clock.now = 0;
   march(workspace, time, assembleSum(workspace, space, form(1).loads).slice(), (rate) => {

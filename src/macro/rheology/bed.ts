@@ -26,7 +26,7 @@ export class BedOfCells implements Material {
   private readonly axes: (readonly number[])[];
 
   constructor(
-    workspace: Workspace,
+    private readonly workspace: Workspace,
     setting: Setting,
     private readonly known: KnownFlows,
     private readonly tolerance: number,
@@ -76,7 +76,8 @@ export class BedOfCells implements Material {
     const sums = ranked.map(({ share }) => (sum += share));
     const errors = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => {
       const { gradient, flux } = ranked[sums.findIndex((below) => below >= (sum * (sample + 0.5)) / SAMPLES)];
-      const finer = solveCurvePoint({ cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE, mostRefinements: 1 });
+      const task = { cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE, mostRefinements: 1 };
+      const finer = solveCurvePoint(task, this.workspace);
       return (
         (Math.hypot(flux[0] - finer.flux[0], flux[1] - finer.flux[1]) + finer.fluxError) / Math.hypot(...finer.flux)
       );

@@ -14,7 +14,7 @@ import { arraysOf, minres as minresSteps, operatorOf } from '../../linalg/minres
 import { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import type { Facet } from '../../mesh/mesh.js';
 import { caseFault } from '../fault.js';
-import { chordOf } from '../meshes/coupled-mesh.js';
+import { chordOf, interfaceOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import { resistance } from '../schemes/parts/resistance.js';
 import { fractionalNorm } from './fractional.js';
@@ -32,13 +32,13 @@ function breadthOf({ flow }: Problem): number {
 }
 
 function traceBlock({ task: { problem }, partition, workspace }: Regions): Block {
-  const { mesh, interface: pairs, pieces, trace } = partition;
+  const { mesh, pieces, trace } = partition;
   const endsOf = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
   const verticesOn = (region: Region, holds: (condition: Condition) => boolean): Set<number> =>
     new Set(
       problem.flow.boundary.flatMap(({ condition }, k) => (holds(condition) ? pieces[k][region] : [])).flatMap(endsOf),
     );
-  const facets = pairs.map(([bedSide]) => bedSide);
+  const facets = interfaceOf(partition, 'bed');
   const unknowns = trace.unknownsOn(facets);
   if (unknowns.length > MAX_TRACE) {
     const cause = `minres takes ${MAX_TRACE} unknowns on the interface, and this has ${unknowns.length}`;

@@ -1,7 +1,7 @@
 // A small residual on the interface does not make every field right: over a tight bed, the flux is tiny beside the
 // pressure. So the true residual is solved for again, roughly, until that changes no field any more.
 import type { Field } from '../../fem/space.js';
-import { addMultiple } from '../../linalg/vector.js';
+import { addMultiple, largest } from '../../linalg/vector.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
 import { Regions } from './regions.js';
 import type { Solve, SolverEntry } from './solver.js';
@@ -19,7 +19,6 @@ const MAX_PASSES = 8;
 /** A flow that is driven by this share of the pressure is rounding. */
 const ROUNDING = 1e-13;
 
-const largest = (values: Float64Array): number => values.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
 const within = (values: Float64Array, { start, end }: Field): Float64Array => values.subarray(start, end);
 
 /** Returns a function that gives the size of each field, without a pressure's level, and that of the flux. */

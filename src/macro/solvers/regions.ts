@@ -7,6 +7,7 @@ import type { Region } from '../../geometry/case/case.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Subdomain, type Piece } from '../../linalg/subdomains/subdomain.js';
+import { interfaceOf } from '../meshes/coupled-mesh.js';
 import type { LinearSystem, Partition } from '../schemes/scheme.js';
 import type { ByRegion, Task } from './solver.js';
 
@@ -36,9 +37,8 @@ export class Regions {
     this.matrix = system.constraints.border(system.matrix);
     this.fixed = new Uint8Array(this.matrix.size);
     this.fixed.set(system.constraints.fixed);
-    const { mesh, interface: pairs, bedFields } = this.partition;
-    const bedSides = pairs.map(([bedSide]) => bedSide);
-    this.surface = overFacets(mesh, bedSides);
+    const { mesh, bedFields } = this.partition;
+    this.surface = overFacets(mesh, interfaceOf(this.partition, 'bed'));
 
     const inBed = new Uint8Array(this.matrix.size);
     for (const { start, end } of bedFields) inBed.fill(1, start, end);
@@ -83,20 +83,18 @@ export class Regions {
 
   /** A x on the free unknowns, where A is the whole matrix by default. */
   product(x: Float64Array, matrix = this.matrix): Float64Array {
-    const { workspace, fixed } = this;
-    return workspace.scope(() => {
-      const negated = workspace.zeros(Float64Array, x.length);
-      matrix.subtractProduct(negated, workspace.copy(Float64Array, x));
-      const product = new Float64Array(x.length);
-      for (let k = 0; k < x.length; k++) product[k] = fixed[k] ? 0 : -negated[k];
-      return product;
-    });
+    return this.workspace.scope(() => this.onFree(matrix.residual(x), -1));
   }
 
   /** load − A x on the free unknowns. */
   residual(load: Float64Array, x: Float64Array, matrix = this.matrix): Float64Array {
-    const residual = this.product(x, matrix);
-    for (let k = 0; k < load.length; k++) if (!this.fixed[k]) residual[k] = load[k] - residual[k];
-    return residual;
+    return this.workspace.scope(() => this.onFree(matrix.residual(x, load), 1));
+  }
+
+  /** A copy outside the workspace, with zeros for the fixed unknowns. */
+  private onFree(vector: Float64Array, factor: number): Float64Array {
+    const copy = new Float64Array(vector.length);
+    for (let k = 0; k < copy.length; k++) if (!this.fixed[k]) copy[k] = factor * vector[k];
+    return copy;
   }
 }

@@ -5,6 +5,7 @@ import type { Problem } from '../problem.js';
 import type { Discretisation, LinearSystem } from '../schemes/scheme.js';
 import type { Method } from '../solve.js';
 import type { History } from './history.js';
+import type { LAW_KINDS } from './laws.js';
 import type { RobinParameters, RobinRule } from './robin-parameters.js';
 
 /** Solves for a load, the values of the fixed unknowns, and those of the ties (zero by default). */
@@ -45,8 +46,7 @@ export interface SolverEntry extends TakesPhysics {
   needs?: {
     /** The first is the default. Undefined for all. */
     schemes?: readonly Method['scheme'][];
-    /** Of `LAW_KINDS`. */
-    law: 'two-way' | 'continuous-flux' | 'symmetric';
+    law: keyof typeof LAW_KINDS;
     /** Coarser meshes of the same domain. */
     boxes?: boolean;
   };

@@ -1,7 +1,9 @@
 // On two half planes, a wave of wavenumber k in the normal velocity needs a pressure of 2μk from the fluid, and of
 // 1/(κk) from the bed, where κ = K/μ. The solvers take their parameters from the waves that the interface's mesh holds.
-import type { Facet, Mesh } from '../../mesh/mesh.js';
+import { distance } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
+import type { Facet, Mesh } from '../../mesh/mesh.js';
+import { endsOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import type { Regions } from './regions.js';
 
@@ -22,10 +24,7 @@ export function mobilityAt({ permeability, flow }: Problem, x: readonly number[]
   return Math.sqrt(Math.max(a * d - b * c, (LEAST_SHARE * (a + d)) ** 2)) / flow.fluid.viscosity;
 }
 
-export function chordLength(mesh: Mesh, { cell, index }: Facet): number {
-  const [a, b] = mesh.cells[cell].corners.toSpliced(index, 1);
-  return Math.hypot(b[0] - a[0], b[1] - a[1]);
-}
+export const chordLength = (mesh: Mesh, facet: Facet): number => distance(...endsOf(mesh, facet));
 
 /** Returns the waves at a point. Half of the shortest spans this many of the trace's `nodes`, and at most one facet. */
 export function wavesOn(

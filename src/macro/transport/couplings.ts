@@ -6,7 +6,7 @@ import { known, type KnownValue } from '../../fem/known.js';
 import type { Region } from '../../geometry/case/case.js';
 import type { CouplingName } from '../../geometry/case/transport.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
-import { addMultiple } from '../../linalg/vector.js';
+import { addMultiple, largest } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import { factorOn, type Seam } from './seam.js';
 import { byRegion, productOf, type TwoFields } from './setting.js';
@@ -44,8 +44,6 @@ export interface Stepped {
 type Step = (data: StepData) => Stepped;
 
 const NEWTON = { tolerance: 1e-8, steps: 100 };
-
-const largest = (values: Float64Array): number => values.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
 
 /** Factors some regions with a matrix on the interface. The solver takes the interface's load too. */
 function tied(

@@ -4,7 +4,7 @@ import { locator, valueAt } from '../../fem/evaluate.js';
 import { sampleFields } from '../../fem/sample.js';
 import type { Region } from '../../geometry/case/case.js';
 import type { Workspace } from '../../kernels/dense.js';
-import { total } from '../../linalg/vector.js';
+import { largest, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
@@ -77,7 +77,7 @@ export function historyOf(workspace: Workspace, flow: Flow, solute: SoluteCase, 
   });
 
   const speeds = setting.mesh.cells.map((cell) => Math.hypot(...(flow.at(centroid(cell))?.velocity ?? [])));
-  const least = LEAST_DISCHARGE * flow.problem.size * speeds.reduce((a, b) => Math.max(a, b));
+  const least = LEAST_DISCHARGE * flow.problem.size * largest(speeds);
   const isOutlet = ledger.discharges.map((discharge) => discharge > least);
   return { readings, isOutlet, range: [lowest, highest], coupling, unknowns: setting.space.size };
 }
@@ -92,6 +92,5 @@ export function massDefectOf({ readings }: History): number {
     -supplied,
     -initial,
   ]);
-  const largest = Math.max(...accounts.map((entries) => Math.max(...entries.map(Math.abs))));
-  return Math.max(...accounts.map((entries) => Math.abs(total(entries)))) / (largest || 1);
+  return largest(accounts.map(total)) / (largest(accounts.flat()) || 1);
 }

@@ -6,8 +6,9 @@ import type { Region } from '../../geometry/case/case.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
+import { unitOf } from '../schemes/parts/system.js';
 import { cellLoads, coefficientOf, pieceLoads, removalRate } from './forms.js';
-import { byRegion, unitOf, type Setting } from './setting.js';
+import { byRegion, type Setting } from './setting.js';
 
 /** The data at the time of the clock. */
 export interface Supply {
@@ -29,8 +30,8 @@ export class Ledger {
   private readonly heldVertices: number[][];
 
   constructor(private readonly setting: Setting) {
-    const { media, pieces, fields, boundary } = setting;
-    this.unit = unitOf(setting);
+    const { space, media, pieces, fields, boundary } = setting;
+    this.unit = unitOf(space, space.fields);
     this.capacities = byRegion((own) =>
       this.sum(cellLoads(setting, (region) => (region === own ? media[own].porosity : 0))),
     );

@@ -5,8 +5,8 @@ import { otherSide, sum, times, value, type Coefficient, type Operator } from '.
 import type { Region } from '../../geometry/case/case.js';
 import { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
-import { REGIONS } from '../meshes/coupled-mesh.js';
-import { productOf, type TwoFields } from './setting.js';
+import { interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';
+import { byRegion, productOf, type TwoFields } from './setting.js';
 
 /** The interface between two fields. Its normal points out of the bed. */
 export class Seam {
@@ -24,10 +24,7 @@ export class Seam {
     this.domain = acrossFacets(mesh, pairs);
     this.traces = { bed: value(fields.bed), fluid: otherSide(value(fields.fluid)) };
     this.jump = sum(this.traces.bed, times(-1, this.traces.fluid));
-    const onSide = (region: Region, side: number): number[] => [
-      ...new Set(fields[region].unknownsOn(pairs.map((pair) => pair[side]))),
-    ];
-    this.unknowns = { bed: onSide('bed', 0), fluid: onSide('fluid', 1) };
+    this.unknowns = byRegion((region) => [...new Set(fields[region].unknownsOn(interfaceOf(halves, region)))]);
     this.mass = this.massOn(REGIONS, 1);
   }
 

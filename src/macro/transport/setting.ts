@@ -4,6 +4,7 @@ import type { Field as Data, Region } from '../../geometry/case/case.js';
 import type { Medium, SoluteCondition } from '../../geometry/case/transport.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import { addMultiple } from '../../linalg/vector.js';
 import { REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
 
 /** A continuous scalar in each region, with unknowns of its own on the interface. */
@@ -41,24 +42,10 @@ export function twoFields(workspace: Workspace, coupled: CoupledMesh, degree: nu
   return { ...coupled, workspace, space, fields: byRegion((region) => space.fields[REGIONS.indexOf(region)]) };
 }
 
-/** The unknowns of the function 1: in a hierarchical basis, the vertex functions sum to it. */
-export function unitOf({ mesh, space, cells, fields }: TwoFields): Float64Array {
-  const unit = new Float64Array(space.size);
-  for (const region of REGIONS) {
-    for (const cell of cells[region])
-      for (let vertex = 0; vertex <= mesh.dimension; vertex++) unit[fields[region].unknown(cell, vertex)] = 1;
-  }
-  return unit;
-}
-
 /** factor × Σ A x, outside the workspace. */
 export function productOf(matrices: readonly BlockMatrix[], x: Float64Array, factor = 1): Float64Array {
   const { workspace, size } = matrices[0];
-  return workspace.scope(() => {
-    const [negated, source] = [workspace.zeros(Float64Array, size), workspace.copy(Float64Array, x)];
-    for (const matrix of matrices) matrix.subtractProduct(negated, source);
-    const product = new Float64Array(size);
-    for (let k = 0; k < size; k++) product[k] = -factor * negated[k];
-    return product;
-  });
+  const product = new Float64Array(size);
+  for (const matrix of matrices) workspace.scope(() => addMultiple(product, -factor, matrix.residual(x)));
+  return product;
 }

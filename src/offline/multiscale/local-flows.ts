@@ -2,29 +2,30 @@ import type { Coordinates } from './local-problems.js';
 import type { Patch } from './patch.js';
 import { lineAlong, triangleNode, type Legs } from './triangles.js';
 
-type Tensor = number[];
+/** Those of a 2 × 2 matrix, row by row, as a basis stores them. */
+type Entries = number[];
 
 const FLAT = 1e-9;
 
-const determinant = ([a, b, c, d]: Tensor): number => a * d - b * c;
+const determinant = ([a, b, c, d]: Entries): number => a * d - b * c;
 
 /** A B⁻¹ */
-function over([a, b, c, d]: Tensor, B: Tensor): Tensor {
+function over([a, b, c, d]: Entries, B: Entries): Entries {
   const product = [a * B[3] - b * B[2], b * B[0] - a * B[1], c * B[3] - d * B[2], d * B[0] - c * B[1]];
   return product.map((entry) => entry / determinant(B));
 }
 
-const symmetricPart = ([a, b, c, d]: Tensor): Tensor => [a, (b + c) / 2, (b + c) / 2, d];
+const symmetricPart = ([a, b, c, d]: Entries): Entries => [a, (b + c) / 2, (b + c) / 2, d];
 
-export const isPositive = (K: Tensor): boolean => K[0] > 0 && determinant(symmetricPart(K)) > 0;
+export const isPositive = (K: Entries): boolean => K[0] > 0 && determinant(symmetricPart(K)) > 0;
 
 /** χ on one coarse triangle. Column k of each tensor belongs to χₖ. */
 export class LocalFlows {
   /** The means of ∇χ and of K∇χ. */
-  readonly gradient: Tensor = [0, 0, 0, 0];
-  readonly flux: Tensor = [0, 0, 0, 0];
+  readonly gradient: Entries = [0, 0, 0, 0];
+  readonly flux: Entries = [0, 0, 0, 0];
   /** The gradient of the linear function that has χ's values at the vertices. */
-  readonly slope: Tensor;
+  readonly slope: Entries;
 
   constructor(
     private readonly patch: Patch,
@@ -58,7 +59,7 @@ export class LocalFlows {
     );
   }
 
-  get effective(): Tensor {
+  get effective(): Entries {
     return over(this.flux, this.slope);
   }
 
@@ -98,7 +99,7 @@ export class LocalFlows {
 }
 
 /** The block's mean flux over its mean gradient (Wu, Efendiev and Hou, 2002). */
-export function upscale([a, b]: LocalFlows[]): Tensor {
-  const sumOf = (name: 'flux' | 'gradient'): Tensor => a[name].map((entry, k) => entry + b[name][k]);
+export function upscale([a, b]: LocalFlows[]): Entries {
+  const sumOf = (name: 'flux' | 'gradient'): Entries => a[name].map((entry, k) => entry + b[name][k]);
   return symmetricPart(over(sumOf('flux'), sumOf('gradient')));
 }

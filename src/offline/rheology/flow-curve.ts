@@ -2,7 +2,7 @@
 import type { NonNewtonian } from '../../geometry/case/rheology.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
-import { Workspace } from '../../kernels/dense.js';
+import type { Workspace } from '../../kernels/dense.js';
 import { transfer } from '../../fem/space.js';
 import { unsettledText } from '../../fem/nonlinear/newton.js';
 import { stokesSpace } from '../../fem/stokes.js';
@@ -41,21 +41,13 @@ function errorOf(value: number[], atLowerDegree: number[], onLastMesh = value): 
   return Math.max(gap(value, atLowerDegree), gap(value, onLastMesh) / 2);
 }
 
-let workspace: Workspace | undefined;
-
-export function solveCurvePoint({
-  cell,
-  fluid,
-  gradient,
-  tolerance,
-  mostRefinements = Infinity,
-}: CurveTask): CurvePoint {
-  const room = (workspace ??= new Workspace());
+export function solveCurvePoint(task: CurveTask, workspace: Workspace): CurvePoint {
+  const { cell, fluid, gradient, tolerance, mostRefinements = Infinity } = task;
   const meshes = meshesOf(cell);
   function solveOn(refinements: number, last?: CurvePoint): CurvePoint {
     const bed = meshes(refinements);
     const solve = (degree: number, start?: Float64Array): CellResponse =>
-      room.scope(() => new CellFlow(bed, degree, fluid, room).respond(gradient, RESIDUAL, start));
+      workspace.scope(() => new CellFlow(bed, degree, fluid, workspace).respond(gradient, RESIDUAL, start));
     const lower = solve(DEGREE - 1);
     const [from, to] = [DEGREE - 1, DEGREE].map((degree) => stokesSpace(bed.unitCell, degree));
     const start = new Float64Array(to.size);
