@@ -63,7 +63,8 @@ export async function* twoGridChecks(): AsyncIterable<Check> {
   const head = '-x^2*y + x*y + y^2';
   const form = { velocity: ['y^2 - 2*y + 2*x', 'x^2 - x - 2*y'], pressure: `${head} - 4`, bedPressure: head };
   const problem = await paperProblem({ form });
-  const { task } = regionsOf(problem, { scheme: 'mini', solver: 'two-grid', resolution: 16, coarse: 4 }, quadraticHead);
+  const method = { scheme: 'mini', solver: 'two-grid', resolution: 16, coarse: 4, corrections: false };
+  const { task } = regionsOf(problem, method, quadraticHead);
   const solveAgain = ({ resolution }) => {
     const { system, flowOf } = regionsOf(problem, { resolution }, quadraticHead).task.discretisation;
     return flowOf(solveAtLevel(problem, system, factoring));

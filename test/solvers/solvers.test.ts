@@ -7,7 +7,7 @@ import { readCase } from '../../src/io/case/read.js';
 import { solved } from '../hybrid/tools.js';
 import { interstice } from '../interstice.js';
 import { LAW_CASES, manufactured } from '../macro/law-cases.js';
-import { distances, ITERATIVE, lawFor, USER_CASES } from './user-cases.js';
+import { distances, ITERATIVE, lawFor, needsBoxes, USER_CASES } from './user-cases.js';
 
 const { 'at rest': atRest, 'slanted mesh': onMesh } = USER_CASES;
 /** `npm run verify` has all the cases. */
@@ -19,7 +19,7 @@ describe.each(ITERATIVE)('%s reaches the direct solution', (solver) => {
     expectDirect(solved(await USER_CASES[name](lawFor(solver)), { solver, resolution: 8 })),
   );
 
-  test.skipIf(solver === 'nested')('on a mesh with slanted boundaries', async () =>
+  test.skipIf(needsBoxes(solver))('on a mesh with slanted boundaries', async () =>
     expectDirect(solved(await onMesh(lawFor(solver)), { solver })),
   );
 
@@ -66,15 +66,18 @@ test('the subdomains give the same digits on any number of cores', async () => {
 test.each([
   ['robin-robin', 'mini'],
   ['optimized-robin', 'mixed'],
+  ['two-grid', 'taylor-hood'],
 ])('%s takes inertia with %s', async (solver, scheme) => {
   const [ours, direct] = [await solving({ solver, scheme }, FAST), await solving({ scheme }, FAST)];
   expect(ours.probes[0].velocity[0]).toBeCloseTo((await solving({ resolution: 16 }, FAST)).probes[0].velocity[0], 1);
   expect(ours.probes[0].velocity[0]).toBeCloseTo(direct.probes[0].velocity[0], 8);
 });
 
-test.each([{}, FAST])('two-grid nears the direct solution with its coarse mesh, within its estimate', async (more) => {
+test.each([{}, FAST])("two-grid's one pass nears the direct solution, within its estimate", async (more) => {
   const direct = await solving({ resolution: 16, estimate: false }, more);
-  const results = [4, 10].map((coarse) => solving({ solver: 'two-grid', resolution: 16, coarse }, more));
+  const results = [4, 10].map((coarse) =>
+    solving({ solver: 'two-grid', resolution: 16, coarse, corrections: false }, more),
+  );
   const gaps = (await Promise.all(results)).map(({ probes, warnings }) => {
     const gap = probes.map(({ velocity }, k) =>
       Math.hypot(...velocity.map((u, i) => u - direct.probes[k].velocity[i])),
@@ -87,11 +90,11 @@ test.each([{}, FAST])('two-grid nears the direct solution with its coarse mesh, 
   expect(gaps[1]).toBeLessThan(gaps[0] / 4);
 });
 
-test("two-grid's estimate holds where its error cancels that of the second solve", async () => {
+test("the estimate of two-grid's one pass holds where its error cancels that of the second solve", async () => {
   const { description } = await readCase('examples/t-shaped.yaml');
   const bed = { ...description.bed, cell: join('examples', description.bed.cell) };
   const probeWith = async (method) => (await solveCase({ ...description, bed, method })).probes[0];
-  const ours = await probeWith({ solver: 'two-grid', resolution: 60 });
+  const ours = await probeWith({ solver: 'two-grid', resolution: 60, corrections: false });
   const better = await probeWith({ degree: 3, resolution: 60, estimate: false });
   expect(Math.abs(ours.pressure - better.pressure)).toBeLessThan(ours.error.pressure);
 });
@@ -133,5 +136,6 @@ test.each([
   [{ solver: 'minres' }, { ...FAST, ...SAFFMAN }, /minres does not take inertia/],
   [{ rule: 'max-line' }, {}, /method.rule: the direct solver does not take it. These do: optimized-robin/],
   [{ solver: 'nested', levels: [4, 8] }, {}, /method.levels: must rise/],
+  [{ solver: 'two-grid', corrections: false, tolerance: 1e-6 }, {}, /method.tolerance: without corrections/],
   [{ solver: 'two-grid', coarse: 8 }, {}, /method.coarse: must be below/],
 ])('%o is refused by name', (method, more, message) => expect(solving(method, more)).rejects.toThrow(message));

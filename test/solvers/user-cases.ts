@@ -87,7 +87,16 @@ export const USER_CASES = {
   },
 };
 
-export const ITERATIVE = ['robin-robin', 'optimized-robin', 'neumann-neumann', 'interface-cg', 'minres', 'nested'];
+export const ITERATIVE = [
+  'robin-robin',
+  'optimized-robin',
+  'neumann-neumann',
+  'interface-cg',
+  'minres',
+  'nested',
+  'two-grid',
+];
+export const needsBoxes = (solver: string) => ['nested', 'two-grid'].includes(solver);
 export const lawFor = (solver: string) => (['interface-cg', 'minres'].includes(solver) ? 'saffman' : undefined);
 
 /** The largest difference of the velocity and the pressure in each region, each over its own largest value. */

@@ -3,7 +3,7 @@ import { interfaceChecks } from '../solvers/interface-paper.js';
 import { nestedChecks, twoGridChecks } from '../solvers/level-papers.js';
 import { normChecks } from '../solvers/norm-papers.js';
 import { miniChecks, neumannChecks, optimizedRobinChecks } from '../solvers/robin-papers.js';
-import { distances, ITERATIVE, lawFor, USER_CASES } from '../solvers/user-cases.js';
+import { distances, ITERATIVE, lawFor, needsBoxes, USER_CASES } from '../solvers/user-cases.js';
 import type { Check } from './check.js';
 
 /** Each takes fewer and coarser meshes if it is asked to be quick. */
@@ -28,7 +28,7 @@ export async function* solverCases(): AsyncIterable<Check> {
     for (const solver of ITERATIVE) {
       const problem = await problemOf(lawFor(solver));
       const isOnMesh = problem.flow.domain.kind === 'mesh';
-      if (isOnMesh && solver === 'nested') continue;
+      if (isOnMesh && needsBoxes(solver)) continue;
       const flow = solved(problem, { solver, resolution: isOnMesh ? undefined : 24 });
       const quantity = `${name}, ${problem.lawName}: ${solver} in ${flow.history.length} iterations, largest relative distance`;
       yield atMost(quantity, Math.max(...distances(flow)), 1e-6);

@@ -64,7 +64,7 @@ export function solveDiscretisation(
   { system: steady, flowOf, inertia, storage, setting }: Discretisation,
   solver: Solver,
   method: RheologyMethod,
-  { timeSteps, onSave }: Stepping = {},
+  { timeSteps, onSave, start }: Stepping & { start?: Float64Array },
 ): SolvedFlow {
   const { fluid, time } = problem.flow;
   const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, solver);
@@ -78,7 +78,7 @@ export function solveDiscretisation(
   let last: { values: Float64Array; record: IterationRecord } | undefined;
   function iterate(system: LinearSystem): Float64Array {
     const terms = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
-    last = solveWithInertia(problem, terms, system, solveLinear, method.nonlinear, last?.values);
+    last = solveWithInertia(problem, terms, system, solveLinear, method.nonlinear, last?.values ?? start);
     return last.values;
   }
   if (!time) {

@@ -28,6 +28,9 @@ function checkOptions({ flow }: Problem, method: Method): void {
     const takers = solversThat(({ options }) => options.includes(key));
     throw caseFault(flow, `method.${key}`, `the ${solver} solver does not take it. These do: ${takers}`);
   }
+  const idle = (['tolerance', 'maxIterations'] as const).find((key) => method[key] !== undefined);
+  if (idle && solver === 'two-grid' && stopsShort(method))
+    throw caseFault(flow, `method.${idle}`, 'without corrections, two-grid does not iterate. Leave it out');
   if (levels.some((level, k) => level >= (levels[k + 1] ?? resolution)))
     throw caseFault(flow, 'method.levels', `must rise, and stay below the resolution of ${resolution}`);
   if (coarse > 0 && coarse >= resolution)
@@ -57,7 +60,7 @@ export function checkSolver(problem: Problem, method: Method): void {
 }
 
 /** Whether the solver ends before it has reached the coupled solution. */
-export const stopsShort = ({ solver, corrections }: Method): boolean => solver === 'two-grid' || corrections === false;
+export const stopsShort = ({ corrections }: Method): boolean => corrections === false;
 
 export function solverWarnings(method: Method): string[] {
   if (!stopsShort(method)) return [];

@@ -35,7 +35,7 @@ function runTask(
       discretisation,
       history,
       closers: [],
-      solveBy: (solver) => solveDiscretisation(problem, discretisation, solver, method, stepping),
+      solveBy: (solver, start) => solveDiscretisation(problem, discretisation, solver, method, { ...stepping, start }),
       solveAgain: (changes) => runTask(problem, { ...method, ...changes }, workspace, history),
     };
     try {

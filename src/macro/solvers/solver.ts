@@ -32,8 +32,8 @@ export interface Task {
   method: Method;
   discretisation: Discretisation;
   history: History;
-  /** The flow, with each linear system that it takes solved in this way. */
-  solveBy(solver: Solver): SolvedFlow;
+  /** The flow, with each linear system that it takes solved in this way. Inertia is iterated from `start`. */
+  solveBy(solver: Solver, start?: Float64Array): SolvedFlow;
   /** The same case by another method, as part of the same history. */
   solveAgain(changes: Partial<Method>): SolvedFlow;
   /** For what must be released when the task is over. */

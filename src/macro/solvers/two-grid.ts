@@ -1,5 +1,6 @@
 // Mu and Xu (2007), and with inertia Chidyagwai (2010): the coupled flow on a coarse mesh, and then two independent
 // linear problems on the fine one. The fluid takes the coarse pressure, and the bed the coarse flux.
+// The corrections go on to the coupled solution. With inertia, the iteration starts from those two problems.
 import { unreachable } from '../../base/errors.js';
 import { withForm } from '../../fem/assemble.js';
 import type { Linearisation } from '../../fem/convection.js';
@@ -9,8 +10,10 @@ import type { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import { strayCell } from '../checks.js';
 import { hasOpening } from '../openings.js';
 import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
+import { correcting } from './correcting.js';
 import { decoupledValues, valuesOf } from './decoupled.js';
 import { Regions } from './regions.js';
+import { robinRobin } from './robin.js';
 import type { SolverEntry, Task } from './solver.js';
 import { mobilityAt, wavesOn } from './waves.js';
 
@@ -48,16 +51,27 @@ function bedOf(regions: Regions): Subdomain {
   return regions.withRobin('bed', regions.mass(isHeld ? 0 : ({ x }) => -mobilityAt(problem, x) / problem.size));
 }
 
+/** The papers' method: one linear solve in each region. */
+function onePass(task: Task, coarse: DiscreteFlow): Float64Array {
+  const { system } = task.discretisation;
+  return system.matrix.workspace.scope(() => {
+    const regions = new Regions(task, task.problem.flow.fluid.inertia ? carriedBy(coarse, task) : system);
+    return decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
+  });
+}
+
 export const twoGrid: SolverEntry = {
   needs: { schemes: ['taylor-hood', 'mini', 'mixed'], law: 'continuous-flux', boxes: true },
   physics: ['inertia'],
-  options: ['coarse'],
+  options: ['tolerance', 'maxIterations', 'coarse', 'corrections'],
   solve(task) {
     const { problem, method, discretisation } = task;
-    const { coarse: resolution = Math.ceil(method.resolution ** COARSE_POWER) } = method;
+    const { coarse: resolution = Math.ceil(method.resolution ** COARSE_POWER), corrections = true } = method;
     const coarse = task.solveAgain({ solver: 'direct', resolution });
-    const regions = new Regions(task, problem.flow.fluid.inertia ? carriedBy(coarse, task) : discretisation.system);
-    const values = decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
-    return { ...discretisation.flowOf(values), nonlinear: coarse.nonlinear, failure: coarse.failure };
+    const { nonlinear, failure } = coarse;
+    if (!corrections) return { ...discretisation.flowOf(onePass(task, coarse)), nonlinear, failure };
+    // The coarse mesh may hold no steady flow where the fine one does.
+    if (failure) return robinRobin.solve(task);
+    return task.solveBy(correcting(task, coarse), problem.flow.fluid.inertia ? onePass(task, coarse) : undefined);
   },
 };
