@@ -145,6 +145,16 @@ test('threads build the same basis as one does', async () => {
   expect((await solveCase(file)).basis?.origin).toBe('stored');
 });
 
+test('a K that fails in the last row ends the threads that wait for it', () => {
+  const file = saved(
+    'negative.json',
+    JSON.stringify(permeameter('0.99 - y', { ...small, resolution: 16, subdivisions: 16 })),
+  );
+  const { status, stderr } = interstice('basis', file);
+  expect(status).toBe(2);
+  expect(stderr).toMatch(/bed.permeability: is not positive/);
+});
+
 test('a grid of K that is finer than the scheme draws a warning', async () => {
   const { warnings } = await solveCase(permeameter({ values: LAYERS }, { resolution: 4, estimate: false }));
   expect(warnings.join()).toMatch(/4 times finer.*msfem/);

@@ -12,7 +12,8 @@ import { caseFault } from '../../macro/fault.js';
 import type { Problem } from '../../macro/problem.js';
 import { isSameLayout, layoutOf } from '../../macro/schemes/multiscale/method.js';
 import type { Method } from '../../macro/solve.js';
-import { buildBlocks, jobFor, type Basis, type BasisJob } from '../../offline/multiscale/basis.js';
+import type { Basis } from '../../offline/multiscale/basis.js';
+import { buildBlocks, jobFor, sampleNext, type BasisJob } from '../../offline/multiscale/job.js';
 import type { Layout } from '../../offline/multiscale/layout.js';
 import type { RunOptions } from '../options.js';
 import { threadsFor, withThreads } from '../threads.js';
@@ -33,16 +34,22 @@ const blocksPerTurn = ({ subdivisions, margin }: Layout): number =>
 export function buildBases(problem: Problem, layouts: Layout[], { threads, onProgress }: RunOptions): Promise<Basis[]> {
   const turns = total(layouts.map((layout) => layout.diagonals.length / blocksPerTurn(layout)));
   const helpers = Math.max(0, threadsFor(turns, TURNS_PER_THREAD, threads) - 1);
-  const worker = { name: 'basis', local: (job: BasisJob) => void buildBlocks(job) };
+  let workspace: Workspace | undefined;
+  const build = (job: BasisJob, most?: number): number => buildBlocks(job, (workspace ??= new Workspace()), most);
+  const worker = { name: 'basis', local: (job: BasisJob) => void build(job) };
   return withThreads(worker, helpers, async (run) => {
-    const jobs = layouts.map((layout) => jobFor(layout, problem.permeability));
+    const jobs = layouts.map(jobFor);
     const helping = Promise.all(jobs.flatMap((job) => Array.from({ length: helpers }, () => run(job))));
-    let workspace: Workspace | undefined;
+    // Between its turns, this thread hands the others their jobs.
+    const pause = (): Promise<unknown> => Promise.race([helping, nextTurn()]);
+    for (const job of jobs) {
+      do await pause();
+      while (sampleNext(job, problem.permeability));
+    }
     for (const [k, job] of jobs.entries()) {
       for (let share = 0; share < 1;) {
-        // Between its turns, this thread hands the others their jobs.
-        await Promise.race([helping, nextTurn()]);
-        share = buildBlocks(job, (workspace ??= new Workspace()), blocksPerTurn(job.basis.layout));
+        await pause();
+        share = build(job, blocksPerTurn(job.basis.layout));
         onProgress?.({ stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * share)}%` });
       }
     }

@@ -1,5 +1,9 @@
-import type { BasisJob } from '../../offline/multiscale/basis.js';
+import type { BasisJob } from '../../offline/multiscale/job.js';
 
-export default async function build(job: BasisJob): Promise<void> {
-  (await import('../../offline/multiscale/basis.js')).buildBlocks(job);
+// As the thread starts, so that it is ready when K is.
+const { buildBlocks } = await import('../../offline/multiscale/job.js');
+const workspace = new (await import('../../kernels/dense.js')).Workspace();
+
+export default function build(job: BasisJob): void {
+  buildBlocks(job, workspace);
 }

@@ -1,8 +1,8 @@
 // A multiscale basis (Hou and Wu, 1997). On a coarse triangle, the function of a vertex is λ + V·∇λ, where λ is its hat
 // function and the corrector V is zero at the vertices. Tested with hat functions (Hou, Wu and Zhang, 2004), it gives
 // the matrix of linear elements with the tensor K* = mean K (I + ∇V) (Biezemans, Le Bris, Legoll and Lozinski, 2023).
-import { Workspace } from '../../kernels/dense.js';
-import { sampleTensors, sharedArray, type FineTensors, type Layout } from './layout.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { sharedArray, type FineTensors, type Layout } from './layout.js';
 import { isPositive, LocalFlows, upscale } from './local-flows.js';
 import { conformingCoordinates, permeameterCoordinates } from './local-problems.js';
 import { Patch } from './patch.js';
@@ -35,7 +35,7 @@ export function emptyBasis(layout: Layout): Basis {
   };
 }
 
-function buildBlock(workspace: Workspace, basis: Basis, tensors: FineTensors, block: number): void {
+export function buildBlock(workspace: Workspace, basis: Basis, tensors: FineTensors, block: number): void {
   const { layout } = basis;
   const { subdivisions, margin } = layout;
   const halvesWith = (reach: number): LocalFlows[] => {
@@ -58,28 +58,4 @@ function buildBlock(workspace: Workspace, basis: Basis, tensors: FineTensors, bl
     basis.effective.set(flows.effective, 4 * triangle);
     flows.writeCorrectors(basis.correctors.subarray(2 * triangle * nodesPerTriangle(subdivisions)));
   }
-}
-
-/** A basis to be filled in. Its blocks are independent, so any number of threads can take them in turn. */
-export interface BasisJob {
-  basis: Basis;
-  tensors: FineTensors;
-  /** Counts the blocks that are taken. */
-  taken: Int32Array;
-}
-
-export function jobFor(layout: Layout, permeability: (point: number[]) => readonly number[]): BasisJob {
-  const taken = new Int32Array(new SharedArrayBuffer(4));
-  return { basis: emptyBasis(layout), tensors: sampleTensors(layout, permeability), taken };
-}
-
-/** Builds up to `most` blocks. Returns the share of all that are taken by then. */
-export function buildBlocks({ basis, tensors, taken }: BasisJob, workspace = new Workspace(), most = Infinity): number {
-  const { diagonals } = basis.layout;
-  for (let count = 0; count < most; count++) {
-    const block = Atomics.add(taken, 0, 1);
-    if (block >= diagonals.length) return 1;
-    if (diagonals[block] !== 0) buildBlock(workspace, basis, tensors, block);
-  }
-  return Math.min(1, Atomics.load(taken, 0) / diagonals.length);
 }

@@ -17,6 +17,9 @@ export interface Layout {
 /** K₁₁, K₁₂ and K₂₂ of each fine square of the whole grid, x fastest. They are zero outside the bed. */
 export type FineTensors = Float64Array;
 
+/** K at a point, row by row. */
+export type Permeability = (point: number[]) => readonly number[];
+
 export const blockCounts = ({ lines }: Layout): number[] => lines.map(({ length }) => length - 1);
 
 export const fineCounts = (layout: Layout): number[] => blockCounts(layout).map((count) => count * layout.subdivisions);
@@ -37,22 +40,19 @@ export function fineCoordinate({ lines, subdivisions }: Layout, axis: number, st
 /** Threads can read and write such an array without a copy. */
 export const sharedArray = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
-/** K at the middle of each fine square. */
-export function sampleTensors(layout: Layout, permeability: (point: number[]) => readonly number[]): FineTensors {
+/** Writes K at the middle of each fine square in one row of blocks. */
+export function sampleRow(layout: Layout, permeability: Permeability, row: number, tensors: FineTensors): void {
   const { diagonals, subdivisions } = layout;
-  const [xs, ys] = fineCounts(layout).map((count, axis) =>
-    Array.from({ length: count }, (_, step) => fineCoordinate(layout, axis, step + 0.5)),
-  );
-  const tensors = sharedArray(3 * xs.length * ys.length);
-  ys.forEach((y, j) => {
-    const firstBlock = (xs.length / subdivisions) * Math.floor(j / subdivisions);
+  const [columns] = blockCounts(layout);
+  const xs = Array.from({ length: columns * subdivisions }, (_, i) => fineCoordinate(layout, 0, i + 0.5));
+  for (let j = row * subdivisions; j < (row + 1) * subdivisions; j++) {
+    const y = fineCoordinate(layout, 1, j + 0.5);
     for (let i = 0, at = 3 * xs.length * j; i < xs.length; i++, at += 3) {
-      if (diagonals[firstBlock + Math.floor(i / subdivisions)] === 0) continue;
+      if (diagonals[columns * row + Math.floor(i / subdivisions)] === 0) continue;
       const K = permeability([xs[i], y]);
       tensors[at] = K[0];
       tensors[at + 1] = K[1];
       tensors[at + 2] = K[3];
     }
-  });
-  return tensors;
+  }
 }

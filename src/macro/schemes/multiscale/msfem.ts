@@ -1,5 +1,6 @@
 import type { Workspace } from '../../../kernels/dense.js';
-import { buildBlocks, jobFor, type Basis } from '../../../offline/multiscale/basis.js';
+import type { Basis } from '../../../offline/multiscale/basis.js';
+import { basisOf } from '../../../offline/multiscale/job.js';
 import type { Problem } from '../../problem.js';
 import { discretiseContinuously } from '../continuous/discretise.js';
 import { miniElements } from '../mini.js';
@@ -11,10 +12,7 @@ import { upscalingOf } from './upscaling.js';
 function basisFor(workspace: Workspace, problem: Problem, fineness: Fineness): Basis {
   const layout = layoutOf(problem, fineness);
   const ready = fineness.bases?.find((basis) => isSameLayout(basis.layout, layout));
-  if (ready) return ready;
-  const job = jobFor(layout, problem.permeability);
-  buildBlocks(job, workspace);
-  return job.basis;
+  return ready ?? basisOf(workspace, layout, problem.permeability);
 }
 
 /** MINI elements in the fluid, and one multiscale function for each vertex in the bed (Hong, Zhang, Zhao and Zheng, 2024). */
