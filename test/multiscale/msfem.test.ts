@@ -40,6 +40,20 @@ test('layers within the blocks give their exact means, and their exact fine fiel
   expect(outflow(along) / meanOf(1)).toBeCloseTo(1, 8);
 });
 
+test('the slip follows K on the interface itself', async () => {
+  const { probes } = await solveCase({
+    domain: { x: [0, 1], y: [-1, 1], periodic: 'x' },
+    fluid: { viscosity: 1 },
+    bed: { permeability: '0.01 * exp(8*y)', top: 0 },
+    interface: { law: 'saffman' },
+    boundary: [{ side: 'top', velocity: [1, 0] }],
+    method: small,
+    probes: [[0.3, 0]],
+  });
+  // Couette flow with the slip length √K = 0.1.
+  expect(probes[0].velocity[0]).toBeCloseTo(0.1 / 1.1, 10);
+});
+
 test('a fluid at rest under its weight stays so, in a stepped bed', async () => {
   const boxes = [
     { x: [0, 1], y: [0.5, 1.25] },

@@ -17,8 +17,8 @@ function meanFluxes(problem: Problem, basis: Basis, triangle: number): Fluxes {
   const { corner, steps } = frameOf(basis.layout, triangle);
   const correctorAt = correctorOn(basis, triangle);
   const samples = Array.from({ length: subdivisions }, (_, k) => {
-    const { gradient, middle } = correctorAt([corner[0] + (k + 0.5) * steps[0], corner[1]]);
-    return { fluxes: problem.fluxesAt(middle, UP), stretch: 1 + gradient[0] };
+    const point = [corner[0] + (k + 0.5) * steps[0], corner[1]];
+    return { fluxes: problem.fluxesAt(point, UP), stretch: 1 + correctorAt(point).gradient[0] };
   });
   const mean = structuredClone(samples[0].fluxes);
   for (const flux of FLUXES) {
