@@ -4,6 +4,7 @@ import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
 import { isNonMatching } from './meshes/non-matching.js';
+import { cornerWidening } from './physics/gridded-bed.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
@@ -76,13 +77,15 @@ function companionOf(problem: Problem, { scheme, resolution, degree }: Method): 
  * multiscale scheme first halves its fine grid, and then changes its coarse one.
  */
 export function companionsOf(problem: Problem, method: Method): { method: Method; factor: number }[] {
-  const [change, factor] = companionOf(problem, method);
+  const [change, ownFactor] = companionOf(problem, method);
+  const widening = cornerWidening(problem);
+  const factor = widening * ownFactor;
   const last = { ...method, ...change };
   const { subdivisions = 1 } = method;
   if (subdivisions === 1) return [{ method: last, factor }];
   const half = subdivisions >> 1;
   return [
-    { method: { ...method, subdivisions: half }, factor: 1 },
+    { method: { ...method, subdivisions: half }, factor: widening },
     { method: { ...last, subdivisions: Math.ceil((half * method.resolution) / last.resolution) }, factor },
   ];
 }

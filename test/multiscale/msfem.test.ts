@@ -6,7 +6,7 @@ import { solveCase, solveWholeCase } from '../../src/api/solve/solve.js';
 import { readCase } from '../../src/io/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { interstice } from '../interstice.js';
-import { outflow, permeameter } from './beds.js';
+import { outflow, permeameter, selfDual } from './beds.js';
 import { folder, saved } from './files.js';
 import {
   departureFromLinear,
@@ -40,14 +40,18 @@ test('layers within the blocks give their exact means, and their exact fine fiel
   expect(outflow(along) / meanOf(1)).toBeCloseTo(1, 8);
 });
 
-test('the slip follows K on the interface itself', async () => {
+test.each([
+  ['msfem', '0.01 * exp(8*y)'],
+  ['msfem', { values: [[1], [0.01]], y: [-1, 1] }],
+  ['mini', { values: [[1], [0.01]], y: [-1, 1] }],
+])("the slip of %s follows the bed's K at its very top: %j", async (scheme, permeability) => {
   const { probes } = await solveCase({
     domain: { x: [0, 1], y: [-1, 1], periodic: 'x' },
     fluid: { viscosity: 1 },
-    bed: { permeability: '0.01 * exp(8*y)', top: 0 },
+    bed: { permeability, top: 0 },
     interface: { law: 'saffman' },
     boundary: [{ side: 'top', velocity: [1, 0] }],
-    method: small,
+    method: { scheme, resolution: 4, estimate: false },
     probes: [[0.3, 0]],
   });
   // Couette flow with the slip length √K = 0.1.
@@ -91,6 +95,23 @@ test('the estimate covers the error of a flux', async () => {
   expect(Math.abs(value - exact)).toBeLessThan(error ?? 0);
   expect(error).toBeLessThan(0.1 * exact);
 });
+
+test.each(['taylor-hood', 'mixed', 'msfem'])(
+  'the estimate of %s covers the slow error of a chessboard',
+  async (scheme) => {
+    const method = scheme === 'msfem' ? { ...small, estimate: true } : { scheme, resolution: 8 };
+    const { fluxes, warnings } = await solveCase(
+      permeameter(
+        selfDual(2, () => Math.log(10)),
+        method,
+      ),
+    );
+    const { value, error } = fluxes.boundary[1];
+    expect(Math.abs(value - 1)).toBeLessThan(error);
+    expect(Math.abs(value - 1)).toBeGreaterThan(error / 4);
+    expect(warnings.join()).toContain('touch only at a corner');
+  },
+);
 
 test.each(['robin-robin', 'optimized-robin', 'neumann-neumann'])('%s reaches the direct solution', async (name) => {
   const { description } = await readCase(HONG_CASE);

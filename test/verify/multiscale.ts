@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { buildBases } from '../../src/api/basis/bases.js';
 import { MILLIDARCY } from '../../src/base/units.js';
-import { buildBasis } from '../../src/index.js';
+import { buildBasis, solveCase } from '../../src/index.js';
 import type { Problem } from '../../src/macro/problem.js';
 import { layoutOf } from '../../src/macro/schemes/multiscale/method.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { emptyBasis } from '../../src/offline/multiscale/basis.js';
 import { frameOf } from '../../src/offline/multiscale/correctors.js';
 import { checksOf } from '../hybrid/tools.js';
-import { permeameter } from '../multiscale/beds.js';
+import { permeameter, selfDual } from '../multiscale/beds.js';
 import {
   departureFromLinear,
   departureFromUnity,
@@ -17,6 +17,7 @@ import {
   resolvedFlow,
   samples,
 } from '../multiscale/hong.js';
+import { randomStream } from '../random.js';
 import { solvedWhole } from '../solvers/tools.js';
 import type { Check } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
@@ -114,7 +115,34 @@ async function* exportedTensors(): AsyncIterable<Check> {
   yield opm.near('upscaled GRDECL: PERMZ of the last block in m²', deck.PERMZ[63], 3 * MILLIDARCY, 1e-6);
 }
 
+async function* roughBeds(): AsyncIterable<Check> {
+  const random = randomStream(7);
+  const normal = () => Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  const twoRocks = (contrast: number) => () => (random() < 0.5 ? 0.5 : -0.5) * Math.log(contrast);
+  const draws = {
+    'σ(ln K) = 1': normal,
+    'σ(ln K) = 2': () => 2 * normal(),
+    'σ(ln K) = 3': () => 3 * normal(),
+    'two rocks, contrast 100': twoRocks(100),
+    'two rocks, contrast 10⁴': twoRocks(1e4),
+  };
+  const methods = [
+    { scheme: 'taylor-hood', resolution: 32 },
+    { scheme: 'mixed', resolution: 32 },
+    { scheme: 'msfem', resolution: 8, subdivisions: 8 },
+  ];
+  for (const [name, draw] of Object.entries(draws)) {
+    const field = selfDual(16, draw);
+    for (const method of methods) {
+      const { value, error } = (await solveCase(permeameter(field, method))).fluxes.boundary[1];
+      const quantity = `${name}, ${method.scheme}: error of the flux ${value.toPrecision(3)}, against its estimate`;
+      yield checksOf('Duality (Keller, 1964)').atMost(quantity, Math.abs(value - 1), error);
+    }
+  }
+}
+
 export async function* multiscaleBases(): AsyncIterable<Check> {
   yield* plainMethod();
+  yield* roughBeds();
   yield* exportedTensors();
 }

@@ -7,7 +7,7 @@ import type { CaseDescription } from '../../io/case/schema.js';
 import { keys, validate } from '../../io/schema.js';
 import { prepareFolder, writeWhole } from '../../io/disk/files.js';
 import { writeResult } from '../../io/disk/result-file.js';
-import { samplingWarnings } from '../../macro/schemes/multiscale/method.js';
+import { cornerWarnings, samplingWarnings } from '../../macro/physics/gridded-bed.js';
 import { methodFor } from '../../macro/solve.js';
 import { buildBases, cachedFolder, layoutsFor } from './bases.js';
 import { modelOf } from '../model.js';
@@ -37,7 +37,11 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
 
   const result = basisResult(bases[0], method, {
     converged: model.cells.every((cell) => cell.result.converged),
-    warnings: [...model.cells.flatMap((cell) => cell.result.warnings), ...samplingWarnings(problem, method)],
+    warnings: [
+      ...model.cells.flatMap((cell) => cell.result.warnings),
+      ...samplingWarnings(problem, method),
+      ...cornerWarnings(problem),
+    ],
     input: { file: fileOf(source), case: given.description },
   });
   if (scheme !== 'msfem') result.warnings.push('A solve uses this basis only with method.scheme: msfem.');

@@ -2,7 +2,7 @@
 import { parseQuantity, commonUnits } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../geometry/case/case.js';
 import { boundsOf, placeTolerance, type Domain, type Extent } from '../../geometry/case/domain.js';
-import { rectangleAt, type Gridded } from '../../geometry/case/gridded.js';
+import { cornerExponent, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../geometry/case/gridded.js';
 import { pathFrom } from '../disk/paths.js';
 import { shown } from '../schema.js';
 import { fromTable, isGrdecl, readGridFile } from './grid-file.js';
@@ -18,7 +18,7 @@ export interface BedPlace {
   folder: string;
 }
 
-type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps'>;
+type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps' | 'cornerExponent'>;
 
 function bedBounds(domain: Domain, top = Infinity): Extent {
   if (domain.kind === 'boxes') {
@@ -52,7 +52,7 @@ export async function readGrid(
   given: GridDescription,
   { domain, top, folder }: BedPlace,
   values: Values,
-): Promise<Gridded> {
+): Promise<GridOverBed> {
   if (values.dimension !== 2) throw values.fault(PATH, 'a grid of values is for 2D domains. Give a formula');
   const { lines, components } = await readValues(given, folder, values);
   const { low, high } = bedBounds(domain, top);
@@ -63,7 +63,9 @@ export async function readGrid(
       throw values.fault([...PATH, key], `must cover the bed, which runs from ${low[axis]} to ${high[axis]}`);
     return lines[axis].map((line) => from + ((to - from) * line) / lines[axis][lines[axis].length - 1]);
   });
-  return { lines: stretched, components };
+  const margin = placeTolerance(domain);
+  const inBed = stretched.map((along, axis) => [stepAt(along, low[axis] + margin), stepAt(along, high[axis] - margin)]);
+  return { lines: stretched, components, inBed };
 }
 
 /** Refuses the first value that is not `valid`. */
@@ -83,15 +85,23 @@ function checkValues(
   }
 }
 
-function bedOn({ lines, components }: Gridded, permeability: GriddedBed['permeability'], meaning: unknown): GriddedBed {
+/** `meanIn` gives √(K₁₁K₂₂) of a rectangle, in any unit. */
+function bedOn(
+  grid: GridOverBed,
+  permeability: GriddedBed['permeability'],
+  meanIn: (rectangle: number) => number,
+  meaning: unknown,
+): GriddedBed {
+  const { lines, components } = grid;
   return {
     permeability,
     steps: lines.map((along) => (along[along.length - 1] - along[0]) / (along.length - 1)),
+    cornerExponent: cornerExponent(grid, meanIn),
     content: [JSON.stringify([lines, meaning]), ...components],
   };
 }
 
-export function bedOfValues(grid: Gridded, { file = '', unit }: GridDescription, values: Values): GriddedBed {
+export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescription, values: Values): GriddedBed {
   const isDeck = isGrdecl(file);
   const factor = parseQuantity(`1 ${unit ?? (isDeck ? 'mD' : '')}`, 'permeability');
   if (factor === undefined)
@@ -104,22 +114,30 @@ export function bedOfValues(grid: Gridded, { file = '', unit }: GridDescription,
 
   const [alongX, alongY = alongX] = grid.components;
   const tensorAt = (point: ArrayLike<number>): number[] => {
-    const rectangle = rectangleAt(grid.lines, point);
+    const rectangle = rectangleAt(grid, point);
     if (alongX[rectangle] > 0) return [factor * alongX[rectangle], 0, 0, factor * alongY[rectangle]];
     throw values.fault(
       PATH,
       `the bed reaches an inactive cell at ${pointText(point)}. Give it a small K, and ACTNUM 1`,
     );
   };
-  return bedOn(grid, tensorAt, factor);
+  return bedOn(grid, tensorAt, (rectangle) => Math.sqrt(alongX[rectangle] * alongY[rectangle]), factor);
 }
 
 /** Returns the bed as a function of its cells' tensors. */
-export function bedOfCells(grid: Gridded, given: GridDescription, values: Values): (tensors: number[][]) => GriddedBed {
+export function bedOfCells(
+  grid: GridOverBed,
+  given: GridDescription,
+  values: Values,
+): (tensors: number[][]) => GriddedBed {
   if (given.unit !== undefined) throw values.fault([...PATH, 'unit'], 'the cells give K. Leave it out');
   const count = given.cells?.length ?? 0;
   const isValid = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < count;
   checkValues(grid, isValid, `Give the number of one of the cells, from 0 to ${count - 1}`, values);
   const [numbers] = grid.components;
-  return (tensors) => bedOn(grid, (point) => tensors[numbers[rectangleAt(grid.lines, point)]], tensors);
+  return (tensors) => {
+    const means = tensors.map((K) => Math.sqrt(K[0] * K[3]));
+    const tensorAt = (point: ArrayLike<number>): number[] => tensors[numbers[rectangleAt(grid, point)]];
+    return bedOn(grid, tensorAt, (rectangle) => means[numbers[rectangle]], tensors);
+  };
 }

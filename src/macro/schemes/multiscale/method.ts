@@ -1,8 +1,9 @@
 // The grids of the multiscale scheme.
-import { fineCounts, type Layout } from '../../../offline/multiscale/layout.js';
 import { unreachable } from '../../../base/errors.js';
+import { fineCounts, type Layout } from '../../../offline/multiscale/layout.js';
 import { caseFault } from '../../fault.js';
 import { diagonalRises } from '../../meshes/grid-mesh.js';
+import { dataPerStep } from '../../physics/gridded-bed.js';
 import type { Problem } from '../../problem.js';
 import type { Fineness, Multiscale } from '../scheme.js';
 
@@ -30,16 +31,6 @@ export function layoutOf(problem: Problem, { resolution, subdivisions = 1, overs
 
 export const isSameLayout = (a: Layout, b: Layout): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-/** How many rectangles of K's own grid lie along a step of the mesh, at most; 0 if K has no grid. */
-export function dataPerStep(problem: Problem, resolution: number): number {
-  const { bed } = problem.flow;
-  const grid = problem.gridAt(resolution);
-  if (bed?.kind !== 'permeability' || !bed.steps || !grid) return 0;
-  const counts = grid.stepCounts();
-  const ratios = bed.steps.map((step, axis) => Math.max(...grid.axes[axis].widths.slice(0, counts[axis])) / step);
-  return Math.max(...ratios) - 1e-6;
-}
-
 function usualSubdivisions(problem: Problem, resolution: number): number {
   if (problem.permeability.constant) return 1;
   const least = Math.max(1, Math.ceil(dataPerStep(problem, resolution)));
@@ -62,14 +53,4 @@ export function multiscaleFor(problem: Problem, resolution: number, given: Multi
   const [columns, rows] = fineCounts(layoutOf(problem, { resolution, degree: 0, subdivisions }));
   if (columns * rows <= MAX_FINE_SQUARES) return { subdivisions, oversampling, bases };
   throw caseFault(flow, 'method.subdivisions', `a fine grid of ${columns} × ${rows} does not fit in memory. Lower it`);
-}
-
-/** Any scheme sees K only at some points of each element. */
-export function samplingWarnings(problem: Problem, { resolution, subdivisions }: Fineness): string[] {
-  const lack = dataPerStep(problem, resolution) / (subdivisions ?? 1);
-  if (lack <= 1) return [];
-  const mend = subdivisions ? 'Raise method.subdivisions' : 'Raise method.resolution, or take the scheme msfem';
-  return [
-    `The grid of K is ${Number(lack.toPrecision(2))} times finer than the scheme's, which misses its detail. ${mend}.`,
-  ];
 }

@@ -1,0 +1,42 @@
+// What a K on a grid does to the error of any scheme.
+import type { Problem } from '../problem.js';
+import type { Fineness } from '../schemes/scheme.js';
+
+/** Errors that are widened more than this draw a warning. */
+const NOTABLE_WIDENING = 2;
+
+/** How many rectangles of K's own grid lie along a step of the mesh, at most; 0 if K has no grid. */
+export function dataPerStep(problem: Problem, resolution: number): number {
+  const { bed } = problem.flow;
+  const grid = problem.gridAt(resolution);
+  if (bed?.kind !== 'permeability' || !bed.steps || !grid) return 0;
+  const counts = grid.stepCounts();
+  const ratios = bed.steps.map((step, axis) => Math.max(...grid.axes[axis].widths.slice(0, counts[axis])) / step);
+  return Math.max(...ratios) - 1e-6;
+}
+
+/** The factor on an error estimate that takes first order for granted. A corner with r^γ leaves an error of h^2γ. */
+export function cornerWidening({ flow: { bed } }: Problem): number {
+  const { cornerExponent = 1 } = bed?.kind === 'permeability' ? bed : {};
+  return Math.max(1, 1 / (4 ** cornerExponent - 1));
+}
+
+/** Any scheme sees K only at some points of each element. */
+export function samplingWarnings(problem: Problem, { resolution, subdivisions }: Fineness): string[] {
+  const lack = dataPerStep(problem, resolution) / (subdivisions ?? 1);
+  if (lack <= 1) return [];
+  const mend = subdivisions ? 'Raise method.subdivisions' : 'Raise method.resolution, or take the scheme msfem';
+  return [
+    `The grid of K is ${Number(lack.toPrecision(2))} times finer than the scheme's, which misses its detail. ${mend}.`,
+  ];
+}
+
+export function cornerWarnings(problem: Problem): string[] {
+  const widening = cornerWidening(problem);
+  if (widening <= NOTABLE_WIDENING) return [];
+  return [
+    'Rectangles of high K touch only at a corner, where a finer mesh gains little. Any error estimate is widened ' +
+      `${Number(widening.toPrecision(2))} times for that. The scheme taylor-hood lets too much through such a corner, ` +
+      'and mixed too little: compare the two.',
+  ];
+}
