@@ -10,6 +10,7 @@ import { layerDoubts } from './physics/brinkman.js';
 import { cornerWarnings, samplingWarnings } from './physics/gridded-bed.js';
 import { UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
 import { checkPhysics } from './physics/table.js';
+import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
 import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
 import { checkMultiscale } from './schemes/multiscale/method.js';
@@ -134,6 +135,7 @@ export function solveProblem(
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
   checkSolver(problem, method);
   warnings.push(...solverWarnings(method), ...samplingWarnings(problem, method), ...cornerWarnings(problem));
+  warnings.push(...timeWarnings(problem));
   const { doubts }: Scheme = SCHEMES[method.scheme];
   warnings.push(...(doubts?.(method) ?? []));
   const solve = (one: Problem): Omit<MacroSolution, 'warnings'> => solveWith(one, method, workspace, stepping);

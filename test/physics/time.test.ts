@@ -34,6 +34,16 @@ test.each([
   expect(Math.abs(Math.log2(errors[0] / errors[1]) - order)).toBeLessThan(0.2);
 });
 
+test.each([
+  [100, /The data on bottom change within a time step, and the steps may miss 100% of them/],
+  [4, /^$/],
+])('a wave of period 1 with the default steps to t = %d is told if it falls between them', async (end, warning) => {
+  const boundary = [{ side: 'bottom', velocity: ['sin(2*pi*t)', 0] }];
+  const method = { resolution: 2, estimate: false };
+  const { warnings } = await solveCase({ ...swinging({ end, initial: undefined }), boundary, method });
+  expect(warnings.join()).toMatch(warning);
+});
+
 test('between two slip sides, a force speeds the fluid up evenly', async () => {
   const { probes } = await solveCase({
     ...swinging({ step: 0.25, initial: undefined }),

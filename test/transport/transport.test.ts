@@ -169,6 +169,15 @@ test.each([
   await expect(solveCase(channel(transport))).rejects.toThrow(message);
 });
 
+test('the estimate covers a square pulse of which both runs miss the same', async () => {
+  const pulse = { boundary: [{ name: 'inlet', inflow: '(t > 0.51) * (t < 0.99)' }] };
+  const { transport, warnings } = await solveCase(channel(pulse, { resolution: 8, estimate: true }));
+  const { value, error } = transport.boundary[0].out;
+  // A discharge of 1/2 for a time of 0.48.
+  expect(Math.abs(value.at(-1) + 0.24)).toBeLessThan(error.at(-1));
+  expect(warnings.join()).toContain('The data on inlet change within a time step');
+});
+
 test('a flow in time is refused', async () => {
   const flow = { ...channel(), fluid: { viscosity: 1, density: 1 }, time: { end: 1 } };
   await expect(solveCase(flow)).rejects.toThrow('transport: it does not take a flow in time');

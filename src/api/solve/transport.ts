@@ -6,7 +6,8 @@ import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { ErrorEstimate } from '../../macro/estimate.js';
-import { estimateCurves } from '../../macro/transport/estimate.js';
+import { missedWarnings } from '../../macro/physics/time-sampling.js';
+import { estimateCurves, worstSupply } from '../../macro/transport/estimate.js';
 import { historyOf } from '../../macro/transport/history.js';
 import { isTight, type Flow, type SoluteCase } from '../../macro/transport/on-flow.js';
 import { byRegion } from '../../macro/transport/setting.js';
@@ -59,15 +60,16 @@ export function transportOn(flow: Flow, given: Transport, job: TransportJob): Tr
     onProgress?.({ stage: `the solute at t = ${time.toPrecision(3)}` });
   });
 
+  const sampling = worstSupply(flow, solute);
   let errorsOf: ReturnType<typeof estimateCurves> | undefined;
   try {
     onProgress?.({ stage: "estimating the solute's error" });
-    errorsOf = estimate && estimateCurves(workspace, flow, solute, history, estimate.gaps);
+    errorsOf = estimate && estimateCurves(workspace, flow, solute, history, estimate.gaps, sampling.missed);
   } catch (error) {
     if (!(error instanceof OutOfMemoryError)) throw error;
     warnings.push('The solute has no error estimate, as the further runs that it takes do not fit in memory.');
   }
   const result = transportResult(flow, solute, history, errorsOf);
-  warnings.push(...doubtsAbout(result, given));
+  warnings.push(...doubtsAbout(result, given), ...missedWarnings(sampling, 'transport.time.step'));
   return result;
 }

@@ -1,8 +1,10 @@
 // The error of a solute's curves, from runs that each change one thing, so that errors cannot cancel: the coupling,
 // then the mesh and the flow on it, then the time step.
 import type { Workspace } from '../../kernels/dense.js';
-import { total } from '../../linalg/vector.js';
+import { largest, total } from '../../linalg/vector.js';
 import { otherSteps, SAFETY } from '../estimate.js';
+import { REGIONS } from '../meshes/coupled-mesh.js';
+import { inRegion, onPiece, worstSampled, type Sampling } from '../physics/time-sampling.js';
 import { historyOf, type History, type Reading } from './history.js';
 import { isTight, type Flow, type SoluteCase } from './on-flow.js';
 
@@ -23,13 +25,26 @@ function curveAt(times: number[], { readings }: History, measure: Measure): numb
   });
 }
 
-/** `gaps` are the further solves of the flow's own estimate. Returns the errors of a measure at each reading. */
+/** Of the solute's data, the one of which the steps miss most. */
+export function worstSupply({ problem }: Flow, { boundary, media, schedule, clock }: SoluteCase): Sampling {
+  const data = [
+    ...boundary.flatMap((condition, piece) => onPiece(problem, piece, [condition?.value])),
+    ...REGIONS.flatMap((region) => inRegion(problem, region, [media[region].source])),
+  ];
+  return worstSampled(data, schedule, clock);
+}
+
+/**
+ * `gaps` are the further solves of the flow's own estimate. The problem is linear, so a share of the data that is
+ * `missed` is about that share of each curve. Returns the errors of a measure at each reading.
+ */
 export function estimateCurves(
   workspace: Workspace,
   flow: Flow,
   solute: SoluteCase,
   history: History,
   gaps: readonly { to: Flow; factor: number }[],
+  missed: number,
 ): (measure: Measure) => number[] {
   const { schedule, method } = solute;
   const runs = [{ history, factor: 0 }];
@@ -54,7 +69,7 @@ export function estimateCurves(
     const differences = times.map((_, i) =>
       total(runs.slice(1).map((one, k) => one.factor * Math.abs(curves[k][i] - curves[k + 1][i]))),
     );
-    const least = LEAST_ERROR * Math.max(...curves[0].map(Math.abs));
+    const least = (LEAST_ERROR + SAFETY * missed) * largest(curves[0]);
     return times.map((_, i) => least + SAFETY * Math.max(...differences.slice(Math.max(0, i - reach), i + reach + 1)));
   };
 }

@@ -1,0 +1,109 @@
+// A step sees a case's data only at its end. A pulse or a wave that fits between two steps is missed by a run with half
+// as many too, so comparing the two cannot show it. Here the data themselves are looked at between the steps.
+import type { Field, Region } from '../../geometry/case/case.js';
+import type { Clock, Schedule } from '../../geometry/case/time.js';
+import { largest, total } from '../../linalg/vector.js';
+import { centroid } from '../../mesh/mesh.js';
+import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
+import type { Problem } from '../problem.js';
+
+/** A formula of the case, and places at which it acts. */
+export interface Datum {
+  /** What messages call it. */
+  label: string;
+  field: Field;
+  places: number[][];
+}
+
+/** The share of a datum that the steps may miss. */
+export interface Sampling {
+  label: string;
+  missed: number;
+}
+
+/** Instants within a step, as shares of it. No wave is zero at them all. */
+const INSTANTS = Array.from({ length: 16 }, (_, k) => (k + 0.382) / 16);
+const MOST_PLACES = 64;
+/** A step is abrupt where the data leave the line between its ends by this share of their range. */
+const ABRUPT = 0.2;
+/** Data that change by less than this share of their size are steady. */
+const ROUNDING = 1e-12;
+/** A larger share that is missed draws a warning. */
+const NOTABLE = 0.01;
+
+function dataAt(label: string, fields: (Field | undefined)[], all: number[][]): Datum[] {
+  const stride = Math.ceil(all.length / MOST_PLACES);
+  const places = all.filter((_, k) => k % stride === 0);
+  return fields.flatMap((field) => (field && field.constant === undefined ? { label, field, places } : []));
+}
+
+export function onPiece({ flow, outline }: Problem, piece: number, fields: (Field | undefined)[]): Datum[] {
+  const facets = REGIONS.flatMap((region) => outline.pieces[piece][region]);
+  const middles = facets.map((facet) => chordOf(outline.mesh, facet).middle);
+  return dataAt(`on ${flow.boundary[piece].name}`, fields, middles);
+}
+
+export function inRegion({ outline }: Problem, region: Region, fields: (Field | undefined)[]): Datum[] {
+  const middles = outline.cells[region].map((cell) => centroid(outline.mesh.cells[cell]));
+  return dataAt(`in the ${region}`, fields, middles);
+}
+
+/** For each step, the datum at its start, within it and at its end. A formula need have no value at t = 0. */
+function* samplesOf({ field, places }: Datum, { end, steps }: Schedule, clock: Clock): Generator<number[]> {
+  function at(step: number): number {
+    clock.now = (end * step) / steps;
+    // Unequal weights keep the two halves of an odd function from cancelling.
+    return total(places.map((place, k) => field(place) / (k + places.length)));
+  }
+  for (let step = 0; step < steps; step++)
+    yield [step || INSTANTS[0], ...INSTANTS.map((share) => step + share), step + 1].map(at);
+}
+
+/** The area between a datum and the lines of its abrupt steps, over the area under it, less any level that it keeps. */
+function missedShare(datum: Datum, schedule: Schedule, clock: Clock): number {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (const samples of samplesOf(datum, schedule, clock))
+    [lowest, highest] = [Math.min(lowest, ...samples), Math.max(highest, ...samples)];
+  if (highest - lowest <= ROUNDING * largest([lowest, highest])) return 0;
+
+  const level = Math.min(Math.max(0, lowest), highest);
+  let [missed, whole] = [0, 0];
+  for (const [first, ...rest] of samplesOf(datum, schedule, clock)) {
+    const last = rest[INSTANTS.length];
+    const gaps = INSTANTS.map((share, k) => Math.abs(rest[k] - first - share * (last - first)));
+    if (largest(gaps) > ABRUPT * (highest - lowest)) missed += total(gaps);
+    whole += total(INSTANTS.map((_, k) => Math.abs(rest[k] - level)));
+  }
+  return missed && missed / Math.max(whole, missed);
+}
+
+/** The datum of which the steps miss most. */
+export function worstSampled(data: Datum[], schedule: Schedule, clock: Clock): Sampling {
+  const shares = data.map((datum) => ({ label: datum.label, missed: missedShare(datum, schedule, clock) }));
+  return shares.reduce((worst, one) => (one.missed > worst.missed ? one : worst), { label: '', missed: 0 });
+}
+
+/** `key` is that of the step in the case file. */
+export function missedWarnings({ label, missed }: Sampling, key: string): string[] {
+  if (missed <= NOTABLE) return [];
+  const cause = `The data ${label} change within a time step, and the steps may miss ${Math.round(100 * missed)}% of them`;
+  return [`${cause}. The results may be off by more than their errors say. Shorten ${key}.`];
+}
+
+/** For a flow in time. */
+export function timeWarnings(problem: Problem): string[] {
+  const { time, boundary, loads, bedModel } = problem.flow;
+  if (!time) return [];
+  const isField = (entry: unknown): entry is Field => typeof entry === 'function';
+  const data = [
+    ...boundary.flatMap(({ condition, matrixPressure }, piece) =>
+      onPiece(problem, piece, [...Object.values(condition).flat().filter(isField), matrixPressure]),
+    ),
+    ...REGIONS.flatMap((region) => inRegion(problem, region, [...(loads[region].force ?? []), loads[region].source])),
+    ...inRegion(problem, 'bed', [bedModel?.matrix?.source]),
+  ];
+  const { now } = time.clock;
+  const worst = worstSampled(data, time, time.clock);
+  time.clock.now = now;
+  return missedWarnings(worst, 'time.step');
+}
