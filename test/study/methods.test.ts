@@ -65,6 +65,18 @@ test('a sparse grid in normal inputs bounds its error, and gives no negative var
   expect(summary(collocationDesign(inputs, 'gauss-legendre', 2), (x) => dot(x, x)).variance).toBeNaN();
 });
 
+test.each([3, 5, 6])(
+  "the error covers an axis at level %i, where Patterson's rule is that of the level below",
+  (level) => {
+    const found = summary(
+      collocationDesign([uniformDistribution([0, 1])], 'gauss-patterson', level),
+      ([x]) => x ** 0.25,
+    );
+    expect(Math.abs(found.mean - 0.8)).toBeLessThan(found.error.mean);
+    expect(Math.abs(found.variance - (2 / 3 - 0.64))).toBeLessThan(found.error.variance);
+  },
+);
+
 test.each(['exponential', 'gaussian'] as const)('the terms of a %s field sum to its covariance', (kind) => {
   const { terms, share } = karhunenLoeve(kind, [{ name: 'x', range: [1, 3], correlationLength: 0.9 }], 400);
   const at = (x) => terms.map(([{ amplitude, frequency, phase }]) => amplitude * Math.cos(frequency * x + phase));
