@@ -2,10 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ndarray from 'ndarray';
-import { computeCell, resolveCase, solveCase } from '../../dist/index.js';
+import { computeCell, resolveCase, runStudy, solveCase } from '../../dist/index.js';
 import { readCase } from '../../src/io/case/read.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
 import { RESOLVED_LID } from '../pore/flows.js';
+import { COLUMN } from '../study/studies.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
 import { ductFlux } from '../voxel/shapes.js';
 import type { Check } from './check.js';
@@ -114,8 +115,20 @@ async function* frames(out: string): AsyncIterable<Check> {
   }
 }
 
+/** Down a column with K = ab and p = y, v = −ab. With a in [1, 3] and b in [1, 2], Var ab = 3/4 + 1/3 + 1/36. */
+async function* statistics(out: string): AsyncIterable<Check> {
+  const vary = { 'constants.a': { uniform: [1, 3] }, 'constants.b': { uniform: [1, 2] } };
+  const outputs = ['fields.v', 'fields.p'];
+  await runStudy({ run: 'solve', input: COLUMN, vary, outputs, fields: { points: [2, 4] }, method: 'chaos' }, { out });
+  const { at, row } = opened(out, 'statistics.vti', 'random column', [0.25, 0.875, 0]);
+  yield row('mean p at y = 0.875', 0.875, at['fields.p mean'][0], 1e-9);
+  yield row('standard deviation of v', Math.sqrt(10 / 9), at['fields.v standard deviation'][0], 1e-9);
+  yield row('total index of a', 0.7, at['fields.v total index of constants.a'][0], 1e-9);
+}
+
 export async function* vtkFiles(): AsyncIterable<Check> {
   if (!hasPython('vtk')) return;
   using scratch = scratchFolder();
-  for (const checks of [planeCell, grids, macroscale, resolved, tetrahedra, frames]) yield* checks(scratch.path);
+  for (const checks of [planeCell, grids, macroscale, resolved, tetrahedra, frames, statistics])
+    yield* checks(scratch.path);
 }
