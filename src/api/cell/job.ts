@@ -1,6 +1,8 @@
 import type { ProgressListener } from '../../base/progress.js';
+import type { CellDescription } from '../../io/cell/file.js';
 import type { CellResult } from '../../io/cell/result.js';
-import type { CellSettings } from '../../io/cell/settings.js';
+import { checkSettings, type CellSettings, type InputKind } from '../../io/cell/settings.js';
+import { prepareFolder } from '../../io/disk/files.js';
 import type { GridFields } from '../../io/pictures/grid.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
 
@@ -19,4 +21,20 @@ export interface CellJob {
 export interface SolvedCell {
   result: CellResult;
   fields(): PlaneFields | GridFields;
+}
+
+/** For messages. */
+export const nameOf = ({ file }: CellJob): string => file ?? 'cell';
+
+/** Once the shapes are read, and before they are solved: checks the rest of the job. Gives what a result records of it. */
+export function acceptShapes(
+  document: unknown,
+  kind: InputKind,
+  job: CellJob,
+): Pick<CellResult, 'boundary' | 'image' | 'input'> {
+  const { file, settings, out } = job;
+  checkSettings(settings, kind, nameOf(job));
+  if (out !== undefined) prepareFolder(out);
+  const cell = structuredClone(document as CellDescription);
+  return { boundary: 'periodic', image: null, input: { file, cell, options: settings } };
 }

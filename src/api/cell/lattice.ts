@@ -3,29 +3,22 @@ import { PORE } from '../../geometry/clusters.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
 import { triple } from '../../geometry/solids/grain.js';
 import { naming } from '../../io/disk/bytes.js';
-import { asksForFlow, type CellDescription, isSolidCell, parseCell } from '../../io/cell/file.js';
+import { asksForFlow, isSolidCell, parseCell } from '../../io/cell/file.js';
 import { cellResult } from '../../io/cell/result.js';
-import { checkSettings } from '../../io/cell/settings.js';
 import { parseSolidCell } from '../../io/cell/solids.js';
-import { prepareFolder } from '../../io/disk/files.js';
 import { planeShapes } from '../../pore/lattice/cell/plane-shapes.js';
 import { type ShapeCell, shapePermeability } from '../../pore/lattice/cell/shapes.js';
 import { solidShapes } from '../../pore/lattice/cell/solid-shapes.js';
 import { gridArrays, gridOptions } from './grid.js';
-import type { CellJob, SolvedCell } from './job.js';
+import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';
 
-async function readShapes(
-  document: unknown,
-  { file, settings }: CellJob,
-): Promise<{ shapes: ShapeCell; length: number | null }> {
-  const name = file ?? 'cell';
+async function readShapes(document: unknown, job: CellJob): Promise<{ shapes: ShapeCell; length: number | null }> {
+  const name = nameOf(job);
   if (isSolidCell(document)) {
-    const { cell, length } = await parseSolidCell(document, file);
-    checkSettings(settings, '3D shapes', name);
+    const { cell, length } = await parseSolidCell(document, job.file);
     return { shapes: solidShapes(cell), length };
   }
   const { cell, length } = parseCell(document, name);
-  checkSettings(settings, '2D shapes', name);
   if (asksForFlow(document))
     throw new InputError(`${name}: fluid: a lattice takes Newtonian fluids only. Leave --method out.`);
   try {
@@ -36,14 +29,12 @@ async function readShapes(
 }
 
 export async function solveShapesOnLattice(document: unknown, job: CellJob): Promise<SolvedCell> {
-  const { file, settings, out } = job;
   const { shapes, length } = await readShapes(document, job);
-  if (out !== undefined) prepareFolder(out);
+  const record = acceptShapes(document, isSolidCell(document) ? '3D shapes' : '2D shapes', job);
 
-  const found = await naming(file ?? 'cell', () => shapePermeability(shapes, gridOptions(job)));
-  const input = { file, cell: structuredClone(document as CellDescription), options: settings };
+  const found = await naming(nameOf(job), () => shapePermeability(shapes, gridOptions(job)));
   return {
-    result: await cellResult(found, { length, method: 'lbm', boundary: 'periodic', image: null, input }),
+    result: await cellResult(found, { ...record, length, method: 'lbm' }),
     fields() {
       const { shape, edges, marks } = found.grid;
       const data = gridArrays(

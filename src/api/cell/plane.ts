@@ -1,15 +1,13 @@
 import { InputError } from '../../base/errors.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
-import { asksForFlow, parseCell, type CellDescription } from '../../io/cell/file.js';
+import { asksForFlow, parseCell } from '../../io/cell/file.js';
 import { cellResult } from '../../io/cell/result.js';
-import { checkSettings } from '../../io/cell/settings.js';
-import { prepareFolder } from '../../io/disk/files.js';
 import { MeshTooLargeError } from '../../mesh/plane/mesher.js';
 import { fieldsOf } from '../../offline/plane/fields.js';
 import { solvePlaneCell, type PlaneOptions } from '../../offline/plane/solve.js';
 import type { PlaneSolution } from '../../offline/plane/summary.js';
-import type { CellJob, SolvedCell } from './job.js';
+import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';
 
 function solveOrRefuse(cell: PlaneCell, options: PlaneOptions, name: string): PlaneSolution {
   try {
@@ -22,22 +20,14 @@ function solveOrRefuse(cell: PlaneCell, options: PlaneOptions, name: string): Pl
 }
 
 export async function solvePlaneShapes(document: unknown, job: CellJob): Promise<SolvedCell> {
-  const { file, settings, out, onProgress } = job;
-  const name = file ?? 'cell';
+  const { settings, onProgress } = job;
+  const name = nameOf(job);
   const { cell, length } = parseCell(document, name);
-  checkSettings(settings, '2D shapes', name);
-  if (out !== undefined) prepareFolder(out);
+  const record = acceptShapes(document, '2D shapes', job);
 
   const flowCurve = asksForFlow(document) && (await import('./rheology.js')).flowCurveFor(document, cell, length, job);
   const { tol: tolerance = 1e-6, offset = 0 } = settings;
   const solution = solveOrRefuse(cell, { tolerance, offset, onProgress }, name);
-  const input = { file, cell: structuredClone(document as CellDescription), options: settings };
-  const result = await cellResult(solution, {
-    length,
-    method: 'finite-elements',
-    boundary: 'periodic',
-    image: null,
-    input,
-  });
+  const result = await cellResult(solution, { ...record, length, method: 'finite-elements' });
   return { result: flowCurve ? await flowCurve(result) : result, fields: () => fieldsOf(solution.level) };
 }
