@@ -82,6 +82,17 @@ test('a sweep over random packs has statistics at each point', async () => {
   expect(groups[0].statistics['permeability.value'].variance[0][0]).toBeGreaterThan(0);
 });
 
+test('each sample has a pack of its own, whether the method is named or not', async () => {
+  const seedsOf = async (porosity, more = {}) => {
+    const study = { run: 'cell', pack: { grains: 2 }, vary: { 'pack.porosity': porosity }, outputs: ['porosity'] };
+    const { rows } = await run({ ...study, ...more }, { dryRun: true });
+    return new Set(rows.map(({ inputs }) => inputs['pack.seed'])).size;
+  };
+  const file = { samples: save('porosities.csv', 'porosity\n0.7\n0.8\n0.9\n') };
+  expect(await seedsOf({ uniform: [0.7, 0.9] })).toBe(100);
+  expect([await seedsOf(file), await seedsOf(file, { method: 'monte-carlo' })]).toEqual([3, 3]);
+});
+
 test('subvolumes of slits become representative at their period', async () => {
   const slits = { shape: [16, 16], at: (x, y) => Number(y % 8 > 1) };
   const study = {

@@ -24,6 +24,8 @@ export interface RandomInput {
   distribution: Distribution;
   /** Inputs from one file keep their rows together. */
   column?: { file: string; values: number[] };
+  /** The study file does not name it. */
+  isImplied?: boolean;
 }
 
 /** A place in the input whose value follows from random ones. */

@@ -49,15 +49,18 @@ export function methodOf({ name, description }: Study, isRandom: boolean): Metho
 /** Each input has a stream of its own, so that more samples or more inputs leave the earlier draws as they were. */
 function drawnPoints({ name, description }: Study, method: Method, inputs: RandomInput[]): number[][] {
   const file = inputs[0].column;
-  if (file && description.samples === undefined && inputs.every(({ column }) => column?.file === file.file))
-    return file.values.map((_, row) => inputs.map(({ column }) => column?.values[row] ?? NaN));
-  if (method === 'grid') {
+  const takesEachRow =
+    file &&
+    description.samples === undefined &&
+    inputs.every(({ column, isImplied }) => isImplied || column?.file === file.file);
+  if (method === 'grid' && !takesEachRow) {
     const mend = 'Take monte-carlo, sparse-grid or chaos';
     throw faultAt(name, ['method'], `a grid takes lists, ranges and the rows of one file, not distributions. ${mend}`);
   }
-  const { samples = 100, seed = 1 } = description;
+  const { samples = takesEachRow ? file.values.length : 100, seed = 1 } = description;
   const columns = inputs.map((input) => {
     const { column, distribution } = input;
+    if (takesEachRow && column) return column.values;
     const leader = inputs.find((other) => column && other.column?.file === column.file) ?? input;
     const random = seededUniforms('input', seed, leader.name);
     const draw = (share: number): number =>

@@ -54,13 +54,12 @@ export const SUBVOLUME_SIZE = 'subvolumes.size';
 const PACK_SEED = 'pack.seed';
 
 /** Under Monte Carlo, each sample has a pack of its own unless the study sets the seed. */
-function packSeeds({ description: { pack, vary = {}, method, samples } }: Study): RandomValue[] {
-  const isMonteCarlo = method === 'monte-carlo' || (method === undefined && samples !== undefined);
+function packSeeds({ description: { pack, vary = {}, method, samples } }: Study, isRandom: boolean): RandomValue[] {
+  const isMonteCarlo = method === 'monte-carlo' || (method === undefined && (isRandom || samples !== undefined));
   if (!pack || pack.seed !== undefined || PACK_SEED in vary || !isMonteCarlo) return [];
   const even = uniformDistribution([0, 2 ** 40]);
-  return [
-    single({ name: PACK_SEED, distribution: { ...even, quantile: (share) => Math.floor(even.quantile(share)) } }),
-  ];
+  const distribution = { ...even, quantile: (share: number) => Math.floor(even.quantile(share)) };
+  return [single({ name: PACK_SEED, distribution, isImplied: true })];
 }
 
 function randomDraws(design: Design, random: RandomValue[]): Draws {
@@ -107,7 +106,7 @@ function withDefaults({ base, description }: Study): Setup {
 export async function planStudy(given: Study): Promise<Plan> {
   const study = { ...given, base: withDefaults(given) };
   const { swept, random: stated, warnings } = await readInputs(study);
-  const random = [...stated, ...packSeeds(given)];
+  const random = [...stated, ...packSeeds(given, stated.length > 0)];
   const inputs = random.flatMap((value) => value.inputs);
   const method = methodOf(study, inputs.length > 0);
   const drawn = await drawsOf(study, method, random);
