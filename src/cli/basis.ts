@@ -20,6 +20,6 @@ export function addBasisCommand(program: Command): void {
         import('../api/basis/build.js'),
         import('../io/basis/table.js'),
       ]);
-      printResult(await buildBasis(file, { ...options, onProgress: showProgress }), json, basisTable);
+      await printResult(buildBasis(file, { ...options, onProgress: showProgress }), json, basisTable);
     });
 }

@@ -44,6 +44,6 @@ export function addCellCommand(program: Command): void {
     .option('--array <name>', 'the image to take from an NPZ or VTK file that holds several')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: CellOptions & { json?: boolean }) => {
-      printResult(await computeCell(file, { ...options, onProgress: showProgress }), json, cellTable);
+      await printResult(computeCell(file, { ...options, onProgress: showProgress }), json, cellTable);
     });
 }

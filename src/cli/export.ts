@@ -21,6 +21,6 @@ export function addExportCommand(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, options: ExportOptions) => {
       const { exportCell } = await import('../api/export.js');
-      printResult(await exportCell(file, { ...options, onProgress: showProgress }), false, ({ text }) => text);
+      await printResult(exportCell(file, { ...options, onProgress: showProgress }), false, ({ text }) => text);
     });
 }

@@ -1,11 +1,11 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { ComputationError, InputError } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
 import { addBasisCommand } from './basis.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
-import { EXIT, printError } from './output.js';
+import { EXIT } from './faults.js';
+import { onOutputError, printFault, printNotice } from './output.js';
 import { addPoreCommand } from './pore.js';
 import { addValidateCommand } from './validate.js';
 import { addStudyCommand } from './study.js';
@@ -26,15 +26,18 @@ addPoreCommand(program);
 addValidateCommand(program);
 addStudyCommand(program);
 
+process.stdout.on('error', onOutputError);
+// There is nowhere to tell of this one, and the result may still be printed and saved.
+process.stderr.on('error', () => undefined);
+process.removeAllListeners('warning').on('warning', ({ message }) => printNotice(`warning: ${message}`));
+process.on('uncaughtException', (error) => {
+  printFault(error);
+  process.exit();
+});
+
 try {
   await program.parseAsync();
 } catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput;
-  } else if (error instanceof InputError || error instanceof ComputationError) {
-    printError(error.message);
-    process.exitCode = error instanceof InputError ? EXIT.badInput : EXIT.notConverged;
-  } else {
-    throw error;
-  }
+  if (!(error instanceof CommanderError)) printFault(error);
+  else if (error.exitCode !== 0) process.exitCode = EXIT.badInput;
 }

@@ -1,7 +1,8 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import type { ProgressListener } from '../base/progress.js';
-import { resultText } from '../io/disk/result-file.js';
-
-export const EXIT = { badInput: 2, notConverged: 3 };
+import { plainFault } from '../io/disk/files.js';
+import { resultText, unsavedResultOf } from '../io/disk/result-file.js';
+import { EXIT, faultOf } from './faults.js';
 
 /** Progress appears only once a person would start to wonder. */
 const QUIET_SECONDS = 1;
@@ -31,22 +32,45 @@ export function printNotice(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
-export function printError(message: string): void {
+/** Prints one message, and sets the exit code. */
+export function printFault(error: unknown): void {
+  const { message, code } = faultOf(error);
   printNotice(`error: ${message}`);
+  process.exitCode = code;
 }
 
-/** Prints a result, as JSON or as its table, then its warnings; and sets the exit code. */
-export function printResult<Result extends { converged: boolean; warnings: string[] }>(
-  result: Result,
+export function onOutputError(error: unknown): void {
+  // A reader such as `head` may leave early.
+  if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
+    printFault(plainFault(error, 'standard output', 'write to it'));
+}
+
+/** Node's stream does not notice if a file takes only a part of the text, as on a disk that fills up. */
+function printOutput(text: string): void {
+  try {
+    if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, text);
+    else process.stdout.write(text);
+  } catch (error) {
+    onOutputError(error);
+  }
+}
+
+/** Prints a result, as JSON or as its table, then its warnings; and sets the exit code. It need not have been saved. */
+export async function printResult<Result extends { converged: boolean; warnings: string[] }>(
+  computation: Promise<Result>,
   json: boolean | undefined,
   table: (result: Result) => string,
-): void {
-  clearProgress();
-  // A reader such as `head` may leave early.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
+): Promise<Result> {
+  function print(result: Result): Result {
+    clearProgress();
+    if (!result.converged) process.exitCode = EXIT.notConverged;
+    printOutput(json ? resultText(result) : printable(table(result)));
+    for (const warning of result.warnings) printNotice(`warning: ${warning}`);
+    return result;
+  }
+  return computation.then(print, (error: unknown) => {
+    const unsaved = unsavedResultOf(error);
+    if (unsaved) print(unsaved as Result);
+    throw error;
   });
-  process.stdout.write(json ? resultText(result) : printable(table(result)));
-  for (const warning of result.warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
-  if (!result.converged) process.exitCode = EXIT.notConverged;
 }

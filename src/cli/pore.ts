@@ -26,6 +26,6 @@ export function addPoreCommand(program: Command): void {
         import('../api/pore/resolve.js'),
         import('../io/pore/table.js'),
       ]);
-      printResult(await resolveCase(file, { ...options, onProgress: showProgress }), json, poreTable);
+      await printResult(resolveCase(file, { ...options, onProgress: showProgress }), json, poreTable);
     });
 }

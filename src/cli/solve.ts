@@ -21,6 +21,6 @@ export function addSolveCommand(program: Command): void {
         import('../api/solve/solve.js'),
         import('../io/solve/table.js'),
       ]);
-      printResult(await solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
+      await printResult(solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
     });
 }

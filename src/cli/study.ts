@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { StudyOptions } from '../api/study/study.js';
 import type { ProgressListener } from '../base/progress.js';
 import { addRunFlags, decimal } from './arguments.js';
+import { EXIT } from './faults.js';
 import { printNotice, printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -45,9 +46,9 @@ export function addStudyCommand(program: Command): void {
         import('../api/study/study.js'),
         import('../io/study/table.js'),
       ]);
-      const result = await runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
-      printResult(result, json, studyTable);
+      const study = runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
+      const { runs } = await printResult(study, json, studyTable);
       // The user asked not to wait for these.
-      if (result.runs.pending > 0) process.exitCode = 0;
+      if (runs.pending > 0 && process.exitCode === EXIT.notConverged) process.exitCode = 0;
     });
 }

@@ -30,6 +30,6 @@ export function addValidateCommand(program: Command): void {
         import('../api/validate/validate.js'),
         import('../io/validation/table.js'),
       ]);
-      printResult(await validateCase(file, { ...options, onProgress: showProgress }), json, validationTable);
+      await printResult(validateCase(file, { ...options, onProgress: showProgress }), json, validationTable);
     });
 }

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readdirSync, readFileSync, statSync, truncateSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from 'vitest';
@@ -76,7 +76,26 @@ test('a killed study resumes with nothing lost or repeated', async () => {
   expect(stamps()).toEqual(before);
 
   truncateSync(kept[0], 100);
+  writeFileSync(kept[1], readFileSync(kept[1], 'utf8').replace('"porosity":0.', '"porosity":1.'));
   expect(study('killed', []).result).toEqual(expected);
+});
+
+test('Ctrl-C ends the workers too, even if they do not get it, and stores no failure', async () => {
+  const mark = save('worker.pid');
+  const sleeper = `if (process.send) process.chdir = () => {
+    require('fs').writeFileSync(${JSON.stringify(mark)}, String(process.pid));
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 60_000);
+  };`;
+  const env = { ...environment('stopped'), NODE_OPTIONS: `--require ${save('sleeper.cjs', sleeper)}` };
+  const child = spawn(process.execPath, ['dist/cli.js', 'study', file, '--threads', '1'], { env });
+  const worker = () => (existsSync(mark) ? readFileSync(mark, 'utf8') : '');
+  while (!worker()) await sleep(10);
+  child.kill('SIGINT');
+  expect(await once(child, 'exit')).toEqual([null, 'SIGINT']);
+  // An orphan that has ended stays listed, as Z, until it is collected.
+  const state = () => spawnSync('ps', ['-o', 'stat=', '-p', worker()], { encoding: 'utf8' }).stdout.trim();
+  await expect.poll(state, { timeout: 20_000 }).toMatch(/^(Z.*)?$/);
+  expect(storedRuns('stopped')).toEqual([]);
 });
 
 test('a worker that dies is replaced', () => {

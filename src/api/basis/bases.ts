@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../base/errors.js';
 import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../../io/basis/file.js';
-import { cacheFolder, resultKey } from '../../io/disk/cache.js';
+import { inCache } from '../../io/disk/cache.js';
+import { resultKey } from '../../io/disk/keys.js';
 import { Workspace } from '../../kernels/dense.js';
 import { total } from '../../linalg/vector.js';
 import { companionsOf } from '../../macro/estimate.js';
@@ -58,9 +59,9 @@ export function buildBases(problem: Problem, layouts: Layout[], { threads, onPro
   });
 }
 
-/** Where `interstice basis` leaves a basis for solves that name none. */
-export function cachedFolder(problem: Problem, layout: Layout): string {
-  return join(cacheFolder(), 'bases', resultKey([permeabilityKey(problem), JSON.stringify(layout)]));
+/** Where in the cache `interstice basis` leaves a basis, for solves that name none. */
+export function placeInCache(problem: Problem, layout: Layout): string {
+  return join('bases', resultKey([permeabilityKey(problem), JSON.stringify(layout)]));
 }
 
 function storedBases(problem: Problem, layout: Layout, folder: string): Basis[] {
@@ -83,9 +84,10 @@ export async function findBases(
 ): Promise<{ bases: Basis[]; origin: 'computed' | 'cache' | 'stored' }> {
   if (folder !== undefined && !existsSync(join(folder, BASIS_FILE)))
     throw caseFault(problem.flow, 'method.basis', `there is no basis in ${folder}. Build it with "interstice basis"`);
+  const source = folder ?? inCache(placeInCache(problem, layouts[0]));
   let found: Basis[] = [];
   try {
-    found = storedBases(problem, layouts[0], folder ?? cachedFolder(problem, layouts[0]));
+    if (source !== undefined) found = storedBases(problem, layouts[0], source);
   } catch (error) {
     if (folder !== undefined || !(error instanceof InputError)) throw error;
   }

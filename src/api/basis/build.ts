@@ -1,15 +1,17 @@
 import { join } from 'node:path';
-import { InputError } from '../../base/errors.js';
 import { BASIS_FILE, writeBases } from '../../io/basis/file.js';
 import { basisResult, type BasisResult } from '../../io/basis/result.js';
 import { readCase } from '../../io/case/read.js';
 import type { CaseDescription } from '../../io/case/schema.js';
 import { keys, validate } from '../../io/schema.js';
-import { prepareFolder, writeWhole } from '../../io/disk/files.js';
-import { writeResult } from '../../io/disk/result-file.js';
+import { keepInCache, prepareInCache } from '../../io/disk/cache.js';
+import { writeWhole } from '../../io/disk/drafts.js';
+import { prepareFolder } from '../../io/disk/files.js';
+import { OutputFolder } from '../../io/disk/output-folder.js';
+import { withUnsaved } from '../../io/disk/result-file.js';
 import { cornerWarnings, samplingWarnings } from '../../macro/physics/gridded-bed.js';
 import { methodFor } from '../../macro/solve.js';
-import { buildBases, cachedFolder, layoutsFor } from './bases.js';
+import { buildBases, layoutsFor, placeInCache } from './bases.js';
 import { modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, type RunOptions } from '../options.js';
 
@@ -33,7 +35,10 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
   const problem = model.problem();
   const { scheme, estimate = true, resolution, subdivisions, oversampling } = given.description.method ?? {};
   const method = methodFor(problem, { scheme: 'msfem', resolution, subdivisions, oversampling });
-  const bases = await buildBases(problem, layoutsFor(problem, method, estimate), { threads, onProgress });
+  const layouts = layoutsFor(problem, method, estimate);
+  const place = placeInCache(problem, layouts[0]);
+  const folder = out ?? prepareInCache(place, ', or give --out');
+  const bases = await buildBases(problem, layouts, { threads, onProgress });
 
   const result = basisResult(bases[0], method, {
     converged: model.cells.every((cell) => cell.result.converged),
@@ -45,18 +50,20 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
     input: { file: fileOf(source), case: given.description },
   });
   if (scheme !== 'msfem') result.warnings.push('A solve uses this basis only with method.scheme: msfem.');
-  if (out !== undefined) {
-    const { upscaledDeck } = await import('../../io/grdecl/write.js');
-    writeBases(join(out, BASIS_FILE), problem, bases, result.input);
-    writeWhole(join(out, 'upscaled.grdecl'), [upscaledDeck(result)]);
-    writeResult(out, result);
-  }
-  try {
-    const cache = cachedFolder(problem, bases[0].layout);
-    prepareFolder(cache);
-    writeBases(join(cache, BASIS_FILE), problem, bases, result.input);
-  } catch (error) {
-    if (out === undefined || !(error instanceof InputError)) throw error;
+  const writeBasis = (into: string): void => writeBases(join(into, BASIS_FILE), problem, bases, result.input);
+  if (out === undefined) {
+    try {
+      writeBasis(folder);
+    } catch (error) {
+      throw withUnsaved(result, error);
+    }
+  } else {
+    await new OutputFolder(out, 'basis').save(result, async (draft) => {
+      const { upscaledDeck } = await import('../../io/grdecl/write.js');
+      writeBasis(draft);
+      writeWhole(join(draft, 'upscaled.grdecl'), [upscaledDeck(result)]);
+    });
+    keepInCache(place, writeBasis);
   }
   return result;
 }

@@ -7,7 +7,6 @@ import { CELL_SETTINGS, type CellSettings } from '../../io/cell/settings.js';
 import { keys, validate } from '../../io/schema.js';
 import { readDocument } from '../../io/text/document.js';
 import { onFile } from '../../io/disk/files.js';
-import { writeResult } from '../../io/disk/result-file.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import type { CellJob, SolvedCell } from './job.js';
 import { solvePlaneShapes } from './plane.js';
@@ -62,9 +61,8 @@ export async function computeCell(source: CellSource, options: CellOptions = {})
   };
   const solved = await solveSource(source, { file, settings, out, threads, onProgress: follow });
   if (out !== undefined) {
-    writeResult(out, solved.result);
     onProgress?.({ stage: 'writing the fields and the report' });
-    await (await import('./output.js')).writeCellOutput(out, solved, history);
+    await (await import('./output.js')).saveCell(out, solved, history);
   }
   return solved.result;
 }

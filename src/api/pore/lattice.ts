@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import { contentKey } from '../../io/disk/cache.js';
+import { contentKey } from '../../io/disk/keys.js';
 import { flowContent } from '../../io/case/flow-content.js';
 import type { Case } from '../../io/case/read.js';
 import { checkpointFile } from '../../io/pore/checkpoint.js';
@@ -7,7 +7,7 @@ import type { PoreSolution } from '../../io/pore/result.js';
 import { solveOnLattice } from '../../pore/lattice/case/solve.js';
 import type { PoreOptions } from './resolve.js';
 
-export function resolveOnLattice(given: Case, options: PoreOptions): Promise<PoreSolution> {
+export async function resolveOnLattice(given: Case, options: PoreOptions): Promise<PoreSolution> {
   const { name, fluid } = given.flow;
   if (fluid.rheology)
     throw new InputError(`${name}: fluid.rheology: a lattice takes Newtonian fluids only. Take --method fem.`);
@@ -15,7 +15,7 @@ export function resolveOnLattice(given: Case, options: PoreOptions): Promise<Por
   const checkpoint =
     options.checkpoint === undefined ? undefined : checkpointFile(options.checkpoint, contentKey(flowContent(given)));
   const imageBoundary = given.description.bed?.image?.boundary;
-  return solveOnLattice(given.flow, {
+  const solution = await solveOnLattice(given.flow, {
     tolerance,
     resolution,
     maxSweeps,
@@ -24,4 +24,5 @@ export function resolveOnLattice(given: Case, options: PoreOptions): Promise<Por
     threads,
     onProgress,
   });
+  return { ...solution, warnings: [...solution.warnings, ...(checkpoint?.warnings ?? [])] };
 }

@@ -5,8 +5,9 @@ import type { CaseDescription } from '../../io/case/schema.js';
 import { CELL_SETTINGS } from '../../io/cell/settings.js';
 import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
+import { OutputFolder } from '../../io/disk/output-folder.js';
 import { poreResult, type PoreResult, type PoreSettings, type PoreSolution } from '../../io/pore/result.js';
-import { writeFlow } from '../flow-output.js';
+import { saveFlow } from '../flow-output.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 
 export interface PoreOptions extends PoreSettings, RunOptions {
@@ -68,6 +69,12 @@ export async function resolveCase(source: string | CaseDescription, options: Por
     options: stated({ method, tol, resolution, maxIterations }),
   };
   const result = poreResult(solution, given.flow, input);
-  if (out !== undefined) await writeFlow(out, result, solution.flow.fields(), ([x, y]) => solution.flow.at([x, y]));
+  if (out !== undefined) {
+    const { flow } = solution;
+    await saveFlow(new OutputFolder(out, 'flow'), result, {
+      fields: () => flow.fields(),
+      at: ([x, y]) => flow.at([x, y]),
+    });
+  }
   return result;
 }

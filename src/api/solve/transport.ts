@@ -1,6 +1,7 @@
 import { unreachable } from '../../base/errors.js';
 import type { ProgressListener } from '../../base/progress.js';
 import type { Transport } from '../../geometry/case/transport.js';
+import type { OutputFolder } from '../../io/disk/output-folder.js';
 import { transportResult, type TransportResult } from '../../io/transport/result.js';
 import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
@@ -18,7 +19,7 @@ interface TransportJob {
   porosity?: number;
   /** The flow's own. Without it, the solute gets none. */
   estimate?: ErrorEstimate;
-  out?: string;
+  output?: OutputFolder;
   onProgress?: ProgressListener;
   warnings: string[];
 }
@@ -48,13 +49,13 @@ function doubtsAbout({ massDefect, range, boundary }: TransportResult, given: Tr
 
 /** Carries a case's solute on its flow, and adds to the job's warnings. */
 export function transportOn(flow: Flow, given: Transport, job: TransportJob): TransportResult {
-  const { workspace, estimate, out, onProgress, warnings } = job;
+  const { workspace, estimate, output, onProgress, warnings } = job;
   const media = byRegion((region) => {
     const porosity = given.media[region].porosity ?? job.porosity ?? unreachable('the bed has no porosity');
     return { ...given.media[region], porosity };
   });
   const solute: SoluteCase = { ...given, media };
-  const writeFrame = out === undefined ? undefined : seriesWriter(out, 'solute');
+  const writeFrame = output && seriesWriter(output, 'solute');
   const history = historyOf(workspace, flow, solute, (time, fields) => {
     writeFrame?.(time, fields());
     onProgress?.({ stage: `the solute at t = ${time.toPrecision(3)}` });

@@ -1,6 +1,8 @@
 import { Tinypool } from 'tinypool';
 import { InputError } from '../../base/errors.js';
+import { guarded } from '../../base/interruption.js';
 import { packageFile } from '../../base/package.js';
+import { cacheFolder } from '../../io/disk/cache.js';
 import type { Job } from '../../io/study/plan.js';
 import type { RunRequest } from './run.js';
 
@@ -30,8 +32,9 @@ export async function runInPool(
     runtime: 'child_process',
     minThreads: size,
     maxThreads: size,
-    env: process.env as Record<string, string>,
-    execArgv: ['--expose-gc'],
+    // A worker changes its working folder.
+    env: { ...process.env, INTERSTICE_CACHE: cacheFolder() } as Record<string, string>,
+    execArgv: ['--expose-gc', '--no-warnings'],
   });
   // A worker that dies while idle is replaced.
   pool.on('error', () => undefined);
@@ -60,11 +63,16 @@ export async function runInPool(
     }
   }
 
-  try {
-    await Promise.all(Array.from({ length: size }, work));
-  } finally {
-    isStopped = true;
-    await pool.destroy();
+  async function workAll(): Promise<void> {
+    try {
+      await Promise.all(Array.from({ length: size }, work));
+    } finally {
+      isStopped = true;
+      await pool.destroy();
+    }
   }
+
+  // A signal may reach this process alone. Each worker is sent its own before `terminate` returns.
+  await guarded(workAll, () => pool.threads.forEach((worker) => void worker.terminate()));
   return lost;
 }

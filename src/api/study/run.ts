@@ -2,6 +2,7 @@
 import { ComputationError, InputError } from '../../base/errors.js';
 import type { CaseDescription } from '../../io/case/schema.js';
 import { CELL_SETTINGS } from '../../io/cell/settings.js';
+import { hasChanged } from '../../io/disk/fingerprints.js';
 import { keys, validate } from '../../io/schema.js';
 import { withValue } from '../../io/study/paths.js';
 import type { Job } from '../../io/study/plan.js';
@@ -60,11 +61,14 @@ async function outcomeOf({ job, threads }: RunRequest): Promise<Outcome> {
 /** Stores the outcome before it returns, unless another process has done so. */
 export async function runJob(request: RunRequest): Promise<void> {
   const store = new RunStore(request.store);
-  const { key, folder } = request.job;
+  const { key, folder, files = [] } = request.job;
   if (store.read(key)) return;
   // The paths in an input are relative to its file.
   process.chdir(folder);
   const start = performance.now();
   const outcome = await outcomeOf(request);
+  // The key stands for the files as they were.
+  const changed = files.find(hasChanged);
+  if (changed) throw new InputError(`${changed.path}: it has changed since the study began. Give the command again.`);
   store.write(key, { ...outcome, seconds: (performance.now() - start) / 1000 });
 }

@@ -1,9 +1,9 @@
-import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import type { ProgressListener } from '../../base/progress.js';
-import { cacheFolder, contentKey } from '../../io/disk/cache.js';
+import { inCache, prepareInCache } from '../../io/disk/cache.js';
+import { contentKey } from '../../io/disk/keys.js';
 import { count, expecting, faultAt, flag, keys, listener, oneOf, validate } from '../../io/schema.js';
 import type { StudyResult } from '../../io/study/result.js';
 import { gather } from '../../io/study/gather.js';
@@ -55,16 +55,20 @@ function checkOptions(options: StudyOptions): void {
   if (stray) throw faultAt('options', [], `--${stray} ${mend}`);
 }
 
-function cachedStore({ file }: Study): RunStore {
-  return new RunStore(resolve(join(cacheFolder(), 'studies', contentKey([resolve(file ?? '.')]).slice(0, 16))));
+/** Where the runs go; and beside a folder `out`, where those lie that the study has finished without it. */
+function storesOf({ file }: Study, out?: string): { store: RunStore; cache?: RunStore } {
+  const place = join('studies', contentKey([resolve(file ?? '.')]).slice(0, 16));
+  if (out === undefined) return { store: new RunStore(prepareInCache(place, ', or give --out')) };
+  const folder = inCache(place);
+  return { store: new RunStore(resolve(out)), cache: folder === undefined ? undefined : new RunStore(folder) };
 }
 
 /** The jobs that are still to run. Those that the study finished without `out` are copied from the cache. */
-function missingJobs(jobs: Job[], store: RunStore, cache: RunStore, retry = false): Job[] {
+function missingJobs(jobs: Job[], store: RunStore, cache?: RunStore, retry = false): Job[] {
   return jobs.filter(({ key }) => {
     const own = store.read(key);
-    const stored = own ?? cache.read(key);
-    if (stored?.failure && retry) rmSync(store.pathOf(key), { force: true });
+    const stored = own ?? cache?.read(key);
+    if (stored?.failure && retry) store.remove(key);
     else if (stored && !own) store.write(key, stored);
     return !stored || (stored.failure && retry);
   });
@@ -95,8 +99,7 @@ export async function runStudy(source: string | StudyDescription, options: Study
   checkOptions(options);
   const { out, threads = availableParallelism(), workers = threads, onProgress, onNotice = () => undefined } = options;
   const plan = await planStudy(await readStudy(source));
-  const cache = cachedStore(plan.study);
-  const store = out === undefined ? cache : new RunStore(resolve(out));
+  const { store, cache } = storesOf(plan.study, out);
   store.prepare();
 
   const jobs = jobsOf(plan);
@@ -116,7 +119,7 @@ export async function runStudy(source: string | StudyDescription, options: Study
   const result = gather(plan, store, lost);
   if (out !== undefined && result.runs.pending === 0) {
     onProgress?.({ stage: 'writing the table and the report' });
-    await (await import('./output.js')).writeStudyOutput(out, result);
+    await (await import('./output.js')).saveStudy(out, result);
   }
   return result;
 }

@@ -2,9 +2,10 @@ import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
 import { readCase, type Case } from '../../io/case/read.js';
 import type { CaseDescription } from '../../io/case/schema.js';
+import { cellWarnings } from '../../io/cell/bed.js';
 import { expecting, flag, keys, number, oneOf, validate, whole } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
-import { writeResult } from '../../io/disk/result-file.js';
+import { OutputFolder } from '../../io/disk/output-folder.js';
 import { validationResult, type ValidationResult, type ValidationSettings } from '../../io/validation/result.js';
 import { UnsettledError } from '../../macro/physics/solve.js';
 import type { Problem } from '../../macro/problem.js';
@@ -94,20 +95,17 @@ export async function validateCase(
     onProgress,
   });
 
-  const cell = model.cell?.result;
   const result = validationResult(comparison, verdict, {
-    converged: reference.converged && (cell?.converged ?? true),
+    converged: reference.converged && model.cells.every((cell) => cell.result.converged),
     wasCached,
-    warnings: [
-      ...(cell?.warnings ?? []).map((text) => `The cell: ${text}`),
-      ...reference.warnings.map((text) => `The reference: ${text}`),
-    ],
+    warnings: [...cellWarnings(model.cells), ...reference.warnings.map((text) => `The reference: ${text}`)],
     input: { file: fileOf(source), case: given.description, options: settings },
   });
   if (out !== undefined) {
-    writeResult(out, result);
-    const { validationReport, writeReport } = await import('../../io/report/index.js');
-    await writeReport(out, validationReport(result));
+    await new OutputFolder(out, 'validation').save(result, async (draft) => {
+      const { validationReport, writeReport } = await import('../../io/report/index.js');
+      await writeReport(draft, validationReport(result));
+    });
   }
   return result;
 }

@@ -1,43 +1,65 @@
-import { createHash } from 'node:crypto';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
-import { packageVersion } from '../../base/package.js';
-import { readDocument } from '../text/document.js';
-import { prepareFolder, writeWhole } from './files.js';
-import { resultText } from './result-file.js';
+import { sweepDrafts } from './drafts.js';
+import { prepareFolder } from './files.js';
+import { resultKey } from './keys.js';
+import { readSealed, writeSealed } from './sealed.js';
 
 /** Results of one kind, kept under a hash of all that they depend on. */
 export interface Shelf<Result> {
   name: string;
-  /** Throws an InputError if a stored document is not such a result. */
-  parse(document: unknown, file: string): Result;
   isWorthKeeping(result: Result): boolean;
 }
 
-export function cacheFolder(): string {
-  return process.env.INTERSTICE_CACHE || join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'interstice');
-}
+const MEND = 'Set INTERSTICE_CACHE to a folder that you can write to';
 
-/** A name for this `content` that every version of the program agrees on. Stored files hold such names. */
-export function contentKey(content: readonly (string | Uint8Array)[]): string {
-  const hash = createHash('sha256');
-  for (const part of content) hash.update(`${part.length}:`).update(part);
-  return hash.digest('hex');
-}
+let hasWarned = false;
 
-/** A name for what this version of the program computes from the `content`. A later one may correct it. */
-export function resultKey(content: readonly (string | Uint8Array)[]): string {
-  return contentKey([packageVersion(), ...content]);
-}
-
-/** A cache that cannot be read or written costs only time. */
-async function attempt<Result>(operation: () => Result | Promise<Result>): Promise<Result | undefined> {
+function homeFolder(): string {
   try {
-    return await operation();
+    return homedir();
+  } catch {
+    return '';
+  }
+}
+
+/** Undefined for a user who has no home, and names no other place. */
+export function cacheFolder(): string | undefined {
+  const { INTERSTICE_CACHE: own, XDG_CACHE_HOME: common } = process.env;
+  if (own) return resolve(own);
+  if (common) return resolve(common, 'interstice');
+  const home = homeFolder();
+  return home ? resolve(home, '.cache', 'interstice') : undefined;
+}
+
+/** The folder `name` of the cache, if there is a cache. It may not exist. */
+export function inCache(name: string): string | undefined {
+  const cache = cacheFolder();
+  return cache && join(cache, name);
+}
+
+/** The same folder, ready to be written to. `otherMend` ends the message if it is not. */
+export function prepareInCache(name: string, otherMend = ''): string {
+  try {
+    const folder = inCache(name);
+    if (!folder) throw new InputError('there is no home folder.');
+    prepareFolder(folder);
+    sweepDrafts(folder);
+    return folder;
   } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
+    throw error instanceof InputError ? new InputError(`the cache: ${error.message} ${MEND}${otherMend}.`) : error;
+  }
+}
+
+/** For a copy whose loss costs only time. A failure is a warning of the process, given once. */
+export function keepInCache(name: string, write: (folder: string) => void): void {
+  try {
+    write(prepareInCache(name));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!hasWarned) process.emitWarning(`Nothing is kept for later runs: ${error.message}`);
+    hasWarned = true;
   }
 }
 
@@ -47,17 +69,11 @@ export async function cached<Result extends object>(
   content: readonly (string | Uint8Array)[],
   compute: () => Promise<Result>,
 ): Promise<{ result: Result; wasCached: boolean }> {
-  const folder = join(cacheFolder(), shelf.name);
-  const file = join(folder, `${resultKey(content)}.json`);
-
-  const stored = await attempt(async () => shelf.parse(await readDocument(file), file));
-  if (stored) return { result: stored, wasCached: true };
+  const name = `${resultKey(content)}.json`;
+  const folder = inCache(shelf.name);
+  const stored = folder && readSealed(join(folder, name));
+  if (stored) return { result: stored as Result, wasCached: true };
   const result = await compute();
-  if (shelf.isWorthKeeping(result)) {
-    await attempt(() => {
-      prepareFolder(folder);
-      writeWhole(file, [resultText(result)]);
-    });
-  }
+  if (shelf.isWorthKeeping(result)) keepInCache(shelf.name, (ready) => writeSealed(join(ready, name), result));
   return { result, wasCached: false };
 }

@@ -1,14 +1,4 @@
-import {
-  accessSync,
-  appendFileSync,
-  constants,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -19,15 +9,22 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: 'a part of the path is a file, not a folder',
   EEXIST: 'it is a file, not a folder',
   ENOSPC: 'the disk is full',
+  EFBIG: 'it is larger than the disk or your limits allow',
   EROFS: 'the disk is read-only',
+  EBUSY: 'another program is using it',
+  EIO: 'the disk reports a fault',
 };
+/** Node has no name for EDQUOT. */
+const OVER_QUOTA = process.platform === 'linux' ? -122 : -69;
 
 /** A refusal by the system as a plain message. Any other error stays as it is. */
 export function plainFault(error: unknown, path: string, verb: string): unknown {
-  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  const { code, errno, syscall, message } = error as NodeJS.ErrnoException;
   if (code === 'ERR_INVALID_ARG_VALUE' && path.includes('\0'))
     return new InputError(`${path}: cannot ${verb}: a file's name has no zero byte.`);
-  return code && syscall ? new InputError(`${path}: cannot ${verb}: ${CAUSES[code] ?? message}.`) : error;
+  if (!code || !syscall) return error;
+  const cause = errno === OVER_QUOTA ? 'your quota on the disk is used up' : (CAUSES[code] ?? message);
+  return new InputError(`${path}: cannot ${verb}: ${cause}.`);
 }
 
 export function onFile<Result>(path: string, verb: string, operation: () => Result): Result {
@@ -54,19 +51,5 @@ export function prepareFolder(path: string): void {
   onFile(path, 'write results there', () => {
     mkdirSync(path, { recursive: true });
     accessSync(path, constants.W_OK);
-  });
-}
-
-/** The file appears whole or not at all: an earlier one stays until the new one is complete. */
-export function writeWhole(path: string, parts: Iterable<string | Uint8Array>): void {
-  const draft = `${path}.${process.pid}.partial`;
-  onFile(path, 'write it', () => {
-    try {
-      writeFileSync(draft, '');
-      for (const part of parts) appendFileSync(draft, part);
-      renameSync(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
   });
 }

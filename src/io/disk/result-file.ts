@@ -1,6 +1,4 @@
-import { join } from 'node:path';
 import { packageVersion } from '../../base/package.js';
-import { writeWhole } from './files.js';
 
 export const RESULT_FILE = 'result.json';
 
@@ -22,6 +20,11 @@ export function resultText(result: object): string {
   return `${indented.replace(numberList, (_, entries: string) => `[${entries.trim().split(/\s+/).join(' ')}]`)}\n`;
 }
 
-export function writeResult(folder: string, result: object): void {
-  writeWhole(join(folder, RESULT_FILE), [resultText(result)]);
+/** Gives an error the `result` that it kept from being saved, so that the numbers are not lost. */
+export function withUnsaved(result: object, error: unknown): unknown {
+  return error instanceof Error ? Object.defineProperty(error, 'result', { value: result }) : error;
+}
+
+export function unsavedResultOf(error: unknown): unknown {
+  return error instanceof Error && 'result' in error ? error.result : undefined;
 }

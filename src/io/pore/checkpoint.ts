@@ -1,19 +1,20 @@
-// The populations of a lattice, so that a run can go on where it stopped: a line of JSON, then 64-bit numbers.
+// The populations of a lattice in an array file, so that a run can go on where it stopped.
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import type { Checkpoint } from '../../pore/lattice/case/level.js';
-import { onFile, readBytes, writeWhole } from '../disk/files.js';
+import { readArrayFile, writeArrayFile } from '../disk/array-file.js';
+import { sweepDrafts } from '../disk/drafts.js';
+import { onFile } from '../disk/files.js';
 import { thisProgram, type Program } from '../disk/result-file.js';
 
 const FORMAT = 'interstice/checkpoint';
 const SECONDS_BETWEEN_SAVES = 10;
-const MAX_BYTES = 2 ** 31 - 1;
-const MAX_HEADER_BYTES = 1000;
 
-interface Header {
+interface Heading {
   format: typeof FORMAT;
-  version: 1;
+  /** Version 1 lacks the checksum. */
+  version: 1 | 2;
   /** A hash of all that the flow depends on. */
   input: string;
   resolution: number;
@@ -21,36 +22,32 @@ interface Header {
   program: Program;
 }
 
-function headerOf(bytes: Uint8Array): Partial<Header> | undefined {
-  try {
-    return JSON.parse(new TextDecoder().decode(bytes)) as Partial<Header>;
-  } catch {
-    return undefined;
-  }
+export interface CheckpointFile extends Checkpoint {
+  /** Says so if the last save has failed. The run goes on without it. */
+  warnings: string[];
 }
 
 function readStored(path: string, input: string): { resolution: number; values: Float64Array } {
-  const bytes = readBytes(path, MAX_BYTES);
-  const start = bytes.subarray(0, MAX_HEADER_BYTES).indexOf(0x0a) + 1;
-  const header = headerOf(bytes.subarray(0, start));
   const refusal = (cause: string): InputError =>
     new InputError(`${path}: ${cause}. Remove it, or give --checkpoint another file.`);
-  if (header?.format !== FORMAT) throw refusal('this is no checkpoint, and it would be overwritten');
-  if (header.version !== 1) throw refusal('this checkpoint is of another version of the program');
-  if (header.input !== input) throw refusal('this is the checkpoint of another case');
-  const { resolution, populations = NaN } = header;
-  const isWhole = bytes.length - start === 8 * populations;
-  const values = isWhole ? new Float64Array(new Uint8Array(bytes.subarray(start)).buffer) : undefined;
-  if (!resolution || !values?.every(Number.isFinite)) throw refusal('this checkpoint is damaged');
+  const file = readArrayFile<Heading>(path, { format: FORMAT, versions: [1, 2], unchecked: [1] }, refusal);
+  if (!file) throw refusal('this is no checkpoint, and it would be overwritten');
+  const { heading, data } = file;
+  if (heading.input !== input) throw refusal('this is the checkpoint of another case');
+  const { resolution, populations } = heading;
+  const values = data.length === 8 * populations ? new Float64Array(new Uint8Array(data).buffer) : undefined;
+  if (!resolution || !values?.every(Number.isFinite)) throw refusal('it is damaged or cut short');
   return { resolution, values };
 }
 
 /** Keeps the finest lattice of a run in a file. The coarser ones cost little to solve again. */
-export function checkpointFile(path: string, input: string): Checkpoint {
+export function checkpointFile(path: string, input: string): CheckpointFile {
   onFile(path, 'keep a checkpoint there', () => accessSync(dirname(path), constants.W_OK));
   const stored = existsSync(path) ? readStored(path, input) : undefined;
+  sweepDrafts(dirname(path));
   let savedAt = performance.now();
   return {
+    warnings: [],
     restore(resolution, populations) {
       if (stored?.resolution === resolution && stored.values.length === populations.length)
         populations.set(stored.values);
@@ -58,19 +55,21 @@ export function checkpointFile(path: string, input: string): Checkpoint {
     offer(resolution, populations, isLast) {
       const isDue = isLast || performance.now() - savedAt > 1000 * SECONDS_BETWEEN_SAVES;
       if (!isDue || resolution < (stored?.resolution ?? 0)) return;
-      const program = thisProgram();
-      const header: Header = {
+      const heading: Heading = {
         format: FORMAT,
-        version: 1,
+        version: 2,
         input,
         resolution,
         populations: populations.length,
-        program,
+        program: thisProgram(),
       };
-      writeWhole(path, [
-        `${JSON.stringify(header)}\n`,
-        new Uint8Array(populations.buffer, populations.byteOffset, populations.byteLength),
-      ]);
+      try {
+        writeArrayFile(path, heading, [populations]);
+        this.warnings = [];
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.warnings = [`The checkpoint is not up to date: ${error.message}`];
+      }
       savedAt = performance.now();
     },
   };

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { packageVersion } from '../../base/package.js';
 import { csvText } from '../text/csv.js';
-import { prepareFolder, writeWhole } from '../disk/files.js';
+import { writeWhole } from '../disk/drafts.js';
+import { prepareFolder } from '../disk/files.js';
 import { svgOf, type Figure } from './figure.js';
 import { Html, markup } from './html.js';
 import { SCRIPT, STYLE } from './style.js';

@@ -4,10 +4,10 @@ import { combinations } from '../../study/sampling/combinations.js';
 import { uniformDistribution } from '../../study/sampling/distributions.js';
 import type { Design } from '../../study/statistics/design.js';
 import { sampleDesign } from '../../study/statistics/monte-carlo.js';
-import { resultKey } from '../disk/cache.js';
+import { Fingerprints, type HashedFile } from '../disk/fingerprints.js';
+import { resultKey } from '../disk/keys.js';
 import { faultAt } from '../schema.js';
 import { fieldGridOf, type FieldGrid } from './field-grid.js';
-import { Fingerprints } from './fingerprints.js';
 import { readInputs, single, type Inputs, type RandomValue } from './inputs.js';
 import { dependenceWarnings, designOf, methodOf, tooManyRuns } from './method.js';
 import type { Setup, Study } from './read.js';
@@ -20,6 +20,7 @@ export type Assignment = Record<string, unknown>;
 export interface Job extends Setup {
   /** Names its stored result: a hash of the rest, and of the files that it reads. */
   key: string;
+  files?: HashedFile[];
   run: RunKind;
   folder: string;
   fields?: FieldGrid;
@@ -120,8 +121,10 @@ export async function planStudy(given: Study): Promise<Plan> {
       const runs: Group['runs'] = [];
       for (const { shown, values } of draws) {
         const task = { run, ...setupWith(study, { ...point, ...values }), fields, isSubvolume: subvolumes && true };
-        const key = resultKey([JSON.stringify(task), ...(await fingerprints.of(task.input))]).slice(0, 24);
-        runs.push({ inputs: { ...point, ...own, ...shown }, job: { ...task, key, folder } });
+        const stamps = await fingerprints.of(task.input);
+        const key = resultKey([JSON.stringify(task), ...stamps]).slice(0, 24);
+        const job = { ...task, key, files: fingerprints.filesOf(stamps), folder };
+        runs.push({ inputs: { ...point, ...own, ...shown }, job });
       }
       groups.push({ inputs: { ...point, ...own }, design, runs });
     }

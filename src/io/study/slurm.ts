@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../base/errors.js';
 import { packageFile } from '../../base/package.js';
-import { onFile, prepareFolder, writeWhole } from '../disk/files.js';
+import { writeWhole } from '../disk/drafts.js';
+import { onFile, prepareFolder } from '../disk/files.js';
 import type { Job } from './plan.js';
 
 const SCRIPT = '#!/bin/sh\nexec "$@" "$SLURM_ARRAY_TASK_ID" >>"task-$SLURM_ARRAY_TASK_ID.log" 2>&1\n';
@@ -62,7 +63,7 @@ export async function submitArray(
   prepareFolder(parent);
   const batch = onFile(parent, 'write there', () => mkdtempSync(join(parent, 'array-')));
   tasks.forEach((jobs, task) =>
-    writeWhole(taskPath(batch, task), [JSON.stringify({ store, jobs } satisfies TaskFile)]),
+    writeWhole(taskPath(batch, task), [JSON.stringify({ store, jobs } satisfies TaskFile)], { sync: false }),
   );
   writeWhole(join(batch, 'task.sh'), [SCRIPT]);
   // Slurm adds its own notes to the log, but reads % and \ as patterns even in the working folder's name.

@@ -1,6 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { prepareFolder, writeWhole } from '../disk/files.js';
+import { sweepDrafts } from '../disk/drafts.js';
+import { onFile, prepareFolder } from '../disk/files.js';
+import { readSealed, writeSealed } from '../disk/sealed.js';
 import type { SampledFlow } from './field-grid.js';
 
 export interface Failure {
@@ -20,7 +22,7 @@ export interface StoredRun {
   seconds: number;
 }
 
-export const RUNS_FOLDER = 'runs';
+const RUNS_FOLDER = 'runs';
 
 /** The finished runs of a study. Any number of processes, on any machines, may add to it. */
 export class RunStore {
@@ -28,24 +30,24 @@ export class RunStore {
 
   prepare(): void {
     prepareFolder(join(this.folder, RUNS_FOLDER));
+    sweepDrafts(join(this.folder, RUNS_FOLDER));
   }
 
-  pathOf(key: string): string {
-    return join(this.folder, RUNS_FOLDER, `${key}.json`);
-  }
-
-  /** A file that a power cut has left short counts as missing. */
+  /** A damaged run counts as missing. Those of Interstice 0.1 have no checksum. */
   read(key: string): StoredRun | undefined {
-    if (!existsSync(this.pathOf(key))) return undefined;
-    try {
-      const stored = JSON.parse(readFileSync(this.pathOf(key), 'utf8')) as StoredRun;
-      return stored.format === 'interstice/study-run' && stored.version === 1 ? stored : undefined;
-    } catch {
-      return undefined;
-    }
+    const stored = readSealed(this.pathOf(key), { mayLackChecksum: true }) as StoredRun | undefined;
+    return stored?.format === 'interstice/study-run' && stored.version === 1 ? stored : undefined;
   }
 
   write(key: string, run: Omit<StoredRun, 'format' | 'version'>): void {
-    writeWhole(this.pathOf(key), [JSON.stringify({ format: 'interstice/study-run', version: 1, ...run }), '\n']);
+    writeSealed(this.pathOf(key), { format: 'interstice/study-run', version: 1, ...run });
+  }
+
+  remove(key: string): void {
+    onFile(this.pathOf(key), 'remove it', () => rmSync(this.pathOf(key), { force: true }));
+  }
+
+  private pathOf(key: string): string {
+    return join(this.folder, RUNS_FOLDER, `${key}.json`);
   }
 }

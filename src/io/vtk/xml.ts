@@ -1,5 +1,5 @@
 // VTK's XML formats, with the arrays appended as raw bytes. vtk.js has no writer for unstructured grids.
-import { writeWhole } from '../disk/files.js';
+import { writeWhole } from '../disk/drafts.js';
 import type { NamedArray } from '../pictures/grid.js';
 
 type Attributes = Record<string, string | number>;

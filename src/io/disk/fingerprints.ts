@@ -1,11 +1,19 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { memo } from '../../base/memo.js';
 import { readDocument } from '../text/document.js';
-import { onFile } from '../disk/files.js';
+import { onFile } from './files.js';
 
 /** A larger file goes by its size and date. */
 const MOST_HASHED = 32 * 2 ** 20;
+
+/** A file that was hashed, as it was then. */
+export interface HashedFile {
+  path: string;
+  changedAt: number;
+  hash: string;
+}
 
 /** Most texts in an input are no path at all. */
 function statsOf(path: string): Stats | undefined {
@@ -16,15 +24,15 @@ function statsOf(path: string): Stats | undefined {
   }
 }
 
+function hashOf(path: string): string {
+  const bytes = onFile(path, 'read it', () => readFileSync(path));
+  return createHash('sha256').update(bytes).digest('hex');
+}
+
 function stampOf(path: string, mostHashed = MOST_HASHED): string[] {
   const stats = statsOf(path);
   if (!stats?.isFile()) return [];
-  if (stats.size > mostHashed) return [`${basename(path)} ${stats.size} ${stats.mtimeMs}`];
-  return [
-    createHash('sha256')
-      .update(onFile(path, 'read it', () => readFileSync(path)))
-      .digest('hex'),
-  ];
+  return [stats.size > mostHashed ? `${basename(path)} ${stats.size} ${stats.mtimeMs}` : hashOf(path)];
 }
 
 function stampsIn(folder: string, takes: (name: string) => boolean): string[] {
@@ -45,9 +53,14 @@ function dataStamps(header: string): string[] {
   ];
 }
 
-/** Marks the files that an input names, so that a stored run is not used once one of them has changed. */
+export function hasChanged({ path, changedAt, hash }: HashedFile): boolean {
+  return statsOf(path)?.mtimeMs !== changedAt && stampOf(path).at(0) !== hash;
+}
+
+/** Marks the files that an input names, so that a stored result is not used once one of them has changed. */
 export class Fingerprints {
   private readonly known = new Map<string, string[]>();
+  private readonly hashed = new Map<string, HashedFile[]>();
 
   constructor(private readonly folder: string) {}
 
@@ -61,11 +74,19 @@ export class Fingerprints {
     return stamps;
   }
 
+  /** The files behind these stamps, as far as an input names them itself and they are small enough to be hashed. */
+  filesOf(stamps: string[]): HashedFile[] {
+    return stamps.flatMap((stamp) => this.hashed.get(stamp) ?? []);
+  }
+
   private async ofPath(path: string, mayBeFolder: boolean): Promise<string[]> {
     const known = this.known.get(path);
     if (known) return known;
-    const stamps = mayBeFolder && statsOf(path)?.isDirectory() ? stampsIn(path, () => true) : stampOf(path);
+    const stats = statsOf(path);
+    const stamps = mayBeFolder && stats?.isDirectory() ? stampsIn(path, () => true) : stampOf(path);
     this.known.set(path, stamps);
+    if (stats?.isFile() && stats.size <= MOST_HASHED)
+      memo(this.hashed, stamps[0], () => []).push({ path, changedAt: stats.mtimeMs, hash: stamps[0] });
     if (stamps.length > 0 && /\.(mhd|nhdr)$/i.test(path)) stamps.push(...dataStamps(path));
     if (stamps.length > 0 && /\.(json|ya?ml)$/i.test(path))
       stamps.push(...(await this.of(await readDocument(path), '', dirname(path))));

@@ -1,0 +1,103 @@
+// A solve, and all that is derived from it for its result.
+import type { ProgressListener } from '../../base/progress.js';
+import { foldWarnings } from '../../io/basis/result.js';
+import type { Case } from '../../io/case/read.js';
+import { cellWarnings, countedError } from '../../io/cell/bed.js';
+import type { OutputFolder } from '../../io/disk/output-folder.js';
+import { snapshotOf, solveResult, type Snapshot, type SolveResult } from '../../io/solve/result.js';
+import { rheologyOf, rheologyWarnings } from '../../io/solve/rheology.js';
+import { seriesWriter } from '../../io/vtk/pvd.js';
+import { OutOfMemoryError } from '../../kernels/arena.js';
+import { Workspace } from '../../kernels/dense.js';
+import { estimateError, type ErrorEstimate } from '../../macro/estimate.js';
+import { UnsettledError, type SolvedFlow } from '../../macro/physics/solve.js';
+import type { Problem } from '../../macro/problem.js';
+import { inEitherRegion, solveProblem, type MacroSolution, type Method } from '../../macro/solve.js';
+import type { Model } from '../model.js';
+import { transportOn } from './transport.js';
+
+export interface SolveJob {
+  given: Case;
+  file: string | null;
+  model: Model;
+  problem: Problem;
+  wantsEstimate: boolean;
+  /** Takes the frames of a series in time. */
+  output?: OutputFolder;
+  onProgress?: ProgressListener;
+}
+
+/** The result, and the solution that it came from. */
+export interface Outcome {
+  result: SolveResult;
+  solution: MacroSolution;
+}
+
+/** An iteration that fails still gives a result, which says so. */
+function evenIfUnsettled(solve: () => MacroSolution): MacroSolution {
+  try {
+    return solve();
+  } catch (error) {
+    if (!(error instanceof UnsettledError)) throw error;
+    return { ...(error.last as MacroSolution), warnings: [error.message] };
+  }
+}
+
+function ifItFits(estimate: () => ErrorEstimate, warnings: string[]): ErrorEstimate | undefined {
+  try {
+    return estimate();
+  } catch (error) {
+    if (!(error instanceof OutOfMemoryError || error instanceof UnsettledError)) throw error;
+    const obstacle = error instanceof UnsettledError ? 'converge' : 'fit in memory';
+    warnings.push(`There is no error estimate, as the second solve that it takes does not ${obstacle}.`);
+    return undefined;
+  }
+}
+
+/** The flow, and what it was at each saved time. */
+function solveFlow(
+  { problem, output, onProgress }: SolveJob,
+  method: Partial<Method>,
+  workspace: Workspace,
+): { solution: MacroSolution; series: Snapshot[] } {
+  const series: Snapshot[] = [];
+  const writeFrame = output && seriesWriter(output, 'flow');
+  function onSave(flow: SolvedFlow): void {
+    const snapshot = snapshotOf({ problem, ...inEitherRegion(flow) });
+    series.push(snapshot);
+    writeFrame?.(snapshot.time, flow.fields());
+    onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
+  }
+  return { solution: evenIfUnsettled(() => solveProblem(problem, method, workspace, { onSave })), series };
+}
+
+/** Solves the flow, estimates its error, and carries the solute on it. */
+export function outcomeOf(job: SolveJob, method: Partial<Method>, basis: SolveResult['basis']): Outcome {
+  const { given, file, model, output, onProgress } = job;
+  const workspace = new Workspace();
+  const { solution, series } = solveFlow(job, method, workspace);
+  const isSettled = !solution.failure;
+  const warnings = [...cellWarnings(model.cells), ...solution.warnings, ...(basis ? foldWarnings(basis) : [])];
+
+  onProgress?.({ stage: 'estimating the error' });
+  const isEstimated = job.wantsEstimate && isSettled;
+  const rheology = rheologyOf(solution, isEstimated);
+  warnings.push(...rheologyWarnings(rheology));
+  const dataError = rheology?.cells?.error ?? countedError(model.cells);
+  const estimate = isEstimated ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
+
+  const transportJob = { workspace, porosity: model.cell?.result.porosity, estimate, output, onProgress, warnings };
+  const transport = given.transport && isSettled && transportOn(solution, given.transport, transportJob);
+
+  const cellsConverged = model.cells.every((cell) => cell.result.converged);
+  const result = solveResult(solution, estimate, {
+    converged: isSettled && solution.adaptation?.converged !== false && cellsConverged,
+    series,
+    rheology,
+    basis,
+    cellOrigin: model.cell?.origin,
+    warnings,
+    input: { file, case: given.description },
+  });
+  return { result: transport ? { ...result, transport } : result, solution };
+}

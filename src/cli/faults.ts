@@ -1,0 +1,22 @@
+import { debuglog } from 'node:util';
+import { ComputationError, InputError } from '../base/errors.js';
+
+export const EXIT = { internal: 1, badInput: 2, notConverged: 3 };
+
+/** How V8 and Node word it. */
+const NO_MEMORY =
+  /allocation failed|(could not|failed to|cannot) allocate|unable to grow|out of memory|invalid (typed array|array buffer) length/i;
+
+/** What to tell of an error that ends the command, and the exit code. */
+export function faultOf(error: unknown): { message: string; code: number } {
+  if (error instanceof InputError) return { message: error.message, code: EXIT.badInput };
+  if (error instanceof ComputationError) return { message: error.message, code: EXIT.notConverged };
+  debuglog('interstice')('%O', error);
+  const cause = error instanceof Error ? error.message : String(error);
+  if (NO_MEMORY.test(cause)) {
+    const mend = 'Take a smaller problem or fewer --threads, and lift any "ulimit -v"';
+    return { message: `there is not enough memory (${cause}). ${mend}.`, code: EXIT.notConverged };
+  }
+  const mend = 'Please report it, with the input and what NODE_DEBUG=interstice prints';
+  return { message: `Interstice itself is at fault (${cause}). ${mend}.`, code: EXIT.internal };
+}
