@@ -14,6 +14,8 @@ export interface Mode {
 export interface Element {
   degree: number;
   modes: readonly Mode[];
+  /** The degree to which integrals follow a curved edge, if not its own. */
+  shapeDegree?: number;
   /** They are vectors that keep their fluxes on a cell (see `hdiv`), and each component has its tables in turn. */
   piola?: boolean;
   /**

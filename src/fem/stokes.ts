@@ -15,9 +15,9 @@ export interface StokesFields {
 }
 
 /** Taylor–Hood elements whose velocity has this degree. */
-export function stokesSpace(mesh: Mesh, degree: number): Space {
+export function stokesSpace(mesh: Mesh, degree: number, shapeDegree = degree): Space {
   return createSpace(mesh, [
-    { element: polynomials(mesh.dimension, degree), components: mesh.dimension },
+    { element: { ...polynomials(mesh.dimension, degree), shapeDegree }, components: mesh.dimension },
     { element: polynomials(mesh.dimension, degree - 1) },
   ]);
 }

@@ -47,6 +47,19 @@ test('a narrow throat follows lubrication theory (Keller, 1964)', async () => {
   expect(Math.abs(permeability.value[0][0] / keller - 1)).toBeLessThan(1e-3);
 });
 
+test('a throat of 1e-8 beside an open direction needs no fine mesh in the open pores', async () => {
+  const gap = 1e-8;
+  const radius = (1 - gap) / 2;
+  const cell = { size: [1.5, 1], solids: [circle([0.5, 0.5], radius), circle([1.2, 0.3], 0.1)] };
+  let triangles = 0;
+  const onProgress = ({ stage }) => (triangles = Number(/(\d+) triangles/.exec(stage)?.[1] ?? triangles));
+  const { permeability, converged } = await computeCell(cell, { tol: 0.05, onProgress });
+  const keller = (1.5 * 2 * gap ** 2.5) / (9 * Math.PI * Math.sqrt(radius));
+  expect(converged).toBe(true);
+  expect(Math.abs(permeability.value[0][0] / keller - 1)).toBeLessThan(1e-3);
+  expect(triangles).toBeLessThan(3000);
+});
+
 test('a tiny grain follows the dilute limit (Hasimoto, 1959)', async () => {
   const radius = 1e-3;
   const { permeability } = await computeCell({ solids: [circle([0.5, 0.5], radius)] }, { tol: 1e-4 });

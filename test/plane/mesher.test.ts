@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { bedOutline } from '../../src/geometry/plane/bed.js';
 import { angleAt } from '../../src/mesh/plane/quality.js';
-import { BedMesh, bedMesher } from '../../src/offline/plane/bed-mesh.js';
+import { BedMesh } from '../../src/offline/plane/bed-mesh.js';
+import { bedMesher } from '../../src/offline/plane/bed-mesher.js';
 import { randomPack } from '../../src/study/sampling/packs.js';
 
 function meshOf(solids) {

@@ -3,12 +3,7 @@ import { cross, type Point } from '../../geometry/plane/point.js';
 import { componentsOf } from '../../mesh/components.js';
 import { Mesh, type Cell } from '../../mesh/mesh.js';
 import { areaOf, cellsOf, type PlaneMeshCell } from '../../mesh/plane/cells.js';
-import { Mesher } from '../../mesh/plane/mesher.js';
 import type { Triangle } from '../../mesh/plane/triangulation.js';
-
-const MAX_TRIANGLES = 400_000;
-/** The longest edge, in periods: under a half, so that two vertices name one edge. */
-const LONGEST_EDGE = 0.499;
 
 /** The row's pores that carry flow. */
 export interface SpanningPores {
@@ -28,23 +23,6 @@ export interface StripeMesh {
   below: number[];
   /** For a cell of the last row, its number in the unit cell. */
   inLastRow: (cell: number) => number | undefined;
-}
-
-export function bedMesher(outline: BedOutline): Mesher {
-  const { size, seamHeight } = outline;
-  const [width, height] = size;
-  const rowTop = seamHeight + 1e-9 * height;
-  return new Mesher(outline, {
-    periods: [
-      { tags: ['left', 'right'], shift: [width, 0] },
-      { tags: ['bottom', 'seam'], shift: [0, height] },
-    ],
-    allowsEdge: (a, b) =>
-      Math.abs(a[0] - b[0]) < LONGEST_EDGE * width &&
-      (Math.abs(a[1] - b[1]) < LONGEST_EDGE * height || Math.max(a[1], b[1]) > rowTop),
-    leastEdge: 1e-12 * Math.max(width, height),
-    maxTriangles: MAX_TRIANGLES,
-  });
 }
 
 function projectorOnto(windings: number[][], size: Point): [Point, Point] {

@@ -10,6 +10,7 @@ import {
   type Quantity,
   type Standard,
 } from './quantities.js';
+import { topEcho } from './top.js';
 
 /** The error that remains, over the last change, where the flow is smooth. It is 0.05 to 0.2 on a resolved mesh. */
 const SMOOTH_REMAINDER = 0.6;
@@ -43,12 +44,6 @@ function cornerExponents({ cells }: BedMesh): Map<number, number> {
   return new Map([...angles].map(([vertex, angle]) => [vertex, Math.max(0.5, (Math.PI / angle) ** 1.5)]));
 }
 
-/** A disturbance returns from a top h periods up damped by about (4πh)² e^(−4πh). */
-function topEcho({ outline }: BedMesh): number {
-  const decay = 4 * Math.PI * outline.freeHeight;
-  return decay ** 2 * Math.exp(-decay);
-}
-
 /**
  * Estimates each error from the change since the degree below, summed over the cells without cancellation.
  * At a corner the error falls only as p^(−4λ), so about p/(4λ) such changes are still to come.
@@ -67,11 +62,11 @@ export function assess({ level, coarse, changes }: Raised, cutOff: Record<Quanti
   let excess = 0;
   let removable = 0;
   for (const name of QUANTITIES.filter((quantity) => !standards[quantity].vanishes)) {
-    const { allowed, floor } = standards[name];
-    const fromTop = STRIPE_QUANTITIES.includes(name) ? (topEcho(bed) * allowed) / goal.tolerance : 0;
+    const { allowed, floor, isSwamped } = standards[name];
+    const fromTop = STRIPE_QUANTITIES.includes(name) ? (topEcho(bed.outline.freeHeight) * allowed) / goal.tolerance : 0;
     const fixedPart = floor + cutOff[name] + fromTop + level.rounding[name];
     // A tolerance below the fixed part cannot be met; the aim is then to get down to that part.
-    const aim = Math.max(allowed - fixedPart, fixedPart / 4);
+    const aim = isSwamped ? Infinity : Math.max(allowed - fixedPart, fixedPart / 4);
     let discretisation = 0;
     remainders.forEach((remainder, cell) => {
       const error = remainder * changes[name][cell];

@@ -71,10 +71,13 @@ export function estimateJumps(workspace: Workspace, best: Assessment, depth: Dep
   if (spansX !== 1 || spansY !== 1) return undefined;
   const [fine, coarse] = pressureJumps(workspace, [best.level, best.coarse]);
   const [shallow, deep] = [depth.level, depth.deeper].flatMap((level) => pressureJumps(workspace, [level]));
+  const { problem, values } = best.level;
+  const rounding = (problem.bed.outline.size[0] * (best.standards.M2.floor + best.level.rounding.M2)) / values.K22;
+
   // A change can vanish by chance; the error of N, a length like these, cannot.
   return fine.map((value, i) => {
     const deepening = deep[i] - shallow[i];
     const cutOff = Math.abs(deepening) * (PROBE_ERROR + (2 * depth.remainder) / (1 - depth.remainder));
-    return { value: value + deepening, error: 2 * Math.abs(value - coarse[i]) + 3 * best.errors.N + cutOff };
+    return { value: value + deepening, error: 2 * Math.abs(value - coarse[i]) + 3 * best.errors.N + cutOff + rounding };
   });
 }

@@ -31,6 +31,8 @@ export interface Standard {
   floor: number;
   /** The error that meets the tolerance. */
   allowed: number;
+  /** The way through is so narrow that rounding in the open pores exceeds that, on any mesh. */
+  isSwamped?: boolean;
 }
 
 /** What each quantity's error is measured against. */
@@ -53,6 +55,8 @@ export function standardsFor(
     return { vanishes, floor, allowed: isNoise ? Math.max(3 * floor, tolerance * scale) : tolerance * scale };
   };
   const across = standard(M2, spansY === 0 || symmetry.bed, Math.max(Math.abs(M2), LEAST_NS * Math.abs(K22)));
+  const stirring = STIRRING * K11;
+  const isSwamped = !across.vanishes && stirring > Math.max(across.allowed, across.floor);
   return {
     K11: standard(K11, spansX === 0, Math.abs(K11)),
     // Where one direction is all but blocked, K₁₂ is what is left of the other's flow after cancellation.
@@ -60,6 +64,6 @@ export function standardsFor(
     K22: standard(K22, spansY === 0, Math.abs(K22)),
     N: standard(N, false, slipLength, reach),
     M1: standard(M1, false, Math.max(Math.abs(M1), slipLength ** 2 / 2), reach ** 2),
-    M2: { ...across, floor: across.floor + STIRRING * K11 },
+    M2: { ...across, floor: across.floor + stirring, isSwamped },
   };
 }

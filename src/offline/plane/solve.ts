@@ -1,18 +1,17 @@
 import { ComputationError } from '../../base/errors.js';
 import type { ProgressListener } from '../../base/progress.js';
-import { bedOutline, type BedOutline } from '../../geometry/plane/bed.js';
-import { contactTolerance, type PlaneCell } from '../../geometry/plane/cell.js';
-import { GeometryError } from '../../geometry/plane/outline.js';
+import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { symmetryOf } from '../../geometry/plane/symmetry.js';
 import { Workspace } from '../../kernels/dense.js';
-import type { Mesher } from '../../mesh/plane/mesher.js';
 import { refineMesh, shouldRaiseDegree } from './adapt.js';
-import { BedMesh, bedMesher } from './bed-mesh.js';
+import { BedMesh } from './bed-mesh.js';
+import { meshBed } from './bed-mesher.js';
 import { findDepth } from './depth.js';
 import { assess, type Assessment } from './estimate.js';
 import { estimateJumps } from './higher-order.js';
 import { raiseLevel, solveLevel, type Level } from './level.js';
 import { summarise, type PlaneSolution } from './summary.js';
+import { freeHeightFor } from './top.js';
 
 const MAX_ROUNDS = 30;
 /** Refinement ends after this many rounds in a row that gain next to nothing. */
@@ -26,29 +25,11 @@ export interface PlaneOptions {
   onProgress?: ProgressListener;
 }
 
-/** A contact right at the tolerance can look closed from one wall and open from the other. Another tolerance settles it. */
-export function meshBed(
-  cell: PlaneCell,
-  freeHeight: number,
-  factors = [1, 0.03, 5],
-): { outline: BedOutline; mesher: Mesher } {
-  try {
-    const outline = bedOutline(cell, factors[0] * contactTolerance(cell.size), freeHeight);
-    return { outline, mesher: bedMesher(outline) };
-  } catch (error) {
-    if (error instanceof GeometryError && factors.length > 1) return meshBed(cell, freeHeight, factors.slice(1));
-    throw error;
-  }
-}
-
-/** So high that what returns from the top is about a hundredth of the tolerance. */
-function freeHeightFor(tolerance: number): number {
-  return Math.min(3, (11 - Math.log(tolerance)) / (4 * Math.PI));
-}
-
-function firstDegree(tolerance: number): number {
+/** A degree gains about a digit. Corners need a finer mesh in any case, which a higher degree would make dear. */
+function firstDegree(tolerance: number, { cells }: BedMesh): number {
   const digits = -Math.log10(tolerance);
-  return Math.min(9, Math.max(4, Math.round(1 + digits)));
+  const hasCorners = cells.some(({ sources }) => sources.some(({ isCorner }) => isCorner));
+  return Math.min(9, Math.max(4, Math.round(digits + (hasCorners ? 1 : 2))));
 }
 
 /** The permeability and interface coefficients of a 2D cell, refined until their estimated errors meet the tolerance. */
@@ -74,8 +55,8 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
     return assessAbove(solveLevel(workspace, { bed, stripe: bed.stripe(depth.rows), offset }, last.level.degree - 1));
   };
 
-  const coarseDegree = firstDegree(tolerance) - 1;
   const first = depth.level;
+  const coarseDegree = firstDegree(tolerance, first.problem.bed) - 1;
   let last = assessAbove(coarseDegree === first.degree ? first : solveLevel(workspace, first.problem, coarseDegree));
   let best = last;
   let obstacle: string | undefined;
@@ -88,8 +69,8 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
       obstacle = error.message;
       break;
     }
-    idle = last.excess < 0.7 * best.excess ? 0 : idle + 1;
-    if (last.excess < best.excess) best = last;
+    idle = last.removable < 0.7 * best.removable ? 0 : idle + 1;
+    if (last.excess <= 1 || last.removable < best.removable) best = last;
   }
   return summarise(best, estimateJumps(workspace, best, depth), tolerance, obstacle);
 }

@@ -22,7 +22,8 @@ export interface StokesSystem {
 }
 
 function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {
-  const space = stokesSpace(mesh, degree);
+  // With walls of the pressure's degree, x and y are pressures. So a force towards a narrow throat stirs no open pore.
+  const space = stokesSpace(mesh, degree, degree - 1);
   const [velocity, pressure] = space.fields;
   const fixed = new Uint8Array(space.size);
   for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall'))) fixed[unknown] = 1;

@@ -10,6 +10,8 @@ export interface PlaneSolution extends CellCoefficients<PlaneInterface> {
   level: Level;
 }
 
+const SWAMPED = 'K₂₂ is so far below K₁₁ that rounding limits Ns. The other values hold within their own errors.';
+
 const UNDEFINED: Estimate<null> = { value: null, error: null };
 
 /** a / b, with the widest error that theirs allow. Undefined if b may be zero. */
@@ -68,9 +70,8 @@ export function summarise(
   if (offset < 0) warnings.push('The interface lies below the top of the grains, where N and M₁ are extrapolated.');
   if (!converged) {
     const reached = `The tolerance ${tolerance.toExponential()} was not reached: the estimated relative error is`;
-    warnings.push(
-      `${reached} ${(excess * tolerance).toExponential(1)}. ${obstacle ?? 'Refining further gains nothing.'}`,
-    );
+    const cause = standards.M2.isSwamped ? SWAMPED : 'Refining further gains nothing.';
+    warnings.push(`${reached} ${(excess * tolerance).toExponential(1)}. ${obstacle ?? cause}`);
   }
   return {
     converged,

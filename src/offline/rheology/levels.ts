@@ -1,7 +1,7 @@
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { diameter } from '../../mesh/plane/quality.js';
 import { BedMesh } from '../plane/bed-mesh.js';
-import { meshBed } from '../plane/solve.js';
+import { meshBed } from '../plane/bed-mesher.js';
 
 /** The cell's mesh is the row of a bed's, which needs some room above it. */
 const FREE_HEIGHT = 0.5;
