@@ -4,10 +4,7 @@ import { hardCell } from '../hard-cells.js';
 import { listed } from '../plane-references.js';
 import type { Check } from './check.js';
 
-const COUNT = Number(process.env.HARD_CELLS ?? 100);
-
-/** All the flow along one axis passes a gap of 1e-8, so that K₁₂ and M₂ are rounding noise. */
-const NEARLY_BLOCKED = [469, 662];
+const COUNT = Number(process.env.HARD_CELLS ?? 1000);
 
 function movedSideways({ size, solids }, distance: number) {
   const move = ([x, y]) => [x + distance, y];
@@ -32,16 +29,15 @@ async function verdictOn(seed: number): Promise<'right' | 'wrong' | 'refused' | 
 
 export async function* hardCells(): AsyncIterable<Check> {
   const seeds = { right: [], wrong: [], refused: [], unconverged: [] };
-  const tried = new Set([...Array.from({ length: COUNT }, (_, k) => k + 1), ...NEARLY_BLOCKED]);
-  for (const seed of tried) seeds[await verdictOn(seed)].push(seed);
+  for (let seed = 1; seed <= COUNT; seed++) seeds[await verdictOn(seed)].push(seed);
   const row = (what: string, found: number[], most: number): Check => ({
     source: 'A shifted copy',
-    quantity: `${what}, of ${tried.size} awkward cells${found.length > 0 ? ` (seeds ${found.join(', ')})` : ''}`,
+    quantity: `${what}, of ${COUNT} awkward cells${found.length > 0 ? ` (seeds ${found.join(', ')})` : ''}`,
     published: most,
     ours: found.length,
     tolerance: 0,
     bound: 'at most',
   });
   yield row('outside their error estimate', seeds.wrong, 0);
-  yield row('refused or not converged', [...seeds.refused, ...seeds.unconverged], Math.ceil(COUNT / 100));
+  yield row('refused or not converged', [...seeds.refused, ...seeds.unconverged], Math.ceil(COUNT / 100) - 1);
 }

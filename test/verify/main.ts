@@ -1,9 +1,10 @@
-// npm run verify -- [--samples DIR] [SUITE…]: reruns published results, and prints a row for each.
+// npm run verify -- [--samples DIR] [--record] [SUITE…]: reruns published results, and prints a row for each.
 import { parseArgs } from 'node:util';
 import { annulus } from './annulus.js';
-import { passes, type Suite } from './check.js';
+import { passes, type Check, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
+import { recordSuite, rowText } from './page.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
 import { hybridSchemes } from './hybrid.js';
 import { imageFiles } from './images.js';
@@ -60,7 +61,7 @@ const SUITES: Record<string, Suite> = {
 };
 
 const { values: options, positionals } = parseArgs({
-  options: { samples: { type: 'string' } },
+  options: { samples: { type: 'string' }, record: { type: 'boolean' } },
   allowPositionals: true,
 });
 const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
@@ -70,7 +71,9 @@ const figure = (value: number) => String(Number(value.toPrecision(10)));
 const counts = { pass: 0, MISS: 0, FAIL: 0 };
 console.log('| Source | Quantity | Published | Ours | Tolerance | Verdict |\n|---|---|---|---|---|---|');
 for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
+  const checks: Check[] = [];
   for await (const check of SUITES[name](options)) {
+    checks.push(check);
     const { source, quantity, published, ours, tolerance, bound, known } = check;
     const verdict = passes(check) ? 'pass' : known ? 'MISS' : 'FAIL';
     counts[verdict]++;
@@ -82,8 +85,9 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
       bound ?? tolerance,
       verdict === 'MISS' ? `MISS: ${known}` : verdict,
     ];
-    console.log(`| ${row.join(' | ')} |`);
+    console.log(rowText(row));
   }
+  if (options.record) recordSuite(name, checks);
 }
 console.log(`\n${counts.pass} passed, ${counts.MISS} known misses, ${counts.FAIL} failed`);
 process.exitCode = counts.FAIL > 0 ? 1 : 0;
