@@ -51,13 +51,13 @@ async function resultOf(source: Source, name: string, onProgress?: ProgressListe
 }
 
 /** The result with this length, and with all that follows from K derived afresh. */
-async function measured(result: CellResult, metres = result.length): Promise<CellResult> {
+function measured(result: CellResult, metres = result.length): CellResult {
   const { permeability } = result;
   const warnings = result.warnings.filter((warning) => metres === null || !warning.includes(NO_VOXEL_SIZE));
   if (result.length !== null && metres !== result.length) {
     warnings.push(`--length replaces the result's own ${lengthText(result.length)}.`);
   }
-  const derived = { ...inPhysicalUnits(permeability.value, metres), principal: await principalAxes(permeability) };
+  const derived = { ...inPhysicalUnits(permeability.value, metres), principal: principalAxes(permeability) };
   return { ...result, length: metres, permeability: { ...permeability, ...derived }, warnings };
 }
 
@@ -73,6 +73,6 @@ export async function exportCell(source: Source, options: ExportOptions): Promis
     throw new InputError(`--${key} applies only to ${takers.join(', ')}. Leave it out.`);
   }
   const name = typeof source === 'string' ? source : 'result';
-  const result = await measured(await resultOf(source, name, onProgress), metres);
+  const result = measured(await resultOf(source, name, onProgress), metres);
   return naming(name, () => writeExport(result, to, settings));
 }

@@ -1,5 +1,5 @@
 import { cross, dot, total } from '../linalg/vector.js';
-import { cellsNear, tetrahedraNear } from '../mesh/locate.js';
+import { cellsNear } from '../mesh/locate.js';
 import type { Cell, Mesh } from '../mesh/mesh.js';
 import { CellMap, invert } from './cell-map.js';
 import { PIOLA_TABLES, PiolaMap } from './hdiv/piola.js';
@@ -64,7 +64,7 @@ export function locator(
   return (point, region) => {
     let best: Location | undefined;
     let bestDepth = -Infinity;
-    for (const number of (near ??= (mesh.dimension === 3 ? tetrahedraNear : cellsNear)(mesh))(point)) {
+    for (const number of (near ??= cellsNear(mesh))(point)) {
       const cell = mesh.cells[number];
       if (cell.region !== region) continue;
       const lambda = coordinatesIn(cell, point, degree);

@@ -1,6 +1,7 @@
 // Essential conditions on the faces of tetrahedra that lie across the axes, for continuous polynomials.
 import { memo } from '../base/memo.js';
 import type { Constraints } from '../linalg/constraints.js';
+import { denseAlgebra } from '../linalg/dense.js';
 import { dot, total } from '../linalg/vector.js';
 import { faceOf, subSimplices, type Facet } from '../mesh/mesh.js';
 import { compositions, type Element } from './elements.js';
@@ -21,18 +22,6 @@ interface Part {
 const partsByElement = new Map<Element, Part[]>();
 const FACE_RULES = [0, 1, 2, 3].map((facet) => facetRule(3, 6, facet));
 
-/** By Gauss–Jordan elimination with row exchanges, for the few modes of one part. */
-function inverseOf(matrix: number[][]): number[][] {
-  const rows = matrix.map((row, i) => [...row, ...row.map((_, j) => Number(i === j))]);
-  for (const k of rows.keys()) {
-    const best = rows.reduce((most, row, i) => (i > k && Math.abs(row[k]) > Math.abs(rows[most][k]) ? i : most), k);
-    const pivot = rows[best].map((entry) => entry / rows[best][k]);
-    [rows[best], rows[k]] = [rows[k], pivot];
-    rows.forEach((row, i) => (rows[i] = i === k ? row : row.map((entry, j) => entry - row[k] * pivot[j])));
-  }
-  return rows.map((row) => row.slice(rows.length));
-}
-
 /** The vertices first, then the edges, then the faces. The nodes are evenly spaced. */
 function partsOf(element: Element): Part[] {
   const owners = [0, 1, 2].slice(0, element.degree).flatMap((dimension) => subSimplices(3, dimension));
@@ -42,7 +31,8 @@ function partsOf(element: Element): Part[] {
       [0, 1, 2, 3].map((vertex) => (owner.includes(vertex) ? (steps[owner.indexOf(vertex)] + 1) / element.degree : 0)),
     );
     const table = element.tabulate(nodes);
-    const fit = inverseOf(nodes.map((_, node) => modes.map((mode) => table[mode + element.modes.length * node])));
+    const atNodes = nodes.map((_, node) => modes.map((mode) => table[mode + element.modes.length * node]));
+    const fit = denseAlgebra().inverse(atNodes).to2DArray();
     return { owner, modes, nodes, table, fit };
   });
 }

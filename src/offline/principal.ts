@@ -1,3 +1,4 @@
+import { eigenpairs } from '../linalg/dense.js';
 import type { Estimate, Tensor } from './coefficients.js';
 
 /** The eigenvalues of a symmetric tensor, largest first, and a unit vector for each. */
@@ -14,11 +15,8 @@ const form = (matrix: Matrix, a: number[], b: number[]): number =>
   matrix.reduce((sum, row, i) => sum + a[i] * row.reduce((inner, entry, j) => inner + entry * b[j], 0), 0);
 
 /** In 2D a closed form spares the loading of a library, which would take as long as a small cell does. */
-async function eigenvectors(matrix: Matrix): Promise<number[][]> {
-  if (matrix.length === 3) {
-    const { EigenvalueDecomposition } = await import('ml-matrix');
-    return new EigenvalueDecomposition(matrix, { assumeSymmetric: true }).eigenvectorMatrix.transpose().to2DArray();
-  }
+function eigenvectors(matrix: Matrix): number[][] {
+  if (matrix.length === 3) return eigenpairs(matrix).map(({ vector }) => vector);
   const angle = Math.atan2(matrix[0][1] + matrix[1][0], matrix[0][0] - matrix[1][1]) / 2;
   return [
     [Math.cos(angle), Math.sin(angle)],
@@ -34,9 +32,11 @@ function tidied(vector: number[]): number[] {
 }
 
 /** Null unless the whole tensor is known. */
-export async function principalAxes({ value, error }: Estimate<Tensor>): Promise<PrincipalAxes | null> {
+export function principalAxes({ value, error }: Estimate<Tensor>): PrincipalAxes | null {
   if (!isComplete(value) || !isComplete(error)) return null;
-  const directions = (await eigenvectors(value)).map(tidied).sort((a, b) => form(value, b, b) - form(value, a, a));
+  const directions = eigenvectors(value)
+    .map(tidied)
+    .sort((a, b) => form(value, b, b) - form(value, a, a));
   const values = directions.map((direction) => Math.max(0, form(value, direction, direction)));
   const sizes = directions.map((direction) => direction.map(Math.abs));
 

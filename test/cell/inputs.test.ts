@@ -111,16 +111,16 @@ describe('principal axes', () => {
     [[5e-12, 2e-12], plane],
     [[5e-12, 2e-12, 0], space],
     [[5e-12, 5e-12, 1e-12], space],
-  ])('of %s, with errors that cover a change of the entries', async (values, axes) => {
+  ])('of %s, with errors that cover a change of the entries', (values, axes) => {
     const error = axes.map((axis) => axis.map(() => 1e-14));
-    const exact = await principalAxes({ value: tensor(values, axes), error });
+    const exact = principalAxes({ value: tensor(values, axes), error });
     const rebuilt = tensor(exact.value, exact.directions).flat();
     tensor(values, axes)
       .flat()
       .forEach((entry, i) => expect(rebuilt[i]).toBeCloseTo(entry, 24));
 
     const value = tensor(values, axes).map((row) => row.map((entry) => entry + 1e-14));
-    const moved = await principalAxes({ value, error });
+    const moved = principalAxes({ value, error });
     values.forEach((k, i) => expect(Math.abs(moved.value[i] - k)).toBeLessThanOrEqual(1.01 * moved.error[i]));
   });
 });

@@ -23,7 +23,7 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
   const found = await naming(name, () => solve(image, options));
   const { boundary, throatWidth, fields } = found;
   const facts = { shape: image.shape.slice(0, image.dimension), pore: values, shade: shade ?? null, throatWidth };
-  const result = await cellResult(
+  const result = cellResult(
     { ...found, warnings: [...warnings, ...found.warnings] },
     {
       length,

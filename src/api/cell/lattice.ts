@@ -34,7 +34,7 @@ export async function solveShapesOnLattice(document: unknown, job: CellJob): Pro
 
   const found = await naming(nameOf(job), () => shapePermeability(shapes, gridOptions(job)));
   return {
-    result: await cellResult(found, { ...record, length, method: 'lbm' }),
+    result: cellResult(found, { ...record, length, method: 'lbm' }),
     fields() {
       const { shape, edges, marks } = found.grid;
       const data = gridArrays(

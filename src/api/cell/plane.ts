@@ -28,6 +28,6 @@ export async function solvePlaneShapes(document: unknown, job: CellJob): Promise
   const flowCurve = asksForFlow(document) && (await import('./rheology.js')).flowCurveFor(document, cell, length, job);
   const { tol: tolerance = 1e-6, offset = 0 } = settings;
   const solution = solveOrRefuse(cell, { tolerance, offset, onProgress }, name);
-  const result = await cellResult(solution, { ...record, length, method: 'finite-elements' });
+  const result = cellResult(solution, { ...record, length, method: 'finite-elements' });
   return { result: flowCurve ? await flowCurve(result) : result, fields: () => fieldsOf(solution.level) };
 }

@@ -16,7 +16,7 @@ export async function solveSolidShapes(document: unknown, job: CellJob): Promise
 
   const found = await naming(nameOf(job), () => solveSolidCell(cell, gridOptions(job)));
   return {
-    result: await cellResult(found, { ...record, length, method: 'staggered' }),
+    result: cellResult(found, { ...record, length, method: 'staggered' }),
     fields() {
       const shape = found.fields.at(0)?.shape ?? triple(() => DRAWN_VOXELS);
       const spacing = triple((axis) => cell.size[axis] / shape[axis]);

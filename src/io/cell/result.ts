@@ -85,7 +85,7 @@ export function inPhysicalUnits(value: Tensor, length: number | null): Pick<Perm
   return { m2: times(length ** 2), mD: times(length ** 2 / MILLIDARCY) };
 }
 
-export async function cellResult(coefficients: Coefficients, context: Context): Promise<CellResult> {
+export function cellResult(coefficients: Coefficients, context: Context): CellResult {
   const { converged, porosity, connectedPorosity, percolates, permeability, warnings } = coefficients;
   const { solverError = null, discretisationError = null, iterations = null } = coefficients;
   const { length, method, boundary, image, input } = context;
@@ -103,7 +103,7 @@ export async function cellResult(coefficients: Coefficients, context: Context): 
       ...inPhysicalUnits(permeability.value, length),
       solverError,
       discretisationError,
-      principal: await principalAxes(permeability),
+      principal: principalAxes(permeability),
     },
     interface: coefficients.interface,
     method,
