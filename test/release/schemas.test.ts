@@ -6,7 +6,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { buildBasis, computeCell, resolveCase, runStudy, solveCase, validateCase } from '../../dist/index.js';
 import { scratchFiles } from '../images/volume.js';
+import { breaches, outlineOf } from './outline.js';
 
+const [OUTLINES, STORED] = ['test/release/outlines', 'test/release/stored'];
 const save = scratchFiles();
 const ajv = new Ajv({ strict: false });
 const documentAt = (path) => parse(readFileSync(path, 'utf8'));
@@ -31,14 +33,42 @@ test.each([
   for (const file of files) expect(faultsOf(schema, documentAt(`${folder}/${file}`)), file).toBe('');
 });
 
-test.each(readdirSync('test/release/stored').filter((name) => name.endsWith('.json')))(
-  'the released %s fits its schema',
+test.each(readdirSync(OUTLINES).map((file) => file.replace('.yaml', '')))(
+  'the %s schema keeps its promises',
   (name) => {
-    expect(
-      faultsOf(name.replace(/-\d+\.json$/, ''), JSON.parse(readFileSync(`test/release/stored/${name}`, 'utf8'))),
-    ).toBe('');
+    const isResult = name.endsWith('-result');
+    const today = outlineOf(ajv.getSchema(name).schema, isResult);
+    expect(breaches(documentAt(`${OUTLINES}/${name}.yaml`), today, isResult)).toEqual([]);
   },
 );
+
+test.each([
+  [false, 'a: =x | =y, b?: integer', 'a: string, b?: number | string, c?: number', []],
+  [false, 'a: =x | =y, b?: number', 'a: =x, c: number', ['.a refuses =y', '.b is gone', '.c is required']],
+  [false, 'a?: [number]', 'a: [integer]', ['.a[] refuses number', '.a is required']],
+  [true, 'a: number | null, b?: string', 'a: number, b: string, c: number', []],
+  [
+    true,
+    'a: number, b: number, c?: string',
+    'a: number | null, b?: number',
+    ['.a may be null', '.b may be missing', '.c is gone'],
+  ],
+])('additions keep a promise, and losses break it: %#', (isResult, released, today, expected) => {
+  expect(breaches(parse(`{ ${released} }`), parse(`{ ${today} }`), isResult)).toEqual(expected);
+});
+
+test('each version of each result is stored, and fits its schema', () => {
+  const names = readdirSync(save('schemas')).flatMap((file) => file.match(/^.*-result/) ?? []);
+  expect(names).toContain('cell-result');
+  for (const name of names) {
+    const { schema } = ajv.getSchema(name);
+    // The solute is a part of a solve's result, and has no version of its own.
+    const latest = (schema.anyOf?.[0] ?? schema).properties.version?.const ?? 1;
+    for (let version = 1; version <= latest; version++) {
+      expect(faultsOf(name, documentAt(`${STORED}/${name}-${version}.json`)), name).toBe('');
+    }
+  }
+});
 
 test('a file may name its schema, which knows a misspelt key', async () => {
   const cell = { $schema: 'cell.json', ...documentAt('cells/circle.json') };

@@ -1,0 +1,53 @@
+anyOf:
+  - $schema?: string
+    description?: string
+    length?: string | number
+    size?: [number]
+    solids:
+      - anyOf:
+          - { shape: =circle, center: [number], radius: number }
+          - { shape: =ellipse, center: [number], semiAxes: [number], angle?: number }
+          - { shape: =rectangle, center: [number], size: [number], angle?: number }
+          - { shape: =polygon, vertices: [[number]] }
+    fluid?:
+      viscosity: number | string
+      rheology:
+        anyOf:
+          - { model: =bingham, yieldStress: number | string, regularization: number | string }
+          - model: =power-law
+            index: number
+            rate?: number | string
+            leastRate?: number | string
+          - model: =carreau
+            index: number
+            time: number | string
+            infiniteViscosity?: number | string
+    gradients?: [[number | string]]
+  - $schema?: string
+    description?: string
+    length?: string | number
+    size?: [number]
+    solids:
+      - anyOf:
+          - { shape: =sphere, center: [number], radius: number }
+          - shape: =ellipsoid
+            center: [number]
+            semiAxes: [number]
+            angle?: number
+            about?: [number]
+          - shape: =box
+            center: [number]
+            size: [number]
+            angle?: number
+            about?: [number]
+          - shape: =cylinder
+            center: [number]
+            radius: number
+            axis: [number]
+            length?: number
+          - shape: =stl
+            file: string
+            scale?: number
+            center?: [number]
+            angle?: number
+            about?: [number]

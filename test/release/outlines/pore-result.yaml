@@ -1,0 +1,41 @@
+fluxes:
+  boundary: [{ value: number, error: number | null, name: string }]
+  interface: { anyOf: ['null', { value: number, error: number | null }] }
+  infiltration: { anyOf: ['null', { value: number, error: number | null }] }
+  sources: number
+  stored?: { value: number, error: number | null }
+  exchange?: { value: number, error: number | null }
+massDefect: number
+warnings: [string]
+program: { name: string, version: string }
+format: string
+version: number
+converged: boolean
+probes:
+  - error:
+      anyOf:
+        - 'null'
+        - velocity: number
+          pressure: number
+          matrix?: { velocity: number, pressure: number }
+    at: [number]
+    velocity: [number]
+    matrix?: { velocity: [number], pressure: number }
+    region: string
+    pressure: number | null
+profiles:
+  - name: string
+    points:
+      - at: [number]
+        velocity: [number]
+        matrix?: { velocity: [number], pressure: number }
+        region: string
+        pressure: number | null
+error: { velocity: number, pressure: number }
+interface: { anyOf: ['null', { height: number }] }
+method: { name?: string, stress: string, resolution: number | null, unknowns: number }
+iterations: number | null
+input:
+  options: { method?: string, tol?: number, resolution?: number, maxIterations?: number }
+  file: string | null
+  case: {}
