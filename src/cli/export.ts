@@ -7,7 +7,8 @@ import { printResult, showProgress } from './output.js';
 const EXAMPLES = `
 Examples:
   interstice export cells/ellipse.json --to openfoam --length 0.5mm > constant/fvOptions
-  interstice export results --to grdecl --cells 1000`;
+  interstice cell rock.tif --pore 0 --voxel 5.3um --out rock
+  interstice export rock --to grdecl --cells 1000`;
 
 export function addExportCommand(program: Command): void {
   program

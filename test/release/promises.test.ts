@@ -1,7 +1,7 @@
 // What a release has promised. These lists and the files in stored/ only ever grow.
 import { expect, test, vi } from 'vitest';
+import { createProgram } from '../../src/cli/program.js';
 import * as library from '../../src/index.js';
-import { interstice } from '../interstice.js';
 
 // Whatever was stored must open under a later version of the program.
 vi.mock('../../src/base/package.js', async (original) => ({
@@ -27,7 +27,8 @@ test('the library exports its functions and errors, and no more', () => {
 });
 
 test.each(Object.entries(FLAGS))('%s keeps its flags', (command, flags) => {
-  expect(interstice(command, '--help').stdout.match(/--[\w-]+/g)).toEqual(expect.arrayContaining(flags.split(' ')));
+  const { options } = createProgram().commands.find((other) => other.name() === command);
+  expect(options.map(({ long }) => long)).toEqual(expect.arrayContaining(flags.split(' ')));
 });
 
 test('a stored cell result is exported, and serves as a bed', async () => {

@@ -1,0 +1,56 @@
+// The library knows nothing of commands and flags. This words its refusals for someone who typed them.
+import type { Command } from 'commander';
+import { InputError } from '../base/errors.js';
+import { kindOf, type FileKind } from '../io/kind.js';
+
+const KINDS: Record<FileKind, { name: string; takers: string[]; mend: string }> = {
+  cell: {
+    name: 'a cell file',
+    takers: ['cell', 'export'],
+    mend: 'Give it to "interstice cell", or name it as bed.cell in a case file',
+  },
+  image: {
+    name: 'an image',
+    // An export has its own advice on images.
+    takers: ['cell', 'export'],
+    mend: 'Give it to "interstice cell", or name it as bed.cell in a case file',
+  },
+  case: {
+    name: 'a case file',
+    takers: ['solve', 'validate', 'pore', 'basis'],
+    mend: 'Give it to "interstice solve" or "interstice validate"',
+  },
+  study: { name: 'a study file', takers: ['study'], mend: 'Give it to "interstice study"' },
+  'cell result': {
+    name: 'the result of a cell',
+    takers: ['export'],
+    mend: 'Give it to "interstice export", or name it as bed.cell in a case file',
+  },
+  result: {
+    name: 'the result of a case or a study',
+    takers: [],
+    mend: 'To see it, open the report.html that --out wrote',
+  },
+};
+
+/** A file of another kind has keys that the command does not know, which is true but no help. */
+async function wrongKind(command: Command): Promise<string | undefined> {
+  const [file] = command.args;
+  const kind = await kindOf(file).catch(() => undefined);
+  const wanted = Object.values(KINDS).filter(({ takers }) => takers.includes(command.name()));
+  if (!kind || wanted.length === 0 || wanted.includes(KINDS[kind])) return undefined;
+  const { name, mend } = KINDS[kind];
+  return `${file}: this is ${name}, but "${command.name()}" takes ${command.registeredArguments[0].description}. ${mend}.`;
+}
+
+/** Turns "options: maxIterations: …" into "--max-iterations: …". */
+function withFlag(message: string, { options }: Command): string {
+  return message.replace(/^options: (?:(\w+)|(?=--))/, (start, key?: string) =>
+    key ? (options.find((option) => option.attributeName() === key)?.long ?? start) : '',
+  );
+}
+
+export async function reworded(error: InputError, program: Command): Promise<InputError> {
+  const command = program.commands.find((other) => other.name() === program.args[0]);
+  return command ? new InputError((await wrongKind(command)) ?? withFlag(error.message, command)) : error;
+}
