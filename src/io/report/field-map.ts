@@ -16,10 +16,10 @@ export interface FieldMap extends Heading {
   level?: number;
 }
 
-/** Pixels along the longer side of a picture: twice what a screen shows. */
+/** Pixels along the longer side of a picture: about twice what a screen shows. */
 export const PICTURE_PIXELS = 800;
 /** On the page a map has the area of a square of this side, as far as the limits allow. A very thin one is stretched. */
-const SIDE = 400;
+const SIDE = 360;
 const LARGEST = [900, 560];
 const SHORTEST = 100;
 const SAVED_SIDE = 100;
