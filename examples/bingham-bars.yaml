@@ -1,3 +1,4 @@
+# interstice solve examples/bingham-bars.yaml --out results
 description: Fresh concrete is poured onto the left half of a mat of bars, and leaves below it
 domain: { x: [0, 4], y: [-4, 2] }
 fluid:

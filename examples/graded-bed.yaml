@@ -1,3 +1,4 @@
+# interstice solve examples/graded-bed.yaml --out results
 description: Water drains through a graded bed, whose K in each layer comes from a cell
 domain: { x: [0, 20 mm], y: [-9 mm, 3 mm] }
 fluid: { viscosity: 1 mPa s }

@@ -1,3 +1,4 @@
+# interstice solve examples/oscillating-bed.yaml
 description: A lid-driven flow over a bed whose K varies 360-fold within each period; Example 1 of Hong et al. (2024)
 constants: { period: 0.02 }
 domain: { x: [0, 1], y: [0, 2] }

@@ -10,6 +10,7 @@ import { hybridSchemes } from './hybrid.js';
 import { imageFiles } from './images.js';
 import { latticeFlows } from './lattice.js';
 import { macroFlows, macroOrders } from './macro.js';
+import { manualCommands } from './manual.js';
 import { meshFiles } from './meshes.js';
 import { brinkman, dualPorosity, inertia } from './physics.js';
 import { multiscaleBases, resonance } from './multiscale.js';
@@ -58,6 +59,7 @@ const SUITES: Record<string, Suite> = {
   'random-conductivity': randomConductivity,
   'coupled-sensitivity': coupledSensitivity,
   slurm: slurmCluster,
+  manual: manualCommands,
 };
 
 const { values: options, positionals } = parseArgs({
