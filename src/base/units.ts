@@ -69,7 +69,8 @@ export function commonUnits(quantity: Quantity): string {
 /** The SI value of a text such as "-2 mm/s" or "1 mPa·s". A bare number is SI. Undefined if it is no such quantity. */
 export function parseQuantity(text: string, quantity: Quantity): number | undefined {
   // NFKC turns the micro sign into the Greek letter, a raised digit into a plain one, and a no-break space into a space.
-  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eE]([+-]?\d+))?\s*(.*)$/.exec(text.normalize('NFKC').trim());
+  const plain = text.normalize('NFKC').replaceAll('−', '-').trim();
+  const match = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[eE]([+-]?\d+))?\s*(.*)$/s.exec(plain);
   if (!match) return undefined;
   const [, digits, exponent = '0', written] = match;
   const name = written

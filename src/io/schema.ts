@@ -3,6 +3,11 @@ import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
 import type { ProgressListener } from '../base/progress.js';
 import { LENGTH_HINT, parseLength } from '../base/units.js';
+import { checkedSize, LIMITS, limitText, type LimitName } from './limits.js';
+import { spellingHint, splitNumberHint } from './text/slips.js';
+
+/** In a document of more values, only the first fault is sought: a list of them all could overflow the stack. */
+const LARGE_DOCUMENT = 50_000;
 
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, j) => j);
@@ -25,15 +30,43 @@ export function shown(value: unknown): string {
 
 /** Suggests the known word nearest to one that is not known. */
 export function unknownWord(kind: string, word: string, known: readonly string[]): string {
-  const distances = known.map((name) => editDistance(word.slice(0, 40).toLowerCase(), name.toLowerCase()));
+  const distances = known.map((name) =>
+    editDistance(word.slice(0, 40).normalize('NFKC').toLowerCase(), name.toLowerCase()),
+  );
   const nearest = known[distances.indexOf(Math.min(...distances))];
   return `unknown ${kind} ${shown(word)}. Did you mean "${nearest}"? Known here: ${known.join(', ')}`;
 }
 
-export function expecting(what: string): { error: (issue: { input?: unknown }) => string } {
+interface Mismatch {
+  input?: unknown;
+  code?: string;
+  expected?: unknown;
+}
+
+function hintFor({ input, code, expected }: Mismatch): string {
+  if (Array.isArray(input)) return code === 'too_big' ? splitNumberHint(input) : '';
+  if (typeof input !== 'string') return '';
+  const isQuoted = expected === 'number' && input.trim() !== '' && Number.isFinite(Number(input));
+  return isQuoted ? '. Remove the quotes' : spellingHint(input);
+}
+
+export function expecting(what: string): { error: (issue: Mismatch) => string } {
   return {
-    error: ({ input }) => (input === undefined ? `is missing. Give ${what}` : `must be ${what}, not ${shown(input)}`),
+    error: (issue) =>
+      issue.input === undefined
+        ? `is missing. Give ${what}`
+        : `must be ${what}, not ${shown(issue.input)}${hintFor(issue)}`,
   };
+}
+
+/** A list that is refused by its length, before any entry is read. */
+export function limited<Entry extends z.ZodMiniType>(
+  entry: Entry,
+  what: string,
+  limit: LimitName,
+): z.ZodMiniArray<Entry> {
+  const tooLong = z.maxLength(LIMITS[limit].most, { error: () => limitText(limit) });
+  return z.array(entry, expecting(what)).check(tooLong);
 }
 
 export const number = z.number(expecting('a number'));
@@ -135,7 +168,10 @@ export function validate<Schema extends z.ZodMiniType>(
   document: unknown,
   source: string,
 ): z.output<Schema> {
-  const result = schema.safeParse(document);
+  const context: z.core.ParseContextInternal<z.core.$ZodIssue> = {
+    abortEarly: checkedSize(document, source) > LARGE_DOCUMENT,
+  };
+  const result = schema.safeParse(document, context);
   if (result.success) return result.data;
   const issues = result.error.issues.flatMap(withinUnion);
   const { path, message } = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0];

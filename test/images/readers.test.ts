@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { deflateSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/base/errors.js';
 import { openImage, readBox } from '../../src/io/images/read.js';
@@ -197,6 +198,8 @@ describe('refusals', () => {
     ['photo.jpg', bytes, /"\.jpg" files cannot be read/],
     ['clear.png', colours([0, 0, 0, 0], [0, 0, 0, 255]), /transparent/],
     ['alike.png', colours([255, 0, 0], [0, 130, 0]), /\(255, 0, 0\) and \(0, 130, 0\) are equally bright/],
+    ['short.png', png(picture, { packed: deflateSync(Buffer.alloc(13)) }), /unpacks to 13 bytes, and needs 15/],
+    ['order.mha', joined(metaHeader(volume, { ElementByteOrderMSB: 'yes' }), bytes), /must be True or False/],
     ['two.npz', npz({ a: npy(volume), b: npy(volume) }), /Choose among "a", "b" with --array/],
     ['spoilt.npz', spoilt, /checksum/],
     ['long.nrrd', joined(nrrdHeader(volume), bytes, bytes), /header accounts for/],

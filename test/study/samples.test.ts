@@ -24,10 +24,19 @@ test.each([
   ['with a column of names', 'name,solids.0.radius\n"a; b",0.1\nc,0.25\nd,0.3'],
   ['of one column with decimal commas', 'Grains\n\nradius\n0,1\n0,25\n\n0,3\n'],
   ['of one column under a title with a comma', 'Grains, May\nradius\n0,1\n0,25\n0,3\n'],
+  ['from Fortran', '1.000D-01\n2.500D-01\n3.000D-01'],
   ['of bare numbers', '0.1\n0.25\n0.3'],
   ['from NumPy', '# angle,radius\n1e1,1.0e-01\n2e1,2.5e-01\n3e1,3.0e-01\n'],
 ])('a file %s gives the same samples', (_, contents) => {
   expect(radii(contents)).toEqual([0.1, 0.25, 0.3]);
+});
+
+test('an empty row in a single column is no sample, and draws a warning', () => {
+  const read = (text) => columnOf(readSampleFile(save('data.csv', text), ['r']), 'r');
+  expect(read('r\n1\n\n2\n')).toEqual({ values: [1, 2], warnings: [expect.stringMatching(/empty rows .* line 4/)] });
+  expect(read('r\n""\n1\n2\n').warnings).toHaveLength(1);
+  expect(read('Grains\n\nr\n1\n2\n\n').warnings).toEqual([]);
+  expect(read('a,r\n5,1\n\n6,2').warnings).toEqual([]);
 });
 
 test('a column goes by its name or its number', () => {

@@ -26,7 +26,8 @@ class Parser {
 
   constructor(
     private readonly tokens: string[],
-    private readonly names: ReadonlyMap<string, Expression>,
+    private readonly builtIn: ReadonlyMap<string, Expression>,
+    private readonly constants: ReadonlyMap<string, Expression>,
   ) {}
 
   whole(): Expression {
@@ -41,7 +42,9 @@ class Parser {
 
   private unexpected(wanted: string): ExpressionError {
     const token = this.tokens.at(this.position);
-    return new ExpressionError(`${wanted} is missing ${token === undefined ? 'at the end' : `before "${token}"`}`);
+    return new ExpressionError(
+      `${wanted} is missing ${token === undefined ? 'at the end' : `before ${JSON.stringify(token)}`}`,
+    );
   }
 
   private binary(level: number): Expression {
@@ -74,12 +77,12 @@ class Parser {
     if (!/^([\p{L}\d_]|\.\d)/u.test(token)) throw this.unexpected('a number or a name');
     this.position++;
     if (/^[\d.]/.test(token)) return Number(token);
-    return this.names.get(token) ?? this.call(token);
+    return this.constants.get(token) ?? this.builtIn.get(token) ?? this.call(token);
   }
 
   private call(name: string): Expression {
     if (!Object.hasOwn(FUNCTIONS, name)) {
-      const known = this.take('(') ? Object.keys(FUNCTIONS) : [...this.names.keys()];
+      const known = this.take('(') ? Object.keys(FUNCTIONS) : [...this.builtIn.keys(), ...this.constants.keys()];
       throw new ExpressionError(`"${name}" is not known. Known here: ${known.join(', ')}`);
     }
     if (!this.take('(')) throw this.unexpected(`the "(" of ${name}`);
@@ -89,6 +92,17 @@ class Parser {
       throw new ExpressionError(`${name} takes ${length} argument${length > 1 ? 's' : ''}, not ${operands.length}`);
     return apply(name, ...operands);
   }
+}
+
+function tokensOf(text: string): string[] {
+  const tokens: string[] = [];
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (tokens.length === MAX_TOKENS) throw new ExpressionError(`it has more than ${MAX_TOKENS} parts`);
+    tokens.push(SPELLINGS.get(token) ?? token);
+  }
+  if (tokens.filter((token) => token === '(').length > MAX_TOKENS / 4)
+    throw new ExpressionError(`it has more than ${MAX_TOKENS / 4} brackets`);
+  return tokens;
 }
 
 /** Names that a user's constant cannot take. */
@@ -102,10 +116,7 @@ export function parseExpression(
   dimension: number,
   constants: ReadonlyMap<string, Expression> = new Map(),
 ): Expression {
-  const tokens = (text.match(TOKEN) ?? []).map((token) => SPELLINGS.get(token) ?? token);
-  if (tokens.length > MAX_TOKENS) throw new ExpressionError(`it has more than ${MAX_TOKENS} parts`);
-  if (tokens.filter((token) => token === '(').length > MAX_TOKENS / 4)
-    throw new ExpressionError(`it has more than ${MAX_TOKENS / 4} brackets`);
+  const tokens = tokensOf(text);
   const coordinates = ['x', 'y', 'z'].slice(0, dimension).map((name, axis): [string, Expression] => [name, { axis }]);
-  return new Parser(tokens, new Map([...coordinates, ['pi', Math.PI], ...constants])).whole();
+  return new Parser(tokens, new Map([...coordinates, ['pi', Math.PI]]), constants).whole();
 }

@@ -2,6 +2,23 @@ import type { Triple } from '../pore-image.js';
 import { axesAcross, type Bounds } from './grain.js';
 
 const MOST_BINS = 512;
+/** About so many places in all bins together. */
+const MOST_ENTRIES = 2e7;
+
+/** Bins along each side. Long items, as on a CAD model's cylinders, each lie in many, and so get fewer. */
+function sideFor<Item>(items: readonly Item[], boundsOf: (item: Item) => Bounds, axis: number, region: Bounds): number {
+  let [areas, lengths] = [0, 0];
+  for (const item of items) {
+    const { low, high } = boundsOf(item);
+    const [width, height] = axesAcross(axis).map(
+      (k) => Math.min(1, (high[k] - low[k]) / (region.high[k] - region.low[k])) || 0,
+    );
+    areas += width * height;
+    lengths += width + height;
+  }
+  const affordable = Math.min(Math.sqrt(MOST_ENTRIES / areas), MOST_ENTRIES / lengths);
+  return Math.ceil(Math.min(MOST_BINS, Math.sqrt(items.length) + 1, affordable));
+}
 
 /** Finds the few items that a line along `axis` can meet, by bins in the plane across it. */
 export function lineIndex<Item>(
@@ -11,7 +28,7 @@ export function lineIndex<Item>(
   region: Bounds,
 ): (point: Triple) => readonly Item[] {
   const [u, v] = axesAcross(axis);
-  const side = Math.min(MOST_BINS, Math.ceil(Math.sqrt(items.length)) + 1);
+  const side = sideFor(items, boundsOf, axis, region);
   const bins = Array.from({ length: side * side }, (): Item[] => []);
   const binOf = (point: Triple, across: number): number => {
     const share = (point[across] - region.low[across]) / (region.high[across] - region.low[across]);

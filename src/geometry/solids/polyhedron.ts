@@ -1,4 +1,5 @@
 import { orient2d } from 'robust-predicates';
+import { memo } from '../../base/memo.js';
 import type { Triple } from '../pore-image.js';
 import { axesAcross, type Bounds, type Grain, type Span } from './grain.js';
 import { lineIndex } from './line-index.js';
@@ -38,12 +39,13 @@ function enclosed(crossings: Crossing[]): Span[] {
 export function polyhedron({ vertices, triangles }: Surface): Grain {
   const bounds = boundsOf(vertices);
   const boundsOfTriangle = (triangle: Triangle): Bounds => boundsOf(triangle.map((corner) => vertices[corner]));
-  const near = [0, 1, 2].map((axis) => lineIndex(triangles, boundsOfTriangle, axis, bounds));
+  const indexes = new Map<number, (point: Triple) => readonly Triangle[]>();
 
   function spans(axis: number, point: Triple): Span[] {
     const [u, v] = axesAcross(axis);
     /** Twice the area between an edge and the line, seen along the line. Its sign is exact. */
     const area = (a: Triple, b: Triple): number => orient2d(a[u], a[v], b[u], b[v], point[u], point[v]);
+    const near = memo(indexes, axis, () => lineIndex(triangles, boundsOfTriangle, axis, bounds))(point);
     let grazes = false;
 
     const crossingsOf = ([alongU, alongV]: number[]): Crossing[] => {
@@ -52,7 +54,7 @@ export function polyhedron({ vertices, triangles }: Surface): Grain {
         return Math.sign(exact || alongU * (b[v] - a[v]) || alongV * (a[u] - b[u]));
       };
       const crossings: Crossing[] = [];
-      for (const triangle of near[axis](point)) {
+      for (const triangle of near) {
         const a = vertices[triangle[0]];
         const b = vertices[triangle[1]];
         const c = vertices[triangle[2]];

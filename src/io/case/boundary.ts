@@ -1,16 +1,20 @@
+import { memo } from '../../base/memo.js';
 import type { BoundaryPiece, Condition } from '../../geometry/case/case.js';
 import {
   boundaryFaces,
   boundsOf,
+  breaksAlong,
   middleOf,
   placeTolerance,
   sideHolds,
   sideNames,
   type BoxDomain,
   type Domain,
+  type Extent,
   type MeshDomain,
   type Side,
 } from '../../geometry/case/domain.js';
+import { checkLimit } from '../limits.js';
 import { unknownWord } from '../schema.js';
 import { AXES } from './domain.js';
 import { checkTag } from './mesh.js';
@@ -45,7 +49,14 @@ function rangesOf({ range }: Piece, path: Path, values: Values): [readonly Given
   return values.dimension === 3 ? range.map((part, k) => [part as Given[], [...key, k]]) : [[range as Given[], key]];
 }
 
-function readSide(piece: Piece, path: Path, domain: BoxDomain, values: Values): Side {
+/** The faces are sought among all the blocks into which the ends of boxes and `cuts` part the domain's bounds. */
+function facesOf(domain: BoxDomain, cuts: Extent[], values: Values): Side[] {
+  const blocks = domain.periodic.reduce((count, _, axis) => count * (breaksAlong(domain, axis, cuts).length - 1), 1);
+  checkLimit('blocks', blocks, `${values.source}: boundary`);
+  return boundaryFaces(domain, cuts);
+}
+
+function readSide(piece: Piece, path: Path, domain: BoxDomain, allFaces: Side[], values: Values): Side {
   const names = sideNames(values.dimension).flat();
   if (piece.tag !== undefined) throw values.fault([...path, 'tag'], 'only a mesh has tags. Give a side');
   if (piece.side === undefined) throw values.fault([...path, 'side'], `is missing. Give one of ${names.join(', ')}`);
@@ -54,7 +65,7 @@ function readSide(piece: Piece, path: Path, domain: BoxDomain, values: Values): 
   const [axis, sign] = [Math.floor(index / 2), index % 2 ? 1 : -1] as const;
   const tolerance = placeTolerance(domain);
 
-  let faces = boundaryFaces(domain).filter((face) => face.axis === axis && face.sign === sign);
+  let faces = allFaces.filter((face) => face.axis === axis && face.sign === sign);
   if (faces.length === 0)
     throw values.fault(path, `the domain is periodic in ${AXES[axis]}, so it has no ${piece.side} side. Remove one`);
   if (piece.at !== undefined) {
@@ -94,10 +105,11 @@ function readTag(piece: Piece, path: Path, domain: MeshDomain, values: Values): 
 function checkCover(sides: Side[], domain: BoxDomain, values: Values): void {
   const cuts = sides.map(({ within }) => within);
   const unused = new Set(sides.keys());
-  for (const { axis, sign, within } of boundaryFaces(domain, cuts)) {
-    const owners = [...sides.keys()].filter((k) =>
-      sideHolds(sides[k], axis, sign, middleOf(within), placeTolerance(domain) / 4),
-    );
+  const numbers = [...sides.keys()];
+  const margin = placeTolerance(domain) / 4;
+  for (const { axis, sign, within } of facesOf(domain, cuts, values)) {
+    const middle = middleOf(within);
+    const owners = numbers.filter((k) => sideHolds(sides[k], axis, sign, middle, margin));
     if (owners.length > 1)
       throw values.fault(['boundary', owners[1]], `it overlaps boundary[${owners[0]}]. Give each its own range`);
     unused.delete(owners[0]);
@@ -108,8 +120,10 @@ function checkCover(sides: Side[], domain: BoxDomain, values: Values): void {
 /** A piece is called after its side, with a number if several share that. */
 function namesOf(pieces: Piece[], values: Values): string[] {
   const plain = pieces.map(({ name, side, tag }) => String(name ?? side ?? tag));
+  const byName = new Map<string, number[]>();
+  plain.forEach((name, k) => memo(byName, name, () => []).push(k));
   const names = plain.map((name, k) => {
-    const sharers = [...plain.keys()].filter((other) => plain[other] === name);
+    const sharers = byName.get(name) ?? [];
     return sharers.length > 1 && pieces[k].name === undefined ? `${name}-${sharers.indexOf(k) + 1}` : name;
   });
   const repeated = names.findIndex((name, k) => names.indexOf(name) < k);
@@ -119,7 +133,9 @@ function namesOf(pieces: Piece[], values: Values): string[] {
 
 function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiece['place'][] {
   if (domain.kind === 'mesh') return pieces.map((piece, k) => readTag(piece, ['boundary', k], domain, values));
-  const sides = pieces.map((piece, k) => readSide(piece, ['boundary', k], domain, values));
+  if (pieces.length === 0) return [];
+  const faces = facesOf(domain, [], values);
+  const sides = pieces.map((piece, k) => readSide(piece, ['boundary', k], domain, faces, values));
   checkCover(sides, domain, values);
   return sides;
 }

@@ -5,7 +5,6 @@ import type { Path, Values } from './values.js';
 type Given = CaseDescription['domain'];
 
 export const AXES = ['x', 'y', 'z'] as const;
-const MAX_BOXES = 100;
 
 export function dimensionOf(domain: Given): number {
   return (domain.boxes?.at(0) ?? domain).z ? 3 : 2;
@@ -36,7 +35,6 @@ export function readBoxes(given: Given, values: Values): BoxDomain {
   const boxes = given.boxes?.map((box, k) => readExtent(box, ['domain', 'boxes', k], values)) ?? [
     readExtent(given, ['domain'], values),
   ];
-  if (boxes.length === 0 || boxes.length > MAX_BOXES)
-    throw values.fault(['domain', 'boxes'], `give from 1 to ${MAX_BOXES} boxes`);
+  if (boxes.length === 0) throw values.fault(['domain', 'boxes'], 'the list is empty. Give at least one box');
   return { kind: 'boxes', boxes, bounds: boundsOf(boxes), periodic: readPeriodic(given, values) };
 }

@@ -5,15 +5,14 @@ import { naming } from '../disk/bytes.js';
 import { readBytes } from '../disk/files.js';
 import { readSection, type SectionOptions } from '../grdecl/section.js';
 import { formatOf } from '../images/formats.js';
-import { parseNumberTable } from '../text/number-table.js';
+import { checkLimit, MAX_TEXT_BYTES } from '../limits.js';
+import { parseNumberTable, type NumberTable } from '../text/number-table.js';
 import { decodeText } from '../text/characters.js';
-
-const MAX_TEXT_BYTES = 500e6;
 
 export const isGrdecl = (path: string): boolean => /\.(grdecl|inc|data)$/i.test(path);
 
-/** `at` counts rows from the top, as a table is seen. */
-function fromRows(columns: number, rows: number, at: (row: number, column: number) => number): Gridded {
+export function fromTable({ rows, columns, at }: NumberTable): Gridded {
+  checkLimit('gridLines', Math.max(rows, columns));
   const values = new Float64Array(columns * rows);
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) values[column + columns * (rows - 1 - row)] = at(row, column);
@@ -21,20 +20,18 @@ function fromRows(columns: number, rows: number, at: (row: number, column: numbe
   return { lines: [evenLines(columns), evenLines(rows)], components: [values] };
 }
 
-export const fromTable = (rows: number[][]): Gridded =>
-  fromRows(rows[0].length, rows.length, (row, column) => rows[row][column]);
-
 async function readArray(path: string, array?: string): Promise<Gridded> {
   const { openImage, readBox } = await import('../images/read.js');
   const source = await openImage(path, { array });
   const [columns, rows, slices] = source.shape;
   if (slices > 1) throw new InputError(`it is ${source.shape.join(' × ')}. Give one plane of it, as a 2D array.`);
   if (source.colour) throw new InputError('it holds colours. Give an array of values.');
+  checkLimit('values', rows * columns);
   const image = await readBox(
     source,
     source.shape.map((end) => [0, end]),
   );
-  return fromRows(columns, rows, (row, column) => image.get(row, column));
+  return fromTable({ rows, columns, at: (row, column) => image.get(row, column) });
 }
 
 /** The lines hold only proportions. `label` stands before each message. */

@@ -43,7 +43,8 @@ async function readValues(given: GridDescription, folder: string, values: Values
   const rows = table ?? cells?.map((_, layer) => [layer]);
   if (!rows) throw values.fault(PATH, 'give its "file", its "values" or its "cells"');
   const ragged = rows.findIndex((row) => row.length !== rows[0].length);
-  if (ragged < 0) return fromTable(rows);
+  if (ragged < 0)
+    return fromTable({ rows: rows.length, columns: rows[0].length, at: (row, column) => rows[row][column] });
   throw values.fault([...PATH, 'values', ragged], `must have ${rows[0].length} entries, as the first row has`);
 }
 

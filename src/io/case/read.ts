@@ -10,8 +10,10 @@ import {
 } from '../../geometry/case/case.js';
 import { domainHolds, type Domain } from '../../geometry/case/domain.js';
 import type { Transport } from '../../geometry/case/transport.js';
+import { total } from '../../linalg/vector.js';
 import { pathFrom } from '../disk/paths.js';
 import { readDocument } from '../text/document.js';
+import { checkLimit } from '../limits.js';
 import { validate } from '../schema.js';
 import { readBedModel } from './bed-model.js';
 import { readBed, type CellMap } from './bed.js';
@@ -24,6 +26,8 @@ import { caseFile, type CaseDescription } from './schema.js';
 import { readTime } from './time.js';
 import { readTransport } from './transport.js';
 import { Values, type Path } from './values.js';
+
+const PROFILE_POINTS = 101;
 
 export interface Case {
   flow: FlowCase;
@@ -80,20 +84,22 @@ function inside(point: number[], path: Path, domain: Domain, values: Values): nu
   throw values.fault(path, `${pointText(point)} is outside the domain. Move it inside`);
 }
 
-function readProfiles({ profiles = [] }: CaseDescription, domain: Domain, values: Values): Profile[] {
-  const names = profiles.map(({ name }, k) => String(name ?? k + 1));
+function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: Domain, values: Values): Profile[] {
+  const counts = profiles.map(({ points = PROFILE_POINTS }) => points);
+  checkLimit('points', probes.length + total(counts), values.source);
+  const taken = new Set<string>();
   return profiles.map((line, k) => {
-    const path = ['profiles', k];
-    if (!/^[\p{L}\d_.=+-]{1,60}$/u.test(names[k]))
+    const [path, name, count] = [['profiles', k], String(line.name ?? k + 1), counts[k]];
+    if (!/^[\p{L}\d_.=+-]{1,60}$/u.test(name))
       throw values.fault([...path, 'name'], 'it names a file, so give up to 60 letters, digits and _ . = + -');
-    if (names.findIndex((name) => name.toLowerCase() === names[k].toLowerCase()) < k)
+    if (taken.has(name.toLowerCase()))
       throw values.fault([...path, 'name'], 'another profile has this name. Change one');
+    taken.add(name.toLowerCase());
     const [from, to] = (['from', 'to'] as const).map((end) => values.vector(line[end], [...path, end], 'length'));
-    const { points: count = 101 } = line;
     const points = Array.from({ length: count }, (_, step) =>
       from.map((start, axis) => start + (to[axis] - start) * (step / (count - 1))),
     );
-    return { name: names[k], points: points.map((point) => inside(point, path, domain, values)) };
+    return { name, points: points.map((point) => inside(point, path, domain, values)) };
   });
 }
 

@@ -13,7 +13,7 @@ import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
 import { SOLVERS } from '../../macro/solvers/table.js';
 import { CELL_SETTINGS } from '../cell/settings.js';
 import { rheologyKeys } from './rheology-schema.js';
-import { expecting, flag, keys, number, oneOf, pair, positive, text, whole, within } from '../schema.js';
+import { expecting, flag, keys, limited, number, oneOf, pair, positive, text, whole, within } from '../schema.js';
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
 
@@ -28,7 +28,7 @@ const domain = keys({
   x: optional(interval),
   y: optional(interval),
   z: optional(interval),
-  boxes: optional(z.array(keys({ x: interval, y: interval, z: optional(interval) }), expecting('a list of boxes'))),
+  boxes: optional(limited(keys({ x: interval, y: interval, z: optional(interval) }), 'a list of boxes', 'boxes')),
   mesh: optional(text),
   length: optional(value),
   periodic: optional(z.union([axis, z.array(axis)], expecting('an axis (x, y or z) or a list of axes'))),
@@ -199,7 +199,7 @@ export const caseFile = keys({
   gravity: optional(vector),
   bed: optional(bed),
   interface: optional(coupling),
-  boundary: optional(z.array(piece, expecting('a list of boundary pieces'))),
+  boundary: optional(limited(piece, 'a list of boundary pieces', 'pieces')),
   time: optional(time),
   transport: optional(transport),
   method: optional(method),

@@ -4,7 +4,9 @@ import { ExpressionError, isReserved, parseExpression } from '../../base/express
 import { commonUnits, parseQuantity, QUANTITIES, type Quantity } from '../../base/units.js';
 import { pointText, uniform, type Field } from '../../geometry/case/case.js';
 import type { Clock } from '../../geometry/case/time.js';
+import { checkLimit } from '../limits.js';
 import { faultAt, shown } from '../schema.js';
+import { spellingHint, splitNumberHint } from '../text/slips.js';
 
 export type Given = number | string;
 export type Path = readonly (string | number)[];
@@ -17,7 +19,8 @@ const quantityOf = (text: string): Quantity | undefined =>
 
 /** Reads the numbers, units and formulas of one case file, and names the key at fault. */
 export class Values {
-  private readonly constants = new Map<string, number>();
+  /** The constants, and t if there is a clock. */
+  private readonly names = new Map<string, Expression>();
 
   constructor(
     readonly source: string,
@@ -25,12 +28,15 @@ export class Values {
     private readonly givenConstants: Record<string, Given> = {},
     private readonly clock?: Clock,
   ) {
-    for (const [name, given] of Object.entries(givenConstants)) {
+    const constants = Object.entries(givenConstants);
+    checkLimit('constants', constants.length, source);
+    for (const [name, given] of constants) {
       const path = ['constants', name];
       if (isReserved(name) || !/^[\p{L}_][\p{L}\d_]*$/u.test(name))
         throw this.fault(path, 'cannot name a constant. Take a word that is no coordinate or function, nor t or pi');
-      this.constants.set(name, this.number(given, path, quantityOf(String(given)) ?? 'length'));
+      this.names.set(name, this.number(given, path, quantityOf(String(given)) ?? 'length'));
     }
+    if (clock) this.names.set('t', { axis: TIME_AXIS });
   }
 
   /** The same, for the data that may change in time: their formulas take t from the clock, if there is one. */
@@ -96,7 +102,8 @@ export class Values {
 
   perAxis<Entry>(given: readonly Entry[], path: Path): readonly Entry[] {
     if (given.length === this.dimension) return given;
-    throw this.fault(path, `must have ${this.dimension} entries, one for each axis, not ${given.length}`);
+    const hint = given.length > this.dimension ? splitNumberHint(given) : '';
+    throw this.fault(path, `must have ${this.dimension} entries, one for each axis, not ${given.length}${hint}`);
   }
 
   /** With the constants put in. */
@@ -108,13 +115,12 @@ export class Values {
     const other = quantityOf(given);
     if (other) throw this.fault(path, `${shown(given)} is in a unit of ${other}. ${units}`);
     try {
-      const names = new Map<string, Expression>(this.constants);
-      if (this.clock) names.set('t', { axis: TIME_AXIS });
-      return parseExpression(given, this.dimension, names);
+      return parseExpression(given, this.dimension, this.names);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       const looksLikeUnit = /^[-+\d.eE]+\s*\p{L}/u.test(given.trim());
-      throw this.fault(path, `cannot read ${shown(given)}: ${error.message}${looksLikeUnit ? `. ${units}` : ''}`);
+      const hint = spellingHint(given) || (looksLikeUnit ? `. ${units}` : '');
+      throw this.fault(path, `cannot read ${shown(given)}: ${error.message}${hint}`);
     }
   }
 }

@@ -2,10 +2,10 @@ import * as z from 'zod/mini';
 import type { PlaneCell, PlaneShape } from '../../geometry/plane/cell.js';
 import { planeShape, planeShapeFault } from './plane-shapes.js';
 import { amount, rheologyKeys, type RheologyDescription } from '../case/rheology-schema.js';
-import { expecting, faultAt, keys, length, pair, positive, text, validate } from '../schema.js';
+import { checkLimit } from '../limits.js';
+import { expecting, faultAt, keys, length, limited, pair, positive, text, validate } from '../schema.js';
 import type { SolidDescription } from './solids.js';
 
-const MAX_SOLIDS = 10_000;
 const MAX_ASPECT = 1000;
 
 const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box', 'cylinder', 'stl'];
@@ -42,7 +42,7 @@ export const CELL_KEYS = { $schema: z.optional(text), description: z.optional(te
 export const planeCellFile = keys({
   ...CELL_KEYS,
   size: z.optional(pair(positive, 'the period [width, height]')),
-  solids: z.array(planeShape, expecting('a list of shapes')),
+  solids: limited(planeShape, 'a list of shapes', 'shapes'),
   fluid: z.optional(keys({ viscosity: amount, rheology: rheologyKeys })),
   gradients: z.optional(z.array(pair(amount, 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients'))),
 });
@@ -74,19 +74,14 @@ export function checkCell(size: readonly number[], shapeCount: number, source: s
   if (shapeCount === 0) {
     throw faultAt(source, ['solids'], 'there is no solid, so the permeability is infinite. Add at least one shape');
   }
-  if (shapeCount > MAX_SOLIDS) {
-    throw faultAt(
-      source,
-      ['solids'],
-      `there are ${shapeCount} shapes, and the limit is ${MAX_SOLIDS}. Take a smaller cell`,
-    );
-  }
 }
 
 /** Checks the content of a 2D cell file. `source` names it in messages. */
 export function parseCell(document: unknown, source: string): CellInput {
   const { size = [1, 1], length = null, solids } = validate(planeCellFile, document, source);
   checkCell(size, solids.length, source);
+  const vertices = solids.reduce((count, shape) => count + (shape.shape === 'polygon' ? shape.vertices.length : 0), 0);
+  checkLimit('vertices', vertices, `${source}: solids`);
   solids.forEach((shape, index) => {
     const fault = planeShapeFault(shape, size);
     if (fault) throw faultAt(source, ['solids', index], fault);

@@ -3,7 +3,7 @@ import { pointText } from '../../geometry/case/case.js';
 import { contactTolerance, grainOf, type PlaneShape } from '../../geometry/plane/cell.js';
 import type { Point } from '../../geometry/plane/point.js';
 import { distinctVertices, selfContact } from '../../geometry/plane/polygon.js';
-import { choosing, expecting, keys, number, pair, positive } from '../schema.js';
+import { choosing, expecting, keys, limited, number, pair, positive } from '../schema.js';
 
 /** Limits on a shape, in periods. */
 const LEAST_EXTENT = 1e-7;
@@ -27,7 +27,7 @@ const SHAPES = {
     size: pair(positive, 'two side lengths [width, height]'),
     angle,
   }),
-  polygon: keys({ shape: z.literal('polygon'), vertices: z.array(point, expecting('a list of points')) }),
+  polygon: keys({ shape: z.literal('polygon'), vertices: limited(point, 'a list of points', 'vertices') }),
 };
 
 export const planeShape = z.discriminatedUnion(

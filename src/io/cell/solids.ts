@@ -1,14 +1,18 @@
 // The 3D cell file.
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
+import { memo } from '../../base/memo.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell } from '../../geometry/solid-field.js';
 import { solidCell } from '../../geometry/solids/cell.js';
 import type { Turn } from '../../geometry/solids/frame.js';
+import type { Bounds } from '../../geometry/solids/grain.js';
 import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geometry/solids/shapes.js';
+import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../disk/bytes.js';
 import { CELL_KEYS, checkCell } from './file.js';
-import { choosing, expecting, faultAt, keys, number, positive, text, validate } from '../schema.js';
+import { checkLimit } from '../limits.js';
+import { choosing, expecting, faultAt, keys, limited, number, positive, text, validate } from '../schema.js';
 import { readStl } from './stl.js';
 
 /** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
@@ -57,30 +61,70 @@ const solid = z.discriminatedUnion(
 export const solidCellFile = keys({
   ...CELL_KEYS,
   size: z.optional(three(positive, 'the period [x, y, z]')),
-  solids: z.array(solid, expecting('a list of shapes')),
+  solids: limited(solid, 'a list of shapes', 'shapes'),
 });
 
-/** What is wrong with a shape whose keys are right, if anything. */
-function shapeFault(shape: SolidShape, size: Triple): string | undefined {
-  if (shape.shape === 'cylinder' && shape.length === undefined && !latticeStep(shape.axis, size)) {
-    return (
-      `a cylinder with no "length" never ends, so its axis must meet a copy of its centre within ${LONGEST_REPEAT} ` +
-      'periods. Give an axis such as [1, 0, 0] or a diagonal of the cell, or a length'
-    );
-  }
-  const isSurface = shape.shape === 'surface';
-  const name = isSurface ? 'surface' : shape.shape;
-  const mend = isSurface ? 'Bring it to the unit of "size" with "scale"' : 'Shapes take the same unit as "size"';
-  const { low, high } = grainOf(shape, size);
-  const extents = size.map((period, axis) => (high[axis] - low[axis]) / period);
-  if (!(extents.reduce((cells, extent) => cells * (extent + 1), 1) <= MAX_CELLS_COVERED)) {
+const inPeriods = ({ low, high }: Bounds, size: Triple): number[] =>
+  size.map((period, axis) => (high[axis] - low[axis]) / period);
+
+/** How many periodic copies of a shape reach into the cell, on average. */
+const copiesOf = (bounds: Bounds, size: Triple): number =>
+  inPeriods(bounds, size).reduce((cells, extent) => cells * (extent + 1), 1);
+
+function axisFault(shape: SolidShape, size: Triple): string | undefined {
+  if (shape.shape !== 'cylinder' || shape.length !== undefined || latticeStep(shape.axis, size)) return undefined;
+  return (
+    `a cylinder with no "length" never ends, so its axis must meet a copy of its centre within ${LONGEST_REPEAT} ` +
+    'periods. Give an axis such as [1, 0, 0] or a diagonal of the cell, or a length'
+  );
+}
+
+function extentFault(shape: SolidShape, bounds: Bounds, size: Triple): string | undefined {
+  const name = shape.shape;
+  const mend =
+    name === 'surface' ? 'Bring it to the unit of "size" with "scale"' : 'Shapes take the same unit as "size"';
+  if (!(copiesOf(bounds, size) <= MAX_CELLS_COVERED)) {
     return `the ${name} reaches into more than ${MAX_CELLS_COVERED} cells. ${mend}`;
   }
-  if (!low.every((coordinate, axis) => Math.abs(coordinate) <= FARTHEST * size[axis])) {
+  if (!bounds.low.every((coordinate, axis) => Math.abs(coordinate) <= FARTHEST * size[axis])) {
     return `the ${name} reaches more than ${FARTHEST} periods from the cell. ${mend}`;
   }
-  if (Math.min(...extents) < LEAST_EXTENT) return `the ${name} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
+  if (Math.min(...inPeriods(bounds, size)) < LEAST_EXTENT) {
+    return `the ${name} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
+  }
   return undefined;
+}
+
+function checkShapes(shapes: SolidShape[], size: Triple, source: string): void {
+  let copies = 0;
+  shapes.forEach((shape, index) => {
+    const refuse = (fault: string | undefined): void => {
+      if (fault) throw faultAt(source, ['solids', index], fault);
+    };
+    refuse(axisFault(shape, size));
+    const bounds = grainOf(shape, size);
+    refuse(extentFault(shape, bounds, size));
+    copies += copiesOf(bounds, size);
+  });
+  checkLimit('copies', copies, `${source}: solids`);
+}
+
+/** A file that several shapes name is read once. */
+async function withSurfaces(solids: SolidDescription[], folder: string, source: string): Promise<SolidShape[]> {
+  const surfaces = new Map<string, Surface>();
+  const shapes: SolidShape[] = [];
+  let triangles = 0;
+  for (const [index, given] of solids.entries()) {
+    if (given.shape !== 'stl') {
+      shapes.push(given);
+      continue;
+    }
+    const read = (): Surface => memo(surfaces, given.file, () => readStl(resolve(folder, given.file)));
+    const surface = await naming(`${source}: solids[${index}].file: ${given.file}`, read);
+    checkLimit('cellTriangles', (triangles += surface.triangles.length), `${source}: solids`);
+    shapes.push({ ...given, shape: 'surface', surface });
+  }
+  return shapes;
 }
 
 /** Checks the content of a 3D cell file, and reads the surfaces that it names. */
@@ -91,21 +135,7 @@ export async function parseSolidCell(
   const source = file ?? 'cell';
   const { size = [1, 1, 1], length = null, solids } = validate(solidCellFile, document, source);
   checkCell(size, solids.length, source);
-
-  const shapes: SolidShape[] = [];
-  for (const [index, given] of solids.entries()) {
-    const surface = (path: string): ReturnType<typeof readStl> => readStl(resolve(dirname(file ?? '.'), path));
-    const shape: SolidShape =
-      given.shape === 'stl'
-        ? {
-            ...given,
-            shape: 'surface',
-            surface: await naming(`${source}: solids[${index}].file: ${given.file}`, () => surface(given.file)),
-          }
-        : given;
-    const fault = shapeFault(shape, size);
-    if (fault) throw faultAt(source, ['solids', index], fault);
-    shapes.push(shape);
-  }
+  const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
+  checkShapes(shapes, size, source);
   return { cell: solidCell(size, shapes), length };
 }

@@ -3,6 +3,7 @@ import { pointText } from '../../geometry/case/case.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { faultOf, weld, type Surface } from '../../geometry/solids/surface.js';
 import { ByteFile, damaged } from '../disk/bytes.js';
+import { checkLimit } from '../limits.js';
 import { Cursor } from '../text/cursor.js';
 
 const HEADER = 84;
@@ -10,6 +11,7 @@ const RECORD = 50;
 
 /** Each record is a normal, three corners and two spare bytes. The order of the corners gives the normal too. */
 function binaryCorners(file: ByteFile, count: number): Triple[] {
+  checkLimit('stlTriangles', count);
   const records = file.read(HEADER, count * RECORD);
   return Array.from({ length: 3 * count }, (_, corner) => {
     const at = RECORD * Math.floor(corner / 3) + 12 * (1 + (corner % 3));
@@ -26,6 +28,7 @@ function textCorners(cursor: Cursor): Triple[] {
     else if (word === 'endloop') {
       if (corners.length !== loopStart + 3) throw cursor.unexpected(word, 'the end of a facet with three vertices');
       loopStart = corners.length;
+      checkLimit('stlTriangles', loopStart / 3);
     }
   }
   if (corners.length !== loopStart) throw damaged('its last facet is not finished');

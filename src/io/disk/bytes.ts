@@ -20,6 +20,12 @@ export async function naming<Result>(path: string, read: () => Result | Promise<
   }
 }
 
+function sizeOf(path: string): number {
+  const entry = statSync(path);
+  if (entry.isFile() || entry.isDirectory()) return entry.size;
+  throw new InputError('it is a pipe or a device, and this format is not read in order. Save it to a file.');
+}
+
 /** A file of any size, read in pieces. It is open only during a read. */
 export class ByteFile {
   readonly size: number;
@@ -30,7 +36,7 @@ export class ByteFile {
     readonly path: string,
     contents?: Buffer,
   ) {
-    this.size = contents?.length ?? statSync(path).size;
+    this.size = contents?.length ?? sizeOf(path);
     this.window = contents ?? Buffer.alloc(0);
   }
 

@@ -1,4 +1,4 @@
-import { accessSync, constants, mkdirSync, readFileSync, statSync } from 'node:fs';
+import { accessSync, closeSync, constants, mkdirSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -35,6 +35,24 @@ export function onFile<Result>(path: string, verb: string, operation: () => Resu
   }
 }
 
+/** A pipe states no size, and may never end. */
+function readPipe(path: string, maxBytes: number): Uint8Array {
+  const descriptor = openSync(path, 'r');
+  try {
+    const pieces: Buffer[] = [];
+    const piece = Buffer.alloc(1 << 16);
+    for (let size = 0, count; (count = readSync(descriptor, piece)) > 0;) {
+      size += count;
+      if (size > maxBytes)
+        throw new InputError(`${path}: it gives more than the ${maxBytes} bytes that such a file may have.`);
+      pieces.push(Buffer.from(piece.subarray(0, count)));
+    }
+    return Buffer.concat(pieces);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 export function readBytes(path: string, maxBytes: number): Uint8Array {
   return onFile(path, 'read it', () => {
     const entry = statSync(path);
@@ -42,7 +60,7 @@ export function readBytes(path: string, maxBytes: number): Uint8Array {
     if (entry.isCharacterDevice()) throw new InputError(`${path}: it is a device. Give a file.`);
     if (size > maxBytes)
       throw new InputError(`${path}: it has ${size} bytes; such a file may have at most ${maxBytes}.`);
-    return readFileSync(path);
+    return entry.isFile() ? readFileSync(path) : readPipe(path, maxBytes);
   });
 }
 

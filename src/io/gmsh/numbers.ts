@@ -1,3 +1,4 @@
+import { checkLimit } from '../limits.js';
 import type { Cursor } from '../text/cursor.js';
 
 /** The numbers of a section, as text or as little-endian binary. */
@@ -21,6 +22,7 @@ export function numbersOf(cursor: Cursor, isBinary: boolean): Numbers {
 
 /** It grows as it is read, so a damaged count runs into the file's end before it takes memory. */
 export function listOf<Entry>(count: number, read: () => Entry): Entry[] {
+  checkLimit('nodes', count);
   const list: Entry[] = [];
   while (list.length < count) list.push(read());
   return list;

@@ -1,5 +1,6 @@
 // The nodes and elements of Gmsh's MSH formats 2.2 and 4.1.
 import { InputError } from '../../base/errors.js';
+import { checkLimit } from '../limits.js';
 import { listOf, type Numbers } from './numbers.js';
 
 export interface GmshElement {
@@ -47,11 +48,13 @@ function readElement(type: number, groups: number[], readNode: () => number): Gm
 }
 
 export function readNodes2(content: GmshContent, count: number, { int, double }: Numbers): void {
+  checkLimit('nodes', content.nodes.size + count);
   for (let node = 0; node < count; node++) content.nodes.set(int(), listOf(3, double));
 }
 
 /** A binary file lists the elements in runs of one type. */
 export function readElements2(content: GmshContent, count: number, { int }: Numbers, isBinary: boolean): void {
+  checkLimit('elements', count);
   const add = (type: number, tagCount: number): void => {
     const groups = listOf(tagCount, int).slice(0, 1).filter(Boolean);
     content.elements.push(type === POLYGON && !isBinary ? readPolygon(groups, int) : readElement(type, groups, int));
@@ -78,7 +81,8 @@ export function readEntities4(content: GmshContent, { int, size, double }: Numbe
 }
 
 export function readNodes4(content: GmshContent, { int, size, double }: Numbers): void {
-  const [blocks] = listOf(4, size);
+  const [blocks, count] = listOf(4, size);
+  checkLimit('nodes', content.nodes.size + count);
   for (let block = 0; block < blocks; block++) {
     const [dimension, , isParametric] = listOf(3, int);
     const coordinates = 3 + (isParametric ? dimension : 0);
@@ -87,7 +91,8 @@ export function readNodes4(content: GmshContent, { int, size, double }: Numbers)
 }
 
 export function readElements4(content: GmshContent, { int, size }: Numbers): void {
-  const [blocks] = listOf(4, size);
+  const [blocks, count] = listOf(4, size);
+  checkLimit('elements', content.elements.length + count);
   for (let block = 0; block < blocks; block++) {
     const [dimension, entity, type] = listOf(3, int);
     const groups = content.groupsOfEntities.get(`${dimension} ${entity}`) ?? [];

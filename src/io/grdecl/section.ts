@@ -1,7 +1,9 @@
 // One plane of an Eclipse grid. In its arrays i runs fastest, then j, then k, which counts downwards.
 import { InputError } from '../../base/errors.js';
 import type { Gridded } from '../../geometry/case/gridded.js';
+import { checkLimit } from '../limits.js';
 import { parseDeck } from './deck.js';
+import type { DeckArray } from './array.js';
 
 export interface SectionOptions {
   shape?: readonly number[];
@@ -9,14 +11,16 @@ export interface SectionOptions {
   slice?: { i?: number; j?: number; k?: number };
 }
 
-type Arrays = Map<string, Float64Array>;
+type Arrays = Map<string, DeckArray>;
 
 const INDICES = ['i', 'j', 'k'] as const;
 /** Cells of one row whose sizes or places differ by less than this share of their size are in line. */
 const IN_LINE = 1e-2;
 
 function shapeOf(arrays: Arrays, given?: readonly number[]): number[] {
-  const stated = arrays.get('DIMENS');
+  const sizes = arrays.get('DIMENS');
+  // A fourth number is enough to show the fault.
+  const stated = sizes && Array.from({ length: Math.min(sizes.length, 4) }, (_, axis) => sizes.at(axis));
   const shape = [...(stated ?? given ?? (arrays.get('PERMX')?.length === 1 ? [1, 1, 1] : []))];
   if (shape.length === 0) throw new InputError('it has no SPECGRID or DIMENS. Add one, or give "shape": [nx, ny, nz].');
   if (shape.length !== 3 || !shape.every((count) => Number.isInteger(count) && count > 0))
@@ -54,14 +58,14 @@ function geometryOf(
   const firstCorner = ([i, j, k]: number[]): number => 2 * i + 4 * nx * j + 8 * nx * ny * k;
   const [lists, steps] = ['', 'V'].map((suffix) => ['DX', 'DY', 'DZ'].map((name) => arrays.get(name + suffix)));
   return {
-    top: (cell) => depths?.[firstCorner(cell)] ?? arrays.get('TOPS')?.[cell[0] + nx * cell[1]] ?? 0,
+    top: (cell) => depths?.at(firstCorner(cell)) ?? arrays.get('TOPS')?.at(cell[0] + nx * cell[1]) ?? 0,
     size(cell, axis) {
       const [i, j, k] = cell;
-      if (axis === 2 && depths) return depths[firstCorner(cell) + 4 * nx * ny] - depths[firstCorner(cell)];
-      if (axis === 2 || !pillars) return steps[axis]?.[cell[axis]] ?? lists[axis]?.[i + nx * (j + ny * k)] ?? 1;
+      if (axis === 2 && depths) return depths.at(firstCorner(cell) + 4 * nx * ny) - depths.at(firstCorner(cell));
+      if (axis === 2 || !pillars) return steps[axis]?.at(cell[axis]) ?? lists[axis]?.at(i + nx * (j + ny * k)) ?? 1;
       const here = 6 * (i + (nx + 1) * j);
       const next = here + 6 * (axis === 0 ? 1 : nx + 1);
-      return Math.hypot(pillars[next] - pillars[here], pillars[next + 1] - pillars[here + 1]);
+      return Math.hypot(pillars.at(next) - pillars.at(here), pillars.at(next + 1) - pillars.at(here + 1));
     },
   };
 }
@@ -74,6 +78,7 @@ export function readSection(text: string, options: SectionOptions): Gridded {
   const [across, index] = planeOf(shape, options.slice);
   const axes = [0, 1, 2].toSpliced(across, 1);
   const [columns, rows] = axes.map((axis) => shape[axis]);
+  checkLimit('gridLines', Math.max(columns, rows));
   const cellAt = (column: number, row: number): number[] =>
     [column, axes[1] === 2 ? rows - 1 - row : row].toSpliced(across, 0, index);
 
@@ -101,7 +106,8 @@ export function readSection(text: string, options: SectionOptions): Gridded {
         throw new InputError(`the cell (${place}) is out of line with its row or column. Give a rectangular grid.`);
       }
       const number = cell[0] + shape[0] * (cell[1] + shape[1] * cell[2]);
-      for (const k of [0, 1]) components[k][column + columns * row] = active?.[number] === 0 ? NaN : sources[k][number];
+      for (const k of [0, 1])
+        components[k][column + columns * row] = active?.at(number) === 0 ? NaN : sources[k].at(number);
     });
   });
   const lines = [widths, heights].map((steps) => {

@@ -9,38 +9,58 @@ import { unsupported } from './source.js';
 /** Unpacks one block of at most `size` bytes, of which the first `needed` are of use. */
 export type Codec = (packed: Uint8Array, size: number, needed?: number) => Uint8Array | Promise<Uint8Array>;
 
+const overlong = (): InputError => damaged('it unpacks to more than its header gives');
+
 /** Whatever a decoder throws, the cause is the data. */
 export async function decoding<Result>(decode: () => Result | Promise<Result>): Promise<Result> {
   try {
     return await decode();
   } catch (error) {
     if (error instanceof InputError) throw error;
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') throw overlong();
     throw damaged(`its compressed data cannot be unpacked: ${error instanceof Error ? error.message : String(error)}`);
   }
 }
 
 export const inflate: Codec = (packed, size) => decoding(() => inflateSync(packed, { maxOutputLength: size }));
 
-export const unzstd: Codec = async (packed) => {
-  const { decompress } = await import('fzstd');
-  return decoding(() => decompress(packed));
+/** Gathers what a decoder gives, and stops it beyond `size` bytes. */
+function gathered(size: number, feed: Feed): Promise<Uint8Array> {
+  return decoding(async () => {
+    const block = new Uint8Array(size);
+    let filled = 0;
+    await feed((piece) => {
+      if (filled + piece.length > size) throw overlong();
+      block.set(piece, filled);
+      filled += piece.length;
+    });
+    return block.subarray(0, filled);
+  });
+}
+
+export const unzstd: Codec = async (packed, size) => {
+  const { Decompress } = await import('fzstd');
+  return gathered(size, (take) => new Decompress(take).push(packed, true));
 };
 
-export const unxz: Codec = async (packed) => {
+export const unxz: Codec = async (packed, size) => {
   // The first block's flags count the filters before LZMA. libtiff adds one, which the decoder lacks.
   if (packed[13] & 3) throw unsupported('LZMA compression with a filter');
   // Loaders disagree on what this CommonJS package exports to an import.
   const xz = createRequire(import.meta.url)('xz-decompress') as typeof import('xz-decompress');
   const stream = new Blob([new Uint8Array(packed)]).stream();
-  return decoding(async () => new Uint8Array(await new Response(new xz.XzReadableStream(stream)).arrayBuffer()));
+  return gathered(size, async (take) => {
+    for await (const piece of new xz.XzReadableStream(stream)) take(piece);
+  });
 };
 
 export const unlz4: Codec = async (packed, size) => {
   const { default: lz4 } = await import('lz4js');
-  const block = new Uint8Array(size);
-  if (lz4.decompressBlock(packed, block, 0, packed.length, 0) !== size)
+  return decoding(() => {
+    const block = new Uint8Array(size);
+    if (lz4.decompressBlock(packed, block, 0, packed.length, 0) === size) return block;
     throw damaged('an LZ4 block has the wrong size');
-  return block;
+  });
 };
 
 /** A gzip or zlib stream, or with `bare` one that has no header. */

@@ -9,7 +9,7 @@ export function parseCrop(crop: string | undefined, shape: Triple): Range[] {
   const whole = shape.map((size): Range => [0, size]);
   if (crop === undefined) return whole;
   const sizes = shape.slice(0, shape[2] > 1 ? 3 : 2);
-  const parts = crop.split(',').map((part) => /^\s*(\d*)\s*:\s*(\d*)\s*$/.exec(part));
+  const parts = crop.split(',').map((part) => /^(\d*)\s*:\s*(\d*)$/.exec(part.trim()));
   const fault = (cause: string): InputError =>
     new InputError(`--crop ${crop} ${cause}. The whole image is ${sizes.map((size) => `0:${size}`).join(',')}.`);
 

@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { ByteFile, naming } from '../disk/bytes.js';
+import { checkLimit } from '../limits.js';
 import { formatOf } from './formats.js';
 import type { ImageSource } from './source.js';
 import { stacked } from './stack.js';
@@ -34,12 +35,13 @@ function checkSeries(names: string[]): void {
 
 /** The pictures in a folder, in natural order: slice 2 before slice 10. */
 export async function readFolder(folder: string): Promise<ImageSource> {
-  const pictures = readdirSync(folder)
-    .sort(new Intl.Collator('en', { numeric: true }).compare)
-    .flatMap((name) => {
-      const format = formatOf(name);
-      return format?.picture && !name.startsWith('.') ? [{ name, format }] : [];
-    });
+  const pictures = readdirSync(folder).flatMap((name) => {
+    const format = formatOf(name);
+    return format?.picture && !name.startsWith('.') ? [{ name, format }] : [];
+  });
+  checkLimit('slices', pictures.length);
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  pictures.sort((a, b) => compare(a.name, b.name));
   if (pictures.length === 0) throw new InputError('the folder holds no TIFF, PNG, BMP or Netpbm slices.');
   checkSeries(pictures.map(({ name }) => name));
 

@@ -48,12 +48,12 @@ export async function detachedSlices(
   const read = await naming(label, () =>
     slices(new ByteFile(resolve(dirname(header.path), name.replaceAll('\\', '/')))),
   );
-  return (first, end, take) => naming(label, () => read(first, end, take));
+  return (...request) => naming(label, () => read(...request));
 }
 
 /** The attributes in the text of an XML tag. */
 export function attributesOf(tag: string): Fields {
   const attributes = new Fields();
-  for (const [, key, , value] of tag.matchAll(/(\w+)\s*=\s*(["'])(.*?)\2/gs)) attributes.set(key, value);
+  for (const [, key, , value] of tag.matchAll(/\b(\w+)\s*=\s*(["'])(.*?)\2/gs)) attributes.set(key, value);
   return attributes;
 }

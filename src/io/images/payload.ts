@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { damaged, type ByteFile } from '../disk/bytes.js';
+import { checkLimit } from '../limits.js';
 import { Cursor } from '../text/cursor.js';
 import { bytesOf, decodeSamples, newSamples, type SampleKind, type SampleType } from './samples.js';
 import type { ImageSource } from './source.js';
@@ -21,6 +22,7 @@ export function byteCount({ shape, kind }: Layout): number {
 
 /** A slice is decoded whole, even for a crop. */
 export function checkSliceSize(width: number, height: number, bytesPerPixel: number): void {
+  checkLimit('gridLines', Math.max(width, height));
   if (width * height * bytesPerPixel < 2 ** 31) return;
   throw new InputError(
     `its header gives a slice of ${width} × ${height} pixels, over 2 GiB. Cut it with another program.`,
@@ -41,14 +43,17 @@ export function mustEndAt(file: ByteFile, end: number): void {
   throw new InputError(`it has ${file.size} bytes, but the header accounts for ${end}. Check its sizes and its type.`);
 }
 
+/** Stops a feed. Decoders pass an InputError on as it is. */
+const ENOUGH = new InputError('the slices are read.');
+
 /** Slices of a compressed stream, after `skip` bytes. The stream is read to its end, where its checksum is. */
 export function streamedSlices(feed: Feed, layout: Layout, skip = 0): ReadSlices {
   checkSliceSize(layout.shape[0], layout.shape[1], bytesOf(layout.kind));
   const total = byteCount(layout);
-  return async (first, end, take) => {
+  return async (first, end, take, isGlance) => {
     const slice = new Uint8Array(total / layout.shape[2]);
     let position = -skip;
-    await feed((piece) => {
+    const takePiece = (piece: Uint8Array): void => {
       const stop = Math.min(position + piece.length, end * slice.length);
       for (let at = Math.max(position, first * slice.length); at < stop;) {
         const filled = at % slice.length;
@@ -59,7 +64,14 @@ export function streamedSlices(feed: Feed, layout: Layout, skip = 0): ReadSlices
       }
       position += piece.length;
       if (position > total) throw damaged(`it unpacks to more than the ${total} bytes that its header gives`);
-    });
+      if (isGlance && position >= end * slice.length) throw ENOUGH;
+    };
+    try {
+      await feed(takePiece);
+    } catch (error) {
+      if (error === ENOUGH) return;
+      throw error;
+    }
     if (position < total) throw damaged(`it unpacks to ${position} bytes, and needs ${total}`);
   };
 }
@@ -72,7 +84,7 @@ export function textSlices(
   next = (cursor: Cursor): number => cursor.number(),
 ): ReadSlices {
   file.mustReach(position + shape[0] * shape[1] * shape[2]);
-  return (first, end, take) => {
+  return (first, end, take, isGlance) => {
     const cursor = new Cursor(file, position);
     const slice = newSamples(kind, shape[0] * shape[1]);
     for (let z = 0; z < shape[2]; z++) {
@@ -82,6 +94,7 @@ export function textSlices(
         if (slice[i] !== value && kind !== 'float32') throw cursor.unexpected(String(value), `a value of type ${kind}`);
       }
       if (z >= first && z < end) take(slice);
+      if (isGlance && z === end - 1) return;
     }
     if (/^[-+.\d]/.test(cursor.word())) {
       throw new InputError(

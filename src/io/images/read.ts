@@ -7,7 +7,7 @@ import type { Range } from './crop.js';
 import { readFolder } from './folder.js';
 import { formatOf, FORMATS, RAW, type Format } from './formats.js';
 import { newSamples } from './samples.js';
-import type { ImageSource, SourceOptions } from './source.js';
+import type { ImageSource, SliceSink, SourceOptions } from './source.js';
 
 /** Indexed [z, y, x], or in 2D [row, column] with the first row on top. */
 export type Image = NdArray<ndarray.Data<number>>;
@@ -43,7 +43,7 @@ export async function openImage(path: string, options: SourceOptions = {}): Prom
 }
 
 /** The values in `box`: its columns, its rows counted from the top, and its slices. One slice gives a 2D image. */
-export async function readBox(source: ImageSource, box: Range[]): Promise<Image> {
+export async function readBox(source: ImageSource, box: Range[], isGlance = false): Promise<Image> {
   const { shape, storedAxes = [0, 1, 2] } = source;
   const isFlipped = source.bottomUp && shape[2] === 1;
   const ranges = isFlipped ? box.with(1, [shape[1] - box[1][1], shape[1] - box[1][0]]) : box;
@@ -54,11 +54,12 @@ export async function readBox(source: ImageSource, box: Range[]): Promise<Image>
   if (count > MAX_VOXELS) throw new InputError(`it has ${count} values, and at most ${MAX_VOXELS} can be read.`);
   const data = newSamples(source.kind, count);
   let filled = 0;
-  await source.readSlices(first, end, (values) => {
+  const keep: SliceSink = (values) => {
     for (let row = top; row < bottom; row++, filled += right - left) {
       data.set(values.subarray(row * storedWidth + left, row * storedWidth + right), filled);
     }
-  });
+  };
+  await source.readSlices(first, end, keep, isGlance);
 
   const stored = ndarray(data, [end - first, bottom - top, right - left]);
   const image = stored.transpose(...[2, 1, 0].map((axis) => 2 - storedAxes.indexOf(axis)));

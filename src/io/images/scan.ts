@@ -20,27 +20,32 @@ export interface Scan extends Segmentation {
 
 /** Reading more voxels than this takes seconds, so a few slices first show whether it is worth it. */
 const LARGE = 1e8;
+/** Each of these slices stands for a third of the sample. */
+const GLANCES = [1 / 6, 1 / 2, 5 / 6];
 /** Of the pores counted in a few slices, at least this share is taken to be there and connected. */
 const SURE_SHARE = 0.7;
 
 const sizesOf = (ranges: Range[]): Triple => ranges.map(([start, end]) => end - start) as Triple;
 
-async function estimatePorosity(source: ImageSource, box: Range[], pore: CellSettings['pore']): Promise<number> {
+/** Of the slice that lies this share of the way through the box. */
+async function porosityAt(
+  share: number,
+  source: ImageSource,
+  box: Range[],
+  pore: CellSettings['pore'],
+): Promise<number> {
   const across = source.storedAxes?.[2] ?? 2;
   const [start, end] = box[across];
-  const places = [1 / 6, 1 / 2, 5 / 6].map((share) => Math.floor(start + share * (end - start)));
-  let porosity = 0;
-  for (const place of places) {
-    const slice = await readBox(source, box.with(across, [place, place + 1]));
-    try {
-      const marks = segment(slice, pore, source.brightness).image.pore;
-      porosity += marks.reduce((sum, mark) => sum + mark, 0) / marks.length / places.length;
-    } catch (error) {
-      // One slice may lack the pore value. If the whole image does, that is reported when it is read.
-      if (!(error instanceof InputError)) throw error;
-    }
+  const place = Math.floor(start + share * (end - start));
+  const slice = await readBox(source, box.with(across, [place, place + 1]), true);
+  try {
+    const marks = segment(slice, pore, source.brightness).image.pore;
+    return marks.reduce((sum, mark) => sum + mark, 0) / marks.length;
+  } catch (error) {
+    // One slice may lack the pore value. If the whole image does, that is reported when it is read.
+    if (error instanceof InputError) return 0;
+    throw error;
   }
-  return porosity;
 }
 
 /** Refuses, before it is read, a sample that is plainly too large. */
@@ -56,8 +61,12 @@ async function checkRoom(source: ImageSource, box: Range[], { pore, refine }: Ce
     );
   }
   if (voxels < LARGE || shape[2] === 1) return;
-  const pores = Number((voxels * (await estimatePorosity(source, box, pore))).toPrecision(2));
-  if (!estimateMemory(shape, SURE_SHARE * pores, { refine }).fits) checkMemory(shape, pores, { refine });
+  let pores = 0;
+  for (const [k, share] of GLANCES.entries()) {
+    pores += (voxels / GLANCES.length) * (await porosityAt(share, source, box, pore));
+    if (estimateMemory(shape, SURE_SHARE * pores, { refine }).fits) continue;
+    checkMemory(shape, Number(((pores * GLANCES.length) / (k + 1)).toPrecision(2)), { refine });
+  }
 }
 
 function scanOf(ranges: Range[], { length, warnings }: VoxelSize, found: Segmentation): Scan {

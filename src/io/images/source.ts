@@ -29,8 +29,11 @@ export interface ImageSource {
   colour?: boolean;
   /** The bits in a picture's value, which set its scale. */
   bits?: number;
-  /** Gives the slices from `first` up to `end` along the slowest stored axis, in order. */
-  readSlices(first: number, end: number, take: SliceSink): Promise<void> | void;
+  /**
+   * Gives the slices from `first` up to `end` along the slowest stored axis, in order. For a glance, the rest of the file
+   * is not checked.
+   */
+  readSlices(first: number, end: number, take: SliceSink, isGlance?: boolean): Promise<void> | void;
 }
 
 /** What a file may leave unsaid. */

@@ -2,13 +2,15 @@
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../base/errors.js';
 import { readBytes } from '../disk/files.js';
-import { decodeText } from '../text/characters.js';
-
-const MAX_BYTES = 256 * 2 ** 20;
+import { checkLimit, MAX_SAMPLE_BYTES } from '../limits.js';
+import { decodeText, lineAt } from '../text/characters.js';
+import { delimiterOf } from '../text/delimiter.js';
 
 export interface SampleRow {
   line: number;
   cells: string[];
+  /** Whether the row above is empty. */
+  followsGap: boolean;
 }
 
 export interface SampleFile {
@@ -23,18 +25,19 @@ export interface SampleFile {
 
 /** A number, or what programs write in place of one. */
 const isValue = (cell: string): boolean =>
-  /^[-+−]?[.,]?\d[\d.,\s']*(e[-+]?\d+)?$|^(nan|n\/?a|null|-?inf|#\w+.*[!?]|#N\/A)$/i.test(cell);
+  /^[-+−]?[.,]?\d[\d.,\s']*([ed][-+−]?\d+)?$|^(nan|n\/?a|null|-?inf|#\w.*[!?]|#N\/A)$/i.test(cell);
 
 /** From the last line, as a title may hold any sign. A spreadsheet may also name it in a first line, "sep=;". */
-function delimiterOf(text: string): string {
+function delimiterIn(text: string): string {
   const named = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const lines = text.replace(/"[^"]*"/g, '""').split('\n');
   const last = lines.findLast((line) => /\d|""/.test(line) && !line.startsWith('#')) ?? '';
-  return named ?? [';', '\t', '|'].find((sign) => last.trim().includes(sign)) ?? ',';
+  return named ?? delimiterOf(last) ?? ',';
 }
 
 function rowsOf(text: string, delimiter: string, path: string): SampleRow[] {
   const rows: SampleRow[] = [];
+  let followsGap = false;
   try {
     parse(text, {
       delimiter,
@@ -43,14 +46,16 @@ function rowsOf(text: string, delimiter: string, path: string): SampleRow[] {
       trim: true,
       on_record(record: string[], { lines }) {
         const cells = record.map((cell) => cell.trim());
-        rows.push({ line: lines, cells: cells.slice(0, cells.findLastIndex(Boolean) + 1) });
+        const count = cells.findLastIndex(Boolean) + 1;
+        if (count > 0) rows.push({ line: lines, cells: cells.slice(0, count), followsGap });
+        followsGap = count === 0;
         return null;
       },
     });
   } catch (error) {
     throw new InputError(`${path}: not valid CSV: ${(error as Error).message}. Check its quotes.`);
   }
-  return rows.filter(({ cells }) => cells.length > 0 && !/^sep=/i.test(cells[0]));
+  return rows.filter(({ cells }) => !/^sep=/i.test(cells[0]));
 }
 
 /** A name as it is compared. NumPy puts a # before its header. */
@@ -84,14 +89,15 @@ function splitHeader(rows: SampleRow[], names: string[]): Pick<SampleFile, 'head
 
 /** `names` are those, made plain, under which a column is expected. */
 export function readSampleFile(path: string, names: string[]): SampleFile {
-  const text = decodeText(readBytes(path, MAX_BYTES));
+  const text = decodeText(readBytes(path, MAX_SAMPLE_BYTES));
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save the sheet as CSV.`);
+  checkLimit('sampleLines', lineAt(text, text.length - 1), path);
   const fileWith = (delimiter: string): SampleFile => ({
     path,
     delimiter,
     ...splitHeader(rowsOf(text, delimiter, path), names),
   });
-  const file = fileWith(delimiterOf(text));
+  const file = fileWith(delimiterIn(text));
   if (file.rows.length === 0)
     throw new InputError(
       `${path}: it has no row of numbers. Give one sample a row, with commas, semicolons or tabs between the columns.`,

@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { shown, unknownWord } from '../schema.js';
 import { parseDecimal } from '../text/characters.js';
+import { spellingHint } from '../text/slips.js';
 import { stepsOf } from './paths.js';
 import { plainName, type SampleRow, type SampleFile } from './sample-file.js';
 
@@ -40,7 +41,7 @@ function columnIndex(file: SampleFile, input: string, wanted?: string | number):
 function checkMarks(file: SampleFile, texts: string[]): void {
   const [withComma, withPoint] = [',', '.'].map((mark) => texts.findIndex((text) => text.includes(mark)));
   const unlikely = file.delimiter === ';' ? withPoint : withComma;
-  const mayGroup = texts.every((text) => /^[-+]?([1-9]\d{0,2}[.,]\d{3}|\d{1,3})$/.test(text));
+  const mayGroup = texts.every((text) => /^[-+−]?([1-9]\d{0,2}[.,]\d{3}|\d{1,3})$/.test(text));
   const doubtful = withComma >= 0 && withPoint >= 0 ? Math.max(withComma, withPoint) : mayGroup ? unlikely : -1;
   if (doubtful < 0) return;
   const cause = `in ${shown(texts[doubtful])}, the mark may be decimal or may group thousands`;
@@ -58,7 +59,22 @@ function textIn(file: SampleFile, row: SampleRow, index: number): string {
   if (row.cells.some((cell) => /^((grand )?total|summe?|mean|average|median)\W*$/i.test(cell)))
     throw lineFault(file, row, 'this is a summary, not a sample. Remove the row');
   if (!row.cells[index]) throw lineFault(file, row, `column ${index + 1} is empty. Fill it, or remove the row`);
-  return row.cells[index].replaceAll('−', '-');
+  return row.cells[index];
+}
+
+function nameWarnings(name: string, input: string, wanted?: string | number): string[] {
+  const taken = `${input} takes the numbers under ${shown(name)}`;
+  const [, unit = ''] = /^.[^([]*[([](.*)[)\]]$/.exec(name) ?? [];
+  if (/\p{L}/u.test(unit)) return [`${taken} as they stand, with no unit.`];
+  const isExpected = wanted !== undefined || name === '' || columnNames(input).includes(plainName(name));
+  return isExpected ? [] : [`${taken}, the only column.`];
+}
+
+/** An empty row is no sample. In a file of one column, though, it is also how a missing value is saved. */
+function gapWarnings({ path, header, rows }: SampleFile): string[] {
+  const next = rows.find(({ followsGap }, k) => followsGap && (k > 0 || header.length > 0));
+  if (!next || rows.some(({ cells }) => cells.length > 1)) return [];
+  return [`${path}: empty rows are left out, the first above line ${next.line}. There are ${rows.length} samples.`];
 }
 
 /** The samples of one input. */
@@ -68,12 +84,9 @@ export function columnOf(file: SampleFile, input: string, wanted?: string | numb
   const values = texts.map((text, k) => {
     const value = parseDecimal(text.replace(',', '.'));
     if (Number.isFinite(value)) return value;
-    throw lineFault(file, file.rows[k], `${shown(text)} is not a number. Give a plain one, or remove the row`);
+    const mend = spellingHint(text) || '. Give a plain one, or remove the row';
+    throw lineFault(file, file.rows[k], `${shown(text)} is not a number${mend}`);
   });
   checkMarks(file, texts);
-  const name = file.header.at(index) ?? '';
-  const isExpected = wanted !== undefined || name === '' || columnNames(input).includes(plainName(name));
-  const hasUnit = /\S\s*[([].*\p{L}.*[)\]]$/u.test(name);
-  const warning = `${input} takes the numbers under ${shown(name)}${hasUnit ? ' as they stand, with no unit' : ', the only column'}.`;
-  return { values, warnings: hasUnit || !isExpected ? [warning] : [] };
+  return { values, warnings: [...nameWarnings(file.header.at(index) ?? '', input, wanted), ...gapWarnings(file)] };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { ByteFile, damaged } from '../disk/bytes.js';
+import { MAX_TEXT_BYTES } from '../limits.js';
 import { decodeText, isUtf16, parseDecimal } from './characters.js';
 
 const NEWLINE = 10;
@@ -27,6 +28,8 @@ export class Cursor {
   /** Starts after a byte-order mark. Only a file that is all text can be in UTF-16. */
   static atStart(file: ByteFile): Cursor {
     if (file.size < 2 || !isUtf16(file.read(0, 2))) return new Cursor(file, file.peek(0, 3) === '\xef\xbb\xbf' ? 3 : 0);
+    if (file.size > MAX_TEXT_BYTES)
+      throw new InputError(`it starts like UTF-16, which is read up to ${MAX_TEXT_BYTES} bytes. Save it as UTF-8.`);
     return new Cursor(new ByteFile(file.path, Buffer.from(decodeText(file.read(0, file.size)))), 0);
   }
 

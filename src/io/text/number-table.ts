@@ -1,36 +1,69 @@
 import { InputError } from '../../base/errors.js';
 import { shown } from '../schema.js';
-import { parseDecimal } from './characters.js';
+import { parseDecimal, partsOf, wordsOf } from './characters.js';
+import { delimiterOf } from './delimiter.js';
+import { NumberList } from './number-list.js';
+import { spellingHint } from './slips.js';
+
+/** Rows count from the top. */
+export interface NumberTable {
+  rows: number;
+  columns: number;
+  at(row: number, column: number): number;
+}
 
 /** A spreadsheet's errors, such as #DIV/0! and #N/A, are no comments. */
 const NO_DATA = /^\s*(#(?![\w/]+[!?]|N\/A)|"?sep=)/i;
 
-/** Beside semicolons or tabs, a comma is a decimal one. */
-function separatorOf(text: string): string | RegExp {
-  if (text.includes(';')) return ';';
-  if (text.includes('\t') && !/,[ \t]/.test(text)) return '\t';
-  return text.includes(',') ? ',' : /\s+/;
+/** Without the empty cells at their ends. */
+function* dataLines(text: string): Generator<{ line: number; data: string }> {
+  let line = 0;
+  for (const whole of partsOf(text, '\n')) {
+    line++;
+    let end = NO_DATA.test(whole) ? 0 : whole.length;
+    while (end > 0 && /[\s,;]/.test(whole[end - 1])) end--;
+    if (end > 0) yield { line, data: whole.slice(0, end) };
+  }
+}
+
+function delimiterIn(text: string): string | undefined {
+  let [last, hasCommas, hasPoints] = ['', false, false];
+  for (const { data } of dataLines(text)) {
+    last = data;
+    hasCommas ||= data.includes(',');
+    hasPoints ||= data.includes('.');
+  }
+  const delimiter = delimiterOf(last);
+  if (delimiter && delimiter !== ',' && hasCommas && hasPoints)
+    throw new InputError('its numbers hold both points and commas. Write them with no separator of thousands.');
+  return delimiter;
+}
+
+function numberIn(cell: string, line: number, delimiter: string | undefined): number {
+  const bare = cell.trim().replace(/^"(.*)"$/, '$1');
+  const value = parseDecimal(delimiter ? bare.replace(',', '.') : bare);
+  if (Number.isFinite(value)) return value;
+  const isCutAtComma = delimiter === ',' && /^\s*("-?\d+$|\d+\s+-?\d)/.test(cell);
+  const mend = isCutAtComma ? '. Write the numbers with decimal points, and no commas' : spellingHint(bare);
+  throw new InputError(
+    `line ${line}: ${shown(cell)} is no number${mend || '. Give rows of numbers, with no heading'}.`,
+  );
 }
 
 /** Rows of numbers and nothing else, as a spreadsheet or NumPy saves them. A line that starts with `#` is a comment. */
-export function parseNumberTable(text: string): number[][] {
-  const lines = text.split('\n').map((line) => (NO_DATA.test(line) ? '' : line.replace(/^ +|[\s,;]+$/g, '')));
-  const data = lines.join('\n');
-  const separator = separatorOf(data);
-  if (separator !== ',' && data.includes(',') && data.includes('.'))
-    throw new InputError('its numbers hold both points and commas. Write them with no separator of thousands.');
-  const rows: number[][] = [];
-  lines.forEach((line, index) => {
-    if (line === '') return;
-    const row = line.split(separator).map((entry) => {
-      const value = parseDecimal(entry.replace(',', '.').replace(/^\s*"(.*)"\s*$/, '$1'));
-      if (Number.isFinite(value)) return value;
-      throw new InputError(`line ${index + 1}: ${shown(entry)} is no number. Give rows of numbers, with no heading.`);
-    });
-    if (rows.length > 0 && row.length !== rows[0].length)
-      throw new InputError(`line ${index + 1}: it has ${row.length} numbers, and the first row has ${rows[0].length}.`);
-    rows.push(row);
-  });
-  if (rows.length === 0) throw new InputError('it holds no numbers.');
-  return rows;
+export function parseNumberTable(text: string): NumberTable {
+  const delimiter = delimiterIn(text);
+  const numbers = new NumberList();
+  let columns = 0;
+  for (const { line, data } of dataLines(text)) {
+    const start = numbers.length;
+    for (const cell of delimiter ? partsOf(data, delimiter) : wordsOf(data))
+      numbers.push(numberIn(cell, line, delimiter));
+    const count = numbers.length - start;
+    columns ||= count;
+    if (count !== columns)
+      throw new InputError(`line ${line}: it has ${count} numbers, and the first row has ${columns}.`);
+  }
+  if (columns === 0) throw new InputError('it holds no numbers.');
+  return { rows: numbers.length / columns, columns, at: (row, column) => numbers.at(column + columns * row) };
 }

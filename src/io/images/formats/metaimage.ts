@@ -21,7 +21,12 @@ function readFields(cursor: Cursor): Fields {
 export async function read(stored: ByteFile): Promise<ImageSource> {
   const cursor = Cursor.atStart(stored);
   const fields = readFields(cursor);
-  const isTrue = (key: string, fallback = 'false'): boolean => /^[t1]/i.test(fields.get(key) ?? fallback);
+  function isTrue(key: string, fallback = 'false'): boolean {
+    const value = fields.get(key) ?? fallback;
+    if (/^"?([fn0]|$)/i.test(value)) return false;
+    if (/^"?[t1]/i.test(value)) return true;
+    throw new InputError(`"${key}" is ${JSON.stringify(value)}, but must be True or False.`);
+  }
 
   const type = fields.required('ElementType');
   // MET_LONG has 32 bits on every machine.

@@ -22,7 +22,7 @@ function readFields(cursor: Cursor): Fields {
 function edgesOf(fields: Fields): number[] | undefined {
   const directions = fields.get('space directions')?.match(/(?<=\()[^)]*/g);
   if (!directions) return /nan/i.test(fields.get('spacings') ?? 'nan') ? undefined : fields.numbers('spacings');
-  const steps = directions.map((text) => decimals(text.replaceAll(',', ' '), '"space directions"'));
+  const steps = directions.slice(0, 3).map((text) => decimals(text.replaceAll(',', ' '), '"space directions"'));
   const cosine = (a: number[], b: number[]): number =>
     a.reduce((sum, entry, k) => sum + entry * b[k], 0) / (Math.hypot(...a) * Math.hypot(...b));
   if (steps.some((a, i) => steps.slice(0, i).some((b) => Math.abs(cosine(a, b)) > 1e-3))) {

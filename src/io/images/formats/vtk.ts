@@ -32,11 +32,12 @@ function kindOf(type = ''): SampleKind {
 
 /** The words of the next line that has any, passing over blocks of METADATA, which end at an empty line. */
 function nextWords(cursor: Cursor): string[] {
-  cursor.skipSpace();
-  const line = cursor.line();
-  if (line.toUpperCase() !== 'METADATA') return line.split(/\s+/);
-  while (cursor.line() !== '');
-  return nextWords(cursor);
+  for (;;) {
+    cursor.skipSpace();
+    const line = cursor.line();
+    if (line.toUpperCase() !== 'METADATA') return line.split(/\s+/);
+    while (cursor.line() !== '');
+  }
 }
 
 /** Walks the file for its grid and its arrays of one component. */

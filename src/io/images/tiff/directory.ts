@@ -1,5 +1,6 @@
 import { InputError } from '../../../base/errors.js';
 import { damaged, type ByteFile } from '../../disk/bytes.js';
+import { checkLimit } from '../../limits.js';
 import { decodeText } from '../../text/characters.js';
 import { bytesOf, decodeSamples, type SampleKind } from '../samples.js';
 
@@ -36,6 +37,8 @@ const TAGS = {
 type Tag = keyof typeof TAGS;
 
 const RATIONAL = 5;
+/** Far more than any page has strips, or its description letters. */
+const LONGEST_FIELD = 2 ** 25;
 
 /** By the number of a field's type. Text counts as bytes, and a fraction as two numbers. */
 const FIELD_KINDS: Record<number, SampleKind | undefined> = {
@@ -55,7 +58,8 @@ const FIELD_KINDS: Record<number, SampleKind | undefined> = {
 export class Directory {
   /** Where the next directory starts; 0 after the last. */
   readonly next: number;
-  private readonly entries = new Map<number, number>();
+  private readonly table: { first: number; end: number; step: number };
+  private entries?: Map<number, number>;
 
   /** Counts and positions are of `offsetKind`, which has 64 bits in BigTIFF. */
   constructor(
@@ -69,17 +73,18 @@ export class Directory {
     const first = start + bytesOf(countKind);
     const end = first + this.numbersAt(start, countKind)[0] * entrySize;
     [this.next] = this.numbersAt(end, offsetKind);
-    for (let at = first; at < end; at += entrySize) this.entries.set(this.numbersAt(at, 'uint16')[0], at);
+    this.table = { first, end, step: entrySize };
   }
 
   /** Empty if the page has no such field. */
   numbers(tag: Tag): number[] {
-    const entry = this.entries.get(TAGS[tag]);
+    const entry = (this.entries ??= this.readEntries()).get(TAGS[tag]);
     if (entry === undefined) return [];
     const [type] = this.numbersAt(entry + 2, 'uint16');
     const kind = FIELD_KINDS[type];
     if (!kind) throw damaged(`${tag} has the unknown type ${type}`);
     const count = this.numbersAt(entry + 4, this.offsetKind)[0] * (type === RATIONAL ? 2 : 1);
+    if (count > LONGEST_FIELD) throw damaged(`${tag} has ${count} values`);
     const room = bytesOf(this.offsetKind);
     const inEntry = entry + 4 + room;
     const values = this.numbersAt(
@@ -100,6 +105,14 @@ export class Directory {
     return decodeText(Uint8Array.from(this.numbers(tag)).filter((byte) => byte !== 0));
   }
 
+  /** Where the entry of each tag starts. */
+  private readEntries(): Map<number, number> {
+    const { first, end, step } = this.table;
+    const entries = new Map<number, number>();
+    for (let at = first; at < end; at += step) entries.set(this.numbersAt(at, 'uint16')[0], at);
+    return entries;
+  }
+
   private numbersAt(position: number, kind: SampleKind, count = 1): number[] {
     return [...decodeSamples(this.file.read(position, count * bytesOf(kind)), { kind, bigEndian: this.bigEndian })];
   }
@@ -117,6 +130,7 @@ export function directoriesOf(file: ByteFile): Directory[] {
     if (directories.has(start)) throw damaged('its pages form a loop');
     const directory = new Directory(file, bigEndian, kind, start);
     directories.set(start, directory);
+    checkLimit('slices', directories.size);
     start = directory.next;
   }
   return [...directories.values()];

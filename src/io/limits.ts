@@ -1,0 +1,78 @@
+// How much an input may hold. Each limit lies beyond what the solvers, or the memory of Node, could take.
+import { InputError } from '../base/errors.js';
+
+interface Limit {
+  most: number;
+  what: string;
+  mend: string;
+}
+
+export const MAX_DOCUMENT_BYTES = 64 * 2 ** 20;
+export const MAX_SAMPLE_BYTES = 256 * 2 ** 20;
+/** Of a file that becomes one string, which in Node ends at 512 MiB. */
+export const MAX_TEXT_BYTES = 500e6;
+
+export const LIMITS = {
+  depth: { most: 100, what: 'levels of nesting', mend: 'Check its brackets, and that no part holds itself' },
+  values: { most: 200_000_000, what: 'values', mend: 'Give a part of it, or a coarser grid' },
+  gridLines: { most: 10_000_000, what: 'rows or columns', mend: 'Check its sizes, or give a part of it' },
+  yamlWords: { most: 3_000_000, what: 'words and signs of YAML', mend: 'Save it as JSON, in a file named *.json' },
+  aliases: { most: 100_000, what: 'aliases', mend: 'Write their values out' },
+  aliasUses: { most: 10_000, what: 'uses of one anchor', mend: 'Write its value out' },
+  shapes: { most: 10_000, what: 'shapes', mend: 'Take a smaller cell' },
+  vertices: { most: 500_000, what: 'vertices', mend: 'Simplify the polygons' },
+  copies: { most: 1_000_000, what: 'periodic copies of shapes', mend: 'Shapes take the same unit as "size"' },
+  stlTriangles: { most: 10_000_000, what: 'triangles', mend: 'Simplify it in a mesh editor' },
+  cellTriangles: { most: 20_000_000, what: 'triangles in all', mend: 'Simplify the surfaces in a mesh editor' },
+  slices: { most: 1_000_000, what: 'slices', mend: 'Keep a part of them' },
+  nodes: { most: 10_000_000, what: 'nodes', mend: 'Mesh it more coarsely' },
+  elements: { most: 5_000_000, what: 'elements', mend: 'Mesh it more coarsely' },
+  boxes: { most: 100, what: 'boxes', mend: 'Give a mesh instead' },
+  pieces: { most: 10_000, what: 'pieces', mend: 'Join neighbours, and give their data as one formula' },
+  blocks: {
+    most: 4_000_000,
+    what: 'blocks between the ends of boxes and pieces',
+    mend: 'Give fewer, or line their ends up',
+  },
+  constants: { most: 100_000, what: 'constants', mend: 'Leave out those that no formula uses' },
+  points: {
+    most: 10_000_000,
+    what: 'points in probes and profiles',
+    mend: 'Give fewer, and take the field from --out',
+  },
+  sampleLines: { most: 10_000_000, what: 'lines', mend: 'Give a random part of them' },
+} satisfies Record<string, Limit>;
+
+export type LimitName = keyof typeof LIMITS;
+
+export function limitText(name: LimitName): string {
+  const { most, what, mend } = LIMITS[name];
+  return `it has more than ${most.toLocaleString('en')} ${what}, which is the limit. ${mend}`;
+}
+
+/** `place` names the file and the key, unless a caller will. */
+export function limitFault(name: LimitName, place?: string): InputError {
+  return new InputError(`${place ? `${place}: ` : ''}${limitText(name)}.`);
+}
+
+export function checkLimit(name: LimitName, count: number, place?: string): void {
+  if (count > LIMITS[name].most) throw limitFault(name, place);
+}
+
+/** Counts a document's values, a shared part as often as it is used. One that holds itself is nested too deeply. */
+export function checkedSize(document: unknown, place?: string): number {
+  let size = 0;
+  function walk(value: unknown, depth: number): void {
+    if (typeof value !== 'object' || value === null) return;
+    const parts: ArrayLike<unknown> = Array.isArray(value)
+      ? value
+      : ArrayBuffer.isView(value)
+        ? []
+        : Object.values(value);
+    checkLimit('depth', depth, place);
+    checkLimit('values', (size += parts.length), place);
+    for (let k = 0; k < parts.length; k++) walk(parts[k], depth + 1);
+  }
+  walk(document, 1);
+  return size;
+}

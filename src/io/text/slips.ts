@@ -1,0 +1,50 @@
+// What people type or paste by mistake, and what to tell them.
+import { InputError } from '../../base/errors.js';
+import { lineAt } from './characters.js';
+
+const MISSPELT_NUMBERS: [sign: RegExp, mend: string][] = [
+  [/^[-+]?[1-9]\d{0,2}([_'’\s,.]\d{3})+([,.]\d+)?$/, 'Write it with a decimal point, and no grouping of thousands'],
+  [/^[-+−]?\d*,\d/, 'Write it with a decimal point, and no comma'],
+  [/^[-+]?[\d.]+d[-+]?\d/i, 'Write its exponent with an e'],
+  [/^([-+]?[\d.]+e)?[−–][\d.]/i, 'Write its minus sign as a plain hyphen'],
+  [/^[-+\d.e]+ ?[\x80-\x9f\xa1-\xb4\xb6-\xff]/, 'If its unit is garbled, save the file as UTF-8, or write u for µ'],
+];
+
+/** For the end of a message about a text that stands where a number must. */
+export function spellingHint(text: string): string {
+  if (!Number.isNaN(Number(text))) return '';
+  const [, mend] = MISSPELT_NUMBERS.find(([sign]) => sign.test(text.trim().slice(0, 100))) ?? [];
+  return mend ? `. ${mend}` : '';
+}
+
+/** For the end of a message about a list that is too long. */
+export function splitNumberHint(list: readonly unknown[]): string {
+  const mayBeSplit = list.some((entry, k) => Number.isInteger(entry) && Number.isInteger(list[k + 1]));
+  return mayBeSplit ? '. If one of its commas is a decimal one, write a point' : '';
+}
+
+/** Text that was pasted from a page brings signs that a parser stumbles over somewhere else. */
+export function pastingHint(text: string): string {
+  const found = /\u00a0|^```/m.exec(text);
+  if (!found) return '';
+  return ` Remove the ${found[0] === '```' ? 'code fence' : 'no-break space'} in line ${lineAt(text, found.index)}.`;
+}
+
+export function repeatedKey(line: number, key: string): InputError {
+  return new InputError(`line ${line}: the key ${key} is given twice, and keys must be unique. Remove one.`);
+}
+
+/** Whether the text between a list's brackets is like "0,5, 1,5" or "0,05", which parsers read as twice the numbers. */
+export function hasDecimalCommas(list: string): boolean {
+  const isNumber = (entry: string): boolean => /^[-+−]?\d+(,\d+)?( ?\p{L}[^,]*)?$/u.test(entry);
+  const entries = list.trim().split(/[,;] +/);
+  if (!entries.every(isNumber)) return false;
+  return entries.filter((entry) => entry.includes(',')).length > 1 || /\d,0\d/.test(list);
+}
+
+export function decimalCommas(line: number): InputError {
+  return new InputError(
+    `line ${line}: a comma between digits seems to be a decimal one, but here it parts two entries. ` +
+      'Write a decimal point; or, if two entries are meant, put a space after the comma.',
+  );
+}
