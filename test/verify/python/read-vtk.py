@@ -1,5 +1,6 @@
 """read-vtk.py FILE X Y Z: prints, as JSON, each field's integral and its value at the point, as VTK finds them."""
 import json
+import math
 import sys
 
 import vtk
@@ -23,7 +24,7 @@ def values(algorithm):
     output = algorithm.GetOutput()
     groups = [output.GetPointData(), output.GetCellData()]
     arrays = [group.GetArray(i) for group in groups for i in range(group.GetNumberOfArrays())]
-    return {array.GetName(): array.GetTuple(0) for array in arrays}
+    return {array.GetName(): [None if math.isnan(x) else x for x in array.GetTuple(0)] for array in arrays}
 
 
 print(json.dumps({"at": values(probe), "integral": values(integrator)}))
