@@ -11,14 +11,18 @@ export function fillMenu(id: string, labels: string[]): void {
   menu(id).replaceChildren(...labels.map((label) => new Option(label, label)));
 }
 
-export const numberText = (value: number): string => roundedText(value, 3);
+/** To three digits of the range that the value lies in, which may be narrow beside the value itself. */
+export function textInRange(value: number, low: number, high: number): string {
+  const hidden = Math.floor(Math.log10(Math.max(-low, high) / (high - low)));
+  return roundedText(value, 3 + Math.min(9, Math.max(0, hidden || 0)));
+}
 
 export function showColourBar(title: string, scale: ColourScale): void {
   element('bar-title').textContent = title;
   element('bar').style.background = `linear-gradient(to top, ${scale.colours.join()})`;
   const ticks = Array.from({ length: TICKS }, (_, tick) => {
     const label = document.createElement('span');
-    label.textContent = numberText(valueAt(scale, tick / (TICKS - 1)));
+    label.textContent = textInRange(valueAt(scale, tick / (TICKS - 1)), scale.low, scale.high);
     return label;
   });
   element('ticks').replaceChildren(...ticks);

@@ -3,7 +3,7 @@ import { scaleFor } from '../io/pictures/colours.js';
 import { sizesOf, type NamedArray } from '../io/pictures/grid.js';
 import { roundedText } from '../io/text/digits.js';
 import type { Listing } from '../io/view/listing.js';
-import { element, fillMenu, inTurn, input, menu, numberText, showColourBar } from './controls.js';
+import { element, fillMenu, inTurn, input, menu, showColourBar, textInRange } from './controls.js';
 import { surfaceActor } from './pore-surface.js';
 import { readSample, sliceActor, type Colouring, type Sample } from './samples.js';
 import { Stage } from './stage.js';
@@ -56,7 +56,10 @@ class Viewer {
       'field',
       this.choices.map(({ label }) => label),
     );
-    const ranges = low.map((start, axis) => `${AXES[axis]} from ${numberText(start)} to ${numberText(high[axis])}`);
+    const ranges = low.map((start, axis) => {
+      const ends = [start, high[axis]].map((end) => textInRange(end, start, high[axis]));
+      return `${AXES[axis]} from ${ends.join(' to ')}`;
+    });
     element('extent').textContent = ranges.join('\n');
     element('volume').hidden = !this.volume;
     this.volume?.shape.forEach((size, axis) => {

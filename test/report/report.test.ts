@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ndarray from 'ndarray';
 import { expect, test } from 'vitest';
-import { computeCell } from '../../dist/index.js';
+import { computeCell, solveCase } from '../../dist/index.js';
 import { AWKWARD_NAMES } from '../awkward-names.js';
 import { scratchFiles } from '../images/volume.js';
 import { interstice } from '../interstice.js';
@@ -49,4 +49,20 @@ test.each([
   expect(page).toMatch('<figure id="tensor">');
   expect(page.replace(/base64,[^"]*/g, '')).not.toMatch(/NaN|Infinity/);
   expect(page.includes('Not converged')).toBe(!converged);
+});
+
+test('the ticks of a narrow range differ, and a case in SI units names them', async () => {
+  const boundary = [
+    { side: 'left', pressure: '101326 Pa' },
+    { side: 'right', pressure: '1 atm' },
+  ];
+  const flow = {
+    domain: { x: [0, 1], y: [0, 1] },
+    fluid: { viscosity: '1 Pa s' },
+    boundary,
+    method: { resolution: 4 },
+  };
+  await solveCase(flow, { out: save('channel') });
+  const labels = textOf('channel/plots/pressure.svg').match(/(?<=>)[^<]+(?=<\/text>)/g);
+  expect(labels).toEqual(expect.arrayContaining(['1.013252e+5', '1.013258e+5', 'pressure (Pa)', 'x (m)']));
 });

@@ -15,7 +15,7 @@ export function barChart({ axis, bars, ...heading }: BarChart): Figure {
     ...heading,
     rows: [['quantity', axis.title, 'error'], ...bars.map(({ label, value, error }) => [label, value, error])],
     spec: {
-      width: 420,
+      width: 360,
       height: 44 * bars.length,
       data: { values },
       encoding: { y: { field: 'label', type: 'nominal', sort: null, title: null, scale: { padding: 0.35 } } },

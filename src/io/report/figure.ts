@@ -32,8 +32,11 @@ const LETTER_WIDTH = 0.6;
 textMetrics.width = (item, text) =>
   Math.min(item.limit || Infinity, LETTER_WIDTH * textMetrics.height(item) * String(text ?? '').length);
 
-/** Vega's format for ticks: plain numbers where they are short, and otherwise exponents. */
-export const tickFormat = (largest: number): string => (largest >= 0.005 && largest < 1e5 ? '.6~r' : '.3~e');
+/**
+ * Vega's format for ticks: plain numbers where they are short, and otherwise exponents. Trailing zeros are dropped, so
+ * the many digits show only on a narrow range, such as a few pascals above the atmosphere's pressure.
+ */
+export const tickFormat = (largest: number): string => (largest >= 0.005 && largest < 1e5 ? '.10~r' : '.9~e');
 
 export async function svgOf({ spec, underlay }: Figure): Promise<string> {
   const view = new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' });
