@@ -3,6 +3,7 @@ import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
 import { asksForFlow, parseCell } from '../../io/cell/file.js';
 import { cellResult } from '../../io/cell/result.js';
+import { PLANE_TOLERANCE } from '../../io/cell/settings.js';
 import { MeshTooLargeError } from '../../mesh/plane/mesher.js';
 import { fieldsOf } from '../../offline/plane/fields.js';
 import { solvePlaneCell, type PlaneOptions } from '../../offline/plane/solve.js';
@@ -26,7 +27,7 @@ export async function solvePlaneShapes(document: unknown, job: CellJob): Promise
   const record = acceptShapes(document, '2D shapes', job);
 
   const flowCurve = asksForFlow(document) && (await import('./rheology.js')).flowCurveFor(document, cell, length, job);
-  const { tol: tolerance = 1e-6, offset = 0 } = settings;
+  const { tol: tolerance = PLANE_TOLERANCE, offset = 0 } = settings;
   const solution = solveOrRefuse(cell, { tolerance, offset, onProgress }, name);
   const result = cellResult(solution, { ...record, length, method: 'finite-elements' });
   return { result: flowCurve ? await flowCurve(result) : result, fields: () => fieldsOf(solution.level) };

@@ -3,6 +3,9 @@ import { InputError } from '../../base/errors.js';
 import type { Boundary } from '../../offline/voxel/options.js';
 import { count, expecting, flag, fraction, number, text } from '../schema.js';
 
+/** The default `tol` of 2D shapes. */
+export const PLANE_TOLERANCE = 1e-6;
+
 /** The options of `interstice cell` that bear on its numbers. A result records those that were given. */
 export interface CellSettings {
   /** "lbm" computes the permeability alone, by lattice Boltzmann: a check that shares no solver with the default. */

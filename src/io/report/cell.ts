@@ -3,12 +3,13 @@ import type { Progress } from '../../base/progress.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
 import { cellName } from '../cell/facts.js';
 import type { CellResult } from '../cell/result.js';
+import { PLANE_TOLERANCE } from '../cell/settings.js';
 import { cellFailure, cellTables } from '../cell/table.js';
 import { TARGET_NAMES, type TargetName } from '../exports/names.js';
 import { TARGETS, writeExport } from '../exports/targets.js';
 import type { GridFields } from '../pictures/grid.js';
 import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
-import { convergenceFigures } from './convergence.js';
+import { iterationFigures, refinementFigures } from './convergence.js';
 import { flowCurveFigures } from './flow-curve.js';
 import { markup, table, type Html } from './html.js';
 import type { Report } from './page.js';
@@ -33,6 +34,8 @@ function exportList(result: CellResult): Html {
 
 export function cellReport(result: CellResult, fields: PlaneFields | GridFields, history: Progress[]): Report {
   const isMesh = 'stripe' in fields;
+  const { tol = PLANE_TOLERANCE } = result.input.options;
+  const convergence = isMesh ? refinementFigures(history, tol) : iterationFigures(history);
   return {
     title: `Coefficients of ${cellName(result)}`,
     description: result.input.cell?.description,
@@ -43,7 +46,7 @@ export function cellReport(result: CellResult, fields: PlaneFields | GridFields,
       { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
       { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
       { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
-      { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergenceFigures(history, !isMesh)] },
+      { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergence] },
       { title: 'Exports', parts: [exportList(result)] },
     ],
   };

@@ -1,29 +1,57 @@
+// The estimated error after each step of a run.
+import { memo } from '../../base/memo.js';
 import type { Progress } from '../../base/progress.js';
 import type { Figure } from './figure.js';
 import { lineChart, type Series } from './line-chart.js';
 
-/** The estimated error after each step of a run. Flow problems that differ only after a comma share a colour. */
-export function convergenceFigures(history: Progress[], isIterative: boolean): Figure[] {
-  const steps = history.flatMap(({ stage, error }) => (error ? [{ stage, error }] : []));
-  if (steps.length === 0) return [];
-  const series = new Map<string, Series>();
-  steps.forEach(({ stage, error }, step) => {
-    const label = isIterative ? stage.split(',')[0] : 'error';
-    const line = series.get(label) ?? { label, points: [], style: steps.length < 40 ? 'marked' : undefined };
-    if (isIterative && stage !== steps[step - 1]?.stage) line.points.push([NaN, NaN]);
-    line.points.push([step + 1, error]);
-    series.set(label, line);
-  });
+type Step = Required<Progress>;
+
+/** More dots than this would hide their line. */
+const MOST_MARKS = 40;
+
+const stepsOf = (history: Progress[]): Step[] =>
+  history.flatMap(({ stage, error }) => (error ? [{ stage, error }] : []));
+
+function convergenceChart(steps: Step[], stepName: string, caption: string, series: Series[]): Figure {
   const chart = lineChart({
     name: 'convergence',
     title: 'Convergence',
-    caption: isIterative
-      ? "The solver's estimated error in each flow problem. The discretisation error comes on top."
-      : `The largest estimated error of any coefficient, from ${steps[0].stage} to ${steps[steps.length - 1].stage}.`,
-    x: { title: isIterative ? 'solver step' : 'refinement step', isWhole: true, domain: [0, steps.length + 1] },
+    caption,
+    x: { title: stepName, isWhole: true, domain: [0, steps.length + 1] },
     y: { title: 'estimated relative error', isLog: true },
-    series: [...series.values()],
+    series,
   });
   const rows = steps.map(({ stage, error }, step) => [step + 1, stage, error]);
-  return [{ ...chart, rows: [['step', 'stage', 'estimated relative error'], ...rows] }];
+  return { ...chart, rows: [['step', 'stage', 'estimated relative error'], ...rows] };
+}
+
+/** For a mesh that is refined until it meets the tolerance, which the first one often does. */
+export function refinementFigures(history: Progress[], tolerance: number): Figure[] {
+  const steps = stepsOf(history);
+  if (steps.length === 0) return [];
+  const [first, last] = [steps[0].stage, steps[steps.length - 1].stage];
+  const span = steps.length === 1 ? `at ${first}` : `from ${first} to ${last}`;
+  const series: Series[] = [
+    { label: 'error', points: steps.map(({ error }, step) => [step + 1, error]), style: 'marked' },
+    { label: 'tolerance', points: [0, steps.length + 1].map((step) => [step, tolerance]), style: 'dashed' },
+  ];
+  return [
+    convergenceChart(steps, 'refinement step', `The largest estimated error of any coefficient, ${span}.`, series),
+  ];
+}
+
+/** For an iterative solver. Flow problems that differ only after a comma share a colour. */
+export function iterationFigures(history: Progress[]): Figure[] {
+  const steps = stepsOf(history);
+  if (steps.length === 0) return [];
+  const style = steps.length < MOST_MARKS ? 'marked' : undefined;
+  const series = new Map<string, Series>();
+  steps.forEach(({ stage, error }, step) => {
+    const [label] = stage.split(',');
+    const { points } = memo(series, label, (): Series => ({ label, points: [], style }));
+    if (stage !== steps[step - 1]?.stage) points.push([NaN, NaN]);
+    points.push([step + 1, error]);
+  });
+  const caption = "The solver's estimated error in each flow problem. The discretisation error comes on top.";
+  return [convergenceChart(steps, 'solver step', caption, [...series.values()])];
 }
