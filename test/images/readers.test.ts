@@ -157,6 +157,18 @@ describe('a picture has its first row on top', () => {
     ).toEqual(expected({ ...picture, shape: [13, 2] }));
   });
 
+  test('an interlaced PNG', async () => {
+    const picture = noise([13, 6]);
+    // The first column, the first row and their steps, in each pass of Adam7.
+    const passes = ['0088', '4088', '0448', '2044', '0224', '1022', '0112'].map((digits) => [...digits].map(Number));
+    const from = (start, step, end) => [...Array(end).keys()].filter((k) => k % step === start);
+    const rows = passes.flatMap(([left, top, across, down]) =>
+      from(top, down, 6).map((y) => [0, ...from(left, across, 13).map((x) => picture.at(x, y, 0))]),
+    );
+    const contents = png(picture, { interlaced: true, packed: deflateSync(joined(...rows)) });
+    expect(await read(save('interlaced.png', contents))).toEqual(expected(picture));
+  });
+
   test('a BMP in runs', async () => {
     const runs = [4, 7, 0, 0, 1, 9, 0, 3, 1, 2, 3, 0, 0, 1];
     expect((await read(save('runs.bmp', bmp(noise([4, 2]), { runs })))).values).toEqual([9, 1, 2, 3, 7, 7, 7, 7]);

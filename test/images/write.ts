@@ -16,11 +16,11 @@ function rowsOf({ shape: [width, height], at }, bits, channels = 1) {
 }
 
 /** `packed` stands in for the picture's own pixels. */
-export function png(picture, { bits = 8, channels = 1, chunks = {}, packed = undefined } = {}) {
+export function png(picture, { bits = 8, channels = 1, chunks = {}, packed = undefined, interlaced = false } = {}) {
   const chunk = ([name, data]) =>
     joined(bytesOf([data.length], 'uint32', true), name, data, bytesOf([crc32(joined(name, data))], 'uint32', true));
   const colourType = chunks.PLTE ? 3 : [0, 4, 2, 6][channels - 1];
-  const IHDR = joined(bytesOf(picture.shape, 'uint32', true), [bits, colourType, 0, 0, 0]);
+  const IHDR = joined(bytesOf(picture.shape, 'uint32', true), [bits, colourType, 0, 0, Number(interlaced)]);
   const IDAT = packed ?? deflateSync(joined(...rowsOf(picture, bits, channels).flatMap((row) => [[0], row])));
   return joined([0x89], 'PNG\r\n\x1a\n', ...Object.entries({ IHDR, ...chunks, IDAT, IEND: [] }).map(chunk));
 }
