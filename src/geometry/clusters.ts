@@ -102,7 +102,8 @@ export class Clusters {
 
     const sides = (this.sides = sets.winds.map((axes) => axes * 0b1001));
     for (let row = 0; row < ny * nz; row++) {
-      const [y, z] = [row % ny, Math.floor(row / ny)];
+      const y = row % ny;
+      const z = (row - y) / ny;
       const ofRow = (y === 0 ? 2 : 0) | (z === 0 ? 4 : 0) | (y === ny - 1 ? 16 : 0) | (z === nz - 1 ? 32 : 0);
       for (let run = rowStart[row]; run < rowStart[row + 1]; run++) {
         const reached = (ofRow | (ends[2 * run] === 0 ? 1 : 0) | (ends[2 * run + 1] === nx ? 8 : 0)) & bounded;

@@ -34,8 +34,7 @@ interface VoxelKernels {
 
   flux: [Level, Grid, axis: number, x: NodeVector];
   wallShear: [Level, Grid, x: NodeVector];
-  stepEnergy: [Level, Grid, x: NodeVector];
-  terraceShear: [Level, Grid, x: NodeVector, tables: Table];
+  measureSteps: [Level, Grid, x: NodeVector, tables: Table];
   curvature: [Level, Grid, x: NodeVector, skipsWalls: 0 | 1];
 }
 

@@ -13,6 +13,13 @@ it('states a discretisation error that covers the true one, and is not far above
   expect(median).toBeLessThan(5);
 });
 
+it('covers the error at the tips of a sheet that is one voxel thick', async () => {
+  const sheet = [{ shape: 'rectangle', center: [0.475, 0.5], size: [0.05, 0.9] }];
+  const exact = exactConstants(sheet, 0, 1e-2).permeability.value[0][0] * 20 ** 2;
+  const { value, error } = (await solveImage(picture(sheet, 20), { boundary: 'periodic', axis: 0 })).permeability;
+  expect(Math.abs(value[0][0] - exact)).toBeLessThan(error[0][0]);
+});
+
 describe('refinement', () => {
   async function refined(image, refine) {
     const { permeability, warnings } = await solveImage(image, { axis: 0, refine });
@@ -30,12 +37,15 @@ describe('refinement', () => {
     expect(warnings).not.toMatch('--refine');
   });
 
-  it.each([2, 3])('narrows the error of a square drawn along the grid, by %i', async (refine) => {
+  it('narrows the error of a square drawn along the grid', async () => {
     const square = [{ shape: 'rectangle', center: [0.5, 0.5], size: [0.5, 0.5] }];
     const exact = exactConstants(square).permeability.value[0][0] * 20 ** 2;
-    const [plain, { K, error }] = [await refined(picture(square, 20), 1), await refined(picture(square, 20), refine)];
-    expect(Math.abs(K - exact)).toBeLessThan(Math.min(error, Math.abs(plain.K - exact) / 4));
-    expect(error).toBeLessThan(plain.error / 3);
+    const plain = await refined(picture(square, 20), 1);
+    for (const refine of [2, 3]) {
+      const { K, error } = await refined(picture(square, 20), refine);
+      expect(Math.abs(K - exact)).toBeLessThan(Math.min(error, Math.abs(plain.K - exact) / 4));
+      expect(error).toBeLessThan(plain.error / 3);
+    }
   });
 
   it('keeps the smooth wall behind a staircase within the error', async () => {

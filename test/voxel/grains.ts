@@ -69,8 +69,8 @@ export function randomGrains(seed: number): Grain[] {
   return kinds[seed % kinds.length]();
 }
 
-export function exactConstants(solids: Grain[], offset = 0) {
-  return solvePlaneCell({ size: [1, 1], solids }, { tolerance: 1e-5, offset });
+export function exactConstants(solids: Grain[], offset = 0, tolerance = 1e-5) {
+  return solvePlaneCell({ size: [1, 1], solids }, { tolerance, offset });
 }
 
 export function grainsOf(cell: string): Grain[] {

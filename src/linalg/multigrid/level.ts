@@ -48,7 +48,8 @@ export class Level {
     for (let z = 0; z < this.planes; z++) this.planeStart[z + 1] = this.planeStart[z] + NODE_BYTES * nodesByPlane[z];
     this.nodes = this.firstNode(this.planes);
     this.slabs = cutSlabs(this.planes, this.nodes);
-    this.colours = [0, 1].map((colour) => this.slabs.filter((_, slab) => slab % 2 === colour));
+    const ofColour = (colour: number): Range[] => this.slabs.filter((_, slab) => slab % 2 === colour);
+    this.colours = this.slabs.length > 1 ? [ofColour(0), ofColour(1)] : [this.slabs];
 
     this.record = workspace.zeros(Uint32Array, FIELDS.length);
     this.record[FIELDS.indexOf('bytes')] = NODE_BYTES * this.nodes;

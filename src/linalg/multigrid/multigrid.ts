@@ -70,7 +70,7 @@ export class Multigrid {
     workspace.run('restrict', slabs, record, x, b, next.level.record, next.b);
     next.level.clear(next.x);
     this.cycle(next.x, next.b, depth + 1);
-    this.cycle(next.x, next.b, depth + 1);
+    if (next.links > 0) this.cycle(next.x, next.b, depth + 1);
     workspace.run('prolong', slabs, record, x, next.links > 0 ? OVERCORRECTION : 1, next.x);
     for (const colour of colours.toReversed()) workspace.run('sweep', colour, record, x, b, 1);
   }

@@ -115,7 +115,7 @@ export function sumWeights(from: i32, to: i32, level: Level, coarse: Level): voi
       if (other == own || other == 0) continue;
       let slot = firstLink(coarse, own);
       while (linkTarget(coarse, slot) != other) slot++;
-      addTo(coarse.weights + (slot << 4), linkWeight(level, i, link));
+      addTo(coarse.weights + (slot << 4), inline.always(linkWeight(level, i, link)));
     }
   }
   for (let own = first; own < end; own += NODE) {

@@ -40,10 +40,14 @@ export function faceVolumes(marks: i32): v128 {
   return v128.and(v128.bitselect(f32x4.splat(0.5), f32x4.splat(1), lanes(marks >> HALF)), lanes(marks >> FLOWS));
 }
 
+function axisBit(direction: i32): i32 {
+  return 1 << select(direction, direction - 3, direction < 3);
+}
+
 /** Bits of the faces of a node whose link in `direction` ends at a wall. */
 export function wallFaces(level: Level, grid: Grid, node: usize, direction: i32): i32 {
   const marks = marksOf(grid, node);
-  const normal = 1 << (direction % 3);
+  const normal = axisBit(direction);
   let free = marksOf(grid, neighbour(level, node, direction)) >> FLOWS;
   if ((marks >> (SLIPS + direction)) & 1) free |= ~normal;
   // No viscous flux of the normal velocity crosses an open side.
@@ -54,10 +58,8 @@ export function wallFaces(level: Level, grid: Grid, node: usize, direction: i32)
 /** Bits of the tangential faces whose neighbour in `direction` lies between two solid voxels. */
 export function buriedFaces(level: Level, grid: Grid, node: usize, direction: i32): i32 {
   if (marksOf(grid, neighbour(level, node, direction)) & PORE) return 0;
-  let buried = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const diagonal = neighbour(level, neighbour(level, node, axis), direction);
-    buried |= (~marksOf(grid, diagonal) & PORE) << axis;
-  }
-  return buried & ~(1 << (direction % 3));
+  const x = marksOf(grid, neighbour(level, neighbour(level, node, 0), direction)) & PORE;
+  const y = marksOf(grid, neighbour(level, neighbour(level, node, 1), direction)) & PORE;
+  const z = marksOf(grid, neighbour(level, neighbour(level, node, 2), direction)) & PORE;
+  return 7 & ~(x | (y << 1) | (z << 2) | axisBit(direction));
 }

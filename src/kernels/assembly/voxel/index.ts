@@ -2,7 +2,7 @@
 // three low faces, and its pressure. Every kernel works on the planes [from, to) of z, so that threads can share it.
 export { collectLinks, findAggregates, numberAggregates, packLinks, sumWeights } from './coarsen';
 export { linkNodes } from './links';
-export { curvature, flux, stepEnergy, terraceShear, wallShear } from './measures';
+export { curvature, flux, measureSteps, wallShear } from './measures';
 export { prolong, restrict, sweep } from './smooth';
 export { addPressure, applyStokes, assembleMobility, fillLoad } from './stokes';
 export { clear, combine, dot } from './vector';

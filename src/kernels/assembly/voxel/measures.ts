@@ -1,5 +1,5 @@
 // Sums over a solution. All but `flux` take h = 1, and those of steps and terraces are for voxel walls.
-import { Grid, buriedFaces, faceVolumes, lanes, marksOf, wallFaces } from './grid';
+import { Grid, PORE, buriedFaces, faceVolumes, lanes, marksOf, wallFaces } from './grid';
 import {
   Level,
   NODE,
@@ -22,16 +22,17 @@ export function flux(from: i32, to: i32, level: Level, grid: Grid, axis: i32, x:
   return total(sums);
 }
 
-/** The integral of the square of a density, given its integral round each face. */
-function squared(amounts: v128, grid: Grid, node: usize): v128 {
-  return f32x4.mul(f32x4.mul(amounts, amounts), invertDiagonal(faceVolumes(marksOf(grid, node))));
+/** The integral of the square of a density, given the square of its integral round each face. */
+function perVolume(squares: v128, grid: Grid, node: usize): v128 {
+  return f32x4.mul(squares, invertDiagonal(faceVolumes(marksOf(grid, node))));
 }
 
 /** Σ (∂u/∂n)² over the walls: by Hadamard's formula, what the energy gains as they all recede by one voxel. */
 export function wallShear(from: i32, to: i32, level: Level, grid: Grid, x: usize): f64 {
   let sums = f64x2.splat(0);
   for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
-    sums = accumulate(sums, squared(f32x4.mul(v128.load(level.leak + i), v128.load(x + i)), grid, i));
+    const drag = f32x4.mul(v128.load(level.leak + i), v128.load(x + i));
+    sums = accumulate(sums, perVolume(f32x4.mul(drag, drag), grid, i));
   }
   return total(sums);
 }
@@ -40,86 +41,90 @@ function touchesWall(level: Level, node: usize): bool {
   return v128.any_true(v128.and(v128.load(level.leak + node), lanes(7)));
 }
 
-/** Bits of the faces of a node that slide past a wall in `direction`. */
-function tangentialWalls(level: Level, grid: Grid, node: usize, direction: i32): i32 {
-  return wallFaces(level, grid, node, direction) & ~(1 << (direction % 3));
-}
-
 /** ∂u/∂n at the walls, which are one voxel away, or half of one towards a buried face. */
 function wallSlopes(own: v128, walls: i32, buried: i32): v128 {
   return f32x4.add(v128.and(own, lanes(walls)), v128.and(own, lanes(walls & buried)));
 }
 
-/**
- * Σ u² at the steps of the walls. Flow across a step passes a jutting edge, where it is singular. Flow along a step
- * runs in a groove between two walls.
- */
-export function stepEnergy(from: i32, to: i32, level: Level, grid: Grid, x: usize): f64 {
-  let sums = f64x2.splat(0);
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
-    if (!touchesWall(level, i)) continue;
-    const squares = f32x4.mul(v128.load(x + i), v128.load(x + i));
-    let walled = 0;
-    let grooves = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      let alongAxis = 0;
-      for (let direction = axis; direction < 6; direction += 3) {
-        const walls = tangentialWalls(level, grid, i, direction);
-        if (!walls) continue;
-        sums = accumulate(sums, v128.and(squares, lanes(walls & ~buriedFaces(level, grid, i, direction))));
-        alongAxis |= walls;
-      }
-      grooves |= walled & alongAxis;
-      walled |= alongAxis;
-    }
-    sums = accumulate(sums, v128.and(squares, lanes(grooves)));
+/** Bits of the faces of a node beside a solid in `direction` that is one voxel thick along their velocity. */
+function tipFaces(level: Level, grid: Grid, node: usize, direction: i32, jutting: i32): i32 {
+  if (marksOf(grid, neighbour(level, node, direction)) & PORE) return 0;
+  let tips = 0;
+  for (let left = jutting; left; left &= left - 1) {
+    const axis = ctz(left);
+    tips |= (marksOf(grid, neighbour(level, neighbour(level, node, axis + 3), direction)) & PORE) << axis;
   }
-  return total(sums);
+  return tips;
 }
 
 /**
- * Adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. Each range of planes
- * has its own `terraces`, whose address is `tables[from]`.
+ * Returns Σ u² at the steps of the walls. Flow across a step passes a jutting edge, where it is singular, and more so
+ * at the tip of a sheet. Flow along a step runs in a groove between two walls.
+ *
+ * Also adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. Each range of
+ * planes has its own `terraces`, whose address is `tables[from]`.
  */
-export function terraceShear(from: i32, to: i32, level: Level, grid: Grid, x: usize, tables: usize): void {
+export function measureSteps(from: i32, to: i32, level: Level, grid: Grid, x: usize, tables: usize): f64 {
   const terraces = <usize>load<u32>(tables + ((<usize>from) << 2));
+  let sums = f64x2.splat(0);
   for (let plane = from; plane < to; plane++) {
     for (let i = firstNode(level, plane), end = firstNode(level, plane + 1); i < end; i += NODE) {
       if (!touchesWall(level, i)) continue;
       const own = v128.load(x + i);
-      for (let direction = 0; direction < 6; direction++) {
-        const walls = tangentialWalls(level, grid, i, direction);
-        if (!walls) continue;
-        const slopes = wallSlopes(own, walls, buriedFaces(level, grid, i, direction));
-        const axis = direction % 3;
+      // How often each face counts: `lanes` are −1 where they are set.
+      let counts = i32x4.splat(0);
+      let walled = 0;
+      let grooves = 0;
+      for (let axis = 0; axis < 3; axis++) {
         const k = axis == 2 ? plane : ((<i32>entry(level.position, i)) >> (axis << 4)) & 0xffff;
-        const sum = terraces + ((<usize>(6 * k + direction)) << 3);
-        store<f64>(sum, total(accumulate(v128.load64_zero(sum), f32x4.mul(slopes, slopes))));
+        let alongAxis = 0;
+        for (let direction = axis; direction < 6; direction += 3) {
+          const walls = inline.always(wallFaces(level, grid, i, direction)) & ~(1 << axis);
+          if (!walls) continue;
+          const buried = inline.always(buriedFaces(level, grid, i, direction));
+          const jutting = walls & ~buried;
+          counts = i32x4.sub(counts, i32x4.add(lanes(jutting), lanes(tipFaces(level, grid, i, direction, jutting))));
+          alongAxis |= walls;
+
+          const slopes = wallSlopes(own, walls, buried);
+          const terrace = terraces + ((<usize>(6 * k + direction)) << 3);
+          store<f64>(terrace, total(accumulate(v128.load64_zero(terrace), f32x4.mul(slopes, slopes))));
+        }
+        grooves |= walled & alongAxis;
+        walled |= alongAxis;
       }
+      counts = i32x4.sub(counts, lanes(grooves));
+      sums = accumulate(sums, f32x4.mul(f32x4.convert_i32x4_s(counts), f32x4.mul(own, own)));
     }
   }
-}
-
-/** The viscous flux into each face of a node through one link. */
-function viscousFlux(level: Level, grid: Grid, x: usize, node: usize, direction: i32): v128 {
-  const own = v128.load(x + node);
-  const difference = f32x4.sub(v128.load(x + neighbour(level, node, direction)), own);
-  const linked = f32x4.mul(linkWeight(level, node, firstLink(level, node) + direction), difference);
-  const walls = wallFaces(level, grid, node, direction);
-  if (!walls) return linked;
-  const drag = wallSlopes(own, walls, buriedFaces(level, grid, node, direction));
-  return f32x4.sub(linked, f32x4.mul(drag, faceVolumes(marksOf(grid, node))));
+  return total(sums);
 }
 
 /** Σ (∂²u/∂xₖ²)² over faces, components and axes. With `skipsWalls`, only where both links are free. */
 export function curvature(from: i32, to: i32, level: Level, grid: Grid, x: usize, skipsWalls: bool): f64 {
   let sums = f64x2.splat(0);
   for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
+    const own = v128.load(x + i);
+    const volumes = faceVolumes(marksOf(grid, i));
+    const mayHaveWalls = touchesWall(level, i);
+    let squares = f32x4.splat(0);
     for (let axis = 0; axis < 3; axis++) {
-      const second = f32x4.add(viscousFlux(level, grid, x, i, axis), viscousFlux(level, grid, x, i, axis + 3));
-      const skipped = skipsWalls ? wallFaces(level, grid, i, axis) | wallFaces(level, grid, i, axis + 3) : 0;
-      sums = accumulate(sums, v128.andnot(squared(second, grid, i), lanes(skipped)));
+      // The viscous flux into each face through its two links.
+      let second = f32x4.splat(0);
+      let walled = 0;
+      for (let direction = axis; direction < 6; direction += 3) {
+        const difference = f32x4.sub(v128.load(x + neighbour(level, i, direction)), own);
+        const weight = inline.always(linkWeight(level, i, firstLink(level, i) + direction));
+        second = f32x4.add(second, f32x4.mul(weight, difference));
+        const walls = mayHaveWalls ? inline.always(wallFaces(level, grid, i, direction)) : 0;
+        if (!walls) continue;
+        const slopes = wallSlopes(own, walls, inline.always(buriedFaces(level, grid, i, direction)));
+        second = f32x4.sub(second, f32x4.mul(slopes, volumes));
+        walled |= walls;
+      }
+      squares = f32x4.add(squares, v128.andnot(f32x4.mul(second, second), lanes(skipsWalls ? walled : 0)));
     }
+    sums = accumulate(sums, perVolume(squares, grid, i));
   }
   return total(sums);
 }

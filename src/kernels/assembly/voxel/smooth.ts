@@ -15,10 +15,11 @@ export function sweep(from: i32, to: i32, level: Level, x: usize, b: usize, back
   const start = backwards ? firstNode(level, to) - NODE : firstNode(level, from);
   const end = backwards ? firstNode(level, from) - NODE : firstNode(level, to);
   for (let i = start; i != end; i += step) {
-    const pull = linkStart
-      ? inline.always(graphPull(linkStart, links, wx, x, i, zero))
-      : inline.always(gridPull(links, wx, wy, wz, x, i, zero));
-    v128.store(x + i, f32x4.mul(v128.load(inverse + i), f32x4.add(v128.load(b + i), pull)));
+    const given = v128.load(b + i);
+    const sum = linkStart
+      ? inline.always(graphPull(given, linkStart, links, wx, x, i, zero, false))
+      : inline.always(gridPull(given, links, wx, wy, wz, x, i, zero, false));
+    v128.store(x + i, f32x4.mul(v128.load(inverse + i), sum));
   }
 }
 
@@ -34,10 +35,10 @@ export function restrict(from: i32, to: i32, level: Level, x: usize, b: usize, c
   clear(from >> 1, (to + 1) >> 1, coarse, sums);
   for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
     const own = v128.load(x + i);
-    const pull = linkStart
-      ? inline.always(graphPull(linkStart, links, wx, x, i, own))
-      : inline.always(gridPull(links, wx, wy, wz, x, i, own));
-    const residual = f32x4.add(f32x4.sub(v128.load(b + i), f32x4.mul(v128.load(leak + i), own)), pull);
+    const unlinked = f32x4.sub(v128.load(b + i), f32x4.mul(v128.load(leak + i), own));
+    const residual = linkStart
+      ? inline.always(graphPull(unlinked, linkStart, links, wx, x, i, own, true))
+      : inline.always(gridPull(unlinked, links, wx, wy, wz, x, i, own, true));
     const sum = sums + entry(parent, i);
     v128.store(sum, f32x4.add(v128.load(sum), residual));
   }

@@ -18,7 +18,7 @@ export function applyStokes(from: i32, to: i32, level: Level, grid: Grid, x: usi
     const own = v128.load(x + i);
     const viscous = f32x4.sub(
       f32x4.mul(v128.load(leak + i), own),
-      inline.always(gridPull(links, wx, wy, wz, x, i, own)),
+      inline.always(gridPull(f32x4.splat(0), links, wx, wy, wz, x, i, own, true)),
     );
 
     const row = links + i + (i >> 1);

@@ -22,9 +22,9 @@ export function assembleViscosity(from: i32, to: i32, level: Level, grid: Grid, 
       linked = f32x4.add(linked, weight);
       if (direction < 3) v128.store(level.weights + axis * level.bytes + i, weight);
 
-      const walls = wallFaces(level, grid, i, direction);
+      const walls = inline.always(wallFaces(level, grid, i, direction));
       if (!walls) continue;
-      const buried = nearWalls ? 0 : walls & buriedFaces(level, grid, i, direction);
+      const buried = nearWalls ? 0 : walls & inline.always(buriedFaces(level, grid, i, direction));
       leak = f32x4.add(leak, f32x4.add(v128.and(conductance, lanes(walls)), v128.and(conductance, lanes(buried))));
     }
     v128.store(level.leak + i, leak);

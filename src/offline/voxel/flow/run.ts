@@ -65,12 +65,14 @@ export class Run {
     const x = level.vector();
     level.clear(x);
     const norms: number[] = [];
-    let [energy, error] = [Infinity, Infinity];
+    let [energy, error] = [0, Infinity];
+    let isEnergyFresh = false;
 
     /** Runs until it is time to stop, or to restart. Says whether a restart could help. */
     const iterate = (): boolean => {
       const residual = level.vector();
-      system.residual(load, x, residual);
+      system.fillLoad(load, residual);
+      if (norms.length > 0) system.subtractProduct(x, residual);
       let first: number | undefined;
       for (const norm of minres(level, system, system.preconditioner, x, residual)) {
         if (first !== undefined) this.iterations++;
@@ -83,8 +85,8 @@ export class Run {
         norms.push(norm);
         error = energyError(norms);
         // The energy costs a pass, so refresh it only when the old one would let the solver stop.
-        const isDue = norms.length % RATE_STEPS === 2 || error <= tolerance * Math.abs(energy);
-        if (isDue) energy = system.energy(load, x);
+        isEnergyFresh = norms.length % RATE_STEPS === 2 || error <= tolerance * Math.abs(energy);
+        if (isEnergyFresh) energy = system.energy(load, x);
         options.onProgress?.({ stage, error: Math.min(1, error / Math.abs(energy)) });
         if (norm < RESTART_REDUCTION * first) return true;
         if (error <= tolerance * energy || this.iterations >= limit) return false;
@@ -93,7 +95,7 @@ export class Run {
     };
     while (workspace.scope(iterate));
 
-    energy = system.energy(load, x);
+    if (!isEnergyFresh) energy = system.energy(load, x);
     if (!(error <= tolerance * energy)) {
       this.fail(`The solver stopped short of its tolerance (${stage}): the errors given say how far it came.`);
     }

@@ -53,11 +53,14 @@ export class StokesSystem extends StaggeredGrid implements Operator<NodeVector> 
     return this.workspace.run('applyStokes', this.level.slabs, this.level.record, this.grid, x, y);
   }
 
-  /** Sets r = b − S x. */
-  residual(load: BodyForce, x: NodeVector, r: NodeVector): void {
+  fillLoad(load: BodyForce, b: NodeVector): void {
+    this.level.clear(b);
+    this.workspace.run('fillLoad', this.planesOf(load), this.level.record, this.grid, 1 << load.axis, b);
+  }
+
+  /** r ← r − S x */
+  subtractProduct(x: NodeVector, r: NodeVector): void {
     const { workspace, level } = this;
-    level.clear(r);
-    workspace.run('fillLoad', this.planesOf(load), level.record, this.grid, 1 << load.axis, r);
     workspace.scope(() => {
       const product = level.vector();
       this.apply(x, product);

@@ -1,3 +1,4 @@
+import { dot } from '../../../linalg/vector.js';
 import type { Flow } from './run.js';
 import type { StokesSystem } from './stokes.js';
 
@@ -6,7 +7,7 @@ const CURVATURE_WEIGHT = 0.21;
 /** Fitted, so that the estimate covers the true error of voxelised discs, spheres, tubes and tilted slits. */
 const STEP_WEIGHT = 0.35;
 /** In voxels: how far a flat stretch of wall may lie from the surface that it stands for. */
-const ROUNDING = 0.55;
+const WALL_ROUNDING = 0.55;
 /** Walls with next to no steps, as of a slit or a duct, are taken to lie where they are drawn. */
 const MOST_ROUNDING_PER_STEP = 10;
 /** In voxels. Faces are wholly open or shut even at true walls, which slows the flow as this shift of them would. */
@@ -27,8 +28,14 @@ function wallShear({ workspace, level, grid }: StokesSystem, { x }: Flow): numbe
   return workspace.run('wallShear', level.slabs, level.record, grid, x);
 }
 
-/** What the energy gains as the walls of each plane move by one voxel, summed as independent errors. */
-function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x }: Flow, floor?: number): number {
+interface Steps {
+  /** Σ u² at the steps of the walls. */
+  energy: number;
+  /** What the flow's energy gains as the walls of each plane move by one voxel, summed as independent errors. */
+  sensitivity: number;
+}
+
+function measureSteps({ workspace, grid, level, shape }: StokesSystem, { x }: Flow, floor?: number): Steps {
   return workspace.scope(() => {
     const length = 6 * (Math.max(...shape) + 1);
     const tables = workspace.scratch(Uint32Array, level.planes);
@@ -37,11 +44,11 @@ function terraceSensitivity({ workspace, grid, level, shape }: StokesSystem, { x
       tables[from] = table.byteOffset;
       return table;
     });
-    workspace.run('terraceShear', level.slabs, level.record, grid, x, tables);
+    const energy = workspace.run('measureSteps', level.slabs, level.record, grid, x, tables);
     const terraces = new Float64Array(length);
     for (const table of bySlab) for (let i = 0; i < length; i++) terraces[i] += table[i];
     if (floor !== undefined) terraces[6 * floor + DOWNWARDS] = 0;
-    return Math.sqrt(terraces.reduce((sum, shear) => sum + shear ** 2, 0));
+    return { energy, sensitivity: Math.sqrt(dot(terraces, terraces)) };
   });
 }
 
@@ -55,9 +62,9 @@ export function voxelError(system: StokesSystem, flow: Flow, known: Exactly = { 
   const curvature = workspace.run('curvature', level.slabs, level.record, grid, flow.x, hasTrueWalls ? 1 : 0);
   const truncation = CURVATURE_WEIGHT * Math.max(0, curvature - known.curvature);
   if (hasTrueWalls) return Math.hypot(truncation, CUT_DISPLACEMENT * wallShear(system, flow));
-  const steps = workspace.run('stepEnergy', level.slabs, level.record, grid, flow.x);
-  const systematic = truncation + STEP_WEIGHT * steps;
-  const random = Math.min(ROUNDING * terraceSensitivity(system, flow, known.floor), MOST_ROUNDING_PER_STEP * steps);
+  const steps = measureSteps(system, flow, known.floor);
+  const systematic = truncation + STEP_WEIGHT * steps.energy;
+  const random = Math.min(WALL_ROUNDING * steps.sensitivity, MOST_ROUNDING_PER_STEP * steps.energy);
   return Math.hypot(systematic, random);
 }
 
