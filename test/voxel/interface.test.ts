@@ -68,7 +68,7 @@ it('takes a bed that is not periodic as its mirror images', async () => {
   const periodic = (await solveImage(whole, { interface: true })).interface;
   const { interface: mirrored, warnings } = await solveImage(half, { interface: true, boundary: 'mirror' });
   expect(Math.abs(mirrored.N.value - periodic.N.value)).toBeLessThan(periodic.N.error);
-  expect(mirrored.Ns.value).toBeNull();
+  expect([mirrored.Ns.value, mirrored.M.value[1], mirrored.M.error[1]]).toEqual([null, null, null]);
   expect(warnings.join()).toMatch('mirror images');
 });
 
@@ -87,4 +87,19 @@ it('knows the slip over a crest that is cut flat to a fraction of a voxel', asyn
   expect(Math.abs(N.value - 40 * exact.N.value)).toBeLessThan(N.error);
   expect(Math.abs(M.value[0] - 40 ** 2 * exact.M.value[0])).toBeLessThan(M.error[0]);
   expect(N.error).toBeLessThan(0.2);
+});
+
+it('takes the pressure jump from the pore that leads down, and not from a deep dead end beside it', async () => {
+  const block = (left, right, bottom, top) => ({
+    shape: 'rectangle',
+    center: [(left + right) / 2, (bottom + top) / 2],
+    size: [right - left, top - bottom],
+  });
+  const comb = [block(0.2, 0.3, 0.05, 0.95), block(0, 0.1, 0.05, 0.95), block(0.05, 0.25, 0.05, 0.15)];
+  const grains = [...comb, block(0.4, 1.05, 0.05, 0.9)];
+  const exact = exactConstants(grains, 0, 1e-2).interface;
+  const { Ns, M } = (await solveImage(picture(grains, 40), { boundary: 'periodic', interface: true })).interface;
+  expect(exact.Ns.error).toBeLessThan(Ns.error / 10);
+  expect(Math.abs(Ns.value - exact.Ns.value)).toBeLessThan(Ns.error);
+  expect(Math.abs(M.value[1] - 40 ** 2 * exact.M.value[1])).toBeLessThan(M.error[1]);
 });

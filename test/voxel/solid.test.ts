@@ -65,6 +65,11 @@ describe('shut pores', () => {
     expect(warnings.join()).toMatch(/No pore path wider than [\d.]+ crosses the cell along z/);
   });
 
+  it('gives a cell that is all solid no permeability', async () => {
+    const { porosity, permeability } = await solve([box(1, 1, 1)]);
+    expect([porosity, ...permeability.value.flat()]).toEqual(new Array(10).fill(0));
+  });
+
   it('leaves a cavity out of the connected porosity', async () => {
     const walls = [0, 1, 2].flatMap((axis) =>
       [0.3, 0.7].map((place) => ({ ...box(...[0.5, 0.5, 0.5].with(axis, 0.1)), center: center.with(axis, place) })),
@@ -78,5 +83,21 @@ describe('shut pores', () => {
     const { converged, warnings } = await solve([box(1, 1, 0.998)], { axis: 0 });
     expect(converged).toBe(false);
     expect(warnings.join()).toMatch('The finest grid that fits');
+  });
+});
+
+describe('a tolerance that no grid can meet', () => {
+  const { radius, K } = SPHERE_PACKS[0];
+  const sphere = { shape: 'sphere', center, radius };
+
+  it.each([
+    ['would leave', [sphere], { tolerance: 1e-4 }],
+    ['too coarse as well', [sphere, { shape: 'sphere', center: [0.1, 0.1, 0.1], radius: 1e-3 }], { tolerance: 0.5 }],
+    ['the solver fell short', [sphere], { maxIterations: 2 }],
+  ])('is given up on a coarse grid: %s', async (reason, shapes, options) => {
+    const { converged, warnings, permeability } = await solve(shapes, { axis: 0, ...options });
+    expect(converged).toBe(false);
+    expect(warnings.at(-1)).toMatch(new RegExp(`A grid of 64×64×64 voxels .*${reason}`));
+    expect(Math.abs(permeability.value[0][0] - K)).toBeLessThan(permeability.error[0][0]);
   });
 });

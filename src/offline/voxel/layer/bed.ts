@@ -22,3 +22,8 @@ export interface Bed {
 export function bedTraits(sample: Clusters): Pick<Bed, 'isPermeable' | 'porosity'> {
   return { isPermeable: percolates(sample, 2), porosity: sample.count() / sample.grid.marks.length };
 }
+
+/** Whether Ns is determined. Mirror images cancel whatever jump the sample itself has. */
+export function hasPressureJump(bed: Bed): boolean {
+  return bed.isPermeable && !bed.isMirrored;
+}

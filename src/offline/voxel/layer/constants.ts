@@ -1,3 +1,4 @@
+import { unreachable } from '../../../base/errors.js';
 import type { PlaneInterface } from '../../coefficients.js';
 import type { SpaceInterface } from '../coefficients.js';
 import type { Run } from '../flow/run.js';
@@ -48,14 +49,14 @@ export function spaceInterface(run: Run, atCrest: GridValues): SpaceInterface {
   };
 }
 
-/** The one row of a 2D bed. Where M₂ is not determined it is given as 0, within the size of M₁. */
+/** The one row of a 2D bed. */
 export function planeInterface({ offset, N, Ns, M, alphaBJ }: SpaceInterface): PlaneInterface {
-  const along = M.value[0][0] ?? 0;
+  const known = (entry: number | null): number => entry ?? unreachable('a bed with no slip along its own axis');
   return {
     offset,
-    N: { value: N.value[0][0] ?? 0, error: N.error[0][0] ?? 0 },
+    N: { value: known(N.value[0][0]), error: known(N.error[0][0]) },
     Ns: { value: Ns.value[0], error: Ns.error[0] },
-    M: { value: M.value[0].map((value) => value ?? 0), error: M.error[0].map((error) => error ?? Math.abs(along)) },
+    M: { value: [known(M.value[0][0]), M.value[0][1]], error: [known(M.error[0][0]), M.error[0][1]] },
     alphaBJ: { value: alphaBJ.value[0], error: alphaBJ.error[0] },
   };
 }

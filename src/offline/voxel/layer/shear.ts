@@ -1,6 +1,6 @@
 import { Clusters } from '../../../geometry/clusters.js';
 import type { NodeVector } from '../../../kernels/voxel.js';
-import type { Bed } from './bed.js';
+import { type Bed, hasPressureJump } from './bed.js';
 import { sidesOf, type SideKind } from '../flow/staggered-grid.js';
 import { type GridValues, exact, mutual, plus, times } from '../grid-value.js';
 import type { Run } from '../flow/run.js';
@@ -76,7 +76,7 @@ export function solveShear(
       const grid = margin * (energy.grid / area) * Math.max(length, Math.sqrt(Math.abs(below) / area));
       constants.set(`Q${a.axis}${b.axis}`, { value: -below / area, solver: relative * slip ** 2, grid });
     }
-    if (!bed.isPermeable || bed.isMirrored) continue;
+    if (!hasPressureJump(bed)) continue;
     const value = -lidPressure(system, a.x) / dz;
     constants.set(`Ns${a.axis}`, { value, solver: 3 * relative, grid: (margin * displacement) / (4 * length) });
   }

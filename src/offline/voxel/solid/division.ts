@@ -10,19 +10,19 @@ export interface Division {
   /** The edges of a voxel, and their geometric mean, in cell units. */
   edges: Triple;
   unit: number;
-  /** The axis along which nothing changes, so that one voxel stands for the whole period. */
-  uniform?: number;
+  /** The axes along which nothing changes, so that one voxel stands for the whole period. */
+  uniform: number[];
 }
 
 const productOf = (factors: number[]): number => factors.reduce((product, factor) => product * factor);
 
 /** Ever finer grids of nearly cubic voxels. */
-export function divisionsOf(size: Triple, uniform?: number): Division[] {
-  const varying = size.filter((_, axis) => axis !== uniform);
-  const meanLength = productOf(varying) ** (1 / varying.length);
-  return (uniform === undefined ? CUBE_SIDES : PRISM_SIDES).map((side) => {
+export function divisionsOf(size: Triple, uniform: number[]): Division[] {
+  const section = size.filter((_, axis) => axis !== uniform[0]);
+  const meanLength = productOf(section) ** (1 / section.length);
+  return (uniform.length === 0 ? CUBE_SIDES : PRISM_SIDES).map((side) => {
     const edge = meanLength / side;
-    const lengths = size.map((length, axis) => (axis === uniform ? edge : length));
+    const lengths = size.map((length, axis) => (uniform.includes(axis) ? edge : length));
     const shape = lengths.map((length) => Math.max(1, Math.round(length / edge))) as Triple;
     const edges = lengths.map((length, axis) => length / shape[axis]) as Triple;
     return { shape, edges, unit: Math.cbrt(productOf(edges)), uniform };

@@ -69,7 +69,7 @@ function cutGrid(
   for (let face = 0; face < 3; face++) {
     const origin = edges.map((edge, axis) => (axis === face ? 0 : edge / 2) + (axis === 2 ? bottom : 0));
     for (let along = 0; along < 3; along++) {
-      if (along === uniform) continue;
+      if (uniform.includes(along)) continue;
       const [a, b] = [(along + 1) % 3, (along + 2) % 3];
       const [start, edge, stride] = [origin[along], edges[along], strides[along]];
       let first = 0;

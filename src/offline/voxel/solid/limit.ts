@@ -8,7 +8,7 @@ export const FITTED_GRIDS = 4;
  * The error of the limit, in units of the truncation error on the finest grid. Fitted to cells with known answers.
  * Flow round a sharp edge converges at first order only, so extrapolation gains little there.
  */
-const [SMOOTH_MARGIN, EDGED_MARGIN] = [0.7, 2];
+const marginOf = (hasEdges: boolean): number => (hasEdges ? 2 : 0.7);
 
 /** What one grid gives, in cell units. */
 export interface GridResult {
@@ -42,9 +42,15 @@ export function limitOf(results: GridResult[], hasEdges: boolean): GridValues {
   for (const [name, last] of finest.found) {
     const values = fitted.map(({ found }) => found.get(name) ?? ZERO);
     const isBlocked = last.value === 0 && errorOf(last) === 0;
-    limits.set(name, isBlocked ? ZERO : fit(xs, values, hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN));
+    limits.set(name, isBlocked ? ZERO : fit(xs, values, marginOf(hasEdges)));
   }
   return limits;
+}
+
+/** A result with the least errors that a limit can have on a finer grid: with no scatter, and falling as h². */
+export function bestCase({ voxel, found }: GridResult, finerVoxel: number, hasEdges: boolean): GridValues {
+  const factor = marginOf(hasEdges) * (finerVoxel / voxel) ** 2;
+  return new Map([...found].map(([name, { value, grid }]) => [name, { value, solver: 0, grid: factor * grid }]));
 }
 
 /** The largest relative error: of K on its diagonal, and of the interface constants against the bed's own length. */

@@ -1,10 +1,10 @@
 import { InputError } from '../../../base/errors.js';
 import type { SolidCell } from '../../../geometry/solid-field.js';
 import { VoxelWorkspace } from '../../../kernels/voxel.js';
-import { solveBoundaryLayer } from '../layer/depth.js';
+import { type LayerDepth, solveBoundaryLayer } from '../layer/depth.js';
 import { type Division, divisionsOf } from './division.js';
 import { flowField } from '../flow/fields.js';
-import { FITTED_GRIDS, type GridResult, limitOf, worstError } from './limit.js';
+import { FITTED_GRIDS, type GridResult, bestCase, limitOf, worstError } from './limit.js';
 import { TooLargeError, checkMemory } from '../memory.js';
 import { solvePermeability, type FlowObserver } from '../flow/permeability.js';
 import { Clusters, percolates, PORE, SHUT, type VoxelGrid } from '../../../geometry/clusters.js';
@@ -22,13 +22,15 @@ const DEFAULT_TOLERANCE = 1e-2;
 const SEEN_WIDTH = 1.5;
 /** The shares of the tolerance for the solver, and for the depth of the bed. Extrapolation about doubles them. */
 const [SOLVER_SHARE, LAYER_SHARE] = [1 / 50, 1 / 10];
+/** The pore voxels of a grid that takes seconds. A finer one is tried only if the tolerance can still be met. */
+const QUICK_VOXELS = 200_000;
 const PERIODIC = [true, true, true];
 
 interface SolidResult extends GridResult {
   clusters: Clusters;
   fields: FlowField[];
-  /** How deep the boundary layer reaches, in cell units. */
-  depth?: number;
+  division: Division;
+  layer?: LayerDepth;
 }
 
 /** Whether each component of the velocity meets a wall somewhere. If not, the flow has no bound. */
@@ -36,8 +38,15 @@ function hasWalls({ marks }: VoxelGrid): boolean {
   return [0, 1, 2].every((axis) => marks.some((mark) => (mark & (PORE | (SHUT << axis))) !== PORE));
 }
 
+function carriedOver({ depth, changes }: LayerDepth, from: Division, to: Division): LayerDepth {
+  return {
+    depth: Math.round((depth * from.edges[2]) / to.edges[2]),
+    changes: changes && inUnits(changes, from.unit / to.unit),
+  };
+}
+
 /** Nothing, if the solids fall between the lines of this grid. */
-function solveGrid(run: Run, cell: SolidCell, division: Division, depth?: number): SolidResult | undefined {
+function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: SolidResult): SolidResult | undefined {
   const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
   const { grid, walls } = periodicGrid(cell, division);
   if (!hasWalls(grid)) return undefined;
@@ -45,10 +54,9 @@ function solveGrid(run: Run, cell: SolidCell, division: Division, depth?: number
   checkMemory(grid.shape, clusters.count(), run.options);
   const label = `, on ${grid.shape.join('×')} voxels`;
 
-  const dz = division.edges[2];
-  const firstDepth = depth && Math.round(depth / dz);
+  const known = coarser?.layer && carriedOver(coarser.layer, coarser.division, division);
   const layer = run.options.interface
-    ? solveBoundaryLayer(run, solidBed(cell, division, clusters, label), LAYER_SHARE * tolerance, firstDepth)
+    ? solveBoundaryLayer(run, solidBed(cell, division, clusters, label), LAYER_SHARE * tolerance, known)
     : undefined;
 
   const fields: FlowField[] = [];
@@ -58,39 +66,72 @@ function solveGrid(run: Run, cell: SolidCell, division: Division, depth?: number
   const sample = { clusters, boundary: 'periodic', walls, label } as const;
   const permeability = solvePermeability(run, sample, SOLVER_SHARE * tolerance, observe);
   const found = inUnits(new Map([...permeability, ...(layer?.constants ?? [])]), division.unit);
-  return { voxel: division.unit, found, clusters, fields, depth: layer && layer.depth * dz };
+  return { voxel: division.unit, found, clusters, fields, division, layer };
 }
 
-/** Solves on ever finer grids until `shortfall` finds nothing wrong with the results, or no finer one fits. */
+interface Shortfall {
+  /** What is wrong with the last grid. */
+  fault: string;
+  /** Why no finer grid would do either, if that is plain. */
+  obstacle?: string;
+}
+
+/** Solves on ever finer grids until `judge` finds nothing wrong with the results, or no finer one is worth trying. */
 function refine(
   run: Run,
   cell: SolidCell,
   divisions: Division[],
-  shortfall: (results: SolidResult[]) => string | undefined,
+  judge: (results: SolidResult[]) => Shortfall | undefined,
 ): SolidResult[] {
   const results: SolidResult[] = [];
+  const lastGrid = (): string => `${results[results.length - 1].division.shape.join('×')} voxels`;
+  let shortfall: Shortfall | undefined;
   for (const division of divisions) {
+    if (shortfall?.obstacle && results[results.length - 1].clusters.count() > QUICK_VOXELS) {
+      run.fail(`A grid of ${lastGrid()} ${shortfall.fault}. No finer one was tried, since ${shortfall.obstacle}.`);
+      return results;
+    }
     try {
-      const result = solveGrid(run, cell, division, results.at(-1)?.depth);
+      const result = solveGrid(run, cell, division, results.at(-1));
       if (result) results.push(result);
     } catch (error) {
       if (!(error instanceof TooLargeError)) throw error;
       break;
     }
-    if (results.length >= FITTED_GRIDS && !shortfall(results)) return results;
+    if (results.length < FITTED_GRIDS) continue;
+    shortfall = judge(results);
+    if (!shortfall) return results;
   }
-  if (results.length < FITTED_GRIDS) {
+  if (!shortfall) {
     throw new InputError('solids: they are too small for any grid that fits in memory. Give a smaller "size".');
   }
-  const { shape } = results[results.length - 1].clusters.grid;
-  run.fail(`The finest grid that fits, ${shape.join('×')} voxels, ${shortfall(results)}.`);
+  run.fail(`The finest grid that fits, ${lastGrid()}, ${shortfall.fault}.`);
   return results;
 }
 
-function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
+/** What keeps the limit of these results from the tolerance, given the grids that there are. */
+function shortfallOf(run: Run, cell: SolidCell, divisions: Division[], results: GridResult[]): Shortfall | undefined {
   const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
-  // The bed is not uniform upwards, even if the cell is.
-  const uniform = cell.uniformAxes.find((axis) => axis !== 2 || !run.options.interface);
+  const [previous, latest] = results.slice(-2);
+  const [nextToFinest, finest] = divisions.slice(-2);
+  const sees = (voxel: number): boolean => cell.narrowest >= SEEN_WIDTH * voxel;
+  const error = worstError(limitOf(results, cell.hasEdges), finest.unit);
+  if (sees(previous.voxel) && error <= tolerance) return undefined;
+
+  const fault = sees(previous.voxel)
+    ? `leaves an error of ${error.toExponential(1)}, which is above the tolerance`
+    : 'is too coarse for the thinnest of the solids, so the errors given may be far too low';
+  if (!sees(nextToFinest.unit)) return { fault, obstacle: 'the finest that fits is too coarse as well' };
+  const least = worstError(bestCase(latest, finest.unit, cell.hasEdges), finest.unit);
+  if (least > tolerance) {
+    return { fault, obstacle: `the finest that fits would leave ${least.toExponential(1)} or more: raise --tol` };
+  }
+  return { fault, obstacle: run.converged ? undefined : 'the solver fell short already' };
+}
+
+function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
+  // The bed is not uniform upwards, even if the cell is. One axis is always left, for the lines that find the solid.
+  const uniform = cell.uniformAxes.filter((axis) => axis !== 2 || !run.options.interface).slice(0, 2);
   const divisions = divisionsOf(cell.size, uniform);
   // A direction that coarse grids find blocked may have a narrow passage: look for it on a fine one, without solving.
   const probe = divisions[divisions.length - 1];
@@ -99,12 +140,9 @@ function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
     percolates((probed ??= new Clusters(periodicGrid(cell, probe).grid, PERIODIC)), axis);
 
   const results = refine(run, cell, divisions, (results) => {
-    const [previous, finest] = results.slice(-2);
-    if (cell.narrowest < SEEN_WIDTH * previous.voxel) return 'is too coarse for the thinnest of the solids';
-    const error = worstError(limitOf(results, cell.hasEdges), probe.unit);
-    if (error > tolerance) return `leaves an error of ${error.toExponential(1)}, which is above the tolerance`;
-    if (blockedAxes(run, finest.clusters).some(hasPassage)) return 'shuts a narrow passage, so a K of 0 is too low';
-    return undefined;
+    const shortfall = shortfallOf(run, cell, divisions, results);
+    if (shortfall || !blockedAxes(run, results[results.length - 1].clusters).some(hasPassage)) return shortfall;
+    return { fault: 'shuts a narrow passage, so a K of 0 is too low' };
   });
 
   const { clusters, fields } = results[results.length - 1];
