@@ -6,7 +6,7 @@ import { total } from '../linalg/vector.js';
 import { isNonMatching } from './meshes/non-matching.js';
 import { cornerWidening } from './physics/gridded-bed.js';
 import type { Problem } from './problem.js';
-import { cellSetupOf } from './rheology/method.js';
+import { cellSetupOf, sharedError } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/table.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
@@ -118,10 +118,11 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
   }
   gaps.push(...timeGaps(gaps[gaps.length - 1].to, workspace));
   const solutions = [solution, ...gaps.map(({ to }) => to)];
+  const shared = sharedError(problem.flow, method, dataError);
   /** `values` are those of the `solutions`. */
   const errorOf = (values: number[], largest: number): number =>
     SAFETY * total(gaps.map(({ factor }, k) => factor * Math.abs(values[k] - values[k + 1]))) +
-    dataError * Math.abs(values[0]) +
+    shared * Math.abs(values[0]) +
     LEAST_ERROR * largest;
 
   const { low, high } = problem.flow.domain.bounds;

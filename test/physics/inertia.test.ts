@@ -38,6 +38,14 @@ test('at a low viscosity', async () => {
   expect(Math.max(...errorsAgainst(solution, exact))).toBeLessThan(1e-8);
 });
 
+test("the estimate covers what a loose tolerance leaves of Picard's iteration", async () => {
+  const method = { resolution: 2, degree: 4, nonlinear: { iteration: 'picard', tolerance: 1e-4 } };
+  const [{ velocity, error }] = (await solveCase({ ...example21(0.01).case, method, probes: [[0.5, 1.5]] })).probes;
+  const miss = Math.max(Math.abs(velocity[0] - 0.25), Math.abs(velocity[1] + 0.26));
+  expect(miss).toBeGreaterThan(1e-8);
+  expect(miss).toBeLessThan(error.velocity);
+});
+
 test('a vanishing density gives Stokes flow', async () => {
   const method = { resolution: 6, estimate: false };
   const flowOf = async (fluid) =>

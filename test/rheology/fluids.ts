@@ -1,5 +1,6 @@
 import { CellFlow } from '../../src/offline/rheology/cell-flow.js';
 import { meshesOf } from '../../src/offline/rheology/levels.js';
+import { REFERENCES } from '../plane-references.js';
 
 /** Kolařík, Patzák and Zeman write τ = μD and s = γ/2, so their μ₀ = 20 and m = 15 are halved here. */
 export const CONCRETE = {
@@ -17,6 +18,9 @@ export const CONCRETE_FLUXES = [
 
 export const bars = (radius = 0.25) =>
   ({ size: [1, 1], solids: [{ shape: 'circle', center: [0.5, 0.5], radius }] }) as const;
+
+/** Their Newtonian permeability, by the method of fundamental solutions. */
+export const [BARS_K] = REFERENCES.find(({ cell }) => cell === 'circle').values;
 
 /** A slit half a cell wide. */
 export const SLIT = { solids: [{ shape: 'rectangle', center: [0.5, 0.5], size: [2, 0.5] }] } as const;

@@ -6,6 +6,7 @@ import { validateCase } from '../../src/api/validate/validate.js';
 import { viscosityLaw } from '../../src/geometry/case/rheology.js';
 import {
   bars,
+  BARS_K,
   binghamSlit,
   CONCRETE,
   CONCRETE_FLUXES,
@@ -44,8 +45,9 @@ describe('a cell', () => {
 
   test('without a yield stress gives the Newtonian K, in physical units', async () => {
     const [{ flux, tangent }] = await curveOf({ ...bars(), length: '2 mm' }, NO_YIELD, [[0, '-1 kPa/m']]);
-    const mobility = (0.0199 * 0.002 ** 2) / 10;
-    expect(flux.value[1] / (1000 * mobility)).toBeCloseTo(1, 3);
+    const mobility = (BARS_K * 0.002 ** 2) / 10;
+    expect(flux.value[1] / (1000 * mobility)).toBeCloseTo(1, 4);
+    expect(Math.abs(flux.value[1] - 1000 * mobility)).toBeLessThan(flux.error[1]);
     expect(tangent.value[0][0] / mobility).toBeCloseTo(-1, 3);
   });
 

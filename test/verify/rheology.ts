@@ -2,6 +2,7 @@ import { computeCell, resolveCase, solveCase } from '../../src/index.js';
 import { checksOf } from '../hybrid/tools.js';
 import {
   bars,
+  BARS_K,
   binghamSlit,
   CONCRETE,
   CONCRETE_FLUXES,
@@ -35,6 +36,8 @@ async function* cells(): AsyncIterable<Check> {
     yield independent.atMost(`bars of radius ${radius}: K₁₂ over K₁₁`, Math.abs(across / along), 1e-3);
     yield independent.near(`bars of radius ${radius}: C_bl`, cell.interface.N.value, slip, 0.01);
   }
+  const [{ flux }] = (await computeCell({ ...bars(), fluid: NEWTONIAN, gradients: [[-1, 0]] }, { tol: 1e-5 })).flowCurve;
+  yield checksOf('Fundamental solutions').near('no yield stress: K', flux.value[0] * NEWTONIAN.viscosity, BARS_K, 1e-5);
   const { flowCurve } = await computeCell('cells/bars-bingham.yaml');
   for (const [k, [G, flux]] of CONCRETE_FLUXES.entries())
     yield independent.near(`Bingham cell, G = ${G}: flux`, flowCurve[k].flux.value[0], flux, 0.02);
@@ -84,6 +87,14 @@ async function* cases(): AsyncIterable<Check> {
       0.1,
     );
   }
+
+  // A power law's flux goes as the nth root of the gradient, so one finely solved cell gives the drop over four rows.
+  const [fluid, cell] = [powerLaw(3), bars(0.35)];
+  const [{ flux }] = (await computeCell({ ...cell, fluid, gradients: [[0, -1]] }, { tol: 3e-4 })).flowCurve;
+  const dense = { bed: { cell, scale: 1, top: 0 }, interface: { offset: 0.15 } };
+  const [top] = (await solveCase({ ...throughFlow(fluid, flux.value[1], { resolution: 2 }), ...dense })).probes;
+  const quantity = 'through-flow of index 3: error of the pressure drop, against its estimate';
+  yield checksOf('The cell on finer meshes').atMost(quantity, Math.abs(top.pressure - 4), top.error.pressure);
 
   const macro = await solveCase(EXAMPLE);
   const [before, last] = macro.rheology.history.slice(-2).map(({ residual }) => residual);

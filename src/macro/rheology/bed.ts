@@ -70,12 +70,14 @@ export class BedOfCells implements Material {
   cellError(): number {
     const { cell, fluid } = this.known.batch.desk;
     const ranked = this.solved
-      .map((solved, k) => ({ ...solved, share: -this.term.weights[k] * Math.hypot(...solved.flux) }))
-      .sort((a, b) => Math.hypot(...a.gradient) - Math.hypot(...b.gradient));
+      .map((solved, k) => ({ solved, share: -this.term.weights[k] * Math.hypot(...solved.flux) }))
+      .sort((a, b) => Math.hypot(...a.solved.gradient) - Math.hypot(...b.solved.gradient));
     let sum = 0;
     const sums = ranked.map(({ share }) => (sum += share));
-    const errors = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => {
-      const { gradient, flux } = ranked[sums.findIndex((below) => below >= (sum * (sample + 0.5)) / SAMPLES)];
+    const shares = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => (sum * (sample + 0.5)) / SAMPLES);
+    // In a uniform flow, one cell problem serves them all.
+    const samples = new Set(shares.map((share) => ranked[sums.findIndex((below) => below >= share)].solved));
+    const errors = [...samples].map(({ gradient, flux }) => {
       const task = { cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE, mostRefinements: 1 };
       const finer = solveCurvePoint(task, this.workspace);
       return (

@@ -43,3 +43,12 @@ export function checkRheology({ flow, lawName }: Problem, method: RheologyMethod
   if (method.nonlinear?.iteration === 'picard')
     throw caseFault(flow, 'method.nonlinear.iteration', 'a non-Newtonian fluid takes only newton. Leave it out');
 }
+
+/**
+ * The relative error that a further solve shares, and so does not show: what a loose nonlinear tolerance leaves, and what
+ * comes of a `dataError` in the bed's flux. For a fluid of index n, the pressure goes as the flux to the power n.
+ */
+export function sharedError({ fluid: { rheology } }: FlowCase, method: RheologyMethod, dataError: number): number {
+  const index = rheology && 'index' in rheology ? rheology.index : 1;
+  return Math.max(1, index) * dataError + (method.nonlinear?.tolerance ?? 0);
+}
