@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { annulusChecks } from '../verify/annulus.js';
 import { passes } from '../verify/check.js';
 import { SOLVER_CHECKS } from '../verify/solvers.js';
 
@@ -7,4 +8,9 @@ test.each(Object.entries(SOLVER_CHECKS))('the published results hold on coarse m
   for await (const check of checks(true)) rows.push(check);
   expect(rows.length).toBeGreaterThan(3);
   expect(rows.filter((check) => !passes(check) && !check.known)).toEqual([]);
+});
+
+test('the longest waves on an annulus have their stiffness', async () => {
+  expect.assertions(2);
+  for await (const check of annulusChecks(true)) expect(check).toSatisfy(passes);
 });

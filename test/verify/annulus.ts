@@ -8,11 +8,13 @@ import type { Check } from './check.js';
 /** For each mode m, the normal stress that a radial velocity cos mθ needs on the inner circle, at radii 1 and 2. */
 const STIFFNESSES = { 1: 23.3086, 2: 10.2222, 3: 8.725, 8: 16.0342 };
 
-export async function* annulus(): AsyncIterable<Check> {
+/** The quick version takes the two longest waves, on a coarser mesh. */
+export async function* annulusChecks(isQuick = false): AsyncIterable<Check> {
   const folder = mkdtempSync(join(tmpdir(), 'interstice-'));
   const map = (s: number, t: number) => [Math.cos, Math.sin].map((part) => 2 ** t * part(-2 * Math.PI * s));
-  const mesh = writeMesh(join(folder, 'annulus.msh'), { steps: [160, 10], map, isCurved: true, isClosed: true });
-  for (const [m, published] of Object.entries(STIFFNESSES)) {
+  const steps = isQuick ? [48, 3] : [160, 10];
+  const mesh = writeMesh(join(folder, 'annulus.msh'), { steps, map, isCurved: true, isClosed: true });
+  for (const [m, published] of Object.entries(STIFFNESSES).slice(0, isQuick ? 2 : undefined)) {
     const velocity = ['x', 'y'].map((axis) => `cos(${m} * atan2(y, x)) * ${axis} / sqrt(x^2 + y^2)`);
     const { probes } = await solveCase({
       domain: { mesh },

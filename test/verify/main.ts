@@ -1,6 +1,6 @@
 // npm run verify -- [--samples DIR] [--record] [SUITE…]: reruns published results, and prints a row for each.
 import { parseArgs } from 'node:util';
-import { annulus } from './annulus.js';
+import { annulusChecks } from './annulus.js';
 import { passes, type Check, type Suite } from './check.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
@@ -43,7 +43,7 @@ const SUITES: Record<string, Suite> = {
   'hybrid-schemes': hybridSchemes,
   'scheme-papers': schemePapers,
   'solver-papers': solverPapers,
-  annulus,
+  annulus: () => annulusChecks(),
   inertia,
   brinkman,
   'dual-porosity': dualPorosity,

@@ -95,9 +95,10 @@ export async function* resonance(): AsyncIterable<Check> {
   yield atMost('oversampled, h = 1/64: L² error, against that at 1/32', middle.L2, coarse.L2);
   yield {
     ...atMost('oversampled, h = 1/128: L² error, against that at 1/64', fine.L2, middle.L2),
-    known: "it levels off at 0.3% of the head, where the paper's rises by 71% to 35% of the head",
+    known: "at h = ε a resonance of 0.3% of the head remains, where the paper's is 35%. At h = 1/256 it is gone",
   };
   yield atMost('oversampled, h = 1/128: L² error, against that at 1/32', fine.L2, coarse.L2);
+  yield atMost('oversampled, h = 1/256: L² error, against that at 1/64', (await errorsAt(256, 0.5)).L2, middle.L2);
   yield atMost('oversampled, h = 1/64: H¹ error, against that at 1/32', middle.H1, coarse.H1);
   yield atMost('oversampled, h = 1/128: H¹ error, against that at 1/64', fine.H1, middle.H1);
 }
