@@ -73,8 +73,8 @@ export interface PermeableBed {
   content?: readonly (string | Float64Array)[];
   /** If K is given on a grid, the mean width and height of its rectangles. */
   steps?: number[];
-  /** And the least γ with which the pressure goes as r^γ at a corner of them. It is 1 for a smooth flow. */
-  cornerExponent?: number;
+  /** And how many times the error at their corners exceeds that of a first-order method. */
+  cornerFactor?: number;
   /** The height of the interface. Undefined on a mesh. */
   top: number | undefined;
 }

@@ -31,20 +31,29 @@ export function rectangleAt({ lines, inBed }: GridOverBed, point: ArrayLike<numb
 }
 
 /**
- * The least γ of all the points at which four rectangles meet. The pressure there goes as r^γ (Kellogg, 1974), and for
- * the values a, b, c, d around it, 1 − sin²(γπ/2) = (ac − bd)²/((a + b)(b + c)(c + d)(d + a)). NaN marks no value.
+ * Where rectangles with the values a, b, c, d meet, the pressure goes as r^γ (Kellogg, 1974). That leaves an error of
+ * h^2γ, which is 1/(4^γ − 1) times the change from a mesh of twice the step. Returns that factor.
  */
-export function cornerExponent({ lines, inBed }: GridOverBed, valueIn: (rectangle: number) => number): number {
+function factorAt([a, b, c, d]: number[]): number {
+  const squaredCosine = (a * c - b * d) ** 2 / ((a + b) * (b + c) * (c + d) * (d + a));
+  const exponent = (2 / Math.PI) * Math.acos(Math.sqrt(Math.min(squaredCosine, 1 - Number.EPSILON)));
+  return 1 / (4 ** exponent - 1);
+}
+
+/**
+ * The mean of the corners' factors that exceed 1, each weighted by its excess. So mild corners do not hide a sharp one,
+ * and a random field's mean does not grow with its size. NaN marks a rectangle with no value.
+ */
+export function cornerFactor({ lines, inBed }: GridOverBed, valueIn: (rectangle: number) => number): number {
   const columns = lines[0].length - 1;
-  let sharpest = 0;
+  let [sum, weight] = [0, 0];
   for (let row = inBed[1][0]; row < inBed[1][1]; row++) {
     for (let first = columns * row + inBed[0][0]; first < columns * row + inBed[0][1]; first++) {
-      const [a, b, c, d] = [first, first + 1, first + columns + 1, first + columns].map(valueIn);
-      const sharpness = (a * c - b * d) ** 2 / ((a + b) * (b + c) * (c + d) * (d + a));
-      if (sharpness > sharpest) sharpest = sharpness;
+      const factor = factorAt([first, first + 1, first + columns + 1, first + columns].map(valueIn));
+      if (factor > 1) [sum, weight] = [sum + factor * (factor - 1), weight + factor - 1];
     }
   }
-  return (2 / Math.PI) * Math.acos(Math.sqrt(Math.min(sharpest, 1 - Number.EPSILON)));
+  return weight > 0 ? sum / weight : 1;
 }
 
 export const evenLines = (count: number): number[] => Array.from({ length: count + 1 }, (_, line) => line);

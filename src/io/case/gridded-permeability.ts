@@ -2,7 +2,7 @@
 import { parseQuantity, commonUnits } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../geometry/case/case.js';
 import { boundsOf, placeTolerance, type Domain, type Extent } from '../../geometry/case/domain.js';
-import { cornerExponent, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../geometry/case/gridded.js';
+import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../geometry/case/gridded.js';
 import { pathFrom } from '../disk/paths.js';
 import { shown } from '../schema.js';
 import { fromTable, isGrdecl, readGridFile } from './grid-file.js';
@@ -18,7 +18,7 @@ export interface BedPlace {
   folder: string;
 }
 
-type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps' | 'cornerExponent'>;
+type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps' | 'cornerFactor'>;
 
 function bedBounds(domain: Domain, top = Infinity): Extent {
   if (domain.kind === 'boxes') {
@@ -97,7 +97,7 @@ function bedOn(
   return {
     permeability,
     steps: lines.map((along) => (along[along.length - 1] - along[0]) / (along.length - 1)),
-    cornerExponent: cornerExponent(grid, meanIn),
+    cornerFactor: cornerFactor(grid, meanIn),
     content: [JSON.stringify([lines, meaning]), ...components],
   };
 }

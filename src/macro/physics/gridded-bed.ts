@@ -15,11 +15,9 @@ export function dataPerStep(problem: Problem, resolution: number): number {
   return Math.max(...ratios) - 1e-6;
 }
 
-/** The factor on an error estimate that takes first order for granted. A corner with r^γ leaves an error of h^2γ. */
-export function cornerWidening({ flow: { bed } }: Problem): number {
-  const { cornerExponent = 1 } = bed?.kind === 'permeability' ? bed : {};
-  return Math.max(1, 1 / (4 ** cornerExponent - 1));
-}
+/** The factor on an error estimate that takes first order for granted. */
+export const cornerWidening = ({ flow: { bed } }: Problem): number =>
+  (bed?.kind === 'permeability' && bed.cornerFactor) || 1;
 
 /** Any scheme sees K only at some points of each element. */
 export function samplingWarnings(problem: Problem, { resolution, subdivisions }: Fineness): string[] {

@@ -32,7 +32,7 @@ function stiffnessOf(edges: readonly CurveEdge[], modes: number, isZeroAt: (vert
   return stiffness;
 }
 
-export const curveMasses = (edges: readonly CurveEdge[], modes: number): number[] =>
+const curveMasses = (edges: readonly CurveEdge[], modes: number): number[] =>
   edges.flatMap(({ length }) => Array.from({ length: modes }, (_, n) => length / (2 * n + 1)));
 
 /** H(s) = (MU) Λˢ (MU)ᵀ, where (A + M/size²) U = M U Λ and UᵀMU = I. `size` is the length at which waves count as long. */

@@ -1,6 +1,6 @@
 import type { SolverOptions } from './solver.js';
 
-export const DEFAULT_TOLERANCE = 1e-8;
+const DEFAULT_TOLERANCE = 1e-8;
 const DEFAULT_ITERATIONS = 5000;
 /** A residual that has grown by this factor will not come back. */
 const DIVERGED = 1e6;

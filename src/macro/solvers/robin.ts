@@ -22,7 +22,7 @@ const FIRST_SWEEPS = 4;
 const OTHER: ByRegion<Region> = { fluid: 'bed', bed: 'fluid' };
 
 /** The two regions with their Robin terms. The data η are one vector, the fluid's first, in units of pressure. */
-export class RobinPair {
+class RobinPair {
   readonly subdomains: ByRegion<Subdomain>;
   /** −P on the trace, and its diagonal. */
   private readonly terms: ByRegion<{ matrix: BlockMatrix; diagonal: Float64Array }>;
