@@ -91,7 +91,10 @@ export async function* inertia(): AsyncIterable<Check> {
     );
     yield nu > 0.001
       ? counted
-      : { ...counted, known: 'the 23rd leaves a largest change of 1.3e-10 for a tolerance of 1e-10, and the thesis states no norm' };
+      : {
+          ...counted,
+          known: 'the 23rd leaves a largest change of 1.3e-10 for a tolerance of 1e-10, and the thesis states no norm',
+        };
   }
   const fine = await solved(example21(1).case, { scheme: 'mini', resolution: 64 });
   yield row(

@@ -36,7 +36,8 @@ async function* cells(): AsyncIterable<Check> {
     yield independent.atMost(`bars of radius ${radius}: K₁₂ over K₁₁`, Math.abs(across / along), 1e-3);
     yield independent.near(`bars of radius ${radius}: C_bl`, cell.interface.N.value, slip, 0.01);
   }
-  const [{ flux }] = (await computeCell({ ...bars(), fluid: NEWTONIAN, gradients: [[-1, 0]] }, { tol: 1e-5 })).flowCurve;
+  const [{ flux }] = (await computeCell({ ...bars(), fluid: NEWTONIAN, gradients: [[-1, 0]] }, { tol: 1e-5 }))
+    .flowCurve;
   yield checksOf('Fundamental solutions').near('no yield stress: K', flux.value[0] * NEWTONIAN.viscosity, BARS_K, 1e-5);
   const { flowCurve } = await computeCell('cells/bars-bingham.yaml');
   for (const [k, [G, flux]] of CONCRETE_FLUXES.entries())
