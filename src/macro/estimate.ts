@@ -3,8 +3,10 @@
 import type { Region } from '../geometry/case/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
+import { junctionWidening } from './junctions.js';
 import { isNonMatching } from './meshes/non-matching.js';
 import { cornerWidening } from './physics/gridded-bed.js';
+import { UnsettledError } from './physics/solve.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf, sharedError } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
@@ -22,12 +24,18 @@ export interface PointErrors extends Errors {
   matrix?: Errors;
 }
 
+/** The factor turns the difference from the solve before into an error. */
+interface Gap {
+  to: Solution;
+  factor: number;
+}
+
 export interface ErrorEstimate {
   at(point: readonly number[], region: Region): PointErrors;
   /** Of a flux. */
   of(measure: (balance: Balance) => number): number;
-  /** The further solves. Each factor turns the difference from the solve before into an error. */
-  gaps: { to: Solution; factor: number }[];
+  /** The further solves. */
+  gaps: Gap[];
 }
 
 /** Two solutions may cross at a point, so they are compared on a ring around it too. */
@@ -78,7 +86,7 @@ function companionOf(problem: Problem, { scheme, resolution, degree }: Method): 
  */
 export function companionsOf(problem: Problem, method: Method): { method: Method; factor: number }[] {
   const [change, ownFactor] = companionOf(problem, method);
-  const widening = cornerWidening(problem);
+  const widening = Math.max(cornerWidening(problem), junctionWidening(problem));
   const factor = widening * ownFactor;
   const last = { ...method, ...change };
   const { subdivisions = 1 } = method;
@@ -96,11 +104,26 @@ export function otherSteps(steps: number): { timeSteps: number; factor: number }
 }
 
 /** In time, a third solve differs from the second in its step alone, so that the two errors cannot cancel. */
-function timeGaps({ problem, method }: Solution, workspace: Workspace): { to: Solution; factor: number }[] {
+function timeGaps({ problem, method }: Solution, workspace: Workspace): Gap[] {
   const { time } = problem.flow;
   if (!time) return [];
   const { timeSteps, factor } = otherSteps(time.steps);
   return [{ to: solveWith(problem, method, workspace, { timeSteps }), factor }];
+}
+
+/**
+ * Two grids may agree by chance, where errors of both signs meet. A third, coarser again, shows that: no difference
+ * falls faster than with twice the degree as its order. So its gap gives the least that the first can be.
+ */
+function coarserGap(own: Method, { to: { problem, method }, factor }: Gap, workspace: Workspace): Gap | undefined {
+  if (!(method.resolution < own.resolution) || (own.subdivisions ?? 1) > 1) return undefined;
+  try {
+    const to = solveWith(problem, { ...method, resolution: method.resolution / 2 }, workspace);
+    return { to, factor: factor / 4 ** Math.max(1, method.degree) };
+  } catch (error) {
+    if (error instanceof UnsettledError) return undefined;
+    throw error;
+  }
 }
 
 /** `dataError` is the relative error of the bed's coefficients, which no result is better than. */
@@ -117,13 +140,15 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     gaps.push({ to: solveWith(problem, next.method, workspace), factor: next.factor });
   }
   gaps.push(...timeGaps(gaps[gaps.length - 1].to, workspace));
-  const solutions = [solution, ...gaps.map(({ to }) => to)];
   const shared = sharedError(problem.flow, method, dataError);
+  const coarser = coarserGap(method, gaps[0], workspace);
+  const solutions = [solution, ...gaps.map(({ to }) => to), ...(coarser ? [coarser.to] : [])];
   /** `values` are those of the `solutions`. */
-  const errorOf = (values: number[], largest: number): number =>
-    SAFETY * total(gaps.map(({ factor }, k) => factor * Math.abs(values[k] - values[k + 1]))) +
-    shared * Math.abs(values[0]) +
-    LEAST_ERROR * largest;
+  function errorOf(values: number[], largest: number): number {
+    const [first, ...others] = gaps.map(({ factor }, k) => factor * Math.abs(values[k] - values[k + 1]));
+    const least = coarser ? coarser.factor * Math.abs(values[1] - values[values.length - 1]) : 0;
+    return SAFETY * (Math.max(first, least) + total(others)) + shared * Math.abs(values[0]) + LEAST_ERROR * largest;
+  }
 
   const { low, high } = problem.flow.domain.bounds;
   const volume = high.reduce((measure, end, axis) => measure * (end - low[axis]), 1);
