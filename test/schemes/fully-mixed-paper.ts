@@ -27,14 +27,14 @@ const defects = (q) => ({
   tangential: q.slip - q.shear,
 });
 
-/** On (−1, 1)², in n × n squares. */
-async function example({ isBed, isCrossed, ...form }, n: number) {
+/** In squares of side 2/n, over (−1, 1) × (`bottom`, 1) but for a notch. */
+async function example({ isBed, isCrossed, bottom = -1, isNotch = (_) => false, ...form }, n: number) {
   const triangles = cutGrid(
-    [n, n],
-    (i, j) => [(2 * i) / n - 1, (2 * j) / n - 1],
-    (x) => (isBed(x) ? 'bed' : 'fluid'),
+    [n, (n * (1 - bottom)) / 2],
+    (i, j) => [(2 * i) / n - 1, (2 * j) / n + bottom],
+    (x) => (isNotch(x) ? 'notch' : isBed(x) ? 'bed' : 'fluid'),
     isCrossed,
-  );
+  ).filter(({ region }) => region !== 'notch');
   const flow = await flowOn([triangles], { fluid: { viscosity: 1, stress: 'gradient' }, bed: { permeability: 1 } });
   const permeability = [0, 1].map((row) => [0, 0].with(row, 1));
   return new ManufacturedProblem(flow, undefined, { law: 'saffman' }, { ...form, permeability } as never, defects);
@@ -165,6 +165,34 @@ async function* peakChecks(isQuick: boolean): AsyncIterable<Check> {
   yield within('example 2, adapted: rate', rateOf(rows.filter(({ unknowns }) => unknowns > 5000)), 1, 0.2);
 }
 
+/** The velocity is the curl of g h, with g = r^(5/3) sin²a and a = (2θ − π)/3. */
+function example3() {
+  const a = '(pi/2 + 2/3*atan2(x - y, -x - y))';
+  const g = `(x^2 + y^2)^(5/6)*sin(${a})^2`;
+  const slopeOfG = (along: string, around: string) =>
+    `(x^2 + y^2)^(-1/6)*(5/3*${along}*sin(${a})^2 + 2/3*${around}*sin(2*${a}))`;
+  const h = '0.1*(x^2 - 1)^2*(y - 1)^2';
+  return {
+    isBed: ([, y]) => y < -1,
+    isNotch: ([x, y]) => x > 0 && y > 0,
+    bottom: -2,
+    isCrossed: true,
+    velocity: [
+      `${slopeOfG('y', 'x')}*${h} + ${g}*0.2*(x^2 - 1)^2*(y - 1)`,
+      `-${slopeOfG('x', '(-y)')}*${h} - ${g}*0.4*x*(x^2 - 1)*(y - 1)^2`,
+    ],
+    pressure: '0.1*x*sin(y)',
+    bedPressure: '0.1*(y + 2)^2*sin(pi*x)^3',
+  };
+}
+
+/** Its force grows as r^(−4/3), so σ has no finite error in H(div), and only the bed's column can be compared. */
+async function* notchChecks(): AsyncIterable<Check> {
+  const { unknowns, errors } = measured(await example(example3(), 8));
+  yield near('example 3, h = 1/4: unknowns', unknowns, 1324);
+  yield near("example 3, h = 1/4: error of the bed's velocity", errors[2], 0.3846, 0.015);
+}
+
 /** Stokes flow around a corner of 270°, where the pressure grows as r^(λ − 1) (Verfürth, 1996). */
 const LAMBDA = 0.544483736782464;
 function cornerFlow([x, y]) {
@@ -216,5 +244,6 @@ async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
 export async function* fullyMixedChecks(isQuick = false): AsyncIterable<Check> {
   yield* uniformChecks(isQuick ? [4, 8] : [2, 4, 8, 16]);
   yield* peakChecks(isQuick);
+  if (!isQuick) yield* notchChecks();
   yield* cornerChecks(isQuick ? 2500 : 20_000);
 }
