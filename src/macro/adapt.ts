@@ -1,5 +1,6 @@
 // Solve, estimate, mark, refine.
 import { unreachable } from '../base/errors.js';
+import { OutOfMemoryError } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
 import type { CoupledMesh } from './meshes/coupled-mesh.js';
 import { refined } from './meshes/refine.js';
@@ -34,44 +35,44 @@ const MARKED_SQUARE = 1 / 4;
 /** At a point where the flow has no finite energy, cells would shrink to rounding. */
 const MAX_MESHES = 30;
 
+function refinedWhereWorst({ mesh, squares }: Residuals): CoupledMesh {
+  const least = MARKED_SQUARE * squares.reduce((most, square) => Math.max(most, square));
+  const marked = [...squares.keys()].filter((cell) => squares[cell] >= least);
+  return refined(
+    mesh,
+    marked.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))),
+  );
+}
+
 /** `solve` takes the problem on each mesh in turn. */
 export function solveAdaptively<Solution extends { unknowns: number; residuals?: Residuals }>(
   problem: Problem,
   { tolerance, maxUnknowns = USUAL_UNKNOWNS }: Adaptivity,
   solve: (problem: Problem) => Solution,
-): Solution & { problem: Problem; adaptation: Adaptation } {
+): Solution & { problem: Problem; adaptation: Adaptation; warnings: string[] } {
   const on = (outline: CoupledMesh): Problem =>
     problem.with({ outline, gridAt: () => undefined, meshAt: () => outline });
   const history: Adaptation['history'] = [];
-  for (let current = problem; ;) {
-    const solution = solve(current);
-    const { unknowns } = solution;
-    const { mesh, squares, norm } = solution.residuals ?? unreachable('a scheme adapts, and lacks an estimator');
-    const estimate = Math.sqrt(total(squares)) / (norm || 1);
+  for (let solution = solve(problem); ;) {
+    const { unknowns, residuals = unreachable('a scheme adapts, and lacks an estimator') } = solution;
+    const estimate = Math.sqrt(total(residuals.squares)) / (residuals.norm || 1);
     history.push({ unknowns, estimate });
     const converged = estimate <= tolerance;
-    if (converged || unknowns > maxUnknowns || history.length === MAX_MESHES)
-      return { ...solution, problem: on(mesh), adaptation: { converged, history } };
-    const least = MARKED_SQUARE * squares.reduce((most, square) => Math.max(most, square));
-    const marked = [...squares.keys()].filter((cell) => squares[cell] >= least);
-    current = on(
-      refined(
-        mesh,
-        marked.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))),
-      ),
-    );
+    const last = { ...solution, problem: on(residuals.mesh), adaptation: { converged, history } };
+    const lack = `method.adapt: the estimator is still ${estimate.toPrecision(2)} with ${unknowns} unknowns, after ${history.length} meshes`;
+    const stopped = (mend: string): typeof last & { warnings: string[] } => ({
+      ...last,
+      warnings: [`${lack}. ${mend}.`],
+    });
+    if (converged) return { ...last, warnings: [] };
+    if (history.length === MAX_MESHES)
+      return stopped('Where a given velocity or pressure jumps, no mesh can reach it: smooth the data');
+    if (unknowns > maxUnknowns) return stopped('Raise method.adapt.maxUnknowns or the tolerance');
+    try {
+      solution = solve(on(refinedWhereWorst(residuals)));
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError)) throw error;
+      return stopped('The next mesh does not fit in memory. Raise the tolerance');
+    }
   }
-}
-
-export function adaptationWarnings(adaptation?: Adaptation): string[] {
-  if (!adaptation || adaptation.converged) return [];
-  const { history } = adaptation;
-  const { unknowns, estimate } = history[history.length - 1];
-  const mend =
-    history.length === MAX_MESHES
-      ? 'Where a given velocity or pressure jumps, no mesh can reach it: smooth the data'
-      : 'Raise method.adapt.maxUnknowns or the tolerance';
-  return [
-    `method.adapt: the estimator is still ${estimate.toPrecision(2)} with ${unknowns} unknowns, after ${history.length} meshes. ${mend}.`,
-  ];
 }

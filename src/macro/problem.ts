@@ -10,7 +10,7 @@ import { LAWS, type LawName } from './laws/table.js';
 import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';
-import { Grid, resolutionFor } from './meshes/grid.js';
+import { Grid, GRID_CELLS, MAX_POINTS, resolutionFor } from './meshes/grid.js';
 import { isBrinkman } from './physics/brinkman.js';
 
 export const FORCE_BALANCES = ['static', 'total', 'normal'] as const;
@@ -152,7 +152,15 @@ export class Problem {
 
   meshAt(resolution: number): CoupledMesh {
     const grid = this.gridAt(resolution);
-    return grid ? gridMesh(grid, this.flow.boundary.length) : this.outline;
+    if (!grid) return this.outline;
+    const { dimension, boundary } = this.flow;
+    if (grid.size <= MAX_POINTS[dimension]) return gridMesh(grid, boundary.length);
+    const cause = `the ends of its boxes and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
+    throw caseFault(
+      this.flow,
+      'domain',
+      `${cause}, and the limit is ${MAX_POINTS[dimension]}. Give fewer, or line them up`,
+    );
   }
 
   /** `normal` points out of the bed. */

@@ -1,9 +1,11 @@
 import type { Region } from '../geometry/case/case.js';
+import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
-import { adaptationWarnings, solveAdaptively, type Adaptation } from './adapt.js';
+import { solveAdaptively, type Adaptation } from './adapt.js';
 import { checkBalance } from './balance.js';
 import { checkPoints, checkProblem } from './checks.js';
 import { caseFault } from './fault.js';
+import { pressureStepWarnings } from './junctions.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
 import { layerDoubts } from './physics/brinkman.js';
@@ -13,10 +15,11 @@ import { checkPhysics } from './physics/table.js';
 import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
 import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
-import { checkMultiscale } from './schemes/multiscale/method.js';
 import { checkScheme } from './schemes/choice.js';
+import { checkMultiscale } from './schemes/multiscale/method.js';
 import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/table.js';
+import { excessOf, sizeFault } from './size.js';
 import { checkSolver, solverWarnings, usualScheme } from './solvers/choice.js';
 import { runSolver, type Outcome } from './solvers/run.js';
 import type { SolverOptions } from './solvers/solver.js';
@@ -39,9 +42,6 @@ export interface MacroSolution extends Omit<Outcome, 'at'> {
   /** Undefined outside the domain, or outside `region`. On the interface, the fluid's values come first. */
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
 }
-
-/** No grid with more points than this, counting those within its elements, fits in a solve's memory; by dimension. */
-const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
 
 /** A flow in time takes many solves, so its default resolution is lower. */
 const SHARE_IN_TIME = 1 / 3;
@@ -68,30 +68,18 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   if (degrees && (degree < degrees[0] || degree > degrees[1]))
     throw caseFault(flow, 'method.degree', `must be from ${degrees[0]} to ${degrees[1]} for ${scheme}, not ${degree}`);
 
-  if (domain.kind === 'mesh') {
-    if (!takesMeshes) throw caseFault(flow, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
-    if (given.resolution === undefined) return { ...given, scheme, solver, degree, resolution: 0 };
+  if (domain.kind === 'mesh' && !takesMeshes)
+    throw caseFault(flow, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
+  if (domain.kind === 'mesh' && given.resolution !== undefined)
     throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
-  }
   const usualSteps =
     steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1) * resolutionShare(flow);
-  const { resolution = resolutionFor(domain, given.adapt ? STEPS_TO_ADAPT : usualSteps) } = given;
-  const [columns, bedRows, fluidRows, layers = 1] = problem.gridAt(resolution)?.stepCounts() ?? [];
-  const rectangles = layers * columns * (bedRows + fluidRows);
-  if (rectangles * Math.max(1, degree) ** flow.dimension > MAX_POINTS[flow.dimension])
-    throw caseFault(
-      flow,
-      'method.resolution',
-      `${rectangles} ${flow.dimension === 3 ? 'boxes' : 'rectangles'} do not fit in memory. Lower it`,
-    );
-  return {
-    ...given,
-    scheme,
-    solver,
-    degree,
-    resolution,
-    ...SCHEMES[scheme].multiscaleFor?.(problem, resolution, given),
-  };
+  const { resolution = domain.kind === 'mesh' ? 0 : resolutionFor(domain, given.adapt ? STEPS_TO_ADAPT : usualSteps) } =
+    given;
+  const method = { ...given, scheme, solver, degree, resolution };
+  const excess = excessOf(problem, method);
+  if (excess) throw sizeFault(problem, method, excess);
+  return { ...method, ...SCHEMES[scheme].multiscaleFor?.(problem, resolution, given) };
 }
 
 /** Solves with a method that is taken as it is. An UnsettledError holds the solution at which an iteration stopped. */
@@ -101,6 +89,8 @@ export function solveWith(
   workspace: Workspace,
   stepping?: Stepping,
 ): Omit<MacroSolution, 'warnings'> {
+  const excess = excessOf(problem, method);
+  if (excess) throw new OutOfMemoryError(`The unknowns of a further solve ${excess}.`);
   const outcome = runSolver(problem, method, workspace, stepping);
   const solution = { ...outcome, problem, method, ...inEitherRegion(outcome) };
   if (outcome.failure) throw new UnsettledError(outcome.failure, solution);
@@ -134,11 +124,17 @@ export function solveProblem(
   checkPoints(problem, method.degree);
   const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
   checkSolver(problem, method);
+  warnings.push(...pressureStepWarnings(problem));
   warnings.push(...solverWarnings(method), ...samplingWarnings(problem, method), ...cornerWarnings(problem));
   warnings.push(...timeWarnings(problem));
   const { doubts }: Scheme = SCHEMES[method.scheme];
   warnings.push(...(doubts?.(method) ?? []));
   const solve = (one: Problem): Omit<MacroSolution, 'warnings'> => solveWith(one, method, workspace, stepping);
-  const solution = method.adapt ? solveAdaptively(problem, method.adapt, solve) : solve(problem);
-  return { ...solution, warnings: [...warnings, ...adaptationWarnings(solution.adaptation)] };
+  try {
+    if (!method.adapt) return { ...solve(problem), warnings };
+    const adapted = solveAdaptively(problem, method.adapt, solve);
+    return { ...adapted, warnings: [...warnings, ...adapted.warnings] };
+  } catch (error) {
+    throw error instanceof OutOfMemoryError ? sizeFault(problem, method) : error;
+  }
 }

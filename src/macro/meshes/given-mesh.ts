@@ -4,6 +4,7 @@ import { Ellipse, type Arc } from '../../geometry/plane/curves.js';
 import { cross, distance, dot, minus, plus, type Point } from '../../geometry/plane/point.js';
 import { Mesh, type Cell } from '../../mesh/mesh.js';
 import { caseFault } from '../fault.js';
+import { checkMeshSize } from '../heap.js';
 import { coupledMesh, type CoupledMesh } from './coupled-mesh.js';
 import { glued } from './non-matching.js';
 
@@ -70,6 +71,7 @@ function checkShape(flow: FlowCase, { corners, vertices }: Cell): void {
 
 /** The user's own mesh. Curved edges become circular arcs. */
 export function givenMesh(flow: FlowCase, domain: MeshDomain): CoupledMesh {
+  checkMeshSize(flow, domain);
   const vertices = joinPeriodically(flow, domain);
   const cells = domain.triangles.map((triangle) => cellOf(triangle, domain.nodes as Point[], vertices));
   for (const cell of cells) checkShape(flow, cell);

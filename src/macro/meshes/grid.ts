@@ -1,5 +1,6 @@
 import type { BoundaryPiece, FlowCase, Region } from '../../geometry/case/case.js';
 import { breaksAlong, holds, placeTolerance, sideHolds, type BoxDomain } from '../../geometry/case/domain.js';
+import { total } from '../../linalg/vector.js';
 
 /** A stretch between two places where something changes, cut into equal steps. */
 export interface Stretch {
@@ -14,6 +15,10 @@ export interface GridAxis {
   stretches: Stretch[];
   periodic: boolean;
 }
+
+/** By dimension: what a grid's cells are called, and the most points that it may have, counting those within elements. */
+export const GRID_CELLS: Record<number, string> = { 2: 'rectangles', 3: 'boxes' };
+export const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
 
 /** However thin a region is, it has this share of a square domain's steps across it. */
 const LEAST_SHARE = 1 / 8;
@@ -118,12 +123,38 @@ export class Grid {
     this.axes = steps.map((stepAt, axis) => cut(breaksAlong(domain, axis, cuts), stepAt, domain.periodic[axis]));
   }
 
+  /** Its rectangles, with those outside the domain. */
+  get size(): number {
+    return this.axes.reduce((product, { widths }) => product * widths.length, 1);
+  }
+
   /** The steps along x, across the bed, across the fluid, and in 3D along y. */
   stepCounts(): number[] {
     const [columns, ...others] = this.axes.map(({ widths }) => widths.length);
     const { lines, widths } = this.axes[others.length];
     const bedRows = widths.filter((width, row) => lines[row] + width / 2 < this.height).length;
     return [columns, bedRows, widths.length - bedRows, ...others.slice(0, -1)];
+  }
+
+  /** How many rectangles a region has, found without visiting each. */
+  countIn(region: Region): number {
+    const blocks = this.axes.reduce<Stretch[][]>(
+      (partial, { stretches }) => [...new Set(stretches)].flatMap((next) => partial.map((block) => [...block, next])),
+      [[]],
+    );
+    const inside = blocks.filter((block) => this.regionOf(...block.map(({ first }) => first)) === region);
+    return total(inside.map((block) => block.reduce((product, { count }) => product * count, 1)));
+  }
+
+  /** For each axis, the fewest steps across any of the domain's boxes, or up through the region. */
+  narrowestSteps(region: Region): number[] {
+    const [, bedRows, fluidRows] = this.stepCounts();
+    const fewest = this.axes.map(({ lines }, axis) =>
+      Math.min(
+        ...this.domain.boxes.map(({ low, high }) => lines.filter((at) => at > low[axis] && at <= high[axis]).length),
+      ),
+    );
+    return fewest.with(-1, Math.min(fewest[fewest.length - 1], region === 'bed' ? bedRows : fluidRows));
   }
 
   /** `steps` has one number for each axis. */

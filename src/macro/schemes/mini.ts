@@ -1,5 +1,6 @@
 import { linearWithBubble, polynomials, type Element } from '../../fem/elements.js';
 import { discretiseContinuously } from './continuous/discretise.js';
+import { MINI } from './parts/footprint.js';
 import type { Scheme } from './scheme.js';
 
 /** Arnold, Brezzi and Fortin (1984): a linear velocity with a bubble in each cell, and linear pressures. */
@@ -11,6 +12,7 @@ export const miniElements = (): Record<'velocity' | 'pressure' | 'head', Element
 
 export const mini: Scheme = {
   steps: 128,
+  footprints: () => MINI,
   takesMeshes: true,
   partitioned: true,
   physics: ['inertia', 'time'],

@@ -14,6 +14,7 @@ import type { CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { TakesPhysics } from '../physics/table.js';
 import type { Problem } from '../problem.js';
 import type { Setting } from './continuous/setting.js';
+import type { Footprints } from './parts/footprint.js';
 import type { PenaltyForm } from './parts/interior-penalty.js';
 
 /** A problem on a mesh. Each scheme's setting adds its fields to this. */
@@ -139,6 +140,8 @@ export interface Scheme extends TakesPhysics {
   nextDegree?(degree: number): number;
   /** The default resolution on a square, at the lowest degree. */
   steps: number;
+  /** From which a solve's memory is foreseen. */
+  footprints(degree: number, problem: Problem): Footprints;
   takesMeshes: boolean;
   /** Whether the two regions' meshes may have different nodes on the interface. */
   takesNonMatching?: boolean;

@@ -20,6 +20,7 @@ import type { Problem } from '../problem.js';
 import { closedBed, fluidTraces, piecesIn } from './parts/boundary.js';
 import { fluidStates, lawFluxes, lawForm } from './parts/coupling.js';
 import { darcySlope, darcyVelocityForm, openBedLoads } from './parts/darcy-velocity.js';
+import { HEAP } from './parts/footprint.js';
 import { aboveHydrostatic } from './parts/hydrostatic.js';
 import { meanMobility, sidesOf } from './parts/mobility.js';
 import { stokesForm } from './parts/stokes.js';
@@ -32,6 +33,7 @@ const JUMP_WEIGHTS = { fluid: 0.1, bed: 10 };
 const GAP_WEIGHT = 10;
 /** Of the integrals of a given flux. */
 const RULE_DEGREE = 5;
+const FOOTPRINT = { unknowns: 4, shared: 3, heap: HEAP.withEdges };
 
 interface StabilizedSetting extends OnMesh, Record<Region, StokesFields> {
   space: Space;
@@ -150,6 +152,7 @@ function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh
 
 export const stabilizedP1P0: Scheme = {
   steps: 96,
+  footprints: () => ({ fluid: FOOTPRINT, bed: FOOTPRINT }),
   takesMeshes: true,
   takesNonMatching: true,
   // Under these, the flux is not handed from one region to the other.

@@ -73,6 +73,10 @@ function fluidForm(setting: Setting): WeakForm {
 /** It hands out the linear functions, which are up to an order better than the sides' constants. */
 export const staggeredDg: Scheme = {
   steps: 96,
+  footprints: (_, { stress }) => ({
+    fluid: { unknowns: 13, shared: 2, heap: stress === 'symmetric' ? 5600 : 3450 },
+    bed: { unknowns: 6, shared: 1, heap: 3450 },
+  }),
   takesMeshes: true,
   takesNonMatching: true,
   discretise(workspace, problem, { resolution }) {

@@ -2,6 +2,7 @@ import { polynomials } from '../../fem/elements.js';
 import { isBrinkman } from '../physics/brinkman.js';
 import { brinkmanSetting, discretiseBrinkman } from './brinkman/discretise.js';
 import { discretiseContinuously } from './continuous/discretise.js';
+import { continuousScalar, taylorHoodPair } from './parts/footprint.js';
 import type { Scheme } from './scheme.js';
 
 /** Taylor and Hood (1973) in the fluid, and a continuous pressure of the velocity's degree in the bed. */
@@ -11,6 +12,10 @@ export const taylorHood: Scheme = {
   takesMeshes: true,
   partitioned: true,
   physics: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d', 'rheology'],
+  footprints(degree, { flow }) {
+    const fluid = taylorHoodPair(degree, flow.dimension);
+    return { fluid, bed: isBrinkman(flow) ? fluid : continuousScalar(degree, flow.dimension) };
+  },
   discretise(workspace, problem, { resolution, degree }) {
     const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flow.dimension, own));
     const mesh = problem.meshAt(resolution);

@@ -16,6 +16,7 @@ import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
 import { evaluatedFlow } from '../continuous/flow.js';
 import { givenOutflow } from '../parts/boundary.js';
+import { HEAP } from '../parts/footprint.js';
 import { systemOf } from '../parts/system.js';
 import { weakBoundaryForm } from '../parts/weak-boundary.js';
 import type { Balance, Discretisation, Scheme } from '../scheme.js';
@@ -24,6 +25,7 @@ import { brinkmanSetting, galerkinForm, mediaOf, velocityBalance, type Medium } 
 
 /** α and δ, the weights of the residual and of the divergence. */
 const WEIGHT = 0.1;
+const FOOTPRINT = { unknowns: 3, shared: 3, heap: HEAP.triangles };
 
 type Scale = (point: QuadraturePoint) => number;
 
@@ -88,6 +90,7 @@ export function discretiseNitsche(
 /** Blank, Caiazzo, Chouly, Lozinski and Mura (2018): linear elements that hold from Stokes's flow to Darcy's. */
 export const nitscheP1P1: Scheme = {
   steps: 96,
+  footprints: () => ({ fluid: FOOTPRINT, bed: FOOTPRINT }),
   takesMeshes: true,
   physics: ['brinkman', 'inviscid'],
   lacksDarcy: true,

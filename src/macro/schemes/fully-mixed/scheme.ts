@@ -13,6 +13,7 @@ import { Constraints } from '../../../linalg/constraints.js';
 import { chordOf } from '../../meshes/coupled-mesh.js';
 import { closedBed } from '../parts/boundary.js';
 import { openBedLoads } from '../parts/darcy-velocity.js';
+import { HEAP } from '../parts/footprint.js';
 import { aboveHydrostatic } from '../parts/hydrostatic.js';
 import { unitOf } from '../parts/system.js';
 import type { LinearSystem, Scheme } from '../scheme.js';
@@ -76,6 +77,10 @@ function pseudostressSystem(workspace: Workspace, setting: FullyMixedSetting): L
 
 export const fullyMixed: Scheme = {
   steps: 96,
+  footprints: () => ({
+    fluid: { unknowns: 10, shared: 2, heap: HEAP.triangles },
+    bed: { unknowns: 5, shared: 1, heap: HEAP.triangles },
+  }),
   takesMeshes: true,
   // They hand one region a stress or a flux of the other, which is here of too low an order on the interface.
   refusedLaws: ['jaeger-mikelic', 'forced-infiltration'],

@@ -2,6 +2,7 @@
 import { continuousTraces, edgePolynomials } from '../../../fem/facet-elements.js';
 import { along, directed, edgeDirection, normal, ofShape, sum, times, value } from '../../../fem/operators.js';
 import { dot } from '../../../linalg/vector.js';
+import { HEAP, modeCount } from '../parts/footprint.js';
 import type { Scheme } from '../scheme.js';
 import { discretiseHybrid } from './discretise.js';
 import { hybridSetting, type EdgeVelocity } from './setting.js';
@@ -11,6 +12,12 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
     degrees: [1, 8],
     usualDegree: 2,
     steps: 96,
+    footprints(degree) {
+      const [inCell, onEdge] = [2 * modeCount(degree) + modeCount(degree - 1), degree + 1];
+      const bed = { unknowns: 2 * inCell + 3 * onEdge, shared: onEdge, heap: HEAP.triangles };
+      const { unknowns, shared } = kind.footprint(degree);
+      return { bed, fluid: { ...bed, unknowns: bed.unknowns + unknowns, shared: bed.shared + shared } };
+    },
     takesMeshes: true,
     physics: ['dual-porosity'],
     discretise: (workspace, problem, { resolution, degree }) =>
@@ -18,7 +25,7 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
   };
 }
 
-const WHOLE_VECTOR: Omit<EdgeVelocity, 'unknowns'> = {
+const WHOLE_VECTOR: Omit<EdgeVelocity, 'unknowns' | 'footprint'> = {
   vector: (unknowns) => value(unknowns),
   gap: (unknowns, velocity) => sum(value(velocity), times(-1, value(unknowns))),
   onAxes: (traction) => traction,
@@ -32,12 +39,14 @@ const WHOLE_VECTOR: Omit<EdgeVelocity, 'unknowns'> = {
 export const hdg = hybridScheme({
   ...WHOLE_VECTOR,
   unknowns: (degree) => ({ element: edgePolynomials(degree), components: 2 }),
+  footprint: (degree) => ({ unknowns: 6 * (degree + 1), shared: 2 * (degree + 1) }),
 });
 
 /** Cesmelioglu, Rhebergen and Wells (2020): the velocity on the edges is continuous at the vertices. */
 export const edgHdg = hybridScheme({
   ...WHOLE_VECTOR,
   unknowns: (degree) => ({ element: continuousTraces(2, degree), components: 2 }),
+  footprint: (degree) => ({ unknowns: 6 * degree - 4, shared: 2 * degree }),
 });
 
 const DIRECTION = [0, 1].map((axis) => ofShape((point) => edgeDirection(point)[axis]));
@@ -48,6 +57,7 @@ const DIRECTION = [0, 1].map((axis) => ofShape((point) => edgeDirection(point)[a
  */
 export const hdivHdg = hybridScheme({
   unknowns: (degree) => ({ element: edgePolynomials(degree - 1) }),
+  footprint: (degree) => ({ unknowns: 3 * degree, shared: degree }),
   vector: (unknowns, velocity) =>
     sum(directed(value(unknowns), DIRECTION), directed(along(value(velocity), normal(2)), normal(2))),
   gap: (unknowns, velocity) => sum(along(value(velocity), DIRECTION), times(-1, value(unknowns))),

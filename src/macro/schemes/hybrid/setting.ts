@@ -8,11 +8,13 @@ import type { Trace } from '../../../fem/traces.js';
 import type { Loads, Region, RockMatrix } from '../../../geometry/case/case.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
+import type { Footprint } from '../parts/footprint.js';
 import type { OnMesh } from '../scheme.js';
 
 /** What sets the hybrid schemes apart: the fluid's velocity ū on the edges, which the cells' velocity u follows. */
 export interface EdgeVelocity {
   unknowns(degree: number): Omit<FieldDescription, 'cells'>;
+  footprint(degree: number): Omit<Footprint, 'heap'>;
   /** ū, in these unknowns and in u. */
   vector(unknowns: Field, velocity: Field): Operator;
   /** u − ū, on any orthogonal axes. */

@@ -14,6 +14,7 @@ import { inertiaOf } from '../continuous/physics.js';
 import { closedBed, fluidTraces, piecesIn, pressureTraces } from '../parts/boundary.js';
 import { brokenInterfaceForm, confine } from '../parts/broken-pressure.js';
 import { darcyVelocityForm } from '../parts/darcy-velocity.js';
+import { HEAP, taylorHoodPair } from '../parts/footprint.js';
 import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
 import { velocityFlow } from '../parts/velocity-flow.js';
@@ -63,6 +64,10 @@ export const mixed: Scheme = {
   usualDegree: 2,
   nextDegree: (degree) => Math.max(3, degree + 1),
   steps: 144,
+  footprints: (degree) => ({
+    fluid: taylorHoodPair(Math.max(2, degree)),
+    bed: { unknowns: degree * (3 * degree + 2), shared: degree, heap: HEAP.triangles },
+  }),
   takesMeshes: true,
   // It sets λ by a penalty in the fluid's equations, which hold too few of λ's unknowns or too many.
   refusedLaws: ['forced-infiltration'],

@@ -4,6 +4,7 @@ import { basisOf } from '../../../offline/multiscale/job.js';
 import type { Problem } from '../../problem.js';
 import { discretiseContinuously } from '../continuous/discretise.js';
 import { miniElements } from '../mini.js';
+import { MINI } from '../parts/footprint.js';
 import type { Fineness, Scheme } from '../scheme.js';
 import { fineFlow } from './fine-flow.js';
 import { isSameLayout, layoutOf, multiscaleFor } from './method.js';
@@ -18,6 +19,7 @@ function basisFor(workspace: Workspace, problem: Problem, fineness: Fineness): B
 /** MINI elements in the fluid, and one multiscale function for each vertex in the bed (Hong, Zhang, Zhao and Zheng, 2024). */
 export const msfem: Scheme = {
   steps: 32,
+  footprints: () => MINI,
   takesMeshes: false,
   partitioned: true,
   physics: ['inertia'],

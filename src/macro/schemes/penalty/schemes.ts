@@ -1,5 +1,6 @@
 // The interior penalty schemes of Chidyagwai (2010). They differ in the fluid's elements, and in the bed's finite volumes.
 import { brokenPolynomials, linearWithBubble, polynomials, type Element } from '../../../fem/elements.js';
+import { broken, MINI, modeCount, taylorHoodPair } from '../parts/footprint.js';
 import { aboveHydrostatic } from '../parts/hydrostatic.js';
 import { sufficientPenalty } from '../parts/interior-penalty.js';
 import type { Fineness, Scheme } from '../scheme.js';
@@ -33,6 +34,10 @@ export const cgDg: Scheme = {
   usualDegree: 2,
   nextDegree: (degree) => Math.max(3, degree + 1),
   steps: 96,
+  footprints: (degree) => ({
+    fluid: degree === 1 ? MINI.fluid : taylorHoodPair(degree),
+    bed: broken(modeCount(degree)),
+  }),
   discretise: (workspace, problem, fineness) =>
     discretiseWithPenalties(workspace, problem, continuous(fineness.degree), fineness),
 };
@@ -42,6 +47,10 @@ export const dgDg: Scheme = {
   degrees: [1, 6],
   usualDegree: 2,
   steps: 64,
+  footprints: (degree) => ({
+    fluid: broken(2 * modeCount(degree) + modeCount(degree - 1)),
+    bed: broken(modeCount(degree)),
+  }),
   discretise: aboveHydrostatic((workspace, problem, fineness) => {
     const [velocity, pressure] = [0, 1].map((less) => brokenPolynomials(2, fineness.degree - less));
     return discretiseWithPenalties(workspace, problem, { velocity, pressure }, fineness);
@@ -52,6 +61,7 @@ export const dgFv: Scheme = {
   ...SHARED,
   options: [...SHARED.options, 'layers'],
   steps: 128,
+  footprints: () => MINI,
   discretise: (workspace, problem, { layers = USUAL_LAYERS, ...fineness }) =>
     discretiseWithPenalties(workspace, problem, continuous(1), { ...fineness, degree: 1, layers }),
 };

@@ -17,12 +17,14 @@ export function volumeZone(problem: Problem, coupled: CoupledMesh, layers: numbe
   const { mesh, cells } = coupled;
   const open = openBed({ ...coupled, problem }).flatMap(({ facets }) => facets);
   const rim = [...interfaceOf(coupled, 'bed'), ...open];
+  const cellsAt = new Map<number, number[]>();
+  for (const cell of cells.bed)
+    for (const vertex of mesh.cells[cell].vertices) memo(cellsAt, vertex, () => []).push(cell);
   const zone = new Set(cells.bed);
-  let reached = new Set(rim.flatMap(({ cell, index }) => mesh.cells[cell].vertices.toSpliced(index, 1)));
-  for (let layer = 0; layer < layers && reached.size > 0; layer++) {
-    const touched = [...zone].filter((cell) => mesh.cells[cell].vertices.some((vertex) => reached.has(vertex)));
-    for (const cell of touched) zone.delete(cell);
-    reached = new Set(touched.flatMap((cell) => mesh.cells[cell].vertices));
+  let reached = rim.flatMap(({ cell, index }) => mesh.cells[cell].vertices.toSpliced(index, 1));
+  for (let layer = 0; layer < layers && reached.length > 0; layer++) {
+    const touched = reached.flatMap((vertex) => cellsAt.get(vertex) ?? []).filter((cell) => zone.delete(cell));
+    reached = touched.flatMap((cell) => mesh.cells[cell].vertices);
   }
   return new Set([...zone].filter((cell) => !mesh.cells[cell].arcs));
 }

@@ -72,4 +72,10 @@ function discretise(workspace: Workspace, problem: Problem, { resolution }: Fine
 }
 
 /** Finite volumes on a staggered grid, with multipoint fluxes in the bed (Eggenweiler, 2022). Each cell conserves mass. */
-export const staggered: Scheme = { steps: 192, takesMeshes: false, discretise };
+export const staggered: Scheme = {
+  steps: 192,
+  // A cut along a diagonal crosses fewer than the fluid's two unknowns a step.
+  footprints: () => ({ fluid: { unknowns: 3, shared: 1.5, heap: 620 }, bed: { unknowns: 1, shared: 1, heap: 310 } }),
+  takesMeshes: false,
+  discretise,
+};

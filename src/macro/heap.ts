@@ -1,0 +1,30 @@
+// JavaScript's heap holds a solve's mesh and its list of blocks. Node dies if it overflows, so that must be foreseen.
+import { getHeapStatistics } from 'node:v8';
+import type { FlowCase } from '../geometry/case/case.js';
+import type { MeshDomain } from '../geometry/case/domain.js';
+import { caseFault } from './fault.js';
+import { HEAP } from './schemes/parts/footprint.js';
+
+/** What the program and its newest objects take. */
+const RESERVE = 75e6;
+/** Bytes for two triangles of a mesh file: their nodes, and blocks that are not shared. */
+export const GIVEN_MESH_HEAP = 500;
+
+/** Upwards, so that a need just above a limit does not look equal to it. */
+export const rounded = (count: number): string =>
+  count.toLocaleString('en-US', { maximumSignificantDigits: 2, roundingMode: 'ceil' });
+export const gibibytes = (bytes: number): string => `${rounded(bytes / 2 ** 30)} GiB`;
+
+export const heapLimit = (): number => getHeapStatistics().heap_size_limit - RESERVE;
+
+export function heapExcess(bytes: number): string {
+  return `need about ${gibibytes(bytes)} of Node's heap, which holds ${gibibytes(heapLimit())}`;
+}
+
+/** Throws an InputError if no scheme could hold the mesh. */
+export function checkMeshSize(flow: FlowCase, { triangles: { length } }: MeshDomain): void {
+  const bytes = (length / 2) * (HEAP.triangles + GIVEN_MESH_HEAP);
+  if (bytes <= heapLimit()) return;
+  const cause = `${rounded(length)} triangles do not fit in memory. With any scheme they ${heapExcess(bytes)}`;
+  throw caseFault(flow, 'domain.mesh', `${cause}. Take a coarser mesh`);
+}
