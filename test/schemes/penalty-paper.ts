@@ -78,6 +78,7 @@ async function* tableChecks(rows): AsyncIterable<Check> {
       discretiseWithPenalties(workspace, problem, elements, method),
       factoring,
       method,
+      {},
     );
     const mesh = problem.meshAt(16);
     const error = (region, field) => gap(mesh, flow, problem.exact, region, field);
