@@ -1,51 +1,83 @@
 import type { FlowCase } from '../geometry/case/case.js';
-import { distance } from '../geometry/plane/point.js';
-import type { ResolvedSolution } from './resolved-flow.js';
+import { distance, type Point } from '../geometry/plane/point.js';
+import { total } from '../linalg/vector.js';
+import { evenPoints } from './even-points.js';
+import type { Approximation, FlowErrors, PoreValues, ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
-/** Consecutive Fibonacci numbers: a lattice of points that covers a rectangle evenly, and shares no period with it. */
-const [STEP, POINTS] = [4181, 6765];
+const POINTS = 6765;
+
+/** The discretisation errors of some figures, by the worst comparison for each. `gapsTo` gives their differences. */
+export function worstGaps({ coarser }: Approximation, gapsTo: (other: ResolvedFlow) => number[]): number[] {
+  return coarser
+    .map(({ flow, share }) => gapsTo(flow).map((gap) => share * Math.abs(gap)))
+    .reduce((worst, gaps) => worst.map((gap, k) => Math.max(gap, gaps[k])));
+}
 
 /**
- * A solution's own relative errors: the mean over the fluid of the error's size, against the mean speed and against
- * the mean departure of the pressure from its own mean. A corner where the flow is singular counts for little in them.
+ * What an error of the pressure is measured against: its `departure` from its own mean. In a pure shear the pressure
+ * is uniform, and the viscous stress of the `speed` gives the scale.
  */
-export function flowErrors(
-  {
-    flow,
-    coarser,
-    errorShare,
-    solverError = 0,
-  }: Pick<ResolvedSolution, 'flow' | 'coarser' | 'errorShare' | 'solverError'>,
-  {
-    domain: {
-      bounds: { low, high },
-    },
-    fluid,
-  }: FlowCase,
-): { velocity: number; pressure: number; pressureScale: number } {
-  const pressures: number[] = [];
-  let [speed, velocityGap, pressureGap] = [0, 0, 0];
-  for (let k = 0; k < POINTS; k++) {
-    const [x, y] = [k, (k * STEP) % POINTS].map(
-      (step, axis) => low[axis] + ((high[axis] - low[axis]) * (step + 0.5)) / POINTS,
-    );
-    const [fine, coarse] = [flow.at([x, y]), coarser.at([x, y])];
-    if (!fine) continue;
-    speed += Math.hypot(...fine.velocity);
-    velocityGap += distance(fine.velocity, coarse?.velocity ?? [0, 0]);
-    pressureGap += Math.abs(fine.pressure - (coarse ?? fine).pressure);
-    pressures.push(fine.pressure);
+export function pressureScale({ domain, fluid }: FlowCase, speed: number, departure: number): number {
+  const { low, high } = domain.bounds;
+  return Math.max(departure, (fluid.viscosity * speed) / Math.max(high[0] - low[0], high[1] - low[1]));
+}
+
+/** Returns a function that measures mean errors, in which a singular corner counts for little. It samples a flow once. */
+export function errorGauge(flowCase: FlowCase): (approximation: Approximation) => FlowErrors {
+  const { low, high } = flowCase.domain.bounds;
+  const points = evenPoints(POINTS).map(([x, y]): Point => [
+    low[0] + x * (high[0] - low[0]),
+    low[1] + y * (high[1] - low[1]),
+  ]);
+  const known = new WeakMap<ResolvedFlow, (PoreValues | undefined)[]>();
+  function samplesOf(flow: ResolvedFlow): (PoreValues | undefined)[] {
+    const samples = known.get(flow) ?? points.map((point) => flow.at(point));
+    known.set(flow, samples);
+    return samples;
   }
-  const mean = pressures.reduce((sum, pressure) => sum + pressure, 0) / pressures.length;
-  // In a pure shear the pressure is uniform, and the viscous stress gives the scale.
-  const viscousStress = (fluid.viscosity * speed) / Math.max(high[0] - low[0], high[1] - low[1]);
-  const spread = Math.max(
-    viscousStress,
-    pressures.reduce((sum, pressure) => sum + Math.abs(pressure - mean), 0),
-  );
-  return {
-    velocity: solverError + ((errorShare * velocityGap) / speed || 0),
-    pressure: solverError + ((errorShare * pressureGap) / spread || 0),
-    pressureScale: spread / pressures.length || 0,
+
+  return (approximation) => {
+    const inPores = samplesOf(approximation.flow).flatMap((values, k) => (values ? { ...values, k } : []));
+    const meanOf = (part: (sample: (typeof inPores)[number]) => number): number =>
+      total(inPores.map(part)) / inPores.length || 0;
+    const speed = meanOf(({ velocity }) => Math.hypot(...velocity));
+    const level = meanOf(({ pressure }) => pressure);
+    const departure = meanOf(({ pressure }) => Math.abs(pressure - level));
+    const scale = pressureScale(flowCase, speed, departure);
+    const [velocityGap, pressureGap] = worstGaps(approximation, (other) => {
+      const coarse = samplesOf(other);
+      return [
+        meanOf(({ velocity, k }) => distance(velocity, coarse[k]?.velocity ?? [0, 0])),
+        meanOf(({ pressure, k }) => Math.abs(pressure - (coarse[k]?.pressure ?? pressure))),
+      ];
+    });
+    return {
+      velocity: approximation.solverError + (velocityGap / speed || 0),
+      pressure: approximation.solverError + (pressureGap / scale || 0),
+      pressureScale: scale,
+    };
   };
+}
+
+/**
+ * The absolute errors at a point; undefined where some resolution has no fluid. Two flows may agree at a point by
+ * chance, so no error is given as less than the mean one.
+ */
+export function errorsAt(solution: ResolvedSolution, point: Point): { velocity: number; pressure: number } | undefined {
+  const { flow, errors, localMargin } = solution;
+  const fine = flow.at(point);
+  if (!fine) return undefined;
+  const [velocityGap, pressureGap] = worstGaps(solution, (other) => {
+    const coarse = other.at(point);
+    return coarse ? [distance(fine.velocity, coarse.velocity), fine.pressure - coarse.pressure] : [NaN, NaN];
+  });
+  if (Number.isNaN(velocityGap)) return undefined;
+  return {
+    velocity: Math.max(localMargin * velocityGap, errors.velocity * Math.hypot(...fine.velocity)),
+    pressure: Math.max(localMargin * pressureGap, errors.pressure * errors.pressureScale),
+  };
+}
+
+export function shortfallText(error: number, tolerance: number): string {
+  return `The velocity's error is about ${error.toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
 }

@@ -1,7 +1,7 @@
 import type { Point } from '../geometry/plane/point.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
-export interface FlowValues {
+export interface PoreValues {
   velocity: Point;
   pressure: number;
 }
@@ -9,21 +9,38 @@ export interface FlowValues {
 /** The flow through a case's pores on one mesh or lattice, in the case's own units. */
 export interface ResolvedFlow {
   /** Undefined in a grain, in a closed pore and outside the domain. */
-  at(point: Point): FlowValues | undefined;
+  at(point: Point): PoreValues | undefined;
   /** The flux out through each of the case's boundary pieces, in their order. */
   boundaryFluxes: number[];
   /** The point data `velocity` and `pressure`. */
   fields(): SampledFields;
 }
 
-/** What every method of resolving the pores returns. */
-export interface ResolvedSolution {
+/** A flow, with what tells its error. */
+export interface Approximation {
   flow: ResolvedFlow;
-  /** The same flow at a lower resolution. The error of `flow` is about `errorShare` times their difference. */
-  coarser: ResolvedFlow;
-  errorShare: number;
+  /** The same flow at lower resolutions. By each, the error of `flow` is about `share` times their difference. */
+  coarser: { flow: ResolvedFlow; share: number }[];
   /** The relative error that an iteration has left in `flow`, on top of that. */
-  solverError?: number;
+  solverError: number;
+}
+
+/** Mean errors over the fluid: against the mean speed, and against `pressureScale`. */
+export interface FlowErrors {
+  velocity: number;
+  pressure: number;
+  pressureScale: number;
+}
+
+/** What every method of resolving the pores returns. */
+export interface ResolvedSolution extends Approximation {
+  errors: FlowErrors;
+  /** By this factor the error of a single value may exceed what the shares give for the mean. */
+  localMargin: number;
+  unknowns: number;
+  /** Of a lattice: its voxels across the domain, and the sweeps on it and on all coarser ones. */
+  resolution?: number;
+  iterations?: number;
   converged: boolean;
   warnings: string[];
 }

@@ -3,7 +3,7 @@ import { Clusters } from '../../src/geometry/clusters.js';
 import { withLatticeWorkspace } from '../../src/kernels/lattice.js';
 import { planeShapes } from '../../src/pore/lattice/cell/plane-shapes.js';
 import { CellRun } from '../../src/pore/lattice/cell/run.js';
-import { cellGrid } from '../../src/pore/lattice/cell/shapes.js';
+import { cellGrid } from '../../src/pore/lattice/cell/grid.js';
 
 export const CHANNEL = { x: [0, 2], y: [0, 1] };
 export const CHANNEL_PROBES = [

@@ -7,6 +7,7 @@ import { LatticeCase } from '../../src/pore/lattice/case/problem.js';
 import { closeSides } from '../../src/pore/lattice/cell/run.js';
 import { PoreGrid } from '../../src/pore/lattice/grid.js';
 import { FlowSolver } from '../../src/pore/lattice/solver.js';
+import { poreCaseOf } from '../../src/pore/pore-case.js';
 import { DOUBLE_LID_CASE } from '../macro/double-lid.js';
 
 const SWEEPS_BETWEEN_LOOKS = 50;
@@ -20,7 +21,7 @@ export function imageFlow({ shape, pore }, boundary: 'periodic' | 'sealed') {
 }
 
 export async function doubleLidFlow(resolution: number) {
-  const problem = new LatticeCase((await readCase(DOUBLE_LID_CASE)).flow);
+  const problem = new LatticeCase(poreCaseOf((await readCase(DOUBLE_LID_CASE)).flow));
   return { grid: problem.grid(resolution), drive: problem.drive };
 }
 

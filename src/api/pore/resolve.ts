@@ -6,7 +6,9 @@ import { CELL_SETTINGS } from '../../io/cell/settings.js';
 import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
-import { poreResult, type PoreResult, type PoreSettings, type PoreSolution } from '../../io/pore/result.js';
+import { poreResult, type PoreResult, type PoreSettings } from '../../io/pore/result.js';
+import { poreCaseOf, type PoreCase } from '../../pore/pore-case.js';
+import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import { saveFlow } from '../flow-output.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 
@@ -17,10 +19,15 @@ export interface PoreOptions extends PoreSettings, RunOptions {
   out?: string;
 }
 
+export interface ResolvableCase extends Case {
+  flow: PoreCase;
+}
+
+type Method = (given: ResolvableCase, options: PoreOptions) => Promise<ResolvedSolution>;
 type MethodName = NonNullable<PoreSettings['method']>;
 
 /** The ways to resolve the pores. Each loads its solver when it is called. */
-export const PORE_METHODS: Record<MethodName, (given: Case, options: PoreOptions) => Promise<PoreSolution>> = {
+export const PORE_METHODS: Record<MethodName, Method> = {
   lbm: async (given, options) => (await import('./lattice.js')).resolveOnLattice(given, options),
   async fem({ flow }, options) {
     const stray = (['resolution', 'maxIterations', 'checkpoint'] as const).find((key) => options[key] !== undefined);
@@ -30,11 +37,9 @@ export const PORE_METHODS: Record<MethodName, (given: Case, options: PoreOptions
   },
 };
 
-/** Refuses what the macroscale model has, and a resolved flow has not. */
-export function checkResolvable({ flow: { name, time, bedModel } }: Case): void {
-  if (time) throw new InputError(`${name}: time: the resolved flow is steady. Leave it out.`);
-  if (bedModel?.matrix)
-    throw new InputError(`${name}: bed.model: the grains of a resolved flow are solid. Take darcy.`);
+/** Refuses a case whose pores no method resolves. */
+export function resolvable(given: Case): ResolvableCase {
+  return { ...given, flow: poreCaseOf(given.flow, given.description.bed?.image?.boundary) };
 }
 
 const voxels = expecting('a whole number from 4 up');
@@ -58,8 +63,7 @@ const poreOptions = keys({
 export async function resolveCase(source: string | CaseDescription, options: PoreOptions = {}): Promise<PoreResult> {
   const checked = validate(poreOptions, options, 'options');
   const { method, tol, resolution, maxIterations, out } = checked;
-  const given = await readCase(source);
-  checkResolvable(given);
+  const given = resolvable(await readCase(source));
   if (out !== undefined) prepareFolder(out);
 
   const solution = await PORE_METHODS[method ?? 'lbm'](given, checked);

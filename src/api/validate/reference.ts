@@ -1,28 +1,40 @@
 // The resolved flow that laws are judged by: computed once, averaged, and kept in the cache.
+import type { ProgressListener } from '../../base/progress.js';
 import { cached } from '../../io/disk/cache.js';
 import { flowContent } from '../../io/case/flow-content.js';
-import type { Case } from '../../io/case/read.js';
 import { REFERENCES, type StoredReference } from '../../io/validation/reference.js';
 import type { ValidationSettings } from '../../io/validation/result.js';
 import { meansOver, type Means } from '../../pore/averaging/average.js';
 import { ensembleMeans, ensembleOf } from '../../pore/averaging/ensemble.js';
 import type { Plan } from '../../study/validation/plan.js';
-import { PORE_METHODS, type PoreOptions } from '../pore/resolve.js';
+import { PORE_METHODS, type PoreOptions, type ResolvableCase } from '../pore/resolve.js';
 
 const DEFAULT_MEMBERS = 8;
 
 type Options = ValidationSettings & Pick<PoreOptions, 'threads' | 'onProgress'>;
 
-async function compute(given: Case, plan: Plan, options: Options): Promise<StoredReference> {
-  const { method = 'lbm', tol, resolution, threads, onProgress, averaging, members = DEFAULT_MEMBERS } = options;
-  const flows = ensembleOf(given.flow, plan.bed, averaging === 'ensemble' ? members : 1);
+/** The progress of one bed of an ensemble. `secondsEach` is what the earlier ones took. */
+function ofMember(listener: ProgressListener, member: number, members: number, secondsEach: number): ProgressListener {
+  const minutes = Math.round(((members - member) * secondsEach) / 60);
+  const label = `bed ${member + 1} of ${members}${minutes > 0 ? `, about ${minutes} min left` : ''}`;
+  return ({ stage, error }) => listener({ stage: `${label}: ${stage}`, error });
+}
+
+async function compute(given: ResolvableCase, plan: Plan, options: Options): Promise<StoredReference> {
+  const { method = 'lbm', tol, resolution, threads, averaging, members = DEFAULT_MEMBERS } = options;
+  const beds = ensembleOf(plan.bed, averaging === 'ensemble' ? members : 1);
   const means: Means[] = [];
   const warnings = new Set<string>();
   let converged = true;
-  for (const flow of flows) {
+  const start = performance.now();
+  for (const [member, bed] of beds.entries()) {
+    let { onProgress } = options;
+    const secondsEach = member && (performance.now() - start) / (1000 * member);
+    if (onProgress && beds.length > 1) onProgress = ofMember(onProgress, member, beds.length, secondsEach);
+    const flow = { ...given.flow, bed };
     const solution = await PORE_METHODS[method]({ ...given, flow }, { tol, resolution, threads, onProgress });
     onProgress?.({ stage: 'averaging the resolved flow' });
-    means.push(meansOver(solution, plan.windows, plan.pattern.grains));
+    means.push(meansOver(solution, plan.windows, bed.grainsPerCell));
     converged &&= solution.converged;
     for (const warning of solution.warnings) warnings.add(warning);
   }
@@ -31,7 +43,7 @@ async function compute(given: Case, plan: Plan, options: Options): Promise<Store
 
 /** The law, its parameters and the macroscale method have no part in the key, so trying another costs no new run. */
 export async function referenceFor(
-  given: Case,
+  given: ResolvableCase,
   plan: Plan,
   options: Options,
 ): Promise<{ result: StoredReference; wasCached: boolean }> {

@@ -16,7 +16,7 @@ import { planComparison } from '../../study/validation/plan.js';
 import { judgeLaws } from '../../study/validation/validate.js';
 import { choiceOf, modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
-import { checkResolvable, PORE_SETTINGS } from '../pore/resolve.js';
+import { PORE_SETTINGS, resolvable } from '../pore/resolve.js';
 import { referenceFor } from './reference.js';
 
 export interface ValidateOptions extends ValidationSettings, RunOptions {
@@ -63,8 +63,7 @@ export async function validateCase(
   const { averaging = 'cell', sections, calibrate = true } = settings;
   if (settings.members !== undefined && averaging !== 'ensemble')
     throw new InputError('options: members: only an ensemble has them. Add --averaging ensemble, or leave it out.');
-  const given = withOneStress(await readCase(source));
-  checkResolvable(given);
+  const given = resolvable(withOneStress(await readCase(source)));
   const plan = planComparison(given.flow, averaging, sections);
   if (out !== undefined) prepareFolder(out);
 

@@ -1,11 +1,11 @@
-import { heightOver, type FlowCase } from '../../geometry/case/case.js';
-import { distance, type Point } from '../../geometry/plane/point.js';
+import { heightOver } from '../../geometry/case/case.js';
 import { total } from '../../linalg/vector.js';
-import { flowErrors } from '../../pore/flow-errors.js';
-import { bedPeriod, coveredInlets, risingFluxes } from '../../pore/line-fluxes.js';
+import { errorsAt } from '../../pore/flow-errors.js';
+import { boundaryFluxes, coveredInlets, interfaceFluxes } from '../../pore/fluxes.js';
+import type { PoreCase } from '../../pore/pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from '../../pore/resolved-flow.js';
 import { thisProgram } from '../disk/result-file.js';
-import type { Flux, PointValues, SolveResult } from '../solve/result.js';
+import type { PointValues, SolveResult } from '../solve/result.js';
 
 /** The options of `interstice pore` that bear on its numbers. A result records those that were given. */
 export interface PoreSettings {
@@ -44,15 +44,6 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   input: SolveResult['input'] & { options: PoreSettings };
 }
 
-/** A solution with what its method says of itself. */
-export interface PoreSolution extends ResolvedSolution {
-  unknowns: number;
-  resolution?: number;
-  iterations?: number;
-  /** By this factor the error of a single value may exceed what `errorShare` gives for the mean. */
-  localMargin?: number;
-}
-
 function valuesAt(flow: ResolvedFlow, at: number[], height: number | undefined): PorePointValues {
   const values = flow.at([at[0], at[1]]);
   if (!values) return { at, region: 'solid', velocity: [0, 0], pressure: null };
@@ -60,76 +51,36 @@ function valuesAt(flow: ResolvedFlow, at: number[], height: number | undefined):
   return { at, region, velocity: [...values.velocity], pressure: values.pressure };
 }
 
-/** Two solutions may agree at a point by chance, so no error is given as less than the mean one. */
-function errorAt(
-  { flow, coarser, errorShare, localMargin = 1 }: PoreSolution,
-  point: Point,
-  means: ReturnType<typeof flowErrors>,
-): PoreResult['probes'][number]['error'] {
-  const [fine, coarse] = [flow.at(point), coarser.at(point)];
-  if (!fine || !coarse) return null;
+function fluxesOf(solution: ResolvedSolution, flowCase: PoreCase, height: number | undefined): PoreResult['fluxes'] {
+  const across = height === undefined ? undefined : interfaceFluxes(solution, flowCase, height);
   return {
-    velocity: Math.max(
-      localMargin * errorShare * distance(fine.velocity, coarse.velocity),
-      means.velocity * Math.hypot(...fine.velocity),
-    ),
-    pressure: Math.max(
-      localMargin * errorShare * Math.abs(fine.pressure - coarse.pressure),
-      means.pressure * means.pressureScale,
-    ),
-  };
-}
-
-function fluxesOf(
-  solution: PoreSolution,
-  flowCase: FlowCase,
-  height: number | undefined,
-  relativeError: number,
-): PoreResult['fluxes'] {
-  const { flow, coarser, errorShare, localMargin = 1 } = solution;
-  const flux = (value: number, coarse: number, size = Math.abs(value)): Flux => ({
-    value: value + 0,
-    error: Math.max(localMargin * errorShare * Math.abs(value - coarse), relativeError * size),
-  });
-  const boundary = flowCase.boundary.map(({ name }, k) => ({
-    name,
-    ...flux(flow.boundaryFluxes[k], coarser.boundaryFluxes[k]),
-  }));
-  const period = bedPeriod(flowCase);
-  if (height === undefined || period === undefined || height >= flowCase.domain.bounds.high[1]) {
-    return { boundary, interface: null, infiltration: null, sources: 0 };
-  }
-  const [fine, coarse] = [flow, coarser].map((each) => risingFluxes(each, flowCase, height, period));
-  const sinking = (columns: number[]): number => total(columns.map((rising) => Math.max(0, -rising)));
-  return {
-    boundary,
-    interface: flux(total(fine), total(coarse), total(fine.map(Math.abs))),
-    infiltration: flux(sinking(fine), sinking(coarse)),
+    boundary: boundaryFluxes(solution).map((flux, k) => ({ name: flowCase.boundary[k].name, ...flux })),
+    interface: across?.net ?? null,
+    infiltration: across?.sinking ?? null,
     sources: 0,
   };
 }
 
-export function poreResult(solution: PoreSolution, flowCase: FlowCase, input: PoreResult['input']): PoreResult {
-  const { flow, converged, resolution = null, unknowns, iterations = null } = solution;
+export function poreResult(solution: ResolvedSolution, flowCase: PoreCase, input: PoreResult['input']): PoreResult {
+  const { flow, errors, converged, resolution = null, unknowns, iterations = null } = solution;
   const { bed, fluid } = flowCase;
   const offset = input.case.interface?.offset ?? 0;
   const height = bed ? heightOver(bed, offset) : undefined;
-  const means = flowErrors(solution, flowCase);
   return {
     format: 'interstice/pore-result',
     version: 1,
     converged,
     probes: flowCase.probes.map((at) => ({
       ...valuesAt(flow, at, height),
-      error: errorAt(solution, [at[0], at[1]], means),
+      error: errorsAt(solution, [at[0], at[1]]) ?? null,
     })),
     profiles: flowCase.profiles.map(({ name, points }) => ({
       name,
       points: points.map((at) => valuesAt(flow, at, height)),
     })),
-    fluxes: fluxesOf(solution, flowCase, height, means.velocity),
+    fluxes: fluxesOf(solution, flowCase, height),
     massDefect: Math.abs(total(flow.boundaryFluxes)),
-    error: { velocity: means.velocity, pressure: means.pressure },
+    error: { velocity: errors.velocity, pressure: errors.pressure },
     interface: height === undefined ? null : { height },
     method: { name: input.options.method ?? 'lbm', stress: fluid.stress ?? 'gradient', resolution, unknowns },
     iterations,

@@ -83,7 +83,7 @@ export function validationResult(
   const { plan, reference } = comparison;
   const { converged, warnings, input, wasCached } = context;
   const own: Samples = reference.errors;
-  const { crest, height: rowHeight } = plan.pattern;
+  const { crest, height: rowHeight } = plan.bed;
   const heightAt = (i: number): number => (plan.windows[i].y[0] + plan.windows[i].y[1]) / 2;
   return {
     format: 'interstice/validation-result',

@@ -1,5 +1,8 @@
 import type { Point } from '../../geometry/plane/point.js';
-import type { ResolvedFlow, ResolvedSolution } from '../resolved-flow.js';
+import { total } from '../../linalg/vector.js';
+import { evenPoints } from '../even-points.js';
+import { worstGaps } from '../flow-errors.js';
+import type { Approximation, ResolvedFlow } from '../resolved-flow.js';
 import type { Window } from './windows.js';
 
 /** The velocity per whole volume, the pressure per pore volume (0 if there is no pore), and the pores' share. */
@@ -15,13 +18,6 @@ const POINTS_PER_GRAIN = 140;
 const POINTS_ON_LINE = 30;
 const MAX_POINTS = 4000;
 
-/** A Fibonacci lattice of at least `count` points in the unit square. Along each axis it is the midpoint rule. */
-function lattice(count: number): Point[] {
-  let [step, size] = [1, 1];
-  while (size < Math.min(count, MAX_POINTS)) [step, size] = [size, size + step];
-  return Array.from({ length: size }, (_, k) => [(k + 0.5) / size, (((k * step) % size) + 0.5) / size]);
-}
-
 function meanOver(flow: ResolvedFlow, { x, y }: Window, points: readonly Point[]): Mean {
   let [u, v, p, inPores] = [0, 0, 0, 0];
   for (const [across, up] of points) {
@@ -35,22 +31,24 @@ function meanOver(flow: ResolvedFlow, { x, y }: Window, points: readonly Point[]
   return [u / points.length, v / points.length, inPores && p / inPores, inPores / points.length];
 }
 
-/** A box is sampled on a lattice and on its mirror image. Their difference is the error of the sampling. */
-export function meansOver(solution: ResolvedSolution, windows: readonly Window[], grains: number): Means {
-  const { flow, coarser, errorShare, solverError = 0 } = solution;
-  const [point, line, box] = [1, POINTS_ON_LINE * Math.sqrt(grains), POINTS_PER_GRAIN * grains].map(lattice);
+/** A box is sampled on even points and on their mirror image. The difference is the error of the sampling. */
+export function meansOver(solution: Approximation, windows: readonly Window[], grainsPerCell: number): Means {
+  const { flow, solverError } = solution;
+  const counts = [1, POINTS_ON_LINE * Math.sqrt(grainsPerCell), POINTS_PER_GRAIN * grainsPerCell];
+  const [point, line, box] = counts.map((count) => evenPoints(Math.min(count, MAX_POINTS)));
   const mirrored = box.map(([across, up]): Point => [across, 1 - up]);
   const means: Means = { values: [], errors: [] };
   for (const window of windows) {
     const isBox = window.y[1] > window.y[0];
     const points = isBox ? box : window.x[1] > window.x[0] ? line : point;
-    const [first, coarse] = [flow, coarser].map((each) => meanOver(each, window, points));
+    const first = meanOver(flow, window, points);
     const second = isBox ? meanOver(flow, window, mirrored) : first;
-    if (first[3] === 0 || coarse[3] === 0) coarse[2] = first[2];
+    const gaps = worstGaps(solution, (other) => {
+      const [u, v, p, porosity] = meanOver(other, window, points);
+      return [first[0] - u, first[1] - v, first[3] > 0 && porosity > 0 ? first[2] - p : 0];
+    });
     const errorOf = (k: number): number =>
-      errorShare * Math.abs(first[k] - coarse[k]) +
-      Math.abs(first[k] - second[k]) / 2 +
-      solverError * Math.abs(first[k]);
+      gaps[k] + Math.abs(first[k] - second[k]) / 2 + solverError * Math.abs(first[k]);
     means.values.push(blend([first, second]));
     means.errors.push([errorOf(0), errorOf(1), errorOf(2)]);
   }
@@ -59,7 +57,7 @@ export function meansOver(solution: ResolvedSolution, windows: readonly Window[]
 
 /** The mean of equally large samples. */
 export function blend(samples: readonly Mean[]): Mean {
-  const sumOf = (part: (sample: Mean) => number): number => samples.reduce((sum, sample) => sum + part(sample), 0);
+  const sumOf = (part: (sample: Mean) => number): number => total(samples.map(part));
   const [u, v, pores] = [0, 1, 3].map((k) => sumOf((sample) => sample[k]));
   const count = samples.length;
   return [u / count, v / count, pores && sumOf(([, , p, porosity]) => p * porosity) / pores, pores / count];

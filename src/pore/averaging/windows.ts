@@ -1,6 +1,6 @@
 // Where a resolved flow is compared with a macroscale one, and over what it is averaged there.
-import { heightOver, type CellBed } from '../../geometry/case/case.js';
 import { domainHolds, type BoxDomain } from '../../geometry/case/domain.js';
+import type { PoreBed } from '../bed.js';
 
 export const AVERAGINGS = ['cell', 'volume', 'ensemble', 'none'] as const;
 export type Averaging = (typeof AVERAGINGS)[number];
@@ -12,17 +12,6 @@ export interface Window {
   weight: number;
 }
 
-/** The bed's repeat, in the case's units. */
-export interface Pattern {
-  width: number;
-  height: number;
-  /** The top edge of the first row, and the top of the grains. */
-  top: number;
-  crest: number;
-  /** About how many grains a cell holds. */
-  grains: number;
-}
-
 /** Points in a row of the bed, and in all the free fluid. */
 export interface Density {
   perRow: number;
@@ -31,16 +20,6 @@ export interface Density {
 
 /** Up to this many periods above the bed, the grains leave a ripple in the flow. */
 const RIPPLE_HEIGHT = 1.5;
-/** The pixels of an image that count as a grain. */
-const GRAIN_PIXELS = 1000;
-
-export function patternOf(bed: CellBed): Pattern | undefined {
-  const { grains, scale, top = 0 } = bed;
-  if (!grains || grains.kind === 'solids') return undefined;
-  const [width, height] = grains.kind === 'shapes' ? grains.cell.size : grains.image.shape;
-  const count = grains.kind === 'shapes' ? grains.cell.solids.length : Math.ceil((width * height) / GRAIN_PIXELS);
-  return { width: scale * width, height: scale * height, top, crest: heightOver(bed), grains: count };
-}
 
 type Layer = Omit<Window, 'x'> & { isWide: boolean };
 
@@ -70,13 +49,13 @@ function rows(bottom: number, top: number, height: number): Layer[] {
 /** From the bottom up. Adaptive volumes shrink towards the interface, as in Eggenweiler (2022). */
 function layersOf(
   averaging: Averaging,
-  pattern: Pattern,
+  bed: PoreBed,
   [bottom, ceiling]: number[],
   { perRow, inFluid }: Density,
 ): Layer[] {
-  const { width, height, top, crest, grains } = pattern;
+  const { width, height, top, crest, grainsPerCell } = bed;
   if (averaging === 'none' || averaging === 'ensemble') {
-    const count = Math.ceil((perRow * Math.sqrt(grains) * (crest - bottom)) / height);
+    const count = Math.ceil((perRow * Math.sqrt(grainsPerCell) * (crest - bottom)) / height);
     return [...levels(bottom, crest, count, 0), ...levels(crest, ceiling, inFluid, 0.7)];
   }
   const shares = averaging === 'cell' ? [0] : [-0.5, -0.25, 0, 0.25];
@@ -98,14 +77,14 @@ function layersOf(
 export function windowsAlong(
   xOf: (layer: number) => number,
   domain: BoxDomain,
-  pattern: Pattern,
+  bed: PoreBed,
   averaging: Averaging,
   density: Density,
 ): Window[] {
   const { low, high } = domain.bounds;
-  const layers = layersOf(averaging, pattern, [low[1], high[1]], density);
+  const layers = layersOf(averaging, bed, [low[1], high[1]], density);
   const windows = layers.map(({ y, weight, isWide }, layer): Window => {
-    const half = isWide ? Math.min(pattern.width, high[0] - low[0]) / 2 : 0;
+    const half = isWide ? Math.min(bed.width, high[0] - low[0]) / 2 : 0;
     const middle = Math.min(high[0] - half, Math.max(low[0] + half, xOf(layer)));
     return { x: [middle - half, middle + half], y, weight };
   });

@@ -1,23 +1,13 @@
-import { InputError } from '../../base/errors.js';
-import type { FlowCase } from '../../geometry/case/case.js';
-import {
-  boundaryFaces,
-  holds,
-  middleOf,
-  placeTolerance,
-  sideHolds,
-  type BoxDomain,
-  type Side,
-} from '../../geometry/case/domain.js';
+import { boundaryFaces, holds, middleOf, placeTolerance, sideHolds, type Side } from '../../geometry/case/domain.js';
 import type { Box } from '../../geometry/plane/box.js';
 import { contactTolerance, type Grain } from '../../geometry/plane/cell.js';
 import { Line } from '../../geometry/plane/curves.js';
 import { outlineOf, type Outline } from '../../geometry/plane/outline.js';
 import type { Point } from '../../geometry/plane/point.js';
 import type { PeriodicPair } from '../../mesh/plane/initial.js';
-import { grainsOfBed } from '../grains.js';
+import { grainsIn } from '../bed.js';
+import type { PoreCase } from '../pore-case.js';
 
-const MAX_GRAINS = 5000;
 /** The tags of the periodic sides along each axis, and of the domain's own walls. */
 const JOINED: [string, string][] = [
   ['left', 'right'],
@@ -37,8 +27,8 @@ function lineOf({ axis, sign, within: { low, high } }: Side): Line {
   return new Line(start, end);
 }
 
-function taggedSides(flow: FlowCase, domain: BoxDomain): [string, Line][] {
-  const places = flow.boundary.map(({ place }) => place as Side);
+function taggedSides({ boundary, domain }: PoreCase): [string, Line][] {
+  const places = boundary.map(({ place }) => place as Side);
   const cuts = places.map(({ within }) => within);
   const margin = placeTolerance(domain);
   const ends = boundaryFaces(domain, cuts);
@@ -50,46 +40,27 @@ function taggedSides(flow: FlowCase, domain: BoxDomain): [string, Line][] {
   });
 }
 
-function grainsIn({ name, bed }: FlowCase, domain: BoxDomain): Grain[] {
-  if (!bed) return [];
-  if (bed.kind !== 'cell' || bed.grains?.kind !== 'shapes' || bed.top === undefined)
-    throw new InputError(
-      `${name}: bed: elements need a cell of 2D shapes. Give one, or for an image take --method lbm.`,
-    );
-  const { cell } = bed.grains;
+function grainsOfCase({ bed, domain }: PoreCase): Grain[] {
+  if (bed?.grains.kind !== 'shapes') return [];
   const window = domain.bounds as Box;
-  const [columns, rows] = [window.high[0] - window.low[0], bed.top - window.low[1]].map(
-    (length, axis) => length / (bed.scale * cell.size[axis]),
-  );
-  const count = Math.round(columns * rows * cell.solids.length);
-  if (count > MAX_GRAINS)
-    throw new InputError(
-      `${name}: bed.scale: the bed has ${count} grains, and elements take at most ${MAX_GRAINS}. Raise the scale.`,
-    );
-  if (domain.periodic.some((repeats, axis) => repeats && !isWhole([columns, rows][axis])))
-    throw new InputError(`${name}: bed.scale: the domain's period is not a whole number of cells. Change one of them.`);
-
   // A grain that only touches an outer side from without leaves its condition as it is.
   const margin = placeTolerance(domain);
   const reachesIn = ({ box }: Grain, axis: number): boolean =>
     domain.periodic[axis] || (box.high[axis] > window.low[axis] + margin && box.low[axis] < window.high[axis] - margin);
-  return grainsOfBed(cell, bed.scale, [window.low[0], bed.top], window).filter(
-    (grain) => reachesIn(grain, 0) && reachesIn(grain, 1),
-  );
+  return grainsIn(bed, bed.grains.cell, window).filter((grain) => reachesIn(grain, 0) && reachesIn(grain, 1));
 }
 
-const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-9 * count;
-
 /** The exact boundary of a case's pores. */
-export function poreOutline(flow: FlowCase, domain: BoxDomain): { outline: Outline; periods: PeriodicPair[] } {
+export function poreOutline(flow: PoreCase): { outline: Outline; periods: PeriodicPair[] } {
+  const { domain } = flow;
   const { low, high } = domain.bounds;
   const size: Point = [high[0] - low[0], high[1] - low[1]];
   const frame = {
-    sides: taggedSides(flow, domain),
+    sides: taggedSides(flow),
     holds: (point: Point) => domain.boxes.some((box) => holds(box, point)),
   };
   return {
-    outline: outlineOf(grainsIn(flow, domain), frame, {}, contactTolerance(size) / 10),
+    outline: outlineOf(grainsOfCase(flow), frame, {}, contactTolerance(size) / 10),
     periods: JOINED.map((tags, axis) => ({ tags, shift: axis === 0 ? [size[0], 0] : [0, size[1]] })),
   };
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../../base/errors.js';
 import type { ProgressListener } from '../../base/progress.js';
-import type { FlowCase } from '../../geometry/case/case.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { MeshTooLargeError } from '../../mesh/plane/mesher.js';
-import { flowErrors } from '../flow-errors.js';
-import type { ResolvedSolution } from '../resolved-flow.js';
+import { errorGauge, shortfallText } from '../flow-errors.js';
+import type { PoreCase } from '../pore-case.js';
+import type { Approximation, ResolvedSolution } from '../resolved-flow.js';
+import { elementsObstacle } from './limits.js';
 import { poreMesh, type PoreMesh } from './mesh.js';
 import { solveStokes, type ElementFlow } from './stokes.js';
 
@@ -23,16 +24,12 @@ export interface ElementOptions {
   onProgress?: ProgressListener;
 }
 
-function meshOrRefuse(flow: FlowCase): PoreMesh {
-  const { name, domain } = flow;
-  if (domain.kind !== 'boxes' || flow.dimension !== 2)
-    throw new InputError(`${name}: domain: elements resolve the pores of 2D boxes only.`);
-  for (const [region, { source }] of Object.entries(flow.loads)) {
-    if (source && source.constant !== 0)
-      throw new InputError(`${name}: ${region}.source: the pores take no source of mass. Leave it out.`);
-  }
+function meshOrRefuse(flow: PoreCase): PoreMesh {
+  const { name } = flow;
+  const obstacle = elementsObstacle(flow);
+  if (obstacle) throw new InputError(`${name}: ${obstacle}`);
   try {
-    return poreMesh(flow, domain);
+    return poreMesh(flow);
   } catch (error) {
     if (error instanceof GeometryError || error instanceof MeshTooLargeError)
       throw new InputError(`${name}: bed: ${error.message}`);
@@ -40,37 +37,46 @@ function meshOrRefuse(flow: FlowCase): PoreMesh {
   }
 }
 
+function approximationOf(finer: ElementFlow, coarser: ElementFlow): Approximation {
+  return { flow: finer, coarser: [{ flow: coarser, share: REMAINDER }], solverError: 0 };
+}
+
 /** The flow through the pores of a case on one curved mesh. The degree rises until the tolerance is met. */
-export function solveOnElements(flow: FlowCase, options: ElementOptions = {}): ResolvedSolution & { unknowns: number } {
+export function solveOnElements(flow: PoreCase, options: ElementOptions = {}): ResolvedSolution {
   const { tolerance = DEFAULT_TOLERANCE, onProgress } = options;
   onProgress?.({ stage: 'meshing the pores' });
   const pores = meshOrRefuse(flow);
   const triangles = pores.mesh.cells.length;
   const workspace = new Workspace();
-  let error: number | undefined;
-  const solveAt = (degree: number, below?: ElementFlow): ElementFlow => {
+  const solveAt = (degree: number, below?: ElementFlow, error?: number): ElementFlow => {
     onProgress?.({ stage: `degree ${degree} on ${triangles} triangles`, error });
     return workspace.scope(() => solveStokes(workspace, flow, pores, degree, below));
   };
 
+  const gauge = errorGauge(flow);
   let degree = triangles > LARGE_MESH ? 3 : 4;
   let coarser = solveAt(degree - 1);
   let finer = solveAt(degree, coarser);
+  let errors = gauge(approximationOf(finer, coarser));
   let obstacle = 'The degree is at its limit.';
-  for (;;) {
-    error = flowErrors({ flow: finer, coarser, errorShare: REMAINDER }, flow).velocity;
-    if (error <= tolerance || degree === MAX_DEGREE || finer.failure) break;
+  while (errors.velocity > tolerance && degree < MAX_DEGREE && !finer.failure) {
     try {
-      [coarser, finer] = [finer, solveAt(++degree, finer)];
+      [coarser, finer] = [finer, solveAt(++degree, finer, errors.velocity)];
     } catch (fault) {
       if (!(fault instanceof OutOfMemoryError)) throw fault;
       obstacle = fault.message;
       break;
     }
+    errors = gauge(approximationOf(finer, coarser));
   }
   const failure = finer.failure ?? coarser.failure;
-  const converged = error <= tolerance && !failure;
-  const shortfall = `The velocity's error is about ${error.toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
-  const warnings = converged ? [] : [failure ?? `${shortfall} ${obstacle}`];
-  return { flow: finer, coarser, errorShare: REMAINDER, converged, warnings, unknowns: finer.unknowns };
+  const converged = errors.velocity <= tolerance && !failure;
+  return {
+    ...approximationOf(finer, coarser),
+    errors,
+    localMargin: 1,
+    unknowns: finer.unknowns,
+    converged,
+    warnings: converged ? [] : [failure ?? `${shortfallText(errors.velocity, tolerance)} ${obstacle} Raise --tol.`],
+  };
 }

@@ -2,23 +2,23 @@ import { InputError } from '../../base/errors.js';
 import { assemble, assembleSum, integrals, withForm } from '../../fem/assemble.js';
 import { convectionForm, type Linearisation } from '../../fem/convection.js';
 import { overCells, overFacets } from '../../fem/domains.js';
-import { polynomials } from '../../fem/elements.js';
 import { locator, valueAt } from '../../fem/evaluate.js';
 import { load } from '../../fem/forms.js';
 import { failureText, iterateInertia } from '../../fem/inertial-iteration.js';
 import { along, normal, value } from '../../fem/operators.js';
 import { sampleFields } from '../../fem/sample.js';
-import { createSpace, transfer, type Space } from '../../fem/space.js';
+import { transfer, type Space } from '../../fem/space.js';
 import {
   constantOn,
   stokesLoads,
+  stokesSpace,
   stokesTerms,
   tractionLoads,
   velocityTraces,
   type StokesFields,
 } from '../../fem/stokes.js';
 import { constrainTraces } from '../../fem/traces.js';
-import { heightOver, pointText, type FlowCase } from '../../geometry/case/case.js';
+import { heightOver, pointText } from '../../geometry/case/case.js';
 import { isOpen } from '../../geometry/case/conditions.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
@@ -26,8 +26,9 @@ import { Constraints } from '../../linalg/constraints.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { dot, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
+import { poreForce } from '../force.js';
+import type { PoreCase } from '../pore-case.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
-import { poreForce } from './loads.js';
 import type { PoreMesh } from './mesh.js';
 import { solveNonNewtonian } from './non-newtonian.js';
 import { pieceTag, SIDE_WALL } from './outline.js';
@@ -38,7 +39,7 @@ const IMBALANCE = 5e-3;
 const ITERATION = { maxSteps: 25 };
 
 export interface System extends StokesFields {
-  flow: FlowCase;
+  flow: PoreCase;
   space: Space;
   matrix: BlockMatrix;
   load: Float64Array;
@@ -46,7 +47,7 @@ export interface System extends StokesFields {
 }
 
 /** A part of the pores whose pressure no boundary fixes. */
-function floatingParts(flow: FlowCase, { mesh, parts }: PoreMesh): number[][] {
+function floatingParts(flow: PoreCase, { mesh, parts }: PoreMesh): number[][] {
   const open = flow.boundary.flatMap(({ condition }, piece) => (isOpen(condition) ? pieceTag(piece) : []));
   return parts.filter((part) => !part.some((cell) => open.some((tag) => mesh.cells[cell].facetTags.includes(tag))));
 }
@@ -55,8 +56,7 @@ function floatingParts(flow: FlowCase, { mesh, parts }: PoreMesh): number[][] {
 function enclose({ flow, space, matrix, load: loads, constraints, pressure }: System, part: number[]): void {
   const { workspace } = matrix;
   const vertices = [...constantOn(pressure, part)];
-  const unbalanced = workspace.copy(Float64Array, loads);
-  matrix.subtractProduct(unbalanced, workspace.copy(Float64Array, constraints.given));
+  const unbalanced = matrix.residual(constraints.given, loads);
   const inflows = vertices.map((unknown) => -unbalanced[unknown]);
   const net = total(inflows);
   if (Math.abs(net) > IMBALANCE * total(inflows.map(Math.abs))) {
@@ -117,16 +117,13 @@ function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'va
 /** Taylor–Hood elements whose velocity has this degree. The flow holds nothing in the workspace. */
 export function solveStokes(
   workspace: Workspace,
-  flow: FlowCase,
+  flow: PoreCase,
   pores: PoreMesh,
   degree: number,
   below?: ElementFlow,
 ): ElementFlow {
   const { mesh } = pores;
-  const space = createSpace(mesh, [
-    { element: polynomials(2, degree), components: 2 },
-    { element: polynomials(2, degree - 1) },
-  ]);
+  const space = stokesSpace(mesh, degree);
   const [velocity, pressure] = space.fields;
   const fields = { velocity, pressure };
   const stretches = flow.boundary.map(({ condition }, piece) => ({

@@ -1,6 +1,6 @@
 // Plane shapes on a grid: which nodes they hold, and where their walls cut the links.
 import type { Box } from '../../geometry/plane/box.js';
-import { type Grain, wallsOf } from '../../geometry/plane/cell.js';
+import { copiesIn, type Grain, grainsOf, type PlaneCell, wallsOf } from '../../geometry/plane/cell.js';
 import { type Curve, Ellipse } from '../../geometry/plane/curves.js';
 import { cross, dot, minus, type Point } from '../../geometry/plane/point.js';
 import { cutLine, type Edge, type PoreGrid } from './grid.js';
@@ -71,4 +71,11 @@ export function placeGrains(grid: PoreGrid, grains: readonly Grain[]): void {
     }
   }
   for (const wall of grains.flatMap(wallsOf)) cutAlong(grid, wall);
+}
+
+/** The same for a periodic grid over one cell. */
+export function placeCell(grid: PoreGrid, cell: PlaneCell): void {
+  const { size } = cell;
+  const [dx, dy] = grid.edges;
+  placeGrains(grid, copiesIn(grainsOf(cell), size, { low: [-dx, -dy], high: [size[0] + dx, size[1] + dy] }));
 }

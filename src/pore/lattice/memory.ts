@@ -1,4 +1,5 @@
 import { totalmem } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
 import { ARENA_BYTES } from '../../kernels/arena.js';
 import { stencilOf } from './stencil.js';
 
@@ -8,6 +9,8 @@ const [LEAST_DEPTH, MOST_DEPTH] = [3, 6];
 const [BASE_BYTES, CYCLE_BYTES] = [24, 8];
 /** Of a node: its aggregate, a force, and a share of the boundary's tables. */
 const NODE_BYTES = 64;
+/** Of the JavaScript heap, for a link that a wall cuts; with those of the coarser lattices. */
+const CUT_BYTES = 500;
 
 /** Half of the machine is left to the image, the coarse model and the results. */
 function budget(): number {
@@ -17,6 +20,11 @@ function budget(): number {
 /** The most nodes that a lattice can have. */
 export function maxNodes(dimension: number): number {
   return Math.floor(budget() / (NODE_BYTES + stencilOf(dimension).size * (BASE_BYTES + CYCLE_BYTES * LEAST_DEPTH)));
+}
+
+/** The most links that the walls of a case can cut on a lattice. A Map holds 2²⁴ entries. */
+export function maxCuts(): number {
+  return Math.min(2 ** 24, getHeapStatistics().heap_size_limit / CUT_BYTES);
 }
 
 export function historyDepth(dimension: number, nodes: number): number {

@@ -1,7 +1,8 @@
 // The α and the interface's position at which a classical law fits best, overall and on each section.
+import { total } from '../../linalg/vector.js';
 import { combined, type Comparison, type Errors, type Samples } from './comparison.js';
 
-export const ALPHA_RANGE = [0.05, 50];
+const ALPHA_RANGE = [0.05, 50];
 /** The flow is analytic in log α up to a distance π, so these many solves give it to about 1e-4 of its variation. */
 const ALPHA_NODES = 12;
 const ALPHA_STEPS = 300;
@@ -25,7 +26,7 @@ export interface Calibration extends Fit {
 }
 
 /** What a comparison cannot resolve: the gaps of the reference and of the macroscale mesh together. */
-export interface Resolution {
+export interface Yardstick {
   comparison: Comparison;
   noise: Samples;
 }
@@ -46,7 +47,7 @@ function bestOf(values: number[], errors: number[], noise: number): Fit {
 }
 
 function calibrate(
-  { comparison, noise }: Resolution,
+  { comparison, noise }: Yardstick,
   values: number[],
   sampleAt: (value: number) => Samples,
   measure: (errors: Errors) => number,
@@ -80,7 +81,7 @@ function interpolant(sampleAt: (place: number) => Samples, count: number): (plac
   return (place) => {
     if (nodes.includes(place)) return known[nodes.indexOf(place)];
     const weights = nodes.map((node, k) => ((-1) ** k * (k % (count - 1) === 0 ? 0.5 : 1)) / (place - node));
-    const sum = weights.reduce((a, b) => a + b);
+    const sum = total(weights);
     const entry = (i: number, part: number): number =>
       weights.reduce((value, weight, k) => value + weight * known[k][i][part], 0);
     return known[0].map((row, i) => row.map((_, part) => entry(i, part) / sum));
@@ -88,14 +89,14 @@ function interpolant(sampleAt: (place: number) => Samples, count: number): (plac
 }
 
 /** Overall, α is fitted to the velocity, since it is a slip coefficient. */
-export function calibrateAlpha(resolution: Resolution, sampleAt: (alpha: number) => Samples): Calibration {
+export function calibrateAlpha(yardstick: Yardstick, sampleAt: (alpha: number) => Samples): Calibration {
   const [least, most] = ALPHA_RANGE;
   const alphaAt = (place: number): number => least * (most / least) ** ((place + 1) / 2);
   const between = interpolant((place) => sampleAt(alphaAt(place)), ALPHA_NODES);
   const alphas = Array.from({ length: ALPHA_STEPS + 1 }, (_, step) => alphaAt((2 * step) / ALPHA_STEPS - 1));
   const placeOf = (alpha: number): number => (2 * Math.log(alpha / least)) / Math.log(most / least) - 1;
   const fit = calibrate(
-    resolution,
+    yardstick,
     alphas,
     (alpha) => between(placeOf(alpha)),
     ({ velocity }) => velocity,
@@ -104,11 +105,12 @@ export function calibrateAlpha(resolution: Resolution, sampleAt: (alpha: number)
 }
 
 /** The offset in cell units, fitted to the velocity and the pressure together. */
-export function calibrateOffset(resolution: Resolution, sampleAt: (offset: number) => Samples): Calibration {
-  const { pattern, bed, domain } = resolution.comparison.plan;
-  const room = Math.min(pattern.crest - domain.bounds.low[1], domain.bounds.high[1] - pattern.crest);
-  const grainHeight = Math.min(pattern.height, Math.sqrt((pattern.width * pattern.height) / pattern.grains));
+export function calibrateOffset(yardstick: Yardstick, sampleAt: (offset: number) => Samples): Calibration {
+  const { bed, flow } = yardstick.comparison.plan;
+  const { low, high } = flow.domain.bounds;
+  const room = Math.min(bed.crest - low[1], high[1] - bed.crest);
+  const grainHeight = Math.min(bed.height, Math.sqrt((bed.width * bed.height) / bed.grainsPerCell));
   const step = Math.min(grainHeight, room) / (2 * POSITION_STEPS * bed.scale);
   const offsets = Array.from({ length: 2 * POSITION_STEPS + 1 }, (_, k) => (k - POSITION_STEPS) * step);
-  return calibrate(resolution, offsets, sampleAt, combined);
+  return calibrate(yardstick, offsets, sampleAt, combined);
 }

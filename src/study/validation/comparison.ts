@@ -3,10 +3,13 @@ import { total } from '../../linalg/vector.js';
 import type { MacroSolution } from '../../macro/solve.js';
 import type { Means } from '../../pore/averaging/average.js';
 import type { Window } from '../../pore/averaging/windows.js';
+import { pressureScale } from '../../pore/flow-errors.js';
 import type { Plan } from './plan.js';
 
 /** u, v and p on each window of a plan. */
 export type Samples = (readonly number[])[];
+
+type MacroFlow = Pick<MacroSolution, 'problem' | 'at'>;
 
 export interface Errors {
   velocity: number;
@@ -23,14 +26,14 @@ const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 const placesIn = ([from, to]: readonly number[]): number[] =>
   to > from ? GAUSS.map((share) => from + share * (to - from)) : [from];
 
-function meanOver(solution: MacroSolution, x: Window['x'], y: readonly number[]): number[] {
+function meanOver(solution: MacroFlow, x: Window['x'], y: readonly number[]): number[] {
   const found = placesIn(x).flatMap((across) => placesIn(y).flatMap((up) => solution.at([across, up]) ?? []));
   const rows = found.map(({ velocity, pressure }) => [...velocity, pressure]);
   return [0, 1, 2].map((k) => total(rows.map((row) => row[k])) / rows.length);
 }
 
 /** A macroscale flow, averaged as the reference is. Across the interface, each side's pressure counts by its pores. */
-function sampleOn(solution: MacroSolution, { x, y }: Window, porosity: number): number[] {
+function sampleOn(solution: MacroFlow, { x, y }: Window, porosity: number): number[] {
   const { height } = solution.problem;
   if (height <= y[0] || height >= y[1]) return meanOver(solution, x, y);
   const [bed, fluid] = [meanOver(solution, x, [y[0], height]), meanOver(solution, x, [height, y[1]])];
@@ -49,15 +52,10 @@ export class Comparison {
     readonly reference: Means,
   ) {
     const { values } = reference;
-    const { low, high } = plan.domain.bounds;
     const mean = this.poreSum(plan.overall, (i) => values[i][2]) / this.poreSum(plan.overall, () => 1);
     this.speed = this.sum(plan.overall, (i) => Math.hypot(values[i][0], values[i][1]));
-    // In a pure shear the pressure is uniform, and the viscous stress gives the scale.
-    const viscousStress = (plan.flow.fluid.viscosity * this.speed) / Math.max(high[0] - low[0], high[1] - low[1]);
-    this.pressureSpread = Math.max(
-      viscousStress,
-      this.poreSum(plan.overall, (i) => Math.abs(values[i][2] - mean)),
-    );
+    const departure = this.poreSum(plan.overall, (i) => Math.abs(values[i][2] - mean));
+    this.pressureSpread = pressureScale(plan.flow, this.speed, departure);
   }
 
   get isAtRest(): boolean {
@@ -65,11 +63,11 @@ export class Comparison {
   }
 
   /** Where no boundary fixes the pressure, its mean over the free fluid is made that of the reference. */
-  sample(solution: MacroSolution): Samples {
-    const { flow, windows, overall, pattern } = this.plan;
+  sample(solution: MacroFlow): Samples {
+    const { flow, windows, overall, bed } = this.plan;
     const { values } = this.reference;
     const samples = windows.map((window, i) => sampleOn(solution, window, values[i][3]));
-    const free = overall.filter((i) => windows[i].y[0] >= pattern.crest);
+    const free = overall.filter((i) => windows[i].y[0] >= bed.crest);
     if (free.length === 0 || flow.boundary.some(({ condition }) => isOpen(condition))) return samples;
     const level = this.poreSum(free, (i) => values[i][2] - samples[i][2]) / this.poreSum(free, () => 1);
     return samples.map(([u, v, p]) => [u, v, p + level]);

@@ -1,7 +1,8 @@
 import { InputError } from '../../base/errors.js';
-import type { CellBed, FlowCase } from '../../geometry/case/case.js';
 import type { BoxDomain } from '../../geometry/case/domain.js';
-import { patternOf, windowsAlong, type Averaging, type Pattern, type Window } from '../../pore/averaging/windows.js';
+import { windowsAlong, type Averaging, type Window } from '../../pore/averaging/windows.js';
+import type { PoreBed } from '../../pore/bed.js';
+import type { PoreCase } from '../../pore/pore-case.js';
 
 const COLUMNS = 16;
 const OVERALL = { perRow: 8, inFluid: 32 };
@@ -10,10 +11,8 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The windows of a comparison. The lists hold places in `windows`. */
 export interface Plan {
-  flow: FlowCase;
-  bed: CellBed;
-  domain: BoxDomain;
-  pattern: Pattern;
+  flow: PoreCase;
+  bed: PoreBed;
   windows: Window[];
   /** Spread over the whole domain. */
   overall: number[];
@@ -22,26 +21,22 @@ export interface Plan {
 }
 
 /** At a quarter, a half and three quarters of the bed's width. */
-function defaultSections({ boxes }: BoxDomain, { crest }: Pattern): number[] {
+function defaultSections({ boxes }: BoxDomain, { crest }: PoreBed): number[] {
   const inBed = boxes.filter(({ low }) => low[1] < crest);
   const left = Math.min(...inBed.map(({ low }) => low[0]));
   const right = Math.max(...inBed.map(({ high }) => high[0]));
   return [0.25, 0.5, 0.75].map((share) => Number((left + share * (right - left)).toPrecision(12)));
 }
 
-export function planComparison(flow: FlowCase, averaging: Averaging, sections?: readonly number[]): Plan {
+export function planComparison(flow: PoreCase, averaging: Averaging, sections?: readonly number[]): Plan {
   const { name, bed, domain } = flow;
-  if (domain.kind !== 'boxes' || flow.dimension !== 2)
-    throw new InputError(`${name}: domain: laws are validated on 2D boxes only.`);
   if (flow.fluid.rheology)
     throw new InputError(
       `${name}: fluid.rheology: laws are validated for Newtonian fluids only. Compare solve with pore --method fem.`,
     );
-  const pattern = bed?.kind === 'cell' ? patternOf(bed) : undefined;
-  if (bed?.kind !== 'cell' || !pattern)
-    throw new InputError(`${name}: bed: a reference needs the grains. Give bed.cell as a cell file or an image.`);
+  if (!bed) throw new InputError(`${name}: bed: without one there is no interface. Give bed.cell.`);
   const { low, high } = domain.bounds;
-  if (pattern.crest >= high[1])
+  if (bed.crest >= high[1])
     throw new InputError(`${name}: bed.top: the bed fills the domain, so there is no interface.`);
 
   const windows: Window[] = [];
@@ -49,12 +44,9 @@ export function planComparison(flow: FlowCase, averaging: Averaging, sections?: 
   // Points wander within their column, so that they do not fall in step with the grains.
   const columnAt = (column: number) => (layer: number) =>
     low[0] + ((column + (((layer + column / 2) * GOLDEN) % 1)) / COLUMNS) * (high[0] - low[0]);
-  const columns = Array.from({ length: COLUMNS }, (_, k) =>
-    windowsAlong(columnAt(k), domain, pattern, averaging, OVERALL),
-  );
+  const columns = Array.from({ length: COLUMNS }, (_, k) => windowsAlong(columnAt(k), domain, bed, averaging, OVERALL));
   const sectionAt = (x: number): Plan['sections'][number] => {
-    if (x >= low[0] && x <= high[0])
-      return { x, places: add(windowsAlong(() => x, domain, pattern, averaging, SECTION)) };
+    if (x >= low[0] && x <= high[0]) return { x, places: add(windowsAlong(() => x, domain, bed, averaging, SECTION)) };
     throw new InputError(
       `${name}: --sections: x = ${x} is outside the domain. Give values from ${low[0]} to ${high[0]}.`,
     );
@@ -62,11 +54,9 @@ export function planComparison(flow: FlowCase, averaging: Averaging, sections?: 
   return {
     flow,
     bed,
-    domain,
-    pattern,
     windows,
     overall: add(columns.flat()),
-    sections: (sections ?? defaultSections(domain, pattern)).map(sectionAt),
+    sections: (sections ?? defaultSections(domain, bed)).map(sectionAt),
     probes: add(flow.probes.map(([x, y]) => ({ x: [x, x], y: [y, y], weight: 1 }))),
   };
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../../base/errors.js';
+import { memo } from '../../base/memo.js';
 import type { ProgressListener } from '../../base/progress.js';
 import { Workspace } from '../../kernels/dense.js';
 import type { LawParameters } from '../../macro/laws/law.js';
 import { LAWS, type LawName } from '../../macro/laws/table.js';
 import { resolutionFor } from '../../macro/meshes/grid.js';
 import type { InterfaceChoice, Problem } from '../../macro/problem.js';
-import { solveProblem, solveWith, type Method } from '../../macro/solve.js';
-import { calibrateAlpha, calibrateOffset, type Calibration, type Resolution } from './calibration.js';
+import { solveProblem, solveWith, type MacroSolution, type Method } from '../../macro/solve.js';
+import { calibrateAlpha, calibrateOffset, type Calibration, type Yardstick } from './calibration.js';
 import { combined, type Comparison, type Errors, type Samples, type SectionErrors } from './comparison.js';
 
 /** Dozens of solves are made, so by default they take a high degree on a coarse mesh. */
@@ -55,14 +56,20 @@ function ranked(entrants: Entrant[], noise: number): Entrant[] {
   });
 }
 
+/** What is kept of a solve. */
+interface Outcome extends Pick<MacroSolution, 'problem' | 'method' | 'warnings'> {
+  samples: Samples;
+}
+
 class Judge {
+  private readonly outcomes = new Map<string, Outcome>();
   private readonly workspace = new Workspace();
   private readonly method: Partial<Method>;
 
   constructor(private readonly contest: Contest) {
     const { method, comparison } = contest;
     const isChosen = Object.keys(method).length > 0;
-    this.method = isChosen ? method : { degree: DEGREE, resolution: resolutionFor(comparison.plan.domain, STEPS) };
+    this.method = isChosen ? method : { degree: DEGREE, resolution: resolutionFor(comparison.plan.flow.domain, STEPS) };
   }
 
   choiceFor(law: LawName): InterfaceChoice {
@@ -73,37 +80,42 @@ class Judge {
     return { law, offset, balance, ...Object.fromEntries(taken.map((key) => [key, given[key]])) };
   }
 
-  solve(choice: InterfaceChoice): ReturnType<typeof solveProblem> {
-    this.contest.onProgress?.({ stage: `solving under the ${choice.law} law` });
-    return solveProblem(this.contest.problemOf(choice), this.method, this.workspace);
+  /** No choice is solved twice. */
+  private solve(choice: InterfaceChoice): Outcome {
+    const { comparison, onProgress } = this.contest;
+    const key = JSON.stringify({ ...choice, offset: choice.offset ?? 0 });
+    return memo(this.outcomes, key, () => {
+      onProgress?.({ stage: `solving under the ${choice.law} law` });
+      const solution = solveProblem(this.contest.problemOf(choice), this.method, this.workspace);
+      const { problem, method, warnings } = solution;
+      return { problem, method, warnings, samples: comparison.sample(solution) };
+    });
   }
 
   enter(choice: InterfaceChoice, calibrated: boolean): Entrant {
     const { comparison } = this.contest;
-    const solution = this.solve(choice);
-    const { lawName: law, parameters } = solution.problem;
-    const samples = comparison.sample(solution);
+    const { problem, samples, warnings } = this.solve(choice);
+    const { lawName: law, parameters } = problem;
     const gaps = comparison.gaps(samples);
     const measured = { errors: comparison.overall(gaps), sections: comparison.sections(gaps) };
-    return { law, alpha: parameters.alpha, calibrated, rank: 0, ...measured, samples, warnings: solution.warnings };
+    return { law, alpha: parameters.alpha, calibrated, rank: 0, ...measured, samples, warnings };
   }
 
   /** The change from a mesh of half the resolution. */
   meshGaps(law: LawName): { gaps: Samples; method: Method } {
     const { comparison } = this.contest;
-    const fine = this.solve(this.choiceFor(law));
-    const { problem, method } = fine;
+    const { problem, method, samples } = this.solve(this.choiceFor(law));
     const coarse = solveWith(problem, { ...method, resolution: method.resolution / 2 }, this.workspace);
-    return { gaps: comparison.gaps(comparison.sample(fine), comparison.sample({ ...coarse, warnings: [] })), method };
+    return { gaps: comparison.gaps(samples, comparison.sample(coarse)), method };
   }
 
-  calibrate(resolution: Resolution): NonNullable<Verdict['calibration']> {
-    const { comparison, choice } = this.contest;
+  calibrate(yardstick: Yardstick): NonNullable<Verdict['calibration']> {
+    const { choice } = this.contest;
     const law = choice.law === 'saffman' ? 'saffman' : 'beavers-joseph';
     const sampleWith = (changes: InterfaceChoice): Samples =>
-      comparison.sample(this.solve({ ...this.choiceFor(law), ...changes }));
-    const alpha = calibrateAlpha(resolution, (value) => sampleWith({ alpha: value }));
-    const offset = calibrateOffset(resolution, (value) =>
+      this.solve({ ...this.choiceFor(law), ...changes }).samples;
+    const alpha = calibrateAlpha(yardstick, (value) => sampleWith({ alpha: value }));
+    const offset = calibrateOffset(yardstick, (value) =>
       sampleWith({ alpha: choice.alpha ?? alpha.value, offset: value }),
     );
     return { law, alpha, offset };

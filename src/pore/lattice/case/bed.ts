@@ -1,40 +1,41 @@
 import { memo } from '../../../base/memo.js';
-import type { CellBed } from '../../../geometry/case/case.js';
 import type { Extent } from '../../../geometry/case/domain.js';
-import type { Grain, PlaneCell } from '../../../geometry/plane/cell.js';
+import { type Grain, grainsOf, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { type Point, wrap } from '../../../geometry/plane/point.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
-import { defaultBoundary } from '../../../offline/voxel/image/boundary.js';
-import type { Boundary } from '../../../offline/voxel/options.js';
-import { grainsOfBed } from '../../grains.js';
+import { total } from '../../../linalg/vector.js';
+import { cellsIn, grainsIn, type PoreBed } from '../../bed.js';
 import { grainHolds, placeGrains } from '../curves.js';
 import type { PoreGrid } from '../grid.js';
+import { blindSpotFinder } from './blind-spots.js';
 
 /** Nodes from one grain to the next, on the coarsest lattice. */
 const NODES_PER_GRAIN = 12;
+/** The links that a round grain cuts, for each voxel of its width and of its height. */
+const CUTS_PER_VOXEL = 2 + 2 * Math.SQRT2;
 
 /** The solid of a bed, in the case's units. */
 export interface BedSolid {
-  /** The height of its highest point. */
-  surface: number;
   /** The spacing of the coarsest lattice that shows it. */
   spacing: number;
-  /** Lengths that should each hold a whole number of voxels. */
-  periods: number[];
+  /** A length that should hold a whole number of voxels. */
+  period: number;
+  /** About how many links its walls cut on a lattice, times the spacing of that. */
+  cutLength: number;
   /** Whether its walls have no corners. */
   isSmooth: boolean;
+  /** What a lattice of this spacing misses of it altogether. */
+  blindSpotAt(spacing: number): string | undefined;
   holds(point: Point): boolean;
   place(grid: PoreGrid): void;
 }
 
-function bedOfShapes(cell: PlaneCell, scale: number, corner: Point, { low, high }: Extent): Omit<BedSolid, 'surface'> {
-  const periods = cell.size.map((side) => scale * side);
-  const step = Math.min(...periods, Math.sqrt((periods[0] * periods[1]) / cell.solids.length));
+function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Extent): BedSolid {
+  const { low, high } = bounds;
+  const { width, height, scale } = bed;
+  const step = Math.min(width, height, Math.sqrt((width * height) / bed.grainsPerCell));
   const within = (margin: number): Grain[] =>
-    grainsOfBed(cell, scale, corner, {
-      low: [low[0] - margin, low[1] - margin],
-      high: [high[0] + margin, high[1] + margin],
-    });
+    grainsIn(bed, cell, { low: [low[0] - margin, low[1] - margin], high: [high[0] + margin, high[1] + margin] });
   const bin = (place: number, axis: number): number => Math.floor((place - low[axis]) / step);
   const columns = bin(high[0], 0) + 1;
   let bins: Map<number, Grain[]> | undefined;
@@ -51,10 +52,15 @@ function bedOfShapes(cell: PlaneCell, scale: number, corner: Point, { low, high 
     return sorted;
   }
 
+  const [across, down] = cellsIn(bed, bounds);
+  const extents = grainsOf(cell).map(({ box }) => box.high[0] - box.low[0] + box.high[1] - box.low[1]);
+  const blindSpotOfCell = blindSpotFinder(cell);
   return {
     spacing: step / NODES_PER_GRAIN,
-    periods: [periods[0]],
+    period: width,
+    cutLength: CUTS_PER_VOXEL * across * down * scale * total(extents),
     isSmooth: cell.solids.every(({ shape }) => shape === 'circle' || shape === 'ellipse'),
+    blindSpotAt: (spacing) => blindSpotOfCell(spacing / scale),
     holds: (point) =>
       (bins ??= sortIntoBins())
         .get(bin(point[0], 0) + columns * bin(point[1], 1))
@@ -63,20 +69,15 @@ function bedOfShapes(cell: PlaneCell, scale: number, corner: Point, { low, high 
   };
 }
 
-/** An image that is not periodic repeats by reflection, downwards from its highest solid voxel, as for its coefficients. */
-function bedOfImage(
-  image: PoreImage,
-  { scale, headroom }: CellBed,
-  corner: Point,
-  isMirrored: boolean,
-): Omit<BedSolid, 'surface'> {
+/** Reflections go downwards from the highest solid voxel, as for the image's coefficients. */
+function bedOfImage({ scale, headroom, left, top }: PoreBed, image: PoreImage, isMirrored: boolean): BedSolid {
   const [nx, ny] = image.shape;
   const crest = ny - headroom;
   const folded = (place: number, length: number): number =>
     Math.min(wrap(place, 2 * length), wrap(-1 - place, 2 * length));
 
   function holds([x, y]: Point): boolean {
-    const [column, row] = [Math.floor((x - corner[0]) / scale), ny + Math.floor((y - corner[1]) / scale)];
+    const [column, row] = [Math.floor((x - left) / scale), ny + Math.floor((y - top) / scale)];
     if (row >= crest) return false;
     const voxel = isMirrored ? folded(column, nx) + nx * folded(row, crest) : wrap(column, nx) + nx * wrap(row, ny);
     return image.pore[voxel] === 0;
@@ -89,16 +90,12 @@ function bedOfImage(
       }
     }
   }
-  return { spacing: scale, periods: [scale], isSmooth: false, holds, place };
+  return { spacing: scale, period: scale, cutLength: 0, isSmooth: false, blindSpotAt: () => undefined, holds, place };
 }
 
-/** Undefined if the bed's grains are not known. */
-export function bedSolid(bed: CellBed, bounds: Extent, imageBoundary?: Boundary): BedSolid | undefined {
-  const { grains, scale, headroom, top = 0 } = bed;
-  const corner: Point = [bounds.low[0], top];
-  const surface = top - scale * headroom;
-  if (grains?.kind === 'shapes') return { surface, ...bedOfShapes(grains.cell, scale, corner, bounds) };
-  if (grains?.kind !== 'image') return undefined;
-  const isMirrored = (imageBoundary ?? defaultBoundary(grains.image)) !== 'periodic';
-  return { surface, ...bedOfImage(grains.image, bed, corner, isMirrored) };
+export function bedSolid(bed: PoreBed, bounds: Extent): BedSolid {
+  const { grains } = bed;
+  return grains.kind === 'shapes'
+    ? bedOfShapes(bed, grains.cell, bounds)
+    : bedOfImage(bed, grains.image, grains.isMirrored);
 }

@@ -1,7 +1,7 @@
 import { domainHolds } from '../../../geometry/case/domain.js';
 import type { Point } from '../../../geometry/plane/point.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
-import type { FlowValues, ResolvedFlow } from '../../resolved-flow.js';
+import type { PoreValues, ResolvedFlow } from '../../resolved-flow.js';
 import { wallVelocity } from '../inflows.js';
 import type { Lattice } from '../lattice.js';
 import type { FlowSolver } from '../solver.js';
@@ -46,7 +46,7 @@ export class LatticeFlow implements ResolvedFlow {
     ({ isLive: this.isLive, levels: this.levels } = surveyPores(problem, solver, values));
   }
 
-  at(point: Point): FlowValues | undefined {
+  at(point: Point): PoreValues | undefined {
     const { domain, bed } = this.problem;
     const { grid } = this.lattice;
     const [x, y] = point.map((place, axis) => (place - grid.origin[axis]) / grid.spacing - 0.5);
@@ -107,7 +107,7 @@ export class LatticeFlow implements ResolvedFlow {
     return onLattice + (this.problem.drive.restingPressure?.(point) ?? 0) + this.levels[this.pores[node]];
   }
 
-  private valuesOf(node: number, point: Point, [pressure, ...velocity]: Values): FlowValues | undefined {
+  private valuesOf(node: number, point: Point, [pressure, ...velocity]: Values): PoreValues | undefined {
     if (!this.isLive[this.pores[node]]) return undefined;
     return { velocity, pressure: this.pressureOf(node, point, pressure) };
   }

@@ -6,7 +6,7 @@ import type { LatticeCase } from './problem.js';
  * its mean over the free fluid is zero; if there is none, over the pore. `values` holds four numbers a node.
  */
 export function surveyPores(
-  { bed, drive, domain }: LatticeCase,
+  { flow: { bed }, drive, domain }: LatticeCase,
   { lattice, aggregates, crossings }: FlowSolver,
   values: Float64Array,
 ): { isLive: Uint8Array; levels: Float64Array } {
@@ -23,7 +23,7 @@ export function surveyPores(
     point[0] = grid.origin[0] + grid.spacing * (column + 0.5);
     point[1] = grid.origin[1] + grid.spacing * (row + 0.5);
     const pore = aggregates.poreOf(node);
-    const isFree = !bed || point[1] > bed.surface;
+    const isFree = !bed || point[1] > bed.crest;
     if (isFree || (domain.periodic[0] && column === 0) || (domain.periodic[1] && row === 0)) isLive[pore] = 1;
     sums[2 * pore + Number(isFree)] += area * (values[4 * node] + (drive.restingPressure?.(point) ?? 0));
     areas[2 * pore + Number(isFree)] += area;

@@ -1,5 +1,5 @@
 import { InputError } from '../../../base/errors.js';
-import { type Field, type FlowCase, uniform } from '../../../geometry/case/case.js';
+import { type Field, uniform } from '../../../geometry/case/case.js';
 import {
   boundaryFaces,
   type BoxDomain,
@@ -8,15 +8,18 @@ import {
   type Side,
   sideHolds,
 } from '../../../geometry/case/domain.js';
-import { Line } from '../../../geometry/plane/curves.js';
 import { PORE } from '../../../geometry/clusters.js';
-import type { Boundary } from '../../../offline/voxel/options.js';
+import { Line } from '../../../geometry/plane/curves.js';
+import { poreForce } from '../../force.js';
+import { hasWholeCells, type PoreCase } from '../../pore-case.js';
 import { isWall } from '../crossings.js';
 import { cutAlong } from '../curves.js';
 import { type Edge, PoreGrid } from '../grid.js';
 import type { Drive } from '../units.js';
 import { type BedSolid, bedSolid } from './bed.js';
 
+/** The points of a side at which grains are looked for. */
+const POINTS_PER_SIDE = 997;
 const WALL: Edge = { condition: { kind: 'velocity', velocity: [uniform(0), uniform(0)] } };
 
 /** A case as a lattice takes it. */
@@ -26,26 +29,15 @@ export class LatticeCase {
   /** The boundary in straight parts, each with one condition. */
   readonly faces: (Side & { edge: Edge })[];
   readonly drive: Drive;
+  /** Whether the flow has no singular point, each of which lowers the lattice's order to about 1. */
+  readonly isSmooth: boolean;
 
-  constructor(
-    readonly flow: FlowCase,
-    imageBoundary?: Boundary,
-  ) {
-    const { domain, bed, boundary, loads } = flow;
+  constructor(readonly flow: PoreCase) {
+    const { domain, bed, boundary } = flow;
     const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
-    if (domain.kind === 'mesh') throw refusal('domain.mesh: a lattice takes boxes only. Give the domain as "boxes"');
-    if (flow.dimension !== 2) throw refusal('domain.z: pores are resolved in two dimensions only. Leave out z');
-    if (bed?.kind === 'permeability')
-      throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
-    for (const region of ['fluid', 'bed'] as const) {
-      const { source } = loads[region];
-      if (source && source.constant !== 0)
-        throw refusal(`${region}.source: a lattice takes no source of mass. Leave it out`);
-    }
+    if (flow.fluid.rheology) throw refusal('fluid.rheology: a lattice takes Newtonian fluids only. Take --method fem');
     this.domain = domain;
-    this.bed = bed && bedSolid(bed, domain.bounds, imageBoundary);
-    if (bed && !this.bed)
-      throw refusal('bed.cell: a stored result of an image does not hold its pores. Give the image itself');
+    this.bed = bed && bedSolid(bed, domain.bounds);
 
     const sides = boundary.flatMap(({ place }) => ('tag' in place ? [] : [place]));
     this.faces = boundaryFaces(
@@ -60,6 +52,7 @@ export class LatticeCase {
     if (!this.isAnchored)
       throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
     this.drive = this.driveOf();
+    this.isSmooth = this.bed?.isSmooth !== false && this.hasPlainSides && !this.cutsGrains;
   }
 
   get width(): number {
@@ -70,13 +63,28 @@ export class LatticeCase {
     return this.domain.bounds.high[1] - this.domain.bounds.low[1];
   }
 
-  /** Whether no corner juts into the flow and no condition changes along a side. Either lowers the order to about 1. */
-  get isSmooth(): boolean {
+  /** What a lattice of this resolution misses of the bed altogether. */
+  blindSpotAt(resolution: number): string | undefined {
+    return this.bed?.blindSpotAt(this.width / resolution);
+  }
+
+  /** Whether no corner juts into the flow, and no condition changes along a side. */
+  private get hasPlainSides(): boolean {
     const sides = new Set(this.faces.map(({ axis, sign }) => `${axis} ${sign}`));
     const parts = new Set(
       this.faces.map(({ axis, sign, within, edge }) => `${axis} ${sign} ${within.low[axis]} ${edge.piece}`),
     );
-    return this.bed?.isSmooth !== false && parts.size === sides.size;
+    return parts.size === sides.size;
+  }
+
+  /** Whether a periodic seam runs through the cells, or a side that is no resting wall through the grains. */
+  private get cutsGrains(): boolean {
+    const shares = Array.from({ length: POINTS_PER_SIDE }, (_, k) => (k + 0.5) / POINTS_PER_SIDE);
+    const meetsGrain = ({ within: { low, high } }: Side): boolean =>
+      shares.some((share) =>
+        this.bed?.holds([low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])]),
+      );
+    return !hasWholeCells(this.flow) || this.faces.some((face) => face.edge !== WALL && meetsGrain(face));
   }
 
   /** Slip holds the flow across a side, a pressure holds the flow along it, and a traction holds none. */
@@ -123,16 +131,11 @@ export class LatticeCase {
 
   /** A uniform force along a closed axis, and the level of the given pressures, move nothing: they are kept apart. */
   private driveOf(): Drive {
-    const { fluid, loads } = this.flow;
-    const { bed, domain } = this;
-    const forces = [0, 1].map((axis) =>
-      [loads.fluid, bed ? loads.bed : loads.fluid].map(({ force }) => force?.[axis] ?? uniform(0)),
-    );
-    const weight = forces.map(([free], axis) => (domain.periodic[axis] ? 0 : (free.constant ?? 0)));
-    const force = forces.map(([free, porous], axis): Field => {
-      if (free.constant !== undefined && free.constant === porous.constant)
-        return uniform(free.constant - weight[axis]);
-      return (point) => (bed && point[1] < bed.surface ? porous : free)(point) - weight[axis];
+    const { fluid, loads, domain } = this.flow;
+    const weight = domain.periodic.map((repeats, axis) => (repeats ? 0 : (loads.fluid.force?.[axis].constant ?? 0)));
+    const force = poreForce(this.flow)?.map((whole, axis): Field => {
+      if (whole.constant !== undefined) return uniform(whole.constant - weight[axis]);
+      return (point) => whole(point) - weight[axis];
     });
     const hydrostatic = (point: ArrayLike<number>): number => weight[0] * point[0] + weight[1] * point[1];
     const levels = this.faces.flatMap(({ within, axis, sign, edge: { condition } }) => {

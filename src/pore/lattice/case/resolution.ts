@@ -2,12 +2,15 @@
 // kind, and the end of a boundary piece, must lie half way, or they move there.
 import { breaksAlong } from '../../../geometry/case/domain.js';
 import { isWall } from '../crossings.js';
+import { maxCuts, maxNodes } from '../memory.js';
 import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
 const [ACROSS_DOMAIN, ACROSS_PART] = [24, 6];
 /** How far a resolution may be raised so that it fits. */
 const LEEWAY = 1.35;
+/** The resolution is raised, unasked, up to this many voxels. */
+const MAX_UNASKED_VOXELS = 3e6;
 
 function breaksOf({ domain, faces }: LatticeCase): number[][] {
   const extents = faces.map(({ within }) => within);
@@ -40,15 +43,21 @@ export function misfit(problem: LatticeCase, resolution: number): number {
   return misfitOf(fixedPlaces(problem), problem.width / resolution);
 }
 
+/** The order at which the error falls, from a lattice of this resolution on. */
+export function orderAt(problem: LatticeCase, resolution: number): 1 | 2 {
+  return problem.isSmooth && misfit(problem, resolution) === 0 ? 2 : 1;
+}
+
 /** The least resolution from `wanted` up that fits best: what must fit first, then walls and the bed's period. */
 export function fitted(problem: LatticeCase, wanted: number): number {
-  const lists = [fixedPlaces(problem), breaksOf(problem).flat(), problem.bed?.periods ?? []];
+  const lists = [fixedPlaces(problem), breaksOf(problem).flat(), problem.bed ? [problem.bed.period] : []];
   const cost = (resolution: number): number => {
     const [fixed, walls, periods] = lists.map((places) => misfitOf(places, problem.width / resolution));
     return 1e6 * fixed + 2 * Math.sign(walls) + Math.sign(periods);
   };
-  let best = Math.max(1, Math.ceil(wanted - 1e-6));
-  for (let resolution = best + 1; resolution <= LEEWAY * wanted && cost(best) > 0; resolution++) {
+  const most = finestPossible(problem);
+  let best = Math.max(1, Math.min(most, Math.ceil(wanted - 1e-6)));
+  for (let resolution = best + 1; resolution <= Math.min(most, LEEWAY * wanted) && cost(best) > 0; resolution++) {
     if (cost(resolution) < cost(best) - 1e-3) best = resolution;
   }
   return best;
@@ -64,4 +73,15 @@ export function coarsest(problem: LatticeCase): number {
 /** The resolution at which the box around the domain has this many voxels. */
 export function resolutionFor({ width, height }: LatticeCase, voxels: number): number {
   return Math.floor(Math.sqrt((voxels * width) / height));
+}
+
+/** The highest resolution that fits in memory. */
+export function finestPossible(problem: LatticeCase): number {
+  const cutsPerResolution = Math.max(0, problem.bed?.cutLength ?? 0) / problem.width;
+  return Math.min(resolutionFor(problem, maxNodes(2)), Math.floor(maxCuts() / cutsPerResolution));
+}
+
+/** The highest that is taken unasked. The coarser lattices that it is compared with need room too. */
+export function finestUnasked(problem: LatticeCase): number {
+  return Math.min(resolutionFor(problem, MAX_UNASKED_VOXELS), Math.floor(finestPossible(problem) / Math.SQRT2));
 }

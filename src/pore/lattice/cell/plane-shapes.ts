@@ -1,8 +1,8 @@
 import { spanning } from '../../../geometry/clusters.js';
 import { bedOutline } from '../../../geometry/plane/bed.js';
-import { contactTolerance, copiesIn, grainsOf, type PlaneCell } from '../../../geometry/plane/cell.js';
+import { contactTolerance, grainsOf, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { Ellipse } from '../../../geometry/plane/curves.js';
-import { placeGrains } from '../curves.js';
+import { placeCell } from '../curves.js';
 import type { ShapeCell } from './shapes.js';
 
 /** ∮ x dy around the pores of one row. */
@@ -29,9 +29,6 @@ export function planeShapes(cell: PlaneCell): ShapeCell {
       porosity,
       connectedPorosity: (porosity * clusters.count(spanning(0, 1))) / clusters.count() || 0,
     }),
-    place(grid) {
-      const [dx, dy] = grid.edges;
-      placeGrains(grid, copiesIn(grains, size, { low: [-dx, -dy], high: [size[0] + dx, size[1] + dy] }));
-    },
+    place: (grid) => placeCell(grid, cell),
   };
 }

@@ -1,12 +1,13 @@
 import { InputError, unreachable } from '../../../base/errors.js';
-import type { Triple } from '../../../geometry/pore-image.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
-import { Clusters, percolates, PORE } from '../../../geometry/clusters.js';
+import { Clusters, percolates } from '../../../geometry/clusters.js';
 import { gridCoefficients } from '../../../offline/voxel/summary.js';
 import { checkOptions } from '../../../offline/voxel/options.js';
 import type { FlowField, GridCoefficients } from '../../../offline/voxel/coefficients.js';
-import { PoreGrid } from '../grid.js';
+import type { PoreGrid } from '../grid.js';
 import { maxNodes } from '../memory.js';
+import { CHEAP_VOXELS, isOutOfReach } from '../reach.js';
+import { cellGrid, strainOf } from './grid.js';
 import { COMPARED_LATTICES, type LatticeResult, limitOf, worstError } from './limit.js';
 import { type CellOptions, CellRun, flowField } from './run.js';
 
@@ -32,33 +33,6 @@ const [SMOOTH_PLANE_TOLERANCE, TOLERANCE] = [1e-3, 1e-2];
 /** The solver's share of the tolerance. Extrapolation nearly doubles its error. */
 const SOLVER_SHARE = 1 / 50;
 
-/** How far a grid's voxels are from cubes. */
-function strainOf(edges: readonly number[]): number {
-  return Math.max(...edges) / Math.min(...edges) - 1;
-}
-
-/** About `resolution` voxels along the side of a cube as large as the cell; a few more if they are nearer to cubes. */
-export function cellGrid(cell: ShapeCell, resolution: number): PoreGrid {
-  const { size } = cell;
-  const shortest = Math.min(...size);
-  const least = Math.ceil((resolution * shortest) / size.reduce((a, b) => a * b) ** (1 / size.length) - 1e-9);
-  const edgesFor = (count: number): number[] => size.map((side) => side / Math.round((side * count) / shortest));
-  let edges = edgesFor(least);
-  for (let count = least + 1; count <= 1.2 * least; count++) {
-    if (strainOf(edgesFor(count)) < strainOf(edges) - 1e-9) edges = edgesFor(count);
-  }
-  const shape = [0, 1, 2].map((axis) => (axis < size.length ? Math.round(size[axis] / edges[axis]) : 1)) as Triple;
-  const marks = new Uint8Array(shape[0] * shape[1] * shape[2]).fill(PORE);
-  const grid = new PoreGrid(
-    shape,
-    marks,
-    size.map(() => true),
-    [...edges, edges[0]].slice(0, 3),
-  );
-  cell.place(grid);
-  return grid;
-}
-
 export type ShapeCoefficients = GridCoefficients<never> & { grid: PoreGrid };
 
 function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
@@ -71,10 +45,16 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
   const results: LatticeResult[] = [];
   let last = { grid: fine, fields: [] as FlowField[] };
 
-  const isAccurate = (): boolean =>
-    results.length >= COMPARED_LATTICES && worstError(limitOf(results, cell.hasEdges)) <= tolerance;
-  for (let resolution = settings.first; !isAccurate(); resolution *= Math.SQRT2) {
+  const finest = Math.min(
+    4 * settings.survey,
+    settings.survey * (maxNodes(dimension) / fine.countPores()) ** (1 / dimension),
+  );
+  const excess = (): number =>
+    results.length < COMPARED_LATTICES ? Infinity : worstError(limitOf(results, cell.hasEdges)) / tolerance;
+  for (let resolution = settings.first; excess() > 1; resolution *= Math.SQRT2) {
     if (resolution > 4 * settings.survey) break;
+    const isDear = results.length >= COMPARED_LATTICES && resolution ** dimension > CHEAP_VOXELS;
+    if (isDear && isOutOfReach(excess(), (Math.SQRT2 * finest) / resolution)) break;
     const grid = cellGrid(cell, Math.round(resolution));
     if (grid.countPores() > maxNodes(dimension)) break;
     const clusters = new Clusters(grid, grid.periodic);
@@ -99,8 +79,8 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
     throw new InputError(
       'The throats or the solids are too small for any lattice that fits in memory. Leave out --method.',
     );
-  if (run.converged && !isAccurate()) {
-    run.fail(`A ${last.grid.name} does not reach the tolerance, and no finer one fits in memory.`);
+  if (run.converged && excess() > 1) {
+    run.fail(`A ${last.grid.name} does not reach the tolerance, nor can one that fits in memory. Raise --tol.`);
   }
   for (const axis of run.directions.filter((direction) => !percolates(survey, direction))) {
     const width = (2 * fine.spacing).toPrecision(1);

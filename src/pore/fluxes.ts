@@ -1,0 +1,88 @@
+// What a resolved flow carries through its boundary and across straight lines.
+import { boundaryFaces, type Extent, middleOf, placeTolerance, sideHolds } from '../geometry/case/domain.js';
+import type { Point } from '../geometry/plane/point.js';
+import { total } from '../linalg/vector.js';
+import type { PoreBed } from './bed.js';
+import { worstGaps } from './flow-errors.js';
+import type { PoreCase } from './pore-case.js';
+import type { ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
+
+const POINTS_PER_CELL = 64;
+const POINTS_PER_SIDE = 997;
+/** Grains may cover this share of a given flux before the user is told. */
+const NOTABLE_COVER = 0.01;
+
+interface Flux {
+  value: number;
+  error: number;
+}
+
+/** The flux up through the line y = `height`, for each column of cells. The eddies between grains cancel in it. */
+function risingFluxes(flow: ResolvedFlow, bounds: Extent, { width: period }: PoreBed, height: number): number[] {
+  const [left, right] = [bounds.low[0], bounds.high[0]];
+  const columns = Math.ceil((right - left) / period - 1e-9);
+  const points = Math.max(POINTS_PER_CELL, Math.ceil(POINTS_PER_SIDE / columns));
+  return Array.from({ length: columns }, (_, column) => {
+    const start = left + column * period;
+    const step = Math.min(period, right - start) / points;
+    let sum = 0;
+    for (let k = 0; k < points; k++) sum += flow.at([start + (k + 0.5) * step, height])?.velocity[1] ?? 0;
+    return sum * step;
+  });
+}
+
+/** `size` is that of the flow which makes up the flux: no error is given as less than the mean one of that. */
+function withError({ localMargin, errors }: ResolvedSolution, value: number, gap: number, size = value): Flux {
+  return { value: value + 0, error: Math.max(localMargin * gap, errors.velocity * Math.abs(size)) };
+}
+
+/** Out through each boundary piece, in their order. */
+export function boundaryFluxes(solution: ResolvedSolution): Flux[] {
+  const values = solution.flow.boundaryFluxes;
+  const gaps = worstGaps(solution, (other) => values.map((value, k) => value - other.boundaryFluxes[k]));
+  return values.map((value, k) => withError(solution, value, gaps[k]));
+}
+
+/** The net flux up through the line y = `height`, and what sinks through it. Undefined with no fluid above a bed. */
+export function interfaceFluxes(
+  solution: ResolvedSolution,
+  { domain: { bounds }, bed }: PoreCase,
+  height: number,
+): { net: Flux; sinking: Flux } | undefined {
+  if (!bed || height >= bounds.high[1]) return undefined;
+  const sumsOf = (flow: ResolvedFlow): { net: number; sinking: number; gross: number } => {
+    const columns = risingFluxes(flow, bounds, bed, height);
+    const sinking = total(columns.map((rising) => Math.max(0, -rising)));
+    return { net: total(columns), sinking, gross: total(columns.map(Math.abs)) };
+  };
+  const { net, sinking, gross } = sumsOf(solution.flow);
+  const [netGap, sinkingGap] = worstGaps(solution, (other) => {
+    const coarse = sumsOf(other);
+    return [net - coarse.net, sinking - coarse.sinking];
+  });
+  return { net: withError(solution, net, netGap, gross), sinking: withError(solution, sinking, sinkingGap) };
+}
+
+/** A given velocity holds in the pores only, while on the macroscale it holds on the whole side. */
+export function coveredInlets(flow: ResolvedFlow, { boundary, domain }: PoreCase): string[] {
+  return boundary.flatMap(({ name, place, condition }) => {
+    if ('tag' in place || (condition.kind !== 'velocity' && condition.kind !== 'flux')) return [];
+    const across = condition.kind === 'flux' ? condition.flux : condition.velocity[place.axis];
+    let [given, covered] = [0, 0];
+    for (const { axis, sign, within } of boundaryFaces(domain, [place.within])) {
+      if (!sideHolds(place, axis, sign, middleOf(within), placeTolerance(domain) / 4)) continue;
+      const { low, high } = within;
+      for (let k = 0; k < POINTS_PER_SIDE; k++) {
+        const share = (k + 0.5) / POINTS_PER_SIDE;
+        const point: Point = [low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])];
+        const flux = Math.abs(across(point)) * (high[1 - axis] - low[1 - axis]);
+        given += flux;
+        if (flux > 0 && !flow.at(point)) covered += flux;
+      }
+    }
+    if (covered <= NOTABLE_COVER * given) return [];
+    return [
+      `Grains block ${((100 * covered) / given).toFixed(0)}% of the flow given through "${name}", so less passes than on the macroscale.`,
+    ];
+  });
+}

@@ -1,0 +1,57 @@
+import { InputError } from '../base/errors.js';
+import type { CellBed, FlowCase } from '../geometry/case/case.js';
+import type { BoxDomain } from '../geometry/case/domain.js';
+import { defaultBoundary } from '../offline/voxel/image/boundary.js';
+import type { Boundary } from '../offline/voxel/options.js';
+import { cellsIn, grainCount, poreBed, type BedGrains, type PoreBed } from './bed.js';
+
+/** The largest lattice has fewer than 18 voxels for each of so many grains. */
+const MAX_GRAINS = 500_000;
+
+/** A case whose pores can be resolved: steady, in 2D boxes, with known grains or with no bed. */
+export interface PoreCase extends FlowCase {
+  domain: BoxDomain;
+  bed: PoreBed | undefined;
+}
+
+function grainsOfBed({ grains }: CellBed, imageBoundary?: Boundary): BedGrains | undefined {
+  if (grains?.kind === 'shapes') return grains;
+  if (grains?.kind !== 'image') return undefined;
+  return { ...grains, isMirrored: (imageBoundary ?? defaultBoundary(grains.image)) !== 'periodic' };
+}
+
+/** Refuses what no method resolves. An image repeats as `imageBoundary` says, and by default as its faces suggest. */
+export function poreCaseOf(flow: FlowCase, imageBoundary?: Boundary): PoreCase {
+  const { domain, bed, loads } = flow;
+  const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
+  if (flow.time) throw refusal('time: the resolved flow is steady. Leave it out');
+  if (flow.bedModel?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
+  if (domain.kind === 'mesh')
+    throw refusal('domain.mesh: pores are resolved in 2D boxes only. Give the domain as "boxes"');
+  if (flow.dimension !== 2) throw refusal('domain.z: pores are resolved in 2D boxes only. Leave out z');
+  if (bed?.kind === 'permeability')
+    throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
+  for (const [region, { source }] of Object.entries(loads)) {
+    if (source && source.constant !== 0)
+      throw refusal(`${region}.source: the pores take no source of mass. Leave it out`);
+  }
+  if (!bed) return { ...flow, domain, bed };
+
+  const grains = grainsOfBed(bed, imageBoundary);
+  if (!grains) throw refusal('bed.cell: a stored result of an image does not hold its pores. Give the image itself');
+  const resolved = poreBed(bed, grains, domain.bounds.low[0]);
+  const count = grainCount(resolved, domain.bounds);
+  if (count > MAX_GRAINS) {
+    throw refusal(
+      `bed.scale: the bed has about ${count} grains, and no more than ${MAX_GRAINS} can be resolved. ` +
+        'Raise the scale, or take a part of the domain',
+    );
+  }
+  return { ...flow, domain, bed: resolved };
+}
+
+/** Whether each period of the domain holds a whole number of the bed's cells. */
+export function hasWholeCells({ domain, bed }: PoreCase): boolean {
+  const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-9 * count;
+  return !bed || cellsIn(bed, domain.bounds).every((count, axis) => !domain.periodic[axis] || isWhole(count));
+}
