@@ -52,8 +52,8 @@ export function errorGauge(flowCase: FlowCase): (approximation: Approximation) =
       ];
     });
     return {
-      velocity: approximation.solverError + (velocityGap / speed || 0),
-      pressure: approximation.solverError + (pressureGap / scale || 0),
+      velocity: approximation.hiddenError + (velocityGap / speed || 0),
+      pressure: approximation.hiddenError + (pressureGap / scale || 0),
       pressureScale: scale,
     };
   };

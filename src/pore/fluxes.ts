@@ -1,6 +1,5 @@
 // What a resolved flow carries through its boundary and across straight lines.
-import { boundaryFaces, type Extent, middleOf, placeTolerance, sideHolds } from '../geometry/case/domain.js';
-import type { Point } from '../geometry/plane/point.js';
+import type { Extent } from '../geometry/case/domain.js';
 import { total } from '../linalg/vector.js';
 import type { PoreBed } from './bed.js';
 import { worstGaps } from './flow-errors.js';
@@ -8,9 +7,7 @@ import type { PoreCase } from './pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
 const POINTS_PER_CELL = 64;
-const POINTS_PER_SIDE = 997;
-/** Grains may cover this share of a given flux before the user is told. */
-const NOTABLE_COVER = 0.01;
+const POINTS_PER_LINE = 997;
 
 interface Flux {
   value: number;
@@ -21,7 +18,7 @@ interface Flux {
 function risingFluxes(flow: ResolvedFlow, bounds: Extent, { width: period }: PoreBed, height: number): number[] {
   const [left, right] = [bounds.low[0], bounds.high[0]];
   const columns = Math.ceil((right - left) / period - 1e-9);
-  const points = Math.max(POINTS_PER_CELL, Math.ceil(POINTS_PER_SIDE / columns));
+  const points = Math.max(POINTS_PER_CELL, Math.ceil(POINTS_PER_LINE / columns));
   return Array.from({ length: columns }, (_, column) => {
     const start = left + column * period;
     const step = Math.min(period, right - start) / points;
@@ -63,26 +60,3 @@ export function interfaceFluxes(
   return { net: withError(solution, net, netGap, gross), sinking: withError(solution, sinking, sinkingGap) };
 }
 
-/** A given velocity holds in the pores only, while on the macroscale it holds on the whole side. */
-export function coveredInlets(flow: ResolvedFlow, { boundary, domain }: PoreCase): string[] {
-  return boundary.flatMap(({ name, place, condition }) => {
-    if ('tag' in place || (condition.kind !== 'velocity' && condition.kind !== 'flux')) return [];
-    const across = condition.kind === 'flux' ? condition.flux : condition.velocity[place.axis];
-    let [given, covered] = [0, 0];
-    for (const { axis, sign, within } of boundaryFaces(domain, [place.within])) {
-      if (!sideHolds(place, axis, sign, middleOf(within), placeTolerance(domain) / 4)) continue;
-      const { low, high } = within;
-      for (let k = 0; k < POINTS_PER_SIDE; k++) {
-        const share = (k + 0.5) / POINTS_PER_SIDE;
-        const point: Point = [low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])];
-        const flux = Math.abs(across(point)) * (high[1 - axis] - low[1 - axis]);
-        given += flux;
-        if (flux > 0 && !flow.at(point)) covered += flux;
-      }
-    }
-    if (covered <= NOTABLE_COVER * given) return [];
-    return [
-      `Grains block ${((100 * covered) / given).toFixed(0)}% of the flow given through "${name}", so less passes than on the macroscale.`,
-    ];
-  });
-}

@@ -21,8 +21,8 @@ export interface Approximation {
   flow: ResolvedFlow;
   /** The same flow at lower resolutions. By each, the error of `flow` is about `share` times their difference. */
   coarser: { flow: ResolvedFlow; share: number }[];
-  /** The relative error that an iteration has left in `flow`, on top of that. */
-  solverError: number;
+  /** The relative error on top of that, which no comparison shows: such as what an iteration has left. */
+  hiddenError: number;
 }
 
 /** Mean errors over the fluid: against the mean speed, and against `pressureScale`. */

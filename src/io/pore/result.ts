@@ -1,7 +1,8 @@
 import { heightOver } from '../../geometry/case/case.js';
 import { total } from '../../linalg/vector.js';
 import { errorsAt } from '../../pore/flow-errors.js';
-import { boundaryFluxes, coveredInlets, interfaceFluxes } from '../../pore/fluxes.js';
+import { boundaryFluxes, interfaceFluxes } from '../../pore/fluxes.js';
+import { coveredInlets } from '../../pore/inlets.js';
 import type { PoreCase } from '../../pore/pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from '../../pore/resolved-flow.js';
 import { thisProgram } from '../disk/result-file.js';

@@ -33,7 +33,7 @@ function meanOver(flow: ResolvedFlow, { x, y }: Window, points: readonly Point[]
 
 /** A box is sampled on even points and on their mirror image. The difference is the error of the sampling. */
 export function meansOver(solution: Approximation, windows: readonly Window[], grainsPerCell: number): Means {
-  const { flow, solverError } = solution;
+  const { flow, hiddenError } = solution;
   const counts = [1, POINTS_ON_LINE * Math.sqrt(grainsPerCell), POINTS_PER_GRAIN * grainsPerCell];
   const [point, line, box] = counts.map((count) => evenPoints(Math.min(count, MAX_POINTS)));
   const mirrored = box.map(([across, up]): Point => [across, 1 - up]);
@@ -48,7 +48,7 @@ export function meansOver(solution: Approximation, windows: readonly Window[], g
       return [first[0] - u, first[1] - v, first[3] > 0 && porosity > 0 ? first[2] - p : 0];
     });
     const errorOf = (k: number): number =>
-      gaps[k] + Math.abs(first[k] - second[k]) / 2 + solverError * Math.abs(first[k]);
+      gaps[k] + Math.abs(first[k] - second[k]) / 2 + hiddenError * Math.abs(first[k]);
     means.values.push(blend([first, second]));
     means.errors.push([errorOf(0), errorOf(1), errorOf(2)]);
   }

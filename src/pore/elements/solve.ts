@@ -38,7 +38,7 @@ function meshOrRefuse(flow: PoreCase): PoreMesh {
 }
 
 function approximationOf(finer: ElementFlow, coarser: ElementFlow): Approximation {
-  return { flow: finer, coarser: [{ flow: coarser, share: REMAINDER }], solverError: 0 };
+  return { flow: finer, coarser: [{ flow: coarser, share: REMAINDER }], hiddenError: 0 };
 }
 
 /** The flow through the pores of a case on one curved mesh. The degree rises until the tolerance is met. */

@@ -1,12 +1,16 @@
 import { InputError } from '../../../base/errors.js';
 import type { ProgressListener } from '../../../base/progress.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
+import { total } from '../../../linalg/vector.js';
+import { givenOutflows } from '../../inlets.js';
 import { FlowSolver } from '../solver.js';
 import { LatticeFlow } from './flow.js';
 import type { LatticeCase } from './problem.js';
 
 /** Given inflows and outflows may differ by this share of their sum, for the sake of a coarse lattice. */
 const MAX_IMBALANCE = 0.05;
+/** In the quadrature of a given flux between grains. */
+const POINTS_PER_VOXEL = 16;
 
 /** A place to keep the populations of an unfinished run. Each lattice is known by its resolution. */
 export interface Checkpoint {
@@ -31,12 +35,29 @@ export interface Level {
   flow: LatticeFlow;
   sweeps: number;
   solverError: number;
+  inflowError: number;
   /** The share of the given flux by which it was changed, so that what enters a closed domain leaves it. */
   imbalance: number;
 }
 
 /** A fault that a finer lattice may not have. */
 export class CoarseLatticeError extends InputError {}
+
+/**
+ * The relative error of the given fluxes, where grains cover a part of their side. Each opening is a whole number of
+ * voxels wide, and it may be as far out on one lattice as on the next.
+ */
+function inflowError({ flow: { domain, boundary }, bed, width, height }: LatticeCase, resolution: number, found: number[]): number {
+  const count = Math.ceil(POINTS_PER_VOXEL * resolution * Math.max(1, height / width));
+  let [missed, whole] = [0, 0];
+  boundary.forEach((piece, k) => {
+    const given = givenOutflows(domain, piece, count);
+    const open = given.flatMap(({ point, outflow }) => (bed?.holds(point) ? [] : outflow));
+    if (open.length < given.length) missed += Math.abs(found[k] - total(open));
+    whole += total(open.map(Math.abs));
+  });
+  return whole && missed / whole;
+}
 
 export function solveLevel(
   workspace: LatticeWorkspace,
@@ -72,12 +93,14 @@ export function solveLevel(
       },
     });
     checkpoint?.offer(resolution, populations, true);
+    const flow = new LatticeFlow(problem, solver, stepper, values);
     return {
       resolution,
       unknowns: nodes * grid.stencil.size,
-      flow: new LatticeFlow(problem, solver, stepper, values),
+      flow,
       sweeps,
       solverError: error,
+      inflowError: inflowError(problem, resolution, flow.boundaryFluxes),
       imbalance,
     };
   });

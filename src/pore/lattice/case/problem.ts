@@ -11,6 +11,7 @@ import {
 import { PORE } from '../../../geometry/clusters.js';
 import { Line } from '../../../geometry/plane/curves.js';
 import { poreForce } from '../../force.js';
+import { pointsOn } from '../../inlets.js';
 import { hasWholeCells, type PoreCase } from '../../pore-case.js';
 import { isWall } from '../crossings.js';
 import { cutAlong } from '../curves.js';
@@ -18,8 +19,6 @@ import { type Edge, PoreGrid } from '../grid.js';
 import type { Drive } from '../units.js';
 import { type BedSolid, bedSolid } from './bed.js';
 
-/** The points of a side at which grains are looked for. */
-const POINTS_PER_SIDE = 997;
 const WALL: Edge = { condition: { kind: 'velocity', velocity: [uniform(0), uniform(0)] } };
 
 /** A case as a lattice takes it. */
@@ -79,11 +78,7 @@ export class LatticeCase {
 
   /** Whether a periodic seam runs through the cells, or a side that is no resting wall through the grains. */
   private get cutsGrains(): boolean {
-    const shares = Array.from({ length: POINTS_PER_SIDE }, (_, k) => (k + 0.5) / POINTS_PER_SIDE);
-    const meetsGrain = ({ within: { low, high } }: Side): boolean =>
-      shares.some((share) =>
-        this.bed?.holds([low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])]),
-      );
+    const meetsGrain = (face: Side): boolean => pointsOn(face).some((point) => this.bed?.holds(point));
     return !hasWholeCells(this.flow) || this.faces.some((face) => face.edge !== WALL && meetsGrain(face));
   }
 

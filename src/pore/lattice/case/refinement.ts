@@ -119,7 +119,7 @@ export class Refinement {
       const ratio = fine.resolution / resolution;
       return { flow, share: isSecondOrder ? SAFETY / (ratio ** 2 - 1) : 1 / (ratio - 1) };
     });
-    const approximation = { flow: fine.flow, coarser, solverError: fine.solverError };
+    const approximation = { flow: fine.flow, coarser, hiddenError: fine.solverError + fine.inflowError };
     const isSteady = levels.every(({ solverError }) => solverError <= this.solverTolerance);
     return { levels, approximation, errors: this.gauge(approximation), isSteady };
   }

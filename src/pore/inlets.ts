@@ -1,0 +1,48 @@
+// A given velocity holds in the pores only, while on the macroscale it holds on the whole side.
+import type { BoundaryPiece } from '../geometry/case/case.js';
+import { boundaryFaces, middleOf, placeTolerance, sideHolds, type BoxDomain, type Side } from '../geometry/case/domain.js';
+import type { Point } from '../geometry/plane/point.js';
+import { total } from '../linalg/vector.js';
+import type { PoreCase } from './pore-case.js';
+import type { ResolvedFlow } from './resolved-flow.js';
+
+const POINTS_PER_SIDE = 997;
+/** Grains may cover this share of a given flux before the user is told. */
+const NOTABLE_COVER = 0.01;
+
+/** The points of the midpoint rule on a straight part of the boundary. */
+export function pointsOn({ within: { low, high } }: Side, count = POINTS_PER_SIDE): Point[] {
+  return Array.from({ length: count }, (_, k) => {
+    const share = (k + 0.5) / count;
+    return [low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])];
+  });
+}
+
+/** The flux that a piece gives, out through the stretch around each of its points. None where it gives no flux. */
+export function givenOutflows(
+  domain: BoxDomain,
+  { place, condition }: BoundaryPiece,
+  count = POINTS_PER_SIDE,
+): { point: Point; outflow: number }[] {
+  if ('tag' in place || (condition.kind !== 'velocity' && condition.kind !== 'flux')) return [];
+  const outwards = (point: Point): number =>
+    condition.kind === 'flux' ? condition.flux(point) : place.sign * condition.velocity[place.axis](point);
+  return boundaryFaces(domain, [place.within]).flatMap((face) => {
+    const { axis, sign, within } = face;
+    if (!sideHolds(place, axis, sign, middleOf(within), placeTolerance(domain) / 4)) return [];
+    const step = (within.high[1 - axis] - within.low[1 - axis]) / count;
+    return pointsOn(face, count).map((point) => ({ point, outflow: step * outwards(point) }));
+  });
+}
+
+export function coveredInlets(flow: ResolvedFlow, { boundary, domain }: PoreCase): string[] {
+  return boundary.flatMap((piece) => {
+    const given = givenOutflows(domain, piece).filter(({ outflow }) => outflow !== 0);
+    const [whole, covered] = [given, given.filter(({ point }) => !flow.at(point))].map((stretches) =>
+      total(stretches.map(({ outflow }) => Math.abs(outflow))),
+    );
+    if (covered <= NOTABLE_COVER * whole) return [];
+    const percent = ((100 * covered) / whole).toFixed(0);
+    return [`Grains block ${percent}% of the flow given through "${piece.name}", so less passes than on the macroscale.`];
+  });
+}
