@@ -26,6 +26,8 @@ export interface PoreBed extends CellBed {
   crest: number;
   /** About how many grains a cell holds. */
   grainsPerCell: number;
+  /** Whether they have corners, at which the flow is singular. */
+  hasCorners: boolean;
 }
 
 export function poreBed(bed: CellBed, grains: BedGrains, left: number): PoreBed {
@@ -40,6 +42,8 @@ export function poreBed(bed: CellBed, grains: BedGrains, left: number): PoreBed 
     height: scale * height,
     crest: heightOver(bed),
     grainsPerCell: grains.kind === 'shapes' ? grains.cell.solids.length : Math.ceil((width * height) / GRAIN_PIXELS),
+    hasCorners:
+      grains.kind === 'image' || grains.cell.solids.some(({ shape }) => shape === 'polygon' || shape === 'rectangle'),
   };
 }
 

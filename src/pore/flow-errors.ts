@@ -5,6 +5,8 @@ import { evenPoints } from './even-points.js';
 import type { Approximation, FlowErrors, PoreValues, ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
 const POINTS = 6765;
+/** The error of a single value scatters more than the mean does. Fitted against finer flows, on many kinds of bed. */
+export const LOCAL_MARGIN = 2.5;
 
 /** The discretisation errors of some figures, by the worst comparison for each. `gapsTo` gives their differences. */
 export function worstGaps({ coarser }: Approximation, gapsTo: (other: ResolvedFlow) => number[]): number[] {
@@ -64,7 +66,7 @@ export function errorGauge(flowCase: FlowCase): (approximation: Approximation) =
  * chance, so no error is given as less than the mean one.
  */
 export function errorsAt(solution: ResolvedSolution, point: Point): { velocity: number; pressure: number } | undefined {
-  const { flow, errors, localMargin } = solution;
+  const { flow, errors } = solution;
   const fine = flow.at(point);
   if (!fine) return undefined;
   const [velocityGap, pressureGap] = worstGaps(solution, (other) => {
@@ -73,8 +75,8 @@ export function errorsAt(solution: ResolvedSolution, point: Point): { velocity: 
   });
   if (Number.isNaN(velocityGap)) return undefined;
   return {
-    velocity: Math.max(localMargin * velocityGap, errors.velocity * Math.hypot(...fine.velocity)),
-    pressure: Math.max(localMargin * pressureGap, errors.pressure * errors.pressureScale),
+    velocity: Math.max(LOCAL_MARGIN * velocityGap, errors.velocity * Math.hypot(...fine.velocity)),
+    pressure: Math.max(LOCAL_MARGIN * pressureGap, errors.pressure * errors.pressureScale),
   };
 }
 

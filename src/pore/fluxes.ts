@@ -2,7 +2,7 @@
 import type { Extent } from '../geometry/case/domain.js';
 import { total } from '../linalg/vector.js';
 import type { PoreBed } from './bed.js';
-import { worstGaps } from './flow-errors.js';
+import { LOCAL_MARGIN, worstGaps } from './flow-errors.js';
 import type { PoreCase } from './pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
@@ -29,8 +29,8 @@ function risingFluxes(flow: ResolvedFlow, bounds: Extent, { width: period }: Por
 }
 
 /** `size` is that of the flow which makes up the flux: no error is given as less than the mean one of that. */
-function withError({ localMargin, errors }: ResolvedSolution, value: number, gap: number, size = value): Flux {
-  return { value: value + 0, error: Math.max(localMargin * gap, errors.velocity * Math.abs(size)) };
+function withError({ errors }: ResolvedSolution, value: number, gap: number, size = value): Flux {
+  return { value: value + 0, error: Math.max(LOCAL_MARGIN * gap, errors.velocity * Math.abs(size)) };
 }
 
 /** Out through each boundary piece, in their order. */
@@ -59,4 +59,3 @@ export function interfaceFluxes(
   });
   return { net: withError(solution, net, netGap, gross), sinking: withError(solution, sinking, sinkingGap) };
 }
-

@@ -1,6 +1,13 @@
 // A given velocity holds in the pores only, while on the macroscale it holds on the whole side.
 import type { BoundaryPiece } from '../geometry/case/case.js';
-import { boundaryFaces, middleOf, placeTolerance, sideHolds, type BoxDomain, type Side } from '../geometry/case/domain.js';
+import {
+  boundaryFaces,
+  middleOf,
+  placeTolerance,
+  sideHolds,
+  type BoxDomain,
+  type Side,
+} from '../geometry/case/domain.js';
 import type { Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import type { PoreCase } from './pore-case.js';
@@ -43,6 +50,8 @@ export function coveredInlets(flow: ResolvedFlow, { boundary, domain }: PoreCase
     );
     if (covered <= NOTABLE_COVER * whole) return [];
     const percent = ((100 * covered) / whole).toFixed(0);
-    return [`Grains block ${percent}% of the flow given through "${piece.name}", so less passes than on the macroscale.`];
+    return [
+      `Grains block ${percent}% of the flow given through "${piece.name}", so less passes than on the macroscale.`,
+    ];
   });
 }

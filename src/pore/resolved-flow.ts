@@ -35,8 +35,6 @@ export interface FlowErrors {
 /** What every method of resolving the pores returns. */
 export interface ResolvedSolution extends Approximation {
   errors: FlowErrors;
-  /** By this factor the error of a single value may exceed what the shares give for the mean. */
-  localMargin: number;
   unknowns: number;
   /** Of a lattice: its voxels across the domain, and the sweeps on it and on all coarser ones. */
   resolution?: number;

@@ -28,7 +28,7 @@ test('the double lid is resolved to 1e-3 at the default settings', async () => {
   expect(result.converged).toBe(true);
   expect(resolvedLidErrors(result).velocity).toBeLessThan(1e-4);
   RESOLVED_BED_PRESSURES.forEach((pressure, k) => {
-    expect(Math.abs(result.probes[4 + k].pressure - pressure)).toBeLessThan(2e-3 + result.probes[4 + k].error.pressure);
+    expect(Math.abs(result.probes[4 + k].pressure - pressure)).toBeLessThan(1e-4 + result.probes[4 + k].error.pressure);
   });
 }, 60_000);
 

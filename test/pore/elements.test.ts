@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { resolveCase } from '../../src/index.js';
+import { resolveCase } from '../../dist/index.js';
 import { CHANNEL, CHANNEL_PROBES, ELLIPSE_K, probeErrors } from './flows.js';
 
 const fluid = { viscosity: 2 };
@@ -81,7 +81,7 @@ test('a T-shaped domain passes all its inflow through the bed', async () => {
 test.each([
   [{ boundary: [{ side: 'left', range: [-1, -0.5], flux: -1 }] }, /no way out of the pores around/],
   [{ domain: { x: [0, 1.5], y: [-1, 1], periodic: 'x' } }, /not a whole number of cells/],
-  [{ bed: { permeability: 1, top: 0 } }, /need a cell of 2D shapes/],
+  [{ bed: { permeability: 1, top: 0 } }, /bed.permeability: this bed has no pores/],
 ])('what elements cannot take is refused: %#', async (change, cause) => {
   const given = { domain: { x: [0, 2], y: [-1, 1] }, bed: { cell: plates, scale: 1, top: 0 }, ...change };
   await expect(resolve(given)).rejects.toThrow(cause);

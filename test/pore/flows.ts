@@ -54,8 +54,8 @@ export const RESOLVED_LID = [
   [0.5, 0.2, -0.000024, -0.190921, 2.801],
   [0.3, 0.05, -0.108141, -0.007719, 0.8592],
 ];
-/** Its pressures at the two probes in the bed. */
-export const RESOLVED_BED_PRESSURES = [0.9594, 0.4662];
+/** The pressures at the two probes in the bed, by FreeFEM on a far finer mesh (lid-column.edp). Good to 1e-4. */
+export const RESOLVED_BED_PRESSURES = [0.9608, 0.467];
 
 export function resolvedLidErrors({ probes }) {
   const exact = (x: number, y: number) => RESOLVED_LID.find((row) => row[0] === x && row[1] === y).slice(2);

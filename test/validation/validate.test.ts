@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { validateCase } from '../../src/index.js';
+import { validateCase } from '../../dist/index.js';
 import { interstice } from '../interstice.js';
 
 /** The ellipse's constants on the grains' top, by fundamental solutions. */
@@ -12,7 +12,7 @@ const LID = {
   bed: { cell: 'cells/ellipse.json', scale: 0.05, top: 0 },
   boundary: [{ side: 'top', velocity: ['sin(2*pi*x)', 0] }],
 };
-const quick = { method: 'fem', tol: 1e-3, calibrate: false };
+const quick = { method: 'fem', tol: 1e-3, calibrate: false, sections: [0.075] };
 const entryOf = ({ laws }, name) => laws.find(({ law, calibrated }) => law === name && !calibrated);
 
 describe('on a double lid', async () => {
@@ -35,7 +35,7 @@ describe('on a double lid', async () => {
   });
 
   test('a coarse lattice ranks nothing that it cannot resolve', async () => {
-    const { laws, reference } = await validateCase(LID, { resolution: 160, calibrate: false });
+    const { laws, reference } = await validateCase(LID, { resolution: 160, calibrate: false, sections: [0.075] });
     const noise = Math.hypot(reference.errors.velocity, reference.errors.pressure);
     const sizeOf = ({ errors }) => Math.hypot(errors.velocity, errors.pressure);
     for (const entry of laws) {

@@ -56,7 +56,10 @@ export async function* doubleLid(): AsyncIterable<Check> {
     const name = `higher-order law, offset ${(share * HEADROOM).toFixed(3)}`;
     const offBy = (pressure: number, k: number) => Math.abs(result.probes[4 + k].pressure / pressure - 1);
     yield atMost('FreeFEM', `${name}: velocity error`, resolvedLidErrors(result).velocity, 1e-4);
-    yield atMost('FreeFEM', `${name}: bed pressure error`, Math.max(...RESOLVED_BED_PRESSURES.map(offBy)), 0.01);
+    yield {
+      ...atMost('FreeFEM', `${name}: bed pressure error`, Math.max(...RESOLVED_BED_PRESSURES.map(offBy)), 0.01),
+      known: share >= 0.5 ? "about half of it grows with depth, and is Darcy's law's own" : undefined,
+    };
   }
 
   const errorsAt = (scale: number) =>

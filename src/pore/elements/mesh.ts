@@ -5,41 +5,19 @@ import { componentsOf } from '../../mesh/components.js';
 import { Mesh } from '../../mesh/mesh.js';
 import { areaOf, cellsOf, type PlaneMeshCell } from '../../mesh/plane/cells.js';
 import { Mesher } from '../../mesh/plane/mesher.js';
-import { diameter } from '../../mesh/plane/quality.js';
-import type { Vertex } from '../../mesh/plane/triangulation.js';
 import type { PoreCase } from '../pore-case.js';
+import { gradeCorners } from './grading.js';
 import { pieceTag, poreOutline } from './outline.js';
 
 const MAX_TRIANGLES = 300_000;
 /** The longest edge, as a share of the domain's shorter side. */
 const LONGEST_EDGE = 1 / 10;
-/** How much finer the mesh is made at a corner of the domain, where conditions meet, and at one of a grain. */
-const BOUNDARY_GRADING = 1 / 64;
-const GRAIN_GRADING = 1 / 4;
 
 /** The pores in which anything can flow. */
 export interface PoreMesh {
   mesh: Mesh;
   /** The cells of each connected part, the largest first. */
   parts: number[][];
-}
-
-function gradeCorners(mesher: Mesher): void {
-  const limits = new Map<Vertex, number>();
-  const tagAt = new Map<Vertex, string>();
-  for (const triangle of mesher.triangles) {
-    for (const segment of triangle.segments) {
-      for (const vertex of segment ? [segment.start, segment.end] : []) {
-        const [tag, other] = [segment?.piece.tag ?? '', tagAt.get(vertex)];
-        tagAt.set(vertex, tag);
-        const meetsAnother = other !== undefined && other !== tag && tag !== 'wall' && other !== 'wall';
-        if (meetsAnother) limits.set(vertex, BOUNDARY_GRADING * diameter(triangle));
-        else if (vertex.isCorner) limits.set(vertex, GRAIN_GRADING * diameter(triangle));
-      }
-    }
-  }
-  limits.forEach((limit, vertex) => (vertex.sizeLimit = limit));
-  mesher.refine([]);
 }
 
 /** A pore that no boundary drives, and that runs round no period, is at rest and has no pressure of its own. */

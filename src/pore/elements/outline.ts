@@ -16,6 +16,7 @@ const JOINED: [string, string][] = [
 export const SIDE_WALL = 'side';
 
 export const pieceTag = (piece: number): string => `piece ${piece}`;
+export const isPieceTag = (tag: string): boolean => tag.startsWith('piece ');
 
 /** With the domain on its left. */
 function lineOf({ axis, sign, within: { low, high } }: Side): Line {

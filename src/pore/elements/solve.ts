@@ -37,8 +37,10 @@ function meshOrRefuse(flow: PoreCase): PoreMesh {
   }
 }
 
-function approximationOf(finer: ElementFlow, coarser: ElementFlow): Approximation {
-  return { flow: finer, coarser: [{ flow: coarser, share: REMAINDER }], hiddenError: 0 };
+/** At the corners of grains the error falls only as the square of the degree, so much more remains than has changed. */
+function approximationOf({ bed }: PoreCase, finer: ElementFlow, coarser: ElementFlow): Approximation {
+  const share = bed?.hasCorners ? 1 / ((finer.degree / coarser.degree) ** 2 - 1) : REMAINDER;
+  return { flow: finer, coarser: [{ flow: coarser, share }], hiddenError: 0 };
 }
 
 /** The flow through the pores of a case on one curved mesh. The degree rises until the tolerance is met. */
@@ -54,28 +56,26 @@ export function solveOnElements(flow: PoreCase, options: ElementOptions = {}): R
   };
 
   const gauge = errorGauge(flow);
-  let degree = triangles > LARGE_MESH ? 3 : 4;
-  let coarser = solveAt(degree - 1);
-  let finer = solveAt(degree, coarser);
-  let errors = gauge(approximationOf(finer, coarser));
+  let coarser = solveAt(triangles > LARGE_MESH ? 2 : 3);
+  let finer = solveAt(coarser.degree + 1, coarser);
+  let errors = gauge(approximationOf(flow, finer, coarser));
   let obstacle = 'The degree is at its limit.';
-  while (errors.velocity > tolerance && degree < MAX_DEGREE && !finer.failure) {
+  while (errors.velocity > tolerance && finer.degree < MAX_DEGREE && !finer.failure) {
     try {
-      [coarser, finer] = [finer, solveAt(++degree, finer, errors.velocity)];
+      [coarser, finer] = [finer, solveAt(finer.degree + 1, finer, errors.velocity)];
     } catch (fault) {
       if (!(fault instanceof OutOfMemoryError)) throw fault;
       obstacle = fault.message;
       break;
     }
-    errors = gauge(approximationOf(finer, coarser));
+    errors = gauge(approximationOf(flow, finer, coarser));
   }
   const failure = finer.failure ?? coarser.failure;
   const converged = errors.velocity <= tolerance && !failure;
   return {
-    ...approximationOf(finer, coarser),
+    ...approximationOf(flow, finer, coarser),
     errors,
-    localMargin: 1,
-    unknowns: finer.unknowns,
+    unknowns: finer.space.size,
     converged,
     warnings: converged ? [] : [failure ?? `${shortfallText(errors.velocity, tolerance)} ${obstacle} Raise --tol.`],
   };

@@ -84,7 +84,7 @@ function centre({ flow, matrix, space, pressure }: System, part: number[], value
 }
 
 export interface ElementFlow extends ResolvedFlow {
-  unknowns: number;
+  degree: number;
   space: Space;
   values: Float64Array;
   /** Given if an iteration did not converge. */
@@ -148,7 +148,7 @@ export function solveStokes(
   const locate = locator(mesh, degree, 1e-6);
   const outflow = along(value(velocity), normal(2));
   return {
-    unknowns: space.size,
+    degree,
     space,
     values,
     failure,

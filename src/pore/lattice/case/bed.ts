@@ -22,8 +22,6 @@ export interface BedSolid {
   period: number;
   /** About how many links its walls cut on a lattice, times the spacing of that. */
   cutLength: number;
-  /** Whether its walls have no corners. */
-  isSmooth: boolean;
   /** What a lattice of this spacing misses of it altogether. */
   blindSpotAt(spacing: number): string | undefined;
   holds(point: Point): boolean;
@@ -59,7 +57,6 @@ function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Extent): BedSolid {
     spacing: step / NODES_PER_GRAIN,
     period: width,
     cutLength: CUTS_PER_VOXEL * across * down * scale * total(extents),
-    isSmooth: cell.solids.every(({ shape }) => shape === 'circle' || shape === 'ellipse'),
     blindSpotAt: (spacing) => blindSpotOfCell(spacing / scale),
     holds: (point) =>
       (bins ??= sortIntoBins())
@@ -90,7 +87,7 @@ function bedOfImage({ scale, headroom, left, top }: PoreBed, image: PoreImage, i
       }
     }
   }
-  return { spacing: scale, period: scale, cutLength: 0, isSmooth: false, blindSpotAt: () => undefined, holds, place };
+  return { spacing: scale, period: scale, cutLength: 0, blindSpotAt: () => undefined, holds, place };
 }
 
 export function bedSolid(bed: PoreBed, bounds: Extent): BedSolid {

@@ -47,7 +47,11 @@ export class CoarseLatticeError extends InputError {}
  * The relative error of the given fluxes, where grains cover a part of their side. Each opening is a whole number of
  * voxels wide, and it may be as far out on one lattice as on the next.
  */
-function inflowError({ flow: { domain, boundary }, bed, width, height }: LatticeCase, resolution: number, found: number[]): number {
+function inflowError(
+  { flow: { domain, boundary }, bed, width, height }: LatticeCase,
+  resolution: number,
+  found: number[],
+): number {
   const count = Math.ceil(POINTS_PER_VOXEL * resolution * Math.max(1, height / width));
   let [missed, whole] = [0, 0];
   boundary.forEach((piece, k) => {

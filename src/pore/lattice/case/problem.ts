@@ -51,7 +51,7 @@ export class LatticeCase {
     if (!this.isAnchored)
       throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
     this.drive = this.driveOf();
-    this.isSmooth = this.bed?.isSmooth !== false && this.hasPlainSides && !this.cutsGrains;
+    this.isSmooth = !bed?.hasCorners && this.hasPlainSides && !this.cutsGrains;
   }
 
   get width(): number {

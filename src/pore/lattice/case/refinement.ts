@@ -3,6 +3,7 @@ import { errorGauge } from '../../flow-errors.js';
 import type { Approximation, FlowErrors } from '../../resolved-flow.js';
 import { CHEAP_VOXELS, isOutOfReach } from '../reach.js';
 import { InertiaError } from '../solver.js';
+import { DivergenceError } from '../steady.js';
 import { CoarseLatticeError, type Level, type LevelOptions, solveLevel } from './level.js';
 import type { LatticeCase } from './problem.js';
 import { coarsest, finestUnasked, fitted, orderAt, resolutionFor } from './resolution.js';
@@ -10,7 +11,7 @@ import { coarsest, finestUnasked, fitted, orderAt, resolutionFor } from './resol
 /** The solver's share of the tolerance. It is small because the flow in a bed is far slower than the mean. */
 const SOLVER_SHARE = 1e-3;
 const LEAST_SOLVER_TOLERANCE = 1e-10;
-/** The error of a second-order lattice does not fall smoothly, so twice Richardson's estimate is given. */
+/** A lattice's error does not fall smoothly, so twice Richardson's estimate is given, and twice that of an inflow. */
 const SAFETY = 2;
 /** The next lattice is two to three times as fine; or, where memory ends, at least this much. */
 const LEAST_RATIO = 1.45;
@@ -107,9 +108,18 @@ export class Refinement {
 
   private solve(resolution: number, changes: Partial<LevelOptions> = {}): Level {
     const options = { ...this.options, tolerance: this.solverTolerance, ...changes };
-    const level = solveLevel(this.workspace, this.problem, resolution, options);
-    this.sweeps += level.sweeps;
-    return level;
+    try {
+      const level = solveLevel(this.workspace, this.problem, resolution, options);
+      this.sweeps += level.sweeps;
+      return level;
+    } catch (error) {
+      // A bed that a lattice does not see may be all that holds the flow back.
+      const isUnbounded = error instanceof DivergenceError && !(error instanceof InertiaError);
+      const blindSpot = isUnbounded ? this.problem.blindSpotAt(resolution) : undefined;
+      if (!isUnbounded || !blindSpot) throw error;
+      const mend = 'Raise --resolution, or take --method fem.';
+      throw new CoarseLatticeError(`${this.problem.flow.name}: bed: ${error.message} On it ${blindSpot}. ${mend}`);
+    }
   }
 
   private trialOf(levels: Level[]): Trial {
@@ -119,7 +129,7 @@ export class Refinement {
       const ratio = fine.resolution / resolution;
       return { flow, share: isSecondOrder ? SAFETY / (ratio ** 2 - 1) : 1 / (ratio - 1) };
     });
-    const approximation = { flow: fine.flow, coarser, hiddenError: fine.solverError + fine.inflowError };
+    const approximation = { flow: fine.flow, coarser, hiddenError: fine.solverError + SAFETY * fine.inflowError };
     const isSteady = levels.every(({ solverError }) => solverError <= this.solverTolerance);
     return { levels, approximation, errors: this.gauge(approximation), isSteady };
   }

@@ -10,8 +10,6 @@ import { finestPossible } from './resolution.js';
 import { changesOn, failureOf } from './warnings.js';
 
 const DEFAULT_TOLERANCE = 1e-3;
-/** A single value scatters more than the mean does. Fitted against finite elements, on beds with every kind of side. */
-const LOCAL_MARGIN = 2.5;
 
 export interface LatticeOptions extends Partial<LevelOptions> {
   /** Voxels across the domain's width. By default they are raised until the velocity meets the tolerance. */
@@ -51,7 +49,6 @@ export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {
     return {
       ...trial.approximation,
       errors: trial.errors,
-      localMargin: LOCAL_MARGIN,
       unknowns: fine.unknowns,
       resolution: fine.resolution,
       iterations: refinement.sweeps,
