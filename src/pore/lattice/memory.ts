@@ -9,8 +9,8 @@ const [LEAST_DEPTH, MOST_DEPTH] = [3, 6];
 const [BASE_BYTES, CYCLE_BYTES] = [24, 8];
 /** Of a node: its aggregate, a force, and a share of the boundary's tables. */
 const NODE_BYTES = 64;
-/** Of the JavaScript heap, for a link that a wall cuts; with those of the coarser lattices. */
-const CUT_BYTES = 500;
+/** Of the JavaScript heap, for a link that a wall cuts; with those of the coarser lattices. And for all else there. */
+const [CUT_BYTES, OTHER_HEAP_BYTES] = [450, 2e8];
 
 /** Half of the machine is left to the image, the coarse model and the results. */
 function budget(): number {
@@ -24,7 +24,8 @@ export function maxNodes(dimension: number): number {
 
 /** The most links that the walls of a case can cut on a lattice. A Map holds 2²⁴ entries. */
 export function maxCuts(): number {
-  return Math.min(2 ** 24, getHeapStatistics().heap_size_limit / CUT_BYTES);
+  const heap = getHeapStatistics().heap_size_limit;
+  return Math.min(2 ** 24, Math.max(heap / 4, heap - OTHER_HEAP_BYTES) / CUT_BYTES);
 }
 
 export function historyDepth(dimension: number, nodes: number): number {

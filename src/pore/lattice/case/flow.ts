@@ -2,11 +2,12 @@ import { domainHolds } from '../../../geometry/case/domain.js';
 import type { Point } from '../../../geometry/plane/point.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import type { PoreValues, ResolvedFlow } from '../../resolved-flow.js';
+import type { Crossing } from '../crossings.js';
 import { wallVelocity } from '../inflows.js';
 import type { Lattice } from '../lattice.js';
 import type { FlowSolver } from '../solver.js';
 import type { Stepper } from '../stepper.js';
-import { Interpolation, type Values } from './interpolation.js';
+import { Interpolation, type Values, type WallFinder } from './interpolation.js';
 import { surveyPores } from './pores.js';
 import type { LatticeCase } from './problem.js';
 
@@ -14,6 +15,20 @@ import type { LatticeCase } from './problem.js';
 const REACH = 2;
 /** The shares of the way from a point to a node at which a wall is looked for. */
 const LOOKOUTS = [0.25, 0.5, 0.75];
+
+/** Only the crossings at the domain's sides are kept. Those at grains may be millions, and the grid knows them. */
+function wallFinder(lattice: Lattice, crossings: readonly Crossing[]): WallFinder {
+  const { grid, voxels, stencil } = lattice;
+  const atSides = new Map<number, Crossing>();
+  for (const link of crossings) {
+    if (grid.cutAt(voxels[link.node], link.q)?.edge) atSides.set(link.node * stencil.size + link.q, link);
+  }
+  return (node, q) => {
+    const link = atSides.get(node * stencil.size + q);
+    if (!link) return { fraction: grid.cutAt(voxels[node], q)?.fraction ?? 0.5, velocity: [0, 0] };
+    return link.kind === 'wall' ? { fraction: link.fraction, velocity: wallVelocity(lattice, link) } : undefined;
+  };
+}
 
 /** The steady flow of a case on one lattice. It outlives the lattice's populations. */
 export class LatticeFlow implements ResolvedFlow {
@@ -35,14 +50,8 @@ export class LatticeFlow implements ResolvedFlow {
     const { lattice, aggregates, crossings } = solver;
     this.lattice = lattice;
     this.pores = aggregates.of.map((aggregate) => aggregates.pores[aggregate]);
-    const { stencil } = lattice;
     this.boundaryFluxes = sides.outflows(problem.flow.boundary.length);
-    const byLink = new Map(crossings.map((link) => [link.node * stencil.size + link.q, link]));
-    this.interpolation = new Interpolation(lattice, values, (node, q) => {
-      const link = byLink.get(node * stencil.size + q);
-      if (!link) return { fraction: 0.5, velocity: [0, 0] };
-      return link.kind === 'wall' ? { fraction: link.fraction, velocity: wallVelocity(lattice, link) } : undefined;
-    });
+    this.interpolation = new Interpolation(lattice, values, wallFinder(lattice, crossings));
     ({ isLive: this.isLive, levels: this.levels } = surveyPores(problem, solver, values));
   }
 
