@@ -66,7 +66,7 @@ describe('what a lattice misses altogether', () => {
   });
 
   test('is named, if nothing else holds back the flow', async () => {
-    const run = resolveCase(permeameter(circles(0.002, [0.37, 0.53])), { resolution: 40, threads: 1 });
+    const run = resolveCase(permeameter(circles(0.002, [0.37, 0.53])), { resolution: 24, threads: 1 });
     await expect(run).rejects.toThrow(/grew without bound.*smaller than a voxel\. Raise --resolution/);
   });
 
