@@ -1,8 +1,12 @@
+import { memo } from '../base/memo.js';
 import type { Arc } from '../geometry/plane/curves.js';
 import type { Cell } from '../mesh/mesh.js';
 import { polynomials } from './elements.js';
 import { legendre } from './polynomials.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
+
+/** By degree. */
+const edgeProjections = new Map<number, { places: number[]; weights: number[][] }>();
 
 /**
  * The map from the reference simplex to a cell, at a fixed list of points. A curved edge adds its edge modes up to
@@ -14,7 +18,6 @@ export class CellMap {
   /** ∂xᵢ/∂ξₐ, at entry `i + dimension × (a + dimension × point)`. */
   readonly jacobians: Float64Array;
   private readonly dimension: number;
-  private edgeProjection?: { places: number[]; weights: number[][] };
 
   constructor(
     private readonly points: readonly Barycentric[],
@@ -79,7 +82,7 @@ export class CellMap {
    * from the Legendre series of the curve's tangent. The area that is then missed is of twice the order of the shape.
    */
   private amplitudesOf({ curve, from, to }: Arc): number[] {
-    const { places, weights } = (this.edgeProjection ??= this.prepareProjection());
+    const { places, weights } = memo(edgeProjections, this.degree, () => this.prepareProjection());
     const tangents = places.map((s) => curve.tangent(from + s * (to - from)));
     const amplitudes: number[] = [];
     for (const modeWeights of weights) {

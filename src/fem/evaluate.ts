@@ -17,6 +17,8 @@ export interface Location {
 const STRAIGHT_SLACK = 1e-6;
 const CURVED_SLACK = 1e-2;
 const NEWTON_STEPS = 5;
+/** After a step this small, what Newton's method has left is rounding. */
+const LAST_STEP = 1e-8;
 
 function straightCoordinates({ corners: [a, b, c] }: Cell, point: ArrayLike<number>): Barycentric {
   const [x, y] = [point[0] - a[0], point[1] - a[1]];
@@ -49,7 +51,9 @@ function coordinatesIn(cell: Cell, point: ArrayLike<number>, degree: number): Ba
     const [{ positions }, inverse] = mapAt(cell, [lambda], degree);
     const [x, y] = [point[0] - positions[0], point[1] - positions[1]];
     const [second, third] = [0, 1].map((a) => lambda[a + 1] + inverse[a] * x + inverse[a + 2] * y);
+    const change = Math.abs(second - lambda[1]) + Math.abs(third - lambda[2]);
     lambda = [1 - second - third, second, third];
+    if (change < LAST_STEP) break;
   }
   return lambda;
 }
@@ -64,7 +68,12 @@ export function locator(
   return (point, region) => {
     let best: Location | undefined;
     let bestDepth = -Infinity;
-    for (const number of (near ??= cellsNear(mesh))(point)) {
+    const candidates = (near ??= cellsNear(mesh))(point);
+    // A curved cell is dear to try, so the one whose straight edges hold the point goes first.
+    const likeliest = candidates.find(
+      (number) => mesh.dimension === 2 && Math.min(...straightCoordinates(mesh.cells[number], point)) >= 0,
+    );
+    for (const number of likeliest === undefined ? candidates : new Set([likeliest, ...candidates])) {
       const cell = mesh.cells[number];
       if (cell.region !== region) continue;
       const lambda = coordinatesIn(cell, point, degree);
