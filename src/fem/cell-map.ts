@@ -109,6 +109,14 @@ export class CellMap {
   }
 }
 
+/** Column-major, as `CellMap` has it. */
+export function writeStraightJacobian({ corners }: Cell, jacobian: Float64Array): void {
+  const dimension = corners.length - 1;
+  for (let a = 0; a < dimension; a++) {
+    for (let i = 0; i < dimension; i++) jacobian[i + dimension * a] = corners[a + 1][i] - corners[0][i];
+  }
+}
+
 /** Writes the inverse of the 2×2 or 3×3 matrix at `from` into `inverse`, both column-major. Returns the determinant. */
 export function invert(matrices: Float64Array, from: number, dimension: number, inverse: Float64Array): number {
   if (dimension === 2) {

@@ -1,7 +1,8 @@
 import { memo } from '../base/memo.js';
 import type { Address, Workspace } from '../kernels/dense.js';
+import { setMultiple } from '../linalg/vector.js';
 import type { Cell } from '../mesh/mesh.js';
-import { CellMap, invert } from './cell-map.js';
+import { CellMap, invert, writeStraightJacobian } from './cell-map.js';
 import type { Domain } from './domains.js';
 import type { Element } from './elements.js';
 import { PIOLA_TABLES, PiolaMap } from './hdiv/piola.js';
@@ -27,6 +28,7 @@ export class PatchValues {
   private readonly normals: Float64Array;
   /** ∂ξₐ/∂xᵢ, at entry `point + points × (a + dimension × i)`. */
   private readonly inverseJacobians: Float64Array;
+  private readonly jacobian = new Float64Array(9);
   private readonly inverse = new Float64Array(9);
   private readonly tables = new Map<Element, Tables>();
   private readonly degree: number;
@@ -60,19 +62,10 @@ export class PatchValues {
   }
 
   moveTo(cell: Cell): void {
-    const { count, inverse, inverseJacobians, measures, rule } = this;
-    const dimension = cell.corners.length - 1;
     this.cell = cell;
     this.points = undefined;
-    this.map.moveTo(cell);
-    let volume = 0;
-    for (let point = 0; point < count; point++) {
-      if (point === 0 || cell.arcs)
-        volume = Math.abs(invert(this.map.jacobians, dimension ** 2 * point, dimension, inverse));
-      for (let k = 0; k < dimension * dimension; k++) inverseJacobians[point + count * k] = inverse[k];
-      measures[point] = rule.weights[point] * volume;
-      if (this.facet !== undefined) measures[point] *= this.findNormal(point, this.facet, dimension);
-    }
+    if (cell.arcs) this.measureCurved();
+    else this.measureStraight();
   }
 
   /** A point of the rule, as this side sees it. */
@@ -84,7 +77,7 @@ export class PatchValues {
   weigh(coefficient: Coefficient, weights: Float64Array): void {
     const { count, measures } = this;
     if (typeof coefficient === 'number') {
-      for (let point = 0; point < count; point++) weights[point] = coefficient * measures[point];
+      setMultiple(weights, coefficient, measures);
     } else {
       const points = (this.points ??= this.describePoints());
       for (let point = 0; point < count; point++) weights[point] = coefficient(points[point]) * measures[point];
@@ -133,6 +126,28 @@ export class PatchValues {
     return samples;
   }
 
+  /** The Jacobian is the same at all points. */
+  private measureStraight(): void {
+    const { count, inverse, inverseJacobians, facet, cell } = this;
+    const dimension = cell.corners.length - 1;
+    writeStraightJacobian(cell, this.jacobian);
+    const volume = Math.abs(invert(this.jacobian, 0, dimension, inverse));
+    for (let k = 0; k < dimension * dimension; k++) inverseJacobians.fill(inverse[k], count * k, count * (k + 1));
+    const factor = facet === undefined ? volume : volume * this.findNormal(0, facet, dimension);
+    setMultiple(this.measures, factor, this.rule.weights);
+  }
+
+  /** Only triangles are curved. */
+  private measureCurved(): void {
+    const { count, inverse, inverseJacobians, measures, rule, map, facet } = this;
+    map.moveTo(this.cell);
+    for (let point = 0; point < count; point++) {
+      measures[point] = rule.weights[point] * Math.abs(invert(map.jacobians, 4 * point, 2, inverse));
+      for (let k = 0; k < 4; k++) inverseJacobians[point + count * k] = inverse[k];
+      if (facet !== undefined) measures[point] *= this.findNormal(point, facet, 2);
+    }
+  }
+
   private mapVectors(tables: Tables, modes: number): void {
     const { workspace, count } = this;
     const { map, factors } = (this.piola ??= {
@@ -164,10 +179,11 @@ export class PatchValues {
   private describePoints(): QuadraturePoint[] {
     const { cell, sides, facet, normals } = this;
     const vectorAt = cell.corners.length === 3 ? pairAt : tripleAt;
-    const noNormal = facet === undefined ? vectorAt(normals, 0) : undefined;
+    const oneNormal = cell.arcs && facet !== undefined ? undefined : vectorAt(normals, 0);
+    if (!cell.arcs) this.map.moveTo(cell);
     const points: QuadraturePoint[] = [];
     for (let index = 0; index < this.count; index++) {
-      const normal = noNormal ?? vectorAt(normals, index);
+      const normal = oneNormal ?? vectorAt(normals, index);
       points.push({ x: vectorAt(this.map.positions, index), normal, cell, facet, sides, index });
     }
     return points;

@@ -17,6 +17,11 @@ export function largest(x: ArrayLike<number>): number {
   return most;
 }
 
+/** y = factor × x, as far as x goes. */
+export function setMultiple(y: Float64Array, factor: number, x: ArrayLike<number>): void {
+  for (let i = 0; i < x.length; i++) y[i] = factor * x[i];
+}
+
 /** y += factor × x */
 export function addMultiple(y: Float64Array, factor: number, x: Float64Array): void {
   for (let i = 0; i < y.length; i++) y[i] += factor * x[i];

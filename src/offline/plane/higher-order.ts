@@ -25,16 +25,19 @@ function shearVariationJumps(workspace: Workspace, levels: Level[]): number[] {
   const { size, probeLine } = problem.bed.outline;
   const { space } = finest;
   const [velocity, pressure] = space.fields;
-  const [fluid, bed] = [overCells(mesh), overCells(mesh, below)];
+  const fluid = overCells(mesh);
+  // Far below, σ = Ns. With the matrix's quadrature in the loads, the two cancel exactly.
+  const bed = { ...overCells(mesh, below), ruleDegree: 2 * velocity.element.degree };
   const tangential = along(value(velocity), [1, 0]);
   const lateralFlux = assemble(workspace, space, [
     term(fluid, along(grad(velocity), [1, 0]), value(velocity), 2),
     term(fluid, value(pressure), tangential, -1),
     term(fluid, tangential, value(pressure)),
   ]);
-  // Far below, σ = Ns. Apart from the varying load, this one gets the matrix's quadrature, and the two cancel exactly.
-  const [flux] = assembleLoads(workspace, space, [load(bed, tangential, [1])]);
-  const [moment] = assembleLoads(workspace, space, [load(bed, tangential, [({ x }) => probeLine.height - x[1]])]);
+  const [flux, moment] = assembleLoads(workspace, space, [
+    load(bed, tangential, [1]),
+    load(bed, tangential, [({ x }) => probeLine.height - x[1]]),
+  ]);
 
   return levels.map(({ stripe, values }) => {
     const [shear, rising] = [stripe.flows[0], stripe.flows[2]].map((flow) => inSpace(flow, stripe.space, space));
