@@ -46,6 +46,17 @@ describe('on a double lid', async () => {
   });
 });
 
+test("the corners of a cavity's lid do not hide the laws", async () => {
+  const cavity = {
+    ...LID,
+    domain: { x: [0, 1], y: [-0.3, 1] },
+    bed: { ...LID.bed, scale: 0.1 },
+    boundary: [{ side: 'top', velocity: [1, 0] }],
+  };
+  const result = await validateCase(cavity, quick);
+  expect(entryOf(result, 'generalized').rank).toBeLessThan(entryOf(result, 'beavers-joseph').rank);
+});
+
 describe('in a flow along the bed', () => {
   const BED = { ...LID.bed, scale: 0.1 };
   const ALONG = {

@@ -78,7 +78,7 @@ export class Comparison {
     return samples.map((row, i) => row.map((value, k) => value - others[i][k]));
   }
 
-  /** Mean sizes over the domain, in which a singular corner counts for little. */
+  /** Mean sizes over the domain. */
   overall(gaps: Samples): Errors {
     const { overall } = this.plan;
     return {

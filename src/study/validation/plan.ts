@@ -1,12 +1,16 @@
 import { InputError } from '../../base/errors.js';
 import type { BoxDomain } from '../../geometry/case/domain.js';
+import { distance } from '../../geometry/plane/point.js';
 import { windowsAlong, type Averaging, type Window } from '../../pore/averaging/windows.js';
 import type { PoreBed } from '../../pore/bed.js';
 import type { PoreCase } from '../../pore/pore-case.js';
+import { velocityJumps } from './velocity-jumps.js';
 
 const COLUMNS = 16;
 const OVERALL = { perRow: 8, inFluid: 32 };
 const SECTION = { perRow: 32, inFluid: 120 };
+/** In units of √area: two steps of the coarser of the laws' usual meshes. */
+const JUMP_RADIUS = 0.2;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** The windows of a comparison. The lists hold places in `windows`. */
@@ -14,7 +18,7 @@ export interface Plan {
   flow: PoreCase;
   bed: PoreBed;
   windows: Window[];
-  /** Spread over the whole domain. */
+  /** Spread over the domain. */
   overall: number[];
   sections: { x: number; places: number[] }[];
   probes: number[];
@@ -26,6 +30,17 @@ function defaultSections({ boxes }: BoxDomain, { crest }: PoreBed): number[] {
   const left = Math.min(...inBed.map(({ low }) => low[0]));
   const right = Math.max(...inBed.map(({ high }) => high[0]));
   return [0.25, 0.5, 0.75].map((share) => Number((left + share * (right - left)).toPrecision(12)));
+}
+
+/** No mesh resolves the flow beside a jump in the given velocity, and its error there would hide every law's. */
+function clearOfJumps(windows: Window[], flow: PoreCase): Window[] {
+  const { low, high } = flow.domain.bounds;
+  const radius = JUMP_RADIUS * Math.sqrt((high[0] - low[0]) * (high[1] - low[1]));
+  const jumps = velocityJumps(flow);
+  const clear = windows.filter(({ x, y }) =>
+    jumps.every((jump) => distance(jump, [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2]) > radius),
+  );
+  return clear.length >= windows.length / 2 ? clear : windows;
 }
 
 export function planComparison(flow: PoreCase, averaging: Averaging, sections?: readonly number[]): Plan {
@@ -55,7 +70,7 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
     flow,
     bed,
     windows,
-    overall: add(columns.flat()),
+    overall: add(clearOfJumps(columns.flat(), flow)),
     sections: (sections ?? defaultSections(domain, bed)).map(sectionAt),
     probes: add(flow.probes.map(([x, y]) => ({ x: [x, x], y: [y, y], weight: 1 }))),
   };

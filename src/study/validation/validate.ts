@@ -65,11 +65,15 @@ class Judge {
   private readonly outcomes = new Map<string, Outcome>();
   private readonly workspace = new Workspace();
   private readonly method: Partial<Method>;
+  /** Whether the case gives the method. */
+  private readonly isChosen: boolean;
 
   constructor(private readonly contest: Contest) {
     const { method, comparison } = contest;
-    const isChosen = Object.keys(method).length > 0;
-    this.method = isChosen ? method : { degree: DEGREE, resolution: resolutionFor(comparison.plan.flow.domain, STEPS) };
+    this.isChosen = Object.keys(method).length > 0;
+    this.method = this.isChosen
+      ? method
+      : { degree: DEGREE, resolution: resolutionFor(comparison.plan.flow.domain, STEPS) };
   }
 
   choiceFor(law: LawName): InterfaceChoice {
@@ -101,12 +105,21 @@ class Judge {
     return { law, alpha: parameters.alpha, calibrated, rank: 0, ...measured, samples, warnings };
   }
 
-  /** The change from a mesh of half the resolution. */
+  /**
+   * The change from a mesh of half the resolution. That is mostly the coarse mesh's error; so where it would decide the
+   * ranks, the usual mesh is set against a finer one, with the factor of a first order.
+   */
   meshGaps(law: LawName): { gaps: Samples; method: Method } {
     const { comparison } = this.contest;
     const { problem, method, samples } = this.solve(this.choiceFor(law));
-    const coarse = solveWith(problem, { ...method, resolution: method.resolution / 2 }, this.workspace);
-    return { gaps: comparison.gaps(samples, comparison.sample(coarse)), method };
+    const gapsTo = (factor: number): Samples => {
+      const other = solveWith(problem, { ...method, resolution: factor * method.resolution }, this.workspace);
+      return comparison.gaps(samples, comparison.sample(other));
+    };
+    const sizeOf = (gaps: Samples): number => combined(comparison.overall(gaps));
+    const gaps = gapsTo(1 / 2);
+    if (this.isChosen || sizeOf(gaps) <= sizeOf(comparison.reference.errors)) return { gaps, method };
+    return { gaps: gapsTo(2).map((row) => row.map((gap) => 2 * gap)), method };
   }
 
   calibrate(yardstick: Yardstick): NonNullable<Verdict['calibration']> {
