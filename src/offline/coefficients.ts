@@ -23,8 +23,7 @@ export interface PlaneInterface extends Partial<HigherOrder> {
   N: Estimate;
   /** Null if no pore leads down through the bed, so that no pressure far below is defined. */
   Ns: Estimate<number | null>;
-  /** M₂ is null for an image that is not periodic, whose mirror images do not determine it. */
-  M: Estimate<[number, number | null]>;
+  M: Estimate<number[]>;
   /** √K₁₁ / |N|; null if N is zero within its error. */
   alphaBJ: Estimate<number | null>;
 }

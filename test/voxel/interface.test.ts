@@ -68,7 +68,7 @@ it('takes a bed that is not periodic as its mirror images', async () => {
   const periodic = (await solveImage(whole, { interface: true })).interface;
   const { interface: mirrored, warnings } = await solveImage(half, { interface: true, boundary: 'mirror' });
   expect(Math.abs(mirrored.N.value - periodic.N.value)).toBeLessThan(periodic.N.error);
-  expect([mirrored.Ns.value, mirrored.M.value[1], mirrored.M.error[1]]).toEqual([null, null, null]);
+  expect([mirrored.Ns.value, mirrored.M.value[1], mirrored.M.error[1]]).toEqual([null, 0, -mirrored.M.value[0]]);
   expect(warnings.join()).toMatch('mirror images');
 });
 

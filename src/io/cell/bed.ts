@@ -41,11 +41,13 @@ export function tensorOf(flow: FlowCase, result: CellResult, key: string): numbe
 }
 
 const NO_INTERFACE = 'the result lacks interface coefficients. Compute it again with --interface';
+const NO_JUMP =
+  'its Ns is not determined, which takes a periodic cell. Give a periodic one, or bed.permeability with the law beavers-joseph';
 
 function inSpace(flow: FlowCase, K: number[], constants: SpaceInterface | null): SpaceCoefficients {
   if (!constants) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
   function whole(row: readonly (number | null)[]): number[] {
-    if (row.includes(null)) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
+    if (row.includes(null)) throw caseFault(flow, 'bed.cell', NO_JUMP);
     return row.map(Number);
   }
   const { offset, N, Ns, M } = constants;
@@ -56,10 +58,11 @@ export function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficie
   const K = tensorOf(flow, result, 'bed.cell');
   if (result.dimension === 3) return inSpace(flow, K, result.interface);
   const constants = result.interface;
-  const [N, Ns, M1, M2] = constants ? [constants.N.value, constants.Ns.value, ...constants.M.value] : [];
-  if (!constants || typeof N !== 'number' || typeof Ns !== 'number' || typeof M1 !== 'number' || typeof M2 !== 'number')
-    throw caseFault(flow, 'bed.cell', NO_INTERFACE);
+  if (!constants) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
   const { offset, W, A, C } = constants;
+  const [N, Ns, M1, M2] = [constants.N.value, constants.Ns.value, ...constants.M.value];
+  if (Ns === null || [N, M1, M2].some((constant) => typeof constant !== 'number'))
+    throw caseFault(flow, 'bed.cell', NO_JUMP);
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
   return { K, offset, N, Ns, M: [M1, M2], higher };
 }

@@ -34,9 +34,8 @@ function slipLines(sheet: Sheet): string[] {
 }
 
 function generalizedLines(sheet: Sheet, { N, Ns, M }: PlaneInterface): string[] {
-  const across = M.value[1] ?? 0;
-  if (Math.abs(across) > (M.error[1] ?? 0)) {
-    sheet.warnings.push(`M_bl is a diagonal, so M2 = ${figure(across)} cannot be passed.`);
+  if (Math.abs(M.value[1]) > M.error[1]) {
+    sheet.warnings.push(`M_bl is a diagonal, so M2 = ${figure(M.value[1])} cannot be passed.`);
   }
   if (Ns.value === null) sheet.warnings.push('Ns was not determined. N_s_bl is given as 0.');
   return [

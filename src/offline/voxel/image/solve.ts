@@ -102,7 +102,8 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
         `${worstShare(run, found)}: a finer image is the cure.`,
     );
   }
-  if (refine > 1) found = solveRefined(run, grid, boundary, found, refine, tolerance);
+  const hasFlow = widths.length > 0 || options.interface;
+  if (refine > 1 && hasFlow) found = solveRefined(run, grid, boundary, found, refine, tolerance);
   if (options.interface && boundary !== 'periodic') {
     run.warnings.add(
       'The sample is not taken as periodic, so the interface coefficients are those of its mirror images laid side ' +

@@ -52,11 +52,13 @@ export function spaceInterface(run: Run, atCrest: GridValues): SpaceInterface {
 /** The one row of a 2D bed. */
 export function planeInterface({ offset, N, Ns, M, alphaBJ }: SpaceInterface): PlaneInterface {
   const known = (entry: number | null): number => entry ?? unreachable('a bed with no slip along its own axis');
+  // Mirror images have M₂ = 0. The sample's own is not known, and is taken to be within the size of M₁.
+  const along = known(M.value[0][0]);
   return {
     offset,
     N: { value: known(N.value[0][0]), error: known(N.error[0][0]) },
     Ns: { value: Ns.value[0], error: Ns.error[0] },
-    M: { value: [known(M.value[0][0]), M.value[0][1]], error: [known(M.error[0][0]), M.error[0][1]] },
+    M: { value: [along, M.value[0][1] ?? 0], error: [known(M.error[0][0]), M.error[0][1] ?? Math.abs(along)] },
     alphaBJ: { value: alphaBJ.value[0], error: alphaBJ.error[0] },
   };
 }
