@@ -1,10 +1,16 @@
 import { defineConfig } from 'vitest/config';
 
+/** These replace modules. All other files of a worker share theirs, which are then loaded and compiled once. */
+const MOCKING = ['test/macro/size.test.ts', 'test/release/promises.test.ts', 'test/files/stores.test.ts'];
+
+const common = { testTimeout: 120_000, maxWorkers: '100%', unstubEnvs: true };
+
 export default defineConfig({
   test: {
     globalSetup: 'test/fresh-cache.ts',
-    include: ['test/**/*.test.ts'],
-    testTimeout: 120_000,
-    maxWorkers: '100%',
+    projects: [
+      { test: { ...common, name: 'shared', include: ['test/**/*.test.ts'], exclude: MOCKING, isolate: false } },
+      { test: { ...common, name: 'mocking', include: MOCKING } },
+    ],
   },
 });

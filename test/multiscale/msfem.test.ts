@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildBasis } from '../../src/api/basis/build.js';
 import { solveCase, solveWholeCase } from '../../src/api/solve/solve.js';
@@ -7,7 +7,7 @@ import { readCase } from '../../src/io/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { interstice } from '../interstice.js';
 import { outflow, permeameter, selfDual } from './beds.js';
-import { folder, saved } from './files.js';
+import { scratchFiles } from '../images/volume.js';
 import {
   departureFromLinear,
   departureFromUnity,
@@ -17,6 +17,9 @@ import {
   resolvedFlow,
   samples,
 } from './hong.js';
+
+const saved = scratchFiles();
+const folder = dirname(saved('any'));
 
 const small = { scheme: 'msfem', resolution: 4, subdivisions: 4, estimate: false };
 const LAYERS = Array.from({ length: 16 }, (_, layer) => [10 ** (3 * Math.sin(5 * layer))]);

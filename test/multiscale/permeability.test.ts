@@ -3,7 +3,9 @@ import { solveCase } from '../../src/api/solve/solve.js';
 import { MILLIDARCY } from '../../src/base/units.js';
 import { readCase } from '../../src/io/case/read.js';
 import { outflow, permeameter } from './beds.js';
-import { saved } from './files.js';
+import { scratchFiles } from '../images/volume.js';
+
+const saved = scratchFiles();
 
 async function diagonalAt(permeability, point: number[]) {
   const { bed } = (await readCase(permeameter(permeability))).flow;
