@@ -1,12 +1,10 @@
 // JavaScript's heap holds a solve's mesh and its list of blocks. Node dies if it overflows, so that must be foreseen.
-import { getHeapStatistics } from 'node:v8';
+import { heapLimit } from '../base/heap.js';
 import type { FlowCase } from '../geometry/case/case.js';
 import type { MeshDomain } from '../geometry/case/domain.js';
 import { caseFault } from './fault.js';
 import { HEAP } from './schemes/parts/footprint.js';
 
-/** What the program and its newest objects take. */
-const RESERVE = 75e6;
 /** Bytes for two triangles of a mesh file: their nodes, and blocks that are not shared. */
 export const GIVEN_MESH_HEAP = 500;
 
@@ -14,8 +12,6 @@ export const GIVEN_MESH_HEAP = 500;
 export const rounded = (count: number): string =>
   count.toLocaleString('en-US', { maximumSignificantDigits: 2, roundingMode: 'ceil' });
 export const gibibytes = (bytes: number): string => `${rounded(bytes / 2 ** 30)} GiB`;
-
-export const heapLimit = (): number => getHeapStatistics().heap_size_limit - RESERVE;
 
 export function heapExcess(bytes: number): string {
   return `need about ${gibibytes(bytes)} of Node's heap, which holds ${gibibytes(heapLimit())}`;

@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
+import { computeCell } from '../../dist/index.js';
 import { readCase } from '../../src/io/case/read.js';
+import { boxCorners, textStl } from '../geometry/surfaces.js';
+import { scratchFiles } from '../images/volume.js';
 
+const save = scratchFiles();
 const base = { domain: { x: [0, 1], y: [-1, 1] }, fluid: { viscosity: 1 }, bed: { permeability: 1e-3, top: 0 } };
 const tee = {
   boxes: [
@@ -17,6 +21,19 @@ test('a case file gives its domain, bed and boundary data', async () => {
   expect(flow.boundary[0].condition.velocity[0]([0.25, 0.5])).toBe(1);
 });
 
+test("an STL file is found beside the case that holds its cell, and beside a stored result's cell file", async () => {
+  save('case/plate.stl', textStl(boxCorners([0.2, 0.2, 0.2], [0.8, 0.8, 0.6])));
+  const cell = { solids: [{ shape: 'stl', file: 'plate.stl' }] };
+  const caseWith = (given) =>
+    JSON.stringify({ ...base, domain: { x: [0, 1], y: [0, 1], z: [-1, 1] }, bed: { cell: given, scale: 0.1, top: 0 } });
+  const inline = await readCase(save('case/inline.json', caseWith(cell)));
+  expect(inline.cell.source.solids[0].file).toBe(save('case/plate.stl'));
+
+  await computeCell(save('case/cell.json', JSON.stringify(cell)), { tol: 0.9, axis: 'x', out: save('stored') });
+  const stored = await readCase(save('case/stored.json', caseWith('../stored')));
+  expect(stored.flow.bed.headroom).toBeCloseTo(0.4, 6);
+});
+
 test('units, constants and gravity become SI fields', async () => {
   const { flow } = await readCase({
     constants: { U: '2 mm/s', H: '1 cm', half: 'H / 2' },
@@ -31,6 +48,7 @@ test('units, constants and gravity become SI fields', async () => {
 });
 
 test.each([
+  [{ domain: { x: [0, 1], y: [0, 1e-10] }, bed: undefined }, 'domain: along y it is'],
   [{ boundary: [{ side: 'left', range: [0, 2], pressure: 0 }] }, 'boundary[0].range: [0, 2] reaches off the left side'],
   [{ boundary: [{ side: 'tpo', slip: true }] }, 'Did you mean "top"?'],
   [{ boundary: [{ side: 'top' }] }, 'boundary[0]: it has no condition'],

@@ -22,15 +22,26 @@ export function boxHolds({ low, high }: Box, point: Point, margin = 0): boolean 
   return holds(0) && holds(1);
 }
 
-/** Calls `visit(i, j)`, with i < j, for each pair of boxes no further apart than `margin`. */
-export function forEachOverlap(boxes: readonly Box[], margin: number, visit: (i: number, j: number) => void): void {
+/** The first value that `test(i, j)` gives, with i < j, for a pair of boxes no further apart than `margin`. */
+export function findOverlap<Found>(
+  boxes: readonly Box[],
+  margin: number,
+  test: (i: number, j: number) => Found | undefined,
+): Found | undefined {
   const order = boxes.map((_, index) => index).sort((a, b) => boxes[a].low[0] - boxes[b].low[0]);
-  order.forEach((first, place) => {
+  for (let place = 0; place < order.length; place++) {
+    const first = order[place];
     const { low, high } = boxes[first];
     for (let next = place + 1; next < order.length && boxes[order[next]].low[0] <= high[0] + margin; next++) {
       const second = order[next];
       if (boxes[second].low[1] > high[1] + margin || boxes[second].high[1] < low[1] - margin) continue;
-      visit(Math.min(first, second), Math.max(first, second));
+      const found = test(Math.min(first, second), Math.max(first, second));
+      if (found !== undefined) return found;
     }
-  });
+  }
+  return undefined;
+}
+
+export function forEachOverlap(boxes: readonly Box[], margin: number, visit: (i: number, j: number) => void): void {
+  findOverlap(boxes, margin, (i, j) => void visit(i, j));
 }

@@ -1,4 +1,4 @@
-import { boxAround, forEachOverlap, type Box } from './box.js';
+import { boxAround, findOverlap, type Box } from './box.js';
 import { Line } from './curves.js';
 import { meetings } from './meetings.js';
 import { cross, distance, minus, plus, type Point } from './point.js';
@@ -15,13 +15,11 @@ export function distinctVertices(vertices: readonly Point[], tolerance: number):
 /** A point where the boundary crosses or touches itself, if there is one. */
 export function selfContact(vertices: readonly Point[], tolerance: number): Point | undefined {
   const edges = edgesOf(vertices);
-  let contact: Point | undefined;
   const boxes = edges.map((edge) => edge.box);
-  forEachOverlap(boxes, tolerance, (i, j) => {
+  return findOverlap(boxes, tolerance, (i, j) => {
     const joint = j === i + 1 ? edges[j].start : j - i === edges.length - 1 ? edges[i].start : undefined;
-    contact ??= meetings(edges[i], edges[j], tolerance).find((point) => point !== joint);
+    return meetings(edges[i], edges[j], tolerance).find((point) => point !== joint);
   });
-  return contact;
 }
 
 /** A simple polygon. Its edges run clockwise, with the outside on their left. */

@@ -1,5 +1,5 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import type { CellBed } from '../../geometry/case/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
 import { naming } from '../disk/bytes.js';
@@ -32,6 +32,16 @@ function withoutFlow(document: object): CellDescription {
   return Object.fromEntries(entries) as unknown as CellDescription;
 }
 
+/** The same cell, with the paths of its STL files made absolute. */
+function withPathsFrom(folder: string, document: object): object {
+  const { solids } = document as { solids?: ({ file?: unknown } | null)[] };
+  if (!Array.isArray(solids)) return document;
+  const placed = solids.map((solid) =>
+    typeof solid?.file === 'string' ? { ...solid, file: resolve(folder, solid.file) } : solid,
+  );
+  return { ...document, solids: placed };
+}
+
 async function readShapes(document: unknown, name: string): Promise<Omit<ReadCell, 'cell'>> {
   if (isSolidCell(document)) {
     const { cell, length } = await (await import('../cell/solids.js')).parseSolidCell(document, name);
@@ -58,7 +68,11 @@ async function readImage(path: string, settings: CellSettings, label: string): P
 async function readStored(document: { format: unknown }, name: string): Promise<ReadCell> {
   const stored = parseCellResult(document, name);
   const { input, dimension, length } = stored;
-  const { grains, headroom } = input.cell ? await readShapes(input.cell, name) : { grains: undefined, headroom: 0 };
+  // STL files lie beside the cell file that the result came from, unless they were moved along with the result.
+  const folder = dirname(input.file !== null && existsSync(input.file) ? input.file : name);
+  const { grains, headroom } = input.cell
+    ? await readShapes(withPathsFrom(folder, input.cell), name)
+    : { grains: undefined, headroom: 0 };
   return { grains, headroom, cell: { stored }, dimension, length };
 }
 
@@ -67,8 +81,8 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   const label = `${values.source}: ${keyText(key)}`;
   if (typeof cell !== 'string') {
     if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
-    const shapes = await readShapes(cell, label);
-    return { ...shapes, cell: { source: withoutFlow(cell ?? {}), settings: {} } };
+    const inline = withPathsFrom(folder, cell ?? {});
+    return { ...(await readShapes(inline, label)), cell: { source: withoutFlow(inline), settings: {} } };
   }
   const path = pathFrom(folder, cell);
   const isFolder = await naming(`${label}: ${path}`, () => statSync(path).isDirectory());

@@ -1,4 +1,4 @@
-import { boundsOf, type BoxDomain, type Extent } from '../../geometry/case/domain.js';
+import { boundsOf, placeTolerance, type BoxDomain, type Extent } from '../../geometry/case/domain.js';
 import type { CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
 
@@ -36,5 +36,9 @@ export function readBoxes(given: Given, values: Values): BoxDomain {
     readExtent(given, ['domain'], values),
   ];
   if (boxes.length === 0) throw values.fault(['domain', 'boxes'], 'the list is empty. Give at least one box');
-  return { kind: 'boxes', boxes, bounds: boundsOf(boxes), periodic: readPeriodic(given, values) };
+  const bounds = boundsOf(boxes);
+  const thin = bounds.low.findIndex((start, axis) => bounds.high[axis] - start <= placeTolerance({ bounds }));
+  if (thin >= 0)
+    throw values.fault(['domain'], `along ${AXES[thin]} it is less than 1e-9 of its length. Check the units`);
+  return { kind: 'boxes', boxes, bounds, periodic: readPeriodic(given, values) };
 }

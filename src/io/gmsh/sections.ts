@@ -1,6 +1,7 @@
 // The nodes and elements of Gmsh's MSH formats 2.2 and 4.1.
 import { InputError } from '../../base/errors.js';
-import { checkLimit } from '../limits.js';
+import { heapLimit } from '../../base/heap.js';
+import { checkLimit, LIMITS } from '../limits.js';
 import { listOf, type Numbers } from './numbers.js';
 
 export interface GmshElement {
@@ -33,6 +34,15 @@ const ELEMENT_TYPES = new Map([
 /** The type that the text of format 2.2 has for polygons. A count comes before their nodes. */
 const POLYGON = 34;
 
+/** What an element and its share of the nodes take while they are read, at least. */
+const ELEMENT_BYTES = 800;
+
+function checkElements(count: number): void {
+  checkLimit('elements', count);
+  if (count * ELEMENT_BYTES > heapLimit())
+    throw new InputError(`its ${count} elements do not fit in Node's heap. ${LIMITS.elements.mend}.`);
+}
+
 function readPolygon(groups: number[], int: () => number): GmshElement {
   const count = int();
   if (count > 0 && count % 3 === 0) return { dimension: 2, nodes: listOf(count, int), groups, isPolygon: true };
@@ -54,7 +64,7 @@ export function readNodes2(content: GmshContent, count: number, { int, double }:
 
 /** A binary file lists the elements in runs of one type. */
 export function readElements2(content: GmshContent, count: number, { int }: Numbers, isBinary: boolean): void {
-  checkLimit('elements', count);
+  checkElements(count);
   const add = (type: number, tagCount: number): void => {
     const groups = listOf(tagCount, int).slice(0, 1).filter(Boolean);
     content.elements.push(type === POLYGON && !isBinary ? readPolygon(groups, int) : readElement(type, groups, int));
@@ -92,7 +102,7 @@ export function readNodes4(content: GmshContent, { int, size, double }: Numbers)
 
 export function readElements4(content: GmshContent, { int, size }: Numbers): void {
   const [blocks, count] = listOf(4, size);
-  checkLimit('elements', content.elements.length + count);
+  checkElements(content.elements.length + count);
   for (let block = 0; block < blocks; block++) {
     const [dimension, entity, type] = listOf(3, int);
     const groups = content.groupsOfEntities.get(`${dimension} ${entity}`) ?? [];
