@@ -11,7 +11,7 @@ const ERASE_LINE = '\r\x1b[K';
 let progressIsShown = false;
 
 /** Control characters in a user's text would act on the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n]/gu, (sign) => `\\x${sign.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 

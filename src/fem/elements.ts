@@ -1,3 +1,4 @@
+import { compositions } from '../base/compositions.js';
 import { memo } from '../base/memo.js';
 import { subSimplices } from '../mesh/mesh.js';
 import { scaledJacobi, type ScaledJacobi } from './polynomials.js';
@@ -30,19 +31,12 @@ interface PolynomialMode extends Mode {
   orders: number[];
 }
 
-/** All lists of `length` whole numbers with the given sum. */
-export function compositions(length: number, sum: number): number[][] {
-  if (length === 0) return sum === 0 ? [[]] : [];
-  const firsts = Array.from({ length: sum + 1 }, (_, first) => first);
-  return firsts.flatMap((first) => compositions(length - 1, sum - first).map((rest) => [first, ...rest]));
-}
-
 function polynomialModes(dimension: number, degree: number): PolynomialMode[] {
   const modes: PolynomialMode[] = [];
   for (let total = 1; total <= degree; total++) {
     for (let ownerDimension = 0; ownerDimension <= Math.min(dimension, total - 1); ownerDimension++) {
       subSimplices(dimension, ownerDimension).forEach((owner, place) => {
-        for (const orders of compositions(ownerDimension, total - 1 - ownerDimension))
+        for (const orders of compositions(total - 1 - ownerDimension, ownerDimension))
           modes.push({ owner, place, orders });
       });
     }

@@ -4,7 +4,8 @@ import type { Constraints } from '../linalg/constraints.js';
 import { denseAlgebra } from '../linalg/dense.js';
 import { dot, total } from '../linalg/vector.js';
 import { faceOf, subSimplices, type Facet } from '../mesh/mesh.js';
-import { compositions, type Element } from './elements.js';
+import type { Element } from './elements.js';
+import { compositions } from '../base/compositions.js';
 import type { QuadraturePoint } from './operators.js';
 import { facetRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
@@ -27,7 +28,7 @@ function partsOf(element: Element): Part[] {
   const owners = [0, 1, 2].slice(0, element.degree).flatMap((dimension) => subSimplices(3, dimension));
   return owners.map((owner) => {
     const modes = [...element.modes.keys()].filter((mode) => String(element.modes[mode].owner) === String(owner));
-    const nodes = compositions(owner.length, element.degree - owner.length).map((steps) =>
+    const nodes = [...compositions(element.degree - owner.length, owner.length)].map((steps) =>
       [0, 1, 2, 3].map((vertex) => (owner.includes(vertex) ? (steps[owner.indexOf(vertex)] + 1) / element.degree : 0)),
     );
     const table = element.tabulate(nodes);

@@ -36,7 +36,7 @@ const ROUND_RESOLUTIONS = [
 type Sizing = Pick<Method, 'scheme' | 'solver' | 'degree' | 'resolution'>;
 
 /** A region's rectangles, and the steps across it along each axis, the fewest first. */
-interface Extent {
+interface RegionSize {
   count: number;
   steps: number[];
 }
@@ -50,7 +50,7 @@ interface Needs {
 }
 
 /** A mesh that is graded can be cut through far fewer edges than an even one. */
-function extentOnMesh({ cells, pieces, walls, interface: pairs }: CoupledMesh, region: Region): Extent {
+function sizeOnMesh({ cells, pieces, walls, interface: pairs }: CoupledMesh, region: Region): RegionSize {
   const triangles = cells[region].length;
   const rim = walls[region].length + pairs.length + total(pieces.map((piece) => piece[region].length));
   return { count: triangles / 2, steps: [Math.min(triangles / (rim || 1), Math.sqrt(triangles) / 8)] };
@@ -71,7 +71,7 @@ export function needsOf(problem: Problem, { scheme, solver, degree, resolution }
   for (const region of REGIONS) {
     const { count, steps } = grid
       ? { count: grid.countIn(region), steps: grid.narrowestSteps(region).sort((a, b) => a - b) }
-      : extentOnMesh(outline, region);
+      : sizeOnMesh(outline, region);
     const { unknowns, heap } = footprints[region];
     const continua = region === 'bed' && flow.bedModel?.matrix ? 2 : 1;
     const bytes = PIECEWISE_SOLVERS.includes(solver)

@@ -1,6 +1,5 @@
 import { heightOver, type CellBed } from '../geometry/case/case.js';
-import type { Extent } from '../geometry/case/domain.js';
-import type { Box } from '../geometry/plane/box.js';
+import type { Box } from '../geometry/box.js';
 import { copiesIn, grainsOf, type Grain, type PlaneCell } from '../geometry/plane/cell.js';
 import { Ellipse } from '../geometry/plane/curves.js';
 import { plus, type Point } from '../geometry/plane/point.js';
@@ -48,17 +47,17 @@ export function poreBed(bed: CellBed, grains: BedGrains, left: number): PoreBed 
 }
 
 /** The columns and the rows of cells in a box. They need not be whole. */
-export function cellsIn({ width, height, top }: PoreBed, { low, high }: Extent): [number, number] {
+export function cellsIn({ width, height, top }: PoreBed, { low, high }: Box): [number, number] {
   return [(high[0] - low[0]) / width, (Math.min(top, high[1]) - low[1]) / height];
 }
 
-export function grainCount(bed: PoreBed, bounds: Extent): number {
+export function grainCount(bed: PoreBed, bounds: Box): number {
   const [columns, rows] = cellsIn(bed, bounds);
   return Math.round(columns * rows * bed.grainsPerCell);
 }
 
 /** The grains of a bed of this cell that reach into `window`. */
-export function grainsIn({ scale, left, top, height }: PoreBed, cell: PlaneCell, window: Box): Grain[] {
+export function grainsIn({ scale, left, top, height }: PoreBed, cell: PlaneCell, window: Box<Point>): Grain[] {
   const origin: Point = [left, top - height];
   const scaled = ([x, y]: Point): Point => [scale * x, scale * y];
   const toCase = (point: Point): Point => plus(origin, scaled(point));

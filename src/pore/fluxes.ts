@@ -1,5 +1,5 @@
 // What a resolved flow carries through its boundary and across straight lines.
-import type { Extent } from '../geometry/case/domain.js';
+import type { Box } from '../geometry/box.js';
 import { total } from '../linalg/vector.js';
 import type { PoreBed } from './bed.js';
 import { LOCAL_MARGIN, worstGaps } from './flow-errors.js';
@@ -15,7 +15,7 @@ interface Flux {
 }
 
 /** The flux up through the line y = `height`, for each column of cells. The eddies between grains cancel in it. */
-function risingFluxes(flow: ResolvedFlow, bounds: Extent, { width: period }: PoreBed, height: number): number[] {
+function risingFluxes(flow: ResolvedFlow, bounds: Box, { width: period }: PoreBed, height: number): number[] {
   const [left, right] = [bounds.low[0], bounds.high[0]];
   const columns = Math.ceil((right - left) / period - 1e-9);
   const points = Math.max(POINTS_PER_CELL, Math.ceil(POINTS_PER_LINE / columns));

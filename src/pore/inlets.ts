@@ -1,13 +1,7 @@
 // A given velocity holds in the pores only, while on the macroscale it holds on the whole side.
 import type { BoundaryPiece } from '../geometry/case/case.js';
-import {
-  boundaryFaces,
-  middleOf,
-  placeTolerance,
-  sideHolds,
-  type BoxDomain,
-  type Side,
-} from '../geometry/case/domain.js';
+import type { BoxDomain, Side } from '../geometry/case/domain.js';
+import { facesOf } from '../geometry/case/faces.js';
 import type { Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import type { PoreCase } from './pore-case.js';
@@ -28,15 +22,16 @@ export function pointsOn({ within: { low, high } }: Side, count = POINTS_PER_SID
 /** The flux that a piece gives, out through the stretch around each of its points. None where it gives no flux. */
 export function givenOutflows(
   domain: BoxDomain,
-  { place, condition }: BoundaryPiece,
+  piece: BoundaryPiece,
   count = POINTS_PER_SIDE,
 ): { point: Point; outflow: number }[] {
+  const { place, condition } = piece;
   if ('tag' in place || (condition.kind !== 'velocity' && condition.kind !== 'flux')) return [];
   const outwards = (point: Point): number =>
     condition.kind === 'flux' ? condition.flux(point) : place.sign * condition.velocity[place.axis](point);
-  return boundaryFaces(domain, [place.within]).flatMap((face) => {
-    const { axis, sign, within } = face;
-    if (!sideHolds(place, axis, sign, middleOf(within), placeTolerance(domain) / 4)) return [];
+  return facesOf(domain, [piece]).flatMap((face) => {
+    const { axis, within } = face;
+    if (face.piece < 0) return [];
     const step = (within.high[1 - axis] - within.low[1 - axis]) / count;
     return pointsOn(face, count).map((point) => ({ point, outflow: step * outwards(point) }));
   });

@@ -1,17 +1,12 @@
+import { holds, middleOf, type Box } from '../box.js';
 import type { Region } from './case.js';
-
-/** A box in two or three dimensions. It may be flat. */
-export interface Extent {
-  low: readonly number[];
-  high: readonly number[];
-}
 
 /** A union of boxes, which may overlap. */
 export interface BoxDomain {
   kind: 'boxes';
-  boxes: Extent[];
+  boxes: Box[];
   /** The box around them all. */
-  bounds: Extent;
+  bounds: Box;
   /** For each axis, whether the flow repeats from one end of `bounds` to the other. */
   periodic: boolean[];
 }
@@ -23,7 +18,7 @@ export interface MeshDomain {
   triangles: { nodes: number[]; region: Region; polygon?: number }[];
   /** The end nodes of the edges under each physical name. */
   edges: Map<string, [number, number][]>;
-  bounds: Extent;
+  bounds: Box;
   /** For each axis, whether the two ends of `bounds` are joined. */
   periodic: boolean[];
 }
@@ -34,7 +29,7 @@ export type Domain = BoxDomain | MeshDomain;
 export interface Side {
   axis: number;
   sign: -1 | 1;
-  within: Extent;
+  within: Box;
 }
 
 /** The low and the high side of each axis. */
@@ -42,20 +37,9 @@ export function sideNames(dimension: number): string[][] {
   return [['left', 'right'], ...(dimension === 3 ? [['front', 'back']] : []), ['bottom', 'top']];
 }
 
-export function boundsOf(boxes: readonly Extent[]): Extent {
-  return {
-    low: boxes[0].low.map((_, axis) => boxes.reduce((least, { low }) => Math.min(least, low[axis]), Infinity)),
-    high: boxes[0].high.map((_, axis) => boxes.reduce((most, { high }) => Math.max(most, high[axis]), -Infinity)),
-  };
-}
-
 /** Places that are closer than this are one. */
 export function placeTolerance({ bounds: { low, high } }: Pick<Domain, 'bounds'>): number {
   return 1e-9 * Math.max(...high.map((end, axis) => end - low[axis]));
-}
-
-export function holds({ low, high }: Extent, point: ArrayLike<number>, margin = 0): boolean {
-  return low.every((start, axis) => point[axis] >= start - margin && point[axis] <= high[axis] + margin);
 }
 
 /** Its boundary counts as inside. */
@@ -70,7 +54,7 @@ export function sideHolds(side: Side, axis: number, sign: number, point: ArrayLi
 }
 
 /** Where the boxes, and any `more`, begin and end along an axis within the domain's bounds; in rising order. */
-export function breaksAlong(domain: BoxDomain, axis: number, more: readonly Extent[] = []): number[] {
+export function breaksAlong(domain: BoxDomain, axis: number, more: readonly Box[] = []): number[] {
   const tolerance = placeTolerance(domain);
   const breaks: number[] = [];
   for (const place of [...domain.boxes, ...more].flatMap(({ low, high }) => [low[axis], high[axis]])) {
@@ -80,12 +64,10 @@ export function breaksAlong(domain: BoxDomain, axis: number, more: readonly Exte
   return breaks.sort((a, b) => a - b);
 }
 
-export const middleOf = ({ low, high }: Extent): number[] => low.map((start, axis) => (start + high[axis]) / 2);
-
 /** The boundary in flat boxes, cut wherever one of `cuts` begins or ends. What is joined periodically is left out. */
-export function boundaryFaces(domain: BoxDomain, cuts: readonly Extent[] = []): Side[] {
+export function boundaryFaces(domain: BoxDomain, cuts: readonly Box[] = []): Side[] {
   const { bounds, boxes, periodic } = domain;
-  const blocks = periodic.reduce<Extent[]>(
+  const blocks = periodic.reduce<Box[]>(
     (partial, _, axis) => {
       const breaks = breaksAlong(domain, axis, cuts);
       return partial.flatMap(({ low, high }) =>

@@ -1,5 +1,5 @@
 import { DisjointSets } from '../../base/disjoint-sets.js';
-import { forEachOverlap } from './box.js';
+import { forEachOverlap } from './overlaps.js';
 import { Line, type Arc, type Curve } from './curves.js';
 import { meetings } from './meetings.js';
 import type { Point } from './point.js';

@@ -1,4 +1,4 @@
-import type { Box } from './box.js';
+import type { Box } from '../box.js';
 import { Ellipse, type Curve } from './curves.js';
 import { plus, rotate, type Point } from './point.js';
 import { distinctVertices, Polygon } from './polygon.js';
@@ -61,7 +61,7 @@ export function grainsOf({ size, solids }: PlaneCell): Grain[] {
 }
 
 /** The periodic copies of the grains that reach into `window`, from rows up to `topRow`. The cell itself is row 0. */
-export function copiesIn(grains: readonly Grain[], size: Point, window: Box, topRow = Infinity): Grain[] {
+export function copiesIn(grains: readonly Grain[], size: Point, window: Box<Point>, topRow = Infinity): Grain[] {
   const margin = 10 * contactTolerance(size);
   const copies: Grain[] = [];
   for (const grain of grains) {

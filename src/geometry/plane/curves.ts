@@ -1,9 +1,9 @@
-import { boxAround, type Box } from './box.js';
+import { boxAround, type Box } from '../box.js';
 import { cross, distance, dot, minus, plus, wrap, type Point } from './point.js';
 
 /** start + t (end − start), for t in [0, 1]. */
 export class Line {
-  readonly box: Box;
+  readonly box: Box<Point>;
   private readonly direction: Point;
 
   constructor(
@@ -35,7 +35,7 @@ export class Line {
 
 /** center + u cos t + v sin t, anticlockwise, with perpendicular semi-axes u and v. */
 export class Ellipse {
-  readonly box: Box;
+  readonly box: Box<Point>;
 
   constructor(
     readonly center: Point,

@@ -1,6 +1,7 @@
 import { ComputationError } from '../../base/errors.js';
 import { arrange, type Stretch } from './arrangement.js';
-import { boxHolds, forEachOverlap, type Box } from './box.js';
+import { forEachOverlap } from './overlaps.js';
+import { holds, type Box } from '../box.js';
 import { wallsOf, type Grain } from './cell.js';
 import { Ellipse, Line } from './curves.js';
 import { dot, plus, type Point } from './point.js';
@@ -32,7 +33,7 @@ export interface Frame {
   holds(point: Point): boolean;
 }
 
-export function frameOf(window: Box): Frame {
+export function frameOf(window: Box<Point>): Frame {
   const { low, high } = window;
   const lowRight: Point = [high[0], low[1]];
   const highLeft: Point = [low[0], high[1]];
@@ -42,7 +43,7 @@ export function frameOf(window: Box): Frame {
     top: new Line(high, highLeft),
     left: new Line(highLeft, low),
   };
-  return { sides: Object.entries(sides), holds: (point) => boxHolds(window, point) };
+  return { sides: Object.entries(sides), holds: (point) => holds(window, point) };
 }
 
 /** Whether a stretch of wall has fluid of the frame before it. A straight one may lie along a side. */
@@ -72,7 +73,7 @@ function withoutTwins(grains: readonly Grain[], tolerance: number): Grain[] {
  */
 function hides(grain: Grain, { curve, from, to }: Stretch, winsTies: boolean, tolerance: number): boolean {
   const middle = curve.at((from + to) / 2);
-  if (!boxHolds(grain.box, middle, 2 * tolerance)) return false;
+  if (!holds(grain.box, middle, 2 * tolerance)) return false;
   if (grain instanceof Ellipse) return grain.signedDistance(middle) < 0;
   if (curve instanceof Line) {
     const ends = [curve.at(from), curve.at(to)];

@@ -1,4 +1,5 @@
-import { boxAround, findOverlap, type Box } from './box.js';
+import { findOverlap } from './overlaps.js';
+import { boxAround, type Box } from '../box.js';
 import { Line } from './curves.js';
 import { meetings } from './meetings.js';
 import { cross, distance, minus, plus, type Point } from './point.js';
@@ -25,7 +26,7 @@ export function selfContact(vertices: readonly Point[], tolerance: number): Poin
 /** A simple polygon. Its edges run clockwise, with the outside on their left. */
 export class Polygon {
   readonly edges: Line[];
-  readonly box: Box;
+  readonly box: Box<Point>;
   /** The centroid of its area. */
   readonly center: Point;
 

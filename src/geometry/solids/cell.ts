@@ -1,6 +1,7 @@
 import type { Triple } from '../pore-image.js';
 import type { SolidCell, SolidField } from '../solid-field.js';
-import { axesAcross, merged, triple, type Bounds, type Grain, type Span } from './grain.js';
+import { axesAcross, merged, triple, type Grain, type Span } from './grain.js';
+import type { Box } from '../box.js';
 import { lineIndex } from './line-index.js';
 import { breadthOf, grainOf, hasEdges, isUniform, risesForEver, type SolidShape } from './shapes.js';
 
@@ -19,7 +20,7 @@ interface Member {
 }
 
 /** A member moved across a line by whole periods. */
-interface Copy extends Member, Bounds {
+interface Copy extends Member, Box<Triple> {
   periods: Triple;
 }
 
@@ -43,7 +44,7 @@ function copiesAcross(members: readonly Member[], size: Triple, axis: number): C
 
 /** Gives the field of all rows up to `topRow`. */
 function repeated(members: readonly Member[], size: Triple): (topRow: number) => SolidField {
-  const cell: Bounds = { low: [0, 0, 0], high: size };
+  const cell: Box<Triple> = { low: [0, 0, 0], high: size };
   const near = [0, 1, 2].map((axis) => lineIndex(copiesAcross(members, size, axis), (copy) => copy, axis, cell));
 
   return (topRow) => ({

@@ -1,14 +1,10 @@
+import type { Box } from '../box.js';
 import type { Triple } from '../pore-image.js';
 
 export type Span = [from: number, to: number];
 
-export interface Bounds {
-  low: Triple;
-  high: Triple;
-}
-
 /** One bounded solid. Its surface belongs to it, so that a grid line that runs along a wall is at rest. */
-export interface Grain extends Bounds {
+export interface Grain extends Box<Triple> {
   center: Triple;
   /** The solid stretches of the line through `point` along `axis`, in any order. They may overlap. */
   spans(axis: number, point: Triple): Span[];

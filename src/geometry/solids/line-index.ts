@@ -1,12 +1,18 @@
 import type { Triple } from '../pore-image.js';
-import { axesAcross, type Bounds } from './grain.js';
+import { axesAcross } from './grain.js';
+import type { Box } from '../box.js';
 
 const MOST_BINS = 512;
 /** About so many places in all bins together. */
 const MOST_ENTRIES = 2e7;
 
 /** Bins along each side. Long items, as on a CAD model's cylinders, each lie in many, and so get fewer. */
-function sideFor<Item>(items: readonly Item[], boundsOf: (item: Item) => Bounds, axis: number, region: Bounds): number {
+function sideFor<Item>(
+  items: readonly Item[],
+  boundsOf: (item: Item) => Box<Triple>,
+  axis: number,
+  region: Box<Triple>,
+): number {
   let [areas, lengths] = [0, 0];
   for (const item of items) {
     const { low, high } = boundsOf(item);
@@ -23,9 +29,9 @@ function sideFor<Item>(items: readonly Item[], boundsOf: (item: Item) => Bounds,
 /** Finds the few items that a line along `axis` can meet, by bins in the plane across it. */
 export function lineIndex<Item>(
   items: readonly Item[],
-  boundsOf: (item: Item) => Bounds,
+  boundsOf: (item: Item) => Box<Triple>,
   axis: number,
-  region: Bounds,
+  region: Box<Triple>,
 ): (point: Triple) => readonly Item[] {
   const [u, v] = axesAcross(axis);
   const side = sideFor(items, boundsOf, axis, region);

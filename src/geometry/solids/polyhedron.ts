@@ -1,9 +1,10 @@
 import { orient2d } from 'robust-predicates';
 import { memo } from '../../base/memo.js';
 import type { Triple } from '../pore-image.js';
-import { axesAcross, type Bounds, type Grain, type Span } from './grain.js';
+import { axesAcross, type Grain, type Span } from './grain.js';
 import { lineIndex } from './line-index.js';
-import { boundsOf, centerOf, type Surface, type Triangle } from './surface.js';
+import type { Surface, Triangle } from './surface.js';
+import { boxAround, middleOf, type Box } from '../box.js';
 
 /**
  * A line that meets an edge or a vertex exactly is moved aside by (±ε, ±ε²), so that just one of the triangles there
@@ -37,8 +38,8 @@ function enclosed(crossings: Crossing[]): Span[] {
 
 /** The solid inside a closed surface. */
 export function polyhedron({ vertices, triangles }: Surface): Grain {
-  const bounds = boundsOf(vertices);
-  const boundsOfTriangle = (triangle: Triangle): Bounds => boundsOf(triangle.map((corner) => vertices[corner]));
+  const bounds = boxAround(vertices);
+  const boundsOfTriangle = (triangle: Triangle): Box<Triple> => boxAround(triangle.map((corner) => vertices[corner]));
   const indexes = new Map<number, (point: Triple) => readonly Triangle[]>();
 
   function spans(axis: number, point: Triple): Span[] {
@@ -71,5 +72,5 @@ export function polyhedron({ vertices, triangles }: Surface): Grain {
     return grazes ? NUDGES.flatMap((nudge) => enclosed(crossingsOf(nudge))) : inside;
   }
 
-  return { ...bounds, center: centerOf(bounds), spans };
+  return { ...bounds, center: middleOf(bounds) as Triple, spans };
 }

@@ -1,6 +1,7 @@
 import type { Triple } from '../pore-image.js';
 import type { Frame } from './frame.js';
-import { triple, type Bounds } from './grain.js';
+import { triple } from './grain.js';
+import { boxAround, middleOf } from '../box.js';
 
 export type Triangle = [number, number, number];
 
@@ -12,20 +13,9 @@ export interface Surface {
 /** Corners are one vertex if they agree to this share of the surface's size: writers round them one by one. */
 const WELD_TOLERANCE = 2 ** -22;
 
-export function boundsOf(points: readonly Triple[]): Bounds {
-  return {
-    low: triple((axis) => points.reduce((least, point) => Math.min(least, point[axis]), Infinity)),
-    high: triple((axis) => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
-  };
-}
-
-export function centerOf({ low, high }: Bounds): Triple {
-  return triple((axis) => (low[axis] + high[axis]) / 2);
-}
-
 /** Joins loose triangles, three corners each, and drops those that have collapsed to a line. */
 export function weld(corners: readonly Triple[]): Surface {
-  const { low, high } = boundsOf(corners);
+  const { low, high } = boxAround(corners, 3);
   const step = WELD_TOLERANCE * Math.max(...triple((axis) => high[axis] - low[axis]));
   const numbers = new Map<string, number>();
   const vertices: Triple[] = [];
@@ -78,8 +68,8 @@ export function faultOf({ vertices, triangles }: Surface): SurfaceFault | undefi
 
 /** Scales the surface about the origin, turns it about the centre of its bounds, and moves that to `center`. */
 export function placed(surface: Surface, scale: number, frame: Frame, center?: Triple): Surface {
-  const pivot = centerOf(boundsOf(surface.vertices));
-  const turned = (point: Triple, axis: number): number =>
+  const pivot = middleOf(boxAround(surface.vertices));
+  const turned = (point: readonly number[], axis: number): number =>
     scale * (point[0] * frame[0][axis] + point[1] * frame[1][axis] + point[2] * frame[2][axis]);
   const shift = triple((axis) => (center?.[axis] ?? scale * pivot[axis]) - turned(pivot, axis));
   const vertices = surface.vertices.map((vertex) => triple((axis) => turned(vertex, axis) + shift[axis]));

@@ -2,18 +2,16 @@ import { memo } from '../../base/memo.js';
 import type { BoundaryPiece, Condition } from '../../geometry/case/case.js';
 import {
   boundaryFaces,
-  boundsOf,
   breaksAlong,
-  middleOf,
   placeTolerance,
   sideHolds,
   sideNames,
   type BoxDomain,
   type Domain,
-  type Extent,
   type MeshDomain,
   type Side,
 } from '../../geometry/case/domain.js';
+import { boundsOf, middleOf, type Box } from '../../geometry/box.js';
 import { checkLimit } from '../limits.js';
 import { unknownWord } from '../schema.js';
 import { AXES } from './domain.js';
@@ -50,7 +48,7 @@ function rangesOf({ range }: Piece, path: Path, values: Values): [readonly Given
 }
 
 /** The faces are sought among all the blocks into which the ends of boxes and `cuts` part the domain's bounds. */
-function facesOf(domain: BoxDomain, cuts: Extent[], values: Values): Side[] {
+function facesOf(domain: BoxDomain, cuts: Box[], values: Values): Side[] {
   const blocks = domain.periodic.reduce((count, _, axis) => count * (breaksAlong(domain, axis, cuts).length - 1), 1);
   checkLimit('blocks', blocks, `${values.source}: boundary`);
   return boundaryFaces(domain, cuts);

@@ -1,4 +1,5 @@
-import { boundsOf, placeTolerance, type BoxDomain, type Extent } from '../../geometry/case/domain.js';
+import { placeTolerance, type BoxDomain } from '../../geometry/case/domain.js';
+import { boundsOf, type Box } from '../../geometry/box.js';
 import type { CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
 
@@ -10,7 +11,7 @@ export function dimensionOf(domain: Given): number {
   return (domain.boxes?.at(0) ?? domain).z ? 3 : 2;
 }
 
-function readExtent(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values): Extent {
+function readExtent(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values): Box {
   if (box.z && values.dimension === 2) throw values.fault([...path, 'z'], 'give z for every box or for none');
   const ranges = AXES.slice(0, values.dimension).map((axis) => {
     const range = box[axis];

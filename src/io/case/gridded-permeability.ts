@@ -1,7 +1,8 @@
 // K on the rectangles of a grid: given there, or that of the cell which each rectangle names.
 import { parseQuantity, commonUnits } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../geometry/case/case.js';
-import { boundsOf, placeTolerance, type Domain, type Extent } from '../../geometry/case/domain.js';
+import { placeTolerance, type Domain } from '../../geometry/case/domain.js';
+import { boundsOf, type Box } from '../../geometry/box.js';
 import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../geometry/case/gridded.js';
 import { pathFrom } from '../disk/paths.js';
 import { shown } from '../schema.js';
@@ -20,7 +21,7 @@ export interface BedPlace {
 
 type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps' | 'cornerFactor'>;
 
-function bedBounds(domain: Domain, top = Infinity): Extent {
+function bedBounds(domain: Domain, top = Infinity): Box {
   if (domain.kind === 'boxes') {
     const below = domain.boxes.filter(({ low }) => low[1] < top - placeTolerance(domain));
     return boundsOf(below.map(({ low, high }) => ({ low, high: [high[0], Math.min(high[1], top)] })));

@@ -1,6 +1,6 @@
 import type { Region } from '../../geometry/case/case.js';
 import type { MeshDomain } from '../../geometry/case/domain.js';
-import { boxAround } from '../../geometry/plane/box.js';
+import { boxAround } from '../../geometry/box.js';
 import type { Point } from '../../geometry/plane/point.js';
 import { naming } from '../disk/bytes.js';
 import { readGmsh } from '../gmsh/read.js';

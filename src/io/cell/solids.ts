@@ -6,7 +6,7 @@ import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell } from '../../geometry/solid-field.js';
 import { solidCell } from '../../geometry/solids/cell.js';
 import type { Turn } from '../../geometry/solids/frame.js';
-import type { Bounds } from '../../geometry/solids/grain.js';
+import type { Box } from '../../geometry/box.js';
 import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geometry/solids/shapes.js';
 import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../disk/bytes.js';
@@ -64,11 +64,11 @@ export const solidCellFile = keys({
   solids: limited(solid, 'a list of shapes', 'shapes'),
 });
 
-const inPeriods = ({ low, high }: Bounds, size: Triple): number[] =>
+const inPeriods = ({ low, high }: Box<Triple>, size: Triple): number[] =>
   size.map((period, axis) => (high[axis] - low[axis]) / period);
 
 /** How many periodic copies of a shape reach into the cell, on average. */
-const copiesOf = (bounds: Bounds, size: Triple): number =>
+const copiesOf = (bounds: Box<Triple>, size: Triple): number =>
   inPeriods(bounds, size).reduce((cells, extent) => cells * (extent + 1), 1);
 
 function axisFault(shape: SolidShape, size: Triple): string | undefined {
@@ -79,7 +79,7 @@ function axisFault(shape: SolidShape, size: Triple): string | undefined {
   );
 }
 
-function extentFault(shape: SolidShape, bounds: Bounds, size: Triple): string | undefined {
+function extentFault(shape: SolidShape, bounds: Box<Triple>, size: Triple): string | undefined {
   const name = shape.shape;
   const mend =
     name === 'surface' ? 'Bring it to the unit of "size" with "scale"' : 'Shapes take the same unit as "size"';

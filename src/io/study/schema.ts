@@ -4,8 +4,8 @@ import { MAX_LEVEL, RULES } from '../../study/sampling/smolyak.js';
 import { count, expecting, fraction, keys, length, oneOf, text, whole } from '../schema.js';
 import { fieldRegion, variation } from './variation-schema.js';
 
-export const RUN_KINDS = ['cell', 'solve', 'validate'] as const;
-export const METHODS = ['grid', 'monte-carlo', 'sparse-grid', 'chaos'] as const;
+const RUN_KINDS = ['cell', 'solve', 'validate'] as const;
+const METHODS = ['grid', 'monte-carlo', 'sparse-grid', 'chaos'] as const;
 export type RunKind = (typeof RUN_KINDS)[number];
 export type Method = (typeof METHODS)[number];
 

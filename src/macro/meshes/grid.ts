@@ -1,5 +1,6 @@
 import type { BoundaryPiece, FlowCase, Region } from '../../geometry/case/case.js';
-import { breaksAlong, holds, placeTolerance, sideHolds, type BoxDomain } from '../../geometry/case/domain.js';
+import { breaksAlong, placeTolerance, sideHolds, type BoxDomain } from '../../geometry/case/domain.js';
+import { holds } from '../../geometry/box.js';
 import { total } from '../../linalg/vector.js';
 
 /** A stretch between two places where something changes, cut into equal steps. */

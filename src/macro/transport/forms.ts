@@ -4,7 +4,7 @@ import { memo } from '../../base/memo.js';
 import { acrossFacets, overCells, overFacets, type Domain } from '../../fem/domains.js';
 import { load, term, type Load, type Term } from '../../fem/forms.js';
 import { along, grad, jump, normal, sharing, value, type Coefficient } from '../../fem/operators.js';
-import type { Field as Data, Region } from '../../geometry/case/case.js';
+import type { Region } from '../../geometry/case/case.js';
 import { dot } from '../../linalg/vector.js';
 import { diameter, type Cell } from '../../mesh/mesh.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
@@ -12,8 +12,6 @@ import type { Setting } from './setting.js';
 
 /** The weight of the jumps of the gradient, which falls with the degree as k^−3.5 (Burman and Ern, 2007). */
 const EDGE_WEIGHT = 0.05;
-
-export const coefficientOf = (data: Data): Coefficient => data.constant ?? (({ x }) => data(x));
 
 export const cellsOf = ({ mesh, cells }: Setting, region: Region): Domain => overCells(mesh, cells[region]);
 

@@ -7,7 +7,8 @@ import { Constraints } from '../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import { unitOf } from '../schemes/parts/system.js';
-import { cellLoads, coefficientOf, pieceLoads, removalRate } from './forms.js';
+import { cellLoads, pieceLoads, removalRate } from './forms.js';
+import { coefficientOf } from '../../fem/stokes.js';
 import { byRegion, type Setting } from './setting.js';
 
 /** The data at the time of the clock. */

@@ -48,7 +48,7 @@ export function newVertex(point: Point, onOutline: boolean): Vertex {
 }
 
 export const startOf = ({ triangle, index }: Side): Vertex => triangle.vertices[(index + 1) % 3];
-export const endOf = ({ triangle, index }: Side): Vertex => triangle.vertices[(index + 2) % 3];
+const endOf = ({ triangle, index }: Side): Vertex => triangle.vertices[(index + 2) % 3];
 
 // The predicates take y to point down, which turns their signs.
 export function isOnLeft(side: Side, point: Point): boolean {

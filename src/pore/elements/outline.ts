@@ -1,5 +1,5 @@
-import { boundaryFaces, holds, middleOf, placeTolerance, sideHolds, type Side } from '../../geometry/case/domain.js';
-import type { Box } from '../../geometry/plane/box.js';
+import { boundaryFaces, placeTolerance, sideHolds, type Side } from '../../geometry/case/domain.js';
+import { holds, middleOf, type Box } from '../../geometry/box.js';
 import { contactTolerance, type Grain } from '../../geometry/plane/cell.js';
 import { Line } from '../../geometry/plane/curves.js';
 import { outlineOf, type Outline } from '../../geometry/plane/outline.js';
@@ -43,7 +43,7 @@ function taggedSides({ boundary, domain }: PoreCase): [string, Line][] {
 
 function grainsOfCase({ bed, domain }: PoreCase): Grain[] {
   if (bed?.grains.kind !== 'shapes') return [];
-  const window = domain.bounds as Box;
+  const window = domain.bounds as Box<Point>;
   // A grain that only touches an outer side from without leaves its condition as it is.
   const margin = placeTolerance(domain);
   const reachesIn = ({ box }: Grain, axis: number): boolean =>

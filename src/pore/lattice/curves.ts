@@ -1,5 +1,5 @@
 // Plane shapes on a grid: which nodes they hold, and where their walls cut the links.
-import type { Box } from '../../geometry/plane/box.js';
+import type { Box } from '../../geometry/box.js';
 import { copiesIn, type Grain, grainsOf, type PlaneCell, wallsOf } from '../../geometry/plane/cell.js';
 import { type Curve, Ellipse } from '../../geometry/plane/curves.js';
 import { cross, dot, minus, type Point } from '../../geometry/plane/point.js';
@@ -21,7 +21,7 @@ function meetings(curve: Curve, start: Point, step: Point): number[] {
 }
 
 /** The first and the last node along each axis that a box holds, whether or not the grid reaches that far. */
-function nodesIn({ origin, edges }: PoreGrid, { low, high }: Box, margin: number): [number, number][] {
+function nodesIn({ origin, edges }: PoreGrid, { low, high }: Box<Point>, margin: number): [number, number][] {
   const place = (point: Point, axis: number): number => (point[axis] - origin[axis]) / edges[axis] - 0.5;
   return [0, 1].map((axis) => [Math.ceil(place(low, axis) - margin), Math.floor(place(high, axis) + margin)]);
 }

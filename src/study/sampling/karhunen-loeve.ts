@@ -39,7 +39,7 @@ function gaussianWave(k: number, [low, high]: Interval, length: number): Wave {
   return { amplitude: Math.sqrt(k === 0 ? share : 2 * share), frequency, phase, share };
 }
 
-export const COVARIANCES = { exponential: exponentialWave, gaussian: gaussianWave };
+const COVARIANCES = { exponential: exponentialWave, gaussian: gaussianWave };
 
 export interface FieldAxis {
   name: string;

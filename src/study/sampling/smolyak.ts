@@ -1,4 +1,5 @@
-import { binomial, combinations, compositions, upTo } from './combinations.js';
+import { binomial, combinations, upTo } from './combinations.js';
+import { compositions } from '../../base/compositions.js';
 import type { Distribution, Measure } from './distributions.js';
 import { orthonormalPolynomials } from './orthonormal.js';
 import { pattersonRule } from './patterson.js';

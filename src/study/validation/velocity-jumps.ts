@@ -1,5 +1,8 @@
+import type { BoundaryPiece } from '../../geometry/case/case.js';
 import { givenVelocity } from '../../geometry/case/conditions.js';
-import { boundaryFaces, middleOf, placeTolerance, sideHolds, type Side } from '../../geometry/case/domain.js';
+import { placeTolerance, type Side } from '../../geometry/case/domain.js';
+import { middleOf } from '../../geometry/box.js';
+import { facesOf } from '../../geometry/case/faces.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import type { PoreCase } from '../../pore/pore-case.js';
 
@@ -12,11 +15,8 @@ interface Sample {
 }
 
 /** The velocity at a face's ends and middle, if all of it is given there. */
-function samplesOn({ axis, sign, within }: Side, { boundary, domain }: PoreCase): Sample[] {
+function samplesOn({ axis, sign, within }: Side, piece?: BoundaryPiece): Sample[] {
   const middle = middleOf(within);
-  const piece = boundary.find(
-    ({ place }) => 'axis' in place && sideHolds(place, axis, sign, middle, placeTolerance(domain) / 4),
-  );
   if (piece && piece.condition.kind !== 'velocity' && piece.condition.kind !== 'flux') return [];
   const normal = [0, 0].with(axis, sign);
   return [within.low, middle, within.high].map(([x, y]) => {
@@ -28,10 +28,8 @@ function samplesOn({ axis, sign, within }: Side, { boundary, domain }: PoreCase)
 }
 
 /** Where two stretches of the boundary meet with different velocities, as at the ends of a lid. The pressure goes as 1/r there. */
-export function velocityJumps(flow: PoreCase): Point[] {
-  const { domain, boundary } = flow;
-  const cuts = boundary.flatMap(({ place }) => ('within' in place ? place.within : []));
-  const samples = boundaryFaces(domain, cuts).flatMap((face) => samplesOn(face, flow));
+export function velocityJumps({ domain, boundary }: PoreCase): Point[] {
+  const samples = facesOf(domain, boundary).flatMap((face) => samplesOn(face, boundary[face.piece]));
   const speed = samples.reduce((most, { velocity }) => Math.max(most, Math.hypot(...velocity)), 0);
   const tolerance = placeTolerance(domain);
   const differ = (a: Sample, b: Sample): boolean =>

@@ -16,7 +16,7 @@ function mismatch({ shape, pore }: PoreImage, axis: number, first: number, secon
 }
 
 /** Whether the two faces across an axis match as well as some pair of neighbouring slices does. */
-export function isSeamless(image: PoreImage, axis: number): boolean {
+function isSeamless(image: PoreImage, axis: number): boolean {
   const seam = mismatch(image, axis, 0, image.shape[axis] - 1);
   for (let slice = 1; slice < image.shape[axis]; slice++) {
     if (seam <= SEAM_ALLOWANCE * mismatch(image, axis, slice - 1, slice)) return true;

@@ -54,7 +54,7 @@ export function bestCase({ voxel, found }: GridResult, finerVoxel: number, hasEd
 }
 
 /** The largest relative error: of K on its diagonal, and of the interface constants against the bed's own length. */
-export function worstError(found: GridValues, leastLength: number): number {
+export function worstError(found: GridValues, leastLength = 0): number {
   const diagonal = [0, 1, 2].flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
   const layer = [...found].filter(([name]) => !name.startsWith('K'));
   const length = Math.max(leastLength, layerLength(found));

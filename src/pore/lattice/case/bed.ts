@@ -1,5 +1,5 @@
 import { memo } from '../../../base/memo.js';
-import type { Extent } from '../../../geometry/case/domain.js';
+import type { Box } from '../../../geometry/box.js';
 import { type Grain, grainsOf, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { type Point, wrap } from '../../../geometry/plane/point.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
@@ -28,7 +28,7 @@ export interface BedSolid {
   place(grid: PoreGrid): void;
 }
 
-function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Extent): BedSolid {
+function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Box): BedSolid {
   const { low, high } = bounds;
   const { width, height, scale } = bed;
   const step = Math.min(width, height, Math.sqrt((width * height) / bed.grainsPerCell));
@@ -90,7 +90,7 @@ function bedOfImage({ scale, headroom, left, top }: PoreBed, image: PoreImage, i
   return { spacing: scale, period: scale, cutLength: 0, blindSpotAt: () => undefined, holds, place };
 }
 
-export function bedSolid(bed: PoreBed, bounds: Extent): BedSolid {
+export function bedSolid(bed: PoreBed, bounds: Box): BedSolid {
   const { grains } = bed;
   return grains.kind === 'shapes'
     ? bedOfShapes(bed, grains.cell, bounds)

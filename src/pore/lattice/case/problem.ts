@@ -1,13 +1,8 @@
 import { InputError } from '../../../base/errors.js';
 import { type Field, uniform } from '../../../geometry/case/case.js';
-import {
-  boundaryFaces,
-  type BoxDomain,
-  middleOf,
-  placeTolerance,
-  type Side,
-  sideHolds,
-} from '../../../geometry/case/domain.js';
+import type { BoxDomain, Side } from '../../../geometry/case/domain.js';
+import { middleOf } from '../../../geometry/box.js';
+import { facesOf } from '../../../geometry/case/faces.js';
 import { PORE } from '../../../geometry/clusters.js';
 import { Line } from '../../../geometry/plane/curves.js';
 import { poreForce } from '../../force.js';
@@ -38,16 +33,10 @@ export class LatticeCase {
     this.domain = domain;
     this.bed = bed && bedSolid(bed, domain.bounds);
 
-    const sides = boundary.flatMap(({ place }) => ('tag' in place ? [] : [place]));
-    this.faces = boundaryFaces(
-      domain,
-      sides.map(({ within }) => within),
-    ).map((face) => {
-      const piece = sides.findIndex((side) =>
-        sideHolds(side, face.axis, face.sign, middleOf(face.within), placeTolerance(domain) / 4),
-      );
-      return { ...face, edge: piece < 0 ? WALL : { piece, condition: boundary[piece].condition } };
-    });
+    this.faces = facesOf(domain, boundary).map(({ piece, ...side }) => ({
+      ...side,
+      edge: piece < 0 ? WALL : { piece, condition: boundary[piece].condition },
+    }));
     if (!this.isAnchored)
       throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
     this.drive = this.driveOf();

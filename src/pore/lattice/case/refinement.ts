@@ -6,7 +6,7 @@ import { InertiaError } from '../solver.js';
 import { DivergenceError } from '../steady.js';
 import { CoarseLatticeError, type Level, type LevelOptions, solveLevel } from './level.js';
 import type { LatticeCase } from './problem.js';
-import { coarsest, finestUnasked, fitted, orderAt, resolutionFor } from './resolution.js';
+import { coarsest, finestUnasked, fitted, orderAt, resolutionWith } from './resolution.js';
 
 /** The solver's share of the tolerance. It is small because the flow in a bed is far slower than the mean. */
 const SOLVER_SHARE = 1e-3;
@@ -87,7 +87,7 @@ export class Refinement {
     const isBlind = problem.blindSpotAt(resolution) !== undefined;
     if (!isSteady || (isBlind ? problem.blindSpotAt(finest) : excess <= 1)) return undefined;
     const next = Math.min(finest, resolution * (isBlind ? 3 : Math.min(3, Math.max(2, 1.1 * Math.sqrt(excess)))));
-    const isInVain = next > resolutionFor(problem, CHEAP_VOXELS) && isOutOfReach(excess, finest / resolution);
+    const isInVain = next > resolutionWith(problem, CHEAP_VOXELS) && isOutOfReach(excess, finest / resolution);
     return isInVain || next < LEAST_RATIO * resolution ? undefined : next;
   }
 

@@ -71,17 +71,17 @@ export function coarsest(problem: LatticeCase): number {
 }
 
 /** The resolution at which the box around the domain has this many voxels. */
-export function resolutionFor({ width, height }: LatticeCase, voxels: number): number {
+export function resolutionWith({ width, height }: LatticeCase, voxels: number): number {
   return Math.floor(Math.sqrt((voxels * width) / height));
 }
 
 /** The highest resolution that fits in memory. */
 export function finestPossible(problem: LatticeCase): number {
   const cutsPerResolution = Math.max(0, problem.bed?.cutLength ?? 0) / problem.width;
-  return Math.min(resolutionFor(problem, maxNodes(2)), Math.floor(maxCuts() / cutsPerResolution));
+  return Math.min(resolutionWith(problem, maxNodes(2)), Math.floor(maxCuts() / cutsPerResolution));
 }
 
 /** The highest that is taken unasked. The coarser lattices that it is compared with need room too. */
 export function finestUnasked(problem: LatticeCase): number {
-  return Math.min(resolutionFor(problem, MAX_UNASKED_VOXELS), Math.floor(finestPossible(problem) / Math.SQRT2));
+  return Math.min(resolutionWith(problem, MAX_UNASKED_VOXELS), Math.floor(finestPossible(problem) / Math.SQRT2));
 }

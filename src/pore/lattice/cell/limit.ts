@@ -1,4 +1,4 @@
-import { errorOf, plus, type GridValues, type GridValue, times, ZERO } from '../../../offline/voxel/grid-value.js';
+import { plus, times, ZERO, type GridValue, type GridValues } from '../../../offline/voxel/grid-value.js';
 
 /** The lattices in one estimate. Two would do, but walls fall differently on each, and two can agree by chance. */
 export const COMPARED_LATTICES = 4;
@@ -36,10 +36,4 @@ export function limitOf(results: LatticeResult[], hasEdges: boolean): GridValues
     });
   }
   return limits;
-}
-
-/** The largest relative error on the diagonal. */
-export function worstError(found: GridValues): number {
-  const diagonal = [0, 1, 2].flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
-  return Math.max(...diagonal.map((K) => errorOf(K) / Math.abs(K.value) || 0));
 }

@@ -8,7 +8,8 @@ import type { PoreGrid } from '../grid.js';
 import { maxNodes } from '../memory.js';
 import { CHEAP_VOXELS, isOutOfReach } from '../reach.js';
 import { cellGrid, strainOf } from './grid.js';
-import { COMPARED_LATTICES, type LatticeResult, limitOf, worstError } from './limit.js';
+import { COMPARED_LATTICES, limitOf, type LatticeResult } from './limit.js';
+import { worstError } from '../../../offline/voxel/solid/limit.js';
 import { type CellOptions, CellRun, flowField } from './run.js';
 
 /** A periodic cell of exact shapes, in two or three dimensions. */

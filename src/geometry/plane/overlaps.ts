@@ -1,26 +1,4 @@
-import type { Point } from './point.js';
-
-export interface Box {
-  low: Point;
-  high: Point;
-}
-
-export function boxAround(points: readonly Point[]): Box {
-  const low: [number, number] = [Infinity, Infinity];
-  const high: [number, number] = [-Infinity, -Infinity];
-  for (const point of points) {
-    for (let axis = 0; axis < 2; axis++) {
-      low[axis] = Math.min(low[axis], point[axis]);
-      high[axis] = Math.max(high[axis], point[axis]);
-    }
-  }
-  return { low, high };
-}
-
-export function boxHolds({ low, high }: Box, point: Point, margin = 0): boolean {
-  const holds = (axis: number): boolean => point[axis] >= low[axis] - margin && point[axis] <= high[axis] + margin;
-  return holds(0) && holds(1);
-}
+import type { Box } from '../box.js';
 
 /** The first value that `test(i, j)` gives, with i < j, for a pair of boxes no further apart than `margin`. */
 export function findOverlap<Found>(

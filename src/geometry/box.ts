@@ -1,0 +1,33 @@
+type Place = readonly number[];
+
+/** A box with its sides along the axes, in two or three dimensions. It may be flat. */
+export interface Box<Corner extends Place = Place> {
+  low: Corner;
+  high: Corner;
+}
+
+/** `dimension` is needed only where there may be no points. */
+export function boxAround<Corner extends Place>(points: readonly Corner[], dimension = points[0].length): Box<Corner> {
+  const low = new Array<number>(dimension).fill(Infinity);
+  const high = new Array<number>(dimension).fill(-Infinity);
+  for (const point of points) {
+    for (let axis = 0; axis < dimension; axis++) {
+      low[axis] = Math.min(low[axis], point[axis]);
+      high[axis] = Math.max(high[axis], point[axis]);
+    }
+  }
+  return { low, high } as Box as Box<Corner>;
+}
+
+export function boundsOf(boxes: readonly Box[]): Box {
+  return boxAround(boxes.flatMap(({ low, high }) => [low, high]));
+}
+
+export function holds({ low, high }: Box, point: ArrayLike<number>, margin = 0): boolean {
+  for (let axis = 0; axis < low.length; axis++) {
+    if (!(point[axis] >= low[axis] - margin && point[axis] <= high[axis] + margin)) return false;
+  }
+  return true;
+}
+
+export const middleOf = ({ low, high }: Box): number[] => low.map((start, axis) => (start + high[axis]) / 2);
