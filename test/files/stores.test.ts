@@ -76,9 +76,9 @@ test("a released study's runs open; a later version computes its own, and leaves
   expect(contentsOf(out)).toMatchObject(contentsOf(`${STORED}/study-1`));
 });
 
-test('a released checkpoint spares sweeps; saved again, it has a checksum', async () => {
+test.each([1, 2])('a checkpoint of version %i spares sweeps; saved again, it has a checksum', async (version) => {
   const checkpoint = save('checkpoint.bin');
-  copyFileSync(`${STORED}/checkpoint-1.bin`, checkpoint);
+  copyFileSync(`${STORED}/checkpoint-${version}.bin`, checkpoint);
   const solve = (options) => resolveCase(`${STORED}/channel.yaml`, { resolution: 12, threads: 1, ...options });
   const [fresh, resumed] = [await solve({}), await solve({ checkpoint })];
   expect(resumed.iterations).toBeLessThan(fresh.iterations);
