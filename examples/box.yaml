@@ -3,7 +3,7 @@ description: A lid over a cubic array of spheres, in 3D
 domain: { x: [0, 1], y: [0, 1], z: [-0.5, 0.5] }
 fluid: { viscosity: 1 }
 bed:
-  cell: { solids: [{ shape: sphere, center: [0.5, 0.5, 0.5], radius: 0.4 }] }
+  cell: { solids: [{ shape: sphere, center: [0.5, 0.5, 0.5], radius: 0.35 }] }
   scale: 0.05
   top: 0
 boundary:
