@@ -28,11 +28,11 @@ const defects = (q) => ({
 });
 
 /** In squares of side 2/n, over (−1, 1) × (`bottom`, 1) but for a notch. */
-async function example({ isBed, isCrossed, bottom = -1, isNotch = (_) => false, ...form }, n: number) {
+async function example({ isBed, isCrossed, bottom = -1, isNotch = undefined, ...form }, n: number) {
   const triangles = cutGrid(
     [n, (n * (1 - bottom)) / 2],
     (i, j) => [(2 * i) / n - 1, (2 * j) / n + bottom],
-    (x) => (isNotch(x) ? 'notch' : isBed(x) ? 'bed' : 'fluid'),
+    (x) => (isNotch?.(x) ? 'notch' : isBed(x) ? 'bed' : 'fluid'),
     isCrossed,
   ).filter(({ region }) => region !== 'notch');
   const flow = await flowOn([triangles], { fluid: { viscosity: 1, stress: 'gradient' }, bed: { permeability: 1 } });
