@@ -83,7 +83,7 @@ async function bundle() {
 async function bundleViewer() {
   const licences = 'dist/viewer/BUNDLED-LICENSES.txt';
   const sources = ['src/viewer', 'src/io/pictures'].flatMap(filesIn);
-  if (isNewer(licences, [...sources, 'src/io/text/digits.ts', 'package-lock.json'])) return;
+  if (isNewer(licences, [...sources, 'src/io/text/digits.ts', 'src/linalg/vector.ts', 'package-lock.json'])) return;
 
   const { metafile } = await build({
     entryPoints: [{ in: 'src/viewer/main.ts', out: 'viewer' }, 'src/viewer/viewer.css', 'src/viewer/index.html'],

@@ -72,6 +72,7 @@ export function limited<Entry extends z.ZodMiniType>(
 export const number = z.number(expecting('a number'));
 export const positive = z.number(expecting('a positive number')).check(z.positive(expecting('a positive number')));
 export const text = z.string(expecting('text'));
+export const degrees = z.number(expecting('a number of degrees'));
 export const flag = z.boolean(expecting('true or false'));
 const fromOne = expecting('a whole number from 1 up');
 export const count = z.int(fromOne).check(z.gte(1, fromOne));

@@ -1,7 +1,7 @@
 // Solve, estimate, mark, refine.
 import { unreachable } from '../base/errors.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
-import { total } from '../linalg/vector.js';
+import { largest, total } from '../linalg/vector.js';
 import type { CoupledMesh } from './meshes/coupled-mesh.js';
 import { refined } from './meshes/refine.js';
 import type { Problem } from './problem.js';
@@ -36,7 +36,7 @@ const MARKED_SQUARE = 1 / 4;
 const MAX_MESHES = 30;
 
 function refinedWhereWorst({ mesh, squares }: Residuals): CoupledMesh {
-  const least = MARKED_SQUARE * squares.reduce((most, square) => Math.max(most, square));
+  const least = MARKED_SQUARE * largest(squares);
   const marked = [...squares.keys()].filter((cell) => squares[cell] >= least);
   return refined(
     mesh,

@@ -48,7 +48,7 @@ function rangesOf({ range }: Piece, path: Path, values: Values): [readonly Given
 }
 
 /** The faces are sought among all the blocks into which the ends of boxes and `cuts` part the domain's bounds. */
-function facesOf(domain: BoxDomain, cuts: Box[], values: Values): Side[] {
+function facesWithinLimit(domain: BoxDomain, cuts: Box[], values: Values): Side[] {
   const blocks = domain.periodic.reduce((count, _, axis) => count * (breaksAlong(domain, axis, cuts).length - 1), 1);
   checkLimit('blocks', blocks, `${values.source}: boundary`);
   return boundaryFaces(domain, cuts);
@@ -105,7 +105,7 @@ function checkCover(sides: Side[], domain: BoxDomain, values: Values): void {
   const unused = new Set(sides.keys());
   const numbers = [...sides.keys()];
   const margin = placeTolerance(domain) / 4;
-  for (const { axis, sign, within } of facesOf(domain, cuts, values)) {
+  for (const { axis, sign, within } of facesWithinLimit(domain, cuts, values)) {
     const middle = middleOf(within);
     const owners = numbers.filter((k) => sideHolds(sides[k], axis, sign, middle, margin));
     if (owners.length > 1)
@@ -132,7 +132,7 @@ function namesOf(pieces: Piece[], values: Values): string[] {
 function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiece['place'][] {
   if (domain.kind === 'mesh') return pieces.map((piece, k) => readTag(piece, ['boundary', k], domain, values));
   if (pieces.length === 0) return [];
-  const faces = facesOf(domain, [], values);
+  const faces = facesWithinLimit(domain, [], values);
   const sides = pieces.map((piece, k) => readSide(piece, ['boundary', k], domain, faces, values));
   checkCover(sides, domain, values);
   return sides;

@@ -3,7 +3,7 @@ import { pointText } from '../../geometry/case/case.js';
 import { contactTolerance, grainOf, type PlaneShape } from '../../geometry/plane/cell.js';
 import type { Point } from '../../geometry/plane/point.js';
 import { distinctVertices, selfContact } from '../../geometry/plane/polygon.js';
-import { choosing, expecting, keys, limited, number, pair, positive } from '../schema.js';
+import { choosing, degrees, keys, limited, number, pair, positive } from '../schema.js';
 
 /** Limits on a shape, in periods. */
 const LEAST_EXTENT = 1e-7;
@@ -11,7 +11,7 @@ const MAX_CELLS_COVERED = 200;
 const FARTHEST = 1e4;
 
 const point = pair(number, 'a point [x, y]');
-const angle = z.optional(z.number(expecting('a number of degrees')));
+const angle = z.optional(degrees);
 
 const SHAPES = {
   circle: keys({ shape: z.literal('circle'), center: point, radius: positive }),

@@ -12,7 +12,7 @@ import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../disk/bytes.js';
 import { CELL_KEYS, checkCell } from './file.js';
 import { checkLimit } from '../limits.js';
-import { choosing, expecting, faultAt, keys, limited, number, positive, text, validate } from '../schema.js';
+import { choosing, degrees, expecting, faultAt, keys, limited, number, positive, text, validate } from '../schema.js';
 import { readStl } from './stl.js';
 
 /** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
@@ -31,7 +31,7 @@ const point = three(number, 'a point [x, y, z]');
 const direction = three(number, 'a direction [x, y, z]').check(
   z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
 );
-const turn = { angle: z.optional(z.number(expecting('a number of degrees'))), about: z.optional(direction) };
+const turn = { angle: z.optional(degrees), about: z.optional(direction) };
 
 const SHAPES = {
   sphere: keys({ shape: z.literal('sphere'), center: point, radius: positive }),

@@ -1,5 +1,6 @@
 // Puts the fields of a 3D mesh on a grid, on which slices and streamlines are drawn.
 import type { Triple } from '../../geometry/pore-image.js';
+import { cross, dot } from '../../linalg/vector.js';
 import type { GridFields, NamedArray } from './grid.js';
 import { EDGE_ROUNDING, frameOf, pixelsFor } from './raster.js';
 
@@ -18,8 +19,6 @@ export interface Voxelised {
 }
 
 const minus = (a: number[], b: number[]): number[] => a.map((x, axis) => x - b[axis]);
-const dot = (a: number[], b: number[]): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = ([a, b, c]: number[], [d, e, f]: number[]): number[] => [b * f - c * e, c * d - a * f, a * e - b * d];
 
 /** Visits the whole-numbered points of a grid within a tetrahedron, with their barycentric coordinates. */
 function forEachWithin(corners: number[][], shape: Triple, visit: (voxel: number, weights: number[]) => void): void {
