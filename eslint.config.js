@@ -8,13 +8,19 @@ const layers = [
   'kernels',
   'linalg',
   'geometry',
+  'model',
   'mesh',
+  'io',
   'fem',
   'offline',
   'macro',
   'pore',
+  'results',
+  'input',
+  'scan',
   'study',
-  'io',
+  'export',
+  'report',
   'viewer',
   'api',
   'cli',
@@ -26,6 +32,8 @@ function importRule(layer, position) {
   const pattern = {
     regex: `^(\\.\\./)+(${[...forbidden, 'index\\.js'].join('|')})(/|$)`,
     message: `src/${layer} imports only from the folders before it (see docs/architecture.md).`,
+    // A result records its input, and so names the input's types.
+    allowTypeImports: layer === 'results',
   };
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
 }

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readCase } from '../src/io/case/read.js';
+import { readCase } from '../src/input/case/read.js';
 import { permeameter } from '../test/multiscale/beds.js';
 import { HONG_CASE, LATTICE } from '../test/multiscale/hong.js';
 import { scratchFolder } from '../test/verify/programs.js';

@@ -1,9 +1,9 @@
 import { modelOf } from '../src/api/model.js';
-import { readCase } from '../src/io/case/read.js';
+import { readCase } from '../src/input/case/read.js';
 import { Workspace } from '../src/kernels/dense.js';
 import type { Problem } from '../src/macro/problem.js';
 import type { Scheme } from '../src/macro/schemes/scheme.js';
-import { SCHEMES, type SchemeName } from '../src/macro/schemes/table.js';
+import { SCHEMES, type SchemeName } from '../src/macro/schemes/schemes.js';
 import { methodFor, solveWith, type MacroSolution, type Method } from '../src/macro/solve.js';
 import { DOUBLE_LID_CASE, doubleLidErrors, DOUBLE_LID } from '../test/macro/double-lid.js';
 

@@ -1,4 +1,4 @@
-import { readCase } from '../src/io/case/read.js';
+import { readCase } from '../src/input/case/read.js';
 import { Problem } from '../src/macro/problem.js';
 import { solveProblem, type Method } from '../src/macro/solve.js';
 

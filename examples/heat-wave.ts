@@ -8,7 +8,7 @@ import { overCells } from '../src/fem/domains.js';
 import { load, term } from '../src/fem/forms.js';
 import { grad, value, type Operator } from '../src/fem/operators.js';
 import type { Field } from '../src/fem/space.js';
-import type { Region } from '../src/geometry/case/case.js';
+import type { Region } from '../src/model/case.js';
 import { Workspace } from '../src/kernels/dense.js';
 import type { BlockMatrix } from '../src/linalg/block-matrix.js';
 import { addMultiple } from '../src/linalg/vector.js';

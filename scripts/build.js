@@ -39,7 +39,7 @@ const keepCoreWhole = {
       return { namespace: 'on-demand', path: relative('.', join(resolveDir, path)) };
     });
     bundler.onLoad({ filter: /./, namespace: 'on-demand' }, ({ path }) => ({
-      contents: `import './src/api/cell/compute.js'; import './src/io/cell/table.js'; export * from ${JSON.stringify(`./${path}`)};`,
+      contents: `import './src/api/cell/compute.js'; import './src/report/tables/cell.js'; export * from ${JSON.stringify(`./${path}`)};`,
       resolveDir: '.',
     }));
   },
@@ -82,8 +82,17 @@ async function bundle() {
 /** The viewer's page, with vtk.js. */
 async function bundleViewer() {
   const licences = 'dist/viewer/BUNDLED-LICENSES.txt';
-  const sources = ['src/viewer', 'src/io/pictures'].flatMap(filesIn);
-  if (isNewer(licences, [...sources, 'src/io/text/digits.ts', 'src/linalg/vector.ts', 'package-lock.json'])) return;
+  const sources = ['src/viewer', 'src/report/pictures'].flatMap(filesIn);
+  if (
+    isNewer(licences, [
+      ...sources,
+      'src/io/text/digits.ts',
+      'src/geometry/grid-fields.ts',
+      'src/linalg/vector.ts',
+      'package-lock.json',
+    ])
+  )
+    return;
 
   const { metafile } = await build({
     entryPoints: [{ in: 'src/viewer/main.ts', out: 'viewer' }, 'src/viewer/viewer.css', 'src/viewer/index.html'],

@@ -1,6 +1,6 @@
 // tsx scripts/schemas.ts DIR: writes the JSON Schemas. Those of the input files come from the checks that read them,
-// and those of the results from their types: the file src/io/NAME/result.ts gives NAME-result.json.
-import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+// and those of the results from their types: the type CellResult gives cell-result.json, and so on.
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   createFormatter,
@@ -11,15 +11,16 @@ import {
   SchemaGenerator,
 } from 'ts-json-schema-generator';
 import * as z from 'zod/mini';
-import { caseFile } from '../src/io/case/schema.js';
-import { planeCellFile } from '../src/io/cell/file.js';
-import { solidCellFile } from '../src/io/cell/solids.js';
-import { studyFile } from '../src/io/study/schema.js';
-import { VARIATIONS } from '../src/io/study/variation-schema.js';
+import { caseFile } from '../src/input/case/schema.js';
+import { planeCellFile } from '../src/input/cell/file.js';
+import { solidCellFile } from '../src/input/cell/solids.js';
+import { studyFile } from '../src/study/plan/schema.js';
+import { VARIATIONS } from '../src/study/plan/variation-schema.js';
 
 const folder = process.argv[2];
 const vary = z.optional(z.record(z.string(), z.union([z.array(z.unknown()), ...Object.values(VARIATIONS)])));
 const INPUTS = { cell: z.union([planeCellFile, solidCellFile]), case: caseFile, study: z.extend(studyFile, { vary }) };
+const RESULTS = ['basis', 'cell', 'pore', 'solve', 'study', 'transport', 'validation'];
 
 function save(name: string, schema: object): void {
   const titled = { title: `Interstice ${name.replace('-', ' ')} file`, ...schema };
@@ -34,7 +35,7 @@ for (const [name, schema] of Object.entries(INPUTS)) {
 // A later version of the program may add keys to a result.
 const config = {
   ...DEFAULT_CONFIG,
-  path: 'src/io/*/result.ts',
+  path: 'src/{results/*,study/*/result}.ts',
   tsconfig: 'tsconfig.json',
   skipTypeCheck: true,
   additionalProperties: true,
@@ -52,6 +53,6 @@ const parser = createParser(program, config, (parsers) => {
   });
 });
 const generator = new SchemaGenerator(program, parser, createFormatter(config), config);
-for (const name of readdirSync('src/io').filter((folder) => existsSync(`src/io/${folder}/result.ts`))) {
+for (const name of RESULTS) {
   save(`${name}-result`, generator.createSchema(`${name[0].toUpperCase()}${name.slice(1)}Result`));
 }

@@ -6,17 +6,17 @@ import type { ProgressListener } from '../base/progress.js';
 import { RESULT_FILE } from '../io/disk/result-file.js';
 import { principalAxes } from '../offline/principal.js';
 import { naming } from '../io/disk/bytes.js';
-import { lengthText } from '../io/cell/facts.js';
-import type { CellDescription } from '../io/cell/file.js';
-import { inPhysicalUnits, type CellResult } from '../io/cell/result.js';
+import { lengthText } from '../results/cell-facts.js';
+import type { CellDescription } from '../input/cell/file.js';
+import { inPhysicalUnits, type CellResult } from '../results/cell.js';
 import { count, expecting, keys, length, listener, oneOf, validate } from '../io/schema.js';
 import { readDocument } from '../io/text/document.js';
-import { TARGET_NAMES, type TargetName } from '../io/exports/names.js';
-import type { TargetSettings } from '../io/exports/sheet.js';
-import { TARGETS, writeExport, type CellExport } from '../io/exports/targets.js';
+import { TARGET_NAMES, type TargetName } from '../export/names.js';
+import type { TargetSettings } from '../export/sheet.js';
+import { TARGETS, writeExport, type CellExport } from '../export/targets.js';
 import { formatOf } from '../io/images/formats.js';
-import { NO_VOXEL_SIZE } from '../io/images/voxel-size.js';
-import { isResult, parseCellResult } from '../io/cell/stored.js';
+import { NO_VOXEL_SIZE } from '../scan/voxel-size.js';
+import { isResult, parseCellResult } from '../input/cell/stored.js';
 
 export interface ExportOptions extends TargetSettings {
   to: TargetName;

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { writeWhole } from '../io/disk/drafts.js';
 import type { OutputFolder } from '../io/disk/output-folder.js';
-import type { PoreResult } from '../io/pore/result.js';
-import type { FlowAt } from '../io/report/case-flow.js';
-import { profileText, seriesText, type SolveResult } from '../io/solve/result.js';
-import { breakthroughText } from '../io/transport/result.js';
+import type { PoreResult } from '../results/pore.js';
+import type { FlowAt } from '../report/html/case-flow.js';
+import { profileText, seriesText, type SolveResult } from '../results/solve.js';
+import { breakthroughText } from '../results/transport.js';
 import { writeVtu } from '../io/vtk/vtu.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
@@ -21,7 +21,7 @@ export function saveFlow(
     if ('transport' in result && result.transport) writeTable('breakthrough', breakthroughText(result.transport));
     const fields = flow.fields();
     writeVtu(join(draft, 'flow.vtu'), fields);
-    const { solveReport, writeReport } = await import('../io/report/index.js');
+    const { solveReport, writeReport } = await import('../report/html/index.js');
     await writeReport(draft, solveReport(result, fields, flow.at));
   });
 }

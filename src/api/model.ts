@@ -1,11 +1,11 @@
 // From a case to its macroscale problem, by way of the cell's coefficients.
 import { InputError } from '../base/errors.js';
-import type { CellBed, FlowCase } from '../geometry/case/case.js';
+import type { CellBed, FlowCase } from '../model/case.js';
 import { cached, type Shelf } from '../io/disk/cache.js';
-import type { BedCell } from '../io/case/cell.js';
-import type { Case } from '../io/case/read.js';
-import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../io/cell/bed.js';
-import type { CellResult } from '../io/cell/result.js';
+import type { BedCell } from '../input/case/cell.js';
+import type { Case } from '../input/case/read.js';
+import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
+import type { CellResult } from '../results/cell.js';
 import { Problem, type InterfaceChoice } from '../macro/problem.js';
 import type { RunOptions } from './options.js';
 

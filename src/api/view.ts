@@ -5,7 +5,7 @@ import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
 import { onFile } from '../io/disk/files.js';
 import { expecting, keys, validate } from '../io/schema.js';
-import { listingOf } from '../io/view/listing.js';
+import { listingOf } from '../report/view/listing.js';
 
 export interface ViewOptions {
   /** By default, any that is free. */
@@ -30,7 +30,7 @@ export async function viewResults(folder: string, options: ViewOptions = {}): Pr
     if (listingOf(folder).files.length > 0) return;
     throw new InputError(`${folder}: it holds no .vtu or .vti fields. Fill it with another command's --out.`);
   });
-  const server = (await import('../io/view/server.js')).viewServer(folder);
+  const server = (await import('../report/view/server.js')).viewServer(folder);
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {

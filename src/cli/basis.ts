@@ -18,7 +18,7 @@ export function addBasisCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: BasisOptions & { json?: boolean }) => {
       const [{ buildBasis }, { basisTable }] = await Promise.all([
         import('../api/basis/build.js'),
-        import('../io/basis/table.js'),
+        import('../report/tables/basis.js'),
       ]);
       await printResult(buildBasis(file, { ...options, onProgress: showProgress }), json, basisTable);
     });

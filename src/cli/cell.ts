@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { computeCell, type CellOptions } from '../api/cell/compute.js';
 import { addRunFlags, decimal } from './arguments.js';
-import { cellTable } from '../io/cell/table.js';
+import { cellTable } from '../report/tables/cell.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `

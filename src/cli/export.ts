@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ExportOptions } from '../api/export.js';
-import { TARGET_NAMES } from '../io/exports/names.js';
+import { TARGET_NAMES } from '../export/names.js';
 import { decimal } from './arguments.js';
 import { printResult, showProgress } from './output.js';
 

@@ -24,7 +24,7 @@ export function addPoreCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: PoreOptions & { json?: boolean }) => {
       const [{ resolveCase }, { poreTable }] = await Promise.all([
         import('../api/pore/resolve.js'),
-        import('../io/pore/table.js'),
+        import('../report/tables/pore.js'),
       ]);
       await printResult(resolveCase(file, { ...options, onProgress: showProgress }), json, poreTable);
     });

@@ -1,7 +1,7 @@
 // The library knows nothing of commands and flags. This words its refusals for someone who typed them.
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
-import { kindOf, type FileKind } from '../io/kind.js';
+import { kindOf, type FileKind } from '../input/file-kind.js';
 
 const KINDS: Record<FileKind, { name: string; takers: string[]; mend: string }> = {
   cell: {

@@ -19,7 +19,7 @@ export function addSolveCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: SolveOptions & { json?: boolean }) => {
       const [{ solveCase }, { solveTable }] = await Promise.all([
         import('../api/solve/solve.js'),
-        import('../io/solve/table.js'),
+        import('../report/tables/solve.js'),
       ]);
       await printResult(solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
     });

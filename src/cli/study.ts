@@ -44,7 +44,7 @@ export function addStudyCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: StudyOptions & { json?: boolean }) => {
       const [{ runStudy }, { studyTable }] = await Promise.all([
         import('../api/study/study.js'),
-        import('../io/study/table.js'),
+        import('../report/tables/study.js'),
       ]);
       const study = runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
       const { runs } = await printResult(study, json, studyTable);

@@ -28,7 +28,7 @@ export function addValidateCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: ValidateOptions & { json?: boolean }) => {
       const [{ validateCase }, { validationTable }] = await Promise.all([
         import('../api/validate/validate.js'),
-        import('../io/validation/table.js'),
+        import('../report/tables/validation.js'),
       ]);
       await printResult(validateCase(file, { ...options, onProgress: showProgress }), json, validationTable);
     });

@@ -1,6 +1,6 @@
 // Stokes flow in a continuous velocity and a pressure, with the boundary kinds of a case.
-import type { Condition, Field as Data, Fluid, Loads } from '../geometry/case/case.js';
-import { givenVelocity, isOpen } from '../geometry/case/conditions.js';
+import type { Condition, Field as Data, Fluid, Loads } from '../model/case.js';
+import { givenVelocity, isOpen } from '../model/conditions.js';
 import { tangentsOf, type Facet, type Mesh } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
 import { polynomials } from './elements.js';

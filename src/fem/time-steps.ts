@@ -1,5 +1,5 @@
 // Backward differences in equal steps. Only two past states are kept.
-import type { Schedule } from '../geometry/case/time.js';
+import type { Schedule } from '../model/time.js';
 import type { Workspace } from '../kernels/dense.js';
 
 export interface TimeStep {

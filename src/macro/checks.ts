@@ -1,8 +1,8 @@
 // What makes a problem unsolvable, found before any scheme is run.
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
-import { pointText } from '../geometry/case/case.js';
-import { givenPressure, isOpen } from '../geometry/case/conditions.js';
+import { pointText } from '../model/case.js';
+import { givenPressure, isOpen } from '../model/conditions.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import { caseFault } from './fault.js';
 import { tractionAt } from './laws/in-space.js';

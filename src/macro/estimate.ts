@@ -1,6 +1,6 @@
 // The discretisation error, from a second solve. The factors hold down to first order, which is what remains where a
 // wall meets an open boundary; on smooth flows the estimate is several times too large.
-import type { Region } from '../geometry/case/case.js';
+import type { Region } from '../model/case.js';
 import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
 import { junctionWidening } from './junctions.js';
@@ -10,7 +10,7 @@ import { UnsettledError } from './physics/solve.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf, sharedError } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
-import { SCHEMES } from './schemes/table.js';
+import { SCHEMES } from './schemes/schemes.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
 import { stopsShort } from './solvers/choice.js';
 

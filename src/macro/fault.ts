@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import type { FlowCase } from '../geometry/case/case.js';
+import type { FlowCase } from '../model/case.js';
 
 /** A fault at a key of the case file. */
 export function caseFault({ name }: FlowCase, key: string, message: string): InputError {

@@ -1,7 +1,7 @@
 // JavaScript's heap holds a solve's mesh and its list of blocks. Node dies if it overflows, so that must be foreseen.
 import { heapLimit } from '../base/heap.js';
-import type { FlowCase } from '../geometry/case/case.js';
-import type { MeshDomain } from '../geometry/case/domain.js';
+import type { FlowCase } from '../model/case.js';
+import type { MeshDomain } from '../model/domain.js';
 import { caseFault } from './fault.js';
 import { HEAP } from './schemes/parts/footprint.js';
 

@@ -1,7 +1,7 @@
 // Where two parts of a region's boundary meet, the flow may be more singular than the error estimate allows for.
 import { memo } from '../base/memo.js';
-import { pointText, type Region } from '../geometry/case/case.js';
-import { isOpen } from '../geometry/case/conditions.js';
+import { pointText, type Region } from '../model/case.js';
+import { isOpen } from '../model/conditions.js';
 import { dot } from '../linalg/vector.js';
 import { centroid, type Facet, type Mesh } from '../mesh/mesh.js';
 import { chordOf, interfaceOf, REGIONS } from './meshes/coupled-mesh.js';

@@ -1,6 +1,6 @@
 // Where fluid can enter or leave, and so what fixes the level of the pressure.
-import type { Region } from '../geometry/case/case.js';
-import { isOpen } from '../geometry/case/conditions.js';
+import type { Region } from '../model/case.js';
+import { isOpen } from '../model/conditions.js';
 import { isMatrixOpen } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 

@@ -1,12 +1,12 @@
-import { heightOver, uniform, type Field, type FlowCase } from '../geometry/case/case.js';
-import { placeTolerance } from '../geometry/case/domain.js';
+import { heightOver, uniform, type Field, type FlowCase } from '../model/case.js';
+import { placeTolerance } from '../model/domain.js';
 import { dot } from '../linalg/vector.js';
 import { atOffset, between, turned, type BedCoefficients } from './bed.js';
 import { caseFault } from './fault.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
 import { spaceAtOffset, type SpaceCoefficients } from './laws/in-space.js';
 import type { CellConstants, Conditions, Law, LawParameters, Site } from './laws/law.js';
-import { LAWS, type LawName } from './laws/table.js';
+import { LAWS, type LawName } from './laws/laws.js';
 import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';

@@ -1,6 +1,6 @@
 // Whether a solve can fit in memory, foreseen from the size of its mesh. The workspace's constants lie a little below
 // what the leanest scheme was measured to take, so that no case is refused that could be solved.
-import type { Region } from '../geometry/case/case.js';
+import type { Region } from '../model/case.js';
 import { ARENA_BYTES } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
 import { caseFault } from './fault.js';
@@ -10,9 +10,9 @@ import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { GRID_CELLS, MAX_POINTS } from './meshes/grid.js';
 import type { Problem } from './problem.js';
 import type { Footprint } from './schemes/parts/footprint.js';
-import { SCHEMES } from './schemes/table.js';
+import { SCHEMES } from './schemes/schemes.js';
 import type { Method } from './solve.js';
-import type { SolverName } from './solvers/table.js';
+import type { SolverName } from './solvers/solvers.js';
 
 /** Bytes for an unknown: in the matrix and the vectors; and in those with the smallest fronts of the factors. */
 const UNFACTORED_BYTES = 40;

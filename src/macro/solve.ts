@@ -1,4 +1,4 @@
-import type { Region } from '../geometry/case/case.js';
+import type { Region } from '../model/case.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
 import { solveAdaptively, type Adaptation } from './adapt.js';
@@ -11,19 +11,19 @@ import { resolutionFor } from './meshes/grid.js';
 import { layerDoubts } from './physics/brinkman.js';
 import { cornerWarnings, samplingWarnings } from './physics/gridded-bed.js';
 import { UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
-import { checkPhysics } from './physics/table.js';
+import { checkPhysics } from './physics/physics.js';
 import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
 import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
 import { checkScheme } from './schemes/choice.js';
 import { checkMultiscale } from './schemes/multiscale/method.js';
 import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
-import { SCHEMES, type SchemeName } from './schemes/table.js';
+import { SCHEMES, type SchemeName } from './schemes/schemes.js';
 import { excessOf, sizeFault } from './size.js';
 import { checkSolver, solverWarnings, usualScheme } from './solvers/choice.js';
 import { runSolver, type Outcome } from './solvers/run.js';
 import type { SolverOptions } from './solvers/solver.js';
-import { SOLVERS, type SolverName } from './solvers/table.js';
+import { SOLVERS, type SolverName } from './solvers/solvers.js';
 
 /** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
 export interface Method extends Fineness, SolverOptions, RheologyMethod {

@@ -1,4 +1,4 @@
-import { heightOver, type CellBed } from '../geometry/case/case.js';
+import { heightOver, type CellBed } from '../model/case.js';
 import type { Box } from '../geometry/box.js';
 import { copiesIn, grainsOf, type Grain, type PlaneCell } from '../geometry/plane/cell.js';
 import { Ellipse } from '../geometry/plane/curves.js';

@@ -1,4 +1,4 @@
-import type { FlowCase } from '../geometry/case/case.js';
+import type { FlowCase } from '../model/case.js';
 import { distance, type Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import { evenPoints } from './even-points.js';

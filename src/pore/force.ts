@@ -1,4 +1,4 @@
-import { uniform, type Field } from '../geometry/case/case.js';
+import { uniform, type Field } from '../model/case.js';
 import type { PoreCase } from './pore-case.js';
 
 /** The forces of both regions as one, which changes at the grains' top. Undefined if neither has any. */

@@ -1,7 +1,7 @@
 // A given velocity holds in the pores only, while on the macroscale it holds on the whole side.
-import type { BoundaryPiece } from '../geometry/case/case.js';
-import type { BoxDomain, Side } from '../geometry/case/domain.js';
-import { facesOf } from '../geometry/case/faces.js';
+import type { BoundaryPiece } from '../model/case.js';
+import type { BoxDomain, Side } from '../model/domain.js';
+import { facesOf } from '../model/faces.js';
 import type { Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import type { PoreCase } from './pore-case.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../base/errors.js';
-import type { CellBed, FlowCase } from '../geometry/case/case.js';
-import type { BoxDomain } from '../geometry/case/domain.js';
+import type { CellBed, FlowCase } from '../model/case.js';
+import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
 import { cellsIn, grainCount, poreBed, type BedGrains, type PoreBed } from './bed.js';

@@ -8,8 +8,8 @@ import vtkColorTransferFunction from '@kitware/vtk.js/Rendering/Core/ColorTransf
 import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper.js';
 import vtkTexture from '@kitware/vtk.js/Rendering/Core/Texture.js';
 import type { Triple } from '../geometry/pore-image.js';
-import { channelsOf, placeOn, type ColourScale } from '../io/pictures/colours.js';
-import type { Streamline } from '../io/pictures/streamlines.js';
+import { channelsOf, placeOn, type ColourScale } from '../report/pictures/colours.js';
+import type { Streamline } from '../report/pictures/streamlines.js';
 
 export type Actor = vtkActor;
 

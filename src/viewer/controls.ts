@@ -1,4 +1,4 @@
-import { valueAt, type ColourScale } from '../io/pictures/colours.js';
+import { valueAt, type ColourScale } from '../report/pictures/colours.js';
 import { roundedText } from '../io/text/digits.js';
 
 const TICKS = 5;

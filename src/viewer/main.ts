@@ -1,8 +1,8 @@
 // The page of `interstice view`. A change of one control redraws only what hangs on it.
-import { scaleFor } from '../io/pictures/colours.js';
-import { sizesOf, type NamedArray } from '../io/pictures/grid.js';
+import { scaleFor } from '../report/pictures/colours.js';
+import { sizesOf, type NamedArray } from '../geometry/grid-fields.js';
 import { roundedText } from '../io/text/digits.js';
-import type { Listing } from '../io/view/listing.js';
+import type { Listing } from '../report/view/listing.js';
 import { element, fillMenu, inTurn, input, menu, showColourBar, textInRange } from './controls.js';
 import { surfaceActor } from './pore-surface.js';
 import { readSample, sliceActor, type Colouring, type Sample } from './samples.js';

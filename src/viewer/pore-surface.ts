@@ -3,8 +3,8 @@ import vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData.js';
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData.js';
 import vtkImageMarchingCubes from '@kitware/vtk.js/Filters/General/ImageMarchingCubes.js';
 import type { Triple } from '../geometry/pore-image.js';
-import { SOLID_COLOUR } from '../io/pictures/colours.js';
-import { arrayOf, type GridFields } from '../io/pictures/grid.js';
+import { SOLID_COLOUR } from '../report/pictures/colours.js';
+import { arrayOf, type GridFields } from '../geometry/grid-fields.js';
 import { actorOf, rgbOf, type Actor } from './actors.js';
 
 /** A larger sample is averaged down to about this many voxels, so that it turns smoothly. */

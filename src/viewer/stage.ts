@@ -6,8 +6,8 @@ import vtkOrientationMarkerWidget from '@kitware/vtk.js/Interaction/Widgets/Orie
 import vtkAxesActor from '@kitware/vtk.js/Rendering/Core/AxesActor.js';
 import vtkGenericRenderWindow from '@kitware/vtk.js/Rendering/Misc/GenericRenderWindow.js';
 import type { Triple } from '../geometry/pore-image.js';
-import { channelsOf, LINE_COLOURS } from '../io/pictures/colours.js';
-import type { Frame } from '../io/pictures/raster.js';
+import { channelsOf, LINE_COLOURS } from '../report/pictures/colours.js';
+import type { Frame } from '../report/pictures/raster.js';
 import type { Actor } from './actors.js';
 
 /** A flat picture moves and zooms, but does not turn. */

@@ -1,7 +1,7 @@
 // Reads the VTK files that Interstice writes, one array at a time: a large sample would not fit in a page at once.
 // vtk.js reads only whole files, and no unstructured grids.
 import type { Triple } from '../geometry/pore-image.js';
-import type { GridFields, NamedArray } from '../io/pictures/grid.js';
+import type { GridFields, NamedArray } from '../geometry/grid-fields.js';
 
 const HEAD_BYTES = 1 << 16;
 const DATA_START = '<AppendedData encoding="raw">\n_';

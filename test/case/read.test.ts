@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { computeCell } from '../../dist/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { boxCorners, textStl } from '../geometry/surfaces.js';
 import { scratchFiles } from '../images/volume.js';
 

@@ -2,7 +2,7 @@ import ndarray from 'ndarray';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { computeCell, exportCell } from '../../dist/index.js';
 import { csvText } from '../../src/io/text/csv.js';
-import { TARGET_NAMES } from '../../src/io/exports/names.js';
+import { TARGET_NAMES } from '../../src/export/names.js';
 import { AWKWARD_NAMES } from '../awkward-names.js';
 import { scratchFiles } from '../images/volume.js';
 import { interstice } from '../interstice.js';

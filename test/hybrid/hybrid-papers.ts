@@ -1,6 +1,6 @@
 // The experiments of the papers behind hdiv-hdg and edg-hdg. Their meshes are not known, so their errors are met to a
 // factor; the tighter values are from an independent program, on squares cut by parallel diagonals.
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { ERROR_NAMES, errorsOf, ManufacturedProblem, ordersOf } from '../manufactured/problem.js';
 import { writeMesh } from '../macro/write-mesh.js';

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { methodFor, solveWith } from '../../src/macro/solve.js';
 import type { Check } from '../verify/check.js';

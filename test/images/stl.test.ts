@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { weld } from '../../src/geometry/solids/surface.js';
-import { readStl } from '../../src/io/cell/stl.js';
+import { readStl } from '../../src/io/stl.js';
 import { binaryStl, octahedronCorners, textStl } from '../geometry/surfaces.js';
 import { joined, scratchFiles } from './volume.js';
 

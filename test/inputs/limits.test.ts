@@ -4,7 +4,7 @@ import { readFileSync, truncateSync } from 'node:fs';
 import { constants, deflateRawSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { computeCell, runStudy, solveCase } from '../../dist/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { readSection } from '../../src/io/grdecl/section.js';
 import { LIMITS } from '../../src/io/limits.js';
 import { parseYaml } from '../../src/io/text/yaml.js';

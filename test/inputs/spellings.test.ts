@@ -1,8 +1,8 @@
 // Text as people type and save it gives the clean result, or a message that names the cause.
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { readCase } from '../../src/io/case/read.js';
-import { parseCell } from '../../src/io/cell/file.js';
+import { readCase } from '../../src/input/case/read.js';
+import { parseCell } from '../../src/input/cell/file.js';
 import { readDocument } from '../../src/io/text/document.js';
 import { parseNumberTable } from '../../src/io/text/number-table.js';
 import { parseYaml } from '../../src/io/text/yaml.js';

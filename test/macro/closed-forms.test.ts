@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { modelOf } from '../../src/api/model.js';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 
 const square = { domain: { x: [0, 1], y: [-1, 1] }, fluid: { viscosity: 2 } };

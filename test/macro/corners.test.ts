@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { junctionWidening } from '../../src/macro/junctions.js';
 import { Problem } from '../../src/macro/problem.js';
 

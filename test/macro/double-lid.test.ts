@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { modelOf } from '../../src/api/model.js';
 import { computeCell, solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE, doubleLidErrors } from './double-lid.js';

@@ -1,5 +1,5 @@
 // One closed form under each law, with a full tensor, and no quantity zero on the interface.
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import type { InterfaceChoice } from '../../src/macro/problem.js';
 import { methodFor, solveWith, type Method } from '../../src/macro/solve.js';
 import { Workspace } from '../../src/kernels/dense.js';

@@ -1,10 +1,10 @@
 import { expect, test, vi } from 'vitest';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { Problem } from '../../src/macro/problem.js';
 import type { Scheme } from '../../src/macro/schemes/scheme.js';
-import { SCHEMES, type SchemeName } from '../../src/macro/schemes/table.js';
+import { SCHEMES, type SchemeName } from '../../src/macro/schemes/schemes.js';
 import { needsOf } from '../../src/macro/size.js';
 import { methodFor, solveProblem, solveWith } from '../../src/macro/solve.js';
 import { cutGrid, flowOn } from '../schemes/meshes.js';

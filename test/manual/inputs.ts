@@ -1,11 +1,11 @@
 // Gives the manual's YAML and JSON blocks to the readers of cells, cases and studies.
 import { parse, stringify } from 'yaml';
-import { readCase } from '../../src/io/case/read.js';
-import { caseFile } from '../../src/io/case/schema.js';
-import { isSolidCell, parseCell } from '../../src/io/cell/file.js';
-import { parseSolidCell } from '../../src/io/cell/solids.js';
-import { planStudy } from '../../src/io/study/plan.js';
-import { readStudy } from '../../src/io/study/read.js';
+import { readCase } from '../../src/input/case/read.js';
+import { caseFile } from '../../src/input/case/schema.js';
+import { isSolidCell, parseCell } from '../../src/input/cell/file.js';
+import { parseSolidCell } from '../../src/input/cell/solids.js';
+import { planStudy } from '../../src/study/plan/plan.js';
+import { readStudy } from '../../src/study/plan/read.js';
 import type { Desk } from './desk.js';
 import type { Block } from './pages.js';
 

@@ -1,6 +1,6 @@
 // Any smooth fields solve some Stokes–Darcy problem. This finds its sources, boundary data and interface defects.
 // Where a paper's "exact solution" is wrong, the defects that it claims to be zero are not.
-import type { Condition, FlowCase, Region } from '../../src/geometry/case/case.js';
+import type { Condition, FlowCase, Region } from '../../src/model/case.js';
 import { dot } from '../../src/linalg/vector.js';
 import type { Quantities } from '../../src/macro/laws/law.js';
 import { smooth } from './derivative.js';

@@ -1,5 +1,5 @@
 import { simplexRule } from '../../src/fem/quadrature.js';
-import type { FlowCase } from '../../src/geometry/case/case.js';
+import type { FlowCase } from '../../src/model/case.js';
 import type { BedCoefficients } from '../../src/macro/bed.js';
 import type { Conditions, Quantities, Site } from '../../src/macro/laws/law.js';
 import { chordOf } from '../../src/macro/meshes/coupled-mesh.js';

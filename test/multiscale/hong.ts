@@ -1,7 +1,7 @@
 // The examples of Hong, Zhang, Zhao and Zheng (2024).
 import { modelOf } from '../../src/api/model.js';
 import { polynomials } from '../../src/fem/elements.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { gridMesh } from '../../src/macro/meshes/grid-mesh.js';
 import { solveAtLevel } from '../../src/macro/pressure-level.js';

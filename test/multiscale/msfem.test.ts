@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildBasis } from '../../src/api/basis/build.js';
 import { solveCase, solveWholeCase } from '../../src/api/solve/solve.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { interstice } from '../interstice.js';
 import { outflow, permeameter, selfDual } from './beds.js';

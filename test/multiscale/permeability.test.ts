@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/api/solve/solve.js';
 import { MILLIDARCY } from '../../src/base/units.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { outflow, permeameter } from './beds.js';
 import { scratchFiles } from '../images/volume.js';
 

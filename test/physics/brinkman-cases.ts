@@ -1,5 +1,5 @@
 import { modelOf } from '../../src/api/model.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { discretiseNitsche } from '../../src/macro/schemes/brinkman/nitsche.js';
 import { solveAtLevel } from '../../src/macro/pressure-level.js';

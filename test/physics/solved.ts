@@ -1,5 +1,5 @@
 import { modelOf } from '../../src/api/model.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { smooth } from '../manufactured/derivative.js';
 import { errorsOf } from '../manufactured/problem.js';

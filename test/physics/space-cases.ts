@@ -1,5 +1,5 @@
 import { modelOf } from '../../src/api/model.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { methodFor, solveWith } from '../../src/macro/solve.js';
 import { l2Error, uniformMesh } from './uniform-mesh.js';

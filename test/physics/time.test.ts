@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { modelOf } from '../../src/api/model.js';
 import { resolveCase } from '../../src/api/pore/resolve.js';
 import { solveCase } from '../../src/api/solve/solve.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { solveProblem } from '../../src/macro/solve.js';
 

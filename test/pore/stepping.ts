@@ -1,7 +1,7 @@
 // The lattice's sweeps with no acceleration, to measure what that saves.
-import { uniform } from '../../src/geometry/case/case.js';
+import { uniform } from '../../src/model/case.js';
 import { Clusters, spanning } from '../../src/geometry/clusters.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { withLatticeWorkspace } from '../../src/kernels/lattice.js';
 import { LatticeCase } from '../../src/pore/lattice/case/problem.js';
 import { closeSides } from '../../src/pore/lattice/cell/run.js';

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { paint, scaleFor } from '../../src/io/pictures/colours.js';
-import { arrayOf, sliceOf } from '../../src/io/pictures/grid.js';
-import { rasterise } from '../../src/io/pictures/raster.js';
-import { streamlines } from '../../src/io/pictures/streamlines.js';
-import { voxelise } from '../../src/io/pictures/tetrahedra.js';
+import { paint, scaleFor } from '../../src/report/pictures/colours.js';
+import { arrayOf, sliceOf } from '../../src/geometry/grid-fields.js';
+import { rasterise } from '../../src/report/pictures/raster.js';
+import { streamlines } from '../../src/report/pictures/streamlines.js';
+import { voxelise } from '../../src/report/pictures/tetrahedra.js';
 import { valuesOf } from '../images/volume.js';
 
 function gridOf(shape, velocityAt, isPore = () => true) {

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { isInSI } from '../../src/io/flow/units.js';
+import { isInSI } from '../../src/report/tables/units.js';
 import { errorText, roundedText, supportedDigits } from '../../src/io/text/digits.js';
-import { validationTable } from '../../src/io/validation/table.js';
+import { validationTable } from '../../src/report/tables/validation.js';
 
 test.each([
   [0.01227733246, 3.2e-9, '0.012277332', '4e-9'],

@@ -3,7 +3,7 @@ import { computeCell } from '../../src/api/cell/compute.js';
 import { resolveCase } from '../../src/api/pore/resolve.js';
 import { solveCase } from '../../src/api/solve/solve.js';
 import { validateCase } from '../../src/api/validate/validate.js';
-import { viscosityLaw } from '../../src/geometry/case/rheology.js';
+import { viscosityLaw } from '../../src/model/rheology.js';
 import {
   bars,
   BARS_K,

@@ -1,8 +1,8 @@
 // One flow for every scheme. It has no divergence, and on the interface neither its flux nor its slip is zero.
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import type { Scheme } from '../../src/macro/schemes/scheme.js';
-import { SCHEMES } from '../../src/macro/schemes/table.js';
+import { SCHEMES } from '../../src/macro/schemes/schemes.js';
 import { BOX, FORM, LAW_CASES, manufactured } from '../macro/law-cases.js';
 import { ExactFlow } from '../manufactured/exact.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { dot, total } from '../../src/linalg/vector.js';
-import { SCHEMES, type SchemeName } from '../../src/macro/schemes/table.js';
+import { SCHEMES, type SchemeName } from '../../src/macro/schemes/schemes.js';
 import { largestDivergence } from '../hybrid/conservation.js';
 import { solved } from '../hybrid/tools.js';
 import { ERROR_NAMES, errorsOf, ordersOf } from '../manufactured/problem.js';

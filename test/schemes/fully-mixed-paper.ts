@@ -3,7 +3,7 @@ import { acrossFacets, overCells } from '../../src/fem/domains.js';
 import { integrate } from '../../src/fem/integrate.js';
 import { known } from '../../src/fem/known.js';
 import { div, value } from '../../src/fem/operators.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { addMultiple, dot, total } from '../../src/linalg/vector.js';
 import { solveAdaptively } from '../../src/macro/adapt.js';
 import { solveAtLevel } from '../../src/macro/pressure-level.js';

@@ -2,7 +2,7 @@
 import { memo } from '../../src/base/memo.js';
 import { linearWithBubble, polynomials } from '../../src/fem/elements.js';
 import { cross, distance, minus } from '../../src/geometry/plane/point.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { solveDiscretisation } from '../../src/macro/physics/solve.js';
 import { Problem } from '../../src/macro/problem.js';
 import { discretiseWithPenalties } from '../../src/macro/schemes/penalty/discretise.js';

@@ -1,5 +1,5 @@
 // The experiments of Burman and Hansbo (2007).
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { checksOf, solved } from '../hybrid/tools.js';
 import { smooth } from '../manufactured/derivative.js';

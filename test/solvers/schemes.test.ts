@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { largestImbalance } from '../hybrid/conservation.js';
 import { solved } from '../hybrid/tools.js';
 import { BOX, LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';

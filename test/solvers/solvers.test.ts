@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { solved } from '../hybrid/tools.js';
 import { interstice } from '../interstice.js';
 import { LAW_CASES, manufactured } from '../macro/law-cases.js';

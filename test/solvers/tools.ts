@@ -1,17 +1,17 @@
 // The papers' meshes, norms and eigenvalues.
 import { simplexRule } from '../../src/fem/quadrature.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { eigenpairs } from '../../src/linalg/dense.js';
 import { addMultiple, dot } from '../../src/linalg/vector.js';
 import { chordOf, coupledMesh, type CoupledMesh } from '../../src/macro/meshes/coupled-mesh.js';
 import type { Grid } from '../../src/macro/meshes/grid.js';
 import { Problem } from '../../src/macro/problem.js';
-import { SCHEMES } from '../../src/macro/schemes/table.js';
+import { SCHEMES } from '../../src/macro/schemes/schemes.js';
 import { methodFor } from '../../src/macro/solve.js';
 import { History } from '../../src/macro/solvers/history.js';
 import { Regions } from '../../src/macro/solvers/regions.js';
-import { SOLVERS } from '../../src/macro/solvers/table.js';
+import { SOLVERS } from '../../src/macro/solvers/solvers.js';
 import { Mesh } from '../../src/mesh/mesh.js';
 import { areaOf, pointIn } from '../hybrid/conservation.js';
 import { NO_DEFECTS } from '../hybrid/tools.js';

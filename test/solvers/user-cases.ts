@@ -1,6 +1,6 @@
 // Cases that are in no paper, and how far a solver ends from the direct solution on them.
 import { modelOf } from '../../src/api/model.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { centroid } from '../../src/mesh/mesh.js';
 import { readOnMesh, solved } from '../hybrid/tools.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { columnNames, columnOf } from '../../src/io/study/samples.js';
-import { readSampleFile } from '../../src/io/study/sample-file.js';
+import { columnNames, columnOf } from '../../src/study/plan/samples.js';
+import { readSampleFile } from '../../src/study/plan/sample-file.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();

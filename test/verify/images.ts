@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { merged } from '../../src/geometry/solids/grain.js';
 import { polyhedron } from '../../src/geometry/solids/polyhedron.js';
 import { openImage, readBox } from '../../src/io/images/read.js';
-import { readStl } from '../../src/io/cell/stl.js';
+import { readStl } from '../../src/io/stl.js';
 import type { Check, VerifyOptions } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
 

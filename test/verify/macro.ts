@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { modelOf } from '../../src/api/model.js';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
 import { LAW_CASES, leastOrders, manufactured, ordersWith } from '../macro/law-cases.js';

@@ -8,7 +8,7 @@ import { load } from '../../src/fem/forms.js';
 import { value } from '../../src/fem/operators.js';
 import { createSpace } from '../../src/fem/space.js';
 import { solveCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { total } from '../../src/linalg/vector.js';
 import type { Check, VerifyOptions } from './check.js';

@@ -1,7 +1,7 @@
 // Inertia, Brinkman beds, dual porosity and 3D.
 import { join } from 'node:path';
 import { resolveCase, solveCase } from '../../dist/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { ordersOf } from '../manufactured/problem.js';
 import { channel, darcyLimit, linearFlow, nitscheRun } from '../physics/brinkman-cases.js';
 import { POLYNOMIAL_VALUES, polynomial } from '../physics/dual-porosity-cases.js';

@@ -1,6 +1,6 @@
 // The validation studies of Eggenweiler (2022) and Rybak et al. (2021), against elements on the resolved pores.
 import { resolveCase, solveCase, validateCase } from '../../src/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { RESOLVED_BED_PRESSURES, resolvedLidErrors } from '../pore/flows.js';
 import type { Check } from './check.js';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ndarray from 'ndarray';
 import { computeCell, resolveCase, runStudy, solveCase } from '../../dist/index.js';
-import { readCase } from '../../src/io/case/read.js';
+import { readCase } from '../../src/input/case/read.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
 import { RESOLVED_LID } from '../pore/flows.js';
 import { COLUMN } from '../study/studies.js';

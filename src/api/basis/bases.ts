@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../base/errors.js';
-import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../../io/basis/file.js';
+import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../../results/basis-file.js';
 import { inCache } from '../../io/disk/cache.js';
 import { resultKey } from '../../io/disk/keys.js';
 import { Workspace } from '../../kernels/dense.js';

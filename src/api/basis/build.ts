@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { BASIS_FILE, writeBases } from '../../io/basis/file.js';
-import { basisResult, type BasisResult } from '../../io/basis/result.js';
-import { readCase } from '../../io/case/read.js';
-import type { CaseDescription } from '../../io/case/schema.js';
+import { BASIS_FILE, writeBases } from '../../results/basis-file.js';
+import { basisResult, type BasisResult } from '../../results/basis.js';
+import { readCase } from '../../input/case/read.js';
+import type { CaseDescription } from '../../input/case/schema.js';
 import { keys, validate } from '../../io/schema.js';
 import { keepInCache, prepareInCache } from '../../io/disk/cache.js';
 import { writeWhole } from '../../io/disk/drafts.js';
@@ -59,7 +59,7 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
     }
   } else {
     await new OutputFolder(out, 'basis').save(result, async (draft) => {
-      const { upscaledDeck } = await import('../../io/grdecl/write.js');
+      const { upscaledDeck } = await import('../../export/upscaled-deck.js');
       writeBasis(draft);
       writeWhole(join(draft, 'upscaled.grdecl'), [upscaledDeck(result)]);
     });

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import type { NdArray } from 'ndarray';
 import type { Progress, ProgressListener } from '../../base/progress.js';
-import { isSolidCell, type CellDescription } from '../../io/cell/file.js';
-import type { CellResult } from '../../io/cell/result.js';
-import { CELL_SETTINGS, type CellSettings } from '../../io/cell/settings.js';
+import { isSolidCell, type CellDescription } from '../../input/cell/file.js';
+import type { CellResult } from '../../results/cell.js';
+import { CELL_SETTINGS, type CellSettings } from '../../input/cell/settings.js';
 import { keys, validate } from '../../io/schema.js';
 import { readDocument } from '../../io/text/document.js';
 import { onFile } from '../../io/disk/files.js';

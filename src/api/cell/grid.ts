@@ -1,5 +1,5 @@
 // What images and 3D shapes share.
-import type { NamedArray } from '../../io/pictures/grid.js';
+import type { NamedArray } from '../../geometry/grid-fields.js';
 import type { FlowField } from '../../offline/voxel/coefficients.js';
 import type { GridOptions } from '../../offline/voxel/options.js';
 import type { CellJob } from './job.js';

@@ -1,9 +1,9 @@
 import { naming } from '../../io/disk/bytes.js';
-import { cellResult } from '../../io/cell/result.js';
-import { checkSettings } from '../../io/cell/settings.js';
+import { cellResult } from '../../results/cell.js';
+import { checkSettings } from '../../input/cell/settings.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import type { Image } from '../../io/images/read.js';
-import { arrayScan, readScan } from '../../io/images/scan.js';
+import { arrayScan, readScan } from '../../scan/scan.js';
 import { solveImage } from '../../offline/voxel/image/solve.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { CellJob, SolvedCell } from './job.js';

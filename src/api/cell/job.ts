@@ -1,9 +1,9 @@
 import type { ProgressListener } from '../../base/progress.js';
-import type { CellDescription } from '../../io/cell/file.js';
-import type { CellResult } from '../../io/cell/result.js';
-import { checkSettings, type CellSettings, type InputKind } from '../../io/cell/settings.js';
+import type { CellDescription } from '../../input/cell/file.js';
+import type { CellResult } from '../../results/cell.js';
+import { checkSettings, type CellSettings, type InputKind } from '../../input/cell/settings.js';
 import { prepareFolder } from '../../io/disk/files.js';
-import type { GridFields } from '../../io/pictures/grid.js';
+import type { GridFields } from '../../geometry/grid-fields.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
 
 /** A call of `computeCell`, with its options checked. */

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Progress } from '../../base/progress.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
-import { cellReport, writeReport } from '../../io/report/index.js';
+import { cellReport, writeReport } from '../../report/html/index.js';
 import { writeVti } from '../../io/vtk/vti.js';
 import { writeVtu } from '../../io/vtk/vtu.js';
 import type { SolvedCell } from './job.js';

@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
-import { asksForFlow, parseCell } from '../../io/cell/file.js';
-import { cellResult } from '../../io/cell/result.js';
-import { PLANE_TOLERANCE } from '../../io/cell/settings.js';
+import { asksForFlow, parseCell } from '../../input/cell/file.js';
+import { cellResult } from '../../results/cell.js';
+import { PLANE_TOLERANCE } from '../../input/cell/settings.js';
 import { MeshTooLargeError } from '../../mesh/plane/mesher.js';
 import { fieldsOf } from '../../offline/plane/fields.js';
 import { solvePlaneCell, type PlaneOptions } from '../../offline/plane/solve.js';

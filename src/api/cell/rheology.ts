@@ -1,9 +1,9 @@
-import { pointText } from '../../geometry/case/case.js';
+import { pointText } from '../../model/case.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
-import { readRheology } from '../../io/case/rheology.js';
-import { Values } from '../../io/case/values.js';
-import type { PlaneCellDescription } from '../../io/cell/file.js';
-import type { CellResult, FlowPoint } from '../../io/cell/result.js';
+import { readRheology } from '../../input/case/rheology.js';
+import { Values } from '../../input/case/values.js';
+import type { PlaneCellDescription } from '../../input/cell/file.js';
+import type { CellResult, FlowPoint } from '../../results/cell.js';
 import { Workspace } from '../../kernels/dense.js';
 import { solveCurvePoint, type CurvePoint, type CurveTask } from '../../offline/rheology/flow-curve.js';
 import type { CellJob } from './job.js';

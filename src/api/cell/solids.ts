@@ -1,8 +1,8 @@
 import { triple } from '../../geometry/solids/grain.js';
 import { poreVoxels } from '../../geometry/solids/voxels.js';
 import { naming } from '../../io/disk/bytes.js';
-import { cellResult } from '../../io/cell/result.js';
-import { parseSolidCell } from '../../io/cell/solids.js';
+import { cellResult } from '../../results/cell.js';
+import { parseSolidCell } from '../../input/cell/solids.js';
 import { solveSolidCell } from '../../offline/voxel/solid/solve.js';
 import { gridArrays, gridOptions } from './grid.js';
 import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';

@@ -1,6 +1,6 @@
 import { contentKey } from '../../io/disk/keys.js';
-import { flowContent } from '../../io/case/flow-content.js';
-import { checkpointFile } from '../../io/pore/checkpoint.js';
+import { flowContent } from '../../input/case/flow-content.js';
+import { checkpointFile } from '../../results/checkpoint.js';
 import { solveOnLattice } from '../../pore/lattice/case/solve.js';
 import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { PoreOptions, ResolvableCase } from './resolve.js';

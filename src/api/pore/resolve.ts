@@ -1,12 +1,12 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
-import { type Case, readCase } from '../../io/case/read.js';
-import type { CaseDescription } from '../../io/case/schema.js';
-import { CELL_SETTINGS } from '../../io/cell/settings.js';
+import { type Case, readCase } from '../../input/case/read.js';
+import type { CaseDescription } from '../../input/case/schema.js';
+import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
-import { poreResult, type PoreResult, type PoreSettings } from '../../io/pore/result.js';
+import { poreResult, type PoreResult, type PoreSettings } from '../../results/pore.js';
 import { poreCaseOf, type PoreCase } from '../../pore/pore-case.js';
 import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import { saveFlow } from '../flow-output.js';

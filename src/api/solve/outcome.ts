@@ -1,11 +1,11 @@
 // A solve, and all that is derived from it for its result.
 import type { ProgressListener } from '../../base/progress.js';
-import { foldWarnings } from '../../io/basis/result.js';
-import type { Case } from '../../io/case/read.js';
-import { cellWarnings, countedError } from '../../io/cell/bed.js';
+import { foldWarnings } from '../../results/basis.js';
+import type { Case } from '../../input/case/read.js';
+import { cellWarnings, countedError } from '../../input/case/cell-coefficients.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
-import { snapshotOf, solveResult, type Snapshot, type SolveResult } from '../../io/solve/result.js';
-import { rheologyOf, rheologyWarnings } from '../../io/solve/rheology.js';
+import { snapshotOf, solveResult, type Snapshot, type SolveResult } from '../../results/solve.js';
+import { rheologyOf, rheologyWarnings } from '../../results/rheology.js';
 import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';

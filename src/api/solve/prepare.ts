@@ -1,7 +1,7 @@
 // The work on all cores that a solve may need around it: multiscale bases beforehand, or cell problems as it goes.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { basisFacts } from '../../io/basis/result.js';
-import type { SolveResult } from '../../io/solve/result.js';
+import { basisFacts } from '../../results/basis.js';
+import type { SolveResult } from '../../results/solve.js';
 import { checkProblem } from '../../macro/checks.js';
 import { caseFault } from '../../macro/fault.js';
 import type { Problem } from '../../macro/problem.js';

@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
-import { readCase } from '../../io/case/read.js';
-import type { CaseDescription } from '../../io/case/schema.js';
+import { readCase } from '../../input/case/read.js';
+import type { CaseDescription } from '../../input/case/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { keys, text, validate } from '../../io/schema.js';
-import type { SolveResult } from '../../io/solve/result.js';
+import type { SolveResult } from '../../results/solve.js';
 import { saveFlow } from '../flow-output.js';
 import { modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, type RunOptions } from '../options.js';

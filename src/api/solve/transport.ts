@@ -1,8 +1,8 @@
 import { unreachable } from '../../base/errors.js';
 import type { ProgressListener } from '../../base/progress.js';
-import type { Transport } from '../../geometry/case/transport.js';
+import type { Transport } from '../../model/transport.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
-import { transportResult, type TransportResult } from '../../io/transport/result.js';
+import { transportResult, type TransportResult } from '../../results/transport.js';
 import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';

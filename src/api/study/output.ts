@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { writeWhole } from '../../io/disk/drafts.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
-import type { StudyResult } from '../../io/study/result.js';
-import { fieldStatistics } from '../../io/study/field-statistics.js';
-import { studyCsv } from '../../io/study/csv.js';
-import { groupsOf } from '../../io/study/rows.js';
+import type { StudyResult } from '../../study/results/result.js';
+import { fieldStatistics } from '../../study/results/field-statistics.js';
+import { studyCsv } from '../../report/tables/study-csv.js';
+import { groupsOf } from '../../report/tables/study-rows.js';
 import { writeVti } from '../../io/vtk/vti.js';
 
 export function saveStudy(folder: string, result: StudyResult): Promise<void> {
@@ -14,7 +14,7 @@ export function saveStudy(folder: string, result: StudyResult): Promise<void> {
       const name = result.groups ? `statistics-${k + 1}.vti` : 'statistics.vti';
       if (result.fields) writeVti(join(draft, name), fieldStatistics(result.fields, group));
     });
-    const { studyReport, writeReport } = await import('../../io/report/index.js');
+    const { studyReport, writeReport } = await import('../../report/html/index.js');
     await writeReport(draft, studyReport(result));
   });
 }

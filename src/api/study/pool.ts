@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { guarded } from '../../base/interruption.js';
 import { packageFile } from '../../base/package.js';
 import { cacheFolder } from '../../io/disk/cache.js';
-import type { Job } from '../../io/study/plan.js';
+import type { Job } from '../../study/plan/plan.js';
 import type { RunRequest } from './run.js';
 
 export interface PoolOptions {

@@ -1,13 +1,13 @@
 // One run of a study, in a process of its own.
 import { ComputationError, InputError } from '../../base/errors.js';
-import type { CaseDescription } from '../../io/case/schema.js';
-import { CELL_SETTINGS } from '../../io/cell/settings.js';
+import type { CaseDescription } from '../../input/case/schema.js';
+import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { hasChanged } from '../../io/disk/fingerprints.js';
 import { keys, validate } from '../../io/schema.js';
-import { withValue } from '../../io/study/paths.js';
-import type { Job } from '../../io/study/plan.js';
-import { packKeys, type RunKind } from '../../io/study/schema.js';
-import { RunStore, type StoredRun } from '../../io/study/store.js';
+import { withValue } from '../../study/plan/paths.js';
+import type { Job } from '../../study/plan/plan.js';
+import { packKeys, type RunKind } from '../../study/plan/schema.js';
+import { RunStore, type StoredRun } from '../../study/runs/store.js';
 import { randomPack } from '../../study/sampling/packs.js';
 import { computeCell, type CellSource } from '../cell/compute.js';
 
@@ -32,7 +32,10 @@ const RUNNERS: Record<RunKind, (input: unknown, job: Job, threads: number) => Pr
   async solve(input, { fields }, threads) {
     const { solveWholeCase } = await import('../solve/solve.js');
     const { result, solution } = await solveWholeCase(input as CaseDescription, { threads });
-    return { result, fields: fields && (await import('../../io/study/field-grid.js')).sampleFlow(solution, fields) };
+    return {
+      result,
+      fields: fields && (await import('../../study/results/field-grid.js')).sampleFlow(solution, fields),
+    };
   },
   async validate(input, { options }, threads) {
     const { validateCase } = await import('../validate/validate.js');

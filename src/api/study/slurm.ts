@@ -2,9 +2,9 @@ import { readFileSync, realpathSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ComputationError, InputError } from '../../base/errors.js';
 import { contentKey } from '../../io/disk/keys.js';
-import type { Job } from '../../io/study/plan.js';
-import { arrayLimit, isQueued, logOf, submitArray, taskPath, type TaskFile } from '../../io/study/slurm.js';
-import type { RunStore } from '../../io/study/store.js';
+import type { Job } from '../../study/plan/plan.js';
+import { arrayLimit, isQueued, logOf, submitArray, taskPath, type TaskFile } from '../../study/runs/slurm.js';
+import type { RunStore } from '../../study/runs/store.js';
 import { upTo } from '../../study/sampling/combinations.js';
 import { runInPool } from './pool.js';
 

@@ -1,9 +1,9 @@
 // The resolved flow that laws are judged by: computed once, averaged, and kept in the cache.
 import type { ProgressListener } from '../../base/progress.js';
 import { cached } from '../../io/disk/cache.js';
-import { flowContent } from '../../io/case/flow-content.js';
-import { REFERENCES, type StoredReference } from '../../io/validation/reference.js';
-import type { ValidationSettings } from '../../io/validation/result.js';
+import { flowContent } from '../../input/case/flow-content.js';
+import { REFERENCES, type StoredReference } from '../../study/validation/stored-reference.js';
+import type { ValidationSettings } from '../../study/validation/result.js';
 import { meansOver, type Means } from '../../pore/averaging/average.js';
 import { ensembleMeans, ensembleOf } from '../../pore/averaging/ensemble.js';
 import type { Plan } from '../../study/validation/plan.js';

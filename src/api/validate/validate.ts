@@ -1,12 +1,12 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
-import { readCase, type Case } from '../../io/case/read.js';
-import type { CaseDescription } from '../../io/case/schema.js';
-import { cellWarnings } from '../../io/cell/bed.js';
+import { readCase, type Case } from '../../input/case/read.js';
+import type { CaseDescription } from '../../input/case/schema.js';
+import { cellWarnings } from '../../input/case/cell-coefficients.js';
 import { expecting, flag, keys, number, oneOf, validate, whole } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
-import { validationResult, type ValidationResult, type ValidationSettings } from '../../io/validation/result.js';
+import { validationResult, type ValidationResult, type ValidationSettings } from '../../study/validation/result.js';
 import { UnsettledError } from '../../macro/physics/solve.js';
 import type { Problem } from '../../macro/problem.js';
 import { solveProblem } from '../../macro/solve.js';
@@ -102,7 +102,7 @@ export async function validateCase(
   });
   if (out !== undefined) {
     await new OutputFolder(out, 'validation').save(result, async (draft) => {
-      const { validationReport, writeReport } = await import('../../io/report/index.js');
+      const { validationReport, writeReport } = await import('../../report/html/index.js');
       await writeReport(draft, validationReport(result));
     });
   }

@@ -1,4 +1,4 @@
-import type { ViscosityLaw } from '../../geometry/case/rheology.js';
+import type { ViscosityLaw } from '../../model/rheology.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { Domain } from '../domains.js';
 import { grad, times } from '../operators.js';

@@ -1,6 +1,6 @@
 // One plane of an Eclipse grid. In its arrays i runs fastest, then j, then k, which counts downwards.
 import { InputError } from '../../base/errors.js';
-import type { Gridded } from '../../geometry/case/gridded.js';
+import type { Gridded } from '../../model/gridded.js';
 import { checkLimit } from '../limits.js';
 import { parseDeck } from './deck.js';
 import type { DeckArray } from './array.js';

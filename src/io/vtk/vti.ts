@@ -1,4 +1,4 @@
-import type { GridFields } from '../pictures/grid.js';
+import type { GridFields } from '../../geometry/grid-fields.js';
 import { writeVtkXml } from './xml.js';
 
 export function writeVti(path: string, { shape, spacing, origin, data }: GridFields): void {

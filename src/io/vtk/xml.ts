@@ -1,6 +1,6 @@
 // VTK's XML formats, with the arrays appended as raw bytes. vtk.js has no writer for unstructured grids.
 import { writeWhole } from '../disk/drafts.js';
-import type { NamedArray } from '../pictures/grid.js';
+import type { NamedArray } from '../../geometry/grid-fields.js';
 
 type Attributes = Record<string, string | number>;
 

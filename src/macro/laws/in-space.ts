@@ -4,7 +4,7 @@ import { dot } from '../../linalg/vector.js';
 import { tangentsOf } from '../../mesh/mesh.js';
 import { caseFault } from '../fault.js';
 import type { Problem } from '../problem.js';
-import type { LawName } from './table.js';
+import type { LawName } from './laws.js';
 
 type Rows = readonly (readonly number[])[];
 

@@ -1,5 +1,5 @@
 import type { QuadraturePoint } from '../../fem/operators.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import { faceOf, type Facet, type Mesh } from '../../mesh/mesh.js';
 

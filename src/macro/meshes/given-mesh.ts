@@ -1,5 +1,5 @@
-import { pointText, type FlowCase } from '../../geometry/case/case.js';
-import { placeTolerance, type MeshDomain } from '../../geometry/case/domain.js';
+import { pointText, type FlowCase } from '../../model/case.js';
+import { placeTolerance, type MeshDomain } from '../../model/domain.js';
 import { Ellipse, type Arc } from '../../geometry/plane/curves.js';
 import { cross, distance, dot, minus, plus, type Point } from '../../geometry/plane/point.js';
 import { Mesh, type Cell } from '../../mesh/mesh.js';

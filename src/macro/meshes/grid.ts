@@ -1,5 +1,5 @@
-import type { BoundaryPiece, FlowCase, Region } from '../../geometry/case/case.js';
-import { breaksAlong, placeTolerance, sideHolds, type BoxDomain } from '../../geometry/case/domain.js';
+import type { BoundaryPiece, FlowCase, Region } from '../../model/case.js';
+import { breaksAlong, placeTolerance, sideHolds, type BoxDomain } from '../../model/domain.js';
 import { holds } from '../../geometry/box.js';
 import { total } from '../../linalg/vector.js';
 

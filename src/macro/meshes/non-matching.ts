@@ -1,5 +1,5 @@
 // A fluid and a bed that were meshed apart meet where their walls lie on one another.
-import { pointText, type FlowCase } from '../../geometry/case/case.js';
+import { pointText, type FlowCase } from '../../model/case.js';
 import { cross, distance, dot, minus, type Point } from '../../geometry/plane/point.js';
 import { dot as product } from '../../linalg/vector.js';
 import type { Facet, Mesh } from '../../mesh/mesh.js';

@@ -1,5 +1,5 @@
 // A Brinkman (1949) bed: the velocity and the traction are continuous across the interface, so it takes no law.
-import type { FlowCase } from '../../geometry/case/case.js';
+import type { FlowCase } from '../../model/case.js';
 import { diameter } from '../../mesh/mesh.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';

@@ -1,5 +1,5 @@
 // The matrix of a dual-porosity bed (Hou et al., 2016), as far as it bears on whether a problem has one solution.
-import type { FlowCase } from '../../geometry/case/case.js';
+import type { FlowCase } from '../../model/case.js';
 import { caseFault } from '../fault.js';
 import type { Problem } from '../problem.js';
 

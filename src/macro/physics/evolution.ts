@@ -1,7 +1,7 @@
 // A flow in time. The state that is stepped is M u, what the unknowns hold of momentum and of stored fluid.
 import { assemble, assembleSum, withForm } from '../../fem/assemble.js';
 import { march } from '../../fem/time-steps.js';
-import type { Evolution } from '../../geometry/case/time.js';
+import type { Evolution } from '../../model/time.js';
 import { dot } from '../../linalg/vector.js';
 import type { LinearSystem, Storage } from '../schemes/scheme.js';
 

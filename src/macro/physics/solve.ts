@@ -2,7 +2,7 @@
 import { ComputationError, unreachable } from '../../base/errors.js';
 import { failureText, type IterationRecord } from '../../fem/inertial-iteration.js';
 import { unsettledText } from '../../fem/nonlinear/newton.js';
-import type { Clock } from '../../geometry/case/time.js';
+import type { Clock } from '../../model/time.js';
 import { checkBalance } from '../balance.js';
 import { prepareAtLevel, solveAtLevel } from '../pressure-level.js';
 import type { Problem } from '../problem.js';

@@ -1,7 +1,7 @@
 // A step sees a case's data only at its end. A pulse or a wave that fits between two steps is missed by a run with half
 // as many too, so comparing the two cannot show it. Here the data themselves are looked at between the steps.
-import type { Field, Region } from '../../geometry/case/case.js';
-import type { Clock, Schedule } from '../../geometry/case/time.js';
+import type { Field, Region } from '../../model/case.js';
+import type { Clock, Schedule } from '../../model/time.js';
 import { largest, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';

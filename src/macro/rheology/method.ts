@@ -1,5 +1,5 @@
 import type { IterationSettings } from '../../fem/inertial-iteration.js';
-import type { FlowCase } from '../../geometry/case/case.js';
+import type { FlowCase } from '../../model/case.js';
 import type { CellSetup } from '../../offline/rheology/batch.js';
 import type { KnownFlows } from '../../offline/rheology/known-flows.js';
 import { caseFault } from '../fault.js';

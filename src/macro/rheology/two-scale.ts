@@ -7,7 +7,7 @@ import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { shearingFluid, viscousMaterial } from '../../fem/nonlinear/viscous.js';
 import { along, otherSide, TANGENT, times, value, type QuadraturePoint } from '../../fem/operators.js';
 import { pressureTerm } from '../../fem/stokes.js';
-import { viscosityLaw, type NonNewtonian, type ViscosityLaw } from '../../geometry/case/rheology.js';
+import { viscosityLaw, type NonNewtonian, type ViscosityLaw } from '../../model/rheology.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { CellBatch } from '../../offline/rheology/batch.js';
 import { KnownFlows } from '../../offline/rheology/known-flows.js';

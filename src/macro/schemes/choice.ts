@@ -3,7 +3,7 @@ import { caseFault } from '../fault.js';
 import { isNonMatching } from '../meshes/non-matching.js';
 import type { Problem } from '../problem.js';
 import type { Scheme, SchemeOptions } from './scheme.js';
-import { SCHEMES, type SchemeName } from './table.js';
+import { SCHEMES, type SchemeName } from './schemes.js';
 
 /** Throws an InputError that names what would work. */
 export function checkScheme({ flow, outline, lawName }: Problem, name: SchemeName, given: SchemeOptions): void {

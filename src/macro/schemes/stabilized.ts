@@ -10,7 +10,7 @@ import { along, jump, normal, sum, times, value } from '../../fem/operators.js';
 import { createSpace, type Space } from '../../fem/space.js';
 import { tractionLoads, type StokesFields } from '../../fem/stokes.js';
 import { constrainTraces, type Trace } from '../../fem/traces.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { Constraints } from '../../linalg/constraints.js';

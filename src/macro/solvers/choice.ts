@@ -2,11 +2,11 @@
 import { caseFault } from '../fault.js';
 import type { Problem } from '../problem.js';
 import type { Scheme } from '../schemes/scheme.js';
-import { SCHEMES, type SchemeName } from '../schemes/table.js';
+import { SCHEMES, type SchemeName } from '../schemes/schemes.js';
 import type { Method } from '../solve.js';
 import { LAW_KINDS } from './laws.js';
 import type { SolverEntry, SolverOptions } from './solver.js';
-import { SOLVERS, type SolverName } from './table.js';
+import { SOLVERS, type SolverName } from './solvers.js';
 
 const entryOf = (solver: SolverName): SolverEntry => SOLVERS[solver];
 const solversThat = (holds: (entry: SolverEntry) => boolean): string =>

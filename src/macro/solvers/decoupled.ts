@@ -3,7 +3,7 @@ import { unreachable } from '../../base/errors.js';
 import { assembleSum } from '../../fem/assemble.js';
 import { load as loadOf } from '../../fem/forms.js';
 import { value, type Coefficient } from '../../fem/operators.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import { equilibrate } from '../../linalg/direct/scaling.js';
 import { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import { addMultiple, dot } from '../../linalg/vector.js';

@@ -1,5 +1,5 @@
 import { DirectSolver } from '../../linalg/direct/solver.js';
-import { ALL_PHYSICS } from '../physics/table.js';
+import { ALL_PHYSICS } from '../physics/physics.js';
 import type { Solver, SolverEntry } from './solver.js';
 
 /** Factors the whole coupled system. */

@@ -3,7 +3,7 @@ import { assemble } from '../../fem/assemble.js';
 import { overFacets, type Domain } from '../../fem/domains.js';
 import { term } from '../../fem/forms.js';
 import { value, type Coefficient } from '../../fem/operators.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Subdomain, type Piece } from '../../linalg/subdomains/subdomain.js';

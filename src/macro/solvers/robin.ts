@@ -2,7 +2,7 @@
 // the fluid, each region is solved for data on the interface:   γf v·n − p_pm = ηf   and   γp v_pm·n + p_pm = ηp.
 // Each has its own copy of the trace p_pm, and −P p_pm, with P = M/γ, stands for the other region's terms.
 import { sharing } from '../../fem/operators.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { orthodir, type Iteration, type LinearMap } from '../../linalg/krylov.js';
 import { restrict, type Subdomain } from '../../linalg/subdomains/subdomain.js';

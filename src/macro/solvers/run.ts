@@ -1,11 +1,11 @@
 import type { Workspace } from '../../kernels/dense.js';
 import { solveDiscretisation, UnsettledError, type SolvedFlow, type Stepping } from '../physics/solve.js';
 import type { Problem } from '../problem.js';
-import { SCHEMES } from '../schemes/table.js';
+import { SCHEMES } from '../schemes/schemes.js';
 import type { Method } from '../solve.js';
 import { History } from './history.js';
 import type { Task } from './solver.js';
-import { SOLVERS } from './table.js';
+import { SOLVERS } from './solvers.js';
 
 export interface Outcome extends SolvedFlow {
   unknowns: number;

@@ -1,6 +1,6 @@
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import type { SolvedFlow } from '../physics/solve.js';
-import type { TakesPhysics } from '../physics/table.js';
+import type { TakesPhysics } from '../physics/physics.js';
 import type { Problem } from '../problem.js';
 import type { Discretisation, LinearSystem } from '../schemes/scheme.js';
 import type { Method } from '../solve.js';

@@ -1,9 +1,9 @@
 // The flows that carry no solute.
-import type { FlowCase } from '../../geometry/case/case.js';
+import type { FlowCase } from '../../model/case.js';
 import { caseFault } from '../fault.js';
 import { givenMesh } from '../meshes/given-mesh.js';
 import { isNonMatching } from '../meshes/non-matching.js';
-import { PHYSICS } from '../physics/table.js';
+import { PHYSICS } from '../physics/physics.js';
 
 const REFUSED = [PHYSICS.time, PHYSICS['dual-porosity'], PHYSICS['3d']];
 

@@ -4,7 +4,7 @@ import { memo } from '../../base/memo.js';
 import { acrossFacets, overCells, overFacets, type Domain } from '../../fem/domains.js';
 import { load, term, type Load, type Term } from '../../fem/forms.js';
 import { along, grad, jump, normal, sharing, value, type Coefficient } from '../../fem/operators.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import { dot } from '../../linalg/vector.js';
 import { diameter, type Cell } from '../../mesh/mesh.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';

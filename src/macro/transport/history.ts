@@ -2,7 +2,7 @@
 import { unreachable } from '../../base/errors.js';
 import { locator, valueAt } from '../../fem/evaluate.js';
 import { sampleFields } from '../../fem/sample.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { largest, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';

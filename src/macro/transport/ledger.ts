@@ -2,7 +2,7 @@
 import { assembleSum } from '../../fem/assemble.js';
 import type { Load } from '../../fem/forms.js';
 import { constrainTraces, type Trace } from '../../fem/traces.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';

@@ -1,7 +1,7 @@
 // From a computed flow and the `transport` of its case to the solute's equations.
 import { unreachable } from '../../base/errors.js';
-import type { Region } from '../../geometry/case/case.js';
-import type { Medium, Transport, TransportMethod } from '../../geometry/case/transport.js';
+import type { Region } from '../../model/case.js';
+import type { Medium, Transport, TransportMethod } from '../../model/transport.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { dot } from '../../linalg/vector.js';
 import { chordOf } from '../meshes/coupled-mesh.js';

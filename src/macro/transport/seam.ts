@@ -2,7 +2,7 @@ import { assemble } from '../../fem/assemble.js';
 import { acrossFacets, type Domain } from '../../fem/domains.js';
 import { term } from '../../fem/forms.js';
 import { otherSide, sum, times, value, type Coefficient, type Operator } from '../../fem/operators.js';
-import type { Region } from '../../geometry/case/case.js';
+import type { Region } from '../../model/case.js';
 import { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';

@@ -1,7 +1,7 @@
 import { polynomials } from '../../fem/elements.js';
 import { createSpace, type Field, type Space } from '../../fem/space.js';
-import type { Field as Data, Region } from '../../geometry/case/case.js';
-import type { Medium, SoluteCondition } from '../../geometry/case/transport.js';
+import type { Field as Data, Region } from '../../model/case.js';
+import type { Medium, SoluteCondition } from '../../model/transport.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { addMultiple } from '../../linalg/vector.js';

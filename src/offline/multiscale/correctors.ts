@@ -1,5 +1,5 @@
 // Reading a basis at a point.
-import { stepAt } from '../../geometry/case/gridded.js';
+import { stepAt } from '../../model/gridded.js';
 import type { Basis } from './basis.js';
 import { fineCoordinate, placeOf, type Layout } from './layout.js';
 import { legsOf, lineAlong, nodesPerTriangle, triangleNode } from './triangles.js';

@@ -2,7 +2,7 @@
 // the answers in the middle of an iteration.
 import { ComputationError } from '../../base/errors.js';
 import { unsettledText } from '../../fem/nonlinear/newton.js';
-import type { NonNewtonian } from '../../geometry/case/rheology.js';
+import type { NonNewtonian } from '../../model/rheology.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { CellFlow, type CellResponse } from './cell-flow.js';
 import { meshesOf } from './levels.js';

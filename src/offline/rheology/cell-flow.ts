@@ -7,7 +7,7 @@ import type { Material, State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, type NewtonRecord } from '../../fem/nonlinear/newton.js';
 import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { value } from '../../fem/operators.js';
-import { viscosityLaw, type NonNewtonian } from '../../geometry/case/rheology.js';
+import { viscosityLaw, type NonNewtonian } from '../../model/rheology.js';
 import { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';

@@ -1,5 +1,5 @@
 // A cell's flux at one gradient, on finer and finer meshes until its error is small.
-import type { NonNewtonian } from '../../geometry/case/rheology.js';
+import type { NonNewtonian } from '../../model/rheology.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';

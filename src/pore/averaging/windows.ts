@@ -1,5 +1,5 @@
 // Where a resolved flow is compared with a macroscale one, and over what it is averaged there.
-import { domainHolds, type BoxDomain } from '../../geometry/case/domain.js';
+import { domainHolds, type BoxDomain } from '../../model/domain.js';
 import type { PoreBed } from '../bed.js';
 
 export const AVERAGINGS = ['cell', 'volume', 'ensemble', 'none'] as const;

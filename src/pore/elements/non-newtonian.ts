@@ -4,7 +4,7 @@ import type { State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, unsettledText } from '../../fem/nonlinear/newton.js';
 import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { pressureTerm } from '../../fem/stokes.js';
-import { viscosityLaw, type NonNewtonian } from '../../geometry/case/rheology.js';
+import { viscosityLaw, type NonNewtonian } from '../../model/rheology.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import type { ElementFlow, System } from './stokes.js';
 

@@ -1,4 +1,4 @@
-import { boundaryFaces, placeTolerance, sideHolds, type Side } from '../../geometry/case/domain.js';
+import { boundaryFaces, placeTolerance, sideHolds, type Side } from '../../model/domain.js';
 import { holds, middleOf, type Box } from '../../geometry/box.js';
 import { contactTolerance, type Grain } from '../../geometry/plane/cell.js';
 import { Line } from '../../geometry/plane/curves.js';

@@ -18,8 +18,8 @@ import {
   type StokesFields,
 } from '../../fem/stokes.js';
 import { constrainTraces } from '../../fem/traces.js';
-import { heightOver, pointText } from '../../geometry/case/case.js';
-import { isOpen } from '../../geometry/case/conditions.js';
+import { heightOver, pointText } from '../../model/case.js';
+import { isOpen } from '../../model/conditions.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { Constraints } from '../../linalg/constraints.js';

@@ -1,4 +1,4 @@
-import type { Condition } from '../../geometry/case/case.js';
+import type { Condition } from '../../model/case.js';
 import { type ClusterFilter, type Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { alongAxis, opposite, type Stencil, stencilOf } from './stencil.js';

@@ -1,7 +1,7 @@
 // A given traction t = Tn on a side of a 2D domain. Anti-bounce-back fixes p − 3μ c·∇u c on each link c. With s along
 // the side, that is p − 3μ ∂ₙuₙ on the normal link, and p − 3μ cₛ (∂ₙuₛ + ∂ₛuₙ) on a diagonal. The traction gives the
 // derivatives across the side in terms of those along it, which the nodes beside it supply.
-import type { Fluid } from '../../geometry/case/case.js';
+import type { Fluid } from '../../model/case.js';
 import { type Crossing, edgeAt, type Face, isWall } from './crossings.js';
 import type { Lattice } from './lattice.js';
 import { alongAxis } from './stencil.js';

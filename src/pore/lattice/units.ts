@@ -1,4 +1,4 @@
-import type { Field, Fluid } from '../../geometry/case/case.js';
+import type { Field, Fluid } from '../../model/case.js';
 
 /** What moves the fluid, beside its boundaries, in the user's units. */
 export interface Drive {

@@ -1,4 +1,4 @@
-import { isOpen } from '../../geometry/case/conditions.js';
+import { isOpen } from '../../model/conditions.js';
 import { total } from '../../linalg/vector.js';
 import type { MacroSolution } from '../../macro/solve.js';
 import type { Means } from '../../pore/averaging/average.js';

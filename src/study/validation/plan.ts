@@ -1,5 +1,5 @@
 import { InputError } from '../../base/errors.js';
-import type { BoxDomain } from '../../geometry/case/domain.js';
+import type { BoxDomain } from '../../model/domain.js';
 import { distance } from '../../geometry/plane/point.js';
 import { windowsAlong, type Averaging, type Window } from '../../pore/averaging/windows.js';
 import type { PoreBed } from '../../pore/bed.js';

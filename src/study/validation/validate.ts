@@ -3,7 +3,7 @@ import { memo } from '../../base/memo.js';
 import type { ProgressListener } from '../../base/progress.js';
 import { Workspace } from '../../kernels/dense.js';
 import type { LawParameters } from '../../macro/laws/law.js';
-import { LAWS, type LawName } from '../../macro/laws/table.js';
+import { LAWS, type LawName } from '../../macro/laws/laws.js';
 import { resolutionFor } from '../../macro/meshes/grid.js';
 import type { InterfaceChoice, Problem } from '../../macro/problem.js';
 import { solveProblem, solveWith, type MacroSolution, type Method } from '../../macro/solve.js';

@@ -1,8 +1,8 @@
-import type { BoundaryPiece } from '../../geometry/case/case.js';
-import { givenVelocity } from '../../geometry/case/conditions.js';
-import { placeTolerance, type Side } from '../../geometry/case/domain.js';
+import type { BoundaryPiece } from '../../model/case.js';
+import { givenVelocity } from '../../model/conditions.js';
+import { placeTolerance, type Side } from '../../model/domain.js';
 import { middleOf } from '../../geometry/box.js';
-import { facesOf } from '../../geometry/case/faces.js';
+import { facesOf } from '../../model/faces.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import type { PoreCase } from '../../pore/pore-case.js';
 

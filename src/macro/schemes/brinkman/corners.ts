@@ -1,6 +1,6 @@
 import { memo } from '../../../base/memo.js';
 import type { QuadraturePoint } from '../../../fem/operators.js';
-import { isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Block } from '../../../linalg/block-matrix.js';
 import { centroid } from '../../../mesh/mesh.js';

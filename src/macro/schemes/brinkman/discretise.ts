@@ -14,7 +14,7 @@ import {
   type Stretch,
 } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { total } from '../../../linalg/vector.js';

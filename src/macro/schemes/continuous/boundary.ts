@@ -3,7 +3,7 @@ import { load, type Load } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { tractionLoads } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
-import { isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../model/conditions.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { fluidTraces, givenOutflow, matrixTraces, piecesIn, pressureTraces } from '../parts/boundary.js';
 import type { Setting } from './setting.js';

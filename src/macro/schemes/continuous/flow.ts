@@ -1,6 +1,6 @@
 import { gradientAt, valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Field } from '../../../fem/space.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import { dot } from '../../../linalg/vector.js';
 import { cellwiseFlow } from '../parts/cellwise-flow.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';

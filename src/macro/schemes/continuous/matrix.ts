@@ -4,7 +4,7 @@ import { load, term, type WeakForm } from '../../../fem/forms.js';
 import { grad, product, sum, times, value, type Coefficient, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { RockMatrix } from '../../../geometry/case/case.js';
+import type { RockMatrix } from '../../../model/case.js';
 import type { Setting } from './setting.js';
 
 export interface MatrixSetting extends RockMatrix {

@@ -5,7 +5,7 @@ import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
 import { times, value } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { Field as Data, Region } from '../../../geometry/case/case.js';
+import type { Field as Data, Region } from '../../../model/case.js';
 import { dynamicPressureForm } from '../../physics/inertia.js';
 import type { Inertia } from '../scheme.js';
 import type { Setting } from './setting.js';

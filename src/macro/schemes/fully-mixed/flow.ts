@@ -7,7 +7,7 @@ import { valueOf } from '../../../fem/known.js';
 import { normal, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { dot, total } from '../../../linalg/vector.js';
 import { centroid, type Facet } from '../../../mesh/mesh.js';

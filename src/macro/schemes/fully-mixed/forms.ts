@@ -16,8 +16,8 @@ import {
   type Operator,
 } from '../../../fem/operators.js';
 import { coefficientOf, type Stretch } from '../../../fem/stokes.js';
-import type { Region } from '../../../geometry/case/case.js';
-import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import type { Region } from '../../../model/case.js';
+import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
 import { lawFluxes } from '../parts/coupling.js';
 import { darcyVelocityForm, openBedLoads } from '../parts/darcy-velocity.js';
 import type { FullyMixedSetting } from './setting.js';

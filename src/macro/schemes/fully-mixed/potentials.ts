@@ -3,8 +3,8 @@
 import { acrossFacets, overFacets, type Domain } from '../../../fem/domains.js';
 import { known, type KnownValue } from '../../../fem/known.js';
 import { along, div, normal, otherSide, sharing, times, value, type Operator } from '../../../fem/operators.js';
-import type { Region } from '../../../geometry/case/case.js';
-import { givenVelocity } from '../../../geometry/case/conditions.js';
+import type { Region } from '../../../model/case.js';
+import { givenVelocity } from '../../../model/conditions.js';
 import { closedBed, openBed } from '../parts/boundary.js';
 import { meanMobility, mobilityIn, sidesOf } from '../parts/mobility.js';
 import { rimEquations } from './forms.js';

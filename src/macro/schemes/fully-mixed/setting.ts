@@ -3,7 +3,7 @@ import { raviartThomas } from '../../../fem/hdiv/elements.js';
 import { sum, times, value, type Operator } from '../../../fem/operators.js';
 import { createSpace, type Field, type Space } from '../../../fem/space.js';
 import type { StokesFields, Stretch } from '../../../fem/stokes.js';
-import { isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../model/conditions.js';
 import { Mesh, type Facet } from '../../../mesh/mesh.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { refined } from '../../meshes/refine.js';

@@ -3,7 +3,7 @@ import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import { along, normal, value } from '../../../fem/operators.js';
 import { tractionLoads } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
-import { isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../model/conditions.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { interfaceOf, REGIONS } from '../../meshes/coupled-mesh.js';

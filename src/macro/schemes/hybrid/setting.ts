@@ -5,7 +5,7 @@ import { brezziDouglasMarini } from '../../../fem/hdiv/elements.js';
 import type { Operator } from '../../../fem/operators.js';
 import { createSpace, type Field, type FieldDescription, type Space } from '../../../fem/space.js';
 import type { Trace } from '../../../fem/traces.js';
-import type { Loads, Region, RockMatrix } from '../../../geometry/case/case.js';
+import type { Loads, Region, RockMatrix } from '../../../model/case.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
 import type { Footprint } from '../parts/footprint.js';

@@ -6,7 +6,7 @@ import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
 import { along, normal, value } from '../../../fem/operators.js';
 import { tractionLoads, type StokesFields } from '../../../fem/stokes.js';
 import { constrainTraces } from '../../../fem/traces.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { interfaceOf } from '../../meshes/coupled-mesh.js';

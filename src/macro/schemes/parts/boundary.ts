@@ -2,8 +2,8 @@
 import type { KnownValue } from '../../../fem/known.js';
 import { velocityTraces, type Stretch } from '../../../fem/stokes.js';
 import type { Trace } from '../../../fem/traces.js';
-import { uniform, type Condition, type Region } from '../../../geometry/case/case.js';
-import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { uniform, type Condition, type Region } from '../../../model/case.js';
+import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
 import { dot } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { OnMesh } from '../scheme.js';

@@ -1,6 +1,6 @@
 import { locator, type Location } from '../../../fem/evaluate.js';
 import { QUADRATIC_NODES, sampleFields, sampleTetrahedra, subdivide } from '../../../fem/sample.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { Mesh } from '../../../mesh/mesh.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import type { DiscreteFlow, FlowValues } from '../scheme.js';

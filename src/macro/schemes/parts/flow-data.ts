@@ -1,4 +1,4 @@
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { PointData } from '../../../mesh/sampled.js';
 import type { FlowValues } from '../scheme.js';
 

@@ -1,5 +1,5 @@
 // What a scheme holds for each rectangle of a grid, or in 3D for each box. Two triangles of a mesh count as one.
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 
 export interface Footprint {
   unknowns: number;

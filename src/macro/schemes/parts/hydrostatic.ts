@@ -2,8 +2,8 @@
 // So such a scheme solves for the pressure less its hydrostatic part, which is added again afterwards.
 import { overCells } from '../../../fem/domains.js';
 import { integrate } from '../../../fem/integrate.js';
-import { uniform, type Condition, type Field, type Loads } from '../../../geometry/case/case.js';
-import { isOpen } from '../../../geometry/case/conditions.js';
+import { uniform, type Condition, type Field, type Loads } from '../../../model/case.js';
+import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { total } from '../../../linalg/vector.js';
 import type { Relation } from '../../laws/law.js';

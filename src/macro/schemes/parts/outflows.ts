@@ -5,7 +5,7 @@ import { load, type Load } from '../../../fem/forms.js';
 import { normal, value } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { Field as Data } from '../../../geometry/case/case.js';
+import type { Field as Data } from '../../../model/case.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';

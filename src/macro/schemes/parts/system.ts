@@ -3,7 +3,7 @@ import { overCells } from '../../../fem/domains.js';
 import { load, type WeakForm } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import type { Field, Space } from '../../../fem/space.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Constraints } from '../../../linalg/constraints.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';

@@ -1,7 +1,7 @@
 import { valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Load } from '../../../fem/forms.js';
 import type { StokesFields } from '../../../fem/stokes.js';
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';

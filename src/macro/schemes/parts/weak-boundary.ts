@@ -12,8 +12,8 @@ import {
   type QuadraturePoint,
 } from '../../../fem/operators.js';
 import type { StokesFields } from '../../../fem/stokes.js';
-import type { Region } from '../../../geometry/case/case.js';
-import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import type { Region } from '../../../model/case.js';
+import { givenVelocity, isOpen } from '../../../model/conditions.js';
 import { dot } from '../../../linalg/vector.js';
 import type { OnMesh } from '../scheme.js';
 import { boundaryOf } from './boundary.js';

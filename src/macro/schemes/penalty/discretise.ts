@@ -5,7 +5,7 @@ import { joined, load, type WeakForm } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
 import { constrainTraces } from '../../../fem/traces.js';
-import { isOpen } from '../../../geometry/case/conditions.js';
+import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../../linalg/vector.js';

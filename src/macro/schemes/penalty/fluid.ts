@@ -4,7 +4,7 @@ import { facetsWithin, overCells, overFacets } from '../../../fem/domains.js';
 import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import { along, average, div, jump, normal, otherSide, times, value } from '../../../fem/operators.js';
-import { givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import { givenVelocity, isOpen } from '../../../model/conditions.js';
 import { boundaryOf, givenOutflow } from '../parts/boundary.js';
 import { edgeWeights, penaltyForm } from '../parts/interior-penalty.js';
 import { viscousRate } from '../parts/stokes.js';

@@ -1,6 +1,6 @@
 import { simplexRule } from '../../../fem/quadrature.js';
-import type { Condition } from '../../../geometry/case/case.js';
-import { givenPressure, givenVelocity, isOpen } from '../../../geometry/case/conditions.js';
+import type { Condition } from '../../../model/case.js';
+import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { dot } from '../../../linalg/vector.js';
 import type { Problem } from '../../problem.js';

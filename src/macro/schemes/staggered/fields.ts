@@ -1,4 +1,4 @@
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import { flowData } from '../parts/flow-data.js';
 import type { FlowValues } from '../scheme.js';

@@ -1,5 +1,5 @@
-import type { Region } from '../../../geometry/case/case.js';
-import { placeTolerance } from '../../../geometry/case/domain.js';
+import type { Region } from '../../../model/case.js';
+import { placeTolerance } from '../../../model/domain.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import { REGIONS } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';

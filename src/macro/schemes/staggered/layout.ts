@@ -1,6 +1,6 @@
 // Where the unknowns of the staggered grid lie. A place is given as (axis, along, across): a cell by its two steps, a
 // face normal to `axis` by its line and its step across, and a node by its two lines.
-import type { Region } from '../../../geometry/case/case.js';
+import type { Region } from '../../../model/case.js';
 import type { Grid } from '../../meshes/grid.js';
 
 const REGION_CODES = [undefined, 'fluid', 'bed'] as const;

@@ -1,6 +1,6 @@
 import { unreachable } from '../../../base/errors.js';
 import { simplexRule } from '../../../fem/quadrature.js';
-import type { Field, Region } from '../../../geometry/case/case.js';
+import type { Field, Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Problem } from '../../problem.js';
 import type { Discretisation, Fineness, Scheme } from '../scheme.js';

@@ -1,4 +1,4 @@
-import { domainHolds } from '../../../geometry/case/domain.js';
+import { domainHolds } from '../../../model/domain.js';
 import type { Point } from '../../../geometry/plane/point.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import type { PoreValues, ResolvedFlow } from '../../resolved-flow.js';

@@ -1,8 +1,8 @@
 import { InputError } from '../../../base/errors.js';
-import { type Field, uniform } from '../../../geometry/case/case.js';
-import type { BoxDomain, Side } from '../../../geometry/case/domain.js';
+import { type Field, uniform } from '../../../model/case.js';
+import type { BoxDomain, Side } from '../../../model/domain.js';
 import { middleOf } from '../../../geometry/box.js';
-import { facesOf } from '../../../geometry/case/faces.js';
+import { facesOf } from '../../../model/faces.js';
 import { PORE } from '../../../geometry/clusters.js';
 import { Line } from '../../../geometry/plane/curves.js';
 import { poreForce } from '../../force.js';

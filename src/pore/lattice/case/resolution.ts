@@ -1,6 +1,6 @@
 // How many voxels lie across a domain's width. Only a wall can lie anywhere between two nodes: a side of another
 // kind, and the end of a boundary piece, must lie half way, or they move there.
-import { breaksAlong } from '../../../geometry/case/domain.js';
+import { breaksAlong } from '../../../model/domain.js';
 import { isWall } from '../crossings.js';
 import { maxCuts, maxNodes } from '../memory.js';
 import type { LatticeCase } from './problem.js';

@@ -1,4 +1,4 @@
-import { uniform } from '../../../geometry/case/case.js';
+import { uniform } from '../../../model/case.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
 import { percolates, spanning, type Clusters } from '../../../geometry/clusters.js';

@@ -1,0 +1,38 @@
+// Simulators of flow in rock.
+import { MILLIDARCY } from '../base/units.js';
+import { entryName, permeabilityEntries } from '../results/cell-entries.js';
+import { figure, type Sheet } from './sheet.js';
+
+export function grdecl(sheet: Sheet): string {
+  const { cells = 1 } = sheet.settings;
+  const K = sheet.spaceTensor().map((row) => row.map((entry) => entry / MILLIDARCY));
+  const lost = permeabilityEntries(sheet.result)
+    .filter(({ indices: [i, j], value, error }) => i !== j && Math.abs(value ?? 0) > (error ?? 0))
+    .map((entry) => `${entryName(entry)} = ${figure(K[entry.indices[0]][entry.indices[1]])} mD`);
+  if (lost.length > 0) sheet.warnings.push(`GRDECL holds only the diagonal of K, so ${lost.join(' and ')} is lost.`);
+  sheet.notes.push(`Permeabilities are in mD, for ${cells} grid cell${cells > 1 ? 's' : ''}; --cells sets the number.`);
+  sheet.omitInterface();
+  const keywords = { PERMX: K[0][0], PERMY: K[1][1], PERMZ: K[2][2], PORO: sheet.porosity() };
+  return sheet.file(
+    '--',
+    Object.entries(keywords).flatMap(([keyword, value]) => [keyword, `  ${cells}*${figure(value)} /`]),
+  );
+}
+
+export function moose(sheet: Sheet): string {
+  const rows = sheet.spaceTensor().map((row) => row.map(figure).join(' '));
+  sheet.notes.push('The permeability is in m^2, row by row.');
+  sheet.omitInterface();
+  return sheet.file('#', [
+    '[Materials]',
+    '  [permeability]',
+    '    type = PorousFlowPermeabilityConst',
+    `    permeability = '${rows.join('  ')}'`,
+    '  []',
+    '  [porosity]',
+    '    type = PorousFlowPorosityConst',
+    `    porosity = ${figure(sheet.porosity())}`,
+    '  []',
+    '[]',
+  ]);
+}

@@ -1,0 +1,55 @@
+import { pointText, uniform, type BedModel, type Field, type Fluid, type RockMatrix } from '../../model/case.js';
+import type { CaseDescription } from './schema.js';
+import type { Given, Path, Values } from './values.js';
+
+type Bed = NonNullable<CaseDescription['bed']>;
+
+/** The model that takes each key. */
+const OWNERS = { effectiveViscosity: 'brinkman', matrix: 'dual-porosity' } as const;
+
+function positiveField(given: Given, path: Path, values: Values): Field {
+  const field = values.field(given, path, 'permeability');
+  if (field.constant !== undefined) return uniform(values.positive(given, path, 'permeability'));
+  return (point) => {
+    const value = field(point);
+    if (value > 0) return value;
+    throw values.fault(path, `is not positive at ${pointText(point)}. Mend the formula`);
+  };
+}
+
+function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {
+  const path = ['bed', 'matrix'];
+  if (!matrix) throw values.fault(path, 'is missing. Give its permeability and shapeFactor');
+  return {
+    permeability: positiveField(matrix.permeability, [...path, 'permeability'], values),
+    shapeFactor: values.notNegative(matrix.shapeFactor, [...path, 'shapeFactor'], 'inverse area'),
+    storage: values.notNegative(matrix.storage ?? 0, [...path, 'storage'], 'compressibility'),
+    source: matrix.source === undefined ? undefined : data.field(matrix.source, [...path, 'source'], 'rate'),
+  };
+}
+
+/** `data` reads what may change in time. */
+export function readBedModel(
+  { bed = {}, boundary = [] }: CaseDescription,
+  fluid: Fluid,
+  values: Values,
+  data: Values,
+): BedModel {
+  for (const [key, model] of Object.entries(OWNERS) as [keyof typeof OWNERS, string][]) {
+    if (bed[key] !== undefined && bed.model !== model)
+      throw values.fault(['bed', key], `only a ${model} bed takes it. Set bed.model, or leave it out`);
+  }
+  const opened = boundary.findIndex(({ matrixPressure }) => matrixPressure !== undefined);
+  if (opened >= 0 && bed.model !== 'dual-porosity')
+    throw values.fault(['boundary', opened, 'matrixPressure'], 'only a dual-porosity bed has a matrix. Leave it out');
+
+  const { model, storage = 0, effectiveViscosity = fluid.viscosity } = bed;
+  return {
+    storage: values.notNegative(storage, ['bed', 'storage'], 'compressibility'),
+    effectiveViscosity:
+      model === 'brinkman'
+        ? values.notNegative(effectiveViscosity, ['bed', 'effectiveViscosity'], 'viscosity')
+        : undefined,
+    matrix: model === 'dual-porosity' ? readMatrix(bed, values, data) : undefined,
+  };
+}

@@ -1,0 +1,96 @@
+import { existsSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import type { CellBed } from '../../model/case.js';
+import { grainsOf } from '../../geometry/plane/cell.js';
+import { naming } from '../../io/disk/bytes.js';
+import { asksForFlow, isSolidCell, parseCell, type CellDescription } from '../cell/file.js';
+import type { CellResult } from '../../results/cell.js';
+import type { CellSettings } from '../cell/settings.js';
+import { pathFrom } from '../../io/disk/paths.js';
+import { RESULT_FILE } from '../../io/disk/result-file.js';
+import { readDocument } from '../../io/text/document.js';
+import { keyText } from '../../io/schema.js';
+import { isResult, parseCellResult } from '../cell/stored.js';
+import type { CaseDescription } from './schema.js';
+import type { Path, Values } from './values.js';
+
+type Given = NonNullable<CaseDescription['bed']>;
+
+/** Where the coefficients of a bed of cells come from: what `computeCell` takes, or its stored result. */
+export type BedCell = { source: string | CellDescription; settings: CellSettings } | { stored: CellResult };
+
+interface ReadCell extends Pick<CellBed, 'grains' | 'headroom'> {
+  cell: BedCell;
+  dimension: number;
+  /** Metres in one cell unit. */
+  length: number | null;
+}
+
+/** A case has its own fluid. */
+function withoutFlow(document: object): CellDescription {
+  const entries = Object.entries(document).filter(([key]) => key !== 'fluid' && key !== 'gradients');
+  return Object.fromEntries(entries) as unknown as CellDescription;
+}
+
+/** The same cell, with the paths of its STL files made absolute. */
+function withPathsFrom(folder: string, document: object): object {
+  const { solids } = document as { solids?: ({ file?: unknown } | null)[] };
+  if (!Array.isArray(solids)) return document;
+  const placed = solids.map((solid) =>
+    typeof solid?.file === 'string' ? { ...solid, file: resolve(folder, solid.file) } : solid,
+  );
+  return { ...document, solids: placed };
+}
+
+async function readShapes(document: unknown, name: string): Promise<Omit<ReadCell, 'cell'>> {
+  if (isSolidCell(document)) {
+    const { cell, length } = await (await import('../cell/solids.js')).parseSolidCell(document, name);
+    return { grains: { kind: 'solids', cell }, headroom: cell.size[2] - cell.bedTop, dimension: 3, length };
+  }
+  const { cell, length } = parseCell(document, name);
+  const crest = grainsOf(cell).reduce((highest, { box }) => Math.max(highest, box.high[1]), -Infinity);
+  return { grains: { kind: 'shapes', cell }, headroom: cell.size[1] - crest, dimension: 2, length };
+}
+
+async function readImage(path: string, settings: CellSettings, label: string): Promise<ReadCell> {
+  const { readScan } = await import('../../scan/scan.js');
+  const { image, length } = await naming(path, () => readScan(path, settings)).catch((error: Error) => {
+    // The readers speak of the flags of `interstice cell`.
+    error.message = `${label}: ${error.message.replace(/--(?=[a-z])/g, 'bed.image.')}`;
+    throw error;
+  });
+  const layers = image.shape[image.dimension - 1];
+  const crest = Math.floor(image.pore.lastIndexOf(0) / (image.pore.length / layers)) + 1;
+  const cell = { source: path, settings };
+  return { grains: { kind: 'image', image }, headroom: layers - crest, cell, dimension: image.dimension, length };
+}
+
+async function readStored(document: { format: unknown }, name: string): Promise<ReadCell> {
+  const stored = parseCellResult(document, name);
+  const { input, dimension, length } = stored;
+  // STL files lie beside the cell file that the result came from, unless they were moved along with the result.
+  const folder = dirname(input.file !== null && existsSync(input.file) ? input.file : name);
+  const { grains, headroom } = input.cell
+    ? await readShapes(withPathsFrom(folder, input.cell), name)
+    : { grains: undefined, headroom: 0 };
+  return { grains, headroom, cell: { stored }, dimension, length };
+}
+
+/** Reads the cell at `key`: a cell file or what one holds, an image, or a stored result or its folder. */
+export async function readCell({ cell, image }: Given, folder: string, values: Values, key: Path): Promise<ReadCell> {
+  const label = `${values.source}: ${keyText(key)}`;
+  if (typeof cell !== 'string') {
+    if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
+    const inline = withPathsFrom(folder, cell ?? {});
+    return { ...(await readShapes(inline, label)), cell: { source: withoutFlow(inline), settings: {} } };
+  }
+  const path = pathFrom(folder, cell);
+  const isFolder = await naming(`${label}: ${path}`, () => statSync(path).isDirectory());
+  const isDocument = !image && (isFolder || /\.(json|ya?ml)$/i.test(path));
+  if (!isDocument) return readImage(path, image ?? {}, label);
+  const file = isFolder ? join(path, RESULT_FILE) : path;
+  const document = await readDocument(file);
+  if (isResult(document)) return readStored(document, file);
+  const shapes = await readShapes(document, file);
+  return { ...shapes, cell: { source: asksForFlow(document) ? withoutFlow(document) : file, settings: {} } };
+}

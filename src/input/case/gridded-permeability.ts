@@ -1,0 +1,145 @@
+// K on the rectangles of a grid: given there, or that of the cell which each rectangle names.
+import { parseQuantity, commonUnits } from '../../base/units.js';
+import { pointText, type PermeableBed } from '../../model/case.js';
+import { placeTolerance, type Domain } from '../../model/domain.js';
+import { boundsOf, type Box } from '../../geometry/box.js';
+import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../model/gridded.js';
+import { pathFrom } from '../../io/disk/paths.js';
+import { shown } from '../../io/schema.js';
+import { fromTable, isGrdecl, readGridFile } from './grid-file.js';
+import type { GridDescription } from './schema.js';
+import type { Values } from './values.js';
+
+const PATH = ['bed', 'permeability'];
+
+/** Where a bed lies, and the folder of its case file. */
+export interface BedPlace {
+  domain: Domain;
+  top?: number;
+  folder: string;
+}
+
+type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps' | 'cornerFactor'>;
+
+function bedBounds(domain: Domain, top = Infinity): Box {
+  if (domain.kind === 'boxes') {
+    const below = domain.boxes.filter(({ low }) => low[1] < top - placeTolerance(domain));
+    return boundsOf(below.map(({ low, high }) => ({ low, high: [high[0], Math.min(high[1], top)] })));
+  }
+  const corners = domain.triangles.flatMap(({ nodes, region }) => (region === 'bed' ? nodes : []));
+  return boundsOf(corners.map((node) => ({ low: domain.nodes[node], high: domain.nodes[node] })));
+}
+
+async function readValues(given: GridDescription, folder: string, values: Values): Promise<Gridded> {
+  const { file, values: table, cells } = given;
+  const isDeck = file !== undefined && isGrdecl(file);
+  const stray = (['shape', 'slice'] as const).find((key) => given[key] !== undefined && !isDeck);
+  if (stray) throw values.fault([...PATH, stray], 'only a GRDECL file takes it. Leave it out');
+  if (given.array !== undefined && !/\.(npz|vt[ki])$/i.test(file ?? ''))
+    throw values.fault([...PATH, 'array'], 'only an NPZ or VTK file takes it. Leave it out');
+  if (file !== undefined && table) throw values.fault(PATH, 'give "file" or "values", not both');
+  if (isDeck && cells) throw values.fault([...PATH, 'cells'], 'a GRDECL file gives K itself. Leave it out');
+  if (file !== undefined) return readGridFile(pathFrom(folder, file), given, `${values.source}: bed.permeability`);
+
+  const rows = table ?? cells?.map((_, layer) => [layer]);
+  if (!rows) throw values.fault(PATH, 'give its "file", its "values" or its "cells"');
+  const ragged = rows.findIndex((row) => row.length !== rows[0].length);
+  if (ragged < 0)
+    return fromTable({ rows: rows.length, columns: rows[0].length, at: (row, column) => rows[row][column] });
+  throw values.fault([...PATH, 'values', ragged], `must have ${rows[0].length} entries, as the first row has`);
+}
+
+/** Stretches a grid over the given ranges, or else over the bed. */
+export async function readGrid(
+  given: GridDescription,
+  { domain, top, folder }: BedPlace,
+  values: Values,
+): Promise<GridOverBed> {
+  if (values.dimension !== 2) throw values.fault(PATH, 'a grid of values is for 2D domains. Give a formula');
+  const { lines, components } = await readValues(given, folder, values);
+  const { low, high } = bedBounds(domain, top);
+  const stretched = (['x', 'y'] as const).map((key, axis) => {
+    const range = given[key];
+    const [from, to] = range ? values.interval(range, [...PATH, key]) : [low[axis], high[axis]];
+    if (Math.max(from - low[axis], high[axis] - to) > placeTolerance(domain))
+      throw values.fault([...PATH, key], `must cover the bed, which runs from ${low[axis]} to ${high[axis]}`);
+    return lines[axis].map((line) => from + ((to - from) * line) / lines[axis][lines[axis].length - 1]);
+  });
+  const margin = placeTolerance(domain);
+  const inBed = stretched.map((along, axis) => [stepAt(along, low[axis] + margin), stepAt(along, high[axis] - margin)]);
+  return { lines: stretched, components, inBed };
+}
+
+/** Refuses the first value that is not `valid`. */
+function checkValues(
+  { lines, components }: Gridded,
+  valid: (value: number) => boolean,
+  mend: string,
+  values: Values,
+): void {
+  const columns = lines[0].length - 1;
+  for (const component of components) {
+    for (let k = 0; k < component.length; k++) {
+      if (valid(component[k])) continue;
+      const place = `column ${(k % columns) + 1} of row ${lines[1].length - 1 - Math.floor(k / columns)} from the top`;
+      throw values.fault(PATH, `it is ${component[k]} in ${place}. ${mend}`);
+    }
+  }
+}
+
+/** `meanIn` gives √(K₁₁K₂₂) of a rectangle, in any unit. */
+function bedOn(
+  grid: GridOverBed,
+  permeability: GriddedBed['permeability'],
+  meanIn: (rectangle: number) => number,
+  meaning: unknown,
+): GriddedBed {
+  const { lines, components } = grid;
+  return {
+    permeability,
+    steps: lines.map((along) => (along[along.length - 1] - along[0]) / (along.length - 1)),
+    cornerFactor: cornerFactor(grid, meanIn),
+    content: [JSON.stringify([lines, meaning]), ...components],
+  };
+}
+
+export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescription, values: Values): GriddedBed {
+  const isDeck = isGrdecl(file);
+  const factor = parseQuantity(`1 ${unit ?? (isDeck ? 'mD' : '')}`, 'permeability');
+  if (factor === undefined)
+    throw values.fault(
+      [...PATH, 'unit'],
+      `${shown(unit)} is no unit of permeability. Take ${commonUnits('permeability')}`,
+    );
+  const isValid = (value: number): boolean => (value > 0 && value < Infinity) || (isDeck && Number.isNaN(value));
+  checkValues(grid, isValid, 'Give a positive K everywhere, and a small one where the bed is tight', values);
+
+  const [alongX, alongY = alongX] = grid.components;
+  const tensorAt = (point: ArrayLike<number>): number[] => {
+    const rectangle = rectangleAt(grid, point);
+    if (alongX[rectangle] > 0) return [factor * alongX[rectangle], 0, 0, factor * alongY[rectangle]];
+    throw values.fault(
+      PATH,
+      `the bed reaches an inactive cell at ${pointText(point)}. Give it a small K, and ACTNUM 1`,
+    );
+  };
+  return bedOn(grid, tensorAt, (rectangle) => Math.sqrt(alongX[rectangle] * alongY[rectangle]), factor);
+}
+
+/** Returns the bed as a function of its cells' tensors. */
+export function bedOfCells(
+  grid: GridOverBed,
+  given: GridDescription,
+  values: Values,
+): (tensors: number[][]) => GriddedBed {
+  if (given.unit !== undefined) throw values.fault([...PATH, 'unit'], 'the cells give K. Leave it out');
+  const count = given.cells?.length ?? 0;
+  const isValid = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < count;
+  checkValues(grid, isValid, `Give the number of one of the cells, from 0 to ${count - 1}`, values);
+  const [numbers] = grid.components;
+  return (tensors) => {
+    const means = tensors.map((K) => Math.sqrt(K[0] * K[3]));
+    const tensorAt = (point: ArrayLike<number>): number[] => tensors[numbers[rectangleAt(grid, point)]];
+    return bedOn(grid, tensorAt, (rectangle) => means[numbers[rectangle]], tensors);
+  };
+}

@@ -1,0 +1,38 @@
+import type { Region } from '../../model/case.js';
+import type { MeshDomain } from '../../model/domain.js';
+import { boxAround } from '../../geometry/box.js';
+import type { Point } from '../../geometry/plane/point.js';
+import { naming } from '../../io/disk/bytes.js';
+import { readGmsh } from '../../io/gmsh/read.js';
+import { shown, unknownWord } from '../../io/schema.js';
+import { readPeriodic } from './domain.js';
+import type { CaseDescription } from './schema.js';
+import type { Path, Values } from './values.js';
+
+/** Refuses a physical name that the mesh does not have. */
+export function checkTag(tag: string, known: string[], kind: 'curve' | 'surface', path: Path, values: Values): void {
+  if (known.includes(tag)) return;
+  const none = `the mesh has no physical ${kind} at all, so none called ${shown(tag)}. Define one in Gmsh`;
+  throw values.fault(path, known.length > 0 ? unknownWord(`physical ${kind}`, tag, known) : none);
+}
+
+export async function readMesh(path: string, { domain, bed }: CaseDescription, values: Values): Promise<MeshDomain> {
+  const stray = (['x', 'y', 'z', 'boxes'] as const).find((key) => domain[key]);
+  if (stray) throw values.fault(['domain', stray], 'the mesh gives the shape. Leave it out');
+  const { nodes, triangles, edges } = await naming(`${values.source}: domain.mesh: ${path}`, () => readGmsh(path));
+  const unit = values.positive(domain.length ?? 1, ['domain', 'length'], 'length');
+  const points = nodes.map(([x, y]): Point => [unit * x, unit * y]);
+
+  const bedTags = bed ? [bed.tag ?? 'bed'].flat().map(String) : [];
+  const surfaces = [...new Set(triangles.flatMap(({ tags }) => tags))];
+  for (const tag of bedTags) checkTag(tag, surfaces, 'surface', ['bed', 'tag'], values);
+  const regionOf = (tags: string[]): Region => (tags.some((tag) => bedTags.includes(tag)) ? 'bed' : 'fluid');
+  return {
+    kind: 'mesh',
+    nodes: points,
+    triangles: triangles.map(({ nodes, tags, polygon }) => ({ nodes, region: regionOf(tags), polygon })),
+    edges,
+    bounds: boxAround(points),
+    periodic: readPeriodic(domain, values),
+  };
+}

@@ -1,0 +1,51 @@
+import { pointText, uniform, type Field, type PermeableBed } from '../../model/case.js';
+import type { Given, Values } from './values.js';
+
+const PATH = ['bed', 'permeability'];
+
+/** Why a tensor, given row by row, is no permeability. */
+function tensorFault(K: readonly number[], size: number): string | undefined {
+  const at = (i: number, j: number): number => K[i * size + j];
+  for (let i = 0; i < size; i++) {
+    if (at(i, i) <= 0) return `is not positive (K${i + 1}${i + 1} = ${at(i, i)})`;
+    for (let j = 0; j < i; j++) {
+      if (Math.abs(at(i, j) - at(j, i)) > 1e-9 * Math.sqrt(at(i, i) * at(j, j))) return 'is not symmetric';
+    }
+  }
+  // Sylvester's criterion, on the tensor scaled to a unit diagonal.
+  const scaled = (i: number, j: number): number => (j < size ? at(i, j) / Math.sqrt(at(i, i) * at(j, j)) : 0);
+  const [a, b, c] = [scaled(0, 1), scaled(0, 2), scaled(1, 2)];
+  return a * a < 1 && 1 + 2 * a * b * c > a * a + b * b + c * c ? undefined : 'is not positive definite';
+}
+
+export function readPermeability(
+  given: Given | Given[][],
+  values: Values,
+): Pick<PermeableBed, 'permeability' | 'content'> {
+  const size = values.dimension;
+  let tensorAt: (point: ArrayLike<number>) => number[];
+  let fields: Field[];
+  if (Array.isArray(given)) {
+    fields = values.perAxis(given, PATH).flatMap((row, i) => values.vectorField(row, [...PATH, i], 'permeability'));
+    tensorAt = (point) => fields.map((field) => field(point));
+  } else {
+    const identity = Array.from({ length: size * size }, (_, k) => (k % (size + 1) === 0 ? 1 : 0));
+    fields = [values.field(given, PATH, 'permeability')];
+    tensorAt = (point) => {
+      const value = fields[0](point);
+      return identity.map((entry) => entry * value);
+    };
+  }
+
+  const checked = (point: ArrayLike<number>): number[] => {
+    const tensor = tensorAt(point);
+    const fault = tensorFault(tensor, size);
+    if (!fault) return tensor;
+    const place = point.length > 0 ? ` at ${pointText(point)}` : '';
+    throw values.fault(PATH, `${fault}${place}. Give a positive number, or a symmetric, positive definite tensor`);
+  };
+  return {
+    permeability: fields.every(({ constant }) => constant !== undefined) ? uniform(checked([])) : checked,
+    content: [given].flat(2).map((entry) => JSON.stringify(values.expression(entry, PATH, 'permeability'))),
+  };
+}

@@ -1,0 +1,144 @@
+import { dirname } from 'node:path';
+import {
+  pointText,
+  uniform,
+  type FlowCase,
+  type Fluid,
+  type Loads,
+  type Profile,
+  type Region,
+} from '../../model/case.js';
+import { domainHolds, type Domain } from '../../model/domain.js';
+import type { Transport } from '../../model/transport.js';
+import { total } from '../../linalg/vector.js';
+import { pathFrom } from '../../io/disk/paths.js';
+import { readDocument } from '../../io/text/document.js';
+import { checkLimit } from '../../io/limits.js';
+import { validate } from '../../io/schema.js';
+import { readBedModel } from './bed-model.js';
+import { readBed, type CellMap } from './bed.js';
+import { readBoundary } from './boundary.js';
+import type { BedCell } from './cell.js';
+import { dimensionOf, readBoxes } from './domain.js';
+import { readMesh } from './mesh.js';
+import { readRheology } from './rheology.js';
+import { caseFile, type CaseDescription } from './schema.js';
+import { readTime } from './time.js';
+import { readTransport } from './transport.js';
+import { Values, type Path } from './values.js';
+
+const PROFILE_POINTS = 101;
+
+export interface Case {
+  flow: FlowCase;
+  /** For a bed of cells. */
+  cell?: BedCell;
+  /** For a map of cells. Until they are solved, `flow.bed` has no K. */
+  cellMap?: CellMap;
+  /** Where `method.basis` points. */
+  basisFolder?: string;
+  /** A solute on the flow. */
+  transport?: Transport;
+  /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
+  description: CaseDescription;
+}
+
+function readFluid({ fluid, gravity, time }: CaseDescription, values: Values): Fluid {
+  const { inertia = false, stress } = fluid;
+  const viscosity = values.positive(fluid.viscosity, ['fluid', 'viscosity'], 'viscosity');
+  const path = ['fluid', 'density'];
+  const [user] = Object.entries({ inertia, gravity, time }).find(([, given]) => given) ?? [];
+  if (fluid.density === undefined && user) throw values.fault(path, `is missing, and ${user} needs it`);
+  const density = fluid.density === undefined ? undefined : values.positive(fluid.density, path, 'density');
+  if (!fluid.rheology) return { viscosity, density, inertia, stress };
+  if (stress === 'gradient')
+    throw values.fault(['fluid', 'stress'], 'a non-Newtonian fluid has the symmetric one. Leave it out');
+  if (inertia) throw values.fault(['fluid', 'inertia'], 'a non-Newtonian flow is creeping. Leave it out');
+  return {
+    viscosity,
+    density,
+    inertia,
+    stress: 'symmetric',
+    rheology: readRheology(fluid.rheology, viscosity, values),
+  };
+}
+
+function readLoads(given: CaseDescription, region: Region, density: number, values: Values): Loads {
+  const { force, source } = given[region] ?? {};
+  const own = force && values.vectorField(force, [region, 'force'], 'force per volume');
+  const gravity = given.gravity && values.vector(given.gravity, ['gravity'], 'acceleration');
+  const withWeight = gravity?.map((g, axis) => {
+    const part = own?.[axis] ?? uniform(0);
+    if (part.constant !== undefined) return uniform(part.constant + density * g);
+    return (point: ArrayLike<number>) => part(point) + density * g;
+  });
+  return {
+    force: withWeight ?? own,
+    weight: gravity?.map((g) => density * g),
+    source: source === undefined ? undefined : values.field(source, [region, 'source'], 'rate'),
+  };
+}
+
+function inside(point: number[], path: Path, domain: Domain, values: Values): number[] {
+  if (domain.kind === 'mesh' || domainHolds(domain, point)) return point;
+  throw values.fault(path, `${pointText(point)} is outside the domain. Move it inside`);
+}
+
+function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: Domain, values: Values): Profile[] {
+  const counts = profiles.map(({ points = PROFILE_POINTS }) => points);
+  checkLimit('points', probes.length + total(counts), values.source);
+  const taken = new Set<string>();
+  return profiles.map((line, k) => {
+    const [path, name, count] = [['profiles', k], String(line.name ?? k + 1), counts[k]];
+    if (!/^[\p{L}\d_.=+-]{1,60}$/u.test(name))
+      throw values.fault([...path, 'name'], 'it names a file, so give up to 60 letters, digits and _ . = + -');
+    if (taken.has(name.toLowerCase()))
+      throw values.fault([...path, 'name'], 'another profile has this name. Change one');
+    taken.add(name.toLowerCase());
+    const [from, to] = (['from', 'to'] as const).map((end) => values.vector(line[end], [...path, end], 'length'));
+    const points = Array.from({ length: count }, (_, step) =>
+      from.map((start, axis) => start + (to[axis] - start) * (step / (count - 1))),
+    );
+    return { name, points: points.map((point) => inside(point, path, domain, values)) };
+  });
+}
+
+/** Reads and checks a case file, or what one holds; then its paths are relative to the working folder. */
+export async function readCase(source: string | CaseDescription): Promise<Case> {
+  const isFile = typeof source === 'string';
+  const [name, folder] = isFile ? [source, dirname(source)] : ['case', '.'];
+  const description = validate(caseFile, isFile ? await readDocument(source) : source, name);
+  const dimension = dimensionOf(description.domain);
+  const values = new Values(name, dimension, description.constants);
+
+  const { mesh } = description.domain;
+  const domain =
+    mesh === undefined
+      ? readBoxes(description.domain, values)
+      : await readMesh(pathFrom(folder, mesh), description, values);
+  if (description.interface && !description.bed) throw values.fault(['interface'], 'the case has no bed. Give one');
+  const fluid = readFluid(description, values);
+  const { bed, cell, cellMap } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
+  const time = readTime(description, values);
+  const data = values.following(time?.clock);
+  const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, data);
+  const probes = (description.probes ?? []).map((point, k) =>
+    inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
+  );
+  const flow: FlowCase = {
+    name,
+    dimension,
+    domain,
+    fluid,
+    bed,
+    bedModel: readBedModel(description, fluid, values, data),
+    time,
+    boundary: readBoundary(description.boundary ?? [], domain, data),
+    loads: { fluid: loadsOn('fluid'), bed: loadsOn('bed') },
+    probes,
+    profiles: readProfiles(description, domain, values),
+  };
+  const { basis } = description.method ?? {};
+  const basisFolder = basis === undefined ? undefined : pathFrom(folder, basis);
+  return { flow, cell, cellMap, basisFolder, transport: readTransport(description, flow, values), description };
+}

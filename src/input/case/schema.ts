@@ -1,0 +1,211 @@
+// The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
+import * as z from 'zod/mini';
+import { optional } from 'zod/mini';
+import { ITERATIONS } from '../../fem/inertial-iteration.js';
+import { TIME_SCHEMES } from '../../model/time.js';
+import { COUPLINGS } from '../../model/transport.js';
+import { SQRT_K_READINGS } from '../../macro/laws/law.js';
+import { LAWS } from '../../macro/laws/laws.js';
+import { FORCE_BALANCES } from '../../macro/problem.js';
+import { PENALTY_FORMS } from '../../macro/schemes/parts/interior-penalty.js';
+import { SCHEMES } from '../../macro/schemes/schemes.js';
+import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
+import { SOLVERS } from '../../macro/solvers/solvers.js';
+import { CELL_SETTINGS } from '../cell/settings.js';
+import { rheologyKeys } from './rheology-schema.js';
+import { expecting, flag, keys, limited, number, oneOf, pair, positive, text, whole, within } from '../../io/schema.js';
+
+const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
+
+const value = z.union([z.number(), z.string()], expecting('a number, a number with a unit, or a formula'));
+const vector = z.array(value, expecting('a list with one entry for each axis'));
+const interval = pair(value, 'a range [from, to]');
+const name = z.union([z.string(), z.number()], expecting('a name'));
+const axis = z.enum(['x', 'y', 'z']);
+const loads = { force: optional(vector), source: optional(value) };
+
+const domain = keys({
+  x: optional(interval),
+  y: optional(interval),
+  z: optional(interval),
+  boxes: optional(limited(keys({ x: interval, y: interval, z: optional(interval) }), 'a list of boxes', 'boxes')),
+  mesh: optional(text),
+  length: optional(value),
+  periodic: optional(z.union([axis, z.array(axis)], expecting('an axis (x, y or z) or a list of axes'))),
+});
+
+const fluid = keys({
+  viscosity: value,
+  density: optional(value),
+  inertia: optional(flag),
+  rheology: optional(rheologyKeys),
+  stress: optional(oneOf('stress', ['gradient', 'symmetric'])),
+  ...loads,
+});
+
+const { pore, voxel, shape, dtype, array, crop, boundary, refine } = CELL_SETTINGS;
+
+const cell = z.union([z.string(), z.looseObject({})], expecting('the path of a cell, or what a cell file holds'));
+const filled = <Entry extends z.ZodMiniType>(entry: Entry, what: string): z.ZodMiniArray<Entry> =>
+  z.array(entry, expecting(what)).check(z.minLength(1, expecting(what)));
+const index = optional(whole(1, 1e6));
+
+const permeabilityGrid = keys({
+  file: optional(text),
+  values: optional(filled(filled(number, 'a row of numbers'), 'a list of rows')),
+  cells: optional(filled(cell, 'a list of cells')),
+  unit: optional(text),
+  x: optional(interval),
+  y: optional(interval),
+  array: optional(text),
+  shape: optional(z.array(whole(1, 1e6), expecting('a list [nx, ny, nz]'))),
+  slice: optional(keys({ i: index, j: index, k: index })),
+});
+
+export type GridDescription = z.output<typeof permeabilityGrid>;
+
+const bed = keys({
+  cell: optional(cell),
+  image: optional(keys({ pore, voxel, shape, dtype, array, crop, boundary, refine })),
+  scale: optional(value),
+  permeability: optional(
+    z.union(
+      [value, z.array(vector), permeabilityGrid],
+      expecting('a number, a formula, a tensor [[…], […]] or a file'),
+    ),
+  ),
+  top: optional(value),
+  tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
+  model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
+  effectiveViscosity: optional(value),
+  matrix: optional(
+    keys({ permeability: value, shapeFactor: value, storage: optional(value), source: optional(value) }),
+  ),
+  storage: optional(value),
+  ...loads,
+});
+
+const row = z.tuple([z.number(), z.number()]);
+const semiDefinite = expecting('a number from 0 up, or a symmetric, positive semi-definite tensor [[…], […]]');
+const friction = z.union([z.number(), z.tuple([row, row])], semiDefinite).check(
+  z.refine((beta) => {
+    if (typeof beta === 'number') return beta >= 0;
+    const [[a, b], [c, d]] = beta;
+    return b === c && a >= 0 && d >= 0 && a * d >= b * c;
+  }, semiDefinite),
+);
+
+const coupling = keys({
+  law: optional(oneOf('law', namesIn(LAWS))),
+  offset: optional(number),
+  balance: optional(oneOf('balance', FORCE_BALANCES)),
+  alpha: optional(positive),
+  beta: optional(friction),
+  sqrtK: optional(oneOf('reading', SQRT_K_READINGS)),
+});
+
+const piece = keys({
+  name: optional(name),
+  side: optional(text),
+  tag: optional(name),
+  range: optional(z.union([interval, z.tuple([interval, interval])], expecting('a range [from, to]; in 3D, two'))),
+  at: optional(value),
+  velocity: optional(vector),
+  flux: optional(value),
+  pressure: optional(value),
+  matrixPressure: optional(value),
+  traction: optional(vector),
+  slip: optional(z.literal(true, expecting('true'))),
+});
+
+const small = expecting('a number from 1e-13 to 1e-4');
+const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small));
+
+const method = keys({
+  scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
+  solver: optional(oneOf('solver', namesIn(SOLVERS))),
+  resolution: optional(whole(1, 100_000)),
+  degree: optional(whole(0, 20)),
+  form: optional(oneOf('form', namesIn(PENALTY_FORMS))),
+  penalty: optional(positive),
+  layers: optional(whole(1, 100_000)),
+  adapt: optional(keys({ tolerance: positive, maxUnknowns: optional(whole(1, 100_000_000)) })),
+  tolerance: optional(tolerance),
+  maxIterations: optional(whole(1, 1_000_000)),
+  robin: optional(keys({ fluid: positive, bed: positive })),
+  rule: optional(oneOf('rule', ROBIN_RULES)),
+  subdomains: optional(pair(whole(1, 16), 'the columns and rows in each region, such as [4, 2]')),
+  levels: optional(z.array(whole(1, 100_000), expecting('a list of resolutions'))),
+  corrections: optional(flag),
+  coarse: optional(whole(1, 100_000)),
+  subdivisions: optional(whole(1, 512)),
+  oversampling: optional(within(0, 4)),
+  basis: optional(text),
+  cellDegree: optional(whole(2, 8)),
+  nonlinear: optional(
+    keys({
+      iteration: optional(oneOf('iteration', ITERATIONS)),
+      tolerance: optional(tolerance),
+      maxSteps: optional(whole(1, 1000)),
+    }),
+  ),
+  estimate: optional(flag),
+});
+
+const schedule = {
+  end: value,
+  step: optional(value),
+  scheme: optional(oneOf('scheme', TIME_SCHEMES)),
+  saves: optional(whole(1, 9999)),
+};
+const time = keys({
+  ...schedule,
+  initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })),
+});
+
+const medium = { diffusivity: value, decay: optional(value), initial: optional(value), source: optional(value) };
+const solutePiece = keys({ name, inflow: optional(value), concentration: optional(value) });
+
+const transport = keys({
+  fluid: keys(medium),
+  bed: optional(
+    keys({
+      ...medium,
+      porosity: optional(within(1e-6, 1)),
+      dispersivity: optional(pair(value, 'two lengths [longitudinal, transverse]')),
+    }),
+  ),
+  boundary: optional(z.array(solutePiece, expecting('a list of boundary pieces'))),
+  time: keys(schedule),
+  method: optional(
+    keys({
+      coupling: optional(oneOf('coupling', COUPLINGS)),
+      degree: optional(whole(1, 4)),
+      penalty: optional(within(1e-4, 100)),
+      exponent: optional(within(2, 4)),
+      robin: optional(value),
+    }),
+  ),
+});
+
+const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
+
+export const caseFile = keys({
+  $schema: optional(text),
+  description: optional(text),
+  constants: optional(z.record(z.string(), value, expecting('a set of names with their values'))),
+  domain,
+  fluid,
+  gravity: optional(vector),
+  bed: optional(bed),
+  interface: optional(coupling),
+  boundary: optional(limited(piece, 'a list of boundary pieces', 'pieces')),
+  time: optional(time),
+  transport: optional(transport),
+  method: optional(method),
+  probes: optional(z.array(vector, expecting('a list of points'))),
+  profiles: optional(z.array(profile, expecting('a list of lines'))),
+});
+
+/** What a case file holds. */
+export type CaseDescription = z.input<typeof caseFile>;

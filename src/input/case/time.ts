@@ -1,0 +1,38 @@
+import type { Field } from '../../model/case.js';
+import type { Evolution, Schedule } from '../../model/time.js';
+import type { CaseDescription } from './schema.js';
+import type { Path, Values } from './values.js';
+
+type Given = NonNullable<CaseDescription['time']>;
+
+const DEFAULTS = { steps: 100, saves: 20, scheme: 'bdf2' } as const;
+const MAX_STEPS = 1e6;
+
+/** A `step` that does not divide the time is shortened until it does. */
+export function readSchedule(given: Omit<Given, 'initial'>, path: Path, values: Values): Schedule {
+  const end = values.positive(given.end, [...path, 'end'], 'time');
+  const step = given.step === undefined ? end / DEFAULTS.steps : values.positive(given.step, [...path, 'step'], 'time');
+  const steps = Math.ceil((end / step) * (1 - 1e-12));
+  if (step > end) throw values.fault([...path, 'step'], `it is longer than the whole time, ${end}. Shorten it`);
+  if (steps > MAX_STEPS) throw values.fault([...path, 'step'], `it takes over ${MAX_STEPS} steps. Lengthen it`);
+  const { scheme = DEFAULTS.scheme, saves = DEFAULTS.saves } = given;
+  return { end, steps, scheme, saves: Math.min(saves, steps) };
+}
+
+export function readTime({ time, bed }: CaseDescription, values: Values): Evolution | undefined {
+  if (!time) return undefined;
+  const schedule = readSchedule(time, ['time'], values);
+  const { initial: given = {} } = time;
+  const path = ['time', 'initial'];
+  function pressureOf(key: 'pressure' | 'matrixPressure', storageKey: string, storage: unknown): Field | undefined {
+    if (given[key] === undefined) return undefined;
+    if (storage) return values.field(given[key], [...path, key], 'pressure');
+    throw values.fault([...path, key], `only a bed with storage keeps it. Give ${storageKey}, or leave it out`);
+  }
+  const initial = {
+    velocity: given.velocity && values.vectorField(given.velocity, [...path, 'velocity'], 'velocity'),
+    pressure: pressureOf('pressure', 'bed.storage', bed?.storage),
+    matrixPressure: pressureOf('matrixPressure', 'bed.matrix.storage', bed?.matrix?.storage),
+  };
+  return { ...schedule, clock: { now: schedule.end }, initial };
+}

@@ -1,0 +1,91 @@
+import type { FlowCase, Region } from '../../model/case.js';
+import type { SoluteCondition, Transport, TransportMethod } from '../../model/transport.js';
+import { checkCarrier } from '../../macro/transport/checks.js';
+import { unknownWord } from '../../io/schema.js';
+import type { CaseDescription } from './schema.js';
+import { readSchedule } from './time.js';
+import type { Values } from './values.js';
+
+type Given = NonNullable<CaseDescription['transport']>;
+
+const TAKERS = {
+  penalty: ['monolithic', 'partitioned'],
+  exponent: ['monolithic', 'partitioned'],
+  robin: ['robin-robin'],
+};
+
+/** `data` reads what may change in time. */
+function readMedium(
+  given: NonNullable<Given['bed']>,
+  region: Region,
+  values: Values,
+  data: Values,
+): Transport['media'][Region] {
+  const at = (...keys: (string | number)[]): (string | number)[] => ['transport', region, ...keys];
+  const { porosity, diffusivity, dispersivity, decay = 0, initial, source } = given;
+  return {
+    porosity: region === 'fluid' ? 1 : porosity,
+    diffusivity: values.positive(diffusivity, at('diffusivity'), 'diffusivity'),
+    dispersivity: dispersivity?.map((length, k) => values.notNegative(length, at('dispersivity', k), 'length')),
+    decay: values.notNegative(decay, at('decay'), 'rate'),
+    initial: initial === undefined ? undefined : values.field(initial, at('initial'), 'concentration'),
+    source: source === undefined ? undefined : data.field(source, at('source'), 'concentration per time'),
+  };
+}
+
+function readConditions({ boundary = [] }: Given, flow: FlowCase, data: Values): Transport['boundary'] {
+  const names = flow.boundary.map(({ name }) => name);
+  const conditions = names.map((): SoluteCondition | undefined => undefined);
+  boundary.forEach(({ name, inflow, concentration }, k) => {
+    const path = ['transport', 'boundary', k];
+    const piece = names.indexOf(String(name));
+    if (names.length === 0) throw data.fault(path, "the case's own boundary has no piece. List it there first");
+    if (piece < 0) throw data.fault([...path, 'name'], unknownWord('boundary piece', String(name), names));
+    if (conditions[piece]) throw data.fault([...path, 'name'], 'this piece is already listed. Remove one');
+    const given = inflow ?? concentration;
+    if (given === undefined || (inflow !== undefined && concentration !== undefined))
+      throw data.fault(path, 'give one of inflow and concentration');
+    const kind = inflow === undefined ? 'concentration' : 'inflow';
+    conditions[piece] = { kind, value: data.field(given, [...path, kind], 'concentration') };
+  });
+  return conditions;
+}
+
+function readMethod({ method = {}, time }: Given, values: Values): TransportMethod {
+  const { coupling = 'monolithic', degree = 2, penalty, exponent, robin } = method;
+  const path = ['transport', 'method'];
+  for (const [key, takers] of Object.entries(TAKERS)) {
+    if (method[key as keyof typeof TAKERS] !== undefined && !takers.includes(coupling))
+      throw values.fault([...path, key], `the ${coupling} coupling does not take it. These do: ${takers.join(', ')}`);
+  }
+  if (coupling !== 'monolithic' && time.scheme === 'bdf2')
+    throw values.fault(
+      ['transport', 'time', 'scheme'],
+      `${coupling} takes backward-euler only. Take that, or monolithic`,
+    );
+  const speed = robin === undefined ? undefined : values.positive(robin, [...path, 'robin'], 'velocity');
+  return { coupling, degree, penalty, exponent, robin: speed };
+}
+
+export function readTransport({ transport }: CaseDescription, flow: FlowCase, values: Values): Transport | undefined {
+  if (!transport) return undefined;
+  checkCarrier(flow);
+  const { fluid, bed } = transport;
+  if (bed && !flow.bed) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
+  if (!bed && flow.bed) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
+  if (bed && bed.porosity === undefined && flow.bed?.kind !== 'cell')
+    throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
+
+  const clock = { now: 0 };
+  const data = values.following(clock);
+  const method = readMethod(transport, values);
+  const scheme = method.coupling === 'monolithic' ? transport.time.scheme : 'backward-euler';
+  const inFluid = readMedium(fluid, 'fluid', values, data);
+  return {
+    media: { fluid: inFluid, bed: bed ? readMedium(bed, 'bed', values, data) : inFluid },
+    boundary: readConditions(transport, flow, data),
+    schedule: readSchedule({ ...transport.time, scheme }, ['transport', 'time'], values),
+    clock,
+    method,
+  };
+}

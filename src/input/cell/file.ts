@@ -1,0 +1,90 @@
+import * as z from 'zod/mini';
+import type { PlaneCell, PlaneShape } from '../../geometry/plane/cell.js';
+import { planeShape, planeShapeFault } from './plane-shapes.js';
+import { amount, rheologyKeys, type RheologyDescription } from '../case/rheology-schema.js';
+import { checkLimit } from '../../io/limits.js';
+import { expecting, faultAt, keys, length, limited, pair, positive, text, validate } from '../../io/schema.js';
+import type { SolidDescription } from './solids.js';
+
+const MAX_ASPECT = 1000;
+
+const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box', 'cylinder', 'stl'];
+
+interface CellOf<Size, Shape> {
+  /** For editors. The program ignores it. */
+  $schema?: string;
+  description?: string;
+  /** The period; 1 along each axis by default. */
+  size?: Size;
+  /** What 1 in this description measures: metres, or text with a unit. */
+  length?: number | string;
+  solids: readonly Shape[];
+}
+
+export interface PlaneCellDescription extends CellOf<readonly [number, number], PlaneShape> {
+  /** A non-Newtonian fluid, and the mean pressure gradients at which its flux is wanted. */
+  fluid?: { viscosity: number | string; rheology: RheologyDescription };
+  gradients?: readonly (readonly [number | string, number | string])[];
+}
+
+/** What a cell file holds. */
+export type CellDescription = PlaneCellDescription | CellOf<readonly [number, number, number], SolidDescription>;
+
+export interface CellInput {
+  cell: PlaneCell;
+  /** Metres in one cell unit. */
+  length: number | null;
+}
+
+/** The keys that 2D and 3D cell files share. */
+export const CELL_KEYS = { $schema: z.optional(text), description: z.optional(text), length: z.optional(length) };
+
+export const planeCellFile = keys({
+  ...CELL_KEYS,
+  size: z.optional(pair(positive, 'the period [width, height]')),
+  solids: limited(planeShape, 'a list of shapes', 'shapes'),
+  fluid: z.optional(keys({ viscosity: amount, rheology: rheologyKeys })),
+  gradients: z.optional(z.array(pair(amount, 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients'))),
+});
+
+/** Whether a checked 2D cell file asks for the flux of a non-Newtonian fluid. */
+export function asksForFlow(document: unknown): document is PlaneCellDescription {
+  const { fluid, gradients } = document as PlaneCellDescription;
+  return fluid !== undefined || gradients !== undefined;
+}
+
+/** Whether a cell file means 3D: by its size, or by its first shape. */
+export function isSolidCell(document: unknown): boolean {
+  const { size, solids } = (document ?? {}) as { size?: unknown; solids?: ({ shape?: unknown } | null)[] };
+  return (Array.isArray(size) && size.length > 2) || SOLID_SHAPES.some((name) => name === solids?.[0]?.shape);
+}
+
+/** The limits that 2D and 3D cells share. */
+export function checkCell(size: readonly number[], shapeCount: number, source: string): void {
+  if (Math.max(...size) > MAX_ASPECT * Math.min(...size)) {
+    throw faultAt(
+      source,
+      ['size'],
+      `one side is more than ${MAX_ASPECT} times another. Repeat the cell along its short side`,
+    );
+  }
+  if (!size.every((side) => side > 1e-30 && side < 1e30)) {
+    throw faultAt(source, ['size'], 'must lie between 1e-30 and 1e30. Give the physical scale as "length"');
+  }
+  if (shapeCount === 0) {
+    throw faultAt(source, ['solids'], 'there is no solid, so the permeability is infinite. Add at least one shape');
+  }
+}
+
+/** Checks the content of a 2D cell file. `source` names it in messages. */
+export function parseCell(document: unknown, source: string): CellInput {
+  const { size = [1, 1], length = null, solids } = validate(planeCellFile, document, source);
+  checkCell(size, solids.length, source);
+  const vertices = solids.reduce((count, shape) => count + (shape.shape === 'polygon' ? shape.vertices.length : 0), 0);
+  checkLimit('vertices', vertices, `${source}: solids`);
+  solids.forEach((shape, index) => {
+    const fault = planeShapeFault(shape, size);
+    if (fault) throw faultAt(source, ['solids', index], fault);
+  });
+  return { cell: { size, solids }, length };
+}

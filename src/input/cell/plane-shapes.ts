@@ -1,0 +1,73 @@
+import * as z from 'zod/mini';
+import { pointText } from '../../model/case.js';
+import { contactTolerance, grainOf, type PlaneShape } from '../../geometry/plane/cell.js';
+import type { Point } from '../../geometry/plane/point.js';
+import { distinctVertices, selfContact } from '../../geometry/plane/polygon.js';
+import { choosing, degrees, keys, limited, number, pair, positive } from '../../io/schema.js';
+
+/** Limits on a shape, in periods. */
+const LEAST_EXTENT = 1e-7;
+const MAX_CELLS_COVERED = 200;
+const FARTHEST = 1e4;
+
+const point = pair(number, 'a point [x, y]');
+const angle = z.optional(degrees);
+
+const SHAPES = {
+  circle: keys({ shape: z.literal('circle'), center: point, radius: positive }),
+  ellipse: keys({
+    shape: z.literal('ellipse'),
+    center: point,
+    semiAxes: pair(positive, 'two half-lengths [a, b]'),
+    angle,
+  }),
+  rectangle: keys({
+    shape: z.literal('rectangle'),
+    center: point,
+    size: pair(positive, 'two side lengths [width, height]'),
+    angle,
+  }),
+  polygon: keys({ shape: z.literal('polygon'), vertices: limited(point, 'a list of points', 'vertices') }),
+};
+
+export const planeShape = z.discriminatedUnion(
+  'shape',
+  [SHAPES.circle, SHAPES.ellipse, SHAPES.rectangle, SHAPES.polygon],
+  choosing('shape', Object.keys(SHAPES)),
+);
+
+function polygonFault(given: readonly Point[], tolerance: number): string | undefined {
+  const vertices = distinctVertices(given, tolerance);
+  if (vertices.length < 3) return 'a polygon needs at least three different vertices';
+  const contact = selfContact(vertices, tolerance);
+  return (
+    contact && `the polygon crosses or touches itself at ${pointText(contact)}. List its vertices in order around it`
+  );
+}
+
+function leastExtent(shape: Exclude<PlaneShape, { shape: 'polygon' }>): number {
+  if (shape.shape === 'circle') return shape.radius;
+  return Math.min(...(shape.shape === 'ellipse' ? shape.semiAxes : shape.size));
+}
+
+/** What is wrong with a shape whose keys are right, if anything. */
+export function planeShapeFault(shape: PlaneShape, size: Point): string | undefined {
+  const tolerance = contactTolerance(size);
+  const mend = 'Shapes take the same unit as "size"';
+  const fault = shape.shape === 'polygon' ? polygonFault(shape.vertices, tolerance) : undefined;
+  if (fault) return fault;
+
+  const { low, high } = grainOf(shape, tolerance).box;
+  const [width, height] = [0, 1].map((axis) => (high[axis] - low[axis]) / size[axis]);
+  if (!low.every((coordinate, axis) => Math.abs(coordinate) <= FARTHEST * size[axis])) {
+    return `the ${shape.shape} reaches more than ${FARTHEST} periods from the cell. ${mend}`;
+  }
+  if (!((width + 1) * (height + 1) <= MAX_CELLS_COVERED)) {
+    return `the ${shape.shape} reaches into more than ${MAX_CELLS_COVERED} cells. ${mend}`;
+  }
+  const extent = shape.shape === 'polygon' ? Math.max(high[0] - low[0], high[1] - low[1]) : leastExtent(shape);
+  if (extent < LEAST_EXTENT * Math.min(...size)) {
+    return `the ${shape.shape} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
+  }
+  return undefined;
+}

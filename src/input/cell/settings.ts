@@ -1,0 +1,92 @@
+import * as z from 'zod/mini';
+import { InputError } from '../../base/errors.js';
+import type { Boundary } from '../../offline/voxel/options.js';
+import { count, expecting, flag, fraction, number, text } from '../../io/schema.js';
+
+/** The default `tol` of 2D shapes. */
+export const PLANE_TOLERANCE = 1e-6;
+
+/** The options of `interstice cell` that bear on its numbers. A result records those that were given. */
+export interface CellSettings {
+  /** "lbm" computes the permeability alone, by lattice Boltzmann: a check that shares no solver with the default. */
+  method?: 'lbm';
+  /** The relative error wanted. By default 1e-6 for 2D shapes, 1e-2 for 3D shapes, and 1e-3 of an image's solver. */
+  tol?: number;
+  /** Also compute the interface coefficients. For 2D shapes they are always computed. */
+  interface?: boolean;
+  /** The interface's height above the highest solid point, in cell units; 0 by default. */
+  offset?: number;
+  /** One direction only, for an image or 3D shapes. */
+  axis?: 'x' | 'y' | 'z';
+  /** The most solver steps for one flow problem, for an image or 3D shapes. */
+  maxIterations?: number;
+  /** The values of an image that are pore: one, a list, or a text such as "0..89", "dark" or "bright". */
+  pore?: string | number | readonly number[];
+  /** The voxel's edge: metres, or text with a unit. By default the file's own. */
+  voxel?: string | number;
+  /** Of a raw file: voxels along x, y and z, with x fastest. */
+  shape?: number[];
+  /** Of a raw file, such as "uint16be"; "uint8" by default. */
+  dtype?: string;
+  /** The name of the image, in a file that holds several. */
+  array?: string;
+  /** Ranges along x, y and z, such as "0:100,0:100,0:100". The end is excluded. */
+  crop?: string;
+  /** By default periodic if an image's opposite faces match, and otherwise sealed. */
+  boundary?: Boundary;
+  /** Also solve with each voxel cut into this many along each axis, and extrapolate. */
+  refine?: number;
+}
+
+export const CELL_SETTINGS = {
+  method: z.optional(z.literal('lbm', expecting('lbm, or left out'))),
+  tol: z.optional(fraction('1e-6')),
+  interface: z.optional(flag),
+  offset: z.optional(number),
+  axis: z.optional(z.enum(['x', 'y', 'z'], expecting('x, y or z'))),
+  maxIterations: z.optional(count),
+  pore: z.optional(z.union([text, number, z.array(number)], expecting('a value, a list of values, or text'))),
+  voxel: z.optional(z.union([text, number], expecting('a length, such as "5.3um"'))),
+  shape: z.optional(z.array(count, expecting('a list of sizes [x, y, z]'))),
+  dtype: z.optional(text),
+  array: z.optional(text),
+  crop: z.optional(text),
+  boundary: z.optional(z.enum(['periodic', 'sealed', 'mirror'], expecting('periodic, sealed or mirror'))),
+  refine: z.optional(count),
+};
+
+export type InputKind = '2D shapes' | '3D shapes' | 'images';
+
+const ON_GRIDS: InputKind[] = ['images', '3D shapes'];
+
+/** The settings that only some kinds of input take, and what to do instead. */
+const RESTRICTED: Partial<Record<keyof CellSettings, { takers: InputKind[]; mend?: string }>> = {
+  axis: { takers: ON_GRIDS },
+  maxIterations: { takers: ON_GRIDS },
+  pore: { takers: ['images'] },
+  voxel: { takers: ['images'], mend: 'Give "length" in the cell file' },
+  shape: { takers: ['images'] },
+  dtype: { takers: ['images'] },
+  array: { takers: ['images'] },
+  crop: { takers: ['images'] },
+  boundary: { takers: ['images'], mend: 'A cell of shapes is always periodic: leave it out' },
+  refine: { takers: ['images'], mend: 'Lower --tol instead' },
+};
+
+/** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
+export function checkSettings(settings: CellSettings, kind: InputKind, name: string): void {
+  const onLattice = settings.method === 'lbm';
+  const beyondLattice = (['interface', 'offset', 'refine'] as const).find((key) => (settings[key] ?? false) !== false);
+  if (onLattice && beyondLattice) {
+    throw new InputError(`${name}: --${beyondLattice} does not apply to --method lbm. Leave out one of them.`);
+  }
+  for (const [key, { takers, mend = 'Leave it out' }] of Object.entries(RESTRICTED)) {
+    if (onLattice && takers === ON_GRIDS) continue;
+    if (settings[key as keyof CellSettings] === undefined || takers.includes(kind)) continue;
+    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw new InputError(`${name}: --${flag} applies to ${takers.join(' and ')}, not to ${kind}. ${mend}.`);
+  }
+  if (kind !== '2D shapes' && settings.offset !== undefined && !settings.interface) {
+    throw new InputError(`${name}: --offset places the interface, which ${kind} have only with --interface. Add that.`);
+  }
+}

@@ -1,0 +1,152 @@
+// The 3D cell file.
+import { dirname, resolve } from 'node:path';
+import * as z from 'zod/mini';
+import { memo } from '../../base/memo.js';
+import type { Triple } from '../../geometry/pore-image.js';
+import type { SolidCell } from '../../geometry/solid-field.js';
+import { solidCell } from '../../geometry/solids/cell.js';
+import type { Turn } from '../../geometry/solids/frame.js';
+import type { Box } from '../../geometry/box.js';
+import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geometry/solids/shapes.js';
+import type { Surface } from '../../geometry/solids/surface.js';
+import { naming } from '../../io/disk/bytes.js';
+import { CELL_KEYS, checkCell } from './file.js';
+import { checkLimit } from '../../io/limits.js';
+import {
+  choosing,
+  degrees,
+  expecting,
+  faultAt,
+  keys,
+  limited,
+  number,
+  positive,
+  text,
+  validate,
+} from '../../io/schema.js';
+import { readStl } from '../../io/stl.js';
+
+/** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
+export type SolidDescription =
+  Exclude<SolidShape, { shape: 'surface' }> | ({ shape: 'stl'; file: string; scale?: number; center?: Triple } & Turn);
+
+/** Limits on a shape, in periods. */
+const LEAST_EXTENT = 1e-4;
+const MAX_CELLS_COVERED = 2000;
+const FARTHEST = 1e4;
+
+const three = (entry: typeof number, what: string): z.ZodMiniType<Triple> =>
+  z.tuple([entry, entry, entry], expecting(what));
+
+const point = three(number, 'a point [x, y, z]');
+const direction = three(number, 'a direction [x, y, z]').check(
+  z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
+);
+const turn = { angle: z.optional(degrees), about: z.optional(direction) };
+
+const SHAPES = {
+  sphere: keys({ shape: z.literal('sphere'), center: point, radius: positive }),
+  ellipsoid: keys({
+    shape: z.literal('ellipsoid'),
+    center: point,
+    semiAxes: three(positive, 'three half-lengths [a, b, c]'),
+    ...turn,
+  }),
+  box: keys({ shape: z.literal('box'), center: point, size: three(positive, 'three side lengths'), ...turn }),
+  cylinder: keys({
+    shape: z.literal('cylinder'),
+    center: point,
+    radius: positive,
+    axis: direction,
+    length: z.optional(positive),
+  }),
+  stl: keys({ shape: z.literal('stl'), file: text, scale: z.optional(positive), center: z.optional(point), ...turn }),
+};
+
+const solid = z.discriminatedUnion(
+  'shape',
+  [SHAPES.sphere, SHAPES.ellipsoid, SHAPES.box, SHAPES.cylinder, SHAPES.stl],
+  choosing('shape', Object.keys(SHAPES)),
+);
+
+export const solidCellFile = keys({
+  ...CELL_KEYS,
+  size: z.optional(three(positive, 'the period [x, y, z]')),
+  solids: limited(solid, 'a list of shapes', 'shapes'),
+});
+
+const inPeriods = ({ low, high }: Box<Triple>, size: Triple): number[] =>
+  size.map((period, axis) => (high[axis] - low[axis]) / period);
+
+/** How many periodic copies of a shape reach into the cell, on average. */
+const copiesOf = (bounds: Box<Triple>, size: Triple): number =>
+  inPeriods(bounds, size).reduce((cells, extent) => cells * (extent + 1), 1);
+
+function axisFault(shape: SolidShape, size: Triple): string | undefined {
+  if (shape.shape !== 'cylinder' || shape.length !== undefined || latticeStep(shape.axis, size)) return undefined;
+  return (
+    `a cylinder with no "length" never ends, so its axis must meet a copy of its centre within ${LONGEST_REPEAT} ` +
+    'periods. Give an axis such as [1, 0, 0] or a diagonal of the cell, or a length'
+  );
+}
+
+function extentFault(shape: SolidShape, bounds: Box<Triple>, size: Triple): string | undefined {
+  const name = shape.shape;
+  const mend =
+    name === 'surface' ? 'Bring it to the unit of "size" with "scale"' : 'Shapes take the same unit as "size"';
+  if (!(copiesOf(bounds, size) <= MAX_CELLS_COVERED)) {
+    return `the ${name} reaches into more than ${MAX_CELLS_COVERED} cells. ${mend}`;
+  }
+  if (!bounds.low.every((coordinate, axis) => Math.abs(coordinate) <= FARTHEST * size[axis])) {
+    return `the ${name} reaches more than ${FARTHEST} periods from the cell. ${mend}`;
+  }
+  if (Math.min(...inPeriods(bounds, size)) < LEAST_EXTENT) {
+    return `the ${name} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
+  }
+  return undefined;
+}
+
+function checkShapes(shapes: SolidShape[], size: Triple, source: string): void {
+  let copies = 0;
+  shapes.forEach((shape, index) => {
+    const refuse = (fault: string | undefined): void => {
+      if (fault) throw faultAt(source, ['solids', index], fault);
+    };
+    refuse(axisFault(shape, size));
+    const bounds = grainOf(shape, size);
+    refuse(extentFault(shape, bounds, size));
+    copies += copiesOf(bounds, size);
+  });
+  checkLimit('copies', copies, `${source}: solids`);
+}
+
+/** A file that several shapes name is read once. */
+async function withSurfaces(solids: SolidDescription[], folder: string, source: string): Promise<SolidShape[]> {
+  const surfaces = new Map<string, Surface>();
+  const shapes: SolidShape[] = [];
+  let triangles = 0;
+  for (const [index, given] of solids.entries()) {
+    if (given.shape !== 'stl') {
+      shapes.push(given);
+      continue;
+    }
+    const read = (): Surface => memo(surfaces, given.file, () => readStl(resolve(folder, given.file)));
+    const surface = await naming(`${source}: solids[${index}].file: ${given.file}`, read);
+    checkLimit('cellTriangles', (triangles += surface.triangles.length), `${source}: solids`);
+    shapes.push({ ...given, shape: 'surface', surface });
+  }
+  return shapes;
+}
+
+/** Checks the content of a 3D cell file, and reads the surfaces that it names. */
+export async function parseSolidCell(
+  document: unknown,
+  file: string | null,
+): Promise<{ cell: SolidCell; length: number | null }> {
+  const source = file ?? 'cell';
+  const { size = [1, 1, 1], length = null, solids } = validate(solidCellFile, document, source);
+  checkCell(size, solids.length, source);
+  const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
+  checkShapes(shapes, size, source);
+  return { cell: solidCell(size, shapes), length };
+}

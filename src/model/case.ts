@@ -1,0 +1,156 @@
+// The plain description of a flow, which the macroscale and the resolved solvers both read. Values are SI, or in any
+// consistent system. The last axis points up.
+import type { PlaneCell } from '../geometry/plane/cell.js';
+import type { PoreImage } from '../geometry/pore-image.js';
+import type { SolidCell } from '../geometry/solid-field.js';
+import type { Domain, Side } from './domain.js';
+import type { Rheology } from './rheology.js';
+import type { Evolution } from './time.js';
+
+/** A function of position. One from a case file throws an InputError where it has no valid value. */
+export interface Field<Value = number> {
+  (point: ArrayLike<number>): Value;
+  /** Its value, if that is the same everywhere. */
+  constant?: Value;
+}
+
+export function uniform<Value>(value: Value): Field<Value> {
+  return Object.assign(() => value, { constant: value });
+}
+
+/** With n the outward normal and T the stress. What is not listed is a wall. */
+export type Condition =
+  /** v is given. In a Darcy bed, only v·n. */
+  | { kind: 'velocity'; velocity: Field[] }
+  /** v = flux n, so a positive flux leaves. */
+  | { kind: 'flux'; flux: Field }
+  /** n·Tn = −pressure, and no flow along the boundary. In a Darcy bed, p = pressure. */
+  | { kind: 'pressure'; pressure: Field }
+  /** Tn = traction − pressure n. In a Darcy bed, p = −n·Tn. */
+  | { kind: 'traction'; traction: Field[]; pressure?: Field }
+  /** v·n = 0, and no shear. */
+  | { kind: 'slip' };
+
+/** No two pieces overlap. Piece k is `boundary[k]` of the case file. */
+export interface BoundaryPiece {
+  /** Unique in the case; results list the flux under it. */
+  name: string;
+  /** A part of a side of a domain of boxes, or a physical name of a mesh. */
+  place: Side | { tag: string };
+  condition: Condition;
+  /** In a dual-porosity bed, the matrix is sealed unless this is given. */
+  matrixPressure?: Field;
+}
+
+/** A cell repeated sideways from the domain's left edge, and downwards from `top`. */
+export interface CellBed {
+  kind: 'cell';
+  /** Undefined if only the stored result of an image is given. */
+  grains:
+    | { kind: 'shapes'; cell: PlaneCell }
+    | { kind: 'solids'; cell: SolidCell }
+    | { kind: 'image'; image: PoreImage }
+    | undefined;
+  /** How far the highest solid point lies below the cell's top edge, in cell units. */
+  headroom: number;
+  /** ℓ, the length of one cell unit. */
+  scale: number;
+  /** The height of the top edge of the first row of cells. Undefined on a mesh, whose regions place the bed. */
+  top: number | undefined;
+}
+
+/** The height that lies `offset` cell units above the highest solid point; −∞ where no cells stand at a known top. */
+export function heightOver(bed: FlowCase['bed'], offset = 0): number {
+  return bed?.kind === 'cell' && bed.top !== undefined ? bed.top + bed.scale * (offset - bed.headroom) : -Infinity;
+}
+
+/** A bed known by its permeability alone. */
+export interface PermeableBed {
+  kind: 'permeability';
+  /** Symmetric and positive definite; its entries row by row. */
+  permeability: Field<readonly number[]>;
+  /** All that K depends on. Two beds with equal contents have the same K. */
+  content?: readonly (string | Float64Array)[];
+  /** If K is given on a grid, the mean width and height of its rectangles. */
+  steps?: number[];
+  /** And how many times the error at their corners exceeds that of a first-order method. */
+  cornerFactor?: number;
+  /** The height of the interface. Undefined on a mesh. */
+  top: number | undefined;
+}
+
+/**
+ * The second continuum of a dual-porosity bed, whose own K and pressure p are then those of the fractures:
+ *   storage ∂p_m/∂t + ∇·v_m + Q = source, with v_m = −k (∇p_m − force)/μ.
+ * The fractures gain Q = σ k (p_m − p)/μ. Nothing of v_m crosses the interface.
+ */
+export interface RockMatrix {
+  /** k */
+  permeability: Field;
+  /** σ, which may be 0. */
+  shapeFactor: number;
+  storage: number;
+  source?: Field;
+}
+
+/** What the bed's equations hold beyond Darcy's law. */
+export interface BedModel {
+  /** Porosity times compressibility: the mass balance gains storage ∂p/∂t. */
+  storage?: number;
+  /** Given for a Brinkman bed, in which −∇·T + μK⁻¹v = force with this viscosity in T. */
+  effectiveViscosity?: number;
+  /** Given for a dual-porosity bed. */
+  matrix?: RockMatrix;
+}
+
+export type Region = 'fluid' | 'bed';
+
+/** −∇·T = force and ∇·v = source; in a Darcy bed, v = −K (∇p − force) / μ. Undefined is zero. */
+export interface Loads {
+  /** Per volume, gravity included. */
+  force?: Field[];
+  /** The part of `force` that gravity makes. */
+  weight?: number[];
+  source?: Field;
+}
+
+export interface Fluid {
+  viscosity: number;
+  /** Given wherever there is inertia. */
+  density?: number;
+  inertia: boolean;
+  /** T = μ∇v − pI or 2μD − pI. If the case does not say, the interface law chooses. */
+  stress?: 'gradient' | 'symmetric';
+  /** Undefined for a Newtonian fluid. */
+  rheology?: Rheology;
+}
+
+/** Evenly spaced points along a line. */
+export interface Profile {
+  /** Unique, and safe as part of a file name. */
+  name: string;
+  points: number[][];
+}
+
+export interface FlowCase {
+  /** What messages call the case: its file. */
+  name: string;
+  dimension: number;
+  domain: Domain;
+  fluid: Fluid;
+  /** Undefined for free flow alone. */
+  bed: CellBed | PermeableBed | undefined;
+  bedModel?: BedModel;
+  /** Undefined for a steady flow. */
+  time?: Evolution;
+  boundary: BoundaryPiece[];
+  loads: Record<Region, Loads>;
+  /** In a domain of boxes, each is known to lie inside. */
+  probes: number[][];
+  profiles: Profile[];
+}
+
+/** A point as it stands in a message. */
+export function pointText(point: ArrayLike<number>): string {
+  return `(${Array.from(point, (coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
+}

@@ -1,0 +1,53 @@
+import { InputError } from '../../base/errors.js';
+import type { Progress } from '../../base/progress.js';
+import type { PlaneFields } from '../../offline/plane/fields.js';
+import { cellName } from '../../results/cell-facts.js';
+import type { CellResult } from '../../results/cell.js';
+import { PLANE_TOLERANCE } from '../../input/cell/settings.js';
+import { cellFailure, cellTables } from '../tables/cell.js';
+import { TARGET_NAMES, type TargetName } from '../../export/names.js';
+import { TARGETS, writeExport } from '../../export/targets.js';
+import type { GridFields } from '../../geometry/grid-fields.js';
+import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
+import { iterationFigures, refinementFigures } from './convergence.js';
+import { flowCurveFigures } from './flow-curve.js';
+import { markup, table, type Html } from './html.js';
+import type { Report } from './page.js';
+import { tensorFigure } from './tensor.js';
+
+function exportText(result: CellResult, target: TargetName): Html {
+  try {
+    return markup`<button>Copy</button><pre>${writeExport(result, target).text}</pre>`;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return markup`<p class="note"><code>interstice export result.json --to ${target}</code>: ${error.message}</p>`;
+  }
+}
+
+function exportList(result: CellResult): Html {
+  const entries = TARGET_NAMES.map(
+    (target) =>
+      markup`<details id="${target}"><summary>${TARGETS[target].title}</summary>${exportText(result, target)}</details>\n`,
+  );
+  return markup`<div class="wide">${entries}</div>`;
+}
+
+export function cellReport(result: CellResult, fields: PlaneFields | GridFields, history: Progress[]): Report {
+  const isMesh = 'stripe' in fields;
+  const { tol = PLANE_TOLERANCE } = result.input.options;
+  const convergence = isMesh ? refinementFigures(history, tol) : iterationFigures(history);
+  return {
+    title: `Coefficients of ${cellName(result)}`,
+    description: result.input.cell?.description,
+    failure: cellFailure(result),
+    warnings: result.warnings,
+    sections: [
+      { title: 'Results', parts: cellTables(result).map(table) },
+      { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
+      { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
+      { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
+      { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergence] },
+      { title: 'Exports', parts: [exportList(result)] },
+    ],
+  };
+}

@@ -1,0 +1,131 @@
+import { encode } from 'fast-png';
+import type { CsvCell } from '../../io/text/csv.js';
+import { paint, scaleFor, valueAt, type ColourScale } from '../pictures/colours.js';
+import { arrayOf, sizesOf, sliceOf, type GridFields } from '../../geometry/grid-fields.js';
+import { streamlines, type Streamline } from '../pictures/streamlines.js';
+import { tickFormat, type Figure, type Heading } from './figure.js';
+import { encodingOf } from './line-chart.js';
+
+export interface FieldMap extends Heading {
+  /** A flat grid. */
+  picture: GridFields;
+  axisTitles: string[];
+  /** The array that gives the colour; a vector also gives streamlines. Without one, only the solid is drawn. */
+  field?: { name: string; title: string; isLog?: boolean };
+  /** The height of a dashed line. */
+  level?: number;
+}
+
+/** Pixels along the longer side of a picture: about twice what a screen shows. */
+export const PICTURE_PIXELS = 800;
+/** On the page a map has the area of a square of this side, as far as the limits allow. A very thin one is stretched. */
+const SIDE = 360;
+const LARGEST = [900, 560];
+const SHORTEST = 100;
+const SAVED_SIDE = 100;
+const LINES_ACROSS = 19;
+const BLANK: ColourScale = { low: 0, high: 1, isLog: false, colours: ['#ffffff', '#ffffff'], ink: '#000000' };
+
+function imageOf(pixels: Uint8Array, [columns, rows]: number[], [width, height]: number[]): string {
+  const png = Buffer.from(encode({ width: columns, height: rows, data: pixels, channels: 4 })).toString('base64');
+  const rendering = columns < width ? ' style="image-rendering:pixelated"' : '';
+  // The first row of a grid is its lowest.
+  const place = `width="${width}" height="${height}" transform="matrix(1 0 0 -1 0 ${height})" preserveAspectRatio="none"`;
+  return `<image ${place}${rendering} xlink:href="data:image/png;base64,${png}"/>`;
+}
+
+/** Lines whose points are in pixels, each with an arrowhead half way along. */
+function pathsOf(lines: Streamline[], ink: string): string {
+  const pair = (x: number, y: number): string => `${x.toFixed(1)},${y.toFixed(1)}`;
+  const strokes = lines.map((line) => {
+    const kept = line.filter((_, i) => i % 3 === 0 || i === line.length - 1);
+    return `M${kept.map(([x, y]) => pair(x, y)).join(' ')}`;
+  });
+  const heads = lines.map((line) => {
+    const [[x0, y0], [x, y]] = line.slice((line.length >> 1) - 1);
+    const [dx, dy] = [x - x0, y - y0].map((part) => (2.2 * part) / Math.hypot(x - x0, y - y0));
+    return `M${pair(x + 2 * dx, y + 2 * dy)} ${pair(x - dx - dy, y - dy + dx)} ${pair(x - dx + dy, y - dy - dx)}z`;
+  });
+  const style = `fill="none" stroke="${ink}" stroke-opacity="0.75" stroke-width="0.8"`;
+  return `<path ${style} d="${strokes.join('')}"/><path fill="${ink}" d="${heads.join('')}"/>`;
+}
+
+function rowsOf({ picture, axisTitles, field }: FieldMap): CsvCell[][] {
+  const thinned = sliceOf(picture, 2, 0, SAVED_SIDE);
+  const { shape, spacing, origin } = thinned;
+  const values = field && sizesOf(arrayOf(thinned, field.name));
+  const rows = Array.from(arrayOf(thinned, 'pore').values, (pore, pixel) => {
+    const place = [pixel % shape[0], Math.floor(pixel / shape[0])];
+    const point = place.map((index, axis) => Number((origin[axis] + (index + 0.5) * spacing[axis]).toPrecision(9)));
+    return [...point, values ? (pore ? Number(values[pixel].toPrecision(6)) : null) : pore];
+  });
+  return [[...axisTitles, field?.title ?? 'pore'], ...rows];
+}
+
+function legendOf(scale: ColourScale, title: string, height: number): object {
+  const { high, isLog, colours } = scale;
+  const domain = colours.map((_, i) => valueAt(scale, i / (colours.length - 1)));
+  return {
+    field: 'value',
+    type: 'quantitative',
+    scale: { type: isLog ? 'log' : 'linear', domain, range: colours, interpolate: 'rgb' },
+    legend: {
+      title,
+      titleOrient: 'right',
+      gradientLength: height,
+      gradientOpacity: 1,
+      offset: 12,
+      labelOffset: 4,
+      tickCount: 5,
+      format: isLog ? '.0e' : tickFormat(high),
+      labelExpr: 'datum.value === 0 ? "0" : datum.label',
+    },
+  };
+}
+
+export function fieldMap(map: FieldMap): Figure {
+  const { picture, axisTitles, field, level, ...heading } = map;
+  const { shape, spacing, origin } = picture;
+  const extents = [0, 1].map((axis) => shape[axis] * spacing[axis]);
+  const zoom = Math.min(SIDE / Math.sqrt(extents[0] * extents[1]), LARGEST[0] / extents[0], LARGEST[1] / extents[1]);
+  const size = extents.map((extent) => Math.max(SHORTEST, Math.round(zoom * extent)));
+  const toPixels = ([x, y]: number[]): number[] => [
+    (size[0] * (x - origin[0])) / extents[0],
+    size[1] * (1 - (y - origin[1]) / extents[1]),
+  ];
+
+  const pore = arrayOf(picture, 'pore').values;
+  const array = field && arrayOf(picture, field.name);
+  const values = array ? sizesOf(array) : pore;
+  const scale = field ? scaleFor(values, pore, field.isLog) : BLANK;
+  const lines = array?.components === 3 ? streamlines(picture, array.name, LINES_ACROSS) : [];
+  const underlay = [
+    imageOf(paint(scale, values, pore), shape, size),
+    pathsOf(
+      lines.map((line) => line.map(toPixels)),
+      scale.ink,
+    ),
+  ];
+  underlay.push(`<rect x="0.5" y="0.5" width="${size[0]}" height="${size[1]}" fill="none" stroke="#888"/>`);
+  if (level !== undefined) {
+    underlay.push(`<path stroke="#000" stroke-dasharray="7 4" d="M0,${toPixels([0, level])[1]}h${size[0]}"/>`);
+  }
+
+  const [x, y] = ['x', 'y'].map((name, axis) => {
+    const domain = [origin[axis], origin[axis] + extents[axis]];
+    return encodingOf(name, { title: axisTitles[axis], domain }, domain);
+  });
+  return {
+    ...heading,
+    underlay: underlay.join(''),
+    rows: rowsOf(map),
+    spec: {
+      width: size[0],
+      height: size[1],
+      config: { axis: { grid: false } },
+      data: { values: [{ x: origin[0], y: origin[1], value: scale.high }] },
+      mark: { type: 'circle', size: 0, opacity: 1 },
+      encoding: { x, y, ...(field && { color: legendOf(scale, field.title, size[1]) }) },
+    },
+  };
+}

@@ -1,0 +1,50 @@
+import { parse, textMetrics, View } from 'vega';
+import { compile, type Config, type TopLevelSpec } from 'vega-lite';
+import { unreachable } from '../../base/errors.js';
+import type { CsvCell } from '../../io/text/csv.js';
+
+export interface Heading {
+  /** Of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */
+  name: string;
+  title: string;
+  caption: string;
+}
+
+export interface Figure extends Heading {
+  spec: TopLevelSpec;
+  /** SVG to draw within the axes and beneath the marks, in pixels from their top left corner. */
+  underlay?: string;
+  /** What is plotted, under a header row. */
+  rows: CsvCell[][];
+}
+
+const TEXT = { labelFontSize: 12, titleFontSize: 13, titleFontWeight: 'normal' } as const;
+const CONFIG: Config = {
+  font: 'Helvetica, Arial, sans-serif',
+  axis: { ...TEXT, gridColor: '#e8ebee', tickCount: 6, labelFlush: false, titlePadding: 8 },
+  legend: { ...TEXT, labelLimit: 320, titleLimit: 400 },
+  view: { stroke: '#888' },
+  aria: false,
+};
+
+// With no canvas to measure on, Vega gives each letter 0.8 of the font's size, which leaves wide gaps by the axes.
+const LETTER_WIDTH = 0.6;
+textMetrics.width = (item, text) =>
+  Math.min(item.limit || Infinity, LETTER_WIDTH * textMetrics.height(item) * String(text ?? '').length);
+
+/**
+ * Vega's format for ticks: plain numbers where they are short, and otherwise exponents. Trailing zeros are dropped, so
+ * the many digits show only on a narrow range, such as a few pascals above the atmosphere's pressure.
+ */
+export const tickFormat = (largest: number): string => (largest >= 0.005 && largest < 1e5 ? '.10~r' : '.9~e');
+
+export async function svgOf({ spec, underlay }: Figure): Promise<string> {
+  const view = new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' });
+  const svg = await view.toSVG();
+  view.finalize();
+  if (!underlay) return svg;
+  // Vega's own image mark needs a canvas, which is a native module. The first background is that of the axes.
+  const background = /<path class="background"[^>]*\/>/.exec(svg) ?? unreachable('a plot without a background');
+  const end = background.index + background[0].length;
+  return svg.slice(0, end) + underlay + svg.slice(end);
+}

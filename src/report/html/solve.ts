@@ -1,0 +1,31 @@
+import type { SampledFields } from '../../mesh/sampled.js';
+import { labellerOf } from '../tables/units.js';
+import type { PoreResult } from '../../results/pore.js';
+import { poreFailure, poreTables } from '../tables/pore.js';
+import type { SolveResult } from '../../results/solve.js';
+import { solveFailure, solveTables } from '../tables/solve.js';
+import { flowMaps, profileCharts, uprightProfile, type FlowAt } from './case-flow.js';
+import { table } from './html.js';
+import type { Report } from './page.js';
+import { transportCharts } from './transport.js';
+import { uprightSlice } from './upright-slice.js';
+
+export function solveReport(result: SolveResult | PoreResult, sampled: SampledFields, flowAt: FlowAt): Report {
+  const isResolved = result.format === 'interstice/pore-result';
+  const { fields, y } = sampled.tetrahedra ? uprightSlice(sampled, flowAt) : { fields: sampled, y: undefined };
+  const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(fields, flowAt, y)];
+  const withUnit = labellerOf(result.input.case);
+  const solute = isResolved ? undefined : result.transport;
+  return {
+    title: `${isResolved ? 'Resolved' : 'Macroscale'} flow of ${result.input.file ?? 'a case'}`,
+    description: result.input.case.description,
+    failure: isResolved ? poreFailure(result) : solveFailure(result),
+    warnings: result.warnings,
+    sections: [
+      { title: 'Results', parts: (isResolved ? poreTables(result) : solveTables(result)).map(table) },
+      { title: 'Fields', parts: flowMaps(fields, withUnit, result.interface?.height, y) },
+      { title: 'Profiles', parts: profiles.flatMap((profile, index) => profileCharts(profile, index, withUnit)) },
+      { title: 'Solute', parts: solute ? transportCharts(solute, withUnit) : [] },
+    ],
+  };
+}

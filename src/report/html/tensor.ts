@@ -1,0 +1,61 @@
+import { entryName, permeabilityEntries } from '../../results/cell-entries.js';
+import { unitName } from '../../results/cell-facts.js';
+import type { CellResult } from '../../results/cell.js';
+import { barChart } from './bar-chart.js';
+import type { Figure } from './figure.js';
+import { lineChart, type Series } from './line-chart.js';
+
+const SEGMENTS = 120;
+const PLANES = [
+  [0, 1],
+  [0, 2],
+  [1, 2],
+];
+
+function diagonalFigure(result: CellResult): Figure {
+  return barChart({
+    name: 'tensor',
+    title: 'Permeability',
+    caption: 'The entries that were computed, with their errors.',
+    axis: { title: `K (${unitName(result)}²)` },
+    bars: permeabilityEntries(result).map((entry) => ({
+      label: entryName(entry),
+      value: entry.value ?? 0,
+      error: entry.error ?? 0,
+    })),
+  });
+}
+
+/** The image of the unit circle under K, in each plane of two axes. */
+export function tensorFigure(result: CellResult): Figure {
+  const { value, principal } = result.permeability;
+  if (!principal) return diagonalFigure(result);
+  const isFlat = result.dimension === 2;
+  const ellipses = PLANES.slice(0, isFlat ? 1 : 3).map(([a, b], plane): Series => {
+    const points = Array.from({ length: SEGMENTS + 1 }, (_, k) => {
+      const angle = (2 * Math.PI * k) / SEGMENTS;
+      return [a, b].map((i) => (value[i][a] ?? 0) * Math.cos(angle) + (value[i][b] ?? 0) * Math.sin(angle));
+    });
+    return { label: `${'xyz'[a]}–${'xyz'[b]} plane`, points, style: ([undefined, 'dashed', 'dotted'] as const)[plane] };
+  });
+  const axes = principal.value.map((k, i): Series => {
+    const points = [-k, k].map((reach) => principal.directions[i].map((entry) => reach * entry));
+    return { label: `axis of k${i + 1}`, points, style: 'dashed' };
+  });
+  const hasAxes = isFlat && principal.value[0] - principal.value[1] > principal.error[0] + principal.error[1];
+
+  const reach = 1.1 * principal.value[0] || 1;
+  const [x, y] = (isFlat ? ['x', 'y'] : ['the first axis', 'the second axis']).map((name) => ({
+    title: `flux along ${name} (${unitName(result)}²)`,
+    domain: [-reach, reach],
+  }));
+  return lineChart({
+    name: 'tensor',
+    title: 'The permeability ellipse',
+    caption: 'The flux as a unit pressure gradient turns through every direction in the plane.',
+    x,
+    y,
+    series: [...ellipses, ...(hasAxes ? axes : [])],
+    size: [300, 300],
+  });
+}

@@ -1,0 +1,31 @@
+import { flowTables } from './flow.js';
+import { errorText } from '../../io/text/digits.js';
+import { screenText, type Table } from './layout.js';
+import type { PoreResult } from '../../results/pore.js';
+
+function methodTable({ method, iterations, error }: PoreResult): Table {
+  const { name, resolution, unknowns } = method;
+  const facts = [
+    name,
+    resolution && `resolution ${resolution}`,
+    `${unknowns} unknowns`,
+    iterations && `${iterations} sweeps`,
+  ];
+  const rows = [
+    ['Method', facts.filter(Boolean).join(', ')],
+    ['Mean relative error', `velocity ${errorText(error.velocity)}, pressure ${errorText(error.pressure)}`],
+  ];
+  return { rows };
+}
+
+export function poreFailure({ converged }: PoreResult): string | null {
+  return converged ? null : 'the warnings say why';
+}
+
+export function poreTables(result: PoreResult): Table[] {
+  return [methodTable(result), ...flowTables(result)];
+}
+
+export function poreTable(result: PoreResult): string {
+  return screenText(poreFailure(result), poreTables(result));
+}

@@ -1,0 +1,44 @@
+// A cell result as flat lists of named numbers, for tables of every kind.
+import type { Estimate } from '../offline/coefficients.js';
+import type { CellResult } from './cell.js';
+
+/** One component, such as M₂: its symbol and its indices, counted from 0. Null where it is not defined. */
+export interface Entry extends Estimate<number | null> {
+  symbol: string;
+  indices: number[];
+}
+
+export type Nested = number | null | Nested[];
+
+function entriesOf(symbol: string, value: Nested, error: Nested, indices: number[] = []): Entry[] {
+  if (!Array.isArray(value)) return [{ symbol, indices, value, error: error as number | null }];
+  return value.flatMap((part, i) => entriesOf(symbol, part, (error as Nested[])[i], [...indices, i]));
+}
+
+/** Such as "K12". */
+export function entryName({ symbol, indices }: Entry): string {
+  return symbol + indices.map((index) => index + 1).join('');
+}
+
+/** Those that were computed, on and above the diagonal. */
+export function permeabilityEntries({ permeability: { value, error } }: CellResult): Entry[] {
+  return entriesOf('K', value, error).filter(({ indices: [i, j], value }) => i <= j && value !== null);
+}
+
+export function principalEntries({ permeability: { principal } }: CellResult): Entry[] {
+  return principal ? entriesOf('k', principal.value, principal.error) : [];
+}
+
+/** Each interface coefficient that the result has, under its name. */
+export function interfaceEstimates(result: CellResult): [string, Estimate<Nested>][] {
+  const members = Object.entries<number | Estimate<Nested>>({ ...result.interface });
+  return members.filter((member): member is [string, Estimate<Nested>] => typeof member[1] === 'object');
+}
+
+export function interfaceEntries(result: CellResult): Entry[] {
+  return interfaceEstimates(result).flatMap(([symbol, { value, error }]) => entriesOf(symbol, value, error));
+}
+
+export function scaledEntry(entry: Entry, factor: number): Entry {
+  return { ...entry, value: entry.value && entry.value * factor, error: entry.error && entry.error * factor };
+}

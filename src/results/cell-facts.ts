@@ -1,0 +1,70 @@
+// How a cell result came about, in words, for the terminal and the report.
+import { roundedText } from '../io/text/digits.js';
+import type { CellResult } from './cell.js';
+
+const BOUNDARIES = {
+  periodic: 'periodic',
+  sealed: 'sealed: fixed pressures on the end faces, no-slip sides',
+  mirror: 'mirror: fixed pressures on the end faces, free-slip sides',
+};
+
+export function lengthText(metres: number): string {
+  const [unit, size] =
+    metres < 1e-6 ? ['nm', 1e-9] : metres < 1e-3 ? ['µm', 1e-6] : metres < 1 ? ['mm', 1e-3] : ['m', 1];
+  return `${roundedText(metres / size, 7)} ${unit}`;
+}
+
+/** The name of the length that the result's numbers are in. */
+export function unitName({ image }: CellResult): string {
+  return image ? 'voxel' : 'cell units';
+}
+
+export function cellName({ input, image }: CellResult): string {
+  return input.file ?? (image ? 'an image' : 'a cell');
+}
+
+export function interfacePlace(offset: number): string {
+  const height = offset === 0 ? 'on' : `${Math.abs(offset)} ${offset > 0 ? 'above' : 'below'}`;
+  return `${height} the highest solid point`;
+}
+
+/** To the digits that hold: 2D shapes are integrated exactly, voxels are counted, and 3D shapes are sampled. */
+export function porosityText({ image, dimension }: CellResult, porosity: number): string {
+  return porosity.toFixed(image ? 6 : dimension === 2 ? 8 : 4);
+}
+
+function imageFacts({ image, dimension, length, boundary, input }: CellResult): string[][] {
+  if (!image) return [];
+  const { crop, refine = 1, boundary: chosen } = input.options;
+  const reason = boundary === 'periodic' ? 'opposite faces match' : 'opposite faces differ';
+  const size = `${image.shape.join(' × ')} voxels${length === null ? '' : ` of ${lengthText(length)}`}`;
+  return [
+    ['Image', `${size}${crop ? `, cropped to ${crop}` : ''}${refine > 1 ? `, refined ${refine} times` : ''}`],
+    ['Axes', dimension === 2 ? 'x to the right, y up' : 'x is the column, y the row, z the slice'],
+    ['Pore values', `${image.pore}${image.shade ? ` (${image.shade})` : ''}`],
+    ['Boundary', `${BOUNDARIES[boundary]}${chosen ? '' : ` (${reason})`}`],
+  ];
+}
+
+/** Pairs of a heading and a text. */
+export function cellFacts(result: CellResult): string[][] {
+  const { porosity, connectedPorosity, percolates, image } = result;
+  const open = [...'xyz'].filter((_, axis) => percolates[axis]);
+  return [
+    ...imageFacts(result),
+    ...(result.method === 'lbm' ? [['Method', 'lattice Boltzmann']] : []),
+    ['Porosity', `${porosityText(result, porosity)} (connected: ${porosityText(result, connectedPorosity)})`],
+    ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],
+    ...(image?.throatWidth ? [['Throats', `about ${image.throatWidth.toFixed(1)} voxels wide`]] : []),
+  ];
+}
+
+/** The direction of a principal value. One that equals another within their errors has none of its own. */
+export function directionText({ permeability: { principal } }: CellResult, index: number): string {
+  if (!principal) return '';
+  const { value, error, directions } = principal;
+  const equals = value.filter((other, i) => Math.abs(other - value[index]) <= error[i] + error[index]);
+  if (equals.length === value.length) return 'equal within the errors';
+  const vector = `along (${directions[index].map((entry) => Number(entry.toFixed(3))).join(', ')})`;
+  return equals.length > 1 ? `${vector}, or elsewhere in that plane` : vector;
+}

@@ -1,0 +1,117 @@
+import { MILLIDARCY } from '../base/units.js';
+import type { CellCoefficients, Estimate, PlaneInterface, Tensor } from '../offline/coefficients.js';
+import { principalAxes, type PrincipalAxes } from '../offline/principal.js';
+import type { GridCoefficients, SpaceInterface } from '../offline/voxel/coefficients.js';
+import type { Boundary } from '../offline/voxel/options.js';
+import { thisProgram, type Program } from '../io/disk/result-file.js';
+import type { CellDescription } from '../input/cell/file.js';
+import type { CellSettings } from '../input/cell/settings.js';
+
+/** In cell units², but for `m2` and `mD`, which are null where the length of a cell unit is not known. */
+export interface Permeability extends Estimate<Tensor> {
+  m2: Tensor | null;
+  mD: Tensor | null;
+  /** The two parts of `error` on a grid. Null for 2D shapes, whose solver is direct. */
+  solverError: Tensor | null;
+  discretisationError: Tensor | null;
+  /** Null unless the whole tensor was computed. */
+  principal: PrincipalAxes | null;
+}
+
+/** How an image was read. */
+export interface ImageFacts {
+  /** Voxels along x, y and (in 3D) z, after any crop. */
+  shape: number[];
+  /** The values taken as pore, as `--pore` would list them. */
+  pore: string;
+  /** How those values look, where a palette decides that. */
+  shade: string | null;
+  /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
+  throatWidth: number | null;
+}
+
+/** In SI units if the cell has a length, and otherwise with the cell unit as that of length. */
+export interface FlowPoint {
+  /** The mean pressure gradient, less any body force. */
+  gradient: number[];
+  /** The mean velocity over the whole cell. */
+  flux: Estimate<number[]>;
+  /** ∂flux/∂gradient */
+  tangent: Estimate<number[][]>;
+  converged: boolean;
+  /** Newton's steps from rest, on the first mesh. */
+  steps: number;
+}
+
+interface AnyCellResult {
+  format: 'interstice/cell-result';
+  version: 1;
+  /** Whether the estimated errors meet the tolerance. */
+  converged: boolean;
+  /** Metres in one cell unit. */
+  length: number | null;
+  porosity: number;
+  /** The share of the cell in pores that span it in some direction. */
+  connectedPorosity: number;
+  /** For each axis, whether any flow can cross the cell along it. */
+  percolates: boolean[];
+  permeability: Permeability;
+  /** For a cell file with a non-Newtonian fluid: one entry for each of its gradients. */
+  flowCurve?: FlowPoint[];
+  method: 'finite-elements' | 'staggered' | 'lbm';
+  boundary: Boundary;
+  /** Solver steps over all the flow problems. Null where the solver is direct. */
+  iterations: number | null;
+  /** Null for a cell file. */
+  image: ImageFacts | null;
+  warnings: string[];
+  /** The file, what it held if it is a cell file, and the options that were given. */
+  input: { file: string | null; cell: CellDescription | null; options: CellSettings };
+  program: Program;
+}
+
+/** The result of `interstice cell`, as `result.json` stores it. Lengths are in cell units: voxels, for an image. */
+export type CellResult = AnyCellResult &
+  ({ dimension: 2; interface: PlaneInterface | null } | { dimension: 3; interface: SpaceInterface | null });
+
+type Interface = PlaneInterface | SpaceInterface;
+type Coefficients = CellCoefficients<Interface> & Partial<GridCoefficients<Interface>>;
+type Context = Pick<CellResult, 'length' | 'method' | 'boundary' | 'image' | 'input'>;
+
+/** The entries of a permeability that follow from the length of a cell unit. */
+export function inPhysicalUnits(value: Tensor, length: number | null): Pick<Permeability, 'm2' | 'mD'> {
+  if (length === null) return { m2: null, mD: null };
+  const times = (factor: number): Tensor => value.map((row) => row.map((entry) => entry && entry * factor));
+  return { m2: times(length ** 2), mD: times(length ** 2 / MILLIDARCY) };
+}
+
+export function cellResult(coefficients: Coefficients, context: Context): CellResult {
+  const { converged, porosity, connectedPorosity, percolates, permeability, warnings } = coefficients;
+  const { solverError = null, discretisationError = null, iterations = null } = coefficients;
+  const { length, method, boundary, image, input } = context;
+  return {
+    format: 'interstice/cell-result',
+    version: 1,
+    dimension: percolates.length,
+    converged,
+    length,
+    porosity,
+    connectedPorosity,
+    percolates,
+    permeability: {
+      ...permeability,
+      ...inPhysicalUnits(permeability.value, length),
+      solverError,
+      discretisationError,
+      principal: principalAxes(permeability),
+    },
+    interface: coefficients.interface,
+    method,
+    boundary,
+    iterations,
+    image,
+    warnings,
+    input,
+    program: thisProgram(),
+  } as CellResult;
+}

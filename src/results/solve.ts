@@ -1,0 +1,248 @@
+import { unreachable } from '../base/errors.js';
+import type { IterationRecord } from '../fem/inertial-iteration.js';
+import type { NewtonRecord } from '../fem/nonlinear/newton.js';
+import type { Region } from '../model/case.js';
+import { total } from '../linalg/vector.js';
+import type { Adaptation } from '../macro/adapt.js';
+import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
+import type { CellConstants, LawParameters } from '../macro/laws/law.js';
+import { isBrinkman } from '../macro/physics/brinkman.js';
+import type { Problem } from '../macro/problem.js';
+import type { MacroSolution } from '../macro/solve.js';
+import type { BasisFacts } from './basis.js';
+import type { CaseDescription } from '../input/case/schema.js';
+import { thisProgram, type Program } from '../io/disk/result-file.js';
+import { csvText } from '../io/text/csv.js';
+import type { PorePointValues } from './pore.js';
+import type { TransportResult } from './transport.js';
+
+export interface PointValues {
+  at: number[];
+  region: Region;
+  velocity: number[];
+  pressure: number;
+  /** In a dual-porosity bed, whose own values are those of the fractures. */
+  matrix?: { velocity: number[]; pressure: number };
+}
+
+/** Those of a 3D cell. */
+interface SpaceConstants {
+  scale: number;
+  N: number[][];
+  Ns: number[];
+  M: number[][];
+}
+
+/** A flow; in 2D, per unit depth. */
+export interface Flux {
+  value: number;
+  error: number | null;
+}
+
+/** The flow at one time. It has no error estimates. */
+export interface Snapshot {
+  time: number;
+  probes: PointValues[];
+  fluxes: SolveResult['fluxes'];
+}
+
+/**
+ * The result of `interstice solve`, as `result.json` stores it. Each `error` estimates the absolute error of the
+ * discretisation, and is null if that was not estimated.
+ */
+export interface SolveResult {
+  format: 'interstice/solve-result';
+  version: 1;
+  /** False if the cell's coefficients, an iteration or the adapted mesh did not reach their tolerance. */
+  converged: boolean;
+  /** Why an iteration gave no solution, if it gave none. */
+  failure?: string;
+  probes: (PointValues & { error: PointErrors | null })[];
+  profiles: { name: string; points: PointValues[] }[];
+  fluxes: {
+    /** Out of the domain, through each listed piece. */
+    boundary: ({ name: string } & Flux)[];
+    /** Out of the bed into the fluid, on balance. Null where the two do not meet. */
+    interface: Flux | null;
+    /** Into the bed, through those parts of the interface where the flow enters it. */
+    infiltration: Flux | null;
+    /** What the sources put in. */
+    sources: number;
+    /** In time, the rate at which the bed stores fluid. */
+    stored?: Flux;
+    /** In a dual-porosity bed, from the matrix to the fractures. */
+    exchange?: Flux;
+  };
+  /** |the boundary's fluxes + what is stored − the sources| */
+  massDefect: number;
+  /** Of a solver other than the direct one: their number, and the relative residual after each. */
+  iterations?: number;
+  history?: number[];
+  /** With `method.adapt`: whether its tolerance was reached, and the relative estimator on each mesh. */
+  adaptation?: Adaptation;
+  /** With inertia. In time, the iteration of the last step. */
+  nonlinear?: IterationRecord;
+  /** With a non-Newtonian fluid. `cells` are the bed's cell problems, with the relative error of their flux. */
+  rheology?: NewtonRecord & { model: string; cells: { degree: number; solves: number; error: number | null } | null };
+  /** With the scheme `msfem`. */
+  basis?: BasisFacts & { origin: 'computed' | 'cache' | 'stored' };
+  /** In time: the other entries hold at `reached`, which is `end` unless an iteration failed. */
+  time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
+  /** The solute, if the case has one and the flow was solved. */
+  transport?: TransportResult;
+  /** `height` is null on a mesh. */
+  interface: ({ law: string; height: number | null; balance?: string } & LawParameters) | null;
+  /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
+  cell: ({ origin: string; K: number[][]; offset: number } & (CellConstants | SpaceConstants)) | null;
+  method: {
+    scheme: string;
+    solver: string;
+    stress: string;
+    degree: number | null;
+    resolution: number | null;
+    unknowns: number;
+  };
+  warnings: string[];
+  input: { file: string | null; case: CaseDescription };
+  program: Program;
+}
+
+function valuesAt(solution: Pick<MacroSolution, 'at'>, at: number[]): PointValues {
+  const { region, ...values } = solution.at(at) ?? unreachable('a checked point lies outside the domain');
+  return { at, region, ...values };
+}
+
+function fluxesOf(
+  solution: Pick<MacroSolution, 'problem' | 'balance'>,
+  estimate?: ErrorEstimate,
+): SolveResult['fluxes'] {
+  const flux = (measure: Parameters<ErrorEstimate['of']>[0]): Flux => ({
+    value: measure(solution.balance),
+    error: estimate?.of(measure) ?? null,
+  });
+  const meet = solution.balance.interface.length > 0;
+  return {
+    boundary: solution.problem.flow.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
+    interface: meet ? flux((balance) => total(balance.interface)) : null,
+    infiltration: meet
+      ? flux((balance) => total(Array.from(balance.interface, (rising) => Math.max(0, -rising))))
+      : null,
+    sources: solution.balance.sources,
+    ...(solution.balance.exchange !== undefined && { exchange: flux(({ exchange = 0 }) => exchange) }),
+    ...(solution.balance.stored !== undefined && { stored: flux(({ stored = 0 }) => stored) }),
+  };
+}
+
+export function snapshotOf(solution: Pick<MacroSolution, 'problem' | 'balance' | 'at' | 'time'>): Snapshot {
+  const probes = solution.problem.flow.probes.map((point) => valuesAt(solution, point));
+  return { time: solution.time ?? 0, probes, fluxes: fluxesOf(solution) };
+}
+
+function physicsOf(
+  { problem, nonlinear, time: reached = 0 }: MacroSolution,
+  series: Snapshot[] = [],
+): Pick<SolveResult, 'nonlinear' | 'time'> {
+  const { time } = problem.flow;
+  return {
+    ...(nonlinear && { nonlinear }),
+    ...(time && { time: { end: time.end, reached, steps: time.steps, scheme: time.scheme, series } }),
+  };
+}
+
+function cellUsed(
+  { cell, spaceCell, permeability, flow: { dimension } }: Problem,
+  origin: string,
+): SolveResult['cell'] {
+  const entries = permeability.constant ?? [];
+  const K = Array.from({ length: dimension }, (_, row) => entries.slice(row * dimension, (row + 1) * dimension));
+  if (!spaceCell) return cell ? { origin, ...cell, K, M: [...cell.M] } : null;
+  const [N, M] = [spaceCell.N, spaceCell.M].map((rows) => rows.map((row) => [...row]));
+  return { origin, ...spaceCell, K, N, Ns: [...spaceCell.Ns], M };
+}
+
+function modelOf(
+  { problem, method, unknowns }: MacroSolution,
+  origin = '',
+): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
+  const { height, outline, stress } = problem;
+  const { lawName, parameters } = isBrinkman(problem.flow) ? { lawName: 'continuity', parameters: {} } : problem;
+  const balance = problem.flow.fluid.inertia ? problem.balance : undefined;
+  const given = Object.fromEntries(
+    Object.entries({ ...parameters, balance }).filter(([, value]) => value !== undefined),
+  );
+  return {
+    interface:
+      outline.interface.length > 0 ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given } : null,
+    cell: cellUsed(problem, origin),
+    method: {
+      scheme: method.scheme,
+      solver: method.solver,
+      stress,
+      degree: method.degree || null,
+      resolution: method.resolution || null,
+      unknowns,
+    },
+  };
+}
+
+export function solveResult(
+  solution: MacroSolution,
+  estimate: ErrorEstimate | undefined,
+  context: Pick<SolveResult, 'converged' | 'warnings' | 'input' | 'rheology' | 'basis'> & {
+    cellOrigin?: string;
+    series?: Snapshot[];
+  },
+): SolveResult {
+  const { flow } = solution.problem;
+  const { converged, warnings, input, cellOrigin, series, rheology, basis } = context;
+  return {
+    format: 'interstice/solve-result',
+    version: 1,
+    converged,
+    ...(solution.failure && { failure: solution.failure }),
+    probes: flow.probes.map((point) => {
+      const values = valuesAt(solution, point);
+      return { ...values, error: estimate?.at(point, values.region) ?? null };
+    }),
+    profiles: flow.profiles.map(({ name, points }) => ({
+      name,
+      points: points.map((point) => valuesAt(solution, point)),
+    })),
+    fluxes: fluxesOf(solution, estimate),
+    massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
+    ...(solution.history && { iterations: solution.history.length, history: solution.history }),
+    ...(solution.adaptation && { adaptation: solution.adaptation }),
+    ...physicsOf(solution, series),
+    ...(rheology && { rheology }),
+    ...(basis && { basis }),
+    ...modelOf(solution, cellOrigin),
+    warnings,
+    input,
+    program: thisProgram(),
+  };
+}
+
+export function profileText(points: readonly PorePointValues[]): string {
+  const rows = points.map(({ at, region, velocity, pressure }) => {
+    const distance = Math.hypot(...at.map((coordinate, axis) => coordinate - points[0].at[axis]));
+    return [distance, ...at, ...velocity, pressure, region];
+  });
+  const [axes, parts] = ['xyz', 'uvw'].map((names) => [...names].slice(0, points[0].at.length));
+  return csvText([['distance', ...axes, ...parts, 'p', 'region'], ...rows]);
+}
+
+/** A row for each saved time: the fluxes, then the flow at each probe. */
+export function seriesText(series: readonly Snapshot[]): string {
+  const rows = series.map(({ time, probes, fluxes }): [string, number][] => [
+    ['t', time],
+    ...fluxes.boundary.map(({ name, value }): [string, number] => [`out through ${name}`, value]),
+    ['out of the bed', fluxes.interface?.value ?? 0],
+    ['stored', fluxes.stored?.value ?? 0],
+    ...probes.flatMap(({ velocity, pressure, matrix }, k): [string, number][] => [
+      ...velocity.map((part, axis): [string, number] => [`${'uvw'[axis]}${k + 1}`, part]),
+      [`p${k + 1}`, pressure],
+      ...(matrix ? [[`matrix p${k + 1}`, matrix.pressure] as [string, number]] : []),
+    ]),
+  ]);
+  return csvText([(rows.at(0) ?? []).map(([name]) => name), ...rows.map((row) => row.map(([, value]) => value))]);
+}

@@ -1,0 +1,124 @@
+// What a study varies: from the entries of `vary` to lists of values and to distributions.
+import { memo } from '../../base/memo.js';
+import { upTo } from '../sampling/combinations.js';
+import {
+  betaDistribution,
+  logNormalDistribution,
+  normalDistribution,
+  sampledDistribution,
+  uniformDistribution,
+  type Distribution,
+  type Interval,
+} from '../sampling/distributions.js';
+import { pathFrom } from '../../io/disk/paths.js';
+import { faultAt, unknownWord, validate } from '../../io/schema.js';
+import { readRandomField } from './random-field.js';
+import type { Study } from './read.js';
+import { columnNames, columnOf } from './samples.js';
+import { MAX_RUNS } from './schema.js';
+import { readSampleFile, type SampleFile } from './sample-file.js';
+import { VARIATIONS } from './variation-schema.js';
+
+export interface RandomInput {
+  name: string;
+  distribution: Distribution;
+  /** Inputs from one file keep their rows together. */
+  column?: { file: string; values: number[] };
+  /** The study file does not name it. */
+  isImplied?: boolean;
+}
+
+/** A place in the input whose value follows from random ones. */
+export interface RandomValue {
+  path: string;
+  inputs: RandomInput[];
+  valueOf(drawn: number[]): unknown;
+}
+
+export interface Inputs {
+  swept: { path: string; values: unknown[] }[];
+  random: RandomValue[];
+  warnings: string[];
+}
+
+export const single = (input: RandomInput): RandomValue => ({ path: input.name, inputs: [input], valueOf: ([x]) => x });
+
+function readRange(given: unknown, source: string): number[] {
+  const { from, to, log = false, count = Math.abs(to - from) + 1 } = validate(VARIATIONS.from, given, source);
+  const countsUp = Number.isInteger(from) && Number.isInteger(to) && !log && count <= MAX_RUNS;
+  if (!countsUp && !Object.hasOwn(given as object, 'count'))
+    throw faultAt(source, ['count'], 'is missing. Give the number of values');
+  if (log && !(from > 0 && to > 0)) throw faultAt(source, ['log'], 'needs positive ends. Leave it out');
+  const at = (t: number): number => (log ? from * (to / from) ** t : from * (1 - t) + to * t);
+  // Rounded, so that 0.1 to 0.4 has 0.3 in it.
+  const tidy = (value: number): number =>
+    !log && Math.abs(value) < 1e-13 * Math.abs(to - from) ? 0 : Number(value.toPrecision(13));
+  return upTo(count).map((k) => tidy(at(k && k / (count - 1))));
+}
+
+/** A range so far out in a tail is a slip, and too little lies there to compute with. */
+function checked(
+  distribution: (within?: Interval) => Distribution,
+  within: Interval | undefined,
+  source: string,
+): Distribution {
+  const [low, high] = [1e-6, 1 - 1e-6].map(distribution().quantile);
+  if (!within || (within[0] < high && within[1] > low)) return distribution(within);
+  throw faultAt(source, ['within'], 'almost none of the distribution lies there. Widen the range');
+}
+
+const DISTRIBUTIONS: Record<string, (given: unknown, source: string) => Distribution> = {
+  uniform: (given, source) => uniformDistribution(validate(VARIATIONS.uniform, given, source).uniform),
+  normal(given, source) {
+    const { normal, within } = validate(VARIATIONS.normal, given, source);
+    return checked((range) => normalDistribution(...normal, range), within, source);
+  },
+  lognormal(given, source) {
+    const { lognormal, within } = validate(VARIATIONS.lognormal, given, source);
+    if (within && within[0] < 0) throw faultAt(source, ['within'], 'a log-normal value is positive. Start from 0 up');
+    return checked((range) => logNormalDistribution(lognormal.median, lognormal.sigma, range), within, source);
+  },
+  beta(given, source) {
+    const { beta, within = [0, 1] } = validate(VARIATIONS.beta, given, source);
+    return betaDistribution(...beta, within);
+  },
+};
+
+function kindOf(given: object, source: string): string {
+  const kinds = Object.keys(VARIATIONS);
+  const kind = 'to' in given ? 'from' : kinds.find((key) => key in given);
+  if (kind) return kind;
+  const stranger = Object.keys(given).find((key) => !['within', 'column', 'count', 'log'].includes(key));
+  throw faultAt(source, [], stranger ? unknownWord('key', stranger, kinds) : `give one of ${kinds.join(', ')}`);
+}
+
+export async function readInputs(study: Study): Promise<Inputs> {
+  const inputs: Inputs = { swept: [], random: [], warnings: [] };
+  const files = new Map<string, SampleFile>();
+  for (const [path, given] of Object.entries(study.description.vary ?? {})) {
+    const source = `${study.name}: vary: ${path}`;
+    const kind = Array.isArray(given) ? 'list' : kindOf(given, source);
+    if (kind === 'list' || kind === 'from') {
+      const values = Array.isArray(given) ? given : readRange(given, source);
+      if (values.length === 0) throw faultAt(source, [], 'the list is empty. Give at least one value');
+      inputs.swept.push({ path, values });
+    } else if (kind === 'samples') {
+      const { samples, column } = validate(VARIATIONS.samples, given, source);
+      const file = pathFrom(study.folder, samples);
+      const { values, warnings } = columnOf(
+        memo(files, file, () => readSampleFile(file, columnNames(path, column))),
+        path,
+        column,
+      );
+      inputs.random.push(single({ name: path, distribution: sampledDistribution(values), column: { file, values } }));
+      inputs.warnings.push(...warnings);
+    } else if (kind === 'field') {
+      const { value, warnings } = await readRandomField(study, path, validate(VARIATIONS.field, given, source).field);
+      inputs.random.push(value);
+      inputs.warnings.push(...warnings);
+    } else {
+      inputs.random.push(single({ name: path, distribution: DISTRIBUTIONS[kind](given, source) }));
+    }
+  }
+  return inputs;
+}

@@ -1,0 +1,143 @@
+// Every run that a study takes.
+import { resolve } from 'node:path';
+import { combinations } from '../sampling/combinations.js';
+import { uniformDistribution } from '../sampling/distributions.js';
+import type { Design } from '../statistics/design.js';
+import { sampleDesign } from '../statistics/monte-carlo.js';
+import { Fingerprints, type HashedFile } from '../../io/disk/fingerprints.js';
+import { resultKey } from '../../io/disk/keys.js';
+import { faultAt } from '../../io/schema.js';
+import { fieldGridOf, type FieldGrid } from '../results/field-grid.js';
+import { readInputs, single, type Inputs, type RandomValue } from './inputs.js';
+import { dependenceWarnings, designOf, methodOf, tooManyRuns } from './method.js';
+import type { Setup, Study } from './read.js';
+import { MAX_RUNS, type Method, type RunKind } from './schema.js';
+import { checkSetups, setupWith } from './setup.js';
+
+export type Assignment = Record<string, unknown>;
+
+/** One run, as a worker takes it. */
+export interface Job extends Setup {
+  /** Names its stored result: a hash of the rest, and of the files that it reads. */
+  key: string;
+  files?: HashedFile[];
+  run: RunKind;
+  folder: string;
+  fields?: FieldGrid;
+  isSubvolume?: boolean;
+}
+
+/** The runs at one point of the sweep. Without a design there is one. */
+export interface Group {
+  inputs: Assignment;
+  design?: Design;
+  runs: { inputs: Assignment; job: Job }[];
+}
+
+export interface Plan {
+  study: Study;
+  method: Method;
+  /** The names of the inputs that each design's points give. */
+  randomInputs: string[];
+  groups: Group[];
+  fields?: FieldGrid;
+  warnings: string[];
+}
+
+/** What is drawn within a group: as the rows show it, and as it goes into the input. */
+interface Draws {
+  inputs: Assignment;
+  design?: Design;
+  draws: { shown: Assignment; values: Assignment }[];
+}
+
+export const SUBVOLUME_SIZE = 'subvolumes.size';
+const PACK_SEED = 'pack.seed';
+
+/** Under Monte Carlo, each sample has a pack of its own unless the study sets the seed. */
+function packSeeds({ description: { pack, vary = {}, method, samples } }: Study, isRandom: boolean): RandomValue[] {
+  const isMonteCarlo = method === 'monte-carlo' || (method === undefined && (isRandom || samples !== undefined));
+  if (!pack || pack.seed !== undefined || PACK_SEED in vary || !isMonteCarlo) return [];
+  const even = uniformDistribution([0, 2 ** 40]);
+  const distribution = { ...even, quantile: (share: number) => Math.floor(even.quantile(share)) };
+  return [single({ name: PACK_SEED, distribution, isImplied: true })];
+}
+
+function randomDraws(design: Design, random: RandomValue[]): Draws {
+  const names = random.flatMap(({ inputs }) => inputs.map(({ name }) => name));
+  const draws = design.points.map((point) => {
+    const shown = Object.fromEntries(names.map((name, k) => [name, point[k]]));
+    const values = random.map(({ path, inputs, valueOf }) => [path, valueOf(inputs.map(({ name }) => shown[name]))]);
+    return { shown, values: Object.fromEntries(values) as Assignment };
+  });
+  return { inputs: {}, design, draws };
+}
+
+async function drawsOf(study: Study, method: Method, random: RandomValue[]): Promise<Draws[]> {
+  const { subvolumes } = study.description;
+  const inputs = random.flatMap((value) => value.inputs);
+  if (!subvolumes && inputs.length === 0) return [{ inputs: {}, draws: [{ shown: {}, values: {} }] }];
+  if (!subvolumes) return [randomDraws(designOf(study, method, inputs), random)];
+  if (inputs.length > 0)
+    throw faultAt(
+      study.name,
+      ['subvolumes'],
+      `they are the sample, so ${inputs[0].name} cannot be random. Give it a list`,
+    );
+  const { cropsBySize } = await import('./subvolumes.js');
+  return [...(await cropsBySize(study, subvolumes.sizes, subvolumes.count))].map(([size, crops]) => ({
+    inputs: { [SUBVOLUME_SIZE]: size },
+    design: sampleDesign(crops.map(() => [])),
+    draws: crops.map((crop) => ({ shown: { crop }, values: { crop } })),
+  }));
+}
+
+function sweepOf(study: Study, swept: Inputs['swept'], drawn: Draws[]): Assignment[] {
+  const each = drawn.reduce((sum, { draws }) => sum + draws.length, 0);
+  if (swept.reduce((runs, { values }) => runs * values.length, each) > MAX_RUNS) throw tooManyRuns(study);
+  return combinations(swept.map(({ path, values }) => values.map((value) => [path, value]))).map(Object.fromEntries);
+}
+
+/** Subvolumes are all sealed, or some would be periodic by chance. */
+function withDefaults({ base, description }: Study): Setup {
+  const options = description.subvolumes ? { boundary: 'sealed', ...base.options } : base.options;
+  return { ...base, options, pack: base.pack && { seed: description.seed ?? 1, ...base.pack } };
+}
+
+export async function planStudy(given: Study): Promise<Plan> {
+  const study = { ...given, base: withDefaults(given) };
+  const { swept, random: stated, warnings } = await readInputs(study);
+  const random = [...stated, ...packSeeds(given, stated.length > 0)];
+  const inputs = random.flatMap((value) => value.inputs);
+  const method = methodOf(study, inputs.length > 0);
+  const drawn = await drawsOf(study, method, random);
+  const fields = await fieldGridOf(study);
+
+  const [{ run, subvolumes }, folder] = [study.description, resolve(study.inputFolder)];
+  const fingerprints = new Fingerprints(folder);
+  const groups: Group[] = [];
+  for (const point of sweepOf(study, swept, drawn)) {
+    for (const { inputs: own, design, draws } of drawn) {
+      const runs: Group['runs'] = [];
+      for (const { shown, values } of draws) {
+        const task = { run, ...setupWith(study, { ...point, ...values }), fields, isSubvolume: subvolumes && true };
+        const stamps = await fingerprints.of(task.input);
+        const key = resultKey([JSON.stringify(task), ...stamps]).slice(0, 24);
+        const job = { ...task, key, files: fingerprints.filesOf(stamps), folder };
+        runs.push({ inputs: { ...point, ...own, ...shown }, job });
+      }
+      groups.push({ inputs: { ...point, ...own }, design, runs });
+    }
+  }
+  checkSetups(
+    study,
+    groups.flatMap(({ runs }) => runs.map(({ job }) => job)),
+  );
+  warnings.push(...dependenceWarnings(method, inputs));
+  return { study, method, randomInputs: inputs.map(({ name }) => name), groups, fields, warnings };
+}
+
+/** Each job once, though several rows may share it. */
+export function jobsOf({ groups }: Plan): Job[] {
+  return [...new Map(groups.flatMap(({ runs }) => runs.map(({ job }) => [job.key, job] as const))).values()];
+}

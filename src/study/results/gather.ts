@@ -1,0 +1,109 @@
+// From the stored runs of a study to its result.
+import { InputError } from '../../base/errors.js';
+import { thisProgram } from '../../io/disk/result-file.js';
+import type { StudyGroup, StudyResult, StudyRow } from './result.js';
+import { isField } from './field-grid.js';
+import { errorOf, outputOf, type OutputValue } from './outputs.js';
+import type { Assignment, Group, Plan } from '../plan/plan.js';
+import { representativeSizes } from './representative.js';
+import { statisticOf } from './statistic.js';
+import type { Failure, RunStore, StoredRun } from '../runs/store.js';
+import { runWarnings, statisticWarnings } from './warnings.js';
+
+interface ReadRun {
+  row: StudyRow;
+  /** The outputs, with the fields. */
+  values: Record<string, OutputValue>;
+  /** By output, why the result does not have it. */
+  faults: Record<string, InputError>;
+  failure?: Failure;
+  isSolid: boolean;
+  warnings: string[];
+}
+
+function readRun({ study }: Plan, inputs: Assignment, key: string, stored?: StoredRun, lost?: string): ReadRun {
+  const { result, failure = lost === undefined || stored ? undefined : { cause: lost, isBadInput: false } } =
+    stored ?? {};
+  const status = result ? (result.converged ? 'converged' : 'unconverged') : failure ? 'failed' : 'pending';
+  const row: StudyRow = { inputs, outputs: {}, errors: {}, status, ...(failure && { cause: failure.cause }), key };
+  const run: ReadRun = {
+    row,
+    values: {},
+    faults: {},
+    failure,
+    isSolid: result?.porosity === 0,
+    warnings: result?.warnings ?? [],
+  };
+  for (const path of study.description.outputs) {
+    run.values[path] = null;
+    try {
+      if (stored?.result) run.values[path] = outputOf(stored, path, study.name);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      run.faults[path] = error;
+    }
+    if (!isField(path)) row.outputs[path] = run.values[path];
+    const error = stored && errorOf(stored, path);
+    if (typeof error === 'number') row.errors[path] = error;
+  }
+  return run;
+}
+
+/** Refuses a study whose every run was refused, and an output that no result has. */
+function checkRuns({ study }: Plan, runs: ReadRun[]): void {
+  if (runs.every(({ failure }) => failure?.isBadInput))
+    throw new InputError(`${study.name}: every run was refused. The first: ${runs[0].failure?.cause}`);
+  if (study.description.subvolumes && runs.every(({ isSolid }) => isSolid))
+    throw new InputError(`${study.name}: options.pore: no subvolume has this value. Give that of the pores.`);
+  const solved = runs.filter(({ row }) => row.status === 'converged' || row.status === 'unconverged');
+  for (const [path, fault] of Object.entries(solved.at(0)?.faults ?? {})) {
+    if (solved.every(({ faults }) => path in faults)) throw fault;
+  }
+}
+
+function groupOf({ study, randomInputs }: Plan, { inputs, design }: Group, runs: ReadRun[]): StudyGroup[] {
+  if (!design) return [];
+  const entries = study.description.outputs.flatMap((path) => {
+    const errors = runs.flatMap(({ row }) => row.errors[path] ?? []);
+    const statistic = statisticOf(
+      design,
+      runs.map(({ values }) => values[path]),
+      errors,
+      randomInputs,
+    );
+    return statistic ? [[path, statistic] as const] : [];
+  });
+  return [{ inputs, statistics: Object.fromEntries(entries) }];
+}
+
+/** `lost` gives, by key, why a run that was started has not been stored. There are no statistics while runs are pending. */
+export function gather(plan: Plan, store: RunStore, lost: ReadonlyMap<string, string>): StudyResult {
+  const { file, description } = plan.study;
+  const byGroup = plan.groups.map(({ runs }) =>
+    runs.map(({ inputs, job: { key } }) => readRun(plan, inputs, key, store.read(key), lost.get(key))),
+  );
+  const all = byGroup.flat();
+  checkRuns(plan, all);
+  const rows = all.map(({ row }) => row);
+  const runs = { total: rows.length, converged: 0, unconverged: 0, failed: 0, pending: 0 };
+  for (const { status } of rows) runs[status]++;
+
+  const groups = runs.pending > 0 ? [] : plan.groups.flatMap((group, k) => groupOf(plan, group, byGroup[k]));
+  const isSwept = Object.keys(plan.groups[0].inputs).length > 0;
+  const { subvolumes } = description;
+  const told = all.map(({ warnings, faults }) => [...warnings, ...Object.values(faults).map(({ message }) => message)]);
+  return {
+    format: 'interstice/study-result',
+    version: 1,
+    converged: runs.converged === runs.total,
+    method: plan.method,
+    runs,
+    ...(groups.length > 0 && (isSwept ? { groups } : { statistics: groups[0].statistics })),
+    ...(groups.length > 0 && subvolumes && { representative: representativeSizes(groups, subvolumes.within) }),
+    fields: plan.fields,
+    rows,
+    warnings: [...plan.warnings, ...runWarnings(rows, told), ...statisticWarnings(plan.method, groups)],
+    input: { file, study: description },
+    program: thisProgram(),
+  };
+}

@@ -1,0 +1,120 @@
+import type { Averaging } from '../../pore/averaging/windows.js';
+import type { Calibration } from './calibration.js';
+import type { Comparison, Errors, Samples, SectionErrors } from './comparison.js';
+import type { Entrant, Verdict } from './validate.js';
+import { thisProgram } from '../../io/disk/result-file.js';
+import type { PoreSettings } from '../../results/pore.js';
+import type { SolveResult } from '../../results/solve.js';
+
+/** The options of `interstice validate` that bear on its numbers. `tol` and `resolution` are the reference's. */
+export interface ValidationSettings extends Pick<PoreSettings, 'method' | 'tol' | 'resolution'> {
+  /** "cell" by default. */
+  averaging?: Averaging;
+  /** The beds of an ensemble; 8 by default. */
+  members?: number;
+  /** The x of each vertical cross-section; by default at the quarters of the bed. */
+  sections?: number[];
+  /** Whether α and the interface's position are fitted; true by default. */
+  calibrate?: boolean;
+}
+
+/** A flow as the comparison sees it. A pressure is null in a grain. */
+export interface Measured {
+  errors: Errors;
+  /** The profiles are averaged, and stand at the `heights` of the reference's section. */
+  sections: { x: number; errors: SectionErrors; u: number[]; v: number[]; p: (number | null)[] }[];
+  /** Values at the point itself. */
+  probes: { at: number[]; velocity: number[]; pressure: number | null }[];
+}
+
+/** The result of `interstice validate`, as `result.json` stores it. Errors are relative. */
+export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'program'> {
+  format: 'interstice/validation-result';
+  version: 1;
+  /** Whether the reference and the cell's coefficients met their tolerances. */
+  converged: boolean;
+  /** The best first. `calibrated` marks an α that was fitted to this reference. */
+  laws: ({ law: string; alpha?: number; calibrated: boolean; rank: number } & Measured)[];
+  /** The laws that cannot take this case. */
+  refused: { law: string; reason: string }[];
+  /** Its `errors` are its own. */
+  reference: Measured & {
+    method: string;
+    averaging: Averaging;
+    origin: 'computed' | 'cache';
+    heights: number[][];
+  };
+  /** How the laws were solved, and the error of that. */
+  macroscale: { scheme: string; degree: number | null; resolution: number; errors: Errors };
+  /** The heights of the interface and of the grains' top, and that of a row of cells. */
+  bed: { interface: number; crest: number; rowHeight: number };
+  calibration: { law: string; alpha: Calibration; offset: Calibration } | null;
+  input: SolveResult['input'] & { options: ValidationSettings };
+}
+
+function measured(
+  { plan, reference }: Comparison,
+  { samples, errors, sections }: Pick<Entrant, 'samples' | 'errors' | 'sections'>,
+): Measured {
+  const pressureAt = (i: number): number | null =>
+    samples === reference.values && samples[i][3] === 0 ? null : samples[i][2];
+  return {
+    errors,
+    sections: plan.sections.map(({ x, places }, s) => ({
+      x,
+      errors: sections[s],
+      u: places.map((i) => samples[i][0]),
+      v: places.map((i) => samples[i][1]),
+      p: places.map(pressureAt),
+    })),
+    probes: plan.probes.map((i, k) => ({
+      at: plan.flow.probes[k],
+      velocity: samples[i].slice(0, 2),
+      pressure: pressureAt(i),
+    })),
+  };
+}
+
+export function validationResult(
+  comparison: Comparison,
+  { entrants, refused, meshErrors, method, calibration }: Verdict,
+  context: Pick<ValidationResult, 'converged' | 'warnings' | 'input'> & { wasCached: boolean },
+): ValidationResult {
+  const { plan, reference } = comparison;
+  const { converged, warnings, input, wasCached } = context;
+  const own: Samples = reference.errors;
+  const { crest, height: rowHeight } = plan.bed;
+  const heightAt = (i: number): number => (plan.windows[i].y[0] + plan.windows[i].y[1]) / 2;
+  return {
+    format: 'interstice/validation-result',
+    version: 1,
+    converged,
+    laws: entrants.map((entrant) => {
+      const { law, alpha, calibrated, rank } = entrant;
+      return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ...measured(comparison, entrant) };
+    }),
+    refused,
+    reference: {
+      method: input.options.method ?? 'lbm',
+      averaging: input.options.averaging ?? 'cell',
+      origin: wasCached ? 'cache' : 'computed',
+      ...measured(comparison, {
+        samples: reference.values,
+        errors: comparison.overall(own),
+        sections: comparison.sections(own),
+      }),
+      heights: plan.sections.map(({ places }) => places.map(heightAt)),
+    },
+    macroscale: {
+      scheme: method.scheme,
+      degree: method.degree || null,
+      resolution: method.resolution,
+      errors: meshErrors,
+    },
+    bed: { interface: crest + plan.bed.scale * (input.case.interface?.offset ?? 0), crest, rowHeight },
+    calibration,
+    warnings: [...new Set([...warnings, ...entrants.flatMap((entrant) => entrant.warnings)])],
+    input,
+    program: thisProgram(),
+  };
+}
