@@ -1,11 +1,11 @@
-import { availableParallelism } from 'node:os';
 import { ComputationError } from '../base/errors.js';
+import { usableCores } from '../base/machine.js';
 import { packageFile } from '../base/package.js';
 
 /** Runs one task. */
 export type Run<Task, Result> = (task: Task) => Promise<Result>;
 
-export const threadCount = (most = Infinity): number => Math.min(most, availableParallelism());
+export const threadCount = (most = Infinity): number => Math.min(most, usableCores());
 
 /** Keeps threads on the file `name`.worker.ts for as long as `work` takes. With none, `local` does that file's job. */
 export async function withThreads<Task, Result, Outcome>(

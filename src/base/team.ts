@@ -1,5 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import { usableCores } from './machine.js';
 import { ComputationError } from './errors.js';
 
 /** A piece of work on the range [from, to). All that it changes lies in shared memory. */
@@ -82,12 +82,12 @@ export class Team {
     private readonly tasks: Task[],
     private readonly script: string,
     private readonly shared: unknown,
-    private readonly threads = availableParallelism(),
+    private readonly threads = usableCores(),
   ) {}
 
   /** Starts workers until `wanted` threads are at work, or as many as are allowed. */
   grow(wanted: number): void {
-    while (this.workers.length + 1 < Math.min(wanted, this.threads, availableParallelism())) {
+    while (this.workers.length + 1 < Math.min(wanted, this.threads, usableCores())) {
       const board = { ...this.board, seat: this.workers.length + 1 };
       const worker = new Worker(this.script, { workerData: { board, shared: this.shared }, execArgv: [] });
       // The others do the share of a worker that cannot start.

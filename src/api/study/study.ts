@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import * as z from 'zod/mini';
+import { usableCores } from '../../base/machine.js';
 import type { ProgressListener } from '../../base/progress.js';
 import { inCache, prepareInCache } from '../../io/disk/cache.js';
 import { contentKey } from '../../io/disk/keys.js';
@@ -97,7 +97,7 @@ function follower({ study }: Plan, store: RunStore, total: number, onProgress?: 
  */
 export async function runStudy(source: string | StudyDescription, options: StudyOptions = {}): Promise<StudyResult> {
   checkOptions(options);
-  const { out, threads = availableParallelism(), workers = threads, onProgress, onNotice = () => undefined } = options;
+  const { out, threads = usableCores(), workers = threads, onProgress, onNotice = () => undefined } = options;
   const plan = await planStudy(await readStudy(source));
   const { store, cache } = storesOf(plan.study, out);
   store.prepare();

@@ -1,5 +1,5 @@
-import { totalmem } from 'node:os';
 import { getHeapStatistics } from 'node:v8';
+import { usableMemory } from '../../base/machine.js';
 import { ARENA_BYTES } from '../../kernels/arena.js';
 import { stencilOf } from './stencil.js';
 
@@ -14,7 +14,7 @@ const [CUT_BYTES, OTHER_HEAP_BYTES] = [450, 2e8];
 
 /** Half of the machine is left to the image, the coarse model and the results. */
 function budget(): number {
-  return Math.min(ARENA_BYTES, Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2);
+  return Math.min(ARENA_BYTES, usableMemory() / 2);
 }
 
 /** The most nodes that a lattice can have. */
