@@ -25,10 +25,10 @@ export async function readOnMesh(write: (path: string) => void, description) {
 export const NO_DEFECTS = () => ({ mass: 0, normal: 0, tangential: 0 });
 
 export function checksOf(source: string) {
-  const row = (quantity: string, ours: number, published: number, tolerance = 0): Check => ({
+  const row = (quantity: string, ours: number, expected: number, tolerance = 0): Check => ({
     source,
     quantity,
-    published,
+    expected,
     ours,
     tolerance,
   });

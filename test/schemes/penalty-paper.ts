@@ -67,7 +67,7 @@ const TABLE = [
 
 /** The thesis keeps the MINI element at every degree of the bed. */
 async function* tableChecks(rows): AsyncIterable<Check> {
-  for (const [name, settings, published] of rows) {
+  for (const [name, settings, expected] of rows) {
     const problem = await (name === 'Stokes'
       ? paperProblem({ form: EXAMPLE_19 })
       : navierStokes(EXAMPLE_19, CLOSED_SIDES));
@@ -87,7 +87,7 @@ async function* tableChecks(rows): AsyncIterable<Check> {
     const ours = [error('fluid', 'velocity').l2, error('fluid', 'pressure').l2, strain, l2, h1];
     const label = `${name}, ${settings.form}, σ = ${settings.penalty}, k = ${settings.degree}`;
     for (const [k, column] of COLUMNS.entries())
-      yield near(`${label}: error of ${column}`, ours[k], published[k], k === 1 ? 0.05 : 0.02);
+      yield near(`${label}: error of ${column}`, ours[k], expected[k], k === 1 ? 0.05 : 0.02);
   }
 }
 

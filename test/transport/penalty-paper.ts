@@ -100,11 +100,11 @@ const TABLES = [
 ];
 
 export async function* penaltyChecks(isQuick = false) {
-  for (const [given, published] of TABLES.slice(0, isQuick ? 2 : undefined)) {
+  for (const [given, expected] of TABLES.slice(0, isQuick ? 2 : undefined)) {
     const { name = 'monolithic', degree, delta, n, steps = 100 } = given;
     const errors = penaltyErrors(given);
     const label = `${name}, P${degree}, δ = ${delta}, h = 1/${n}, ${steps} steps`;
-    for (const key in published) yield row(`${label}: ${key}`, published[key], errors[key], 0.005);
+    for (const key in expected) yield row(`${label}: ${key}`, expected[key], errors[key], 0.005);
     if (delta === 0.005 && n === 16) yield row(`${label}: J/δ²`, 0.525, errors.J / delta ** 2, 0.02);
   }
 
@@ -126,13 +126,13 @@ export async function* penaltyChecks(isQuick = false) {
   yield row('P1, δ = 0.5: order of E0, which stagnates', 0, orders({ degree: 1, delta: 0.5 }).E0, 0.2);
 
   const fineness = isQuick ? { n: 8, steps: 25 } : { n: 16 };
-  for (const [delta, published] of [
+  for (const [delta, expected] of [
     [0.05, 1.309e-2],
     [0.005, 6.246e-4],
   ])
     yield row(
       `q = 4, δ = ${delta}: J`,
-      published,
+      expected,
       penaltyErrors({ degree: 1, exponent: 4, delta, ...fineness }).J,
       0.05,
     );

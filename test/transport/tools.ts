@@ -50,10 +50,10 @@ export function modelProblem(mesh, degree, { velocity = () => [0, 0], divergence
 /** Makes the rows of one source. */
 export const rowsOf =
   (source) =>
-  (quantity, published, ours, tolerance, more = {}) => ({
+  (quantity, expected, ours, tolerance, more = {}) => ({
     source,
     quantity,
-    published,
+    expected,
     ours,
     tolerance,
     ...more,

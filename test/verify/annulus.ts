@@ -14,7 +14,7 @@ export async function* annulusChecks(isQuick = false): AsyncIterable<Check> {
   const map = (s: number, t: number) => [Math.cos, Math.sin].map((part) => 2 ** t * part(-2 * Math.PI * s));
   const steps = isQuick ? [48, 3] : [160, 10];
   const mesh = writeMesh(join(folder, 'annulus.msh'), { steps, map, isCurved: true, isClosed: true });
-  for (const [m, published] of Object.entries(STIFFNESSES).slice(0, isQuick ? 2 : undefined)) {
+  for (const [m, expected] of Object.entries(STIFFNESSES).slice(0, isQuick ? 2 : undefined)) {
     const velocity = ['x', 'y'].map((axis) => `cos(${m} * atan2(y, x)) * ${axis} / sqrt(x^2 + y^2)`);
     const { probes } = await solveCase({
       domain: { mesh },
@@ -27,7 +27,7 @@ export async function* annulusChecks(isQuick = false): AsyncIterable<Check> {
     yield {
       source: 'Liu et al. (2022)',
       quantity: `annulus: N/M of mode ${m}`,
-      published,
+      expected,
       ours: probes[0].pressure + 2,
       tolerance: 1e-4,
     };

@@ -15,10 +15,10 @@ const length = 5e-4;
 const [K11, K12] = [0.01227733246, 0.002688919863].map((entry) => entry * length ** 2);
 const NS = -0.2717805872;
 
-const checker = (source: string, tolerance: number) => (quantity: string, published: number, ours: number) => ({
+const checker = (source: string, tolerance: number) => (quantity: string, expected: number, ours: number) => ({
   source,
   quantity,
-  published,
+  expected,
   ours,
   tolerance,
 });

@@ -33,7 +33,7 @@ export async function* hardCells(): AsyncIterable<Check> {
   const row = (what: string, found: number[], most: number): Check => ({
     source: 'A shifted copy',
     quantity: `${what}, of ${COUNT} awkward cells${found.length > 0 ? ` (seeds ${found.join(', ')})` : ''}`,
-    published: most,
+    expected: most,
     ours: found.length,
     tolerance: 0,
     bound: 'at most',

@@ -74,10 +74,10 @@ async function* imageChecks(samples: string): AsyncIterable<Check> {
       source,
       source.shape.map((length) => [0, length]),
     );
-    const row = (quantity, published, ours, tolerance = 0, from = NOTES) => ({
+    const row = (quantity, expected, ours, tolerance = 0, from = NOTES) => ({
       source: from,
       quantity: `${file}: ${quantity}`,
-      published,
+      expected,
       ours,
       tolerance,
     });
@@ -98,7 +98,7 @@ async function* imageChecks(samples: string): AsyncIterable<Check> {
 
 function* surfaceChecks(samples: string): Iterable<Check> {
   const lines = 400;
-  for (const [name, published] of Object.entries(VOLUMES)) {
+  for (const [name, expected] of Object.entries(VOLUMES)) {
     for (const file of [`numpy-stl/stl_ascii/${name}.stl`, `numpy-stl/stl_binary/${name}.stl`]) {
       const { low, high, spans } = polyhedron(readStl(join(samples, file)));
       const [dx, dy] = [0, 1].map((axis) => (high[axis] - low[axis]) / lines);
@@ -107,7 +107,7 @@ function* surfaceChecks(samples: string): Iterable<Check> {
         const point = [low[0] + ((k % lines) + 0.5) * dx, low[1] + (Math.floor(k / lines) + 0.5) * dy, 0];
         for (const [from, to] of merged(spans(2, point), 0)) ours += (to - from) * dx * dy;
       }
-      yield { source: 'VTK', quantity: `${file}: volume`, published, ours, tolerance: 1e-4 };
+      yield { source: 'VTK', quantity: `${file}: volume`, expected, ours, tolerance: 1e-4 };
     }
   }
 }
@@ -118,7 +118,7 @@ function unreadFiles(samples: string): Check {
   const unread = readdirSync(samples, { recursive: true }).filter(
     (file) => /\.(?!md$|msh$)\w+$/.test(file) && !file.endsWith('HeadMRVolume.raw') && !isRead(file),
   );
-  return { source: 'The samples', quantity: `files unread ${unread}`, published: 0, ours: unread.length, tolerance: 0 };
+  return { source: 'The samples', quantity: `files unread ${unread}`, expected: 0, ours: unread.length, tolerance: 0 };
 }
 
 /** The samples have no VTI, PNG, BMP or NPY file: VTK and NumPy write some, with 7 × 9 × 5 values that count up. */
@@ -136,7 +136,7 @@ async function* writtenChecks(): AsyncIterable<Check> {
     const row = (y) => (name.startsWith('slices') ? 8 - y : y);
     const isRight = (i) => image.get(Math.floor(i / 63), row(Math.floor(i / 7) % 9), i % 7) === i % 251;
     const ours = Array.from({ length: 315 }, (_, i) => i).filter(isRight).length;
-    yield { source: 'VTK and NumPy', quantity: `${name}: values read right`, published: 315, ours, tolerance: 0 };
+    yield { source: 'VTK and NumPy', quantity: `${name}: values read right`, expected: 315, ours, tolerance: 0 };
   }
 }
 

@@ -19,10 +19,10 @@ import { BEREA_FILE } from '../voxel/berea.js';
 import type { Check, VerifyOptions } from './check.js';
 import { PAPERS } from './plane-cells.js';
 
-const atMost = (source: string, quantity: string, published: number, ours: number): Check => ({
+const atMost = (source: string, quantity: string, expected: number, ours: number): Check => ({
   source,
   quantity: `lattice: ${quantity}`,
-  published,
+  expected,
   ours,
   tolerance: 0,
   bound: 'at most',
@@ -54,12 +54,12 @@ async function* closedForms(): AsyncIterable<Check> {
 async function* doubleLid(): AsyncIterable<Check> {
   const result = await resolveCase(DOUBLE_LID_CASE);
   yield atMost('FreeFEM', 'double lid: velocity error', 1e-3, resolvedLidErrors(result).velocity);
-  for (const [k, published] of RESOLVED_BED_PRESSURES.entries()) {
+  for (const [k, expected] of RESOLVED_BED_PRESSURES.entries()) {
     const { at, pressure: ours } = result.probes[4 + k];
     yield {
       source: 'FreeFEM',
       quantity: `lattice: double lid: p at (${at.join(', ')})`,
-      published,
+      expected,
       ours,
       tolerance: 0.005,
     };
@@ -78,7 +78,7 @@ async function* publishedPermeabilities(): AsyncIterable<Check> {
       yield {
         source,
         quantity: `lattice: ${cell}: ${NAMES[i]}`,
-        published: Number(entry),
+        expected: Number(entry),
         ours: [K11, K12, K22][i],
         tolerance,
       };
@@ -109,12 +109,12 @@ async function* shearOverBeds(): AsyncIterable<Check> {
     );
     const shear = 1 - above.velocity[0];
     const row = { source: 'Fundamental solutions', tolerance: 0.005 };
-    yield { ...row, quantity: `lattice: ${cell}: N`, published: N, ours: 3 - 1 / shear };
+    yield { ...row, quantity: `lattice: ${cell}: N`, expected: N, ours: 3 - 1 / shear };
     if (Ns !== 0)
       yield {
         ...row,
         quantity: `lattice: ${cell}: Ns`,
-        published: Ns,
+        expected: Ns,
         ours: (below.pressure - above.pressure) / shear,
       };
   }
@@ -133,7 +133,7 @@ async function* inSpace({ samples }: VerifyOptions): AsyncIterable<Check> {
     yield {
       source: 'Zick and Homsy (1982)',
       quantity: `lattice: spheres, c = ${fraction}: drag`,
-      published: drag,
+      expected: drag,
       ours,
       tolerance: 0.01,
     };

@@ -19,7 +19,7 @@ async function* doubleLid(): AsyncIterable<Check> {
       // To the last decimal that is given.
       const tolerance = (k < 2 ? 1e-7 : 2e-6) / Math.abs(exact[k]);
       const quantity = `double lid: ${'uvp'[k]} at (${x}, ${y})`;
-      yield { source: 'Closed form', quantity, published: exact[k], ours, tolerance: Number(tolerance.toPrecision(1)) };
+      yield { source: 'Closed form', quantity, expected: exact[k], ours, tolerance: Number(tolerance.toPrecision(1)) };
     }
   }
 }
@@ -27,7 +27,7 @@ async function* doubleLid(): AsyncIterable<Check> {
 async function* thesisCases(): AsyncIterable<Check> {
   const solved = (name: string) => solveCase(`examples/${name}.yaml`);
   const [ours] = (await solved('pressure-driven')).probes[0].velocity;
-  yield { source: THESIS, quantity: 'pressure-driven flow: top speed', published: 1, ours, tolerance: 0.01 };
+  yield { source: THESIS, quantity: 'pressure-driven flow: top speed', expected: 1, ours, tolerance: 0.01 };
 
   const outflows = {
     'forced-infiltration': 0.2 / Math.PI,
@@ -35,9 +35,9 @@ async function* thesisCases(): AsyncIterable<Check> {
     'general-filtration': 1.4 / Math.PI,
     'general-filtration-ellipses': 0.4 / Math.PI,
   };
-  for (const [name, published] of Object.entries(outflows)) {
+  for (const [name, expected] of Object.entries(outflows)) {
     const outflow = (await solved(name)).fluxes.boundary.slice(1).reduce((sum, { value }) => sum + value, 0);
-    yield { source: 'Mass balance', quantity: `${name}: outflow`, published, ours: outflow, tolerance: 1e-10 };
+    yield { source: 'Mass balance', quantity: `${name}: outflow`, expected, ours: outflow, tolerance: 1e-10 };
   }
 }
 
@@ -62,7 +62,7 @@ async function* estimates(): AsyncIterable<Check> {
       yield {
         source: 'A finer solve',
         quantity,
-        published: 1,
+        expected: 1,
         ours: Math.max(...shares),
         tolerance: 0,
         bound: 'at most',
@@ -81,12 +81,12 @@ export async function* macroOrders(): AsyncIterable<Check> {
   for (const lawCase of LAW_CASES) {
     for (const scheme of ['taylor-hood', 'staggered'] as const) {
       const orders = ordersWith(await manufactured(lawCase), { scheme, resolution: 32 });
-      for (const [k, published] of leastOrders(lawCase, { scheme }).entries()) {
+      for (const [k, expected] of leastOrders(lawCase, { scheme }).entries()) {
         const quantity = `${lawCase.name}, ${scheme}: order of the ${ERROR_NAMES[k]}`;
         yield {
           source: 'Manufactured solution',
           quantity,
-          published,
+          expected,
           ours: orders[k],
           tolerance: 0,
           bound: 'at least',

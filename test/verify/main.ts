@@ -1,95 +1,83 @@
-// npm run verify -- [--samples DIR] [--record] [SUITE…]: reruns published results, and prints a row for each.
+// npm run verify -- [--samples DIR] [--record] [SUITE…] runs suites, and prints a row for each check.
+// With --record it stores what each suite found, and rewrites the page. --page only rewrites the page.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { annulusChecks } from './annulus.js';
-import { passes, type Check, type Suite } from './check.js';
-import { exportFiles } from './exports.js';
-import { hardCells } from './hard-cells.js';
-import { recordSuite, rowText } from './page.js';
-import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
-import { hybridSchemes } from './hybrid.js';
-import { imageFiles } from './images.js';
-import { latticeFlows } from './lattice.js';
-import { macroFlows, macroOrders } from './macro.js';
-import { manualCommands } from './manual.js';
-import { meshFiles } from './meshes.js';
-import { brinkman, dualPorosity, inertia } from './physics.js';
-import { multiscaleBases, resonance } from './multiscale.js';
-import { nonNewtonianFluids } from './rheology.js';
-import { planeCells } from './plane-cells.js';
-import { slurmCluster } from './slurm.js';
-import { chaosIndices, sparseGrids } from './uncertainty.js';
-import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
-import { solverCases, solverPapers } from './solvers.js';
-import { schemePapers } from './schemes.js';
-import { modelProblems, transportPapers } from './transport.js';
-import { voxelErrors, voxelFlows } from './voxel-flows.js';
-import { vtkFiles } from './vtk-files.js';
+import { checksOf, KINDS, verdictOf, type Row, type VerifyOptions } from './check.js';
+import { PAGE, rowText, withTables } from './page.js';
+import { readRecord, summarise, writeRecord } from './records.js';
+import { SUITES } from './suites.js';
 
-const SUITES: Record<string, Suite> = {
-  'plane-cells': planeCells,
-  'hard-cells': hardCells,
-  'double-lid': doubleLid,
-  'pressure-driven': pressureDriven,
-  'arbitrary-flows': arbitraryFlows,
-  'dense-beds': denseBeds,
-  'image-files': imageFiles,
-  'voxel-flows': voxelFlows,
-  'voxel-errors': voxelErrors,
-  exports: exportFiles,
-  'vtk-files': vtkFiles,
-  'macro-flows': macroFlows,
-  'macro-orders': macroOrders,
-  lattice: latticeFlows,
-  'hybrid-schemes': hybridSchemes,
-  'scheme-papers': schemePapers,
-  'solver-papers': solverPapers,
-  annulus: () => annulusChecks(),
-  inertia,
-  brinkman,
-  'dual-porosity': dualPorosity,
-  'solver-cases': solverCases,
-  transport: transportPapers,
-  'model-problems': modelProblems,
-  multiscale: multiscaleBases,
-  resonance,
-  'non-newtonian': nonNewtonianFluids,
-  'mesh-files': meshFiles,
-  'sparse-grids': sparseGrids,
-  chaos: chaosIndices,
-  'random-conductivity': randomConductivity,
-  'coupled-sensitivity': coupledSensitivity,
-  slurm: slurmCluster,
-  manual: manualCommands,
-};
+/** Of this process and its children that have ended. Only Linux tells those, in hundredths of a second. */
+function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  if (process.platform !== 'linux') return (user + system) / 1e6;
+  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ').map(Number);
+  return (user + system) / 1e6 + (fields[13] + fields[14]) / 100;
+}
+
+/** A suite that throws ends with a failing row, and the other suites still run. */
+async function* rowsOf(name: string, options: VerifyOptions): AsyncIterable<Row> {
+  const [checks] = SUITES[name];
+  try {
+    for await (const row of checks(options)) {
+      if (!('skipped' in row) && !KINDS.includes(row.kind)) throw new Error(`"${row.quantity}" has no kind.`);
+      yield row;
+    }
+  } catch (error) {
+    console.error(error);
+    yield checksOf('consistency', name).near('errors that stopped the suite', 1, 0);
+  }
+}
+
+function cellsOf(row: Row): unknown[] {
+  if ('skipped' in row) return ['', '', row.skipped, '', '', '', `NOT RUN: needs ${row.needs}`];
+  const { kind, source, quantity, expected, ours, tolerance, bound, miss } = row;
+  const [wanted, found] = [expected, ours].map((value) => Number(Number(value).toPrecision(10)));
+  const verdict = { pass: 'pass', miss: `MISS: ${miss?.reason}`, fail: 'FAIL' }[verdictOf(row)];
+  return [kind, source, quantity, wanted, found, bound ?? Number(tolerance.toPrecision(3)), verdict];
+}
+
+function rewritePage(): void {
+  const suites = Object.entries(SUITES).map(([name, [, about]]) => ({ name, about, record: readRecord(name) }));
+  writeFileSync(PAGE, withTables(readFileSync(PAGE, 'utf8'), suites));
+}
+
+function printCounts(rows: Row[]): void {
+  const checks = rows.filter((row) => 'kind' in row);
+  console.log();
+  for (const kind of KINDS) {
+    const verdicts = checks.filter((check) => check.kind === kind).map(verdictOf);
+    const count = (verdict: string) => verdicts.filter((each) => each === verdict).length;
+    console.log(`${kind}: ${count('pass')} passed, ${count('miss')} known misses, ${count('fail')} failed`);
+  }
+  console.log(`groups of rows that could not run: ${rows.length - checks.length}`);
+}
+
+async function run(names: string[], options: VerifyOptions & { record?: boolean }): Promise<void> {
+  const all: Row[] = [];
+  const header = ['Kind', 'Source', 'Quantity', 'Expected', 'Ours', 'Tolerance', 'Verdict'];
+  console.log([header, header.map(() => '---')].map(rowText).join('\n'));
+  for (const name of names) {
+    const rows: Row[] = [];
+    const start = cpuSeconds();
+    for await (const row of rowsOf(name, options)) {
+      rows.push(row);
+      console.log(rowText(cellsOf(row)));
+    }
+    all.push(...rows);
+    if (!options.record) continue;
+    writeRecord(name, summarise(rows, cpuSeconds() - start));
+    rewritePage();
+  }
+  printCounts(all);
+  if (all.some((row) => 'kind' in row && verdictOf(row) === 'fail')) process.exitCode = 1;
+}
 
 const { values: options, positionals } = parseArgs({
-  options: { samples: { type: 'string' }, record: { type: 'boolean' } },
+  options: { samples: { type: 'string' }, record: { type: 'boolean' }, page: { type: 'boolean' } },
   allowPositionals: true,
 });
 const unknown = positionals.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite "${unknown}". Choose from ${Object.keys(SUITES).join(', ')}.`);
-
-const figure = (value: number) => String(Number(value.toPrecision(10)));
-const counts = { pass: 0, MISS: 0, FAIL: 0 };
-console.log('| Source | Quantity | Published | Ours | Tolerance | Verdict |\n|---|---|---|---|---|---|');
-for (const name of positionals.length > 0 ? positionals : Object.keys(SUITES)) {
-  const checks: Check[] = [];
-  for await (const check of SUITES[name](options)) {
-    checks.push(check);
-    const { source, quantity, published, ours, tolerance, bound, known } = check;
-    const verdict = passes(check) ? 'pass' : known ? 'MISS' : 'FAIL';
-    counts[verdict]++;
-    const row = [
-      source,
-      quantity,
-      figure(published),
-      figure(ours),
-      bound ?? tolerance,
-      verdict === 'MISS' ? `MISS: ${known}` : verdict,
-    ];
-    console.log(rowText(row));
-  }
-  if (options.record) recordSuite(name, checks);
-}
-console.log(`\n${counts.pass} passed, ${counts.MISS} known misses, ${counts.FAIL} failed`);
-process.exitCode = counts.FAIL > 0 ? 1 : 0;
+if (options.page) rewritePage();
+else await run(positionals.length > 0 ? positionals : Object.keys(SUITES), options);

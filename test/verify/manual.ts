@@ -22,7 +22,7 @@ export async function* manualCommands(): AsyncIterable<Check> {
       yield {
         source: page.name,
         quantity: `exit code of \`${line}\``,
-        published: 0,
+        expected: 0,
         ours: status ?? NaN,
         tolerance: 0,
       };

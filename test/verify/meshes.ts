@@ -39,12 +39,12 @@ export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Chec
     yield {
       source: 'Gmsh',
       quantity: `${name}.msh: triangles`,
-      published: triangles,
+      expected: triangles,
       ours: areas.length,
       tolerance: 0,
     };
     const tolerance = name === 'quadratic_tri' ? 1e-6 : 1e-12;
-    yield { source: 'Gmsh', quantity: `${name}.msh: area`, published: area, ours: total(areas), tolerance };
+    yield { source: 'Gmsh', quantity: `${name}.msh: area`, expected: area, ours: total(areas), tolerance };
   }
 
   const boundary = [
@@ -53,5 +53,5 @@ export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Chec
     { tag: 'top', slip: true },
   ];
   const ours = (await solveCase({ ...on('square'), boundary })).fluxes.boundary[1].value;
-  yield { source: 'Closed form', quantity: 'square.msh: flux of a film', published: 1, ours, tolerance: 1e-10 };
+  yield { source: 'Closed form', quantity: 'square.msh: flux of a film', expected: 1, ours, tolerance: 1e-10 };
 }

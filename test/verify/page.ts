@@ -1,47 +1,91 @@
-// Keeps the two tables of docs/verification.md: a row for each suite, and one for each check that does not pass.
-import { readFileSync, writeFileSync } from 'node:fs';
-import { passes, type Check } from './check.js';
+// Writes the tables of docs/verification.md from the records. Each stands between two comments that name it.
+import { KINDS, type Check } from './check.js';
+import type { SuiteRecord } from './records.js';
 
-const PAGE = 'docs/verification.md';
+export const PAGE = 'docs/verification.md';
 
-export const rowText = (cells: unknown[]) => `| ${cells.join(' | ')} |`;
-const cellsOf = (row: string) =>
-  row
-    .split(/(?<!\\)\|/)
-    .slice(1, -1)
-    .map((cell) => cell.trim());
-
-/** Passes the rows of the table under a heading through `change`. */
-function withRows(page: string, heading: string, change: (rows: string[][]) => unknown[][]): string {
-  const table = new RegExp(`(## ${heading}\n[^|]*.*\n.*\n)((?:\\|.*\n)*)`);
-  return page.replace(table, (_, head: string, body: string) => {
-    const rows = change(body.split('\n').filter(Boolean).map(cellsOf));
-    return head + rows.map((row) => `${rowText(row)}\n`).join('');
-  });
+export interface RecordedSuite {
+  name: string;
+  about: string;
+  record?: SuiteRecord;
 }
 
-function missRow(suite: string, { source, quantity, published, ours, bound, known }: Check): string[] {
-  const short = (value: number) => String(Number(value.toPrecision(4)));
-  const wanted = bound ? `${bound} ${short(published)}` : short(published);
-  return [suite, source, quantity, wanted, short(ours), known ?? '**Not known**'].map((cell) =>
-    cell.replaceAll('|', '\\|'),
+export function rowText(cells: unknown[]): string {
+  return `| ${cells.map((cell) => String(cell).replaceAll('|', '\\|').replaceAll('\n', ' ')).join(' | ')} |`;
+}
+
+function table(header: string[], rows: unknown[][]): string {
+  if (rows.length === 0) return 'None.';
+  return [header, header.map(() => '---'), ...rows].map(rowText).join('\n');
+}
+
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+const capitalised = (word: string) => word[0].toUpperCase() + word.slice(1);
+const code = (name: string) => `\`${name}\``;
+
+/** JSON holds NaN as null. */
+const short = (value: number | null) => (value === null ? 'NaN' : String(Number(value.toPrecision(4))));
+const expectedText = ({ expected, bound }: Check) => (bound ? `${bound} ${short(expected)}` : short(expected));
+
+function countsTable(suites: RecordedSuite[]): string {
+  const records = suites.flatMap(({ record }) => record ?? []);
+  const rows = KINDS.map((kind) => {
+    const others = records.flatMap(({ notPassed }) => notPassed).filter((check) => check.kind === kind);
+    const [misses, failures] = ['miss', 'fail'].map((which) => others.filter(({ verdict }) => verdict === which));
+    return [capitalised(kind), sum(records.map(({ passed }) => passed[kind])), misses.length, failures.length];
+  });
+  const counts = table(['Expected value', 'Pass', 'Known misses', 'Fail'], rows);
+  const unrecorded = suites.length - records.length;
+  return unrecorded === 0 ? counts : `${counts}\n\nThese leave out ${unrecorded} suites that have no record.`;
+}
+
+function suitesTable(suites: RecordedSuite[]): string {
+  const rows = suites.map(({ name, about, record }) => {
+    if (!record) return [code(name), about, ...KINDS.map(() => ''), '', 'no record'];
+    const counts = [...KINDS.map((kind) => record.passed[kind]), record.notPassed.length];
+    return [code(name), about, ...counts.map((count) => count || ''), record.cpuSeconds];
+  });
+  return table(['Suite', 'What it checks', ...KINDS.map(capitalised), 'Missed', 'CPU seconds'], rows);
+}
+
+function missesTable(suites: RecordedSuite[]): string {
+  const rows = suites.flatMap(({ name, record }) =>
+    (record?.notPassed ?? []).map((check) => {
+      const { source, kind, quantity, ours, miss, verdict } = check;
+      const [range, reason] = [
+        miss?.range.map(short).join(' to ') ?? '',
+        verdict === 'miss' ? miss.reason : '**Fails**',
+      ];
+      return [code(name), `${source} (${kind})`, quantity, expectedText(check), short(ours), range, reason];
+    }),
   );
+  return table(['Suite', 'Source', 'Quantity', 'Expected', 'Ours', 'Held within', 'Why'], rows);
 }
 
-/** Replaces what the page says of one suite. Its description stays. */
-export function recordSuite(name: string, checks: Check[]): void {
-  const suite = `\`${name}\``;
-  const misses = checks.filter((check) => !passes(check));
-  const totals = [0, 0];
-  let page = withRows(readFileSync(PAGE, 'utf8'), 'The suites', (rows) => {
-    const row = rows.find(([first]) => first === suite) ?? rows[rows.push([suite, '']) - 1];
-    row.splice(2, 2, String(checks.length - misses.length), misses.length > 0 ? String(misses.length) : '');
-    for (const [, , ...counts] of rows) counts.forEach((count, k) => (totals[k] += Number(count)));
-    return rows;
-  });
-  page = withRows(page, 'The misses', (rows) => [
-    ...rows.filter(([first]) => first !== suite),
-    ...misses.map((check) => missRow(suite, check)),
-  ]);
-  writeFileSync(PAGE, page.replace(/\d+ rows pass, and \d+ miss/, `${totals[0]} rows pass, and ${totals[1]} miss`));
+function looseTable(suites: RecordedSuite[]): string {
+  const checks = suites.flatMap(({ record }) => record?.loose ?? []);
+  const rows = checks.map((check) => [check.source, check.quantity, expectedText(check), short(check.ours)]);
+  return table(['Source', 'Quantity', 'Printed', 'Ours'], rows);
+}
+
+function skippedTable(suites: RecordedSuite[]): string {
+  const rows = suites.flatMap(({ name, record }) =>
+    (record?.skipped ?? []).map(({ skipped, needs }) => [code(name), skipped, needs]),
+  );
+  return table(['Suite', 'Rows', 'They need'], rows);
+}
+
+const TABLES = {
+  counts: countsTable,
+  suites: suitesTable,
+  misses: missesTable,
+  loose: looseTable,
+  skipped: skippedTable,
+};
+
+export function withTables(page: string, suites: RecordedSuite[]): string {
+  return page.replace(
+    /^<!-- (\w+) -->\n.*?^<!-- end -->$/gms,
+    (_, name: string) => `<!-- ${name} -->\n\n${TABLES[name](suites)}\n\n<!-- end -->`,
+  );
 }

@@ -13,10 +13,10 @@ import { hasPython, python, scratchFolder } from './programs.js';
 
 const rowsOf =
   (source: string) =>
-  (quantity: string, published: number, ours: number, tolerance: number, bound?: Check['bound']): Check => ({
+  (quantity: string, expected: number, ours: number, tolerance: number, bound?: Check['bound']): Check => ({
     source,
     quantity,
-    published,
+    expected,
     ours,
     tolerance,
     bound,

@@ -9,20 +9,20 @@ async function* tightReferences(): AsyncIterable<Check> {
     const tolerance = cell === 'square' ? 1e-6 : 1e-9;
     const ours = listed(await computeCell(`cells/${cell}.json`, { offset, tol: tolerance }), 'value');
     for (const [i, name] of NAMES.entries()) {
-      yield { source: SOLUTIONS, quantity: `${cell}: ${name}`, published: values[i], ours: ours[i], tolerance };
+      yield { source: SOLUTIONS, quantity: `${cell}: ${name}`, expected: values[i], ours: ours[i], tolerance };
     }
   }
 }
 
 async function* cylinderDrags(): AsyncIterable<Check> {
   for (const [lattice, drags] of Object.entries(DRAGS)) {
-    for (const [i, published] of drags.entries()) {
+    for (const [i, expected] of drags.entries()) {
       const { cell, areaPerCylinder } = cylinderArray(lattice, SOLID_FRACTIONS[i]);
       const ours = areaPerCylinder / (await computeCell(cell)).permeability.value[0][0];
       yield {
         source: SOLUTIONS,
         quantity: `${lattice} array, c = ${SOLID_FRACTIONS[i]}: drag`,
-        published,
+        expected,
         ours,
         tolerance: 1e-6,
       };
@@ -70,7 +70,7 @@ async function* publishedCells(): AsyncIterable<Check> {
     const place = offset > 0 ? `, offset ${Number(offset.toFixed(3))}` : '';
     for (const [i, entry] of printed.split(' ').entries()) {
       if (entry === '-') continue;
-      yield { source, quantity: `${cell}${place}: ${NAMES[i]}`, published: Number(entry), ours: ours[i], tolerance };
+      yield { source, quantity: `${cell}${place}: ${NAMES[i]}`, expected: Number(entry), ours: ours[i], tolerance };
     }
   }
 }

@@ -27,6 +27,6 @@ export async function* slurmCluster(): AsyncIterable<Check> {
     ['further submissions while gathering them', 0, again],
     ['results that differ: those from one worker', 0, differs('detached')],
   ];
-  for (const [quantity, published, ours, bound] of rows)
-    yield { source: 'Slurm on loopback', quantity, published, ours, bound, tolerance: 0 };
+  for (const [quantity, expected, ours, bound] of rows)
+    yield { source: 'Slurm on loopback', quantity, expected, ours, bound, tolerance: 0 };
 }

@@ -67,7 +67,7 @@ async function* orders(): AsyncIterable<Check> {
   const flows = rows.map(
     ({ key }) => JSON.parse(readFileSync(join(folder.path, 'runs', `${key}.json`), 'utf8')).fields,
   );
-  for (const [name, region, keys, published, atSixteen] of [
+  for (const [name, region, keys, expected, atSixteen] of [
     ['velocity', 'fluid', ['u', 'v'], 3, 4.8e-5],
     ['head', 'bed', ['p'], 3, 1.46e-4],
     ['pressure', 'fluid', ['p'], 2, 4.6e-3],
@@ -80,18 +80,18 @@ async function* orders(): AsyncIterable<Check> {
         ),
       ),
     );
-    const tolerance = Math.floor(200 / published) / 1000;
+    const tolerance = Math.floor(200 / expected) / 1000;
     yield {
       source: YANG,
       quantity: `K = 1: order of the ${name}`,
-      published,
+      expected,
       ours: Math.log2(coarse / fine),
       tolerance,
     };
     yield {
       source: `${YANG}, recomputed`,
       quantity: `K = 1: error of the ${name} at h = 1/16`,
-      published: atSixteen,
+      expected: atSixteen,
       ours: coarse,
       tolerance: 0.25,
     };
@@ -132,7 +132,7 @@ export async function* randomConductivity(): AsyncIterable<Check> {
     yield {
       source,
       quantity: `random K: norm of the mean velocity in the ${region}`,
-      published: norm,
+      expected: norm,
       ours,
       tolerance: 0.005,
     };
@@ -140,7 +140,7 @@ export async function* randomConductivity(): AsyncIterable<Check> {
     yield {
       source,
       quantity: `random K: integral of its variance in the ${region}`,
-      published: variance,
+      expected: variance,
       ours: spread,
       tolerance,
     };
@@ -155,7 +155,7 @@ export async function* coupledSensitivity(): AsyncIterable<Check> {
     const [alpha, level, permeability, opening] = Object.values(statistics[`fields.${component}`].averaged).map(
       ({ total }) => total,
     );
-    for (const [name, ours, bound, published] of [
+    for (const [name, ours, bound, expected] of [
       ['γ', level, 'at least', 0.25],
       ['h', opening, 'at least', 0.25],
       ['k, against the lesser of those', permeability, 'at most', Math.min(level, opening)],
@@ -164,7 +164,7 @@ export async function* coupledSensitivity(): AsyncIterable<Check> {
       yield {
         source: KROEKER,
         quantity: `coupled flow, ${component}: averaged total index of ${name}`,
-        published,
+        expected,
         ours,
         bound,
         tolerance: 0,

@@ -42,15 +42,15 @@ function* nodeCounts(): Iterable<Check> {
     const sequences = copies(inputs, ruleSequence(uniformDistribution([0, 1]), rule, counts.length + 1));
     const grids = counts.map((_, k) => [...sparseGrid(sequences, k + 2).values()]);
     const name = `${rule}, ${inputs} inputs`;
-    for (const [k, published] of counts.entries())
+    for (const [k, expected] of counts.entries())
       yield {
         source: YANG,
         quantity: `${name}: nodes at level ${k + 2}`,
-        published,
+        expected,
         ours: grids[k].length,
         tolerance: 0,
       };
-    const exact = { source: 'Closed form', published: 0, tolerance: 1e-10 };
+    const exact = { source: 'Closed form', expected: 0, tolerance: 1e-10 };
     yield {
       ...exact,
       quantity: `${name}: Σ weights − 1`,
@@ -74,11 +74,11 @@ function* conductivityMoments(): Iterable<Check> {
     yield {
       source: 'Closed form',
       quantity: `${key} of the random K`,
-      published: exact[key],
+      expected: exact[key],
       ours: closed[key],
       tolerance: 1e-10,
     };
-    for (const [k, published] of errors[key].entries()) {
+    for (const [k, expected] of errors[key].entries()) {
       const design = collocationDesign(
         copies(5, uniformDistribution([-Math.sqrt(3), Math.sqrt(3)])),
         'gauss-legendre',
@@ -89,7 +89,7 @@ function* conductivityMoments(): Iterable<Check> {
       yield {
         source: `${YANG}, recomputed`,
         quantity,
-        published,
+        expected,
         ours: Math.abs(found[key] - closed[key]),
         tolerance: 0.1,
       };
@@ -121,10 +121,10 @@ function* ishigamiRows(inputs, rows: number[][], label: string, absolute: number
     const design = chaosDesign(inputs, degree, refinements);
     const { variance, parts } = design.summarise(design.points.map(ishigami));
     const ours = [parts.first[0], parts.first[1], parts.pairs[1]].map((part) => part / variance);
-    for (const [k, published] of indices.entries()) {
+    for (const [k, expected] of indices.entries()) {
       const quantity = `Ishigami${label}, Nr = ${refinements}, No = ${degree}: ${['S1', 'S2', 'S13'][k]}`;
-      const tolerance = published ? Math.floor((1e5 * absolute) / published) / 1e5 : absolute;
-      yield { source: KROEKER, quantity, published, ours: ours[k], tolerance };
+      const tolerance = expected ? Math.floor((1e5 * absolute) / expected) / 1e5 : absolute;
+      yield { source: KROEKER, quantity, expected, ours: ours[k], tolerance };
     }
   }
 }
@@ -146,7 +146,7 @@ function* skewedData(): Iterable<Check> {
   yield {
     source: 'Closed form',
     quantity: 'skewed samples: Gram matrix − I',
-    published: 0,
+    expected: 0,
     ours: Math.max(...departures),
     tolerance: 1e-8,
   };
@@ -154,12 +154,12 @@ function* skewedData(): Iterable<Check> {
   const design = chaosDesign([input, input], 3, 2);
   const { variance, parts } = design.summarise(design.points.map(([a, b]) => Math.sqrt(a) * Math.log(b)));
   const ours = sum([...parts.first, ...parts.pairs]) / variance;
-  yield { source: 'Closed form', quantity: 'skewed samples: sum of all indices', published: 1, ours, tolerance: 1e-10 };
+  yield { source: 'Closed form', quantity: 'skewed samples: sum of all indices', expected: 1, ours, tolerance: 1e-10 };
   const rest = (parts.total[0] + parts.first[1]) / variance;
   yield {
     source: 'Closed form',
     quantity: 'skewed samples: total index of one + S of the other',
-    published: 1,
+    expected: 1,
     ours: rest,
     tolerance: 1e-10,
   };
@@ -177,10 +177,10 @@ export async function* chaosIndices(): AsyncIterable<Check> {
 
   const design = chaosDesign(copies(2, even), 2, 1);
   const { mean, variance, parts } = design.summarise(design.points.map(([x]) => Number(x > 0)));
-  for (const [name, published, ours] of [
+  for (const [name, expected, ours] of [
     ['mean', 0.5, mean],
     ['variance', 0.25, variance],
     ['S1', 1, parts.first[0] / variance],
   ] as const)
-    yield { source: 'Closed form', quantity: `a step at the median: ${name}`, published, ours, tolerance: 1e-10 };
+    yield { source: 'Closed form', quantity: `a step at the median: ${name}`, expected, ours, tolerance: 1e-10 };
 }

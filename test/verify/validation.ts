@@ -8,23 +8,23 @@ const [THESIS, RYBAK] = ['Eggenweiler (2022)', 'Rybak et al. (2021)'];
 const POINTWISE = { method: 'fem', averaging: 'none', tol: 1e-3 } as const;
 const HEADROOM = 0.5 - Math.sqrt(0.1);
 
-const atMost = (source: string, quantity: string, ours: number, published: number): Check => ({
+const atMost = (source: string, quantity: string, ours: number, expected: number): Check => ({
   source,
   quantity,
-  published,
+  expected,
   ours,
   tolerance: 0,
   bound: 'at most',
 });
 const atLeast = (...row: Parameters<typeof atMost>): Check => ({ ...atMost(...row), bound: 'at least' });
 
-function* withinTwice(source: string, quantity: string, ours: number, published: number): Iterable<Check> {
+function* withinTwice(source: string, quantity: string, ours: number, expected: number): Iterable<Check> {
   yield {
     source,
     quantity: `${quantity}, within a factor of 2`,
-    published,
+    expected,
     ours,
-    tolerance: ours > published ? 1 : 0.5,
+    tolerance: ours > expected ? 1 : 0.5,
   };
 }
 
@@ -113,7 +113,7 @@ export async function* pressureDriven(): AsyncIterable<Check> {
     yield {
       source: `${THESIS}, Table 6.2`,
       quantity: `${cell}: best α`,
-      published: alpha,
+      expected: alpha,
       ours: best.value,
       tolerance: 0.15,
     };
@@ -128,7 +128,7 @@ export async function* pressureDriven(): AsyncIterable<Check> {
     yield {
       source: 'One family of profiles',
       quantity: `${cell}: the generalized law's error is that of the best α`,
-      published: best.error,
+      expected: best.error,
       ours: generalized,
       tolerance: 0.01,
     };
@@ -197,14 +197,14 @@ export async function* denseBeds(): AsyncIterable<Check> {
   yield {
     source: RYBAK,
     quantity: 'lid: best α, from 0.4 to 0.6',
-    published: 0.5,
+    expected: 0.5,
     ours: alpha.sections[0].u.value,
     tolerance: 0.2,
   };
   yield {
     source: RYBAK,
     quantity: "lid: best offset from the grains' top",
-    published: 0,
+    expected: 0,
     ours: offset.sections[0].u.value,
     tolerance: 0.1,
   };

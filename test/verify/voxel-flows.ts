@@ -49,9 +49,9 @@ const SAMPLES = [
 async function* sampleChecks(samples: string): AsyncIterable<Check> {
   for (const { name, source, file, options, K } of SAMPLES) {
     const { value } = (await computeCell(join(samples, file), options)).permeability;
-    for (const [axis, published] of K.entries()) {
-      if (published)
-        yield { source, quantity: `${name}: K${'xyz'[axis]}`, published, ours: value[axis][axis], tolerance: 0.01 };
+    for (const [axis, expected] of K.entries()) {
+      if (expected)
+        yield { source, quantity: `${name}: K${'xyz'[axis]}`, expected, ours: value[axis][axis], tolerance: 0.01 };
     }
   }
 }
@@ -62,7 +62,7 @@ async function* sphereChecks(): AsyncIterable<Check> {
       solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]),
     );
     const quantity = `simple cubic spheres, c = ${fraction}: K`;
-    yield { source: 'Zick and Homsy', quantity, published: K, ours: permeability.value[0][0], tolerance: 0.01 };
+    yield { source: 'Zick and Homsy', quantity, expected: K, ours: permeability.value[0][0], tolerance: 0.01 };
   }
 }
 
@@ -73,10 +73,10 @@ async function* planeChecks(): AsyncIterable<Check> {
       [`in ${PICTURE_PIXELS}² pixels`]: await pictureConstants(grainsOf(cell), PICTURE_PIXELS),
     };
     for (const [form, ours] of Object.entries(forms)) {
-      for (const [i, published] of values.entries()) {
+      for (const [i, expected] of values.entries()) {
         const quantity = `${cell}, ${form}: ${NAMES[i]}`;
-        if (published)
-          yield { source: 'Fundamental solutions', quantity, published, ours: ours.values[i], tolerance: 0.02 };
+        if (expected)
+          yield { source: 'Fundamental solutions', quantity, expected, ours: ours.values[i], tolerance: 0.02 };
       }
     }
   }
@@ -90,8 +90,8 @@ function honestyChecks(name: string, ratios: number[]): Check[] {
     tolerance: 0,
   });
   return [
-    { ...row('share that the stated error covers'), published: 0.9, ours: covered, bound: 'at least' },
-    { ...row('median of stated over true error'), published: 5, ours: median, bound: 'at most' },
+    { ...row('share that the stated error covers'), expected: 0.9, ours: covered, bound: 'at least' },
+    { ...row('median of stated over true error'), expected: 5, ours: median, bound: 'at most' },
   ];
 }
 

@@ -14,10 +14,10 @@ import { hasPython, python, scratchFolder } from './programs.js';
 
 function opened(folder: string, file: string, subject: string, point = [0, 0, 0]) {
   const { at, integral } = JSON.parse(python('read-vtk.py', join(folder, file), ...point.map(String)));
-  const row = (quantity: string, published: number, ours: number, tolerance: number): Check => ({
+  const row = (quantity: string, expected: number, ours: number, tolerance: number): Check => ({
     source: 'Read by VTK',
     quantity: `${file}, ${subject}: ${quantity}`,
-    published,
+    expected,
     ours,
     tolerance,
   });

@@ -1,0 +1,67 @@
+// The suites of `npm run verify`, in the order of docs/verification.md.
+import { annulusChecks } from './annulus.js';
+import type { Suite } from './check.js';
+import { exportFiles } from './exports.js';
+import { hardCells } from './hard-cells.js';
+import { hybridSchemes } from './hybrid.js';
+import { imageFiles } from './images.js';
+import { latticeFlows } from './lattice.js';
+import { macroFlows, macroOrders } from './macro.js';
+import { manualCommands } from './manual.js';
+import { meshFiles } from './meshes.js';
+import { multiscaleBases, resonance } from './multiscale.js';
+import { brinkman, dualPorosity, inertia } from './physics.js';
+import { planeCells } from './plane-cells.js';
+import { nonNewtonianFluids } from './rheology.js';
+import { schemePapers } from './schemes.js';
+import { slurmCluster } from './slurm.js';
+import { solverCases, solverPapers } from './solvers.js';
+import { modelProblems, transportPapers } from './transport.js';
+import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
+import { chaosIndices, sparseGrids } from './uncertainty.js';
+import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
+import { voxelErrors, voxelFlows } from './voxel-flows.js';
+import { vtkFiles } from './vtk-files.js';
+
+export const SUITES: Record<string, [checks: Suite, about: string]> = {
+  'plane-cells': [planeCells, '2D constants against fundamental solutions, Eggenweiler (2022) and Rybak et al. (2021)'],
+  'hard-cells': [
+    hardCells,
+    '1,000 random cells with tiny grains and near contacts, against shifted copies. `HARD_CELLS=100` takes fewer',
+  ],
+  'image-files': [imageFiles, 'Every image and STL sample, and files that VTK and NumPy wrote'],
+  'voxel-flows': [voxelFlows, 'Berea, Zick and Homsy (1982), ducts, and 2D cells as pictures and extruded'],
+  'voxel-errors': [voxelErrors, 'How often the stated error of an image covers the true one'],
+  'macro-flows': [
+    macroFlows,
+    'The double lid in closed form, the cases of Eggenweiler (2022), and the error estimates',
+  ],
+  'macro-orders': [macroOrders, 'Orders of convergence of each law'],
+  'mesh-files': [meshFiles, 'Gmsh files'],
+  lattice: [latticeFlows, 'Lattice Boltzmann against closed forms and the cell references'],
+  'double-lid': [doubleLid, 'Resolved elements and the higher-order law against FreeFEM'],
+  'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],
+  'arbitrary-flows': [arbitraryFlows, 'The double lid and filtration of Eggenweiler (2022) and Rybak et al. (2021)'],
+  'dense-beds': [denseBeds, 'The lid and the infiltration of Rybak et al. (2021)'],
+  exports: [exportFiles, 'OpenFOAM, OPM, FreeFEM, Python and LaTeX read the exports'],
+  'vtk-files': [vtkFiles, 'VTK reads the fields'],
+  multiscale: [multiscaleBases, 'MsFEM against Hong et al. (2024)'],
+  resonance: [resonance, 'The errors of MsFEM with and without oversampling'],
+  'solver-papers': [solverPapers, 'The solvers against their papers'],
+  'solver-cases': [solverCases, "The solvers against the direct solution, on users' cases"],
+  annulus: [() => annulusChecks(), 'The Stokes modes of an annulus, from Liu et al. (2022)'],
+  'hybrid-schemes': [hybridSchemes, 'The HDG schemes and `staggered-dg` against their papers'],
+  'scheme-papers': [schemePapers, 'The other schemes against their papers'],
+  inertia: [inertia, 'Navier–Stokes over a bed, against closed forms and the lattice'],
+  brinkman: [brinkman, 'Brinkman beds'],
+  'dual-porosity': [dualPorosity, 'Dual porosity'],
+  'non-newtonian': [nonNewtonianFluids, 'Bingham cells, and the two-scale flow against the resolved one'],
+  transport: [transportPapers, 'Solute transport and its splittings'],
+  'model-problems': [modelProblems, 'The scripts in `examples/`'],
+  'sparse-grids': [sparseGrids, 'Node counts and moments'],
+  chaos: [chaosIndices, 'Sobol indices of the Ishigami function'],
+  'random-conductivity': [randomConductivity, 'Flow over a random K'],
+  'coupled-sensitivity': [coupledSensitivity, 'Sobol indices of the coupled flow of Kröker et al. (2023)'],
+  manual: [manualCommands, 'Every command that the manual, a help or an example shows'],
+  slurm: [slurmCluster, 'A study on a real Slurm, with a cancelled task'],
+};
