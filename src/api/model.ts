@@ -1,7 +1,7 @@
 // From a case to its macroscale problem, by way of the cell's coefficients.
 import { InputError } from '../base/errors.js';
 import type { CellBed, FlowCase } from '../model/case.js';
-import { cached, type Shelf } from '../io/disk/cache.js';
+import { cached, type CacheSection } from '../io/disk/cache.js';
 import type { BedCell } from '../input/case/cell.js';
 import type { Case } from '../input/case/read.js';
 import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
@@ -18,7 +18,7 @@ export interface Model {
   problem(choice?: InterfaceChoice): Problem;
 }
 
-const CELLS: Shelf<CellResult> = {
+const CELLS: CacheSection<CellResult> = {
   name: 'cells',
   isWorthKeeping: ({ converged }) => converged,
 };

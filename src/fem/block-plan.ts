@@ -18,7 +18,7 @@ export interface Pairing {
   domain: Domain;
   testDerivative: number;
   trialDerivative: number;
-  /** Of a vector element; otherwise 0. */
+  /** The component of a vector element; 0 for a scalar one. */
   testComponent: number;
   trialComponent: number;
   coefficient: Coefficient;
@@ -59,7 +59,7 @@ function sameIntegrals(a: Tile, b: Tile): boolean {
   );
 }
 
-/** Expands the terms into scalar tiles. Equal tiles, such as each component's share of a Laplacian, become one. */
+/** Expands the terms into scalar tiles. Equal tiles, such as each component's part of a Laplacian, become one. */
 export function planBlock(terms: readonly Term[]): BlockPlan {
   const slots: Slot[] = [];
   let size = 0;

@@ -5,7 +5,7 @@ import { polynomials } from './elements.js';
 import { legendre } from './polynomials.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
 
-/** By degree. */
+/** The quadrature that projects a curve onto the edge modes, for each degree. */
 const edgeProjections = new Map<number, { places: number[]; weights: number[][] }>();
 
 /**

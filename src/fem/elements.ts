@@ -17,7 +17,7 @@ export interface Element {
   modes: readonly Mode[];
   /** The degree to which integrals follow a curved edge, if not its own. */
   shapeDegree?: number;
-  /** They are vectors that keep their fluxes on a cell (see `hdiv`), and each component has its tables in turn. */
+  /** Whether they are vectors under the Piola map (see `hdiv`). Each component then has its tables in turn. */
   piola?: boolean;
   /**
    * The values and then each reference derivative, as consecutive tables:

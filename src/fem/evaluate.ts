@@ -13,7 +13,7 @@ export interface Location {
   points: readonly Barycentric[];
 }
 
-/** How far outside a cell, as a share of its size, a point still counts as inside. A curved edge is only approximate. */
+/** How far outside a cell, as a fraction of its size, a point still counts as inside. A curved edge is only approximate. */
 const STRAIGHT_SLACK = 1e-6;
 const CURVED_SLACK = 1e-2;
 const NEWTON_STEPS = 5;
@@ -31,8 +31,8 @@ function straightCoordinates({ corners: [a, b, c] }: Cell, point: ArrayLike<numb
 function tetrahedralCoordinates({ corners }: Cell, point: ArrayLike<number>): Barycentric {
   const [offset, a, b, c] = [point, ...corners.slice(1)].map((to) => corners[0].map((from, axis) => to[axis] - from));
   const faces = [cross(b, c), cross(c, a), cross(a, b)];
-  const shares = faces.map((face) => dot(offset, face) / dot(a, faces[0]));
-  return [1 - total(shares), ...shares];
+  const coordinates = faces.map((face) => dot(offset, face) / dot(a, faces[0]));
+  return [1 - total(coordinates), ...coordinates];
 }
 
 /** The cell's map at one point, and the inverse of its Jacobian. */

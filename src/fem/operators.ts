@@ -4,7 +4,7 @@ import type { Field } from './space.js';
 /** Where an integrand is evaluated. On a facet, `cell` is that of side 0. */
 export interface QuadraturePoint {
   x: readonly number[];
-  /** Zero inside a cell. */
+  /** The unit normal on a facet, and zero inside a cell. */
   normal: readonly number[];
   cell: Cell;
   /** Which of the cell's facets it lies on. */

@@ -157,8 +157,8 @@ export class PatchValues {
     map.writeFactors(this.cell, factors);
     for (let table = 0; table < PIOLA_TABLES; table++) {
       const target = tables.derivatives + 8 * modes * count * table;
-      const shares = factors.byteOffset + 8 * count * PIOLA_TABLES * table;
-      workspace.kernels.combineTables(target, tables.reference, PIOLA_TABLES, shares, modes, count);
+      const tableWeights = factors.byteOffset + 8 * count * PIOLA_TABLES * table;
+      workspace.kernels.combineTables(target, tables.reference, PIOLA_TABLES, tableWeights, modes, count);
     }
     tables.mappedTo = this.cell;
   }

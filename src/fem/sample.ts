@@ -70,7 +70,7 @@ export function sampleFields(mesh: Mesh, fields: readonly NamedField[], division
 export const QUADRATIC_NODES: Barycentric[] = ['00', '11', '22', '33', '01', '12', '02', '03', '13', '23'].map((ends) =>
   [0, 1, 2, 3].map((vertex) => [...ends].filter((end) => Number(end) === vertex).length / 2),
 );
-/** The same with corners 1 and 2 exchanged. */
+/** The nodes of a quadratic tetrahedron whose corners 1 and 2 are exchanged. */
 const MIRRORED = [0, 2, 1, 3, 6, 5, 4, 7, 9, 8];
 
 /** The `QUADRATIC_NODES` of each cell of a 3D mesh, joined so that each volume is positive. */

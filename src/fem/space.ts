@@ -4,7 +4,7 @@ import type { Element } from './elements.js';
 
 export interface FieldDescription {
   element: Element;
-  /** 1 by default. A vector element brings its own, which share their coefficients. */
+  /** The number of components; 1 by default. Those of a vector element share their coefficients. */
   components?: number;
   /** The cells on which it lives; all by default. */
   cells?: readonly number[];
@@ -57,7 +57,7 @@ export class Field {
   readonly element: Element;
   readonly components: number;
   readonly end: number;
-  /** From the coefficients of one component to those of the next. */
+  /** The distance from the coefficients of one component to those of the next. */
   private readonly stride: number;
   /** Entry `mode + modes × cell`: its number within a component, or −1 where the field does not live. */
   private readonly numbers: Int32Array;

@@ -6,7 +6,7 @@ export interface Box<Corner extends Place = Place> {
   high: Corner;
 }
 
-/** `dimension` is needed only where there may be no points. */
+/** The bounding box of some points. `dimension` is needed only where there may be none. */
 export function boxAround<Corner extends Place>(points: readonly Corner[], dimension = points[0].length): Box<Corner> {
   const low = new Array<number>(dimension).fill(Infinity);
   const high = new Array<number>(dimension).fill(-Infinity);

@@ -60,7 +60,7 @@ export class BlockMatrix {
     this.subtractProducts([y], [x]);
   }
 
-  /** The same for several pairs, for which each block is read from memory once. */
+  /** y −= A x for several pairs of vectors, with each block read from memory once. */
   subtractProducts(ys: readonly Float64Array[], xs: readonly Float64Array[]): void {
     const { subtractBlockProduct } = this.workspace.kernels;
     const [targets, sources] = [ys, xs].map(addressesOf);
@@ -78,16 +78,16 @@ export class BlockMatrix {
     return residual;
   }
 
-  /** For each pair of vectors in the workspace, each block's share of yᵀ A x. */
+  /** For each pair of vectors in the workspace, each block's contribution to yᵀ A x. */
   energies(ys: readonly Float64Array[], xs: readonly Float64Array[]): number[][] {
     const { blockEnergy } = this.workspace.kernels;
     const [left, right] = [ys, xs].map(addressesOf);
-    const shares = ys.map((): number[] => []);
+    const contributions = ys.map((): number[] => []);
     this.forEachBlock((values, layout, count, unknowns) => {
-      for (let k = 0; k < shares.length; k++)
-        shares[k].push(blockEnergy(left[k], values, layout, count, unknowns, right[k], this.local));
+      for (let k = 0; k < contributions.length; k++)
+        contributions[k].push(blockEnergy(left[k], values, layout, count, unknowns, right[k], this.local));
     });
-    return shares;
+    return contributions;
   }
 
   /** The diagonal, as a new vector in the workspace. */

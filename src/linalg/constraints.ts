@@ -9,7 +9,7 @@ export interface Constraint {
   position: readonly number[];
 }
 
-/** A weight below this share of the largest is rounding. */
+/** A weight below this fraction of the largest is rounding. */
 const NEGLIGIBLE = 1e-12;
 
 /** What is imposed on a system's unknowns, apart from its equations. */
@@ -17,7 +17,7 @@ export class Constraints {
   /** 1 for each unknown whose value is `given`. */
   readonly fixed: Uint8Array;
   readonly given: Float64Array;
-  /** Those that tie several free unknowns. Each takes a Lagrange multiplier. */
+  /** The constraints that tie several free unknowns. Each takes a Lagrange multiplier. */
   readonly ties: Constraint[] = [];
 
   constructor(size: number) {

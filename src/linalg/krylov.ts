@@ -9,9 +9,9 @@ export type Iteration = (x: Float64Array, residual: Float64Array) => Generator<n
 /** A direction, and the operator's product with it. */
 type Direction = [p: Float64Array, image: Float64Array];
 
-/** An image that orthogonalisation shrinks to this share holds nothing new. */
+/** A product that orthogonalisation shrinks to this fraction of its norm adds no new direction. */
 const EXHAUSTED = 1e-13;
-/** A step that leaves more of the residual than this has all but stalled. */
+/** A step that leaves more than this fraction of the residual counts as stagnation. */
 const STALLED = 0.9;
 
 /** The residual is cleared of the old directions whenever it has fallen by this factor. */
@@ -38,9 +38,9 @@ export function orthodir(operator: LinearMap): Iteration {
       const [p, image] = [seed.slice(), operator(seed)];
       const [whole, before] = [norm(image), norm(residual)];
       for (const [oldP, oldImage] of [...directions, ...directions]) {
-        const share = dot(image, oldImage);
-        addMultiple(p, -share, oldP);
-        addMultiple(image, -share, oldImage);
+        const weight = dot(image, oldImage);
+        addMultiple(p, -weight, oldP);
+        addMultiple(image, -weight, oldImage);
       }
       const length = norm(image);
       if (!(length > EXHAUSTED * whole)) return void directions.splice(0);

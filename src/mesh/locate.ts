@@ -1,7 +1,7 @@
 import { boundsOf, boxAround, type Box } from '../geometry/box.js';
 import type { Cell, Mesh } from './mesh.js';
 
-/** With room for the bulge of a curved edge. */
+/** The bounding box of a cell, with room for the bulge of a curved edge. */
 function paddedBox({ corners, arcs }: Cell): Box {
   const { low, high } = boxAround(corners);
   const margin = (arcs ? 0.3 : 1e-6) * Math.max(...low.map((start, axis) => high[axis] - start));

@@ -3,7 +3,7 @@ import { cross, dot } from '../linalg/vector.js';
 
 /** A triangle or a tetrahedron. Facet k lies opposite vertex k. */
 export interface Cell {
-  /** In rising order, so that neighbours see a shared edge or face the same way round. */
+  /** The vertex numbers, in rising order, so that neighbours see a shared edge or face the same way round. */
   vertices: readonly number[];
   /** The vertices' coordinates. On a periodic mesh, two cells may see one vertex a period apart. */
   corners: readonly (readonly number[])[];

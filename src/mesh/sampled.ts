@@ -9,7 +9,7 @@ export interface SampledFields {
   /** x, y and z of each point. */
   points: Float64Array;
   triangles: Int32Array;
-  /** In 3D, in their place: ten points for each tetrahedron, its corners and then the middles of its edges. */
+  /** The cells of a 3D mesh, with ten points each: the corners, then the midpoints of the edges. Undefined in 2D. */
   tetrahedra?: Int32Array;
   data: PointData[];
 }

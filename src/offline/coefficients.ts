@@ -32,7 +32,7 @@ export interface PlaneInterface extends Partial<HigherOrder> {
 export interface CellCoefficients<Interface> {
   converged: boolean;
   porosity: number;
-  /** The share of the cell in pores that span it in some direction. */
+  /** The fraction of the cell in pores that span it in some direction. */
   connectedPorosity: number;
   /** For each axis, whether any flow can cross the cell along it. */
   percolates: boolean[];

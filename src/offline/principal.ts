@@ -24,14 +24,14 @@ function eigenvectors(matrix: Matrix): number[][] {
   ];
 }
 
-/** Free of rounding dust, and with its first large component positive. */
+/** Sets components at the level of rounding to zero, and makes the first large component positive. */
 function tidied(vector: number[]): number[] {
   const clean = vector.map((entry) => (Math.abs(entry) < 1e-14 ? 0 : entry));
   const sign = Math.sign(clean.find((entry) => Math.abs(entry) > 0.5) ?? 1);
   return clean.map((entry) => sign * entry + 0);
 }
 
-/** Null unless the whole tensor is known. */
+/** The principal values and directions, with their errors. Null unless the whole tensor is known. */
 export function principalAxes({ value, error }: Estimate<Tensor>): PrincipalAxes | null {
   if (!isComplete(value) || !isComplete(error)) return null;
   const directions = eigenvectors(value)

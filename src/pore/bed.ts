@@ -18,7 +18,7 @@ export interface PoreBed extends CellBed {
   /** The top left corner of a cell of the first row. */
   left: number;
   top: number;
-  /** Of one cell. */
+  /** The width and the height of one cell. */
   width: number;
   height: number;
   /** The height of the highest solid point. */

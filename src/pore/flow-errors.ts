@@ -8,11 +8,14 @@ const POINTS = 6765;
 /** The error of a single value scatters more than the mean does. Fitted against finer flows, on many kinds of bed. */
 export const LOCAL_MARGIN = 2.5;
 
-/** The discretisation errors of some figures, by the worst comparison for each. `gapsTo` gives their differences. */
-export function worstGaps({ coarser }: Approximation, gapsTo: (other: ResolvedFlow) => number[]): number[] {
+/** The discretisation errors of some figures, by the worst comparison for each. `differencesTo` gives their differences. */
+export function estimatedErrors(
+  { coarser }: Approximation,
+  differencesTo: (other: ResolvedFlow) => number[],
+): number[] {
   return coarser
-    .map(({ flow, share }) => gapsTo(flow).map((gap) => share * Math.abs(gap)))
-    .reduce((worst, gaps) => worst.map((gap, k) => Math.max(gap, gaps[k])));
+    .map(({ flow, errorFactor }) => differencesTo(flow).map((difference) => errorFactor * Math.abs(difference)))
+    .reduce((worst, differences) => worst.map((difference, k) => Math.max(difference, differences[k])));
 }
 
 /**
@@ -46,7 +49,7 @@ export function errorGauge(flowCase: FlowCase): (approximation: Approximation) =
     const level = meanOf(({ pressure }) => pressure);
     const departure = meanOf(({ pressure }) => Math.abs(pressure - level));
     const scale = pressureScale(flowCase, speed, departure);
-    const [velocityGap, pressureGap] = worstGaps(approximation, (other) => {
+    const [velocityError, pressureError] = estimatedErrors(approximation, (other) => {
       const coarse = samplesOf(other);
       return [
         meanOf(({ velocity, k }) => distance(velocity, coarse[k]?.velocity ?? [0, 0])),
@@ -54,8 +57,8 @@ export function errorGauge(flowCase: FlowCase): (approximation: Approximation) =
       ];
     });
     return {
-      velocity: approximation.hiddenError + (velocityGap / speed || 0),
-      pressure: approximation.hiddenError + (pressureGap / scale || 0),
+      velocity: approximation.hiddenError + (velocityError / speed || 0),
+      pressure: approximation.hiddenError + (pressureError / scale || 0),
       pressureScale: scale,
     };
   };
@@ -69,14 +72,14 @@ export function errorsAt(solution: ResolvedSolution, point: Point): { velocity: 
   const { flow, errors } = solution;
   const fine = flow.at(point);
   if (!fine) return undefined;
-  const [velocityGap, pressureGap] = worstGaps(solution, (other) => {
+  const [velocityError, pressureError] = estimatedErrors(solution, (other) => {
     const coarse = other.at(point);
     return coarse ? [distance(fine.velocity, coarse.velocity), fine.pressure - coarse.pressure] : [NaN, NaN];
   });
-  if (Number.isNaN(velocityGap)) return undefined;
+  if (Number.isNaN(velocityError)) return undefined;
   return {
-    velocity: Math.max(LOCAL_MARGIN * velocityGap, errors.velocity * Math.hypot(...fine.velocity)),
-    pressure: Math.max(LOCAL_MARGIN * pressureGap, errors.pressure * errors.pressureScale),
+    velocity: Math.max(LOCAL_MARGIN * velocityError, errors.velocity * Math.hypot(...fine.velocity)),
+    pressure: Math.max(LOCAL_MARGIN * pressureError, errors.pressure * errors.pressureScale),
   };
 }
 

@@ -2,7 +2,7 @@
 import type { Box } from '../geometry/box.js';
 import { total } from '../linalg/vector.js';
 import type { PoreBed } from './bed.js';
-import { LOCAL_MARGIN, worstGaps } from './flow-errors.js';
+import { LOCAL_MARGIN, estimatedErrors } from './flow-errors.js';
 import type { PoreCase } from './pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
@@ -29,15 +29,15 @@ function risingFluxes(flow: ResolvedFlow, bounds: Box, { width: period }: PoreBe
 }
 
 /** `size` is that of the flow which makes up the flux: no error is given as less than the mean one of that. */
-function withError({ errors }: ResolvedSolution, value: number, gap: number, size = value): Flux {
-  return { value: value + 0, error: Math.max(LOCAL_MARGIN * gap, errors.velocity * Math.abs(size)) };
+function withError({ errors }: ResolvedSolution, value: number, difference: number, size = value): Flux {
+  return { value: value + 0, error: Math.max(LOCAL_MARGIN * difference, errors.velocity * Math.abs(size)) };
 }
 
-/** Out through each boundary piece, in their order. */
+/** The flux out through each boundary piece, in their order. */
 export function boundaryFluxes(solution: ResolvedSolution): Flux[] {
   const values = solution.flow.boundaryFluxes;
-  const gaps = worstGaps(solution, (other) => values.map((value, k) => value - other.boundaryFluxes[k]));
-  return values.map((value, k) => withError(solution, value, gaps[k]));
+  const differences = estimatedErrors(solution, (other) => values.map((value, k) => value - other.boundaryFluxes[k]));
+  return values.map((value, k) => withError(solution, value, differences[k]));
 }
 
 /** The net flux up through the line y = `height`, and what sinks through it. Undefined with no fluid above a bed. */
@@ -53,9 +53,9 @@ export function interfaceFluxes(
     return { net: total(columns), sinking, gross: total(columns.map(Math.abs)) };
   };
   const { net, sinking, gross } = sumsOf(solution.flow);
-  const [netGap, sinkingGap] = worstGaps(solution, (other) => {
+  const [netError, sinkingError] = estimatedErrors(solution, (other) => {
     const coarse = sumsOf(other);
     return [net - coarse.net, sinking - coarse.sinking];
   });
-  return { net: withError(solution, net, netGap, gross), sinking: withError(solution, sinking, sinkingGap) };
+  return { net: withError(solution, net, netError, gross), sinking: withError(solution, sinking, sinkingError) };
 }

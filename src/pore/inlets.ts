@@ -8,14 +8,14 @@ import type { PoreCase } from './pore-case.js';
 import type { ResolvedFlow } from './resolved-flow.js';
 
 const POINTS_PER_SIDE = 997;
-/** Grains may cover this share of a given flux before the user is told. */
+/** Grains may cover this fraction of a given flux before the user is told. */
 const NOTABLE_COVER = 0.01;
 
 /** The points of the midpoint rule on a straight part of the boundary. */
 export function pointsOn({ within: { low, high } }: Side, count = POINTS_PER_SIDE): Point[] {
   return Array.from({ length: count }, (_, k) => {
-    const share = (k + 0.5) / count;
-    return [low[0] + share * (high[0] - low[0]), low[1] + share * (high[1] - low[1])];
+    const fraction = (k + 0.5) / count;
+    return [low[0] + fraction * (high[0] - low[0]), low[1] + fraction * (high[1] - low[1])];
   });
 }
 

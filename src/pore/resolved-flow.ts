@@ -19,8 +19,8 @@ export interface ResolvedFlow {
 /** A flow, with what tells its error. */
 export interface Approximation {
   flow: ResolvedFlow;
-  /** The same flow at lower resolutions. By each, the error of `flow` is about `share` times their difference. */
-  coarser: { flow: ResolvedFlow; share: number }[];
+  /** The same flow at lower resolutions. By each, the error of `flow` is about `errorFactor` times their difference. */
+  coarser: { flow: ResolvedFlow; errorFactor: number }[];
   /** The relative error on top of that, which no comparison shows: such as what an iteration has left. */
   hiddenError: number;
 }

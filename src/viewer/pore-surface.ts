@@ -9,10 +9,10 @@ import { actorOf, rgbOf, type Actor } from './actors.js';
 
 /** A larger sample is averaged down to about this many voxels, so that it turns smoothly. */
 const MOST_VOXELS = 2.2e6;
-/** The share of its six neighbours in a voxel's value. Below a half, so that no voxel changes sides. */
+/** The fraction of its six neighbours in a voxel's value. Below a half, so that no voxel changes sides. */
 const SMOOTHING = 0.48;
 
-/** The share of pore in each block of `factor`³ voxels. */
+/** The fraction of pore in each block of `factor`³ voxels. */
 function averaged(grid: GridFields, factor: number, [nx, ny, nz]: Triple): Float32Array {
   const pore = arrayOf(grid, 'pore').values;
   const [sums, counts] = [0, 1].map(() => new Float32Array(nx * ny * nz));

@@ -1,5 +1,5 @@
-import type { Desk } from '../../offline/rheology/batch.js';
+import type { SharedBatch } from '../../offline/rheology/batch.js';
 
-export default async function help(desk: Desk): Promise<void> {
-  (await import('../../offline/rheology/batch.js')).help(desk);
+export default async function help(shared: SharedBatch): Promise<void> {
+  (await import('../../offline/rheology/batch.js')).help(shared);
 }

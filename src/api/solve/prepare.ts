@@ -31,7 +31,7 @@ function withHelpers<Outcome>(
   const batch = new CellBatch(setup, (count) => onProgress?.({ stage: `${count} cell problems solved` }));
   const helpers = threadCount(threads) - 1;
   return withThreads({ name: 'cell-batch', local: help }, helpers, async (run) => {
-    const helping = Promise.all(Array.from({ length: helpers }, () => run(batch.desk)));
+    const helping = Promise.all(Array.from({ length: helpers }, () => run(batch.shared)));
     try {
       // The solve does not return to the event loop, which hands the threads their tasks.
       while (batch.helpers < helpers) await Promise.race([helping, sleep(5)]);

@@ -13,7 +13,7 @@ import { solveProblem } from '../../macro/solve.js';
 import { AVERAGINGS } from '../../pore/averaging/windows.js';
 import { Comparison } from '../../study/validation/comparison.js';
 import { planComparison } from '../../study/validation/plan.js';
-import { judgeLaws } from '../../study/validation/validate.js';
+import { rankLaws } from '../../study/validation/validate.js';
 import { choiceOf, modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { PORE_SETTINGS, resolvable } from '../pore/resolve.js';
@@ -85,7 +85,7 @@ export async function validateCase(
   const comparison = new Comparison(plan, reference);
   if (comparison.isAtRest)
     throw new InputError(`${given.flow.name}: boundary: nothing drives a flow, so no law can be judged.`);
-  const verdict = judgeLaws({
+  const ranking = rankLaws({
     comparison,
     problemOf: model.problem,
     choice: choiceOf(given),
@@ -94,7 +94,7 @@ export async function validateCase(
     onProgress,
   });
 
-  const result = validationResult(comparison, verdict, {
+  const result = validationResult(comparison, ranking, {
     converged: reference.converged && model.cells.every((cell) => cell.result.converged),
     wasCached,
     warnings: [...cellWarnings(model.cells), ...reference.warnings.map((text) => `The reference: ${text}`)],

@@ -4,7 +4,7 @@ import type { Barycentric } from '../quadrature.js';
 
 /** The value and two derivatives of each of two components. */
 export const PIOLA_TABLES = 6;
-/** Of the central differences that give a curved map's second derivatives. */
+/** The step of the central differences that give a curved map's second derivatives. */
 const STEP = 1e-5;
 
 /** The map u = P û, with P = J / det J, at a fixed list of points of a triangle. */
@@ -22,7 +22,7 @@ export class PiolaMap {
     this.map = new CellMap(points, Math.max(2, degree));
   }
 
-  /** Writes the share of each reference table in each table on the cell: entry `point + points × (from + 6 × to)`. */
+  /** Writes the weight of each reference table in each table on the cell: entry `point + points × (from + 6 × to)`. */
   writeFactors(cell: Cell, factors: Float64Array): void {
     const { map, inverse, slopes } = this;
     const count = this.points.length;

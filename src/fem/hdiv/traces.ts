@@ -6,7 +6,7 @@ import { legendre } from '../polynomials.js';
 import { facetRule } from '../quadrature.js';
 import type { Field } from '../space.js';
 
-/** Boundary data may vary faster than the field. */
+/** Quadrature of high degree, since boundary data may vary faster than the field. */
 const RULES = [0, 1, 2].map((facet) => facetRule(2, 19, facet));
 
 /** Fixes u·n of an H(div) field on some edges, by its moments. The flux through each edge is that of the data. */

@@ -3,7 +3,7 @@ import { Ellipse, type Curve } from './curves.js';
 import { plus, rotate, type Point } from './point.js';
 import { distinctVertices, Polygon } from './polygon.js';
 
-/** Angles are in degrees, anticlockwise. */
+/** A 2D solid. Angles are in degrees, anticlockwise. */
 export type PlaneShape =
   | { shape: 'circle'; center: Point; radius: number }
   | { shape: 'ellipse'; center: Point; semiAxes: Point; angle?: number }

@@ -17,7 +17,7 @@ export class GeometryError extends ComputationError {
 export interface Piece extends Stretch {
   /** 'wall', the tag of a side, or the name of an inner line. */
   tag: string;
-  /** The fluid is on its right too. */
+  /** Whether the fluid is on its right too, as on an inner line. */
   inner: boolean;
 }
 
@@ -27,7 +27,7 @@ export interface Outline {
   pieces: Piece[];
 }
 
-/** What is outlined: tagged sides that have it on their left, and a test for its points. */
+/** The region to be meshed: tagged sides that have it on their left, and a test for its points. */
 export interface Frame {
   sides: [tag: string, line: Line][];
   holds(point: Point): boolean;

@@ -14,7 +14,7 @@ export function angleBetween(a: Point, b: Point): number {
   return Math.atan2(Math.abs(cross(a, b)), dot(a, b));
 }
 
-/** Turned anticlockwise. */
+/** Rotates a point anticlockwise about the origin. */
 export function rotate([x, y]: Point, degrees: number): Point {
   const radians = ((degrees % 360) * Math.PI) / 180;
   const round = degrees % 90 === 0 ? Math.round : (value: number) => value;

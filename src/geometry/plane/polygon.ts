@@ -8,7 +8,7 @@ function edgesOf(vertices: readonly Point[]): Line[] {
   return vertices.map((vertex, i) => new Line(vertex, vertices[(i + 1) % vertices.length]));
 }
 
-/** Without repeated vertices, such as a first one given again at the end. */
+/** Drops repeated vertices, such as a first one that is given again at the end. */
 export function distinctVertices(vertices: readonly Point[], tolerance: number): Point[] {
   return vertices.filter((vertex, i) => distance(vertex, vertices[(i + 1) % vertices.length]) > tolerance);
 }

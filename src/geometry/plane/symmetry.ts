@@ -5,9 +5,9 @@ import { Polygon } from './polygon.js';
 
 /** Mirror symmetries make some coefficients vanish exactly. */
 export interface Symmetry {
-  /** The medium is its own mirror image in x or in y, up to a shift: K₁₂ = 0. */
+  /** Whether the medium is its own mirror image in x or in y, up to a shift. Then K₁₂ = 0. */
   medium: boolean;
-  /** So is the bed, in x: Ns = M₂ = 0. */
+  /** Whether the bed is its own mirror image in x. Then Ns = M₂ = 0. */
   bed: boolean;
 }
 
@@ -29,7 +29,7 @@ function haveSameShape(first: Grain, second: Grain, tolerance: number): boolean 
   );
 }
 
-/** Only symmetries that hold to rounding count, shape by shape. One that is missed costs nothing but time. */
+/** Finds the symmetries that hold to rounding, shape by shape. One that is missed costs nothing but time. */
 export function symmetryOf(cell: PlaneCell): Symmetry {
   const { size } = cell;
   const tolerance = 1e-14 * Math.max(...size);

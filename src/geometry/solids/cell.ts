@@ -5,10 +5,10 @@ import type { Box } from '../box.js';
 import { lineIndex } from './line-index.js';
 import { breadthOf, grainOf, hasEdges, isUniform, risesForEver, type SolidShape } from './shapes.js';
 
-/** Walls closer than this share of the period touch. STL files hold only seven digits. */
+/** Walls closer than this fraction of the period touch. STL files hold only seven digits. */
 const CONTACT = 2e-7;
 
-/** A centre this close below a row's bottom, as a share of the period, is in that row. */
+/** A centre this close below a row's bottom, as a fraction of the period, is in that row. */
 const ROW_ROUNDING = 1e-9;
 
 interface Member {

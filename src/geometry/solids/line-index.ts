@@ -37,8 +37,8 @@ export function lineIndex<Item>(
   const side = sideFor(items, boundsOf, axis, region);
   const bins = Array.from({ length: side * side }, (): Item[] => []);
   const binOf = (point: Triple, across: number): number => {
-    const share = (point[across] - region.low[across]) / (region.high[across] - region.low[across]);
-    return Math.max(0, Math.min(side - 1, Math.floor(share * side) || 0));
+    const fraction = (point[across] - region.low[across]) / (region.high[across] - region.low[across]);
+    return Math.max(0, Math.min(side - 1, Math.floor(fraction * side) || 0));
   };
 
   for (const item of items) {

@@ -25,7 +25,7 @@ export function latticeStep(direction: Triple, size: Triple): Triple | undefined
   const inPeriods = triple((axis) => direction[axis] / size[axis]);
   const largest = Math.max(...inPeriods.map(Math.abs));
   for (let repeat = 1; repeat <= LONGEST_REPEAT; repeat++) {
-    const counts = inPeriods.map((share) => (share / largest) * repeat);
+    const counts = inPeriods.map((fraction) => (fraction / largest) * repeat);
     if (counts.every((count) => Math.abs(count - Math.round(count)) < DIRECTION_TOLERANCE * repeat)) {
       return triple((axis) => Math.round(counts[axis]) * size[axis]);
     }

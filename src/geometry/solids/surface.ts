@@ -10,7 +10,7 @@ export interface Surface {
   triangles: Triangle[];
 }
 
-/** Corners are one vertex if they agree to this share of the surface's size: writers round them one by one. */
+/** Corners are one vertex if they agree to this fraction of the surface's size: writers round them one by one. */
 const WELD_TOLERANCE = 2 ** -22;
 
 /** Joins loose triangles, three corners each, and drops those that have collapsed to a line. */

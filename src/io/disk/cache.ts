@@ -7,7 +7,7 @@ import { resultKey } from './keys.js';
 import { readSealed, writeSealed } from './sealed.js';
 
 /** Results of one kind, kept under a hash of all that they depend on. */
-export interface Shelf<Result> {
+export interface CacheSection<Result> {
   name: string;
   isWorthKeeping(result: Result): boolean;
 }
@@ -24,7 +24,7 @@ function homeFolder(): string {
   }
 }
 
-/** Undefined for a user who has no home, and names no other place. */
+/** The cache's folder. Undefined for a user who has no home, and names no other place. */
 export function cacheFolder(): string | undefined {
   const { INTERSTICE_CACHE: own, XDG_CACHE_HOME: common } = process.env;
   if (own) return resolve(own);
@@ -65,15 +65,15 @@ export function keepInCache(name: string, write: (folder: string) => void): void
 
 /** The result for this `content`: the stored one if this version of the program has computed it before. */
 export async function cached<Result extends object>(
-  shelf: Shelf<Result>,
+  section: CacheSection<Result>,
   content: readonly (string | Uint8Array)[],
   compute: () => Promise<Result>,
 ): Promise<{ result: Result; wasCached: boolean }> {
   const name = `${resultKey(content)}.json`;
-  const folder = inCache(shelf.name);
+  const folder = inCache(section.name);
   const stored = folder && readSealed(join(folder, name));
   if (stored) return { result: stored as Result, wasCached: true };
   const result = await compute();
-  if (shelf.isWorthKeeping(result)) keepInCache(shelf.name, (ready) => writeSealed(join(ready, name), result));
+  if (section.isWorthKeeping(result)) keepInCache(section.name, (ready) => writeSealed(join(ready, name), result));
   return { result, wasCached: false };
 }

@@ -5,7 +5,7 @@ import { memo } from '../../base/memo.js';
 import { readDocument } from '../text/document.js';
 import { onFile } from './files.js';
 
-/** A larger file goes by its size and date. */
+/** A file larger than this is identified by its size and date, not by its content. */
 const MOST_HASHED = 32 * 2 ** 20;
 
 /** A file that was hashed, as it was then. */

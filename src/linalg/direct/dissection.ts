@@ -14,8 +14,8 @@ export interface Dissection {
 
 /** A part whose blocks have no more rows than this, together, is one front. */
 const LEAF_ROWS = 96;
-/** The smaller half holds at least this share of the blocks. */
-const LEAST_SHARE = 0.25;
+/** The smaller half holds at least this fraction of the blocks. */
+const LEAST_FRACTION = 0.25;
 /** Parts with fewer blocks are cut along the axes only. */
 const DIAGONAL_CUTS_FROM = 64;
 
@@ -108,9 +108,9 @@ export function dissect(matrix: BlockMatrix, scales: Float64Array): Dissection {
     for (let place = start; place < end; place++) {
       for (let k = groupStart[order[place]]; k < groupStart[order[place] + 1]; k++) lastSeen[members[k]] = -1;
       crossing += crossingChange[place];
-      const share = (place - start) / (end - start);
-      const cost = crossing / (share * (1 - share));
-      if (share < LEAST_SHARE || share > 1 - LEAST_SHARE || cost >= best.cost) continue;
+      const fraction = (place - start) / (end - start);
+      const cost = crossing / (fraction * (1 - fraction));
+      if (fraction < LEAST_FRACTION || fraction > 1 - LEAST_FRACTION || cost >= best.cost) continue;
       best.place = place;
       best.cost = cost;
     }

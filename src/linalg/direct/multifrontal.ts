@@ -4,7 +4,7 @@ import { dissect, type Part } from './dissection.js';
 import type { Scaling } from './scaling.js';
 import { Scratch } from './scratch.js';
 
-/** A pivot below this share of its column waits for the next front, as pressures often must. */
+/** A pivot below this fraction of its column waits for the next front, as pressures often must. */
 const PIVOT_THRESHOLD = 1e-3;
 /** Copying a front costs more than a few pivots do, so a part with fewer joins its parent. */
 const LEAST_PIVOTS = 6;

@@ -1,6 +1,6 @@
 import type { BlockMatrix } from '../block-matrix.js';
 
-/** Both arrays lie in the workspace. */
+/** The equilibration of a matrix. Both arrays lie in the workspace. */
 export interface Scaling {
   /** The diagonal of S, such that S A S has entries of about 1 in any units. Zero for a fixed unknown. */
   scales: Float64Array;

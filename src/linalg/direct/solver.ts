@@ -6,7 +6,7 @@ import type { Repeats } from './substructure.js';
 
 const MAX_STEPS = 12;
 /** Iterative refinement ends when the residual is this small, both in norm and in the work that it does. */
-const SETTLED = 1e-14;
+const RESIDUAL_TOLERANCE = 1e-14;
 /** The largest residual, relative to the first, with which a solution is handed out. */
 const RESIDUAL_LIMIT = 1e-6;
 
@@ -56,8 +56,8 @@ export class DirectSolver {
     return this.solveAll([{ load, given }])[0];
   }
 
-  /** The same for several right sides, which takes far less time than one after another. */
-  solveAll(sides: readonly RightSide[], settled = SETTLED): Solution[] {
+  /** Solves for several right-hand sides at once, which takes far less time than one after another. */
+  solveAll(sides: readonly RightSide[], tolerance = RESIDUAL_TOLERANCE): Solution[] {
     const { workspace, size } = this.matrix;
     const residuals = sides.map(() => workspace.scratch(Float64Array, size));
     return workspace.scope(() => {
@@ -67,7 +67,7 @@ export class DirectSolver {
         this.inverse(open.map(({ residual }) => residual));
         for (const { x, residual } of open) workspace.kernels.addMultiple(x.byteOffset, 1, residual.byteOffset, size);
         this.findResiduals(open, open);
-        open = open.filter((iterate) => this.gainsFromAnotherStep(iterate, settled));
+        open = open.filter((iterate) => this.gainsFromAnotherStep(iterate, tolerance));
       }
       return iterates.map((iterate) => this.checked(iterate));
     });
@@ -106,12 +106,12 @@ export class DirectSolver {
   }
 
   /** In narrow throats the flow is tiny beside the pressure, and only the work shows whether it is right. */
-  private gainsFromAnotherStep(iterate: Iterate, settled: number): boolean {
+  private gainsFromAnotherStep(iterate: Iterate, tolerance: number): boolean {
     const { x, residual, firstResidual, norm, firstNorm, defect: lastDefect } = iterate;
     const { sumOfMagnitudes } = this.matrix.workspace.kernels;
     const workOf = (force: Float64Array): number => sumOfMagnitudes(x.byteOffset, force.byteOffset, x.length);
     iterate.defect = Math.max(norm / firstNorm, workOf(residual) / (workOf(firstResidual) || 1));
-    return iterate.defect > settled && iterate.defect < lastDefect / 2;
+    return iterate.defect > tolerance && iterate.defect < lastDefect / 2;
   }
 
   private checked({ x, residual, given, norm, firstNorm }: Iterate): Solution {
@@ -124,6 +124,6 @@ export class DirectSolver {
   /** The scaled residual that rounding leaves of the given values. If they all but solve the system, it is the first. */
   private roundingOf(given: Float64Array): number {
     const energy = this.matrix.diagonal().reduce((sum, entry, i) => sum + Math.abs(entry) * given[i] ** 2, 0);
-    return SETTLED * Math.sqrt(energy);
+    return RESIDUAL_TOLERANCE * Math.sqrt(energy);
   }
 }

@@ -14,7 +14,7 @@ interface Copy {
   numbers: Int32Array;
 }
 
-/** A part that occurs many times, such as a row of grains. Its interior is eliminated once for all of them. */
+/** Static condensation of a part that occurs many times, such as a row of grains: its interior is eliminated once. */
 export class Substructure {
   /** The unknowns that are left for the larger matrix. */
   readonly border: Int32Array;

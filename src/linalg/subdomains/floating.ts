@@ -10,7 +10,7 @@ export interface Anchor {
   stiffness: number;
 }
 
-/** A motion whose energy is below this share of the springs' has none. */
+/** A motion whose energy is below this fraction of the springs' has none. */
 const RIGID = 1e-9;
 
 /**
@@ -51,7 +51,7 @@ export class FloatingSubdomain extends Subdomain {
     }
   }
 
-  /** Follows each solve. */
+  /** Removes the effect of the springs from the solution. Call it after each solve. */
   release(): void {
     const atAnchors = this.places.map((place) => this.vector[place]);
     for (const { weights, response } of this.releases) addMultiple(this.vector, dot(weights, atAnchors), response);

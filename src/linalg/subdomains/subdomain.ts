@@ -6,7 +6,7 @@ import { equilibrate } from '../direct/scaling.js';
 /** Some blocks of a matrix, on some of its unknowns. Any other unknown that they touch counts as zero. */
 export interface Piece {
   blocks: readonly Block[];
-  /** Those on which it meets other pieces. They come first in its vectors. */
+  /** The unknowns that it shares with other pieces. They come first in its vectors. */
   border: readonly number[];
   interior: readonly number[];
 }
@@ -32,7 +32,7 @@ export class Subdomain {
   readonly substitution: Substitution;
   readonly unknowns: readonly number[];
   /** Its own blocks that touch the border. */
-  private readonly rim: BlockMatrix;
+  private readonly borderBlocks: BlockMatrix;
   readonly borderSize: number;
   /** Zero but for the values that are held. */
   private readonly heldValues: Float64Array;
@@ -52,7 +52,7 @@ export class Subdomain {
     const touching = matrix.blocks
       .slice(0, blocks.length)
       .filter((block) => block.unknowns.some((k) => k < border.length));
-    this.rim = new BlockMatrix(workspace, size, touching, false);
+    this.borderBlocks = new BlockMatrix(workspace, size, touching, false);
     [this.vector, this.heldValues, this.products] = [0, 1, 2].map(() => workspace.zeros(Float64Array, size));
     const scaling = equilibrate(matrix, new Uint8Array(size).fill(1, 0, held).fill(1, size - 1));
     this.substitution = new Factorization(matrix, scaling).substitutionOf(this.vector, scaling.scales);
@@ -68,7 +68,7 @@ export class Subdomain {
   /** Moves the held values' terms to the load. */
   hold(values: ArrayLike<number>): void {
     this.heldValues.set(values);
-    this.rim.subtractProduct(this.vector, this.heldValues);
+    this.borderBlocks.subtractProduct(this.vector, this.heldValues);
   }
 
   solve(): void {
@@ -80,7 +80,7 @@ export class Subdomain {
     const { vector, products, borderSize } = this;
     vector.set(this.heldValues.subarray(0, this.held));
     products.fill(0, 0, borderSize);
-    this.rim.subtractProduct(products, vector);
+    this.borderBlocks.subtractProduct(products, vector);
     return products.slice(0, borderSize).map((entry) => -entry);
   }
 

@@ -68,7 +68,7 @@ export class BedOfCells implements Material {
 
   /** The relative error of the cell's flux. It is sampled at points that share the bed's flow equally. */
   cellError(): number {
-    const { cell, fluid } = this.known.batch.desk;
+    const { cell, fluid } = this.known.batch.shared;
     const ranked = this.solved
       .map((solved, k) => ({ solved, share: -this.term.weights[k] * Math.hypot(...solved.flux) }))
       .sort((a, b) => Math.hypot(...a.solved.gradient) - Math.hypot(...b.solved.gradient));

@@ -63,13 +63,13 @@ export class Mesher {
       const batch = this.unchecked;
       this.unchecked = [];
       // Segments first: a circumcentre is a good point only once none is encroached on.
-      for (const triangle of batch) if (triangle.alive) this.mendSegments(triangle);
+      for (const triangle of batch) if (triangle.alive) this.splitEncroached(triangle);
       for (const triangle of batch) if (triangle.alive && this.breaksRule(triangle)) this.splitTriangle(triangle);
     }
     this.all = this.all.filter((triangle) => triangle.alive);
   }
 
-  private mendSegments(triangle: Triangle): void {
+  private splitEncroached(triangle: Triangle): void {
     for (let index = 0; index < 3; index++) {
       const segment = triangle.segments[index];
       if (!segment) continue;
@@ -102,10 +102,10 @@ export class Mesher {
     if (!segment) {
       const center = circumcenter(triangle);
       const cavity = cavityOf(center, [triangle]);
-      const hidden = cavity.rim.filter((side) => !isOnLeft(side, center));
+      const hidden = cavity.boundary.filter((side) => !isOnLeft(side, center));
       const segmentsOn = (sides: typeof hidden): Segment[] =>
         sides.flatMap((side) => side.triangle.segments[side.index] ?? []);
-      segment = segmentsOn(hidden).at(0) ?? segmentsOn(cavity.rim).find((other) => encroaches(center, other));
+      segment = segmentsOn(hidden).at(0) ?? segmentsOn(cavity.boundary).find((other) => encroaches(center, other));
       if (!segment && hidden.length === 0) this.adopt(fill(cavity, newVertex(center, false)), cavity.triangles);
     }
     if (segment && this.splitSegment(segment, middleOf(segment))) this.unchecked.push(triangle);
@@ -135,7 +135,7 @@ export class Mesher {
     const vertex = newVertex(curve.at(t), true);
     const behind = triangle.neighbours[triangle.segments.indexOf(segment)];
     const cavity = cavityOf(vertex.point, behind ? [triangle, behind] : [triangle], segment);
-    if (!cavity.rim.every((side) => isOnLeft(side, vertex.point))) return undefined;
+    if (!cavity.boundary.every((side) => isOnLeft(side, vertex.point))) return undefined;
     const halves = [
       { piece, curve, from, to: t, start, end: vertex },
       { piece, curve, from: t, to, start: vertex, end },

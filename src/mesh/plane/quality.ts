@@ -5,9 +5,9 @@ import type { Segment, Triangle } from './triangulation.js';
 const LEAST_ANGLE = (23 * Math.PI) / 180;
 /** A point that sees a segment under more than 120° encroaches on it. */
 const ENCROACHING_COSINE = -0.5;
-/** The share of a corner's angle that a bulging wall may take; it bounds the Jacobian away from zero. */
+/** The fraction of a corner's angle that a bulging wall may take; it bounds the Jacobian away from zero. */
 const MAX_BULGE = 0.45;
-/** How much longer a needle may be than the triangle before it. */
+/** The largest ratio of a needle's length to that of the triangle before it. */
 const NEEDLE_GROWTH = 3;
 
 export function sideLengths({ vertices }: Triangle): number[] {

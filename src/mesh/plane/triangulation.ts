@@ -5,9 +5,9 @@ import type { Point } from '../../geometry/plane/point.js';
 
 export interface Vertex {
   point: Point;
-  /** It lies on a piece of the outline. */
+  /** Whether the vertex lies on the boundary of the fluid, or on an inner line. */
   onOutline: boolean;
-  /** Two different walls meet here, so that the flow is not smooth. */
+  /** Whether two different walls meet here, so that the flow is singular. */
   isCorner: boolean;
   /** No edge at this vertex may be longer. */
   sizeLimit: number;
@@ -24,7 +24,7 @@ export interface Segment extends Arc {
   partner?: Segment;
 }
 
-/** Anticlockwise. Side k lies opposite vertex k, and runs from vertex k + 1 to vertex k + 2. */
+/** A triangle, anticlockwise. Side k lies opposite vertex k, and runs from vertex k + 1 to vertex k + 2. */
 export interface Triangle {
   vertices: [Vertex, Vertex, Vertex];
   neighbours: (Triangle | undefined)[];
@@ -40,7 +40,7 @@ export interface Side {
 /** The triangles that a new point replaces, and the sides around them. */
 export interface Cavity {
   triangles: Triangle[];
-  rim: Side[];
+  boundary: Side[];
 }
 
 export function newVertex(point: Point, onOutline: boolean): Vertex {
@@ -64,23 +64,23 @@ function circumcircleHolds({ vertices }: Triangle, point: Point): boolean {
   return incircle(a[0], a[1], b[0], b[1], c[0], c[1], point[0], point[1]) > 0;
 }
 
-/** The Bowyer–Watson cavity of `point`, grown from `seeds` and never across a segment. `opening` is not in its rim. */
+/** The Bowyer–Watson cavity of `point`, grown from `seeds` and never across a segment. Its boundary omits `opening`. */
 export function cavityOf(point: Point, seeds: Triangle[], opening?: Segment): Cavity {
   const triangles = [...seeds];
-  const rim: Side[] = [];
+  const boundary: Side[] = [];
   for (const triangle of triangles) {
     for (let index = 0; index < 3; index++) {
       const neighbour = triangle.neighbours[index];
       const segment = triangle.segments[index];
       if (segment || !neighbour) {
-        if (segment !== opening) rim.push({ triangle, index });
+        if (segment !== opening) boundary.push({ triangle, index });
       } else if (!triangles.includes(neighbour)) {
         if (circumcircleHolds(neighbour, point)) triangles.push(neighbour);
-        else rim.push({ triangle, index });
+        else boundary.push({ triangle, index });
       }
     }
   }
-  return { triangles, rim };
+  return { triangles, boundary };
 }
 
 export function attach(segment: Segment, side: Side): void {
@@ -89,9 +89,9 @@ export function attach(segment: Segment, side: Side): void {
 }
 
 /** Replaces the cavity by a fan around `vertex`. The `spokes` are segments that start or end there. */
-export function fill({ triangles, rim }: Cavity, vertex: Vertex, spokes: Segment[] = []): Triangle[] {
+export function fill({ triangles, boundary }: Cavity, vertex: Vertex, spokes: Segment[] = []): Triangle[] {
   for (const triangle of triangles) triangle.alive = false;
-  const fan = rim.map((side) => {
+  const fan = boundary.map((side) => {
     const outside = side.triangle.neighbours[side.index];
     const segment = side.triangle.segments[side.index];
     const triangle: Triangle = {

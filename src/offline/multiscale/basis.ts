@@ -8,7 +8,7 @@ import { conformingCoordinates, permeameterCoordinates } from './local-problems.
 import { Patch } from './patch.js';
 import { legsOf, nodesPerTriangle } from './triangles.js';
 
-/** Tensors are given row by row. Triangle 2b + h is half h of block b. */
+/** A multiscale basis, with its tensors row by row. Triangle 2b + h is half h of block b. */
 export interface Basis {
   layout: Layout;
   /** K* of each triangle. With oversampling it is not quite symmetric. */

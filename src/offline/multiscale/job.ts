@@ -37,7 +37,9 @@ function waitForPatch({ basis: { layout }, counters }: BasisJob, block: number):
     Atomics.wait(counters, SAMPLED, sampled);
 }
 
-/** Builds up to `most` blocks, and returns the share of all that are taken by then. The sampling thread ends that first. */
+/**
+ * Builds up to `most` blocks, and returns the fraction of all blocks that are taken. The sampling thread samples first.
+ */
 export function buildBlocks(job: BasisJob, workspace: Workspace, most = Infinity): number {
   const { basis, tensors, counters } = job;
   const { diagonals } = basis.layout;
@@ -51,7 +53,7 @@ export function buildBlocks(job: BasisJob, workspace: Workspace, most = Infinity
   return Math.min(1, Atomics.load(counters, TAKEN) / diagonals.length);
 }
 
-/** On this thread alone. */
+/** Builds a whole basis on this thread alone. */
 export function basisOf(workspace: Workspace, layout: Layout, permeability: Permeability): Basis {
   const job = jobFor(layout);
   while (sampleNext(job, permeability));

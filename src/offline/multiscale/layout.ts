@@ -37,7 +37,7 @@ export function fineCoordinate({ lines, subdivisions }: Layout, axis: number, st
   return from + (to - from) * (steps / subdivisions - block);
 }
 
-/** Threads can read and write such an array without a copy. */
+/** An array in shared memory, which threads read and write without a copy. */
 export const sharedArray = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
 
 /** Writes K at the middle of each fine square in one row of blocks. */

@@ -2,7 +2,7 @@ import type { Coordinates } from './local-problems.js';
 import type { Patch } from './patch.js';
 import { lineAlong, triangleNode, type Legs } from './triangles.js';
 
-/** Those of a 2 × 2 matrix, row by row, as a basis stores them. */
+/** The entries of a 2 × 2 matrix, row by row, as a basis stores them. */
 type Entries = number[];
 
 const FLAT = 1e-9;
@@ -34,7 +34,7 @@ export class LocalFlows {
     private readonly size: number,
   ) {
     const steps = legs.map((leg, axis) => leg * patch.lines[axis][patch.origin[axis] + 1]);
-    const share = 1 / size ** 2;
+    const weight = 1 / size ** 2;
     for (let j = 0; j < size; j++) {
       for (let i = 0; i + j < size; i++) {
         const square = 3 * (this.line(0, i + 0.5) - 0.5 + patch.columns * (this.line(1, j + 0.5) - 0.5));
@@ -45,8 +45,8 @@ export class LocalFlows {
             x += this.at(k, i + 1, j + 1) - this.at(k, i, j + 1);
             y += this.at(k, i + 1, j + 1) - this.at(k, i + 1, j);
           }
-          x *= share / steps[0];
-          y *= share / steps[1];
+          x *= weight / steps[0];
+          y *= weight / steps[1];
           this.gradient[k] += x;
           this.gradient[k + 2] += y;
           this.flux[k] += patch.tensors[square] * x + patch.tensors[square + 1] * y;

@@ -9,7 +9,7 @@ export class Patch {
   readonly columns: number;
   readonly rows: number;
   readonly tensors: FineTensors;
-  /** For each square, as for a block. */
+  /** The direction of each fine square's diagonal, coded as in `Layout.diagonals`. */
   readonly diagonals: Int8Array;
   /** Whether its top is the interface. */
   readonly meetsFluid: boolean;

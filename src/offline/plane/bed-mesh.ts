@@ -13,7 +13,7 @@ export interface SpanningPores {
   projector: [Point, Point];
 }
 
-/** Copies of the row, from the top down, and then the cap. */
+/** The mesh of the boundary-layer stripe: copies of the row, from the top down, and then the cap. */
 export interface StripeMesh {
   mesh: Mesh;
   rows: number;
@@ -44,7 +44,7 @@ function projectorOnto(windings: number[][], size: Point): [Point, Point] {
 export class BedMesh {
   /** The region 'row' first; then 'cap', up to the probe line, and 'free'. */
   readonly cells: PlaneMeshCell[];
-  /** The row, with its top joined to its bottom. */
+  /** The periodic unit cell: the row, with its top joined to its bottom. */
   readonly unitCell: Mesh;
   /** The row, with its top ('seam') and bottom ('floor') apart. */
   readonly openRow: Mesh;
@@ -72,7 +72,7 @@ export class BedMesh {
     this.spanning = { parts: parts.map((part) => part.cells), projector: projectorOnto(windings, outline.size) };
   }
 
-  /** The share of the unit cell that these cells cover; by default, all its pores. */
+  /** The fraction of the unit cell that these cells cover; by default, all its pores. */
   porosity(cells = [...this.unitCell.cells.keys()]): number {
     const [width, height] = this.outline.size;
     return cells.reduce((area, cell) => area + areaOf(this.cells[cell].triangle), 0) / (width * height);

@@ -9,7 +9,7 @@ import type { Flows, Functional } from './functional.js';
 import type { CellFlows } from './permeability.js';
 import type { RowStokes } from './stokes.js';
 
-/** The flows are −t, V¹ and V². */
+/** The solutions of the boundary-layer problems, in the order −t, V¹ and V². */
 export interface StripeFlows extends Flows<'N' | 'M1' | 'M2'> {
   /** Ns, −A₁ and −A₂ at the probe line. They have a meaning only if a pore leads downwards. */
   deepPressures: number[];

@@ -1,24 +1,24 @@
 import type { Workspace } from '../../kernels/dense.js';
 import type { BedMesh } from './bed-mesh.js';
-import { levelAbove, type Level } from './level.js';
+import { levelAbove, type PlaneLevel } from './level.js';
 import { solveCellProblems } from './permeability.js';
-import { byQuantity, QUANTITIES, standardsFor, type Goal, type Quantity } from './quantities.js';
+import { byQuantity, QUANTITIES, tolerancesFor, type Goal, type Quantity } from './quantities.js';
 import { RowStokes } from './stokes.js';
 
 /** Two stripes on the same mesh share their discretisation error, so a low degree shows the effect of depth alone. */
 const PROBING_DEGREE = 3;
-/** The share of the tolerance that cutting the stripe off may use. */
-const CUT_OFF_SHARE = 0.1;
+/** The fraction of the tolerance that cutting the stripe off may use. */
+const TRUNCATION_BUDGET = 0.1;
 const MAX_STRIPE_CELLS = 150_000;
 
 export interface Depth {
   rows: number;
-  /** What the rows below would still change. */
+  /** The truncation error of each quantity: what the rows below would still change. */
   errors: Record<Quantity, number>;
   /** The solution on these rows, at a low degree. */
-  level: Level;
-  /** The same on more rows, and the share of the boundary layer's flow that still passes beneath those. */
-  deeper: Level;
+  level: PlaneLevel;
+  /** The solution on more rows, and the fraction of the boundary layer's flow that still passes beneath those. */
+  deeper: PlaneLevel;
   remainder: number;
 }
 
@@ -27,7 +27,7 @@ export interface Depth {
  * wavelength; it decays at the rate 2π √(det K) / (K₂₂ width), and the error at twice that. Among very sparse
  * grains, shear reaches deeper still: to √K₁₁ (Brinkman, 1947).
  */
-function decayRows({ values: { K11, K12, K22 }, problem }: Level): number {
+function decayRows({ values: { K11, K12, K22 }, problem }: PlaneLevel): number {
   const [width, height] = problem.bed.outline.size;
   const [[spansX], [, spansY]] = problem.bed.spanning.projector;
   const determinant = Math.max(K11 * K22 - K12 * K12, 1e-16 * K22 * K22);
@@ -40,7 +40,7 @@ function decayRows({ values: { K11, K12, K22 }, problem }: Level): number {
 export function findDepth(workspace: Workspace, bed: BedMesh, offset: number, goal: Goal): Depth {
   const stokes = new RowStokes(workspace, bed.openRow, PROBING_DEGREE);
   const cell = solveCellProblems(stokes, bed);
-  const levelOn = (rows: number): Level => levelAbove(stokes, { bed, stripe: bed.stripe(rows), offset }, cell);
+  const levelOn = (rows: number): PlaneLevel => levelAbove(stokes, { bed, stripe: bed.stripe(rows), offset }, cell);
   let level = levelOn(goal.tolerance < 3e-5 ? 2 : 1);
   const decay = decayRows(level);
   for (;;) {
@@ -51,12 +51,14 @@ export function findDepth(workspace: Workspace, bed: BedMesh, offset: number, go
     // The sum of all further changes, which fall geometrically, and a factor for safety.
     const errors = byQuantity((name) => (2 * change[name]) / -Math.expm1(-step / decay));
 
-    const standards = standardsFor(level.values, level.problem, goal);
-    const isSettled = (name: Quantity): boolean => {
-      const { vanishes, allowed, floor } = standards[name];
-      return vanishes || errors[name] <= CUT_OFF_SHARE * allowed || change[name] <= floor / 10 + deep.rounding[name];
+    const tolerances = tolerancesFor(level.values, level.problem, goal);
+    const hasConverged = (name: Quantity): boolean => {
+      const { vanishes, allowed, floor } = tolerances[name];
+      return (
+        vanishes || errors[name] <= TRUNCATION_BUDGET * allowed || change[name] <= floor / 10 + deep.rounding[name]
+      );
     };
-    if (QUANTITIES.every(isSettled) || deep.problem.stripe.sources.length > MAX_STRIPE_CELLS)
+    if (QUANTITIES.every(hasConverged) || deep.problem.stripe.sources.length > MAX_STRIPE_CELLS)
       return { rows, errors, level, deeper: deep, remainder: Math.exp(-step / (2 * decay)) };
     level = deep;
   }

@@ -1,32 +1,35 @@
 import { angleAt } from '../../mesh/plane/quality.js';
 import type { BedMesh } from './bed-mesh.js';
-import type { Level, Raised } from './level.js';
+import type { PlaneLevel, Raised } from './level.js';
 import {
   byQuantity,
   QUANTITIES,
-  standardsFor,
+  tolerancesFor,
   STRIPE_QUANTITIES,
   type Goal,
   type Quantity,
-  type Standard,
+  type Tolerance,
 } from './quantities.js';
-import { topEcho } from './top.js';
+import { topTruncationError } from './top.js';
 
-/** The error that remains, over the last change, where the flow is smooth. It is 0.05 to 0.2 on a resolved mesh. */
+/** The ratio of the remaining error to the last change, for a smooth flow. It is 0.05 to 0.2 on a resolved mesh. */
 const SMOOTH_REMAINDER = 0.6;
 
-export interface Assessment {
-  level: Level;
-  /** The level one degree down. */
-  coarse: Level;
-  standards: Record<Quantity, Standard>;
+export interface ErrorEstimate {
+  level: PlaneLevel;
+  /** The solution one polynomial degree lower. */
+  coarse: PlaneLevel;
+  tolerances: Record<Quantity, Tolerance>;
   errors: Record<Quantity, number>;
-  /** The largest error over what is allowed. */
+  /** The largest ratio of an error to its tolerance. */
   excess: number;
   /** The part of the excess that refinement can remove. */
   removable: number;
-  /** For each cell of the bed's mesh, its largest share of an allowed error. */
-  shares: Float64Array;
+  /**
+   * The error indicator of each cell of the bed's mesh: its largest contribution to an error, relative to the
+   * tolerance.
+   */
+  indicators: Float64Array;
   /** By vertex number: the velocity goes as r^λ at a corner of the walls. */
   exponents: Map<number, number>;
 }
@@ -48,34 +51,40 @@ function cornerExponents({ cells }: BedMesh): Map<number, number> {
  * Estimates each error from the change since the degree below, summed over the cells without cancellation.
  * At a corner the error falls only as p^(−4λ), so about p/(4λ) such changes are still to come.
  */
-export function assess({ level, coarse, changes }: Raised, cutOff: Record<Quantity, number>, goal: Goal): Assessment {
+export function estimateErrors(
+  { level, coarse, changes }: Raised,
+  cutOff: Record<Quantity, number>,
+  goal: Goal,
+): ErrorEstimate {
   const { bed } = level.problem;
-  const standards = standardsFor(level.values, level.problem, goal);
+  const tolerances = tolerancesFor(level.values, level.problem, goal);
   const exponents = cornerExponents(bed);
   const remainders = bed.cells.map(({ vertices }) => {
     const exponent = Math.min(...vertices.map((vertex) => exponents.get(vertex) ?? Infinity));
     return Math.max(SMOOTH_REMAINDER, level.degree / (3 * exponent));
   });
 
-  const shares = new Float64Array(bed.cells.length);
+  const indicators = new Float64Array(bed.cells.length);
   const errors = byQuantity(() => 0);
   let excess = 0;
   let removable = 0;
-  for (const name of QUANTITIES.filter((quantity) => !standards[quantity].vanishes)) {
-    const { allowed, floor, isSwamped } = standards[name];
-    const fromTop = STRIPE_QUANTITIES.includes(name) ? (topEcho(bed.outline.freeHeight) * allowed) / goal.tolerance : 0;
+  for (const name of QUANTITIES.filter((quantity) => !tolerances[quantity].vanishes)) {
+    const { allowed, floor, isRoundingLimited } = tolerances[name];
+    const fromTop = STRIPE_QUANTITIES.includes(name)
+      ? (topTruncationError(bed.outline.freeHeight) * allowed) / goal.tolerance
+      : 0;
     const fixedPart = floor + cutOff[name] + fromTop + level.rounding[name];
     // A tolerance below the fixed part cannot be met; the aim is then to get down to that part.
-    const aim = isSwamped ? Infinity : Math.max(allowed - fixedPart, fixedPart / 4);
+    const aim = isRoundingLimited ? Infinity : Math.max(allowed - fixedPart, fixedPart / 4);
     let discretisation = 0;
     remainders.forEach((remainder, cell) => {
       const error = remainder * changes[name][cell];
       discretisation += error;
-      shares[cell] = Math.max(shares[cell], error / aim);
+      indicators[cell] = Math.max(indicators[cell], error / aim);
     });
     errors[name] = discretisation + fixedPart;
     excess = Math.max(excess, errors[name] / allowed);
     removable = Math.max(removable, discretisation / aim);
   }
-  return { level, coarse, standards, errors, excess, removable, shares, exponents };
+  return { level, coarse, tolerances, errors, excess, removable, indicators, exponents };
 }

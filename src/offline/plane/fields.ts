@@ -2,7 +2,7 @@ import { sampleFields, type NamedField } from '../../fem/sample.js';
 import type { Space } from '../../fem/space.js';
 import type { Point } from '../../geometry/plane/point.js';
 import type { SampledFields } from '../../mesh/sampled.js';
-import type { Level } from './level.js';
+import type { PlaneLevel } from './level.js';
 
 /** Cells are cut finer for drawing, unless that gives many more triangles than this. */
 const DRAWN_TRIANGLES = 400_000;
@@ -33,7 +33,7 @@ function shearedAbove(height: number, stripe: SampledFields): SampledFields {
   return stripe;
 }
 
-export function fieldsOf({ problem, cell, stripe }: Level): PlaneFields {
+export function fieldsOf({ problem, cell, stripe }: PlaneLevel): PlaneFields {
   const { size, bedTop, probeLine } = problem.bed.outline;
   return {
     cell: sampleFlows(cell.space, { x: cell.flows[0], y: cell.flows[1] }),

@@ -9,17 +9,17 @@ import { dot } from '../../linalg/vector.js';
 import type { Estimate } from '../coefficients.js';
 import { riseOf } from './boundary-layer.js';
 import type { Depth } from './depth.js';
-import type { Assessment } from './estimate.js';
-import type { Level } from './level.js';
+import type { ErrorEstimate } from './estimate.js';
+import type { PlaneLevel } from './level.js';
 
-/** How far off a low degree may be in the change that more rows make. */
+/** The relative error of a low degree's estimate of the change that more rows make. */
 const PROBE_ERROR = 0.1;
 
 /**
  * −C K₂₂ × width = ∫ (2 V·∂₁s − σ V₁ + Π s₁) + ∫ (Ns V₁ + depth × s₁), the second under the probe line only.
  * Here (s, σ) is the flow under shear, −t, and (V, Π) is V².
  */
-function shearVariationJumps(workspace: Workspace, levels: Level[]): number[] {
+function shearVariationJumps(workspace: Workspace, levels: PlaneLevel[]): number[] {
   const [{ problem, stripe: finest }] = levels;
   const { mesh, below } = problem.stripe;
   const { size, probeLine } = problem.bed.outline;
@@ -55,7 +55,7 @@ function inSpace(flow: Float64Array, from: Space, to: Space): Float64Array {
 }
 
 /** A₁, A₂ and C of levels on one stripe, the highest degree first. */
-function pressureJumps(workspace: Workspace, levels: Level[]): number[][] {
+function pressureJumps(workspace: Workspace, levels: PlaneLevel[]): number[][] {
   const jumps = workspace.scope(() => shearVariationJumps(workspace, levels));
   return levels.map(({ problem, stripe }, k) => {
     const [Ns, first, second] = stripe.deepPressures;
@@ -69,13 +69,13 @@ function pressureJumps(workspace: Workspace, levels: Level[]): number[][] {
  * A₁, A₂ and C; undefined unless the pores run through in every direction. They steer no refinement. C feels the
  * stripe's floor to first order, so the change that more rows make at a low degree is added.
  */
-export function estimateJumps(workspace: Workspace, best: Assessment, depth: Depth): Estimate[] | undefined {
+export function estimateJumps(workspace: Workspace, best: ErrorEstimate, depth: Depth): Estimate[] | undefined {
   const [[spansX], [, spansY]] = best.level.problem.bed.spanning.projector;
   if (spansX !== 1 || spansY !== 1) return undefined;
   const [fine, coarse] = pressureJumps(workspace, [best.level, best.coarse]);
   const [shallow, deep] = [depth.level, depth.deeper].flatMap((level) => pressureJumps(workspace, [level]));
   const { problem, values } = best.level;
-  const rounding = (problem.bed.outline.size[0] * (best.standards.M2.floor + best.level.rounding.M2)) / values.K22;
+  const rounding = (problem.bed.outline.size[0] * (best.tolerances.M2.floor + best.level.rounding.M2)) / values.K22;
 
   // A change can vanish by chance; the error of N, a length like these, cannot.
   return fine.map((value, i) => {

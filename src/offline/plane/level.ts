@@ -6,8 +6,8 @@ import { solveCellProblems, type CellFlows } from './permeability.js';
 import { byQuantity, type Quantity } from './quantities.js';
 import { RowStokes } from './stokes.js';
 
-/** Both problems, solved on one mesh at one degree. */
-export interface Level {
+/** The cell problems and the boundary-layer problems, solved on one mesh at one degree. */
+export interface PlaneLevel {
   problem: StripeProblem;
   degree: number;
   cell: CellFlows;
@@ -16,17 +16,17 @@ export interface Level {
   rounding: Record<Quantity, number>;
 }
 
-/** For each cell of the bed's mesh, the size of its share in the change of each quantity since the degree below. */
+/** For each cell of the bed's mesh, its contribution to the change of each quantity since the degree below. */
 type Changes = Record<Quantity, Float64Array>;
 
 export interface Raised {
-  level: Level;
-  coarse: Level;
+  level: PlaneLevel;
+  coarse: PlaneLevel;
   changes: Changes;
 }
 
-/** The level for cell flows that are already known. */
-export function levelAbove(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): Level {
+/** Solves the boundary-layer problems, given the solutions of the cell problems. */
+export function levelAbove(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): PlaneLevel {
   const stripe = solveBoundaryLayer(stokes, problem, cell);
   const functionals = { ...cell.functionals, ...stripe.functionals };
   const values = byQuantity((name) => functionals[name].value);
@@ -59,23 +59,24 @@ function addChanges<Name extends Quantity>(
   });
   const functionals = Object.entries(fine.functionals) as [Name, Functional][];
   const [tests, trials] = [0, 1].map((role) => functionals.map(([, { pair }]) => differences[pair[role]]));
-  matrix.energies(tests, trials).forEach((shares, k) => {
+  matrix.energies(tests, trials).forEach((contributions, k) => {
     const [name, { factor }] = functionals[k];
-    for (let cell = 0; cell < shares.length; cell++) changes[name][sources[cell]] += factor * Math.abs(shares[cell]);
+    for (let cell = 0; cell < contributions.length; cell++)
+      changes[name][sources[cell]] += factor * Math.abs(contributions[cell]);
   });
 }
 
-function solveBoth(workspace: Workspace, problem: StripeProblem, degree: number): Level {
+function solveBoth(workspace: Workspace, problem: StripeProblem, degree: number): PlaneLevel {
   const stokes = new RowStokes(workspace, problem.bed.openRow, degree);
   return levelAbove(stokes, problem, solveCellProblems(stokes, problem.bed));
 }
 
-export function solveLevel(workspace: Workspace, problem: StripeProblem, degree: number): Level {
+export function solveLevel(workspace: Workspace, problem: StripeProblem, degree: number): PlaneLevel {
   return workspace.scope(() => solveBoth(workspace, problem, degree));
 }
 
-/** The level one degree up, and how it differs. */
-export function raiseLevel(workspace: Workspace, coarse: Level): Raised {
+/** Solves again at the next higher degree, and measures the change. */
+export function raiseLevel(workspace: Workspace, coarse: PlaneLevel): Raised {
   const { bed, stripe } = coarse.problem;
   return workspace.scope(() => {
     const level = solveBoth(workspace, coarse.problem, coarse.degree + 1);

@@ -7,9 +7,9 @@ import { refineMesh, shouldRaiseDegree } from './adapt.js';
 import { BedMesh } from './bed-mesh.js';
 import { meshBed } from './bed-mesher.js';
 import { findDepth } from './depth.js';
-import { assess, type Assessment } from './estimate.js';
+import { estimateErrors, type ErrorEstimate } from './estimate.js';
 import { estimateJumps } from './higher-order.js';
-import { raiseLevel, solveLevel, type Level } from './level.js';
+import { raiseLevel, solveLevel, type PlaneLevel } from './level.js';
 import { summarise, type PlaneSolution } from './summary.js';
 import { freeHeightFor } from './top.js';
 
@@ -41,14 +41,14 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
   onProgress?.({ stage: 'finding the depth of the boundary layer' });
   const depth = workspace.scope(() => findDepth(workspace, new BedMesh(outline, mesher.triangles), offset, goal));
 
-  const assessAbove = (coarse: Level): Assessment => {
-    const assessment = assess(raiseLevel(workspace, coarse), depth.errors, goal);
+  const assessAbove = (coarse: PlaneLevel): ErrorEstimate => {
+    const assessment = estimateErrors(raiseLevel(workspace, coarse), depth.errors, goal);
     const { level } = assessment;
     const stage = `degree ${level.degree} on ${level.problem.bed.cells.length} triangles`;
     onProgress?.({ stage, error: assessment.excess * tolerance });
     return assessment;
   };
-  const improve = (last: Assessment): Assessment => {
+  const improve = (last: ErrorEstimate): ErrorEstimate => {
     if (shouldRaiseDegree(last)) return assessAbove(last.level);
     refineMesh(mesher, last);
     const bed = new BedMesh(outline, mesher.triangles);

@@ -8,8 +8,8 @@ import { DirectSolver, type RightSide, type Solution } from '../../linalg/direct
 import { Substructure } from '../../linalg/direct/substructure.js';
 import type { Mesh } from '../../mesh/mesh.js';
 
-/** A first solve usually leaves less than this, and what it leaves enters the error estimates. */
-const SETTLED = 1e-13;
+/** The relative residual at which iterative refinement stops. What remains enters the error estimates. */
+const RESIDUAL_TOLERANCE = 1e-13;
 
 export interface StokesSystem {
   space: Space;
@@ -17,12 +17,13 @@ export interface StokesSystem {
   pressure: Field;
   /** Block c belongs to cell c. */
   matrix: BlockMatrix;
-  /** The velocity on the walls. */
+  /** 1 for each unknown that the no-slip condition fixes. */
   fixed: Uint8Array;
 }
 
 function stokesSystem(workspace: Workspace, mesh: Mesh, degree: number, known: KnownBlocks): StokesSystem {
-  // With walls of the pressure's degree, x and y are pressures. So a force towards a narrow throat stirs no open pore.
+  // The geometry has degree k − 1, so linear functions lie in the pressure space. A uniform force is then balanced
+  // exactly, with no spurious velocity.
   const space = stokesSpace(mesh, degree, degree - 1);
   const [velocity, pressure] = space.fields;
   const fixed = new Uint8Array(space.size);
@@ -59,6 +60,6 @@ export class RowStokes {
     const rowCells = this.openRow.cells.length;
     const firstBlocks = Array.from({ length: rows }, (_, row) => row * rowCells);
     const solver = new DirectSolver(matrix, fixed, rowCells > 0 ? { substructure, firstBlocks } : undefined);
-    return solver.solveAll(sides, SETTLED);
+    return solver.solveAll(sides, RESIDUAL_TOLERANCE);
   }
 }

@@ -1,13 +1,13 @@
 import type { CellCoefficients, Estimate, HigherOrder, PlaneInterface } from '../coefficients.js';
 import type { SpanningPores } from './bed-mesh.js';
-import type { Assessment } from './estimate.js';
-import type { Level } from './level.js';
+import type { ErrorEstimate } from './estimate.js';
+import type { PlaneLevel } from './level.js';
 import { byQuantity } from './quantities.js';
 
 export interface PlaneSolution extends CellCoefficients<PlaneInterface> {
   interface: PlaneInterface;
   /** The flows that the coefficients come from. */
-  level: Level;
+  level: PlaneLevel;
 }
 
 const SWAMPED = 'K₂₂ is so far below K₁₁ that rounding limits Ns. The other values hold within their own errors.';
@@ -49,7 +49,7 @@ function higherOrderOf([A1, A2, C]: Estimate[], M1: Estimate, K12: Estimate, Ns:
 }
 
 export function summarise(
-  { level, standards, errors, excess }: Assessment,
+  { level, tolerances, errors, excess }: ErrorEstimate,
   jumps: Estimate[] | undefined,
   tolerance: number,
   obstacle?: string,
@@ -57,20 +57,20 @@ export function summarise(
   const { bed, offset } = level.problem;
   const { projector, parts } = bed.spanning;
   const { K11, K12, K22, N, M1, M2 } = byQuantity((name): Estimate => {
-    const isZero = standards[name].vanishes || Math.abs(level.values[name]) < standards[name].floor / 2;
+    const isZero = tolerances[name].vanishes || Math.abs(level.values[name]) < tolerances[name].floor / 2;
     return { value: isZero ? 0 : level.values[name], error: errors[name] };
   });
 
   const Ns = quotient(M2, K22);
   // In a bed that is its own mirror image, a gradient along it makes no jump in pressure.
-  if (jumps && standards.M2.vanishes) jumps[0] = { value: 0, error: 0 };
+  if (jumps && tolerances.M2.vanishes) jumps[0] = { value: 0, error: 0 };
 
   const converged = excess <= 1;
   const warnings = blockedWarnings(projector);
   if (offset < 0) warnings.push('The interface lies below the top of the grains, where N and M₁ are extrapolated.');
   if (!converged) {
     const reached = `The tolerance ${tolerance.toExponential()} was not reached: the estimated relative error is`;
-    const cause = standards.M2.isSwamped ? SWAMPED : 'Refining further gains nothing.';
+    const cause = tolerances.M2.isRoundingLimited ? SWAMPED : 'Refining further gains nothing.';
     warnings.push(`${reached} ${(excess * tolerance).toExponential(1)}. ${obstacle ?? cause}`);
   }
   return {

@@ -13,8 +13,8 @@ export interface CellSetup {
   degree: number;
 }
 
-/** What a helping thread needs. */
-export interface Desk extends CellSetup {
+/** The state that the threads of a batch share. */
+export interface SharedBatch extends CellSetup {
   counters: Int32Array;
   /** For each request, its gradient, tolerance, flux, tangent, whether it is solved, and its flows. */
   slots: Float64Array;
@@ -35,7 +35,7 @@ const SLOTS = 128;
 
 const flowOf = ({ cell, degree, fluid }: CellSetup): CellFlow => new CellFlow(meshesOf(cell)(0), degree, fluid);
 
-function slotAt({ slots }: Desk, index: number): Float64Array {
+function slotAt({ slots }: SharedBatch, index: number): Float64Array {
   const size = slots.length / SLOTS;
   return slots.subarray(size * index, size * (index + 1));
 }
@@ -52,12 +52,12 @@ function answer(flow: CellFlow, slot: Float64Array): void {
 }
 
 /** Answers requests while any wait. One that fails is left unsolved, for the asking thread to repeat and report. */
-function work(desk: Desk, flow: CellFlow): void {
-  const { counters } = desk;
+function work(shared: SharedBatch, flow: CellFlow): void {
+  const { counters } = shared;
   for (let waiting = Atomics.load(counters, WAITING); waiting > 0; waiting = Atomics.load(counters, WAITING)) {
     if (Atomics.compareExchange(counters, WAITING, waiting, waiting - 1) !== waiting) continue;
     try {
-      answer(flow, slotAt(desk, waiting - 1));
+      answer(flow, slotAt(shared, waiting - 1));
     } catch (error) {
       if (!(error instanceof ComputationError)) throw error;
     } finally {
@@ -68,18 +68,18 @@ function work(desk: Desk, flow: CellFlow): void {
 }
 
 /** Runs on a helping thread, until the batch is closed. */
-export function help(desk: Desk): void {
-  Atomics.add(desk.counters, HELPERS, 1);
-  const flow = flowOf(desk);
-  while (Atomics.load(desk.counters, WAITING) !== CLOSED) {
-    work(desk, flow);
-    Atomics.wait(desk.counters, WAITING, 0);
+export function help(shared: SharedBatch): void {
+  Atomics.add(shared.counters, HELPERS, 1);
+  const flow = flowOf(shared);
+  while (Atomics.load(shared.counters, WAITING) !== CLOSED) {
+    work(shared, flow);
+    Atomics.wait(shared.counters, WAITING, 0);
   }
 }
 
-/** It works alone too, if no thread comes to help. */
+/** Solves the cell problem at many gradients at once. It also works with no other thread. */
 export class CellBatch {
-  readonly desk: Desk;
+  readonly shared: SharedBatch;
   solves = 0;
   private readonly flow: CellFlow;
 
@@ -89,11 +89,11 @@ export class CellBatch {
   ) {
     this.flow = flowOf(setup);
     const slots = new Float64Array(new SharedArrayBuffer(8 * SLOTS * (FLOWS + 3 * this.flow.unknowns)));
-    this.desk = { ...setup, counters: new Int32Array(new SharedArrayBuffer(12)), slots };
+    this.shared = { ...setup, counters: new Int32Array(new SharedArrayBuffer(12)), slots };
   }
 
   get helpers(): number {
-    return Atomics.load(this.desk.counters, HELPERS);
+    return Atomics.load(this.shared.counters, HELPERS);
   }
 
   solve(requests: Request[], tolerance: number): Answer[] {
@@ -106,15 +106,15 @@ export class CellBatch {
   }
 
   close(): void {
-    Atomics.store(this.desk.counters, WAITING, CLOSED);
-    Atomics.notify(this.desk.counters, WAITING);
+    Atomics.store(this.shared.counters, WAITING, CLOSED);
+    Atomics.notify(this.shared.counters, WAITING);
   }
 
   private solveSome(requests: Request[], tolerance: number): Answer[] {
-    const { desk, flow } = this;
-    const { counters } = desk;
+    const { shared, flow } = this;
+    const { counters } = shared;
     const slots = requests.map(({ gradient, start = [] }, index) => {
-      const slot = slotAt(desk, index).fill(0);
+      const slot = slotAt(shared, index).fill(0);
       slot.set([...gradient, tolerance]);
       slot.set(start, FLOWS);
       return slot;
@@ -122,7 +122,7 @@ export class CellBatch {
     Atomics.store(counters, OPEN, requests.length);
     Atomics.store(counters, WAITING, requests.length);
     Atomics.notify(counters, WAITING);
-    work(desk, flow);
+    work(shared, flow);
     for (let open = Atomics.load(counters, OPEN); open > 0; open = Atomics.load(counters, OPEN))
       Atomics.wait(counters, OPEN, open);
     this.solves += requests.length;

@@ -13,13 +13,13 @@ export interface CurveTask {
   cell: PlaneCell;
   fluid: NonNewtonian;
   gradient: number[];
-  /** Of the flux, relative to its length. */
+  /** The relative error wanted of the flux. */
   tolerance: number;
   mostRefinements?: number;
 }
 
 export interface CurvePoint extends Pick<CellResponse, 'flux' | 'tangent'> {
-  /** Of any entry. */
+  /** The largest absolute error of a component of the flux. */
   fluxError: number;
   tangentError: number;
   steps: number;
@@ -34,11 +34,11 @@ const MAX_TRIANGLES = 8000;
 /** A refinement multiplies the triangles by about this. */
 const GROWTH = 4;
 
-const gap = (a: number[], b: number[]): number => Math.hypot(...a.map((entry, k) => entry - b[k]));
+const difference = (a: number[], b: number[]): number => Math.hypot(...a.map((entry, k) => entry - b[k]));
 
 /** Two degrees may agree by chance where a plug ends within an element, so the last mesh's value counts too. */
 function errorOf(value: number[], atLowerDegree: number[], onLastMesh = value): number {
-  return Math.max(gap(value, atLowerDegree), gap(value, onLastMesh) / 2);
+  return Math.max(difference(value, atLowerDegree), difference(value, onLastMesh) / 2);
 }
 
 export function solveCurvePoint(task: CurveTask, workspace: Workspace): CurvePoint {
@@ -63,12 +63,12 @@ export function solveCurvePoint(task: CurveTask, workspace: Workspace): CurvePoi
     };
   }
 
-  const shareOf = ({ flux, fluxError }: CurvePoint): number => fluxError && fluxError / Math.hypot(...flux);
+  const relativeError = ({ flux, fluxError }: CurvePoint): number => fluxError && fluxError / Math.hypot(...flux);
   let point = solveOn(0);
   let obstacle = 'The mesh is at its limit.';
   for (let level = 1; level <= mostRefinements && !point.failure; level++) {
-    const isSettled = level > 1 && shareOf(point) <= tolerance;
-    if (isSettled || GROWTH * meshes(level - 1).unitCell.cells.length > MAX_TRIANGLES) break;
+    const hasConverged = level > 1 && relativeError(point) <= tolerance;
+    if (hasConverged || GROWTH * meshes(level - 1).unitCell.cells.length > MAX_TRIANGLES) break;
     try {
       point = solveOn(level, point);
     } catch (error) {
@@ -77,7 +77,7 @@ export function solveCurvePoint(task: CurveTask, workspace: Workspace): CurvePoi
       break;
     }
   }
-  if (point.failure || shareOf(point) <= tolerance) return point;
-  const shortfall = `The flux's error is about ${shareOf(point).toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
+  if (point.failure || relativeError(point) <= tolerance) return point;
+  const shortfall = `The flux's error is about ${relativeError(point).toExponential(1)}, above the tolerance ${tolerance.toExponential()}.`;
   return { ...point, failure: `${shortfall} ${obstacle}` };
 }

@@ -6,9 +6,11 @@ export interface Solved extends Answer {
   gradient: number[];
 }
 
-/** Each holds three flows, and all are searched. */
+/** The most solutions that are kept. Each holds three flows, and the search among them is linear. */
 const MOST_KEPT = 4096;
-/** From further than this share of the gradient, a tangent is no guide to the start. */
+/**
+ * Beyond this relative distance between two gradients, the tangent at one gives no useful initial guess at the other.
+ */
 const PREDICTS_WITHIN = 0.3;
 
 /** The square of the distance between two gradients, over that of the first. */

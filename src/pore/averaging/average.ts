@@ -1,11 +1,11 @@
 import type { Point } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
 import { evenPoints } from '../even-points.js';
-import { worstGaps } from '../flow-errors.js';
+import { estimatedErrors } from '../flow-errors.js';
 import type { Approximation, ResolvedFlow } from '../resolved-flow.js';
 import type { Window } from './windows.js';
 
-/** The velocity per whole volume, the pressure per pore volume (0 if there is no pore), and the pores' share. */
+/** The velocity per whole volume, the pressure per pore volume (0 if there is no pore), and the porosity. */
 export type Mean = [u: number, v: number, p: number, porosity: number];
 
 /** The means of a resolved flow over windows, and the sizes of their errors. */
@@ -43,12 +43,12 @@ export function meansOver(solution: Approximation, windows: readonly Window[], g
     const points = isBox ? box : window.x[1] > window.x[0] ? line : point;
     const first = meanOver(flow, window, points);
     const second = isBox ? meanOver(flow, window, mirrored) : first;
-    const gaps = worstGaps(solution, (other) => {
+    const differences = estimatedErrors(solution, (other) => {
       const [u, v, p, porosity] = meanOver(other, window, points);
       return [first[0] - u, first[1] - v, first[3] > 0 && porosity > 0 ? first[2] - p : 0];
     });
     const errorOf = (k: number): number =>
-      gaps[k] + Math.abs(first[k] - second[k]) / 2 + hiddenError * Math.abs(first[k]);
+      differences[k] + Math.abs(first[k] - second[k]) / 2 + hiddenError * Math.abs(first[k]);
     means.values.push(blend([first, second]));
     means.errors.push([errorOf(0), errorOf(1), errorOf(2)]);
   }

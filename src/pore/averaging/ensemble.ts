@@ -3,11 +3,11 @@ import { total } from '../../linalg/vector.js';
 import type { PoreBed } from '../bed.js';
 import { blend, type Means } from './average.js';
 
-/** A share of the length after which a bed repeats. An image moves by whole pixels. */
-function shiftOf({ grains, scale, width }: PoreBed, share: number): number {
-  if (grains.kind === 'shapes') return share * width;
+/** A fraction of the length after which a bed repeats. An image moves by whole pixels. */
+function shiftOf({ grains, scale, width }: PoreBed, fraction: number): number {
+  if (grains.kind === 'shapes') return fraction * width;
   const period = (grains.isMirrored ? 2 : 1) * grains.image.shape[0];
-  return scale * Math.round(share * period);
+  return scale * Math.round(fraction * period);
 }
 
 /** The beds of an ensemble, which together move by one period. The first is the bed itself. */

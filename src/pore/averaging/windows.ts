@@ -58,11 +58,11 @@ function layersOf(
     const count = Math.ceil((perRow * Math.sqrt(grainsPerCell) * (crest - bottom)) / height);
     return [...levels(bottom, crest, count, 0), ...levels(crest, ceiling, inFluid, 0.7)];
   }
-  const shares = averaging === 'cell' ? [0] : [-0.5, -0.25, 0, 0.25];
-  const edges = [top - height, ...shares.map((share) => Math.max(top, crest) + share * height)];
+  const fractions = averaging === 'cell' ? [0] : [-0.5, -0.25, 0, 0.25];
+  const edges = [top - height, ...fractions.map((fraction) => Math.max(top, crest) + fraction * height)];
   const fitted = edges.map((edge) => Math.min(ceiling, Math.max(bottom, edge)));
   const upper = fitted.slice(1).flatMap((edge, k) => (edge > fitted[k] ? between(fitted[k], edge) : []));
-  const free = levels(fitted[shares.length], ceiling, inFluid, 0.7);
+  const free = levels(fitted[fractions.length], ceiling, inFluid, 0.7);
   const lower = rows(bottom, edges[0], height);
   // The first row's mean holds the slip layer, which a sharp interface does not model. It is shown, but does not count.
   const isLeftOut = averaging === 'cell' && lower.length > 0;

@@ -3,7 +3,7 @@ import { hasWholeCells, type PoreCase } from '../pore-case.js';
 
 const MAX_GRAINS = 5000;
 
-/** Why elements cannot take a case, as key, cause and mend. Undefined if they can. */
+/** Why elements cannot take a case, as key, cause and hint. Undefined if they can. */
 export function elementsObstacle(flow: PoreCase): string | undefined {
   const { bed, domain } = flow;
   if (!bed) return undefined;

@@ -10,7 +10,7 @@ import { gradeCorners } from './grading.js';
 import { pieceTag, poreOutline } from './outline.js';
 
 const MAX_TRIANGLES = 300_000;
-/** The longest edge, as a share of the domain's shorter side. */
+/** The longest edge, as a fraction of the domain's shorter side. */
 const LONGEST_EDGE = 1 / 10;
 
 /** The pores in which anything can flow. */

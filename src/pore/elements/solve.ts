@@ -39,8 +39,8 @@ function meshOrRefuse(flow: PoreCase): PoreMesh {
 
 /** At the corners of grains the error falls only as the square of the degree, so much more remains than has changed. */
 function approximationOf({ bed }: PoreCase, finer: ElementFlow, coarser: ElementFlow): Approximation {
-  const share = bed?.hasCorners ? 1 / ((finer.degree / coarser.degree) ** 2 - 1) : REMAINDER;
-  return { flow: finer, coarser: [{ flow: coarser, share }], hiddenError: 0 };
+  const errorFactor = bed?.hasCorners ? 1 / ((finer.degree / coarser.degree) ** 2 - 1) : REMAINDER;
+  return { flow: finer, coarser: [{ flow: coarser, errorFactor }], hiddenError: 0 };
 }
 
 /** The flow through the pores of a case on one curved mesh. The degree rises until the tolerance is met. */
@@ -63,9 +63,9 @@ export function solveOnElements(flow: PoreCase, options: ElementOptions = {}): R
   while (errors.velocity > tolerance && finer.degree < MAX_DEGREE && !finer.failure) {
     try {
       [coarser, finer] = [finer, solveAt(finer.degree + 1, finer, errors.velocity)];
-    } catch (fault) {
-      if (!(fault instanceof OutOfMemoryError)) throw fault;
-      obstacle = fault.message;
+    } catch (error) {
+      if (!(error instanceof OutOfMemoryError)) throw error;
+      obstacle = error.message;
       break;
     }
     errors = gauge(approximationOf(flow, finer, coarser));

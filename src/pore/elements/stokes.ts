@@ -10,6 +10,7 @@ import { sampleFields } from '../../fem/sample.js';
 import { transfer, type Space } from '../../fem/space.js';
 import {
   constantOn,
+  pressureTerm,
   stokesLoads,
   stokesSpace,
   stokesTerms,
@@ -30,15 +31,19 @@ import { poreForce } from '../force.js';
 import type { PoreCase } from '../pore-case.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
 import type { PoreMesh } from './mesh.js';
-import { solveNonNewtonian } from './non-newtonian.js';
+import type { State } from '../../fem/nonlinear/material.js';
+import { iterateNewton, linearised, unsettledText } from '../../fem/nonlinear/newton.js';
+import { shearingFluid } from '../../fem/nonlinear/viscous.js';
+import { viscosityLaw, type NonNewtonian } from '../../model/rheology.js';
 import { pieceTag, SIDE_WALL } from './outline.js';
 
-/** The share of the whole flow by which quadrature of data with a jump may miss their balance. */
+/** The fraction of the whole flow by which quadrature of data with a jump may miss their balance. */
 const IMBALANCE = 5e-3;
 
 const ITERATION = { maxSteps: 25 };
+const NEWTON = { tolerance: 1e-7, maxSteps: 100 };
 
-export interface System extends StokesFields {
+interface System extends StokesFields {
   flow: PoreCase;
   space: Space;
   matrix: BlockMatrix;
@@ -89,6 +94,26 @@ export interface ElementFlow extends ResolvedFlow {
   values: Float64Array;
   /** Given if an iteration did not converge. */
   failure?: string;
+}
+
+/** The flow of a fluid whose viscosity follows the shear rate, with the loads and the constraints of a Newtonian system. */
+function solveNonNewtonian(
+  system: System,
+  fluid: NonNewtonian,
+  start: Float64Array,
+): Pick<ElementFlow, 'values' | 'failure'> {
+  const { space, velocity, load, constraints } = system;
+  const { workspace } = system.matrix;
+  const pores = overCells(velocity.mesh);
+  const linear = { matrix: assemble(workspace, space, [pressureTerm(pores, system)]), load };
+  const materials = [shearingFluid(workspace, pores, velocity, viscosityLaw(fluid))];
+  const solve = (states: State[]): Float64Array =>
+    workspace.scope(() => {
+      const step = linearised(linear, materials, states);
+      return new DirectSolver(step.matrix, constraints.fixed).solve(step.load, constraints.given).values;
+    });
+  const { values, record } = iterateNewton(materials, start, solve, NEWTON);
+  return { values, failure: record.converged ? undefined : unsettledText(record) };
 }
 
 /** Newton's iteration starts from the flow of the degree `below`. */

@@ -8,9 +8,9 @@ import { edgeAt, isOutlet, isWall } from './crossings.js';
 import type { Lattice } from './lattice.js';
 import { alongAxis } from './stencil.js';
 
-/** A wall shears a parabola half as much again as a straight profile of the same mean. */
+/** The wall shear of a parabolic profile, over that of a linear profile with the same mean. */
 const WALL_FRICTION = 1.5;
-/** The share of the local Poiseuille flow that a face lets through by its own pressure difference. */
+/** The fraction of the local Poiseuille flow that a face lets through by its own pressure difference. */
 const SEEPAGE = 0.2;
 
 /** The links that lead along an axis from one aggregate to the next. */

@@ -1,5 +1,5 @@
 // What each cut link meets. A diagonal takes its conditions from the faces of its own voxel, so that every face lets
-// through exactly its share, also at corners and where two boundary pieces join.
+// through exactly its own flux, also at corners and where two boundary pieces join.
 import type { Cut, Edge } from './grid.js';
 import type { Lattice } from './lattice.js';
 import { alongAxis, directionOf, opposite } from './stencil.js';

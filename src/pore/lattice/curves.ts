@@ -16,8 +16,8 @@ function meetings(curve: Curve, start: Point, step: Point): number[] {
     return [middle - half, middle + half];
   }
   const [offset, along] = [minus(curve.start, start), curve.tangent()];
-  const share = cross(offset, step) / cross(step, along);
-  return share >= -1e-12 && share <= 1 + 1e-12 ? [cross(offset, along) / cross(step, along)] : [];
+  const fraction = cross(offset, step) / cross(step, along);
+  return fraction >= -1e-12 && fraction <= 1 + 1e-12 ? [cross(offset, along) / cross(step, along)] : [];
 }
 
 /** The first and the last node along each axis that a box holds, whether or not the grid reaches that far. */

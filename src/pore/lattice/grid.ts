@@ -5,7 +5,7 @@ import { alongAxis, opposite, type Stencil, stencilOf } from './stencil.js';
 
 /** The mark of a pore voxel that has an entry in `cuts`. */
 export const CUT = 16;
-/** A node this share of a link from a wall lies in it. */
+/** A node this fraction of a link from a wall lies in it. */
 const ON_WALL = 1e-7;
 
 /** A flat part of the domain's boundary, across an axis. */
@@ -17,7 +17,7 @@ export interface Edge {
 
 /** Where a link ends early. */
 export interface Cut {
-  /** The share of the link that lies in the fluid. */
+  /** The fraction of the link that lies in the fluid. */
   fraction: number;
   /** Undefined at a grain. */
   edge?: Edge;
@@ -34,7 +34,7 @@ export class PoreGrid implements VoxelGrid {
   constructor(
     readonly shape: Triple,
     readonly marks: Uint8Array,
-    /** For each axis, two or three. */
+    /** Whether the grid is periodic along each of its two or three axes. */
     readonly periodic: boolean[],
     /** The edges of a voxel, and the low corner of the first, in the user's units. The flow takes a voxel as a cube. */
     readonly edges: readonly number[] = [1, 1, 1],
@@ -43,7 +43,7 @@ export class PoreGrid implements VoxelGrid {
     this.stencil = stencilOf(periodic.length);
   }
 
-  /** As messages call it. */
+  /** The grid's size, as messages give it. */
   get name(): string {
     return `lattice of ${this.shape.slice(0, this.stencil.dimension).join('×')}`;
   }

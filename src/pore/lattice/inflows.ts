@@ -4,7 +4,9 @@ import { type Crossing, edgeAt, type Face, isOutlet, isWall, pointOf } from './c
 import type { Lattice } from './lattice.js';
 import { alongAxis } from './stencil.js';
 
-/** What only moves along a wall takes part in a balance with this weight: in effect, only if nothing crosses one. */
+/**
+ * The weight in a mass balance of a link at a tangentially moving wall. It counts only if no fluid crosses any wall.
+ */
 const SLIDING_WEIGHT = 1e-6;
 
 /** The mass that a link brings in, and the face that it counts for. None for what only moves along a wall. */
@@ -50,7 +52,7 @@ function inflowsOf(lattice: Lattice, link: Crossing): Inflow[] {
 
 /**
  * The inflows of the links that have any, in the user's unit of velocity. Those of a pore with no outlet are made to
- * balance exactly; `imbalance` is the largest share of what crosses its faces that did not.
+ * balance exactly; `imbalance` is the largest fraction of what crosses its faces that did not.
  */
 export function balancedInflows(
   lattice: Lattice,

@@ -3,7 +3,7 @@ import { type LatticeWorkspace, rangesOver } from '../../kernels/lattice.js';
 import { CUT, type PoreGrid } from './grid.js';
 import { alongAxis, opposite, type Stencil } from './stencil.js';
 
-/** A share of a sweep that is worth handing to a thread, in populations; and what is worth starting one for. */
+/** The fewest populations that are worth handing to a thread, and that are worth starting a thread for. */
 const POPULATIONS_PER_RANGE = 40_000;
 const POPULATIONS_PER_THREAD = 150_000;
 
@@ -12,7 +12,7 @@ export class Lattice {
   readonly stencil: Stencil;
   readonly nodes: number;
   readonly voxels: Int32Array;
-  /** −1 in the solid. */
+  /** The node of each voxel, or −1 in the solid. */
   readonly nodeOf: Int32Array;
   /** For each node and each direction along an axis, the node that the link leads to, or −1. */
   readonly axisNeighbours: Int32Array;

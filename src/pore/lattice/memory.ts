@@ -5,11 +5,11 @@ import { stencilOf } from './stencil.js';
 
 /** Anderson's method remembers as many cycles as fit, between these. */
 const [LEAST_DEPTH, MOST_DEPTH] = [3, 6];
-/** Of a population: two states, a link and a residual; and for each cycle remembered, two changes. */
+/** Bytes for each population: two states, a link and a residual; and two changes for each cycle that is remembered. */
 const [BASE_BYTES, CYCLE_BYTES] = [24, 8];
-/** Of a node: its aggregate, a force, and a share of the boundary's tables. */
+/** Bytes for each node: its aggregate, a force, and its part of the boundary's tables. */
 const NODE_BYTES = 64;
-/** Of the JavaScript heap, for a link that a wall cuts; with those of the coarser lattices. And for all else there. */
+/** Bytes of JavaScript heap for each link that a wall cuts, coarser lattices included; and for everything else. */
 const [CUT_BYTES, OTHER_HEAP_BYTES] = [450, 2e8];
 
 /** Half of the machine is left to the image, the coarse model and the results. */

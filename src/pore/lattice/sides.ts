@@ -23,7 +23,7 @@ export class Sides {
   private readonly terms: Float64Array;
   private readonly ranges: Range[];
   private readonly inflows: Map<Crossing, Inflow[]>;
-  /** The share of the given inflow and outflow by which they were changed, so that they balance. */
+  /** The fraction of the given inflow and outflow by which they were changed, so that they balance. */
   readonly imbalance: number;
 
   constructor(

@@ -19,11 +19,11 @@ import { type Drive, type Units, unitsOf } from './units.js';
 const VISCOSITY_PER_OPENNESS = 0.16;
 const LEAST_VISCOSITY = 0.22;
 const SWEEPS_PER_WIDTH = 5;
-/** At a lower viscosity than that a cycle is longer, up to this many times. */
+/** At a viscosity below the fastest one a cycle has more sweeps, by at most this factor. */
 const MAX_SLOWNESS = 8;
 /** With inertia, the largest speed in voxels a sweep. It bears on stability only: the equilibrium is incompressible. */
 const TOP_SPEED = 0.2;
-/** The creeping flow that tells the largest speed need only be this near to steady. */
+/** The tolerance of the creeping flow from which the largest speed is estimated. */
 const ROUGHLY = 0.03;
 
 export interface FlowOptions extends Goal {

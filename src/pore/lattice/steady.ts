@@ -9,9 +9,9 @@ import type { Stepper } from './stepper.js';
 
 /** The error is taken as this many times what the last cycle changed, times the amplification seen. */
 const SAFETY = 2;
-/** No change smaller than this share of a flow can be told from rounding. */
+/** No change smaller than this fraction of a flow can be told from rounding. */
 const ROUNDING = 1e-10;
-/** A flow that grows to this many times its first size is not on its way to rest. */
+/** A flow that grows to this many times its first size is diverging. */
 const RUNAWAY = 1e4;
 /** If the error has not halved in so many cycles they become twice as long, and after so many doublings it ends. */
 const PATIENCE = 12;
@@ -25,7 +25,7 @@ export interface Plan {
   sweeps: number;
   /** Cycles that Anderson's method remembers. */
   depth: number;
-  /** Lends a correction to `work`. `flow` holds four moments for each aggregate. */
+  /** Runs `work` with a factored coarse correction. `flow` holds four moments for each aggregate. */
   withCorrection(flow: Float64Array, work: (correction: Correction) => void): void;
 }
 

@@ -23,7 +23,7 @@ const D3Q19 = stencil(3, [1 / 3, 1 / 18, 1 / 36], [
 
 export const stencilOf = (dimension: number): Stencil => (dimension === 2 ? D2Q9 : D3Q19);
 
-/** Of a moving direction. */
+/** The direction opposite to a moving one. */
 export const opposite = (q: number): number => ((q - 1) ^ 1) + 1;
 
 /** The direction that goes one step along an axis, forwards or backwards by the sign. */

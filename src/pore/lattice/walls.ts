@@ -43,11 +43,11 @@ function coefficients(fraction: number, hasRoom: boolean): { near: number; far: 
   if (!hasRoom) return { near: (1 - 2 * fraction) / (1 + 2 * fraction), far: 0, collision: 0 };
   const scale = 1 / (1 + fraction) ** 2;
   // The exact rules of the links of a node that nearly lies in the wall say almost the same, and settle slowly.
-  const share = Math.min(1, 0.7 + 1.5 * fraction);
+  const damping = Math.min(1, 0.7 + 1.5 * fraction);
   return {
     near: scale * (1 - 2 * fraction * (1 + fraction)),
     far: scale * fraction ** 2,
-    collision: 4 * scale * share,
+    collision: 4 * scale * damping,
   };
 }
 

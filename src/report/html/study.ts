@@ -23,7 +23,7 @@ function sensitivityBars({ inputs, statistics }: StudyGroup, group: number): Fig
     return barChart({
       name: `sensitivity-${group + 1}-${index + 1}`,
       title: `What ${output} depends on`,
-      caption: `The share of the variance in which each input has a part${where}. ${labelOf(Object.entries(inputs))}`,
+      caption: `The fraction of the variance in which each input has a part${where}. ${labelOf(Object.entries(inputs))}`,
       axis: { title: 'total Sobol index' },
       bars: bars.sort((a, b) => b.value - a.value),
     });

@@ -16,11 +16,11 @@ export const SOLID_COLOUR = '#b9b4ab';
 
 /** A logarithmic scale spans at most this ratio. */
 const LOG_RANGE = 1e6;
-/** This share of the values may lie beyond either end of a scale: pressure has no bound at a corner. */
+/** This fraction of the values may lie beyond either end of a scale: pressure has no bound at a corner. */
 const OUTLIERS = 0.002;
-/** Values have both signs if the smaller side reaches this share of the larger. */
+/** Values have both signs if the smaller side reaches this fraction of the larger. */
 const BALANCE = 0.2;
-/** A scale starts at zero if the least value is below this share of the largest, or if they differ only by rounding. */
+/** A scale starts at zero if the least value is below this fraction of the largest, or if they differ only by rounding. */
 const [NEAR_ZERO, EVEN] = [0.2, 1e-6];
 const MOST_SORTED = 100_000;
 

@@ -3,7 +3,7 @@ import { arrayOf, type GridFields } from '../../geometry/grid-fields.js';
 /** Points in the order of the flow. */
 export type Streamline = number[][];
 
-/** Flow slower than this share of the fastest is rounding. */
+/** Flow slower than this fraction of the fastest is rounding. */
 const STILL = 1e-7;
 /** A line ends in a box that so many have crossed. That also ends a line that circles. */
 const CROWD = 5;

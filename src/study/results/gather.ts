@@ -15,7 +15,7 @@ interface ReadRun {
   /** The outputs, with the fields. */
   values: Record<string, OutputValue>;
   /** By output, why the result does not have it. */
-  faults: Record<string, InputError>;
+  missing: Record<string, InputError>;
   failure?: Failure;
   isSolid: boolean;
   warnings: string[];
@@ -29,7 +29,7 @@ function readRun({ study }: Plan, inputs: Assignment, key: string, stored?: Stor
   const run: ReadRun = {
     row,
     values: {},
-    faults: {},
+    missing: {},
     failure,
     isSolid: result?.porosity === 0,
     warnings: result?.warnings ?? [],
@@ -40,7 +40,7 @@ function readRun({ study }: Plan, inputs: Assignment, key: string, stored?: Stor
       if (stored?.result) run.values[path] = outputOf(stored, path, study.name);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      run.faults[path] = error;
+      run.missing[path] = error;
     }
     if (!isField(path)) row.outputs[path] = run.values[path];
     const error = stored && errorOf(stored, path);
@@ -56,8 +56,8 @@ function checkRuns({ study }: Plan, runs: ReadRun[]): void {
   if (study.description.subvolumes && runs.every(({ isSolid }) => isSolid))
     throw new InputError(`${study.name}: options.pore: no subvolume has this value. Give that of the pores.`);
   const solved = runs.filter(({ row }) => row.status === 'converged' || row.status === 'unconverged');
-  for (const [path, fault] of Object.entries(solved.at(0)?.faults ?? {})) {
-    if (solved.every(({ faults }) => path in faults)) throw fault;
+  for (const [path, error] of Object.entries(solved.at(0)?.missing ?? {})) {
+    if (solved.every(({ missing }) => path in missing)) throw error;
   }
 }
 
@@ -91,7 +91,10 @@ export function gather(plan: Plan, store: RunStore, lost: ReadonlyMap<string, st
   const groups = runs.pending > 0 ? [] : plan.groups.flatMap((group, k) => groupOf(plan, group, byGroup[k]));
   const isSwept = Object.keys(plan.groups[0].inputs).length > 0;
   const { subvolumes } = description;
-  const told = all.map(({ warnings, faults }) => [...warnings, ...Object.values(faults).map(({ message }) => message)]);
+  const told = all.map(({ warnings, missing }) => [
+    ...warnings,
+    ...Object.values(missing).map(({ message }) => message),
+  ]);
   return {
     format: 'interstice/study-result',
     version: 1,

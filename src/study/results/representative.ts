@@ -6,8 +6,8 @@ import { SUBVOLUME_SIZE } from '../plan/plan.js';
 const FEWEST = 4;
 
 /**
- * The least size from which on the standard deviation, and the distance of the mean from that at the largest size,
- * are both `within` this share of that mean.
+ * The representative elementary volume: the least size at and above which the standard deviation, and the mean's
+ * difference from that at the largest size, are both `within` this fraction of that mean.
  */
 function leastSize(series: StudyGroup[], output: string, within: number): number | null {
   const largest = series[series.length - 1].statistics[output].mean;

@@ -19,11 +19,11 @@ export interface StudyRow {
 }
 
 export interface SobolIndices<Value = Nested> {
-  /** The share of the variance that this input causes alone. */
+  /** The fraction of the variance that this input causes alone. */
   first: Value;
-  /** The same with all its interactions. */
+  /** The fraction of the variance that it causes with all its interactions. */
   total: Value;
-  /** An estimate for both. */
+  /** The estimated error of both indices. */
   error: Value;
 }
 
@@ -43,7 +43,7 @@ export interface Statistic {
   sobol?: Record<string, SobolIndices>;
   /** For chaos and a list or a field, the mean of the indices over the points that vary. */
   averaged?: Record<string, SobolIndices<number | null>>;
-  /** For chaos, the share of the variance that each two inputs cause only together; for a list or field, averaged. */
+  /** For chaos, the fraction of the variance that each two inputs cause only together; for a list or field, averaged. */
   interactions?: { inputs: string[]; share: number | null }[];
 }
 
@@ -65,7 +65,7 @@ export interface StudyResult {
   rows: StudyRow[];
   /** By output, if some inputs are random and none is swept. */
   statistics?: Record<string, Statistic>;
-  /** In place of that, if some are swept, and for subvolumes. */
+  /** The statistics at each point of the sweep, or for each size of subvolume. */
   groups?: StudyGroup[];
   /** For subvolumes: by output, the least size from which they all agree, or null if none is shown to. */
   representative?: { inputs: Record<string, unknown>; within: number; sizes: Record<string, number | null> }[];

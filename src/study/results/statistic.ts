@@ -5,7 +5,7 @@ import { flattened, shapedLike, type OutputValue } from './outputs.js';
 
 const UNKNOWN: Summary = { mean: NaN, variance: NaN, error: { mean: NaN, variance: NaN } };
 
-/** A spread below this share of an output's size is rounding, and has no indices. */
+/** A spread below this fraction of an output's size is rounding, and has no indices. */
 const ROUNDING = 1e-10;
 
 const isNumeric = (entry: unknown): boolean => typeof entry === 'number' || typeof entry === 'boolean';
@@ -50,7 +50,8 @@ export function statisticOf(
   if (runs.some((entries) => entries.some((entry) => typeof entry === 'string'))) return undefined;
 
   const isUsable =
-    runs.every((entries) => entries.length === runs[0].length) && (design.takesGaps || runs.length === values.length);
+    runs.every((entries) => entries.length === runs[0].length) &&
+    (design.allowsMissingRuns || runs.length === values.length);
   const summaries = flattened(model).map((_, place) => {
     const entries = runs.map((each) => each[place]);
     return isUsable && entries.length > 0 && entries.every(isNumeric) ? design.summarise(entries.map(Number)) : UNKNOWN;

@@ -4,7 +4,7 @@ import { flattened } from './outputs.js';
 import type { Method } from '../plan/schema.js';
 
 const MOST_KINDS = 5;
-/** A variance whose error is above this share of it is told. */
+/** A variance whose relative error is above this draws a warning. */
 const NOTABLE_ERROR = 0.25;
 
 /** Messages that differ only in their numbers are told once, with the first row that gave one. */
@@ -33,26 +33,26 @@ export function runWarnings(rows: StudyRow[], told: string[][]): string[] {
   return [...failures, ...(unconverged > 0 ? [missed] : []), ...tally(told, 'gave a warning')];
 }
 
-function faultOf(method: Method, { runs, leftOut, mean, variance, error }: Statistic): string | undefined {
+function warningAbout(method: Method, { runs, leftOut, mean, variance, error }: Statistic): string | undefined {
   if (runs === 0) return 'has no statistics, as some runs lack it or give lists of different lengths.';
   if (leftOut > 0)
     return 'has statistics without the runs that lack it. Such runs are seldom typical, so expect a bias.';
   if (method === 'grid' || method === 'monte-carlo') return undefined;
   const sum = (value: unknown): number => flattened(value).reduce<number>((all, entry) => all + Number(entry), 0);
-  const mend = method === 'chaos' ? 'Raise "degree" or "refinements"' : 'Raise "level"';
-  if (mean !== null && variance === null) return `has no variance, as the grid is too coarse to give one. ${mend}.`;
+  const hint = method === 'chaos' ? 'Raise "degree" or "refinements"' : 'Raise "level"';
+  if (mean !== null && variance === null) return `has no variance, as the grid is too coarse to give one. ${hint}.`;
   if (error.runs && Math.sqrt(sum(variance)) < error.runs) return "varies less than the runs' own error.";
   const isRounding = sum(variance) <= 1e-20 * sum(mean) ** 2;
   if (isRounding || sum(error.variance) <= NOTABLE_ERROR * sum(variance)) return undefined;
-  return `may have its variance off by more than ${100 * NOTABLE_ERROR}%. ${mend}.`;
+  return `may have its variance off by more than ${100 * NOTABLE_ERROR}%. ${hint}.`;
 }
 
 export function statisticWarnings(method: Method, groups: StudyGroup[]): string[] {
-  const faults = groups.flatMap(({ statistics }) =>
+  const warnings = groups.flatMap(({ statistics }) =>
     Object.entries(statistics).flatMap(([output, statistic]) => {
-      const fault = faultOf(method, statistic);
-      return fault ? [`${output} ${fault}`] : [];
+      const warning = warningAbout(method, statistic);
+      return warning ? [`${output} ${warning}`] : [];
     }),
   );
-  return [...new Set(faults)];
+  return [...new Set(warnings)];
 }

@@ -12,15 +12,15 @@ export interface Measure {
 }
 
 export interface Distribution {
-  /** The value below which this share of it lies. */
-  quantile(share: number): number;
+  /** The inverse of the cumulative distribution function. */
+  quantile(probability: number): number;
   /** Points that give the moments of the part between two quantiles. */
   between(from: number, to: number): Measure;
-  /** Of a uniform distribution only. */
+  /** The interval of a uniform distribution. Undefined for any other. */
   uniformOn?: Interval;
 }
 
-/** In standard deviations. The high moments of a log-normal distribution come from so far out. */
+/** The cut-off of a normal variable, in standard deviations. A log-normal distribution's high moments reach so far. */
 const FARTHEST = 24;
 
 function normalised(nodes: number[], weights: number[]): Measure {
@@ -38,18 +38,18 @@ export function evenMeasure([low, high]: Interval, panels = 1): Measure {
 }
 
 export function uniformDistribution([low, high]: Interval): Distribution {
-  const quantile = (share: number): number => low + share * (high - low);
+  const quantile = (probability: number): number => low + probability * (high - low);
   return { quantile, between: (from, to) => evenMeasure([quantile(from), quantile(to)]), uniformOn: [low, high] };
 }
 
-/** That of `valueOf(z)`, where z is standard normal and cut to `[low, high]`. */
+/** The distribution of `valueOf(z)`, where z is standard normal and truncated to `[low, high]`. */
 function fromStandardNormal(valueOf: (z: number) => number, cut: number[]): Distribution {
   const [low, high] = [Math.max(cut[0], -FARTHEST), Math.min(cut[1], FARTHEST)];
   const [below, above] = [low, high].map((z) => jStat.normal.cdf(z, 0, 1));
-  const zAt = (share: number): number =>
-    share === 0 ? low : share === 1 ? high : jStat.normal.inv(below + share * (above - below), 0, 1);
+  const zAt = (probability: number): number =>
+    probability === 0 ? low : probability === 1 ? high : jStat.normal.inv(below + probability * (above - below), 0, 1);
   return {
-    quantile: (share) => valueOf(zAt(share)),
+    quantile: (probability) => valueOf(zAt(probability)),
     between(from, to) {
       const { nodes, weights } = evenMeasure([zAt(from), zAt(to)], 12);
       return normalised(
@@ -73,9 +73,9 @@ export function logNormalDistribution(median: number, sigma: number, within?: In
 
 /** With the density tᵃ⁻¹ (1 − t)ᵇ⁻¹, where t runs from 0 at `low` to 1 at `high`. */
 export function betaDistribution(a: number, b: number, [low, high]: Interval): Distribution {
-  const tAt = (share: number): number => jStat.beta.inv(share, a, b);
+  const tAt = (probability: number): number => jStat.beta.inv(probability, a, b);
   return {
-    quantile: (share) => low + (high - low) * tAt(share),
+    quantile: (probability) => low + (high - low) * tAt(probability),
     // The tanh-sinh rule (Takahasi and Mori, 1974) copes with a density that is infinite at an end.
     between(from, to) {
       const [start, end] = [tAt(from), tAt(to)];
@@ -99,12 +99,12 @@ export function sampledDistribution(samples: readonly number[]): Distribution {
   const sorted = samples.toSorted((a, b) => a - b);
   const count = sorted.length;
   return {
-    quantile: (share) => sorted[Math.min(count - 1, Math.floor(share * count))],
+    quantile: (probability) => sorted[Math.min(count - 1, Math.floor(probability * count))],
     between(from, to) {
       const first = Math.floor(from * count);
       const nodes = sorted.slice(first, Math.ceil(to * count));
-      const shares = nodes.map((_, k) => Math.min(first + k + 1, to * count) - Math.max(first + k, from * count));
-      return normalised(nodes, shares);
+      const weights = nodes.map((_, k) => Math.min(first + k + 1, to * count) - Math.max(first + k, from * count));
+      return normalised(nodes, weights);
     },
   };
 }

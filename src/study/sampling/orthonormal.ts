@@ -46,7 +46,9 @@ export function orthonormalPolynomials({ nodes, weights }: Measure, degree: numb
       const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(jacobi, { assumeSymmetric: true });
       return {
         // The middle node of every symmetric rule is the same number, so that rules can share it.
-        nodes: realEigenvalues.map((t) => (Math.abs(t) < 1e-11 ? centre : centre + scale * t)).map(dustless(scale)),
+        nodes: realEigenvalues
+          .map((t) => (Math.abs(t) < 1e-11 ? centre : centre + scale * t))
+          .map(withoutRounding(scale)),
         weights: eigenvectorMatrix.getRow(0).map((first) => first * first),
       };
     },
@@ -54,6 +56,6 @@ export function orthonormalPolynomials({ nodes, weights }: Measure, degree: numb
 }
 
 /** Rounds away what is below 1e-14 of `scale`, so that the middle of [−1, 1] is 0. */
-function dustless(scale: number): (x: number) => number {
+function withoutRounding(scale: number): (x: number) => number {
   return (x) => (Math.abs(x) < 1e-14 * scale ? 0 : Number(x.toPrecision(15)));
 }

@@ -7,7 +7,7 @@ export interface Pack {
   grains: number;
   porosity: number;
   seed: number;
-  /** Radii are uniform within this share of their mean; 0 by default. */
+  /** Radii are uniform within this fraction of their mean; 0 by default. */
   spread?: number;
   /** The least distance between grains, in mean radii; 0.1 by default. */
   gap?: number;

@@ -5,7 +5,7 @@ import { combinations, upTo } from '../sampling/combinations.js';
 import { compositions } from '../../base/compositions.js';
 import type { Distribution, Measure } from '../sampling/distributions.js';
 import { orthonormalPolynomials } from '../sampling/orthonormal.js';
-import { largestGap, weightedMoments, type Design, type Summary } from './design.js';
+import { largestDifference, weightedMoments, type Design, type Summary } from './design.js';
 import { decomposeVariance, type PiecewiseChaos } from './sobol.js';
 
 /** An input between two quantiles: its Gauss rule, and its polynomials at each node. */
@@ -46,7 +46,7 @@ function summaryOf(values: number[], weights: number[], fits: Fit[]): Summary {
   return {
     mean: values[0] + mean,
     variance,
-    error: largestGap(found, [lower, quadrature]),
+    error: largestDifference(found, [lower, quadrature]),
     parts: { first, total, pairs, error },
   };
 }
@@ -85,7 +85,7 @@ export function chaosDesign(inputs: Distribution[], degree: number, refinements:
   );
   return {
     points: cells.flatMap(({ sides }) => picks.map((pick) => pick.map((node, input) => sides[input].nodes[node]))),
-    takesGaps: false,
+    allowsMissingRuns: false,
     summarise: (values) => summaryOf(values, weights, fits),
   };
 }

@@ -1,7 +1,7 @@
 import { upTo } from '../sampling/combinations.js';
 import type { Distribution, Measure } from '../sampling/distributions.js';
 import { ruleSequence, sparseGrid, type RuleName } from '../sampling/smolyak.js';
-import { largestGap, weightedMoments, type Design } from './design.js';
+import { largestDifference, weightedMoments, type Design } from './design.js';
 
 /**
  * The level below; and if some input has the same rule there, as Patterson's serve for several levels, also the highest
@@ -24,10 +24,10 @@ export function collocationDesign(inputs: Distribution[], rule: RuleName, level:
   const weights = grids.map((grid) => all.map(([key]) => grid.get(key)?.weight ?? 0));
   return {
     points: all.map(([, { point }]) => point),
-    takesGaps: false,
+    allowsMissingRuns: false,
     summarise(values) {
       const [fine, ...coarser] = weights.map((each) => weightedMoments(values, each));
-      const error = largestGap(fine, coarser);
+      const error = largestDifference(fine, coarser);
       if (fine.variance >= 0) return { ...fine, error };
       // Some weights are negative, so a grid that is too coarse can give a negative variance. That tells nothing.
       return { mean: fine.mean, variance: NaN, error: { mean: error.mean, variance: NaN } };

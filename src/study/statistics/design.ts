@@ -18,7 +18,7 @@ export interface VarianceParts {
 }
 
 export interface Summary extends Moments {
-  /** That of the method, with each run taken as exact. */
+  /** The method's own error, with each run taken as exact. */
   error: Moments;
   parts?: VarianceParts;
 }
@@ -26,8 +26,8 @@ export interface Summary extends Moments {
 /** Where to run a model with random inputs, and what the values found there say. */
 export interface Design {
   points: number[][];
-  /** Whether any of the runs alone are still a sample. */
-  takesGaps: boolean;
+  /** Whether the statistics stay valid when some runs are missing, as those of a random sample do. */
+  allowsMissingRuns: boolean;
   /** From one output's value at each point. NaN stands for what the values cannot tell. */
   summarise(values: number[]): Summary;
 }
@@ -44,8 +44,9 @@ export function weightedMoments(values: number[], weights: number[]): Moments {
   return { mean: values[0] + shift, variance: dot(squares, weights) };
 }
 
-/** How far the farthest of the `others` lies. */
-export function largestGap(found: Moments, others: Moments[]): Moments {
-  const gap = (key: keyof Moments): number => Math.max(...others.map((other) => Math.abs(other[key] - found[key])));
-  return { mean: gap('mean'), variance: gap('variance') };
+/** The largest difference between the moments found and any of the `others`. */
+export function largestDifference(found: Moments, others: Moments[]): Moments {
+  const difference = (key: keyof Moments): number =>
+    Math.max(...others.map((other) => Math.abs(other[key] - found[key])));
+  return { mean: difference('mean'), variance: difference('variance') };
 }

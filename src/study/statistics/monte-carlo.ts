@@ -14,5 +14,5 @@ function sampleSummary(values: number[]): Summary {
 
 /** Points that were drawn independently. */
 export function sampleDesign(points: number[][]): Design {
-  return { points, takesGaps: true, summarise: sampleSummary };
+  return { points, allowsMissingRuns: true, summarise: sampleSummary };
 }

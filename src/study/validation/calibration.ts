@@ -25,8 +25,8 @@ export interface Calibration extends Fit {
   sections: ({ x: number } & Record<'u' | 'v' | 'pressure', Fit | null>)[];
 }
 
-/** What a comparison cannot resolve: the gaps of the reference and of the macroscale mesh together. */
-export interface Yardstick {
+/** A comparison with its noise: the errors of the reference and of the macroscale mesh together. */
+export interface NoisyComparison {
   comparison: Comparison;
   noise: Samples;
 }
@@ -47,14 +47,14 @@ function bestOf(values: number[], errors: number[], noise: number): Fit {
 }
 
 function calibrate(
-  { comparison, noise }: Yardstick,
+  { comparison, noise }: NoisyComparison,
   values: number[],
   sampleAt: (value: number) => Samples,
   measure: (errors: Errors) => number,
 ): Calibration {
   const trials = values.map((value) => {
-    const gaps = comparison.gaps(sampleAt(value));
-    return { overall: comparison.overall(gaps), sections: comparison.sections(gaps) };
+    const differences = comparison.differences(sampleAt(value));
+    return { overall: comparison.overall(differences), sections: comparison.sections(differences) };
   });
   const sections = comparison.sections(noise).map((floor, s) => {
     const [u, v, pressure] = (['u', 'v', 'pressure'] as const).map((part) => {
@@ -89,14 +89,14 @@ function interpolant(sampleAt: (place: number) => Samples, count: number): (plac
 }
 
 /** Overall, α is fitted to the velocity, since it is a slip coefficient. */
-export function calibrateAlpha(yardstick: Yardstick, sampleAt: (alpha: number) => Samples): Calibration {
+export function calibrateAlpha(noisy: NoisyComparison, sampleAt: (alpha: number) => Samples): Calibration {
   const [least, most] = ALPHA_RANGE;
   const alphaAt = (place: number): number => least * (most / least) ** ((place + 1) / 2);
   const between = interpolant((place) => sampleAt(alphaAt(place)), ALPHA_NODES);
   const alphas = Array.from({ length: ALPHA_STEPS + 1 }, (_, step) => alphaAt((2 * step) / ALPHA_STEPS - 1));
   const placeOf = (alpha: number): number => (2 * Math.log(alpha / least)) / Math.log(most / least) - 1;
   const fit = calibrate(
-    yardstick,
+    noisy,
     alphas,
     (alpha) => between(placeOf(alpha)),
     ({ velocity }) => velocity,
@@ -105,12 +105,12 @@ export function calibrateAlpha(yardstick: Yardstick, sampleAt: (alpha: number) =
 }
 
 /** The offset in cell units, fitted to the velocity and the pressure together. */
-export function calibrateOffset(yardstick: Yardstick, sampleAt: (offset: number) => Samples): Calibration {
-  const { bed, flow } = yardstick.comparison.plan;
+export function calibrateOffset(noisy: NoisyComparison, sampleAt: (offset: number) => Samples): Calibration {
+  const { bed, flow } = noisy.comparison.plan;
   const { low, high } = flow.domain.bounds;
   const room = Math.min(bed.crest - low[1], high[1] - bed.crest);
   const grainHeight = Math.min(bed.height, Math.sqrt((bed.width * bed.height) / bed.grainsPerCell));
   const step = Math.min(grainHeight, room) / (2 * POSITION_STEPS * bed.scale);
   const offsets = Array.from({ length: 2 * POSITION_STEPS + 1 }, (_, k) => (k - POSITION_STEPS) * step);
-  return calibrate(yardstick, offsets, sampleAt, combined);
+  return calibrate(noisy, offsets, sampleAt, combined);
 }

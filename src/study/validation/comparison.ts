@@ -24,7 +24,7 @@ export const combined = ({ velocity, pressure }: Errors): number => Math.hypot(v
 
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 const placesIn = ([from, to]: readonly number[]): number[] =>
-  to > from ? GAUSS.map((share) => from + share * (to - from)) : [from];
+  to > from ? GAUSS.map((fraction) => from + fraction * (to - from)) : [from];
 
 function meanOver(solution: MacroFlow, x: Window['x'], y: readonly number[]): number[] {
   const found = placesIn(x).flatMap((across) => placesIn(y).flatMap((up) => solution.at([across, up]) ?? []));
@@ -37,9 +37,9 @@ function sampleOn(solution: MacroFlow, { x, y }: Window, porosity: number): numb
   const { height } = solution.problem;
   if (height <= y[0] || height >= y[1]) return meanOver(solution, x, y);
   const [bed, fluid] = [meanOver(solution, x, [y[0], height]), meanOver(solution, x, [height, y[1]])];
-  const share = (y[1] - height) / (y[1] - y[0]);
-  const shares = [share, share, Math.min(1, share / porosity)];
-  return shares.map((part, k) => part * fluid[k] + (1 - part) * bed[k]);
+  const fraction = (y[1] - height) / (y[1] - y[0]);
+  const fractions = [fraction, fraction, Math.min(1, fraction / porosity)];
+  return fractions.map((part, k) => part * fluid[k] + (1 - part) * bed[k]);
 }
 
 /** Measures macroscale flows against a reference. */
@@ -74,30 +74,30 @@ export class Comparison {
   }
 
   /** How far the samples are from the reference, or from others. */
-  gaps(samples: Samples, others: Samples = this.reference.values): Samples {
+  differences(samples: Samples, others: Samples = this.reference.values): Samples {
     return samples.map((row, i) => row.map((value, k) => value - others[i][k]));
   }
 
-  /** Mean sizes over the domain. */
-  overall(gaps: Samples): Errors {
+  /** The relative L¹ errors over the domain. */
+  overall(differences: Samples): Errors {
     const { overall } = this.plan;
     return {
-      velocity: this.sum(overall, (i) => Math.hypot(gaps[i][0], gaps[i][1])) / this.speed,
-      pressure: this.poreSum(overall, (i) => Math.abs(gaps[i][2])) / this.pressureSpread,
+      velocity: this.sum(overall, (i) => Math.hypot(differences[i][0], differences[i][1])) / this.speed,
+      pressure: this.poreSum(overall, (i) => Math.abs(differences[i][2])) / this.pressureSpread,
     };
   }
 
-  /** ‖gap‖ / ‖reference‖ in L² along each section, as in Eggenweiler (2022). */
-  sections(gaps: Samples): SectionErrors[] {
+  /** ‖difference‖ / ‖reference‖ in L² along each section, as in Eggenweiler (2022). */
+  sections(differences: Samples): SectionErrors[] {
     return this.plan.sections.map(({ places }) => {
-      const [gap, size] = [gaps, this.reference.values].map((rows) => [
+      const [difference, size] = [differences, this.reference.values].map((rows) => [
         this.sum(places, (i) => rows[i][0] ** 2),
         this.sum(places, (i) => rows[i][1] ** 2),
         this.poreSum(places, (i) => rows[i][2] ** 2),
       ]);
       const ratio = (part: number, whole: number): number | null => (whole > 0 ? Math.sqrt(part / whole) : null);
-      const [u, v, pressure] = gap.map((part, k) => ratio(part, size[k]));
-      return { u, v, velocity: ratio(gap[0] + gap[1], size[0] + size[1]), pressure };
+      const [u, v, pressure] = difference.map((part, k) => ratio(part, size[k]));
+      return { u, v, velocity: ratio(difference[0] + difference[1], size[0] + size[1]), pressure };
     });
   }
 

@@ -9,7 +9,7 @@ import { velocityJumps } from './velocity-jumps.js';
 const COLUMNS = 16;
 const OVERALL = { perRow: 8, inFluid: 32 };
 const SECTION = { perRow: 32, inFluid: 120 };
-/** In units of √area: two steps of the coarser of the laws' usual meshes. */
+/** In units of √area: two steps of the coarser of the laws' default meshes. */
 const JUMP_RADIUS = 0.2;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -29,7 +29,7 @@ function defaultSections({ boxes }: BoxDomain, { crest }: PoreBed): number[] {
   const inBed = boxes.filter(({ low }) => low[1] < crest);
   const left = Math.min(...inBed.map(({ low }) => low[0]));
   const right = Math.max(...inBed.map(({ high }) => high[0]));
-  return [0.25, 0.5, 0.75].map((share) => Number((left + share * (right - left)).toPrecision(12)));
+  return [0.25, 0.5, 0.75].map((fraction) => Number((left + fraction * (right - left)).toPrecision(12)));
 }
 
 /** No mesh resolves the flow beside a jump in the given velocity, and its error there would hide every law's. */

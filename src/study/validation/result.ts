@@ -1,7 +1,7 @@
 import type { Averaging } from '../../pore/averaging/windows.js';
 import type { Calibration } from './calibration.js';
 import type { Comparison, Errors, Samples, SectionErrors } from './comparison.js';
-import type { Entrant, Verdict } from './validate.js';
+import type { LawResult, Ranking } from './validate.js';
 import { thisProgram } from '../../io/disk/result-file.js';
 import type { PoreSettings } from '../../results/pore.js';
 import type { SolveResult } from '../../results/solve.js';
@@ -54,7 +54,7 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
 
 function measured(
   { plan, reference }: Comparison,
-  { samples, errors, sections }: Pick<Entrant, 'samples' | 'errors' | 'sections'>,
+  { samples, errors, sections }: Pick<LawResult, 'samples' | 'errors' | 'sections'>,
 ): Measured {
   const pressureAt = (i: number): number | null =>
     samples === reference.values && samples[i][3] === 0 ? null : samples[i][2];
@@ -77,7 +77,7 @@ function measured(
 
 export function validationResult(
   comparison: Comparison,
-  { entrants, refused, meshErrors, method, calibration }: Verdict,
+  { results, refused, meshErrors, method, calibration }: Ranking,
   context: Pick<ValidationResult, 'converged' | 'warnings' | 'input'> & { wasCached: boolean },
 ): ValidationResult {
   const { plan, reference } = comparison;
@@ -89,9 +89,9 @@ export function validationResult(
     format: 'interstice/validation-result',
     version: 1,
     converged,
-    laws: entrants.map((entrant) => {
-      const { law, alpha, calibrated, rank } = entrant;
-      return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ...measured(comparison, entrant) };
+    laws: results.map((result) => {
+      const { law, alpha, calibrated, rank } = result;
+      return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ...measured(comparison, result) };
     }),
     refused,
     reference: {
@@ -113,7 +113,7 @@ export function validationResult(
     },
     bed: { interface: crest + plan.bed.scale * (input.case.interface?.offset ?? 0), crest, rowHeight },
     calibration,
-    warnings: [...new Set([...warnings, ...entrants.flatMap((entrant) => entrant.warnings)])],
+    warnings: [...new Set([...warnings, ...results.flatMap((result) => result.warnings)])],
     input,
     program: thisProgram(),
   };

@@ -1,5 +1,5 @@
 import type { Means } from '../../pore/averaging/average.js';
-import type { Shelf } from '../../io/disk/cache.js';
+import type { CacheSection } from '../../io/disk/cache.js';
 
 /** The means of a resolved flow, as the cache keeps them. */
 export interface StoredReference extends Means {
@@ -10,7 +10,7 @@ export interface StoredReference extends Means {
 }
 
 /** One that missed its tolerance is kept too: a second run would only miss it again, and it says so. */
-export const REFERENCES: Shelf<StoredReference> = {
+export const REFERENCES: CacheSection<StoredReference> = {
   name: 'references',
   isWorthKeeping: () => true,
 };

@@ -6,7 +6,7 @@ import { facesOf } from '../../model/faces.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import type { PoreCase } from '../../pore/pore-case.js';
 
-/** A jump below this share of the largest speed on the boundary is not told from a smooth corner. */
+/** A jump below this fraction of the largest speed on the boundary is not told from a smooth corner. */
 const NOTABLE = 1e-2;
 
 interface Sample {

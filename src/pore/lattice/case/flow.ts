@@ -13,8 +13,8 @@ import type { LatticeCase } from './problem.js';
 
 /** A point in a narrow gap takes its values from a node at most this many voxels away. */
 const REACH = 2;
-/** The shares of the way from a point to a node at which a wall is looked for. */
-const LOOKOUTS = [0.25, 0.5, 0.75];
+/** The fractions of the way from a point to a node at which a wall is looked for. */
+const WALL_PROBES = [0.25, 0.5, 0.75];
 
 /** Only the crossings at the domain's sides are kept. Those at grains may be millions, and the grid knows them. */
 function wallFinder(lattice: Lattice, crossings: readonly Crossing[]): WallFinder {
@@ -71,8 +71,8 @@ export class LatticeFlow implements ResolvedFlow {
         const [node, dx, dy] = [this.nodeAt(column, row), x - column, y - row];
         const distance = Math.sqrt(dx * dx + dy * dy);
         if (node < 0 || distance >= best.distance) continue;
-        const isHidden = LOOKOUTS.some((share) =>
-          bed?.holds([point[0] - share * dx * grid.spacing, point[1] - share * dy * grid.spacing]),
+        const isHidden = WALL_PROBES.some((fraction) =>
+          bed?.holds([point[0] - fraction * dx * grid.spacing, point[1] - fraction * dy * grid.spacing]),
         );
         if (!isHidden) best = { node, dx, dy, distance };
       }
@@ -81,7 +81,7 @@ export class LatticeFlow implements ResolvedFlow {
     return this.valuesOf(best.node, point, this.interpolation.nearWall(best.node, best.dx, best.dy));
   }
 
-  /** At the nodes, which triangles join wherever their links are open. */
+  /** The fields at the nodes, which triangles join wherever their links are open. */
   fields(): SampledFields {
     const { lattice, values } = this;
     const { nodes, voxels, grid } = lattice;

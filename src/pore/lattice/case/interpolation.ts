@@ -4,7 +4,9 @@ import { Matrix, solve } from 'ml-matrix';
 import { memo } from '../../../base/memo.js';
 import type { Lattice } from '../lattice.js';
 
-/** What holds the slopes and the curvatures at zero, where too few points tell them. The pressure's curvature needs most. */
+/**
+ * Tikhonov regularisation of slopes and curvatures that too few points determine. The pressure's curvature needs most.
+ */
 const [LEAST_RIDGE, PRESSURE_RIDGE] = [1e-12, 1e-5];
 
 /** The pressure, and the two components of the velocity. */

@@ -7,9 +7,9 @@ import { FlowSolver } from '../solver.js';
 import { LatticeFlow } from './flow.js';
 import type { LatticeCase } from './problem.js';
 
-/** Given inflows and outflows may differ by this share of their sum, for the sake of a coarse lattice. */
+/** Given inflows and outflows may differ by this fraction of their sum, for the sake of a coarse lattice. */
 const MAX_IMBALANCE = 0.05;
-/** In the quadrature of a given flux between grains. */
+/** The quadrature points in each voxel, for a prescribed flux between grains. */
 const POINTS_PER_VOXEL = 16;
 
 /** A place to keep the populations of an unfinished run. Each lattice is known by its resolution. */
@@ -36,11 +36,11 @@ export interface Level {
   sweeps: number;
   solverError: number;
   inflowError: number;
-  /** The share of the given flux by which it was changed, so that what enters a closed domain leaves it. */
+  /** The fraction of the given flux by which it was changed, so that what enters a closed domain leaves it. */
   imbalance: number;
 }
 
-/** A fault that a finer lattice may not have. */
+/** An error that a finer lattice may not have. */
 export class CoarseLatticeError extends InputError {}
 
 /**

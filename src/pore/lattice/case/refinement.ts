@@ -8,8 +8,8 @@ import { CoarseLatticeError, type Level, type LevelOptions, solveLevel } from '.
 import type { LatticeCase } from './problem.js';
 import { coarsest, finestUnasked, fitted, orderAt, resolutionWith } from './resolution.js';
 
-/** The solver's share of the tolerance. It is small because the flow in a bed is far slower than the mean. */
-const SOLVER_SHARE = 1e-3;
+/** The solver's fraction of the tolerance. It is small because the flow in a bed is far slower than the mean. */
+const SOLVER_FRACTION = 1e-3;
 const LEAST_SOLVER_TOLERANCE = 1e-10;
 /** A lattice's error does not fall smoothly, so twice Richardson's estimate is given, and twice that of an inflow. */
 const SAFETY = 2;
@@ -20,7 +20,7 @@ const THIRD_LATTICE = 0.6;
 /** The Reynolds number of one voxel up to which the sweeps are usually stable. */
 export const STABLE_REYNOLDS = 8;
 
-/** A lattice, judged by coarser ones. */
+/** The flow on one lattice, with the error that coarser lattices show. */
 export interface Trial {
   /** The finest first. */
   levels: Level[];
@@ -33,7 +33,7 @@ const isTooCoarse = (error: unknown): boolean => error instanceof InertiaError |
 
 /** Chooses the lattices of a case, and solves it on them. `options.tolerance` is that of the velocity's whole error. */
 export class Refinement {
-  /** Over all the lattices. */
+  /** The sweeps on all the lattices together. */
   sweeps = 0;
   private readonly solverTolerance: number;
   private readonly gauge: ReturnType<typeof errorGauge>;
@@ -43,7 +43,7 @@ export class Refinement {
     private readonly problem: LatticeCase,
     private readonly options: LevelOptions,
   ) {
-    this.solverTolerance = Math.max(LEAST_SOLVER_TOLERANCE, SOLVER_SHARE * options.tolerance);
+    this.solverTolerance = Math.max(LEAST_SOLVER_TOLERANCE, SOLVER_FRACTION * options.tolerance);
     this.gauge = errorGauge(problem.flow);
   }
 
@@ -80,7 +80,7 @@ export class Refinement {
     }
   }
 
-  /** Undefined if the tolerance is met, or if no finer lattice can meet it. */
+  /** The resolution to try next. Undefined if the tolerance is met, or if no finer lattice can meet it. */
   private nextResolution({ levels: [{ resolution }], errors, isSteady }: Trial, finest: number): number | undefined {
     const { problem } = this;
     const excess = errors.velocity / this.options.tolerance;
@@ -117,8 +117,8 @@ export class Refinement {
       const isUnbounded = error instanceof DivergenceError && !(error instanceof InertiaError);
       const blindSpot = isUnbounded ? this.problem.blindSpotAt(resolution) : undefined;
       if (!isUnbounded || !blindSpot) throw error;
-      const mend = 'Raise --resolution, or take --method fem.';
-      throw new CoarseLatticeError(`${this.problem.flow.name}: bed: ${error.message} On it ${blindSpot}. ${mend}`);
+      const hint = 'Raise --resolution, or take --method fem.';
+      throw new CoarseLatticeError(`${this.problem.flow.name}: bed: ${error.message} On it ${blindSpot}. ${hint}`);
     }
   }
 
@@ -127,7 +127,7 @@ export class Refinement {
     const isSecondOrder = orderAt(this.problem, fine.resolution) === 2;
     const coarser = others.map(({ flow, resolution }) => {
       const ratio = fine.resolution / resolution;
-      return { flow, share: isSecondOrder ? SAFETY / (ratio ** 2 - 1) : 1 / (ratio - 1) };
+      return { flow, errorFactor: isSecondOrder ? SAFETY / (ratio ** 2 - 1) : 1 / (ratio - 1) };
     });
     const approximation = { flow: fine.flow, coarser, hiddenError: fine.solverError + SAFETY * fine.inflowError };
     const isSteady = levels.every(({ solverError }) => solverError <= this.solverTolerance);

@@ -7,7 +7,7 @@ import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
 const [ACROSS_DOMAIN, ACROSS_PART] = [24, 6];
-/** How far a resolution may be raised so that it fits. */
+/** The largest factor by which a resolution is raised so that the boundaries fit the lattice. */
 const LEEWAY = 1.35;
 /** The resolution is raised, unasked, up to this many voxels. */
 const MAX_UNASKED_VOXELS = 3e6;
@@ -63,7 +63,7 @@ export function fitted(problem: LatticeCase, wanted: number): number {
   return best;
 }
 
-/** The coarsest that shows the domain and its grains. */
+/** The lowest resolution that shows the domain and its grains. */
 export function coarsest(problem: LatticeCase): number {
   const gaps = breaksOf(problem).flatMap((breaks) => breaks.slice(1).map((place, k) => place - breaks[k]));
   const spacing = Math.min(Math.min(problem.width, problem.height) / ACROSS_DOMAIN, Math.min(...gaps) / ACROSS_PART);
@@ -81,7 +81,7 @@ export function finestPossible(problem: LatticeCase): number {
   return Math.min(resolutionWith(problem, maxNodes(2)), Math.floor(maxCuts() / cutsPerResolution));
 }
 
-/** The highest that is taken unasked. The coarser lattices that it is compared with need room too. */
+/** The highest resolution that is chosen automatically. The coarser lattices of the error estimate need room too. */
 export function finestUnasked(problem: LatticeCase): number {
   return Math.min(resolutionWith(problem, MAX_UNASKED_VOXELS), Math.floor(finestPossible(problem) / Math.SQRT2));
 }

@@ -14,7 +14,7 @@ function unsteadyText({ flow }: LatticeCase, levels: Level[], maxSweeps = Infini
   return `The flow did not become steady: a relative error of about ${remaining} remains. ${cause}`;
 }
 
-/** Why a trial has not converged, and the mend. Undefined if it has. With no `tolerance` its error is not judged. */
+/** Why a trial has not converged, with a hint. Undefined if it has. With no `tolerance` its error is not judged. */
 export function failureOf(
   problem: LatticeCase,
   { levels, errors, isSteady }: Trial,
@@ -23,13 +23,13 @@ export function failureOf(
   if (!isSteady) return unsteadyText(problem, levels, maxSweeps);
   const [{ resolution }] = levels;
   const most = finestPossible(problem);
-  const orElse = (mend: string): string =>
-    elementsObstacle(problem.flow) ? `The mend is to ${mend}.` : `Take --method fem, or ${mend}.`;
+  const orElse = (hint: string): string =>
+    elementsObstacle(problem.flow) ? `The remedy is to ${hint}.` : `Take --method fem, or ${hint}.`;
 
   const blindSpot = problem.blindSpotAt(resolution);
   if (blindSpot) {
-    const mend = problem.blindSpotAt(most) ? 'give the bed fewer cells' : 'raise --resolution';
-    return `On this lattice ${blindSpot}. The errors given do not cover that. ${orElse(mend)}`;
+    const hint = problem.blindSpotAt(most) ? 'give the bed fewer cells' : 'raise --resolution';
+    return `On this lattice ${blindSpot}. The errors given do not cover that. ${orElse(hint)}`;
   }
   if (errors.velocity <= tolerance) return undefined;
   const excess = errors.velocity / tolerance;
