@@ -36,7 +36,7 @@ export function permeabilityOn(shapes, resolution: number, relaxationTime?: numb
   const sample = { grid, clusters: new Clusters(grid, grid.periodic), boundary: 'periodic', label: '' } as const;
   return withLatticeWorkspace(1, (workspace) => {
     const run = new CellRun(workspace, { axis: 0, relaxationTime }, shapes.size.length);
-    return run.permeability(sample, 1e-8, () => 0).get('K00').value;
+    return run.permeability(sample, 1e-8, () => 0)[0][0].value;
   });
 }
 

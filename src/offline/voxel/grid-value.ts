@@ -7,12 +7,6 @@ export interface GridValue {
   grid: number;
 }
 
-/**
- * Values by name and by the axes of the grid, whose z is normal to the interface. K is the permeability; N and Ns
- * are the constants at the crest of the bed; Q is ∫t below the crest, per unit area. What is missing is not defined.
- */
-export type GridValues = Map<`${'K' | 'N' | 'Q'}${number}${number}` | `Ns${number}`, GridValue>;
-
 export const ZERO: GridValue = { value: 0, solver: 0, grid: 0 };
 
 export function errorOf({ solver, grid }: GridValue): number {
@@ -50,18 +44,7 @@ export function mutual(value: number, a: GridValue, b: GridValue): GridValue {
   return { value, solver: Math.sqrt(a.solver * b.solver), grid };
 }
 
-/** The power of length in the value of that name. */
-export function lengthPower(name: string): number {
-  if (name.startsWith('Ns')) return 0;
-  return name.startsWith('N') ? 1 : 2;
-}
-
-/** From voxels to cell units. */
-export function inUnits(values: GridValues, voxel: number): GridValues {
-  return new Map([...values].map(([name, entry]) => [name, times(entry, voxel ** lengthPower(name))]));
-}
-
-/** Richardson's rule, for an error that is `ratio` times as large on the fine grid as on the coarse one. */
+/** Richardson extrapolation, for an error that is `ratio` times as large on the fine grid as on the coarse one. */
 export function extrapolate(coarse: GridValue, fine: GridValue, ratio: number): GridValue {
   return times(plus(fine, times(coarse, -ratio)), 1 / (1 - ratio));
 }

@@ -2,9 +2,10 @@ import { type Clusters, percolates, spanning } from '../../geometry/clusters.js'
 import type { Estimate, Tensor } from '../coefficients.js';
 import type { FlowField, GridCoefficients } from './coefficients.js';
 import type { Run } from './flow/run.js';
-import { type GridValues, type GridValue, errorOf } from './grid-value.js';
+import type { GridValues } from './grid-tensors.js';
+import { type GridValue, errorOf } from './grid-value.js';
 
-/** Undefined where it is not determined. */
+/** An entry of a tensor. It is undefined where it is not determined. */
 export type Entry = GridValue | undefined;
 
 function pick(entries: Entry[], part: (entry: GridValue) => number): (number | null)[] {
@@ -26,16 +27,16 @@ export function blockedAxes(run: Run, clusters: Clusters): number[] {
   return run.directions.filter((axis) => !percolates(clusters, axis));
 }
 
-/** All that images and shapes report alike. */
+/** Gathers what images and shapes report alike, on the user's axes. */
 export function gridCoefficients(
   run: Pick<Run, 'axes' | 'directions' | 'nameOf' | 'converged' | 'iterations' | 'warnings'>,
   clusters: Clusters,
-  found: GridValues,
+  values: GridValues,
   fields: FlowField[],
 ): Omit<GridCoefficients<never>, 'interface'> {
   const { axes } = run;
   const voxels = clusters.grid.marks.length;
-  const K = axes.map((i) => axes.map((j) => found.get(`K${i}${j}`)));
+  const K = axes.map((i) => axes.map((j) => values.permeability?.[i][j]));
   return {
     converged: run.converged,
     porosity: clusters.count() / voxels,

@@ -1,11 +1,12 @@
 import type { VoxelGrid } from '../../../geometry/clusters.js';
-import { type GridValues, extrapolate } from '../grid-value.js';
+import { type GridValues, entryAt, mapEntries } from '../grid-tensors.js';
+import { extrapolate } from '../grid-value.js';
 
 /**
- * The share of the solid's jutting edges that have a face only one voxel long. On a smooth wall that was cut into
+ * The fraction of the solid's convex edges that have a face only one voxel long. On a smooth wall that was cut into
  * voxels all do, and on a shape that was drawn along the grid none.
  */
-export function staircaseShare({ shape, marks }: VoxelGrid): number {
+export function staircaseFraction({ shape, marks }: VoxelGrid): number {
   const strides = [1, shape[0], shape[0] * shape[1]];
   let [edges, steps] = [0, 0];
   for (let a = 0; a < 3; a++) {
@@ -30,30 +31,26 @@ export function staircaseShare({ shape, marks }: VoxelGrid): number {
 }
 
 /**
- * The limit for the voxels as they stand. The order lies between 1, at jutting edges, and 2, and the fall of the
+ * The limit for the voxels as they stand. The order lies between 1, at convex edges, and 2, and the fall of the
  * estimated error tells which.
  */
 export function extrapolateVoxels(coarse: GridValues, fine: GridValues, refine: number): GridValues {
-  const limits: GridValues = new Map();
-  for (const [name, after] of fine) {
-    const before = coarse.get(name) ?? after;
+  return mapEntries(fine, (after, place) => {
+    const before = entryAt(coarse, place) ?? after;
     const ratio = Math.min(1 / refine, Math.max(1 / refine ** 2, after.grid / before.grid || 0));
     const limit = extrapolate(before, after, ratio);
-    limits.set(name, { ...limit, grid: Math.max(Math.abs(limit.value - after.value) / 2, after.grid / 10) });
-  }
-  return limits;
+    return { ...limit, grid: Math.max(Math.abs(limit.value - after.value) / 2, after.grid / 10) };
+  });
 }
 
 /**
  * Finer voxels resolve the roughness of a staircase, which the smooth wall behind it lacks: that wall's value lies
  * near the unrefined one. So the error grows to take it in.
  */
-export function allowForSmoothWalls(limits: GridValues, coarse: GridValues, share: number): GridValues {
-  const widened: GridValues = new Map();
-  for (const [name, limit] of limits) {
-    const before = coarse.get(name) ?? limit;
+export function allowForSmoothWalls(limits: GridValues, coarse: GridValues, fraction: number): GridValues {
+  return mapEntries(limits, (limit, place) => {
+    const before = entryAt(coarse, place) ?? limit;
     const reach = Math.abs(before.value - limit.value) + before.grid / 2;
-    widened.set(name, { ...limit, grid: limit.grid + Math.min(1, 2 * share) * Math.max(0, reach - limit.grid) });
-  }
-  return widened;
+    return { ...limit, grid: limit.grid + Math.min(1, 2 * fraction) * Math.max(0, reach - limit.grid) };
+  });
 }

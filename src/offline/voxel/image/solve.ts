@@ -8,8 +8,8 @@ import { flowField } from '../flow/fields.js';
 import { gridOf, imageBed, splitVoxels } from './grid.js';
 import { checkMemory } from '../memory.js';
 import { type FlowObserver, solvePermeability } from '../flow/permeability.js';
-import { type GridValues, inUnits } from '../grid-value.js';
-import { allowForSmoothWalls, extrapolateVoxels, staircaseShare } from './refine.js';
+import { type GridValues, diagonalOf, inUnits } from '../grid-tensors.js';
+import { allowForSmoothWalls, extrapolateVoxels, staircaseFraction } from './refine.js';
 import { blockedAxes, gridCoefficients } from '../summary.js';
 import { planeInterface, spaceInterface } from '../layer/constants.js';
 import { Run } from '../flow/run.js';
@@ -41,7 +41,7 @@ function solveGrid(
     ? solveBoundaryLayer(run, imageBed(clusters, isMirrored, label), tolerance)
     : undefined;
   const permeability = solvePermeability(run, { clusters, boundary, label }, tolerance, observe);
-  return inUnits(new Map([...permeability, ...(layer?.constants ?? [])]), 1 / refinement);
+  return inUnits({ permeability, ...layer?.constants }, 1 / refinement);
 }
 
 function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions): void {
@@ -49,11 +49,10 @@ function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions)
   throw new InputError('Every voxel is pore, so nothing resists the flow. Check which values --pore names.');
 }
 
-/** The largest share of a diagonal entry of K that is discretisation error, in per cent. */
-function worstShare(run: Run, found: GridValues): string {
-  const diagonal = run.directions.flatMap((axis) => found.get(`K${axis}${axis}`) ?? []);
-  const share = Math.max(...diagonal.map(({ value, grid }) => grid / value || 0));
-  return `${Number((100 * share).toPrecision(2))}%`;
+/** The largest relative discretisation error on the diagonal of K, in per cent. */
+function worstPercentage({ permeability }: GridValues): string {
+  const fraction = Math.max(...diagonalOf(permeability).map(({ value, grid }) => grid / value || 0));
+  return `${Number((100 * fraction).toPrecision(2))}%`;
 }
 
 function solveRefined(
@@ -66,15 +65,15 @@ function solveRefined(
 ): GridValues {
   const fine = solveGrid(run, clustersOf(splitVoxels(grid, refine, run.axes), boundary), boundary, refine, tolerance);
   const limits = extrapolateVoxels(coarse, fine, refine);
-  const share = staircaseShare(grid);
-  if (share > 0 && run.directions.some((axis) => limits.get(`K${axis}${axis}`)?.value)) {
+  const staircase = staircaseFraction(grid);
+  if (staircase > 0 && diagonalOf(limits.permeability).some(({ value }) => value !== 0)) {
     run.warnings.add(
-      `With --refine, K is that of the voxels as they stand, to within ${worstShare(run, limits)}. Their steps ` +
+      `With --refine, K is that of the voxels as they stand, to within ${worstPercentage(limits)}. Their steps ` +
         'resist flow more than the smooth walls that they may stand for, so the error given is wider. For smooth ' +
         'walls, the value without --refine is usually nearer.',
     );
   }
-  return allowForSmoothWalls(limits, coarse, share);
+  return allowForSmoothWalls(limits, coarse, staircase);
 }
 
 function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOptions): ImageCoefficients {
@@ -90,7 +89,7 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
 
   const fields: FlowField[] = [];
   const widths: number[] = [];
-  let found = solveGrid(run, clusters, boundary, 1, tolerance, (system, flow, direction) => {
+  let values = solveGrid(run, clusters, boundary, 1, tolerance, (system, flow, direction) => {
     widths.push(throatWidth(system, flow));
     if (options.fields) fields.push(flowField(system, flow.x, direction, run.axes));
   });
@@ -99,11 +98,11 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
   if (width !== null && width < NARROW_THROAT) {
     run.warnings.add(
       `The throats that resist the flow are only about ${width.toFixed(1)} voxels wide, which may put K out by ` +
-        `${worstShare(run, found)}: a finer image is the cure.`,
+        `${worstPercentage(values)}: a finer image is the cure.`,
     );
   }
   const hasFlow = widths.length > 0 || options.interface;
-  if (refine > 1 && hasFlow) found = solveRefined(run, grid, boundary, found, refine, tolerance);
+  if (refine > 1 && hasFlow) values = solveRefined(run, grid, boundary, values, refine, tolerance);
   if (options.interface && boundary !== 'periodic') {
     run.warnings.add(
       'The sample is not taken as periodic, so the interface coefficients are those of its mirror images laid side ' +
@@ -111,9 +110,9 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
     );
   }
 
-  const constants = options.interface ? spaceInterface(run, found) : null;
+  const constants = options.interface ? spaceInterface(run, values) : null;
   return {
-    ...gridCoefficients(run, clusters, found, fields),
+    ...gridCoefficients(run, clusters, values, fields),
     interface: constants && image.dimension === 2 ? planeInterface(constants) : constants,
     boundary,
     throatWidth: width,

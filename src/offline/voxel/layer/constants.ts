@@ -2,22 +2,19 @@ import { unreachable } from '../../../base/errors.js';
 import type { PlaneInterface } from '../../coefficients.js';
 import type { SpaceInterface } from '../coefficients.js';
 import type { Run } from '../flow/run.js';
-import { type GridValues, ZERO, errorOf, exact, plus, product, times, unrelatedSum } from '../grid-value.js';
+import { type GridValues, NORMAL, entryAt, mapEntries } from '../grid-tensors.js';
+import { ZERO, errorOf, exact, plus, product, times, unrelatedSum } from '../grid-value.js';
 import { type Entry, tensorOf, vectorOf } from '../summary.js';
 
 /** Moving the interface up by a: N → N − a, and Q → Q + N a − a²/2. */
 function raise(constants: GridValues, a: number): GridValues {
-  const raised = new Map(constants);
-  for (const i of [0, 1]) {
-    for (const j of [0, 1]) {
-      const [N, Q] = [constants.get(`N${i}${j}`), constants.get(`Q${i}${j}`)];
-      if (!N || !Q) continue;
-      const height = i === j ? a : 0;
-      raised.set(`N${i}${j}`, plus(N, exact(-height)));
-      raised.set(`Q${i}${j}`, plus(plus(Q, times(N, a)), exact(-(height ** 2) / 2)));
-    }
-  }
-  return raised;
+  return mapEntries(constants, (entry, place) => {
+    const height = place.row === place.column ? a : 0;
+    if (place.name === 'N') return plus(entry, exact(-height));
+    if (place.name !== 'Q') return entry;
+    const N = entryAt(constants, { ...place, name: 'N' }) ?? ZERO;
+    return plus(plus(entry, times(N, a)), exact(-(height ** 2) / 2));
+  });
 }
 
 /** √K / |N|, unless N may be zero. */
@@ -31,21 +28,21 @@ function beaversJoseph(K: Entry, N: Entry): Entry {
 /** By reciprocity between the shear and the seepage problems, Mᵢⱼ = Qᵢⱼ + Nsᵢ K_zj; and Q_iz = 0. */
 export function spaceInterface(run: Run, atCrest: GridValues): SpaceInterface {
   const offset = run.options.offset ?? 0;
-  const found = raise(atCrest, offset);
+  const { permeability, N, Ns, Q } = raise(atCrest, offset);
   const tangential = run.axes.slice(0, -1);
   const seepage = (i: number, j: number): Entry => {
-    const [Ns, K] = [found.get(`Ns${i}`), found.get(`K2${j}`)];
-    const coupling = Ns && K ? product(Ns, K) : ZERO;
-    if (j === 2) return Ns || K?.value === 0 ? coupling : undefined;
-    const Q = found.get(`Q${i}${j}`);
-    return Q && unrelatedSum(Q, coupling);
+    const [jump, K] = [Ns?.[i][NORMAL], permeability?.[NORMAL][j]];
+    const coupling = jump && K ? product(jump, K) : ZERO;
+    if (j === NORMAL) return jump || K?.value === 0 ? coupling : undefined;
+    const flux = Q?.[i][j];
+    return flux && unrelatedSum(flux, coupling);
   };
   return {
     offset,
-    N: tensorOf(tangential.map((i) => tangential.map((j) => found.get(`N${i}${j}`)))),
-    Ns: vectorOf(tangential.map((i) => found.get(`Ns${i}`))),
+    N: tensorOf(tangential.map((i) => tangential.map((j) => N?.[i][j]))),
+    Ns: vectorOf(tangential.map((i) => Ns?.[i][NORMAL])),
     M: tensorOf(tangential.map((i) => run.axes.map((j) => seepage(i, j)))),
-    alphaBJ: vectorOf(tangential.map((i) => beaversJoseph(found.get(`K${i}${i}`), found.get(`N${i}${i}`)))),
+    alphaBJ: vectorOf(tangential.map((i) => beaversJoseph(permeability?.[i][i], N?.[i][i]))),
   };
 }
 

@@ -1,17 +1,18 @@
 import type { Triple } from '../../../geometry/pore-image.js';
 import { type Bed, hasPressureJump } from './bed.js';
 import { checkMemory, estimateMemory } from '../memory.js';
-import { type GridValues, exact, lengthPower, plus, times } from '../grid-value.js';
+import { type GridValues, entriesOf, entryAt, lengthPower, mapEntries } from '../grid-tensors.js';
+import { exact, plus, times } from '../grid-value.js';
 import type { Run } from '../flow/run.js';
-import { solveShear } from './shear.js';
+import { type Stripe, solveShear } from './shear.js';
 
-/** In periods. A layer that is deeper still never ends. */
+/** The greatest depth of a stripe, in periods. A boundary layer that is deeper still is taken never to end. */
 const MAX_DEPTH = 16;
 
 /** The length against which the errors of the interface constants are judged. */
 export function layerLength(constants: GridValues): number {
-  const sizes = [...constants].map(([name, { value }]) => {
-    const power = lengthPower(name);
+  const sizes = entriesOf(constants).map(([{ value }, place]) => {
+    const power = lengthPower(place);
     return power > 0 ? Math.abs(value) ** (1 / power) : 0;
   });
   return Math.max(...sizes);
@@ -28,30 +29,26 @@ interface Comparison {
   /** Those of the deeper stripe, with the changes added to their errors. */
   constants: GridValues;
   changes: GridValues;
-  isSettled: boolean;
+  converged: boolean;
 }
 
 function changesFrom(shallow: GridValues, deep: GridValues): GridValues {
-  return new Map([...deep].map(([name, entry]) => [name, plus(entry, times(shallow.get(name) ?? entry, -1))]));
+  return mapEntries(deep, (entry, place) => plus(entry, times(entryAt(shallow, place) ?? entry, -1)));
 }
 
 function compare(deep: GridValues, changes: GridValues, tolerance: number): Comparison {
   const length = layerLength(deep);
-  const constants: GridValues = new Map();
-  let isSettled = true;
-  for (const [name, entry] of deep) {
-    const change = changes.get(name) ?? exact(Infinity);
-    const allowed = Math.max(tolerance * length ** lengthPower(name), entry.grid / 4);
-    isSettled &&= Math.abs(change.value) <= allowed + change.solver;
-    constants.set(name, { ...entry, solver: entry.solver + Math.abs(change.value) });
-  }
-  return { constants, changes, isSettled };
+  let converged = true;
+  const constants = mapEntries(deep, (entry, place) => {
+    const change = entryAt(changes, place) ?? exact(Infinity);
+    const allowed = Math.max(tolerance * length ** lengthPower(place), entry.grid / 4);
+    converged &&= Math.abs(change.value) <= allowed + change.solver;
+    return { ...entry, solver: entry.solver + Math.abs(change.value) };
+  });
+  return { constants, changes, converged };
 }
 
-/** Voxels below the crest, and above it. */
-type Stripe = [depth: number, height: number];
-
-/** N, Ns and Q at the crest, in voxels. The stripe is doubled until they settle, from what a `coarser` grid found. */
+/** N, Ns and Q at the crest, in voxels. The stripe is doubled until they converge, from what a `coarser` grid found. */
 export function solveBoundaryLayer(
   run: Run,
   bed: Bed,
@@ -59,8 +56,6 @@ export function solveBoundaryLayer(
   coarser?: LayerDepth,
 ): LayerDepth & { constants: GridValues } {
   const { width, period } = bed;
-  const tangential = run.axes.slice(0, -1);
-  const groups = bed.isMirrored ? tangential.map((axis) => [axis]) : [tangential];
   // Above the bed, the longest wave dies as exp(−2π z / period).
   const stripeOf = (depth: number): Stripe => [depth, Math.max(3, Math.min(depth, Math.ceil(period.along)))];
   const sizeOf = ([depth, height]: Stripe): [Triple, number] => {
@@ -71,9 +66,7 @@ export function solveBoundaryLayer(
 
   const solved = new Map<string, GridValues>();
   function constantsOf(stripe: Stripe): GridValues {
-    const solve = (axes: number[]): GridValues => solveShear(run, bed, ...stripe, axes, tolerance);
-    const constants =
-      solved.get(stripe.join()) ?? new Map(groups.flatMap((axes) => [...run.workspace.scope(() => solve(axes))]));
+    const constants = solved.get(stripe.join()) ?? solveShear(run, bed, stripe, tolerance);
     solved.set(stripe.join(), constants);
     return constants;
   }
@@ -82,35 +75,36 @@ export function solveBoundaryLayer(
    * The stripes that must agree with one of this depth. Ns is the pressure of the pores that lead all the way down, and
    * only a whole period tells those from dead ends. That costs more, so it waits until a shallower stripe agrees.
    */
-  function judgesOf(depth: number): Stripe[] {
+  function deeperStripes(depth: number): Stripe[] {
     const doubled = stripeOf(2 * depth);
     const whole: Stripe = [period.down, doubled[1]];
     if (!hasPressureJump(bed) || period.down <= 2 * depth || !fits(whole)) return [doubled];
     return depth === coarser?.depth || period.down <= 4 * depth ? [whole] : [doubled, whole];
   }
 
-  function comparison(depth: number, judge: Stripe): Comparison {
-    const deep = constantsOf(judge);
+  function comparison(depth: number, deeper: Stripe): Comparison {
+    const deep = constantsOf(deeper);
     const known = depth === coarser?.depth && coarser.changes && compare(deep, coarser.changes, tolerance);
-    return known && known.isSettled ? known : compare(deep, changesFrom(constantsOf(stripeOf(depth)), deep), tolerance);
+    return known && known.converged ? known : compare(deep, changesFrom(constantsOf(stripeOf(depth)), deep), tolerance);
   }
 
   const firstDepth = coarser?.depth ?? Math.max(4, Math.ceil(period.along / 16));
   checkMemory(...sizeOf(stripeOf(2 * firstDepth)), {}, 'For --interface, a stripe');
   for (let depth = firstDepth; ; depth *= 2) {
-    const judges = judgesOf(depth);
-    const judge = judges.find((stripe) => !comparison(depth, stripe).isSettled) ?? judges[judges.length - 1];
-    const { constants, changes, isSettled } = comparison(depth, judge);
+    const deeperOnes = deeperStripes(depth);
+    const deeper =
+      deeperOnes.find((stripe) => !comparison(depth, stripe).converged) ?? deeperOnes[deeperOnes.length - 1];
+    const { constants, changes, converged } = comparison(depth, deeper);
     const mayDeepen = depth <= MAX_DEPTH * Math.max(period.along, period.down) && fits(stripeOf(4 * depth));
-    if (!isSettled && mayDeepen) continue;
+    if (!converged && mayDeepen) continue;
 
-    if (!isSettled) {
+    if (!converged) {
       run.fail(
-        `The interface coefficients still change ${judge[0]} voxels below the crest, and no deeper bed was tried.`,
+        `The interface coefficients still change ${deeper[0]} voxels below the crest, and no deeper bed was tried.`,
       );
-    } else if (hasPressureJump(bed) && judge[0] < period.down) {
+    } else if (hasPressureJump(bed) && deeper[0] < period.down) {
       run.warnings.add(
-        `Only the top ${judge[0]} voxels of the bed fit in memory. If pores end below that, Ns and the part of M ` +
+        `Only the top ${deeper[0]} voxels of the bed fit in memory. If pores end below that, Ns and the part of M ` +
           'across the interface may be out by more than their errors.',
       );
     }

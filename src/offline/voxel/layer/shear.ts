@@ -2,7 +2,8 @@ import { Clusters } from '../../../geometry/clusters.js';
 import type { NodeVector } from '../../../kernels/voxel.js';
 import { type Bed, hasPressureJump } from './bed.js';
 import { sidesOf, type SideKind } from '../flow/staggered-grid.js';
-import { type GridValues, exact, mutual, plus, times } from '../grid-value.js';
+import { type GridTensor, type GridValues, NORMAL, emptyTensor } from '../grid-tensors.js';
+import { exact, mutual, plus, times } from '../grid-value.js';
 import type { Run } from '../flow/run.js';
 import { StokesSystem } from '../flow/stokes.js';
 import { voxelError } from '../flow/voxel-error.js';
@@ -13,6 +14,11 @@ const CUT_MARGIN = 2;
 /** Ns and Q are linear in the flow, so their error is the root of the energy's. Single precision ends here. */
 const LEAST_ENERGY_TOLERANCE = 1e-9;
 
+/** The voxels below the crest, and above it. */
+export type Stripe = [depth: number, height: number];
+
+type InterfaceConstants = Record<'N' | 'Ns' | 'Q', GridTensor>;
+
 /** The mean pressure in the top plane. The open bottom holds the pressure far below at zero. */
 function lidPressure({ level }: StokesSystem, x: NodeVector): number {
   const first = level.firstNode(level.planes - 1);
@@ -22,17 +28,18 @@ function lidPressure({ level }: StokesSystem, x: NodeVector): number {
 }
 
 /**
- * The flow t under a unit shear load on a plane of the free fluid, with a free-slip lid. The load is taken positive
- * here, so N, Ns and Q change sign. In a mirrored bed t is odd about the sides across the load, which makes them open.
+ * Fills the rows `axes` of the constants, from the flow t under a unit shear load on a plane of the free fluid, with a
+ * free-slip lid. The load is taken positive here, so N, Ns and Q change sign. In a mirrored bed t is odd about the
+ * sides across the load, which makes them open.
  */
-export function solveShear(
+function solveRows(
   run: Run,
   bed: Bed,
-  depth: number,
-  height: number,
+  [depth, height]: Stripe,
   axes: number[],
   tolerance: number,
-): GridValues {
+  { N, Ns, Q }: InterfaceConstants,
+): void {
   const { grid, walls } = bed.stripe(depth, height);
   const lateral = sidesOf(bed.isMirrored ? 'mirror' : 'periodic', axes[0], run.axes).slice(0, 2);
   const sides: SideKind[] = [...lateral, 'open', ...lateral, 'slip'];
@@ -63,7 +70,6 @@ export function solveShear(
 
   // Fitted. The error of rounded walls is mostly a displacement, as is taken below; that of the others is less so.
   const margin = bed.isCut ? 3 : walls ? 2 : 1;
-  const constants: GridValues = new Map();
   for (const a of flows) {
     const slip = a.value / (area * dz);
     const relative = Math.sqrt(a.solver / a.value);
@@ -71,14 +77,23 @@ export function solveShear(
     const [displacement, length] = [a.grid / area, Math.max(slip - loadHeight, 0.5)];
     for (const b of flows) {
       const energy = mutual(system.mutualEnergy(a, a.x, b, b.x), a, b);
-      constants.set(`N${a.axis}${b.axis}`, plus(times(energy, toSlip), exact(a === b ? loadHeight : 0)));
+      N[a.axis][b.axis] = plus(times(energy, toSlip), exact(a === b ? loadHeight : 0));
       const below = run.workspace.run('flux', [[0, depth]], system.level.record, system.grid, b.axis, a.x);
       const grid = margin * (energy.grid / area) * Math.max(length, Math.sqrt(Math.abs(below) / area));
-      constants.set(`Q${a.axis}${b.axis}`, { value: -below / area, solver: relative * slip ** 2, grid });
+      Q[a.axis][b.axis] = { value: -below / area, solver: relative * slip ** 2, grid };
     }
     if (!hasPressureJump(bed)) continue;
     const value = -lidPressure(system, a.x) / dz;
-    constants.set(`Ns${a.axis}`, { value, solver: 3 * relative, grid: (margin * displacement) / (4 * length) });
+    Ns[a.axis][NORMAL] = { value, solver: 3 * relative, grid: (margin * displacement) / (4 * length) };
+  }
+}
+
+/** N, Ns and Q at the crest of one stripe, in voxels. A mirrored bed has other sides for each direction of shear. */
+export function solveShear(run: Run, bed: Bed, stripe: Stripe, tolerance: number): GridValues {
+  const constants = { N: emptyTensor(), Ns: emptyTensor(), Q: emptyTensor() };
+  const tangential = run.axes.slice(0, -1);
+  for (const axes of bed.isMirrored ? tangential.map((axis) => [axis]) : [tangential]) {
+    run.workspace.scope(() => solveRows(run, bed, stripe, axes, tolerance, constants));
   }
   return constants;
 }

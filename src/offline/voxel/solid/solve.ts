@@ -8,7 +8,7 @@ import { FITTED_GRIDS, type GridResult, bestCase, limitOf, worstError } from './
 import { TooLargeError, checkMemory } from '../memory.js';
 import { solvePermeability, type FlowObserver } from '../flow/permeability.js';
 import { Clusters, percolates, PORE, SHUT, type VoxelGrid } from '../../../geometry/clusters.js';
-import { inUnits } from '../grid-value.js';
+import { inUnits } from '../grid-tensors.js';
 import { blockedAxes, gridCoefficients } from '../summary.js';
 import { spaceInterface } from '../layer/constants.js';
 import { Run } from '../flow/run.js';
@@ -20,8 +20,8 @@ import type { FlowField, GridCoefficients, SpaceInterface } from '../coefficient
 const DEFAULT_TOLERANCE = 1e-2;
 /** A grid misses no grain that is this many voxels across. */
 const SEEN_WIDTH = 1.5;
-/** The shares of the tolerance for the solver, and for the depth of the bed. Extrapolation about doubles them. */
-const [SOLVER_SHARE, LAYER_SHARE] = [1 / 50, 1 / 10];
+/** The fractions of the tolerance for the solver, and for the depth of the bed. Extrapolation about doubles them. */
+const [SOLVER_FRACTION, LAYER_FRACTION] = [1 / 50, 1 / 10];
 /** The pore voxels of a grid that takes seconds. A finer one is tried only if the tolerance can still be met. */
 const QUICK_VOXELS = 200_000;
 const PERIODIC = [true, true, true];
@@ -45,7 +45,7 @@ function carriedOver({ depth, changes }: LayerDepth, from: Division, to: Divisio
   };
 }
 
-/** Nothing, if the solids fall between the lines of this grid. */
+/** Solves the cell problems on one grid. Returns undefined if the solids fall between its lines. */
 function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: SolidResult): SolidResult | undefined {
   const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
   const { grid, walls } = periodicGrid(cell, division);
@@ -56,7 +56,7 @@ function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: Soli
 
   const known = coarser?.layer && carriedOver(coarser.layer, coarser.division, division);
   const layer = run.options.interface
-    ? solveBoundaryLayer(run, solidBed(cell, division, clusters, label), LAYER_SHARE * tolerance, known)
+    ? solveBoundaryLayer(run, solidBed(cell, division, clusters, label), LAYER_FRACTION * tolerance, known)
     : undefined;
 
   const fields: FlowField[] = [];
@@ -64,31 +64,31 @@ function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: Soli
     if (run.options.fields) fields.push(flowField(system, flow.x, direction, run.axes, cell.size, division.unit));
   };
   const sample = { clusters, boundary: 'periodic', walls, label } as const;
-  const permeability = solvePermeability(run, sample, SOLVER_SHARE * tolerance, observe);
-  const found = inUnits(new Map([...permeability, ...(layer?.constants ?? [])]), division.unit);
-  return { voxel: division.unit, found, clusters, fields, division, layer };
+  const permeability = solvePermeability(run, sample, SOLVER_FRACTION * tolerance, observe);
+  const values = inUnits({ permeability, ...layer?.constants }, division.unit);
+  return { voxel: division.unit, values, clusters, fields, division, layer };
 }
 
 interface Shortfall {
   /** What is wrong with the last grid. */
-  fault: string;
+  problem: string;
   /** Why no finer grid would do either, if that is plain. */
   obstacle?: string;
 }
 
-/** Solves on ever finer grids until `judge` finds nothing wrong with the results, or no finer one is worth trying. */
+/** Solves on ever finer grids until `findShortfall` finds nothing wrong with the results, or no finer one is worth trying. */
 function refine(
   run: Run,
   cell: SolidCell,
   divisions: Division[],
-  judge: (results: SolidResult[]) => Shortfall | undefined,
+  findShortfall: (results: SolidResult[]) => Shortfall | undefined,
 ): SolidResult[] {
   const results: SolidResult[] = [];
   const lastGrid = (): string => `${results[results.length - 1].division.shape.join('×')} voxels`;
   let shortfall: Shortfall | undefined;
   for (const division of divisions) {
     if (shortfall?.obstacle && results[results.length - 1].clusters.count() > QUICK_VOXELS) {
-      run.fail(`A grid of ${lastGrid()} ${shortfall.fault}. No finer one was tried, since ${shortfall.obstacle}.`);
+      run.fail(`A grid of ${lastGrid()} ${shortfall.problem}. No finer one was tried, since ${shortfall.obstacle}.`);
       return results;
     }
     try {
@@ -99,13 +99,13 @@ function refine(
       break;
     }
     if (results.length < FITTED_GRIDS) continue;
-    shortfall = judge(results);
+    shortfall = findShortfall(results);
     if (!shortfall) return results;
   }
   if (!shortfall) {
     throw new InputError('solids: they are too small for any grid that fits in memory. Give a smaller "size".');
   }
-  run.fail(`The finest grid that fits, ${lastGrid()}, ${shortfall.fault}.`);
+  run.fail(`The finest grid that fits, ${lastGrid()}, ${shortfall.problem}.`);
   return results;
 }
 
@@ -118,15 +118,15 @@ function shortfallOf(run: Run, cell: SolidCell, divisions: Division[], results: 
   const error = worstError(limitOf(results, cell.hasEdges), finest.unit);
   if (sees(previous.voxel) && error <= tolerance) return undefined;
 
-  const fault = sees(previous.voxel)
+  const problem = sees(previous.voxel)
     ? `leaves an error of ${error.toExponential(1)}, which is above the tolerance`
     : 'is too coarse for the thinnest of the solids, so the errors given may be far too low';
-  if (!sees(nextToFinest.unit)) return { fault, obstacle: 'the finest that fits is too coarse as well' };
+  if (!sees(nextToFinest.unit)) return { problem, obstacle: 'the finest that fits is too coarse as well' };
   const least = worstError(bestCase(latest, finest.unit, cell.hasEdges), finest.unit);
   if (least > tolerance) {
-    return { fault, obstacle: `the finest that fits would leave ${least.toExponential(1)} or more: raise --tol` };
+    return { problem, obstacle: `the finest that fits would leave ${least.toExponential(1)} or more: raise --tol` };
   }
-  return { fault, obstacle: run.converged ? undefined : 'the solver fell short already' };
+  return { problem, obstacle: run.converged ? undefined : 'the solver fell short already' };
 }
 
 function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
@@ -142,11 +142,11 @@ function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
   const results = refine(run, cell, divisions, (results) => {
     const shortfall = shortfallOf(run, cell, divisions, results);
     if (shortfall || !blockedAxes(run, results[results.length - 1].clusters).some(hasPassage)) return shortfall;
-    return { fault: 'shuts a narrow passage, so a K of 0 is too low' };
+    return { problem: 'shuts a narrow passage, so a K of 0 is too low' };
   });
 
   const { clusters, fields } = results[results.length - 1];
-  const found = limitOf(results, cell.hasEdges);
+  const values = limitOf(results, cell.hasEdges);
   const seen = (SEEN_WIDTH * (probed ? probe.unit : results[results.length - 1].voxel)).toPrecision(1);
   for (const axis of blockedAxes(run, clusters)) {
     if (probed && hasPassage(axis)) continue;
@@ -155,9 +155,9 @@ function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
     );
   }
   return {
-    ...gridCoefficients(run, clusters, found, fields),
+    ...gridCoefficients(run, clusters, values, fields),
     ...porositiesOf(cell, clusters),
-    interface: run.options.interface ? spaceInterface(run, found) : null,
+    interface: run.options.interface ? spaceInterface(run, values) : null,
   };
 }
 

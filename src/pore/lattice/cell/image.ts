@@ -38,7 +38,7 @@ export async function imagePermeability(
     }
     const fields: FlowField[] = [];
     const widths: number[] = [];
-    const found = run.permeability({ grid, clusters, boundary, label: '' }, tolerance, (solver, flow, axis) => {
+    const permeability = run.permeability({ grid, clusters, boundary, label: '' }, tolerance, (solver, flow, axis) => {
       const { error, throatWidth } = voxelError(solver.lattice, flow, axis);
       widths.push(throatWidth);
       if (options.fields) fields.push(flowField(solver, flow, axis));
@@ -48,6 +48,11 @@ export async function imagePermeability(
       run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}, so K is exactly 0 there.`);
     }
     const width = widths.length > 0 && run.converged ? Math.min(...widths) : null;
-    return { ...gridCoefficients(run, clusters, found, fields), interface: null, boundary, throatWidth: width };
+    return {
+      ...gridCoefficients(run, clusters, { permeability }, fields),
+      interface: null,
+      boundary,
+      throatWidth: width,
+    };
   });
 }

@@ -1,4 +1,5 @@
-import { plus, times, ZERO, type GridValue, type GridValues } from '../../../offline/voxel/grid-value.js';
+import { type GridValues, entryAt, mapEntries } from '../../../offline/voxel/grid-tensors.js';
+import { plus, times, ZERO, type GridValue } from '../../../offline/voxel/grid-value.js';
 
 /** The lattices in one estimate. Two would do, but walls fall differently on each, and two can agree by chance. */
 export const COMPARED_LATTICES = 4;
@@ -11,7 +12,7 @@ const STRAIN_FACTOR = 4;
 export interface LatticeResult {
   spacing: number;
   strain: number;
-  found: GridValues;
+  values: GridValues;
 }
 
 /**
@@ -21,19 +22,17 @@ export interface LatticeResult {
  */
 export function limitOf(results: LatticeResult[], hasEdges: boolean): GridValues {
   const [fine, ...coarser] = results.slice(-COMPARED_LATTICES).reverse();
-  const shareOf = ({ spacing }: LatticeResult): number => 1 / ((spacing / fine.spacing) ** (hasEdges ? 1 : 2) - 1);
-  const diagonal = (axis: string): number => fine.found.get(`K${Number(axis)}${Number(axis)}`)?.value ?? 0;
-  const limits: GridValues = new Map();
-  for (const [name, K] of fine.found) {
+  const weightOf = ({ spacing }: LatticeResult): number => 1 / ((spacing / fine.spacing) ** (hasEdges ? 1 : 2) - 1);
+  const diagonal = (axis: number): number => fine.values.permeability?.[axis][axis]?.value ?? 0;
+  return mapEntries(fine.values, (K, place) => {
     const corrections = coarser.map((other): GridValue =>
-      times(plus(K, times(other.found.get(name) ?? ZERO, -1)), shareOf(other)),
+      times(plus(K, times(entryAt(other.values, place) ?? ZERO, -1)), weightOf(other)),
     );
     const scatter = Math.max(...corrections.map(({ value }) => Math.abs(value)));
-    const strain = STRAIN_FACTOR * fine.strain * Math.sqrt(Math.abs(diagonal(name[1]) * diagonal(name[2])));
-    limits.set(name, {
+    const strain = STRAIN_FACTOR * fine.strain * Math.sqrt(Math.abs(diagonal(place.row) * diagonal(place.column)));
+    return {
       ...(hasEdges ? K : plus(K, corrections[1])),
       grid: (hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN) * scatter + 2 * strain,
-    });
-  }
-  return limits;
+    };
+  });
 }

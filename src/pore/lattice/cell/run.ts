@@ -2,7 +2,8 @@ import { uniform } from '../../../model/case.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
 import { percolates, spanning, type Clusters } from '../../../geometry/clusters.js';
-import { type GridValues, ZERO } from '../../../offline/voxel/grid-value.js';
+import { solveCellProblem } from '../../../offline/voxel/cell-problem.js';
+import type { GridTensor } from '../../../offline/voxel/grid-tensors.js';
 import type { FlowField } from '../../../offline/voxel/coefficients.js';
 import type { Boundary, GridOptions } from '../../../offline/voxel/options.js';
 import type { PoreGrid } from '../grid.js';
@@ -75,7 +76,7 @@ export class CellRun {
   readonly directions: number[];
 
   constructor(
-    private readonly workspace: LatticeWorkspace,
+    readonly workspace: LatticeWorkspace,
     readonly options: CellOptions,
     dimension: number,
   ) {
@@ -93,29 +94,23 @@ export class CellRun {
   }
 
   /** K = ∫u / |sample|, for a unit body force along each direction and a unit viscosity. */
-  permeability(sample: Sample, tolerance: number, inspect: Inspector): GridValues {
-    const { grid, clusters, boundary } = sample;
-    const isPeriodic = boundary === 'periodic';
-    const found: GridValues = new Map();
-    for (const i of this.directions) for (const j of isPeriodic ? this.directions : [i]) found.set(`K${i}${j}`, ZERO);
-
-    const open = this.directions.filter((axis) => percolates(clusters, axis));
-    for (const group of isPeriodic && open.length > 0 ? [open] : open.map((axis) => [axis])) {
-      const kept = grid.keeping(clusters, spanning(...group));
-      closeSides(kept, boundary, group[0]);
-      const flows = this.workspace.scope(() => {
-        const solver = new FlowSolver(this.workspace, kept);
-        return group.map((axis) => this.solveAlong(solver, axis, tolerance, sample.label, inspect));
-      });
-      for (const a of flows) {
-        for (const b of flows) {
-          const [ab, ba] = [a.means[b.axis], b.means[a.axis]];
-          const [solver, discretisation] = [Math.sqrt(a.solver * b.solver), Math.sqrt(a.grid * b.grid)];
-          found.set(`K${a.axis}${b.axis}`, { value: (ab + ba) / 2, solver, grid: discretisation });
-        }
-      }
-    }
-    return found;
+  permeability({ grid, clusters, boundary, label }: Sample, tolerance: number, inspect: Inspector): GridTensor {
+    return solveCellProblem(this, {
+      volume: grid.marks.length,
+      isPeriodic: boundary === 'periodic',
+      conducts: (axis) => percolates(clusters, axis),
+      assemble: (axes) => {
+        const kept = grid.keeping(clusters, spanning(...axes));
+        closeSides(kept, boundary, axes[0]);
+        return new FlowSolver(this.workspace, kept);
+      },
+      solve: (solver, axis) => this.solveAlong(solver, axis, tolerance, label, inspect),
+      integrate: (_, a, b) => ({
+        value: (a.totals[b.axis] + b.totals[a.axis]) / 2,
+        solver: Math.sqrt(a.solver * b.solver),
+        grid: Math.sqrt(a.grid * b.grid),
+      }),
+    });
   }
 
   private solveAlong(
@@ -124,7 +119,7 @@ export class CellRun {
     tolerance: number,
     label: string,
     inspect: Inspector,
-  ): { axis: number; means: number[]; solver: number; grid: number } {
+  ): { axis: number; totals: number[]; solver: number; grid: number } {
     const { onProgress, maxIterations: maxSweeps, relaxationTime } = this.options;
     const stage = `flow along ${this.nameOf(axis)}${label}`;
     const drive = { fluid: { viscosity: 1, inertia: false }, force: this.axes.map((k) => uniform(Number(k === axis))) };
@@ -133,13 +128,7 @@ export class CellRun {
     this.iterations += flow.sweeps;
     if (flow.error > tolerance)
       this.fail(`The solver stopped short of its tolerance (${stage}): the errors given say how far it came.`);
-    const voxels = solver.lattice.grid.marks.length;
-    const means = this.axes.map((k) => (totalFlow(flow, k) + wallFlow(solver, flow, k)) / voxels);
-    return {
-      axis,
-      means,
-      solver: flow.error * Math.abs(means[axis]),
-      grid: inspect(solver, flow, axis) / voxels,
-    };
+    const totals = this.axes.map((k) => totalFlow(flow, k) + wallFlow(solver, flow, k));
+    return { axis, totals, solver: flow.error * Math.abs(totals[axis]), grid: inspect(solver, flow, axis) };
   }
 }

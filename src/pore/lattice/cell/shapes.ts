@@ -31,8 +31,8 @@ const SETTINGS = new Map([
 ]);
 /** The default tolerance: of smooth shapes in the plane, and of all others. */
 const [SMOOTH_PLANE_TOLERANCE, TOLERANCE] = [1e-3, 1e-2];
-/** The solver's share of the tolerance. Extrapolation nearly doubles its error. */
-const SOLVER_SHARE = 1 / 50;
+/** The solver's fraction of the tolerance. Extrapolation nearly doubles its error. */
+const SOLVER_FRACTION = 1 / 50;
 
 export type ShapeCoefficients = GridCoefficients<never> & { grid: PoreGrid };
 
@@ -54,8 +54,8 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
     results.length < COMPARED_LATTICES ? Infinity : worstError(limitOf(results, cell.hasEdges)) / tolerance;
   for (let resolution = settings.first; excess() > 1; resolution *= Math.SQRT2) {
     if (resolution > 4 * settings.survey) break;
-    const isDear = results.length >= COMPARED_LATTICES && resolution ** dimension > CHEAP_VOXELS;
-    if (isDear && isOutOfReach(excess(), (Math.SQRT2 * finest) / resolution)) break;
+    const isCostly = results.length >= COMPARED_LATTICES && resolution ** dimension > CHEAP_VOXELS;
+    if (isCostly && isOutOfReach(excess(), (Math.SQRT2 * finest) / resolution)) break;
     const grid = cellGrid(cell, Math.round(resolution));
     if (grid.countPores() > maxNodes(dimension)) break;
     const clusters = new Clusters(grid, grid.periodic);
@@ -64,15 +64,15 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
     cell.finish?.(grid);
     const fields: FlowField[] = [];
     const label = `, on a ${grid.name}`;
-    const found = run.permeability(
+    const permeability = run.permeability(
       { grid, clusters, boundary: 'periodic', label },
-      SOLVER_SHARE * tolerance,
+      SOLVER_FRACTION * tolerance,
       (solver, flow, axis) => {
         if (run.options.fields) fields.push(flowField(solver, flow, axis));
         return 0;
       },
     );
-    results.push({ spacing: grid.spacing, found, strain: strainOf(grid.edges) });
+    results.push({ spacing: grid.spacing, values: { permeability }, strain: strainOf(grid.edges) });
     last = { grid, fields };
     if (!run.converged && results.length >= COMPARED_LATTICES) break;
   }
