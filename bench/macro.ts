@@ -68,16 +68,16 @@ function freeFemMesh(coupled: CoupledMesh, region: Region, left: number, right: 
 }
 
 function writeForFreeFem(folder: string, problem: Problem): void {
-  const { flow, height, cell } = problem;
+  const { flowCase, height, cell } = problem;
   const coupled = problem.meshAt(RESOLUTION);
-  const { low, high } = flow.domain.bounds;
+  const { low, high } = flowCase.domain.bounds;
   for (const region of ['fluid', 'bed'] as const)
     writeFileSync(join(folder, `${region}.msh`), freeFemMesh(coupled, region, low[0], high[0]));
   const [K11, K12, , K22] = problem.permeability.constant;
   const constants = { K11, K12, K22, height, ell: cell.scale, N: cell.N, Ns: cell.Ns, M1: cell.M[0], M2: cell.M[1] };
   const lines = [
     ...Object.entries(constants).map(([name, value]) => `real ${name} = ${value};`),
-    ...['X', 'Y'].map((name, axis) => `real[int] probe${name} = [${flow.probes.map((probe) => probe[axis])}];`),
+    ...['X', 'Y'].map((name, axis) => `real[int] probe${name} = [${flowCase.probes.map((probe) => probe[axis])}];`),
   ];
   writeFileSync(join(folder, 'case.idp'), `${lines.join('\n')}\n`);
 }

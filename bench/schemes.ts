@@ -19,7 +19,7 @@ const SPREAD = Array.from({ length: 2000 }, (_, k) => [0.7548776662, 0.569840291
 
 /** Returns a function that gives the velocity's relative error in L², in the region where that is larger. */
 function judgeBy(reference: Solution): (solution: Solution) => number {
-  const { low, high } = reference.problem.flow.domain.bounds;
+  const { low, high } = reference.problem.flowCase.domain.bounds;
   const points = SPREAD.map((shares) => shares.map((share, axis) => low[axis] + share * (high[axis] - low[axis])));
   const wanted = points.flatMap((point) => reference.at(point) ?? []);
   return ({ at }) => {

@@ -13,8 +13,8 @@ function timeOf(problem: Problem, method: Partial<Method>): { seconds: number; t
 
 /** Each solver beside the direct one on the same scheme, with assembly and without the error estimate. */
 export async function solversAgainstDirect(): Promise<void> {
-  const { flow } = await readCase('examples/partitioned.yaml');
-  const problem = new Problem(flow, undefined, { law: 'saffman' });
+  const { flowCase } = await readCase('examples/partitioned.yaml');
+  const problem = new Problem(flowCase, undefined, { law: 'saffman' });
   const solvers = {
     'taylor-hood': ['robin-robin', 'optimized-robin', 'neumann-neumann', 'nested', 'two-grid'],
     mixed: ['interface-cg', 'minres'],

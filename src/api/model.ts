@@ -24,7 +24,7 @@ const CELLS: CacheSection<CellResult> = {
 };
 
 async function cellOf(
-  flow: FlowCase,
+  flowCase: FlowCase,
   grains: CellBed['grains'],
   cell: BedCell,
   options: RunOptions,
@@ -35,23 +35,23 @@ async function cellOf(
   const { result, wasCached } = await cached(CELLS, await cellContent(grains, cell), async () => {
     const { computeCell } = await import('./cell/compute.js');
     return computeCell(source, { ...settings, ...options, interface: true }).catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError(`${flow.name}: ${key}: ${error.message}`) : error;
+      throw error instanceof InputError ? new InputError(`${flowCase.name}: ${key}: ${error.message}`) : error;
     });
   });
   return { result, origin: wasCached ? 'cache' : 'computed' };
 }
 
 /** The case with the K of its map of cells, if it has one. */
-async function withCellMap({ flow, cellMap }: Case, options: RunOptions): Promise<[FlowCase, SolvedBedCell[]]> {
-  if (!cellMap) return [flow, []];
+async function withCellMap({ flowCase, cellMap }: Case, options: RunOptions): Promise<[FlowCase, SolvedBedCell[]]> {
+  if (!cellMap) return [flowCase, []];
   const cells: SolvedBedCell[] = [];
   const tensors: number[][] = [];
   for (const [k, { cell, bed }] of cellMap.cells.entries()) {
     const key = `bed.permeability.cells[${k}]`;
-    cells.push(await cellOf(flow, bed.grains, cell, options, key));
-    tensors.push(tensorOf(flow, cells[k].result, key).map((entry) => entry * bed.scale ** 2));
+    cells.push(await cellOf(flowCase, bed.grains, cell, options, key));
+    tensors.push(tensorOf(flowCase, cells[k].result, key).map((entry) => entry * bed.scale ** 2));
   }
-  return [{ ...flow, bed: cellMap.bedOf(tensors) }, cells];
+  return [{ ...flowCase, bed: cellMap.bedOf(tensors) }, cells];
 }
 
 export function choiceOf({ description }: Case): InterfaceChoice {
@@ -70,13 +70,15 @@ export function choiceOf({ description }: Case): InterfaceChoice {
 
 /** Computes the cell's coefficients or finds them in the cache. */
 export async function modelOf(given: Case, options: RunOptions = {}): Promise<Model> {
-  const [flow, mapped] = await withCellMap(given, options);
+  const [flowCase, mapped] = await withCellMap(given, options);
   const cell =
-    given.cell && flow.bed?.kind === 'cell' ? await cellOf(flow, flow.bed.grains, given.cell, options) : undefined;
-  const coefficients = cell && coefficientsOf(flow, cell.result);
+    given.cell && flowCase.bed?.kind === 'cell'
+      ? await cellOf(flowCase, flowCase.bed.grains, given.cell, options)
+      : undefined;
+  const coefficients = cell && coefficientsOf(flowCase, cell.result);
   return {
     cell,
     cells: cell ? [cell] : mapped,
-    problem: (choice = choiceOf(given)) => new Problem(flow, coefficients, choice),
+    problem: (choice = choiceOf(given)) => new Problem(flowCase, coefficients, choice),
   };
 }

@@ -9,7 +9,7 @@ import { compositions } from '../base/compositions.js';
 import type { QuadraturePoint } from './operators.js';
 import { facetRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
-import type { Trace } from './traces.js';
+import type { DirichletCondition } from './dirichlet.js';
 
 /** A vertex, edge or face. Its modes' amplitudes are `fit` times what the lower modes leave at its nodes. */
 interface Part {
@@ -50,7 +50,7 @@ interface Held {
   area: number;
 }
 
-function heldOn(field: Field, { demandsAt }: Trace, facet: Facet): Held[] {
+function heldOn(field: Field, { prescribedAt }: DirichletCondition, facet: Facet): Held[] {
   const cell = field.mesh.cells[facet.cell];
   const { middle, normal, area } = faceOf(cell, facet.index);
   const placeOf = (lambda: Barycentric): QuadraturePoint => ({
@@ -58,12 +58,12 @@ function heldOn(field: Field, { demandsAt }: Trace, facet: Facet): Held[] {
     normal,
     cell,
   });
-  return demandsAt({ x: middle, normal, cell }).map(({ direction }, d, { length }) => {
+  return prescribedAt({ x: middle, normal, cell }).map(({ direction }, d, { length }) => {
     const component = direction.findIndex((entry) => Math.abs(entry) > 0.5);
     return {
       facet,
       unknowns: field.element.modes.map((_, mode) => field.unknown(facet.cell, mode, component)),
-      demandAt: (lambda) => demandsAt(placeOf(lambda))[d].value / direction[component],
+      demandAt: (lambda) => prescribedAt(placeOf(lambda))[d].value / direction[component],
       isFlux: field.components > 1 && Math.abs(normal[component]) > 0.5,
       isWhole: length === field.components,
       area,
@@ -103,7 +103,7 @@ function restoreFlux(constraints: Constraints, element: Element, edges: Part[], 
 }
 
 /** Interpolates the data. Where traces meet, an earlier one that fixes the whole value comes first. */
-export function constrainFaces(constraints: Constraints, field: Field, traces: readonly Trace[]): void {
+export function constrainFaces(constraints: Constraints, field: Field, traces: readonly DirichletCondition[]): void {
   const parts = memo(partsByElement, field.element, () => partsOf(field.element));
   const byTrace = traces.map((trace) => trace.facets.flatMap((facet) => heldOn(field, trace, facet)));
   for (const held of byTrace.flat().sort((a, b) => Number(b.isWhole) - Number(a.isWhole))) {

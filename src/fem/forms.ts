@@ -34,7 +34,7 @@ export function term(domain: Domain, trial: Operator, test: Operator, coefficien
 }
 
 /** A term plus its transpose, such as −(p, ∇·v) − (q, ∇·u). */
-export function symmetric(half: Term): Term {
+export function plusTranspose(half: Term): Term {
   return { ...half, mirrored: true };
 }
 

@@ -4,10 +4,10 @@ import { givenVelocity, isOpen } from '../model/conditions.js';
 import { tangentsOf, type Facet, type Mesh } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
 import { polynomials } from './elements.js';
-import { load, symmetric, term, type Load, type Term } from './forms.js';
+import { load, plusTranspose, term, type Load, type Term } from './forms.js';
 import { along, div, grad, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
 import { createSpace, type Field, type Space } from './space.js';
-import type { Demand, Trace } from './traces.js';
+import type { PrescribedComponent, DirichletCondition } from './dirichlet.js';
 
 export interface StokesFields {
   velocity: Field;
@@ -29,7 +29,7 @@ export function coefficientOf(data: Data): Coefficient {
 
 /** −(p, ∇·w) − (q, ∇·v) */
 export function pressureTerm(fluid: Domain, { velocity, pressure }: StokesFields): Term {
-  return symmetric(term(fluid, value(pressure), div(velocity), -1));
+  return plusTranspose(term(fluid, value(pressure), div(velocity), -1));
 }
 
 /** −∇·T = f and ∇·v = s. The test functions are w and q. */
@@ -54,10 +54,10 @@ export function stokesLoads(fluid: Domain, { velocity, pressure }: StokesFields,
   ];
 }
 
-const wholeVelocity = (velocity: readonly number[]): Demand[] =>
+const wholeVelocity = (velocity: readonly number[]): PrescribedComponent[] =>
   velocity.map((value, axis) => ({ direction: velocity.map((_, other) => Number(other === axis)), value }));
 
-function velocityDemands(condition: Condition, { x, normal }: QuadraturePoint): Demand[] {
+function prescribedVelocity(condition: Condition, { x, normal }: QuadraturePoint): PrescribedComponent[] {
   if (condition.kind === 'slip') return [{ direction: normal, value: 0 }];
   if (condition.kind === 'pressure') return tangentsOf(normal).map((direction) => ({ direction, value: 0 }));
   return wholeVelocity(givenVelocity(condition, x, normal));
@@ -69,11 +69,14 @@ export interface Stretch {
 }
 
 /** What is given of the velocity. At a corner a wall has its way. */
-export function velocityTraces(walls: readonly Facet[], stretches: readonly Stretch[]): Trace[] {
+export function velocityConditions(walls: readonly Facet[], stretches: readonly Stretch[]): DirichletCondition[] {
   const given = stretches.filter(({ condition }) => condition.kind !== 'traction');
   return [
-    { facets: walls, demandsAt: ({ x }) => wholeVelocity(x.map(() => 0)) },
-    ...given.map(({ condition, facets }): Trace => ({ facets, demandsAt: (at) => velocityDemands(condition, at) })),
+    { facets: walls, prescribedAt: ({ x }) => wholeVelocity(x.map(() => 0)) },
+    ...given.map(({ condition, facets }): DirichletCondition => ({
+      facets,
+      prescribedAt: (at) => prescribedVelocity(condition, at),
+    })),
   ];
 }
 

@@ -50,8 +50,8 @@ export function solveAdaptively<Solution extends { unknowns: number; residuals?:
   { tolerance, maxUnknowns = USUAL_UNKNOWNS }: Adaptivity,
   solve: (problem: Problem) => Solution,
 ): Solution & { problem: Problem; adaptation: Adaptation; warnings: string[] } {
-  const on = (outline: CoupledMesh): Problem =>
-    problem.with({ outline, gridAt: () => undefined, meshAt: () => outline });
+  const on = (coarseMesh: CoupledMesh): Problem =>
+    problem.with({ coarseMesh, gridAt: () => undefined, meshAt: () => coarseMesh });
   const history: Adaptation['history'] = [];
   for (let solution = solve(problem); ;) {
     const { unknowns, residuals = unreachable('a scheme adapts, and lacks an estimator') } = solution;
@@ -60,9 +60,9 @@ export function solveAdaptively<Solution extends { unknowns: number; residuals?:
     const converged = estimate <= tolerance;
     const last = { ...solution, problem: on(residuals.mesh), adaptation: { converged, history } };
     const lack = `method.adapt: the estimator is still ${estimate.toPrecision(2)} with ${unknowns} unknowns, after ${history.length} meshes`;
-    const stopped = (mend: string): typeof last & { warnings: string[] } => ({
+    const stopped = (hint: string): typeof last & { warnings: string[] } => ({
       ...last,
-      warnings: [`${lack}. ${mend}.`],
+      warnings: [`${lack}. ${hint}.`],
     });
     if (converged) return { ...last, warnings: [] };
     if (history.length === MAX_MESHES)

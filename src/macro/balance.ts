@@ -9,7 +9,7 @@ import type { Region } from '../model/case.js';
 import { givenVelocity } from '../model/conditions.js';
 import type { Workspace } from '../kernels/dense.js';
 import { dot, total } from '../linalg/vector.js';
-import { caseFault } from './fault.js';
+import { caseError } from './case-error.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
 import { floatingRegion, hasOpening, isOneWay } from './openings.js';
@@ -23,13 +23,13 @@ const ALONG_WEIGHT = 1e-6;
 
 /** The data are integrated as finely as a field of this degree would be, by dimension. */
 const DATA_DEGREE: Record<number, number> = { 2: 5, 3: 3 };
-/** Steps of a second look at data that seem not to balance, since a narrow well may slip through the outline. */
+/** Steps of a second look at data that seem not to balance, since a narrow well may slip through the coarse mesh. */
 const CLOSER_STEPS = 100;
 
 /** The flow that the data put into these regions, and the sum of its magnitudes. */
 function inflowOf(
   workspace: Workspace,
-  { flow }: Problem,
+  { flowCase }: Problem,
   coupled: CoupledMesh,
   regions: readonly Region[],
 ): [number, number] {
@@ -44,10 +44,10 @@ function inflowOf(
   const parts: Float64Array[] = [];
   let along = 0;
   for (const region of regions) {
-    const matrix = region === 'bed' ? flow.bedModel?.matrix : undefined;
-    for (const source of [flow.loads[region].source, matrix?.shapeFactor ? matrix.source : undefined])
+    const matrix = region === 'bed' ? flowCase.bedModel?.matrix : undefined;
+    for (const source of [flowCase.loads[region].source, matrix?.shapeFactor ? matrix.source : undefined])
       if (source) parts.push(integralsOf(overCells(mesh, cells[region]), ({ x }) => source(x)));
-    flow.boundary.forEach(({ condition }, k) => {
+    flowCase.boundary.forEach(({ condition }, k) => {
       const facets = overFacets(mesh, pieces[k][region]);
       parts.push(integralsOf(facets, ({ x, normal }) => -dot(givenVelocity(condition, x, normal), normal)));
       along += total(integralsOf(facets, ({ x, normal }) => Math.hypot(...givenVelocity(condition, x, normal))));
@@ -58,30 +58,30 @@ function inflowOf(
 
 /** Whether the law lets the fluid's flux into the bed. */
 function letsThrough(problem: Problem): boolean {
-  const { mesh, interface: pairs } = problem.outline;
+  const { mesh, interface: pairs } = problem.coarseMesh;
   const { middle, normal } = chordOf(mesh, pairs[0][0]);
   return Boolean(problem.conditionsAt(middle, normal).mass.bedNormalVelocity);
 }
 
 /** Throws an InputError if the data leave fluid with no way out or in. Returns a warning if they nearly balance. */
 export function checkBalance(workspace: Workspace, problem: Problem): string[] {
-  const { flow, lawName } = problem;
+  const { flowCase, lawName } = problem;
   if (!floatingRegion(problem)) return [];
   const isSealed = isOneWay(problem) && !letsThrough(problem);
   if (!isSealed && hasOpening(problem, 'bed')) {
     const cause = `${lawName} fixes the pressure on the interface, so the bed alone would set the flux of an enclosed fluid`;
-    throw caseFault(flow, 'interface.law', `${cause}. Give the bed's outflow as a flux, or take another law`);
+    throw caseError(flowCase, 'interface.law', `${cause}. Give the bed's outflow as a flux, or take another law`);
   }
 
   const inflowOn = (mesh: CoupledMesh): [number, number] =>
     inflowOf(workspace, problem, mesh, isSealed ? ['fluid'] : REGIONS);
-  let [net, gross] = inflowOn(problem.outline);
-  if (Math.abs(net) > NOTICED * gross && flow.domain.kind === 'boxes')
-    [net, gross] = inflowOn(problem.meshAt(resolutionFor(flow.domain, CLOSER_STEPS)));
+  let [net, gross] = inflowOn(problem.coarseMesh);
+  if (Math.abs(net) > NOTICED * gross && flowCase.domain.kind === 'boxes')
+    [net, gross] = inflowOn(problem.meshAt(resolutionFor(flowCase.domain, CLOSER_STEPS)));
   if (Math.abs(net) <= NOTICED * gross) return [];
   const excess = `a net ${net > 0 ? 'inflow' : 'outflow'} of ${Math.abs(net).toPrecision(3)}`;
   if (Math.abs(net) <= REFUSED * gross)
     return [`No boundary is open, yet the data give ${excess}. It is spread evenly, and shows as the mass defect.`];
   const cause = `${excess} has no way ${net > 0 ? 'out' : 'in'}${isSealed ? `, as ${lawName} lets nothing into the bed` : ''}`;
-  throw caseFault(flow, 'boundary', `${cause}. Give some boundary a pressure, or balance the fluxes and sources`);
+  throw caseError(flowCase, 'boundary', `${cause}. Give some boundary a pressure, or balance the fluxes and sources`);
 }

@@ -4,7 +4,7 @@ import { locator } from '../fem/evaluate.js';
 import { pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
-import { caseFault } from './fault.js';
+import { caseError } from './case-error.js';
 import { tractionAt } from './laws/in-space.js';
 import type { Relation } from './laws/law.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
@@ -29,31 +29,31 @@ export function strayCell(
   return cells.find((cell) => facets.find(facetOf(cell)) !== facets.find(facetOf(cells[0])));
 }
 
-function checkRegions({ flow, outline }: Problem): void {
-  const stray = strayCell(outline, [...outline.mesh.cells.keys()], outline.interface);
+function checkRegions({ flowCase, coarseMesh }: Problem): void {
+  const stray = strayCell(coarseMesh, [...coarseMesh.mesh.cells.keys()], coarseMesh.interface);
   if (stray !== undefined) {
-    const mend =
-      flow.domain.kind === 'mesh' ? 'Let surfaces that meet share their curve' : 'Let the boxes share a side';
-    const place = pointText(centroid(outline.mesh.cells[stray]));
-    throw caseFault(flow, 'domain', `the part at ${place} is not joined to the rest. ${mend}`);
+    const hint =
+      flowCase.domain.kind === 'mesh' ? 'Let surfaces that meet share their curve' : 'Let the boxes share a side';
+    const place = pointText(centroid(coarseMesh.mesh.cells[stray]));
+    throw caseError(flowCase, 'domain', `the part at ${place} is not joined to the rest. ${hint}`);
   }
   if (
-    flow.domain.kind === 'boxes' &&
-    flow.domain.periodic.at(-1) &&
-    REGIONS.every((region) => outline.cells[region].length)
+    flowCase.domain.kind === 'boxes' &&
+    flowCase.domain.periodic.at(-1) &&
+    REGIONS.every((region) => coarseMesh.cells[region].length)
   )
-    throw caseFault(
-      flow,
+    throw caseError(
+      flowCase,
       'domain.periodic',
-      `a period in ${'xyz'[flow.dimension - 1]} would join the bed's bottom to the fluid's top. Remove it`,
+      `a period in ${'xyz'[flowCase.dimension - 1]} would join the bed's bottom to the fluid's top. Remove it`,
     );
 }
 
 function checkOneWayLaw(problem: Problem): void {
-  const { flow, outline, lawName, straightNormal } = problem;
-  if (!straightNormal || strayCell(outline, outline.cells.fluid) !== undefined)
-    throw caseFault(
-      flow,
+  const { flowCase, coarseMesh, lawName, straightNormal } = problem;
+  if (!straightNormal || strayCell(coarseMesh, coarseMesh.cells.fluid) !== undefined)
+    throw caseError(
+      flowCase,
       'interface.law',
       `${lawName} needs one body of fluid on a straight interface. Take another law`,
     );
@@ -63,12 +63,12 @@ function checkOneWayLaw(problem: Problem): void {
 const isGiven = (relation: Relation): boolean => Object.keys(relation).every((name) => name === 'bedPressure');
 
 /** Where p_pm = 0 on the interface meets another given pressure, the flux between the two is infinite. */
-function checkInterfaceEnds({ flow, outline, lawName }: Problem): void {
-  const { mesh, pieces } = outline;
+function checkInterfaceEnds({ flowCase, coarseMesh, lawName }: Problem): void {
+  const { mesh, pieces } = coarseMesh;
   const onInterface = new Set(
-    outline.interface.flatMap(([{ cell, index }]) => mesh.cells[cell].vertices.toSpliced(index, 1)),
+    coarseMesh.interface.flatMap(([{ cell, index }]) => mesh.cells[cell].vertices.toSpliced(index, 1)),
   );
-  flow.boundary.forEach(({ condition }, k) => {
+  flowCase.boundary.forEach(({ condition }, k) => {
     if (!isOpen(condition)) return;
     const ends = pieces[k].bed.flatMap((facet) => {
       const { vertices, corners } = mesh.cells[facet.cell];
@@ -79,48 +79,48 @@ function checkInterfaceEnds({ flow, outline, lawName }: Problem): void {
     const largest = ends.reduce((most, { size }) => Math.max(most, size), 0);
     if (ends.every(({ vertex, size }) => !onInterface.has(vertex) || size <= 1e-14 * largest)) return;
     const cause = `${lawName} holds the bed's pressure at 0 on the interface, and boundary[${k}] gives another at its end`;
-    throw caseFault(flow, 'interface.law', `${cause}. Take another law`);
+    throw caseError(flowCase, 'interface.law', `${cause}. Take another law`);
   });
 }
 
 /** With no wall and no bed, the conditions must hold back a steady uniform flow in every direction. */
-function checkAnchored({ flow, outline }: Problem): void {
-  if (outline.cells.bed.length > 0 || outline.walls.fluid.length > 0) return;
-  if (flow.time && flow.fluid.density) return;
+function checkAnchored({ flowCase, coarseMesh }: Problem): void {
+  if (coarseMesh.cells.bed.length > 0 || coarseMesh.walls.fluid.length > 0) return;
+  if (flowCase.time && flowCase.fluid.density) return;
   const held: number[][] = [];
-  for (const [k, { condition }] of flow.boundary.entries()) {
+  for (const [k, { condition }] of flowCase.boundary.entries()) {
     if (condition.kind === 'velocity' || condition.kind === 'flux') return;
-    for (const facet of condition.kind === 'traction' ? [] : outline.pieces[k].fluid) {
-      const { normal } = chordOf(outline.mesh, facet);
+    for (const facet of condition.kind === 'traction' ? [] : coarseMesh.pieces[k].fluid) {
+      const { normal } = chordOf(coarseMesh.mesh, facet);
       held.push(...(condition.kind === 'slip' ? [normal] : tangentsOf(normal)));
     }
   }
   // In 3D all lie along the axes.
   const isHeldInSpace = [0, 1, 2].every((axis) => held.some((direction) => Math.abs(direction[axis]) > 0.5));
   const isHeldInPlane = held.some(([x, y]) => Math.abs(x * held[0][1] - y * held[0][0]) > 1e-6);
-  if (flow.dimension === 3 ? isHeldInSpace : isHeldInPlane) return;
-  throw caseFault(flow, 'boundary', 'nothing holds back a uniform flow. Make a part a wall, or give its velocity');
+  if (flowCase.dimension === 3 ? isHeldInSpace : isHeldInPlane) return;
+  throw caseError(flowCase, 'boundary', 'nothing holds back a uniform flow. Make a part a wall, or give its velocity');
 }
 
 /** Throws an InputError if the problem has no single solution. Returns what the user should know about the law. */
 export function checkProblem(problem: Problem): string[] {
-  const { law, outline, cell, straightNormal } = problem;
+  const { law, coarseMesh, cell, straightNormal } = problem;
   checkRegions(problem);
   checkAnchored(problem);
   checkMatrix(problem);
-  if (outline.interface.length === 0 || isBrinkman(problem.flow)) return [];
-  const { middle, normal } = chordOf(outline.mesh, outline.interface[0][0]);
-  if (problem.flow.dimension === 3) {
+  if (coarseMesh.interface.length === 0 || isBrinkman(problem.flowCase)) return [];
+  const { middle, normal } = chordOf(coarseMesh.mesh, coarseMesh.interface[0][0]);
+  if (problem.flowCase.dimension === 3) {
     tractionAt(problem, middle, normal);
-    return (problem.spaceCell?.offset ?? 0) < 0 ? [BELOW_THE_TOP] : [];
+    return (problem.cell3D?.offset ?? 0) < 0 ? [BELOW_THE_TOP] : [];
   }
   problem.fluxesAt(middle, normal);
   if (law.oneWay && problem.balance !== 'static')
-    throw caseFault(problem.flow, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
+    throw caseError(problem.flowCase, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
   if (law.oneWay) checkOneWayLaw(problem);
   if (isGiven(problem.conditionsAt(middle, normal).normal)) checkInterfaceEnds(problem);
 
-  const warnings = law.doubts?.(problem.siteAt(middle, normal)) ?? [];
+  const warnings = law.warnings?.(problem.siteAt(middle, normal)) ?? [];
   if (cell && cell.offset < 0) warnings.push(BELOW_THE_TOP);
   if (cell && !straightNormal)
     warnings.push(
@@ -130,13 +130,13 @@ export function checkProblem(problem: Problem): string[] {
 }
 
 /** The case's reader has checked the points in a domain of boxes. `degree` is that of a mesh's curved cells. */
-export function checkPoints({ flow, outline }: Problem, degree: number): void {
-  if (flow.domain.kind !== 'mesh') return;
-  const locate = locator(outline.mesh, degree);
+export function checkPoints({ flowCase, coarseMesh }: Problem, degree: number): void {
+  if (flowCase.domain.kind !== 'mesh') return;
+  const locate = locator(coarseMesh.mesh, degree);
   const check = (key: string, point: number[]): void => {
     if (!REGIONS.some((region) => locate(point, region)))
-      throw caseFault(flow, key, `${pointText(point)} is outside the mesh. Move it inside`);
+      throw caseError(flowCase, key, `${pointText(point)} is outside the mesh. Move it inside`);
   };
-  flow.probes.forEach((point, k) => check(`probes[${k}]`, point));
-  flow.profiles.forEach(({ points }, k) => points.forEach((point) => check(`profiles[${k}]`, point)));
+  flowCase.probes.forEach((point, k) => check(`probes[${k}]`, point));
+  flowCase.profiles.forEach(({ points }, k) => points.forEach((point) => check(`profiles[${k}]`, point)));
 }

@@ -62,18 +62,19 @@ function companionOf(problem: Problem, { scheme, resolution, degree }: Method): 
   const grid = problem.gridAt(resolution);
   // A scheme with no degree to raise is of the first.
   if (!grid && degree === 0)
-    return [{ scheme: isNonMatching(problem.outline) ? 'cg-dg' : 'taylor-hood', degree: 2 }, 4 / 3];
+    return [{ scheme: isNonMatching(problem.coarseMesh) ? 'cg-dg' : 'taylor-hood', degree: 2 }, 4 / 3];
   const { nextDegree }: Scheme = SCHEMES[scheme];
   const byDegree = 1 / (1 - (degree / (degree + 1)) ** 2);
   // Cell problems are dear, and so their grid is too coarse to halve.
-  if (cellSetupOf(problem.flow, {})) return [{ degree: degree + 1, nonlinear: ROUGH_ITERATION }, byDegree];
+  if (cellSetupOf(problem.flowCase, {})) return [{ degree: degree + 1, nonlinear: ROUGH_ITERATION }, byDegree];
   if (!grid) return [{ degree: nextDegree?.(degree) ?? degree + 1 }, byDegree];
   const own = grid.stepCounts();
   const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];
   if (countsAt(resolution / 2).every((count, k) => own[k] >= FINER * count)) return [{ resolution: resolution / 2 }, 1];
   // In 3D a finer grid costs too much, so a smaller ratio must do.
   const ratio = Math.min(...countsAt(resolution / 2).map((count, k) => (count > 0 ? own[k] / count : Infinity)));
-  if (problem.flow.dimension === 3 && ratio >= FINER_IN_SPACE) return [{ resolution: resolution / 2 }, 1 / (ratio - 1)];
+  if (problem.flowCase.dimension === 3 && ratio >= FINER_IN_SPACE)
+    return [{ resolution: resolution / 2 }, 1 / (ratio - 1)];
   // The grid is as coarse as it can be somewhere.
   let finer = 2 * resolution;
   while (!countsAt(finer).every((count, k) => count >= FINER * own[k])) finer *= 2;
@@ -105,7 +106,7 @@ export function otherSteps(steps: number): { timeSteps: number; factor: number }
 
 /** In time, a third solve differs from the second in its step alone, so that the two errors cannot cancel. */
 function timeGaps({ problem, method }: Solution, workspace: Workspace): Gap[] {
-  const { time } = problem.flow;
+  const { time } = problem.flowCase;
   if (!time) return [];
   const { timeSteps, factor } = otherSteps(time.steps);
   return [{ to: solveWith(problem, method, workspace, { timeSteps }), factor }];
@@ -140,7 +141,7 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     gaps.push({ to: solveWith(problem, next.method, workspace), factor: next.factor });
   }
   gaps.push(...timeGaps(gaps[gaps.length - 1].to, workspace));
-  const shared = sharedError(problem.flow, method, dataError);
+  const shared = sharedError(problem.flowCase, method, dataError);
   const coarser = coarserGap(method, gaps[0], workspace);
   const solutions = [solution, ...gaps.map(({ to }) => to), ...(coarser ? [coarser.to] : [])];
   /** `values` are those of the `solutions`. */
@@ -150,9 +151,9 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     return SAFETY * (Math.max(first, least) + total(others)) + shared * Math.abs(values[0]) + LEAST_ERROR * largest;
   }
 
-  const { low, high } = problem.flow.domain.bounds;
+  const { low, high } = problem.flowCase.domain.bounds;
   const volume = high.reduce((measure, end, axis) => measure * (end - low[axis]), 1);
-  const meanStep = (volume / problem.outline.mesh.cells.length) ** (1 / high.length);
+  const meanStep = (volume / problem.coarseMesh.mesh.cells.length) ** (1 / high.length);
   const radius = Math.min(meanStep, (high[0] - low[0]) / method.resolution);
   const throughput = total([...balance.pieces, ...Array.from(balance.interface)].map(Math.abs));
 

@@ -2,7 +2,7 @@
 import { heapLimit } from '../base/heap.js';
 import type { FlowCase } from '../model/case.js';
 import type { MeshDomain } from '../model/domain.js';
-import { caseFault } from './fault.js';
+import { caseError } from './case-error.js';
 import { HEAP } from './schemes/parts/footprint.js';
 
 /** Bytes for two triangles of a mesh file: their nodes, and blocks that are not shared. */
@@ -18,9 +18,9 @@ export function heapExcess(bytes: number): string {
 }
 
 /** Throws an InputError if no scheme could hold the mesh. */
-export function checkMeshSize(flow: FlowCase, { triangles: { length } }: MeshDomain): void {
+export function checkMeshSize(flowCase: FlowCase, { triangles: { length } }: MeshDomain): void {
   const bytes = (length / 2) * (HEAP.triangles + GIVEN_MESH_HEAP);
   if (bytes <= heapLimit()) return;
   const cause = `${rounded(length)} triangles do not fit in memory. With any scheme they ${heapExcess(bytes)}`;
-  throw caseFault(flow, 'domain.mesh', `${cause}. Take a coarser mesh`);
+  throw caseError(flowCase, 'domain.mesh', `${cause}. Take a coarser mesh`);
 }

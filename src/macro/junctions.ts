@@ -24,9 +24,9 @@ function ridgesOf(mesh: Mesh, { cell, index }: Facet): { ridge: string; other: F
 }
 
 /** The angle between two facets of a cell, in coordinates in which its K is isotropic. */
-function angleBetween({ outline: { mesh }, permeability, flow }: Problem, a: Facet, b: Facet): number {
+function angleBetween({ coarseMesh: { mesh }, permeability, flowCase }: Problem, a: Facet, b: Facet): number {
   const cell = mesh.cells[a.cell];
-  const K = cell.region === 'bed' && !isBrinkman(flow) ? permeability(centroid(cell)) : undefined;
+  const K = cell.region === 'bed' && !isBrinkman(flowCase) ? permeability(centroid(cell)) : undefined;
   const [m, n] = [a, b].map((facet) => chordOf(mesh, facet).normal);
   const form = (u: number[], v: number[]): number => dot(u, K ? v.map((_, row) => dot(v, K.slice(row * v.length))) : v);
   return Math.acos(-form(m, n) / Math.sqrt(form(m, m) * form(n, n)));
@@ -34,14 +34,14 @@ function angleBetween({ outline: { mesh }, permeability, flow }: Problem, a: Fac
 
 /** The angles within a region at which its open boundary meets its closed one. To a bed, the fluid is open. */
 function junctionAngles(problem: Problem, region: Region): number[] {
-  const { outline } = problem;
-  const { mesh } = outline;
+  const { coarseMesh } = problem;
+  const { mesh } = coarseMesh;
   const stretches = [
-    ...boundaryOf({ ...outline, problem }, region).map(({ condition, facets }) => ({
+    ...boundaryOf({ ...coarseMesh, problem }, region).map(({ condition, facets }) => ({
       facets,
       opens: isOpen(condition),
     })),
-    { facets: interfaceOf(outline, region), opens: region === 'bed' },
+    { facets: interfaceOf(coarseMesh, region), opens: region === 'bed' },
   ];
   const [open, closed] = [true, false].map((wanted) => {
     const facets = stretches.flatMap(({ facets, opens }) => (opens === wanted ? facets : []));
@@ -49,7 +49,9 @@ function junctionAngles(problem: Problem, region: Region): number[] {
   });
   const angles = new Map([...open].filter((ridge) => closed.has(ridge)).map((ridge) => [ridge, 0]));
   const near = new Set([...angles.keys()].flatMap((ridge) => ridge.split(',').map(Number)));
-  for (const cell of outline.cells[region].filter((cell) => mesh.cells[cell].vertices.some((one) => near.has(one)))) {
+  for (const cell of coarseMesh.cells[region].filter((cell) =>
+    mesh.cells[cell].vertices.some((one) => near.has(one)),
+  )) {
     for (const index of mesh.cells[cell].vertices.keys()) {
       for (const { ridge, other } of ridgesOf(mesh, { cell, index })) {
         const angle = angles.get(ridge);
@@ -73,11 +75,11 @@ export function junctionWidening(problem: Problem): number {
 
 /** Darcy's law carries an infinite flux across a step in the given pressure. */
 export function pressureStepWarnings(problem: Problem): string[] {
-  const { flow, outline } = problem;
-  const { mesh } = outline;
-  if (isBrinkman(flow)) return [];
+  const { flowCase, coarseMesh } = problem;
+  const { mesh } = coarseMesh;
+  if (isBrinkman(flowCase)) return [];
   const endsAt = new Map<number, { piece: number; at: readonly number[]; pressure: number }[]>();
-  for (const { piece, facets, pressureAt } of openBed({ ...outline, problem })) {
+  for (const { piece, facets, pressureAt } of openBed({ ...coarseMesh, problem })) {
     for (const facet of facets) {
       const [cell, { middle, normal }] = [mesh.cells[facet.cell], chordOf(mesh, facet)];
       for (const end of [...cell.vertices.keys()].toSpliced(facet.index, 1)) {

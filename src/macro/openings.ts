@@ -5,17 +5,18 @@ import { isMatrixOpen } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 
 /** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
-export function hasOpening({ flow, outline }: Problem, region: Region): boolean {
-  const { storage, matrix } = flow.bedModel ?? {};
-  if (region === 'bed' && ((flow.time && storage) || (matrix?.shapeFactor && isMatrixOpen(flow)))) return true;
-  return flow.boundary.some(({ condition }, k) => isOpen(condition) && outline.pieces[k][region].length > 0);
+export function hasOpening({ flowCase, coarseMesh }: Problem, region: Region): boolean {
+  const { storage, matrix } = flowCase.bedModel ?? {};
+  if (region === 'bed' && ((flowCase.time && storage) || (matrix?.shapeFactor && isMatrixOpen(flowCase)))) return true;
+  return flowCase.boundary.some(({ condition }, k) => isOpen(condition) && coarseMesh.pieces[k][region].length > 0);
 }
 
 /** Whether the two regions meet under a law that passes nothing back. */
-export const isOneWay = ({ law, outline }: Problem): boolean => Boolean(law.oneWay) && outline.interface.length > 0;
+export const isOneWay = ({ law, coarseMesh }: Problem): boolean =>
+  Boolean(law.oneWay) && coarseMesh.interface.length > 0;
 
 /** The region over which the mean pressure is zero, if no boundary fixes it. */
 export function floatingRegion(problem: Problem): Region | undefined {
   if (hasOpening(problem, 'fluid') || (hasOpening(problem, 'bed') && !isOneWay(problem))) return undefined;
-  return problem.outline.cells.fluid.length > 0 ? 'fluid' : 'bed';
+  return problem.coarseMesh.cells.fluid.length > 0 ? 'fluid' : 'bed';
 }

@@ -2,7 +2,7 @@ import { heightOver, uniform, type Field, type FlowCase } from '../model/case.js
 import { placeTolerance } from '../model/domain.js';
 import { dot } from '../linalg/vector.js';
 import { atOffset, between, turned, type BedCoefficients } from './bed.js';
-import { caseFault } from './fault.js';
+import { caseError } from './case-error.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
 import { spaceAtOffset, type SpaceCoefficients } from './laws/in-space.js';
 import type { CellConstants, Conditions, Law, LawParameters, Site } from './laws/law.js';
@@ -26,38 +26,38 @@ export interface InterfaceChoice extends LawParameters {
 }
 
 /** Steps across the mesh on which a domain of boxes is checked. */
-const OUTLINE_STEPS = 16;
+const COARSE_STEPS = 16;
 /** Normals that differ by less are those of one straight line. */
 const STRAIGHT = 1e-6;
 
-function usualLaw({ fluid, bed }: FlowCase): LawName {
+function defaultLaw({ fluid, bed }: FlowCase): LawName {
   if (fluid.rheology) return 'saffman';
   return bed?.kind === 'permeability' ? 'beavers-joseph' : 'generalized';
 }
 
-function parametersOf(flow: FlowCase, name: LawName, given: LawParameters): LawParameters {
+function parametersOf(flowCase: FlowCase, name: LawName, given: LawParameters): LawParameters {
   const { defaults } = LAWS[name];
   const entries = Object.entries(given).filter(([, value]) => value !== undefined);
   for (const [key] of entries) {
     if (key in defaults) continue;
     const takers = Object.entries(LAWS).flatMap(([other, law]) => (key in law.defaults ? [other] : []));
-    throw caseFault(flow, `interface.${key}`, `the ${name} law does not take it. These do: ${takers.join(', ')}`);
+    throw caseError(flowCase, `interface.${key}`, `the ${name} law does not take it. These do: ${takers.join(', ')}`);
   }
   return { ...defaults, ...Object.fromEntries(entries) };
 }
 
 const isInSpace = (cell: BedCoefficients | SpaceCoefficients): cell is SpaceCoefficients => typeof cell.N !== 'number';
 
-function heightOf(flow: FlowCase, offset: number): number {
-  const { bed, domain } = flow;
+function heightOf(flowCase: FlowCase, offset: number): number {
+  const { bed, domain } = flowCase;
   if (bed?.top === undefined) return -Infinity;
   if (bed.kind === 'permeability') return bed.top;
   const height = heightOver(bed, offset);
-  const [tolerance, up] = [placeTolerance(domain), flow.dimension - 1];
+  const [tolerance, up] = [placeTolerance(domain), flowCase.dimension - 1];
   if (height > domain.bounds.low[up] + tolerance && height <= domain.bounds.high[up] + tolerance)
     return Math.abs(height) < tolerance ? 0 : height;
-  throw caseFault(
-    flow,
+  throw caseError(
+    flowCase,
     'interface.offset',
     `it puts the interface at ${'xyz'[up]} = ${height}, outside the domain. Change it`,
   );
@@ -82,27 +82,31 @@ export class Problem {
   /** The interface's height in a domain of boxes; −∞ on a mesh, or with no bed. */
   readonly height: number;
   /** The user's mesh, or a coarse one of the boxes. */
-  readonly outline: CoupledMesh;
+  readonly coarseMesh: CoupledMesh;
   /** The interface's normal, if it is straight. A cell turns with such an interface. */
   readonly straightNormal: readonly number[] | undefined;
   /** Row by row, on the case's axes. */
   readonly permeability: Field<readonly number[]>;
   readonly cell: (CellConstants & BedCoefficients) | undefined;
   /** In 3D, in its place. */
-  readonly spaceCell: (SpaceCoefficients & { scale: number }) | undefined;
+  readonly cell3D: (SpaceCoefficients & { scale: number }) | undefined;
 
   /** `coefficients` are those of the bed's cell, at any offset. */
   constructor(
-    readonly flow: FlowCase,
+    readonly flowCase: FlowCase,
     coefficients: BedCoefficients | SpaceCoefficients | undefined,
     { law, offset = 0, balance = 'static', ...parameters }: InterfaceChoice = {},
   ) {
-    const { bed, domain } = flow;
+    const { bed, domain } = flowCase;
     if (offset !== 0 && bed?.kind !== 'cell')
-      throw caseFault(flow, 'interface.offset', 'it is in cell units, and the bed has no cell. Move bed.top instead');
-    if (balance !== 'static' && !flow.fluid.inertia)
-      throw caseFault(
-        flow,
+      throw caseError(
+        flowCase,
+        'interface.offset',
+        'it is in cell units, and the bed has no cell. Move bed.top instead',
+      );
+    if (balance !== 'static' && !flowCase.fluid.inertia)
+      throw caseError(
+        flowCase,
         'interface.balance',
         'creeping flow has no dynamic pressure. Set fluid.inertia, or leave it out',
       );
@@ -110,25 +114,27 @@ export class Problem {
       Object.entries({ law, ...parameters, balance: balance === 'static' ? undefined : balance }).find(
         ([, given]) => given !== undefined,
       ) ?? [];
-    if (unwanted && isBrinkman(flow))
-      throw caseFault(
-        flow,
+    if (unwanted && isBrinkman(flowCase))
+      throw caseError(
+        flowCase,
         `interface.${unwanted}`,
         'a Brinkman bed takes no law. Leave it out, or take the darcy model',
       );
     this.balance = balance;
-    this.lawName = law ?? usualLaw(flow);
+    this.lawName = law ?? defaultLaw(flowCase);
     this.law = LAWS[this.lawName];
-    this.parameters = parametersOf(flow, this.lawName, parameters);
-    this.stress = flow.fluid.stress ?? (isBrinkman(flow) ? 'gradient' : this.law.stress);
-    this.height = heightOf(flow, offset);
-    this.outline = domain.kind === 'mesh' ? givenMesh(flow, domain) : this.meshAt(resolutionFor(domain, OUTLINE_STEPS));
-    this.straightNormal = commonNormal(this.outline);
+    this.parameters = parametersOf(flowCase, this.lawName, parameters);
+    this.stress = flowCase.fluid.stress ?? (isBrinkman(flowCase) ? 'gradient' : this.law.stress);
+    this.height = heightOf(flowCase, offset);
+    this.coarseMesh =
+      domain.kind === 'mesh' ? givenMesh(flowCase, domain) : this.meshAt(resolutionFor(domain, COARSE_STEPS));
+    this.straightNormal = commonNormal(this.coarseMesh);
     if (coefficients && bed?.kind === 'cell') {
-      if (isInSpace(coefficients)) this.spaceCell = { ...spaceAtOffset(coefficients, offset), scale: bed.scale };
+      if (isInSpace(coefficients)) this.cell3D = { ...spaceAtOffset(coefficients, offset), scale: bed.scale };
       else this.cell = { ...atOffset(coefficients, offset), scale: bed.scale };
     }
-    const { K, scale } = this.cell ?? this.spaceCell ?? { K: new Array<number>(flow.dimension ** 2).fill(0), scale: 0 };
+    const { K, scale } = this.cell ??
+      this.cell3D ?? { K: new Array<number>(flowCase.dimension ** 2).fill(0), scale: 0 };
     const ofCell = (this.cell ? turned(K, this.straightNormal ?? [0, 1]) : K).map((entry) => entry * scale ** 2);
     this.permeability = bed?.kind === 'permeability' ? bed.permeability : uniform(ofCell);
   }
@@ -140,24 +146,24 @@ export class Problem {
 
   /** The length of the domain's longer side. */
   get size(): number {
-    const { low, high } = this.flow.domain.bounds;
+    const { low, high } = this.flowCase.domain.bounds;
     return Math.max(...high.map((end, axis) => end - low[axis]));
   }
 
   /** Undefined on the user's mesh. `resolution` is the number of steps across the domain's width. */
   gridAt(resolution: number): Grid | undefined {
-    const { flow, height } = this;
-    return flow.domain.kind === 'boxes' ? new Grid(flow, flow.domain, height, resolution) : undefined;
+    const { flowCase, height } = this;
+    return flowCase.domain.kind === 'boxes' ? new Grid(flowCase, flowCase.domain, height, resolution) : undefined;
   }
 
   meshAt(resolution: number): CoupledMesh {
     const grid = this.gridAt(resolution);
-    if (!grid) return this.outline;
-    const { dimension, boundary } = this.flow;
+    if (!grid) return this.coarseMesh;
+    const { dimension, boundary } = this.flowCase;
     if (grid.size <= MAX_POINTS[dimension]) return gridMesh(grid, boundary.length);
     const cause = `the ends of its boxes and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
-    throw caseFault(
-      this.flow,
+    throw caseError(
+      this.flowCase,
       'domain',
       `${cause}, and the limit is ${MAX_POINTS[dimension]}. Give fewer, or line them up`,
     );
@@ -165,10 +171,10 @@ export class Problem {
 
   /** `normal` points out of the bed. */
   siteAt(point: readonly number[], normal: readonly number[]): Site {
-    const { flow, parameters } = this;
+    const { flowCase, parameters } = this;
     const K = this.permeability(point);
     const tangent = [normal[1], -normal[0]];
-    const fault = (key: string, message: string): Error => caseFault(flow, `interface.${key}`, message);
+    const fault = (key: string, message: string): Error => caseError(flowCase, `interface.${key}`, message);
     const cell = (): CellConstants => {
       if (this.cell) return this.cell;
       throw fault('law', `${this.lawName} takes its constants from a cell. Give bed.cell, or take beavers-joseph`);
@@ -178,23 +184,23 @@ export class Problem {
       mixed: between(tangent, K, normal),
       across: between(normal, K, normal),
     };
-    return { viscosity: flow.fluid.viscosity, K: onAxes, cell, parameters, fault };
+    return { viscosity: flowCase.fluid.viscosity, K: onAxes, cell, parameters, fault };
   }
 
   conditionsAt(point: readonly number[], normal: readonly number[]): Conditions {
     return this.law.conditions(this.siteAt(point, normal));
   }
 
-  /** What the law lets cross at the middle of each facet of the outline's interface. */
+  /** What the law lets cross at the middle of each facet of the coarse mesh's interface. */
   sampledFluxes(): Fluxes[] {
-    const chords = this.outline.interface.map(([bedSide]) => chordOf(this.outline.mesh, bedSide));
+    const chords = this.coarseMesh.interface.map(([bedSide]) => chordOf(this.coarseMesh.mesh, bedSide));
     return chords.map(({ middle, normal }) => this.fluxesAt(middle, normal));
   }
 
   /** What the law lets cross the interface at a point. */
   fluxesAt(point: readonly number[], normal: readonly number[]): Fluxes {
     const site = this.siteAt(point, normal);
-    const force = this.flow.loads.bed.force?.map((part) => part(point)) ?? [0, 0];
+    const force = this.flowCase.loads.bed.force?.map((part) => part(point)) ?? [0, 0];
     return solveForFluxes(this.conditionsAt(point, normal), site, dot(force, [normal[1], -normal[0]]), this.size);
   }
 }

@@ -3,7 +3,7 @@
 import type { Region } from '../model/case.js';
 import { ARENA_BYTES } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
-import { caseFault } from './fault.js';
+import { caseError } from './case-error.js';
 import { gibibytes, GIVEN_MESH_HEAP, heapExcess, rounded } from './heap.js';
 import { heapLimit } from '../base/heap.js';
 import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
@@ -52,8 +52,8 @@ interface Needs {
 /** A mesh that is graded can be cut through far fewer edges than an even one. */
 function sizeOnMesh({ cells, pieces, walls, interface: pairs }: CoupledMesh, region: Region): RegionSize {
   const triangles = cells[region].length;
-  const rim = walls[region].length + pairs.length + total(pieces.map((piece) => piece[region].length));
-  return { count: triangles / 2, steps: [Math.min(triangles / (rim || 1), Math.sqrt(triangles) / 8)] };
+  const boundaryFacets = walls[region].length + pairs.length + total(pieces.map((piece) => piece[region].length));
+  return { count: triangles / 2, steps: [Math.min(triangles / (boundaryFacets || 1), Math.sqrt(triangles) / 8)] };
 }
 
 /** A rectangle's share of the larger fronts, in bytes, under nested dissection (George, 1973). */
@@ -64,19 +64,19 @@ function fillOf({ shared }: Footprint, [fewest, next]: number[], dimension: numb
 }
 
 export function needsOf(problem: Problem, { scheme, solver, degree, resolution }: Sizing): Needs {
-  const { flow, outline } = problem;
+  const { flowCase, coarseMesh } = problem;
   const grid = problem.gridAt(resolution);
   const footprints = SCHEMES[scheme].footprints(degree, problem);
   const needs = { rectangles: 0, unknowns: 0, workspace: 0, heap: 0 };
   for (const region of REGIONS) {
     const { count, steps } = grid
       ? { count: grid.countIn(region), steps: grid.narrowestSteps(region).sort((a, b) => a - b) }
-      : sizeOnMesh(outline, region);
+      : sizeOnMesh(coarseMesh, region);
     const { unknowns, heap } = footprints[region];
-    const continua = region === 'bed' && flow.bedModel?.matrix ? 2 : 1;
+    const continua = region === 'bed' && flowCase.bedModel?.matrix ? 2 : 1;
     const bytes = PIECEWISE_SOLVERS.includes(solver)
       ? UNFACTORED_BYTES * unknowns
-      : FACTORED_BYTES * unknowns + fillOf(footprints[region], steps, flow.dimension);
+      : FACTORED_BYTES * unknowns + fillOf(footprints[region], steps, flowCase.dimension);
     needs.rectangles += count;
     needs.unknowns += count * continua * unknowns;
     needs.workspace += count * continua * bytes;
@@ -87,7 +87,7 @@ export function needsOf(problem: Problem, { scheme, solver, degree, resolution }
 
 /** The limit that a solve would pass, if its needs were so many times those foreseen. */
 export function excessOf(problem: Problem, method: Sizing, margin = 1): string | undefined {
-  const { dimension } = problem.flow;
+  const { dimension } = problem.flowCase;
   const { workspace, heap } = needsOf(problem, method);
   if (margin * workspace > ARENA_BYTES)
     return `need at least ${gibibytes(workspace)}, and a solve can use ${gibibytes(ARENA_BYTES)}`;
@@ -106,23 +106,23 @@ function advisedResolution(problem: Problem, method: Sizing): number | undefined
 }
 
 /** For a solve that does not fit. Without an `excess` that was foreseen, the workspace ran out on the way. */
-export function sizeFault(
+export function sizeError(
   problem: Problem,
   method: Sizing,
   excess = `need more than the ${gibibytes(ARENA_BYTES)} that a solve can use`,
 ): Error {
-  const { flow } = problem;
+  const { flowCase } = problem;
   const { scheme, degree } = method;
   const { rectangles, unknowns } = needsOf(problem, method);
-  const isMesh = flow.domain.kind === 'mesh';
+  const isMesh = flowCase.domain.kind === 'mesh';
   const cells = isMesh
     ? `${rounded(2 * rectangles)} triangles`
-    : `${rounded(rectangles)} ${GRID_CELLS[flow.dimension]}`;
+    : `${rounded(rectangles)} ${GRID_CELLS[flowCase.dimension]}`;
   const taker = degree ? `${scheme} of degree ${degree}` : scheme;
   const cause = `${cells} do not fit in memory. With ${taker}, their ${rounded(unknowns)} unknowns ${excess}`;
   const byDegree = degree > (SCHEMES[scheme].degrees?.[0] ?? Infinity) ? ', or lower method.degree' : '';
-  if (isMesh) return caseFault(flow, 'domain.mesh', `${cause}. Take a coarser mesh${byDegree}`);
+  if (isMesh) return caseError(flowCase, 'domain.mesh', `${cause}. Take a coarser mesh${byDegree}`);
   const advised = advisedResolution(problem, method);
-  if (advised) return caseFault(flow, 'method.resolution', `${cause}. Lower it to about ${advised}${byDegree}`);
-  return caseFault(flow, 'domain', `${cause}. Take fewer boxes and boundary ranges${byDegree}`);
+  if (advised) return caseError(flowCase, 'method.resolution', `${cause}. Lower it to about ${advised}${byDegree}`);
+  return caseError(flowCase, 'domain', `${cause}. Take fewer boxes and boundary ranges${byDegree}`);
 }

@@ -4,7 +4,7 @@ import { Workspace } from '../kernels/dense.js';
 import { solveAdaptively, type Adaptation } from './adapt.js';
 import { checkBalance } from './balance.js';
 import { checkPoints, checkProblem } from './checks.js';
-import { caseFault } from './fault.js';
+import { caseError } from './case-error.js';
 import { pressureStepWarnings } from './junctions.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
@@ -17,16 +17,16 @@ import type { Problem } from './problem.js';
 import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
 import { checkScheme } from './schemes/choice.js';
 import { checkMultiscale } from './schemes/multiscale/method.js';
-import type { Fineness, FlowValues, Scheme } from './schemes/scheme.js';
+import type { SchemeSettings, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/schemes.js';
-import { excessOf, sizeFault } from './size.js';
-import { checkSolver, solverWarnings, usualScheme } from './solvers/choice.js';
+import { excessOf, sizeError } from './size.js';
+import { checkSolver, solverWarnings, defaultScheme } from './solvers/choice.js';
 import { runSolver, type Outcome } from './solvers/run.js';
 import type { SolverOptions } from './solvers/solver.js';
 import { SOLVERS, type SolverName } from './solvers/solvers.js';
 
 /** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
-export interface Method extends Fineness, SolverOptions, RheologyMethod {
+export interface Method extends SchemeSettings, SolverOptions, RheologyMethod {
   scheme: SchemeName;
   solver: SolverName;
   /** The most cores to use. */
@@ -51,34 +51,39 @@ const STEPS_TO_ADAPT = 16;
 
 /** The `method` of a case file, checked and with its defaults. */
 export function methodFor(problem: Problem, given: Partial<Method> = {}): Method {
-  const { flow } = problem;
-  const { domain } = flow;
-  const { solver = 'direct', scheme = usualScheme(solver), nonlinear } = given;
-  if (nonlinear && !flow.fluid.inertia && !flow.fluid.rheology)
-    throw caseFault(flow, 'method.nonlinear', 'the flow has no inertia, and the fluid is Newtonian. Leave it out');
+  const { flowCase } = problem;
+  const { domain } = flowCase;
+  const { solver = 'direct', scheme = defaultScheme(solver), nonlinear } = given;
+  if (nonlinear && !flowCase.fluid.inertia && !flowCase.fluid.rheology)
+    throw caseError(flowCase, 'method.nonlinear', 'the flow has no inertia, and the fluid is Newtonian. Leave it out');
   checkRheology(problem, given);
   checkMultiscale(problem, scheme, given);
-  checkPhysics(flow, 'method.scheme', scheme, SCHEMES);
-  checkPhysics(flow, 'method.solver', solver, SOLVERS);
+  checkPhysics(flowCase, 'method.scheme', scheme, SCHEMES);
+  checkPhysics(flowCase, 'method.solver', solver, SOLVERS);
   checkScheme(problem, scheme, given);
-  const { degrees, usualDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
-  const { degree = usualDegree ?? degrees?.[0] ?? 0 } = given;
+  const { degrees, defaultDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
+  const { degree = defaultDegree ?? degrees?.[0] ?? 0 } = given;
   if (!degrees && given.degree !== undefined)
-    throw caseFault(flow, 'method.degree', `${scheme} has none. Leave it out`);
+    throw caseError(flowCase, 'method.degree', `${scheme} has none. Leave it out`);
   if (degrees && (degree < degrees[0] || degree > degrees[1]))
-    throw caseFault(flow, 'method.degree', `must be from ${degrees[0]} to ${degrees[1]} for ${scheme}, not ${degree}`);
+    throw caseError(
+      flowCase,
+      'method.degree',
+      `must be from ${degrees[0]} to ${degrees[1]} for ${scheme}, not ${degree}`,
+    );
 
   if (domain.kind === 'mesh' && !takesMeshes)
-    throw caseFault(flow, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
+    throw caseError(flowCase, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
   if (domain.kind === 'mesh' && given.resolution !== undefined)
-    throw caseFault(flow, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
-  const usualSteps =
-    steps * (degrees ? degrees[0] / degree : 1) * (flow.time ? SHARE_IN_TIME : 1) * resolutionShare(flow);
-  const { resolution = domain.kind === 'mesh' ? 0 : resolutionFor(domain, given.adapt ? STEPS_TO_ADAPT : usualSteps) } =
-    given;
+    throw caseError(flowCase, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
+  const defaultSteps =
+    steps * (degrees ? degrees[0] / degree : 1) * (flowCase.time ? SHARE_IN_TIME : 1) * resolutionShare(flowCase);
+  const {
+    resolution = domain.kind === 'mesh' ? 0 : resolutionFor(domain, given.adapt ? STEPS_TO_ADAPT : defaultSteps),
+  } = given;
   const method = { ...given, scheme, solver, degree, resolution };
   const excess = excessOf(problem, method);
-  if (excess) throw sizeFault(problem, method, excess);
+  if (excess) throw sizeError(problem, method, excess);
   return { ...method, ...SCHEMES[scheme].multiscaleFor?.(problem, resolution, given) };
 }
 
@@ -127,14 +132,14 @@ export function solveProblem(
   warnings.push(...pressureStepWarnings(problem));
   warnings.push(...solverWarnings(method), ...samplingWarnings(problem, method), ...cornerWarnings(problem));
   warnings.push(...timeWarnings(problem));
-  const { doubts }: Scheme = SCHEMES[method.scheme];
-  warnings.push(...(doubts?.(method) ?? []));
+  const scheme: Scheme = SCHEMES[method.scheme];
+  warnings.push(...(scheme.warnings?.(method) ?? []));
   const solve = (one: Problem): Omit<MacroSolution, 'warnings'> => solveWith(one, method, workspace, stepping);
   try {
     if (!method.adapt) return { ...solve(problem), warnings };
     const adapted = solveAdaptively(problem, method.adapt, solve);
     return { ...adapted, warnings: [...warnings, ...adapted.warnings] };
   } catch (error) {
-    throw error instanceof OutOfMemoryError ? sizeFault(problem, method) : error;
+    throw error instanceof OutOfMemoryError ? sizeError(problem, method) : error;
   }
 }

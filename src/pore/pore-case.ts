@@ -21,21 +21,21 @@ function grainsOfBed({ grains }: CellBed, imageBoundary?: Boundary): BedGrains |
 }
 
 /** Refuses what no method resolves. An image repeats as `imageBoundary` says, and by default as its faces suggest. */
-export function poreCaseOf(flow: FlowCase, imageBoundary?: Boundary): PoreCase {
-  const { domain, bed, loads } = flow;
-  const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
-  if (flow.time) throw refusal('time: the resolved flow is steady. Leave it out');
-  if (flow.bedModel?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
+export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCase {
+  const { domain, bed, loads } = flowCase;
+  const refusal = (message: string): InputError => new InputError(`${flowCase.name}: ${message}.`);
+  if (flowCase.time) throw refusal('time: the resolved flow is steady. Leave it out');
+  if (flowCase.bedModel?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
   if (domain.kind === 'mesh')
     throw refusal('domain.mesh: pores are resolved in 2D boxes only. Give the domain as "boxes"');
-  if (flow.dimension !== 2) throw refusal('domain.z: pores are resolved in 2D boxes only. Leave out z');
+  if (flowCase.dimension !== 2) throw refusal('domain.z: pores are resolved in 2D boxes only. Leave out z');
   if (bed?.kind === 'permeability')
     throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
   for (const [region, { source }] of Object.entries(loads)) {
     if (source && source.constant !== 0)
       throw refusal(`${region}.source: the pores take no source of mass. Leave it out`);
   }
-  if (!bed) return { ...flow, domain, bed };
+  if (!bed) return { ...flowCase, domain, bed };
 
   const grains = grainsOfBed(bed, imageBoundary);
   if (!grains) throw refusal('bed.cell: a stored result of an image does not hold its pores. Give the image itself');
@@ -47,7 +47,7 @@ export function poreCaseOf(flow: FlowCase, imageBoundary?: Boundary): PoreCase {
         'Raise the scale, or take a part of the domain',
     );
   }
-  return { ...flow, domain, bed: resolved };
+  return { ...flowCase, domain, bed: resolved };
 }
 
 /** Whether each period of the domain holds a whole number of the bed's cells. */

@@ -28,7 +28,7 @@ interface Stored {
 
 const arraysOf = (bases: Basis[]): Float64Array[] => bases.flatMap((basis) => BASIS_ARRAYS.map((name) => basis[name]));
 
-export function permeabilityKey({ flow: { bed }, permeability }: Problem): string {
+export function permeabilityKey({ flowCase: { bed }, permeability }: Problem): string {
   const content = (bed?.kind === 'permeability' && bed.content) || [JSON.stringify(permeability.constant)];
   return contentKey(content.map((part) => (typeof part === 'string' ? part : bytesOf(part))));
 }

@@ -1,5 +1,5 @@
 import { total } from '../linalg/vector.js';
-import type { Fineness } from '../macro/schemes/scheme.js';
+import type { SchemeSettings } from '../macro/schemes/scheme.js';
 import type { Basis } from '../offline/multiscale/basis.js';
 import { fineCounts } from '../offline/multiscale/layout.js';
 import type { CaseDescription } from '../input/case/schema.js';
@@ -30,7 +30,7 @@ export interface BasisResult extends BasisFacts {
   program: Program;
 }
 
-export function basisFacts({ layout, folded }: Basis, { oversampling = 0 }: Fineness): BasisFacts {
+export function basisFacts({ layout, folded }: Basis, { oversampling = 0 }: SchemeSettings): BasisFacts {
   const triangles = 2 * layout.diagonals.filter(Boolean).length;
   return {
     subdivisions: layout.subdivisions,
@@ -51,7 +51,7 @@ export function foldWarnings({ folded }: BasisFacts): string[] {
 
 export function basisResult(
   basis: Basis,
-  method: Fineness,
+  method: SchemeSettings,
   context: Pick<BasisResult, 'converged' | 'warnings' | 'input'>,
 ): BasisResult {
   const { lines, diagonals } = basis.layout;

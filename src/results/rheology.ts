@@ -5,7 +5,7 @@ import type { SolveResult } from './solve.js';
 const NOTABLE_ERROR = 0.05;
 
 export function rheologyOf({ problem, rheology }: MacroSolution, withError: boolean): SolveResult['rheology'] {
-  const model = problem.flow.fluid.rheology?.model;
+  const model = problem.flowCase.fluid.rheology?.model;
   if (!rheology || !model) return undefined;
   const { cells, ...record } = rheology;
   return {

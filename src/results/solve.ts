@@ -122,7 +122,7 @@ function fluxesOf(
   });
   const meet = solution.balance.interface.length > 0;
   return {
-    boundary: solution.problem.flow.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
+    boundary: solution.problem.flowCase.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
     interface: meet ? flux((balance) => total(balance.interface)) : null,
     infiltration: meet
       ? flux((balance) => total(Array.from(balance.interface, (rising) => Math.max(0, -rising))))
@@ -134,7 +134,7 @@ function fluxesOf(
 }
 
 export function snapshotOf(solution: Pick<MacroSolution, 'problem' | 'balance' | 'at' | 'time'>): Snapshot {
-  const probes = solution.problem.flow.probes.map((point) => valuesAt(solution, point));
+  const probes = solution.problem.flowCase.probes.map((point) => valuesAt(solution, point));
   return { time: solution.time ?? 0, probes, fluxes: fluxesOf(solution) };
 }
 
@@ -142,7 +142,7 @@ function physicsOf(
   { problem, nonlinear, time: reached = 0 }: MacroSolution,
   series: Snapshot[] = [],
 ): Pick<SolveResult, 'nonlinear' | 'time'> {
-  const { time } = problem.flow;
+  const { time } = problem.flowCase;
   return {
     ...(nonlinear && { nonlinear }),
     ...(time && { time: { end: time.end, reached, steps: time.steps, scheme: time.scheme, series } }),
@@ -150,29 +150,31 @@ function physicsOf(
 }
 
 function cellUsed(
-  { cell, spaceCell, permeability, flow: { dimension } }: Problem,
+  { cell, cell3D, permeability, flowCase: { dimension } }: Problem,
   origin: string,
 ): SolveResult['cell'] {
   const entries = permeability.constant ?? [];
   const K = Array.from({ length: dimension }, (_, row) => entries.slice(row * dimension, (row + 1) * dimension));
-  if (!spaceCell) return cell ? { origin, ...cell, K, M: [...cell.M] } : null;
-  const [N, M] = [spaceCell.N, spaceCell.M].map((rows) => rows.map((row) => [...row]));
-  return { origin, ...spaceCell, K, N, Ns: [...spaceCell.Ns], M };
+  if (!cell3D) return cell ? { origin, ...cell, K, M: [...cell.M] } : null;
+  const [N, M] = [cell3D.N, cell3D.M].map((rows) => rows.map((row) => [...row]));
+  return { origin, ...cell3D, K, N, Ns: [...cell3D.Ns], M };
 }
 
 function modelOf(
   { problem, method, unknowns }: MacroSolution,
   origin = '',
 ): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
-  const { height, outline, stress } = problem;
-  const { lawName, parameters } = isBrinkman(problem.flow) ? { lawName: 'continuity', parameters: {} } : problem;
-  const balance = problem.flow.fluid.inertia ? problem.balance : undefined;
+  const { height, coarseMesh, stress } = problem;
+  const { lawName, parameters } = isBrinkman(problem.flowCase) ? { lawName: 'continuity', parameters: {} } : problem;
+  const balance = problem.flowCase.fluid.inertia ? problem.balance : undefined;
   const given = Object.fromEntries(
     Object.entries({ ...parameters, balance }).filter(([, value]) => value !== undefined),
   );
   return {
     interface:
-      outline.interface.length > 0 ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given } : null,
+      coarseMesh.interface.length > 0
+        ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given }
+        : null,
     cell: cellUsed(problem, origin),
     method: {
       scheme: method.scheme,
@@ -193,18 +195,18 @@ export function solveResult(
     series?: Snapshot[];
   },
 ): SolveResult {
-  const { flow } = solution.problem;
+  const { flowCase } = solution.problem;
   const { converged, warnings, input, cellOrigin, series, rheology, basis } = context;
   return {
     format: 'interstice/solve-result',
     version: 1,
     converged,
     ...(solution.failure && { failure: solution.failure }),
-    probes: flow.probes.map((point) => {
+    probes: flowCase.probes.map((point) => {
       const values = valuesAt(solution, point);
       return { ...values, error: estimate?.at(point, values.region) ?? null };
     }),
-    profiles: flow.profiles.map(({ name, points }) => ({
+    profiles: flowCase.profiles.map(({ name, points }) => ({
       name,
       points: points.map((point) => valuesAt(solution, point)),
     })),

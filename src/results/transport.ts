@@ -40,7 +40,7 @@ export interface TransportResult {
 }
 
 export function transportResult(
-  { problem: { flow } }: Flow,
+  { problem: { flowCase } }: Flow,
   { schedule, method, media }: SoluteCase,
   history: History,
   errorsOf?: (measure: Measure) => number[],
@@ -54,15 +54,15 @@ export function transportResult(
     mass: { fluid: curve(({ mass }) => mass.fluid), bed: curve(({ mass }) => mass.bed) },
     supplied: curve(({ supplied }) => supplied),
     removed: curve(({ removed }) => removed),
-    boundary: flow.boundary.map(({ name }, k) => ({
+    boundary: flowCase.boundary.map(({ name }, k) => ({
       name,
       out: curve(({ out }) => out[k]),
       concentration: isOutlet[k] ? curve(({ effluents }) => effluents[k]) : null,
     })),
-    probes: flow.probes.map((at, k) => ({ at, concentration: curve(({ probes }) => probes[k]) })),
+    probes: flowCase.probes.map((at, k) => ({ at, concentration: curve(({ probes }) => probes[k]) })),
     massDefect: massDefectOf(history),
     range,
-    porosity: flow.bed ? media.bed.porosity : null,
+    porosity: flowCase.bed ? media.bed.porosity : null,
     method: {
       coupling,
       degree: method.degree,

@@ -14,11 +14,11 @@ const tee = {
 };
 
 test('a case file gives its domain, bed and boundary data', async () => {
-  const { flow } = await readCase('examples/double-lid-ellipses.yaml');
-  expect(flow.domain).toMatchObject({ bounds: { low: [0, -0.5], high: [1, 0.5] }, periodic: [true, false] });
-  expect(flow.bed).toMatchObject({ kind: 'cell', scale: 0.05, top: 0 });
-  expect(flow.boundary[0].place).toEqual({ axis: 1, sign: 1, within: { low: [0, 0.5], high: [1, 0.5] } });
-  expect(flow.boundary[0].condition.velocity[0]([0.25, 0.5])).toBe(1);
+  const { flowCase } = await readCase('examples/double-lid-ellipses.yaml');
+  expect(flowCase.domain).toMatchObject({ bounds: { low: [0, -0.5], high: [1, 0.5] }, periodic: [true, false] });
+  expect(flowCase.bed).toMatchObject({ kind: 'cell', scale: 0.05, top: 0 });
+  expect(flowCase.boundary[0].place).toEqual({ axis: 1, sign: 1, within: { low: [0, 0.5], high: [1, 0.5] } });
+  expect(flowCase.boundary[0].condition.velocity[0]([0.25, 0.5])).toBe(1);
 });
 
 test("an STL file is found beside the case that holds its cell, and beside a stored result's cell file", async () => {
@@ -31,20 +31,20 @@ test("an STL file is found beside the case that holds its cell, and beside a sto
 
   await computeCell(save('case/cell.json', JSON.stringify(cell)), { tol: 0.9, axis: 'x', out: save('stored') });
   const stored = await readCase(save('case/stored.json', caseWith('../stored')));
-  expect(stored.flow.bed.headroom).toBeCloseTo(0.4, 6);
+  expect(stored.flowCase.bed.headroom).toBeCloseTo(0.4, 6);
 });
 
 test('units, constants and gravity become SI fields', async () => {
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     constants: { U: '2 mm/s', H: '1 cm', half: 'H / 2' },
     domain: { x: [0, '2 cm'], y: ['-half', 'half'] },
     fluid: { viscosity: '1 cP', density: '1 g/cm3', force: ['x', 0] },
     gravity: [0, -10],
     boundary: [{ side: 'left', range: [0, '5 mm'], velocity: ['U * y / H', 0] }],
   });
-  expect(flow.boundary[0].condition.velocity[0]([0, 0.005])).toBeCloseTo(1e-3, 15);
-  expect(flow.loads.fluid.force.map((part) => part([3, 0]))).toEqual([3, -1e4]);
-  expect(flow.loads.bed.force.map((part) => part.constant)).toEqual([0, -1e4]);
+  expect(flowCase.boundary[0].condition.velocity[0]([0, 0.005])).toBeCloseTo(1e-3, 15);
+  expect(flowCase.loads.fluid.force.map((part) => part([3, 0]))).toEqual([3, -1e4]);
+  expect(flowCase.loads.bed.force.map((part) => part.constant)).toEqual([0, -1e4]);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { assemble, assembleSum, integrals } from '../../src/fem/assemble.js';
 import { acrossFacets, overCells, overFacets } from '../../src/fem/domains.js';
 import { discontinuous, polynomials } from '../../src/fem/elements.js';
 import { known } from '../../src/fem/known.js';
-import { load, symmetric, term } from '../../src/fem/forms.js';
+import { load, plusTranspose, term } from '../../src/fem/forms.js';
 import { along, average, grad, jump, normal, times, value } from '../../src/fem/operators.js';
 import { createSpace } from '../../src/fem/space.js';
 import { Workspace } from '../../src/kernels/dense.js';
@@ -67,9 +67,9 @@ describe.each([
     ];
     const matrix = assemble(workspace, space, [
       term(cells, grad(u), grad(u), kappa),
-      symmetric(term(inner, average(flux), jump(value(u)), -1)),
+      plusTranspose(term(inner, average(flux), jump(value(u)), -1)),
       term(inner, jump(value(u)), jump(value(u)), 500),
-      symmetric(term(border, flux, value(u), -1)),
+      plusTranspose(term(border, flux, value(u), -1)),
       term(border, value(u), value(u), 500),
       ...(hasWind ? convection : []),
     ]);

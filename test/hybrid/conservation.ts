@@ -30,7 +30,7 @@ export function divergenceOver(corners, velocityAt): number {
 }
 
 /** A triangle's outflow less what sources and exchange give it, over its area; and the same of a bed's matrix. */
-function imbalancesOver({ at, problem: { flow } }, corners, region): number[] {
+function imbalancesOver({ at, problem: { flowCase: flow } }, corners, region): number[] {
   const sourceOf = ({ source }) => (source ? meanOver(corners, source) : 0);
   const own = divergenceOver(corners, (x) => at(x, region).velocity) - sourceOf(flow.loads[region]);
   const rock = region === 'bed' && flow.bedModel.matrix;

@@ -22,7 +22,7 @@ async function solvedOn(n: number, degree: number) {
     model: 'dual-porosity',
     matrix: { permeability: 1, shapeFactor: 0.5 },
   });
-  const { loads, bedModel } = problem.flow;
+  const { loads, bedModel } = problem.flowCase;
   const divergence = loads.bed.source;
   const exchange = (x) => 0.5 * (matrixAt(x).pressure - problem.exact.at(x, 'bed').pressure);
   loads.bed.source = (x) => divergence(x) - exchange(x);
@@ -79,7 +79,7 @@ async function* closedFormChecks(isQuick: boolean): AsyncIterable<Check> {
 async function verticalWell(n: number, shapeFactor: number) {
   const regionOf = (i: number, j: number) => (Math.floor(i / n) === 1 && j >= n ? 'fluid' : 'bed');
   const squares = quadrangles(3 * n, 3 * n, (i, j) => [i / (2 * n), j / (2 * n)], regionOf);
-  const { flow } = await readOnMesh((path) => writePolygons(path, squares), {
+  const { flowCase } = await readOnMesh((path) => writePolygons(path, squares), {
     fluid: { viscosity: 1e-3 },
     bed: { model: 'dual-porosity', permeability: 1e-4, matrix: { permeability: 1e-8, shapeFactor } },
     boundary: [
@@ -87,14 +87,14 @@ async function verticalWell(n: number, shapeFactor: number) {
       { tag: 'bed-rim', pressure: 1e4, matrixPressure: 5e4 },
     ],
   });
-  return solved(new Problem(flow, undefined, { law: 'saffman' }), { scheme: 'hdg' });
+  return solved(new Problem(flowCase, undefined, { law: 'saffman' }), { scheme: 'hdg' });
 }
 
 async function* wellChecks(isQuick: boolean): AsyncIterable<Check> {
   let lastExchange = 0;
   for (const shapeFactor of [0.1, 0.5, 0.9]) {
     const solution = await verticalWell(isQuick ? 1 : 4, shapeFactor);
-    const { mesh, pieces } = solution.problem.outline;
+    const { mesh, pieces } = solution.problem.coarseMesh;
     const {
       exchange,
       pieces: [outflow],

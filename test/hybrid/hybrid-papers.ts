@@ -14,7 +14,7 @@ const squares = (n: number) => (path: string) => writeMesh(path, { steps: [n, n]
 /** The closed form that the three papers share, over the unit square. The mobility is K/μ. */
 export async function exponentialFlow(n: number, viscosity = 1, mobility = 1, bed = {}) {
   const K = viscosity * mobility;
-  const { flow } = await readOnMesh(squares(n), {
+  const { flowCase } = await readOnMesh(squares(n), {
     fluid: { viscosity },
     bed: { permeability: K, ...bed },
     boundary: SIDES.map((tag) => ({ tag, velocity: [0, 0] })),
@@ -30,7 +30,7 @@ export async function exponentialFlow(n: number, viscosity = 1, mobility = 1, be
     ],
   };
   const alpha = (Math.sqrt(K) * (1 + 4 * Math.PI ** 2)) / 2;
-  return new ManufacturedProblem(flow, undefined, { law: 'saffman', alpha }, form, NO_DEFECTS);
+  return new ManufacturedProblem(flowCase, undefined, { law: 'saffman', alpha }, form, NO_DEFECTS);
 }
 
 /** The L² errors of `ERROR_NAMES`. Each region has the area 1/2. */
@@ -68,9 +68,9 @@ export async function* hdivHdgChecks(isQuick = false): AsyncIterable<Check> {
   }
 
   const [plain, pushed] = [await exponentialFlow(4), await exponentialFlow(4)];
-  const [fx, fy] = plain.flow.loads.fluid.force;
+  const [fx, fy] = plain.flowCase.loads.fluid.force;
   // The gradient of 1000 (y − 1/2) x³.
-  pushed.flow.loads.fluid.force = [
+  pushed.flowCase.loads.fluid.force = [
     (at) => fx(at) + 3000 * (at[1] - 0.5) * at[0] ** 2,
     (at) => fy(at) + 1000 * at[0] ** 3,
   ];
@@ -84,7 +84,7 @@ export async function* hdivHdgChecks(isQuick = false): AsyncIterable<Check> {
 
 /** A stream over a patchy bed. The paper's κ is K/μ, and its friction is 0.5/√κ. */
 async function streamOutflow(resolution: number): Promise<number> {
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     domain: { x: [0, 1], y: [0, 1] },
     fluid: { viscosity: 0.1 },
     bed: {
@@ -98,7 +98,7 @@ async function streamOutflow(resolution: number): Promise<number> {
       { side: 'top', slip: true },
     ],
   });
-  const problem = new Problem(flow, undefined, { law: 'saffman', alpha: 0.5 / Math.sqrt(0.1) });
+  const problem = new Problem(flowCase, undefined, { law: 'saffman', alpha: 0.5 / Math.sqrt(0.1) });
   const { pieces } = solved(problem, { scheme: 'edg-hdg', degree: 3, resolution }).balance;
   return pieces[1] + pieces[2];
 }

@@ -35,13 +35,13 @@ describe.each([...HYBRID, 'staggered-dg'])('%s', (scheme) => {
   });
 
   test('keeps water at rest under gravity, on flat cells over a tight bed', async () => {
-    const { flow } = await readCase({
+    const { flowCase } = await readCase({
       domain: { x: [0, '10 mm'], y: ['-5 mm', '0.1 mm'] },
       fluid: { viscosity: '1 mPa s', density: 1000, force: ['1e-12 * y', '1e-12 * x'] },
       gravity: [0, -9.81],
       bed: { permeability: '1 mD', top: 0 },
     });
-    const { at } = solved(new Problem(flow, undefined), { scheme, resolution: 6 });
+    const { at } = solved(new Problem(flowCase, undefined), { scheme, resolution: 6 });
     expect(Math.hypot(...at([3e-3, 4e-5]).velocity)).toBeLessThan(1e-12);
   });
 });
@@ -53,7 +53,7 @@ describe.each(HYBRID)('%s', (scheme) => {
   });
 
   test('agrees with Taylor–Hood on a dual-porosity bed under an enclosed fluid', async () => {
-    const { flow } = await readCase({
+    const { flowCase } = await readCase({
       domain: { x: [0, 1], y: [-0.5, 0.5], periodic: 'x' },
       fluid: { viscosity: 2, density: 1 },
       gravity: [0.5, -1],
@@ -69,7 +69,7 @@ describe.each(HYBRID)('%s', (scheme) => {
       ],
     });
     const figuresOf = (method) => {
-      const { at, balance } = solved(new Problem(flow, undefined), { ...method, degree: 5, resolution: 3 });
+      const { at, balance } = solved(new Problem(flowCase, undefined), { ...method, degree: 5, resolution: 3 });
       const bed = at([0.4, -0.2]);
       const values = [at([0.4, 0.2]), bed, bed.matrix].flatMap(({ velocity, pressure }) => [...velocity, pressure]);
       return [...values, ...balance.pieces, balance.sources, balance.exchange];
@@ -78,7 +78,7 @@ describe.each(HYBRID)('%s', (scheme) => {
   });
 
   test('refuses a bed that is sealed in one direction', async () => {
-    const problem = new Problem((await readCase(BOX)).flow, { ...COEFFICIENTS, K: [0, 0, 0, 1] });
+    const problem = new Problem((await readCase(BOX)).flowCase, { ...COEFFICIENTS, K: [0, 0, 0, 1] });
     expect(() => solved(problem, { scheme, resolution: 4 })).toThrow('method.scheme: it needs K⁻¹');
   });
 
@@ -116,10 +116,10 @@ describe('staggered-dg', () => {
       () => 'fluid',
     );
     const description = { fluid: { viscosity: 1 }, boundary: [{ tag: 'fluid-rim', velocity: ['y', 'x'] }] };
-    const { flow } = await readOnMesh((path) => writePolygons(path, squares), description);
+    const { flowCase } = await readOnMesh((path) => writePolygons(path, squares), description);
     // The squares around the middle one become a ring.
-    for (const triangle of flow.domain.triangles.toSpliced(8, 2)) triangle.polygon = 0;
-    const { at } = solved(new Problem(flow, undefined), { scheme });
+    for (const triangle of flowCase.domain.triangles.toSpliced(8, 2)) triangle.polygon = 0;
+    const { at } = solved(new Problem(flowCase, undefined), { scheme });
     expect(at([0.4, 2.3]).velocity).toEqual([near(2.3, 12), near(0.4, 12)]);
   });
 
@@ -129,7 +129,7 @@ describe('staggered-dg', () => {
   });
 
   test('estimates its error where the regions were meshed apart', async () => {
-    const { flow } = await readOnMesh((path) => writePolygons(path, meshedApart(4, 5), 1), {
+    const { flowCase } = await readOnMesh((path) => writePolygons(path, meshedApart(4, 5), 1), {
       fluid: { viscosity: 1, force: [2, 0] },
       bed: { permeability: 1 },
       boundary: [
@@ -137,7 +137,7 @@ describe('staggered-dg', () => {
         { tag: 'bed-rim', pressure: 'y' },
       ],
     });
-    const solution = solveProblem(new Problem(flow, undefined, { law: 'saffman' }), { scheme });
+    const solution = solveProblem(new Problem(flowCase, undefined, { law: 'saffman' }), { scheme });
     const miss = Math.abs(solution.at([0.43, 1.5]).velocity[0] - 1.25);
     const { velocity } = estimateError(solution, new Workspace(), 0).at([0.43, 1.5], 'fluid');
     expect(velocity).toBeGreaterThan(miss);

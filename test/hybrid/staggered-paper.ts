@@ -28,7 +28,7 @@ const checks = checksOf('Zhao and Park (2019)');
 
 /** The viscosity, the permeability and the friction are 1. `loads` replace those that follow from the closed form. */
 async function solvedOn(polygons, form, defects: Defects = NO_DEFECTS, loads?) {
-  const { flow } = await readOnMesh((path) => writePolygons(path, polygons, 1), {
+  const { flowCase } = await readOnMesh((path) => writePolygons(path, polygons, 1), {
     fluid: { viscosity: 1, stress: 'gradient' },
     bed: { permeability: 1 },
     boundary: [
@@ -37,13 +37,13 @@ async function solvedOn(polygons, form, defects: Defects = NO_DEFECTS, loads?) {
     ],
   });
   const problem = new ManufacturedProblem(
-    flow,
+    flowCase,
     undefined,
     { law: 'saffman' },
     { ...form, permeability: IDENTITY },
     defects,
   );
-  if (loads) problem.flow.loads = loads;
+  if (loads) problem.flowCase.loads = loads;
   return solved(problem, { scheme: 'staggered-dg' });
 }
 
@@ -60,9 +60,9 @@ function constantsOn({ at }, { corners, region }) {
 
 /** The L² errors of `NAMES`. With `atSides`, the exact values too are taken at the sides' middles. */
 function normsOf(solution, atSides = false): number[] {
-  const { exact, outline } = solution.problem;
+  const { exact, coarseMesh } = solution.problem;
   const squares = NAMES.map(() => 0);
-  for (const cell of fanMesh(outline).mesh.cells) {
+  for (const cell of fanMesh(coarseMesh).mesh.cells) {
     const ours = constantsOn(solution, cell);
     RULE.points.forEach((lambda, q) => {
       const x = atSides ? ours.middle : pointIn(cell.corners, lambda);
@@ -122,7 +122,7 @@ async function* smoothChecks(isQuick: boolean): AsyncIterable<Check> {
 /** The largest net flux out of a polygon of the fluid. */
 function largestOutflow(solution): number {
   const outflows = new Map<number, number>();
-  for (const cell of fanMesh(solution.problem.outline).mesh.cells.filter(({ region }) => region === 'fluid')) {
+  for (const cell of fanMesh(solution.problem.coarseMesh).mesh.cells.filter(({ region }) => region === 'fluid')) {
     const [from, to] = cell.corners;
     const flux = Math.sign(areaOf(cell.corners)) * cross(constantsOn(solution, cell).velocity, minus(to, from));
     outflows.set(cell.vertices[2], (outflows.get(cell.vertices[2]) ?? 0) + flux);

@@ -4,7 +4,7 @@ import { writeMesh } from '../macro/write-mesh.js';
 import { readOnMesh } from './tools.js';
 
 async function problemOn(mesh, description, choice = {}) {
-  return new Problem((await readOnMesh((path) => writeMesh(path, mesh), description)).flow, undefined, choice);
+  return new Problem((await readOnMesh((path) => writeMesh(path, mesh), description)).flowCase, undefined, choice);
 }
 
 /** Every kind of boundary, on a square that is turned by an angle. */

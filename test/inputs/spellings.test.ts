@@ -82,7 +82,7 @@ test('a fault below a long row has its own line', () => {
 
 test('a value in a case may have a typeset minus sign, but no decimal comma', async () => {
   const flow = { domain: { x: [0, 1], y: ['−2.5e−1 mm', '1'] }, fluid: { viscosity: 1 } };
-  expect((await readCase(flow)).flow.domain.bounds).toEqual({ low: [0, -2.5e-4], high: [1, 1] });
+  expect((await readCase(flow)).flowCase.domain.bounds).toEqual({ low: [0, -2.5e-4], high: [1, 1] });
   await expect(readCase({ ...flow, fluid: { viscosity: '1,5 cP' } })).rejects.toThrow(/decimal point/);
 });
 

@@ -147,5 +147,5 @@ test('an image of a square gives nearly the flow over that square', async () => 
 });
 
 test.each(readdirSync('examples').filter((name) => name.endsWith('.yaml')))('examples/%s can be read', async (name) => {
-  expect((await readCase(join('examples', name))).flow.dimension).toBeGreaterThan(1);
+  expect((await readCase(join('examples', name))).flowCase.dimension).toBeGreaterThan(1);
 });

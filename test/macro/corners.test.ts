@@ -36,7 +36,7 @@ test.each(['taylor-hood', 'staggered', 'mixed'])('%s covers its error where a dr
 
 test("a junction's angle is that in which K is isotropic, in 2D and 3D", async () => {
   const wideningOf = async (description) =>
-    junctionWidening(new Problem((await readCase(description)).flow, undefined));
+    junctionWidening(new Problem((await readCase(description)).flowCase, undefined));
   const at = (degrees: number) => expect.closeTo(1 / (2 ** (180 / degrees) - 1), 10);
   const tensor = (mixed: number) => [
     [1, mixed],

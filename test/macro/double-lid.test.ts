@@ -29,7 +29,7 @@ test.each([
   ['the sign of Ns', (cell) => ({ ...cell, Ns: -cell.Ns }), false],
   ['the sign of M₂', (cell) => ({ ...cell, M: [cell.M[0], -cell.M[1]] }), false],
 ])('with %s flipped, every printed digit is met: %#', (_, flip, isMet) => {
-  const problem = new Problem(given.flow, flip(model.problem().cell));
+  const problem = new Problem(given.flowCase, flip(model.problem().cell));
   const errors = errorsOf(solveProblem(problem, { degree: 7, resolution: 8 }));
   if (isMet) expect([errors.velocity < 2e-7, errors.pressure < 1e-5]).toEqual([true, true]);
   else expect(errors.velocity).toBeGreaterThan(5e-6);

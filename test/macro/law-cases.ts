@@ -132,8 +132,8 @@ export const BOX = {
 const workspace = new Workspace();
 
 export async function manufactured({ choice, stress, defects }: LawCase, description = BOX, form = FORM) {
-  const { flow } = await readCase({ ...description, fluid: { ...description.fluid, stress } });
-  return new ManufacturedProblem(flow, COEFFICIENTS, choice, form, defects);
+  const { flowCase } = await readCase({ ...description, fluid: { ...description.fluid, stress } });
+  return new ManufacturedProblem(flowCase, COEFFICIENTS, choice, form, defects);
 }
 
 /** It skips the checks of a case, which do not know that a manufactured interface may make mass. */

@@ -35,7 +35,7 @@ const CUBE = {
 };
 const SLENDER = { ...SQUARE, domain: { x: [0, 1e5], y: [-0.5, 0.5] } };
 
-const problemOf = async (description) => new Problem((await readCase(description)).flow, undefined);
+const problemOf = async (description) => new Problem((await readCase(description)).flowCase, undefined);
 
 test.each([
   // Half of 10¹⁰ squares have 9 unknowns, and half have 4.
@@ -86,12 +86,12 @@ test("a mesh that would overflow Node's heap is refused", async () => {
     (i, j) => [i, j],
     () => 'fluid',
   );
-  const flow = await flowOn([triangles], { fluid: { viscosity: 1 } });
+  const flowCase = await flowOn([triangles], { fluid: { viscosity: 1 } });
   await withHeap(1e5, () =>
-    expect(() => new Problem(flow, undefined)).toThrow(/domain.mesh: 200 triangles do not fit.*any scheme/),
+    expect(() => new Problem(flowCase, undefined)).toThrow(/domain.mesh: 200 triangles do not fit.*any scheme/),
   );
   await withHeap(3e5, () =>
-    expect(() => methodFor(new Problem(flow, undefined), { scheme: 'staggered-dg' })).toThrow(
+    expect(() => methodFor(new Problem(flowCase, undefined), { scheme: 'staggered-dg' })).toThrow(
       /1,300 unknowns need about .* of Node's heap.*Take a coarser mesh/,
     ),
   );

@@ -18,18 +18,18 @@ export class ManufacturedProblem extends Problem {
   readonly exact: ExactFlow;
 
   constructor(
-    flow: FlowCase,
+    flowCase: FlowCase,
     coefficients: BedCoefficients | undefined,
     choice: InterfaceChoice,
     form: ClosedForm,
     private readonly defects: Defects,
   ) {
-    super({ ...flow }, coefficients, choice);
-    this.exact = new ExactFlow(form, flow.fluid.viscosity, this.stress);
-    this.flow.loads = this.exact.loads();
-    this.flow.boundary = flow.boundary.map((piece, k) => {
-      const region = this.outline.pieces[k].fluid.length > 0 ? 'fluid' : 'bed';
-      const { normal } = chordOf(this.outline.mesh, this.outline.pieces[k][region][0]);
+    super({ ...flowCase }, coefficients, choice);
+    this.exact = new ExactFlow(form, flowCase.fluid.viscosity, this.stress);
+    this.flowCase.loads = this.exact.loads();
+    this.flowCase.boundary = flowCase.boundary.map((piece, k) => {
+      const region = this.coarseMesh.pieces[k].fluid.length > 0 ? 'fluid' : 'bed';
+      const { normal } = chordOf(this.coarseMesh.mesh, this.coarseMesh.pieces[k][region][0]);
       return { ...piece, condition: this.exact.condition(piece.condition.kind, region, normal) };
     });
   }

@@ -29,10 +29,10 @@ export function resolvedFlow(problem: Problem, resolution: number, degree: numbe
   const y = grid.axes[1];
   const kept = y.lines.filter((_, line) => line <= resolution + 2 || line % (resolution / 16) === 0);
   grid.axes[1] = { ...y, lines: kept, widths: kept.slice(1).map((line, k) => line - kept[k]) };
-  const mesh = gridMesh(grid, problem.flow.boundary.length);
+  const mesh = gridMesh(grid, problem.flowCase.boundary.length);
   // Equal cells share their integrals, and the fluid's are no longer equal.
   for (const cell of mesh.mesh.cells) cell.original = undefined;
-  const elements = { velocity: polynomials(2, 2), pressure: polynomials(2, 1), head: polynomials(2, degree) };
+  const elements = { velocity: polynomials(2, 2), pressure: polynomials(2, 1), bedPressure: polynomials(2, degree) };
   const { system, flowOf } = discretiseContinuously(new Workspace(), problem, mesh, elements);
   return flowOf(solveAtLevel(problem, system, factoring));
 }

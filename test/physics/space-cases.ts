@@ -65,11 +65,11 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
     boundary: SIDES.map((side) => ({ side, pressure: 0 })),
     time: { end: 1, step: 1 / steps, scheme: 'backward-euler', saves: 1 },
   });
-  const { flow } = given;
+  const { flowCase } = given;
   const now =
     (name: string, ...by: number[]) =>
     (x) =>
-      valueOf(name, x, flow.time.clock.now, ...by);
+      valueOf(name, x, flowCase.time.clock.now, ...by);
   const summed = (term: (axis: number) => (x) => number) => {
     const parts = [0, 1, 2].map(term);
     return (x) => parts[0](x) + parts[1](x) + parts[2](x);
@@ -80,18 +80,18 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
     return (x) => rate(x) + slope(x) - diffusion(x) - dilation(x);
   });
   const [matrix, fractures, filling] = [now('matrix'), now('fractures'), now('fractures', TIME)];
-  flow.loads = {
+  flowCase.loads = {
     fluid: { force, source: summed((j) => now(VELOCITY[j], j)) },
     bed: { source: (x) => filling(x) + 3 * fractures(x) - 0.1 * (matrix(x) - fractures(x)) },
   };
   const velocity = VELOCITY.map((name) => now(name));
-  flow.time.initial = { velocity, pressure: fractures, matrixPressure: matrix };
+  flowCase.time.initial = { velocity, pressure: fractures, matrixPressure: matrix };
 
   // The interface is slanted, so the boundary becomes two pieces: the bed's and the fluid's.
   const problem = (await modelOf(given)).problem();
   const coupled = uniformMesh(problem, n, ([x, y]) => (x < y ? 'bed' : 'fluid'));
-  const [{ name, place }] = flow.boundary;
-  flow.boundary = [
+  const [{ name, place }] = flowCase.boundary;
+  flowCase.boundary = [
     { name, place, condition: { kind: 'pressure', pressure: fractures }, matrixPressure: matrix },
     { name, place, condition: { kind: 'velocity', velocity } },
   ];
@@ -100,7 +100,7 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
     { bed: facetsOf('bed'), fluid: [] },
     { fluid: facetsOf('fluid'), bed: [] },
   ];
-  Object.assign(problem, { meshAt: () => coupled, outline: coupled });
+  Object.assign(problem, { meshAt: () => coupled, coarseMesh: coupled });
 
   const { at } = solveWith(problem, methodFor(problem, { resolution: n }), new Workspace());
   const errorOf = (region, ours, names: string[]) =>

@@ -39,7 +39,7 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
     ],
   ];
   const [scale, mu, force] = [0.1, 2, [30, -20, 0]];
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     ...slab,
     bed: { ...slab.bed, force },
     boundary: [
@@ -47,8 +47,9 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
       { side: 'bottom', pressure: 0 },
     ],
   });
-  flow.bed = { kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
-  const solve = (offset) => solveProblem(new Problem(flow, { K, offset: 0, N, Ns, M }, { offset }), { resolution: 3 });
+  flowCase.bed = { kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
+  const solve = (offset) =>
+    solveProblem(new Problem(flowCase, { K, offset: 0, N, Ns, M }, { offset }), { resolution: 3 });
   const { at } = solve(0);
   const [fluid, bed, below] = [at([0.3, 0.6, 0], 'fluid'), at([0.3, 0.6, 0], 'bed'), at([0.3, 0.6, -0.25], 'bed')];
   const shear = [1, 2].map((lid, a) => (mu * (lid - fluid.velocity[a])) / 0.5);
@@ -59,7 +60,7 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
     expect(fluid.velocity[a]).toBeCloseTo((-scale * dot(N[a], shear) + scale ** 2 * dot(M[a], drive)) / mu, 11);
 
   // With no force, the flow above the bed does not depend on where the interface is put.
-  flow.loads.bed = {};
+  flowCase.loads.bed = {};
   const [low, high] = [0, 0.5].map((offset) => solve(offset).at([0.3, 0.6, 0.2]).velocity);
   for (const a of [0, 1]) expect(high[a]).toBeCloseTo(low[a], 3);
 });

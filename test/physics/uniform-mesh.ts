@@ -11,7 +11,7 @@ const permutations = (list: number[]): number[][] =>
 
 /** The unit square or cube in n steps a side, cut around the rising diagonals. */
 export function uniformMesh(problem, n: number, regionAt: (x: number[]) => string) {
-  const axes = [...Array(problem.flow.dimension).keys()];
+  const axes = [...Array(problem.flowCase.dimension).keys()];
   const cells = Array.from({ length: n ** axes.length }, (_, box) =>
     permutations(axes).map((order) => {
       const places = [axes.map((axis) => Math.floor(box / n ** axis) % n)];
@@ -27,7 +27,7 @@ export function uniformMesh(problem, n: number, regionAt: (x: number[]) => strin
     }),
   );
   const [mesh, grid] = [new Mesh(axes.length, cells.flat()), problem.gridAt(n)];
-  return coupledMesh(mesh, problem.flow.boundary.length, (facet) => {
+  return coupledMesh(mesh, problem.flowCase.boundary.length, (facet) => {
     const { middle, normal } = chordOf(mesh, facet);
     const axis = normal.findIndex((entry) => Math.abs(entry) > 0.5);
     return grid.pieceAt(axis, Math.sign(normal[axis]), middle);

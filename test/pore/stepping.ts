@@ -21,7 +21,7 @@ export function imageFlow({ shape, pore }, boundary: 'periodic' | 'sealed') {
 }
 
 export async function doubleLidFlow(resolution: number) {
-  const problem = new LatticeCase(poreCaseOf((await readCase(DOUBLE_LID_CASE)).flow));
+  const problem = new LatticeCase(poreCaseOf((await readCase(DOUBLE_LID_CASE)).flowCase));
   return { grid: problem.grid(resolution), drive: problem.drive };
 }
 

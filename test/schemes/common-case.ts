@@ -24,7 +24,7 @@ const COMMON = {
 
 async function overBrinkmanBed() {
   const viscous = [u, v].map((part) => `${13 * viscosity}*${part}`);
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     domain: BOX.domain,
     fluid: { viscosity, force: slope.map((part, axis) => `${part} + ${viscous[axis]}`) },
     bed: {
@@ -44,7 +44,7 @@ async function overBrinkmanBed() {
       },
     ],
   });
-  return Object.assign(new Problem(flow, undefined), { exact: new ExactFlow(COMMON, viscosity, 'gradient') });
+  return Object.assign(new Problem(flowCase, undefined), { exact: new ExactFlow(COMMON, viscosity, 'gradient') });
 }
 
 /** Under the generalized law with a full tensor; or over a Brinkman bed, for a scheme that takes no other. */

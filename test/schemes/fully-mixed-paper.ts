@@ -35,9 +35,9 @@ async function example({ isBed, isCrossed, bottom = -1, isNotch = undefined, ...
     (x) => (isNotch?.(x) ? 'notch' : isBed(x) ? 'bed' : 'fluid'),
     isCrossed,
   ).filter(({ region }) => region !== 'notch');
-  const flow = await flowOn([triangles], { fluid: { viscosity: 1, stress: 'gradient' }, bed: { permeability: 1 } });
+  const flowCase = await flowOn([triangles], { fluid: { viscosity: 1, stress: 'gradient' }, bed: { permeability: 1 } });
   const permeability = [0, 1].map((row) => [0, 0].with(row, 1));
-  return new ManufacturedProblem(flow, undefined, { law: 'saffman' }, { ...form, permeability } as never, defects);
+  return new ManufacturedProblem(flowCase, undefined, { law: 'saffman' }, { ...form, permeability } as never, defects);
 }
 
 /** The paper's errors. Its pressure has no mean over the bed. H^½ is taken as the geometric mean of L² and H¹. */
@@ -53,10 +53,10 @@ function measured(problem) {
       rows,
       velocity,
       bed,
-      rimVelocity,
-      rimPressure,
-    } = fullyMixedSetting(problem, problem.outline);
-    const { exact, flow } = problem;
+      boundaryVelocity,
+      interfacePressure,
+    } = fullyMixedSetting(problem, problem.coarseMesh);
+    const { exact, flowCase: flow } = problem;
     function error(domain, operator, wanted) {
       const ours = known(operator, values);
       const square = (point) => total(wanted(point.x, point.normal).map((part, k) => (part - ours[k](point)) ** 2));
@@ -86,8 +86,8 @@ function measured(problem) {
         flow.loads.bed.source(x),
       ]),
       error(porous, value(bed.pressure), headAt),
-      ofTrace(rimVelocity, velocityAt),
-      ofTrace(rimPressure, headAt),
+      ofTrace(boundaryVelocity, velocityAt),
+      ofTrace(interfacePressure, headAt),
     ];
     const { residuals } = flowOf(values);
     // The paper counts a multiplier for the mean, and not the fluxes that are given.
@@ -212,7 +212,7 @@ function cornerFlow([x, y]) {
 
 async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
   const { atMost: most, atLeast: least } = checksOf('Stokes flow at a corner, closed form');
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     domain: {
       boxes: [
         { x: [-1, 1], y: [0, 1] },
@@ -223,7 +223,7 @@ async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
     boundary: ['left', 'right', 'top', 'bottom'].map((side) => ({ side, velocity: [0, 0] })),
   });
   const velocity = [0, 1].map((axis) => (x) => cornerFlow(x).velocity[axis]);
-  for (const piece of flow.boundary) piece.condition = { kind: 'velocity', velocity };
+  for (const piece of flowCase.boundary) piece.condition = { kind: 'velocity', velocity };
   function solve(problem, resolution = 8) {
     const { at, unknowns, residuals } = solved(problem, { scheme: 'fully-mixed', resolution, adapt: ESTIMATING.adapt });
     const error = l2Error(
@@ -234,7 +234,7 @@ async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
     );
     return { unknowns, residuals, error };
   }
-  const problem = new Problem(flow, undefined);
+  const problem = new Problem(flowCase, undefined);
   const adapted = adaptedRows(problem, maxUnknowns, solve).filter(({ unknowns }) => unknowns > maxUnknowns / 4);
   // On uniform meshes the rate falls towards λ.
   yield most('uniform: rate of the pressure', rateOf([16, 32].map((n) => solve(problem, n))), 0.8);

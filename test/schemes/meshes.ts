@@ -75,5 +75,5 @@ export function writeParts(
 }
 
 export async function flowOn(parts: Triangle[][], description, tagAt?) {
-  return (await readOnMesh((path) => writeParts(path, parts, tagAt), description)).flow;
+  return (await readOnMesh((path) => writeParts(path, parts, tagAt), description)).flowCase;
 }

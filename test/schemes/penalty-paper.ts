@@ -32,10 +32,10 @@ const CLOSED_SIDES = DIRICHLET.with(3, 'flux').with(4, 'flux');
 
 async function navierStokes(form, kinds = DIRICHLET) {
   const problem = await paperProblem({ form, kinds });
-  const { flow } = problem;
+  const { flowCase } = problem;
   const v = form.velocity.map(smooth);
-  flow.fluid = { ...flow.fluid, inertia: true, density: 1 };
-  flow.loads.fluid.force = flow.loads.fluid.force.map(
+  flowCase.fluid = { ...flowCase.fluid, inertia: true, density: 1 };
+  flowCase.loads.fluid.force = flowCase.loads.fluid.force.map(
     (part, i) => (x) => part(x) + v[0](x) * v[i].by(0)(x) + v[1](x) * v[i].by(1)(x),
   );
   return problem;
@@ -93,9 +93,9 @@ async function* tableChecks(rows): AsyncIterable<Check> {
 
 async function* balanceChecks(n: number): AsyncIterable<Check> {
   const { case: description, exact } = example19('total');
-  const { flow } = await readCase(description);
+  const { flowCase } = await readCase(description);
   function orderUnder(balance, field: string, formulas: string[]): number {
-    const [problem, wanted] = [new Problem(flow, undefined, { law: 'saffman', balance }), formulas.map(smooth)];
+    const [problem, wanted] = [new Problem(flowCase, undefined, { law: 'saffman', balance }), formulas.map(smooth)];
     const [coarse, fine] = [n / 2, n].map((resolution) => {
       const { at } = solved(problem, { scheme: 'cg-dg', degree: 1, resolution });
       return l2Error(
@@ -153,8 +153,8 @@ async function example41(n: number) {
   const description = { fluid: { viscosity: 1 }, bed, boundary: [{ tag: 'rim', pressure: 0 }] };
   const problem = new Problem(await flowOn([cutGrid([n, n], place, () => 'bed')], description, () => 'rim'), undefined);
   const flow = solved(problem, { scheme: 'dg-fv', layers: n / 4 });
-  const { mesh, cells } = problem.outline;
-  const volumes = volumeZone(problem, problem.outline, n / 4);
+  const { mesh, cells } = problem.coarseMesh;
+  const volumes = volumeZone(problem, problem.coarseMesh, n / 4);
   const exact = { at: ([x, y]) => ({ pressure: (x * x - x) * (y * y - y) }) };
   const errorOn = (bed) => gap({ mesh, cells: { bed } } as never, flow, exact, 'bed', 'pressure');
   const triangles = cells.bed.filter((cell) => !volumes.has(cell));
@@ -171,7 +171,7 @@ async function example41(n: number) {
         const part = [corners[own], pointIn([corners[own], corners[other]], [0.5, 0.5]), hub];
         const flux = ((heads[own] - heads[other]) * distance(part[1], hub)) / distance(corners[own], corners[other]);
         memo(defects, vertices[own], () => ({ sum: 0 })).sum +=
-          flux - Math.abs(areaOf(part)) * meanOver(part, problem.flow.loads.bed.source);
+          flux - Math.abs(areaOf(part)) * meanOver(part, problem.flowCase.loads.bed.source);
       }
     }
   }

@@ -44,13 +44,13 @@ const ALONE = {
 async function* inOneRegion(meshes: number[]): AsyncIterable<Check> {
   for (const [region, { exact, errors, bed }] of Object.entries(ALONE)) {
     const boundary = ['left', 'right', 'top', 'bottom'].map((side) => ({ side, velocity: exact.slice(0, 2) }));
-    const { flow } = await readCase({
+    const { flowCase } = await readCase({
       domain: { x: [0, 1], y: [0, 1] },
       fluid: { viscosity: 1, stress: 'symmetric' },
       bed,
       boundary,
     });
-    const problem = new Problem(flow, undefined);
+    const problem = new Problem(flowCase, undefined);
     problem.meshAt = (n) => uniformMesh(problem, n, () => region);
     for (const n of meshes) {
       const ours = errorsOf(solved(problem, { scheme, resolution: n }), { [region]: exact });
@@ -85,8 +85,8 @@ export async function nonMatchingChannel(n: number): Promise<Problem> {
     { tag: 'outlet', velocity: CHANNEL.fluid.slice(0, 2) },
   ];
   const description = { fluid: { viscosity: 1, stress: 'gradient' }, bed: { permeability: 1 }, boundary };
-  const flow = await flowOn(parts, description, ([x]) => (x < 1 ? 'inlet' : x === 3 ? 'outlet' : undefined));
-  return new Problem(flow, undefined, { law: 'saffman', alpha: 1e-9 });
+  const flowCase = await flowOn(parts, description, ([x]) => (x < 1 ? 'inlet' : x === 3 ? 'outlet' : undefined));
+  return new Problem(flowCase, undefined, { law: 'saffman', alpha: 1e-9 });
 }
 
 export const channelErrors = (solution) => errorsOf(solution, CHANNEL);
@@ -105,12 +105,12 @@ async function* acrossTheInterface(n: number): AsyncIterable<Check> {
 }
 
 async function* alongTheInterface(resolution: number): AsyncIterable<Check> {
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     domain: { x: [0, 2], y: [0, 2], periodic: 'x' },
     fluid: { viscosity: 10, force: [100, 0] },
     bed: { permeability: 1e-3, top: 1, force: [100, 0] },
   });
-  const { at } = solved(new Problem(flow, undefined, { law: 'saffman', alpha: 15 * Math.sqrt(1e-3) }), {
+  const { at } = solved(new Problem(flowCase, undefined, { law: 'saffman', alpha: 15 * Math.sqrt(1e-3) }), {
     scheme,
     resolution,
   });

@@ -16,7 +16,7 @@ import { cutGrid, flowOn, writeParts } from './meshes.js';
 import { channelErrors, nonMatchingChannel } from './stabilized-paper.js';
 
 const near = (value: number, digits: number) => expect.closeTo(value, digits);
-const problemOf = async (description) => new Problem((await readCase(description)).flow, undefined);
+const problemOf = async (description) => new Problem((await readCase(description)).flowCase, undefined);
 const SQUARE = { domain: { x: [0, 1], y: [-0.5, 0.5] }, fluid: { viscosity: 1 }, bed: { permeability: 0.01, top: 0 } };
 const LID = { ...SQUARE, boundary: [{ side: 'top', velocity: ['sin(pi*x)^2', 0] }], probes: [[0.3, 0.2]] };
 
@@ -140,8 +140,8 @@ describe('meshes that do not match', () => {
       ),
       cutGrid([3, 1], place, () => 'fluid'),
     ];
-    const flow = await flowOn(parts, { fluid: { viscosity: 1 }, bed: { permeability: 1 } });
-    expect(() => new Problem(flow, undefined)).toThrow(cause);
+    const flowCase = await flowOn(parts, { fluid: { viscosity: 1 }, bed: { permeability: 1 } });
+    expect(() => new Problem(flowCase, undefined)).toThrow(cause);
   });
 });
 
@@ -176,13 +176,13 @@ describe('adaptive refinement', () => {
   });
 
   test('puts new vertices on curved edges', async () => {
-    const { outline } = await annulus([8, 2]);
+    const { coarseMesh } = await annulus([8, 2]);
     const halved = (mesh) =>
       refined(
         mesh,
         mesh.interface.map(([bedSide]) => bedSide),
       );
-    const { mesh, interface: pairs, walls } = halved(halved(outline));
+    const { mesh, interface: pairs, walls } = halved(halved(coarseMesh));
     expect([pairs.length, walls.fluid.length, walls.bed.length]).toEqual([32, 0, 0]);
     for (const [{ cell, index }] of pairs)
       for (const end of mesh.cells[cell].corners.toSpliced(index, 1)) expect(Math.hypot(...end)).toBeCloseTo(2, 10);

@@ -55,7 +55,7 @@ const quadraticHead = (workspace, problem, { resolution }) =>
   discretiseContinuously(workspace, problem, problem.meshAt(resolution), {
     velocity: linearWithBubble(),
     pressure: polynomials(2, 1),
-    head: polynomials(2, 2),
+    bedPressure: polynomials(2, 2),
   });
 
 export async function* twoGridChecks(): AsyncIterable<Check> {

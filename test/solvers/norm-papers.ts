@@ -5,7 +5,7 @@ import { assemble } from '../../src/fem/assemble.js';
 import { acrossFacets, overCells } from '../../src/fem/domains.js';
 import { polynomials } from '../../src/fem/elements.js';
 import { continuousTraces, edgePolynomials } from '../../src/fem/facet-elements.js';
-import { symmetric, term } from '../../src/fem/forms.js';
+import { plusTranspose, term } from '../../src/fem/forms.js';
 import { along, div, grad, normal, otherSide, TANGENT, value } from '../../src/fem/operators.js';
 import { createSpace } from '../../src/fem/space.js';
 import { BlockMatrix } from '../../src/linalg/block-matrix.js';
@@ -90,7 +90,7 @@ async function benchmark(n: number, multiplierElement) {
     });
   }
   const [fluid, bed, surface] = [overCells(mesh, cells.fluid), overCells(mesh, cells.bed), acrossFacets(mesh, pairs)];
-  const tied = (operator, factor = 1) => symmetric(term(surface, value(lambda), operator, factor));
+  const tied = (operator, factor = 1) => plusTranspose(term(surface, value(lambda), operator, factor));
   const flux = along(grad(head), normal(2));
   const v = otherSide(value(u));
   return {
@@ -104,7 +104,7 @@ async function benchmark(n: number, multiplierElement) {
           term(surface, along(v, TANGENT), along(v, TANGENT), Math.sqrt(mu / K)),
           term(bed, grad(head), grad(head), K),
         ],
-        [symmetric(term(fluid, value(p), div(u))), tied(along(v, normal(2))), tied(flux, K)],
+        [plusTranspose(term(fluid, value(p), div(u))), tied(along(v, normal(2))), tied(flux, K)],
         [term(fluid, value(p), value(p), 1 / mu)],
         last,
       ),

@@ -44,7 +44,7 @@ test('mixed conserves mass in each cell of the bed', async () => {
   const { at, problem, method } = solved(await USER_CASES['K over four decades'](), { scheme: 'mixed', resolution: 8 });
   const mesh = problem.meshAt(8).mesh;
   const bed = {
-    flow: problem.flow,
+    flowCase: problem.flowCase,
     meshAt: () => ({ mesh: { cells: mesh.cells.filter((cell) => cell.region === 'bed') } }),
   };
   expect(largestImbalance({ at, problem: bed, method })).toBeLessThan(1e-12);

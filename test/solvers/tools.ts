@@ -59,7 +59,7 @@ export async function paperProblem(given) {
   const sides = (range) => ['left', 'right'].map((side) => ({ side, range }));
   const places = [{ side: 'top' }, ...sides(above), ...sides(below), { side: 'bottom' }];
   const K = viscosity * mobility;
-  const { flow } = await readCase({
+  const { flowCase } = await readCase({
     domain: { x: [0, width], y: [y[0], y[2]] },
     fluid: { viscosity, stress: given.stress },
     bed: { permeability: K, top: y[1] },
@@ -68,8 +68,8 @@ export async function paperProblem(given) {
   const choice = { law: 'saffman', alpha } as const;
   const permeability = [0, 1].map((row) => [0, 0].with(row, K));
   const problem = given.form
-    ? new ManufacturedProblem(flow, undefined, choice, { ...given.form, permeability }, NO_DEFECTS)
-    : new Problem(flow, undefined, choice);
+    ? new ManufacturedProblem(flowCase, undefined, choice, { ...given.form, permeability }, NO_DEFECTS)
+    : new Problem(flowCase, undefined, choice);
   problem.meshAt = (resolution) => cutSquares(problem.gridAt(resolution), places.length, given.cut ?? 'rising');
   return problem;
 }

@@ -11,10 +11,10 @@ const LID = { side: 'top', velocity: ['sin(pi*x)', 0] };
 const WATER = { viscosity: '1 mPa s' };
 
 const described = (description) => async (law?: string) =>
-  new Problem((await readCase(description)).flow, undefined, { law } as never);
+  new Problem((await readCase(description)).flowCase, undefined, { law } as never);
 const example = (name: string) => async (law?: string) => {
   const model = await modelOf(await readCase(`examples/${name}.yaml`));
-  return law ? new Problem(model.problem().flow, model.problem().cell, { law } as never) : model.problem();
+  return law ? new Problem(model.problem().flowCase, model.problem().cell, { law } as never) : model.problem();
 };
 
 /** Each makes its problem, under its own law or another. */
@@ -74,7 +74,7 @@ export const USER_CASES = {
   }),
   'slanted mesh': async (law?: string) => {
     const map = (s, t) => [s + 0.3 * t, t + 0.08 * Math.sin(5 * s)];
-    const { flow } = await readOnMesh((path) => writeMesh(path, { steps: [8, 8], map }), {
+    const { flowCase } = await readOnMesh((path) => writeMesh(path, { steps: [8, 8], map }), {
       fluid: { viscosity: 1 },
       bed: { permeability: [[2e-3, 5e-4], [5e-4, 1e-3]] }, // prettier-ignore
       boundary: [
@@ -83,7 +83,7 @@ export const USER_CASES = {
         { tag: 'bottom', pressure: 0 },
       ],
     });
-    return new Problem(flow, undefined, { law } as never);
+    return new Problem(flowCase, undefined, { law } as never);
   },
 };
 
@@ -101,7 +101,7 @@ export const lawFor = (solver: string) => (['interface-cg', 'minres'].includes(s
 
 /** The largest difference of the velocity and the pressure in each region, each over its own largest value. */
 export function distances(flow, direct = solved(flow.problem, discretisationOf(flow))): number[] {
-  const { mesh, cells } = flow.problem.outline;
+  const { mesh, cells } = flow.problem.coarseMesh;
   return ['fluid', 'bed'].flatMap((region) => {
     const points = cells[region].map((cell) => centroid(mesh.cells[cell]));
     return ['velocity', 'pressure'].map((field) => {

@@ -30,7 +30,7 @@ export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Chec
     fluid: { viscosity: 1 },
   });
   for (const [name, triangles, area] of MESHES) {
-    const { mesh } = (await modelOf(await readCase(on(name)))).problem().outline;
+    const { mesh } = (await modelOf(await readCase(on(name)))).problem().coarseMesh;
     // The degree is that of the curved cells' maps too. The vertex functions sum to 1.
     const { fields, size } = createSpace(mesh, [{ element: polynomials(2, 4) }]);
     const one = new Float64Array(size);

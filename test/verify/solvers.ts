@@ -27,7 +27,7 @@ export async function* solverCases(): AsyncIterable<Check> {
   for (const [name, problemOf] of Object.entries(USER_CASES).filter(([key]) => key !== 'at rest')) {
     for (const solver of ITERATIVE) {
       const problem = await problemOf(lawFor(solver));
-      const isOnMesh = problem.flow.domain.kind === 'mesh';
+      const isOnMesh = problem.flowCase.domain.kind === 'mesh';
       if (isOnMesh && needsBoxes(solver)) continue;
       const flow = solved(problem, { solver, resolution: isOnMesh ? undefined : 24 });
       const quantity = `${name}, ${problem.lawName}: ${solver} in ${flow.history.length} iterations, largest relative distance`;

@@ -9,7 +9,7 @@ import { resultKey } from '../../io/disk/keys.js';
 import { Workspace } from '../../kernels/dense.js';
 import { total } from '../../linalg/vector.js';
 import { companionsOf } from '../../macro/estimate.js';
-import { caseFault } from '../../macro/fault.js';
+import { caseError } from '../../macro/case-error.js';
 import type { Problem } from '../../macro/problem.js';
 import { isSameLayout, layoutOf } from '../../macro/schemes/multiscale/method.js';
 import type { Method } from '../../macro/solve.js';
@@ -68,8 +68,8 @@ function storedBases(problem: Problem, layout: Layout, folder: string): Basis[] 
   const stored = readBases(join(folder, BASIS_FILE));
   const mismatch = mismatchOf(stored, problem, layout);
   if (!mismatch) return stored.bases;
-  throw caseFault(
-    problem.flow,
+  throw caseError(
+    problem.flowCase,
     'method.basis',
     `the basis in ${folder} ${mismatch}. Build it again with "interstice basis"`,
   );
@@ -83,7 +83,11 @@ export async function findBases(
   options: RunOptions,
 ): Promise<{ bases: Basis[]; origin: 'computed' | 'cache' | 'stored' }> {
   if (folder !== undefined && !existsSync(join(folder, BASIS_FILE)))
-    throw caseFault(problem.flow, 'method.basis', `there is no basis in ${folder}. Build it with "interstice basis"`);
+    throw caseError(
+      problem.flowCase,
+      'method.basis',
+      `there is no basis in ${folder}. Build it with "interstice basis"`,
+    );
   const source = folder ?? inCache(placeInCache(problem, layouts[0]));
   let found: Basis[] = [];
   try {

@@ -39,7 +39,7 @@ export const PORE_METHODS: Record<MethodName, Method> = {
 
 /** Refuses a case whose pores no method resolves. */
 export function resolvable(given: Case): ResolvableCase {
-  return { ...given, flow: poreCaseOf(given.flow, given.description.bed?.image?.boundary) };
+  return { ...given, flow: poreCaseOf(given.flowCase, given.description.bed?.image?.boundary) };
 }
 
 const voxels = expecting('a whole number from 4 up');

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { basisFacts } from '../../results/basis.js';
 import type { SolveResult } from '../../results/solve.js';
 import { checkProblem } from '../../macro/checks.js';
-import { caseFault } from '../../macro/fault.js';
+import { caseError } from '../../macro/case-error.js';
 import type { Problem } from '../../macro/problem.js';
 import { cellSetupOf } from '../../macro/rheology/method.js';
 import { isSameLayout } from '../../macro/schemes/multiscale/method.js';
@@ -61,8 +61,12 @@ export async function withPreparation<Outcome>(
     return solve({ ...given, bases }, own && { origin, ...basisFacts(own, method) });
   }
   if (needs.basis !== undefined)
-    throw caseFault(problem.flow, 'method.basis', 'only the scheme msfem takes it. Take that scheme, or leave it out');
-  const setup = cellSetupOf(problem.flow, method);
+    throw caseError(
+      problem.flowCase,
+      'method.basis',
+      'only the scheme msfem takes it. Take that scheme, or leave it out',
+    );
+  const setup = cellSetupOf(problem.flowCase, method);
   return setup
     ? withHelpers(setup, needs, (batch) => solve({ ...given, cellFlows: new KnownFlows(batch) }))
     : solve(given);

@@ -36,9 +36,9 @@ const validateOptions = keys({
 
 /** A given traction means one thing under each form of the stress, so then every law takes the reference's form. */
 function withOneStress(given: Case): Case {
-  const { flow } = given;
-  if (flow.fluid.stress || flow.boundary.every(({ condition }) => condition.kind !== 'traction')) return given;
-  return { ...given, flow: { ...flow, fluid: { ...flow.fluid, stress: 'gradient' } } };
+  const { flowCase } = given;
+  if (flowCase.fluid.stress || flowCase.boundary.every(({ condition }) => condition.kind !== 'traction')) return given;
+  return { ...given, flowCase: { ...flowCase, fluid: { ...flowCase.fluid, stress: 'gradient' } } };
 }
 
 /** So coarse a mesh may not carry the inertia, which is no fault of the case. */

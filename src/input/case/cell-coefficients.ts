@@ -2,7 +2,7 @@
 import type { CellBed, FlowCase } from '../../model/case.js';
 import { cross, dot } from '../../linalg/vector.js';
 import type { BedCoefficients } from '../../macro/bed.js';
-import { caseFault } from '../../macro/fault.js';
+import { caseError } from '../../macro/case-error.js';
 import type { SpaceCoefficients } from '../../macro/laws/in-space.js';
 import type { Estimate, Tensor } from '../../offline/coefficients.js';
 import type { SpaceInterface } from '../../offline/voxel/coefficients.js';
@@ -26,14 +26,14 @@ export async function cellContent(
 }
 
 /** K row by row, in cell units. `key` is where the case names the cell. */
-export function tensorOf(flow: FlowCase, result: CellResult, key: string): number[] {
+export function tensorOf(flowCase: FlowCase, result: CellResult, key: string): number[] {
   // A sample that is not periodic has the diagonal only, and stands for its mirror images.
   const rows = result.permeability.value.map((row) => row.map((entry) => entry ?? 0));
   const [[K11, K12], [K21, K22]] = rows;
   const isSolid = rows.length === 2 || dot(rows[0], cross(rows[1], rows[2])) > 1e-9 * K11 * K22 * rows[2][2];
   if (!(K11 > 0 && K11 * K22 - K12 * K21 > 1e-9 * K11 * K22 && isSolid))
-    throw caseFault(
-      flow,
+    throw caseError(
+      flowCase,
       key,
       'its K is not positive in every direction. Take a cell whose pores run through along each axis',
     );
@@ -44,25 +44,25 @@ const NO_INTERFACE = 'the result lacks interface coefficients. Compute it again 
 const NO_JUMP =
   'its Ns is not determined, which takes a periodic cell. Give a periodic one, or bed.permeability with the law beavers-joseph';
 
-function inSpace(flow: FlowCase, K: number[], constants: SpaceInterface | null): SpaceCoefficients {
-  if (!constants) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
+function inSpace(flowCase: FlowCase, K: number[], constants: SpaceInterface | null): SpaceCoefficients {
+  if (!constants) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
   function whole(row: readonly (number | null)[]): number[] {
-    if (row.includes(null)) throw caseFault(flow, 'bed.cell', NO_JUMP);
+    if (row.includes(null)) throw caseError(flowCase, 'bed.cell', NO_JUMP);
     return row.map(Number);
   }
   const { offset, N, Ns, M } = constants;
   return { K, offset, N: N.value.map(whole), Ns: whole(Ns.value), M: M.value.map(whole) };
 }
 
-export function coefficientsOf(flow: FlowCase, result: CellResult): BedCoefficients | SpaceCoefficients {
-  const K = tensorOf(flow, result, 'bed.cell');
-  if (result.dimension === 3) return inSpace(flow, K, result.interface);
+export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoefficients | SpaceCoefficients {
+  const K = tensorOf(flowCase, result, 'bed.cell');
+  if (result.dimension === 3) return inSpace(flowCase, K, result.interface);
   const constants = result.interface;
-  if (!constants) throw caseFault(flow, 'bed.cell', NO_INTERFACE);
+  if (!constants) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
   const { offset, W, A, C } = constants;
   const [N, Ns, M1, M2] = [constants.N.value, constants.Ns.value, ...constants.M.value];
   if (Ns === null || [N, M1, M2].some((constant) => typeof constant !== 'number'))
-    throw caseFault(flow, 'bed.cell', NO_JUMP);
+    throw caseError(flowCase, 'bed.cell', NO_JUMP);
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
   return { K, offset, N, Ns, M: [M1, M2], higher };
 }

@@ -1,9 +1,9 @@
 import type { Case } from './read.js';
 
 /** All that a case's resolved flow depends on, for a hash. Probes and the macroscale model are no part of it. */
-export function flowContent({ flow, description }: Case): (string | Uint8Array)[] {
+export function flowContent({ flowCase, description }: Case): (string | Uint8Array)[] {
   const { constants, domain, fluid, gravity, bed, boundary } = description;
-  const { grains, scale } = flow.bed?.kind === 'cell' ? flow.bed : {};
+  const { grains, scale } = flowCase.bed?.kind === 'cell' ? flowCase.bed : {};
   return [
     JSON.stringify([constants, domain, fluid, gravity, { ...bed, cell: null, scale }, boundary]),
     ...(grains?.kind === 'image' ? [String(grains.image.shape), grains.image.pore] : [JSON.stringify(grains ?? null)]),

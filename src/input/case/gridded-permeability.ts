@@ -74,7 +74,7 @@ export async function readGrid(
 function checkValues(
   { lines, components }: Gridded,
   valid: (value: number) => boolean,
-  mend: string,
+  hint: string,
   values: Values,
 ): void {
   const columns = lines[0].length - 1;
@@ -82,7 +82,7 @@ function checkValues(
     for (let k = 0; k < component.length; k++) {
       if (valid(component[k])) continue;
       const place = `column ${(k % columns) + 1} of row ${lines[1].length - 1 - Math.floor(k / columns)} from the top`;
-      throw values.fault(PATH, `it is ${component[k]} in ${place}. ${mend}`);
+      throw values.fault(PATH, `it is ${component[k]} in ${place}. ${hint}`);
     }
   }
 }

@@ -4,7 +4,7 @@ import type { Given, Values } from './values.js';
 const PATH = ['bed', 'permeability'];
 
 /** Why a tensor, given row by row, is no permeability. */
-function tensorFault(K: readonly number[], size: number): string | undefined {
+function tensorError(K: readonly number[], size: number): string | undefined {
   const at = (i: number, j: number): number => K[i * size + j];
   for (let i = 0; i < size; i++) {
     if (at(i, i) <= 0) return `is not positive (K${i + 1}${i + 1} = ${at(i, i)})`;
@@ -39,7 +39,7 @@ export function readPermeability(
 
   const checked = (point: ArrayLike<number>): number[] => {
     const tensor = tensorAt(point);
-    const fault = tensorFault(tensor, size);
+    const fault = tensorError(tensor, size);
     if (!fault) return tensor;
     const place = point.length > 0 ? ` at ${pointText(point)}` : '';
     throw values.fault(PATH, `${fault}${place}. Give a positive number, or a symmetric, positive definite tensor`);

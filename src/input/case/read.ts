@@ -30,7 +30,7 @@ import { Values, type Path } from './values.js';
 const PROFILE_POINTS = 101;
 
 export interface Case {
-  flow: FlowCase;
+  flowCase: FlowCase;
   /** For a bed of cells. */
   cell?: BedCell;
   /** For a map of cells. Until they are solved, `flow.bed` has no K. */
@@ -125,7 +125,7 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
   );
-  const flow: FlowCase = {
+  const flowCase: FlowCase = {
     name,
     dimension,
     domain,
@@ -140,5 +140,5 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   };
   const { basis } = description.method ?? {};
   const basisFolder = basis === undefined ? undefined : pathFrom(folder, basis);
-  return { flow, cell, cellMap, basisFolder, transport: readTransport(description, flow, values), description };
+  return { flowCase, cell, cellMap, basisFolder, transport: readTransport(description, flowCase, values), description };
 }

@@ -33,8 +33,8 @@ function readMedium(
   };
 }
 
-function readConditions({ boundary = [] }: Given, flow: FlowCase, data: Values): Transport['boundary'] {
-  const names = flow.boundary.map(({ name }) => name);
+function readConditions({ boundary = [] }: Given, flowCase: FlowCase, data: Values): Transport['boundary'] {
+  const names = flowCase.boundary.map(({ name }) => name);
   const conditions = names.map((): SoluteCondition | undefined => undefined);
   boundary.forEach(({ name, inflow, concentration }, k) => {
     const path = ['transport', 'boundary', k];
@@ -67,13 +67,17 @@ function readMethod({ method = {}, time }: Given, values: Values): TransportMeth
   return { coupling, degree, penalty, exponent, robin: speed };
 }
 
-export function readTransport({ transport }: CaseDescription, flow: FlowCase, values: Values): Transport | undefined {
+export function readTransport(
+  { transport }: CaseDescription,
+  flowCase: FlowCase,
+  values: Values,
+): Transport | undefined {
   if (!transport) return undefined;
-  checkCarrier(flow);
+  checkCarrier(flowCase);
   const { fluid, bed } = transport;
-  if (bed && !flow.bed) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
-  if (!bed && flow.bed) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
-  if (bed && bed.porosity === undefined && flow.bed?.kind !== 'cell')
+  if (bed && !flowCase.bed) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
+  if (!bed && flowCase.bed) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
+  if (bed && bed.porosity === undefined && flowCase.bed?.kind !== 'cell')
     throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 
   const clock = { now: 0 };
@@ -83,7 +87,7 @@ export function readTransport({ transport }: CaseDescription, flow: FlowCase, va
   const inFluid = readMedium(fluid, 'fluid', values, data);
   return {
     media: { fluid: inFluid, bed: bed ? readMedium(bed, 'bed', values, data) : inFluid },
-    boundary: readConditions(transport, flow, data),
+    boundary: readConditions(transport, flowCase, data),
     schedule: readSchedule({ ...transport.time, scheme }, ['transport', 'time'], values),
     clock,
     method,

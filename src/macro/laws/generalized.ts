@@ -24,7 +24,7 @@ export const generalized: Law = {
   },
 
   /** Eggenweiler (2022) proves well-posedness if K > C R², with R = M₁/(2N) and a constant C that is not known. */
-  doubts({ K, cell }) {
+  warnings({ K, cell }) {
     const { scale, N, M } = cell();
     const ratio = Math.min(K.along, K.across) / ((scale * M[0]) / (2 * N)) ** 2;
     if (ratio >= 1) return [];

@@ -30,7 +30,7 @@ export const higherOrder: Law = {
   },
 
   /** A₂ > 0 is a negative resistance. The fluid's and the bed's own outweigh it at every wavelength up to √(8K). */
-  doubts({ K, cell }) {
+  warnings({ K, cell }) {
     const { scale, higher } = cell();
     if (!higher || scale * higher.A[1] < Math.sqrt(2 * K.across)) return [];
     return ['So far above the grains, the higher-order law may let short waves grow. Lower the offset.'];

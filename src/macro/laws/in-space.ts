@@ -2,7 +2,7 @@
 //   v·n = v_pm·n,   p_pm = −n·Tn + Ns·s,   v·τₐ = (L s)ₐ/μ + (D G)ₐ/μ.
 import { dot } from '../../linalg/vector.js';
 import { tangentsOf } from '../../mesh/mesh.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import type { Problem } from '../problem.js';
 import type { LawName } from './laws.js';
 
@@ -34,13 +34,13 @@ const scaled = (rows: Rows, factor: number): Rows => rows.map((row) => row.map((
 const determinant = (rows: Rows): number => rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0];
 
 /** √K/α. In the tangential reading it is the root of the tensor's part along the interface. */
-function empiricalSlipLengths({ flow, parameters: { sqrtK, alpha = 1 } }: Problem, K: Rows): Rows {
+function empiricalSlipLengths({ flowCase, parameters: { sqrtK, alpha = 1 } }: Problem, K: Rows): Rows {
   const mean = (K[0][0] + K[1][1] + K[2][2]) / 3;
   if (
     sqrtK === 'isotropic' &&
     K.some((row, i) => row.some((k, j) => Math.abs(k - mean * Number(i === j)) > 1e-5 * mean))
   )
-    throw caseFault(flow, 'interface.sqrtK', 'K is not a multiple of the identity. Take "tangential" or "trace"');
+    throw caseError(flowCase, 'interface.sqrtK', 'K is not a multiple of the identity. Take "tangential" or "trace"');
   const along =
     sqrtK === 'tangential'
       ? K
@@ -54,16 +54,16 @@ function empiricalSlipLengths({ flow, parameters: { sqrtK, alpha = 1 } }: Proble
 }
 
 const SPACE_LAWS: Partial<Record<LawName, SpaceLaw>> = {
-  generalized({ flow, spaceCell }) {
-    if (!spaceCell)
-      throw caseFault(
-        flow,
+  generalized({ flowCase, cell3D }) {
+    if (!cell3D)
+      throw caseError(
+        flowCase,
         'interface.law',
         'generalized takes its constants from a cell. Give bed.cell, or take beavers-joseph',
       );
-    const { scale, N, Ns, M } = spaceCell;
+    const { scale, N, Ns, M } = cell3D;
     if (!(N[0][0] < 0 && determinant(N) > 0))
-      throw caseFault(flow, 'interface.offset', 'the slip length is not positive so deep in the bed. Raise it');
+      throw caseError(flowCase, 'interface.offset', 'the slip length is not positive so deep in the bed. Raise it');
     return { L: scaled(N, -scale), D: scaled(M, scale ** 2), Ns };
   },
   'beavers-joseph': (problem, K) => ({ L: empiricalSlipLengths(problem, K), D: scaled(K, -1), Ns: [0, 0] }),
@@ -76,10 +76,14 @@ export function tractionAt(
   point: readonly number[],
   normal: readonly number[],
 ): Record<'A' | 'B', number[]> {
-  const { flow, lawName } = problem;
+  const { flowCase, lawName } = problem;
   const law = SPACE_LAWS[lawName];
   if (!law)
-    throw caseFault(flow, 'interface.law', `${lawName} is for 2D. In 3D, take ${Object.keys(SPACE_LAWS).join(', ')}`);
+    throw caseError(
+      flowCase,
+      'interface.law',
+      `${lawName} is for 2D. In 3D, take ${Object.keys(SPACE_LAWS).join(', ')}`,
+    );
   const frame = [...tangentsOf(normal), normal];
   const tensor = problem.permeability(point);
   const K = frame.map((a) =>
@@ -115,7 +119,7 @@ export function tractionAt(
     const shear = [inverse[0][b], inverse[1][b]];
     onAxes([...shear, dot(Ns, shear)]).forEach((part, i) => {
       for (const j of [0, 1, 2]) {
-        A[3 * i + j] += flow.fluid.viscosity * part * ofVelocity[j];
+        A[3 * i + j] += flowCase.fluid.viscosity * part * ofVelocity[j];
         B[3 * i + j] += part * ofDrive[j];
       }
     });

@@ -76,7 +76,7 @@ export interface Law {
   oneWay?: boolean;
   conditions(site: Site): Conditions;
   /** What the user should know about this law on this bed. */
-  doubts?(site: Site): string[];
+  warnings?(site: Site): string[];
 }
 
 /** v·n = v_pm·n */

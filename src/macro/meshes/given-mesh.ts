@@ -3,7 +3,7 @@ import { placeTolerance, type MeshDomain } from '../../model/domain.js';
 import { Ellipse, type Arc } from '../../geometry/plane/curves.js';
 import { cross, distance, dot, minus, plus, type Point } from '../../geometry/plane/point.js';
 import { Mesh, type Cell } from '../../mesh/mesh.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import { checkMeshSize } from '../heap.js';
 import { coupledMesh, type CoupledMesh } from './coupled-mesh.js';
 import { glued } from './non-matching.js';
@@ -23,7 +23,7 @@ function arcThrough(start: Point, middle: Point, end: Point): Arc | undefined {
 }
 
 /** For each node its vertex. A node on the high end of a periodic axis shares that of its partner on the low end. */
-function joinPeriodically(flow: FlowCase, domain: MeshDomain): number[] {
+function joinPeriodically(flowCase: FlowCase, domain: MeshDomain): number[] {
   const { nodes, triangles, bounds, periodic } = domain;
   const tolerance = 1000 * placeTolerance(domain);
   const corners = [...new Set(triangles.flatMap((triangle) => triangle.nodes.slice(0, 3)))];
@@ -36,7 +36,7 @@ function joinPeriodically(flow: FlowCase, domain: MeshDomain): number[] {
       const partner = others.find((other) => Math.abs(nodes[other][1 - axis] - nodes[node][1 - axis]) < tolerance);
       if (partner !== undefined) return partner;
       const cause = `the node at ${pointText(nodes[node])} has no partner on the opposite side`;
-      throw caseFault(flow, 'domain.periodic', `${cause}. Mesh both sides alike, with Gmsh's Periodic Curve`);
+      throw caseError(flowCase, 'domain.periodic', `${cause}. Mesh both sides alike, with Gmsh's Periodic Curve`);
     };
     for (const node of lows) partnerOf(node, highs);
     const partners = new Map(highs.map((node) => [node, partnerOf(node, lows)]));
@@ -61,42 +61,47 @@ function cellOf(
   return arcs.some(Boolean) ? { ...cell, arcs } : cell;
 }
 
-function checkShape(flow: FlowCase, { corners, vertices }: Cell): void {
+function checkShape(flowCase: FlowCase, { corners, vertices }: Cell): void {
   const [a, b, c] = corners as readonly Point[];
   if (Math.abs(cross(minus(b, a), minus(c, a))) <= 1e-12 * distance(a, b) * distance(a, c))
-    throw caseFault(flow, 'domain.mesh', `the triangle at ${pointText(a)} has no area. Mesh the domain again`);
+    throw caseError(flowCase, 'domain.mesh', `the triangle at ${pointText(a)} has no area. Mesh the domain again`);
   if (new Set(vertices).size < 3)
-    throw caseFault(flow, 'domain.periodic', `the triangle at ${pointText(a)} spans the whole period. Refine the mesh`);
+    throw caseError(
+      flowCase,
+      'domain.periodic',
+      `the triangle at ${pointText(a)} spans the whole period. Refine the mesh`,
+    );
 }
 
 /** The user's own mesh. Curved edges become circular arcs. */
-export function givenMesh(flow: FlowCase, domain: MeshDomain): CoupledMesh {
-  checkMeshSize(flow, domain);
-  const vertices = joinPeriodically(flow, domain);
+export function givenMesh(flowCase: FlowCase, domain: MeshDomain): CoupledMesh {
+  checkMeshSize(flowCase, domain);
+  const vertices = joinPeriodically(flowCase, domain);
   const cells = domain.triangles.map((triangle) => cellOf(triangle, domain.nodes as Point[], vertices));
-  for (const cell of cells) checkShape(flow, cell);
+  for (const cell of cells) checkShape(flowCase, cell);
 
   const keyOf = ([a, b]: readonly number[]): number => Math.min(a, b) * vertices.length + Math.max(a, b);
   const unplaced = new Map<number, number>();
-  flow.boundary.forEach(({ place }, piece) => {
+  flowCase.boundary.forEach(({ place }, piece) => {
     for (const edge of ('tag' in place && domain.edges.get(place.tag)) || []) {
       const key = keyOf(edge.map((node) => vertices[node]));
       const other = unplaced.get(key) ?? piece;
-      if (other !== piece) throw caseFault(flow, `boundary[${piece}]`, `it overlaps boundary[${other}]. Remove one`);
+      if (other !== piece)
+        throw caseError(flowCase, `boundary[${piece}]`, `it overlaps boundary[${other}]. Remove one`);
       unplaced.set(key, piece);
     }
   });
-  const coupled = coupledMesh(new Mesh(2, cells), flow.boundary.length, ({ cell, index }) => {
+  const coupled = coupledMesh(new Mesh(2, cells), flowCase.boundary.length, ({ cell, index }) => {
     const key = keyOf(cells[cell].vertices.toSpliced(index, 1));
     const piece = unplaced.get(key) ?? -1;
     unplaced.delete(key);
     return piece;
   });
   for (const piece of unplaced.values())
-    throw caseFault(
-      flow,
+    throw caseError(
+      flowCase,
       `boundary[${piece}].tag`,
       'some of its edges are not on the boundary. Tag boundary curves only',
     );
-  return glued(flow, coupled);
+  return glued(flowCase, coupled);
 }

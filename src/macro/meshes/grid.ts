@@ -111,16 +111,16 @@ export class Grid {
 
   /** `height` is the interface's, and `resolution` the number of steps across the domain's width. */
   constructor(
-    flow: FlowCase,
+    flowCase: FlowCase,
     private readonly domain: BoxDomain,
     private readonly height: number,
     resolution: number,
   ) {
     const { low, high } = domain.bounds;
-    this.pieces = flow.boundary;
-    const cuts = flow.boundary.flatMap(({ place }) => ('within' in place ? [place.within] : []));
+    this.pieces = flowCase.boundary;
+    const cuts = flowCase.boundary.flatMap(({ place }) => ('within' in place ? [place.within] : []));
     cuts.push({ low: low.with(-1, height), high: high.with(-1, height) });
-    const steps = (flow.dimension === 3 ? stepsInSpace : stepsInPlane)(domain, height, resolution);
+    const steps = (flowCase.dimension === 3 ? stepsInSpace : stepsInPlane)(domain, height, resolution);
     this.axes = steps.map((stepAt, axis) => cut(breaksAlong(domain, axis, cuts), stepAt, domain.periodic[axis]));
   }
 

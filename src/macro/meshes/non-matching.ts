@@ -3,7 +3,7 @@ import { pointText, type FlowCase } from '../../model/case.js';
 import { cross, distance, dot, minus, type Point } from '../../geometry/plane/point.js';
 import { dot as product } from '../../linalg/vector.js';
 import type { Facet, Mesh } from '../../mesh/mesh.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import { chordOf, endsOf, REGIONS, type CoupledMesh } from './coupled-mesh.js';
 
 /** As shares of an edge's length: places that count as one, and a gap that is too narrow to be meant. */
@@ -37,13 +37,13 @@ function overlapOf(mesh: Mesh, bed: Facet, fluid: Facet): { pair: [Facet, Facet]
 }
 
 /** If the regions share no edge, their common walls become the interface, cut at the nodes of both. */
-export function glued(flow: FlowCase, coupled: CoupledMesh): CoupledMesh {
+export function glued(flowCase: FlowCase, coupled: CoupledMesh): CoupledMesh {
   const { mesh, walls } = coupled;
   if (coupled.interface.length > 0) return coupled;
   const overlaps = walls.bed.flatMap((bed) => walls.fluid.flatMap((fluid) => overlapOf(mesh, bed, fluid) ?? []));
   function refuse(facet: Facet, cause: string): never {
-    const mend = 'Let the two surfaces share their curve, or end at the same corners of a straight-sided one';
-    throw caseFault(flow, 'domain.mesh', `at ${pointText(chordOf(mesh, facet).middle)} ${cause}. ${mend}`);
+    const hint = 'Let the two surfaces share their curve, or end at the same corners of a straight-sided one';
+    throw caseError(flowCase, 'domain.mesh', `at ${pointText(chordOf(mesh, facet).middle)} ${cause}. ${hint}`);
   }
 
   const covered = new Map<number, number>();

@@ -3,13 +3,13 @@ import type { FlowCase } from '../../model/case.js';
 import { diameter } from '../../mesh/mesh.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
-import type { Fineness } from '../schemes/scheme.js';
+import type { SchemeSettings } from '../schemes/scheme.js';
 
 export const isBrinkman = ({ bedModel }: FlowCase): boolean => bedModel?.effectiveViscosity !== undefined;
 
 /** A layer that falls between the nodes is missed at half the resolution too, so the error estimate cannot see it. */
-export function layerDoubts(problem: Problem, { resolution, degree }: Fineness): string[] {
-  const { bedModel, fluid } = problem.flow;
+export function layerDoubts(problem: Problem, { resolution, degree }: SchemeSettings): string[] {
+  const { bedModel, fluid } = problem.flowCase;
   const share = (bedModel?.effectiveViscosity ?? 0) / fluid.viscosity;
   if (share === 0) return [];
   const { mesh, interface: pairs } = problem.meshAt(resolution);

@@ -1,13 +1,13 @@
 // What a K on a grid does to the error of any scheme.
 import type { Problem } from '../problem.js';
-import type { Fineness } from '../schemes/scheme.js';
+import type { SchemeSettings } from '../schemes/scheme.js';
 
 /** Errors that are widened more than this draw a warning. */
 const NOTABLE_WIDENING = 2;
 
 /** How many rectangles of K's own grid lie along a step of the mesh, at most; 0 if K has no grid. */
 export function dataPerStep(problem: Problem, resolution: number): number {
-  const { bed } = problem.flow;
+  const { bed } = problem.flowCase;
   const grid = problem.gridAt(resolution);
   if (bed?.kind !== 'permeability' || !bed.steps || !grid) return 0;
   const counts = grid.stepCounts();
@@ -16,16 +16,16 @@ export function dataPerStep(problem: Problem, resolution: number): number {
 }
 
 /** The factor on an error estimate that takes first order for granted. */
-export const cornerWidening = ({ flow: { bed } }: Problem): number =>
+export const cornerWidening = ({ flowCase: { bed } }: Problem): number =>
   (bed?.kind === 'permeability' && bed.cornerFactor) || 1;
 
 /** Any scheme sees K only at some points of each element. */
-export function samplingWarnings(problem: Problem, { resolution, subdivisions }: Fineness): string[] {
+export function samplingWarnings(problem: Problem, { resolution, subdivisions }: SchemeSettings): string[] {
   const lack = dataPerStep(problem, resolution) / (subdivisions ?? 1);
   if (lack <= 1) return [];
-  const mend = subdivisions ? 'Raise method.subdivisions' : 'Raise method.resolution, or take the scheme msfem';
+  const hint = subdivisions ? 'Raise method.subdivisions' : 'Raise method.resolution, or take the scheme msfem';
   return [
-    `The grid of K is ${Number(lack.toPrecision(2))} times finer than the scheme's, which misses its detail. ${mend}.`,
+    `The grid of K is ${Number(lack.toPrecision(2))} times finer than the scheme's, which misses its detail. ${hint}.`,
   ];
 }
 

@@ -33,14 +33,14 @@ export function dynamicPressureForm(
 
 /** Iterates on a system that lacks only the terms of inertia. `solveLinear` solves each step's. */
 export function solveWithInertia(
-  { flow, size }: Problem,
+  { flowCase, size }: Problem,
   { space, velocity, pressure, form }: Inertia,
   system: LinearSystem,
   solveLinear: (system: LinearSystem) => Float64Array,
   settings?: IterationSettings,
   start?: Float64Array,
 ): { values: Float64Array; record: IterationRecord } {
-  const { density = 0, viscosity } = flow.fluid;
+  const { density = 0, viscosity } = flowCase.fluid;
   const solve = (about?: Linearisation): Float64Array =>
     system.matrix.workspace.scope(() => solveLinear(about ? withForm(system, space, form(about)) : system).slice());
   return iterateInertia({ velocity, pressure, density, speedPerPressure: size / viscosity, solve }, settings, start);

@@ -1,7 +1,7 @@
 // What a case may ask for beyond steady, creeping flow over a Darcy bed in 2D. A scheme or a solver is refused for each
 // of these that its own `physics` does not list.
 import type { FlowCase } from '../../model/case.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import { isBrinkman } from './brinkman.js';
 
 interface Physics {
@@ -9,7 +9,7 @@ interface Physics {
   label: string;
   /** The key of the case file that asks for it. */
   key: string;
-  isIn(flow: FlowCase): boolean;
+  isIn(flowCase: FlowCase): boolean;
   /** The names of those that no scheme takes together with it. */
   without?: readonly string[];
 }
@@ -49,24 +49,25 @@ export interface TakesPhysics {
   lacksDarcy?: boolean;
 }
 
-export const physicsOf = (flow: FlowCase): PhysicsName[] => ALL_PHYSICS.filter((name) => PHYSICS[name].isIn(flow));
+export const physicsOf = (flowCase: FlowCase): PhysicsName[] =>
+  ALL_PHYSICS.filter((name) => PHYSICS[name].isIn(flowCase));
 
 /** Refuses the entry `name` of a table of schemes or solvers, unless it takes all that the case asks for. */
-export function checkPhysics(flow: FlowCase, key: string, name: string, table: Record<string, TakesPhysics>): void {
-  const asked = physicsOf(flow);
+export function checkPhysics(flowCase: FlowCase, key: string, name: string, table: Record<string, TakesPhysics>): void {
+  const asked = physicsOf(flowCase);
   for (const one of asked) {
     const { label, key: askingKey, without = [] }: Physics = PHYSICS[one];
     const other = asked.find((candidate) => without.includes(candidate));
     if (other)
-      throw caseFault(
-        flow,
+      throw caseError(
+        flowCase,
         askingKey,
         `no scheme takes ${label} with ${PHYSICS[other].label}. Change it, or ${PHYSICS[other].key}`,
       );
   }
   function lackOf(entry: string): Pick<Physics, 'label' | 'key'> | undefined {
     const { physics, lacksDarcy } = table[entry];
-    if (lacksDarcy && flow.bed && !isBrinkman(flow)) return { label: 'a Darcy bed', key: 'bed.model' };
+    if (lacksDarcy && flowCase.bed && !isBrinkman(flowCase)) return { label: 'a Darcy bed', key: 'bed.model' };
     const lack = asked.find((one) => !physics?.includes(one));
     return lack && PHYSICS[lack];
   }
@@ -74,6 +75,6 @@ export function checkPhysics(flow: FlowCase, key: string, name: string, table: R
   if (!lack) return;
   const takers = Object.keys(table).filter((other) => !lackOf(other));
   const { label, key: askingKey } = lack;
-  const mend = takers.length > 0 ? `These take this case: ${takers.join(', ')}` : `Change ${askingKey}`;
-  throw caseFault(flow, key, `${name} does not take ${label}. ${mend}`);
+  const hint = takers.length > 0 ? `These take this case: ${takers.join(', ')}` : `Change ${askingKey}`;
+  throw caseError(flowCase, key, `${name} does not take ${label}. ${hint}`);
 }

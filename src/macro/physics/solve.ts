@@ -40,14 +40,14 @@ export class UnsettledError<Flow extends SolvedFlow = SolvedFlow> extends Comput
   }
 }
 
-function settled({ flow: { name } }: Problem, flow: SolvedFlow): SolvedFlow {
+function settled({ flowCase: { name } }: Problem, flow: SolvedFlow): SolvedFlow {
   const { nonlinear, time } = flow;
   if (!nonlinear || nonlinear.converged) return flow;
-  const mend =
+  const hint =
     time === undefined
       ? `There may be no steady flow. Try ${nonlinear.iteration === 'picard' ? 'newton, ' : ''}a higher resolution, or a flow in time.`
       : `That was at t = ${Number(time.toPrecision(6))}. Take a shorter time.step.`;
-  throw new UnsettledError(`${name}: fluid.inertia: ${failureText(nonlinear)} ${mend}`, flow);
+  throw new UnsettledError(`${name}: fluid.inertia: ${failureText(nonlinear)} ${hint}`, flow);
 }
 
 /** A bed's velocity is found from its force when it is asked for, so the clock is put back for that. */
@@ -66,14 +66,14 @@ export function solveDiscretisation(
   method: RheologyMethod,
   { timeSteps, onSave, start }: Stepping & { start?: Float64Array },
 ): SolvedFlow {
-  const { fluid, time } = problem.flow;
+  const { fluid, time } = problem.flowCase;
   const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, solver);
   if (fluid.rheology) {
     const fields = setting ?? unreachable('a scheme claims non-Newtonian fluids, and lacks its fields');
     const flow = solveTwoScale(fields, { ...fluid, rheology: fluid.rheology }, steady, solveLinear, method);
     if (flow.rheology.converged) return flow;
-    const mend = 'Raise method.nonlinear.maxSteps, or take a smoother rheology.';
-    throw new UnsettledError(`${problem.flow.name}: fluid.rheology: ${unsettledText(flow.rheology)} ${mend}`, flow);
+    const hint = 'Raise method.nonlinear.maxSteps, or take a smoother rheology.';
+    throw new UnsettledError(`${problem.flowCase.name}: fluid.rheology: ${unsettledText(flow.rheology)} ${hint}`, flow);
   }
   let last: { values: Float64Array; record: IterationRecord } | undefined;
   function iterate(system: LinearSystem): Float64Array {

@@ -37,14 +37,14 @@ function dataAt(label: string, fields: (Field | undefined)[], all: number[][]): 
   return fields.flatMap((field) => (field && field.constant === undefined ? { label, field, places } : []));
 }
 
-export function onPiece({ flow, outline }: Problem, piece: number, fields: (Field | undefined)[]): Datum[] {
-  const facets = REGIONS.flatMap((region) => outline.pieces[piece][region]);
-  const middles = facets.map((facet) => chordOf(outline.mesh, facet).middle);
-  return dataAt(`on ${flow.boundary[piece].name}`, fields, middles);
+export function onPiece({ flowCase, coarseMesh }: Problem, piece: number, fields: (Field | undefined)[]): Datum[] {
+  const facets = REGIONS.flatMap((region) => coarseMesh.pieces[piece][region]);
+  const middles = facets.map((facet) => chordOf(coarseMesh.mesh, facet).middle);
+  return dataAt(`on ${flowCase.boundary[piece].name}`, fields, middles);
 }
 
-export function inRegion({ outline }: Problem, region: Region, fields: (Field | undefined)[]): Datum[] {
-  const middles = outline.cells[region].map((cell) => centroid(outline.mesh.cells[cell]));
+export function inRegion({ coarseMesh }: Problem, region: Region, fields: (Field | undefined)[]): Datum[] {
+  const middles = coarseMesh.cells[region].map((cell) => centroid(coarseMesh.mesh.cells[cell]));
   return dataAt(`in the ${region}`, fields, middles);
 }
 
@@ -92,7 +92,7 @@ export function missedWarnings({ label, missed }: Sampling, key: string): string
 
 /** For a flow in time. */
 export function timeWarnings(problem: Problem): string[] {
-  const { time, boundary, loads, bedModel } = problem.flow;
+  const { time, boundary, loads, bedModel } = problem.flowCase;
   if (!time) return [];
   const isField = (entry: unknown): entry is Field => typeof entry === 'function';
   const data = [

@@ -31,14 +31,14 @@ export class BedOfCells implements Material {
     private readonly known: KnownFlows,
     private readonly tolerance: number,
   ) {
-    const { problem, mesh, cells, head } = setting;
-    const bed = { ...overCells(mesh, cells.bed), ruleDegree: 2 * (head.element.degree - 1) };
-    this.term = new PointTerm(workspace, bed, grad(head), ({ x }) => {
+    const { problem, mesh, cells, bedPressure } = setting;
+    const bed = { ...overCells(mesh, cells.bed), ruleDegree: 2 * (bedPressure.element.degree - 1) };
+    this.term = new PointTerm(workspace, bed, grad(bedPressure), ({ x }) => {
       this.points.push(x);
       // The mass balance is written as −∇·v = −source.
       return -1;
     });
-    const { force } = problem.flow.loads.bed;
+    const { force } = problem.flowCase.loads.bed;
     this.offsets = Float64Array.from(this.points.flatMap((point) => force?.map((part) => -part(point)) ?? [0, 0]));
     this.scale = problem.cell?.scale ?? 1;
     const up = problem.straightNormal ?? [0, 1];

@@ -19,7 +19,7 @@ function secantOf({ problem, mesh, cells }: Setting, { bed, state }: SolvedBed):
       const first = 2 * item * bed.term.pointsPerItem;
       const [[x, y], [u, v]] = [state.rates, state.stresses].map((entries) => entries.subarray(first, first + 2));
       const [along, across] = [x * u + y * v, x * v - y * u].map(
-        (part) => (problem.flow.fluid.viscosity * part) / (x * x + y * y) || 0,
+        (part) => (problem.flowCase.fluid.viscosity * part) / (x * x + y * y) || 0,
       );
       return [mesh.cells[cell], [along, -across, across, along]];
     }),
@@ -36,7 +36,7 @@ function bedVelocity(
   values: Float64Array,
   { bed, state }: SolvedBed,
 ): (location: Location, point: ArrayLike<number>) => number[] {
-  const { force } = setting.problem.flow.loads.bed;
+  const { force } = setting.problem.flowCase.loads.bed;
   const { pointsPerItem } = bed.term;
   const items = new Map(setting.cells.bed.map((cell, item) => [cell, item]));
   return (location, point) => {
@@ -45,7 +45,7 @@ function bedVelocity(
       .slice(first, first + pointsPerItem)
       .map(([x, y]) => Math.hypot(x - point[0], y - point[1]));
     const k = first + distances.indexOf(Math.min(...distances));
-    const change = gradientAt(setting.head, values, location).map(
+    const change = gradientAt(setting.bedPressure, values, location).map(
       (slope, axis) => slope - (force?.[axis](point) ?? 0) - state.rates[2 * k + axis],
     );
     return [2 * k, 2 * k + 1].map((row) => -state.stresses[row] - dot(change, state.tangents.subarray(2 * row)));
@@ -59,13 +59,13 @@ export function twoScaleFlow(
   values: Float64Array,
   solved?: SolvedBed,
 ): DiscreteFlow {
-  const { mesh, velocity, pressure, head } = setting;
+  const { mesh, velocity, pressure, bedPressure } = setting;
   const inBed = solved && bedVelocity(setting, values, solved);
   return {
     balance: balanceOf({ ...setting, upscaling: solved && secantOf(setting, solved) }, system, values),
     ...cellwiseFlow(mesh, velocity.element.degree, (location, region, point) => {
       if (region === 'bed' && inBed)
-        return { velocity: inBed(location, point), pressure: valueAt(head, values, location) };
+        return { velocity: inBed(location, point), pressure: valueAt(bedPressure, values, location) };
       return {
         velocity: [0, 1].map((axis) => valueAt(velocity, values, location, axis)),
         pressure: valueAt(pressure, values, location),

@@ -2,7 +2,7 @@ import type { IterationSettings } from '../../fem/inertial-iteration.js';
 import type { FlowCase } from '../../model/case.js';
 import type { CellSetup } from '../../offline/rheology/batch.js';
 import type { KnownFlows } from '../../offline/rheology/known-flows.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import type { Problem } from '../problem.js';
 
 export interface RheologyMethod {
@@ -22,26 +22,26 @@ export function resolutionShare({ fluid, bed }: FlowCase): number {
 }
 
 /** Undefined for a Newtonian fluid, and where there is no bed. */
-export function cellSetupOf(flow: FlowCase, { cellDegree = CELL_DEGREE }: RheologyMethod): CellSetup | undefined {
+export function cellSetupOf(flowCase: FlowCase, { cellDegree = CELL_DEGREE }: RheologyMethod): CellSetup | undefined {
   const {
     bed,
     fluid: { viscosity, rheology },
-  } = flow;
+  } = flowCase;
   if (!rheology || !bed) return undefined;
   if (bed.kind === 'cell' && bed.grains?.kind === 'shapes')
     return { cell: bed.grains.cell, fluid: { viscosity, rheology }, degree: cellDegree };
-  throw caseFault(flow, 'bed', 'a non-Newtonian fluid needs the grains. Give bed.cell as a cell file of 2D shapes');
+  throw caseError(flowCase, 'bed', 'a non-Newtonian fluid needs the grains. Give bed.cell as a cell file of 2D shapes');
 }
 
 /** Refuses what the two-scale model does not cover. */
-export function checkRheology({ flow, lawName }: Problem, method: RheologyMethod): void {
-  if (method.cellDegree !== undefined && !cellSetupOf(flow, method))
-    throw caseFault(flow, 'method.cellDegree', 'it is for a non-Newtonian fluid in a bed. Leave it out');
-  if (!flow.fluid.rheology) return;
-  if (cellSetupOf(flow, method) && lawName !== 'saffman')
-    throw caseFault(flow, 'interface.law', `${lawName} is for Newtonian fluids. Take saffman`);
+export function checkRheology({ flowCase, lawName }: Problem, method: RheologyMethod): void {
+  if (method.cellDegree !== undefined && !cellSetupOf(flowCase, method))
+    throw caseError(flowCase, 'method.cellDegree', 'it is for a non-Newtonian fluid in a bed. Leave it out');
+  if (!flowCase.fluid.rheology) return;
+  if (cellSetupOf(flowCase, method) && lawName !== 'saffman')
+    throw caseError(flowCase, 'interface.law', `${lawName} is for Newtonian fluids. Take saffman`);
   if (method.nonlinear?.iteration === 'picard')
-    throw caseFault(flow, 'method.nonlinear.iteration', 'a non-Newtonian fluid takes only newton. Leave it out');
+    throw caseError(flowCase, 'method.nonlinear.iteration', 'a non-Newtonian fluid takes only newton. Leave it out');
 }
 
 /**

@@ -50,7 +50,7 @@ function linearPart(setting: Setting, newtonian: LinearSystem): LinearSystem {
 function friction(workspace: Workspace, setting: Setting, law: ViscosityLaw): Material {
   const { problem, mesh, velocity } = setting;
   const length = ({ x, normal }: QuadraturePoint): number =>
-    problem.flow.fluid.viscosity / problem.fluxesAt(x, normal).shear.slip;
+    problem.flowCase.fluid.viscosity / problem.fluxesAt(x, normal).shear.slip;
   const rate = times((point) => 1 / length(point), along(otherSide(value(velocity)), TANGENT));
   return viscousMaterial(new PointTerm(workspace, acrossFacets(mesh, setting.interface), rate, length), law);
 }
@@ -66,7 +66,7 @@ export function solveTwoScale(
   const { problem, mesh, cells, velocity } = setting;
   const { workspace } = newtonian.matrix;
   const law = viscosityLaw(fluid);
-  const setup = cellSetupOf(problem.flow, method);
+  const setup = cellSetupOf(problem.flowCase, method);
   const { tolerance = GOAL.tolerance, maxSteps = GOAL.maxSteps } = method.nonlinear ?? {};
   const known = setup && (method.cellFlows ?? new KnownFlows(new CellBatch(setup)));
   const bed = known && new BedOfCells(workspace, setting, known, tolerance);

@@ -4,10 +4,10 @@ import { MINI } from './parts/footprint.js';
 import type { Scheme } from './scheme.js';
 
 /** Arnold, Brezzi and Fortin (1984): a linear velocity with a bubble in each cell, and linear pressures. */
-export const miniElements = (): Record<'velocity' | 'pressure' | 'head', Element> => ({
+export const miniElements = (): Record<'velocity' | 'pressure' | 'bedPressure', Element> => ({
   velocity: linearWithBubble(),
   pressure: polynomials(2, 1),
-  head: polynomials(2, 1),
+  bedPressure: polynomials(2, 1),
 });
 
 export const mini: Scheme = {

@@ -125,7 +125,7 @@ export interface SchemeOptions {
   adapt?: Adaptivity;
 }
 
-export interface Fineness extends SchemeOptions, Multiscale {
+export interface SchemeSettings extends SchemeOptions, Multiscale {
   /** Steps across the width of a domain of boxes. */
   resolution: number;
   degree: number;
@@ -135,7 +135,7 @@ export interface Scheme extends TakesPhysics {
   /** The lowest and the highest. Undefined if there is no degree to choose. */
   degrees?: readonly [number, number];
   /** The default degree, if not the lowest. */
-  usualDegree?: number;
+  defaultDegree?: number;
   /** The degree at which all its fields are richer, if that is not the next. */
   nextDegree?(degree: number): number;
   /** The default resolution on a square, at the lowest degree. */
@@ -148,10 +148,10 @@ export interface Scheme extends TakesPhysics {
   refusedLaws?: readonly LawName[];
   options?: readonly (keyof SchemeOptions)[];
   /** What the user should know about these settings. */
-  doubts?(fineness: Fineness): string[];
+  warnings?(settings: SchemeSettings): string[];
   /** Whether solvers other than the direct one can take it. */
   partitioned?: boolean;
   /** Checks those keys, and adds their defaults. */
   multiscaleFor?(problem: Problem, resolution: number, given: Multiscale): Multiscale;
-  discretise(workspace: Workspace, problem: Problem, fineness: Fineness): Discretisation;
+  discretise(workspace: Workspace, problem: Problem, settings: SchemeSettings): Discretisation;
 }

@@ -3,13 +3,13 @@
 import { assembleSum } from '../../fem/assemble.js';
 import { acrossFacets, facetsWithin, overCells, overFacets } from '../../fem/domains.js';
 import { brokenPolynomials, polynomials } from '../../fem/elements.js';
-import { joined, load, symmetric, term, type Term, type WeakForm } from '../../fem/forms.js';
+import { joined, load, plusTranspose, term, type Term, type WeakForm } from '../../fem/forms.js';
 import { integrate } from '../../fem/integrate.js';
 import { known, type KnownValue } from '../../fem/known.js';
 import { along, jump, normal, sum, times, value } from '../../fem/operators.js';
 import { createSpace, type Space } from '../../fem/space.js';
 import { tractionLoads, type StokesFields } from '../../fem/stokes.js';
-import { constrainTraces, type Trace } from '../../fem/traces.js';
+import { imposeDirichlet, type DirichletCondition } from '../../fem/dirichlet.js';
 import type { Region } from '../../model/case.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import type { Workspace } from '../../kernels/dense.js';
@@ -17,7 +17,7 @@ import { Constraints } from '../../linalg/constraints.js';
 import { total } from '../../linalg/vector.js';
 import { edgeLengthAt, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
-import { closedBed, fluidTraces, piecesIn } from './parts/boundary.js';
+import { closedBed, fluidConditions, piecesIn } from './parts/boundary.js';
 import { fluidStates, lawFluxes, lawForm } from './parts/coupling.js';
 import { darcySlope, darcyVelocityForm, openBedLoads } from './parts/darcy-velocity.js';
 import { HEAP } from './parts/footprint.js';
@@ -45,7 +45,7 @@ interface StabilizedSetting extends OnMesh, Record<Region, StokesFields> {
 function jumpPenalty(setting: StabilizedSetting, region: Region): Term {
   const { problem, mesh, area } = setting;
   const fluidity: KnownValue = (point) => {
-    if (region === 'fluid') return 1 / problem.flow.fluid.viscosity;
+    if (region === 'fluid') return 1 / problem.flowCase.fluid.viscosity;
     const [a, b] = sidesOf(point).map((side) => meanMobility(problem, side));
     return (2 * a * b) / (a + b) / area;
   };
@@ -62,11 +62,11 @@ function nitscheInterfaceForm({ problem, mesh, interface: pairs, fluid, bed, are
   const asked = lawFluxes(problem, states, slope.known).bedNormalVelocity;
   const outflow = along(value(bed.velocity), normal(2));
   const weight: KnownValue = (point) =>
-    (GAP_WEIGHT * (problem.flow.fluid.viscosity + area / meanMobility(problem, point))) / edgeLengthAt(point);
+    (GAP_WEIGHT * (problem.flowCase.fluid.viscosity + area / meanMobility(problem, point))) / edgeLengthAt(point);
   const gapTest = times(weight, sum(outflow, times(-1, states.normalVelocity)));
   const nitsche = {
     terms: [
-      symmetric(term(surface, states.bedPressure, outflow)), //              ⟨p_pm, w_pm·n⟩ + ⟨q, v_pm·n⟩
+      plusTranspose(term(surface, states.bedPressure, outflow)), //              ⟨p_pm, w_pm·n⟩ + ⟨q, v_pm·n⟩
       term(surface, sum(outflow, times(-1, asked.operator)), gapTest), //  (γ/h) ⟨[v·n], [w·n]⟩
     ],
     loads: [load(surface, gapTest, [asked.known])],
@@ -94,7 +94,7 @@ function sealingForm(setting: StabilizedSetting): WeakForm {
     closedBed(setting).map(({ facets, outflowAt }) => {
       const side = { ...overFacets(setting.mesh, facets), ruleDegree: RULE_DEGREE };
       return {
-        terms: [symmetric(term(side, pressure, outflow))],
+        terms: [plusTranspose(term(side, pressure, outflow))],
         loads: [load(side, pressure, [interpolated(outflowAt)])],
       };
     }),
@@ -104,12 +104,12 @@ function sealingForm(setting: StabilizedSetting): WeakForm {
 function velocityConstraints(setting: StabilizedSetting): Constraints {
   const { space, fluid, bed } = setting;
   const constraints = new Constraints(space.size);
-  const closed = closedBed(setting).map(({ facets, outflowAt }): Trace => ({
+  const closed = closedBed(setting).map(({ facets, outflowAt }): DirichletCondition => ({
     facets,
-    demandsAt: (at) => [{ direction: at.normal, value: outflowAt(at) }],
+    prescribedAt: (at) => [{ direction: at.normal, value: outflowAt(at) }],
   }));
-  constrainTraces(constraints, fluid.velocity, fluidTraces(setting));
-  constrainTraces(constraints, bed.velocity, closed);
+  imposeDirichlet(constraints, fluid.velocity, fluidConditions(setting));
+  imposeDirichlet(constraints, bed.velocity, closed);
   return constraints;
 }
 

@@ -39,7 +39,7 @@ function linear({ mesh, components, start }: Field, cells: readonly number[]): F
  */
 function fluidLoads(fluid: Domain, setting: Setting): Load[] {
   const { problem, mesh, cells, velocity } = setting;
-  const { force, weight, source } = problem.flow.loads.fluid;
+  const { force, weight, source } = problem.flowCase.loads.fluid;
   if (!force) return stokesLoads(fluid, setting, { source });
   const g = force.map((part, axis) => part.constant ?? weight?.[axis] ?? 0);
   const rest = force.map((part, axis) => (point: ArrayLike<number>) => part(point) - g[axis]);
@@ -54,16 +54,16 @@ function fluidLoads(fluid: Domain, setting: Setting): Load[] {
 /** The symmetric stress does not feel triangles that turn against each other. This does (Hansbo and Larson, 2003). */
 function jumpPenalty({ problem, mesh, cells, velocity }: Setting): Term {
   const gap = jump(value(linear(velocity, cells.fluid)));
-  const weight = (point: QuadraturePoint): number => problem.flow.fluid.viscosity / edgeLengthAt(point);
+  const weight = (point: QuadraturePoint): number => problem.flowCase.fluid.viscosity / edgeLengthAt(point);
   return term({ ...facetsWithin(mesh, 'fluid'), ruleDegree: 2 }, gap, gap, weight); //  (μ/h) ⟨[v], [w]⟩
 }
 
 function fluidForm(setting: Setting): WeakForm {
-  const { flow, stress } = setting.problem;
+  const { flowCase, stress } = setting.problem;
   const fluid = overCells(setting.mesh, setting.cells.fluid);
   return {
     terms: [
-      ...stokesTerms(fluid, setting, flow.fluid.viscosity, stress),
+      ...stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
       ...(stress === 'symmetric' ? [jumpPenalty(setting)] : []),
     ],
     loads: fluidLoads(fluid, setting),
@@ -85,9 +85,9 @@ export const staggeredDg: Scheme = {
       ...setting,
       mesh: fans.curved,
       velocity: linear(setting.velocity, fans.cells.fluid),
-      head: linear(setting.head, fans.cells.bed),
+      bedPressure: linear(setting.bedPressure, fans.cells.bed),
     });
-    const elements = { velocity: ON_SIDES, pressure: IN_POLYGONS, head: ON_SIDES };
+    const elements = { velocity: ON_SIDES, pressure: IN_POLYGONS, bedPressure: ON_SIDES };
     return discretiseContinuously(workspace, problem, fans, elements, { fluidForm, shown });
   },
 };

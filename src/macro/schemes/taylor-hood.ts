@@ -12,15 +12,15 @@ export const taylorHood: Scheme = {
   takesMeshes: true,
   partitioned: true,
   physics: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d', 'rheology'],
-  footprints(degree, { flow }) {
-    const fluid = taylorHoodPair(degree, flow.dimension);
-    return { fluid, bed: isBrinkman(flow) ? fluid : continuousScalar(degree, flow.dimension) };
+  footprints(degree, { flowCase }) {
+    const fluid = taylorHoodPair(degree, flowCase.dimension);
+    return { fluid, bed: isBrinkman(flowCase) ? fluid : continuousScalar(degree, flowCase.dimension) };
   },
   discretise(workspace, problem, { resolution, degree }) {
-    const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flow.dimension, own));
+    const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flowCase.dimension, own));
     const mesh = problem.meshAt(resolution);
-    return isBrinkman(problem.flow)
+    return isBrinkman(problem.flowCase)
       ? discretiseBrinkman(workspace, brinkmanSetting(problem, mesh, { velocity, pressure }))
-      : discretiseContinuously(workspace, problem, mesh, { velocity, pressure, head: velocity });
+      : discretiseContinuously(workspace, problem, mesh, { velocity, pressure, bedPressure: velocity });
   },
 };

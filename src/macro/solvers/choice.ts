@@ -1,5 +1,5 @@
 // Whether a solver, a scheme, a law and the solver's options go together.
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import type { Problem } from '../problem.js';
 import type { Scheme } from '../schemes/scheme.js';
 import { SCHEMES, type SchemeName } from '../schemes/schemes.js';
@@ -17,33 +17,33 @@ function schemesFor({ needs }: SolverEntry): readonly SchemeName[] {
   return needs?.schemes ?? (Object.keys(SCHEMES) as SchemeName[]).filter(isTaken);
 }
 
-export const usualScheme = (solver: SolverName): SchemeName => schemesFor(entryOf(solver))[0];
+export const defaultScheme = (solver: SolverName): SchemeName => schemesFor(entryOf(solver))[0];
 
-function checkOptions({ flow }: Problem, method: Method): void {
+function checkOptions({ flowCase }: Problem, method: Method): void {
   const { solver, resolution, levels = [], coarse = 0 } = method;
   for (const key of new Set(
     Object.values(SOLVERS).flatMap(({ options }): readonly (keyof SolverOptions)[] => options),
   )) {
     if (method[key] === undefined || entryOf(solver).options.includes(key)) continue;
     const takers = solversThat(({ options }) => options.includes(key));
-    throw caseFault(flow, `method.${key}`, `the ${solver} solver does not take it. These do: ${takers}`);
+    throw caseError(flowCase, `method.${key}`, `the ${solver} solver does not take it. These do: ${takers}`);
   }
   const idle = (['tolerance', 'maxIterations'] as const).find((key) => method[key] !== undefined);
   if (idle && solver === 'two-grid' && stopsShort(method))
-    throw caseFault(flow, `method.${idle}`, 'without corrections, two-grid does not iterate. Leave it out');
+    throw caseError(flowCase, `method.${idle}`, 'without corrections, two-grid does not iterate. Leave it out');
   if (levels.some((level, k) => level >= (levels[k + 1] ?? resolution)))
-    throw caseFault(flow, 'method.levels', `must rise, and stay below the resolution of ${resolution}`);
+    throw caseError(flowCase, 'method.levels', `must rise, and stay below the resolution of ${resolution}`);
   if (coarse > 0 && coarse >= resolution)
-    throw caseFault(flow, 'method.coarse', `must be below the resolution of ${resolution}`);
+    throw caseError(flowCase, 'method.coarse', `must be below the resolution of ${resolution}`);
 }
 
 /** Throws an InputError that names what would work. */
 export function checkSolver(problem: Problem, method: Method): void {
-  const { flow, outline, lawName } = problem;
+  const { flowCase, coarseMesh, lawName } = problem;
   const { solver, scheme } = method;
   const { needs } = entryOf(solver);
-  const fault = (message: string): Error => caseFault(flow, 'method.solver', `${solver} ${message}`);
-  if (needs && outline.interface.length === 0) throw fault('needs a fluid and a bed that meet. Take direct');
+  const fault = (message: string): Error => caseError(flowCase, 'method.solver', `${solver} ${message}`);
+  if (needs && coarseMesh.interface.length === 0) throw fault('needs a fluid and a bed that meet. Take direct');
   const schemes = schemesFor(entryOf(solver));
   if (!schemes.includes(scheme)) {
     const others = solversThat((entry) => schemesFor(entry).includes(scheme));
@@ -54,7 +54,7 @@ export function checkSolver(problem: Problem, method: Method): void {
     const others = solversThat((entry) => !entry.needs || LAW_KINDS[entry.needs.law].holds(problem));
     throw fault(`does not take the ${lawName} law, ${lack}. It takes ${laws}. These take ${lawName}: ${others}`);
   }
-  if (needs?.boxes && flow.domain.kind === 'mesh')
+  if (needs?.boxes && flowCase.domain.kind === 'mesh')
     throw fault(`needs a domain of boxes. These take a mesh: ${solversThat((entry) => !entry.needs?.boxes)}`);
   checkOptions(problem, method);
 }

@@ -4,7 +4,7 @@
 //   p: (p, q)/μ       p_pm: κ (p, q)/L²        the trace: H(−½)/μ + κ H(½)
 import { assemble } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
-import { symmetric, term } from '../../fem/forms.js';
+import { plusTranspose, term } from '../../fem/forms.js';
 import { div, transformed, value, type Coefficient } from '../../fem/operators.js';
 import type { Condition, Region } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
@@ -13,7 +13,7 @@ import type { LinearMap } from '../../linalg/krylov.js';
 import { arraysOf, minres as minresSteps, operatorOf } from '../../linalg/minres.js';
 import { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import type { Facet } from '../../mesh/mesh.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import { chordOf, interfaceOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import { resistance } from '../schemes/parts/resistance.js';
@@ -26,8 +26,8 @@ import { chordLength, mobilityAt } from './waves.js';
 /** The fractional norms take dense eigenproblems, which for more unknowns than this take minutes. */
 const MAX_TRACE = 1500;
 
-function breadthOf({ flow }: Problem): number {
-  const { low, high } = flow.domain.bounds;
+function breadthOf({ flowCase }: Problem): number {
+  const { low, high } = flowCase.domain.bounds;
   return Math.min(...high.map((end, axis) => end - low[axis]));
 }
 
@@ -36,13 +36,15 @@ function traceBlock({ task: { problem }, partition, workspace }: Regions): Block
   const endsOf = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
   const verticesOn = (region: Region, holds: (condition: Condition) => boolean): Set<number> =>
     new Set(
-      problem.flow.boundary.flatMap(({ condition }, k) => (holds(condition) ? pieces[k][region] : [])).flatMap(endsOf),
+      problem.flowCase.boundary
+        .flatMap(({ condition }, k) => (holds(condition) ? pieces[k][region] : []))
+        .flatMap(endsOf),
     );
   const facets = interfaceOf(partition, 'bed');
   const unknowns = trace.unknownsOn(facets);
   if (unknowns.length > MAX_TRACE) {
     const cause = `minres takes ${MAX_TRACE} unknowns on the interface, and this has ${unknowns.length}`;
-    throw caseFault(problem.flow, 'method.solver', `${cause}. Take a coarser mesh, or neumann-neumann`);
+    throw caseError(problem.flowCase, 'method.solver', `${cause}. Take a coarser mesh, or neumann-neumann`);
   }
   const modes = unknowns.length / facets.length;
   const edges = facets.map((facet) => ({ ends: endsOf(facet), length: chordLength(mesh, facet) }));
@@ -52,7 +54,7 @@ function traceBlock({ task: { problem }, partition, workspace }: Regions): Block
   const ofBed = fractionalNorm(edges, modes, { power: 0.5, size, isZeroAt: (vertex) => openBed.has(vertex) });
   const middles = facets.map((facet) => chordOf(mesh, facet).middle);
   const roots = middles.flatMap((middle) => Array<number>(modes).fill(Math.sqrt(mobilityAt(problem, middle))));
-  const sum = ofBed.mulRowVector(roots).mulColumnVector(roots).add(ofFluid.div(problem.flow.fluid.viscosity));
+  const sum = ofBed.mulRowVector(roots).mulColumnVector(roots).add(ofFluid.div(problem.flowCase.fluid.viscosity));
   return {
     unknowns: workspace.copy(Int32Array, unknowns),
     values: workspace.copy(Float64Array, sum.to1DArray()),
@@ -64,17 +66,17 @@ function traceBlock({ task: { problem }, partition, workspace }: Regions): Block
 /** Those of the fluid's pressure and of the bed's two fields. */
 function volumeBlocks({ task: { problem }, partition, workspace }: Regions): readonly Block[] {
   const { mesh, cells, space, pressure, bedFields } = partition;
-  const [flux, head] = bedFields;
+  const [flux, bedPressure] = bedFields;
   const [fluid, bed] = [overCells(mesh, cells.fluid), overCells(mesh, cells.bed)];
   const conductance = (power: number): Coefficient => {
     const at = ({ x }: { x: readonly number[] }): number => (mobilityAt(problem, x) / breadthOf(problem) ** 2) ** power;
     return problem.permeability.constant ? at({ x: [] }) : at;
   };
   return assemble(workspace, space, [
-    term(fluid, value(pressure), value(pressure), 1 / problem.flow.fluid.viscosity),
-    symmetric(term(bed, transformed(resistance(problem), value(flux)), value(flux), 1 / 2)),
+    term(fluid, value(pressure), value(pressure), 1 / problem.flowCase.fluid.viscosity),
+    plusTranspose(term(bed, transformed(resistance(problem), value(flux)), value(flux), 1 / 2)),
     term(bed, div(flux), div(flux), conductance(-1)),
-    term(bed, value(head), value(head), conductance(1)),
+    term(bed, value(bedPressure), value(bedPressure), conductance(1)),
   ]).blocks;
 }
 

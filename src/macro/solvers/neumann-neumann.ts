@@ -5,7 +5,7 @@ import { sharing } from '../../fem/operators.js';
 import { conjugateGradients, orthodir, type LinearMap } from '../../linalg/krylov.js';
 import { FloatingSubdomain } from '../../linalg/subdomains/floating.js';
 import { InterfaceProblem } from '../../linalg/subdomains/interface-problem.js';
-import { caseFault } from '../fault.js';
+import { caseError } from '../case-error.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
 import { isSymmetricLaw } from './laws.js';
 import { iterating } from './refinement.js';
@@ -38,7 +38,7 @@ function checkTightness(regions: Regions): void {
   const waves = partition.interface.map(([bedSide]) => wavesAt(chordOf(partition.mesh, bedSide).middle));
   if (waves.every(({ viscosity, mobility, high }) => viscosity * mobility * high ** 2 >= TIGHTEST)) return;
   const cause = "the bed is so tight that neumann-neumann would lose its flow in the fluid's rounding";
-  throw caseFault(task.problem.flow, 'method.solver', `${cause}. Take robin-robin`);
+  throw caseError(task.problem.flowCase, 'method.solver', `${cause}. Take robin-robin`);
 }
 
 /** Where K varies, so do the weights: half of each stands on either side. */

@@ -38,7 +38,7 @@ function measurer(regions: Regions): (x: Float64Array) => number[] {
 /** Whether a change is small on the scale of the whole flow. A field that is zero has no scale of its own. */
 function isSmall({ partition, task }: Regions, change: Float64Array, x: Float64Array, share: number): boolean {
   const { velocity, pressure, trace } = partition;
-  const stressPerSpeed = task.problem.flow.fluid.viscosity / task.problem.size;
+  const stressPerSpeed = task.problem.flowCase.fluid.viscosity / task.problem.size;
   const [[speedChange, stressChange], [speed, stress]] = [change, x].map((values) => [
     stressPerSpeed * largest(within(values, velocity)),
     Math.max(largest(within(values, pressure)), largest(within(values, trace))),

@@ -13,7 +13,7 @@ export interface Outcome extends SolvedFlow {
   history?: number[];
 }
 
-function mendFor({ robin }: Method): string {
+function hintFor({ robin }: Method): string {
   return robin
     ? 'Leave out method.robin, or make its fluid value well below its bed value'
     : 'Raise method.maxIterations or method.tolerance, or take direct';
@@ -55,6 +55,7 @@ export function runSolver(problem: Problem, method: Method, workspace: Workspace
   const outcome = runTask(problem, method, workspace, history, stepping);
   if (method.solver === 'direct') return outcome;
   const failure =
-    history.failure && `${problem.flow.name}: method.solver: ${method.solver} ${history.failure}. ${mendFor(method)}.`;
+    history.failure &&
+    `${problem.flowCase.name}: method.solver: ${method.solver} ${history.failure}. ${hintFor(method)}.`;
   return { ...outcome, history: history.residuals, failure: failure ?? outcome.failure };
 }

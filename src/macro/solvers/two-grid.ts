@@ -29,7 +29,7 @@ function carriedBy(coarse: DiscreteFlow, { problem, discretisation: { system, in
       (atoms) => (point) =>
         atoms.reduce((sum, { factor, component }) => sum + valueOf(factor, point) * velocityAt(point)[component], 0),
     );
-  return withForm(system, space, form({ of, isNewton: false, density: problem.flow.fluid.density ?? 0 }));
+  return withForm(system, space, form({ of, isNewton: false, density: problem.flowCase.fluid.density ?? 0 }));
 }
 
 /**
@@ -47,7 +47,8 @@ function fluidOf(regions: Regions): Subdomain {
 /** Where no boundary may hold the bed's pressure, a weak Robin term holds it to the coarse one. */
 function bedOf(regions: Regions): Subdomain {
   const { problem } = regions.task;
-  const isHeld = hasOpening(problem, 'bed') && strayCell(problem.outline, problem.outline.cells.bed) === undefined;
+  const isHeld =
+    hasOpening(problem, 'bed') && strayCell(problem.coarseMesh, problem.coarseMesh.cells.bed) === undefined;
   return regions.withRobin('bed', regions.mass(isHeld ? 0 : ({ x }) => -mobilityAt(problem, x) / problem.size));
 }
 
@@ -55,7 +56,7 @@ function bedOf(regions: Regions): Subdomain {
 function onePass(task: Task, coarse: DiscreteFlow): Float64Array {
   const { system } = task.discretisation;
   return system.matrix.workspace.scope(() => {
-    const regions = new Regions(task, task.problem.flow.fluid.inertia ? carriedBy(coarse, task) : system);
+    const regions = new Regions(task, task.problem.flowCase.fluid.inertia ? carriedBy(coarse, task) : system);
     return decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
   });
 }
@@ -72,6 +73,6 @@ export const twoGrid: SolverEntry = {
     if (!corrections) return { ...discretisation.flowOf(onePass(task, coarse)), nonlinear, failure };
     // The coarse mesh may hold no steady flow where the fine one does.
     if (failure) return robinRobin.solve(task);
-    return task.solveBy(correcting(task, coarse), problem.flow.fluid.inertia ? onePass(task, coarse) : undefined);
+    return task.solveBy(correcting(task, coarse), problem.flowCase.fluid.inertia ? onePass(task, coarse) : undefined);
   },
 };

@@ -19,9 +19,9 @@ export interface Waves {
 const LEAST_SHARE = 1e-3;
 
 /** √(det K)/μ */
-export function mobilityAt({ permeability, flow }: Problem, x: readonly number[]): number {
+export function mobilityAt({ permeability, flowCase }: Problem, x: readonly number[]): number {
   const [a, b, c, d] = permeability(x);
-  return Math.sqrt(Math.max(a * d - b * c, (LEAST_SHARE * (a + d)) ** 2)) / flow.fluid.viscosity;
+  return Math.sqrt(Math.max(a * d - b * c, (LEAST_SHARE * (a + d)) ** 2)) / flowCase.fluid.viscosity;
 }
 
 export const chordLength = (mesh: Mesh, facet: Facet): number => distance(...endsOf(mesh, facet));
@@ -34,5 +34,5 @@ export function wavesOn(
   const { mesh, interface: pairs } = partition;
   const low = Math.PI / total(pairs.map(([facet]) => chordLength(mesh, facet)));
   const high = low * pairs.length * Math.max(1, Math.round(trace.length / pairs.length) / nodes);
-  return (x) => ({ viscosity: problem.flow.fluid.viscosity, mobility: mobilityAt(problem, x), low, high });
+  return (x) => ({ viscosity: problem.flowCase.fluid.viscosity, mobility: mobilityAt(problem, x), low, high });
 }

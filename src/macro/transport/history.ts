@@ -57,7 +57,7 @@ export function historyOf(workspace: Workspace, flow: Flow, solute: SoluteCase, 
   const { schedule, clock } = solute;
   const setting = settingOn(workspace, flow, solute);
   const [ledger, coupling] = [new Ledger(setting), couplingOn(setting, flow, solute)];
-  const probes = probeReaders(setting, flow.problem.flow.probes);
+  const probes = probeReaders(setting, flow.problem.flowCase.probes);
   const readings: Reading[] = [];
   const stride = Math.ceil(schedule.steps / MOST_READINGS);
   let [step, lowest, highest] = [0, Infinity, -Infinity];

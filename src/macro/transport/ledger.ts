@@ -1,7 +1,7 @@
 // What enters and leaves the domain in a step.
 import { assembleSum } from '../../fem/assemble.js';
 import type { Load } from '../../fem/forms.js';
-import { constrainTraces, type Trace } from '../../fem/traces.js';
+import { imposeDirichlet, type DirichletCondition } from '../../fem/dirichlet.js';
 import type { Region } from '../../model/case.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../linalg/vector.js';
@@ -75,12 +75,17 @@ export class Ledger {
     const { space, fields, pieces, boundary } = this.setting;
     const constraints = new Constraints(space.size);
     for (const region of REGIONS) {
-      const traces = boundary.flatMap((condition, piece): Trace[] =>
+      const traces = boundary.flatMap((condition, piece): DirichletCondition[] =>
         condition?.kind === 'concentration'
-          ? [{ facets: pieces[piece][region], demandsAt: ({ x }) => [{ direction: [1], value: condition.value(x) }] }]
+          ? [
+              {
+                facets: pieces[piece][region],
+                prescribedAt: ({ x }) => [{ direction: [1], value: condition.value(x) }],
+              },
+            ]
           : [],
       );
-      constrainTraces(constraints, fields[region], traces);
+      imposeDirichlet(constraints, fields[region], traces);
     }
     return constraints;
   }

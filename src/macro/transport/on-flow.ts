@@ -21,20 +21,20 @@ const TIGHT_PENALTY = 1e-3;
 export const isTight = ({ coupling, penalty = TIGHT_PENALTY, exponent = 2 }: TransportMethod): boolean =>
   coupling === 'monolithic' && penalty <= TIGHT_PENALTY && exponent === 2;
 
-function carrierOf({ problem: { flow }, at }: Flow): Carrier {
+function carrierOf({ problem: { flowCase }, at }: Flow): Carrier {
   const velocity: Carrier['velocity'] = (point, region) =>
     at(point, region)?.velocity ?? unreachable('a point of the mesh lies outside the flow');
   return {
     velocity,
     // A bed that is solved for its pressure meets a given flux on average only, so the given one is taken.
     leaving(point, normal, region, piece) {
-      const { condition } = flow.boundary[piece];
+      const { condition } = flowCase.boundary[piece];
       if (condition.kind === 'slip') return 0;
       if (region === 'bed' && condition.kind === 'flux') return condition.flux(point);
       const isGiven = region === 'bed' && condition.kind === 'velocity';
       return dot(isGiven ? condition.velocity.map((part) => part(point)) : velocity(point, region), normal);
     },
-    divergence: byRegion((region) => flow.loads[region].source),
+    divergence: byRegion((region) => flowCase.loads[region].source),
   };
 }
 

@@ -47,7 +47,7 @@ function tileAt(workspace: Workspace, patch: Patch, left: number, bottom: number
   return { unknowns, values, position: [left, bottom] };
 }
 
-function matrixOf(workspace: Workspace, patch: Patch): BlockMatrix {
+function rockMatrix(workspace: Workspace, patch: Patch): BlockMatrix {
   const tiles: Block[] = [];
   for (let bottom = 0; bottom < patch.rows; bottom += TILE) {
     for (let left = 0; left < patch.columns; left += TILE) tiles.push(tileAt(workspace, patch, left, bottom));
@@ -71,7 +71,7 @@ export function conformingCoordinates(workspace: Workspace, patch: Patch): Coord
     for (const end of [0, last]) fixed[patch.node(k, end)] = fixed[patch.node(end, k)] = 1;
     fixed[patch.node(k, patch.diagonals[0] > 0 ? k : last - k)] = 1;
   }
-  const solver = new DirectSolver(matrixOf(workspace, patch), fixed);
+  const solver = new DirectSolver(rockMatrix(workspace, patch), fixed);
   return [0, 1].map((axis) => solver.solve(new Float64Array(patch.nodeCount), plainCoordinate(patch, axis)).values);
 }
 
@@ -92,7 +92,7 @@ function evenFlux({ meetsFluid, tensors, lines, columns }: Patch): number | unde
  */
 export function permeameterCoordinates(workspace: Workspace, patch: Patch): Coordinates {
   const { lines, tensors, columns, rows, nodeCount } = patch;
-  const matrix = matrixOf(workspace, patch);
+  const matrix = rockMatrix(workspace, patch);
   const outside = new Uint8Array(nodeCount).fill(1);
   const [given, loads] = [[0, 1].map(() => new Set<number>()), [0, 1].map(() => new Float64Array(nodeCount))];
   /** The flux of each χ through a face, or undefined where it is given. */

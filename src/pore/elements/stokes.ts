@@ -15,10 +15,10 @@ import {
   stokesSpace,
   stokesTerms,
   tractionLoads,
-  velocityTraces,
+  velocityConditions,
   type StokesFields,
 } from '../../fem/stokes.js';
-import { constrainTraces } from '../../fem/traces.js';
+import { imposeDirichlet } from '../../fem/dirichlet.js';
 import { heightOver, pointText } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
 import type { Workspace } from '../../kernels/dense.js';
@@ -158,7 +158,7 @@ export function solveStokes(
   const constraints = new Constraints(space.size);
   // The walls are many, and need no projection.
   for (const unknown of velocity.unknownsOn(mesh.taggedFacets('wall', SIDE_WALL))) constraints.fix(unknown, 0);
-  constrainTraces(constraints, velocity, velocityTraces([], stretches));
+  imposeDirichlet(constraints, velocity, velocityConditions([], stretches));
 
   const fluid = overCells(mesh);
   const matrix = assemble(workspace, space, stokesTerms(fluid, fields, flow.fluid.viscosity, flow.fluid.stress));

@@ -2,18 +2,18 @@
 import { assembleSum } from '../../../fem/assemble.js';
 import { overCells, type Domain } from '../../../fem/domains.js';
 import type { Element } from '../../../fem/elements.js';
-import { joined, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import { transformed, value, type Coefficient } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
 import {
   stokesLoads,
   stokesTerms,
   tractionLoads,
-  velocityTraces,
+  velocityConditions,
   type StokesFields,
   type Stretch,
 } from '../../../fem/stokes.js';
-import { constrainTraces } from '../../../fem/traces.js';
+import { imposeDirichlet } from '../../../fem/dirichlet.js';
 import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
@@ -37,14 +37,14 @@ export interface Medium extends StokesFields {
   drag: Coefficient[];
 }
 
-export function mediaOf({ problem, mesh, cells, velocity, pressure, head }: Setting): Medium[] {
-  const { fluid, bedModel } = problem.flow;
+export function mediaOf({ problem, mesh, cells, velocity, pressure, bedPressure }: Setting): Medium[] {
+  const { fluid, bedModel } = problem.flowCase;
   return REGIONS.filter((region) => cells[region].length > 0).map((region) => ({
     region,
     domain: overCells(mesh, cells[region]),
     velocity,
     ...(region === 'bed'
-      ? { pressure: head, viscosity: bedModel?.effectiveViscosity ?? 0, drag: resistance(problem) }
+      ? { pressure: bedPressure, viscosity: bedModel?.effectiveViscosity ?? 0, drag: resistance(problem) }
       : { pressure, viscosity: fluid.viscosity, drag: [0, 0, 0, 0] }),
   }));
 }
@@ -59,13 +59,13 @@ export function brinkmanSetting(
     { element: elements.velocity, components: mesh.dimension },
     ...REGIONS.map((region) => ({ element: elements.pressure, cells: cells[region] })),
   ]);
-  const [velocity, pressure, head] = space.fields;
-  return { ...coupled, problem, space, velocity, pressure, head };
+  const [velocity, pressure, bedPressure] = space.fields;
+  return { ...coupled, problem, space, velocity, pressure, bedPressure };
 }
 
 /** Each boundary piece, over both regions. */
 function wholePieces({ problem, pieces }: Setting): Stretch[] {
-  return problem.flow.boundary.map(({ condition }, k) => ({
+  return problem.flowCase.boundary.map(({ condition }, k) => ({
     condition,
     facets: [...pieces[k].fluid, ...pieces[k].bed],
   }));
@@ -73,14 +73,14 @@ function wholePieces({ problem, pieces }: Setting): Stretch[] {
 
 /** The Stokes forms, (Σv, w), and the tractions of the open boundaries. */
 export function galerkinForm(setting: Setting, media: Medium[]): WeakForm {
-  const { flow, stress } = setting.problem;
+  const { flowCase, stress } = setting.problem;
   const v = value(setting.velocity);
   const inside = media.map((medium) => ({
     terms: [
       ...stokesTerms(medium.domain, medium, medium.viscosity, stress),
-      symmetric(term(medium.domain, transformed(medium.drag, v), v, 1 / 2)),
+      plusTranspose(term(medium.domain, transformed(medium.drag, v), v, 1 / 2)),
     ],
-    loads: stokesLoads(medium.domain, medium, flow.loads[medium.region]),
+    loads: stokesLoads(medium.domain, medium, flowCase.loads[medium.region]),
   }));
   return joined([...inside, { terms: [], loads: tractionLoads(setting.velocity, wholePieces(setting)) }]);
 }
@@ -88,7 +88,7 @@ export function galerkinForm(setting: Setting, media: Medium[]): WeakForm {
 /** Every flux is that of the one velocity. */
 export function velocityBalance(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
   const { problem, cells, velocity } = setting;
-  const { loads } = problem.flow;
+  const { loads } = problem.flowCase;
   return {
     pieces: wholePieces(setting).map(({ facets }) => total(outflows(system, values, velocity, facets))),
     interface: upflows(system, values, velocity, setting),
@@ -100,14 +100,14 @@ export function velocityBalance(setting: Setting, system: LinearSystem, values: 
 
 /** For a stable pair of elements, with the velocity imposed on the boundary. */
 export function discretiseBrinkman(workspace: Workspace, setting: Setting): Discretisation {
-  const { space, walls, velocity, pressure, head } = setting;
+  const { space, walls, velocity, pressure, bedPressure } = setting;
   const form = galerkinForm(setting, mediaOf(setting));
   function constraintsNow(): Constraints {
     const constraints = new Constraints(space.size);
-    constrainTraces(constraints, velocity, velocityTraces([...walls.fluid, ...walls.bed], wholePieces(setting)));
+    imposeDirichlet(constraints, velocity, velocityConditions([...walls.fluid, ...walls.bed], wholePieces(setting)));
     return constraints;
   }
-  const system = systemOf(workspace, setting, form, constraintsNow(), { fluid: pressure, bed: head });
+  const system = systemOf(workspace, setting, form, constraintsNow(), { fluid: pressure, bed: bedPressure });
   const dataNow: Storage['dataNow'] = () => ({
     constraints: constraintsNow(),
     load: assembleSum(workspace, space, form.loads),

@@ -55,7 +55,7 @@ export function discretiseNitsche(
 ): Discretisation {
   const linear = polynomials(2, 1);
   const setting = brinkmanSetting(problem, coupled, { velocity: linear, pressure: linear });
-  const { mesh, space, pieces, velocity, pressure, head } = setting;
+  const { mesh, space, pieces, velocity, pressure, bedPressure } = setting;
   const media = mediaOf(setting);
   const scaleOf =
     ({ viscosity, drag }: Medium): Scale =>
@@ -64,17 +64,17 @@ export function discretiseNitsche(
 
   const form = joined([
     galerkinForm(setting, media),
-    ...media.map((medium) => stabilisingForm(medium, problem.flow.loads[medium.region], scaleOf(medium))),
+    ...media.map((medium) => stabilisingForm(medium, problem.flowCase.loads[medium.region], scaleOf(medium))),
     ...media.map((medium) => weakBoundaryForm(setting, medium)),
   ]);
-  const weak = systemOf(workspace, setting, form, new Constraints(space.size), { fluid: pressure, bed: head });
+  const weak = systemOf(workspace, setting, form, new Constraints(space.size), { fluid: pressure, bed: bedPressure });
   const blocks = weak.matrix.blocks.concat(cornerBlocks(workspace, setting, media, scaleOf, weak.load));
   const system = { ...weak, matrix: new BlockMatrix(workspace, space.size, blocks, false) };
 
   /** Through a closed piece the flux that conserves mass is the given one, whatever the velocity does there. */
   function conserved({ pieces: fluxes, ...rest }: Balance): Balance {
     const ones = new Float64Array(space.size).fill(1);
-    const conserving = problem.flow.boundary.map(({ condition }, k) => {
+    const conserving = problem.flowCase.boundary.map(({ condition }, k) => {
       if (isOpen(condition)) return fluxes[k];
       const side = overFacets(mesh, [...pieces[k].fluid, ...pieces[k].bed]);
       return total(integrals(workspace, load(side, value(velocity).slice(0, 1), [givenOutflow(condition)]), ones));

@@ -14,12 +14,12 @@ import { outflows, supplyOf, totalOf, upflows } from '../parts/outflows.js';
 import type { Balance, LinearSystem } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
-import { matrixOf } from './matrix.js';
+import { rockMatrix } from './matrix.js';
 import type { Setting } from './setting.js';
 
 /** The pores of a bed, or the fractures or the matrix of one with two porosities. */
 interface Continuum {
-  head: Field;
+  bedPressure: Field;
   /** Turns ∇p − f into its velocity. */
   velocityOf(drive: Operator): Operator;
   /** Whether a boundary piece gives its pressure. */
@@ -29,15 +29,17 @@ interface Continuum {
 /** The flux through facets of the bed, from the gradient of its pressure. */
 function gradientFluxes(
   { problem, mesh }: Setting,
-  { head, velocityOf }: Continuum,
+  { bedPressure, velocityOf }: Continuum,
   system: LinearSystem,
   values: Float64Array,
   facets: Facet[],
 ): Float64Array {
   const { workspace } = system.matrix;
   const [domain, n] = [overFacets(mesh, facets), normal(mesh.dimension)];
-  const fluxes = integrals(workspace, load(domain, velocityOf(grad(head)), n), values);
-  const force = problem.flow.loads.bed.force?.map((part) => times(product(-1, coefficientOf(part)), value(head))[0]);
+  const fluxes = integrals(workspace, load(domain, velocityOf(grad(bedPressure)), n), values);
+  const force = problem.flowCase.loads.bed.force?.map(
+    (part) => times(product(-1, coefficientOf(part)), value(bedPressure))[0],
+  );
   if (!force) return fluxes;
   const forced = integrals(workspace, load(domain, velocityOf(force), n), system.unitPressure);
   return fluxes.map((flux, facet) => flux + forced[facet]);
@@ -49,19 +51,23 @@ function gradientFluxes(
  */
 function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSystem, values: Float64Array): number[] {
   const { problem, pieces } = setting;
-  const { head, isOpenAt } = continuum;
+  const { bedPressure, isOpenAt } = continuum;
   const residual = system.matrix.residual(values, system.load);
 
   const sharesAt = new Map<number, { piece: number; flux: number }[]>();
-  problem.flow.boundary.forEach((given, piece) => {
+  problem.flowCase.boundary.forEach((given, piece) => {
     const facets = isOpenAt(given) ? pieces[piece].bed : [];
     gradientFluxes(setting, continuum, system, values, facets).forEach((flux, k) => {
-      const nodes = head.unknownsOn([facets[k]]).filter((unknown) => system.unitPressure[unknown]);
+      const nodes = bedPressure.unknownsOn([facets[k]]).filter((unknown) => system.unitPressure[unknown]);
       for (const node of nodes) memo(sharesAt, node, () => []).push({ piece, flux: flux / nodes.length });
     });
   });
   // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.
-  const ends = new Set(problem.law.oneWay && head === setting.head ? head.unknownsOn(interfaceOf(setting, 'bed')) : []);
+  const ends = new Set(
+    problem.law.oneWay && bedPressure === setting.bedPressure
+      ? bedPressure.unknownsOn(interfaceOf(setting, 'bed'))
+      : [],
+  );
   const fluxes = pieces.map(() => 0);
   sharesAt.forEach((shares, unknown) => {
     const missing = ends.has(unknown) ? 0 : -residual[unknown] - total(shares.map(({ flux }) => flux));
@@ -71,10 +77,10 @@ function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSys
 }
 
 export function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
-  const { problem, mesh, cells, pieces, velocity, pressure, head } = setting;
-  const { loads } = problem.flow;
+  const { problem, mesh, cells, pieces, velocity, pressure, bedPressure } = setting;
+  const { loads } = problem.flowCase;
   const pores: Continuum = {
-    head,
+    bedPressure,
     velocityOf: (drive) => transformed(negatedMobility(problem, setting.upscaling), drive),
     isOpenAt: ({ condition }) => isOpen(condition),
   };
@@ -85,13 +91,14 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
     ),
     interface: upflows(system, values, velocity, setting),
     sources:
-      supplyOf(system, pressure, cells.fluid, loads.fluid.source) + supplyOf(system, head, cells.bed, loads.bed.source),
+      supplyOf(system, pressure, cells.fluid, loads.fluid.source) +
+      supplyOf(system, bedPressure, cells.bed, loads.bed.source),
   };
-  const matrix = matrixOf(setting);
+  const matrix = rockMatrix(setting);
   if (!matrix) return balance;
 
   const rock: Continuum = {
-    head: matrix.head,
+    bedPressure: matrix.bedPressure,
     velocityOf: (drive) => times(matrix.negatedMobility, drive),
     isOpenAt: ({ matrixPressure }) => matrixPressure !== undefined,
   };
@@ -99,7 +106,7 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   return {
     ...balance,
     pieces: openBedFluxes(setting, rock, system, values).map((flux, k) => flux + balance.pieces[k]),
-    sources: balance.sources + supplyOf(system, matrix.head, cells.bed, matrix.source),
+    sources: balance.sources + supplyOf(system, matrix.bedPressure, cells.bed, matrix.source),
     exchange: total(integrals(system.matrix.workspace, load(bed, matrix.excess, [matrix.transfer]), values)),
   };
 }

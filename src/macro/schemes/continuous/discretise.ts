@@ -9,7 +9,7 @@ import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
 import type { Discretisation, Storage } from '../scheme.js';
 import { balanceOf } from './balance.js';
-import { naturalLoads, velocityAndHeadConstraints } from './boundary.js';
+import { naturalLoads, dirichletConstraints } from './boundary.js';
 import { evaluatedFlow } from './flow.js';
 import { darcyForm, interfaceForm } from './forms.js';
 import { matrixForm } from './matrix.js';
@@ -29,48 +29,42 @@ export function discretiseContinuously(
   workspace: Workspace,
   problem: Problem,
   coupled: CoupledMesh,
-  elements: Record<'velocity' | 'pressure' | 'head', Element>,
+  elements: Record<'velocity' | 'pressure' | 'bedPressure', Element>,
   { fluidForm = stokesForm, shown = (setting) => setting, upscaling }: Departures = {},
 ): Discretisation & { setting: Setting } {
   const { mesh, cells } = coupled;
   const space = createSpace(mesh, [
     { element: elements.velocity, components: mesh.dimension, cells: cells.fluid },
     { element: elements.pressure, cells: cells.fluid },
-    { element: elements.head, cells: cells.bed },
-    ...(problem.flow.bedModel?.matrix ? [{ element: elements.head, cells: cells.bed }] : []),
+    { element: elements.bedPressure, cells: cells.bed },
+    ...(problem.flowCase.bedModel?.matrix ? [{ element: elements.bedPressure, cells: cells.bed }] : []),
   ]);
-  const [velocity, pressure, head] = space.fields;
+  const [velocity, pressure, bedPressure] = space.fields;
   const setting: Setting = {
     ...coupled,
     problem,
     space,
     velocity,
     pressure,
-    head,
-    matrixHead: space.fields.at(3),
+    bedPressure,
+    rockPressure: space.fields.at(3),
     upscaling,
   };
 
   const couplingForm = mesh.dimension === 3 ? spaceInterfaceForm : interfaceForm;
   const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), matrixForm(setting), couplingForm(setting)]);
   const allLoads = (): Load[] => [...loads, ...naturalLoads(setting)];
-  const pressures = { fluid: pressure, bed: head, others: [setting.matrixHead] };
-  const system = systemOf(
-    workspace,
-    setting,
-    { terms, loads: allLoads() },
-    velocityAndHeadConstraints(setting),
-    pressures,
-  );
+  const pressures = { fluid: pressure, bed: bedPressure, others: [setting.rockPressure] };
+  const system = systemOf(workspace, setting, { terms, loads: allLoads() }, dirichletConstraints(setting), pressures);
   const dataNow: Storage['dataNow'] = () => ({
-    constraints: velocityAndHeadConstraints(setting),
+    constraints: dirichletConstraints(setting),
     load: assembleSum(workspace, space, allLoads()),
   });
   return {
     setting,
     system,
     flowOf: (values, solved = system) => evaluatedFlow(shown(setting), values, balanceOf(setting, solved, values)),
-    partition: { ...setting, bedFields: [head], trace: head },
+    partition: { ...setting, bedFields: [bedPressure], trace: bedPressure },
     inertia: inertiaOf(setting),
     storage: { space, form: (rate) => storageForm(setting, rate), dataNow },
   };

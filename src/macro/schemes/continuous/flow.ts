@@ -7,26 +7,26 @@ import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import type { Setting } from './setting.js';
 
 export function evaluatedFlow(setting: Setting, values: Float64Array, balance: Balance): DiscreteFlow {
-  const { problem, mesh, velocity, pressure, head, matrixHead } = setting;
-  const { fluid, loads, bedModel } = problem.flow;
+  const { problem, mesh, velocity, pressure, bedPressure, rockPressure } = setting;
+  const { fluid, loads, bedModel } = problem.flowCase;
   const axes = [...Array(mesh.dimension).keys()];
 
   function valuesAt(location: Location, region: Region, point: ArrayLike<number>): FlowValues {
     if (velocity.livesOn(location.cell)) {
       const components = axes.map((component) => valueAt(velocity, values, location, component));
-      return { velocity: components, pressure: valueAt(region === 'bed' ? head : pressure, values, location) };
+      return { velocity: components, pressure: valueAt(region === 'bed' ? bedPressure : pressure, values, location) };
     }
     const driveOf = (field: Field): number[] =>
       gradientAt(field, values, location).map((slope, axis) => (loads.bed.force?.[axis](point) ?? 0) - slope);
-    const [K, drive] = [problem.permeability(point), driveOf(head)];
+    const [K, drive] = [problem.permeability(point), driveOf(bedPressure)];
     const inBed = {
       velocity: axes.map((row) => dot(drive, K.slice(row * axes.length)) / fluid.viscosity),
-      pressure: valueAt(head, values, location),
+      pressure: valueAt(bedPressure, values, location),
     };
-    if (!matrixHead || !bedModel?.matrix) return inBed;
+    if (!rockPressure || !bedModel?.matrix) return inBed;
     const mobility = bedModel.matrix.permeability(point) / fluid.viscosity;
-    const seepage = driveOf(matrixHead).map((part) => mobility * part);
-    return { ...inBed, matrix: { velocity: seepage, pressure: valueAt(matrixHead, values, location) } };
+    const seepage = driveOf(rockPressure).map((part) => mobility * part);
+    return { ...inBed, matrix: { velocity: seepage, pressure: valueAt(rockPressure, values, location) } };
   }
 
   return { ...cellwiseFlow(mesh, velocity.element.degree, valuesAt), balance };

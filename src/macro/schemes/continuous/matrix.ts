@@ -8,7 +8,7 @@ import type { RockMatrix } from '../../../model/case.js';
 import type { Setting } from './setting.js';
 
 export interface MatrixSetting extends RockMatrix {
-  head: Field;
+  bedPressure: Field;
   /** −k/μ */
   negatedMobility: Coefficient;
   /** p_m − p */
@@ -17,14 +17,14 @@ export interface MatrixSetting extends RockMatrix {
   transfer: Coefficient;
 }
 
-export function matrixOf({ problem: { flow }, head, matrixHead }: Setting): MatrixSetting | undefined {
-  const matrix = flow.bedModel?.matrix;
-  if (!matrix || !matrixHead) return undefined;
-  const negatedMobility = product(-1 / flow.fluid.viscosity, coefficientOf(matrix.permeability));
-  const excess = sum(value(matrixHead), times(-1, value(head)));
+export function rockMatrix({ problem: { flowCase }, bedPressure, rockPressure }: Setting): MatrixSetting | undefined {
+  const matrix = flowCase.bedModel?.matrix;
+  if (!matrix || !rockPressure) return undefined;
+  const negatedMobility = product(-1 / flowCase.fluid.viscosity, coefficientOf(matrix.permeability));
+  const excess = sum(value(rockPressure), times(-1, value(bedPressure)));
   return {
     ...matrix,
-    head: matrixHead,
+    bedPressure: rockPressure,
     negatedMobility,
     excess,
     transfer: product(-matrix.shapeFactor, negatedMobility),
@@ -32,19 +32,19 @@ export function matrixOf({ problem: { flow }, head, matrixHead }: Setting): Matr
 }
 
 export function matrixForm(setting: Setting): WeakForm {
-  const matrix = matrixOf(setting);
+  const matrix = rockMatrix(setting);
   if (!matrix) return { terms: [], loads: [] };
-  const { head, negatedMobility, excess, transfer, source } = matrix;
-  const { force } = setting.problem.flow.loads.bed;
+  const { bedPressure, negatedMobility, excess, transfer, source } = matrix;
+  const { force } = setting.problem.flowCase.loads.bed;
   const bed = overCells(setting.mesh, setting.cells.bed);
   return {
     terms: [
-      term(bed, grad(head), grad(head), negatedMobility), //  −(k∇p_m, ∇q_m)/μ
+      term(bed, grad(bedPressure), grad(bedPressure), negatedMobility), //  −(k∇p_m, ∇q_m)/μ
       term(bed, excess, excess, product(-1, transfer)), //    −σk (p_m − p, q_m − q)/μ
     ],
     loads: [
-      ...(force ? [load(bed, times(negatedMobility, grad(head)), force.map(coefficientOf))] : []),
-      ...(source ? [load(bed, times(-1, value(head)), [coefficientOf(source)])] : []),
+      ...(force ? [load(bed, times(negatedMobility, grad(bedPressure)), force.map(coefficientOf))] : []),
+      ...(source ? [load(bed, times(-1, value(bedPressure)), [coefficientOf(source)])] : []),
     ],
   };
 }

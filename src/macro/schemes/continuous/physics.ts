@@ -18,7 +18,7 @@ export function inertiaOf({
   space,
   velocity,
   pressure,
-}: Omit<Setting, 'head'>): Inertia {
+}: Omit<Setting, 'bedPressure'>): Inertia {
   const [fluid, surface] = [overCells(mesh, cells.fluid), acrossFacets(mesh, pairs)];
   return {
     space,
@@ -30,8 +30,11 @@ export function inertiaOf({
 }
 
 /** ρ (v, w) − storage (p, q), times a rate; and as loads, the same of the initial state. */
-export function storageForm({ problem, mesh, cells, velocity, head, matrixHead }: Setting, rate: number): WeakForm {
-  const { fluid, bedModel, time } = problem.flow;
+export function storageForm(
+  { problem, mesh, cells, velocity, bedPressure, rockPressure }: Setting,
+  rate: number,
+): WeakForm {
+  const { fluid, bedModel, time } = problem.flowCase;
   const { velocity: v0, pressure: p0, matrixPressure: m0 } = time?.initial ?? {};
   function holding(field: Field, region: Region, capacity: number, initial?: Data[]): WeakForm {
     const [domain, u] = [overCells(mesh, cells[region]), value(field)];
@@ -43,7 +46,7 @@ export function storageForm({ problem, mesh, cells, velocity, head, matrixHead }
   }
   return joined([
     holding(velocity, 'fluid', fluid.density ?? 0, v0),
-    holding(head, 'bed', -(bedModel?.storage ?? 0), p0 && [p0]),
-    ...(matrixHead ? [holding(matrixHead, 'bed', -(bedModel?.matrix?.storage ?? 0), m0 && [m0])] : []),
+    holding(bedPressure, 'bed', -(bedModel?.storage ?? 0), p0 && [p0]),
+    ...(rockPressure ? [holding(rockPressure, 'bed', -(bedModel?.matrix?.storage ?? 0), m0 && [m0])] : []),
   ]);
 }

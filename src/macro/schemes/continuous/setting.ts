@@ -9,13 +9,13 @@ export interface Upscaling extends Pick<Problem, 'fluxesAt'> {
   permeabilityIn(cell: Cell): readonly number[];
 }
 
-/** A problem on a mesh, with a velocity and a pressure in the fluid, and a pressure (the head) in the bed. */
+/** A problem on a mesh, with a velocity and a pressure in the fluid, and a pressure in the bed. */
 export interface Setting extends OnMesh {
   space: Space;
   velocity: Field;
   pressure: Field;
-  head: Field;
+  bedPressure: Field;
   /** In a dual-porosity bed. */
-  matrixHead?: Field;
+  rockPressure?: Field;
   upscaling?: Upscaling;
 }

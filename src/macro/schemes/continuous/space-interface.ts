@@ -1,5 +1,5 @@
 import { acrossFacets } from '../../../fem/domains.js';
-import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   grad,
@@ -15,10 +15,10 @@ import { tractionAt } from '../../laws/in-space.js';
 import type { Setting } from './setting.js';
 
 /** In 3D: ⟨A v + B (∇p_pm − f), w⟩ − ⟨p_pm, w·n⟩ − ⟨v·n, q⟩, where the law gives A and B. */
-export function spaceInterfaceForm({ problem, mesh, interface: pairs, velocity, head }: Setting): WeakForm {
+export function spaceInterfaceForm({ problem, mesh, interface: pairs, velocity, bedPressure }: Setting): WeakForm {
   const surface = acrossFacets(mesh, pairs);
   const v = otherSide(value(velocity));
-  const { force } = problem.flow.loads.bed;
+  const { force } = problem.flowCase.loads.bed;
   const lawAt = sharing(({ x, normal }) => tractionAt(problem, x, normal));
   const entriesOf = (name: 'A' | 'B'): Coefficient[] =>
     Array.from({ length: 9 }, (_, k) => (point) => lawAt(point)[name][k]);
@@ -33,8 +33,8 @@ export function spaceInterfaceForm({ problem, mesh, interface: pairs, velocity, 
   return {
     terms: [
       term(surface, transformed(entriesOf('A'), v), v),
-      term(surface, transformed(entriesOf('B'), grad(head)), v),
-      symmetric(term(surface, value(head), along(v, normal(3)), -1)),
+      term(surface, transformed(entriesOf('B'), grad(bedPressure)), v),
+      plusTranspose(term(surface, value(bedPressure), along(v, normal(3)), -1)),
     ],
     loads: forced ? [load(surface, v, forced)] : [],
   };

@@ -29,17 +29,17 @@ function sourceIn(
   region: Region,
   ruleDegree: number,
 ): number {
-  const { source } = problem.flow.loads[region];
+  const { source } = problem.flowCase.loads[region];
   return source
     ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source)))
     : 0;
 }
 
-function balanceOnRim(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): Balance {
+function balanceOnBoundary(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): Balance {
   const { problem, mesh, pieces, free, bed } = setting;
   const through = (facets: readonly Facet[], velocity: Operator): Float64Array =>
     integrals(workspace, load({ ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE }, velocity, normal(2)), values);
-  const fluxes = problem.flow.boundary.map(({ condition }, k) => {
+  const fluxes = problem.flowCase.boundary.map(({ condition }, k) => {
     const facets = pieces[k].fluid;
     const stretch = free.find((one) => one.facets === facets);
     const side = { ...overFacets(mesh, facets), ruleDegree: RULE_DEGREE };
@@ -50,7 +50,7 @@ function balanceOnRim(workspace: Workspace, setting: FullyMixedSetting, values: 
   });
   return {
     pieces: fluxes,
-    interface: through(interfaceOf(setting, 'bed'), setting.rimVelocity.value),
+    interface: through(interfaceOf(setting, 'bed'), setting.boundaryVelocity.value),
     sources: sourceIn(workspace, setting, 'fluid', RULE_DEGREE) + sourceIn(workspace, setting, 'bed', 2),
   };
 }
@@ -58,7 +58,7 @@ function balanceOnRim(workspace: Workspace, setting: FullyMixedSetting, values: 
 /** The fluid's velocity and the bed's pressure are constant in a cell. They are handed out with the slope that their flux gives. */
 export function flowOf(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): DiscreteFlow {
   const { problem, mesh, cells, rows, velocity, bed } = setting;
-  const { fluid, loads } = problem.flow;
+  const { fluid, loads } = problem.flowCase;
   const drag = resistance(problem);
   const vectorAt = (field: Field, location: Location): number[] =>
     [0, 1].map((k) => valueAt(field, values, location, k));
@@ -90,5 +90,5 @@ export function flowOf(workspace: Workspace, setting: FullyMixedSetting, values:
       pressure: bulk * source - mean - level,
     };
   }
-  return { ...cellwiseFlow(setting.curved.mesh, 1, valuesAt), balance: balanceOnRim(workspace, setting, values) };
+  return { ...cellwiseFlow(setting.curved.mesh, 1, valuesAt), balance: balanceOnBoundary(workspace, setting, values) };
 }

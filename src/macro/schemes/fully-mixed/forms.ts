@@ -1,6 +1,6 @@
 // The weak forms of the fully mixed scheme. The test functions are τ for σ, w for velocities, and ψ for φ.
 import { acrossFacets, overCells, overFacets, type Domain } from '../../../fem/domains.js';
-import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import {
   along,
@@ -22,8 +22,8 @@ import { lawFluxes } from '../parts/coupling.js';
 import { darcyVelocityForm, openBedLoads } from '../parts/darcy-velocity.js';
 import type { FullyMixedSetting } from './setting.js';
 
-/** An equation on the rim, ⟨residual + known, test⟩ = 0, for the flux out of one region. */
-export interface RimEquation {
+/** An equation on the boundary, ⟨residual + known, test⟩ = 0, for the flux out of one region. */
+export interface TraceEquation {
   region: Region;
   domain: Domain;
   residual: Operator;
@@ -33,11 +33,11 @@ export interface RimEquation {
 
 const N = normal(2);
 
-/** Tn − σn. For the symmetric stress it is μ(∇vᵀ − ∇·v I) n, which holds only derivatives along the rim. */
-function transposedPart({ problem, rimVelocity: { slope } }: FullyMixedSetting): Operator {
+/** Tn − σn. For the symmetric stress it is μ(∇vᵀ − ∇·v I) n, which holds only derivatives along the boundary. */
+function transposedPart({ problem, boundaryVelocity: { slope } }: FullyMixedSetting): Operator {
   return problem.stress === 'gradient'
     ? [[], []]
-    : times(problem.flow.fluid.viscosity, [slope[1], ...times(-1, [slope[0]])]);
+    : times(problem.flowCase.fluid.viscosity, [slope[1], ...times(-1, [slope[0]])]);
 }
 
 /** The directions in which a condition leaves the velocity free. */
@@ -46,7 +46,7 @@ function freeDirections({ condition: { kind } }: Stretch): (readonly Coefficient
 }
 
 /** Tn is the given traction, in each free direction. */
-function boundaryEquations(setting: FullyMixedSetting, stretch: Stretch): RimEquation[] {
+function boundaryEquations(setting: FullyMixedSetting, stretch: Stretch): TraceEquation[] {
   const { condition, facets } = stretch;
   const domain = overFacets(setting.mesh, facets);
   const traction = sum(along(setting.stress.whole, N), transposedPart(setting));
@@ -58,21 +58,21 @@ function boundaryEquations(setting: FullyMixedSetting, stretch: Stretch): RimEqu
     domain,
     residual: along(traction, direction),
     known: direction === N ? pressure : drag,
-    test: along(setting.rimVelocity.value, direction),
+    test: along(setting.boundaryVelocity.value, direction),
   }));
 }
 
 /** Tn and v_pm·n are what the law makes of φ and λ. Here n points out of the bed. */
-function interfaceEquations(setting: FullyMixedSetting): RimEquation[] {
-  const { problem, mesh, stress, bed, rimVelocity, rimPressure } = setting;
+function interfaceEquations(setting: FullyMixedSetting): TraceEquation[] {
+  const { problem, mesh, stress, bed, boundaryVelocity, interfacePressure } = setting;
   const domain = acrossFacets(mesh, setting.interface);
   const states = {
-    normalVelocity: along(rimVelocity.value, N),
-    slip: along(rimVelocity.value, TANGENT),
-    slipSlope: along(rimVelocity.slope, TANGENT),
+    normalVelocity: along(boundaryVelocity.value, N),
+    slip: along(boundaryVelocity.value, TANGENT),
+    slipSlope: along(boundaryVelocity.slope, TANGENT),
     fluidPressure: times(-1 / 2, otherSide(stress.trace)),
-    bedPressure: rimPressure.value,
-    bedPressureSlope: rimPressure.slope,
+    bedPressure: interfacePressure.value,
+    bedPressureSlope: interfacePressure.slope,
   };
   const law = lawFluxes(problem, states);
   const traction = sum(along(otherSide(stress.whole), N), transposedPart(setting));
@@ -81,7 +81,7 @@ function interfaceEquations(setting: FullyMixedSetting): RimEquation[] {
     { operator, known }: (typeof law)['shear'],
     own: Operator,
     test: Operator,
-  ): RimEquation => ({
+  ): TraceEquation => ({
     region,
     domain,
     residual: sum(operator, times(-1, own)),
@@ -95,19 +95,21 @@ function interfaceEquations(setting: FullyMixedSetting): RimEquation[] {
   ];
 }
 
-export function rimEquations(setting: FullyMixedSetting): RimEquation[] {
+export function boundaryTraceEquations(setting: FullyMixedSetting): TraceEquation[] {
   return [...interfaceEquations(setting), ...setting.free.flatMap((stretch) => boundaryEquations(setting, stretch))];
 }
 
 /** The fluid's velocity on a free stretch. It has no part in a direction that is held. */
-export function freeVelocity({ rimVelocity }: FullyMixedSetting, stretch: Stretch): Operator {
-  return sum(...freeDirections(stretch).map((d) => d.flatMap((entry) => times(entry, along(rimVelocity.value, d)))));
+export function freeVelocity({ boundaryVelocity }: FullyMixedSetting, stretch: Stretch): Operator {
+  return sum(
+    ...freeDirections(stretch).map((d) => d.flatMap((entry) => times(entry, along(boundaryVelocity.value, d)))),
+  );
 }
 
 /** σᵈ/μ + sI/2 = ∇v and −∇·σ = f */
 function pseudostressForm(setting: FullyMixedSetting): WeakForm {
-  const { problem, mesh, cells, rows, stress, velocity, rimVelocity } = setting;
-  const { force, source } = problem.flow.loads.fluid;
+  const { problem, mesh, cells, rows, stress, velocity, boundaryVelocity } = setting;
+  const { force, source } = problem.flowCase.loads.fluid;
   const [fluid, traction] = [overCells(mesh, cells.fluid), along(stress.whole, N)];
   const given = setting.closed.map(({ condition, facets }) => {
     const data = [0, 1].map(
@@ -119,9 +121,9 @@ function pseudostressForm(setting: FullyMixedSetting): WeakForm {
   });
   return {
     terms: [
-      term(fluid, stress.deviator, stress.deviator, -1 / problem.flow.fluid.viscosity), //  −(σᵈ, τᵈ)/μ
-      symmetric(term(fluid, value(velocity), rows.flatMap(div), -1)), //                    −(v, ∇·τ) − (w, ∇·σ)
-      term(acrossFacets(mesh, setting.interface), rimVelocity.value, otherSide(traction), -1), //  ⟨φ, τn⟩, out of the fluid
+      term(fluid, stress.deviator, stress.deviator, -1 / problem.flowCase.fluid.viscosity), //  −(σᵈ, τᵈ)/μ
+      plusTranspose(term(fluid, value(velocity), rows.flatMap(div), -1)), //                    −(v, ∇·τ) − (w, ∇·σ)
+      term(acrossFacets(mesh, setting.interface), boundaryVelocity.value, otherSide(traction), -1), //  ⟨φ, τn⟩, out of the fluid
       ...setting.free.map((stretch) =>
         term(overFacets(mesh, stretch.facets), freeVelocity(setting, stretch), traction),
       ),
@@ -134,16 +136,20 @@ function pseudostressForm(setting: FullyMixedSetting): WeakForm {
   };
 }
 
-function darcyFormWithRim(setting: FullyMixedSetting): WeakForm {
-  const { mesh, bed, rimPressure } = setting;
-  const onRim = term(acrossFacets(mesh, setting.interface), rimPressure.value, along(value(bed.velocity), N));
-  return joined([darcyVelocityForm(setting, bed), { terms: [onRim], loads: openBedLoads(setting, bed.velocity) }]);
+function darcyFormWithInterface(setting: FullyMixedSetting): WeakForm {
+  const { mesh, bed, interfacePressure } = setting;
+  const onBoundary = term(
+    acrossFacets(mesh, setting.interface),
+    interfacePressure.value,
+    along(value(bed.velocity), N),
+  );
+  return joined([darcyVelocityForm(setting, bed), { terms: [onBoundary], loads: openBedLoads(setting, bed.velocity) }]);
 }
 
 export function wholeForm(setting: FullyMixedSetting): WeakForm {
-  const onRim = rimEquations(setting).map(({ domain, residual, known, test }) => ({
+  const onBoundary = boundaryTraceEquations(setting).map(({ domain, residual, known, test }) => ({
     terms: [term(domain, residual, test)],
     loads: [load(domain, test, [product(-1, known)])],
   }));
-  return joined([pseudostressForm(setting), darcyFormWithRim(setting), ...onRim]);
+  return joined([pseudostressForm(setting), darcyFormWithInterface(setting), ...onBoundary]);
 }

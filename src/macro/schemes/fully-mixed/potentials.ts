@@ -7,8 +7,8 @@ import type { Region } from '../../../model/case.js';
 import { givenVelocity } from '../../../model/conditions.js';
 import { closedBed, openBed } from '../parts/boundary.js';
 import { meanMobility, mobilityIn, sidesOf } from '../parts/mobility.js';
-import { rimEquations } from './forms.js';
-import type { RimTrace } from './rim.js';
+import { boundaryTraceEquations } from './forms.js';
+import type { BoundaryTrace } from './boundary-trace.js';
 import type { FullyMixedSetting } from './setting.js';
 
 /** Edges of a region, whose cells are on this `side`. */
@@ -30,14 +30,14 @@ export interface Potential {
   level: KnownValue;
   /** Where the potential is given, where it has a trace, and where something is left of a condition on the flux. */
   given: (Edges & { data: KnownValue[] })[];
-  traces: (Edges & { trace: RimTrace })[];
+  traces: (Edges & { trace: BoundaryTrace })[];
   leaks: (Edges & { leak: KnownValue })[];
 }
 
 const seenFrom = (side: number, operator: Operator): Operator => (side === 0 ? operator : otherSide(operator));
 
-function rimLeaks(setting: FullyMixedSetting, region: Region, values: Float64Array): Potential['leaks'] {
-  const equations = rimEquations(setting).filter((equation) => equation.region === region);
+function boundaryLeaks(setting: FullyMixedSetting, region: Region, values: Float64Array): Potential['leaks'] {
+  const equations = boundaryTraceEquations(setting).filter((equation) => equation.region === region);
   return equations.map(({ domain, residual, known: rest }) => {
     const [own] = known(residual, values);
     return { domain, side: region === 'bed' ? 0 : domain.sides.length - 1, leak: (point) => own(point) + rest(point) };
@@ -45,9 +45,9 @@ function rimLeaks(setting: FullyMixedSetting, region: Region, values: Float64Arr
 }
 
 export function fluidPotential(setting: FullyMixedSetting, values: Float64Array): Potential {
-  const { problem, mesh, rows, stress, velocity, rimVelocity: trace } = setting;
-  const { viscosity } = problem.flow.fluid;
-  const { force, source } = problem.flow.loads.fluid;
+  const { problem, mesh, rows, stress, velocity, boundaryVelocity: trace } = setting;
+  const { viscosity } = problem.flowCase.fluid;
+  const { force, source } = problem.flowCase.loads.fluid;
   const rate = times(1 / viscosity, stress.deviator);
   return {
     region: 'fluid',
@@ -68,13 +68,13 @@ export function fluidPotential(setting: FullyMixedSetting, values: Float64Array)
       { domain: acrossFacets(mesh, setting.interface), side: 1, trace },
       ...setting.free.map(({ facets }) => ({ domain: overFacets(mesh, facets), side: 0, trace })),
     ],
-    leaks: rimLeaks(setting, 'fluid', values),
+    leaks: boundaryLeaks(setting, 'fluid', values),
   };
 }
 
 export function bedPotential(setting: FullyMixedSetting, values: Float64Array): Potential {
-  const { problem, mesh, bed, rimPressure: trace } = setting;
-  const { force, source } = problem.flow.loads.bed;
+  const { problem, mesh, bed, interfacePressure: trace } = setting;
+  const { force, source } = problem.flowCase.loads.bed;
   const [divergence] = known(div(bed.velocity), values);
   const [outflow] = known(along(value(bed.velocity), normal(2)), values);
   /** f − μK⁻¹v */
@@ -101,7 +101,7 @@ export function bedPotential(setting: FullyMixedSetting, values: Float64Array): 
     })),
     traces: [{ domain: acrossFacets(mesh, setting.interface), side: 0, trace }],
     leaks: [
-      ...rimLeaks(setting, 'bed', values),
+      ...boundaryLeaks(setting, 'bed', values),
       ...closedBed(setting).map(({ facets, outflowAt }): Potential['leaks'][number] => ({
         domain: overFacets(mesh, facets),
         side: 0,

@@ -6,8 +6,8 @@ import { overCells } from '../../../fem/domains.js';
 import { load } from '../../../fem/forms.js';
 import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
 import { times, value } from '../../../fem/operators.js';
-import { velocityTraces } from '../../../fem/stokes.js';
-import { reconcile, type Demand } from '../../../fem/traces.js';
+import { velocityConditions } from '../../../fem/stokes.js';
+import { reconcile, type PrescribedComponent } from '../../../fem/dirichlet.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { chordOf } from '../../meshes/coupled-mesh.js';
@@ -23,29 +23,32 @@ import { wholeForm } from './forms.js';
 import { fullyMixedSetting, type FullyMixedSetting } from './setting.js';
 
 /** At the ends of the segments, φ has no part in the direction that a slip or a pressure holds. */
-function holdRim(constraints: Constraints, { mesh, free, rimVelocity }: FullyMixedSetting): void {
-  const nodes = new Map<number, { unknowns: number[]; position: number[]; demands: Demand[][] }>();
+function constrainBoundaryVelocity(
+  constraints: Constraints,
+  { mesh, free, boundaryVelocity }: FullyMixedSetting,
+): void {
+  const nodes = new Map<number, { unknowns: number[]; position: number[]; prescribed: PrescribedComponent[][] }>();
   for (const stretch of free) {
-    const [, ...held] = velocityTraces([], [stretch]);
-    for (const { demandsAt } of held) {
+    const [, ...held] = velocityConditions([], [stretch]);
+    for (const { prescribedAt } of held) {
       for (const { facets } of stretch.segments) {
         [facets[0], facets[facets.length - 1]].forEach((facet, end) => {
-          const [unknowns, { middle, normal }] = [rimVelocity.unknownsAt(facet, end), chordOf(mesh, facet)];
-          const node = memo(nodes, unknowns[0], () => ({ unknowns, position: middle, demands: [] }));
-          node.demands.push(demandsAt({ x: middle, normal, cell: mesh.cells[facet.cell] }));
+          const [unknowns, { middle, normal }] = [boundaryVelocity.unknownsAt(facet, end), chordOf(mesh, facet)];
+          const node = memo(nodes, unknowns[0], () => ({ unknowns, position: middle, prescribed: [] }));
+          node.prescribed.push(prescribedAt({ x: middle, normal, cell: mesh.cells[facet.cell] }));
         });
       }
     }
   }
-  for (const { unknowns, position, demands } of nodes.values()) {
-    for (const { direction } of reconcile(demands, 2))
+  for (const { unknowns, position, prescribed } of nodes.values()) {
+    for (const { direction } of reconcile(prescribed, 2))
       constraints.add({ unknowns, weights: [...direction], value: 0, position });
   }
 }
 
 /** A pressure of 1 is σ = −I, with p_pm = λ = 1. */
-function unitPressureOf({ mesh, cells, space, rows, bed, rimPressure }: FullyMixedSetting): Float64Array {
-  const unit = unitOf(space, [bed.pressure, ...rimPressure.ends]);
+function unitPressureOf({ mesh, cells, space, rows, bed, interfacePressure }: FullyMixedSetting): Float64Array {
+  const unit = unitOf(space, [bed.pressure, ...interfacePressure.ends]);
   const facets = cells.fluid.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index })));
   for (const facet of facets) {
     // An edge's unknown is the flux across it, to the right of the way from its lower vertex to its higher.
@@ -59,7 +62,7 @@ function unitPressureOf({ mesh, cells, space, rows, bed, rimPressure }: FullyMix
 function pseudostressSystem(workspace: Workspace, setting: FullyMixedSetting): LinearSystem {
   const { mesh, cells, space, stress, bed } = setting;
   const constraints = new Constraints(space.size);
-  holdRim(constraints, setting);
+  constrainBoundaryVelocity(constraints, setting);
   for (const { facets, outflowAt } of closedBed(setting))
     constrainNormalTraces(constraints, bed.velocity, facets, outflowAt);
   const { terms, loads } = wholeForm(setting);

@@ -10,7 +10,7 @@ import { refined } from '../../meshes/refine.js';
 import type { Problem } from '../../problem.js';
 import { boundaryOf } from '../parts/boundary.js';
 import type { OnMesh } from '../scheme.js';
-import { RimTrace, runsOf, segmentsOf, type Run } from './rim.js';
+import { BoundaryTrace, runsOf, segmentsOf, type Run } from './boundary-trace.js';
 
 export interface FullyMixedSetting extends OnMesh {
   /** Its own mesh has straight edges, as only there can σ be a uniform pressure. This is the mesh as it was. */
@@ -26,8 +26,8 @@ export interface FullyMixedSetting extends OnMesh {
   closed: Stretch[];
   free: (Stretch & { segments: Run[] })[];
   /** φ, the fluid's velocity there and on the interface; and λ, the bed's pressure on the interface. */
-  rimVelocity: RimTrace;
-  rimPressure: RimTrace;
+  boundaryVelocity: BoundaryTrace;
+  interfacePressure: BoundaryTrace;
 }
 
 const isFree = ({ condition }: Stretch): boolean => isOpen(condition) || condition.kind === 'slip';
@@ -54,8 +54,8 @@ export function fullyMixedSetting(problem: Problem, curved: CoupledMesh): FullyM
     { element: flux, cells: cells.bed },
     { element: constant, cells: cells.bed },
   ]);
-  const rimVelocity = new RimTrace(mesh, segments, 2, size);
-  const rimPressure = new RimTrace(mesh, between, 1, rimVelocity.end);
+  const boundaryVelocity = new BoundaryTrace(mesh, segments, 2, size);
+  const interfacePressure = new BoundaryTrace(mesh, between, 1, boundaryVelocity.end);
   const rows = fields.slice(0, 2);
   const whole = rows.flatMap(value);
   const stretching = times(1 / 2, sum([whole[0]], times(-1, [whole[3]])));
@@ -64,14 +64,14 @@ export function fullyMixedSetting(problem: Problem, curved: CoupledMesh): FullyM
     ...coupled,
     problem,
     curved,
-    space: { fields, size: rimPressure.end },
+    space: { fields, size: interfacePressure.end },
     rows,
     stress: { whole, trace: sum([whole[0]], [whole[3]]), deviator },
     velocity: fields[2],
     bed: { velocity: fields[3], pressure: fields[4] },
     closed: stretches.filter((stretch) => !isFree(stretch)),
     free,
-    rimVelocity,
-    rimPressure,
+    boundaryVelocity,
+    interfacePressure,
   };
 }

@@ -5,7 +5,7 @@ import { total } from '../../../linalg/vector.js';
 import { systemOf } from '../parts/system.js';
 import { velocityFlow } from '../parts/velocity-flow.js';
 import type { DiscreteFlow, Discretisation, LinearSystem } from '../scheme.js';
-import { boundaryForm, edgeConstraints, openRim } from './boundary.js';
+import { boundaryForm, edgeConstraints, openFluidFacets } from './boundary.js';
 import { edgeInterfaceForm, hybridDarcyForm, hybridMatrixForm, hybridStokesForm, volumeLoads } from './forms.js';
 import { allContinua, type HybridSetting } from './setting.js';
 
@@ -30,6 +30,7 @@ export function discretiseHybrid(workspace: Workspace, setting: HybridSetting): 
     others: [setting.matrix?.pressure, ...allContinua(setting).map(({ edgePressure }) => edgePressure)],
   });
   if (!kind.crosses)
-    for (const unknown of continua.fluid.edgePressure.unknownsOn(openRim(setting))) system.unitPressure[unknown] = 0;
+    for (const unknown of continua.fluid.edgePressure.unknownsOn(openFluidFacets(setting)))
+      system.unitPressure[unknown] = 0;
   return { system, flowOf: (values) => flowOf(setting, system, values) };
 }

@@ -1,6 +1,6 @@
 // The weak forms of the hybrid schemes. The test functions are w and w̄ for velocities, and q and q̄ for pressures.
 import { acrossFacets, aroundCells } from '../../../fem/domains.js';
-import { load, symmetric, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
+import { load, plusTranspose, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   normal,
@@ -31,7 +31,7 @@ function sizeOf(cell: Cell): number {
 
 /** ⟨p̄, w·n⟩ + ⟨q̄, u·n⟩ around each cell. The second makes u·n continuous. */
 function fluxContinuity({ around, velocity, edgePressure }: Continuum): Term[] {
-  return around.map((edges) => symmetric(term(edges, value(edgePressure), along(value(velocity), normal(2)))));
+  return around.map((edges) => plusTranspose(term(edges, value(edgePressure), along(value(velocity), normal(2)))));
 }
 
 /** (f, w) − (s, q) */
@@ -44,12 +44,12 @@ export function volumeLoads({ degree }: HybridSetting, continuum: Continuum): Lo
 export function hybridStokesForm(setting: HybridSetting): WeakForm {
   const { problem, continua, degree, kind, edgeUnknowns } = setting;
   const { inside, velocity } = continua.fluid;
-  const { viscosity } = problem.flow.fluid;
+  const { viscosity } = problem.flowCase.fluid;
   const traction = kind.onAxes(along(viscousRate(problem, velocity), normal(2)));
   const gap = kind.gap(edgeUnknowns, velocity);
   const penalty = ofShape(({ cell }) => (kind.penalty(degree) * viscosity) / sizeOf(cell));
   const viscous = aroundCells(inside, kind.ruleDegree(degree)).flatMap((edges) => [
-    symmetric(term(edges, traction, gap, -viscosity)), //  −⟨S(u) n, w − w̄⟩ − ⟨S(w) n, u − ū⟩
+    plusTranspose(term(edges, traction, gap, -viscosity)), //  −⟨S(u) n, w − w̄⟩ − ⟨S(w) n, u − ū⟩
     term(edges, gap, gap, penalty), //                     (βμ/h) ⟨u − ū, w − w̄⟩
   ]);
   return {
@@ -77,7 +77,7 @@ export function hybridMatrixForm(setting: HybridSetting): WeakForm & { exchange?
   const { problem, matrix, continua } = setting;
   if (!matrix) return { terms: [], loads: [] };
   const { inside, permeability, shapeFactor } = matrix;
-  const { viscosity } = problem.flow.fluid;
+  const { viscosity } = problem.flowCase.fluid;
   const drag: Coefficient = permeability.constant
     ? viscosity / permeability.constant
     : ({ x }) => viscosity / permeability(x);

@@ -10,7 +10,7 @@ import { hybridSetting, type EdgeVelocity } from './setting.js';
 function hybridScheme(kind: EdgeVelocity): Scheme {
   return {
     degrees: [1, 8],
-    usualDegree: 2,
+    defaultDegree: 2,
     steps: 96,
     footprints(degree) {
       const [inCell, onEdge] = [2 * modeCount(degree) + modeCount(degree - 1), degree + 1];
@@ -62,12 +62,12 @@ export const hdivHdg = hybridScheme({
     sum(directed(value(unknowns), DIRECTION), directed(along(value(velocity), normal(2)), normal(2))),
   gap: (unknowns, velocity) => sum(along(value(velocity), DIRECTION), times(-1, value(unknowns))),
   onAxes: (traction) => along(traction, DIRECTION),
-  trace: ({ facets, demandsAt }) => ({
+  trace: ({ facets, prescribedAt }) => ({
     facets,
-    demandsAt(point) {
-      const demands = demandsAt(point);
-      const shares = demands.map(({ direction }) => dot(direction, edgeDirection(point)));
-      const values = demands.map((demand) => demand.value);
+    prescribedAt(point) {
+      const prescribed = prescribedAt(point);
+      const shares = prescribed.map(({ direction }) => dot(direction, edgeDirection(point)));
+      const values = prescribed.map((demand) => demand.value);
       return dot(shares, shares) > 1 / 2 ? [{ direction: [1], value: dot(shares, values) }] : [];
     },
   }),

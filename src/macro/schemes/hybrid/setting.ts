@@ -4,7 +4,7 @@ import { edgePolynomials } from '../../../fem/facet-elements.js';
 import { brezziDouglasMarini } from '../../../fem/hdiv/elements.js';
 import type { Operator } from '../../../fem/operators.js';
 import { createSpace, type Field, type FieldDescription, type Space } from '../../../fem/space.js';
-import type { Trace } from '../../../fem/traces.js';
+import type { DirichletCondition } from '../../../fem/dirichlet.js';
 import type { Loads, Region, RockMatrix } from '../../../model/case.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
@@ -22,7 +22,7 @@ export interface EdgeVelocity {
   /** A stress vector on the same axes. */
   onAxes(traction: Operator): Operator;
   /** What the boundary demands of the unknowns, given what it demands of the velocity. */
-  trace(ofVelocity: Trace): Trace;
+  trace(ofVelocity: DirichletCondition): DirichletCondition;
   /** Whether ū·n is an unknown, and not u·n. */
   crosses: boolean;
   /** The factor of μ/h in the penalty on the gap. */
@@ -62,7 +62,7 @@ export function hybridSetting(
   degree: number,
 ): HybridSetting {
   const { mesh, cells } = coupled;
-  const { loads, bedModel } = problem.flow;
+  const { loads, bedModel } = problem.flowCase;
   const rock = bedModel?.matrix;
   const regions: readonly Region[] = rock ? [...REGIONS, 'bed'] : REGIONS;
   // On a straight cell the velocity's element holds all polynomials. On a curved one it keeps the divergence exact.

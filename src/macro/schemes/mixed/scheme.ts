@@ -1,17 +1,17 @@
 // Taylor–Hood elements in the fluid and Raviart–Thomas elements in the bed, joined by the bed's pressure λ on the
 // interface (Layton, Schieweck and Yotov, 2003). The test functions are w for velocities, and q for pressures.
 import { overFacets } from '../../../fem/domains.js';
-import { joined, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
 import { along, normal, value } from '../../../fem/operators.js';
 import { tractionLoads, type StokesFields } from '../../../fem/stokes.js';
-import { constrainTraces } from '../../../fem/traces.js';
+import { imposeDirichlet } from '../../../fem/dirichlet.js';
 import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { interfaceOf } from '../../meshes/coupled-mesh.js';
 import { inertiaOf } from '../continuous/physics.js';
-import { closedBed, fluidTraces, piecesIn, pressureTraces } from '../parts/boundary.js';
+import { closedBed, fluidConditions, piecesIn, bedPressureConditions } from '../parts/boundary.js';
 import { brokenInterfaceForm, confine } from '../parts/broken-pressure.js';
 import { darcyVelocityForm } from '../parts/darcy-velocity.js';
 import { HEAP, taylorHoodPair } from '../parts/footprint.js';
@@ -22,33 +22,33 @@ import type { Discretisation, Scheme } from '../scheme.js';
 import { mixedSetting, type MixedSetting } from './setting.js';
 
 function darcyFormWithTrace(setting: MixedSetting): WeakForm {
-  const { mesh, rim, flux, head, trace } = setting;
-  const { terms, loads } = darcyVelocityForm(setting, { velocity: flux, pressure: head });
-  const onRim = symmetric(term(overFacets(mesh, rim), value(trace), along(value(flux), normal(2)))); // ⟨λ, w·n⟩ + ⟨q, v·n⟩
-  return { terms: [...terms, onRim], loads };
+  const { mesh, boundaryFacets, flux, bedPressure, trace } = setting;
+  const { terms, loads } = darcyVelocityForm(setting, { velocity: flux, pressure: bedPressure });
+  const onBoundary = plusTranspose(term(overFacets(mesh, boundaryFacets), value(trace), along(value(flux), normal(2)))); // ⟨λ, w·n⟩ + ⟨q, v·n⟩
+  return { terms: [...terms, onBoundary], loads };
 }
 
 function velocityAndTraceConstraints(setting: MixedSetting): Constraints {
-  const { space, rim, velocity, flux, trace, smoothTrace } = setting;
+  const { space, boundaryFacets, velocity, flux, trace, smoothTrace } = setting;
   const constraints = new Constraints(space.size);
-  constrainTraces(constraints, velocity, fluidTraces(setting));
-  constrainTraces(constraints, trace, pressureTraces(setting));
+  imposeDirichlet(constraints, velocity, fluidConditions(setting));
+  imposeDirichlet(constraints, trace, bedPressureConditions(setting));
   for (const { facets, outflowAt } of closedBed(setting)) constrainNormalTraces(constraints, flux, facets, outflowAt);
-  confine(constraints, trace, rim);
+  confine(constraints, trace, boundaryFacets);
   if (smoothTrace) confine(constraints, smoothTrace, interfaceOf(setting, 'bed'));
   return constraints;
 }
 
 function discretise(workspace: Workspace, setting: MixedSetting): Discretisation {
-  const { velocity, pressure, flux, head } = setting;
+  const { velocity, pressure, flux, bedPressure } = setting;
   const fields: Record<Region, StokesFields> = {
     fluid: { velocity, pressure },
-    bed: { velocity: flux, pressure: head },
+    bed: { velocity: flux, pressure: bedPressure },
   };
   const inCells = joined([stokesForm(setting), darcyFormWithTrace(setting)]);
   const open = { terms: [], loads: tractionLoads(velocity, piecesIn(setting, 'fluid')) };
   const form = joined([inCells, brokenInterfaceForm(setting, setting.trace), open]);
-  const pressures = { fluid: pressure, bed: head, others: [setting.trace, setting.smoothTrace] };
+  const pressures = { fluid: pressure, bed: bedPressure, others: [setting.trace, setting.smoothTrace] };
   const system = systemOf(workspace, setting, form, velocityAndTraceConstraints(setting), pressures);
   return {
     system,
@@ -61,7 +61,7 @@ function discretise(workspace: Workspace, setting: MixedSetting): Discretisation
 /** The degree is the order of the bed's velocity. Degree 1 is the lowest-order element with a quadratic fluid. */
 export const mixed: Scheme = {
   degrees: [1, 6],
-  usualDegree: 2,
+  defaultDegree: 2,
   nextDegree: (degree) => Math.max(3, degree + 1),
   steps: 144,
   footprints: (degree) => ({

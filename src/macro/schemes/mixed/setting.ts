@@ -12,9 +12,9 @@ import type { OnMesh, Partition } from '../scheme.js';
 export interface MixedSetting extends Partition, OnMesh {
   /** The bed's velocity and pressure. */
   flux: Field;
-  head: Field;
+  bedPressure: Field;
   /** The bed's facets on which the trace lives: the interface, and where the pressure is given. */
-  rim: Facet[];
+  boundaryFacets: Facet[];
   /** The trace jumps between edges. A law that needs its slope takes that of this continuous projection. */
   smoothTrace?: Field;
 }
@@ -22,17 +22,20 @@ export interface MixedSetting extends Partition, OnMesh {
 /** The fluid's velocity has this degree, but at least 2. */
 export function mixedSetting(problem: Problem, coupled: CoupledMesh, degree: number): MixedSetting {
   const { mesh, cells } = coupled;
-  const rim = [...interfaceOf(coupled, 'bed'), ...openBed({ ...coupled, problem }).flatMap(({ facets }) => facets)];
+  const boundaryFacets = [
+    ...interfaceOf(coupled, 'bed'),
+    ...openBed({ ...coupled, problem }).flatMap(({ facets }) => facets),
+  ];
   const fluidDegree = Math.max(2, degree);
   const space = createSpace(mesh, [
     { element: polynomials(2, fluidDegree), components: 2, cells: cells.fluid },
     { element: polynomials(2, fluidDegree - 1), cells: cells.fluid },
     { element: raviartThomas(degree - 1), cells: cells.bed },
     { element: brokenPolynomials(2, degree - 1), cells: cells.bed },
-    { element: edgePolynomials(degree - 1), cells: rim.map(({ cell }) => cell) },
+    { element: edgePolynomials(degree - 1), cells: boundaryFacets.map(({ cell }) => cell) },
     ...smoothTraceFor(problem, coupled, Math.max(1, degree - 1)),
   ]);
-  const [velocity, pressure, flux, head, trace] = space.fields;
-  const fields = { velocity, pressure, flux, head, trace, smoothTrace: space.fields.at(5) };
-  return { ...coupled, ...fields, problem, space, rim, bedFields: [flux, head, trace] };
+  const [velocity, pressure, flux, bedPressure, trace] = space.fields;
+  const fields = { velocity, pressure, flux, bedPressure, trace, smoothTrace: space.fields.at(5) };
+  return { ...coupled, ...fields, problem, space, boundaryFacets, bedFields: [flux, bedPressure, trace] };
 }

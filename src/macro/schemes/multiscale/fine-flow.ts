@@ -1,4 +1,4 @@
-// The fine field in the bed, from the coarse head P and the correctors V: p = P + V·(∇P − f), and v = −K (∇p − f)/μ.
+// The fine field in the bed, from the coarse pressure P and the correctors V: p = P + V·(∇P − f), and v = −K (∇p − f)/μ.
 import { memo } from '../../../base/memo.js';
 import { gradientAt, locator } from '../../../fem/evaluate.js';
 import { subdivide } from '../../../fem/sample.js';
@@ -14,13 +14,13 @@ type FlowInCell = (point: ArrayLike<number>) => FlowValues;
 
 const MIDDLE = [[1 / 3, 1 / 3, 1 / 3]];
 
-function flowIn({ problem, mesh, head }: Setting, basis: Basis, values: Float64Array, cell: number): FlowInCell {
-  const { fluid, loads } = problem.flow;
+function flowIn({ problem, mesh, bedPressure }: Setting, basis: Basis, values: Float64Array, cell: number): FlowInCell {
+  const { fluid, loads } = problem.flowCase;
   const middle = centroid(mesh.cells[cell]);
   const correctorAt = correctorOn(basis, triangleAround(basis.layout, middle));
   const [origin] = mesh.cells[cell].corners;
-  const level = values[head.unknown(cell, 0)];
-  const slope = gradientAt(head, values, { cell, points: MIDDLE });
+  const level = values[bedPressure.unknown(cell, 0)];
+  const slope = gradientAt(bedPressure, values, { cell, points: MIDDLE });
   const [a, b] = slope.map((part, axis) => part - (loads.bed.force?.[axis](middle) ?? 0));
   return (point) => {
     const { value, gradient, middle: square } = correctorAt(point);

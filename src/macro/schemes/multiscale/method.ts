@@ -1,11 +1,11 @@
 // The grids of the multiscale scheme.
 import { unreachable } from '../../../base/errors.js';
 import { fineCounts, type Layout } from '../../../offline/multiscale/layout.js';
-import { caseFault } from '../../fault.js';
+import { caseError } from '../../case-error.js';
 import { diagonalRises } from '../../meshes/grid-mesh.js';
 import { dataPerStep } from '../../physics/gridded-bed.js';
 import type { Problem } from '../../problem.js';
-import type { Fineness, Multiscale } from '../scheme.js';
+import type { SchemeSettings, Multiscale } from '../scheme.js';
 
 const SUBDIVISIONS = 16;
 const OVERSAMPLING = 0.5;
@@ -14,7 +14,7 @@ const MAX_FINE_SQUARES = 4096 ** 2;
 /** By default, a grid of K is resolved twice over as long as that takes no more fine squares than this. */
 const USUAL_FINE_SQUARES = 2048 ** 2;
 
-export function layoutOf(problem: Problem, { resolution, subdivisions = 1, oversampling = 0 }: Fineness): Layout {
+export function layoutOf(problem: Problem, { resolution, subdivisions = 1, oversampling = 0 }: SchemeSettings): Layout {
   const grid = problem.gridAt(resolution) ?? unreachable('a basis is asked for on a mesh');
   const [x, y] = grid.axes;
   const [columns, rows] = grid.stepCounts();
@@ -31,7 +31,7 @@ export function layoutOf(problem: Problem, { resolution, subdivisions = 1, overs
 
 export const isSameLayout = (a: Layout, b: Layout): boolean => JSON.stringify(a) === JSON.stringify(b);
 
-function usualSubdivisions(problem: Problem, resolution: number): number {
+function defaultSubdivisions(problem: Problem, resolution: number): number {
   if (problem.permeability.constant) return 1;
   const least = Math.max(1, Math.ceil(dataPerStep(problem, resolution)));
   const [columns, rows] = problem.gridAt(resolution)?.stepCounts() ?? [];
@@ -39,18 +39,23 @@ function usualSubdivisions(problem: Problem, resolution: number): number {
   return least === 1 || columns * rows * twice ** 2 <= USUAL_FINE_SQUARES ? twice : least;
 }
 
-export function checkMultiscale({ flow }: Problem, scheme: string, given: Multiscale): void {
+export function checkMultiscale({ flowCase }: Problem, scheme: string, given: Multiscale): void {
   const stray = (['subdivisions', 'oversampling'] as const).find((key) => given[key] !== undefined);
   if (stray && scheme !== 'msfem')
-    throw caseFault(flow, `method.${stray}`, 'only the scheme msfem takes it. Take that scheme, or leave it out');
+    throw caseError(flowCase, `method.${stray}`, 'only the scheme msfem takes it. Take that scheme, or leave it out');
 }
 
 /** The multiscale keys of a method, checked and with their defaults. */
 export function multiscaleFor(problem: Problem, resolution: number, given: Multiscale): Multiscale {
-  const { flow } = problem;
-  if (!flow.bed) throw caseFault(flow, 'method.scheme', 'msfem is for a bed, and the case has none. Take another');
-  const { subdivisions = usualSubdivisions(problem, resolution), oversampling = OVERSAMPLING, bases } = given;
+  const { flowCase } = problem;
+  if (!flowCase.bed)
+    throw caseError(flowCase, 'method.scheme', 'msfem is for a bed, and the case has none. Take another');
+  const { subdivisions = defaultSubdivisions(problem, resolution), oversampling = OVERSAMPLING, bases } = given;
   const [columns, rows] = fineCounts(layoutOf(problem, { resolution, degree: 0, subdivisions }));
   if (columns * rows <= MAX_FINE_SQUARES) return { subdivisions, oversampling, bases };
-  throw caseFault(flow, 'method.subdivisions', `a fine grid of ${columns} × ${rows} does not fit in memory. Lower it`);
+  throw caseError(
+    flowCase,
+    'method.subdivisions',
+    `a fine grid of ${columns} × ${rows} does not fit in memory. Lower it`,
+  );
 }

@@ -5,14 +5,14 @@ import type { Problem } from '../../problem.js';
 import { discretiseContinuously } from '../continuous/discretise.js';
 import { miniElements } from '../mini.js';
 import { MINI } from '../parts/footprint.js';
-import type { Fineness, Scheme } from '../scheme.js';
+import type { SchemeSettings, Scheme } from '../scheme.js';
 import { fineFlow } from './fine-flow.js';
 import { isSameLayout, layoutOf, multiscaleFor } from './method.js';
 import { upscalingOf } from './upscaling.js';
 
-function basisFor(workspace: Workspace, problem: Problem, fineness: Fineness): Basis {
-  const layout = layoutOf(problem, fineness);
-  const ready = fineness.bases?.find((basis) => isSameLayout(basis.layout, layout));
+function basisFor(workspace: Workspace, problem: Problem, settings: SchemeSettings): Basis {
+  const layout = layoutOf(problem, settings);
+  const ready = settings.bases?.find((basis) => isSameLayout(basis.layout, layout));
   return ready ?? basisOf(workspace, layout, problem.permeability);
 }
 
@@ -24,9 +24,9 @@ export const msfem: Scheme = {
   partitioned: true,
   physics: ['inertia'],
   multiscaleFor,
-  discretise(workspace, problem, fineness) {
-    const basis = basisFor(workspace, problem, fineness);
-    const mesh = problem.meshAt(fineness.resolution);
+  discretise(workspace, problem, settings) {
+    const basis = basisFor(workspace, problem, settings);
+    const mesh = problem.meshAt(settings.resolution);
     const coarse = discretiseContinuously(workspace, problem, mesh, miniElements(), {
       upscaling: upscalingOf(problem, basis),
     });

@@ -11,7 +11,7 @@ import type { Upscaling } from '../continuous/setting.js';
 /** The interface runs along the top of the bed's blocks. */
 const UP = [0, 1];
 
-/** The mean of the law along a triangle's top, where the head's slope is that of the basis: the coarse one × (1 + ∂V₁/∂x). */
+/** The mean of the law along a triangle's top, where the pressure's slope is that of the basis: the coarse one × (1 + ∂V₁/∂x). */
 function meanFluxes(problem: Problem, basis: Basis, triangle: number): Fluxes {
   const { subdivisions } = basis.layout;
   const { corner, steps } = frameOf(basis.layout, triangle);

@@ -1,7 +1,7 @@
 // A case's boundary on a mesh, sorted by region and by what is given there.
 import type { KnownValue } from '../../../fem/known.js';
-import { velocityTraces, type Stretch } from '../../../fem/stokes.js';
-import type { Trace } from '../../../fem/traces.js';
+import { velocityConditions, type Stretch } from '../../../fem/stokes.js';
+import type { DirichletCondition } from '../../../fem/dirichlet.js';
 import { uniform, type Condition, type Region } from '../../../model/case.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
 import { dot } from '../../../linalg/vector.js';
@@ -17,7 +17,7 @@ export function givenOutflow(condition: Condition): KnownValue {
 
 /** Each boundary piece's part in a region. */
 export function piecesIn({ problem, pieces }: OnMesh, region: Region): Stretch[] {
-  return problem.flow.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k][region] }));
+  return problem.flowCase.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k][region] }));
 }
 
 /** A region's walls, and then its pieces. */
@@ -42,23 +42,23 @@ export function openBed(on: OnMesh): { piece: number; facets: readonly Facet[]; 
   });
 }
 
-function scalarTrace(facets: readonly Facet[], valueAt: KnownValue): Trace {
-  return { facets, demandsAt: (point) => [{ direction: [1], value: valueAt(point) }] };
+function scalarTrace(facets: readonly Facet[], valueAt: KnownValue): DirichletCondition {
+  return { facets, prescribedAt: (point) => [{ direction: [1], value: valueAt(point) }] };
 }
 
 /** The fluid's velocity, where it is given. */
-export function fluidTraces(on: OnMesh): Trace[] {
-  return velocityTraces(on.walls.fluid, piecesIn(on, 'fluid'));
+export function fluidConditions(on: OnMesh): DirichletCondition[] {
+  return velocityConditions(on.walls.fluid, piecesIn(on, 'fluid'));
 }
 
 /** The bed's pressure, where it is given. */
-export function pressureTraces(on: OnMesh): Trace[] {
+export function bedPressureConditions(on: OnMesh): DirichletCondition[] {
   return openBed(on).map(({ facets, pressureAt }) => scalarTrace(facets, pressureAt));
 }
 
 /** The pressure of a dual-porosity bed's matrix, where it is given. */
-export function matrixTraces({ problem, pieces }: OnMesh): Trace[] {
-  return problem.flow.boundary.flatMap(({ matrixPressure }, k) =>
+export function rockPressureConditions({ problem, pieces }: OnMesh): DirichletCondition[] {
+  return problem.flowCase.boundary.flatMap(({ matrixPressure }, k) =>
     matrixPressure ? scalarTrace(pieces[k].bed, ({ x }) => matrixPressure(x)) : [],
   );
 }

@@ -1,6 +1,6 @@
 // What the schemes share that have a velocity in the bed.
 import { overCells, overFacets, type Domain } from '../../../fem/domains.js';
-import { load, symmetric, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
+import { load, plusTranspose, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import { along, div, normal, TANGENT, times, transformed, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
@@ -18,20 +18,20 @@ export function darcyTerms(
   drag = transformed(resistance(problem), value(velocity)),
 ): Term[] {
   return [
-    symmetric(term(bed, drag, value(velocity), 1 / 2)), // μ (K⁻¹v, w)
-    symmetric(term(bed, value(pressure), div(velocity), -1)), //           −(p, ∇·w) − (q, ∇·v)
+    plusTranspose(term(bed, drag, value(velocity), 1 / 2)), // μ (K⁻¹v, w)
+    plusTranspose(term(bed, value(pressure), div(velocity), -1)), //           −(p, ∇·w) − (q, ∇·v)
   ];
 }
 
 /** Those terms over the bed, with its force and source. */
 export function darcyVelocityForm({ problem, mesh, cells }: OnMesh, fields: StokesFields): WeakForm {
   const bed = overCells(mesh, cells.bed);
-  return { terms: darcyTerms(problem, bed, fields), loads: stokesLoads(bed, fields, problem.flow.loads.bed) };
+  return { terms: darcyTerms(problem, bed, fields), loads: stokesLoads(bed, fields, problem.flowCase.loads.bed) };
 }
 
 /** ∂p_pm/∂τ = τ·(f − μK⁻¹v), which is an order better than the pressure's own slope. */
 export function darcySlope(problem: Problem, velocity: Field): { operator: Operator; known: KnownValue } {
-  const { force } = problem.flow.loads.bed;
+  const { force } = problem.flowCase.loads.bed;
   return {
     operator: times(-1, along(transformed(resistance(problem), value(velocity)), TANGENT)),
     known: ({ x, normal: n }) => (force ? force[0](x) * n[1] - force[1](x) * n[0] : 0),

@@ -11,7 +11,7 @@ import type { Problem } from '../../problem.js';
 import type { DiscreteFlow, Scheme } from '../scheme.js';
 
 /** ρg·x, with a mean of zero over the fluid, or over a bed that is alone. */
-function stillPressure(workspace: Workspace, { outline: { mesh, cells } }: Problem, weight: number[]): Field {
+function stillPressure(workspace: Workspace, { coarseMesh: { mesh, cells } }: Problem, weight: number[]): Field {
   const raw: Field = (x) => weight[0] * x[0] + weight[1] * x[1];
   const region = overCells(mesh, cells.fluid.length > 0 ? cells.fluid : cells.bed);
   const mean = total(integrate(workspace, region, ({ x }) => raw(x))) / total(integrate(workspace, region, 1));
@@ -19,7 +19,7 @@ function stillPressure(workspace: Workspace, { outline: { mesh, cells } }: Probl
 }
 
 function reduced(problem: Problem, weight: number[], still: Field): Problem {
-  const { flow } = problem;
+  const { flowCase } = problem;
   const lightened = ({ force = [uniform(0), uniform(0)], source }: Loads): Loads => ({
     source,
     force: force.map((part, axis) =>
@@ -33,10 +33,10 @@ function reduced(problem: Problem, weight: number[], still: Field): Problem {
     return { ...relation, constant: constant + level * (bedPressure + fluidPressure - normalStress) };
   }
   return problem.with({
-    flow: {
-      ...flow,
-      loads: { fluid: lightened(flow.loads.fluid), bed: lightened(flow.loads.bed) },
-      boundary: flow.boundary.map((piece) => ({ ...piece, condition: lowered(piece.condition) })),
+    flowCase: {
+      ...flowCase,
+      loads: { fluid: lightened(flowCase.loads.fluid), bed: lightened(flowCase.loads.bed) },
+      boundary: flowCase.boundary.map((piece) => ({ ...piece, condition: lowered(piece.condition) })),
     },
     conditionsAt(point, normal) {
       const conditions = problem.conditionsAt(point, normal);
@@ -62,13 +62,13 @@ function restored(flow: DiscreteFlow, still: Field): DiscreteFlow {
 }
 
 export function aboveHydrostatic(discretise: Scheme['discretise']): Scheme['discretise'] {
-  return (workspace, problem, fineness) => {
-    const { loads, domain } = problem.flow;
+  return (workspace, problem, settings) => {
+    const { loads, domain } = problem.flowCase;
     // Along a period no pressure can balance the weight.
     const weight = (loads.fluid.weight ?? []).map((part, axis) => (domain.periodic[axis] ? 0 : part));
-    if (!weight.some(Boolean)) return discretise(workspace, problem, fineness);
+    if (!weight.some(Boolean)) return discretise(workspace, problem, settings);
     const still = stillPressure(workspace, problem, weight);
-    const own = discretise(workspace, reduced(problem, weight, still), fineness);
+    const own = discretise(workspace, reduced(problem, weight, still), settings);
     return { ...own, flowOf: (values, solved) => restored(own.flowOf(values, solved), still) };
   };
 }

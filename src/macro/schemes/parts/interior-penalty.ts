@@ -1,6 +1,6 @@
 // The interior penalty method, for the viscous stress and for Darcy's flux alike.
 import type { Domain } from '../../../fem/domains.js';
-import { load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import { product, sharing, type Coefficient, type Operator, type QuadraturePoint } from '../../../fem/operators.js';
 import { cross, minus, type Point } from '../../../geometry/plane/point.js';
@@ -73,7 +73,7 @@ export function penaltyForm(
   const data = (factor: Coefficient): Coefficient[] => given?.map((part) => product(factor, part)) ?? [];
   return {
     terms: [
-      ...(form === 'symmetric' ? [symmetric(consistent)] : [consistent, term(domain, gap, flux, mirror)]),
+      ...(form === 'symmetric' ? [plusTranspose(consistent)] : [consistent, term(domain, gap, flux, mirror)]),
       term(domain, gap, gap, weight),
     ],
     loads: given ? [load(domain, flux, data(mirror)), load(domain, gap, data(weight))] : [],

@@ -12,9 +12,9 @@ export function sidesOf(point: QuadraturePoint): QuadraturePoint[] {
 }
 
 /** K/μ in the point's own cell, row by row. */
-export function mobilityIn({ permeability, flow }: Problem, { x, cell }: QuadraturePoint): number[] {
+export function mobilityIn({ permeability, flowCase }: Problem, { x, cell }: QuadraturePoint): number[] {
   const K = permeability.constant ?? permeability(centroid(cell).map((end, k) => x[k] + INWARDS * (end - x[k])));
-  return K.map((entry) => entry / flow.fluid.viscosity);
+  return K.map((entry) => entry / flowCase.fluid.viscosity);
 }
 
 /** The mean of its principal values. */

@@ -8,11 +8,11 @@ import type { OnMesh } from '../scheme.js';
 
 /** −∇·T = f and ∇·v = s, within the fluid's cells. */
 export function stokesForm(setting: OnMesh & StokesFields): WeakForm {
-  const { flow, stress } = setting.problem;
+  const { flowCase, stress } = setting.problem;
   const fluid = overCells(setting.mesh, setting.cells.fluid);
   return {
-    terms: stokesTerms(fluid, setting, flow.fluid.viscosity, stress),
-    loads: stokesLoads(fluid, setting, flow.loads.fluid),
+    terms: stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
+    loads: stokesLoads(fluid, setting, flowCase.loads.fluid),
   };
 }
 

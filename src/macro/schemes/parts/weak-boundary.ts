@@ -1,6 +1,6 @@
 // Nitsche's method, by default with no penalty. The velocity is given as g along the directions d that a condition holds.
 import { overFacets } from '../../../fem/domains.js';
-import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import { valueOf } from '../../../fem/known.js';
 import {
   along,
@@ -45,7 +45,7 @@ export function weakBoundaryForm(
     }
     // ⟨p, w·n⟩ + ⟨q, (v − g)·n⟩
     const sealing = {
-      terms: [symmetric(term(side, value(pressure), along(value(velocity), n)))],
+      terms: [plusTranspose(term(side, value(pressure), along(value(velocity), n)))],
       loads: [load(side, value(pressure), [givenAlong(n)])],
     };
     const holdsTangent = condition.kind !== 'slip' && condition.kind !== 'traction';

@@ -28,8 +28,8 @@ import type { PenaltySetting } from './setting.js';
 type BedEdges = PenalisedEdges & { forced: KnownValue };
 
 function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): BedEdges {
-  const { problem, head, volumes } = setting;
-  const { force } = problem.flow.loads.bed;
+  const { problem, bedPressure, volumes } = setting;
+  const { force } = problem.flowCase.loads.bed;
   function conormal(side: QuadraturePoint, [x, y]: readonly number[]): number[] {
     const [a, b, c, d] = mobilityIn(problem, side);
     return [x * a + y * c, x * b + y * d];
@@ -56,10 +56,16 @@ function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): 
           ),
         )
       : 0;
-  const own = fluxOf(grad(head), 0);
+  const own = fluxOf(grad(bedPressure), 0);
   return given === undefined
-    ? { domain, penalty, forced, flux: sum(own, fluxOf(otherSide(grad(head)), 1)), gap: jump(value(head)) }
-    : { domain, penalty, forced, flux: own, gap: value(head), given: [given] };
+    ? {
+        domain,
+        penalty,
+        forced,
+        flux: sum(own, fluxOf(otherSide(grad(bedPressure)), 1)),
+        gap: jump(value(bedPressure)),
+      }
+    : { domain, penalty, forced, flux: own, gap: value(bedPressure), given: [given] };
 }
 
 const openEdges = (setting: PenaltySetting, level?: number): (BedEdges & { piece: number })[] =>
@@ -73,7 +79,9 @@ export function bedEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, volumes, form } = setting;
   const pairs = pairsWithin(mesh, 'bed').filter((pair) => !pair.every(({ cell }) => volumes.has(cell)));
   const all = [edgesOf(setting, acrossFacets(mesh, pairs)), ...openEdges(setting)];
-  const forces = problem.flow.loads.bed.force ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced])) : [];
+  const forces = problem.flowCase.loads.bed.force
+    ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced]))
+    : [];
   return joined([...all.map((edges) => penaltyForm(edges, form, -1)), { terms: [], loads: forces }]);
 }
 

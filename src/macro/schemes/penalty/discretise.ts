@@ -4,7 +4,7 @@ import { brokenPolynomials, type Element } from '../../../fem/elements.js';
 import { joined, load, type WeakForm } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { createSpace } from '../../../fem/space.js';
-import { constrainTraces } from '../../../fem/traces.js';
+import { imposeDirichlet } from '../../../fem/dirichlet.js';
 import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
@@ -15,12 +15,12 @@ import { bedOutflow, naturalLoads } from '../continuous/boundary.js';
 import { evaluatedFlow } from '../continuous/flow.js';
 import { darcyForm } from '../continuous/forms.js';
 import { inertiaOf } from '../continuous/physics.js';
-import { fluidTraces, givenOutflow } from '../parts/boundary.js';
+import { fluidConditions, givenOutflow } from '../parts/boundary.js';
 import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
 import { outflows, totalOf, upflows } from '../parts/outflows.js';
 import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
-import type { Balance, Discretisation, Fineness, Inertia, LinearSystem } from '../scheme.js';
+import type { Balance, Discretisation, SchemeSettings, Inertia, LinearSystem } from '../scheme.js';
 import { bedEdgeForm, levelLoads, openBedFluxes } from './bed.js';
 import { fluidEdgeForm, upwindForm } from './fluid.js';
 import type { PenaltySetting } from './setting.js';
@@ -35,10 +35,10 @@ function penaltySetting(
   problem: Problem,
   coupled: CoupledMesh,
   fluid: FluidElements,
-  fineness: Fineness,
+  settings: SchemeSettings,
 ): PenaltySetting {
   const { mesh, cells } = coupled;
-  const { degree, form, penalty, layers } = fineness;
+  const { degree, form, penalty, layers } = settings;
   const volumes = layers === undefined ? new Set<number>() : volumeZone(problem, coupled, layers);
   const numbers = volumes.size > 0 ? volumeNumbers(coupled, volumes) : undefined;
   const space = createSpace(mesh, [
@@ -47,31 +47,31 @@ function penaltySetting(
     { element: brokenPolynomials(2, degree), cells: cells.bed, numbers },
     ...smoothTraceFor(problem, coupled, degree),
   ]);
-  const [velocity, pressure, head] = space.fields;
-  const fields = { velocity, pressure, head, smoothTrace: space.fields.at(3) };
+  const [velocity, pressure, bedPressure] = space.fields;
+  const fields = { velocity, pressure, bedPressure, smoothTrace: space.fields.at(3) };
   return { ...coupled, ...fields, problem, space, degree, form, penalty, volumes };
 }
 
 /** The finite volumes take their source in another way. */
 function bedCellForm(setting: PenaltySetting): WeakForm {
-  const { problem, mesh, cells, head, volumes } = setting;
-  const { loads } = problem.flow;
+  const { problem, mesh, cells, bedPressure, volumes } = setting;
+  const { loads } = problem.flowCase;
   const { source } = loads.bed;
   const unfed = problem.with({
-    flow: { ...problem.flow, loads: { ...loads, bed: { ...loads.bed, source: undefined } } },
+    flowCase: { ...problem.flowCase, loads: { ...loads, bed: { ...loads.bed, source: undefined } } },
   });
   const triangles = overCells(
     mesh,
     cells.bed.filter((cell) => !volumes.has(cell)),
   );
-  const sinks = source ? [load(triangles, value(head), [({ x }) => -source(x)])] : [];
+  const sinks = source ? [load(triangles, value(bedPressure), [({ x }) => -source(x)])] : [];
   return joined([darcyForm({ ...setting, problem: unfed }), { terms: [], loads: sinks }]);
 }
 
 function fluidConstraints(setting: PenaltySetting): Constraints {
   const { space, velocity, smoothTrace } = setting;
   const constraints = new Constraints(space.size);
-  if (!isBroken(setting)) constrainTraces(constraints, velocity, fluidTraces(setting));
+  if (!isBroken(setting)) imposeDirichlet(constraints, velocity, fluidConditions(setting));
   if (smoothTrace) confine(constraints, smoothTrace, interfaceOf(setting, 'bed'));
   return constraints;
 }
@@ -85,7 +85,7 @@ function edgeFluxBalance(
 ): Balance {
   const { problem, mesh, pieces, velocity, pressure } = setting;
   const fluxes = openBedFluxes(setting, system, values).map((open, k) => {
-    const { condition } = problem.flow.boundary[k];
+    const { condition } = problem.flowCase.boundary[k];
     const side = { ...overFacets(mesh, pieces[k].fluid), ruleDegree: 2 * setting.degree + 2 };
     const fluid =
       isBroken(setting) && !isOpen(condition)
@@ -106,19 +106,19 @@ export function discretiseWithPenalties(
   workspace: Workspace,
   problem: Problem,
   fluid: FluidElements,
-  fineness: Fineness,
+  settings: SchemeSettings,
 ): Discretisation {
-  const setting = penaltySetting(problem, problem.meshAt(fineness.resolution), fluid, fineness);
-  const { space, pressure, head, smoothTrace } = setting;
+  const setting = penaltySetting(problem, problem.meshAt(settings.resolution), fluid, settings);
+  const { space, pressure, bedPressure, smoothTrace } = setting;
   const inCells = joined([stokesForm(setting), bedCellForm(setting)]);
   const form = joined([
     inCells,
     bedEdgeForm(setting),
-    brokenInterfaceForm(setting, head),
+    brokenInterfaceForm(setting, bedPressure),
     { terms: [], loads: naturalLoads(setting) },
     ...(isBroken(setting) ? [fluidEdgeForm(setting)] : []),
   ]);
-  const pressures = { fluid: pressure, bed: head, others: [smoothTrace] };
+  const pressures = { fluid: pressure, bed: bedPressure, others: [smoothTrace] };
   const system = {
     ...systemOf(workspace, setting, { terms: form.terms, loads: inCells.loads }, fluidConstraints(setting), pressures),
     levelLoad: assembleSum(workspace, space, levelLoads(setting)),

@@ -1,7 +1,7 @@
 // The terms on the edges of a broken velocity and pressure (Girault, Rivière and Wheeler, 2005).
 import type { Linearisation } from '../../../fem/convection.js';
 import { facetsWithin, overCells, overFacets } from '../../../fem/domains.js';
-import { joined, load, symmetric, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import { along, average, div, jump, normal, otherSide, times, value } from '../../../fem/operators.js';
 import { givenVelocity, isOpen } from '../../../model/conditions.js';
@@ -13,12 +13,12 @@ import type { PenaltySetting } from './setting.js';
 
 export function fluidEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, velocity, pressure, form = 'symmetric' } = setting;
-  const { viscosity } = problem.flow.fluid;
+  const { viscosity } = problem.flowCase.fluid;
   const rate = viscousRate(problem, velocity);
   const stiffness = problem.stress === 'gradient' ? viscosity : 2 * viscosity;
   const { penalty } = edgeWeights(setting, () => stiffness);
   const [domain, gap, n] = [facetsWithin(mesh, 'fluid'), jump(value(velocity)), normal(2)];
-  const sealing = symmetric(term(domain, average(value(pressure)), along(gap, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
+  const sealing = plusTranspose(term(domain, average(value(pressure)), along(gap, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
   return joined([
     penaltyForm({ domain, flux: times(viscosity, average(along(rate, n))), gap, penalty }, form),
     { terms: [sealing], loads: [] },
@@ -56,7 +56,7 @@ function inflowForm(setting: PenaltySetting, { of, density }: Linearisation): We
 export function upwindForm(setting: PenaltySetting, about: Linearisation): WeakForm {
   const { problem, mesh, cells, velocity } = setting;
   const { of, density } = about;
-  const { source } = problem.flow.loads.fluid;
+  const { source } = problem.flowCase.loads.fluid;
   const [edges, v] = [facetsWithin(mesh, 'fluid'), value(velocity)];
   const [[divergence], [own], [other]] = [div(velocity), along(v, normal(2)), along(otherSide(v), normal(2))].map(of);
   const spreading: KnownValue = (point) => (density / 2) * (divergence(point) - (source?.(point.x) ?? 0));

@@ -3,12 +3,12 @@ import { brokenPolynomials, linearWithBubble, polynomials, type Element } from '
 import { broken, MINI, modeCount, taylorHoodPair } from '../parts/footprint.js';
 import { aboveHydrostatic } from '../parts/hydrostatic.js';
 import { sufficientPenalty } from '../parts/interior-penalty.js';
-import type { Fineness, Scheme } from '../scheme.js';
+import type { SchemeSettings, Scheme } from '../scheme.js';
 import { discretiseWithPenalties } from './discretise.js';
 
 const USUAL_LAYERS = 2;
 
-function doubts({ form = 'symmetric', penalty = Infinity, degree }: Fineness): string[] {
+function warnings({ form = 'symmetric', penalty = Infinity, degree }: SchemeSettings): string[] {
   const least = sufficientPenalty(Math.max(1, degree));
   if (form === 'non-symmetric' || penalty >= least) return [];
   return [`The ${form} form may be unstable with a method.penalty below ${least}. Leave it out for one that is safe.`];
@@ -19,7 +19,7 @@ const SHARED = {
   takesNonMatching: true,
   physics: ['inertia'],
   options: ['form', 'penalty'],
-  doubts,
+  warnings,
 } as const;
 
 /** The MINI element at degree 1, and Taylor–Hood above it. */
@@ -31,29 +31,29 @@ const continuous = (degree: number): Record<'velocity' | 'pressure', Element> =>
 export const cgDg: Scheme = {
   ...SHARED,
   degrees: [1, 6],
-  usualDegree: 2,
+  defaultDegree: 2,
   nextDegree: (degree) => Math.max(3, degree + 1),
   steps: 96,
   footprints: (degree) => ({
     fluid: degree === 1 ? MINI.fluid : taylorHoodPair(degree),
     bed: broken(modeCount(degree)),
   }),
-  discretise: (workspace, problem, fineness) =>
-    discretiseWithPenalties(workspace, problem, continuous(fineness.degree), fineness),
+  discretise: (workspace, problem, settings) =>
+    discretiseWithPenalties(workspace, problem, continuous(settings.degree), settings),
 };
 
 export const dgDg: Scheme = {
   ...SHARED,
   degrees: [1, 6],
-  usualDegree: 2,
+  defaultDegree: 2,
   steps: 64,
   footprints: (degree) => ({
     fluid: broken(2 * modeCount(degree) + modeCount(degree - 1)),
     bed: broken(modeCount(degree)),
   }),
-  discretise: aboveHydrostatic((workspace, problem, fineness) => {
-    const [velocity, pressure] = [0, 1].map((less) => brokenPolynomials(2, fineness.degree - less));
-    return discretiseWithPenalties(workspace, problem, { velocity, pressure }, fineness);
+  discretise: aboveHydrostatic((workspace, problem, settings) => {
+    const [velocity, pressure] = [0, 1].map((less) => brokenPolynomials(2, settings.degree - less));
+    return discretiseWithPenalties(workspace, problem, { velocity, pressure }, settings);
   }),
 };
 
@@ -62,6 +62,6 @@ export const dgFv: Scheme = {
   options: [...SHARED.options, 'layers'],
   steps: 128,
   footprints: () => MINI,
-  discretise: (workspace, problem, { layers = USUAL_LAYERS, ...fineness }) =>
-    discretiseWithPenalties(workspace, problem, continuous(1), { ...fineness, degree: 1, layers }),
+  discretise: (workspace, problem, { layers = USUAL_LAYERS, ...settings }) =>
+    discretiseWithPenalties(workspace, problem, continuous(1), { ...settings, degree: 1, layers }),
 };

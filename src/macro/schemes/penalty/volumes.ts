@@ -16,12 +16,12 @@ const RULE = simplexRule(2, 4);
 export function volumeZone(problem: Problem, coupled: CoupledMesh, layers: number): Set<number> {
   const { mesh, cells } = coupled;
   const open = openBed({ ...coupled, problem }).flatMap(({ facets }) => facets);
-  const rim = [...interfaceOf(coupled, 'bed'), ...open];
+  const boundaryFacets = [...interfaceOf(coupled, 'bed'), ...open];
   const cellsAt = new Map<number, number[]>();
   for (const cell of cells.bed)
     for (const vertex of mesh.cells[cell].vertices) memo(cellsAt, vertex, () => []).push(cell);
   const zone = new Set(cells.bed);
-  let reached = rim.flatMap(({ cell, index }) => mesh.cells[cell].vertices.toSpliced(index, 1));
+  let reached = boundaryFacets.flatMap(({ cell, index }) => mesh.cells[cell].vertices.toSpliced(index, 1));
   for (let layer = 0; layer < layers && reached.length > 0; layer++) {
     const touched = reached.flatMap((vertex) => cellsAt.get(vertex) ?? []).filter((cell) => zone.delete(cell));
     reached = touched.flatMap((cell) => mesh.cells[cell].vertices);
@@ -58,8 +58,8 @@ function hubOf(corners: readonly Point[]): Point {
 }
 
 /** Adds −∫ s over each volume to a load. */
-export function addVolumeSources({ problem, mesh, head, volumes }: PenaltySetting, load: Float64Array): void {
-  const { source } = problem.flow.loads.bed;
+export function addVolumeSources({ problem, mesh, bedPressure, volumes }: PenaltySetting, load: Float64Array): void {
+  const { source } = problem.flowCase.loads.bed;
   if (!source) return;
   for (const cell of volumes) {
     const corners = mesh.cells[cell].corners as readonly Point[];
@@ -68,7 +68,7 @@ export function addVolumeSources({ problem, mesh, head, volumes }: PenaltySettin
       for (const neighbour of corners.toSpliced(k, 1)) {
         const part = [node, pointIn([node, neighbour], [1, 1]), hub];
         const values = RULE.points.map((lambda, q) => RULE.weights[q] * source(pointIn(part, lambda)));
-        load[head.unknown(cell, k)] -= total(values) * Math.abs(cross(minus(part[1], node), minus(hub, node)));
+        load[bedPressure.unknown(cell, k)] -= total(values) * Math.abs(cross(minus(part[1], node), minus(hub, node)));
       }
     });
   }

@@ -21,7 +21,12 @@ interface Quarter {
   force: number[];
 }
 
-function quartersAt(layout: Layout, { flow, permeability }: Problem, nodeColumn: number, nodeRow: number): Quarter[] {
+function quartersAt(
+  layout: Layout,
+  { flowCase, permeability }: Problem,
+  nodeColumn: number,
+  nodeRow: number,
+): Quarter[] {
   const quarters: Quarter[] = [];
   for (let slot = 0; slot < 4; slot++) {
     const [right, up] = [slot & 1, slot >> 1];
@@ -35,8 +40,8 @@ function quartersAt(layout: Layout, { flow, permeability }: Problem, nodeColumn:
       row,
       faceSlots: [4 + up, 6 + right],
       slopes: [(right ? -2 : 2) / width, (up ? -2 : 2) / height],
-      mobility: permeability(centre).map((entry) => (entry * width * height) / (4 * flow.fluid.viscosity)),
-      force: flow.loads.bed.force?.map((part) => part(centre)) ?? [0, 0],
+      mobility: permeability(centre).map((entry) => (entry * width * height) / (4 * flowCase.fluid.viscosity)),
+      force: flowCase.loads.bed.force?.map((part) => part(centre)) ?? [0, 0],
     });
   }
   return quarters;

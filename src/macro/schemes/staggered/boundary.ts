@@ -61,9 +61,9 @@ function constrainBed({ layout, constraints, load }: Target, face: BorderFace, c
 }
 
 /** Adds tractions and the bed's fluxes to `load`, and returns what is fixed. At a node a wall has its way. */
-export function applyBoundary(load: Float64Array, layout: Layout, { flow }: Problem): Constraints {
+export function applyBoundary(load: Float64Array, layout: Layout, { flowCase }: Problem): Constraints {
   const target = { layout, constraints: new Constraints(layout.size), load };
-  const conditionOn = (face: BorderFace): Condition => flow.boundary[pieceOf(layout, face)]?.condition ?? WALL;
+  const conditionOn = (face: BorderFace): Condition => flowCase.boundary[pieceOf(layout, face)]?.condition ?? WALL;
   const wallsLast = layout.borders.fluid.toSorted((a, b) => pieceOf(layout, b) - pieceOf(layout, a));
   for (const face of wallsLast) constrainFluid(target, face, conditionOn(face));
   for (const face of layout.borders.bed) constrainBed(target, face, conditionOn(face));

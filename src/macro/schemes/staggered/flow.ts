@@ -37,7 +37,7 @@ export class StaggeredFlow implements DiscreteFlow {
       new Interaction(layout, problem, column, row).addVelocities(values, this.bedVelocities),
     );
 
-    const pieces = problem.flow.boundary.map(() => 0);
+    const pieces = problem.flowCase.boundary.map(() => 0);
     for (const region of REGIONS) {
       for (const face of layout.borders[region]) {
         const { axis, along, across, sign } = face;
@@ -53,7 +53,7 @@ export class StaggeredFlow implements DiscreteFlow {
   }
 
   at(point: ArrayLike<number>, region: Region): FlowValues | undefined {
-    const margin = placeTolerance(this.problem.flow.domain);
+    const margin = placeTolerance(this.problem.flowCase.domain);
     const [columns, rows] = this.layout.grid.axes.map(({ lines }, axis) => stepsAt(lines, point[axis], margin));
     for (const column of columns) {
       for (const row of rows)

@@ -11,7 +11,7 @@ export function addFluidCell(
   column: number,
   row: number,
 ): void {
-  const { fluid, loads } = problem.flow;
+  const { fluid, loads } = problem.flowCase;
   const area = layout.width(0, column) * layout.width(1, row);
   const viscosity = (problem.stress === 'symmetric' ? 2 : 1) * fluid.viscosity;
   const pressure = single(layout.pressure(0, column, row));
@@ -57,7 +57,7 @@ export function addFluidNode(
       if (layout.region(0, i, j) === 'fluid') area += (layout.width(0, i) * layout.width(1, j)) / 4;
   }
   if (area === 0) return;
-  const weight = problem.flow.fluid.viscosity * area;
+  const weight = problem.flowCase.fluid.viscosity * area;
   const rates = [shearRate(layout, 0, column, row), shearRate(layout, 1, row, column)];
   const position = layout.point(0, column, row, 0);
   if (problem.stress === 'gradient')

@@ -3,7 +3,7 @@ import { simplexRule } from '../../../fem/quadrature.js';
 import type { Field, Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Problem } from '../../problem.js';
-import type { Discretisation, Fineness, Scheme } from '../scheme.js';
+import type { Discretisation, SchemeSettings, Scheme } from '../scheme.js';
 import { Interaction } from './bed.js';
 import { applyBoundary } from './boundary.js';
 import { StaggeredFlow } from './flow.js';
@@ -26,7 +26,7 @@ function meanOverCell({ grid }: Layout, column: number, row: number, data: Field
   return mean;
 }
 
-function discretise(workspace: Workspace, problem: Problem, { resolution }: Fineness): Discretisation {
+function discretise(workspace: Workspace, problem: Problem, { resolution }: SchemeSettings): Discretisation {
   const layout = new Layout(problem.gridAt(resolution) ?? unreachable('the staggered scheme has no grid'));
   const equations = new Equations(workspace, layout.size);
   const constraints = applyBoundary(equations.load, layout, problem);
@@ -50,7 +50,7 @@ function discretise(workspace: Workspace, problem: Problem, { resolution }: Fine
     if (region === 'fluid') addFluidCell(equations, layout, problem, column, row);
     const pressure = layout.pressure(0, column, row);
     areas[region][pressure] = layout.width(0, column) * layout.width(1, row);
-    const { source } = problem.flow.loads[region];
+    const { source } = problem.flowCase.loads[region];
     const inflow = source ? areas[region][pressure] * meanOverCell(layout, column, row, source) : 0;
     equations.load[pressure] -= inflow;
     sources += inflow;

@@ -1,5 +1,5 @@
 // The traces of the fully mixed scheme are continuous, and linear on segments of two edges: there must be fewer of them
-// than of the fluxes that they constrain. The rim is the interface, and the fluid's boundary where its velocity is free.
+// than of the fluxes that they constrain. They live on the interface, and the fluid's boundary where its velocity is free.
 import { memo } from '../../../base/memo.js';
 import { edgePolynomials } from '../../../fem/facet-elements.js';
 import { sum, times, value, type Operator, type QuadraturePoint } from '../../../fem/operators.js';
@@ -57,7 +57,7 @@ export function segmentsOf({ facets, vertices }: Run): Run[] {
 }
 
 /** A function on segments, with an unknown at each of their ends. Its operators hold on side 0 of their edges. */
-export class RimTrace {
+export class BoundaryTrace {
   /** Each has one value on an edge: that at the start of its segment, and that at the end. */
   readonly ends: Field[];
   readonly value: Operator;

@@ -12,15 +12,15 @@ import { simplexRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
 
 /** direction · u = value. A direction has unit length; for a scalar field it is [1]. */
-export interface Demand {
+export interface PrescribedComponent {
   direction: readonly number[];
   value: number;
 }
 
 /** What is demanded of a field on some edges: one demand for each direction that is not free. */
-export interface Trace {
+export interface DirichletCondition {
   facets: readonly Facet[];
-  demandsAt(point: QuadraturePoint): Demand[];
+  prescribedAt(point: QuadraturePoint): PrescribedComponent[];
 }
 
 /** Boundary data may vary faster than the field. */
@@ -54,10 +54,10 @@ function pointFinder({ mesh, element }: Field): (facet: Facet) => QuadraturePoin
  * Reconciles what the edges at a vertex demand. The first that leaves nothing free has its way. Otherwise directions
  * that nearly agree become their mean, and at a corner both hold.
  */
-export function reconcile(demands: Demand[][], components: number): Demand[] {
-  const whole = demands.find((list) => list.length === components);
-  if (whole || demands.length === 1) return whole ?? demands[0];
-  const [[a], [b]] = demands;
+export function reconcile(prescribed: PrescribedComponent[][], components: number): PrescribedComponent[] {
+  const whole = prescribed.find((list) => list.length === components);
+  if (whole || prescribed.length === 1) return whole ?? prescribed[0];
+  const [[a], [b]] = prescribed;
   const [cosine, sine] = [dot(a.direction, b.direction), dot(a.direction, [b.direction[1], -b.direction[0]])];
   if (Math.abs(sine) < CORNER_SINE) {
     const sign = Math.sign(cosine);
@@ -71,21 +71,26 @@ export function reconcile(demands: Demand[][], components: number): Demand[] {
   ];
 }
 
-function constrainVertices(constraints: Constraints, field: Field, traces: readonly Trace[]): void {
+function constrainVertices(constraints: Constraints, field: Field, traces: readonly DirichletCondition[]): void {
   const pointsOn = pointFinder(field);
-  const vertices = new Map<number, { unknowns: number[]; position: readonly number[]; demands: Demand[][] }>();
-  for (const { facets, demandsAt } of traces) {
+  const vertices = new Map<
+    number,
+    { unknowns: number[]; position: readonly number[]; prescribed: PrescribedComponent[][] }
+  >();
+  for (const { facets, prescribedAt } of traces) {
     for (const facet of facets) {
       const points = pointsOn(facet);
       endsOf(facet.index).forEach((vertex, end) => {
         const unknowns = Array.from({ length: field.components }, (_, k) => field.unknown(facet.cell, vertex, k));
         const position = centroid(points[end].cell);
-        memo(vertices, unknowns[0], () => ({ unknowns, position, demands: [] })).demands.push(demandsAt(points[end]));
+        memo(vertices, unknowns[0], () => ({ unknowns, position, prescribed: [] })).prescribed.push(
+          prescribedAt(points[end]),
+        );
       });
     }
   }
-  for (const { unknowns, position, demands } of vertices.values()) {
-    for (const { direction, value } of reconcile(demands, field.components))
+  for (const { unknowns, position, prescribed } of vertices.values()) {
+    for (const { direction, value } of reconcile(prescribed, field.components))
       constraints.add({ unknowns, weights: [...direction], value, position });
   }
 }
@@ -96,7 +101,12 @@ const hasVertexModes = ({ element }: Field): boolean => element.modes.some(({ ow
  * ∫ ψ (direction · u − value) = 0, where ψ is an edge mode, over λ₀λ₁ if it vanishes at the vertices. It is orthogonal
  * to the other edge modes.
  */
-function constrainEdge(constraints: Constraints, field: Field, facet: Facet, demands: Demand[][]): void {
+function constrainEdge(
+  constraints: Constraints,
+  field: Field,
+  facet: Facet,
+  prescribed: PrescribedComponent[][],
+): void {
   const { modes } = field.element;
   const table = field.element.tabulate(POINTS_ON_FACET[facet.index]).subarray(2 * modes.length);
   const onEdge = [...modes.keys()].filter((mode) => !modes[mode].owner.includes(facet.index));
@@ -110,21 +120,21 @@ function constrainEdge(constraints: Constraints, field: Field, facet: Facet, dem
     );
     const moment = (integrand: (q: number) => number): number =>
       test.reduce((sum, weight, q) => sum + weight * integrand(q), 0);
-    for (const d of demands[0].keys()) {
+    for (const d of prescribed[0].keys()) {
       const weights = slots.map(([mode, k]) =>
-        moment((q) => table[mode + modes.length * q] * demands[q][d].direction[k]),
+        moment((q) => table[mode + modes.length * q] * prescribed[q][d].direction[k]),
       );
-      constraints.add({ unknowns, weights, value: moment((q) => demands[q][d].value), position });
+      constraints.add({ unknowns, weights, value: moment((q) => prescribed[q][d].value), position });
     }
   }
 }
 
 /** Where traces meet, an earlier one that fixes the whole value comes first. */
-export function constrainTraces(constraints: Constraints, field: Field, traces: readonly Trace[]): void {
+export function imposeDirichlet(constraints: Constraints, field: Field, traces: readonly DirichletCondition[]): void {
   if (field.mesh.dimension === 3) return constrainFaces(constraints, field, traces);
   if (hasVertexModes(field)) constrainVertices(constraints, field, traces);
   const pointsOn = pointFinder(field);
-  for (const { facets, demandsAt } of traces) {
-    for (const facet of facets) constrainEdge(constraints, field, facet, pointsOn(facet).slice(2).map(demandsAt));
+  for (const { facets, prescribedAt } of traces) {
+    for (const facet of facets) constrainEdge(constraints, field, facet, pointsOn(facet).slice(2).map(prescribedAt));
   }
 }
