@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import type { ProgressListener } from '../base/progress.js';
 import { RESULT_FILE } from '../io/disk/result-file.js';
 import { principalAxes } from '../offline/principal.js';
@@ -55,7 +56,7 @@ function measured(result: CellResult, metres = result.length): CellResult {
   const { permeability } = result;
   const warnings = result.warnings.filter((warning) => metres === null || !warning.includes(NO_VOXEL_SIZE));
   if (result.length !== null && metres !== result.length) {
-    warnings.push(`--length replaces the result's own ${lengthText(result.length)}.`);
+    warnings.push(`${option('length')} replaces the result's own ${lengthText(result.length)}.`);
   }
   const derived = { ...inPhysicalUnits(permeability.value, metres), principal: principalAxes(permeability) };
   return { ...result, length: metres, permeability: { ...permeability, ...derived }, warnings };

@@ -1,10 +1,12 @@
 // From a case to its macroscale problem, by way of the cell's coefficients.
 import { InputError } from '../base/errors.js';
+import { withOptionsAt } from '../base/option-names.js';
 import type { CellBed, FlowCase } from '../model/case.js';
 import { cached, type CacheSection } from '../io/disk/cache.js';
 import type { BedCell } from '../input/case/cell.js';
 import type { Case } from '../input/case/read.js';
 import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
+import { IMAGE_OPTIONS } from '../input/case/schema.js';
 import type { CellResult } from '../results/cell.js';
 import { Problem, type InterfaceChoice } from '../macro/problem.js';
 import type { RunOptions } from './options.js';
@@ -34,7 +36,8 @@ async function cellOf(
   const { source, settings } = cell;
   const { result, wasCached } = await cached(CELLS, await cellContent(grains, cell), async () => {
     const { computeCell } = await import('./cell/compute.js');
-    return computeCell(source, { ...settings, ...options, interface: true }).catch((error: unknown) => {
+    const compute = (): Promise<CellResult> => computeCell(source, { ...settings, ...options, interface: true });
+    return withOptionsAt(IMAGE_OPTIONS, compute).catch((error: unknown) => {
       throw error instanceof InputError ? new InputError(`${flowCase.name}: ${key}: ${error.message}`) : error;
     });
   });

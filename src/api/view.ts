@@ -3,6 +3,7 @@ import { statSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import { onFile } from '../io/disk/files.js';
 import { expecting, keys, validate } from '../io/schema.js';
 import { listingOf } from '../report/view/listing.js';
@@ -28,14 +29,16 @@ export async function viewResults(folder: string, options: ViewOptions = {}): Pr
   onFile(folder, 'read it', () => {
     if (!statSync(folder).isDirectory()) throw new InputError(`${folder}: this is a file. Give the folder of results.`);
     if (listingOf(folder).files.length > 0) return;
-    throw new InputError(`${folder}: it holds no .vtu or .vti fields. Fill it with another command's --out.`);
+    throw new InputError(
+      `${folder}: it holds no .vtu or .vti fields. Fill it with another command's ${option('out')}.`,
+    );
   });
   const server = (await import('../report/view/server.js')).viewServer(folder);
   try {
     await once(server.listen(port, LOOPBACK), 'listening');
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use' : 'it cannot be opened';
-    throw new InputError(`--port ${port}: ${cause}. Give another, or leave it out.`);
+    throw new InputError(`${option('port', port)}: ${cause}. Give another, or leave it out.`);
   }
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/`,

@@ -4,7 +4,7 @@ import { InputError } from './errors.js';
 
 /** The place in an input file where options are given, and the options that it takes. */
 export interface OptionsPlace {
-  /** A key path, such as "bed.image". */
+  /** A key path, such as "bed.image". It is empty if the message already names the place. */
   path: string;
   keys: readonly string[];
 }
@@ -22,7 +22,10 @@ export function withOptionsAt<Result>(place: OptionsPlace, task: () => Result): 
  */
 export function option(key: string, value?: string | number): string {
   const place = optionsPlace.getStore();
-  if (place?.keys.includes(key)) return `${place.path}.${key}${value === undefined ? '' : `: ${value}`}`;
+  if (place?.keys.includes(key)) {
+    const name = place.path ? `${place.path}.${key}` : `"${key}"`;
+    return value === undefined ? name : `${name}: ${value}`;
+  }
   const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   return value === undefined ? flag : `${flag} ${value}`;
 }

@@ -1,6 +1,7 @@
 // The library knows nothing of commands and flags. This words its refusals for someone who typed them.
 import type { Command } from 'commander';
 import { InputError } from '../base/errors.js';
+import { OptionError } from '../base/option-names.js';
 import { kindOf, type FileKind } from '../input/file-kind.js';
 
 const KINDS: Record<FileKind, { name: string; takers: string[]; mend: string }> = {
@@ -43,14 +44,10 @@ async function wrongKind(command: Command): Promise<string | undefined> {
   return `${file}: this is ${name}, but "${command.name()}" takes ${command.registeredArguments[0].description}. ${mend}.`;
 }
 
-/** Turns "options: maxIterations: …" into "--max-iterations: …". */
-function withFlag(message: string, { options }: Command): string {
-  return message.replace(/^options: (?:(\w+)|(?=--))/, (start, key?: string) =>
-    key ? (options.find((option) => option.attributeName() === key)?.long ?? start) : '',
-  );
-}
-
 export async function reworded(error: InputError, program: Command): Promise<InputError> {
   const command = program.commands.find((other) => other.name() === program.args[0]);
-  return command ? new InputError((await wrongKind(command)) ?? withFlag(error.message, command)) : error;
+  const kindMessage = command && (await wrongKind(command));
+  if (kindMessage) return new InputError(kindMessage);
+  // The library labels an option "options: maxIterations", and the default label is its flag.
+  return error instanceof OptionError ? new OptionError(error.key, error.reason) : error;
 }

@@ -1,3 +1,4 @@
+import { option } from '../base/option-names.js';
 import type { PlaneInterface } from '../offline/coefficients.js';
 import { interfaceEntries, permeabilityEntries } from '../results/cell-entries.js';
 import { figure, type Sheet } from './sheet.js';
@@ -28,7 +29,9 @@ function slipLines(sheet: Sheet): string[] {
     interfaceEntries(sheet.result).find((entry) => entry.symbol === symbol)?.value ?? null;
   const alpha = first('alphaBJ');
   if (alpha && (first('N') ?? 0) < 0) return [`AlphaBeaversJoseph = ${figure(alpha)}`];
-  const cause = sheet.result.interface ? 'is not defined for this bed' : 'needs a result computed with --interface';
+  const cause = sheet.result.interface
+    ? 'is not defined for this bed'
+    : `needs a result computed with ${option('interface')}`;
   sheet.warnings.push(`AlphaBeaversJoseph ${cause}, and is left out.`);
   return [];
 }

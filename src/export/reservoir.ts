@@ -1,4 +1,5 @@
 // Simulators of flow in rock.
+import { option } from '../base/option-names.js';
 import { MILLIDARCY } from '../base/units.js';
 import { entryName, permeabilityEntries } from '../results/cell-entries.js';
 import { figure, type Sheet } from './sheet.js';
@@ -10,7 +11,9 @@ export function grdecl(sheet: Sheet): string {
     .filter(({ indices: [i, j], value, error }) => i !== j && Math.abs(value ?? 0) > (error ?? 0))
     .map((entry) => `${entryName(entry)} = ${figure(K[entry.indices[0]][entry.indices[1]])} mD`);
   if (lost.length > 0) sheet.warnings.push(`GRDECL holds only the diagonal of K, so ${lost.join(' and ')} is lost.`);
-  sheet.notes.push(`Permeabilities are in mD, for ${cells} grid cell${cells > 1 ? 's' : ''}; --cells sets the number.`);
+  sheet.notes.push(
+    `Permeabilities are in mD, for ${cells} grid cell${cells > 1 ? 's' : ''}; ${option('cells')} sets the number.`,
+  );
   sheet.omitInterface();
   const keywords = { PERMX: K[0][0], PERMY: K[1][1], PERMZ: K[2][2], PORO: sheet.porosity() };
   return sheet.file(

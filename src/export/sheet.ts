@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import type { PrincipalAxes } from '../offline/principal.js';
 import { permeabilityEntries } from '../results/cell-entries.js';
 import { cellName, interfacePlace, lengthText, unitName } from '../results/cell-facts.js';
@@ -36,8 +37,8 @@ export class Sheet {
     if (this.result.length !== null) return this.result.length;
     const [unit, example] = this.result.image ? ['one voxel', '5.3um'] : ['1 in the cell file', '0.5mm'];
     throw new InputError(
-      `${this.target} needs K in physical units, but the result has no length. Say with --length what ${unit} ` +
-        `measures, as in --length ${example}.`,
+      `${this.target} needs K in physical units, but the result has no length. Say with ${option('length')} what ${unit} ` +
+        `measures, as in ${option('length', example)}.`,
     );
   }
 
@@ -46,7 +47,9 @@ export class Sheet {
     const { permeability, boundary } = this.result;
     const area = this.length ** 2;
     if (permeability.value.some((row, i) => row[i] === null)) {
-      throw new InputError(`${this.target} needs K along every axis. Compute the cell again without --axis.`);
+      throw new InputError(
+        `${this.target} needs K along every axis. Compute the cell again without ${option('axis')}.`,
+      );
     }
     if (permeability.value.flat().includes(null)) {
       this.warnings.push(`The ${boundary} boundary gives only the diagonal of K. The rest is taken as 0.`);

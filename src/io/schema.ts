@@ -1,6 +1,7 @@
 // The building blocks of input schemas. Each knows how to say what it expected.
 import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
+import { OptionError } from '../base/option-names.js';
 import type { ProgressListener } from '../base/progress.js';
 import { LENGTH_HINT, parseLength } from '../base/units.js';
 import { checkedSize, LIMITS, limitText, type LimitName } from './limits.js';
@@ -149,8 +150,11 @@ export function keyText(path: readonly PropertyKey[]): string {
   return steps.join('').replace(/^\./, '');
 }
 
+/** The error for a key of `source`, which is a file, or 'options' for the options of a library function. */
 export function faultAt(source: string, path: readonly PropertyKey[], message: string): InputError {
   const place = keyText(path);
+  if (source === 'options' && path.length > 0)
+    return new OptionError(String(path[0]), `${message}.`, `options: ${place}`);
   return new InputError(`${source}: ${place && `${place}: `}${message}.`);
 }
 

@@ -2,6 +2,7 @@
 import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import type { Checkpoint } from '../pore/lattice/case/level.js';
 import { readArrayFile, writeArrayFile } from '../io/disk/array-file.js';
 import { sweepDrafts } from '../io/disk/drafts.js';
@@ -29,7 +30,7 @@ export interface CheckpointFile extends Checkpoint {
 
 function readStored(path: string, input: string): { resolution: number; values: Float64Array } {
   const refusal = (cause: string): InputError =>
-    new InputError(`${path}: ${cause}. Remove it, or give --checkpoint another file.`);
+    new InputError(`${path}: ${cause}. Remove it, or give ${option('checkpoint')} another file.`);
   const file = readArrayFile<Heading>(path, { format: FORMAT, versions: [1, 2], unchecked: [1] }, refusal);
   if (!file) throw refusal('this is no checkpoint, and it would be overwritten');
   const { heading, data } = file;

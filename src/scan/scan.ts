@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import type { Triple } from '../geometry/pore-image.js';
 import { checkMemory, estimateMemory } from '../offline/voxel/memory.js';
 import type { CellSettings } from '../input/cell/settings.js';
@@ -57,7 +58,7 @@ async function checkRoom(source: ImageSource, box: Range[], { pore, refine }: Ce
     const limit = voxels > MAX_VOXELS ? `the solver takes at most ${MAX_VOXELS} voxels` : 'this machine has less';
     throw new InputError(
       `a sample of ${shape.join('×')} voxels needs ${(bytes / 2 ** 30).toFixed(1)} GiB of memory just to be read, ` +
-        `and ${limit}. Take a part of it with --crop.`,
+        `and ${limit}. Take a part of it with ${option('crop')}.`,
     );
   }
   if (voxels < LARGE || shape[2] === 1) return;

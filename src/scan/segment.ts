@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import type { PoreImage } from '../geometry/pore-image.js';
 import { parseDecimal } from '../io/text/characters.js';
 import { darkAndBright, forEachValue, levelsOf, shareOf, type Level } from './histogram.js';
@@ -56,7 +57,7 @@ function bandsOf(chosen: Level[], levels: Level[]): Band[] {
 /** The values in the image, and the porosity that each choice gives. */
 function choices(levels: Level[], brightness: Brightness): string {
   const row = (choice: string, chosen: Level[], note?: string): string =>
-    `\n  --pore ${choice.padEnd(7)} porosity ${shareOf(chosen).toFixed(4)}${note ? `  (${note})` : ''}`;
+    `\n  ${option('pore', choice.padEnd(7))} porosity ${shareOf(chosen).toFixed(4)}${note ? `  (${note})` : ''}`;
   const isShort = levels.length <= MOST_LISTED;
   const single = isShort ? levels.map((level) => row(bandsText([level]), [level], shadeOf([level], brightness))) : [];
   const classes = Object.entries(darkAndBright(levels, brightness) ?? {}).map(([name, chosen]) =>
@@ -84,18 +85,18 @@ export function segment(
   mayBeSolid = false,
 ): Segmentation {
   const refusal = (cause: string): InputError => new InputError(`${cause} ${choices(levelsOf(image), brightness)}`);
-  if (choice === undefined) throw refusal('say with --pore which values are pore.');
+  if (choice === undefined) throw refusal(`say with ${option('pore')} which values are pore.`);
   const text = String(choice).trim().toLowerCase();
   const warnings: string[] = [];
 
   function bandsByShade(shade: 'dark' | 'bright'): Band[] {
     const levels = levelsOf(image);
     const classes = darkAndBright(levels, brightness);
-    if (!classes) throw refusal(`--pore ${shade} needs two shades, but all of it looks alike.`);
+    if (!classes) throw refusal(`${option('pore', shade)} needs two shades, but all of it looks alike.`);
     const found = bandsOf(classes[shade], levels);
     if (levels.length > 2) {
       warnings.push(
-        `The image has more than two values; --pore ${shade} took ${bandsText(found)} by Otsu's threshold. ` +
+        `The image has more than two values; ${option('pore', shade)} took ${bandsText(found)} by Otsu's threshold. ` +
           'K depends strongly on that choice, and its error does not include it.',
       );
     }
@@ -103,7 +104,8 @@ export function segment(
   }
 
   const bands = text === 'dark' || text === 'bright' ? bandsByShade(text) : parseBands(text, image.dtype === 'float32');
-  if (!bands) throw refusal(`--pore is "${String(choice)}", but must be like 0, or 1,2, or 0..89, or dark or bright.`);
+  if (!bands)
+    throw refusal(`${option('pore')} is "${String(choice)}", but must be like 0, or 1,2, or 0..89, or dark or bright.`);
 
   const pore = new Uint8Array(image.size);
   const isMet = new Uint8Array(bands.length);
@@ -113,8 +115,8 @@ export function segment(
     }
   });
   const unmet = bands.filter((_, k) => !isMet[k]);
-  if (unmet.length === bands.length && !mayBeSolid) throw refusal(`no voxel has the value of --pore ${text}.`);
-  if (unmet.length > 0) warnings.push(`No voxel has the value ${bandsText(unmet)}, which --pore lists.`);
+  if (unmet.length === bands.length && !mayBeSolid) throw refusal(`no voxel has the value of ${option('pore', text)}.`);
+  if (unmet.length > 0) warnings.push(`No voxel has the value ${bandsText(unmet)}, which ${option('pore')} lists.`);
 
   const [width, height, depth = 1] = image.shape.toReversed();
   return {

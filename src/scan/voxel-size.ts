@@ -1,11 +1,12 @@
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import { LENGTH_HINT, parseLength } from '../base/units.js';
 import type { Spacing } from '../io/images/source.js';
 
 /** Edges that differ by less are equal: headers round them. */
 const ROUNDING = 1e-3;
 
-export const NO_VOXEL_SIZE = 'so K is in voxel² only. For m² and mD, give --voxel, as in --voxel 5.3um.';
+export const NO_VOXEL_SIZE = 'so K is in voxel² only';
 
 export interface VoxelSize {
   /** Metres; null if neither the user nor the file says. */
@@ -23,7 +24,8 @@ function parseEdges(voxel: string | number): number[] {
   return parts.map((part) => {
     const metres = parseLength(part);
     const lacksUnit = typeof voxel === 'string' && /[\d.]\s*$/.test(part) && (parts.length > 1 || Number(part) >= 0.01);
-    if (metres === undefined || lacksUnit) throw new InputError(`--voxel is "${voxel}", but must be ${LENGTH_HINT}.`);
+    if (metres === undefined || lacksUnit)
+      throw new InputError(`${option('voxel')} is "${voxel}", but must be ${LENGTH_HINT}.`);
     return metres;
   });
 }
@@ -37,7 +39,7 @@ export function voxelSize(
   const given = voxel === undefined ? [] : parseEdges(voxel);
   if (given.length > 1 && (given.length < dimension || !areEqual(given))) {
     throw new InputError(
-      `--voxel is "${voxel}", but unequal spacing is not supported. Resample the image to cubic voxels.`,
+      `${option('voxel')} is "${voxel}", but unequal spacing is not supported. Resample the image to cubic voxels.`,
     );
   }
   const edges = (spacing?.edges ?? []).slice(0, dimension).filter((edge) => edge > 0 && Number.isFinite(edge));
@@ -46,14 +48,17 @@ export function voxelSize(
     const stated = edges.map((edge, axis) => `${'xyz'[axis]} ${unit ? inMicrometres(edge * unit) : rounded(edge)}`);
     throw new InputError(
       `it states unequal spacing (${stated.join(', ')}), and only cubic voxels are supported. Resample it; ` +
-        `or, if the header is wrong, give every edge, as in --voxel ${Array(dimension).fill('5um').join()}.`,
+        `or, if the header is wrong, give every edge, as in ${option('voxel', Array(dimension).fill('5um').join())}.`,
     );
   }
 
   const own = unit && rounded(edges[0] * unit);
   if (given.length > 0) {
     const differs = own && !areEqual([own, given[0]]);
-    return { length: given[0], warnings: differs ? [`--voxel replaces the file's own ${inMicrometres(own)}.`] : [] };
+    return {
+      length: given[0],
+      warnings: differs ? [`${option('voxel')} replaces the file's own ${inMicrometres(own)}.`] : [],
+    };
   }
   if (own) {
     const assumed = `The file gives pixels of ${inMicrometres(own)} but no distance between slices; the voxels are taken as cubes.`;
@@ -65,6 +70,8 @@ export function voxelSize(
       : 'No voxel size is known';
   return {
     length: null,
-    warnings: [`${cause}, ${NO_VOXEL_SIZE}`],
+    warnings: [
+      `${cause}, ${NO_VOXEL_SIZE}. For m² and mD, give ${option('voxel')}, as in ${option('voxel', '5.3um')}.`,
+    ],
   };
 }

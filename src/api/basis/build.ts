@@ -1,3 +1,4 @@
+import { option } from '../../base/option-names.js';
 import { join } from 'node:path';
 import { BASIS_FILE, writeBases } from '../../results/basis-file.js';
 import { basisResult, type BasisResult } from '../../results/basis.js';
@@ -37,7 +38,7 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
   const method = methodFor(problem, { scheme: 'msfem', resolution, subdivisions, oversampling });
   const layouts = layoutsFor(problem, method, estimate);
   const place = placeInCache(problem, layouts[0]);
-  const folder = out ?? prepareInCache(place, ', or give --out');
+  const folder = out ?? prepareInCache(place, `, or give ${option('out')}`);
   const bases = await buildBases(problem, layouts, { threads, onProgress });
 
   const result = basisResult(bases[0], method, {

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import { PORE } from '../../geometry/clusters.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
 import { triple } from '../../geometry/solids/grain.js';
@@ -20,7 +21,7 @@ async function readShapes(document: unknown, job: CellJob): Promise<{ shapes: Sh
   }
   const { cell, length } = parseCell(document, name);
   if (asksForFlow(document))
-    throw new InputError(`${name}: fluid: a lattice takes Newtonian fluids only. Leave --method out.`);
+    throw new InputError(`${name}: fluid: a lattice takes Newtonian fluids only. Leave ${option('method')} out.`);
   try {
     return { shapes: planeShapes(cell), length };
   } catch (error) {

@@ -1,5 +1,6 @@
 // One run of a study, in a process of its own.
 import { ComputationError, InputError } from '../../base/errors.js';
+import { withOptionsAt } from '../../base/option-names.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { hasChanged } from '../../io/disk/fingerprints.js';
@@ -50,9 +51,16 @@ function inputOf({ run, input, pack }: Job): unknown {
   return run === 'cell' ? cell : withValue(input, ['bed', 'cell'], cell);
 }
 
+/** The keys that a study's `options` takes. */
+async function optionKeysOf(run: RunKind): Promise<string[]> {
+  if (run === 'solve') return [];
+  return Object.keys(run === 'cell' ? CELL_SETTINGS : (await import('../validate/validate.js')).validateOptions.shape);
+}
+
 async function outcomeOf({ job, threads }: RunRequest): Promise<Outcome> {
   try {
-    return await RUNNERS[job.run](inputOf(job), job, threads);
+    const place = { path: 'options', keys: await optionKeysOf(job.run) };
+    return await withOptionsAt(place, () => RUNNERS[job.run](inputOf(job), job, threads));
   } catch (error) {
     const isBadInput = error instanceof InputError;
     return {

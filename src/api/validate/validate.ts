@@ -1,9 +1,10 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import { readCase, type Case } from '../../input/case/read.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { cellWarnings } from '../../input/case/cell-coefficients.js';
-import { expecting, flag, keys, number, oneOf, validate, whole } from '../../io/schema.js';
+import { expecting, flag, keys, number, oneOf, validate, whole, faultAt } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { validationResult, type ValidationResult, type ValidationSettings } from '../../study/validation/result.js';
@@ -25,7 +26,7 @@ export interface ValidateOptions extends ValidationSettings, RunOptions {
 }
 
 const places = expecting('a list of 1 to 50 numbers');
-const validateOptions = keys({
+export const validateOptions = keys({
   ...PORE_SETTINGS,
   averaging: z.optional(oneOf('averaging', AVERAGINGS)),
   members: z.optional(whole(2, 200)),
@@ -62,7 +63,11 @@ export async function validateCase(
   const settings: ValidationSettings = stated(chosen);
   const { averaging = 'cell', sections, calibrate = true } = settings;
   if (settings.members !== undefined && averaging !== 'ensemble')
-    throw new InputError('options: members: only an ensemble has them. Add --averaging ensemble, or leave it out.');
+    throw faultAt(
+      'options',
+      ['members'],
+      `only an ensemble has them. Add ${option('averaging', 'ensemble')}, or leave it out`,
+    );
   const given = resolvable(withOneStress(await readCase(source)));
   const plan = planComparison(given.flow, averaging, sections);
   if (out !== undefined) prepareFolder(out);

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { withOptionsAt } from '../../base/option-names.js';
 import type { CellBed } from '../../model/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
 import { naming } from '../../io/disk/bytes.js';
@@ -11,7 +12,7 @@ import { RESULT_FILE } from '../../io/disk/result-file.js';
 import { readDocument } from '../../io/text/document.js';
 import { keyText } from '../../io/schema.js';
 import { isResult, parseCellResult } from '../cell/stored.js';
-import type { CaseDescription } from './schema.js';
+import { IMAGE_OPTIONS, type CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['bed']>;
@@ -54,11 +55,9 @@ async function readShapes(document: unknown, name: string): Promise<Omit<ReadCel
 
 async function readImage(path: string, settings: CellSettings, label: string): Promise<ReadCell> {
   const { readScan } = await import('../../scan/scan.js');
-  const { image, length } = await naming(path, () => readScan(path, settings)).catch((error: Error) => {
-    // The readers speak of the flags of `interstice cell`.
-    error.message = `${label}: ${error.message.replace(/--(?=[a-z])/g, 'bed.image.')}`;
-    throw error;
-  });
+  const { image, length } = await naming(`${label}: ${path}`, () =>
+    withOptionsAt(IMAGE_OPTIONS, () => readScan(path, settings)),
+  );
   const layers = image.shape[image.dimension - 1];
   const crest = Math.floor(image.pore.lastIndexOf(0) / (image.pore.length / layers)) + 1;
   const cell = { source: path, settings };

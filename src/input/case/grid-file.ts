@@ -1,5 +1,6 @@
 // Values on a grid, from a table in the case file or from a file of their own.
 import { InputError } from '../../base/errors.js';
+import { withOptionsAt } from '../../base/option-names.js';
 import { evenLines, type Gridded } from '../../model/gridded.js';
 import { naming } from '../../io/disk/bytes.js';
 import { readBytes } from '../../io/disk/files.js';
@@ -22,7 +23,7 @@ export function fromTable({ rows, columns, at }: NumberTable): Gridded {
 
 async function readArray(path: string, array?: string): Promise<Gridded> {
   const { openImage, readBox } = await import('../../io/images/read.js');
-  const source = await openImage(path, { array });
+  const source = await withOptionsAt({ path: '', keys: ['array'] }, () => openImage(path, { array }));
   const [columns, rows, slices] = source.shape;
   if (slices > 1) throw new InputError(`it is ${source.shape.join(' × ')}. Give one plane of it, as a 2D array.`);
   if (source.colour) throw new InputError('it holds colours. Give an array of values.');
@@ -46,6 +47,6 @@ export async function readGridFile(
     return await naming(path, () => (isGrdecl(path) ? readSection(text, options) : fromTable(parseNumberTable(text))));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${label}: ${error.message.replace('--array', '"array"')}`);
+    throw new InputError(`${label}: ${error.message}`);
   }
 }

@@ -1,6 +1,7 @@
 // The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
 import * as z from 'zod/mini';
 import { optional } from 'zod/mini';
+import type { OptionsPlace } from '../../base/option-names.js';
 import { ITERATIONS } from '../../fem/inertial-iteration.js';
 import { TIME_SCHEMES } from '../../model/time.js';
 import { COUPLINGS } from '../../model/transport.js';
@@ -64,9 +65,14 @@ const permeabilityGrid = keys({
 
 export type GridDescription = z.output<typeof permeabilityGrid>;
 
+const image = keys({ pore, voxel, shape, dtype, array, crop, boundary, refine });
+
+/** Where a case file gives the options of an image. */
+export const IMAGE_OPTIONS: OptionsPlace = { path: 'bed.image', keys: Object.keys(image.shape) };
+
 const bed = keys({
   cell: optional(cell),
-  image: optional(keys({ pore, voxel, shape, dtype, array, crop, boundary, refine })),
+  image: optional(image),
   scale: optional(value),
   permeability: optional(
     z.union(

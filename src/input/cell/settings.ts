@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { Boundary } from '../../offline/voxel/options.js';
 import { count, expecting, flag, fraction, number, text } from '../../io/schema.js';
 
@@ -70,7 +71,7 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { takers: InputKind[]; mend
   array: { takers: ['images'] },
   crop: { takers: ['images'] },
   boundary: { takers: ['images'], mend: 'A cell of shapes is always periodic: leave it out' },
-  refine: { takers: ['images'], mend: 'Lower --tol instead' },
+  refine: { takers: ['images'], mend: 'Lower the tolerance instead' },
 };
 
 /** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
@@ -78,15 +79,18 @@ export function checkSettings(settings: CellSettings, kind: InputKind, name: str
   const onLattice = settings.method === 'lbm';
   const beyondLattice = (['interface', 'offset', 'refine'] as const).find((key) => (settings[key] ?? false) !== false);
   if (onLattice && beyondLattice) {
-    throw new InputError(`${name}: --${beyondLattice} does not apply to --method lbm. Leave out one of them.`);
+    throw new InputError(
+      `${name}: ${option(beyondLattice)} does not apply to ${option('method', 'lbm')}. Leave out one of them.`,
+    );
   }
   for (const [key, { takers, mend = 'Leave it out' }] of Object.entries(RESTRICTED)) {
     if (onLattice && takers === ON_GRIDS) continue;
     if (settings[key as keyof CellSettings] === undefined || takers.includes(kind)) continue;
-    const flag = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    throw new InputError(`${name}: --${flag} applies to ${takers.join(' and ')}, not to ${kind}. ${mend}.`);
+    throw new InputError(`${name}: ${option(key)} applies to ${takers.join(' and ')}, not to ${kind}. ${mend}.`);
   }
   if (kind !== '2D shapes' && settings.offset !== undefined && !settings.interface) {
-    throw new InputError(`${name}: --offset places the interface, which ${kind} have only with --interface. Add that.`);
+    throw new InputError(
+      `${name}: ${option('offset')} places the interface, which ${kind} have only with ${option('interface')}. Add that.`,
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { Triple } from '../../geometry/pore-image.js';
 
 /** The end is excluded. */
@@ -11,7 +12,9 @@ export function parseCrop(crop: string | undefined, shape: Triple): Range[] {
   const sizes = shape.slice(0, shape[2] > 1 ? 3 : 2);
   const parts = crop.split(',').map((part) => /^(\d*)\s*:\s*(\d*)$/.exec(part.trim()));
   const fault = (cause: string): InputError =>
-    new InputError(`--crop ${crop} ${cause}. The whole image is ${sizes.map((size) => `0:${size}`).join(',')}.`);
+    new InputError(
+      `${option('crop', crop)} ${cause}. The whole image is ${sizes.map((size) => `0:${size}`).join(',')}.`,
+    );
 
   return whole.map((range, axis) => {
     const part = parts[axis];

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { extname } from 'node:path';
 import ndarray, { type NdArray } from 'ndarray';
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import { ByteFile } from '../disk/bytes.js';
 import type { Range } from './crop.js';
 import { readFolder } from './folder.js';
@@ -19,7 +20,7 @@ export function checkSourceOptions(options: SourceOptions, allowed: Format['opti
   for (const key of ['shape', 'dtype', 'array'] as const) {
     if (options[key] === undefined || allowed.includes(key)) continue;
     const takers = FORMATS.filter((format) => format.options?.includes(key)).map(({ name }) => name);
-    throw new InputError(`--${key} applies only to ${takers.join(', ')} files. Leave it out.`);
+    throw new InputError(`${option(key)} applies only to ${takers.join(', ')} files. Leave it out.`);
   }
 }
 
@@ -35,7 +36,7 @@ export async function openImage(path: string, options: SourceOptions = {}): Prom
   if (!format) {
     const known = FORMATS.map(({ extensions }) => `.${extensions[0]}`).join(', ');
     throw new InputError(
-      `"${extname(path)}" files cannot be read. Save the image as one of ${known}; if it is raw, give --shape.`,
+      `"${extname(path)}" files cannot be read. Save the image as one of ${known}; if it is raw, give ${option('shape')}.`,
     );
   }
   checkSourceOptions(options, format.options);

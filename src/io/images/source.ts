@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { ByteFile } from '../disk/bytes.js';
 import type { SampleKind, Samples } from './samples.js';
@@ -64,5 +65,5 @@ export function chooseArray<Item extends { name: string }>(arrays: Item[], wante
   if (arrays.length === 0) throw new InputError('it holds no array with one value for each voxel.');
   const names = arrays.map(({ name }) => JSON.stringify(name)).join(', ');
   const cause = matches.length === 0 ? `it has no image named "${wanted}"` : 'it holds several images';
-  throw new InputError(`${cause}. Choose among ${names} with --array.`);
+  throw new InputError(`${cause}. Choose among ${names} with ${option('array')}.`);
 }

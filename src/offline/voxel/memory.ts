@@ -1,5 +1,6 @@
 import { totalmem } from 'node:os';
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import { ARENA_BYTES } from '../../kernels/arena.js';
 import type { ImageOptions } from './options.js';
@@ -40,7 +41,7 @@ export function estimateMemory(shape: Triple, pores: number, options: MemoryOpti
 /** Refuses a sample that cannot fit. */
 export function checkMemory(shape: Triple, pores: number, options: MemoryOptions = {}, what = 'A sample'): void {
   const { refine = 1 } = options;
-  const mend = `Take a part of it with --crop${refine > 1 ? ', or lower --refine' : ''}.`;
+  const mend = `Take a part of it with ${option('crop')}${refine > 1 ? `, or lower ${option('refine')}` : ''}.`;
   const sample = `${what} of ${shape.slice(0, shape[2] > 1 ? 3 : 2).join('×')} voxels`;
   if (refine * Math.max(shape[0], shape[1]) > MAX_WIDTH) {
     throw new TooLargeError(`${sample} is too wide: the solver takes ${MAX_WIDTH} along x and y. ${mend}`);

@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { option, OptionError } from '../../base/option-names.js';
 import type { ProgressListener } from '../../base/progress.js';
 
 export type Boundary = 'periodic' | 'sealed' | 'mirror';
@@ -30,11 +31,13 @@ export interface ImageOptions extends GridOptions {
 
 /** Refuses options that are well formed, but make no sense on a grid of this dimension. */
 export function checkOptions({ axis, offset = 0, interface: hasInterface }: GridOptions, dimension: number): void {
-  if (axis === 2 && dimension === 2) throw new InputError('--axis: a 2D sample has only the axes x and y.');
+  if (axis === 2 && dimension === 2) throw new OptionError('axis', 'a 2D sample has only the axes x and y.');
   if (axis !== undefined && hasInterface) {
-    throw new InputError('--interface needs the permeability in every direction: leave out --axis.');
+    throw new InputError(
+      `${option('interface')} needs the permeability in every direction: leave out ${option('axis')}.`,
+    );
   }
   if (offset < 0) {
-    throw new InputError(`--offset: ${offset} puts the interface inside the bed. Give zero or a positive height.`);
+    throw new OptionError('offset', `${offset} puts the interface inside the bed. Give zero or a positive height.`);
   }
 }

@@ -1,3 +1,4 @@
+import { option } from '../../base/option-names.js';
 import { grainCount } from '../bed.js';
 import { hasWholeCells, type PoreCase } from '../pore-case.js';
 
@@ -8,7 +9,7 @@ export function elementsObstacle(flow: PoreCase): string | undefined {
   const { bed, domain } = flow;
   if (!bed) return undefined;
   if (bed.grains.kind !== 'shapes')
-    return 'bed.cell: elements need a cell of 2D shapes. Give one, or for an image take --method lbm.';
+    return `bed.cell: elements need a cell of 2D shapes. Give one, or for an image take ${option('method', 'lbm')}.`;
   const count = grainCount(bed, domain.bounds);
   if (count > MAX_GRAINS)
     return `bed.scale: the bed has ${count} grains, and elements take at most ${MAX_GRAINS}. Raise the scale.`;

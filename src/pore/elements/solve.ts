@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { ProgressListener } from '../../base/progress.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
@@ -77,6 +78,8 @@ export function solveOnElements(flow: PoreCase, options: ElementOptions = {}): R
     errors,
     unknowns: finer.space.size,
     converged,
-    warnings: converged ? [] : [failure ?? `${shortfallText(errors.velocity, tolerance)} ${obstacle} Raise --tol.`],
+    warnings: converged
+      ? []
+      : [failure ?? `${shortfallText(errors.velocity, tolerance)} ${obstacle} Raise ${option('tol')}.`],
   };
 }

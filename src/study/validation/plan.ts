@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { BoxDomain } from '../../model/domain.js';
 import { distance } from '../../geometry/plane/point.js';
 import { windowsAlong, type Averaging, type Window } from '../../pore/averaging/windows.js';
@@ -63,7 +64,7 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
   const sectionAt = (x: number): Plan['sections'][number] => {
     if (x >= low[0] && x <= high[0]) return { x, places: add(windowsAlong(() => x, domain, bed, averaging, SECTION)) };
     throw new InputError(
-      `${name}: --sections: x = ${x} is outside the domain. Give values from ${low[0]} to ${high[0]}.`,
+      `${name}: ${option('sections')}: x = ${x} is outside the domain. Give values from ${low[0]} to ${high[0]}.`,
     );
   };
   return {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import type { ByteFile } from '../../disk/bytes.js';
 import { plainSlices } from '../payload.js';
 import { bytesOf, SAMPLE_KINDS, sampleKind, type SampleType } from '../samples.js';
@@ -13,7 +14,7 @@ function parseType(dtype: string): SampleType {
   const kind = sampleKind(name === 'bool' ? 'uint8' : name);
   if (kind) return { kind, bigEndian: order === 'be' };
   throw new InputError(
-    `--dtype is "${dtype}". Use one of ${SAMPLE_KINDS.join(', ')}; add "be" for big-endian, as in uint16be.`,
+    `${option('dtype')} is "${dtype}". Use one of ${SAMPLE_KINDS.join(', ')}; add "be" for big-endian, as in uint16be.`,
   );
 }
 
@@ -52,22 +53,23 @@ function advice({ path, size }: ByteFile, { kind }: SampleType, shapes: number[]
   if (header) return `Its header seems to be ${header}: give that file instead.`;
   for (const shape of shapes) {
     const kinds = SAMPLE_KINDS.filter((other) => product(shape) * bytesOf(other) === size);
-    if (kinds.length > 0) return `${shape.join('x')} fits with --dtype ${kinds.join(' or ')} (add "be" if big-endian).`;
+    if (kinds.length > 0)
+      return `${shape.join('x')} fits with ${option('dtype', kinds.join(' or '))} (add "be" if big-endian).`;
   }
   const fitting = likelyShapes(size / bytesOf(kind));
   const examples =
     fitting.length > 0 ? ` Shapes that fit as ${kind}, in some order of the axes: ${fitting.join(', ')}.` : '';
-  return `Give --shape with x, the fastest axis, first, and --dtype unless it is uint8.${examples}`;
+  return `Give ${option('shape')} with x, the fastest axis, first, and ${option('dtype')} unless it is uint8.${examples}`;
 }
 
 export function read(file: ByteFile, options: SourceOptions): ImageSource {
   const type = parseType(options.dtype ?? 'uint8');
-  const given = options.shape && shapeOf(options.shape, '--shape');
+  const given = options.shape && shapeOf(options.shape, option('shape'));
   const shapes = options.shape ? [options.shape] : shapesInName(file.path);
   const fitting = shapes.filter((shape) => product(shape) * bytesOf(type.kind) === file.size);
   if (new Set(fitting.map(String)).size !== 1) {
     const cause = given
-      ? `--shape ${shapes[0].join('x')} of ${type.kind} needs ${product(given) * bytesOf(type.kind)} bytes, but it has ${file.size}.`
+      ? `${option('shape', shapes[0].join('x'))} of ${type.kind} needs ${product(given) * bytesOf(type.kind)} bytes, but it has ${file.size}.`
       : `it has ${file.size} bytes and no header, and its name gives no single shape that fits.`;
     throw new InputError(`${cause} ${advice(file, type, shapes)}`);
   }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import { Clusters, type VoxelGrid, spanning } from '../../../geometry/clusters.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
 import { VoxelWorkspace } from '../../../kernels/voxel.js';
@@ -46,7 +47,7 @@ function solveGrid(
 
 function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions): void {
   if (image.pore.includes(0) || (boundary === 'sealed' && !options.interface)) return;
-  throw new InputError('Every voxel is pore, so nothing resists the flow. Check which values --pore names.');
+  throw new InputError(`Every voxel is pore, so nothing resists the flow. Check which values ${option('pore')} names.`);
 }
 
 /** The largest relative discretisation error on the diagonal of K, in per cent. */
@@ -68,9 +69,9 @@ function solveRefined(
   const staircase = staircaseFraction(grid);
   if (staircase > 0 && diagonalOf(limits.permeability).some(({ value }) => value !== 0)) {
     run.warnings.add(
-      `With --refine, K is that of the voxels as they stand, to within ${worstPercentage(limits)}. Their steps ` +
+      `With ${option('refine')}, K is that of the voxels as they stand, to within ${worstPercentage(limits)}. Their steps ` +
         'resist flow more than the smooth walls that they may stand for, so the error given is wider. For smooth ' +
-        'walls, the value without --refine is usually nearer.',
+        `walls, the value without ${option('refine')} is usually nearer.`,
     );
   }
   return allowForSmoothWalls(limits, coarse, staircase);

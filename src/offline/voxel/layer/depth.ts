@@ -1,3 +1,4 @@
+import { option } from '../../../base/option-names.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import { type Bed, hasPressureJump } from './bed.js';
 import { checkMemory, estimateMemory } from '../memory.js';
@@ -89,7 +90,7 @@ export function solveBoundaryLayer(
   }
 
   const firstDepth = coarser?.depth ?? Math.max(4, Math.ceil(period.along / 16));
-  checkMemory(...sizeOf(stripeOf(2 * firstDepth)), {}, 'For --interface, a stripe');
+  checkMemory(...sizeOf(stripeOf(2 * firstDepth)), {}, `For ${option('interface')}, a stripe`);
   for (let depth = firstDepth; ; depth *= 2) {
     const deeperOnes = deeperStripes(depth);
     const deeper =

@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import type { SolidCell } from '../../../geometry/solid-field.js';
 import { VoxelWorkspace } from '../../../kernels/voxel.js';
 import { type LayerDepth, solveBoundaryLayer } from '../layer/depth.js';
@@ -124,7 +125,10 @@ function shortfallOf(run: Run, cell: SolidCell, divisions: Division[], results: 
   if (!sees(nextToFinest.unit)) return { problem, obstacle: 'the finest that fits is too coarse as well' };
   const least = worstError(bestCase(latest, finest.unit, cell.hasEdges), finest.unit);
   if (least > tolerance) {
-    return { problem, obstacle: `the finest that fits would leave ${least.toExponential(1)} or more: raise --tol` };
+    return {
+      problem,
+      obstacle: `the finest that fits would leave ${least.toExponential(1)} or more: raise ${option('tol')}`,
+    };
   }
   return { problem, obstacle: run.converged ? undefined : 'the solver fell short already' };
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import type { ProgressListener } from '../../../base/progress.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
 import { total } from '../../../linalg/vector.js';
@@ -74,7 +75,7 @@ export function solveLevel(
   const grid = problem.grid(resolution);
   const stage = grid.name;
   if (grid.countPores() === 0)
-    throw new CoarseLatticeError(`${name}: no node of a ${stage} lies in the fluid. Raise --resolution.`);
+    throw new CoarseLatticeError(`${name}: no node of a ${stage} lies in the fluid. Raise ${option('resolution')}.`);
   onProgress?.({ stage });
   return workspace.scope(() => {
     const solver = new FlowSolver(workspace, grid);

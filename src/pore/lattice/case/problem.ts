@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import { type Field, uniform } from '../../../model/case.js';
 import type { BoxDomain, Side } from '../../../model/domain.js';
 import { middleOf } from '../../../geometry/box.js';
@@ -29,7 +30,8 @@ export class LatticeCase {
   constructor(readonly flow: PoreCase) {
     const { domain, bed, boundary } = flow;
     const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
-    if (flow.fluid.rheology) throw refusal('fluid.rheology: a lattice takes Newtonian fluids only. Take --method fem');
+    if (flow.fluid.rheology)
+      throw refusal(`fluid.rheology: a lattice takes Newtonian fluids only. Take ${option('method', 'fem')}`);
     this.domain = domain;
     this.bed = bed && bedSolid(bed, domain.bounds);
 

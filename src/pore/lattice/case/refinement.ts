@@ -1,3 +1,4 @@
+import { option } from '../../../base/option-names.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
 import { errorGauge } from '../../flow-errors.js';
 import type { Approximation, FlowErrors } from '../../resolved-flow.js';
@@ -117,7 +118,7 @@ export class Refinement {
       const isUnbounded = error instanceof DivergenceError && !(error instanceof InertiaError);
       const blindSpot = isUnbounded ? this.problem.blindSpotAt(resolution) : undefined;
       if (!isUnbounded || !blindSpot) throw error;
-      const hint = 'Raise --resolution, or take --method fem.';
+      const hint = `Raise ${option('resolution')}, or take ${option('method', 'fem')}.`;
       throw new CoarseLatticeError(`${this.problem.flow.name}: bed: ${error.message} On it ${blindSpot}. ${hint}`);
     }
   }

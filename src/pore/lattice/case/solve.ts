@@ -1,4 +1,5 @@
 import { ComputationError, InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
 import type { PoreCase } from '../../pore-case.js';
 import type { ResolvedSolution } from '../../resolved-flow.js';
@@ -25,7 +26,7 @@ function lastTrial(name: string, refinement: Refinement, resolution?: number): T
     throw new ComputationError(
       `${name}: ${error.message} Inertia is the cause: one voxel has a Reynolds number of ` +
         `${Number(error.reynolds.toPrecision(2))}, and a lattice is stable up to about ${STABLE_REYNOLDS}. ` +
-        'Slow the flow, or raise --resolution; the error estimate needs a stable lattice at half of it.',
+        `Slow the flow, or raise ${option('resolution')}; the error estimate needs a stable lattice at half of it.`,
     );
   }
 }
@@ -37,7 +38,7 @@ export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {
   const most = finestPossible(problem);
   if (resolution !== undefined && resolution > most) {
     throw new InputError(
-      `${flow.name}: --resolution: ${resolution} voxels across do not fit in memory. Give at most ${most}.`,
+      `${flow.name}: ${option('resolution')}: ${resolution} voxels across do not fit in memory. Give at most ${most}.`,
     );
   }
   return withLatticeWorkspace(options.threads, (workspace) => {

@@ -1,3 +1,4 @@
+import { option } from '../../../base/option-names.js';
 import { elementsObstacle } from '../../elements/limits.js';
 import { shortfallText } from '../../flow-errors.js';
 import type { Level } from './level.js';
@@ -10,7 +11,7 @@ const NOTABLE_IMBALANCE = 1e-3;
 function unsteadyText({ flow }: LatticeCase, levels: Level[], maxSweeps = Infinity): string {
   const remaining = Math.min(1, Math.max(...levels.map(({ solverError }) => solverError))).toExponential(0);
   let cause = flow.fluid.inertia ? 'With this inertia there may be no steady flow.' : 'More sweeps gain nothing.';
-  if (levels.some(({ sweeps }) => sweeps >= maxSweeps)) cause = 'Raise --max-iterations.';
+  if (levels.some(({ sweeps }) => sweeps >= maxSweeps)) cause = `Raise ${option('maxIterations')}.`;
   return `The flow did not become steady: a relative error of about ${remaining} remains. ${cause}`;
 }
 
@@ -24,11 +25,11 @@ export function failureOf(
   const [{ resolution }] = levels;
   const most = finestPossible(problem);
   const orElse = (hint: string): string =>
-    elementsObstacle(problem.flow) ? `The remedy is to ${hint}.` : `Take --method fem, or ${hint}.`;
+    elementsObstacle(problem.flow) ? `The remedy is to ${hint}.` : `Take ${option('method', 'fem')}, or ${hint}.`;
 
   const blindSpot = problem.blindSpotAt(resolution);
   if (blindSpot) {
-    const hint = problem.blindSpotAt(most) ? 'give the bed fewer cells' : 'raise --resolution';
+    const hint = problem.blindSpotAt(most) ? 'give the bed fewer cells' : `raise ${option('resolution')}`;
     return `On this lattice ${blindSpot}. The errors given do not cover that. ${orElse(hint)}`;
   }
   if (errors.velocity <= tolerance) return undefined;
@@ -36,8 +37,8 @@ export function failureOf(
   const needed = Number((resolution * excess ** (1 / orderAt(problem, resolution))).toPrecision(2));
   const outlook =
     needed <= most
-      ? orElse(`raise --resolution to about ${Math.max(needed, resolution + 1)}`)
-      : `That would take some ${needed} voxels across, and ${most} fit in memory. ${orElse('raise --tol')}`;
+      ? orElse(`raise ${option('resolution')} to about ${Math.max(needed, resolution + 1)}`)
+      : `That would take some ${needed} voxels across, and ${most} fit in memory. ${orElse(`raise ${option('tol')}`)}`;
   return `${shortfallText(errors.velocity, tolerance)} ${outlook}`;
 }
 

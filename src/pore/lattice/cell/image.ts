@@ -1,4 +1,5 @@
 import { InputError } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
 import { defaultBoundary } from '../../../offline/voxel/image/boundary.js';
@@ -22,7 +23,9 @@ export async function imagePermeability(
   checkOptions(options, dimension);
   const { boundary = defaultBoundary(image), tolerance = DEFAULT_TOLERANCE } = options;
   if (boundary !== 'sealed' && !pore.includes(0)) {
-    throw new InputError('Every voxel is pore, so nothing resists the flow. Check which values --pore names.');
+    throw new InputError(
+      `Every voxel is pore, so nothing resists the flow. Check which values ${option('pore')} names.`,
+    );
   }
   const grid = new PoreGrid(shape, pore, new Array<boolean>(dimension).fill(boundary === 'periodic'));
   const clusters = new Clusters(grid, grid.periodic);
@@ -33,7 +36,7 @@ export async function imagePermeability(
     if (nodes > maxNodes(dimension)) {
       throw new InputError(
         `${nodes} pore voxels carry flow, and a lattice holds ${maxNodes(dimension)}. ` +
-          'Take a part of the sample with --crop, or leave out --method.',
+          `Take a part of the sample with ${option('crop')}, or leave out ${option('method')}.`,
       );
     }
     const fields: FlowField[] = [];

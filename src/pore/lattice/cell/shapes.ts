@@ -1,4 +1,5 @@
 import { InputError, unreachable } from '../../../base/errors.js';
+import { option } from '../../../base/option-names.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
 import { Clusters, percolates } from '../../../geometry/clusters.js';
 import { gridCoefficients } from '../../../offline/voxel/summary.js';
@@ -78,10 +79,12 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
   }
   if (results.length < COMPARED_LATTICES)
     throw new InputError(
-      'The throats or the solids are too small for any lattice that fits in memory. Leave out --method.',
+      `The throats or the solids are too small for any lattice that fits in memory. Leave out ${option('method')}.`,
     );
   if (run.converged && excess() > 1) {
-    run.fail(`A ${last.grid.name} does not reach the tolerance, nor can one that fits in memory. Raise --tol.`);
+    run.fail(
+      `A ${last.grid.name} does not reach the tolerance, nor can one that fits in memory. Raise ${option('tol')}.`,
+    );
   }
   for (const axis of run.directions.filter((direction) => !percolates(survey, direction))) {
     const width = (2 * fine.spacing).toPrecision(1);
