@@ -115,9 +115,9 @@ export function checkProblem(problem: Problem): string[] {
     return (problem.cell3D?.offset ?? 0) < 0 ? [BELOW_THE_TOP] : [];
   }
   problem.fluxesAt(middle, normal);
-  if (law.oneWay && problem.balance !== 'static')
+  if (law.traits.oneWay && problem.balance !== 'static')
     throw caseError(problem.flowCase, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
-  if (law.oneWay) checkOneWayLaw(problem);
+  if (law.traits.oneWay) checkOneWayLaw(problem);
   if (isGiven(problem.conditionsAt(middle, normal).normal)) checkInterfaceEnds(problem);
 
   const warnings = law.warnings?.(problem.siteAt(middle, normal)) ?? [];

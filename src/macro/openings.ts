@@ -13,7 +13,7 @@ export function hasOpening({ flowCase, coarseMesh }: Problem, region: Region): b
 
 /** Whether the two regions meet under a law that passes nothing back. */
 export const isOneWay = ({ law, coarseMesh }: Problem): boolean =>
-  Boolean(law.oneWay) && coarseMesh.interface.length > 0;
+  Boolean(law.traits.oneWay) && coarseMesh.interface.length > 0;
 
 /** The region over which the mean pressure is zero, if no boundary fixes it. */
 export function floatingRegion(problem: Problem): Region | undefined {

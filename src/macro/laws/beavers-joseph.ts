@@ -8,6 +8,7 @@ import { empiricalSlipLength } from './lengths.js';
 export const beaversJoseph: Law = {
   stress: 'symmetric',
   defaults: { alpha: 1, sqrtK: 'tangential' },
+  traits: {},
   conditions: (site) => ({
     mass: CONTINUOUS_FLUX,
     normal: NORMAL_FORCES,

@@ -7,7 +7,7 @@ import { CONTINUOUS_FLUX, type Law } from './law.js';
 export const forcedInfiltration: Law = {
   stress: 'gradient',
   defaults: {},
-  oneWay: true,
+  traits: { needsCell: true, only2D: true, oneWay: true, fixesBedPressure: true },
   conditions({ cell, viscosity }) {
     const { scale, M } = cell();
     return {

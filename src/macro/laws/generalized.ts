@@ -8,6 +8,7 @@ import { cellSlipLength } from './lengths.js';
 export const generalized: Law = {
   stress: 'gradient',
   defaults: {},
+  traits: { needsCell: true },
   conditions(site) {
     const { scale, Ns, M } = site.cell();
     const mobility = scale ** 2 / site.viscosity;

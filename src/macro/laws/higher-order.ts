@@ -10,6 +10,7 @@ import { cellSlipLength } from './lengths.js';
 export const higherOrder: Law = {
   stress: 'gradient',
   defaults: {},
+  traits: { needsCell: true, only2D: true, fluxJump: true },
   conditions(site) {
     const { scale, Ns, higher } = site.cell();
     if (!higher) throw site.fault('law', 'higher-order needs a 2D cell of shapes. Give one, or take generalized');

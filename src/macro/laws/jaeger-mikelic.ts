@@ -8,7 +8,7 @@ import { cellSlipLength } from './lengths.js';
 export const jaegerMikelic: Law = {
   stress: 'gradient',
   defaults: {},
-  oneWay: true,
+  traits: { needsCell: true, only2D: true, oneWay: true, fluxJump: true },
   conditions: (site) => ({
     mass: { normalVelocity: 1 },
     normal: { bedPressure: 1, fluidPressure: -1, shear: -site.cell().Ns },

@@ -67,13 +67,30 @@ export interface Site {
   fault(key: string, message: string): Error;
 }
 
+/** What schemes, solvers and cases may ask of a law, before any cell is solved. A trait that is left out is false. */
+export interface LawTraits {
+  /** It takes its coefficients from the bed's cell. */
+  needsCell?: boolean;
+  /** It has no form for 3D. */
+  only2D?: boolean;
+  /** One region's flow does not feel the other's, so no pressure given in the bed fixes that of the fluid. */
+  oneWay?: boolean;
+  /** v·n differs from v_pm·n. */
+  fluxJump?: boolean;
+  /** It gives p_pm on the interface, whatever the fluid does. */
+  fixesBedPressure?: boolean;
+  /** It holds for a non-Newtonian fluid: it only ties the slip to the shear rate. */
+  nonNewtonian?: boolean;
+  /** Whether its terms make a symmetric matrix, with these parameters. */
+  isSymmetric?(parameters: LawParameters): boolean;
+}
+
 export interface Law {
   /** The form of T, unless the case chooses. */
   stress: 'gradient' | 'symmetric';
   /** The parameters that it takes, with their defaults. */
   defaults: LawParameters;
-  /** One region's flow does not feel the other's, so no pressure given in the bed fixes that of the fluid. */
-  oneWay?: boolean;
+  traits: LawTraits;
   conditions(site: Site): Conditions;
   /** What the user should know about this law on this bed. */
   warnings?(site: Site): string[];

@@ -4,6 +4,7 @@ import type { Law } from './law.js';
 /** Saffman (1971) drops the bed's velocity from the Beavers–Joseph law:   v·τ = (√K/(αμ)) τ·Tn. */
 export const saffman: Law = {
   ...beaversJoseph,
+  traits: { nonNewtonian: true, isSymmetric: () => true },
   conditions(site) {
     const conditions = beaversJoseph.conditions(site);
     return { ...conditions, tangential: { ...conditions.tangential, bedSlip: 0 } };

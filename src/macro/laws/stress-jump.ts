@@ -15,6 +15,7 @@ const IDENTITY = [
 export const stressJump: Law = {
   stress: 'symmetric',
   defaults: { beta: IDENTITY, alpha: undefined, sqrtK: 'tangential' },
+  traits: { only2D: true, isSymmetric: ({ alpha }) => alpha === undefined },
   conditions(site) {
     const { alpha, beta = IDENTITY } = site.parameters;
     const friction = site.viscosity / rootPermeability(site);

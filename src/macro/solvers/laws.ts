@@ -19,7 +19,7 @@ function isSymmetric({ shear, normalStress, bedNormalVelocity }: Fluxes): boolea
 /** Whether the law gives a symmetric matrix. */
 export const isSymmetricLaw = (problem: Problem): boolean => problem.sampledFluxes().every(isSymmetric);
 
-const isTwoWay = ({ law }: Problem): boolean => !law.oneWay;
+const isTwoWay = ({ law }: Problem): boolean => !law.traits.oneWay;
 
 export const LAW_KINDS = {
   'two-way': {

@@ -64,7 +64,7 @@ function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSys
   });
   // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.
   const ends = new Set(
-    problem.law.oneWay && bedPressure === setting.bedPressure
+    problem.law.traits.oneWay && bedPressure === setting.bedPressure
       ? bedPressure.unknownsOn(interfaceOf(setting, 'bed'))
       : [],
   );
