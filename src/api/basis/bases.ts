@@ -17,7 +17,7 @@ import type { Basis } from '../../offline/multiscale/basis.js';
 import { buildBlocks, jobFor, sampleNext, type BasisJob } from '../../offline/multiscale/job.js';
 import type { Layout } from '../../offline/multiscale/layout.js';
 import type { RunOptions } from '../options.js';
-import { threadsFor, withThreads } from '../threads.js';
+import { threadsFor, withThreads } from '../../base/threads.js';
 
 /** Fine squares, margins included, that this thread builds at a time. A thread's start costs about four such turns. */
 const TURN_SQUARES = 40_000;

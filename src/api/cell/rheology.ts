@@ -7,7 +7,7 @@ import type { CellResult, FlowPoint } from '../../results/cell.js';
 import { Workspace } from '../../kernels/dense.js';
 import { solveCurvePoint, type CurvePoint, type CurveTask } from '../../offline/rheology/flow-curve.js';
 import type { CellJob } from './job.js';
-import { threadsFor, withThreads } from '../threads.js';
+import { threadsFor, withThreads } from '../../base/threads.js';
 
 const TOLERANCE = 1e-3;
 /** A thread's start costs about as much as two gradients. */

@@ -13,7 +13,7 @@ import { CellBatch, help, type CellSetup } from '../../offline/rheology/batch.js
 import { KnownFlows } from '../../offline/rheology/known-flows.js';
 import { findBases, layoutsFor } from '../basis/bases.js';
 import type { RunOptions } from '../options.js';
-import { threadCount, withThreads } from '../threads.js';
+import { threadCount, withThreads } from '../../base/threads.js';
 
 interface Needs extends RunOptions {
   /** The folder of a stored basis. */

@@ -1,6 +1,6 @@
-import { ComputationError } from '../base/errors.js';
-import { usableCores } from '../base/machine.js';
-import { packageFile } from '../base/package.js';
+import { ComputationError } from './errors.js';
+import { usableCores } from './machine.js';
+import { packageFile } from './package.js';
 
 /** Runs one task. */
 export type Run<Task, Result> = (task: Task) => Promise<Result>;
