@@ -2,15 +2,17 @@
 // fluid's velocity along x, and the sign of the matrix's Darcy law.
 import { Problem } from '../../src/macro/problem.js';
 import { ERROR_NAMES, errorsOf, ordersOf } from '../manufactured/problem.js';
-import type { Check } from '../verify/check.js';
+import { checksOfPaper, type Check } from '../verify/check.js';
 import { fluxThrough, largestDivergence } from './conservation.js';
 import { conservation, exponentialFlow, normsOf } from './hybrid-papers.js';
 import { quadrangles, writePolygons } from './polygon-meshes.js';
-import { checksOf, factorBetween, readOnMesh, solved } from './tools.js';
+import { readOnMesh, solved } from './tools.js';
 
 const { PI, sin, cos, SQRT1_2 } = Math;
 const NAMES = [...ERROR_NAMES, 'matrix velocity', 'matrix pressure'];
-const checks = checksOf('Cesmelioglu, Lee, Rhebergen and Tabaku (2023)');
+const { published, closedForm, independent, consistency } = checksOfPaper(
+  'Cesmelioglu, Lee, Rhebergen and Tabaku (2023)',
+);
 
 const matrixAt = ([x, y]) => ({
   velocity: [sin(PI * x) * cos(2 * PI * y), 2 * cos(PI * x) * sin(2 * PI * y)],
@@ -41,17 +43,17 @@ const ERRORS = [
   {
     degree: 2,
     paper: [6.8e-5, 6.4e-3, 2.7e-4, 1.6e-3, 2.1e-3, 2.7e-3],
-    independent: [7.22e-5, 4.96e-3, 2.92e-4, 1.645e-3, 2.53e-3, 2.666e-3],
+    recomputed: [7.22e-5, 4.96e-3, 2.92e-4, 1.645e-3, 2.53e-3, 2.666e-3],
   },
   {
     degree: 3,
     paper: [1.6e-6, 1.7e-4, 5.8e-6, 5.4e-5, 1.2e-4, 2.2e-4],
-    independent: [1.76e-6, 2.22e-4, 6.78e-6, 5.38e-5, 1.53e-4, 2.22e-4],
+    recomputed: [1.76e-6, 2.22e-4, 6.78e-6, 5.38e-5, 1.53e-4, 2.22e-4],
   },
 ];
 
 async function* closedFormChecks(isQuick: boolean): AsyncIterable<Check> {
-  for (const { degree, paper, independent } of ERRORS.slice(0, isQuick ? 1 : 2)) {
+  for (const { degree, paper, recomputed } of ERRORS.slice(0, isQuick ? 1 : 2)) {
     const coarse = await solvedOn(4, degree);
     const errors = allNormsOf(await solvedOn(8, degree));
     const orders = isQuick
@@ -59,19 +61,19 @@ async function* closedFormChecks(isQuick: boolean): AsyncIterable<Check> {
       : ordersOf(errors, allNormsOf(await solvedOn(16, degree)));
     for (const [k, quantity] of NAMES.entries()) {
       const name = `hdg, degree ${degree}, ${quantity}`;
-      yield checks.near(`${name}: error on 128 cells (independent)`, errors[k], independent[k], 0.02);
+      yield independent.near(`${name}: error on 128 cells `, errors[k], recomputed[k], 0.02);
       if (quantity === 'fluid pressure') {
-        yield checks.atMost(`${name}: factor from the paper's error`, factorBetween(errors[k], paper[k]), 2);
-        yield checks.atLeast(`${name}: order`, orders[k], degree - 0.1);
+        yield published.withinFactor(`${name}: error on 128 cells`, errors[k], paper[k], 2);
+        yield closedForm.atLeast(`${name}: order`, orders[k], degree - 0.1);
       } else {
         const [tolerance, order, margin] = k % 2 ? [0.05, degree, 0.1] : [0.35, degree + 1, 0.15];
-        yield checks.near(`${name}: error on 128 cells`, errors[k], paper[k], tolerance);
-        yield checks.within(`${name}: order`, orders[k], order, margin);
+        yield published.near(`${name}: error on 128 cells`, errors[k], paper[k], tolerance);
+        yield closedForm.within(`${name}: order`, orders[k], order, margin);
       }
     }
-    yield* conservation(checks, coarse, 1e-10);
+    yield* conservation(consistency, coarse, 1e-10);
     const leaks = [0.1, 0.4, 0.83].map((x) => Math.abs(coarse.at([x, 0.5], 'bed').matrix.velocity[1]));
-    yield checks.atMost(`hdg, degree ${degree}: the matrix's v·n on the interface`, Math.max(...leaks), 1e-10);
+    yield consistency.atMost(`hdg, degree ${degree}: the matrix's v·n on the interface`, Math.max(...leaks), 1e-10);
   }
 }
 
@@ -101,19 +103,25 @@ async function* wellChecks(isQuick: boolean): AsyncIterable<Check> {
     } = solution.balance;
     const inflow = (part) => -fluxThrough(mesh, pieces[1].bed, (x) => part(solution.at(x, 'bed')).velocity);
     const name = `hdg, vertical well with σ = ${shapeFactor}`;
-    yield checks.near(
+    yield consistency.near(
       `${name}: fractures' inflow and exchange, over the outflow`,
       (inflow((bed) => bed) + exchange) / outflow,
       1,
       1e-8,
     );
-    yield checks.near(`${name}: matrix's inflow over the exchange`, inflow((bed) => bed.matrix) / exchange, 1, 1e-8);
-    yield checks.atMost(
+    yield consistency.near(
+      `${name}: matrix's inflow over the exchange`,
+      inflow((bed) => bed.matrix) / exchange,
+      1,
+      1e-8,
+    );
+    yield consistency.atMost(
       `${name}: imbalance within cells, over the outflow`,
       largestDivergence(solution) / outflow,
       1e-10,
     );
-    if (lastExchange) yield checks.atLeast(`${name}: exchange over that at the σ before`, exchange / lastExchange, 1);
+    if (lastExchange)
+      yield consistency.atLeast(`${name}: exchange over that at the σ before`, exchange / lastExchange, 1);
     lastExchange = exchange;
   }
 }

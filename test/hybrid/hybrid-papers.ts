@@ -4,9 +4,9 @@ import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { ERROR_NAMES, errorsOf, ManufacturedProblem, ordersOf } from '../manufactured/problem.js';
 import { writeMesh } from '../macro/write-mesh.js';
-import type { Check } from '../verify/check.js';
+import { checksOf, checksOfPaper, type Check } from '../verify/check.js';
 import { largestDivergence, largestImbalance, largestJump } from './conservation.js';
-import { checksOf, factorBetween, NO_DEFECTS, readOnMesh, solved } from './tools.js';
+import { NO_DEFECTS, readOnMesh, solved } from './tools.js';
 
 const SIDES = ['top', 'left-fluid', 'right-fluid', 'left-bed', 'right-bed', 'bottom'];
 const squares = (n: number) => (path: string) => writeMesh(path, { steps: [n, n], map: (s, t) => [s, t] });
@@ -46,24 +46,24 @@ export function* conservation({ atMost }: ReturnType<typeof checksOf>, solution,
 
 /** By degree: a mesh, and its errors of the velocity in the fluid and in the bed. */
 const HDIV_ERRORS = [
-  { degree: 1, n: 16, independent: [3.547e-4, 3.131e-3], paper: [4.792e-4, 2.834e-3] },
-  { degree: 2, n: 16, independent: [7.637e-6, 3.627e-5], paper: [4.504e-6, 5.148e-5] },
-  { degree: 3, n: 8, independent: [1.552e-6, 6.778e-6], paper: [1.59e-6, 3.851e-6] },
+  { degree: 1, n: 16, recomputed: [3.547e-4, 3.131e-3], paper: [4.792e-4, 2.834e-3] },
+  { degree: 2, n: 16, recomputed: [7.637e-6, 3.627e-5], paper: [4.504e-6, 5.148e-5] },
+  { degree: 3, n: 8, recomputed: [1.552e-6, 6.778e-6], paper: [1.59e-6, 3.851e-6] },
 ];
 
 export async function* hdivHdgChecks(isQuick = false): AsyncIterable<Check> {
-  const checks = checksOf('Fu and Lehrenfeld (2018)');
+  const { published, closedForm, independent, consistency } = checksOfPaper('Fu and Lehrenfeld (2018)');
   const scheme = 'hdiv-hdg';
-  for (const { degree, n, independent, paper } of HDIV_ERRORS.slice(isQuick ? 2 : 0)) {
+  for (const { degree, n, recomputed, paper } of HDIV_ERRORS.slice(isQuick ? 2 : 0)) {
     const meshes = isQuick ? [4, 8] : [8, 16];
     const errors = [];
     for (const steps of meshes) errors.push(normsOf(solved(await exponentialFlow(steps), { scheme, degree })));
     for (const region of [0, 1]) {
       const name = `${scheme}, degree ${degree}, ${ERROR_NAMES[2 * region]}`;
       const ours = errors[meshes.indexOf(n)][2 * region];
-      yield checks.within(`${name}: order`, ordersOf(errors[0], errors[1])[2 * region], degree + 1, 0.2);
-      yield checks.near(`${name}: error at h = 1/${n} (independent)`, ours, independent[region], 0.05);
-      yield checks.atMost(`${name}: factor from the paper's error`, factorBetween(ours, paper[region]), 3);
+      yield closedForm.within(`${name}: order`, ordersOf(errors[0], errors[1])[2 * region], degree + 1, 0.2);
+      yield independent.near(`${name}: error at h = 1/${n}`, ours, recomputed[region], 0.05);
+      yield published.withinFactor(`${name}: error at h = 1/${n}`, ours, paper[region], 3);
     }
   }
 
@@ -76,9 +76,13 @@ export async function* hdivHdgChecks(isQuick = false): AsyncIterable<Check> {
   ];
   for (const degree of isQuick ? [1] : [1, 2, 3]) {
     const [solution, other] = [plain, pushed].map((problem) => solved(problem, { scheme, degree }));
-    yield* conservation(checks, solution, 1e-10);
+    yield* conservation(consistency, solution, 1e-10);
     const [inFluid, , inBed] = errorsOf(other, solution);
-    yield checks.atMost(`${scheme}, degree ${degree}: what a gradient force moves`, Math.max(inFluid, inBed), 1e-8);
+    yield consistency.atMost(
+      `${scheme}, degree ${degree}: what a gradient force moves`,
+      Math.max(inFluid, inBed),
+      1e-8,
+    );
   }
 }
 
@@ -104,17 +108,17 @@ async function streamOutflow(resolution: number): Promise<number> {
 }
 
 export async function* edgHdgChecks(isQuick = false): AsyncIterable<Check> {
-  const checks = checksOf('Cesmelioglu, Rhebergen and Wells (2020)');
+  const { published, closedForm, independent, consistency } = checksOfPaper('Cesmelioglu, Rhebergen and Wells (2020)');
   const method = { scheme: 'edg-hdg', degree: 3 };
   const errorsAt = async (n: number, ...fluid: number[]) => normsOf(solved(await exponentialFlow(n, ...fluid), method));
   const errors = await errorsAt(8);
   const orders = isQuick ? ordersOf(await errorsAt(4), errors) : ordersOf(errors, await errorsAt(16));
   for (const [k, quantity] of ERROR_NAMES.entries()) {
     const name = `edg-hdg, degree 3, ${quantity}`;
-    const [independent, paper] = [[1.8e-6, 2.7e-4, 6.78e-6, 5.38e-5][k], [1.7e-6, 2.9e-4, 3.1e-6, 3.5e-5][k]];
-    yield checks.atLeast(`${name}: order`, orders[k], k % 2 ? 2.8 : 3.8);
-    yield checks.near(`${name}: error on 128 cells (independent)`, errors[k], independent, 0.1);
-    yield checks.atMost(`${name}: factor from the paper's error on 152 cells`, factorBetween(errors[k], paper), 3);
+    const [recomputed, paper] = [[1.8e-6, 2.7e-4, 6.78e-6, 5.38e-5][k], [1.7e-6, 2.9e-4, 3.1e-6, 3.5e-5][k]];
+    yield closedForm.atLeast(`${name}: order`, orders[k], k % 2 ? 2.8 : 3.8);
+    yield independent.near(`${name}: error on 128 cells`, errors[k], recomputed, 0.1);
+    yield published.withinFactor(`${name}: error on 128 cells, for the paper's 152`, errors[k], paper, 3);
   }
 
   const others = [
@@ -123,17 +127,25 @@ export async function* edgHdgChecks(isQuick = false): AsyncIterable<Check> {
   ];
   for (const k of [0, 2]) {
     const all = [errors, ...others].map((list) => list[k]);
-    yield checks.atMost(`edg-hdg, ${ERROR_NAMES[k]}: spread over μ and κ`, Math.max(...all) / Math.min(...all), 1.3);
+    yield consistency.atMost(
+      `edg-hdg, ${ERROR_NAMES[k]}: spread over μ and κ`,
+      Math.max(...all) / Math.min(...all),
+      1.3,
+    );
   }
-  yield checks.near('edg-hdg, fluid pressure at μ = 1e-6, κ = 1e3 (independent)', others[0][1], 6.9e-8, 0.1);
+  yield independent.near('edg-hdg, fluid pressure at μ = 1e-6, κ = 1e3', others[0][1], 6.9e-8, 0.1);
 
   const coarse = await exponentialFlow(4);
   const solution = solved(coarse, method);
-  yield* conservation(checks, solution, 1e-10);
+  yield* conservation(consistency, solution, 1e-10);
   const [V, E] = [5 * 3, 4 * 3 + 5 * 2 + 4 * 2];
   const saved = solved(coarse, { ...method, scheme: 'hdg' }).unknowns - solution.unknowns;
-  yield checks.near('edg-hdg: unknowns fewer than hdg, 2(k + 1)E − 2(V + (k − 1)E)', saved, 8 * E - 2 * (V + 2 * E));
-  yield checks.near(
+  yield closedForm.near(
+    'edg-hdg: unknowns fewer than hdg, 2(k + 1)E − 2(V + (k − 1)E)',
+    saved,
+    8 * E - 2 * (V + 2 * E),
+  );
+  yield closedForm.near(
     'edg-hdg: outflow of a stream over a patchy bed',
     await streamOutflow(isQuick ? 6 : 54),
     13 / 240,

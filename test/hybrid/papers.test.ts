@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { passes } from '../verify/check.js';
+import { fails } from '../verify/check.js';
 import { hdgChecks } from './dual-porosity-paper.js';
 import { edgHdgChecks, hdivHdgChecks } from './hybrid-papers.js';
 import { staggeredDgChecks } from './staggered-paper.js';
@@ -13,5 +13,5 @@ test.each([
   const checks = [];
   for await (const check of checksOf(true)) checks.push(check);
   expect(checks.length).toBeGreaterThan(9);
-  expect(checks.filter((check) => !passes(check))).toEqual([]);
+  expect(checks.filter(fails)).toEqual([]);
 });

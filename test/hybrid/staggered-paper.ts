@@ -4,7 +4,7 @@ import { cross, minus } from '../../src/geometry/plane/point.js';
 import { total } from '../../src/linalg/vector.js';
 import { fanMesh } from '../../src/macro/meshes/fan-mesh.js';
 import { ManufacturedProblem, ordersOf, type Defects } from '../manufactured/problem.js';
-import type { Check } from '../verify/check.js';
+import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import { areaOf, pointIn } from './conservation.js';
 import {
   bricks,
@@ -16,7 +16,7 @@ import {
   twoSquares,
   writePolygons,
 } from './polygon-meshes.js';
-import { checksOf, NO_DEFECTS, readOnMesh, solved } from './tools.js';
+import { NO_DEFECTS, readOnMesh, solved } from './tools.js';
 
 const NAMES = ['fluid velocity', 'stress', 'fluid pressure', 'bed pressure', 'bed velocity'];
 const RULE = simplexRule(2, 4);
@@ -24,7 +24,7 @@ const IDENTITY = [
   [1, 0],
   [0, 1],
 ];
-const checks = checksOf('Zhao and Park (2019)');
+const { closedForm, independent, consistency } = checksOfPaper('Zhao and Park (2019)');
 
 /** The viscosity, the permeability and the friction are 1. `loads` replace those that follow from the closed form. */
 async function solvedOn(polygons, form, defects: Defects = NO_DEFECTS, loads?) {
@@ -89,6 +89,7 @@ const ON_SQUARES = new Map([
   [32, [1.085e-2, 3.308e-2, 8.703e-3, 4.783e-3, 1.273e-2]],
 ]);
 const ON_TRAPEZOIDS = [1.124e-2, 3.413e-2, 9.878e-3, 4.903e-3, 1.353e-2];
+const LARGEST_GROWTH = { 'fluid pressure': 1.5, 'bed velocity': 1.23 };
 
 async function* smoothChecks(isQuick: boolean): AsyncIterable<Check> {
   const errorsOn = async (polygons) => normsOf(await solvedOn(polygons, SMOOTH));
@@ -96,12 +97,7 @@ async function* smoothChecks(isQuick: boolean): AsyncIterable<Check> {
   for (const n of isQuick ? [8] : [8, 32]) {
     onSquares = await errorsOn(twoSquares(n));
     for (const [k, name] of NAMES.entries())
-      yield checks.near(
-        `staggered-dg, ${name}: error on ${n}² squares (independent)`,
-        onSquares[k],
-        ON_SQUARES.get(n)[k],
-        0.02,
-      );
+      yield independent.near(`staggered-dg, ${name}: error on ${n}² squares`, onSquares[k], ON_SQUARES.get(n)[k], 0.02);
   }
   const n = isQuick ? 8 : 32;
   const [coarse, fine] = [await errorsOn(trapezoids(n / 2, 0.4)), await errorsOn(trapezoids(n, 0.4))];
@@ -110,12 +106,13 @@ async function* smoothChecks(isQuick: boolean): AsyncIterable<Check> {
     const [paper, milder] = ['0.6h and 1.4h', '0.8h and 1.2h'].map(
       (sides) => `staggered-dg, ${quantity} on trapezoids of ${sides}`,
     );
-    yield checks.within(`${paper}: order`, ordersOf(coarse, fine)[k], 1, 0.05);
-    yield checks.atMost(`${milder}: error over that on squares`, mild[k] / onSquares[k], 1.2);
+    yield closedForm.within(`${paper}: order`, ordersOf(coarse, fine)[k], 1, 0.05);
+    yield consistency.atMost(`${milder}: error over that on squares`, mild[k] / onSquares[k], 1.2);
     if (isQuick) continue;
-    yield checks.near(`${milder}: error (independent)`, mild[k], ON_TRAPEZOIDS[k], 0.02);
-    const known = 'the bound comes from the independent errors, which are those of sides 0.8h and 1.2h';
-    yield { ...checks.atMost(`${paper}: error over that on squares`, fine[k] / onSquares[k], 1.2), known };
+    yield independent.near(`${milder}: error`, mild[k], ON_TRAPEZOIDS[k], 0.02);
+    const growth = consistency.atMost(`${paper}: error over that on squares`, fine[k] / onSquares[k], 1.2);
+    const reason = 'the bound comes from the independent errors, which are those of sides 0.8h and 1.2h';
+    yield quantity in LARGEST_GROWTH ? knownMiss(growth, [1.2, LARGEST_GROWTH[quantity]], reason) : growth;
   }
 }
 
@@ -140,9 +137,9 @@ async function* patchChecks(): AsyncIterable<Check> {
   };
   for (const [name, polygons] of Object.entries(meshes)) {
     const patch = await solvedOn(polygons, { velocity: ['y', -1], pressure: 1, bedPressure: 'y' });
-    yield checks.atMost(`staggered-dg, patch test with slip on ${name}`, Math.max(...normsOf(patch, true)), 1e-10);
+    yield closedForm.atMost(`staggered-dg, patch test with slip on ${name}`, Math.max(...normsOf(patch, true)), 1e-10);
     const outflow = largestOutflow(await solvedOn(polygons, SMOOTH));
-    yield checks.atMost(`staggered-dg, net flux out of ${name}`, outflow, 1e-10);
+    yield consistency.atMost(`staggered-dg, net flux out of ${name}`, outflow, 1e-10);
   }
 }
 
@@ -176,10 +173,10 @@ async function* cornerChecks(isQuick: boolean): AsyncIterable<Check> {
   }
   const [velocity, stress, pressure, bedPressure] = ordersOf(errors[0], errors[1]);
   const name = 'staggered-dg, singular corner: order of the';
-  yield checks.within(`${name} stress`, stress, 0.55, 0.1);
-  yield checks.atLeast(`${name} fluid pressure`, pressure, 0.45);
-  yield checks.atLeast(`${name} fluid velocity`, velocity, 0.85);
-  yield checks.atLeast(`${name} bed pressure`, bedPressure, 0.85);
+  yield closedForm.within(`${name} stress`, stress, 0.55, 0.1);
+  yield closedForm.atLeast(`${name} fluid pressure`, pressure, 0.45);
+  yield closedForm.atLeast(`${name} fluid velocity`, velocity, 0.85);
+  yield closedForm.atLeast(`${name} bed pressure`, bedPressure, 0.85);
 }
 
 export async function* staggeredDgChecks(isQuick = false): AsyncIterable<Check> {
@@ -191,6 +188,6 @@ export async function* staggeredDgChecks(isQuick = false): AsyncIterable<Check> 
     await solvedOn(meshedApart(4 * n, 4 * n + 2), SMOOTH),
   ];
   for (const [k, order] of ordersOf(normsOf(coarse), normsOf(fine)).entries())
-    yield checks.atLeast(`staggered-dg, ${NAMES[k]} on squares that do not match: order`, order, 0.95);
+    yield closedForm.atLeast(`staggered-dg, ${NAMES[k]} on squares that do not match: order`, order, 0.95);
   yield* cornerChecks(isQuick);
 }

@@ -11,14 +11,14 @@ import { Problem } from '../../src/macro/problem.js';
 import { fullyMixed } from '../../src/macro/schemes/fully-mixed/scheme.js';
 import { fullyMixedSetting } from '../../src/macro/schemes/fully-mixed/setting.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
-import { checksOf, solved } from '../hybrid/tools.js';
+import { solved } from '../hybrid/tools.js';
 import { ManufacturedProblem } from '../manufactured/problem.js';
 import { l2Error } from '../physics/uniform-mesh.js';
 import { workspace } from '../solvers/tools.js';
-import type { Check } from '../verify/check.js';
+import { checksOf, checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import { cutGrid, flowOn } from './meshes.js';
 
-const { near, within, atMost, atLeast } = checksOf('Gatica et al. (2011)');
+const { published, consistency } = checksOfPaper('Gatica et al. (2011)');
 const ESTIMATING = { resolution: 0, degree: 0, adapt: { tolerance: 1 } };
 
 const defects = (q) => ({
@@ -110,23 +110,46 @@ const EXAMPLE_1 = {
   bedPressure: 'x^3*sin(y)',
 };
 const UNKNOWNS = { 2: 321, 4: 1201, 8: 4641, 16: 18241 };
-const TABLE = { 8: [10.07, 0.1615, 0.0531, 0.0023, 11.1965], 16: [5.0492, 0.0801, 0.0259, 0.0011, 5.5954] };
+/** The errors of σ, u_S, u_D and p_D, the estimator, its effectivity, and the errors of φ and λ. */
+const TABLE = {
+  8: [10.07, 0.1615, 0.0531, 0.0023, 11.1965, 0.9129, 1.741, 0.0537],
+  16: [5.0492, 0.0801, 0.0259, 0.0011, 5.5954, 0.914, 0.8088, 0.0259],
+};
 
 async function* uniformChecks(meshes: number[]): AsyncIterable<Check> {
   const rests = [];
   for (const n of meshes) {
     const { errors, error, unknowns, estimator } = measured(await example(EXAMPLE_1, 2 * n));
     const label = `example 1, h = 1/${n}`;
-    yield near(`${label}: unknowns`, unknowns, UNKNOWNS[n]);
+    yield published.near(`${label}: unknowns`, unknowns, UNKNOWNS[n]);
     rests.push(Math.sqrt(estimator ** 2 - errors[0] ** 2));
+    if (n === 2) {
+      const reason = 'the paper seems to under-integrate this mesh: an independent program gives 25.65';
+      yield knownMiss(published.near(`${label}: error of σ`, errors[0], 35.4015, 0.015), [25.2, 26.1], reason);
+    }
     if (!TABLE[n]) continue;
     for (const [k, name] of ['σ', "the fluid's velocity", "the bed's velocity"].entries())
-      yield near(`${label}: error of ${name}`, errors[k], TABLE[n][k], 0.015);
-    yield within(`${label}: error of the bed's pressure`, errors[3], TABLE[n][3], 2e-4);
-    yield near(`${label}: estimator`, estimator, TABLE[n][4], 0.05);
-    yield within(`${label}: effectivity`, error / estimator, 0.91, 0.05);
+      yield published.near(`${label}: error of ${name}`, errors[k], TABLE[n][k], 0.015);
+    yield published.within(`${label}: error of the bed's pressure`, errors[3], TABLE[n][3], 2e-4);
+    yield published.near(`${label}: estimator`, estimator, TABLE[n][4], 0.05);
+    yield published.within(`${label}: effectivity`, error / estimator, TABLE[n][5], 0.05);
+    for (const [k, name] of ['φ', 'λ'].entries())
+      yield published.near(`${label}: error of ${name} in H(½)`, errors[4 + k], TABLE[n][6 + k], 0.015);
   }
-  yield atLeast('example 1: order of the estimator beyond the error of σ', Math.log2(rests.at(-2) / rests.at(-1)), 0.9);
+  yield consistency.atLeast(
+    'example 1: order of the estimator beyond the error of σ',
+    Math.log2(rests.at(-2) / rests.at(-1)),
+    0.9,
+  );
+}
+
+/** The paper prints x² in both pressures. `EXAMPLE_1` has x³, which its table fits. */
+async function* printedPressureChecks(): AsyncIterable<Check> {
+  const { errors } = measured(await example({ ...EXAMPLE_1, pressure: 'x^2*exp(y)', bedPressure: 'x^2*sin(y)' }, 16));
+  const label = 'example 1 with the printed x², h = 1/8: error of the';
+  const reason = 'the table fits x³; with x² an independent program gives 0.0503 and 0.0042';
+  yield knownMiss(published.near(`${label} bed's velocity`, errors[2], TABLE[8][2], 0.015), [0.0495, 0.0511], reason);
+  yield knownMiss(published.within(`${label} bed's pressure`, errors[3], TABLE[8][3], 2e-4), [0.004, 0.0044], reason);
 }
 
 /** In N^−½, by least squares. */
@@ -153,16 +176,16 @@ const EXAMPLE_2 = {
 async function* peakChecks(isQuick: boolean): AsyncIterable<Check> {
   const rows = adaptedRows(await example(EXAMPLE_2, 8), isQuick ? 1500 : 30_000, measured);
   if (isQuick)
-    return yield atMost(
+    return yield consistency.atMost(
       'example 2, adapted: error with a tenth of the unknowns of a uniform mesh',
       rows.at(-1).error,
       4.2866,
     );
   const uniform = measured(await example(EXAMPLE_2, 64));
-  yield near('example 2, uniform: unknowns', uniform.unknowns, 36196);
-  yield atLeast('example 2, uniform: error', uniform.error, 4);
-  yield atMost('example 2, adapted: error by 30,000 unknowns', rows.at(-2).error, 1.5);
-  yield within('example 2, adapted: rate', rateOf(rows.filter(({ unknowns }) => unknowns > 5000)), 1, 0.2);
+  yield published.near('example 2, uniform: unknowns', uniform.unknowns, 36196);
+  yield published.near('example 2, uniform: error', uniform.error, 4.2866, 0.05);
+  yield consistency.atMost('example 2, adapted: error by 30,000 unknowns', rows.at(-2).error, 1.5);
+  yield consistency.within('example 2, adapted: rate', rateOf(rows.filter(({ unknowns }) => unknowns > 5000)), 1, 0.2);
 }
 
 /** The velocity is the curl of g h, with g = r^(5/3) sin²a and a = (2θ − π)/3. */
@@ -189,8 +212,8 @@ function example3() {
 /** Its force grows as r^(−4/3), so σ has no finite error in H(div), and only the bed's column can be compared. */
 async function* notchChecks(): AsyncIterable<Check> {
   const { unknowns, errors } = measured(await example(example3(), 8));
-  yield near('example 3, h = 1/4: unknowns', unknowns, 1324);
-  yield near("example 3, h = 1/4: error of the bed's velocity", errors[2], 0.3846, 0.015);
+  yield published.near('example 3, h = 1/4: unknowns', unknowns, 1324);
+  yield published.near("example 3, h = 1/4: error of the bed's velocity", errors[2], 0.3846, 0.015);
 }
 
 /** Stokes flow around a corner of 270°, where the pressure grows as r^(λ − 1) (Verfürth, 1996). */
@@ -211,7 +234,7 @@ function cornerFlow([x, y]) {
 }
 
 async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
-  const { atMost: most, atLeast: least } = checksOf('Stokes flow at a corner, closed form');
+  const closedForm = checksOf('closed form', 'Stokes flow at a corner');
   const { flowCase } = await readCase({
     domain: {
       boxes: [
@@ -237,13 +260,16 @@ async function* cornerChecks(maxUnknowns: number): AsyncIterable<Check> {
   const problem = new Problem(flowCase, undefined);
   const adapted = adaptedRows(problem, maxUnknowns, solve).filter(({ unknowns }) => unknowns > maxUnknowns / 4);
   // On uniform meshes the rate falls towards λ.
-  yield most('uniform: rate of the pressure', rateOf([16, 32].map((n) => solve(problem, n))), 0.8);
-  yield least('adapted: rate of the pressure', rateOf(adapted), 0.9);
+  yield closedForm.atMost('uniform: rate of the pressure', rateOf([16, 32].map((n) => solve(problem, n))), 0.8);
+  yield closedForm.atLeast('adapted: rate of the pressure', rateOf(adapted), 0.9);
 }
 
 export async function* fullyMixedChecks(isQuick = false): AsyncIterable<Check> {
   yield* uniformChecks(isQuick ? [4, 8] : [2, 4, 8, 16]);
   yield* peakChecks(isQuick);
-  if (!isQuick) yield* notchChecks();
+  if (!isQuick) {
+    yield* printedPressureChecks();
+    yield* notchChecks();
+  }
   yield* cornerChecks(isQuick ? 2500 : 20_000);
 }

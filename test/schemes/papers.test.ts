@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { passes } from '../verify/check.js';
+import { fails } from '../verify/check.js';
 import { fullyMixedChecks } from './fully-mixed-paper.js';
 import { penaltyChecks } from './penalty-paper.js';
 import { stabilizedChecks } from './stabilized-paper.js';
@@ -12,5 +12,5 @@ test.each([
   const checks = [];
   for await (const check of checksOf(true)) checks.push(check);
   expect(checks.length).toBeGreaterThan(9);
-  expect(checks.filter((check) => !passes(check))).toEqual([]);
+  expect(checks.filter(fails)).toEqual([]);
 });

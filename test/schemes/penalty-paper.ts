@@ -10,15 +10,15 @@ import { volumeZone } from '../../src/macro/schemes/penalty/volumes.js';
 import { methodFor } from '../../src/macro/solve.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
 import { areaOf, meanOver, pointIn } from '../hybrid/conservation.js';
-import { checksOf, solved } from '../hybrid/tools.js';
+import { solved } from '../hybrid/tools.js';
 import { smooth } from '../manufactured/derivative.js';
 import { example19 } from '../physics/inertia-cases.js';
 import { l2Error } from '../physics/uniform-mesh.js';
 import { DIRICHLET, gap, paperProblem, workspace } from '../solvers/tools.js';
-import type { Check } from '../verify/check.js';
+import { checksOfPaper, type Check } from '../verify/check.js';
 import { cutGrid, flowOn } from './meshes.js';
 
-const { near, within, atMost, atLeast } = checksOf('Chidyagwai (2010)');
+const { published, closedForm, consistency } = checksOfPaper('Chidyagwai (2010)');
 const STEP = 1e-6;
 
 const HEAD = '-x^2*y + x*y + y^2';
@@ -87,7 +87,7 @@ async function* tableChecks(rows): AsyncIterable<Check> {
     const ours = [error('fluid', 'velocity').l2, error('fluid', 'pressure').l2, strain, l2, h1];
     const label = `${name}, ${settings.form}, σ = ${settings.penalty}, k = ${settings.degree}`;
     for (const [k, column] of COLUMNS.entries())
-      yield near(`${label}: error of ${column}`, ours[k], expected[k], k === 1 ? 0.05 : 0.02);
+      yield published.near(`${label}: error of ${column}`, ours[k], expected[k], k === 1 ? 0.05 : 0.02);
   }
 }
 
@@ -108,15 +108,19 @@ async function* balanceChecks(n: number): AsyncIterable<Check> {
     return Math.log2(coarse / fine);
   }
   const [velocity, pressure] = [exact.fluid.slice(0, 2), exact.fluid.slice(2)];
-  yield within(
+  yield closedForm.within(
     'total pressure in the balance: order of the velocity',
     orderUnder('total', 'velocity', velocity),
     2,
     0.2,
   );
-  yield atLeast('total pressure in the balance: order of the pressure', orderUnder('total', 'pressure', pressure), 1);
+  yield closedForm.atLeast(
+    'total pressure in the balance: order of the pressure',
+    orderUnder('total', 'pressure', pressure),
+    1,
+  );
   // Here ρ|v|²/2 varies by only 1% along the interface, so it is the pressure that shows the wrong balance.
-  yield atMost(
+  yield consistency.atMost(
     'static pressure on the same data: order of the pressure',
     orderUnder('static', 'pressure', pressure),
     0.5,
@@ -133,7 +137,12 @@ async function* brokenFluidChecks(n: number, methods): AsyncIterable<Check> {
         gap(mesh, flow, problem.exact, 'bed', 'pressure').h1,
       );
     });
-    yield within(`dg-dg with inertia, ${form}, k = ${degree}: order in energy`, Math.log2(coarse / fine), degree, 0.2);
+    yield closedForm.within(
+      `dg-dg with inertia, ${form}, k = ${degree}: order in energy`,
+      Math.log2(coarse / fine),
+      degree,
+      0.2,
+    );
   }
 }
 
@@ -186,9 +195,13 @@ async function example41(n: number) {
 async function* volumeChecks(n: number): AsyncIterable<Check> {
   const [coarse, { errors, defects }] = [await example41(n / 2), await example41(n)];
   for (const [k, name] of ['in the volumes', 'in the triangles', 'in energy'].entries())
-    yield within(`dg-fv: order ${name}`, Math.log2(coarse.errors[k] / errors[k]), k < 2 ? 2 : 1, 0.2);
-  yield atLeast('dg-fv: whole Voronoi cells', defects.length, (n / 2 - 1) ** 2);
-  yield atMost('dg-fv: their largest defect of mass', Math.max(...defects.map(({ sum }) => Math.abs(sum))), 1e-10);
+    yield closedForm.within(`dg-fv: order ${name}`, Math.log2(coarse.errors[k] / errors[k]), k < 2 ? 2 : 1, 0.2);
+  yield consistency.atLeast('dg-fv: whole Voronoi cells', defects.length, (n / 2 - 1) ** 2);
+  yield consistency.atMost(
+    'dg-fv: their largest defect of mass',
+    Math.max(...defects.map(({ sum }) => Math.abs(sum))),
+    1e-10,
+  );
 }
 
 export async function* penaltyChecks(isQuick = false): AsyncIterable<Check> {

@@ -1,14 +1,14 @@
 // The experiments of Burman and Hansbo (2007).
 import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
-import { checksOf, solved } from '../hybrid/tools.js';
+import { solved } from '../hybrid/tools.js';
 import { smooth } from '../manufactured/derivative.js';
 import { l2Error, uniformMesh } from '../physics/uniform-mesh.js';
-import type { Check } from '../verify/check.js';
+import { checksOfPaper, type Check } from '../verify/check.js';
 import { cutGrid, flowOn } from './meshes.js';
 
 const scheme = 'stabilized-p1p0';
-const { near, atLeast } = checksOf('Burman and Hansbo (2007), independent');
+const { closedForm, independent } = checksOfPaper('Burman and Hansbo (2007)');
 
 /** In L², of the velocity and of the pressure. `exact` lists u, v and p in each region. */
 function errorsOf({ at, problem, method }, exact: Record<string, (string | number)[]>): number[] {
@@ -55,7 +55,7 @@ async function* inOneRegion(meshes: number[]): AsyncIterable<Check> {
     for (const n of meshes) {
       const ours = errorsOf(solved(problem, { scheme, resolution: n }), { [region]: exact });
       for (const [k, name] of ['velocity', 'pressure'].entries())
-        yield near(`${region} alone, h = 1/${n}: error of the ${name}`, ours[k], errors[n][k], 0.02);
+        yield independent.near(`${region} alone, h = 1/${n}: error of the ${name}`, ours[k], errors[n][k], 0.02);
     }
   }
 }
@@ -97,11 +97,11 @@ async function* acrossTheInterface(n: number): AsyncIterable<Check> {
     solved(await nonMatchingChannel(n), { scheme }),
   ];
   const [coarse, fine] = solutions.map(channelErrors);
-  yield atLeast('meshes 2 : 3, order of the velocity', Math.log2(coarse[0] / fine[0]), 1.7);
-  yield atLeast('meshes 2 : 3, order of the pressure', Math.log2(coarse[1] / fine[1]), 0.9);
+  yield closedForm.atLeast('meshes 2 : 3, order of the velocity', Math.log2(coarse[0] / fine[0]), 1.7);
+  yield closedForm.atLeast('meshes 2 : 3, order of the pressure', Math.log2(coarse[1] / fine[1]), 0.9);
   const [inflow, outflow] = solutions[1].balance.pieces;
-  yield near('meshes 2 : 3, inflow', -inflow, 1 / 6, 0.01);
-  yield near('meshes 2 : 3, outflow', outflow, 1 / 6, 0.01);
+  yield closedForm.near('meshes 2 : 3, inflow', -inflow, 1 / 6, 0.01);
+  yield closedForm.near('meshes 2 : 3, outflow', outflow, 1 / 6, 0.01);
 }
 
 async function* alongTheInterface(resolution: number): AsyncIterable<Check> {
@@ -116,7 +116,7 @@ async function* alongTheInterface(resolution: number): AsyncIterable<Check> {
   });
   const heights = { 'slip velocity': [1, 0.3125], 'peak velocity': [1.46875, 1.4111], "bed's velocity": [0.5, 0.01] };
   for (const [name, [y, wanted]] of Object.entries(heights))
-    yield near(`flow along the bed: ${name}`, at([0.7, y]).velocity[0], wanted, 0.03);
+    yield closedForm.near(`flow along the bed: ${name}`, at([0.7, y]).velocity[0], wanted, 0.03);
 }
 
 export async function* stabilizedChecks(isQuick = false): AsyncIterable<Check> {

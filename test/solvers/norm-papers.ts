@@ -13,9 +13,10 @@ import { eigenpairs } from '../../src/linalg/dense.js';
 import { DirectSolver } from '../../src/linalg/direct/solver.js';
 import { fractionalNorm } from '../../src/macro/solvers/fractional.js';
 import { normInverse } from '../../src/macro/solvers/minres.js';
-import { checksOf } from '../hybrid/tools.js';
-import type { Check } from '../verify/check.js';
+import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import { cutSquares, extremes, paperProblem, regionsOf, spread, workspace } from './tools.js';
+
+const { published, closedForm, independent, consistency } = checksOfPaper('Holter, Kuchta and Mardal (2020)');
 
 const range = (length: number) => [...Array(length).keys()];
 const edgesOf = (n: number) => range(n).map((k) => ({ ends: [k, k + 1], length: 1 / n }));
@@ -112,24 +113,38 @@ async function benchmark(n: number, multiplierElement) {
 }
 
 async function* primalChecks(n: number, k: number, isQuick: boolean): AsyncIterable<Check> {
-  const { near, within, atMost } = checksOf('Holter, Kuchta and Mardal (2020)');
   const [linear, constant] = [await benchmark(n, continuousTraces(2, 1)), await benchmark(n, edgePolynomials(0))];
   const name = `h = 1/${n}: condition number of`;
-  yield within(`${name} the projection, with M/h`, linear.projection(linearNorm(n, 0).mul(n)), 4.63, 0.02);
-  yield within(`${name} the projection, with M`, linear.projection(linearNorm(n, 0)), [8.72, 12.11, 16.91][k], 0.02);
-  yield within(
+  yield published.within(`${name} the projection, with M/h`, linear.projection(linearNorm(n, 0).mul(n)), 4.63, 0.02);
+  yield published.within(
+    `${name} the projection, with M`,
+    linear.projection(linearNorm(n, 0)),
+    [8.72, 12.11, 16.91][k],
+    0.02,
+  );
+  yield published.within(
     `${name} the projection, with H(−½)`,
     linear.projection(linearNorm(n, -0.5)),
     [24.08, 47.84, 95.15][k],
     0.02,
   );
-  yield within(`${name} the flux constraint, with M/h`, constant.flux(Matrix.eye(n)), 3.49, 0.02);
+  yield published.within(`${name} the flux constraint, with M/h`, constant.flux(Matrix.eye(n)), 3.49, 0.02);
+  yield knownMiss(
+    published.within(
+      `${name} the flux constraint, with M/h and linear multipliers`,
+      linear.flux(linearNorm(n, 0).mul(n)),
+      4.88,
+      0.02,
+    ),
+    [3.47, 3.51],
+    'an independent program gives 3.49 with exact integrals, and 4.36 with nodal gradients',
+  );
   const robust = (mu, K) => constant.coupled(mu, K, constantsNorm(n, -0.5).div(mu).add(Matrix.eye(n).mul(K)));
   const naive = constant.coupled(1, 1, constantsNorm(n, -0.5).add(constantsNorm(n, 0.5)));
-  yield near(`${name} the primal form, independent`, robust(1, 1), [9.29, 9.5, 9.57][k], 0.02);
-  yield near(`${name} the primal form with K H(½), independent`, naive, [13.04, 17.79, 24.48][k], 0.02);
+  yield independent.near(`${name} the primal form`, robust(1, 1), [9.29, 9.5, 9.57][k], 0.02);
+  yield independent.near(`${name} the primal form with K H(½)`, naive, [13.04, 17.79, 24.48][k], 0.02);
   const values = isQuick ? [1e-8] : [1, 1e-4, 1e-8];
-  yield atMost(
+  yield consistency.atMost(
     `${name} the primal form, worst μ and K`,
     Math.max(...values.flatMap((mu) => values.map((K) => robust(mu, K)))),
     14,
@@ -137,12 +152,11 @@ async function* primalChecks(n: number, k: number, isQuick: boolean): AsyncItera
 }
 
 export async function* normChecks(isQuick = false): AsyncIterable<Check> {
-  const { near, atMost } = checksOf('Holter, Kuchta and Mardal (2020)');
   for (const [k, n] of (isQuick ? [4] : [4, 8, 16]).entries()) yield* primalChecks(n, k, isQuick);
 
   const [mass, jumps] = [Matrix.eye(8).div(8), linearMatrix(7, 8, -8)];
-  yield near('H(0) − M', constantsNorm(8, 0).sub(mass).norm(), 0, 1e-10);
-  yield near('H(1) − A − M', constantsNorm(8, 1).sub(mass).sub(jumps).norm(), 0, 1e-10);
+  yield closedForm.near('H(0) − M', constantsNorm(8, 0).sub(mass).norm(), 0, 1e-10);
+  yield closedForm.near('H(1) − A − M', constantsNorm(8, 1).sub(mass).sub(jumps).norm(), 0, 1e-10);
 
   const kinds = ['velocity', 'traction', 'traction', 'pressure', 'pressure', 'flux'];
   for (const [viscosity, mobility] of [[1, 1], [1, 1e-4], [1e-4, 1], [1e-6, 1e-6]] /* prettier-ignore */) {
@@ -152,7 +166,7 @@ export async function* normChecks(isQuick = false): AsyncIterable<Check> {
       const precondition = normInverse(regions);
       const squared = (x) => regions.product(precondition(regions.product(x)));
       const condition = Math.sqrt(spread(extremes(squared, precondition, regions.matrix.size, 100)));
-      yield atMost(
+      yield consistency.atMost(
         `mixed form, μ = ${viscosity}, K = ${mobility}, h = 1/${resolution}: condition number`,
         condition,
         14,

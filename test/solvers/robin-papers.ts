@@ -4,10 +4,15 @@ import { conjugateGradients } from '../../src/linalg/krylov.js';
 import { methodFor } from '../../src/macro/solve.js';
 import { History } from '../../src/macro/solvers/history.js';
 import { neumannPreconditioner, optimalWeights, pressureProblem } from '../../src/macro/solvers/neumann-neumann.js';
-import { closedForm, reduction, reductions, searched } from '../../src/macro/solvers/robin-parameters.js';
+import {
+  closedForm as closedFormPair,
+  reduction,
+  reductions,
+  searched,
+} from '../../src/macro/solvers/robin-parameters.js';
 import { runSolver } from '../../src/macro/solvers/run.js';
-import { checksOf, solved } from '../hybrid/tools.js';
-import type { Check } from '../verify/check.js';
+import { solved } from '../hybrid/tools.js';
+import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import {
   extremes,
   firstResidual,
@@ -24,7 +29,7 @@ import {
 const ZERO = { at: () => ({ velocity: [0, 0], pressure: 0 }) };
 
 export async function* miniChecks(isQuick = false): AsyncIterable<Check> {
-  const { near, atMost, atLeast } = checksOf('Hong et al. (2024)');
+  const { published, consistency } = checksOfPaper('Hong et al. (2024)');
   const problem = await paperProblem({ mobility: 1 / (2 * Math.sqrt(0.76)), lid: ['sin(pi*x)', 0] });
   const reference = solved(problem, { resolution: 32 });
   const errors = [
@@ -39,8 +44,8 @@ export async function* miniChecks(isQuick = false): AsyncIterable<Check> {
       'fluid',
       'velocity',
     );
-    yield near(`mini, h = 1/${resolution}: L² error of the velocity`, ours.l2, l2, 0.02);
-    yield near(`mini, h = 1/${resolution}: H¹ error of the velocity`, ours.h1, h1, 0.02);
+    yield published.near(`mini, h = 1/${resolution}: L² error of the velocity`, ours.l2, l2, 0.02);
+    yield published.near(`mini, h = 1/${resolution}: H¹ error of the velocity`, ours.h1, h1, 0.02);
   }
 
   const method = { scheme: 'mini', resolution: isQuick ? 8 : 16 };
@@ -49,9 +54,9 @@ export async function* miniChecks(isQuick = false): AsyncIterable<Check> {
   const [direct, mesh] = [solved(problem, method), problem.meshAt(method.resolution)];
   const distance = (flow) =>
     gap(mesh, flow, direct, 'bed', 'pressure').l2 / gap(mesh, direct, ZERO, 'bed', 'pressure').l2;
-  yield atMost('γ = (0.1, 1): distance of the head after 30 sweeps', distance(sweeping(0.1, 1, 30)), 1e-8);
+  yield consistency.atMost('γ = (0.1, 1): distance of the head after 30 sweeps', distance(sweeping(0.1, 1, 30)), 1e-8);
   if (!isQuick)
-    yield atLeast(
+    yield consistency.atLeast(
       'γ = (1, 1): sweeps to 1e-8, counted up to 401',
       Math.min(401, stepsTo(1e-8, sweeping(1, 1, 401).history)),
       401,
@@ -61,7 +66,7 @@ export async function* miniChecks(isQuick = false): AsyncIterable<Check> {
     methodFor(problem, { ...method, solver: 'robin-robin', robin: { fluid: 1, bed: 0.1 } } as never),
     workspace,
   );
-  yield near('γ = (1, 0.1): reported as diverging', Number(/diverges/.test(failure)), 1);
+  yield consistency.near('γ = (1, 0.1): reported as diverging', Number(/diverges/.test(failure)), 1);
 }
 
 /** It meets all three conditions on y = 1. */
@@ -88,18 +93,18 @@ const ROBIN_TABLE = [
 ] as const;
 
 export async function* optimizedRobinChecks(isQuick = false): AsyncIterable<Check> {
-  const { near, within, atMost } = checksOf('Liu et al. (2022)');
+  const { published, closedForm, consistency } = checksOfPaper('Liu et al. (2022)');
   const wavesOf = (viscosity, mobility) => ({ viscosity, mobility, low: Math.PI, high: 32 * Math.PI });
   const problemOf = (viscosity, mobility) =>
     paperProblem({ viscosity, mobility, form: polynomialFlow(viscosity, mobility) });
   const solver = 'optimized-robin';
   for (const [row, [mu, K, rule, fluid, bed, steps]] of ROBIN_TABLE.entries()) {
     const [name, ours] = [`μ = ${mu}, K = ${K}, ${rule}`, searched(rule, wavesOf(mu, K))];
-    yield within(`${name}: γf`, ours.fluid, fluid, fluid > 1e4 ? 0.5 : 5e-5);
-    yield within(`${name}: γp`, ours.bed, bed, 5e-5);
+    yield published.within(`${name}: γf`, ours.fluid, fluid, fluid > 1e4 ? 0.5 : 5e-5);
+    yield published.within(`${name}: γp`, ours.bed, bed, 5e-5);
     if (isQuick && row > 0) continue;
     const { history } = solvedWhole(await problemOf(mu, K), { solver, rule, resolution: 32 });
-    yield within(`${name}: steps of Orthodir`, stepsTo(1e-9, history), steps, K === 1 ? 1 : 3);
+    yield published.within(`${name}: steps of Orthodir`, stepsTo(1e-9, history), steps, K === 1 ? 1 : 3);
   }
   const problem = await problemOf(1, 1e-2);
   for (const resolution of isQuick ? [8] : [8, 32]) {
@@ -108,16 +113,16 @@ export async function* optimizedRobinChecks(isQuick = false): AsyncIterable<Chec
       gap(problem.meshAt(8), ...flows, 'fluid', 'velocity'),
       gap(problem.meshAt(8), ...flows, 'bed', 'pressure'),
     ];
-    yield atMost(
+    yield consistency.atMost(
       `K = 0.01, h = 1/${resolution}: distance to the direct solution`,
       Math.hypot(...gaps.map(({ l2 }) => l2)),
       1e-7,
     );
   }
-  const [waves, pair] = [wavesOf(1, 1), closedForm(wavesOf(1, 1))];
-  yield near('closed form: γf', pair.fluid, 0.16223, 1e-4);
-  yield near('closed form: γp', pair.bed, 12.329, 1e-4);
-  yield near(
+  const [waves, pair] = [wavesOf(1, 1), closedFormPair(wavesOf(1, 1))];
+  yield closedForm.near('closed form: γf', pair.fluid, 0.16223, 1e-4);
+  yield closedForm.near('closed form: γp', pair.bed, 12.329, 1e-4);
+  yield closedForm.near(
     'closed form: ρ(m₀)/ρ(m₁)',
     reduction(waves, pair, waves.low) / reduction(waves, pair, waves.high),
     1,
@@ -125,7 +130,7 @@ export async function* optimizedRobinChecks(isQuick = false): AsyncIterable<Chec
   );
   for (const [mu, K] of [0, 4, 8].map((row) => ROBIN_TABLE[row])) {
     const largest = (rule) => reductions(wavesOf(mu, K), searched(rule, wavesOf(mu, K))).max;
-    yield atMost(
+    yield consistency.atMost(
       `μ = ${mu}, K = ${K}: largest ρ, line over hyperbola`,
       largest('max-line') / largest('max-hyperbola'),
       1,
@@ -156,7 +161,7 @@ function interfaceRun(problem, resolution: number, preconditionerOf) {
 
 /** The paper has biquadratic elements on squares. Squares cut in four have the same symmetry. */
 export async function* neumannChecks(isQuick = false): AsyncIterable<Check> {
-  const { near, within, atMost, atLeast } = checksOf('Discacciati and Robinson');
+  const { published, closedForm, independent, consistency } = checksOfPaper('Discacciati and Robinson');
   const wavesOf = (viscosity, mobility, h) => ({ viscosity, mobility, low: 2 * Math.PI, high: (2 * Math.PI) / h });
   const problemOf = (viscosity, mobility) =>
     paperProblem({
@@ -171,44 +176,48 @@ export async function* neumannChecks(isQuick = false): AsyncIterable<Check> {
   const meshes = NEUMANN_MESHES.slice(0, isQuick ? 2 : 4);
   for (const [mu, eta, coarsest, finest, ofBed, counts] of NEUMANN_TABLE) {
     const name = `μ = ${mu}, η = ${eta}`;
-    yield near(`${name}: af, h = 0.1`, optimalWeights(wavesOf(mu, eta, 0.1)).fluid, coarsest, 0.005);
-    yield near(`${name}: af, h = 0.0125`, optimalWeights(wavesOf(mu, eta, 0.0125)).fluid, finest, 0.005);
-    yield near(`${name}: ap, h = 0.0125`, optimalWeights(wavesOf(mu, eta, 0.0125)).bed, ofBed, 0.005);
+    yield published.near(`${name}: af, h = 0.1`, optimalWeights(wavesOf(mu, eta, 0.1)).fluid, coarsest, 0.005);
+    yield published.near(`${name}: af, h = 0.0125`, optimalWeights(wavesOf(mu, eta, 0.0125)).fluid, finest, 0.005);
+    yield published.near(`${name}: ap, h = 0.0125`, optimalWeights(wavesOf(mu, eta, 0.0125)).bed, ofBed, 0.005);
     if (isQuick && mu !== 1) continue;
     const problem = await problemOf(mu, eta);
     for (const [k, resolution] of meshes.entries()) {
       const { history } = solved(problem, { solver: 'neumann-neumann', resolution });
-      yield within(`${name}, h = ${0.5 / resolution}: steps`, stepsTo(1e-9, history), counts[k], 1.01);
+      yield published.within(`${name}, h = ${0.5 / resolution}: steps`, stepsTo(1e-9, history), counts[k], 1.01);
     }
     const [coarse, fine] = [5, 10].map((resolution) => interfaceRun(problem, resolution, () => (r) => r).steps);
-    yield {
-      ...atLeast(`${name}: plain steps at h = 0.1`, coarse, 10),
-      known: 'our 11 unknowns are pressures, not velocities',
-    };
-    yield atLeast(`${name}: plain steps at h = 0.05`, fine, coarse + 1);
+    const reason =
+      "our interface unknowns are pressures, not velocities, and the paper's outer conditions are not given";
+    yield knownMiss(published.within(`${name}: plain steps at h = 0.1`, coarse, 12, 1.01), [8, 10], reason);
+    yield knownMiss(published.within(`${name}: plain steps at h = 0.05`, fine, 17, 1.01), [12, 21], reason);
+    yield consistency.atLeast(`${name}: plain steps at h = 0.05, against those at 0.1`, fine, coarse + 1);
     const flows = ['neumann-neumann', 'direct'].map((solver) => solved(problem, { solver, resolution: 10 }));
     const gaps = [0.1, 0.2, 0.3, 0.4, 0.5]
       .map((x) => flows.map(({ at }) => at([x, 1]).velocity[1]))
       .map(([a, b]) => a / b - 1);
-    yield atMost(`${name}: distance of v·n to the direct solution`, Math.max(...gaps.map(Math.abs)), 1e-6);
+    yield consistency.atMost(`${name}: distance of v·n to the direct solution`, Math.max(...gaps.map(Math.abs)), 1e-6);
   }
 
   const { low, high } = wavesOf(1, 4e-7, 0.0125);
   const { fluid, bed } = optimalWeights(wavesOf(1, 4e-7, 0.0125));
   for (const [k, sign] of [low, Math.sqrt(low * high), high].map((k, place) => [k, place === 1 ? 1 : -1])) {
     const rho = 1 - bed * (1 + 8e-7 * k * k) - fluid * (1 + 1 / (8e-7 * k * k));
-    yield within(`μ = 1, η = 4e-7: ${sign < 0 ? '−' : ''}ρ(${k.toFixed(1)})`, sign * rho, 0.0893, 1e-4);
+    yield closedForm.within(`μ = 1, η = 4e-7: ${sign < 0 ? '−' : ''}ρ(${k.toFixed(1)})`, sign * rho, 0.0893, 1e-4);
   }
 
   const problem = await problemOf(1, 1e-2);
   for (const [k, resolution] of meshes.slice(0, 3).entries()) {
-    const name = `η = 0.01, h = ${0.5 / resolution}, independent`;
+    const name = `η = 0.01, h = ${0.5 / resolution}`;
     const both = interfaceRun(problem, resolution, neumannPreconditioner);
     const half = interfaceRun(problem, resolution, (regions) =>
       neumannPreconditioner(regions, () => ({ fluid: 0, bed: 1 })),
     );
-    yield within(`${name}: steps`, both.steps, [10, 12, 14][k], 2);
-    yield near(`${name}: condition number`, both.condition(), [4.86, 5.46, 5.81][k], 0.05);
-    yield atLeast(`${name}: steps with one half of the preconditioner`, half.steps, both.steps + Math.min(k, 1) * 5);
+    yield independent.within(`${name}: steps`, both.steps, [10, 12, 14][k], 2);
+    yield independent.near(`${name}: condition number`, both.condition(), [4.86, 5.46, 5.81][k], 0.05);
+    yield consistency.atLeast(
+      `${name}: steps with one half of the preconditioner`,
+      half.steps,
+      both.steps + Math.min(k, 1) * 5,
+    );
   }
 }

@@ -2,10 +2,11 @@
 import { distance } from '../../examples/common/unit-mesh.js';
 import { Seam } from '../../src/macro/transport/seam.js';
 import { Mesh } from '../../src/mesh/mesh.js';
-import { modelProblem, rowsOf } from './tools.js';
+import { checksOfPaper, knownMiss } from '../verify/check.js';
+import { modelProblem } from './tools.js';
 
 const { PI, sin, cos, exp, sqrt, log2 } = Math;
-const row = rowsOf('Ervin et al. 2017');
+const { published, closedForm, consistency } = checksOfPaper('Ervin et al. (2017)');
 
 /** Four triangles in each square, with the bed below y = 1/2. */
 function crissCross(n) {
@@ -64,6 +65,7 @@ export function penaltyErrors({ name = 'monolithic', degree, delta, n, exponent 
 }
 
 const partitioned = { name: 'partitioned', degree: 2, delta: 0.05 };
+/** The paper calls the first error of its partitioned scheme E0, but its figures are those of L2. */
 const TABLES = [
   [
     { degree: 1, delta: 0.005, n: 8 },
@@ -99,14 +101,34 @@ const TABLES = [
   ],
 ];
 
+/** The largest errors in time of the partitioned rows, by their number of steps, from an independent program. */
+const RECOMPUTED_E0 = { 64: 3.326e-2, 256: 1.278e-2, 512: 6.501e-3 };
+
+function* linearPartitionedChecks() {
+  const errors = penaltyErrors({ ...partitioned, degree: 1, n: 16, steps: 256 });
+  for (const [key, printed, recomputed] of [
+    ['L2', 2.092e-3, 1.036e-2],
+    ['E1', 2.651e-2, 1.002e-1],
+  ] as const) {
+    const check = published.near(`Table 6.10, partitioned, P1, h = 1/16: ${key}`, errors[key], printed, 0.005);
+    const reason = `an independent program gives ${recomputed}, as does the paper itself with P2, to 1%`;
+    yield knownMiss(check, [0.99 * recomputed, 1.01 * recomputed], reason);
+  }
+}
+
 export async function* penaltyChecks(isQuick = false) {
   for (const [given, expected] of TABLES.slice(0, isQuick ? 2 : undefined)) {
     const { name = 'monolithic', degree, delta, n, steps = 100 } = given;
     const errors = penaltyErrors(given);
     const label = `${name}, P${degree}, δ = ${delta}, h = 1/${n}, ${steps} steps`;
-    for (const key in expected) yield row(`${label}: ${key}`, expected[key], errors[key], 0.005);
-    if (delta === 0.005 && n === 16) yield row(`${label}: J/δ²`, 0.525, errors.J / delta ** 2, 0.02);
+    for (const key in expected) yield published.near(`${label}: ${key}`, errors[key], expected[key], 0.005);
+    if (delta === 0.005 && n === 16) yield closedForm.near(`${label}: J/δ²`, errors.J / delta ** 2, 0.525, 0.02);
+    if (name !== 'partitioned') continue;
+    const asLabelled = published.near(`${label}: E0, as the paper labels it`, errors.E0, expected.L2, 0.005);
+    const reason = 'the printed figure is that of the L² norm in time; an independent program gives our maximum';
+    yield knownMiss(asLabelled, [0.995 * RECOMPUTED_E0[steps], 1.005 * RECOMPUTED_E0[steps]], reason);
   }
+  if (!isQuick) yield* linearPartitionedChecks();
 
   // The solution is linear in time, so few steps do.
   const n = isQuick ? 4 : 8;
@@ -120,20 +142,20 @@ export async function* penaltyChecks(isQuick = false) {
     [2, 1],
   ]) {
     const { E0, E1 } = orders({ degree, spread, delta: 5e-4 });
-    yield row(`P${degree}, ∇·u = ${2 * spread}: order of E0`, degree + 1, E0, 0.05);
-    yield row(`P${degree}, ∇·u = ${2 * spread}: order of E1`, degree, E1, 0.05);
+    yield closedForm.near(`P${degree}, ∇·u = ${2 * spread}: order of E0`, E0, degree + 1, 0.05);
+    yield closedForm.near(`P${degree}, ∇·u = ${2 * spread}: order of E1`, E1, degree, 0.05);
   }
-  yield row('P1, δ = 0.5: order of E0, which stagnates', 0, orders({ degree: 1, delta: 0.5 }).E0, 0.2);
+  yield consistency.near('P1, δ = 0.5: order of E0, which stagnates', orders({ degree: 1, delta: 0.5 }).E0, 0, 0.2);
 
   const fineness = isQuick ? { n: 8, steps: 25 } : { n: 16 };
   for (const [delta, expected] of [
     [0.05, 1.309e-2],
     [0.005, 6.246e-4],
   ])
-    yield row(
+    yield published.near(
       `q = 4, δ = ${delta}: J`,
-      expected,
       penaltyErrors({ degree: 1, exponent: 4, delta, ...fineness }).J,
+      expected,
       0.05,
     );
 }

@@ -3,10 +3,11 @@ import { distance, interpolate, unitMesh } from '../../examples/common/unit-mesh
 import { EXACT, heatWaveErrors, initialState, splitting, twoLayers } from '../../examples/heat-wave.js';
 import { Seam } from '../../src/macro/transport/seam.js';
 import { Mesh } from '../../src/mesh/mesh.js';
-import { AT_MOST, modelProblem, rowsOf } from './tools.js';
+import { checksOfPaper } from '../verify/check.js';
+import { modelProblem } from './tools.js';
 
 const { PI, sin, cos, exp } = Math;
-const row = rowsOf('Burman et al., Robin–Robin splitting');
+const { published, independent, consistency } = checksOfPaper('Burman, Durst, Fernández and Guzmán');
 const minus = (a, b) => a.map((entry, k) => entry - b[k]);
 
 /** The L² errors of the heat–heat problem at t = 1/4, with Δt = 1/n. */
@@ -71,6 +72,7 @@ function energyDefect(k, a, dt) {
 }
 
 const HEAT = { 32: { u: 1.9e-2, w: 9.57e-3 }, 64: { u: 3.535e-3, w: 7.302e-4 }, 128: { u: 4.761e-4, w: 3.255e-4 } };
+const PRINTED_HEAT = { 32: { u: 0.02, w: 9.6e-3 }, 64: { u: 3.5e-3, w: 7.3e-4 }, 128: { u: 4.8e-4, w: 3.3e-4 } };
 const WAVE = {
   16: { u: 5.19e-7, q: 1.22e-6 },
   32: { u: 3.76e-7, q: 6.67e-7 },
@@ -87,29 +89,29 @@ export async function* splittingChecks(isQuick = false) {
       [1, 0.01],
       [7, 0.5],
     ])
-      yield row(
+      yield consistency.atMost(
         `${name}, a = ${a}, Δt = ${dt}: defect of the energy identity`,
-        1e-11,
         energyDefect(k, a, dt),
-        0,
-        AT_MOST,
+        1e-11,
       );
   }
-  const tables = [
-    ['heat–heat', HEAT, (n) => heatErrors(twoLayers(n).mesh, n, MODE)],
-    ['heat–wave', WAVE, heatWaveErrors],
-  ];
-  for (const [name, table, errorsAt] of tables) {
-    for (const n of Object.keys(table)
-      .map(Number)
-      .filter((size) => !isQuick || size <= 32)) {
-      const errors = errorsAt(n);
-      for (const key in errors) yield row(`${name}, Δt = 1/${n}: error of ${key}`, table[n][key], errors[key], 0.02);
+  for (const n of isQuick ? [32] : [32, 64, 128]) {
+    const errors = heatErrors(twoLayers(n).mesh, n, MODE);
+    for (const key in errors) {
+      const quantity = `heat–heat, Δt = 1/${n}: error of ${key}`;
+      yield independent.near(quantity, errors[key], HEAT[n][key], 0.02);
+      // The paper prints one or two digits.
+      yield published.near(quantity, errors[key], PRINTED_HEAT[n][key], 0.06);
     }
+  }
+  for (const n of isQuick ? [16, 32] : [16, 32, 64, 128]) {
+    const errors = heatWaveErrors(n);
+    for (const key in errors)
+      yield published.near(`heat–wave, Δt = 1/${n}: error of ${key}`, errors[key], WAVE[n][key], 0.02);
   }
   // On coarse meshes the error in space, of second order, still counts.
   const n = isQuick ? 16 : 128;
   const rate = Math.log2(slantedError(n) / slantedError(2 * n));
   const quantity = `slanted interface: rate from Δt = 1/${n} to 1/${2 * n}`;
-  yield isQuick ? row(quantity, 0.8, rate, 0, { bound: 'at least' }) : row(quantity, 0.94, rate, 0.14);
+  yield isQuick ? consistency.atLeast(quantity, rate, 0.8) : published.near(quantity, rate, 0.94, 0.14);
 }

@@ -46,17 +46,3 @@ export function modelProblem(mesh, degree, { velocity = () => [0, 0], divergence
     },
   };
 }
-
-/** Makes the rows of one source. */
-export const rowsOf =
-  (source) =>
-  (quantity, expected, ours, tolerance, more = {}) => ({
-    source,
-    quantity,
-    expected,
-    ours,
-    tolerance,
-    ...more,
-  });
-
-export const AT_MOST = { bound: 'at most' };

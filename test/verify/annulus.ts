@@ -25,7 +25,8 @@ export async function* annulusChecks(isQuick = false): AsyncIterable<Check> {
     });
     // −n·Tn = p − 2 ∂u/∂r, and ∂u/∂r = −u/r where nothing flows along the circle.
     yield {
-      source: 'Liu et al. (2022)',
+      kind: 'closed form',
+      source: 'The formula of Liu et al. (2022)',
       quantity: `annulus: N/M of mode ${m}`,
       expected,
       ours: probes[0].pressure + 2,

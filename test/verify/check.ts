@@ -61,6 +61,16 @@ export function checksOf(kind: Kind, source: string) {
   return { near, within, withinFactor, atMost, atLeast };
 }
 
+/** The four kinds of row on the problems of one paper. */
+export function checksOfPaper(paper: string) {
+  return {
+    published: checksOf('published', paper),
+    closedForm: checksOf('closed form', `A problem of ${paper}`),
+    independent: checksOf('independent', `${paper}, recomputed`),
+    consistency: checksOf('consistency', `A problem of ${paper}`),
+  };
+}
+
 export function knownMiss(check: Check, range: [number, number], reason: string): Check {
   return { ...check, miss: { reason, range } };
 }

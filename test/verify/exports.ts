@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { timed } from '../../bench/process.js';
 import { computeCell, exportCell } from '../../dist/index.js';
 import { AWKWARD_NAMES } from '../awkward-names.js';
-import type { Check } from './check.js';
+import { skipped, type Check, type Kind, type Row } from './check.js';
 import { BLOCK, runBlock } from './openfoam.js';
 import { hasProgram, hasPython, python, scratchFolder } from './programs.js';
 
@@ -15,13 +15,9 @@ const length = 5e-4;
 const [K11, K12] = [0.01227733246, 0.002688919863].map((entry) => entry * length ** 2);
 const NS = -0.2717805872;
 
-const checker = (source: string, tolerance: number) => (quantity: string, expected: number, ours: number) => ({
-  source,
-  quantity,
-  expected,
-  ours,
-  tolerance,
-});
+const checker =
+  (source: string, tolerance: number, kind: Kind = 'independent') =>
+  (quantity: string, expected: number, ours: number): Check => ({ kind, source, quantity, expected, ours, tolerance });
 
 async function saved(folder: string, name: string, result, options): Promise<string> {
   writeFileSync(join(folder, name), (await exportCell(result, options)).text);
@@ -89,16 +85,21 @@ async function* latexChecks(folder: string, ellipse): AsyncIterable<Check> {
   const paper = `\\documentclass{article}\\begin{document}\\input{${table}}\\end{document}`;
   timed('pdflatex', ['-halt-on-error', '-output-directory', folder, '-jobname', 'paper', paper]);
   const pages = /Output written on .*?\((\d+)/s.exec(readFileSync(join(folder, 'paper.log'), 'utf8'))[1];
-  yield checker('LaTeX', 0)('table: pages typeset', 1, Number(pages));
+  yield checker('LaTeX', 0, 'consistency')('table: pages typeset', 1, Number(pages));
 }
 
-export async function* exportFiles(): AsyncIterable<Check> {
+export async function* exportFiles(): AsyncIterable<Row> {
   using scratch = scratchFolder();
   const { solids } = JSON.parse(readFileSync('cells/ellipse.json', 'utf8'));
   const ellipse = await computeCell({ description, length, solids });
   if (hasProgram('simpleFoam')) yield* openFoamChecks(scratch.path, ellipse);
+  else yield skipped('The export to OpenFOAM', 'simpleFoam');
   if (hasPython('opm.io')) yield* opmChecks(scratch.path, ellipse);
+  else yield skipped('The export to GRDECL', 'Python with opm.io');
   if (hasProgram('FreeFem++-nw')) yield* freeFemChecks(scratch.path, ellipse);
+  else yield skipped('The export to FreeFEM', 'FreeFem++-nw');
   if (hasPython('runpy')) yield* pythonChecks(scratch.path, ellipse);
+  else yield skipped('The export to Python', 'Python with runpy');
   if (hasProgram('pdflatex')) yield* latexChecks(scratch.path, ellipse);
+  else yield skipped('The export to LaTeX', 'pdflatex');
 }

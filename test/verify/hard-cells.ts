@@ -31,6 +31,7 @@ export async function* hardCells(): AsyncIterable<Check> {
   const seeds = { right: [], wrong: [], refused: [], unconverged: [] };
   for (let seed = 1; seed <= COUNT; seed++) seeds[await verdictOn(seed)].push(seed);
   const row = (what: string, found: number[], most: number): Check => ({
+    kind: 'consistency',
     source: 'A shifted copy',
     quantity: `${what}, of ${COUNT} awkward cells${found.length > 0 ? ` (seeds ${found.join(', ')})` : ''}`,
     expected: most,

@@ -5,7 +5,7 @@ import { merged } from '../../src/geometry/solids/grain.js';
 import { polyhedron } from '../../src/geometry/solids/polyhedron.js';
 import { openImage, readBox } from '../../src/io/images/read.js';
 import { readStl } from '../../src/io/stl.js';
-import type { Check, VerifyOptions } from './check.js';
+import { SAMPLES_FOLDER, skipped, type Check, type Row, type VerifyOptions } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
 
 const NOTES = "The sample's note";
@@ -74,7 +74,8 @@ async function* imageChecks(samples: string): AsyncIterable<Check> {
       source,
       source.shape.map((length) => [0, length]),
     );
-    const row = (quantity, expected, ours, tolerance = 0, from = NOTES) => ({
+    const row = (quantity, expected, ours, tolerance = 0, from = NOTES): Check => ({
+      kind: 'independent',
       source: from,
       quantity: `${file}: ${quantity}`,
       expected,
@@ -107,7 +108,7 @@ function* surfaceChecks(samples: string): Iterable<Check> {
         const point = [low[0] + ((k % lines) + 0.5) * dx, low[1] + (Math.floor(k / lines) + 0.5) * dy, 0];
         for (const [from, to] of merged(spans(2, point), 0)) ours += (to - from) * dx * dy;
       }
-      yield { source: 'VTK', quantity: `${file}: volume`, expected, ours, tolerance: 1e-4 };
+      yield { kind: 'independent', source: 'VTK', quantity: `${file}: volume`, expected, ours, tolerance: 1e-4 };
     }
   }
 }
@@ -118,12 +119,19 @@ function unreadFiles(samples: string): Check {
   const unread = readdirSync(samples, { recursive: true }).filter(
     (file) => /\.(?!md$|msh$)\w+$/.test(file) && !file.endsWith('HeadMRVolume.raw') && !isRead(file),
   );
-  return { source: 'The samples', quantity: `files unread ${unread}`, expected: 0, ours: unread.length, tolerance: 0 };
+  return {
+    kind: 'consistency',
+    source: 'The samples',
+    quantity: `files unread ${unread}`,
+    expected: 0,
+    ours: unread.length,
+    tolerance: 0,
+  };
 }
 
 /** The samples have no VTI, PNG, BMP or NPY file: VTK and NumPy write some, with 7 × 9 × 5 values that count up. */
-async function* writtenChecks(): AsyncIterable<Check> {
-  if (!hasPython('vtk', 'numpy')) return;
+async function* writtenChecks(): AsyncIterable<Row> {
+  if (!hasPython('vtk', 'numpy')) return yield skipped('Files that VTK and NumPy write', 'Python with vtk and numpy');
   using scratch = scratchFolder();
   python('write-images.py', scratch.path);
   for (const name of readdirSync(scratch.path).filter((file) => !/\.z?raw$/.test(file))) {
@@ -136,13 +144,20 @@ async function* writtenChecks(): AsyncIterable<Check> {
     const row = (y) => (name.startsWith('slices') ? 8 - y : y);
     const isRight = (i) => image.get(Math.floor(i / 63), row(Math.floor(i / 7) % 9), i % 7) === i % 251;
     const ours = Array.from({ length: 315 }, (_, i) => i).filter(isRight).length;
-    yield { source: 'VTK and NumPy', quantity: `${name}: values read right`, expected: 315, ours, tolerance: 0 };
+    yield {
+      kind: 'independent',
+      source: 'VTK and NumPy',
+      quantity: `${name}: values read right`,
+      expected: 315,
+      ours,
+      tolerance: 0,
+    };
   }
 }
 
-export async function* imageFiles({ samples }: VerifyOptions): AsyncIterable<Check> {
+export async function* imageFiles({ samples }: VerifyOptions): AsyncIterable<Row> {
   yield* writtenChecks();
-  if (samples === undefined) return;
+  if (samples === undefined) return yield skipped('The public images and surfaces', SAMPLES_FOLDER);
   yield unreadFiles(samples);
   yield* imageChecks(samples);
   yield* surfaceChecks(samples);

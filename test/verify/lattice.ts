@@ -16,10 +16,11 @@ import {
 } from '../pore/flows.js';
 import { doubleLidFlow, sweepsToSteady } from '../pore/stepping.js';
 import { BEREA_FILE } from '../voxel/berea.js';
-import type { Check, VerifyOptions } from './check.js';
+import { SAMPLES_FOLDER, skipped, type Check, type Kind, type Row, type VerifyOptions } from './check.js';
 import { PAPERS } from './plane-cells.js';
 
-const atMost = (source: string, quantity: string, expected: number, ours: number): Check => ({
+const atMost = (kind: Kind, source: string, quantity: string, expected: number, ours: number): Check => ({
+  kind,
   source,
   quantity: `lattice: ${quantity}`,
   expected,
@@ -39,24 +40,37 @@ async function* closedForms(): AsyncIterable<Check> {
     { resolution: 16, tol: 1e-7 },
   );
   const { velocity } = probeErrors(channel, (x, y) => [y * (1 - y), 0, 4 - 2 * x]);
-  yield atMost('Poiseuille flow', 'velocity error on 8 nodes across', 1e-10, velocity);
+  yield atMost('closed form', 'Poiseuille flow', 'velocity error on 8 nodes across', 1e-10, velocity);
   const wake = probeErrors(await resolveCase(KOVASZNAY.case), KOVASZNAY.exact);
-  yield atMost('Kovasznay (1948)', 'velocity error with inertia', 1e-3, wake.velocity);
+  yield atMost('closed form', 'Kovasznay (1948)', 'velocity error with inertia', 1e-3, wake.velocity);
 
   const resolutions = [16, 23, 32, 45, 64, 91, 128, 181, 256];
   const errors: number[] = [];
   for (const resolution of resolutions) errors.push((await permeabilityOn(ELLIPSE, resolution)) / ELLIPSE_K - 1);
-  yield atLeast('Fundamental solutions', 'order of K, ellipse, 16 to 256 nodes', 1.9, orderOf(resolutions, errors));
+  yield atLeast(
+    'independent',
+    'Fundamental solutions',
+    'order of K, ellipse, 16 to 256 nodes',
+    1.9,
+    orderOf(resolutions, errors),
+  );
   const [slow, fast] = [await permeabilityOn(ELLIPSE, 48, 0.6), await permeabilityOn(ELLIPSE, 48, 2)];
-  yield atMost('Ginzburg et al. (2008)', 'change of K from τ = 0.6 to 2', 1e-6, Math.abs(fast / slow - 1));
+  yield atMost(
+    'consistency',
+    'The steady flow does not depend on τ',
+    'change of K from τ = 0.6 to 2',
+    1e-6,
+    Math.abs(fast / slow - 1),
+  );
 }
 
 async function* doubleLid(): AsyncIterable<Check> {
   const result = await resolveCase(DOUBLE_LID_CASE);
-  yield atMost('FreeFEM', 'double lid: velocity error', 1e-3, resolvedLidErrors(result).velocity);
+  yield atMost('independent', 'FreeFEM', 'double lid: velocity error', 1e-3, resolvedLidErrors(result).velocity);
   for (const [k, expected] of RESOLVED_BED_PRESSURES.entries()) {
     const { at, pressure: ours } = result.probes[4 + k];
     yield {
+      kind: 'independent',
       source: 'FreeFEM',
       quantity: `lattice: double lid: p at (${at.join(', ')})`,
       expected,
@@ -65,7 +79,7 @@ async function* doubleLid(): AsyncIterable<Check> {
     };
   }
   const { plain, accelerated } = await sweepsToSteady(await doubleLidFlow(160), 1e-3, [2, 1]);
-  yield atLeast('Plain stepping', 'double lid: times fewer sweeps', 5, plain / accelerated);
+  yield atLeast('consistency', 'Plain stepping', 'double lid: times fewer sweeps', 5, plain / accelerated);
 }
 
 async function* publishedPermeabilities(): AsyncIterable<Check> {
@@ -76,6 +90,7 @@ async function* publishedPermeabilities(): AsyncIterable<Check> {
     for (const [i, entry] of printed.split(' ').entries()) {
       if (entry === '-') continue;
       yield {
+        kind: 'published',
         source,
         quantity: `lattice: ${cell}: ${NAMES[i]}`,
         expected: Number(entry),
@@ -108,7 +123,7 @@ async function* shearOverBeds(): AsyncIterable<Check> {
       { resolution: 128 },
     );
     const shear = 1 - above.velocity[0];
-    const row = { source: 'Fundamental solutions', tolerance: 0.005 };
+    const row = { kind: 'independent', source: 'Fundamental solutions', tolerance: 0.005 } as const;
     yield { ...row, quantity: `lattice: ${cell}: N`, expected: N, ours: 3 - 1 / shear };
     if (Ns !== 0)
       yield {
@@ -120,7 +135,7 @@ async function* shearOverBeds(): AsyncIterable<Check> {
   }
 }
 
-async function* inSpace({ samples }: VerifyOptions): AsyncIterable<Check> {
+async function* inSpace({ samples }: VerifyOptions): AsyncIterable<Row> {
   for (const [fraction, drag] of [
     [0.064, 2.81],
     [0.216, 7.442],
@@ -131,6 +146,7 @@ async function* inSpace({ samples }: VerifyOptions): AsyncIterable<Check> {
     const K = (await computeCell(cell, { method: 'lbm', axis: 'x' })).permeability.value[0][0];
     const ours = (2 * radius ** 2) / (9 * fraction * K);
     yield {
+      kind: 'published',
       source: 'Zick and Homsy (1982)',
       quantity: `lattice: spheres, c = ${fraction}: drag`,
       expected: drag,
@@ -138,10 +154,11 @@ async function* inSpace({ samples }: VerifyOptions): AsyncIterable<Check> {
       tolerance: 0.01,
     };
   }
-  if (samples === undefined) return;
+  if (samples === undefined) return yield skipped('The lattice on Berea sandstone', SAMPLES_FOLDER);
   const options = { method: 'lbm', pore: 1, crop: '0:100,0:100,0:100', axis: 'x' } as const;
   const { value, error } = (await computeCell(join(samples, BEREA_FILE), options)).permeability;
   yield atMost(
+    'independent',
     'Palabos, BGK at τ = 1',
     'Berea crop: distance of Kx from 0.0272, in its own errors',
     1,
@@ -149,7 +166,7 @@ async function* inSpace({ samples }: VerifyOptions): AsyncIterable<Check> {
   );
 }
 
-export async function* latticeFlows(options: VerifyOptions): AsyncIterable<Check> {
+export async function* latticeFlows(options: VerifyOptions): AsyncIterable<Row> {
   yield* closedForms();
   yield* doubleLid();
   yield* publishedPermeabilities();

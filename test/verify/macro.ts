@@ -8,7 +8,7 @@ import { LAW_CASES, leastOrders, manufactured, ordersWith } from '../macro/law-c
 import { ERROR_NAMES } from '../manufactured/problem.js';
 import type { Check } from './check.js';
 
-const THESIS = 'Eggenweiler (2022)';
+const THESIS = 'A problem of Eggenweiler (2022)';
 
 async function* doubleLid(): AsyncIterable<Check> {
   const problem = (await modelOf(await readCase(DOUBLE_LID_CASE))).problem();
@@ -19,7 +19,14 @@ async function* doubleLid(): AsyncIterable<Check> {
       // To the last decimal that is given.
       const tolerance = (k < 2 ? 1e-7 : 2e-6) / Math.abs(exact[k]);
       const quantity = `double lid: ${'uvp'[k]} at (${x}, ${y})`;
-      yield { source: 'Closed form', quantity, expected: exact[k], ours, tolerance: Number(tolerance.toPrecision(1)) };
+      yield {
+        kind: 'closed form',
+        source: 'Closed form',
+        quantity,
+        expected: exact[k],
+        ours,
+        tolerance: Number(tolerance.toPrecision(1)),
+      };
     }
   }
 }
@@ -27,7 +34,14 @@ async function* doubleLid(): AsyncIterable<Check> {
 async function* thesisCases(): AsyncIterable<Check> {
   const solved = (name: string) => solveCase(`examples/${name}.yaml`);
   const [ours] = (await solved('pressure-driven')).probes[0].velocity;
-  yield { source: THESIS, quantity: 'pressure-driven flow: top speed', expected: 1, ours, tolerance: 0.01 };
+  yield {
+    kind: 'consistency',
+    source: THESIS,
+    quantity: 'pressure-driven flow: top speed',
+    expected: 1,
+    ours,
+    tolerance: 0.01,
+  };
 
   const outflows = {
     'forced-infiltration': 0.2 / Math.PI,
@@ -37,7 +51,14 @@ async function* thesisCases(): AsyncIterable<Check> {
   };
   for (const [name, expected] of Object.entries(outflows)) {
     const outflow = (await solved(name)).fluxes.boundary.slice(1).reduce((sum, { value }) => sum + value, 0);
-    yield { source: 'Mass balance', quantity: `${name}: outflow`, expected, ours: outflow, tolerance: 1e-10 };
+    yield {
+      kind: 'consistency',
+      source: 'Mass balance',
+      quantity: `${name}: outflow`,
+      expected,
+      ours: outflow,
+      tolerance: 1e-10,
+    };
   }
 }
 
@@ -60,6 +81,7 @@ async function* estimates(): AsyncIterable<Check> {
       ]);
       const quantity = `${name}, ${scheme}: largest difference over the two estimates`;
       yield {
+        kind: 'consistency',
         source: 'A finer solve',
         quantity,
         expected: 1,
@@ -84,6 +106,7 @@ export async function* macroOrders(): AsyncIterable<Check> {
       for (const [k, expected] of leastOrders(lawCase, { scheme }).entries()) {
         const quantity = `${lawCase.name}, ${scheme}: order of the ${ERROR_NAMES[k]}`;
         yield {
+          kind: 'closed form',
           source: 'Manufactured solution',
           quantity,
           expected,

@@ -20,6 +20,7 @@ export async function* manualCommands(): AsyncIterable<Check> {
       const { status, stderr } = await desk.command(words);
       if (status !== 0) console.error(stderr);
       yield {
+        kind: 'consistency',
         source: page.name,
         quantity: `exit code of \`${line}\``,
         expected: 0,

@@ -11,7 +11,7 @@ import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { total } from '../../src/linalg/vector.js';
-import type { Check, VerifyOptions } from './check.js';
+import { SAMPLES_FOLDER, skipped, type Row, type VerifyOptions } from './check.js';
 
 /** The triangles and the area that Gmsh 4.15 itself finds. The curved mesh is a disc. */
 const MESHES = [
@@ -23,8 +23,8 @@ const MESHES = [
   ['tagged_gmsh4', 80, 0.55],
 ] as const;
 
-export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Check> {
-  if (!samples) return;
+export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Row> {
+  if (!samples) return yield skipped('All', SAMPLES_FOLDER);
   const on = (name: string) => ({
     domain: { mesh: join(samples, 'scikit-fem-gmsh', `${name}.msh`) },
     fluid: { viscosity: 1 },
@@ -37,6 +37,7 @@ export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Chec
     for (const cell of mesh.cells.keys()) for (const vertex of [0, 1, 2]) one[fields[0].unknown(cell, vertex)] = 1;
     const areas = integrals(new Workspace(), load(overCells(mesh), value(fields[0]), [1]), one);
     yield {
+      kind: 'independent',
       source: 'Gmsh',
       quantity: `${name}.msh: triangles`,
       expected: triangles,
@@ -44,7 +45,14 @@ export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Chec
       tolerance: 0,
     };
     const tolerance = name === 'quadratic_tri' ? 1e-6 : 1e-12;
-    yield { source: 'Gmsh', quantity: `${name}.msh: area`, expected: area, ours: total(areas), tolerance };
+    yield {
+      kind: 'independent',
+      source: 'Gmsh',
+      quantity: `${name}.msh: area`,
+      expected: area,
+      ours: total(areas),
+      tolerance,
+    };
   }
 
   const boundary = [
@@ -53,5 +61,12 @@ export async function* meshFiles({ samples }: VerifyOptions): AsyncIterable<Chec
     { tag: 'top', slip: true },
   ];
   const ours = (await solveCase({ ...on('square'), boundary })).fluxes.boundary[1].value;
-  yield { source: 'Closed form', quantity: 'square.msh: flux of a film', expected: 1, ours, tolerance: 1e-10 };
+  yield {
+    kind: 'closed form',
+    source: 'Closed form',
+    quantity: 'square.msh: flux of a film',
+    expected: 1,
+    ours,
+    tolerance: 1e-10,
+  };
 }

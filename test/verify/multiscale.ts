@@ -7,7 +7,6 @@ import { layoutOf } from '../../src/macro/schemes/multiscale/method.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { emptyBasis } from '../../src/offline/multiscale/basis.js';
 import { frameOf } from '../../src/offline/multiscale/correctors.js';
-import { checksOf } from '../hybrid/tools.js';
 import { permeameter, selfDual } from '../multiscale/beds.js';
 import {
   departureFromLinear,
@@ -19,12 +18,12 @@ import {
 } from '../multiscale/hong.js';
 import { randomStream } from '../random.js';
 import { solvedWhole } from '../solvers/tools.js';
-import type { Check } from './check.js';
+import { checksOf, checksOfPaper, knownMiss, skipped, type Check, type Row } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
 
-const { near, within, atMost, atLeast } = checksOf('Hong et al. (2024)');
+const { published, independent, consistency } = checksOfPaper('Hong et al. (2024)');
 
-/** The paper's method has the friction 1 on the interface, whatever K is there. */
+/** The paper's algorithm has the friction 1 on the interface, whatever K is there. So the law of K = 1 is put in. */
 async function paperProblem(period: number) {
   const [problem, uniform] = [await hongProblem(period), await hongProblem(period, 1)];
   problem.fluxesAt = (point, normal) => uniform.fluxesAt(point, normal);
@@ -55,9 +54,9 @@ function linearFlow(problem: Problem, resolution: number, subdivisions: number) 
 }
 
 async function* plainMethod(): AsyncIterable<Check> {
-  yield atMost('msfem: distance of the sum of the basis from 1', await departureFromUnity(), 1e-10);
+  yield consistency.atMost('msfem: distance of the sum of the basis from 1', await departureFromUnity(), 1e-10);
   for (const oversampling of [0, 0.5])
-    yield atMost(
+    yield consistency.atMost(
       `msfem, oversampling ${oversampling}: distance from linear elements for a uniform K`,
       await departureFromLinear(oversampling),
       1e-10,
@@ -66,16 +65,30 @@ async function* plainMethod(): AsyncIterable<Check> {
   const problem = await paperProblem(0.02);
   const reference = samples(resolvedFlow(problem, 96, 4));
   const zero = reference.map(() => [0, 0, 0]);
-  yield near('ε = 0.02: L² norm of the head (independent program)', errorsOf(reference, zero).L2, 1.58e-3, 0.02);
+  yield independent.near('ε = 0.02: L² norm of the head', errorsOf(reference, zero).L2, 1.58e-3, 0.02);
   const method = await multiscaleFlow(problem, 16, 32, 0);
-  const { L2 } = errorsOf(samples(method), reference);
-  yield within('ε = 0.02, h = 1/16: L² error of the head', L2, 2.65e-4, 0.85e-4);
+  const { L2, H1 } = errorsOf(samples(method), reference);
+  for (const [norm, ours, printed, recomputed] of [
+    ['L²', L2, 3.05e-4, 2.3e-4],
+    ['H¹', H1, 6.89e-3, 5.8e-3],
+  ] as const) {
+    const check = published.near(`Table 3, ε = 0.02, h = 1/16: ${norm} error of the head`, ours, printed, 0.1);
+    yield knownMiss(
+      check,
+      [0.9 * recomputed, 1.1 * recomputed],
+      `an independent program gives ${recomputed}; the cause is not known`,
+    );
+  }
   const linear = errorsOf(samples(linearFlow(problem, 16, 32)), reference).L2;
-  yield atLeast('ε = 0.02, h = 1/16: gain over linear elements with the mean K', linear / L2, 2.5);
+  yield consistency.atLeast('ε = 0.02, h = 1/16: gain over linear elements with the mean K', linear / L2, 2.5);
   const sweeps = { solver: 'robin-robin', robin: { fluid: 0.1, bed: 1 }, maxIterations: 30 };
   const split = solvedWhole(problem, { ...method.method, degree: undefined, ...sweeps });
   const gap = errorsOf(samples(split), samples(method)).L2 / errorsOf(reference, zero).L2;
-  yield atMost('msfem with γ = (0.1, 1): distance of the head from the direct one after 30 sweeps', gap, 1e-8);
+  yield consistency.atMost(
+    'msfem with γ = (0.1, 1): distance of the head from the direct one after 30 sweeps',
+    gap,
+    1e-8,
+  );
 }
 
 export async function* resonance(): AsyncIterable<Check> {
@@ -85,33 +98,38 @@ export async function* resonance(): AsyncIterable<Check> {
   const errorsAt = async (resolution: number, oversampling: number, fine = 1024) =>
     errorsOf(samples(await multiscaleFlow(problem, resolution, fine / resolution, oversampling)), reference);
   const plain = await errorsAt(64, 0);
-  yield near('ε = 0.008, h = 1/64: L² error of the head', plain.L2, 3.25e-4, 0.1);
-  yield near('ε = 0.008, h = 1/64: H¹ error of the head', plain.H1, 6.82e-3, 0.1);
+  yield published.near('ε = 0.008, h = 1/64: L² error of the head', plain.L2, 3.25e-4, 0.1);
+  yield published.near('ε = 0.008, h = 1/64: H¹ error of the head', plain.H1, 6.82e-3, 0.1);
   const { L2, H1 } = await errorsAt(64, 0.5, 2048);
-  yield atMost("oversampled, h = 1/64: L² error, against a third of the paper's", L2, 3.25e-4 / 3);
-  yield atMost("oversampled, h = 1/64: H¹ error, against a third of the paper's", H1, 6.82e-3 / 3);
+  yield consistency.atMost("oversampled, h = 1/64: L² error, against a third of the paper's", L2, 3.25e-4 / 3);
+  yield consistency.atMost("oversampled, h = 1/64: H¹ error, against a third of the paper's", H1, 6.82e-3 / 3);
 
   const [coarse, middle, fine] = [await errorsAt(32, 0.5), await errorsAt(64, 0.5), await errorsAt(128, 0.5)];
-  yield atMost('oversampled, h = 1/64: L² error, against that at 1/32', middle.L2, coarse.L2);
-  yield {
-    ...atMost('oversampled, h = 1/128: L² error, against that at 1/64', fine.L2, middle.L2),
-    known: "at h = ε a resonance of 0.3% of the head remains, where the paper's is 35%. At h = 1/256 it is gone",
-  };
-  yield atMost('oversampled, h = 1/128: L² error, against that at 1/32', fine.L2, coarse.L2);
-  yield atMost('oversampled, h = 1/256: L² error, against that at 1/64', (await errorsAt(256, 0.5)).L2, middle.L2);
-  yield atMost('oversampled, h = 1/64: H¹ error, against that at 1/32', middle.H1, coarse.H1);
-  yield atMost('oversampled, h = 1/128: H¹ error, against that at 1/64', fine.H1, middle.H1);
+  yield consistency.atMost('oversampled, h = 1/64: L² error, against that at 1/32', middle.L2, coarse.L2);
+  yield knownMiss(
+    consistency.atMost('oversampled, h = 1/128: L² error, over that at 1/64', fine.L2 / middle.L2, 1),
+    [1, 1.06],
+    "at h = ε a resonance of 0.3% of the head remains, where the paper's is 35%. At h = 1/256 it is gone",
+  );
+  yield consistency.atMost('oversampled, h = 1/128: L² error, against that at 1/32', fine.L2, coarse.L2);
+  yield consistency.atMost(
+    'oversampled, h = 1/256: L² error, against that at 1/64',
+    (await errorsAt(256, 0.5)).L2,
+    middle.L2,
+  );
+  yield consistency.atMost('oversampled, h = 1/64: H¹ error, against that at 1/32', middle.H1, coarse.H1);
+  yield consistency.atMost('oversampled, h = 1/128: H¹ error, against that at 1/64', fine.H1, middle.H1);
 }
 
-async function* exportedTensors(): AsyncIterable<Check> {
-  if (!hasPython('opm.io.parser')) return;
+async function* exportedTensors(): AsyncIterable<Row> {
+  if (!hasPython('opm.io.parser')) return yield skipped('The upscaled GRDECL file', 'Python with opm');
   using folder = scratchFolder();
   const layers = { values: [[100], [400], [1], [3]], unit: 'mD' };
   await buildBasis(permeameter(layers, { scheme: 'msfem', resolution: 8, subdivisions: 2, estimate: false }), {
     out: folder.path,
   });
   const deck = JSON.parse(python('read-grdecl.py', join(folder.path, 'upscaled.grdecl'), 'PERMX', 'PERMZ'));
-  const opm = checksOf('OPM');
+  const opm = checksOf('closed form', 'Read by OPM');
   yield opm.near('upscaled GRDECL: PERMX of the top layer in m²', deck.PERMX[0], 100 * MILLIDARCY, 1e-6);
   yield opm.near('upscaled GRDECL: PERMZ of the last block in m²', deck.PERMZ[63], 3 * MILLIDARCY, 1e-6);
 }
@@ -137,12 +155,12 @@ async function* roughBeds(): AsyncIterable<Check> {
     for (const method of methods) {
       const { value, error } = (await solveCase(permeameter(field, method))).fluxes.boundary[1];
       const quantity = `${name}, ${method.scheme}: error of the flux ${value.toPrecision(3)}, against its estimate`;
-      yield checksOf('Duality (Keller, 1964)').atMost(quantity, Math.abs(value - 1), error);
+      yield checksOf('closed form', 'Duality (Keller, 1964)').atMost(quantity, Math.abs(value - 1), error);
     }
   }
 }
 
-export async function* multiscaleBases(): AsyncIterable<Check> {
+export async function* multiscaleBases(): AsyncIterable<Row> {
   yield* plainMethod();
   yield* roughBeds();
   yield* exportedTensors();

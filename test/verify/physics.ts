@@ -8,12 +8,13 @@ import { POLYNOMIAL_VALUES, polynomial } from '../physics/dual-porosity-cases.js
 import { cavity, example19, example21 } from '../physics/inertia-cases.js';
 import { errorsAgainst, solved } from '../physics/solved.js';
 import { cubeErrors } from '../physics/space-cases.js';
-import type { Check } from './check.js';
+import { checksOfPaper, knownMiss, skipped, type Check, type Kind, type Row } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
 
 const rowsOf =
-  (source: string) =>
+  (kind: Kind, source: string) =>
   (quantity: string, expected: number, ours: number, tolerance: number, bound?: Check['bound']): Check => ({
+    kind,
     source,
     quantity,
     expected,
@@ -31,7 +32,7 @@ function gapsOf({ probes }, { probes: wanted }): number[] {
 }
 
 async function* againstLattice(): AsyncIterable<Check> {
-  const row = rowsOf('Lattice Boltzmann, Re = 10');
+  const row = rowsOf('consistency', 'Lattice Boltzmann, Re = 10');
   const { description } = await readCase('examples/inertia.yaml');
   const probes = [0.1, 0.2, 0.3, 0.4].flatMap((y) => Array.from({ length: 10 }, (_, k) => [k / 10, y]));
   const inertial = { ...description, bed: { ...description.bed, cell: 'cells/circle.json' }, probes };
@@ -56,24 +57,24 @@ async function* againstLattice(): AsyncIterable<Check> {
 }
 
 export async function* inertia(): AsyncIterable<Check> {
-  const row = rowsOf('Chidyagwai (2010)');
+  const { published, closedForm, consistency } = checksOfPaper('Chidyagwai (2010)');
   async function velocityOrder(description, exact, scheme = 'mini'): Promise<number> {
     const errorsAt = async (resolution) => errorsAgainst(await solved(description, { scheme, resolution }), exact);
     return ordersOf(await errorsAt(8), await errorsAt(16))[0];
   }
   for (const balance of ['static', 'total', 'normal'] as const) {
     const { case: description, exact } = example19(balance);
-    yield row(
+    yield closedForm.near(
       `Example 19, ${balance} balance, MINI: order of the velocity`,
-      2,
       await velocityOrder(description, exact),
+      2,
       0.1,
     );
   }
   const { case: total, exact } = example19('total');
   // On these meshes MINI's own error would hide the difference of the two models.
   const stalled = await velocityOrder({ ...total, interface: { law: 'saffman' } }, exact, 'taylor-hood');
-  yield row("The static balance on the total one's data, Taylor–Hood: order", 0, stalled, 0.2);
+  yield consistency.near("The static balance on the total one's data, Taylor–Hood: order", stalled, 0, 0.2);
   for (const [nu, steps] of [
     [1, 8],
     [0.1, 10],
@@ -82,31 +83,21 @@ export async function* inertia(): AsyncIterable<Check> {
   ]) {
     const method = { resolution: 8, nonlinear: { iteration: 'picard', tolerance: 1e-10 } };
     const { nonlinear } = await solved(example21(nu).case, method);
-    const counted = row(
+    const counted = published.atMost(
       `Example 21, ν = ${nu}: Picard's solves, from rest`,
-      steps,
       nonlinear.history.length + 1,
-      0,
-      'at most',
+      steps,
     );
-    yield nu > 0.001
-      ? counted
-      : {
-          ...counted,
-          known: 'the 23rd leaves a largest change of 1.3e-10 for a tolerance of 1e-10, and the thesis states no norm',
-        };
+    const reason =
+      'the 23rd leaves a largest change of 1.3e-10 for a tolerance of 1e-10, and the source states no norm';
+    yield nu > 0.001 ? counted : knownMiss(counted, [24, 24], reason);
   }
   const fine = await solved(example21(1).case, { scheme: 'mini', resolution: 64 });
-  yield row(
-    'Example 21, ν = 1, MINI, h = 1/64: error of the velocity',
-    6.5e-5,
-    errorsAgainst(fine, example21(1).exact)[0],
-    0,
-    'at most',
-  );
+  const [fineError] = errorsAgainst(fine, example21(1).exact);
+  yield published.near('Example 21, ν = 1, MINI, h = 1/64: error of the velocity', fineError, 6.183e-5, 0.05);
 
   const { probes } = await solveCase({ ...cavity(1000), method: { resolution: 24, degree: 3, estimate: false } });
-  yield rowsOf('Botella and Peyret (1998)')(
+  yield rowsOf('published', 'Botella and Peyret (1998)')(
     'Cavity at Re = 1000: u at (0.5, 0.1719)',
     -0.38857,
     probes[0].velocity[0],
@@ -116,7 +107,7 @@ export async function* inertia(): AsyncIterable<Check> {
 }
 
 export async function* brinkman(): AsyncIterable<Check> {
-  const row = rowsOf('Blank et al. (2018), recomputed');
+  const row = rowsOf('independent', 'Blank et al. (2018), recomputed');
   for (const [n, velocity, pressure, least, most] of [
     [8, 1.159e-2, 1.189e-2, 0.0967, 0.102],
     [16, 3.13e-3, 4.073e-3, 0.0892, 0.1059],
@@ -144,7 +135,7 @@ export async function* brinkman(): AsyncIterable<Check> {
     [0, 1],
   ]) {
     const { velocity, pressure } = await nitscheRun(linearFlow(mu, sigma), 8);
-    yield rowsOf('Closed form')(
+    yield rowsOf('closed form', 'Closed form')(
       `Nitsche, a linear flow at μ = ${mu}, σ = ${sigma}: error`,
       0,
       velocity + pressure,
@@ -166,8 +157,8 @@ const CUBE = [
   { n: 8, steps: 64, paper: [1.44e-3, 1.95e-3, 4.08e-4, 3.9e-2], recomputed: [1.42e-3, 1.907e-3, 4.277e-4, 1.537e-2] },
 ];
 
-async function* tetrahedraInVtk(): AsyncIterable<Check> {
-  if (!hasPython('vtk')) return;
+async function* tetrahedraInVtk(): AsyncIterable<Row> {
+  if (!hasPython('vtk')) return yield skipped('A 3D flow read by VTK', 'Python with vtk');
   using folder = scratchFolder();
   const slab = {
     domain: { x: [0, 1], y: [0, 2], z: [-0.5, 0.5], periodic: ['x', 'y'] },
@@ -178,33 +169,39 @@ async function* tetrahedraInVtk(): AsyncIterable<Check> {
   };
   await solveCase(slab, { out: folder.path });
   const { at, integral } = JSON.parse(python('read-vtk.py', join(folder.path, 'flow.vtu'), '0.3', '0.7', '0.2'));
-  const row = rowsOf('Read by VTK');
+  const row = rowsOf('closed form', 'Read by VTK');
   yield row('flow.vtu, 3D shear flow: v at z = 0.2', 0.5, at.velocity[1], 1e-5);
   yield row("flow.vtu, 3D shear flow: the bed's volume", 1, integral.region[0], 1e-9);
 }
 
-export async function* dualPorosity(): AsyncIterable<Check> {
-  const row = rowsOf('Hu and Douglas');
+export async function* dualPorosity(): AsyncIterable<Row> {
+  const { published, independent } = checksOfPaper('Hu and Douglas');
   const runs: number[][] = [];
   for (const { n, steps, paper, recomputed = [] } of CUBE) {
     const errors = await cubeErrors(n, steps);
     const label = (k: number) => `h = 1/${n}, Δt = 1/${steps}: error of ${NAMES[k]}`;
     runs.push(errors);
-    yield* paper.map((wanted, k) =>
-      row(label(k), wanted, errors[k], [0.06, 0.06, 0.15, 0][k], k === 3 ? 'at most' : undefined),
-    );
-    yield* recomputed.map((wanted, k) => rowsOf('Hu and Douglas, recomputed')(label(k), wanted, errors[k], 0.03));
+    yield* [0.06, 0.06, 0.15].map((tolerance, k) => published.near(label(k), errors[k], paper[k], tolerance));
+    const reason = 'the printed errors are 1.3 to 2.8 times those of an independent program; the cause is not known';
+    yield knownMiss(published.near(label(3), errors[3], paper[3], 0.15), [paper[3] / 3, paper[3] / 1.15], reason);
+    yield* recomputed.map((expected, k) => independent.near(label(k), errors[k], expected, 0.03));
   }
-  yield row('Order of p_m, Δt = h', 0.9, ordersOf(runs[0], runs[1])[0], 0.11);
-  yield row('Order of p_m, Δt = h²', 1.96, ordersOf(runs[2], runs[3])[0], 0.05);
+  yield published.near('Order of p_m, Δt = h', ordersOf(runs[0], runs[1])[0], 0.91, 0.1);
+  yield published.near('Order of p_m, Δt = h²', ordersOf(runs[2], runs[3])[0], 1.97, 0.05);
 
   async function missUnder(law: string): Promise<number> {
     const [fluid, bed] = (await solveCase(polynomial(law))).probes;
     const ours = [fluid, bed, bed.matrix].flatMap(({ velocity, pressure }) => [...velocity, pressure]);
     return Math.max(...POLYNOMIAL_VALUES.map((exact, k) => Math.abs(ours[k] - exact)));
   }
-  const closed = rowsOf('Closed form');
+  const closed = rowsOf('closed form', 'Closed form');
   yield closed('Dual porosity in time, full Beavers–Joseph law: error', 0, await missUnder('beavers-joseph'), 1e-10);
-  yield closed("The same under Saffman's law", 0.01, await missUnder('saffman'), 0, 'at least');
+  yield rowsOf('consistency', 'The wrong law')(
+    "The same under Saffman's law",
+    0.01,
+    await missUnder('saffman'),
+    0,
+    'at least',
+  );
   yield* tetrahedraInVtk();
 }

@@ -1,4 +1,4 @@
-// Other programs, as Debian packages them. A check that needs one that is missing is skipped, with a note.
+// Other programs, as Debian packages them.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,15 +7,10 @@ import { isInstalled, timed } from '../../bench/process.js';
 
 const PYTHON = '/usr/bin/python3';
 
-function noted(isPresent: boolean, name: string): boolean {
-  if (!isPresent) console.error(`Skipped the checks that need ${name}.`);
-  return isPresent;
-}
-
-export const hasProgram = (name: string): boolean => noted(isInstalled(name), name);
+export const hasProgram = isInstalled;
 
 export function hasPython(...modules: string[]): boolean {
-  return noted(spawnSync(PYTHON, ['-c', `import ${modules}`]).status === 0, `Python with ${modules.join(' and ')}`);
+  return spawnSync(PYTHON, ['-c', `import ${modules}`]).status === 0;
 }
 
 export function python(script: string, ...args: string[]): string {

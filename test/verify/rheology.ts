@@ -1,5 +1,4 @@
 import { computeCell, resolveCase, solveCase } from '../../src/index.js';
-import { checksOf } from '../hybrid/tools.js';
 import {
   bars,
   BARS_K,
@@ -12,11 +11,11 @@ import {
   tangentGap,
   throughFlow,
 } from '../rheology/fluids.js';
-import type { Check } from './check.js';
+import { checksOf, type Check } from './check.js';
 
-const paper = checksOf('Kolařík, Patzák and Zeman');
-const independent = checksOf('Independent Taylor–Hood program');
-const closed = checksOf('Closed form');
+const consistency = checksOf('consistency', 'A problem of Kolařík, Patzák and Zeman');
+const independent = checksOf('independent', 'Independent Taylor–Hood program');
+const closed = checksOf('closed form', 'Closed form');
 const EXAMPLE = 'examples/bingham-bars.yaml';
 /** The paper's μ = 1, with τ = μD. */
 const NEWTONIAN = { viscosity: 0.5, rheology: { ...CONCRETE.rheology, yieldStress: 0 } };
@@ -33,12 +32,17 @@ async function* cells(): AsyncIterable<Check> {
     );
     const [along, across] = cell.flowCurve[0].flux.value;
     yield independent.near(`bars of radius ${radius}, no yield stress: K`, along * NEWTONIAN.viscosity, K, 0.01);
-    yield independent.atMost(`bars of radius ${radius}: K₁₂ over K₁₁`, Math.abs(across / along), 1e-3);
+    yield consistency.atMost(`bars of radius ${radius}: K₁₂ over K₁₁`, Math.abs(across / along), 1e-3);
     yield independent.near(`bars of radius ${radius}: C_bl`, cell.interface.N.value, slip, 0.01);
   }
   const [{ flux }] = (await computeCell({ ...bars(), fluid: NEWTONIAN, gradients: [[-1, 0]] }, { tol: 1e-5 }))
     .flowCurve;
-  yield checksOf('Fundamental solutions').near('no yield stress: K', flux.value[0] * NEWTONIAN.viscosity, BARS_K, 1e-5);
+  yield checksOf('independent', 'Fundamental solutions').near(
+    'no yield stress: K',
+    flux.value[0] * NEWTONIAN.viscosity,
+    BARS_K,
+    1e-5,
+  );
   const { flowCurve } = await computeCell('cells/bars-bingham.yaml');
   for (const [k, [G, flux]] of CONCRETE_FLUXES.entries())
     yield independent.near(`Bingham cell, G = ${G}: flux`, flowCurve[k].flux.value[0], flux, 0.02);
@@ -47,7 +51,7 @@ async function* cells(): AsyncIterable<Check> {
     Math.max(...flowCurve.map(({ steps }) => steps)),
     7,
   );
-  yield paper.atMost('Bingham cell: tangent against central differences', tangentGap(CONCRETE, [-90, 40]), 1e-5);
+  yield consistency.atMost('Bingham cell: tangent against central differences', tangentGap(CONCRETE, [-90, 40]), 1e-5);
 
   const slitFlux = async (fluid, G: number) =>
     (await computeCell({ ...SLIT, fluid, gradients: [[-G, 0]] })).flowCurve[0].flux.value[0];
@@ -78,10 +82,10 @@ async function* cases(): AsyncIterable<Check> {
     const description = throughFlow(fluid, speed, { resolution: 4, estimate: false });
     const [above, inside] = (await solveCase(description)).probes;
     const drop = fluid === NEWTONIAN ? 100.5 : 400;
-    yield independent.near(`${name} through-flow: velocity`, -inside.velocity[1], speed, 1e-3);
+    yield consistency.near(`${name} through-flow: velocity`, -inside.velocity[1], speed, 1e-3);
     yield independent.near(`${name} through-flow: pressure drop`, above.pressure, drop, 0.01);
     const [resolved] = (await resolveCase(description, { method: 'fem', tol: 1e-2 })).probes;
-    yield paper.near(
+    yield consistency.near(
       `${name} through-flow: pressure drop, against the resolved one`,
       above.pressure,
       resolved.pressure,
@@ -95,14 +99,23 @@ async function* cases(): AsyncIterable<Check> {
   const dense = { bed: { cell, scale: 1, top: 0 }, interface: { offset: 0.15 } };
   const [top] = (await solveCase({ ...throughFlow(fluid, flux.value[1], { resolution: 2 }), ...dense })).probes;
   const quantity = 'through-flow of index 3: error of the pressure drop, against its estimate';
-  yield checksOf('The cell on finer meshes').atMost(quantity, Math.abs(top.pressure - 4), top.error.pressure);
+  yield checksOf('consistency', 'The cell on finer meshes').atMost(
+    quantity,
+    Math.abs(top.pressure - 4),
+    top.error.pressure,
+  );
 
   const macro = await solveCase(EXAMPLE);
   const [before, last] = macro.rheology.history.slice(-2).map(({ residual }) => residual);
-  yield paper.atLeast("pouring onto bars: order of Newton's last step", Math.log(last) / Math.log(before), 1.7);
+  yield consistency.atLeast("pouring onto bars: order of Newton's last step", Math.log(last) / Math.log(before), 1.7);
   const [[ours], [resolved]] = [macro.probes, (await resolveCase(EXAMPLE, { method: 'fem', tol: 1e-2 })).probes];
-  yield paper.near('pouring onto bars: pressure, against the resolved one', ours.pressure, resolved.pressure, 0.05);
-  yield paper.near(
+  yield consistency.near(
+    'pouring onto bars: pressure, against the resolved one',
+    ours.pressure,
+    resolved.pressure,
+    0.05,
+  );
+  yield consistency.near(
     'pouring onto bars: velocity, against the resolved one',
     ours.velocity[1],
     resolved.velocity[1],

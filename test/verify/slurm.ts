@@ -3,15 +3,16 @@ import { spawnSync } from 'node:child_process';
 import { isDeepStrictEqual } from 'node:util';
 import { timed } from '../../bench/process.js';
 import { SMALL_STUDY } from '../study/studies.js';
-import type { Check } from './check.js';
+import { skipped, type Check, type Row } from './check.js';
 import { hasProgram, scratchFolder } from './programs.js';
 
 const NAMESPACES = ['--net', '--uts', '--pid', '--mount-proc', '--fork', '--kill-child'];
 
-export async function* slurmCluster(): AsyncIterable<Check> {
-  if (!['sbatch', 'slurmctld', 'slurmd', 'munged', 'ip'].every(hasProgram)) return;
+export async function* slurmCluster(): AsyncIterable<Row> {
+  if (!['sbatch', 'slurmctld', 'slurmd', 'munged', 'ip'].every(hasProgram))
+    return yield skipped('All', 'Slurm, munge and ip');
   if (spawnSync('unshare', [...NAMESPACES, 'true']).status !== 0)
-    return console.error('Skipped the checks on Slurm, which need the right to make namespaces.');
+    return yield skipped('All', 'the right to make namespaces');
   using folder = scratchFolder();
   const study = ['timeout', '220', process.execPath, '--import', 'tsx', 'test/verify/slurm-study.ts', folder.path];
   const { stdout } = timed('unshare', [...NAMESPACES, 'sh', 'test/verify/slurm-cluster.sh', folder.path, ...study]);
@@ -28,5 +29,5 @@ export async function* slurmCluster(): AsyncIterable<Check> {
     ['results that differ: those from one worker', 0, differs('detached')],
   ];
   for (const [quantity, expected, ours, bound] of rows)
-    yield { source: 'Slurm on loopback', quantity, expected, ours, bound, tolerance: 0 };
+    yield { kind: 'consistency', source: 'Slurm on loopback', quantity, expected, ours, bound, tolerance: 0 };
 }

@@ -1,10 +1,10 @@
-import { checksOf, solved } from '../hybrid/tools.js';
+import { solved } from '../hybrid/tools.js';
 import { interfaceChecks } from '../solvers/interface-paper.js';
 import { nestedChecks, twoGridChecks } from '../solvers/level-papers.js';
 import { normChecks } from '../solvers/norm-papers.js';
 import { miniChecks, neumannChecks, optimizedRobinChecks } from '../solvers/robin-papers.js';
 import { distances, ITERATIVE, lawFor, needsBoxes, USER_CASES } from '../solvers/user-cases.js';
-import type { Check } from './check.js';
+import { checksOf, type Check } from './check.js';
 
 /** Each takes fewer and coarser meshes if it is asked to be quick. */
 export const SOLVER_CHECKS: Record<string, (isQuick?: boolean) => AsyncIterable<Check>> = {
@@ -23,7 +23,7 @@ export async function* solverPapers(): AsyncIterable<Check> {
 
 /** Each iterative solver with its defaults, on cases that are in no paper. A fluid at rest has no relative error. */
 export async function* solverCases(): AsyncIterable<Check> {
-  const { atMost } = checksOf('The direct solver');
+  const { atMost } = checksOf('consistency', 'The direct solver');
   for (const [name, problemOf] of Object.entries(USER_CASES).filter(([key]) => key !== 'at rest')) {
     for (const solver of ITERATIVE) {
       const problem = await problemOf(lawFor(solver));

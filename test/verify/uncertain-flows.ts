@@ -8,7 +8,7 @@ import { jobsOf, planStudy } from '../../src/study/plan/plan.js';
 import { readStudy } from '../../src/study/plan/read.js';
 import { RunStore } from '../../src/study/runs/store.js';
 import { LAWS } from '../../src/macro/laws/laws.js';
-import type { Check } from './check.js';
+import { checksOfPaper, type Check } from './check.js';
 import { scratchFolder } from './programs.js';
 import { KROEKER, YANG } from './uncertainty.js';
 
@@ -82,13 +82,15 @@ async function* orders(): AsyncIterable<Check> {
     );
     const tolerance = Math.floor(200 / expected) / 1000;
     yield {
-      source: YANG,
+      kind: 'closed form',
+      source: `A problem of ${YANG}`,
       quantity: `K = 1: order of the ${name}`,
       expected,
       ours: Math.log2(coarse / fine),
       tolerance,
     };
     yield {
+      kind: 'independent',
       source: `${YANG}, recomputed`,
       quantity: `K = 1: error of the ${name} at h = 1/16`,
       expected: atSixteen,
@@ -130,6 +132,7 @@ export async function* randomConductivity(): AsyncIterable<Check> {
     const source = `${YANG}, recomputed`;
     const ours = Math.sqrt(integral(region, (i, j) => u.mean[j][i] ** 2 + v.mean[j][i] ** 2));
     yield {
+      kind: 'independent',
       source,
       quantity: `random K: norm of the mean velocity in the ${region}`,
       expected: norm,
@@ -138,6 +141,7 @@ export async function* randomConductivity(): AsyncIterable<Check> {
     };
     const spread = integral(region, (i, j) => u.variance[j][i] + v.variance[j][i]);
     yield {
+      kind: 'independent',
       source,
       quantity: `random K: integral of its variance in the ${region}`,
       expected: variance,
@@ -147,27 +151,25 @@ export async function* randomConductivity(): AsyncIterable<Check> {
   }
 }
 
-/** The paper does not give the shapes of three distributions, so only its ranking can be checked. */
+/** Tables 6 and 7, at degree 2: the averaged total indices of α, γ, k and h. */
+const TOTAL_INDICES = { u: [1.06e-3, 0.436, 0.118, 0.483], v: [7.95e-4, 0.382, 0.104, 0.573] };
+
 export async function* coupledSensitivity(): AsyncIterable<Check> {
   using folder = scratchFolder();
+  const { published, consistency } = checksOfPaper(KROEKER);
   const { statistics } = await runStudy('examples/studies/outlet-sensitivity.yaml', { out: folder.path });
-  for (const component of ['u', 'v']) {
-    const [alpha, level, permeability, opening] = Object.values(statistics[`fields.${component}`].averaged).map(
-      ({ total }) => total,
-    );
-    for (const [name, ours, bound, expected] of [
-      ['γ', level, 'at least', 0.25],
-      ['h', opening, 'at least', 0.25],
-      ['k, against the lesser of those', permeability, 'at most', Math.min(level, opening)],
-      ['α', alpha, 'at most', 0.02],
-    ] as const)
-      yield {
-        source: KROEKER,
-        quantity: `coupled flow, ${component}: averaged total index of ${name}`,
-        expected,
-        ours,
-        bound,
-        tolerance: 0,
-      };
+  for (const [component, printed] of Object.entries(TOTAL_INDICES)) {
+    const totals = Object.values(statistics[`fields.${component}`].averaged).map(({ total }) => total);
+    for (const [k, name] of ['α', 'γ', 'k', 'h'].entries()) {
+      const check = published.near(
+        `coupled flow, ${component}: averaged total index of ${name}`,
+        totals[k],
+        printed[k],
+        0.1,
+      );
+      yield check;
+    }
+    const sum = totals.reduce((all, total) => all + total);
+    yield consistency.atLeast(`coupled flow, ${component}: sum of the total indices`, sum, 1);
   }
 }

@@ -44,13 +44,14 @@ function* nodeCounts(): Iterable<Check> {
     const name = `${rule}, ${inputs} inputs`;
     for (const [k, expected] of counts.entries())
       yield {
+        kind: 'published',
         source: YANG,
         quantity: `${name}: nodes at level ${k + 2}`,
         expected,
         ours: grids[k].length,
         tolerance: 0,
       };
-    const exact = { source: 'Closed form', expected: 0, tolerance: 1e-10 };
+    const exact = { kind: 'closed form', source: 'Closed form', expected: 0, tolerance: 1e-10 } as const;
     yield {
       ...exact,
       quantity: `${name}: Σ weights − 1`,
@@ -72,6 +73,7 @@ function* conductivityMoments(): Iterable<Check> {
   const closed = { mean: 0.5 + moment(1), variance: moment(2) - moment(1) ** 2 };
   for (const key of ['mean', 'variance'] as const) {
     yield {
+      kind: 'closed form',
       source: 'Closed form',
       quantity: `${key} of the random K`,
       expected: exact[key],
@@ -87,6 +89,7 @@ function* conductivityMoments(): Iterable<Check> {
       const found = design.summarise(design.points.map((Z) => 0.5 + Math.exp(1 + sum(Z.map((z, n) => z * sizes[n])))));
       const quantity = `error of its ${key} at level ${k + 2}`;
       yield {
+        kind: 'independent',
         source: `${YANG}, recomputed`,
         quantity,
         expected,
@@ -124,7 +127,7 @@ function* ishigamiRows(inputs, rows: number[][], label: string, absolute: number
     for (const [k, expected] of indices.entries()) {
       const quantity = `Ishigami${label}, Nr = ${refinements}, No = ${degree}: ${['S1', 'S2', 'S13'][k]}`;
       const tolerance = expected ? Math.floor((1e5 * absolute) / expected) / 1e5 : absolute;
-      yield { source: KROEKER, quantity, expected, ours: ours[k], tolerance };
+      yield { kind: 'published', source: KROEKER, quantity, expected, ours: ours[k], tolerance };
     }
   }
 }
@@ -144,6 +147,7 @@ function* skewedData(): Iterable<Check> {
     );
   });
   yield {
+    kind: 'closed form',
     source: 'Closed form',
     quantity: 'skewed samples: Gram matrix − I',
     expected: 0,
@@ -154,9 +158,17 @@ function* skewedData(): Iterable<Check> {
   const design = chaosDesign([input, input], 3, 2);
   const { variance, parts } = design.summarise(design.points.map(([a, b]) => Math.sqrt(a) * Math.log(b)));
   const ours = sum([...parts.first, ...parts.pairs]) / variance;
-  yield { source: 'Closed form', quantity: 'skewed samples: sum of all indices', expected: 1, ours, tolerance: 1e-10 };
+  yield {
+    kind: 'closed form',
+    source: 'Closed form',
+    quantity: 'skewed samples: sum of all indices',
+    expected: 1,
+    ours,
+    tolerance: 1e-10,
+  };
   const rest = (parts.total[0] + parts.first[1]) / variance;
   yield {
+    kind: 'closed form',
     source: 'Closed form',
     quantity: 'skewed samples: total index of one + S of the other',
     expected: 1,
@@ -182,5 +194,12 @@ export async function* chaosIndices(): AsyncIterable<Check> {
     ['variance', 0.25, variance],
     ['S1', 1, parts.first[0] / variance],
   ] as const)
-    yield { source: 'Closed form', quantity: `a step at the median: ${name}`, expected, ours, tolerance: 1e-10 };
+    yield {
+      kind: 'closed form',
+      source: 'Closed form',
+      quantity: `a step at the median: ${name}`,
+      expected,
+      ours,
+      tolerance: 1e-10,
+    };
 }

@@ -2,31 +2,14 @@
 import { resolveCase, solveCase, validateCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
 import { RESOLVED_BED_PRESSURES, resolvedLidErrors } from '../pore/flows.js';
-import type { Check } from './check.js';
+import { checksOf, checksOfPaper, knownMiss, type Check } from './check.js';
 
 const [THESIS, RYBAK] = ['Eggenweiler (2022)', 'Rybak et al. (2021)'];
 const POINTWISE = { method: 'fem', averaging: 'none', tol: 1e-3 } as const;
 const HEADROOM = 0.5 - Math.sqrt(0.1);
 
-const atMost = (source: string, quantity: string, ours: number, expected: number): Check => ({
-  source,
-  quantity,
-  expected,
-  ours,
-  tolerance: 0,
-  bound: 'at most',
-});
-const atLeast = (...row: Parameters<typeof atMost>): Check => ({ ...atMost(...row), bound: 'at least' });
-
-function* withinTwice(source: string, quantity: string, ours: number, expected: number): Iterable<Check> {
-  yield {
-    source,
-    quantity: `${quantity}, within a factor of 2`,
-    expected,
-    ours,
-    tolerance: ours > expected ? 1 : 0.5,
-  };
-}
+const freeFem = checksOf('independent', 'FreeFEM');
+const rybak = checksOfPaper(RYBAK);
 
 const entryOf = ({ laws }, name: string, fitted = false) =>
   laws.find(({ law, calibrated }) => law === name && calibrated === fitted);
@@ -44,22 +27,17 @@ export async function* doubleLid(): AsyncIterable<Check> {
   const lid = await exampleWith('double-lid-ellipses', 'ellipse');
   const given = { ...lid, bed: { ...lid.bed, top: 0 }, method: { degree: 6, resolution: 16, estimate: false } };
   const resolved = await resolveCase(given, { method: 'fem' });
-  yield atMost(
-    'FreeFEM',
-    'resolved double lid: velocity error of elements',
-    resolvedLidErrors(resolved).velocity,
-    1e-4,
-  );
+  yield freeFem.atMost('resolved double lid: velocity error of elements', resolvedLidErrors(resolved).velocity, 1e-4);
 
   for (const share of [0, 0.25, 0.5, 0.75, 1]) {
     const result = await solveCase({ ...given, interface: { law: 'higher-order', offset: share * HEADROOM } });
     const name = `higher-order law, offset ${(share * HEADROOM).toFixed(3)}`;
     const offBy = (pressure: number, k: number) => Math.abs(result.probes[4 + k].pressure / pressure - 1);
-    yield atMost('FreeFEM', `${name}: velocity error`, resolvedLidErrors(result).velocity, 1e-4);
-    yield {
-      ...atMost('FreeFEM', `${name}: bed pressure error`, Math.max(...RESOLVED_BED_PRESSURES.map(offBy)), 0.01),
-      known: share >= 0.5 ? "about half of it grows with depth, and is Darcy's law's own" : undefined,
-    };
+    yield freeFem.atMost(`${name}: velocity error`, resolvedLidErrors(result).velocity, 1e-4);
+    const check = freeFem.atMost(`${name}: bed pressure error`, Math.max(...RESOLVED_BED_PRESSURES.map(offBy)), 0.01);
+    yield share < 0.5
+      ? check
+      : knownMiss(check, [0.01, 0.0115], "about half of it grows with depth, and is Darcy's law's own");
   }
 
   const errorsAt = (scale: number) =>
@@ -72,7 +50,11 @@ export async function* doubleLid(): AsyncIterable<Check> {
     Math.log2(entryOf(large, law).errors[part] / entryOf(small, law).errors[part]);
   for (const part of ['velocity', 'pressure']) {
     const quantity = `${part} error: the higher-order law's order in the grain size, against the generalized law's`;
-    yield atLeast('Resolved flow', quantity, orderOf('higher-order', part), orderOf('generalized', part));
+    yield checksOf('consistency', 'Resolved flow').atLeast(
+      quantity,
+      orderOf('higher-order', part),
+      orderOf('generalized', part),
+    );
   }
 }
 
@@ -109,29 +91,18 @@ export async function* pressureDriven(): AsyncIterable<Check> {
     const [plain, generalized] = ['beavers-joseph', 'generalized'].map(
       (law) => entryOf(result, law).sections[0].errors.u,
     );
-    const source = `${THESIS}, Table 6.10`;
-    yield {
-      source: `${THESIS}, Table 6.2`,
-      quantity: `${cell}: best α`,
-      expected: alpha,
-      ours: best.value,
-      tolerance: 0.15,
-    };
-    yield* withinTwice(source, `${cell}: error with the best α`, best.error, errors[0]);
-    yield* withinTwice(source, `${cell}: error with α = 1`, plain, errors[1]);
-    yield* withinTwice(
-      source,
-      `${cell}: error of the generalized law in the free fluid`,
-      freeFluidError(result),
-      errors[2],
+    const { near, withinFactor } = checksOf('published', `${THESIS}, Table 6.10`);
+    yield checksOf('published', `${THESIS}, Table 6.2`).near(`${cell}: best α`, best.value, alpha, 0.15);
+    yield withinFactor(`${cell}: error with the best α`, best.error, errors[0], 2);
+    yield withinFactor(`${cell}: error with α = 1`, plain, errors[1], 2);
+    yield knownMiss(
+      near(`${cell}: error of the generalized law over the whole section`, generalized, errors[2], 0.1),
+      [errors[0] / 2, 2 * errors[0]],
+      'it can only equal the error with the best α',
     );
-    yield {
-      source: 'One family of profiles',
-      quantity: `${cell}: the generalized law's error is that of the best α`,
-      expected: best.error,
-      ours: generalized,
-      tolerance: 0.01,
-    };
+    yield withinFactor(`${cell}: error of the generalized law in the free fluid`, freeFluidError(result), errors[2], 2);
+    const quantity = `${cell}: the generalized law's error is that of the best α`;
+    yield checksOf('consistency', 'One family of profiles').near(quantity, generalized, best.error, 0.01);
   }
 }
 
@@ -144,13 +115,9 @@ export async function* arbitraryFlows(): AsyncIterable<Check> {
     const given = { ...lid, bed: { ...lid.bed, top: 0 }, interface: { offset } };
     const result = await validateCase(given, { ...POINTWISE, sections: [0.4], calibrate: false });
     const errorOf = (law: string) => entryOf(result, law).sections[0].errors.u;
-    yield* withinTwice(`${THESIS}, Table 6.11`, `offset ${offset}: error with α = 1`, errorOf('beavers-joseph'), plain);
-    yield* withinTwice(
-      `${THESIS}, Table 6.11`,
-      `offset ${offset}: error of the generalized law`,
-      errorOf('generalized'),
-      generalized,
-    );
+    const { withinFactor } = checksOf('published', `${THESIS}, Table 6.11`);
+    yield withinFactor(`offset ${offset}: error with α = 1`, errorOf('beavers-joseph'), plain, 2);
+    yield withinFactor(`offset ${offset}: error of the generalized law`, errorOf('generalized'), generalized, 2);
   }
 
   const filtration = await validateCase('examples/general-filtration.yaml', {
@@ -158,8 +125,7 @@ export async function* arbitraryFlows(): AsyncIterable<Check> {
     sections: [0.5, 0.7, 0.8, 0.9],
   });
   const alphas = filtration.calibration.alpha.sections.map(({ u }) => u.value);
-  yield atLeast(
-    `${THESIS}, Table 6.8`,
+  yield checksOfPaper(THESIS).consistency.atLeast(
     'the largest best α of four sections, over the least',
     Math.max(...alphas) / Math.min(...alphas),
     1.5,
@@ -177,14 +143,12 @@ export async function* arbitraryFlows(): AsyncIterable<Check> {
     sections: [0.2],
   });
   const errorOf = (...entry: [string, boolean?]) => entryOf(open, ...entry).sections[0].errors.u;
-  yield atLeast(
-    RYBAK,
+  yield rybak.consistency.atLeast(
     "filtration: Jäger–Mikelić's error, over the generalized law's",
     errorOf('jaeger-mikelic') / errorOf('generalized'),
     2,
   );
-  yield atLeast(
-    RYBAK,
+  yield rybak.consistency.atLeast(
     "filtration: Saffman's error, over the generalized law's",
     errorOf('saffman') / errorOf('generalized'),
     2,
@@ -194,20 +158,8 @@ export async function* arbitraryFlows(): AsyncIterable<Check> {
 export async function* denseBeds(): AsyncIterable<Check> {
   const lid = await validateCase('examples/lid-driven-cavity.yaml', { ...POINTWISE, sections: [0.5] });
   const { alpha, offset } = lid.calibration;
-  yield {
-    source: RYBAK,
-    quantity: 'lid: best α, from 0.4 to 0.6',
-    expected: 0.5,
-    ours: alpha.sections[0].u.value,
-    tolerance: 0.2,
-  };
-  yield {
-    source: RYBAK,
-    quantity: "lid: best offset from the grains' top",
-    expected: 0,
-    ours: offset.sections[0].u.value,
-    tolerance: 0.1,
-  };
+  yield rybak.published.near('lid: best α', alpha.sections[0].u.value, 0.5, 0.2);
+  yield rybak.consistency.near("lid: best offset from the grains' top", offset.sections[0].u.value, 0, 0.1);
 
   const { calibration } = await validateCase('examples/forced-infiltration.yaml', {
     method: 'fem',
@@ -218,14 +170,12 @@ export async function* denseBeds(): AsyncIterable<Check> {
     .filter(({ value }) => value >= 0.1 && value <= 4)
     .map(({ velocity }) => velocity);
   const pressures = calibration.offset.curve.map(({ pressure }) => pressure);
-  yield atMost(
-    RYBAK,
+  yield rybak.consistency.atMost(
     'infiltration: spread of the velocity error for α from 0.1 to 4',
     Math.max(...usual) - Math.min(...usual),
     0.01,
   );
-  yield atLeast(
-    RYBAK,
+  yield rybak.consistency.atLeast(
     'infiltration: the worst pressure error of the offsets, over the best',
     Math.max(...pressures) / Math.min(...pressures),
     5,

@@ -8,7 +8,7 @@ import { exactConstants, grainsOf, pictureConstants, prismConstants, prisms, ran
 import { FAMILIES, errorRatios, honesty } from '../voxel/known.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
 import { ductFlux } from '../voxel/shapes.js';
-import type { Check, VerifyOptions } from './check.js';
+import { checksOf, SAMPLES_FOLDER, skipped, type Check, type Row, type VerifyOptions } from './check.js';
 
 const SAME_SCHEME = 'Another program, same scheme';
 const PICTURE_PIXELS = 600;
@@ -51,7 +51,14 @@ async function* sampleChecks(samples: string): AsyncIterable<Check> {
     const { value } = (await computeCell(join(samples, file), options)).permeability;
     for (const [axis, expected] of K.entries()) {
       if (expected)
-        yield { source, quantity: `${name}: K${'xyz'[axis]}`, expected, ours: value[axis][axis], tolerance: 0.01 };
+        yield {
+          kind: source === SAME_SCHEME ? 'independent' : 'closed form',
+          source,
+          quantity: `${name}: K${'xyz'[axis]}`,
+          expected,
+          ours: value[axis][axis],
+          tolerance: 0.01,
+        };
     }
   }
 }
@@ -61,8 +68,14 @@ async function* sphereChecks(): AsyncIterable<Check> {
     const { permeability } = await solveSolidCell(
       solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]),
     );
-    const quantity = `simple cubic spheres, c = ${fraction}: K`;
-    yield { source: 'Zick and Homsy', quantity, expected: K, ours: permeability.value[0][0], tolerance: 0.01 };
+    const quantity = `simple cubic spheres, c = ${fraction}: drag`;
+    const dragAt = (value: number) => (2 * radius ** 2) / (9 * fraction * value);
+    yield checksOf('published', 'Zick and Homsy (1982)').near(
+      quantity,
+      dragAt(permeability.value[0][0]),
+      dragAt(K),
+      0.01,
+    );
   }
 }
 
@@ -76,7 +89,14 @@ async function* planeChecks(): AsyncIterable<Check> {
       for (const [i, expected] of values.entries()) {
         const quantity = `${cell}, ${form}: ${NAMES[i]}`;
         if (expected)
-          yield { source: 'Fundamental solutions', quantity, expected, ours: ours.values[i], tolerance: 0.02 };
+          yield {
+            kind: 'independent',
+            source: 'Fundamental solutions',
+            quantity,
+            expected,
+            ours: ours.values[i],
+            tolerance: 0.02,
+          };
       }
     }
   }
@@ -85,6 +105,7 @@ async function* planeChecks(): AsyncIterable<Check> {
 function honestyChecks(name: string, ratios: number[]): Check[] {
   const { covered, median } = honesty(ratios);
   const row = (what: string) => ({
+    kind: 'consistency' as const,
     source: 'Known answers',
     quantity: `${ratios.length} ${name}: ${what}`,
     tolerance: 0,
@@ -95,8 +116,9 @@ function honestyChecks(name: string, ratios: number[]): Check[] {
   ];
 }
 
-export async function* voxelFlows({ samples }: VerifyOptions): AsyncIterable<Check> {
+export async function* voxelFlows({ samples }: VerifyOptions): AsyncIterable<Row> {
   if (samples !== undefined) yield* sampleChecks(samples);
+  else yield skipped('Berea sandstone and the other public images', SAMPLES_FOLDER);
   yield* sphereChecks();
   yield* planeChecks();
 }

@@ -9,12 +9,13 @@ import { RESOLVED_LID } from '../pore/flows.js';
 import { COLUMN } from '../study/studies.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
 import { ductFlux } from '../voxel/shapes.js';
-import type { Check } from './check.js';
+import { skipped, type Check, type Kind, type Row } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
 
-function opened(folder: string, file: string, subject: string, point = [0, 0, 0]) {
+function opened(folder: string, file: string, subject: string, kind: Kind, point = [0, 0, 0]) {
   const { at, integral } = JSON.parse(python('read-vtk.py', join(folder, file), ...point.map(String)));
   const row = (quantity: string, expected: number, ours: number, tolerance: number): Check => ({
+    kind,
     source: 'Read by VTK',
     quantity: `${file}, ${subject}: ${quantity}`,
     expected,
@@ -27,11 +28,11 @@ function opened(folder: string, file: string, subject: string, point = [0, 0, 0]
 /** Against fundamental solutions. The files have straight triangles, and linear values on them. */
 async function* planeCell(out: string): AsyncIterable<Check> {
   await computeCell('cells/ellipse.json', { out });
-  const { integral, row } = opened(out, 'cell.vtu', 'ellipse');
+  const { integral, row } = opened(out, 'cell.vtu', 'ellipse', 'independent');
   yield row('area', 1 - Math.PI * 0.4 * 0.2, integral.Area[0], 1e-3);
   yield row('∫ velocity_x along x', 0.01227733246, integral.velocity_x[0], 5e-3);
   yield row('∫ velocity_y along x', 0.002688919863, integral.velocity_y[0], 5e-3);
-  const layer = opened(out, 'boundary-layer.vtu', 'ellipse', [0.3, 2.5, 0]);
+  const layer = opened(out, 'boundary-layer.vtu', 'ellipse', 'independent', [0.3, 2.5, 0]);
   yield layer.row('u at y = 2.5', 1.5 + 0.2395798292, layer.at.velocity_shear[0], 1e-5);
 }
 
@@ -46,7 +47,7 @@ async function* grids(out: string): AsyncIterable<Check> {
     ),
     { pore: 1, out },
   );
-  const slit = opened(out, 'cell.vti', '2D slit', [0.5, 9.5, 0]);
+  const slit = opened(out, 'cell.vti', '2D slit', 'closed form', [0.5, 9.5, 0]);
   yield slit.row('u at y = 9.5', (9.5 * 10.5) / 2, slit.at.velocity_x[0], 5e-3);
   yield slit.row('p at x = 0.5', 3.5, slit.at.pressure_x[0], 5e-3);
 
@@ -55,12 +56,12 @@ async function* grids(out: string): AsyncIterable<Check> {
     [40, 6, 30],
   );
   await computeCell(block, { pore: 1, crop: '2:30,:,10:40', boundary: 'sealed', axis: 'y', out });
-  const duct = opened(out, 'cell.vti', 'cropped 3D duct', [5.5, 1.5, 39.5]);
+  const duct = opened(out, 'cell.vti', 'cropped 3D duct', 'closed form', [5.5, 1.5, 39.5]);
   yield duct.row('flux', ductFlux(30, 25), duct.integral.velocity_y[1] / 6, 0.01);
   yield duct.row('pore at a corner', 1, duct.at.pore[0], 0);
 
   await computeCell('cells/spheres-simple-cubic.json', { out });
-  const spheres = opened(out, 'cell.vti', 'spheres');
+  const spheres = opened(out, 'cell.vti', 'spheres', 'independent');
   yield spheres.row('∫ velocity_z along z', SPHERE_PACKS[3].K, spheres.integral.velocity_z[2], 0.01);
   yield spheres.row('∫ pore', 1 - SPHERE_PACKS[3].fraction, spheres.integral.pore[0], 0.01);
 }
@@ -72,7 +73,7 @@ async function* macroscale(out: string): AsyncIterable<Check> {
   for (const scheme of ['taylor-hood', 'staggered']) {
     await solveCase({ ...description, bed, method: { scheme, estimate: false } }, { out });
     for (const [x, y, u, , p] of [DOUBLE_LID[0], DOUBLE_LID[5]]) {
-      const { at, row } = opened(out, 'flow.vtu', `${scheme} double lid at (${x}, ${y})`, [x, y, 0]);
+      const { at, row } = opened(out, 'flow.vtu', `${scheme} double lid at (${x}, ${y})`, 'closed form', [x, y, 0]);
       yield row('u', u, at.velocity[0], 2e-3);
       yield row('p', p, at.pressure[0], 2e-3);
     }
@@ -83,7 +84,7 @@ async function* macroscale(out: string): AsyncIterable<Check> {
 async function* resolved(out: string): AsyncIterable<Check> {
   await resolveCase(DOUBLE_LID_CASE, { out });
   const [x, y, u, , p] = RESOLVED_LID[0];
-  const { at, row } = opened(out, 'flow.vtu', `resolved double lid at (${x}, ${y})`, [x, y, 0]);
+  const { at, row } = opened(out, 'flow.vtu', `resolved double lid at (${x}, ${y})`, 'independent', [x, y, 0]);
   yield row('u', u, at.velocity[0], 2e-3);
   yield row('p', p, at.pressure[0], 2e-3);
 }
@@ -92,7 +93,7 @@ async function* resolved(out: string): AsyncIterable<Check> {
 async function* tetrahedra(out: string): AsyncIterable<Check> {
   const domain = { x: [0, 1], y: [0, 1], z: [0, 1], periodic: ['x', 'y'] };
   await solveCase({ domain, fluid: { viscosity: 1, force: [2, 0, 0] }, method: { resolution: 4 } }, { out });
-  const { at, integral, row } = opened(out, 'flow.vtu', '3D channel', [0.3, 0.6, 0.4]);
+  const { at, integral, row } = opened(out, 'flow.vtu', '3D channel', 'closed form', [0.3, 0.6, 0.4]);
   yield row('volume', 1, integral.Volume[0], 1e-9);
   yield row('u at z = 0.4', 0.24, at.velocity[0], 1e-4);
 }
@@ -110,7 +111,7 @@ async function* frames(out: string): AsyncIterable<Check> {
   const series = readFileSync(join(out, 'flow.pvd'), 'utf8');
   for (const time of [1, 2]) {
     const [, file] = new RegExp(`timestep="${time}".*file="(.*)"`).exec(series);
-    const { at, row } = opened(out, file, 'a frame of flow.pvd', [0.3, 0.6, 0]);
+    const { at, row } = opened(out, file, 'a frame of flow.pvd', 'closed form', [0.3, 0.6, 0]);
     yield row(`u at t = ${time}`, time, at.velocity[0], 1e-6);
   }
 }
@@ -120,14 +121,14 @@ async function* statistics(out: string): AsyncIterable<Check> {
   const vary = { 'constants.a': { uniform: [1, 3] }, 'constants.b': { uniform: [1, 2] } };
   const outputs = ['fields.v', 'fields.p'];
   await runStudy({ run: 'solve', input: COLUMN, vary, outputs, fields: { points: [2, 4] }, method: 'chaos' }, { out });
-  const { at, row } = opened(out, 'statistics.vti', 'random column', [0.25, 0.875, 0]);
+  const { at, row } = opened(out, 'statistics.vti', 'random column', 'closed form', [0.25, 0.875, 0]);
   yield row('mean p at y = 0.875', 0.875, at['fields.p mean'][0], 1e-9);
   yield row('standard deviation of v', Math.sqrt(10 / 9), at['fields.v standard deviation'][0], 1e-9);
   yield row('total index of a', 0.7, at['fields.v total index of constants.a'][0], 1e-9);
 }
 
-export async function* vtkFiles(): AsyncIterable<Check> {
-  if (!hasPython('vtk')) return;
+export async function* vtkFiles(): AsyncIterable<Row> {
+  if (!hasPython('vtk')) return yield skipped('All', 'Python with vtk');
   using scratch = scratchFolder();
   for (const checks of [planeCell, grids, macroscale, resolved, tetrahedra, frames, statistics])
     yield* checks(scratch.path);
