@@ -1,12 +1,12 @@
 import { readCase } from '../src/input/case/read.js';
 import { Problem } from '../src/macro/problem.js';
-import { solveProblem, type Method } from '../src/macro/solve.js';
+import { requireConverged, solveProblem, type Method } from '../src/macro/solve.js';
 
 const RESOLUTION = 96;
 
 function timeOf(problem: Problem, method: Partial<Method>): { seconds: number; text: string } {
   const start = performance.now();
-  const { unknowns, history } = solveProblem(problem, { resolution: RESOLUTION, ...method });
+  const { unknowns, history } = requireConverged(solveProblem(problem, { resolution: RESOLUTION, ...method }));
   const seconds = (performance.now() - start) / 1000;
   return { seconds, text: `${unknowns} unknowns, ${history?.length ?? 0} iterations, ${seconds.toFixed(2)} s` };
 }

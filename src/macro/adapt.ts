@@ -5,23 +5,7 @@ import { largest, total } from '../linalg/vector.js';
 import type { CoupledMesh } from './meshes/coupled-mesh.js';
 import { refined } from './meshes/refine.js';
 import type { Problem } from './problem.js';
-
-/** A case's `method.adapt`. */
-export interface Adaptivity {
-  /** Of the estimator, over the flow's own norm. */
-  tolerance: number;
-  /** No mesh with more is refined again. */
-  maxUnknowns?: number;
-}
-
-/** What an estimator finds on a mesh. */
-export interface Residuals {
-  mesh: CoupledMesh;
-  /** Its square in each cell. */
-  squares: Float64Array;
-  /** The flow's size, in the same units as the estimator. */
-  norm: number;
-}
+import type { Adaptivity, Residuals } from './schemes/scheme.js';
 
 export interface Adaptation {
   converged: boolean;
@@ -50,15 +34,13 @@ export function solveAdaptively<Solution extends { unknowns: number; residuals?:
   { tolerance, maxUnknowns = USUAL_UNKNOWNS }: Adaptivity,
   solve: (problem: Problem) => Solution,
 ): Solution & { problem: Problem; adaptation: Adaptation; warnings: string[] } {
-  const on = (coarseMesh: CoupledMesh): Problem =>
-    problem.with({ coarseMesh, gridAt: () => undefined, meshAt: () => coarseMesh });
   const history: Adaptation['history'] = [];
   for (let solution = solve(problem); ;) {
     const { unknowns, residuals = unreachable('a scheme adapts, and lacks an estimator') } = solution;
     const estimate = Math.sqrt(total(residuals.squares)) / (residuals.norm || 1);
     history.push({ unknowns, estimate });
     const converged = estimate <= tolerance;
-    const last = { ...solution, problem: on(residuals.mesh), adaptation: { converged, history } };
+    const last = { ...solution, problem: problem.onMesh(residuals.mesh), adaptation: { converged, history } };
     const lack = `method.adapt: the estimator is still ${estimate.toPrecision(2)} with ${unknowns} unknowns, after ${history.length} meshes`;
     const stopped = (hint: string): typeof last & { warnings: string[] } => ({
       ...last,
@@ -69,7 +51,7 @@ export function solveAdaptively<Solution extends { unknowns: number; residuals?:
       return stopped('Where a given velocity or pressure jumps, no mesh can reach it: smooth the data');
     if (unknowns > maxUnknowns) return stopped('Raise method.adapt.maxUnknowns or the tolerance');
     try {
-      solution = solve(on(refinedWhereWorst(residuals)));
+      solution = solve(problem.onMesh(refinedWhereWorst(residuals)));
     } catch (error) {
       if (!(error instanceof OutOfMemoryError)) throw error;
       return stopped('The next mesh does not fit in memory. Raise the tolerance');

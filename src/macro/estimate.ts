@@ -6,13 +6,12 @@ import { total } from '../linalg/vector.js';
 import { junctionWidening } from './junctions.js';
 import { isNonMatching } from './meshes/non-matching.js';
 import { cornerWidening } from './physics/gridded-bed.js';
-import { UnsettledError } from './physics/solve.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf, sharedError } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/schemes.js';
 import { solveWith, type MacroSolution, type Method } from './solve.js';
-import { stopsShort } from './solvers/choice.js';
+import { stopsShort } from './solvers/solver.js';
 
 interface Errors {
   velocity: number;
@@ -118,17 +117,19 @@ function timeGaps({ problem, method }: Solution, workspace: Workspace): Gap[] {
  */
 function coarserGap(own: Method, { to: { problem, method }, factor }: Gap, workspace: Workspace): Gap | undefined {
   if (!(method.resolution < own.resolution) || (own.subdivisions ?? 1) > 1) return undefined;
-  try {
-    const to = solveWith(problem, { ...method, resolution: method.resolution / 2 }, workspace);
-    return { to, factor: factor / 4 ** Math.max(1, method.degree) };
-  } catch (error) {
-    if (error instanceof UnsettledError) return undefined;
-    throw error;
-  }
+  const to = solveWith(problem, { ...method, resolution: method.resolution / 2 }, workspace);
+  return to.failure ? undefined : { to, factor: factor / 4 ** Math.max(1, method.degree) };
 }
 
-/** `dataError` is the relative error of the bed's coefficients, which no result is better than. */
-export function estimateError(solution: MacroSolution, workspace: Workspace, dataError: number): ErrorEstimate {
+/**
+ * `dataError` is the relative error of the bed's coefficients, which no result is better than. Undefined if a further
+ * solve does not converge.
+ */
+export function estimateError(
+  solution: MacroSolution,
+  workspace: Workspace,
+  dataError: number,
+): ErrorEstimate | undefined {
   const { problem, method, balance } = solution;
   // Solved directly, they also show what a solver leaves that stops short of the coupled flow.
   const gaps = companionsOf(problem, { ...method, solver: 'direct' }).map((next) => ({
@@ -141,6 +142,7 @@ export function estimateError(solution: MacroSolution, workspace: Workspace, dat
     gaps.push({ to: solveWith(problem, next.method, workspace), factor: next.factor });
   }
   gaps.push(...timeGaps(gaps[gaps.length - 1].to, workspace));
+  if (gaps.some(({ to }) => to.failure)) return undefined;
   const shared = sharedError(problem.flowCase, method, dataError);
   const coarser = coarserGap(method, gaps[0], workspace);
   const solutions = [solution, ...gaps.map(({ to }) => to), ...(coarser ? [coarser.to] : [])];

@@ -6,7 +6,7 @@ import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import type { LinearSystem } from './schemes/scheme.js';
-import type { Solver } from './solvers/solver.js';
+import type { LinearSolver } from './solvers/solver.js';
 
 /** A residual below this share of the terms that make it up is rounding. */
 const ROUNDING = 1e-13;
@@ -18,7 +18,7 @@ const ROUNDING = 1e-13;
 export function prepareAtLevel(
   problem: Problem,
   first: LinearSystem,
-  solver: Solver,
+  solver: LinearSolver,
 ): (system: LinearSystem) => Float64Array {
   const { constraints, unitPressure } = first;
   const floating = floatingRegion(problem);
@@ -66,6 +66,6 @@ export function prepareAtLevel(
   };
 }
 
-export function solveAtLevel(problem: Problem, system: LinearSystem, solver: Solver): Float64Array {
+export function solveAtLevel(problem: Problem, system: LinearSystem, solver: LinearSolver): Float64Array {
   return prepareAtLevel(problem, system, solver)(system);
 }

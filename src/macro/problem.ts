@@ -72,6 +72,16 @@ function commonNormal({ mesh, interface: pairs }: CoupledMesh): number[] | undef
   return isBent || normals.some(isOff) ? undefined : first;
 }
 
+/** How a problem departs from its case. */
+export interface Variant {
+  /** The mesh at every resolution, in place of the domain's own. */
+  mesh?: CoupledMesh;
+  /** That of the problem from which it is derived, which saves building it again. */
+  coarseMesh?: CoupledMesh;
+  /** Changes the law's conditions at a point, as a known term on their right-hand side does. */
+  amend?(conditions: Conditions, point: readonly number[], normal: readonly number[]): Conditions;
+}
+
 /** A case with its macroscale model: all that a scheme needs to know. */
 export class Problem {
   readonly lawName: LawName;
@@ -94,9 +104,11 @@ export class Problem {
   /** `coefficients` are those of the bed's cell, at any offset. */
   constructor(
     readonly flowCase: FlowCase,
-    coefficients: BedCoefficients | SpaceCoefficients | undefined,
-    { law, offset = 0, balance = 'static', ...parameters }: InterfaceChoice = {},
+    private readonly coefficients: BedCoefficients | SpaceCoefficients | undefined,
+    private readonly choice: InterfaceChoice = {},
+    private readonly variant: Variant = {},
   ) {
+    const { law, offset = 0, balance = 'static', ...parameters } = choice;
     const { bed, domain } = flowCase;
     if (offset !== 0 && bed?.kind !== 'cell')
       throw caseError(
@@ -127,7 +139,8 @@ export class Problem {
     this.stress = flowCase.fluid.stress ?? (isBrinkman(flowCase) ? 'gradient' : this.law.stress);
     this.height = heightOf(flowCase, offset);
     this.coarseMesh =
-      domain.kind === 'mesh' ? givenMesh(flowCase, domain) : this.meshAt(resolutionFor(domain, COARSE_STEPS));
+      variant.coarseMesh ??
+      (domain.kind === 'mesh' ? givenMesh(flowCase, domain) : this.meshAt(resolutionFor(domain, COARSE_STEPS)));
     this.straightNormal = commonNormal(this.coarseMesh);
     if (coefficients && bed?.kind === 'cell') {
       if (isInSpace(coefficients)) this.cell3D = { ...spaceAtOffset(coefficients, offset), scale: bed.scale };
@@ -139,9 +152,16 @@ export class Problem {
     this.permeability = bed?.kind === 'permeability' ? bed.permeability : uniform(ofCell);
   }
 
-  /** The same problem but for some changes, which nothing else is made to follow. */
-  with(changes: Partial<Problem>): Problem {
-    return Object.assign(Object.create(this) as Problem, changes);
+  /** The problem of a case that has this one's domain and bed, and other loads or boundary values. */
+  withData(flowCase: FlowCase, amend = this.variant.amend): Problem {
+    const { coefficients, choice, variant, coarseMesh } = this;
+    return new Problem(flowCase, coefficients, choice, { ...variant, coarseMesh, amend });
+  }
+
+  /** The same problem on another mesh of its domain. */
+  onMesh(mesh: CoupledMesh): Problem {
+    const { flowCase, coefficients, choice, variant } = this;
+    return new Problem(flowCase, coefficients, choice, { ...variant, coarseMesh: mesh, mesh });
   }
 
   /** The length of the domain's longer side. */
@@ -153,12 +173,14 @@ export class Problem {
   /** Undefined on the user's mesh. `resolution` is the number of steps across the domain's width. */
   gridAt(resolution: number): Grid | undefined {
     const { flowCase, height } = this;
-    return flowCase.domain.kind === 'boxes' ? new Grid(flowCase, flowCase.domain, height, resolution) : undefined;
+    return flowCase.domain.kind === 'boxes' && !this.variant.mesh
+      ? new Grid(flowCase, flowCase.domain, height, resolution)
+      : undefined;
   }
 
   meshAt(resolution: number): CoupledMesh {
     const grid = this.gridAt(resolution);
-    if (!grid) return this.coarseMesh;
+    if (!grid) return this.variant.mesh ?? this.coarseMesh;
     const { dimension, boundary } = this.flowCase;
     if (grid.size <= MAX_POINTS[dimension]) return gridMesh(grid, boundary.length);
     const cause = `the ends of its boxes and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
@@ -188,7 +210,8 @@ export class Problem {
   }
 
   conditionsAt(point: readonly number[], normal: readonly number[]): Conditions {
-    return this.law.conditions(this.siteAt(point, normal));
+    const conditions = this.law.conditions(this.siteAt(point, normal));
+    return this.variant.amend?.(conditions, point, normal) ?? conditions;
   }
 
   /** What the law lets cross at the middle of each facet of the coarse mesh's interface. */

@@ -10,8 +10,7 @@ import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { GRID_CELLS, MAX_POINTS } from './meshes/grid.js';
 import type { Problem } from './problem.js';
 import type { Footprint } from './schemes/parts/footprint.js';
-import { SCHEMES } from './schemes/schemes.js';
-import type { Method } from './solve.js';
+import { SCHEMES, type SchemeName } from './schemes/schemes.js';
 import type { SolverName } from './solvers/solvers.js';
 
 /** Bytes for an unknown: in the matrix and the vectors; and in those with the smallest fronts of the factors. */
@@ -33,7 +32,13 @@ const ROUND_RESOLUTIONS = [
   ...[1, 10, 100].flatMap((unit) => [10, 12, 16, 20, 25, 30, 40, 50, 60, 80].map((count) => count * unit)),
 ];
 
-type Sizing = Pick<Method, 'scheme' | 'solver' | 'degree' | 'resolution'>;
+/** The part of a method that sets the size of a solve. */
+interface Sizing {
+  scheme: SchemeName;
+  solver: SolverName;
+  degree: number;
+  resolution: number;
+}
 
 /** A region's rectangles, and the steps across it along each axis, the fewest first. */
 interface RegionSize {

@@ -1,3 +1,4 @@
+import { ComputationError } from '../base/errors.js';
 import type { Region } from '../model/case.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
@@ -10,7 +11,6 @@ import { REGIONS } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
 import { layerDoubts } from './physics/brinkman.js';
 import { cornerWarnings, samplingWarnings } from './physics/gridded-bed.js';
-import { UnsettledError, type SolvedFlow, type Stepping } from './physics/solve.js';
 import { checkPhysics } from './physics/physics.js';
 import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
@@ -21,19 +21,21 @@ import type { SchemeSettings, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/schemes.js';
 import { excessOf, sizeError } from './size.js';
 import { checkSolver, solverWarnings, defaultScheme } from './solvers/choice.js';
-import { runSolver, type Outcome } from './solvers/run.js';
-import type { SolverOptions } from './solvers/solver.js';
+import { solveFlow, type SolvedFlow, type Stepping } from './solve-flow.js';
+import { History, stopsShort, type Solver, type SolverContext, type SolverSettings } from './solvers/solver.js';
 import { SOLVERS, type SolverName } from './solvers/solvers.js';
 
 /** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
-export interface Method extends SchemeSettings, SolverOptions, RheologyMethod {
+export interface Method extends SchemeSettings, SolverSettings, RheologyMethod {
   scheme: SchemeName;
   solver: SolverName;
-  /** The most cores to use. */
-  threads?: number;
 }
 
-export interface MacroSolution extends Omit<Outcome, 'at'> {
+/** Check `failure` before the values are taken for a solution. */
+export interface MacroSolution extends Omit<SolvedFlow, 'at'> {
+  unknowns: number;
+  /** The relative residual after each iteration, unless the solver is direct. */
+  history?: number[];
   problem: Problem;
   method: Method;
   warnings: string[];
@@ -87,7 +89,48 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}): Method
   return { ...method, ...SCHEMES[scheme].multiscaleFor?.(problem, resolution, given) };
 }
 
-/** Solves with a method that is taken as it is. An UnsettledError holds the solution at which an iteration stopped. */
+/** Discretises the problem and solves it. A multilevel solver gets the flow on its coarser grid first. */
+function solveOnGrid(
+  problem: Problem,
+  method: Method,
+  workspace: Workspace,
+  history: History,
+  stepping?: Stepping,
+): SolvedFlow & { unknowns: number } {
+  const { linearSolver, multilevel }: Solver = SOLVERS[method.solver];
+  const coarser = multilevel?.coarser(method);
+  const coarse = coarser && solveOnGrid(problem, { ...method, ...coarser }, workspace, history);
+
+  return workspace.scope(() => {
+    const discretisation = SCHEMES[method.scheme].discretise(workspace, problem, method);
+    const unknowns = discretisation.system.matrix.size;
+    const context: SolverContext = { problem, method, discretisation, history, closers: [] };
+    try {
+      if (multilevel && coarse && stopsShort(method)) {
+        const flow = discretisation.flowOf(multilevel.decoupled(context, coarse));
+        return { ...flow, nonlinear: coarse.nonlinear, failure: coarse.failure, unknowns };
+      }
+      // The coarse grid may hold no steady flow where the fine one does.
+      const guess = coarse?.failure ? undefined : coarse;
+      const start = guess?.nonlinear && multilevel?.decoupled(context, guess);
+      return {
+        ...solveFlow({ ...context, method, linearSolver: linearSolver(context, guess) }, stepping, start),
+        unknowns,
+      };
+    } finally {
+      for (const close of context.closers) close();
+    }
+  });
+}
+
+function solverFailure({ flowCase }: Problem, { solver, robin }: Method, { failure }: History): string | undefined {
+  const hint = robin
+    ? 'Leave out method.robin, or make its fluid value well below its bed value'
+    : 'Raise method.maxIterations or method.tolerance, or take direct';
+  return failure && `${flowCase.name}: method.solver: ${solver} ${failure}. ${hint}.`;
+}
+
+/** Solves with a method that is taken as it is. */
 export function solveWith(
   problem: Problem,
   method: Method,
@@ -96,10 +139,22 @@ export function solveWith(
 ): Omit<MacroSolution, 'warnings'> {
   const excess = excessOf(problem, method);
   if (excess) throw new OutOfMemoryError(`The unknowns of a further solve ${excess}.`);
-  const outcome = runSolver(problem, method, workspace, stepping);
-  const solution = { ...outcome, problem, method, ...inEitherRegion(outcome) };
-  if (outcome.failure) throw new UnsettledError(outcome.failure, solution);
-  return solution;
+  const history = new History(method);
+  const flow = solveOnGrid(problem, method, workspace, history, stepping);
+  return {
+    ...inEitherRegion(flow),
+    problem,
+    method,
+    unknowns: flow.unknowns,
+    history: method.solver === 'direct' ? undefined : history.residuals,
+    failure: solverFailure(problem, method, history) ?? flow.failure,
+  };
+}
+
+/** For a caller that has no use for a failed iteration: throws a ComputationError if there was one. */
+export function requireConverged<Flow extends Pick<SolvedFlow, 'failure'>>(flow: Flow): Flow {
+  if (flow.failure) throw new ComputationError(flow.failure);
+  return flow;
 }
 
 export function inEitherRegion(flow: SolvedFlow): Pick<MacroSolution, keyof SolvedFlow> {

@@ -9,7 +9,8 @@ import type { Evolution } from './time.js';
 
 /** A function of position. One from a case file throws an InputError where it has no valid value. */
 export interface Field<Value = number> {
-  (point: ArrayLike<number>): Value;
+  /** Data that change in time take it as well. By default it is the end of the run. */
+  (point: ArrayLike<number>, time?: number): Value;
   /** Its value, if that is the same everywhere. */
   constant?: Value;
 }

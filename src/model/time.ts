@@ -11,13 +11,7 @@ export interface Schedule {
   saves: number;
 }
 
-/** The time that a case's formulas take for t. Whoever steps in time sets it. */
-export interface Clock {
-  now: number;
-}
-
 export interface Evolution extends Schedule {
-  clock: Clock;
   /** The fluid's velocity, and the pressures of the bed and its matrix, at t = 0. Undefined is zero. */
   initial: { velocity?: Field[]; pressure?: Field; matrixPressure?: Field };
 }

@@ -2,7 +2,7 @@
 //   φ ∂c/∂t + ∇·(u c − D∇c) = source − φ decay c.
 // The concentration and its flux are continuous across the interface.
 import type { Field, Region } from './case.js';
-import type { Clock, Schedule } from './time.js';
+import type { Schedule } from './time.js';
 
 export const COUPLINGS = ['monolithic', 'partitioned', 'robin-robin'] as const;
 
@@ -42,6 +42,5 @@ export interface Transport {
   /** For each boundary piece of the flow. Where there is none, clean fluid enters. */
   boundary: (SoluteCondition | undefined)[];
   schedule: Schedule;
-  clock: Clock;
   method: TransportMethod;
 }

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
-import { methodFor, solveWith } from '../../src/macro/solve.js';
+import { methodFor, requireConverged, solveWith } from '../../src/macro/solve.js';
 
 const workspace = new Workspace();
-export const solved = (problem, method) => solveWith(problem, methodFor(problem, method), workspace);
+export const solved = (problem, method) => requireConverged(solveWith(problem, methodFor(problem, method), workspace));
 
 /** Reads a case on a mesh that `write` puts in a file for the while. */
 export async function readOnMesh(write: (path: string) => void, description) {

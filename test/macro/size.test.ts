@@ -47,7 +47,7 @@ test.each([
   [CUBE, { resolution: 30 }, '27,000 boxes do not fit'],
   [SLENDER, { resolution: 5000 }, 'rectangles do not fit'],
 ])('%#: too many unknowns are refused before meshing, with a resolution that is taken', async (given, method, text) => {
-  const problem = (await problemOf(given)).with({ meshAt: () => expect.unreachable() });
+  const problem = Object.assign(await problemOf(given), { meshAt: () => expect.unreachable() });
   const fault = await (async () => solveProblem(problem, method as never))().catch((error) => error);
   expect(fault).toMatchObject({ name: 'InputError', message: expect.stringContaining(text) });
   const resolution = Number(/method\.resolution: .* Lower it to about (\d+)/.exec(fault.message)[1]);
@@ -100,9 +100,9 @@ test("a mesh that would overflow Node's heap is refused", async () => {
 test('a further solve that cannot fit is not begun', async () => {
   const problem = await problemOf(SQUARE);
   const method = { ...methodFor(problem), resolution: 1400 };
-  expect(() => solveWith(problem.with({ meshAt: () => expect.unreachable() }), method, new Workspace())).toThrow(
-    'a solve can use 4 GiB',
-  );
+  expect(() =>
+    solveWith(Object.assign(problem, { meshAt: () => expect.unreachable() }), method, new Workspace()),
+  ).toThrow('a solve can use 4 GiB');
 });
 
 test('adaptation that runs out of memory gives its last mesh, as not converged', () =>

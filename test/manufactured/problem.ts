@@ -24,7 +24,7 @@ export class ManufacturedProblem extends Problem {
     form: ClosedForm,
     private readonly defects: Defects,
   ) {
-    super({ ...flowCase }, coefficients, choice);
+    super({ ...flowCase }, coefficients, choice, { amend: (...at) => this.withDefects(...at) });
     this.exact = new ExactFlow(form, flowCase.fluid.viscosity, this.stress);
     this.flowCase.loads = this.exact.loads();
     this.flowCase.boundary = flowCase.boundary.map((piece, k) => {
@@ -34,8 +34,8 @@ export class ManufacturedProblem extends Problem {
     });
   }
 
-  override conditionsAt(point: readonly number[], normal: readonly number[]): Conditions {
-    const conditions = Object.entries(super.conditionsAt(point, normal));
+  private withDefects(ofLaw: Conditions, point: readonly number[], normal: readonly number[]): Conditions {
+    const conditions = Object.entries(ofLaw);
     const defects = this.defects(this.exact.onInterface(point, normal), this.siteAt(point, normal));
     return Object.fromEntries(conditions.map(([name, relation]) => [name, { ...relation, constant: -defects[name] }]));
   }

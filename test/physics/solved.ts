@@ -1,13 +1,13 @@
 import { modelOf } from '../../src/api/model.js';
 import { readCase } from '../../src/input/case/read.js';
-import { solveProblem } from '../../src/macro/solve.js';
+import { requireConverged, solveProblem } from '../../src/macro/solve.js';
 import { smooth } from '../manufactured/derivative.js';
 import { errorsOf } from '../manufactured/problem.js';
 
 /** A case's solution, with no error estimate. */
 export async function solved(description, method = {}) {
   const model = await modelOf(await readCase(description));
-  return solveProblem(model.problem(), { ...description.method, ...method });
+  return requireConverged(solveProblem(model.problem(), { ...description.method, ...method }));
 }
 
 /** The root-mean-square errors of `ERROR_NAMES` against formulas [u, v, p] for each region. */

@@ -68,21 +68,21 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
   const { flowCase } = given;
   const now =
     (name: string, ...by: number[]) =>
-    (x) =>
-      valueOf(name, x, flowCase.time.clock.now, ...by);
+    (x, t = 0) =>
+      valueOf(name, x, t, ...by);
   const summed = (term: (axis: number) => (x) => number) => {
     const parts = [0, 1, 2].map(term);
-    return (x) => parts[0](x) + parts[1](x) + parts[2](x);
+    return (x, t) => parts[0](x, t) + parts[1](x, t) + parts[2](x, t);
   };
   const force = VELOCITY.map((name, i) => {
     const [rate, slope] = [now(name, TIME), now('p', i)];
     const [diffusion, dilation] = [summed((j) => now(name, j, j)), summed((j) => now(VELOCITY[j], i, j))];
-    return (x) => rate(x) + slope(x) - diffusion(x) - dilation(x);
+    return (x, t) => rate(x, t) + slope(x, t) - diffusion(x, t) - dilation(x, t);
   });
   const [matrix, fractures, filling] = [now('matrix'), now('fractures'), now('fractures', TIME)];
   flowCase.loads = {
     fluid: { force, source: summed((j) => now(VELOCITY[j], j)) },
-    bed: { source: (x) => filling(x) + 3 * fractures(x) - 0.1 * (matrix(x) - fractures(x)) },
+    bed: { source: (x, t) => filling(x, t) + 3 * fractures(x, t) - 0.1 * (matrix(x, t) - fractures(x, t)) },
   };
   const velocity = VELOCITY.map((name) => now(name));
   flowCase.time.initial = { velocity, pressure: fractures, matrixPressure: matrix };

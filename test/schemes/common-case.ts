@@ -52,5 +52,6 @@ export async function commonProblem(scheme: string) {
   if ((SCHEMES[scheme] as Scheme).lacksDarcy) return overBrinkmanBed();
   const problem = await manufactured(LAW_CASES[0], BOX, COMMON);
   // The law's data hold on the interface alone, and msfem asks for the law in the squares below it.
-  return problem.with({ fluxesAt: ([x], normal) => problem.fluxesAt([x, 0], normal) }) as typeof problem;
+  const fluxesAt = problem.fluxesAt.bind(problem);
+  return Object.assign(problem, { fluxesAt: ([x], normal) => fluxesAt([x, 0], normal) });
 }

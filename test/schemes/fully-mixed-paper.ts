@@ -161,7 +161,11 @@ function rateOf(rows: { unknowns: number; error: number }[]): number {
 
 function adaptedRows(problem, maxUnknowns: number, solve) {
   const rows = [];
-  solveAdaptively(problem, { tolerance: 0, maxUnknowns }, (one) => rows[rows.push(solve(one)) - 1]);
+  solveAdaptively(
+    problem,
+    { tolerance: 0, maxUnknowns },
+    (one) => rows[rows.push(solve(Object.assign(one, { exact: problem.exact }))) - 1],
+  );
   return rows;
 }
 

@@ -3,7 +3,7 @@ import { memo } from '../../src/base/memo.js';
 import { linearWithBubble, polynomials } from '../../src/fem/elements.js';
 import { cross, distance, minus } from '../../src/geometry/plane/point.js';
 import { readCase } from '../../src/input/case/read.js';
-import { solveDiscretisation } from '../../src/macro/physics/solve.js';
+import { solveFlow } from '../../src/macro/solve-flow.js';
 import { Problem } from '../../src/macro/problem.js';
 import { discretiseWithPenalties } from '../../src/macro/schemes/penalty/discretise.js';
 import { volumeZone } from '../../src/macro/schemes/penalty/volumes.js';
@@ -73,13 +73,8 @@ async function* tableChecks(rows): AsyncIterable<Check> {
       : navierStokes(EXAMPLE_19, CLOSED_SIDES));
     const method = methodFor(problem, { scheme: 'cg-dg', resolution: 16, ...settings });
     const elements = { velocity: linearWithBubble(), pressure: polynomials(2, 1) };
-    const flow = solveDiscretisation(
-      problem,
-      discretiseWithPenalties(workspace, problem, elements, method),
-      factoring,
-      method,
-      {},
-    );
+    const discretisation = discretiseWithPenalties(workspace, problem, elements, method);
+    const flow = solveFlow({ problem, discretisation, method, linearSolver: factoring });
     const mesh = problem.meshAt(16);
     const error = (region, field) => gap(mesh, flow, problem.exact, region, field);
     const { l2, h1 } = error('bed', 'pressure');

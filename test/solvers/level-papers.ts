@@ -69,12 +69,10 @@ export async function* twoGridChecks(): AsyncIterable<Check> {
   const form = { velocity: ['y^2 - 2*y + 2*x', 'x^2 - x - 2*y'], pressure: `${head} - 4`, bedPressure: head };
   const problem = await paperProblem({ form });
   const method = { scheme: 'mini', solver: 'two-grid', resolution: 16, coarse: 4, corrections: false };
-  const { task } = regionsOf(problem, method, quadraticHead);
-  const solveAgain = ({ resolution }) => {
-    const { system, flowOf } = regionsOf(problem, { resolution }, quadraticHead).task.discretisation;
-    return flowOf(solveAtLevel(problem, system, factoring));
-  };
-  const flow = twoGrid.solve({ ...task, solveAgain } as never);
+  const { context } = regionsOf(problem, method, quadraticHead);
+  const { system, flowOf } = regionsOf(problem, { resolution: 4 }, quadraticHead).context.discretisation;
+  const coarse = flowOf(solveAtLevel(problem, system, factoring));
+  const flow = context.discretisation.flowOf(twoGrid.multilevel.decoupled(context, coarse));
   const error = (region, field) => gap(problem.meshAt(16), flow, problem.exact, region, field);
   const name = 'two-grid, H = 1/4, h = 1/16, quadratic head';
   yield published.near(`${name}: error of ∇p in the bed`, error('bed', 'pressure').h1, 5.654e-3, 0.03);

@@ -1,8 +1,8 @@
 // The experiments of the papers on Robin–Robin and Neumann–Neumann coupling. Values called independent are from
 // another program that was written from the papers.
 import { conjugateGradients } from '../../src/linalg/krylov.js';
-import { methodFor } from '../../src/macro/solve.js';
-import { History } from '../../src/macro/solvers/history.js';
+import { methodFor, solveWith } from '../../src/macro/solve.js';
+import { History } from '../../src/macro/solvers/solver.js';
 import { neumannPreconditioner, optimalWeights, pressureProblem } from '../../src/macro/solvers/neumann-neumann.js';
 import {
   closedForm as closedFormPair,
@@ -10,7 +10,6 @@ import {
   reductions,
   searched,
 } from '../../src/macro/solvers/robin-parameters.js';
-import { runSolver } from '../../src/macro/solvers/run.js';
 import { solved } from '../hybrid/tools.js';
 import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import {
@@ -61,7 +60,7 @@ export async function* miniChecks(isQuick = false): AsyncIterable<Check> {
       Math.min(401, stepsTo(1e-8, sweeping(1, 1, 401).history)),
       401,
     );
-  const { failure } = runSolver(
+  const { failure } = solveWith(
     problem,
     methodFor(problem, { ...method, solver: 'robin-robin', robin: { fluid: 1, bed: 0.1 } } as never),
     workspace,

@@ -9,7 +9,7 @@ import type { Grid } from '../../src/macro/meshes/grid.js';
 import { Problem } from '../../src/macro/problem.js';
 import { SCHEMES } from '../../src/macro/schemes/schemes.js';
 import { methodFor } from '../../src/macro/solve.js';
-import { History } from '../../src/macro/solvers/history.js';
+import { History } from '../../src/macro/solvers/solver.js';
 import { Regions } from '../../src/macro/solvers/regions.js';
 import { SOLVERS } from '../../src/macro/solvers/solvers.js';
 import { Mesh } from '../../src/mesh/mesh.js';
@@ -80,16 +80,16 @@ export const workspace = new Workspace();
 export function regionsOf(problem, given, discretise = undefined): Regions {
   const method = methodFor(problem, given);
   const discretisation = (discretise ?? SCHEMES[method.scheme].discretise)(workspace, problem, method);
-  const task = { problem, method, discretisation, history: new History(method), closers: [] };
-  return new Regions(task as never, discretisation.system);
+  const context = { problem, method, discretisation, history: new History(method), closers: [] };
+  return new Regions(context as never, discretisation.system);
 }
 
 /** As the papers solve it: as one system, with no pressure pinned in an enclosed fluid. It may not have converged. */
 export function solvedWhole(problem, given) {
-  const { task, system } = regionsOf(problem, given);
-  const solveBy = (solver) => task.discretisation.flowOf(solver(system)(system.load, system.constraints.given));
-  const flow = SOLVERS[task.method.solver].solve({ ...task, solveBy });
-  return { ...flow, history: task.history.residuals };
+  const { context, system } = regionsOf(problem, given);
+  const solve = SOLVERS[given.solver ?? 'direct'].linearSolver(context)(system);
+  const flow = context.discretisation.flowOf(solve(system.load, system.constraints.given));
+  return { ...flow, history: context.history.residuals };
 }
 
 /** The load of the regions' own system, less the terms of its given values. */

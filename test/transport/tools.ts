@@ -10,8 +10,7 @@ import { twoFields } from '../../src/macro/transport/setting.js';
 
 /** A solute with φ = D = 1 on a given velocity, in backward Euler steps, with its values fixed on the whole boundary. */
 export function modelProblem(mesh, degree, { velocity = () => [0, 0], divergence, exact, source }) {
-  const clock = { now: 0 };
-  const medium = { porosity: 1, diffusivity: 1, source: source && ((x) => source(x, clock.now)) };
+  const medium = { porosity: 1, diffusivity: 1, source };
   const setting = {
     ...twoFields(
       new Workspace(),
@@ -20,7 +19,7 @@ export function modelProblem(mesh, degree, { velocity = () => [0, 0], divergence
     ),
     carrier: { velocity, leaving: (x, n) => dot(velocity(x), n), divergence: { fluid: divergence, bed: divergence } },
     media: { fluid: medium, bed: medium },
-    boundary: [{ kind: 'concentration', value: (x) => exact(x, clock.now) }],
+    boundary: [{ kind: 'concentration', value: exact }],
   };
   const { workspace, cells, fields } = setting;
   const norm = (of) => (region, values, target?) =>
@@ -37,12 +36,7 @@ export function modelProblem(mesh, degree, { velocity = () => [0, 0], divergence
     gradientNorm: norm(grad),
     run(end, steps, coupling, visit, start = startOf(setting)) {
       const schedule = { end, steps, scheme: 'backward-euler', saves: 1 };
-      evolveSolute(
-        setting,
-        new Ledger(setting),
-        { schedule, clock, coupling: { exponent: 2, ...coupling }, start },
-        visit,
-      );
+      evolveSolute(setting, new Ledger(setting), { schedule, coupling: { exponent: 2, ...coupling }, start }, visit);
     },
   };
 }

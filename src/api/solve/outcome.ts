@@ -10,7 +10,7 @@ import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../../macro/estimate.js';
-import { UnsettledError, type SolvedFlow } from '../../macro/physics/solve.js';
+import type { SolvedFlow } from '../../macro/solve-flow.js';
 import type { Problem } from '../../macro/problem.js';
 import { inEitherRegion, solveProblem, type MacroSolution, type Method } from '../../macro/solve.js';
 import type { Model } from '../model.js';
@@ -33,29 +33,22 @@ export interface Outcome {
   solution: MacroSolution;
 }
 
-/** An iteration that fails still gives a result, which says so. */
-function evenIfUnsettled(solve: () => MacroSolution): MacroSolution {
+/** Adds a warning if there is no estimate. */
+function tryEstimate(estimate: () => ErrorEstimate | undefined, warnings: string[]): ErrorEstimate | undefined {
+  let obstacle = 'converge';
   try {
-    return solve();
+    const errors = estimate();
+    if (errors) return errors;
   } catch (error) {
-    if (!(error instanceof UnsettledError)) throw error;
-    return { ...(error.last as MacroSolution), warnings: [error.message] };
+    if (!(error instanceof OutOfMemoryError)) throw error;
+    obstacle = 'fit in memory';
   }
-}
-
-function ifItFits(estimate: () => ErrorEstimate, warnings: string[]): ErrorEstimate | undefined {
-  try {
-    return estimate();
-  } catch (error) {
-    if (!(error instanceof OutOfMemoryError || error instanceof UnsettledError)) throw error;
-    const obstacle = error instanceof UnsettledError ? 'converge' : 'fit in memory';
-    warnings.push(`There is no error estimate, as the second solve that it takes does not ${obstacle}.`);
-    return undefined;
-  }
+  warnings.push(`There is no error estimate, as the second solve that it takes does not ${obstacle}.`);
+  return undefined;
 }
 
 /** The flow, and what it was at each saved time. */
-function solveFlow(
+function solveAndSave(
   { problem, output, onProgress }: SolveJob,
   method: Partial<Method>,
   workspace: Workspace,
@@ -68,30 +61,31 @@ function solveFlow(
     writeFrame?.(snapshot.time, flow.fields());
     onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
   }
-  return { solution: evenIfUnsettled(() => solveProblem(problem, method, workspace, { onSave })), series };
+  return { solution: solveProblem(problem, method, workspace, { onSave }), series };
 }
 
 /** Solves the flow, estimates its error, and carries the solute on it. */
-export function outcomeOf(job: SolveJob, method: Partial<Method>, basis: SolveResult['basis']): Outcome {
+export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: SolveResult['basis']): Outcome {
   const { given, file, model, output, onProgress } = job;
   const workspace = new Workspace();
-  const { solution, series } = solveFlow(job, method, workspace);
-  const isSettled = !solution.failure;
-  const warnings = [...cellWarnings(model.cells), ...solution.warnings, ...(basis ? foldWarnings(basis) : [])];
+  const { solution, series } = solveAndSave(job, method, workspace);
+  const isSolved = !solution.failure;
+  const ownWarnings = solution.failure ? [solution.failure] : solution.warnings;
+  const warnings = [...cellWarnings(model.cells), ...ownWarnings, ...(basis ? foldWarnings(basis) : [])];
 
   onProgress?.({ stage: 'estimating the error' });
-  const isEstimated = job.wantsEstimate && isSettled;
+  const isEstimated = job.wantsEstimate && isSolved;
   const rheology = rheologyOf(solution, isEstimated);
   warnings.push(...rheologyWarnings(rheology));
   const dataError = rheology?.cells?.error ?? countedError(model.cells);
-  const estimate = isEstimated ? ifItFits(() => estimateError(solution, workspace, dataError), warnings) : undefined;
+  const estimate = isEstimated ? tryEstimate(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
   const transportJob = { workspace, porosity: model.cell?.result.porosity, estimate, output, onProgress, warnings };
-  const transport = given.transport && isSettled && transportOn(solution, given.transport, transportJob);
+  const transport = given.transport && isSolved && transportOn(solution, given.transport, transportJob);
 
   const cellsConverged = model.cells.every((cell) => cell.result.converged);
   const result = solveResult(solution, estimate, {
-    converged: isSettled && solution.adaptation?.converged !== false && cellsConverged,
+    converged: isSolved && solution.adaptation?.converged !== false && cellsConverged,
     series,
     rheology,
     basis,

@@ -8,7 +8,7 @@ import type { SolveResult } from '../../results/solve.js';
 import { saveFlow } from '../flow-output.js';
 import { modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, type RunOptions } from '../options.js';
-import { outcomeOf, type Outcome } from './outcome.js';
+import { solveAndEstimate, type Outcome } from './outcome.js';
 import { withPreparation } from './prepare.js';
 
 export interface SolveOptions extends RunOptions {
@@ -37,7 +37,7 @@ export async function solveWholeCase(source: string | CaseDescription, options: 
   const needs = { threads, onProgress, estimate: wantsEstimate, basis: folder ?? given.basisFolder };
   try {
     const outcome = await withPreparation(problem, { ...method, threads }, needs, (prepared, basis) =>
-      outcomeOf(job, prepared, basis),
+      solveAndEstimate(job, prepared, basis),
     );
     if (output) await saveFlow(output, outcome.result, outcome.solution);
     return outcome;

@@ -8,8 +8,6 @@ import { expecting, flag, keys, number, oneOf, validate, whole, faultAt } from '
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { validationResult, type ValidationResult, type ValidationSettings } from '../../study/validation/result.js';
-import { UnsettledError } from '../../macro/physics/solve.js';
-import type { Problem } from '../../macro/problem.js';
 import { solveProblem } from '../../macro/solve.js';
 import { AVERAGINGS } from '../../pore/averaging/windows.js';
 import { Comparison } from '../../study/validation/comparison.js';
@@ -42,15 +40,6 @@ function withOneStress(given: Case): Case {
   return { ...given, flowCase: { ...flowCase, fluid: { ...flowCase.fluid, stress: 'gradient' } } };
 }
 
-/** So coarse a mesh may not carry the inertia, which is no fault of the case. */
-function checkSolvable(problem: Problem): void {
-  try {
-    solveProblem(problem, { resolution: 4 });
-  } catch (error) {
-    if (!(error instanceof UnsettledError)) throw error;
-  }
-}
-
 /**
  * Each interface law against the flow through the pores themselves, the best first. `source` is the path of a case
  * file, or what such a file holds. Check `converged` in the result.
@@ -78,7 +67,7 @@ export async function validateCase(
   if (method.adapt)
     throw new InputError(`${given.flow.name}: method.adapt: the laws are compared on one mesh. Leave it out.`);
   // A fault in the case shows before the long run.
-  checkSolvable(model.problem({ law: 'generalized' }));
+  solveProblem(model.problem({ law: 'generalized' }), { resolution: 4 });
   model.problem();
 
   const { result: reference, wasCached } = await referenceFor(given, plan, {

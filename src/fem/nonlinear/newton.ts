@@ -57,7 +57,7 @@ export function iterateNewton(
 }
 
 /** Why an iteration that did not converge is no answer, with its history. */
-export function unsettledText({ history }: NewtonRecord): string {
+export function newtonFailureText({ history }: NewtonRecord): string {
   const residuals = history.map(({ residual }) => residual.toExponential(0)).join(', ');
   return `Newton's iteration did not converge in ${history.length} steps. Its residuals were ${residuals}.`;
 }

@@ -70,7 +70,7 @@ function readLoads(given: CaseDescription, region: Region, density: number, valu
   const withWeight = gravity?.map((g, axis) => {
     const part = own?.[axis] ?? uniform(0);
     if (part.constant !== undefined) return uniform(part.constant + density * g);
-    return (point: ArrayLike<number>) => part(point) + density * g;
+    return (point: ArrayLike<number>, time?: number) => part(point, time) + density * g;
   });
   return {
     force: withWeight ?? own,
@@ -120,7 +120,7 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   const fluid = readFluid(description, values);
   const { bed, cell, cellMap } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
   const time = readTime(description, values);
-  const data = values.following(time?.clock);
+  const data = values.following(time?.end);
   const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, data);
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),

@@ -10,7 +10,7 @@ import { LAWS } from '../../macro/laws/laws.js';
 import { FORCE_BALANCES } from '../../macro/problem.js';
 import { PENALTY_FORMS } from '../../macro/schemes/parts/interior-penalty.js';
 import { SCHEMES } from '../../macro/schemes/schemes.js';
-import { ROBIN_RULES } from '../../macro/solvers/robin-parameters.js';
+import { ROBIN_RULES } from '../../macro/solvers/solver.js';
 import { SOLVERS } from '../../macro/solvers/solvers.js';
 import { CELL_SETTINGS } from '../cell/settings.js';
 import { rheologyKeys } from './rheology-schema.js';

@@ -34,5 +34,5 @@ export function readTime({ time, bed }: CaseDescription, values: Values): Evolut
     pressure: pressureOf('pressure', 'bed.storage', bed?.storage),
     matrixPressure: pressureOf('matrixPressure', 'bed.matrix.storage', bed?.matrix?.storage),
   };
-  return { ...schedule, clock: { now: schedule.end }, initial };
+  return { ...schedule, initial };
 }

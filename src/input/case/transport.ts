@@ -80,16 +80,15 @@ export function readTransport(
   if (bed && bed.porosity === undefined && flowCase.bed?.kind !== 'cell')
     throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 
-  const clock = { now: 0 };
-  const data = values.following(clock);
   const method = readMethod(transport, values);
   const scheme = method.coupling === 'monolithic' ? transport.time.scheme : 'backward-euler';
+  const schedule = readSchedule({ ...transport.time, scheme }, ['transport', 'time'], values);
+  const data = values.following(schedule.end);
   const inFluid = readMedium(fluid, 'fluid', values, data);
   return {
     media: { fluid: inFluid, bed: bed ? readMedium(bed, 'bed', values, data) : inFluid },
     boundary: readConditions(transport, flowCase, data),
-    schedule: readSchedule({ ...transport.time, scheme }, ['transport', 'time'], values),
-    clock,
+    schedule,
     method,
   };
 }

@@ -3,7 +3,6 @@ import { evaluator, type Expression } from '../../base/expression/expression.js'
 import { ExpressionError, isReserved, parseExpression } from '../../base/expression/parse.js';
 import { commonUnits, parseQuantity, QUANTITIES, type Quantity } from '../../base/units.js';
 import { pointText, uniform, type Field } from '../../model/case.js';
-import type { Clock } from '../../model/time.js';
 import { checkLimit } from '../../io/limits.js';
 import { faultAt, shown } from '../../io/schema.js';
 import { spellingHint, splitNumberHint } from '../../io/text/slips.js';
@@ -19,14 +18,14 @@ const quantityOf = (text: string): Quantity | undefined =>
 
 /** Reads the numbers, units and formulas of one case file, and names the key at fault. */
 export class Values {
-  /** The constants, and t if there is a clock. */
+  /** The constants, and t for data that change in time. */
   private readonly names = new Map<string, Expression>();
 
   constructor(
     readonly source: string,
     readonly dimension: number,
     private readonly givenConstants: Record<string, Given> = {},
-    private readonly clock?: Clock,
+    private readonly endTime?: number,
   ) {
     const constants = Object.entries(givenConstants);
     checkLimit('constants', constants.length, source);
@@ -36,12 +35,12 @@ export class Values {
         throw this.fault(path, 'cannot name a constant. Take a word that is no coordinate or function, nor t or pi');
       this.names.set(name, this.number(given, path, quantityOf(String(given)) ?? 'length'));
     }
-    if (clock) this.names.set('t', { axis: TIME_AXIS });
+    if (endTime) this.names.set('t', { axis: TIME_AXIS });
   }
 
-  /** The same, for the data that may change in time: their formulas take t from the clock, if there is one. */
-  following(clock: Clock | undefined): Values {
-    return new Values(this.source, this.dimension, this.givenConstants, clock);
+  /** The same, for the data that may change in time: their formulas take t, if the run has an end. */
+  following(endTime: number | undefined): Values {
+    return new Values(this.source, this.dimension, this.givenConstants, endTime);
   }
 
   fault(path: Path, message: string): InputError {
@@ -53,7 +52,7 @@ export class Values {
     if (constant === undefined)
       throw this.fault(
         path,
-        `${shown(given)} varies with position${this.clock ? ' or time' : ''}. Give a single value`,
+        `${shown(given)} varies with position${this.endTime ? ' or time' : ''}. Give a single value`,
       );
     return constant;
   }
@@ -83,11 +82,11 @@ export class Values {
       return uniform(expression);
     }
     const evaluate = evaluator(expression);
-    const { clock } = this;
-    return (point) => {
-      const value = evaluate(clock ? [point[0], point[1], point[2] ?? 0, clock.now] : point);
+    const { endTime } = this;
+    return (point, time = endTime) => {
+      const value = evaluate(endTime ? [point[0], point[1], point[2] ?? 0, time ?? endTime] : point);
       if (Number.isFinite(value)) return value;
-      const place = `${pointText(point)}${clock ? ` and t = ${clock.now}` : ''}`;
+      const place = `${pointText(point)}${endTime ? ` and t = ${time}` : ''}`;
       throw this.fault(path, `${shown(given)} has no finite value at ${place}. Mend the formula`);
     };
   }

@@ -1,7 +1,7 @@
 // A step sees a case's data only at its end. A pulse or a wave that fits between two steps is missed by a run with half
 // as many too, so comparing the two cannot show it. Here the data themselves are looked at between the steps.
 import type { Field, Region } from '../../model/case.js';
-import type { Clock, Schedule } from '../../model/time.js';
+import type { Schedule } from '../../model/time.js';
 import { largest, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
@@ -49,26 +49,26 @@ export function inRegion({ coarseMesh }: Problem, region: Region, fields: (Field
 }
 
 /** For each step, the datum at its start, within it and at its end. A formula need have no value at t = 0. */
-function* samplesOf({ field, places }: Datum, { end, steps }: Schedule, clock: Clock): Generator<number[]> {
+function* samplesOf({ field, places }: Datum, { end, steps }: Schedule): Generator<number[]> {
   function at(step: number): number {
-    clock.now = (end * step) / steps;
+    const time = (end * step) / steps;
     // Unequal weights keep the two halves of an odd function from cancelling.
-    return total(places.map((place, k) => field(place) / (k + places.length)));
+    return total(places.map((place, k) => field(place, time) / (k + places.length)));
   }
   for (let step = 0; step < steps; step++)
     yield [step || INSTANTS[0], ...INSTANTS.map((share) => step + share), step + 1].map(at);
 }
 
 /** The area between a datum and the lines of its abrupt steps, over the area under it, less any level that it keeps. */
-function missedShare(datum: Datum, schedule: Schedule, clock: Clock): number {
+function missedShare(datum: Datum, schedule: Schedule): number {
   let [lowest, highest] = [Infinity, -Infinity];
-  for (const samples of samplesOf(datum, schedule, clock))
+  for (const samples of samplesOf(datum, schedule))
     [lowest, highest] = [Math.min(lowest, ...samples), Math.max(highest, ...samples)];
   if (highest - lowest <= ROUNDING * largest([lowest, highest])) return 0;
 
   const level = Math.min(Math.max(0, lowest), highest);
   let [missed, whole] = [0, 0];
-  for (const [first, ...rest] of samplesOf(datum, schedule, clock)) {
+  for (const [first, ...rest] of samplesOf(datum, schedule)) {
     const last = rest[INSTANTS.length];
     const gaps = INSTANTS.map((share, k) => Math.abs(rest[k] - first - share * (last - first)));
     if (largest(gaps) > ABRUPT * (highest - lowest)) missed += total(gaps);
@@ -78,8 +78,8 @@ function missedShare(datum: Datum, schedule: Schedule, clock: Clock): number {
 }
 
 /** The datum of which the steps miss most. */
-export function worstSampled(data: Datum[], schedule: Schedule, clock: Clock): Sampling {
-  const shares = data.map((datum) => ({ label: datum.label, missed: missedShare(datum, schedule, clock) }));
+export function worstSampled(data: Datum[], schedule: Schedule): Sampling {
+  const shares = data.map((datum) => ({ label: datum.label, missed: missedShare(datum, schedule) }));
   return shares.reduce((worst, one) => (one.missed > worst.missed ? one : worst), { label: '', missed: 0 });
 }
 
@@ -102,8 +102,5 @@ export function timeWarnings(problem: Problem): string[] {
     ...REGIONS.flatMap((region) => inRegion(problem, region, [...(loads[region].force ?? []), loads[region].source])),
     ...inRegion(problem, 'bed', [bedModel?.matrix?.source]),
   ];
-  const { now } = time.clock;
-  const worst = worstSampled(data, time, time.clock);
-  time.clock.now = now;
-  return missedWarnings(worst, 'time.step');
+  return missedWarnings(worstSampled(data, time), 'time.step');
 }

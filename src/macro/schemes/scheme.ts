@@ -8,7 +8,6 @@ import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { Basis } from '../../offline/multiscale/basis.js';
-import type { Adaptivity, Residuals } from '../adapt.js';
 import type { LawName } from '../laws/laws.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { TakesPhysics } from '../physics/physics.js';
@@ -41,6 +40,15 @@ export interface Balance {
   stored?: number;
   /** In a dual-porosity bed, what passes from the matrix to the fractures. `pieces` and `sources` count both. */
   exchange?: number;
+}
+
+/** What a scheme's own error estimator finds on a mesh. */
+export interface Residuals {
+  mesh: CoupledMesh;
+  /** The estimator's square in each cell. */
+  squares: Float64Array;
+  /** The flow's size, in the same units as the estimator. */
+  norm: number;
 }
 
 /** A scheme's solution. It holds nothing in the workspace, and is a plain object, which may be spread. */
@@ -78,8 +86,8 @@ export interface Storage {
   space: Space;
   /** The terms that multiply ∂/∂t, times a rate; and as loads, the same terms of the initial state. */
   form(rate: number): WeakForm;
-  /** The steady system's data, at the time of the case's clock. */
-  dataNow(): Pick<LinearSystem, 'load' | 'constraints'>;
+  /** The parts of the discretisation that change with the data. `instant` is the problem with its data at one time. */
+  at(instant: Problem): Pick<LinearSystem, 'load' | 'constraints'> & Pick<Discretisation, 'flowOf'>;
 }
 
 /** What a solver needs to treat the regions apart. */
@@ -113,6 +121,14 @@ export interface Multiscale {
   oversampling?: number;
   /** Those that are built already, for this K. */
   bases?: readonly Basis[];
+}
+
+/** A case's `method.adapt`. */
+export interface Adaptivity {
+  /** The largest ratio of the estimator to the flow's own norm. */
+  tolerance: number;
+  /** No mesh with more is refined again. */
+  maxUnknowns?: number;
 }
 
 /** The keys of a case's `method` that only some schemes take. */

@@ -3,16 +3,17 @@ import { caseError } from '../case-error.js';
 import type { Problem } from '../problem.js';
 import type { Scheme } from '../schemes/scheme.js';
 import { SCHEMES, type SchemeName } from '../schemes/schemes.js';
-import type { Method } from '../solve.js';
 import { LAW_KINDS } from './laws.js';
-import type { SolverEntry, SolverOptions } from './solver.js';
+import { stopsShort, type Solver, type SolverOptions, type SolverSettings } from './solver.js';
 import { SOLVERS, type SolverName } from './solvers.js';
 
-const entryOf = (solver: SolverName): SolverEntry => SOLVERS[solver];
-const solversThat = (holds: (entry: SolverEntry) => boolean): string =>
+type Method = SolverSettings & { scheme: SchemeName; solver: SolverName };
+
+const entryOf = (solver: SolverName): Solver => SOLVERS[solver];
+const solversThat = (holds: (entry: Solver) => boolean): string =>
   (Object.keys(SOLVERS) as SolverName[]).filter((name) => holds(entryOf(name))).join(', ');
 
-function schemesFor({ needs }: SolverEntry): readonly SchemeName[] {
+function schemesFor({ needs }: Solver): readonly SchemeName[] {
   const isTaken = (name: SchemeName): boolean => !needs || Boolean((SCHEMES[name] as Scheme).partitioned);
   return needs?.schemes ?? (Object.keys(SCHEMES) as SchemeName[]).filter(isTaken);
 }
@@ -58,9 +59,6 @@ export function checkSolver(problem: Problem, method: Method): void {
     throw fault(`needs a domain of boxes. These take a mesh: ${solversThat((entry) => !entry.needs?.boxes)}`);
   checkOptions(problem, method);
 }
-
-/** Whether the solver ends before it has reached the coupled solution. */
-export const stopsShort = ({ corrections }: Method): boolean => corrections === false;
 
 export function solverWarnings(method: Method): string[] {
   if (!stopsShort(method)) return [];

@@ -1,9 +1,9 @@
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { ALL_PHYSICS } from '../physics/physics.js';
-import type { Solver, SolverEntry } from './solver.js';
+import type { LinearSolver, Solver } from './solver.js';
 
 /** Factors the whole coupled system. */
-export const factoring: Solver = ({ matrix, constraints }) => {
+export const factoring: LinearSolver = ({ matrix, constraints }) => {
   const bordered = constraints.border(matrix);
   function padded<Vector extends Float64Array | Uint8Array>(vector: Vector, room: Vector): Vector {
     room.set(vector);
@@ -17,4 +17,4 @@ export const factoring: Solver = ({ matrix, constraints }) => {
   };
 };
 
-export const direct: SolverEntry = { physics: ALL_PHYSICS, options: [], solve: (task) => task.solveBy(factoring) };
+export const direct: Solver = { physics: ALL_PHYSICS, options: [], linearSolver: () => factoring };

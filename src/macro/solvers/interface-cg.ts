@@ -7,7 +7,7 @@ import { together } from '../../linalg/subdomains/together.js';
 import { dot } from '../../linalg/vector.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';
-import type { SolverEntry } from './solver.js';
+import type { Solver } from './solver.js';
 import { tiledSubdomains } from './tiling.js';
 
 /** Columns and rows in each region. */
@@ -72,7 +72,7 @@ export function tiledProblem(regions: Regions): {
   scaled: LinearMap;
   operator: LinearMap;
 } {
-  const { method, closers } = regions.task;
+  const { method, closers } = regions.context;
   const diagonal = regions.matrix.diagonal();
   const subdomains = tiledSubdomains(regions, method.subdomains ?? DEFAULT_SUBDOMAINS, diagonal);
   const team = together(subdomains, method.threads);
@@ -96,8 +96,8 @@ function correction(regions: Regions): Correction {
   };
 }
 
-export const interfaceCg: SolverEntry = {
+export const interfaceCg: Solver = {
   needs: { schemes: ['mixed', 'taylor-hood', 'mini'], law: 'symmetric' },
   options: ['tolerance', 'maxIterations', 'subdomains'],
-  solve: iterating(correction),
+  linearSolver: iterating(correction),
 };

@@ -20,7 +20,7 @@ import { resistance } from '../schemes/parts/resistance.js';
 import { fractionalNorm } from './fractional.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';
-import type { SolverEntry } from './solver.js';
+import type { Solver } from './solver.js';
 import { chordLength, mobilityAt } from './waves.js';
 
 /** The fractional norms take dense eigenproblems, which for more unknowns than this take minutes. */
@@ -31,7 +31,7 @@ function breadthOf({ flowCase }: Problem): number {
   return Math.min(...high.map((end, axis) => end - low[axis]));
 }
 
-function traceBlock({ task: { problem }, partition, workspace }: Regions): Block {
+function traceBlock({ context: { problem }, partition, workspace }: Regions): Block {
   const { mesh, pieces, trace } = partition;
   const endsOf = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
   const verticesOn = (region: Region, holds: (condition: Condition) => boolean): Set<number> =>
@@ -64,7 +64,7 @@ function traceBlock({ task: { problem }, partition, workspace }: Regions): Block
 }
 
 /** Those of the fluid's pressure and of the bed's two fields. */
-function volumeBlocks({ task: { problem }, partition, workspace }: Regions): readonly Block[] {
+function volumeBlocks({ context: { problem }, partition, workspace }: Regions): readonly Block[] {
   const { mesh, cells, space, pressure, bedFields } = partition;
   const [flux, bedPressure] = bedFields;
   const [fluid, bed] = [overCells(mesh, cells.fluid), overCells(mesh, cells.bed)];
@@ -124,8 +124,8 @@ function correction(regions: Regions): Correction {
   };
 }
 
-export const minres: SolverEntry = {
+export const minres: Solver = {
   needs: { schemes: ['mixed'], law: 'symmetric' },
   options: ['tolerance', 'maxIterations'],
-  solve: iterating(correction),
+  linearSolver: iterating(correction),
 };

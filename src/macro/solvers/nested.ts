@@ -1,10 +1,9 @@
 // Xu and Zuo (2025): Robin–Robin sweeps to the end on the coarsest mesh, and then one sweep on each finer one.
 // The corrections go on from there with the same factors, so that the result is that of the coupled system.
-import { correcting } from './correcting.js';
-import { decoupledValues } from './decoupled.js';
+import { correcting, decoupledValues } from './coarse-start.js';
 import { Regions } from './regions.js';
 import { robinCoupling } from './robin.js';
-import type { SolverEntry } from './solver.js';
+import type { Solver } from './solver.js';
 
 const COARSEST = 4;
 
@@ -14,15 +13,18 @@ function levelsBelow(resolution: number): number[] {
   return half < COARSEST || half === resolution ? [] : [...levelsBelow(half), half];
 }
 
-export const nested: SolverEntry = {
+export const nested: Solver = {
   needs: { schemes: ['taylor-hood', 'mini', 'mixed'], law: 'continuous-flux', boxes: true },
   options: ['tolerance', 'maxIterations', 'robin', 'levels', 'corrections'],
-  solve(task) {
-    const { resolution, levels = levelsBelow(resolution), corrections = true } = task.method;
-    if (levels.length === 0) return task.solveAgain({ solver: 'robin-robin' });
-    const coarse = task.solveAgain({ resolution: levels.at(-1), levels: levels.slice(0, -1), corrections: false });
-    if (corrections) return task.solveBy(correcting(task, coarse));
-    const regions = new Regions(task, task.discretisation.system);
-    return task.discretisation.flowOf(decoupledValues(regions, robinCoupling(regions).pair.subdomains, coarse));
+  linearSolver: correcting,
+  multilevel: {
+    coarser({ resolution, levels = levelsBelow(resolution) }) {
+      if (levels.length === 0) return undefined;
+      return { resolution: levels[levels.length - 1], levels: levels.slice(0, -1), corrections: false };
+    },
+    decoupled(context, coarse) {
+      const regions = new Regions(context, context.discretisation.system);
+      return decoupledValues(regions, robinCoupling(regions).pair.subdomains, coarse);
+    },
   },
 };

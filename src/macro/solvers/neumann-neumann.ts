@@ -10,7 +10,7 @@ import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
 import { isSymmetricLaw } from './laws.js';
 import { iterating } from './refinement.js';
 import type { Regions } from './regions.js';
-import type { ByRegion, SolverEntry } from './solver.js';
+import type { ByRegion, Solver } from './solver.js';
 import { wavesOn, type Waves } from './waves.js';
 
 /** A wall at the interface's end, or a sealed bed, makes an S singular. It gains this share of the other's. */
@@ -33,12 +33,12 @@ function shiftsOf({ viscosity, mobility, low, high }: Waves): ByRegion<number> {
 }
 
 function checkTightness(regions: Regions): void {
-  const { partition, task } = regions;
+  const { partition, context } = regions;
   const wavesAt = wavesOn(regions, 1);
   const waves = partition.interface.map(([bedSide]) => wavesAt(chordOf(partition.mesh, bedSide).middle));
   if (waves.every(({ viscosity, mobility, high }) => viscosity * mobility * high ** 2 >= TIGHTEST)) return;
   const cause = "the bed is so tight that neumann-neumann would lose its flow in the fluid's rounding";
-  throw caseError(task.problem.flowCase, 'method.solver', `${cause}. Take robin-robin`);
+  throw caseError(context.problem.flowCase, 'method.solver', `${cause}. Take robin-robin`);
 }
 
 /** Where K varies, so do the weights: half of each stands on either side. */
@@ -74,13 +74,13 @@ export function pressureProblem({ workspace, pieces, trace }: Regions): Interfac
   );
 }
 
-export const neumannNeumann: SolverEntry = {
+export const neumannNeumann: Solver = {
   needs: { law: 'two-way' },
   options: ['tolerance', 'maxIterations'],
-  solve: iterating((regions) => {
+  linearSolver: iterating((regions) => {
     checkTightness(regions);
     const [problem, precondition] = [pressureProblem(regions), neumannPreconditioner(regions)];
-    const isSymmetric = isSymmetricLaw(regions.task.problem);
+    const isSymmetric = isSymmetricLaw(regions.context.problem);
     const iterate = isSymmetric
       ? conjugateGradients(problem.apply, precondition)
       : orthodir((pressure) => precondition(problem.apply(pressure)));

@@ -4,7 +4,7 @@ import type { Field } from '../../fem/space.js';
 import { addMultiple, largest } from '../../linalg/vector.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
 import { Regions } from './regions.js';
-import type { Solve, SolverEntry } from './solver.js';
+import type { Solve, Solver } from './solver.js';
 import { chordLength, mobilityAt } from './waves.js';
 
 /** Solves A x = residual with no given values. It hands its iteration to `follow`, which runs it as far as is needed. */
@@ -36,9 +36,9 @@ function measurer(regions: Regions): (x: Float64Array) => number[] {
 }
 
 /** Whether a change is small on the scale of the whole flow. A field that is zero has no scale of its own. */
-function isSmall({ partition, task }: Regions, change: Float64Array, x: Float64Array, share: number): boolean {
+function isSmall({ partition, context }: Regions, change: Float64Array, x: Float64Array, share: number): boolean {
   const { velocity, pressure, trace } = partition;
-  const stressPerSpeed = task.problem.flowCase.fluid.viscosity / task.problem.size;
+  const stressPerSpeed = context.problem.flowCase.fluid.viscosity / context.problem.size;
   const [[speedChange, stressChange], [speed, stress]] = [change, x].map((values) => [
     stressPerSpeed * largest(within(values, velocity)),
     Math.max(largest(within(values, pressure)), largest(within(values, trace))),
@@ -48,15 +48,15 @@ function isSmall({ partition, task }: Regions, change: Float64Array, x: Float64A
 
 /** Whether the same flux leaves one region as enters the other. This does not rest on the solver's own measures. */
 function isBalanced(regions: Regions, residual: Float64Array, change: Float64Array, x: Float64Array): boolean {
-  const { partition, task, coupling } = regions;
+  const { partition, context, coupling } = regions;
   const { mesh, interface: pairs, velocity, trace } = partition;
-  const { tolerance } = task.history;
+  const { tolerance } = context.history;
   // In a fluid at rest, each change is as large as the velocity itself.
   const speed = ROUNDING * largest(within(x, velocity)) + tolerance * largest(within(change, velocity));
   const stress = ROUNDING * largest(within(x, trace));
   const roundings = Float64Array.from(
     pairs,
-    ([facet]) => speed * chordLength(mesh, facet) + stress * mobilityAt(task.problem, chordOf(mesh, facet).middle),
+    ([facet]) => speed * chordLength(mesh, facet) + stress * mobilityAt(context.problem, chordOf(mesh, facet).middle),
   );
   const flux = largest(regions.onTrace(regions.product(x, coupling)));
   return largest(regions.onTrace(residual)) <= tolerance * flux + largest(roundings);
@@ -70,10 +70,10 @@ export function refine(
   x: Float64Array,
   isNear = false,
 ): void {
-  const { history } = regions.task;
+  const { history } = regions.context;
   const allowed = history.tolerance / (SAFETY * ROUGHLY);
   const measure = measurer(regions);
-  let isSettled = false;
+  let hasConverged = false;
   let depth = ROUGHLY;
   let changes: number[] = [];
   /** A change that no longer falls is rounding. */
@@ -93,11 +93,12 @@ export function refine(
     const [last, sizes] = [changes, measure(x)];
     changes = measure(change);
     for (const k of changes.keys()) if (changes[k] > last[k] / 2) stalled.add(k);
-    isSettled = gain < 1 / SAFETY && isSmall(regions, change, x, allowed) && isBalanced(regions, residual, change, x);
-    if (isSettled && changes.every((size, k) => size <= allowed * sizes[k] || stalled.has(k))) return;
-    if (!isSettled) depth = Math.max(DEEPEST, depth * ROUGHLY);
+    hasConverged =
+      gain < 1 / SAFETY && isSmall(regions, change, x, allowed) && isBalanced(regions, residual, change, x);
+    if (hasConverged && changes.every((size, k) => size <= allowed * sizes[k] || stalled.has(k))) return;
+    if (!hasConverged) depth = Math.max(DEEPEST, depth * ROUGHLY);
   }
-  if (!isSettled) history.failure ??= 'stalled above its tolerance';
+  if (!hasConverged) history.failure ??= 'stalled above its tolerance';
 }
 
 export function refining(regions: Regions, correct: Correction): Solve {
@@ -108,11 +109,10 @@ export function refining(regions: Regions, correct: Correction): Solve {
   };
 }
 
-/** Solves each linear system of a task with the correction that `prepare` makes for it. */
-export function iterating(prepare: (regions: Regions) => Correction): SolverEntry['solve'] {
-  return (task) =>
-    task.solveBy((system) => {
-      const regions = new Regions(task, system);
-      return refining(regions, prepare(regions));
-    });
+/** Solves each linear system with the correction that `prepare` makes for it. */
+export function iterating(prepare: (regions: Regions) => Correction): Solver['linearSolver'] {
+  return (context) => (system) => {
+    const regions = new Regions(context, system);
+    return refining(regions, prepare(regions));
+  };
 }

@@ -9,7 +9,7 @@ import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Subdomain, type Piece } from '../../linalg/subdomains/subdomain.js';
 import { interfaceOf } from '../meshes/coupled-mesh.js';
 import type { LinearSystem, Partition } from '../schemes/scheme.js';
-import type { ByRegion, Task } from './solver.js';
+import type { ByRegion, SolverContext } from './solver.js';
 
 /**
  * A system, with the multipliers of its ties, cut in two. The pieces share the bed's pressure on the interface: the
@@ -29,11 +29,11 @@ export class Regions {
   readonly coupling: BlockMatrix;
 
   constructor(
-    readonly task: Task,
+    readonly context: SolverContext,
     readonly system: LinearSystem,
   ) {
     this.workspace = system.matrix.workspace;
-    this.partition = task.discretisation.partition ?? unreachable('a scheme claims a partition, and lacks it');
+    this.partition = context.discretisation.partition ?? unreachable('a scheme claims a partition, and lacks it');
     this.matrix = system.constraints.border(system.matrix);
     this.fixed = new Uint8Array(this.matrix.size);
     this.fixed.set(system.constraints.fixed);

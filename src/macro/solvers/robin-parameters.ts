@@ -1,16 +1,7 @@
 // The Robin parameters of Liu, Boubendir, He and He (2022).
 import { memo } from '../../base/memo.js';
+import type { RobinParameters, RobinRule } from './solver.js';
 import type { Waves } from './waves.js';
-
-/** γf and γp: each is a pressure over a velocity. */
-export interface RobinParameters {
-  fluid: number;
-  bed: number;
-}
-
-/** What is made least, and the curve on which (γf, γp) is sought. */
-export const ROBIN_RULES = ['max-line', 'max-hyperbola', 'mean-line', 'mean-hyperbola'] as const;
-export type RobinRule = (typeof ROBIN_RULES)[number];
 
 const CANDIDATES = 200;
 const SAMPLES = 1000;

@@ -10,8 +10,8 @@ import { addMultiple, dot } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';
-import { closedForm, searcher, type RobinParameters } from './robin-parameters.js';
-import type { ByRegion, SolverEntry } from './solver.js';
+import { closedForm, searcher } from './robin-parameters.js';
+import type { ByRegion, RobinParameters, Solver } from './solver.js';
 import { wavesOn, type Waves } from './waves.js';
 
 /** Sweeps are slow if two of them leave more of the residual than this. */
@@ -118,24 +118,24 @@ function sweepsWhileFast(sweep: LinearMap): Iteration {
 
 /** With the user's parameters the sweeps are plain, whatever comes of it. */
 export function robinCoupling(regions: Regions): { pair: RobinPair; correct: Correction } {
-  const { robin } = regions.task.method;
+  const { robin } = regions.context.method;
   const pair = new RobinPair(regions, robin ? () => robin : closedForm);
   return { pair, correct: pair.correction(robin ? sweeps : sweepsWhileFast) };
 }
 
-export const robinRobin: SolverEntry = {
+export const robinRobin: Solver = {
   needs: { law: 'two-way' },
   physics: ['inertia'],
   options: ['tolerance', 'maxIterations', 'robin'],
-  solve: iterating((regions) => robinCoupling(regions).correct),
+  linearSolver: iterating((regions) => robinCoupling(regions).correct),
 };
 
-export const optimizedRobin: SolverEntry = {
+export const optimizedRobin: Solver = {
   needs: { law: 'two-way' },
   physics: ['inertia'],
   options: ['tolerance', 'maxIterations', 'rule'],
-  solve: iterating((regions) => {
-    const { rule = 'max-line' } = regions.task.method;
+  linearSolver: iterating((regions) => {
+    const { rule = 'max-line' } = regions.context.method;
     return new RobinPair(regions, searcher(rule)).correction(accelerated);
   }),
 };

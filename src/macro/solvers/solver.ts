@@ -1,18 +1,25 @@
+// What a solver of the linear systems is, and what it has to work with.
 import type { Region } from '../../model/case.js';
-import type { SolvedFlow } from '../physics/solve.js';
 import type { TakesPhysics } from '../physics/physics.js';
 import type { Problem } from '../problem.js';
-import type { Discretisation, LinearSystem } from '../schemes/scheme.js';
-import type { Method } from '../solve.js';
-import type { History } from './history.js';
+import type { DiscreteFlow, Discretisation, LinearSystem } from '../schemes/scheme.js';
+import type { SchemeName } from '../schemes/schemes.js';
 import type { LAW_KINDS } from './laws.js';
-import type { RobinParameters, RobinRule } from './robin-parameters.js';
 
 /** Solves for a load, the values of the fixed unknowns, and those of the ties (zero by default). */
 export type Solve = (load: Float64Array, given: Float64Array, tieValues?: readonly number[]) => Float64Array;
 
 /** Prepares for a system's matrix and its constraints. */
-export type Solver = (system: LinearSystem) => Solve;
+export type LinearSolver = (system: LinearSystem) => Solve;
+
+export type ByRegion<Value> = Record<Region, Value>;
+
+/** γf and γp: each is a pressure over a velocity. */
+export type RobinParameters = ByRegion<number>;
+
+/** What is made least, and the curve on which (γf, γp) is sought. */
+export const ROBIN_RULES = ['max-line', 'max-hyperbola', 'mean-line', 'mean-hyperbola'] as const;
+export type RobinRule = (typeof ROBIN_RULES)[number];
 
 /** The keys of a case's `method` that only some solvers take. */
 export interface SolverOptions {
@@ -26,32 +33,90 @@ export interface SolverOptions {
   coarse?: number;
 }
 
-/** What a solver has to work with. */
-export interface Task {
+export interface SolverSettings extends SolverOptions {
+  resolution: number;
+  /** The most cores to use. */
+  threads?: number;
+}
+
+export interface SolverContext {
   problem: Problem;
-  method: Method;
+  method: SolverSettings;
   discretisation: Discretisation;
   history: History;
-  /** The flow, with each linear system that it takes solved in this way. Inertia is iterated from `start`. */
-  solveBy(solver: Solver, start?: Float64Array): SolvedFlow;
-  /** The same case by another method, as part of the same history. */
-  solveAgain(changes: Partial<Method>): SolvedFlow;
-  /** For what must be released when the task is over. */
+  /** The driver calls these when the flow is solved, to release threads. */
   closers: (() => void)[];
 }
 
 /** A line of the table of solvers. */
-export interface SolverEntry extends TakesPhysics {
+export interface Solver extends TakesPhysics {
   /** What a solver asks that works on the regions apart. It needs both, and a scheme that has a `Partition`. */
   needs?: {
     /** The first is the default. Undefined for all. */
-    schemes?: readonly Method['scheme'][];
+    schemes?: readonly SchemeName[];
     law: keyof typeof LAW_KINDS;
     /** Coarser meshes of the same domain. */
     boxes?: boolean;
   };
   options: readonly (keyof SolverOptions)[];
-  solve(task: Task): SolvedFlow;
+  /** `coarse` is the flow on the coarser grid of a multilevel solver. */
+  linearSolver(context: SolverContext, coarse?: DiscreteFlow): LinearSolver;
+  /** Given by a solver that starts from the flow on a coarser grid. */
+  multilevel?: {
+    /** How the solve on that grid differs. Undefined if this grid is the coarsest. */
+    coarser(method: SolverSettings): (SolverSettings & { solver?: 'direct' }) | undefined;
+    /** The unknowns after one solve in each region, with the data on the interface taken from the coarse flow. */
+    decoupled(context: SolverContext, coarse: DiscreteFlow): Float64Array;
+  };
 }
 
-export type ByRegion<Value> = Record<Region, Value>;
+/** Whether the solver ends before it has reached the coupled solution. */
+export const stopsShort = ({ corrections }: SolverOptions): boolean => corrections === false;
+
+const DEFAULT_TOLERANCE = 1e-8;
+const DEFAULT_ITERATIONS = 5000;
+/** A residual that has grown by this factor will not come back. */
+const DIVERGED = 1e6;
+
+/** The iterations of a solve. */
+export class History {
+  /** After each iteration, the residual over the first one of its linear system. */
+  readonly residuals: number[] = [];
+  /** Why the iteration gave no solution. */
+  failure?: string;
+  readonly tolerance: number;
+  private readonly limit: number;
+  private reference?: number;
+  private used = 0;
+
+  constructor({ tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_ITERATIONS }: SolverOptions) {
+    this.tolerance = tolerance;
+    this.limit = maxIterations;
+  }
+
+  startSystem(): void {
+    [this.reference, this.used] = [undefined, 0];
+  }
+
+  /** Runs an iteration until its residual has fallen by `reduction`, or it ends. Returns the factor by which it fell. */
+  follow(norms: Iterable<number>, reduction: number): number {
+    let [first, last] = [0, 0];
+    for (const norm of norms) {
+      last = norm;
+      if (first === 0) {
+        first = norm;
+        if (first === 0) return 0;
+        this.reference ??= first;
+      } else {
+        this.residuals.push(norm / (this.reference ?? first));
+        this.used++;
+      }
+      if (norm <= reduction * first) break;
+      if (!(norm < DIVERGED * first))
+        this.failure = `diverges: the residual grew ${(norm / first).toExponential(0)} times in ${this.used} iterations`;
+      else if (this.used >= this.limit) this.failure = `did not reach its tolerance in ${this.used} iterations`;
+      if (this.failure) break;
+    }
+    return last / first;
+  }
+}

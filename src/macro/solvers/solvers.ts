@@ -4,7 +4,7 @@ import { minres } from './minres.js';
 import { nested } from './nested.js';
 import { neumannNeumann } from './neumann-neumann.js';
 import { optimizedRobin, robinRobin } from './robin.js';
-import type { SolverEntry } from './solver.js';
+import type { Solver } from './solver.js';
 import { twoGrid } from './two-grid.js';
 
 export const SOLVERS = {
@@ -16,6 +16,6 @@ export const SOLVERS = {
   minres,
   nested,
   'two-grid': twoGrid,
-} satisfies Record<string, SolverEntry>;
+} satisfies Record<string, Solver>;
 
 export type SolverName = keyof typeof SOLVERS;

@@ -10,18 +10,19 @@ import type { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import { strayCell } from '../checks.js';
 import { hasOpening } from '../openings.js';
 import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
-import { correcting } from './correcting.js';
-import { decoupledValues, valuesOf } from './decoupled.js';
+import { correcting, decoupledValues, valuesOf } from './coarse-start.js';
 import { Regions } from './regions.js';
-import { robinRobin } from './robin.js';
-import type { SolverEntry, Task } from './solver.js';
+import type { Solver, SolverContext } from './solver.js';
 import { mobilityAt, wavesOn } from './waves.js';
 
 /** The error of the coarse data is about one order higher than that of the fine flow, so H = h^⅔ keeps up with it. */
 const COARSE_POWER = 2 / 3;
 
 /** The coarse velocity carries the fine one. */
-function carriedBy(coarse: DiscreteFlow, { problem, discretisation: { system, inertia } }: Task): LinearSystem {
+function carriedBy(
+  coarse: DiscreteFlow,
+  { problem, discretisation: { system, inertia } }: SolverContext,
+): LinearSystem {
   const { space, form } = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
   const velocityAt = sharing(({ x }) => valuesOf(coarse, x, 'fluid').velocity);
   const of: Linearisation['of'] = (operator) =>
@@ -46,33 +47,31 @@ function fluidOf(regions: Regions): Subdomain {
 
 /** Where no boundary may hold the bed's pressure, a weak Robin term holds it to the coarse one. */
 function bedOf(regions: Regions): Subdomain {
-  const { problem } = regions.task;
+  const { problem } = regions.context;
   const isHeld =
     hasOpening(problem, 'bed') && strayCell(problem.coarseMesh, problem.coarseMesh.cells.bed) === undefined;
   return regions.withRobin('bed', regions.mass(isHeld ? 0 : ({ x }) => -mobilityAt(problem, x) / problem.size));
 }
 
 /** The papers' method: one linear solve in each region. */
-function onePass(task: Task, coarse: DiscreteFlow): Float64Array {
-  const { system } = task.discretisation;
+function onePass(context: SolverContext, coarse: DiscreteFlow): Float64Array {
+  const { system } = context.discretisation;
   return system.matrix.workspace.scope(() => {
-    const regions = new Regions(task, task.problem.flowCase.fluid.inertia ? carriedBy(coarse, task) : system);
+    const regions = new Regions(context, context.problem.flowCase.fluid.inertia ? carriedBy(coarse, context) : system);
     return decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
   });
 }
 
-export const twoGrid: SolverEntry = {
+export const twoGrid: Solver = {
   needs: { schemes: ['taylor-hood', 'mini', 'mixed'], law: 'continuous-flux', boxes: true },
   physics: ['inertia'],
   options: ['tolerance', 'maxIterations', 'coarse', 'corrections'],
-  solve(task) {
-    const { problem, method, discretisation } = task;
-    const { coarse: resolution = Math.ceil(method.resolution ** COARSE_POWER), corrections = true } = method;
-    const coarse = task.solveAgain({ solver: 'direct', resolution });
-    const { nonlinear, failure } = coarse;
-    if (!corrections) return { ...discretisation.flowOf(onePass(task, coarse)), nonlinear, failure };
-    // The coarse mesh may hold no steady flow where the fine one does.
-    if (failure) return robinRobin.solve(task);
-    return task.solveBy(correcting(task, coarse), problem.flowCase.fluid.inertia ? onePass(task, coarse) : undefined);
+  linearSolver: correcting,
+  multilevel: {
+    coarser: ({ resolution, coarse }) => ({
+      solver: 'direct',
+      resolution: coarse ?? Math.ceil(resolution ** COARSE_POWER),
+    }),
+    decoupled: onePass,
   },
 };

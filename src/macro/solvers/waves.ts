@@ -28,7 +28,7 @@ export const chordLength = (mesh: Mesh, facet: Facet): number => distance(...end
 
 /** Returns the waves at a point. Half of the shortest spans this many of the trace's `nodes`, and at most one facet. */
 export function wavesOn(
-  { task: { problem }, partition, trace }: Regions,
+  { context: { problem }, partition, trace }: Regions,
   nodes: number,
 ): (x: readonly number[]) => Waves {
   const { mesh, interface: pairs } = partition;

@@ -26,12 +26,12 @@ function curveAt(times: number[], { readings }: History, measure: Measure): numb
 }
 
 /** Of the solute's data, the one of which the steps miss most. */
-export function worstSupply({ problem }: Flow, { boundary, media, schedule, clock }: SoluteCase): Sampling {
+export function worstSupply({ problem }: Flow, { boundary, media, schedule }: SoluteCase): Sampling {
   const data = [
     ...boundary.flatMap((condition, piece) => onPiece(problem, piece, [condition?.value])),
     ...REGIONS.flatMap((region) => inRegion(problem, region, [media[region].source])),
   ];
-  return worstSampled(data, schedule, clock);
+  return worstSampled(data, schedule);
 }
 
 /**

@@ -6,7 +6,7 @@ import { known } from '../../fem/known.js';
 import { along, grad, normal, otherSide, value } from '../../fem/operators.js';
 import { march } from '../../fem/time-steps.js';
 import type { Region } from '../../model/case.js';
-import type { Clock, Schedule } from '../../model/time.js';
+import type { Schedule } from '../../model/time.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { addMultiple, dot } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
@@ -69,7 +69,7 @@ export function startOf(setting: Setting): Start {
 export function evolveSolute(
   setting: Setting,
   ledger: Ledger,
-  { schedule, clock, coupling, start }: { schedule: Schedule; clock: Clock; coupling: Coupling; start: Start },
+  { schedule, coupling, start }: { schedule: Schedule; coupling: Coupling; start: Start },
   visit: (solute: Solute) => void,
 ): void {
   const { workspace, space, pieces } = setting;
@@ -85,18 +85,16 @@ export function evolveSolute(
   workspace.scope(() => {
     const steady = byRegion((region) => assemble(workspace, space, steadyTerms(setting, region)));
     const seam = new Seam(setting);
-    clock.now = schedule.end;
-    const { fixed } = ledger.constraintsNow();
+    const { fixed } = ledger.constraintsAt(schedule.end);
     march(workspace, schedule, show(0, true, initial), (rate) => {
       const stores = byRegion((region) => storage(setting, region, rate));
       const matrices = byRegion((region) => [steady[region], stores[region]]);
       const step = STEPPERS[coupling.name]({ ...setting, seam, matrices, fixed, flux: start.flux }, coupling);
       return ({ time, past: before, isSaved }) => {
-        clock.now = time;
-        const [supply, past] = [ledger.supplyNow(), before.subarray(0, size)];
+        const [supply, past] = [ledger.supplyAt(time), before.subarray(0, size)];
         const whole = productOf(Object.values(stores), past);
         addMultiple(whole, 1, supply.load);
-        const { values, exchange } = step({ load: whole, given: ledger.constraintsNow().given, past });
+        const { values, exchange } = step({ load: whole, given: ledger.constraintsAt(time).given, past });
         const residual = (): Float64Array =>
           productOf(Object.values(matrices).flat(), values).map((entry, k) => whole[k] + exchange[k] - entry);
 

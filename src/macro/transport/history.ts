@@ -54,7 +54,7 @@ function probeReaders({ mesh, fields }: Setting, points: number[][]): ((values: 
 }
 
 export function historyOf(workspace: Workspace, flow: Flow, solute: SoluteCase, onFrame?: FrameListener): History {
-  const { schedule, clock } = solute;
+  const { schedule } = solute;
   const setting = settingOn(workspace, flow, solute);
   const [ledger, coupling] = [new Ledger(setting), couplingOn(setting, flow, solute)];
   const probes = probeReaders(setting, flow.problem.flowCase.probes);
@@ -62,7 +62,7 @@ export function historyOf(workspace: Workspace, flow: Flow, solute: SoluteCase, 
   const stride = Math.ceil(schedule.steps / MOST_READINGS);
   let [step, lowest, highest] = [0, Infinity, -Infinity];
 
-  evolveSolute(setting, ledger, { schedule, clock, coupling, start: startOf(setting) }, (state) => {
+  evolveSolute(setting, ledger, { schedule, coupling, start: startOf(setting) }, (state) => {
     const { values, isSaved, ...totals } = state;
     if (step % stride === 0 || step === schedule.steps) {
       const read = { mass: ledger.masses(values), effluents: ledger.effluents(values) };

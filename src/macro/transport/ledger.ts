@@ -8,10 +8,9 @@ import { addMultiple, dot, total } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import { unitOf } from '../schemes/parts/system.js';
 import { cellLoads, pieceLoads, removalRate } from './forms.js';
-import { coefficientOf } from '../../fem/stokes.js';
 import { byRegion, type Setting } from './setting.js';
 
-/** The data at the time of the clock. */
+/** What the data bring at one time. */
 export interface Supply {
   load: Float64Array;
   /** The rates at which the sources, and the inflow through each piece, bring solute. */
@@ -50,11 +49,11 @@ export class Ledger {
     });
   }
 
-  supplyNow(): Supply {
+  supplyAt(time: number): Supply {
     const { setting, unit } = this;
     const varying = cellLoads(setting, (region) => {
       const { source } = setting.media[region];
-      return source && source.constant === undefined ? coefficientOf(source) : 0;
+      return source && source.constant === undefined ? ({ x }) => source(x, time) : 0;
     });
     // They are integrated in each step, so with the smallest rule that keeps the order.
     const ruleDegree = 2 * setting.fields.fluid.element.degree;
@@ -64,14 +63,16 @@ export class Ledger {
     const inflows = setting.pieces.map((_, piece) => {
       const condition = setting.boundary[piece];
       if (condition?.kind !== 'inflow') return 0;
-      const brought = this.sum(pieceLoads(setting, piece, (leaving, x) => Math.max(0, -leaving) * condition.value(x)));
+      const brought = this.sum(
+        pieceLoads(setting, piece, (leaving, x) => Math.max(0, -leaving) * condition.value(x, time)),
+      );
       addMultiple(load, 1, brought);
       return dot(brought, unit);
     });
     return { load, sources, inflows };
   }
 
-  constraintsNow(): Constraints {
+  constraintsAt(time: number): Constraints {
     const { space, fields, pieces, boundary } = this.setting;
     const constraints = new Constraints(space.size);
     for (const region of REGIONS) {
@@ -80,7 +81,7 @@ export class Ledger {
           ? [
               {
                 facets: pieces[piece][region],
-                prescribedAt: ({ x }) => [{ direction: [1], value: condition.value(x) }],
+                prescribedAt: ({ x }) => [{ direction: [1], value: condition.value(x, time) }],
               },
             ]
           : [],

@@ -1,7 +1,7 @@
 // Many solves of one cell, shared among threads. They meet in shared memory, so that the thread that asks can wait for
 // the answers in the middle of an iteration.
 import { ComputationError } from '../../base/errors.js';
-import { unsettledText } from '../../fem/nonlinear/newton.js';
+import { newtonFailureText } from '../../fem/nonlinear/newton.js';
 import type { NonNewtonian } from '../../model/rheology.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { CellFlow, type CellResponse } from './cell-flow.js';
@@ -46,7 +46,7 @@ function answer(flow: CellFlow, slot: Float64Array): void {
     slot[TOLERANCE],
     slot.slice(FLOWS, FLOWS + flow.unknowns),
   );
-  if (!record.converged) throw new ComputationError(`A cell's flow was not found. ${unsettledText(record)}`);
+  if (!record.converged) throw new ComputationError(`A cell's flow was not found. ${newtonFailureText(record)}`);
   slot.set([...flux, ...tangent, 1], FLUX);
   flows.forEach((values, k) => slot.set(values, FLOWS + k * values.length));
 }

@@ -4,7 +4,7 @@ import type { PlaneCell } from '../../geometry/plane/cell.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { transfer } from '../../fem/space.js';
-import { unsettledText } from '../../fem/nonlinear/newton.js';
+import { newtonFailureText } from '../../fem/nonlinear/newton.js';
 import { stokesSpace } from '../../fem/stokes.js';
 import { CellFlow, type CellResponse } from './cell-flow.js';
 import { meshesOf } from './levels.js';
@@ -59,7 +59,7 @@ export function solveCurvePoint(task: CurveTask, workspace: Workspace): CurvePoi
       fluxError: errorOf(flux, lower.flux, last?.flux),
       tangentError: errorOf(tangent, lower.tangent, last?.tangent),
       steps: last?.steps ?? lower.record.history.length,
-      failure: record.converged ? undefined : unsettledText(record),
+      failure: record.converged ? undefined : newtonFailureText(record),
     };
   }
 

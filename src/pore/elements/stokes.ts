@@ -32,7 +32,7 @@ import type { PoreCase } from '../pore-case.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
 import type { PoreMesh } from './mesh.js';
 import type { State } from '../../fem/nonlinear/material.js';
-import { iterateNewton, linearised, unsettledText } from '../../fem/nonlinear/newton.js';
+import { iterateNewton, linearised, newtonFailureText } from '../../fem/nonlinear/newton.js';
 import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { viscosityLaw, type NonNewtonian } from '../../model/rheology.js';
 import { pieceTag, SIDE_WALL } from './outline.js';
@@ -113,7 +113,7 @@ function solveNonNewtonian(
       return new DirectSolver(step.matrix, constraints.fixed).solve(step.load, constraints.given).values;
     });
   const { values, record } = iterateNewton(materials, start, solve, NEWTON);
-  return { values, failure: record.converged ? undefined : unsettledText(record) };
+  return { values, failure: record.converged ? undefined : newtonFailureText(record) };
 }
 
 /** Newton's iteration starts from the flow of the degree `below`. */

@@ -6,7 +6,7 @@ import type { LawParameters } from '../../macro/laws/law.js';
 import { LAWS, type LawName } from '../../macro/laws/laws.js';
 import { resolutionFor } from '../../macro/meshes/grid.js';
 import type { InterfaceChoice, Problem } from '../../macro/problem.js';
-import { solveProblem, solveWith, type MacroSolution, type Method } from '../../macro/solve.js';
+import { requireConverged, solveProblem, solveWith, type MacroSolution, type Method } from '../../macro/solve.js';
 import { calibrateAlpha, calibrateOffset, type Calibration, type NoisyComparison } from './calibration.js';
 import { combined, type Comparison, type Errors, type Samples, type SectionErrors } from './comparison.js';
 
@@ -90,7 +90,7 @@ class LawSolver {
     const key = JSON.stringify({ ...choice, offset: choice.offset ?? 0 });
     return memo(this.outcomes, key, () => {
       onProgress?.({ stage: `solving under the ${choice.law} law` });
-      const solution = solveProblem(this.setup.problemOf(choice), this.method, this.workspace);
+      const solution = requireConverged(solveProblem(this.setup.problemOf(choice), this.method, this.workspace));
       const { problem, method, warnings } = solution;
       return { problem, method, warnings, samples: comparison.sample(solution) };
     });
@@ -113,7 +113,9 @@ class LawSolver {
     const { comparison } = this.setup;
     const { problem, method, samples } = this.solve(this.choiceFor(law));
     const differencesTo = (factor: number): Samples => {
-      const other = solveWith(problem, { ...method, resolution: factor * method.resolution }, this.workspace);
+      const other = requireConverged(
+        solveWith(problem, { ...method, resolution: factor * method.resolution }, this.workspace),
+      );
       return comparison.differences(samples, comparison.sample(other));
     };
     const sizeOf = (differences: Samples): number => combined(comparison.overall(differences));

@@ -101,21 +101,26 @@ export function velocityBalance(setting: Setting, system: LinearSystem, values: 
 /** For a stable pair of elements, with the velocity imposed on the boundary. */
 export function discretiseBrinkman(workspace: Workspace, setting: Setting): Discretisation {
   const { space, walls, velocity, pressure, bedPressure } = setting;
-  const form = galerkinForm(setting, mediaOf(setting));
-  function constraintsNow(): Constraints {
+  const formOf = (own: Setting): WeakForm => galerkinForm(own, mediaOf(own));
+  function constraintsOf(own: Setting): Constraints {
     const constraints = new Constraints(space.size);
-    imposeDirichlet(constraints, velocity, velocityConditions([...walls.fluid, ...walls.bed], wholePieces(setting)));
+    imposeDirichlet(constraints, velocity, velocityConditions([...walls.fluid, ...walls.bed], wholePieces(own)));
     return constraints;
   }
-  const system = systemOf(workspace, setting, form, constraintsNow(), { fluid: pressure, bed: bedPressure });
-  const dataNow: Storage['dataNow'] = () => ({
-    constraints: constraintsNow(),
-    load: assembleSum(workspace, space, form.loads),
-  });
+  const pressures = { fluid: pressure, bed: bedPressure };
+  const system = systemOf(workspace, setting, formOf(setting), constraintsOf(setting), pressures);
+  function flowOn(own: Setting): Discretisation['flowOf'] {
+    return (values) => evaluatedFlow(own, values, velocityBalance(own, system, values));
+  }
+  const at: Storage['at'] = (instant) => {
+    const own = { ...setting, problem: instant };
+    const load = assembleSum(workspace, space, formOf(own).loads);
+    return { load, constraints: constraintsOf(own), flowOf: flowOn(own) };
+  };
   return {
     system,
-    flowOf: (values) => evaluatedFlow(setting, values, velocityBalance(setting, system, values)),
+    flowOf: flowOn(setting),
     inertia: inertiaOf(setting),
-    storage: { space, form: (rate) => storageForm(setting, rate), dataNow },
+    storage: { space, form: (rate) => storageForm(setting, rate), at },
   };
 }

@@ -1,6 +1,6 @@
 import { assembleSum } from '../../../fem/assemble.js';
 import type { Element } from '../../../fem/elements.js';
-import { joined, type Load, type WeakForm } from '../../../fem/forms.js';
+import { joined, type WeakForm } from '../../../fem/forms.js';
 import { createSpace } from '../../../fem/space.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
@@ -52,20 +52,26 @@ export function discretiseContinuously(
   };
 
   const couplingForm = mesh.dimension === 3 ? spaceInterfaceForm : interfaceForm;
-  const { terms, loads } = joined([fluidForm(setting), darcyForm(setting), matrixForm(setting), couplingForm(setting)]);
-  const allLoads = (): Load[] => [...loads, ...naturalLoads(setting)];
+  function formOf(own: Setting): WeakForm {
+    const natural = { terms: [], loads: naturalLoads(own) };
+    return joined([fluidForm(own), darcyForm(own), matrixForm(own), couplingForm(own), natural]);
+  }
   const pressures = { fluid: pressure, bed: bedPressure, others: [setting.rockPressure] };
-  const system = systemOf(workspace, setting, { terms, loads: allLoads() }, dirichletConstraints(setting), pressures);
-  const dataNow: Storage['dataNow'] = () => ({
-    constraints: dirichletConstraints(setting),
-    load: assembleSum(workspace, space, allLoads()),
-  });
+  const system = systemOf(workspace, setting, formOf(setting), dirichletConstraints(setting), pressures);
+  function flowOn(own: Setting): Discretisation['flowOf'] {
+    return (values, solved = system) => evaluatedFlow(shown(own), values, balanceOf(own, solved, values));
+  }
+  const at: Storage['at'] = (instant) => {
+    const own = { ...setting, problem: instant };
+    const load = assembleSum(workspace, space, formOf(own).loads);
+    return { load, constraints: dirichletConstraints(own), flowOf: flowOn(own) };
+  };
   return {
     setting,
     system,
-    flowOf: (values, solved = system) => evaluatedFlow(shown(setting), values, balanceOf(setting, solved, values)),
+    flowOf: flowOn(setting),
     partition: { ...setting, bedFields: [bedPressure], trace: bedPressure },
     inertia: inertiaOf(setting),
-    storage: { space, form: (rate) => storageForm(setting, rate), dataNow },
+    storage: { space, form: (rate) => storageForm(setting, rate), at },
   };
 }

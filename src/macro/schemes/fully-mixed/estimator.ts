@@ -7,7 +7,7 @@ import type { QuadraturePoint } from '../../../fem/operators.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { total } from '../../../linalg/vector.js';
 import { diameter } from '../../../mesh/mesh.js';
-import type { Residuals } from '../../adapt.js';
+import type { Residuals } from '../scheme.js';
 import { edgeLengthAt } from '../../meshes/coupled-mesh.js';
 import { sidesOf } from '../parts/mobility.js';
 import { bedPotential, fluidPotential, type Potential } from './potentials.js';

@@ -32,16 +32,11 @@ function reduced(problem: Problem, weight: number[], still: Field): Problem {
     const { constant = 0, bedPressure = 0, fluidPressure = 0, normalStress = 0 } = relation;
     return { ...relation, constant: constant + level * (bedPressure + fluidPressure - normalStress) };
   }
-  return problem.with({
-    flowCase: {
-      ...flowCase,
-      loads: { fluid: lightened(flowCase.loads.fluid), bed: lightened(flowCase.loads.bed) },
-      boundary: flowCase.boundary.map((piece) => ({ ...piece, condition: lowered(piece.condition) })),
-    },
-    conditionsAt(point, normal) {
-      const conditions = problem.conditionsAt(point, normal);
-      return { ...conditions, normal: shifted(conditions.normal, still(point)) };
-    },
+  const loads = { fluid: lightened(flowCase.loads.fluid), bed: lightened(flowCase.loads.bed) };
+  const boundary = flowCase.boundary.map((piece) => ({ ...piece, condition: lowered(piece.condition) }));
+  return problem.withData({ ...flowCase, loads, boundary }, (_, point, normal) => {
+    const conditions = problem.conditionsAt(point, normal);
+    return { ...conditions, normal: shifted(conditions.normal, still(point)) };
   });
 }
 

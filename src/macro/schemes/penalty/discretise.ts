@@ -57,8 +57,9 @@ function bedCellForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, cells, bedPressure, volumes } = setting;
   const { loads } = problem.flowCase;
   const { source } = loads.bed;
-  const unfed = problem.with({
-    flowCase: { ...problem.flowCase, loads: { ...loads, bed: { ...loads.bed, source: undefined } } },
+  const unfed = problem.withData({
+    ...problem.flowCase,
+    loads: { ...loads, bed: { ...loads.bed, source: undefined } },
   });
   const triangles = overCells(
     mesh,

@@ -1,0 +1,145 @@
+// From a scheme's equations to its flow. The time loop calls the nonlinear iteration, which calls the linear solver.
+import { unreachable } from '../base/errors.js';
+import { assemble, assembleSum, withForm } from '../fem/assemble.js';
+import { failureText, type IterationRecord } from '../fem/inertial-iteration.js';
+import { newtonFailureText } from '../fem/nonlinear/newton.js';
+import { march } from '../fem/time-steps.js';
+import { dot } from '../linalg/vector.js';
+import type { FlowCase } from '../model/case.js';
+import type { NonNewtonian } from '../model/rheology.js';
+import type { Schedule } from '../model/time.js';
+import { checkBalance } from './balance.js';
+import { solveWithInertia } from './physics/inertia.js';
+import { prepareAtLevel, solveAtLevel } from './pressure-level.js';
+import type { Problem } from './problem.js';
+import type { RheologyMethod } from './rheology/method.js';
+import { solveTwoScale, type RheologyRecord } from './rheology/two-scale.js';
+import type { DiscreteFlow, Discretisation, LinearSystem } from './schemes/scheme.js';
+import type { LinearSolver } from './solvers/solver.js';
+
+export interface SolvedFlow extends DiscreteFlow {
+  /** The iteration on inertia; in time, that of the last step. */
+  nonlinear?: IterationRecord;
+  /** The iteration on a non-Newtonian fluid. */
+  rheology?: RheologyRecord;
+  /** The time at which the flow holds, unless it is steady. */
+  time?: number;
+  /** Why the flow is no solution, if an iteration failed. */
+  failure?: string;
+}
+
+export interface Stepping {
+  /** The number of time steps, in place of the case's. */
+  timeSteps?: number;
+  onSave?(flow: SolvedFlow): void;
+}
+
+export interface FlowEquations {
+  problem: Problem;
+  discretisation: Discretisation;
+  method: RheologyMethod;
+  linearSolver: LinearSolver;
+}
+
+/** The unknowns that solve a system, and the iteration that found them if it is nonlinear. */
+interface SolvedSystem extends Pick<SolvedFlow, 'nonlinear'> {
+  values: Float64Array;
+}
+
+/** `start` is a first guess for a steady flow with inertia. */
+export function solveFlow(equations: FlowEquations, stepping: Stepping = {}, start?: Float64Array): SolvedFlow {
+  const { problem, discretisation } = equations;
+  const { fluid, time } = problem.flowCase;
+  if (time) return solveInTime(equations, { ...time, steps: stepping.timeSteps ?? time.steps }, stepping);
+  if (fluid.rheology) return solveNonNewtonian(equations, { ...fluid, rheology: fluid.rheology });
+  const { values, nonlinear } = systemSolver(equations, discretisation.system)(discretisation.system, start);
+  return { ...discretisation.flowOf(values), nonlinear, failure: iterationFailure(problem, nonlinear) };
+}
+
+/** The state that is stepped is M u: what the unknowns u hold of momentum and of stored fluid. */
+function solveInTime(equations: FlowEquations, schedule: Schedule, { onSave }: Stepping): SolvedFlow {
+  const { problem, discretisation } = equations;
+  const { system: steady, storage = unreachable('a scheme claims time, and lacks its storage') } = discretisation;
+  const { workspace } = steady.matrix;
+  const { space, form } = storage;
+  const mass = assemble(workspace, space, form(1).terms);
+  const stateOf = (values: Float64Array): Float64Array => mass.residual(values).map((entry) => -entry);
+  let flow: SolvedFlow | undefined;
+  let start: Float64Array | undefined;
+
+  march(workspace, schedule, assembleSum(workspace, space, form(1).loads).slice(), (rate) => {
+    const levelLoad = stateOf(steady.unitPressure).map((entry) => -rate * entry);
+    const shared = { ...withForm(steady, space, { terms: form(rate).terms, loads: [] }), levelLoad };
+    const solveStep = systemSolver(equations, shared);
+    return ({ time, past, isSaved }) => {
+      const instant = problem.withData(caseAt(problem.flowCase, time));
+      checkBalance(workspace, instant);
+      const { load, constraints, flowOf } = storage.at(instant);
+      for (let k = 0; k < past.length; k++) load[k] += rate * past[k];
+      const system = { ...shared, load, constraints };
+      const { values, nonlinear } = solveStep(system, start);
+      start = nonlinear && values;
+
+      const state = stateOf(values);
+      const failure = iterationFailure(problem, nonlinear, time);
+      if (!isSaved && !failure) return state;
+      const released = past.map((entry, k) => entry - state[k]);
+      const { balance, ...fields } = flowOf(values, system);
+      const stored = rate * dot(steady.unitPressure, released);
+      flow = { ...fields, balance: { ...balance, stored }, time, nonlinear, failure };
+      if (failure) return undefined;
+      onSave?.(flow);
+      return state;
+    };
+  });
+  return flow ?? unreachable('the last step was not saved');
+}
+
+/** Returns a solver for the systems that share the matrix of `first`. Without inertia, it is factored once. */
+function systemSolver(
+  { problem, discretisation, method, linearSolver }: FlowEquations,
+  first: LinearSystem,
+): (system: LinearSystem, start?: Float64Array) => SolvedSystem {
+  if (!problem.flowCase.fluid.inertia) {
+    const solve = prepareAtLevel(problem, first, linearSolver);
+    return (system) => ({ values: solve(system) });
+  }
+  const { inertia = unreachable('a scheme claims inertia, and lacks its terms') } = discretisation;
+  const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, linearSolver);
+  return (system, start) => {
+    const { values, record } = solveWithInertia(problem, inertia, system, solveLinear, method.nonlinear, start);
+    return { values, nonlinear: record };
+  };
+}
+
+function solveNonNewtonian(equations: FlowEquations, fluid: NonNewtonian): SolvedFlow {
+  const { problem, discretisation, method, linearSolver } = equations;
+  const { setting = unreachable('a scheme claims non-Newtonian fluids, and lacks its fields') } = discretisation;
+  const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, linearSolver);
+  const flow = solveTwoScale(setting, fluid, discretisation.system, solveLinear, method);
+  if (flow.rheology.converged) return flow;
+  const hint = 'Raise method.nonlinear.maxSteps, or take a smoother rheology.';
+  return { ...flow, failure: `${problem.flowCase.name}: fluid.rheology: ${newtonFailureText(flow.rheology)} ${hint}` };
+}
+
+function iterationFailure({ flowCase }: Problem, record?: IterationRecord, time?: number): string | undefined {
+  if (!record || record.converged) return undefined;
+  const hint =
+    time === undefined
+      ? `There may be no steady flow. Try ${record.iteration === 'picard' ? 'newton, ' : ''}a higher resolution, or a flow in time.`
+      : `That was at t = ${Number(time.toPrecision(6))}. Take a shorter time.step.`;
+  return `${flowCase.name}: fluid.inertia: ${failureText(record)} ${hint}`;
+}
+
+/** The case with the data that it has at one time. */
+function caseAt(flowCase: FlowCase, time: number): FlowCase {
+  function frozen(part: unknown): unknown {
+    if (typeof part === 'function' && !('constant' in part))
+      return Object.assign((point: ArrayLike<number>): unknown => part(point, time), part);
+    if (Array.isArray(part)) return part.map(frozen);
+    if (!part || Object.getPrototypeOf(part) !== Object.prototype) return part;
+    return Object.fromEntries(Object.entries(part).map(([key, entry]) => [key, frozen(entry)]));
+  }
+  const { boundary, loads, bedModel } = flowCase;
+  return { ...flowCase, ...(frozen({ boundary, loads, bedModel }) as Partial<FlowCase>) };
+}
