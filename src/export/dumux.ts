@@ -19,8 +19,11 @@ function permeabilityLines(sheet: Sheet): string[] {
     return ['# m^2', scalar];
   }
   const tensor = `Permeability = ${[K[0][0], K[1][1], K[0][1]].map(figure).join(' ')}`;
-  if (isIsotropic(sheet)) return ['# m^2', scalar, '# Where a tensor is read, as xx yy xy:', `# ${tensor}`];
-  sheet.warnings.push('K is not isotropic, so it is given as xx yy xy. Spatial parameters that read one number fail.');
+  // The case with the generalized conditions takes three entries without counting them, so it must never get one.
+  if (isIsotropic(sheet) && !sheet.result.interface)
+    return ['# m^2', scalar, '# Where a tensor is read, as xx yy xy:', `# ${tensor}`];
+  const reason = isIsotropic(sheet) ? 'The generalized conditions read three entries' : 'K is not isotropic';
+  sheet.warnings.push(`${reason}, so Permeability is xx yy xy. Spatial parameters that read one number fail.`);
   return ['# m^2, as xx yy xy', tensor, '# Where one number is read, K11:', `# ${scalar}`];
 }
 

@@ -6,7 +6,10 @@ import { figure, type Sheet } from './sheet.js';
 
 export function grdecl(sheet: Sheet): string {
   const { cells = 1 } = sheet.settings;
-  const K = sheet.spaceTensor().map((row) => row.map((entry) => entry / MILLIDARCY));
+  const K = sheet.tensor().map((row) => row.map((entry) => entry / MILLIDARCY));
+  // A 2D cell may stand for a map (i, j) or for an upright section (i, k). With K₂₂ in both, either reads back as K.
+  if (K.length === 2)
+    sheet.warnings.push('The result is 2D. K22 is given as both PERMY and PERMZ, for a map or an upright section.');
   const lost = permeabilityEntries(sheet.result)
     .filter(({ indices: [i, j], value, error }) => i !== j && Math.abs(value ?? 0) > (error ?? 0))
     .map((entry) => `${entryName(entry)} = ${figure(K[entry.indices[0]][entry.indices[1]])} mD`);
@@ -15,7 +18,7 @@ export function grdecl(sheet: Sheet): string {
     `Permeabilities are in mD, for ${cells} grid cell${cells > 1 ? 's' : ''}; ${option('cells')} sets the number.`,
   );
   sheet.omitInterface();
-  const keywords = { PERMX: K[0][0], PERMY: K[1][1], PERMZ: K[2][2], PORO: sheet.porosity() };
+  const keywords = { PERMX: K[0][0], PERMY: K[1][1], PERMZ: K.length === 2 ? K[1][1] : K[2][2], PORO: sheet.porosity() };
   return sheet.file(
     '--',
     Object.entries(keywords).flatMap(([keyword, value]) => [keyword, `  ${cells}*${figure(value)} /`]),

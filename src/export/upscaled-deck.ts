@@ -25,7 +25,6 @@ export function upscaledDeck({ upscaled, lines, input, program }: BasisResult): 
   const [K11, K12, K22] = [0, 1, 2].map((entry) => blocks.map((tensor) => (tensor?.[entry] ?? 0) / MILLIDARCY));
   const lost = K12.reduce((most, entry, k) => Math.max(most, Math.abs(entry) / Math.sqrt(K11[k] * K22[k]) || 0), 0);
   const keywords = {
-    DIMENS: [widths.length, 1, heights.length],
     DX: heights.flatMap(() => widths),
     DY: blocks.map(() => 1),
     DZ: heights.toReversed().flatMap((height) => widths.map(() => height)),
@@ -41,6 +40,8 @@ export function upscaledDeck({ upscaled, lines, input, program }: BasisResult): 
     'The case is 2D, so K along j was not computed. PERMX stands in for it.',
     `GRDECL holds only the diagonal of K. The K12 that is lost is at most ${lost.toFixed(3)} of sqrt(K11 K22).`,
   ];
+  // DIMENS belongs to RUNSPEC, and simulators refuse it in a file that GRID includes.
+  const size = ['SPECGRID', `  ${widths.length} 1 ${heights.length} 1 F /`, ''];
   const data = Object.entries(keywords).flatMap(([keyword, values]) => keywordLines(keyword, values));
-  return [...notes.map((note) => `-- ${oneLine(note)}`), '', ...data].join('\n');
+  return [...notes.map((note) => `-- ${oneLine(note)}`), '', ...size, ...data].join('\n');
 }
