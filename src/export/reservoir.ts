@@ -18,7 +18,12 @@ export function grdecl(sheet: Sheet): string {
     `Permeabilities are in mD, for ${cells} grid cell${cells > 1 ? 's' : ''}; ${option('cells')} sets the number.`,
   );
   sheet.omitInterface();
-  const keywords = { PERMX: K[0][0], PERMY: K[1][1], PERMZ: K.length === 2 ? K[1][1] : K[2][2], PORO: sheet.porosity() };
+  const keywords = {
+    PERMX: K[0][0],
+    PERMY: K[1][1],
+    PERMZ: K.length === 2 ? K[1][1] : K[2][2],
+    PORO: sheet.porosity(),
+  };
   return sheet.file(
     '--',
     Object.entries(keywords).flatMap(([keyword, value]) => [keyword, `  ${cells}*${figure(value)} /`]),

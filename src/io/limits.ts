@@ -24,6 +24,8 @@ export const LIMITS = {
   copies: { most: 1_000_000, what: 'periodic copies of shapes', mend: 'Shapes take the same unit as "size"' },
   stlTriangles: { most: 10_000_000, what: 'triangles', mend: 'Simplify it in a mesh editor' },
   cellTriangles: { most: 20_000_000, what: 'triangles in all', mend: 'Simplify the surfaces in a mesh editor' },
+  includes: { most: 10_000, what: 'included files', mend: 'Join them' },
+  deckRecords: { most: 1_000_000, what: 'keywords or records', mend: 'Export the final arrays' },
   slices: { most: 1_000_000, what: 'slices', mend: 'Keep a part of them' },
   nodes: { most: 10_000_000, what: 'nodes', mend: 'Mesh it more coarsely' },
   elements: { most: 5_000_000, what: 'elements', mend: 'Mesh it more coarsely' },

@@ -32,7 +32,11 @@ async function written(value: number[][], to, options = {}) {
   return (await exportCell({ ...cell, ...inSpace, permeability }, { to, length: '1 mm', ...options })).text;
 }
 
-const numbersIn = (text: string, pattern: RegExp) => pattern.exec(text)[1].match(/-?\d[\d.]*(e[-+]?\d+)?/g).map(Number);
+const numbersIn = (text: string, pattern: RegExp) =>
+  pattern
+    .exec(text)[1]
+    .match(/-?\d[\d.]*(e[-+]?\d+)?/g)
+    .map(Number);
 
 function expectScaled(found: ArrayLike<number>, expected: number[], factor: number) {
   expect(Array.from(found, (value) => value / factor)).toEqual(expected.map((value) => expect.closeTo(value, 8)));
@@ -48,7 +52,11 @@ describe('GRDECL reads back as the same K', () => {
     const text = await written(SPACE, 'grdecl');
     expectScaled(numbersIn(text, /^PERMY\n +1\*(.*)/m), [0.012], MD);
     const grid = readDeckGrid(text);
-    expectScaled([0, 1, 2].map((axis) => grid.permeability([0, 0, 0], axis)), [0.031, 0.012, 0.007], MD);
+    expectScaled(
+      [0, 1, 2].map((axis) => grid.permeability([0, 0, 0], axis)),
+      [0.031, 0.012, 0.007],
+      MD,
+    );
   });
 
   test('of a 2D cell, as version 0.2.0 exports it', () => {
@@ -59,21 +67,47 @@ describe('GRDECL reads back as the same K', () => {
   });
 
   test('of upscaled blocks, which state their size as the GRID section must', () => {
-    const upscaled = [[[1, 0, 2], [3, 0, 4]], [[5, 0, 6], [7, 0, 8]]];
+    const upscaled = [
+      [
+        [1, 0, 2],
+        [3, 0, 4],
+      ],
+      [
+        [5, 0, 6],
+        [7, 0, 8],
+      ],
+    ];
     const lines = { x: [0, 1, 3], y: [0, 4, 5] };
     const text = upscaledDeck({ upscaled, lines, input: {}, program: { version: '1' } } as never);
     expect(text).toMatch(/^SPECGRID\n +2 1 2 1 F \//m);
     expect(text).not.toMatch('DIMENS');
     const section = readSection(text, {});
     expect(section.lines).toEqual([lines.x, lines.y]);
-    expectScaled(section.components.flatMap((values) => [...values]), [5, 7, 1, 3, 6, 8, 2, 4], 1.01325e15);
+    expectScaled(
+      section.components.flatMap((values) => [...values]),
+      [5, 7, 1, 3, 6, 8, 2, 4],
+      1.01325e15,
+    );
   });
 });
 
 test('DuMux takes xx yy xy, also of an isotropic cell with interface coefficients', async () => {
   const line = /^Permeability = (.*)/m;
   expectScaled(numbersIn(await written(PLANE, 'dumux'), line), [0.031, 0.012, 0.004], M2);
-  expectScaled(numbersIn(await written([[0.02, 0], [0, 0.02]], 'dumux'), line), [0.02, 0.02, 0], M2);
+  expectScaled(
+    numbersIn(
+      await written(
+        [
+          [0.02, 0],
+          [0, 0.02],
+        ],
+        'dumux',
+      ),
+      line,
+    ),
+    [0.02, 0.02, 0],
+    M2,
+  );
   expectScaled(numbersIn(await written(SPACE, 'dumux'), line), [0.031], M2);
 });
 
@@ -81,11 +115,22 @@ describe.each([[PLANE], [SPACE]])('K = %j', (K) => {
   const upper = K.flatMap((row, i) => row.slice(i).map((value, j) => ({ name: `${i + 1}${i + j + 1}`, value })));
   const values = upper.map(({ value }) => value);
 
-  test.each([['m^2', M2], ['mD', MD]])('in CSV and LaTeX, in %s', async (unit, factor) => {
+  test.each([
+    ['m^2', M2],
+    ['mD', MD],
+  ])('in CSV and LaTeX, in %s', async (unit, factor) => {
     const rows: string[][] = parse(await written(K, 'csv'));
     const inCsv = upper.map(({ name }) => rows.find((row) => row[0] === `K${name}` && row[3] === unit));
-    expectScaled(inCsv.map((row) => Number(row[1])), values, factor);
-    expectScaled(inCsv.map((row) => 1e6 * Number(row[2])), values.map(() => 0.01), factor);
+    expectScaled(
+      inCsv.map((row) => Number(row[1])),
+      values,
+      factor,
+    );
+    expectScaled(
+      inCsv.map((row) => 1e6 * Number(row[2])),
+      values.map(() => 0.01),
+      factor,
+    );
 
     const table = (await written(K, 'latex')).replace(/ \\times 10\^/g, 'e').replace(/[${}_]/g, '');
     const label = unit.replace('^', '\\^');
@@ -95,11 +140,19 @@ describe.each([[PLANE], [SPACE]])('K = %j', (K) => {
 
   test('in FreeFEM, Python and MOOSE', async () => {
     const [freeFem, python, moose] = await Promise.all(['freefem', 'python', 'moose'].map((to) => written(K, to)));
-    expectScaled(upper.map(({ name }) => numbersIn(freeFem, new RegExp(`real K${name}m2 = (.*);`))[0]), values, M2);
+    expectScaled(
+      upper.map(({ name }) => numbersIn(freeFem, new RegExp(`real K${name}m2 = (.*);`))[0]),
+      values,
+      M2,
+    );
     expectScaled(numbersIn(python, /^K_m2 = (.*)/m), K.flat(), M2);
     expectScaled(numbersIn(python, /^K_mD = (.*)/m), K.flat(), MD);
     const entries = numbersIn(moose, /permeability = '(.*)'/);
-    expectScaled(K.flatMap((row, i) => row.map((_, j) => entries[3 * i + j])), K.flat(), M2);
+    expectScaled(
+      K.flatMap((row, i) => row.map((_, j) => entries[3 * i + j])),
+      K.flat(),
+      M2,
+    );
   });
 
   test('in OpenFOAM, as Σ eₖ eₖᵀ / dₖ', async () => {
@@ -107,6 +160,10 @@ describe.each([[PLANE], [SPACE]])('K = %j', (K) => {
     const [d, a, b] = ['d', 'e1', 'e2'].map((key) => numbersIn(text, new RegExp(`^ +${key} (.*);`, 'm')));
     const axes = [a, b, [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])];
     const entry = (i: number, j: number) => axes.reduce((sum, axis, k) => sum + (axis[i] * axis[j]) / d[k], 0);
-    expectScaled(K.flatMap((row, i) => row.map((_, j) => entry(i, j))), K.flat(), M2);
+    expectScaled(
+      K.flatMap((row, i) => row.map((_, j) => entry(i, j))),
+      K.flat(),
+      M2,
+    );
   });
 });

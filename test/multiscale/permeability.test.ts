@@ -77,15 +77,21 @@ test.each([
   ['PERMX\n1 2 3 /', /PERMX has 3 values.*needs 2/],
   ['PERMX\n1 2', /line 3: PERMX has no closing slash/],
   ['PERMX\n1 2\nPERMZ\n1 2 /', /PERMX has not ended/],
-  ['PERMX\n1,5 2 /', /line 4: "1,5" is no number/],
+  ['PERMX\n1,5 2 /', /line 3: PERMX has 3 values.*A comma parts two values/],
   ['PERMX\n1 0 /', /it is 0 in column 2 of row 1/],
   ['PERMX\n1 2 /\nPERMY\n1 2 /', /no PERMZ/],
-  ["PERMX\n1 2 /\nINCLUDE\n'more.inc' /", /INCLUDE is not read/],
-  ['PERMX\n1 2 /\nMULTIPLY\nPERMX 2 1 1 1 1 1 1 /\n/', /this MULTIPLY of PERMX is not read/],
+  ["PERMX\n1 2 /\nINCLUDE\n'more.inc' /", /INCLUDE names "more.inc", but there is no file/],
+  ['PERMX\n1 2 /\nPORO\n0.2 0 /', /inactive cell/],
   ['PERMX\n1 2 /\nDZ\n1 2 /', /\(2, 1, 1\) is out of line/],
   ['PERMX\n1 2 /\nACTNUM\n0 1 /', /inactive cell/],
 ])('a GRDECL file with %j is refused', async (body, message) => {
   await expect(diagonalAt(saved('bad.grdecl', `DIMENS\n2 1 1 /\n${body}`), [0, 0])).rejects.toThrow(message);
+});
+
+test('a thin inactive layer is found wherever the solver looks, but only within the bed', async () => {
+  const file = saved('shale.grdecl', 'DIMENS\n1 1 3 /\nDZ\n0.3 1e-6 0.7 /\nPERMX\n3*5 /\nPORO\n0.2 0 0.2 /');
+  await expect(readCase(permeameter(file))).rejects.toThrow(/inactive cell at \(0.5, 0.7/);
+  expect(inMillidarcy(await diagonalAt({ file, y: [0, 2] }, [0.5, 0.5]))).toEqual([5, 5]);
 });
 
 test.each([

@@ -1,6 +1,7 @@
 // The suites of `npm run verify`, in the order of docs/verification.md.
 import { annulusChecks } from './annulus.js';
 import type { Suite } from './check.js';
+import { eclipseDecks } from './decks.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { hybridSchemes } from './hybrid.js';
@@ -38,6 +39,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   ],
   'macro-orders': [macroOrders, 'Orders of convergence of each law'],
   'mesh-files': [meshFiles, 'Gmsh files'],
+  decks: [eclipseDecks, 'Whole Eclipse decks against OPM: random ones, and SPE10'],
   lattice: [latticeFlows, 'Lattice Boltzmann against closed forms and the cell references'],
   'double-lid': [doubleLid, 'Resolved elements and the higher-order law against FreeFEM'],
   'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],

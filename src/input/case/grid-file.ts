@@ -4,13 +4,12 @@ import { withOptionsAt } from '../../base/option-names.js';
 import { evenLines, type Gridded } from '../../model/gridded.js';
 import { naming } from '../../io/disk/bytes.js';
 import { readBytes } from '../../io/disk/files.js';
+import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { readSection, type SectionOptions } from '../../io/grdecl/section.js';
 import { formatOf } from '../../io/images/formats.js';
 import { checkLimit, MAX_TEXT_BYTES } from '../../io/limits.js';
 import { parseNumberTable, type NumberTable } from '../../io/text/number-table.js';
 import { decodeText } from '../../io/text/characters.js';
-
-export const isGrdecl = (path: string): boolean => /\.(grdecl|inc|data)$/i.test(path);
 
 export function fromTable({ rows, columns, at }: NumberTable): Gridded {
   checkLimit('gridLines', Math.max(rows, columns));
@@ -44,7 +43,9 @@ export async function readGridFile(
   try {
     if (formatOf(path) && !/\.dat$/i.test(path)) return await naming(path, () => readArray(path, options.array));
     const text = decodeText(readBytes(path, MAX_TEXT_BYTES));
-    return await naming(path, () => (isGrdecl(path) ? readSection(text, options) : fromTable(parseNumberTable(text))));
+    return await naming(path, () =>
+      isGrdecl(path) ? readSection(text, { ...options, path }) : fromTable(parseNumberTable(text)),
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${label}: ${error.message}`);

@@ -1,12 +1,14 @@
 // K on the rectangles of a grid: given there, or that of the cell which each rectangle names.
 import { parseQuantity, commonUnits } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../model/case.js';
-import { placeTolerance, type Domain } from '../../model/domain.js';
-import { boundsOf, type Box } from '../../geometry/box.js';
+import { placeTolerance, type BoxDomain, type Domain, type MeshDomain } from '../../model/domain.js';
+import { boundsOf, holds, type Box } from '../../geometry/box.js';
+import { cross, minus, type Point } from '../../geometry/plane/point.js';
 import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../model/gridded.js';
 import { pathFrom } from '../../io/disk/paths.js';
+import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { shown } from '../../io/schema.js';
-import { fromTable, isGrdecl, readGridFile } from './grid-file.js';
+import { fromTable, readGridFile } from './grid-file.js';
 import type { GridDescription } from './schema.js';
 import type { Values } from './values.js';
 
@@ -49,6 +51,51 @@ async function readValues(given: GridDescription, folder: string, values: Values
   throw values.fault([...PATH, 'values', ragged], `must have ${rows[0].length} entries, as the first row has`);
 }
 
+function inactiveError(point: ArrayLike<number>, values: Values): Error {
+  const hint = 'Give it a small K, with ACTNUM 1 and a porosity above zero';
+  return values.fault(PATH, `the bed reaches an inactive cell at ${pointText(point)}. ${hint}`);
+}
+
+/** The middle of an inactive cell in the bed. A solver's own points could miss a thin layer of them. */
+function inactivePoint({ lines, components }: Gridded, { domain, top = Infinity }: BedPlace): Point | undefined {
+  const [K] = components;
+  if (!K.some(Number.isNaN)) return undefined;
+  const parts = domain.kind === 'boxes' ? boxParts(domain, top) : triangleParts(domain);
+  const middle = (axis: number, step: number): number => (lines[axis][step] + lines[axis][step + 1]) / 2;
+  for (const { bounds, contains } of parts) {
+    const [first, last] = [bounds.low, bounds.high].map((corner) => lines.map((along, k) => stepAt(along, corner[k])));
+    for (let row = first[1]; row <= last[1]; row++) {
+      for (let column = first[0]; column <= last[0]; column++) {
+        const point: Point = [middle(0, column), middle(1, row)];
+        if (Number.isNaN(K[column + (lines[0].length - 1) * row]) && contains(point)) return point;
+      }
+    }
+  }
+  return undefined;
+}
+
+interface BedPart {
+  bounds: Box;
+  contains(point: Point): boolean;
+}
+
+function boxParts({ boxes }: BoxDomain, top: number): BedPart[] {
+  return boxes.map((bounds) => ({ bounds, contains: (point) => point[1] < top && holds(bounds, point) }));
+}
+
+function triangleParts({ triangles, nodes }: MeshDomain): BedPart[] {
+  return triangles
+    .filter(({ region }) => region === 'bed')
+    .map((triangle) => {
+      const corners = triangle.nodes.slice(0, 3).map((node): Point => [nodes[node][0], nodes[node][1]]);
+      function contains(point: Point): boolean {
+        const sides = corners.map((corner, k) => cross(minus(corner, point), minus(corners[(k + 1) % 3], point)));
+        return sides.every((side) => side >= 0) || sides.every((side) => side <= 0);
+      }
+      return { bounds: boundsOf(corners.map((corner) => ({ low: corner, high: corner }))), contains };
+    });
+}
+
 /** Stretches a grid over the given ranges, or else over the bed. */
 export async function readGrid(
   given: GridDescription,
@@ -65,6 +112,9 @@ export async function readGrid(
       throw values.fault([...PATH, key], `must cover the bed, which runs from ${low[axis]} to ${high[axis]}`);
     return lines[axis].map((line) => from + ((to - from) * line) / lines[axis][lines[axis].length - 1]);
   });
+  const inactive =
+    isGrdecl(given.file ?? '') && inactivePoint({ lines: stretched, components }, { domain, top, folder });
+  if (inactive) throw inactiveError(inactive, values);
   const margin = placeTolerance(domain);
   const inBed = stretched.map((along, axis) => [stepAt(along, low[axis] + margin), stepAt(along, high[axis] - margin)]);
   return { lines: stretched, components, inBed };
@@ -118,10 +168,7 @@ export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescript
   const tensorAt = (point: ArrayLike<number>): number[] => {
     const rectangle = rectangleAt(grid, point);
     if (alongX[rectangle] > 0) return [factor * alongX[rectangle], 0, 0, factor * alongY[rectangle]];
-    throw values.fault(
-      PATH,
-      `the bed reaches an inactive cell at ${pointText(point)}. Give it a small K, and ACTNUM 1`,
-    );
+    throw inactiveError(point, values);
   };
   return bedOn(grid, tensorAt, (rectangle) => Math.sqrt(alongX[rectangle] * alongY[rectangle]), factor);
 }

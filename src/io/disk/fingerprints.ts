@@ -1,9 +1,13 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, type Stats } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { InputError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
+import { isGrdecl } from '../grdecl/keywords.js';
+import { MAX_TEXT_BYTES } from '../limits.js';
+import { decodeText } from '../text/characters.js';
 import { readDocument } from '../text/document.js';
-import { onFile } from './files.js';
+import { onFile, readBytes } from './files.js';
 
 /** A file larger than this is identified by its size and date, not by its content. */
 const MOST_HASHED = 32 * 2 ** 20;
@@ -53,6 +57,18 @@ function dataStamps(header: string): string[] {
   ];
 }
 
+/** The files that an Eclipse deck includes. A deck with an error has none here: its reader reports that. */
+async function includeStamps(path: string): Promise<string[]> {
+  const { parseDeck } = await import('../grdecl/deck.js');
+  try {
+    const text = decodeText(readBytes(path, MAX_TEXT_BYTES));
+    return /INCLUDE/i.test(text) ? parseDeck(text, path).includedFiles.flatMap((file) => stampOf(file)) : [];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 export function hasChanged({ path, changedAt, hash }: HashedFile): boolean {
   return statsOf(path)?.mtimeMs !== changedAt && stampOf(path).at(0) !== hash;
 }
@@ -88,6 +104,7 @@ export class Fingerprints {
     if (stats?.isFile() && stats.size <= MOST_HASHED)
       memo(this.hashed, stamps[0], () => []).push({ path, changedAt: stats.mtimeMs, hash: stamps[0] });
     if (stamps.length > 0 && /\.(mhd|nhdr)$/i.test(path)) stamps.push(...dataStamps(path));
+    if (stamps.length > 0 && isGrdecl(path)) stamps.push(...(await includeStamps(path)));
     if (stamps.length > 0 && /\.(json|ya?ml)$/i.test(path))
       stamps.push(...(await this.of(await readDocument(path), '', dirname(path))));
     return stamps;

@@ -7,14 +7,19 @@ export class DeckArray {
   /** The index after each run. */
   private readonly ends = new NumberList();
   length = 0;
+  /** Whether a value is NaN, which marks a default. */
+  hasDefaults = false;
 
   add(value: number, count: number): void {
+    if (count === 0) return;
     checkLimit('values', (this.length += count));
+    this.hasDefaults ||= Number.isNaN(value);
     this.values.push(value);
     this.ends.push(this.length);
   }
 
   at(index: number): number {
+    if (this.ends.length === this.length) return this.values.at(index);
     let low = 0;
     for (let high = this.ends.length - 1; low < high;) {
       const middle = (low + high) >>> 1;
@@ -24,10 +29,8 @@ export class DeckArray {
     return this.values.at(low);
   }
 
-  map(change: (value: number) => number): DeckArray {
-    const changed = new DeckArray();
-    for (let run = 0; run < this.ends.length; run++)
-      changed.add(change(this.values.at(run)), this.ends.at(run) - changed.length);
-    return changed;
+  copyTo(target: Float64Array): void {
+    for (let run = 0, start = 0; run < this.ends.length; start = this.ends.at(run++))
+      target.fill(this.values.at(run), start, this.ends.at(run));
   }
 }

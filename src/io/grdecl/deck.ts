@@ -1,126 +1,269 @@
-// The keywords of an Eclipse grid file. Each stands first on its line, and its records end with a slash.
+// The syntax of an Eclipse deck. A keyword stands first on its line, and each of its records ends with a slash.
+import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
+import { readBytes } from '../disk/files.js';
+import { pathFrom } from '../disk/paths.js';
+import { checkLimit, MAX_TEXT_BYTES } from '../limits.js';
 import { shown } from '../schema.js';
-import { parseDecimal, partsOf, wordsOf } from '../text/characters.js';
+import { decodeText, parseDecimal, partsOf } from '../text/characters.js';
 import { DeckArray } from './array.js';
+import {
+  CELL_ARRAYS,
+  EDITS,
+  GEOMETRY_ARRAYS,
+  LATER_SECTIONS,
+  ONE_RECORD,
+  refusalOf,
+  REGION_ARRAYS,
+  REPORTS,
+  WITHOUT_DATA,
+} from './keywords.js';
 
-/** The arrays that are read, and the keywords that give the grid's size. */
-const NUMERIC = /^(PERM[XYZ]|ACTNUM|D[XYZ]V?|TOPS|COORD|ZCORN|DIMENS)$/;
-const EDITS = /^(COPY|MULTIPLY|ADD|EQUALS)$/;
-/** These would change the flow in ways that are not read. */
-const UNREAD =
-  /^(INCLUDE|IMPORT|GDFILE|BOX|OPERATER?|(COPY|ADD|EQUAL|MULTI)REG|COPYBOX|M(IN|AX)VALUE|MULT([XYZ]-?|FLT|REGT)|TRAN[XYZ]|PERM(\w\w+|[^XYZ])|NTG|NNC|RADIAL|CARFIN)$/;
-const WITHOUT_DATA =
-  /^(N?O?ECHO|RUNSPEC|GRID|EDIT|END|ENDBOX|METRIC|FIELD|LAB|INIT|NEWTRAN|OLDTRAN|NOGGF|NONNC|OIL|WATER|GAS)$/;
-
-/** No record that is read has more words, but those of arrays. */
-const LONGEST_RECORD = 16;
-
-/** The words before a slash, and the line of the first. */
-interface DeckRecord {
-  words: string[];
-  line: number;
+/** The items before a slash. Undefined marks a default, which a deck writes as 1*. */
+export interface DeckRecord {
+  items: (string | undefined)[];
+  /** The line, and the file if it is an included one. */
+  place: string;
 }
 
-interface Entry {
-  keyword: string;
-  line: number;
-  /** Of an array. */
+export interface Keyword {
+  name: string;
+  place: string;
+  /** Of an array. NaN marks a default. */
   values?: DeckArray;
-  /** Of any other keyword. */
   records: DeckRecord[];
 }
 
-const fault = (line: number, message: string): InputError => new InputError(`line ${line}: ${message}.`);
-
-/** `n*value` repeats. */
-function addNumber(values: DeckArray, word: string, line: number): void {
-  const [, count = '1', digits] = /^(?:(\d+)\*)?(.*)$/.exec(word) ?? [];
-  const value = parseDecimal(digits);
-  if (!Number.isFinite(value)) throw fault(line, `${shown(word)} is no number. Write as in 12.5 or 4*12.5`);
-  values.add(value, Number(count));
+export interface Deck {
+  /** Those that bear on the grid, in order. */
+  keywords: Keyword[];
+  includedFiles: string[];
 }
 
-function numbersOf({ words, line }: DeckRecord): DeckArray {
+/** No record that is applied has more items. */
+const LONGEST_RECORD = 16;
+
+/** Text in quotes, a comment, a slash, or a word. Commas part words as spaces do. */
+const TOKEN = /'[^']*'|"[^"]*"|--.*|\/|(?:[^\s,/-]|-(?!-))+/g;
+/** A file's name may hold slashes without being quoted. */
+const PATH_TOKEN = /'[^']*'|"[^"]*"|--.*|\S*[^\s/]|\//g;
+
+export const deckError = (place: string, message: string): InputError => new InputError(`${place}: ${message}.`);
+
+const unquoted = (word: string): string => word.replace(/^(['"])(.*)\1$/, '$2').trim();
+const isArray = (name: string): boolean => CELL_ARRAYS.has(name) || GEOMETRY_ARRAYS.test(name);
+
+/** The lines of one file, without those that are empty, comments, or between SKIP and ENDSKIP. */
+class Lines {
+  private readonly remaining: Iterator<string>;
+  private number = 0;
+  /** The current line, or the part of it that follows a keyword. */
+  text = '';
+
+  constructor(
+    contents: string,
+    private readonly includedAs?: string,
+  ) {
+    this.remaining = partsOf(contents, '\n');
+  }
+
+  get place(): string {
+    return `line ${this.number}${this.includedAs === undefined ? '' : ` of ${this.includedAs}`}`;
+  }
+
+  /** False at the end of the file. */
+  advance(): boolean {
+    let skippedFrom: string | undefined;
+    for (let line = this.remaining.next(); !line.done; line = this.remaining.next()) {
+      this.number++;
+      this.text = line.value.trim();
+      // SKIP300 is meant for the compositional simulator alone.
+      if (/^SKIP(100)?\s*(--|$)/i.test(this.text)) skippedFrom ??= this.place;
+      else if (/^ENDSKIP\b/i.test(this.text)) skippedFrom = undefined;
+      else if (!skippedFrom && this.text !== '' && !this.text.startsWith('--')) return true;
+    }
+    if (skippedFrom) throw deckError(skippedFrom, 'SKIP has no ENDSKIP in its file. Add one');
+    return false;
+  }
+
+  /** The words of a keyword up to the next slash. What follows that on its line is a comment. */
+  *words({ name, place }: Keyword, pattern = TOKEN): Generator<string> {
+    do {
+      for (const [word] of this.text.matchAll(pattern)) {
+        if (word.startsWith('--')) break;
+        if (word !== '/') {
+          yield word;
+          continue;
+        }
+        this.text = '';
+        return;
+      }
+    } while (this.advance());
+    throw deckError(place, `${name} has no closing slash. The file may be cut short`);
+  }
+}
+
+/** `n*value` repeats a value, and `n*` leaves n values at their defaults. */
+function splitRepeat(word: string): [count: number, value: string] {
+  const repeat = word.includes('*') ? /^(\d*)\*(.*)$/.exec(word) : null;
+  return repeat ? [Number(repeat[1] || 1), repeat[2]] : [1, word];
+}
+
+function readValues(lines: Lines, keyword: Keyword): DeckArray {
   const values = new DeckArray();
-  for (const word of words) addNumber(values, word, line);
+  for (const word of lines.words(keyword)) {
+    const [count, digits] = splitRepeat(word);
+    const value = parseDecimal(digits);
+    if (Number.isFinite(value) || digits === '') values.add(value, count);
+    else if (/^[A-Z]\w+$/.test(word) && lines.text.startsWith(word) && !/^(NAN|INF)/.test(word))
+      throw deckError(lines.place, `${keyword.name} has not ended before ${word}. End its values with a slash`);
+    else throw deckError(lines.place, `${shown(word)} is no number. Write as in 12.5 or 4*12.5`);
+  }
+  if (values.length === 0) throw deckError(keyword.place, `${keyword.name} has no values`);
   return values;
 }
 
-/** The entry that starts with `word`, unless that has no data. */
-function entryAt(word: string, line: number): Entry | undefined {
-  const keyword = word.toUpperCase();
-  if (!/^[A-Z][\w+-]*$/.test(keyword)) throw fault(line, `a keyword must stand here, not ${shown(word)}`);
-  if (UNREAD.test(keyword))
-    throw fault(line, `${keyword} is not read, and may change the flow. Export the final PERMX and PERMZ without it`);
-  if (WITHOUT_DATA.test(keyword)) return undefined;
-  return { keyword, line, values: NUMERIC.test(keyword) ? new DeckArray() : undefined, records: [] };
-}
-
-function entriesOf(text: string): Entry[] {
-  const entries: Entry[] = [];
-  let entry: Entry | undefined;
-  let record: DeckRecord | undefined;
-  let line = 0;
-  for (const whole of partsOf(text, '\n')) {
-    line++;
-    const [withSlash] = whole.split('--', 1);
-    const [data] = withSlash.split('/', 1);
-    const words = wordsOf(data);
-    const first = /\S+/.exec(data)?.[0];
-    const keyword = first?.toUpperCase() ?? '';
-    const isKnown = NUMERIC.test(keyword) || EDITS.test(keyword) || UNREAD.test(keyword) || keyword === 'SPECGRID';
-    if (entry?.values && isKnown)
-      throw fault(line, `${entry.keyword} has not ended before ${keyword}. End its values with a slash`);
-    if (first && (!entry || (isKnown && !EDITS.test(entry.keyword)))) {
-      // A keyword that is not read may have any number of records.
-      if (entries.length > 0 && !entries[entries.length - 1].values && !/^[A-Z]/.test(keyword)) continue;
-      entry = entryAt(first, line);
-      if (entry) entries.push(entry);
-      record = undefined;
-      words.next();
-    }
-    if (!entry) continue;
-    for (const word of words) {
-      if (entry.values) addNumber(entry.values, word, line);
-      else if ((record ??= { words: [], line }).words.length < LONGEST_RECORD) record.words.push(word);
-    }
-    if (data === withSlash) continue;
-    if (record) entry.records.push(record);
-    if (!EDITS.test(entry.keyword) || !record) entry = undefined;
-    record = undefined;
+function readRecord(lines: Lines, keyword: Keyword, pattern = TOKEN): DeckRecord {
+  const record: DeckRecord = { items: [], place: keyword.place };
+  for (const word of lines.words(keyword, pattern)) {
+    if (record.items.length === 0) record.place = lines.place;
+    if (record.items.length >= LONGEST_RECORD) continue;
+    if (/^[^,/]*\d,\d[^,/]*(\/|$)/.test(lines.text.split('--', 1)[0]) && pattern === TOKEN)
+      throw deckError(lines.place, 'a comma parts two items here. Write a decimal point, or a space');
+    const [count, value] = splitRepeat(word);
+    record.items.push(...Array<string | undefined>(Math.min(count, LONGEST_RECORD)).fill(unquoted(value) || undefined));
   }
-  if (entry && (entry.values || EDITS.test(entry.keyword)))
-    throw fault(entry.line, `${entry.keyword} has no closing slash. The file may be cut short`);
-  return entries;
+  return record;
 }
 
-/** Applies one record of COPY, MULTIPLY or ADD to a whole array. */
-function edit(arrays: Map<string, DeckArray>, keyword: string, { words, line }: DeckRecord): void {
-  const [first, second = '', ...box] = words.map((word) => word.replace(/['"]/g, '').toUpperCase());
-  const target = keyword === 'COPY' ? second : first;
-  if (!NUMERIC.test(target) && !UNREAD.test(target)) return;
-  if (keyword === 'EQUALS' || UNREAD.test(target) || box.some((word) => !/^\d*\*$/.test(word)))
-    throw fault(line, `this ${keyword} of ${target} is not read. Export the final values of ${target} instead`);
-  const source = arrays.get(first);
-  if (!source) throw fault(line, `${keyword} needs ${shown(first)}, which is not given above it`);
-  const operand = keyword === 'COPY' ? 0 : numbersOf({ words: [second], line }).at(0);
-  arrays.set(
-    target,
-    source.map((value) => (keyword === 'MULTIPLY' ? value * operand : value + operand)),
-  );
-}
-
-/** The arrays that bear on K, by keyword. The grid's size is under DIMENS. */
-export function parseDeck(text: string): Map<string, DeckArray> {
-  const arrays = new Map<string, DeckArray>();
-  for (const { keyword, line, values, records } of entriesOf(text)) {
-    if (EDITS.test(keyword)) records.forEach((record) => edit(arrays, keyword, record));
-    if (keyword !== 'SPECGRID' && !values) continue;
-    const numbers =
-      values ?? numbersOf({ line: records.at(0)?.line ?? line, words: records.at(0)?.words.slice(0, 3) ?? [] });
-    if (numbers.length === 0) throw fault(line, `${keyword} has no values`);
-    arrays.set(values ? keyword : 'DIMENS', numbers);
+/** The records up to an empty one. */
+function readRecords(lines: Lines, keyword: Keyword, pattern = TOKEN): DeckRecord[] {
+  const records: DeckRecord[] = [];
+  for (;;) {
+    const record = readRecord(lines, keyword, pattern);
+    if (record.items.length === 0) return records;
+    checkLimit('deckRecords', records.push(record));
   }
-  return arrays;
+}
+
+/** The array that a record of an edit changes. */
+export function targetOf(edit: string, { items }: DeckRecord): string {
+  return (items[edit.startsWith('COPY') ? 1 : 0] ?? '').toUpperCase();
+}
+
+class DeckParser {
+  readonly deck: Deck = { keywords: [], includedFiles: [] };
+  /** The folders that PATHS names. */
+  private readonly aliases = new Map<string, string>();
+  /** The section, once it is past those that define the grid. */
+  private laterSection?: string;
+  private hasEnded = false;
+
+  constructor(private readonly rootPath: string) {}
+
+  /** `enclosing` holds the files that are being read, this one last. */
+  readFile(lines: Lines, enclosing: string[]): void {
+    // A keyword that is passed over may have any number of records.
+    let isPassingOver = false;
+    while (!this.hasEnded && lines.advance()) {
+      const [word] = /^(?:[^\s,/-]|-(?!-))*/.exec(lines.text) ?? [''];
+      const name = word.toUpperCase();
+      lines.text = lines.text.slice(word.length);
+      if (!/^[A-Z][\w+-]*$/.test(name)) this.checkStrayLine(word, lines, isPassingOver);
+      else if (name === 'ENDINC') return;
+      else isPassingOver = !this.readKeyword({ name, place: lines.place, records: [] }, lines, enclosing);
+    }
+  }
+
+  private checkStrayLine(word: string, lines: Lines, isPassingOver: boolean): void {
+    if (word === '' || this.laterSection) return;
+    if (!isPassingOver) throw deckError(lines.place, `a keyword must stand here, not ${shown(word)}`);
+    const name = word.replace(/['"]/g, '').toUpperCase();
+    if (isArray(name))
+      throw deckError(lines.place, `${name} is changed by a keyword that is not known. Check its name`);
+  }
+
+  /** False for a keyword that is passed over. */
+  private readKeyword(keyword: Keyword, lines: Lines, enclosing: string[]): boolean {
+    const { name } = keyword;
+    // In later sections a record may start with the name of a well or a group, such as FIELD.
+    const mayBeData = this.laterSection !== undefined && /^\s*[\w'"/*]/.test(lines.text);
+    if (name === 'INCLUDE') this.include(readRecord(lines, keyword, PATH_TOKEN), enclosing);
+    else if (mayBeData) return false;
+    else if (name === 'END') this.hasEnded = true;
+    else if (name === 'TITLE') return this.passTitle(lines);
+    else if (name === 'PATHS') this.addAliases(readRecords(lines, keyword, PATH_TOKEN));
+    else if (LATER_SECTIONS.test(name)) this.laterSection = name;
+    else if (REPORTS.test(name)) readRecord(lines, keyword);
+    else if (this.laterSection) return this.checkLaterKeyword(keyword, lines);
+    else return this.readGridKeyword(keyword, lines);
+    return true;
+  }
+
+  /** The title is the next line, with no slash. */
+  private passTitle(lines: Lines): false {
+    if (/^\s*(--|$)/.test(lines.text)) lines.advance();
+    return false;
+  }
+
+  private addAliases(records: DeckRecord[]): void {
+    for (const { items } of records) this.aliases.set(items[0] ?? '', items[1] ?? '');
+  }
+
+  private readGridKeyword(keyword: Keyword, lines: Lines): boolean {
+    const { name, place } = keyword;
+    const refusal = refusalOf(name);
+    if (refusal) throw deckError(place, refusal);
+    if (isArray(name)) keyword.values = readValues(lines, keyword);
+    else if (EDITS.test(name)) keyword.records = readRecords(lines, keyword);
+    else if (ONE_RECORD.test(name)) keyword.records = [readRecord(lines, keyword)];
+    else if (!WITHOUT_DATA.test(name)) return false;
+    checkLimit('deckRecords', this.deck.keywords.push(keyword));
+    return true;
+  }
+
+  private checkLaterKeyword(keyword: Keyword, lines: Lines): false {
+    const { name, place } = keyword;
+    const changed = EDITS.test(name) ? readRecords(lines, keyword).map((record) => targetOf(name, record)) : [name];
+    const array = changed.find((target) => (isArray(target) && !REGION_ARRAYS.test(target)) || refusalOf(target));
+    if (array === undefined) return false;
+    throw deckError(
+      place,
+      `${array} changes the grid in the ${this.laterSection} section. Move it to GRID, or take it out`,
+    );
+  }
+
+  private include({ items: [name], place }: DeckRecord, enclosing: string[]): void {
+    if (name === undefined) throw deckError(place, 'INCLUDE names no file');
+    const written = name.replace(/\$([\w-]+)/g, (text, alias: string) => this.aliases.get(alias) ?? text);
+    // Simulators look beside the main file, wherever INCLUDE stands.
+    const places = [this.rootPath, enclosing[enclosing.length - 1]].map((file) =>
+      pathFrom(dirname(file), written.replaceAll('\\', '/')),
+    );
+    const path = places.find(existsSync);
+    // A grid is often passed on without the tables of its fluids and wells.
+    if (path === undefined && this.laterSection) return;
+    if (path === undefined) throw deckError(place, `INCLUDE names ${shown(name)}, but there is no file ${places[0]}`);
+    if (enclosing.includes(resolve(path)))
+      throw deckError(place, `${shown(name)} includes itself. Take that INCLUDE out`);
+    checkLimit('depth', enclosing.length);
+    checkLimit('includes', this.deck.includedFiles.push(path));
+    this.readFile(new Lines(decodeText(readBytes(path, MAX_TEXT_BYTES)), name), [...enclosing, resolve(path)]);
+  }
+}
+
+/** `path` is that of the text, from which INCLUDE finds other files. */
+export function parseDeck(text: string, path = 'deck'): Deck {
+  const parser = new DeckParser(path);
+  parser.readFile(new Lines(text), [resolve(path)]);
+  return parser.deck;
+}
+
+/** An item as a number. Without a `fallback` it must be given. */
+export function numberAt({ items, place }: DeckRecord, index: number, fallback?: number): number {
+  const item = items[index];
+  const value = item === undefined ? fallback : parseDecimal(item);
+  if (value !== undefined && Number.isFinite(value)) return value;
+  throw deckError(place, `item ${index + 1} must be a number, and is ${item === undefined ? 'missing' : shown(item)}`);
 }
