@@ -57,20 +57,6 @@ async function withCellMap({ flowCase, cellMap }: Case, options: RunOptions): Pr
   return [{ ...flowCase, bed: cellMap.bedOf(tensors) }, cells];
 }
 
-export function choiceOf({ description }: Case): InterfaceChoice {
-  const { beta, ...choice } = description.interface ?? {};
-  return {
-    ...choice,
-    beta:
-      typeof beta === 'number'
-        ? [
-            [beta, 0],
-            [0, beta],
-          ]
-        : beta,
-  };
-}
-
 /** Computes the cell's coefficients or finds them in the cache. */
 export async function modelOf(given: Case, options: RunOptions = {}): Promise<Model> {
   const [flowCase, mapped] = await withCellMap(given, options);
@@ -82,6 +68,6 @@ export async function modelOf(given: Case, options: RunOptions = {}): Promise<Mo
   return {
     cell,
     cells: cell ? [cell] : mapped,
-    problem: (choice = choiceOf(given)) => new Problem(flowCase, coefficients, choice),
+    problem: (choice = given.choice) => new Problem(flowCase, coefficients, choice),
   };
 }

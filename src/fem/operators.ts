@@ -1,4 +1,4 @@
-import type { Cell } from '../mesh/mesh.js';
+import { tangentsOf, type Cell } from '../mesh/mesh.js';
 import type { Field } from './space.js';
 
 /** Where an integrand is evaluated. On a facet, `cell` is that of side 0. */
@@ -100,6 +100,18 @@ export const TANGENT: readonly Coefficient[] = [
   ofShape(({ normal }) => normal[1]),
   ofShape(({ normal }) => -normal[0]),
 ];
+
+/** The components of a vector along a facet, on the tangents of `tangentsOf`. */
+export function alongTangents(vector: Operator): Operator {
+  return tangents(vector.length).flatMap((tangent) => along(vector, tangent));
+}
+
+/** The unit tangents of a facet. */
+export function tangents(dimension: number): (readonly Coefficient[])[] {
+  if (dimension === 2) return [TANGENT];
+  const frameAt = sharing((point) => tangentsOf(point.normal));
+  return [0, 1].map((a) => [0, 1, 2].map((axis) => ofShape((point) => frameAt(point)[a][axis])));
+}
 
 /** In 2D, the unit tangent from an edge's lower vertex to its higher, on which both its cells agree. */
 export function edgeDirection({ normal: [x, y], cell: { corners }, facet }: QuadraturePoint): number[] {

@@ -5,8 +5,7 @@ import { pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import { caseError } from './case-error.js';
-import { tractionAt } from './laws/in-space.js';
-import type { Relation } from './laws/law.js';
+import { LAW_NAMES, LAWS } from './laws/laws.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { isBrinkman } from './physics/brinkman.js';
 import { checkMatrix } from './physics/dual-porosity.js';
@@ -59,9 +58,6 @@ function checkOneWayLaw(problem: Problem): void {
     );
 }
 
-/** Whether a condition holds p_pm and nothing else. */
-const isGiven = (relation: Relation): boolean => Object.keys(relation).every((name) => name === 'bedPressure');
-
 /** Where p_pm = 0 on the interface meets another given pressure, the flux between the two is infinite. */
 function checkInterfaceEnds({ flowCase, coarseMesh, lawName }: Problem): void {
   const { mesh, pieces } = coarseMesh;
@@ -110,15 +106,15 @@ export function checkProblem(problem: Problem): string[] {
   checkMatrix(problem);
   if (coarseMesh.interface.length === 0 || isBrinkman(problem.flowCase)) return [];
   const { middle, normal } = chordOf(coarseMesh.mesh, coarseMesh.interface[0][0]);
-  if (problem.flowCase.dimension === 3) {
-    tractionAt(problem, middle, normal);
-    return (problem.cell3D?.offset ?? 0) < 0 ? [BELOW_THE_TOP] : [];
+  if (problem.flowCase.dimension === 3 && law.traits.only2D) {
+    const others = LAW_NAMES.filter((name) => !LAWS[name].traits.only2D).join(', ');
+    throw caseError(problem.flowCase, 'interface.law', `${problem.lawName} is for 2D. In 3D, take ${others}`);
   }
   problem.fluxesAt(middle, normal);
   if (law.traits.oneWay && problem.balance !== 'static')
     throw caseError(problem.flowCase, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
   if (law.traits.oneWay) checkOneWayLaw(problem);
-  if (isGiven(problem.conditionsAt(middle, normal).normal)) checkInterfaceEnds(problem);
+  if (law.traits.fixesBedPressure) checkInterfaceEnds(problem);
 
   const warnings = law.warnings?.(problem.siteAt(middle, normal)) ?? [];
   if (cell && cell.offset < 0) warnings.push(BELOW_THE_TOP);

@@ -1,12 +1,13 @@
 import { heightOver, uniform, type Field, type FlowCase } from '../model/case.js';
 import { placeTolerance } from '../model/domain.js';
-import { dot } from '../linalg/vector.js';
-import { atOffset, between, turned, type BedCoefficients } from './bed.js';
+import { applied, identity, onAxes, scaled, squareMatrix, transpose } from '../linalg/small-matrix.js';
+import { tangentsOf } from '../mesh/mesh.js';
 import { caseError } from './case-error.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
-import { spaceAtOffset, type SpaceCoefficients } from './laws/in-space.js';
-import type { CellConstants, Conditions, Law, LawParameters, Site } from './laws/law.js';
-import { LAWS, type LawName } from './laws/laws.js';
+import { atOffset, type InterfaceCoefficients } from './laws/coefficients.js';
+import type { Conditions, Law, Site } from './laws/law.js';
+import { LAWS, lawsTaking, type LawName, type LawParameters } from './laws/laws.js';
+import { requiredParameters } from './laws/parameters.js';
 import { chordOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';
@@ -36,17 +37,30 @@ function defaultLaw({ fluid, bed }: FlowCase): LawName {
 }
 
 function parametersOf(flowCase: FlowCase, name: LawName, given: LawParameters): LawParameters {
-  const { defaults } = LAWS[name];
-  const entries = Object.entries(given).filter(([, value]) => value !== undefined);
-  for (const [key] of entries) {
-    if (key in defaults) continue;
-    const takers = Object.entries(LAWS).flatMap(([other, law]) => (key in law.defaults ? [other] : []));
-    throw caseError(flowCase, `interface.${key}`, `the ${name} law does not take it. These do: ${takers.join(', ')}`);
-  }
-  return { ...defaults, ...Object.fromEntries(entries) };
+  const { parameters } = LAWS[name];
+  const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+  const stray = Object.keys(stated).find((key) => !(key in parameters));
+  if (stray)
+    throw caseError(
+      flowCase,
+      `interface.${stray}`,
+      `the ${name} law does not take it. These do: ${lawsTaking(stray).join(', ')}`,
+    );
+  const missing = requiredParameters(LAWS[name]).find((key) => !(key in stated));
+  if (missing)
+    throw caseError(
+      flowCase,
+      `interface.${missing}`,
+      `is missing, and the ${name} law needs it. ${parameters[missing].meaning}`,
+    );
+  return Object.fromEntries(Object.keys(parameters).map((key) => [key, stated[key] ?? parameters[key].default]));
 }
 
-const isInSpace = (cell: BedCoefficients | SpaceCoefficients): cell is SpaceCoefficients => typeof cell.N !== 'number';
+/** What the cell solver gives for a bed, in cell units. */
+export interface BedCoefficients extends InterfaceCoefficients {
+  /** Row by row. */
+  K: readonly number[];
+}
 
 function heightOf(flowCase: FlowCase, offset: number): number {
   const { bed, domain } = flowCase;
@@ -66,7 +80,7 @@ function heightOf(flowCase: FlowCase, offset: number): number {
 /** The normal of an interface that is straight. */
 function commonNormal({ mesh, interface: pairs }: CoupledMesh): number[] | undefined {
   const normals = pairs.map(([facet]) => chordOf(mesh, facet).normal);
-  const first = normals.at(0) ?? [0, 1];
+  const first = normals.at(0) ?? identity(mesh.dimension)[mesh.dimension - 1];
   const isBent = pairs.some(([{ cell, index }]) => mesh.cells[cell].arcs?.[index]);
   const isOff = (normal: number[]): boolean => Math.hypot(...normal.map((entry, k) => entry - first[k])) > STRAIGHT;
   return isBent || normals.some(isOff) ? undefined : first;
@@ -97,14 +111,12 @@ export class Problem {
   readonly straightNormal: readonly number[] | undefined;
   /** Row by row, on the case's axes. */
   readonly permeability: Field<readonly number[]>;
-  readonly cell: (CellConstants & BedCoefficients) | undefined;
-  /** In 3D, in its place. */
-  readonly cell3D: (SpaceCoefficients & { scale: number }) | undefined;
+  readonly cell: (InterfaceCoefficients & { scale: number }) | undefined;
 
   /** `coefficients` are those of the bed's cell, at any offset. */
   constructor(
     readonly flowCase: FlowCase,
-    private readonly coefficients: BedCoefficients | SpaceCoefficients | undefined,
+    private readonly coefficients: BedCoefficients | undefined,
     private readonly choice: InterfaceChoice = {},
     private readonly variant: Variant = {},
   ) {
@@ -142,14 +154,14 @@ export class Problem {
       variant.coarseMesh ??
       (domain.kind === 'mesh' ? givenMesh(flowCase, domain) : this.meshAt(resolutionFor(domain, COARSE_STEPS)));
     this.straightNormal = commonNormal(this.coarseMesh);
+    this.permeability =
+      bed?.kind === 'permeability' ? bed.permeability : uniform(identity(flowCase.dimension, 0).flat());
     if (coefficients && bed?.kind === 'cell') {
-      if (isInSpace(coefficients)) this.cell3D = { ...spaceAtOffset(coefficients, offset), scale: bed.scale };
-      else this.cell = { ...atOffset(coefficients, offset), scale: bed.scale };
+      this.cell = { ...atOffset(coefficients, offset), scale: bed.scale };
+      const up = this.straightNormal ?? [0, 1];
+      const K = onAxes(squareMatrix(coefficients.K), transpose([...tangentsOf(up), up]));
+      this.permeability = uniform(scaled(K, bed.scale ** 2).flat());
     }
-    const { K, scale } = this.cell ??
-      this.cell3D ?? { K: new Array<number>(flowCase.dimension ** 2).fill(0), scale: 0 };
-    const ofCell = (this.cell ? turned(K, this.straightNormal ?? [0, 1]) : K).map((entry) => entry * scale ** 2);
-    this.permeability = bed?.kind === 'permeability' ? bed.permeability : uniform(ofCell);
   }
 
   /** The problem of a case that has this one's domain and bed, and other loads or boundary values. */
@@ -194,19 +206,19 @@ export class Problem {
   /** `normal` points out of the bed. */
   siteAt(point: readonly number[], normal: readonly number[]): Site {
     const { flowCase, parameters } = this;
-    const K = this.permeability(point);
-    const tangent = [normal[1], -normal[0]];
-    const fault = (key: string, message: string): Error => caseError(flowCase, `interface.${key}`, message);
-    const cell = (): CellConstants => {
+    const rows = onAxes(squareMatrix(this.permeability(point)), [...tangentsOf(normal), normal]);
+    const last = rows[normal.length - 1];
+    const K = {
+      along: rows.slice(0, -1).map((row) => row.slice(0, -1)),
+      mixed: last.slice(0, -1),
+      across: last[normal.length - 1],
+    };
+    const error = (key: string, message: string): Error => caseError(flowCase, `interface.${key}`, message);
+    const cell: Site['cell'] = () => {
       if (this.cell) return this.cell;
-      throw fault('law', `${this.lawName} takes its constants from a cell. Give bed.cell, or take beavers-joseph`);
+      throw error('law', `${this.lawName} takes its constants from a cell. Give bed.cell, or take beavers-joseph`);
     };
-    const onAxes = {
-      along: between(tangent, K, tangent),
-      mixed: between(tangent, K, normal),
-      across: between(normal, K, normal),
-    };
-    return { viscosity: flowCase.fluid.viscosity, K: onAxes, cell, parameters, fault };
+    return { viscosity: flowCase.fluid.viscosity, K, cell, parameters, error };
   }
 
   conditionsAt(point: readonly number[], normal: readonly number[]): Conditions {
@@ -223,7 +235,7 @@ export class Problem {
   /** What the law lets cross the interface at a point. */
   fluxesAt(point: readonly number[], normal: readonly number[]): Fluxes {
     const site = this.siteAt(point, normal);
-    const force = this.flowCase.loads.bed.force?.map((part) => part(point)) ?? [0, 0];
-    return solveForFluxes(this.conditionsAt(point, normal), site, dot(force, [normal[1], -normal[0]]), this.size);
+    const force = this.flowCase.loads.bed.force?.map((part) => part(point)) ?? point.map(() => 0);
+    return solveForFluxes(this.conditionsAt(point, normal), site, applied(tangentsOf(normal), force), this.size);
   }
 }

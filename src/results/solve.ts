@@ -2,10 +2,10 @@ import { unreachable } from '../base/errors.js';
 import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { NewtonRecord } from '../fem/nonlinear/newton.js';
 import type { Region } from '../model/case.js';
+import { squareMatrix } from '../linalg/small-matrix.js';
 import { total } from '../linalg/vector.js';
 import type { Adaptation } from '../macro/adapt.js';
 import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
-import type { CellConstants, LawParameters } from '../macro/laws/law.js';
 import { isBrinkman } from '../macro/physics/brinkman.js';
 import type { Problem } from '../macro/problem.js';
 import type { MacroSolution } from '../macro/solve.js';
@@ -25,12 +25,33 @@ export interface PointValues {
   matrix?: { velocity: number[]; pressure: number };
 }
 
-/** Those of a 3D cell. */
-interface SpaceConstants {
+/** The interface coefficients of a 2D cell, and the length ℓ of their unit. */
+interface Constants2D {
+  scale: number;
+  N: number;
+  Ns: number;
+  M: readonly number[];
+  higher?: { W: number; A: readonly number[]; C: number };
+}
+
+/** The same of a 3D cell. */
+interface Constants3D {
   scale: number;
   N: number[][];
   Ns: number[];
   M: number[][];
+}
+
+/** The law on an interface, with its parameters in SI units. */
+interface LawUsed {
+  law: string;
+  /** Null on a mesh. */
+  height: number | null;
+  balance?: string;
+  alpha?: number;
+  beta?: readonly (readonly number[])[];
+  sqrtK?: 'tangential' | 'trace' | 'isotropic';
+  [parameter: string]: unknown;
 }
 
 /** A flow; in 2D, per unit depth. */
@@ -90,10 +111,9 @@ export interface SolveResult {
   time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
   /** The solute, if the case has one and the flow was solved. */
   transport?: TransportResult;
-  /** `height` is null on a mesh. */
-  interface: ({ law: string; height: number | null; balance?: string } & LawParameters) | null;
+  interface: LawUsed | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
-  cell: ({ origin: string; K: number[][]; offset: number } & (CellConstants | SpaceConstants)) | null;
+  cell: ({ origin: string; K: number[][]; offset: number } & (Constants2D | Constants3D)) | null;
   method: {
     scheme: string;
     solver: string;
@@ -149,15 +169,17 @@ function physicsOf(
   };
 }
 
-function cellUsed(
-  { cell, cell3D, permeability, flowCase: { dimension } }: Problem,
-  origin: string,
-): SolveResult['cell'] {
-  const entries = permeability.constant ?? [];
-  const K = Array.from({ length: dimension }, (_, row) => entries.slice(row * dimension, (row + 1) * dimension));
-  if (!cell3D) return cell ? { origin, ...cell, K, M: [...cell.M] } : null;
-  const [N, M] = [cell3D.N, cell3D.M].map((rows) => rows.map((row) => [...row]));
-  return { origin, ...cell3D, K, N, Ns: [...cell3D.Ns], M };
+function cellUsed({ cell, permeability }: Problem, origin: string): SolveResult['cell'] {
+  if (!cell) return null;
+  const [K, N, M] = [squareMatrix(permeability.constant ?? []), cell.N, cell.M].map((rows) =>
+    rows.map((row) => [...row]),
+  );
+  return {
+    origin,
+    K,
+    ...cell,
+    ...(N.length === 1 ? { N: N[0][0], Ns: cell.Ns[0], M: M[0] } : { N, Ns: [...cell.Ns], M }),
+  };
 }
 
 function modelOf(

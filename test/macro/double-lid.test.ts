@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { modelOf } from '../../src/api/model.js';
 import { computeCell, solveCase } from '../../src/index.js';
+import { coefficientsOf } from '../../src/input/case/cell-coefficients.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
@@ -26,10 +27,10 @@ test('the default settings meet the closed form, within their own estimate', asy
 
 test.each([
   ['no sign', (cell) => cell, true],
-  ['the sign of Ns', (cell) => ({ ...cell, Ns: -cell.Ns }), false],
-  ['the sign of M₂', (cell) => ({ ...cell, M: [cell.M[0], -cell.M[1]] }), false],
+  ['the sign of Ns', (cell) => ({ ...cell, Ns: [-cell.Ns[0]] }), false],
+  ['the sign of M₂', (cell) => ({ ...cell, M: [[cell.M[0][0], -cell.M[0][1]]] }), false],
 ])('with %s flipped, every printed digit is met: %#', (_, flip, isMet) => {
-  const problem = new Problem(given.flowCase, flip(model.problem().cell));
+  const problem = new Problem(given.flowCase, flip(coefficientsOf(given.flowCase, model.cell.result)));
   const errors = errorsOf(solveProblem(problem, { degree: 7, resolution: 8 }));
   if (isMet) expect([errors.velocity < 2e-7, errors.pressure < 1e-5]).toEqual([true, true]);
   else expect(errors.velocity).toBeGreaterThan(5e-6);
@@ -46,6 +47,6 @@ test('the staggered scheme meets it at second order', () => {
 test('a moved interface has the constants that the cell solver gives there', async () => {
   const { N, M } = (await computeCell('cells/ellipse.json', { offset: 0.15 })).interface;
   const { cell, height } = model.problem({ offset: 0.15 });
-  expect([cell.N, ...cell.M]).toEqual([N.value, ...M.value].map((value) => expect.closeTo(value, 6)));
+  expect([...cell.N, ...cell.M].flat()).toEqual([N.value, ...M.value].map((value) => expect.closeTo(value, 6)));
   expect(height).toBeCloseTo(0.05 * (0.15 - 0.5 + Math.sqrt(0.1)), 12);
 });

@@ -9,7 +9,7 @@ import { errorsOf, ManufacturedProblem, ordersOf, type Defects } from '../manufa
 const [mu, scale, N, Ns, M] = [0.7, 0.5, -0.3, -0.4, [-0.35, -0.12]];
 const K = [0.8, 0.3, 0.3, 0.5];
 const [W, A, C] = [-0.05, [0.1, -0.2], 0.03];
-export const COEFFICIENTS = { K, offset: 0, N, Ns, M, higher: { W, A, C } };
+export const COEFFICIENTS = { K, offset: 0, N: [[N]], Ns: [Ns], M: [M], higher: { W, A, C } };
 
 export const FORM: ClosedForm = {
   velocity: ['sin(2*x + 1) * cos(3*y + 0.5)', 'exp(y - x) + cos(3*x + y)'],
@@ -26,7 +26,7 @@ const BETA = [
   [0.5, 1],
 ];
 const friction = (q, { K }, row) =>
-  (mu / Math.sqrt(K.along)) * (BETA[row][0] * q.slip + BETA[row][1] * q.normalVelocity);
+  (mu / Math.sqrt(K.along[0][0])) * (BETA[row][0] * q.slip + BETA[row][1] * q.normalVelocity);
 
 const generalized = (q) => ({
   mass: q.normalVelocity - q.bedNormalVelocity,
@@ -36,7 +36,7 @@ const generalized = (q) => ({
 
 function higherOrder(q) {
   const { mass, normal, tangential } = generalized(q);
-  const shearSlope = (-mu * q.slipSlope) / (scale * N);
+  const shearSlope = (-mu * q.slipDivergence) / (scale * N);
   return {
     mass: mass - ((scale ** 2 * W) / mu) * shearSlope,
     normal: normal - scale * (A[0] * q.driveAlong + A[1] * q.driveAcross + C * shearSlope),
@@ -57,18 +57,18 @@ export const LAW_CASES: LawCase[] = [
   {
     name: 'Beavers–Joseph–Jones',
     choice: { law: 'beavers-joseph', alpha: 0.6 },
-    defects: (q, { K }) => ({ ...classical(q), tangential: beaversJoseph(q, K.along) }),
+    defects: (q, { K }) => ({ ...classical(q), tangential: beaversJoseph(q, K.along[0][0]) }),
   },
   {
     name: 'Beavers–Joseph, gradient stress and trace',
     choice: { law: 'beavers-joseph', alpha: 0.6, sqrtK: 'trace' },
     stress: 'gradient',
-    defects: (q, { K }) => ({ ...classical(q), tangential: beaversJoseph(q, (K.along + K.across) / 2) }),
+    defects: (q, { K }) => ({ ...classical(q), tangential: beaversJoseph(q, (K.along[0][0] + K.across) / 2) }),
   },
   {
     name: 'Saffman',
     choice: { law: 'saffman', alpha: 0.6 },
-    defects: (q, { K }) => ({ ...classical(q), tangential: beaversJoseph({ ...q, bedSlip: 0 }, K.along) }),
+    defects: (q, { K }) => ({ ...classical(q), tangential: beaversJoseph({ ...q, bedSlip: 0 }, K.along[0][0]) }),
   },
   {
     name: 'Jäger–Mikelić',
@@ -103,7 +103,7 @@ export const LAW_CASES: LawCase[] = [
     defects: (q, site) => ({
       ...classical(q),
       normal: q.bedPressure + q.normalStress - friction(q, site, 1),
-      tangential: beaversJoseph(q, site.K.along),
+      tangential: beaversJoseph(q, site.K.along[0][0]),
     }),
   },
 ];

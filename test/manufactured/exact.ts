@@ -2,11 +2,14 @@
 // Where a paper's "exact solution" is wrong, the defects that it claims to be zero are not.
 import type { Condition, FlowCase, Region } from '../../src/model/case.js';
 import { dot } from '../../src/linalg/vector.js';
-import type { Quantities } from '../../src/macro/laws/law.js';
+import type { ScalarQuantity, VectorQuantity } from '../../src/macro/laws/law.js';
 import { smooth } from './derivative.js';
 
 type Formula = string | number;
 type Vector = readonly number[];
+
+/** In 2D a vector along the interface has one component. */
+export type Quantities = Record<ScalarQuantity | VectorQuantity, number>;
 
 export interface ClosedForm {
   velocity: Formula[];
@@ -81,7 +84,7 @@ export class ExactFlow {
     return {
       normalVelocity: dot(fluid.velocity, n),
       slip: dot(fluid.velocity, tangent),
-      slipSlope: sum((i) => sum((j) => tangent[i] * this.v[i].by(j)(x) * tangent[j])),
+      slipDivergence: sum((i) => sum((j) => tangent[i] * this.v[i].by(j)(x) * tangent[j])),
       fluidPressure: fluid.pressure,
       shear: dot(traction, tangent),
       normalStress: dot(traction, n),

@@ -1,11 +1,10 @@
 import { simplexRule } from '../../src/fem/quadrature.js';
 import type { FlowCase } from '../../src/model/case.js';
-import type { BedCoefficients } from '../../src/macro/bed.js';
-import type { Conditions, Quantities, Site } from '../../src/macro/laws/law.js';
+import type { Conditions, Site } from '../../src/macro/laws/law.js';
 import { chordOf } from '../../src/macro/meshes/coupled-mesh.js';
-import { Problem, type InterfaceChoice } from '../../src/macro/problem.js';
+import { Problem, type BedCoefficients, type InterfaceChoice } from '../../src/macro/problem.js';
 import type { MacroSolution } from '../../src/macro/solve.js';
-import { ExactFlow, type ClosedForm } from './exact.js';
+import { ExactFlow, type ClosedForm, type Quantities } from './exact.js';
 
 /** What is left of each of a law's conditions. A test writes it out from the paper, apart from the law's own code. */
 export type Defects = (quantities: Quantities, site: Site) => Record<keyof Conditions, number>;
@@ -37,7 +36,12 @@ export class ManufacturedProblem extends Problem {
   private withDefects(ofLaw: Conditions, point: readonly number[], normal: readonly number[]): Conditions {
     const conditions = Object.entries(ofLaw);
     const defects = this.defects(this.exact.onInterface(point, normal), this.siteAt(point, normal));
-    return Object.fromEntries(conditions.map(([name, relation]) => [name, { ...relation, constant: -defects[name] }]));
+    return Object.fromEntries(
+      conditions.map(([name, relation]) => [
+        name,
+        { ...relation, constant: name === 'tangential' ? [-defects[name]] : -defects[name] },
+      ]),
+    );
   }
 }
 

@@ -14,7 +14,7 @@ const described = (description) => async (law?: string) =>
   new Problem((await readCase(description)).flowCase, undefined, { law } as never);
 const example = (name: string) => async (law?: string) => {
   const model = await modelOf(await readCase(`examples/${name}.yaml`));
-  return law ? new Problem(model.problem().flowCase, model.problem().cell, { law } as never) : model.problem();
+  return law ? model.problem({ law } as never) : model.problem();
 };
 
 /** Each makes its problem, under its own law or another. */

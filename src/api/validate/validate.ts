@@ -13,7 +13,7 @@ import { AVERAGINGS } from '../../pore/averaging/windows.js';
 import { Comparison } from '../../study/validation/comparison.js';
 import { planComparison } from '../../study/validation/plan.js';
 import { rankLaws } from '../../study/validation/validate.js';
-import { choiceOf, modelOf } from '../model.js';
+import { modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { PORE_SETTINGS, resolvable } from '../pore/resolve.js';
 import { referenceFor } from './reference.js';
@@ -82,7 +82,7 @@ export async function validateCase(
   const ranking = rankLaws({
     comparison,
     problemOf: model.problem,
-    choice: choiceOf(given),
+    choice: given.choice,
     method,
     calibrate,
     onProgress,

@@ -1,11 +1,9 @@
 // What a case takes from the result of its bed's cell.
 import type { CellBed, FlowCase } from '../../model/case.js';
 import { cross, dot } from '../../linalg/vector.js';
-import type { BedCoefficients } from '../../macro/bed.js';
+import type { BedCoefficients } from '../../macro/problem.js';
 import { caseError } from '../../macro/case-error.js';
-import type { SpaceCoefficients } from '../../macro/laws/in-space.js';
 import type { Estimate, Tensor } from '../../offline/coefficients.js';
-import type { SpaceInterface } from '../../offline/voxel/coefficients.js';
 import type { BedCell } from './cell.js';
 import { Fingerprints } from '../../io/disk/fingerprints.js';
 import type { CellResult } from '../../results/cell.js';
@@ -44,27 +42,20 @@ const NO_INTERFACE = 'the result lacks interface coefficients. Compute it again 
 const NO_JUMP =
   'its Ns is not determined, which takes a periodic cell. Give a periodic one, or bed.permeability with the law beavers-joseph';
 
-function inSpace(flowCase: FlowCase, K: number[], constants: SpaceInterface | null): SpaceCoefficients {
-  if (!constants) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
-  function whole(row: readonly (number | null)[]): number[] {
-    if (row.includes(null)) throw caseError(flowCase, 'bed.cell', NO_JUMP);
+export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoefficients {
+  const K = tensorOf(flowCase, result, 'bed.cell');
+  if (!result.interface) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
+  function known(row: readonly (number | null)[]): number[] {
+    if (row.some((entry) => typeof entry !== 'number')) throw caseError(flowCase, 'bed.cell', NO_JUMP);
     return row.map(Number);
   }
-  const { offset, N, Ns, M } = constants;
-  return { K, offset, N: N.value.map(whole), Ns: whole(Ns.value), M: M.value.map(whole) };
-}
-
-export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoefficients | SpaceCoefficients {
-  const K = tensorOf(flowCase, result, 'bed.cell');
-  if (result.dimension === 3) return inSpace(flowCase, K, result.interface);
-  const constants = result.interface;
-  if (!constants) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
-  const { offset, W, A, C } = constants;
-  const [N, Ns, M1, M2] = [constants.N.value, constants.Ns.value, ...constants.M.value];
-  if (Ns === null || [N, M1, M2].some((constant) => typeof constant !== 'number'))
-    throw caseError(flowCase, 'bed.cell', NO_JUMP);
+  if (result.dimension === 3) {
+    const { offset, N, Ns, M } = result.interface;
+    return { K, offset, N: N.value.map(known), Ns: known(Ns.value), M: M.value.map(known) };
+  }
+  const { offset, N, Ns, M, W, A, C } = result.interface;
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
-  return { K, offset, N, Ns, M: [M1, M2], higher };
+  return { K, offset, N: [known([N.value])], Ns: known([Ns.value]), M: [known(M.value)], higher };
 }
 
 /** A relative error of the cell's coefficients up to this enters the error estimates. A larger one is told instead. */

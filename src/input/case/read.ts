@@ -11,6 +11,7 @@ import {
 import { domainHolds, type Domain } from '../../model/domain.js';
 import type { Transport } from '../../model/transport.js';
 import { total } from '../../linalg/vector.js';
+import type { InterfaceChoice } from '../../macro/problem.js';
 import { pathFrom } from '../../io/disk/paths.js';
 import { readDocument } from '../../io/text/document.js';
 import { checkLimit } from '../../io/limits.js';
@@ -20,6 +21,7 @@ import { readBed, type CellMap } from './bed.js';
 import { readBoundary } from './boundary.js';
 import type { BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
+import { readInterface } from './interface.js';
 import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';
 import { caseFile, type CaseDescription } from './schema.js';
@@ -35,6 +37,7 @@ export interface Case {
   cell?: BedCell;
   /** For a map of cells. Until they are solved, `flow.bed` has no K. */
   cellMap?: CellMap;
+  choice: InterfaceChoice;
   /** Where `method.basis` points. */
   basisFolder?: string;
   /** A solute on the flow. */
@@ -140,5 +143,14 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   };
   const { basis } = description.method ?? {};
   const basisFolder = basis === undefined ? undefined : pathFrom(folder, basis);
-  return { flowCase, cell, cellMap, basisFolder, transport: readTransport(description, flowCase, values), description };
+  const choice = readInterface(description.interface, ['interface'], values);
+  return {
+    flowCase,
+    cell,
+    cellMap,
+    choice,
+    basisFolder,
+    transport: readTransport(description, flowCase, values),
+    description,
+  };
 }

@@ -5,8 +5,7 @@ import type { OptionsPlace } from '../../base/option-names.js';
 import { ITERATIONS } from '../../fem/inertial-iteration.js';
 import { TIME_SCHEMES } from '../../model/time.js';
 import { COUPLINGS } from '../../model/transport.js';
-import { SQRT_K_READINGS } from '../../macro/laws/law.js';
-import { LAWS } from '../../macro/laws/laws.js';
+import { LAW_NAMES, PARAMETERS, type ParameterName, type ParameterNamed } from '../../macro/laws/laws.js';
 import { FORCE_BALANCES } from '../../macro/problem.js';
 import { PENALTY_FORMS } from '../../macro/schemes/parts/interior-penalty.js';
 import { SCHEMES } from '../../macro/schemes/schemes.js';
@@ -91,23 +90,15 @@ const bed = keys({
   ...loads,
 });
 
-const row = z.tuple([z.number(), z.number()]);
-const semiDefinite = expecting('a number from 0 up, or a symmetric, positive semi-definite tensor [[…], […]]');
-const friction = z.union([z.number(), z.tuple([row, row])], semiDefinite).check(
-  z.refine((beta) => {
-    if (typeof beta === 'number') return beta >= 0;
-    const [[a, b], [c, d]] = beta;
-    return b === c && a >= 0 && d >= 0 && a * d >= b * c;
-  }, semiDefinite),
-);
+const lawParameters = Object.fromEntries(
+  Object.entries(PARAMETERS).map(([key, { schema }]) => [key, optional(schema)]),
+) as { [Name in ParameterName]: z.ZodMiniOptional<ParameterNamed<Name>['schema']> };
 
 const coupling = keys({
-  law: optional(oneOf('law', namesIn(LAWS))),
+  law: optional(oneOf('law', LAW_NAMES)),
   offset: optional(number),
   balance: optional(oneOf('balance', FORCE_BALANCES)),
-  alpha: optional(positive),
-  beta: optional(friction),
-  sqrtK: optional(oneOf('reading', SQRT_K_READINGS)),
+  ...lawParameters,
 });
 
 const piece = keys({

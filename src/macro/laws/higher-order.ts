@@ -1,32 +1,32 @@
+import { cellSlipLength } from './coefficients.js';
 import { generalized } from './generalized.js';
-import type { Law } from './law.js';
-import { cellSlipLength } from './lengths.js';
+import type { LawWithoutParameters } from './law.js';
 
 /**
  * The generalized law with every term of the next order, as in Sudhakar et al. (2021). With s = τ·Tn:
  *   v·n − v_pm·n = (ℓ²W/μ) ∂s/∂τ,   p_pm gains ℓ A·∇p_pm + ℓC ∂s/∂τ,   v·τ gains −(ℓ² Ns W/μ) ∂s/∂τ.
  * In these terms s is taken as μ v·τ/(−ℓN). That is right to their order, and the W terms then add no energy.
  */
-export const higherOrder: Law = {
+export const higherOrder: LawWithoutParameters = {
   stress: 'gradient',
-  defaults: {},
+  parameters: {},
   traits: { needsCell: true, only2D: true, fluxJump: true },
   conditions(site) {
     const { scale, Ns, higher } = site.cell();
-    if (!higher) throw site.fault('law', 'higher-order needs a 2D cell of shapes. Give one, or take generalized');
+    if (!higher) throw site.error('law', 'higher-order needs a 2D cell of shapes. Give one, or take generalized');
     const { W, A, C } = higher;
     const { mass, normal, tangential } = generalized.conditions(site);
-    const slipLength = cellSlipLength(site);
-    const shed = (scale ** 2 * W) / slipLength;
+    const [[slipLength]] = cellSlipLength(site);
+    const fluxJump = (scale ** 2 * W) / slipLength;
     return {
-      mass: { ...mass, slipSlope: -shed },
+      mass: { ...mass, slipDivergence: -fluxJump },
       normal: {
         ...normal,
-        driveAlong: -scale * A[0],
+        driveAlong: [-scale * A[0]],
         driveAcross: -scale * A[1],
-        slipSlope: (-scale * C * site.viscosity) / slipLength,
+        slipDivergence: (-scale * C * site.viscosity) / slipLength,
       },
-      tangential: { ...tangential, slipSlope: Ns * shed },
+      tangential: { ...tangential, slipDivergence: [Ns[0] * fluxJump] },
     };
   },
 

@@ -1,74 +1,57 @@
-// On the interface n points out of the bed, τ is n turned clockwise, and T is the fluid's stress.
+// What an interface law is. The normal n points out of the bed, and T is the fluid's stress. The tangents τₐ are those of
+// `tangentsOf`: one in 2D, and two in 3D. A vector along the interface has one component for each.
+import type { Matrix, Vector } from '../../linalg/small-matrix.js';
+import type { InterfaceCoefficients } from './coefficients.js';
+import type { Parameter, ValuesOf } from './parameters.js';
 
-/** What an interface condition can speak of. */
-export interface Quantities {
-  /** v·n, v·τ and ∂(v·τ)/∂τ */
-  normalVelocity: number;
-  slip: number;
-  slipSlope: number;
-  /** p, τ·Tn and n·Tn */
-  fluidPressure: number;
-  shear: number;
-  normalStress: number;
-  /** v_pm·n, v_pm·τ and p_pm */
-  bedNormalVelocity: number;
-  bedSlip: number;
-  bedPressure: number;
-  /** τ·G and n·G, where G = ∇p_pm − force is what drives the flow in the bed. */
-  driveAlong: number;
-  driveAcross: number;
-  /** 1 */
-  constant: number;
-}
+/**
+ * The vectors along the interface that a condition can hold: v·τₐ, τₐ·Tn, v_pm·τₐ and τₐ·G, where G = ∇p_pm − force
+ * drives the flow in the bed.
+ */
+export const VECTOR_QUANTITIES = ['slip', 'shear', 'bedSlip', 'driveAlong'] as const;
+
+export type VectorQuantity = (typeof VECTOR_QUANTITIES)[number];
+
+export type ScalarQuantity =
+  | 'normalVelocity' //    v·n
+  | 'slipDivergence' //    Σ ∂(v·τₐ)/∂τₐ
+  | 'fluidPressure' //     p
+  | 'normalStress' //      n·Tn
+  | 'bedNormalVelocity' // v_pm·n
+  | 'bedPressure' //       p_pm
+  | 'driveAcross' //       n·G
+  | 'constant'; //         1
 
 /** The factor of each quantity in a sum that is zero. */
-export type Relation = Partial<Quantities>;
+export type ScalarCondition = Partial<Record<ScalarQuantity, number> & Record<VectorQuantity, Vector>>;
+
+/** The same for a sum that is a vector along the interface. A number stands for that multiple of the identity. */
+export type VectorCondition = Partial<Record<ScalarQuantity, Vector> & Record<VectorQuantity, Matrix | number>>;
 
 export interface Conditions {
-  /** It holds v·n. */
-  mass: Relation;
-  /** It holds p_pm. */
-  normal: Relation;
-  /** It holds v·τ or τ·Tn. */
-  tangential: Relation;
+  /** The balance of mass, which holds v·n. */
+  mass: ScalarCondition;
+  /** The balance of normal forces, which holds p_pm. */
+  normal: ScalarCondition;
+  /** The slip condition, which holds the slip or the shear. */
+  tangential: VectorCondition;
 }
 
-/** A cell's interface coefficients at the interface's height, in cell units, and the length ℓ of that unit. */
-export interface CellConstants {
-  scale: number;
-  N: number;
-  Ns: number;
-  M: readonly number[];
-  /** What the higher-order law adds; known for 2D shapes. */
-  higher?: { W: number; A: readonly number[]; C: number };
-}
-
-export const SQRT_K_READINGS = ['tangential', 'trace', 'isotropic'] as const;
-
-export interface LawParameters {
-  /** The Beavers–Joseph coefficient. */
-  alpha?: number;
-  /** The friction tensor, on the axes τ and n. */
-  beta?: readonly (readonly number[])[];
-  /** What K stands under the root: τ·Kτ, tr K / 2, or k where K = kI. */
-  sqrtK?: (typeof SQRT_K_READINGS)[number];
-}
-
-/** What is known at a point of the interface. */
-export interface Site {
+/** What is known at a point of the interface. Vectors and tensors are on the tangents there. */
+export interface Site<Values = Record<string, unknown>> {
   viscosity: number;
-  /** τ·Kτ, τ·Kn and n·Kn */
-  K: { along: number; mixed: number; across: number };
-  /** Throws an InputError if the bed has no cell. */
-  cell(): CellConstants;
-  /** Those given, over the law's defaults. */
-  parameters: LawParameters;
-  /** A fault at a key of the case's `interface`. */
-  fault(key: string, message: string): Error;
+  /** τₐ·Kτ_b, τₐ·Kn and n·Kn */
+  K: { along: Matrix; mixed: Vector; across: number };
+  /** The coefficients of the bed's cell, and the length ℓ of their unit. Only a law that `needsCell` may ask. */
+  cell(): InterfaceCoefficients & { scale: number };
+  /** The law's parameters as given, or their defaults. */
+  parameters: Values;
+  /** An error at a key of the bed's `interface`. */
+  error(key: string, message: string): Error;
 }
 
 /** What schemes, solvers and cases may ask of a law, before any cell is solved. A trait that is left out is false. */
-export interface LawTraits {
+export interface LawTraits<Values = Record<string, unknown>> {
   /** It takes its coefficients from the bed's cell. */
   needsCell?: boolean;
   /** It has no form for 3D. */
@@ -82,22 +65,24 @@ export interface LawTraits {
   /** It holds for a non-Newtonian fluid: it only ties the slip to the shear rate. */
   nonNewtonian?: boolean;
   /** Whether its terms make a symmetric matrix, with these parameters. */
-  isSymmetric?(parameters: LawParameters): boolean;
+  isSymmetric?(parameters: Values): boolean;
 }
 
-export interface Law {
+export interface Law<Declared extends Record<string, Parameter> = Record<string, Parameter>> {
   /** The form of T, unless the case chooses. */
   stress: 'gradient' | 'symmetric';
-  /** The parameters that it takes, with their defaults. */
-  defaults: LawParameters;
-  traits: LawTraits;
-  conditions(site: Site): Conditions;
+  /** By their keys in a case's `interface`. Laws that share a key share its meaning. */
+  parameters: Declared;
+  traits: LawTraits<ValuesOf<Declared>>;
+  conditions(site: Site<ValuesOf<Declared>>): Conditions;
   /** What the user should know about this law on this bed. */
-  warnings?(site: Site): string[];
+  warnings?(site: Site<ValuesOf<Declared>>): string[];
 }
 
+export type LawWithoutParameters = Law<Record<never, Parameter>>;
+
 /** v·n = v_pm·n */
-export const CONTINUOUS_FLUX: Relation = { normalVelocity: 1, bedNormalVelocity: -1 };
+export const CONTINUOUS_FLUX: ScalarCondition = { normalVelocity: 1, bedNormalVelocity: -1 };
 
 /** p_pm = −n·Tn */
-export const NORMAL_FORCES: Relation = { bedPressure: 1, normalStress: 1 };
+export const NORMAL_FORCES: ScalarCondition = { bedPressure: 1, normalStress: 1 };

@@ -1,20 +1,31 @@
-import { beaversJoseph } from './beavers-joseph.js';
-import { forcedInfiltration } from './forced-infiltration.js';
-import { generalized } from './generalized.js';
-import { higherOrder } from './higher-order.js';
-import { jaegerMikelic } from './jaeger-mikelic.js';
+// The table of the laws, and what follows from their declarations.
+import * as catalogue from './catalogue.js';
 import type { Law } from './law.js';
-import { saffman } from './saffman.js';
-import { stressJump } from './stress-jump.js';
+import type { Parameter, ValueOf } from './parameters.js';
 
-export const LAWS = {
-  generalized,
-  'higher-order': higherOrder,
-  'beavers-joseph': beaversJoseph,
-  saffman,
-  'jaeger-mikelic': jaegerMikelic,
-  'forced-infiltration': forcedInfiltration,
-  'stress-jump': stressJump,
-} satisfies Record<string, Law>;
+export type LawName = keyof typeof catalogue;
 
-export type LawName = keyof typeof LAWS;
+export const LAW_NAMES = (Object.keys(catalogue) as LawName[]).sort();
+
+export const LAWS = Object.fromEntries(LAW_NAMES.map((name) => [name, { ...catalogue }[name] as Law])) as Record<
+  LawName,
+  Law
+>;
+
+type Declared = (typeof catalogue)[LawName]['parameters'];
+type KeyOfAny<Union> = Union extends unknown ? keyof Union : never;
+type Lookup<Union, Name> = Union extends unknown ? Union[Name & keyof Union] : never;
+
+export type ParameterName = KeyOfAny<Declared>;
+export type ParameterNamed<Name extends ParameterName> = Lookup<Declared, Name>;
+
+/** Values for the parameters of any law, in SI units. */
+export type LawParameters = { [Name in ParameterName]?: ValueOf<ParameterNamed<Name>> };
+
+/** The parameters of all laws. Of laws that share a key, the first declares it. */
+export const PARAMETERS = {} as Record<ParameterName, Parameter>;
+for (const { parameters } of Object.values(LAWS))
+  for (const name of Object.keys(parameters)) PARAMETERS[name as ParameterName] ??= parameters[name];
+
+export const lawsTaking = (parameter: string): LawName[] =>
+  LAW_NAMES.filter((name) => parameter in LAWS[name].parameters);

@@ -1,8 +1,7 @@
 import { beaversJoseph } from './beavers-joseph.js';
-import type { Law } from './law.js';
 
 /** Saffman (1971) drops the bed's velocity from the Beavers–Joseph law:   v·τ = (√K/(αμ)) τ·Tn. */
-export const saffman: Law = {
+export const saffman: typeof beaversJoseph = {
   ...beaversJoseph,
   traits: { nonNewtonian: true, isSymmetric: () => true },
   conditions(site) {

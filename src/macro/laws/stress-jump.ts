@@ -1,29 +1,51 @@
-import { beaversJoseph } from './beavers-joseph.js';
+import * as z from 'zod/mini';
+import { expecting } from '../../io/schema.js';
+import { identity, scaled, type Matrix } from '../../linalg/small-matrix.js';
+import { beaversJoseph, rootPermeability } from './beavers-joseph.js';
 import { CONTINUOUS_FLUX, NORMAL_FORCES, type Law } from './law.js';
-import { rootPermeability } from './lengths.js';
+import type { Parameter } from './parameters.js';
 
-const IDENTITY = [
-  [1, 0],
-  [0, 1],
-];
+type Friction = number | [[number, number], [number, number]];
+
+function isSemiDefinite(beta: Friction): boolean {
+  if (typeof beta === 'number') return beta >= 0;
+  const [[a, b], [c, d]] = beta;
+  return b === c && a >= 0 && d >= 0 && a * d >= b * c;
+}
+
+const row = z.tuple([z.number(), z.number()]);
+const wanted = expecting('a number from 0 up, or a symmetric, positive semi-definite tensor [[…], […]]');
+
+const beta: Parameter<Friction, Matrix> = {
+  meaning: 'The friction: a number, or a symmetric, positive semi-definite tensor on the axes τ and n',
+  symbol: 'β',
+  schema: z.union([z.number(), z.tuple([row, row])], wanted).check(z.refine(isSemiDefinite, wanted)),
+  read: (given) => (typeof given === 'number' ? identity(2, given) : given),
+  default: identity(2),
+};
+const alpha: Parameter<number, number | undefined> = { ...beaversJoseph.parameters.alpha, default: undefined };
+const parameters = { beta, alpha, sqrtK: beaversJoseph.parameters.sqrtK };
 
 /**
  * Angot, Goyeau and Ochoa-Tapia (2017), with a friction tensor β:
  *   v·n = v_pm·n,   Tn + p_pm n = (μ/√K) βv.
  * If α is given, the Beavers–Joseph condition stands in for the tangential part.
  */
-export const stressJump: Law = {
+export const stressJump: Law<typeof parameters> = {
   stress: 'symmetric',
-  defaults: { beta: IDENTITY, alpha: undefined, sqrtK: 'tangential' },
+  parameters,
   traits: { only2D: true, isSymmetric: ({ alpha }) => alpha === undefined },
   conditions(site) {
-    const { alpha, beta = IDENTITY } = site.parameters;
-    const friction = site.viscosity / rootPermeability(site);
-    const [along, across] = beta.map((row) => ({ slip: -friction * row[0], normalVelocity: -friction * row[1] }));
+    const { alpha, beta, sqrtK } = site.parameters;
+    const [[root]] = rootPermeability(site);
+    const [along, across] = scaled(beta, -site.viscosity / root);
     return {
       mass: CONTINUOUS_FLUX,
-      normal: { ...NORMAL_FORCES, ...across },
-      tangential: alpha === undefined ? { shear: 1, ...along } : beaversJoseph.conditions(site).tangential,
+      normal: { ...NORMAL_FORCES, slip: [across[0]], normalVelocity: across[1] },
+      tangential:
+        alpha === undefined
+          ? { shear: 1, slip: along[0], normalVelocity: [along[1]] }
+          : beaversJoseph.conditions({ ...site, parameters: { alpha, sqrtK } }).tangential,
     };
   },
 };

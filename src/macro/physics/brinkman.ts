@@ -15,7 +15,7 @@ export function layerDoubts(problem: Problem, { resolution, degree }: SchemeSett
   const { mesh, interface: pairs } = problem.meshAt(resolution);
   const coarseness = pairs.reduce((worst, [facet]) => {
     const { middle, normal } = chordOf(mesh, facet);
-    const thickness = Math.sqrt(share * problem.siteAt(middle, normal).K.along);
+    const thickness = Math.sqrt(share * problem.siteAt(middle, normal).K.along[0][0]);
     return Math.max(worst, diameter(mesh.cells[facet.cell]) / Math.max(1, degree) / thickness);
   }, 0);
   if (coarseness <= 1) return [];

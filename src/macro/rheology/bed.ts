@@ -4,10 +4,10 @@ import type { Material, Response } from '../../fem/nonlinear/material.js';
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { grad } from '../../fem/operators.js';
 import type { Workspace } from '../../kernels/dense.js';
+import { onAxes, squareMatrix, transpose } from '../../linalg/small-matrix.js';
 import { dot } from '../../linalg/vector.js';
 import type { KnownFlows, Solved } from '../../offline/rheology/known-flows.js';
 import { solveCurvePoint } from '../../offline/rheology/flow-curve.js';
-import { turned } from '../bed.js';
 import type { Setting } from '../schemes/continuous/setting.js';
 
 /** The cell's own error is found at this many points, against a solve of a higher degree or on a finer mesh. */
@@ -48,14 +48,14 @@ export class BedOfCells implements Material {
   respond(rates: Float64Array): Response {
     const { scale, axes } = this;
     const gradients = this.points.map((_, k) => [scale * rates[2 * k], scale * rates[2 * k + 1]]);
-    const onAxes = gradients.map((gradient) => axes.map((axis) => dot(axis, gradient)));
-    this.solved = this.known.near(onAxes, this.solved, this.tolerance);
+    const inCell = gradients.map((gradient) => axes.map((axis) => dot(axis, gradient)));
+    this.solved = this.known.near(inCell, this.solved, this.tolerance);
     const [stresses, tangents] = [2, 4].map((entries) => new Float64Array(entries * gradients.length));
     this.solved.forEach((solved, k) => {
       const [flux, gradient] = [solved.flux, solved.gradient].map(([a, b]) =>
         [0, 1].map((i) => a * axes[0][i] + b * axes[1][i]),
       );
-      const tangent = turned(solved.tangent, axes[1]);
+      const tangent = onAxes(squareMatrix(solved.tangent), transpose(axes)).flat();
       const change = gradients[k].map((part, axis) => part - gradient[axis]);
       for (const i of [0, 1]) stresses[2 * k + i] = -scale * (flux[i] + dot(tangent.slice(2 * i, 2 * i + 2), change));
       tangents.set(

@@ -35,7 +35,7 @@ function linearPart(setting: Setting, newtonian: LinearSystem): LinearSystem {
     permeabilityIn: () => [0, 0, 0, 0],
     fluxesAt(point, normal) {
       const fluxes = problem.fluxesAt(point, normal);
-      return { ...fluxes, shear: { ...fluxes.shear, slip: 0 } };
+      return { ...fluxes, shear: { ...fluxes.shear, slip: [[0]] } };
     },
   };
   const [fluid, bed, coupling] = [stokesForm, darcyForm, interfaceForm].map((form) => form({ ...setting, upscaling }));
@@ -50,7 +50,7 @@ function linearPart(setting: Setting, newtonian: LinearSystem): LinearSystem {
 function friction(workspace: Workspace, setting: Setting, law: ViscosityLaw): Material {
   const { problem, mesh, velocity } = setting;
   const length = ({ x, normal }: QuadraturePoint): number =>
-    problem.flowCase.fluid.viscosity / problem.fluxesAt(x, normal).shear.slip;
+    problem.flowCase.fluid.viscosity / problem.fluxesAt(x, normal).shear.slip[0][0];
   const rate = times((point) => 1 / length(point), along(otherSide(value(velocity)), TANGENT));
   return viscousMaterial(new PointTerm(workspace, acrossFacets(mesh, setting.interface), rate, length), law);
 }

@@ -59,7 +59,7 @@ function nitscheInterfaceForm({ problem, mesh, interface: pairs, fluid, bed, are
   const surface = acrossFacets(mesh, pairs);
   const slope = darcySlope(problem, bed.velocity);
   const states = { ...fluidStates(fluid), bedPressure: value(bed.pressure), bedPressureSlope: slope.operator };
-  const asked = lawFluxes(problem, states, slope.known).bedNormalVelocity;
+  const asked = lawFluxes(problem, states, [slope.known]).bedNormalVelocity;
   const outflow = along(value(bed.velocity), normal(2));
   const weight: KnownValue = (point) =>
     (GAP_WEIGHT * (problem.flowCase.fluid.viscosity + area / meanMobility(problem, point))) / edgeLengthAt(point);
@@ -69,9 +69,9 @@ function nitscheInterfaceForm({ problem, mesh, interface: pairs, fluid, bed, are
       plusTranspose(term(surface, states.bedPressure, outflow)), //              ⟨p_pm, w_pm·n⟩ + ⟨q, v_pm·n⟩
       term(surface, sum(outflow, times(-1, asked.operator)), gapTest), //  (γ/h) ⟨[v·n], [w·n]⟩
     ],
-    loads: [load(surface, gapTest, [asked.known])],
+    loads: [load(surface, gapTest, asked.known)],
   };
-  return joined([lawForm(problem, surface, states, slope.known), nitsche]);
+  return joined([lawForm(problem, surface, states, [slope.known]), nitsche]);
 }
 
 /** The linear function on an edge that has the data's values at its ends. */

@@ -2,6 +2,7 @@ import { basisText } from './basis.js';
 import { dimensionOf } from '../../input/case/domain.js';
 import { defectRow, flowTables, labelCell } from './flow.js';
 import { errorCell, roundedText, valueCell } from '../../io/text/digits.js';
+import { PARAMETERS } from '../../macro/laws/laws.js';
 import { screenText, type Table } from './layout.js';
 import { amountCurves, concentrationCurves, type TransportResult } from '../../results/transport.js';
 import type { SolveResult } from '../../results/solve.js';
@@ -19,13 +20,19 @@ function fact(heading: string, ...parts: (string | number | null | undefined)[])
 
 const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
+function parameterFacts(coupling: Record<string, unknown>): string[] {
+  return Object.entries(PARAMETERS).flatMap(([key, { symbol }]) =>
+    symbol && coupling[key] !== undefined ? `${symbol} = ${JSON.stringify(coupling[key])}` : [],
+  );
+}
+
 function modelFacts({ interface: coupling, cell, nonlinear, rheology, input }: SolveResult): string[][] {
   const facts: string[][] = [];
   if (coupling) {
-    const { law, alpha, beta, height } = coupling;
+    const { law, height } = coupling;
     const upright = dimensionOf(input.case.domain) === 3 ? 'z' : 'y';
     const place = height === null ? null : `at ${upright} = ${roundedText(height)}`;
-    facts.push(fact('Interface', law, alpha && `α = ${alpha}`, beta && `β = ${JSON.stringify(beta)}`, place));
+    facts.push(fact('Interface', law, ...parameterFacts(coupling), place));
   }
   if (cell) facts.push(fact('Cell', ORIGINS[cell.origin], `ℓ = ${roundedText(cell.scale)}`));
   if (nonlinear) {

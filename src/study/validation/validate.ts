@@ -2,8 +2,8 @@ import { InputError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
 import type { ProgressListener } from '../../base/progress.js';
 import { Workspace } from '../../kernels/dense.js';
-import type { LawParameters } from '../../macro/laws/law.js';
-import { LAWS, type LawName } from '../../macro/laws/laws.js';
+import { LAW_NAMES, LAWS, type LawName, type ParameterName } from '../../macro/laws/laws.js';
+import { requiredParameters } from '../../macro/laws/parameters.js';
 import { resolutionFor } from '../../macro/meshes/grid.js';
 import type { InterfaceChoice, Problem } from '../../macro/problem.js';
 import { requireConverged, solveProblem, solveWith, type MacroSolution, type Method } from '../../macro/solve.js';
@@ -79,8 +79,8 @@ class LawSolver {
   choiceFor(law: LawName): InterfaceChoice {
     const { offset, balance, ...given } = this.setup.choice;
     // With an α, the stress jump is another law than the one that its name alone gives.
-    const keys = Object.keys(LAWS[law].defaults) as (keyof LawParameters)[];
-    const taken = keys.filter((key) => law === given.law || LAWS[law].defaults[key] !== undefined);
+    const keys = Object.keys(LAWS[law].parameters) as ParameterName[];
+    const taken = keys.filter((key) => law === given.law || LAWS[law].parameters[key].default !== undefined);
     return { law, offset, balance, ...Object.fromEntries(taken.map((key) => [key, given[key]])) };
   }
 
@@ -141,7 +141,9 @@ export function rankLaws(setup: LawComparison): Ranking {
   const solver = new LawSolver(setup);
   const results: LawResult[] = [];
   const refusals = new Map<LawName, InputError>();
-  for (const law of Object.keys(LAWS) as LawName[]) {
+  const isDetermined = (law: LawName): boolean =>
+    law === setup.choice.law || requiredParameters(LAWS[law]).length === 0;
+  for (const law of LAW_NAMES.filter(isDetermined)) {
     try {
       results.push(solver.measure(solver.choiceFor(law), false));
     } catch (error) {

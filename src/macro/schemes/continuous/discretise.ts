@@ -15,7 +15,6 @@ import { darcyForm, interfaceForm } from './forms.js';
 import { matrixForm } from './matrix.js';
 import { inertiaOf, storageForm } from './physics.js';
 import type { Setting } from './setting.js';
-import { spaceInterfaceForm } from './space-interface.js';
 
 /** Where a scheme departs from the plain method. */
 interface Departures extends Pick<Setting, 'upscaling'> {
@@ -51,10 +50,9 @@ export function discretiseContinuously(
     upscaling,
   };
 
-  const couplingForm = mesh.dimension === 3 ? spaceInterfaceForm : interfaceForm;
   function formOf(own: Setting): WeakForm {
     const natural = { terms: [], loads: naturalLoads(own) };
-    return joined([fluidForm(own), darcyForm(own), matrixForm(own), couplingForm(own), natural]);
+    return joined([fluidForm(own), darcyForm(own), matrixForm(own), interfaceForm(own), natural]);
   }
   const pressures = { fluid: pressure, bed: bedPressure, others: [setting.rockPressure] };
   const system = systemOf(workspace, setting, formOf(setting), dirichletConstraints(setting), pressures);

@@ -2,10 +2,9 @@
 import { acrossFacets, overCells } from '../../../fem/domains.js';
 import { load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import {
-  along,
+  alongTangents,
   grad,
   sharing,
-  TANGENT,
   times,
   transformed,
   transposed,
@@ -45,7 +44,7 @@ export function interfaceForm(setting: Setting): WeakForm {
   const states = {
     ...fluidStates(setting),
     bedPressure: value(bedPressure),
-    bedPressureSlope: along(grad(bedPressure), TANGENT),
+    bedPressureSlope: alongTangents(grad(bedPressure)),
   };
   return lawForm(setting.upscaling ?? problem, acrossFacets(mesh, setting.interface), states);
 }

@@ -69,7 +69,7 @@ function interfaceEquations(setting: FullyMixedSetting): TraceEquation[] {
   const states = {
     normalVelocity: along(boundaryVelocity.value, N),
     slip: along(boundaryVelocity.value, TANGENT),
-    slipSlope: along(boundaryVelocity.slope, TANGENT),
+    slipDivergence: along(boundaryVelocity.slope, TANGENT),
     fluidPressure: times(-1 / 2, otherSide(stress.trace)),
     bedPressure: interfacePressure.value,
     bedPressureSlope: interfacePressure.slope,
@@ -78,7 +78,7 @@ function interfaceEquations(setting: FullyMixedSetting): TraceEquation[] {
   const traction = sum(along(otherSide(stress.whole), N), transposedPart(setting));
   const equal = (
     region: Region,
-    { operator, known }: (typeof law)['shear'],
+    { operator, known: [known] }: (typeof law)['shear'],
     own: Operator,
     test: Operator,
   ): TraceEquation => ({

@@ -106,5 +106,5 @@ export function edgeInterfaceForm({
     bedPressure: value(bed.edgePressure),
     bedPressureSlope: slope.operator,
   };
-  return lawForm(problem, acrossFacets(mesh, pairs), states, slope.known);
+  return lawForm(problem, acrossFacets(mesh, pairs), states, [slope.known]);
 }

@@ -23,13 +23,11 @@ function meanFluxes(problem: Problem, basis: Basis, triangle: number): Fluxes {
   const mean = structuredClone(samples[0].fluxes);
   for (const flux of FLUXES) {
     for (const state of [...STATES, 'constant' as const]) {
-      const factors = samples.map(({ fluxes }) => fluxes[flux][state] / subdivisions);
+      const factors = samples.map(({ fluxes }) => fluxes[flux][state][0][0] / subdivisions);
       // The constant is that of the bed's force, which acts with the slope.
       const followsSlope = state === 'bedPressureSlope' || state === 'constant';
-      mean[flux][state] = dot(
-        factors,
-        samples.map(({ stretch }) => (followsSlope ? stretch : 1)),
-      );
+      const weights = samples.map(({ stretch }) => (followsSlope ? stretch : 1));
+      mean[flux][state] = [[dot(factors, weights)]];
     }
   }
   return mean;

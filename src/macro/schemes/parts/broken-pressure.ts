@@ -7,6 +7,7 @@ import { along, grad, sum, TANGENT, times, value } from '../../../fem/operators.
 import type { Field, FieldDescription } from '../../../fem/space.js';
 import type { StokesFields } from '../../../fem/stokes.js';
 import type { Constraints } from '../../../linalg/constraints.js';
+import { isZero } from '../../../linalg/small-matrix.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
@@ -15,7 +16,9 @@ import { fluidStates, lawForm } from './coupling.js';
 
 /** Its field, or none if the law needs no slope. */
 export function smoothTraceFor(problem: Problem, coupled: CoupledMesh, degree: number): FieldDescription[] {
-  const needsSlope = problem.sampledFluxes().some((law) => Object.values(law).some((flux) => flux.bedPressureSlope));
+  const needsSlope = problem
+    .sampledFluxes()
+    .some((law) => Object.values(law).some((flux) => !isZero(flux.bedPressureSlope)));
   const cells = coupled.interface.map(([{ cell }]) => cell);
   return needsSlope ? [{ element: continuousTraces(2, degree), cells }] : [];
 }

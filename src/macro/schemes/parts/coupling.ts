@@ -3,18 +3,20 @@ import { load, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import {
   along,
+  alongTangents,
   grad,
   normal,
   otherSide,
   product,
   sharing,
   sum,
-  TANGENT,
+  tangents,
   times,
   value,
   type Operator,
 } from '../../../fem/operators.js';
 import type { StokesFields } from '../../../fem/stokes.js';
+import { dot } from '../../../linalg/vector.js';
 import { FLUXES, STATES, type Flux, type State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
 
@@ -26,37 +28,63 @@ export function fluidStates(
   onEdges = value(velocity),
 ): Omit<States, `bed${string}`> {
   const v = otherSide(onEdges);
+  const gradient = otherSide(grad(velocity));
   return {
-    normalVelocity: along(v, normal(2)),
-    slip: along(v, TANGENT),
-    slipSlope: along(along(otherSide(grad(velocity)), TANGENT), TANGENT),
+    normalVelocity: along(v, normal(v.length)),
+    slip: alongTangents(v),
+    slipDivergence: sum(...tangents(v.length).map((tangent) => along(along(gradient, tangent), tangent))),
     fluidPressure: otherSide(value(pressure)),
   };
 }
 
-/**
- * Each flux that the law gives, as an operator on the states plus a known part. `knownSlope` is a part of ∂p_pm/∂τ that
- * its operator leaves out.
- */
+/** An operator on the states, plus a known part for each of its entries. */
+interface AffineFlux {
+  operator: Operator;
+  known: KnownValue[];
+}
+
+/** Each flux that the law gives. `knownSlope` is a part of the ∂p_pm/∂τₐ that their operator leaves out. */
 export function lawFluxes(
   problem: Pick<Problem, 'fluxesAt'>,
   states: States,
-  knownSlope: KnownValue = () => 0,
-): Record<Flux, { operator: Operator; known: KnownValue }> {
+  knownSlope: KnownValue[] = [],
+): Record<Flux, AffineFlux> {
   const fluxesAt = sharing(({ x, normal }) => problem.fluxesAt(x, normal));
-  const of = (flux: Flux): { operator: Operator; known: KnownValue } => ({
-    operator: sum(...STATES.map((state) => times((point) => fluxesAt(point)[flux][state], states[state]))),
-    known: (point) => fluxesAt(point)[flux].constant + fluxesAt(point)[flux].bedPressureSlope * knownSlope(point),
-  });
-  return { shear: of('shear'), normalStress: of('normalStress'), bedNormalVelocity: of('bedNormalVelocity') };
+  function component(flux: Flux, row: number): AffineFlux {
+    const parts = STATES.map((state) => {
+      const factors = states[state].map(
+        (_, column): KnownValue =>
+          (point) =>
+            fluxesAt(point)[flux][state][row][column],
+      );
+      return along(states[state], factors);
+    });
+    const known: KnownValue = (point) => {
+      const { constant, bedPressureSlope } = fluxesAt(point)[flux];
+      return (
+        constant[row][0] +
+        dot(
+          knownSlope.map((slope) => slope(point)),
+          bedPressureSlope[row],
+        )
+      );
+    };
+    return { operator: sum(...parts), known: [known] };
+  }
+  const shears = states.slip.map((_, row) => component('shear', row));
+  return {
+    shear: { operator: shears.flatMap(({ operator }) => operator), known: shears.flatMap(({ known }) => known) },
+    normalStress: component('normalStress', 0),
+    bedNormalVelocity: component('bedNormalVelocity', 0),
+  };
 }
 
-/** ⟨τ·Tn, w·τ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`. */
+/** Σ ⟨τₐ·Tn, w·τₐ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`. */
 export function lawForm(
   problem: Pick<Problem, 'fluxesAt'>,
   surface: Domain,
   states: States,
-  knownSlope?: KnownValue,
+  knownSlope?: KnownValue[],
 ): WeakForm {
   const tests: Record<Flux, Operator> = {
     shear: states.slip,
@@ -66,6 +94,12 @@ export function lawForm(
   const fluxes = lawFluxes(problem, states, knownSlope);
   return {
     terms: FLUXES.map((flux) => term(surface, fluxes[flux].operator, tests[flux])),
-    loads: FLUXES.map((flux) => load(surface, tests[flux], [product(-1, fluxes[flux].known)])),
+    loads: FLUXES.map((flux) =>
+      load(
+        surface,
+        tests[flux],
+        fluxes[flux].known.map((part) => product(-1, part)),
+      ),
+    ),
   };
 }

@@ -6,7 +6,7 @@ import { uniform, type Condition, type Field, type Loads } from '../../../model/
 import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { total } from '../../../linalg/vector.js';
-import type { Relation } from '../../laws/law.js';
+import type { ScalarCondition } from '../../laws/law.js';
 import type { Problem } from '../../problem.js';
 import type { DiscreteFlow, Scheme } from '../scheme.js';
 
@@ -28,7 +28,7 @@ function reduced(problem: Problem, weight: number[], still: Field): Problem {
   });
   const lowered = (condition: Condition): Condition =>
     isOpen(condition) ? { ...condition, pressure: (x) => (condition.pressure?.(x) ?? 0) - still(x) } : condition;
-  function shifted(relation: Relation, level: number): Relation {
+  function shifted(relation: ScalarCondition, level: number): ScalarCondition {
     const { constant = 0, bedPressure = 0, fluidPressure = 0, normalStress = 0 } = relation;
     return { ...relation, constant: constant + level * (bedPressure + fluidPressure - normalStress) };
   }

@@ -18,7 +18,7 @@ function ownStates(layout: Layout, column: number, line: number): Omit<States, '
     normalVelocity: single(layout.velocity(1, line, column)),
     bedPressure: single(layout.borderPressure(1, line, column)),
     slip: combination(0.5, single(left), 0.5, single(right)),
-    slipSlope: difference(left, right, layout.width(0, column)),
+    slipDivergence: difference(left, right, layout.width(0, column)),
     fluidPressure: hasFar ? combination(1 + reach, near, -reach, far) : near,
   };
 }
@@ -39,7 +39,7 @@ function nodeStates(layout: Layout, node: number, line: number): States {
   const between = (state: keyof typeof a): Stencil => combination(1 - share, a[state], share, b[state]);
   return {
     slip,
-    slipSlope: between('slipSlope'),
+    slipDivergence: between('slipDivergence'),
     normalVelocity: between('normalVelocity'),
     fluidPressure: between('fluidPressure'),
     bedPressure: between('bedPressure'),
@@ -56,10 +56,10 @@ function addFlux(
   unknown: number,
   weight: number,
 ): void {
-  const products = STATES.map((state): Product => [weight * flux[state], states[state], single(unknown)]);
+  const products = STATES.map((state): Product => [weight * flux[state][0][0], states[state], single(unknown)]);
   const present = products.filter(([factor]) => factor !== 0);
   if (present.length > 0) equations.add(point, present, false);
-  equations.load[unknown] -= weight * flux.constant;
+  equations.load[unknown] -= weight * flux.constant[0][0];
 }
 
 export function addInterface(equations: Equations, layout: Layout, problem: Problem): void {
