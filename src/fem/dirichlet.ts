@@ -1,12 +1,16 @@
-// Essential conditions on the edges of a 2D mesh, for continuous polynomials. A trace takes the data's values at the
-// vertices and its moments on each edge, so the flux through an edge is right whatever happens at its ends. A field that
-// is not continuous from edge to edge takes the moments alone.
+// Dirichlet conditions for polynomials on triangles and tetrahedra. They may prescribe any directions of a vector, such as
+// the normal of a slanted face. A field takes the data's values at the vertices. On an edge in 2D it takes their moments,
+// so the flux through the edge is right whatever happens at its ends. In 3D it interpolates them.
+import { compositions } from '../base/compositions.js';
 import { memo } from '../base/memo.js';
 import type { Constraints } from '../linalg/constraints.js';
+import { denseAlgebra } from '../linalg/dense.js';
+import { applied, determinant, identity, inverse, multiplied, transpose } from '../linalg/small-matrix.js';
 import { dot } from '../linalg/vector.js';
-import { centroid, type Facet } from '../mesh/mesh.js';
+import { centroid, faceOf, subSimplices, type Facet } from '../mesh/mesh.js';
 import { CellMap } from './cell-map.js';
-import { constrainFaces } from './face-traces.js';
+import type { Element } from './elements.js';
+import { correctFlux } from './flux-correction.js';
 import type { QuadraturePoint } from './operators.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
@@ -17,7 +21,7 @@ export interface PrescribedComponent {
   value: number;
 }
 
-/** What is demanded of a field on some edges: one demand for each direction that is not free. */
+/** What is prescribed of a field on some facets: one component for each direction that is not free. */
 export interface DirichletCondition {
   facets: readonly Facet[];
   prescribedAt(point: QuadraturePoint): PrescribedComponent[];
@@ -25,116 +29,172 @@ export interface DirichletCondition {
 
 /** Boundary data may vary faster than the field. */
 const EDGE_RULE = simplexRule(1, 19);
-/** Two directions with a smaller sine between them belong to one smooth curve. This is 26°. */
+/** Two directions with a smaller sine between them belong to one smooth surface. This is 26°. */
 const CORNER_SINE = 0.44;
 
-/** The two ends of an edge, then its quadrature points. */
-const POINTS_ON_FACET: Barycentric[][] = [0, 1, 2].map((facet) =>
-  [[1, 0], [0, 1], ...EDGE_RULE.points].map((point) => point.toSpliced(facet, 0, 0)),
-);
+/**
+ * A vertex, edge or face of the reference cell that owns modes. For each of those it has a functional: a sum, with
+ * weights, of the values at its points.
+ */
+interface Part {
+  vertices: number[];
+  ownModes: number[];
+  /** Those that do not vanish on it, and the `table` of all modes at its points. */
+  modes: number[];
+  table: Float64Array;
+  functionals: number[][];
+  map: CellMap;
+}
 
-const endsOf = (facet: number): number[] => [0, 1, 2].filter((vertex) => vertex !== facet);
+/** ∫ ψ u for each edge mode ψ, over λ₀λ₁ if that vanishes at the vertices. It is orthogonal to the other edge modes. */
+function edgeMoments(ownValues: number[][], vanishesAtEnds: boolean): number[][] {
+  const { points, weights } = EDGE_RULE;
+  return ownValues.map((values) => points.map(([a, b], q) => (weights[q] * values[q]) / (vanishesAtEnds ? a * b : 1)));
+}
 
-/** Returns a function that gives a facet's points, in the order of `POINTS_ON_FACET`. */
-function pointFinder({ mesh, element }: Field): (facet: Facet) => QuadraturePoint[] {
-  const maps = POINTS_ON_FACET.map((points) => new CellMap(points, Math.max(2, element.degree)));
-  return ({ cell: number, index }) => {
-    const cell = mesh.cells[number];
-    maps[index].moveTo(cell);
-    return POINTS_ON_FACET[index].map((_, point) => ({
-      x: [...maps[index].positions.subarray(2 * point, 2 * point + 2)],
-      normal: maps[index].edgeNormal(point, index),
-      cell,
-      facet: index,
-    }));
-  };
+/** Evenly spaced points within a simplex of so many vertices. */
+function innerNodes(degree: number, vertices: number): Barycentric[] {
+  return [...compositions(degree - vertices, vertices)].map((steps) => steps.map((step) => (step + 1) / degree));
+}
+
+function partOf(element: Element, dimension: number, vertices: number[]): Part[] {
+  const all = [...element.modes.keys()];
+  const modes = all.filter((mode) => element.modes[mode].owner.every((vertex) => vertices.includes(vertex)));
+  const ownModes = modes.filter((mode) => element.modes[mode].owner.length === vertices.length);
+  if (ownModes.length === 0) return [];
+  const takesMoments = dimension === 2 && vertices.length === 2;
+  const points = (takesMoments ? EDGE_RULE.points : innerNodes(element.degree, vertices.length)).map((within) =>
+    Array.from({ length: dimension + 1 }, (_, vertex) => within[vertices.indexOf(vertex)] ?? 0),
+  );
+  const table = element.tabulate(points);
+  const ownValues = ownModes.map((mode) => points.map((_, q) => table[mode + all.length * q]));
+  let functionals = [[1]];
+  if (takesMoments) functionals = edgeMoments(ownValues, modes.length > ownModes.length);
+  else if (vertices.length > 1) functionals = denseAlgebra().inverse(transpose(ownValues)).to2DArray();
+  return [{ vertices, ownModes, modes, table, functionals, map: new CellMap(points, Math.max(2, element.degree)) }];
+}
+
+const partsByElement = new Map<Element, Part[]>();
+
+/** The vertices first, then the edges, then the faces. */
+function partsOf({ element, mesh: { dimension } }: Field): Part[] {
+  return memo(partsByElement, element, () => {
+    const simplices = [...Array(dimension).keys()].flatMap((own) => subSimplices(dimension, own));
+    return simplices.flatMap((vertices) => partOf(element, dimension, vertices));
+  });
+}
+
+/** The points of a part, as one of the facets around it sees them. */
+function pointsOn({ mesh: { cells, dimension } }: Field, { map }: Part, facet: Facet): QuadraturePoint[] {
+  const cell = cells[facet.cell];
+  map.moveTo(cell);
+  return Array.from({ length: map.positions.length / dimension }, (_, q) => ({
+    x: [...map.positions.subarray(dimension * q, dimension * (q + 1))],
+    normal: dimension === 2 ? map.edgeNormal(q, facet.index) : faceOf(cell, facet.index).normal,
+    cell,
+    facet: facet.index,
+  }));
+}
+
+/** The sine of the angle between a unit vector and the span of some vectors, from their Gram determinants. */
+function sineTo(span: readonly (readonly number[])[], direction: readonly number[]): number {
+  const gram = (vectors: typeof span): number => determinant(multiplied(vectors, transpose(vectors)));
+  return span.length === 0 ? 1 : Math.sqrt(Math.max(0, gram([...span, direction]) / gram(span)));
 }
 
 /**
- * Reconciles what the edges at a vertex demand. The first that leaves nothing free has its way. Otherwise directions
- * that nearly agree become their mean, and at a corner both hold.
+ * Reconciles what the facets around a vertex or an edge prescribe. The first that leaves nothing free has its way.
+ * Otherwise directions that nearly agree become their mean, and at a corner all independent ones hold.
  */
-export function reconcile(prescribed: PrescribedComponent[][], components: number): PrescribedComponent[] {
-  const whole = prescribed.find((list) => list.length === components);
-  if (whole || prescribed.length === 1) return whole ?? prescribed[0];
-  const [[a], [b]] = prescribed;
-  const [cosine, sine] = [dot(a.direction, b.direction), dot(a.direction, [b.direction[1], -b.direction[0]])];
-  if (Math.abs(sine) < CORNER_SINE) {
-    const sign = Math.sign(cosine);
-    return [
-      { direction: a.direction.map((entry, k) => entry + sign * b.direction[k]), value: a.value + sign * b.value },
-    ];
-  }
-  return [
-    { direction: [1, 0], value: (a.value * b.direction[1] - b.value * a.direction[1]) / sine },
-    { direction: [0, 1], value: (b.value * a.direction[0] - a.value * b.direction[0]) / sine },
-  ];
-}
-
-function constrainVertices(constraints: Constraints, field: Field, traces: readonly DirichletCondition[]): void {
-  const pointsOn = pointFinder(field);
-  const vertices = new Map<
-    number,
-    { unknowns: number[]; position: readonly number[]; prescribed: PrescribedComponent[][] }
-  >();
-  for (const { facets, prescribedAt } of traces) {
-    for (const facet of facets) {
-      const points = pointsOn(facet);
-      endsOf(facet.index).forEach((vertex, end) => {
-        const unknowns = Array.from({ length: field.components }, (_, k) => field.unknown(facet.cell, vertex, k));
-        const position = centroid(points[end].cell);
-        memo(vertices, unknowns[0], () => ({ unknowns, position, prescribed: [] })).prescribed.push(
-          prescribedAt(points[end]),
-        );
-      });
+export function reconcile(byFacet: PrescribedComponent[][], components: number): PrescribedComponent[] {
+  const whole = byFacet.find((list) => list.length === components);
+  if (whole || byFacet.length === 1) return whole ?? byFacet[0];
+  const kept: PrescribedComponent[] = [];
+  const directions = (): (readonly number[])[] => kept.map(({ direction }) => direction);
+  for (const { direction, value } of byFacet.flat()) {
+    const alike = kept.find((other) => sineTo([other.direction], direction) < CORNER_SINE);
+    if (alike) {
+      const sign = Math.sign(dot(alike.direction, direction));
+      alike.direction = alike.direction.map((entry, axis) => entry + sign * direction[axis]);
+      alike.value += sign * value;
+    } else if (kept.length < components && sineTo(directions(), direction) >= CORNER_SINE) {
+      kept.push({ direction, value });
     }
   }
-  for (const { unknowns, position, prescribed } of vertices.values()) {
-    for (const { direction, value } of reconcile(prescribed, field.components))
-      constraints.add({ unknowns, weights: [...direction], value, position });
-  }
+  if (kept.length < components) return kept;
+  const values = applied(
+    inverse(directions()),
+    kept.map(({ value }) => value),
+  );
+  return identity(components).map((direction, axis) => ({ direction, value: values[axis] }));
 }
 
-const hasVertexModes = ({ element }: Field): boolean => element.modes.some(({ owner }) => owner.length === 1);
-
-/**
- * ∫ ψ (direction · u − value) = 0, where ψ is an edge mode, over λ₀λ₁ if it vanishes at the vertices. It is orthogonal
- * to the other edge modes.
- */
-function constrainEdge(
+/** Each functional of the part vanishes on direction · u − value. `prescribed` has a list for each of its points. */
+function constrainPart(
   constraints: Constraints,
   field: Field,
-  facet: Facet,
+  part: Part,
+  cell: number,
   prescribed: PrescribedComponent[][],
 ): void {
-  const { modes } = field.element;
-  const table = field.element.tabulate(POINTS_ON_FACET[facet.index]).subarray(2 * modes.length);
-  const onEdge = [...modes.keys()].filter((mode) => !modes[mode].owner.includes(facet.index));
-  const slots = onEdge.flatMap((mode) => Array.from({ length: field.components }, (_, k) => [mode, k]));
-  const unknowns = slots.map(([mode, component]) => field.unknown(facet.cell, mode, component));
-  const position = centroid(field.mesh.cells[facet.cell]);
-  const isContinuous = hasVertexModes(field);
-  for (const edgeMode of onEdge.slice(isContinuous ? 2 : 0)) {
-    const test = EDGE_RULE.points.map(
-      ([a, b], q) => (EDGE_RULE.weights[q] * table[edgeMode + modes.length * q]) / (isContinuous ? a * b : 1),
-    );
-    const moment = (integrand: (q: number) => number): number =>
-      test.reduce((sum, weight, q) => sum + weight * integrand(q), 0);
-    for (const d of prescribed[0].keys()) {
-      const weights = slots.map(([mode, k]) =>
-        moment((q) => table[mode + modes.length * q] * prescribed[q][d].direction[k]),
+  const { modes, table, functionals } = part;
+  const modeCount = field.element.modes.length;
+  const slots = modes.flatMap((mode) => Array.from({ length: field.components }, (_, axis) => ({ mode, axis })));
+  const unknowns = slots.map(({ mode, axis }) => field.unknown(cell, mode, axis));
+  const position = centroid(field.mesh.cells[cell]);
+  for (const functional of functionals) {
+    const apply = (valueAt: (q: number) => number): number =>
+      functional.reduce((sum, weight, q) => sum + weight * valueAt(q), 0);
+    for (const k of prescribed[0].keys()) {
+      const weights = slots.map(({ mode, axis }) =>
+        apply((q) => table[mode + modeCount * q] * prescribed[q][k].direction[axis]),
       );
-      constraints.add({ unknowns, weights, value: moment((q) => prescribed[q][d].value), position });
+      constraints.add({ unknowns, weights, value: apply((q) => prescribed[q][k].value), position });
     }
   }
 }
 
-/** Where traces meet, an earlier one that fixes the whole value comes first. */
-export function imposeDirichlet(constraints: Constraints, field: Field, traces: readonly DirichletCondition[]): void {
-  if (field.mesh.dimension === 3) return constrainFaces(constraints, field, traces);
-  if (hasVertexModes(field)) constrainVertices(constraints, field, traces);
-  const pointsOn = pointFinder(field);
-  for (const { facets, prescribedAt } of traces) {
-    for (const facet of facets) constrainEdge(constraints, field, facet, pointsOn(facet).slice(2).map(prescribedAt));
+/** u·n, or undefined if it is free. */
+function normalValue(prescribed: PrescribedComponent[], normal: readonly number[]): number | undefined {
+  const cosines = prescribed.map(({ direction }) => dot(direction, normal));
+  return dot(cosines, cosines) > 1 / 2
+    ? dot(
+        cosines,
+        prescribed.map(({ value }) => value),
+      )
+    : undefined;
+}
+
+/** Where conditions meet, an earlier one that fixes the whole value comes first. */
+export function imposeDirichlet(
+  constraints: Constraints,
+  field: Field,
+  conditions: readonly DirichletCondition[],
+): void {
+  // A part of the mesh is known by its first unknown. `byFacet` has what each facet around it prescribes at each point.
+  const found = new Map<number, { part: Part; cell: number; byFacet: PrescribedComponent[][][] }>();
+  for (const { facets, prescribedAt } of conditions) {
+    for (const facet of facets) {
+      const { cell, index } = facet;
+      for (const part of partsOf(field).filter(({ vertices }) => !vertices.includes(index))) {
+        const { byFacet } = memo(found, field.unknown(cell, part.ownModes[0]), () => ({ part, cell, byFacet: [] }));
+        const isSettled = byFacet.at(-1)?.[0].length === field.components;
+        if (!isSettled) byFacet.push(pointsOn(field, part, facet).map(prescribedAt));
+      }
+    }
+  }
+  const inOrder = [...found.values()].sort((a, b) => a.part.vertices.length - b.part.vertices.length);
+  for (const { part, cell, byFacet } of inOrder) {
+    const prescribed = byFacet[0].map((_, q) =>
+      reconcile(
+        byFacet.map((atPoints) => atPoints[q]),
+        field.components,
+      ),
+    );
+    constrainPart(constraints, field, part, cell, prescribed);
+  }
+  if (field.components === 3) {
+    for (const { facets, prescribedAt } of conditions)
+      correctFlux(constraints, field, facets, (point) => normalValue(prescribedAt(point), point.normal));
   }
 }
