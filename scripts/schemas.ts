@@ -14,6 +14,7 @@ import * as z from 'zod/mini';
 import { caseFile } from '../src/input/case/schema.js';
 import { planeCellFile } from '../src/input/cell/file.js';
 import { solidCellFile } from '../src/input/cell/solids.js';
+import { KEY_QUANTITIES } from '../src/io/schema.js';
 import { studyFile } from '../src/study/plan/schema.js';
 import { VARIATIONS } from '../src/study/plan/variation-schema.js';
 
@@ -27,9 +28,14 @@ function save(name: string, schema: object): void {
   writeFileSync(join(folder, `${name}.json`), `${JSON.stringify(titled, null, 2)}\n`);
 }
 
+/** A number that measures something may be typed with a unit, which is read before the schema sees it. */
+function allowUnits({ zodSchema, jsonSchema }): void {
+  if (KEY_QUANTITIES.get(zodSchema) && jsonSchema.type === 'number') jsonSchema.type = ['number', 'string'];
+}
+
 mkdirSync(folder, { recursive: true });
 for (const [name, schema] of Object.entries(INPUTS)) {
-  save(name, z.toJSONSchema(schema, { io: 'input', target: 'draft-7' }));
+  save(name, z.toJSONSchema(schema, { io: 'input', target: 'draft-7', override: allowUnits }));
 }
 
 // A later version of the program may add keys to a result.

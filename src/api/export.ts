@@ -9,7 +9,7 @@ import { principalAxes } from '../offline/principal.js';
 import { naming } from '../io/disk/bytes.js';
 import { lengthText } from '../results/cell-facts.js';
 import type { CellDescription } from '../input/cell/file.js';
-import { inPhysicalUnits, type CellResult } from '../results/cell.js';
+import { bareLengthWarnings, inPhysicalUnits, type CellResult } from '../results/cell.js';
 import { count, expecting, keys, length, listener, oneOf, validate } from '../io/schema.js';
 import { readDocument } from '../io/text/document.js';
 import { TARGET_NAMES, type TargetName } from '../export/names.js';
@@ -71,9 +71,10 @@ export async function exportCell(source: Source, options: ExportOptions): Promis
   for (const key of ['zone', 'cells'] as const) {
     if (settings[key] === undefined || TARGETS[to].setting === key) continue;
     const takers = TARGET_NAMES.filter((target) => TARGETS[target].setting === key);
-    throw new InputError(`--${key} applies only to ${takers.join(', ')}. Leave it out.`);
+    throw new InputError(`${option(key)} applies only to ${takers.join(', ')}. Leave it out.`);
   }
   const name = typeof source === 'string' ? source : 'result';
   const result = measured(await resultOf(source, name, onProgress), metres);
+  result.warnings.push(...bareLengthWarnings(option('length'), options.length));
   return naming(name, () => writeExport(result, to, settings));
 }

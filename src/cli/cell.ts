@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { computeCell, type CellOptions } from '../api/cell/compute.js';
-import { addRunFlags, decimal } from './arguments.js';
+import { addRunFlags, decimal, decimalOrText } from './arguments.js';
 import { cellTable } from '../report/tables/cell.js';
 import { printResult, showProgress } from './output.js';
 
@@ -27,7 +27,11 @@ export function addCellCommand(program: Command): void {
       decimal,
     )
     .option('--interface', 'also the interface coefficients (always computed for 2D shapes)')
-    .option('--offset <height>', 'of the interface above the highest solid point, in cell units (default: 0)', decimal)
+    .option(
+      '--offset <height>',
+      'of the interface above the highest solid point, in cell units (default: 0)',
+      decimalOrText,
+    )
     .option('--method <name>', 'lbm: the permeability alone, by lattice Boltzmann, as an independent check');
   addRunFlags(command, 'write result.json, the fields as VTK and report.html there')
     .optionsGroup('Images and 3D shapes:')

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { InputError } from '../base/errors.js';
 import { packageVersion } from '../base/package.js';
+import { withUnitsJoined } from './arguments.js';
 import { addBasisCommand } from './basis.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
@@ -41,7 +42,7 @@ export function createProgram(): Command {
 export async function runProgram(): Promise<void> {
   const program = createProgram();
   try {
-    await program.parseAsync();
+    await program.parseAsync(withUnitsJoined(process.argv));
   } catch (error) {
     throw error instanceof InputError ? await (await import('./slips.js')).reworded(error, program) : error;
   }

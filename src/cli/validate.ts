@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ValidateOptions } from '../api/validate/validate.js';
-import { addRunFlags, decimal } from './arguments.js';
+import { addRunFlags, decimal, metres } from './arguments.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -16,7 +16,7 @@ export function addValidateCommand(program: Command): void {
     .option('--averaging <kind>', 'of the resolved flow: cell (the default), volume, ensemble or none')
     .option('--members <count>', 'the shifted beds of an ensemble (default: 8)', decimal)
     .option('--sections <x,…>', "vertical cross-sections (default: at the bed's quarters)", (list) =>
-      list.split(',').map(decimal),
+      list.split(',').map(metres),
     )
     .option('--no-calibrate', "do not fit α and the interface's position");
   addRunFlags(command, 'write result.json and report.html there')

@@ -3,23 +3,13 @@ import * as z from 'zod/mini';
 import { InputError } from '../base/errors.js';
 import { OptionError } from '../base/option-names.js';
 import type { ProgressListener } from '../base/progress.js';
-import { LENGTH_HINT, parseLength } from '../base/units.js';
+import { LENGTH_HINT, parseQuantity, readQuantity, type Misreading, type Quantity } from '../base/units.js';
 import { checkedSize, LIMITS, limitText, type LimitName } from './limits.js';
-import { spellingHint, splitNumberHint } from './text/slips.js';
+import { garblingHint, spellingHint, splitNumberHint } from './text/slips.js';
+import { suggestion } from './text/words.js';
 
 /** In a document of more values, only the first fault is sought: a list of them all could overflow the stack. */
 const LARGE_DOCUMENT = 50_000;
-
-function editDistance(a: string, b: string): number {
-  let row = Array.from({ length: b.length + 1 }, (_, j) => j);
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++)
-      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (a[i] === b[j] ? 0 : 1)));
-    row = next;
-  }
-  return row[b.length];
-}
 
 /** A user's value as it may stand in a message: quoted, on one line, and short. */
 export function shown(value: unknown): string {
@@ -29,13 +19,15 @@ export function shown(value: unknown): string {
   return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
 }
 
-/** Suggests the known word nearest to one that is not known. */
+/** The message for a word that is not known. It suggests a known one only if that is near. */
 export function unknownWord(kind: string, word: string, known: readonly string[]): string {
-  const distances = known.map((name) =>
-    editDistance(word.slice(0, 40).normalize('NFKC').toLowerCase(), name.toLowerCase()),
-  );
-  const nearest = known[distances.indexOf(Math.min(...distances))];
-  return `unknown ${kind} ${shown(word)}. Did you mean "${nearest}"? Known here: ${known.join(', ')}`;
+  return `unknown ${kind} ${shown(word)}. ${suggestion(word, known)}Known here: ${known.join(', ')}`;
+}
+
+/** The message for a text that is not the quantity that a key wants. */
+export function misreadingText(text: string, { problem, cause }: Misreading): string {
+  const hint = problem === 'no number' ? spellingHint(text) : problem === 'unknown unit' ? garblingHint(text) : '';
+  return problem === 'no number' && hint ? `cannot read ${shown(text)}${hint}` : `${shown(text)} ${cause}${hint}`;
 }
 
 interface Mismatch {
@@ -54,8 +46,8 @@ function hintFor({ input, code, expected }: Mismatch): string {
 export function expecting(what: string): { error: (issue: Mismatch) => string } {
   return {
     error: (issue) =>
-      issue.input === undefined
-        ? `is missing. Give ${what}`
+      issue.input === undefined || issue.input === null
+        ? `is ${issue.input === null ? 'empty' : 'missing'}. Give ${what}`
         : `must be ${what}, not ${shown(issue.input)}${hintFor(issue)}`,
   };
 }
@@ -73,7 +65,6 @@ export function limited<Entry extends z.ZodMiniType>(
 export const number = z.number(expecting('a number'));
 export const positive = z.number(expecting('a positive number')).check(z.positive(expecting('a positive number')));
 export const text = z.string(expecting('text'));
-export const degrees = z.number(expecting('a number of degrees'));
 export const flag = z.boolean(expecting('true or false'));
 const fromOne = expecting('a whole number from 1 up');
 export const count = z.int(fromOne).check(z.gte(1, fromOne));
@@ -112,12 +103,64 @@ export function oneOf<const Name extends string>(
   });
 }
 
-/** Metres, from a bare number or from text with a unit. */
-export const length = z.pipe(
-  z
-    .union([z.string(), z.number()], expecting(LENGTH_HINT))
-    .check(z.refine((given) => parseLength(String(given)) !== undefined, expecting(LENGTH_HINT))),
-  z.transform((given) => parseLength(String(given)) ?? NaN),
+/** What a key measures. A study reads its ranges by this, and a cell file its units. */
+export interface KeyQuantity {
+  quantity: Quantity;
+  /** A bare number is in cell units, or in their square for a permeability. */
+  inCellUnits?: boolean;
+  /** The key says what one cell unit measures. */
+  isCellUnit?: boolean;
+}
+
+export const KEY_QUANTITIES = z.registry<KeyQuantity>();
+
+/** A copy of a schema that records what its key measures. If it takes only numbers, `validateTyped` reads their units. */
+export function measuring<Schema extends z.ZodMiniType>(schema: Schema, measures: KeyQuantity): Schema {
+  const copy = z.clone(schema, schema.def);
+  KEY_QUANTITIES.add<z.ZodMiniType>(copy, measures);
+  return copy;
+}
+
+type NumberOrText = z.ZodMiniUnion<readonly [z.ZodMiniNumber<number>, z.ZodMiniString<string>]>;
+
+/** A number or a text, which is read where the constants of formulas are known. */
+export const numberOrText: NumberOrText = z.union(
+  [z.number(), z.string()],
+  expecting('a number, a number with a unit, or a formula'),
+);
+
+/** A key that takes a number, a number with a unit, or a formula. */
+export const quantity = (kind: Quantity): NumberOrText => measuring(numberOrText, { quantity: kind });
+
+/** A number of cell units. It may also be typed with a unit, if the size of a cell unit is given beside it. */
+export function inCellUnits<Schema extends z.ZodMiniType>(
+  schema: Schema,
+  kind: 'length' | 'permeability' = 'length',
+): Schema {
+  return measuring(schema, { quantity: kind, inCellUnits: true });
+}
+
+export const degrees = measuring(z.number(expecting('a number of degrees')), { quantity: 'angle' });
+
+/** Metres, from a bare number or from text with a unit. `what` describes the values that `isAllowed` passes. */
+export function inMetres(
+  what: string,
+  isAllowed: (metres: number) => boolean = Number.isFinite,
+): z.ZodMiniType<number, number | string> {
+  const metresIn = (given: number | string): number => parseQuantity(String(given), 'length') ?? NaN;
+  const error = (issue: Mismatch): string => {
+    const reading = readQuantity(String(issue.input), 'length');
+    const hasBadUnit = typeof issue.input === 'string' && 'problem' in reading && reading.problem !== 'no number';
+    return hasBadUnit ? misreadingText(String(issue.input), reading) : expecting(what).error(issue);
+  };
+  const given = z.union([z.string(), z.number()], { error });
+  return z.pipe(given.check(z.refine((value) => isAllowed(metresIn(value)), { error })), z.transform(metresIn));
+}
+
+/** Metres in one cell unit. */
+export const length = measuring(
+  inMetres(LENGTH_HINT, (metres) => metres > 0),
+  { quantity: 'length', isCellUnit: true },
 );
 
 /** A set of keys, where an unknown one is an error. */

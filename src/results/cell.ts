@@ -1,3 +1,4 @@
+import { option } from '../base/option-names.js';
 import { MILLIDARCY } from '../base/units.js';
 import type { CellCoefficients, Estimate, PlaneInterface, Tensor } from '../offline/coefficients.js';
 import { principalAxes, type PrincipalAxes } from '../offline/principal.js';
@@ -85,6 +86,17 @@ export function inPhysicalUnits(value: Tensor, length: number | null): Pick<Perm
   return { m2: times(length ** 2), mD: times(length ** 2 / MILLIDARCY) };
 }
 
+/** A cell unit of this many metres or more is seldom meant. */
+const LARGEST_BARE_LENGTH = 0.1;
+
+/** `name` is the key or the option that gives the length of a cell unit. */
+export function bareLengthWarnings(name: string, given: number | string | undefined): string[] {
+  if (!(Number(given) >= LARGEST_BARE_LENGTH)) return [];
+  return [
+    `${name} has no unit, so a cell unit is ${given} m long. Give its unit, as in "${given} mm" or "${given} m".`,
+  ];
+}
+
 export function cellResult(coefficients: Coefficients, context: Context): CellResult {
   const { converged, porosity, connectedPorosity, percolates, permeability, warnings } = coefficients;
   const { solverError = null, discretisationError = null, iterations = null } = coefficients;
@@ -110,7 +122,11 @@ export function cellResult(coefficients: Coefficients, context: Context): CellRe
     boundary,
     iterations,
     image,
-    warnings,
+    warnings: [
+      ...warnings,
+      ...bareLengthWarnings('"length"', input.cell?.length),
+      ...bareLengthWarnings(option('voxel'), input.options.voxel),
+    ],
     input,
     program: thisProgram(),
   } as CellResult;

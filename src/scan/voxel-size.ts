@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
-import { LENGTH_HINT, parseLength } from '../base/units.js';
 import type { Spacing } from '../io/images/source.js';
+import { readEdges } from './voxel-edges.js';
 
 /** Edges that differ by less are equal: headers round them. */
 const ROUNDING = 1e-3;
@@ -18,25 +18,13 @@ const areEqual = (edges: number[]): boolean => Math.max(...edges) <= (1 + ROUNDI
 const rounded = (value: number): number => Number(value.toPrecision(7));
 const inMicrometres = (metres: number): string => `${rounded(metres * 1e6)} µm`;
 
-/** One edge, or one for each axis. A number is in metres; a text needs a unit, since "5.3" seldom means metres. */
-function parseEdges(voxel: string | number): number[] {
-  const parts = String(voxel).split(',');
-  return parts.map((part) => {
-    const metres = parseLength(part);
-    const lacksUnit = typeof voxel === 'string' && /[\d.]\s*$/.test(part) && (parts.length > 1 || Number(part) >= 0.01);
-    if (metres === undefined || lacksUnit)
-      throw new InputError(`${option('voxel')} is "${voxel}", but must be ${LENGTH_HINT}.`);
-    return metres;
-  });
-}
-
 /** The voxel's edge, from `--voxel` or else from the file. Only cubic voxels can be solved. */
 export function voxelSize(
   voxel: string | number | undefined,
   spacing: Spacing | undefined,
   dimension: number,
 ): VoxelSize {
-  const given = voxel === undefined ? [] : parseEdges(voxel);
+  const given = voxel === undefined ? [] : readEdges(voxel, dimension);
   if (given.length > 1 && (given.length < dimension || !areEqual(given))) {
     throw new InputError(
       `${option('voxel')} is "${voxel}", but unequal spacing is not supported. Resample the image to cubic voxels.`,

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { evaluator } from '../../src/base/expression/expression.js';
 import { parseExpression } from '../../src/base/expression/parse.js';
-import { parseQuantity, QUANTITIES } from '../../src/base/units.js';
+import { readQuantity } from '../../src/base/units.js';
 import { readCase } from '../../src/input/case/read.js';
 import { parseCell } from '../../src/input/cell/file.js';
 import { parseSolidCell } from '../../src/input/cell/solids.js';
@@ -83,14 +83,15 @@ export function parsersOf(save: (name: string, contents: Buffer) => string): Par
     (text) => read(save(name, Buffer.from(text, 'latin1'))),
   ];
   const meshes = readdirSync('test/case/meshes').filter((name) => name.endsWith('.msh'));
-  const samples = (path: string) => columnOf(readSampleFile(path, ['r']), 'r', 2);
+  const samples = (path: string) =>
+    columnOf(readSampleFile(path, ['r']), { path: 'r', column: 2, key: { read: (text) => readQuantity(text) } });
   return [
     [
       'a formula',
       '-2.5e-1 * sin(pi * x)^2 / max(y, 1) + exp(-(x - 3)**2)',
       (text) => evaluator(parseExpression(text, 2))([1, 2]),
     ],
-    ['a unit', '1.5e-3 mPa s', (text) => QUANTITIES.map((quantity) => parseQuantity(text, quantity))],
+    ['a unit', '1.5e-3 mPa s', (text) => [readQuantity(text), readQuantity(text, 'viscosity')]],
     ['GRDECL', DECK, (text) => readSection(text, {})],
     ['a table', '# K\n1,5;2;"3"\n4;5e-1;6;\n', parseNumberTable],
     ['rows in YAML', ROWS, parseYaml],

@@ -20,6 +20,11 @@ test.each([
   ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
   ['CR line ends', (text) => text.replaceAll('\n', '\r')],
   ['another exponent', (text) => text.replace('0.25', '2.5E-01')],
+  ['a capital', (text) => text.replace('circle', 'Circle').replace('radius', 'Radius').replace('solids', 'SOLIDS')],
+  ['British spelling', (text) => text.replace('center', 'centre').replace('µm', 'micrometres')],
+  ['a decimal comma before a unit', (text) => text.replace('500 µm', '0,5 mm')],
+  ['quoted numbers', (text) => text.replace('0.25', '"0.25"').replace('-0.5', '"−0.5"')],
+  ['a unit on a shape', (text) => text.replace('0.25', '"0.125 mm"')],
 ])('a cell with %s is the same', async (_, change) => {
   const cell = { size: [1, 1], solids: [{ shape: 'circle', center: [0.5, -0.5], radius: 0.25 }] };
   expect(await cellIn('a.yaml', change(CELL))).toEqual({ cell, length: 5e-4 });
@@ -32,15 +37,12 @@ test('a stray byte does not garble a file that is marked as UTF-8', async () => 
 
 test.each([
   ['0.25', '0,25', /radius: .*"0,25". Write it with a decimal point/],
-  ['0.25', '"0.25"', /Remove the quotes/],
   ['0.25', '2.5d-1', /exponent with an e/],
   ['0.25', '1_000', /no grouping of thousands/],
-  ['-0.5', '−0.5', /center\[1\]: .*plain hyphen/],
   ['0.5, -0.5', '0,5, -0,5', /line 4: a comma between digits seems to be a decimal one/],
   ['0.5, -0.5', '0,5, 1', /center: .*is a decimal one, write a point/],
-  ['500 µm', '0,5 mm', /length: .*decimal point/],
+  ['500 µm', '1,500 mm', /length: .*write 1500 or 1.5/],
   ['µ', '¦Ì', /save the file as UTF-8/],
-  ['circle', 'Circle', /Did you mean "circle"/],
   ['    radius', '\tradius', /line 5: Tabs are not allowed/],
   ['length', 'solids', /line 2: the key "solids" is given twice/],
 ])('%j as %j in a cell gets a message', async (clean, typed, message) => {
@@ -80,10 +82,10 @@ test('a fault below a long row has its own line', () => {
   expect(() => parseYaml(`a: ${ROW}\na: 1`)).toThrow(/line 10: the key "a"/);
 });
 
-test('a value in a case may have a typeset minus sign, but no decimal comma', async () => {
+test('a value in a case may have a typeset minus sign, but no decimal comma without a unit', async () => {
   const flow = { domain: { x: [0, 1], y: ['−2.5e−1 mm', '1'] }, fluid: { viscosity: 1 } };
   expect((await readCase(flow)).flowCase.domain.bounds).toEqual({ low: [0, -2.5e-4], high: [1, 1] });
-  await expect(readCase({ ...flow, fluid: { viscosity: '1,5 cP' } })).rejects.toThrow(/decimal point/);
+  await expect(readCase({ ...flow, fluid: { viscosity: '1,5' } })).rejects.toThrow(/decimal point/);
 });
 
 test.each(['1.5,\t2\n3,\t4e-3', '1,5\t2\n3\t0,004', '"1,5"|2\n3|4E−3', ' 0.15D+01 2\n 3  4.d-3', '1.5 2;\n3 .004;'])(

@@ -1,15 +1,14 @@
 import { expect, test } from 'vitest';
+import { readQuantity, readUnit } from '../../src/base/units.js';
 import { columnNames, columnOf } from '../../src/study/plan/samples.js';
 import { readSampleFile } from '../../src/study/plan/sample-file.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();
-const radii = (contents, column?) =>
-  columnOf(
-    readSampleFile(save('data.csv', contents), columnNames('solids.0.radius', column)),
-    'solids.0.radius',
-    column,
-  ).values;
+const key = { read: (text, isUnitAlone) => (isUnitAlone ? readUnit : readQuantity)(text, 'length') };
+const columnIn = (contents, path, column?, unit?) =>
+  columnOf(readSampleFile(save('data.csv', contents), columnNames(path, column)), { path, column, unit, key });
+const radii = (contents, column?) => columnIn(contents, 'solids.0.radius', column).values;
 
 test.each([
   ['clean', 'angle,radius\n10,0.1\n20,0.25\n30,3e-1\n'],
@@ -31,8 +30,29 @@ test.each([
   expect(radii(contents)).toEqual([0.1, 0.25, 0.3]);
 });
 
+test.each([
+  'angle (°),radius (mm)\n10,100\n20,250',
+  'angle;Radius [µm]\n10;100000\n20;250000',
+  'angle,"radius, cm"\n10,10\n20,25',
+  'angle,radius (1e-2 m)\n10,10\n20,25',
+  'angle,radius\ndeg,mm\n10,100\n20,250',
+  'angle,radius\n[-],[cm]\n10,10\n20,25',
+  'radius\n100 mm\n25 cm',
+])('the unit in %j is applied', (contents) => {
+  expect(columnIn(contents, 'radius')).toEqual({ values: [0.1, 0.25], warnings: [] });
+});
+
+test('a unit that is not certain draws a warning, and one in the study holds', () => {
+  const read = (name, unit?) => columnIn(`${name}\n250`, 'radius', 1, unit);
+  expect(read('radius_mm')).toEqual({ values: [0.25], warnings: [expect.stringContaining('in mm')] });
+  expect(read('radius (mean)')).toEqual({ values: [250], warnings: [expect.stringContaining('as they stand')] });
+  expect(read('radius (mean)', 'mm')).toEqual({ values: [0.25], warnings: [] });
+  expect(read('radius (cm)', 'mm')).toEqual({ values: [0.25], warnings: [expect.stringContaining('in mm')] });
+  expect(read('radius_in')).toEqual({ values: [250], warnings: [] });
+});
+
 test('an empty row in a single column is no sample, and draws a warning', () => {
-  const read = (text) => columnOf(readSampleFile(save('data.csv', text), ['r']), 'r');
+  const read = (text) => columnIn(text, 'r');
   expect(read('r\n1\n\n2\n')).toEqual({ values: [1, 2], warnings: [expect.stringMatching(/empty rows .* line 4/)] });
   expect(read('r\n""\n1\n2\n').warnings).toHaveLength(1);
   expect(read('Grains\n\nr\n1\n2\n\n').warnings).toEqual([]);
@@ -46,7 +66,7 @@ test('a column goes by its name or its number', () => {
 
 test.each([
   ['radius\nabout 0.1\n0.2', /line 2: "about 0.1" is not a number/],
-  ['angle,radius\ndeg,mm\n10,0.2', /line 2: "mm" is not a number/],
+  ['radius (bar)\n0.1\n0.2', /column "radius \(bar\)".* unit of pressure, not of length/],
   ['Grains, May\nr\n0,1\n0,25\n', /decimal commas or may part two columns/],
   ['0,1\n0,25\n', /decimal commas or may part two columns/],
   ['angle,radius\n10,0,1\n20,0,25\n', /line 2: it has 3 cells/],
@@ -55,7 +75,7 @@ test.each([
   ['angle,radius\n10,0.1\n20,\n30,0.3', /line 3: column 2 is empty/],
   ['angle,radius\n10,\n20,0.2\n30,0.3', /line 2: column 2 is empty/],
   ['radius\n#N/A\n0.1\n0.2', /line 2: "#N\/A" is not a number/],
-  ['radius\n0.1 mm\n0.2\n0.3', /line 2: "0.1 mm" is not a number/],
+  ['radius\n0.1 mm\n0.2\n0.3', /line 3: "0.2" has no unit, but others/],
   ['name,radius\na,0.1\nb,0.2\nTotal,0.3', /line 4: this is a summary/],
   ['angle,radis\n10,0.1', /unknown column .* Did you mean "radis"/],
   ['radius\n', /no row of numbers/],

@@ -44,6 +44,7 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
   const result = basisResult(bases[0], method, {
     converged: model.cells.every((cell) => cell.result.converged),
     warnings: [
+      ...given.warnings,
       ...model.cells.flatMap((cell) => cell.result.warnings),
       ...samplingWarnings(problem, method),
       ...cornerWarnings(problem),

@@ -1,14 +1,15 @@
 import { statSync } from 'node:fs';
 import type { NdArray } from 'ndarray';
 import type { Progress, ProgressListener } from '../../base/progress.js';
-import { isSolidCell, type CellDescription } from '../../input/cell/file.js';
+import { isSolidCell, respeltCell, type CellDescription } from '../../input/cell/file.js';
 import type { CellResult } from '../../results/cell.js';
 import { CELL_SETTINGS, type CellSettings } from '../../input/cell/settings.js';
-import { keys, validate } from '../../io/schema.js';
+import { keys } from '../../io/schema.js';
 import { readDocument } from '../../io/text/document.js';
 import { onFile } from '../../io/disk/files.js';
+import { validateTyped } from '../../io/typed-input.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
-import type { CellJob, SolvedCell } from './job.js';
+import { nameOf, type CellJob, type SolvedCell } from './job.js';
 import { solvePlaneShapes } from './plane.js';
 
 export interface CellOptions extends CellSettings, RunOptions {
@@ -40,7 +41,7 @@ async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell
   if (isArray(source) || (typeof source === 'string' && (await isImageFile(source, job.settings)))) {
     return (await import('./image.js')).solveScan(source, job);
   }
-  const document = typeof source === 'string' ? await readDocument(source) : source;
+  const document = respeltCell(typeof source === 'string' ? await readDocument(source) : source, nameOf(job));
   if (job.settings.method) return (await import('./lattice.js')).solveShapesOnLattice(document, job);
   if (!isSolidCell(document)) return solvePlaneShapes(document, job);
   return (await import('./solids.js')).solveSolidShapes(document, job);
@@ -51,7 +52,7 @@ async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell
  * Check `converged` in the result.
  */
 export async function computeCell(source: CellSource, options: CellOptions = {}): Promise<CellResult> {
-  const { out, threads, onProgress, ...given } = validate(cellOptions, options, 'options');
+  const { out, threads, onProgress, ...given } = validateTyped(cellOptions, options, 'options');
   const settings = stated(given);
   const file = fileOf(source);
   const history: Progress[] = [];

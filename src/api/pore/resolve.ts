@@ -73,7 +73,7 @@ export async function resolveCase(source: string | CaseDescription, options: Por
     case: given.description,
     options: stated({ method, tol, resolution, maxIterations }),
   };
-  const result = poreResult(solution, given.flow, input);
+  const result = poreResult({ ...solution, warnings: [...given.warnings, ...solution.warnings] }, given.flow, input);
   if (out !== undefined) {
     const { flow } = solution;
     await saveFlow(new OutputFolder(out, 'flow'), result, {

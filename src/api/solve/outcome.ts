@@ -71,7 +71,12 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   const { solution, series } = solveAndSave(job, method, workspace);
   const isSolved = !solution.failure;
   const ownWarnings = solution.failure ? [solution.failure] : solution.warnings;
-  const warnings = [...cellWarnings(model.cells), ...ownWarnings, ...(basis ? foldWarnings(basis) : [])];
+  const warnings = [
+    ...given.warnings,
+    ...cellWarnings(model.cells),
+    ...ownWarnings,
+    ...(basis ? foldWarnings(basis) : []),
+  ];
 
   onProgress?.({ stage: 'estimating the error' });
   const isEstimated = job.wantsEstimate && isSolved;

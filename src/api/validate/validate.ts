@@ -91,7 +91,11 @@ export async function validateCase(
   const result = validationResult(comparison, ranking, {
     converged: reference.converged && model.cells.every((cell) => cell.result.converged),
     wasCached,
-    warnings: [...cellWarnings(model.cells), ...reference.warnings.map((text) => `The reference: ${text}`)],
+    warnings: [
+      ...given.warnings,
+      ...cellWarnings(model.cells),
+      ...reference.warnings.map((text) => `The reference: ${text}`),
+    ],
     input: { file: fileOf(source), case: given.description, options: settings },
   });
   if (out !== undefined) {

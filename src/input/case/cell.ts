@@ -4,7 +4,7 @@ import { withOptionsAt } from '../../base/option-names.js';
 import type { CellBed } from '../../model/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
 import { naming } from '../../io/disk/bytes.js';
-import { asksForFlow, isSolidCell, parseCell, type CellDescription } from '../cell/file.js';
+import { asksForFlow, isSolidCell, parseCell, respeltCell, type CellDescription } from '../cell/file.js';
 import type { CellResult } from '../../results/cell.js';
 import type { CellSettings } from '../cell/settings.js';
 import { pathFrom } from '../../io/disk/paths.js';
@@ -80,7 +80,7 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   const label = `${values.source}: ${keyText(key)}`;
   if (typeof cell !== 'string') {
     if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
-    const inline = withPathsFrom(folder, cell ?? {});
+    const inline = withPathsFrom(folder, respeltCell(cell ?? {}, label) as object);
     return { ...(await readShapes(inline, label)), cell: { source: withoutFlow(inline), settings: {} } };
   }
   const path = pathFrom(folder, cell);
@@ -88,8 +88,9 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   const isDocument = !image && (isFolder || /\.(json|ya?ml)$/i.test(path));
   if (!isDocument) return readImage(path, image ?? {}, label);
   const file = isFolder ? join(path, RESULT_FILE) : path;
-  const document = await readDocument(file);
-  if (isResult(document)) return readStored(document, file);
+  const content = await readDocument(file);
+  if (isResult(content)) return readStored(content, file);
+  const document = respeltCell(content, file);
   const shapes = await readShapes(document, file);
   return { ...shapes, cell: { source: asksForFlow(document) ? withoutFlow(document) : file, settings: {} } };
 }

@@ -1,5 +1,5 @@
 // K on the rectangles of a grid: given there, or that of the cell which each rectangle names.
-import { parseQuantity, commonUnits } from '../../base/units.js';
+import { readUnit } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../model/case.js';
 import { placeTolerance, type BoxDomain, type Domain, type MeshDomain } from '../../model/domain.js';
 import { boundsOf, holds, type Box } from '../../geometry/box.js';
@@ -7,7 +7,7 @@ import { cross, minus, type Point } from '../../geometry/plane/point.js';
 import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../model/gridded.js';
 import { pathFrom } from '../../io/disk/paths.js';
 import { isGrdecl } from '../../io/grdecl/keywords.js';
-import { shown } from '../../io/schema.js';
+import { misreadingText } from '../../io/schema.js';
 import { fromTable, readGridFile } from './grid-file.js';
 import type { GridDescription } from './schema.js';
 import type { Values } from './values.js';
@@ -155,12 +155,9 @@ function bedOn(
 
 export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescription, values: Values): GriddedBed {
   const isDeck = isGrdecl(file);
-  const factor = parseQuantity(`1 ${unit ?? (isDeck ? 'mD' : '')}`, 'permeability');
-  if (factor === undefined)
-    throw values.fault(
-      [...PATH, 'unit'],
-      `${shown(unit)} is no unit of permeability. Take ${commonUnits('permeability')}`,
-    );
+  const reading = readUnit(unit ?? (isDeck ? 'mD' : 'm2'), 'permeability');
+  if ('problem' in reading) throw values.fault([...PATH, 'unit'], misreadingText(unit ?? '', reading));
+  const factor = reading.value;
   const isValid = (value: number): boolean => (value > 0 && value < Infinity) || (isDeck && Number.isNaN(value));
   checkValues(grid, isValid, 'Give a positive K everywhere, and a small one where the bed is tight', values);
 

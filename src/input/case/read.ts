@@ -15,13 +15,14 @@ import type { InterfaceChoice } from '../../macro/problem.js';
 import { pathFrom } from '../../io/disk/paths.js';
 import { readDocument } from '../../io/text/document.js';
 import { checkLimit } from '../../io/limits.js';
-import { validate } from '../../io/schema.js';
+import { validateTyped } from '../../io/typed-input.js';
 import { readBedModel } from './bed-model.js';
 import { readBed, type CellMap } from './bed.js';
 import { readBoundary } from './boundary.js';
 import type { BedCell } from './cell.js';
 import { dimensionOf, readBoxes } from './domain.js';
 import { readInterface } from './interface.js';
+import { magnitudeWarnings } from './magnitudes.js';
 import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';
 import { caseFile, type CaseDescription } from './schema.js';
@@ -44,6 +45,8 @@ export interface Case {
   transport?: Transport;
   /** As given, and checked against the schema. Its `interface` and `method` choose the macroscale model. */
   description: CaseDescription;
+  /** About numbers that seem to lack their unit. */
+  warnings: string[];
 }
 
 function readFluid({ fluid, gravity, time }: CaseDescription, values: Values): Fluid {
@@ -93,8 +96,11 @@ function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: D
   const taken = new Set<string>();
   return profiles.map((line, k) => {
     const [path, name, count] = [['profiles', k], String(line.name ?? k + 1), counts[k]];
-    if (!/^[\p{L}\d_.=+-]{1,60}$/u.test(name))
-      throw values.fault([...path, 'name'], 'it names a file, so give up to 60 letters, digits and _ . = + -');
+    if (!/^[\p{L}\d _.,=+()-]{1,60}$/u.test(name))
+      throw values.fault(
+        [...path, 'name'],
+        'it names a file, so give up to 60 letters, digits, spaces and _ . , = + - ( )',
+      );
     if (taken.has(name.toLowerCase()))
       throw values.fault([...path, 'name'], 'another profile has this name. Change one');
     taken.add(name.toLowerCase());
@@ -110,7 +116,7 @@ function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: D
 export async function readCase(source: string | CaseDescription): Promise<Case> {
   const isFile = typeof source === 'string';
   const [name, folder] = isFile ? [source, dirname(source)] : ['case', '.'];
-  const description = validate(caseFile, isFile ? await readDocument(source) : source, name);
+  const description = validateTyped(caseFile, isFile ? await readDocument(source) : source, name);
   const dimension = dimensionOf(description.domain);
   const values = new Values(name, dimension, description.constants);
 
@@ -152,5 +158,6 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     basisFolder,
     transport: readTransport(description, flowCase, values),
     description,
+    warnings: magnitudeWarnings(description, domain.bounds),
   };
 }

@@ -1,6 +1,6 @@
 // The keys of a non-Newtonian fluid, in a cell file and in a case file.
 import * as z from 'zod/mini';
-import { choosing, expecting, keys, within } from '../../io/schema.js';
+import { choosing, keys, quantity, within } from '../../io/schema.js';
 
 type Amount = number | string;
 
@@ -9,16 +9,20 @@ export type RheologyDescription =
   | { model: 'power-law'; index: number; rate?: Amount; leastRate?: Amount }
   | { model: 'carreau'; index: number; time: Amount; infiniteViscosity?: Amount };
 
-export const amount = z.union([z.number(), z.string()], expecting('a number, or a number with a unit'));
-
+const rate = z.optional(quantity('rate'));
 const index = within(0.1, 3);
 
 export const rheologyKeys = z.discriminatedUnion(
   'model',
   [
-    keys({ model: z.literal('bingham'), yieldStress: amount, regularization: amount }),
-    keys({ model: z.literal('power-law'), index, rate: z.optional(amount), leastRate: z.optional(amount) }),
-    keys({ model: z.literal('carreau'), index, time: amount, infiniteViscosity: z.optional(amount) }),
+    keys({ model: z.literal('bingham'), yieldStress: quantity('pressure'), regularization: quantity('time') }),
+    keys({ model: z.literal('power-law'), index, rate, leastRate: rate }),
+    keys({
+      model: z.literal('carreau'),
+      index,
+      time: quantity('time'),
+      infiniteViscosity: z.optional(quantity('viscosity')),
+    }),
   ],
   choosing('model', ['bingham', 'power-law', 'carreau']),
 );

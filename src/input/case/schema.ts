@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { optional } from 'zod/mini';
 import type { OptionsPlace } from '../../base/option-names.js';
+import type { Quantity } from '../../base/units.js';
 import { ITERATIONS } from '../../fem/inertial-iteration.js';
 import { TIME_SCHEMES } from '../../model/time.js';
 import { COUPLINGS } from '../../model/transport.js';
@@ -13,16 +14,36 @@ import { ROBIN_RULES } from '../../macro/solvers/solver.js';
 import { SOLVERS } from '../../macro/solvers/solvers.js';
 import { CELL_SETTINGS } from '../cell/settings.js';
 import { rheologyKeys } from './rheology-schema.js';
-import { expecting, flag, keys, limited, number, oneOf, pair, positive, text, whole, within } from '../../io/schema.js';
+import {
+  expecting,
+  flag,
+  keys,
+  limited,
+  number,
+  oneOf,
+  pair,
+  positive,
+  text,
+  whole,
+  within,
+  inCellUnits,
+  measuring,
+  numberOrText,
+  quantity,
+} from '../../io/schema.js';
+import { sideNames } from '../../model/domain.js';
 
 const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
 
-const value = z.union([z.number(), z.string()], expecting('a number, a number with a unit, or a formula'));
-const vector = z.array(value, expecting('a list with one entry for each axis'));
-const interval = pair(value, 'a range [from, to]');
+const length = quantity('length');
+const pressure = quantity('pressure');
+const vector = (kind: Quantity): z.ZodMiniArray<typeof length> =>
+  z.array(quantity(kind), expecting('a list with one entry for each axis'));
+const point = vector('length');
+const interval = pair(length, 'a range [from, to]');
 const name = z.union([z.string(), z.number()], expecting('a name'));
 const axis = z.enum(['x', 'y', 'z']);
-const loads = { force: optional(vector), source: optional(value) };
+const loads = { force: optional(vector('force per volume')), source: optional(quantity('rate')) };
 
 const domain = keys({
   x: optional(interval),
@@ -30,13 +51,13 @@ const domain = keys({
   z: optional(interval),
   boxes: optional(limited(keys({ x: interval, y: interval, z: optional(interval) }), 'a list of boxes', 'boxes')),
   mesh: optional(text),
-  length: optional(value),
+  length: optional(length),
   periodic: optional(z.union([axis, z.array(axis)], expecting('an axis (x, y or z) or a list of axes'))),
 });
 
 const fluid = keys({
-  viscosity: value,
-  density: optional(value),
+  viscosity: quantity('viscosity'),
+  density: optional(quantity('density')),
   inertia: optional(flag),
   rheology: optional(rheologyKeys),
   stress: optional(oneOf('stress', ['gradient', 'symmetric'])),
@@ -72,21 +93,26 @@ export const IMAGE_OPTIONS: OptionsPlace = { path: 'bed.image', keys: Object.key
 const bed = keys({
   cell: optional(cell),
   image: optional(image),
-  scale: optional(value),
+  scale: optional(measuring(length, { quantity: 'length', isCellUnit: true })),
   permeability: optional(
     z.union(
-      [value, z.array(vector), permeabilityGrid],
+      [quantity('permeability'), z.array(vector('permeability')), permeabilityGrid],
       expecting('a number, a formula, a tensor [[…], […]] or a file'),
     ),
   ),
-  top: optional(value),
+  top: optional(length),
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
-  effectiveViscosity: optional(value),
+  effectiveViscosity: optional(quantity('viscosity')),
   matrix: optional(
-    keys({ permeability: value, shapeFactor: value, storage: optional(value), source: optional(value) }),
+    keys({
+      permeability: quantity('permeability'),
+      shapeFactor: quantity('inverse area'),
+      storage: optional(quantity('compressibility')),
+      source: optional(quantity('rate')),
+    }),
   ),
-  storage: optional(value),
+  storage: optional(quantity('compressibility')),
   ...loads,
 });
 
@@ -96,22 +122,22 @@ const lawParameters = Object.fromEntries(
 
 const coupling = keys({
   law: optional(oneOf('law', LAW_NAMES)),
-  offset: optional(number),
+  offset: optional(inCellUnits(number)),
   balance: optional(oneOf('balance', FORCE_BALANCES)),
   ...lawParameters,
 });
 
 const piece = keys({
   name: optional(name),
-  side: optional(text),
+  side: optional(z.union([z.enum(sideNames(3).flat()), text], expecting('the name of a side'))),
   tag: optional(name),
   range: optional(z.union([interval, z.tuple([interval, interval])], expecting('a range [from, to]; in 3D, two'))),
-  at: optional(value),
-  velocity: optional(vector),
-  flux: optional(value),
-  pressure: optional(value),
-  matrixPressure: optional(value),
-  traction: optional(vector),
+  at: optional(length),
+  velocity: optional(vector('velocity')),
+  flux: optional(quantity('velocity')),
+  pressure: optional(pressure),
+  matrixPressure: optional(pressure),
+  traction: optional(vector('pressure')),
   slip: optional(z.literal(true, expecting('true'))),
 });
 
@@ -150,18 +176,29 @@ const method = keys({
 });
 
 const schedule = {
-  end: value,
-  step: optional(value),
+  end: quantity('time'),
+  step: optional(quantity('time')),
   scheme: optional(oneOf('scheme', TIME_SCHEMES)),
   saves: optional(whole(1, 9999)),
 };
 const time = keys({
   ...schedule,
-  initial: optional(keys({ velocity: optional(vector), pressure: optional(value), matrixPressure: optional(value) })),
+  initial: optional(
+    keys({ velocity: optional(vector('velocity')), pressure: optional(pressure), matrixPressure: optional(pressure) }),
+  ),
 });
 
-const medium = { diffusivity: value, decay: optional(value), initial: optional(value), source: optional(value) };
-const solutePiece = keys({ name, inflow: optional(value), concentration: optional(value) });
+const medium = {
+  diffusivity: quantity('diffusivity'),
+  decay: optional(quantity('rate')),
+  initial: optional(quantity('concentration')),
+  source: optional(quantity('concentration per time')),
+};
+const solutePiece = keys({
+  name,
+  inflow: optional(quantity('concentration')),
+  concentration: optional(quantity('concentration')),
+});
 
 const transport = keys({
   fluid: keys(medium),
@@ -169,7 +206,7 @@ const transport = keys({
     keys({
       ...medium,
       porosity: optional(within(1e-6, 1)),
-      dispersivity: optional(pair(value, 'two lengths [longitudinal, transverse]')),
+      dispersivity: optional(pair(length, 'two lengths [longitudinal, transverse]')),
     }),
   ),
   boundary: optional(z.array(solutePiece, expecting('a list of boundary pieces'))),
@@ -180,27 +217,27 @@ const transport = keys({
       degree: optional(whole(1, 4)),
       penalty: optional(within(1e-4, 100)),
       exponent: optional(within(2, 4)),
-      robin: optional(value),
+      robin: optional(quantity('velocity')),
     }),
   ),
 });
 
-const profile = keys({ name: optional(name), from: vector, to: vector, points: optional(whole(2, 100_000)) });
+const profile = keys({ name: optional(name), from: point, to: point, points: optional(whole(2, 100_000)) });
 
 export const caseFile = keys({
   $schema: optional(text),
   description: optional(text),
-  constants: optional(z.record(z.string(), value, expecting('a set of names with their values'))),
+  constants: optional(z.record(z.string(), numberOrText, expecting('a set of names with their values'))),
   domain,
   fluid,
-  gravity: optional(vector),
+  gravity: optional(vector('acceleration')),
   bed: optional(bed),
   interface: optional(coupling),
   boundary: optional(limited(piece, 'a list of boundary pieces', 'pieces')),
   time: optional(time),
   transport: optional(transport),
   method: optional(method),
-  probes: optional(z.array(vector, expecting('a list of points'))),
+  probes: optional(z.array(point, expecting('a list of points'))),
   profiles: optional(z.array(profile, expecting('a list of lines'))),
 });
 

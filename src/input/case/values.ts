@@ -1,10 +1,10 @@
 import type { InputError } from '../../base/errors.js';
 import { evaluator, type Expression } from '../../base/expression/expression.js';
 import { ExpressionError, isReserved, parseExpression } from '../../base/expression/parse.js';
-import { commonUnits, parseQuantity, QUANTITIES, type Quantity } from '../../base/units.js';
+import { isUnit, readQuantity, type Misreading, type Quantity } from '../../base/units.js';
 import { pointText, uniform, type Field } from '../../model/case.js';
 import { checkLimit } from '../../io/limits.js';
-import { faultAt, shown } from '../../io/schema.js';
+import { faultAt, misreadingText, shown } from '../../io/schema.js';
 import { spellingHint, splitNumberHint } from '../../io/text/slips.js';
 
 export type Given = number | string;
@@ -13,13 +13,15 @@ export type Path = readonly (string | number)[];
 /** A formula takes the time as a fourth coordinate. */
 const TIME_AXIS = 3;
 
-const quantityOf = (text: string): Quantity | undefined =>
-  QUANTITIES.find((quantity) => parseQuantity(text, quantity) !== undefined);
+/** Whether a text starts as a number with a unit does, and has no operator that a unit could not hold. */
+const looksLikeQuantity = (text: string): boolean =>
+  /^[-+−\d.,]+(e[-+]?\d+)?\s*(\p{L}|[°%]|1\/)[^+<>]*$/iu.test(text.trim());
 
 /** Reads the numbers, units and formulas of one case file, and names the key at fault. */
 export class Values {
   /** The constants, and t for data that change in time. */
   private readonly names = new Map<string, Expression>();
+  private readonly constantsWithUnits = new Map<string, string>();
 
   constructor(
     readonly source: string,
@@ -33,7 +35,11 @@ export class Values {
       const path = ['constants', name];
       if (isReserved(name) || !/^[\p{L}_][\p{L}\d_]*$/u.test(name))
         throw this.fault(path, 'cannot name a constant. Take a word that is no coordinate or function, nor t or pi');
-      this.names.set(name, this.number(given, path, quantityOf(String(given)) ?? 'length'));
+      const value = this.number(given, path);
+      const reading = readQuantity(String(given));
+      if ('value' in reading && reading.unit && reading.value === value)
+        this.constantsWithUnits.set(name, String(given));
+      this.names.set(name, value);
     }
     if (endTime) this.names.set('t', { axis: TIME_AXIS });
   }
@@ -47,7 +53,8 @@ export class Values {
     return faultAt(this.source, path, message);
   }
 
-  number(given: Given, path: Path, quantity: Quantity): number {
+  /** With no `quantity`, a unit of any dimension is read, and gives an SI value. */
+  number(given: Given, path: Path, quantity?: Quantity): number {
     const { constant } = this.field(given, path, quantity);
     if (constant === undefined)
       throw this.fault(
@@ -75,7 +82,7 @@ export class Values {
     return [from, to];
   }
 
-  field(given: Given, path: Path, quantity: Quantity): Field {
+  field(given: Given, path: Path, quantity?: Quantity): Field {
     const expression = this.expression(given, path, quantity);
     if (typeof expression === 'number') {
       if (!Number.isFinite(expression)) throw this.fault(path, `${shown(given)} has no finite value`);
@@ -105,21 +112,40 @@ export class Values {
     throw this.fault(path, `must have ${this.dimension} entries, one for each axis, not ${given.length}${hint}`);
   }
 
-  /** With the constants put in. */
-  expression(given: Given, path: Path, quantity: Quantity): Expression {
+  /** With the constants put in. A formula comes first, so "1/h" divides by the constant h if there is one. */
+  expression(given: Given, path: Path, quantity?: Quantity): Expression {
     if (typeof given === 'number') return given;
-    const value = parseQuantity(given, quantity);
-    if (value !== undefined) return value;
-    const units = `Units of ${quantity}: ${commonUnits(quantity)}`;
-    const other = quantityOf(given);
-    if (other) throw this.fault(path, `${shown(given)} is in a unit of ${other}. ${units}`);
     try {
-      return parseExpression(given, this.dimension, this.names);
+      return this.constantAs(given.trim(), path, quantity) ?? parseExpression(given, this.dimension, this.names);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
-      const looksLikeUnit = /^[-+\d.eE]+\s*\p{L}/u.test(given.trim());
-      const hint = spellingHint(given) || (looksLikeUnit ? `. ${units}` : '');
-      throw this.fault(path, `cannot read ${shown(given)}: ${error.message}${hint}`);
+      const reading = readQuantity(given, quantity);
+      if ('value' in reading) return reading.value;
+      throw this.fault(path, this.unreadableText(given, reading, error));
     }
+  }
+
+  /** The value of a constant with a unit that stands alone at a key. Its unit must then suit that key. */
+  private constantAs(name: string, path: Path, quantity?: Quantity): number | undefined {
+    const given = this.constantsWithUnits.get(name);
+    if (given === undefined) return undefined;
+    const reading = readQuantity(given, quantity);
+    if ('value' in reading) return reading.value;
+    throw this.fault(path, `the constant ${name} = ${misreadingText(given, reading)}`);
+  }
+
+  /** The message for a text that is neither a formula nor the wanted quantity, by which of them it seems meant as. */
+  private unreadableText(given: string, reading: Misreading, error: ExpressionError): string {
+    const words = given.match(/(?<![\d.]\s*(?=e[-+]?\d))\p{L}[\p{L}\d_]*/giu) ?? [];
+    const isName = (word: string): boolean => this.names.has(word) || isReserved(word);
+    const isMistypedNumber = reading.problem === 'no number' && spellingHint(given) !== '';
+    const isMistypedUnit =
+      reading.problem === 'unknown unit'
+        ? !words.some(isName) && looksLikeQuantity(given)
+        : reading.problem !== 'no number';
+    if (isMistypedNumber || isMistypedUnit) return misreadingText(given, reading);
+    const hasUnit = words.some((word) => !isName(word) && isUnit(word));
+    const hint = hasUnit ? '. A formula holds no unit: name the quantity under "constants"' : spellingHint(given);
+    return `cannot read ${shown(given)}: ${error.message}${hint}`;
   }
 }

@@ -1,9 +1,11 @@
 import * as z from 'zod/mini';
 import type { PlaneCell, PlaneShape } from '../../geometry/plane/cell.js';
-import { planeShape, planeShapeFault } from './plane-shapes.js';
-import { amount, rheologyKeys, type RheologyDescription } from '../case/rheology-schema.js';
+import { extent, planeShape, planeShapeFault } from './plane-shapes.js';
+import { rheologyKeys, type RheologyDescription } from '../case/rheology-schema.js';
 import { checkLimit } from '../../io/limits.js';
-import { expecting, faultAt, keys, length, limited, pair, positive, text, validate } from '../../io/schema.js';
+import { expecting, faultAt, keys, length, limited, pair, quantity, text } from '../../io/schema.js';
+import { knownSpelling } from '../../io/text/words.js';
+import { validateTyped, withKnownSpellings } from '../../io/typed-input.js';
 import type { SolidDescription } from './solids.js';
 
 const MAX_ASPECT = 1000;
@@ -41,11 +43,18 @@ export const CELL_KEYS = { $schema: z.optional(text), description: z.optional(te
 
 export const planeCellFile = keys({
   ...CELL_KEYS,
-  size: z.optional(pair(positive, 'the period [width, height]')),
+  size: z.optional(pair(extent, 'the period [width, height]')),
   solids: limited(planeShape, 'a list of shapes', 'shapes'),
-  fluid: z.optional(keys({ viscosity: amount, rheology: rheologyKeys })),
-  gradients: z.optional(z.array(pair(amount, 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients'))),
+  fluid: z.optional(keys({ viscosity: quantity('viscosity'), rheology: rheologyKeys })),
+  gradients: z.optional(
+    z.array(pair(quantity('force per volume'), 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients')),
+  ),
 });
+
+/** What a cell file holds, with the schema's spelling of its keys, so that it can be looked into before it is checked. */
+export function respeltCell(document: unknown, source: string): unknown {
+  return withKnownSpellings(planeCellFile, document, source);
+}
 
 /** Whether a checked 2D cell file asks for the flux of a non-Newtonian fluid. */
 export function asksForFlow(document: unknown): document is PlaneCellDescription {
@@ -56,7 +65,9 @@ export function asksForFlow(document: unknown): document is PlaneCellDescription
 /** Whether a cell file means 3D: by its size, or by its first shape. */
 export function isSolidCell(document: unknown): boolean {
   const { size, solids } = (document ?? {}) as { size?: unknown; solids?: ({ shape?: unknown } | null)[] };
-  return (Array.isArray(size) && size.length > 2) || SOLID_SHAPES.some((name) => name === solids?.[0]?.shape);
+  return (
+    (Array.isArray(size) && size.length > 2) || knownSpelling(String(solids?.[0]?.shape), SOLID_SHAPES) !== undefined
+  );
 }
 
 /** The limits that 2D and 3D cells share. */
@@ -78,7 +89,7 @@ export function checkCell(size: readonly number[], shapeCount: number, source: s
 
 /** Checks the content of a 2D cell file. `source` names it in messages. */
 export function parseCell(document: unknown, source: string): CellInput {
-  const { size = [1, 1], length = null, solids } = validate(planeCellFile, document, source);
+  const { size = [1, 1], length = null, solids } = validateTyped(planeCellFile, document, source);
   checkCell(size, solids.length, source);
   const vertices = solids.reduce((count, shape) => count + (shape.shape === 'polygon' ? shape.vertices.length : 0), 0);
   checkLimit('vertices', vertices, `${source}: solids`);

@@ -3,28 +3,29 @@ import { pointText } from '../../model/case.js';
 import { contactTolerance, grainOf, type PlaneShape } from '../../geometry/plane/cell.js';
 import type { Point } from '../../geometry/plane/point.js';
 import { distinctVertices, selfContact } from '../../geometry/plane/polygon.js';
-import { choosing, degrees, keys, limited, number, pair, positive } from '../../io/schema.js';
+import { choosing, degrees, keys, limited, number, pair, positive, inCellUnits } from '../../io/schema.js';
 
 /** Limits on a shape, in periods. */
 const LEAST_EXTENT = 1e-7;
 const MAX_CELLS_COVERED = 200;
 const FARTHEST = 1e4;
 
-const point = pair(number, 'a point [x, y]');
+export const extent = inCellUnits(positive);
+const point = pair(inCellUnits(number), 'a point [x, y]');
 const angle = z.optional(degrees);
 
 const SHAPES = {
-  circle: keys({ shape: z.literal('circle'), center: point, radius: positive }),
+  circle: keys({ shape: z.literal('circle'), center: point, radius: extent }),
   ellipse: keys({
     shape: z.literal('ellipse'),
     center: point,
-    semiAxes: pair(positive, 'two half-lengths [a, b]'),
+    semiAxes: pair(extent, 'two half-lengths [a, b]'),
     angle,
   }),
   rectangle: keys({
     shape: z.literal('rectangle'),
     center: point,
-    size: pair(positive, 'two side lengths [width, height]'),
+    size: pair(extent, 'two side lengths [width, height]'),
     angle,
   }),
   polygon: keys({ shape: z.literal('polygon'), vertices: limited(point, 'a list of points', 'vertices') }),
@@ -59,14 +60,14 @@ export function planeShapeFault(shape: PlaneShape, size: Point): string | undefi
 
   const { low, high } = grainOf(shape, tolerance).box;
   const [width, height] = [0, 1].map((axis) => (high[axis] - low[axis]) / size[axis]);
-  if (!low.every((coordinate, axis) => Math.abs(coordinate) <= FARTHEST * size[axis])) {
+  if (!low.every((start, axis) => Math.abs(start) <= FARTHEST * size[axis])) {
     return `the ${shape.shape} reaches more than ${FARTHEST} periods from the cell. ${mend}`;
   }
   if (!((width + 1) * (height + 1) <= MAX_CELLS_COVERED)) {
     return `the ${shape.shape} reaches into more than ${MAX_CELLS_COVERED} cells. ${mend}`;
   }
-  const extent = shape.shape === 'polygon' ? Math.max(high[0] - low[0], high[1] - low[1]) : leastExtent(shape);
-  if (extent < LEAST_EXTENT * Math.min(...size)) {
+  const thickness = shape.shape === 'polygon' ? Math.max(high[0] - low[0], high[1] - low[1]) : leastExtent(shape);
+  if (thickness < LEAST_EXTENT * Math.min(...size)) {
     return `the ${shape.shape} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
   }
   return undefined;

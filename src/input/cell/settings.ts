@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import type { Boundary } from '../../offline/voxel/options.js';
-import { count, expecting, flag, fraction, number, text } from '../../io/schema.js';
+import { count, expecting, flag, fraction, number, text, inCellUnits, measuring } from '../../io/schema.js';
 
 /** The default `tol` of 2D shapes. */
 export const PLANE_TOLERANCE = 1e-6;
@@ -43,11 +43,16 @@ export const CELL_SETTINGS = {
   method: z.optional(z.literal('lbm', expecting('lbm, or left out'))),
   tol: z.optional(fraction('1e-6')),
   interface: z.optional(flag),
-  offset: z.optional(number),
+  offset: z.optional(inCellUnits(number)),
   axis: z.optional(z.enum(['x', 'y', 'z'], expecting('x, y or z'))),
   maxIterations: z.optional(count),
   pore: z.optional(z.union([text, number, z.array(number)], expecting('a value, a list of values, or text'))),
-  voxel: z.optional(z.union([text, number], expecting('a length, such as "5.3um"'))),
+  voxel: z.optional(
+    measuring(z.union([text, number], expecting('a length, such as "5.3um"')), {
+      quantity: 'length',
+      isCellUnit: true,
+    }),
+  ),
   shape: z.optional(z.array(count, expecting('a list of sizes [x, y, z]'))),
   dtype: z.optional(text),
   array: z.optional(text),

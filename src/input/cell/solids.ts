@@ -11,6 +11,7 @@ import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geo
 import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../../io/disk/bytes.js';
 import { CELL_KEYS, checkCell } from './file.js';
+import { extent } from './plane-shapes.js';
 import { checkLimit } from '../../io/limits.js';
 import {
   choosing,
@@ -22,9 +23,10 @@ import {
   number,
   positive,
   text,
-  validate,
+  inCellUnits,
 } from '../../io/schema.js';
 import { readStl } from '../../io/stl.js';
+import { validateTyped } from '../../io/typed-input.js';
 
 /** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
 export type SolidDescription =
@@ -38,27 +40,27 @@ const FARTHEST = 1e4;
 const three = (entry: typeof number, what: string): z.ZodMiniType<Triple> =>
   z.tuple([entry, entry, entry], expecting(what));
 
-const point = three(number, 'a point [x, y, z]');
+const point = three(inCellUnits(number), 'a point [x, y, z]');
 const direction = three(number, 'a direction [x, y, z]').check(
   z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
 );
 const turn = { angle: z.optional(degrees), about: z.optional(direction) };
 
 const SHAPES = {
-  sphere: keys({ shape: z.literal('sphere'), center: point, radius: positive }),
+  sphere: keys({ shape: z.literal('sphere'), center: point, radius: extent }),
   ellipsoid: keys({
     shape: z.literal('ellipsoid'),
     center: point,
-    semiAxes: three(positive, 'three half-lengths [a, b, c]'),
+    semiAxes: three(extent, 'three half-lengths [a, b, c]'),
     ...turn,
   }),
-  box: keys({ shape: z.literal('box'), center: point, size: three(positive, 'three side lengths'), ...turn }),
+  box: keys({ shape: z.literal('box'), center: point, size: three(extent, 'three side lengths'), ...turn }),
   cylinder: keys({
     shape: z.literal('cylinder'),
     center: point,
-    radius: positive,
+    radius: extent,
     axis: direction,
-    length: z.optional(positive),
+    length: z.optional(extent),
   }),
   stl: keys({ shape: z.literal('stl'), file: text, scale: z.optional(positive), center: z.optional(point), ...turn }),
 };
@@ -71,7 +73,7 @@ const solid = z.discriminatedUnion(
 
 export const solidCellFile = keys({
   ...CELL_KEYS,
-  size: z.optional(three(positive, 'the period [x, y, z]')),
+  size: z.optional(three(extent, 'the period [x, y, z]')),
   solids: limited(solid, 'a list of shapes', 'shapes'),
 });
 
@@ -80,7 +82,7 @@ const inPeriods = ({ low, high }: Box<Triple>, size: Triple): number[] =>
 
 /** How many periodic copies of a shape reach into the cell, on average. */
 const copiesOf = (bounds: Box<Triple>, size: Triple): number =>
-  inPeriods(bounds, size).reduce((cells, extent) => cells * (extent + 1), 1);
+  inPeriods(bounds, size).reduce((cells, periods) => cells * (periods + 1), 1);
 
 function axisFault(shape: SolidShape, size: Triple): string | undefined {
   if (shape.shape !== 'cylinder' || shape.length !== undefined || latticeStep(shape.axis, size)) return undefined;
@@ -144,7 +146,7 @@ export async function parseSolidCell(
   file: string | null,
 ): Promise<{ cell: SolidCell; length: number | null }> {
   const source = file ?? 'cell';
-  const { size = [1, 1, 1], length = null, solids } = validate(solidCellFile, document, source);
+  const { size = [1, 1, 1], length = null, solids } = validateTyped(solidCellFile, document, source);
   checkCell(size, solids.length, source);
   const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
   checkShapes(shapes, size, source);

@@ -32,9 +32,8 @@ export class Fields {
 
 /** Metres in a unit that a header names; undefined for "pixel" and the like. */
 export function metresIn(unit: string): number | undefined {
-  const name = unit.trim().toLowerCase();
-  const short = name.replace(/^(?:(?<prefix>[cmn])(?:enti|illi|ano))?met(?:er|re)s?$/, '$<prefix>m');
-  return /^\D/.test(short) ? parseLength(`1 ${short.replace(/^micromet(er|re)s?$/, 'um')}`) : undefined;
+  // An inch marks a resolution for print, such as 72 dots to the inch.
+  return /^\s*(\d|in|$)/i.test(unit) ? undefined : parseLength(`1 ${unit.toLowerCase()}`);
 }
 
 /** The slices in the file that a header names. Its faults carry its own name. */

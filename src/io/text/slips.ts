@@ -3,18 +3,31 @@ import { InputError } from '../../base/errors.js';
 import { lineAt } from './characters.js';
 
 const MISSPELT_NUMBERS: [sign: RegExp, mend: string][] = [
-  [/^[-+]?[1-9]\d{0,2}([_'’\s,.]\d{3})+([,.]\d+)?$/, 'Write it with a decimal point, and no grouping of thousands'],
+  [
+    /^[-+]?[1-9]\d{0,2}([_'’\s,.]\d{3})+([,.]\d+)?$|^[-+]?\d+(\.\d{3})+[.,]\d/,
+    'Write it with a decimal point, and no grouping of thousands',
+  ],
   [/^[-+−]?\d*,\d/, 'Write it with a decimal point, and no comma'],
   [/^[-+]?[\d.]+d[-+]?\d/i, 'Write its exponent with an e'],
   [/^([-+]?[\d.]+e)?[−–][\d.]/i, 'Write its minus sign as a plain hyphen'],
-  [/^[-+\d.e]+ ?[\x80-\x9f\xa1-\xb4\xb6-\xff]/, 'If its unit is garbled, save the file as UTF-8, or write u for µ'],
 ];
+
+/** For the end of a message about a unit that may have been saved in one encoding and read in another. */
+export function garblingHint(text: string): string {
+  const isGarbled = /^[-+\d.e]+ ?[\x80-\xaf\xb1\xb4\xb6-\xff\ufffd]/.test(text.trim());
+  return isGarbled ? '. If its unit is garbled, save the file as UTF-8, or write u for µ' : '';
+}
 
 /** For the end of a message about a text that stands where a number must. */
 export function spellingHint(text: string): string {
   if (!Number.isNaN(Number(text))) return '';
+  const [, thousands, rest] = /^([-+−]?[1-9]\d{0,2}),(\d{3})(?![\d,.])/.exec(text.trim()) ?? [];
+  if (rest) {
+    const readings = `${thousands}${rest} or ${thousands}.${rest.replace(/(?<=.)0+$/, '')}`;
+    return `. Its comma may group thousands or be a decimal one: write ${readings}`;
+  }
   const [, mend] = MISSPELT_NUMBERS.find(([sign]) => sign.test(text.trim().slice(0, 100))) ?? [];
-  return mend ? `. ${mend}` : '';
+  return mend ? `. ${mend}` : garblingHint(text);
 }
 
 /** For the end of a message about a list that is too long. */

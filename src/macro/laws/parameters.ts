@@ -1,7 +1,7 @@
 // A law declares its parameters. The schema of a case, its reader, the results and the manual follow from that.
-import * as z from 'zod/mini';
+import type * as z from 'zod/mini';
 import type { Quantity } from '../../base/units.js';
-import { expecting } from '../../io/schema.js';
+import { measuring, numberOrText } from '../../io/schema.js';
 
 /** `Given` is what a case file holds, and `Value` what the law gets. */
 export interface Parameter<Given = unknown, Value = unknown> {
@@ -27,8 +27,7 @@ export function requiredQuantity(
   symbol: string,
   meaning: string,
 ): Parameter<number | string, number> {
-  const schema = z.union([z.number(), z.string()], expecting(`a ${quantity}, as a number or with a unit`));
-  return { meaning, symbol, schema, quantity, required: true };
+  return { meaning, symbol, schema: measuring(numberOrText, { quantity }), quantity, required: true };
 }
 
 /** The keys that a law cannot do without. */

@@ -1,4 +1,5 @@
 // What a study varies: from the entries of `vary` to lists of values and to distributions.
+import * as z from 'zod/mini';
 import { memo } from '../../base/memo.js';
 import { upTo } from '../sampling/combinations.js';
 import {
@@ -12,11 +13,13 @@ import {
 } from '../sampling/distributions.js';
 import { pathFrom } from '../../io/disk/paths.js';
 import { faultAt, unknownWord, validate } from '../../io/schema.js';
+import { withKnownSpellings } from '../../io/typed-input.js';
 import { readRandomField } from './random-field.js';
 import type { Study } from './read.js';
 import { columnNames, columnOf } from './samples.js';
 import { MAX_RUNS } from './schema.js';
 import { readSampleFile, type SampleFile } from './sample-file.js';
+import { VariedKey } from './units.js';
 import { VARIATIONS } from './variation-schema.js';
 
 export interface RandomInput {
@@ -38,6 +41,8 @@ export interface RandomValue {
 export interface Inputs {
   swept: { path: string; values: unknown[] }[];
   random: RandomValue[];
+  /** By their paths. */
+  keys: Map<string, VariedKey>;
   warnings: string[];
 }
 
@@ -88,28 +93,34 @@ function kindOf(given: object, source: string): string {
   const kinds = Object.keys(VARIATIONS);
   const kind = 'to' in given ? 'from' : kinds.find((key) => key in given);
   if (kind) return kind;
-  const stranger = Object.keys(given).find((key) => !['within', 'column', 'count', 'log'].includes(key));
+  const stranger = Object.keys(given).find((key) => !['within', 'column', 'unit', 'count', 'log'].includes(key));
   throw faultAt(source, [], stranger ? unknownWord('key', stranger, kinds) : `give one of ${kinds.join(', ')}`);
 }
 
+/** Any spelling of any variation's keys. */
+const anyVariation = z.union(Object.values(VARIATIONS));
+
 export async function readInputs(study: Study): Promise<Inputs> {
-  const inputs: Inputs = { swept: [], random: [], warnings: [] };
+  const inputs: Inputs = { swept: [], random: [], keys: new Map(), warnings: [] };
   const files = new Map<string, SampleFile>();
-  for (const [path, given] of Object.entries(study.description.vary ?? {})) {
+  for (const [path, typed] of Object.entries(study.description.vary ?? {})) {
     const source = `${study.name}: vary: ${path}`;
-    const kind = Array.isArray(given) ? 'list' : kindOf(given, source);
-    if (kind === 'list' || kind === 'from') {
-      const values = Array.isArray(given) ? given : readRange(given, source);
-      if (values.length === 0) throw faultAt(source, [], 'the list is empty. Give at least one value');
-      inputs.swept.push({ path, values });
+    const key = new VariedKey(study, path, source);
+    inputs.keys.set(path, key);
+    if (Array.isArray(typed)) {
+      if (typed.length === 0) throw faultAt(source, [], 'the list is empty. Give at least one value');
+      inputs.swept.push({ path, values: key.readList(typed) });
+      continue;
+    }
+    const given = key.readVariation(withKnownSpellings(anyVariation, typed, source) as object);
+    const kind = kindOf(given, source);
+    if (kind === 'from') {
+      inputs.swept.push({ path, values: readRange(given, source) });
     } else if (kind === 'samples') {
-      const { samples, column } = validate(VARIATIONS.samples, given, source);
+      const { samples, column, unit } = validate(VARIATIONS.samples, given, source);
       const file = pathFrom(study.folder, samples);
-      const { values, warnings } = columnOf(
-        memo(files, file, () => readSampleFile(file, columnNames(path, column))),
-        path,
-        column,
-      );
+      const table = memo(files, file, () => readSampleFile(file, columnNames(path, column)));
+      const { values, warnings } = columnOf(table, { path, column, unit, key });
       inputs.random.push(single({ name: path, distribution: sampledDistribution(values), column: { file, values } }));
       inputs.warnings.push(...warnings);
     } else if (kind === 'field') {

@@ -106,7 +106,7 @@ function withDefaults({ base, description }: Study): Setup {
 
 export async function planStudy(given: Study): Promise<Plan> {
   const study = { ...given, base: withDefaults(given) };
-  const { swept, random: stated, warnings } = await readInputs(study);
+  const { swept, random: stated, keys, warnings } = await readInputs(study);
   const random = [...stated, ...packSeeds(given, stated.length > 0)];
   const inputs = random.flatMap((value) => value.inputs);
   const method = methodOf(study, inputs.length > 0);
@@ -120,7 +120,10 @@ export async function planStudy(given: Study): Promise<Plan> {
     for (const { inputs: own, design, draws } of drawn) {
       const runs: Group['runs'] = [];
       for (const { shown, values } of draws) {
-        const task = { run, ...setupWith(study, { ...point, ...values }), fields, isSubvolume: subvolumes && true };
+        const written = Object.entries({ ...point, ...values }).map(
+          ([path, value]) => [path, keys.get(path)?.written(value) ?? value] as const,
+        );
+        const task = { run, ...setupWith(study, Object.fromEntries(written)), fields, isSubvolume: subvolumes && true };
         const stamps = await fingerprints.of(task.input);
         const key = resultKey([JSON.stringify(task), ...stamps]).slice(0, 24);
         const job = { ...task, key, files: fingerprints.filesOf(stamps), folder };

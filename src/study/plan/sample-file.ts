@@ -61,6 +61,12 @@ function rowsOf(text: string, delimiter: string, path: string): SampleRow[] {
 /** A name as it is compared. NumPy puts a # before its header. */
 export const plainName = (name: string): string => name.normalize('NFKC').replace(/^#\s*/, '').toLowerCase();
 
+/** A column's name and what its brackets hold, as in "permeability (mD)", "K [m2]" or "K, mD". */
+export function splitColumnName(name: string): { title: string; unit?: string } {
+  const [, title = name, bracketed, afterComma] = /^(.[^([,]*?)\s*(?:[([](.*)[)\]]|,\s*(.+))$/.exec(name) ?? [];
+  return { title, unit: bracketed ?? afterComma };
+}
+
 /** The first row that has as many numbers as a late one, or any below a line of text, or that starts with one. */
 function firstOfData(rows: SampleRow[]): number {
   const counts = rows.map(({ cells }) => cells.filter(isValue).length);
@@ -77,7 +83,9 @@ function firstOfData(rows: SampleRow[]): number {
 /** The header is the row with one of the `names`. Failing that it is the last of the widest, as titles come first. */
 function splitHeader(rows: SampleRow[], names: string[]): Pick<SampleFile, 'header' | 'isHeaderNext' | 'rows'> {
   const above = rows.slice(0, firstOfData(rows)).map(({ cells }) => cells);
-  const named = above.findLastIndex((cells) => cells.some((cell) => names.includes(plainName(cell))));
+  const named = above.findLastIndex((cells) =>
+    cells.some((cell) => [cell, splitColumnName(cell).title].some((name) => names.includes(plainName(name)))),
+  );
   const widest = above.reduce((most, cells) => Math.max(most, cells.length), 0);
   const header = above[named] ?? above.findLast((cells) => cells.length === widest) ?? [];
   return {

@@ -1,13 +1,25 @@
 import { InputError } from '../../base/errors.js';
-import { shown, unknownWord } from '../../io/schema.js';
+import { isUnit } from '../../base/units.js';
+import { misreadingText, shown, unknownWord } from '../../io/schema.js';
 import { parseDecimal } from '../../io/text/characters.js';
 import { spellingHint } from '../../io/text/slips.js';
 import { stepsOf } from './paths.js';
-import { plainName, type SampleRow, type SampleFile } from './sample-file.js';
+import { plainName, splitColumnName, type SampleRow, type SampleFile } from './sample-file.js';
+import type { VariedKey } from './units.js';
 
 export interface Column {
   values: number[];
   warnings: string[];
+}
+
+/** The samples that an entry of `vary` asks for. */
+export interface WantedColumn {
+  path: string;
+  /** A name, or a number from 1. */
+  column?: string | number;
+  /** In place of the file's own. */
+  unit?: string;
+  key: Pick<VariedKey, 'read'>;
 }
 
 const lineFault = ({ path }: SampleFile, { line }: SampleRow, message: string): InputError =>
@@ -28,10 +40,12 @@ function columnIndex(file: SampleFile, input: string, wanted?: string | number):
       `${path}: it has ${width} columns. Give "column" for ${input}, as a number from 1 to ${width}.`,
     );
 
-  const names = header.map(plainName);
-  const name = columnNames(input, wanted).find((each) => names.includes(each));
+  const candidates = columnNames(input, wanted);
+  const hasWholeName = header.some((name) => candidates.includes(plainName(name)));
+  const names = header.map((name) => plainName(hasWholeName ? name : splitColumnName(name).title));
+  const name = candidates.find((each) => names.includes(each));
   if (name === undefined)
-    throw new InputError(`${path}: ${unknownWord('column', wanted ?? input, header)}. Name one as "column".`);
+    throw new InputError(`${path}: ${unknownWord('column', wanted ?? candidates[1], header)}. Name one as "column".`);
   if (names.indexOf(name) !== names.lastIndexOf(name))
     throw new InputError(`${path}: two columns are called ${shown(name)}. Rename one.`);
   return names.indexOf(name);
@@ -62,12 +76,44 @@ function textIn(file: SampleFile, row: SampleRow, index: number): string {
   return row.cells[index];
 }
 
-function nameWarnings(name: string, input: string, wanted?: string | number): string[] {
-  const taken = `${input} takes the numbers under ${shown(name)}`;
-  const [, unit = ''] = /^.[^([]*[([](.*)[)\]]$/.exec(name) ?? [];
-  if (/\p{L}/u.test(unit)) return [`${taken} as they stand, with no unit.`];
-  const isExpected = wanted !== undefined || name === '' || columnNames(input).includes(plainName(name));
-  return isExpected ? [] : [`${taken}, the only column.`];
+/** What a column's numbers are multiplied by. */
+interface ColumnUnit {
+  factor: number;
+  warnings: string[];
+}
+
+/** A unit at the end of a name with no brackets, as in "perm_mD". "radius_in" is as likely to be an inner radius. */
+const UNIT_SUFFIX = /^.+?[\s_/]+(?:in\s+)?(?!(?:in|min)$)([^_]+)$/i;
+
+/** The unit that the study states for a column, or else the one in the row below its name, or in the name itself. */
+function columnUnit(
+  file: SampleFile,
+  name: string,
+  { path, unit: stated, key }: WantedColumn,
+  below?: string,
+): ColumnUnit {
+  const taken = `${path} takes the numbers under ${shown(name)}`;
+  const own = below ?? splitColumnName(name).unit;
+  const unit = stated ?? own ?? UNIT_SUFFIX.exec(name)?.[1];
+  if (unit === undefined || !/[\p{L}%°]/u.test(unit)) return { factor: 1, warnings: [] };
+  const reading = key.read(unit, true);
+  const isSuffix = stated === undefined && own === undefined;
+  if ('value' in reading) {
+    const inFile = stated !== undefined && own !== undefined ? key.read(own, true) : reading;
+    const isWorthTelling = isSuffix || ('value' in inFile && inFile.value !== reading.value);
+    return { factor: reading.value, warnings: isWorthTelling ? [`${taken} in ${unit}.`] : [] };
+  }
+  const isNoUnit = reading.problem === 'unknown unit' || reading.problem === 'no number';
+  if (isSuffix && isNoUnit) return { factor: 1, warnings: [] };
+  if (isSuffix || (isNoUnit && stated === undefined && below === undefined))
+    return { factor: 1, warnings: [`${taken} as they stand, with no unit. If they have one, give it as "unit".`] };
+  throw new InputError(`${file.path}: the column ${shown(name)}, for ${path}: ${misreadingText(unit, reading)}.`);
+}
+
+function nameWarnings(name: string, { path, column }: WantedColumn): string[] {
+  const isExpected =
+    column !== undefined || name === '' || columnNames(path).includes(plainName(splitColumnName(name).title));
+  return isExpected ? [] : [`${path} takes the numbers under ${shown(name)}, the only column.`];
 }
 
 /** An empty row is no sample. In a file of one column, though, it is also how a missing value is saved. */
@@ -77,16 +123,39 @@ function gapWarnings({ path, header, rows }: SampleFile): string[] {
   return [`${path}: empty rows are left out, the first above line ${next.line}. There are ${rows.length} samples.`];
 }
 
-/** The samples of one input. */
-export function columnOf(file: SampleFile, input: string, wanted?: string | number): Column {
-  const index = columnIndex(file, input, wanted);
-  const texts = file.rows.map((row) => textIn(file, row, index));
-  const values = texts.map((text, k) => {
-    const value = parseDecimal(text.replace(',', '.'));
-    if (Number.isFinite(value)) return value;
-    const mend = spellingHint(text) || '. Give a plain one, or remove the row';
-    throw lineFault(file, file.rows[k], `${shown(text)} is not a number${mend}`);
+/** The samples of a column in which each cell has its own unit. */
+function valuesWithUnits(file: SampleFile, texts: string[], key: WantedColumn['key']): number[] {
+  return texts.map((text, k) => {
+    const reading = key.read(text);
+    if ('problem' in reading) throw lineFault(file, file.rows[k], misreadingText(text, reading));
+    if (reading.unit === '' && reading.value !== 0)
+      throw lineFault(file, file.rows[k], `${shown(text)} has no unit, but others in its column do. Give it one`);
+    return reading.value;
   });
+}
+
+/** The samples of one input. */
+export function columnOf(table: SampleFile, wanted: WantedColumn): Column {
+  const index = columnIndex(table, wanted.path, wanted.column);
+  const name = table.header.at(index) ?? '';
+  const first = table.rows[0].cells.map((cell) => cell.replace(/^\[(.*)\]$|^\((.*)\)$/, '$1$2'));
+  const hasUnitRow =
+    table.rows.length > 1 && first.some(isUnit) && !first.some((cell) => /^[-+−]?[.,]?\d(?!\/)/.test(cell));
+  const file = hasUnitRow ? { ...table, rows: table.rows.slice(1) } : table;
+  const texts = file.rows.map((row) => textIn(file, row, index));
+  const warnings = [...nameWarnings(name, wanted), ...gapWarnings(file)];
+  const numbers = texts.map((text) => parseDecimal(text.replace(',', '.')));
+  const notNumber = numbers.findIndex((value) => !Number.isFinite(value));
+  if (notNumber >= 0) {
+    const text = texts[notNumber];
+    const reading = wanted.key.read(text);
+    if ('value' in reading || reading.problem !== 'no number')
+      return { values: valuesWithUnits(file, texts, wanted.key), warnings };
+    const hint = spellingHint(text) || '. Give a plain one, or remove the row';
+    throw lineFault(file, file.rows[notNumber], `${shown(text)} is not a number${hint}`);
+  }
   checkMarks(file, texts);
-  return { values, warnings: [...nameWarnings(file.header.at(index) ?? '', input, wanted), ...gapWarnings(file)] };
+  const unit = columnUnit(file, name, wanted, (hasUnitRow && first[index]) || undefined);
+  const values = unit.factor === 1 ? numbers : numbers.map((value) => Number((value * unit.factor).toPrecision(15)));
+  return { values, warnings: [...unit.warnings, ...warnings] };
 }

@@ -1,12 +1,10 @@
 // Puts a study's values into its input, and checks the outcome.
 import { InputError } from '../../base/errors.js';
-import { caseFile } from '../../input/case/schema.js';
-import { isSolidCell, planeCellFile } from '../../input/cell/file.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
-import { solidCellFile } from '../../input/cell/solids.js';
 import { faultAt, keys, validate } from '../../io/schema.js';
+import { validateTyped } from '../../io/typed-input.js';
 import { onPath, stepsOf, valueAt, withValue } from './paths.js';
-import type { Setup, Study } from './read.js';
+import { inputSchema, type Setup, type Study } from './read.js';
 import { packKeys } from './schema.js';
 
 /** The steps from a setup to the value that a path of `vary` means. */
@@ -34,12 +32,11 @@ export function setupWith(study: Study, values: Record<string, unknown>): Setup 
 function checkKeys({ name, inputName, description: { run, vary } }: Study, { input, options, pack }: Setup): void {
   const varied = vary ? ` (with the values of "vary")` : '';
   if (pack) validate(packKeys, pack, `${name}: pack${varied}`);
-  if (run === 'cell') validate(keys(CELL_SETTINGS), options, `${name}: options${varied}`);
+  if (run === 'cell') validateTyped(keys(CELL_SETTINGS), options, `${name}: options${varied}`);
   if (run === 'solve' && Object.keys(options).length > 0)
     throw faultAt(name, ['options'], 'solve takes none. Set such things in the case file');
   if (input === undefined || typeof input === 'string') return;
-  const schema = run !== 'cell' ? caseFile : isSolidCell(input) ? solidCellFile : planeCellFile;
-  validate(schema, input, inputName + varied);
+  validateTyped(inputSchema(run, input), input, inputName + varied);
 }
 
 /** Refuses, before anything runs, a study in which no run has the right keys. */

@@ -1,29 +1,32 @@
 // The ways in which a study may vary one value.
 import * as z from 'zod/mini';
-import { parseQuantity, QUANTITIES } from '../../base/units.js';
-import { expecting, flag, keys, oneOf, pair, positive, text, whole } from '../../io/schema.js';
-
-function siValue(given: number | string): number {
-  return QUANTITIES.map((quantity) => parseQuantity(String(given), quantity)).find((si) => si !== undefined) ?? NaN;
-}
+import { expecting, flag, inMetres, keys, oneOf, pair, positive, text, whole } from '../../io/schema.js';
 
 const withUnit = expecting('a number, or a number with a unit');
-const amount = z.pipe(
-  z.union([z.number(), z.string()], withUnit).check(z.refine((given) => !Number.isNaN(siValue(given)), withUnit)),
-  z.transform(siValue),
-);
-const size = amount.check(z.refine((value) => value > 0, expecting('positive')));
-const interval = pair(amount, 'a range [low, high]').check(
-  z.refine(([low, high]) => !(low >= high), { error: 'must rise. Give the lower end first' }),
-);
+const isPositive = z.refine<number>((value) => value > 0, expecting('positive'));
+const isRising = z.refine<readonly [number, number]>(([low, high]) => !(low >= high), {
+  error: 'must rise. Give the lower end first',
+});
+
+/** A value of the varied key. `VariedKey` has read its unit by the time that this schema sees it. */
+const amount = z.pipe(z.union([z.number(), z.string()], withUnit), z.transform(Number));
+const size = amount.check(isPositive);
+const interval = pair(amount, 'a range [low, high]').check(isRising);
 const within = z.optional(interval);
 
-export const fieldRegion = { x: z.optional(interval), y: z.optional(interval) };
+const distance = inMetres('a length');
+const positiveDistance = distance.check(isPositive);
+const range = z.optional(pair(distance, 'a range [low, high]').check(isRising));
+
+export const fieldRegion = { x: range, y: range };
 
 const randomField = keys({
   median: size,
   sigma: positive,
-  correlationLength: z.union([size, z.tuple([size, size])], expecting('a positive length, or one for each of x and y')),
+  correlationLength: z.union(
+    [positiveDistance, z.tuple([positiveDistance, positiveDistance])],
+    expecting('a positive length, or one for each of x and y'),
+  ),
   terms: whole(1, 50),
   covariance: z.optional(oneOf('covariance', ['exponential', 'gaussian'])),
   coefficients: z.optional(oneOf('distribution', ['normal', 'uniform'])),
@@ -48,6 +51,7 @@ export const VARIATIONS = {
   samples: keys({
     samples: text,
     column: z.optional(z.union([text, whole(1, 100_000)], expecting('a name or a number'))),
+    unit: z.optional(text),
   }),
   field: keys({ field: randomField }),
 };
