@@ -204,7 +204,11 @@ describe('refusals', () => {
     ['jpeg.tif', tiff(picture, { tags: { 259: 7 } }), /JPEG compression cannot be read/],
     ['turned.tif', tiff(picture, { tags: { 274: 3 } }), /Orientation/],
     ['hyper.tif', tiff(volume, { tags: { 270: 'ImageJ=1\nimages=4\nchannels=2\nslices=2' } }), /2 channels × 2 slices/],
-    ['short.tif', tiff(volume, { tags: { 270: 'ImageJ=1\nimages=3' } }), /announces 3 slices, and has 2/],
+    [
+      'short.tif',
+      tiff(volume, { described: 1, tags: { 270: 'ImageJ=1\nimages=300' } }),
+      /announces 300 slices, and has 1/,
+    ],
     ['huge.tif', tiff(picture, { tags: { 256: 1e5, 257: 1e5 } }), /100000 × 100000 pixels/],
     ['named-wrongly.tif', png(picture), /not a TIFF/],
     ['photo.jpg', bytes, /"\.jpg" files cannot be read/],

@@ -113,11 +113,15 @@ function* surfaceChecks(samples: string): Iterable<Check> {
   }
 }
 
-/** Notes, licences and meshes are no images, and HeadMRVolume.raw is read through its header. */
+/** Notes, licences, meshes and decks are no images, and HeadMRVolume.raw is read through its header. */
 function unreadFiles(samples: string): Check {
   const isRead = (file) => IMAGES.some((image) => image.file === file) || basename(file, '.stl') in VOLUMES;
   const unread = readdirSync(samples, { recursive: true }).filter(
-    (file) => /\.(?!md$|msh$)\w+$/.test(file) && !file.endsWith('HeadMRVolume.raw') && !isRead(file),
+    (file) =>
+      /\.(?!md$|msh$)\w+$/.test(file) &&
+      !file.startsWith('opm-spe10') &&
+      !file.endsWith('HeadMRVolume.raw') &&
+      !isRead(file),
   );
   return {
     kind: 'consistency',

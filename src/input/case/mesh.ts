@@ -12,7 +12,9 @@ import type { Path, Values } from './values.js';
 /** Refuses a physical name that the mesh does not have. */
 export function checkTag(tag: string, known: string[], kind: 'curve' | 'surface', path: Path, values: Values): void {
   if (known.includes(tag)) return;
-  const none = `the mesh has no physical ${kind} at all, so none called ${shown(tag)}. Define one in Gmsh`;
+  const none =
+    `the mesh has no physical ${kind} at all, so none called ${shown(tag)}. Define one in Gmsh. ` +
+    'If it has one, save it as version 4.1: in version 2.2, Mesh.SaveAll (-save_all) drops all physical groups';
   throw values.fault(path, known.length > 0 ? unknownWord(`physical ${kind}`, tag, known) : none);
 }
 

@@ -12,6 +12,9 @@ import { onFile, readBytes } from './files.js';
 /** A file larger than this is identified by its size and date, not by its content. */
 const MOST_HASHED = 32 * 2 ** 20;
 
+/** The slices of an OME image may lie in other such files beside it. */
+const OME_FILE = /\.ome(\.tiff?|\.btf)?$/i;
+
 /** A file that was hashed, as it was then. */
 export interface HashedFile {
   path: string;
@@ -104,6 +107,8 @@ export class Fingerprints {
     if (stats?.isFile() && stats.size <= MOST_HASHED)
       memo(this.hashed, stamps[0], () => []).push({ path, changedAt: stats.mtimeMs, hash: stamps[0] });
     if (stamps.length > 0 && /\.(mhd|nhdr)$/i.test(path)) stamps.push(...dataStamps(path));
+    if (stamps.length > 0 && OME_FILE.test(path))
+      stamps.push(...stampsIn(dirname(path), (name) => OME_FILE.test(name) && name !== basename(path)));
     if (stamps.length > 0 && isGrdecl(path)) stamps.push(...(await includeStamps(path)));
     if (stamps.length > 0 && /\.(json|ya?ml)$/i.test(path))
       stamps.push(...(await this.of(await readDocument(path), '', dirname(path))));

@@ -39,6 +39,15 @@ function readNames(content: GmshContent, cursor: Cursor): void {
   }
 }
 
+/** Passes over a section that does not change the mesh, such as comments or values for plots. */
+function passSection(cursor: Cursor, section: string): void {
+  const end = `$End${section.slice(1)}`;
+  while (!cursor.atEnd && cursor.file.peek(cursor.position, end.length) !== end) {
+    cursor.position++;
+    cursor.skipTo(end.charCodeAt(0));
+  }
+}
+
 function readContent(cursor: Cursor): GmshContent {
   const { isVersion4, isBinary } = readHeading(cursor);
   const numbers = numbersOf(cursor, isBinary);
@@ -46,18 +55,21 @@ function readContent(cursor: Cursor): GmshContent {
   const count = (): number => Number(nextLine(cursor));
   const readers = new Map<string, () => void>([
     ['$PhysicalNames', () => readNames(content, cursor)],
-    ['$Entities', () => readEntities4(content, numbers)],
+    ['$ParametricNodes', () => readNodes2(content, count(), numbers, true)],
     ['$Nodes', () => (isVersion4 ? readNodes4(content, numbers) : readNodes2(content, count(), numbers))],
     [
       '$Elements',
       () => (isVersion4 ? readElements4(content, numbers) : readElements2(content, count(), numbers, isBinary)),
     ],
   ]);
+  // Format 2.2 may list its entities too, in another layout. There each element names its own group.
+  if (isVersion4) readers.set('$Entities', () => readEntities4(content, numbers));
   while (!cursor.atEnd) {
     const section = nextLine(cursor);
     if (section === '$PartitionedEntities') throw new InputError('it is partitioned. Save it in one part.');
     const read = readers.get(section);
-    read?.();
+    if (read) read();
+    else if (/^\$(?!End)\w+$/.test(section)) passSection(cursor, section);
     if (read && nextLine(cursor) !== `$End${section.slice(1)}`)
       throw damaged(`${section} does not end where its counts say`);
   }

@@ -57,19 +57,26 @@ function readElement(type: number, groups: number[], readNode: () => number): Gm
   );
 }
 
-export function readNodes2(content: GmshContent, count: number, { int, double }: Numbers): void {
+/** A parametric node also gives its entity's dimension and number, and its place on that curve or surface. */
+export function readNodes2(content: GmshContent, count: number, { int, double }: Numbers, isParametric = false): void {
   checkLimit('nodes', content.nodes.size + count);
-  for (let node = 0; node < count; node++) content.nodes.set(int(), listOf(3, double));
+  for (let node = 0; node < count; node++) {
+    content.nodes.set(int(), listOf(3, double));
+    if (!isParametric) continue;
+    const [dimension] = listOf(2, int);
+    if (dimension < 3) listOf(dimension, double);
+  }
 }
 
 /** A binary file lists the elements in runs of one type. */
 export function readElements2(content: GmshContent, count: number, { int }: Numbers, isBinary: boolean): void {
-  checkElements(count);
+  const total = content.elements.length + count;
+  checkElements(total);
   const add = (type: number, tagCount: number): void => {
-    const groups = listOf(tagCount, int).slice(0, 1).filter(Boolean);
+    const groups = listOf(tagCount, int).slice(0, 1).filter(Boolean).map(Math.abs);
     content.elements.push(type === POLYGON && !isBinary ? readPolygon(groups, int) : readElement(type, groups, int));
   };
-  while (content.elements.length < count) {
+  while (content.elements.length < total) {
     const [first, second, tagCount] = listOf(3, int);
     if (!isBinary) add(second, tagCount);
     for (let k = 0; isBinary && k < second; k++) {

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
-import { createInflateRaw, createUnzip, inflateSync } from 'node:zlib';
+import { crc32, createInflateRaw, createUnzip, inflateSync } from 'node:zlib';
 import { InputError } from '../../base/errors.js';
 import { damaged, type ByteFile } from '../disk/bytes.js';
 import type { Feed } from './payload.js';
@@ -43,15 +43,39 @@ export const unzstd: Codec = async (packed, size) => {
   return gathered(size, (take) => new Decompress(take).push(packed, true));
 };
 
+/** In an xz stream, where the kind of its checksum is given, and where the first block's header starts. */
+const [XZ_CHECK, XZ_BLOCK] = [7, 12];
+const XZ_DELTA = 3;
+
+/**
+ * libtiff stores the differences of bytes `distance` apart, by a filter that the decoder lacks. This takes that filter
+ * out of the block's header, which holds its size, flags, the filters, padding and a CRC-32.
+ */
+function withoutDeltaFilter(packed: Uint8Array): { stream: Buffer; distance: number } {
+  const stream = Buffer.from(packed);
+  const header = stream.subarray(XZ_BLOCK, XZ_BLOCK + 4 * (stream[XZ_BLOCK] + 1));
+  const [, flags, filter, , distance] = header;
+  if ((flags & 3) === 0) return { stream, distance: 0 };
+  if (flags !== 1 || filter !== XZ_DELTA || stream[XZ_CHECK] !== 0)
+    throw unsupported('LZMA compression with this filter');
+  const fields = header.subarray(0, -4);
+  if (header.length < 12 || crc32(fields) !== header.readUInt32LE(fields.length))
+    throw damaged('an LZMA header is wrong');
+  fields[1] = 0;
+  fields.copyWithin(2, 5).fill(0, fields.length - 3);
+  header.writeUInt32LE(crc32(fields), fields.length);
+  return { stream, distance: distance + 1 };
+}
+
 export const unxz: Codec = async (packed, size) => {
-  // The first block's flags count the filters before LZMA. libtiff adds one, which the decoder lacks.
-  if (packed[13] & 3) throw unsupported('LZMA compression with a filter');
+  const { stream, distance } = withoutDeltaFilter(packed);
   // Loaders disagree on what this CommonJS package exports to an import.
   const xz = createRequire(import.meta.url)('xz-decompress') as typeof import('xz-decompress');
-  const stream = new Blob([new Uint8Array(packed)]).stream();
-  return gathered(size, async (take) => {
-    for await (const piece of new xz.XzReadableStream(stream)) take(piece);
+  const bytes = await gathered(size, async (take) => {
+    for await (const piece of new xz.XzReadableStream(new Blob([new Uint8Array(stream)]).stream())) take(piece);
   });
+  if (distance > 0) for (let at = distance; at < bytes.length; at++) bytes[at] += bytes[at - distance];
+  return bytes;
 };
 
 export const unlz4: Codec = async (packed, size) => {

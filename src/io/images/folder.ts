@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { ByteFile, naming } from '../disk/bytes.js';
 import { checkLimit } from '../limits.js';
-import { formatOf } from './formats.js';
+import { formatOf, type Format } from './formats.js';
 import type { ImageSource } from './source.js';
 import { stacked } from './stack.js';
 
@@ -33,6 +33,13 @@ function checkSeries(names: string[]): void {
   }
 }
 
+/** The whole image, if this file lists the others that hold it. Their names then say nothing of their order. */
+async function listedImage(path: string, format: Format): Promise<ImageSource | undefined> {
+  const { read, listsItsSlices } = await format.load();
+  const file = new ByteFile(path);
+  return listsItsSlices?.(file) ? read(file, {}) : undefined;
+}
+
 /** The pictures in a folder, in natural order: slice 2 before slice 10. */
 export async function readFolder(folder: string): Promise<ImageSource> {
   const pictures = readdirSync(folder).flatMap((name) => {
@@ -43,12 +50,14 @@ export async function readFolder(folder: string): Promise<ImageSource> {
   const { compare } = new Intl.Collator('en', { numeric: true });
   pictures.sort((a, b) => compare(a.name, b.name));
   if (pictures.length === 0) throw new InputError('the folder holds no TIFF, PNG, BMP or Netpbm slices.');
+  const listed = await naming(pictures[0].name, () => listedImage(join(folder, pictures[0].name), pictures[0].format));
+  if (listed) return listed;
   checkSeries(pictures.map(({ name }) => name));
 
   const slices: ImageSource[] = [];
   for (const { name, format } of pictures) {
-    const { read } = await format.load();
-    const open = async (): Promise<ImageSource> => read(new ByteFile(join(folder, name)), {});
+    const { read, readInFolder = read } = await format.load();
+    const open = async (): Promise<ImageSource> => readInFolder(new ByteFile(join(folder, name)), {});
     const header = await naming(name, open);
     if (header.shape[2] > 1) throw new InputError(`${name} is a whole stack, not a slice. Give that file itself.`);
     // Opened again for its values, so that no file's bytes stay in memory.

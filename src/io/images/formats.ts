@@ -1,10 +1,19 @@
 import { extname } from 'node:path';
+import type { ByteFile } from '../disk/bytes.js';
 import type { Reader, SourceOptions } from './source.js';
+
+interface FormatReaders {
+  read: Reader;
+  /** For one of the slices in a folder, where that differs from `read`. */
+  readInFolder?: Reader;
+  /** Whether `read` gathers the whole image from the files beside this one. */
+  listsItsSlices?: (file: ByteFile) => boolean;
+}
 
 export interface Format {
   name: string;
   extensions: string[];
-  load: () => Promise<{ read: Reader }>;
+  load: () => Promise<FormatReaders>;
   /** Files of this format may be the slices in a folder. */
   picture?: boolean;
   options?: (keyof SourceOptions)[];

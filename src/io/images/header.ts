@@ -1,6 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { parseLength } from '../../base/units.js';
+import { dot } from '../../linalg/vector.js';
 import { ByteFile, naming } from '../disk/bytes.js';
 import { decimals } from '../text/cursor.js';
 import { unsupported, type ImageSource } from './source.js';
@@ -34,6 +35,22 @@ export class Fields {
 export function metresIn(unit: string): number | undefined {
   // An inch marks a resolution for print, such as 72 dots to the inch.
   return /^\s*(\d|in|$)/i.test(unit) ? undefined : parseLength(`1 ${unit.toLowerCase()}`);
+}
+
+/** Refuses skewed voxels. Axes that are only turned or mirrored are taken in the order stored. */
+export function checkRightAngles(directions: number[][], key: string): void {
+  const cosine = (a: number[], b: number[]): number => dot(a, b) / (Math.hypot(...a) * Math.hypot(...b));
+  if (directions.some((a, i) => directions.slice(0, i).some((b) => Math.abs(cosine(a, b)) > 1e-3)))
+    throw new InputError(`the axes in "${key}" are not at right angles. Resample the image to cubic voxels.`);
+}
+
+/** As `checkRightAngles`, for the entries of a square matrix. */
+export function checkDirectionMatrix(entries: number[], key: string): void {
+  const size = entries.length === 4 ? 2 : 3;
+  checkRightAngles(
+    Array.from({ length: size }, (_, row) => entries.slice(size * row, size * (row + 1))),
+    key,
+  );
 }
 
 /** The slices in the file that a header names. Its faults carry its own name. */

@@ -8,5 +8,5 @@ export function voxelShape(points: number[], onCells: boolean, key: string): Tri
 
 /** VTK draws y upwards, and gives no unit. */
 export function vtkGeometry(shape: Triple, edges: number[]): Pick<ImageSource, 'shape' | 'bottomUp' | 'spacing'> {
-  return { shape, bottomUp: true, spacing: edges.length > 0 ? { edges } : undefined };
+  return { shape, bottomUp: true, spacing: edges.length > 0 ? { edges: edges.map(Math.abs) } : undefined };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import type { ByteFile } from '../../disk/bytes.js';
 import { Cursor } from '../../text/cursor.js';
 import { inflating } from '../compression.js';
-import { detachedSlices, Fields } from '../header.js';
+import { checkDirectionMatrix, detachedSlices, Fields, metresIn } from '../header.js';
 import { byteCount, mustEndAt, plainSlices, streamedSlices, textSlices } from '../payload.js';
 import { cKind } from '../samples.js';
 import { shapeOf, unsupported, type ImageSource } from '../source.js';
@@ -17,7 +17,7 @@ function readFields(cursor: Cursor): Fields {
   return fields;
 }
 
-/** MHD and MHA. Their spacing is often in millimetres, but the file does not say so. */
+/** MHD and MHA. Their spacing is often in millimetres, but few files say so. */
 export async function read(stored: ByteFile): Promise<ImageSource> {
   const cursor = Cursor.atStart(stored);
   const fields = readFields(cursor);
@@ -50,11 +50,13 @@ export async function read(stored: ByteFile): Promise<ImageSource> {
 
   const dataFile = fields.required('ElementDataFile');
   const isLocal = dataFile.toUpperCase() === 'LOCAL';
-  const edges = fields.numbers('ElementSpacing', fields.numbers('ElementSize', []));
+  const edges = fields.numbers('ElementSpacing', fields.numbers('ElementSize', [])).map(Math.abs);
+  const unit = metresIn(fields.get('DistanceUnits') ?? '');
+  for (const key of ['TransformMatrix', 'Rotation', 'Orientation']) checkDirectionMatrix(fields.numbers(key, []), key);
   return {
     shape,
     kind,
-    spacing: edges.length > 0 ? { edges } : undefined,
+    spacing: edges.length > 0 ? { edges, unit } : undefined,
     readSlices: isLocal
       ? slices(cursor.file, cursor.position)
       : await detachedSlices(stored, dataFile, (file) => slices(file, 0)),

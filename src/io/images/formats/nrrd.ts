@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import type { ByteFile } from '../../disk/bytes.js';
 import { Cursor, decimals } from '../../text/cursor.js';
 import { bunzipping, inflating } from '../compression.js';
-import { detachedSlices, Fields, metresIn } from '../header.js';
+import { checkRightAngles, detachedSlices, Fields, metresIn } from '../header.js';
 import { byteCount, mustEndAt, plainSlices, streamedSlices, textSlices, type Layout } from '../payload.js';
 import { bytesOf, cKind } from '../samples.js';
 import { shapeOf, unsupported, type ImageSource, type Spacing } from '../source.js';
@@ -19,15 +19,20 @@ function readFields(cursor: Cursor): Fields {
   return fields;
 }
 
+/** The steps that follow from where each axis starts and ends. Samples lie at the middles of cells unless it says otherwise. */
+function stepsOfExtent(fields: Fields): number[] | undefined {
+  if (['axis mins', 'axis maxs'].some((key) => /nan/i.test(fields.get(key) ?? 'nan'))) return undefined;
+  const [starts, ends] = ['axis mins', 'axis maxs'].map((key) => fields.numbers(key));
+  const centres = (fields.get('centers') ?? fields.get('centerings'))?.split(/\s+/);
+  return fields.numbers('sizes').map((size, k) => (ends[k] - starts[k]) / (centres?.[k] === 'node' ? size - 1 : size));
+}
+
 function edgesOf(fields: Fields): number[] | undefined {
   const directions = fields.get('space directions')?.match(/(?<=\()[^)]*/g);
-  if (!directions) return /nan/i.test(fields.get('spacings') ?? 'nan') ? undefined : fields.numbers('spacings');
+  if (!directions)
+    return /nan/i.test(fields.get('spacings') ?? 'nan') ? stepsOfExtent(fields) : fields.numbers('spacings');
   const steps = directions.slice(0, 3).map((text) => decimals(text.replaceAll(',', ' '), '"space directions"'));
-  const cosine = (a: number[], b: number[]): number =>
-    a.reduce((sum, entry, k) => sum + entry * b[k], 0) / (Math.hypot(...a) * Math.hypot(...b));
-  if (steps.some((a, i) => steps.slice(0, i).some((b) => Math.abs(cosine(a, b)) > 1e-3))) {
-    throw new InputError('"space directions" are not at right angles. Resample the image to cubic voxels.');
-  }
+  checkRightAngles(steps, 'space directions');
   return steps.map((step) => Math.hypot(...step));
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { Cursor } from '../../text/cursor.js';
 import { inflate, unlz4, unxz, type Codec } from '../compression.js';
-import { attributesOf, Fields } from '../header.js';
+import { attributesOf, checkDirectionMatrix, Fields } from '../header.js';
 import { byteCount, streamedSlices, textSlices, type Feed, type Layout } from '../payload.js';
 import { bytesOf, decodeSamples, sampleKind, type Samples } from '../samples.js';
 import { chooseArray, unsupported, type ImageSource, type SourceOptions } from '../source.js';
@@ -117,6 +117,8 @@ export function read(stored: ByteFile, options: SourceOptions): ImageSource {
   const { tags, arrays } = survey(cursor);
   const tag = (name: string): Fields => tags.get(name) ?? new Fields();
   if (!tags.has('ImageData')) throw unsupported(`a VTK file of type ${tag('VTKFile').get('type')}, which is no image,`);
+
+  checkDirectionMatrix(tag('ImageData').numbers('Direction', []), 'Direction');
 
   const { attributes, onCells, start } = chooseArray(arrays, options.array);
   const extent = tag('Piece').numbers('Extent');

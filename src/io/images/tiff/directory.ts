@@ -105,11 +105,11 @@ export class Directory {
     return decodeText(Uint8Array.from(this.numbers(tag)).filter((byte) => byte !== 0));
   }
 
-  /** Where the entry of each tag starts. */
+  /** Where the entry of each tag starts. Of a tag that is given twice the first counts, as in libtiff. */
   private readEntries(): Map<number, number> {
     const { first, end, step } = this.table;
     const entries = new Map<number, number>();
-    for (let at = first; at < end; at += step) entries.set(this.numbersAt(at, 'uint16')[0], at);
+    for (let at = end - step; at >= first; at -= step) entries.set(this.numbersAt(at, 'uint16')[0], at);
     return entries;
   }
 
@@ -118,7 +118,7 @@ export class Directory {
   }
 }
 
-export function directoriesOf(file: ByteFile): Directory[] {
+function directoriesOf(file: ByteFile): Directory[] {
   const signature = ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'].indexOf(file.peek(0, 4));
   if (signature < 0) throw new InputError('it is not a TIFF file, whatever its name says.');
   const bigEndian = signature % 2 === 1;
@@ -134,4 +134,14 @@ export function directoriesOf(file: ByteFile): Directory[] {
     start = directory.next;
   }
   return [...directories.values()];
+}
+
+/** The bits of NewSubfileType that mark a thumbnail or a mask. */
+const NOT_A_SLICE = 0b101;
+
+/** The directories that describe slices. There is at least one. */
+export function pagesOf(file: ByteFile): Directory[] {
+  const pages = directoriesOf(file).filter((page) => !(page.number('NewSubfileType', 0) & NOT_A_SLICE));
+  if (pages.length === 0) throw damaged('it has no page');
+  return pages;
 }

@@ -1,24 +1,37 @@
 import { InputError } from '../../../base/errors.js';
-import { attributesOf, Fields, metresIn } from '../header.js';
+import { Fields, metresIn } from '../header.js';
 import { resolutionSpacing } from '../picture.js';
 import type { Spacing } from '../source.js';
 import type { Directory } from './directory.js';
+import { omeImage, unescapeXml, type OmeImage } from './ome.js';
 
 /** What the first page says of the whole stack. */
 export interface StackMetadata {
+  /** As first written. Programs that cut or join stacks leave it as it was. */
   slices?: number;
   spacing?: Spacing;
+  ome?: OmeImage;
 }
 
 /** By ResolutionUnit: the inch and the centimetre. */
 const RESOLUTION_UNITS: Record<number, number | undefined> = { 2: 0.0254, 3: 0.01 };
 
-/** Programs label the one axis of a stack as they please, but with two such axes the pages are not its slices. */
-function sliceCount(counts: Record<string, number>): number {
+/** Up to this many pages that are labelled as channels are taken at their word. */
+const MOST_CHANNELS = 4;
+
+/**
+ * With two axes, the pages are not the slices of one volume. A single axis may have any label: Python's tifffile calls
+ * it channels unless it is told otherwise.
+ */
+function sliceCount(counts: Record<'channels' | 'slices' | 'frames', number>, areTrueChannels: boolean): number {
   const axes = Object.entries(counts).filter(([, count]) => count !== 1);
-  if (axes.length <= 1) return axes.at(0)?.[1] ?? 1;
+  const hasChannels = counts.channels > 1 && (areTrueChannels || counts.channels <= MOST_CHANNELS);
+  if (axes.length <= 1 && !hasChannels) return axes.at(0)?.[1] ?? 1;
   const description = axes.map(([name, count]) => `${count} ${name}`).join(' × ');
-  throw new InputError(`its pages are ${description}. Save the slices of one channel and one time on their own.`);
+  const relabel = axes.length === 1 ? ' If these are slices, label them so.' : '';
+  throw new InputError(
+    `its pages are ${description}. Save the slices of one channel and one time on their own.${relabel}`,
+  );
 }
 
 function resolutions(page: Directory): number[] {
@@ -43,25 +56,30 @@ function imageJ(page: Directory, description: string): StackMetadata {
     fields.set(key, value.replace(/\\u00b5/i, 'µ'));
   }
   const count = (key: string): number => fields.numbers(key, [1])[0];
-  sliceCount({ channels: count('channels'), slices: count('slices'), frames: count('frames') });
+  const isInColour = ['composite', 'color'].includes(fields.get('mode') ?? '');
+  sliceCount({ channels: count('channels'), slices: count('slices'), frames: count('frames') }, isInColour);
   const slices = fields.numbers('images', []).at(0);
   const unit = fields.get('unit');
+  // ImageJ leaves out a distance between slices that is 1.
+  const impliedDepth = unit && count('slices') > 1 ? [1] : [];
   const edges = [
     ...resolutions(page).map((resolution) => 1 / resolution),
-    ...fields.numbers('spacing', []).map(Math.abs),
+    ...fields.numbers('spacing', impliedDepth).map(Math.abs),
   ];
   if (edges.some(Number.isNaN) || !(unit || edges.length === 3)) return { slices, spacing: taggedSpacing(page) };
   const units = ['unit', 'yunit', 'zunit'].map((key) => fields.get(key) ?? unit ?? '');
   return { slices, spacing: spacingIn(edges, units) };
 }
 
-function ome(pixels: Fields, colourChannels: number): StackMetadata {
+function omeMetadata(ome: OmeImage, colourChannels: number): StackMetadata {
+  const { pixels, hasNamedChannels } = ome;
   const size = (axis: string): number => pixels.numbers(`Size${axis}`, [1])[0];
-  const slices = sliceCount({ channels: Math.ceil(size('C') / colourChannels), slices: size('Z'), frames: size('T') });
+  const channels = Math.ceil(size('C') / colourChannels);
+  const slices = sliceCount({ channels, slices: size('Z'), frames: size('T') }, hasNamedChannels);
   const axes = ['X', 'Y', 'Z'].filter((axis) => pixels.get(`PhysicalSize${axis}`));
   const edges = axes.map((axis) => pixels.numbers(`PhysicalSize${axis}`)[0]);
-  const units = axes.map((axis) => pixels.get(`PhysicalSize${axis}Unit`)?.replace(/&#(181|xb5);/i, 'µ') ?? 'um');
-  return { slices, spacing: axes[1] === 'Y' ? spacingIn(edges, units) : undefined };
+  const units = axes.map((axis) => unescapeXml(pixels.get(`PhysicalSize${axis}Unit`) ?? 'um'));
+  return { slices, spacing: axes[1] === 'Y' ? spacingIn(edges, units) : undefined, ome };
 }
 
 /** Python's tifffile records the shape of the array that it was given. */
@@ -73,6 +91,7 @@ function arraySlices(description: string, page: Directory): number | undefined {
     throw new InputError(`it holds an array of shape (${sizes.join(', ')}). Save one volume on its own.`);
   }
   const count = sizes.reduce((a, b) => a * b) / (page.number('ImageWidth') * page.number('ImageLength') * channels);
+  if (/"axes": "CYXS?"/.test(description)) sliceCount({ channels: count, slices: 1, frames: 1 }, true);
   // A stack that was written page by page gives the shape of one page.
   return count > 1 ? count : undefined;
 }
@@ -80,7 +99,7 @@ function arraySlices(description: string, page: Directory): number | undefined {
 export function stackMetadata(page: Directory): StackMetadata {
   const description = page.text('ImageDescription');
   if (description.startsWith('ImageJ=')) return imageJ(page, description);
-  const pixels = /<(?:\w+:)?Pixels\s[^>]*/.exec(description);
-  if (pixels) return ome(attributesOf(pixels[0]), page.number('SamplesPerPixel', 1));
+  const ome = omeImage(page);
+  if (ome) return omeMetadata(ome, page.number('SamplesPerPixel', 1));
   return { slices: arraySlices(description, page), spacing: taggedSpacing(page) };
 }
