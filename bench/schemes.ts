@@ -4,7 +4,8 @@ import { Workspace } from '../src/kernels/dense.js';
 import type { Problem } from '../src/macro/problem.js';
 import type { Scheme } from '../src/macro/schemes/scheme.js';
 import { SCHEMES, type SchemeName } from '../src/macro/schemes/schemes.js';
-import { methodFor, solveWith, type MacroSolution, type Method } from '../src/macro/solve.js';
+import { methodFor, type Method } from '../src/macro/method.js';
+import { solveWith, type MacroSolution } from '../src/macro/solve.js';
 import { DOUBLE_LID_CASE, doubleLidErrors, DOUBLE_LID } from '../test/macro/double-lid.js';
 
 type Solution = Omit<MacroSolution, 'warnings'>;
@@ -51,7 +52,7 @@ export async function schemesToAnError(): Promise<void> {
   console.log(`The reference is within ${velocity.toExponential(0)} of the closed form's velocity at its probes.\n`);
   const errorOf = judgeBy(reference);
 
-  const names = (Object.keys(SCHEMES) as SchemeName[]).filter((name) => !(SCHEMES[name] as Scheme).lacksDarcy);
+  const names = (Object.keys(SCHEMES) as SchemeName[]).filter((name) => !(SCHEMES[name] as Scheme).lacks?.includes('darcy'));
   const methods: Partial<Method>[] = [
     ...names.map((scheme) => ({ scheme })),
     ...(['taylor-hood', 'hdiv-hdg'] as const).map((scheme) => ({ scheme, degree: 4 })),

@@ -1,6 +1,7 @@
 import { readCase } from '../src/input/case/read.js';
 import { Problem } from '../src/macro/problem.js';
-import { requireConverged, solveProblem, type Method } from '../src/macro/solve.js';
+import type { Method } from '../src/macro/method.js';
+import { requireConverged, solveProblem } from '../src/macro/solve.js';
 
 const RESOLUTION = 96;
 

@@ -8,6 +8,7 @@ import type { Case } from '../input/case/read.js';
 import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
 import { IMAGE_OPTIONS } from '../input/case/schema.js';
 import type { CellResult } from '../results/cell.js';
+import { methodFor, type Method } from '../macro/method.js';
 import { Problem, type InterfaceChoice } from '../macro/problem.js';
 import type { RunOptions } from './options.js';
 
@@ -55,6 +56,12 @@ async function withCellMap({ flowCase, cellMap }: Case, options: RunOptions): Pr
     tensors.push(tensorOf(flowCase, cells[k].result, key).map((entry) => entry * bed.scale ** 2));
   }
   return [{ ...flowCase, bed: cellMap.bedOf(tensors) }, cells];
+}
+
+/** Refuses a method that does not take the case, before any cell is solved. With no cell and no solute, the solve does so itself. */
+export function checkMethod(given: Case, method: Partial<Method>): void {
+  if (!given.cell && !given.cellMap && !given.transport) return;
+  methodFor(new Problem(given.flowCase, undefined, given.choice), method, given.transport && ['transport']);
 }
 
 /** Computes the cell's coefficients or finds them in the cache. */

@@ -5,7 +5,6 @@ import { pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import { caseError } from './case-error.js';
-import { LAW_NAMES, LAWS } from './laws/laws.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { isBrinkman } from './physics/brinkman.js';
 import { checkMatrix } from './physics/dual-porosity.js';
@@ -106,13 +105,7 @@ export function checkProblem(problem: Problem): string[] {
   checkMatrix(problem);
   if (coarseMesh.interface.length === 0 || isBrinkman(problem.flowCase)) return [];
   const { middle, normal } = chordOf(coarseMesh.mesh, coarseMesh.interface[0][0]);
-  if (problem.flowCase.dimension === 3 && law.traits.only2D) {
-    const others = LAW_NAMES.filter((name) => !LAWS[name].traits.only2D).join(', ');
-    throw caseError(problem.flowCase, 'interface.law', `${problem.lawName} is for 2D. In 3D, take ${others}`);
-  }
   problem.fluxesAt(middle, normal);
-  if (law.traits.oneWay && problem.balance !== 'static')
-    throw caseError(problem.flowCase, 'interface.balance', `${problem.lawName} balances no forces. Take another law`);
   if (law.traits.oneWay) checkOneWayLaw(problem);
   if (law.traits.fixesBedPressure) checkInterfaceEnds(problem);
 

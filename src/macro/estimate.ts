@@ -5,12 +5,13 @@ import type { Workspace } from '../kernels/dense.js';
 import { total } from '../linalg/vector.js';
 import { junctionWidening } from './junctions.js';
 import { isNonMatching } from './meshes/non-matching.js';
-import { cornerWidening } from './physics/gridded-bed.js';
+import { cornerWidening } from './physics/mesh-warnings.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf, sharedError } from './rheology/method.js';
 import type { Balance, FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/schemes.js';
-import { solveWith, type MacroSolution, type Method } from './solve.js';
+import type { Method } from './method.js';
+import { solveWith, type MacroSolution } from './solve.js';
 import { stopsShort } from './solvers/solver.js';
 
 interface Errors {

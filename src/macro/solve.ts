@@ -1,35 +1,23 @@
+// The driver of a solve: checks, then the discretisation, then the flow.
 import { ComputationError } from '../base/errors.js';
-import type { Region } from '../model/case.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
+import type { Region } from '../model/case.js';
 import { solveAdaptively, type Adaptation } from './adapt.js';
 import { checkBalance } from './balance.js';
 import { checkPoints, checkProblem } from './checks.js';
-import { caseError } from './case-error.js';
 import { pressureStepWarnings } from './junctions.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
-import { resolutionFor } from './meshes/grid.js';
-import { layerDoubts } from './physics/brinkman.js';
-import { cornerWarnings, samplingWarnings } from './physics/gridded-bed.js';
-import { checkPhysics } from './physics/physics.js';
+import { methodFor, type Method } from './method.js';
+import { cornerWarnings, layerWarnings, samplingWarnings } from './physics/mesh-warnings.js';
 import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
-import { checkRheology, resolutionShare, type RheologyMethod } from './rheology/method.js';
-import { checkScheme } from './schemes/choice.js';
-import { checkMultiscale } from './schemes/multiscale/method.js';
-import type { SchemeSettings, FlowValues, Scheme } from './schemes/scheme.js';
-import { SCHEMES, type SchemeName } from './schemes/schemes.js';
+import type { FlowValues, Scheme } from './schemes/scheme.js';
+import { SCHEMES } from './schemes/schemes.js';
 import { excessOf, sizeError } from './size.js';
-import { checkSolver, solverWarnings, defaultScheme } from './solvers/choice.js';
 import { solveFlow, type SolvedFlow, type Stepping } from './solve-flow.js';
-import { History, stopsShort, type Solver, type SolverContext, type SolverSettings } from './solvers/solver.js';
-import { SOLVERS, type SolverName } from './solvers/solvers.js';
-
-/** `resolution` is 0 on the user's mesh, and `degree` is 0 for a scheme that has none. */
-export interface Method extends SchemeSettings, SolverSettings, RheologyMethod {
-  scheme: SchemeName;
-  solver: SolverName;
-}
+import { History, stopsShort, type Solver, type SolverContext } from './solvers/solver.js';
+import { SOLVERS } from './solvers/solvers.js';
 
 /** Check `failure` before the values are taken for a solution. */
 export interface MacroSolution extends Omit<SolvedFlow, 'at'> {
@@ -43,50 +31,6 @@ export interface MacroSolution extends Omit<SolvedFlow, 'at'> {
   adaptation?: Adaptation;
   /** Undefined outside the domain, or outside `region`. On the interface, the fluid's values come first. */
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
-}
-
-/** A flow in time takes many solves, so its default resolution is lower. */
-const SHARE_IN_TIME = 1 / 3;
-
-/** Across the first of a series of adapted meshes. */
-const STEPS_TO_ADAPT = 16;
-
-/** The `method` of a case file, checked and with its defaults. */
-export function methodFor(problem: Problem, given: Partial<Method> = {}): Method {
-  const { flowCase } = problem;
-  const { domain } = flowCase;
-  const { solver = 'direct', scheme = defaultScheme(solver), nonlinear } = given;
-  if (nonlinear && !flowCase.fluid.inertia && !flowCase.fluid.rheology)
-    throw caseError(flowCase, 'method.nonlinear', 'the flow has no inertia, and the fluid is Newtonian. Leave it out');
-  checkRheology(problem, given);
-  checkMultiscale(problem, scheme, given);
-  checkPhysics(flowCase, 'method.scheme', scheme, SCHEMES);
-  checkPhysics(flowCase, 'method.solver', solver, SOLVERS);
-  checkScheme(problem, scheme, given);
-  const { degrees, defaultDegree, steps, takesMeshes }: Scheme = SCHEMES[scheme];
-  const { degree = defaultDegree ?? degrees?.[0] ?? 0 } = given;
-  if (!degrees && given.degree !== undefined)
-    throw caseError(flowCase, 'method.degree', `${scheme} has none. Leave it out`);
-  if (degrees && (degree < degrees[0] || degree > degrees[1]))
-    throw caseError(
-      flowCase,
-      'method.degree',
-      `must be from ${degrees[0]} to ${degrees[1]} for ${scheme}, not ${degree}`,
-    );
-
-  if (domain.kind === 'mesh' && !takesMeshes)
-    throw caseError(flowCase, 'method.scheme', `${scheme} needs a domain of boxes. Take taylor-hood`);
-  if (domain.kind === 'mesh' && given.resolution !== undefined)
-    throw caseError(flowCase, 'method.resolution', 'the mesh sets it. Refine the mesh, or raise method.degree');
-  const defaultSteps =
-    steps * (degrees ? degrees[0] / degree : 1) * (flowCase.time ? SHARE_IN_TIME : 1) * resolutionShare(flowCase);
-  const {
-    resolution = domain.kind === 'mesh' ? 0 : resolutionFor(domain, given.adapt ? STEPS_TO_ADAPT : defaultSteps),
-  } = given;
-  const method = { ...given, scheme, solver, degree, resolution };
-  const excess = excessOf(problem, method);
-  if (excess) throw sizeError(problem, method, excess);
-  return { ...method, ...SCHEMES[scheme].multiscaleFor?.(problem, resolution, given) };
 }
 
 /** Discretises the problem and solves it. A multilevel solver gets the flow on its coarser grid first. */
@@ -170,6 +114,22 @@ export function inEitherRegion(flow: SolvedFlow): Pick<MacroSolution, keyof Solv
   };
 }
 
+function methodWarnings(problem: Problem, method: Method): string[] {
+  const scheme: Scheme = SCHEMES[method.scheme];
+  const onePass =
+    `${method.solver} solves each region once, with data from a coarser mesh. So the flux through the interface is only as ` +
+    'good as that mesh, and mass is not conserved across it. The error estimates include this.';
+  return [
+    ...layerWarnings(problem, method),
+    ...pressureStepWarnings(problem),
+    ...(stopsShort(method) ? [onePass] : []),
+    ...samplingWarnings(problem, method),
+    ...cornerWarnings(problem),
+    ...timeWarnings(problem),
+    ...(scheme.warnings?.(method) ?? []),
+  ];
+}
+
 /**
  * Checks and solves a problem. An InputError says that this law or method cannot take the case.
  * Many solves should share one `workspace`, which each leaves as it found it.
@@ -182,13 +142,7 @@ export function solveProblem(
 ): MacroSolution {
   const method = methodFor(problem, given);
   checkPoints(problem, method.degree);
-  const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...layerDoubts(problem, method)];
-  checkSolver(problem, method);
-  warnings.push(...pressureStepWarnings(problem));
-  warnings.push(...solverWarnings(method), ...samplingWarnings(problem, method), ...cornerWarnings(problem));
-  warnings.push(...timeWarnings(problem));
-  const scheme: Scheme = SCHEMES[method.scheme];
-  warnings.push(...(scheme.warnings?.(method) ?? []));
+  const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...methodWarnings(problem, method)];
   const solve = (one: Problem): Omit<MacroSolution, 'warnings'> => solveWith(one, method, workspace, stepping);
   try {
     if (!method.adapt) return { ...solve(problem), warnings };

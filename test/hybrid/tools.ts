@@ -3,7 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
-import { methodFor, requireConverged, solveWith } from '../../src/macro/solve.js';
+import { methodFor } from '../../src/macro/method.js';
+import { requireConverged, solveWith } from '../../src/macro/solve.js';
 
 const workspace = new Workspace();
 export const solved = (problem, method) => requireConverged(solveWith(problem, methodFor(problem, method), workspace));

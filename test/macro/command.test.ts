@@ -67,7 +67,7 @@ test.each([
   ],
   [{ bed: { permeability: 'x - 0.5', top: 0 } }, 'bed.permeability: is not positive'],
   [{ bed: { ...base.bed, cell: slot } }, 'bed.cell: its K is not positive in every direction'],
-  [{ bed: plainBed, interface: { law: 'generalized' } }, 'generalized takes its constants from a cell'],
+  [{ bed: plainBed, interface: { law: 'generalized' } }, 'generalized does not take a bed that has no cell'],
   [{ interface: { law: 'safman' } }, 'Did you mean "saffman"?'],
   [{ interface: { alpha: 2 } }, 'interface.alpha: the generalized law does not take it'],
   [{ interface: { offset: -0.2 } }, 'interface.offset: the slip length is not positive'],

@@ -1,7 +1,8 @@
 // One closed form under each law, with a full tensor, and no quantity zero on the interface.
 import { readCase } from '../../src/input/case/read.js';
 import type { InterfaceChoice } from '../../src/macro/problem.js';
-import { methodFor, solveWith, type Method } from '../../src/macro/solve.js';
+import { methodFor, type Method } from '../../src/macro/method.js';
+import { solveWith } from '../../src/macro/solve.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import type { ClosedForm } from '../manufactured/exact.js';
 import { errorsOf, ManufacturedProblem, ordersOf, type Defects } from '../manufactured/problem.js';

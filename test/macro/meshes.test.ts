@@ -155,7 +155,7 @@ test.each([
   [{ boundary: [{ tag: 'tip', slip: true }] }, 'boundary[0].tag: unknown physical curve "tip". Did you mean "top"?'],
   [{ boundary: [{ side: 'top', slip: true }] }, 'boundary[0].side: on a mesh'],
   [{ probes: [[0, 0]] }, 'probes[0]: (0, 0) is outside the mesh'],
-  [{ method: { scheme: 'staggered' } }, 'staggered needs a domain of boxes'],
+  [{ method: { scheme: 'staggered' } }, 'staggered does not take a mesh file'],
   [{ method: { resolution: 8 } }, 'method.resolution: the mesh sets it'],
   [{ bed: { cell: 'cells/circle.json', scale: 0.1 }, interface: { law: 'jaeger-mikelic' } }, 'a straight interface'],
 ])('on a mesh, %j is refused', async (change, message) => {

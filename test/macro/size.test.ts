@@ -6,7 +6,8 @@ import { Problem } from '../../src/macro/problem.js';
 import type { Scheme } from '../../src/macro/schemes/scheme.js';
 import { SCHEMES, type SchemeName } from '../../src/macro/schemes/schemes.js';
 import { needsOf } from '../../src/macro/size.js';
-import { methodFor, solveProblem, solveWith } from '../../src/macro/solve.js';
+import { methodFor } from '../../src/macro/method.js';
+import { solveProblem, solveWith } from '../../src/macro/solve.js';
 import { cutGrid, flowOn } from '../schemes/meshes.js';
 
 const node = vi.hoisted(() => ({ heap: 2 ** 32 }));
@@ -43,7 +44,7 @@ test.each([
   [SQUARE, { resolution: 1000, scheme: 'staggered-dg' }, '1,000,000 rectangles do not fit'],
   [SQUARE, { resolution: 190, degree: 8 }, 'or lower method.degree'],
   [SQUARE, { resolution: 1500, scheme: 'mini', solver: 'robin-robin' }, 'a solve can use 4 GiB'],
-  [SQUARE, { resolution: 1000, solver: 'minres' }, 'a grid of 4,000,000 points, and the limit is 2,500,000'],
+  [{ ...SQUARE, interface: { law: 'saffman' } }, { resolution: 1000, solver: 'minres' }, 'a grid of 4,000,000 points, and the limit is 2,500,000'],
   [CUBE, { resolution: 30 }, '27,000 boxes do not fit'],
   [SLENDER, { resolution: 5000 }, 'rectangles do not fit'],
 ])('%#: too many unknowns are refused before meshing, with a resolution that is taken', async (given, method, text) => {
@@ -64,11 +65,11 @@ test.each([
 });
 
 test.each(Object.keys(SCHEMES) as SchemeName[])('the unknowns of %s are foreseen', async (scheme) => {
-  const { degrees, lacksDarcy }: Scheme = SCHEMES[scheme];
+  const { degrees, lacks }: Scheme = SCHEMES[scheme];
   const problem = await problemOf({
     ...SQUARE,
     domain: { ...SQUARE.domain, periodic: 'x' },
-    bed: { ...SQUARE.bed, model: lacksDarcy ? 'brinkman' : 'darcy' },
+    bed: { ...SQUARE.bed, model: lacks?.includes('darcy') ? 'brinkman' : 'darcy' },
   });
   const workspace = new Workspace();
   const [coarse, middle, fine] = [6, 8, 10].map((resolution) => {

@@ -91,7 +91,7 @@ test("resolved elements give Kovasznay's flow", async () => {
 test.each([
   [{ fluid: { viscosity: 1 }, interface: { balance: 'total' } }, 'creeping flow has no dynamic pressure'],
   [{ fluid: { viscosity: 1 }, method: { nonlinear: {} } }, 'method.nonlinear: the flow has no inertia'],
-  [{ method: { scheme: 'staggered' } }, 'staggered does not take inertia. These take this case: taylor-hood'],
+  [{ method: { scheme: 'staggered' } }, 'staggered does not take inertia. These schemes take this case: taylor-hood'],
 ])('%j is refused', async (change, message) => {
   await expect(solveCase({ ...cavity(1), bed: { permeability: 1, top: 0.1 }, ...change })).rejects.toThrow(message);
 });

@@ -1,7 +1,8 @@
 import { modelOf } from '../../src/api/model.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
-import { methodFor, solveWith } from '../../src/macro/solve.js';
+import { methodFor } from '../../src/macro/method.js';
+import { solveWith } from '../../src/macro/solve.js';
 import { l2Error, uniformMesh } from './uniform-mesh.js';
 
 const SIDES = ['left', 'right', 'front', 'back', 'bottom', 'top'];

@@ -49,7 +49,7 @@ async function overBrinkmanBed() {
 
 /** Under the generalized law with a full tensor; or over a Brinkman bed, for a scheme that takes no other. */
 export async function commonProblem(scheme: string) {
-  if ((SCHEMES[scheme] as Scheme).lacksDarcy) return overBrinkmanBed();
+  if ((SCHEMES[scheme] as Scheme).lacks?.includes('darcy')) return overBrinkmanBed();
   const problem = await manufactured(LAW_CASES[0], BOX, COMMON);
   // The law's data hold on the interface alone, and msfem asks for the law in the squares below it.
   const fluxesAt = problem.fluxesAt.bind(problem);

@@ -7,7 +7,7 @@ import { solveFlow } from '../../src/macro/solve-flow.js';
 import { Problem } from '../../src/macro/problem.js';
 import { discretiseWithPenalties } from '../../src/macro/schemes/penalty/discretise.js';
 import { volumeZone } from '../../src/macro/schemes/penalty/volumes.js';
-import { methodFor } from '../../src/macro/solve.js';
+import { methodFor } from '../../src/macro/method.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
 import { areaOf, meanOver, pointIn } from '../hybrid/conservation.js';
 import { solved } from '../hybrid/tools.js';

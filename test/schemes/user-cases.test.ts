@@ -102,7 +102,7 @@ describe('meshes that do not match', () => {
 
   test('are refused by the other schemes', async () => {
     const problem = await nonMatchingChannel(1);
-    expect(() => solveProblem(problem)).toThrow('These do: staggered-dg, stabilized-p1p0, cg-dg, dg-dg, dg-fv');
+    expect(() => solveProblem(problem)).toThrow('These schemes take this case: staggered-dg, stabilized-p1p0, cg-dg, dg-dg, dg-fv');
   });
 
   test('are refused for transport', async () => {
@@ -124,7 +124,7 @@ describe('meshes that do not match', () => {
     const transport = { fluid: { diffusivity: 1 }, bed: { diffusivity: 1, porosity: 0.5 }, time: { end: 1 } };
     const description = { domain: { mesh }, fluid: { viscosity: 1 }, bed: { permeability: 1 }, transport };
     await expect(solveCase({ ...description, method: { scheme: 'cg-dg' } })).rejects.toThrow(
-      'transport: it needs the same nodes',
+      'transport: no scheme takes a solute with meshes that do not share',
     );
   });
 
@@ -190,10 +190,10 @@ describe('adaptive refinement', () => {
 });
 
 test.each([
-  [{ form: 'incomplete' }, 'method.form: taylor-hood does not take it. These do: cg-dg, dg-dg, dg-fv'],
-  [{ scheme: 'cg-dg', adapt: { tolerance: 0.1 } }, 'method.adapt: cg-dg does not take it. These do: fully-mixed'],
+  [{ form: 'incomplete' }, 'method.form: taylor-hood does not take it. These schemes take this case: cg-dg, dg-dg, dg-fv'],
+  [{ scheme: 'cg-dg', adapt: { tolerance: 0.1 } }, 'method.adapt: cg-dg does not take it. These schemes take this case: fully-mixed'],
   [{ scheme: 'dg-dg', form: 'symetric' }, 'Did you mean "symmetric"?'],
-  [{ scheme: 'dg-dg', solver: 'minres' }, 'does not take the dg-dg scheme'],
+  [{ scheme: 'dg-dg', solver: 'robin-robin' }, 'does not take the dg-dg scheme'],
 ])('%j is refused', async (method, message) => {
   await expect(solveCase({ ...LID, method } as never)).rejects.toThrow(message);
 });

@@ -1,7 +1,8 @@
 // The experiments of the papers on Robin–Robin and Neumann–Neumann coupling. Values called independent are from
 // another program that was written from the papers.
 import { conjugateGradients } from '../../src/linalg/krylov.js';
-import { methodFor, solveWith } from '../../src/macro/solve.js';
+import { methodFor } from '../../src/macro/method.js';
+import { solveWith } from '../../src/macro/solve.js';
 import { History } from '../../src/macro/solvers/solver.js';
 import { neumannPreconditioner, optimalWeights, pressureProblem } from '../../src/macro/solvers/neumann-neumann.js';
 import {

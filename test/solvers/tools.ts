@@ -8,7 +8,7 @@ import { chordOf, coupledMesh, type CoupledMesh } from '../../src/macro/meshes/c
 import type { Grid } from '../../src/macro/meshes/grid.js';
 import { Problem } from '../../src/macro/problem.js';
 import { SCHEMES } from '../../src/macro/schemes/schemes.js';
-import { methodFor } from '../../src/macro/solve.js';
+import { methodFor } from '../../src/macro/method.js';
 import { History } from '../../src/macro/solvers/solver.js';
 import { Regions } from '../../src/macro/solvers/regions.js';
 import { SOLVERS } from '../../src/macro/solvers/solvers.js';

@@ -180,5 +180,5 @@ test('the estimate covers a square pulse of which both runs miss the same', asyn
 
 test('a flow in time is refused', async () => {
   const flow = { ...channel(), fluid: { viscosity: 1, density: 1 }, time: { end: 1 } };
-  await expect(solveCase(flow)).rejects.toThrow('transport: it does not take a flow in time');
+  await expect(solveCase(flow)).rejects.toThrow('transport: no scheme takes a solute with a flow in time');
 });

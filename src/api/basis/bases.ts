@@ -12,7 +12,7 @@ import { companionsOf } from '../../macro/estimate.js';
 import { caseError } from '../../macro/case-error.js';
 import type { Problem } from '../../macro/problem.js';
 import { isSameLayout, layoutOf } from '../../macro/schemes/multiscale/method.js';
-import type { Method } from '../../macro/solve.js';
+import type { Method } from '../../macro/method.js';
 import type { Basis } from '../../offline/multiscale/basis.js';
 import { buildBlocks, jobFor, sampleNext, type BasisJob } from '../../offline/multiscale/job.js';
 import type { Layout } from '../../offline/multiscale/layout.js';

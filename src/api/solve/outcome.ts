@@ -12,7 +12,8 @@ import { Workspace } from '../../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../../macro/estimate.js';
 import type { SolvedFlow } from '../../macro/solve-flow.js';
 import type { Problem } from '../../macro/problem.js';
-import { inEitherRegion, solveProblem, type MacroSolution, type Method } from '../../macro/solve.js';
+import type { Method } from '../../macro/method.js';
+import { inEitherRegion, solveProblem, type MacroSolution } from '../../macro/solve.js';
 import type { Model } from '../model.js';
 import { transportOn } from './transport.js';
 

@@ -7,8 +7,7 @@ import { caseError } from '../../macro/case-error.js';
 import type { Problem } from '../../macro/problem.js';
 import { cellSetupOf } from '../../macro/rheology/method.js';
 import { isSameLayout } from '../../macro/schemes/multiscale/method.js';
-import { methodFor, type Method } from '../../macro/solve.js';
-import { checkSolver } from '../../macro/solvers/choice.js';
+import { methodFor, type Method } from '../../macro/method.js';
 import { CellBatch, help, type CellSetup } from '../../offline/rheology/batch.js';
 import { KnownFlows } from '../../offline/rheology/known-flows.js';
 import { findBases, layoutsFor } from '../basis/bases.js';
@@ -54,7 +53,6 @@ export async function withPreparation<Outcome>(
   if (method.scheme === 'msfem') {
     // A fault in the case shows before the long run.
     checkProblem(problem);
-    checkSolver(problem, method);
     const layouts = layoutsFor(problem, method, needs.estimate);
     const { bases, origin } = await findBases(problem, layouts, needs.basis, needs);
     const own = bases.find(({ layout }) => isSameLayout(layout, layouts[0]));

@@ -6,7 +6,7 @@ import { OutputFolder } from '../../io/disk/output-folder.js';
 import { keys, text, validate } from '../../io/schema.js';
 import type { SolveResult } from '../../results/solve.js';
 import { saveFlow } from '../flow-output.js';
-import { modelOf } from '../model.js';
+import { checkMethod, modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, type RunOptions } from '../options.js';
 import { solveAndEstimate, type Outcome } from './outcome.js';
 import { withPreparation } from './prepare.js';
@@ -27,9 +27,10 @@ export async function solveWholeCase(source: string | CaseDescription, options: 
   const { out, basis: folder, threads, onProgress } = validate(solveOptions, options, 'options');
   const given = await readCase(source);
   if (out !== undefined) prepareFolder(out);
+  const { estimate: wantsEstimate = true, ...method } = given.description.method ?? {};
+  checkMethod(given, method);
   const model = await modelOf(given, { threads, onProgress });
 
-  const { estimate: wantsEstimate = true, ...method } = given.description.method ?? {};
   onProgress?.({ stage: 'solving the coupled flow' });
   const problem = model.problem();
   const output = out === undefined ? undefined : new OutputFolder(out, 'flow');

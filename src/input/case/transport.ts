@@ -1,6 +1,5 @@
 import type { FlowCase, Region } from '../../model/case.js';
 import type { SoluteCondition, Transport, TransportMethod } from '../../model/transport.js';
-import { checkCarrier } from '../../macro/transport/checks.js';
 import { unknownWord } from '../../io/schema.js';
 import type { CaseDescription } from './schema.js';
 import { readSchedule } from './time.js';
@@ -73,7 +72,6 @@ export function readTransport(
   values: Values,
 ): Transport | undefined {
   if (!transport) return undefined;
-  checkCarrier(flowCase);
   const { fluid, bed } = transport;
   if (bed && !flowCase.bed) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
   if (!bed && flowCase.bed) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");

@@ -3,7 +3,6 @@ import type { FlowCase } from '../../model/case.js';
 import type { CellSetup } from '../../offline/rheology/batch.js';
 import type { KnownFlows } from '../../offline/rheology/known-flows.js';
 import { caseError } from '../case-error.js';
-import type { Problem } from '../problem.js';
 
 export interface RheologyMethod {
   nonlinear?: IterationSettings;
@@ -15,8 +14,8 @@ export interface RheologyMethod {
 
 const CELL_DEGREE = 3;
 
-/** The default resolution, as a share of a Newtonian fluid's. In a bed, each point of each element takes cell problems. */
-export function resolutionShare({ fluid, bed }: FlowCase): number {
+/** The default resolution, as a fraction of a Newtonian fluid's. In a bed, each point of each element takes cell problems. */
+export function resolutionFraction({ fluid, bed }: FlowCase): number {
   if (!fluid.rheology) return 1;
   return bed ? 1 / 12 : 1 / 3;
 }
@@ -31,17 +30,6 @@ export function cellSetupOf(flowCase: FlowCase, { cellDegree = CELL_DEGREE }: Rh
   if (bed.kind === 'cell' && bed.grains?.kind === 'shapes')
     return { cell: bed.grains.cell, fluid: { viscosity, rheology }, degree: cellDegree };
   throw caseError(flowCase, 'bed', 'a non-Newtonian fluid needs the grains. Give bed.cell as a cell file of 2D shapes');
-}
-
-/** Refuses what the two-scale model does not cover. */
-export function checkRheology({ flowCase, lawName }: Problem, method: RheologyMethod): void {
-  if (method.cellDegree !== undefined && !cellSetupOf(flowCase, method))
-    throw caseError(flowCase, 'method.cellDegree', 'it is for a non-Newtonian fluid in a bed. Leave it out');
-  if (!flowCase.fluid.rheology) return;
-  if (cellSetupOf(flowCase, method) && lawName !== 'saffman')
-    throw caseError(flowCase, 'interface.law', `${lawName} is for Newtonian fluids. Take saffman`);
-  if (method.nonlinear?.iteration === 'picard')
-    throw caseError(flowCase, 'method.nonlinear.iteration', 'a non-Newtonian fluid takes only newton. Leave it out');
 }
 
 /**

@@ -13,9 +13,8 @@ export const miniElements = (): Record<'velocity' | 'pressure' | 'bedPressure', 
 export const mini: Scheme = {
   steps: 128,
   footprints: () => MINI,
-  takesMeshes: true,
-  partitioned: true,
-  physics: ['inertia', 'time'],
+  role: 'reproduces a paper',
+  takes: ['inertia', 'time'],
   discretise: (workspace, problem, { resolution }) =>
     discretiseContinuously(workspace, problem, problem.meshAt(resolution), miniElements()),
 };

@@ -8,9 +8,8 @@ import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { Basis } from '../../offline/multiscale/basis.js';
-import type { LawName } from '../laws/laws.js';
+import type { MethodTraits } from '../features.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
-import type { TakesPhysics } from '../physics/physics.js';
 import type { Problem } from '../problem.js';
 import type { Setting } from './continuous/setting.js';
 import type { Footprints } from './parts/footprint.js';
@@ -107,7 +106,7 @@ export interface Discretisation {
   /** Given by a scheme that claims inertia, and time. */
   inertia?: Inertia;
   storage?: Storage;
-  /** Given by a scheme that is `partitioned`. */
+  /** Given by a scheme that the partitioned solvers take. */
   partition?: Partition;
   /** Given by one that claims non-Newtonian fluids. */
   setting?: Setting;
@@ -147,7 +146,7 @@ export interface SchemeSettings extends SchemeOptions, Multiscale {
   degree: number;
 }
 
-export interface Scheme extends TakesPhysics {
+export interface Scheme extends MethodTraits {
   /** The lowest and the highest. Undefined if there is no degree to choose. */
   degrees?: readonly [number, number];
   /** The default degree, if not the lowest. */
@@ -158,16 +157,10 @@ export interface Scheme extends TakesPhysics {
   steps: number;
   /** From which a solve's memory is foreseen. */
   footprints(degree: number, problem: Problem): Footprints;
-  takesMeshes: boolean;
-  /** Whether the two regions' meshes may have different nodes on the interface. */
-  takesNonMatching?: boolean;
-  refusedLaws?: readonly LawName[];
-  options?: readonly (keyof SchemeOptions)[];
+  options?: readonly (keyof SchemeOptions | keyof Multiscale)[];
   /** What the user should know about these settings. */
   warnings?(settings: SchemeSettings): string[];
-  /** Whether solvers other than the direct one can take it. */
-  partitioned?: boolean;
-  /** Checks those keys, and adds their defaults. */
+  /** Checks the multiscale keys, and adds their defaults. */
   multiscaleFor?(problem: Problem, resolution: number, given: Multiscale): Multiscale;
   discretise(workspace: Workspace, problem: Problem, settings: SchemeSettings): Discretisation;
 }

@@ -153,10 +153,10 @@ function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh
 export const stabilizedP1P0: Scheme = {
   steps: 96,
   footprints: () => ({ fluid: FOOTPRINT, bed: FOOTPRINT }),
-  takesMeshes: true,
-  takesNonMatching: true,
+  role: 'reproduces a paper',
+  takes: ['non-matching'],
   // Under these, the flux is not handed from one region to the other.
-  refusedLaws: ['jaeger-mikelic', 'forced-infiltration'],
+  lacksLaws: ['oneWay'],
   discretise: aboveHydrostatic((workspace, problem, { resolution }) =>
     discretise(workspace, problem, problem.meshAt(resolution)),
   ),

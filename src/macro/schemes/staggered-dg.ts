@@ -77,8 +77,8 @@ export const staggeredDg: Scheme = {
     fluid: { unknowns: 13, shared: 2, heap: stress === 'symmetric' ? 5600 : 3450 },
     bed: { unknowns: 6, shared: 1, heap: 3450 },
   }),
-  takesMeshes: true,
-  takesNonMatching: true,
+  role: 'reproduces a paper',
+  takes: ['non-matching'],
   discretise(workspace, problem, { resolution }) {
     const fans = fanMesh(problem.meshAt(resolution));
     const shown = (setting: Setting): Setting => ({

@@ -9,9 +9,8 @@ import type { Scheme } from './scheme.js';
 export const taylorHood: Scheme = {
   degrees: [2, 8],
   steps: 96,
-  takesMeshes: true,
-  partitioned: true,
-  physics: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d', 'rheology'],
+  role: 'recommended',
+  lacks: ['inviscid', 'non-matching'],
   footprints(degree, { flowCase }) {
     const fluid = taylorHoodPair(degree, flowCase.dimension);
     return { fluid, bed: isBrinkman(flowCase) ? fluid : continuousScalar(degree, flowCase.dimension) };

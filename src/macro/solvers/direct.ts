@@ -1,5 +1,4 @@
 import { DirectSolver } from '../../linalg/direct/solver.js';
-import { ALL_PHYSICS } from '../physics/physics.js';
 import type { LinearSolver, Solver } from './solver.js';
 
 /** Factors the whole coupled system. */
@@ -17,4 +16,4 @@ export const factoring: LinearSolver = ({ matrix, constraints }) => {
   };
 };
 
-export const direct: Solver = { physics: ALL_PHYSICS, options: [], linearSolver: () => factoring };
+export const direct: Solver = { role: 'recommended', options: [], linearSolver: () => factoring };

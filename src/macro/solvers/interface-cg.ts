@@ -7,7 +7,7 @@ import { together } from '../../linalg/subdomains/together.js';
 import { dot } from '../../linalg/vector.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';
-import type { Solver } from './solver.js';
+import { PARTITIONED, type Solver } from './solver.js';
 import { tiledSubdomains } from './tiling.js';
 
 /** Columns and rows in each region. */
@@ -97,7 +97,9 @@ function correction(regions: Regions): Correction {
 }
 
 export const interfaceCg: Solver = {
-  needs: { schemes: ['mixed', 'taylor-hood', 'mini'], law: 'symmetric' },
+  ...PARTITIONED,
+  schemes: ['mixed', 'taylor-hood', 'mini'],
+  lacksLaws: ['asymmetric'],
   options: ['tolerance', 'maxIterations', 'subdomains'],
   linearSolver: iterating(correction),
 };

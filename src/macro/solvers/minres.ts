@@ -20,7 +20,7 @@ import { resistance } from '../schemes/parts/resistance.js';
 import { fractionalNorm } from './fractional.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';
-import type { Solver } from './solver.js';
+import { PARTITIONED, type Solver } from './solver.js';
 import { chordLength, mobilityAt } from './waves.js';
 
 /** The fractional norms take dense eigenproblems, which for more unknowns than this take minutes. */
@@ -125,7 +125,9 @@ function correction(regions: Regions): Correction {
 }
 
 export const minres: Solver = {
-  needs: { schemes: ['mixed'], law: 'symmetric' },
+  ...PARTITIONED,
+  schemes: ['mixed'],
+  lacksLaws: ['asymmetric'],
   options: ['tolerance', 'maxIterations'],
   linearSolver: iterating(correction),
 };

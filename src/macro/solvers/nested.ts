@@ -3,7 +3,7 @@
 import { correcting, decoupledValues } from './coarse-start.js';
 import { Regions } from './regions.js';
 import { robinCoupling } from './robin.js';
-import type { Solver } from './solver.js';
+import { MULTILEVEL, type Solver } from './solver.js';
 
 const COARSEST = 4;
 
@@ -14,7 +14,7 @@ function levelsBelow(resolution: number): number[] {
 }
 
 export const nested: Solver = {
-  needs: { schemes: ['taylor-hood', 'mini', 'mixed'], law: 'continuous-flux', boxes: true },
+  ...MULTILEVEL,
   options: ['tolerance', 'maxIterations', 'robin', 'levels', 'corrections'],
   linearSolver: correcting,
   multilevel: {

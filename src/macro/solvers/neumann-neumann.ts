@@ -7,10 +7,9 @@ import { FloatingSubdomain } from '../../linalg/subdomains/floating.js';
 import { InterfaceProblem } from '../../linalg/subdomains/interface-problem.js';
 import { caseError } from '../case-error.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
-import { isSymmetricLaw } from './laws.js';
 import { iterating } from './refinement.js';
 import type { Regions } from './regions.js';
-import type { ByRegion, Solver } from './solver.js';
+import { PARTITIONED, type ByRegion, type Solver } from './solver.js';
 import { wavesOn, type Waves } from './waves.js';
 
 /** A wall at the interface's end, or a sealed bed, makes an S singular. It gains this share of the other's. */
@@ -75,12 +74,13 @@ export function pressureProblem({ workspace, pieces, trace }: Regions): Interfac
 }
 
 export const neumannNeumann: Solver = {
-  needs: { law: 'two-way' },
+  ...PARTITIONED,
   options: ['tolerance', 'maxIterations'],
   linearSolver: iterating((regions) => {
     checkTightness(regions);
     const [problem, precondition] = [pressureProblem(regions), neumannPreconditioner(regions)];
-    const isSymmetric = isSymmetricLaw(regions.context.problem);
+    const { law, parameters } = regions.context.problem;
+    const isSymmetric = law.traits.isSymmetric?.(parameters);
     const iterate = isSymmetric
       ? conjugateGradients(problem.apply, precondition)
       : orthodir((pressure) => precondition(problem.apply(pressure)));

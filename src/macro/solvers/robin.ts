@@ -11,7 +11,7 @@ import { REGIONS } from '../meshes/coupled-mesh.js';
 import { iterating, type Correction } from './refinement.js';
 import type { Regions } from './regions.js';
 import { closedForm, searcher } from './robin-parameters.js';
-import type { ByRegion, RobinParameters, Solver } from './solver.js';
+import { PARTITIONED, type ByRegion, type RobinParameters, type Solver } from './solver.js';
 import { wavesOn, type Waves } from './waves.js';
 
 /** Sweeps are slow if two of them leave more of the residual than this. */
@@ -124,15 +124,15 @@ export function robinCoupling(regions: Regions): { pair: RobinPair; correct: Cor
 }
 
 export const robinRobin: Solver = {
-  needs: { law: 'two-way' },
-  physics: ['inertia'],
+  ...PARTITIONED,
+  takes: ['inertia'],
   options: ['tolerance', 'maxIterations', 'robin'],
   linearSolver: iterating((regions) => robinCoupling(regions).correct),
 };
 
 export const optimizedRobin: Solver = {
-  needs: { law: 'two-way' },
-  physics: ['inertia'],
+  ...PARTITIONED,
+  takes: ['inertia'],
   options: ['tolerance', 'maxIterations', 'rule'],
   linearSolver: iterating((regions) => {
     const { rule = 'max-line' } = regions.context.method;

@@ -1,10 +1,9 @@
 // What a solver of the linear systems is, and what it has to work with.
 import type { Region } from '../../model/case.js';
-import type { TakesPhysics } from '../physics/physics.js';
+import type { MethodTraits } from '../features.js';
 import type { Problem } from '../problem.js';
 import type { DiscreteFlow, Discretisation, LinearSystem } from '../schemes/scheme.js';
 import type { SchemeName } from '../schemes/schemes.js';
-import type { LAW_KINDS } from './laws.js';
 
 /** Solves for a load, the values of the fixed unknowns, and those of the ties (zero by default). */
 export type Solve = (load: Float64Array, given: Float64Array, tieValues?: readonly number[]) => Float64Array;
@@ -49,15 +48,9 @@ export interface SolverContext {
 }
 
 /** A line of the table of solvers. */
-export interface Solver extends TakesPhysics {
-  /** What a solver asks that works on the regions apart. It needs both, and a scheme that has a `Partition`. */
-  needs?: {
-    /** The first is the default. Undefined for all. */
-    schemes?: readonly SchemeName[];
-    law: keyof typeof LAW_KINDS;
-    /** Coarser meshes of the same domain. */
-    boxes?: boolean;
-  };
+export interface Solver extends MethodTraits {
+  /** The schemes that it takes, the default first. Undefined for all. */
+  schemes?: readonly SchemeName[];
   options: readonly (keyof SolverOptions)[];
   /** `coarse` is the flow on the coarser grid of a multilevel solver. */
   linearSolver(context: SolverContext, coarse?: DiscreteFlow): LinearSolver;
@@ -69,6 +62,22 @@ export interface Solver extends TakesPhysics {
     decoupled(context: SolverContext, coarse: DiscreteFlow): Float64Array;
   };
 }
+
+/** The traits of a solver that works on the regions apart. Each must feel the other, and the scheme gives a `Partition`. */
+export const PARTITIONED = {
+  role: 'reproduces a paper',
+  schemes: ['taylor-hood', 'mini', 'mixed', 'msfem'],
+  lacks: ['no-interface'],
+  lacksLaws: ['oneWay'],
+} as const;
+
+/** Those of one that also starts from coarser grids, and hands their flux from one region to the other. */
+export const MULTILEVEL = {
+  ...PARTITIONED,
+  schemes: ['taylor-hood', 'mini', 'mixed'],
+  lacks: ['no-interface', 'mesh'],
+  lacksLaws: ['oneWay', 'fluxJump'],
+} as const;
 
 /** Whether the solver ends before it has reached the coupled solution. */
 export const stopsShort = ({ corrections }: SolverOptions): boolean => corrections === false;

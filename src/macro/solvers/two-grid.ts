@@ -12,7 +12,7 @@ import { hasOpening } from '../openings.js';
 import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
 import { correcting, decoupledValues, valuesOf } from './coarse-start.js';
 import { Regions } from './regions.js';
-import type { Solver, SolverContext } from './solver.js';
+import { MULTILEVEL, type Solver, type SolverContext } from './solver.js';
 import { mobilityAt, wavesOn } from './waves.js';
 
 /** The error of the coarse data is about one order higher than that of the fine flow, so H = h^⅔ keeps up with it. */
@@ -63,8 +63,8 @@ function onePass(context: SolverContext, coarse: DiscreteFlow): Float64Array {
 }
 
 export const twoGrid: Solver = {
-  needs: { schemes: ['taylor-hood', 'mini', 'mixed'], law: 'continuous-flux', boxes: true },
-  physics: ['inertia'],
+  ...MULTILEVEL,
+  takes: ['inertia'],
   options: ['tolerance', 'maxIterations', 'coarse', 'corrections'],
   linearSolver: correcting,
   multilevel: {

@@ -6,7 +6,8 @@ import { LAW_NAMES, LAWS, type LawName, type ParameterName } from '../../macro/l
 import { requiredParameters } from '../../macro/laws/parameters.js';
 import { resolutionFor } from '../../macro/meshes/grid.js';
 import type { InterfaceChoice, Problem } from '../../macro/problem.js';
-import { requireConverged, solveProblem, solveWith, type MacroSolution, type Method } from '../../macro/solve.js';
+import type { Method } from '../../macro/method.js';
+import { requireConverged, solveProblem, solveWith, type MacroSolution } from '../../macro/solve.js';
 import { calibrateAlpha, calibrateOffset, type Calibration, type NoisyComparison } from './calibration.js';
 import { combined, type Comparison, type Errors, type Samples, type SectionErrors } from './comparison.js';
 

@@ -91,9 +91,9 @@ export function discretiseNitsche(
 export const nitscheP1P1: Scheme = {
   steps: 96,
   footprints: () => ({ fluid: FOOTPRINT, bed: FOOTPRINT }),
-  takesMeshes: true,
-  physics: ['brinkman', 'inviscid'],
-  lacksDarcy: true,
+  role: 'reproduces a paper',
+  takes: ['brinkman', 'inviscid'],
+  lacks: ['darcy'],
   discretise: (workspace, problem, { resolution }) =>
     discretiseNitsche(workspace, problem, problem.meshAt(resolution), problem.size),
 };

@@ -84,9 +84,9 @@ export const fullyMixed: Scheme = {
     fluid: { unknowns: 10, shared: 2, heap: HEAP.triangles },
     bed: { unknowns: 5, shared: 1, heap: HEAP.triangles },
   }),
-  takesMeshes: true,
+  role: 'reproduces a paper',
   // They hand one region a stress or a flux of the other, which is here of too low an order on the interface.
-  refusedLaws: ['jaeger-mikelic', 'forced-infiltration'],
+  lacksLaws: ['oneWay'],
   options: ['adapt'],
   discretise: aboveHydrostatic((workspace, problem, { resolution, adapt }) => {
     const setting = fullyMixedSetting(problem, problem.meshAt(resolution));

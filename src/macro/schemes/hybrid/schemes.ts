@@ -18,8 +18,8 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
       const { unknowns, shared } = kind.footprint(degree);
       return { bed, fluid: { ...bed, unknowns: bed.unknowns + unknowns, shared: bed.shared + shared } };
     },
-    takesMeshes: true,
-    physics: ['dual-porosity'],
+    role: 'reproduces a paper',
+  takes: ['dual-porosity'],
     discretise: (workspace, problem, { resolution, degree }) =>
       discretiseHybrid(workspace, hybridSetting(problem, problem.meshAt(resolution), kind, degree)),
   };

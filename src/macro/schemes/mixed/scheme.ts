@@ -68,11 +68,10 @@ export const mixed: Scheme = {
     fluid: taylorHoodPair(Math.max(2, degree)),
     bed: { unknowns: degree * (3 * degree + 2), shared: degree, heap: HEAP.triangles },
   }),
-  takesMeshes: true,
+  role: 'reproduces a paper',
   // It sets λ by a penalty in the fluid's equations, which hold too few of λ's unknowns or too many.
-  refusedLaws: ['forced-infiltration'],
-  partitioned: true,
-  physics: ['inertia'],
+  lacksLaws: ['fixesBedPressure'],
+  takes: ['inertia'],
   discretise: (workspace, problem, { resolution, degree }) =>
     discretise(workspace, mixedSetting(problem, problem.meshAt(resolution), degree)),
 };

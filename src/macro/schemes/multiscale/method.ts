@@ -3,7 +3,7 @@ import { unreachable } from '../../../base/errors.js';
 import { fineCounts, type Layout } from '../../../offline/multiscale/layout.js';
 import { caseError } from '../../case-error.js';
 import { diagonalRises } from '../../meshes/grid-mesh.js';
-import { dataPerStep } from '../../physics/gridded-bed.js';
+import { dataPerStep } from '../../physics/mesh-warnings.js';
 import type { Problem } from '../../problem.js';
 import type { SchemeSettings, Multiscale } from '../scheme.js';
 
@@ -39,17 +39,9 @@ function defaultSubdivisions(problem: Problem, resolution: number): number {
   return least === 1 || columns * rows * twice ** 2 <= USUAL_FINE_SQUARES ? twice : least;
 }
 
-export function checkMultiscale({ flowCase }: Problem, scheme: string, given: Multiscale): void {
-  const stray = (['subdivisions', 'oversampling'] as const).find((key) => given[key] !== undefined);
-  if (stray && scheme !== 'msfem')
-    throw caseError(flowCase, `method.${stray}`, 'only the scheme msfem takes it. Take that scheme, or leave it out');
-}
-
 /** The multiscale keys of a method, checked and with their defaults. */
 export function multiscaleFor(problem: Problem, resolution: number, given: Multiscale): Multiscale {
   const { flowCase } = problem;
-  if (!flowCase.bed)
-    throw caseError(flowCase, 'method.scheme', 'msfem is for a bed, and the case has none. Take another');
   const { subdivisions = defaultSubdivisions(problem, resolution), oversampling = OVERSAMPLING, bases } = given;
   const [columns, rows] = fineCounts(layoutOf(problem, { resolution, degree: 0, subdivisions }));
   if (columns * rows <= MAX_FINE_SQUARES) return { subdivisions, oversampling, bases };

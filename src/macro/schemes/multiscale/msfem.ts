@@ -20,9 +20,10 @@ function basisFor(workspace: Workspace, problem: Problem, settings: SchemeSettin
 export const msfem: Scheme = {
   steps: 32,
   footprints: () => MINI,
-  takesMeshes: false,
-  partitioned: true,
-  physics: ['inertia'],
+  role: 'reproduces a paper',
+  takes: ['inertia'],
+  lacks: ['mesh', 'no-bed'],
+  options: ['subdivisions', 'oversampling'],
   multiscaleFor,
   discretise(workspace, problem, settings) {
     const basis = basisFor(workspace, problem, settings);

@@ -15,9 +15,8 @@ function warnings({ form = 'symmetric', penalty = Infinity, degree }: SchemeSett
 }
 
 const SHARED = {
-  takesMeshes: true,
-  takesNonMatching: true,
-  physics: ['inertia'],
+  role: 'reproduces a paper',
+  takes: ['inertia', 'non-matching'],
   options: ['form', 'penalty'],
   warnings,
 } as const;

@@ -76,6 +76,7 @@ export const staggered: Scheme = {
   steps: 192,
   // A cut along a diagonal crosses fewer than the fluid's two unknowns a step.
   footprints: () => ({ fluid: { unknowns: 3, shared: 1.5, heap: 620 }, bed: { unknowns: 1, shared: 1, heap: 310 } }),
-  takesMeshes: false,
+  role: 'reproduces a paper',
+  lacks: ['mesh'],
   discretise,
 };

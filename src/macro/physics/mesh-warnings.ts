@@ -1,4 +1,6 @@
-// What a K on a grid does to the error of any scheme.
+// What a mesh may miss of a bed: the detail and the corners of a grid of K, and the layer under a Brinkman interface.
+import { diameter } from '../../mesh/mesh.js';
+import { chordOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import type { SchemeSettings } from '../schemes/scheme.js';
 
@@ -36,5 +38,23 @@ export function cornerWarnings(problem: Problem): string[] {
     'Rectangles of high K touch only at a corner, where a finer mesh gains little. Any error estimate is widened ' +
       `${Number(widening.toPrecision(2))} times for that. The scheme taylor-hood lets too much through such a corner, ` +
       'and mixed too little: compare the two.',
+  ];
+}
+
+/** A layer that falls between the nodes is missed at half the resolution too, so the error estimate cannot see it. */
+export function layerWarnings(problem: Problem, { resolution, degree }: SchemeSettings): string[] {
+  const { bedModel, fluid } = problem.flowCase;
+  const viscosityRatio = (bedModel?.effectiveViscosity ?? 0) / fluid.viscosity;
+  if (viscosityRatio === 0) return [];
+  const { mesh, interface: pairs } = problem.meshAt(resolution);
+  const coarseness = pairs.reduce((worst, [facet]) => {
+    const { middle, normal } = chordOf(mesh, facet);
+    const thickness = Math.sqrt(viscosityRatio * problem.siteAt(middle, normal).K.along[0][0]);
+    return Math.max(worst, diameter(mesh.cells[facet.cell]) / Math.max(1, degree) / thickness);
+  }, 0);
+  if (coarseness <= 1) return [];
+  return [
+    `The mesh is ${coarseness.toPrecision(2)} times too coarse for the layer under the interface, so the slip there ` +
+      'may be off by more than its error says. Refine it, or take a Darcy bed.',
   ];
 }

@@ -1,0 +1,98 @@
+// What a case may hold that not every scheme, solver or law takes. A feature that is added here is taken by the
+// recommended methods, and refused by name by all others until they list it.
+import { isNonMatching } from './meshes/non-matching.js';
+import { isBrinkman } from './physics/brinkman.js';
+import type { Problem } from './problem.js';
+
+export interface Feature {
+  /** What messages and the manual call it. */
+  label: string;
+  /** The key of the case file that asks for it. */
+  key: string;
+  /** It is asked before any cell is solved. Undefined for a feature that the problem does not show. */
+  isIn?(problem: Problem): boolean;
+  /** Set if every method takes it, except those that say that they lack it. */
+  common?: boolean;
+  /** The names of the features that no method takes together with it. */
+  without?: readonly string[];
+}
+
+const TABLE = {
+  inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ flowCase }) => flowCase.fluid.inertia },
+  time: { label: 'a flow in time', key: 'time', isIn: ({ flowCase }) => flowCase.time !== undefined },
+  brinkman: { label: 'a Brinkman bed', key: 'bed.model', isIn: ({ flowCase }) => isBrinkman(flowCase) },
+  inviscid: {
+    label: 'an effective viscosity of 0',
+    key: 'bed.effectiveViscosity',
+    isIn: ({ flowCase }) => flowCase.bedModel?.effectiveViscosity === 0,
+  },
+  'dual-porosity': {
+    label: 'a dual-porosity bed',
+    key: 'bed.model',
+    isIn: ({ flowCase }) => flowCase.bedModel?.matrix !== undefined,
+  },
+  rheology: {
+    label: 'a non-Newtonian fluid',
+    key: 'fluid.rheology',
+    isIn: ({ flowCase }) => flowCase.fluid.rheology !== undefined,
+    without: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d'],
+  },
+  '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ flowCase }) => flowCase.dimension === 3, without: ['brinkman'] },
+  'non-matching': {
+    label: 'meshes that do not share their nodes on the interface',
+    key: 'domain.mesh',
+    isIn: ({ coarseMesh }) => isNonMatching(coarseMesh),
+  },
+  mesh: { label: 'a mesh file', key: 'domain.mesh', isIn: ({ flowCase }) => flowCase.domain.kind === 'mesh', common: true },
+  darcy: {
+    label: 'a Darcy bed',
+    key: 'bed.model',
+    isIn: ({ flowCase }) => flowCase.bed !== undefined && !isBrinkman(flowCase),
+    common: true,
+  },
+  'no-cell': {
+    label: 'a bed that has no cell',
+    key: 'bed',
+    isIn: ({ flowCase }) => flowCase.bed?.kind === 'permeability',
+    common: true,
+  },
+  'no-bed': { label: 'a case with no bed', key: 'bed', isIn: ({ flowCase }) => !flowCase.bed, common: true },
+  'no-interface': {
+    label: 'a case with no interface',
+    key: 'bed',
+    isIn: ({ coarseMesh }) => coarseMesh.interface.length === 0,
+    common: true,
+  },
+  'dynamic-pressure': {
+    label: 'a dynamic pressure on the interface',
+    key: 'interface.balance',
+    isIn: ({ balance }) => balance !== 'static',
+    common: true,
+  },
+  transport: { label: 'a solute', key: 'transport', common: true, without: ['time', 'dual-porosity', '3d', 'non-matching'] },
+} satisfies Record<string, Feature>;
+
+export type FeatureName = keyof typeof TABLE;
+
+export const FEATURES: Record<FeatureName, Feature> = TABLE;
+export const FEATURE_NAMES = Object.keys(FEATURES) as FeatureName[];
+
+export const featuresOf = (problem: Problem): FeatureName[] => FEATURE_NAMES.filter((name) => FEATURES[name].isIn?.(problem));
+
+/** The kinds of interface law that some method lacks. */
+export type LawKind = 'oneWay' | 'fixesBedPressure' | 'fluxJump' | 'asymmetric';
+
+/** What the table entry of a scheme or a solver says of the cases that it takes. */
+export interface MethodTraits {
+  /** A recommended method takes every feature but those that it `lacks`. New physics is owed to no other. */
+  role: 'recommended' | 'reproduces a paper';
+  /** The features, beyond the common ones, that a method takes which reproduces a paper. */
+  takes?: readonly FeatureName[];
+  lacks?: readonly FeatureName[];
+  lacksLaws?: readonly LawKind[];
+}
+
+export function takesFeature({ role, takes = [], lacks = [] }: MethodTraits, name: FeatureName): boolean {
+  if (lacks.includes(name)) return false;
+  return role === 'recommended' || takes.includes(name) || Boolean(FEATURES[name].common);
+}
