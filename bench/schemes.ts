@@ -52,7 +52,9 @@ export async function schemesToAnError(): Promise<void> {
   console.log(`The reference is within ${velocity.toExponential(0)} of the closed form's velocity at its probes.\n`);
   const errorOf = judgeBy(reference);
 
-  const names = (Object.keys(SCHEMES) as SchemeName[]).filter((name) => !(SCHEMES[name] as Scheme).lacks?.includes('darcy'));
+  const names = (Object.keys(SCHEMES) as SchemeName[]).filter(
+    (name) => !(SCHEMES[name] as Scheme).lacks?.includes('darcy'),
+  );
   const methods: Partial<Method>[] = [
     ...names.map((scheme) => ({ scheme })),
     ...(['taylor-hood', 'hdiv-hdg'] as const).map((scheme) => ({ scheme, degree: 4 })),

@@ -13,7 +13,7 @@ import { Workspace } from '../src/kernels/dense.js';
 import type { BlockMatrix } from '../src/linalg/block-matrix.js';
 import { addMultiple } from '../src/linalg/vector.js';
 import { coupledMesh, REGIONS } from '../src/macro/meshes/coupled-mesh.js';
-import { factorOn, Seam } from '../src/macro/transport/seam.js';
+import { factorOn, SoluteInterface } from '../src/macro/transport/interface.js';
 import { byRegion, productOf, twoFields, type TwoFields } from '../src/macro/transport/setting.js';
 import { isRun } from './common/script.js';
 import { distance, interpolate, unitMesh, type Point } from './common/unit-mesh.js';
@@ -41,7 +41,7 @@ export function splitting(
   source: Data,
 ): (state: State, time: number) => State {
   const { workspace, space, mesh, cells, fields, pieces } = layers;
-  const seam = new Seam(layers);
+  const surface = new SoluteInterface(layers);
   const fixed = new Uint8Array(space.size);
   for (const region of REGIONS) for (const unknown of fields[region].unknownsOn(pieces[0][region])) fixed[unknown] = 1;
   const domains = byRegion((region) => overCells(mesh, cells[region]));
@@ -50,10 +50,10 @@ export function splitting(
 
   // Backward Euler below: (M/Δt + K + aG) u′ = M u/Δt + f + the Robin load.
   const heatMass = gram('fluid', value, 1 / dt);
-  const heat = factorOn(layers, ['fluid'], [heatMass, gram('fluid', grad, 1), seam.massOn(['fluid'], a)], fixed);
+  const heat = factorOn(layers, ['fluid'], [heatMass, gram('fluid', grad, 1), surface.massOn(['fluid'], a)], fixed);
   // The midpoint rule above, for d = (w′ − w)/Δt: (2M/Δt + KΔt/2 + aG) d = 2M q/Δt − K w + f + the Robin load.
   const [waveMass, stiffness] = [gram('bed', value, 2 / dt), gram('bed', grad, dt / 2)];
-  const wave = factorOn(layers, ['bed'], [waveMass, stiffness, seam.massOn(['bed'], a)], fixed);
+  const wave = factorOn(layers, ['bed'], [waveMass, stiffness, surface.massOn(['bed'], a)], fixed);
 
   return ({ u, w, q, flux: oldFlux }, time) => {
     const loads = REGIONS.map((region) => load(domains[region], value(fields[region]), [({ x }) => source(x, time)]));
@@ -63,7 +63,7 @@ export function splitting(
     const plusKnown = (robin: Float64Array): Float64Array => robin.map((entry, k) => entry + known[k]);
     const flux = oldFlux.slice();
     let [d, heated] = [q, u];
-    seam.robinStep(a, u, flux, {
+    surface.robinStep(a, u, flux, {
       bed: (robin) => (d = wave(plusKnown(robin))),
       fluid: (robin) => (heated = heat(plusKnown(robin))),
     });

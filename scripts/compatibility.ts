@@ -43,7 +43,11 @@ export function compatibilityPage(): string {
     const solver: Solver = SOLVERS[name];
     return [names([name]), ...methodCells(solver), names(solver.schemes) || 'all'];
   });
-  const laws = LAW_NAMES.map((name) => [names([name]), labels(lawLacks(name)), LAWS[name].traits.oneWay ? 'one-way' : 'two-way']);
+  const laws = LAW_NAMES.map((name) => [
+    names([name]),
+    labels(lawLacks(name)),
+    LAWS[name].traits.oneWay ? 'one-way' : 'two-way',
+  ]);
   const clashes = Object.values(FEATURES).flatMap(({ label, without }) =>
     without ? [[label, labels(without as FeatureName[])]] : [],
   );

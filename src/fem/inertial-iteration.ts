@@ -16,7 +16,7 @@ export interface IterationSettings {
 export interface IterationRecord {
   iteration: (typeof ITERATIONS)[number];
   converged: boolean;
-  /** For each step, the velocity's relative change, and the share of the density that it took. */
+  /** For each step, the velocity's relative change, and the fraction of the density that it took. */
   history: { change: number; share: number }[];
 }
 
@@ -31,7 +31,7 @@ export interface InertialFlow extends StokesFields {
 const DEFAULTS = { iteration: 'newton', tolerance: 1e-8, maxSteps: 50 } as const;
 /** A flow with a part of the density is only a start for the next, and is left at this change. */
 const ROUGHLY = 0.02;
-/** A flow that is driven by this share of the pressure is rounding, as in a fluid at rest under its weight. */
+/** A flow that is driven by this fraction of the pressure is rounding, as in a fluid at rest under its weight. */
 const ROUNDING = 1e-15;
 
 function largest({ start, end }: Field, entry: (unknown: number) => number): number {
@@ -65,16 +65,17 @@ export function iterateInertia(
     const gain = change / (lastChange ?? change);
     const isRounding = gain > 0.5 && step <= ROUNDING * flow.speedPerPressure * largest(flow.pressure, (k) => next[k]);
     // Newton's next change is smaller by at least the factor that this one was.
-    const isSettled = isRounding || change * (isNewton && change < ROUGHLY ? Math.min(1, gain || 1) : 1) <= tolerance;
+    const hasConverged =
+      isRounding || change * (isNewton && change < ROUGHLY ? Math.min(1, gain || 1) : 1) <= tolerance;
     // A first step may be large in its own right, as where a flow in time turns round.
     const isGrowing = lastChange !== undefined && change > Math.max(ROUGHLY, Math.min(1, lastChange));
     record.history.push({ change, share });
-    record.converged = share === 1 && isSettled;
+    record.converged = share === 1 && hasConverged;
     [values, lastChange] = [next, change];
 
-    if (share < 1 && (isSettled || change < ROUGHLY)) {
+    if (share < 1 && (hasConverged || change < ROUGHLY)) {
       [reached, share, lastChange] = [{ values, share }, Math.min(1, 3 * share - 2 * reached.share), undefined];
-    } else if (isNewton && !isSettled && isGrowing) {
+    } else if (isNewton && !hasConverged && isGrowing) {
       [values, share, lastChange] = [reached.values, reached.share + (share - reached.share) / 3, undefined];
     }
   }

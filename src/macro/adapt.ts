@@ -13,7 +13,7 @@ export interface Adaptation {
   history: { unknowns: number; estimate: number }[];
 }
 
-const USUAL_UNKNOWNS = 200_000;
+const DEFAULT_MAX_UNKNOWNS = 200_000;
 /** A cell is marked if its indicator is at least half the largest. */
 const MARKED_SQUARE = 1 / 4;
 /** At a point where the flow has no finite energy, cells would shrink to rounding. */
@@ -31,7 +31,7 @@ function refinedWhereWorst({ mesh, squares }: Residuals): CoupledMesh {
 /** `solve` takes the problem on each mesh in turn. */
 export function solveAdaptively<Solution extends { unknowns: number; residuals?: Residuals }>(
   problem: Problem,
-  { tolerance, maxUnknowns = USUAL_UNKNOWNS }: Adaptivity,
+  { tolerance, maxUnknowns = DEFAULT_MAX_UNKNOWNS }: Adaptivity,
   solve: (problem: Problem) => Solution,
 ): Solution & { problem: Problem; adaptation: Adaptation; warnings: string[] } {
   const history: Adaptation['history'] = [];

@@ -15,7 +15,7 @@ import { resolutionFor } from './meshes/grid.js';
 import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import type { Problem } from './problem.js';
 
-/** Shares of the whole flow. Quadrature of data with a jump may miss the first; less than the second is not told. */
+/** Fractions of the whole flow. Quadrature of data with a jump may miss the first; less than the second is not told. */
 const REFUSED = 5e-3;
 const NOTICED = 1e-5;
 /** Flow along a boundary counts for this much, so that rounding in the flow across it is not taken for a leak. */

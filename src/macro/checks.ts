@@ -16,14 +16,14 @@ const BELOW_THE_TOP = 'The interface lies below the top of the grains, where N a
 export function strayCell(
   { mesh }: CoupledMesh,
   cells: readonly number[],
-  seams: readonly Facet[][] = [],
+  joinedFacets: readonly Facet[][] = [],
 ): number | undefined {
   const facets = new DisjointSets(mesh.entities(mesh.dimension - 1).count);
   const facetOf = (cell: number, index = 0): number => mesh.facetNumber({ cell, index });
   for (const cell of cells) {
     for (let index = 1; index <= mesh.dimension; index++) facets.join(facetOf(cell), facetOf(cell, index));
   }
-  for (const [a, b] of seams) facets.join(facetOf(a.cell), facetOf(b.cell));
+  for (const [a, b] of joinedFacets) facets.join(facetOf(a.cell), facetOf(b.cell));
   return cells.find((cell) => facets.find(facetOf(cell)) !== facets.find(facetOf(cells[0])));
 }
 

@@ -88,7 +88,11 @@ function strayKeys(method: MethodChoice): { key: keyof MethodChoice; part: 'sche
   const names = withDefaultNames(method);
   const { degrees = [Infinity, -Infinity], options = [] } = schemeOf(names.scheme);
   const { degree = NaN } = method;
-  const taken = [...options, ...solverOf(names.solver).options, ...(degree >= degrees[0] && degree <= degrees[1] ? ['degree'] : [])];
+  const taken = [
+    ...options,
+    ...solverOf(names.solver).options,
+    ...(degree >= degrees[0] && degree <= degrees[1] ? ['degree'] : []),
+  ];
   const keys = { scheme: [...OPTION_KEYS.scheme, 'degree' as const], solver: OPTION_KEYS.solver };
   return (['scheme', 'solver'] as const).flatMap((part) =>
     keys[part].filter((key) => method[key] !== undefined && !taken.includes(key)).map((key) => ({ key, part })),
@@ -104,9 +108,21 @@ function conflictIn({ features, law, method }: Request): Conflict | undefined {
     return { key, cause, otherwise: `Change it, or ${FEATURES[other].key}` };
   }
 
-  function lackOf(key: string, part: Conflict['part'], name: string, takes: (feature: FeatureName) => boolean): Conflict | undefined {
+  function lackOf(
+    key: string,
+    part: Conflict['part'],
+    name: string,
+    takes: (feature: FeatureName) => boolean,
+  ): Conflict | undefined {
     const lack = features.find((feature) => !takes(feature));
-    return lack && { key, part, cause: `${name} does not take ${FEATURES[lack].label}`, otherwise: `Change ${FEATURES[lack].key}` };
+    return (
+      lack && {
+        key,
+        part,
+        cause: `${name} does not take ${FEATURES[lack].label}`,
+        otherwise: `Change ${FEATURES[lack].key}`,
+      }
+    );
   }
   const ofLaw = law && lackOf('interface.law', 'law', law.name, (feature) => !lawLacks(law.name).includes(feature));
   if (ofLaw) return ofLaw;
@@ -118,7 +134,13 @@ function conflictIn({ features, law, method }: Request): Conflict | undefined {
     const lack = lackOf(key, part, name, (feature) => takesFeature(entries[part], feature));
     if (lack) return lack;
     if (law && !takesLaw(entries[part], law))
-      return { key, part, cause: `${name} does not take the ${law.name} law`, concernsLaw: true, otherwise: 'Change interface.law' };
+      return {
+        key,
+        part,
+        cause: `${name} does not take the ${law.name} law`,
+        concernsLaw: true,
+        otherwise: 'Change interface.law',
+      };
   }
   if (!schemesFor(names.solver).includes(names.scheme)) {
     const cause = `${names.solver} does not take the ${names.scheme} scheme`;
@@ -158,7 +180,9 @@ function substitutesFor(request: Request, { part, concernsLaw }: Conflict): Subs
 
   // More must change. One way is enough then, and the tables begin with the recommended methods.
   const methods = [{}, ...schemes, ...solvers, ...schemes.map((scheme) => ({ ...scheme, solver: 'direct' as const }))];
-  const changes = (part === 'law' ? laws : [{}]).flatMap((law) => methods.map((names): Substitute => ({ ...law, ...names })));
+  const changes = (part === 'law' ? laws : [{}]).flatMap((law) =>
+    methods.map((names): Substitute => ({ ...law, ...names })),
+  );
   const stripped = changes.map((change) => ({
     ...change,
     without: strayKeys(substituted(request, change).method).map((stray) => stray.key),
@@ -171,7 +195,9 @@ function adviceOn(substitutes: Substitute[], { part, otherwise }: Conflict): str
   if (substitutes.length === 0 || !part) return otherwise;
   const [{ without, ...names }] = substitutes;
   if (!without) {
-    const [takers, laws] = ([part, 'law'] as const).map((kind) => substitutes.flatMap((change) => change[kind] ?? []).join(', '));
+    const [takers, laws] = ([part, 'law'] as const).map((kind) =>
+      substitutes.flatMap((change) => change[kind] ?? []).join(', '),
+    );
     return `These ${part}s take this case: ${takers}${laws && part !== 'law' ? `. Or take another law: ${laws}` : ''}`;
   }
   const taken = Object.entries(names).map(([kind, name]) => `the ${kind} ${name}`);

@@ -37,13 +37,23 @@ const TABLE = {
     isIn: ({ flowCase }) => flowCase.fluid.rheology !== undefined,
     without: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d'],
   },
-  '3d': { label: 'a 3D domain', key: 'domain', isIn: ({ flowCase }) => flowCase.dimension === 3, without: ['brinkman'] },
+  '3d': {
+    label: 'a 3D domain',
+    key: 'domain',
+    isIn: ({ flowCase }) => flowCase.dimension === 3,
+    without: ['brinkman'],
+  },
   'non-matching': {
     label: 'meshes that do not share their nodes on the interface',
     key: 'domain.mesh',
     isIn: ({ coarseMesh }) => isNonMatching(coarseMesh),
   },
-  mesh: { label: 'a mesh file', key: 'domain.mesh', isIn: ({ flowCase }) => flowCase.domain.kind === 'mesh', common: true },
+  mesh: {
+    label: 'a mesh file',
+    key: 'domain.mesh',
+    isIn: ({ flowCase }) => flowCase.domain.kind === 'mesh',
+    common: true,
+  },
   darcy: {
     label: 'a Darcy bed',
     key: 'bed.model',
@@ -69,7 +79,12 @@ const TABLE = {
     isIn: ({ balance }) => balance !== 'static',
     common: true,
   },
-  transport: { label: 'a solute', key: 'transport', common: true, without: ['time', 'dual-porosity', '3d', 'non-matching'] },
+  transport: {
+    label: 'a solute',
+    key: 'transport',
+    common: true,
+    without: ['time', 'dual-porosity', '3d', 'non-matching'],
+  },
 } satisfies Record<string, Feature>;
 
 export type FeatureName = keyof typeof TABLE;
@@ -77,7 +92,8 @@ export type FeatureName = keyof typeof TABLE;
 export const FEATURES: Record<FeatureName, Feature> = TABLE;
 export const FEATURE_NAMES = Object.keys(FEATURES) as FeatureName[];
 
-export const featuresOf = (problem: Problem): FeatureName[] => FEATURE_NAMES.filter((name) => FEATURES[name].isIn?.(problem));
+export const featuresOf = (problem: Problem): FeatureName[] =>
+  FEATURE_NAMES.filter((name) => FEATURES[name].isIn?.(problem));
 
 /** The kinds of interface law that some method lacks. */
 export type LawKind = 'oneWay' | 'fixesBedPressure' | 'fluxJump' | 'asymmetric';

@@ -9,9 +9,9 @@ import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import { boundaryOf, openBed } from './schemes/parts/boundary.js';
 
-/** A given pressure is read this share of the way from a corner to its facet's middle. */
+/** A given pressure is read this fraction of the way from a corner to its facet's middle. */
 const INWARDS = 1e-9;
-/** A step in it counts from these shares of its range, and of its size. */
+/** A step in it counts from these fractions of its range, and of its size. */
 const NOTABLE_STEP = { range: 1e-3, size: 1e-12 };
 
 /** A facet's ends, or in 3D its edges, each with the cell's other facet that has it. */

@@ -8,7 +8,7 @@ import type { Problem } from './problem.js';
 import type { LinearSystem } from './schemes/scheme.js';
 import type { LinearSolver } from './solvers/solver.js';
 
-/** A residual below this share of the terms that make it up is rounding. */
+/** A residual below this fraction of the terms that make it up is rounding. */
 const ROUNDING = 1e-13;
 
 /**

@@ -61,7 +61,7 @@ function sizeOnMesh({ cells, pieces, walls, interface: pairs }: CoupledMesh, reg
   return { count: triangles / 2, steps: [Math.min(triangles / (boundaryFacets || 1), Math.sqrt(triangles) / 8)] };
 }
 
-/** A rectangle's share of the larger fronts, in bytes, under nested dissection (George, 1973). */
+/** A rectangle's part of the larger fronts, in bytes, under nested dissection (George, 1973). */
 function fillOf({ shared }: Footprint, [fewest, next]: number[], dimension: number): number {
   if (fewest === 0) return 0;
   if (dimension === 3) return 115 * shared ** 2 * fewest * (1 + Math.log2(next / fewest) / 4);

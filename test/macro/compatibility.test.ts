@@ -18,7 +18,11 @@ const BASE = { domain: { x: [0, 1], y: [-0.5, 0.5] }, fluid, bed, boundary: [{ s
 const onBoxes = (change) => async () => (await readCase({ ...BASE, ...change })).flowCase;
 
 const half = (region: string, steps: number, bottom: number) =>
-  cutGrid([steps, 2], (i, j) => [i / steps, bottom + j / 4], () => region);
+  cutGrid(
+    [steps, 2],
+    (i, j) => [i / steps, bottom + j / 4],
+    () => region,
+  );
 const onMesh = (parts) => () => flowOn(parts, { fluid, bed: { permeability: 0.01 } });
 const inertial = { ...fluid, inertia: true };
 
@@ -34,17 +38,26 @@ const CASES: [string, () => Promise<Problem['flowCase']>, object?][] = [
   ['time', onBoxes({ time: { end: 1, step: 1 } })],
   ['Brinkman', onBoxes({ bed: { ...bed, model: 'brinkman' } })],
   ['no effective viscosity', onBoxes({ bed: { ...bed, model: 'brinkman', effectiveViscosity: 0 } })],
-  ['dual porosity', onBoxes({ bed: { ...bed, model: 'dual-porosity', matrix: { permeability: 1e-3, shapeFactor: 1 } } })],
+  [
+    'dual porosity',
+    onBoxes({ bed: { ...bed, model: 'dual-porosity', matrix: { permeability: 1e-3, shapeFactor: 1 } } }),
+  ],
   ['no bed', onBoxes({ bed: undefined })],
   ['no fluid', onBoxes({ bed: { ...bed, top: 0.5 } })],
   ['rheology', onBoxes({ bed: undefined, fluid: { ...fluid, rheology: { model: 'carreau', index: 0.8, time: 1 } } })],
-  ['3D', onBoxes({ domain: { x: [0, 1], y: [0, 1], z: [-0.5, 0.5] }, fluid: { viscosity: 1, force: [1, 0, 0] } }), { law: 'stress-jump' }],
+  [
+    '3D',
+    onBoxes({ domain: { x: [0, 1], y: [0, 1], z: [-0.5, 0.5] }, fluid: { viscosity: 1, force: [1, 0, 0] } }),
+    { law: 'stress-jump' },
+  ],
   ['a mesh', onMesh([[...half('bed', 3, -0.5), ...half('fluid', 3, 0)]]), { law: 'saffman' }],
   ['meshes that do not match', onMesh([half('bed', 2, -0.5), half('fluid', 3, 0)])],
 ];
 
 const METHODS = [
-  ...[undefined, ...SCHEME_NAMES].flatMap((scheme) => [undefined, ...SOLVER_NAMES].map((solver) => ({ scheme, solver }))),
+  ...[undefined, ...SCHEME_NAMES].flatMap((scheme) =>
+    [undefined, ...SOLVER_NAMES].map((solver) => ({ scheme, solver })),
+  ),
   ...[{ form: 'incomplete' }, { rule: 'mean-line' }, { subdivisions: 2 }, { degree: 1 }, { degree: 19 }],
 ];
 
@@ -69,7 +82,11 @@ test.each(CASES)('every substitute that is advised for %s is solved', async (_, 
   }
   const resolution = flowCase.domain.kind === 'mesh' ? undefined : 5 - flowCase.dimension;
   for (const [name, { law, method }] of advised) {
-    const { failure, balance } = solveProblem(law ? problemWith({ law }) : problem, { ...method, resolution, threads: 1 }, workspace);
+    const { failure, balance } = solveProblem(
+      law ? problemWith({ law }) : problem,
+      { ...method, resolution, threads: 1 },
+      workspace,
+    );
     expect(failure, name).toBeUndefined();
     expect([...balance.pieces, ...Array.from(balance.interface)].every(Number.isFinite), name).toBe(true);
   }
@@ -84,7 +101,9 @@ test('a method is refused before the cell is solved', async () => {
   const solving = solveCase({ ...BASE, bed: BOX.bed, method: { solver: 'minres' } } as never, {
     onProgress: ({ stage }) => stages.push(stage),
   });
-  await expect(solving).rejects.toThrow('minres does not take the generalized law. These solvers take this case: direct,');
+  await expect(solving).rejects.toThrow(
+    'minres does not take the generalized law. These solvers take this case: direct,',
+  );
   expect(stages).toEqual([]);
 });
 

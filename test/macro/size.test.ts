@@ -36,7 +36,8 @@ const CUBE = {
 };
 const SLENDER = { ...SQUARE, domain: { x: [0, 1e5], y: [-0.5, 0.5] } };
 
-const problemOf = async (description) => new Problem((await readCase(description)).flowCase, undefined);
+const problemOf = async (description) =>
+  new Problem((await readCase(description)).flowCase, undefined, description.interface);
 
 test.each([
   // Half of 10¹⁰ squares have 9 unknowns, and half have 4.
@@ -44,7 +45,11 @@ test.each([
   [SQUARE, { resolution: 1000, scheme: 'staggered-dg' }, '1,000,000 rectangles do not fit'],
   [SQUARE, { resolution: 190, degree: 8 }, 'or lower method.degree'],
   [SQUARE, { resolution: 1500, scheme: 'mini', solver: 'robin-robin' }, 'a solve can use 4 GiB'],
-  [{ ...SQUARE, interface: { law: 'saffman' } }, { resolution: 1000, solver: 'minres' }, 'a grid of 4,000,000 points, and the limit is 2,500,000'],
+  [
+    { ...SQUARE, interface: { law: 'saffman' } },
+    { resolution: 1000, solver: 'minres' },
+    'a grid of 4,000,000 points, and the limit is 2,500,000',
+  ],
   [CUBE, { resolution: 30 }, '27,000 boxes do not fit'],
   [SLENDER, { resolution: 5000 }, 'rectangles do not fit'],
 ])('%#: too many unknowns are refused before meshing, with a resolution that is taken', async (given, method, text) => {

@@ -53,7 +53,10 @@ test.each([
 const { bed } = shearOver(1).case;
 test.each([
   [{ interface: { law: 'saffman' } }, 'interface.law: a Brinkman bed takes no law'],
-  [{ bed: { ...bed, effectiveViscosity: 0 } }, 'an effective viscosity of 0. These schemes take this case: nitsche-p1p1'],
+  [
+    { bed: { ...bed, effectiveViscosity: 0 } },
+    'an effective viscosity of 0. These schemes take this case: nitsche-p1p1',
+  ],
   [{ bed: { ...bed, model: 'darcy', effectiveViscosity: 2 } }, 'only a brinkman bed takes it'],
   [{ bed: { ...bed, model: 'darcy' }, method: { scheme: 'nitsche-p1p1' } }, 'does not take a Darcy bed'],
   [{ method: { scheme: 'staggered' } }, 'staggered does not take a Brinkman bed'],

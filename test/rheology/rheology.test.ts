@@ -142,7 +142,10 @@ describe('a case', () => {
 
   test.each([
     [{ method: { scheme: 'staggered' } }, /staggered does not take a non-Newtonian fluid.*taylor-hood/],
-    [{ interface: { law: 'generalized' } }, /generalized does not take a non-Newtonian fluid. These laws take this case: saffman/],
+    [
+      { interface: { law: 'generalized' } },
+      /generalized does not take a non-Newtonian fluid. These laws take this case: saffman/,
+    ],
     [{ bed: { permeability: 1, top: 0 }, interface: {} }, /needs the grains/],
     [{ fluid: { ...CONCRETE, stress: 'gradient' } }, /symmetric/],
     [{ fluid: { ...CONCRETE, density: 1 }, time: { end: 1 } }, /non-Newtonian fluid.*a flow in time/],

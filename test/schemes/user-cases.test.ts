@@ -102,7 +102,9 @@ describe('meshes that do not match', () => {
 
   test('are refused by the other schemes', async () => {
     const problem = await nonMatchingChannel(1);
-    expect(() => solveProblem(problem)).toThrow('These schemes take this case: staggered-dg, stabilized-p1p0, cg-dg, dg-dg, dg-fv');
+    expect(() => solveProblem(problem)).toThrow(
+      'These schemes take this case: staggered-dg, stabilized-p1p0, cg-dg, dg-dg, dg-fv',
+    );
   });
 
   test('are refused for transport', async () => {
@@ -190,8 +192,14 @@ describe('adaptive refinement', () => {
 });
 
 test.each([
-  [{ form: 'incomplete' }, 'method.form: taylor-hood does not take it. These schemes take this case: cg-dg, dg-dg, dg-fv'],
-  [{ scheme: 'cg-dg', adapt: { tolerance: 0.1 } }, 'method.adapt: cg-dg does not take it. These schemes take this case: fully-mixed'],
+  [
+    { form: 'incomplete' },
+    'method.form: taylor-hood does not take it. These schemes take this case: cg-dg, dg-dg, dg-fv',
+  ],
+  [
+    { scheme: 'cg-dg', adapt: { tolerance: 0.1 } },
+    'method.adapt: cg-dg does not take it. These schemes take this case: fully-mixed',
+  ],
   [{ scheme: 'dg-dg', form: 'symetric' }, 'Did you mean "symmetric"?'],
   [{ scheme: 'dg-dg', solver: 'robin-robin' }, 'does not take the dg-dg scheme'],
 ])('%j is refused', async (method, message) => {

@@ -129,7 +129,11 @@ test.each([
     {},
     /minres does not take the beavers-joseph law. These solvers take this case: direct, robin-robin.*law: saffman/,
   ],
-  [{ solver: 'minres', scheme: 'mini' }, SAFFMAN, /does not take the mini scheme. These solvers take this case: direct/],
+  [
+    { solver: 'minres', scheme: 'mini' },
+    SAFFMAN,
+    /does not take the mini scheme. These solvers take this case: direct/,
+  ],
   [{ solver: 'robin-robin', scheme: 'staggered' }, {}, /does not take the staggered scheme/],
   [{ solver: 'robin-robin' }, { bed: undefined }, /does not take a case with no interface/],
   [{ solver: 'neumann-neumann' }, { bed: { permeability: 1e-18, top: 0 } }, /so tight.*Take robin-robin/],

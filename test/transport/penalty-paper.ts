@@ -1,6 +1,6 @@
 // Section 6 of Ervin, Kubacki, Layton, Moraiti, Si and Trenchea (2017).
 import { distance } from '../../examples/common/unit-mesh.js';
-import { Seam } from '../../src/macro/transport/seam.js';
+import { SoluteInterface } from '../../src/macro/transport/interface.js';
 import { Mesh } from '../../src/mesh/mesh.js';
 import { checksOfPaper, knownMiss } from '../verify/check.js';
 import { modelProblem } from './tools.js';
@@ -49,14 +49,14 @@ export function penaltyErrors({ name = 'monolithic', degree, delta, n, exponent 
     exact,
     source,
   });
-  const seam = new Seam(setting);
+  const surface = new SoluteInterface(setting);
   const errors = { E0: 0, L2: 0, E1: 0, J: 0 };
   run(1, steps, { name, exponent, weight: delta ** -exponent }, ({ time, values }) => {
     const now = norm('bed', values, (x) => [exact(x, time)]);
     const parts = {
       L2: now,
       E1: gradientNorm('bed', values, (x) => slope(x, time)),
-      J: distance(setting.workspace, seam.domain, seam.jump, values),
+      J: distance(setting.workspace, surface.domain, surface.jump, values),
     };
     errors.E0 = Math.max(errors.E0, now);
     for (const key in parts) errors[key] = Math.hypot(errors[key], parts[key] / sqrt(steps));

@@ -1,7 +1,7 @@
 // The energy identity and the tests of Burman, Durst, Fernández and Guzmán's Robin–Robin splitting.
 import { distance, interpolate, unitMesh } from '../../examples/common/unit-mesh.js';
 import { EXACT, heatWaveErrors, initialState, splitting, twoLayers } from '../../examples/heat-wave.js';
-import { Seam } from '../../src/macro/transport/seam.js';
+import { SoluteInterface } from '../../src/macro/transport/interface.js';
 import { Mesh } from '../../src/mesh/mesh.js';
 import { checksOfPaper } from '../verify/check.js';
 import { modelProblem } from './tools.js';
@@ -53,8 +53,9 @@ function energyDefect(k, a, dt) {
     run(5 * dt, 5, { name: 'robin-robin', weight: a }, keep, { values: u.map((entry, i) => entry + w[i]), flux });
   }
 
-  const seam = new Seam(setting);
-  const onSeam = (values) => distance(setting.workspace, seam.domain, seam.traces.bed, seam.across(values)) ** 2;
+  const surface = new SoluteInterface(setting);
+  const onSeam = (values) =>
+    distance(setting.workspace, surface.domain, surface.traces.bed, surface.across(values)) ** 2;
   const [L2, H1] = [norm, gradientNorm].map((of) => (region, values) => of(region, values) ** 2);
   const energy = ({ u, w, q, flux }) =>
     (L2('bed', q) + L2('fluid', u) + (k - 1) * H1('bed', w) + dt * (a * onSeam(u) + onSeam(flux) / a)) / 2;
@@ -65,7 +66,7 @@ function energyDefect(k, a, dt) {
       dt * H1('fluid', next.u) +
       (2 - k) * (dt * H1('bed', next.w) + L2('bed', minus(next.q, last.q)) / 2) +
       L2('fluid', minus(next.u, last.u)) / 2 +
-      (dt * a * onSeam(minus(seam.across(d), last.u))) / 2;
+      (dt * a * onSeam(minus(surface.across(d), last.u))) / 2;
     return Math.abs(energy(next) + lost - energy(last)) / energy(last);
   });
   return Math.max(...defects);

@@ -51,7 +51,7 @@ export async function withPreparation<Outcome>(
 ): Promise<Outcome> {
   const method = methodFor(problem, given);
   if (method.scheme === 'msfem') {
-    // A fault in the case shows before the long run.
+    // An error in the case shows before the long run.
     checkProblem(problem);
     const layouts = layoutsFor(problem, method, needs.estimate);
     const { bases, origin } = await findBases(problem, layouts, needs.basis, needs);

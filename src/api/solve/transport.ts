@@ -26,25 +26,25 @@ interface TransportJob {
 
 const NOTABLE = { defect: 1e-3, undershoot: 0.05 };
 
-function doubtsAbout({ massDefect, range, boundary }: TransportResult, given: Transport): string[] {
-  const doubts: string[] = [];
+function soluteWarnings({ massDefect, range, boundary }: TransportResult, given: Transport): string[] {
+  const warnings: string[] = [];
   if (massDefect > NOTABLE.defect) {
-    const mend = isTight(given.method)
+    const hint = isTight(given.method)
       ? 'Refine the mesh, or take a scheme that conserves mass at each point, such as hdiv-hdg'
       : 'Shorten transport.time.step, or take the monolithic coupling with its default penalty';
-    doubts.push(`The solute's balance is off by ${Number((100 * massDefect).toPrecision(2))}%. ${mend}.`);
+    warnings.push(`The solute's balance is off by ${Number((100 * massDefect).toPrecision(2))}%. ${hint}.`);
   }
   const [lowest, highest] = range;
   if (lowest < -NOTABLE.undershoot * Math.abs(highest))
-    doubts.push(
+    warnings.push(
       `The concentration falls to ${lowest.toPrecision(2)}. Unless the data are negative, a front is too steep for the mesh or the time step.`,
     );
   boundary.forEach(({ name, out }, k) => {
     const condition = given.boundary[k];
     if (condition?.kind === 'inflow' && condition.value.constant !== 0 && out.value.every((amount) => amount >= 0))
-      doubts.push(`On balance no solute enters through ${name}. An inflow acts only where the fluid enters.`);
+      warnings.push(`On balance no solute enters through ${name}. An inflow acts only where the fluid enters.`);
   });
-  return doubts;
+  return warnings;
 }
 
 /** Carries a case's solute on its flow, and adds to the job's warnings. */
@@ -71,6 +71,6 @@ export function transportOn(flow: Flow, given: Transport, job: TransportJob): Tr
     warnings.push('The solute has no error estimate, as the further runs that it takes do not fit in memory.');
   }
   const result = transportResult(flow, solute, history, errorsOf);
-  warnings.push(...doubtsAbout(result, given), ...missedWarnings(sampling, 'transport.time.step'));
+  warnings.push(...soluteWarnings(result, given), ...missedWarnings(sampling, 'transport.time.step'));
   return result;
 }

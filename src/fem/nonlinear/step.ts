@@ -1,12 +1,12 @@
 import type { Material, State } from './material.js';
 
-/** A search ends where the energy's slope has fallen to this share. */
+/** A search ends where the energy's slope has fallen to this fraction. */
 const FLAT = 0.3;
 const MAX_TRIALS = 25;
 /** The factor by which a search widens. */
 const STRIDE = 4;
-/** A term counts as if it took at least this share of the whole power, so that rounding in an idle one is not chased. */
-const LEAST_SHARE = 1e-8;
+/** A term counts as if it took at least this fraction of the whole power, so that rounding in an idle one is not chased. */
+const LEAST_FRACTION = 1e-8;
 
 /** One step of Newton's, from `states` to `rates`. The `stresses` that it predicts are in balance. */
 interface Step {
@@ -42,18 +42,18 @@ export function residualAt({ materials, stresses }: Step, end: State[]): number 
     const [{ rates, stresses: actual }, balanced] = [end[k], stresses[k]];
     let [defect, power] = [0, 0];
     for (let point = 0; point < weights.length; point++) {
-      let [gap, stress, work] = [0, 0, 0];
+      let [imbalance, stress, work] = [0, 0, 0];
       for (let i = size * point; i < size * (point + 1); i++) {
-        gap += (actual[i] - balanced[i]) ** 2;
+        imbalance += (actual[i] - balanced[i]) ** 2;
         stress += actual[i] ** 2;
         work += Math.abs(weights[point]) * actual[i] * rates[i];
       }
       power += work;
-      if (stress > 0) defect += (work * gap) / stress;
+      if (stress > 0) defect += (work * imbalance) / stress;
     }
     return { defect, power };
   });
-  const least = LEAST_SHARE * sums.reduce((sum, { power }) => sum + power, 0);
+  const least = LEAST_FRACTION * sums.reduce((sum, { power }) => sum + power, 0);
   return Math.sqrt(Math.max(...sums.map(({ defect, power }) => defect && defect / (power + least))));
 }
 

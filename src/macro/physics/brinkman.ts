@@ -2,4 +2,3 @@
 import type { FlowCase } from '../../model/case.js';
 
 export const isBrinkman = ({ bedModel }: FlowCase): boolean => bedModel?.effectiveViscosity !== undefined;
-

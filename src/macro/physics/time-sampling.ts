@@ -15,20 +15,20 @@ export interface Datum {
   places: number[][];
 }
 
-/** The share of a datum that the steps may miss. */
+/** The fraction of a datum that the steps may miss. */
 export interface Sampling {
   label: string;
   missed: number;
 }
 
-/** Instants within a step, as shares of it. No wave is zero at them all. */
+/** Instants within a step, as fractions of it. No wave is zero at them all. */
 const INSTANTS = Array.from({ length: 16 }, (_, k) => (k + 0.382) / 16);
 const MOST_PLACES = 64;
-/** A step is abrupt where the data leave the line between its ends by this share of their range. */
+/** A step is abrupt where the data leave the line between its ends by this fraction of their range. */
 const ABRUPT = 0.2;
-/** Data that change by less than this share of their size are steady. */
+/** Data that change by less than this fraction of their size are steady. */
 const ROUNDING = 1e-12;
-/** A larger share that is missed draws a warning. */
+/** A larger fraction that is missed draws a warning. */
 const NOTABLE = 0.01;
 
 function dataAt(label: string, fields: (Field | undefined)[], all: number[][]): Datum[] {
@@ -56,11 +56,11 @@ function* samplesOf({ field, places }: Datum, { end, steps }: Schedule): Generat
     return total(places.map((place, k) => field(place, time) / (k + places.length)));
   }
   for (let step = 0; step < steps; step++)
-    yield [step || INSTANTS[0], ...INSTANTS.map((share) => step + share), step + 1].map(at);
+    yield [step || INSTANTS[0], ...INSTANTS.map((fraction) => step + fraction), step + 1].map(at);
 }
 
 /** The area between a datum and the lines of its abrupt steps, over the area under it, less any level that it keeps. */
-function missedShare(datum: Datum, schedule: Schedule): number {
+function missedFraction(datum: Datum, schedule: Schedule): number {
   let [lowest, highest] = [Infinity, -Infinity];
   for (const samples of samplesOf(datum, schedule))
     [lowest, highest] = [Math.min(lowest, ...samples), Math.max(highest, ...samples)];
@@ -70,8 +70,8 @@ function missedShare(datum: Datum, schedule: Schedule): number {
   let [missed, whole] = [0, 0];
   for (const [first, ...rest] of samplesOf(datum, schedule)) {
     const last = rest[INSTANTS.length];
-    const gaps = INSTANTS.map((share, k) => Math.abs(rest[k] - first - share * (last - first)));
-    if (largest(gaps) > ABRUPT * (highest - lowest)) missed += total(gaps);
+    const deviations = INSTANTS.map((fraction, k) => Math.abs(rest[k] - first - fraction * (last - first)));
+    if (largest(deviations) > ABRUPT * (highest - lowest)) missed += total(deviations);
     whole += total(INSTANTS.map((_, k) => Math.abs(rest[k] - level)));
   }
   return missed && missed / Math.max(whole, missed);
@@ -79,8 +79,8 @@ function missedShare(datum: Datum, schedule: Schedule): number {
 
 /** The datum of which the steps miss most. */
 export function worstSampled(data: Datum[], schedule: Schedule): Sampling {
-  const shares = data.map((datum) => ({ label: datum.label, missed: missedShare(datum, schedule) }));
-  return shares.reduce((worst, one) => (one.missed > worst.missed ? one : worst), { label: '', missed: 0 });
+  const fractions = data.map((datum) => ({ label: datum.label, missed: missedFraction(datum, schedule) }));
+  return fractions.reduce((worst, one) => (one.missed > worst.missed ? one : worst), { label: '', missed: 0 });
 }
 
 /** `key` is that of the step in the case file. */

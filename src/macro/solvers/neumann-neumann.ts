@@ -12,7 +12,7 @@ import type { Regions } from './regions.js';
 import { PARTITIONED, type ByRegion, type Solver } from './solver.js';
 import { wavesOn, type Waves } from './waves.js';
 
-/** A wall at the interface's end, or a sealed bed, makes an S singular. It gains this share of the other's. */
+/** A wall at the interface's end, or a sealed bed, makes an S singular. It gains this fraction of the other's. */
 const SHIFT = 1e-3;
 
 /** af and ap, which make the largest reduction factor least. */

@@ -10,13 +10,13 @@ import { chordLength, mobilityAt } from './waves.js';
 /** Solves A x = residual with no given values. It hands its iteration to `follow`, which runs it as far as is needed. */
 export type Correction = (residual: Float64Array, follow: (norms: Iterable<number>) => void) => Float64Array;
 
-/** A pass after the first lowers the residual by this factor. It leaves an error of about that share of its change. */
+/** A pass after the first lowers the residual by this factor. It leaves an error of about that fraction of its change. */
 const ROUGHLY = 1e-3;
-/** After a pass that has not settled the flow, the next goes that much further again, down to this. */
+/** After a pass that has not converged, the next goes that much further again, down to this. */
 const DEEPEST = 1e-9;
 const SAFETY = 10;
 const MAX_PASSES = 8;
-/** A flow that is driven by this share of the pressure is rounding. */
+/** A flow that is driven by this fraction of the pressure is rounding. */
 const ROUNDING = 1e-13;
 
 const within = (values: Float64Array, { start, end }: Field): Float64Array => values.subarray(start, end);
@@ -36,14 +36,14 @@ function measurer(regions: Regions): (x: Float64Array) => number[] {
 }
 
 /** Whether a change is small on the scale of the whole flow. A field that is zero has no scale of its own. */
-function isSmall({ partition, context }: Regions, change: Float64Array, x: Float64Array, share: number): boolean {
+function isSmall({ partition, context }: Regions, change: Float64Array, x: Float64Array, fraction: number): boolean {
   const { velocity, pressure, trace } = partition;
   const stressPerSpeed = context.problem.flowCase.fluid.viscosity / context.problem.size;
   const [[speedChange, stressChange], [speed, stress]] = [change, x].map((values) => [
     stressPerSpeed * largest(within(values, velocity)),
     Math.max(largest(within(values, pressure)), largest(within(values, trace))),
   ]);
-  return speedChange <= share * speed + ROUNDING * stress && stressChange <= share * Math.max(speed, stress);
+  return speedChange <= fraction * speed + ROUNDING * stress && stressChange <= fraction * Math.max(speed, stress);
 }
 
 /** Whether the same flux leaves one region as enters the other. This does not rest on the solver's own measures. */

@@ -17,8 +17,8 @@ function tilesOf({ mesh, cells }: Partition, counts: readonly number[]): number[
       const places = cells[region].flatMap((cell) => mesh.cells[cell].corners.map((corner) => corner[axis]));
       const [low, high] = [Math.min, Math.max].map((extreme) => places.reduce((a, b) => extreme(a, b)));
       for (const cell of cells[region]) {
-        const share = (centroid(mesh.cells[cell])[axis] - low) / (high - low);
-        tileOf[cell] = tileOf[cell] * count + Math.floor(share * count);
+        const fraction = (centroid(mesh.cells[cell])[axis] - low) / (high - low);
+        tileOf[cell] = tileOf[cell] * count + Math.floor(fraction * count);
       }
     });
   });

@@ -15,13 +15,13 @@ export interface Waves {
   high: number;
 }
 
-/** In a bed that is sealed in one direction, the mean of K is taken as this share of its trace. */
-const LEAST_SHARE = 1e-3;
+/** In a bed that is sealed in one direction, the mean of K is taken as this fraction of its trace. */
+const LEAST_FRACTION = 1e-3;
 
 /** √(det K)/μ */
 export function mobilityAt({ permeability, flowCase }: Problem, x: readonly number[]): number {
   const [a, b, c, d] = permeability(x);
-  return Math.sqrt(Math.max(a * d - b * c, (LEAST_SHARE * (a + d)) ** 2)) / flowCase.fluid.viscosity;
+  return Math.sqrt(Math.max(a * d - b * c, (LEAST_FRACTION * (a + d)) ** 2)) / flowCase.fluid.viscosity;
 }
 
 export const chordLength = (mesh: Mesh, facet: Facet): number => distance(...endsOf(mesh, facet));

@@ -8,7 +8,7 @@ import type { CouplingName } from '../../model/transport.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { addMultiple, largest } from '../../linalg/vector.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
-import { factorOn, type Seam } from './seam.js';
+import { factorOn, type SoluteInterface } from './interface.js';
 import { byRegion, productOf, type TwoFields } from './setting.js';
 
 export interface Coupling {
@@ -21,7 +21,7 @@ export interface Coupling {
 
 /** The equations of a step, with the regions still apart. */
 export interface Apart extends TwoFields {
-  seam: Seam;
+  surface: SoluteInterface;
   matrices: Record<Region, BlockMatrix[]>;
   fixed: Uint8Array;
   /** The multiplier of the Robin–Robin splitting. */
@@ -61,17 +61,17 @@ function tied(
 }
 
 /** W = δ^−q |[c]|^(q−2) */
-function penaltyAt({ seam }: Apart, { weight, exponent }: Coupling, values: Float64Array): KnownValue {
-  const [jump] = known(seam.jump, values);
+function penaltyAt({ surface }: Apart, { weight, exponent }: Coupling, values: Float64Array): KnownValue {
+  const [jump] = known(surface.jump, values);
   return (point) => weight * Math.abs(jump(point)) ** (exponent - 2);
 }
 
 /** ∫ W [c][v], with both regions in one solve (Ervin et al., 2017). Newton's method takes q > 2. */
 function monolithic(apart: Apart, coupling: Coupling): Step {
-  const { workspace, space, seam } = apart;
+  const { workspace, space, surface } = apart;
   const { weight, exponent } = coupling;
   const tieOf = (factor: number | KnownValue): BlockMatrix =>
-    assemble(workspace, space, [term(seam.domain, seam.jump, seam.jump, factor)]);
+    assemble(workspace, space, [term(surface.domain, surface.jump, surface.jump, factor)]);
   if (exponent === 2) return tied(apart, REGIONS, tieOf(weight));
 
   function improved(data: StepData, guess: Float64Array): Stepped {
@@ -97,26 +97,28 @@ function monolithic(apart: Apart, coupling: Coupling): Step {
 
 /** ∫ (Wⁿ⁻¹ cⁿ − √(Wⁿ⁻¹Wⁿ⁻²) c̃ⁿ⁻¹) v on each side, where c̃ is the other's. Nothing joins them within a step. */
 function partitioned(apart: Apart, coupling: Coupling): Step {
-  const { workspace, space, seam } = apart;
+  const { workspace, space, surface } = apart;
   if (coupling.exponent === 2) {
-    const solve = tied(apart, REGIONS, seam.massOn(REGIONS, coupling.weight));
-    return (data) => solve(data, productOf([seam.mass], seam.across(data.past), coupling.weight));
+    const solve = tied(apart, REGIONS, surface.massOn(REGIONS, coupling.weight));
+    return (data) => solve(data, productOf([surface.mass], surface.across(data.past), coupling.weight));
   }
   let older: Float64Array | undefined;
   return (data) => {
     const [last, before] = [data.past, older ?? data.past].map((values) => penaltyAt(apart, coupling, values));
     older = data.past;
     const loads = REGIONS.map((region) => {
-      const [other] = known(seam.traces[region], seam.across(data.past));
-      return load(seam.domain, seam.traces[region], [(point) => Math.sqrt(last(point) * before(point)) * other(point)]);
+      const [other] = known(surface.traces[region], surface.across(data.past));
+      return load(surface.domain, surface.traces[region], [
+        (point) => Math.sqrt(last(point) * before(point)) * other(point),
+      ]);
     });
-    return tied(apart, REGIONS, seam.massOn(REGIONS, last))(data, assembleSum(workspace, space, loads));
+    return tied(apart, REGIONS, surface.massOn(REGIONS, last))(data, assembleSum(workspace, space, loads));
   };
 }
 
 function robinRobin(apart: Apart, { weight }: Coupling): Step {
-  const { space, fields, seam, flux } = apart;
-  const solvers = byRegion((region) => tied(apart, [region], seam.massOn([region], weight)));
+  const { space, fields, surface, flux } = apart;
+  const solvers = byRegion((region) => tied(apart, [region], surface.massOn([region], weight)));
   return (data) => {
     const whole = { values: new Float64Array(space.size), exchange: new Float64Array(space.size) };
     const solve = byRegion((region) => (robinLoad: Float64Array) => {
@@ -126,7 +128,7 @@ function robinRobin(apart: Apart, { weight }: Coupling): Step {
       addMultiple(whole.exchange, 1, exchange);
       return values;
     });
-    seam.robinStep(weight, data.past, flux, solve);
+    surface.robinStep(weight, data.past, flux, solve);
     return whole;
   };
 }

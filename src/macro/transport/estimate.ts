@@ -10,7 +10,7 @@ import { isTight, type Flow, type SoluteCase } from './on-flow.js';
 
 export type Measure = (reading: Reading) => number;
 
-/** Two curves may cross, so they are compared over this share of the run on either side of a reading. */
+/** Two curves may cross, so they are compared over this fraction of the run on either side of a reading. */
 const WINDOW = 0.03;
 /** Relative to the curve's largest value: what the tight penalty leaves. */
 const LEAST_ERROR = 2e-6;
@@ -35,8 +35,8 @@ export function worstSupply({ problem }: Flow, { boundary, media, schedule }: So
 }
 
 /**
- * `gaps` are the further solves of the flow's own estimate. The problem is linear, so a share of the data that is
- * `missed` is about that share of each curve. Returns the errors of a measure at each reading.
+ * `gaps` are the further solves of the flow's own estimate. The problem is linear, so a fraction of the data that is
+ * `missed` is about that fraction of each curve. Returns the errors of a measure at each reading.
  */
 export function estimateCurves(
   workspace: Workspace,

@@ -13,8 +13,8 @@ import { REGIONS } from '../meshes/coupled-mesh.js';
 import { STEPPERS, type Coupling } from './couplings.js';
 import { cellLoads, cellsOf, steadyTerms } from './forms.js';
 import { coefficientOf } from '../../fem/stokes.js';
-import type { Ledger } from './ledger.js';
-import { factorOn, Seam } from './seam.js';
+import type { SoluteBalance } from './balance.js';
+import { factorOn, SoluteInterface } from './interface.js';
 import { byRegion, productOf, type Setting } from './setting.js';
 
 export interface Start {
@@ -51,16 +51,16 @@ export function startOf(setting: Setting): Start {
     const loads = cellLoads(setting, (region) => media[region].initial && coefficientOf(media[region].initial));
     const values = factorOn(setting, REGIONS, masses, new Uint8Array(space.size))(assembleSum(workspace, space, loads));
 
-    const seam = new Seam(setting);
-    const [c] = known(seam.traces.fluid, values);
+    const surface = new SoluteInterface(setting);
+    const [c] = known(surface.traces.fluid, values);
     const [slope] = known(along(otherSide(grad(fields.fluid)), normal(mesh.dimension)), values);
-    const entering = load(seam.domain, seam.traces.fluid, [
+    const entering = load(surface.domain, surface.traces.fluid, [
       (point) =>
         (dot(carrier.velocity(point.x, 'fluid'), point.normal) * c(point)) / 2 - media.fluid.diffusivity * slope(point),
     ]);
     const isOff = new Uint8Array(space.size).fill(1);
-    for (const unknown of seam.unknowns.fluid) isOff[unknown] = 0;
-    const project = factorOn(setting, ['fluid'], [seam.massOn(['fluid'], 1)], isOff);
+    for (const unknown of surface.unknowns.fluid) isOff[unknown] = 0;
+    const project = factorOn(setting, ['fluid'], [surface.massOn(['fluid'], 1)], isOff);
     return { values, flux: project(assembleSum(workspace, space, [entering])) };
   });
 }
@@ -68,7 +68,7 @@ export function startOf(setting: Setting): Start {
 /** `visit` sees the start and each step. */
 export function evolveSolute(
   setting: Setting,
-  ledger: Ledger,
+  balance: SoluteBalance,
   { schedule, coupling, start }: { schedule: Schedule; coupling: Coupling; start: Start },
   visit: (solute: Solute) => void,
 ): void {
@@ -84,23 +84,23 @@ export function evolveSolute(
 
   workspace.scope(() => {
     const steady = byRegion((region) => assemble(workspace, space, steadyTerms(setting, region)));
-    const seam = new Seam(setting);
-    const { fixed } = ledger.constraintsAt(schedule.end);
+    const surface = new SoluteInterface(setting);
+    const { fixed } = balance.constraintsAt(schedule.end);
     march(workspace, schedule, show(0, true, initial), (rate) => {
       const stores = byRegion((region) => storage(setting, region, rate));
       const matrices = byRegion((region) => [steady[region], stores[region]]);
-      const step = STEPPERS[coupling.name]({ ...setting, seam, matrices, fixed, flux: start.flux }, coupling);
+      const step = STEPPERS[coupling.name]({ ...setting, surface, matrices, fixed, flux: start.flux }, coupling);
       return ({ time, past: before, isSaved }) => {
-        const [supply, past] = [ledger.supplyAt(time), before.subarray(0, size)];
+        const [supply, past] = [balance.supplyAt(time), before.subarray(0, size)];
         const whole = productOf(Object.values(stores), past);
         addMultiple(whole, 1, supply.load);
-        const { values, exchange } = step({ load: whole, given: ledger.constraintsAt(time).given, past });
+        const { values, exchange } = step({ load: whole, given: balance.constraintsAt(time).given, past });
         const residual = (): Float64Array =>
           productOf(Object.values(matrices).flat(), values).map((entry, k) => whole[k] + exchange[k] - entry);
 
         const state = before.slice();
         state.set(values);
-        ledger.rates(supply, values, residual).forEach((entry, k) => (state[size + k] += entry / rate));
+        balance.rates(supply, values, residual).forEach((entry, k) => (state[size + k] += entry / rate));
         return show(time, isSaved, state);
       };
     });

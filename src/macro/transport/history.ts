@@ -9,7 +9,7 @@ import { centroid } from '../../mesh/mesh.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import { evolveSolute, startOf, type Solute } from './evolve.js';
-import { Ledger } from './ledger.js';
+import { SoluteBalance } from './balance.js';
 import { couplingOn, settingOn, type Flow, type SoluteCase } from './on-flow.js';
 import type { Setting } from './setting.js';
 
@@ -33,7 +33,7 @@ export interface History {
 export type FrameListener = (time: number, fields: () => SampledFields) => void;
 
 const MOST_READINGS = 500;
-/** A discharge below this share of the fastest speed times the domain's size is rounding. */
+/** A discharge below this fraction of the fastest speed times the domain's size is rounding. */
 const LEAST_DISCHARGE = 1e-12;
 
 function concentrationField({ mesh, fields }: Setting, values: Float64Array): SampledFields {
@@ -56,29 +56,29 @@ function probeReaders({ mesh, fields }: Setting, points: number[][]): ((values: 
 export function historyOf(workspace: Workspace, flow: Flow, solute: SoluteCase, onFrame?: FrameListener): History {
   const { schedule } = solute;
   const setting = settingOn(workspace, flow, solute);
-  const [ledger, coupling] = [new Ledger(setting), couplingOn(setting, flow, solute)];
+  const [balance, coupling] = [new SoluteBalance(setting), couplingOn(setting, flow, solute)];
   const probes = probeReaders(setting, flow.problem.flowCase.probes);
   const readings: Reading[] = [];
   const stride = Math.ceil(schedule.steps / MOST_READINGS);
   let [step, lowest, highest] = [0, Infinity, -Infinity];
 
-  evolveSolute(setting, ledger, { schedule, coupling, start: startOf(setting) }, (state) => {
+  evolveSolute(setting, balance, { schedule, coupling, start: startOf(setting) }, (state) => {
     const { values, isSaved, ...totals } = state;
     if (step % stride === 0 || step === schedule.steps) {
-      const read = { mass: ledger.masses(values), effluents: ledger.effluents(values) };
+      const read = { mass: balance.masses(values), effluents: balance.effluents(values) };
       readings.push({ ...totals, ...read, probes: probes.map((probe) => probe(values)) });
     }
     step++;
     if (!isSaved) return;
     values.forEach((entry, k) => {
-      if (ledger.unit[k]) [lowest, highest] = [Math.min(lowest, entry), Math.max(highest, entry)];
+      if (balance.unit[k]) [lowest, highest] = [Math.min(lowest, entry), Math.max(highest, entry)];
     });
     onFrame?.(state.time, () => concentrationField(setting, values));
   });
 
   const speeds = setting.mesh.cells.map((cell) => Math.hypot(...(flow.at(centroid(cell))?.velocity ?? [])));
   const least = LEAST_DISCHARGE * flow.problem.size * largest(speeds);
-  const isOutlet = ledger.discharges.map((discharge) => discharge > least);
+  const isOutlet = balance.discharges.map((discharge) => discharge > least);
   return { readings, isOutlet, range: [lowest, highest], coupling, unknowns: setting.space.size };
 }
 

@@ -11,7 +11,7 @@ import { byRegion, twoFields, type Carrier, type Setting } from './setting.js';
 
 export type Flow = Pick<MacroSolution, 'problem' | 'method' | 'at'>;
 
-/** With the bed's porosity settled. */
+/** A case's transport, in which the bed has its porosity. */
 export type SoluteCase = Transport & { media: Record<Region, Medium> };
 
 /** The jump across the interface is then about a millionth of the concentration. */
@@ -45,7 +45,7 @@ export function settingOn(workspace: Workspace, flow: Flow, { media, boundary, m
 }
 
 /**
- * The coupling, and the parameter that it stands for. Its scale is U, the usual ratio of the flux across the interface
+ * The coupling, and the parameter that it stands for. Its scale is U, the typical ratio of the flux across the interface
  * to the concentration there. A partitioned step errs by δ² in the jump and by U Δt/(δ² depth) in what the interface
  * holds back, so its δ makes the two equal.
  */

@@ -19,7 +19,7 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
       return { bed, fluid: { ...bed, unknowns: bed.unknowns + unknowns, shared: bed.shared + shared } };
     },
     role: 'reproduces a paper',
-  takes: ['dual-porosity'],
+    takes: ['dual-porosity'],
     discretise: (workspace, problem, { resolution, degree }) =>
       discretiseHybrid(workspace, hybridSetting(problem, problem.meshAt(resolution), kind, degree)),
   };

@@ -9,7 +9,7 @@ import { interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';
 import { byRegion, productOf, type TwoFields } from './setting.js';
 
 /** The interface between two fields. Its normal points out of the bed. */
-export class Seam {
+export class SoluteInterface {
   readonly domain: Domain;
   readonly traces: Record<Region, Operator>;
   /** The bed's value minus the fluid's. */

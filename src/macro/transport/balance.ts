@@ -18,7 +18,7 @@ export interface Supply {
   inflows: number[];
 }
 
-export class Ledger {
+export class SoluteBalance {
   readonly unit: Float64Array;
   /** The volume that leaves through each piece in unit time, whatever else enters there. */
   readonly discharges: number[];
