@@ -7,6 +7,7 @@ import type { Boundary } from '../offline/voxel/options.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 import type { CellDescription } from '../input/cell/file.js';
 import type { CellSettings } from '../input/cell/settings.js';
+import { cellErrorWarnings } from './large-errors.js';
 
 /** In cell units², but for `m2` and `mD`, which are null where the length of a cell unit is not known. */
 export interface Permeability extends Estimate<Tensor> {
@@ -124,6 +125,7 @@ export function cellResult(coefficients: Coefficients, context: Context): CellRe
     image,
     warnings: [
       ...warnings,
+ ...cellErrorWarnings(permeability, coefficients.interface?.N),
       ...bareLengthWarnings('"length"', input.cell?.length),
       ...bareLengthWarnings(option('voxel'), input.options.voxel),
     ],

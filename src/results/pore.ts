@@ -6,6 +6,7 @@ import { coveredInlets } from '../pore/inlets.js';
 import type { PoreCase } from '../pore/pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from '../pore/resolved-flow.js';
 import { thisProgram } from '../io/disk/result-file.js';
+import { flowErrorWarnings } from './large-errors.js';
 import type { PointValues, SolveResult } from './solve.js';
 
 /** The options of `interstice pore` that bear on its numbers. A result records those that were given. */
@@ -67,25 +68,28 @@ export function poreResult(solution: ResolvedSolution, flowCase: PoreCase, input
   const { bed, fluid } = flowCase;
   const offset = input.case.interface?.offset ?? 0;
   const height = bed ? heightOver(bed, offset) : undefined;
+  const probes = flowCase.probes.map((at) => ({
+    ...valuesAt(flow, at, height),
+    error: errorsAt(solution, [at[0], at[1]]) ?? null,
+  }));
+  const fluxes = fluxesOf(solution, flowCase, height);
+  const largeErrors = flowErrorWarnings({ probes, fluxes }, flowCase, ([x, y]) => flow.at([x, y])?.pressure);
   return {
     format: 'interstice/pore-result',
     version: 1,
     converged,
-    probes: flowCase.probes.map((at) => ({
-      ...valuesAt(flow, at, height),
-      error: errorsAt(solution, [at[0], at[1]]) ?? null,
-    })),
+    probes,
     profiles: flowCase.profiles.map(({ name, points }) => ({
       name,
       points: points.map((at) => valuesAt(flow, at, height)),
     })),
-    fluxes: fluxesOf(solution, flowCase, height),
+    fluxes,
     massDefect: Math.abs(total(flow.boundaryFluxes)),
     error: { velocity: errors.velocity, pressure: errors.pressure },
     interface: height === undefined ? null : { height },
     method: { name: input.options.method ?? 'lbm', stress: fluid.stress ?? 'gradient', resolution, unknowns },
     iterations,
-    warnings: [...solution.warnings, ...coveredInlets(flow, flowCase)],
+    warnings: [...solution.warnings, ...coveredInlets(flow, flowCase), ...largeErrors],
     input,
     program: thisProgram(),
   };

@@ -13,6 +13,7 @@ import type { BasisFacts } from './basis.js';
 import type { CaseDescription } from '../input/case/schema.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 import { csvText } from '../io/text/csv.js';
+import { flowErrorWarnings } from './large-errors.js';
 import type { PorePointValues } from './pore.js';
 import type { TransportResult } from './transport.js';
 
@@ -219,20 +220,22 @@ export function solveResult(
 ): SolveResult {
   const { flowCase } = solution.problem;
   const { converged, warnings, input, cellOrigin, series, rheology, basis } = context;
+  const probes = flowCase.probes.map((point) => {
+    const values = valuesAt(solution, point);
+    return { ...values, error: estimate?.at(point, values.region) ?? null };
+  });
+  const fluxes = fluxesOf(solution, estimate);
   return {
     format: 'interstice/solve-result',
     version: 1,
     converged,
     ...(solution.failure && { failure: solution.failure }),
-    probes: flowCase.probes.map((point) => {
-      const values = valuesAt(solution, point);
-      return { ...values, error: estimate?.at(point, values.region) ?? null };
-    }),
+    probes,
     profiles: flowCase.profiles.map(({ name, points }) => ({
       name,
       points: points.map((point) => valuesAt(solution, point)),
     })),
-    fluxes: fluxesOf(solution, estimate),
+    fluxes,
     massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
     ...(solution.history && { iterations: solution.history.length, history: solution.history }),
     ...(solution.adaptation && { adaptation: solution.adaptation }),
@@ -240,7 +243,7 @@ export function solveResult(
     ...(rheology && { rheology }),
     ...(basis && { basis }),
     ...modelOf(solution, cellOrigin),
-    warnings,
+    warnings: [...warnings, ...flowErrorWarnings({ probes, fluxes }, flowCase, (point) => solution.at(point)?.pressure)],
     input,
     program: thisProgram(),
   };

@@ -74,7 +74,7 @@ describe('a tilted tensor', () => {
 
 describe.each(TARGET_NAMES)('%s', (to) => {
   test('says where it came from, and its error', async () => {
-    expect((await written(ellipse, to)).text).toMatch(/error of K: at most \de-\d+.*cells\/ellipse\.json/s);
+    expect((await written(ellipse, to)).text).toMatch(/error of K: at most \d\.\de-\d+.*cells\/ellipse\.json/s);
   });
 
   test('keeps names in comments', async () => {

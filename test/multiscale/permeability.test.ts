@@ -98,7 +98,7 @@ test.each([
   [{ values: TABLE, units: 'mD' }, /bed.permeability: unknown key "units". Did you mean "unit"/],
   [{ values: [[1, 'a']] }, /values\[0\]\[1\]: must be a number/],
   [{ values: [[1, 2], [3]] }, /values\[1\]: must have 2 entries/],
-  [{ values: TABLE, unit: 'mm' }, /no unit of permeability/],
+  [{ values: TABLE, unit: 'mm' }, /unit of length, not of permeability/],
   [{ values: TABLE, x: [0, 0.5] }, /must cover the bed/],
   [{ values: TABLE, cells: ['cells/circle.json'] }, /from 0 to 0/],
   [saved('error.csv', '#DIV/0!,2\n3,4'), /line 1: "#DIV\/0!" is no number/],

@@ -11,18 +11,20 @@ export function roundedText(value: number, digits = 6): string {
   return isPlain(rounded) ? String(rounded) : rounded.toExponential();
 }
 
-/** Rounded up to one digit. */
+/** An error, rounded up to two digits. A last digit of zero is shown, since the value is printed to that place. */
 export function errorText(error: number): string {
-  if (!Number.isFinite(error)) return String(error);
-  const [digits, exponent] = error.toExponential(6).split('e').map(Number);
-  return roundedText(Number(`${Math.ceil(digits)}e${exponent}`));
+  if (error === 0 || !Number.isFinite(error)) return String(error);
+  const [digits, exponent] = error.toExponential(6).split('e');
+  const place = Number(exponent) - 1;
+  const rounded = Number(`${Math.ceil(Number(`${digits}e1`))}e${place}`);
+  return isPlain(rounded) ? rounded.toFixed(Math.max(0, 1 - decadeOf(rounded))) : rounded.toExponential(1);
 }
 
-/** A value rounded to the decimal place of its error. */
+/** A value rounded to the place of its error's second digit. */
 export function supportedDigits(value: number, error: number): string {
   if (error === 0) return roundedText(value, 15);
   if (!Number.isFinite(value + error)) return roundedText(value, 1);
-  const place = Math.max(decadeOf(Number(errorText(error))), decadeOf(value) - 14);
+  const place = Math.max(decadeOf(Number(errorText(error))) - 1, decadeOf(value) - 14);
   const rounded = Number(`${Math.round(value / 10 ** place)}e${place}`);
   if (rounded === 0) return '0';
   const hasNoExponent = isPlain(rounded) || (Math.abs(rounded) >= 1 && place <= 0);

@@ -29,8 +29,9 @@ function estimateRow(entry: Entry): string[] {
 
 function physicalCells({ value, error }: Entry, length: number | null): string[] {
   if (length === null || value === null || error === null) return [];
-  const scaled = (factor: number): string => valueCell(value * factor, error * factor);
-  return [`${scaled(length ** 2)} m²`, `${scaled(length ** 2 / MILLIDARCY)} mD`];
+  const inUnit = (factor: number, unit: string): string =>
+ [valueCell(value * factor, error * factor), errorCell(error * factor), unit].filter(Boolean).join(' ');
+  return [inUnit(length ** 2, 'm²'), inUnit(length ** 2 / MILLIDARCY, 'mD')];
 }
 
 function errorParts({ permeability }: CellResult, { indices: [i, j], error }: Entry): string {

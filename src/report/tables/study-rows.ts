@@ -22,7 +22,7 @@ export function valueText(value: unknown): string {
 function withError(value: unknown, error: unknown): string {
   if (typeof value !== 'number' || typeof error !== 'number' || error === 0) return valueText(value);
   // A value that is smaller than its error still shows its size.
-  return `${supportedDigits(value, Math.min(error, Math.abs(value) / 10) || error)} ${errorCell(error)}`;
+  return `${supportedDigits(value, Math.min(error, Math.abs(value)) || error)} ${errorCell(error)}`;
 }
 
 export const groupsOf = ({ statistics, groups = [] }: StudyResult): StudyGroup[] =>
