@@ -125,7 +125,7 @@ export function cellResult(coefficients: Coefficients, context: Context): CellRe
     image,
     warnings: [
       ...warnings,
- ...cellErrorWarnings(permeability, coefficients.interface?.N),
+      ...cellErrorWarnings(permeability, coefficients.interface?.N),
       ...bareLengthWarnings('"length"', input.cell?.length),
       ...bareLengthWarnings(option('voxel'), input.options.voxel),
     ],

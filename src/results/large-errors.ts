@@ -13,9 +13,13 @@ const MOST_LISTED = 3;
 function warningsFor(estimates: NamedEstimate[]): string[] {
   const lost = estimates.filter(({ value, error }) => value !== 0 && error > Math.abs(value));
   if (lost.length === 0) return [];
-  const listed = lost.slice(0, MOST_LISTED).map(({ name, value, error }) => `${name} (${roundedText(value, 2)} ± ${errorText(error)})`);
+  const listed = lost
+    .slice(0, MOST_LISTED)
+    .map(({ name, value, error }) => `${name} (${roundedText(value, 2)} ± ${errorText(error)})`);
   const rest = lost.length > MOST_LISTED ? ` and ${lost.length - MOST_LISTED} more` : '';
-  return [`The error is larger than the value of ${listed.join(', ')}${rest}. Only a finer grid can tell that from zero.`];
+  return [
+    `The error is larger than the value of ${listed.join(', ')}${rest}. Only a finer grid can tell that from zero.`,
+  ];
 }
 
 /** Entries off the diagonal are left out, since symmetry makes them zero in many cells. */
@@ -26,7 +30,8 @@ function diagonalOf(symbol: string, { value, error }: Estimate<Tensor>): NamedEs
 /** Of the interface coefficients only the slip length −N is checked, since a symmetric cell may have no others. */
 export function cellErrorWarnings(K: Estimate<Tensor>, N?: Estimate<number | Tensor>): string[] {
   if (!N) return warningsFor(diagonalOf('K', K));
-  const slips = typeof N.value === 'number' ? [{ name: 'N', ...(N as Estimate<number>) }] : diagonalOf('N', N as Estimate<Tensor>);
+  const slips =
+    typeof N.value === 'number' ? [{ name: 'N', ...(N as Estimate<number>) }] : diagonalOf('N', N as Estimate<Tensor>);
   return warningsFor([...diagonalOf('K', K), ...slips]);
 }
 
@@ -61,7 +66,14 @@ export function flowErrorWarnings(
     value: Math.hypot(...velocity),
     error: error?.velocity ?? 0,
   }));
-  const outflows = fluxes.boundary.map(({ name, value, error }) => ({ name: `the flux through ${name}`, value, error: error ?? 0 }));
-  const candidates = [...outflows.filter(({ error }) => error > leastFluxError), ...speeds.filter(({ error }) => error > leastSpeed)];
+  const outflows = fluxes.boundary.map(({ name, value, error }) => ({
+    name: `the flux through ${name}`,
+    value,
+    error: error ?? 0,
+  }));
+  const candidates = [
+    ...outflows.filter(({ error }) => error > leastFluxError),
+    ...speeds.filter(({ error }) => error > leastSpeed),
+  ];
   return warningsFor(candidates.filter(({ value, error }) => Math.abs(value) > ZERO_FRACTION * error));
 }

@@ -243,7 +243,10 @@ export function solveResult(
     ...(rheology && { rheology }),
     ...(basis && { basis }),
     ...modelOf(solution, cellOrigin),
-    warnings: [...warnings, ...flowErrorWarnings({ probes, fluxes }, flowCase, (point) => solution.at(point)?.pressure)],
+    warnings: [
+      ...warnings,
+      ...flowErrorWarnings({ probes, fluxes }, flowCase, (point) => solution.at(point)?.pressure),
+    ],
     input,
     program: thisProgram(),
   };

@@ -34,7 +34,16 @@ test('a cell with a length has its errors in m² and mD too', () => {
 });
 
 test('an error above a value draws a warning, but not where symmetry makes the value zero', () => {
-  const K = (K22) => ({ value: [[2, 1e-4], [1e-4, K22]], error: [[0.1, 0.01], [0.01, 0.05]] });
+  const K = (K22) => ({
+    value: [
+      [2, 1e-4],
+      [1e-4, K22],
+    ],
+    error: [
+      [0.1, 0.01],
+      [0.01, 0.05],
+    ],
+  });
   expect([cellErrorWarnings(K(1)), cellErrorWarnings(K(0))]).toEqual([[], []]);
   expect(cellErrorWarnings(K(0.03), { value: -0.1, error: 0.2 })).toEqual([
     expect.stringContaining('larger than the value of K22 (0.03 ± 0.050), N (-0.1 ± 0.20)'),
@@ -48,7 +57,16 @@ test('an error above a value draws a warning, but not where symmetry makes the v
   };
   expect(warningsOf([[0.2, 0.3]], 1, 0.1)).toContain('the flux through side 0 (0.2 ± 0.30)');
   expect(warningsOf([[1, 0.01]], 0.002, 0.004)).toContain('the speed at (0.5, 0.5)');
-  expect(warningsOf([[1, 0.01], [1e-4, 1e-3]], 1e-12, 1e-3)).toBe('');
+  expect(
+    warningsOf(
+      [
+        [1, 0.01],
+        [1e-4, 1e-3],
+      ],
+      1e-12,
+      1e-3,
+    ),
+  ).toBe('');
   expect(warningsOf([[1e-16, 3e-16]], 1e-16, 2e-16)).toBe('');
 });
 

@@ -30,7 +30,7 @@ function estimateRow(entry: Entry): string[] {
 function physicalCells({ value, error }: Entry, length: number | null): string[] {
   if (length === null || value === null || error === null) return [];
   const inUnit = (factor: number, unit: string): string =>
- [valueCell(value * factor, error * factor), errorCell(error * factor), unit].filter(Boolean).join(' ');
+    [valueCell(value * factor, error * factor), errorCell(error * factor), unit].filter(Boolean).join(' ');
   return [inUnit(length ** 2, 'm²'), inUnit(length ** 2 / MILLIDARCY, 'mD')];
 }
 
