@@ -3,37 +3,83 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BEREA_FILE, berea } from '../test/voxel/berea.js';
 import { syntheticRock } from '../test/voxel/shapes.js';
-import { PALABOS_MISSING, hasPalabos, runPalabos } from './palabos.js';
-import { median, timedCommand } from './process.js';
+import { hasHypre, hasPalabos, HYPRE_MISSING, PALABOS_MISSING, runHypre, runPalabos, type Step } from './peers.js';
+import { median, medianCpu, timedCommand } from './process.js';
 
-/** What Palabos needs on the Berea crop to come within 0.1% of its own limit. Only some of them are timed. */
-const [PALABOS_SWEEPS, TIMED_SWEEPS] = [12_000, 300];
+const SAMPLES_MISSING = 'This needs the Berea sample: give --samples.';
+const TOLERANCE = 1e-3;
 const ROCK_SIDES = [100, 200, 300, 400];
 
-/** All times are of the whole command: Node's start and the reading of the file are included. */
-export async function bereaAgainstPalabos({ samples }: { samples?: string }): Promise<void> {
-  if (samples === undefined) return console.log('This needs the Berea sample: give --samples.');
-  const seconds = (repeats: number, ...options: string[]) =>
-    median(repeats, () => timedCommand(['cell', join(samples, BEREA_FILE), '--pore', '1', ...options])).seconds;
-  const scaling = (name: string, repeats: number, ...options: string[]) => {
-    const [one, two] = ['1', '2'].map((threads) => seconds(repeats, ...options, '--axis', 'x', '--threads', threads));
+/** Of those tried, the relaxation time at which Palabos settles soonest on the crop, and enough sweeps for that. */
+const [PALABOS_TAU, PALABOS_SWEEPS] = [0.55, 1400];
+
+/** The whole command on a cube of the sandstone along x, with Node's start and the reading of the file. */
+function solveBerea(samples: string, side: number, threads: number, ...options: string[]) {
+  const sample = [join(samples, BEREA_FILE), '--pore', '1', '--crop', Array(3).fill(`0:${side}`).join()];
+  return timedCommand(['cell', ...sample, '--axis', 'x', '--threads', String(threads), '--json', ...options]);
+}
+
+export function bereaOnThreads({ samples }: { samples?: string }): void {
+  if (samples === undefined) return console.log(SAMPLES_MISSING);
+  for (const side of [100, 200]) {
+    const [one, two] = [1, 2].map((threads) => median(3, () => solveBerea(samples, side, threads)).seconds);
     console.log(
-      `${name} along x: ${one.toFixed(2)} s; on two threads ${two.toFixed(2)} s, ${(one / two).toFixed(2)} times as fast`,
+      `${side}³ along x: ${one.toFixed(2)} s; on two threads ${two.toFixed(2)} s, ${(one / two).toFixed(2)} times as fast`,
     );
-    return one;
-  };
+  }
+  const { seconds } = timedCommand(['cell', join(samples, BEREA_FILE), '--pore', '1']);
+  console.log(`200³ in three directions, on all cores: ${seconds.toFixed(1)} s`);
+}
 
-  const ours = scaling('The 100³ crop', 5, '--crop', '0:100,0:100,0:100');
-  scaling('The whole 200³', 3);
-  console.log(`The whole 200³ in three directions, on all cores: ${seconds(1).toFixed(1)} s`);
+/** The first step from which the value stays within the tolerance of the last. It spares the peer a stopping rule. */
+function firstAccurate(history: Step[]): Step {
+  const limit = history.at(-1).value;
+  return history[history.findLastIndex(({ value }) => !(Math.abs(value / limit - 1) <= TOLERANCE)) + 1];
+}
 
-  if (!hasPalabos()) return console.log(PALABOS_MISSING);
-  const { secondsPerSweep } = runPalabos(await berea(samples, 100), 'sealed', TIMED_SWEEPS);
-  const peer = secondsPerSweep * PALABOS_SWEEPS;
+export async function bereaAgainstHypre({ samples }: { samples?: string }): Promise<void> {
+  if (samples === undefined) return console.log(SAMPLES_MISSING);
+  if (!hasHypre()) return console.log(HYPRE_MISSING);
+  console.log(`K along x in voxel², to ${TOLERANCE}, on one thread.`);
   console.log(
-    `Palabos on the crop: ${(1000 * secondsPerSweep).toFixed(1)} ms a sweep, so ${peer.toFixed(0)} s for ${PALABOS_SWEEPS}`,
+    "| Side | Our K | hypre's limit | Our CPU seconds | hypre's | Its steps | Ratio |\n|---|---|---|---|---|---|---|",
   );
-  console.log(`On one core, Interstice is ${(peer / ours).toFixed(0)} times as fast.`);
+  for (const [side, repeats] of [
+    [100, 5],
+    [200, 1],
+  ]) {
+    const ours = medianCpu(repeats, () => solveBerea(samples, side, 1));
+    const image = await berea(samples, side);
+    const peer = medianCpu(repeats, () => {
+      const history = runHypre(image, 'stokes', 50);
+      return { ...firstAccurate(history), limit: history.at(-1).value };
+    });
+    const [[K]] = JSON.parse(ours.stdout).permeability.value;
+    if (!(Math.abs(K / peer.limit - 1) <= TOLERANCE)) throw new Error(`Our K is ${K}, and hypre's ${peer.limit}.`);
+    const values = [K, peer.limit].map((value) => value.toPrecision(6));
+    const times = [ours, peer].map(({ cpuSeconds }) => cpuSeconds.toFixed(2));
+    console.log(
+      `| ${[side, ...values, ...times, peer.steps, (peer.cpuSeconds / ours.cpuSeconds).toFixed(1)].join(' | ')} |`,
+    );
+  }
+}
+
+/** Palabos stops as its users would stop it: once 100 sweeps change K by less than the tolerance. */
+export async function bereaAgainstPalabos({ samples }: { samples?: string }): Promise<void> {
+  if (samples === undefined) return console.log(SAMPLES_MISSING);
+  if (!hasPalabos()) return console.log(PALABOS_MISSING);
+  const ours = medianCpu(5, () => solveBerea(samples, 100, 1));
+  const history = runPalabos(await berea(samples, 100), 'sealed', PALABOS_SWEEPS, PALABOS_TAU);
+  const peer = history.find(({ steps, value }) =>
+    history.some((earlier) => earlier.steps === steps - 100 && Math.abs(earlier.value / value - 1) < TOLERANCE),
+  );
+  if (!peer) throw new Error(`Palabos has not settled after ${PALABOS_SWEEPS} sweeps.`);
+  const [[K]] = JSON.parse(ours.stdout).permeability.value;
+  console.log(`Interstice: K = ${K.toPrecision(4)} in ${ours.cpuSeconds.toFixed(2)} s of CPU`);
+  console.log(
+    `Palabos at τ = ${PALABOS_TAU}: K = ${peer.value.toPrecision(4)} after ${peer.steps} sweeps, in ${peer.cpuSeconds.toFixed(1)} s of CPU`,
+  );
+  console.log(`Palabos takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(0)} times our CPU time.`);
 }
 
 export function rockScaling(): void {

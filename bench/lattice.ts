@@ -7,7 +7,7 @@ import { resolvedLidErrors } from '../test/pore/flows.js';
 import { doubleLidFlow, imageFlow, sweepsToSteady } from '../test/pore/stepping.js';
 import { berea } from '../test/voxel/berea.js';
 import { draw } from '../test/voxel/shapes.js';
-import { hasPalabos, PALABOS_MISSING, runPalabos } from './palabos.js';
+import { hasPalabos, PALABOS_MISSING, runPalabos } from './peers.js';
 import { median, timedCommand } from './process.js';
 
 const [TIMED_SWEEPS, REPEATS] = [40, 5];
@@ -55,7 +55,8 @@ export async function sweepsAgainstPalabos({ samples }: { samples?: string }): P
   );
   for (const [name, image, boundary] of volumes) {
     const millions = image.pore.reduce((sum, isPore) => sum + isPore, 0) / 1e6;
-    const peer = hasPalabos() ? millions / runPalabos(image, boundary, 2 * TIMED_SWEEPS).secondsPerSweep : NaN;
+    const timing = hasPalabos() ? runPalabos(image, boundary, 100, 1).at(-1) : undefined;
+    const peer = timing ? (millions * timing.steps) / timing.cpuSeconds : NaN;
     const rate = async (threads: number, inertia: boolean) =>
       millions / (await secondsPerSweep(image, boundary, threads, inertia));
     const [creeping, inertial, shared] = [await rate(1, false), await rate(1, true), await rate(2, false)];

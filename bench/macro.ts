@@ -8,7 +8,8 @@ import { readCase } from '../src/input/case/read.js';
 import { chordOf, type CoupledMesh } from '../src/macro/meshes/coupled-mesh.js';
 import type { Problem } from '../src/macro/problem.js';
 import { DOUBLE_LID_CASE, doubleLidErrors } from '../test/macro/double-lid.js';
-import { isInstalled, median, timed, timedCommand } from './process.js';
+import { FREEFEM_MISSING, hasFreeFem, runFreeFem } from './peers.js';
+import { median, timedCommand } from './process.js';
 
 /** It gives 502,320 unknowns. */
 const RESOLUTION = 276;
@@ -27,16 +28,16 @@ async function timeDoubleLid(folder: string, label: string, method: object, repe
     file,
     JSON.stringify({ ...description, bed: { ...description.bed, cell: resolve('cells/ellipse.json') }, method }),
   );
-  const { seconds, megabytes, stdout } = median(repeats, () => timedCommand(['solve', file, '--json']));
-  const result = JSON.parse(stdout);
-  report(label, result.method.unknowns, seconds, megabytes, result.probes);
-  return seconds;
+  const run = median(repeats, () => timedCommand(['solve', file, '--json']));
+  const result = JSON.parse(run.stdout);
+  report(label, result.method.unknowns, run, result.probes);
+  return run.cpuSeconds;
 }
 
-function report(label: string, unknowns: number, seconds: number, megabytes: number, probes): void {
+function report(label: string, unknowns: number, { seconds, cpuSeconds, megabytes }, probes): void {
   const error = doubleLidErrors(probes).velocity.toExponential(1);
   console.log(
-    `${label}: ${unknowns} unknowns, ${seconds.toFixed(2)} s, ${megabytes.toFixed(0)} MB, velocity error ${error}`,
+    `${label}: ${unknowns} unknowns, ${seconds.toFixed(2)} s, ${cpuSeconds.toFixed(2)} s of CPU, ${megabytes.toFixed(0)} MB, velocity error ${error}`,
   );
 }
 
@@ -74,7 +75,8 @@ function writeForFreeFem(folder: string, problem: Problem): void {
   for (const region of ['fluid', 'bed'] as const)
     writeFileSync(join(folder, `${region}.msh`), freeFemMesh(coupled, region, low[0], high[0]));
   const [K11, K12, , K22] = problem.permeability.constant;
-  const constants = { K11, K12, K22, height, ell: cell.scale, N: cell.N, Ns: cell.Ns, M1: cell.M[0], M2: cell.M[1] };
+  const [N, Ns, M1, M2] = [cell.N, cell.Ns, cell.M].flat(2);
+  const constants = { K11, K12, K22, height, ell: cell.scale, N, Ns, M1, M2 };
   const lines = [
     ...Object.entries(constants).map(([name, value]) => `real ${name} = ${value};`),
     ...['X', 'Y'].map((name, axis) => `real[int] probe${name} = [${flowCase.probes.map((probe) => probe[axis])}];`),
@@ -88,22 +90,17 @@ export function macroAgainstFreeFem(): Promise<void> {
     await timeDoubleLid(folder, 'Default settings, with the cell', {});
     await timeDoubleLid(folder, 'Default settings, cell from the cache', {}, 3);
     const ours = await timeDoubleLid(folder, 'Interstice, with its error estimate', { resolution: RESOLUTION });
-    if (!isInstalled('FreeFem++-nw'))
-      return console.log('FreeFEM is not installed (Debian: freefem++), so there is no ratio.');
+    if (!hasFreeFem()) return console.log(FREEFEM_MISSING);
 
     writeForFreeFem(folder, (await modelOf(await readCase(DOUBLE_LID_CASE))).problem());
-    const peer = ['FreeFem++-nw', '-v', '0', '-ns', resolve('bench/double-lid.edp')];
-    // GNU time adds the peak memory, in kB.
-    const [command, ...args] = isInstalled('time') ? ['time', '-f', '%M', ...peer] : peer;
-    const { seconds, stdout, stderr } = timed(command, args, folder);
-    const kilobytes = parseFloat(stderr.trim().split('\n').at(-1));
-    const [unknowns, ...values] = stdout.trim().split('\n').at(-1).split(' ').map(Number);
+    const peer = runFreeFem('bench/double-lid.edp', [], folder);
+    const [unknowns, ...values] = peer.values;
     const probes = Array.from({ length: values.length / 3 }, (_, k) => ({
       velocity: values.slice(3 * k, 3 * k + 2),
       pressure: values[3 * k + 2],
     }));
-    report('FreeFEM', unknowns, seconds, kilobytes / 1024, probes);
-    console.log(`Interstice takes 1/${(seconds / ours).toFixed(1)} of FreeFEM's time.`);
+    report('FreeFEM', unknowns, peer, probes);
+    console.log(`FreeFEM takes ${(peer.cpuSeconds / ours).toFixed(1)} times our CPU time.`);
   });
 }
 

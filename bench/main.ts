@@ -4,7 +4,7 @@ import { parseArgs } from 'node:util';
 import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.js';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { multiscaleAgainstFine } from './multiscale.js';
-import { bereaAgainstPalabos, rockScaling } from './images.js';
+import { bereaAgainstHypre, bereaAgainstPalabos, bereaOnThreads, rockScaling } from './images.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 import { solversAgainstDirect } from './solvers.js';
 import { schemesToAnError } from './schemes.js';
@@ -21,7 +21,9 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   'lattice-lid': resolvedDoubleLid,
   'lattice-sweeps': sweepsAgainstPalabos,
   'lattice-steady': sweepsSaved,
-  berea: bereaAgainstPalabos,
+  berea: bereaOnThreads,
+  'berea-hypre': bereaAgainstHypre,
+  'berea-palabos': bereaAgainstPalabos,
   rocks: rockScaling,
   schemes: schemesToAnError,
   study: studyOverhead,
@@ -33,6 +35,9 @@ const { values: options, positionals } = parseArgs({
 });
 const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${Object.keys(BENCHMARKS).join(', ')}.`);
+
+// Node reads these certificates at each start, which takes 60 ms.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
 for (const name of positionals.length > 0 ? positionals : Object.keys(BENCHMARKS)) {

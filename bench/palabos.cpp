@@ -1,13 +1,13 @@
-// palabos FILE NX NY NZ periodic|sealed SWEEPS
-// D3Q19 BGK with τ = 1 and bounce-back walls. FILE holds a byte a voxel, x fastest, 1 for pore.
-// Prints the seconds of one sweep, and the permeability along x that the flow has reached, in voxel².
+// palabos FILE NX NY NZ periodic|sealed SWEEPS TAU
+// D3Q19 BGK with bounce-back walls. FILE holds a byte a voxel, x fastest, 1 for pore. Every 50 sweeps it prints their
+// number, their CPU seconds, and the permeability along x that the flow has reached, in voxel².
 
 // This header of Palabos 1.5 does not compile with g++ 12, and is not needed.
 #define COARSE_GRID_PROCESSORS_3D_HH
 #include "palabos3D.h"
 #include "palabos3D.hh"
 
-#include <chrono>
+#include <ctime>
 #include <fstream>
 #include <iterator>
 
@@ -15,9 +15,8 @@ using namespace plb;
 #define STENCIL descriptors::D3Q19Descriptor
 typedef MultiBlockLattice3D<double, STENCIL> Lattice;
 
-const double VISCOSITY = 1.0 / 6;
 const double PRESSURE_DROP = 1e-5;
-const int WARM_UP_SWEEPS = 5;
+const int SWEEPS_PER_LINE = 50;
 
 /** A sealed sample has a layer of solid round its four sides. */
 struct Sample {
@@ -71,9 +70,11 @@ int main(int argc, char **argv) {
     const Sample sample{{std::istreambuf_iterator<char>(file), {}},
                         atoi(argv[2]), atoi(argv[3]), atoi(argv[4]), std::string(argv[5]) == "sealed"};
     const int sweeps = atoi(argv[6]);
+    const double tau = atof(argv[7]);
+    const double viscosity = (tau - 0.5) / 3;
 
     Lattice lattice(sample.nx, sample.ny + 2 * sample.margin(), sample.nz + 2 * sample.margin(),
-                    new BGKdynamics<double, STENCIL>(1));
+                    new BGKdynamics<double, STENCIL>(1 / tau));
     const Box3D all = lattice.getBoundingBox();
     lattice.periodicity().toggleAll(!sample.isSealed);
     lattice.toggleInternalStatistics(false);
@@ -87,11 +88,13 @@ int main(int argc, char **argv) {
     }
     lattice.initialize();
 
-    for (int sweep = 0; sweep < WARM_UP_SWEEPS; sweep++) lattice.collideAndStream();
-    const auto start = std::chrono::steady_clock::now();
-    for (int sweep = 0; sweep < sweeps; sweep++) lattice.collideAndStream();
-    const std::chrono::duration<double> seconds = std::chrono::steady_clock::now() - start;
-
-    const double meanVelocity = computeSum(*computeVelocityComponent(lattice, 0)) / sample.pore.size();
-    pcout << seconds.count() / sweeps << " " << VISCOSITY * meanVelocity * (sample.nx - 1) / PRESSURE_DROP << std::endl;
+    double seconds = 0;
+    for (int done = SWEEPS_PER_LINE; done <= sweeps; done += SWEEPS_PER_LINE) {
+        const std::clock_t start = std::clock();
+        for (int sweep = 0; sweep < SWEEPS_PER_LINE; sweep++) lattice.collideAndStream();
+        seconds += double(std::clock() - start) / CLOCKS_PER_SEC;
+        const double meanVelocity = computeSum(*computeVelocityComponent(lattice, 0)) / sample.pore.size();
+        const double permeability = viscosity * meanVelocity * (sample.nx - 1) / PRESSURE_DROP;
+        pcout << done << " " << seconds << " " << permeability << std::endl;
+    }
 }

@@ -3,29 +3,45 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { randomPack } from '../src/study/sampling/packs.js';
 import { listed, REFERENCES } from '../test/plane-references.js';
-import { isInstalled, median, timed, timedCommand } from './process.js';
+import { FREEFEM_MISSING, hasFreeFem, runFreeFem } from './peers.js';
+import { medianCpu, timed, timedCommand } from './process.js';
 
+/** For each tolerance, about the coarsest mesh on which FreeFEM meets it: edges along a period, and around a grain. */
+const FREEFEM_MESHES = [
+  { tolerance: 1e-4, edges: [12, 90], repeats: 11 },
+  { tolerance: 1e-6, edges: [40, 400], repeats: 3 },
+];
+
+/** Whole processes, each with all seven constants within the tolerance of fundamental solutions. */
 export function ellipseAgainstFreeFem(): void {
   const { offset, values: exact } = REFERENCES.find(({ cell }) => cell === 'ellipse');
-  const errorOf = (values: number[]) =>
-    Math.max(...values.map((value, i) => Math.abs(value / exact[i] - 1))).toExponential(1);
-  const command = ['dist/cli.js', 'cell', 'cells/ellipse.json', '--json'];
+  function report(program: string, tolerance: number, values: number[], { seconds, cpuSeconds }, ours: number): void {
+    const error = Math.max(...values.map((value, i) => Math.abs(value / exact[i] - 1)));
+    const ratio = error <= tolerance ? (cpuSeconds / ours).toFixed(1) : 'misses the tolerance';
+    const row = [
+      tolerance.toExponential(0),
+      program,
+      error.toExponential(1),
+      seconds.toFixed(2),
+      cpuSeconds.toFixed(2),
+      ratio,
+    ];
+    console.log(`| ${row.join(' | ')} |`);
+  }
 
-  // The default run is timed; the reference has its interface higher up, so the error comes from a second one.
-  const ours = median(11, () => timed(process.execPath, command));
-  const checked = timed(process.execPath, [...command, '--offset', String(offset)]);
-  const bare = median(11, () => timed(process.execPath, ['--eval', '']));
-  const error = errorOf(listed(JSON.parse(checked.stdout), 'value'));
-  console.log(
-    `Interstice: ${ours.seconds.toFixed(3)} s (Node's own start: ${bare.seconds.toFixed(3)} s), largest error ${error}`,
-  );
-
-  if (!isInstalled('FreeFem++-nw'))
-    return console.log('FreeFEM is not installed (Debian: freefem++), so there is no ratio.');
-  const peer = median(3, () => timed('FreeFem++-nw', ['-v', '0', '-ns', 'bench/ellipse.edp']));
-  const [triangles, ...values] = peer.stdout.trim().split('\n').at(-1).split(' ').map(Number);
-  console.log(`FreeFEM: ${peer.seconds.toFixed(2)} s on ${triangles} triangles, largest error ${errorOf(values)}`);
-  console.log(`Interstice takes 1/${(peer.seconds / ours.seconds).toFixed(1)} of FreeFEM's time.`);
+  const bare = medianCpu(11, () => timed(process.execPath, ['--eval', '']));
+  console.log(`Node's own start takes ${bare.cpuSeconds.toFixed(2)} s of CPU.`);
+  if (!hasFreeFem()) console.log(FREEFEM_MISSING);
+  console.log('| Tolerance | Program | Largest error | Seconds | CPU seconds | Over ours |\n|---|---|---|---|---|---|');
+  for (const { tolerance, edges, repeats } of FREEFEM_MESHES) {
+    const command = ['dist/cli.js', 'cell', 'cells/ellipse.json', '--json', '--offset', offset, '--tol', tolerance];
+    const ours = medianCpu(11, () => timed(process.execPath, command.map(String)));
+    report('Interstice', tolerance, listed(JSON.parse(ours.stdout), 'value'), ours, ours.cpuSeconds);
+    if (!hasFreeFem()) continue;
+    const peer = medianCpu(repeats, () => runFreeFem('bench/ellipse.edp', edges));
+    const [triangles, ...values] = peer.values;
+    report(`FreeFEM, ${triangles} triangles`, tolerance, values, peer, ours.cpuSeconds);
+  }
 }
 
 export function packScaling(): void {

@@ -2,17 +2,15 @@
 // With --record it stores what each suite found, and rewrites the page. --page only rewrites the page.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { childrenCpuSeconds } from '../../bench/process.js';
 import { checksOf, KINDS, verdictOf, type Row, type VerifyOptions } from './check.js';
 import { PAGE, rowText, withTables } from './page.js';
 import { readRecord, summarise, writeRecord } from './records.js';
 import { SUITES } from './suites.js';
 
-/** Of this process and its children that have ended. Only Linux tells those, in hundredths of a second. */
 function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
-  if (process.platform !== 'linux') return (user + system) / 1e6;
-  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ').map(Number);
-  return (user + system) / 1e6 + (fields[13] + fields[14]) / 100;
+  return (user + system) / 1e6 + (childrenCpuSeconds() || 0);
 }
 
 /** A suite that throws ends with a failing row, and the other suites still run. */

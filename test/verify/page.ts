@@ -36,7 +36,7 @@ function countsTable(suites: RecordedSuite[]): string {
   });
   const counts = table(['Expected value', 'Pass', 'Known misses', 'Fail'], rows);
   const unrecorded = suites.length - records.length;
-  return unrecorded === 0 ? counts : `${counts}\n\nThese leave out ${unrecorded} suites that have no record.`;
+  return unrecorded === 0 ? counts : `${counts}\n\nSuites with no record, which these counts leave out: ${unrecorded}.`;
 }
 
 function suitesTable(suites: RecordedSuite[]): string {

@@ -8,7 +8,7 @@ import { jobsOf, planStudy } from '../../src/study/plan/plan.js';
 import { readStudy } from '../../src/study/plan/read.js';
 import { RunStore } from '../../src/study/runs/store.js';
 import { LAWS } from '../../src/macro/laws/laws.js';
-import { checksOfPaper, type Check } from './check.js';
+import { checksOfPaper, knownMiss, type Check } from './check.js';
 import { scratchFolder } from './programs.js';
 import { KROEKER, YANG } from './uncertainty.js';
 
@@ -154,6 +154,9 @@ export async function* randomConductivity(): AsyncIterable<Check> {
 /** Tables 6 and 7, at degree 2: the averaged total indices of α, γ, k and h. */
 const TOTAL_INDICES = { u: [1.06e-3, 0.436, 0.118, 0.483], v: [7.95e-4, 0.382, 0.104, 0.573] };
 
+/** Where our indices lie, with the distributions that the example guesses. So h and γ lead, but k is too high. */
+const RANGES = { α: [1e-3, 2e-3], k: [0.25, 0.31], h: [0.34, 0.45] };
+
 export async function* coupledSensitivity(): AsyncIterable<Check> {
   using folder = scratchFolder();
   const { published, consistency } = checksOfPaper(KROEKER);
@@ -167,7 +170,8 @@ export async function* coupledSensitivity(): AsyncIterable<Check> {
         printed[k],
         0.1,
       );
-      yield check;
+      const reason = 'the paper gives three of its distributions only as plots, and we change its inflow';
+      yield name in RANGES ? knownMiss(check, RANGES[name], reason) : check;
     }
     const sum = totals.reduce((all, total) => all + total);
     yield consistency.atLeast(`coupled flow, ${component}: sum of the total indices`, sum, 1);
