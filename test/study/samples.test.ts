@@ -37,6 +37,7 @@ test.each([
   'angle,radius (1e-2 m)\n10,10\n20,25',
   'angle,radius\ndeg,mm\n10,100\n20,250',
   'angle,radius\n[-],[cm]\n10,10\n20,25',
+  'angle,radius （cm）\ndeg,-\n10,10\n20,25',
   'radius\n100 mm\n25 cm',
 ])('the unit in %j is applied', (contents) => {
   expect(columnIn(contents, 'radius')).toEqual({ values: [0.1, 0.25], warnings: [] });

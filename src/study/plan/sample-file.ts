@@ -63,7 +63,7 @@ export const plainName = (name: string): string => name.normalize('NFKC').replac
 
 /** A column's name and what its brackets hold, as in "permeability (mD)", "K [m2]" or "K, mD". */
 export function splitColumnName(name: string): { title: string; unit?: string } {
-  const [, title = name, bracketed, afterComma] = /^(.[^([,]*?)\s*(?:[([](.*)[)\]]|,\s*(.+))$/.exec(name) ?? [];
+  const [, title = name, bracketed, afterComma] = /^(.[^([（,]*?)\s*(?:[([（](.*)[)\]）]|,\s*(.+))$/.exec(name) ?? [];
   return { title, unit: bracketed ?? afterComma };
 }
 

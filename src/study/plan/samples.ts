@@ -83,7 +83,7 @@ interface ColumnUnit {
 }
 
 /** A unit at the end of a name with no brackets, as in "perm_mD". "radius_in" is as likely to be an inner radius. */
-const UNIT_SUFFIX = /^.+?[\s_/]+(?:in\s+)?(?!(?:in|min)$)([^_]+)$/i;
+const UNIT_SUFFIX = /^.+?[\s_/]+(?:in\s+)?(?!(?:in|min)$)(\p{L}[^_]*)$/iu;
 
 /** The unit that the study states for a column, or else the one in the row below its name, or in the name itself. */
 function columnUnit(
@@ -93,19 +93,19 @@ function columnUnit(
   below?: string,
 ): ColumnUnit {
   const taken = `${path} takes the numbers under ${shown(name)}`;
-  const own = below ?? splitColumnName(name).unit;
-  const unit = stated ?? own ?? UNIT_SUFFIX.exec(name)?.[1];
-  if (unit === undefined || !/[\p{L}%°]/u.test(unit)) return { factor: 1, warnings: [] };
+  const written = [stated, below, splitColumnName(name).unit].flatMap((text) => (text && /[\p{L}%°]/u.test(text) ? text : []));
+  const isSuffix = written.length === 0;
+  const unit = written.at(0) ?? UNIT_SUFFIX.exec(name)?.[1];
+  if (unit === undefined) return { factor: 1, warnings: [] };
   const reading = key.read(unit, true);
-  const isSuffix = stated === undefined && own === undefined;
   if ('value' in reading) {
-    const inFile = stated !== undefined && own !== undefined ? key.read(own, true) : reading;
-    const isWorthTelling = isSuffix || ('value' in inFile && inFile.value !== reading.value);
-    return { factor: reading.value, warnings: isWorthTelling ? [`${taken} in ${unit}.`] : [] };
+    const others = written.slice(1).map((text) => key.read(text, true));
+    const isContradicted = others.some((other) => 'value' in other && other.value !== reading.value);
+    return { factor: reading.value, warnings: isSuffix || isContradicted ? [`${taken} in ${unit}.`] : [] };
   }
   const isNoUnit = reading.problem === 'unknown unit' || reading.problem === 'no number';
   if (isSuffix && isNoUnit) return { factor: 1, warnings: [] };
-  if (isSuffix || (isNoUnit && stated === undefined && below === undefined))
+  if (isSuffix || (isNoUnit && unit !== stated && unit !== below))
     return { factor: 1, warnings: [`${taken} as they stand, with no unit. If they have one, give it as "unit".`] };
   throw new InputError(`${file.path}: the column ${shown(name)}, for ${path}: ${misreadingText(unit, reading)}.`);
 }
@@ -155,7 +155,7 @@ export function columnOf(table: SampleFile, wanted: WantedColumn): Column {
     throw lineFault(file, file.rows[notNumber], `${shown(text)} is not a number${hint}`);
   }
   checkMarks(file, texts);
-  const unit = columnUnit(file, name, wanted, (hasUnitRow && first[index]) || undefined);
+  const unit = columnUnit(file, name, wanted, hasUnitRow ? first[index] : undefined);
   const values = unit.factor === 1 ? numbers : numbers.map((value) => Number((value * unit.factor).toPrecision(15)));
   return { values, warnings: [...unit.warnings, ...warnings] };
 }
