@@ -1,4 +1,4 @@
-/** A fault in what the user gave. The message names the file, the key, the cause and the mend. */
+/** Bad input. The message names the file, the key, the cause and the remedy. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 }

@@ -14,9 +14,9 @@ export function faultOf(error: unknown): { message: string; code: number } {
   debuglog('interstice')('%O', error);
   const cause = error instanceof Error ? error.message : String(error);
   if (NO_MEMORY.test(cause)) {
-    const mend = 'Take a smaller problem or fewer --threads, and lift any "ulimit -v"';
-    return { message: `there is not enough memory (${cause}). ${mend}.`, code: EXIT.notConverged };
+    const hint = 'Take a smaller problem or fewer --threads, and lift any "ulimit -v"';
+    return { message: `there is not enough memory (${cause}). ${hint}.`, code: EXIT.notConverged };
   }
-  const mend = 'Please report it, with the input and what NODE_DEBUG=interstice prints';
-  return { message: `Interstice itself is at fault (${cause}). ${mend}.`, code: EXIT.internal };
+  const hint = 'Please report it, with the input and what NODE_DEBUG=interstice prints';
+  return { message: `Interstice itself is at fault (${cause}). ${hint}.`, code: EXIT.internal };
 }

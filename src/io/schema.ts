@@ -5,10 +5,10 @@ import { OptionError } from '../base/option-names.js';
 import type { ProgressListener } from '../base/progress.js';
 import { LENGTH_HINT, parseQuantity, readQuantity, type Misreading, type Quantity } from '../base/units.js';
 import { checkedSize, LIMITS, limitText, type LimitName } from './limits.js';
-import { garblingHint, spellingHint, splitNumberHint } from './text/slips.js';
+import { garblingHint, spellingHint, splitNumberHint } from './text/hints.js';
 import { suggestion } from './text/words.js';
 
-/** In a document of more values, only the first fault is sought: a list of them all could overflow the stack. */
+/** In a document of more values, only the first error is sought: a list of them all could overflow the stack. */
 const LARGE_DOCUMENT = 50_000;
 
 /** A user's value as it may stand in a message: quoted, on one line, and short. */

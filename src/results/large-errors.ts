@@ -30,9 +30,9 @@ function diagonalOf(symbol: string, { value, error }: Estimate<Tensor>): NamedEs
 /** Of the interface coefficients only the slip length −N is checked, since a symmetric cell may have no others. */
 export function cellErrorWarnings(K: Estimate<Tensor>, N?: Estimate<number | Tensor>): string[] {
   if (!N) return warningsFor(diagonalOf('K', K));
-  const slips =
+  const slipLengths =
     typeof N.value === 'number' ? [{ name: 'N', ...(N as Estimate<number>) }] : diagonalOf('N', N as Estimate<Tensor>);
-  return warningsFor([...diagonalOf('K', K), ...slips]);
+  return warningsFor([...diagonalOf('K', K), ...slipLengths]);
 }
 
 interface FlowValues {

@@ -5,7 +5,7 @@ import { isUnit, readQuantity, type Misreading, type Quantity } from '../../base
 import { pointText, uniform, type Field } from '../../model/case.js';
 import { checkLimit } from '../../io/limits.js';
 import { faultAt, misreadingText, shown } from '../../io/schema.js';
-import { spellingHint, splitNumberHint } from '../../io/text/slips.js';
+import { spellingHint, splitNumberHint } from '../../io/text/hints.js';
 
 export type Given = number | string;
 export type Path = readonly (string | number)[];

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { PlaneCell, PlaneShape } from '../../geometry/plane/cell.js';
-import { extent, planeShape, planeShapeFault } from './plane-shapes.js';
+import { extent, planeShape, planeShapeError } from './plane-shapes.js';
 import { rheologyKeys, type RheologyDescription } from '../case/rheology-schema.js';
 import { checkLimit } from '../../io/limits.js';
 import { expecting, faultAt, keys, length, limited, pair, quantity, text } from '../../io/schema.js';
@@ -94,8 +94,8 @@ export function parseCell(document: unknown, source: string): CellInput {
   const vertices = solids.reduce((count, shape) => count + (shape.shape === 'polygon' ? shape.vertices.length : 0), 0);
   checkLimit('vertices', vertices, `${source}: solids`);
   solids.forEach((shape, index) => {
-    const fault = planeShapeFault(shape, size);
-    if (fault) throw faultAt(source, ['solids', index], fault);
+    const cause = planeShapeError(shape, size);
+    if (cause) throw faultAt(source, ['solids', index], cause);
   });
   return { cell: { size, solids }, length };
 }

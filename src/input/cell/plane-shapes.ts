@@ -37,7 +37,7 @@ export const planeShape = z.discriminatedUnion(
   choosing('shape', Object.keys(SHAPES)),
 );
 
-function polygonFault(given: readonly Point[], tolerance: number): string | undefined {
+function polygonError(given: readonly Point[], tolerance: number): string | undefined {
   const vertices = distinctVertices(given, tolerance);
   if (vertices.length < 3) return 'a polygon needs at least three different vertices';
   const contact = selfContact(vertices, tolerance);
@@ -52,23 +52,23 @@ function leastExtent(shape: Exclude<PlaneShape, { shape: 'polygon' }>): number {
 }
 
 /** What is wrong with a shape whose keys are right, if anything. */
-export function planeShapeFault(shape: PlaneShape, size: Point): string | undefined {
+export function planeShapeError(shape: PlaneShape, size: Point): string | undefined {
   const tolerance = contactTolerance(size);
-  const mend = 'Shapes take the same unit as "size"';
-  const fault = shape.shape === 'polygon' ? polygonFault(shape.vertices, tolerance) : undefined;
-  if (fault) return fault;
+  const hint = 'Shapes take the same unit as "size"';
+  const cause = shape.shape === 'polygon' ? polygonError(shape.vertices, tolerance) : undefined;
+  if (cause) return cause;
 
   const { low, high } = grainOf(shape, tolerance).box;
   const [width, height] = [0, 1].map((axis) => (high[axis] - low[axis]) / size[axis]);
   if (!low.every((start, axis) => Math.abs(start) <= FARTHEST * size[axis])) {
-    return `the ${shape.shape} reaches more than ${FARTHEST} periods from the cell. ${mend}`;
+    return `the ${shape.shape} reaches more than ${FARTHEST} periods from the cell. ${hint}`;
   }
   if (!((width + 1) * (height + 1) <= MAX_CELLS_COVERED)) {
-    return `the ${shape.shape} reaches into more than ${MAX_CELLS_COVERED} cells. ${mend}`;
+    return `the ${shape.shape} reaches into more than ${MAX_CELLS_COVERED} cells. ${hint}`;
   }
   const thickness = shape.shape === 'polygon' ? Math.max(high[0] - low[0], high[1] - low[1]) : leastExtent(shape);
   if (thickness < LEAST_EXTENT * Math.min(...size)) {
-    return `the ${shape.shape} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
+    return `the ${shape.shape} is thinner than ${LEAST_EXTENT} of the period. ${hint}`;
   }
   return undefined;
 }

@@ -84,7 +84,7 @@ const inPeriods = ({ low, high }: Box<Triple>, size: Triple): number[] =>
 const copiesOf = (bounds: Box<Triple>, size: Triple): number =>
   inPeriods(bounds, size).reduce((cells, periods) => cells * (periods + 1), 1);
 
-function axisFault(shape: SolidShape, size: Triple): string | undefined {
+function axisError(shape: SolidShape, size: Triple): string | undefined {
   if (shape.shape !== 'cylinder' || shape.length !== undefined || latticeStep(shape.axis, size)) return undefined;
   return (
     `a cylinder with no "length" never ends, so its axis must meet a copy of its centre within ${LONGEST_REPEAT} ` +
@@ -92,18 +92,18 @@ function axisFault(shape: SolidShape, size: Triple): string | undefined {
   );
 }
 
-function extentFault(shape: SolidShape, bounds: Box<Triple>, size: Triple): string | undefined {
+function extentError(shape: SolidShape, bounds: Box<Triple>, size: Triple): string | undefined {
   const name = shape.shape;
-  const mend =
+  const hint =
     name === 'surface' ? 'Bring it to the unit of "size" with "scale"' : 'Shapes take the same unit as "size"';
   if (!(copiesOf(bounds, size) <= MAX_CELLS_COVERED)) {
-    return `the ${name} reaches into more than ${MAX_CELLS_COVERED} cells. ${mend}`;
+    return `the ${name} reaches into more than ${MAX_CELLS_COVERED} cells. ${hint}`;
   }
   if (!bounds.low.every((coordinate, axis) => Math.abs(coordinate) <= FARTHEST * size[axis])) {
-    return `the ${name} reaches more than ${FARTHEST} periods from the cell. ${mend}`;
+    return `the ${name} reaches more than ${FARTHEST} periods from the cell. ${hint}`;
   }
   if (Math.min(...inPeriods(bounds, size)) < LEAST_EXTENT) {
-    return `the ${name} is thinner than ${LEAST_EXTENT} of the period. ${mend}`;
+    return `the ${name} is thinner than ${LEAST_EXTENT} of the period. ${hint}`;
   }
   return undefined;
 }
@@ -111,12 +111,12 @@ function extentFault(shape: SolidShape, bounds: Box<Triple>, size: Triple): stri
 function checkShapes(shapes: SolidShape[], size: Triple, source: string): void {
   let copies = 0;
   shapes.forEach((shape, index) => {
-    const refuse = (fault: string | undefined): void => {
-      if (fault) throw faultAt(source, ['solids', index], fault);
+    const refuse = (cause: string | undefined): void => {
+      if (cause) throw faultAt(source, ['solids', index], cause);
     };
-    refuse(axisFault(shape, size));
+    refuse(axisError(shape, size));
     const bounds = grainOf(shape, size);
-    refuse(extentFault(shape, bounds, size));
+    refuse(extentError(shape, bounds, size));
     copies += copiesOf(bounds, size);
   });
   checkLimit('copies', copies, `${source}: solids`);

@@ -1,3 +1,5 @@
+// Delimited text: writing it, and telling the delimiter of what others wrote.
+
 export type CsvCell = string | number | null;
 
 function cellText(cell: CsvCell): string {
@@ -9,4 +11,10 @@ function cellText(cell: CsvCell): string {
 
 export function csvText(rows: CsvCell[][]): string {
   return rows.map((row) => `${row.map(cellText).join(',')}\n`).join('');
+}
+
+/** The delimiter of a line of data, unless that is a space. Beside any other delimiter, a comma is a decimal one. */
+export function delimiterOf(line: string): string | undefined {
+  const signs = line.includes(',\t') ? [';', ','] : [';', '\t', '|', ','];
+  return signs.find((sign) => line.trim().includes(sign));
 }

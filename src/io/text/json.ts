@@ -1,7 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { checkLimit } from '../limits.js';
 import { lineAt } from './characters.js';
-import { decimalCommas, hasDecimalCommas, pastingHint, repeatedKey } from './slips.js';
+import { decimalCommas, hasDecimalCommas, pastingHint, repeatedKey } from './hints.js';
 
 /** The position of the quote that closes a string, or the end of the text. */
 function endOfString(text: string, start: number): number {
@@ -11,23 +11,23 @@ function endOfString(text: string, start: number): number {
 }
 
 /**
- * The first fault that JSON.parse would pass without a word, such as a repeated key. Deep nesting is refused at once,
+ * The first error that JSON.parse would pass without a word, such as a repeated key. Deep nesting is refused at once,
  * before it takes memory.
  */
-function silentFault(text: string): InputError | undefined {
+function silentError(text: string): InputError | undefined {
   const open: Set<string>[] = [];
   let depth = 0;
   let lastString = '';
   /** Of the list that is being read, while it holds only numbers. */
   let listStart = -1;
-  let fault: InputError | undefined;
+  let silent: InputError | undefined;
   for (let at = 0; at < text.length; at++) {
     const sign = text[at];
     if (sign === '"') {
       lastString = text.slice(at, (at = endOfString(text, at)) + 1);
       listStart = -1;
     } else if (sign === ':') {
-      if (open.at(-1)?.has(lastString)) fault ??= repeatedKey(lineAt(text, at), lastString);
+      if (open.at(-1)?.has(lastString)) silent ??= repeatedKey(lineAt(text, at), lastString);
       open.at(-1)?.add(lastString);
     } else if (sign === '{' || sign === '[') {
       checkLimit('depth', ++depth);
@@ -36,30 +36,32 @@ function silentFault(text: string): InputError | undefined {
     } else if (sign === '}' || sign === ']') {
       depth--;
       if (sign === '}') open.pop();
-      if (listStart >= 0 && hasDecimalCommas(text.slice(listStart, at))) fault ??= decimalCommas(lineAt(text, at));
+      if (listStart >= 0 && hasDecimalCommas(text.slice(listStart, at))) silent ??= decimalCommas(lineAt(text, at));
       listStart = -1;
     }
   }
-  return fault;
+  return silent;
 }
 
-function syntaxFault(error: Error, text: string): InputError {
+function syntaxError(error: Error, text: string): InputError {
   const message = error.message.replace(/\s+/g, ' ');
   const [, cause, position] = /^(.*?)(?: in JSON)? at position (\d+)/.exec(message) ?? [];
-  const fault = cause ? `line ${lineAt(text, Number(position))}: ${cause}` : message.replace(/ is not valid JSON$/, '');
+  const detail = cause
+    ? `line ${lineAt(text, Number(position))}: ${cause}`
+    : message.replace(/ is not valid JSON$/, '');
   return new InputError(
-    `not valid JSON: ${fault}. JSON needs straight double quotes and decimal points, and has no comments, nor a comma before a closing bracket.${pastingHint(text)}`,
+    `not valid JSON: ${detail}. JSON needs straight double quotes and decimal points, and has no comments, nor a comma before a closing bracket.${pastingHint(text)}`,
   );
 }
 
 export function parseJson(text: string): unknown {
-  const fault = silentFault(text);
+  const silent = silentError(text);
   let document: unknown;
   try {
     document = JSON.parse(text);
   } catch (error) {
-    throw syntaxFault(error as Error, text);
+    throw syntaxError(error as Error, text);
   }
-  if (fault) throw fault;
+  if (silent) throw silent;
   return document;
 }

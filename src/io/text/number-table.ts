@@ -1,9 +1,9 @@
 import { InputError } from '../../base/errors.js';
 import { shown } from '../schema.js';
 import { parseDecimal, partsOf, wordsOf } from './characters.js';
-import { delimiterOf } from './delimiter.js';
+import { delimiterOf } from './csv.js';
 import { NumberList } from './number-list.js';
-import { spellingHint } from './slips.js';
+import { spellingHint } from './hints.js';
 
 /** Rows count from the top. */
 export interface NumberTable {
@@ -44,9 +44,9 @@ function numberIn(cell: string, line: number, delimiter: string | undefined): nu
   const value = parseDecimal(delimiter ? bare.replace(',', '.') : bare);
   if (Number.isFinite(value)) return value;
   const isCutAtComma = delimiter === ',' && /^\s*("-?\d+$|\d+\s+-?\d)/.test(cell);
-  const mend = isCutAtComma ? '. Write the numbers with decimal points, and no commas' : spellingHint(bare);
+  const hint = isCutAtComma ? '. Write the numbers with decimal points, and no commas' : spellingHint(bare);
   throw new InputError(
-    `line ${line}: ${shown(cell)} is no number${mend || '. Give rows of numbers, with no heading'}.`,
+    `line ${line}: ${shown(cell)} is no number${hint || '. Give rows of numbers, with no heading'}.`,
   );
 }
 

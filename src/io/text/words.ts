@@ -63,7 +63,7 @@ function editDistance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** The known word that is a synonym, or within a slip of the finger, or the only one that starts the same. */
+/** The known word that is a synonym, or within one or two typing errors, or the only one that starts the same. */
 function nearWord(word: string, known: readonly string[]): string | undefined {
   const synonym = known.find((name) => Object.hasOwn(SYNONYMS, name) && SYNONYMS[name].split(' ').includes(word));
   if (synonym) return synonym;

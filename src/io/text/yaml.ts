@@ -2,7 +2,7 @@ import { isScalar, parseDocument, visit, type Document, type ScalarTag, YAMLErro
 import { InputError } from '../../base/errors.js';
 import { checkedSize, checkLimit, limitFault, LIMITS } from '../limits.js';
 import { lineAt, parseDecimal } from './characters.js';
-import { decimalCommas, hasDecimalCommas, pastingHint, repeatedKey } from './slips.js';
+import { decimalCommas, hasDecimalCommas, pastingHint, repeatedKey } from './hints.js';
 
 /** A long row of a table: in brackets, or with a line for each number as PyYAML writes it. */
 const ROW = /\[([-+.\deE,\s]{100,})\]|- (?<=^( *)- - )([-+.\deE]+(?:\n\2 {2}- [-+.\deE]+){10,100000})$/gm;
@@ -19,7 +19,7 @@ function parse(text: string, customTags: ScalarTag[] = []): Document.Parsed {
   return parseDocument(text, { merge: true, logLevel: 'silent', uniqueKeys: false, prettyErrors: false, customTags });
 }
 
-const faultOf = (document: Document): YAMLError | undefined => document.errors.at(0) ?? document.warnings.at(0);
+const firstError = (document: Document): YAMLError | undefined => document.errors.at(0) ?? document.warnings.at(0);
 
 /** A document with the text that its positions refer to. */
 interface Parsed {
@@ -29,18 +29,18 @@ interface Parsed {
   lineOf(position: number): number;
 }
 
-function plainly(text: string): Parsed {
+function parseWhole(text: string): Parsed {
   const document = parse(text);
-  const fault = faultOf(document);
-  if (fault) throw fault;
+  const error = firstError(document);
+  if (error) throw error;
   return { document, text, lineOf: (position) => lineAt(text, position) };
 }
 
 /**
  * The parser takes a kilobyte for each number, so a table's rows are read here, and it sees only a tag for each.
- * Undefined unless it finds every tag, and no fault: a row within a text is no row.
+ * Undefined unless it finds every tag, and no error: a row within a text is no row.
  */
-function withRowsApart(whole: string): Parsed | undefined {
+function parseWithRowsApart(whole: string): Parsed | undefined {
   const rows: { numbers: number[]; lineEnds: number }[] = [];
   const text = whole.replace(ROW, (row: string, inBrackets: string | undefined, _indent, inLines: string) => {
     const numbers = (inBrackets?.split(',') ?? inLines.split(/\n +- /)).map(parseDecimal);
@@ -48,13 +48,13 @@ function withRowsApart(whole: string): Parsed | undefined {
     return `!row ${rows.push({ numbers, lineEnds: lineAt(row, row.length) - 1 }) - 1}`;
   });
   if (rows.length === 0) return undefined;
-  const unmet = new Set(rows);
+  const unresolved = new Set(rows);
   const resolve = (index: string): number[] => {
-    unmet.delete(rows[Number(index)]);
+    unresolved.delete(rows[Number(index)]);
     return rows[Number(index)].numbers;
   };
   const document = parse(text, [{ tag: '!row', resolve }]);
-  if (unmet.size > 0 || faultOf(document)) return undefined;
+  if (unresolved.size > 0 || firstError(document)) return undefined;
   const lineOf = (position: number): number => {
     const above = rows.slice(0, text.slice(0, position).split('!row ').length - 1);
     return above.reduce((line, { lineEnds }) => line + lineEnds, lineAt(text, position));
@@ -86,7 +86,7 @@ function checkNodes(source: Parsed): void {
   });
 }
 
-function syntaxFault(error: Error, text: string): InputError {
+function syntaxError(error: Error, text: string): InputError {
   if (error.message.startsWith('Maximum call stack')) return limitFault('depth');
   if (error.message.startsWith('Excessive alias count')) return limitFault('aliasUses');
   const place = error instanceof YAMLError ? `line ${lineAt(text, error.pos[0])}: ` : '';
@@ -96,12 +96,12 @@ function syntaxFault(error: Error, text: string): InputError {
 
 export function parseYaml(text: string): unknown {
   try {
-    const source = withRowsApart(text) ?? plainly(text);
+    const source = parseWithRowsApart(text) ?? parseWhole(text);
     checkNodes(source);
     const content: unknown = source.document.toJS({ maxAliasCount: LIMITS.aliasUses.most });
     checkedSize(content);
     return content;
   } catch (error) {
-    throw error instanceof InputError ? error : syntaxFault(error as Error, text);
+    throw error instanceof InputError ? error : syntaxError(error as Error, text);
   }
 }

@@ -2,7 +2,7 @@
 import { memo } from '../../base/memo.js';
 import { upTo } from '../../study/sampling/combinations.js';
 import type { StudyResult } from '../../study/results/result.js';
-import { groupsOf, valueText } from '../tables/study-rows.js';
+import { groupsOf, valueText } from '../tables/study.js';
 import { bandChart } from './band-chart.js';
 import type { Figure } from './figure.js';
 import { lineChart, type Axis, type Series } from './line-chart.js';

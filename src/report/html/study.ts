@@ -2,7 +2,7 @@ import { inCaseUnits } from '../tables/units.js';
 import type { StudyGroup, StudyResult } from '../../study/results/result.js';
 import type { FieldGrid } from '../../study/results/field-grid.js';
 import { fieldStatistics } from '../../study/results/field-statistics.js';
-import { groupsOf, runTable, summaryTables, wholeIndices } from '../tables/study-rows.js';
+import { groupsOf, runTable, summaryTables, wholeIndices } from '../tables/study.js';
 import { studyFailure } from '../tables/study.js';
 import { barChart } from './bar-chart.js';
 import { fieldMap } from './field-map.js';

@@ -60,8 +60,12 @@ function methodFacts({ method, basis, time, iterations, adaptation }: SolveResul
     facts.push(fact('Adapted', `mesh ${meshes.length}`, `relative estimator ${roundedText(estimate, 2)}`));
   }
   const { scheme, stress, degree, resolution, unknowns } = method;
-  const fineness = [degree && `degree ${degree}`, resolution && `resolution ${resolution}`, `${unknowns} unknowns`];
-  return [...facts, fact('Scheme', scheme, `${stress} stress`, ...fineness)];
+  const discretisation = [
+    degree && `degree ${degree}`,
+    resolution && `resolution ${resolution}`,
+    `${unknowns} unknowns`,
+  ];
+  return [...facts, fact('Scheme', scheme, `${stress} stress`, ...discretisation)];
 }
 
 function soluteTable(solute: TransportResult): Table {

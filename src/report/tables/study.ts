@@ -1,6 +1,97 @@
-import { screenText } from './layout.js';
-import type { StudyResult } from '../../study/results/result.js';
-import { runTable, summaryTables } from './study-rows.js';
+// A study's result as tables for a person.
+import { errorCell, errorText, roundedText, supportedDigits } from '../../io/text/digits.js';
+import { screenText, type Table } from './layout.js';
+import type { SobolIndices, Statistic, StudyGroup, StudyResult, StudyRow } from '../../study/results/result.js';
+import { oneLine } from '../../io/text/characters.js';
+
+const MOST_ROWS = 40;
+/** No Sobol index is shown more finely. */
+const LEAST_INDEX_ERROR = 1e-3;
+
+export function valueText(value: unknown): string {
+  if (typeof value === 'number') return Number.isSafeInteger(value) ? String(value) : roundedText(value);
+  const text =
+    typeof value === 'string'
+      ? value
+      : value === null
+        ? '–'
+        : JSON.stringify(value, (_, part: unknown) => (typeof part === 'number' ? Number(valueText(part)) : part));
+  return oneLine(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+function withError(value: unknown, error: unknown): string {
+  if (typeof value !== 'number' || typeof error !== 'number' || error === 0) return valueText(value);
+  // A value that is smaller than its error still shows its size.
+  return `${supportedDigits(value, Math.min(error, Math.abs(value)) || error)} ${errorCell(error)}`;
+}
+
+export const groupsOf = ({ statistics, groups = [] }: StudyResult): StudyGroup[] =>
+  statistics ? [{ inputs: {}, statistics }] : groups;
+
+/** The Sobol indices of a scalar output, or their means over a list or a field. */
+export function wholeIndices({ sobol = {}, averaged }: Statistic): [string, SobolIndices<number>][] {
+  return Object.entries(averaged ?? sobol).filter(
+    (entry): entry is [string, SobolIndices<number>] => typeof entry[1].total === 'number',
+  );
+}
+
+export function runTable({ rows }: StudyResult, most = MOST_ROWS): Table {
+  const header = [...Object.keys(rows[0].inputs), ...Object.keys(rows[0].outputs)].map(oneLine);
+  const line = ({ inputs, outputs, errors, status }: StudyRow): string[] => [
+    ...Object.values(inputs).map(valueText),
+    ...Object.entries(outputs).map(([path, value]) => withError(value, errors[path])),
+    status === 'converged' ? '' : status.toUpperCase(),
+  ];
+  const rest = rows.length > most ? [[`… and ${rows.length - most} more: --out writes them all to table.csv`]] : [];
+  return { header: [...header, ''], rows: [...rows.slice(0, most).map(line), ...rest] };
+}
+
+/** The standard deviation, and how far it moves if the variance is off by its error. */
+function deviationText({ variance, error }: Statistic): string {
+  if (typeof variance !== 'number') return '–';
+  const least = Math.sqrt(Math.max(0, variance - Number(error.variance)));
+  const most = Math.sqrt(variance + Number(error.variance));
+  return withError(Math.sqrt(variance), Math.max(Math.sqrt(variance) - least, most - Math.sqrt(variance)));
+}
+
+function statisticCells(statistic: Statistic): string[] {
+  const { mean, error, runs, leftOut } = statistic;
+  const count = leftOut > 0 ? `${runs} of ${runs + leftOut}` : String(runs);
+  if (Array.isArray(mean)) return ['(at each point: see --out)', '', count];
+  const whole = typeof error.mean === 'number' ? error.mean + (error.runs ?? 0) : null;
+  return [withError(mean, whole), deviationText(statistic), count];
+}
+
+/** The statistics, the Sobol indices and the representative sizes, as far as the study has them. */
+export function summaryTables(result: StudyResult): Table[] {
+  const groups = groupsOf(result);
+  const tableOf = (header: string[], linesOf: (statistic: Statistic) => string[][]): Table => ({
+    header: [...Object.keys(groups.at(0)?.inputs ?? {}).map(oneLine), 'output', ...header],
+    rows: groups.flatMap(({ inputs, statistics }) =>
+      Object.entries(statistics).flatMap(([output, statistic]) =>
+        linesOf(statistic).map((line) => [...Object.values(inputs).map(valueText), oneLine(output), ...line]),
+      ),
+    ),
+  });
+  const indexLines = (statistic: Statistic): string[][] =>
+    wholeIndices(statistic)
+      .sort(([, a], [, b]) => b.total - a.total)
+      .map(([input, { first, total, error }]) => {
+        const shown = Math.max(error, LEAST_INDEX_ERROR);
+        return [oneLine(input), supportedDigits(first, shown), supportedDigits(total, shown), errorText(shown)];
+      });
+  const sizeLines = (result.representative ?? []).flatMap(({ inputs, within, sizes }) =>
+    Object.entries(sizes).map(([output, size]) => [
+      [...Object.values(inputs).map(valueText), oneLine(output)].join(', '),
+      `${size === null ? 'not reached' : `${size} voxels`}, to within ${valueText(100 * within)}%`,
+    ]),
+  );
+  return [
+    tableOf(['mean', 'standard deviation', 'runs'], (statistic) => [statisticCells(statistic)]),
+    tableOf(['input', 'Sobol index', 'total index', 'error'], indexLines),
+    { header: ['output', 'representative size'], rows: sizeLines },
+  ].filter(({ rows }) => rows.length > 0);
+}
 
 export function studyFailure({ converged, runs }: StudyResult): string | null {
   const retry = runs.failed > 0 ? `, and ${runs.failed} failed (--retry runs those again)` : '';

@@ -11,12 +11,14 @@ const AVERAGES = {
   none: 'point values',
 };
 
-const share = (error: number | null): string => (error === null ? '-' : error.toExponential(1));
+const relativeErrorText = (error: number | null): string => (error === null ? '-' : error.toExponential(1));
 export const fittedText = (value: number): string => roundedText(value, 2);
 export const sectionName = ({ x }: { x: number }): string => `x = ${roundedText(x)}`;
 
 function errorCells({ errors, sections }: Measured): string[] {
-  return [errors.velocity, errors.pressure, ...sections.map((section) => section.errors.velocity)].map(share);
+  return [errors.velocity, errors.pressure, ...sections.map((section) => section.errors.velocity)].map(
+    relativeErrorText,
+  );
 }
 
 export function lawName({ law, alpha, calibrated }: ValidationResult['laws'][number]): string {
@@ -35,7 +37,12 @@ export function rankingTable({ laws, reference, macroscale }: ValidationResult):
     rows: [
       ...rows,
       ['', 'the reference itself', ...errorCells(reference)],
-      ['', 'the macroscale mesh', share(macroscale.errors.velocity), share(macroscale.errors.pressure)],
+      [
+        '',
+        'the macroscale mesh',
+        relativeErrorText(macroscale.errors.velocity),
+        relativeErrorText(macroscale.errors.pressure),
+      ],
     ],
   };
 }
@@ -71,11 +78,11 @@ function tieNote({ reference, macroscale }: ValidationResult): string {
   const { degree, resolution, errors } = macroscale;
   const method = `${degree ? `degree: ${degree}, ` : ''}resolution: ${2 * resolution}`;
   const otherReference = reference.method === 'fem' ? '' : ' or --method fem';
-  const mend =
+  const hint =
     combined(errors) > combined(reference.errors)
       ? `The mesh's error is the larger; to lower it, give the case "method: { ${method} }".`
       : `The reference's error is the larger; to lower it, take a lower --tol${otherReference}.`;
-  return `= marks laws that cannot be told apart here.\n${mend}`;
+  return `= marks laws that cannot be told apart here.\n${hint}`;
 }
 
 export function rankingNotes(result: ValidationResult): string[] {

@@ -61,8 +61,8 @@ function readRange(given: unknown, source: string): number[] {
   return upTo(count).map((k) => tidy(at(k && k / (count - 1))));
 }
 
-/** A range so far out in a tail is a slip, and too little lies there to compute with. */
-function checked(
+/** Cuts a distribution to a range. One far out in a tail is refused, as too little probability lies there. */
+function truncated(
   distribution: (within?: Interval) => Distribution,
   within: Interval | undefined,
   source: string,
@@ -76,12 +76,12 @@ const DISTRIBUTIONS: Record<string, (given: unknown, source: string) => Distribu
   uniform: (given, source) => uniformDistribution(validate(VARIATIONS.uniform, given, source).uniform),
   normal(given, source) {
     const { normal, within } = validate(VARIATIONS.normal, given, source);
-    return checked((range) => normalDistribution(...normal, range), within, source);
+    return truncated((range) => normalDistribution(...normal, range), within, source);
   },
   lognormal(given, source) {
     const { lognormal, within } = validate(VARIATIONS.lognormal, given, source);
     if (within && within[0] < 0) throw faultAt(source, ['within'], 'a log-normal value is positive. Start from 0 up');
-    return checked((range) => logNormalDistribution(lognormal.median, lognormal.sigma, range), within, source);
+    return truncated((range) => logNormalDistribution(lognormal.median, lognormal.sigma, range), within, source);
   },
   beta(given, source) {
     const { beta, within = [0, 1] } = validate(VARIATIONS.beta, given, source);
@@ -93,8 +93,8 @@ function kindOf(given: object, source: string): string {
   const kinds = Object.keys(VARIATIONS);
   const kind = 'to' in given ? 'from' : kinds.find((key) => key in given);
   if (kind) return kind;
-  const stranger = Object.keys(given).find((key) => !['within', 'column', 'unit', 'count', 'log'].includes(key));
-  throw faultAt(source, [], stranger ? unknownWord('key', stranger, kinds) : `give one of ${kinds.join(', ')}`);
+  const unknown = Object.keys(given).find((key) => !['within', 'column', 'unit', 'count', 'log'].includes(key));
+  throw faultAt(source, [], unknown ? unknownWord('key', unknown, kinds) : `give one of ${kinds.join(', ')}`);
 }
 
 /** Any spelling of any variation's keys. */

@@ -12,7 +12,7 @@ import type { RandomInput } from './inputs.js';
 import type { Study } from './read.js';
 import { MAX_RUNS, type Method } from './schema.js';
 
-const TAKERS = {
+const METHOD_OF_KEY = {
   samples: 'monte-carlo',
   level: 'sparse-grid',
   rule: 'sparse-grid',
@@ -39,9 +39,9 @@ export function methodOf({ name, description }: Study, isRandom: boolean): Metho
       ['method'],
       `${method} needs a random input, such as { uniform: [a, b] }. Add one to "vary", or take grid`,
     );
-  for (const [key, taker] of Object.entries(TAKERS)) {
-    if (description[key as keyof typeof TAKERS] !== undefined && method !== taker)
-      throw faultAt(name, [key], `only the method ${taker} takes it. Set that method, or leave it out`);
+  for (const [key, owner] of Object.entries(METHOD_OF_KEY)) {
+    if (description[key as keyof typeof METHOD_OF_KEY] !== undefined && method !== owner)
+      throw faultAt(name, [key], `only the method ${owner} takes it. Set that method, or leave it out`);
   }
   return method;
 }
@@ -54,8 +54,8 @@ function drawnPoints({ name, description }: Study, method: Method, inputs: Rando
     description.samples === undefined &&
     inputs.every(({ column, isImplied }) => isImplied || column?.file === file.file);
   if (method === 'grid' && !takesEachRow) {
-    const mend = 'Take monte-carlo, sparse-grid or chaos';
-    throw faultAt(name, ['method'], `a grid takes lists, ranges and the rows of one file, not distributions. ${mend}`);
+    const hint = 'Take monte-carlo, sparse-grid or chaos';
+    throw faultAt(name, ['method'], `a grid takes lists, ranges and the rows of one file, not distributions. ${hint}`);
   }
   const { samples = takesEachRow ? file.values.length : 100, seed = 1 } = description;
   const columns = inputs.map((input) => {
@@ -63,8 +63,8 @@ function drawnPoints({ name, description }: Study, method: Method, inputs: Rando
     if (takesEachRow && column) return column.values;
     const leader = inputs.find((other) => column && other.column?.file === column.file) ?? input;
     const random = seededUniforms('input', seed, leader.name);
-    const draw = (share: number): number =>
-      column ? column.values[Math.floor(share * column.values.length)] : distribution.quantile(share);
+    const draw = (probability: number): number =>
+      column ? column.values[Math.floor(probability * column.values.length)] : distribution.quantile(probability);
     return upTo(samples).map(() => draw(random()));
   });
   return upTo(samples).map((row) => columns.map((values) => values[row]));
@@ -78,7 +78,7 @@ function correlation(a: number[], b: number[]): number {
   return dot(first, second) / a.length;
 }
 
-/** What a polynomial method must tell of its inputs. */
+/** A polynomial method takes its inputs as independent, so it warns of correlated columns. */
 export function dependenceWarnings(method: Method, inputs: RandomInput[]): string[] {
   if (method !== 'sparse-grid' && method !== 'chaos') return [];
   return pairsOf(inputs).flatMap(([a, b]) => {

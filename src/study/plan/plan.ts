@@ -59,7 +59,7 @@ function packSeeds({ description: { pack, vary = {}, method, samples } }: Study,
   const isMonteCarlo = method === 'monte-carlo' || (method === undefined && (isRandom || samples !== undefined));
   if (!pack || pack.seed !== undefined || PACK_SEED in vary || !isMonteCarlo) return [];
   const even = uniformDistribution([0, 2 ** 40]);
-  const distribution = { ...even, quantile: (share: number) => Math.floor(even.quantile(share)) };
+  const distribution = { ...even, quantile: (probability: number) => Math.floor(even.quantile(probability)) };
   return [single({ name: PACK_SEED, distribution, isImplied: true })];
 }
 

@@ -5,8 +5,8 @@ import type { Study } from './read.js';
 import { regionOf } from './region.js';
 import type { RandomField } from './variation-schema.js';
 
-/** Terms that hold less of the variance than this are told. */
-const ENOUGH_SHARE = 0.9;
+/** An expansion that holds less of the variance than this draws a warning. */
+const LEAST_VARIANCE_FRACTION = 0.9;
 
 /** minimum + median · exp(sigma Σ √λₙ vₙ Yₙ), as a formula for the case file. Each Yₙ has mean 0 and variance 1. */
 export async function readRandomField(
@@ -32,6 +32,6 @@ export async function readRandomField(
       inputs: expansion.terms.map((_, n) => ({ name: `${path}:${n + 1}`, distribution })),
       valueOf: (drawn) => `${minimum} + ${median}*exp(${sigma}*(${fieldFormula(expansion, axes, drawn)}))`,
     },
-    warnings: expansion.share < ENOUGH_SHARE ? [warning] : [],
+    warnings: expansion.share < LEAST_VARIANCE_FRACTION ? [warning] : [],
   };
 }

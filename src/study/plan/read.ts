@@ -20,13 +20,13 @@ export interface Setup {
 }
 
 export interface Study {
-  /** For messages. */
+  /** The study's name in messages. */
   name: string;
   file: string | null;
   folder: string;
-  /** As given. */
+  /** The study file as it was given. */
   description: StudyDescription;
-  /** The same, with units read. */
+  /** The study file with its units read. */
   settings: z.output<typeof studyFile>;
   base: Setup;
   inputName: string;

@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { readBytes } from '../../io/disk/files.js';
 import { checkLimit, MAX_SAMPLE_BYTES } from '../../io/limits.js';
 import { decodeText, lineAt } from '../../io/text/characters.js';
-import { delimiterOf } from '../../io/text/delimiter.js';
+import { delimiterOf } from '../../io/text/csv.js';
 
 export interface SampleRow {
   line: number;
@@ -27,7 +27,7 @@ export interface SampleFile {
 const isValue = (cell: string): boolean =>
   /^[-+−]?[.,]?\d[\d.,\s']*([ed][-+−]?\d+)?$|^(nan|n\/?a|null|-?inf|#\w.*[!?]|#N\/A)$/i.test(cell);
 
-/** From the last line, as a title may hold any sign. A spreadsheet may also name it in a first line, "sep=;". */
+/** The delimiter is read from the last line, as a title may hold any sign. A spreadsheet may also name it in a first line, "sep=;". */
 function delimiterIn(text: string): string {
   const named = /^"?sep=(.)"?\n/i.exec(text)?.[1];
   const lines = text.replace(/"[^"]*"/g, '""').split('\n');
@@ -67,13 +67,16 @@ export function splitColumnName(name: string): { title: string; unit?: string } 
   return { title, unit: bracketed ?? afterComma };
 }
 
-/** The first row that has as many numbers as a late one, or any below a line of text, or that starts with one. */
+/**
+ * The data start at the first row that has as many numbers as a late row, or has a number below a line of text, or
+ * starts with a number.
+ */
 function firstOfData(rows: SampleRow[]): number {
   const counts = rows.map(({ cells }) => cells.filter(isValue).length);
-  const usual = Math.max(1, counts[Math.max(rows.length >> 1, rows.length - 2)]);
+  const typical = Math.max(1, counts[Math.max(rows.length >> 1, rows.length - 2)]);
   const first = counts.findIndex(
     (count, k) =>
-      count >= usual ||
+      count >= typical ||
       (count > 0 && counts[k - 1] === 0) ||
       /^[-+]?[.,]?\d+([.,]\d+)?\s*\S{0,5}$/.test(rows[k].cells[0]),
   );
@@ -95,7 +98,7 @@ function splitHeader(rows: SampleRow[], names: string[]): Pick<SampleFile, 'head
   };
 }
 
-/** `names` are those, made plain, under which a column is expected. */
+/** Reads a CSV file. `names` are the expected names of a column, as `plainName` gives them. */
 export function readSampleFile(path: string, names: string[]): SampleFile {
   const text = decodeText(readBytes(path, MAX_SAMPLE_BYTES));
   if (text.includes('\0')) throw new InputError(`${path}: this is not a text file. Save the sheet as CSV.`);

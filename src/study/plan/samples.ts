@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { isUnit } from '../../base/units.js';
 import { misreadingText, shown, unknownWord } from '../../io/schema.js';
 import { parseDecimal } from '../../io/text/characters.js';
-import { spellingHint } from '../../io/text/slips.js';
+import { spellingHint } from '../../io/text/hints.js';
 import { stepsOf } from './paths.js';
 import { plainName, splitColumnName, type SampleRow, type SampleFile } from './sample-file.js';
 import type { VariedKey } from './units.js';
@@ -22,7 +22,7 @@ export interface WantedColumn {
   key: Pick<VariedKey, 'read'>;
 }
 
-const lineFault = ({ path }: SampleFile, { line }: SampleRow, message: string): InputError =>
+const lineError = ({ path }: SampleFile, { line }: SampleRow, message: string): InputError =>
   new InputError(`${path}: line ${line}: ${message}.`);
 
 export function columnNames(input: string, wanted?: string | number): string[] {
@@ -56,23 +56,23 @@ function checkMarks(file: SampleFile, texts: string[]): void {
   const [withComma, withPoint] = [',', '.'].map((mark) => texts.findIndex((text) => text.includes(mark)));
   const unlikely = file.delimiter === ';' ? withPoint : withComma;
   const mayGroup = texts.every((text) => /^[-+−]?([1-9]\d{0,2}[.,]\d{3}|\d{1,3})$/.test(text));
-  const doubtful = withComma >= 0 && withPoint >= 0 ? Math.max(withComma, withPoint) : mayGroup ? unlikely : -1;
-  if (doubtful < 0) return;
-  const cause = `in ${shown(texts[doubtful])}, the mark may be decimal or may group thousands`;
-  throw lineFault(file, file.rows[doubtful], `${cause}. Use one decimal mark, and no grouping`);
+  const ambiguous = withComma >= 0 && withPoint >= 0 ? Math.max(withComma, withPoint) : mayGroup ? unlikely : -1;
+  if (ambiguous < 0) return;
+  const cause = `in ${shown(texts[ambiguous])}, the mark may be decimal or may group thousands`;
+  throw lineError(file, file.rows[ambiguous], `${cause}. Use one decimal mark, and no grouping`);
 }
 
 function textIn(file: SampleFile, row: SampleRow, index: number): string {
   const width = file.header.length || file.rows[0].cells.length;
   if (row.cells.length > width)
-    throw lineFault(
+    throw lineError(
       file,
       row,
       `it has ${row.cells.length} cells, and the table has ${width} columns. With decimal commas, part the columns by semicolons`,
     );
   if (row.cells.some((cell) => /^((grand )?total|summe?|mean|average|median)\W*$/i.test(cell)))
-    throw lineFault(file, row, 'this is a summary, not a sample. Remove the row');
-  if (!row.cells[index]) throw lineFault(file, row, `column ${index + 1} is empty. Fill it, or remove the row`);
+    throw lineError(file, row, 'this is a summary, not a sample. Remove the row');
+  if (!row.cells[index]) throw lineError(file, row, `column ${index + 1} is empty. Fill it, or remove the row`);
   return row.cells[index];
 }
 
@@ -93,7 +93,9 @@ function columnUnit(
   below?: string,
 ): ColumnUnit {
   const taken = `${path} takes the numbers under ${shown(name)}`;
-  const written = [stated, below, splitColumnName(name).unit].flatMap((text) => (text && /[\p{L}%°]/u.test(text) ? text : []));
+  const written = [stated, below, splitColumnName(name).unit].flatMap((text) =>
+    text && /[\p{L}%°]/u.test(text) ? text : [],
+  );
   const isSuffix = written.length === 0;
   const unit = written.at(0) ?? UNIT_SUFFIX.exec(name)?.[1];
   if (unit === undefined) return { factor: 1, warnings: [] };
@@ -127,9 +129,9 @@ function gapWarnings({ path, header, rows }: SampleFile): string[] {
 function valuesWithUnits(file: SampleFile, texts: string[], key: WantedColumn['key']): number[] {
   return texts.map((text, k) => {
     const reading = key.read(text);
-    if ('problem' in reading) throw lineFault(file, file.rows[k], misreadingText(text, reading));
+    if ('problem' in reading) throw lineError(file, file.rows[k], misreadingText(text, reading));
     if (reading.unit === '' && reading.value !== 0)
-      throw lineFault(file, file.rows[k], `${shown(text)} has no unit, but others in its column do. Give it one`);
+      throw lineError(file, file.rows[k], `${shown(text)} has no unit, but others in its column do. Give it one`);
     return reading.value;
   });
 }
@@ -152,7 +154,7 @@ export function columnOf(table: SampleFile, wanted: WantedColumn): Column {
     if ('value' in reading || reading.problem !== 'no number')
       return { values: valuesWithUnits(file, texts, wanted.key), warnings };
     const hint = spellingHint(text) || '. Give a plain one, or remove the row';
-    throw lineFault(file, file.rows[notNumber], `${shown(text)} is not a number${hint}`);
+    throw lineError(file, file.rows[notNumber], `${shown(text)} is not a number${hint}`);
   }
   checkMarks(file, texts);
   const unit = columnUnit(file, name, wanted, hasUnitRow ? first[index] : undefined);

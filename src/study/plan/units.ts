@@ -91,7 +91,7 @@ export class VariedKey {
     return { ...reading, value: toCellUnits(reading.value, this.quantity, this.cellUnit) };
   }
 
-  /** A value as it goes into the input. If it came with a unit it keeps one, so that no run doubts a bare number. */
+  /** A value as it goes into the input. If it came with a unit it keeps one, so that no run warns of a bare number. */
   written(value: unknown): unknown {
     const keepsUnit = typeof value === 'number' && this.hasUnits && this.takesText && !this.inCellUnits;
     return keepsUnit && this.quantity ? `${value} ${defaultUnit(this.quantity)}` : value;
@@ -106,10 +106,10 @@ export class VariedKey {
     const distance = (value: number): number => Math.abs(Math.log(Math.abs(value / (last.value || oneUnit.value))));
     const isClearlyBare = (value: number): boolean =>
       distance(value * oneUnit.value) > Math.max(Math.log(ABSURD_RATIO), distance(value));
-    const doubtful = measures.find(({ value, unit }) => unit === '' && value !== 0 && !isClearlyBare(value));
-    if (!doubtful) return;
-    const cause = `${doubtful.value} has no unit, but the value beside it is in ${last.unit}`;
-    throw faultAt(this.source, [], `${cause}. Give each its unit, as in "${doubtful.value} ${last.unit}"`);
+    const ambiguous = measures.find(({ value, unit }) => unit === '' && value !== 0 && !isClearlyBare(value));
+    if (!ambiguous) return;
+    const cause = `${ambiguous.value} has no unit, but the value beside it is in ${last.unit}`;
+    throw faultAt(this.source, [], `${cause}. Give each its unit, as in "${ambiguous.value} ${last.unit}"`);
   }
 
   /** A copy of a range or a distribution, with numbers for its values. */

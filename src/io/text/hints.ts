@@ -1,8 +1,8 @@
-// What people type or paste by mistake, and what to tell them.
+// Hints for the mistakes that people make when they type or paste text.
 import { InputError } from '../../base/errors.js';
 import { lineAt } from './characters.js';
 
-const MISSPELT_NUMBERS: [sign: RegExp, mend: string][] = [
+const MISSPELT_NUMBERS: [pattern: RegExp, hint: string][] = [
   [
     /^[-+]?[1-9]\d{0,2}([_'’\s,.]\d{3})+([,.]\d+)?$|^[-+]?\d+(\.\d{3})+[.,]\d/,
     'Write it with a decimal point, and no grouping of thousands',
@@ -26,8 +26,8 @@ export function spellingHint(text: string): string {
     const readings = `${thousands}${rest} or ${thousands}.${rest.replace(/(?<=.)0+$/, '')}`;
     return `. Its comma may group thousands or be a decimal one: write ${readings}`;
   }
-  const [, mend] = MISSPELT_NUMBERS.find(([sign]) => sign.test(text.trim().slice(0, 100))) ?? [];
-  return mend ? `. ${mend}` : garblingHint(text);
+  const [, hint] = MISSPELT_NUMBERS.find(([pattern]) => pattern.test(text.trim().slice(0, 100))) ?? [];
+  return hint ? `. ${hint}` : garblingHint(text);
 }
 
 /** For the end of a message about a list that is too long. */
