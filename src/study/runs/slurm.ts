@@ -1,87 +1,96 @@
 // Slurm's own commands. No shell reads a path or an option: each is an argument of its own.
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { option } from '../../base/option-names.js';
 import { InputError } from '../../base/errors.js';
-import { packageFile } from '../../base/package.js';
-import { writeWhole } from '../../io/disk/drafts.js';
-import { onFile, prepareFolder } from '../../io/disk/files.js';
-import type { Job } from '../plan/plan.js';
 
-const SCRIPT = '#!/bin/sh\nexec "$@" "$SLURM_ARRAY_TASK_ID" >>"task-$SLURM_ARRAY_TASK_ID.log" 2>&1\n';
 const DEFAULT_ARRAY_SIZE = 1001;
 
-/** What one task of an array reads. */
-export interface TaskFile {
-  /** The folder of the study's runs. */
-  store: string;
-  jobs: Job[];
+/** Stands for the cluster that Slurm's commands ask when none is named. */
+export const LOCAL_CLUSTER = '';
+
+/** Why a job waits that will not start until someone acts. */
+const BLOCKED =
+  /held|hold|SPECIAL_EXIT|NeverSatisfied|BadConstraints|Invalid(Account|QOS)|Partition(Config|(Node|Time)Limit)|PerJob(Limit)?$/i;
+
+/** A line of the queue: one task, or a range of waiting tasks. */
+export interface QueueEntry {
+  /** As in 12_3 or 12_[4-9]. */
+  id: string;
+  state: string;
+  reason: string;
+  cluster: string;
 }
 
-export const taskPath = (batch: string, task: number | string): string => join(batch, `task-${task}.json`);
+export const isBlocked = ({ state, reason }: QueueEntry): boolean => BLOCKED.test(state) || BLOCKED.test(reason);
+
+/** sbatch refused the array because the user or the account may not have so many jobs in the queue. */
+export class SubmitLimitError extends InputError {}
 
 async function slurm(command: string, args: string[], cwd?: string): Promise<string> {
-  // A user's SQUEUE_ variables could hide jobs that are still to run.
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('SQUEUE_')));
+  // A user's variables could hide jobs that are still to run, or turn a question to another cluster.
+  const isKept = (name: string): boolean => command === 'sbatch' || !/^(SQUEUE_|SLURM_CLUSTERS$)/.test(name);
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => isKept(name)));
   try {
     return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
   } catch (error) {
-    const { code, stderr, message } = error as NodeJS.ErrnoException & { stderr?: string };
+    const { code, stderr = '', message } = error as NodeJS.ErrnoException & { stderr?: string };
+    const place = option('on', 'slurm');
     if (code === 'ENOENT')
-      throw new InputError(
-        `--on slurm: there is no command ${command} here. Start the study on a login node of the cluster.`,
-      );
-    throw new InputError(`--on slurm: ${command} failed: ${stderr?.trim() || message}`);
+      throw new InputError(`${place}: there is no command ${command} here. Start the study on a login node of the cluster.`);
+    throw new (isSubmitLimit(stderr) ? SubmitLimitError : InputError)(`${place}: ${command} failed: ${stderr.trim() || message}`);
   }
 }
 
-/** The most tasks that the cluster takes in one array. Each counts as a job, and others need room too. */
-export async function arrayLimit(): Promise<number> {
-  const config = await slurm('scontrol', ['show', 'config']);
+/** Slurm has one sentence for all limits of accounts, and most versions name the limit before it. */
+function isSubmitLimit(message: string): boolean {
+  const limit = /\b(?:Assoc|QOS|Max)[A-Z]\w+/.exec(message)?.[0];
+  return limit === undefined ? message.includes('job submit limit') : limit.includes('Submit');
+}
+
+/** The clusters that sbatch would choose among, from its options or else its variables. */
+export function requestedClusters(options: string[], { SBATCH_CLUSTERS, SLURM_CLUSTERS } = process.env): string[] {
+  const given = options.flatMap((text) => /^(?:--clusters?[= ]|-M)(.+)$/.exec(text)?.[1] ?? []).at(-1);
+  return (given ?? SBATCH_CLUSTERS ?? SLURM_CLUSTERS ?? LOCAL_CLUSTER).split(',').map((name) => name.trim());
+}
+
+const onCluster = (cluster: string): string[] => (cluster === LOCAL_CLUSTER ? [] : [`--clusters=${cluster}`]);
+
+/** The most tasks that a cluster takes in one array. Each counts as a job, and others need room too. */
+export async function arrayLimit(cluster: string): Promise<number> {
+  // scontrol asks one cluster at a time.
+  const config = await slurm('scontrol', [...onCluster(cluster === 'all' ? LOCAL_CLUSTER : cluster), 'show', 'config']);
   const setting = (name: string, otherwise = Infinity): number =>
     Number(new RegExp(`\\b${name}\\s*=\\s*(\\d+)`, 'i').exec(config)?.[1] ?? otherwise);
   const jobs = Math.ceil(setting('MaxJobCount') / 2);
   const limit = Math.min(setting('MaxArraySize', DEFAULT_ARRAY_SIZE), setting('max_array_tasks'), jobs);
-  if (limit === 0) throw new InputError('--on slurm: this cluster takes no job arrays. Run the study within one job.');
-  return limit;
+  if (limit > 0) return limit;
+  throw new InputError(`${option('on', 'slurm')}: this cluster takes no job arrays. Run the study within one job.`);
 }
 
-/** Whether a job of this name is waiting or running. */
-export async function isQueued(name: string): Promise<boolean> {
-  return (await slurm('squeue', ['--noheader', '--all', `--name=${name}`, '--format=%i'])).trim() !== '';
-}
-
-/** Writes a folder with a file for each task, and submits them as one array. Their logs go there too. */
-export async function submitArray(
-  name: string,
-  store: string,
-  tasks: Job[][],
-  options: string[],
-): Promise<{ id: string; batch: string }> {
-  const parent = join(store, 'slurm');
-  prepareFolder(parent);
-  const batch = onFile(parent, 'write there', () => mkdtempSync(join(parent, 'array-')));
-  tasks.forEach((jobs, task) =>
-    writeWhole(taskPath(batch, task), [JSON.stringify({ store, jobs } satisfies TaskFile)], { sync: false }),
-  );
-  writeWhole(join(batch, 'task.sh'), [SCRIPT]);
-  // Slurm adds its own notes to the log, but reads % and \ as patterns even in the working folder's name.
-  const log = ['--open-mode=append', `--output=${/[%\\]/.test(realpathSync(batch)) ? '/dev/null' : 'task-%a.log'}`];
-  const own = ['--parsable', `--job-name=${name}`, `--array=0-${tasks.length - 1}`, ...log];
-  const command = ['task.sh', process.execPath, packageFile('dist/study-task.worker.js'), batch];
-  const printed = await slurm('sbatch', [...options, ...own, ...command], batch);
-  return { id: /^\d+/m.exec(printed)?.[0] ?? printed.trim(), batch };
-}
-
-/** For the cause of a lost run. */
-export function logOf(batch: string, task: number): string {
-  const path = join(batch, `task-${task}.log`);
-  try {
-    const lines = readFileSync(path, 'utf8').trim().split('\n');
-    const last = lines.findLast((line) => /error/i.test(line)) ?? lines[lines.length - 1];
-    return `Its log is ${path}${last ? `: ${last.slice(0, 200)}` : ', which is empty.'}`;
-  } catch {
-    return 'It left no log: it was cancelled while it waited, or the nodes do not share this folder.';
+/** The tasks of this name that wait or run; with `states`, also those that ended in the last minutes. */
+export async function queueOf(name: string, clusters: Iterable<string>, states?: 'all'): Promise<QueueEntry[]> {
+  const entries: QueueEntry[] = [];
+  const question = ['--noheader', '--all', `--name=${name}`, '--format=%i|%T|%r', ...(states ? ['--states=all'] : [])];
+  for (const cluster of clusters) {
+    const printed = await slurm('squeue', [...onCluster(cluster), ...question]);
+    // With --clusters, a heading names each cluster even under --noheader.
+    for (const line of printed.split('\n').filter((text) => /^\s*\d/.test(text))) {
+      const [id, state = '', reason = ''] = line.trim().split('|');
+      entries.push({ id, state, reason, cluster });
+    }
   }
+  return entries;
+}
+
+/** Runs sbatch in `folder`. Gives the job's number, and the cluster that took it if sbatch says. */
+export async function submit(args: string[], folder: string): Promise<{ id: string; cluster?: string }> {
+  const printed = await slurm('sbatch', args, folder);
+  const [, id = printed.trim(), cluster] = /^(\d+)(?:;(\S+))?/m.exec(printed) ?? [];
+  return { id, cluster };
+}
+
+/** The command that lets held tasks start. */
+export function releaseCommand({ id, cluster }: QueueEntry): string {
+  return ['scontrol', ...onCluster(cluster), 'release', id.split('_')[0]].join(' ');
 }

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { opendirSync, rmSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 import { sweepDrafts } from '../../io/disk/drafts.js';
 import { onFile, prepareFolder } from '../../io/disk/files.js';
@@ -24,6 +24,9 @@ export interface StoredRun {
 
 const RUNS_FOLDER = 'runs';
 
+/** Linux's numbers for NFS, CIFS, SMB2, FUSE and BeeGFS, whose clients remember that a file was missing. */
+const NETWORK_FILE_SYSTEMS = [0x6969, 0xff534d42, 0xfe534d42, 0x65735546, 0x19830326];
+
 /** The finished runs of a study. Any number of processes, on any machines, may add to it. */
 export class RunStore {
   constructor(readonly folder: string) {}
@@ -31,6 +34,16 @@ export class RunStore {
   prepare(): void {
     prepareFolder(join(this.folder, RUNS_FOLDER));
     sweepDrafts(join(this.folder, RUNS_FOLDER));
+  }
+
+  isOnNetwork(): boolean {
+    return NETWORK_FILE_SYSTEMS.includes(onFile(this.folder, 'read it', () => statfsSync(this.folder).type));
+  }
+
+  /** Opening the folder makes an NFS client ask the server whether it has changed. */
+  refresh(): void {
+    const folder = join(this.folder, RUNS_FOLDER);
+    onFile(folder, 'read it', () => opendirSync(folder).closeSync());
   }
 
   /** A damaged run counts as missing. Those of Interstice 0.1 have no checksum. */
