@@ -1,7 +1,7 @@
 // Ctrl-C ends a process at once, even within a solve, only while nothing listens for it. So we listen seldom.
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 const guards = new Set<{ tidy?: () => void }>();
 
@@ -10,7 +10,7 @@ function tidyAll(): void {
 }
 
 function stopListening(): void {
-  for (const signal of SIGNALS) process.off(signal, onSignal);
+  for (const signal of ENDING_SIGNALS) process.off(signal, onSignal);
 }
 
 function onSignal(signal: NodeJS.Signals): void {
@@ -25,7 +25,7 @@ function onSignal(signal: NodeJS.Signals): void {
 export async function guarded<Outcome>(work: () => Outcome | Promise<Outcome>, tidy?: () => void): Promise<Outcome> {
   const guard = { tidy };
   if (guards.size === 0) {
-    for (const signal of SIGNALS) process.prependListener(signal, onSignal);
+    for (const signal of ENDING_SIGNALS) process.prependListener(signal, onSignal);
     process.on('exit', tidyAll);
   }
   guards.add(guard);

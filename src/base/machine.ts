@@ -56,12 +56,28 @@ export function groupLimits(read: ReadText = readIfPresent): GroupLimits {
   };
 }
 
+/** The bytes of addresses that `ulimit -v` allows, which count whether or not they are used. */
+function addressLimit(): number {
+  return Number(/^Max address space +(\d+)/m.exec(readIfPresent('/proc/self/limits'))?.[1] ?? Infinity);
+}
+
+const NO_GUARD_REGIONS = '--disable-wasm-trap-handler';
+
+/**
+ * The options that Node needs here. It reserves 10 GB of addresses around each WebAssembly memory, unless it is told to
+ * check bounds itself, which is slower.
+ */
+export function neededNodeOptions(): string[] {
+  const isNeeded = addressLimit() < Infinity && process.allowedNodeEnvironmentFlags.has(NO_GUARD_REGIONS);
+  return isNeeded ? [NO_GUARD_REGIONS] : [];
+}
+
 let limits: GroupLimits | undefined;
 
 /** The bytes of memory that this process may fill. */
 export function usableMemory(): number {
   limits ??= groupLimits();
-  return Math.min(totalmem(), process.constrainedMemory() || Infinity, limits.bytes);
+  return Math.min(totalmem(), process.constrainedMemory() || Infinity, limits.bytes, addressLimit());
 }
 
 /** The threads that can run at once. A quota is rounded down, since threads that wait for each other stall under it. */

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
+import { neededNodeOptions } from '../base/machine.js';
 import { EXIT } from './faults.js';
 import { onOutputError, printFault, printNotice } from './output.js';
 import { runProgram } from './program.js';
@@ -14,7 +15,9 @@ process.on('uncaughtException', (error) => {
 });
 
 try {
-  await runProgram();
+  const lacking = neededNodeOptions().filter((option) => !process.execArgv.includes(option));
+  if (lacking.length > 0) await (await import('./restart.js')).restartWith(lacking);
+  else await runProgram();
 } catch (error) {
   if (!(error instanceof CommanderError)) printFault(error);
   else if (error.exitCode !== 0) process.exitCode = EXIT.badInput;

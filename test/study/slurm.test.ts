@@ -25,10 +25,14 @@ function cluster(name: string, scripts: Record<string, string>) {
   return {
     store,
     notices,
-    calls: (command: string) => readFileSync(log, 'utf8').split('\n').filter((line) => line.startsWith(command)),
+    calls: (command: string) =>
+      readFileSync(log, 'utf8')
+        .split('\n')
+        .filter((line) => line.startsWith(command)),
     arrays: () => readdirSync(join(store.folder, 'slurm')).map((array) => join(store.folder, 'slurm', array)),
     storeRuns: () => JOBS.forEach(({ key }) => store.write(key, { seconds: 0 })),
-    run: (options = {}) => runOnSlurm(JOBS, store, { onDone: () => undefined, onNotice: (text) => notices.push(text), ...options }),
+    run: (options = {}) =>
+      runOnSlurm(JOBS, store, { onDone: () => undefined, onNotice: (text) => notices.push(text), ...options }),
   };
 }
 
@@ -36,7 +40,8 @@ test("the clusters come from sbatch's options before its variables", () => {
   const env = { SBATCH_CLUSTERS: 'a,b', SLURM_CLUSTERS: 'c' };
   expect(requestedClusters(['--cluster-constraint=x'], env)).toEqual(['a', 'b']);
   expect(requestedClusters([], { SLURM_CLUSTERS: 'c' })).toEqual(['c']);
-  for (const text of ['--clusters=far', '--cluster=far', '-Mfar']) expect(requestedClusters([text], env)).toEqual(['far']);
+  for (const text of ['--clusters=far', '--cluster=far', '-Mfar'])
+    expect(requestedClusters([text], env)).toEqual(['far']);
 });
 
 test('an array on another cluster is found there, also by a command that does not name it', async () => {

@@ -1,6 +1,7 @@
 import { Tinypool } from 'tinypool';
 import { InputError } from '../../base/errors.js';
 import { guarded } from '../../base/interruption.js';
+import { neededNodeOptions } from '../../base/machine.js';
 import { packageFile } from '../../base/package.js';
 import { cacheFolder } from '../../io/disk/cache.js';
 import type { Job } from '../../study/plan/plan.js';
@@ -34,7 +35,7 @@ export async function runInPool(
     maxThreads: size,
     // A worker changes its working folder.
     env: { ...process.env, INTERSTICE_CACHE: cacheFolder() } as Record<string, string>,
-    execArgv: ['--expose-gc', '--no-warnings'],
+    execArgv: ['--expose-gc', '--no-warnings', ...neededNodeOptions()],
   });
   // A worker that dies while idle is replaced.
   pool.on('error', () => undefined);

@@ -120,7 +120,8 @@ class SlurmStudy {
         return array;
       } catch (error) {
         if (!(error instanceof SubmitLimitError)) throw error;
-        if (count === 1) throw new InputError(`${error.message}\nIt takes not even one task. Let other jobs of yours end first.`);
+        if (count === 1)
+          throw new InputError(`${error.message}\nIt takes not even one task. Let other jobs of yours end first.`);
         this.tellOnce('Slurm limits the jobs that you may queue, so the runs go into fewer tasks.');
         this.taskLimit = Math.ceil(count / 2);
       }
@@ -160,7 +161,9 @@ class SlurmStudy {
       const isUnknown = state === undefined && !ended.some((entry) => entry.id.startsWith(`${id}_[`));
       return state === 'COMPLETED' || isMarkedFinished(folder, task) || (isUnknown && mayBeHidden);
     };
-    await this.waitForFiles(() => tasks.some((jobs, task) => jobs.some((job) => this.missing.has(job)) && hasFinished(task)));
+    await this.waitForFiles(() =>
+      tasks.some((jobs, task) => jobs.some((job) => this.missing.has(job)) && hasFinished(task)),
+    );
   }
 
   private async waitForFiles(areExpected: () => boolean): Promise<void> {

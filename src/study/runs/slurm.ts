@@ -37,8 +37,12 @@ async function slurm(command: string, args: string[], cwd?: string): Promise<str
     const { code, stderr = '', message } = error as NodeJS.ErrnoException & { stderr?: string };
     const place = option('on', 'slurm');
     if (code === 'ENOENT')
-      throw new InputError(`${place}: there is no command ${command} here. Start the study on a login node of the cluster.`);
-    throw new (isSubmitLimit(stderr) ? SubmitLimitError : InputError)(`${place}: ${command} failed: ${stderr.trim() || message}`);
+      throw new InputError(
+        `${place}: there is no command ${command} here. Start the study on a login node of the cluster.`,
+      );
+    throw new (isSubmitLimit(stderr) ? SubmitLimitError : InputError)(
+      `${place}: ${command} failed: ${stderr.trim() || message}`,
+    );
   }
 }
 
