@@ -1,8 +1,9 @@
-// The slips that people make at the command line.
+// The mistakes that people make at the command line.
 import { expect, test } from 'vitest';
 import { InputError } from '../src/base/errors.js';
 import { createProgram } from '../src/cli/program.js';
 import { reworded } from '../src/cli/slips.js';
+import { faultAt } from '../src/io/schema.js';
 import { scratchFiles } from './images/volume.js';
 import { interstice } from './interstice.js';
 
@@ -53,9 +54,9 @@ test('a file of the right kind, or of no plain kind, keeps its refusal', async (
 });
 
 test.each([
-  ['options: maxIterations: must be a whole number.', '--max-iterations: must be a whole number.'],
-  ['options: --detach needs --on slurm.', '--detach needs --on slurm.'],
-  ['study.yaml: options: tol: must be a number.', 'study.yaml: options: tol: must be a number.'],
-])('an option is named by its flag: %s', async (message, expected) => {
-  expect(await told(['cell', 'cells/circle.json'], message)).toBe(expected);
+  ['options', ['maxIterations'], 'must be a whole number', '--max-iterations: must be a whole number.'],
+  ['options', ['detach'], 'needs --on slurm', '--detach: needs --on slurm.'],
+  ['study.yaml: options', ['tol'], 'must be a number', 'study.yaml: options: tol: must be a number.'],
+])('an option is named by its flag: %s %s', async (source, path, reason, expected) => {
+  expect((await reworded(faultAt(source, path, reason), createProgram())).message).toBe(expected);
 });

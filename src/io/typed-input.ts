@@ -139,9 +139,9 @@ export const UNKNOWN_CELL_UNIT =
   'add the "length" of a cell, the "scale" of a bed or the "voxel" of an image';
 
 /** Replaces each text at a key that takes only a number, such as "45°", by that number. It changes the document. */
-function readUnits(schema: Schema, document: unknown, source: string): void {
+function readUnits(schema: Schema, document: unknown, source: string, knownCellUnit?: number): void {
   const quantities = quantitiesIn(schema, document);
-  const cellUnit = cellUnitIn(quantities);
+  const cellUnit = knownCellUnit ?? cellUnitIn(quantities);
   for (const { path, given, quantity, inCellUnits, takesText } of quantities) {
     if (takesText || typeof given === 'number') continue;
     const reading = readQuantity(given, quantity);
@@ -156,13 +156,17 @@ function readUnits(schema: Schema, document: unknown, source: string): void {
   }
 }
 
-/** As `validate`, for what a person typed: other spellings of a key or a word pass, and so does a unit on a number. */
+/**
+ * As `validate`, for what a person typed: other spellings of a key or a word pass, and so does a unit on a number.
+ * `cellUnit` is in metres, and is needed only if the document does not give it.
+ */
 export function validateTyped<Typed extends z.ZodMiniType>(
   schema: Typed,
   document: unknown,
   source: string,
+  cellUnit?: number,
 ): z.output<Typed> {
   const copy = withKnownSpellings(schema, document, source);
-  readUnits(schema, copy, source);
+  readUnits(schema, copy, source, cellUnit);
   return validate(schema, copy, source);
 }

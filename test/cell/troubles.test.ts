@@ -62,7 +62,9 @@ test('K has physical units only where the voxel has a size', () => {
   expect(bare.stdout).not.toMatch(/m²|mD/);
   expect(bare.stderr).toMatch('--voxel');
 
-  expect(interstice('cell', path, '--pore', '1', '--voxel', '2um').stdout).toMatch(/K11 .* 1\.2\d*e-10 m² .* mD/);
+  expect(interstice('cell', path, '--pore', '1', '--voxel', '2um').stdout).toMatch(
+    /K11 .* 1\.2\d*e-10 ± \S+ m² .* ± \S+ mD/,
+  );
   const { value, m2, mD } = JSON.parse(
     interstice('cell', path, '--pore=1', '--voxel=2um', '--json').stdout,
   ).permeability;

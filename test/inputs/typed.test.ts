@@ -129,6 +129,11 @@ describe('a cell', () => {
     [{ shape: 'square', center: [0, 0], size: 0.5 }, /Did you mean "rectangle"\?/],
   ])('refuses %j', (shape, message) => expect(() => parseCell({ solids: [shape] }, 'cell')).toThrow(message));
 
+  test('takes an offset with a unit', async () => {
+    const result = await computeCell(CELL as never, { tol: 0.1, offset: '0.5 mm' as never });
+    expect(result.interface.offset).toBe(0.25);
+  });
+
   test('warns of a bare length of metres', async () => {
     const warningsAt = async (length) => (await computeCell({ ...CELL, length } as never, { tol: 0.1 })).warnings;
     expect(await warningsAt(5.3)).toEqual([expect.stringMatching(/"length" has no unit, so a cell unit is 5.3 m/)]);
@@ -223,7 +228,7 @@ describe('the schemas', () => {
     'agree with the reader of %s',
     async (name) => {
       const spy = vi.spyOn(Values.prototype, 'expression');
-      await readCase(`examples/${name}`);
+      expect((await readCase(`examples/${name}`)).warnings).toEqual([]);
       const calls = spy.mock.calls.filter(([, , quantity]) => quantity);
       spy.mockRestore();
       expect(calls.length).toBeGreaterThan(0);

@@ -1,13 +1,13 @@
 import { statSync } from 'node:fs';
 import type { NdArray } from 'ndarray';
 import type { Progress, ProgressListener } from '../../base/progress.js';
-import { isSolidCell, respeltCell, type CellDescription } from '../../input/cell/file.js';
+import { isSolidCell, planeCellFile, respeltCell, type CellDescription } from '../../input/cell/file.js';
 import type { CellResult } from '../../results/cell.js';
 import { CELL_SETTINGS, type CellSettings } from '../../input/cell/settings.js';
 import { keys } from '../../io/schema.js';
 import { readDocument } from '../../io/text/document.js';
 import { onFile } from '../../io/disk/files.js';
-import { validateTyped } from '../../io/typed-input.js';
+import { cellUnitIn, quantitiesIn, validateTyped } from '../../io/typed-input.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { nameOf, type CellJob, type SolvedCell } from './job.js';
 import { solvePlaneShapes } from './plane.js';
@@ -47,12 +47,26 @@ async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell
   return (await import('./solids.js')).solveSolidShapes(document, job);
 }
 
+/** The `length` of a cell file, if an option in cell units was typed with a unit and so needs it. */
+async function cellUnitFor(source: CellSource, options: CellOptions): Promise<number | undefined> {
+  const isNeeded = quantitiesIn(cellOptions, options).some((key) => key.inCellUnits && typeof key.given === 'string');
+  if (!isNeeded || isArray(source) || (typeof source === 'string' && !/\.(json|ya?ml)$/i.test(source)))
+    return undefined;
+  const document = typeof source === 'string' ? await readDocument(source) : source;
+  return cellUnitIn(quantitiesIn(planeCellFile, respeltCell(document, fileOf(source) ?? 'cell')));
+}
+
 /**
  * The porosity, permeability and interface coefficients of a cell or an image, each with an error estimate.
  * Check `converged` in the result.
  */
 export async function computeCell(source: CellSource, options: CellOptions = {}): Promise<CellResult> {
-  const { out, threads, onProgress, ...given } = validateTyped(cellOptions, options, 'options');
+  const { out, threads, onProgress, ...given } = validateTyped(
+    cellOptions,
+    options,
+    'options',
+    await cellUnitFor(source, options),
+  );
   const settings = stated(given);
   const file = fileOf(source);
   const history: Progress[] = [];
