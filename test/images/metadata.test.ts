@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { openImage, readBox } from '../../src/io/images/read.js';
 import { bytesOf, joined, packBits, scratchFiles, sliceOf, valuesOf } from './volume.js';
 import { tiff } from './write-tiff.js';
+import { png } from './write.js';
 
 const save = scratchFiles();
 const volume = { shape: [4, 3, 6], at: (x, y, z) => x + 4 * y + 12 * z };
@@ -144,4 +145,20 @@ test('NRRD may give its spacing by the ends of its axes', async () => {
   expect((await read(save('a.nrrd', joined(`NRRD0004\n${fields}\n\n`, VALUES)))).spacing).toEqual({
     edges: [2, 2, 10],
   });
+});
+
+test('a MetaMorph stack has all its slices behind one page', async () => {
+  expect((await read(save('stk.tif', tiff(volume, { described: 1, tags: { 33629: SLICES } })))).values).toEqual(VALUES);
+});
+
+test('a PNG that viewers show turned is refused', async () => {
+  const plain = png(sliceOf(volume, 0));
+  const afterHeader = 33;
+  function oriented(orientation: number) {
+    const exif = pages([0], undefined, { 274: orientation });
+    const chunk = joined(bytesOf([exif.length], 'uint32', true), 'eXIf', exif, [0, 0, 0, 0]);
+    return save('exif.png', joined(plain.subarray(0, afterHeader), chunk, plain.subarray(afterHeader)));
+  }
+  expect((await read(oriented(1))).values).toEqual(VALUES.slice(0, 12));
+  await expect(read(oriented(6))).rejects.toThrow('Exif orientation');
 });

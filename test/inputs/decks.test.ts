@@ -39,6 +39,7 @@ test.each([
   ['SKIP', 'SKIP|MULTIPLY|PERMX 0.01 /|/|ENDSKIP|SKIP300|ADD|PERMX 1 /|/|ENDSKIP', [2, 3, 4, 5, 6, 7]],
   ['a report', 'RPTGRID|DX DY|PERMX /', UNCHANGED],
   ['a title', 'TITLE|Box model of a bed|ADD|PERMX 1 /|/', [2, 3, 4, 5, 6, 7]],
+  ['an empty title', 'TITLE||ADD|PERMX 1 /|/|SKIP this part|PERMX|6*0 /|ENDSKIP', [2, 3, 4, 5, 6, 7]],
   ['idle keywords', "FAULTS|'F' 1 1 1 1 1 3 X /|/|MULTZ|4*1 2*0 /|PINCH|/|FACIES|6*2 /", UNCHANGED],
   ['later sections', "PROPS|INCLUDE|'absent' /|SCHEDULE ====|GCONPROD|FIELD ORAT /|DX 1 /|/", UNCHANGED],
   ['no porosity', 'PORO|2*0.2 0 3*0.2 /', [1, 2, null, 4, 5, 6]],

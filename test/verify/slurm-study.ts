@@ -1,4 +1,4 @@
-// tsx slurm-study.ts FOLDER, on a cluster: runs one study in four ways, and prints what came of them as JSON.
+// tsx slurm-study.ts FOLDER, on a cluster: runs one study in five ways, and prints what came of them as JSON.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -27,4 +27,12 @@ const submissions = notices.splice(0).filter((text) => text.startsWith('Submitte
 const { runs } = await runStudy(SMALL_STUDY, { out: plain, on: 'slurm', detach: true, sbatch: ['--time=5'] });
 const detached = await runStudy(SMALL_STUDY, { out: plain, on: 'slurm', onNotice });
 const again = notices.filter((text) => text.startsWith('Submitted')).length;
-console.log(JSON.stringify({ results: { one, two, cancelled, detached }, submissions, pending: runs.pending, again }));
+
+const held = join(process.argv[2], 'held');
+const refusal = await runStudy(SMALL_STUDY, { out: held, on: 'slurm', sbatch: ['--hold'] }).catch(String);
+const release = /"scontrol (release \d+)"/.exec(String(refusal))?.[1];
+if (release) slurm('scontrol', ...release.split(' '));
+const released = release && (await runStudy(SMALL_STUDY, { out: held, on: 'slurm' }));
+
+const results = { one, two, cancelled, detached, released };
+console.log(JSON.stringify({ results, submissions, pending: runs.pending, again }));

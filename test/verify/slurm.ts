@@ -14,7 +14,7 @@ export async function* slurmCluster(): AsyncIterable<Row> {
   if (spawnSync('unshare', [...NAMESPACES, 'true']).status !== 0)
     return yield skipped('All', 'the right to make namespaces');
   using folder = scratchFolder();
-  const study = ['timeout', '220', process.execPath, '--import', 'tsx', 'test/verify/slurm-study.ts', folder.path];
+  const study = ['timeout', '300', process.execPath, '--import', 'tsx', 'test/verify/slurm-study.ts', folder.path];
   const { stdout } = timed('unshare', [...NAMESPACES, 'sh', 'test/verify/slurm-cluster.sh', folder.path, ...study]);
   const { results, submissions, pending, again } = JSON.parse(stdout);
   const differs = (name: string) => Number(!isDeepStrictEqual(results[name], results.one));
@@ -27,6 +27,7 @@ export async function* slurmCluster(): AsyncIterable<Row> {
     ['runs pending after --detach', 1, pending, 'at least'],
     ['further submissions while gathering them', 0, again],
     ['results that differ: those from one worker', 0, differs('detached')],
+    ['results that differ: those of a held array, released as the message says', 0, differs('released')],
   ];
   for (const [quantity, expected, ours, bound] of rows)
     yield { kind: 'consistency', source: 'Slurm on loopback', quantity, expected, ours, bound, tolerance: 0 };

@@ -79,7 +79,7 @@ class Lines {
       this.number++;
       this.text = line.value.trim();
       // SKIP300 is meant for the compositional simulator alone.
-      if (/^SKIP(100)?\s*(--|$)/i.test(this.text)) skippedFrom ??= this.place;
+      if (/^SKIP(100)?(\s|--|$)/i.test(this.text)) skippedFrom ??= this.place;
       else if (/^ENDSKIP\b/i.test(this.text)) skippedFrom = undefined;
       else if (!skippedFrom && this.text !== '' && !this.text.startsWith('--')) return true;
     }
@@ -158,6 +158,7 @@ class DeckParser {
   private readonly aliases = new Map<string, string>();
   /** The section, once it is past those that define the grid. */
   private laterSection?: string;
+  private expectsTitle = false;
   private hasEnded = false;
 
   constructor(private readonly rootPath: string) {}
@@ -167,6 +168,10 @@ class DeckParser {
     // A keyword that is passed over may have any number of records.
     let isPassingOver = false;
     while (!this.hasEnded && lines.advance()) {
+      if (this.isTitle(lines.text)) {
+        isPassingOver = true;
+        continue;
+      }
       const [word] = /^(?:[^\s,/-]|-(?!-))*/.exec(lines.text) ?? [''];
       const name = word.toUpperCase();
       lines.text = lines.text.slice(word.length);
@@ -192,7 +197,7 @@ class DeckParser {
     if (name === 'INCLUDE') this.include(readRecord(lines, keyword, PATH_TOKEN), enclosing);
     else if (mayBeData) return false;
     else if (name === 'END') this.hasEnded = true;
-    else if (name === 'TITLE') return this.passTitle(lines);
+    else if (name === 'TITLE') this.expectsTitle = /^\s*(--|$)/.test(lines.text);
     else if (name === 'PATHS') this.addAliases(readRecords(lines, keyword, PATH_TOKEN));
     else if (LATER_SECTIONS.test(name)) this.laterSection = name;
     else if (REPORTS.test(name)) readRecord(lines, keyword);
@@ -201,10 +206,11 @@ class DeckParser {
     return true;
   }
 
-  /** The title is the next line, with no slash. */
-  private passTitle(lines: Lines): false {
-    if (/^\s*(--|$)/.test(lines.text)) lines.advance();
-    return false;
+  /** The title is the line after TITLE, with no slash. A keyword alone on that line shows that the title is empty. */
+  private isTitle(line: string): boolean {
+    const isTitle = this.expectsTitle && ![ONE_RECORD, WITHOUT_DATA, EDITS].some((names) => names.test(line));
+    this.expectsTitle = false;
+    return isTitle && !isArray(line) && !refusalOf(line) && line !== 'INCLUDE';
   }
 
   private addAliases(records: DeckRecord[]): void {

@@ -1,12 +1,13 @@
 import { inflateRawSync } from 'node:zlib';
 import { decode, type DecodedPng } from 'fast-png';
 import { InputError } from '../../../base/errors.js';
-import { damaged, type ByteFile } from '../../disk/bytes.js';
+import { ByteFile, damaged } from '../../disk/bytes.js';
 import { decoding } from '../compression.js';
 import { checkSliceSize } from '../payload.js';
 import { greyOf, paletteBrightness, resolutionSpacing, transparent } from '../picture.js';
 import { unpackBits, unsignedKind, type Samples } from '../samples.js';
 import { shapeOf, unsupported, type ImageSource } from '../source.js';
+import { directoriesOf } from '../tiff/directory.js';
 
 const [RGB, INDEXED, RGBA] = [2, 3, 6];
 
@@ -54,6 +55,19 @@ function decodeChecked(file: ByteFile, rowBytes: number, rows: number): DecodedP
   return decode(Buffer.concat(parts), { checkCrc: true });
 }
 
+/** Exif data are laid out as a TIFF file. Viewers ignore those that they cannot read, and so does this. */
+function isTurned({ path }: ByteFile, exif?: Buffer): boolean {
+  if (!exif) return false;
+  try {
+    return directoriesOf(new ByteFile(path, exif)).some(
+      (directory, k) => k === 0 && directory.number('Orientation', 1) > 1,
+    );
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 export function read(file: ByteFile): ImageSource {
   if (file.peek(0, 4) !== '\x89PNG') throw new InputError('it is not a PNG file, whatever its name says.');
   const chunks = leadingChunks(file);
@@ -63,6 +77,7 @@ export function read(file: ByteFile): ImageSource {
   const [bits, colourType, , , interlaced] = header.subarray(8);
   checkSliceSize(shape[0], shape[1], colourType === RGB || colourType === RGBA ? bits / 2 : bits / 4);
   if (chunks.has('acTL')) throw unsupported('an animated PNG');
+  if (isTurned(file, chunks.get('eXIf'))) throw unsupported('a PNG whose Exif orientation turns or mirrors it');
   // fast-png takes such pixels for whole bytes.
   if (interlaced && bits < 8) throw unsupported(`an interlaced ${bits}-bit PNG`);
 

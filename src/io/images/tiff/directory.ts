@@ -32,6 +32,7 @@ const TAGS = {
   ExtraSamples: 338,
   SampleFormat: 339,
   ImageDepth: 32997,
+  MetaMorphPlanes: 33629,
 };
 
 type Tag = keyof typeof TAGS;
@@ -83,7 +84,7 @@ export class Directory {
     const [type] = this.numbersAt(entry + 2, 'uint16');
     const kind = FIELD_KINDS[type];
     if (!kind) throw damaged(`${tag} has the unknown type ${type}`);
-    const count = this.numbersAt(entry + 4, this.offsetKind)[0] * (type === RATIONAL ? 2 : 1);
+    const count = this.count(tag) * (type === RATIONAL ? 2 : 1);
     if (count > LONGEST_FIELD) throw damaged(`${tag} has ${count} values`);
     const room = bytesOf(this.offsetKind);
     const inEntry = entry + 4 + room;
@@ -93,6 +94,12 @@ export class Directory {
       count,
     );
     return type === RATIONAL ? [values[0] / values[1]] : values;
+  }
+
+  /** How many values a field has. */
+  count(tag: Tag): number {
+    const entry = (this.entries ??= this.readEntries()).get(TAGS[tag]);
+    return entry === undefined ? 0 : this.numbersAt(entry + 4, this.offsetKind)[0];
   }
 
   number(tag: Tag, fallback?: number): number {
@@ -118,7 +125,7 @@ export class Directory {
   }
 }
 
-function directoriesOf(file: ByteFile): Directory[] {
+export function directoriesOf(file: ByteFile): Directory[] {
   const signature = ['II*\0', 'MM\0*', 'II+\0', 'MM\0+'].indexOf(file.peek(0, 4));
   if (signature < 0) throw new InputError('it is not a TIFF file, whatever its name says.');
   const bigEndian = signature % 2 === 1;

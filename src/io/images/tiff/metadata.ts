@@ -101,5 +101,7 @@ export function stackMetadata(page: Directory): StackMetadata {
   if (description.startsWith('ImageJ=')) return imageJ(page, description);
   const ome = omeImage(page);
   if (ome) return omeMetadata(ome, page.number('SamplesPerPixel', 1));
-  return { slices: arraySlices(description, page), spacing: taggedSpacing(page) };
+  // MetaMorph describes the first slice alone, and lists the places of all.
+  const slices = page.count('MetaMorphPlanes') || arraySlices(description, page);
+  return { slices, spacing: taggedSpacing(page) };
 }
