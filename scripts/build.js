@@ -1,7 +1,7 @@
 // Builds dist/: the WebAssembly kernels, the bundled library, command and viewer; with --types, the declarations and
 // the JSON Schemas too.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 
@@ -11,6 +11,17 @@ const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?
 const filesIn = (folder) => readdirSync(folder).map((file) => join(folder, file));
 const isNewer = (target, inputs) =>
   [...inputs, 'scripts/build.js'].every((path) => changedAt(path) < changedAt(target));
+
+/**
+ * The voxel kernels are built from many small functions, and V8 inlines none. So the compiler is told to inline each
+ * function that has no loop, or that follows the line `// @inline`. The formatter cannot parse the decorator itself.
+ */
+function readWithInlining(file) {
+  if (!existsSync(file)) return null;
+  return readFileSync(file, 'utf8').replace(/^(\/\/ @inline\n)?(?:export )?function [^]*?^}/gm, (text, isMarked) =>
+    isMarked || !/\b(for|while) \(/.test(text) ? `@inline ${text}` : text,
+  );
+}
 
 /** Each folder of the kernel sources becomes one module, so that a command compiles only the loops that it runs. */
 async function buildKernels(name) {
@@ -23,7 +34,7 @@ async function buildKernels(name) {
     ...[join(folder, 'index.ts'), '--outFile', target],
     ...['--optimizeLevel', '3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
     ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'],
-  ]);
+  ], name === 'voxel' ? { readFile: readWithInlining } : {});
   if (error) throw new Error(`The ${name} kernels do not compile:\n${stderr.toString()}`);
 }
 

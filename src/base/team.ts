@@ -68,6 +68,7 @@ export function serve(board: Board, tasks: Task[]): never {
  */
 export class Team {
   private readonly workers: Worker[] = [];
+  private readonly messages: unknown[] = [];
   private readonly board: Board = {
     state: new Int32Array(new SharedArrayBuffer(4 * (VALUE_COUNT + 1))),
     values: new Float64Array(new SharedArrayBuffer(8 * MAX_VALUES)),
@@ -92,8 +93,15 @@ export class Team {
       const worker = new Worker(this.script, { workerData: { board, shared: this.shared }, execArgv: [] });
       // The others do the share of a worker that cannot start.
       worker.on('error', () => undefined).unref();
+      for (const message of this.messages) worker.postMessage(message);
       this.workers.push(worker);
     }
+  }
+
+  /** Posts a message to every worker, those that start later included. A task reads it with `receiveMessageOnPort`. */
+  post(message: unknown): void {
+    this.messages.push(message);
+    for (const worker of this.workers) worker.postMessage(message);
   }
 
   /** Runs a task on every range, and sums what it returns. */

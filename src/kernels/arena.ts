@@ -11,7 +11,7 @@ export const ARENA_BYTES = MAX_PAGES * PAGE_BYTES - 2 * PAGE_BYTES;
 
 export class OutOfMemoryError extends ComputationError {}
 
-interface ArrayKind<View> {
+export interface ArrayKind<View> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
   readonly BYTES_PER_ELEMENT: number;
 }
@@ -55,12 +55,18 @@ export class Arena {
 
   /** Runs `work`, and then frees every array that it took. */
   scope<Result>(work: () => Result): Result {
-    const mark = this.top;
+    const free = this.mark();
     try {
       return work();
     } finally {
-      this.top = mark;
+      free();
     }
+  }
+
+  /** Returns a function that frees every array that is taken from here on. */
+  mark(): () => void {
+    const { top } = this;
+    return () => void (this.top = top);
   }
 
   private reach(bytes: number): void {

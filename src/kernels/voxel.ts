@@ -1,62 +1,57 @@
-import { TeamWorkspace } from './team-workspace.js';
+import { type PerSlab, type Placed, type PlacedArray, SlabWorkspace } from './slab-workspace.js';
 
-/** Four numbers a node: three face velocities and a pressure. Node 0 is no voxel, and stays zero. */
-export type NodeVector = Float32Array;
-/** A node is named by its byte offset in a vector. */
-export const NODE_BYTES = 16;
+/**
+ * Four numbers for each of a slab's own nodes: three face velocities and a pressure. The `view` starts at the first of
+ * them, and the `address` is where node 0 would lie.
+ */
+export type OwnVector = PerSlab<PlacedArray<Float32Array>>;
 
-/** The `Level` and `Grid` of `assembly/voxel`. */
-type Level = Uint32Array;
-type Grid = Uint32Array;
-type Table = Uint32Array;
+/** A vector that also has node 0, which is no voxel and stays zero, and the halo of each slab. */
+export type NodeVector = PerSlab<PlacedArray<Float32Array> & { readonly hasHalo: true }>;
 
-/** What each loop of `assembly/voxel` takes after its range of planes. They are described there. */
-interface VoxelKernels {
-  clear: [Level, x: NodeVector];
-  combine: [Level, a: number, x: NodeVector, b: number, y: NodeVector, c: number, z: NodeVector];
-  dot: [Level, x: NodeVector, y: NodeVector];
+type Table<View> = PerSlab<PlacedArray<View>>;
+type Each = PerSlab<number>;
 
-  linkNodes: [Level, Grid, planes: number];
-  assembleViscosity: [Level, Grid, nearWalls: NodeVector | 0];
-  assembleMobility: [Level, Grid, mobility: NodeVector];
-  fillLoad: [Level, Grid, axes: number, b: NodeVector];
-  applyStokes: [Level, Grid, x: NodeVector, y: NodeVector | 0];
-  addPressure: [Level, factor: number, r: NodeVector, z: NodeVector];
+/** What each loop of `assembly/voxel` takes after its slab. They are described there. */
+export interface VoxelKernels {
+  clearBytes: [start: Each, bytes: Each];
+  fillHalo: [array: PerSlab<Placed>, width: number, below: Each, above: Each];
+  combine: [a: number, x: OwnVector, b: number, y: OwnVector];
+  advance: [x: OwnVector, w: OwnVector, z: OwnVector, a: number, b: number, c: number, d: number];
+  dot: [x: OwnVector, y: OwnVector];
 
-  findAggregates: [Level, counts: Table];
-  numberAggregates: [Level, coarse: Level, head: Table, next: Table];
-  collectLinks: [Level, coarse: Level, head: Table, next: Table, lists: Table];
-  packLinks: [Level, coarse: Level, lists: Table];
-  sumWeights: [Level, coarse: Level];
-  sweep: [Level, x: NodeVector, b: NodeVector, backwards: 0 | 1];
-  restrict: [Level, x: NodeVector, b: NodeVector, coarse: Level, sums: NodeVector];
-  prolong: [Level, x: NodeVector, factor: number, correction: NodeVector];
+  findAggregates: [axes: number, counts: Table<Uint32Array>];
+  numberAggregates: [starts: Table<Uint32Array>];
+  assembleCoarse: [coarse: PerSlab<Placed>, axes: number, span: Table<Uint32Array>, scratch: Table<Uint8Array>];
+  descend: [x: NodeVector, b: OwnVector, fromZero: boolean, factor: number, other: OwnVector];
+  restrictEnds: [x: NodeVector, b: OwnVector, fromZero: boolean];
+  ascend: [x: NodeVector, b: OwnVector, factor: number, lastLaneWeight: number];
 
-  flux: [Level, Grid, axis: number, x: NodeVector];
-  wallShear: [Level, Grid, x: NodeVector];
-  measureSteps: [Level, Grid, x: NodeVector, tables: Table];
-  curvature: [Level, Grid, x: NodeVector, skipsWalls: 0 | 1];
+  placeNodes: [runs: Table<Uint32Array>];
+  linkNodes: [];
+  numberStencils: [hasVoxelWalls: boolean, keys: Table<BigUint64Array>, table: Table<Uint16Array>, bits: Each, poreNeighbours: Table<Uint8Array>, count: Table<Uint32Array>];
+  assembleViscosity: [keys: Table<BigUint64Array>, count: Each, uniformDrag: number];
+  weighMobility: [mobility: OwnVector];
+  assemblePressure: [weights: NodeVector | 0];
+  fillLoad: [from: Each, to: Each, axes: number, b: OwnVector];
+  applyStokes: [a: number, x: NodeVector, b: number, y: OwnVector];
+  readPlane: [plane: number, x: NodeVector, values: Table<Float32Array>];
+
+  flux: [from: Each, to: Each, axis: number, x: OwnVector];
+  wallShear: [x: OwnVector];
+  measureSteps: [x: OwnVector, terraces: Table<Float64Array>];
+  curvature: [x: NodeVector, skipsWalls: boolean];
 }
 
-export class VoxelWorkspace extends TeamWorkspace<VoxelKernels> {
-  constructor(threads?: number) {
+/** At 400 bytes each, which leaves room for the worst coarsening. Room that is never touched costs nothing. */
+const NODES_PER_MEMORY = 10_000_000;
+
+export class VoxelWorkspace extends SlabWorkspace<VoxelKernels> {
+  /** Tests lower `nodesPerMemory`, so that a small sample takes many memories. */
+  constructor(
+    threads?: number,
+    readonly nodesPerMemory = NODES_PER_MEMORY,
+  ) {
     super('voxel', threads);
-  }
-
-  /** An array of `width` entries a node, of which only node 0 is set. */
-  table<View extends Float32Array | Uint32Array | Uint16Array>(
-    kind: { new (buffer: ArrayBufferLike, offset: number, length: number): View; BYTES_PER_ELEMENT: number },
-    nodes: number,
-    width = 1,
-  ): View {
-    const view = this.scratch(kind, width * nodes);
-    view.fill(0, 0, width);
-    return view;
-  }
-
-  /** The addresses of arrays, as a record that a kernel can read. */
-  record(arrays: ArrayBufferView[]): Uint32Array {
-    const addresses = arrays.map((array) => array.byteOffset);
-    return this.copy(Uint32Array, addresses);
   }
 }

@@ -1,32 +1,44 @@
 /**
- * Four weighted graph Laplacians on one set of nodes: (A x)ᵢ = leakᵢ xᵢ + Σⱼ wᵢⱼ (xᵢ − xⱼ), lane by lane.
- * A node is named by its byte offset in a vector. Node 0 stands for every missing neighbour, and holds zeros.
- * The fields are in the order of `FIELDS` in `linalg/multigrid/level.ts`.
+ * One slab of a multigrid level: four weighted graph Laplacians on the same nodes, one in each lane of a vector,
+ *
+ *   (A x)ᵢ = leakᵢ xᵢ + Σⱼ wᵢⱼ (xᵢ − xⱼ).
+ *
+ * A node is named by its byte offset in a vector. Node 0 stands for every missing neighbour, and holds zeros. The other
+ * nodes are sorted into planes. Planes −1 and `planes` are the halo: copies of the nearest planes of the next slabs.
+ * The fields are those of `LEVEL_FIELDS` in `kernels/voxel-records.ts`.
  */
 @unmanaged
 export class Level {
-  /** The first node of each plane, and the end of the last. */
+  /** Whether this is the finest level, with the records of `grid.ts`. The coarser ones have those of `graph.ts`. */
+  isGrid: i32;
+  planes: i32;
+  /** The first node of each plane from −1 to `planes`, and the end of the last. */
   planeStart: usize;
-  /** x | y << 16 */
-  position: usize;
-  /** The first link of each node. Zero on the finest level, whose links are −x, −y, −z, +x, +y, +z. */
-  linkStart: usize;
-  links: usize;
-  /** One a link. The finest level keeps only the three low links, an array an axis. */
-  weights: usize;
-  leak: usize;
-  /** Of the diagonal; zero in a lane with no unknown. */
-  inverse: usize;
-  /** The node of the next level that holds this one. */
+  /** The links and weights of each node. */
+  records: usize;
+  /** The links that do not fit in the records of a coarse level. */
+  overflow: usize;
+  /** For each node, the node of the next level that holds it. */
   parent: usize;
-  /** The size of a vector. */
-  bytes: usize;
+  /** The solution and the right-hand side of the next level. */
+  coarseX: usize;
+  coarseB: usize;
+  /** The nodes [coarseFirst, coarseEnd) of the next level hold this slab's own nodes. */
+  coarseFirst: usize;
+  coarseEnd: usize;
 }
 
 export const NODE: usize = 16;
+/** Beyond every node. */
+export const ALL_NODES: usize = 0xffffffff;
 
 export function firstNode(level: Level, plane: i32): usize {
-  return load<u32>(level.planeStart + ((<usize>plane) << 2));
+  return load<u32>(level.planeStart + ((<usize>(plane + 1)) << 2));
+}
+
+/** The end of a slab's own nodes, where its upper halo starts. */
+export function endNode(level: Level): usize {
+  return firstNode(level, level.planes);
 }
 
 /** The entry of a node in an array of 32-bit numbers. */
@@ -38,33 +50,23 @@ export function setEntry(array: usize, node: usize, value: usize): void {
   store<u32>(array + (node >> 2), <u32>value);
 }
 
-export function firstLink(level: Level, node: usize): usize {
-  return level.linkStart ? entry(level.linkStart, node) : (node >> 4) * 6;
+/** A lane with no unknown has an infinite diagonal, so that a sweep leaves zero in it. */
+export function diagonalOrInfinity(diagonal: v128): v128 {
+  return v128.bitselect(diagonal, f32x4.splat(Infinity), f32x4.gt(diagonal, f32x4.splat(0)));
 }
 
-export function linkTarget(level: Level, link: usize): usize {
-  return load<u32>(level.links + (link << 2));
+/** All ones in each lane that has an unknown. */
+export function hasUnknown(diagonal: v128): v128 {
+  return f32x4.lt(diagonal, f32x4.splat(Infinity));
 }
 
-/** On the finest level. */
-export function neighbour(level: Level, node: usize, direction: i32): usize {
-  return linkTarget(level, (node >> 4) * 6 + <usize>direction);
+export function invert(values: v128): v128 {
+  return f32x4.div(f32x4.splat(1), values);
 }
 
-export function linkWeight(level: Level, node: usize, link: usize): v128 {
-  if (level.linkStart) return v128.load(level.weights + (link << 4));
-  const direction = link - (node >> 4) * 6;
-  const isLow = direction < 3;
-  const owner = select(node, linkTarget(level, link), isLow);
-  return v128.load(level.weights + select(direction, direction - 3, isLow) * level.bytes + owner);
-}
-
-export function isPositive(values: v128): v128 {
-  return f32x4.gt(values, f32x4.splat(0));
-}
-
-export function invertDiagonal(diagonal: v128): v128 {
-  return v128.and(f32x4.div(f32x4.splat(1), diagonal), isPositive(diagonal));
+/** Rounds to bfloat16, the upper half of an f32. That suffices for weights that only the preconditioner uses. */
+export function roundToHalf(values: v128): v128 {
+  return v128.and(i32x4.add(values, i32x4.splat(0x8000)), i32x4.splat(0xffff0000));
 }
 
 /** Adds four f32 to two f64 sums. */
@@ -75,4 +77,8 @@ export function accumulate(sums: v128, terms: v128): v128 {
 
 export function total(sums: v128): f64 {
   return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
+}
+
+export function addTo(address: usize, values: v128): void {
+  v128.store(address, f32x4.add(v128.load(address), values));
 }

@@ -1,22 +1,13 @@
 // Sums over a solution. All but `flux` take h = 1, and those of steps and terraces are for voxel walls.
-import { Grid, PORE, buriedFaces, faceVolumes, lanes, marksOf, wallFaces } from './grid';
 import {
-  Level,
-  NODE,
-  accumulate,
-  entry,
-  firstLink,
-  firstNode,
-  invertDiagonal,
-  linkWeight,
-  neighbour,
-  total,
-} from './level';
+  FLOWS, Grid, PORE, buriedFaces, faceVolumes, gridExcess, lanes, marksOf, neighbour, positionOf, stencilOf, wallFaces,
+} from './grid';
+import { NODE, accumulate, endNode, firstNode, invert, total } from './level';
 
-/** ∫ u along one axis, in voxels. */
-export function flux(from: i32, to: i32, level: Level, grid: Grid, axis: i32, x: usize): f64 {
+/** ∫ u along one axis over the planes [from, to) of the slab, in voxels. */
+export function flux(grid: Grid, from: i32, to: i32, axis: i32, x: usize): f64 {
   let sums = f64x2.splat(0);
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
+  for (let i = firstNode(grid, from), end = firstNode(grid, to); i < end; i += NODE) {
     sums = accumulate(sums, v128.and(f32x4.mul(faceVolumes(marksOf(grid, i)), v128.load(x + i)), lanes(1 << axis)));
   }
   return total(sums);
@@ -24,21 +15,39 @@ export function flux(from: i32, to: i32, level: Level, grid: Grid, axis: i32, x:
 
 /** The integral of the square of a density, given the square of its integral round each face. */
 function perVolume(squares: v128, grid: Grid, node: usize): v128 {
-  return f32x4.mul(squares, invertDiagonal(faceVolumes(marksOf(grid, node))));
+  return v128.and(f32x4.mul(squares, invert(faceVolumes(marksOf(grid, node)))), lanes(marksOf(grid, node) >> FLOWS));
+}
+
+/** The lanes in which the neighbour in `direction` carries a velocity. */
+function flowingNeighbour(grid: Grid, node: usize, direction: i32): v128 {
+  return lanes(marksOf(grid, neighbour(grid, node, direction)) >> FLOWS);
+}
+
+function stencilWeight(grid: Grid, node: usize, direction: i32): v128 {
+  return v128.load(stencilOf(grid, node) + (direction << 4));
+}
+
+/** The drag of the walls on each face of a node, for a unit velocity. */
+function wallDrag(grid: Grid, node: usize): v128 {
+  let drag = gridExcess(grid, node);
+  for (let direction = 0; direction < 6; direction++) {
+    drag = f32x4.add(drag, v128.andnot(stencilWeight(grid, node, direction), flowingNeighbour(grid, node, direction)));
+  }
+  return drag;
 }
 
 /** Σ (∂u/∂n)² over the walls: by Hadamard's formula, what the energy gains as they all recede by one voxel. */
-export function wallShear(from: i32, to: i32, level: Level, grid: Grid, x: usize): f64 {
+export function wallShear(grid: Grid, x: usize): f64 {
   let sums = f64x2.splat(0);
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
-    const drag = f32x4.mul(v128.load(level.leak + i), v128.load(x + i));
+  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
+    const drag = f32x4.mul(wallDrag(grid, i), v128.load(x + i));
     sums = accumulate(sums, perVolume(f32x4.mul(drag, drag), grid, i));
   }
   return total(sums);
 }
 
-function touchesWall(level: Level, node: usize): bool {
-  return v128.any_true(v128.and(v128.load(level.leak + node), lanes(7)));
+function touchesWall(grid: Grid, node: usize): bool {
+  return v128.any_true(wallDrag(grid, node));
 }
 
 /** ∂u/∂n at the walls, which are one voxel away, or half of one towards a buried face. */
@@ -47,12 +56,12 @@ function wallSlopes(own: v128, walls: i32, buried: i32): v128 {
 }
 
 /** Bits of the faces of a node beside a solid in `direction` that is one voxel thick along their velocity. */
-function tipFaces(level: Level, grid: Grid, node: usize, direction: i32, jutting: i32): i32 {
-  if (marksOf(grid, neighbour(level, node, direction)) & PORE) return 0;
+function tipFaces(grid: Grid, node: usize, direction: i32, jutting: i32): i32 {
+  if (marksOf(grid, neighbour(grid, node, direction)) & PORE) return 0;
   let tips = 0;
   for (let left = jutting; left; left &= left - 1) {
     const axis = ctz(left);
-    tips |= (marksOf(grid, neighbour(level, neighbour(level, node, axis + 3), direction)) & PORE) << axis;
+    tips |= (marksOf(grid, neighbour(grid, neighbour(grid, node, axis + 3), direction)) & PORE) << axis;
   }
   return tips;
 }
@@ -61,29 +70,27 @@ function tipFaces(level: Level, grid: Grid, node: usize, direction: i32, jutting
  * Returns Σ u² at the steps of the walls. Flow across a step passes a jutting edge, where it is singular, and more so
  * at the tip of a sheet. Flow along a step runs in a groove between two walls.
  *
- * Also adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. Each range of
- * planes has its own `terraces`, whose address is `tables[from]`.
+ * Also adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. Each slab has its own `terraces`.
  */
-export function measureSteps(from: i32, to: i32, level: Level, grid: Grid, x: usize, tables: usize): f64 {
-  const terraces = <usize>load<u32>(tables + ((<usize>from) << 2));
+export function measureSteps(grid: Grid, x: usize, terraces: usize): f64 {
   let sums = f64x2.splat(0);
-  for (let plane = from; plane < to; plane++) {
-    for (let i = firstNode(level, plane), end = firstNode(level, plane + 1); i < end; i += NODE) {
-      if (!touchesWall(level, i)) continue;
+  for (let plane = 0; plane < grid.planes; plane++) {
+    for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE) {
+      if (!touchesWall(grid, i)) continue;
       const own = v128.load(x + i);
       // How often each face counts: `lanes` are −1 where they are set.
       let counts = i32x4.splat(0);
       let walled = 0;
       let grooves = 0;
       for (let axis = 0; axis < 3; axis++) {
-        const k = axis == 2 ? plane : ((<i32>entry(level.position, i)) >> (axis << 4)) & 0xffff;
+        const k = axis == 2 ? grid.firstPlane + plane : (positionOf(grid, i) >> (axis << 4)) & 0xffff;
         let alongAxis = 0;
         for (let direction = axis; direction < 6; direction += 3) {
-          const walls = inline.always(wallFaces(level, grid, i, direction)) & ~(1 << axis);
+          const walls = wallFaces(grid, i, direction) & ~(1 << axis);
           if (!walls) continue;
-          const buried = inline.always(buriedFaces(level, grid, i, direction));
+          const buried = buriedFaces(grid, i, direction);
           const jutting = walls & ~buried;
-          counts = i32x4.sub(counts, i32x4.add(lanes(jutting), lanes(tipFaces(level, grid, i, direction, jutting))));
+          counts = i32x4.sub(counts, i32x4.add(lanes(jutting), lanes(tipFaces(grid, i, direction, jutting))));
           alongAxis |= walls;
 
           const slopes = wallSlopes(own, walls, buried);
@@ -101,24 +108,24 @@ export function measureSteps(from: i32, to: i32, level: Level, grid: Grid, x: us
 }
 
 /** Σ (∂²u/∂xₖ²)² over faces, components and axes. With `skipsWalls`, only where both links are free. */
-export function curvature(from: i32, to: i32, level: Level, grid: Grid, x: usize, skipsWalls: bool): f64 {
+export function curvature(grid: Grid, x: usize, skipsWalls: bool): f64 {
   let sums = f64x2.splat(0);
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
+  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
     const own = v128.load(x + i);
     const volumes = faceVolumes(marksOf(grid, i));
-    const mayHaveWalls = touchesWall(level, i);
+    const mayHaveWalls = touchesWall(grid, i);
     let squares = f32x4.splat(0);
     for (let axis = 0; axis < 3; axis++) {
       // The viscous flux into each face through its two links.
       let second = f32x4.splat(0);
       let walled = 0;
       for (let direction = axis; direction < 6; direction += 3) {
-        const difference = f32x4.sub(v128.load(x + neighbour(level, i, direction)), own);
-        const weight = inline.always(linkWeight(level, i, firstLink(level, i) + direction));
+        const difference = f32x4.sub(v128.load(x + neighbour(grid, i, direction)), own);
+        const weight = v128.and(stencilWeight(grid, i, direction), flowingNeighbour(grid, i, direction));
         second = f32x4.add(second, f32x4.mul(weight, difference));
-        const walls = mayHaveWalls ? inline.always(wallFaces(level, grid, i, direction)) : 0;
+        const walls = mayHaveWalls ? wallFaces(grid, i, direction) : 0;
         if (!walls) continue;
-        const slopes = wallSlopes(own, walls, inline.always(buriedFaces(level, grid, i, direction)));
+        const slopes = wallSlopes(own, walls, buriedFaces(grid, i, direction));
         second = f32x4.sub(second, f32x4.mul(slopes, volumes));
         walled |= walls;
       }

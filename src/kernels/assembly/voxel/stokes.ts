@@ -1,90 +1,133 @@
-import { FLOWS, Grid, PORE, faceVolumes, lanes, marksOf } from './grid';
-import { Level, NODE, accumulate, firstNode, isPositive, neighbour, total } from './level';
-import { gridPull } from './stencil';
+import {
+  DIAGONAL, EXCESS, FLOWS, Grid, HIGH_Y, HIGH_Z, IRREGULAR, LOW_Y, LOW_Z, MOBILITY, PORE, PRESSURE_DIAGONAL, STENCIL_CODE,
+  faceVolumes, gridExcess, gridWeight, lanes, linked, marksOf, neighbour, plusDrag, positionOf, recordOf, stencilOf, unknownLanes,
+} from './grid';
+import { NODE, accumulate, endNode, firstNode, invert, roundToHalf, total } from './level';
 
 const PRESSURE = 12;
 
-/** y = S x with S = [A G; Gᵀ 0], where G is the gradient. Returns xᵀ S x, and stores nothing if y is 0. */
-export function applyStokes(from: i32, to: i32, level: Level, grid: Grid, x: usize, y: usize): f64 {
-  const links = level.links;
-  const leak = level.leak;
-  const inverse = level.inverse;
-  const wx = level.weights;
-  const wy = wx + level.bytes;
-  const wz = wy + level.bytes;
-  const reciprocal = v128.load(grid.reciprocal);
+/** wᵢⱼ (own − xⱼ) over both links along an axis. Differences keep their digits where x is large and smooth. */
+function viscousAlong(stencil: usize, axis: usize, own: v128, low: v128, high: v128): v128 {
+  return f32x4.add(
+    f32x4.mul(v128.load(stencil + (axis << 4)), f32x4.sub(own, low)),
+    f32x4.mul(v128.load(stencil + (axis << 4), 48), f32x4.sub(own, high)),
+  );
+}
+
+/** The rows of S x at a node, given its value and those of its neighbours along x. */
+function stokesRows(record: usize, stencil: usize, excess: v128, reciprocal: v128, x: usize, own: v128, west: v128, east: v128): v128 {
+  const south = v128.load(x + load<u32>(record, LOW_Y));
+  const north = v128.load(x + load<u32>(record, HIGH_Y));
+  const down = v128.load(x + load<u32>(record, LOW_Z));
+  const up = v128.load(x + load<u32>(record, HIGH_Z));
+  const viscous = f32x4.add(
+    f32x4.add(f32x4.mul(excess, own), viscousAlong(stencil, 0, own, west, east)),
+    f32x4.add(viscousAlong(stencil, 1, own, south, north), viscousAlong(stencil, 2, own, down, up)),
+  );
+
+  const lowPressures = f64x2.shuffle(f32x4.shuffle(west, south, 2, 6, 3, 7), f32x4.shuffle(down, down, 3, 3, 3, 3), 1, 3);
+  const gradient = f32x4.mul(reciprocal, f32x4.sub(f32x4.shuffle(own, own, 3, 3, 3, 3), lowPressures));
+
+  const highFaces = f32x4.shuffle(f32x4.shuffle(east, north, 0, 5, 2, 3), up, 0, 1, 6, 3);
+  const inflows = f32x4.mul(reciprocal, f32x4.sub(own, highFaces));
+  const pairs = f32x4.add(inflows, f32x4.shuffle(inflows, inflows, 1, 0, 3, 2));
+  const inflow = f32x4.add(pairs, f32x4.shuffle(pairs, pairs, 2, 3, 0, 1));
+  return f32x4.shuffle(f32x4.add(viscous, gradient), inflow, 0, 1, 2, 7);
+}
+
+/** Sets the value at `address` to a rows + b times itself, and returns it. */
+function mixInto(address: usize, a: v128, rows: v128, b: v128): v128 {
+  const sum = f32x4.add(f32x4.mul(a, rows), f32x4.mul(b, v128.load(address)));
+  v128.store(address, sum);
+  return sum;
+}
+
+/** y ← a S x + b y, with S = [A G; Gᵀ 0] and G the gradient. Returns xᵀy. */
+export function applyStokes(grid: Grid, a: f32, x: usize, b: f32, y: usize): f64 {
+  const a4 = f32x4.splat(a);
+  const b4 = f32x4.splat(b);
+  const end = endNode(grid);
   let sums = f64x2.splat(0);
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
+  for (let i = firstNode(grid, 0); i < end; i += NODE) {
+    const records = grid.records;
+    const stencils = grid.stencils;
+    const drag = grid.drag;
+    const marks = grid.marks;
+    const reciprocal = v128.load(grid.reciprocal);
+    for (; i < end; i += NODE) {
+      const record = records + (i << 1);
+      const code = <usize>load<u16>(record, STENCIL_CODE);
+      if (code & IRREGULAR) break;
+      const stencil = stencils + (code << 6);
+      const excess = plusDrag(v128.load(stencil, EXCESS), drag, i);
+      const own = v128.load(x + i);
+      const rows = stokesRows(record, stencil, excess, reciprocal, x, own, v128.load(x + i - NODE), v128.load(x + i, NODE));
+      const unknowns = unknownLanes(load<u16>(marks + (i >> 3)));
+      sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a4, v128.and(rows, unknowns), b4)));
+    }
+    if (i == end) break;
     const own = v128.load(x + i);
-    const viscous = f32x4.sub(
-      f32x4.mul(v128.load(leak + i), own),
-      inline.always(gridPull(f32x4.splat(0), links, wx, wy, wz, x, i, own, true)),
-    );
-
-    const row = links + i + (i >> 1);
-    let lowPressures = v128.load32_zero(x + load<u32>(row), PRESSURE);
-    lowPressures = v128.load32_lane(x + load<u32>(row, 4), lowPressures, 1, PRESSURE);
-    lowPressures = v128.load32_lane(x + load<u32>(row, 8), lowPressures, 2, PRESSURE);
-    const gradient = f32x4.mul(reciprocal, f32x4.sub(v128.load32_splat(x + i, PRESSURE), lowPressures));
-
-    let highFaces = v128.load32_zero(x + load<u32>(row, 12));
-    highFaces = v128.load32_lane(x + load<u32>(row, 16), highFaces, 1, 4);
-    highFaces = v128.load32_lane(x + load<u32>(row, 20), highFaces, 2, 8);
-    const inflows = f32x4.mul(reciprocal, f32x4.sub(own, highFaces));
-    const inflow = f32x4.extract_lane(inflows, 0) + f32x4.extract_lane(inflows, 1) + f32x4.extract_lane(inflows, 2);
-
-    const rows = f32x4.replace_lane(f32x4.add(viscous, gradient), 3, inflow);
-    const product = v128.and(rows, isPositive(v128.load(inverse + i)));
-    if (y) v128.store(y + i, product);
-    sums = accumulate(sums, f32x4.mul(own, product));
+    const west = v128.load(x + linked(grid, i, 0));
+    const east = v128.load(x + linked(grid, i, 3));
+    const rows = stokesRows(recordOf(grid, i), stencilOf(grid, i), gridExcess(grid, i), reciprocal, x, own, west, east);
+    sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a4, v128.and(rows, unknownLanes(marksOf(grid, i))), b4)));
   }
   return total(sums);
 }
 
-/** A unit body force along the axes whose bits are set. */
-export function fillLoad(from: i32, to: i32, level: Level, grid: Grid, axes: i32, b: usize): void {
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
+/** Sets b to a unit body force along the axes whose bits are set, in the planes [from, to) of the slab. */
+export function fillLoad(grid: Grid, from: i32, to: i32, axes: i32, b: usize): void {
+  for (let i = firstNode(grid, from), end = firstNode(grid, to); i < end; i += NODE) {
     v128.store(b + i, v128.and(faceVolumes(marksOf(grid, i)), lanes(axes)));
   }
 }
 
-/** Gᵀ W G in the pressure lane. An open side holds the pressure at zero, so its faces leak. */
-export function assembleMobility(from: i32, to: i32, level: Level, grid: Grid, mobility: usize): void {
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
-    if (!(marksOf(grid, i) & PORE)) continue;
-    let leak: f32 = 0;
-    let linked: f32 = 0;
-    for (let direction = 0; direction < 6; direction++) {
-      const axis = direction % 3;
-      const j = neighbour(level, i, direction);
-      const owner = direction < 3 ? i : j;
-      if (j == i || !((marksOf(grid, owner) >> (FLOWS + axis)) & 1)) continue;
-      const lane = owner + (axis << 2);
-      const reciprocal = load<f32>(grid.reciprocal + (axis << 2));
-      const measured = load<f32>(mobility + lane);
-      const least = load<f32>(level.inverse + lane);
-      const weight = select(measured, least, measured > least) * reciprocal * reciprocal;
-      if (marksOf(grid, j) & PORE) {
-        linked += weight;
-        if (direction < 3) store<f32>(level.weights + axis * level.bytes + i, weight, PRESSURE);
-      } else {
-        leak += weight;
-      }
-    }
-    store<f32>(level.leak + i, leak, PRESSURE);
-    store<f32>(level.inverse + i, leak + linked > 0 ? 1 / (leak + linked) : 0, PRESSURE);
+/** Turns an estimate of the mobility W = A⁻¹ 1 into the weights W/h² of Gᵀ W G. W is at least the inverse diagonal. */
+export function weighMobility(grid: Grid, mobility: usize): void {
+  const reciprocal = v128.load(grid.reciprocal);
+  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
+    const least = invert(plusDrag(v128.load(stencilOf(grid, i), DIAGONAL), grid.drag, i));
+    const weights = f32x4.mul(f32x4.pmax(least, v128.load(mobility + i)), f32x4.mul(reciprocal, reciprocal));
+    v128.store(mobility + i, roundToHalf(v128.and(weights, lanes(marksOf(grid, i) >> FLOWS))));
   }
 }
 
-/** Adds a multiple of the pressure of r to that of z, and returns rᵀz. */
-export function addPressure(from: i32, to: i32, level: Level, factor: f32, r: usize, z: usize): f64 {
-  const factors = f32x4(0, 0, 0, factor);
-  let sums = f64x2.splat(0);
-  for (let i = firstNode(level, from), end = firstNode(level, to); i < end; i += NODE) {
-    const residual = v128.load(r + i);
-    const sum = f32x4.add(v128.load(z + i), f32x4.mul(factors, residual));
-    v128.store(z + i, sum);
-    sums = accumulate(sums, f32x4.mul(residual, sum));
+function pressureWeight(grid: Grid, node: usize, direction: i32): v128 {
+  return gridWeight(grid, node, linked(grid, node, direction), direction);
+}
+
+function pressureWeights(grid: Grid, node: usize, axis: i32): v128 {
+  return f32x4.add(pressureWeight(grid, node, axis), pressureWeight(grid, node, axis + 3));
+}
+
+/**
+ * Makes the pressure lane the Laplacian whose `weights` on the three low faces of each node are given, halo included.
+ * An open side holds the pressure at zero. Without `weights` the lane has no unknowns.
+ */
+export function assemblePressure(grid: Grid, weights: usize): void {
+  for (let i = firstNode(grid, 0), end = firstNode(grid, grid.planes + 1); weights && i < end; i += NODE) {
+    for (let axis: usize = 0; axis < 3; axis++) {
+      store<u16>(recordOf(grid, i) + (axis << 1), load<u16>(weights + i + (axis << 2), 2), MOBILITY);
+    }
   }
-  return total(sums);
+  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
+    let diagonal: f32 = 0;
+    if (weights && marksOf(grid, i) & PORE) {
+      const inPlane = f32x4.add(pressureWeights(grid, i, 0), pressureWeights(grid, i, 1));
+      diagonal = f32x4.extract_lane(f32x4.add(inPlane, pressureWeights(grid, i, 2)), 3);
+    }
+    store<f32>(recordOf(grid, i), diagonal > 0 ? diagonal : Infinity, PRESSURE_DIAGONAL);
+  }
+}
+
+/** Writes 20 bytes for each node of a plane: its position, the velocity at the centre of its voxel, and its pressure. */
+export function readPlane(grid: Grid, plane: i32, x: usize, values: usize): void {
+  for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE, values += 20) {
+    store<u32>(values, positionOf(grid, i));
+    for (let axis = 0; axis < 3; axis++) {
+      const high = load<f32>(x + neighbour(grid, i, axis + 3) + (axis << 2));
+      store<f32>(values + (axis << 2), (load<f32>(x + i + (axis << 2)) + high) / 2, 4);
+    }
+    store<f32>(values, load<f32>(x + i, PRESSURE), 16);
+  }
 }

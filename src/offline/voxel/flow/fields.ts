@@ -21,13 +21,19 @@ export function flowField(
   const spacing = size.map((length, axis) => length / shape[axis]) as Triple;
   const velocity = new Float32Array(3 * voxels);
   const pressure = new Float32Array(voxels);
-  grid.forEachVoxel((node, voxel) => {
-    for (let component = 0; component < axes.length; component++) {
-      velocity[3 * voxel + component] = grid.centreVelocity(x, node, axes[component]) * unit * unit;
+  const area = shape[0] * shape[1];
+  const [layerVelocity, layerPressure] = [new Float32Array(3 * area), new Float32Array(area)];
+  for (let z = 0; z < shape[2]; z++) {
+    grid.readLayer(x, z, layerVelocity, layerPressure, NaN);
+    for (let at = 0, voxel = z * area; at < area; at++, voxel++) {
+      if (Number.isNaN(layerPressure[at])) continue;
+      for (let component = 0; component < axes.length; component++) {
+        velocity[3 * voxel + component] = layerVelocity[3 * at + axes[component]] * unit * unit;
+      }
+      const voxelsToOutlet = shape[direction] - (Math.floor(voxel / stride) % shape[direction]) - 0.5;
+      pressure[voxel] = layerPressure[at] * unit + voxelsToOutlet * spacing[direction];
     }
-    const voxelsToOutlet = shape[direction] - (Math.floor(voxel / stride) % shape[direction]) - 0.5;
-    pressure[voxel] = x[4 * node + 3] * unit + voxelsToOutlet * spacing[direction];
-  });
+  }
   const onUserAxes = (triple: Triple): Triple => (axes.length === 2 ? [triple[0], triple[2], triple[1]] : [...triple]);
   return { axis: axes.indexOf(direction), shape: onUserAxes(shape), spacing: onUserAxes(spacing), velocity, pressure };
 }

@@ -1,5 +1,5 @@
 import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
-import { minres } from '../../../linalg/minres.js';
+import { type Iterate, symmlq } from '../../../linalg/symmlq.js';
 import type { BodyForce, StokesSystem } from './stokes.js';
 import type { GridOptions } from '../options.js';
 
@@ -9,6 +9,8 @@ const RESTART_REDUCTION = 1e-5;
 /** The relative error that single precision leaves in an energy. */
 export const ROUNDING = 1e-7;
 const RATE_STEPS = 8;
+/** The steps know the energy only nearly, so they aim a little below the tolerance. */
+const ENERGY_MARGIN = 0.98;
 /** Fitted on rocks and mazes: the rate of a few steps gives λ only roughly. */
 const ERROR_MARGIN = 3;
 
@@ -16,11 +18,11 @@ const ERROR_MARGIN = 3;
  * The error of the energy is rᵀ S⁻¹ r ≤ ‖r‖² / λ, with λ the eigenvalue of P⁻¹S nearest to zero. The same eigenvalue
  * sets the rate of convergence, which therefore gives the factor.
  */
-function energyError(norms: number[]): number {
-  const last = norms.length - 1;
+function energyError(iterates: Iterate[]): number {
+  const last = iterates.length - 1;
   const steps = Math.min(RATE_STEPS, last);
-  const rate = steps > 0 ? (norms[last] / norms[last - steps]) ** (2 / steps) : 0;
-  return (ERROR_MARGIN * norms[last] ** 2) / Math.max(1 - rate || 1, 0.02);
+  const rate = steps > 0 ? (iterates[last].leastNorm / iterates[last - steps].leastNorm) ** (2 / steps) : 0;
+  return (ERROR_MARGIN * iterates[last].norm ** 2) / Math.max(1 - rate || 1, 0.02);
 }
 
 export interface Flow {
@@ -57,45 +59,42 @@ export class Run {
     this.warnings.add(warning);
   }
 
-  /** Solves S x = b until the energy has the given relative error. */
+  /** Solves S x = b until the energy has the given relative error. The solution lives in the workspace. */
   solve(system: StokesSystem, load: BodyForce, tolerance: number, stage: string): Flow {
     const { workspace, options } = this;
     const { level } = system;
     const limit = this.iterations + (options.maxIterations ?? DEFAULT_MAX_ITERATIONS);
     const x = level.vector();
-    level.clear(x);
-    const norms: number[] = [];
-    let [energy, error] = [0, Infinity];
-    let isEnergyFresh = false;
+    let [energy, error, firstNorm] = [0, Infinity, Infinity];
 
-    /** Runs until it is time to stop, or to restart. Says whether a restart could help. */
-    const iterate = (): boolean => {
-      const residual = level.vector();
-      system.fillLoad(load, residual);
-      if (norms.length > 0) system.subtractProduct(x, residual);
-      let first: number | undefined;
-      for (const norm of minres(level, system, system.preconditioner, x, residual)) {
-        if (first !== undefined) this.iterations++;
-        else if (norm > norms[0] / 2) {
+    /** Improves x from its true residual, until it is time to stop or to restart. Says whether that helped. */
+    const runRound = (): boolean => {
+      const residual = system.loadVector(load);
+      if (firstNorm < Infinity) system.apply(-1, x, 1, residual);
+      const iterates: Iterate[] = [];
+      for (const iterate of symmlq(level, system, x, residual)) {
+        if (iterates.push(iterate) > 1) this.iterations++;
+        else if (!(iterate.norm <= firstNorm / 2)) {
           // Rounding undid the last round, whatever its recurrence said.
-          error = Math.max(error, energyError([norm]));
+          error = Math.max(error, energyError(iterates));
           return false;
-        } else norms.length = 0;
-        first ??= norm;
-        norms.push(norm);
-        error = energyError(norms);
-        // The energy costs a pass, so refresh it only when the old one would let the solver stop.
-        isEnergyFresh = norms.length % RATE_STEPS === 2 || error <= tolerance * Math.abs(energy);
-        if (isEnergyFresh) energy = system.energy(load, x);
-        options.onProgress?.({ stage, error: Math.min(1, error / Math.abs(energy)) });
-        if (norm < RESTART_REDUCTION * first) return true;
-        if (error <= tolerance * energy || this.iterations >= limit) return false;
+        } else firstNorm = iterate.norm;
+        error = energyError(iterates);
+        const expected = energy + iterate.gain;
+        options.onProgress?.({ stage, error: Math.min(1, error / Math.abs(expected)) });
+        if (iterate.norm < RESTART_REDUCTION * firstNorm) break;
+        if (error <= ENERGY_MARGIN * tolerance * expected || this.iterations >= limit) break;
       }
-      return false;
+      iterates[iterates.length - 1].accept();
+      level.exchange(x);
+      return true;
     };
-    while (workspace.scope(iterate));
 
-    if (!isEnergyFresh) energy = system.energy(load, x);
+    let needsRound = true;
+    while (needsRound && workspace.scope(runRound)) {
+      energy = system.energy(load, x);
+      needsRound = !(error <= tolerance * energy) && this.iterations < limit;
+    }
     if (!(error <= tolerance * energy)) {
       this.fail(`The solver stopped short of its tolerance (${stage}): the errors given say how far it came.`);
     }

@@ -1,8 +1,12 @@
-import type { Range } from '../../../base/team.js';
-import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
-import type { Operator } from '../../../linalg/minres.js';
+import type { NodeVector, OwnVector, VoxelWorkspace } from '../../../kernels/voxel.js';
 import { Multigrid } from '../../../linalg/multigrid/multigrid.js';
+import type { SymmetricSystem } from '../../../linalg/symmlq.js';
 import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
+
+export { MAX_WIDTH } from './staggered-grid.js';
+
+/** At the peak of a solve: five vectors of 16, the finest level 38, the coarse levels about 26, and the halos. */
+export const SOLVER_BYTES_PER_PORE = 155;
 
 /** The weight of I in the pressure's preconditioner. In narrow pores the Darcy term does part of its work. */
 const PORE_WEIGHT = 0.6;
@@ -18,76 +22,66 @@ export interface BodyForce {
  * The preconditioner is one multigrid cycle for A, and c I + (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
  * Schur complement within a pore, and the second, Darcy's law with the local mobility W = A⁻¹ 1, between pores.
  */
-export class StokesSystem extends StaggeredGrid implements Operator<NodeVector> {
-  readonly preconditioner: Operator<NodeVector>;
+export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVector, NodeVector> {
+  private readonly multigrid: Multigrid;
 
-  constructor(
-    readonly workspace: VoxelWorkspace,
-    space: PoreSpace,
-  ) {
+  constructor(workspace: VoxelWorkspace, space: PoreSpace) {
     super(workspace, space);
-    const { level, grid } = this;
-    const { slabs, record } = level;
-    const multigrid = new Multigrid(level);
-    multigrid.update();
+    const { level } = this;
+    this.multigrid = new Multigrid(level);
     workspace.scope(() => {
-      const [ones, mobility] = [level.vector(), level.vector()];
-      workspace.run('fillLoad', slabs, record, grid, 0b111, ones);
-      level.clear(mobility);
-      multigrid.cycle(mobility, ones);
-      multigrid.cycle(mobility, ones);
-      workspace.run('assembleMobility', slabs, record, grid, mobility);
+      const [ones, mobility] = [level.ownVector(), level.vector()];
+      level.run('fillLoad', ...level.planesWithin(0, level.planes), 0b111, ones);
+      this.multigrid.cycle(mobility, ones);
+      level.run('weighMobility', mobility);
+      level.exchange(mobility);
+      level.run('assemblePressure', mobility);
     });
-    multigrid.update();
-
-    this.preconditioner = {
-      apply(residual, correction) {
-        level.clear(correction);
-        multigrid.cycle(correction, residual);
-        return workspace.run('addPressure', slabs, record, PORE_WEIGHT, residual, correction);
-      },
-    };
+    this.multigrid.update();
   }
 
-  apply(x: NodeVector, y: NodeVector | 0): number {
-    return this.workspace.run('applyStokes', this.level.slabs, this.level.record, this.grid, x, y);
+  apply(a: number, x: NodeVector, b: number, y: OwnVector): number {
+    return this.level.run('applyStokes', a, x, b, y);
   }
 
-  fillLoad(load: BodyForce, b: NodeVector): void {
-    this.level.clear(b);
-    this.workspace.run('fillLoad', this.planesOf(load), this.level.record, this.grid, 1 << load.axis, b);
+  precondition(v: OwnVector, factor: number, vector: OwnVector, z: NodeVector): number {
+    return this.multigrid.cycle(z, v, { add: { factor, vector }, lastLaneWeight: PORE_WEIGHT });
   }
 
-  /** r ← r − S x */
-  subtractProduct(x: NodeVector, r: NodeVector): void {
-    const { workspace, level } = this;
-    workspace.scope(() => {
-      const product = level.vector();
-      this.apply(x, product);
-      level.combine(-1, product, 0, product, 1, r);
-    });
+  /** A new vector b, in the workspace. */
+  loadVector(load: BodyForce): OwnVector {
+    const b = this.level.ownVector();
+    this.level.run('fillLoad', ...this.planesUnder(load), 1 << load.axis, b);
+    return b;
+  }
+
+  /** ∫u along an axis over the planes [from, to), in voxels. */
+  flux(x: OwnVector, axis: number, from: number, to: number): number {
+    return this.level.run('flux', ...this.level.planesWithin(from, to), axis, x);
   }
 
   /** bᵀx */
-  work(load: BodyForce, x: NodeVector): number {
-    return this.workspace.run('flux', this.planesOf(load), this.level.record, this.grid, load.axis, x);
+  work(load: BodyForce, x: OwnVector): number {
+    return this.level.run('flux', ...this.planesUnder(load), load.axis, x);
   }
 
   /** 2 bᵀx − xᵀ S x: equal to bᵀ S⁻¹ b but for an error that is quadratic in the residual. */
   energy(load: BodyForce, x: NodeVector): number {
-    return 2 * this.work(load, x) - this.apply(x, 0);
+    const product = this.workspace.scope(() => this.apply(1, x, 0, this.level.ownVector()));
+    return 2 * this.work(load, x) - product;
   }
 
   /** The same for two loads, aᵀ S⁻¹ b, from their solutions x and y. */
   mutualEnergy(a: BodyForce, x: NodeVector, b: BodyForce, y: NodeVector): number {
     return this.workspace.scope(() => {
-      const product = this.level.vector();
-      this.apply(y, product);
+      const product = this.level.ownVector();
+      this.apply(1, y, 0, product);
       return this.work(a, y) + this.work(b, x) - this.level.dot(x, product);
     });
   }
 
-  private planesOf({ plane }: BodyForce): Range[] {
-    return plane === undefined ? this.level.slabs : [[plane, plane + 1]];
+  private planesUnder({ plane }: BodyForce): [from: number[], to: number[]] {
+    const { level } = this;
+    return plane === undefined ? level.planesWithin(0, level.planes) : level.planesWithin(plane, plane + 1);
   }
 }

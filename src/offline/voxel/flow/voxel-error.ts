@@ -24,8 +24,8 @@ interface Exactly {
 }
 
 /** What the energy gains as all walls recede by one voxel. */
-function wallShear({ workspace, level, grid }: StokesSystem, { x }: Flow): number {
-  return workspace.run('wallShear', level.slabs, level.record, grid, x);
+function wallShear({ level }: StokesSystem, { x }: Flow): number {
+  return level.run('wallShear', x);
 }
 
 interface Steps {
@@ -35,18 +35,13 @@ interface Steps {
   sensitivity: number;
 }
 
-function measureSteps({ workspace, grid, level, shape }: StokesSystem, { x }: Flow, floor?: number): Steps {
+function measureSteps({ workspace, level, shape }: StokesSystem, { x }: Flow, floor?: number): Steps {
   return workspace.scope(() => {
     const length = 6 * (Math.max(...shape) + 1);
-    const tables = workspace.scratch(Uint32Array, level.planes);
-    const bySlab = level.slabs.map(([from]) => {
-      const table = workspace.zeros(Float64Array, length);
-      tables[from] = table.byteOffset;
-      return table;
-    });
-    const energy = workspace.run('measureSteps', level.slabs, level.record, grid, x, tables);
+    const bySlab = level.clear(level.scratch(Float64Array, () => length));
+    const energy = level.run('measureSteps', x, bySlab);
     const terraces = new Float64Array(length);
-    for (const table of bySlab) for (let i = 0; i < length; i++) terraces[i] += table[i];
+    for (const { view } of bySlab) for (let i = 0; i < length; i++) terraces[i] += view[i];
     if (floor !== undefined) terraces[6 * floor + DOWNWARDS] = 0;
     return { energy, sensitivity: Math.sqrt(dot(terraces, terraces)) };
   });
@@ -58,8 +53,8 @@ function measureSteps({ workspace, grid, level, shape }: StokesSystem, { x }: Fl
  * walls to whole voxels.
  */
 export function voxelError(system: StokesSystem, flow: Flow, known: Exactly = { curvature: 0 }): number {
-  const { workspace, grid, level, hasTrueWalls } = system;
-  const curvature = workspace.run('curvature', level.slabs, level.record, grid, flow.x, hasTrueWalls ? 1 : 0);
+  const { level, hasTrueWalls } = system;
+  const curvature = level.run('curvature', flow.x, hasTrueWalls);
   const truncation = CURVATURE_WEIGHT * Math.max(0, curvature - known.curvature);
   if (hasTrueWalls) return Math.hypot(truncation, CUT_DISPLACEMENT * wallShear(system, flow));
   const steps = measureSteps(system, flow, known.floor);

@@ -20,11 +20,11 @@ export type Stripe = [depth: number, height: number];
 type InterfaceConstants = Record<'N' | 'Ns' | 'Q', GridTensor>;
 
 /** The mean pressure in the top plane. The open bottom holds the pressure far below at zero. */
-function lidPressure({ level }: StokesSystem, x: NodeVector): number {
-  const first = level.firstNode(level.planes - 1);
-  let sum = 0;
-  for (let node = first; node < level.nodes; node++) sum += x[4 * node + 3];
-  return sum / (level.nodes - first);
+function lidPressure(system: StokesSystem, x: NodeVector): number {
+  const [nx, ny, nz] = system.shape;
+  const pressure = new Float32Array(nx * ny);
+  system.readLayer(x, nz - 1, new Float32Array(3 * nx * ny), pressure);
+  return pressure.reduce((sum, value) => sum + value, 0) / pressure.length;
 }
 
 /**
@@ -78,7 +78,7 @@ function solveRows(
     for (const b of flows) {
       const energy = mutual(system.mutualEnergy(a, a.x, b, b.x), a, b);
       N[a.axis][b.axis] = plus(times(energy, toSlip), exact(a === b ? loadHeight : 0));
-      const below = run.workspace.run('flux', [[0, depth]], system.level.record, system.grid, b.axis, a.x);
+      const below = system.flux(a.x, b.axis, 0, depth);
       const grid = margin * (energy.grid / area) * Math.max(length, Math.sqrt(Math.abs(below) / area));
       Q[a.axis][b.axis] = { value: -below / area, solver: relative * slip ** 2, grid };
     }

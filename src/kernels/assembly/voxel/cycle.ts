@@ -1,0 +1,98 @@
+// The two halves of a multigrid cycle on one slab. Each does all its work on a plane while that plane is in the cache.
+// The sweeps are Gauss–Seidel within the slab, and take the halo as it was before them.
+import { restrictGraph, restrictGraphAfterSweep, sweepGraphBackwards, sweepGraphForwards } from './graph-sweeps';
+import { Grid, unknownLanes } from './grid';
+import { restrictGrid, restrictGridAfterSweep, sweepGridBackwards, sweepGridForwards } from './grid-sweeps';
+import { Level, NODE, accumulate, addTo, entry, firstNode, total } from './level';
+import { clearNodes } from './vector';
+
+function restrictPlane(level: Level, plane: i32, x: usize, b: usize, fromZero: bool): void {
+  const from = firstNode(level, plane);
+  const to = firstNode(level, plane + 1);
+  if (level.isGrid) {
+    if (fromZero) restrictGridAfterSweep(changetype<Grid>(level), from, to, x, b);
+    else restrictGrid(changetype<Grid>(level), from, to, x, b);
+  } else {
+    if (fromZero) restrictGraphAfterSweep(level, from, to, x);
+    else restrictGraph(level, from, to, x, b);
+  }
+}
+
+function addMultiple(from: usize, to: usize, factor: f32, other: usize, b: usize): void {
+  const factors = f32x4.splat(factor);
+  for (let i = from; i < to; i += NODE) addTo(b + i, f32x4.mul(factors, v128.load(other + i)));
+}
+
+/**
+ * Adds `factor` times `other` to b, sweeps forwards, and restricts the residual of all planes but the first and the last.
+ * With `fromZero`, x is taken as zero, as it always is on the finest level. The last level restricts nothing.
+ */
+export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor: f32, other: usize): void {
+  if (fromZero) clearNodes(NODE, firstNode(level, 0), x);
+  clearNodes(level.coarseFirst, level.coarseEnd, level.coarseB);
+  for (let plane = 0; plane < level.planes; plane++) {
+    const from = firstNode(level, plane);
+    const to = firstNode(level, plane + 1);
+    if (factor != 0) addMultiple(from, to, factor, other, b);
+    if (level.isGrid) sweepGridForwards(changetype<Grid>(level), from, to, x, b);
+    else sweepGraphForwards(level, from, to, x, b, fromZero);
+    if (plane > 1 && level.parent) restrictPlane(level, plane - 1, x, b, fromZero);
+  }
+}
+
+/** Restricts the residual of the first plane and the last, once the halo holds the result of `descend`. */
+export function restrictEnds(level: Level, x: usize, b: usize, fromZero: bool): void {
+  const hasLowHalo = firstNode(level, 0) > NODE;
+  restrictPlane(level, 0, x, b, fromZero && !hasLowHalo);
+  if (level.planes > 1) restrictPlane(level, level.planes - 1, x, b, fromZero);
+}
+
+function prolong(level: Level, fromPlane: i32, toPlane: i32, x: usize, factor: f32): void {
+  const parent = level.parent;
+  const correction = level.coarseX;
+  const factors = f32x4.splat(factor);
+  const marks = level.isGrid ? changetype<Grid>(level).marks : 0;
+  for (let i = firstNode(level, fromPlane), end = firstNode(level, toPlane); i < end; i += NODE) {
+    let change = f32x4.mul(factors, v128.load(correction + entry(parent, i)));
+    // The finest level has links to walls, where x must stay zero.
+    if (marks) change = v128.and(change, unknownLanes(load<u16>(marks + (i >> 3))));
+    addTo(x + i, change);
+  }
+}
+
+/** Adds `weight` times the last lane of b to that of x in a plane, and returns bᵀx there. */
+function finishPlane(level: Level, plane: i32, x: usize, b: usize, weight: f32): f64 {
+  const weights = f32x4(0, 0, 0, weight);
+  let sums = f64x2.splat(0);
+  for (let i = firstNode(level, plane), end = firstNode(level, plane + 1); i < end; i += NODE) {
+    const given = v128.load(b + i);
+    const sum = f32x4.add(v128.load(x + i), f32x4.mul(weights, given));
+    v128.store(x + i, sum);
+    sums = accumulate(sums, f32x4.mul(given, sum));
+  }
+  return total(sums);
+}
+
+/**
+ * Adds `factor` times the coarse solution to x, halo included, and sweeps backwards. On the finest level it then adds
+ * `lastLaneWeight` times the last lane of b to x, and returns bᵀx.
+ */
+export function ascend(level: Level, x: usize, b: usize, factor: f32, lastLaneWeight: f32): f64 {
+  const last = level.planes - 1;
+  let product: f64 = 0;
+  // The first plane may be linked to the last across a periodic side.
+  prolong(level, -1, 1, x, factor);
+  prolong(level, max(last, 1), last + 2, x, factor);
+  for (let plane = last; plane >= 0; plane--) {
+    const from = firstNode(level, plane);
+    const to = firstNode(level, plane + 1);
+    if (plane > 1) prolong(level, plane - 1, plane, x, factor);
+    if (!level.isGrid) {
+      sweepGraphBackwards(level, from, to, x, b);
+      continue;
+    }
+    sweepGridBackwards(changetype<Grid>(level), from, to, x, b);
+    if (plane < last) product += finishPlane(level, plane + 1, x, b, lastLaneWeight);
+  }
+  return level.isGrid ? product + finishPlane(level, 0, x, b, lastLaneWeight) : 0;
+}

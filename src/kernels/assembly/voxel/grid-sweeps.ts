@@ -1,0 +1,133 @@
+// Gauss–Seidel sweeps and residuals on the finest level. Each fast loop runs until it meets an irregular node. Arrays are
+// held as addresses in locals, so that they stay in registers.
+import {
+  DIAGONAL, Grid, HIGH_Y, HIGH_Z, IRREGULAR, LOW_Y, LOW_Z, MOBILITY, PRESSURE_DIAGONAL, RECORD, STENCIL_CODE,
+  gridExcess, gridWeight, linked, marksOf, plusDrag, recordOf, stencilOf, unknownLanes,
+} from './grid';
+import { ALL_NODES, NODE, addTo, entry, invert } from './level';
+
+/** The weights of a link, from the node's stencil and from the record that holds the mobility of the link's face. */
+function weightOf(stencil: usize, direction: usize, record: usize, axis: usize): v128 {
+  return v128.load16_lane(record + (axis << 1), v128.load(stencil + (direction << 4)), 7, MOBILITY);
+}
+
+function inverseDiagonal(stencil: usize, record: usize, drag: usize, node: usize): v128 {
+  return invert(v128.load32_lane(record, plusDrag(v128.load(stencil, DIAGONAL), drag, node), 3, PRESSURE_DIAGONAL));
+}
+
+/** Σ wᵢⱼ xⱼ over the links towards −y and −z. */
+function lowPull(stencil: usize, record: usize, x: usize): v128 {
+  return f32x4.add(
+    f32x4.mul(weightOf(stencil, 1, record, 1), v128.load(x + load<u32>(record, LOW_Y))),
+    f32x4.mul(weightOf(stencil, 2, record, 2), v128.load(x + load<u32>(record, LOW_Z))),
+  );
+}
+
+/** Σ wᵢⱼ xⱼ over the links towards +y and +z. */
+function highPull(stencil: usize, record: usize, records: usize, x: usize): v128 {
+  const north = <usize>load<u32>(record, HIGH_Y);
+  const up = <usize>load<u32>(record, HIGH_Z);
+  return f32x4.add(
+    f32x4.mul(weightOf(stencil, 4, records + (north << 1), 1), v128.load(x + north)),
+    f32x4.mul(weightOf(stencil, 5, records + (up << 1), 2), v128.load(x + up)),
+  );
+}
+
+/** wᵢⱼ xⱼ for one link of any node. Neighbours from `limit` on count as zero. */
+function pull(grid: Grid, node: usize, direction: i32, x: usize, limit: usize): v128 {
+  const other = linked(grid, node, direction);
+  return f32x4.mul(gridWeight(grid, node, other, direction), v128.load(x + select<usize>(other, 0, other < limit)));
+}
+
+function relaxNode(grid: Grid, node: usize, x: usize, b: usize, limit: usize): void {
+  const alongX = f32x4.add(pull(grid, node, 0, x, limit), pull(grid, node, 3, x, limit));
+  const alongY = f32x4.add(pull(grid, node, 1, x, limit), pull(grid, node, 4, x, limit));
+  const alongZ = f32x4.add(pull(grid, node, 2, x, limit), pull(grid, node, 5, x, limit));
+  const sum = f32x4.add(f32x4.add(v128.load(b + node), alongX), f32x4.add(alongY, alongZ));
+  v128.store(x + node, f32x4.mul(sum, inverseDiagonal(stencilOf(grid, node), recordOf(grid, node), grid.drag, node)));
+}
+
+/** Relaxes the nodes from `i` on, and returns the one at which it stops: `end`, or an irregular one. */
+// @inline
+function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, backwards: bool): usize {
+  const records = grid.records;
+  const stencils = grid.stencils;
+  const drag = grid.drag;
+  const step = backwards ? -NODE : NODE;
+  // The value just computed stays in a register, and enters last.
+  let latest = v128.load(x + i - step);
+  for (; i != end; i += step) {
+    const record = records + (i << 1);
+    const code = <usize>load<u16>(record, STENCIL_CODE);
+    if (code & IRREGULAR) break;
+    const stencil = stencils + (code << 6);
+    const inverse = inverseDiagonal(stencil, record, drag, i);
+    let sum = f32x4.add(v128.load(b + i), lowPull(stencil, record, x));
+    let latestWeight = weightOf(stencil, 0, record, 0);
+    if (backwards) {
+      sum = f32x4.add(sum, highPull(stencil, record, records, x));
+      sum = f32x4.add(sum, f32x4.mul(latestWeight, v128.load(x + i - NODE)));
+      latestWeight = weightOf(stencil, 3, record + RECORD, 0);
+    }
+    latest = f32x4.add(f32x4.mul(inverse, sum), f32x4.mul(f32x4.mul(inverse, latestWeight), latest));
+    v128.store(x + i, latest);
+  }
+  return i;
+}
+
+/** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. */
+export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
+  for (let i = from; i < to; i += NODE) {
+    i = relaxRegular(grid, i, to, x, b, false);
+    if (i < to) relaxNode(grid, i, x, b, i);
+  }
+}
+
+export function sweepGridBackwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
+  for (let i = to; i > from; ) {
+    i = relaxRegular(grid, i - NODE, from - NODE, x, b, true);
+    if (i >= from) relaxNode(grid, i, x, b, ALL_NODES);
+  }
+}
+
+/** wᵢⱼ (xⱼ − own). Differences keep their digits where x is large and smooth. */
+function inflow(grid: Grid, node: usize, direction: i32, x: usize, own: v128): v128 {
+  const other = linked(grid, node, direction);
+  return f32x4.mul(gridWeight(grid, node, other, direction), f32x4.sub(v128.load(x + other), own));
+}
+
+/** Adds the residual b − A x of each of the nodes [from, to) to the right-hand side of its parent. */
+export function restrictGrid(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
+  for (let i = from; i < to; i += NODE) {
+    const own = v128.load(x + i);
+    let sum = f32x4.sub(v128.load(b + i), f32x4.mul(gridExcess(grid, i), own));
+    sum = f32x4.add(sum, f32x4.add(inflow(grid, i, 0, x, own), inflow(grid, i, 3, x, own)));
+    sum = f32x4.add(sum, f32x4.add(inflow(grid, i, 1, x, own), inflow(grid, i, 4, x, own)));
+    sum = f32x4.add(sum, f32x4.add(inflow(grid, i, 2, x, own), inflow(grid, i, 5, x, own)));
+    addTo(grid.coarseB + entry(grid.parent, i), v128.and(sum, unknownLanes(marksOf(grid, i))));
+  }
+}
+
+function restrictRegular(grid: Grid, i: usize, end: usize, x: usize): usize {
+  const records = grid.records;
+  const stencils = grid.stencils;
+  const parent = grid.parent;
+  const sums = grid.coarseB;
+  for (; i < end; i += NODE) {
+    const record = records + (i << 1);
+    const code = <usize>load<u16>(record, STENCIL_CODE);
+    if (code & IRREGULAR) break;
+    const stencil = stencils + (code << 6);
+    const east = f32x4.mul(weightOf(stencil, 3, record + RECORD, 0), v128.load(x + i, NODE));
+    addTo(sums + entry(parent, i), f32x4.add(east, highPull(stencil, record, records, x)));
+  }
+  return i;
+}
+
+/** The same as `restrictGrid` after a sweep from zero, which leaves only the pull of the later neighbours. */
+export function restrictGridAfterSweep(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
+  for (let i = from; i < to; i += NODE) {
+    i = restrictRegular(grid, i, to, x);
+    if (i < to) restrictGrid(grid, i, i + NODE, x, b);
+  }
+}
