@@ -30,11 +30,14 @@ async function buildKernels(name) {
   if (isNewer(target, filesIn(folder))) return;
 
   const { default: compiler } = await import('assemblyscript/asc');
-  const { error, stderr } = await compiler.main([
-    ...[join(folder, 'index.ts'), '--outFile', target],
-    ...['--optimizeLevel', '3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
-    ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'],
-  ], name === 'voxel' ? { readFile: readWithInlining } : {});
+  const { error, stderr } = await compiler.main(
+    [
+      ...[join(folder, 'index.ts'), '--outFile', target],
+      ...['--optimizeLevel', '3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
+      ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'],
+    ],
+    name === 'voxel' ? { readFile: readWithInlining } : {},
+  );
   if (error) throw new Error(`The ${name} kernels do not compile:\n${stderr.toString()}`);
 }
 

@@ -46,7 +46,10 @@ export class Memory {
   }
 
   /** A new array with the given values. */
-  copy<View extends Int32Array | Uint32Array | Float32Array>(kind: ArrayKind<View>, values: number[]): PlacedArray<View> {
+  copy<View extends Int32Array | Uint32Array | Float32Array>(
+    kind: ArrayKind<View>,
+    values: number[],
+  ): PlacedArray<View> {
     const array = this.scratch(kind, values.length);
     array.view.set(values);
     return array;

@@ -29,7 +29,14 @@ export interface VoxelKernels {
 
   placeNodes: [runs: Table<Uint32Array>];
   linkNodes: [];
-  numberStencils: [hasVoxelWalls: boolean, keys: Table<BigUint64Array>, table: Table<Uint16Array>, bits: Each, poreNeighbours: Table<Uint8Array>, count: Table<Uint32Array>];
+  numberStencils: [
+    hasVoxelWalls: boolean,
+    keys: Table<BigUint64Array>,
+    table: Table<Uint16Array>,
+    bits: Each,
+    poreNeighbours: Table<Uint8Array>,
+    count: Table<Uint32Array>,
+  ];
   assembleViscosity: [keys: Table<BigUint64Array>, count: Each, uniformDrag: number];
   weighMobility: [mobility: OwnVector];
   assemblePressure: [weights: NodeVector | 0];

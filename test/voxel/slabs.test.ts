@@ -79,7 +79,12 @@ it.each(['periodic', 'sealed', 'mirror'] as const)('has a symmetric precondition
     // A product with S has no part in its null space, and is zero where there is no unknown.
     const [u, v] = [0, 1].map(() => {
       const [x, product] = [level.vector(), level.ownVector()];
-      system.precondition(system.loadVector({ axis: Math.floor(3 * random()), plane: Math.floor(48 * random()) }), 0, product, x);
+      system.precondition(
+        system.loadVector({ axis: Math.floor(3 * random()), plane: Math.floor(48 * random()) }),
+        0,
+        product,
+        x,
+      );
       system.apply(1, x, 0, product);
       const z = level.vector();
       return { product, z, square: system.precondition(product, 0, product, z) };
@@ -91,7 +96,8 @@ it.each(['periodic', 'sealed', 'mirror'] as const)('has a symmetric precondition
 
 describe('the records of the kernels', () => {
   const source = (file: string) => readFileSync(`src/kernels/assembly/voxel/${file}.ts`, 'utf8');
-  const fieldsOf = (file: string) => [...source(file).matchAll(/^ {2}(\w+): (?:i32|usize);$/gm)].map(([, name]) => name);
+  const fieldsOf = (file: string) =>
+    [...source(file).matchAll(/^ {2}(\w+): (?:i32|usize);$/gm)].map(([, name]) => name);
   const sizeOf = (file: string, name: string) => Number(source(file).match(`const ${name}: usize = (\\d+)`)?.[1]);
 
   it('have the fields that their callers write, in the same order', () => {

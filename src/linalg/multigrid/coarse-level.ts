@@ -35,7 +35,12 @@ function allocate(level: MultigridLevel): Storage {
 }
 
 /** Copies the entries [from, to) of an array to the same place in another. */
-function copyPart(source: PlacedArray<Uint8Array | Float32Array>, target: typeof source, from: number, to: number): void {
+function copyPart(
+  source: PlacedArray<Uint8Array | Float32Array>,
+  target: typeof source,
+  from: number,
+  to: number,
+): void {
   if (source !== target) target.view.set(source.view.subarray(from, to), from);
 }
 
@@ -83,16 +88,24 @@ export class CoarseLevel {
     const counts = findAggregates(fine, axes);
     const nodesByPlane = counts.flat();
     let planes = 0;
-    const extents = fine.slabs.map(({ memory }, index): SlabExtent => ({ from: planes, to: (planes += counts[index].length), memory }));
+    const extents = fine.slabs.map(({ memory }, index): SlabExtent => ({
+      from: planes,
+      to: (planes += counts[index].length),
+      memory,
+    }));
 
     const isGathered = shouldGather(fine, counts);
     if (isGathered) {
       for (const { memory } of fine.slabs) {
         if (this.copies.has(memory)) continue;
-        this.copies.set(memory, allocate(new MultigridLevel(workspace, nodesByPlane, [{ from: 0, to: planes, memory }], false)));
+        this.copies.set(
+          memory,
+          allocate(new MultigridLevel(workspace, nodesByPlane, [{ from: 0, to: planes, memory }], false)),
+        );
       }
     }
-    this.home = this.copies.get(extents[0].memory) ?? allocate(new MultigridLevel(workspace, nodesByPlane, extents, fine.wraps));
+    this.home =
+      this.copies.get(extents[0].memory) ?? allocate(new MultigridLevel(workspace, nodesByPlane, extents, fine.wraps));
     ({ level: this.level, x: this.x, b: this.b } = this.home);
 
     this.targets = extents.map(({ from, to, memory }, fineIndex) => {
@@ -100,7 +113,12 @@ export class CoarseLevel {
       const index = isGathered ? 0 : fineIndex;
       const slab = storage.level.slabs[index];
       const [first, end] = [slab.firstNode(from), slab.firstNode(to)];
-      fine.slabs[fineIndex].set({ coarseX: storage.x[index], coarseB: storage.b[index], coarseFirst: NODE_BYTES * first, coarseEnd: NODE_BYTES * end });
+      fine.slabs[fineIndex].set({
+        coarseX: storage.x[index],
+        coarseB: storage.b[index],
+        coarseFirst: NODE_BYTES * first,
+        coarseEnd: NODE_BYTES * end,
+      });
       return { storage, index, slab, first, end };
     });
     this.numberAggregates(parents, extents);
@@ -114,7 +132,13 @@ export class CoarseLevel {
     const needs = fine.workspace.scope(() => {
       const given = fine.slabs.map(({ memory }, index) => memory.copy(Uint32Array, [...spans[index], 0]));
       const scratch = fine.scratch(Uint8Array, ({ nodes }, index) => 28 * (targets[index].slab.nodes + 4) + 4 * nodes);
-      this.links = fine.run('assembleCoarse', targets.map(({ slab }) => slab), this.axes, given, scratch);
+      this.links = fine.run(
+        'assembleCoarse',
+        targets.map(({ slab }) => slab),
+        this.axes,
+        given,
+        scratch,
+      );
       return given.map(({ view: [start, , needed] }) => needed - start);
     });
     if (needs.some((bytes, index) => bytes > spans[index][1] - spans[index][0])) {
@@ -122,7 +146,12 @@ export class CoarseLevel {
       return this.assemble();
     }
     this.forEachAway(({ storage, first, end }, index) => {
-      copyPart(storage.records[0], this.home.records[0], GRAPH_RECORD_BYTES * (first - 1), GRAPH_RECORD_BYTES * (end - 1));
+      copyPart(
+        storage.records[0],
+        this.home.records[0],
+        GRAPH_RECORD_BYTES * (first - 1),
+        GRAPH_RECORD_BYTES * (end - 1),
+      );
       copyPart(storage.overflow[0], this.home.overflow[0], ...spans[index]);
     });
   }
@@ -153,7 +182,10 @@ export class CoarseLevel {
         // A gathered level has no halo: its links cross a periodic side themselves.
         const wrapped = (plane: number): number => (copies.size > 0 ? (plane + level.planes) % level.planes : plane);
         const planes = [wrapped(extent.from - 1), ...own, wrapped(extent.to)];
-        return memory.copy(Uint32Array, planes.map((plane) => NODE_BYTES * targets[index].slab.firstNode(plane)));
+        return memory.copy(
+          Uint32Array,
+          planes.map((plane) => NODE_BYTES * targets[index].slab.firstNode(plane)),
+        );
       });
       fine.run('numberAggregates', starts);
     });
@@ -168,7 +200,9 @@ export class CoarseLevel {
       return [start, end];
     });
     for (const storage of new Set([this.home, ...this.copies.values()])) {
-      storage.overflow = storage.level.scratch(Uint8Array, (_, index) => (this.copies.size > 0 ? end : this.spans[index][1]));
+      storage.overflow = storage.level.scratch(Uint8Array, (_, index) =>
+        this.copies.size > 0 ? end : this.spans[index][1],
+      );
       storage.level.slabs.forEach((slab, index) => slab.set({ overflow: storage.overflow[index] }));
     }
   }

@@ -24,7 +24,10 @@ export class Slab extends KernelRecord<typeof GRID_FIELDS> {
     super(memory, GRID_FIELDS);
     [this.from, this.to] = [from, to];
     for (let plane = from - 1; plane <= to; plane++) this.starts.push(this.firstNode(plane) + nodesInPlane(plane));
-    const planeStart = memory.copy(Uint32Array, this.starts.map((node) => NODE_BYTES * node));
+    const planeStart = memory.copy(
+      Uint32Array,
+      this.starts.map((node) => NODE_BYTES * node),
+    );
     this.set({ planes: to - from, firstPlane: from, planeStart });
   }
 
@@ -86,13 +89,20 @@ export class MultigridLevel implements VectorSpace<OwnVector, NodeVector> {
   }
 
   /** A new array for each slab, which holds anything. */
-  scratch<View extends ArrayBufferView>(kind: ArrayKind<View>, length: (slab: Slab, index: number) => number): PlacedArray<View>[] {
+  scratch<View extends ArrayBufferView>(
+    kind: ArrayKind<View>,
+    length: (slab: Slab, index: number) => number,
+  ): PlacedArray<View>[] {
     return this.slabs.map((slab, index) => slab.memory.scratch(kind, length(slab, index)));
   }
 
   /** Sets arrays to zero. The threads share this, since the first touch of a page is slow. */
   clear<Arrays extends PerSlab<PlacedArray<ArrayBufferView>>>(arrays: Arrays): Arrays {
-    this.run('clearBytes', arrays.map(({ view }) => view.byteOffset), arrays.map(({ view }) => view.byteLength));
+    this.run(
+      'clearBytes',
+      arrays.map(({ view }) => view.byteOffset),
+      arrays.map(({ view }) => view.byteLength),
+    );
     return arrays;
   }
 

@@ -36,7 +36,13 @@ export class Multigrid {
     return this.visit(0, x, b, true, options);
   }
 
-  private visit(depth: number, x: NodeVector, b: OwnVector, fromZero: boolean, { add, lastLaneWeight = 0 }: CycleOptions = {}): number {
+  private visit(
+    depth: number,
+    x: NodeVector,
+    b: OwnVector,
+    fromZero: boolean,
+    { add, lastLaneWeight = 0 }: CycleOptions = {},
+  ): number {
     const level = depth === 0 ? this.finest : this.coarse[depth - 1].level;
     level.run('descend', x, b, fromZero, add?.factor ?? 0, add?.vector ?? b);
     level.exchange(x);

@@ -26,7 +26,8 @@ export function cutSlabs(workspace: VoxelWorkspace, nodesByPlane: number[]): Sla
   const planes = nodesByPlane.length;
   const nodes = nodesByPlane.reduce((sum, count) => sum + count, 0);
   let thickness = LEAST_THICKNESS;
-  while (thickness < planes && planes / thickness > Math.min(mostSlabs(thickness), nodes / LEAST_SLAB_NODES)) thickness *= 2;
+  while (thickness < planes && planes / thickness > Math.min(mostSlabs(thickness), nodes / LEAST_SLAB_NODES))
+    thickness *= 2;
   while (thickness > 1 && nodesBySlab(nodesByPlane, thickness).some((count) => count > nodesPerMemory)) thickness /= 2;
 
   let [memory, held] = [0, 0];

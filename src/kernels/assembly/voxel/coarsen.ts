@@ -1,11 +1,30 @@
 // Aggregation: a coarse node is a connected piece of a block that is two nodes long on each axis whose bit is set in
 // `axes`. No aggregate is shared between two slabs.
 import {
-  GRAPH_DIAGONAL, GRAPH_POSITION, GRAPH_RECORD, OVERFLOW_LINK, OVERFLOW_START, WEIGHTS,
-  graphRecord, loadWeights, storeWeights, weightSum,
+  GRAPH_DIAGONAL,
+  GRAPH_POSITION,
+  GRAPH_RECORD,
+  OVERFLOW_LINK,
+  OVERFLOW_START,
+  WEIGHTS,
+  graphRecord,
+  loadWeights,
+  storeWeights,
+  weightSum,
 } from './graph';
 import { Grid, gridExcess, gridWeight, linked, marksOf, positionOf, unknownLanes } from './grid';
-import { Level, NODE, addTo, diagonalOrInfinity, endNode, entry, firstNode, hasUnknown, roundToHalf, setEntry } from './level';
+import {
+  Level,
+  NODE,
+  addTo,
+  diagonalOrInfinity,
+  endNode,
+  entry,
+  firstNode,
+  hasUnknown,
+  roundToHalf,
+  setEntry,
+} from './level';
 import { clearNodes } from './vector';
 
 /** x | y << 16 of the block that holds a node. */
@@ -95,7 +114,15 @@ function addLink(own: usize, other: usize, weights: v128, sums: usize, seenBy: u
 }
 
 /** Adds a link of the finest level. In a lane where the other end has no unknown it leaks, which node 0's sum collects. */
-function addGridLink(grid: Grid, node: usize, direction: i32, own: usize, sums: usize, seenBy: usize, top: usize): usize {
+function addGridLink(
+  grid: Grid,
+  node: usize,
+  direction: i32,
+  own: usize,
+  sums: usize,
+  seenBy: usize,
+  top: usize,
+): usize {
   const other = linked(grid, node, direction);
   const weights = v128.and(gridWeight(grid, node, other, direction), unknownLanes(marksOf(grid, node)));
   const continues = unknownLanes(marksOf(grid, other));

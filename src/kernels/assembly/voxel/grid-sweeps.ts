@@ -1,8 +1,25 @@
 // Gauss–Seidel sweeps and residuals on the finest level. Each fast loop runs until it meets an irregular node. Arrays are
 // held as addresses in locals, so that they stay in registers.
 import {
-  DIAGONAL, Grid, HIGH_Y, HIGH_Z, IRREGULAR, LOW_Y, LOW_Z, MOBILITY, PRESSURE_DIAGONAL, RECORD, STENCIL_CODE,
-  gridExcess, gridWeight, linked, marksOf, plusDrag, recordOf, stencilOf, unknownLanes,
+  DIAGONAL,
+  Grid,
+  HIGH_Y,
+  HIGH_Z,
+  IRREGULAR,
+  LOW_Y,
+  LOW_Z,
+  MOBILITY,
+  PRESSURE_DIAGONAL,
+  RECORD,
+  STENCIL_CODE,
+  gridExcess,
+  gridWeight,
+  linked,
+  marksOf,
+  plusDrag,
+  recordOf,
+  stencilOf,
+  unknownLanes,
 } from './grid';
 import { ALL_NODES, NODE, addTo, entry, invert } from './level';
 
@@ -84,7 +101,7 @@ export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, 
 }
 
 export function sweepGridBackwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
-  for (let i = to; i > from; ) {
+  for (let i = to; i > from;) {
     i = relaxRegular(grid, i - NODE, from - NODE, x, b, true);
     if (i >= from) relaxNode(grid, i, x, b, ALL_NODES);
   }

@@ -1,6 +1,23 @@
 import {
-  FLOWS, Grid, HALF, HIGH_Y, HIGH_Z, LINKED_HIGH, LINKED_LOW, LOW_Y, LOW_Z, OPEN, PERIODIC, PORE, SLIP, SLIPS, WRAPS,
-  marksOf, neighbour, positionOf, recordOf,
+  FLOWS,
+  Grid,
+  HALF,
+  HIGH_Y,
+  HIGH_Z,
+  LINKED_HIGH,
+  LINKED_LOW,
+  LOW_Y,
+  LOW_Z,
+  OPEN,
+  PERIODIC,
+  PORE,
+  SLIP,
+  SLIPS,
+  WRAPS,
+  marksOf,
+  neighbour,
+  positionOf,
+  recordOf,
 } from './grid';
 import { NODE, firstNode } from './level';
 
@@ -65,7 +82,7 @@ function linkAlongX(grid: Grid, from: usize, to: usize): void {
 /** The marks of a node for its low face along one axis, and for the sides across that axis that it touches. */
 function faceMarks(grid: Grid, node: usize, axis: i32, here: i32, isPassable: bool): i32 {
   const size = sizeAlong(grid, axis);
-  let marks = (<i32>isPassable & <i32>(neighbour(grid, node, axis) != 0)) << FLOWS;
+  let marks = ((<i32>isPassable) & (<i32>(neighbour(grid, node, axis) != 0))) << FLOWS;
   if (here > 0 && here < size - 1) return marks << axis;
   const lowSide = sideOf(grid, axis);
   if (here == size || (here == 0 && lowSide == OPEN && isPassable)) marks |= (1 << HALF) | (1 << FLOWS);

@@ -1,6 +1,17 @@
 // Sums over a solution. All but `flux` take h = 1, and those of steps and terraces are for voxel walls.
 import {
-  FLOWS, Grid, PORE, buriedFaces, faceVolumes, gridExcess, lanes, marksOf, neighbour, positionOf, stencilOf, wallFaces,
+  FLOWS,
+  Grid,
+  PORE,
+  buriedFaces,
+  faceVolumes,
+  gridExcess,
+  lanes,
+  marksOf,
+  neighbour,
+  positionOf,
+  stencilOf,
+  wallFaces,
 } from './grid';
 import { NODE, accumulate, endNode, firstNode, invert, total } from './level';
 

@@ -1,6 +1,29 @@
 import {
-  DIAGONAL, EXCESS, FLOWS, Grid, HIGH_Y, HIGH_Z, IRREGULAR, LOW_Y, LOW_Z, MOBILITY, PORE, PRESSURE_DIAGONAL, STENCIL_CODE,
-  faceVolumes, gridExcess, gridWeight, lanes, linked, marksOf, neighbour, plusDrag, positionOf, recordOf, stencilOf, unknownLanes,
+  DIAGONAL,
+  EXCESS,
+  FLOWS,
+  Grid,
+  HIGH_Y,
+  HIGH_Z,
+  IRREGULAR,
+  LOW_Y,
+  LOW_Z,
+  MOBILITY,
+  PORE,
+  PRESSURE_DIAGONAL,
+  STENCIL_CODE,
+  faceVolumes,
+  gridExcess,
+  gridWeight,
+  lanes,
+  linked,
+  marksOf,
+  neighbour,
+  plusDrag,
+  positionOf,
+  recordOf,
+  stencilOf,
+  unknownLanes,
 } from './grid';
 import { NODE, accumulate, endNode, firstNode, invert, roundToHalf, total } from './level';
 
@@ -15,7 +38,16 @@ function viscousAlong(stencil: usize, axis: usize, own: v128, low: v128, high: v
 }
 
 /** The rows of S x at a node, given its value and those of its neighbours along x. */
-function stokesRows(record: usize, stencil: usize, excess: v128, reciprocal: v128, x: usize, own: v128, west: v128, east: v128): v128 {
+function stokesRows(
+  record: usize,
+  stencil: usize,
+  excess: v128,
+  reciprocal: v128,
+  x: usize,
+  own: v128,
+  west: v128,
+  east: v128,
+): v128 {
   const south = v128.load(x + load<u32>(record, LOW_Y));
   const north = v128.load(x + load<u32>(record, HIGH_Y));
   const down = v128.load(x + load<u32>(record, LOW_Z));
@@ -25,7 +57,12 @@ function stokesRows(record: usize, stencil: usize, excess: v128, reciprocal: v12
     f32x4.add(viscousAlong(stencil, 1, own, south, north), viscousAlong(stencil, 2, own, down, up)),
   );
 
-  const lowPressures = f64x2.shuffle(f32x4.shuffle(west, south, 2, 6, 3, 7), f32x4.shuffle(down, down, 3, 3, 3, 3), 1, 3);
+  const lowPressures = f64x2.shuffle(
+    f32x4.shuffle(west, south, 2, 6, 3, 7),
+    f32x4.shuffle(down, down, 3, 3, 3, 3),
+    1,
+    3,
+  );
   const gradient = f32x4.mul(reciprocal, f32x4.sub(f32x4.shuffle(own, own, 3, 3, 3, 3), lowPressures));
 
   const highFaces = f32x4.shuffle(f32x4.shuffle(east, north, 0, 5, 2, 3), up, 0, 1, 6, 3);
@@ -61,7 +98,16 @@ export function applyStokes(grid: Grid, a: f32, x: usize, b: f32, y: usize): f64
       const stencil = stencils + (code << 6);
       const excess = plusDrag(v128.load(stencil, EXCESS), drag, i);
       const own = v128.load(x + i);
-      const rows = stokesRows(record, stencil, excess, reciprocal, x, own, v128.load(x + i - NODE), v128.load(x + i, NODE));
+      const rows = stokesRows(
+        record,
+        stencil,
+        excess,
+        reciprocal,
+        x,
+        own,
+        v128.load(x + i - NODE),
+        v128.load(x + i, NODE),
+      );
       const unknowns = unknownLanes(load<u16>(marks + (i >> 3)));
       sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a4, v128.and(rows, unknowns), b4)));
     }

@@ -2,8 +2,27 @@
 // voxels, θ is ½ towards a face that is buried in solid, and otherwise 1. So a node's row follows from a few bits, its
 // key, and the nodes of a slab share a few hundred stencils.
 import {
-  DIAGONAL, EXCESS, FLOWS, Grid, HALF, IRREGULAR, LINKED_HIGH, LINKED_LOW, PORE, SLIPS, STENCIL, STENCIL_CODE, WRAPS,
-  axisOf, faceVolumes, lanes, linked, marksOf, neighbour, recordOf, stressFreeFaces,
+  DIAGONAL,
+  EXCESS,
+  FLOWS,
+  Grid,
+  HALF,
+  IRREGULAR,
+  LINKED_HIGH,
+  LINKED_LOW,
+  PORE,
+  SLIPS,
+  STENCIL,
+  STENCIL_CODE,
+  WRAPS,
+  axisOf,
+  faceVolumes,
+  lanes,
+  linked,
+  marksOf,
+  neighbour,
+  recordOf,
+  stressFreeFaces,
 } from './grid';
 import { NODE, diagonalOrInfinity, endNode, firstNode } from './level';
 
@@ -26,7 +45,7 @@ function findPoreNeighbours(grid: Grid, bytes: usize): void {
 
 function buriedBits(grid: Grid, node: usize, marks: i32, face: i32, poreNeighbours: usize): u64 {
   const behind = neighbour(grid, node, face);
-  const open = <i32>load<u8>(poreNeighbours + (node >> 4)) | <i32>load<u8>(poreNeighbours + (behind >> 4));
+  const open = (<i32>load<u8>(poreNeighbours + (node >> 4))) | (<i32>load<u8>(poreNeighbours + (behind >> 4)));
   const buried = ~(open | (marks >> SLIPS) | (0b1001 << face)) & 63 & -((marks >> (FLOWS + face)) & 1);
   const counts = ((buried | (buried >> 3)) & 7) | ((buried & (buried >> 3)) << 3);
   return (<u64>counts) << (BURIED + 6 * face);
@@ -38,14 +57,22 @@ function isIrregular(grid: Grid, node: usize, marks: i32): bool {
   // The fast sweeps also take the low neighbours to come first, which a periodic side upsets.
   if (linked(grid, node, 1) > node || linked(grid, node, 4) - 1 < node) return true;
   const precedesFace = (marksOf(grid, node + NODE) >> FLOWS) & ~grid.flatAxes & 1;
-  return (precedesFace & <i32>((marks & LINKED_HIGH) == 0)) != 0;
+  return (precedesFace & (<i32>((marks & LINKED_HIGH) == 0))) != 0;
 }
 
 /**
  * Gives each node the number of its stencil, lists the distinct u64 `keys`, and stores their number at `counted`. `table` is
  * room for a hash table of 2^`bits` u16, and `poreNeighbours` for a byte a node. Without `hasVoxelWalls` no face is buried.
  */
-export function numberStencils(grid: Grid, hasVoxelWalls: bool, keys: usize, table: usize, bits: i32, poreNeighbours: usize, counted: usize): void {
+export function numberStencils(
+  grid: Grid,
+  hasVoxelWalls: bool,
+  keys: usize,
+  table: usize,
+  bits: i32,
+  poreNeighbours: usize,
+  counted: usize,
+): void {
   const mask = (1 << bits) - 1;
   for (let slot = 0; slot <= mask; slot++) store<u16>(table + (slot << 1), 0);
   if (hasVoxelWalls) findPoreNeighbours(grid, poreNeighbours);

@@ -149,7 +149,13 @@ export class StaggeredGrid {
     for (const slab of this.level.slabs) {
       const { memory } = slab;
       const reciprocal = memory.copy(Float32Array, [...reciprocals, 0]);
-      slab.set({ isGrid: 1, flatAxes, reciprocal, shape: memory.copy(Int32Array, shape), sides: memory.copy(Int32Array, codes) });
+      slab.set({
+        isGrid: 1,
+        flatAxes,
+        reciprocal,
+        shape: memory.copy(Int32Array, shape),
+        sides: memory.copy(Int32Array, codes),
+      });
     }
   }
 
@@ -229,16 +235,32 @@ export class StaggeredGrid {
       const bits = mostStencils.map((count) => Math.ceil(Math.log2(2 * count)));
       const table = level.scratch(Uint16Array, (_, index) => 2 ** bits[index]);
       const counts = level.scratch(Uint32Array, () => 1);
-      level.run('numberStencils', !this.hasTrueWalls, keys, table, bits, level.scratch(Uint8Array, ({ nodes }) => nodes), counts);
+      level.run(
+        'numberStencils',
+        !this.hasTrueWalls,
+        keys,
+        table,
+        bits,
+        level.scratch(Uint8Array, ({ nodes }) => nodes),
+        counts,
+      );
       return keys.map(({ view }, index) => view.slice(0, counts[index].view[0]));
     });
     const keys = level.scratch(BigUint64Array, (_, index) => found[index].length);
-    const stencils: PlacedArray<Uint8Array>[] = level.scratch(Uint8Array, (_, index) => STENCIL_BYTES * found[index].length);
+    const stencils: PlacedArray<Uint8Array>[] = level.scratch(
+      Uint8Array,
+      (_, index) => STENCIL_BYTES * found[index].length,
+    );
     level.slabs.forEach((slab, index) => {
       keys[index].view.set(found[index]);
       slab.set({ stencils: stencils[index] });
     });
-    level.run('assembleViscosity', keys, found.map(({ length }) => length), 0);
+    level.run(
+      'assembleViscosity',
+      keys,
+      found.map(({ length }) => length),
+      0,
+    );
     level.run('assemblePressure', 0);
   }
 }
