@@ -87,7 +87,7 @@ export function numberStencils(
       key |= buriedBits(grid, i, marks, 1, poreNeighbours);
       key |= buriedBits(grid, i, marks, 2, poreNeighbours);
     }
-    let slot = <i32>((key * 0x9e3779b97f4a7c15) >> (64 - bits));
+    let slot = <i32>((key * 0x9e3779b97f4a7800) >> (64 - bits));
     let number = <i32>load<u16>(table + (slot << 1));
     while (number && load<u64>(keys + (number << 3)) != key) {
       slot = (slot + 1) & mask;
