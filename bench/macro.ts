@@ -69,14 +69,15 @@ function freeFemMesh(coupled: CoupledMesh, region: Region, left: number, right: 
 }
 
 function writeForFreeFem(folder: string, problem: Problem): void {
-  const { flowCase, height, cell } = problem;
+  const { flowCase } = problem;
+  const { height, cell, permeability } = problem.bed;
   const coupled = problem.meshAt(RESOLUTION);
   const { low, high } = flowCase.domain.bounds;
   for (const region of ['fluid', 'bed'] as const)
     writeFileSync(join(folder, `${region}.msh`), freeFemMesh(coupled, region, low[0], high[0]));
-  const [K11, K12, , K22] = problem.permeability.constant;
-  const [N, Ns, M1, M2] = [cell.N, cell.Ns, cell.M].flat(2);
-  const constants = { K11, K12, K22, height, ell: cell.scale, N, Ns, M1, M2 };
+  const [K11, K12, , K22] = permeability.constant;
+  const [{ N, Ns, M }] = cell.sides;
+  const constants = { K11, K12, K22, height, ell: cell.scale, N: N[0][0], Ns: Ns[0], M1: M[0][0], M2: M[0][1] };
   const lines = [
     ...Object.entries(constants).map(([name, value]) => `real ${name} = ${value};`),
     ...['X', 'Y'].map((name, axis) => `real[int] probe${name} = [${flowCase.probes.map((probe) => probe[axis])}];`),

@@ -9,7 +9,8 @@ import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../in
 import { IMAGE_OPTIONS } from '../input/case/schema.js';
 import type { CellResult } from '../results/cell.js';
 import { methodFor, type Method } from '../macro/method.js';
-import { Problem, type InterfaceChoice } from '../macro/problem.js';
+import type { InterfaceChoice } from '../macro/bed.js';
+import { Problem } from '../macro/problem.js';
 import type { RunOptions } from './options.js';
 
 export interface Model {
@@ -55,7 +56,7 @@ async function withCellMap({ flowCase, cellMap }: Case, options: RunOptions): Pr
     cells.push(await cellOf(flowCase, bed.grains, cell, options, key));
     tensors.push(tensorOf(flowCase, cells[k].result, key).map((entry) => entry * bed.scale ** 2));
   }
-  return [{ ...flowCase, bed: cellMap.bedOf(tensors) }, cells];
+  return [{ ...flowCase, beds: [{ ...flowCase.beds[0], ...cellMap.bedOf(tensors) }] }, cells];
 }
 
 /** Refuses a method that does not take the case, before any cell is solved. With no cell and no solute, the solve does so itself. */
@@ -67,14 +68,12 @@ export function checkMethod(given: Case, method: Partial<Method>): void {
 /** Computes the cell's coefficients or finds them in the cache. */
 export async function modelOf(given: Case, options: RunOptions = {}): Promise<Model> {
   const [flowCase, mapped] = await withCellMap(given, options);
-  const cell =
-    given.cell && flowCase.bed?.kind === 'cell'
-      ? await cellOf(flowCase, flowCase.bed.grains, given.cell, options)
-      : undefined;
+  const [bed] = flowCase.beds;
+  const cell = given.cell && bed.kind === 'cell' ? await cellOf(flowCase, bed.grains, given.cell, options) : undefined;
   const coefficients = cell && coefficientsOf(flowCase, cell.result);
   return {
     cell,
     cells: cell ? [cell] : mapped,
-    problem: (choice = given.choice) => new Problem(flowCase, coefficients, choice),
+    problem: (choice = given.choice) => new Problem(flowCase, [coefficients], choice),
   };
 }

@@ -10,7 +10,7 @@ import { givenVelocity } from '../model/conditions.js';
 import type { Workspace } from '../kernels/dense.js';
 import { dot, total } from '../linalg/vector.js';
 import { caseError } from './case-error.js';
-import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { chordOf, inBed, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { resolutionFor } from './meshes/grid.js';
 import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import type { Problem } from './problem.js';
@@ -43,10 +43,14 @@ function inflowOf(
 
   const parts: Float64Array[] = [];
   let along = 0;
+  const sources = [
+    { source: flowCase.loads.source, cells: cells.fluid },
+    ...(regions.includes('bed') ? flowCase.beds : []).flatMap(({ loads, matrix }, bed) =>
+      [loads.source, matrix?.shapeFactor ? matrix.source : undefined].map((source) => ({ source, cells: inBed(mesh, bed, cells.bed) })),
+    ),
+  ];
+  for (const { source, cells } of sources) if (source) parts.push(integralsOf(overCells(mesh, cells), ({ x }) => source(x)));
   for (const region of regions) {
-    const matrix = region === 'bed' ? flowCase.bedModel?.matrix : undefined;
-    for (const source of [flowCase.loads[region].source, matrix?.shapeFactor ? matrix.source : undefined])
-      if (source) parts.push(integralsOf(overCells(mesh, cells[region]), ({ x }) => source(x)));
     flowCase.boundary.forEach(({ condition }, k) => {
       const facets = overFacets(mesh, pieces[k][region]);
       parts.push(integralsOf(facets, ({ x, normal }) => -dot(givenVelocity(condition, x, normal), normal)));
@@ -65,12 +69,13 @@ function letsThrough(problem: Problem): boolean {
 
 /** Throws an InputError if the data leave fluid with no way out or in. Returns a warning if they nearly balance. */
 export function checkBalance(workspace: Workspace, problem: Problem): string[] {
-  const { flowCase, lawName } = problem;
+  const { flowCase, beds } = problem;
+  const { lawName, interfaceKey } = beds.at(0) ?? {};
   if (!floatingRegion(problem)) return [];
   const isSealed = isOneWay(problem) && !letsThrough(problem);
   if (!isSealed && hasOpening(problem, 'bed')) {
     const cause = `${lawName} fixes the pressure on the interface, so the bed alone would set the flux of an enclosed fluid`;
-    throw caseError(flowCase, 'interface.law', `${cause}. Give the bed's outflow as a flux, or take another law`);
+    throw caseError(flowCase, `${interfaceKey}.law`, `${cause}. Give the bed's outflow as a flux, or take another law`);
   }
 
   const inflowOn = (mesh: CoupledMesh): [number, number] =>

@@ -3,10 +3,11 @@ import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
 import { pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
+import { determinant, multiplied, scaled, transpose } from '../linalg/small-matrix.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
+import type { MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
 import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
-import { isBrinkman } from './physics/brinkman.js';
 import { checkMatrix } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 
@@ -47,18 +48,17 @@ function checkRegions({ flowCase, coarseMesh }: Problem): void {
     );
 }
 
-function checkOneWayLaw(problem: Problem): void {
-  const { flowCase, coarseMesh, lawName, straightNormal } = problem;
+function checkOneWayLaw({ flowCase, coarseMesh }: Problem, { lawName, straightNormal, interfaceKey }: MacroBed): void {
   if (!straightNormal || strayCell(coarseMesh, coarseMesh.cells.fluid) !== undefined)
     throw caseError(
       flowCase,
-      'interface.law',
+      `${interfaceKey}.law`,
       `${lawName} needs one body of fluid on a straight interface. Take another law`,
     );
 }
 
 /** Where p_pm = 0 on the interface meets another given pressure, the flux between the two is infinite. */
-function checkInterfaceEnds({ flowCase, coarseMesh, lawName }: Problem): void {
+function checkInterfaceEnds({ flowCase, coarseMesh }: Problem, { lawName, interfaceKey }: MacroBed): void {
   const { mesh, pieces } = coarseMesh;
   const onInterface = new Set(
     coarseMesh.interface.flatMap(([{ cell, index }]) => mesh.cells[cell].vertices.toSpliced(index, 1)),
@@ -69,12 +69,12 @@ function checkInterfaceEnds({ flowCase, coarseMesh, lawName }: Problem): void {
       const { vertices, corners } = mesh.cells[facet.cell];
       const { normal } = chordOf(mesh, facet);
       const sizeAt = (end: number): number => Math.abs(givenPressure(condition, corners[end], normal));
-      return [0, 1, 2].toSpliced(facet.index, 1).map((end) => ({ vertex: vertices[end], size: sizeAt(end) }));
+      return [...vertices.keys()].toSpliced(facet.index, 1).map((end) => ({ vertex: vertices[end], size: sizeAt(end) }));
     });
     const largest = ends.reduce((most, { size }) => Math.max(most, size), 0);
     if (ends.every(({ vertex, size }) => !onInterface.has(vertex) || size <= 1e-14 * largest)) return;
     const cause = `${lawName} holds the bed's pressure at 0 on the interface, and boundary[${k}] gives another at its end`;
-    throw caseError(flowCase, 'interface.law', `${cause}. Take another law`);
+    throw caseError(flowCase, `${interfaceKey}.law`, `${cause}. Take another law`);
   });
 }
 
@@ -90,32 +90,37 @@ function checkAnchored({ flowCase, coarseMesh }: Problem): void {
       held.push(...(condition.kind === 'slip' ? [normal] : tangentsOf(normal)));
     }
   }
-  // In 3D all lie along the axes.
-  const isHeldInSpace = [0, 1, 2].every((axis) => held.some((direction) => Math.abs(direction[axis]) > 0.5));
-  const isHeldInPlane = held.some(([x, y]) => Math.abs(x * held[0][1] - y * held[0][0]) > 1e-6);
-  if (flowCase.dimension === 3 ? isHeldInSpace : isHeldInPlane) return;
+  // The directions that are held span all, unless their Gram determinant vanishes.
+  const columns = held.length > 0 ? transpose(held) : [[0]];
+  if (determinant(scaled(multiplied(columns, transpose(columns)), 1 / Math.max(1, held.length))) > 1e-13) return;
   throw caseError(flowCase, 'boundary', 'nothing holds back a uniform flow. Make a part a wall, or give its velocity');
 }
 
-/** Throws an InputError if the problem has no single solution. Returns what the user should know about the law. */
-export function checkProblem(problem: Problem): string[] {
-  const { law, coarseMesh, cell, straightNormal } = problem;
-  checkRegions(problem);
-  checkAnchored(problem);
-  checkMatrix(problem);
-  if (coarseMesh.interface.length === 0 || isBrinkman(problem.flowCase)) return [];
-  const { middle, normal } = chordOf(coarseMesh.mesh, coarseMesh.interface[0][0]);
-  problem.fluxesAt(middle, normal);
-  if (law.traits.oneWay) checkOneWayLaw(problem);
-  if (law.traits.fixesBedPressure) checkInterfaceEnds(problem);
+/** Refuses a law that cannot hold on a bed's interface, and returns what the user should know about it. */
+function checkLaw(problem: Problem, bed: MacroBed): string[] {
+  const { law, cell, straightNormal, number } = bed;
+  const first = problem.facetsUnderLaw(bed).at(0);
+  if (!first) return [];
+  const { middle, normal } = chordOf(problem.coarseMesh.mesh, first);
+  problem.fluxesAt(middle, normal, number);
+  if (law.traits.oneWay) checkOneWayLaw(problem, bed);
+  if (law.traits.fixesBedPressure) checkInterfaceEnds(problem, bed);
 
-  const warnings = law.warnings?.(problem.siteAt(middle, normal)) ?? [];
-  if (cell && cell.offset < 0) warnings.push(BELOW_THE_TOP);
+  const warnings = law.warnings?.(problem.siteAt(middle, normal, number)) ?? [];
+  if (bed.offset < 0) warnings.push(BELOW_THE_TOP);
   if (cell && !straightNormal)
     warnings.push(
       "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.",
     );
   return warnings;
+}
+
+/** Throws an InputError if the problem has no single solution. Returns what the user should know about its laws. */
+export function checkProblem(problem: Problem): string[] {
+  checkRegions(problem);
+  checkAnchored(problem);
+  checkMatrix(problem);
+  return problem.beds.flatMap((bed) => checkLaw(problem, bed));
 }
 
 /** The case's reader has checked the points in a domain of boxes. `degree` is that of a mesh's curved cells. */

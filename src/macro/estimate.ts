@@ -68,8 +68,8 @@ function companionOf(problem: Problem, { scheme, resolution, degree }: Method): 
   // Cell problems are dear, and so their grid is too coarse to halve.
   if (cellSetupOf(problem.flowCase, {})) return [{ degree: degree + 1, nonlinear: ROUGH_ITERATION }, byDegree];
   if (!grid) return [{ degree: nextDegree?.(degree) ?? degree + 1 }, byDegree];
-  const own = grid.stepCounts();
-  const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts() ?? [];
+  const own = grid.stepCounts().flat();
+  const countsAt = (other: number): number[] => problem.gridAt(other)?.stepCounts().flat() ?? [];
   if (countsAt(resolution / 2).every((count, k) => own[k] >= FINER * count)) return [{ resolution: resolution / 2 }, 1];
   // In 3D a finer grid costs too much, so a smaller ratio must do.
   const ratio = Math.min(...countsAt(resolution / 2).map((count, k) => (count > 0 ? own[k] / count : Infinity)));

@@ -1,7 +1,8 @@
 // What a case may hold that not every scheme, solver or law takes. A feature that is added here is taken by the
 // recommended methods, and refused by name by all others until they list it.
+import { isBrinkman } from '../model/case.js';
+import type { MacroBed } from './bed.js';
 import { isNonMatching } from './meshes/non-matching.js';
-import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 
 export interface Feature {
@@ -9,8 +10,11 @@ export interface Feature {
   label: string;
   /** The key of the case file that asks for it. */
   key: string;
-  /** It is asked before any cell is solved. Undefined for a feature that the problem does not show. */
-  isIn?(problem: Problem): boolean;
+  /**
+   * It is asked before any cell is solved. Undefined for a feature that the problem does not show.
+   * It is asked for each bed in turn, or once with none.
+   */
+  isIn?(problem: Problem, bed?: MacroBed): boolean;
   /** Set if every method takes it, except those that say that they lack it. */
   common?: boolean;
   /** The names of the features that no method takes together with it. */
@@ -20,16 +24,16 @@ export interface Feature {
 const TABLE = {
   inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ flowCase }) => flowCase.fluid.inertia },
   time: { label: 'a flow in time', key: 'time', isIn: ({ flowCase }) => flowCase.time !== undefined },
-  brinkman: { label: 'a Brinkman bed', key: 'bed.model', isIn: ({ flowCase }) => isBrinkman(flowCase) },
+  brinkman: { label: 'a Brinkman bed', key: 'bed.model', isIn: (_, bed) => isBrinkman(bed ?? {}) },
   inviscid: {
     label: 'an effective viscosity of 0',
     key: 'bed.effectiveViscosity',
-    isIn: ({ flowCase }) => flowCase.bedModel?.effectiveViscosity === 0,
+    isIn: (_, bed) => bed?.effectiveViscosity === 0,
   },
   'dual-porosity': {
     label: 'a dual-porosity bed',
     key: 'bed.model',
-    isIn: ({ flowCase }) => flowCase.bedModel?.matrix !== undefined,
+    isIn: (_, bed) => bed?.matrix !== undefined,
   },
   rheology: {
     label: 'a non-Newtonian fluid',
@@ -57,16 +61,16 @@ const TABLE = {
   darcy: {
     label: 'a Darcy bed',
     key: 'bed.model',
-    isIn: ({ flowCase }) => flowCase.bed !== undefined && !isBrinkman(flowCase),
+    isIn: (_, bed) => bed !== undefined && !isBrinkman(bed),
     common: true,
   },
   'no-cell': {
     label: 'a bed that has no cell',
     key: 'bed',
-    isIn: ({ flowCase }) => flowCase.bed?.kind === 'permeability',
+    isIn: (_, bed) => bed?.kind === 'permeability',
     common: true,
   },
-  'no-bed': { label: 'a case with no bed', key: 'bed', isIn: ({ flowCase }) => !flowCase.bed, common: true },
+  'no-bed': { label: 'a case with no bed', key: 'bed', isIn: (_, bed) => !bed, common: true },
   'no-interface': {
     label: 'a case with no interface',
     key: 'bed',
@@ -76,7 +80,7 @@ const TABLE = {
   'dynamic-pressure': {
     label: 'a dynamic pressure on the interface',
     key: 'interface.balance',
-    isIn: ({ balance }) => balance !== 'static',
+    isIn: (_, bed) => bed !== undefined && bed.balance !== 'static',
     common: true,
   },
   transport: {
@@ -92,8 +96,8 @@ export type FeatureName = keyof typeof TABLE;
 export const FEATURES: Record<FeatureName, Feature> = TABLE;
 export const FEATURE_NAMES = Object.keys(FEATURES) as FeatureName[];
 
-export const featuresOf = (problem: Problem): FeatureName[] =>
-  FEATURE_NAMES.filter((name) => FEATURES[name].isIn?.(problem));
+export const featuresOf = (problem: Problem, bed?: MacroBed): FeatureName[] =>
+  FEATURE_NAMES.filter((name) => FEATURES[name].isIn?.(problem, bed));
 
 /** The kinds of interface law that some method lacks. */
 export type LawKind = 'oneWay' | 'fixesBedPressure' | 'fluxJump' | 'asymmetric';

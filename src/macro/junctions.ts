@@ -1,11 +1,11 @@
 // Where two parts of a region's boundary meet, the flow may be more singular than the error estimate allows for.
 import { memo } from '../base/memo.js';
-import { pointText, type Region } from '../model/case.js';
+import { isBrinkman, pointText, type Region } from '../model/case.js';
 import { isOpen } from '../model/conditions.js';
 import { dot } from '../linalg/vector.js';
 import { centroid, type Facet, type Mesh } from '../mesh/mesh.js';
-import { chordOf, interfaceOf, REGIONS } from './meshes/coupled-mesh.js';
-import { isBrinkman } from './physics/brinkman.js';
+import { bedNumber, chordOf, interfaceOf, REGIONS } from './meshes/coupled-mesh.js';
+import { withBrinkmanAsFluid } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import { boundaryOf, openBed } from './schemes/parts/boundary.js';
 
@@ -24,9 +24,10 @@ function ridgesOf(mesh: Mesh, { cell, index }: Facet): { ridge: string; other: F
 }
 
 /** The angle between two facets of a cell, in coordinates in which its K is isotropic. */
-function angleBetween({ coarseMesh: { mesh }, permeability, flowCase }: Problem, a: Facet, b: Facet): number {
+function angleBetween({ coarseMesh: { mesh }, beds }: Problem, a: Facet, b: Facet): number {
   const cell = mesh.cells[a.cell];
-  const K = cell.region === 'bed' && !isBrinkman(flowCase) ? permeability(centroid(cell)) : undefined;
+  const bed = cell.region === 'bed' ? beds[bedNumber(mesh, a)] : undefined;
+  const K = bed && !isBrinkman(bed) ? bed.permeability(centroid(cell)) : undefined;
   const [m, n] = [a, b].map((facet) => chordOf(mesh, facet).normal);
   const form = (u: number[], v: number[]): number => dot(u, K ? v.map((_, row) => dot(v, K.slice(row * v.length))) : v);
   return Math.acos(-form(m, n) / Math.sqrt(form(m, m) * form(n, n)));
@@ -75,9 +76,8 @@ export function junctionWidening(problem: Problem): number {
 
 /** Darcy's law carries an infinite flux across a step in the given pressure. */
 export function pressureStepWarnings(problem: Problem): string[] {
-  const { flowCase, coarseMesh } = problem;
+  const coarseMesh = withBrinkmanAsFluid(problem.coarseMesh, problem.beds);
   const { mesh } = coarseMesh;
-  if (isBrinkman(flowCase)) return [];
   const endsAt = new Map<number, { piece: number; at: readonly number[]; pressure: number }[]>();
   for (const { piece, facets, pressureAt } of openBed({ ...coarseMesh, problem })) {
     for (const facet of facets) {

@@ -1,9 +1,9 @@
 // A case's `method`: its checks and its defaults.
-import { caseError } from './case-error.js';
+import type { MacroBed } from './bed.js';
+import { caseError, keyIn } from './case-error.js';
 import { refusalOf, withDefaultNames, type Request } from './compatibility.js';
 import { featuresOf, type FeatureName } from './features.js';
 import { resolutionFor } from './meshes/grid.js';
-import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import { cellSetupOf, resolutionFraction, type RheologyMethod } from './rheology/method.js';
 import type { Scheme, SchemeSettings } from './schemes/scheme.js';
@@ -24,10 +24,10 @@ const FRACTION_IN_TIME = 1 / 3;
 /** The steps across the first of a series of adapted meshes. */
 const STEPS_TO_ADAPT = 16;
 
-export function requestOf(problem: Problem, method: Partial<Method>, more: readonly FeatureName[] = []): Request {
-  const hasLaw = problem.coarseMesh.interface.length > 0 && !isBrinkman(problem.flowCase);
-  const law = hasLaw ? { name: problem.lawName, parameters: problem.parameters } : undefined;
-  return { features: [...featuresOf(problem), ...more], law, method };
+/** What the case asks for with one of its beds, or with none. */
+export function requestOf(problem: Problem, method: Partial<Method>, more: readonly FeatureName[] = [], bed: MacroBed | undefined = problem.beds.at(0)): Request {
+  const law = bed && problem.facetsUnderLaw(bed).length > 0 ? { name: bed.lawName, parameters: bed.parameters } : undefined;
+  return { features: [...featuresOf(problem, bed), ...more], law, method };
 }
 
 /** Refuses the keys that would have no effect on this case. */
@@ -69,8 +69,10 @@ function defaultResolution({ flowCase }: Problem, { steps, degrees }: Scheme, de
  * case's features that the problem does not show.
  */
 export function methodFor(problem: Problem, given: Partial<Method> = {}, more?: readonly FeatureName[]): Method {
-  const refusal = refusalOf(requestOf(problem, given, more));
-  if (refusal) throw caseError(problem.flowCase, refusal.key, refusal.message);
+  for (const bed of problem.beds.length > 0 ? problem.beds : [undefined]) {
+    const refusal = refusalOf(requestOf(problem, given, more, bed));
+    if (refusal) throw caseError(problem.flowCase, bed ? keyIn(bed, refusal.key) : refusal.key, refusal.message);
+  }
   checkIdleKeys(problem, given);
 
   const names = withDefaultNames(given);

@@ -2,8 +2,8 @@
 // viscous stress, and would drown the flow in rounding. So one pressure is pinned and its mass balance left out, and
 // the level is found afterwards.
 import { addMultiple, dot, total } from '../linalg/vector.js';
+import { isBrinkman } from '../model/case.js';
 import { floatingRegion, hasOpening, isOneWay } from './openings.js';
-import { isBrinkman } from './physics/brinkman.js';
 import type { Problem } from './problem.js';
 import type { LinearSystem } from './schemes/scheme.js';
 import type { LinearSolver } from './solvers/solver.js';
@@ -24,7 +24,7 @@ export function prepareAtLevel(
   const floating = floatingRegion(problem);
   // A Brinkman bed's boundary holds no pressure that could be lowered.
   const isEnclosed =
-    problem.coarseMesh.cells.fluid.length > 0 && !hasOpening(problem, 'fluid') && !isBrinkman(problem.flowCase);
+    problem.coarseMesh.cells.fluid.length > 0 && !hasOpening(problem, 'fluid') && !problem.beds.some(isBrinkman);
   const weights = floating || isEnclosed ? first.pressureWeights(floating ?? 'fluid') : undefined;
   const pin = weights ? unitPressure.findIndex((unit, unknown) => unit * weights[unknown] > 0) : -1;
   if (weights) constraints.fix(pin, 0);
@@ -59,7 +59,7 @@ export function prepareAtLevel(
     const unmet = system.matrix.residual(system.constraints.given, system.load);
     if (Math.abs(lack) > ROUNDING * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k]))))
       addMultiple(values, -lack / dot(weights, unitPressure), solve(weights, zeros));
-    const risesInPart = isOneWay(problem) || problem.flowCase.bedModel?.matrix?.shapeFactor === 0;
+    const risesInPart = isOneWay(problem) || problem.beds.some(({ matrix }) => matrix?.shapeFactor === 0);
     const raised = risesInPart ? solve(zeros, zeros.with(pin, 1)) : unitPressure;
     addMultiple(values, -dot(weights, values) / dot(weights, raised), raised);
     return values;

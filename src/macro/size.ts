@@ -78,7 +78,7 @@ export function needsOf(problem: Problem, { scheme, solver, degree, resolution }
       ? { count: grid.countIn(region), steps: grid.narrowestSteps(region).sort((a, b) => a - b) }
       : sizeOnMesh(coarseMesh, region);
     const { unknowns, heap } = footprints[region];
-    const continua = region === 'bed' && flowCase.bedModel?.matrix ? 2 : 1;
+    const continua = region === 'bed' && flowCase.beds.every(({ matrix }) => matrix) ? 2 : 1;
     const bytes = PIECEWISE_SOLVERS.includes(solver)
       ? UNFACTORED_BYTES * unknowns
       : FACTORED_BYTES * unknowns + fillOf(footprints[region], steps, flowCase.dimension);

@@ -140,6 +140,7 @@ function caseAt(flowCase: FlowCase, time: number): FlowCase {
     if (!part || Object.getPrototypeOf(part) !== Object.prototype) return part;
     return Object.fromEntries(Object.entries(part).map(([key, entry]) => [key, frozen(entry)]));
   }
-  const { boundary, loads, bedModel } = flowCase;
-  return { ...flowCase, ...(frozen({ boundary, loads, bedModel }) as Partial<FlowCase>) };
+  const { boundary, loads } = flowCase;
+  const beds = flowCase.beds.map((bed) => ({ ...bed, ...(frozen({ loads: bed.loads, matrix: bed.matrix }) as object) }));
+  return { ...flowCase, ...(frozen({ boundary, loads }) as Partial<FlowCase>), beds };
 }

@@ -8,6 +8,8 @@ export interface Cell {
   /** The vertices' coordinates. On a periodic mesh, two cells may see one vertex a period apart. */
   corners: readonly (readonly number[])[];
   region: string;
+  /** In a case with several beds, the number of the one that it lies in. */
+  bed?: number;
   facetTags: readonly (string | undefined)[];
   /** For a triangle: the exact curve of each facet that is not straight, from its lower vertex to its higher. */
   arcs?: readonly (Arc | undefined)[];
@@ -70,6 +72,9 @@ export function tangentsOf(normal: readonly number[]): number[][] {
   const unit = second.map((entry) => entry / Math.hypot(...second));
   return [cross(unit, normal), unit];
 }
+
+/** The tangents and then the normal, which make right-handed axes. */
+export const frameOf = (normal: readonly number[]): (readonly number[])[] => [...tangentsOf(normal), normal];
 
 /** A conforming simplex mesh. An edge is known by its two vertices, so each is shorter than half of any period. */
 export class Mesh {

@@ -61,7 +61,7 @@ export interface CellBed {
 }
 
 /** The height that lies `offset` cell units above the highest solid point; −∞ where no cells stand at a known top. */
-export function heightOver(bed: FlowCase['bed'], offset = 0): number {
+export function heightOver(bed: CellBed | PermeableBed | undefined, offset = 0): number {
   return bed?.kind === 'cell' && bed.top !== undefined ? bed.top + bed.scale * (offset - bed.headroom) : -Infinity;
 }
 
@@ -115,6 +115,18 @@ export interface Loads {
   source?: Field;
 }
 
+export type Bed = (CellBed | PermeableBed) &
+  BedModel & {
+    /** Unique in the case; results list the bed under it. */
+    name: string;
+    /** Where the case file has it and its interface, for messages. */
+    key: string;
+    interfaceKey: string;
+    loads: Loads;
+  };
+
+export const isBrinkman = ({ effectiveViscosity }: BedModel): boolean => effectiveViscosity !== undefined;
+
 export interface Fluid {
   viscosity: number;
   /** Given wherever there is inertia. */
@@ -139,13 +151,13 @@ export interface FlowCase {
   dimension: number;
   domain: Domain;
   fluid: Fluid;
-  /** Undefined for free flow alone. */
-  bed: CellBed | PermeableBed | undefined;
-  bedModel?: BedModel;
+  /** Empty for free flow alone. A cell of a mesh knows its bed by its place in this list. */
+  beds: Bed[];
   /** Undefined for a steady flow. */
   time?: Evolution;
   boundary: BoundaryPiece[];
-  loads: Record<Region, Loads>;
+  /** Those of the free fluid. */
+  loads: Loads;
   /** In a domain of boxes, each is known to lie inside. */
   probes: number[][];
   profiles: Profile[];

@@ -1,5 +1,4 @@
 import { holds, middleOf, type Box } from '../geometry/box.js';
-import type { Region } from './case.js';
 
 /** A union of boxes, which may overlap. */
 export interface BoxDomain {
@@ -14,8 +13,11 @@ export interface BoxDomain {
 export interface MeshDomain {
   kind: 'mesh';
   nodes: (readonly number[])[];
-  /** A curved triangle lists three more nodes: the middles of its edges 01, 12 and 20. Parts of a polygon share its number. */
-  triangles: { nodes: number[]; region: Region; polygon?: number }[];
+  /**
+   * A curved triangle lists three more nodes: the middles of its edges 01, 12 and 20. Parts of a polygon share its number.
+   * One of the fluid has no `bed`.
+   */
+  triangles: { nodes: number[]; bed?: number; polygon?: number }[];
   /** The end nodes of the edges under each physical name. */
   edges: Map<string, [number, number][]>;
   bounds: Box;

@@ -22,16 +22,17 @@ function grainsOfBed({ grains }: CellBed, imageBoundary?: Boundary): BedGrains |
 
 /** Refuses what no method resolves. An image repeats as `imageBoundary` says, and by default as its faces suggest. */
 export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCase {
-  const { domain, bed, loads } = flowCase;
+  const { domain, loads } = flowCase;
+  const bed = flowCase.beds.at(0);
   const refusal = (message: string): InputError => new InputError(`${flowCase.name}: ${message}.`);
   if (flowCase.time) throw refusal('time: the resolved flow is steady. Leave it out');
-  if (flowCase.bedModel?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
+  if (bed?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
   if (domain.kind === 'mesh')
     throw refusal('domain.mesh: pores are resolved in 2D boxes only. Give the domain as "boxes"');
   if (flowCase.dimension !== 2) throw refusal('domain.z: pores are resolved in 2D boxes only. Leave out z');
   if (bed?.kind === 'permeability')
     throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
-  for (const [region, { source }] of Object.entries(loads)) {
+  for (const [region, source] of Object.entries({ fluid: loads.source, bed: bed?.loads.source })) {
     if (source && source.constant !== 0)
       throw refusal(`${region}.source: the pores take no source of mass. Leave it out`);
   }

@@ -28,8 +28,8 @@ interface Stored {
 
 const arraysOf = (bases: Basis[]): Float64Array[] => bases.flatMap((basis) => BASIS_ARRAYS.map((name) => basis[name]));
 
-export function permeabilityKey({ flowCase: { bed }, permeability }: Problem): string {
-  const content = (bed?.kind === 'permeability' && bed.content) || [JSON.stringify(permeability.constant)];
+export function permeabilityKey({ bed }: Problem): string {
+  const content = (bed.kind === 'permeability' && bed.content) || [JSON.stringify(bed.permeability.constant)];
   return contentKey(content.map((part) => (typeof part === 'string' ? part : bytesOf(part))));
 }
 

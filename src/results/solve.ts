@@ -1,13 +1,11 @@
 import { unreachable } from '../base/errors.js';
 import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { NewtonRecord } from '../fem/nonlinear/newton.js';
-import type { Region } from '../model/case.js';
-import { squareMatrix } from '../linalg/small-matrix.js';
+import { isBrinkman, type Region } from '../model/case.js';
 import { total } from '../linalg/vector.js';
 import type { Adaptation } from '../macro/adapt.js';
+import type { MacroBed } from '../macro/bed.js';
 import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
-import { isBrinkman } from '../macro/physics/brinkman.js';
-import type { Problem } from '../macro/problem.js';
 import type { MacroSolution } from '../macro/solve.js';
 import type { BasisFacts } from './basis.js';
 import type { CaseDescription } from '../input/case/schema.js';
@@ -170,35 +168,29 @@ function physicsOf(
   };
 }
 
-function cellUsed({ cell, permeability }: Problem, origin: string): SolveResult['cell'] {
+function cellUsed({ cell }: MacroBed, origin: string): SolveResult['cell'] {
   if (!cell) return null;
-  const [K, N, M] = [squareMatrix(permeability.constant ?? []), cell.N, cell.M].map((rows) =>
-    rows.map((row) => [...row]),
-  );
-  return {
-    origin,
-    K,
-    ...cell,
-    ...(N.length === 1 ? { N: N[0][0], Ns: cell.Ns[0], M: M[0] } : { N, Ns: [...cell.Ns], M }),
-  };
+  const { offset, higher, ...side } = cell.sides[0];
+  const [K, N, M] = [cell.K, side.N, side.M].map((rows) => rows.map((row) => [...row]));
+  const constants = N.length === 1 ? { N: N[0][0], Ns: side.Ns[0], M: M[0], higher } : { N, Ns: [...side.Ns], M };
+  return { origin, K, offset, ...constants, scale: cell.scale };
+}
+
+function lawUsed(bed: MacroBed, hasInertia: boolean): LawUsed {
+  const { lawName, parameters } = isBrinkman(bed) ? { lawName: 'continuity', parameters: {} } : bed;
+  const settings = Object.entries({ ...parameters, balance: hasInertia ? bed.balance : undefined });
+  const given = Object.fromEntries(settings.filter(([, value]) => value !== undefined));
+  return { law: lawName, height: Number.isFinite(bed.height) ? bed.height : null, ...given };
 }
 
 function modelOf(
   { problem, method, unknowns }: MacroSolution,
   origin = '',
 ): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
-  const { height, coarseMesh, stress } = problem;
-  const { lawName, parameters } = isBrinkman(problem.flowCase) ? { lawName: 'continuity', parameters: {} } : problem;
-  const balance = problem.flowCase.fluid.inertia ? problem.balance : undefined;
-  const given = Object.fromEntries(
-    Object.entries({ ...parameters, balance }).filter(([, value]) => value !== undefined),
-  );
+  const { bed, coarseMesh, stress, flowCase } = problem;
   return {
-    interface:
-      coarseMesh.interface.length > 0
-        ? { law: lawName, height: Number.isFinite(height) ? height : null, ...given }
-        : null,
-    cell: cellUsed(problem, origin),
+    interface: coarseMesh.interface.length > 0 ? lawUsed(bed, flowCase.fluid.inertia) : null,
+    cell: cellUsed(bed, origin),
     method: {
       scheme: method.scheme,
       solver: method.solver,

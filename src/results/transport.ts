@@ -62,7 +62,7 @@ export function transportResult(
     probes: flowCase.probes.map((at, k) => ({ at, concentration: curve(({ probes }) => probes[k]) })),
     massDefect: massDefectOf(history),
     range,
-    porosity: flowCase.bed ? media.bed.porosity : null,
+    porosity: flowCase.beds.length > 0 ? media.bed.porosity : null,
     method: {
       coupling,
       degree: method.degree,

@@ -16,7 +16,7 @@ const tee = {
 test('a case file gives its domain, bed and boundary data', async () => {
   const { flowCase } = await readCase('examples/double-lid-ellipses.yaml');
   expect(flowCase.domain).toMatchObject({ bounds: { low: [0, -0.5], high: [1, 0.5] }, periodic: [true, false] });
-  expect(flowCase.bed).toMatchObject({ kind: 'cell', scale: 0.05, top: 0 });
+  expect(flowCase.beds[0]).toMatchObject({ kind: 'cell', scale: 0.05, top: 0 });
   expect(flowCase.boundary[0].place).toEqual({ axis: 1, sign: 1, within: { low: [0, 0.5], high: [1, 0.5] } });
   expect(flowCase.boundary[0].condition.velocity[0]([0.25, 0.5])).toBe(1);
 });
@@ -31,7 +31,7 @@ test("an STL file is found beside the case that holds its cell, and beside a sto
 
   await computeCell(save('case/cell.json', JSON.stringify(cell)), { tol: 0.9, axis: 'x', out: save('stored') });
   const stored = await readCase(save('case/stored.json', caseWith('../stored')));
-  expect(stored.flowCase.bed.headroom).toBeCloseTo(0.4, 6);
+  expect(stored.flowCase.beds[0].headroom).toBeCloseTo(0.4, 6);
 });
 
 test('units, constants and gravity become SI fields', async () => {
@@ -43,8 +43,8 @@ test('units, constants and gravity become SI fields', async () => {
     boundary: [{ side: 'left', range: [0, '5 mm'], velocity: ['U * y / H', 0] }],
   });
   expect(flowCase.boundary[0].condition.velocity[0]([0, 0.005])).toBeCloseTo(1e-3, 15);
-  expect(flowCase.loads.fluid.force.map((part) => part([3, 0]))).toEqual([3, -1e4]);
-  expect(flowCase.loads.bed.force.map((part) => part.constant)).toEqual([0, -1e4]);
+  expect(flowCase.loads.force.map((part) => part([3, 0]))).toEqual([3, -1e4]);
+  expect(flowCase.beds[0].loads.force.map((part) => part.constant)).toEqual([0, -1e4]);
 });
 
 test.each([

@@ -30,10 +30,10 @@ export function divergenceOver(corners, velocityAt): number {
 }
 
 /** A triangle's outflow less what sources and exchange give it, over its area; and the same of a bed's matrix. */
-function imbalancesOver({ at, problem: { flowCase: flow } }, corners, region): number[] {
+function imbalancesOver({ at, problem: { flowCase: flow, loads, bed } }, corners, region): number[] {
   const sourceOf = ({ source }) => (source ? meanOver(corners, source) : 0);
-  const own = divergenceOver(corners, (x) => at(x, region).velocity) - sourceOf(flow.loads[region]);
-  const rock = region === 'bed' && flow.bedModel.matrix;
+  const own = divergenceOver(corners, (x) => at(x, region).velocity) - sourceOf(loads[region]);
+  const rock = region === 'bed' && bed.matrix;
   if (!rock) return [own];
   const exchange = meanOver(corners, (x) => {
     const { pressure, matrix } = at(x, region);

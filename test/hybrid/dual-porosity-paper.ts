@@ -24,11 +24,11 @@ async function solvedOn(n: number, degree: number) {
     model: 'dual-porosity',
     matrix: { permeability: 1, shapeFactor: 0.5 },
   });
-  const { loads, bedModel } = problem.flowCase;
+  const { loads, bed } = problem;
   const divergence = loads.bed.source;
   const exchange = (x) => 0.5 * (matrixAt(x).pressure - problem.exact.at(x, 'bed').pressure);
   loads.bed.source = (x) => divergence(x) - exchange(x);
-  bedModel.matrix.source = (x) => 5 * PI ** 2 * matrixAt(x).pressure + exchange(x);
+  bed.matrix.source = (x) => 5 * PI ** 2 * matrixAt(x).pressure + exchange(x);
   return solved(problem, { scheme: 'hdg', degree });
 }
 

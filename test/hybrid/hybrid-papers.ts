@@ -68,9 +68,9 @@ export async function* hdivHdgChecks(isQuick = false): AsyncIterable<Check> {
   }
 
   const [plain, pushed] = [await exponentialFlow(4), await exponentialFlow(4)];
-  const [fx, fy] = plain.flowCase.loads.fluid.force;
+  const [fx, fy] = plain.flowCase.loads.force;
   // The gradient of 1000 (y − 1/2) x³.
-  pushed.flowCase.loads.fluid.force = [
+  pushed.flowCase.loads.force = [
     (at) => fx(at) + 3000 * (at[1] - 0.5) * at[0] ** 2,
     (at) => fy(at) + 1000 * at[0] ** 3,
   ];

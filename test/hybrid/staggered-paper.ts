@@ -3,7 +3,7 @@ import { simplexRule } from '../../src/fem/quadrature.js';
 import { cross, minus } from '../../src/geometry/plane/point.js';
 import { total } from '../../src/linalg/vector.js';
 import { fanMesh } from '../../src/macro/meshes/fan-mesh.js';
-import { ManufacturedProblem, ordersOf, type Defects } from '../manufactured/problem.js';
+import { ManufacturedProblem, setLoads, ordersOf, type Defects } from '../manufactured/problem.js';
 import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import { areaOf, pointIn } from './conservation.js';
 import {
@@ -43,7 +43,7 @@ async function solvedOn(polygons, form, defects: Defects = NO_DEFECTS, loads?) {
     { ...form, permeability: IDENTITY },
     defects,
   );
-  if (loads) problem.flowCase.loads = loads;
+  if (loads) setLoads(problem, loads);
   return solved(problem, { scheme: 'staggered-dg' });
 }
 

@@ -66,7 +66,7 @@ const seen = new Set<string>(['transport']);
 
 test.each(CASES)('every substitute that is advised for %s is solved', async (_, read, choice = {}) => {
   const flowCase = await read();
-  const problemWith = (change = {}) => new Problem(flowCase, COEFFICIENTS, { ...choice, ...change });
+  const problemWith = (change = {}) => new Problem(flowCase, [COEFFICIENTS], { ...choice, ...change });
   const problem = problemWith();
   const advised = new Map<string, { law?: string; method: object }>();
   for (const method of METHODS) {

@@ -30,7 +30,8 @@ test.each([
   ['the sign of Ns', (cell) => ({ ...cell, Ns: [-cell.Ns[0]] }), false],
   ['the sign of M₂', (cell) => ({ ...cell, M: [[cell.M[0][0], -cell.M[0][1]]] }), false],
 ])('with %s flipped, every printed digit is met: %#', (_, flip, isMet) => {
-  const problem = new Problem(given.flowCase, flip(coefficientsOf(given.flowCase, model.cell.result)));
+  const { K, sides } = coefficientsOf(given.flowCase, model.cell.result);
+  const problem = new Problem(given.flowCase, [{ K, sides: sides.map(flip) }]);
   const errors = errorsOf(solveProblem(problem, { degree: 7, resolution: 8 }));
   if (isMet) expect([errors.velocity < 2e-7, errors.pressure < 1e-5]).toEqual([true, true]);
   else expect(errors.velocity).toBeGreaterThan(5e-6);
@@ -46,7 +47,7 @@ test('the staggered scheme meets it at second order', () => {
 
 test('a moved interface has the constants that the cell solver gives there', async () => {
   const { N, M } = (await computeCell('cells/ellipse.json', { offset: 0.15 })).interface;
-  const { cell, height } = model.problem({ offset: 0.15 });
-  expect([...cell.N, ...cell.M].flat()).toEqual([N.value, ...M.value].map((value) => expect.closeTo(value, 6)));
+  const { cell, height } = model.problem({ offset: 0.15 }).bed;
+  expect([...cell.sides[0].N, ...cell.sides[0].M].flat()).toEqual([N.value, ...M.value].map((value) => expect.closeTo(value, 6)));
   expect(height).toBeCloseTo(0.05 * (0.15 - 0.5 + Math.sqrt(0.1)), 12);
 });

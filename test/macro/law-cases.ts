@@ -1,6 +1,6 @@
 // One closed form under each law, with a full tensor, and no quantity zero on the interface.
 import { readCase } from '../../src/input/case/read.js';
-import type { InterfaceChoice } from '../../src/macro/problem.js';
+import type { InterfaceChoice } from '../../src/macro/bed.js';
 import { methodFor, type Method } from '../../src/macro/method.js';
 import { solveWith } from '../../src/macro/solve.js';
 import { Workspace } from '../../src/kernels/dense.js';
@@ -10,7 +10,7 @@ import { errorsOf, ManufacturedProblem, ordersOf, type Defects } from '../manufa
 const [mu, scale, N, Ns, M] = [0.7, 0.5, -0.3, -0.4, [-0.35, -0.12]];
 const K = [0.8, 0.3, 0.3, 0.5];
 const [W, A, C] = [-0.05, [0.1, -0.2], 0.03];
-export const COEFFICIENTS = { K, offset: 0, N: [[N]], Ns: [Ns], M: [M], higher: { W, A, C } };
+export const COEFFICIENTS = { K: [K.slice(0, 2), K.slice(2)], sides: [{ normal: [0, 1], offset: 0, N: [[N]], Ns: [Ns], M: [M], higher: { W, A, C } }] };
 
 export const FORM: ClosedForm = {
   velocity: ['sin(2*x + 1) * cos(3*y + 0.5)', 'exp(y - x) + cos(3*x + y)'],

@@ -1,6 +1,6 @@
 // Any smooth fields solve some Stokes–Darcy problem. This finds its sources, boundary data and interface defects.
 // Where a paper's "exact solution" is wrong, the defects that it claims to be zero are not.
-import type { Condition, FlowCase, Region } from '../../src/model/case.js';
+import type { Condition, Loads, Region } from '../../src/model/case.js';
 import { dot } from '../../src/linalg/vector.js';
 import type { ScalarQuantity, VectorQuantity } from '../../src/macro/laws/law.js';
 import { smooth } from './derivative.js';
@@ -56,7 +56,7 @@ export class ExactFlow {
     return AXES.map((i) => sum((j) => this.viscous(i, j, (part) => part(x)) * n[j]) - this.p(x) * n[i]);
   }
 
-  loads(): FlowCase['loads'] {
+  loads(): Record<Region, Loads> {
     const { v, p, head, K, f, viscosity } = this;
     const fluidForce = (i: number) => (x) => p.by(i)(x) - sum((j) => this.viscous(i, j, (part) => part.by(j)(x)));
     const fluxSlope = (x, i: number, j: number) =>

@@ -1,13 +1,22 @@
 import { simplexRule } from '../../src/fem/quadrature.js';
-import type { FlowCase } from '../../src/model/case.js';
+import type { FlowCase, Loads, Region } from '../../src/model/case.js';
 import type { Conditions, Site } from '../../src/macro/laws/law.js';
 import { chordOf } from '../../src/macro/meshes/coupled-mesh.js';
-import { Problem, type BedCoefficients, type InterfaceChoice } from '../../src/macro/problem.js';
+import type { BedCoefficients } from '../../src/macro/bed-cell.js';
+import type { InterfaceChoice } from '../../src/macro/bed.js';
+import { Problem } from '../../src/macro/problem.js';
 import type { MacroSolution } from '../../src/macro/solve.js';
 import { ExactFlow, type ClosedForm, type Quantities } from './exact.js';
 
 /** What is left of each of a law's conditions. A test writes it out from the paper, apart from the law's own code. */
 export type Defects = (quantities: Quantities, site: Site) => Record<keyof Conditions, number>;
+
+/** Replaces the loads of a problem with at most one bed. */
+export function setLoads({ flowCase, beds }: Problem, loads: Record<Region, Loads>): void {
+  flowCase.loads = loads.fluid;
+  flowCase.beds = flowCase.beds.map((bed) => ({ ...bed, loads: loads.bed }));
+  for (const bed of beds) bed.loads = loads.bed;
+}
 
 /**
  * The problem that a closed form solves. `flow` gives the domain and the kind of each boundary piece, which lies in one
@@ -23,9 +32,9 @@ export class ManufacturedProblem extends Problem {
     form: ClosedForm,
     private readonly defects: Defects,
   ) {
-    super({ ...flowCase }, coefficients, choice, { amend: (...at) => this.withDefects(...at) });
+    super({ ...flowCase }, [coefficients], choice, { amend: (...at) => this.withDefects(...at) });
     this.exact = new ExactFlow(form, flowCase.fluid.viscosity, this.stress);
-    this.flowCase.loads = this.exact.loads();
+    setLoads(this, this.exact.loads());
     this.flowCase.boundary = flowCase.boundary.map((piece, k) => {
       const region = this.coarseMesh.pieces[k].fluid.length > 0 ? 'fluid' : 'bed';
       const { normal } = chordOf(this.coarseMesh.mesh, this.coarseMesh.pieces[k][region][0]);

@@ -81,10 +81,8 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
     return (x, t) => rate(x, t) + slope(x, t) - diffusion(x, t) - dilation(x, t);
   });
   const [matrix, fractures, filling] = [now('matrix'), now('fractures'), now('fractures', TIME)];
-  flowCase.loads = {
-    fluid: { force, source: summed((j) => now(VELOCITY[j], j)) },
-    bed: { source: (x, t) => filling(x, t) + 3 * fractures(x, t) - 0.1 * (matrix(x, t) - fractures(x, t)) },
-  };
+  flowCase.loads = { force, source: summed((j) => now(VELOCITY[j], j)) };
+  flowCase.beds[0].loads = { source: (x, t) => filling(x, t) + 3 * fractures(x, t) - 0.1 * (matrix(x, t) - fractures(x, t)) };
   const velocity = VELOCITY.map((name) => now(name));
   flowCase.time.initial = { velocity, pressure: fractures, matrixPressure: matrix };
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/api/solve/solve.js';
 import { readCase } from '../../src/input/case/read.js';
+import { squareMatrix } from '../../src/linalg/small-matrix.js';
 import { dot } from '../../src/linalg/vector.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
@@ -47,9 +48,9 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
       { side: 'bottom', pressure: 0 },
     ],
   });
-  flowCase.bed = { kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
+  flowCase.beds[0] = { ...flowCase.beds[0], kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
   const solve = (offset) =>
-    solveProblem(new Problem(flowCase, { K, offset: 0, N, Ns, M }, { offset }), { resolution: 3 });
+    solveProblem(new Problem(flowCase, [{ K: squareMatrix(K), sides: [{ normal: [0, 0, 1], offset: 0, N, Ns, M }] }], { offset }), { resolution: 3 });
   const { at } = solve(0);
   const [fluid, bed, below] = [at([0.3, 0.6, 0], 'fluid'), at([0.3, 0.6, 0], 'bed'), at([0.3, 0.6, -0.25], 'bed')];
   const shear = [1, 2].map((lid, a) => (mu * (lid - fluid.velocity[a])) / 0.5);
@@ -60,7 +61,7 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
     expect(fluid.velocity[a]).toBeCloseTo((-scale * dot(N[a], shear) + scale ** 2 * dot(M[a], drive)) / mu, 11);
 
   // With no force, the flow above the bed does not depend on where the interface is put.
-  flowCase.loads.bed = {};
+  flowCase.beds[0].loads = {};
   const [low, high] = [0, 0.5].map((offset) => solve(offset).at([0.3, 0.6, 0.2]).velocity);
   for (const a of [0, 1]) expect(high[a]).toBeCloseTo(low[a], 3);
 });

@@ -56,7 +56,7 @@ function measured(problem) {
       boundaryVelocity,
       interfacePressure,
     } = fullyMixedSetting(problem, problem.coarseMesh);
-    const { exact, flowCase: flow } = problem;
+    const { exact, loads } = problem;
     function error(domain, operator, wanted) {
       const ours = known(operator, values);
       const square = (point) => total(wanted(point.x, point.normal).map((part, k) => (part - ours[k](point)) ** 2));
@@ -75,7 +75,7 @@ function measured(problem) {
     }
     const stressAt = (x) => {
       const [first, second] = [exact.traction(x, [1, 0]), exact.traction(x, [0, 1])];
-      return [first[0], second[0], first[1], second[1], ...flow.loads.fluid.force.map((part) => -part(x))];
+      return [first[0], second[0], first[1], second[1], ...loads.fluid.force.map((part) => -part(x))];
     };
     const [velocityAt, headAt] = [(x) => exact.at(x, 'fluid').velocity, (x) => [exact.at(x, 'bed').pressure]];
     const errors = [
@@ -83,7 +83,7 @@ function measured(problem) {
       error(fluid, value(velocity), velocityAt),
       error(porous, [...value(bed.velocity), ...div(bed.velocity)], (x) => [
         ...exact.at(x, 'bed').velocity,
-        flow.loads.bed.source(x),
+        loads.bed.source(x),
       ]),
       error(porous, value(bed.pressure), headAt),
       ofTrace(boundaryVelocity, velocityAt),

@@ -35,7 +35,7 @@ async function navierStokes(form, kinds = DIRICHLET) {
   const { flowCase } = problem;
   const v = form.velocity.map(smooth);
   flowCase.fluid = { ...flowCase.fluid, inertia: true, density: 1 };
-  flowCase.loads.fluid.force = flowCase.loads.fluid.force.map(
+  flowCase.loads.force = flowCase.loads.force.map(
     (part, i) => (x) => part(x) + v[0](x) * v[i].by(0)(x) + v[1](x) * v[i].by(1)(x),
   );
   return problem;
@@ -175,7 +175,7 @@ async function example41(n: number) {
         const part = [corners[own], pointIn([corners[own], corners[other]], [0.5, 0.5]), hub];
         const flux = ((heads[own] - heads[other]) * distance(part[1], hub)) / distance(corners[own], corners[other]);
         memo(defects, vertices[own], () => ({ sum: 0 })).sum +=
-          flux - Math.abs(areaOf(part)) * meanOver(part, problem.flowCase.loads.bed.source);
+          flux - Math.abs(areaOf(part)) * meanOver(part, problem.bed.loads.source);
       }
     }
   }

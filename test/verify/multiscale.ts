@@ -45,7 +45,7 @@ function linearFlow(problem: Problem, resolution: number, subdivisions: number) 
     for (let j = 0; j < subdivisions; j++) {
       for (let i = 0; i + j < subdivisions; i++) {
         const share = (i + j < subdivisions - 1 ? 2 : 1) / subdivisions ** 2;
-        const K = problem.permeability([corner[0] + (i + 0.5) * steps[0], corner[1] + (j + 0.5) * steps[1]]);
+        const K = problem.bed.permeability([corner[0] + (i + 0.5) * steps[0], corner[1] + (j + 0.5) * steps[1]]);
         K.forEach((entry, k) => (basis.effective[4 * triangle + k] += share * entry));
       }
     }

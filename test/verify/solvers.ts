@@ -30,7 +30,7 @@ export async function* solverCases(): AsyncIterable<Check> {
       const isOnMesh = problem.flowCase.domain.kind === 'mesh';
       if (isOnMesh && needsBoxes(solver)) continue;
       const flow = solved(problem, { solver, resolution: isOnMesh ? undefined : 24 });
-      const quantity = `${name}, ${problem.lawName}: ${solver} in ${flow.history.length} iterations, largest relative distance`;
+      const quantity = `${name}, ${problem.bed.lawName}: ${solver} in ${flow.history.length} iterations, largest relative distance`;
       yield atMost(quantity, Math.max(...distances(flow)), 1e-6);
     }
   }

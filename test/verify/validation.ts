@@ -19,7 +19,7 @@ async function exampleWith(name: string, cell: string, changes: { scale?: number
   const { description } = await readCase(`examples/${name}.yaml`);
   const { scale = description.bed.scale as number, ...rest } = changes;
   const placed = { ...description, interface: undefined, ...rest, bed: { cell: `cells/${cell}.json`, scale, top: 0 } };
-  const { headroom } = (await readCase(placed)).flowCase.bed as { headroom: number };
+  const { headroom } = (await readCase(placed)).flowCase.beds[0] as { headroom: number };
   return { ...placed, bed: { ...placed.bed, top: scale * headroom } };
 }
 

@@ -45,7 +45,7 @@ export function buildBases(problem: Problem, layouts: Layout[], { threads, onPro
     const pause = (): Promise<unknown> => Promise.race([helping, nextTurn()]);
     for (const job of jobs) {
       do await pause();
-      while (sampleNext(job, problem.permeability));
+      while (sampleNext(job, problem.bed.permeability));
     }
     for (const [k, job] of jobs.entries()) {
       for (let share = 0; share < 1;) {

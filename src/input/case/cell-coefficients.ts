@@ -1,7 +1,8 @@
 // What a case takes from the result of its bed's cell.
 import type { CellBed, FlowCase } from '../../model/case.js';
+import { squareMatrix } from '../../linalg/small-matrix.js';
 import { cross, dot } from '../../linalg/vector.js';
-import type { BedCoefficients } from '../../macro/problem.js';
+import type { BedCoefficients } from '../../macro/bed-cell.js';
 import { caseError } from '../../macro/case-error.js';
 import type { Estimate, Tensor } from '../../offline/coefficients.js';
 import type { BedCell } from './cell.js';
@@ -43,7 +44,7 @@ const NO_JUMP =
   'its Ns is not determined, which takes a periodic cell. Give a periodic one, or bed.permeability with the law beavers-joseph';
 
 export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoefficients {
-  const K = tensorOf(flowCase, result, 'bed.cell');
+  const K = squareMatrix(tensorOf(flowCase, result, 'bed.cell'));
   if (!result.interface) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
   function known(row: readonly (number | null)[]): number[] {
     if (row.some((entry) => typeof entry !== 'number')) throw caseError(flowCase, 'bed.cell', NO_JUMP);
@@ -51,11 +52,11 @@ export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoeff
   }
   if (result.dimension === 3) {
     const { offset, N, Ns, M } = result.interface;
-    return { K, offset, N: N.value.map(known), Ns: known(Ns.value), M: M.value.map(known) };
+    return { K, sides: [{ normal: [0, 0, 1], offset, N: N.value.map(known), Ns: known(Ns.value), M: M.value.map(known) }] };
   }
   const { offset, N, Ns, M, W, A, C } = result.interface;
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
-  return { K, offset, N: [known([N.value])], Ns: known([Ns.value]), M: [known(M.value)], higher };
+  return { K, sides: [{ normal: [0, 1], offset, N: [known([N.value])], Ns: known([Ns.value]), M: [known(M.value)], higher }] };
 }
 
 /** A relative error of the cell's coefficients up to this enters the error estimates. A larger one is told instead. */

@@ -28,7 +28,7 @@ function bedBounds(domain: Domain, top = Infinity): Box {
     const below = domain.boxes.filter(({ low }) => low[1] < top - placeTolerance(domain));
     return boundsOf(below.map(({ low, high }) => ({ low, high: [high[0], Math.min(high[1], top)] })));
   }
-  const corners = domain.triangles.flatMap(({ nodes, region }) => (region === 'bed' ? nodes : []));
+  const corners = domain.triangles.flatMap(({ nodes, bed }) => (bed !== undefined ? nodes : []));
   return boundsOf(corners.map((node) => ({ low: domain.nodes[node], high: domain.nodes[node] })));
 }
 
@@ -85,7 +85,7 @@ function boxParts({ boxes }: BoxDomain, top: number): BedPart[] {
 
 function triangleParts({ triangles, nodes }: MeshDomain): BedPart[] {
   return triangles
-    .filter(({ region }) => region === 'bed')
+    .filter(({ bed }) => bed !== undefined)
     .map((triangle) => {
       const corners = triangle.nodes.slice(0, 3).map((node): Point => [nodes[node][0], nodes[node][1]]);
       function contains(point: Point): boolean {

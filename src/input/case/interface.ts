@@ -1,5 +1,5 @@
 import { PARAMETERS, type ParameterName } from '../../macro/laws/laws.js';
-import type { InterfaceChoice } from '../../macro/problem.js';
+import type { InterfaceChoice } from '../../macro/bed.js';
 import type { CaseDescription } from './schema.js';
 import type { Given, Path, Values } from './values.js';
 

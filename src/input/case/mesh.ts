@@ -1,4 +1,3 @@
-import type { Region } from '../../model/case.js';
 import type { MeshDomain } from '../../model/domain.js';
 import { boxAround } from '../../geometry/box.js';
 import type { Point } from '../../geometry/plane/point.js';
@@ -28,11 +27,11 @@ export async function readMesh(path: string, { domain, bed }: CaseDescription, v
   const bedTags = bed ? [bed.tag ?? 'bed'].flat().map(String) : [];
   const surfaces = [...new Set(triangles.flatMap(({ tags }) => tags))];
   for (const tag of bedTags) checkTag(tag, surfaces, 'surface', ['bed', 'tag'], values);
-  const regionOf = (tags: string[]): Region => (tags.some((tag) => bedTags.includes(tag)) ? 'bed' : 'fluid');
+  const bedOf = (tags: string[]): number | undefined => (tags.some((tag) => bedTags.includes(tag)) ? 0 : undefined);
   return {
     kind: 'mesh',
     nodes: points,
-    triangles: triangles.map(({ nodes, tags, polygon }) => ({ nodes, region: regionOf(tags), polygon })),
+    triangles: triangles.map(({ nodes, tags, polygon }) => ({ nodes, bed: bedOf(tags), polygon })),
     edges,
     bounds: boxAround(points),
     periodic: readPeriodic(domain, values),

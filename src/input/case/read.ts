@@ -11,7 +11,7 @@ import {
 import { domainHolds, type Domain } from '../../model/domain.js';
 import type { Transport } from '../../model/transport.js';
 import { total } from '../../linalg/vector.js';
-import type { InterfaceChoice } from '../../macro/problem.js';
+import type { InterfaceChoice } from '../../macro/bed.js';
 import { pathFrom } from '../../io/disk/paths.js';
 import { readDocument } from '../../io/text/document.js';
 import { checkLimit } from '../../io/limits.js';
@@ -36,7 +36,7 @@ export interface Case {
   flowCase: FlowCase;
   /** For a bed of cells. */
   cell?: BedCell;
-  /** For a map of cells. Until they are solved, `flow.bed` has no K. */
+  /** For a map of cells. Until they are solved, the bed has no K. */
   cellMap?: CellMap;
   choice: InterfaceChoice;
   /** Where `method.basis` points. */
@@ -134,16 +134,16 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
   );
+  const model = readBedModel(description, fluid, values, data);
   const flowCase: FlowCase = {
     name,
     dimension,
     domain,
     fluid,
-    bed,
-    bedModel: readBedModel(description, fluid, values, data),
+    beds: bed ? [{ ...bed, ...model, name: 'bed', key: 'bed', interfaceKey: 'interface', loads: loadsOn('bed') }] : [],
     time,
     boundary: readBoundary(description.boundary ?? [], domain, data),
-    loads: { fluid: loadsOn('fluid'), bed: loadsOn('bed') },
+    loads: loadsOn('fluid'),
     probes,
     profiles: readProfiles(description, domain, values),
   };

@@ -7,7 +7,7 @@ import { ITERATIONS } from '../../fem/inertial-iteration.js';
 import { TIME_SCHEMES } from '../../model/time.js';
 import { COUPLINGS } from '../../model/transport.js';
 import { LAW_NAMES, PARAMETERS, type ParameterName, type ParameterNamed } from '../../macro/laws/laws.js';
-import { FORCE_BALANCES } from '../../macro/problem.js';
+import { FORCE_BALANCES } from '../../macro/bed.js';
 import { PENALTY_FORMS } from '../../macro/schemes/parts/interior-penalty.js';
 import { SCHEMES } from '../../macro/schemes/schemes.js';
 import { ROBIN_RULES } from '../../macro/solvers/solver.js';

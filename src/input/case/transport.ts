@@ -73,9 +73,9 @@ export function readTransport(
 ): Transport | undefined {
   if (!transport) return undefined;
   const { fluid, bed } = transport;
-  if (bed && !flowCase.bed) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
-  if (!bed && flowCase.bed) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
-  if (bed && bed.porosity === undefined && flowCase.bed?.kind !== 'cell')
+  if (bed && flowCase.beds.length === 0) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
+  if (!bed && flowCase.beds.length > 0) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
+  if (bed && bed.porosity === undefined && flowCase.beds[0].kind !== 'cell')
     throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 
   const method = readMethod(transport, values);

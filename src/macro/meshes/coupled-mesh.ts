@@ -1,7 +1,11 @@
 import type { QuadraturePoint } from '../../fem/operators.js';
 import type { Region } from '../../model/case.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
+import { identity } from '../../linalg/small-matrix.js';
 import { faceOf, type Facet, type Mesh } from '../../mesh/mesh.js';
+
+/** Normals that differ by less are those of one straight line. */
+const STRAIGHT = 1e-6;
 
 export const REGIONS = ['fluid', 'bed'] as const;
 
@@ -11,16 +15,28 @@ export interface CoupledMesh {
   cells: Record<Region, number[]>;
   /** The bed's side first, so that the normal points out of the bed. */
   interface: [Facet, Facet][];
+  /** Where two beds touch. */
+  contacts: [Facet, Facet][];
   /** The facets of each of the case's boundary pieces. */
   pieces: Record<Region, Facet[]>[];
   walls: Record<Region, Facet[]>;
+}
+
+/** The number of the bed that holds a cell, or a facet's cell. */
+export function bedNumber({ cells }: Mesh, item: Facet | number): number {
+  return cells[typeof item === 'number' ? item : item.cell].bed ?? 0;
+}
+
+/** Those of some cells or facets of the region 'bed' that belong to one bed. */
+export function inBed<Item extends Facet | number>(mesh: Mesh, bed: number, items: readonly Item[]): Item[] {
+  return items.filter((item) => bedNumber(mesh, item) === bed);
 }
 
 /** `pieceOf` gives the boundary piece of a boundary facet, or −1 for a wall. */
 export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Facet) => number): CoupledMesh {
   const byRegion = <Entry>(): Record<Region, Entry[]> => ({ fluid: [], bed: [] });
   const pieces = Array.from({ length: pieceCount }, byRegion<Facet>);
-  const coupled: CoupledMesh = { mesh, cells: byRegion(), interface: [], pieces, walls: byRegion() };
+  const coupled: CoupledMesh = { mesh, cells: byRegion(), interface: [], contacts: [], pieces, walls: byRegion() };
   const regionOf = (cell: number): Region => mesh.cells[cell].region as Region;
 
   const unpaired = new Array<Facet | undefined>(mesh.entities(mesh.dimension - 1).count);
@@ -33,6 +49,7 @@ export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Fac
       unpaired[number] = other ? undefined : facet;
       if (other && regionOf(other.cell) !== regionOf(cell))
         coupled.interface.push(regionOf(cell) === 'bed' ? [facet, other] : [other, facet]);
+      else if (other && bedNumber(mesh, other) !== bedNumber(mesh, facet)) coupled.contacts.push([other, facet]);
     }
   }
   for (const facet of unpaired) if (facet) (pieces[pieceOf(facet)] ?? coupled.walls)[regionOf(facet.cell)].push(facet);
@@ -72,4 +89,13 @@ export function chordOf(mesh: Mesh, { cell, index }: Facet): { middle: number[];
   const inward = normal[0] * (corners[index][0] - a[0]) + normal[1] * (corners[index][1] - a[1]);
   const factor = -Math.sign(inward) / Math.hypot(...normal);
   return { middle: [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2], normal: normal.map((entry) => entry * factor) };
+}
+
+/** The normal that some facets share, if they lie straight. That of no facets points up. */
+export function straightNormalOf(mesh: Mesh, facets: readonly Facet[]): number[] | undefined {
+  const normals = facets.map((facet) => chordOf(mesh, facet).normal);
+  const first = normals.at(0) ?? identity(mesh.dimension)[mesh.dimension - 1];
+  const isBent = facets.some(({ cell, index }) => mesh.cells[cell].arcs?.[index]);
+  const isOff = (normal: number[]): boolean => Math.hypot(...normal.map((entry, k) => entry - first[k])) > STRAIGHT;
+  return isBent || normals.some(isOff) ? undefined : first;
 }

@@ -46,13 +46,14 @@ function joinPeriodically(flowCase: FlowCase, domain: MeshDomain): number[] {
 }
 
 function cellOf(
-  { nodes, region, polygon }: MeshDomain['triangles'][number],
+  { nodes, bed, polygon }: MeshDomain['triangles'][number],
   points: readonly Point[],
   vertices: number[],
 ): Cell {
   const order = [0, 1, 2].sort((a, b) => vertices[nodes[a]] - vertices[nodes[b]]);
   const corners = order.map((k) => points[nodes[k]]);
-  const cell: Cell = { vertices: order.map((k) => vertices[nodes[k]]), corners, region, facetTags: [], polygon };
+  const region = bed === undefined ? 'fluid' : 'bed';
+  const cell: Cell = { vertices: order.map((k) => vertices[nodes[k]]), corners, region, bed, facetTags: [], polygon };
   if (nodes.length === 3) return cell;
   const arcs = order.map((opposite, facet) => {
     const [start, end] = corners.toSpliced(facet, 1);

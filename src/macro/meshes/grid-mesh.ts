@@ -34,6 +34,7 @@ function triangles(grid: Grid): Cell[] {
     for (const column of x.widths.keys()) {
       const region = grid.regionOf(column, row);
       if (!region) continue;
+      const bed = grid.bedOf(column, row);
       const block = x.stretches[column].first + x.lines.length * y.stretches[row].first;
       const polygon = cells.length;
       const vertexAt = (k: number): number =>
@@ -41,7 +42,7 @@ function triangles(grid: Grid): Cell[] {
       for (const half of HALVES[diagonalRises(grid, column, row) ? 0 : 1]) {
         const order = half.toSorted((a, b) => vertexAt(a) - vertexAt(b));
         const corners = order.map((k) => points[row + (k >> 1)][column + (k & 1)]);
-        const cell: Cell = { vertices: order.map(vertexAt), corners, region, facetTags, polygon, original: undefined };
+        const cell: Cell = { vertices: order.map(vertexAt), corners, region, bed, facetTags, polygon, original: undefined };
         cell.original = memo(originals, 64 * block + 16 * order[0] + 4 * order[1] + order[2], () => cell);
         cells.push(cell);
       }
@@ -70,6 +71,7 @@ function tetrahedra(grid: Grid): Cell[] {
   return boxes.flatMap((steps) => {
     const region = grid.regionOf(...steps);
     if (!region) return [];
+    const bed = grid.bedOf(...steps);
     const mirror = axes.reduce((bits, axis, a) => bits + (isInFirstHalf(axis, steps[a]) ? 0 : 1 << a), 0);
     const lineAt = (corner: number, a: number): number => steps[a] + ((corner >> a) & 1);
     const vertexAt = (corner: number): number =>
@@ -78,7 +80,7 @@ function tetrahedra(grid: Grid): Cell[] {
     return SIXTHS.map((sixth) => {
       const order = sixth.map((corner) => corner ^ mirror).sort((a, b) => vertexAt(a) - vertexAt(b));
       const corners = order.map((corner) => axes.map(({ lines }, a) => lines[lineAt(corner, a)]));
-      const cell: Cell = { vertices: order.map(vertexAt), corners, region, facetTags, original: undefined };
+      const cell: Cell = { vertices: order.map(vertexAt), corners, region, bed, facetTags, original: undefined };
       cell.original = memo(originals, String([block, order]), () => cell);
       return cell;
     });

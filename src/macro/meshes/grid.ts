@@ -1,6 +1,7 @@
 import type { BoundaryPiece, FlowCase, Region } from '../../model/case.js';
 import { breaksAlong, placeTolerance, sideHolds, type BoxDomain } from '../../model/domain.js';
-import { holds } from '../../geometry/box.js';
+import { stepAt } from '../../model/gridded.js';
+import { holds, type Box } from '../../geometry/box.js';
 import { total } from '../../linalg/vector.js';
 
 /** A stretch between two places where something changes, cut into equal steps. */
@@ -21,8 +22,8 @@ export interface GridAxis {
 export const GRID_CELLS: Record<number, string> = { 2: 'rectangles', 3: 'boxes' };
 export const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
 
-/** However thin a region is, it has this share of a square domain's steps across it. */
-const LEAST_SHARE = 1 / 8;
+/** However thin a layer is, it has this fraction of a square domain's steps across it. */
+const LEAST_FRACTION = 1 / 8;
 /** A mesh knows an edge by its two ends, so a period needs three steps. */
 const LEAST_STEPS = 3;
 
@@ -34,8 +35,8 @@ const aspectOf = ({ bounds: { low, high } }: BoxDomain): number => (high[0] - lo
 
 /** A cube with this many times n^⅔ steps a side is about as much work as a square with n. */
 const STEPS_IN_SPACE = 0.575;
-/** As `LEAST_SHARE` and `LONGEST`, in 3D. */
-const IN_SPACE = { leastShare: 1 / 3, longest: 4 };
+/** As `LEAST_FRACTION` and `LONGEST`, in 3D. */
+const IN_SPACE = { leastFraction: 1 / 3, longest: 4 };
 
 /** A 3D domain's steps along x, over those of a cube that holds as many boxes. */
 function elongationOf({ bounds: { low, high } }: BoxDomain): number {
@@ -50,13 +51,13 @@ export function resolutionFor(domain: BoxDomain, steps: number): number {
   return Math.round(steps * Math.sqrt(Math.min(Math.max(aspectOf(domain), 1 / LONGEST), LONGEST)));
 }
 
-function cut(breaks: number[], stepAt: (place: number) => number, periodic: boolean): GridAxis {
+function cut(breaks: number[], longestAt: (place: number) => number, periodic: boolean): GridAxis {
   const axis: GridAxis = { lines: [breaks[0]], widths: [], stretches: [], periodic };
   breaks.slice(1).forEach((end, k) => {
     const length = end - breaks[k];
     const stretch = {
       first: axis.widths.length,
-      count: Math.max(1, Math.ceil(length / stepAt(end - length / 2) - 1e-6)),
+      count: Math.max(1, Math.ceil(length / longestAt(end - length / 2) - 1e-6)),
     };
     for (let step = 1; step <= stretch.count; step++) {
       axis.lines.push(step === stretch.count ? end : breaks[k] + (length * step) / stretch.count);
@@ -67,61 +68,59 @@ function cut(breaks: number[], stepAt: (place: number) => number, periodic: bool
   return axis;
 }
 
-/** For each axis, the longest step at a place along it. */
-type Steps = ((place: number) => number)[];
-
-function thicknessAt({ bounds: { low, high } }: BoxDomain, height: number, place: number): number {
-  const up = low.length - 1;
-  return place < height ? height - low[up] : high[up] - Math.max(height, low[up]);
+/** The longest step along an axis, and the fewest across one of its layers. */
+interface Spacing {
+  longest: number;
+  fewest: number;
 }
 
-function stepsInPlane(domain: BoxDomain, height: number, resolution: number): Steps {
-  const width = domain.bounds.high[0] - domain.bounds.low[0];
-  const step = width / resolution;
+function spacingInPlane(domain: BoxDomain, layers: number[][], resolution: number): Spacing[] {
+  const step = (domain.bounds.high[0] - domain.bounds.low[0]) / resolution;
   const aspect = aspectOf(domain);
-  const rise = step * Math.max(1, 1 / (LONGEST * aspect));
-  const leastAcross = Math.max(
-    LEAST_STEPS,
-    (LEAST_SHARE * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST)),
-  );
+  const across = (LEAST_FRACTION * resolution) / Math.sqrt(Math.min(Math.max(aspect, 1), LONGEST));
+  const fewest = Math.max(LEAST_STEPS, across);
   return [
-    () => Math.min(step, width / LEAST_STEPS),
-    (y) => Math.min(rise, thicknessAt(domain, height, y) / leastAcross),
+    { longest: step, fewest: layers[0].length > 2 ? fewest : LEAST_STEPS },
+    { longest: step * Math.max(1, 1 / (LONGEST * aspect)), fewest },
   ];
 }
 
-function stepsInSpace(domain: BoxDomain, height: number, resolution: number): Steps {
+function spacingInSpace(domain: BoxDomain, resolution: number): Spacing[] {
   const { low, high } = domain.bounds;
   const step = (high[0] - low[0]) / resolution;
-  return domain.periodic.map((repeats, axis) => {
-    const length = high[axis] - low[axis];
-    const leastAcross = Math.max(
-      repeats ? LEAST_STEPS : 2,
-      (IN_SPACE.leastShare * resolution) / Math.max(1, elongationOf(domain)),
-    );
-    const usual = Math.max(step, length / (IN_SPACE.longest * resolution));
-    return (place) => Math.min(usual, (axis === 2 ? thicknessAt(domain, height, place) : length) / leastAcross);
-  });
+  const across = (IN_SPACE.leastFraction * resolution) / Math.max(1, elongationOf(domain));
+  return domain.periodic.map((repeats, axis) => ({
+    longest: Math.max(step, (high[axis] - low[axis]) / (IN_SPACE.longest * resolution)),
+    fewest: Math.max(repeats ? LEAST_STEPS : 2, across),
+  }));
 }
 
-/** Rectangles, or in 3D boxes, over a domain of boxes, with a line at the interface and wherever a box or a boundary piece ends. */
+/** Rectangles, or in 3D boxes, over a domain of boxes, with a line wherever a box, a bed or a boundary piece ends. */
 export class Grid {
   readonly axes: GridAxis[];
   private readonly pieces: readonly BoundaryPiece[];
+  /** For each axis, where the beds cut the domain's bounds into layers. */
+  private readonly layers: number[][];
 
-  /** `height` is the interface's, and `resolution` the number of steps across the domain's width. */
+  /** `beds` are what each bed fills, and `resolution` is the number of steps across the domain's width. */
   constructor(
-    flowCase: FlowCase,
+    { boundary, dimension }: FlowCase,
     private readonly domain: BoxDomain,
-    private readonly height: number,
+    private readonly beds: readonly Box[],
     resolution: number,
   ) {
-    const { low, high } = domain.bounds;
-    this.pieces = flowCase.boundary;
-    const cuts = flowCase.boundary.flatMap(({ place }) => ('within' in place ? [place.within] : []));
-    cuts.push({ low: low.with(-1, height), high: high.with(-1, height) });
-    const steps = (flowCase.dimension === 3 ? stepsInSpace : stepsInPlane)(domain, height, resolution);
-    this.axes = steps.map((stepAt, axis) => cut(breaksAlong(domain, axis, cuts), stepAt, domain.periodic[axis]));
+    this.pieces = boundary;
+    this.layers = domain.periodic.map((_, axis) => breaksAlong({ ...domain, boxes: [domain.bounds] }, axis, beds));
+    const cuts = [...boundary.flatMap(({ place }) => ('within' in place ? [place.within] : [])), ...beds];
+    const spacings = dimension === 3 ? spacingInSpace(domain, resolution) : spacingInPlane(domain, this.layers, resolution);
+    this.axes = spacings.map(({ longest, fewest }, axis) => {
+      const ends = this.layers[axis];
+      function longestAt(place: number): number {
+        const layer = stepAt(ends, place);
+        return Math.min(longest, (ends[layer + 1] - ends[layer]) / fewest);
+      }
+      return cut(breaksAlong(domain, axis, cuts), longestAt, domain.periodic[axis]);
+    });
   }
 
   /** Its rectangles, with those outside the domain. */
@@ -129,12 +128,25 @@ export class Grid {
     return this.axes.reduce((product, { widths }) => product * widths.length, 1);
   }
 
-  /** The steps along x, across the bed, across the fluid, and in 3D along y. */
-  stepCounts(): number[] {
-    const [columns, ...others] = this.axes.map(({ widths }) => widths.length);
-    const { lines, widths } = this.axes[others.length];
-    const bedRows = widths.filter((width, row) => lines[row] + width / 2 < this.height).length;
-    return [columns, bedRows, widths.length - bedRows, ...others.slice(0, -1)];
+  /** For each axis, the widths of the steps that lie within a box. */
+  private widthsWithin({ low, high }: Box): number[][] {
+    return this.axes.map(({ lines, widths }, axis) =>
+      widths.filter((width, step) => lines[step] + width / 2 > low[axis] && lines[step] + width / 2 < high[axis]),
+    );
+  }
+
+  /** For each axis, the widths of the steps across a bed. */
+  widthsIn(bed: number): number[][] {
+    return this.widthsWithin(this.beds[bed]);
+  }
+
+  /** For each axis, the number of steps across each layer. */
+  stepCounts(): number[][] {
+    return this.axes.map(({ lines, widths }, axis) => {
+      const counts = this.layers[axis].slice(1).map(() => 0);
+      widths.forEach((width, step) => counts[stepAt(this.layers[axis], lines[step] + width / 2)]++);
+      return counts;
+    });
   }
 
   /** How many rectangles a region has, found without visiting each. */
@@ -147,15 +159,19 @@ export class Grid {
     return total(inside.map((block) => block.reduce((product, { count }) => product * count, 1)));
   }
 
-  /** For each axis, the fewest steps across any of the domain's boxes, or up through the region. */
+  /** For each axis, the fewest steps across any of the domain's boxes or of the beds. The fluid gives way to the beds. */
   narrowestSteps(region: Region): number[] {
-    const [, bedRows, fluidRows] = this.stepCounts();
-    const fewest = this.axes.map(({ lines }, axis) =>
-      Math.min(
-        ...this.domain.boxes.map(({ low, high }) => lines.filter((at) => at > low[axis] && at <= high[axis]).length),
-      ),
-    );
-    return fewest.with(-1, Math.min(fewest[fewest.length - 1], region === 'bed' ? bedRows : fluidRows));
+    const countsIn = (box: Box): number[] => this.widthsWithin(box).map(({ length }) => length);
+    const parts = [...this.domain.boxes, ...(region === 'bed' ? this.beds : [])].map(countsIn);
+    return this.stepCounts().map((layers, axis) => {
+      const isFluid = (layer: number): boolean =>
+        this.beds.every(({ low, high }) => {
+          const middle = (this.layers[axis][layer] + this.layers[axis][layer + 1]) / 2;
+          return middle < low[axis] || middle > high[axis];
+        });
+      const clear = region === 'fluid' ? layers.filter((_, layer) => isFluid(layer)) : [];
+      return Math.min(...parts.map((counts) => counts[axis]), ...clear);
+    });
   }
 
   /** `steps` has one number for each axis. */
@@ -167,7 +183,14 @@ export class Grid {
   regionOf(...steps: number[]): Region | undefined {
     const centre = this.centre(...steps);
     if (!this.domain.boxes.some((box) => holds(box, centre))) return undefined;
-    return centre[centre.length - 1] < this.height ? 'bed' : 'fluid';
+    return this.bedOf(...steps) === undefined ? 'fluid' : 'bed';
+  }
+
+  /** The number of the bed that holds a rectangle. */
+  bedOf(...steps: number[]): number | undefined {
+    const centre = this.centre(...steps);
+    const bed = this.beds.findIndex((box) => holds(box, centre));
+    return bed < 0 ? undefined : bed;
   }
 
   /** The boundary piece at the middle of a face with this outward normal; −1 for a wall. */

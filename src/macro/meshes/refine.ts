@@ -58,7 +58,7 @@ export function refined(coupled: CoupledMesh, facets: readonly Facet[]): Coupled
   const middles = new Map([...edges].map((edge, k) => [edge, firstMiddle + k]));
   const pieceAt = piecesByFacet(coupled);
   const sides: Side[][] = [];
-  const cells = mesh.cells.flatMap(({ vertices, corners, arcs, region, facetTags }, cell) => {
+  const cells = mesh.cells.flatMap(({ vertices, corners, arcs, region, bed, facetTags }, cell) => {
     const whole = vertices.map((vertex, index): Corner => {
       const edge = mesh.facetNumber({ cell, index });
       const side = { piece: pieceAt.get(edge) ?? -1, middle: middles.get(edge), arc: arcs?.[index] };
@@ -69,7 +69,7 @@ export function refined(coupled: CoupledMesh, facets: readonly Facet[]): Coupled
       sides.push(part.map(({ side }) => side));
       const curves = part.map(({ side }) => side.arc);
       const shape = { vertices: part.map(({ vertex }) => vertex), corners: part.map(({ at }) => at) };
-      return { ...shape, region, facetTags, arcs: curves.some(Boolean) ? curves : undefined };
+      return { ...shape, region, bed, facetTags, arcs: curves.some(Boolean) ? curves : undefined };
     });
   });
   return coupledMesh(new Mesh(2, cells), pieces.length, ({ cell, index }) => sides[cell][index].piece);

@@ -6,6 +6,7 @@ import { load, term, type WeakForm } from '../../fem/forms.js';
 import { iterateInertia, type IterationRecord, type IterationSettings } from '../../fem/inertial-iteration.js';
 import { along, normal, otherSide, value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
+import type { Coupling } from '../bed.js';
 import type { Problem } from '../problem.js';
 import type { Inertia, LinearSystem } from '../schemes/scheme.js';
 
@@ -14,7 +15,7 @@ import type { Inertia, LinearSystem } from '../schemes/scheme.js';
  * This is ⟨X, w·n⟩, on a `surface` that has the fluid as its second side.
  */
 export function dynamicPressureForm(
-  { balance }: Problem,
+  { balance }: Coupling,
   surface: Domain,
   velocity: Field,
   about: Linearisation,

@@ -1,6 +1,7 @@
 // What a mesh may miss of a bed: the detail and the corners of a grid of K, and the layer under a Brinkman interface.
 import { diameter } from '../../mesh/mesh.js';
-import { chordOf } from '../meshes/coupled-mesh.js';
+import { leastEigenvalue } from '../laws/coefficients.js';
+import { bedNumber, chordOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import type { SchemeSettings } from '../schemes/scheme.js';
 
@@ -9,17 +10,18 @@ const NOTABLE_WIDENING = 2;
 
 /** How many rectangles of K's own grid lie along a step of the mesh, at most; 0 if K has no grid. */
 export function dataPerStep(problem: Problem, resolution: number): number {
-  const { bed } = problem.flowCase;
   const grid = problem.gridAt(resolution);
-  if (bed?.kind !== 'permeability' || !bed.steps || !grid) return 0;
-  const counts = grid.stepCounts();
-  const ratios = bed.steps.map((step, axis) => Math.max(...grid.axes[axis].widths.slice(0, counts[axis])) / step);
-  return Math.max(...ratios) - 1e-6;
+  const ratios = problem.beds.flatMap((bed) => {
+    if (bed.kind !== 'permeability' || !bed.steps || !grid) return [];
+    const widths = grid.widthsIn(bed.number);
+    return bed.steps.map((step, axis) => Math.max(...widths[axis]) / step - 1e-6);
+  });
+  return Math.max(0, ...ratios);
 }
 
 /** The factor on an error estimate that takes first order for granted. */
-export const cornerWidening = ({ flowCase: { bed } }: Problem): number =>
-  (bed?.kind === 'permeability' && bed.cornerFactor) || 1;
+export const cornerWidening = ({ beds }: Problem): number =>
+  Math.max(1, ...beds.map((bed) => (bed.kind === 'permeability' && bed.cornerFactor) || 1));
 
 /** Any scheme sees K only at some points of each element. */
 export function samplingWarnings(problem: Problem, { resolution, subdivisions }: SchemeSettings): string[] {
@@ -43,13 +45,15 @@ export function cornerWarnings(problem: Problem): string[] {
 
 /** A layer that falls between the nodes is missed at half the resolution too, so the error estimate cannot see it. */
 export function layerWarnings(problem: Problem, { resolution, degree }: SchemeSettings): string[] {
-  const { bedModel, fluid } = problem.flowCase;
-  const viscosityRatio = (bedModel?.effectiveViscosity ?? 0) / fluid.viscosity;
-  if (viscosityRatio === 0) return [];
+  const { beds, flowCase } = problem;
+  if (!beds.some(({ effectiveViscosity }) => effectiveViscosity)) return [];
   const { mesh, interface: pairs } = problem.meshAt(resolution);
   const coarseness = pairs.reduce((worst, [facet]) => {
+    const { effectiveViscosity, number } = beds[bedNumber(mesh, facet)];
+    if (!effectiveViscosity) return worst;
     const { middle, normal } = chordOf(mesh, facet);
-    const thickness = Math.sqrt(viscosityRatio * problem.siteAt(middle, normal).K.along[0][0]);
+    const K = leastEigenvalue(problem.siteAt(middle, normal, number).K.along);
+    const thickness = Math.sqrt((effectiveViscosity / flowCase.fluid.viscosity) * K);
     return Math.max(worst, diameter(mesh.cells[facet.cell]) / Math.max(1, degree) / thickness);
   }, 0);
   if (coarseness <= 1) return [];

@@ -4,7 +4,7 @@ import type { Field, Region } from '../../model/case.js';
 import type { Schedule } from '../../model/time.js';
 import { largest, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
-import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
+import { chordOf, inBed, REGIONS } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 
 /** A formula of the case, and places at which it acts. */
@@ -43,8 +43,9 @@ export function onPiece({ flowCase, coarseMesh }: Problem, piece: number, fields
   return dataAt(`on ${flowCase.boundary[piece].name}`, fields, middles);
 }
 
-export function inRegion({ coarseMesh }: Problem, region: Region, fields: (Field | undefined)[]): Datum[] {
-  const middles = coarseMesh.cells[region].map((cell) => centroid(coarseMesh.mesh.cells[cell]));
+export function inRegion({ coarseMesh }: Problem, region: Region, fields: (Field | undefined)[], bed = 0): Datum[] {
+  const cells = inBed(coarseMesh.mesh, bed, coarseMesh.cells[region]);
+  const middles = cells.map((cell) => centroid(coarseMesh.mesh.cells[cell]));
   return dataAt(`in the ${region}`, fields, middles);
 }
 
@@ -92,15 +93,15 @@ export function missedWarnings({ label, missed }: Sampling, key: string): string
 
 /** For a flow in time. */
 export function timeWarnings(problem: Problem): string[] {
-  const { time, boundary, loads, bedModel } = problem.flowCase;
+  const { time, boundary, loads } = problem.flowCase;
   if (!time) return [];
   const isField = (entry: unknown): entry is Field => typeof entry === 'function';
   const data = [
     ...boundary.flatMap(({ condition, matrixPressure }, piece) =>
       onPiece(problem, piece, [...Object.values(condition).flat().filter(isField), matrixPressure]),
     ),
-    ...REGIONS.flatMap((region) => inRegion(problem, region, [...(loads[region].force ?? []), loads[region].source])),
-    ...inRegion(problem, 'bed', [bedModel?.matrix?.source]),
+    ...inRegion(problem, 'fluid', [...(loads.force ?? []), loads.source]),
+    ...problem.beds.flatMap((bed) => inRegion(problem, 'bed', [...(bed.loads.force ?? []), bed.loads.source, bed.matrix?.source], bed.number)),
   ];
   return missedWarnings(worstSampled(data, time), 'time.step');
 }

@@ -38,10 +38,10 @@ export class BedOfCells implements Material {
       // The mass balance is written as −∇·v = −source.
       return -1;
     });
-    const { force } = problem.flowCase.loads.bed;
+    const { force } = problem.bed.loads;
     this.offsets = Float64Array.from(this.points.flatMap((point) => force?.map((part) => -part(point)) ?? [0, 0]));
-    this.scale = problem.cell?.scale ?? 1;
-    const up = problem.straightNormal ?? [0, 1];
+    this.scale = problem.bed.cell?.scale ?? 1;
+    const up = problem.bed.straightNormal ?? [0, 1];
     this.axes = [[up[1], -up[0]], up];
   }
 

@@ -36,7 +36,7 @@ function bedVelocity(
   values: Float64Array,
   { bed, state }: SolvedBed,
 ): (location: Location, point: ArrayLike<number>) => number[] {
-  const { force } = setting.problem.flowCase.loads.bed;
+  const { force } = setting.problem.bed.loads;
   const { pointsPerItem } = bed.term;
   const items = new Map(setting.cells.bed.map((cell, item) => [cell, item]));
   return (location, point) => {

@@ -15,17 +15,15 @@ export interface RheologyMethod {
 const CELL_DEGREE = 3;
 
 /** The default resolution, as a fraction of a Newtonian fluid's. In a bed, each point of each element takes cell problems. */
-export function resolutionFraction({ fluid, bed }: FlowCase): number {
+export function resolutionFraction({ fluid, beds }: FlowCase): number {
   if (!fluid.rheology) return 1;
-  return bed ? 1 / 12 : 1 / 3;
+  return beds.length > 0 ? 1 / 12 : 1 / 3;
 }
 
 /** Undefined for a Newtonian fluid, and where there is no bed. */
 export function cellSetupOf(flowCase: FlowCase, { cellDegree = CELL_DEGREE }: RheologyMethod): CellSetup | undefined {
-  const {
-    bed,
-    fluid: { viscosity, rheology },
-  } = flowCase;
+  const { viscosity, rheology } = flowCase.fluid;
+  const bed = flowCase.beds.at(0);
   if (!rheology || !bed) return undefined;
   if (bed.kind === 'cell' && bed.grains?.kind === 'shapes')
     return { cell: bed.grains.cell, fluid: { viscosity, rheology }, degree: cellDegree };

@@ -12,7 +12,7 @@ import type { Workspace } from '../../kernels/dense.js';
 import { CellBatch } from '../../offline/rheology/batch.js';
 import { KnownFlows } from '../../offline/rheology/known-flows.js';
 import { naturalLoads } from '../schemes/continuous/boundary.js';
-import { darcyForm, interfaceForm } from '../schemes/continuous/forms.js';
+import { bedForm, interfaceForm } from '../schemes/continuous/forms.js';
 import { stokesForm } from '../schemes/parts/stokes.js';
 import type { Setting, Upscaling } from '../schemes/continuous/setting.js';
 import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
@@ -38,7 +38,7 @@ function linearPart(setting: Setting, newtonian: LinearSystem): LinearSystem {
       return { ...fluxes, shear: { ...fluxes.shear, slip: [[0]] } };
     },
   };
-  const [fluid, bed, coupling] = [stokesForm, darcyForm, interfaceForm].map((form) => form({ ...setting, upscaling }));
+  const [fluid, bed, coupling] = [stokesForm, bedForm, interfaceForm].map((form) => form({ ...setting, upscaling }));
   return {
     ...newtonian,
     matrix: assemble(workspace, space, [pressureTerm(overCells(mesh, cells.fluid), setting), ...coupling.terms]),

@@ -39,7 +39,7 @@ function linear({ mesh, components, start }: Field, cells: readonly number[]): F
  */
 function fluidLoads(fluid: Domain, setting: Setting): Load[] {
   const { problem, mesh, cells, velocity } = setting;
-  const { force, weight, source } = problem.flowCase.loads.fluid;
+  const { force, weight, source } = problem.flowCase.loads;
   if (!force) return stokesLoads(fluid, setting, { source });
   const g = force.map((part, axis) => part.constant ?? weight?.[axis] ?? 0);
   const rest = force.map((part, axis) => (point: ArrayLike<number>) => part(point) - g[axis]);

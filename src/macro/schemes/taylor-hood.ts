@@ -1,6 +1,5 @@
 import { polynomials } from '../../fem/elements.js';
-import { isBrinkman } from '../physics/brinkman.js';
-import { brinkmanSetting, discretiseBrinkman } from './brinkman/discretise.js';
+import { isBrinkman } from '../../model/case.js';
 import { discretiseContinuously } from './continuous/discretise.js';
 import { continuousScalar, taylorHoodPair } from './parts/footprint.js';
 import type { Scheme } from './scheme.js';
@@ -11,15 +10,12 @@ export const taylorHood: Scheme = {
   steps: 96,
   role: 'recommended',
   lacks: ['inviscid', 'non-matching'],
-  footprints(degree, { flowCase }) {
+  footprints(degree, { flowCase, beds }) {
     const fluid = taylorHoodPair(degree, flowCase.dimension);
-    return { fluid, bed: isBrinkman(flowCase) ? fluid : continuousScalar(degree, flowCase.dimension) };
+    return { fluid, bed: beds.every(isBrinkman) ? fluid : continuousScalar(degree, flowCase.dimension) };
   },
   discretise(workspace, problem, { resolution, degree }) {
     const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flowCase.dimension, own));
-    const mesh = problem.meshAt(resolution);
-    return isBrinkman(problem.flowCase)
-      ? discretiseBrinkman(workspace, brinkmanSetting(problem, mesh, { velocity, pressure }))
-      : discretiseContinuously(workspace, problem, mesh, { velocity, pressure, bedPressure: velocity });
+    return discretiseContinuously(workspace, problem, problem.meshAt(resolution), { velocity, pressure, bedPressure: velocity });
   },
 };

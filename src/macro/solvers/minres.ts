@@ -70,7 +70,7 @@ function volumeBlocks({ context: { problem }, partition, workspace }: Regions): 
   const [fluid, bed] = [overCells(mesh, cells.fluid), overCells(mesh, cells.bed)];
   const conductance = (power: number): Coefficient => {
     const at = ({ x }: { x: readonly number[] }): number => (mobilityAt(problem, x) / breadthOf(problem) ** 2) ** power;
-    return problem.permeability.constant ? at({ x: [] }) : at;
+    return problem.bed.permeability.constant ? at({ x: [] }) : at;
   };
   return assemble(workspace, space, [
     term(fluid, value(pressure), value(pressure), 1 / problem.flowCase.fluid.viscosity),

@@ -79,7 +79,7 @@ export const neumannNeumann: Solver = {
   linearSolver: iterating((regions) => {
     checkTightness(regions);
     const [problem, precondition] = [pressureProblem(regions), neumannPreconditioner(regions)];
-    const { law, parameters } = regions.context.problem;
+    const { law, parameters } = regions.context.problem.bed;
     const isSymmetric = law.traits.isSymmetric?.(parameters);
     const iterate = isSymmetric
       ? conjugateGradients(problem.apply, precondition)

@@ -19,7 +19,7 @@ export interface Waves {
 const LEAST_FRACTION = 1e-3;
 
 /** √(det K)/μ */
-export function mobilityAt({ permeability, flowCase }: Problem, x: readonly number[]): number {
+export function mobilityAt({ bed: { permeability }, flowCase }: Problem, x: readonly number[]): number {
   const [a, b, c, d] = permeability(x);
   return Math.sqrt(Math.max(a * d - b * c, (LEAST_FRACTION * (a + d)) ** 2)) / flowCase.fluid.viscosity;
 }

@@ -21,7 +21,7 @@ const TIGHT_PENALTY = 1e-3;
 export const isTight = ({ coupling, penalty = TIGHT_PENALTY, exponent = 2 }: TransportMethod): boolean =>
   coupling === 'monolithic' && penalty <= TIGHT_PENALTY && exponent === 2;
 
-function carrierOf({ problem: { flowCase }, at }: Flow): Carrier {
+function carrierOf({ problem: { flowCase, loads }, at }: Flow): Carrier {
   const velocity: Carrier['velocity'] = (point, region) =>
     at(point, region)?.velocity ?? unreachable('a point of the mesh lies outside the flow');
   return {
@@ -34,7 +34,7 @@ function carrierOf({ problem: { flowCase }, at }: Flow): Carrier {
       const isGiven = region === 'bed' && condition.kind === 'velocity';
       return dot(isGiven ? condition.velocity.map((part) => part(point)) : velocity(point, region), normal);
     },
-    divergence: byRegion((region) => flowCase.loads[region].source),
+    divergence: byRegion((region) => loads[region].source),
   };
 }
 

@@ -34,7 +34,7 @@ function meanOver(solution: MacroFlow, x: Window['x'], y: readonly number[]): nu
 
 /** A macroscale flow, averaged as the reference is. Across the interface, each side's pressure counts by its pores. */
 function sampleOn(solution: MacroFlow, { x, y }: Window, porosity: number): number[] {
-  const { height } = solution.problem;
+  const { height } = solution.problem.bed;
   if (height <= y[0] || height >= y[1]) return meanOver(solution, x, y);
   const [bed, fluid] = [meanOver(solution, x, [y[0], height]), meanOver(solution, x, [height, y[1]])];
   const fraction = (y[1] - height) / (y[1] - y[0]);

@@ -5,7 +5,8 @@ import { Workspace } from '../../kernels/dense.js';
 import { LAW_NAMES, LAWS, type LawName, type ParameterName } from '../../macro/laws/laws.js';
 import { requiredParameters } from '../../macro/laws/parameters.js';
 import { resolutionFor } from '../../macro/meshes/grid.js';
-import type { InterfaceChoice, Problem } from '../../macro/problem.js';
+import type { InterfaceChoice } from '../../macro/bed.js';
+import type { Problem } from '../../macro/problem.js';
 import type { Method } from '../../macro/method.js';
 import { requireConverged, solveProblem, solveWith, type MacroSolution } from '../../macro/solve.js';
 import { calibrateAlpha, calibrateOffset, type Calibration, type NoisyComparison } from './calibration.js';
@@ -100,7 +101,7 @@ class LawSolver {
   measure(choice: InterfaceChoice, calibrated: boolean): LawResult {
     const { comparison } = this.setup;
     const { problem, samples, warnings } = this.solve(choice);
-    const { lawName: law, parameters } = problem;
+    const { lawName: law, parameters } = problem.bed;
     const differences = comparison.differences(samples);
     const measured = { errors: comparison.overall(differences), sections: comparison.sections(differences) };
     return { law, alpha: parameters.alpha, calibrated, rank: 0, ...measured, samples, warnings };

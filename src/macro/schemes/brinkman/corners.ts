@@ -1,5 +1,8 @@
 import { memo } from '../../../base/memo.js';
-import type { QuadraturePoint } from '../../../fem/operators.js';
+import type { Domain } from '../../../fem/domains.js';
+import type { Coefficient, QuadraturePoint } from '../../../fem/operators.js';
+import type { StokesFields } from '../../../fem/stokes.js';
+import type { Region } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Block } from '../../../linalg/block-matrix.js';
@@ -7,7 +10,15 @@ import { centroid } from '../../../mesh/mesh.js';
 import { chordOf } from '../../meshes/coupled-mesh.js';
 import type { Setting } from '../continuous/setting.js';
 import { boundaryOf, givenOutflow } from '../parts/boundary.js';
-import type { Medium } from './discretise.js';
+
+/** One region, in which −∇·T + Σv = f. */
+export interface Medium extends StokesFields {
+  region: Region;
+  domain: Domain;
+  viscosity: number;
+  /** Σ = μK⁻¹, row by row. It is zero in the fluid. */
+  drag: Coefficient[];
+}
 
 /** The end of a facet through which the flux is given. */
 interface End {

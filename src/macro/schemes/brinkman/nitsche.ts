@@ -1,5 +1,5 @@
 import { integrals } from '../../../fem/assemble.js';
-import { overFacets } from '../../../fem/domains.js';
+import { overCells, overFacets } from '../../../fem/domains.js';
 import { polynomials } from '../../../fem/elements.js';
 import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
 import { valueOf } from '../../../fem/known.js';
@@ -12,22 +12,39 @@ import { BlockMatrix } from '../../../linalg/block-matrix.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { total } from '../../../linalg/vector.js';
 import { diameter } from '../../../mesh/mesh.js';
-import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
+import { balanceOf } from '../continuous/balance.js';
+import { naturalLoads } from '../continuous/boundary.js';
 import { evaluatedFlow } from '../continuous/flow.js';
+import { bedForm } from '../continuous/forms.js';
+import { continuousSetting, pressureOfBed, pressuresOf, type Setting } from '../continuous/setting.js';
 import { givenOutflow } from '../parts/boundary.js';
 import { HEAP } from '../parts/footprint.js';
+import { resistance } from '../parts/resistance.js';
+import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
 import { weakBoundaryForm } from '../parts/weak-boundary.js';
 import type { Balance, Discretisation, Scheme } from '../scheme.js';
-import { cornerBlocks } from './corners.js';
-import { brinkmanSetting, galerkinForm, mediaOf, velocityBalance, type Medium } from './discretise.js';
+import { cornerBlocks, type Medium } from './corners.js';
 
 /** α and δ, the weights of the residual and of the divergence. */
 const WEIGHT = 0.1;
 const FOOTPRINT = { unknowns: 3, shared: 3, heap: HEAP.triangles };
 
 type Scale = (point: QuadraturePoint) => number;
+
+function mediaOf(setting: Setting): Medium[] {
+  const { problem, mesh, cells, velocity, pressure } = setting;
+  return REGIONS.filter((region) => cells[region].length > 0).map((region) => ({
+    region,
+    domain: overCells(mesh, cells[region]),
+    velocity,
+    ...(region === 'bed'
+      ? { pressure: pressureOfBed(setting, 0), viscosity: problem.bed.effectiveViscosity ?? 0, drag: resistance(problem) }
+      : { pressure, viscosity: problem.flowCase.fluid.viscosity, drag: [0, 0, 0, 0] }),
+  }));
+}
 
 /** α h²/ν (Σv + ∇p − f, Σw − ∇q) + δν (∇·v − s, ∇·w) */
 function stabilisingForm({ domain, velocity, pressure, drag }: Medium, { force, source }: Loads, nu: Scale): WeakForm {
@@ -54,8 +71,8 @@ export function discretiseNitsche(
   length: number,
 ): Discretisation {
   const linear = polynomials(2, 1);
-  const setting = brinkmanSetting(problem, coupled, { velocity: linear, pressure: linear });
-  const { mesh, space, pieces, velocity, pressure, bedPressure } = setting;
+  const setting = continuousSetting(problem, coupled, { velocity: linear, pressure: linear, bedPressure: linear });
+  const { mesh, space, pieces, velocity } = setting;
   const media = mediaOf(setting);
   const scaleOf =
     ({ viscosity, drag }: Medium): Scale =>
@@ -63,11 +80,13 @@ export function discretiseNitsche(
       viscosity + ((valueOf(drag[0], point) + valueOf(drag[3], point)) / 2) * length ** 2;
 
   const form = joined([
-    galerkinForm(setting, media),
-    ...media.map((medium) => stabilisingForm(medium, problem.flowCase.loads[medium.region], scaleOf(medium))),
+    stokesForm(setting),
+    bedForm(setting),
+    { terms: [], loads: naturalLoads(setting) },
+    ...media.map((medium) => stabilisingForm(medium, problem.loads[medium.region], scaleOf(medium))),
     ...media.map((medium) => weakBoundaryForm(setting, medium)),
   ]);
-  const weak = systemOf(workspace, setting, form, new Constraints(space.size), { fluid: pressure, bed: bedPressure });
+  const weak = systemOf(workspace, setting, form, new Constraints(space.size), pressuresOf(setting));
   const blocks = weak.matrix.blocks.concat(cornerBlocks(workspace, setting, media, scaleOf, weak.load));
   const system = { ...weak, matrix: new BlockMatrix(workspace, space.size, blocks, false) };
 
@@ -83,7 +102,7 @@ export function discretiseNitsche(
   }
   return {
     system,
-    flowOf: (values) => evaluatedFlow(setting, values, conserved(velocityBalance(setting, system, values))),
+    flowOf: (values) => evaluatedFlow(setting, values, conserved(balanceOf(setting, system, values))),
   };
 }
 

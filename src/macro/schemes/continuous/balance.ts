@@ -1,112 +1,112 @@
 import { memo } from '../../../base/memo.js';
 import { integrals } from '../../../fem/assemble.js';
-import { overCells, overFacets } from '../../../fem/domains.js';
+import { overFacets } from '../../../fem/domains.js';
 import { load } from '../../../fem/forms.js';
 import { grad, normal, product, times, transformed, value, type Operator } from '../../../fem/operators.js';
-import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { BoundaryPiece } from '../../../model/case.js';
+import { isBrinkman, type BoundaryPiece } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
-import { interfaceOf } from '../../meshes/coupled-mesh.js';
+import { inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
+import { isOneWay } from '../../openings.js';
 import { outflows, supplyOf, totalOf, upflows } from '../parts/outflows.js';
 import type { Balance, LinearSystem } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
-import { rockMatrix } from './matrix.js';
-import type { Setting } from './setting.js';
+import { rockMatrices } from './matrix.js';
+import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 
-/** The pores of a bed, or the fractures or the matrix of one with two porosities. */
-interface Continuum {
-  bedPressure: Field;
+/** The pores of a Darcy bed, or the fractures or the matrix of one with two porosities. */
+interface Continuum extends BedOnMesh {
   /** Turns ∇p − f into its velocity. */
   velocityOf(drive: Operator): Operator;
   /** Whether a boundary piece gives its pressure. */
   isOpenAt(piece: BoundaryPiece): boolean;
 }
 
-/** The flux through facets of the bed, from the gradient of its pressure. */
-function gradientFluxes(
-  { problem, mesh }: Setting,
-  { bedPressure, velocityOf }: Continuum,
-  system: LinearSystem,
-  values: Float64Array,
-  facets: Facet[],
-): Float64Array {
+function continuaOf(setting: Setting): Continuum[] {
+  const darcyBeds = bedsOf(setting).filter(({ bed }) => !isBrinkman(bed));
+  return [
+    ...darcyBeds.map((part): Continuum => ({
+      ...part,
+      velocityOf: (drive) => transformed(negatedMobility(setting, part.bed), drive),
+      isOpenAt: ({ condition }) => isOpen(condition),
+    })),
+    ...rockMatrices(setting).map((matrix): Continuum => ({
+      ...matrix,
+      velocityOf: (drive) => times(matrix.negatedMobility, drive),
+      isOpenAt: ({ matrixPressure }) => matrixPressure !== undefined,
+    })),
+  ];
+}
+
+/** The flux out through facets of a bed, from the gradient of its pressure. */
+function gradientFluxes({ bed, pressure, velocityOf }: Continuum, system: LinearSystem, values: Float64Array, facets: Facet[]): Float64Array {
   const { workspace } = system.matrix;
-  const [domain, n] = [overFacets(mesh, facets), normal(mesh.dimension)];
-  const fluxes = integrals(workspace, load(domain, velocityOf(grad(bedPressure)), n), values);
-  const force = problem.flowCase.loads.bed.force?.map(
-    (part) => times(product(-1, coefficientOf(part)), value(bedPressure))[0],
-  );
+  const [domain, n] = [overFacets(pressure.mesh, facets), normal(pressure.mesh.dimension)];
+  const fluxes = integrals(workspace, load(domain, velocityOf(grad(pressure)), n), values);
+  const force = bed.loads.force?.map((part) => times(product(-1, coefficientOf(part)), value(pressure))[0]);
   if (!force) return fluxes;
   const forced = integrals(workspace, load(domain, velocityOf(force), n), system.unitPressure);
   return fluxes.map((flux, facet) => flux + forced[facet]);
 }
 
 /**
- * The flux out of the bed through each piece where its pressure is given. The residual at a vertex there is the flux
+ * For each bed, the flux out through each piece that gives its pressure. The residual at a vertex there is the flux
  * that conserves mass; the gradient only decides how the facets that meet there share it.
  */
-function openBedFluxes(setting: Setting, continuum: Continuum, system: LinearSystem, values: Float64Array): number[] {
-  const { problem, pieces } = setting;
-  const { bedPressure, isOpenAt } = continuum;
+function openBedFluxes(setting: Setting, system: LinearSystem, values: Float64Array): number[][] {
+  const { problem, mesh, pieces, bedPressure } = setting;
   const residual = system.matrix.residual(values, system.load);
 
-  const sharesAt = new Map<number, { piece: number; flux: number }[]>();
-  problem.flowCase.boundary.forEach((given, piece) => {
-    const facets = isOpenAt(given) ? pieces[piece].bed : [];
-    gradientFluxes(setting, continuum, system, values, facets).forEach((flux, k) => {
-      const nodes = bedPressure.unknownsOn([facets[k]]).filter((unknown) => system.unitPressure[unknown]);
-      for (const node of nodes) memo(sharesAt, node, () => []).push({ piece, flux: flux / nodes.length });
+  const partsAt = new Map<number, { bed: number; piece: number; flux: number }[]>();
+  for (const continuum of continuaOf(setting)) {
+    const bed = continuum.bed.number;
+    problem.flowCase.boundary.forEach((given, piece) => {
+      const facets = continuum.isOpenAt(given) ? inBed(mesh, bed, pieces[piece].bed) : [];
+      gradientFluxes(continuum, system, values, facets).forEach((flux, k) => {
+        const nodes = continuum.pressure.unknownsOn([facets[k]]).filter((unknown) => system.unitPressure[unknown]);
+        for (const node of nodes) memo(partsAt, node, () => []).push({ bed, piece, flux: flux / nodes.length });
+      });
     });
-  });
+  }
   // Under a one-way law the interface gives the pressure too, and the residual at its ends is that of a penalty.
-  const ends = new Set(
-    problem.law.traits.oneWay && bedPressure === setting.bedPressure
-      ? bedPressure.unknownsOn(interfaceOf(setting, 'bed'))
-      : [],
-  );
-  const fluxes = pieces.map(() => 0);
-  sharesAt.forEach((shares, unknown) => {
-    const missing = ends.has(unknown) ? 0 : -residual[unknown] - total(shares.map(({ flux }) => flux));
-    for (const { piece, flux } of shares) fluxes[piece] += flux + missing / shares.length;
+  const ends = new Set(isOneWay(problem) ? bedPressure.unknownsOn(interfaceOf(setting, 'bed')) : []);
+  const fluxes = problem.beds.map(() => pieces.map(() => 0));
+  partsAt.forEach((parts, unknown) => {
+    const missing = ends.has(unknown) ? 0 : -residual[unknown] - total(parts.map(({ flux }) => flux));
+    for (const { bed, piece, flux } of parts) fluxes[bed][piece] += flux + missing / parts.length;
   });
   return fluxes;
 }
 
-export function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
-  const { problem, mesh, cells, pieces, velocity, pressure, bedPressure } = setting;
-  const { loads } = problem.flowCase;
-  const pores: Continuum = {
-    bedPressure,
-    velocityOf: (drive) => transformed(negatedMobility(problem, setting.upscaling), drive),
-    isOpenAt: ({ condition }) => isOpen(condition),
-  };
-  const balance = {
-    pieces: openBedFluxes(setting, pores, system, values).map(
-      (flux, k) =>
-        flux + totalOf(system, bedOutflow(setting, k)) + total(outflows(system, values, velocity, pieces[k].fluid)),
-    ),
-    interface: upflows(system, values, velocity, setting),
-    sources:
-      supplyOf(system, pressure, cells.fluid, loads.fluid.source) +
-      supplyOf(system, bedPressure, cells.bed, loads.bed.source),
-  };
-  const matrix = rockMatrix(setting);
-  if (!matrix) return balance;
+/** For each bed, the flux out through each boundary piece. */
+function bedBoundaryFluxes(setting: Setting, system: LinearSystem, values: Float64Array): number[][] {
+  const { problem, mesh, pieces, velocity } = setting;
+  const open = openBedFluxes(setting, system, values);
+  return problem.beds.map((bed) =>
+    problem.flowCase.boundary.map(({ condition }, k) => {
+      const facets = inBed(mesh, bed.number, pieces[k].bed);
+      if (isBrinkman(bed)) return total(outflows(system, values, velocity, facets));
+      return open[bed.number][k] + totalOf(system, bedOutflow(setting, condition, facets));
+    }),
+  );
+}
 
-  const rock: Continuum = {
-    bedPressure: matrix.bedPressure,
-    velocityOf: (drive) => times(matrix.negatedMobility, drive),
-    isOpenAt: ({ matrixPressure }) => matrixPressure !== undefined,
-  };
-  const bed = overCells(mesh, cells.bed);
+export function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
+  const { problem, cells, pieces, velocity, pressure } = setting;
+  const matrices = rockMatrices(setting);
+  const throughBeds = bedBoundaryFluxes(setting, system, values);
+  const bedSources = bedsOf(setting).map((part) => supplyOf(system, part.pressure, part.cells, part.bed.loads.source));
+  for (const matrix of matrices) bedSources[matrix.bed.number] += supplyOf(system, matrix.pressure, matrix.cells, matrix.source);
+  const exchanges = matrices.map(({ inside, excess, transfer }) =>
+    total(integrals(system.matrix.workspace, load(inside, excess, [transfer]), values)),
+  );
   return {
-    ...balance,
-    pieces: openBedFluxes(setting, rock, system, values).map((flux, k) => flux + balance.pieces[k]),
-    sources: balance.sources + supplyOf(system, matrix.bedPressure, cells.bed, matrix.source),
-    exchange: total(integrals(system.matrix.workspace, load(bed, matrix.excess, [matrix.transfer]), values)),
+    pieces: pieces.map(({ fluid }, k) => total(outflows(system, values, velocity, fluid)) + total(throughBeds.map((fluxes) => fluxes[k]))),
+    interface: upflows(system, values, velocity, setting),
+    sources: supplyOf(system, pressure, cells.fluid, problem.flowCase.loads.source) + total(bedSources),
+    ...(matrices.length > 0 && { exchange: total(exchanges) }),
   };
 }

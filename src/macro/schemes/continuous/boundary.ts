@@ -3,6 +3,8 @@ import { load, type Load } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { tractionLoads } from '../../../fem/stokes.js';
 import { imposeDirichlet } from '../../../fem/dirichlet.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import type { Condition } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import {
@@ -12,10 +14,11 @@ import {
   piecesIn,
   bedPressureConditions,
 } from '../parts/boundary.js';
-import type { Setting } from './setting.js';
+import { byEquations, type Setting } from './setting.js';
 
 /** The velocity in the fluid and the pressure in the bed, where they are given. */
-export function dirichletConstraints(setting: Setting): Constraints {
+export function dirichletConstraints(whole: Setting): Constraints {
+  const setting = byEquations(whole);
   const { space, velocity, bedPressure, rockPressure } = setting;
   const constraints = new Constraints(space.size);
   imposeDirichlet(constraints, velocity, fluidConditions(setting));
@@ -24,16 +27,16 @@ export function dirichletConstraints(setting: Setting): Constraints {
   return constraints;
 }
 
-/** ⟨v_pm·n, q⟩ on a piece of the bed's boundary that is not open. */
-export function bedOutflow({ problem, mesh, pieces, bedPressure }: Setting, piece: number): Load {
-  const { condition } = problem.flowCase.boundary[piece];
-  return load(overFacets(mesh, pieces[piece].bed), value(bedPressure), [givenOutflow(condition)]);
+/** ⟨v_pm·n, q⟩ on a part of a Darcy bed's boundary that is not open. */
+export function bedOutflow({ mesh, bedPressure }: Setting, condition: Condition, facets: Facet[]): Load {
+  return load(overFacets(mesh, facets), value(bedPressure), [givenOutflow(condition)]);
 }
 
 /** ⟨Tn, w⟩ on the fluid's open boundaries, and the flux through the bed's others. */
-export function naturalLoads(setting: Setting): Load[] {
+export function naturalLoads(whole: Setting): Load[] {
+  const setting = byEquations(whole);
   const outflows = setting.problem.flowCase.boundary.flatMap(({ condition }, k) =>
-    isOpen(condition) ? [] : bedOutflow(setting, k),
+    isOpen(condition) ? [] : bedOutflow(setting, condition, setting.pieces[k].bed),
   );
   return [...tractionLoads(setting.velocity, piecesIn(setting, 'fluid')), ...outflows];
 }

@@ -2,29 +2,33 @@ import { gradientAt, valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Field } from '../../../fem/space.js';
 import type { Region } from '../../../model/case.js';
 import { dot } from '../../../linalg/vector.js';
+import { bedNumber } from '../../meshes/coupled-mesh.js';
 import { cellwiseFlow } from '../parts/cellwise-flow.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
-import type { Setting } from './setting.js';
+import { pressureOfBed, type Setting } from './setting.js';
 
 export function evaluatedFlow(setting: Setting, values: Float64Array, balance: Balance): DiscreteFlow {
   const { problem, mesh, velocity, pressure, bedPressure, rockPressure } = setting;
-  const { fluid, loads, bedModel } = problem.flowCase;
+  const { fluid } = problem.flowCase;
   const axes = [...Array(mesh.dimension).keys()];
 
   function valuesAt(location: Location, region: Region, point: ArrayLike<number>): FlowValues {
+    const number = bedNumber(mesh, location.cell);
     if (velocity.livesOn(location.cell)) {
       const components = axes.map((component) => valueAt(velocity, values, location, component));
-      return { velocity: components, pressure: valueAt(region === 'bed' ? bedPressure : pressure, values, location) };
+      const own = region === 'bed' ? pressureOfBed(setting, number) : pressure;
+      return { velocity: components, pressure: valueAt(own, values, location) };
     }
+    const { loads, permeability, matrix } = problem.beds[number];
     const driveOf = (field: Field): number[] =>
-      gradientAt(field, values, location).map((slope, axis) => (loads.bed.force?.[axis](point) ?? 0) - slope);
-    const [K, drive] = [problem.permeability(point), driveOf(bedPressure)];
+      gradientAt(field, values, location).map((slope, axis) => (loads.force?.[axis](point) ?? 0) - slope);
+    const [K, drive] = [permeability(point), driveOf(bedPressure)];
     const inBed = {
       velocity: axes.map((row) => dot(drive, K.slice(row * axes.length)) / fluid.viscosity),
       pressure: valueAt(bedPressure, values, location),
     };
-    if (!rockPressure || !bedModel?.matrix) return inBed;
-    const mobility = bedModel.matrix.permeability(point) / fluid.viscosity;
+    if (!rockPressure || !matrix) return inBed;
+    const mobility = matrix.permeability(point) / fluid.viscosity;
     const seepage = driveOf(rockPressure).map((part) => mobility * part);
     return { ...inBed, matrix: { velocity: seepage, pressure: valueAt(rockPressure, values, location) } };
   }

@@ -1,23 +1,18 @@
-// Darcy's law in the bed's pressure alone, and its coupling to the fluid. The test function is q.
+// The equations of the beds, and their coupling to the fluid. The test functions are w and q.
 import { acrossFacets, overCells } from '../../../fem/domains.js';
-import { load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
-import {
-  alongTangents,
-  grad,
-  sharing,
-  times,
-  transformed,
-  transposed,
-  value,
-  type Coefficient,
-} from '../../../fem/operators.js';
-import { coefficientOf } from '../../../fem/stokes.js';
-import type { Problem } from '../../problem.js';
+import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
+import { alongTangents, grad, sharing, times, transformed, transposed, value, type Coefficient } from '../../../fem/operators.js';
+import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
+import { isBrinkman } from '../../../model/case.js';
+import type { MacroBed } from '../../bed.js';
+import type { ScalarQuantity } from '../../laws/law.js';
+import { bedNumber, chordOf } from '../../meshes/coupled-mesh.js';
 import { fluidStates, lawForm } from '../parts/coupling.js';
-import type { Setting, Upscaling } from './setting.js';
+import { resistance } from '../parts/resistance.js';
+import { bedsOf, byEquations, type BedOnMesh, type Setting } from './setting.js';
 
 /** −K/μ, row by row. It turns ∇p − f into the bed's velocity. */
-export function negatedMobility({ permeability, flowCase }: Problem, upscaling?: Upscaling): Coefficient[] {
+export function negatedMobility({ problem: { flowCase }, upscaling }: Setting, { permeability }: MacroBed): Coefficient[] {
   const factor = -1 / flowCase.fluid.viscosity;
   if (permeability.constant && !upscaling) return permeability.constant.map((entry) => factor * entry);
   const tensorAt = sharing(({ x, cell }) => upscaling?.permeabilityIn(cell) ?? permeability(x));
@@ -25,26 +20,54 @@ export function negatedMobility({ permeability, flowCase }: Problem, upscaling?:
 }
 
 /** v_pm = −K (∇p − f)/μ and ∇·v_pm = s */
-export function darcyForm({ problem, mesh, cells, bedPressure, upscaling }: Setting): WeakForm {
-  const { force, source } = problem.flowCase.loads.bed;
-  const bed = overCells(mesh, cells.bed);
-  const mobility = negatedMobility(problem, upscaling);
-  const flux = transformed(mobility, grad(bedPressure));
+function darcyForm(setting: Setting, { bed, cells, pressure }: BedOnMesh): WeakForm {
+  const { force, source } = bed.loads;
+  const [inside, mobility] = [overCells(setting.mesh, cells), negatedMobility(setting, bed)];
+  const [gradient, flux] = [grad(pressure), transformed(mobility, grad(pressure))];
   return {
-    terms: [upscaling ? term(bed, flux, grad(bedPressure)) : plusTranspose(term(bed, flux, grad(bedPressure), 1 / 2))], // −(K∇p, ∇q)/μ
+    terms: [setting.upscaling ? term(inside, flux, gradient) : plusTranspose(term(inside, flux, gradient, 1 / 2))], // −(K∇p, ∇q)/μ
     loads: [
-      ...(force ? [load(bed, transformed(transposed(mobility), grad(bedPressure)), force.map(coefficientOf))] : []),
-      ...(source ? [load(bed, times(-1, value(bedPressure)), [coefficientOf(source)])] : []),
+      ...(force ? [load(inside, transformed(transposed(mobility), gradient), force.map(coefficientOf))] : []),
+      ...(source ? [load(inside, times(-1, value(pressure)), [coefficientOf(source)])] : []),
     ],
   };
 }
 
-export function interfaceForm(setting: Setting): WeakForm {
-  const { problem, mesh, bedPressure } = setting;
+/** −∇·T + μK⁻¹v = f and ∇·v = s, with the effective viscosity in T. */
+function brinkmanForm({ problem, mesh, velocity }: Setting, { bed, cells, pressure }: BedOnMesh): WeakForm {
+  const [inside, v] = [overCells(mesh, cells), value(velocity)];
+  return {
+    terms: [
+      ...stokesTerms(inside, { velocity, pressure }, bed.effectiveViscosity, problem.stress),
+      plusTranspose(term(inside, transformed(resistance(problem, bed), v), v, 1 / 2)), // μ (K⁻¹v, w)
+    ],
+    loads: stokesLoads(inside, { velocity, pressure }, bed.loads),
+  };
+}
+
+export function bedForm(setting: Setting): WeakForm {
+  return joined(bedsOf(setting).map((part) => (isBrinkman(part.bed) ? brinkmanForm : darcyForm)(setting, part)));
+}
+
+/** Whether the law of some bed holds a quantity. One facet of each bed shows that. */
+function lawsHold({ problem, mesh, interface: pairs }: Setting, quantity: ScalarQuantity): boolean {
+  const facets = new Map(pairs.map(([bedSide]) => [bedNumber(mesh, bedSide), bedSide]));
+  return [...facets].some(([bed, facet]) => {
+    const { middle, normal } = chordOf(mesh, facet);
+    return Object.values(problem.conditionsAt(middle, normal, bed)).some((condition) => quantity in condition);
+  });
+}
+
+export function interfaceForm(whole: Setting): WeakForm {
+  const setting = byEquations(whole);
+  const { problem, mesh, bedPressure, upscaling } = setting;
+  if (setting.interface.length === 0) return joined([]);
   const states = {
     ...fluidStates(setting),
     bedPressure: value(bedPressure),
     bedPressureSlope: alongTangents(grad(bedPressure)),
   };
-  return lawForm(setting.upscaling ?? problem, acrossFacets(mesh, setting.interface), states);
+  // Most laws hold neither of these, which would be half the work.
+  for (const state of ['slipDivergence', 'fluidPressure'] as const) if (!lawsHold(setting, state)) states[state] = [[]];
+  return lawForm(upscaling ?? problem, acrossFacets(mesh, setting.interface), states);
 }

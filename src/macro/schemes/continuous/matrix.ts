@@ -1,14 +1,14 @@
 // The matrix of a dual-porosity bed, on continuous elements. Its test function is q_m.
-import { overCells } from '../../../fem/domains.js';
-import { load, term, type WeakForm } from '../../../fem/forms.js';
+import { overCells, type Domain } from '../../../fem/domains.js';
+import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
 import { grad, product, sum, times, value, type Coefficient, type Operator } from '../../../fem/operators.js';
-import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
 import type { RockMatrix } from '../../../model/case.js';
-import type { Setting } from './setting.js';
+import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 
-export interface MatrixSetting extends RockMatrix {
-  bedPressure: Field;
+/** Its `pressure` is that of the matrix. */
+export interface MatrixOnMesh extends RockMatrix, BedOnMesh {
+  inside: Domain;
   /** −k/μ */
   negatedMobility: Coefficient;
   /** p_m − p */
@@ -17,34 +17,31 @@ export interface MatrixSetting extends RockMatrix {
   transfer: Coefficient;
 }
 
-export function rockMatrix({ problem: { flowCase }, bedPressure, rockPressure }: Setting): MatrixSetting | undefined {
-  const matrix = flowCase.bedModel?.matrix;
-  if (!matrix || !rockPressure) return undefined;
-  const negatedMobility = product(-1 / flowCase.fluid.viscosity, coefficientOf(matrix.permeability));
-  const excess = sum(value(rockPressure), times(-1, value(bedPressure)));
+/** One for each dual-porosity bed. */
+export function rockMatrices(setting: Setting): MatrixOnMesh[] {
+  const { problem, mesh, bedPressure, rockPressure: pressure } = setting;
+  if (!pressure) return [];
+  const excess = sum(value(pressure), times(-1, value(bedPressure)));
+  return bedsOf(setting).flatMap(({ bed, cells }) => {
+    if (!bed.matrix) return [];
+    const negatedMobility = product(-1 / problem.flowCase.fluid.viscosity, coefficientOf(bed.matrix.permeability));
+    const transfer = product(-bed.matrix.shapeFactor, negatedMobility);
+    return { ...bed.matrix, bed, cells, pressure, inside: overCells(mesh, cells), negatedMobility, excess, transfer };
+  });
+}
+
+function formOf({ bed, inside, pressure, negatedMobility, excess, transfer, source }: MatrixOnMesh): WeakForm {
+  const { force } = bed.loads;
   return {
-    ...matrix,
-    bedPressure: rockPressure,
-    negatedMobility,
-    excess,
-    transfer: product(-matrix.shapeFactor, negatedMobility),
+    terms: [
+      term(inside, grad(pressure), grad(pressure), negatedMobility), // −(k∇p_m, ∇q_m)/μ
+      term(inside, excess, excess, product(-1, transfer)), //           −σk (p_m − p, q_m − q)/μ
+    ],
+    loads: [
+      ...(force ? [load(inside, times(negatedMobility, grad(pressure)), force.map(coefficientOf))] : []),
+      ...(source ? [load(inside, times(-1, value(pressure)), [coefficientOf(source)])] : []),
+    ],
   };
 }
 
-export function matrixForm(setting: Setting): WeakForm {
-  const matrix = rockMatrix(setting);
-  if (!matrix) return { terms: [], loads: [] };
-  const { bedPressure, negatedMobility, excess, transfer, source } = matrix;
-  const { force } = setting.problem.flowCase.loads.bed;
-  const bed = overCells(setting.mesh, setting.cells.bed);
-  return {
-    terms: [
-      term(bed, grad(bedPressure), grad(bedPressure), negatedMobility), //  −(k∇p_m, ∇q_m)/μ
-      term(bed, excess, excess, product(-1, transfer)), //    −σk (p_m − p, q_m − q)/μ
-    ],
-    loads: [
-      ...(force ? [load(bed, times(negatedMobility, grad(bedPressure)), force.map(coefficientOf))] : []),
-      ...(source ? [load(bed, times(-1, value(bedPressure)), [coefficientOf(source)])] : []),
-    ],
-  };
-}
+export const matrixForm = (setting: Setting): WeakForm => joined(rockMatrices(setting).map(formOf));

@@ -5,10 +5,11 @@ import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
 import { times, value } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import type { Field as Data, Region } from '../../../model/case.js';
+import type { Field as Data } from '../../../model/case.js';
+import { bedNumber } from '../../meshes/coupled-mesh.js';
 import { dynamicPressureForm } from '../../physics/inertia.js';
 import type { Inertia } from '../scheme.js';
-import type { Setting } from './setting.js';
+import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 
 export function inertiaOf({
   problem,
@@ -19,34 +20,44 @@ export function inertiaOf({
   velocity,
   pressure,
 }: Omit<Setting, 'bedPressure'>): Inertia {
-  const [fluid, surface] = [overCells(mesh, cells.fluid), acrossFacets(mesh, pairs)];
+  const fluid = overCells(mesh, cells.fluid);
+  const surfaces = problem.beds.map(({ number }) => acrossFacets(mesh, pairs.filter(([bedSide]) => bedNumber(mesh, bedSide) === number)));
   return {
     space,
     velocity,
     pressure,
     form: (about) =>
-      joined([convectionForm(fluid, velocity, about), dynamicPressureForm(problem, surface, velocity, about)]),
+      joined([
+        convectionForm(fluid, velocity, about),
+        ...problem.beds.map((bed) => dynamicPressureForm(bed, surfaces[bed.number], velocity, about)),
+      ]),
   };
 }
 
-/** ρ (v, w) − storage (p, q), times a rate; and as loads, the same of the initial state. */
-export function storageForm(
-  { problem, mesh, cells, velocity, bedPressure, rockPressure }: Setting,
-  rate: number,
-): WeakForm {
-  const { fluid, bedModel, time } = problem.flowCase;
-  const { velocity: v0, pressure: p0, matrixPressure: m0 } = time?.initial ?? {};
-  function holding(field: Field, region: Region, capacity: number, initial?: Data[]): WeakForm {
-    const [domain, u] = [overCells(mesh, cells[region]), value(field)];
-    if (capacity === 0) return { terms: [], loads: [] };
-    return {
-      terms: [term(domain, u, u, rate * capacity)],
-      loads: initial ? [load(domain, times(rate * capacity, u), initial.map(coefficientOf))] : [],
-    };
-  }
+/** capacity (u, w) over some cells; and as a load, the same of the initial state. */
+function capacityForm(field: Field, cells: number[], capacity: number, initial?: Data[]): WeakForm {
+  const [domain, u] = [overCells(field.mesh, cells), value(field)];
+  if (capacity === 0) return joined([]);
+  return {
+    terms: [term(domain, u, u, capacity)],
+    loads: initial ? [load(domain, times(capacity, u), initial.map(coefficientOf))] : [],
+  };
+}
+
+/** −storage (p, q) in one bed and in its matrix, times a rate. */
+function bedStorageForm({ problem, rockPressure }: Setting, { bed, cells, pressure }: BedOnMesh, rate: number): WeakForm {
+  const { pressure: p0, matrixPressure: m0 } = problem.flowCase.time?.initial ?? {};
   return joined([
-    holding(velocity, 'fluid', fluid.density ?? 0, v0),
-    holding(bedPressure, 'bed', -(bedModel?.storage ?? 0), p0 && [p0]),
-    ...(rockPressure ? [holding(rockPressure, 'bed', -(bedModel?.matrix?.storage ?? 0), m0 && [m0])] : []),
+    capacityForm(pressure, cells, -rate * (bed.storage ?? 0), p0 && [p0]),
+    ...(rockPressure && bed.matrix ? [capacityForm(rockPressure, cells, -rate * bed.matrix.storage, m0 && [m0])] : []),
+  ]);
+}
+
+/** ρ (v, w) − storage (p, q), times a rate; and as loads, the same of the initial state. */
+export function storageForm(setting: Setting, rate: number): WeakForm {
+  const { fluid, time } = setting.problem.flowCase;
+  return joined([
+    capacityForm(setting.velocity, setting.cells.fluid, rate * (fluid.density ?? 0), time?.initial.velocity),
+    ...bedsOf(setting).map((bed) => bedStorageForm(setting, bed, rate)),
   ]);
 }

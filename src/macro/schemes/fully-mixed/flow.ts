@@ -29,7 +29,7 @@ function sourceIn(
   region: Region,
   ruleDegree: number,
 ): number {
-  const { source } = problem.flowCase.loads[region];
+  const { source } = problem.loads[region];
   return source
     ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source)))
     : 0;
@@ -58,7 +58,8 @@ function balanceOnBoundary(workspace: Workspace, setting: FullyMixedSetting, val
 /** The fluid's velocity and the bed's pressure are constant in a cell. They are handed out with the slope that their flux gives. */
 export function flowOf(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): DiscreteFlow {
   const { problem, mesh, cells, rows, velocity, bed } = setting;
-  const { fluid, loads } = problem.flowCase;
+  const { loads } = problem;
+  const { fluid } = problem.flowCase;
   const drag = resistance(problem);
   const vectorAt = (field: Field, location: Location): number[] =>
     [0, 1].map((k) => valueAt(field, values, location, k));

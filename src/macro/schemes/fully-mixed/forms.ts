@@ -109,7 +109,7 @@ export function freeVelocity({ boundaryVelocity }: FullyMixedSetting, stretch: S
 /** σᵈ/μ + sI/2 = ∇v and −∇·σ = f */
 function pseudostressForm(setting: FullyMixedSetting): WeakForm {
   const { problem, mesh, cells, rows, stress, velocity, boundaryVelocity } = setting;
-  const { force, source } = problem.flowCase.loads.fluid;
+  const { force, source } = problem.flowCase.loads;
   const [fluid, traction] = [overCells(mesh, cells.fluid), along(stress.whole, N)];
   const given = setting.closed.map(({ condition, facets }) => {
     const data = [0, 1].map(

@@ -47,7 +47,7 @@ function boundaryLeaks(setting: FullyMixedSetting, region: Region, values: Float
 export function fluidPotential(setting: FullyMixedSetting, values: Float64Array): Potential {
   const { problem, mesh, rows, stress, velocity, boundaryVelocity: trace } = setting;
   const { viscosity } = problem.flowCase.fluid;
-  const { force, source } = problem.flowCase.loads.fluid;
+  const { force, source } = problem.flowCase.loads;
   const rate = times(1 / viscosity, stress.deviator);
   return {
     region: 'fluid',
@@ -74,7 +74,7 @@ export function fluidPotential(setting: FullyMixedSetting, values: Float64Array)
 
 export function bedPotential(setting: FullyMixedSetting, values: Float64Array): Potential {
   const { problem, mesh, bed, interfacePressure: trace } = setting;
-  const { force, source } = problem.flowCase.loads.bed;
+  const { force, source } = problem.bed.loads;
   const [divergence] = known(div(bed.velocity), values);
   const [outflow] = known(along(value(bed.velocity), normal(2)), values);
   /** f − μK⁻¹v */

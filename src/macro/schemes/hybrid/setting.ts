@@ -62,8 +62,8 @@ export function hybridSetting(
   degree: number,
 ): HybridSetting {
   const { mesh, cells } = coupled;
-  const { loads, bedModel } = problem.flowCase;
-  const rock = bedModel?.matrix;
+  const { loads } = problem;
+  const rock = problem.bed.matrix;
   const regions: readonly Region[] = rock ? [...REGIONS, 'bed'] : REGIONS;
   // On a straight cell the velocity's element holds all polynomials. On a curved one it keeps the divergence exact.
   const elements = [

@@ -15,7 +15,8 @@ type FlowInCell = (point: ArrayLike<number>) => FlowValues;
 const MIDDLE = [[1 / 3, 1 / 3, 1 / 3]];
 
 function flowIn({ problem, mesh, bedPressure }: Setting, basis: Basis, values: Float64Array, cell: number): FlowInCell {
-  const { fluid, loads } = problem.flowCase;
+  const { loads } = problem;
+  const { fluid } = problem.flowCase;
   const middle = centroid(mesh.cells[cell]);
   const correctorAt = correctorOn(basis, triangleAround(basis.layout, middle));
   const [origin] = mesh.cells[cell].corners;
@@ -24,7 +25,7 @@ function flowIn({ problem, mesh, bedPressure }: Setting, basis: Basis, values: F
   const [a, b] = slope.map((part, axis) => part - (loads.bed.force?.[axis](middle) ?? 0));
   return (point) => {
     const { value, gradient, middle: square } = correctorAt(point);
-    const K = problem.permeability(square);
+    const K = problem.bed.permeability(square);
     const x = -(a + gradient[0] * a + gradient[1] * b) / fluid.viscosity;
     const y = -(b + gradient[2] * a + gradient[3] * b) / fluid.viscosity;
     const coarse = level + slope[0] * (point[0] - origin[0]) + slope[1] * (point[1] - origin[1]);

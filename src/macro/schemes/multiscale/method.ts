@@ -17,7 +17,7 @@ const USUAL_FINE_SQUARES = 2048 ** 2;
 export function layoutOf(problem: Problem, { resolution, subdivisions = 1, oversampling = 0 }: SchemeSettings): Layout {
   const grid = problem.gridAt(resolution) ?? unreachable('a basis is asked for on a mesh');
   const [x, y] = grid.axes;
-  const [columns, rows] = grid.stepCounts();
+  const [columns, rows] = grid.widthsIn(0).map(({ length }) => length);
   const diagonals = Array.from({ length: columns * rows }, (_, block) => {
     const [column, row] = [block % columns, Math.floor(block / columns)];
     if (grid.regionOf(column, row) !== 'bed') return 0;
@@ -32,9 +32,9 @@ export function layoutOf(problem: Problem, { resolution, subdivisions = 1, overs
 export const isSameLayout = (a: Layout, b: Layout): boolean => JSON.stringify(a) === JSON.stringify(b);
 
 function defaultSubdivisions(problem: Problem, resolution: number): number {
-  if (problem.permeability.constant) return 1;
+  if (problem.bed.permeability.constant) return 1;
   const least = Math.max(1, Math.ceil(dataPerStep(problem, resolution)));
-  const [columns, rows] = problem.gridAt(resolution)?.stepCounts() ?? [];
+  const [columns, rows] = problem.gridAt(resolution)?.widthsIn(0).map(({ length }) => length) ?? [];
   const twice = least * Math.max(2, Math.ceil(SUBDIVISIONS / least));
   return least === 1 || columns * rows * twice ** 2 <= USUAL_FINE_SQUARES ? twice : least;
 }

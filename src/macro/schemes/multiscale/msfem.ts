@@ -13,7 +13,7 @@ import { upscalingOf } from './upscaling.js';
 function basisFor(workspace: Workspace, problem: Problem, settings: SchemeSettings): Basis {
   const layout = layoutOf(problem, settings);
   const ready = settings.bases?.find((basis) => isSameLayout(basis.layout, layout));
-  return ready ?? basisOf(workspace, layout, problem.permeability);
+  return ready ?? basisOf(workspace, layout, problem.bed.permeability);
 }
 
 /** MINI elements in the fluid, and one multiscale function for each vertex in the bed (Hong, Zhang, Zhao and Zheng, 2024). */

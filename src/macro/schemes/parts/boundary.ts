@@ -6,6 +6,7 @@ import { uniform, type Condition, type Region } from '../../../model/case.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
 import { dot } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
+import { bedNumber } from '../../meshes/coupled-mesh.js';
 import type { OnMesh } from '../scheme.js';
 
 export const WALL: Condition = { kind: 'flux', flux: uniform(0) };
@@ -42,7 +43,7 @@ export function openBed(on: OnMesh): { piece: number; facets: readonly Facet[]; 
   });
 }
 
-function scalarTrace(facets: readonly Facet[], valueAt: KnownValue): DirichletCondition {
+function givenScalar(facets: readonly Facet[], valueAt: KnownValue): DirichletCondition {
   return { facets, prescribedAt: (point) => [{ direction: [1], value: valueAt(point) }] };
 }
 
@@ -53,12 +54,13 @@ export function fluidConditions(on: OnMesh): DirichletCondition[] {
 
 /** The bed's pressure, where it is given. */
 export function bedPressureConditions(on: OnMesh): DirichletCondition[] {
-  return openBed(on).map(({ facets, pressureAt }) => scalarTrace(facets, pressureAt));
+  return openBed(on).map(({ facets, pressureAt }) => givenScalar(facets, pressureAt));
 }
 
 /** The pressure of a dual-porosity bed's matrix, where it is given. */
-export function rockPressureConditions({ problem, pieces }: OnMesh): DirichletCondition[] {
+export function rockPressureConditions({ problem, mesh, pieces }: OnMesh): DirichletCondition[] {
+  const hasMatrix = (facet: Facet): unknown => problem.beds[bedNumber(mesh, facet)].matrix;
   return problem.flowCase.boundary.flatMap(({ matrixPressure }, k) =>
-    matrixPressure ? scalarTrace(pieces[k].bed, ({ x }) => matrixPressure(x)) : [],
+    matrixPressure ? givenScalar(pieces[k].bed.filter(hasMatrix), ({ x }) => matrixPressure(x)) : [],
   );
 }

@@ -49,7 +49,7 @@ export function lawFluxes(
   states: States,
   knownSlope: KnownValue[] = [],
 ): Record<Flux, AffineFlux> {
-  const fluxesAt = sharing(({ x, normal }) => problem.fluxesAt(x, normal));
+  const fluxesAt = sharing(({ x, normal, cell }) => problem.fluxesAt(x, normal, cell.bed));
   function component(flux: Flux, row: number): AffineFlux {
     const parts = STATES.map((state) => {
       const factors = states[state].map(

@@ -26,12 +26,12 @@ export function darcyTerms(
 /** Those terms over the bed, with its force and source. */
 export function darcyVelocityForm({ problem, mesh, cells }: OnMesh, fields: StokesFields): WeakForm {
   const bed = overCells(mesh, cells.bed);
-  return { terms: darcyTerms(problem, bed, fields), loads: stokesLoads(bed, fields, problem.flowCase.loads.bed) };
+  return { terms: darcyTerms(problem, bed, fields), loads: stokesLoads(bed, fields, problem.bed.loads) };
 }
 
 /** ∂p_pm/∂τ = τ·(f − μK⁻¹v), which is an order better than the pressure's own slope. */
 export function darcySlope(problem: Problem, velocity: Field): { operator: Operator; known: KnownValue } {
-  const { force } = problem.flowCase.loads.bed;
+  const { force } = problem.bed.loads;
   return {
     operator: times(-1, along(transformed(resistance(problem), value(velocity)), TANGENT)),
     known: ({ x, normal: n }) => (force ? force[0](x) * n[1] - force[1](x) * n[0] : 0),

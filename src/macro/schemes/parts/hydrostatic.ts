@@ -32,9 +32,9 @@ function reduced(problem: Problem, weight: number[], still: Field): Problem {
     const { constant = 0, bedPressure = 0, fluidPressure = 0, normalStress = 0 } = relation;
     return { ...relation, constant: constant + level * (bedPressure + fluidPressure - normalStress) };
   }
-  const loads = { fluid: lightened(flowCase.loads.fluid), bed: lightened(flowCase.loads.bed) };
+  const beds = flowCase.beds.map((bed) => ({ ...bed, loads: lightened(bed.loads) }));
   const boundary = flowCase.boundary.map((piece) => ({ ...piece, condition: lowered(piece.condition) }));
-  return problem.withData({ ...flowCase, loads, boundary }, (_, point, normal) => {
+  return problem.withData({ ...flowCase, loads: lightened(flowCase.loads), beds, boundary }, (_, point, normal) => {
     const conditions = problem.conditionsAt(point, normal);
     return { ...conditions, normal: shifted(conditions.normal, still(point)) };
   });
@@ -60,7 +60,7 @@ export function aboveHydrostatic(discretise: Scheme['discretise']): Scheme['disc
   return (workspace, problem, settings) => {
     const { loads, domain } = problem.flowCase;
     // Along a period no pressure can balance the weight.
-    const weight = (loads.fluid.weight ?? []).map((part, axis) => (domain.periodic[axis] ? 0 : part));
+    const weight = (loads.weight ?? []).map((part, axis) => (domain.periodic[axis] ? 0 : part));
     if (!weight.some(Boolean)) return discretise(workspace, problem, settings);
     const still = stillPressure(workspace, problem, weight);
     const own = discretise(workspace, reduced(problem, weight, still), settings);

@@ -12,7 +12,7 @@ export function sidesOf(point: QuadraturePoint): QuadraturePoint[] {
 }
 
 /** K/μ in the point's own cell, row by row. */
-export function mobilityIn({ permeability, flowCase }: Problem, { x, cell }: QuadraturePoint): number[] {
+export function mobilityIn({ bed: { permeability }, flowCase }: Problem, { x, cell }: QuadraturePoint): number[] {
   const K = permeability.constant ?? permeability(centroid(cell).map((end, k) => x[k] + INWARDS * (end - x[k])));
   return K.map((entry) => entry / flowCase.fluid.viscosity);
 }

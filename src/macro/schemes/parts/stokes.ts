@@ -12,7 +12,7 @@ export function stokesForm(setting: OnMesh & StokesFields): WeakForm {
   const fluid = overCells(setting.mesh, setting.cells.fluid);
   return {
     terms: stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
-    loads: stokesLoads(fluid, setting, flowCase.loads.fluid),
+    loads: stokesLoads(fluid, setting, flowCase.loads),
   };
 }
 

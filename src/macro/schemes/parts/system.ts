@@ -9,8 +9,8 @@ import type { Constraints } from '../../../linalg/constraints.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { LinearSystem } from '../scheme.js';
 
-/** A scheme's pressure in each region. The `others` rise with them: traces on edges, and those of a rock's matrix. */
-type Pressures = Record<Region, Field> & { others?: (Field | undefined)[] };
+/** A scheme's pressure in each region, in one field or in several that share it out. The `others` rise with them: traces on edges, and those of a rock's matrix. */
+export type Pressures = Record<Region, Field | Field[]> & { others?: (Field | undefined)[] };
 
 /**
  * The unknowns with which these fields are 1. The modes that sum to 1 come first: a cell's constant or its vertex
@@ -37,8 +37,13 @@ export function systemOf(
     constraints,
     matrix: assemble(workspace, space, terms),
     load: assembleSum(workspace, space, loads),
-    unitPressure: unitOf(space, [pressures.fluid, pressures.bed, ...(pressures.others ?? [])]),
-    pressureWeights: (region) =>
-      assembleSum(workspace, space, [load(overCells(mesh, cells[region]), value(pressures[region]), [1])]),
+    unitPressure: unitOf(space, [pressures.fluid, pressures.bed, pressures.others].flat()),
+    pressureWeights(region) {
+      const loads = [pressures[region]].flat().map((field) => {
+        const own = cells[region].filter((cell) => field.livesOn(cell));
+        return load(overCells(mesh, own), value(field), [1]);
+      });
+      return assembleSum(workspace, space, loads);
+    },
   };
 }

@@ -29,7 +29,7 @@ type BedEdges = PenalisedEdges & { forced: KnownValue };
 
 function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): BedEdges {
   const { problem, bedPressure, volumes } = setting;
-  const { force } = problem.flowCase.loads.bed;
+  const { force } = problem.bed.loads;
   function conormal(side: QuadraturePoint, [x, y]: readonly number[]): number[] {
     const [a, b, c, d] = mobilityIn(problem, side);
     return [x * a + y * c, x * b + y * d];
@@ -79,7 +79,7 @@ export function bedEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, volumes, form } = setting;
   const pairs = pairsWithin(mesh, 'bed').filter((pair) => !pair.every(({ cell }) => volumes.has(cell)));
   const all = [edgesOf(setting, acrossFacets(mesh, pairs)), ...openEdges(setting)];
-  const forces = problem.flowCase.loads.bed.force
+  const forces = problem.bed.loads.force
     ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced]))
     : [];
   return joined([...all.map((edges) => penaltyForm(edges, form, -1)), { terms: [], loads: forces }]);

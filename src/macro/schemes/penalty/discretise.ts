@@ -13,7 +13,7 @@ import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
 import { bedOutflow, naturalLoads } from '../continuous/boundary.js';
 import { evaluatedFlow } from '../continuous/flow.js';
-import { darcyForm } from '../continuous/forms.js';
+import { bedForm } from '../continuous/forms.js';
 import { inertiaOf } from '../continuous/physics.js';
 import { fluidConditions, givenOutflow } from '../parts/boundary.js';
 import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
@@ -55,18 +55,15 @@ function penaltySetting(
 /** The finite volumes take their source in another way. */
 function bedCellForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, cells, bedPressure, volumes } = setting;
-  const { loads } = problem.flowCase;
-  const { source } = loads.bed;
-  const unfed = problem.withData({
-    ...problem.flowCase,
-    loads: { ...loads, bed: { ...loads.bed, source: undefined } },
-  });
+  const { source } = problem.bed.loads;
+  const beds = problem.flowCase.beds.map((bed) => ({ ...bed, loads: { ...bed.loads, source: undefined } }));
+  const unfed = problem.withData({ ...problem.flowCase, beds });
   const triangles = overCells(
     mesh,
     cells.bed.filter((cell) => !volumes.has(cell)),
   );
   const sinks = source ? [load(triangles, value(bedPressure), [({ x }) => -source(x)])] : [];
-  return joined([darcyForm({ ...setting, problem: unfed }), { terms: [], loads: sinks }]);
+  return joined([bedForm({ ...setting, problem: unfed }), { terms: [], loads: sinks }]);
 }
 
 function fluidConstraints(setting: PenaltySetting): Constraints {
@@ -92,7 +89,7 @@ function edgeFluxBalance(
       isBroken(setting) && !isOpen(condition)
         ? totalOf(system, load(side, value(pressure), [givenOutflow(condition)]))
         : total(outflows(system, values, velocity, pieces[k].fluid));
-    return open + totalOf(system, bedOutflow(setting, k)) + fluid;
+    return open + totalOf(system, bedOutflow(setting, condition, pieces[k].bed)) + fluid;
   });
   return { pieces: fluxes, interface: upflows(system, values, velocity, setting), sources };
 }

@@ -56,7 +56,7 @@ function inflowForm(setting: PenaltySetting, { of, density }: Linearisation): We
 export function upwindForm(setting: PenaltySetting, about: Linearisation): WeakForm {
   const { problem, mesh, cells, velocity } = setting;
   const { of, density } = about;
-  const { source } = problem.flowCase.loads.fluid;
+  const { source } = problem.flowCase.loads;
   const [edges, v] = [facetsWithin(mesh, 'fluid'), value(velocity)];
   const [[divergence], [own], [other]] = [div(velocity), along(v, normal(2)), along(otherSide(v), normal(2))].map(of);
   const spreading: KnownValue = (point) => (density / 2) * (divergence(point) - (source?.(point.x) ?? 0));

@@ -59,7 +59,7 @@ function hubOf(corners: readonly Point[]): Point {
 
 /** Adds −∫ s over each volume to a load. */
 export function addVolumeSources({ problem, mesh, bedPressure, volumes }: PenaltySetting, load: Float64Array): void {
-  const { source } = problem.flowCase.loads.bed;
+  const { source } = problem.bed.loads;
   if (!source) return;
   for (const cell of volumes) {
     const corners = mesh.cells[cell].corners as readonly Point[];

@@ -23,7 +23,7 @@ interface Quarter {
 
 function quartersAt(
   layout: Layout,
-  { flowCase, permeability }: Problem,
+  { flowCase, bed }: Problem,
   nodeColumn: number,
   nodeRow: number,
 ): Quarter[] {
@@ -40,8 +40,8 @@ function quartersAt(
       row,
       faceSlots: [4 + up, 6 + right],
       slopes: [(right ? -2 : 2) / width, (up ? -2 : 2) / height],
-      mobility: permeability(centre).map((entry) => (entry * width * height) / (4 * flowCase.fluid.viscosity)),
-      force: flowCase.loads.bed.force?.map((part) => part(centre)) ?? [0, 0],
+      mobility: bed.permeability(centre).map((entry) => (entry * width * height) / (4 * flowCase.fluid.viscosity)),
+      force: bed.loads.force?.map((part) => part(centre)) ?? [0, 0],
     });
   }
   return quarters;

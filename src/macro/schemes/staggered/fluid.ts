@@ -22,7 +22,7 @@ export function addFluidCell(
     const stretch = difference(faces[0], faces[1], layout.width(axis, along));
     products.push([viscosity * area, stretch, stretch], [-area, pressure, stretch], [-area, stretch, pressure]);
 
-    const force = loads.fluid.force?.[axis];
+    const force = loads.force?.[axis];
     if (force)
       faces.forEach(
         (face, end) => (equations.load[face] += (area / 2) * force(layout.point(axis, along + end, across, 0.5))),

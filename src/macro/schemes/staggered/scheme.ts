@@ -50,7 +50,7 @@ function discretise(workspace: Workspace, problem: Problem, { resolution }: Sche
     if (region === 'fluid') addFluidCell(equations, layout, problem, column, row);
     const pressure = layout.pressure(0, column, row);
     areas[region][pressure] = layout.width(0, column) * layout.width(1, row);
-    const { source } = problem.flowCase.loads[region];
+    const { source } = problem.loads[region];
     const inflow = source ? areas[region][pressure] * meanOverCell(layout, column, row, source) : 0;
     equations.load[pressure] -= inflow;
     sources += inflow;

@@ -118,7 +118,7 @@ export class LatticeCase {
   /** A uniform force along a closed axis, and the level of the given pressures, move nothing: they are kept apart. */
   private driveOf(): Drive {
     const { fluid, loads, domain } = this.flow;
-    const weight = domain.periodic.map((repeats, axis) => (repeats ? 0 : (loads.fluid.force?.[axis].constant ?? 0)));
+    const weight = domain.periodic.map((repeats, axis) => (repeats ? 0 : (loads.force?.[axis].constant ?? 0)));
     const force = poreForce(this.flow)?.map((whole, axis): Field => {
       if (whole.constant !== undefined) return uniform(whole.constant - weight[axis]);
       return (point) => whole(point) - weight[axis];

@@ -1,0 +1,55 @@
+// A cell as it lies in a bed: its K and the interface coefficients of its sides, on the axes of the domain.
+import { applied, multiplied, onAxes, scaled, transpose, type Matrix, type Vector } from '../linalg/small-matrix.js';
+import { dot } from '../linalg/vector.js';
+import { tangentsOf } from '../mesh/mesh.js';
+import { atOffset, type InterfaceCoefficients } from './laws/coefficients.js';
+
+/** The coefficients of an interface with this outward normal, on its `tangentsOf`. */
+export interface CellSide extends InterfaceCoefficients {
+  normal: Vector;
+}
+
+/** What the cell solver gives for a bed, in cell units and on the cell's own axes. The sides may be at any offset. */
+export interface BedCoefficients {
+  K: Matrix;
+  sides: CellSide[];
+}
+
+/** K is in the case's units, and `scale` is ℓ. */
+export interface PlacedCell extends BedCoefficients {
+  scale: number;
+}
+
+/** The same coefficients on other tangents. Row a of `turn` is the new τₐ on the old ones. */
+function onTangents(side: CellSide, normal: Vector, turn: Matrix): CellSide {
+  const withNormal = [...turn.map((row) => [...row, 0]), [...turn[0].map(() => 0), 1]];
+  const M = multiplied(multiplied(turn, side.M), transpose(withNormal));
+  return { ...side, normal, N: onAxes(side.N, turn), Ns: applied(turn, side.Ns), M };
+}
+
+/** The rows of `axes` are the domain's axes on the cell's. A 2D domain takes a plane of a 3D cell. */
+export function placeCell({ K, sides }: BedCoefficients, axes: Matrix, scale: number, offset: number): PlacedCell {
+  const placed = sides.map((side) => {
+    const normal = applied(axes, side.normal);
+    const turn = multiplied(multiplied(tangentsOf(normal), axes), transpose(tangentsOf(side.normal)));
+    return onTangents({ ...side, ...atOffset(side, offset) }, normal, turn);
+  });
+  return { scale, K: scaled(onAxes(K, axes), scale ** 2), sides: placed };
+}
+
+/** The one whose normal is nearest to this one. */
+export function nearestSide<Side extends { normal: Vector }>(sides: readonly Side[], normal: Vector): Side {
+  return sides.reduce((best, side) => (dot(side.normal, normal) > dot(best.normal, normal) ? side : best));
+}
+
+/** Those of the nearest side, tilted to an interface's normal by the smallest rotation. */
+export function coefficientsAt({ sides }: PlacedCell, normal: Vector): InterfaceCoefficients {
+  const side = nearestSide(sides, normal);
+  if (normal.length === 2) return side;
+  const between = normal.map((entry, axis) => entry + side.normal[axis]);
+  const tilted = tangentsOf(side.normal).map((tangent) => {
+    const lean = dot(tangent, normal) / Math.max(1 + dot(side.normal, normal), Number.EPSILON);
+    return tangent.map((entry, axis) => entry - lean * between[axis]);
+  });
+  return onTangents(side, normal, multiplied(tangentsOf(normal), transpose(tilted)));
+}
