@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { lawLacks, SCHEME_NAMES, SOLVER_NAMES, takesLaw } from '../src/macro/compatibility.js';
 import { FEATURE_NAMES, FEATURES, takesFeature, type FeatureName, type MethodTraits } from '../src/macro/features.js';
-import { LAW_NAMES, LAWS } from '../src/macro/laws/laws.js';
+import { LAW_NAMES, LAWS, lawsTaking, PARAMETERS } from '../src/macro/laws/laws.js';
 import type { Scheme } from '../src/macro/schemes/scheme.js';
 import { SCHEMES } from '../src/macro/schemes/schemes.js';
 import type { Solver } from '../src/macro/solvers/solver.js';
@@ -32,6 +32,15 @@ function methodCells(method: MethodTraits & { options?: readonly string[] }): st
     names(refusedLaws),
     names(method.options),
   ];
+}
+
+function parameterRows(): string[][] {
+  return Object.entries(PARAMETERS).map(([key, { symbol, meaning, quantity, required, default: value }]) => [
+    names([key]),
+    [symbol && `${symbol}.`, `${meaning}.`, quantity && `It takes a unit of ${quantity}.`].filter(Boolean).join(' '),
+    required ? 'required' : names([typeof value === 'string' ? value : JSON.stringify(value)]),
+    names(lawsTaking(key)),
+  ]);
 }
 
 export function compatibilityPage(): string {
@@ -72,6 +81,10 @@ ${table(['`solver`', ...METHOD_COLUMNS, 'Schemes'], solvers)}
 ## [Laws](interface-laws.md)
 
 ${table(['`law`', 'Does not take', 'Coupling'], laws)}
+
+### Parameters of the laws
+
+${table(['Key of `interface`', 'Meaning', 'Default', 'Laws'], parameterRows())}
 
 ## What no method takes
 
