@@ -46,10 +46,14 @@ function inflowOf(
   const sources = [
     { source: flowCase.loads.source, cells: cells.fluid },
     ...(regions.includes('bed') ? flowCase.beds : []).flatMap(({ loads, matrix }, bed) =>
-      [loads.source, matrix?.shapeFactor ? matrix.source : undefined].map((source) => ({ source, cells: inBed(mesh, bed, cells.bed) })),
+      [loads.source, matrix?.shapeFactor ? matrix.source : undefined].map((source) => ({
+        source,
+        cells: inBed(mesh, bed, cells.bed),
+      })),
     ),
   ];
-  for (const { source, cells } of sources) if (source) parts.push(integralsOf(overCells(mesh, cells), ({ x }) => source(x)));
+  for (const { source, cells } of sources)
+    if (source) parts.push(integralsOf(overCells(mesh, cells), ({ x }) => source(x)));
   for (const region of regions) {
     flowCase.boundary.forEach(({ condition }, k) => {
       const facets = overFacets(mesh, pieces[k][region]);

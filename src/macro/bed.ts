@@ -73,7 +73,8 @@ export function couplingOf(flowCase: FlowCase, bed: Bed, choice: InterfaceChoice
     throw error('balance', 'creeping flow has no dynamic pressure. Set fluid.inertia, or leave it out');
   const ofLaw = Object.entries({ law, ...parameters, balance: balance === 'static' ? undefined : balance });
   const [stated] = ofLaw.find(([, given]) => given !== undefined) ?? [];
-  if (stated && isBrinkman(bed)) throw error(stated, 'a Brinkman bed takes no law. Leave it out, or take the darcy model');
+  if (stated && isBrinkman(bed))
+    throw error(stated, 'a Brinkman bed takes no law. Leave it out, or take the darcy model');
   const lawName = law ?? defaultLaw(flowCase, bed);
   return { lawName, law: LAWS[lawName], parameters: parametersOf(lawName, parameters, error), offset, balance };
 }
@@ -85,7 +86,10 @@ function heightOf(flowCase: FlowCase, bed: Bed, offset: number): number {
   const [height, tolerance, up] = [heightOver(bed, offset), placeTolerance(domain), dimension - 1];
   if (height > domain.bounds.low[up] + tolerance && height <= domain.bounds.high[up] + tolerance)
     return Math.abs(height) < tolerance ? 0 : height;
-  throw refusalIn(flowCase, bed)('offset', `it puts the interface at ${'xyz'[up]} = ${height}, outside the domain. Change it`);
+  throw refusalIn(flowCase, bed)(
+    'offset',
+    `it puts the interface at ${'xyz'[up]} = ${height}, outside the domain. Change it`,
+  );
 }
 
 /** What the bed fills of a domain of boxes. */

@@ -69,7 +69,9 @@ function checkInterfaceEnds({ flowCase, coarseMesh }: Problem, { lawName, interf
       const { vertices, corners } = mesh.cells[facet.cell];
       const { normal } = chordOf(mesh, facet);
       const sizeAt = (end: number): number => Math.abs(givenPressure(condition, corners[end], normal));
-      return [...vertices.keys()].toSpliced(facet.index, 1).map((end) => ({ vertex: vertices[end], size: sizeAt(end) }));
+      return [...vertices.keys()]
+        .toSpliced(facet.index, 1)
+        .map((end) => ({ vertex: vertices[end], size: sizeAt(end) }));
     });
     const largest = ends.reduce((most, { size }) => Math.max(most, size), 0);
     if (ends.every(({ vertex, size }) => !onInterface.has(vertex) || size <= 1e-14 * largest)) return;

@@ -25,8 +25,14 @@ const FRACTION_IN_TIME = 1 / 3;
 const STEPS_TO_ADAPT = 16;
 
 /** What the case asks for with one of its beds, or with none. */
-export function requestOf(problem: Problem, method: Partial<Method>, more: readonly FeatureName[] = [], bed: MacroBed | undefined = problem.beds.at(0)): Request {
-  const law = bed && problem.facetsUnderLaw(bed).length > 0 ? { name: bed.lawName, parameters: bed.parameters } : undefined;
+export function requestOf(
+  problem: Problem,
+  method: Partial<Method>,
+  more: readonly FeatureName[] = [],
+  bed: MacroBed | undefined = problem.beds.at(0),
+): Request {
+  const law =
+    bed && problem.facetsUnderLaw(bed).length > 0 ? { name: bed.lawName, parameters: bed.parameters } : undefined;
   return { features: [...featuresOf(problem, bed), ...more], law, method };
 }
 

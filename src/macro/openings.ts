@@ -8,7 +8,8 @@ import type { Problem } from './problem.js';
 /** Whether a region can take up fluid from outside, or give it off. A bed that stores fluid can. */
 export function hasOpening(problem: Problem, region: Region): boolean {
   const { flowCase, coarseMesh, beds } = problem;
-  const takesUp = (bed: MacroBed): unknown => (flowCase.time && bed.storage) || (bed.matrix?.shapeFactor && isMatrixOpen(problem, bed));
+  const takesUp = (bed: MacroBed): unknown =>
+    (flowCase.time && bed.storage) || (bed.matrix?.shapeFactor && isMatrixOpen(problem, bed));
   if (region === 'bed' && beds.some(takesUp)) return true;
   return flowCase.boundary.some(({ condition }, k) => isOpen(condition) && coarseMesh.pieces[k][region].length > 0);
 }

@@ -61,7 +61,8 @@ export class Problem {
     // The laws from a cell are derived for the gradient form, so that prevails where beds differ.
     const meetingFluid = this.beds.filter(({ number }) => surfaces[number].length > 0);
     const deciding = meetingFluid.length > 0 ? meetingFluid : this.beds;
-    const isSymmetric = deciding.length > 0 && deciding.every((bed) => !isBrinkman(bed) && bed.law.stress === 'symmetric');
+    const isSymmetric =
+      deciding.length > 0 && deciding.every((bed) => !isBrinkman(bed) && bed.law.stress === 'symmetric');
     this.stress = fluid.stress ?? (isSymmetric ? 'symmetric' : 'gradient');
   }
 

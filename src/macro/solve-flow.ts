@@ -141,6 +141,9 @@ function caseAt(flowCase: FlowCase, time: number): FlowCase {
     return Object.fromEntries(Object.entries(part).map(([key, entry]) => [key, frozen(entry)]));
   }
   const { boundary, loads } = flowCase;
-  const beds = flowCase.beds.map((bed) => ({ ...bed, ...(frozen({ loads: bed.loads, matrix: bed.matrix }) as object) }));
+  const beds = flowCase.beds.map((bed) => ({
+    ...bed,
+    ...(frozen({ loads: bed.loads, matrix: bed.matrix }) as object),
+  }));
   return { ...flowCase, ...(frozen({ boundary, loads }) as Partial<FlowCase>), beds };
 }

@@ -78,7 +78,15 @@ describe.each(HYBRID)('%s', (scheme) => {
   });
 
   test('refuses a bed that is sealed in one direction', async () => {
-    const problem = new Problem((await readCase(BOX)).flowCase, [{ ...COEFFICIENTS, K: [[0, 0], [0, 1]] }]);
+    const problem = new Problem((await readCase(BOX)).flowCase, [
+      {
+        ...COEFFICIENTS,
+        K: [
+          [0, 0],
+          [0, 1],
+        ],
+      },
+    ]);
     expect(() => solved(problem, { scheme, resolution: 4 })).toThrow('method.scheme: it needs K⁻¹');
   });
 

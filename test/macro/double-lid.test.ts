@@ -48,6 +48,8 @@ test('the staggered scheme meets it at second order', () => {
 test('a moved interface has the constants that the cell solver gives there', async () => {
   const { N, M } = (await computeCell('cells/ellipse.json', { offset: 0.15 })).interface;
   const { cell, height } = model.problem({ offset: 0.15 }).bed;
-  expect([...cell.sides[0].N, ...cell.sides[0].M].flat()).toEqual([N.value, ...M.value].map((value) => expect.closeTo(value, 6)));
+  expect([...cell.sides[0].N, ...cell.sides[0].M].flat()).toEqual(
+    [N.value, ...M.value].map((value) => expect.closeTo(value, 6)),
+  );
   expect(height).toBeCloseTo(0.05 * (0.15 - 0.5 + Math.sqrt(0.1)), 12);
 });

@@ -10,7 +10,10 @@ import { errorsOf, ManufacturedProblem, ordersOf, type Defects } from '../manufa
 const [mu, scale, N, Ns, M] = [0.7, 0.5, -0.3, -0.4, [-0.35, -0.12]];
 const K = [0.8, 0.3, 0.3, 0.5];
 const [W, A, C] = [-0.05, [0.1, -0.2], 0.03];
-export const COEFFICIENTS = { K: [K.slice(0, 2), K.slice(2)], sides: [{ normal: [0, 1], offset: 0, N: [[N]], Ns: [Ns], M: [M], higher: { W, A, C } }] };
+export const COEFFICIENTS = {
+  K: [K.slice(0, 2), K.slice(2)],
+  sides: [{ normal: [0, 1], offset: 0, N: [[N]], Ns: [Ns], M: [M], higher: { W, A, C } }],
+};
 
 export const FORM: ClosedForm = {
   velocity: ['sin(2*x + 1) * cos(3*y + 0.5)', 'exp(y - x) + cos(3*x + y)'],

@@ -33,7 +33,14 @@ test('slip, pressure, an inlet and the interface hold on slanted faces', async (
     fluid: { viscosity: 2 },
     bed: { permeability: K, top: 0, force: [1, 2, 3] },
     boundary: [
-      { side: 'right', range: [[0, 0.8], [0, 0.5]], velocity: ['-exp(y + z)', 0, 'y*(0.5 - z)'] },
+      {
+        side: 'right',
+        range: [
+          [0, 0.8],
+          [0, 0.5],
+        ],
+        velocity: ['-exp(y + z)', 0, 'y*(0.5 - z)'],
+      },
       { side: 'left', pressure: '1 + y' },
       { side: 'front', slip: true },
       { side: 'top', slip: true },
@@ -54,7 +61,11 @@ test('slip, pressure, an inlet and the interface hold on slanted faces', async (
   const slanted = new Problem(slantedCase, [], choice).onMesh({ ...coupled, mesh: new Mesh(3, cells) });
 
   const [wanted, ours] = [upright, slanted].map((problem) => solveProblem(problem, { resolution: 2 }));
-  for (const point of [[0.3, 0.01, 0.45], [0.05, 0.5, 0.02], [0.6, 0.2, -0.1]]) {
+  for (const point of [
+    [0.3, 0.01, 0.45],
+    [0.05, 0.5, 0.02],
+    [0.6, 0.2, -0.1],
+  ]) {
     const [here, there] = [wanted.at(point), ours.at(turned(point))];
     expect(there?.velocity).toEqual(turned(here?.velocity ?? []).map((part) => expect.closeTo(part, 9)));
     expect(there?.pressure).toBeCloseTo(here?.pressure ?? NaN, 8);

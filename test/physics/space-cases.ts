@@ -82,7 +82,9 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
   });
   const [matrix, fractures, filling] = [now('matrix'), now('fractures'), now('fractures', TIME)];
   flowCase.loads = { force, source: summed((j) => now(VELOCITY[j], j)) };
-  flowCase.beds[0].loads = { source: (x, t) => filling(x, t) + 3 * fractures(x, t) - 0.1 * (matrix(x, t) - fractures(x, t)) };
+  flowCase.beds[0].loads = {
+    source: (x, t) => filling(x, t) + 3 * fractures(x, t) - 0.1 * (matrix(x, t) - fractures(x, t)),
+  };
   const velocity = VELOCITY.map((name) => now(name));
   flowCase.time.initial = { velocity, pressure: fractures, matrixPressure: matrix };
 

@@ -50,7 +50,10 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
   });
   flowCase.beds[0] = { ...flowCase.beds[0], kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
   const solve = (offset) =>
-    solveProblem(new Problem(flowCase, [{ K: squareMatrix(K), sides: [{ normal: [0, 0, 1], offset: 0, N, Ns, M }] }], { offset }), { resolution: 3 });
+    solveProblem(
+      new Problem(flowCase, [{ K: squareMatrix(K), sides: [{ normal: [0, 0, 1], offset: 0, N, Ns, M }] }], { offset }),
+      { resolution: 3 },
+    );
   const { at } = solve(0);
   const [fluid, bed, below] = [at([0.3, 0.6, 0], 'fluid'), at([0.3, 0.6, 0], 'bed'), at([0.3, 0.6, -0.25], 'bed')];
   const shear = [1, 2].map((lid, a) => (mu * (lid - fluid.velocity[a])) / 0.5);

@@ -52,11 +52,17 @@ export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoeff
   }
   if (result.dimension === 3) {
     const { offset, N, Ns, M } = result.interface;
-    return { K, sides: [{ normal: [0, 0, 1], offset, N: N.value.map(known), Ns: known(Ns.value), M: M.value.map(known) }] };
+    return {
+      K,
+      sides: [{ normal: [0, 0, 1], offset, N: N.value.map(known), Ns: known(Ns.value), M: M.value.map(known) }],
+    };
   }
   const { offset, N, Ns, M, W, A, C } = result.interface;
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
-  return { K, sides: [{ normal: [0, 1], offset, N: [known([N.value])], Ns: known([Ns.value]), M: [known(M.value)], higher }] };
+  return {
+    K,
+    sides: [{ normal: [0, 1], offset, N: [known([N.value])], Ns: known([Ns.value]), M: [known(M.value)], higher }],
+  };
 }
 
 /** A relative error of the cell's coefficients up to this enters the error estimates. A larger one is told instead. */

@@ -74,7 +74,8 @@ export function readTransport(
   if (!transport) return undefined;
   const { fluid, bed } = transport;
   if (bed && flowCase.beds.length === 0) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
-  if (!bed && flowCase.beds.length > 0) throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
+  if (!bed && flowCase.beds.length > 0)
+    throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
   if (bed && bed.porosity === undefined && flowCase.beds[0].kind !== 'cell')
     throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 

@@ -42,7 +42,15 @@ function triangles(grid: Grid): Cell[] {
       for (const half of HALVES[diagonalRises(grid, column, row) ? 0 : 1]) {
         const order = half.toSorted((a, b) => vertexAt(a) - vertexAt(b));
         const corners = order.map((k) => points[row + (k >> 1)][column + (k & 1)]);
-        const cell: Cell = { vertices: order.map(vertexAt), corners, region, bed, facetTags, polygon, original: undefined };
+        const cell: Cell = {
+          vertices: order.map(vertexAt),
+          corners,
+          region,
+          bed,
+          facetTags,
+          polygon,
+          original: undefined,
+        };
         cell.original = memo(originals, 64 * block + 16 * order[0] + 4 * order[1] + order[2], () => cell);
         cells.push(cell);
       }

@@ -112,7 +112,8 @@ export class Grid {
     this.pieces = boundary;
     this.layers = domain.periodic.map((_, axis) => breaksAlong({ ...domain, boxes: [domain.bounds] }, axis, beds));
     const cuts = [...boundary.flatMap(({ place }) => ('within' in place ? [place.within] : [])), ...beds];
-    const spacings = dimension === 3 ? spacingInSpace(domain, resolution) : spacingInPlane(domain, this.layers, resolution);
+    const spacings =
+      dimension === 3 ? spacingInSpace(domain, resolution) : spacingInPlane(domain, this.layers, resolution);
     this.axes = spacings.map(({ longest, fewest }, axis) => {
       const ends = this.layers[axis];
       function longestAt(place: number): number {

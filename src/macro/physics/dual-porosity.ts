@@ -22,9 +22,17 @@ export function checkMatrix(problem: Problem): void {
     ({ matrixPressure }, piece) => matrixPressure && !beds.some((bed) => touchesMatrix(problem, bed, piece)),
   );
   if (stray >= 0)
-    throw caseError(flowCase, `boundary[${stray}].matrixPressure`, 'the piece does not touch the bed that has a matrix. Leave it out');
+    throw caseError(
+      flowCase,
+      `boundary[${stray}].matrixPressure`,
+      'the piece does not touch the bed that has a matrix. Leave it out',
+    );
   const sealed = beds.find((bed) => bed.matrix?.shapeFactor === 0 && !isMatrixOpen(problem, bed));
   if (!sealed) return;
   const hint = 'Give some boundary a matrixPressure, or take the darcy model';
-  throw caseError(flowCase, `${sealed.key}.matrix.shapeFactor`, `with no exchange, nothing sets the matrix's pressure. ${hint}`);
+  throw caseError(
+    flowCase,
+    `${sealed.key}.matrix.shapeFactor`,
+    `with no exchange, nothing sets the matrix's pressure. ${hint}`,
+  );
 }

@@ -101,7 +101,9 @@ export function timeWarnings(problem: Problem): string[] {
       onPiece(problem, piece, [...Object.values(condition).flat().filter(isField), matrixPressure]),
     ),
     ...inRegion(problem, 'fluid', [...(loads.force ?? []), loads.source]),
-    ...problem.beds.flatMap((bed) => inRegion(problem, 'bed', [...(bed.loads.force ?? []), bed.loads.source, bed.matrix?.source], bed.number)),
+    ...problem.beds.flatMap((bed) =>
+      inRegion(problem, 'bed', [...(bed.loads.force ?? []), bed.loads.source, bed.matrix?.source], bed.number),
+    ),
   ];
   return missedWarnings(worstSampled(data, time), 'time.step');
 }

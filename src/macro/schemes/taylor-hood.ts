@@ -16,6 +16,10 @@ export const taylorHood: Scheme = {
   },
   discretise(workspace, problem, { resolution, degree }) {
     const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flowCase.dimension, own));
-    return discretiseContinuously(workspace, problem, problem.meshAt(resolution), { velocity, pressure, bedPressure: velocity });
+    return discretiseContinuously(workspace, problem, problem.meshAt(resolution), {
+      velocity,
+      pressure,
+      bedPressure: velocity,
+    });
   },
 };

@@ -41,7 +41,11 @@ function mediaOf(setting: Setting): Medium[] {
     domain: overCells(mesh, cells[region]),
     velocity,
     ...(region === 'bed'
-      ? { pressure: pressureOfBed(setting, 0), viscosity: problem.bed.effectiveViscosity ?? 0, drag: resistance(problem) }
+      ? {
+          pressure: pressureOfBed(setting, 0),
+          viscosity: problem.bed.effectiveViscosity ?? 0,
+          drag: resistance(problem),
+        }
       : { pressure, viscosity: problem.flowCase.fluid.viscosity, drag: [0, 0, 0, 0] }),
   }));
 }

@@ -42,7 +42,12 @@ function continuaOf(setting: Setting): Continuum[] {
 }
 
 /** The flux out through facets of a bed, from the gradient of its pressure. */
-function gradientFluxes({ bed, pressure, velocityOf }: Continuum, system: LinearSystem, values: Float64Array, facets: Facet[]): Float64Array {
+function gradientFluxes(
+  { bed, pressure, velocityOf }: Continuum,
+  system: LinearSystem,
+  values: Float64Array,
+  facets: Facet[],
+): Float64Array {
   const { workspace } = system.matrix;
   const [domain, n] = [overFacets(pressure.mesh, facets), normal(pressure.mesh.dimension)];
   const fluxes = integrals(workspace, load(domain, velocityOf(grad(pressure)), n), values);
@@ -99,12 +104,16 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   const matrices = rockMatrices(setting);
   const throughBeds = bedBoundaryFluxes(setting, system, values);
   const bedSources = bedsOf(setting).map((part) => supplyOf(system, part.pressure, part.cells, part.bed.loads.source));
-  for (const matrix of matrices) bedSources[matrix.bed.number] += supplyOf(system, matrix.pressure, matrix.cells, matrix.source);
+  for (const matrix of matrices)
+    bedSources[matrix.bed.number] += supplyOf(system, matrix.pressure, matrix.cells, matrix.source);
   const exchanges = matrices.map(({ inside, excess, transfer }) =>
     total(integrals(system.matrix.workspace, load(inside, excess, [transfer]), values)),
   );
   return {
-    pieces: pieces.map(({ fluid }, k) => total(outflows(system, values, velocity, fluid)) + total(throughBeds.map((fluxes) => fluxes[k]))),
+    pieces: pieces.map(
+      ({ fluid }, k) =>
+        total(outflows(system, values, velocity, fluid)) + total(throughBeds.map((fluxes) => fluxes[k])),
+    ),
     interface: upflows(system, values, velocity, setting),
     sources: supplyOf(system, pressure, cells.fluid, problem.flowCase.loads.source) + total(bedSources),
     ...(matrices.length > 0 && { exchange: total(exchanges) }),

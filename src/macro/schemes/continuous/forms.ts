@@ -1,7 +1,16 @@
 // The equations of the beds, and their coupling to the fluid. The test functions are w and q.
 import { acrossFacets, overCells } from '../../../fem/domains.js';
 import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
-import { alongTangents, grad, sharing, times, transformed, transposed, value, type Coefficient } from '../../../fem/operators.js';
+import {
+  alongTangents,
+  grad,
+  sharing,
+  times,
+  transformed,
+  transposed,
+  value,
+  type Coefficient,
+} from '../../../fem/operators.js';
 import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
 import { isBrinkman } from '../../../model/case.js';
 import type { MacroBed } from '../../bed.js';
@@ -12,7 +21,10 @@ import { resistance } from '../parts/resistance.js';
 import { bedsOf, byEquations, type BedOnMesh, type Setting } from './setting.js';
 
 /** −K/μ, row by row. It turns ∇p − f into the bed's velocity. */
-export function negatedMobility({ problem: { flowCase }, upscaling }: Setting, { permeability }: MacroBed): Coefficient[] {
+export function negatedMobility(
+  { problem: { flowCase }, upscaling }: Setting,
+  { permeability }: MacroBed,
+): Coefficient[] {
   const factor = -1 / flowCase.fluid.viscosity;
   if (permeability.constant && !upscaling) return permeability.constant.map((entry) => factor * entry);
   const tensorAt = sharing(({ x, cell }) => upscaling?.permeabilityIn(cell) ?? permeability(x));

@@ -21,7 +21,12 @@ export function inertiaOf({
   pressure,
 }: Omit<Setting, 'bedPressure'>): Inertia {
   const fluid = overCells(mesh, cells.fluid);
-  const surfaces = problem.beds.map(({ number }) => acrossFacets(mesh, pairs.filter(([bedSide]) => bedNumber(mesh, bedSide) === number)));
+  const surfaces = problem.beds.map(({ number }) =>
+    acrossFacets(
+      mesh,
+      pairs.filter(([bedSide]) => bedNumber(mesh, bedSide) === number),
+    ),
+  );
   return {
     space,
     velocity,
@@ -45,7 +50,11 @@ function capacityForm(field: Field, cells: number[], capacity: number, initial?:
 }
 
 /** −storage (p, q) in one bed and in its matrix, times a rate. */
-function bedStorageForm({ problem, rockPressure }: Setting, { bed, cells, pressure }: BedOnMesh, rate: number): WeakForm {
+function bedStorageForm(
+  { problem, rockPressure }: Setting,
+  { bed, cells, pressure }: BedOnMesh,
+  rate: number,
+): WeakForm {
   const { pressure: p0, matrixPressure: m0 } = problem.flowCase.time?.initial ?? {};
   return joined([
     capacityForm(pressure, cells, -rate * (bed.storage ?? 0), p0 && [p0]),

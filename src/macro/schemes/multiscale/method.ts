@@ -34,7 +34,11 @@ export const isSameLayout = (a: Layout, b: Layout): boolean => JSON.stringify(a)
 function defaultSubdivisions(problem: Problem, resolution: number): number {
   if (problem.bed.permeability.constant) return 1;
   const least = Math.max(1, Math.ceil(dataPerStep(problem, resolution)));
-  const [columns, rows] = problem.gridAt(resolution)?.widthsIn(0).map(({ length }) => length) ?? [];
+  const [columns, rows] =
+    problem
+      .gridAt(resolution)
+      ?.widthsIn(0)
+      .map(({ length }) => length) ?? [];
   const twice = least * Math.max(2, Math.ceil(SUBDIVISIONS / least));
   return least === 1 || columns * rows * twice ** 2 <= USUAL_FINE_SQUARES ? twice : least;
 }

@@ -15,7 +15,11 @@ export function resistance(problem: Problem, { permeability } = problem.bed): Co
     const K = squareMatrix(tensor);
     const diagonal = K.reduce((product, row, k) => product * row[k], 1);
     if (determinant(K) > SINGULAR * diagonal) return scaled(inverse(K), flowCase.fluid.viscosity).flat();
-    throw caseError(flowCase, 'method.scheme', 'it needs K⁻¹, and the bed is sealed in one direction. Take taylor-hood');
+    throw caseError(
+      flowCase,
+      'method.scheme',
+      'it needs K⁻¹, and the bed is sealed in one direction. Take taylor-hood',
+    );
   }
   if (permeability.constant) return inverted(permeability.constant);
   const tensorAt = sharing(({ x }) => inverted(permeability(x)));

@@ -79,9 +79,7 @@ export function bedEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, volumes, form } = setting;
   const pairs = pairsWithin(mesh, 'bed').filter((pair) => !pair.every(({ cell }) => volumes.has(cell)));
   const all = [edgesOf(setting, acrossFacets(mesh, pairs)), ...openEdges(setting)];
-  const forces = problem.bed.loads.force
-    ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced]))
-    : [];
+  const forces = problem.bed.loads.force ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced])) : [];
   return joined([...all.map((edges) => penaltyForm(edges, form, -1)), { terms: [], loads: forces }]);
 }
 

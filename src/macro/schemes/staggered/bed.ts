@@ -21,12 +21,7 @@ interface Quarter {
   force: number[];
 }
 
-function quartersAt(
-  layout: Layout,
-  { flowCase, bed }: Problem,
-  nodeColumn: number,
-  nodeRow: number,
-): Quarter[] {
+function quartersAt(layout: Layout, { flowCase, bed }: Problem, nodeColumn: number, nodeRow: number): Quarter[] {
   const quarters: Quarter[] = [];
   for (let slot = 0; slot < 4; slot++) {
     const [right, up] = [slot & 1, slot >> 1];
