@@ -64,7 +64,7 @@ test('slip, pressure, an inlet and the interface hold on slanted faces', async (
   for (const point of [
     [0.3, 0.01, 0.45],
     [0.05, 0.5, 0.02],
-    [0.6, 0.2, -0.1],
+    [0.61, 0.13, -0.07],
   ]) {
     const [here, there] = [wanted.at(point), ours.at(turned(point))];
     expect(there?.velocity).toEqual(turned(here?.velocity ?? []).map((part) => expect.closeTo(part, 9)));
