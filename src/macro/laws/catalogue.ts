@@ -4,5 +4,6 @@ export { forcedInfiltration as 'forced-infiltration' } from './forced-infiltrati
 export { generalized } from './generalized.js';
 export { higherOrder as 'higher-order' } from './higher-order.js';
 export { jaegerMikelic as 'jaeger-mikelic' } from './jaeger-mikelic.js';
+export { navierSlip as 'navier-slip' } from './navier-slip.js';
 export { saffman } from './saffman.js';
 export { stressJump as 'stress-jump' } from './stress-jump.js';
