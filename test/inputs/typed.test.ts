@@ -88,6 +88,8 @@ describe('a case', () => {
       ]),
       /permeability\[0\]\[0\] has no unit/,
     ],
+    [withK('100*(1 + x)'), /√K = 10 m exceeds the bed/],
+    [withK({ values: [[100, 200]] }), /exceeds the bed.*give a grid its "unit"/],
     [withK('1 cm2'), /√K = 0.01 m exceeds the bed/],
     [{ fluid: { viscosity: 1 } }, /viscosity has no unit, so it is 1 Pa s/],
     [{ fluid: { viscosity: '1 cP', density: 1 } }, /density has no unit.*"1 g\/cm3"/],
@@ -99,6 +101,8 @@ describe('a case', () => {
 
   test.each([
     withK(1e-13),
+    withK({ values: [[100, 200]], unit: 'md' }),
+    withK({ values: [[0, 1]], cells: [CELL, CELL] }),
     { fluid: { viscosity: 1.8e-5, density: 1.2 } },
     { fluid: { viscosity: '10 Pa s', density: 1400 } },
     { domain: { x: [0, 1], y: [0, 1] }, fluid: { viscosity: 1 }, bed: { permeability: 100, top: 1 }, boundary: [] },

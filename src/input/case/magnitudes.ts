@@ -1,5 +1,7 @@
 // A bare number is SI. These warnings are for one that is far more likely to have lost its unit.
+import { InputError } from '../../base/errors.js';
 import { defaultUnit, readQuantity, type Quantity } from '../../base/units.js';
+import type { FlowCase, PermeableBed } from '../../model/case.js';
 import type { Box } from '../../geometry/box.js';
 import { keyText } from '../../io/schema.js';
 import { roundedText } from '../../io/text/digits.js';
@@ -24,10 +26,10 @@ const PLAUSIBLE: Partial<Record<Quantity, { low: number; high: number; likelyUni
 /** Gases are less viscous than this, in Pa s, and may be as light as a density in g/cm³ would make a liquid. */
 const GAS_VISCOSITY = 1e-4;
 
-/** A bare number is doubtful if it differs by this factor from all values of its kind that have a unit. */
+/** A bare number draws a warning if it differs by this factor from all values of its kind that have a unit. */
 const OUTLIER_RATIO = 200;
 
-/** With no unit in a case, K may be a dimensionless mobility, so only a √K of this many times the bed is doubtful. */
+/** With no unit in a case, K may be a dimensionless mobility, so only a √K of this many times the bed draws a warning. */
 const DIMENSIONLESS_RATIO = 1000;
 
 function magnitudesIn(description: CaseDescription): Magnitude[] {
@@ -46,16 +48,33 @@ function bareText({ path, quantity, value }: Magnitude, likelyUnit: string): [fa
   ];
 }
 
-/** √K is of the order of a pore's width, so it must be far less than the bed. */
-function permeabilityWarning(K: Magnitude, { low, high }: Box, hasUnits: boolean): string | undefined {
+/** √K is of the order of a pore's width, so it must be far less than the bed. Undefined if it is. */
+function excessText(K: number, { low, high }: Box, hasUnits: boolean): string | undefined {
   const extent = Math.min(...high.map((end, axis) => end - low[axis]));
-  if (!(Math.sqrt(K.value) > extent * (hasUnits ? 1 : DIMENSIONLESS_RATIO))) return undefined;
-  const [root, across] = [Math.sqrt(K.value), extent].map(
-    (length) => `${roundedText(length, 2)}${hasUnits ? ' m' : ''}`,
-  );
-  const cause = `√K = ${root} exceeds the bed, in a domain ${across} across`;
+  if (!(Math.sqrt(K) > extent * (hasUnits ? 1 : DIMENSIONLESS_RATIO))) return undefined;
+  const [root, across] = [Math.sqrt(K), extent].map((length) => `${roundedText(length, 2)}${hasUnits ? ' m' : ''}`);
+  return `√K = ${root} exceeds the bed, in a domain ${across} across`;
+}
+
+function permeabilityWarning(K: Magnitude, bounds: Box, hasUnits: boolean): string | undefined {
+  const cause = excessText(K.value, bounds, hasUnits);
   const [fact, hint] = bareText(K, 'mD');
-  return K.unit ? `${keyText(K.path)}: ${cause}. Check its unit.` : `${fact}. Then ${cause}. ${hint}`;
+  return cause && (K.unit ? `${keyText(K.path)}: ${cause}. Check its unit.` : `${fact}. Then ${cause}. ${hint}`);
+}
+
+/** The median of K₁₁ along the diagonal of the bed's box, since a formula or a grid may hold a few open channels. */
+function typicalPermeability({ permeability, top = Infinity }: PermeableBed, { low, high }: Box): number {
+  const corner = high.with(-1, Math.min(top, high[high.length - 1]));
+  const samples = [0.1, 0.3, 0.5, 0.7, 0.9].flatMap((t) => {
+    try {
+      return permeability(low.map((start, axis) => start + t * (corner[axis] - start)))[0];
+    } catch (error) {
+      // The point may lie outside the bed, where K need not be valid.
+      if (error instanceof InputError) return [];
+      throw error;
+    }
+  });
+  return samples.sort((a, b) => a - b)[samples.length >> 1] ?? 0;
 }
 
 function rangeWarning(bare: Magnitude, isGas: boolean): string | undefined {
@@ -80,7 +99,7 @@ function outlierWarning(bare: Magnitude, all: Magnitude[]): string | undefined {
 }
 
 /** `bounds` are those of the domain. There is at most one warning for each key, with all its entries. */
-export function magnitudeWarnings(description: CaseDescription, bounds: Box): string[] {
+export function magnitudeWarnings(description: CaseDescription, bounds: Box, beds: FlowCase['beds']): string[] {
   const all = magnitudesIn(description);
   const hasUnits = all.some(({ unit }) => unit !== '');
   const isGas = all.some(({ quantity, value }) => quantity === 'viscosity' && value < GAS_VISCOSITY);
@@ -91,6 +110,16 @@ export function magnitudeWarnings(description: CaseDescription, bounds: Box): st
       warning ??= rangeWarning(magnitude, isGas) ?? outlierWarning(magnitude, all);
     const key = keyText(magnitude.path).replace(/(\[\d+\])+$/, '');
     if (warning && !warnings.has(key)) warnings.set(key, warning);
+  }
+  for (const bed of beds) {
+    const key = `${bed.key}.permeability`;
+    if (bed.kind !== 'permeability' || warnings.has(key)) continue;
+    const cause = excessText(typicalPermeability(bed, bounds), bounds, hasUnits);
+    if (cause)
+      warnings.set(
+        key,
+        `${key}: ${cause}. Bare numbers are in m²: give a grid its "unit", or a formula a constant with one.`,
+      );
   }
   return [...warnings.values()];
 }

@@ -158,6 +158,7 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     basisFolder,
     transport: readTransport(description, flowCase, values),
     description,
-    warnings: magnitudeWarnings(description, domain.bounds),
+    // A map of cells has no K until they are solved.
+    warnings: magnitudeWarnings(description, domain.bounds, cellMap ? [] : flowCase.beds),
   };
 }
