@@ -167,3 +167,44 @@ describe.each([[PLANE], [SPACE]])('K = %j', (K) => {
     );
   });
 });
+
+describe('what stands beside K', () => {
+  const exported = async (to, change = {}) => (await exportCell({ ...cell, ...change }, { to, length: '1 mm' })).text;
+
+  test.each([
+    ['grdecl', /^PORO\n +1\*(.*)/m],
+    ['dumux', /^Porosity = (.*)/m],
+    ['moose', /^ +porosity = (.*)/m],
+  ])('%s takes the total porosity, with the closed pores', async (to, line) => {
+    expect(numbersIn(await exported(to, { porosity: 0.4, connectedPorosity: 0.3 }), line)).toEqual([0.4]);
+  });
+
+  test('the mean of K₁₁ and K₂₂ stands in for the third axis of a 2D cell', async () => {
+    expectScaled(numbersIn(await written(PLANE, 'moose'), /permeability = '(.*)'/).slice(8), [0.0215], M2);
+  });
+
+  test('the heading states the largest error of any entry', async () => {
+    const error = [
+      [1e-6, 3e-5],
+      [3e-5, 2e-6],
+    ];
+    const text = await exported('python', { permeability: { value: PLANE, error } });
+    expect(numbersIn(text, /error of K: at most (\S+)/)).toEqual([3e-5]);
+  });
+
+  test('N is a length, M an area, and Ns a pure number', async () => {
+    const rows: string[][] = parse(await exported('csv'));
+    const [N, M, Ns] = ['N', 'M1', 'Ns'].map((name) => rows.find((row) => row[0] === name)[3]);
+    expect([N, M, Ns]).toEqual([expect.stringMatching(/^[a-z ]+$/), `${N}^2`, '']);
+  });
+
+  test('DuMux does not take a tensor with equal diagonal entries for an isotropic one', async () => {
+    const value = [
+      [0.02, 0.005],
+      [0.005, 0.02],
+    ];
+    const permeability = { value, error: value.map((row) => row.map(() => 1e-8)) };
+    const text = await exported('dumux', { permeability, interface: null });
+    expectScaled(numbersIn(text, /^Permeability = (.*)/m), [0.02, 0.02, 0.005], M2);
+  });
+});

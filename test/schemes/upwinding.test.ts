@@ -11,7 +11,7 @@ import { SCHEMES } from '../../src/macro/schemes/schemes.js';
 
 const density = 7;
 const outside = ([x]: readonly number[]) => [3 + x, 1];
-const JUMP = [0.4, -0.2];
+const jump = ([x]: readonly number[]) => [0.4 * x, -0.2];
 
 test('dg-dg damps a velocity that is uniform in one triangle by the flow across its edges', async () => {
   const { flowCase } = await readCase({
@@ -24,13 +24,13 @@ test('dg-dg damps a velocity that is uniform in one triangle by the flow across 
   const { cells } = problem.meshAt(resolution).mesh;
   const inner = cells.findIndex(({ corners }) => corners.flat().every((place) => place > 0 && place < 1));
 
-  // The flow z has a divergence, and a jump around the triangle. In the triangle v = (2, −1), and elsewhere 0.
+  // The flow z and its jump around the triangle have a divergence. In the triangle v = (2, −1), and elsewhere 0.
   const [z, v, minusProduct] = [0, 1, 2].map(() => workspace.zeros(Float64Array, space.size));
   for (const [cell, { corners }] of cells.entries()) {
     for (const [vertex, corner] of corners.entries()) {
       for (const axis of [0, 1]) {
         const unknown = velocity.unknown(cell, vertex, axis);
-        z[unknown] = outside(corner)[axis] + (cell === inner ? JUMP[axis] : 0);
+        z[unknown] = outside(corner)[axis] + (cell === inner ? jump(corner)[axis] : 0);
         v[unknown] = cell === inner ? [2, -1][axis] : 0;
       }
     }
@@ -41,7 +41,8 @@ test('dg-dg damps a velocity that is uniform in one triangle by the flow across 
   // On each edge {z}·n is linear and of one sign, so its midpoint gives the integral.
   const fluxes = cells[inner].corners.map((a, k, corners) => {
     const b = corners[(k + 1) % 3];
-    const [zx, zy] = outside([(a[0] + b[0]) / 2]).map((part, axis) => part + JUMP[axis] / 2);
+    const middle = [(a[0] + b[0]) / 2];
+    const [zx, zy] = outside(middle).map((part, axis) => part + jump(middle)[axis] / 2);
     return Math.abs(zx * (b[1] - a[1]) - zy * (b[0] - a[0]));
   });
   expect(-dot(v, minusProduct)).toBeCloseTo((density / 2) * 5 * total(fluxes), 10);
