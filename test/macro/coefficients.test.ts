@@ -31,7 +31,8 @@ test('a flux that the mesh holds exactly is no better known than K', async () =>
     ],
   });
   const solution = solveProblem(new Problem(flowCase, undefined), { resolution: 4 });
-  const errorWith = (dataError: number) => estimateError(solution, new Workspace(), dataError).of(({ pieces }) => pieces[1]);
+  const errorWith = (dataError: number) =>
+    estimateError(solution, new Workspace(), dataError).of(({ pieces }) => pieces[1]);
   expect(errorWith(0)).toBeLessThan(1e-6);
   expect(errorWith(0.02)).toBeCloseTo(0.02 * 6, 6);
 });
