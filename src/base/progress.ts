@@ -4,6 +4,12 @@ export interface Progress {
   stage: string;
   /** The estimated relative error so far, where there is one. */
   error?: number;
+  /** Which of several like problems this is, counted from 1, and how many there are. */
+  part?: [number, number];
+  /** An estimate, for all parts together. */
+  secondsLeft?: number;
+  /** Set if `stage` is a whole sentence that should stay in view, such as the memory and time expected. */
+  isNotice?: boolean;
 }
 
 export type ProgressListener = (progress: Progress) => void;

@@ -1,7 +1,8 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { computeCell, type CellOptions } from '../api/cell/compute.js';
 import { addRunFlags, decimal, decimalOrText } from './arguments.js';
 import { cellTable } from '../report/tables/cell.js';
+import { addImageFlags } from './image-flags.js';
 import { printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
@@ -10,11 +11,6 @@ Examples:
   interstice cell cells/ellipse.json --tol 1e-9 --offset 0.1 --out results
   interstice cell cells/spheres-simple-cubic.json --interface
   interstice cell rock.tif --pore 0 --voxel 5.3um`;
-
-function sizes(text: string): number[] {
-  if (!/^\d+([x×,]\d+){1,2}$/i.test(text)) throw new InvalidArgumentError('Give x, y and z, as in 200x200x100.');
-  return text.split(/\D/).map(Number);
-}
 
 export function addCellCommand(program: Command): void {
   const command = program
@@ -37,15 +33,11 @@ export function addCellCommand(program: Command): void {
     .optionsGroup('Images and 3D shapes:')
     .option('--axis <x|y|z>', 'one direction only')
     .option('--max-iterations <count>', 'the most solver steps for one flow problem', decimal)
-    .optionsGroup('Images:')
-    .option('--pore <values>', 'which values are pore: 0, or 1,2, or 0..89, or dark or bright')
-    .option('--voxel <length>', "the voxel's edge, such as 5.3um (default: the file's own)")
-    .option('--crop <ranges>', 'x, y and z ranges, such as 0:100,0:100,0:100; the end is excluded')
+    .optionsGroup('Images:');
+  addImageFlags(command)
+    .option('--bin <count>', 'join this many voxels along each axis', decimal)
     .option('--boundary <kind>', 'periodic, sealed or mirror (default: periodic if opposite faces match, else sealed)')
     .option('--refine <parts>', 'also solve with each voxel cut into parts along each axis, and extrapolate', decimal)
-    .option('--shape <XxYxZ>', 'of a raw file, with x fastest', sizes)
-    .option('--dtype <type>', 'of a raw file, such as uint16be (default: uint8)')
-    .option('--array <name>', 'the image to take from an NPZ or VTK file that holds several')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: CellOptions & { json?: boolean }) => {
       await printResult(computeCell(file, { ...options, onProgress: showProgress }), json, cellTable);

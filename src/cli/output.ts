@@ -1,14 +1,20 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import type { ProgressListener } from '../base/progress.js';
+import type { Progress, ProgressListener } from '../base/progress.js';
+import { durationText } from '../io/text/digits.js';
 import { plainFault } from '../io/disk/files.js';
 import { resultText, unsavedResultOf } from '../io/disk/result-file.js';
 import { EXIT, faultOf } from './faults.js';
 
 /** Progress appears only once a person would start to wonder. */
 const QUIET_SECONDS = 1;
+/** A log gets a line of progress this often, and only of a run that says how long it has left. */
+const LOG_SECONDS = 30;
 const ERASE_LINE = '\r\x1b[K';
 
 let progressIsShown = false;
+/** A run that begins with a notice of its cost is long enough for a log. */
+let isLongRun = false;
+let logged = { stage: '', at: 0 };
 
 /** Control characters in a user's text would act on the terminal. */
 function printable(text: string): string {
@@ -20,11 +26,35 @@ function clearProgress(): void {
   progressIsShown = false;
 }
 
-/** One line that rewrites itself, on a terminal only. */
-export const showProgress: ProgressListener = ({ stage, error }) => {
-  if (process.uptime() < QUIET_SECONDS || !process.stderr.isTTY) return;
-  process.stderr.write(`${ERASE_LINE}${stage}${error === undefined ? '' : `, error ${error.toExponential(0)}`}`);
-  progressIsShown = true;
+function progressText({ stage, part, error, secondsLeft }: Progress): string {
+  const parts = [
+    part && part[1] > 1 ? `${stage} (${part[0]} of ${part[1]})` : stage,
+    ...(error === undefined ? [] : [`error ${error.toExponential(0)}`]),
+    ...(secondsLeft === undefined ? [] : [`about ${durationText(secondsLeft)} left`]),
+  ];
+  return parts.join(', ');
+}
+
+/** In the log of a batch job, each direction of a long run has a line, and then one now and then. */
+function logProgress(progress: Progress): void {
+  const { stage, secondsLeft } = progress;
+  const isDue = stage !== logged.stage || process.uptime() - logged.at >= LOG_SECONDS;
+  if (secondsLeft === undefined || !isDue) return;
+  printNotice(progressText(progress));
+  logged = { stage, at: process.uptime() };
+}
+
+/** On a terminal, one line that rewrites itself. A notice stays. */
+export const showProgress: ProgressListener = (progress) => {
+  if (progress.isNotice) {
+    isLongRun = true;
+    printNotice(progress.stage);
+  } else if (!process.stderr.isTTY) {
+    if (isLongRun) logProgress(progress);
+  } else if (process.uptime() >= QUIET_SECONDS) {
+    process.stderr.write(ERASE_LINE + progressText(progress));
+    progressIsShown = true;
+  }
 };
 
 export function printNotice(text: string): void {
@@ -56,14 +86,14 @@ function printOutput(text: string): void {
 }
 
 /** Prints a result, as JSON or as its table, then its warnings; and sets the exit code. It need not have been saved. */
-export async function printResult<Result extends { converged: boolean; warnings: string[] }>(
+export async function printResult<Result extends { converged?: boolean; warnings: string[] }>(
   computation: Promise<Result>,
   json: boolean | undefined,
   table: (result: Result) => string,
 ): Promise<Result> {
   function print(result: Result): Result {
     clearProgress();
-    if (!result.converged) process.exitCode = EXIT.notConverged;
+    if (result.converged === false) process.exitCode = EXIT.notConverged;
     printOutput(json ? resultText(result) : printable(table(result)));
     for (const warning of result.warnings) printNotice(`warning: ${warning}`);
     return result;

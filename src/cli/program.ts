@@ -5,6 +5,7 @@ import { withUnitsJoined } from './arguments.js';
 import { addBasisCommand } from './basis.js';
 import { addCellCommand } from './cell.js';
 import { addExportCommand } from './export.js';
+import { addInspectCommand } from './inspect.js';
 import { addPoreCommand } from './pore.js';
 import { addSolveCommand } from './solve.js';
 import { addStudyCommand } from './study.js';
@@ -26,6 +27,7 @@ export function createProgram(): Command {
     .addHelpText('after', EXAMPLES)
     .exitOverride();
   addCellCommand(program);
+  addInspectCommand(program);
   addSolveCommand(program);
   addValidateCommand(program);
   addExportCommand(program);

@@ -13,7 +13,7 @@ const KINDS: Record<FileKind, { name: string; takers: string[]; mend: string }> 
   image: {
     name: 'an image',
     // An export has its own advice on images.
-    takers: ['cell', 'export'],
+    takers: ['cell', 'export', 'inspect'],
     mend: 'Give it to "interstice cell", or name it as bed.cell in a case file',
   },
   case: {

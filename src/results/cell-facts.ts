@@ -35,15 +35,35 @@ export function porosityText({ image, dimension }: CellResult, porosity: number)
 
 function imageFacts({ image, dimension, length, boundary, input }: CellResult): string[][] {
   if (!image) return [];
-  const { crop, refine = 1, boundary: chosen } = input.options;
+  const { crop, refine = 1, bin = 1, denoise, boundary: chosen } = input.options;
   const reason = boundary === 'periodic' ? 'opposite faces match' : 'opposite faces differ';
   const size = `${image.shape.join(' × ')} voxels${length === null ? '' : ` of ${lengthText(length)}`}`;
+  const steps = [
+    ...(crop ? [`cropped to ${crop}`] : []),
+    ...(denoise ? ['denoised'] : []),
+    ...(bin > 1 ? [`each joined from ${Array(dimension).fill(bin).join(' × ')} of the file's`] : []),
+    ...(refine > 1 ? [`refined ${refine} times`] : []),
+  ];
+  const { sampleFraction: fraction } = image;
   return [
-    ['Image', `${size}${crop ? `, cropped to ${crop}` : ''}${refine > 1 ? `, refined ${refine} times` : ''}`],
+    ['Image', [size, ...steps].join(', ')],
+    ...(fraction
+      ? [['Sample', `${(100 * fraction).toFixed(1)}% of those; porosity and K are per its own volume`]]
+      : []),
     ['Axes', dimension === 2 ? 'x to the right, y up' : 'x is the column, y the row, z the slice'],
     ['Pore values', `${image.pore}${image.shade ? ` (${image.shade})` : ''}`],
     ['Boundary', `${BOUNDARIES[boundary]}${chosen ? '' : ` (${reason})`}`],
   ];
+}
+
+/** How far K moves with the threshold of a grey image, along the axis where it moves most. */
+function thresholdFacts({ image }: CellResult): string[][] {
+  const changes = image?.threshold?.change.filter((change) => change !== null) ?? [];
+  if (!image?.threshold || changes.length === 0) return [];
+  const { value, step } = image.threshold;
+  const percent = 100 * Math.max(...changes.map(Math.abs));
+  const amount = percent < 1 ? 'less than 1%' : `about ${roundedText(percent, 2)}%`;
+  return [['Threshold', `${roundedText(value)}; moving it by ${roundedText(step, 3)} changes K by ${amount}`]];
 }
 
 /** Pairs of a heading and a text. */
@@ -56,6 +76,7 @@ export function cellFacts(result: CellResult): string[][] {
     ['Porosity', `${porosityText(result, porosity)} (connected: ${porosityText(result, connectedPorosity)})`],
     ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],
     ...(image?.throatWidth ? [['Throats', `about ${image.throatWidth.toFixed(1)} voxels wide`]] : []),
+    ...thresholdFacts(result),
   ];
 }
 

@@ -22,7 +22,7 @@ export interface Permeability extends Estimate<Tensor> {
 
 /** How an image was read. */
 export interface ImageFacts {
-  /** Voxels along x, y and (in 3D) z, after any crop. */
+  /** Voxels along x, y and (in 3D) z, after any crop, mask and binning. */
   shape: number[];
   /** The values taken as pore, as `--pore` would list them. */
   pore: string;
@@ -30,6 +30,12 @@ export interface ImageFacts {
   shade: string | null;
   /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
   throatWidth: number | null;
+  /** The fraction of those voxels that a mask leaves. Porosity and K are per this volume. */
+  sampleFraction?: number;
+  /** Of a sealed sample, for each axis: the fraction of the drag that the side walls carry. Null where no flow is solved. */
+  sideWallDrag?: (number | null)[];
+  /** Of a grey image: the estimated relative change of K along each axis, if the threshold rises by `step`. */
+  threshold?: { value: number; step: number; change: (number | null)[] };
 }
 
 /** In SI units if the cell has a length, and otherwise with the cell unit as that of length. */

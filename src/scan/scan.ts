@@ -1,97 +1,162 @@
-import { totalmem } from 'node:os';
+// Reads a scan for the solvers: a survey of a few slices, a check that it fits, and then one pass that segments it.
 import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
-import type { Triple } from '../geometry/pore-image.js';
-import { checkMemory, estimateMemory } from '../offline/voxel/memory.js';
+import { sizesOfBox, voxelCount, type Range, type Triple } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
-import { boxOf, parseCrop, type Range } from '../io/images/crop.js';
-import { checkSourceOptions, MAX_VOXELS, openImage, readBox, type Image } from '../io/images/read.js';
-import { bytesOf } from '../io/images/samples.js';
-import { segment, type Segmentation } from './segment.js';
-import { shapeOf, type ImageSource } from '../io/images/source.js';
-import { voxelSize, type VoxelSize } from './voxel-size.js';
+import { parseCrop } from '../io/images/crop.js';
+import type { Image } from '../io/images/read.js';
+import { checkImageSize, checkMemory, estimateMemory } from '../offline/voxel/memory.js';
+import { bandsText, isInBands, type Band } from './bands.js';
+import type { SegmentedScan } from './findings.js';
+import { fractionOf, spanOf } from './histogram.js';
+import { binnedShape, type LabelRule } from './labels.js';
+import { cropText, openScan, type OpenScan } from './open.js';
+import { readLabels, readLevels, workersFor } from './passes.js';
+import {
+  choiceText,
+  isShade,
+  poreBands,
+  refusalWithChoices,
+  shadeOf,
+  thresholdOf,
+  unmetBands,
+  type Tally,
+  type Threshold,
+} from './pore-values.js';
+import { cropInPlace, segment } from './segment.js';
+import { cropWithinMask, surveyScan, type Survey } from './survey.js';
+import { voxelSize } from './voxel-size.js';
+
+/** Of the pores in a preview, at least this fraction is taken to be there and connected. */
+const SURE_FRACTION = 0.8;
 
 /** An image as the solvers take it: cropped, segmented and measured. */
-export interface Scan extends Segmentation {
-  /** Metres in one voxel. */
+export interface Scan extends SegmentedScan {
+  /** The values taken as pore, as the option would list them. */
+  values: string;
+  /** How those values look, where the picture's palette makes that less than plain. */
+  shade?: string;
+  /** Of a grey image. */
+  threshold?: Threshold;
+  /** Metres in one voxel, after binning. */
   length: number | null;
-  /** The lowest corner of the crop, in voxels. */
+  /** The lowest corner of the image within the whole one, in its own voxels. */
   origin: Triple;
+  warnings: string[];
+  /** Reads the scan again for another set of values: 1 for each voxel of the image that has one of them, else 0. */
+  markValues(bands: Band[]): Promise<Uint8Array>;
 }
 
-/** Reading more voxels than this takes seconds, so a few slices first show whether it is worth it. */
-const LARGE = 1e8;
-/** Each of these slices stands for a third of the sample. */
-const GLANCES = [1 / 6, 1 / 2, 5 / 6];
-/** Of the pores counted in a few slices, at least this share is taken to be there and connected. */
-const SURE_SHARE = 0.7;
+export interface ReadOptions {
+  /** Whether the image is one of many parts, which may well have no pore. */
+  mayBeSolid?: boolean;
+  threads?: number;
+}
 
-const sizesOf = (ranges: Range[]): Triple => ranges.map(([start, end]) => end - start) as Triple;
+/** The ranges without the voxels at their high ends that fill no whole bin. */
+function wholeBins(ranges: Range[], bin = 1): Range[] {
+  return ranges.map(([start, end], axis) => {
+    if (bin === 1 || (axis === 2 && end - start === 1)) return [start, end];
+    if (end - start < 2 * bin) {
+      throw new InputError(
+        `${option('bin', bin)} leaves fewer than 2 of the ${end - start} voxels along ${'xyz'[axis]}. Lower it.`,
+      );
+    }
+    return [start, end - ((end - start) % bin)];
+  });
+}
 
-/** Of the slice that lies this share of the way through the box. */
-async function porosityAt(
-  share: number,
-  source: ImageSource,
-  box: Range[],
+/** The survey of the part to be solved. A bed is the image repeated, so it needs a box that is all sample. */
+async function surveyPart(
+  scan: OpenScan,
+  ranges: Range[],
+  settings: CellSettings,
+  warnings: string[],
+): Promise<Survey> {
+  const survey = await surveyScan(scan, ranges, settings);
+  if (!settings.interface || survey.sampleFraction === 1) return survey;
+  const inner = wholeBins(cropWithinMask(survey, survey.mask), settings.bin);
+  warnings.push(`A bed repeats its image, so only the box ${cropText(scan, inner)} within the sample is taken.`);
+  return surveyScan(scan, inner, settings, survey.mask);
+}
+
+/** Refuses, from its preview alone, a sample that is plainly too large. */
+function checkRoom({ volume, tally, sampleFraction }: Survey, { pore, refine, bin = 1 }: CellSettings): void {
+  const bands = poreBands(pore, tally) ?? [];
+  const shape = binnedShape(volume, bin);
+  const porosity = fractionOf(tally.levels.filter(({ low }) => isInBands(low, bands)));
+  const pores = porosity * sampleFraction * voxelCount(shape);
+  if (estimateMemory(shape, SURE_FRACTION * pores, { refine }).fits) return;
+  checkMemory(shape, pores, { refine, bin, isEstimate: true });
+}
+
+/** The tally of the whole volume, unless that of the preview settles which values are pore. */
+async function decisiveTally(
+  { volume, preview, mask, tally }: Survey,
   pore: CellSettings['pore'],
-): Promise<number> {
-  const across = source.storedAxes?.[2] ?? 2;
-  const [start, end] = box[across];
-  const place = Math.floor(start + share * (end - start));
-  const slice = await readBox(source, box.with(across, [place, place + 1]), true);
-  try {
-    const marks = segment(slice, pore, source.brightness).image.pore;
-    return marks.reduce((sum, mark) => sum + mark, 0) / marks.length;
-  } catch (error) {
-    // One slice may lack the pore value. If the whole image does, that is reported when it is read.
-    if (error instanceof InputError) return 0;
-    throw error;
-  }
+  workers: number,
+): Promise<Tally> {
+  const isSettled = !isShade(pore) && unmetBands(poreBands(pore, tally) ?? [], tally.levels).length === 0;
+  if (isSettled || !tally.volume.picked) return tally;
+  return { ...tally, volume, levels: await readLevels(volume, spanOf(preview.spread, mask), mask, workers) };
 }
 
-/** Refuses, before it is read, a sample that is plainly too large. */
-async function checkRoom(source: ImageSource, box: Range[], { pore, refine }: CellSettings): Promise<void> {
-  const shape = sizesOf(box);
-  const voxels = shape[0] * shape[1] * shape[2];
-  const bytes = voxels * (bytesOf(source.kind) + 1);
-  if (voxels > MAX_VOXELS || bytes > totalmem()) {
-    const limit = voxels > MAX_VOXELS ? `the solver takes at most ${MAX_VOXELS} voxels` : 'this machine has less';
-    throw new InputError(
-      `a sample of ${shape.join('×')} voxels needs ${(bytes / 2 ** 30).toFixed(1)} GiB of memory just to be read, ` +
-        `and ${limit}. Take a part of it with ${option('crop')}.`,
+/** The values that are pore. What is doubtful about them is added to the warnings. */
+export function choosePores(pore: CellSettings['pore'], tally: Tally, warnings: string[], mayBeSolid = false): Band[] {
+  const chosen = option('pore', choiceText(pore));
+  const bands = poreBands(pore, tally);
+  if (!bands) throw refusalWithChoices(`${chosen} needs two shades, but all of it looks alike.`, tally);
+  const unmet = unmetBands(bands, tally.levels);
+  if (unmet.length === bands.length && !mayBeSolid)
+    throw refusalWithChoices(`no voxel has the value of ${chosen}.`, tally);
+  if (unmet.length > 0) warnings.push(`No voxel has the value ${bandsText(unmet)}, which ${option('pore')} lists.`);
+  if (isShade(pore) && tally.levels.length > 2) {
+    warnings.push(
+      `The image has more than two values; ${chosen} took ${bandsText(bands)} by Otsu's threshold. ` +
+        'The error of K does not include that choice.',
     );
   }
-  if (voxels < LARGE || shape[2] === 1) return;
-  let pores = 0;
-  for (const [k, share] of GLANCES.entries()) {
-    pores += (voxels / GLANCES.length) * (await porosityAt(share, source, box, pore));
-    if (estimateMemory(shape, SURE_SHARE * pores, { refine }).fits) continue;
-    checkMemory(shape, Number(((pores * GLANCES.length) / (k + 1)).toPrecision(2)), { refine });
-  }
+  return bands;
 }
 
-function scanOf(ranges: Range[], { length, warnings }: VoxelSize, found: Segmentation): Scan {
-  const origin = ranges.map(([start]) => start) as Triple;
-  return { ...found, length, origin, warnings: [...found.warnings, ...warnings] };
-}
+/** An array is indexed [z, y, x], or in 2D [row, column] with the first row on top. */
+export async function readScan(
+  input: string | Image,
+  settings: CellSettings,
+  options: ReadOptions = {},
+): Promise<Scan> {
+  const { pore, bin = 1, denoise = false } = settings;
+  const scan = await openScan(input, settings);
+  const ranges = wholeBins(parseCrop(settings.crop, scan.shape), bin);
+  const size = voxelSize(settings.voxel, scan.spacing, sizesOfBox(ranges)[2] > 1 ? 3 : 2);
+  if (pore !== undefined) checkImageSize(sizesOfBox(ranges).map((length) => Math.ceil(length / bin)) as Triple, bin);
 
-export async function readScan(path: string, settings: CellSettings, mayBeSolid = false): Promise<Scan> {
-  const source = await openImage(path, settings);
-  const ranges = parseCrop(settings.crop, source.shape);
-  const size = voxelSize(settings.voxel, source.spacing, sizesOf(ranges)[2] > 1 ? 3 : 2);
-  const box = boxOf(ranges, source.shape);
-  await checkRoom(source, box, settings);
-  const image = await readBox(source, box);
-  return scanOf(ranges, size, segment(image, settings.pore, source.brightness, mayBeSolid));
-}
+  const warnings: string[] = [];
+  const survey = await surveyPart(scan, ranges, settings, warnings);
+  const { volume, mask } = survey;
+  if (survey.tally.volume.picked) checkRoom(survey, settings);
+  const workers = workersFor(volume, options.threads);
+  const tally = await decisiveTally(survey, pore, workers);
+  const bands = choosePores(pore, tally, warnings, options.mayBeSolid);
+  const threshold = thresholdOf(bands, tally.levels, isShade(pore));
 
-/** `array` is indexed [z, y, x], or in 2D [row, column] with the first row on top. */
-export function arrayScan(array: Image, settings: CellSettings): Scan {
-  checkSourceOptions(settings);
-  const shape = shapeOf(array.shape.toReversed(), "the array's shape");
-  const ranges = parseCrop(settings.crop, shape);
-  const box = boxOf(ranges, shape).slice(0, array.dimension).toReversed();
-  const part = array.hi(...box.map(([, end]) => end)).lo(...box.map(([start]) => start));
-  const image = part.dimension === 3 && part.shape[0] === 1 ? part.pick(0, null, null) : part;
-  return scanOf(ranges, voxelSize(settings.voxel, undefined, image.dimension), segment(image, settings.pore));
+  const rule: LabelRule = { pore: bands, near: threshold ? [threshold.near] : [], mask, denoise, bin };
+  const segmentation = await segment(volume, rule, workers);
+  const { box } = segmentation;
+  return {
+    ...segmentation,
+    survey,
+    volume,
+    settings,
+    values: bandsText(bands),
+    shade: shadeOf(bands, volume.brightness),
+    threshold,
+    length: size.length && size.length * bin,
+    origin: box.map(([start], axis) => start + volume.ranges[axis][0] / bin) as Triple,
+    warnings: [...warnings, ...size.warnings],
+    async markValues(others) {
+      const labels = await readLabels(volume, { ...rule, pore: others, near: [] }, workers);
+      return cropInPlace(labels, binnedShape(volume, bin), box).map((label) => label & 1);
+    },
+  };
 }

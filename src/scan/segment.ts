@@ -1,128 +1,122 @@
-import { InputError } from '../base/errors.js';
-import { option } from '../base/option-names.js';
-import type { PoreImage } from '../geometry/pore-image.js';
-import { parseDecimal } from '../io/text/characters.js';
-import { darkAndBright, forEachValue, levelsOf, shareOf, type Level } from './histogram.js';
-import type { Image } from '../io/images/read.js';
-import type { ImageSource } from '../io/images/source.js';
+// Turns the labels of a volume into the image that the solvers take.
+import { sizesOfBox, voxelCount, wholeBox, type PoreImage, type Range, type Triple } from '../geometry/pore-image.js';
+import { LABEL } from './filters.js';
+import { binnedShape, type LabelRule } from './labels.js';
+import { innerBox } from './mask.js';
+import { readLabels } from './passes.js';
+import type { Volume } from './volume.js';
 
-/** A value, several, or a text such as "1,2", "0..89", "dark" or "bright". */
-export type PoreChoice = string | number | readonly number[];
+/** A permeameter needs a prism: along its axis, no section is smaller than this fraction of the largest. */
+const EVEN_SECTION = 0.8;
 
-type Brightness = ImageSource['brightness'];
-
-/** Both ends are included. */
-type Band = Pick<Level, 'low' | 'high'>;
+/** The shape of a sample that does not fill its image. */
+export interface MaskedSample {
+  /** The fraction of the image that is sample. */
+  fraction: number;
+  /** The axes along which the sample has an even section, so that it has a permeability along them. */
+  evenAxes: number[];
+  /** A box of the image that is all sample. */
+  innerBox?: Range[];
+}
 
 export interface Segmentation {
+  /** What a mask covers is solid here. */
   image: PoreImage;
-  /** The values taken as pore, as `--pore` would list them. */
-  values: string;
-  /** How those values look, where the picture's palette makes that less than plain. */
-  shade?: string;
-  warnings: string[];
+  /** The part of the binned volume that the image holds. Planes that are wholly masked are cut off. */
+  box: Range[];
+  masked?: MaskedSample;
+  /** A bit for each voxel of the image, low bit first: whether its value is near the threshold. */
+  nearThreshold?: Uint8Array;
 }
 
-/** No more values than this are listed one by one. */
-const MOST_LISTED = 12;
-
-/** The shortest decimal that gives the same single-precision number, if it is one. */
-function valueText(value: number): string {
-  const digits = [6, 7, 8, 9].find((count) => Math.fround(Number(value.toPrecision(count))) === value);
-  return String(digits && !Number.isInteger(value) ? Number(value.toPrecision(digits)) : value);
-}
-
-function bandsText(bands: Band[]): string {
-  return bands.map(({ low, high }) => (low === high ? valueText(low) : `${valueText(low)}..${valueText(high)}`)).join();
-}
-
-function shadeOf([{ low, high }, ...others]: Band[], brightness: Brightness): string | undefined {
-  if (!brightness || low !== high || others.length > 0) return undefined;
-  const percent = Math.round(100 * brightness(low));
-  return percent <= 1 ? 'black' : percent >= 99 ? 'white' : `${percent}% bright`;
-}
-
-/** The fewest bands that hold the chosen levels and no others. */
-function bandsOf(chosen: Level[], levels: Level[]): Band[] {
-  const isChosen = new Set(chosen);
-  const bands: Band[] = [];
-  levels.forEach((level, i) => {
-    if (!isChosen.has(level)) return;
-    if (isChosen.has(levels[i - 1])) bands[bands.length - 1].high = level.high;
-    else bands.push({ low: level.low, high: level.high });
-  });
-  return bands;
-}
-
-/** The values in the image, and the porosity that each choice gives. */
-function choices(levels: Level[], brightness: Brightness): string {
-  const row = (choice: string, chosen: Level[], note?: string): string =>
-    `\n  ${option('pore', choice.padEnd(7))} porosity ${shareOf(chosen).toFixed(4)}${note ? `  (${note})` : ''}`;
-  const isShort = levels.length <= MOST_LISTED;
-  const single = isShort ? levels.map((level) => row(bandsText([level]), [level], shadeOf([level], brightness))) : [];
-  const classes = Object.entries(darkAndBright(levels, brightness) ?? {}).map(([name, chosen]) =>
-    row(name, chosen, `the same as ${bandsText(bandsOf(chosen, levels))}`),
-  );
-  const span = bandsText(bandsOf(levels, levels));
-  const lead = isShort ? 'The choices are:' : `Its values span ${span}. Give a range low..high, or one of:`;
-  return lead + single.join('') + classes.join('');
-}
-
-function parseBands(text: string, isSingle: boolean): Band[] | undefined {
-  const stored = (value: string): number => (isSingle ? Math.fround(parseDecimal(value)) : parseDecimal(value));
-  const bands = text.split(',').map((part) => {
-    const [low, high = low, ...rest] = part.split('..').map((end) => stored(end));
-    return { low, high: rest.length > 0 ? NaN : high };
-  });
-  return bands.every(({ low, high }) => low <= high) ? bands : undefined;
-}
-
-/** Marks the pore voxels. Which they are is never guessed, as programs disagree on whether 0 is pore. */
-export function segment(
-  image: Image,
-  choice: PoreChoice | undefined,
-  brightness?: Brightness,
-  mayBeSolid = false,
-): Segmentation {
-  const refusal = (cause: string): InputError => new InputError(`${cause} ${choices(levelsOf(image), brightness)}`);
-  if (choice === undefined) throw refusal(`say with ${option('pore')} which values are pore.`);
-  const text = String(choice).trim().toLowerCase();
-  const warnings: string[] = [];
-
-  function bandsByShade(shade: 'dark' | 'bright'): Band[] {
-    const levels = levelsOf(image);
-    const classes = darkAndBright(levels, brightness);
-    if (!classes) throw refusal(`${option('pore', shade)} needs two shades, but all of it looks alike.`);
-    const found = bandsOf(classes[shade], levels);
-    if (levels.length > 2) {
-      warnings.push(
-        `The image has more than two values; ${option('pore', shade)} took ${bandsText(found)} by Otsu's threshold. ` +
-          'K depends strongly on that choice, and its error does not include it.',
-      );
+/** For each axis, the voxels of the sample in each plane across it. */
+function sectionsOf(labels: Uint8Array, [nx, ny, nz]: Triple): Float64Array[] {
+  const sections = [nx, ny, nz].map((size) => new Float64Array(size));
+  const [alongX, alongY, alongZ] = sections;
+  for (let row = 0; row < ny * nz; row++) {
+    const line = labels.subarray(row * nx, (row + 1) * nx);
+    let inRow = 0;
+    for (let x = 0; x < nx; x++) {
+      if (line[x] === LABEL.outside) continue;
+      alongX[x]++;
+      inRow++;
     }
-    return found;
+    alongY[row % ny] += inRow;
+    alongZ[Math.floor(row / ny)] += inRow;
   }
+  return sections;
+}
 
-  const bands = text === 'dark' || text === 'bright' ? bandsByShade(text) : parseBands(text, image.dtype === 'float32');
-  if (!bands)
-    throw refusal(`${option('pore')} is "${String(choice)}", but must be like 0, or 1,2, or 0..89, or dark or bright.`);
-
-  const pore = new Uint8Array(image.size);
-  const isMet = new Uint8Array(bands.length);
-  forEachValue(image, (value, index) => {
-    for (let k = 0; k < bands.length; k++) {
-      if (value >= bands[k].low && value <= bands[k].high) pore[index] = isMet[k] = 1;
+/** Moves a box of an image to the start of its array, and returns that part. */
+export function cropInPlace(labels: Uint8Array, [nx, ny]: Triple, box: Range[]): Uint8Array {
+  const [[left, right], [front, back], [bottom, top]] = box;
+  if (voxelCount(sizesOfBox(box)) === labels.length) return labels;
+  let filled = 0;
+  for (let z = bottom; z < top; z++) {
+    for (let y = front; y < back; y++, filled += right - left) {
+      labels.copyWithin(filled, nx * (y + ny * z) + left, nx * (y + ny * z) + right);
     }
-  });
-  const unmet = bands.filter((_, k) => !isMet[k]);
-  if (unmet.length === bands.length && !mayBeSolid) throw refusal(`no voxel has the value of ${option('pore', text)}.`);
-  if (unmet.length > 0) warnings.push(`No voxel has the value ${bandsText(unmet)}, which ${option('pore')} lists.`);
+  }
+  return labels.subarray(0, filled);
+}
 
-  const [width, height, depth = 1] = image.shape.toReversed();
-  return {
-    image: { dimension: image.dimension === 2 ? 2 : 3, shape: [width, height, depth], pore },
-    values: bandsText(bands),
-    shade: shadeOf(bands, brightness),
-    warnings,
+/** Leaves only the pore bit in each label. Returns the bits `near`, packed. */
+function takeNearBits(labels: Uint8Array): Uint8Array {
+  const bits = new Uint8Array(Math.ceil(labels.length / 8));
+  const PART = 2 ** 24;
+  for (let start = 0; start < labels.length; start += PART) {
+    const [part, partBits] = [labels.subarray(start, start + PART), bits.subarray(start / 8)];
+    for (let i = 0; i < part.length; i++) {
+      if (part[i] <= LABEL.pore) continue;
+      if (part[i] & LABEL.near) partBits[i >> 3] |= 1 << (i & 7);
+      part[i] &= LABEL.pore;
+    }
+  }
+  return bits;
+}
+
+function maskedSampleOf(
+  labels: Uint8Array,
+  shape: Triple,
+  dimension: number,
+  sections: Float64Array[],
+): MaskedSample | undefined {
+  const voxels = sections[2].reduce((sum, count) => sum + count, 0);
+  if (voxels === labels.length) return undefined;
+  const isEven = (axis: number): boolean => {
+    const least = EVEN_SECTION * sections[axis].reduce((most, count) => Math.max(most, count));
+    return sections[axis].every((count) => count >= least);
   };
+  return {
+    fraction: voxels / labels.length,
+    evenAxes: [0, 1, 2].slice(0, dimension).filter(isEven),
+    innerBox: innerBox(shape, ([x, y, z]) => labels[x + shape[0] * (y + shape[1] * z)] === LABEL.outside),
+  };
+}
+
+/** Reads a volume, and marks its pores. */
+export async function segment(volume: Volume, rule: LabelRule, workers = 0): Promise<Segmentation> {
+  const { dimension } = volume;
+  const { values, hasNaN, cylinder } = rule.mask;
+  let labels = await readLabels(volume, rule, workers);
+  let shape = binnedShape(volume, rule.bin);
+  let box = wholeBox(shape);
+  let masked: MaskedSample | undefined;
+
+  if (values.length > 0 || hasNaN || cylinder) {
+    const sections = sectionsOf(labels, shape);
+    if (sections[2].some(Boolean))
+      box = sections.map((counts) => [counts.findIndex(Boolean), counts.findLastIndex(Boolean) + 1]);
+    labels = cropInPlace(labels, shape, box);
+    shape = sizesOfBox(box);
+    masked = maskedSampleOf(
+      labels,
+      shape,
+      dimension,
+      sections.map((counts, axis) => counts.subarray(...box[axis])),
+    );
+  }
+  const hasNear = rule.near.length > 0;
+  const bits = masked || hasNear ? takeNearBits(labels) : undefined;
+  return { image: { dimension, shape, pore: labels }, box, masked, nearThreshold: hasNear ? bits : undefined };
 }

@@ -101,13 +101,17 @@ test('two channels that do not touch both carry flow', async () => {
 });
 
 test.each([
-  [2000, /2000×2000×2000 voxels needs 14\.9 GiB.*--crop/],
-  [600, /600×600×600 voxels.*needs about 6\d\.\d GiB.*--crop/],
-])('a sample of %d³ is refused with an estimate, and a part of it runs', async (side, message) => {
+  [2000, 1, /2000×2000×2000 voxels.* GiB.*--crop.*--bin.*subvolumes/],
+  [
+    600,
+    8,
+    /600×600×600 voxels, an estimated 220 million of them pore, needs about [\d.]+ GiB.*--crop.*--bin.*subvolumes/,
+  ],
+])('a sample of %d³ is refused with an estimate, and a part of it runs', async (side, refine, message) => {
   // The file is a hole: all zeros, and no room on the disk.
   const path = save(`huge_${side}_${side}_${side}.raw`, '');
   truncateSync(path, side ** 3);
-  await expect(computeCell(path, { pore: 0 })).rejects.toThrow(message);
+  await expect(computeCell(path, { pore: 0, refine })).rejects.toThrow(message);
   const crop = `0:12,0:10,${side - 14}:${side}`;
   const { permeability } = await computeCell(path, { pore: 0, crop, boundary: 'sealed', axis: 'x' });
   expect(Math.abs(permeability.value[0][0] / (ductFlux(14, 10) / 140) - 1)).toBeLessThan(DUCT_TOLERANCE);

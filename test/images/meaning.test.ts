@@ -2,7 +2,7 @@ import ndarray from 'ndarray';
 import { describe, expect, test } from 'vitest';
 import { boxOf, parseCrop } from '../../src/io/images/crop.js';
 import { openImage } from '../../src/io/images/read.js';
-import { segment } from '../../src/scan/segment.js';
+import { readScan } from '../../src/scan/scan.js';
 import { voxelSize } from '../../src/scan/voxel-size.js';
 import { bytesOf, joined, scratchFiles } from './volume.js';
 import { tiff } from './write-tiff.js';
@@ -14,7 +14,8 @@ const picture = { ...volume, shape: [2, 2] };
 
 describe('--pore', () => {
   const row = (values, Type = Uint16Array) => ndarray(Type.from(values), [1, values.length]);
-  const poresOf = (...given) => [...segment(...given).image.pore];
+  const segment = (image, pore) => readScan(image, { pore, voxel: '1um' });
+  const poresOf = async (image, pore) => [...(await segment(image, pore)).image.pore];
 
   test.each([
     [0, [1, 0, 0, 0, 0]],
@@ -27,31 +28,31 @@ describe('--pore', () => {
     ['0, 89..90', [1, 0, 0, 1, 1]],
     ['dark', [1, 1, 1, 0, 0]],
     ['Bright', [0, 0, 0, 1, 1]],
-  ])('%s', (choice, pores) => {
-    expect(poresOf(row([0, 1, 2, 89, 90]), choice)).toEqual(pores);
+  ])('%s', async (choice, pores) => {
+    expect(await poresOf(row([0, 1, 2, 89, 90]), choice)).toEqual(pores);
   });
 
-  test('takes single-precision values as they print', () => {
-    expect(poresOf(row([-0.5, 0.1, 0.3], Float32Array), '-1..0.1')).toEqual([1, 1, 0]);
-    expect(() => segment(row([0.1, 0.3], Float32Array), undefined)).toThrow('--pore 0.1 ');
+  test('takes single-precision values as they print', async () => {
+    expect(await poresOf(row([-0.5, 0.1, 0.3], Float32Array), '-1..0.1')).toEqual([1, 1, 0]);
+    await expect(segment(row([0.1, 0.3], Float32Array), undefined)).rejects.toThrow('--pore 0.1 ');
   });
 
-  test('says when it chose a threshold, or did not meet a value', () => {
-    expect(segment(row([0, 255]), 'dark').warnings).toEqual([]);
-    expect(segment(row([0, 10, 200]), 'dark').warnings[0]).toMatch('took 0..10');
-    expect(segment(row([0, 1]), '1,2').warnings[0]).toMatch('value 2');
+  test('says when it chose a threshold, or did not meet a value', async () => {
+    expect((await segment(row([0, 255]), 'dark')).warnings).toEqual([]);
+    expect((await segment(row([0, 10, 200]), 'dark')).warnings[0]).toMatch('took 0..10');
+    expect((await segment(row([0, 1]), '1,2')).warnings[0]).toMatch('value 2');
   });
 
   test.each([
     [255, /no voxel has the value.*--pore 1 +porosity 0\.7500/s],
     ['5..1', /must be like/],
     ['', /must be like/],
-  ])('refuses "%s"', (choice, message) => {
-    expect(() => segment(row([0, 1, 1, 1]), choice)).toThrow(message);
+  ])('refuses "%s"', async (choice, message) => {
+    await expect(segment(row([0, 1, 1, 1]), choice)).rejects.toThrow(message);
   });
 
-  test('refuses NaN', () => {
-    expect(() => segment(row([0, NaN], Float32Array), 0)).toThrow('NaN');
+  test('refuses NaN', async () => {
+    await expect(segment(row([0, NaN], Float32Array), 0)).rejects.toThrow(/NaN.*--mask nan/);
   });
 
   test.each([
@@ -60,13 +61,12 @@ describe('--pore', () => {
     ['palette.tif', tiff(picture, { bits: 1, tags: { 262: 3, 320: [65535, 0, 65535, 0, 65535, 0] } })],
     ['palette.png', png(picture, { chunks: { PLTE: [255, 255, 255, 0, 0, 0] } })],
   ])('dark is what looks dark in %s', async (name, contents) => {
-    const { brightness } = await openImage(save(name, contents));
-    expect(segment(row([0, 1]), 'dark', brightness)).toMatchObject({ values: '1', shade: 'black' });
+    expect(await segment(save(name, contents), 'dark')).toMatchObject({ values: '1', shade: 'black' });
   });
 
-  test('y points up in 2D, and follows the rows in 3D', () => {
-    expect(poresOf(ndarray([1, 0, 0, 0], [2, 2]), 1)).toEqual([0, 0, 1, 0]);
-    expect(poresOf(ndarray([1, 0, 0, 0], [2, 2, 1]), 1)).toEqual([1, 0, 0, 0]);
+  test('y points up in 2D, and follows the rows in 3D', async () => {
+    expect(await poresOf(ndarray([1, 0, 0, 0], [2, 2]), 1)).toEqual([0, 0, 1, 0]);
+    expect(await poresOf(ndarray([1, 0, 0, 0], [2, 2, 1]), 1)).toEqual([1, 0, 0, 0]);
   });
 });
 

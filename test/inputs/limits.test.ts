@@ -64,7 +64,7 @@ const FILES: [string, () => string[], RegExp][] = [
     () => {
       const slices = Array(600).fill(gzipSync(Buffer.alloc(600 ** 2)));
       const header = nrrdHeader({ shape: [600, 600, 600] }, { encoding: 'gzip' });
-      return ['cell', save('a.nrrd', joined(header, ...slices)), '--pore=0'];
+      return ['cell', save('a.nrrd', joined(header, ...slices)), '--pore=0', '--refine=8'];
     },
     /600×600×600 voxels.*--crop/,
   ],

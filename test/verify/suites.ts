@@ -14,6 +14,7 @@ import { multiscaleBases, resonance } from './multiscale.js';
 import { brinkman, dualPorosity, inertia } from './physics.js';
 import { planeCells } from './plane-cells.js';
 import { nonNewtonianFluids } from './rheology.js';
+import { scanFindings } from './scans.js';
 import { schemePapers } from './schemes.js';
 import { slurmCluster } from './slurm.js';
 import { solverCases, solverPapers } from './solvers.js';
@@ -31,6 +32,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
     '1,000 random cells with tiny grains and near contacts, against shifted copies. `HARD_CELLS=100` takes fewer',
   ],
   'image-files': [imageFiles, 'Every image and STL sample, and files that VTK and NumPy wrote'],
+  'scan-findings': [scanFindings, 'The findings on clean and on spoilt scans, and the change of K with the threshold'],
   'voxel-flows': [voxelFlows, 'Berea, Zick and Homsy (1982), ducts, and 2D cells as pictures and extruded'],
   'voxel-errors': [voxelErrors, 'How often the stated error of an image covers the true one'],
   'macro-flows': [

@@ -95,7 +95,9 @@ describe('the solver', () => {
 
   it('refuses a refinement that cannot fit before it solves anything', async () => {
     const onProgress = () => expect.unreachable();
-    await expect(solveImage(rock, { refine: 9, onProgress })).rejects.toThrow(/needs about [\d.]+ GiB.*lower --refine/);
+    await expect(solveImage(rock, { refine: 90, onProgress })).rejects.toThrow(
+      /needs about [\d.]+ GiB.*lower --refine/,
+    );
   });
 });
 

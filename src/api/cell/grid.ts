@@ -17,13 +17,16 @@ export function gridOptions({ settings, out, threads, onProgress }: CellJob): Gr
   };
 }
 
-/** The pore voxels, and each flow under the name of the axis that drives it. */
-export function gridArrays(pore: Uint8Array, flows: FlowField[]): NamedArray[] {
+export const poreArray = (pore: Uint8Array): NamedArray => ({ name: 'pore', components: 1, values: pore });
+
+/** A flow, under the name of the axis that drives it. */
+export function flowArrays({ axis, velocity, pressure }: Omit<FlowField, 'shape' | 'spacing'>): NamedArray[] {
   return [
-    { name: 'pore', components: 1, values: pore },
-    ...flows.flatMap(({ axis, velocity, pressure }) => [
-      { name: `velocity_${'xyz'[axis]}`, components: 3, values: velocity },
-      { name: `pressure_${'xyz'[axis]}`, components: 1, values: pressure },
-    ]),
+    { name: `velocity_${'xyz'[axis]}`, components: 3, values: velocity },
+    { name: `pressure_${'xyz'[axis]}`, components: 1, values: pressure },
   ];
+}
+
+export function gridArrays(pore: Uint8Array, flows: FlowField[]): NamedArray[] {
+  return [poreArray(pore), ...flows.flatMap(flowArrays)];
 }

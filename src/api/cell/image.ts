@@ -1,40 +1,123 @@
-import { naming } from '../../io/disk/bytes.js';
-import { cellResult } from '../../results/cell.js';
+import { voxelCount, porosityIn, wholeBox, type PoreImage, type Triple } from '../../geometry/pore-image.js';
 import { checkSettings } from '../../input/cell/settings.js';
+import { naming } from '../../io/disk/bytes.js';
 import { prepareFolder } from '../../io/disk/files.js';
+import { OutputFolder } from '../../io/disk/output-folder.js';
 import type { Image } from '../../io/images/read.js';
-import { arrayScan, readScan } from '../../scan/scan.js';
-import { solveImage } from '../../offline/voxel/image/solve.js';
+import type { ImageCoefficients } from '../../offline/voxel/coefficients.js';
+import { solveImage, type ScanOptions } from '../../offline/voxel/image/solve.js';
+import { bytesText, FIELD_BYTES_PER_VOXEL } from '../../offline/voxel/memory.js';
+import { cellResult, type ImageFacts } from '../../results/cell.js';
+import { findingsOf, speckleFinding } from '../../scan/findings.js';
+import { maskedAxis, perSampleVolume } from '../../scan/masked-flow.js';
+import { readScan, type Scan } from '../../scan/scan.js';
+import { FieldPieces } from './field-pieces.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { CellJob, SolvedCell } from './job.js';
+
+/** A sample with more voxels, or more pore voxels, has its fields written in pieces. */
+const LARGE = { voxels: 7e7, pores: 1.4e7 };
+
+/** What the solve needs of a scan. The values that were read for it are left out, so that their memory is freed. */
+type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & { axis?: number };
+
+async function readSample(source: string | Image, { settings, threads, isSubvolume }: CellJob): Promise<Sample> {
+  // The subvolumes of a core are chosen within its cylinder.
+  const mask = isSubvolume && settings.mask === 'cylinder' ? undefined : settings.mask;
+  const scan = await readScan(source, { ...settings, mask }, { mayBeSolid: isSubvolume, threads });
+  // A small part of a rock may well have an open or a solid face, and a drift.
+  const findings = isSubvolume ? [speckleFinding(scan) ?? []].flat() : await findingsOf(scan);
+  const { axis, warnings } = maskedAxis(scan);
+  const { image, box, masked, nearThreshold, values, shade, threshold, length, origin } = scan;
+  const told = [...findings.map(({ message }) => message), ...warnings, ...scan.warnings];
+  return {
+    image,
+    box,
+    masked,
+    nearThreshold,
+    settings,
+    values,
+    shade,
+    threshold,
+    length,
+    origin,
+    axis,
+    warnings: told,
+  };
+}
+
+function isLarge(image: PoreImage): boolean {
+  const voxels = voxelCount(image.shape);
+  return (
+    voxels > LARGE.voxels || (voxels > LARGE.pores && voxels * porosityIn(image, wholeBox(image.shape)) > LARGE.pores)
+  );
+}
+
+function imageFacts({ image, values, shade, masked, threshold }: Sample, found: ImageCoefficients): ImageFacts {
+  const { throatWidth, sideWallDrag, thresholdEffects } = found;
+  const facts: ImageFacts = {
+    shape: image.shape.slice(0, image.dimension),
+    pore: values,
+    shade: shade ?? null,
+    throatWidth,
+  };
+  if (masked) facts.sampleFraction = masked.fraction;
+  if (sideWallDrag) facts.sideWallDrag = sideWallDrag;
+  if (threshold && thresholdEffects) {
+    const { value, step, isPoreBelow } = threshold;
+    const change = thresholdEffects.map((effect) => effect && Math.expm1(isPoreBelow ? effect : -effect));
+    facts.threshold = { value, step, change };
+  }
+  return facts;
+}
 
 export async function solveScan(source: string | Image, job: CellJob): Promise<SolvedCell> {
   const { file, settings, out, onProgress } = job;
   const name = file ?? 'image';
   checkSettings(settings, 'images', name);
   onProgress?.({ stage: 'reading the image' });
-  const { image, values, shade, length, origin, warnings } = await naming(name, () =>
-    typeof source === 'string' ? readScan(source, settings, job.isSubvolume) : arrayScan(source, settings),
-  );
+  const sample = await naming(name, () => readSample(source, job));
+  const { image, masked, length, nearThreshold } = sample;
   if (out !== undefined) prepareFolder(out);
 
-  const options = { ...gridOptions(job), boundary: settings.boundary, refine: settings.refine };
+  const placement = { spacing: [1, 1, 1] as Triple, origin: sample.origin };
+  const output = out !== undefined && !settings.method && isLarge(image) ? new OutputFolder(out, 'cell') : undefined;
+  const pieces = output && new FieldPieces(output, image, placement);
+  const given = gridOptions(job);
+  const options: ScanOptions = {
+    ...given,
+    axis: sample.axis ?? given.axis,
+    boundary: settings.boundary,
+    refine: settings.refine,
+    fields: given.fields && !pieces,
+    onFlow: pieces && ((flow) => pieces.write(flow)),
+    nearThreshold,
+    isMasked: masked !== undefined,
+  };
+  if (pieces) {
+    const bytes = (FIELD_BYTES_PER_VOXEL + 1) * image.pore.length;
+    onProgress?.({ stage: `The fields will take ${bytesText(bytes)} on the disk for each direction.`, isNotice: true });
+  }
+
   const solve = settings.method ? (await import('../../pore/lattice/cell/image.js')).imagePermeability : solveImage;
-  const found = await naming(name, () => solve(image, options));
-  const { boundary, throatWidth, fields } = found;
-  const facts = { shape: image.shape.slice(0, image.dimension), pore: values, shade: shade ?? null, throatWidth };
+  const inImage = await naming(name, () => solve(image, options)).catch((error: unknown) => {
+    output?.close();
+    throw error;
+  });
+  const found = masked ? perSampleVolume(inImage, masked.fraction) : inImage;
   const result = cellResult(
-    { ...found, warnings: [...warnings, ...found.warnings] },
+    { ...found, warnings: [...sample.warnings, ...found.warnings] },
     {
       length,
       method: settings.method ?? 'staggered',
-      boundary,
-      image: facts,
+      boundary: found.boundary,
+      image: imageFacts(sample, found),
       input: { file, cell: null, options: settings },
     },
   );
   return {
     result,
-    fields: () => ({ shape: image.shape, spacing: [1, 1, 1], origin, data: gridArrays(image.pore, fields) }),
+    pieces: output,
+    fields: () => pieces?.reduced() ?? { ...placement, shape: image.shape, data: gridArrays(image.pore, found.fields) },
   };
 }

@@ -3,6 +3,7 @@ import type { CellDescription } from '../../input/cell/file.js';
 import type { CellResult } from '../../results/cell.js';
 import { checkSettings, type CellSettings, type InputKind } from '../../input/cell/settings.js';
 import { prepareFolder } from '../../io/disk/files.js';
+import type { OutputFolder } from '../../io/disk/output-folder.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
 
@@ -21,6 +22,8 @@ export interface CellJob {
 export interface SolvedCell {
   result: CellResult;
   fields(): PlaneFields | GridFields;
+  /** The output that already holds the fields of a large scan, in pieces. `fields` then gives a reduced copy. */
+  pieces?: OutputFolder;
 }
 
 /** For messages. */

@@ -55,7 +55,9 @@ async function readScaledCell(
   const { cell, grains, headroom, dimension, length } = await readCell(given, folder, values, path);
   if (dimension !== values.dimension)
     throw values.fault(path, `it is ${dimension}D, and the domain is ${values.dimension}D. Give a cell to match`);
-  const scale = given.scale === undefined ? length : values.positive(given.scale, ['bed', 'scale'], 'length');
+  // The scale of an image is that of its file's voxels, however they are binned.
+  const bin = given.image?.bin ?? 1;
+  const scale = given.scale === undefined ? length : bin * values.positive(given.scale, ['bed', 'scale'], 'length');
   if (scale === null) throw values.fault(['bed', 'scale'], 'is missing. Give the length of one cell unit');
   return { cell, bed: { kind: 'cell', grains, headroom, scale } };
 }

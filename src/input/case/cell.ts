@@ -56,7 +56,7 @@ async function readShapes(document: unknown, name: string): Promise<Omit<ReadCel
 async function readImage(path: string, settings: CellSettings, label: string): Promise<ReadCell> {
   const { readScan } = await import('../../scan/scan.js');
   const { image, length } = await naming(`${label}: ${path}`, () =>
-    withOptionsAt(IMAGE_OPTIONS, () => readScan(path, settings)),
+    withOptionsAt(IMAGE_OPTIONS, () => readScan(path, { ...settings, interface: true })),
   );
   const layers = image.shape[image.dimension - 1];
   const crest = Math.floor(image.pore.lastIndexOf(0) / (image.pore.length / layers)) + 1;

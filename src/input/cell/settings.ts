@@ -33,6 +33,12 @@ export interface CellSettings {
   array?: string;
   /** Ranges along x, y and z, such as "0:100,0:100,0:100". The end is excluded. */
   crop?: string;
+  /** What lies outside the sample, and is a wall: "cylinder" for all beyond a round core, or values as for `pore`. */
+  mask?: string | number | readonly number[];
+  /** A median filter of 3 voxels along each axis, before the threshold. */
+  denoise?: boolean;
+  /** Joins this many voxels along each axis. Results are in the joined voxels. */
+  bin?: number;
   /** By default periodic if an image's opposite faces match, and otherwise sealed. */
   boundary?: Boundary;
   /** Also solve with each voxel cut into this many along each axis, and extrapolate. */
@@ -57,6 +63,9 @@ export const CELL_SETTINGS = {
   dtype: z.optional(text),
   array: z.optional(text),
   crop: z.optional(text),
+  mask: z.optional(z.union([text, number, z.array(number)], expecting('cylinder, a value, a list of values, or text'))),
+  denoise: z.optional(flag),
+  bin: z.optional(count),
   boundary: z.optional(z.enum(['periodic', 'sealed', 'mirror'], expecting('periodic, sealed or mirror'))),
   refine: z.optional(count),
 };
@@ -75,6 +84,9 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { takers: InputKind[]; mend
   dtype: { takers: ['images'] },
   array: { takers: ['images'] },
   crop: { takers: ['images'] },
+  mask: { takers: ['images'] },
+  denoise: { takers: ['images'] },
+  bin: { takers: ['images'] },
   boundary: { takers: ['images'], mend: 'A cell of shapes is always periodic: leave it out' },
   refine: { takers: ['images'], mend: 'Lower the tolerance instead' },
 };

@@ -1,9 +1,6 @@
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
-import type { Triple } from '../../geometry/pore-image.js';
-
-/** The end is excluded. */
-export type Range = [start: number, end: number];
+import type { Range, Triple } from '../../geometry/pore-image.js';
 
 /** The x, y and z ranges of a crop such as "0:100,50:,:". Without one, the whole image. */
 export function parseCrop(crop: string | undefined, shape: Triple): Range[] {

@@ -43,6 +43,8 @@ export function mustEndAt(file: ByteFile, end: number): void {
   throw new InputError(`it has ${file.size} bytes, but the header accounts for ${end}. Check its sizes and its type.`);
 }
 
+const sequential = (read: ReadSlices): ReadSlices => Object.assign(read, { isSequential: true });
+
 /** Stops a feed. Decoders pass an InputError on as it is. */
 const ENOUGH = new InputError('the slices are read.');
 
@@ -50,7 +52,7 @@ const ENOUGH = new InputError('the slices are read.');
 export function streamedSlices(feed: Feed, layout: Layout, skip = 0): ReadSlices {
   checkSliceSize(layout.shape[0], layout.shape[1], bytesOf(layout.kind));
   const total = byteCount(layout);
-  return async (first, end, take, isGlance) => {
+  return sequential(async (first, end, take, isGlance) => {
     const slice = new Uint8Array(total / layout.shape[2]);
     let position = -skip;
     const takePiece = (piece: Uint8Array): void => {
@@ -73,7 +75,7 @@ export function streamedSlices(feed: Feed, layout: Layout, skip = 0): ReadSlices
       throw error;
     }
     if (position < total) throw damaged(`it unpacks to ${position} bytes, and needs ${total}`);
-  };
+  });
 }
 
 /** Slices of numbers written as text. No further number may follow them. */
@@ -84,7 +86,7 @@ export function textSlices(
   next = (cursor: Cursor): number => cursor.number(),
 ): ReadSlices {
   file.mustReach(position + shape[0] * shape[1] * shape[2]);
-  return (first, end, take, isGlance) => {
+  return sequential((first, end, take, isGlance) => {
     const cursor = new Cursor(file, position);
     const slice = newSamples(kind, shape[0] * shape[1]);
     for (let z = 0; z < shape[2]; z++) {
@@ -101,5 +103,5 @@ export function textSlices(
         `it holds more than the ${slice.length * shape[2]} values that its header gives. Check the sizes.`,
       );
     }
-  };
+  });
 }

@@ -3,8 +3,8 @@ import { extname } from 'node:path';
 import ndarray, { type NdArray } from 'ndarray';
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
+import type { Range } from '../../geometry/pore-image.js';
 import { ByteFile } from '../disk/bytes.js';
-import type { Range } from './crop.js';
 import { readFolder } from './folder.js';
 import { formatOf, FORMATS, RAW, type Format } from './formats.js';
 import { newSamples } from './samples.js';
@@ -13,7 +13,8 @@ import type { ImageSource, SliceSink, SourceOptions } from './source.js';
 /** Indexed [z, y, x], or in 2D [row, column] with the first row on top. */
 export type Image = NdArray<ndarray.Data<number>>;
 
-export const MAX_VOXELS = 2 ** 31 - 1;
+/** The most values that are read into one array. */
+const MAX_VOXELS = 2 ** 31 - 1;
 
 /** Refuses the options that only other formats take. */
 export function checkSourceOptions(options: SourceOptions, allowed: Format['options'] = []): void {
@@ -44,7 +45,7 @@ export async function openImage(path: string, options: SourceOptions = {}): Prom
 }
 
 /** The values in `box`: its columns, its rows counted from the top, and its slices. One slice gives a 2D image. */
-export async function readBox(source: ImageSource, box: Range[], isGlance = false): Promise<Image> {
+export async function readBox(source: ImageSource, box: Range[]): Promise<Image> {
   const { shape, storedAxes = [0, 1, 2] } = source;
   const isFlipped = source.bottomUp && shape[2] === 1;
   const ranges = isFlipped ? box.with(1, [shape[1] - box[1][1], shape[1] - box[1][0]]) : box;
@@ -60,7 +61,7 @@ export async function readBox(source: ImageSource, box: Range[], isGlance = fals
       data.set(values.subarray(row * storedWidth + left, row * storedWidth + right), filled);
     }
   };
-  await source.readSlices(first, end, keep, isGlance);
+  await source.readSlices(first, end, keep);
 
   const stored = ndarray(data, [end - first, bottom - top, right - left]);
   const image = stored.transpose(...[2, 1, 0].map((axis) => 2 - storedAxes.indexOf(axis)));

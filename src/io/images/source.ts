@@ -14,6 +14,16 @@ export interface Spacing {
 /** Receives one slice, row after row. The values last only until it returns. */
 export type SliceSink = (values: Samples) => void;
 
+/**
+ * Gives the slices from `first` up to `end` along the slowest stored axis, in order. For a glance, the rest of the file
+ * is not checked.
+ */
+export interface SliceReader {
+  (first: number, end: number, take: SliceSink, isGlance?: boolean): Promise<void> | void;
+  /** Whether each call reads the file from its start, as it must if that is one compressed stream. */
+  isSequential?: boolean;
+}
+
 /** An image whose header has been read. Its values come slice by slice, so that a crop needs no room for the rest. */
 export interface ImageSource {
   /** Voxels along x, y and z. */
@@ -30,11 +40,7 @@ export interface ImageSource {
   colour?: boolean;
   /** The bits in a picture's value, which set its scale. */
   bits?: number;
-  /**
-   * Gives the slices from `first` up to `end` along the slowest stored axis, in order. For a glance, the rest of the file
-   * is not checked.
-   */
-  readSlices(first: number, end: number, take: SliceSink, isGlance?: boolean): Promise<void> | void;
+  readSlices: SliceReader;
 }
 
 /** What a file may leave unsaid. */

@@ -40,3 +40,9 @@ export function valueCell(value: number, error?: number | null): string {
 }
 
 export const errorCell = (error?: number | null): string => (error ? `± ${errorText(error)}` : '');
+
+/** A time to wait, with no more digits than a guess deserves. */
+export function durationText(seconds: number): string {
+  if (seconds < 90) return `${Math.max(1, seconds < 20 ? Math.round(seconds) : 5 * Math.round(seconds / 5))} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${Number((seconds / 3600).toPrecision(2))} h`;
+}

@@ -12,7 +12,7 @@ export interface VtkDataset {
   sections: Record<string, NamedArray[]>;
 }
 
-function attributeText(attributes: Attributes): string {
+export function attributeText(attributes: Attributes): string {
   const escape = (value: string | number): string =>
     String(value).replace(/[<>&"\n\r\t]/g, (sign) => `&#${sign.charCodeAt(0)};`);
   return Object.entries(attributes)
@@ -20,21 +20,24 @@ function attributeText(attributes: Attributes): string {
     .join('');
 }
 
-function typeName(values: NamedArray['values']): string {
-  return values instanceof Uint8Array ? 'UInt8' : values.constructor.name.replace('Array', '');
+export function arrayAttributes({ name, components, values }: NamedArray): Attributes {
+  const type = values instanceof Uint8Array ? 'UInt8' : values.constructor.name.replace('Array', '');
+  return { type, Name: name, NumberOfComponents: components };
+}
+
+export function fileHeading(type: string): string[] {
+  return [
+    '<?xml version="1.0"?>',
+    `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
+  ];
 }
 
 export function writeVtkXml(path: string, { type, attributes, pieceAttributes, sections }: VtkDataset): void {
   const appended: Uint8Array[] = [];
   let offset = 0;
-  function describe({ name, components, values }: NamedArray): string {
-    const description = {
-      type: typeName(values),
-      Name: name,
-      NumberOfComponents: components,
-      format: 'appended',
-      offset,
-    };
+  function describe(array: NamedArray): string {
+    const { values } = array;
+    const description = { ...arrayAttributes(array), format: 'appended', offset };
     const header = BigUint64Array.of(BigInt(values.byteLength));
     appended.push(new Uint8Array(header.buffer), new Uint8Array(values.buffer, values.byteOffset, values.byteLength));
     offset += header.byteLength + values.byteLength;
@@ -42,8 +45,7 @@ export function writeVtkXml(path: string, { type, attributes, pieceAttributes, s
   }
 
   const lines = [
-    '<?xml version="1.0"?>',
-    `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
+    ...fileHeading(type),
     `<${type}${attributeText(attributes)}>`,
     `<Piece${attributeText(pieceAttributes)}>`,
     ...Object.entries(sections).flatMap(([name, arrays]) => [`<${name}>`, ...arrays.map(describe), `</${name}>`]),

@@ -25,6 +25,12 @@ export interface FlowField {
   pressure: Float32Array;
 }
 
+/** The same flow while the solver holds it, to be read a layer at a time: a slice, or in 2D a row. */
+export interface LayeredFlow extends Omit<FlowField, 'velocity' | 'pressure'> {
+  layers: number;
+  readLayer(layer: number, velocity: Float32Array, pressure: Float32Array): void;
+}
+
 export interface GridCoefficients<Interface> extends CellCoefficients<Interface> {
   /** The two parts of `permeability.error`. */
   solverError: Tensor;
@@ -39,4 +45,8 @@ export interface ImageCoefficients extends GridCoefficients<PlaneInterface | Spa
   boundary: Boundary;
   /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
   throatWidth: number | null;
+  /** Of a sealed sample, for each axis: the fraction of the drag that its side walls carry. Null if nothing flows. */
+  sideWallDrag?: (number | null)[];
+  /** Of a grey image, for each axis: the change of ln K as the threshold moves one step towards more pore. */
+  thresholdEffects?: (number | null)[];
 }

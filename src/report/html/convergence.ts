@@ -4,7 +4,7 @@ import type { Progress } from '../../base/progress.js';
 import type { Figure } from './figure.js';
 import { lineChart, type Series } from './line-chart.js';
 
-type Step = Required<Progress>;
+type Step = Required<Pick<Progress, 'stage' | 'error'>>;
 
 /** More dots than this would hide their line. */
 const MOST_MARKS = 40;

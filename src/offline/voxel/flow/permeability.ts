@@ -8,6 +8,11 @@ import { StokesSystem } from './stokes.js';
 import type { Boundary } from '../options.js';
 import { voxelError } from './voxel-error.js';
 
+/** Stands around each solve: to time it, to keep its flow, or to give a flow that was kept. */
+export interface FlowSupervisor {
+  supervise(run: Run, system: StokesSystem, stage: string, solve: () => Flow): Flow;
+}
+
 /** A sample on one grid. */
 export interface Sample {
   clusters: Clusters;
@@ -15,6 +20,7 @@ export interface Sample {
   walls?: Walls;
   /** Tells this grid from the others in progress reports. */
   label: string;
+  supervisor?: FlowSupervisor;
 }
 
 /** Sees each flow while it is in memory. */
@@ -22,7 +28,7 @@ export type FlowObserver = (system: StokesSystem, flow: Flow, direction: number)
 
 /** K = ∫u / |sample| in voxel², for a unit body force bᵢ along each direction. The integrals are bᵢᵀ S⁻¹ bⱼ. */
 export function solvePermeability(run: Run, sample: Sample, tolerance: number, observe?: FlowObserver): GridTensor {
-  const { clusters, boundary, walls, label } = sample;
+  const { clusters, boundary, walls, label, supervisor } = sample;
   const reachable = Math.max(tolerance - ROUNDING, ROUNDING / 10);
   return solveCellProblem(run, {
     volume: clusters.grid.marks.length,
@@ -36,7 +42,9 @@ export function solvePermeability(run: Run, sample: Sample, tolerance: number, o
       return new StokesSystem(run.workspace, { clusters, filter: spanning(...axes), sides, walls });
     },
     solve(system, axis) {
-      const flow = run.solve(system, { axis }, reachable, `flow along ${run.nameOf(axis)}${label}`);
+      const stage = `flow along ${run.nameOf(axis)}${label}`;
+      const solve = (): Flow => run.solve(system, { axis }, reachable, stage);
+      const flow = supervisor ? supervisor.supervise(run, system, stage, solve) : solve();
       observe?.(system, flow, axis);
       return { axis, x: flow.x, value: flow.energy, solver: flow.error, grid: voxelError(system, flow) };
     },

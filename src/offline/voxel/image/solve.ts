@@ -1,27 +1,52 @@
 import { InputError } from '../../../base/errors.js';
+import { durationText } from '../../../io/text/digits.js';
 import { option } from '../../../base/option-names.js';
-import { Clusters, type VoxelGrid, spanning } from '../../../geometry/clusters.js';
+import { Clusters, type VoxelGrid, percolates, spanning } from '../../../geometry/clusters.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
 import { VoxelWorkspace } from '../../../kernels/voxel.js';
 import { solveBoundaryLayer } from '../layer/depth.js';
 import { defaultBoundary } from './boundary.js';
-import { flowField } from '../flow/fields.js';
+import { flowField, layeredFlow } from '../flow/fields.js';
 import { gridOf, imageBed, splitVoxels } from './grid.js';
-import { checkMemory } from '../memory.js';
-import { type FlowObserver, solvePermeability } from '../flow/permeability.js';
+import { bytesText, checkMemory, countText, estimateMemory } from '../memory.js';
+import { type FlowObserver, type Sample, solvePermeability } from '../flow/permeability.js';
 import { type GridValues, diagonalOf, inUnits } from '../grid-tensors.js';
 import { allowForSmoothWalls, extrapolateVoxels, staircaseFraction } from './refine.js';
 import { blockedAxes, gridCoefficients } from '../summary.js';
 import { planeInterface, spaceInterface } from '../layer/constants.js';
 import { Run } from '../flow/run.js';
 import { checkOptions, type Boundary, type ImageOptions } from '../options.js';
-import type { FlowField, ImageCoefficients } from '../coefficients.js';
+import type { FlowField, ImageCoefficients, LayeredFlow } from '../coefficients.js';
 import { throatWidth } from '../flow/voxel-error.js';
+import { KeptFlows } from './kept-flows.js';
+import { expectedSeconds, Schedule } from './schedule.js';
+import { sideWallDrag } from './side-walls.js';
+import { thresholdEffect } from './threshold-effect.js';
 
 const DEFAULT_TOLERANCE = 1e-3;
 /** In voxels. Below it, the discretisation error is some ten per cent or more. */
 const NARROW_THROAT = 5;
 const VOXELS_PER_THREAD = 200_000;
+/** A run that is expected to take longer says first what it will cost. */
+const NOTABLE_SECONDS = 1;
+const PORES_WORTH_KEEPING = 500_000;
+/** Side walls that carry this fraction of the drag lower the K of a pack of grains by a fifth or more. */
+const NOTABLE_SIDE_DRAG = 0.12;
+
+/** What is known of the scan that an image comes from, and what is wanted of its flows. */
+export interface ScanOptions extends ImageOptions {
+  /** A bit for each voxel of a grey image, low bit first: whether its value is near the threshold. */
+  nearThreshold?: Uint8Array;
+  /** Whether the sample has walls of its own within the image, which no choice of `boundary` removes. */
+  isMasked?: boolean;
+  /** From this many pore voxels up, each finished flow is kept against a stop. */
+  poresWorthKeeping?: number;
+  /** Sees each flow while the solver holds it. */
+  onFlow?: (flow: LayeredFlow) => void;
+}
+
+/** A sample whose flows follow a schedule. */
+type ScheduledSample = Omit<Sample, 'label'>;
 
 function clustersOf(grid: VoxelGrid, boundary: Boundary): Clusters {
   return new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic'));
@@ -30,18 +55,17 @@ function clustersOf(grid: VoxelGrid, boundary: Boundary): Clusters {
 /** K, and the interface constants if they are wanted, on one grid. */
 function solveGrid(
   run: Run,
-  clusters: Clusters,
-  boundary: Boundary,
+  sample: ScheduledSample,
   refinement: number,
   tolerance: number,
   observe?: FlowObserver,
 ): GridValues {
   const label = refinement > 1 ? `, refined ${refinement} times` : '';
-  const isMirrored = boundary !== 'periodic';
+  const isMirrored = sample.boundary !== 'periodic';
   const layer = run.options.interface
-    ? solveBoundaryLayer(run, imageBed(clusters, isMirrored, label), tolerance)
+    ? solveBoundaryLayer(run, imageBed(sample.clusters, isMirrored, label), tolerance)
     : undefined;
-  const permeability = solvePermeability(run, { clusters, boundary, label }, tolerance, observe);
+  const permeability = solvePermeability(run, { ...sample, label }, tolerance, observe);
   return inUnits({ permeability, ...layer?.constants }, 1 / refinement);
 }
 
@@ -58,13 +82,14 @@ function worstPercentage({ permeability }: GridValues): string {
 
 function solveRefined(
   run: Run,
-  grid: VoxelGrid,
-  boundary: Boundary,
+  sample: ScheduledSample,
   coarse: GridValues,
   refine: number,
   tolerance: number,
 ): GridValues {
-  const fine = solveGrid(run, clustersOf(splitVoxels(grid, refine, run.axes), boundary), boundary, refine, tolerance);
+  const { grid } = sample.clusters;
+  const clusters = clustersOf(splitVoxels(grid, refine, run.axes), sample.boundary);
+  const fine = solveGrid(run, { ...sample, clusters }, refine, tolerance);
   const limits = extrapolateVoxels(coarse, fine, refine);
   const staircase = staircaseFraction(grid);
   if (staircase > 0 && diagonalOf(limits.permeability).some(({ value }) => value !== 0)) {
@@ -77,23 +102,98 @@ function solveRefined(
   return allowForSmoothWalls(limits, coarse, staircase);
 }
 
-function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOptions): ImageCoefficients {
+/** Checks that the flows fit in memory, says what they will cost, and starts their schedule. */
+function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledSample, tolerance: number): void {
+  const { clusters, boundary } = sample;
+  const { onProgress, threads, fields, poresWorthKeeping = PORES_WORTH_KEEPING, ...problem }: ScanOptions = run.options;
+  const { refine = 1, axis } = problem;
+  const pores = clusters.count(spanning(...run.directions));
+  const memoryOptions = { refine, axis, fields, boundary };
+  checkMemory(image.shape, pores, memoryOptions);
+
+  const open = run.directions.filter((direction) => percolates(clusters, direction));
+  const grids = refine > 1 ? [1, refine ** image.dimension] : [1];
+  const costs = grids.flatMap((pieces) => open.map(() => expectedSeconds(pieces * pores, tolerance, threads)));
+  const seconds = costs.reduce((sum, cost) => sum + cost, 0);
+  if (seconds >= NOTABLE_SECONDS) {
+    const memory = bytesText(estimateMemory(image.shape, pores, memoryOptions).bytes);
+    const flows = `${open.length} ${open.length > 1 ? 'directions' : 'direction'} in ${countText(pores)} pore voxels`;
+    const time = `roughly ${durationText(seconds)}${problem.interface ? ', and several times that for the interface' : ''}`;
+    onProgress?.({ stage: `Solving ${flows}: expect about ${memory} of memory, and ${time}.`, isNotice: true });
+  }
+  const isWorthKeeping = costs.length > 1 && pores * Math.max(...grids) >= poresWorthKeeping;
+  schedule.begin(costs, tolerance, isWorthKeeping ? new KeptFlows({ image, boundary, problem }) : undefined);
+}
+
+/** What is taken from the flows while the solver holds them. The lists by axis have null where nothing flows. */
+interface FlowMeasures {
+  fields: FlowField[];
+  widths: number[];
+  sideWallDrag?: (number | null)[];
+  thresholdEffects?: (number | null)[];
+}
+
+function flowObserver(
+  run: Run,
+  image: PoreImage,
+  sample: ScheduledSample,
+  options: ScanOptions,
+): [FlowObserver, FlowMeasures] {
+  const { nearThreshold, isMasked } = options;
+  const byAxis = (isWanted: boolean): null[] | undefined => (isWanted ? run.axes.map(() => null) : undefined);
+  const measures: FlowMeasures = {
+    fields: [],
+    widths: [],
+    sideWallDrag: byAxis(sample.boundary === 'sealed' && !isMasked),
+    thresholdEffects: byAxis(nearThreshold !== undefined),
+  };
+  const observe: FlowObserver = (system, flow, direction) => {
+    const layered = layeredFlow(system, flow.x, direction, run.axes);
+    measures.widths.push(throatWidth(system, flow));
+    if (options.fields) measures.fields.push(flowField(layered));
+    if (measures.sideWallDrag) {
+      const pores = sample.clusters.count(spanning(direction));
+      measures.sideWallDrag[layered.axis] = sideWallDrag(layered, image.dimension, pores);
+    }
+    if (measures.thresholdEffects && nearThreshold) {
+      measures.thresholdEffects[layered.axis] = thresholdEffect(image, nearThreshold, layered, flow.energy);
+    }
+    options.onFlow?.(layered);
+  };
+  return [observe, measures];
+}
+
+function warnOfSideWalls(run: Run, drags: (number | null)[] = []): void {
+  const notable = drags.flatMap((drag, axis) =>
+    drag !== null && drag >= NOTABLE_SIDE_DRAG ? `${Math.min(100, Math.round(100 * drag))}% along ${'xyz'[axis]}` : [],
+  );
+  if (notable.length === 0 || !run.converged) return;
+  run.warnings.add(
+    `The sealed sides carry much of the drag (${notable.join(', ')}), so K is lower than that of the material. ` +
+      `Unless the sample has real walls there, give ${option('boundary', 'mirror')}.`,
+  );
+}
+
+function solve(
+  run: Run,
+  schedule: Schedule,
+  image: PoreImage,
+  boundary: Boundary,
+  options: ScanOptions,
+): ImageCoefficients {
   const { refine = 1 } = options;
-  const grid = gridOf(image);
-  const clusters = clustersOf(grid, boundary);
-  checkMemory(image.shape, clusters.count(spanning(...run.directions)), options);
+  const clusters = clustersOf(gridOf(image), boundary);
+  const sample = { clusters, boundary, supervisor: schedule };
+  // Extrapolation multiplies the solver's error by up to 3.
+  const tolerance = (options.tolerance ?? DEFAULT_TOLERANCE) / (refine > 1 ? 3 : 1);
+  plan(run, schedule, image, sample, tolerance);
   for (const axis of blockedAxes(run, clusters)) {
     run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}: its permeability is exactly 0.`);
   }
-  // Extrapolation multiplies the solver's error by up to 3.
-  const tolerance = (options.tolerance ?? DEFAULT_TOLERANCE) / (refine > 1 ? 3 : 1);
 
-  const fields: FlowField[] = [];
-  const widths: number[] = [];
-  let values = solveGrid(run, clusters, boundary, 1, tolerance, (system, flow, direction) => {
-    widths.push(throatWidth(system, flow));
-    if (options.fields) fields.push(flowField(system, flow.x, direction, run.axes));
-  });
+  const [observe, { fields, widths, ...byAxis }] = flowObserver(run, image, sample, options);
+  let values = solveGrid(run, sample, 1, tolerance, observe);
+  warnOfSideWalls(run, byAxis.sideWallDrag);
 
   const width = widths.length > 0 && run.converged ? Math.min(...widths) : null;
   if (width !== null && width < NARROW_THROAT) {
@@ -103,7 +203,8 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
     );
   }
   const hasFlow = widths.length > 0 || options.interface;
-  if (refine > 1 && hasFlow) values = solveRefined(run, grid, boundary, values, refine, tolerance);
+  if (refine > 1 && hasFlow) values = solveRefined(run, sample, values, refine, tolerance);
+  schedule.end();
   if (options.interface && boundary !== 'periodic') {
     run.warnings.add(
       'The sample is not taken as periodic, so the interface coefficients are those of its mirror images laid side ' +
@@ -117,11 +218,12 @@ function solve(run: Run, image: PoreImage, boundary: Boundary, options: ImageOpt
     interface: constants && image.dimension === 2 ? planeInterface(constants) : constants,
     boundary,
     throatWidth: width,
+    ...byAxis,
   };
 }
 
 /** The permeability of a 2D or 3D image, and on request its interface coefficients, in voxel units. */
-export async function solveImage(image: PoreImage, options: ImageOptions = {}): Promise<ImageCoefficients> {
+export async function solveImage(image: PoreImage, options: ScanOptions = {}): Promise<ImageCoefficients> {
   checkOptions(options, image.dimension);
   const axes = image.dimension === 2 ? [0, 2] : [0, 1, 2];
   return new VoxelWorkspace(options.threads).use((workspace) => {
@@ -129,6 +231,8 @@ export async function solveImage(image: PoreImage, options: ImageOptions = {}): 
     workspace.team.grow(image.pore.length / VOXELS_PER_THREAD);
     const boundary = options.boundary ?? defaultBoundary(image);
     checkImage(image, boundary, options);
-    return solve(new Run(workspace, options, axes), image, boundary, options);
+    const schedule = new Schedule(options.onProgress);
+    const run = new Run(workspace, { ...options, onProgress: schedule.onProgress }, axes);
+    return solve(run, schedule, image, boundary, options);
   });
 }

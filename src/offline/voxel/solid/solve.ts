@@ -4,7 +4,7 @@ import type { SolidCell } from '../../../geometry/solid-field.js';
 import { VoxelWorkspace } from '../../../kernels/voxel.js';
 import { type LayerDepth, solveBoundaryLayer } from '../layer/depth.js';
 import { type Division, divisionsOf } from './division.js';
-import { flowField } from '../flow/fields.js';
+import { flowField, layeredFlow } from '../flow/fields.js';
 import { FITTED_GRIDS, type GridResult, bestCase, limitOf, worstError } from './limit.js';
 import { TooLargeError, checkMemory } from '../memory.js';
 import { solvePermeability, type FlowObserver } from '../flow/permeability.js';
@@ -62,7 +62,8 @@ function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: Soli
 
   const fields: FlowField[] = [];
   const observe: FlowObserver = (system, flow, direction) => {
-    if (run.options.fields) fields.push(flowField(system, flow.x, direction, run.axes, cell.size, division.unit));
+    if (run.options.fields)
+      fields.push(flowField(layeredFlow(system, flow.x, direction, run.axes, cell.size, division.unit)));
   };
   const sample = { clusters, boundary: 'periodic', walls, label } as const;
   const permeability = solvePermeability(run, sample, SOLVER_FRACTION * tolerance, observe);

@@ -1,0 +1,192 @@
+// A look at a scan in seconds, from its preview alone: its values, what is wrong with it, and how to solve it.
+import { InputError } from '../base/errors.js';
+import { porosityIn, sizesOfBox, voxelCount, wholeBox, type Triple } from '../geometry/pore-image.js';
+import type { CellSettings } from '../input/cell/settings.js';
+import { parseCrop } from '../io/images/crop.js';
+import { expectedSeconds } from '../offline/voxel/image/schedule.js';
+import { binThatFits, estimateMemory } from '../offline/voxel/memory.js';
+import { bandsText } from './bands.js';
+import {
+  bordersOf,
+  materialFindings,
+  speckleFinding,
+  surroundingsFinding,
+  type Finding,
+  type SegmentedScan,
+} from './findings.js';
+import { fractionOf, isGrey, type Level } from './histogram.js';
+import type { LabelRule } from './labels.js';
+import { openScan } from './open.js';
+import { poreChoices, type PoreChoice } from './pore-values.js';
+import { choosePores } from './scan.js';
+import { segment } from './segment.js';
+import { surveyPreview, surveyScan, type Survey } from './survey.js';
+import { pickSlices, type HeldVolume } from './volume.js';
+import { voxelSize } from './voxel-size.js';
+
+/** The bars in the histogram of a grey image. */
+const BARS = 20;
+
+/** How to solve a scan, for one choice of its pores. */
+export interface Advice {
+  /** The options of `cell`: those that were given, and those that the findings name. */
+  options: CellSettings;
+  findings: Finding[];
+  /** With those options. */
+  porosity: number;
+  /** What the solve is expected to need. */
+  bytes: number;
+  seconds: number;
+}
+
+export interface Inspection {
+  dimension: 2 | 3;
+  /** Voxels along x, y and (in 3D) z, after any crop. */
+  shape: number[];
+  dtype: string;
+  /** Metres in one voxel. */
+  length: number | null;
+  /** The slices that were counted, and all. If they differ, every fraction here is an estimate. */
+  slices: { counted: number; all: number };
+  /** Each label, or bands of grey values of equal width. */
+  histogram: Level[];
+  /** The porosity of each choice, within the mask that the advice names. */
+  choices: PoreChoice[];
+  /** One for the pores that were named; otherwise one for the dark values, and one for the bright. */
+  advice: Advice[];
+  warnings: string[];
+}
+
+/** A preview, and the rule by which the first advice labels it. */
+export interface LabelledPreview {
+  volume: HeldVolume;
+  rule: LabelRule;
+}
+
+function barsOf(levels: Level[]): Level[] {
+  if (!isGrey(levels)) return levels;
+  const [least, most] = [levels[0].low, levels[levels.length - 1].high];
+  const isWhole = levels.every(({ low }) => Number.isInteger(low));
+  const width = isWhole ? Math.ceil((most - least + 1) / BARS) : (most - least) / BARS;
+  const count = isWhole ? Math.ceil((most - least + 1) / width) : BARS;
+  const barOf = ({ low }: Level): number => Math.min(count - 1, Math.floor((low - least) / width));
+  return Array.from({ length: count }, (_, bar) => ({
+    low: least + bar * width,
+    high: Math.min(most, least + (bar + 1) * width - (isWhole ? 1 : 0)),
+    fraction: fractionOf(levels.filter((level) => barOf(level) === bar)),
+  }));
+}
+
+function ruleOf({ tally, mask }: Survey, { pore, denoise = false }: CellSettings): LabelRule {
+  return { pore: choosePores(pore, tally, []), near: [], mask, denoise, bin: 1 };
+}
+
+async function segmentPreview(
+  survey: Survey,
+  settings: CellSettings,
+  volume = survey.preview.withEnds,
+): Promise<SegmentedScan> {
+  return { ...(await segment(volume, ruleOf(survey, settings))), survey, volume, settings };
+}
+
+/** A border may end between two slices of the preview. Then the slices between those are read too. */
+async function withExactBorders(segmented: SegmentedScan): Promise<SegmentedScan> {
+  const { survey, settings, volume, box } = segmented;
+  const { picked, axes } = volume;
+  const { borders, material } = bordersOf(segmented);
+  if (!picked || !borders.some(({ axis }) => axis === axes[2])) return segmented;
+  const gaps = material[axes[2]].flatMap((edge) => {
+    const [before, after] = [picked[box[axes[2]][0] + edge - 1], picked[box[axes[2]][0] + edge]];
+    return Array.from({ length: after - before || 0 }, (_, k) => before + k);
+  });
+  return segmentPreview(survey, settings, await pickSlices(survey.volume, [...picked, ...gaps]));
+}
+
+/** The memory and time of a solve, and the binning that it needs in order to fit. */
+function costOf(segmented: SegmentedScan, porosity: number): Pick<Advice, 'bytes' | 'seconds'> & { bin?: number } {
+  const { image, masked, survey } = segmented;
+  const shape = sizesOfBox(survey.volume.ranges);
+  const pores = porosity * survey.sampleFraction * voxelCount(shape);
+  const bin = binThatFits(shape, pores) ?? 1;
+  const binnedPores = pores / bin ** image.dimension;
+  const directions = masked?.evenAxes.length === 1 ? 1 : image.dimension;
+  return {
+    bytes: estimateMemory(shape.map((size) => Math.ceil(size / bin)) as Triple, binnedPores).bytes,
+    seconds: expectedSeconds(directions * binnedPores),
+    bin: bin > 1 ? bin : undefined,
+  };
+}
+
+/** Mends each finding before it looks for the next, as a user would. */
+async function advise(
+  first: Survey,
+  given: CellSettings,
+): Promise<{ advice: Advice; survey: Survey; rule: LabelRule }> {
+  const { scan } = first;
+  let [survey, settings] = [first, given];
+  const findings: Finding[] = [];
+
+  async function mend(finding: Finding): Promise<void> {
+    const { crop, mask } = finding.options;
+    findings.push(finding);
+    settings = { ...settings, ...finding.options };
+    survey = crop
+      ? await surveyScan(scan, parseCrop(crop, scan.shape), settings, survey.mask)
+      : await surveyPreview(scan, survey.volume, survey.preview, settings, mask ? undefined : survey.mask);
+  }
+
+  const surroundings = await surroundingsFinding(survey, settings);
+  if (surroundings) await mend(surroundings);
+  let segmented = await segmentPreview(survey, settings);
+  const speckle = settings.denoise ? undefined : speckleFinding(segmented);
+  if (speckle) {
+    await mend(speckle);
+    segmented = await segmentPreview(survey, settings);
+  }
+  const rule = ruleOf(survey, settings);
+  const others = materialFindings(await withExactBorders(segmented));
+  const border = others.find(({ kind }) => kind === 'border');
+  const withinSurroundings = survey;
+  if (border) await mend(border);
+  findings.push(...others.filter((finding) => finding !== border));
+
+  const final = await segmentPreview(survey, settings, survey.preview.spread);
+  const porosity = porosityIn(final.image, wholeBox(final.image.shape)) / (final.masked?.fraction ?? 1);
+  const { bin, ...cost } = costOf(final, porosity);
+  const options = bin ? { ...settings, bin } : settings;
+  return { advice: { options, findings, porosity, ...cost }, survey: withinSurroundings, rule };
+}
+
+export async function inspectScan(path: string, settings: CellSettings): Promise<[Inspection, LabelledPreview?]> {
+  const scan = await openScan(path, settings);
+  const survey = await surveyScan(scan, parseCrop(settings.crop, scan.shape), settings);
+  const { volume, tally } = survey;
+  const { length, warnings } = voxelSize(settings.voxel, scan.spacing, volume.dimension);
+  if (tally.levels.length === 0)
+    throw new InputError('its mask covers every voxel. Name only what lies outside the sample.');
+
+  const shades = tally.levels.length > 1 ? ['dark', 'bright'] : [];
+  const advised = [];
+  for (const pore of settings.pore === undefined ? shades : [settings.pore]) {
+    const found = await advise(survey, { ...settings, pore });
+    // The values of labels say more than their shade.
+    const isNamedByValue = settings.pore === undefined && !isGrey(found.survey.tally.levels);
+    if (isNamedByValue) found.advice.options.pore = bandsText(found.rule.pore);
+    advised.push(found);
+  }
+  const first = advised.at(0);
+  const shape = sizesOfBox(volume.ranges).slice(0, volume.dimension);
+  const [counted, all] = volume.dimension === 2 ? [1, 1] : [tally.volume.size[2], volume.size[2]];
+  const inspection: Inspection = {
+    dimension: volume.dimension,
+    shape,
+    dtype: volume.kind,
+    length,
+    slices: { counted, all },
+    histogram: barsOf(tally.levels),
+    choices: poreChoices((first?.survey ?? survey).tally),
+    advice: advised.map(({ advice }) => advice),
+    warnings,
+  };
+  return [inspection, first && { volume: first.survey.preview.spread, rule: first.rule }];
+}

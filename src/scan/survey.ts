@@ -1,0 +1,129 @@
+// The first look at a scan, which reads only a preview: what lies outside the sample, and which values the sample has.
+import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
+import { sizesOfBox, voxelCount, wholeBox, type Range } from '../geometry/pore-image.js';
+import type { CellSettings } from '../input/cell/settings.js';
+import { cornerValue, findCore, hasPorousMiddle, type Core } from './core.js';
+import { filteredLevels } from './filters.js';
+import { countOf, histogramOf, isGrey, levelsOf } from './histogram.js';
+import { boxWithinMask, isMasked, parseMask, type Mask } from './mask.js';
+import { cropOf, type OpenScan } from './open.js';
+import { poreBands, type Tally } from './pore-values.js';
+import { placeOf, readPreview, type Preview, type Volume } from './volume.js';
+
+/** A value that fills the corners takes at least this fraction of the image. */
+const LEAST_FILL = 0.02;
+
+type Choices = Pick<CellSettings, 'pore' | 'mask' | 'denoise'>;
+
+export interface Survey {
+  scan: OpenScan;
+  volume: Volume;
+  preview: Preview;
+  mask: Mask;
+  /** The levels of the sample in the preview. */
+  tally: Tally;
+  /** The fraction of the preview that the mask leaves. */
+  sampleFraction: number;
+}
+
+async function tallyOf(
+  { spread }: Preview,
+  mask: Mask,
+  denoise = false,
+): Promise<Pick<Survey, 'tally' | 'sampleFraction'>> {
+  const histogram = await histogramOf(spread, mask);
+  const levels = levelsOf([histogram]);
+  const medians = denoise && isGrey(levels) ? filteredLevels(spread, mask) : [];
+  const tally = { levels, volume: spread, guide: medians.length > 1 ? medians : undefined };
+  return { tally, sampleFraction: countOf(histogram) / voxelCount(spread.size) };
+}
+
+const withValue = (mask: Mask, value: number): Mask => ({
+  ...mask,
+  values: [...mask.values, { low: value, high: value }],
+});
+
+export interface Surroundings {
+  /** A third value, neither pore nor solid, that fills the corners and is absent from the middle. */
+  fill?: number;
+  core?: Core;
+}
+
+/** What surrounds the sample, beyond what the mask already covers. Until the user says, dark values count as pore. */
+export async function findSurroundings(
+  { preview, mask, tally }: Pick<Survey, 'preview' | 'mask' | 'tally'>,
+  pore: Choices['pore'] = 'dark',
+  mustBePorous = true,
+): Promise<Surroundings> {
+  const { spread, withEnds } = preview;
+  const fill = cornerValue(withEnds);
+  const isCommon = tally.levels.some(
+    ({ low, high, fraction }) => low <= Number(fill) && Number(fill) <= high && fraction >= LEAST_FILL,
+  );
+  if (fill !== undefined && isCommon && tally.levels.length > 2 && !isMasked(fill, mask)) {
+    const filled = withValue(mask, fill);
+    const bands = poreBands(pore, (await tallyOf(preview, filled)).tally);
+    if (bands && hasPorousMiddle(spread, bands, filled))
+      return { fill, core: findCore(spread, bands, filled, mustBePorous) };
+  }
+  const bands = poreBands(pore, tally);
+  return { core: bands && findCore(spread, bands, mask, mustBePorous) };
+}
+
+/**
+ * Adds the core's cylinder to a mask, and the value that fills the corners. A crop may hide the core's outline, or a
+ * second core may spoil it. So the whole image is tried, and then the crop.
+ */
+async function withCylinder(
+  scan: OpenScan,
+  volume: Volume,
+  preview: Preview,
+  mask: Mask,
+  pore: Choices['pore'],
+): Promise<Mask> {
+  async function maskFrom(part: Preview): Promise<Mask | undefined> {
+    const { tally } = await tallyOf(part, mask);
+    const { fill, core } = await findSurroundings({ preview: part, mask, tally }, pore, false);
+    return core && { ...(fill === undefined ? mask : withValue(mask, fill)), cylinder: core.cylinder };
+  }
+  const isCropped = voxelCount(sizesOfBox(volume.ranges)) < voxelCount(scan.shape);
+  const hasSameAxes = scan.shape[2] === 1 || volume.dimension === 3;
+  const whole = isCropped && hasSameAxes ? await readPreview(await scan.volumeOf(wholeBox(scan.shape))) : undefined;
+  const found = (whole && (await maskFrom(whole))) ?? (await maskFrom(preview));
+  if (found) return found;
+  throw new InputError(
+    `${option('mask', 'cylinder')} finds no round core with empty surroundings. If a value marks what lies outside ` +
+      `the sample, name it, as in ${option('mask', 0)}; or take a box within the sample with ${option('crop')}.`,
+  );
+}
+
+/** Looks at a part of a scan. The mask is that of the choices, unless it is already known. */
+export async function surveyScan(scan: OpenScan, ranges: Range[], choices: Choices, known?: Mask): Promise<Survey> {
+  const volume = await scan.volumeOf(ranges);
+  return surveyPreview(scan, volume, await readPreview(volume), choices, known);
+}
+
+export async function surveyPreview(
+  scan: OpenScan,
+  volume: Volume,
+  preview: Preview,
+  choices: Choices,
+  known?: Mask,
+): Promise<Survey> {
+  const { wantsCylinder, ...listed } = parseMask(choices.mask, volume.kind);
+  const mask = known ?? (wantsCylinder ? await withCylinder(scan, volume, preview, listed, choices.pore) : listed);
+  return { scan, volume, preview, mask, ...(await tallyOf(preview, mask, choices.denoise)) };
+}
+
+/** A box of a volume's voxels, in the coordinates of the whole image. */
+export function placesOfBox(volume: Volume, box: Range[]): Range[] {
+  return box.map(([start, end], axis) => [placeOf(volume, axis, start), placeOf(volume, axis, end - 1) + 1]);
+}
+
+/** A crop that lies wholly within what a mask leaves. */
+export function cropWithinMask({ scan, preview: { withEnds } }: Survey, mask: Mask): Range[] {
+  const box = boxWithinMask(withEnds, mask);
+  if (!box) throw new InputError(`${option('mask')} leaves no box that is all sample. Name only what lies outside it.`);
+  return cropOf(scan, withEnds.ranges, placesOfBox(withEnds, box));
+}
