@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../kernels/arena.js';
 import type { Workspace } from '../kernels/dense.js';
 import { BlockMatrix } from '../linalg/block-matrix.js';
 import { blocksOver, type KnownBlocks } from './blocks.js';
@@ -30,15 +31,15 @@ function addLoads(workspace: Workspace, loads: readonly Load[], vectorOf: (load:
   }
 }
 
-/** One vector in the workspace for each load. Loads on the same domain share one pass over it. */
-export function assembleLoads(workspace: Workspace, space: Space, loads: readonly Load[]): Float64Array[] {
+/** One vector for each load. Loads on the same domain share one pass over it. */
+export function assembleLoads(workspace: Workspace, space: Space, loads: readonly Load[]): InWorkspace[] {
   const vectors = loads.map(() => workspace.zeros(Float64Array, space.size));
   addLoads(workspace, loads, (load) => vectors[load]);
   return vectors;
 }
 
-/** The sum of the loads, as one vector in the workspace. */
-export function assembleSum(workspace: Workspace, space: Space, loads: readonly Load[]): Float64Array {
+/** The sum of the loads, as one vector. */
+export function assembleSum(workspace: Workspace, space: Space, loads: readonly Load[]): InWorkspace {
   const vector = workspace.zeros(Float64Array, space.size);
   addLoads(workspace, loads, () => vector);
   return vector;

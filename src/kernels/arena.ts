@@ -11,6 +11,14 @@ export const ARENA_BYTES = MAX_PAGES * PAGE_BYTES - 2 * PAGE_BYTES;
 
 export class OutOfMemoryError extends ComputationError {}
 
+declare const inWorkspace: unique symbol;
+
+/**
+ * An array in a workspace's memory. Only such an array can be handed to a kernel, and it holds its values only until
+ * the scope that took it ends. `slice()` gives a plain copy that outlives the scope.
+ */
+export type InWorkspace<View = Float64Array> = View & { readonly [inWorkspace]: true };
+
 export interface ArrayKind<View> {
   new (buffer: ArrayBufferLike, byteOffset: number, length: number): View;
   readonly BYTES_PER_ELEMENT: number;
@@ -29,7 +37,7 @@ export class Arena {
   private highWater = PAGE_BYTES;
 
   /** A new array of zeros. */
-  zeros<View>(kind: ArrayKind<View>, length: number): View {
+  zeros<View>(kind: ArrayKind<View>, length: number): InWorkspace<View> {
     const [start, dirtyEnd] = [this.top, this.highWater];
     const view = this.scratch(kind, length);
     new Uint8Array(this.buffer, start, Math.min(this.top, dirtyEnd) - start).fill(0);
@@ -37,17 +45,20 @@ export class Arena {
   }
 
   /** A new array that holds whatever was there before. */
-  scratch<View>(kind: ArrayKind<View>, length: number): View {
+  scratch<View>(kind: ArrayKind<View>, length: number): InWorkspace<View> {
     const start = this.top;
     const end = start + Math.ceil((length * kind.BYTES_PER_ELEMENT) / ALIGNMENT) * ALIGNMENT;
     this.reach(end + OVERRUN_BYTES);
     this.top = end;
     this.highWater = Math.max(this.highWater, end);
-    return new kind(this.buffer, start, length);
+    return new kind(this.buffer, start, length) as InWorkspace<View>;
   }
 
   /** A new array with the given values. */
-  copy<View extends { set(values: ArrayLike<number>): void }>(kind: ArrayKind<View>, values: ArrayLike<number>): View {
+  copy<View extends { set(values: ArrayLike<number>): void }>(
+    kind: ArrayKind<View>,
+    values: ArrayLike<number>,
+  ): InWorkspace<View> {
     const view = this.scratch(kind, values.length);
     view.set(values);
     return view;

@@ -1,10 +1,12 @@
+import type { InWorkspace } from './arena.js';
 import { Arena } from './arena.js';
 import { loadKernels } from './load.js';
 
 /** The `byteOffset` of an array in the arena, or of an entry within it. */
 export type Address = number;
 
-export const addressesOf = (arrays: readonly ArrayBufferView[]): Address[] => arrays.map((array) => array.byteOffset);
+export const addressesOf = (arrays: readonly InWorkspace<ArrayBufferView>[]): Address[] =>
+  arrays.map((array) => array.byteOffset);
 
 /** Pivots that `factorFront` takes at a time; its scratch arrays are sized by it. */
 export const PANEL = 32;

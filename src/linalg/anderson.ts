@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../kernels/arena.js';
 import { Matrix, solve } from 'ml-matrix';
 import type { Range } from '../base/team.js';
 import { type LatticeWorkspace, rangesOver } from '../kernels/lattice.js';
@@ -24,10 +25,10 @@ export class Anderson {
   private readonly projections: number[] = [];
   private steps = 0;
 
-  /** `x` lies in the workspace and has an even length. `depth` changes are remembered. */
+  /** `x` has an even length. `depth` changes are remembered. */
   constructor(
     private readonly workspace: LatticeWorkspace,
-    private readonly x: Float64Array,
+    private readonly x: InWorkspace,
     private readonly depth: number,
   ) {
     const history = (): Float32Array[] => Array.from({ length: depth }, () => workspace.zeros(Float32Array, x.length));
@@ -44,7 +45,7 @@ export class Anderson {
   }
 
   /** Takes `image` = G(x), and sets both to the next iterate. */
-  advance(image: Float64Array): void {
+  advance(image: InWorkspace): void {
     const { workspace, ranges, x, depth, residual, residualChanges, imageChanges, gram, projections } = this;
     const dot = (a: Float32Array, b: Float32Array): number => workspace.run('dotSingles', ranges, a, b);
     const count = Math.min(this.steps, depth);

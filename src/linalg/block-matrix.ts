@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../kernels/arena.js';
 import { memo } from '../base/memo.js';
 import { addressesOf, type Address, type Workspace } from '../kernels/dense.js';
 
@@ -55,13 +56,13 @@ export class BlockMatrix {
     this.local = workspace.scratch(Float64Array, 2 * largestBlock).byteOffset;
   }
 
-  /** y −= A x, for vectors in the workspace. */
-  subtractProduct(y: Float64Array, x: Float64Array): void {
+  /** y −= A x */
+  subtractProduct(y: InWorkspace, x: InWorkspace): void {
     this.subtractProducts([y], [x]);
   }
 
   /** y −= A x for several pairs of vectors, with each block read from memory once. */
-  subtractProducts(ys: readonly Float64Array[], xs: readonly Float64Array[]): void {
+  subtractProducts(ys: readonly InWorkspace[], xs: readonly InWorkspace[]): void {
     const { subtractBlockProduct } = this.workspace.kernels;
     const [targets, sources] = [ys, xs].map(addressesOf);
     this.forEachBlock((values, layout, count, unknowns) => {
@@ -70,16 +71,16 @@ export class BlockMatrix {
     });
   }
 
-  /** load − A x, as a new vector in the workspace. With no load, −A x. */
-  residual(x: Float64Array, load?: Float64Array): Float64Array {
+  /** load − A x. With no load, −A x. */
+  residual(x: Float64Array, load?: Float64Array): InWorkspace {
     const { workspace, size } = this;
     const residual = load ? workspace.copy(Float64Array, load) : workspace.zeros(Float64Array, size);
     workspace.scope(() => this.subtractProduct(residual, workspace.copy(Float64Array, x)));
     return residual;
   }
 
-  /** For each pair of vectors in the workspace, each block's contribution to yᵀ A x. */
-  energies(ys: readonly Float64Array[], xs: readonly Float64Array[]): number[][] {
+  /** For each pair of vectors, each block's contribution to yᵀ A x. */
+  energies(ys: readonly InWorkspace[], xs: readonly InWorkspace[]): number[][] {
     const { blockEnergy } = this.workspace.kernels;
     const [left, right] = [ys, xs].map(addressesOf);
     const contributions = ys.map((): number[] => []);
@@ -90,8 +91,7 @@ export class BlockMatrix {
     return contributions;
   }
 
-  /** The diagonal, as a new vector in the workspace. */
-  diagonal(): Float64Array {
+  diagonal(): InWorkspace {
     const diagonal = this.workspace.zeros(Float64Array, this.size);
     const { addBlockDiagonal } = this.workspace.kernels;
     const target = diagonal.byteOffset;
@@ -99,8 +99,8 @@ export class BlockMatrix {
     return diagonal;
   }
 
-  /** For each row i with weights[i] = 0, the largest |B_ij| weights[j] in any block B. Both lie in the workspace. */
-  rowMaxima(weights: Float64Array): Float64Array {
+  /** For each row i with weights[i] = 0, the largest |B_ij| weights[j] in any block B. */
+  rowMaxima(weights: InWorkspace): InWorkspace {
     const maxima = this.workspace.zeros(Float64Array, this.size);
     const { blockRowMaxima } = this.workspace.kernels;
     const [target, factors] = [maxima.byteOffset, weights.byteOffset];

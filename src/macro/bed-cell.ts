@@ -2,7 +2,8 @@
 import { applied, multiplied, onAxes, scaled, transpose, type Matrix, type Vector } from '../linalg/small-matrix.js';
 import { dot } from '../linalg/vector.js';
 import { tangentsOf } from '../mesh/mesh.js';
-import { atOffset, type InterfaceCoefficients } from './laws/coefficients.js';
+import { atOffset } from './laws/coefficients.js';
+import type { InterfaceCoefficients } from './laws/law.js';
 
 /** The coefficients of an interface with this outward normal, on its `tangentsOf`. */
 export interface CellSide extends InterfaceCoefficients {

@@ -5,8 +5,8 @@ import { addMultiple, dot, total } from '../linalg/vector.js';
 import { isBrinkman } from '../model/case.js';
 import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import type { Problem } from './problem.js';
-import type { LinearSystem } from './schemes/scheme.js';
 import type { LinearSolver } from './solvers/solver.js';
+import type { LinearSystem } from './schemes/parts/system.js';
 
 /** A residual below this fraction of the terms that make it up is rounding. */
 const ROUNDING = 1e-13;

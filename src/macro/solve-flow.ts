@@ -14,8 +14,9 @@ import { prepareAtLevel, solveAtLevel } from './pressure-level.js';
 import type { Problem } from './problem.js';
 import type { RheologyMethod } from './rheology/method.js';
 import { solveTwoScale, type RheologyRecord } from './rheology/two-scale.js';
-import type { DiscreteFlow, Discretisation, LinearSystem } from './schemes/scheme.js';
+import type { DiscreteFlow, Discretisation } from './schemes/scheme.js';
 import type { LinearSolver } from './solvers/solver.js';
+import type { LinearSystem } from './schemes/parts/system.js';
 
 export interface SolvedFlow extends DiscreteFlow {
   /** The iteration on inertia; in time, that of the last step. */

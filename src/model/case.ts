@@ -5,7 +5,7 @@ import type { PoreImage } from '../geometry/pore-image.js';
 import type { SolidCell } from '../geometry/solid-field.js';
 import type { Domain, Side } from './domain.js';
 import type { Rheology } from './rheology.js';
-import type { Evolution } from './time.js';
+import type { Schedule } from './time.js';
 
 /** A function of position. One from a case file throws an InputError where it has no valid value. */
 export interface Field<Value = number> {
@@ -166,4 +166,9 @@ export interface FlowCase {
 /** A point as it stands in a message. */
 export function pointText(point: ArrayLike<number>): string {
   return `(${Array.from(point, (coordinate) => Number(coordinate.toPrecision(6))).join(', ')})`;
+}
+
+export interface Evolution extends Schedule {
+  /** The fluid's velocity, and the pressures of the bed and its matrix, at t = 0. Undefined is zero. */
+  initial: { velocity?: Field[]; pressure?: Field; matrixPressure?: Field };
 }

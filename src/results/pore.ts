@@ -7,7 +7,7 @@ import type { PoreCase } from '../pore/pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from '../pore/resolved-flow.js';
 import { thisProgram } from '../io/disk/result-file.js';
 import { flowErrorWarnings } from './large-errors.js';
-import type { PointValues, SolveResult } from './solve.js';
+import type { SolveResult, PorePointValues } from './solve.js';
 
 /** The options of `interstice pore` that bear on its numbers. A result records those that were given. */
 export interface PoreSettings {
@@ -19,12 +19,6 @@ export interface PoreSettings {
   resolution?: number;
   /** The most sweeps on one lattice. */
   maxIterations?: number;
-}
-
-/** Values at a point, not averages. In a grain or a closed pore the region is "solid", and there is no pressure. */
-export interface PorePointValues extends Omit<PointValues, 'region' | 'pressure'> {
-  region: PointValues['region'] | 'solid';
-  pressure: number | null;
 }
 
 /** The result of `interstice pore`, as `result.json` stores it. Each `error` includes the discretisation. */

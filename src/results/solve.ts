@@ -12,7 +12,6 @@ import type { CaseDescription } from '../input/case/schema.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 import { csvText } from '../io/text/csv.js';
 import { flowErrorWarnings } from './large-errors.js';
-import type { PorePointValues } from './pore.js';
 import type { TransportResult } from './transport.js';
 
 export interface PointValues {
@@ -22,6 +21,12 @@ export interface PointValues {
   pressure: number;
   /** In a dual-porosity bed, whose own values are those of the fractures. */
   matrix?: { velocity: number[]; pressure: number };
+}
+
+/** Values at a point, not averages. In a grain or a closed pore the region is "solid", and there is no pressure. */
+export interface PorePointValues extends Omit<PointValues, 'region' | 'pressure'> {
+  region: PointValues['region'] | 'solid';
+  pressure: number | null;
 }
 
 /** The interface coefficients of a 2D cell, and the length ℓ of their unit. */

@@ -8,10 +8,11 @@ import { asksForFlow, isSolidCell, parseCell } from '../../input/cell/file.js';
 import { cellResult } from '../../results/cell.js';
 import { parseSolidCell } from '../../input/cell/solids.js';
 import { planeShapes } from '../../pore/lattice/cell/plane-shapes.js';
-import { type ShapeCell, shapePermeability } from '../../pore/lattice/cell/shapes.js';
+import { shapePermeability } from '../../pore/lattice/cell/shapes.js';
 import { solidShapes } from '../../pore/lattice/cell/solid-shapes.js';
 import { gridArrays, gridOptions } from './grid.js';
 import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';
+import type { ShapeCell } from '../../pore/lattice/cell/grid.js';
 
 async function readShapes(document: unknown, job: CellJob): Promise<{ shapes: ShapeCell; length: number | null }> {
   const name = nameOf(job);

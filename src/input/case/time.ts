@@ -1,5 +1,5 @@
-import type { Field } from '../../model/case.js';
-import type { Evolution, Schedule } from '../../model/time.js';
+import type { Field, Evolution } from '../../model/case.js';
+import type { Schedule } from '../../model/time.js';
 import type { CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
 

@@ -6,11 +6,17 @@ import { checkLimit } from '../../io/limits.js';
 import { expecting, faultAt, keys, length, limited, pair, quantity, text } from '../../io/schema.js';
 import { knownSpelling } from '../../io/text/words.js';
 import { validateTyped, withKnownSpellings } from '../../io/typed-input.js';
-import type { SolidDescription } from './solids.js';
+import type { SolidShape } from '../../geometry/solids/shapes.js';
+import type { Turn } from '../../geometry/solids/frame.js';
+import type { Triple } from '../../geometry/pore-image.js';
 
 const MAX_ASPECT = 1000;
 
 const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box', 'cylinder', 'stl'];
+
+/** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
+export type SolidDescription =
+  Exclude<SolidShape, { shape: 'surface' }> | ({ shape: 'stl'; file: string; scale?: number; center?: Triple } & Turn);
 
 interface CellOf<Size, Shape> {
   /** For editors. The program ignores it. */

@@ -5,12 +5,11 @@ import { memo } from '../../base/memo.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell } from '../../geometry/solid-field.js';
 import { solidCell } from '../../geometry/solids/cell.js';
-import type { Turn } from '../../geometry/solids/frame.js';
 import type { Box } from '../../geometry/box.js';
 import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geometry/solids/shapes.js';
 import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../../io/disk/bytes.js';
-import { CELL_KEYS, checkCell } from './file.js';
+import { CELL_KEYS, checkCell, type SolidDescription } from './file.js';
 import { extent } from './plane-shapes.js';
 import { checkLimit } from '../../io/limits.js';
 import {
@@ -27,10 +26,6 @@ import {
 } from '../../io/schema.js';
 import { readStl } from '../../io/stl.js';
 import { validateTyped } from '../../io/typed-input.js';
-
-/** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
-export type SolidDescription =
-  Exclude<SolidShape, { shape: 'surface' }> | ({ shape: 'stl'; file: string; scale?: number; center?: Triple } & Turn);
 
 /** Limits on a shape, in periods. */
 const LEAST_EXTENT = 1e-4;

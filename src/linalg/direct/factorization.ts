@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import { addressesOf, type Address, type DenseKernels } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../block-matrix.js';
 import { factorFronts, type Factors, type Front } from './multifrontal.js';
@@ -50,17 +51,17 @@ export class Factorization {
   }
 
   /** x ← L⁻¹ x, for each x. */
-  forward(vectors: readonly Float64Array[]): void {
+  forward(vectors: readonly InWorkspace[]): void {
     forward(this.matrix.workspace.kernels, this.fronts, addressesOf(vectors), this.local);
   }
 
   /** x ← U⁻¹ x, for each x. */
-  backward(vectors: readonly Float64Array[]): void {
+  backward(vectors: readonly InWorkspace[]): void {
     backward(this.matrix.workspace.kernels, this.fronts, addressesOf(vectors), this.local);
   }
 
   /** x ← A⁻¹ x for one x, which is multiplied by `scales` before and after. */
-  substitutionOf(x: Float64Array, scales: Float64Array): Substitution {
+  substitutionOf(x: InWorkspace, scales: InWorkspace): Substitution {
     return { fronts: this.fronts, local: this.local, vector: x.byteOffset, scales: scales.byteOffset, size: x.length };
   }
 }

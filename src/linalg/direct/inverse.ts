@@ -1,10 +1,11 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import { BlockMatrix, type Block } from '../block-matrix.js';
 import { Factorization } from './factorization.js';
 import type { Scaling } from './scaling.js';
 import type { Repeats } from './substructure.js';
 
-/** x ← A⁻¹ x for each x, up to rounding, in place in the workspace. The fixed unknowns become zero. */
-export type Inverse = (vectors: readonly Float64Array[]) => void;
+/** x ← A⁻¹ x for each x, up to rounding, in place. The fixed unknowns become zero. */
+export type Inverse = (vectors: readonly InWorkspace[]) => void;
 
 function plainInverse(matrix: BlockMatrix, scaling: Scaling): Inverse {
   const factorization = new Factorization(matrix, scaling);

@@ -1,9 +1,10 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import type { BlockMatrix } from '../block-matrix.js';
 
-/** The equilibration of a matrix. Both arrays lie in the workspace. */
+/** The equilibration of a matrix. */
 export interface Scaling {
   /** The diagonal of S, such that S A S has entries of about 1 in any units. Zero for a fixed unknown. */
-  scales: Float64Array;
+  scales: InWorkspace;
   /** 1 for a multiplier, such as a pressure, which has a pivot only after its neighbours are eliminated. */
   zeroDiagonal: Uint8Array;
 }

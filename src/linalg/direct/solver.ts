@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import { ComputationError } from '../../base/errors.js';
 import type { BlockMatrix } from '../block-matrix.js';
 import { invert, type Inverse } from './inverse.js';
@@ -16,10 +17,10 @@ export interface RightSide {
   given?: Float64Array;
 }
 
-/** A solution while it is refined. Its vectors lie in the workspace. */
+/** A solution while it is refined. */
 interface Iterate extends RightSide {
-  x: Float64Array;
-  residual: Float64Array;
+  x: InWorkspace;
+  residual: InWorkspace;
   firstResidual: Float64Array;
   norm: number;
   firstNorm: number;
@@ -28,8 +29,8 @@ interface Iterate extends RightSide {
 
 export interface Solution {
   values: Float64Array;
-  /** load − A x on the free unknowns, in the workspace. If A y = g and A is symmetric, gᵀx is off by yᵀ residual. */
-  residual: Float64Array;
+  /** load − A x on the free unknowns. If A y = g and A is symmetric, gᵀx is off by yᵀ residual. */
+  residual: InWorkspace;
 }
 
 /**
@@ -73,7 +74,7 @@ export class DirectSolver {
     });
   }
 
-  private startFrom(sides: readonly RightSide[], residuals: Float64Array[]): Iterate[] {
+  private startFrom(sides: readonly RightSide[], residuals: InWorkspace[]): Iterate[] {
     const { workspace, size } = this.matrix;
     const iterates = sides.map(({ load, given }, k): Iterate => {
       const x = given ? workspace.copy(Float64Array, given) : workspace.zeros(Float64Array, size);

@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import type { Block, BlockMatrix } from '../block-matrix.js';
 import { Factorization } from './factorization.js';
 import { equilibrate } from './scaling.js';
@@ -10,7 +11,7 @@ export interface Repeats {
 
 /** A vector of the larger matrix, and the numbers that one repeat's unknowns have in it. */
 interface Copy {
-  x: Float64Array;
+  x: InWorkspace;
   numbers: Int32Array;
 }
 

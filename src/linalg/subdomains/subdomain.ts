@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../block-matrix.js';
 import { Factorization, substitute, type Substitution } from '../direct/factorization.js';
@@ -28,15 +29,15 @@ export function restrict(workspace: Workspace, blocks: readonly Block[], unknown
 /** A piece that is factored once, and then solved for any load and any values or loads on its border. */
 export class Subdomain {
   /** The load before a solve, and the solution after it. */
-  readonly vector: Float64Array;
+  readonly vector: InWorkspace;
   readonly substitution: Substitution;
   readonly unknowns: readonly number[];
   /** Its own blocks that touch the border. */
   private readonly borderBlocks: BlockMatrix;
   readonly borderSize: number;
   /** Zero but for the values that are held. */
-  private readonly heldValues: Float64Array;
-  private readonly products: Float64Array;
+  private readonly heldValues: InWorkspace;
+  private readonly products: InWorkspace;
 
   /** The values of the first `held` unknowns are given. `added` blocks, such as a Robin term, enter the solves only. */
   constructor(

@@ -1,17 +1,6 @@
 // The interface coefficients of a cell, in 2D and 3D, and how they change with the interface's height and axes.
 import { added, determinant, identity, scaled, type Matrix, type Vector } from '../../linalg/small-matrix.js';
-import type { Site } from './law.js';
-
-/** In cell units. The rows of N and M are the tangents; the columns of M are the tangents and then the normal. */
-export interface InterfaceCoefficients {
-  /** The height above the grains at which the others hold. */
-  offset: number;
-  N: Matrix;
-  Ns: Vector;
-  M: Matrix;
-  /** What the higher-order law adds. It is known for 2D shapes. */
-  higher?: { W: number; A: Vector; C: number };
-}
+import type { Site, InterfaceCoefficients } from './law.js';
 
 /**
  * Moving the interface up by a: N → N − aI; the tangential part of M, and W, gain N a − I a²/2; A gains a (−Ns, 1), and C

@@ -1,7 +1,6 @@
 // What an interface law is. The normal n points out of the bed, and T is the fluid's stress. The tangents τₐ are those of
 // `tangentsOf`: one in 2D, and two in 3D. A vector along the interface has one component for each.
 import type { Matrix, Vector } from '../../linalg/small-matrix.js';
-import type { InterfaceCoefficients } from './coefficients.js';
 import type { Parameter, ValuesOf } from './parameters.js';
 
 /**
@@ -35,6 +34,17 @@ export interface Conditions {
   normal: ScalarCondition;
   /** The slip condition, which holds the slip or the shear. */
   tangential: VectorCondition;
+}
+
+/** In cell units. The rows of N and M are the tangents; the columns of M are the tangents and then the normal. */
+export interface InterfaceCoefficients {
+  /** The height above the grains at which the others hold. */
+  offset: number;
+  N: Matrix;
+  Ns: Vector;
+  M: Matrix;
+  /** What the higher-order law adds. It is known for 2D shapes. */
+  higher?: { W: number; A: Vector; C: number };
 }
 
 /** What is known at a point of the interface. Vectors and tensors are on the tangents there. */

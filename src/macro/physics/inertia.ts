@@ -8,7 +8,8 @@ import { along, normal, otherSide, value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
 import type { Coupling } from '../bed.js';
 import type { Problem } from '../problem.js';
-import type { Inertia, LinearSystem } from '../schemes/scheme.js';
+import type { Inertia } from '../schemes/scheme.js';
+import type { LinearSystem } from '../schemes/parts/system.js';
 
 /**
  * The balances of normal forces of Chidyagwai (2010): p_pm = −n·Tn + X, where X is 0, ρ|v|²/2 or ρ(v·n)²/2.

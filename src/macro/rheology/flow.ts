@@ -4,8 +4,9 @@ import { dot } from '../../linalg/vector.js';
 import { cellwiseFlow } from '../schemes/parts/cellwise-flow.js';
 import { balanceOf } from '../schemes/continuous/balance.js';
 import type { Setting, Upscaling } from '../schemes/continuous/setting.js';
-import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
+import type { DiscreteFlow } from '../schemes/scheme.js';
 import type { BedOfCells } from './bed.js';
+import type { LinearSystem } from '../schemes/parts/system.js';
 
 interface SolvedBed {
   bed: BedOfCells;

@@ -15,10 +15,11 @@ import { naturalLoads } from '../schemes/continuous/boundary.js';
 import { bedForm, interfaceForm } from '../schemes/continuous/forms.js';
 import { stokesForm } from '../schemes/parts/stokes.js';
 import type { Setting, Upscaling } from '../schemes/continuous/setting.js';
-import type { DiscreteFlow, LinearSystem } from '../schemes/scheme.js';
+import type { DiscreteFlow } from '../schemes/scheme.js';
 import { BedOfCells } from './bed.js';
 import { twoScaleFlow } from './flow.js';
 import { cellSetupOf, type RheologyMethod } from './method.js';
+import type { LinearSystem } from '../schemes/parts/system.js';
 
 export interface RheologyRecord extends NewtonRecord {
   /** For a bed: the cell problems that were solved, and a function that finds their relative error. */

@@ -4,8 +4,6 @@ import type { Field, Space } from '../../fem/space.js';
 import type { StokesFields } from '../../fem/stokes.js';
 import type { Region } from '../../model/case.js';
 import type { Workspace } from '../../kernels/dense.js';
-import type { BlockMatrix } from '../../linalg/block-matrix.js';
-import type { Constraints } from '../../linalg/constraints.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { Basis } from '../../offline/multiscale/basis.js';
 import type { MethodTraits } from '../features.js';
@@ -14,6 +12,7 @@ import type { Problem } from '../problem.js';
 import type { Setting } from './continuous/setting.js';
 import type { Footprints } from './parts/footprint.js';
 import type { PenaltyForm } from './parts/interior-penalty.js';
+import type { LinearSystem } from './parts/system.js';
 
 /** A problem on a mesh. Each scheme's setting adds its fields to this. */
 export interface OnMesh extends CoupledMesh {
@@ -59,19 +58,6 @@ export interface DiscreteFlow {
   fields(): SampledFields;
   /** Given by a scheme that is asked to adapt. */
   residuals?: Residuals;
-}
-
-/** Mass balances are written as −∇·v = −source, in both regions. */
-export interface LinearSystem {
-  matrix: BlockMatrix;
-  load: Float64Array;
-  constraints: Constraints;
-  /** The unknowns of a pressure that is 1 in both regions. */
-  unitPressure: Float64Array;
-  /** What the matrix makes of −`unitPressure`, where storage or a weak condition on the bed's pressure keeps that from being zero. */
-  levelLoad?: Float64Array;
-  /** The integral of each pressure basis function over a region. */
-  pressureWeights(region: Region): Float64Array;
 }
 
 /** The terms that inertia adds to a scheme's system. */

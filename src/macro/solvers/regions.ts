@@ -8,8 +8,9 @@ import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Subdomain, type Piece } from '../../linalg/subdomains/subdomain.js';
 import { interfaceOf } from '../meshes/coupled-mesh.js';
-import type { LinearSystem, Partition } from '../schemes/scheme.js';
+import type { Partition } from '../schemes/scheme.js';
 import type { ByRegion, SolverContext } from './solver.js';
+import type { LinearSystem } from '../schemes/parts/system.js';
 
 /**
  * A system, with the multipliers of its ties, cut in two. The pieces share the bed's pressure on the interface: the

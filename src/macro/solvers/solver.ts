@@ -2,8 +2,9 @@
 import type { Region } from '../../model/case.js';
 import type { MethodTraits } from '../features.js';
 import type { Problem } from '../problem.js';
-import type { DiscreteFlow, Discretisation, LinearSystem } from '../schemes/scheme.js';
+import type { DiscreteFlow, Discretisation } from '../schemes/scheme.js';
 import type { SchemeName } from '../schemes/schemes.js';
+import type { LinearSystem } from '../schemes/parts/system.js';
 
 /** Solves for a load, the values of the fixed unknowns, and those of the ties (zero by default). */
 export type Solve = (load: Float64Array, given: Float64Array, tieValues?: readonly number[]) => Float64Array;

@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { type Inverse, invert } from '../../linalg/direct/inverse.js';
 import { equilibrate } from '../../linalg/direct/scaling.js';
@@ -7,7 +8,7 @@ import type { CoarseModel } from './coarse-model.js';
 /** The factors of a coarse model. They turn what the aggregates gain in a sweep into what they lack of a steady flow. */
 export class Correction {
   private readonly inverse: Inverse;
-  private readonly vector: Float64Array;
+  private readonly vector: InWorkspace;
 
   constructor(
     workspace: Workspace,

@@ -1,3 +1,4 @@
+import type { InWorkspace } from '../../kernels/arena.js';
 import type { Range } from '../../base/team.js';
 import { type LatticeWorkspace, rangesOver } from '../../kernels/lattice.js';
 import { CUT, type PoreGrid } from './grid.js';
@@ -18,7 +19,7 @@ export class Lattice {
   readonly axisNeighbours: Int32Array;
 
   /** Departures from rest, direction by direction. An odd number of nodes is padded by a lone one. */
-  readonly values: Float64Array;
+  readonly values: InWorkspace;
   /** The kernels' `Populations`. */
   readonly record: Uint32Array;
   readonly pairRanges: Range[];

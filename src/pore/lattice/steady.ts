@@ -1,5 +1,6 @@
 // The way to a steady flow. Sweeps soon settle what varies within a few voxels, and take the square of the domain's
 // width for the rest. So each cycle ends with a correction from a coarse model, and Anderson's method mixes the cycles.
+import type { InWorkspace } from '../../kernels/arena.js';
 import { ComputationError } from '../../base/errors.js';
 import { rangesOver } from '../../kernels/lattice.js';
 import { Anderson } from '../../linalg/anderson.js';
@@ -40,7 +41,7 @@ export interface Goal {
 export class DivergenceError extends ComputationError {}
 
 export class SteadyIteration {
-  private readonly start: Float64Array;
+  private readonly start: InWorkspace;
   private readonly moments: Float64Array;
   private readonly sums: Float64Array;
   private error = Infinity;

@@ -14,29 +14,13 @@ import {
 import { pathFrom } from '../../io/disk/paths.js';
 import { faultAt, unknownWord, validate } from '../../io/schema.js';
 import { withKnownSpellings } from '../../io/typed-input.js';
-import { readRandomField } from './random-field.js';
+import { readRandomField, type RandomInput, type RandomValue } from './random-field.js';
 import type { Study } from './read.js';
 import { columnNames, columnOf } from './samples.js';
 import { MAX_RUNS } from './schema.js';
 import { readSampleFile, type SampleFile } from './sample-file.js';
 import { VariedKey } from './units.js';
 import { VARIATIONS } from './variation-schema.js';
-
-export interface RandomInput {
-  name: string;
-  distribution: Distribution;
-  /** Inputs from one file keep their rows together. */
-  column?: { file: string; values: number[] };
-  /** The study file does not name it. */
-  isImplied?: boolean;
-}
-
-/** A place in the input whose value follows from random ones. */
-export interface RandomValue {
-  path: string;
-  inputs: RandomInput[];
-  valueOf(drawn: number[]): unknown;
-}
 
 export interface Inputs {
   swept: { path: string; values: unknown[] }[];

@@ -8,9 +8,9 @@ import { collocationDesign } from '../statistics/collocation.js';
 import { pairsOf, weightedMoments, type Design } from '../statistics/design.js';
 import { sampleDesign } from '../statistics/monte-carlo.js';
 import { faultAt } from '../../io/schema.js';
-import type { RandomInput } from './inputs.js';
 import type { Study } from './read.js';
 import { MAX_RUNS, type Method } from './schema.js';
+import type { RandomInput } from './random-field.js';
 
 const METHOD_OF_KEY = {
   samples: 'monte-carlo',

@@ -8,11 +8,12 @@ import { Fingerprints, type HashedFile } from '../../io/disk/fingerprints.js';
 import { resultKey } from '../../io/disk/keys.js';
 import { faultAt } from '../../io/schema.js';
 import { fieldGridOf, type FieldGrid } from '../results/field-grid.js';
-import { readInputs, single, type Inputs, type RandomValue } from './inputs.js';
+import { readInputs, single, type Inputs } from './inputs.js';
 import { dependenceWarnings, designOf, methodOf, tooManyRuns } from './method.js';
 import type { Setup, Study } from './read.js';
 import { MAX_RUNS, type Method, type RunKind } from './schema.js';
 import { checkSetups, setupWith } from './setup.js';
+import type { RandomValue } from './random-field.js';
 
 export type Assignment = Record<string, unknown>;
 

@@ -1,6 +1,5 @@
-import { normalDistribution, uniformDistribution } from '../sampling/distributions.js';
+import { normalDistribution, uniformDistribution, type Distribution } from '../sampling/distributions.js';
 import { fieldFormula, karhunenLoeve } from '../sampling/karhunen-loeve.js';
-import type { RandomValue } from './inputs.js';
 import type { Study } from './read.js';
 import { regionOf } from './region.js';
 import type { RandomField } from './variation-schema.js';
@@ -34,4 +33,20 @@ export async function readRandomField(
     },
     warnings: expansion.share < LEAST_VARIANCE_FRACTION ? [warning] : [],
   };
+}
+
+export interface RandomInput {
+  name: string;
+  distribution: Distribution;
+  /** Inputs from one file keep their rows together. */
+  column?: { file: string; values: number[] };
+  /** The study file does not name it. */
+  isImplied?: boolean;
+}
+
+/** A place in the input whose value follows from random ones. */
+export interface RandomValue {
+  path: string;
+  inputs: RandomInput[];
+  valueOf(drawn: number[]): unknown;
 }

@@ -11,11 +11,12 @@ import type { Facet } from '../../../mesh/mesh.js';
 import { inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
 import { isOneWay } from '../../openings.js';
 import { outflows, supplyOf, totalOf, upflows } from '../parts/outflows.js';
-import type { Balance, LinearSystem } from '../scheme.js';
+import type { Balance } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
 import { rockMatrices } from './matrix.js';
 import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
+import type { LinearSystem } from '../parts/system.js';
 
 /** The pores of a Darcy bed, or the fractures or the matrix of one with two porosities. */
 interface Continuum extends BedOnMesh {

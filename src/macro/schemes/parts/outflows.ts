@@ -9,7 +9,7 @@ import type { Field as Data } from '../../../model/case.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
-import type { LinearSystem } from '../scheme.js';
+import type { LinearSystem } from './system.js';
 
 /** The flux of a solution's velocity out through each facet. */
 export function outflows(

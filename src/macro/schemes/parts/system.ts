@@ -7,7 +7,20 @@ import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Constraints } from '../../../linalg/constraints.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
-import type { LinearSystem } from '../scheme.js';
+import type { BlockMatrix } from '../../../linalg/block-matrix.js';
+
+/** Mass balances are written as −∇·v = −source, in both regions. */
+export interface LinearSystem {
+  matrix: BlockMatrix;
+  load: Float64Array;
+  constraints: Constraints;
+  /** The unknowns of a pressure that is 1 in both regions. */
+  unitPressure: Float64Array;
+  /** What the matrix makes of −`unitPressure`, where storage or a weak condition on the bed's pressure keeps that from being zero. */
+  levelLoad?: Float64Array;
+  /** The integral of each pressure basis function over a region. */
+  pressureWeights(region: Region): Float64Array;
+}
 
 /** A scheme's pressure in each region, in one field or in several that share it out. The `others` rise with them: traces on edges, and those of a rock's matrix. */
 export type Pressures = Record<Region, Field | Field[]> & { others?: (Field | undefined)[] };

@@ -5,9 +5,10 @@ import type { Region } from '../../../model/case.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
-import type { DiscreteFlow, FlowValues, LinearSystem } from '../scheme.js';
+import type { DiscreteFlow, FlowValues } from '../scheme.js';
 import { cellwiseFlow } from './cellwise-flow.js';
 import { outflows, totalOf, upflows } from './outflows.js';
+import type { LinearSystem } from './system.js';
 
 /** The flow of a scheme that has a velocity and a pressure in both regions. `loads` are those over their cells. */
 export function velocityFlow(

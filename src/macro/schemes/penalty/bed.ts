@@ -21,8 +21,8 @@ import { openBed } from '../parts/boundary.js';
 import { edgeWeights, penaltyForm, type PenalisedEdges } from '../parts/interior-penalty.js';
 import { mobilityIn, sidesOf } from '../parts/mobility.js';
 import { totalOf } from '../parts/outflows.js';
-import type { LinearSystem } from '../scheme.js';
 import type { PenaltySetting } from './setting.js';
+import type { LinearSystem } from '../parts/system.js';
 
 /** The flux is {n·K∇p}/μ, and `forced` is {n·Kf}/μ. */
 type BedEdges = PenalisedEdges & { forced: KnownValue };

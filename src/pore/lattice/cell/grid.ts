@@ -1,7 +1,18 @@
-import { PORE } from '../../../geometry/clusters.js';
+import { PORE, type Clusters } from '../../../geometry/clusters.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import { PoreGrid } from '../grid.js';
-import type { ShapeCell } from './shapes.js';
+
+/** A periodic cell of exact shapes, in two or three dimensions. */
+export interface ShapeCell {
+  size: readonly number[];
+  hasEdges: boolean;
+  /** `clusters` are those of a fine grid. */
+  porosities(clusters: Clusters): { porosity: number; connectedPorosity: number };
+  /** Takes the solid out of a grid over the cell, and cuts at least the links along the axes. */
+  place(grid: PoreGrid): void;
+  /** Cuts the other links. */
+  finish?(grid: PoreGrid): void;
+}
 
 /** How far a grid's voxels are from cubes. */
 export function strainOf(edges: readonly number[]): number {

@@ -3,7 +3,7 @@ import { bedOutline } from '../../../geometry/plane/bed.js';
 import { contactTolerance, grainsOf, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { Ellipse } from '../../../geometry/plane/curves.js';
 import { placeCell } from '../curves.js';
-import type { ShapeCell } from './shapes.js';
+import type { ShapeCell } from './grid.js';
 
 /** ∮ x dy around the pores of one row. */
 function porosityOf(cell: PlaneCell): number {

@@ -8,22 +8,10 @@ import type { FlowField, GridCoefficients } from '../../../offline/voxel/coeffic
 import type { PoreGrid } from '../grid.js';
 import { maxNodes } from '../memory.js';
 import { CHEAP_VOXELS, isOutOfReach } from '../reach.js';
-import { cellGrid, strainOf } from './grid.js';
+import { cellGrid, strainOf, type ShapeCell } from './grid.js';
 import { COMPARED_LATTICES, limitOf, type LatticeResult } from './limit.js';
 import { worstError } from '../../../offline/voxel/solid/limit.js';
 import { type CellOptions, CellRun, flowField } from './run.js';
-
-/** A periodic cell of exact shapes, in two or three dimensions. */
-export interface ShapeCell {
-  size: readonly number[];
-  hasEdges: boolean;
-  /** `clusters` are those of a fine grid. */
-  porosities(clusters: Clusters): { porosity: number; connectedPorosity: number };
-  /** Takes the solid out of a grid over the cell, and cuts at least the links along the axes. */
-  place(grid: PoreGrid): void;
-  /** Cuts the other links. */
-  finish?(grid: PoreGrid): void;
-}
 
 /** By dimension: the voxels along a cube's side for the first lattice, and for the survey. */
 const SETTINGS = new Map([

@@ -4,7 +4,7 @@ import { axesAcross } from '../../../geometry/solids/grain.js';
 import { porositiesOf } from '../../../offline/voxel/solid/porosity.js';
 import { cutLine, type PoreGrid } from '../grid.js';
 import { alongAxis } from '../stencil.js';
-import type { ShapeCell } from './shapes.js';
+import type { ShapeCell } from './grid.js';
 
 /** They place a wall on a diagonal within 1/8000 of its length. */
 const BISECTIONS = 12;
