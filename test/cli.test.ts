@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../src/base/errors.js';
 import { createProgram } from '../src/cli/program.js';
-import { reworded } from '../src/cli/slips.js';
+import { reworded } from '../src/cli/input-errors.js';
 import { faultAt } from '../src/io/schema.js';
 import { scratchFiles } from './images/volume.js';
 import { interstice } from './interstice.js';

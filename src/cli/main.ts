@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { neededNodeOptions } from '../base/machine.js';
-import { EXIT } from './faults.js';
-import { onOutputError, printFault, printNotice } from './output.js';
+import { EXIT } from './exit.js';
+import { onOutputError, printError, printNotice } from './output.js';
 import { runProgram } from './program.js';
 
 process.stdout.on('error', onOutputError);
@@ -10,7 +10,7 @@ process.stdout.on('error', onOutputError);
 process.stderr.on('error', () => undefined);
 process.removeAllListeners('warning').on('warning', ({ message }) => printNotice(`warning: ${message}`));
 process.on('uncaughtException', (error) => {
-  printFault(error);
+  printError(error);
   process.exit();
 });
 
@@ -19,6 +19,6 @@ try {
   if (lacking.length > 0) await (await import('./restart.js')).restartWith(lacking);
   else await runProgram();
 } catch (error) {
-  if (!(error instanceof CommanderError)) printFault(error);
+  if (!(error instanceof CommanderError)) printError(error);
   else if (error.exitCode !== 0) process.exitCode = EXIT.badInput;
 }

@@ -3,7 +3,7 @@ import type { Progress, ProgressListener } from '../base/progress.js';
 import { durationText } from '../io/text/digits.js';
 import { plainFault } from '../io/disk/files.js';
 import { resultText, unsavedResultOf } from '../io/disk/result-file.js';
-import { EXIT, faultOf } from './faults.js';
+import { EXIT, describeError } from './exit.js';
 
 /** Progress appears only once a person would start to wonder. */
 const QUIET_SECONDS = 1;
@@ -63,8 +63,8 @@ export function printNotice(text: string): void {
 }
 
 /** Prints one message, and sets the exit code. */
-export function printFault(error: unknown): void {
-  const { message, code } = faultOf(error);
+export function printError(error: unknown): void {
+  const { message, code } = describeError(error);
   printNotice(`error: ${message}`);
   process.exitCode = code;
 }
@@ -72,7 +72,7 @@ export function printFault(error: unknown): void {
 export function onOutputError(error: unknown): void {
   // A reader such as `head` may leave early.
   if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
-    printFault(plainFault(error, 'standard output', 'write to it'));
+    printError(plainFault(error, 'standard output', 'write to it'));
 }
 
 /** Node's stream does not notice if a file takes only a part of the text, as on a disk that fills up. */

@@ -19,7 +19,7 @@ Examples:
 
 Each command has a --help of its own. The manual starts at docs/walks.md.`;
 
-/** The commands with their flags, the commonest first. A fault in the words throws a `CommanderError`. */
+/** The commands with their flags, the commonest first. A mistake on the command line throws a `CommanderError`. */
 export function createProgram(): Command {
   const program = new Command('interstice')
     .description('Permeability and interface coefficients of porous media, and the flow in and over them.')
@@ -46,6 +46,6 @@ export async function runProgram(): Promise<void> {
   try {
     await program.parseAsync(withUnitsJoined(process.argv));
   } catch (error) {
-    throw error instanceof InputError ? await (await import('./slips.js')).reworded(error, program) : error;
+    throw error instanceof InputError ? await (await import('./input-errors.js')).reworded(error, program) : error;
   }
 }

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { buildBasis } from '../../dist/index.js';
-import { faultOf } from '../../src/cli/faults.js';
+import { describeError } from '../../src/cli/exit.js';
 import { scratchFiles } from '../images/volume.js';
 import { COLUMN } from '../study/studies.js';
 import { contentsOf } from './contents.js';
@@ -96,7 +96,7 @@ test('a lack of memory is told apart from a fault of the program', () => {
     try {
       work();
     } catch (error) {
-      return faultOf(error);
+      return describeError(error);
     }
   }
   const noMemory = { code: 3, message: expect.stringMatching(/^there is not enough memory/) };

@@ -75,20 +75,20 @@ export type InputKind = '2D shapes' | '3D shapes' | 'images';
 const ON_GRIDS: InputKind[] = ['images', '3D shapes'];
 
 /** The settings that only some kinds of input take, and what to do instead. */
-const RESTRICTED: Partial<Record<keyof CellSettings, { takers: InputKind[]; mend?: string }>> = {
-  axis: { takers: ON_GRIDS },
-  maxIterations: { takers: ON_GRIDS },
-  pore: { takers: ['images'] },
-  voxel: { takers: ['images'], mend: 'Give "length" in the cell file' },
-  shape: { takers: ['images'] },
-  dtype: { takers: ['images'] },
-  array: { takers: ['images'] },
-  crop: { takers: ['images'] },
-  mask: { takers: ['images'] },
-  denoise: { takers: ['images'] },
-  bin: { takers: ['images'] },
-  boundary: { takers: ['images'], mend: 'A cell of shapes is always periodic: leave it out' },
-  refine: { takers: ['images'], mend: 'Lower the tolerance instead' },
+const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?: string }>> = {
+  axis: { kinds: ON_GRIDS },
+  maxIterations: { kinds: ON_GRIDS },
+  pore: { kinds: ['images'] },
+  voxel: { kinds: ['images'], hint: 'Give "length" in the cell file' },
+  shape: { kinds: ['images'] },
+  dtype: { kinds: ['images'] },
+  array: { kinds: ['images'] },
+  crop: { kinds: ['images'] },
+  mask: { kinds: ['images'] },
+  denoise: { kinds: ['images'] },
+  bin: { kinds: ['images'] },
+  boundary: { kinds: ['images'], hint: 'A cell of shapes is always periodic: leave it out' },
+  refine: { kinds: ['images'], hint: 'Lower the tolerance instead' },
 };
 
 /** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
@@ -100,10 +100,10 @@ export function checkSettings(settings: CellSettings, kind: InputKind, name: str
       `${name}: ${option(beyondLattice)} does not apply to ${option('method', 'lbm')}. Leave out one of them.`,
     );
   }
-  for (const [key, { takers, mend = 'Leave it out' }] of Object.entries(RESTRICTED)) {
-    if (onLattice && takers === ON_GRIDS) continue;
-    if (settings[key as keyof CellSettings] === undefined || takers.includes(kind)) continue;
-    throw new InputError(`${name}: ${option(key)} applies to ${takers.join(' and ')}, not to ${kind}. ${mend}.`);
+  for (const [key, { kinds, hint = 'Leave it out' }] of Object.entries(RESTRICTED)) {
+    if (onLattice && kinds === ON_GRIDS) continue;
+    if (settings[key as keyof CellSettings] === undefined || kinds.includes(kind)) continue;
+    throw new InputError(`${name}: ${option(key)} applies to ${kinds.join(' and ')}, not to ${kind}. ${hint}.`);
   }
   if (kind !== '2D shapes' && settings.offset !== undefined && !settings.interface) {
     throw new InputError(

@@ -3,12 +3,12 @@ import { ComputationError, InputError } from '../base/errors.js';
 
 export const EXIT = { internal: 1, badInput: 2, notConverged: 3 };
 
-/** How V8 and Node word it. */
+/** The messages with which V8 and Node report a lack of memory. */
 const NO_MEMORY =
   /allocation failed|(could not|failed to|cannot) allocate|unable to grow|out of memory|invalid (typed array|array buffer) length/i;
 
-/** What to tell of an error that ends the command, and the exit code. */
-export function faultOf(error: unknown): { message: string; code: number } {
+/** The message and the exit code for an error that ends the command. */
+export function describeError(error: unknown): { message: string; code: number } {
   if (error instanceof InputError) return { message: error.message, code: EXIT.badInput };
   if (error instanceof ComputationError) return { message: error.message, code: EXIT.notConverged };
   debuglog('interstice')('%O', error);
