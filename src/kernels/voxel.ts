@@ -9,7 +9,7 @@ export type OwnVector = PerSlab<PlacedArray<Float32Array>>;
 /** A vector that also has node 0, which is no voxel and stays zero, and the halo of each slab. */
 export type NodeVector = PerSlab<PlacedArray<Float32Array> & { readonly hasHalo: true }>;
 
-type Table<View> = PerSlab<PlacedArray<View>>;
+export type Table<View> = PerSlab<PlacedArray<View>>;
 type Each = PerSlab<number>;
 
 /** What each loop of `assembly/voxel` takes after its slab. They are described there. */
@@ -20,7 +20,7 @@ export interface VoxelKernels {
   advance: [x: OwnVector, w: OwnVector, z: OwnVector, a: number, b: number, c: number, d: number];
   dot: [x: OwnVector, y: OwnVector];
 
-  findAggregates: [axes: number, counts: Table<Uint32Array>];
+  findAggregates: [axes: number, lane: number, scratch: Table<Float32Array>, counts: Table<Uint32Array>];
   numberAggregates: [starts: Table<Uint32Array>];
   assembleCoarse: [coarse: PerSlab<Placed>, axes: number, span: Table<Uint32Array>, scratch: Table<Uint8Array>];
   descend: [x: NodeVector, b: OwnVector, fromZero: boolean, factor: number, other: OwnVector];
@@ -30,14 +30,22 @@ export interface VoxelKernels {
   placeNodes: [runs: Table<Uint32Array>];
   linkNodes: [];
   numberStencils: [
-    hasVoxelWalls: boolean,
     keys: Table<BigUint64Array>,
+    distinct: Table<BigUint64Array>,
     table: Table<Uint16Array>,
     bits: Each,
-    poreNeighbours: Table<Uint8Array>,
     count: Table<Uint32Array>,
   ];
-  assembleViscosity: [keys: Table<BigUint64Array>, count: Each, uniformDrag: number];
+
+  findConductionKeys: [phases: Table<Uint8Array>, keys: Table<BigUint64Array>];
+  assembleConduction: [keys: Table<BigUint64Array>, count: Each, conductivities: Table<Float32Array>];
+  markScalars: [];
+  applyConduction: [x: NodeVector, y: OwnVector];
+  conductionResidual: [x: NodeVector, r: OwnVector];
+  conductionEnergy: [x: NodeVector, sums: Table<Float64Array>];
+
+  findViscousKeys: [hasVoxelWalls: boolean, poreNeighbours: Table<Uint8Array>, keys: Table<BigUint64Array>];
+  assembleViscosity: [keys: Table<BigUint64Array>, count: Each];
   weighMobility: [mobility: OwnVector];
   assemblePressure: [weights: NodeVector | 0];
   fillLoad: [from: Each, to: Each, axes: number, b: OwnVector];

@@ -45,10 +45,11 @@ function copyPart(
 }
 
 /** Aggregates the nodes of a level, and returns the number of aggregates in each coarse plane of each slab. */
-function findAggregates(fine: MultigridLevel, axes: number): number[][] {
+function findAggregates(fine: MultigridLevel, axes: number, lane?: number): number[][] {
   return fine.workspace.scope(() => {
     const counts = fine.scratch(Uint32Array, ({ from, to }) => Math.ceil((to - from) / (axes & 4 ? 2 : 1)));
-    fine.run('findAggregates', axes, counts);
+    const scratch = fine.scratch(Float32Array, ({ nodes }) => (lane === undefined ? 0 : nodes));
+    fine.run('findAggregates', axes, lane ?? -1, scratch, counts);
     return counts.map(({ view }) => [...view]);
   });
 }
@@ -77,15 +78,16 @@ export class CoarseLevel {
   /** The bytes [start, end) of its target's overflow that each fine slab may fill. */
   private spans: [start: number, end: number][] = [];
 
-  /** `axes` has a bit for each axis along which the blocks are two nodes long. */
+  /** `axes` has a bit for each axis along which the blocks are two nodes long. For the lane, see `Coarsening`. */
   constructor(
     private readonly fine: MultigridLevel,
     private readonly axes: number,
+    contrastLane?: number,
   ) {
     const { workspace } = fine;
     const parents = fine.scratch(Uint32Array, ({ nodes }) => nodes);
     fine.slabs.forEach((slab, index) => slab.set({ parent: parents[index] }));
-    const counts = findAggregates(fine, axes);
+    const counts = findAggregates(fine, axes, contrastLane);
     const nodesByPlane = counts.flat();
     let planes = 0;
     const extents = fine.slabs.map(({ memory }, index): SlabExtent => ({

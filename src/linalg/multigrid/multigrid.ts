@@ -4,7 +4,16 @@ import type { MultigridLevel } from './level.js';
 
 /** Constant interpolation makes the coarse operator too stiff. Below 2, the W-cycle stays positive definite. */
 const OVERCORRECTION = 1.9;
-const ALL_AXES = 0b111;
+/** An axis is coarsened if its edges are less than this many times the shortest. */
+const MOST_ELONGATION = 1.5;
+
+/** What the choice of aggregates must heed. */
+export interface Coarsening {
+  /** The edges of a voxel, with Infinity along an axis that has no links. Long edges are coarsened once the others catch up. */
+  spacing: number[];
+  /** The lane whose weights jump by large factors, if they do. Only strong links in it then join nodes. */
+  contrastLane?: 0 | 3;
+}
 
 /** Work that a cycle does on the finest level in passing, which saves reading the vectors once more. */
 export interface CycleOptions {
@@ -18,10 +27,18 @@ export interface CycleOptions {
 export class Multigrid {
   private readonly coarse: CoarseLevel[] = [];
 
-  constructor(private readonly finest: MultigridLevel) {
+  constructor(
+    private readonly finest: MultigridLevel,
+    { spacing, contrastLane }: Coarsening,
+  ) {
+    let edges = spacing;
     let next: CoarseLevel | undefined;
     do {
-      next = new CoarseLevel(next?.level ?? finest, ALL_AXES);
+      const shortest = Math.min(...edges);
+      const isCoarsened = edges.map((edge) => edge < MOST_ELONGATION * shortest || edge === Infinity);
+      const axes = isCoarsened.reduce((bits, doubles, axis) => (doubles ? bits | (1 << axis) : bits), 0);
+      edges = edges.map((edge, axis) => (isCoarsened[axis] ? 2 * edge : edge));
+      next = new CoarseLevel(next?.level ?? finest, axes, contrastLane);
       this.coarse.push(next);
     } while (next.links > 0);
   }

@@ -1,5 +1,5 @@
-// Aggregation: a coarse node is a connected piece of a block that is two nodes long on each axis whose bit is set in
-// `axes`. No aggregate is shared between two slabs.
+// The operator of a coarse level, whose nodes are the aggregates of a finer one.
+import { blockOf } from './aggregates';
 import {
   GRAPH_DIAGONAL,
   GRAPH_POSITION,
@@ -12,7 +12,7 @@ import {
   storeWeights,
   weightSum,
 } from './graph';
-import { Grid, gridExcess, gridWeight, linked, marksOf, positionOf, unknownLanes } from './grid';
+import { Grid, gridExcess, gridWeight, linked, marksOf, unknownLanes } from './grid';
 import {
   Level,
   NODE,
@@ -26,80 +26,6 @@ import {
   setEntry,
 } from './level';
 import { clearNodes } from './vector';
-
-/** x | y << 16 of the block that holds a node. */
-function blockOf(level: Level, node: usize, axes: i32): u32 {
-  const position = level.isGrid
-    ? <u32>positionOf(changetype<Grid>(level), node)
-    : load<u32>(graphRecord(level, node), GRAPH_POSITION);
-  return ((position & 0xffff) >> (axes & 1)) | ((position >> (16 + ((axes >> 1) & 1))) << 16);
-}
-
-// @inline
-function rootOf(parent: usize, node: usize): usize {
-  while (entry(parent, node) != node) node = entry(parent, node);
-  return node;
-}
-
-/** Joins the sets of a node and an earlier neighbour, if that lies in the same block. `start` is the blocks' first node. */
-function joinInBlock(level: Level, node: usize, other: usize, start: usize, axes: i32): void {
-  if (other - start >= node - start) return;
-  if (blockOf(level, other, axes) != blockOf(level, node, axes)) return;
-  const parent = level.parent;
-  const first = rootOf(parent, node);
-  const second = rootOf(parent, other);
-  setEntry(parent, max(first, second), min(first, second));
-}
-
-function joinEarlierNeighbours(level: Level, node: usize, start: usize, axes: i32): void {
-  if (level.isGrid) {
-    const grid = changetype<Grid>(level);
-    joinInBlock(level, node, linked(grid, node, 0), start, axes);
-    joinInBlock(level, node, linked(grid, node, 1), start, axes);
-    joinInBlock(level, node, linked(grid, node, 2), start, axes);
-    return;
-  }
-  const record = graphRecord(level, node);
-  for (let slot: usize = 0; slot < 3; slot++) joinInBlock(level, node, load<u32>(record + (slot << 2)), start, axes);
-  const listStart = <usize>load<u32>(record, OVERFLOW_START);
-  for (let link = level.overflow + listStart; listStart && load<u32>(link); link += OVERFLOW_LINK) {
-    joinInBlock(level, node, load<u32>(link), start, axes);
-  }
-}
-
-/** Gives each node the offset of its aggregate within their coarse plane, and counts the aggregates of each such plane. */
-export function findAggregates(level: Level, axes: i32, counts: usize): void {
-  const parent = level.parent;
-  const thickness = axes & 4 ? 2 : 1;
-  for (let plane = 0; plane < level.planes; plane += thickness, counts += 4) {
-    const start = firstNode(level, plane);
-    const end = firstNode(level, min(plane + thickness, level.planes));
-    for (let i = start; i < end; i += NODE) {
-      setEntry(parent, i, i);
-      joinEarlierNeighbours(level, i, start, axes);
-    }
-    // Each node points to an earlier one of its aggregate, or to itself.
-    let fresh: usize = 0;
-    for (let i = start; i < end; i += NODE) {
-      const earlier = entry(parent, i);
-      setEntry(parent, i, select(fresh, entry(parent, earlier), earlier == i));
-      fresh += <usize>(earlier == i) * NODE;
-    }
-    store<u32>(counts, fresh / NODE);
-  }
-}
-
-/** Turns the offsets of `findAggregates` into coarse nodes. `starts` has the coarse plane's first node for each plane. */
-export function numberAggregates(level: Level, starts: usize): void {
-  const parent = level.parent;
-  setEntry(parent, 0, 0);
-  for (let plane = -1; plane <= level.planes; plane++, starts += 4) {
-    const start = <usize>load<u32>(starts);
-    for (let i = firstNode(level, plane), end = firstNode(level, plane + 1); i < end; i += NODE) {
-      setEntry(parent, i, entry(parent, i) + start);
-    }
-  }
-}
 
 /**
  * Adds the weights of a link to the sum for the aggregate at its end, and returns the new `top` of the list of such

@@ -174,3 +174,11 @@ export function buriedFaces(grid: Grid, node: usize, direction: i32): i32 {
   }
   return buried;
 }
+
+/** wᵢⱼ (own − xⱼ) over both links along an axis. Differences keep their digits where x is large and smooth. */
+export function outflowAlong(stencil: usize, axis: usize, own: v128, low: v128, high: v128): v128 {
+  return f32x4.add(
+    f32x4.mul(v128.load(stencil + (axis << 4)), f32x4.sub(own, low)),
+    f32x4.mul(v128.load(stencil + (axis << 4), 48), f32x4.sub(own, high)),
+  );
+}

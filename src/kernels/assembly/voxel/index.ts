@@ -1,9 +1,19 @@
 // Stokes flow on the pore voxels of a staggered grid. A vector holds four f32 a node: the velocities on the voxel's
 // three low faces, and its pressure. Every kernel works on one slab of planes of z, its first argument.
-export { assembleCoarse, findAggregates, numberAggregates } from './coarsen';
+export { findAggregates, numberAggregates } from './aggregates';
+export { assembleCoarse } from './coarsen';
+export {
+  applyConduction,
+  assembleConduction,
+  conductionEnergy,
+  conductionResidual,
+  findConductionKeys,
+  markScalars,
+} from './conduction';
 export { ascend, descend, restrictEnds } from './cycle';
 export { linkNodes, placeNodes } from './links';
 export { curvature, flux, measureSteps, wallShear } from './measures';
+export { numberStencils } from './stencils';
 export { applyStokes, assemblePressure, fillLoad, readPlane, weighMobility } from './stokes';
 export { advance, clearBytes, combine, dot, fillHalo } from './vector';
-export { assembleViscosity, numberStencils } from './viscosity';
+export { assembleViscosity, findViscousKeys } from './viscosity';

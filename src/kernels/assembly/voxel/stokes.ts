@@ -19,6 +19,7 @@ import {
   linked,
   marksOf,
   neighbour,
+  outflowAlong,
   plusDrag,
   positionOf,
   recordOf,
@@ -28,14 +29,6 @@ import {
 import { NODE, accumulate, endNode, firstNode, invert, roundToHalf, total } from './level';
 
 const PRESSURE = 12;
-
-/** wᵢⱼ (own − xⱼ) over both links along an axis. Differences keep their digits where x is large and smooth. */
-function viscousAlong(stencil: usize, axis: usize, own: v128, low: v128, high: v128): v128 {
-  return f32x4.add(
-    f32x4.mul(v128.load(stencil + (axis << 4)), f32x4.sub(own, low)),
-    f32x4.mul(v128.load(stencil + (axis << 4), 48), f32x4.sub(own, high)),
-  );
-}
 
 /** The rows of S x at a node, given its value and those of its neighbours along x. */
 function stokesRows(
@@ -53,8 +46,8 @@ function stokesRows(
   const down = v128.load(x + load<u32>(record, LOW_Z));
   const up = v128.load(x + load<u32>(record, HIGH_Z));
   const viscous = f32x4.add(
-    f32x4.add(f32x4.mul(excess, own), viscousAlong(stencil, 0, own, west, east)),
-    f32x4.add(viscousAlong(stencil, 1, own, south, north), viscousAlong(stencil, 2, own, down, up)),
+    f32x4.add(f32x4.mul(excess, own), outflowAlong(stencil, 0, own, west, east)),
+    f32x4.add(outflowAlong(stencil, 1, own, south, north), outflowAlong(stencil, 2, own, down, up)),
   );
 
   const lowPressures = f64x2.shuffle(

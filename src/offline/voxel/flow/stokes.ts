@@ -3,7 +3,7 @@ import { Multigrid } from '../../../linalg/multigrid/multigrid.js';
 import type { SymmetricSystem } from '../../../linalg/symmlq.js';
 import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
 
-export { MAX_WIDTH } from './staggered-grid.js';
+export { MAX_WIDTH } from '../node-grid.js';
 
 /** At the peak of a solve: five vectors of 16, the finest level 38, the coarse levels about 26, and the halos. */
 export const SOLVER_BYTES_PER_PORE = 155;
@@ -28,7 +28,7 @@ export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVe
   constructor(workspace: VoxelWorkspace, space: PoreSpace) {
     super(workspace, space);
     const { level } = this;
-    this.multigrid = new Multigrid(level);
+    this.multigrid = new Multigrid(level, { spacing: this.linkLengths });
     workspace.scope(() => {
       const [ones, mobility] = [level.ownVector(), level.vector()];
       level.run('fillLoad', ...level.planesWithin(0, level.planes), 0b111, ones);
