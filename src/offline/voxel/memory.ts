@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { usableMemory } from '../../base/machine.js';
 import { option } from '../../base/option-names.js';
 import { voxelCount, type Triple } from '../../geometry/pore-image.js';
-import { MAX_WIDTH } from './flow/staggered-grid.js';
+import { MAX_WIDTH } from './node-grid.js';
 import { SOLVER_BYTES_PER_PORE } from './flow/stokes.js';
 import type { ImageOptions } from './options.js';
 

@@ -3,8 +3,6 @@ import { Multigrid } from '../../../linalg/multigrid/multigrid.js';
 import type { SymmetricSystem } from '../../../linalg/symmlq.js';
 import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
 
-export { MAX_WIDTH } from '../node-grid.js';
-
 /** At the peak of a solve: five vectors of 16, the finest level 38, the coarse levels about 26, and the halos. */
 export const SOLVER_BYTES_PER_PORE = 155;
 
