@@ -1,5 +1,5 @@
 // JavaScript's heap holds a solve's mesh and its list of blocks. Node dies if it overflows, so that must be foreseen.
-import { heapLimit } from '../base/heap.js';
+import { heapLimit } from '../base/machine.js';
 import type { FlowCase } from '../model/case.js';
 import type { MeshDomain } from '../model/domain.js';
 import { caseError } from './case-error.js';

@@ -5,7 +5,7 @@ import { ARENA_BYTES } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
 import { caseError } from './case-error.js';
 import { gibibytes, GIVEN_MESH_HEAP, heapExcess, rounded } from './heap.js';
-import { heapLimit } from '../base/heap.js';
+import { heapLimit } from '../base/machine.js';
 import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { GRID_CELLS, MAX_POINTS } from './meshes/grid.js';
 import type { Problem } from './problem.js';

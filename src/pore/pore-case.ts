@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import type { CellBed, FlowCase } from '../model/case.js';
+import { uniform, type CellBed, type FlowCase, type Field } from '../model/case.js';
 import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
@@ -55,4 +55,15 @@ export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCa
 export function hasWholeCells({ domain, bed }: PoreCase): boolean {
   const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-9 * count;
   return !bed || cellsIn(bed, domain.bounds).every((count, axis) => !domain.periodic[axis] || isWhole(count));
+}
+
+/** The forces of both regions as one, which changes at the grains' top. Undefined if neither has any. */
+export function poreForce({ loads, bed, beds }: PoreCase): Field[] | undefined {
+  if (!bed) return loads.force;
+  const [free, porous] = [loads.force, beds[0].loads.force];
+  const joined = (above = uniform(0), below = uniform(0)): Field => {
+    if (above.constant !== undefined && above.constant === below.constant) return above;
+    return (point) => (point[1] < bed.crest ? below : above)(point);
+  };
+  return (free ?? porous)?.map((_, axis) => joined(free?.[axis], porous?.[axis]));
 }

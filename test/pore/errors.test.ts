@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { resolveCase, validateCase } from '../../dist/index.js';
-import { ensembleOf } from '../../src/pore/averaging/ensemble.js';
+import { ensembleOf } from '../../src/pore/averaging/average.js';
 import { poreBed } from '../../src/pore/bed.js';
 import { bedSolid } from '../../src/pore/lattice/case/bed.js';
 

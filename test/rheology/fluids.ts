@@ -1,5 +1,4 @@
-import { CellFlow } from '../../src/offline/rheology/cell-flow.js';
-import { meshesOf } from '../../src/offline/rheology/levels.js';
+import { CellFlow, meshesOf } from '../../src/offline/rheology/cell-flow.js';
 import { REFERENCES } from '../plane-references.js';
 
 /** Kolařík, Patzák and Zeman write τ = μD and s = γ/2, so their μ₀ = 20 and m = 15 are halved here. */

@@ -1,6 +1,6 @@
 // The experiments of Gatica, Oyarzúa and Sayas (2011), and a corner at which the flow is singular.
 import { acrossFacets, overCells } from '../../src/fem/domains.js';
-import { integrate } from '../../src/fem/integrate.js';
+import { integrate } from '../../src/fem/assemble.js';
 import { known } from '../../src/fem/known.js';
 import { div, value } from '../../src/fem/operators.js';
 import { readCase } from '../../src/input/case/read.js';

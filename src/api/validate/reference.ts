@@ -4,8 +4,7 @@ import { cached } from '../../io/disk/cache.js';
 import { flowContent } from '../../input/case/flow-content.js';
 import { REFERENCES, type StoredReference } from '../../study/validation/stored-reference.js';
 import type { ValidationSettings } from '../../study/validation/result.js';
-import { meansOver, type Means } from '../../pore/averaging/average.js';
-import { ensembleMeans, ensembleOf } from '../../pore/averaging/ensemble.js';
+import { meansOver, ensembleMeans, ensembleOf, type Means } from '../../pore/averaging/average.js';
 import type { Plan } from '../../study/validation/plan.js';
 import { PORE_METHODS, type PoreOptions, type ResolvableCase } from '../pore/resolve.js';
 

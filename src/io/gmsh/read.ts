@@ -2,8 +2,15 @@ import { InputError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
 import { ByteFile, damaged } from '../disk/bytes.js';
 import { Cursor } from '../text/cursor.js';
-import { numbersOf } from './numbers.js';
-import { readElements2, readElements4, readEntities4, readNodes2, readNodes4, type GmshContent } from './sections.js';
+import {
+  numbersOf,
+  readElements2,
+  readElements4,
+  readEntities4,
+  readNodes2,
+  readNodes4,
+  type GmshContent,
+} from './sections.js';
 
 /** A flat mesh. A physical group with no name goes by its number. */
 export interface TaggedMesh {

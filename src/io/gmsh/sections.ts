@@ -1,8 +1,35 @@
 // The nodes and elements of Gmsh's MSH formats 2.2 and 4.1.
 import { InputError } from '../../base/errors.js';
-import { heapLimit } from '../../base/heap.js';
+import { heapLimit } from '../../base/machine.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import { listOf, type Numbers } from './numbers.js';
+import type { Cursor } from '../text/cursor.js';
+
+/** The numbers of a section, as text or as little-endian binary. */
+interface Numbers {
+  int(): number;
+  /** In format 4, a count or the number of a node or an element. */
+  size(): number;
+  double(): number;
+}
+
+export function numbersOf(cursor: Cursor, isBinary: boolean): Numbers {
+  const text = (): number => cursor.number();
+  if (!isBinary) return { int: text, size: text, double: text };
+  const bytes = (count: number): Buffer => cursor.file.read((cursor.position += count) - count, count);
+  return {
+    int: () => bytes(4).readInt32LE(),
+    size: () => Number(bytes(8).readBigUInt64LE()),
+    double: () => bytes(8).readDoubleLE(),
+  };
+}
+
+/** It grows as it is read, so a damaged count runs into the file's end before it takes memory. */
+function listOf<Entry>(count: number, read: () => Entry): Entry[] {
+  checkLimit('nodes', count);
+  const list: Entry[] = [];
+  while (list.length < count) list.push(read());
+  return list;
+}
 
 export interface GmshElement {
   dimension: number;

@@ -2,12 +2,28 @@ import { PANEL, type Address, type Workspace } from '../../kernels/dense.js';
 import type { Block, BlockMatrix } from '../block-matrix.js';
 import { dissect, type Part } from './dissection.js';
 import type { Scaling } from './scaling.js';
-import { Scratch } from './scratch.js';
 
 /** A pivot below this fraction of its column waits for the next front, as pressures often must. */
 const PIVOT_THRESHOLD = 1e-3;
 /** Copying a front costs more than a few pivots do, so a part with fewer joins its parent. */
 const LEAST_PIVOTS = 6;
+
+/** Room in the workspace whose need is known only as the work goes on. When it is outgrown, it moves. */
+class Scratch {
+  private entries: Float64Array = new Float64Array(0);
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** The address of room for `count` numbers, of which the first `keep` are those that were there. */
+  reserve(count: number, keep = 0): Address {
+    if (count > this.entries.length) {
+      const larger = this.workspace.scratch(Float64Array, 2 * count);
+      larger.set(this.entries.subarray(0, keep));
+      this.entries = larger;
+    }
+    return this.entries.byteOffset;
+  }
+}
 
 /** The factors of one front; `upper` is 0 if the front is symmetric. */
 export interface Front {

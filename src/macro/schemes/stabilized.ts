@@ -1,10 +1,9 @@
 // Burman and Hansbo (2007): in each region a continuous linear velocity, and a pressure that is constant in each cell
 // and whose jumps are penalised. Nitsche's method joins the two, so their meshes need not match.
-import { assembleSum } from '../../fem/assemble.js';
+import { assembleSum, integrate } from '../../fem/assemble.js';
 import { acrossFacets, facetsWithin, overCells, overFacets } from '../../fem/domains.js';
 import { brokenPolynomials, polynomials } from '../../fem/elements.js';
 import { joined, load, plusTranspose, term, type Term, type WeakForm } from '../../fem/forms.js';
-import { integrate } from '../../fem/integrate.js';
 import { known, type KnownValue } from '../../fem/known.js';
 import { along, jump, normal, sum, times, value } from '../../fem/operators.js';
 import { createSpace, type Space } from '../../fem/space.js';

@@ -2,11 +2,10 @@
 // function and the corrector V is zero at the vertices. Tested with hat functions (Hou, Wu and Zhang, 2004), it gives
 // the matrix of linear elements with the tensor K* = mean K (I + ∇V) (Biezemans, Le Bris, Legoll and Lozinski, 2023).
 import type { Workspace } from '../../kernels/dense.js';
-import { sharedArray, type FineTensors, type Layout } from './layout.js';
+import { sharedArray, legsOf, nodesPerTriangle, type FineTensors, type Layout } from './layout.js';
 import { isPositive, LocalFlows, upscale } from './local-flows.js';
 import { conformingCoordinates, permeameterCoordinates } from './local-problems.js';
 import { Patch } from './patch.js';
-import { legsOf, nodesPerTriangle } from './triangles.js';
 
 /** A multiscale basis, with its tensors row by row. Triangle 2b + h is half h of block b. */
 export interface Basis {

@@ -1,8 +1,7 @@
 // Reading a basis at a point.
 import { stepAt } from '../../model/gridded.js';
 import type { Basis } from './basis.js';
-import { fineCoordinate, placeOf, type Layout } from './layout.js';
-import { legsOf, lineAlong, nodesPerTriangle, triangleNode } from './triangles.js';
+import { fineCoordinate, placeOf, legsOf, lineAlong, nodesPerTriangle, triangleNode, type Layout } from './layout.js';
 
 export interface Corrector {
   value: number[];

@@ -10,7 +10,7 @@ import {
   type Quantity,
   type Tolerance,
 } from './quantities.js';
-import { topTruncationError } from './top.js';
+import { topTruncationError } from './depth.js';
 
 /** The ratio of the remaining error to the last change, for a smooth flow. It is 0.05 to 0.2 on a resolved mesh. */
 const SMOOTH_REMAINDER = 0.6;

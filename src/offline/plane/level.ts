@@ -1,10 +1,9 @@
 import { transfer } from '../../fem/space.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { solveBoundaryLayer, type StripeFlows, type StripeProblem } from './boundary-layer.js';
-import type { Flows, Functional } from './functional.js';
+import { RowStokes, type Flows, type Functional } from './stokes.js';
 import { solveCellProblems, type CellFlows } from './permeability.js';
 import { byQuantity, type Quantity } from './quantities.js';
-import { RowStokes } from './stokes.js';
 
 /** The cell problems and the boundary-layer problems, solved on one mesh at one degree. */
 export interface PlaneLevel {

@@ -6,8 +6,7 @@ import type { Field } from '../../fem/space.js';
 import { constantOn } from '../../fem/stokes.js';
 import { dot } from '../../linalg/vector.js';
 import type { BedMesh } from './bed-mesh.js';
-import type { Flows, Functional } from './functional.js';
-import type { RowStokes } from './stokes.js';
+import type { Flows, Functional, RowStokes } from './stokes.js';
 
 export type CellFlows = Flows<'K11' | 'K12' | 'K22'>;
 

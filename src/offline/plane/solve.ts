@@ -6,12 +6,11 @@ import { Workspace } from '../../kernels/dense.js';
 import { refineMesh, shouldRaiseDegree } from './adapt.js';
 import { BedMesh } from './bed-mesh.js';
 import { meshBed } from './bed-mesher.js';
-import { findDepth } from './depth.js';
+import { findDepth, freeHeightFor } from './depth.js';
 import { estimateErrors, type ErrorEstimate } from './estimate.js';
 import { estimateJumps } from './higher-order.js';
 import { raiseLevel, solveLevel, type PlaneLevel } from './level.js';
 import { summarise, type PlaneSolution } from './summary.js';
-import { freeHeightFor } from './top.js';
 
 const MAX_ROUNDS = 30;
 /** Refinement ends after this many rounds in a row that gain next to nothing. */

@@ -4,8 +4,7 @@ import { ComputationError } from '../../base/errors.js';
 import { newtonFailureText } from '../../fem/nonlinear/newton.js';
 import type { NonNewtonian } from '../../model/rheology.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
-import { CellFlow, type CellResponse } from './cell-flow.js';
-import { meshesOf } from './levels.js';
+import { CellFlow, meshesOf, type CellResponse } from './cell-flow.js';
 
 export interface CellSetup {
   cell: PlaneCell;

@@ -12,8 +12,11 @@ import { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { dot } from '../../linalg/vector.js';
-import type { BedMesh } from '../plane/bed-mesh.js';
+import { BedMesh } from '../plane/bed-mesh.js';
 import { pressureTerm, stokesSpace } from '../../fem/stokes.js';
+import type { PlaneCell } from '../../geometry/plane/cell.js';
+import { diameter } from '../../mesh/plane/quality.js';
+import { meshBed } from '../plane/bed-mesher.js';
 
 export interface CellResponse {
   /** The mean velocity over the whole cell. */
@@ -81,4 +84,24 @@ export class CellFlow {
     const [flux, byX, byY] = flows.map((flow) => forces.map((force) => dot(force, flow) / area));
     return { flux, tangent: [byX[0], byX[1], byX[1], byY[1]], record, flows };
   }
+}
+
+/** The cell's mesh is the row of a bed's, which needs some room above it. */
+const FREE_HEIGHT = 0.5;
+
+/** Returns the cell's meshes: the coarsest that its shapes allow, and then each with edges about half as long. */
+export function meshesOf(cell: PlaneCell): (refinements: number) => BedMesh {
+  const { outline, mesher } = meshBed(cell, FREE_HEIGHT);
+  const meshes = [new BedMesh(outline, mesher.triangles)];
+  return (refinements) => {
+    while (meshes.length <= refinements) {
+      const row = meshes[meshes.length - 1].cells.filter(({ region }) => region === 'row');
+      for (const { sources, triangle } of row) {
+        for (const vertex of sources) vertex.sizeLimit = Math.min(vertex.sizeLimit, 0.7 * diameter(triangle));
+      }
+      mesher.refine(row.map(({ triangle }) => triangle));
+      meshes.push(new BedMesh(outline, mesher.triangles));
+    }
+    return meshes[refinements];
+  };
 }

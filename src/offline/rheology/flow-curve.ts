@@ -6,8 +6,7 @@ import type { Workspace } from '../../kernels/dense.js';
 import { transfer } from '../../fem/space.js';
 import { newtonFailureText } from '../../fem/nonlinear/newton.js';
 import { stokesSpace } from '../../fem/stokes.js';
-import { CellFlow, type CellResponse } from './cell-flow.js';
-import { meshesOf } from './levels.js';
+import { CellFlow, meshesOf, type CellResponse } from './cell-flow.js';
 
 export interface CurveTask {
   cell: PlaneCell;

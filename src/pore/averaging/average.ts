@@ -4,6 +4,7 @@ import { evenPoints } from '../even-points.js';
 import { estimatedErrors } from '../flow-errors.js';
 import type { Approximation, ResolvedFlow } from '../resolved-flow.js';
 import type { Window } from './windows.js';
+import type { PoreBed } from '../bed.js';
 
 /** The velocity per whole volume, the pressure per pore volume (0 if there is no pore), and the porosity. */
 export type Mean = [u: number, v: number, p: number, porosity: number];
@@ -61,4 +62,27 @@ export function blend(samples: readonly Mean[]): Mean {
   const [u, v, pores] = [0, 1, 3].map((k) => sumOf((sample) => sample[k]));
   const count = samples.length;
   return [u / count, v / count, pores && sumOf(([, , p, porosity]) => p * porosity) / pores, pores / count];
+}
+
+// Ensemble averaging, as in Eggenweiler (2022): the mean of flows over a bed that is moved sideways, step by step.
+
+/** A fraction of the length after which a bed repeats. An image moves by whole pixels. */
+function shiftOf({ grains, scale, width }: PoreBed, fraction: number): number {
+  if (grains.kind === 'shapes') return fraction * width;
+  const period = (grains.isMirrored ? 2 : 1) * grains.image.shape[0];
+  return scale * Math.round(fraction * period);
+}
+
+/** The beds of an ensemble, which together move by one period. The first is the bed itself. */
+export function ensembleOf(bed: PoreBed, members: number): PoreBed[] {
+  return Array.from({ length: members }, (_, k) => ({ ...bed, left: bed.left + shiftOf(bed, k / members) }));
+}
+
+export function ensembleMeans(members: readonly Means[]): Means {
+  const meanError = (window: number, k: number): number =>
+    total(members.map(({ errors }) => errors[window][k])) / members.length;
+  return {
+    values: members[0].values.map((_, window) => blend(members.map(({ values }) => values[window]))),
+    errors: members[0].errors.map((_, window) => [meanError(window, 0), meanError(window, 1), meanError(window, 2)]),
+  };
 }

@@ -3,13 +3,33 @@ import { memo } from '../../base/memo.js';
 import { upTo } from '../../study/sampling/combinations.js';
 import type { StudyResult } from '../../study/results/result.js';
 import { groupsOf, valueText } from '../tables/study.js';
-import { bandChart } from './band-chart.js';
 import type { Figure } from './figure.js';
-import { lineChart, type Axis, type Series } from './line-chart.js';
+import { lineChart, type Axis, type Series, type LineChart } from './line-chart.js';
 
 const MOST_SERIES = 8;
 /** Positive values that span this ratio get a logarithmic axis. */
 const LOG_RATIO = 50;
+
+/** Lines within bands. A point is [x, y, the band's half-width], and `band` says what that width is. */
+function bandChart(chart: LineChart, band: string): Figure {
+  const { spec, ...figure } = lineChart(chart);
+  const values = chart.series.flatMap(({ label, points }) =>
+    points
+      .filter(([, y, width]) => Number.isFinite(y + width))
+      .map(([x, y, width]) => ({ label, x, y: y - width, high: y + width })),
+  );
+  const layers = 'layer' in spec ? spec.layer : [];
+  const area = {
+    data: { values },
+    mark: { type: 'area', opacity: 0.2, clip: true },
+    encoding: { y2: { field: 'high' }, fill: { field: 'label', type: 'nominal', sort: null, legend: null } },
+  } as const;
+  return {
+    ...figure,
+    rows: figure.rows.with(0, [...figure.rows[0], band]),
+    spec: { ...spec, layer: [area, ...layers] } as Figure['spec'],
+  };
+}
 
 interface Point {
   inputs: Record<string, unknown>;

@@ -2,8 +2,7 @@
 import { resolve } from 'node:path';
 import { combinations } from '../sampling/combinations.js';
 import { uniformDistribution } from '../sampling/distributions.js';
-import type { Design } from '../statistics/design.js';
-import { sampleDesign } from '../statistics/monte-carlo.js';
+import { sampleDesign, type Design } from '../statistics/design.js';
 import { Fingerprints, type HashedFile } from '../../io/disk/fingerprints.js';
 import { resultKey } from '../../io/disk/keys.js';
 import { faultAt } from '../../io/schema.js';

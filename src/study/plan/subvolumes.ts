@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { subvolumes, tileCount } from '../sampling/subvolumes.js';
 import { naming } from '../../io/disk/bytes.js';
 import { CELL_SETTINGS, type CellSettings } from '../../input/cell/settings.js';
 import { parseCrop } from '../../io/images/crop.js';
@@ -10,6 +9,30 @@ import { faultAt, validate } from '../../io/schema.js';
 import { tooManyRuns } from './method.js';
 import type { Study } from './read.js';
 import { MAX_RUNS } from './schema.js';
+import { upTo } from '../sampling/combinations.js';
+import { drawDistinct, seededUniforms } from '../sampling/random.js';
+
+const tilesAlong = ([start, end]: Range, size: number): number => Math.floor((end - start) / size);
+
+function tileCount(region: readonly Range[], size: number): number {
+  return region.reduce((count, range) => count * tilesAlong(range, size), 1);
+}
+
+/**
+ * Cubes (or squares) from a tiling of the region's middle: all of them, or `count` drawn at random. They do not
+ * overlap, as shared voxels would make their spread look smaller than it is.
+ */
+export function subvolumes(region: readonly Range[], size: number, count: number, seed: number): Range[][] {
+  const tiles = tileCount(region, size);
+  const chosen = count < tiles ? drawDistinct(count, tiles, seededUniforms('subvolumes', seed, size)) : upTo(tiles);
+  return chosen.map((tile) =>
+    region.map((range, axis) => {
+      const index = Math.floor(tile / tileCount(region.slice(0, axis), size)) % tilesAlong(range, size);
+      const start = range[0] + (((range[1] - range[0]) % size) >> 1) + index * size;
+      return [start, start + size];
+    }),
+  );
+}
 
 /** The part of the image that subvolumes tile. Only its header is read, unless a mask hides some of it. */
 async function regionOf(path: string, settings: CellSettings): Promise<Range[]> {

@@ -1,11 +1,14 @@
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
-import type { BoxDomain } from '../../model/domain.js';
-import { distance } from '../../geometry/plane/point.js';
+import { placeTolerance, type BoxDomain, type Side } from '../../model/domain.js';
+import { distance, type Point } from '../../geometry/plane/point.js';
 import { windowsAlong, type Averaging, type Window } from '../../pore/averaging/windows.js';
 import type { PoreBed } from '../../pore/bed.js';
 import type { PoreCase } from '../../pore/pore-case.js';
-import { velocityJumps } from './velocity-jumps.js';
+import type { BoundaryPiece } from '../../model/case.js';
+import { givenVelocity } from '../../model/conditions.js';
+import { middleOf } from '../../geometry/box.js';
+import { facesOf } from '../../model/faces.js';
 
 const COLUMNS = 16;
 const OVERALL = { perRow: 8, inFluid: 32 };
@@ -13,6 +16,37 @@ const SECTION = { perRow: 32, inFluid: 120 };
 /** In units of √area: two steps of the coarser of the laws' default meshes. */
 const JUMP_RADIUS = 0.2;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** A jump below this fraction of the largest speed on the boundary is not told from a smooth corner. */
+const NOTABLE = 1e-2;
+
+interface Sample {
+  at: Point;
+  velocity: Point;
+}
+
+/** The velocity at a face's ends and middle, if all of it is given there. */
+function samplesOn({ axis, sign, within }: Side, piece?: BoundaryPiece): Sample[] {
+  const middle = middleOf(within);
+  if (piece && piece.condition.kind !== 'velocity' && piece.condition.kind !== 'flux') return [];
+  const normal = [0, 0].with(axis, sign);
+  return [within.low, middle, within.high].map(([x, y]) => {
+    // A formula need not have a value at the very end.
+    const inside = [x, y].map((place, k) => place + 1e-6 * (middle[k] - place));
+    const [u, v] = piece ? givenVelocity(piece.condition, inside, normal) : [0, 0];
+    return { at: [x, y], velocity: [u, v] };
+  });
+}
+
+/** Where two stretches of the boundary meet with different velocities, as at the ends of a lid. The pressure goes as 1/r there. */
+function velocityJumps({ domain, boundary }: PoreCase): Point[] {
+  const samples = facesOf(domain, boundary).flatMap((face) => samplesOn(face, boundary[face.piece]));
+  const speed = samples.reduce((most, { velocity }) => Math.max(most, Math.hypot(...velocity)), 0);
+  const tolerance = placeTolerance(domain);
+  const differ = (a: Sample, b: Sample): boolean =>
+    distance(a.at, b.at) <= tolerance && distance(a.velocity, b.velocity) > NOTABLE * speed;
+  return samples.filter((sample, k) => samples.slice(0, k).some((other) => differ(sample, other))).map(({ at }) => at);
+}
 
 /** The windows of a comparison. The lists hold places in `windows`. */
 export interface Plan {

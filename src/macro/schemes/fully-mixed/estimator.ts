@@ -1,7 +1,7 @@
 // The residual estimator of Gatica, Oyarzúa and Sayas (2011). With the stiffness k and half the domain's size L as
 // weights, each of its squares is a power, whatever the units. G is the gradient of a region's potential.
 import { facetsWithin, overCells, overFacets, type Domain } from '../../../fem/domains.js';
-import { integrate } from '../../../fem/integrate.js';
+import { integrate } from '../../../fem/assemble.js';
 import { known, type KnownValue } from '../../../fem/known.js';
 import type { QuadraturePoint } from '../../../fem/operators.js';
 import type { Workspace } from '../../../kernels/dense.js';

@@ -1,8 +1,7 @@
-import { integrals } from '../../../fem/assemble.js';
+import { integrals, integrate } from '../../../fem/assemble.js';
 import { overCells, overFacets } from '../../../fem/domains.js';
 import { valueAt, type Location } from '../../../fem/evaluate.js';
 import { load } from '../../../fem/forms.js';
-import { integrate } from '../../../fem/integrate.js';
 import { valueOf } from '../../../fem/known.js';
 import { normal, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';

@@ -1,11 +1,43 @@
 // Three schemes on one core. They differ in the fluid's velocity on the edges.
 import { continuousTraces, edgePolynomials } from '../../../fem/facet-elements.js';
 import { along, directed, edgeDirection, normal, ofShape, sum, times, value } from '../../../fem/operators.js';
-import { dot } from '../../../linalg/vector.js';
+import { dot, total } from '../../../linalg/vector.js';
 import { HEAP, modeCount } from '../parts/footprint.js';
-import type { Scheme } from '../scheme.js';
-import { discretiseHybrid } from './discretise.js';
-import { hybridSetting, type EdgeVelocity } from './setting.js';
+import type { Scheme, DiscreteFlow, Discretisation } from '../scheme.js';
+import { hybridSetting, allContinua, type EdgeVelocity, type HybridSetting } from './setting.js';
+import { integrals } from '../../../fem/assemble.js';
+import { joined } from '../../../fem/forms.js';
+import type { Workspace } from '../../../kernels/dense.js';
+import { systemOf, type LinearSystem } from '../parts/system.js';
+import { velocityFlow } from '../parts/velocity-flow.js';
+import { boundaryForm, edgeConstraints, openFluidFacets } from './boundary.js';
+import { edgeInterfaceForm, hybridDarcyForm, hybridMatrixForm, hybridStokesForm, volumeLoads } from './forms.js';
+
+function flowOf(setting: HybridSetting, system: LinearSystem, values: Float64Array): DiscreteFlow {
+  const inCells = allContinua(setting).flatMap((continuum) => volumeLoads(setting, continuum));
+  const flow = velocityFlow(setting, { ...setting.continua, matrix: setting.matrix }, inCells, system, values);
+  const { exchange } = hybridMatrixForm(setting);
+  if (exchange) flow.balance.exchange = total(integrals(system.matrix.workspace, exchange, values));
+  return flow;
+}
+
+/**
+ * Cells meet only through the unknowns on their edges. Each cell is one block of the matrix, so the direct solver
+ * condenses its velocity and pressure in the first front that holds it.
+ */
+function discretiseHybrid(workspace: Workspace, setting: HybridSetting): Discretisation {
+  const { continua, kind } = setting;
+  const parts = [hybridStokesForm, hybridDarcyForm, hybridMatrixForm, edgeInterfaceForm, boundaryForm];
+  const system = systemOf(workspace, setting, joined(parts.map((form) => form(setting))), edgeConstraints(setting), {
+    fluid: continua.fluid.pressure,
+    bed: continua.bed.pressure,
+    others: [setting.matrix?.pressure, ...allContinua(setting).map(({ edgePressure }) => edgePressure)],
+  });
+  if (!kind.crosses)
+    for (const unknown of continua.fluid.edgePressure.unknownsOn(openFluidFacets(setting)))
+      system.unitPressure[unknown] = 0;
+  return { system, flowOf: (values) => flowOf(setting, system, values) };
+}
 
 function hybridScheme(kind: EdgeVelocity): Scheme {
   return {

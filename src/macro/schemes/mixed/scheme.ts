@@ -9,17 +9,53 @@ import { imposeDirichlet } from '../../../fem/dirichlet.js';
 import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
-import { interfaceOf } from '../../meshes/coupled-mesh.js';
+import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { inertiaOf } from '../continuous/physics.js';
-import { closedBed, fluidConditions, piecesIn, bedPressureConditions } from '../parts/boundary.js';
-import { brokenInterfaceForm, confine } from '../parts/broken-pressure.js';
+import { closedBed, fluidConditions, piecesIn, bedPressureConditions, openBed } from '../parts/boundary.js';
+import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
 import { darcyVelocityForm } from '../parts/darcy-velocity.js';
 import { HEAP, taylorHoodPair } from '../parts/footprint.js';
 import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
 import { velocityFlow } from '../parts/velocity-flow.js';
-import type { Discretisation, Scheme } from '../scheme.js';
-import { mixedSetting, type MixedSetting } from './setting.js';
+import type { Discretisation, Scheme, OnMesh, Partition } from '../scheme.js';
+import { brokenPolynomials, polynomials } from '../../../fem/elements.js';
+import { edgePolynomials } from '../../../fem/facet-elements.js';
+import { raviartThomas } from '../../../fem/hdiv/elements.js';
+import { createSpace, type Field } from '../../../fem/space.js';
+import type { Facet } from '../../../mesh/mesh.js';
+import type { Problem } from '../../problem.js';
+
+interface MixedSetting extends Partition, OnMesh {
+  /** The bed's velocity and pressure. */
+  flux: Field;
+  bedPressure: Field;
+  /** The bed's facets on which the trace lives: the interface, and where the pressure is given. */
+  boundaryFacets: Facet[];
+  /** The trace jumps between edges. A law that needs its slope takes that of this continuous projection. */
+  smoothTrace?: Field;
+}
+
+/** The fluid's velocity has this degree, but at least 2. */
+function mixedSetting(problem: Problem, coupled: CoupledMesh, degree: number): MixedSetting {
+  const { mesh, cells } = coupled;
+  const boundaryFacets = [
+    ...interfaceOf(coupled, 'bed'),
+    ...openBed({ ...coupled, problem }).flatMap(({ facets }) => facets),
+  ];
+  const fluidDegree = Math.max(2, degree);
+  const space = createSpace(mesh, [
+    { element: polynomials(2, fluidDegree), components: 2, cells: cells.fluid },
+    { element: polynomials(2, fluidDegree - 1), cells: cells.fluid },
+    { element: raviartThomas(degree - 1), cells: cells.bed },
+    { element: brokenPolynomials(2, degree - 1), cells: cells.bed },
+    { element: edgePolynomials(degree - 1), cells: boundaryFacets.map(({ cell }) => cell) },
+    ...smoothTraceFor(problem, coupled, Math.max(1, degree - 1)),
+  ]);
+  const [velocity, pressure, flux, bedPressure, trace] = space.fields;
+  const fields = { velocity, pressure, flux, bedPressure, trace, smoothTrace: space.fields.at(5) };
+  return { ...coupled, ...fields, problem, space, boundaryFacets, bedFields: [flux, bedPressure, trace] };
+}
 
 function darcyFormWithTrace(setting: MixedSetting): WeakForm {
   const { mesh, boundaryFacets, flux, bedPressure, trace } = setting;

@@ -1,7 +1,7 @@
 // A pressure that is constant in each cell cannot hold up still water: the weight would stir a flow of the size ρgh²/μ.
 // So such a scheme solves for the pressure less its hydrostatic part, which is added again afterwards.
 import { overCells } from '../../../fem/domains.js';
-import { integrate } from '../../../fem/integrate.js';
+import { integrate } from '../../../fem/assemble.js';
 import { uniform, type Condition, type Field, type Loads } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';

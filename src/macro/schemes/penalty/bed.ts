@@ -21,7 +21,7 @@ import { openBed } from '../parts/boundary.js';
 import { edgeWeights, penaltyForm, type PenalisedEdges } from '../parts/interior-penalty.js';
 import { mobilityIn, sidesOf } from '../parts/mobility.js';
 import { totalOf } from '../parts/outflows.js';
-import type { PenaltySetting } from './setting.js';
+import type { PenaltySetting } from './fluid.js';
 import type { LinearSystem } from '../parts/system.js';
 
 /** The flux is {n·K∇p}/μ, and `forced` is {n·Kf}/μ. */

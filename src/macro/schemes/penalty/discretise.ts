@@ -22,8 +22,7 @@ import { stokesForm } from '../parts/stokes.js';
 import { systemOf, type LinearSystem } from '../parts/system.js';
 import type { Balance, Discretisation, SchemeSettings, Inertia } from '../scheme.js';
 import { bedEdgeForm, levelLoads, openBedFluxes } from './bed.js';
-import { fluidEdgeForm, upwindForm } from './fluid.js';
-import type { PenaltySetting } from './setting.js';
+import { fluidEdgeForm, upwindForm, type PenaltySetting } from './fluid.js';
 import { addVolumeSources, volumeNumbers, volumeZone } from './volumes.js';
 
 type FluidElements = Record<'velocity' | 'pressure', Element>;

@@ -6,10 +6,17 @@ import type { KnownValue } from '../../../fem/known.js';
 import { along, average, div, jump, normal, otherSide, times, value } from '../../../fem/operators.js';
 import { givenVelocity, isOpen } from '../../../model/conditions.js';
 import { boundaryOf, givenOutflow } from '../parts/boundary.js';
-import { edgeWeights, penaltyForm } from '../parts/interior-penalty.js';
+import { edgeWeights, penaltyForm, type PenaltyChoice } from '../parts/interior-penalty.js';
 import { viscousRate } from '../parts/stokes.js';
 import { weakBoundaryForm } from '../parts/weak-boundary.js';
-import type { PenaltySetting } from './setting.js';
+import type { Field } from '../../../fem/space.js';
+import type { Setting } from '../continuous/setting.js';
+
+export interface PenaltySetting extends Setting, PenaltyChoice {
+  smoothTrace?: Field;
+  /** The bed's triangles that are covered by finite volumes. */
+  volumes: ReadonlySet<number>;
+}
 
 export function fluidEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, velocity, pressure, form = 'symmetric' } = setting;

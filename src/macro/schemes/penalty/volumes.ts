@@ -8,7 +8,7 @@ import { total } from '../../../linalg/vector.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
 import { openBed } from '../parts/boundary.js';
-import type { PenaltySetting } from './setting.js';
+import type { PenaltySetting } from './fluid.js';
 
 const RULE = simplexRule(2, 4);
 
