@@ -110,6 +110,8 @@ export interface KeyQuantity {
   inCellUnits?: boolean;
   /** The key says what one cell unit measures. */
   isCellUnit?: boolean;
+  /** The key multiplies the cell unit that stands beside it, as `bin` does `voxel`. */
+  scalesCellUnit?: boolean;
 }
 
 export const KEY_QUANTITIES = z.registry<KeyQuantity>();

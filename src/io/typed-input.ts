@@ -125,7 +125,13 @@ export function quantitiesIn(schema: Schema, document: unknown): GivenQuantity[]
 
 /** Metres in one cell unit, if the document gives just one such length. */
 export function cellUnitIn(quantities: GivenQuantity[]): number | undefined {
-  const lengths = new Set(quantities.filter((key) => key.isCellUnit).map(({ given }) => parseLength(String(given))));
+  const sectionOf = ({ path }: GivenQuantity): string => path.slice(0, -1).join('.');
+  const metresOf = (unit: GivenQuantity): number | undefined => {
+    const factor = quantities.find((key) => key.scalesCellUnit && sectionOf(key) === sectionOf(unit))?.given ?? 1;
+    const metres = parseLength(String(unit.given));
+    return metres && metres * Number(factor);
+  };
+  const lengths = new Set(quantities.filter((key) => key.isCellUnit).map(metresOf));
   return lengths.size === 1 ? [...lengths][0] : undefined;
 }
 

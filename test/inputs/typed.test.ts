@@ -10,10 +10,11 @@ import { caseFile } from '../../src/input/case/schema.js';
 import { Values } from '../../src/input/case/values.js';
 import { parseCell, planeCellFile } from '../../src/input/cell/file.js';
 import { parseSolidCell, solidCellFile } from '../../src/input/cell/solids.js';
-import { KEY_QUANTITIES, unknownWord } from '../../src/io/schema.js';
-import { quantityAt } from '../../src/io/typed-input.js';
+import { KEY_QUANTITIES, keys, unknownWord } from '../../src/io/schema.js';
+import { quantityAt, validateTyped } from '../../src/io/typed-input.js';
 import { readEdges } from '../../src/scan/voxel-edges.js';
 import { runJob } from '../../src/api/study/run.js';
+import { CELL_SETTINGS } from '../../src/input/cell/settings.js';
 import { planStudy } from '../../src/study/plan/plan.js';
 import { readStudy } from '../../src/study/plan/read.js';
 import { RunStore } from '../../src/study/runs/store.js';
@@ -225,7 +226,7 @@ describe('the schemas', () => {
       if (typeof parts === 'object') for (const key in parts) visit(parts[key], node._zod ? path : `${path}.${key}`);
     }
     for (const schema of [caseFile, planeCellFile, solidCellFile]) visit(schema, '');
-    expect(untagged.filter((path) => !/^\.constants|\.(name|tag|pore)\b/.test(path))).toEqual([]);
+    expect(untagged.filter((path) => !/^\.constants|\.(name|tag|pore|mask)\b/.test(path))).toEqual([]);
   });
 
   test.each(readdirSync('examples').filter((name) => name.endsWith('.yaml')))(
@@ -267,6 +268,11 @@ describe('an option', () => {
     ['--pore 0 a.tif', '--pore|0|a.tif'],
     ['--json m', '--json|m'],
   ])('the words %s are %s', (line, words) => expect(withUnitsJoined(line.split(' ')).join('|')).toBe(words));
+
+  test('offset takes a unit by the size of the joined voxels', () => {
+    const options = { voxel: '5 um', bin: 2, offset: '30 um' };
+    expect(validateTyped(keys(CELL_SETTINGS), options, 'options').offset).toBe(3);
+  });
 
   test('at fault is the key of the error', async () => {
     const error = await computeCell(ndarray([0, 1], [1, 2]), { maxIterations: 0 }).catch((thrown) => thrown);

@@ -65,7 +65,7 @@ export const CELL_SETTINGS = {
   crop: z.optional(text),
   mask: z.optional(z.union([text, number, z.array(number)], expecting('cylinder, a value, a list of values, or text'))),
   denoise: z.optional(flag),
-  bin: z.optional(count),
+  bin: z.optional(measuring(count, { quantity: 'ratio', scalesCellUnit: true })),
   boundary: z.optional(z.enum(['periodic', 'sealed', 'mirror'], expecting('periodic, sealed or mirror'))),
   refine: z.optional(count),
 };

@@ -43,9 +43,8 @@ function scopeOf(study: Study, path: string): Scope {
 /** Metres in one cell unit, if that is the same in every run. */
 function cellUnitOf(study: Study, { schema, document }: Scope): number | undefined {
   const scopes = Object.keys(study.description.vary ?? {}).map((path) => scopeOf(study, path));
-  const isVaried = scopes.some(
-    (other) => other.document === document && quantityAt(other.schema, other.steps)?.isCellUnit,
-  );
+  const varied = scopes.filter((other) => other.document === document).map(({ steps }) => quantityAt(schema, steps));
+  const isVaried = varied.some((key) => key?.isCellUnit ?? key?.scalesCellUnit);
   return isVaried ? undefined : cellUnitIn(quantitiesIn(schema, document));
 }
 
