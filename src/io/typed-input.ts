@@ -27,10 +27,14 @@ function formsOf(schema: Schema, outer?: KeyQuantity): Form[] {
   return [{ definition, measures }];
 }
 
+/** The forms one step further in. A step that is no known key is an entry of a list, by its position or its name. */
 function formsWithin(forms: Form[], step: string | number): Form[] {
+  const atKey = forms.flatMap(({ definition }) =>
+    definition.type === 'object' && Object.hasOwn(definition.shape, step) ? formsOf(definition.shape[step]) : [],
+  );
+  if (atKey.length > 0) return atKey;
   return forms.flatMap(({ definition }) => {
     let inner: Schema | undefined;
-    if (definition.type === 'object' && Object.hasOwn(definition.shape, step)) inner = definition.shape[step];
     if (definition.type === 'record') inner = definition.valueType;
     if (definition.type === 'array') inner = definition.element;
     if (definition.type === 'tuple') inner = definition.items[Number(step) || 0];

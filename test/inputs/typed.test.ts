@@ -216,6 +216,11 @@ describe('a study', () => {
 });
 
 describe('the schemas', () => {
+  test('tell the keys of a grid from the entries of a tensor', () => {
+    const places = ['0.1', 'x.1', 'shape.0'].map((steps) => `bed.permeability.${steps}`.split('.'));
+    expect(places.map((steps) => quantityAt(caseFile, steps).quantity)).toEqual(['permeability', 'length', 'ratio']);
+  });
+
   test('say what each key that takes a unit measures', () => {
     const untagged: string[] = [];
     function visit(node, path: string): void {
