@@ -22,6 +22,8 @@ export interface SolidCell {
   narrowest: number;
   /** Whether any solid has a sharp edge, or a rim that a grid cannot tell from one. */
   hasEdges: boolean;
+  /** Whether every solid is curved in all directions, as a sphere is and a fibre is not. */
+  hasOnlyRoundGrains: boolean;
   /** The axes along which the periodic medium does not change. */
   uniformAxes: number[];
 }

@@ -4,6 +4,7 @@ import { solveImage } from '../../src/offline/voxel/image/solve.js';
 import { solveSolidCell } from '../../src/offline/voxel/solid/solve.js';
 import { REFERENCES } from '../plane-references.js';
 import { exactConstants, grainsOf, picture, pictureConstants, prismConstants } from './grains.js';
+import { SPHERE_BEDS } from './references.js';
 import { draw, misfit } from './shapes.js';
 
 describe('tilted ellipses', () => {
@@ -33,6 +34,16 @@ describe('tilted ellipses', () => {
       expect(misfit(layer.M.value[across][2], M.value[1])).toBeLessThan(0.01);
       expect(layer.N.value[0][1]).toBeCloseTo(0, 4);
     }
+  });
+});
+
+it('meets the default tolerance over spheres on the first four grids, within its errors', async () => {
+  const { radius, constants } = SPHERE_BEDS[1];
+  const cell = solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]);
+  const { converged, permeability, interface: layer, fields } = await solveSolidCell(cell, { interface: true, fields: true });
+  expect([converged, fields[0].shape]).toEqual([true, [32, 32, 32]]);
+  [permeability, layer.N, layer.M].forEach(({ value, error }, k) => {
+    expect(Math.abs(value[0][0] - constants[k])).toBeLessThan(error[0][0]);
   });
 });
 

@@ -11,3 +11,9 @@ export const SPHERE_PACKS = [
   const radius = Math.cbrt((3 * fraction) / (4 * Math.PI));
   return { fraction, radius, K: (2 * radius ** 2) / (9 * fraction * drag) };
 });
+
+/** K, N₁₁ and M₁₁ of simple cubic spheres, with the interface on their tops, by the method of fundamental solutions. */
+export const SPHERE_BEDS = [
+  { radius: 0.25, constants: [0.0746675, -0.165854, -0.033683] },
+  { radius: 0.4, constants: [0.0131916, -0.120767, -0.012406] },
+];

@@ -3,7 +3,7 @@ import type { SolidCell, SolidField } from '../solid-field.js';
 import { axesAcross, merged, triple, type Grain, type Span } from './grain.js';
 import type { Box } from '../box.js';
 import { lineIndex } from './line-index.js';
-import { breadthOf, grainOf, hasEdges, isUniform, risesForEver, type SolidShape } from './shapes.js';
+import { breadthOf, grainOf, hasEdges, isRound, isUniform, risesForEver, type SolidShape } from './shapes.js';
 
 /** Walls closer than this fraction of the period touch. STL files hold only seven digits. */
 const CONTACT = 2e-7;
@@ -97,6 +97,7 @@ export function solidCell(size: Triple, shapes: readonly SolidShape[]): SolidCel
       Infinity,
     ),
     hasEdges: shapes.some(hasEdges),
+    hasOnlyRoundGrains: shapes.every(isRound),
     uniformAxes: [0, 1, 2].filter((axis) => shapes.every((shape) => isUniform(shape, axis, size[axis]))),
   };
 }

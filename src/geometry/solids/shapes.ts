@@ -63,6 +63,9 @@ export function grainOf(shape: SolidShape, size: Triple): Grain {
 /** An ellipsoid that is this many times as broad as it is thick has all but a sharp rim. */
 const FLAT_ASPECT = 5;
 
+/** An ellipsoid that is up to this many times as long as it is thick is round. A longer one is more like a fibre. */
+const ROUND_ASPECT = 3;
+
 const ascending = (widths: number[]): number[] => widths.toSorted((a, b) => a - b);
 
 /** The middle one of a shape's three widths. */
@@ -77,6 +80,11 @@ export function hasEdges(shape: SolidShape): boolean {
   if (shape.shape !== 'ellipsoid') return shape.shape !== 'sphere';
   const [thickness, breadth] = ascending(shape.semiAxes);
   return breadth > FLAT_ASPECT * thickness;
+}
+
+export function isRound(shape: SolidShape): boolean {
+  if (shape.shape !== 'ellipsoid') return shape.shape === 'sphere';
+  return Math.max(...shape.semiAxes) <= ROUND_ASPECT * Math.min(...shape.semiAxes);
 }
 
 /** Whether the shape and its copies make an endless prism along `axis`. */

@@ -2,13 +2,18 @@ import { option } from '../../../base/option-names.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import { type Bed, hasPressureJump } from './bed.js';
 import { checkMemory, estimateMemory } from '../memory.js';
-import { type GridValues, entriesOf, entryAt, lengthPower, mapEntries } from '../grid-tensors.js';
-import { exact, plus, times } from '../grid-value.js';
+import { type GridValues, type Place, entriesOf, entryAt, lengthPower, mapEntries } from '../grid-tensors.js';
+import { type GridValue, exact, plus, times } from '../grid-value.js';
 import type { Run } from '../flow/run.js';
 import { type Stripe, solveShear } from './shear.js';
 
 /** The greatest depth of a stripe, in periods. A boundary layer that is deeper still is taken never to end. */
 const MAX_DEPTH = 16;
+/**
+ * The boundary layer decays exponentially, so doubling the depth squares the relative error. Once the change is small,
+ * this fraction of it amply covers the error of the deeper stripe.
+ */
+const REMAINING_FRACTION = 1 / 4;
 
 /** The length against which the errors of the interface constants are judged. */
 export function layerLength(constants: GridValues): number {
@@ -27,7 +32,7 @@ export interface LayerDepth {
 }
 
 interface Comparison {
-  /** Those of the deeper stripe, with the changes added to their errors. */
+  /** Those of the deeper stripe, with the error of its finite depth. */
   constants: GridValues;
   changes: GridValues;
   converged: boolean;
@@ -39,13 +44,16 @@ function changesFrom(shallow: GridValues, deep: GridValues): GridValues {
 
 function compare(deep: GridValues, changes: GridValues, tolerance: number): Comparison {
   const length = layerLength(deep);
-  let converged = true;
-  const constants = mapEntries(deep, (entry, place) => {
-    const change = entryAt(changes, place) ?? exact(Infinity);
+  const changeAt = (place: Place): GridValue => entryAt(changes, place) ?? exact(Infinity);
+  const converged = entriesOf(deep).every(([entry, place]) => {
     const allowed = Math.max(tolerance * length ** lengthPower(place), entry.grid / 4);
-    converged &&= Math.abs(change.value) <= allowed + change.solver;
-    return { ...entry, solver: entry.solver + Math.abs(change.value) };
+    return Math.abs(changeAt(place).value) <= allowed + changeAt(place).solver;
   });
+  const remaining = converged ? REMAINING_FRACTION : 1;
+  const constants = mapEntries(deep, (entry, place) => ({
+    ...entry,
+    solver: entry.solver + remaining * Math.abs(changeAt(place).value),
+  }));
   return { constants, changes, converged };
 }
 

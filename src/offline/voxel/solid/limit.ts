@@ -1,3 +1,4 @@
+import type { SolidCell } from '../../../geometry/solid-field.js';
 import { total } from '../../../linalg/vector.js';
 import { layerLength } from '../layer/depth.js';
 import { type GridValues, diagonalOf, entriesOf, entryAt, lengthPower, mapEntries } from '../grid-tensors.js';
@@ -5,11 +6,18 @@ import { type GridValue, ZERO, errorOf, plus, times } from '../grid-value.js';
 
 /** The grids in one extrapolation. Two would do, but walls fall differently on each grid, and that scatters them. */
 export const FITTED_GRIDS = 4;
+
+type Smoothness = Pick<SolidCell, 'hasEdges' | 'hasOnlyRoundGrains'>;
+
 /**
- * The error of the limit, in units of the truncation error on the finest grid. Fitted to cells with known answers.
- * Flow round a sharp edge converges at first order only, so extrapolation gains little there.
+ * The error of the limit, in units of the truncation error on the finest grid. Flow round a sharp edge converges at
+ * first order only, so extrapolation gains little there. A round grain meets the grid differently in every plane, so
+ * the errors of its cut faces cancel more than those of a fibre. `npm run verify -- voxel-errors` tests these margins.
  */
-const marginOf = (hasEdges: boolean): number => (hasEdges ? 2 : 0.7);
+function marginOf({ hasEdges, hasOnlyRoundGrains }: Smoothness): number {
+  if (hasEdges) return 2;
+  return hasOnlyRoundGrains ? 0.35 : 0.7;
+}
 
 /** What one grid gives, in cell units. */
 export interface GridResult {
@@ -37,20 +45,20 @@ function fit(xs: number[], values: GridValue[], margin: number): GridValue {
 }
 
 /** The values for a vanishing voxel, from three grids or more. What the finest grid finds blocked stays zero. */
-export function limitOf(results: GridResult[], hasEdges: boolean): GridValues {
+export function limitOf(results: GridResult[], cell: Smoothness): GridValues {
   const fitted = results.slice(-FITTED_GRIDS);
   const finest = fitted[fitted.length - 1];
   const xs = fitted.map(({ voxel }) => (voxel / finest.voxel) ** 2);
   return mapEntries(finest.values, (last, place) => {
     const entries = fitted.map(({ values }) => entryAt(values, place) ?? ZERO);
     const isBlocked = last.value === 0 && errorOf(last) === 0;
-    return isBlocked ? ZERO : fit(xs, entries, marginOf(hasEdges));
+    return isBlocked ? ZERO : fit(xs, entries, marginOf(cell));
   });
 }
 
 /** A result with the least errors that a limit can have on a finer grid: with no scatter, and falling as h². */
-export function bestCase({ voxel, values }: GridResult, finerVoxel: number, hasEdges: boolean): GridValues {
-  const factor = marginOf(hasEdges) * (finerVoxel / voxel) ** 2;
+export function bestCase({ voxel, values }: GridResult, finerVoxel: number, cell: Smoothness): GridValues {
+  const factor = marginOf(cell) * (finerVoxel / voxel) ** 2;
   return mapEntries(values, ({ value, grid }) => ({ value, solver: 0, grid: factor * grid }));
 }
 

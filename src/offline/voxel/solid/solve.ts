@@ -117,14 +117,14 @@ function shortfallOf(run: Run, cell: SolidCell, divisions: Division[], results: 
   const [previous, latest] = results.slice(-2);
   const [nextToFinest, finest] = divisions.slice(-2);
   const sees = (voxel: number): boolean => cell.narrowest >= SEEN_WIDTH * voxel;
-  const error = worstError(limitOf(results, cell.hasEdges), finest.unit);
+  const error = worstError(limitOf(results, cell), finest.unit);
   if (sees(previous.voxel) && error <= tolerance) return undefined;
 
   const problem = sees(previous.voxel)
     ? `leaves an error of ${error.toExponential(1)}, which is above the tolerance`
     : 'is too coarse for the thinnest of the solids, so the errors given may be far too low';
   if (!sees(nextToFinest.unit)) return { problem, obstacle: 'the finest that fits is too coarse as well' };
-  const least = worstError(bestCase(latest, finest.unit, cell.hasEdges), finest.unit);
+  const least = worstError(bestCase(latest, finest.unit, cell), finest.unit);
   if (least > tolerance) {
     return {
       problem,
@@ -151,7 +151,7 @@ function solve(run: Run, cell: SolidCell): GridCoefficients<SpaceInterface> {
   });
 
   const { clusters, fields } = results[results.length - 1];
-  const values = limitOf(results, cell.hasEdges);
+  const values = limitOf(results, cell);
   const seen = (SEEN_WIDTH * (probed ? probe.unit : results[results.length - 1].voxel)).toPrecision(1);
   for (const axis of blockedAxes(run, clusters)) {
     if (probed && hasPassage(axis)) continue;
