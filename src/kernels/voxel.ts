@@ -54,7 +54,7 @@ export interface VoxelKernels {
 
   flux: [from: Each, to: Each, axis: number, x: OwnVector];
   wallShear: [x: OwnVector];
-  measureSteps: [x: OwnVector, terraces: Table<Float64Array>];
+  measureWalls: [x: NodeVector, sums: Table<Float64Array>];
   curvature: [x: NodeVector, skipsWalls: boolean];
 }
 

@@ -22,7 +22,8 @@ import { modelProblems, transportPapers } from './transport.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
-import { voxelErrors, voxelFlows } from './voxel-flows.js';
+import { imageErrors, interfaceErrors } from './voxel-errors.js';
+import { voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
 
 export const SUITES: Record<string, [checks: Suite, about: string]> = {
@@ -34,7 +35,8 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'image-files': [imageFiles, 'Every image and STL sample, and files that VTK and NumPy wrote'],
   'scan-findings': [scanFindings, 'The findings on clean and on spoilt scans, and the change of K with the threshold'],
   'voxel-flows': [voxelFlows, 'Berea, Zick and Homsy (1982), ducts, and 2D cells as pictures and extruded'],
-  'voxel-errors': [voxelErrors, 'How often the stated error of an image covers the true one'],
+  'image-errors': [imageErrors, 'How often the stated error of K covers the true one, by family of shapes and method'],
+  'voxel-errors': [interfaceErrors, 'The same for the interface constants of pictures, and for 3D cells'],
   'macro-flows': [
     macroFlows,
     'The double lid in closed form, the cases of Eggenweiler (2022), and the error estimates',

@@ -2,10 +2,9 @@ import { join } from 'node:path';
 import { solidCell } from '../../src/geometry/solids/cell.js';
 import { computeCell } from '../../src/index.js';
 import { solveSolidCell } from '../../src/offline/voxel/solid/solve.js';
-import { NAMES, REFERENCES, listed } from '../plane-references.js';
+import { NAMES, REFERENCES } from '../plane-references.js';
 import { BEREA_FILE } from '../voxel/berea.js';
-import { exactConstants, grainsOf, pictureConstants, prismConstants, prisms, randomGrains } from '../voxel/grains.js';
-import { FAMILIES, errorRatios, honesty } from '../voxel/known.js';
+import { grainsOf, pictureConstants, prismConstants } from '../voxel/grains.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
 import { ductFlux } from '../voxel/shapes.js';
 import { checksOf, SAMPLES_FOLDER, skipped, type Check, type Row, type VerifyOptions } from './check.js';
@@ -102,44 +101,9 @@ async function* planeChecks(): AsyncIterable<Check> {
   }
 }
 
-function honestyChecks(name: string, ratios: number[]): Check[] {
-  const { covered, median } = honesty(ratios);
-  const row = (what: string) => ({
-    kind: 'consistency' as const,
-    source: 'Known answers',
-    quantity: `${ratios.length} ${name}: ${what}`,
-    tolerance: 0,
-  });
-  return [
-    { ...row('share that the stated error covers'), expected: 0.9, ours: covered, bound: 'at least' },
-    { ...row('median of stated over true error'), expected: 5, ours: median, bound: 'at most' },
-  ];
-}
-
 export async function* voxelFlows({ samples }: VerifyOptions): AsyncIterable<Row> {
   if (samples !== undefined) yield* sampleChecks(samples);
   else yield skipped('Berea sandstone and the other public images', SAMPLES_FOLDER);
   yield* sphereChecks();
   yield* planeChecks();
-}
-
-/** None of these shapes served to fit the estimates. */
-export async function* voxelErrors(): AsyncIterable<Check> {
-  const ofImages = [];
-  for (const family of Object.values(FAMILIES)) ofImages.push(...(await errorRatios(family, 40)));
-  yield* honestyChecks('voxelised shapes', ofImages);
-
-  const [ofPictures, ofPrisms] = [[], []];
-  for (let seed = 200; seed < 260; seed++) {
-    const grains = randomGrains(seed);
-    const offset = 1 - prisms(grains).bedTop;
-    const exact = listed(exactConstants(grains, offset), 'value');
-    // What symmetry makes zero has no true error to speak of.
-    const ratios = ({ values, errors }) =>
-      exact.flatMap((value, i) => (Math.abs(value) > 1e-7 ? errors[i] / Math.abs(values[i] - value) : []));
-    ofPictures.push(...ratios(await pictureConstants(grains, 30 + ((7 * seed) % 100))));
-    if (seed < 215) ofPrisms.push(...ratios(await prismConstants(grains, offset)));
-  }
-  yield* honestyChecks('constants K, N, Ns and M of pictures', ofPictures);
-  yield* honestyChecks('constants K, N, Ns and M of extruded cells', ofPrisms);
 }

@@ -2,15 +2,42 @@ import { describe, expect, it } from 'vitest';
 import { solveImage } from '../../src/offline/voxel/image/solve.js';
 import { REFERENCES } from '../plane-references.js';
 import { exactConstants, grainsOf, picture } from './grains.js';
-import { FAMILIES, errorRatios, honesty } from './known.js';
+import { IMAGE_FAMILIES, IMAGE_SOLVERS, coverageOf, errorRatios } from './known-images.js';
 import { draw, ductFlux, misfit } from './shapes.js';
 
-it('states a discretisation error that covers the true one, and is not far above it', async () => {
-  const ratios = [];
-  for (const family of Object.values(FAMILIES)) ratios.push(...(await errorRatios(family, 5)));
-  const { covered, median } = honesty(ratios);
-  expect(covered).toBeGreaterThanOrEqual(0.9);
-  expect(median).toBeLessThan(5);
+describe.each(['staggered', 'lbm'] as const)('the stated error of an image, by the %s method', (method) => {
+  // Each family leans on another part of the estimate: tips, steps, the rounding of flat walls, and the truncation.
+  it.each([
+    ['triangles', 32],
+    ['four-pointed stars', 32],
+    ['tilted slits', 20],
+    ['upright rectangles', 32],
+    ['ducts', 8],
+  ])('covers the true one on %s, and is not far above it', async (name, size) => {
+    const family = IMAGE_FAMILIES.find((candidate) => candidate.name === name);
+    const { covered, median } = coverageOf(
+      await errorRatios({ ...family, sizes: [size], count: Math.min(family.count, 20) }, method),
+    );
+    expect(covered).toBeGreaterThanOrEqual(0.9);
+    expect(median).toBeLessThan(5);
+  });
+
+  it('is the same however a pointed 3D grain is turned onto the axes', async () => {
+    const isPore = (a, b, c) =>
+      Math.abs(a - 4.2) / 3.9 + Math.abs(b - 5.3 + 0.3 * (a - 4)) / 4.4 + Math.abs(c - 5.6) / 2.7 > 1;
+    const turned = [
+      draw([9, 10, 11], (x, y, z) => isPore(x, y, z)),
+      draw([11, 9, 10], (x, y, z) => isPore(y, z, 11 - x)),
+      draw([10, 11, 9], (x, y, z) => isPore(9 - z, x, y)),
+    ];
+    const errors = [];
+    for (const [axis, image] of turned.entries()) {
+      const { discretisationError } = await IMAGE_SOLVERS[method](image, { boundary: 'periodic', axis, threads: 1 });
+      errors.push(discretisationError[axis][axis]);
+    }
+    // The staggered grid takes the velocity along an edge on one side of its voxel, so a reflection changes a little.
+    for (const error of errors) expect(misfit(error, errors[0])).toBeLessThan(0.05);
+  });
 });
 
 it('covers the error at the tips of a sheet that is one voxel thick', async () => {

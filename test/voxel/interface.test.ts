@@ -40,7 +40,12 @@ describe('tilted ellipses', () => {
 it('meets the default tolerance over spheres on the first four grids, within its errors', async () => {
   const { radius, constants } = SPHERE_BEDS[1];
   const cell = solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]);
-  const { converged, permeability, interface: layer, fields } = await solveSolidCell(cell, { interface: true, fields: true });
+  const {
+    converged,
+    permeability,
+    interface: layer,
+    fields,
+  } = await solveSolidCell(cell, { interface: true, fields: true });
   expect([converged, fields[0].shape]).toEqual([true, [32, 32, 32]]);
   [permeability, layer.N, layer.M].forEach(({ value, error }, k) => {
     expect(Math.abs(value[0][0] - constants[k])).toBeLessThan(error[0][0]);

@@ -12,7 +12,7 @@ export {
 } from './conduction';
 export { ascend, descend, restrictEnds } from './cycle';
 export { linkNodes, placeNodes } from './links';
-export { curvature, flux, measureSteps, wallShear } from './measures';
+export { curvature, flux, measureWalls, wallShear } from './measures';
 export { numberStencils } from './stencils';
 export { applyStokes, assemblePressure, fillLoad, readPlane, weighMobility } from './stokes';
 export { advance, clearBytes, combine, dot, fillHalo } from './vector';

@@ -1,8 +1,9 @@
-// Sums over a solution. All but `flux` take h = 1, and those of steps and terraces are for voxel walls.
+// Sums over a solution. All but `flux` take h = 1, and those of edges and wall planes are for voxel walls.
 import {
   FLOWS,
   Grid,
   PORE,
+  axisOf,
   buriedFaces,
   faceVolumes,
   gridExcess,
@@ -14,6 +15,9 @@ import {
   wallFaces,
 } from './grid';
 import { NODE, accumulate, endNode, firstNode, invert, total } from './level';
+
+/** As in `offline/voxel/image-error.ts`, which describes the kinds. */
+const EDGE_KINDS = 4;
 
 /** ∫ u along one axis over the planes [from, to) of the slab, in voxels. */
 export function flux(grid: Grid, from: i32, to: i32, axis: i32, x: usize): f64 {
@@ -66,56 +70,83 @@ function wallSlopes(own: v128, walls: i32, buried: i32): v128 {
   return f32x4.add(v128.and(own, lanes(walls)), v128.and(own, lanes(walls & buried)));
 }
 
-/** Bits of the faces of a node beside a solid in `direction` that is one voxel thick along their velocity. */
-function tipFaces(grid: Grid, node: usize, direction: i32, jutting: i32): i32 {
-  if (marksOf(grid, neighbour(grid, node, direction)) & PORE) return 0;
-  let tips = 0;
-  for (let left = jutting; left; left &= left - 1) {
-    const axis = ctz(left);
-    tips |= (marksOf(grid, neighbour(grid, neighbour(grid, node, axis + 3), direction)) & PORE) << axis;
+function isPore(grid: Grid, node: usize): bool {
+  return (marksOf(grid, node) & PORE) != 0;
+}
+
+function reverse(direction: i32): i32 {
+  return direction < 3 ? direction + 3 : direction - 3;
+}
+
+/** Counts up to three pore voxels in a row: one step from `node` along `first`, and then two along `second`. */
+function countPores(grid: Grid, node: usize, first: i32, second: i32): i32 {
+  for (let count = 0; count < 3; count++) {
+    node = neighbour(grid, node, count == 0 ? first : second);
+    if (!isPore(grid, node)) return count;
   }
-  return tips;
+  return 3;
+}
+
+/** The square of the velocity on the face between `node` and its neighbour `other` in `direction`. */
+function squaredFlow(x: usize, node: usize, other: usize, direction: i32): f64 {
+  const velocity = load<f32>(x + (direction < 3 ? node : other) + ((<usize>axisOf(direction)) << 2));
+  return velocity * velocity;
+}
+
+function addTo(table: usize, index: i32, term: f64): void {
+  const address = table + ((<usize>index) << 3);
+  store<f64>(address, load<f64>(address) + term);
 }
 
 /**
- * Returns Σ u² at the steps of the walls. Flow across a step passes a jutting edge, where it is singular, and more so
- * at the tip of a sheet. Flow along a step runs in a groove between two walls.
- *
- * Also adds (∂u/∂n)² at each wall to the f64 `terraces[6 k + direction]`, where k is the wall's plane. Each slab has its own `terraces`.
+ * Adds u² at a convex edge of the solid voxel that lies in direction `inwards` of `node`, if it has one towards
+ * `sideways`. The kind of the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
  */
-export function measureSteps(grid: Grid, x: usize, terraces: usize): f64 {
-  let sums = f64x2.splat(0);
-  for (let plane = 0; plane < grid.planes; plane++) {
-    for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE) {
-      if (!touchesWall(grid, i)) continue;
-      const own = v128.load(x + i);
-      // How often each face counts: `lanes` are −1 where they are set.
-      let counts = i32x4.splat(0);
-      let walled = 0;
-      let grooves = 0;
-      for (let axis = 0; axis < 3; axis++) {
-        const k = axis == 2 ? grid.firstPlane + plane : (positionOf(grid, i) >> (axis << 4)) & 0xffff;
-        let alongAxis = 0;
-        for (let direction = axis; direction < 6; direction += 3) {
-          const walls = wallFaces(grid, i, direction) & ~(1 << axis);
-          if (!walls) continue;
-          const buried = buriedFaces(grid, i, direction);
-          const jutting = walls & ~buried;
-          counts = i32x4.sub(counts, i32x4.add(lanes(jutting), lanes(tipFaces(grid, i, direction, jutting))));
-          alongAxis |= walls;
+function addEdge(grid: Grid, x: usize, node: usize, inwards: i32, sideways: i32, table: usize): void {
+  const diagonal = neighbour(grid, node, sideways);
+  const other = neighbour(grid, diagonal, inwards);
+  if (!isPore(grid, diagonal) || !isPore(grid, other)) return;
+  const backwards = reverse(sideways);
+  const beyond = countPores(grid, node, backwards, inwards) + countPores(grid, other, inwards, backwards);
+  const kind = min(beyond, EDGE_KINDS - 1);
+  addTo(table, kind, squaredFlow(x, node, diagonal, sideways) + squaredFlow(x, diagonal, other, inwards));
+  const along = 3 - axisOf(inwards) - axisOf(sideways);
+  addTo(table, EDGE_KINDS + kind, squaredFlow(x, node, node, along) + squaredFlow(x, other, other, along));
+}
 
-          const slopes = wallSlopes(own, walls, buried);
-          const terrace = terraces + ((<usize>(6 * k + direction)) << 3);
-          store<f64>(terrace, total(accumulate(v128.load64_zero(terrace), f32x4.mul(slopes, slopes))));
-        }
-        grooves |= walled & alongAxis;
-        walled |= alongAxis;
+/** Adds the edges that `node` is beside. Of the two nodes beside an edge, the one across the lower axis takes it. */
+function addEdges(grid: Grid, x: usize, node: usize, table: usize): void {
+  for (let axis = 0; axis < 2; axis++) {
+    for (let inwards = axis; inwards < 6; inwards += 3) {
+      if (isPore(grid, neighbour(grid, node, inwards))) continue;
+      for (let sideways = axis + 1; sideways < 3; sideways++) {
+        addEdge(grid, x, node, inwards, sideways, table);
+        addEdge(grid, x, node, inwards, sideways + 3, table);
       }
-      counts = i32x4.sub(counts, lanes(grooves));
-      sums = accumulate(sums, f32x4.mul(f32x4.convert_i32x4_s(counts), f32x4.mul(own, own)));
     }
   }
-  return total(sums);
+}
+
+/** Adds (∂u/∂n)² at each wall of `node` to entry 6 k + direction, where k is the place of the node along that axis. */
+function addWallPlanes(grid: Grid, x: usize, node: usize, plane: i32, table: usize): void {
+  for (let direction = 0; direction < 6; direction++) {
+    const axis = axisOf(direction);
+    const walls = wallFaces(grid, node, direction) & ~(1 << axis);
+    if (!walls) continue;
+    const slopes = wallSlopes(v128.load(x + node), walls, buriedFaces(grid, node, direction));
+    const k = axis == 2 ? plane : (positionOf(grid, node) >> (axis << 4)) & 0xffff;
+    addTo(table, 6 * k + direction, total(accumulate(f64x2.splat(0), f32x4.mul(slopes, slopes))));
+  }
+}
+
+/** Adds to the slab's table of f64: Σ u² across the edges of each kind, the same along them, and then the wall planes. */
+export function measureWalls(grid: Grid, x: usize, table: usize): void {
+  for (let plane = 0; plane < grid.planes; plane++) {
+    for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE) {
+      if (isPore(grid, i)) addEdges(grid, x, i, table);
+      if (touchesWall(grid, i)) addWallPlanes(grid, x, i, grid.firstPlane + plane, table + 2 * EDGE_KINDS * 8);
+    }
+  }
 }
 
 /** Σ (∂²u/∂xₖ²)² over faces, components and axes. With `skipsWalls`, only where both links are free. */

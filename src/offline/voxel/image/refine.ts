@@ -50,7 +50,7 @@ export function extrapolateVoxels(coarse: GridValues, fine: GridValues, refine: 
 export function allowForSmoothWalls(limits: GridValues, coarse: GridValues, fraction: number): GridValues {
   return mapEntries(limits, (limit, place) => {
     const before = entryAt(coarse, place) ?? limit;
-    const reach = Math.abs(before.value - limit.value) + before.grid / 2;
+    const reach = Math.abs(before.value - limit.value) + before.grid;
     return { ...limit, grid: limit.grid + Math.min(1, 2 * fraction) * Math.max(0, reach - limit.grid) };
   });
 }

@@ -9,8 +9,6 @@ import { StokesSystem } from '../flow/stokes.js';
 import { voxelError } from '../flow/voxel-error.js';
 
 const REACHES_TOP = 1 << 5;
-/** The edges of a cut are true corners, whose error is larger than that of a staircase's steps. */
-const CUT_MARGIN = 2;
 /** Ns and Q are linear in the flow, so their error is the root of the energy's. Single precision ends here. */
 const LEAST_ENERGY_TOLERANCE = 1e-9;
 
@@ -53,7 +51,6 @@ function solveRows(
   const loadHeight = 1.5 * dz;
   const toSlip = -1 / (area * dz);
   const energyTolerance = Math.max((tolerance / 4) ** 2, LEAST_ENERGY_TOLERANCE);
-  const cutMargin = bed.isCut ? CUT_MARGIN : 1;
   const known = { curvature: area, floor: bed.isCut ? depth : undefined };
   const flows = axes.map((axis) => {
     const load = { axis, plane: depth + 1 };
@@ -64,7 +61,7 @@ function solveRows(
       x: flow.x,
       value: flow.energy,
       solver: flow.error,
-      grid: cutMargin * voxelError(system, flow, known),
+      grid: voxelError(system, flow, known),
     };
   });
 

@@ -7,10 +7,12 @@ import { Clusters, percolates, spanning } from '../../../geometry/clusters.js';
 import { gridCoefficients } from '../../../offline/voxel/summary.js';
 import { checkOptions, type Boundary } from '../../../offline/voxel/options.js';
 import type { FlowField, ImageCoefficients } from '../../../offline/voxel/coefficients.js';
+import { imageError } from '../../../offline/voxel/image-error.js';
+import { ERROR_WEIGHTS } from '../../../offline/voxel/image-error-weights.js';
 import { PoreGrid } from '../grid.js';
 import { maxNodes } from '../memory.js';
 import { type CellOptions, CellRun, flowField } from './run.js';
-import { voxelError } from './voxel-error.js';
+import { measureFlow } from './voxel-error.js';
 
 const DEFAULT_TOLERANCE = 1e-3;
 
@@ -42,10 +44,10 @@ export async function imagePermeability(
     const fields: FlowField[] = [];
     const widths: number[] = [];
     const permeability = run.permeability({ grid, clusters, boundary, label: '' }, tolerance, (solver, flow, axis) => {
-      const { error, throatWidth } = voxelError(solver.lattice, flow, axis);
+      const { measures, throatWidth } = measureFlow(solver.lattice, flow, axis);
       widths.push(throatWidth);
       if (options.fields) fields.push(flowField(solver, flow, axis));
-      return error;
+      return imageError(measures, ERROR_WEIGHTS.lbm);
     });
     for (const axis of run.directions.filter((direction) => !percolates(clusters, direction))) {
       run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}, so K is exactly 0 there.`);

@@ -1,41 +1,74 @@
+import { dot } from '../../../linalg/vector.js';
+import { EDGE_KINDS, type ErrorMeasures } from '../../../offline/voxel/image-error.js';
 import type { Lattice } from '../lattice.js';
 import type { SteadyFlow } from '../solver.js';
+import { opposite } from '../stencil.js';
 import { totalFlow } from './run.js';
 
 /** In a slit w voxels wide the sum over the nodes is out by ½ / w². The rest is margin, for narrow and bent throats. */
 const THROAT_WEIGHT = 4;
-/** Fitted, so that it covers the error of voxelised discs, spheres, squares and slits, for throats of 2 voxels up. */
-const STEP_WEIGHT = 0.35;
 
-/** Whether an open diagonal of a node grazes the edge of a solid voxel. */
-function isAtStep(lattice: Lattice, node: number): boolean {
-  const { dimension, size } = lattice.stencil;
-  for (let q = 2 * dimension + 1; q < size; q++) {
-    if (lattice.neighbour(node, q) >= 0 && lattice.parts[q].some((part) => lattice.neighbour(node, part) < 0))
-      return true;
+type EdgeSums = Pick<ErrorMeasures, 'acrossEdges' | 'alongEdges'>;
+
+/** The axis of one of the directions along the axes. */
+const axisOf = (q: number): number => (q - 1) >> 1;
+
+/** Counts up to three pore voxels in a row: one step from `node` along `first`, and then two along `second`. */
+function countPores(lattice: Lattice, node: number, first: number, second: number): number {
+  for (let count = 0; count < 3; count++) {
+    node = lattice.neighbour(node, count === 0 ? first : second);
+    if (node < 0) return count;
   }
-  return false;
+  return 3;
+}
+
+/** Adds u² at the convex edges of the solid voxel that lies in direction `inwards` of `node`, towards higher axes. */
+function addEdges(lattice: Lattice, { values }: SteadyFlow, node: number, inwards: number, sums: EdgeSums): void {
+  for (let sideways = 2 * axisOf(inwards) + 3; sideways <= 2 * lattice.stencil.dimension; sideways++) {
+    const diagonal = lattice.neighbour(node, sideways);
+    const other = diagonal < 0 ? -1 : lattice.neighbour(diagonal, inwards);
+    if (other < 0) continue;
+    const backwards = opposite(sideways);
+    const beyond = countPores(lattice, node, backwards, inwards) + countPores(lattice, other, inwards, backwards);
+    const kind = Math.min(beyond, EDGE_KINDS - 1);
+    for (let axis = 0; axis < 3; axis++) {
+      const isAcross = axis === axisOf(inwards) || axis === axisOf(sideways);
+      const squares = values[4 * node + 1 + axis] ** 2 + values[4 * other + 1 + axis] ** 2;
+      (isAcross ? sums.acrossEdges : sums.alongEdges)[kind] += squares;
+    }
+  }
 }
 
 /**
- * The discretisation error of Σ u between voxel walls, for a unit force and viscosity. Walls that recede by a voxel
- * add their squared shear to it: in a slit w wide, 6/w of it. That gives the width of the throats, and the error of
- * second order. One of first order comes from the steps, where the place of the true wall is in doubt.
+ * Takes the measures of a flow between voxel walls, for a unit force and viscosity. Walls that recede by a voxel add
+ * their squared shear to Σ u: in a slit w wide, 6/w of it. That gives the width of the throats, and so the truncation.
  */
-export function voxelError(lattice: Lattice, flow: SteadyFlow, axis: number): { error: number; throatWidth: number } {
+export function measureFlow(
+  lattice: Lattice,
+  flow: SteadyFlow,
+  axis: number,
+): { measures: ErrorMeasures; throatWidth: number } {
   const { values } = flow;
-  const { size, weights } = lattice.stencil;
-  let [onWalls, onSteps] = [0, 0];
+  const { grid, voxels } = lattice;
+  const { dimension, size, weights } = lattice.stencil;
+  const edges = {
+    acrossEdges: new Array<number>(EDGE_KINDS).fill(0),
+    alongEdges: new Array<number>(EDGE_KINDS).fill(0),
+  };
+  const wallPlanes = new Float64Array(6 * Math.max(...grid.shape));
+  let wallShear = 0;
   for (let node = 0; node < lattice.nodes; node++) {
-    let area = 0;
-    for (let q = 1; q < size; q++) {
-      if (lattice.neighbour(node, q) < 0 && !lattice.grid.cutAt(lattice.voxels[node], q)) area += 6 * weights[q];
-    }
     const squaredShear = 4 * (values[4 * node + 1] ** 2 + values[4 * node + 2] ** 2 + values[4 * node + 3] ** 2);
-    onWalls += area * squaredShear;
-    if (area > 0 && isAtStep(lattice, node)) onSteps += area * squaredShear;
+    for (let q = 1; q < size; q++) {
+      if (lattice.neighbour(node, q) >= 0 || grid.cutAt(voxels[node], q)) continue;
+      wallShear += 6 * weights[q] * squaredShear;
+      if (q > 2 * dimension) continue;
+      wallPlanes[6 * grid.coordinatesOf(voxels[node])[axisOf(q)] + q - 1] += squaredShear;
+      addEdges(lattice, flow, node, q, edges);
+    }
   }
   const total = totalFlow(flow, axis);
-  const throatWidth = (6 * total) / onWalls;
-  return { error: (THROAT_WEIGHT * total) / throatWidth ** 2 + STEP_WEIGHT * onSteps, throatWidth };
+  const throatWidth = (6 * total) / wallShear;
+  const truncation = (THROAT_WEIGHT * total) / throatWidth ** 2;
+  return { measures: { truncation, ...edges, wallSensitivity: Math.sqrt(dot(wallPlanes, wallPlanes)) }, throatWidth };
 }
