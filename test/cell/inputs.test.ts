@@ -123,4 +123,21 @@ describe('principal axes', () => {
     const moved = principalAxes({ value, error });
     values.forEach((k, i) => expect(Math.abs(moved.value[i] - k)).toBeLessThanOrEqual(1.01 * moved.error[i]));
   });
+
+  test('of an isotropic tensor, whose values an off-diagonal error e moves by ±e', () => {
+    const [value, error] = [
+      tensor(
+        [2, 2],
+        [
+          [1, 0],
+          [0, 1],
+        ],
+      ),
+      [
+        [0, 0.1],
+        [0.1, 0],
+      ],
+    ];
+    expect(principalAxes({ value, error }).error).toEqual([0.1, 0.1]);
+  });
 });

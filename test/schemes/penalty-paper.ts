@@ -202,7 +202,7 @@ async function* volumeChecks(n: number): AsyncIterable<Check> {
 export async function* penaltyChecks(isQuick = false): AsyncIterable<Check> {
   const forms = ['symmetric', 'incomplete', 'non-symmetric'];
   const methods = forms.flatMap((form) => [1, 2, 3].map((degree) => ({ form, degree })));
-  yield* tableChecks(isQuick ? TABLE.slice(3) : TABLE);
+  yield* tableChecks(isQuick ? [TABLE[0], TABLE[3]] : TABLE);
   yield* balanceChecks(isQuick ? 8 : 16);
   yield* brokenFluidChecks(isQuick ? 6 : 12, isQuick ? [methods[3], methods[7]] : methods);
   yield* volumeChecks(isQuick ? 16 : 32);
