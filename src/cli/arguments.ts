@@ -9,6 +9,12 @@ export function decimal(text: string): number {
   return value;
 }
 
+export function decimals(text: string): number[] {
+  const values = text.split(',').map((part) => parseDecimal(part.trim()));
+  if (values.some(Number.isNaN)) throw new InvalidArgumentError('Give numbers with commas between, such as 1,10,100.');
+  return values;
+}
+
 /** A number, or else the text, whose unit the library reads. */
 export function decimalOrText(text: string): number | string {
   const value = parseDecimal(text);

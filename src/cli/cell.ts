@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { computeCell, type CellOptions } from '../api/cell/compute.js';
-import { addRunFlags, decimal, decimalOrText } from './arguments.js';
+import { addRunFlags, decimal, decimalOrText, decimals } from './arguments.js';
 import { cellTable } from '../report/tables/cell.js';
 import { addImageFlags } from './image-flags.js';
 import { printResult, showProgress } from './output.js';
@@ -30,8 +30,21 @@ export function addCellCommand(program: Command): void {
     )
     .option('--method <name>', 'lbm: the permeability alone, by lattice Boltzmann, as an independent check');
   addRunFlags(command, 'write result.json, the fields as VTK and report.html there')
+    .optionsGroup('More coefficients:')
+    .option('--diffusion', 'the diffusivity, formation factor and tortuosity')
+    .option('--conductivity <phases>', 'the conductivity, from those of the phases, such as pore=1,solid=10')
+    .option('--axial', 'the permeability of a 2D cell along z')
+    .option('--peclet [numbers]', 'the dispersion at these Péclet numbers, such as 1,10,100', decimals)
+    .option(
+      '--reynolds [numbers]',
+      "the apparent permeability at these Reynolds numbers, and Forchheimer's β",
+      decimals,
+    )
+    .option('--grain <length>', 'the length in those numbers (default: one cell unit or voxel)', decimalOrText)
+    .option('--morphology', 'the specific surface, pore sizes, and porosity along each axis')
+    .option('--all', 'all of these but the conductivity')
     .optionsGroup('Images and 3D shapes:')
-    .option('--axis <x|y|z>', 'one direction only')
+    .option('--axis <x|y|z>', 'one direction only; for any cell, that of the flux in Pe and Re (default: x)')
     .option('--max-iterations <count>', 'the most solver steps for one flow problem', decimal)
     .optionsGroup('Images:');
   addImageFlags(command)

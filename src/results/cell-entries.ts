@@ -1,5 +1,5 @@
 // A cell result as flat lists of named numbers, for tables of every kind.
-import type { Estimate } from '../offline/coefficients.js';
+import type { Estimate, Tensor } from '../offline/coefficients.js';
 import type { CellResult } from './cell.js';
 
 /** One component, such as M₂: its symbol and its indices, counted from 0. Null where it is not defined. */
@@ -21,8 +21,28 @@ export function entryName({ symbol, indices }: Entry): string {
 }
 
 /** Those that were computed, on and above the diagonal. */
-export function permeabilityEntries({ permeability: { value, error } }: CellResult): Entry[] {
-  return entriesOf('K', value, error).filter(({ indices: [i, j], value }) => i <= j && value !== null);
+export function tensorEntries(symbol: string, { value, error }: Estimate<Tensor>): Entry[] {
+  return entriesOf(symbol, value, error).filter(({ indices: [i, j], value }) => i <= j && value !== null);
+}
+
+export const permeabilityEntries = ({ permeability }: CellResult): Entry[] => tensorEntries('K', permeability);
+
+/** K₃₃ of a 2D cell. */
+export function axialEntries({ axialPermeability: axial }: CellResult): Entry[] {
+  return axial ? [{ symbol: 'K', indices: [2, 2], value: axial.value, error: axial.error }] : [];
+}
+
+/** D/D₀, and then the formation factor F and the tortuosity tau along each axis that was computed. */
+export function diffusionEntries({ diffusivity, formationFactor, tortuosity }: CellResult): Entry[] {
+  if (!diffusivity || !formationFactor || !tortuosity) return [];
+  const byAxis = Object.entries({ F: formationFactor, tau: tortuosity }).flatMap(([symbol, { value, error }]) =>
+    entriesOf(symbol, value, error).filter(({ indices: [i] }) => diffusivity.value[i][i] !== null),
+  );
+  return [...tensorEntries('D', diffusivity), ...byAxis];
+}
+
+export function conductivityEntries({ conductivity }: CellResult): Entry[] {
+  return conductivity ? tensorEntries('sigma', conductivity) : [];
 }
 
 export function principalEntries({ permeability: { principal } }: CellResult): Entry[] {

@@ -23,6 +23,13 @@ export function cellName({ input, image }: CellResult): string {
   return input.file ?? (image ? 'an image' : 'a cell');
 }
 
+/** What the Péclet and Reynolds numbers refer to. */
+export function meanFlowText(result: CellResult): string {
+  const { axis, grain } = result.meanFlow ?? { axis: 0, grain: 1 };
+  const unit = `${result.image ? 'voxel' : 'cell unit'}${grain === 1 ? '' : 's'}`;
+  return `the flux along ${'xyz'[axis]} and a length of ${roundedText(grain)} ${unit}`;
+}
+
 export function interfacePlace(offset: number): string {
   const height = offset === 0 ? 'on' : `${Math.abs(offset)} ${offset > 0 ? 'above' : 'below'}`;
   return `${height} the highest solid point`;

@@ -7,6 +7,7 @@ import type { Boundary } from '../offline/voxel/options.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 import type { CellDescription } from '../input/cell/file.js';
 import type { CellSettings } from '../input/cell/settings.js';
+import type { MoreKeys } from './cell-more.js';
 import { cellErrorWarnings } from './large-errors.js';
 
 /** In cell units², but for `m2` and `mD`, which are null where the length of a cell unit is not known. */
@@ -51,7 +52,7 @@ export interface FlowPoint {
   steps: number;
 }
 
-interface AnyCellResult {
+interface AnyCellResult extends MoreKeys {
   format: 'interstice/cell-result';
   version: 1;
   /** Whether the estimated errors meet the tolerance. */

@@ -17,7 +17,7 @@ export interface CellSettings {
   interface?: boolean;
   /** The interface's height above the highest solid point, in cell units; 0 by default. */
   offset?: number;
-  /** One direction only, for an image or 3D shapes. */
+  /** One direction only, for an image or 3D shapes. It is also that of the flux in `peclet` and `reynolds`. */
   axis?: 'x' | 'y' | 'z';
   /** The most solver steps for one flow problem, for an image or 3D shapes. */
   maxIterations?: number;
@@ -43,7 +43,31 @@ export interface CellSettings {
   boundary?: Boundary;
   /** Also solve with each voxel cut into this many along each axis, and extrapolate. */
   refine?: number;
+  /** Also compute the diffusivity, the formation factor and the tortuosity. */
+  diffusion?: boolean;
+  /** The conductivity of each phase, as "pore=1,solid=10" or by keys. An image's values may stand for the names. */
+  conductivity?: string | Readonly<Record<string, number>>;
+  /** Also compute the permeability of a 2D cell along z. */
+  axial?: boolean;
+  /** The Péclet numbers at which the dispersion is wanted. `true` chooses some. */
+  peclet?: boolean | number | readonly number[];
+  /** The Reynolds numbers at which the apparent permeability is wanted. `true` chooses some. */
+  reynolds?: boolean | number | readonly number[];
+  /** The length in those numbers: cell units, or text with a unit. One cell unit by default. */
+  grain?: number | string;
+  /** Also measure the specific surface, the pore sizes, and the porosity along each axis. */
+  morphology?: boolean;
+  /** All of these but `conductivity`, as far as the input has them. */
+  all?: boolean;
 }
+
+const MOST_FLOW_NUMBERS = 100;
+const wantedNumbers = expecting(`a list of 1 to ${MOST_FLOW_NUMBERS} numbers from 0 up, such as 1,10,100`);
+const flowNumber = z.number(wantedNumbers).check(z.gte(0, wantedNumbers));
+const flowNumberList = z
+  .array(flowNumber)
+  .check(z.minLength(1, wantedNumbers), z.maxLength(MOST_FLOW_NUMBERS, wantedNumbers));
+const flowNumbers = z.optional(z.union([flag, flowNumber, flowNumberList], wantedNumbers));
 
 export const CELL_SETTINGS = {
   method: z.optional(z.literal('lbm', expecting('lbm, or left out'))),
@@ -68,11 +92,60 @@ export const CELL_SETTINGS = {
   bin: z.optional(measuring(count, { quantity: 'ratio', scalesCellUnit: true })),
   boundary: z.optional(z.enum(['periodic', 'sealed', 'mirror'], expecting('periodic, sealed or mirror'))),
   refine: z.optional(count),
+  diffusion: z.optional(flag),
+  conductivity: z.optional(
+    z.union([text, z.record(text, number)], expecting('a number for each phase, such as "pore=1,solid=10"')),
+  ),
+  axial: z.optional(flag),
+  peclet: flowNumbers,
+  reynolds: flowNumbers,
+  grain: z.optional(inCellUnits(z.union([number, text], expecting('a length, such as 0.5 or "120um"')))),
+  morphology: z.optional(flag),
+  all: z.optional(flag),
 };
 
 export type InputKind = '2D shapes' | '3D shapes' | 'images';
 
 const ON_GRIDS: InputKind[] = ['images', '3D shapes'];
+
+/** The settings that ask for more coefficients, and the kinds of input for which each is computed. */
+const COMPUTED_FOR = {
+  diffusion: [] as InputKind[],
+  conductivity: [] as InputKind[],
+  axial: [] as InputKind[],
+  peclet: [] as InputKind[],
+  reynolds: [] as InputKind[],
+  morphology: [] as InputKind[],
+};
+
+type Request = keyof typeof COMPUTED_FOR;
+const REQUESTS = Object.keys(COMPUTED_FOR) as Request[];
+
+const isGiven = (value: unknown): boolean => (value ?? false) !== false;
+
+/** Whether a coefficient is asked for, by its own setting or by `all`. */
+export function isRequested(key: Request, settings: CellSettings, kind: InputKind): boolean {
+  const isAmongAll = key !== 'conductivity' && COMPUTED_FOR[key].includes(kind);
+  return isGiven(settings[key] ?? (isAmongAll && settings.all));
+}
+
+export const asksForMore = (settings: CellSettings, kind: InputKind): boolean =>
+  REQUESTS.some((key) => isRequested(key, settings, kind));
+
+const hasMeanFlow = (settings: CellSettings, kind: InputKind): boolean =>
+  isRequested('peclet', settings, kind) || isRequested('reynolds', settings, kind);
+
+function checkRequests(settings: CellSettings, kind: InputKind, name: string): void {
+  const refused = REQUESTS.find((key) => isGiven(settings[key]) && !COMPUTED_FOR[key].includes(kind));
+  if (refused ?? (settings.all && !asksForMore(settings, kind)))
+    throw new InputError(`${name}: ${option(refused ?? 'all')} is not computed for ${kind}. Leave it out.`);
+  if (settings.grain !== undefined && !hasMeanFlow(settings, kind)) {
+    throw new InputError(
+      `${name}: ${option('grain')} is the length in the numbers of ${option('peclet')} and ${option('reynolds')}. ` +
+        'Add one of those, or leave it out.',
+    );
+  }
+}
 
 /** The settings that only some kinds of input take, and what to do instead. */
 const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?: string }>> = {
@@ -94,14 +167,18 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?
 /** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
 export function checkSettings(settings: CellSettings, kind: InputKind, name: string): void {
   const onLattice = settings.method === 'lbm';
-  const beyondLattice = (['interface', 'offset', 'refine'] as const).find((key) => (settings[key] ?? false) !== false);
+  const beyondLattice = (['interface', 'offset', 'refine', 'all', ...REQUESTS] as const).find((key) =>
+    isGiven(settings[key]),
+  );
   if (onLattice && beyondLattice) {
     throw new InputError(
       `${name}: ${option(beyondLattice)} does not apply to ${option('method', 'lbm')}. Leave out one of them.`,
     );
   }
+  checkRequests(settings, kind, name);
   for (const [key, { kinds, hint = 'Leave it out' }] of Object.entries(RESTRICTED)) {
     if (onLattice && kinds === ON_GRIDS) continue;
+    if (key === 'axis' && hasMeanFlow(settings, kind)) continue;
     if (settings[key as keyof CellSettings] === undefined || kinds.includes(kind)) continue;
     throw new InputError(`${name}: ${option(key)} applies to ${kinds.join(' and ')}, not to ${kind}. ${hint}.`);
   }

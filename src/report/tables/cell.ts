@@ -2,24 +2,32 @@
 import { MILLIDARCY } from '../../base/units.js';
 import { errorCell, errorText, roundedText, supportedDigits, valueCell } from '../../io/text/digits.js';
 import {
+  axialEntries,
+  conductivityEntries,
+  diffusionEntries,
   entryName,
   interfaceEntries,
   permeabilityEntries,
   principalEntries,
+  tensorEntries,
   type Entry,
 } from '../../results/cell-entries.js';
-import { cellFacts, directionText, interfacePlace, unitName } from '../../results/cell-facts.js';
+import { cellFacts, directionText, interfacePlace, meanFlowText, unitName } from '../../results/cell-facts.js';
 import type { CellResult } from '../../results/cell.js';
 import { screenText, type Table } from './layout.js';
 
-/** What an interface coefficient is, beside its first component. */
+/** What a coefficient is, beside its first component. */
 const MEANINGS: Record<string, string | undefined> = {
   N: 'minus the slip length',
   Ns: 'the jump in pressure for a unit shear',
   M: 'the slip for a pressure gradient',
   alphaBJ: "Beavers and Joseph's α, with the same slip length",
   W: 'W, A and C serve the higher-order law',
+  F: 'the formation factor, D₀/D',
+  tau: 'the tortuosity, porosity × D₀/D',
 };
+
+const meaning = ({ symbol, indices }: Entry): string => (indices.some(Boolean) ? '' : (MEANINGS[symbol] ?? ''));
 
 function estimateRow(entry: Entry): string[] {
   const { value, error } = entry;
@@ -51,13 +59,13 @@ function permeabilityRows(result: CellResult): string[][] {
   return [
     [`Permeability, in ${unitName(result)}²`],
     ...permeabilityEntries(result).map((entry) => row(entry, errorParts(result, entry))),
+    ...axialEntries(result).map((entry) => row(entry, 'along the axis of the grains')),
     ...(principal.length > 0 ? [['Principal values'], ...principal] : []),
   ];
 }
 
 function interfaceRows(result: CellResult): string[][] {
   if (!result.interface) return [];
-  const meaning = ({ symbol, indices }: Entry): string => (indices.some(Boolean) ? '' : (MEANINGS[symbol] ?? ''));
   return [
     [`Interface, ${interfacePlace(result.interface.offset)}, in ${result.image ? 'voxels' : 'cell units'}`],
     ...interfaceEntries(result).map((entry) => [...estimateRow(entry), meaning(entry)]),
@@ -76,12 +84,66 @@ function flowCurveRows({ flowCurve = [], length }: CellResult): string[][] {
     : [];
 }
 
+function headed(heading: string, entries: Entry[]): string[][] {
+  return entries.length > 0 ? [[heading], ...entries.map((entry) => [...estimateRow(entry), meaning(entry)])] : [];
+}
+
+const diffusionRows = (result: CellResult): string[][] => headed('Diffusivity, over D₀', diffusionEntries(result));
+
+const conductionRows = (result: CellResult): string[][] =>
+  headed('Conductivity, in the unit of the phases', conductivityEntries(result));
+
+function dispersionRows(result: CellResult): string[][] {
+  const rows = (result.dispersion ?? []).flatMap((point) =>
+    tensorEntries('D', point).map((entry, k) => [
+      k === 0 ? `  Pe ${roundedText(point.peclet)}` : '',
+      ...estimateRow(entry),
+    ]),
+  );
+  return rows.length > 0 ? [[`Dispersion, over D₀, with ${meanFlowText(result)}`], ...rows] : [];
+}
+
+function inertiaRows(result: CellResult): string[][] {
+  const { inertia, length } = result;
+  if (!inertia) return [];
+  const { darcy, points, forchheimer: fit } = inertia;
+  const fromRest = [{ reynolds: 0, permeability: darcy }, ...points.filter(({ reynolds }) => reynolds > 0)];
+  const rows = fromRest.map(({ reynolds, permeability }) => {
+    const entry = { symbol: `Re ${roundedText(reynolds)}`, indices: [], ...permeability };
+    if (entry.value === null) return [`  ${entry.symbol}`, ' not steady', ''];
+    return [...estimateRow(entry), ...physicalCells(entry, length)];
+  });
+  const heading = `Apparent permeability, in ${unitName(result)}², with ${meanFlowText(result)}`;
+  if (!fit) return [[heading], ...rows];
+  const range = [...new Set(fit.range)].map((reynolds) => roundedText(reynolds)).join(' to ');
+  const perMetre = length
+    ? [`${valueCell(fit.value / length, fit.error / length)} ${errorCell(fit.error / length)} 1/m`]
+    : [];
+  return [
+    [heading],
+    ...rows,
+    [
+      `Forchheimer's law, within ${errorText(100 * fit.misfit)}% at Re ${range}; β per ${result.image ? 'voxel' : 'cell unit'}`,
+    ],
+    [...estimateRow({ symbol: 'beta', indices: [], ...fit }), ...perMetre],
+  ];
+}
+
 export function cellFailure({ converged }: CellResult): string | null {
   return converged ? null : 'the errors below exceed the tolerance';
 }
 
 export function cellTables(result: CellResult): Table[] {
-  const parts = [cellFacts, permeabilityRows, interfaceRows, flowCurveRows].map((rowsOf) => rowsOf(result));
+  const parts = [
+    cellFacts,
+    permeabilityRows,
+    interfaceRows,
+    flowCurveRows,
+    diffusionRows,
+    conductionRows,
+    dispersionRows,
+    inertiaRows,
+  ].map((rowsOf) => rowsOf(result));
   return parts.filter((rows) => rows.length > 0).map((rows) => ({ rows }));
 }
 
