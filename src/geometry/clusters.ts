@@ -60,16 +60,17 @@ interface Runs {
   /** The first run of the row `y + ny * z`, and the end of the last. */
   rowStart: Int32Array;
   /** Each run's first x, and the x past its last. */
-  ends: Int32Array;
+  ends: Uint16Array | Int32Array;
 }
 
 function findRuns({ shape: [nx, ny, nz], marks }: VoxelGrid): Runs {
   const rowStart = new Int32Array(ny * nz + 1);
-  let ends = new Int32Array(4 * nx);
+  const Ends = nx < 2 ** 16 ? Uint16Array : Int32Array;
+  let ends = new Ends(4 * nx);
   let top = 0;
   for (let row = 0; row < ny * nz; row++) {
     if (top + 2 * nx > ends.length) {
-      const larger = new Int32Array(2 * ends.length);
+      const larger = new Ends(2 * ends.length);
       larger.set(ends);
       ends = larger;
     }

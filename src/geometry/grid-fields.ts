@@ -1,4 +1,4 @@
-// The files of this folder serve the report and the viewer alike, so they use nothing of Node's or of a browser's.
+// These fields serve the report and the viewer alike, so this file uses nothing of Node's or of a browser's.
 import { unreachable } from '../base/errors.js';
 import type { Triple } from './pore-image.js';
 

@@ -208,8 +208,9 @@ function findCylinder(search: Search, mustBePorous: boolean): Cylinder | undefin
     return undefined;
   if (!partsBodyFromSurroundings(search, sections, mustBePorous)) return undefined;
   // A gap between the wall and a core that is out of round would carry more flow than the pores.
-  const gap = -reach[Math.floor(reach.length / 10)];
-  const closesGap = radius >= LARGE_RADIUS && gap > 1 && gap <= AGREEMENT.radius * radius;
+  // The steps of voxels reach half a voxel beyond the surface.
+  const gap = 0.5 - reach[Math.floor(reach.length / 10)];
+  const closesGap = radius >= LARGE_RADIUS && gap > 0 && gap <= AGREEMENT.radius * radius;
   return { ...cylinder, radius: cylinder.radius - (closesGap ? gap : 0) };
 }
 

@@ -35,14 +35,14 @@ function placesIn({ volume, box, settings: { bin = 1 } }: SegmentedScan): PlaceO
   return (axis, index) => placeOf(volume, axis, (box[axis][0] + index) * (axis < volume.dimension ? bin : 1));
 }
 
-/** The text of the crop that holds a box of the segmented image. */
-export function cropTextOf(segmented: SegmentedScan, box: Range[]): string {
+/** The text of the crop that holds a box of the segmented image. Along an axis with no range, nothing more is cut. */
+export function cropTextOf(segmented: SegmentedScan, box: (Range | undefined)[]): string {
   const { survey, volume, settings } = segmented;
   const place = placesIn(segmented);
-  const places = box.map(([start, end], axis): Range => [
-    place(axis, start),
-    place(axis, end - 1) + (axis < volume.dimension ? (settings.bin ?? 1) : 1),
-  ]);
+  const places = volume.ranges.map((whole, axis): Range => {
+    const range = axis < volume.dimension ? box[axis] : undefined;
+    return range ? [place(axis, range[0]), place(axis, range[1] - 1) + (settings.bin ?? 1)] : whole;
+  });
   return cropText(survey.scan, cropOf(survey.scan, volume.ranges, places));
 }
 
@@ -103,7 +103,7 @@ function borderFinding(segmented: SegmentedScan, borders: Border[], material: Ra
   const hasBorder = (axis: number): boolean => borders.some((border) => border.axis === axis);
   const crop = cropTextOf(
     segmented,
-    wholeBox(segmented.image.shape).map((range, axis) => (hasBorder(axis) ? material[axis] : range)),
+    material.map((range, axis) => (hasBorder(axis) ? range : undefined)),
   );
   const message =
     `The image has ${borders.map((border) => borderText(border, material, segmented)).join(', and ')}. They count as ` +
@@ -125,7 +125,10 @@ export function speckleFinding(segmented: SegmentedScan): Finding | undefined {
 function driftFinding(segmented: SegmentedScan, { axis, from, to }: Drift, material: Range[]): Finding {
   const [start, end] = material[axis];
   const third = Math.floor((end - start) / 3);
-  const middle = cropTextOf(segmented, wholeBox(segmented.image.shape).with(axis, [start + third, end - third]));
+  const middle = cropTextOf(
+    segmented,
+    material.map((_, other) => (other === axis ? [start + third, end - third] : undefined)),
+  );
   const message =
     `The porosity drifts along ${'xyz'[axis]}, from about ${from.toFixed(2)} to ${to.toFixed(2)}. The sample is graded, ` +
     `or its brightness is uneven, and K is an average over unlike parts. Solve them one by one, as with ${option('crop', middle)}.`;

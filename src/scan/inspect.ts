@@ -21,11 +21,13 @@ import { poreChoices, type PoreChoice } from './pore-values.js';
 import { choosePores } from './scan.js';
 import { segment } from './segment.js';
 import { surveyPreview, surveyScan, type Survey } from './survey.js';
-import { pickSlices, type HeldVolume } from './volume.js';
+import { pickSlices, readPreview, withMemory, type HeldVolume } from './volume.js';
 import { voxelSize } from './voxel-size.js';
 
 /** The bars in the histogram of a grey image. */
 const BARS = 20;
+/** A slice is material if its porosity is this far on the way from that of a border. */
+const MATERIAL_BEGINS = 0.6;
 
 /** How to solve a scan, for one choice of its pores. */
 export interface Advice {
@@ -89,17 +91,38 @@ async function segmentPreview(
   return { ...(await segment(volume, ruleOf(survey, settings))), survey, volume, settings };
 }
 
-/** A border may end between two slices of the preview. Then the slices between those are read too. */
+/** A border may end between two slices of the preview. Bisection then finds the slice where the material begins. */
 async function withExactBorders(segmented: SegmentedScan): Promise<SegmentedScan> {
   const { survey, settings, volume, box } = segmented;
   const { picked, axes } = volume;
   const { borders, material } = bordersOf(segmented);
   if (!picked || !borders.some(({ axis }) => axis === axes[2])) return segmented;
-  const gaps = material[axes[2]].flatMap((edge) => {
-    const [before, after] = [picked[box[axes[2]][0] + edge - 1], picked[box[axes[2]][0] + edge]];
-    return Array.from({ length: after - before || 0 }, (_, k) => before + k);
-  });
-  return segmentPreview(survey, settings, await pickSlices(survey.volume, [...picked, ...gaps]));
+  const rule = { ...ruleOf(survey, settings), denoise: false };
+
+  async function porosityAt(slice: number): Promise<number> {
+    const { image, masked } = await segment(await pickSlices(survey.volume, [slice]), rule);
+    return porosityIn(image, wholeBox(image.shape)) / (masked?.fraction ?? 1);
+  }
+
+  const [start, end] = material[axes[2]].map((edge) => box[axes[2]][0] + edge);
+  const edges: number[] = [];
+  for (let [outside, inside] of [
+    [picked[start - 1], picked[start]],
+    [picked[end], picked[end - 1]],
+  ]) {
+    if (outside === undefined) continue;
+    // A file that is unpacked from its start is read once, and not for each step.
+    if (!survey.volume.file)
+      await survey.volume.read([[Math.min(outside, inside), Math.max(outside, inside)]], () => undefined);
+    const [ofLayer, ofMaterial] = [await porosityAt(outside), await porosityAt(inside)];
+    while (Math.abs(inside - outside) > 1) {
+      const middle = Math.floor((inside + outside) / 2);
+      if (((await porosityAt(middle)) - ofLayer) / (ofMaterial - ofLayer) > MATERIAL_BEGINS) inside = middle;
+      else outside = middle;
+    }
+    edges.push(outside, inside);
+  }
+  return segmentPreview(survey, settings, await pickSlices(survey.volume, [...picked, ...edges]));
 }
 
 /** The memory and time of a solve, and the binning that it needs in order to fit. */
@@ -143,24 +166,29 @@ async function advise(
     await mend(speckle);
     segmented = await segmentPreview(survey, settings);
   }
-  const rule = ruleOf(survey, settings);
   const others = materialFindings(await withExactBorders(segmented));
-  const border = others.find(({ kind }) => kind === 'border');
-  const withinSurroundings = survey;
-  if (border) await mend(border);
-  findings.push(...others.filter((finding) => finding !== border));
+  findings.push(...others);
 
-  const final = await segmentPreview(survey, settings, survey.preview.spread);
-  const porosity = porosityIn(final.image, wholeBox(final.image.shape)) / (final.masked?.fraction ?? 1);
-  const { bin, ...cost } = costOf(final, porosity);
-  const options = bin ? { ...settings, bin } : settings;
-  return { advice: { options, findings, porosity, ...cost }, survey: withinSurroundings, rule };
+  const { image, masked } = segmented;
+  const { borders, material } = bordersOf(segmented);
+  const part = wholeBox(image.shape).map((range, axis) =>
+    borders.some((border) => border.axis === axis) ? material[axis] : range,
+  );
+  const porosity = porosityIn(image, part) / (masked?.fraction ?? 1);
+  const { bin, ...cost } = costOf(segmented, porosity);
+  const options = Object.assign(
+    { ...settings },
+    ...others.map((finding) => finding.options),
+    bin ? { bin } : {},
+  ) as CellSettings;
+  return { advice: { options, findings, porosity, ...cost }, survey, rule: ruleOf(survey, settings) };
 }
 
 export async function inspectScan(path: string, settings: CellSettings): Promise<[Inspection, LabelledPreview?]> {
   const scan = await openScan(path, settings);
-  const survey = await surveyScan(scan, parseCrop(settings.crop, scan.shape), settings);
-  const { volume, tally } = survey;
+  const volume = withMemory(await scan.volumeOf(parseCrop(settings.crop, scan.shape)));
+  const survey = await surveyPreview(scan, volume, await readPreview(volume), settings);
+  const { tally } = survey;
   const { length, warnings } = voxelSize(settings.voxel, scan.spacing, volume.dimension);
   if (tally.levels.length === 0)
     throw new InputError('its mask covers every voxel. Name only what lies outside the sample.');

@@ -1,5 +1,6 @@
 // The values of a scan, slice by slice in the order stored, so that a large one is never in memory as a whole.
 import ndarray from 'ndarray';
+import { unreachable } from '../base/errors.js';
 import { sizesOfBox, spreadOver, stridesOf, voxelCount, type Range, type Triple } from '../geometry/pore-image.js';
 import { boxOf } from '../io/images/crop.js';
 import { readBox, type Image } from '../io/images/read.js';
@@ -160,21 +161,43 @@ export async function fileVolume(source: ImageSource, ranges: Range[], file: Ima
   return voxelCount(shape) <= SMALL ? pickSlices(volume, spreadOver([0, volume.size[2]], Infinity)) : volume;
 }
 
-/** Reads and holds some slices, given by their numbers within the volume's part of the image. */
-export async function pickSlices(volume: Volume, wanted: number[]): Promise<HeldVolume> {
-  const picked = [...new Set(wanted)].sort((a, b) => a - b);
+/** Joins rising numbers into ranges. */
+function stretchesOf(slices: number[]): Range[] {
   const stretches: Range[] = [];
-  for (const slice of picked.map((number) => volume.picked?.indexOf(number) ?? number)) {
+  for (const slice of slices) {
     const last = stretches.at(-1);
     if (last?.[1] === slice) last[1]++;
     else stretches.push([slice, slice + 1]);
   }
+  return stretches;
+}
+
+/** Reads and holds some slices, given by their numbers within the volume's part of the image. */
+export async function pickSlices(volume: Volume, wanted: number[]): Promise<HeldVolume> {
+  const picked = [...new Set(wanted)].sort((a, b) => a - b);
+  const stretches = stretchesOf(picked.map((number) => volume.picked?.indexOf(number) ?? number));
   const [width, height] = volume.size;
   const values = newSamples(volume.kind, width * height * picked.length);
   let filled = 0;
   await volume.read(stretches, (slice) => values.set(slice, width * height * filled++));
   const isWhole = picked.length === sizesOfBox(volume.ranges)[volume.axes[2]];
   return heldVolume({ ...volume, size: [width, height, picked.length], picked: isWhole ? undefined : picked }, values);
+}
+
+/** The same volume, which reads each of its slices only once, and holds them. */
+export function withMemory(volume: Volume): Volume {
+  if ('values' in volume) return volume;
+  const held = new Map<number, Samples>();
+  return {
+    ...volume,
+    async read(slices, take) {
+      const wanted = slices.flatMap((range) => spreadOver(range, Infinity));
+      const missing = wanted.filter((slice) => !held.has(slice));
+      if (missing.length > 0)
+        await volume.read(stretchesOf(missing), (values, slice) => held.set(slice, values.slice()));
+      for (const slice of wanted) take(held.get(slice) ?? unreachable('a slice was not read'), slice);
+    },
+  };
 }
 
 /** What can be seen of a volume in a moment. */

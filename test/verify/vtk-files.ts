@@ -3,12 +3,15 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import ndarray from 'ndarray';
 import { computeCell, resolveCase, runStudy, solveCase } from '../../dist/index.js';
+import { FieldPieces } from '../../src/api/cell/field-pieces.js';
+import { OutputFolder } from '../../src/io/disk/output-folder.js';
+import { solveImage } from '../../src/offline/voxel/image/solve.js';
 import { readCase } from '../../src/input/case/read.js';
 import { DOUBLE_LID, DOUBLE_LID_CASE } from '../macro/double-lid.js';
 import { RESOLVED_LID } from '../pore/flows.js';
 import { COLUMN } from '../study/studies.js';
 import { SPHERE_PACKS } from '../voxel/references.js';
-import { ductFlux } from '../voxel/shapes.js';
+import { draw, ductFlux } from '../voxel/shapes.js';
 import { skipped, type Check, type Kind, type Row } from './check.js';
 import { hasPython, python, scratchFolder } from './programs.js';
 
@@ -64,6 +67,23 @@ async function* grids(out: string): AsyncIterable<Check> {
   const spheres = opened(out, 'cell.vti', 'spheres', 'independent');
   yield spheres.row('∫ velocity_z along z', SPHERE_PACKS[3].K, spheres.integral.velocity_z[2], 0.01);
   yield spheres.row('∫ pore', 1 - SPHERE_PACKS[3].fraction, spheres.integral.pore[0], 0.01);
+}
+
+/** A duct of 30 × 25 voxels, as a large scan would be written, but in pieces of a few slices. */
+async function* pieces(out: string): AsyncIterable<Check> {
+  const image = draw([28, 6, 30], (x) => x > 3);
+  const output = new OutputFolder(out, 'cell');
+  const fields = new FieldPieces(
+    output,
+    image,
+    { spacing: [1, 1, 1], origin: [2, 0, 10] },
+    { piece: 1200, reduced: 700 },
+  );
+  await solveImage(image, { boundary: 'sealed', axis: 1, onFlow: (flow) => fields.write(flow) });
+  await output.save({}, () => undefined);
+  const duct = opened(out, 'flow-y.pvti', 'a duct in five pieces', 'closed form', [17.5, 1.5, 33.5]);
+  yield duct.row('flux', ductFlux(30, 25), duct.integral.velocity_y[1] / 6, 0.01);
+  yield duct.row('p at y = 1.5', 4.5, duct.at.pressure_y[0], 0.01);
 }
 
 /** Against the closed form of the generalized law. */
@@ -130,6 +150,6 @@ async function* statistics(out: string): AsyncIterable<Check> {
 export async function* vtkFiles(): AsyncIterable<Row> {
   if (!hasPython('vtk')) return yield skipped('All', 'Python with vtk');
   using scratch = scratchFolder();
-  for (const checks of [planeCell, grids, macroscale, resolved, tetrahedra, frames, statistics])
+  for (const checks of [planeCell, grids, pieces, macroscale, resolved, tetrahedra, frames, statistics])
     yield* checks(scratch.path);
 }

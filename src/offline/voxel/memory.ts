@@ -16,12 +16,16 @@ const SOLUTION_BYTES_PER_PORE = 16;
 export const FIELD_BYTES_PER_VOXEL = 16;
 /** The most pore voxels in a grid for shapes. */
 const MOST_CHOSEN_PORES = 25e6;
+/** One piece of the fields of a large scan, and their reduced copy. */
+const PIECES_BYTES = 280 * 2 ** 20;
 /** Node and the program. */
 const BASE_BYTES = 80 * 2 ** 20;
 
 export interface MemoryOptions extends Pick<ImageOptions, 'refine' | 'fields' | 'axis' | 'boundary'> {
   /** The binning that the sample already has. */
   bin?: number;
+  /** Whether the fields are written in pieces. */
+  hasPieces?: boolean;
   /** Whether the pores were estimated from a few slices, and not counted. */
   isEstimate?: boolean;
 }
@@ -57,7 +61,8 @@ export function estimateMemory(shape: Triple, pores: number, options: MemoryOpti
   const kept = boundary === 'periodic' ? SOLUTION_BYTES_PER_PORE * (directions - 1) : 0;
   const solverBytes = (SOLVER_BYTES_PER_PORE + kept) * pores * pieces;
   const perVoxel = 1 + (refine > 1 ? pieces : 0) + (fields ? FIELD_BYTES_PER_VOXEL * directions : 0);
-  const bytes = BASE_BYTES + solverBytes + CLUSTER_BYTES_PER_PORE * pores * pieces + perVoxel * voxelCount(shape);
+  const fixedBytes = BASE_BYTES + (options.hasPieces ? PIECES_BYTES : 0);
+  const bytes = fixedBytes + solverBytes + CLUSTER_BYTES_PER_PORE * pores * pieces + perVoxel * voxelCount(shape);
   return { bytes, fits: bytes <= usableMemory() };
 }
 

@@ -10,6 +10,8 @@ import type { KeptFlows } from './kept-flows.js';
 const SECONDS_PER_PORE = 1.9e-6;
 /** The speed grows as this power of the threads, since they share the memory's bandwidth. */
 const THREAD_EXPONENT = 0.75;
+/** The part of a flow's time that passes before its first step. */
+const SETUP_FRACTION = 0.25;
 /** In the time left, the expected speed weighs as much as this fraction of one flow does once it is measured. */
 const PRIOR_WEIGHT = 0.1;
 
@@ -73,7 +75,7 @@ export class Schedule implements FlowSupervisor {
     const { costs, finished, measured } = this;
     // The error falls by about the same factor in each step.
     const fraction = Math.max(0, Math.min(1, Math.log(error) / Math.log(this.tolerance) || 0));
-    const done = fraction * costs[finished];
+    const done = (SETUP_FRACTION + (1 - SETUP_FRACTION) * fraction) * costs[finished];
     const prior = PRIOR_WEIGHT * costs[finished];
     const seconds = measured.seconds + (performance.now() - this.startedAt) / 1000;
     const slowness = (seconds + prior) / (measured.expected + done + prior);

@@ -108,7 +108,7 @@ function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledS
   const { onProgress, threads, fields, poresWorthKeeping = PORES_WORTH_KEEPING, ...problem }: ScanOptions = run.options;
   const { refine = 1, axis } = problem;
   const pores = clusters.count(spanning(...run.directions));
-  const memoryOptions = { refine, axis, fields, boundary };
+  const memoryOptions = { refine, axis, fields, boundary, hasPieces: problem.onFlow !== undefined };
   checkMemory(image.shape, pores, memoryOptions);
 
   const open = run.directions.filter((direction) => percolates(clusters, direction));
