@@ -26,6 +26,9 @@ const MISSES = 0.008;
 /** The median of stated over true error above which a family counts as too wide, and the cost of that. */
 const [WIDEST_MEDIAN, WIDTH_COST] = [4.3, 0.09];
 const SEARCH_STEPS = 1200;
+/** The fitted grains lie at random. A symmetric grain that is centred on the grid has all its tips cut alike. */
+const SYMMETRY_MARGIN = 1.3;
+const SHARP_WEIGHTS: (keyof ErrorWeights)[] = ['corner', 'tip', 'roughness'];
 
 function ratiosOf(observations: Observation[], weights: ErrorWeights): number[] {
   return observations.map(({ measures, error }) => imageError(measures, weights) / Math.abs(error));
@@ -43,20 +46,28 @@ function lossOf(families: Observation[][], weights: ErrorWeights): number {
   return loss;
 }
 
-/** A seeded random search: scales all weights by ever smaller random factors, and keeps what lowers the loss. */
-function fitWeights(families: Observation[][]): ErrorWeights {
+/** A seeded random search: scales the named weights by ever smaller random factors, and keeps what lowers the loss. */
+function search(families: Observation[][], start: ErrorWeights, names: (keyof ErrorWeights)[]): ErrorWeights {
   const random = randomStream(1);
-  let [best, leastLoss] = [FIRST_GUESS, lossOf(families, FIRST_GUESS)];
+  let [best, leastLoss] = [start, lossOf(families, start)];
   for (let step = 0; step < SEARCH_STEPS; step++) {
     const reach = 0.03 + 0.5 * (1 - step / SEARCH_STEPS) * random();
     const trial = { ...best };
-    for (const name of Object.keys(best) as (keyof ErrorWeights)[]) {
+    for (const name of names) {
       trial[name] = Number((best[name] * Math.exp(reach * (2 * random() - 1))).toFixed(2));
     }
     const loss = lossOf(families, trial);
     if (loss < leastLoss) [best, leastLoss] = [trial, loss];
   }
   return best;
+}
+
+/** Fits all the weights, widens those of corners and tips, and fits those of the walls again. */
+function fitWeights(families: Observation[][]): ErrorWeights {
+  const names = Object.keys(FIRST_GUESS) as (keyof ErrorWeights)[];
+  const weights = { ...search(families, FIRST_GUESS, names) };
+  for (const name of SHARP_WEIGHTS) weights[name] = Number((SYMMETRY_MARGIN * weights[name]).toFixed(2));
+  return search(families, weights, ['diagonalStep', 'step', 'rounding', 'anchoring']);
 }
 
 function describe(observations: Observation[], weights: ErrorWeights): string {

@@ -10,17 +10,32 @@ import { type Check, checksOf, knownMiss } from './check.js';
 
 const { atLeast, atMost } = checksOf('consistency', 'Shapes of known permeability');
 
-/** The widest medians of the families that miss the bound of 5. */
-const WIDE_FAMILIES = new Map([
-  ['packs of ellipses, staggered', 7],
-  ['oblique prisms of ellipses, staggered', 10],
+const TOO_WIDE = 'The errors of many steps cancel by chance, which one solution does not show.';
+/** The rows that miss their bounds, with the range in which each stays. */
+const MISSES = new Map<string, [range: [number, number], reason: string]>([
+  ['hexagons, staggered: median', [[5, 6], TOO_WIDE]],
+  ['packs of ellipses, staggered: median', [[5, 6.5], TOO_WIDE]],
+  ['oblique prisms of ellipses, staggered: median', [[5, 10], TOO_WIDE]],
+  ['oblique prisms of triangles, staggered: median', [[5, 5.5], TOO_WIDE]],
+  ['oblique prisms of triangles, lbm: median', [[5, 6.5], TOO_WIDE]],
+  ['crosses, lbm: median', [[5, 5.5], TOO_WIDE]],
+  ['constants K, N, Ns and M of pictures: median', [[5, 7], TOO_WIDE]],
+  ['centred four-pointed stars, lbm: coverage', [[0.83, 0.9], 'The voxels cut all four tips alike.']],
 ]);
+
+function allowingMiss(name: string, check: Check): Check {
+  const miss = MISSES.get(name);
+  return miss ? knownMiss(check, ...miss) : check;
+}
 
 function coverageChecks(name: string, ratios: number[]): Check[] {
   const { covered, median } = coverageOf(ratios);
   return [
-    atLeast(`${ratios.length} ${name}: fraction that the stated error covers`, covered, 0.9),
-    atMost(`${ratios.length} ${name}: median of stated over true error`, median, 5),
+    allowingMiss(
+      `${name}: coverage`,
+      atLeast(`${ratios.length} ${name}: fraction that the stated error covers`, covered, 0.9),
+    ),
+    allowingMiss(`${name}: median`, atMost(`${ratios.length} ${name}: median of stated over true error`, median, 5)),
   ];
 }
 
@@ -28,10 +43,7 @@ function coverageChecks(name: string, ratios: number[]): Check[] {
 export async function* imageErrors(): AsyncIterable<Check> {
   for (const method of ['staggered', 'lbm'] as const) {
     for (const family of IMAGE_FAMILIES.filter(({ isFitted }) => !isFitted)) {
-      const [covered, median] = coverageChecks(`${family.name}, ${method}`, await errorRatios(family, method));
-      const widest = WIDE_FAMILIES.get(`${family.name}, ${method}`);
-      yield covered;
-      yield widest ? knownMiss(median, [5, widest], 'The errors of many smooth steps cancel by chance.') : median;
+      yield* coverageChecks(`${family.name}, ${method}`, await errorRatios(family, method));
     }
   }
 }

@@ -76,6 +76,13 @@ function pictures(name: GrainFamily): ImageFamily {
   };
 }
 
+/** The grains about the centre of the picture, where people tend to put them. */
+function centredPictures(grains: GrainFamily): ImageFamily {
+  const shifted = pictures(grains);
+  const draw = (size: number, index: number) => shifted.draw(size, index, () => 0);
+  return { ...shifted, name: `centred ${grains}`, count: 2 * CELLS_PER_FAMILY, draw };
+}
+
 /** The grains drawn out along (0, 3, −4), so that their edges cross the grid in 3D. The flow across them is the 2D one. */
 function obliquePrisms(grains: GrainFamily, isFitted: boolean): ImageFamily {
   return {
@@ -168,6 +175,8 @@ const CLOSED_FORMS: ImageFamily[] = [
 
 export const IMAGE_FAMILIES: ImageFamily[] = [
   ...(Object.keys(GRAIN_FAMILIES) as GrainFamily[]).map(pictures),
+  centredPictures('triangles'),
+  centredPictures('four-pointed stars'),
   ...CLOSED_FORMS,
   obliquePrisms('rhombi', true),
   ...(['triangles', 'four-pointed stars', 'ellipses'] as const).map((grains) => obliquePrisms(grains, false)),
