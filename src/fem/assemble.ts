@@ -36,7 +36,7 @@ function atomIntegrator(workspace: Workspace, domain: Domain, atoms: Atom[]): (i
     }
     return negated;
   }
-  if (!coefficients.every(dependsOnShapeOnly)) return integrate;
+  if (!domain.mesh.sharesIntegrals || !coefficients.every(dependsOnShapeOnly)) return integrate;
 
   const known = new Map<Cell, Float64Array[]>();
   return (item) => {

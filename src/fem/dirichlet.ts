@@ -3,11 +3,12 @@
 // so the flux through the edge is right whatever happens at its ends. In 3D it interpolates them.
 import { compositions } from '../base/compositions.js';
 import { memo } from '../base/memo.js';
+import { sweptLength } from '../geometry/sweep.js';
 import type { Constraints } from '../linalg/constraints.js';
 import { denseAlgebra } from '../linalg/dense.js';
 import { applied, determinant, identity, inverse, multiplied, transpose } from '../linalg/small-matrix.js';
 import { dot } from '../linalg/vector.js';
-import { centroid, faceOf, subSimplices, type Facet } from '../mesh/mesh.js';
+import { centroid, faceOf, subSimplices, type Cell, type Facet } from '../mesh/mesh.js';
 import { CellMap } from './cell-map.js';
 import type { Element } from './elements.js';
 import { correctFlux } from './flux-correction.js';
@@ -129,6 +130,28 @@ export function reconcile(byFacet: PrescribedComponent[][], components: number):
   return identity(components).map((direction, axis) => ({ direction, value: values[axis] }));
 }
 
+/**
+ * The functionals of an edge in 2D, weighted by the area around each point where the flux through it would otherwise be
+ * missed: on a curved edge with a free direction, and around an axis if the edge has but one moment.
+ */
+function areaWeighted(field: Field, { vertices, functionals, map }: Part, cell: Cell, isPartial: boolean): number[][] {
+  const { dimension, sweep } = field.mesh;
+  if (dimension !== 2 || vertices.length !== 2 || field.components === 1) return functionals;
+  const isCurved = cell.arcs?.[3 - vertices[0] - vertices[1]] !== undefined;
+  if (!(isCurved && isPartial) && !(sweep?.axis !== undefined && functionals.length === 1)) return functionals;
+  map.moveTo(cell);
+  const derivative = (q: number, vertex: number, axis: number): number =>
+    vertex === 0 ? 0 : map.jacobians[4 * q + 2 * (vertex - 1) + axis];
+  const areas = functionals[0].map((_, q) => {
+    const tangent = [0, 1].map((axis) => derivative(q, vertices[1], axis) - derivative(q, vertices[0], axis));
+    return Math.hypot(...tangent) * Math.abs(sweptLength(sweep, map.positions.subarray(2 * q)));
+  });
+  const most = Math.max(...areas);
+  // An edge on the axis has no area.
+  if (areas.includes(0)) return functionals;
+  return functionals.map((functional) => functional.map((weight, q) => (weight * areas[q]) / most));
+}
+
 /** Each functional of the part vanishes on direction · u − value. `prescribed` has a list for each of its points. */
 function constrainPart(
   constraints: Constraints,
@@ -137,7 +160,8 @@ function constrainPart(
   cell: number,
   prescribed: PrescribedComponent[][],
 ): void {
-  const { modes, table, functionals } = part;
+  const { modes, table } = part;
+  const functionals = areaWeighted(field, part, field.mesh.cells[cell], prescribed[0].length < field.components);
   const modeCount = field.element.modes.length;
   const slots = modes.flatMap((mode) => Array.from({ length: field.components }, (_, axis) => ({ mode, axis })));
   const unknowns = slots.map(({ mode, axis }) => field.unknown(cell, mode, axis));

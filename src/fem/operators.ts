@@ -1,3 +1,4 @@
+import { radialAxisOf } from '../geometry/sweep.js';
 import { tangentsOf, type Cell } from '../mesh/mesh.js';
 import type { Field } from './space.js';
 
@@ -71,8 +72,14 @@ export function grad(field: Field): Operator {
   );
 }
 
+/** v_r/r, the entry of ∇v around an axis that `grad` leaves out. It has no entry in any other case. */
+export function hoopStrain(field: Field): Operator {
+  const radial = radialAxisOf(field.mesh.sweep);
+  return radial === undefined ? [] : times(({ x }) => 1 / x[radial], [value(field)[radial]]);
+}
+
 export function div(field: Field): Operator {
-  return [value(field).map(([atom]) => ({ ...atom, derivative: atom.component }))];
+  return [[...value(field).map(([atom]) => ({ ...atom, derivative: atom.component })), ...hoopStrain(field).flat()]];
 }
 
 export function times(factor: Coefficient, operator: Operator): Operator {

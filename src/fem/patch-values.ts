@@ -1,4 +1,5 @@
 import { memo } from '../base/memo.js';
+import { sweptLength, type Sweep } from '../geometry/sweep.js';
 import type { Address, Workspace } from '../kernels/dense.js';
 import { setMultiple } from '../linalg/vector.js';
 import type { Cell } from '../mesh/mesh.js';
@@ -61,11 +62,12 @@ export class PatchValues {
     this.inverseJacobians = workspace.scratch(Float64Array, dimension ** 2 * this.count);
   }
 
-  moveTo(cell: Cell): void {
+  moveTo(cell: Cell, sweep?: Sweep): void {
     this.cell = cell;
     this.points = undefined;
     if (cell.arcs) this.measureCurved();
     else this.measureStraight();
+    if (sweep) this.measureSwept(sweep);
   }
 
   /** A point of the rule, as this side sees it. */
@@ -148,6 +150,12 @@ export class PatchValues {
     }
   }
 
+  private measureSwept(sweep: Sweep): void {
+    const { count, measures, map, cell } = this;
+    if (!cell.arcs && sweep.axis !== undefined) map.moveTo(cell);
+    for (let point = 0; point < count; point++) measures[point] *= sweptLength(sweep, pairAt(map.positions, point));
+  }
+
   private mapVectors(tables: Tables, modes: number): void {
     const { workspace, count } = this;
     const { map, factors } = (this.piola ??= {
@@ -192,7 +200,7 @@ export class PatchValues {
 
 /**
  * Returns a function that moves to an item of the domain, and gives the values on each of its sides.
- * Coefficients that vary get a rule of higher degree.
+ * Coefficients that vary, as the radius does around an axis, get a rule of higher degree.
  */
 export function walkerOver(
   workspace: Workspace,
@@ -200,7 +208,8 @@ export function walkerOver(
   elements: Element[],
   coefficients: Coefficient[],
 ): (item: number) => PatchValues[] {
-  const extraDegree = coefficients.some((coefficient) => typeof coefficient !== 'number') ? 2 : 0;
+  const varies = mesh.sweep?.axis !== undefined || coefficients.some((coefficient) => typeof coefficient !== 'number');
+  const extraDegree = varies ? 2 : 0;
   const ruleDegreeFor = (degree: number): number => ruleDegree ?? 2 * degree + extraDegree;
   const caches = sides.map(() => new Map<number | undefined, PatchValues>());
   return (item) => {
@@ -209,7 +218,7 @@ export function walkerOver(
       const cell = mesh.cells[patches[item].cell];
       const create = (): PatchValues => new PatchValues(workspace, cell, index, elements, ruleDegreeFor, span);
       const values = span ? create() : memo(caches[side], index, create);
-      values.moveTo(cell);
+      values.moveTo(cell, mesh.sweep);
       values.cellNumber = patches[item].cell;
       return values;
     });

@@ -5,7 +5,7 @@ import { tangentsOf, type Facet, type Mesh } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
 import { polynomials } from './elements.js';
 import { load, plusTranspose, term, type Load, type Term } from './forms.js';
-import { along, div, grad, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
+import { along, div, grad, hoopStrain, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
 import { createSpace, type Field, type Space } from './space.js';
 import type { PrescribedComponent, DirichletCondition } from './dirichlet.js';
 
@@ -39,7 +39,8 @@ export function stokesTerms(
   viscosity = 1,
   stress: Fluid['stress'] = 'gradient',
 ): Term[] {
-  const [rate, factor] = stress === 'gradient' ? [grad(velocity), 1] : [strain(velocity), 2];
+  const [inPlane, factor] = stress === 'gradient' ? [grad(velocity), 1] : [strain(velocity), 2];
+  const rate = [...inPlane, ...hoopStrain(velocity)];
   return [
     term(fluid, rate, rate, factor * viscosity), // μ (∇v, ∇w) or 2μ (Dv, Dw)
     pressureTerm(fluid, { velocity, pressure }),

@@ -54,6 +54,10 @@ function inflowOf(
   ];
   for (const { source, cells } of sources)
     if (source) parts.push(integralsOf(overCells(mesh, cells), ({ x }) => source(x)));
+  flowCase.boundary.forEach(({ rate }, k) => {
+    const facet = regions.flatMap((region) => pieces[k][region]).at(0);
+    if (rate && facet) parts.push(Float64Array.of(rate(chordOf(mesh, facet).middle)));
+  });
   for (const region of regions) {
     flowCase.boundary.forEach(({ condition }, k) => {
       const facets = overFacets(mesh, pieces[k][region]);

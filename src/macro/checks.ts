@@ -1,9 +1,10 @@
 // What makes a problem unsolvable, found before any scheme is run.
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
+import { radialAxisOf } from '../geometry/sweep.js';
 import { pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
-import { determinant, multiplied, scaled, transpose } from '../linalg/small-matrix.js';
+import { determinant, identity, multiplied, scaled, transpose } from '../linalg/small-matrix.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import type { MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
@@ -83,8 +84,9 @@ function checkInterfaceEnds({ flowCase, coarseMesh }: Problem, { lawName, interf
 /** With no wall and no bed, the conditions must hold back a steady uniform flow in every direction. */
 function checkAnchored({ flowCase, coarseMesh }: Problem): void {
   if (coarseMesh.cells.bed.length > 0 || coarseMesh.walls.fluid.length > 0) return;
-  if (flowCase.time && flowCase.fluid.density) return;
-  const held: number[][] = [];
+  if ((flowCase.time && flowCase.fluid.density) || flowCase.sweep?.depth) return;
+  const radial = radialAxisOf(flowCase.sweep);
+  const held: number[][] = radial === undefined ? [] : [identity(2)[radial]];
   for (const [k, { condition }] of flowCase.boundary.entries()) {
     if (condition.kind === 'velocity' || condition.kind === 'flux') return;
     for (const facet of condition.kind === 'traction' ? [] : coarseMesh.pieces[k].fluid) {

@@ -47,6 +47,24 @@ const TABLE = {
     isIn: ({ flowCase }) => flowCase.dimension === 3,
     without: ['brinkman'],
   },
+  axisymmetric: {
+    label: 'a case around an axis',
+    key: 'domain.axisymmetric',
+    isIn: ({ flowCase }) => flowCase.sweep?.axis !== undefined,
+    without: ['rheology', 'transport'],
+  },
+  depth: {
+    label: 'a thin layer',
+    key: 'domain.depth',
+    isIn: ({ flowCase }) => flowCase.sweep?.depth !== undefined,
+    without: ['rheology', 'transport'],
+  },
+  rate: {
+    label: 'a rate at an inlet',
+    key: 'boundary',
+    isIn: ({ flowCase }) => flowCase.boundary.some(({ rate }) => rate),
+    without: ['rheology'],
+  },
   'non-matching': {
     label: 'meshes that do not share their nodes on the interface',
     key: 'domain.mesh',

@@ -12,6 +12,7 @@ import { chordOf, inBed, interfaceOf, straightNormalOf, type CoupledMesh } from 
 import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';
 import { Grid, GRID_CELLS, MAX_POINTS, resolutionFor } from './meshes/grid.js';
+import { sweptMesh } from './meshes/swept-mesh.js';
 import { withBrinkmanAsFluid } from './physics/brinkman.js';
 
 /** Steps across the mesh on which a domain of boxes is checked. */
@@ -24,7 +25,7 @@ export interface Variant {
   /** That of the problem from which it is derived, which saves building it again. */
   coarseMesh?: CoupledMesh;
   /** Changes the law's conditions at a point, as a known term on their right-hand side does. */
-  amend?(conditions: Conditions, point: Vector, normal: Vector): Conditions;
+  amend?(conditions: Conditions, point: Vector, normal: Vector, bed: number): Conditions;
 }
 
 /** A case with its macroscale model: all that a scheme needs to know. */
@@ -47,9 +48,10 @@ export class Problem {
     const { beds, domain, fluid } = flowCase;
     const couplings = beds.map((bed, k) => couplingOf(flowCase, bed, Array.isArray(choices) ? choices[k] : choices));
     this.boxes = beds.map((bed, k) => boxOf(flowCase, bed, couplings[k]));
-    this.coarseMesh =
+    const plane =
       variant.coarseMesh ??
       (domain.kind === 'mesh' ? givenMesh(flowCase, domain) : this.meshAt(resolutionFor(domain, COARSE_STEPS)));
+    this.coarseMesh = sweptMesh(flowCase, plane);
 
     const { mesh } = this.coarseMesh;
     const surfaces = beds.map((_, number) => inBed(mesh, number, interfaceOf(this.coarseMesh, 'bed')));
@@ -104,9 +106,9 @@ export class Problem {
 
   meshAt(resolution: number): CoupledMesh {
     const grid = this.gridAt(resolution);
-    if (!grid) return this.variant.mesh ?? this.coarseMesh;
+    if (!grid) return this.coarseMesh;
     const { dimension, boundary } = this.flowCase;
-    if (grid.size <= MAX_POINTS[dimension]) return gridMesh(grid, boundary.length);
+    if (grid.size <= MAX_POINTS[dimension]) return sweptMesh(this.flowCase, gridMesh(grid, boundary.length));
     const cause = `the ends of its boxes and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
     const hint = 'Give fewer, or line them up';
     throw caseError(this.flowCase, 'domain', `${cause}, and the limit is ${MAX_POINTS[dimension]}. ${hint}`);
@@ -125,7 +127,7 @@ export class Problem {
 
   conditionsAt(point: Vector, normal: Vector, bed = 0): Conditions {
     const conditions = this.beds[bed].law.conditions(this.siteAt(point, normal, bed));
-    return this.variant.amend?.(conditions, point, normal) ?? conditions;
+    return this.variant.amend?.(conditions, point, normal, bed) ?? conditions;
   }
 
   /** What the law lets cross the interface at a point. */

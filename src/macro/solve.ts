@@ -9,6 +9,9 @@ import { checkPoints, checkProblem } from './checks.js';
 import { pressureStepWarnings } from './junctions.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { methodFor, type Method } from './method.js';
+import { curvedSlipWarnings } from './physics/curved-slip.js';
+import { withoutHydrostatic } from './physics/hydrostatic.js';
+import { withDevelopedInflows } from './physics/inflow.js';
 import { cornerWarnings, layerWarnings, samplingWarnings } from './physics/mesh-warnings.js';
 import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
@@ -84,7 +87,10 @@ export function solveWith(
   const excess = excessOf(problem, method);
   if (excess) throw new OutOfMemoryError(`The unknowns of a further solve ${excess}.`);
   const history = new History(method);
-  const flow = solveOnGrid(problem, method, workspace, history, stepping);
+  const { problem: reduced, restore } = withoutHydrostatic(workspace, withDevelopedInflows(workspace, problem, method));
+  const { onSave } = stepping ?? {};
+  const saving = { ...stepping, onSave: onSave && ((saved: SolvedFlow) => onSave(restore(saved))) };
+  const flow = restore(solveOnGrid(reduced, method, workspace, history, saving));
   return {
     ...inEitherRegion(flow),
     problem,
@@ -126,6 +132,7 @@ function methodWarnings(problem: Problem, method: Method): string[] {
     ...samplingWarnings(problem, method),
     ...cornerWarnings(problem),
     ...timeWarnings(problem),
+    ...(scheme.hasCurvedSlip ? [] : curvedSlipWarnings(problem, method.scheme)),
     ...(scheme.warnings?.(method) ?? []),
   ];
 }

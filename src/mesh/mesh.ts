@@ -1,4 +1,5 @@
 import type { Arc } from '../geometry/plane/curves.js';
+import type { Sweep } from '../geometry/sweep.js';
 import { cross, dot } from '../linalg/vector.js';
 
 /** A triangle or a tetrahedron. Facet k lies opposite vertex k. */
@@ -78,12 +79,25 @@ export const frameOf = (normal: readonly number[]): (readonly number[])[] => [..
 
 /** A conforming simplex mesh. An edge is known by its two vertices, so each is shorter than half of any period. */
 export class Mesh {
-  private readonly entitiesByDimension: Entities[] = [];
+  private entitiesByDimension: Entities[] = [];
 
+  /** With a `sweep`, integrals are over the solid that the plane mesh sweeps out. */
   constructor(
     readonly dimension: number,
     readonly cells: readonly Cell[],
+    readonly sweep?: Sweep,
   ) {}
+
+  swept(sweep: Sweep): Mesh {
+    const mesh = new Mesh(this.dimension, this.cells, sweep);
+    mesh.entitiesByDimension = this.entitiesByDimension;
+    return mesh;
+  }
+
+  /** Whether shifted copies of a cell have the same integrals. Around an axis they depend on the radius. */
+  get sharesIntegrals(): boolean {
+    return this.sweep?.axis === undefined;
+  }
 
   /** Vertices (0), edges (1), faces or cells, numbered without gaps. */
   entities(dimension: number): Entities {

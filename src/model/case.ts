@@ -3,6 +3,7 @@
 import type { PlaneCell } from '../geometry/plane/cell.js';
 import type { PoreImage } from '../geometry/pore-image.js';
 import type { SolidCell } from '../geometry/solid-field.js';
+import type { Sweep } from '../geometry/sweep.js';
 import type { Domain, Side } from './domain.js';
 import type { Rheology } from './rheology.js';
 import type { Schedule } from './time.js';
@@ -39,6 +40,8 @@ export interface BoundaryPiece {
   /** A part of a side of a domain of boxes, or a physical name of a mesh. */
   place: Side | { tag: string };
   condition: Condition;
+  /** The volume that enters in unit time. `condition` is then a flux of 0, until a solve finds the developed profile. */
+  rate?: Field;
   /** In a dual-porosity bed, the matrix is sealed unless this is given. */
   matrixPressure?: Field;
 }
@@ -150,6 +153,8 @@ export interface FlowCase {
   name: string;
   dimension: number;
   domain: Domain;
+  /** For a 2D domain that stands for a layer or a body of revolution. Its fluxes are then whole volumes. */
+  sweep?: Sweep;
   fluid: Fluid;
   /** Empty for free flow alone. A cell of a mesh knows its bed by its place in this list. */
   beds: Bed[];

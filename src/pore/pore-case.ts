@@ -26,6 +26,12 @@ export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCa
   const bed = flowCase.beds.at(0);
   const refusal = (message: string): InputError => new InputError(`${flowCase.name}: ${message}.`);
   if (flowCase.time) throw refusal('time: the resolved flow is steady. Leave it out');
+  if (flowCase.sweep) {
+    const key = flowCase.sweep.depth ? 'depth' : 'axisymmetric';
+    throw refusal(`domain.${key}: pores are resolved in plain 2D only. Leave it out`);
+  }
+  const fed = flowCase.boundary.findIndex(({ rate }) => rate);
+  if (fed >= 0) throw refusal(`boundary[${fed}].rate: a resolved flow takes no rate. Give the inlet's "velocity"`);
   if (bed?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
   if (domain.kind === 'mesh')
     throw refusal('domain.mesh: pores are resolved in 2D boxes only. Give the domain as "boxes"');

@@ -1,4 +1,5 @@
 // Warnings for a value that is smaller than its own error, and so has no digit that can be trusted.
+import { sweptLength } from '../geometry/sweep.js';
 import type { Estimate, Tensor } from '../offline/coefficients.js';
 import { pointText, type FlowCase } from '../model/case.js';
 import { errorText, roundedText } from '../io/text/digits.js';
@@ -44,22 +45,23 @@ interface FlowValues {
 const ZERO_FRACTION = 0.01;
 /** A flux that is zero within an error of this fraction of the largest flux is a result, and needs no warning. */
 const NEGLIGIBLE_FLUX = 0.05;
-/** In a fluid at rest, rounding leaves speeds below this fraction of pL/μ. */
+/** Rounding leaves speeds below this fraction of pL/μ, and of the fastest. */
 const ROUNDING = 1e-13;
 
 /** `pressureAt` is undefined outside the flow. */
 export function flowErrorWarnings(
   { probes, fluxes }: FlowValues,
-  { domain, fluid, dimension }: Pick<FlowCase, 'domain' | 'fluid' | 'dimension'>,
+  { domain, fluid, dimension, sweep }: Pick<FlowCase, 'domain' | 'fluid' | 'dimension' | 'sweep'>,
   pressureAt: (point: number[]) => number | undefined,
 ): string[] {
   const { low, high } = domain.bounds;
   const size = Math.max(...high.map((end, axis) => end - low[axis]));
   const diagonal = [0.1, 0.3, 0.5, 0.7, 0.9].map((t) => low.map((start, axis) => start + t * (high[axis] - start)));
   const pressure = Math.max(...diagonal.map((point) => Math.abs(pressureAt(point) ?? 0)));
-  const leastSpeed = (ROUNDING * pressure * size) / fluid.viscosity;
+  const fastest = Math.max(0, ...probes.map(({ velocity }) => Math.hypot(...velocity)));
+  const leastSpeed = ROUNDING * ((pressure * size) / fluid.viscosity + fastest);
   const largestFlux = Math.max(0, ...fluxes.boundary.map(({ value }) => Math.abs(value)));
-  const leastFluxError = Math.max(NEGLIGIBLE_FLUX * largestFlux, leastSpeed * size ** (dimension - 1));
+  const leastFluxError = Math.max(NEGLIGIBLE_FLUX * largestFlux, leastSpeed * size ** (dimension - 1) * sweptLength(sweep, high));
 
   const speeds = probes.map(({ at, velocity, error }) => ({
     name: `the speed at ${pointText(at)}`,

@@ -1,6 +1,7 @@
 import { unreachable } from '../base/errors.js';
 import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { NewtonRecord } from '../fem/nonlinear/newton.js';
+import { infiltrationOf } from '../macro/schemes/parts/outflows.js';
 import { isBrinkman, type Region } from '../model/case.js';
 import { total } from '../linalg/vector.js';
 import type { Adaptation } from '../macro/adapt.js';
@@ -58,7 +59,7 @@ interface LawUsed {
   [parameter: string]: unknown;
 }
 
-/** A flow; in 2D, per unit depth. */
+/** A volume per time; in plain 2D, per unit depth. */
 export interface Flux {
   value: number;
   error: number | null;
@@ -149,7 +150,7 @@ function fluxesOf(
     boundary: solution.problem.flowCase.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
     interface: meet ? flux((balance) => total(balance.interface)) : null,
     infiltration: meet
-      ? flux((balance) => total(Array.from(balance.interface, (rising) => Math.max(0, -rising))))
+      ? flux(infiltrationOf)
       : null,
     sources: solution.balance.sources,
     ...(solution.balance.exchange !== undefined && { exchange: flux(({ exchange = 0 }) => exchange) }),

@@ -1,5 +1,6 @@
+import type { Expression } from '../../base/expression/expression.js';
 import { memo } from '../../base/memo.js';
-import type { BoundaryPiece, Condition } from '../../model/case.js';
+import { uniform, type BoundaryPiece, type Condition, type Field } from '../../model/case.js';
 import {
   boundaryFaces,
   breaksAlong,
@@ -17,11 +18,12 @@ import { unknownWord } from '../../io/schema.js';
 import { AXES } from './domain.js';
 import { checkTag } from './mesh.js';
 import type { CaseDescription } from './schema.js';
+import { hasWholeFluxes } from './sweep.js';
 import type { Given, Path, Values } from './values.js';
 
 type Piece = NonNullable<CaseDescription['boundary']>[number];
 
-const KINDS = ['velocity', 'flux', 'pressure', 'traction', 'slip'] as const;
+const KINDS = ['velocity', 'flux', 'rate', 'pressure', 'traction', 'slip'] as const;
 
 function readCondition(piece: Piece, path: Path, values: Values): Condition {
   const kinds = KINDS.filter((kind) => piece[kind] !== undefined);
@@ -35,7 +37,21 @@ function readCondition(piece: Piece, path: Path, values: Values): Condition {
   if (traction) return { kind: 'traction', traction: values.vectorField(traction, key, 'pressure') };
   if (flux !== undefined) return { kind: 'flux', flux: values.field(flux, key, 'velocity') };
   if (pressure !== undefined) return { kind: 'pressure', pressure: values.field(pressure, key, 'pressure') };
-  return { kind: 'slip' };
+  return piece.slip ? { kind: 'slip' } : { kind: 'flux', flux: uniform(0) };
+}
+
+function variesInSpace(expression: Expression, dimension: number): boolean {
+  if (typeof expression === 'number') return false;
+  if ('axis' in expression) return expression.axis < dimension;
+  return expression.operands.some((operand) => variesInSpace(operand, dimension));
+}
+
+/** `isWhole` says that fluxes are volumes per time, and not per unit depth. */
+function readRate(rate: Given, path: Path, isWhole: boolean, values: Values): Field {
+  const quantity = isWhole ? 'volume rate' : 'volume rate per depth';
+  if (variesInSpace(values.expression(rate, path, quantity), values.dimension))
+    throw values.fault(path, 'it is the volume through the whole piece. For a profile of your own, give "flux"');
+  return values.field(rate, path, quantity);
 }
 
 /** The ranges of a piece, with the key of each. */
@@ -138,11 +154,13 @@ function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiec
   return sides;
 }
 
-export function readBoundary(pieces: Piece[], domain: Domain, values: Values): BoundaryPiece[] {
+export function readBoundary(description: CaseDescription, domain: Domain, values: Values): BoundaryPiece[] {
+  const pieces = description.boundary ?? [];
   const places = placesOf(pieces, domain, values);
   return namesOf(pieces, values).map((name, k) => {
-    const [{ matrixPressure }, path] = [pieces[k], ['boundary', k]];
-    const piece = { name, place: places[k], condition: readCondition(pieces[k], path, values) };
+    const [{ matrixPressure, rate }, path] = [pieces[k], ['boundary', k]];
+    const piece: BoundaryPiece = { name, place: places[k], condition: readCondition(pieces[k], path, values) };
+    if (rate !== undefined) piece.rate = readRate(rate, [...path, 'rate'], hasWholeFluxes(description.domain), values);
     if (matrixPressure === undefined) return piece;
     return { ...piece, matrixPressure: values.field(matrixPressure, [...path, 'matrixPressure'], 'pressure') };
   });

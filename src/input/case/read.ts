@@ -26,6 +26,7 @@ import { magnitudeWarnings } from './magnitudes.js';
 import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';
 import { caseFile, type CaseDescription } from './schema.js';
+import { readSweep } from './sweep.js';
 import { readTime } from './time.js';
 import { readTransport } from './transport.js';
 import { Values, type Path } from './values.js';
@@ -139,10 +140,11 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     name,
     dimension,
     domain,
+    sweep: readSweep(description, domain, values),
     fluid,
     beds: bed ? [{ ...bed, ...model, name: 'bed', key: 'bed', interfaceKey: 'interface', loads: loadsOn('bed') }] : [],
     time,
-    boundary: readBoundary(description.boundary ?? [], domain, data),
+    boundary: readBoundary(description, domain, data),
     loads: loadsOn('fluid'),
     probes,
     profiles: readProfiles(description, domain, values),

@@ -53,6 +53,8 @@ const domain = keys({
   mesh: optional(text),
   length: optional(length),
   periodic: optional(z.union([axis, z.array(axis)], expecting('an axis (x, y or z) or a list of axes'))),
+  axisymmetric: optional(z.enum(['x', 'y'], expecting('the axis of symmetry, x or y'))),
+  depth: optional(length),
 });
 
 const fluid = keys({
@@ -135,6 +137,7 @@ const piece = keys({
   at: optional(length),
   velocity: optional(vector('velocity')),
   flux: optional(quantity('velocity')),
+  rate: optional(quantity('volume rate')),
   pressure: optional(pressure),
   matrixPressure: optional(pressure),
   traction: optional(vector('pressure')),

@@ -64,7 +64,7 @@ export interface Site<Values = Record<string, unknown>> {
 export interface LawTraits<Values = Record<string, unknown>> {
   /** It takes its coefficients from the bed's cell. */
   needsCell?: boolean;
-  /** It has no form for 3D. */
+  /** It has no form for 3D, nor around an axis. */
   only2D?: boolean;
   /** One region's flow does not feel the other's, so no pressure given in the bed fixes that of the fluid. */
   oneWay?: boolean;

@@ -20,6 +20,8 @@ export interface CoupledMesh {
   /** The facets of each of the case's boundary pieces. */
   pieces: Record<Region, Facet[]>[];
   walls: Record<Region, Facet[]>;
+  /** Around an axis, the facets that lie on it. They are neither walls nor pieces. */
+  axis?: Facet[];
 }
 
 /** The number of the bed that holds a cell, or a facet's cell. */

@@ -97,8 +97,8 @@ export function timeWarnings(problem: Problem): string[] {
   if (!time) return [];
   const isField = (entry: unknown): entry is Field => typeof entry === 'function';
   const data = [
-    ...boundary.flatMap(({ condition, matrixPressure }, piece) =>
-      onPiece(problem, piece, [...Object.values(condition).flat().filter(isField), matrixPressure]),
+    ...boundary.flatMap(({ condition, matrixPressure, rate }, piece) =>
+      onPiece(problem, piece, [...Object.values(condition).flat().filter(isField), matrixPressure, rate]),
     ),
     ...inRegion(problem, 'fluid', [...(loads.force ?? []), loads.source]),
     ...problem.beds.flatMap((bed) =>

@@ -14,6 +14,7 @@ export const mini: Scheme = {
   steps: 128,
   footprints: () => MINI,
   role: 'reproduces a paper',
+  hasCurvedSlip: true,
   takes: ['inertia', 'time'],
   discretise: (workspace, problem, { resolution }) =>
     discretiseContinuously(workspace, problem, problem.meshAt(resolution), miniElements()),

@@ -26,12 +26,14 @@ export interface FlowValues {
   matrix?: { velocity: number[]; pressure: number };
 }
 
-/** Flows per unit depth. */
+/** Volumes per time; in plain 2D, per unit depth. */
 export interface Balance {
   /** Out through each of the case's boundary pieces. */
   pieces: number[];
   /** Out of the bed into the fluid, through each facet of the interface. */
   interface: ArrayLike<number>;
+  /** What crosses each of those facets both ways, and so cancels there. Undefined if the flux is uniform on each. */
+  counterflow?: ArrayLike<number>;
   /** What the sources put in. */
   sources: number;
   /** In time, the rate at which the bed stores fluid. */
@@ -144,6 +146,8 @@ export interface Scheme extends MethodTraits {
   /** From which a solve's memory is foreseen. */
   footprints(degree: number, problem: Problem): Footprints;
   options?: readonly (keyof SchemeOptions | keyof Multiscale)[];
+  /** Set if it frees a curved slip wall of shear under the gradient stress too. */
+  hasCurvedSlip?: boolean;
   /** What the user should know about these settings. */
   warnings?(settings: SchemeSettings): string[];
   /** Checks the multiscale keys, and adds their defaults. */

@@ -20,7 +20,6 @@ import { closedBed, fluidConditions, piecesIn } from './parts/boundary.js';
 import { fluidStates, lawFluxes, lawForm } from './parts/coupling.js';
 import { darcySlope, darcyVelocityForm, openBedLoads } from './parts/darcy-velocity.js';
 import { HEAP } from './parts/footprint.js';
-import { aboveHydrostatic } from './parts/hydrostatic.js';
 import { meanMobility, sidesOf } from './parts/mobility.js';
 import { stokesForm } from './parts/stokes.js';
 import { systemOf } from './parts/system.js';
@@ -156,7 +155,5 @@ export const stabilizedP1P0: Scheme = {
   takes: ['non-matching'],
   // Under these, the flux is not handed from one region to the other.
   lacksLaws: ['oneWay'],
-  discretise: aboveHydrostatic((workspace, problem, { resolution }) =>
-    discretise(workspace, problem, problem.meshAt(resolution)),
-  ),
+  discretise: (workspace, problem, { resolution }) => discretise(workspace, problem, problem.meshAt(resolution)),
 };

@@ -9,6 +9,7 @@ export const taylorHood: Scheme = {
   degrees: [2, 8],
   steps: 96,
   role: 'recommended',
+  hasCurvedSlip: true,
   lacks: ['inviscid', 'non-matching'],
   footprints(degree, { flowCase, beds }) {
     const fluid = taylorHoodPair(degree, flowCase.dimension);

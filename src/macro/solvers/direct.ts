@@ -1,8 +1,10 @@
+import type { BlockMatrix } from '../../linalg/block-matrix.js';
+import type { Constraints } from '../../linalg/constraints.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import type { LinearSolver, Solver } from './solver.js';
 
-/** Factors the whole coupled system. */
-export const factoring: LinearSolver = ({ matrix, constraints }) => {
+/** Factors a matrix under its constraints. */
+export function directSolve(matrix: BlockMatrix, constraints: Constraints): ReturnType<LinearSolver> {
   const bordered = constraints.border(matrix);
   function padded<Vector extends Float64Array | Uint8Array>(vector: Vector, room: Vector): Vector {
     room.set(vector);
@@ -14,6 +16,9 @@ export const factoring: LinearSolver = ({ matrix, constraints }) => {
     fullLoad.set(tieValues, matrix.size);
     return solver.solve(fullLoad, fullGiven).values.subarray(0, matrix.size);
   };
-};
+}
+
+/** Factors the whole coupled system. */
+export const factoring: LinearSolver = ({ matrix, constraints }) => directSolve(matrix, constraints);
 
 export const direct: Solver = { role: 'recommended', options: [], linearSolver: () => factoring };

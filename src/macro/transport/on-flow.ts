@@ -28,9 +28,9 @@ function carrierOf({ problem: { flowCase, loads }, at }: Flow): Carrier {
     velocity,
     // A bed that is solved for its pressure meets a given flux on average only, so the given one is taken.
     leaving(point, normal, region, piece) {
-      const { condition } = flowCase.boundary[piece];
+      const { condition, rate } = flowCase.boundary[piece];
       if (condition.kind === 'slip') return 0;
-      if (region === 'bed' && condition.kind === 'flux') return condition.flux(point);
+      if (region === 'bed' && condition.kind === 'flux' && !rate) return condition.flux(point);
       const isGiven = region === 'bed' && condition.kind === 'velocity';
       return dot(isGiven ? condition.velocity.map((part) => part(point)) : velocity(point, region), normal);
     },

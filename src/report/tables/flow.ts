@@ -1,4 +1,5 @@
 // What a macroscale and a resolved flow show alike.
+import { hasWholeFluxes } from '../../input/case/sweep.js';
 import { pointText } from '../../model/case.js';
 import { dimensionOf } from '../../input/case/domain.js';
 import type { PoreResult } from '../../results/pore.js';
@@ -41,7 +42,7 @@ function probeTable({ probes, input }: FlowResult): Table {
 }
 
 function fluxTable({ fluxes, massDefect, input }: FlowResult): Table {
-  const [title, unit] = dimensionOf(input.case.domain) === 3 ? ['Flux', 'm³/s'] : ['Flux per unit depth', 'm²/s'];
+  const [title, unit] = hasWholeFluxes(input.case.domain) ? ['Flux', 'm³/s'] : ['Flux per unit depth', 'm²/s'];
   const row = (label: string, flux?: Flux | null): string[][] =>
     flux ? [[labelCell(label), valueCell(flux.value, flux.error), errorCell(flux.error)]] : [];
   const rows = [

@@ -1,6 +1,8 @@
 // The units in an entry of `vary`. The schema of the study's input says what the varied key measures.
 import * as z from 'zod/mini';
 import { defaultUnit, readQuantity, readUnit, type Measure, type Misreading, type Quantity } from '../../base/units.js';
+import type { CaseDescription } from '../../input/case/schema.js';
+import { hasWholeFluxes } from '../../input/case/sweep.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { faultAt, keys, misreadingText, shown } from '../../io/schema.js';
 import { cellUnitIn, quantitiesIn, quantityAt, toCellUnits, UNKNOWN_CELL_UNIT } from '../../io/typed-input.js';
@@ -55,6 +57,12 @@ function constantQuantity({ document, steps }: Scope): Quantity | undefined {
   return 'value' in reading ? reading.quantity : undefined;
 }
 
+/** A rate is per unit depth in plain 2D. */
+function rateQuantity({ base }: Study): Quantity {
+  const { domain = {} } = base.input as Partial<CaseDescription>;
+  return hasWholeFluxes(domain) ? 'volume rate' : 'volume rate per depth';
+}
+
 /** Reads the values of one varied key as numbers in the unit that a bare number has at that key. */
 export class VariedKey {
   /** Undefined until a unit tells it, if the schema does not. */
@@ -72,7 +80,7 @@ export class VariedKey {
   ) {
     const scope = scopeOf(study, path);
     const key = quantityAt(scope.schema, scope.steps);
-    this.quantity = key?.quantity ?? constantQuantity(scope);
+    this.quantity = key?.quantity === 'volume rate' ? rateQuantity(study) : (key?.quantity ?? constantQuantity(scope));
     this.inCellUnits = key?.inCellUnits ?? false;
     this.takesText = key?.takesText ?? scope.steps[1] === 'constants';
     this.cellUnit = this.inCellUnits ? cellUnitOf(study, scope) : undefined;

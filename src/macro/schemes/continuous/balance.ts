@@ -10,7 +10,7 @@ import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
 import { isOneWay } from '../../openings.js';
-import { outflows, supplyOf, totalOf, upflows } from '../parts/outflows.js';
+import { interfaceFlows, outflows, supplyOf, totalOf } from '../parts/outflows.js';
 import type { Balance } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
@@ -115,7 +115,7 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
       ({ fluid }, k) =>
         total(outflows(system, values, velocity, fluid)) + total(throughBeds.map((fluxes) => fluxes[k])),
     ),
-    interface: upflows(system, values, velocity, setting),
+    ...interfaceFlows(system, values, velocity, setting),
     sources: supplyOf(system, pressure, cells.fluid, problem.flowCase.loads.source) + total(bedSources),
     ...(matrices.length > 0 && { exchange: total(exchanges) }),
   };

@@ -2,7 +2,7 @@ import { overFacets } from '../../../fem/domains.js';
 import { load, type Load } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
 import { tractionLoads } from '../../../fem/stokes.js';
-import { imposeDirichlet } from '../../../fem/dirichlet.js';
+import { imposeDirichlet, type DirichletCondition } from '../../../fem/dirichlet.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { Condition } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
@@ -21,7 +21,10 @@ export function dirichletConstraints(whole: Setting): Constraints {
   const setting = byEquations(whole);
   const { space, velocity, bedPressure, rockPressure } = setting;
   const constraints = new Constraints(space.size);
-  imposeDirichlet(constraints, velocity, fluidConditions(setting));
+  // On an axis, v_r = 0.
+  const onAxis = (setting.axis ?? []).filter(({ cell }) => velocity.livesOn(cell));
+  const axis: DirichletCondition = { facets: onAxis, prescribedAt: ({ normal }) => [{ direction: normal, value: 0 }] };
+  imposeDirichlet(constraints, velocity, [...fluidConditions(setting), axis]);
   imposeDirichlet(constraints, bedPressure, bedPressureConditions(setting));
   if (rockPressure) imposeDirichlet(constraints, rockPressure, rockPressureConditions(setting));
   return constraints;

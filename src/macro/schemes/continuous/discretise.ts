@@ -2,6 +2,7 @@ import { assembleSum } from '../../../fem/assemble.js';
 import { joined, type WeakForm } from '../../../fem/forms.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
+import { curvedSlipTerms } from '../../physics/curved-slip.js';
 import type { Problem } from '../../problem.js';
 import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
@@ -33,7 +34,7 @@ export function discretiseContinuously(
   const { space, bedPressure } = setting;
 
   function formOf(own: Setting): WeakForm {
-    const natural = { terms: [], loads: naturalLoads(own) };
+    const natural = { terms: curvedSlipTerms(own), loads: naturalLoads(own) };
     return joined([fluidForm(own), bedForm(own), matrixForm(own), interfaceForm(own), natural]);
   }
   const system = systemOf(workspace, setting, formOf(setting), dirichletConstraints(setting), pressuresOf(setting));

@@ -14,7 +14,6 @@ import { chordOf } from '../../meshes/coupled-mesh.js';
 import { closedBed } from '../parts/boundary.js';
 import { openBedLoads } from '../parts/darcy-velocity.js';
 import { HEAP } from '../parts/footprint.js';
-import { aboveHydrostatic } from '../parts/hydrostatic.js';
 import { unitOf, type LinearSystem } from '../parts/system.js';
 import type { Scheme } from '../scheme.js';
 import { residualsOf } from './estimator.js';
@@ -88,7 +87,7 @@ export const fullyMixed: Scheme = {
   // They hand one region a stress or a flux of the other, which is here of too low an order on the interface.
   lacksLaws: ['oneWay'],
   options: ['adapt'],
-  discretise: aboveHydrostatic((workspace, problem, { resolution, adapt }) => {
+  discretise(workspace, problem, { resolution, adapt }) {
     const setting = fullyMixedSetting(problem, problem.meshAt(resolution));
     return {
       system: pseudostressSystem(workspace, setting),
@@ -97,5 +96,5 @@ export const fullyMixed: Scheme = {
         residuals: adapt && residualsOf(workspace, setting, values),
       }),
     };
-  }),
+  },
 };

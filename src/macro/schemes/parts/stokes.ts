@@ -1,8 +1,9 @@
 import { overCells } from '../../../fem/domains.js';
-import type { WeakForm } from '../../../fem/forms.js';
-import { grad, strain, times, type Operator } from '../../../fem/operators.js';
+import { term, type WeakForm } from '../../../fem/forms.js';
+import { grad, strain, times, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { stokesLoads, stokesTerms, type StokesFields } from '../../../fem/stokes.js';
+import { layerDrag } from '../../physics/layer.js';
 import type { Problem } from '../../problem.js';
 import type { OnMesh } from '../scheme.js';
 
@@ -10,8 +11,12 @@ import type { OnMesh } from '../scheme.js';
 export function stokesForm(setting: OnMesh & StokesFields): WeakForm {
   const { flowCase, stress } = setting.problem;
   const fluid = overCells(setting.mesh, setting.cells.fluid);
+  const [v, drag] = [value(setting.velocity), layerDrag(flowCase)];
   return {
-    terms: stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
+    terms: [
+...stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
+...(drag ? [term(fluid, v, v, drag)] : []), // 12μ (v, w)/h², in a layer
+],
     loads: stokesLoads(fluid, setting, flowCase.loads),
   };
 }

@@ -7,7 +7,7 @@ import type { Facet } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { DiscreteFlow, FlowValues } from '../scheme.js';
 import { cellwiseFlow } from './cellwise-flow.js';
-import { outflows, totalOf, upflows } from './outflows.js';
+import { interfaceFlows, outflows, totalOf } from './outflows.js';
 import type { LinearSystem } from './system.js';
 
 /** The flow of a scheme that has a velocity and a pressure in both regions. `loads` are those over their cells. */
@@ -35,7 +35,7 @@ export function velocityFlow(
     ...flow,
     balance: {
       pieces: pieces.map((piece) => outOf(fluid, piece.fluid) + outOf(bed, piece.bed) + outOf(matrix, piece.bed)),
-      interface: upflows(system, values, fluid.velocity, coupled),
+      ...interfaceFlows(system, values, fluid.velocity, coupled),
       sources: total(sinks.map((sink) => -totalOf(system, sink))),
     },
   };

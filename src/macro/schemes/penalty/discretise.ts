@@ -17,7 +17,7 @@ import { bedForm } from '../continuous/forms.js';
 import { inertiaOf } from '../continuous/physics.js';
 import { fluidConditions, givenOutflow } from '../parts/boundary.js';
 import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
-import { outflows, totalOf, upflows } from '../parts/outflows.js';
+import { interfaceFlows, outflows, totalOf } from '../parts/outflows.js';
 import { stokesForm } from '../parts/stokes.js';
 import { systemOf, type LinearSystem } from '../parts/system.js';
 import type { Balance, Discretisation, SchemeSettings, Inertia } from '../scheme.js';
@@ -90,7 +90,7 @@ function edgeFluxBalance(
         : total(outflows(system, values, velocity, pieces[k].fluid));
     return open + totalOf(system, bedOutflow(setting, condition, pieces[k].bed)) + fluid;
   });
-  return { pieces: fluxes, interface: upflows(system, values, velocity, setting), sources };
+  return { pieces: fluxes, ...interfaceFlows(system, values, velocity, setting), sources };
 }
 
 function upwinded(setting: PenaltySetting): Inertia {

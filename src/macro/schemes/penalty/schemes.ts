@@ -1,7 +1,6 @@
 // The interior penalty schemes of Chidyagwai (2010). They differ in the fluid's elements, and in the bed's finite volumes.
 import { brokenPolynomials, linearWithBubble, polynomials, type Element } from '../../../fem/elements.js';
 import { broken, MINI, modeCount, taylorHoodPair } from '../parts/footprint.js';
-import { aboveHydrostatic } from '../parts/hydrostatic.js';
 import { sufficientPenalty } from '../parts/interior-penalty.js';
 import type { SchemeSettings, Scheme } from '../scheme.js';
 import { discretiseWithPenalties } from './discretise.js';
@@ -50,10 +49,10 @@ export const dgDg: Scheme = {
     fluid: broken(2 * modeCount(degree) + modeCount(degree - 1)),
     bed: broken(modeCount(degree)),
   }),
-  discretise: aboveHydrostatic((workspace, problem, settings) => {
+  discretise(workspace, problem, settings) {
     const [velocity, pressure] = [0, 1].map((less) => brokenPolynomials(2, settings.degree - less));
     return discretiseWithPenalties(workspace, problem, { velocity, pressure }, settings);
-  }),
+  },
 };
 
 export const dgFv: Scheme = {

@@ -1,0 +1,63 @@
+// A slip wall is free of shear: τ·(∇v + ∇vᵀ)n = 0. Under the gradient stress the weak form by itself leaves τ·(∇v)n = 0,
+// which is the same only where the wall is flat.
+import { memo } from '../../base/memo.js';
+import { overFacets } from '../../fem/domains.js';
+import { plusTranspose, term, type Term } from '../../fem/forms.js';
+import { along, div, grad, normal, transposed, value } from '../../fem/operators.js';
+import type { Field } from '../../fem/space.js';
+import { dot } from '../../linalg/vector.js';
+import type { Facet, Mesh } from '../../mesh/mesh.js';
+import { isBrinkman } from '../../model/case.js';
+import { bedNumber, chordOf, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
+import type { Problem } from '../problem.js';
+
+/** The cosines between which two flat facets follow a curve. Below them they meet at a corner, where the fluid rests. */
+const [CORNER_COSINE, FLAT_COSINE] = [0.89, 1 - 1e-12];
+
+function isCurved(mesh: Mesh, facets: readonly Facet[]): boolean {
+  const normalsAt = new Map<number, number[][]>();
+  return facets.some((facet) => {
+    const { arcs, vertices } = mesh.cells[facet.cell];
+    const own = chordOf(mesh, facet).normal;
+    const around = vertices.toSpliced(facet.index, 1).map((vertex) => memo(normalsAt, vertex, () => []));
+    const cosines = around.flat().map((other) => dot(own, other));
+    for (const normals of around) normals.push(own);
+    return arcs?.[facet.index] !== undefined || cosines.some((cosine) => cosine > CORNER_COSINE && cosine < FLAT_COSINE);
+  });
+}
+
+/** The slip walls of the fluid and of the Brinkman beds, if any is curved and the stress is the gradient one. */
+function curvedSlipWalls({ flowCase, stress, beds }: Problem, { mesh, pieces }: CoupledMesh): Facet[] {
+  if (stress !== 'gradient' || flowCase.domain.kind !== 'mesh') return [];
+  const facets = pieces
+    .filter((_, k) => flowCase.boundary[k].condition.kind === 'slip')
+    .flatMap((piece) => REGIONS.flatMap((region) => piece[region]))
+    .filter((facet) => mesh.cells[facet.cell].region === 'fluid' || isBrinkman(beds[bedNumber(mesh, facet)]));
+  return isCurved(mesh, facets) ? facets : [];
+}
+
+/**
+ * μ ⟨∇vᵀn − (∇·v) n, w⟩ on those walls. It holds only derivatives along the wall, and is symmetric. On an arc of
+ * curvature κ it is −μκ ⟨v, w⟩; in this form it holds on a polygon that follows the arc too.
+ */
+export function curvedSlipTerms(on: CoupledMesh & { problem: Problem; velocity: Field }): Term[] {
+  const { problem, mesh, velocity } = on;
+  const facets = curvedSlipWalls(problem, on);
+  if (facets.length === 0) return [];
+  const [wall, n, w] = [overFacets(mesh, facets), normal(mesh.dimension), value(velocity)];
+  const viscosityIn = ({ region, bed = 0 }: Mesh['cells'][number]): number =>
+    (region === 'bed' ? problem.beds[bed].effectiveViscosity : undefined) ?? problem.flowCase.fluid.viscosity;
+  return [
+    plusTranspose(term(wall, along(transposed(grad(velocity)), n), w, ({ cell }) => viscosityIn(cell) / 2)),
+    plusTranspose(term(wall, div(velocity), along(w, n), ({ cell }) => -viscosityIn(cell) / 2)),
+  ];
+}
+
+/** For a scheme that lacks those terms. */
+export function curvedSlipWarnings(problem: Problem, scheme: string): string[] {
+  if (curvedSlipWalls(problem, problem.coarseMesh).length === 0) return [];
+  return [
+    `Under the gradient stress, ${scheme} does not free a curved slip wall of shear, and the errors do not include that. ` +
+      'Set fluid.stress: symmetric, or take the scheme taylor-hood.',
+  ];
+}
