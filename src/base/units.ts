@@ -42,7 +42,11 @@ const CONFUSIONS: [wanted: Quantity, given: Quantity, hint: string][] = [
   ['permeability', 'velocity', 'Multiply a hydraulic conductivity by μ/(ρg), which is 1.02e-7 m s for water at 20 °C'],
   ['viscosity', 'diffusivity', 'Multiply a kinematic viscosity by the density'],
   ['velocity', 'volume rate', 'Divide it by the area that it crosses. At an inlet, give it as "rate"'],
-  ['volume rate per depth', 'volume rate', 'A plain 2D flow has no depth. Give domain.depth or domain.axisymmetric, or divide it by the depth'],
+  [
+    'volume rate per depth',
+    'volume rate',
+    'A plain 2D flow has no depth. Give domain.depth or domain.axisymmetric, or divide it by the depth',
+  ],
   ['pressure', 'length', 'For a head of water, write mH2O or cmH2O'],
 ];
 

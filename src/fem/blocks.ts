@@ -82,7 +82,8 @@ export function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], 
   const plan = planBlock(terms);
   const elements = plan.slots.map((slot) => slot.field.element);
   const pairings = plan.tiles.flatMap((tile) => tile.pairings);
-  const isConstant = domain.mesh.sharesIntegrals && pairings.every(({ coefficient }) => dependsOnShapeOnly(coefficient));
+  const isConstant =
+    domain.mesh.sharesIntegrals && pairings.every(({ coefficient }) => dependsOnShapeOnly(coefficient));
   const walkers = [...new Set(terms.map((term) => term.domain))].map((part) => {
     const coefficients = pairings.flatMap((pairing) => (pairing.domain === part ? pairing.coefficient : []));
     return { part, moveTo: walkerOver(workspace, part, elements, coefficients) };

@@ -5,7 +5,18 @@ import { tangentsOf, type Facet, type Mesh } from '../mesh/mesh.js';
 import { overFacets, type Domain } from './domains.js';
 import { polynomials } from './elements.js';
 import { load, plusTranspose, term, type Load, type Term } from './forms.js';
-import { along, div, grad, hoopStrain, normal, strain, times, value, type Coefficient, type QuadraturePoint } from './operators.js';
+import {
+  along,
+  div,
+  grad,
+  hoopStrain,
+  normal,
+  strain,
+  times,
+  value,
+  type Coefficient,
+  type QuadraturePoint,
+} from './operators.js';
 import { createSpace, type Field, type Space } from './space.js';
 import type { PrescribedComponent, DirichletCondition } from './dirichlet.js';
 

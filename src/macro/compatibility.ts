@@ -74,7 +74,13 @@ export function takesLaw({ lacksLaws = [] }: MethodTraits, { name, parameters }:
 
 export function lawLacks(name: LawName): FeatureName[] {
   const { needsCell, only2D, nonNewtonian, oneWay } = LAWS[name].traits;
-  const lacks = { '3d': only2D, axisymmetric: only2D, rheology: !nonNewtonian, 'no-cell': needsCell, 'dynamic-pressure': oneWay };
+  const lacks = {
+    '3d': only2D,
+    axisymmetric: only2D,
+    rheology: !nonNewtonian,
+    'no-cell': needsCell,
+    'dynamic-pressure': oneWay,
+  };
   return (Object.keys(lacks) as (keyof typeof lacks)[]).filter((feature) => lacks[feature]);
 }
 

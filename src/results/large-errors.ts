@@ -61,7 +61,10 @@ export function flowErrorWarnings(
   const fastest = Math.max(0, ...probes.map(({ velocity }) => Math.hypot(...velocity)));
   const leastSpeed = ROUNDING * ((pressure * size) / fluid.viscosity + fastest);
   const largestFlux = Math.max(0, ...fluxes.boundary.map(({ value }) => Math.abs(value)));
-  const leastFluxError = Math.max(NEGLIGIBLE_FLUX * largestFlux, leastSpeed * size ** (dimension - 1) * sweptLength(sweep, high));
+  const leastFluxError = Math.max(
+    NEGLIGIBLE_FLUX * largestFlux,
+    leastSpeed * size ** (dimension - 1) * sweptLength(sweep, high),
+  );
 
   const speeds = probes.map(({ at, velocity, error }) => ({
     name: `the speed at ${pointText(at)}`,

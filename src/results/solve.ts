@@ -149,9 +149,7 @@ function fluxesOf(
   return {
     boundary: solution.problem.flowCase.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
     interface: meet ? flux((balance) => total(balance.interface)) : null,
-    infiltration: meet
-      ? flux(infiltrationOf)
-      : null,
+    infiltration: meet ? flux(infiltrationOf) : null,
     sources: solution.balance.sources,
     ...(solution.balance.exchange !== undefined && { exchange: flux(({ exchange = 0 }) => exchange) }),
     ...(solution.balance.stored !== undefined && { stored: flux(({ stored = 0 }) => stored) }),

@@ -39,8 +39,22 @@ test('infiltration counts a change of sign within a face', async () => {
     boundary: [
       { side: 'top', traction: [0, 0, 0] },
       ...['left', 'right', 'front', 'back'].flatMap((side) => [
-        { side, range: [[0, 1], [-0.5, 0]], pressure: '-1e9*z*(x + 0.3*y - 0.6)' },
-        { side, range: [[0, 1], [0, 0.5]], traction: [0, 0, 0] },
+        {
+          side,
+          range: [
+            [0, 1],
+            [-0.5, 0],
+          ],
+          pressure: '-1e9*z*(x + 0.3*y - 0.6)',
+        },
+        {
+          side,
+          range: [
+            [0, 1],
+            [0, 0.5],
+          ],
+          traction: [0, 0, 0],
+        },
       ]),
       { side: 'bottom', pressure: '-1e9*z*(x + 0.3*y - 0.6)' },
     ],
@@ -65,27 +79,52 @@ test.each([
   const { at, warnings } = await solved(description);
   expect(Math.abs(at([0, 1.2]).velocity[0] + 0.6), name).toBeLessThan(tolerance);
   expect(warnings.join()).not.toMatch(/slip wall/);
-  expect((await solved(description, { scheme: 'hdg' })).warnings.join()).toMatch(/hdg does not free a curved slip wall/);
+  expect((await solved(description, { scheme: 'hdg' })).warnings.join()).toMatch(
+    /hdg does not free a curved slip wall/,
+  );
 });
 
 test.each([
   ['a closed tank', {}],
-  ['a curved slip surface and an outlet at 1 bar', {
-    boundary: [{ tag: 'top', slip: true }, { tag: 'left-fluid', pressure: '1e5 - 9810*y' }],
-  }],
-  ['a uniform force in place of gravity', {
-    gravity: undefined,
-    fluid: { ...WATER, force: [0, -9810] },
-    bed: { permeability: 1e-9, force: [0, -9810] },
-  }],
+  [
+    'a curved slip surface and an outlet at 1 bar',
+    {
+      boundary: [
+        { tag: 'top', slip: true },
+        { tag: 'left-fluid', pressure: '1e5 - 9810*y' },
+      ],
+    },
+  ],
+  [
+    'a uniform force in place of gravity',
+    {
+      gravity: undefined,
+      fluid: { ...WATER, force: [0, -9810] },
+      bed: { permeability: 1e-9, force: [0, -9810] },
+    },
+  ],
   ['a Brinkman bed', { bed: { permeability: 1e-4, model: 'brinkman' } }],
   ['the scheme mini', { method: { scheme: 'mini' } }],
-  ['stored water in two porosities', {
-    bed: { permeability: 1e-9, storage: 1e-6, model: 'dual-porosity', matrix: { permeability: 1e-12, shapeFactor: 1e3, storage: 1e-6 } },
-    time: { end: 1, step: 0.5, initial: { pressure: '50 - 9810*y', matrixPressure: '50 - 9810*y' } },
-  }],
+  [
+    'stored water in two porosities',
+    {
+      bed: {
+        permeability: 1e-9,
+        storage: 1e-6,
+        model: 'dual-porosity',
+        matrix: { permeability: 1e-12, shapeFactor: 1e3, storage: 1e-6 },
+      },
+      time: { end: 1, step: 0.5, initial: { pressure: '50 - 9810*y', matrixPressure: '50 - 9810*y' } },
+    },
+  ],
 ])('water stays still on a curved mesh: %s', async (_, change) => {
-  const { at } = await solved({ domain: { mesh: wavy }, fluid: WATER, gravity: [0, -9.81], bed: { permeability: 1e-9 }, ...change });
+  const { at } = await solved({
+    domain: { mesh: wavy },
+    fluid: WATER,
+    gravity: [0, -9.81],
+    bed: { permeability: 1e-9 },
+    ...change,
+  });
   const [high, low] = [at([0.07, 0.03]), at([0.13, -0.02])];
   expect(Math.hypot(...high.velocity, ...low.velocity)).toBeLessThan(1e-8);
   expect(low.pressure - high.pressure).toBeCloseTo(9810 * 0.05, 6);

@@ -19,8 +19,14 @@ describe('around an axis', () => {
   // The fluid lies within r = a, and the bed reaches r = b.
   const [a, b, L, K, alpha] = [0.4, 0.8, 1.5, 2e-3, 0.6];
   const mesh = writeMesh(join(folder, 'pipe.msh'), { steps: [3, 8], map: (s, t) => [L * s, b * (1 - t)] });
-  const lined = { domain: { mesh, axisymmetric: 'x' }, fluid, bed: { permeability: K }, interface: { law: 'saffman', alpha } };
-  const ends = (side: string, pressure: number) => ['fluid', 'bed'].map((region) => ({ tag: `${side}-${region}`, pressure }));
+  const lined = {
+    domain: { mesh, axisymmetric: 'x' },
+    fluid,
+    bed: { permeability: K },
+    interface: { law: 'saffman', alpha },
+  };
+  const ends = (side: string, pressure: number) =>
+    ['fluid', 'bed'].map((region) => ({ tag: `${side}-${region}`, pressure }));
 
   test('a lined pipe carries its closed form', async () => {
     const { balance } = await solved({ ...lined, boundary: [...ends('left', 3), ...ends('right', 0)] });
@@ -30,7 +36,10 @@ describe('around an axis', () => {
 
   test('its lining passes 2πLK Δp/(μ ln(b/a))', async () => {
     const boundary = [
-{ tag: 'left-fluid', traction: [3, 0] }, { tag: 'right-fluid', traction: [-3, 0] }, { tag: 'bottom', pressure: 0 }];
+      { tag: 'left-fluid', traction: [3, 0] },
+      { tag: 'right-fluid', traction: [-3, 0] },
+      { tag: 'bottom', pressure: 0 },
+    ];
     const { balance } = await solved({ ...lined, bed: { permeability: 1e-12 }, boundary }, { degree: 4 });
     const exact = (2 * PI * L * 1e-12 * 3) / (0.7 * log(b / a));
     expect(relativeError(balance.pieces[2], exact)).toBeLessThan(1e-7);
@@ -64,7 +73,10 @@ describe('around an axis', () => {
     const { at } = await solved({
       domain: { mesh: shell, axisymmetric: 'x' },
       fluid,
-      boundary: [{ tag: 'top', velocity }, { tag: 'bottom', slip: true }],
+      boundary: [
+        { tag: 'top', velocity },
+        { tag: 'bottom', slip: true },
+      ],
       method: { degree: 4 },
     });
     expect(at([0, 1.1]).velocity[0]).toBeCloseTo(1 - 0.5 / 1.1, 4);
@@ -80,12 +92,17 @@ describe('around an axis', () => {
     [{ method: { scheme: 'hdg' } }, /hdg does not take a case around an axis/],
     [{ domain: { x: [0, 1], y: [0, 1] }, boundary: [{ side: 'left', rate: '2 mL/min' }] }, /domain.depth/],
   ])('%j is refused', async (change, message) => {
-    await expect(solved({ domain: { x: [0, 1], y: [0, 1], axisymmetric: 'x' }, fluid, ...change })).rejects.toThrow(message);
+    await expect(solved({ domain: { x: [0, 1], y: [0, 1], axisymmetric: 'x' }, fluid, ...change })).rejects.toThrow(
+      message,
+    );
   });
 });
 
 describe('a rate gives the developed flow', () => {
-  const boundary = [{ side: 'left', rate: 0.3 }, { side: 'right', pressure: 0 }];
+  const boundary = [
+    { side: 'left', rate: 0.3 },
+    { side: 'right', pressure: 0 },
+  ];
   const [w, h, K] = [0.5, 0.1, 1e-3];
   const slip = sqrt(K) / 0.8;
   const duct = total([1, 3, 5, 7, 9].map((n) => tanh(n * PI) / n ** 5));
@@ -101,8 +118,13 @@ describe('a rate gives the developed flow', () => {
     ],
     [
       'over and in a bed',
-      { domain: { x: [0, 2], y: [-0.3, w] }, bed: { permeability: K, top: 0 }, interface: { alpha: 0.8 }, fluid: { ...fluid, stress: 'gradient' } },
-      w ** 3 / 12 + ((w * w) / 2) * ((slip * w) / 2 + K) / (w + slip) + 0.3 * K,
+      {
+        domain: { x: [0, 2], y: [-0.3, w] },
+        bed: { permeability: K, top: 0 },
+        interface: { alpha: 0.8 },
+        fluid: { ...fluid, stress: 'gradient' },
+      },
+      w ** 3 / 12 + (((w * w) / 2) * ((slip * w) / 2 + K)) / (w + slip) + 0.3 * K,
       1e-10,
     ],
     [

@@ -1,5 +1,6 @@
 // A solve, and all that is derived from it for its result.
 import type { ProgressListener } from '../../base/progress.js';
+import { regimeOf, regimeWarnings } from '../../macro/physics/regime.js';
 import { foldWarnings } from '../../results/basis.js';
 import type { Case } from '../../input/case/read.js';
 import { cellWarnings, countedError } from '../../input/case/cell-coefficients.js';
@@ -76,6 +77,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
     ...given.warnings,
     ...cellWarnings(model.cells),
     ...ownWarnings,
+    ...(isSolved ? regimeWarnings(workspace, solution.problem, [regimeOf(workspace, solution.problem, solution)]) : []),
     ...(basis ? foldWarnings(basis) : []),
   ];
 

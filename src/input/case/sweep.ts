@@ -9,7 +9,11 @@ import type { Values } from './values.js';
 export const hasWholeFluxes = (domain: CaseDescription['domain']): boolean =>
   dimensionOf(domain) === 3 || domain.depth !== undefined || domain.axisymmetric !== undefined;
 
-export function readSweep({ domain: given, gravity }: CaseDescription, domain: Domain, values: Values): Sweep | undefined {
+export function readSweep(
+  { domain: given, gravity }: CaseDescription,
+  domain: Domain,
+  values: Values,
+): Sweep | undefined {
   const [key, second] = (['axisymmetric', 'depth'] as const).filter((name) => given[name] !== undefined);
   if (second) throw values.fault(['domain'], 'give "axisymmetric" or "depth", not both');
   if (key && values.dimension === 3) throw values.fault(['domain', key], 'only a 2D domain takes it. Leave it out');
@@ -25,7 +29,10 @@ export function readSweep({ domain: given, gravity }: CaseDescription, domain: D
       `${radius} is the radius, and the domain reaches ${radius} = ${least}. Give only the half at ${radius} ≥ 0`,
     );
   if (domain.periodic[radial])
-    throw values.fault(['domain', 'periodic'], `${radius} is the radius, so the flow cannot repeat along it. Remove it`);
+    throw values.fault(
+      ['domain', 'periodic'],
+      `${radius} is the radius, so the flow cannot repeat along it. Remove it`,
+    );
   if (gravity && values.vector(gravity, ['gravity'], 'acceleration')[radial] !== 0)
     throw values.fault(
       ['gravity', radial],

@@ -22,7 +22,9 @@ function isCurved(mesh: Mesh, facets: readonly Facet[]): boolean {
     const around = vertices.toSpliced(facet.index, 1).map((vertex) => memo(normalsAt, vertex, () => []));
     const cosines = around.flat().map((other) => dot(own, other));
     for (const normals of around) normals.push(own);
-    return arcs?.[facet.index] !== undefined || cosines.some((cosine) => cosine > CORNER_COSINE && cosine < FLAT_COSINE);
+    return (
+      arcs?.[facet.index] !== undefined || cosines.some((cosine) => cosine > CORNER_COSINE && cosine < FLAT_COSINE)
+    );
   });
 }
 

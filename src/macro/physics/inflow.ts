@@ -80,7 +80,13 @@ function bordersOf({ flowCase }: Problem, sorted: CoupledMesh, piece: number): B
 }
 
 /** On an interface the law gives the shear as friction × u − drive. This adds ⟨drive, w⟩, and returns ⟨friction u, w⟩. */
-function frictionBlock(workspace: Workspace, problem: Problem, speed: ElementField, border: Border, loads: Float64Array): Block {
+function frictionBlock(
+  workspace: Workspace,
+  problem: Problem,
+  speed: ElementField,
+  border: Border,
+  loads: Float64Array,
+): Block {
   const { mesh, element } = speed;
   const { facet, vertices, surface } = border;
   const cell = mesh.cells[facet.cell];
@@ -131,7 +137,11 @@ interface Section {
 }
 
 /** Returns a function that finds a point among the cells of some facets. It gives the facet's place in their list. */
-function locatorOn(mesh: Mesh, facets: readonly Facet[], degree: number): (point: ArrayLike<number>) => ReturnType<ReturnType<typeof locator>> {
+function locatorOn(
+  mesh: Mesh,
+  facets: readonly Facet[],
+  degree: number,
+): (point: ArrayLike<number>) => ReturnType<ReturnType<typeof locator>> {
   if (facets.length === 0) return () => undefined;
   const cells = facets.map(({ cell }) => ({ ...mesh.cells[cell], region: 'inlet' }));
   const locate = locator(new Mesh(mesh.dimension, cells), degree);
@@ -139,7 +149,13 @@ function locatorOn(mesh: Mesh, facets: readonly Facet[], degree: number): (point
 }
 
 /** The part of an inlet on which the velocity lives. */
-function viscousSection(workspace: Workspace, problem: Problem, sorted: CoupledMesh, piece: number, degree: number): Section {
+function viscousSection(
+  workspace: Workspace,
+  problem: Problem,
+  sorted: CoupledMesh,
+  piece: number,
+  degree: number,
+): Section {
   const { flowCase, beds, size } = problem;
   const { mesh } = sorted;
   const facets = sorted.pieces[piece].fluid;
@@ -151,13 +167,16 @@ function viscousSection(workspace: Workspace, problem: Problem, sorted: CoupledM
     borders.every(({ surface }) => surface.kind === 'slip') &&
     facets.every(({ cell }) => mesh.cells[cell].region === 'fluid');
   const fluidDrag = layerDrag(flowCase) || (isFree ? viscosity / size ** 2 : 0);
-  const bedOf = ({ region, bed = 0 }: Cell): Problem['beds'][number] | undefined => (region === 'bed' ? beds[bed] : undefined);
+  const bedOf = ({ region, bed = 0 }: Cell): Problem['beds'][number] | undefined =>
+    region === 'bed' ? beds[bed] : undefined;
   function dragAt({ x, normal, cell }: QuadraturePoint): number {
     const bed = bedOf(cell);
     return bed ? viscosity / permeabilityAlong(bed.permeability(x), normal) : fluidDrag;
   }
 
-  const space = createSpace(mesh, [{ element: polynomials(mesh.dimension, degree), cells: facets.map(({ cell }) => cell) }]);
+  const space = createSpace(mesh, [
+    { element: polynomials(mesh.dimension, degree), cells: facets.map(({ cell }) => cell) },
+  ]);
   const [speed] = space.fields;
   const [inlet, u, slope] = [overFacets(mesh, facets), value(speed), alongTangents(grad(speed))];
   const { blocks } = assemble(workspace, space, [
@@ -184,7 +203,13 @@ function viscousSection(workspace: Workspace, problem: Problem, sorted: CoupledM
 }
 
 /** The part of an inlet that lies in Darcy beds. */
-function darcySection(workspace: Workspace, { flowCase, beds }: Problem, mesh: Mesh, facets: Facet[], degree: number): Section {
+function darcySection(
+  workspace: Workspace,
+  { flowCase, beds }: Problem,
+  mesh: Mesh,
+  facets: Facet[],
+  degree: number,
+): Section {
   const locate = locatorOn(mesh, facets, degree);
   const normals = new Map<Facet, Vector>();
   function speedAt(point: ArrayLike<number>): number | undefined {
@@ -199,7 +224,11 @@ function darcySection(workspace: Workspace, { flowCase, beds }: Problem, mesh: M
 }
 
 /** The problem in which each inlet with a rate gives its flux at each point, for one mesh and degree. */
-export function withDevelopedInflows(workspace: Workspace, problem: Problem, { resolution, degree }: SchemeSettings): Problem {
+export function withDevelopedInflows(
+  workspace: Workspace,
+  problem: Problem,
+  { resolution, degree }: SchemeSettings,
+): Problem {
   const { flowCase, beds } = problem;
   if (!flowCase.boundary.some(({ rate }) => rate)) return problem;
   const sorted = withBrinkmanAsFluid(problem.meshAt(resolution), beds);

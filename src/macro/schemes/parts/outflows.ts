@@ -41,7 +41,10 @@ export function interfaceFlows(
 }
 
 /** The flux into the beds, wherever the flow enters them. */
-export function infiltrationOf({ interface: rising, counterflow = [] }: Pick<Balance, 'interface' | 'counterflow'>): number {
+export function infiltrationOf({
+  interface: rising,
+  counterflow = [],
+}: Pick<Balance, 'interface' | 'counterflow'>): number {
   return total(Array.from(rising, (flux) => Math.max(0, -flux))) + total(counterflow);
 }
 

@@ -14,9 +14,9 @@ export function stokesForm(setting: OnMesh & StokesFields): WeakForm {
   const [v, drag] = [value(setting.velocity), layerDrag(flowCase)];
   return {
     terms: [
-...stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
-...(drag ? [term(fluid, v, v, drag)] : []), // 12μ (v, w)/h², in a layer
-],
+      ...stokesTerms(fluid, setting, flowCase.fluid.viscosity, stress),
+      ...(drag ? [term(fluid, v, v, drag)] : []), // 12μ (v, w)/h², in a layer
+    ],
     loads: stokesLoads(fluid, setting, flowCase.loads),
   };
 }

@@ -1,0 +1,290 @@
+// Whether a flow lies within the range of its model. No error estimate can tell, since it compares solves of one model.
+import { integrate } from '../../fem/assemble.js';
+import { overCells, overFacets } from '../../fem/domains.js';
+import { boxAround } from '../../geometry/box.js';
+import { roundedText } from '../../io/text/digits.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { applied, inverse, multiplied, transpose, type Vector } from '../../linalg/small-matrix.js';
+import { dot, total } from '../../linalg/vector.js';
+import type { Cell, Facet } from '../../mesh/mesh.js';
+import { givenPressure, isOpen } from '../../model/conditions.js';
+import { viscosityLaw } from '../../model/rheology.js';
+import type { MacroBed } from '../bed.js';
+import { chordOf, inBed, interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';
+import type { Problem } from '../problem.js';
+import type { DiscreteFlow } from '../schemes/scheme.js';
+import { ductExcess, layerDrag } from './layer.js';
+
+/** Flow in a duct may be turbulent from this Reynolds number on. Creeping flow is doubted from the second, in any shape. */
+const [TURBULENT, CREEPING] = [2300, 200];
+/** A larger ratio of the inertial forces to the viscous ones draws a warning. */
+const NOTABLE_INERTIA = 0.05;
+/** Ward (1964) found that inertia adds 0.55 Re to Darcy's pressure drop, with Re = ρ|v|√K/μ. So this Re adds 3%. */
+const [WARD_CONSTANT, DARCY_LIMIT] = [0.55, 0.05];
+/** A bed that is fewer grains across is no continuum. */
+const FEW_GRAINS = 3;
+/** Where the grains are not known, their spacing is taken as this many times √K, as it is for a square array at a porosity of 0.8. */
+const SPACING_PER_ROOT_K = 7;
+/** A larger relative error of the model of a layer draws a warning. */
+const NOTABLE_ERROR = 0.01;
+/** The points at which the flow is looked at, in the fluid and in each bed. */
+const SAMPLES = 200;
+
+type Flow = Pick<DiscreteFlow, 'at'>;
+
+/** The Reynolds numbers of a flow. */
+export interface Regime {
+  /** ρUD/μ, with the fluid's mean speed and its hydraulic diameter. */
+  fluid: number;
+  /** ρ ∫ |v| |v·∇v| over the viscous dissipation. It is 0 in a parallel flow. */
+  inertialRatio: number;
+  /** ρ|v|√K/μ for each bed, as a mean that is weighted by the speed. */
+  pores: number[];
+}
+
+/** Points that each stand for the same volume of some cells. Within a cell they follow a sequence of low discrepancy. */
+function samplePoints(
+  workspace: Workspace,
+  { coarseMesh: { mesh } }: Problem,
+  cells: number[],
+): { x: number[]; cell: Cell }[] {
+  const volumes = integrate(workspace, overCells(mesh, cells), 1);
+  const share = total(volumes) / SAMPLES;
+  const points: { x: number[]; cell: Cell }[] = [];
+  let passed = 0;
+  cells.forEach((number, k) => {
+    const cell = mesh.cells[number];
+    for (passed += volumes[k]; (points.length + 0.5) * share < passed;) {
+      const weights = cell.corners.map(
+        (_, vertex) => 0.1 + (((points.length + 1) * Math.sqrt([2, 3, 5, 7][vertex])) % 1),
+      );
+      points.push({ x: applied(transpose(cell.corners), weights).map((sum) => sum / total(weights)), cell });
+    }
+  });
+  return points;
+}
+
+/** v and ∇v at a point, by differences along the cell's edges. Undefined if a curved edge cuts those off. */
+function velocityAndGradient(
+  { at }: Flow,
+  x: Vector,
+  { corners }: Cell,
+): { v: number[]; gradient: number[][] } | undefined {
+  const steps = corners.slice(1).map((corner) => corner.map((place, axis) => (place - corners[0][axis]) / 100));
+  const [v, ...beside] = [x, ...steps.map((step) => step.map((part, axis) => x[axis] + part))].map(
+    (point) => at(point, 'fluid')?.velocity ?? [],
+  );
+  if ([v, ...beside].some(({ length }) => length === 0)) return undefined;
+  const changes = beside.map((other) => other.map((part, axis) => part - v[axis]));
+  return { v, gradient: transpose(multiplied(inverse(steps), changes)) };
+}
+
+function viscosityAt({ flowCase: { fluid } }: Problem, shearRate: number): number {
+  return fluid.rheology ? viscosityLaw({ ...fluid, rheology: fluid.rheology })(shearRate)[0] : fluid.viscosity;
+}
+
+const measureOf = (
+  workspace: Workspace,
+  { coarseMesh: { mesh } }: Problem,
+  cells: number[],
+  facets: Facet[],
+): number[] =>
+  [overCells(mesh, cells), overFacets(mesh, facets)].map((domain) => total(integrate(workspace, domain, 1)));
+
+/** Twice the fluid's volume over the area that holds it back, which is the width of a channel. A layer's two walls are left out. */
+function fluidWidth(workspace: Workspace, problem: Problem): number {
+  const { coarseMesh, flowCase } = problem;
+  const closed = coarseMesh.pieces.filter((_, k) => {
+    const { condition, rate } = flowCase.boundary[k];
+    return !isOpen(condition) && condition.kind !== 'slip' && !rate;
+  });
+  const walls = [coarseMesh.walls, ...closed].flatMap(({ fluid }) => fluid).concat(interfaceOf(coarseMesh, 'fluid'));
+  const [volume, area] = measureOf(workspace, problem, coarseMesh.cells.fluid, walls);
+  return (2 * volume) / area;
+}
+
+function fluidRegime(workspace: Workspace, problem: Problem, flow: Flow, density: number): Omit<Regime, 'pores'> {
+  const { flowCase, coarseMesh, size } = problem;
+  const samples = samplePoints(workspace, problem, coarseMesh.cells.fluid).flatMap(
+    ({ x, cell }) => velocityAndGradient(flow, x, cell) ?? [],
+  );
+  if (samples.length === 0) return { fluid: 0, inertialRatio: 0 };
+  const meanOf = (measure: (sample: (typeof samples)[number]) => number): number =>
+    total(samples.map(measure)) / samples.length;
+  const shearRate = Math.sqrt(meanOf(({ gradient }) => dot(gradient.flat(), gradient.flat())));
+  const viscosity = viscosityAt(problem, shearRate);
+  // A uniform flow has no dissipation, so the least that is counted is that of a shear across the whole domain.
+  const dissipation =
+    viscosity * shearRate ** 2 + (layerDrag(flowCase) + viscosity / size ** 2) * meanOf(({ v }) => dot(v, v));
+  const inertia = density * meanOf(({ v, gradient }) => Math.hypot(...v) * Math.hypot(...applied(gradient, v)));
+  const diameter = 2 / Math.max(1 / size, 1 / fluidWidth(workspace, problem) + 1 / (flowCase.sweep?.depth ?? Infinity));
+  return {
+    fluid: (density * meanOf(({ v }) => Math.hypot(...v)) * diameter) / viscosity,
+    inertialRatio: inertia && inertia / dissipation,
+  };
+}
+
+/** √K along a direction. */
+function rootPermeability({ permeability }: MacroBed, x: Vector, direction: Vector): number {
+  const K = permeability(x);
+  return Math.sqrt(
+    dot(
+      direction,
+      direction.map((_, row) => dot(direction, K.slice(row * direction.length))),
+    ) / dot(direction, direction),
+  );
+}
+
+const cellsOf = ({ coarseMesh: { mesh, cells } }: Problem, { number }: MacroBed): number[] =>
+  inBed(mesh, number, cells.bed);
+
+function poreReynolds(workspace: Workspace, problem: Problem, flow: Flow, bed: MacroBed, density: number): number {
+  let [sum, speeds] = [0, 0];
+  for (const { x } of samplePoints(workspace, problem, cellsOf(problem, bed))) {
+    const v = flow.at(x, 'bed')?.velocity ?? [];
+    const speed = Math.hypot(...v);
+    if (speed === 0) continue;
+    const length = rootPermeability(bed, x, v);
+    sum += (density * speed ** 2 * length) / viscosityAt(problem, speed / length);
+    speeds += speed;
+  }
+  return sum && sum / speeds;
+}
+
+/** All are 0 if the case gives no density. */
+export function regimeOf(workspace: Workspace, problem: Problem, flow: Flow): Regime {
+  const { density } = problem.flowCase.fluid;
+  if (density === undefined) return { fluid: 0, inertialRatio: 0, pores: problem.beds.map(() => 0) };
+  return workspace.scope(() => ({
+    ...fluidRegime(workspace, problem, flow, density),
+    pores: problem.beds.map((bed) => poreReynolds(workspace, problem, flow, bed, density)),
+  }));
+}
+
+const rough = (value: number): string => roundedText(value, 2);
+
+function fluidWarnings({ flowCase }: Problem, regimes: Regime[]): string[] {
+  const [reynolds, ratio] = (['fluid', 'inertialRatio'] as const).map((key) =>
+    Math.max(0, ...regimes.map((one) => one[key])),
+  );
+  const fact = `The fluid's Reynolds number is ${rough(reynolds)}, by its mean speed and hydraulic diameter`;
+  const { inertia, rheology } = flowCase.fluid;
+  if (reynolds > TURBULENT) {
+    const model = inertia ? 'a laminar flow' : "Stokes's equations";
+    return [
+      `${fact}. Above about ${TURBULENT} it is likely to be turbulent, and ${model} cannot describe that. Check the units of the data.`,
+    ];
+  }
+  if (inertia || (reynolds <= CREEPING && ratio <= NOTABLE_INERTIA)) return [];
+  const cause =
+    ratio > NOTABLE_INERTIA
+      ? `leave out inertial forces of ${rough(ratio)} times the viscous ones`
+      : 'then hold for a parallel flow only';
+  return [
+    `${fact}. Stokes's equations ${cause}, and the errors do not include that.${rheology ? '' : ' Set fluid.inertia: true.'}`,
+  ];
+}
+
+function poreWarnings(bed: MacroBed, regimes: Regime[]): string[] {
+  const reynolds = Math.max(0, ...regimes.map(({ pores }) => pores[bed.number]));
+  if (reynolds <= DARCY_LIMIT) return [];
+  return [
+    `${bed.key}: the Reynolds number of its pores, ρ|v|√K/μ, is ${rough(reynolds)}, and Darcy's law holds up to about ` +
+      `${DARCY_LIMIT}. Inertia may add ${rough(WARD_CONSTANT * reynolds)} times its pressure drop.`,
+  ];
+}
+
+/** The shortest period of a bed's cell, and the spacing of its grains. */
+function grainScales(
+  { flowCase: { dimension } }: Problem,
+  bed: MacroBed,
+): { period: number; spacing: number } | undefined {
+  if (bed.kind !== 'cell' || !bed.cell) return undefined;
+  const { grains, scale, cell } = bed;
+  const byPermeability = SPACING_PER_ROOT_K * Math.sqrt(total(cell.K.map((row, k) => row[k])) / dimension);
+  if (!grains || grains.kind === 'image') return { period: 0, spacing: byPermeability };
+  const { size } = grains.cell;
+  const period = scale * Math.min(...size);
+  if (grains.kind === 'solids')
+    return { period, spacing: Math.min(period, Math.max(byPermeability, scale * grains.cell.narrowest)) };
+  return { period, spacing: scale * Math.sqrt((size[0] * size[1]) / Math.max(1, grains.cell.solids.length)) };
+}
+
+/** The averaged equations take the cell to be small beside the bed. */
+function separationWarnings(workspace: Workspace, problem: Problem, bed: MacroBed): string[] {
+  const { coarseMesh, flowCase } = problem;
+  const [scales, cells] = [grainScales(problem, bed), cellsOf(problem, bed)];
+  if (!scales || cells.length === 0) return [];
+  const { mesh } = coarseMesh;
+  const { low, high } = boxAround(cells.flatMap((cell) => mesh.cells[cell].corners));
+  const extents = high.map((end, axis) => (flowCase.domain.periodic[axis] ? Infinity : end - low[axis]));
+  // A curved lining is thinner than the box around it.
+  const [volume, area] = measureOf(workspace, problem, cells, inBed(mesh, bed.number, interfaceOf(coarseMesh, 'bed')));
+  const thickness = Math.min(...extents, (2 * mesh.dimension * volume) / area);
+  if (thickness >= Math.max(FEW_GRAINS * scales.spacing, scales.period / 2)) return [];
+  const count =
+    thickness < FEW_GRAINS * scales.spacing
+      ? `${rough(thickness / scales.spacing)} grains`
+      : `${rough(thickness / scales.period)} cells`;
+  return [
+    `${bed.key}: the cell is not small beside the bed, which is only about ${count} across. The averaged model may be ` +
+      `off by far more than its errors say. Check ${bed.key}.scale, or resolve the pores.`,
+  ];
+}
+
+function layerWarnings(workspace: Workspace, problem: Problem): string[] {
+  const { flowCase, coarseMesh, beds } = problem;
+  const depth = flowCase.sweep?.depth;
+  if (!depth) return [];
+  const warnings: string[] = [];
+  const width = coarseMesh.cells.fluid.length > 0 ? fluidWidth(workspace, problem) : Infinity;
+  const excess = Number.isFinite(width) ? ductExcess(width, depth) : 0;
+  if (excess > NOTABLE_ERROR)
+    warnings.push(
+      `The layer's depth is ${rough(depth / width)} times the width of its channels. Averaging over the depth then gives about ` +
+        `${rough(100 * excess)}% too much flow for a pressure drop, which the errors do not include. A 3D domain has no such error.`,
+    );
+  for (const bed of beds) {
+    const sample = samplePoints(workspace, problem, cellsOf(problem, bed)).at(SAMPLES / 2);
+    if (!sample || Math.max(...bed.permeability(sample.x)) <= depth ** 2 / 12) continue;
+    warnings.push(
+      `${bed.key}: its K exceeds depth²/12, that of the empty layer. Give the K of the layer with its walls, as a cell with a depth has it.`,
+    );
+  }
+  return warnings;
+}
+
+/** Under gravity, still water presses harder at the foot of an opening. A uniform pressure there drives a flow by itself. */
+function openingWarnings({ flowCase, coarseMesh: { mesh, pieces }, size }: Problem): string[] {
+  const { weight } = flowCase.loads;
+  if (!weight?.some(Boolean)) return [];
+  const rangeOf = (values: number[]): number => {
+    const { low, high } = boxAround(values.map((value) => [value]));
+    return high[0] - low[0];
+  };
+  return flowCase.boundary.flatMap(({ condition, name }, k) => {
+    const facets = REGIONS.flatMap((region) => pieces[k][region]);
+    if (!isOpen(condition) || facets.length === 0) return [];
+    const corners = facets.flatMap(({ cell, index }) => mesh.cells[cell].corners.toSpliced(index, 1));
+    const hydrostatic = rangeOf(corners.map((corner) => dot(weight, corner)));
+    const given = rangeOf(
+      facets.map((facet) => chordOf(mesh, facet)).map(({ middle, normal }) => givenPressure(condition, middle, normal)),
+    );
+    const isUniform = facets.length > 1 ? given <= 1e-6 * hydrostatic : condition.pressure?.constant !== undefined;
+    if (!isUniform || hydrostatic <= 1e-6 * Math.hypot(...weight) * size) return [];
+    return (
+      `The pressure on ${name} is uniform, while under gravity that of still water changes by ${rough(hydrostatic)} along it. ` +
+      'That alone drives a flow in at its top and out at its foot. If the opening is submerged, add the hydrostatic pressure, or leave out gravity.'
+    );
+  });
+}
+
+/** `regimes` are those of the flow; in time, at each save. */
+export function regimeWarnings(workspace: Workspace, problem: Problem, regimes: Regime[]): string[] {
+  return workspace.scope(() => [
+    ...openingWarnings(problem),
+    ...fluidWarnings(problem, regimes),
+    ...problem.beds.flatMap((bed) => [...poreWarnings(bed, regimes), ...separationWarnings(workspace, problem, bed)]),
+    ...layerWarnings(workspace, problem),
+  ]);
+}
