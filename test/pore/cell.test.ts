@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { computeCell } from '../../dist/index.js';
 import { solidCell } from '../../src/geometry/solids/cell.js';
+import { emptyTensor } from '../../src/offline/voxel/grid-tensors.js';
 import { imagePermeability } from '../../src/pore/lattice/cell/image.js';
+import { limitOf } from '../../src/pore/lattice/cell/limit.js';
 import { solidShapes } from '../../src/pore/lattice/cell/solid-shapes.js';
 import { scratchFiles } from '../images/volume.js';
 import { npy } from '../images/write.js';
@@ -124,4 +126,14 @@ test.each([{ interface: true }, { offset: 0.1 }, { refine: 2 }])('%o is refused 
   await expect(onLattice('cells/ellipse.json', options)).rejects.toThrow(
     `--${Object.keys(options)[0]} does not apply to --method lbm`,
   );
+});
+
+test("lattices that all stretch a slit alike agree, but the error covers the cube of that stretch", () => {
+  const [strain, K] = [0.01, 0.02];
+  const values = { permeability: emptyTensor() };
+  values.permeability[0][0] = { value: K * (1 + strain) ** 3, solver: 0, grid: 0 };
+  const results = [8, 4, 2, 1].map((spacing) => ({ spacing, strain, values }));
+  const [[{ value, grid }]] = limitOf(results, false).permeability;
+  expect(grid).toBeGreaterThan(value - K);
+  expect(grid).toBeLessThan(5 * (value - K));
 });
