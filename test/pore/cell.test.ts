@@ -128,7 +128,7 @@ test.each([{ interface: true }, { offset: 0.1 }, { refine: 2 }])('%o is refused 
   );
 });
 
-test("lattices that all stretch a slit alike agree, but the error covers the cube of that stretch", () => {
+test('lattices that all stretch a slit alike agree, but the error covers the cube of that stretch', () => {
   const [strain, K] = [0.01, 0.02];
   const values = { permeability: emptyTensor() };
   values.permeability[0][0] = { value: K * (1 + strain) ** 3, solver: 0, grid: 0 };
