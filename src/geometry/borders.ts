@@ -1,17 +1,12 @@
 // Layers at the faces of an image that are all pore or all solid, and are no part of its material: frames, padding,
 // and the buffers of an inlet and an outlet. The space around the grain of a drawn cell, and the walls of a drawn
 // channel, are such layers too, but belong to the geometry. The tests below tell the two kinds apart.
-import {
-  chordCounts,
-  porosityIn,
-  porosityProfile,
-  spreadOver,
-  wholeBox,
-  type PoreImage,
-  type Range,
-} from './pore-image.js';
+import { meanOf } from '../linalg/vector.js';
+import { chordCounts, porosityProfile, spreadOver, wholeBox, type PoreImage, type Range } from './pore-image.js';
 
 const [SOLID, PORE] = [0, 1];
+/** A plane of a large image is judged by this many lines. */
+const LINES = 100;
 
 /** A layer may hold this fraction of specks, and at most this fraction of what the whole image holds of their phase. */
 const SPECKS = { ofLayer: 0.03, ofImage: 0.1 };
@@ -41,17 +36,23 @@ interface Lining {
   tolerance: number;
 }
 
-const otherFraction = (porosity: number, phase: number): number => (phase === PORE ? 1 - porosity : porosity);
+/** The fraction of each plane of a box that is not of this phase. */
+function profileOf(image: PoreImage, box: Range[], axis: number, phase: number): Float64Array {
+  return porosityProfile(image, box, axis, LINES).map((porosity) => (phase === PORE ? 1 - porosity : porosity));
+}
 
 /** Undefined if there are no such layers, or nothing else. */
 function findLining(image: PoreImage, outer: Range[], phase: number): Lining | undefined {
   const fractionAt = (axis: number, place: number): number =>
-    otherFraction(porosityIn(image, outer.with(axis, [place, place + 1])), phase);
+    profileOf(image, outer.with(axis, [place, place + 1]), axis, phase)[0];
   const axes = [0, 1, 2].slice(0, image.dimension);
   const faces = axes.flatMap((axis) => [fractionAt(axis, outer[axis][0]), fractionAt(axis, outer[axis][1] - 1)]);
   if (Math.min(...faces) > SPECKS.ofLayer) return undefined;
 
-  const tolerance = Math.min(SPECKS.ofLayer, SPECKS.ofImage * otherFraction(porosityIn(image, outer), phase));
+  const tolerance = Math.min(
+    SPECKS.ofLayer,
+    SPECKS.ofImage * meanOf(profileOf(image, outer, image.dimension - 1, phase)),
+  );
   const inner = outer.map(([start, end], axis): Range => {
     if (axis >= image.dimension) return [start, end];
     while (start < end && fractionAt(axis, start) <= tolerance) start++;
@@ -93,8 +94,8 @@ function borderAlong(image: PoreImage, lining: Lining, axis: number): Border | u
   const thickness = layers[0] + layers[1];
   if (thickness === 0) return undefined;
 
-  const profile = porosityProfile(image, inner, axis).map((porosity) => otherFraction(porosity, phase));
-  const mean = profile.reduce((sum, fraction) => sum + fraction, 0) / profile.length;
+  const profile = profileOf(image, inner, axis, phase);
+  const mean = meanOf(profile);
   const enclosesOnePhase = mean > 1 - SPECKS.ofLayer * SPECKS.ofLayer;
   if (enclosesOnePhase) return undefined;
 

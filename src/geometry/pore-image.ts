@@ -1,3 +1,5 @@
+import { meanOf } from '../linalg/vector.js';
+
 export type Triple = [x: number, y: number, z: number];
 
 /** A range of voxels along one axis. The end is excluded. */
@@ -27,38 +29,48 @@ export function spreadOver([start, end]: Range, count: number): number[] {
   return Array.from({ length }, (_, part) => start + Math.floor(((part + 0.5) * (end - start)) / length));
 }
 
-/** The porosity of each plane of a box across an axis. */
-export function porosityProfile({ shape: [nx, ny], pore }: PoreImage, box: Range[], axis: number): Float64Array {
-  const sizes = sizesOfBox(box);
-  const counts = new Float64Array(sizes[axis]);
-  for (let z = 0; z < sizes[2]; z++) {
-    for (let y = 0; y < sizes[1]; y++) {
-      const start = box[0][0] + nx * (box[1][0] + y + ny * (box[2][0] + z));
-      if (axis === 0) {
-        for (let x = 0; x < counts.length; x++) counts[x] += pore[start + x];
-      } else {
-        let pores = 0;
-        for (let x = 0, width = sizes[0]; x < width; x++) pores += pore[start + x];
-        counts[axis === 1 ? y : z] += pores;
-      }
-    }
+function countPores(pore: Uint8Array, start: number, length: number, step: number): number {
+  let count = 0;
+  for (let voxel = start, end = start + length * step; voxel < end; voxel += step) count += pore[voxel];
+  return count;
+}
+
+/** The porosity of each plane of a box across an axis. Each plane is judged by at most `mostLines` of its lines. */
+export function porosityProfile(
+  { shape, pore }: PoreImage,
+  box: Range[],
+  axis: number,
+  mostLines = Infinity,
+): Float64Array {
+  const strides = stridesOf(shape);
+  const [u, v] = [axis === 0 ? 1 : 0, axis === 2 ? 1 : 2];
+  const lines = spreadOver(box[v], mostLines);
+  const length = box[u][1] - box[u][0];
+  const counts = new Float64Array(box[axis][1] - box[axis][0]);
+  for (const line of lines) {
+    const start = box[axis][0] * strides[axis] + box[u][0] * strides[u] + line * strides[v];
+    for (let plane = 0; plane < counts.length; plane++)
+      counts[plane] += countPores(pore, start + plane * strides[axis], length, strides[u]);
   }
-  const area = voxelCount(sizes) / sizes[axis];
-  return counts.map((count) => count / area);
+  return counts.map((count) => count / (lines.length * length));
 }
 
 export function porosityIn(image: PoreImage, box: Range[]): number {
-  const profile = porosityProfile(image, box, 2);
-  return profile.reduce((sum, porosity) => sum + porosity, 0) / profile.length;
+  return meanOf(porosityProfile(image, box, image.dimension - 1));
 }
 
 /** How many separate stretches of a phase each of some lines along `axis` crosses within a box. Specks do not count. */
-export function chordCounts({ shape, pore }: PoreImage, box: Range[], axis: number, phase: number): number[] {
-  const LINES = 16;
+export function chordCounts(
+  { shape, pore }: PoreImage,
+  box: Range[],
+  axis: number,
+  phase: number,
+  lines = 16,
+): number[] {
   const strides = stridesOf(shape);
   const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];
-  const starts = spreadOver(box[u], LINES).flatMap((i) =>
-    spreadOver(box[v], LINES).map((j) => i * strides[u] + j * strides[v]),
+  const starts = spreadOver(box[u], lines).flatMap((i) =>
+    spreadOver(box[v], lines).map((j) => i * strides[u] + j * strides[v]),
   );
   return starts.map((start) => {
     let chords = 0;

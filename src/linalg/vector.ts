@@ -10,6 +10,8 @@ export function total(x: ArrayLike<number>): number {
   return sum;
 }
 
+export const meanOf = (x: ArrayLike<number>): number => total(x) / x.length;
+
 /** The largest magnitude. */
 export function largest(x: ArrayLike<number>): number {
   let most = 0;

@@ -20,6 +20,8 @@ const AGREEMENT = { sections: 0.6, radius: 0.03 };
 const COVERAGE = { outermost: 0.6, withinAnother: 0.8 };
 /** The surroundings take at least this fraction of a section, and hold at most this fraction of specks. */
 const SURROUNDINGS = { area: 0.03, specks: 0.1 };
+/** The surroundings reach at least this far into each corner, as a fraction of the image. */
+const CORNER_DEPTH = 0.025;
 /** Porous material has at least this fraction of each phase. A drawn tube, disc or fibre has only one. */
 const LEAST_PHASE = 0.002;
 /** From this radius up, in voxels, a core may be visibly out of round. */
@@ -52,15 +54,20 @@ export function cornerValue(volume: HeldVolume): number | undefined {
   return corners.every((value) => value === corners[0]) ? corners[0] : undefined;
 }
 
-/** Whether the middle of a volume is porous material, with next to nothing masked. */
-export function hasPorousMiddle(volume: HeldVolume, pore: Band[], mask: Mask): boolean {
-  const { shape, phaseAt } = phaseMap(volume, pore, mask);
-  const points = volume.dimension === 2 ? 2 * LINES : LINES / 2;
-  const [xs, ys, zs] = shape.map((size) => spreadOver([size >> 2, size - (size >> 2)], points));
-  const counts = [0, 0, 0];
-  for (const z of zs) for (const y of ys) for (const x of xs) counts[phaseAt([x, y, z])]++;
-  const least = LEAST_PHASE * xs.length * ys.length * zs.length;
-  return counts[SOLID] > least && counts[PORE] > least && counts[MASKED] <= least;
+/** Values from the middle of a volume, which is sample whatever surrounds it. */
+export function middleValues(volume: HeldVolume): number[] {
+  const points = volume.dimension === 2 ? LINES : LINES / 4;
+  const [xs, ys, zs] = shapeOfVolume(volume).map((size) => spreadOver([size >> 2, size - (size >> 2)], points));
+  const valueAt = valueReader(volume);
+  return zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => valueAt([x, y, z]))));
+}
+
+/** Whether a value is as good as absent from some values, which are of porous material. */
+export function isAbsentFromMaterial(value: number, values: number[], pore: Band[]): boolean {
+  const others = values.filter((other) => other !== value);
+  const pores = others.filter((other) => isInBands(other, pore)).length;
+  const least = LEAST_PHASE * values.length;
+  return values.length - others.length <= least && pores > least && others.length - pores > least;
 }
 
 /** One search for a cylinder: along which axis, of which voxels it is made, and within which other one it lies. */
@@ -163,7 +170,7 @@ function reachByDirection({ volume, axis }: Search, cylinder: Cylinder, sections
 /** Whether a cylinder has empty surroundings and, if that is asked, porous material within. */
 function partsBodyFromSurroundings(search: Search, sections: Section[], mustBePorous: boolean): boolean {
   const [u, v] = axesIn(search.axis);
-  const [us, vs] = [u, v].map((axis) => spreadOver([0, search.shape[axis]], LINES));
+  const [us, vs] = [u, v].map((axis) => spreadOver([0, search.shape[axis]], LINES / 2));
   const inside = [0, 0, 0];
   let [outside, specks] = [0, 0];
   for (const section of sections) {
@@ -183,7 +190,7 @@ function partsBodyFromSurroundings(search: Search, sections: Section[], mustBePo
     }
   }
   const isPorous = Math.min(inside[SOLID], inside[PORE]) > LEAST_PHASE * (inside[SOLID] + inside[PORE]);
-  const isSurrounded = outside >= SURROUNDINGS.area * sections.length * us.length * vs.length;
+  const isSurrounded = outside > SURROUNDINGS.area * sections.length * us.length * vs.length;
   return isSurrounded && specks <= SURROUNDINGS.specks * outside && (isPorous || !mustBePorous);
 }
 
@@ -191,11 +198,16 @@ function findCylinder(search: Search, mustBePorous: boolean): Cylinder | undefin
   const { volume, shape, axis, within } = search;
   const diagonal = Math.hypot(...axesIn(axis).map((other) => volume.ranges[other][1] - volume.ranges[other][0]));
   const indices = spreadOver([0, shape[axis]], SECTIONS);
-  const fitted = indices.flatMap((index): Section[] => {
+  function sectionAt(index: number): Section[] {
     const outline = outlineOf(search, index);
     const circle = fitCircle(outline, diagonal / 2);
     return circle ? [{ ...circle, index, place: placeOf(volume, axis, index), outline }] : [];
-  });
+  }
+  // Two sections suffice to dismiss almost every image that has no core.
+  const probes = spreadOver([0, indices.length], 2).map((k) => indices[k]);
+  if (!probes.some((index) => partsBodyFromSurroundings(search, sectionAt(index), mustBePorous))) return undefined;
+
+  const fitted = indices.flatMap(sectionAt);
   const radius = median(fitted.map((section) => section.radius));
   const sections = fitted.filter((section) => Math.abs(section.radius - radius) <= 1 + AGREEMENT.radius * radius);
   if (sections.length < AGREEMENT.sections * indices.length || radius < SMALLEST_RADIUS) return undefined;
@@ -219,11 +231,15 @@ function hasUniformEdges({ shape, phaseAt }: PhaseMap, axis: number): boolean {
   const [u, v] = axesIn(axis);
   const counts = [0, 0, 0];
   const voxel = [0, 0, 0];
-  const endsOf = (other: number): number[] => [0, 1, shape[other] - 2, shape[other] - 1];
-  for (voxel[axis] of spreadOver([0, shape[axis]], SECTIONS)) {
-    for (voxel[u] of endsOf(u)) for (voxel[v] of endsOf(v)) counts[phaseAt(voxel)]++;
+  function endsOf(other: number): number[] {
+    const depths = [0, Math.ceil(CORNER_DEPTH * shape[other])];
+    return depths.flatMap((depth) => [depth, shape[other] - 1 - depth]);
   }
-  return Math.max(...counts) >= (1 - 2 * SURROUNDINGS.specks) * (counts[SOLID] + counts[PORE] + counts[MASKED]);
+  const [us, vs] = [endsOf(u), endsOf(v)];
+  for (voxel[axis] of spreadOver([0, shape[axis]], SECTIONS)) {
+    for (voxel[u] of us) for (voxel[v] of vs) counts[phaseAt(voxel)]++;
+  }
+  return Math.max(...counts) >= (1 - SURROUNDINGS.specks) * (counts[SOLID] + counts[PORE] + counts[MASKED]);
 }
 
 export interface Core {

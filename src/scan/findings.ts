@@ -2,7 +2,7 @@
 import { option } from '../base/option-names.js';
 import { findBorders, type Border } from '../geometry/borders.js';
 import { axesIn } from '../geometry/grid-fields.js';
-import { wholeBox, type Range } from '../geometry/pore-image.js';
+import { chordCounts, wholeBox, type Range } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
 import { roundedText } from '../io/text/digits.js';
 import { valueText } from './bands.js';
@@ -12,6 +12,9 @@ import type { Segmentation } from './segment.js';
 import { cropWithinMask, findSurroundings, type Survey } from './survey.js';
 import { findDrift, findSpeckle, type Drift, type PlaceOf } from './texture.js';
 import { placeOf, type Volume } from './volume.js';
+
+/** Up to this many voxels, the search for a core would take a notable part of a run. */
+const SMALL_IMAGE = 1e6;
 
 export interface Finding {
   kind: 'surroundings' | 'border' | 'speckle' | 'drift';
@@ -63,9 +66,9 @@ function coreFinding(survey: Survey, { cylinder, surroundings }: Core, settings:
 }
 
 /** Whatever lies around the sample, and is not yet masked. */
-export async function surroundingsFinding(survey: Survey, settings: CellSettings): Promise<Finding | undefined> {
+export function surroundingsFinding(survey: Survey, settings: CellSettings): Finding | undefined {
   if (survey.mask.cylinder) return undefined;
-  const { fill, core } = await findSurroundings(survey, settings.pore);
+  const { fill, core } = findSurroundings(survey, settings.pore);
   if (core && core.surroundings !== 'masked') return coreFinding(survey, core, settings);
   if (fill === undefined) return undefined;
   const mask = [settings.mask ?? [], valueText(fill)].flat().join();
@@ -147,8 +150,18 @@ export function materialFindings(segmented: SegmentedScan): Finding[] {
   ];
 }
 
+/** Whether a small image shows one grain or one channel. A porous core has more of both phases along some line. */
+function isSingleBody({ image, survey }: SegmentedScan): boolean {
+  if (survey.tally.levels.length > 2 || image.pore.length > SMALL_IMAGE) return false;
+  const hasOneChord = (phase: number, axis: number): boolean =>
+    chordCounts(image, wholeBox(image.shape), axis, phase, image.dimension === 2 ? 200 : 32).every(
+      (chords) => chords < 2,
+    );
+  return [0, 1].some((phase) => hasOneChord(phase, 0) && hasOneChord(phase, 1));
+}
+
 /** All findings. Until the surroundings are masked, they would pass for borders and hide real ones. */
-export async function findingsOf(segmented: SegmentedScan): Promise<Finding[]> {
-  const surroundings = await surroundingsFinding(segmented.survey, segmented.settings);
+export function findingsOf(segmented: SegmentedScan): Finding[] {
+  const surroundings = isSingleBody(segmented) ? undefined : surroundingsFinding(segmented.survey, segmented.settings);
   return [surroundings ?? [], speckleFinding(segmented) ?? [], surroundings ? [] : materialFindings(segmented)].flat();
 }

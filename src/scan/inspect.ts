@@ -158,7 +158,7 @@ async function advise(
       : await surveyPreview(scan, survey.volume, survey.preview, settings, mask ? undefined : survey.mask);
   }
 
-  const surroundings = await surroundingsFinding(survey, settings);
+  const surroundings = surroundingsFinding(survey, settings);
   if (surroundings) await mend(surroundings);
   let segmented = await segmentPreview(survey, settings);
   const speckle = settings.denoise ? undefined : speckleFinding(segmented);

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
 import { sizesOfBox, voxelCount, wholeBox, type Range } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
-import { cornerValue, findCore, hasPorousMiddle, type Core } from './core.js';
+import { cornerValue, findCore, isAbsentFromMaterial, middleValues, type Core } from './core.js';
 import { filteredLevels } from './filters.js';
 import { countOf, histogramOf, isGrey, levelsOf } from './histogram.js';
 import { boxWithinMask, isMasked, parseMask, type Mask } from './mask.js';
@@ -51,24 +51,26 @@ export interface Surroundings {
 }
 
 /** What surrounds the sample, beyond what the mask already covers. Until the user says, dark values count as pore. */
-export async function findSurroundings(
+export function findSurroundings(
   { preview, mask, tally }: Pick<Survey, 'preview' | 'mask' | 'tally'>,
   pore: Choices['pore'] = 'dark',
   mustBePorous = true,
-): Promise<Surroundings> {
+): Surroundings {
   const { spread, withEnds } = preview;
+  const { levels } = tally;
+  // Otsu's threshold of all values may part the sample from its surroundings, and not its pores from its solid.
+  const middle = levels.length > 2 ? middleValues(spread).filter((value) => !isMasked(value, mask)) : [];
+  const guide = middle.map((value) => ({ low: value, high: value, fraction: 1 / middle.length }));
+  const bands = poreBands(pore, { ...tally, guide }) ?? poreBands(pore, tally);
+  if (!bands) return {};
+
   const fill = cornerValue(withEnds);
-  const isCommon = tally.levels.some(
-    ({ low, high, fraction }) => low <= Number(fill) && Number(fill) <= high && fraction >= LEAST_FILL,
-  );
-  if (fill !== undefined && isCommon && tally.levels.length > 2 && !isMasked(fill, mask)) {
-    const filled = withValue(mask, fill);
-    const bands = poreBands(pore, (await tallyOf(preview, filled)).tally);
-    if (bands && hasPorousMiddle(spread, bands, filled))
-      return { fill, core: findCore(spread, bands, filled, mustBePorous) };
-  }
-  const bands = poreBands(pore, tally);
-  return { core: bands && findCore(spread, bands, mask, mustBePorous) };
+  const isFill =
+    fill !== undefined &&
+    levels.some(({ low, high, fraction }) => low <= fill && fill <= high && fraction >= LEAST_FILL) &&
+    isAbsentFromMaterial(fill, middle, bands);
+  if (!isFill) return { core: findCore(spread, bands, mask, mustBePorous) };
+  return { fill, core: findCore(spread, bands, withValue(mask, fill), mustBePorous) };
 }
 
 /**
@@ -84,7 +86,7 @@ async function withCylinder(
 ): Promise<Mask> {
   async function maskFrom(part: Preview): Promise<Mask | undefined> {
     const { tally } = await tallyOf(part, mask);
-    const { fill, core } = await findSurroundings({ preview: part, mask, tally }, pore, false);
+    const { fill, core } = findSurroundings({ preview: part, mask, tally }, pore, false);
     return core && { ...(fill === undefined ? mask : withValue(mask, fill)), cylinder: core.cylinder };
   }
   const isCropped = voxelCount(sizesOfBox(volume.ranges)) < voxelCount(scan.shape);

@@ -1,9 +1,10 @@
 // Two statistics of a segmented image that show a poor segmentation: speckle, and a drift of porosity.
 import { axesIn } from '../geometry/grid-fields.js';
 import { chordCounts, spreadOver, stridesOf, type PoreImage, type Range } from '../geometry/pore-image.js';
+import { meanOf } from '../linalg/vector.js';
 
 /** Speckle is counted among about this many voxels. */
-const SPECKLE_VOXELS = 5e5;
+const SPECKLE_VOXELS = 2e5;
 /**
  * Lone voxels that are speckle, as a fraction of the phase around them. One solid voxel in 5,000 of the pores lowers the
  * K of pores 10 voxels wide by 2%. Lone pores do no harm, and real rocks have some.
@@ -21,7 +22,7 @@ export interface Speckle {
 
 /** Counts the voxels that differ from all eight around them in a slice, and from the two above and below. */
 export function findSpeckle({ dimension, shape, pore }: PoreImage, placeOf: PlaceOf): Speckle | undefined {
-  const [nx, , area] = [shape[0], ...stridesOf(shape).slice(1)];
+  const [, nx, area] = stridesOf(shape);
   const offsets = [1, nx, nx + 1, nx - 1, ...(dimension === 3 ? [area] : [])].flatMap((offset) => [offset, -offset]);
   const [xs, ys, zs] = shape.map((size, axis) => {
     if (axis >= dimension) return [0];
@@ -54,7 +55,7 @@ export function findSpeckle({ dimension, shape, pore }: PoreImage, placeOf: Plac
 }
 
 /** The box is divided into this many layers along the axis, and into columns of lines across it. */
-const [LAYERS, POINTS] = [8, 48];
+const [LAYERS, POINTS] = [8, 24];
 /**
  * A drift changes the porosity by this fraction of its mean from end to end. It also stands out by these multiples of
  * its standard error from the differences between columns, and from the scatter of the layers about it.
@@ -69,8 +70,6 @@ export interface Drift {
   from: number;
   to: number;
 }
-
-const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** The least-squares slope of values at places with a mean of zero, and its standard error. */
 function slopeOf(values: number[], places: number[]): { slope: number; error: number } {

@@ -48,6 +48,13 @@ describe('a round core', () => {
   test.each<[string, number[], Field, CellOptions, number]>([
     ['in air', [60, 56, 4], (x, y) => (coreLabel(x, y) === 2 ? 255 : 0), { pore: 0 }, 2],
     ['in air, along x', [4, 60, 56], (_, y, z) => Number(coreLabel(y, z) === 2), { pore: 0 }, 0],
+    [
+      'whose pores are much brighter than the air',
+      [60, 56, 4],
+      (x, y) => (Math.hypot(x - 29.5, y - 27.5) > 33 ? 0 : [60, 190, 230][coreLabel(x, y)] + 3 * next()),
+      { pore: 'dark' },
+      2,
+    ],
     ['with a label outside, along y', [60, 4, 56], (x, _, z) => coreLabel(x, z), { pore: 1 }, 1],
     [
       'in grey, with zero outside',
@@ -139,7 +146,7 @@ describe('borders', () => {
     ],
   ])('%s', async (_, valueAt, crop) => {
     const scan = await readScan(drawn([150, 120], valueAt), { pore: 1 });
-    expect((await findingsOf(scan)).map(({ options }) => options)).toEqual([{ crop }]);
+    expect(findingsOf(scan).map(({ options }) => options)).toEqual([{ crop }]);
     expect(defaultBoundary(scan.image)).toBe('sealed');
   });
 

@@ -15,7 +15,7 @@ const PACKS = 100;
 const { atLeast, atMost, withinFactor } = checksOf('consistency', 'Synthetic scans');
 
 async function kindsIn(image: string | NdArray, settings: CellSettings = { pore: 1 }): Promise<string[]> {
-  return (await findingsOf(await readScan(image, settings))).map(({ kind }) => kind);
+  return findingsOf(await readScan(image, settings)).map(({ kind }) => kind);
 }
 
 /** Discs and spheres in turn, periodic or cut from a larger pack, five to fifteen grains across. */
@@ -50,19 +50,36 @@ function faultsIn({ size, seed }: Pack, pores: Field): [string, string, Field][]
   ];
 }
 
+/** The fraction of K that the side walls take from a pack, if they draw a warning. */
+async function lossToSideWalls(image: NdArray): Promise<number | undefined> {
+  const options = { pore: 1, axis: 'x', tol: 0.03 } as const;
+  const { warnings, permeability } = await computeCell(image, options);
+  if (!warnings.some((warning) => warning.includes('--boundary mirror'))) return undefined;
+  const mirrored = await computeCell(image, { ...options, boundary: 'mirror' });
+  return 1 - permeability.value[0][0] / mirrored.permeability.value[0][0];
+}
+
 async function* randomPacks(): AsyncIterable<Row> {
   let falseAlarms = 0;
+  const losses: number[] = [];
   const tallies = new Map<string, boolean[]>();
   for (let seed = 1; seed <= PACKS; seed++) {
     const pack = randomPack(seed);
     const pores = packPores(pack);
     falseAlarms += (await kindsIn(drawn(pack.size, pores))).length;
+    const loss = pack.isPeriodic ? undefined : await lossToSideWalls(drawn(pack.size, pores));
+    if (loss !== undefined) losses.push(loss);
     for (const [fault, kind, valueAt] of faultsIn(pack, pores)) {
       const isFound = (await kindsIn(drawn(pack.size, valueAt))).includes(kind);
       tallies.set(fault, [...(tallies.get(fault) ?? []), isFound]);
     }
   }
   yield atMost(`findings in ${PACKS} clean packs`, falseAlarms, 0);
+  yield atLeast(
+    `least loss of K in the ${losses.length} packs whose side walls draw a warning`,
+    Math.min(1, ...losses),
+    0.15,
+  );
   for (const [fault, found] of tallies) {
     yield atLeast(
       `fraction of ${found.length} packs in which ${fault} is found`,

@@ -26,7 +26,7 @@ async function readSample(source: string | Image, { settings, threads, isSubvolu
   const mask = isSubvolume && settings.mask === 'cylinder' ? undefined : settings.mask;
   const scan = await readScan(source, { ...settings, mask }, { mayBeSolid: isSubvolume, threads });
   // A small part of a rock may well have an open or a solid face, and a drift.
-  const findings = isSubvolume ? [speckleFinding(scan) ?? []].flat() : await findingsOf(scan);
+  const findings = isSubvolume ? [speckleFinding(scan) ?? []].flat() : findingsOf(scan);
   const { axis, warnings } = maskedAxis(scan);
   const { image, box, masked, nearThreshold, values, shade, threshold, length, origin } = scan;
   const told = [...findings.map(({ message }) => message), ...warnings, ...scan.warnings];

@@ -1,20 +1,26 @@
 import { findBorders } from '../../../geometry/borders.js';
+import { axesIn } from '../../../geometry/grid-fields.js';
 import { stridesOf, wholeBox, type PoreImage, type Range } from '../../../geometry/pore-image.js';
 import type { Boundary } from '../options.js';
 
 /** In a periodic image the seam is just one more pair of slices, and may happen to be the most unlike. */
 const SEAM_ALLOWANCE = 1.25;
 
+function countUnlike(pore: Uint8Array, start: number, length: number, step: number, gap: number): number {
+  let count = 0;
+  for (let voxel = start, end = start + length * step; voxel < end; voxel += step)
+    count += pore[voxel] ^ pore[voxel + gap];
+  return count;
+}
+
 /** Counts the voxels of a box in which two of its slices across `axis` differ. */
 function mismatch({ shape, pore }: PoreImage, box: Range[], axis: number, first: number, second: number): number {
-  const [[left, right], [front, back], [bottom, top]] = box.with(axis, [first, first + 1]);
-  const gap = (second - first) * stridesOf(shape)[axis];
+  const strides = stridesOf(shape);
+  const [u, v] = axesIn(axis);
   let count = 0;
-  for (let z = bottom; z < top; z++) {
-    for (let y = front; y < back; y++) {
-      const row = shape[0] * (y + shape[1] * z);
-      for (let voxel = row + left; voxel < row + right; voxel++) count += pore[voxel] ^ pore[voxel + gap];
-    }
+  for (let line = box[v][0]; line < box[v][1]; line++) {
+    const start = first * strides[axis] + box[u][0] * strides[u] + line * strides[v];
+    count += countUnlike(pore, start, box[u][1] - box[u][0], strides[u], (second - first) * strides[axis]);
   }
   return count;
 }
