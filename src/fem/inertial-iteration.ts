@@ -26,11 +26,13 @@ export interface InertialFlow extends StokesFields {
   speedPerPressure: number;
   /** Without a linearisation, the creeping flow. */
   solve(about?: Linearisation): Float64Array;
+  /** Whether the other nonlinear terms have converged, if `solve` iterates on some as well. */
+  isRestSolved?(): boolean;
 }
 
-const DEFAULTS = { iteration: 'newton', tolerance: 1e-8, maxSteps: 50 } as const;
+export const DEFAULT_ITERATION = { iteration: 'newton', tolerance: 1e-8, maxSteps: 50 } as const;
 /** A flow with a part of the density is only a start for the next, and is left at this change. */
-const ROUGHLY = 0.02;
+export const ROUGHLY = 0.02;
 /** A flow that is driven by this fraction of the pressure is rounding, as in a fluid at rest under its weight. */
 const ROUNDING = 1e-15;
 
@@ -49,7 +51,11 @@ export function iterateInertia(
   settings: IterationSettings = {},
   start?: Float64Array,
 ): { values: Float64Array; record: IterationRecord } {
-  const { iteration = DEFAULTS.iteration, tolerance = DEFAULTS.tolerance, maxSteps = DEFAULTS.maxSteps } = settings;
+  const {
+    iteration = DEFAULT_ITERATION.iteration,
+    tolerance = DEFAULT_ITERATION.tolerance,
+    maxSteps = DEFAULT_ITERATION.maxSteps,
+  } = settings;
   const isNewton = iteration === 'newton';
   const record: IterationRecord = { iteration, converged: false, history: [] };
   let values = start ?? flow.solve();
@@ -70,7 +76,7 @@ export function iterateInertia(
     // A first step may be large in its own right, as where a flow in time turns round.
     const isGrowing = lastChange !== undefined && change > Math.max(ROUGHLY, Math.min(1, lastChange));
     record.history.push({ change, share });
-    record.converged = share === 1 && hasConverged;
+    record.converged = share === 1 && hasConverged && (flow.isRestSolved?.() ?? true);
     [values, lastChange] = [next, change];
 
     if (share < 1 && (hasConverged || change < ROUGHLY)) {

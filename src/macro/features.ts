@@ -23,6 +23,12 @@ export interface Feature {
 
 const TABLE = {
   inertia: { label: 'inertia', key: 'fluid.inertia', isIn: ({ flowCase }) => flowCase.fluid.inertia },
+  forchheimer: {
+    label: "Forchheimer's law",
+    key: 'bed.forchheimer',
+    isIn: (_, bed) => Boolean(bed?.forchheimer),
+    without: ['rheology'],
+  },
   time: { label: 'a flow in time', key: 'time', isIn: ({ flowCase }) => flowCase.time !== undefined },
   brinkman: { label: 'a Brinkman bed', key: 'bed.model', isIn: (_, bed) => isBrinkman(bed ?? {}) },
   inviscid: {

@@ -1,4 +1,5 @@
 // A case's `method`: its checks and its defaults.
+import { hasForchheimer } from '../model/case.js';
 import type { MacroBed } from './bed.js';
 import { caseError, keyIn } from './case-error.js';
 import { refusalOf, withDefaultNames, type Request } from './compatibility.js';
@@ -42,10 +43,13 @@ function checkIdleKeys({ flowCase }: Problem, given: Partial<Method>): void {
   function refuse(key: string, cause: string): never {
     throw caseError(flowCase, `method.${key}`, cause);
   }
-  if (given.nonlinear && !fluid.inertia && !fluid.rheology)
+  if (given.nonlinear && !fluid.inertia && !fluid.rheology && !hasForchheimer(flowCase))
     refuse('nonlinear', 'the flow has no inertia, and the fluid is Newtonian. Leave it out');
-  if (given.nonlinear?.iteration === 'picard' && fluid.rheology)
-    refuse('nonlinear.iteration', 'a non-Newtonian fluid takes only newton. Leave it out');
+  if (given.nonlinear?.iteration === 'picard' && !fluid.inertia)
+    refuse(
+      'nonlinear.iteration',
+      `${fluid.rheology ? 'a non-Newtonian fluid' : "Forchheimer's law"} takes only newton. Leave it out`,
+    );
   if (!cellSetupOf(flowCase, given) && given.cellDegree !== undefined)
     refuse('cellDegree', 'it is for a non-Newtonian fluid in a bed. Leave it out');
   if (domain.kind === 'mesh' && given.resolution !== undefined)

@@ -5,11 +5,12 @@ import { failureText, type IterationRecord } from '../fem/inertial-iteration.js'
 import { newtonFailureText } from '../fem/nonlinear/newton.js';
 import { march } from '../fem/time-steps.js';
 import { dot } from '../linalg/vector.js';
-import type { FlowCase } from '../model/case.js';
+import { hasForchheimer, type FlowCase } from '../model/case.js';
 import type { NonNewtonian } from '../model/rheology.js';
 import type { Schedule } from '../model/time.js';
 import { checkBalance } from './balance.js';
-import { solveWithInertia } from './physics/inertia.js';
+import { ForchheimerTerms } from './physics/forchheimer.js';
+import { solveWithForchheimer, solveWithInertia } from './physics/inertia.js';
 import { prepareAtLevel, solveAtLevel } from './pressure-level.js';
 import type { Problem } from './problem.js';
 import type { RheologyMethod } from './rheology/method.js';
@@ -45,6 +46,8 @@ export interface FlowEquations {
 /** The unknowns that solve a system, and the iteration that found them if it is nonlinear. */
 interface SolvedSystem extends Pick<SolvedFlow, 'nonlinear'> {
   values: Float64Array;
+  /** Builds the system whose mass balances they meet, if that has more terms than the given one. */
+  linearised?(): LinearSystem;
 }
 
 /** `start` is a first guess for a steady flow with inertia. */
@@ -53,8 +56,11 @@ export function solveFlow(equations: FlowEquations, stepping: Stepping = {}, sta
   const { fluid, time } = problem.flowCase;
   if (time) return solveInTime(equations, { ...time, steps: stepping.timeSteps ?? time.steps }, stepping);
   if (fluid.rheology) return solveNonNewtonian(equations, { ...fluid, rheology: fluid.rheology });
-  const { values, nonlinear } = systemSolver(equations, discretisation.system)(discretisation.system, start);
-  return { ...discretisation.flowOf(values), nonlinear, failure: iterationFailure(problem, nonlinear) };
+  const { values, nonlinear, linearised } = systemSolver(equations, discretisation.system)(
+    discretisation.system,
+    start,
+  );
+  return { ...discretisation.flowOf(values, linearised?.()), nonlinear, failure: iterationFailure(problem, nonlinear) };
 }
 
 /** The state that is stepped is M u: what the unknowns u hold of momentum and of stored fluid. */
@@ -78,14 +84,14 @@ function solveInTime(equations: FlowEquations, schedule: Schedule, { onSave }: S
       const { load, constraints, flowOf } = storage.at(instant);
       for (let k = 0; k < past.length; k++) load[k] += rate * past[k];
       const system = { ...shared, load, constraints };
-      const { values, nonlinear } = solveStep(system, start);
+      const { values, nonlinear, linearised } = solveStep(system, start, instant);
       start = nonlinear && values;
 
       const state = stateOf(values);
       const failure = iterationFailure(problem, nonlinear, time);
       if (!isSaved && !failure) return state;
       const released = past.map((entry, k) => entry - state[k]);
-      const { balance, ...fields } = flowOf(values, system);
+      const { balance, ...fields } = flowOf(values, linearised?.() ?? system);
       const stored = rate * dot(steady.unitPressure, released);
       flow = { ...fields, balance: { ...balance, stored }, time, nonlinear, failure };
       if (failure) return undefined;
@@ -100,13 +106,22 @@ function solveInTime(equations: FlowEquations, schedule: Schedule, { onSave }: S
 function systemSolver(
   { problem, discretisation, method, linearSolver }: FlowEquations,
   first: LinearSystem,
-): (system: LinearSystem, start?: Float64Array) => SolvedSystem {
+): (system: LinearSystem, start?: Float64Array, instant?: Problem) => SolvedSystem {
+  const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, linearSolver);
+  if (hasForchheimer(problem)) {
+    const { setting = unreachable("a scheme claims Forchheimer's law, and lacks its fields") } = discretisation;
+    const beds = new ForchheimerTerms(first.matrix.workspace, setting);
+    const terms = { beds, inertia: problem.flowCase.fluid.inertia ? discretisation.inertia : undefined };
+    return (system, start, instant = problem) => {
+      const { values, record } = solveWithForchheimer(instant, terms, system, solveLinear, method.nonlinear, start);
+      return { values, nonlinear: record, linearised: () => beds.addTo(system, instant) };
+    };
+  }
   if (!problem.flowCase.fluid.inertia) {
     const solve = prepareAtLevel(problem, first, linearSolver);
     return (system) => ({ values: solve(system) });
   }
   const { inertia = unreachable('a scheme claims inertia, and lacks its terms') } = discretisation;
-  const solveLinear = (system: LinearSystem): Float64Array => solveAtLevel(problem, system, linearSolver);
   return (system, start) => {
     const { values, record } = solveWithInertia(problem, inertia, system, solveLinear, method.nonlinear, start);
     return { values, nonlinear: record };
@@ -125,6 +140,9 @@ function solveNonNewtonian(equations: FlowEquations, fluid: NonNewtonian): Solve
 
 function iterationFailure({ flowCase }: Problem, record?: IterationRecord, time?: number): string | undefined {
   if (!record || record.converged) return undefined;
+  const bed = flowCase.beds.find(({ forchheimer }) => forchheimer);
+  if (bed && !flowCase.fluid.inertia)
+    return `${flowCase.name}: ${bed.key}.forchheimer: ${failureText(record)} Raise method.nonlinear.maxSteps, or check the units of β.`;
   const hint =
     time === undefined
       ? `There may be no steady flow. Try ${record.iteration === 'picard' ? 'newton, ' : ''}a higher resolution, or a flow in time.`

@@ -103,6 +103,8 @@ export interface BedModel {
   storage?: number;
   /** Given for a Brinkman bed, in which −∇·T + μK⁻¹v = force with this viscosity in T. */
   effectiveViscosity?: number;
+  /** β in force − ∇p = μK⁻¹v + βρ|v|v. Undefined or 0 under Darcy's law. */
+  forchheimer?: number;
   /** Given for a dual-porosity bed. */
   matrix?: RockMatrix;
 }
@@ -127,6 +129,8 @@ export type Bed = (CellBed | PermeableBed) &
     interfaceKey: string;
     loads: Loads;
   };
+
+export const hasForchheimer = ({ beds }: { beds: readonly BedModel[] }): boolean => beds.some((bed) => bed.forchheimer);
 
 export const isBrinkman = ({ effectiveViscosity }: BedModel): boolean => effectiveViscosity !== undefined;
 

@@ -32,6 +32,8 @@ export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCa
   }
   const fed = flowCase.boundary.findIndex(({ rate }) => rate);
   if (fed >= 0) throw refusal(`boundary[${fed}].rate: a resolved flow takes no rate. Give the inlet's "velocity"`);
+  if (bed?.forchheimer && !flowCase.fluid.inertia)
+    throw refusal('bed.forchheimer: in a resolved flow the pores have the inertia of the fluid. Set fluid.inertia');
   if (bed?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
   if (domain.kind === 'mesh')
     throw refusal('domain.mesh: pores are resolved in 2D boxes only. Give the domain as "boxes"');

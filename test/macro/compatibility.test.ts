@@ -42,6 +42,7 @@ const CASES: [string, () => Promise<Problem['flowCase']>, object?][] = [
     'dual porosity',
     onBoxes({ bed: { ...bed, model: 'dual-porosity', matrix: { permeability: 1e-3, shapeFactor: 1 } } }),
   ],
+  ['Forchheimer', onBoxes({ bed: { ...bed, forchheimer: 5 } })],
   ['an axis', onBoxes({ domain: { ...BASE.domain, axisymmetric: 'y' } })],
   ['a depth', onBoxes({ domain: { ...BASE.domain, depth: 0.1 } })],
   ['a rate', onBoxes({ boundary: [...BASE.boundary, { side: 'left', rate: 1 }] })],

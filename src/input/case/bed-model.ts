@@ -28,6 +28,11 @@ function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {
   };
 }
 
+function readForchheimer(given: Given, { density }: Fluid, values: Values): number {
+  if (density === undefined) throw values.fault(['fluid', 'density'], "is missing, and Forchheimer's law needs it");
+  return values.notNegative(given, ['bed', 'forchheimer'], 'inverse length');
+}
+
 /** `data` reads what may change in time. */
 export function readBedModel(
   { bed = {}, boundary = [] }: CaseDescription,
@@ -50,6 +55,7 @@ export function readBedModel(
       model === 'brinkman'
         ? values.notNegative(effectiveViscosity, ['bed', 'effectiveViscosity'], 'viscosity')
         : undefined,
+    forchheimer: bed.forchheimer === undefined ? undefined : readForchheimer(bed.forchheimer, fluid, values),
     matrix: model === 'dual-porosity' ? readMatrix(bed, values, data) : undefined,
   };
 }

@@ -105,6 +105,7 @@ const bed = keys({
   top: optional(length),
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
+  forchheimer: optional(quantity('inverse length')),
   effectiveViscosity: optional(quantity('viscosity')),
   matrix: optional(
     keys({

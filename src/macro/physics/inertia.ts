@@ -1,15 +1,22 @@
-// Navier–Stokes flow over a bed. Inertia acts in the free fluid alone.
+// The iterations on inertia: that of the free fluid, and that of the beds under Forchheimer's law.
 import { withForm } from '../../fem/assemble.js';
 import { dotAt, type Linearisation } from '../../fem/convection.js';
 import type { Domain } from '../../fem/domains.js';
 import { load, term, type WeakForm } from '../../fem/forms.js';
-import { iterateInertia, type IterationRecord, type IterationSettings } from '../../fem/inertial-iteration.js';
+import {
+  DEFAULT_ITERATION,
+  iterateInertia,
+  ROUGHLY,
+  type IterationRecord,
+  type IterationSettings,
+} from '../../fem/inertial-iteration.js';
 import { along, normal, otherSide, value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
 import type { Coupling } from '../bed.js';
 import type { Problem } from '../problem.js';
 import type { Inertia } from '../schemes/scheme.js';
 import type { LinearSystem } from '../schemes/parts/system.js';
+import type { ForchheimerTerms, SolveLinear } from './forchheimer.js';
 
 /**
  * The balances of normal forces of Chidyagwai (2010): p_pm = −n·Tn + X, where X is 0, ρ|v|²/2 or ρ(v·n)²/2.
@@ -38,12 +45,51 @@ export function solveWithInertia(
   { flowCase, size }: Problem,
   { space, velocity, pressure, form }: Inertia,
   system: LinearSystem,
-  solveLinear: (system: LinearSystem) => Float64Array,
+  solveLinear: SolveLinear,
   settings?: IterationSettings,
   start?: Float64Array,
+  isRestSolved?: () => boolean,
 ): { values: Float64Array; record: IterationRecord } {
   const { density = 0, viscosity } = flowCase.fluid;
   const solve = (about?: Linearisation): Float64Array =>
     system.matrix.workspace.scope(() => solveLinear(about ? withForm(system, space, form(about)) : system).slice());
-  return iterateInertia({ velocity, pressure, density, speedPerPressure: size / viscosity, solve }, settings, start);
+  return iterateInertia(
+    { velocity, pressure, density, speedPerPressure: size / viscosity, solve, isRestSolved },
+    settings,
+    start,
+  );
+}
+
+/**
+ * Iterates on a system that lacks Forchheimer's law, and the fluid's `inertia` if that is given. The beds go first, with
+ * a creeping fluid. `instant` is the problem at the time that is solved for.
+ */
+export function solveWithForchheimer(
+  instant: Problem,
+  { beds, inertia }: { beds: ForchheimerTerms; inertia?: Inertia },
+  system: LinearSystem,
+  solveLinear: SolveLinear,
+  settings: IterationSettings = {},
+  start?: Float64Array,
+): { values: Float64Array; record: IterationRecord } {
+  const { tolerance = DEFAULT_ITERATION.tolerance, maxSteps = DEFAULT_ITERATION.maxSteps } = settings;
+  const defects: number[] = [];
+  function step(linear: LinearSystem): Float64Array {
+    const { values, defect } = beds.step(linear, instant, solveLinear);
+    defects.push(defect);
+    return values;
+  }
+  const isWithin = (limit: number, back = 1): boolean => (defects.at(-back) ?? Infinity) <= limit;
+  // The interface's terms lag by a step, so the step before must be near too.
+  const areBedsSolved = (): boolean => isWithin(tolerance) && isWithin(Math.sqrt(tolerance), 2);
+
+  let values = inertia && start;
+  if (!values) {
+    do values = step(system);
+    while (!(inertia ? isWithin(ROUGHLY) : areBedsSolved()) && defects.length < maxSteps);
+  }
+  const history = defects.map((change) => ({ change, share: 1 }));
+  if (!inertia) return { values, record: { iteration: 'newton', converged: areBedsSolved(), history } };
+  const whole = solveWithInertia(instant, inertia, system, step, settings, values, areBedsSolved);
+  return { ...whole, record: { ...whole.record, history: [...history, ...whole.record.history] } };
 }

@@ -187,10 +187,10 @@ function fluidWarnings({ flowCase }: Problem, regimes: Regime[]): string[] {
 
 function poreWarnings(bed: MacroBed, regimes: Regime[]): string[] {
   const reynolds = Math.max(0, ...regimes.map(({ pores }) => pores[bed.number]));
-  if (reynolds <= DARCY_LIMIT) return [];
+  if (reynolds <= DARCY_LIMIT || bed.forchheimer !== undefined) return [];
   return [
     `${bed.key}: the Reynolds number of its pores, ρ|v|√K/μ, is ${rough(reynolds)}, and Darcy's law holds up to about ` +
-      `${DARCY_LIMIT}. Inertia may add ${rough(WARD_CONSTANT * reynolds)} times its pressure drop.`,
+      `${DARCY_LIMIT}. Inertia may add ${rough(WARD_CONSTANT * reynolds)} times its pressure drop. Give ${bed.key}.forchheimer.`,
   ];
 }
 

@@ -2,7 +2,16 @@ import { memo } from '../../../base/memo.js';
 import { integrals } from '../../../fem/assemble.js';
 import { overFacets } from '../../../fem/domains.js';
 import { load } from '../../../fem/forms.js';
-import { grad, normal, product, times, transformed, value, type Operator } from '../../../fem/operators.js';
+import {
+  grad,
+  normal,
+  product,
+  times,
+  transformed,
+  value,
+  type Coefficient,
+  type Operator,
+} from '../../../fem/operators.js';
 import { coefficientOf } from '../../../fem/stokes.js';
 import { isBrinkman, type BoundaryPiece } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
@@ -10,6 +19,7 @@ import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
 import { isOneWay } from '../../openings.js';
+import { negatedSecantMobility } from '../../physics/forchheimer.js';
 import { interfaceFlows, outflows, supplyOf, totalOf } from '../parts/outflows.js';
 import type { Balance } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
@@ -26,12 +36,14 @@ interface Continuum extends BedOnMesh {
   isOpenAt(piece: BoundaryPiece): boolean;
 }
 
-function continuaOf(setting: Setting): Continuum[] {
+function continuaOf(setting: Setting, values: Float64Array): Continuum[] {
+  const mobilityOf = (part: BedOnMesh): Coefficient[] =>
+    part.bed.forchheimer ? negatedSecantMobility(setting.problem, part, values) : negatedMobility(setting, part.bed);
   const darcyBeds = bedsOf(setting).filter(({ bed }) => !isBrinkman(bed));
   return [
     ...darcyBeds.map((part): Continuum => ({
       ...part,
-      velocityOf: (drive) => transformed(negatedMobility(setting, part.bed), drive),
+      velocityOf: (drive) => transformed(mobilityOf(part), drive),
       isOpenAt: ({ condition }) => isOpen(condition),
     })),
     ...rockMatrices(setting).map((matrix): Continuum => ({
@@ -67,7 +79,7 @@ function openBedFluxes(setting: Setting, system: LinearSystem, values: Float64Ar
   const residual = system.matrix.residual(values, system.load);
 
   const partsAt = new Map<number, { bed: number; piece: number; flux: number }[]>();
-  for (const continuum of continuaOf(setting)) {
+  for (const continuum of continuaOf(setting, values)) {
     const bed = continuum.bed.number;
     problem.flowCase.boundary.forEach((given, piece) => {
       const facets = continuum.isOpenAt(given) ? inBed(mesh, bed, pieces[piece].bed) : [];

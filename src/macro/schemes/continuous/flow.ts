@@ -1,8 +1,8 @@
 import { gradientAt, valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Field } from '../../../fem/space.js';
 import type { Region } from '../../../model/case.js';
-import { dot } from '../../../linalg/vector.js';
 import { bedNumber } from '../../meshes/coupled-mesh.js';
+import { seepageVelocity } from '../../physics/forchheimer.js';
 import { cellwiseFlow } from '../parts/cellwise-flow.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import { pressureOfBed, type Setting } from './setting.js';
@@ -19,12 +19,12 @@ export function evaluatedFlow(setting: Setting, values: Float64Array, balance: B
       const own = region === 'bed' ? pressureOfBed(setting, number) : pressure;
       return { velocity: components, pressure: valueAt(own, values, location) };
     }
-    const { loads, permeability, matrix } = problem.beds[number];
+    const bed = problem.beds[number];
+    const { loads, matrix } = bed;
     const driveOf = (field: Field): number[] =>
       gradientAt(field, values, location).map((slope, axis) => (loads.force?.[axis](point) ?? 0) - slope);
-    const [K, drive] = [permeability(point), driveOf(bedPressure)];
     const inBed = {
-      velocity: axes.map((row) => dot(drive, K.slice(row * axes.length)) / fluid.viscosity),
+      velocity: seepageVelocity(problem, bed, point, driveOf(bedPressure)),
       pressure: valueAt(bedPressure, values, location),
     };
     if (!rockPressure || !matrix) return inBed;

@@ -31,16 +31,18 @@ export function negatedMobility(
   return Array.from({ length: flowCase.dimension ** 2 }, (_, k) => (point) => factor * tensorAt(point)[k]);
 }
 
-/** v_pm = −K (∇p − f)/μ and ∇·v_pm = s */
+/** v_pm = −K (∇p − f)/μ and ∇·v_pm = s. Under Forchheimer's law, the iteration brings the terms of v_pm. */
 function darcyForm(setting: Setting, { bed, cells, pressure }: BedOnMesh): WeakForm {
   const { force, source } = bed.loads;
   const [inside, mobility] = [overCells(setting.mesh, cells), negatedMobility(setting, bed)];
   const [gradient, flux] = [grad(pressure), transformed(mobility, grad(pressure))];
+  const supply = source ? [load(inside, times(-1, value(pressure)), [coefficientOf(source)])] : [];
+  if (bed.forchheimer) return { terms: [], loads: supply };
   return {
     terms: [setting.upscaling ? term(inside, flux, gradient) : plusTranspose(term(inside, flux, gradient, 1 / 2))], // −(K∇p, ∇q)/μ
     loads: [
       ...(force ? [load(inside, transformed(transposed(mobility), gradient), force.map(coefficientOf))] : []),
-      ...(source ? [load(inside, times(-1, value(pressure)), [coefficientOf(source)])] : []),
+      ...supply,
     ],
   };
 }

@@ -1,5 +1,5 @@
 import type { Domain } from '../../../fem/domains.js';
-import { load, term, type WeakForm } from '../../../fem/forms.js';
+import { load, term, type Load, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import {
   along,
@@ -15,6 +15,7 @@ import {
   value,
   type Operator,
 } from '../../../fem/operators.js';
+import type { Field } from '../../../fem/space.js';
 import type { StokesFields } from '../../../fem/stokes.js';
 import { dot } from '../../../linalg/vector.js';
 import { FLUXES, STATES, type Flux, type State } from '../../laws/fluxes.js';
@@ -79,6 +80,10 @@ export function lawFluxes(
   };
 }
 
+function testsOf(states: Pick<States, 'slip' | 'normalVelocity' | 'bedPressure'>): Record<Flux, Operator> {
+  return { shear: states.slip, normalStress: states.normalVelocity, bedNormalVelocity: times(-1, states.bedPressure) };
+}
+
 /** Σ ⟨τₐ·Tn, w·τₐ⟩ + ⟨n·Tn, w·n⟩ − ⟨v_pm·n, q⟩, where the law gives the three fluxes. The bed is side 0 of the `surface`. */
 export function lawForm(
   problem: Pick<Problem, 'fluxesAt'>,
@@ -86,11 +91,7 @@ export function lawForm(
   states: States,
   knownSlope?: KnownValue[],
 ): WeakForm {
-  const tests: Record<Flux, Operator> = {
-    shear: states.slip,
-    normalStress: states.normalVelocity,
-    bedNormalVelocity: times(-1, states.bedPressure),
-  };
+  const tests = testsOf(states);
   const fluxes = lawFluxes(problem, states, knownSlope);
   return {
     terms: FLUXES.map((flux) => term(surface, fluxes[flux].operator, tests[flux])),
@@ -102,4 +103,27 @@ export function lawForm(
       ),
     ),
   };
+}
+
+/** What the loads of `lawForm` gain from a known part of the ∂p_pm/∂τₐ. */
+export function knownSlopeLoads(
+  problem: Pick<Problem, 'fluxesAt'>,
+  surface: Domain,
+  fields: StokesFields & { bedPressure: Field },
+  knownSlope: KnownValue[],
+): Load[] {
+  const tests = testsOf({ ...fluidStates(fields), bedPressure: value(fields.bedPressure) });
+  const fluxesAt = sharing(({ x, normal, cell }) => problem.fluxesAt(x, normal, cell.bed));
+  const slopeAt = sharing((point) => knownSlope.map((slope) => slope(point)));
+  const gain =
+    (flux: Flux, row: number): KnownValue =>
+    (point) =>
+      -dot(slopeAt(point), fluxesAt(point)[flux].bedPressureSlope[row]);
+  return FLUXES.map((flux) =>
+    load(
+      surface,
+      tests[flux],
+      tests[flux].map((_, row) => gain(flux, row)),
+    ),
+  );
 }

@@ -1,0 +1,263 @@
+// Forchheimer's (1901) law for a bed: G = μK⁻¹v + βρ|v|v, with G = f − ∇p. Newton's method linearises the inertial drag
+// about the last velocity z at each quadrature point:
+//   βρ|v|v ≈ D v − βρ|z|z,   D = βρ (|z| I + z zᵀ/|z|).
+// So v = M (G + βρ|z|z), with M = (μI + KD)⁻¹K. The drag is convex in v, so the steps need no damping, as they would if
+// v were linearised in G.
+import { assembleSum } from '../../fem/assemble.js';
+import { invert } from '../../fem/cell-map.js';
+import { acrossFacets, overCells } from '../../fem/domains.js';
+import type { Load } from '../../fem/forms.js';
+import { known, type KnownValue } from '../../fem/known.js';
+import { PointTerm } from '../../fem/nonlinear/point-term.js';
+import { grad, sharing, value, type Coefficient, type QuadraturePoint } from '../../fem/operators.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
+import { added, applied, identity, inverse, multiplied, squareMatrix, type Vector } from '../../linalg/small-matrix.js';
+import { dot } from '../../linalg/vector.js';
+import { tangentsOf } from '../../mesh/mesh.js';
+import { isBrinkman } from '../../model/case.js';
+import type { MacroBed } from '../bed.js';
+import { bedNumber } from '../meshes/coupled-mesh.js';
+import type { Problem } from '../problem.js';
+import { bedsOf, byEquations, type BedOnMesh, type Setting } from '../schemes/continuous/setting.js';
+import { knownSlopeLoads } from '../schemes/parts/coupling.js';
+import type { LinearSystem } from '../schemes/parts/system.js';
+
+export type SolveLinear = (system: LinearSystem) => Float64Array;
+
+/** Newton's method at one point stops at this relative change, after which only rounding is left. */
+const [LAST_CHANGE, MOST_POINT_STEPS] = [1e-8, 50];
+
+/** The law at one point, linearised. Its arrays hold until the next call. Tensors are listed row by row. */
+class LinearisedLaw {
+  /** D, M and βρ|z|z */
+  readonly tangent: Float64Array;
+  readonly mobility: Float64Array;
+  readonly drag: Float64Array;
+  private readonly matrix: Float64Array;
+  private readonly inverse: Float64Array;
+
+  /** `inertia` is βρ. */
+  constructor(
+    private readonly size: number,
+    private readonly viscosity: number,
+    private readonly inertia: number,
+  ) {
+    const tensor = (): Float64Array => new Float64Array(size * size);
+    [this.tangent, this.mobility, this.matrix, this.inverse] = [tensor(), tensor(), tensor(), tensor()];
+    this.drag = new Float64Array(size);
+  }
+
+  about(K: Vector, z: ArrayLike<number>): void {
+    const { size, inertia, tangent, matrix, inverse } = this;
+    const speed = Math.sqrt(dot(z, z));
+    for (let i = 0; i < size; i++) {
+      this.drag[i] = inertia * speed * z[i];
+      for (let j = 0; j < size; j++)
+        tangent[size * i + j] = speed && inertia * ((i === j ? speed : 0) + (z[i] * z[j]) / speed);
+    }
+    this.multiply(matrix, K, tangent);
+    for (let i = 0; i < size; i++) matrix[(size + 1) * i] += this.viscosity;
+    invert(matrix, 0, size, inverse);
+    this.multiply(this.mobility, inverse, K);
+  }
+
+  /** Entry i of a tensor times a vector. */
+  row(tensor: Float64Array, i: number, vector: ArrayLike<number>): number {
+    let sum = 0;
+    for (let j = 0; j < this.size; j++) sum += tensor[this.size * i + j] * vector[j];
+    return sum;
+  }
+
+  /** Entry i of the velocity that a drive G gives. */
+  velocity(i: number, drive: ArrayLike<number>): number {
+    return this.row(this.mobility, i, drive) + this.row(this.mobility, i, this.drag);
+  }
+
+  private multiply(product: Float64Array, A: ArrayLike<number>, B: ArrayLike<number>): void {
+    const { size } = this;
+    product.fill(0);
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++)
+        for (let k = 0; k < size; k++) product[size * i + j] += A[size * i + k] * B[size * k + j];
+    }
+  }
+}
+
+/** βρ, and 0 for a bed under Darcy's law. */
+const inertiaIn = ({ flowCase }: Problem, bed: MacroBed): number =>
+  (bed.forchheimer ?? 0) * (flowCase.fluid.density ?? 0);
+
+/** The velocity that G = f − ∇p drives at a point of a bed, under Darcy's law or Forchheimer's. */
+export function seepageVelocity(problem: Problem, bed: MacroBed, point: ArrayLike<number>, drive: Vector): number[] {
+  const [K, { viscosity }, inertia] = [bed.permeability(point), problem.flowCase.fluid, inertiaIn(problem, bed)];
+  const darcy = applied(squareMatrix(K), drive).map((entry) => entry / viscosity);
+  if (inertia === 0 || !(dot(darcy, drive) > 0)) return darcy;
+  // This start is exact for an isotropic K.
+  const ratio = (inertia * Math.hypot(...darcy) ** 3) / dot(darcy, drive);
+  let velocity = darcy.map((entry) => (2 * entry) / (1 + Math.sqrt(1 + 4 * ratio)));
+  const law = new LinearisedLaw(drive.length, viscosity, inertia);
+  for (let step = 0; step < MOST_POINT_STEPS; step++) {
+    const last = velocity;
+    law.about(K, last);
+    velocity = last.map((_, i) => law.velocity(i, drive));
+    if (Math.hypot(...velocity.map((entry, i) => entry - last[i])) <= LAST_CHANGE * Math.hypot(...last)) break;
+  }
+  return velocity;
+}
+
+/** The velocity of a solution at the quadrature points of a bed. */
+function knownSeepage(
+  problem: Problem,
+  { bed, pressure }: BedOnMesh,
+  values: Float64Array,
+): (point: QuadraturePoint) => number[] {
+  const slopes = known(grad(pressure), values);
+  return sharing((point) => {
+    const drive = slopes.map((slope, axis) => (bed.loads.force?.[axis](point.x) ?? 0) - slope(point));
+    return seepageVelocity(problem, bed, point.x, drive);
+  });
+}
+
+/** −(μI + βρ|v|K)⁻¹K, row by row. It turns ∇p − f of this solution into its velocity. */
+export function negatedSecantMobility(problem: Problem, part: BedOnMesh, values: Float64Array): Coefficient[] {
+  const { dimension, fluid } = problem.flowCase;
+  const velocityAt = knownSeepage(problem, part, values);
+  const tensorAt = sharing((point) => {
+    const K = squareMatrix(part.bed.permeability(point.x));
+    const drag = inertiaIn(problem, part.bed) * Math.hypot(...velocityAt(point));
+    return multiplied(inverse(added(identity(dimension, fluid.viscosity), K, drag)), K).flat();
+  });
+  return Array.from({ length: dimension ** 2 }, (_, k) => (point) => -tensorAt(point)[k]);
+}
+
+/** One bed's terms, and its last velocity at each of their points. */
+class BedIterate {
+  private readonly term: PointTerm;
+  private readonly points: Vector[] = [];
+  private readonly law: LinearisedLaw;
+  /** z, and the velocity of the last solution, which becomes z in the next step. */
+  private readonly velocities: Float64Array;
+  private readonly solved: Float64Array;
+  private readonly isBrinkman: boolean;
+
+  constructor(
+    workspace: Workspace,
+    { problem, mesh, velocity }: Setting,
+    private readonly part: BedOnMesh,
+  ) {
+    const { bed, cells, pressure } = part;
+    this.isBrinkman = isBrinkman(bed);
+    const operator = this.isBrinkman ? value(velocity) : grad(pressure);
+    this.term = new PointTerm(workspace, overCells(mesh, cells), operator, ({ x }) => {
+      this.points.push(x);
+      // A Darcy bed's mass balance is written as −∇·v = −source.
+      return this.isBrinkman ? 1 : -1;
+    });
+    this.law = new LinearisedLaw(mesh.dimension, problem.flowCase.fluid.viscosity, inertiaIn(problem, bed));
+    this.velocities = new Float64Array(mesh.dimension * this.points.length);
+    this.solved = this.velocities.slice();
+  }
+
+  advance(): void {
+    this.velocities.set(this.solved);
+  }
+
+  /** A Brinkman bed gains (Dv − βρ|z|z, w), and a Darcy bed has (v, ∇q). This adds the known parts to the load. */
+  linearised({ beds }: Problem, load: Float64Array): Block[] {
+    const { term, law, velocities } = this;
+    const { size } = term;
+    const { permeability, loads } = beds[this.part.bed.number];
+    const [atZero, tangents] = [new Float64Array(velocities.length), new Float64Array(size * velocities.length)];
+    const force = new Float64Array(size);
+    this.points.forEach((x, point) => {
+      law.about(permeability(x), velocities.subarray(size * point, size * (point + 1)));
+      loads.force?.forEach((part, i) => (force[i] = part(x)));
+      tangents.set(this.isBrinkman ? law.tangent : law.mobility, size * size * point);
+      for (let i = 0; i < size; i++)
+        atZero[size * point + i] = -(this.isBrinkman ? law.drag[i] : law.velocity(i, force));
+    });
+    term.subtractFrom(load, atZero);
+    return term.blocksFor(tangents);
+  }
+
+  /** Reads the velocity of the linearised solution. Returns by how much that misses the law, relative to its size. */
+  read({ beds }: Problem, values: Float64Array): number {
+    const { term, law, velocities } = this;
+    const { size } = term;
+    const { permeability, loads } = beds[this.part.bed.number];
+    const operands = term.applyTo(values);
+    const [drive, next, assumed] = [new Float64Array(size), new Float64Array(size), new Float64Array(size)];
+    let [defect, norm] = [0, 0];
+    this.points.forEach((x, point) => {
+      const [K, first] = [permeability(x), size * point];
+      law.about(K, velocities.subarray(first, first + size));
+      for (let i = 0; i < size; i++) drive[i] = (loads.force?.[i](x) ?? 0) - operands[first + i];
+      for (let i = 0; i < size; i++) next[i] = this.isBrinkman ? operands[first + i] : law.velocity(i, drive);
+      for (let i = 0; i < size; i++) assumed[i] = law.row(law.tangent, i, next) - law.drag[i];
+      this.solved.set(next, first);
+      law.about(K, next);
+      const weight = Math.abs(term.weights[point]);
+      for (let i = 0; i < size; i++) {
+        defect += weight * (law.row(law.mobility, i, law.drag) - law.row(law.mobility, i, assumed)) ** 2;
+        norm += weight * next[i] ** 2;
+      }
+    });
+    return defect && Math.sqrt(defect / norm);
+  }
+}
+
+/** The terms that Forchheimer's law adds to the system of continuous elements, through the steps of an iteration. */
+export class ForchheimerTerms {
+  private readonly iterates: BedIterate[];
+  /** The solution about which the law is linearised, and the one that this gave. */
+  private about?: Float64Array;
+  private solved?: Float64Array;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly setting: Setting,
+  ) {
+    const parts = bedsOf(setting).filter(({ bed }) => bed.forchheimer);
+    this.iterates = parts.map((part) => new BedIterate(workspace, setting, part));
+  }
+
+  /** The system as the last step had it. `instant` has the forces of the time that is solved for. */
+  addTo(system: LinearSystem, instant: Problem): LinearSystem {
+    const { workspace, setting, iterates } = this;
+    const { size, blocks, symmetric } = system.matrix;
+    const load = assembleSum(workspace, setting.space, this.interfaceLoads(instant));
+    for (let k = 0; k < size; k++) load[k] += system.load[k];
+    const more = iterates.flatMap((iterate) => iterate.linearised(instant, load));
+    return { ...system, load, matrix: new BlockMatrix(workspace, size, blocks.concat(more), symmetric) };
+  }
+
+  /** One step of Newton's. The `defect` is by how much its velocity misses the law, relatively, in the worst bed. */
+  step(system: LinearSystem, instant: Problem, solveLinear: SolveLinear): { values: Float64Array; defect: number } {
+    for (const iterate of this.iterates) iterate.advance();
+    this.about = this.solved;
+    const values = this.workspace.scope(() => solveLinear(this.addTo(system, instant)).slice());
+    this.solved = values;
+    return { values, defect: Math.max(...this.iterates.map((iterate) => iterate.read(instant, values))) };
+  }
+
+  /**
+   * The interface laws take the flow along the bed from its pressure gradient, by Darcy's law. So they are given the
+   * gradient less the inertial drag, which lags by a step.
+   */
+  private interfaceLoads(instant: Problem): Load[] {
+    const { about } = this;
+    const sorted = byEquations({ ...this.setting, problem: instant });
+    const { mesh } = sorted;
+    return bedsOf({ ...this.setting, problem: instant }).flatMap((part) => {
+      const pairs = sorted.interface.filter(([bedSide]) => bedNumber(mesh, bedSide) === part.bed.number);
+      if (!about || !part.bed.forchheimer || pairs.length === 0) return [];
+      const [velocityAt, inertia] = [knownSeepage(instant, part, about), inertiaIn(instant, part.bed)];
+      const drags = Array.from({ length: mesh.dimension - 1 }, (_, a): KnownValue => (point) => {
+        const v = velocityAt(point);
+        return inertia * Math.hypot(...v) * dot(v, tangentsOf(point.normal)[a]);
+      });
+      return knownSlopeLoads(instant, acrossFacets(mesh, pairs), sorted, drags);
+    });
+  }
+}
