@@ -1,79 +1,84 @@
-// From a case to its macroscale problem, by way of the cell's coefficients.
-import { InputError } from '../base/errors.js';
-import { withOptionsAt } from '../base/option-names.js';
-import type { CellBed, FlowCase } from '../model/case.js';
-import { cached, type CacheSection } from '../io/disk/cache.js';
-import type { BedCell } from '../input/case/cell.js';
+// From a case to its macroscale problem, by way of the coefficients of its cells.
+import { tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
 import type { Case } from '../input/case/read.js';
-import { cellContent, coefficientsOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
-import { IMAGE_OPTIONS } from '../input/case/schema.js';
-import type { CellResult } from '../results/cell.js';
-import { methodFor, type Method } from '../macro/method.js';
+import { onAxes, scaled } from '../linalg/small-matrix.js';
+import { sidesFacing, type BedCoefficients } from '../macro/bed-cell.js';
 import type { InterfaceChoice } from '../macro/bed.js';
+import { chordOf } from '../macro/meshes/coupled-mesh.js';
+import { methodFor, type Method } from '../macro/method.js';
 import { Problem } from '../macro/problem.js';
+import { listsBeds, type Bed } from '../model/case.js';
+import { solveSides, solveUpright } from './bed-cells.js';
 import type { RunOptions } from './options.js';
 
 export interface Model {
-  /** For a bed of one cell. */
-  cell?: SolvedBedCell;
-  /** That one, or all those of a map. */
+  /** For each bed that repeats one cell, that cell as it is given. */
+  bedCells: (SolvedBedCell | undefined)[];
+  /** All that were solved: those, their other sides, and the cells of maps. */
   cells: SolvedBedCell[];
-  /** By default, with the case's own `interface`. No cell is solved again, whatever the offset. */
+  /** By default, each bed has its own `interface`. No cell is solved again, whatever the offset. */
   problem(choice?: InterfaceChoice): Problem;
 }
 
-const CELLS: CacheSection<CellResult> = {
-  name: 'cells',
-  isWorthKeeping: ({ converged }) => converged,
-};
-
-async function cellOf(
-  flowCase: FlowCase,
-  grains: CellBed['grains'],
-  cell: BedCell,
-  options: RunOptions,
-  key = 'bed.cell',
-): Promise<SolvedBedCell> {
-  if ('stored' in cell) return { result: cell.stored, origin: 'stored' };
-  const { source, settings } = cell;
-  const { result, wasCached } = await cached(CELLS, await cellContent(grains, cell), async () => {
-    const { computeCell } = await import('./cell/compute.js');
-    const compute = (): Promise<CellResult> => computeCell(source, { ...settings, ...options, interface: true });
-    return withOptionsAt(IMAGE_OPTIONS, compute).catch((error: unknown) => {
-      throw error instanceof InputError ? new InputError(`${flowCase.name}: ${key}: ${error.message}`) : error;
-    });
-  });
-  return { result, origin: wasCached ? 'cache' : 'computed' };
+interface SolvedBed {
+  bed: Bed;
+  cells: SolvedBedCell[];
+  coefficients?: BedCoefficients;
 }
 
-/** The case with the K of its map of cells, if it has one. */
-async function withCellMap({ flowCase, cellMap }: Case, options: RunOptions): Promise<[FlowCase, SolvedBedCell[]]> {
-  if (!cellMap) return [flowCase, []];
+const choicesOf = ({ beds }: Case): InterfaceChoice[] => beds.map(({ choice }) => choice);
+
+/** The problem before any cell is solved. It has the mesh and the laws. */
+const draftOf = (given: Case): Problem => new Problem(given.flowCase, [], choicesOf(given));
+
+/** The normals of a bed's interface, if a law may take coefficients from the cell. A single `bed` may be given any law. */
+function normalsUnderLaw(draft: Problem, number: number): number[][] {
+  const bed = draft.beds[number];
+  const facets = bed.law.traits.needsCell || !listsBeds(draft) ? draft.facetsUnderLaw(bed) : [];
+  return facets.map((facet) => chordOf(draft.coarseMesh.mesh, facet).normal);
+}
+
+async function solveBed(given: Case, number: number, draft: () => Problem, options: RunOptions): Promise<SolvedBed> {
+  const [bed, { cell, cellMap }] = [given.flowCase.beds[number], given.beds[number]];
+  const placeOf = (key: string): { file: string; bed: string; key: string } => ({
+    file: given.flowCase.name,
+    bed: bed.key,
+    key,
+  });
+  if (cell && bed.kind === 'cell') {
+    const top = bed.axes[0].map((_, axis, { length }) => Number(axis === length - 1));
+    const sides = bed.facesInterface ? [top] : sidesFacing(bed.axes, normalsUnderLaw(draft(), number));
+    return { bed, ...(await solveSides({ ...bed, cell, place: placeOf('cell'), options }, sides)) };
+  }
+  if (!cellMap) return { bed, cells: [] };
   const cells: SolvedBedCell[] = [];
   const tensors: number[][] = [];
-  for (const [k, { cell, bed }] of cellMap.cells.entries()) {
-    const key = `bed.permeability.cells[${k}]`;
-    cells.push(await cellOf(flowCase, bed.grains, cell, options, key));
-    tensors.push(tensorOf(flowCase, cells[k].result, key).map((entry) => entry * bed.scale ** 2));
+  for (const [k, { cell, bed: own }] of cellMap.cells.entries()) {
+    const place = placeOf(`permeability.cells[${k}]`);
+    cells.push(await solveUpright({ ...own, cell, place, options }));
+    const K = tensorOf(cells[k].result, own.axes, `${place.file}: ${place.bed}.${place.key}`);
+    tensors.push(scaled(onAxes(K, own.axes), own.scale ** 2).flat());
   }
-  return [{ ...flowCase, beds: [{ ...flowCase.beds[0], ...cellMap.bedOf(tensors) }] }, cells];
+  return { bed: { ...bed, ...cellMap.bedOf(tensors) }, cells };
 }
 
 /** Refuses a method that does not take the case, before any cell is solved. With no cell and no solute, the solve does so itself. */
 export function checkMethod(given: Case, method: Partial<Method>): void {
-  if (!given.cell && !given.cellMap && !given.transport) return;
-  methodFor(new Problem(given.flowCase, undefined, given.choice), method, given.transport && ['transport']);
+  if (given.transport || given.beds.some(({ cell, cellMap }) => cell ?? cellMap))
+    methodFor(draftOf(given), method, given.transport && ['transport']);
 }
 
-/** Computes the cell's coefficients or finds them in the cache. */
+/** Computes the coefficients of the cells, or finds them in the cache. */
 export async function modelOf(given: Case, options: RunOptions = {}): Promise<Model> {
-  const [flowCase, mapped] = await withCellMap(given, options);
-  const [bed] = flowCase.beds;
-  const cell = given.cell && bed.kind === 'cell' ? await cellOf(flowCase, bed.grains, given.cell, options) : undefined;
-  const coefficients = cell && coefficientsOf(flowCase, cell.result);
+  let draft: Problem | undefined;
+  const solved: SolvedBed[] = [];
+  for (const number of given.beds.keys())
+    solved.push(await solveBed(given, number, () => (draft ??= draftOf(given)), options));
+  const flowCase = { ...given.flowCase, beds: solved.map(({ bed }) => bed) };
+  const coefficients = solved.map((bed) => bed.coefficients);
   return {
-    cell,
-    cells: cell ? [cell] : mapped,
-    problem: (choice = given.choice) => new Problem(flowCase, [coefficients], choice),
+    bedCells: solved.map((bed) => bed.coefficients && bed.cells[0]),
+    cells: solved.flatMap(({ cells }) => cells),
+    problem: (choice) => new Problem(flowCase, coefficients, choice ?? choicesOf(given)),
   };
 }

@@ -31,3 +31,16 @@ export function holds({ low, high }: Box, point: ArrayLike<number>, margin = 0):
 }
 
 export const middleOf = ({ low, high }: Box): number[] => low.map((start, axis) => (start + high[axis]) / 2);
+
+export const volumeOf = ({ low, high }: Box): number =>
+  low.reduce((volume, start, axis) => volume * (high[axis] - start), 1);
+
+export const contains = (outer: Box, { low, high }: Box, margin = 0): boolean =>
+  holds(outer, low, margin) && holds(outer, high, margin);
+
+/** What two boxes share. Undefined if that is no thicker than the margin. */
+export function intersection(a: Box, b: Box, margin = 0): Box | undefined {
+  const low = a.low.map((start, axis) => Math.max(start, b.low[axis]));
+  const high = a.high.map((end, axis) => Math.min(end, b.high[axis]));
+  return low.every((start, axis) => high[axis] - start > margin) ? { low, high } : undefined;
+}

@@ -29,6 +29,7 @@ export const LIMITS = {
   slices: { most: 1_000_000, what: 'slices', mend: 'Keep a part of them' },
   nodes: { most: 10_000_000, what: 'nodes', mend: 'Mesh it more coarsely' },
   elements: { most: 5_000_000, what: 'elements', mend: 'Mesh it more coarsely' },
+  beds: { most: 200, what: 'beds', mend: 'Give their K on a grid instead' },
   boxes: { most: 100, what: 'boxes', mend: 'Give a mesh instead' },
   pieces: { most: 10_000, what: 'pieces', mend: 'Join neighbours, and give their data as one formula' },
   blocks: {

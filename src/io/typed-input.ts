@@ -148,16 +148,23 @@ export const UNKNOWN_CELL_UNIT =
   'has a unit, but this key is in cell units, and the size of one is not given beside it. Give a bare number, or ' +
   'add the "length" of a cell, the "scale" of a bed or the "voxel" of an image';
 
+/** A cell unit that an entry of a list gives, as one of several beds does, holds only within that entry. */
+function servesKey(unit: Path, key: Path): boolean {
+  const entry = unit.slice(0, 1 + unit.findIndex((step) => typeof step === 'number'));
+  return entry.every((step, k) => step === key[k]);
+}
+
 /** Replaces each text at a key that takes only a number, such as "45°", by that number. It changes the document. */
 function readUnits(schema: Schema, document: unknown, source: string, knownCellUnit?: number): void {
   const quantities = quantitiesIn(schema, document);
-  const cellUnit = knownCellUnit ?? cellUnitIn(quantities);
+  const cellUnits = quantities.filter(({ isCellUnit }) => isCellUnit);
   for (const { path, given, quantity, inCellUnits, takesText } of quantities) {
     if (takesText || typeof given === 'number') continue;
     const reading = readQuantity(given, quantity);
     if ('problem' in reading) throw faultAt(source, path, misreadingText(given, reading));
     let { value } = reading;
     if (inCellUnits && reading.unit) {
+      const cellUnit = knownCellUnit ?? cellUnitIn(cellUnits.filter((unit) => servesKey(unit.path, path)));
       if (cellUnit === undefined) throw faultAt(source, path, `${shown(given)} ${UNKNOWN_CELL_UNIT}`);
       value = toCellUnits(value, quantity, cellUnit);
     }

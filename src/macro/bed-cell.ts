@@ -1,5 +1,14 @@
 // A cell as it lies in a bed: its K and the interface coefficients of its sides, on the axes of the domain.
-import { applied, multiplied, onAxes, scaled, transpose, type Matrix, type Vector } from '../linalg/small-matrix.js';
+import {
+  applied,
+  identity,
+  multiplied,
+  onAxes,
+  scaled,
+  transpose,
+  type Matrix,
+  type Vector,
+} from '../linalg/small-matrix.js';
 import { dot } from '../linalg/vector.js';
 import { tangentsOf } from '../mesh/mesh.js';
 import { atOffset } from './laws/coefficients.js';
@@ -14,6 +23,8 @@ export interface CellSide extends InterfaceCoefficients {
 export interface BedCoefficients {
   K: Matrix;
   sides: CellSide[];
+  /** Set if sides were wanted, and the cell does not determine them. */
+  lacksSides?: boolean;
 }
 
 /** K is in the case's units, and `scale` is ℓ. */
@@ -29,18 +40,34 @@ function onTangents(side: CellSide, normal: Vector, turn: Matrix): CellSide {
 }
 
 /** The rows of `axes` are the domain's axes on the cell's. A 2D domain takes a plane of a 3D cell. */
-export function placeCell({ K, sides }: BedCoefficients, axes: Matrix, scale: number, offset: number): PlacedCell {
+export function placeCell(
+  { K, sides, lacksSides }: BedCoefficients,
+  axes: Matrix,
+  scale: number,
+  offset: number,
+): PlacedCell {
   const placed = sides.map((side) => {
     const normal = applied(axes, side.normal);
     const turn = multiplied(multiplied(tangentsOf(normal), axes), transpose(tangentsOf(side.normal)));
     return onTangents({ ...side, ...atOffset(side, offset) }, normal, turn);
   });
-  return { scale, K: scaled(onAxes(K, axes), scale ** 2), sides: placed };
+  return { scale, K: scaled(onAxes(K, axes), scale ** 2), sides: placed, lacksSides };
 }
 
 /** The one whose normal is nearest to this one. */
 export function nearestSide<Side extends { normal: Vector }>(sides: readonly Side[], normal: Vector): Side {
   return sides.reduce((best, side) => (dot(side.normal, normal) > dot(best.normal, normal) ? side : best));
+}
+
+/** The sides of a cell that are nearest to some normals in the domain, by their own normals on the cell's axes. */
+export function sidesFacing(axes: Matrix, normals: readonly Vector[]): Vector[] {
+  const size = axes[0].length;
+  const sides = [...identity(size).reverse(), ...identity(size, -1).reverse()].map((own) => ({
+    own,
+    normal: applied(axes, own),
+  }));
+  const nearest = new Set(normals.map((normal) => nearestSide(sides, normal)));
+  return sides.filter((side) => nearest.has(side)).map(({ own }) => own);
 }
 
 /** Those of the nearest side, tilted to an interface's normal by the smallest rotation. */

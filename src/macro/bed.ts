@@ -1,7 +1,7 @@
 // A bed of a case with its macroscale model: where it lies, its K, and the law on its interface.
 import { unreachable } from '../base/errors.js';
-import type { Box } from '../geometry/box.js';
-import { identity, onAxes, squareMatrix, transpose, type Vector } from '../linalg/small-matrix.js';
+import { contains, intersection, type Box } from '../geometry/box.js';
+import { identity, multiplied, onAxes, squareMatrix, transpose, type Vector } from '../linalg/small-matrix.js';
 import { frameOf } from '../mesh/mesh.js';
 import { heightOver, isBrinkman, uniform, type Bed, type Field, type FlowCase } from '../model/case.js';
 import { placeTolerance } from '../model/domain.js';
@@ -15,7 +15,7 @@ export const FORCE_BALANCES = ['static', 'total', 'normal'] as const;
 
 /** The `interface` of a case file, or of one of its beds. */
 export interface InterfaceChoice extends LawParameters {
-  /** By default Saffman's for a non-Newtonian fluid, generalized over a cell, and otherwise Beavers–Joseph. */
+  /** By default Saffman's for a non-Newtonian fluid, generalized over a periodic cell, and otherwise Beavers–Joseph. */
   law?: LawName;
   /** The interface's height above the grains, in cell units. */
   offset?: number;
@@ -43,15 +43,17 @@ export type MacroBed = Bed &
     cell?: PlacedCell;
   };
 
+export const NO_SIDES = 'its Ns is not determined, which takes a periodic cell';
+
 type Refusal = (key: string, message: string) => Error;
 
 function refusalIn(flowCase: FlowCase, bed: Bed): Refusal {
   return (key, message) => caseError(flowCase, keyIn(bed, `interface.${key}`), message);
 }
 
-function defaultLaw({ fluid }: FlowCase, bed: Bed): LawName {
+function defaultLaw({ fluid }: FlowCase, bed: Bed, coefficients?: BedCoefficients): LawName {
   if (fluid.rheology) return 'saffman';
-  return bed.kind === 'permeability' ? 'beavers-joseph' : 'generalized';
+  return bed.kind === 'permeability' || coefficients?.lacksSides ? 'beavers-joseph' : 'generalized';
 }
 
 function parametersOf(name: LawName, given: LawParameters, error: Refusal): LawParameters {
@@ -64,18 +66,23 @@ function parametersOf(name: LawName, given: LawParameters, error: Refusal): LawP
   return Object.fromEntries(Object.keys(parameters).map((key) => [key, stated[key] ?? parameters[key].default]));
 }
 
-export function couplingOf(flowCase: FlowCase, bed: Bed, choice: InterfaceChoice = {}): Coupling {
+export function couplingOf(
+  flowCase: FlowCase,
+  bed: Bed,
+  choice: InterfaceChoice = {},
+  coefficients?: BedCoefficients,
+): Coupling {
   const { law, offset = 0, balance = 'static', ...parameters } = choice;
   const error = refusalIn(flowCase, bed);
   if (offset !== 0 && bed.kind !== 'cell')
-    throw error('offset', "it is in cell units, and the bed has no cell. Move the bed's top instead");
+    throw error('offset', 'it is in cell units, and the bed has no cell. Move the bed itself');
   if (balance !== 'static' && !flowCase.fluid.inertia)
     throw error('balance', 'creeping flow has no dynamic pressure. Set fluid.inertia, or leave it out');
   const ofLaw = Object.entries({ law, ...parameters, balance: balance === 'static' ? undefined : balance });
   const [stated] = ofLaw.find(([, given]) => given !== undefined) ?? [];
   if (stated && isBrinkman(bed))
     throw error(stated, 'a Brinkman bed takes no law. Leave it out, or take the darcy model');
-  const lawName = law ?? defaultLaw(flowCase, bed);
+  const lawName = law ?? defaultLaw(flowCase, bed, coefficients);
   return { lawName, law: LAWS[lawName], parameters: parametersOf(lawName, parameters, error), offset, balance };
 }
 
@@ -92,13 +99,28 @@ function heightOf(flowCase: FlowCase, bed: Bed, offset: number): number {
   );
 }
 
-/** What the bed fills of a domain of boxes. */
-export function boxOf(flowCase: FlowCase, bed: Bed, { offset }: Coupling): Box {
-  const { low, high } = flowCase.domain.bounds;
-  return { low, high: high.with(-1, heightOf(flowCase, bed, offset)) };
+/** What each bed fills of a domain of boxes. One may lie within another, but two may not overlap otherwise. */
+export function boxesOf(flowCase: FlowCase, couplings: readonly Coupling[]): Box[] {
+  const { beds, domain } = flowCase;
+  if (domain.kind === 'mesh') return [];
+  const boxes = beds.map((bed, k) => {
+    const { low, high } = bed.box ?? domain.bounds;
+    return { low, high: bed.top === undefined ? high : high.with(-1, heightOf(flowCase, bed, couplings[k].offset)) };
+  });
+  const margin = placeTolerance(domain);
+  boxes.forEach((box, k) => {
+    const isNested = (other: Box): boolean => contains(box, other, margin) !== contains(other, box, margin);
+    const overlapped = boxes.slice(0, k).findIndex((other) => intersection(box, other, margin) && !isNested(other));
+    if (overlapped >= 0)
+      throw caseError(
+        flowCase,
+        beds[k].key,
+        `it overlaps ${beds[overlapped].key}. Let them touch, or let one lie within the other`,
+      );
+  });
+  return boxes;
 }
 
-/** The cell turns so that its top faces a straight interface. */
 export function macroBed(
   flowCase: FlowCase,
   bed: Bed & Coupling & Pick<MacroBed, 'number' | 'straightNormal'>,
@@ -108,7 +130,8 @@ export function macroBed(
   const height = heightOf(flowCase, bed, bed.offset);
   if (bed.kind === 'permeability') return { ...bed, height };
   if (!coefficients) return { ...bed, height, permeability: uniform(identity(dimension, 0).flat()) };
-  const axes = bed.straightNormal ? transpose(frameOf(bed.straightNormal)) : identity(dimension);
+  const turn = bed.facesInterface && bed.straightNormal;
+  const axes = turn ? multiplied(transpose(frameOf(turn)), bed.axes) : bed.axes;
   const cell = placeCell(coefficients, axes, bed.scale, bed.offset);
   return { ...bed, height, cell, permeability: uniform(cell.K.flat()) };
 }
@@ -131,6 +154,12 @@ export function siteOn(flowCase: FlowCase, bed: MacroBed, point: Vector, normal:
     K: { along, mixed: rows[last].slice(0, last), across: rows[last][last] },
     cell() {
       const { cell = unreachable('a law asks for a cell, and its traits do not say so') } = bed;
+      if (cell.lacksSides)
+        throw caseError(
+          flowCase,
+          `${bed.key}.cell`,
+          `${NO_SIDES}. Give a periodic one, or take the law beavers-joseph`,
+        );
       return { ...coefficientsAt(cell, normal), scale: cell.scale };
     },
     parameters: bed.parameters,

@@ -2,17 +2,18 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
 import { radialAxisOf } from '../geometry/sweep.js';
-import { pointText } from '../model/case.js';
+import { listsBeds, pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
 import { determinant, identity, multiplied, scaled, transpose } from '../linalg/small-matrix.js';
 import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
 import type { MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
-import { chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { bedNumber, chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { checkMatrix } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
-
-const BELOW_THE_TOP = 'The interface lies below the top of the grains, where N and M₁ are extrapolated.';
+import { shown } from '../io/schema.js';
+import { nearestSide } from './bed-cell.js';
+import { cellPlacementWarnings } from './cell-warnings.js';
 
 /** One of these cells that no path through them joins to the first. */
 export function strayCell(
@@ -29,7 +30,15 @@ export function strayCell(
   return cells.find((cell) => facets.find(facetOf(cell)) !== facets.find(facetOf(cells[0])));
 }
 
-function checkRegions({ flowCase, coarseMesh }: Problem): void {
+function checkRegions({ flowCase, coarseMesh, beds }: Problem): void {
+  const filled = new Set(coarseMesh.cells.bed.map((cell) => bedNumber(coarseMesh.mesh, cell)));
+  const empty = listsBeds(flowCase) && beds.find(({ number }) => !filled.has(number));
+  if (empty)
+    throw caseError(
+      flowCase,
+      empty.key,
+      "it lies outside the domain's boxes, or other beds fill it. Move it, or leave it out",
+    );
   const stray = strayCell(coarseMesh, [...coarseMesh.mesh.cells.keys()], coarseMesh.interface);
   if (stray !== undefined) {
     const hint =
@@ -39,6 +48,7 @@ function checkRegions({ flowCase, coarseMesh }: Problem): void {
   }
   if (
     flowCase.domain.kind === 'boxes' &&
+    !listsBeds(flowCase) &&
     flowCase.domain.periodic.at(-1) &&
     REGIONS.every((region) => coarseMesh.cells[region].length)
   )
@@ -102,21 +112,18 @@ function checkAnchored({ flowCase, coarseMesh }: Problem): void {
 
 /** Refuses a law that cannot hold on a bed's interface, and returns what the user should know about it. */
 function checkLaw(problem: Problem, bed: MacroBed): string[] {
-  const { law, cell, straightNormal, number } = bed;
-  const first = problem.facetsUnderLaw(bed).at(0);
-  if (!first) return [];
-  const { middle, normal } = chordOf(problem.coarseMesh.mesh, first);
-  problem.fluxesAt(middle, normal, number);
+  const { law, number } = bed;
+  const chords = problem.facetsUnderLaw(bed).map((facet) => chordOf(problem.coarseMesh.mesh, facet));
+  if (chords.length === 0) return [];
   if (law.traits.oneWay) checkOneWayLaw(problem, bed);
   if (law.traits.fixesBedPressure) checkInterfaceEnds(problem, bed);
 
-  const warnings = law.warnings?.(problem.siteAt(middle, normal, number)) ?? [];
-  if (bed.offset < 0) warnings.push(BELOW_THE_TOP);
-  if (cell && !straightNormal)
-    warnings.push(
-      "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.",
-    );
-  return warnings;
+  // Each side of a cell has its own coefficients.
+  const sides = bed.cell?.sides.length ? bed.cell.sides.map((side) => nearestSide(chords, side.normal)) : [chords[0]];
+  return sides.flatMap(({ middle, normal }) => {
+    problem.fluxesAt(middle, normal, number);
+    return law.warnings?.(problem.siteAt(middle, normal, number)) ?? [];
+  });
 }
 
 /** Throws an InputError if the problem has no single solution. Returns what the user should know about its laws. */
@@ -124,7 +131,12 @@ export function checkProblem(problem: Problem): string[] {
   checkRegions(problem);
   checkAnchored(problem);
   checkMatrix(problem);
-  return problem.beds.flatMap((bed) => checkLaw(problem, bed));
+  return problem.beds.flatMap((bed) => {
+    const warnings = new Set([...checkLaw(problem, bed), ...cellPlacementWarnings(problem, bed)]);
+    return [...warnings].map((warning) =>
+      listsBeds(problem.flowCase) ? `The bed ${shown(bed.name)}: ${warning}` : warning,
+    );
+  });
 }
 
 /** The case's reader has checked the points in a domain of boxes. `degree` is that of a mesh's curved cells. */

@@ -80,6 +80,7 @@ export function lawLacks(name: LawName): FeatureName[] {
     rheology: !nonNewtonian,
     'no-cell': needsCell,
     'dynamic-pressure': oneWay,
+    'several-beds': oneWay,
   };
   return (Object.keys(lacks) as (keyof typeof lacks)[]).filter((feature) => lacks[feature]);
 }

@@ -189,9 +189,10 @@ export function estimateError(
       ),
     at(centre, region) {
       const ring = RING.map((offset) => centre.map((coordinate, axis) => coordinate + radius * offset[axis]));
+      const bed = solution.at(centre, region)?.bed;
       const places = ring
         .map((point) => solutions.flatMap(({ at }) => at(point, region) ?? []))
-        .filter((all) => all.length === solutions.length);
+        .filter((all) => all.length === solutions.length && all.every((values) => values.bed === bed));
       if (!places.at(0)?.[0].matrix) return worstOf(places);
       return { ...worstOf(places), matrix: worstOf(places.map((all) => all.flatMap(({ matrix }) => matrix ?? []))) };
     },

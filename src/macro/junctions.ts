@@ -15,7 +15,7 @@ const INWARDS = 1e-9;
 const NOTABLE_STEP = { range: 1e-3, size: 1e-12 };
 
 /** A facet's ends, or in 3D its edges, each with the cell's other facet that has it. */
-function ridgesOf(mesh: Mesh, { cell, index }: Facet): { ridge: string; other: Facet }[] {
+export function ridgesOf(mesh: Mesh, { cell, index }: Facet): { ridge: string; other: Facet }[] {
   const { vertices } = mesh.cells[cell];
   return [...vertices.keys()].toSpliced(index, 1).map((other) => ({
     ridge: String(vertices.filter((_, k) => k !== index && k !== other)),
@@ -24,7 +24,7 @@ function ridgesOf(mesh: Mesh, { cell, index }: Facet): { ridge: string; other: F
 }
 
 /** The angle between two facets of a cell, in coordinates in which its K is isotropic. */
-function angleBetween({ coarseMesh: { mesh }, beds }: Problem, a: Facet, b: Facet): number {
+export function angleBetween({ coarseMesh: { mesh }, beds }: Problem, a: Facet, b: Facet): number {
   const cell = mesh.cells[a.cell];
   const bed = cell.region === 'bed' ? beds[bedNumber(mesh, a)] : undefined;
   const K = bed && !isBrinkman(bed) ? bed.permeability(centroid(cell)) : undefined;

@@ -3,6 +3,7 @@
 // the level is found afterwards.
 import { addMultiple, dot, total } from '../linalg/vector.js';
 import { isBrinkman } from '../model/case.js';
+import { withPinnedBodies } from './closed-bodies.js';
 import { floatingRegion, hasOpening, isOneWay } from './openings.js';
 import type { Problem } from './problem.js';
 import type { LinearSolver } from './solvers/solver.js';
@@ -28,7 +29,7 @@ export function prepareAtLevel(
   const weights = floating || isEnclosed ? first.pressureWeights(floating ?? 'fluid') : undefined;
   const pin = weights ? unitPressure.findIndex((unit, unknown) => unit * weights[unknown] > 0) : -1;
   if (weights) constraints.fix(pin, 0);
-  const solve = solver(first);
+  const solve = withPinnedBodies(solver, pin)(first);
   const pinned = ({ load, constraints: { given, ties } }: LinearSystem): Float64Array =>
     solve(
       load,

@@ -4,7 +4,7 @@ import { applied, type Vector } from '../linalg/small-matrix.js';
 import { tangentsOf, type Facet } from '../mesh/mesh.js';
 import { isBrinkman, type FlowCase, type Loads, type Region } from '../model/case.js';
 import type { BedCoefficients } from './bed-cell.js';
-import { boxOf, couplingOf, emptyBed, macroBed, siteOn, type InterfaceChoice, type MacroBed } from './bed.js';
+import { boxesOf, couplingOf, emptyBed, macroBed, siteOn, type InterfaceChoice, type MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
 import type { Conditions, Site } from './laws/law.js';
@@ -46,8 +46,8 @@ export class Problem {
     private readonly variant: Variant = {},
   ) {
     const { beds, domain, fluid } = flowCase;
-    const couplings = beds.map((bed, k) => couplingOf(flowCase, bed, Array.isArray(choices) ? choices[k] : choices));
-    this.boxes = beds.map((bed, k) => boxOf(flowCase, bed, couplings[k]));
+    const couplings = beds.map((bed, k) => couplingOf(flowCase, bed, Array.isArray(choices) ? choices[k] : choices, coefficients[k]));
+    this.boxes = boxesOf(flowCase, couplings);
     const plane =
       variant.coarseMesh ??
       (domain.kind === 'mesh' ? givenMesh(flowCase, domain) : this.meshAt(resolutionFor(domain, COARSE_STEPS)));
@@ -109,7 +109,7 @@ export class Problem {
     if (!grid) return this.coarseMesh;
     const { dimension, boundary } = this.flowCase;
     if (grid.size <= MAX_POINTS[dimension]) return sweptMesh(this.flowCase, gridMesh(grid, boundary.length));
-    const cause = `the ends of its boxes and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
+    const cause = `the ends of its boxes, beds and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
     const hint = 'Give fewer, or line them up';
     throw caseError(this.flowCase, 'domain', `${cause}, and the limit is ${MAX_POINTS[dimension]}. ${hint}`);
   }

@@ -18,6 +18,8 @@ import { solveTwoScale, type RheologyRecord } from './rheology/two-scale.js';
 import type { DiscreteFlow, Discretisation } from './schemes/scheme.js';
 import type { LinearSolver } from './solvers/solver.js';
 import type { LinearSystem } from './schemes/parts/system.js';
+import type { WeakForm } from '../fem/forms.js';
+import type { Space } from '../fem/space.js';
 
 export interface SolvedFlow extends DiscreteFlow {
   /** The iteration on inertia; in time, that of the last step. */
@@ -63,26 +65,59 @@ export function solveFlow(equations: FlowEquations, stepping: Stepping = {}, sta
   return { ...discretisation.flowOf(values, linearised?.()), nonlinear, failure: iterationFailure(problem, nonlinear) };
 }
 
-/** The state that is stepped is M u: what the unknowns u hold of momentum and of stored fluid. */
+/** The fluid that a bed stores, with its sign reversed: at first, and as the weight of each unknown. */
+function storedFluid(
+  { matrix: { workspace }, unitPressure }: LinearSystem,
+  space: Space,
+  { terms, loads }: WeakForm,
+): { initial: number; weights: Float64Array } {
+  return workspace.scope(() => ({
+    initial: dot(unitPressure, assembleSum(workspace, space, loads)),
+    weights: assemble(workspace, space, terms)
+      .residual(unitPressure)
+      .map((entry) => -entry),
+  }));
+}
+
+/**
+ * The state that is stepped is M u: what the unknowns u hold of momentum and of stored fluid. For a list of beds, the sum
+ * of the latter over each bed follows.
+ */
 function solveInTime(equations: FlowEquations, schedule: Schedule, { onSave }: Stepping): SolvedFlow {
   const { problem, discretisation } = equations;
   const { system: steady, storage = unreachable('a scheme claims time, and lacks its storage') } = discretisation;
   const { workspace } = steady.matrix;
-  const { space, form } = storage;
+  const { space, form, ofBeds = [] } = storage;
   const mass = assemble(workspace, space, form(1).terms);
-  const stateOf = (values: Float64Array): Float64Array => mass.residual(values).map((entry) => -entry);
+  const inBeds = ofBeds.map((own) => storedFluid(steady, space, own));
+  function extended(held: Float64Array, sums: number[]): Float64Array {
+    const state = new Float64Array(space.size + sums.length);
+    state.set(held);
+    state.set(sums, space.size);
+    return state;
+  }
+  const heldBy = (values: Float64Array): Float64Array => mass.residual(values).map((entry) => -entry);
+  const stateOf = (values: Float64Array): Float64Array =>
+    extended(
+      heldBy(values),
+      inBeds.map(({ weights }) => dot(weights, values)),
+    );
+  const initial = extended(
+    assembleSum(workspace, space, form(1).loads),
+    inBeds.map((bed) => bed.initial),
+  );
   let flow: SolvedFlow | undefined;
   let start: Float64Array | undefined;
 
-  march(workspace, schedule, assembleSum(workspace, space, form(1).loads).slice(), (rate) => {
-    const levelLoad = stateOf(steady.unitPressure).map((entry) => -rate * entry);
+  march(workspace, schedule, initial, (rate) => {
+    const levelLoad = heldBy(steady.unitPressure).map((entry) => -rate * entry);
     const shared = { ...withForm(steady, space, { terms: form(rate).terms, loads: [] }), levelLoad };
     const solveStep = systemSolver(equations, shared);
     return ({ time, past, isSaved }) => {
       const instant = problem.withData(caseAt(problem.flowCase, time));
       checkBalance(workspace, instant);
       const { load, constraints, flowOf } = storage.at(instant);
-      for (let k = 0; k < past.length; k++) load[k] += rate * past[k];
+      for (let k = 0; k < space.size; k++) load[k] += rate * past[k];
       const system = { ...shared, load, constraints };
       const { values, nonlinear, linearised } = solveStep(system, start, instant);
       start = nonlinear && values;
@@ -91,7 +126,8 @@ function solveInTime(equations: FlowEquations, schedule: Schedule, { onSave }: S
       const failure = iterationFailure(problem, nonlinear, time);
       if (!isSaved && !failure) return state;
       const released = past.map((entry, k) => entry - state[k]);
-      const { balance, ...fields } = flowOf(values, linearised?.() ?? system);
+      const byBed = released.slice(space.size).map((sum) => rate * sum);
+      const { balance, ...fields } = flowOf(values, linearised?.() ?? system, byBed);
       const stored = rate * dot(steady.unitPressure, released);
       flow = { ...fields, balance: { ...balance, stored }, time, nonlinear, failure };
       if (failure) return undefined;

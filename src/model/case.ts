@@ -1,9 +1,11 @@
 // The plain description of a flow, which the macroscale and the resolved solvers both read. Values are SI, or in any
 // consistent system. The last axis points up.
+import type { Box } from '../geometry/box.js';
 import type { PlaneCell } from '../geometry/plane/cell.js';
 import type { PoreImage } from '../geometry/pore-image.js';
 import type { SolidCell } from '../geometry/solid-field.js';
 import type { Sweep } from '../geometry/sweep.js';
+import type { Matrix } from '../linalg/small-matrix.js';
 import type { Domain, Side } from './domain.js';
 import type { Rheology } from './rheology.js';
 import type { Schedule } from './time.js';
@@ -59,8 +61,12 @@ export interface CellBed {
   headroom: number;
   /** ℓ, the length of one cell unit. */
   scale: number;
-  /** The height of the top edge of the first row of cells. Undefined on a mesh, whose regions place the bed. */
+  /** The height of the top edge of the first row of cells. Undefined where ranges or a mesh's regions place the bed. */
   top: number | undefined;
+  /** The domain's axes on those of the cell, as rows. A 2D domain takes a plane of a 3D cell. */
+  axes: Matrix;
+  /** Whether the cell turns from those axes so that its top faces a straight interface. Then no other side counts. */
+  facesInterface: boolean;
 }
 
 /** The height that lies `offset` cell units above the highest solid point; −∞ where no cells stand at a known top. */
@@ -79,7 +85,7 @@ export interface PermeableBed {
   steps?: number[];
   /** And how many times the error at their corners exceeds that of a first-order method. */
   cornerFactor?: number;
-  /** The height of the interface. Undefined on a mesh. */
+  /** The height of the interface. Undefined where ranges or a mesh's regions place the bed. */
   top: number | undefined;
 }
 
@@ -128,9 +134,18 @@ export type Bed = (CellBed | PermeableBed) &
     key: string;
     interfaceKey: string;
     loads: Loads;
+    /** In a domain of boxes, the ranges that it fills, as far as `top` allows. A bed that lies within another displaces it. */
+    box?: Box;
   };
 
 export const hasForchheimer = ({ beds }: { beds: readonly BedModel[] }): boolean => beds.some((bed) => bed.forchheimer);
+
+/** Whether the case gives a list of `beds`, and not one `bed`. */
+export const listsBeds = ({ beds }: Pick<FlowCase, 'beds'>): boolean => beds.some(({ key }) => key !== 'bed');
+
+/** Whether a cell does not stand as in a plain bed: the user turns it, or the domain takes a plane of it. */
+export const isReoriented = ({ axes }: CellBed): boolean =>
+  axes.some((row, i) => row.length !== axes.length || row.some((entry, j) => entry !== Number(i === j)));
 
 export const isBrinkman = ({ effectiveViscosity }: BedModel): boolean => effectiveViscosity !== undefined;
 

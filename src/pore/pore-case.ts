@@ -1,5 +1,5 @@
 import { InputError } from '../base/errors.js';
-import { uniform, type CellBed, type FlowCase, type Field } from '../model/case.js';
+import { isReoriented, listsBeds, uniform, type CellBed, type FlowCase, type Field } from '../model/case.js';
 import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
@@ -25,6 +25,8 @@ export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCa
   const { domain, loads } = flowCase;
   const bed = flowCase.beds.at(0);
   const refusal = (message: string): InputError => new InputError(`${flowCase.name}: ${message}.`);
+  if (listsBeds(flowCase))
+    throw refusal('beds: pores are resolved for one bed under the fluid. Give it as "bed", with its "top"');
   if (flowCase.time) throw refusal('time: the resolved flow is steady. Leave it out');
   if (flowCase.sweep) {
     const key = flowCase.sweep.depth ? 'depth' : 'axisymmetric';
@@ -40,6 +42,9 @@ export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCa
   if (flowCase.dimension !== 2) throw refusal('domain.z: pores are resolved in 2D boxes only. Leave out z');
   if (bed?.kind === 'permeability')
     throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
+  if (bed && bed.axes[0].length === 3) throw refusal('bed.cell: pores are resolved for 2D cells only. Give one');
+  if (bed && isReoriented(bed))
+    throw refusal('bed.angle: pores are resolved for an upright cell. Turn its shapes instead');
   for (const [region, source] of Object.entries({ fluid: loads.source, bed: bed?.loads.source })) {
     if (source && source.constant !== 0)
       throw refusal(`${region}.source: the pores take no source of mass. Leave it out`);

@@ -2,7 +2,7 @@ import { unreachable } from '../base/errors.js';
 import type { IterationRecord } from '../fem/inertial-iteration.js';
 import type { NewtonRecord } from '../fem/nonlinear/newton.js';
 import { infiltrationOf } from '../macro/schemes/parts/outflows.js';
-import { isBrinkman, type Region } from '../model/case.js';
+import { isBrinkman, listsBeds, type Region } from '../model/case.js';
 import { total } from '../linalg/vector.js';
 import type { Adaptation } from '../macro/adapt.js';
 import type { MacroBed } from '../macro/bed.js';
@@ -14,10 +14,18 @@ import { thisProgram, type Program } from '../io/disk/result-file.js';
 import { csvText } from '../io/text/csv.js';
 import { flowErrorWarnings } from './large-errors.js';
 import type { TransportResult } from './transport.js';
+import type { Matrix } from '../linalg/small-matrix.js';
+import type { CellSide } from '../macro/bed-cell.js';
+import { bedNumber } from '../macro/meshes/coupled-mesh.js';
+import type { Problem } from '../macro/problem.js';
+import { excessOf } from '../macro/schemes/continuous/contacts.js';
+import type { Balance, BedBalance } from '../macro/schemes/scheme.js';
 
 export interface PointValues {
   at: number[];
   region: Region;
+  /** In one of a list of beds, its name. */
+  bed?: string;
   velocity: number[];
   pressure: number;
   /** In a dual-porosity bed, whose own values are those of the fractures. */
@@ -30,9 +38,8 @@ export interface PorePointValues extends Omit<PointValues, 'region' | 'pressure'
   pressure: number | null;
 }
 
-/** The interface coefficients of a 2D cell, and the length ℓ of their unit. */
+/** The interface coefficients of a 2D cell. */
 interface Constants2D {
-  scale: number;
   N: number;
   Ns: number;
   M: readonly number[];
@@ -41,7 +48,6 @@ interface Constants2D {
 
 /** The same of a 3D cell. */
 interface Constants3D {
-  scale: number;
   N: number[][];
   Ns: number[];
   M: number[][];
@@ -63,6 +69,37 @@ interface LawUsed {
 export interface Flux {
   value: number;
   error: number | null;
+}
+
+/** What leaves one of a list of beds, and what it gains. */
+export interface BedFluxes {
+  name: string;
+  /** Out into the fluid, on balance; and in from it, where it enters. Null if the two do not meet. */
+  interface: Flux | null;
+  infiltration: Flux | null;
+  /** Out of the domain. */
+  boundary: Flux;
+  /** Into each bed that it touches, on balance. */
+  contacts: ({ name: string } & Flux)[];
+  sources: number;
+  stored?: Flux;
+  /** |what leaves + what is stored − the sources| */
+  massDefect: number;
+}
+
+/** What was used for one of a list of beds. */
+export interface BedUsed {
+  name: string;
+  model: string;
+  /** Null where it meets no fluid. */
+  interface: LawUsed | null;
+  /** K in the case's units. Each side has its outward normal in the domain, and its constants in cell units at `offset`. */
+  cell: {
+    origin: string;
+    K: number[][];
+    scale: number;
+    sides: ({ normal: number[]; offset: number } & (Constants2D | Constants3D))[];
+  } | null;
 }
 
 /** The flow at one time. It has no error estimates. */
@@ -98,6 +135,8 @@ export interface SolveResult {
     stored?: Flux;
     /** In a dual-porosity bed, from the matrix to the fractures. */
     exchange?: Flux;
+    /** For a list of beds. The other entries are then sums over them. */
+    beds?: BedFluxes[];
   };
   /** |the boundary's fluxes + what is stored − the sources| */
   massDefect: number;
@@ -116,9 +155,11 @@ export interface SolveResult {
   time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
   /** The solute, if the case has one and the flow was solved. */
   transport?: TransportResult;
+  /** With several beds it is null, as `cell` is: see `beds`. */
   interface: LawUsed | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
-  cell: ({ origin: string; K: number[][]; offset: number } & (Constants2D | Constants3D)) | null;
+  cell: ({ origin: string; K: number[][]; offset: number; scale: number } & (Constants2D | Constants3D)) | null;
+  beds?: BedUsed[];
   method: {
     scheme: string;
     solver: string;
@@ -132,27 +173,57 @@ export interface SolveResult {
   program: Program;
 }
 
-function valuesAt(solution: Pick<MacroSolution, 'at'>, at: number[]): PointValues {
-  const { region, ...values } = solution.at(at) ?? unreachable('a checked point lies outside the domain');
-  return { at, region, ...values };
+function valuesAt(solution: Pick<MacroSolution, 'at' | 'problem'>, at: number[]): PointValues {
+  const { region, bed, ...values } = solution.at(at) ?? unreachable('a checked point lies outside the domain');
+  return { at, region, ...(bed !== undefined && { bed: solution.problem.beds[bed].name }), ...values };
+}
+
+type FluxOf = (measure: Parameters<ErrorEstimate['of']>[0]) => Flux;
+
+/** `partOf` picks the interface of all beds, or of one. */
+function interfaceFluxes(own: Balance, flux: FluxOf, partOf: (balance: Balance) => Balance | BedBalance): Pick<BedFluxes, 'interface' | 'infiltration'> {
+  if (partOf(own).interface.length === 0) return { interface: null, infiltration: null };
+  return {
+    interface: flux((balance) => total(partOf(balance).interface)),
+    infiltration: flux((balance) => infiltrationOf(partOf(balance))),
+  };
+}
+
+function bedFluxes({ problem, balance }: Pick<MacroSolution, 'problem' | 'balance'>, flux: FluxOf): BedFluxes[] {
+  return problem.beds.map(({ name, number }) => {
+    const partOf = ({ beds }: Balance): BedBalance => beds?.[number] ?? unreachable('a balance lacks its beds');
+    const own = partOf(balance);
+    const touched = [...own.contacts.keys()].sort((a, b) => a - b);
+    return {
+      name,
+      ...interfaceFluxes(balance, flux, partOf),
+      boundary: flux((one) => partOf(one).boundary),
+      contacts: touched.map((other) => ({
+        name: problem.beds[other].name,
+        ...flux((one) => partOf(one).contacts.get(other) ?? 0),
+      })),
+      sources: own.sources,
+      ...(own.stored !== undefined && { stored: flux((one) => partOf(one).stored ?? 0) }),
+      massDefect: Math.abs(excessOf(own)),
+    };
+  });
 }
 
 function fluxesOf(
   solution: Pick<MacroSolution, 'problem' | 'balance'>,
   estimate?: ErrorEstimate,
 ): SolveResult['fluxes'] {
-  const flux = (measure: Parameters<ErrorEstimate['of']>[0]): Flux => ({
+  const flux: FluxOf = (measure) => ({
     value: measure(solution.balance),
     error: estimate?.of(measure) ?? null,
   });
-  const meet = solution.balance.interface.length > 0;
   return {
     boundary: solution.problem.flowCase.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
-    interface: meet ? flux((balance) => total(balance.interface)) : null,
-    infiltration: meet ? flux(infiltrationOf) : null,
+    ...interfaceFluxes(solution.balance, flux, (balance) => balance),
     sources: solution.balance.sources,
     ...(solution.balance.exchange !== undefined && { exchange: flux(({ exchange = 0 }) => exchange) }),
     ...(solution.balance.stored !== undefined && { stored: flux(({ stored = 0 }) => stored) }),
+    ...(solution.balance.beds && { beds: bedFluxes(solution, flux) }),
   };
 }
 
@@ -172,12 +243,17 @@ function physicsOf(
   };
 }
 
-function cellUsed({ cell }: MacroBed, origin: string): SolveResult['cell'] {
-  if (!cell) return null;
-  const { offset, higher, ...side } = cell.sides[0];
-  const [K, N, M] = [cell.K, side.N, side.M].map((rows) => rows.map((row) => [...row]));
-  const constants = N.length === 1 ? { N: N[0][0], Ns: side.Ns[0], M: M[0], higher } : { N, Ns: [...side.Ns], M };
-  return { origin, K, offset, ...constants, scale: cell.scale };
+const copied = (rows: Matrix): number[][] => rows.map((row) => [...row]);
+
+function constantsOf({ offset, N, Ns, M, higher }: CellSide): { offset: number } & (Constants2D | Constants3D) {
+  if (N.length === 1) return { offset, N: N[0][0], Ns: Ns[0], M: [...M[0]], higher };
+  return { offset, N: copied(N), Ns: [...Ns], M: copied(M) };
+}
+
+/** The constants are those of the cell's first side, which is its top if that meets the fluid. */
+function cellUsed({ cell }: MacroBed, origin = ''): SolveResult['cell'] {
+  if (!cell?.sides.length) return null;
+  return { origin, K: copied(cell.K), ...constantsOf(cell.sides[0]), scale: cell.scale };
 }
 
 function lawUsed(bed: MacroBed, hasInertia: boolean): LawUsed {
@@ -187,14 +263,32 @@ function lawUsed(bed: MacroBed, hasInertia: boolean): LawUsed {
   return { law: lawName, height: Number.isFinite(bed.height) ? bed.height : null, ...given };
 }
 
+function bedUsed(problem: Problem, bed: MacroBed, origin = ''): BedUsed {
+  const { name, number, cell, matrix } = bed;
+  const { mesh, interface: pairs } = problem.coarseMesh;
+  const meets = problem.facetsUnderLaw(bed).length > 0 || pairs.some(([facet]) => bedNumber(mesh, facet) === number);
+  const sides = cell?.sides.map((side) => ({ normal: [...side.normal], ...constantsOf(side) })) ?? [];
+  return {
+    name,
+    model: isBrinkman(bed) ? 'brinkman' : matrix ? 'dual-porosity' : 'darcy',
+    interface: meets ? lawUsed(bed, problem.flowCase.fluid.inertia) : null,
+    cell: cell ? { origin, K: copied(cell.K), scale: cell.scale, sides } : null,
+  };
+}
+
 function modelOf(
   { problem, method, unknowns }: MacroSolution,
-  origin = '',
-): Pick<SolveResult, 'interface' | 'cell' | 'method'> {
-  const { bed, coarseMesh, stress, flowCase } = problem;
+  origins: (string | undefined)[] = [],
+): Pick<SolveResult, 'interface' | 'cell' | 'beds' | 'method'> {
+  const { stress } = problem;
+  const beds = problem.beds.map((bed) => bedUsed(problem, bed, origins[bed.number]));
+  const cell = beds.length === 1 ? cellUsed(problem.bed, origins[0]) : null;
+  // One bed is listed too if `cell` cannot hold what was used of its cell.
+  const isListed = listsBeds(problem) || beds.some((bed) => bed.cell && bed.cell.sides.length !== 1);
   return {
-    interface: coarseMesh.interface.length > 0 ? lawUsed(bed, flowCase.fluid.inertia) : null,
-    cell: cellUsed(bed, origin),
+    interface: beds.length === 1 ? beds[0].interface : null,
+    cell,
+    ...(isListed && { beds }),
     method: {
       scheme: method.scheme,
       solver: method.solver,
@@ -210,12 +304,12 @@ export function solveResult(
   solution: MacroSolution,
   estimate: ErrorEstimate | undefined,
   context: Pick<SolveResult, 'converged' | 'warnings' | 'input' | 'rheology' | 'basis'> & {
-    cellOrigin?: string;
+    cellOrigins?: (string | undefined)[];
     series?: Snapshot[];
   },
 ): SolveResult {
   const { flowCase } = solution.problem;
-  const { converged, warnings, input, cellOrigin, series, rheology, basis } = context;
+  const { converged, warnings, input, cellOrigins, series, rheology, basis } = context;
   const probes = flowCase.probes.map((point) => {
     const values = valuesAt(solution, point);
     return { ...values, error: estimate?.at(point, values.region) ?? null };
@@ -238,7 +332,7 @@ export function solveResult(
     ...physicsOf(solution, series),
     ...(rheology && { rheology }),
     ...(basis && { basis }),
-    ...modelOf(solution, cellOrigin),
+    ...modelOf(solution, cellOrigins),
     warnings: [
       ...warnings,
       ...flowErrorWarnings({ probes, fluxes }, flowCase, (point) => solution.at(point)?.pressure),
@@ -264,6 +358,7 @@ export function seriesText(series: readonly Snapshot[]): string {
     ...fluxes.boundary.map(({ name, value }): [string, number] => [`out through ${name}`, value]),
     ['out of the bed', fluxes.interface?.value ?? 0],
     ['stored', fluxes.stored?.value ?? 0],
+    ...(fluxes.beds ?? []).map(({ name, stored }): [string, number] => [`stored in ${name}`, stored?.value ?? 0]),
     ...probes.flatMap(({ velocity, pressure, matrix }, k): [string, number][] => [
       ...velocity.map((part, axis): [string, number] => [`${'uvw'[axis]}${k + 1}`, part]),
       [`p${k + 1}`, pressure],

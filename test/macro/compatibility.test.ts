@@ -46,6 +46,8 @@ const CASES: [string, () => Promise<Problem['flowCase']>, object?][] = [
   ['an axis', onBoxes({ domain: { ...BASE.domain, axisymmetric: 'y' } })],
   ['a depth', onBoxes({ domain: { ...BASE.domain, depth: 0.1 } })],
   ['a rate', onBoxes({ boundary: [...BASE.boundary, { side: 'left', rate: 1 }] })],
+  ['several beds', onBoxes({ bed: undefined, beds: [bed, { ...bed, top: -0.25 }] })],
+  ['a turned cell', onBoxes({ bed: { ...BOX.bed, angle: 30 } })],
   ['no bed', onBoxes({ bed: undefined })],
   ['no fluid', onBoxes({ bed: { ...bed, top: 0.5 } })],
   ['rheology', onBoxes({ bed: undefined, fluid: { ...fluid, rheology: { model: 'carreau', index: 0.8, time: 1 } } })],

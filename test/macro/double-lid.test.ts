@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { modelOf } from '../../src/api/model.js';
 import { computeCell, solveCase } from '../../src/index.js';
-import { coefficientsOf } from '../../src/input/case/cell-coefficients.js';
+import { sideOf } from '../../src/input/case/cell-coefficients.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
@@ -30,8 +30,10 @@ test.each([
   ['the sign of Ns', (cell) => ({ ...cell, Ns: [-cell.Ns[0]] }), false],
   ['the sign of M₂', (cell) => ({ ...cell, M: [[cell.M[0][0], -cell.M[0][1]]] }), false],
 ])('with %s flipped, every printed digit is met: %#', (_, flip, isMet) => {
-  const { K, sides } = coefficientsOf(given.flowCase, model.cell.result);
-  const problem = new Problem(given.flowCase, [{ K, sides: sides.map(flip) }]);
+  const [{ result }] = model.cells;
+  const problem = new Problem(given.flowCase, [
+    { K: result.permeability.value, sides: [flip(sideOf(result, [0, 1], 'cell'))] },
+  ]);
   const errors = errorsOf(solveProblem(problem, { degree: 7, resolution: 8 }));
   if (isMet) expect([errors.velocity < 2e-7, errors.pressure < 1e-5]).toEqual([true, true]);
   else expect(errors.velocity).toBeGreaterThan(5e-6);

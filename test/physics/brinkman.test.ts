@@ -63,3 +63,27 @@ test.each([
 ])('%j is refused', async (change, message) => {
   await expect(solveCase({ ...shearOver(1).case, ...change })).rejects.toThrow(message);
 });
+
+test('in 3D, shear flow slips by the K of each axis', async () => {
+  const { probes } = await solveCase({
+    domain: { x: [0, 1], y: [0, 1], z: [-1, 0.5], periodic: ['x', 'y'] },
+    fluid: { viscosity: 1 },
+    bed: {
+      model: 'brinkman',
+      permeability: [
+        [0.25, 0, 0],
+        [0, 1, 0],
+        [0, 0, 2],
+      ],
+      top: 0,
+    },
+    boundary: [{ side: 'top', velocity: [1, 2, 0] }],
+    method: { resolution: 3, estimate: false },
+    probes: [[0.3, 0.6, 0]],
+  });
+  // Over a wall at the depth 1, the slip length is √K tanh(1/√K).
+  const slips = [0.5, 1].map(
+    (root, axis) => ((axis + 1) * root * Math.tanh(1 / root)) / (0.5 + root * Math.tanh(1 / root)),
+  );
+  expect(probes[0].velocity).toEqual([...slips, 0].map((slip) => expect.closeTo(slip, 2)));
+});

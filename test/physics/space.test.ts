@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/api/solve/solve.js';
 import { readCase } from '../../src/input/case/read.js';
-import { squareMatrix } from '../../src/linalg/small-matrix.js';
+import { identity, squareMatrix } from '../../src/linalg/small-matrix.js';
 import { dot } from '../../src/linalg/vector.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
@@ -48,7 +48,16 @@ test('every constant of a 3D cell acts in the generalized law, at any offset', a
       { side: 'bottom', pressure: 0 },
     ],
   });
-  flowCase.beds[0] = { ...flowCase.beds[0], kind: 'cell', grains: undefined, headroom: 0, scale, top: 0 };
+  flowCase.beds[0] = {
+    ...flowCase.beds[0],
+    kind: 'cell',
+    grains: undefined,
+    headroom: 0,
+    scale,
+    top: 0,
+    axes: identity(3),
+    facesInterface: true,
+  };
   const solve = (offset) =>
     solveProblem(
       new Problem(flowCase, [{ K: squareMatrix(K), sides: [{ normal: [0, 0, 1], offset: 0, N, Ns, M }] }], { offset }),
@@ -134,7 +143,6 @@ test.each([
     { interface: { law: 'stress-jump' } },
     'stress-jump does not take a 3D domain. These laws take this case: beavers-joseph',
   ],
-  [{ bed: { ...slab.bed, model: 'brinkman' } }, 'no scheme takes a 3D domain with a Brinkman bed'],
   [{ method: { scheme: 'hdg' } }, 'hdg does not take a 3D domain'],
   [{ method: { resolution: 100 } }, 'boxes do not fit in memory'],
 ])('%j is refused', async (change, message) => {

@@ -15,6 +15,8 @@ import { methodFor } from '../../macro/method.js';
 import { buildBases, layoutsFor, placeInCache } from './bases.js';
 import { modelOf } from '../model.js';
 import { fileOf, RUN_OPTIONS, type RunOptions } from '../options.js';
+import { caseError } from '../../macro/case-error.js';
+import { listsBeds } from '../../model/case.js';
 
 export interface BasisOptions extends RunOptions {
   /** A folder for the basis, `result.json` and the upscaled tensors. By default the case's `method.basis`. */
@@ -30,6 +32,12 @@ const basisOptions = keys({ ...RUN_OPTIONS });
 export async function buildBasis(source: string | CaseDescription, options: BasisOptions = {}): Promise<BasisResult> {
   const { out: named, threads, onProgress } = validate(basisOptions, options, 'options');
   const given = await readCase(source);
+  if (listsBeds(given.flowCase))
+    throw caseError(
+      given.flowCase,
+      'beds',
+      'a multiscale basis is for one bed under the fluid. Give it as "bed", with its "top"',
+    );
   const out = named ?? given.basisFolder;
   if (out !== undefined) prepareFolder(out);
   const model = await modelOf(given, { threads, onProgress });

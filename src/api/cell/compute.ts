@@ -37,7 +37,7 @@ async function isImageFile(path: string, { pore, shape }: CellSettings): Promise
   return (await import('../../io/images/formats.js')).formatOf(path) !== undefined;
 }
 
-async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell> {
+export async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell> {
   if (isArray(source) || (typeof source === 'string' && (await isImageFile(source, job.settings)))) {
     return (await import('./image.js')).solveScan(source, job);
   }

@@ -6,6 +6,7 @@ import { prepareFolder } from '../../io/disk/files.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
+import type { Matrix } from '../../linalg/small-matrix.js';
 
 /** A call of `computeCell`, with its options checked. */
 export interface CellJob {
@@ -13,6 +14,8 @@ export interface CellJob {
   settings: CellSettings;
   /** One of many parts of an image, which may well have no pore. */
   isSubvolume?: boolean;
+  /** Shapes are turned by right angles first, so that another side is on top. The rows are the new axes. */
+  turn?: Matrix;
   out?: string;
   threads?: number;
   onProgress?: ProgressListener;

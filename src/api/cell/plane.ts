@@ -9,6 +9,7 @@ import { fieldsOf } from '../../offline/plane/fields.js';
 import { solvePlaneCell, type PlaneOptions } from '../../offline/plane/solve.js';
 import type { PlaneSolution } from '../../offline/plane/summary.js';
 import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';
+import { turnedPlaneCell } from '../../geometry/quarter-turns.js';
 
 function solveOrRefuse(cell: PlaneCell, options: PlaneOptions, name: string): PlaneSolution {
   try {
@@ -28,7 +29,11 @@ export async function solvePlaneShapes(document: unknown, job: CellJob): Promise
 
   const flowCurve = asksForFlow(document) && (await import('./rheology.js')).flowCurveFor(document, cell, length, job);
   const { tol: tolerance = PLANE_TOLERANCE, offset = 0 } = settings;
-  const solution = solveOrRefuse(cell, { tolerance, offset, onProgress }, name);
+  const solution = solveOrRefuse(
+    job.turn ? turnedPlaneCell(cell, job.turn) : cell,
+    { tolerance, offset, onProgress },
+    name,
+  );
   const result = cellResult(solution, { ...record, length, method: 'finite-elements' });
   return { result: flowCurve ? await flowCurve(result) : result, fields: () => fieldsOf(solution.level) };
 }

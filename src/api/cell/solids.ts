@@ -11,7 +11,7 @@ import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';
 const DRAWN_VOXELS = 48;
 
 export async function solveSolidShapes(document: unknown, job: CellJob): Promise<SolvedCell> {
-  const { cell, length } = await parseSolidCell(document, job.file);
+  const { cell, length } = await parseSolidCell(document, job.file, job.turn);
   const record = acceptShapes(document, '3D shapes', job);
 
   const found = await naming(nameOf(job), () => solveSolidCell(cell, gridOptions(job)));

@@ -88,7 +88,14 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   const dataError = rheology?.cells?.error ?? countedError(model.cells);
   const estimate = isEstimated ? tryEstimate(() => estimateError(solution, workspace, dataError), warnings) : undefined;
 
-  const transportJob = { workspace, porosity: model.cell?.result.porosity, estimate, output, onProgress, warnings };
+  const transportJob = {
+    workspace,
+    porosity: model.bedCells[0]?.result.porosity,
+    estimate,
+    output,
+    onProgress,
+    warnings,
+  };
   const transport = given.transport && isSolved && transportOn(solution, given.transport, transportJob);
 
   const cellsConverged = model.cells.every((cell) => cell.result.converged);
@@ -97,7 +104,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
     series,
     rheology,
     basis,
-    cellOrigin: model.cell?.origin,
+    cellOrigins: model.bedCells.map((cell) => cell?.origin),
     warnings,
     input: { file, case: given.description },
   });

@@ -82,7 +82,7 @@ export async function validateCase(
   const ranking = rankLaws({
     comparison,
     problemOf: model.problem,
-    choice: given.choice,
+    choice: given.beds[0].choice,
     method,
     calibrate,
     onProgress,

@@ -2,6 +2,8 @@ import type { Triple } from '../pore-image.js';
 import type { SolidCell, SolidField } from '../solid-field.js';
 import { axesAcross, merged, triple, type Grain, type Span } from './grain.js';
 import type { Box } from '../box.js';
+import type { Matrix } from '../../linalg/small-matrix.js';
+import { sourceAxes, turnedGrain } from '../quarter-turns.js';
 import { lineIndex } from './line-index.js';
 import { breadthOf, grainOf, hasEdges, isRound, isUniform, risesForEver, type SolidShape } from './shapes.js';
 
@@ -78,12 +80,18 @@ function repeated(members: readonly Member[], size: Triple): (topRow: number) =>
   });
 }
 
-/** The medium made by repeating the shapes, which may overlap, touch and cross the cell's faces. */
-export function solidCell(size: Triple, shapes: readonly SolidShape[]): SolidCell {
+/** The medium made by repeating the shapes, which may overlap, touch and cross the cell's faces. It may be turned by right angles. */
+export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: Matrix): SolidCell {
+  const axes = turn ? sourceAxes(turn).map(({ axis }) => axis) : [0, 1, 2];
+  const size = triple((k) => period[axes[k]]);
   const height = size[2];
   const members = shapes.map((shape): Member => {
-    const grain = grainOf(shape, size);
-    return { grain, row: Math.floor(grain.center[2] / height + ROW_ROUNDING), endless: risesForEver(shape, size) };
+    const grain = turn ? turnedGrain(grainOf(shape, period), period, turn) : grainOf(shape, period);
+    return {
+      grain,
+      row: Math.floor(grain.center[2] / height + ROW_ROUNDING),
+      endless: risesForEver(shape, period, axes[2]),
+    };
   });
   const topOf = ({ grain, row, endless }: Member): number => (endless ? height : grain.high[2] - row * height);
   const upTo = repeated(members, size);
@@ -98,6 +106,6 @@ export function solidCell(size: Triple, shapes: readonly SolidShape[]): SolidCel
     ),
     hasEdges: shapes.some(hasEdges),
     hasOnlyRoundGrains: shapes.every(isRound),
-    uniformAxes: [0, 1, 2].filter((axis) => shapes.every((shape) => isUniform(shape, axis, size[axis]))),
+    uniformAxes: [0, 1, 2].filter((axis) => shapes.every((shape) => isUniform(shape, axes[axis], size[axis]))),
   };
 }

@@ -34,8 +34,8 @@ export function latticeStep(direction: Triple, size: Triple): Triple | undefined
 }
 
 /** Whether the shape goes on upwards for ever, so that no row holds it. */
-export function risesForEver(shape: SolidShape, size: Triple): boolean {
-  return shape.shape === 'cylinder' && shape.length === undefined && latticeStep(shape.axis, size)?.[2] !== 0;
+export function risesForEver(shape: SolidShape, size: Triple, up = 2): boolean {
+  return shape.shape === 'cylinder' && shape.length === undefined && latticeStep(shape.axis, size)?.[up] !== 0;
 }
 
 /** Of an endless fibre, the grain is a piece that overlaps its next periodic copy. */

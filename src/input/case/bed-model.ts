@@ -34,19 +34,14 @@ function readForchheimer(given: Given, { density }: Fluid, values: Values): numb
 }
 
 /** `data` reads what may change in time. */
-export function readBedModel(
-  { bed = {}, boundary = [] }: CaseDescription,
-  fluid: Fluid,
-  values: Values,
-  data: Values,
-): BedModel {
+export function readBedModel(bed: Bed, fluid: Fluid, values: Values, data: Values): BedModel {
   for (const [key, model] of Object.entries(OWNERS) as [keyof typeof OWNERS, string][]) {
     if (bed[key] !== undefined && bed.model !== model)
-      throw values.fault(['bed', key], `only a ${model} bed takes it. Set bed.model, or leave it out`);
+      throw values.fault(
+        ['bed', key],
+        `only a ${model} bed takes it. Set ${values.keyOf(['bed', 'model'])}, or leave it out`,
+      );
   }
-  const opened = boundary.findIndex(({ matrixPressure }) => matrixPressure !== undefined);
-  if (opened >= 0 && bed.model !== 'dual-porosity')
-    throw values.fault(['boundary', opened, 'matrixPressure'], 'only a dual-porosity bed has a matrix. Leave it out');
 
   const { model, storage = 0, effectiveViscosity = fluid.viscosity } = bed;
   return {

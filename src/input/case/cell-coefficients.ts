@@ -1,11 +1,10 @@
 // What a case takes from the result of its bed's cell.
-import type { CellBed, FlowCase } from '../../model/case.js';
-import { squareMatrix } from '../../linalg/small-matrix.js';
-import { cross, dot } from '../../linalg/vector.js';
-import type { BedCoefficients } from '../../macro/bed-cell.js';
-import { caseError } from '../../macro/case-error.js';
+import { InputError } from '../../base/errors.js';
+import type { CellBed } from '../../model/case.js';
+import { determinant, onAxes, type Matrix, type Vector } from '../../linalg/small-matrix.js';
+import type { CellSide } from '../../macro/bed-cell.js';
 import type { Estimate, Tensor } from '../../offline/coefficients.js';
-import type { BedCell } from './cell.js';
+import type { CellInput } from './cell.js';
 import { Fingerprints } from '../../io/disk/fingerprints.js';
 import type { CellResult } from '../../results/cell.js';
 
@@ -17,52 +16,43 @@ export interface SolvedBedCell {
 /** All that a cell's coefficients depend on. 3D shapes are functions once they are read, so they go by their files. */
 export async function cellContent(
   grains: CellBed['grains'],
-  { source, settings }: Exclude<BedCell, { stored: unknown }>,
+  { source, settings }: CellInput,
 ): Promise<(string | Uint8Array)[]> {
   if (grains?.kind === 'image') return [JSON.stringify([grains.image.shape, settings]), grains.image.pore];
   if (grains?.kind === 'shapes') return [JSON.stringify(grains)];
   return [JSON.stringify(typeof source === 'string' ? null : source), ...(await new Fingerprints('.').of(source))];
 }
 
-/** K row by row, in cell units. `key` is where the case names the cell. */
-export function tensorOf(flowCase: FlowCase, result: CellResult, key: string): number[] {
+/** K on the cell's own axes, in cell units. It must be positive along the `axes` of the domain. `label` names the cell. */
+export function tensorOf(result: CellResult, axes: Matrix, label: string): Matrix {
   // A sample that is not periodic has the diagonal only, and stands for its mirror images.
-  const rows = result.permeability.value.map((row) => row.map((entry) => entry ?? 0));
-  const [[K11, K12], [K21, K22]] = rows;
-  const isSolid = rows.length === 2 || dot(rows[0], cross(rows[1], rows[2])) > 1e-9 * K11 * K22 * rows[2][2];
-  if (!(K11 > 0 && K11 * K22 - K12 * K21 > 1e-9 * K11 * K22 && isSolid))
-    throw caseError(
-      flowCase,
-      key,
-      'its K is not positive in every direction. Take a cell whose pores run through along each axis',
-    );
-  return rows.flat();
+  const K = result.permeability.value.map((row) => row.map((entry) => entry ?? 0));
+  const placed = onAxes(K, axes);
+  // Sylvester's criterion, with a margin for rounding.
+  const isPositive = placed.every((_, last) => {
+    const minor = placed.slice(0, last + 1).map((row) => row.slice(0, last + 1));
+    return determinant(minor) > 1e-9 * minor.reduce((product, row, k) => product * Math.abs(row[k]), 1);
+  });
+  if (isPositive) return K;
+  throw new InputError(
+    `${label}: its K is not positive in every direction. Take a cell whose pores run through along each axis.`,
+  );
 }
 
-const NO_INTERFACE = 'the result lacks interface coefficients. Compute it again with --interface';
-const NO_JUMP =
-  'its Ns is not determined, which takes a periodic cell. Give a periodic one, or bed.permeability with the law beavers-joseph';
-
-export function coefficientsOf(flowCase: FlowCase, result: CellResult): BedCoefficients {
-  const K = squareMatrix(tensorOf(flowCase, result, 'bed.cell'));
-  if (!result.interface) throw caseError(flowCase, 'bed.cell', NO_INTERFACE);
-  function known(row: readonly (number | null)[]): number[] {
-    if (row.some((entry) => typeof entry !== 'number')) throw caseError(flowCase, 'bed.cell', NO_JUMP);
-    return row.map(Number);
-  }
-  if (result.dimension === 3) {
-    const { offset, N, Ns, M } = result.interface;
-    return {
-      K,
-      sides: [{ normal: [0, 0, 1], offset, N: N.value.map(known), Ns: known(Ns.value), M: M.value.map(known) }],
-    };
-  }
-  const { offset, N, Ns, M, W, A, C } = result.interface;
+/** The coefficients of a result's top, which is the cell's side with this normal. Undefined if some are not determined. */
+export function sideOf(result: CellResult, normal: Vector, label: string): CellSide | undefined {
+  if (!result.interface)
+    throw new InputError(`${label}: the result lacks interface coefficients. Compute it again with --interface.`);
+  const { offset } = result.interface;
+  const [N, [Ns], M] =
+    result.dimension === 3
+      ? [result.interface.N.value, [result.interface.Ns.value], result.interface.M.value]
+      : [[[result.interface.N.value]], [[result.interface.Ns.value]], [result.interface.M.value]];
+  if ([N, Ns, M].flat(2).some((entry) => typeof entry !== 'number')) return undefined;
+  const { W, A, C } = result.dimension === 3 ? {} : result.interface;
   const higher = W && A && C && { W: W.value, A: A.value, C: C.value };
-  return {
-    K,
-    sides: [{ normal: [0, 1], offset, N: [known([N.value])], Ns: known([Ns.value]), M: [known(M.value)], higher }],
-  };
+  const known = (row: readonly (number | null)[]): number[] => row.map(Number);
+  return { normal, offset, N: N.map(known), Ns: known(Ns), M: M.map(known), higher };
 }
 
 /** A relative error of the cell's coefficients up to this enters the error estimates. A larger one is told instead. */
@@ -73,9 +63,9 @@ function cellError({ result }: SolvedBedCell): number {
   const { permeability, interface: constants } = result;
   const diagonal = (entry: number | Tensor): number[] =>
     typeof entry === 'number' ? [entry] : entry.map((row, k) => row[k] ?? 0);
-  const sharesOf = ({ value, error }: Estimate<number | Tensor>, shift = 0): number[] =>
+  const relativeErrors = ({ value, error }: Estimate<number | Tensor>, shift = 0): number[] =>
     diagonal(value).map((entry, k) => diagonal(error)[k] / Math.abs(entry + shift));
-  return Math.max(...sharesOf(permeability), ...(constants ? sharesOf(constants.N, constants.offset) : []));
+  return Math.max(...relativeErrors(permeability), ...(constants ? relativeErrors(constants.N, constants.offset) : []));
 }
 
 function warningsOf(cell: SolvedBedCell): string[] {
@@ -87,7 +77,7 @@ function warningsOf(cell: SolvedBedCell): string[] {
   }
   if (origin === 'stored' && !result.input.cell)
     told.push(
-      'A stored result of an image does not say where its highest solid voxel lies. It is taken to be at bed.top.',
+      "A stored result of an image does not say where its highest solid voxel lies. It is taken to be at the bed's top.",
     );
   return told;
 }

@@ -10,15 +10,20 @@ import type { CellSettings } from '../cell/settings.js';
 import { pathFrom } from '../../io/disk/paths.js';
 import { RESULT_FILE } from '../../io/disk/result-file.js';
 import { readDocument } from '../../io/text/document.js';
-import { keyText } from '../../io/schema.js';
 import { isResult, parseCellResult } from '../cell/stored.js';
 import { IMAGE_OPTIONS, type CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['bed']>;
 
-/** Where the coefficients of a bed of cells come from: what `computeCell` takes, or its stored result. */
-export type BedCell = { source: string | CellDescription; settings: CellSettings } | { stored: CellResult };
+/** What `computeCell` takes. */
+export interface CellInput {
+  source: string | CellDescription;
+  settings: CellSettings;
+}
+
+/** Where the coefficients of a bed of cells come from. A stored result of shapes holds them, for its other sides. */
+export type BedCell = CellInput | { stored: CellResult; shapes?: CellInput };
 
 interface ReadCell extends Pick<CellBed, 'grains' | 'headroom'> {
   cell: BedCell;
@@ -53,10 +58,12 @@ async function readShapes(document: unknown, name: string): Promise<Omit<ReadCel
   return { grains: { kind: 'shapes', cell }, headroom: cell.size[1] - crest, dimension: 2, length };
 }
 
-async function readImage(path: string, settings: CellSettings, label: string): Promise<ReadCell> {
+async function readImage(path: string, settings: CellSettings, label: string, values: Values): Promise<ReadCell> {
   const { readScan } = await import('../../scan/scan.js');
   const { image, length } = await naming(`${label}: ${path}`, () =>
-    withOptionsAt(IMAGE_OPTIONS, () => readScan(path, { ...settings, interface: true })),
+    withOptionsAt({ ...IMAGE_OPTIONS, path: values.keyOf(['bed', 'image']) }, () =>
+      readScan(path, { ...settings, interface: true }),
+    ),
   );
   const layers = image.shape[image.dimension - 1];
   const crest = Math.floor(image.pore.lastIndexOf(0) / (image.pore.length / layers)) + 1;
@@ -69,15 +76,15 @@ async function readStored(document: { format: unknown }, name: string): Promise<
   const { input, dimension, length } = stored;
   // STL files lie beside the cell file that the result came from, unless they were moved along with the result.
   const folder = dirname(input.file !== null && existsSync(input.file) ? input.file : name);
-  const { grains, headroom } = input.cell
-    ? await readShapes(withPathsFrom(folder, input.cell), name)
-    : { grains: undefined, headroom: 0 };
-  return { grains, headroom, cell: { stored }, dimension, length };
+  if (!input.cell) return { grains: undefined, headroom: 0, cell: { stored }, dimension, length };
+  const source = withoutFlow(withPathsFrom(folder, input.cell));
+  const { grains, headroom } = await readShapes(source, name);
+  return { grains, headroom, cell: { stored, shapes: { source, settings: {} } }, dimension, length };
 }
 
 /** Reads the cell at `key`: a cell file or what one holds, an image, or a stored result or its folder. */
 export async function readCell({ cell, image }: Given, folder: string, values: Values, key: Path): Promise<ReadCell> {
-  const label = `${values.source}: ${keyText(key)}`;
+  const label = `${values.source}: ${values.keyOf(key)}`;
   if (typeof cell !== 'string') {
     if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
     const inline = withPathsFrom(folder, respeltCell(cell ?? {}, label) as object);
@@ -86,7 +93,7 @@ export async function readCell({ cell, image }: Given, folder: string, values: V
   const path = pathFrom(folder, cell);
   const isFolder = await naming(`${label}: ${path}`, () => statSync(path).isDirectory());
   const isDocument = !image && (isFolder || /\.(json|ya?ml)$/i.test(path));
-  if (!isDocument) return readImage(path, image ?? {}, label);
+  if (!isDocument) return readImage(path, image ?? {}, label, values);
   const file = isFolder ? join(path, RESULT_FILE) : path;
   const content = await readDocument(file);
   if (isResult(content)) return readStored(content, file);

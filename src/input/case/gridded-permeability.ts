@@ -1,8 +1,8 @@
 // K on the rectangles of a grid: given there, or that of the cell which each rectangle names.
 import { readUnit } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../model/case.js';
-import { placeTolerance, type BoxDomain, type Domain, type MeshDomain } from '../../model/domain.js';
-import { boundsOf, holds, type Box } from '../../geometry/box.js';
+import { placeTolerance, type BoxDomain, type MeshDomain } from '../../model/domain.js';
+import { boundsOf, holds, intersection, type Box } from '../../geometry/box.js';
 import { cross, minus, type Point } from '../../geometry/plane/point.js';
 import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../model/gridded.js';
 import { pathFrom } from '../../io/disk/paths.js';
@@ -11,24 +11,23 @@ import { misreadingText } from '../../io/schema.js';
 import { fromTable, readGridFile } from './grid-file.js';
 import type { GridDescription } from './schema.js';
 import type { Values } from './values.js';
+import type { BedPlace } from './bed-place.js';
 
 const PATH = ['bed', 'permeability'];
 
-/** Where a bed lies, and the folder of its case file. */
-export interface BedPlace {
-  domain: Domain;
-  top?: number;
-  folder: string;
-}
-
 type GriddedBed = Pick<PermeableBed, 'permeability' | 'content' | 'steps' | 'cornerFactor'>;
 
-function bedBounds(domain: Domain, top = Infinity): Box {
-  if (domain.kind === 'boxes') {
-    const below = domain.boxes.filter(({ low }) => low[1] < top - placeTolerance(domain));
-    return boundsOf(below.map(({ low, high }) => ({ low, high: [high[0], Math.min(high[1], top)] })));
-  }
-  const corners = domain.triangles.flatMap(({ nodes, bed }) => (bed !== undefined ? nodes : []));
+/** The parts of a domain of boxes that a bed fills. */
+function boxesOfBed(domain: BoxDomain, { box = domain.bounds, top = box.high[1] }: BedPlace): Box[] {
+  const filled = { low: box.low, high: [box.high[0], top] };
+  const parts = domain.boxes.flatMap((own) => intersection(own, filled, placeTolerance(domain)) ?? []);
+  return parts.length > 0 ? parts : [filled];
+}
+
+function bedBounds(place: BedPlace): Box {
+  const { domain, number } = place;
+  if (domain.kind === 'boxes') return boundsOf(boxesOfBed(domain, place));
+  const corners = domain.triangles.flatMap(({ nodes, bed }) => (bed === number ? nodes : []));
   return boundsOf(corners.map((node) => ({ low: domain.nodes[node], high: domain.nodes[node] })));
 }
 
@@ -41,7 +40,7 @@ async function readValues(given: GridDescription, folder: string, values: Values
     throw values.fault([...PATH, 'array'], 'only an NPZ or VTK file takes it. Leave it out');
   if (file !== undefined && table) throw values.fault(PATH, 'give "file" or "values", not both');
   if (isDeck && cells) throw values.fault([...PATH, 'cells'], 'a GRDECL file gives K itself. Leave it out');
-  if (file !== undefined) return readGridFile(pathFrom(folder, file), given, `${values.source}: bed.permeability`);
+  if (file !== undefined) return readGridFile(pathFrom(folder, file), given, `${values.source}: ${values.keyOf(PATH)}`);
 
   const rows = table ?? cells?.map((_, layer) => [layer]);
   if (!rows) throw values.fault(PATH, 'give its "file", its "values" or its "cells"');
@@ -57,10 +56,11 @@ function inactiveError(point: ArrayLike<number>, values: Values): Error {
 }
 
 /** The middle of an inactive cell in the bed. A solver's own points could miss a thin layer of them. */
-function inactivePoint({ lines, components }: Gridded, { domain, top = Infinity }: BedPlace): Point | undefined {
+function inactivePoint({ lines, components }: Gridded, place: BedPlace): Point | undefined {
+  const { domain, number } = place;
   const [K] = components;
   if (!K.some(Number.isNaN)) return undefined;
-  const parts = domain.kind === 'boxes' ? boxParts(domain, top) : triangleParts(domain);
+  const parts = domain.kind === 'boxes' ? boxesOfBed(domain, place).map(boxPart) : triangleParts(domain, number);
   const middle = (axis: number, step: number): number => (lines[axis][step] + lines[axis][step + 1]) / 2;
   for (const { bounds, contains } of parts) {
     const [first, last] = [bounds.low, bounds.high].map((corner) => lines.map((along, k) => stepAt(along, corner[k])));
@@ -79,13 +79,11 @@ interface BedPart {
   contains(point: Point): boolean;
 }
 
-function boxParts({ boxes }: BoxDomain, top: number): BedPart[] {
-  return boxes.map((bounds) => ({ bounds, contains: (point) => point[1] < top && holds(bounds, point) }));
-}
+const boxPart = (bounds: Box): BedPart => ({ bounds, contains: (point) => holds(bounds, point) });
 
-function triangleParts({ triangles, nodes }: MeshDomain): BedPart[] {
+function triangleParts({ triangles, nodes }: MeshDomain, number: number): BedPart[] {
   return triangles
-    .filter(({ bed }) => bed !== undefined)
+    .filter(({ bed }) => bed === number)
     .map((triangle) => {
       const corners = triangle.nodes.slice(0, 3).map((node): Point => [nodes[node][0], nodes[node][1]]);
       function contains(point: Point): boolean {
@@ -97,14 +95,11 @@ function triangleParts({ triangles, nodes }: MeshDomain): BedPart[] {
 }
 
 /** Stretches a grid over the given ranges, or else over the bed. */
-export async function readGrid(
-  given: GridDescription,
-  { domain, top, folder }: BedPlace,
-  values: Values,
-): Promise<GridOverBed> {
+export async function readGrid(given: GridDescription, place: BedPlace, values: Values): Promise<GridOverBed> {
+  const { domain, folder } = place;
   if (values.dimension !== 2) throw values.fault(PATH, 'a grid of values is for 2D domains. Give a formula');
   const { lines, components } = await readValues(given, folder, values);
-  const { low, high } = bedBounds(domain, top);
+  const { low, high } = bedBounds(place);
   const stretched = (['x', 'y'] as const).map((key, axis) => {
     const range = given[key];
     const [from, to] = range ? values.interval(range, [...PATH, key]) : [low[axis], high[axis]];
@@ -112,8 +107,7 @@ export async function readGrid(
       throw values.fault([...PATH, key], `must cover the bed, which runs from ${low[axis]} to ${high[axis]}`);
     return lines[axis].map((line) => from + ((to - from) * line) / lines[axis][lines[axis].length - 1]);
   });
-  const inactive =
-    isGrdecl(given.file ?? '') && inactivePoint({ lines: stretched, components }, { domain, top, folder });
+  const inactive = isGrdecl(given.file ?? '') && inactivePoint({ lines: stretched, components }, place);
   if (inactive) throw inactiveError(inactive, values);
   const margin = placeTolerance(domain);
   const inBed = stretched.map((along, axis) => [stepAt(along, low[axis] + margin), stepAt(along, high[axis] - margin)]);

@@ -114,7 +114,7 @@ export function magnitudeWarnings(description: CaseDescription, bounds: Box, bed
   for (const bed of beds) {
     const key = `${bed.key}.permeability`;
     if (bed.kind !== 'permeability' || warnings.has(key)) continue;
-    const cause = excessText(typicalPermeability(bed, bounds), bounds, hasUnits);
+    const cause = excessText(typicalPermeability(bed, bed.box ?? bounds), bounds, hasUnits);
     if (cause)
       warnings.set(
         key,

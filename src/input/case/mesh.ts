@@ -7,6 +7,7 @@ import { shown, unknownWord } from '../../io/schema.js';
 import { readPeriodic } from './domain.js';
 import type { CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
+import { bedEntries } from './bed-list.js';
 
 /** Refuses a physical name that the mesh does not have. */
 export function checkTag(tag: string, known: string[], kind: 'curve' | 'surface', path: Path, values: Values): void {
@@ -17,17 +18,25 @@ export function checkTag(tag: string, known: string[], kind: 'curve' | 'surface'
   throw values.fault(path, known.length > 0 ? unknownWord(`physical ${kind}`, tag, known) : none);
 }
 
-export async function readMesh(path: string, { domain, bed }: CaseDescription, values: Values): Promise<MeshDomain> {
+export async function readMesh(path: string, description: CaseDescription, values: Values): Promise<MeshDomain> {
+  const { domain } = description;
   const stray = (['x', 'y', 'z', 'boxes'] as const).find((key) => domain[key]);
   if (stray) throw values.fault(['domain', stray], 'the mesh gives the shape. Leave it out');
   const { nodes, triangles, edges } = await naming(`${values.source}: domain.mesh: ${path}`, () => readGmsh(path));
   const unit = values.positive(domain.length ?? 1, ['domain', 'length'], 'length');
   const points = nodes.map(([x, y]): Point => [unit * x, unit * y]);
 
-  const bedTags = bed ? [bed.tag ?? 'bed'].flat().map(String) : [];
+  const beds = bedEntries(description, values);
   const surfaces = [...new Set(triangles.flatMap(({ tags }) => tags))];
-  for (const tag of bedTags) checkTag(tag, surfaces, 'surface', ['bed', 'tag'], values);
-  const bedOf = (tags: string[]): number | undefined => (tags.some((tag) => bedTags.includes(tag)) ? 0 : undefined);
+  for (const bed of beds) for (const tag of bed.tags) checkTag(tag, surfaces, 'surface', ['bed', 'tag'], bed.values);
+  function bedOf(tags: string[]): number | undefined {
+    const [first, second] = [...beds.keys()].filter((k) => beds[k].tags.some((tag) => tags.includes(tag)));
+    if (second === undefined) return first;
+    throw beds[second].values.fault(
+      ['bed', 'tag'],
+      `it shares triangles with beds[${first}]. Give each surface to one bed`,
+    );
+  }
   return {
     kind: 'mesh',
     nodes: points,

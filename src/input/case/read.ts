@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import {
   pointText,
   uniform,
+  type Bed,
   type FlowCase,
   type Fluid,
   type Loads,
@@ -17,15 +18,16 @@ import { readDocument } from '../../io/text/document.js';
 import { checkLimit } from '../../io/limits.js';
 import { validateTyped } from '../../io/typed-input.js';
 import { readBedModel } from './bed-model.js';
-import { readBed, type CellMap } from './bed.js';
+import { readBed, type ReadBed } from './bed.js';
 import { readBoundary } from './boundary.js';
-import type { BedCell } from './cell.js';
+import { bedEntries, type BedEntry } from './bed-list.js';
+import { readPlace } from './bed-place.js';
 import { dimensionOf, readBoxes } from './domain.js';
 import { readInterface } from './interface.js';
 import { magnitudeWarnings } from './magnitudes.js';
 import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';
-import { caseFile, type CaseDescription } from './schema.js';
+import { caseFile, type BedDescription, type CaseDescription } from './schema.js';
 import { readSweep } from './sweep.js';
 import { readTime } from './time.js';
 import { readTransport } from './transport.js';
@@ -33,13 +35,15 @@ import { Values, type Path } from './values.js';
 
 const PROFILE_POINTS = 101;
 
+/** What the macroscale model of a bed is made from. Until its `cell` or its `cellMap` is solved, the bed has no K. */
+export interface CaseBed extends Omit<ReadBed, 'bed'> {
+  choice: InterfaceChoice;
+}
+
 export interface Case {
   flowCase: FlowCase;
-  /** For a bed of cells. */
-  cell?: BedCell;
-  /** For a map of cells. Until they are solved, the bed has no K. */
-  cellMap?: CellMap;
-  choice: InterfaceChoice;
+  /** One for each bed of the `flowCase`. */
+  beds: CaseBed[];
   /** Where `method.basis` points. */
   basisFolder?: string;
   /** A solute on the flow. */
@@ -70,18 +74,21 @@ function readFluid({ fluid, gravity, time }: CaseDescription, values: Values): F
   };
 }
 
-function readLoads(given: CaseDescription, region: Region, density: number, values: Values): Loads {
-  const { force, source } = given[region] ?? {};
+function readLoads(
+  { force, source }: Pick<BedDescription, 'force' | 'source'>,
+  region: Region,
+  weight: number[] | undefined,
+  values: Values,
+): Loads {
   const own = force && values.vectorField(force, [region, 'force'], 'force per volume');
-  const gravity = given.gravity && values.vector(given.gravity, ['gravity'], 'acceleration');
-  const withWeight = gravity?.map((g, axis) => {
+  const withWeight = weight?.map((ownWeight, axis) => {
     const part = own?.[axis] ?? uniform(0);
-    if (part.constant !== undefined) return uniform(part.constant + density * g);
-    return (point: ArrayLike<number>, time?: number) => part(point, time) + density * g;
+    if (part.constant !== undefined) return uniform(part.constant + ownWeight);
+    return (point: ArrayLike<number>, time?: number) => part(point, time) + ownWeight;
   });
   return {
     force: withWeight ?? own,
-    weight: gravity?.map((g) => density * g),
+    weight,
     source: source === undefined ? undefined : values.field(source, [region, 'source'], 'rate'),
   };
 }
@@ -113,6 +120,49 @@ function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: D
   });
 }
 
+/** What all the beds of a case share. */
+interface Surroundings extends Pick<FlowCase, 'domain' | 'fluid' | 'time'> {
+  description: CaseDescription;
+  folder: string;
+  weight?: number[];
+}
+
+/** A bed that has no `interface` of its own takes that of the case, unless it is a Brinkman bed in a list. */
+async function readWholeBed(entry: BedEntry, number: number, around: Surroundings): Promise<CaseBed & { bed: Bed }> {
+  const { given, isListed, name, values } = entry;
+  const { description, domain, fluid, time, folder, weight } = around;
+  const place = { ...readPlace(entry, domain), domain, number, folder };
+  const { bed, ...cells } = await readBed(entry, place);
+  const data = values.following(time?.end);
+  const sharesInterface = !isListed || (description.interface && !given.interface && given.model !== 'brinkman');
+  const [written, path] = sharesInterface
+    ? [description.interface, ['interface']]
+    : [given.interface, ['bed', 'interface']];
+  const keys = { key: values.keyOf(['bed']), interfaceKey: values.keyOf(path) };
+  const model = readBedModel(given, fluid, values, data);
+  return {
+    ...cells,
+    bed: { ...bed, ...model, ...keys, name, box: place.box, loads: readLoads(given, 'bed', weight, data) },
+    choice: readInterface(written, path, values),
+  };
+}
+
+async function readBeds(around: Surroundings, values: Values): Promise<(CaseBed & { bed: Bed })[]> {
+  const { description } = around;
+  const beds = [];
+  for (const [number, entry] of bedEntries(description, values).entries())
+    beds.push(await readWholeBed(entry, number, around));
+  if (description.interface && !beds.some(({ bed }) => bed.interfaceKey === 'interface'))
+    throw values.fault(
+      ['interface'],
+      beds.length > 0 ? 'each bed has its own, or takes no law. Leave it out' : 'the case has no bed. Give one',
+    );
+  const opened = description.boundary?.findIndex(({ matrixPressure }) => matrixPressure !== undefined) ?? -1;
+  if (opened >= 0 && !beds.some(({ bed }) => bed.matrix))
+    throw values.fault(['boundary', opened, 'matrixPressure'], 'only a dual-porosity bed has a matrix. Leave it out');
+  return beds;
+}
+
 /** Reads and checks a case file, or what one holds; then its paths are relative to the working folder. */
 export async function readCase(source: string | CaseDescription): Promise<Case> {
   const isFile = typeof source === 'string';
@@ -126,41 +176,41 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     mesh === undefined
       ? readBoxes(description.domain, values)
       : await readMesh(pathFrom(folder, mesh), description, values);
-  if (description.interface && !description.bed) throw values.fault(['interface'], 'the case has no bed. Give one');
   const fluid = readFluid(description, values);
-  const { bed, cell, cellMap } = description.bed ? await readBed(description.bed, domain, folder, values) : {};
   const time = readTime(description, values);
   const data = values.following(time?.end);
-  const loadsOn = (region: Region): Loads => readLoads(description, region, fluid.density ?? 0, data);
+  const gravity = description.gravity && data.vector(description.gravity, ['gravity'], 'acceleration');
+  const weight = gravity?.map((part) => (fluid.density ?? 0) * part);
+  const beds = await readBeds({ description, domain, fluid, time, folder, weight }, values);
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
   );
-  const model = readBedModel(description, fluid, values, data);
   const flowCase: FlowCase = {
     name,
     dimension,
     domain,
     sweep: readSweep(description, domain, values),
     fluid,
-    beds: bed ? [{ ...bed, ...model, name: 'bed', key: 'bed', interfaceKey: 'interface', loads: loadsOn('bed') }] : [],
+    beds: beds.map(({ bed }) => bed),
     time,
     boundary: readBoundary(description, domain, data),
-    loads: loadsOn('fluid'),
+    loads: readLoads(description.fluid, 'fluid', weight, data),
     probes,
     profiles: readProfiles(description, domain, values),
   };
   const { basis } = description.method ?? {};
   const basisFolder = basis === undefined ? undefined : pathFrom(folder, basis);
-  const choice = readInterface(description.interface, ['interface'], values);
   return {
     flowCase,
-    cell,
-    cellMap,
-    choice,
+    beds,
     basisFolder,
     transport: readTransport(description, flowCase, values),
     description,
     // A map of cells has no K until they are solved.
-    warnings: magnitudeWarnings(description, domain.bounds, cellMap ? [] : flowCase.beds),
+    warnings: magnitudeWarnings(
+      description,
+      domain.bounds,
+      beds.flatMap(({ bed, cellMap }) => (cellMap ? [] : [bed])),
+    ),
   };
 }

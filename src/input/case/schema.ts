@@ -15,6 +15,7 @@ import { SOLVERS } from '../../macro/solvers/solvers.js';
 import { CELL_SETTINGS } from '../cell/settings.js';
 import { rheologyKeys } from './rheology-schema.js';
 import {
+  degrees,
   expecting,
   flag,
   keys,
@@ -92,10 +93,16 @@ const image = keys({ pore, voxel, shape, dtype, array, crop, mask, denoise, bin,
 /** Where a case file gives the options of an image. */
 export const IMAGE_OPTIONS: OptionsPlace = { path: 'bed.image', keys: Object.keys(image.shape) };
 
+/** The two axes of a 3D cell that a 2D domain takes for its x and y. */
+export const CELL_PLANES = ['xz', 'yz', 'xy', 'zx', 'zy', 'yx'] as const;
+
 const bed = keys({
   cell: optional(cell),
   image: optional(image),
   scale: optional(measuring(length, { quantity: 'length', isCellUnit: true })),
+  angle: optional(degrees),
+  about: optional(z.tuple([number, number, number], expecting('a direction [x, y, z]'))),
+  plane: optional(oneOf('plane', CELL_PLANES)),
   permeability: optional(
     z.union(
       [quantity('permeability'), z.array(vector('permeability')), permeabilityGrid],
@@ -129,6 +136,18 @@ const coupling = keys({
   balance: optional(oneOf('balance', FORCE_BALANCES)),
   ...lawParameters,
 });
+
+const listedBed = keys({
+  name: optional(name),
+  x: optional(interval),
+  y: optional(interval),
+  z: optional(interval),
+  ...bed.shape,
+  interface: optional(coupling),
+});
+
+/** One entry of `beds`. A single `bed` has fewer keys. */
+export type BedDescription = z.input<typeof listedBed>;
 
 const piece = keys({
   name: optional(name),
@@ -236,6 +255,7 @@ export const caseFile = keys({
   fluid,
   gravity: optional(vector('acceleration')),
   bed: optional(bed),
+  beds: optional(limited(listedBed, 'a list of beds', 'beds')),
   interface: optional(coupling),
   boundary: optional(limited(piece, 'a list of boundary pieces', 'pieces')),
   time: optional(time),

@@ -19,7 +19,7 @@ export function readSchedule(given: Omit<Given, 'initial'>, path: Path, values: 
   return { end, steps, scheme, saves: Math.min(saves, steps) };
 }
 
-export function readTime({ time, bed }: CaseDescription, values: Values): Evolution | undefined {
+export function readTime({ time, bed = {}, beds = [bed] }: CaseDescription, values: Values): Evolution | undefined {
   if (!time) return undefined;
   const schedule = readSchedule(time, ['time'], values);
   const { initial: given = {} } = time;
@@ -31,8 +31,16 @@ export function readTime({ time, bed }: CaseDescription, values: Values): Evolut
   }
   const initial = {
     velocity: given.velocity && values.vectorField(given.velocity, [...path, 'velocity'], 'velocity'),
-    pressure: pressureOf('pressure', 'bed.storage', bed?.storage),
-    matrixPressure: pressureOf('matrixPressure', 'bed.matrix.storage', bed?.matrix?.storage),
+    pressure: pressureOf(
+      'pressure',
+      'bed.storage',
+      beds.some(({ storage }) => storage),
+    ),
+    matrixPressure: pressureOf(
+      'matrixPressure',
+      'bed.matrix.storage',
+      beds.some(({ matrix }) => matrix?.storage),
+    ),
   };
   return { ...schedule, initial };
 }

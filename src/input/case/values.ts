@@ -4,7 +4,7 @@ import { ExpressionError, isReserved, parseExpression } from '../../base/express
 import { isUnit, readQuantity, type Misreading, type Quantity } from '../../base/units.js';
 import { pointText, uniform, type Field } from '../../model/case.js';
 import { checkLimit } from '../../io/limits.js';
-import { faultAt, misreadingText, shown } from '../../io/schema.js';
+import { faultAt, keyText, misreadingText, shown } from '../../io/schema.js';
 import { spellingHint, splitNumberHint } from '../../io/text/hints.js';
 
 export type Given = number | string;
@@ -28,6 +28,8 @@ export class Values {
     readonly dimension: number,
     private readonly givenConstants: Record<string, Given> = {},
     private readonly endTime?: number,
+    /** Where the keys stand that the readers of a bed name under `bed`. */
+    private readonly bedPath: Path = ['bed'],
   ) {
     const constants = Object.entries(givenConstants);
     checkLimit('constants', constants.length, source);
@@ -46,11 +48,25 @@ export class Values {
 
   /** The same, for the data that may change in time: their formulas take t, if the run has an end. */
   following(endTime: number | undefined): Values {
-    return new Values(this.source, this.dimension, this.givenConstants, endTime);
+    return new Values(this.source, this.dimension, this.givenConstants, endTime, this.bedPath);
+  }
+
+  /** The same, for the bed at this place in the file. */
+  forBed(path: Path): Values {
+    return new Values(this.source, this.dimension, this.givenConstants, this.endTime, path);
+  }
+
+  private placeOf(path: Path): Path {
+    return path[0] === 'bed' ? [...this.bedPath, ...path.slice(1)] : path;
+  }
+
+  /** A key as it stands in a message. */
+  keyOf(path: Path): string {
+    return keyText(this.placeOf(path));
   }
 
   fault(path: Path, message: string): InputError {
-    return faultAt(this.source, path, message);
+    return faultAt(this.source, this.placeOf(path), message);
   }
 
   /** With no `quantity`, a unit of any dimension is read, and gives an SI value. */

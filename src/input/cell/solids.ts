@@ -26,6 +26,7 @@ import {
 } from '../../io/schema.js';
 import { readStl } from '../../io/stl.js';
 import { validateTyped } from '../../io/typed-input.js';
+import type { Matrix } from '../../linalg/small-matrix.js';
 
 /** Limits on a shape, in periods. */
 const LEAST_EXTENT = 1e-4;
@@ -139,11 +140,12 @@ async function withSurfaces(solids: SolidDescription[], folder: string, source: 
 export async function parseSolidCell(
   document: unknown,
   file: string | null,
+  turn?: Matrix,
 ): Promise<{ cell: SolidCell; length: number | null }> {
   const source = file ?? 'cell';
   const { size = [1, 1, 1], length = null, solids } = validateTyped(solidCellFile, document, source);
   checkCell(size, solids.length, source);
   const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
   checkShapes(shapes, size, source);
-  return { cell: solidCell(size, shapes), length };
+  return { cell: solidCell(size, shapes, turn), length };
 }

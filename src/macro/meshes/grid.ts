@@ -1,7 +1,7 @@
 import type { BoundaryPiece, FlowCase, Region } from '../../model/case.js';
 import { breaksAlong, placeTolerance, sideHolds, type BoxDomain } from '../../model/domain.js';
 import { stepAt } from '../../model/gridded.js';
-import { holds, type Box } from '../../geometry/box.js';
+import { holds, volumeOf, type Box } from '../../geometry/box.js';
 import { total } from '../../linalg/vector.js';
 
 /** A stretch between two places where something changes, cut into equal steps. */
@@ -26,6 +26,9 @@ export const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
 const LEAST_FRACTION = 1 / 8;
 /** A mesh knows an edge by its two ends, so a period needs three steps. */
 const LEAST_STEPS = 3;
+
+/** Where more layers than this lie along an axis, each has a third of those steps. */
+const MANY_LAYERS = 6;
 
 /** A domain that is longer than this many times its breadth gets long elements. */
 const LONGEST = 25;
@@ -101,6 +104,7 @@ export class Grid {
   private readonly pieces: readonly BoundaryPiece[];
   /** For each axis, where the beds cut the domain's bounds into layers. */
   private readonly layers: number[][];
+  private readonly smallestFirst: number[];
 
   /** `beds` are what each bed fills, and `resolution` is the number of steps across the domain's width. */
   constructor(
@@ -110,15 +114,17 @@ export class Grid {
     resolution: number,
   ) {
     this.pieces = boundary;
+    this.smallestFirst = [...beds.keys()].sort((a, b) => volumeOf(beds[a]) - volumeOf(beds[b]));
     this.layers = domain.periodic.map((_, axis) => breaksAlong({ ...domain, boxes: [domain.bounds] }, axis, beds));
     const cuts = [...boundary.flatMap(({ place }) => ('within' in place ? [place.within] : [])), ...beds];
     const spacings =
       dimension === 3 ? spacingInSpace(domain, resolution) : spacingInPlane(domain, this.layers, resolution);
     this.axes = spacings.map(({ longest, fewest }, axis) => {
       const ends = this.layers[axis];
+      const across = ends.length - 1 > MANY_LAYERS ? Math.max(1, Math.round(fewest / 3)) : fewest;
       function longestAt(place: number): number {
         const layer = stepAt(ends, place);
-        return Math.min(longest, (ends[layer + 1] - ends[layer]) / fewest);
+        return Math.min(longest, (ends[layer + 1] - ends[layer]) / across);
       }
       return cut(breaksAlong(domain, axis, cuts), longestAt, domain.periodic[axis]);
     });
@@ -187,11 +193,10 @@ export class Grid {
     return this.bedOf(...steps) === undefined ? 'fluid' : 'bed';
   }
 
-  /** The number of the bed that holds a rectangle. */
+  /** The number of the innermost bed that holds a rectangle. */
   bedOf(...steps: number[]): number | undefined {
     const centre = this.centre(...steps);
-    const bed = this.beds.findIndex((box) => holds(box, centre));
-    return bed < 0 ? undefined : bed;
+    return this.smallestFirst.find((bed) => holds(this.beds[bed], centre));
   }
 
   /** The boundary piece at the middle of a face with this outward normal; −1 for a wall. */

@@ -1,5 +1,7 @@
 // What a mesh may miss of a bed: the detail and the corners of a grid of K, and the layer under a Brinkman interface.
 import { diameter } from '../../mesh/mesh.js';
+import { listsBeds, pointText } from '../../model/case.js';
+import { worstBedCorner } from '../bed-corners.js';
 import { leastEigenvalue } from '../laws/coefficients.js';
 import { bedNumber, chordOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
@@ -19,22 +21,32 @@ export function dataPerStep(problem: Problem, resolution: number): number {
   return Math.max(0, ...ratios);
 }
 
-/** The factor on an error estimate that takes first order for granted. */
-export const cornerWidening = ({ beds }: Problem): number =>
+const gridWidening = ({ beds }: Problem): number =>
   Math.max(1, ...beds.map((bed) => (bed.kind === 'permeability' && bed.cornerFactor) || 1));
+
+/** The factor on an error estimate that takes first order for granted. */
+export const cornerWidening = (problem: Problem): number =>
+  Math.max(gridWidening(problem), worstBedCorner(problem).widening);
 
 /** Any scheme sees K only at some points of each element. */
 export function samplingWarnings(problem: Problem, { resolution, subdivisions }: SchemeSettings): string[] {
   const lack = dataPerStep(problem, resolution) / (subdivisions ?? 1);
   if (lack <= 1) return [];
-  const hint = subdivisions ? 'Raise method.subdivisions' : 'Raise method.resolution, or take the scheme msfem';
+  const otherScheme = listsBeds(problem) ? '' : ', or take the scheme msfem';
+  const hint = subdivisions ? 'Raise method.subdivisions' : `Raise method.resolution${otherScheme}`;
   return [
     `The grid of K is ${Number(lack.toPrecision(2))} times finer than the scheme's, which misses its detail. ${hint}.`,
   ];
 }
 
 export function cornerWarnings(problem: Problem): string[] {
-  const widening = cornerWidening(problem);
+  const { widening: ofBeds, at } = worstBedCorner(problem);
+  if (at && ofBeds > NOTABLE_WIDENING)
+    return [
+      `At ${pointText(at)} the flow squeezes through a corner between beds, where a finer mesh gains little. Any error ` +
+        `estimate is widened ${Number(ofBeds.toPrecision(2))} times for that. Let the permeable parts share a side, or part them.`,
+    ];
+  const widening = gridWidening(problem);
   if (widening <= NOTABLE_WIDENING) return [];
   return [
     'Rectangles of high K touch only at a corner, where a finer mesh gains little. Any error estimate is widened ' +

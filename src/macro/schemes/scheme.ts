@@ -22,6 +22,8 @@ export interface OnMesh extends CoupledMesh {
 export interface FlowValues {
   velocity: number[];
   pressure: number;
+  /** In one of a list of beds, its number. */
+  bed?: number;
   /** In a dual-porosity bed, whose own values are those of the fractures. */
   matrix?: { velocity: number[]; pressure: number };
 }
@@ -40,6 +42,16 @@ export interface Balance {
   stored?: number;
   /** In a dual-porosity bed, what passes from the matrix to the fractures. `pieces` and `sources` count both. */
   exchange?: number;
+  /** For a list of beds. */
+  beds?: BedBalance[];
+}
+
+/** What leaves one bed, and what it gains. */
+export interface BedBalance extends Pick<Balance, 'interface' | 'counterflow' | 'sources' | 'stored'> {
+  /** Out of the domain. */
+  boundary: number;
+  /** Into each bed that it touches, by that bed's number. */
+  contacts: Map<number, number>;
 }
 
 /** What a scheme's own error estimator finds on a mesh. */
@@ -73,6 +85,8 @@ export interface Storage {
   space: Space;
   /** The terms that multiply ∂/∂t, times a rate; and as loads, the same terms of the initial state. */
   form(rate: number): WeakForm;
+  /** The part of `form(1)` that belongs to each of a list of beds. */
+  ofBeds?: WeakForm[];
   /** The parts of the discretisation that change with the data. `instant` is the problem with its data at one time. */
   at(instant: Problem): Pick<LinearSystem, 'load' | 'constraints'> & Pick<Discretisation, 'flowOf'>;
 }
@@ -89,8 +103,8 @@ export interface Partition extends CoupledMesh, StokesFields {
 export interface Discretisation {
   /** That of steady, creeping flow. */
   system: LinearSystem;
-  /** In time, `solved` is the system of the step. */
-  flowOf(values: Float64Array, solved?: LinearSystem): DiscreteFlow;
+  /** In time, `solved` is the system of the step, and `stored` the rate at which each of a list of beds stores fluid. */
+  flowOf(values: Float64Array, solved?: LinearSystem, stored?: ArrayLike<number>): DiscreteFlow;
   /** Given by a scheme that claims inertia, and time. */
   inertia?: Inertia;
   storage?: Storage;

@@ -10,7 +10,12 @@ import { lineChart } from './line-chart.js';
 export interface Profile {
   name: string;
   /** A point in a grain or outside the domain has no values. */
-  points: { at: readonly number[]; velocity?: readonly number[] | null; pressure?: number | null }[];
+  points: {
+    at: readonly number[];
+    velocity?: readonly number[] | null;
+    pressure?: number | null;
+    bed?: number | string;
+  }[];
 }
 
 export type FlowAt = (point: [number, number, ...number[]]) => Omit<Profile['points'][number], 'at'> | undefined;
@@ -26,7 +31,8 @@ export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: numb
     level: level ?? undefined,
   };
   const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}. `;
-  const mark = plane + (typeof level === 'number' ? 'The dashed line is the interface.' : '');
+  const outlined = fields.data.some(({ name }) => name === 'bed') ? 'Black lines are the edges of the beds.' : '';
+  const mark = plane + (typeof level === 'number' ? 'The dashed line is the interface.' : outlined);
   return [
     fieldMap({
       ...common,

@@ -50,6 +50,24 @@ function pathsOf(lines: Streamline[], ink: string): string {
   return `<path ${style} d="${strokes.join('')}"/><path fill="${ink}" d="${heads.join('')}"/>`;
 }
 
+/** The edges between pixels of different beds, as a path in the page's units. */
+function bedOutline({ shape: [columns, rows], data }: GridFields, [width, height]: number[]): string {
+  const beds = data.find(({ name }) => name === 'bed')?.values;
+  if (!beds) return '';
+  const differs = (a: number, b: number): boolean => Math.round(beds[a]) !== Math.round(beds[b]);
+  const [dx, dy] = [width / columns, height / rows];
+  const strokes: string[] = [];
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const pixel = column + columns * row;
+      const corner = (): string => `M${(column * dx).toFixed(1)},${(height - row * dy).toFixed(1)}`;
+      if (row > 0 && differs(pixel, pixel - columns)) strokes.push(`${corner()}h${dx.toFixed(2)}`);
+      if (column > 0 && differs(pixel, pixel - 1)) strokes.push(`${corner()}v${(-dy).toFixed(2)}`);
+    }
+  }
+  return `<path stroke="#000" stroke-linecap="square" d="${strokes.join('')}"/>`;
+}
+
 function rowsOf({ picture, axisTitles, field }: FieldMap): CsvCell[][] {
   const thinned = sliceOf(picture, 2, 0, SAVED_SIDE);
   const { shape, spacing, origin } = thinned;
@@ -105,6 +123,7 @@ export function fieldMap(map: FieldMap): Figure {
       lines.map((line) => line.map(toPixels)),
       scale.ink,
     ),
+    bedOutline(picture, size),
   ];
   underlay.push(`<rect x="0.5" y="0.5" width="${size[0]}" height="${size[1]}" fill="none" stroke="#888"/>`);
   if (level !== undefined) {

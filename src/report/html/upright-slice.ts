@@ -16,7 +16,7 @@ export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
   const { low, high } = frameOf(solid, 3);
   const within = (axis: number, share: number): number => low[axis] + share * (high[axis] - low[axis]);
   const y = within(1, 1 / 2);
-  const [points, velocity, pressure] = [3, 3, 1].map((size) => new Float64Array(size * (STEPS + 1) ** 2));
+  const [points, velocity, pressure, beds] = [3, 3, 1, 1].map((size) => new Float64Array(size * (STEPS + 1) ** 2));
   const isInside = Array.from(pressure, (_, k) => {
     const [x, z] = [within(0, (k % (STEPS + 1)) / STEPS), within(2, Math.floor(k / (STEPS + 1)) / STEPS)];
     const values = flowAt([x, y, z]);
@@ -24,6 +24,7 @@ export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
     points.set([x, z], 3 * k);
     velocity.set([u, w, v], 3 * k);
     pressure[k] = values?.pressure ?? 0;
+    beds[k] = typeof values?.bed === 'number' ? values.bed + 1 : 0;
     return values !== undefined;
   });
   const triangles = isInside.flatMap((_, k) => {
@@ -34,6 +35,7 @@ export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
   const data = [
     { name: 'velocity', components: 3, values: velocity },
     { name: 'pressure', components: 1, values: pressure },
+    ...(beds.some(Boolean) ? [{ name: 'bed', components: 1, values: beds }] : []),
   ];
   return { y, fields: { points, triangles: Int32Array.from(triangles), data } };
 }

@@ -3,7 +3,7 @@ import { hasWholeFluxes } from '../../input/case/sweep.js';
 import { pointText } from '../../model/case.js';
 import { dimensionOf } from '../../input/case/domain.js';
 import type { PoreResult } from '../../results/pore.js';
-import type { Flux } from '../../results/solve.js';
+import type { BedFluxes, Flux } from '../../results/solve.js';
 import { errorCell, roundedText, signed, valueCell } from '../../io/text/digits.js';
 import type { Table } from './layout.js';
 import { isInSI } from './units.js';
@@ -29,31 +29,55 @@ function valueCells({ velocity, pressure }: Pick<Probe, 'velocity' | 'pressure'>
   ];
 }
 
+function placeOf({ bed, region, matrix }: Probe): string {
+  if (bed === undefined) return matrix ? 'fractures' : region;
+  return labelCell(matrix ? `${bed}, fractures` : bed).trim();
+}
+
 function probeTable({ probes, input }: FlowResult): Table {
   const [length, velocity, pressure] = isInSI(input.case) ? [' (m)', ' (m/s)', ' (Pa)'] : ['', '', ''];
   const parts = [...'uvw'].slice(0, dimensionOf(input.case.domain));
   return {
     header: [`Probe${length}`, '', ...parts.map((part) => signed(part + velocity)), '', signed(`p${pressure}`), ''],
     rows: probes.flatMap((probe) => [
-      [labelCell(pointText(probe.at)), probe.matrix ? 'fractures' : probe.region, ...valueCells(probe, probe.error)],
+      [labelCell(pointText(probe.at)), placeOf(probe), ...valueCells(probe, probe.error)],
       ...(probe.matrix ? [['', 'matrix', ...valueCells(probe.matrix, probe.error?.matrix)]] : []),
     ]),
   };
 }
 
+const row = (label: string, flux?: Flux | null): string[][] =>
+  flux ? [[labelCell(label), valueCell(flux.value, flux.error), errorCell(flux.error)]] : [];
+
+const sourceRow = (sources: number): string[][] =>
+  row('sources', sources === 0 ? null : { value: sources, error: null });
+
+function bedRows(bed: BedFluxes): string[][] {
+  return [
+    [`Through ${labelCell(bed.name).trim()}`],
+    ...row('out into the fluid, net', bed.interface),
+    ...row('infiltration', bed.infiltration),
+    ...bed.contacts.flatMap((contact) => row(`out into ${contact.name}, net`, contact)),
+    ...row('out of the domain', bed.boundary.value === 0 ? null : bed.boundary),
+    ...sourceRow(bed.sources),
+    ...row('stored', bed.stored?.value ? bed.stored : null),
+    defectRow('mass defect', bed.massDefect),
+  ];
+}
+
 function fluxTable({ fluxes, massDefect, input }: FlowResult): Table {
   const [title, unit] = hasWholeFluxes(input.case.domain) ? ['Flux', 'm³/s'] : ['Flux per unit depth', 'm²/s'];
-  const row = (label: string, flux?: Flux | null): string[][] =>
-    flux ? [[labelCell(label), valueCell(flux.value, flux.error), errorCell(flux.error)]] : [];
+  const beds = fluxes.beds ? 'the beds' : 'the bed';
   const rows = [
     [isInSI(input.case) ? `${title} (${unit})` : title],
     ...fluxes.boundary.flatMap((flux) => row(`out through ${flux.name}`, flux)),
-    ...row('out of the bed, net', fluxes.interface),
+    ...row(`out of ${beds}, net`, fluxes.interface),
     ...row('infiltration', fluxes.infiltration),
-    ...row('sources', fluxes.sources === 0 ? null : { value: fluxes.sources, error: null }),
-    ...row('stored in the bed', fluxes.stored?.value ? fluxes.stored : null),
+    ...sourceRow(fluxes.sources),
+    ...row(`stored in ${beds}`, fluxes.stored?.value ? fluxes.stored : null),
     ...row('matrix to fractures', fluxes.exchange),
     defectRow('mass defect', massDefect),
+    ...(fluxes.beds ?? []).flatMap(bedRows),
   ];
   return { rows };
 }

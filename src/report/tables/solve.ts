@@ -5,7 +5,7 @@ import { errorCell, roundedText, valueCell } from '../../io/text/digits.js';
 import { PARAMETERS } from '../../macro/laws/laws.js';
 import { screenText, type Table } from './layout.js';
 import { amountCurves, concentrationCurves, type TransportResult } from '../../results/transport.js';
-import type { SolveResult } from '../../results/solve.js';
+import type { BedUsed, SolveResult } from '../../results/solve.js';
 
 const ORIGINS: Record<string, string> = {
   computed: 'computed',
@@ -26,15 +26,22 @@ function parameterFacts(coupling: Record<string, unknown>): string[] {
   );
 }
 
-function modelFacts({ interface: coupling, cell, nonlinear, rheology, input }: SolveResult): string[][] {
-  const facts: string[][] = [];
-  if (coupling) {
+function bedFacts({ name, model, interface: coupling, cell }: BedUsed): string[] {
+  const law = coupling && model !== 'brinkman' ? [coupling.law, ...parameterFacts(coupling)] : [];
+  const sides = cell?.sides.length ? counted(cell.sides.length, 'side') : undefined;
+  const ofCell = cell ? [`cell ${ORIGINS[cell.origin]}`, sides, `ℓ = ${roundedText(cell.scale)}`] : [];
+  return fact(`Bed ${labelCell(name).trim()}`, model, ...law, ...ofCell);
+}
+
+function modelFacts({ interface: coupling, cell, beds, nonlinear, rheology, input }: SolveResult): string[][] {
+  const facts = beds?.map(bedFacts) ?? [];
+  if (coupling && !beds) {
     const { law, height } = coupling;
     const upright = dimensionOf(input.case.domain) === 3 ? 'z' : 'y';
     const place = height === null ? null : `at ${upright} = ${roundedText(height)}`;
     facts.push(fact('Interface', law, ...parameterFacts(coupling), place));
   }
-  if (cell) facts.push(fact('Cell', ORIGINS[cell.origin], `ℓ = ${roundedText(cell.scale)}`));
+  if (cell && !beds) facts.push(fact('Cell', ORIGINS[cell.origin], `ℓ = ${roundedText(cell.scale)}`));
   if (nonlinear) {
     const forces = coupling?.balance && `${coupling.balance} balance of forces`;
     facts.push(fact('Inertia', `${counted(nonlinear.history.length, 'step')} of ${nonlinear.iteration}`, forces));

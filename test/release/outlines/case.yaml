@@ -37,6 +37,9 @@ bed?:
     boundary?: =periodic | =sealed | =mirror
     refine?: integer
   scale?: number | string
+  angle?: number
+  about?: [number]
+  plane?: =xz | =yz | =xy | =zx | =zy | =yx
   permeability?:
     anyOf:
       - number | string
@@ -63,12 +66,25 @@ bed?:
   force?: [number | string]
   source?: number | string
 interface?:
-  law?: =generalized | =higher-order | =beavers-joseph | =saffman | =jaeger-mikelic | =forced-infiltration | =stress-jump
+  law?: =generalized | =higher-order | =beavers-joseph | =saffman | =jaeger-mikelic | =forced-infiltration | =stress-jump | =navier-slip
   offset?: number
   balance?: =static | =total | =normal
   alpha?: number
   beta?: { anyOf: [number, [[number]]] }
   sqrtK?: =tangential | =trace | =isotropic
+  slipLength?: number | string
+beds?:
+  - name?: string | number
+    x?: [number | string]
+    y?: [number | string]
+    z?: [number | string]
+    tag?: { anyOf: [string | number, [string | number]] }
+    cell?: { anyOf: [string, { '*': any }] }
+    scale?: number | string
+    angle?: number
+    permeability?: number | string
+    model?: =darcy | =brinkman | =dual-porosity
+    interface?: { law?: =generalized | =beavers-joseph | =saffman, offset?: number, alpha?: number }
 boundary?:
   - name?: string | number
     side?: string

@@ -13,20 +13,21 @@ import {
   type Operator,
 } from '../../../fem/operators.js';
 import { coefficientOf } from '../../../fem/stokes.js';
-import { isBrinkman, type BoundaryPiece } from '../../../model/case.js';
+import { isBrinkman, listsBeds, type BoundaryPiece } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
 import { total } from '../../../linalg/vector.js';
-import type { Facet } from '../../../mesh/mesh.js';
-import { inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
+import { centroid, type Facet } from '../../../mesh/mesh.js';
+import { bedNumber, inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
 import { isOneWay } from '../../openings.js';
 import { negatedSecantMobility } from '../../physics/forchheimer.js';
 import { interfaceFlows, outflows, supplyOf, totalOf } from '../parts/outflows.js';
-import type { Balance } from '../scheme.js';
+import type { Balance, BedBalance } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
 import { rockMatrices } from './matrix.js';
 import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 import type { LinearSystem } from '../parts/system.js';
+import { withContacts, type Contact } from './contacts.js';
 
 /** The pores of a Darcy bed, or the fractures or the matrix of one with two porosities. */
 interface Continuum extends BedOnMesh {
@@ -112,8 +113,49 @@ function bedBoundaryFluxes(setting: Setting, system: LinearSystem, values: Float
   );
 }
 
-export function balanceOf(setting: Setting, system: LinearSystem, values: Float64Array): Balance {
-  const { problem, cells, pieces, velocity, pressure } = setting;
+/**
+ * The flux between each two beds that touch. Beside a Brinkman bed it is that of the velocity.
+ * Otherwise it is the gradient's, taken on the tighter side, where the pressure changes more.
+ */
+function contactFluxes(setting: Setting, system: LinearSystem, values: Float64Array): Contact[] {
+  const { problem, mesh, velocity } = setting;
+  const continua = continuaOf(setting, values);
+  const groups = new Map<string, Facet[][]>();
+  for (const pair of setting.contacts) {
+    const ordered = pair.toSorted((a, b) => bedNumber(mesh, a) - bedNumber(mesh, b));
+    memo(groups, String(ordered.map((side) => bedNumber(mesh, side))), () => []).push(ordered);
+  }
+  return [...groups.values()].map((pairs) => {
+    const beds = pairs[0].map((side) => problem.beds[bedNumber(mesh, side)]);
+    const [first, second] = beds.map((bed, k) => bed.permeability(centroid(mesh.cells[pairs[0][k].cell]))[0]);
+    const isExact = beds.some(isBrinkman);
+    const side = isExact ? beds.findIndex(isBrinkman) : Number(second < first);
+    const facets = pairs.map((pair) => pair[side]);
+    const crossing = continua.filter(
+      ({ bed, pressure }) => bed === beds[side] && pressure.livesOn(pairs[0][1 - side].cell),
+    );
+    const parts = isExact
+      ? [outflows(system, values, velocity, facets)]
+      : crossing.map((one) => gradientFluxes(one, system, values, facets));
+    const fluxes = parts.flatMap((part) => [...part]);
+    return {
+      from: beds[side].number,
+      to: beds[1 - side].number,
+      flux: total(fluxes),
+      gross: total(fluxes.map(Math.abs)),
+      isExact,
+    };
+  });
+}
+
+/** In time, `stored` is the rate at which each of a list of beds stores fluid. */
+export function balanceOf(
+  setting: Setting,
+  system: LinearSystem,
+  values: Float64Array,
+  stored?: ArrayLike<number>,
+): Balance {
+  const { problem, mesh, cells, pieces, velocity, pressure } = setting;
   const matrices = rockMatrices(setting);
   const throughBeds = bedBoundaryFluxes(setting, system, values);
   const bedSources = bedsOf(setting).map((part) => supplyOf(system, part.pressure, part.cells, part.bed.loads.source));
@@ -122,13 +164,26 @@ export function balanceOf(setting: Setting, system: LinearSystem, values: Float6
   const exchanges = matrices.map(({ inside, excess, transfer }) =>
     total(integrals(system.matrix.workspace, load(inside, excess, [transfer]), values)),
   );
+  const crossing = interfaceFlows(system, values, velocity, setting);
+  const partOf = (bed: number, byFacet: ArrayLike<number> = []): number[] =>
+    Array.from(byFacet).filter((_, k) => bedNumber(mesh, setting.interface[k][0]) === bed);
+  const ofBed = (bed: number): Omit<BedBalance, 'contacts'> => ({
+    interface: partOf(bed, crossing.interface),
+    counterflow: partOf(bed, crossing.counterflow),
+    boundary: total(throughBeds[bed]),
+    sources: bedSources[bed],
+    stored: stored?.[bed],
+  });
   return {
     pieces: pieces.map(
       ({ fluid }, k) =>
         total(outflows(system, values, velocity, fluid)) + total(throughBeds.map((fluxes) => fluxes[k])),
     ),
-    ...interfaceFlows(system, values, velocity, setting),
+    ...crossing,
     sources: supplyOf(system, pressure, cells.fluid, problem.flowCase.loads.source) + total(bedSources),
     ...(matrices.length > 0 && { exchange: total(exchanges) }),
+    ...(listsBeds(problem) && {
+      beds: withContacts([...problem.beds.keys()].map(ofBed), contactFluxes(setting, system, values)),
+    }),
   };
 }

@@ -1,3 +1,5 @@
+import { DisjointSets } from '../../../base/disjoint-sets.js';
+import { memo } from '../../../base/memo.js';
 import { overFacets } from '../../../fem/domains.js';
 import { load, type Load } from '../../../fem/forms.js';
 import { value } from '../../../fem/operators.js';
@@ -14,7 +16,9 @@ import {
   piecesIn,
   bedPressureConditions,
 } from '../parts/boundary.js';
-import { byEquations, type Setting } from './setting.js';
+import { bedNumber } from '../../meshes/coupled-mesh.js';
+import type { ClosedBody } from '../parts/system.js';
+import { byEquations, pressureOfBed, type Setting } from './setting.js';
 
 /** The velocity in the fluid and the pressure in the bed, where they are given. */
 export function dirichletConstraints(whole: Setting): Constraints {
@@ -42,4 +46,29 @@ export function naturalLoads(whole: Setting): Load[] {
     isOpen(condition) ? [] : bedOutflow(setting, condition, setting.pieces[k].bed),
   );
   return [...tractionLoads(setting.velocity, piecesIn(setting, 'fluid')), ...outflows];
+}
+
+/** The Brinkman beds belong to the bodies that they touch. */
+export function closedBodies(whole: Setting): ClosedBody[] {
+  const setting = byEquations(whole);
+  const { mesh, cells, space, velocity, pressure, bedPressure } = setting;
+  const vertices = [...Array(mesh.dimension + 1).keys()];
+  const joined = new DisjointSets(space.size);
+  for (const cell of cells.fluid)
+    for (const vertex of vertices) joined.join(velocity.unknown(cell, 0), velocity.unknown(cell, vertex));
+  const bodyOf = (cell: number): number => joined.find(velocity.unknown(cell, 0));
+  const openFacets = piecesIn(setting, 'fluid').flatMap(({ condition, facets }) => (isOpen(condition) ? facets : []));
+  const open = new Set(openFacets.map(({ cell }) => bodyOf(cell)));
+
+  const bodies = new Map<number, ClosedBody>();
+  for (const cell of cells.fluid.filter((cell) => !open.has(bodyOf(cell)))) {
+    const own = pressure.livesOn(cell) ? pressure : pressureOfBed(setting, bedNumber(mesh, cell));
+    const { inside } = memo(bodies, bodyOf(cell), () => ({ inside: [], around: [], velocity }));
+    for (const vertex of vertices) inside.push(own.unknown(cell, vertex));
+  }
+  for (const [{ cell, index }, fluidSide] of setting.interface)
+    bodies
+      .get(bodyOf(fluidSide.cell))
+      ?.around.push(...vertices.toSpliced(index, 1).map((vertex) => bedPressure.unknown(cell, vertex)));
+  return [...bodies.values()];
 }

@@ -8,12 +8,13 @@ import { stokesForm } from '../parts/stokes.js';
 import { systemOf } from '../parts/system.js';
 import type { Discretisation, Storage } from '../scheme.js';
 import { balanceOf } from './balance.js';
-import { naturalLoads, dirichletConstraints } from './boundary.js';
+import { closedBodies, naturalLoads, dirichletConstraints } from './boundary.js';
 import { evaluatedFlow } from './flow.js';
 import { bedForm, interfaceForm } from './forms.js';
 import { matrixForm } from './matrix.js';
-import { inertiaOf, storageForm } from './physics.js';
-import { continuousSetting, pressuresOf, type Elements, type Setting } from './setting.js';
+import { bedStorageForm, inertiaOf, storageForm } from './physics.js';
+import { bedsOf, continuousSetting, pressuresOf, type Elements, type Setting } from './setting.js';
+import { listsBeds } from '../../../model/case.js';
 
 /** Where a scheme departs from the plain method. */
 interface Departures extends Pick<Setting, 'upscaling'> {
@@ -38,20 +39,23 @@ export function discretiseContinuously(
     return joined([fluidForm(own), bedForm(own), matrixForm(own), interfaceForm(own), natural]);
   }
   const system = systemOf(workspace, setting, formOf(setting), dirichletConstraints(setting), pressuresOf(setting));
+  if (listsBeds(problem)) system.closedBodies = closedBodies(setting);
   function flowOn(own: Setting): Discretisation['flowOf'] {
-    return (values, solved = system) => evaluatedFlow(shown(own), values, balanceOf(own, solved, values));
+    return (values, solved = system, stored) =>
+      evaluatedFlow(shown(own), values, balanceOf(own, solved, values, stored));
   }
   const at: Storage['at'] = (instant) => {
     const own = { ...setting, problem: instant };
     const load = assembleSum(workspace, space, formOf(own).loads);
     return { load, constraints: dirichletConstraints(own), flowOf: flowOn(own) };
   };
+  const ofBeds = listsBeds(problem) ? bedsOf(setting).map((bed) => bedStorageForm(setting, bed, 1)) : undefined;
   return {
     setting,
     system,
     flowOf: flowOn(setting),
     partition: { ...setting, bedFields: [bedPressure], trace: bedPressure },
     inertia: inertiaOf(setting),
-    storage: { space, form: (rate) => storageForm(setting, rate), at },
+    storage: { space, form: (rate) => storageForm(setting, rate), ofBeds, at },
   };
 }

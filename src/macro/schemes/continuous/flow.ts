@@ -1,6 +1,6 @@
 import { gradientAt, valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Field } from '../../../fem/space.js';
-import type { Region } from '../../../model/case.js';
+import { listsBeds, type Region } from '../../../model/case.js';
 import { bedNumber } from '../../meshes/coupled-mesh.js';
 import { seepageVelocity } from '../../physics/forchheimer.js';
 import { cellwiseFlow } from '../parts/cellwise-flow.js';
@@ -33,5 +33,9 @@ export function evaluatedFlow(setting: Setting, values: Float64Array, balance: B
     return { ...inBed, matrix: { velocity: seepage, pressure: valueAt(rockPressure, values, location) } };
   }
 
-  return { ...cellwiseFlow(mesh, velocity.element.degree, valuesAt), balance };
+  const withBed: typeof valuesAt = (location, region, point) => ({
+    ...valuesAt(location, region, point),
+    ...(region === 'bed' && { bed: bedNumber(mesh, location.cell) }),
+  });
+  return { ...cellwiseFlow(mesh, velocity.element.degree, listsBeds(problem) ? withBed : valuesAt), balance };
 }

@@ -50,7 +50,7 @@ function capacityForm(field: Field, cells: number[], capacity: number, initial?:
 }
 
 /** −storage (p, q) in one bed and in its matrix, times a rate. */
-function bedStorageForm(
+export function bedStorageForm(
   { problem, rockPressure }: Setting,
   { bed, cells, pressure }: BedOnMesh,
   rate: number,

@@ -9,6 +9,14 @@ import type { Constraints } from '../../../linalg/constraints.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { BlockMatrix } from '../../../linalg/block-matrix.js';
 
+/** A body of fluid that touches no open boundary. */
+export interface ClosedBody {
+  /** The unknowns of a pressure that is 1 in it, and on the beds' side of its interface. */
+  inside: number[];
+  around: number[];
+  velocity: Field;
+}
+
 /** Mass balances are written as −∇·v = −source, in both regions. */
 export interface LinearSystem {
   matrix: BlockMatrix;
@@ -18,6 +26,8 @@ export interface LinearSystem {
   unitPressure: Float64Array;
   /** What the matrix makes of −`unitPressure`, where storage or a weak condition on the bed's pressure keeps that from being zero. */
   levelLoad?: Float64Array;
+  /** Among a list of beds. */
+  closedBodies?: ClosedBody[];
   /** The integral of each pressure basis function over a region. */
   pressureWeights(region: Region): Float64Array;
 }
