@@ -46,7 +46,9 @@ export class Problem {
     private readonly variant: Variant = {},
   ) {
     const { beds, domain, fluid } = flowCase;
-    const couplings = beds.map((bed, k) => couplingOf(flowCase, bed, Array.isArray(choices) ? choices[k] : choices, coefficients[k]));
+    const couplings = beds.map((bed, k) =>
+      couplingOf(flowCase, bed, Array.isArray(choices) ? choices[k] : choices, coefficients[k]),
+    );
     this.boxes = boxesOf(flowCase, couplings);
     const plane =
       variant.coarseMesh ??

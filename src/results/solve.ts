@@ -181,7 +181,11 @@ function valuesAt(solution: Pick<MacroSolution, 'at' | 'problem'>, at: number[])
 type FluxOf = (measure: Parameters<ErrorEstimate['of']>[0]) => Flux;
 
 /** `partOf` picks the interface of all beds, or of one. */
-function interfaceFluxes(own: Balance, flux: FluxOf, partOf: (balance: Balance) => Balance | BedBalance): Pick<BedFluxes, 'interface' | 'infiltration'> {
+function interfaceFluxes(
+  own: Balance,
+  flux: FluxOf,
+  partOf: (balance: Balance) => Balance | BedBalance,
+): Pick<BedFluxes, 'interface' | 'infiltration'> {
   if (partOf(own).interface.length === 0) return { interface: null, infiltration: null };
   return {
     interface: flux((balance) => total(partOf(balance).interface)),

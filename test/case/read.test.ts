@@ -27,7 +27,7 @@ test("an STL file is found beside the case that holds its cell, and beside a sto
   const caseWith = (given) =>
     JSON.stringify({ ...base, domain: { x: [0, 1], y: [0, 1], z: [-1, 1] }, bed: { cell: given, scale: 0.1, top: 0 } });
   const inline = await readCase(save('case/inline.json', caseWith(cell)));
-  expect(inline.cell.source.solids[0].file).toBe(save('case/plate.stl'));
+  expect(inline.beds[0].cell.source.solids[0].file).toBe(save('case/plate.stl'));
 
   await computeCell(save('case/cell.json', JSON.stringify(cell)), { tol: 0.9, axis: 'x', out: save('stored') });
   const stored = await readCase(save('case/stored.json', caseWith('../stored')));
@@ -40,6 +40,7 @@ test('units, constants and gravity become SI fields', async () => {
     domain: { x: [0, '2 cm'], y: ['-half', 'half'] },
     fluid: { viscosity: '1 cP', density: '1 g/cm3', force: ['x', 0] },
     gravity: [0, -10],
+    bed: { permeability: '1 D', top: 0 },
     boundary: [{ side: 'left', range: [0, '5 mm'], velocity: ['U * y / H', 0] }],
   });
   expect(flowCase.boundary[0].condition.velocity[0]([0, 0.005])).toBeCloseTo(1e-3, 15);
