@@ -11,6 +11,8 @@ const SECTIONS = 12;
 /** The lines along each axis of a section on which its outline is sought, and its phases are counted. */
 const LINES = 64;
 const DIRECTIONS = 72;
+/** The middle of a volume is sampled at this many points along each axis, in 2D and in 3D. */
+const MIDDLE_POINTS = { 2: 64, 3: 16 };
 /** An outline begins with this many voxels in a row, which specks seldom make. */
 const SOLID_RUN = 3;
 const SMALLEST_RADIUS = 10;
@@ -56,10 +58,16 @@ export function cornerValue(volume: HeldVolume): number | undefined {
 
 /** Values from the middle of a volume, which is sample whatever surrounds it. */
 export function middleValues(volume: HeldVolume): number[] {
-  const points = volume.dimension === 2 ? LINES : LINES / 4;
+  const points = MIDDLE_POINTS[volume.dimension];
   const [xs, ys, zs] = shapeOfVolume(volume).map((size) => spreadOver([size >> 2, size - (size >> 2)], points));
   const valueAt = valueReader(volume);
   return zs.flatMap((z) => ys.flatMap((y) => xs.map((x) => valueAt([x, y, z]))));
+}
+
+/** Whether the `middleValues` change more often along a line than one plug or one grain would make them. */
+export function isFineGrained(values: number[], dimension: 2 | 3): boolean {
+  const changes = values.filter((value, k) => k > 0 && value !== values[k - 1]).length;
+  return changes > (2 * values.length) / MIDDLE_POINTS[dimension];
 }
 
 /** Whether a value is as good as absent from some values, which are of porous material. */

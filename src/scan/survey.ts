@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
 import { sizesOfBox, voxelCount, wholeBox, type Range } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
-import { cornerValue, findCore, isAbsentFromMaterial, middleValues, type Core } from './core.js';
+import { cornerValue, findCore, isAbsentFromMaterial, isFineGrained, middleValues, type Core } from './core.js';
 import { filteredLevels } from './filters.js';
 import { countOf, histogramOf, isGrey, levelsOf } from './histogram.js';
 import { boxWithinMask, isMasked, parseMask, type Mask } from './mask.js';
@@ -69,8 +69,12 @@ export function findSurroundings(
     fill !== undefined &&
     levels.some(({ low, high, fraction }) => low <= fill && fill <= high && fraction >= LEAST_FILL) &&
     isAbsentFromMaterial(fill, middle, bands);
-  if (!isFill) return { core: findCore(spread, bands, mask, mustBePorous) };
-  return { fill, core: findCore(spread, bands, withValue(mask, fill), mustBePorous) };
+  if (isFill) {
+    const core = findCore(spread, bands, withValue(mask, fill), mustBePorous);
+    // The third label of a drawing may be the wall of a channel, with a plug in it.
+    if (core || isGrey(levels) || isFineGrained(middle, spread.dimension)) return { fill, core };
+  }
+  return { core: findCore(spread, bands, mask, mustBePorous) };
 }
 
 /**

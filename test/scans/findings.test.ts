@@ -228,6 +228,14 @@ describe('drawn cells draw no finding, and stay periodic:', () => {
   });
 });
 
+test('a third label marks the outside of a ragged fragment, but not the walls of a plugged duct', async () => {
+  const grains = packPores({ size: [120, 100], radius: 3, porosity: 0.6 });
+  const fragment: Field = (x, y) => (Math.abs(x - 60) + Math.abs(y - 50) > 75 + 5 * Math.sin(x / 4) ? 2 : grains(x, y, 0));
+  expect((await findings(drawn([120, 100], fragment)))[0].options).toEqual({ mask: '2' });
+  const plugged: Field = (x, y, z) => (Math.min(y, z, 15 - y, 15 - z) < 3 ? 2 : Number(x < 14 || x > 17));
+  expect(await kinds(drawn([32, 16, 16], plugged))).toEqual([]);
+});
+
 test('a case takes a masked, noisy and oversampled picture as it takes the clean one', async () => {
   const isPore = (x: number, y: number) => !(x >= 3 && x < 9 && y >= 4 && y < 8);
   const scanned: Field = (x, y) => (x < 4 ? 7 : Number(isPore((x - 4) >> 1, y >> 1) !== (x === 6 && y === 3)));
