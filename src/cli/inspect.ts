@@ -5,8 +5,8 @@ import { printResult } from './output.js';
 
 const EXAMPLES = `
 Examples:
-  interstice inspect core.tif
-  interstice inspect rock_1000_1000_1000.raw --pore 0 --out look`;
+  interstice inspect rock.tif
+  interstice inspect rock.tif --pore 0 --out look`;
 
 export function addInspectCommand(program: Command): void {
   const command = program

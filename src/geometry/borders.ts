@@ -143,18 +143,27 @@ function isEnclosed({ outer, inner }: Lining, dimension: number): boolean {
   return inner.slice(0, dimension).every(([start, end], axis) => start > outer[axis][0] || end < outer[axis][1]);
 }
 
-/** The borders of a part of an image, and the box of material within them. */
-export function findBorders(image: PoreImage, part = wholeBox(image.shape)): { borders: Border[]; material: Range[] } {
+export interface Borders {
+  borders: Border[];
+  /** The box of material within them. */
+  material: Range[];
+  /** The whole image without them. It is larger than `material` if the sample does not fill the image. */
+  trimmed: Range[];
+}
+
+export function findBorders(image: PoreImage): Borders {
   const borders: Border[] = [];
-  const material = [...part];
+  const trimmed = wholeBox(image.shape);
+  const material = [...(image.innerBox ?? trimmed)];
   // Open buffers may lie between solid walls, and solid walls within an open frame.
   for (const phase of [SOLID, PORE, SOLID]) {
     const lining = findLining(image, [...material], phase);
     const found = lining ? [0, 1, 2].flatMap((axis) => borderAlong(image, lining, axis) ?? []) : [];
-    for (const { axis, layers } of found)
-      material[axis] = [material[axis][0] + layers[0], material[axis][1] - layers[1]];
+    for (const { axis, layers } of found) {
+      trimmed[axis] = material[axis] = [material[axis][0] + layers[0], material[axis][1] - layers[1]];
+    }
     borders.push(...found);
     if (phase === PORE && found.length === 0) break;
   }
-  return { borders, material };
+  return { borders, material, trimmed };
 }

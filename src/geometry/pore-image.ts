@@ -12,6 +12,8 @@ export interface PoreImage {
   shape: Triple;
   /** 1 for pore and 0 for solid, at `x + nx * (y + ny * z)`. An index may exceed 32 bits. */
   pore: Uint8Array;
+  /** If the sample does not fill the image, and what lies outside it is solid: a box that is all sample. */
+  innerBox?: Range[];
 }
 
 export const voxelCount = ([nx, ny, nz]: Triple): number => nx * ny * nz;

@@ -1,7 +1,6 @@
 // What a look at a scan finds that would spoil its K, each with the option that mends it.
 import { option } from '../base/option-names.js';
-import { findBorders, type Border } from '../geometry/borders.js';
-import { axesIn } from '../geometry/grid-fields.js';
+import { findBorders, type Border, type Borders } from '../geometry/borders.js';
 import { chordCounts, wholeBox, type Range } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
 import { roundedText } from '../io/text/digits.js';
@@ -92,14 +91,13 @@ function borderText({ axis, isOpen, layers }: Border, material: Range[], segment
 }
 
 /** The borders of the sample, and the box of its material. */
-export function bordersOf({ image, masked, settings }: SegmentedScan): { borders: Border[]; material: Range[] } {
-  const part = masked?.innerBox ?? wholeBox(image.shape);
-  const { borders, material } = findBorders(image, part);
+export function bordersOf({ image, masked, settings }: SegmentedScan): Borders {
+  const found = findBorders(image);
   // A picture of a bed may show the free fluid above it.
   const isFreeFluid = ({ axis, isOpen, layers }: Border): boolean =>
     Boolean(settings.interface) && axis === image.dimension - 1 && isOpen && layers[0] === 0;
   const isAtFace = ({ axis }: Border): boolean => !masked || masked.evenAxes.includes(axis);
-  return { borders: borders.filter((border) => isAtFace(border) && !isFreeFluid(border)), material };
+  return { ...found, borders: found.borders.filter((border) => isAtFace(border) && !isFreeFluid(border)) };
 }
 
 function borderFinding(segmented: SegmentedScan, borders: Border[], material: Range[]): Finding {
@@ -142,7 +140,7 @@ function driftFinding(segmented: SegmentedScan, { axis, from, to }: Drift, mater
 export function materialFindings(segmented: SegmentedScan): Finding[] {
   const { image } = segmented;
   const { borders, material } = bordersOf(segmented);
-  const axes = image.dimension === 2 ? axesIn(2) : [0, 1, 2];
+  const axes = [0, 1, 2].slice(0, image.dimension);
   const drifts = axes.flatMap((axis) => findDrift(image, material, axis, placesIn(segmented)) ?? []);
   return [
     ...(borders.length > 0 ? [borderFinding(segmented, borders, material)] : []),

@@ -170,11 +170,7 @@ async function advise(
   findings.push(...others);
 
   const { image, masked } = segmented;
-  const { borders, material } = bordersOf(segmented);
-  const part = wholeBox(image.shape).map((range, axis) =>
-    borders.some((border) => border.axis === axis) ? material[axis] : range,
-  );
-  const porosity = porosityIn(image, part) / (masked?.fraction ?? 1);
+  const porosity = porosityIn(image, bordersOf(segmented).trimmed) / (masked?.fraction ?? 1);
   const { bin, ...cost } = costOf(segmented, porosity);
   const options = Object.assign(
     { ...settings },

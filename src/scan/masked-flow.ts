@@ -12,7 +12,7 @@ export function maskedAxis(scan: SegmentedScan): { axis?: number; warnings: stri
   if (!masked || uneven.length === 0) return { warnings: [] };
 
   const cause = `The sample's section is far from even along ${uneven.map((axis) => 'xyz'[axis]).join(' and ')}`;
-  const crop = option('crop', masked.innerBox && cropTextOf(scan, masked.innerBox));
+  const crop = option('crop', image.innerBox && cropTextOf(scan, image.innerBox));
   if (asked.length === uneven.length + 1 && !settings.interface) {
     const [axis] = masked.evenAxes;
     return {

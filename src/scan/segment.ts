@@ -15,8 +15,6 @@ export interface MaskedSample {
   fraction: number;
   /** The axes along which the sample has an even section, so that it has a permeability along them. */
   evenAxes: number[];
-  /** A box of the image that is all sample. */
-  innerBox?: Range[];
 }
 
 export interface Segmentation {
@@ -75,12 +73,7 @@ function takeNearBits(labels: Uint8Array): Uint8Array {
   return bits;
 }
 
-function maskedSampleOf(
-  labels: Uint8Array,
-  shape: Triple,
-  dimension: number,
-  sections: Float64Array[],
-): MaskedSample | undefined {
+function maskedSampleOf(labels: Uint8Array, dimension: number, sections: Float64Array[]): MaskedSample | undefined {
   const voxels = sections[2].reduce((sum, count) => sum + count, 0);
   if (voxels === labels.length) return undefined;
   const isEven = (axis: number): boolean => {
@@ -90,7 +83,6 @@ function maskedSampleOf(
   return {
     fraction: voxels / labels.length,
     evenAxes: [0, 1, 2].slice(0, dimension).filter(isEven),
-    innerBox: innerBox(shape, ([x, y, z]) => labels[x + shape[0] * (y + shape[1] * z)] === LABEL.outside),
   };
 }
 
@@ -111,12 +103,17 @@ export async function segment(volume: Volume, rule: LabelRule, workers = 0): Pro
     shape = sizesOfBox(box);
     masked = maskedSampleOf(
       labels,
-      shape,
       dimension,
       sections.map((counts, axis) => counts.subarray(...box[axis])),
     );
   }
+  const inner = masked && innerBox(shape, ([x, y, z]) => labels[x + shape[0] * (y + shape[1] * z)] === LABEL.outside);
   const hasNear = rule.near.length > 0;
   const bits = masked || hasNear ? takeNearBits(labels) : undefined;
-  return { image: { dimension, shape, pore: labels }, box, masked, nearThreshold: hasNear ? bits : undefined };
+  return {
+    image: { dimension, shape, pore: labels, innerBox: inner },
+    box,
+    masked,
+    nearThreshold: hasNear ? bits : undefined,
+  };
 }

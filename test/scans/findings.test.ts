@@ -95,6 +95,13 @@ describe('a round core', () => {
     );
   });
 
+  test('is not made periodic by the air at its ends', async () => {
+    const image = drawn([90, 84, 40], (x, y, z) => (distance(x, y, 0) > 30 || z < 2 || z > 37 ? 1 : rock(x, y, z)));
+    const scan = await readScan(image, { pore: 1, mask: 'cylinder' });
+    expect(findingsOf(scan).map(({ options }) => options)).toEqual([{ crop: '0:90,0:84,2:38' }]);
+    expect(defaultBoundary(scan.image)).toBe('sealed');
+  });
+
   test('is not made up', async () => {
     await expect(solve(drawn([90, 84, 40], rock), { pore: 1, mask: 'cylinder' })).rejects.toThrow(
       'finds no round core',
@@ -230,7 +237,8 @@ describe('drawn cells draw no finding, and stay periodic:', () => {
 
 test('a third label marks the outside of a ragged fragment, but not the walls of a plugged duct', async () => {
   const grains = packPores({ size: [120, 100], radius: 3, porosity: 0.6 });
-  const fragment: Field = (x, y) => (Math.abs(x - 60) + Math.abs(y - 50) > 75 + 5 * Math.sin(x / 4) ? 2 : grains(x, y, 0));
+  const fragment: Field = (x, y) =>
+    Math.abs(x - 60) + Math.abs(y - 50) > 75 + 5 * Math.sin(x / 4) ? 2 : grains(x, y, 0);
   expect((await findings(drawn([120, 100], fragment)))[0].options).toEqual({ mask: '2' });
   const plugged: Field = (x, y, z) => (Math.min(y, z, 15 - y, 15 - z) < 3 ? 2 : Number(x < 14 || x > 17));
   expect(await kinds(drawn([32, 16, 16], plugged))).toEqual([]);

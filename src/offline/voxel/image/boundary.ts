@@ -38,5 +38,5 @@ function isSeamless(image: PoreImage, box: Range[], axis: number): boolean {
 /** Borders always match, so the material within them must be periodic too. */
 export function defaultBoundary(image: PoreImage): Boundary {
   const isPeriodic = (box: Range[]): boolean => [2, 1, 0].every((axis) => isSeamless(image, box, axis));
-  return isPeriodic(wholeBox(image.shape)) && isPeriodic(findBorders(image).material) ? 'periodic' : 'sealed';
+  return isPeriodic(wholeBox(image.shape)) && isPeriodic(findBorders(image).trimmed) ? 'periodic' : 'sealed';
 }
