@@ -64,6 +64,11 @@ export class Arena {
     return view;
   }
 
+  /** Makes room for this many more bytes at once. Each growth of a memory sets off a garbage collection. */
+  expect(bytes: number): void {
+    this.reach(Math.min(ARENA_BYTES, this.top + bytes));
+  }
+
   /** Runs `work`, and then frees every array that it took. */
   scope<Result>(work: () => Result): Result {
     const free = this.mark();

@@ -53,9 +53,14 @@ export interface VoxelKernels {
   readPlane: [plane: number, x: NodeVector, values: Table<Float32Array>];
 
   flux: [from: Each, to: Each, axis: number, x: OwnVector];
-  wallShear: [x: OwnVector];
-  measureWalls: [x: NodeVector, sums: Table<Float64Array>];
-  curvature: [x: NodeVector, skipsWalls: boolean];
+  measureStencils: [x: NodeVector, nearness: OwnVector | 0, scratch: Table<Uint8Array>, planes: Table<Float32Array>, sums: Table<Float64Array>];
+  measureEdges: [x: NodeVector, scratch: Table<Uint8Array>, sums: Table<Float64Array>];
+
+  resistFaces: [resistivity: NodeVector];
+  assembleBrinkman: [resistivity: NodeVector];
+  measureSeepage: [x: NodeVector, resistivity: NodeVector, sums: Table<Float64Array>];
+  markTightAsSolid: [resistivity: NodeVector, marks: Table<Uint16Array>];
+  measureJumps: [x: NodeVector, resistivity: NodeVector, planes: Table<Float32Array>, sums: Table<Float64Array>];
 }
 
 /** At 400 bytes each, which leaves room for the worst coarsening. Room that is never touched costs nothing. */

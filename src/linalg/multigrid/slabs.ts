@@ -6,9 +6,11 @@ const LEAST_SLAB_NODES = 8000;
 /** Thinner slabs would weaken the sweeps, and spend much memory on their halos. */
 const LEAST_THICKNESS = 8;
 
+const LEAST_BYTES_PER_NODE = 150;
+
 /** Enough slabs to share among threads. Large samples take more, since their slabs are thick already. */
 function mostSlabs(thickness: number): number {
-  return thickness === LEAST_THICKNESS ? 20 : 40;
+  return thickness <= 2 * LEAST_THICKNESS ? 20 : 40;
 }
 
 function nodesBySlab(nodesByPlane: number[], thickness: number): number[] {
@@ -33,6 +35,7 @@ export function cutSlabs(workspace: VoxelWorkspace, nodesByPlane: number[]): Sla
   let [memory, held] = [0, 0];
   return nodesBySlab(nodesByPlane, thickness).map((count, slab) => {
     if (held > 0 && held + count > nodesPerMemory) [memory, held] = [memory + 1, 0];
+    if (held === 0) workspace.memory(memory).arena.expect(LEAST_BYTES_PER_NODE * Math.min(nodes, nodesPerMemory));
     held += count;
     return { from: slab * thickness, to: Math.min(planes, (slab + 1) * thickness), memory: workspace.memory(memory) };
   });

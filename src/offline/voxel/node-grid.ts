@@ -74,6 +74,7 @@ export class NodeGrid {
   readonly spacing: Triple;
   /** Whether each axis is periodic and one voxel long, so that nothing varies along it. */
   readonly isFlat: boolean[];
+  private readonly marks: Table<Uint16Array>;
 
   /** With `hasShutFaces`, the marks of the voxels also say which faces let nothing through. */
   constructor(
@@ -90,7 +91,17 @@ export class NodeGrid {
 
     this.describeGrid();
     this.placeNodes(runs);
-    this.linkNodes(hasShutFaces);
+    this.marks = this.linkNodes(hasShutFaces);
+  }
+
+  /** Runs `work` with other marks on the nodes. */
+  withMarks<Result>(marks: Table<Uint16Array>, work: () => Result): Result {
+    this.setMarks(marks);
+    try {
+      return work();
+    } finally {
+      this.setMarks(this.marks);
+    }
   }
 
   /** The `spacing` that the multigrid takes. */
@@ -202,13 +213,18 @@ export class NodeGrid {
     });
   }
 
-  private linkNodes(hasShutFaces: boolean): void {
+  private setMarks(marks: Table<Uint16Array>): void {
+    this.level.slabs.forEach((slab, index) => slab.set({ marks: marks[index] }));
+  }
+
+  private linkNodes(hasShutFaces: boolean): Table<Uint16Array> {
     const { level, space } = this;
     const marks = level.clear(level.scratch(Uint16Array, ({ nodes }) => nodes));
-    level.slabs.forEach((slab, index) => slab.set({ marks: marks[index] }));
+    this.setMarks(marks);
     const voxelMarks = space.clusters.grid.marks;
     if (hasShutFaces) this.forEachVoxel((slab, node, voxel) => (marks[slab].view[node] = voxelMarks[voxel]));
     level.run('linkNodes');
     level.exchange(marks, 1);
+    return marks;
   }
 }

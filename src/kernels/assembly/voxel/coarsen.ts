@@ -39,31 +39,35 @@ function addLink(own: usize, other: usize, weights: v128, sums: usize, seenBy: u
   return top + ((<usize>isNew) << 2);
 }
 
-/** Adds a link of the finest level. In a lane where the other end has no unknown it leaks, which node 0's sum collects. */
-function addGridLink(
-  grid: Grid,
-  node: usize,
-  direction: i32,
-  own: usize,
-  sums: usize,
-  seenBy: usize,
-  top: usize,
-): usize {
-  const other = linked(grid, node, direction);
-  const weights = v128.and(gridWeight(grid, node, other, direction), unknownLanes(marksOf(grid, node)));
-  const continues = unknownLanes(marksOf(grid, other));
-  addTo(sums, v128.andnot(weights, continues));
-  return addLink(own, entry(grid.parent, other), v128.and(weights, continues), sums, seenBy, top);
+/**
+ * Adds the two links of a node of the finest level along an axis. In a lane where the other end has no unknown a link
+ * leaks, which node 0's sum collects.
+ */
+function addGridLinks(grid: Grid, node: usize, axis: i32, own: usize, sums: usize, seenBy: usize, top: usize): usize {
+  const low = linked(grid, node, axis);
+  const high = linked(grid, node, axis + 3);
+  const unknowns = unknownLanes(marksOf(grid, node));
+  const lowWeights = v128.and(gridWeight(grid, node, low, axis), unknowns);
+  const highWeights = v128.and(gridWeight(grid, node, high, axis + 3), unknowns);
+  const lowLanes = unknownLanes(marksOf(grid, low));
+  const highLanes = unknownLanes(marksOf(grid, high));
+  const lowParent = entry(grid.parent, low);
+  const highParent = entry(grid.parent, high);
+  addTo(sums, f32x4.add(v128.andnot(lowWeights, lowLanes), v128.andnot(highWeights, highLanes)));
+  // As a rule one of the two stays within the aggregate, and adds nothing.
+  const isLowOutside = (<i32>(lowParent != own) & <i32>(lowParent != 0)) != 0;
+  if (<i32>isLowOutside & <i32>(highParent != own) & <i32>(highParent != 0)) {
+    top = addLink(own, highParent, v128.and(highWeights, highLanes), sums, seenBy, top);
+  }
+  const outside = v128.bitselect(v128.and(lowWeights, lowLanes), v128.and(highWeights, highLanes), i32x4.splat(-<i32>isLowOutside));
+  return addLink(own, select(lowParent, highParent, isLowOutside), outside, sums, seenBy, top);
 }
 
 function addGridNode(grid: Grid, node: usize, own: usize, sums: usize, seenBy: usize, top: usize): usize {
   addTo(sums, gridExcess(grid, node));
-  top = addGridLink(grid, node, 0, own, sums, seenBy, top);
-  top = addGridLink(grid, node, 3, own, sums, seenBy, top);
-  top = addGridLink(grid, node, 1, own, sums, seenBy, top);
-  top = addGridLink(grid, node, 4, own, sums, seenBy, top);
-  top = addGridLink(grid, node, 2, own, sums, seenBy, top);
-  return addGridLink(grid, node, 5, own, sums, seenBy, top);
+  top = addGridLinks(grid, node, 0, own, sums, seenBy, top);
+  top = addGridLinks(grid, node, 1, own, sums, seenBy, top);
+  return addGridLinks(grid, node, 2, own, sums, seenBy, top);
 }
 
 function addGraphNode(level: Level, node: usize, own: usize, sums: usize, seenBy: usize, top: usize): usize {

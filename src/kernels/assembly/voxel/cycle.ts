@@ -18,14 +18,10 @@ function restrictPlane(level: Level, plane: i32, x: usize, b: usize, fromZero: b
   }
 }
 
-function addMultiple(from: usize, to: usize, factor: f32, other: usize, b: usize): void {
-  const factors = f32x4.splat(factor);
-  for (let i = from; i < to; i += NODE) addTo(b + i, f32x4.mul(factors, v128.load(other + i)));
-}
-
 /**
- * Adds `factor` times `other` to b, sweeps forwards, and restricts the residual of all planes but the first and the last.
- * With `fromZero`, x is taken as zero, as it always is on the finest level. The last level restricts nothing.
+ * Sweeps forwards, and restricts the residual of all planes but the first and the last.
+ * With `fromZero`, x is taken as zero, as it always is on the finest level. That level first adds `factor`
+ * times `other` to b. The last level restricts nothing.
  */
 export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor: f32, other: usize): void {
   if (fromZero) clearNodes(NODE, firstNode(level, 0), x);
@@ -33,8 +29,7 @@ export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor
   for (let plane = 0; plane < level.planes; plane++) {
     const from = firstNode(level, plane);
     const to = firstNode(level, plane + 1);
-    if (factor != 0) addMultiple(from, to, factor, other, b);
-    if (level.isGrid) sweepGridForwards(changetype<Grid>(level), from, to, x, b);
+    if (level.isGrid) sweepGridForwards(changetype<Grid>(level), from, to, x, b, factor, other);
     else sweepGraphForwards(level, from, to, x, b, fromZero);
     if (plane > 1 && level.parent) restrictPlane(level, plane - 1, x, b, fromZero);
   }

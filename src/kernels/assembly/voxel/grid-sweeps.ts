@@ -64,9 +64,16 @@ function relaxNode(grid: Grid, node: usize, x: usize, b: usize, limit: usize): v
   v128.store(x + node, f32x4.mul(sum, inverseDiagonal(stencilOf(grid, node), recordOf(grid, node), grid.drag, node)));
 }
 
+/** Adds a multiple of the value at `other` to that at `address`, and returns the sum. */
+function addMultiple(address: usize, factors: v128, other: usize): v128 {
+  const sum = f32x4.add(v128.load(address), f32x4.mul(factors, v128.load(other)));
+  v128.store(address, sum);
+  return sum;
+}
+
 /** Relaxes the nodes from `i` on, and returns the one at which it stops: `end`, or an irregular one. */
 // @inline
-function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, backwards: bool): usize {
+function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, backwards: bool, factors: v128, other: usize): usize {
   const records = grid.records;
   const stencils = grid.stencils;
   const drag = grid.drag;
@@ -79,7 +86,8 @@ function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, back
     if (code & IRREGULAR) break;
     const stencil = stencils + (code << 6);
     const inverse = inverseDiagonal(stencil, record, drag, i);
-    let sum = f32x4.add(v128.load(b + i), lowPull(stencil, record, x));
+    const given = backwards ? v128.load(b + i) : addMultiple(b + i, factors, other + i);
+    let sum = f32x4.add(given, lowPull(stencil, record, x));
     let latestWeight = weightOf(stencil, 0, record, 0);
     if (backwards) {
       sum = f32x4.add(sum, highPull(stencil, record, records, x));
@@ -92,17 +100,20 @@ function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, back
   return i;
 }
 
-/** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. */
-export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
+/** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. It first adds `factor` times `other` to b. */
+export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, b: usize, factor: f32, other: usize): void {
+  const factors = f32x4.splat(factor);
   for (let i = from; i < to; i += NODE) {
-    i = relaxRegular(grid, i, to, x, b, false);
-    if (i < to) relaxNode(grid, i, x, b, i);
+    i = relaxRegular(grid, i, to, x, b, false, factors, other);
+    if (i == to) break;
+    addMultiple(b + i, factors, other + i);
+    relaxNode(grid, i, x, b, i);
   }
 }
 
 export function sweepGridBackwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
   for (let i = to; i > from;) {
-    i = relaxRegular(grid, i - NODE, from - NODE, x, b, true);
+    i = relaxRegular(grid, i - NODE, from - NODE, x, b, true, f32x4.splat(0), 0);
     if (i >= from) relaxNode(grid, i, x, b, ALL_NODES);
   }
 }

@@ -1,5 +1,5 @@
 // The finest level: a node for each pore voxel. Directions 0 to 5 are −x, −y, −z, +x, +y, +z.
-import { Level, NODE } from './level';
+import { Level, NODE, firstNode } from './level';
 
 /** A slab of the finest level. The fields are those of `GRID_FIELDS` in `kernels/voxel-records.ts`. */
 @unmanaged
@@ -157,22 +157,18 @@ export function stressFreeFaces(marks: i32, direction: i32): i32 {
   return direction < 3 == ((marks & PORE) != 0) ? tangential | ((marks >> HALF) & normal) : tangential;
 }
 
-/** Bits of the faces of a node whose link in `direction` ends at a wall. */
-export function wallFaces(grid: Grid, node: usize, direction: i32): i32 {
-  const marks = marksOf(grid, node);
-  const flowing = marksOf(grid, neighbour(grid, node, direction)) >> FLOWS;
-  return (marks >> FLOWS) & ~(flowing | stressFreeFaces(marks, direction)) & 7;
+function poreBit(grid: Grid, node: usize, direction: i32): i32 {
+  return (marksOf(grid, neighbour(grid, node, direction)) & PORE) << direction;
 }
 
-/** Bits of the tangential faces whose neighbour in `direction` lies between two solid voxels. */
-export function buriedFaces(grid: Grid, node: usize, direction: i32): i32 {
-  if (marksOf(grid, neighbour(grid, node, direction)) & PORE) return 0;
-  let buried = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    if (axis == axisOf(direction)) continue;
-    buried |= (~marksOf(grid, neighbour(grid, neighbour(grid, node, axis), direction)) & PORE) << axis;
+/** Sets a byte for each node, halo included: the bits of the directions in which its neighbour is a pore. */
+export function findPoreNeighbours(grid: Grid, bytes: usize): void {
+  store<u8>(bytes, 0);
+  for (let i = NODE, end = firstNode(grid, grid.planes + 1); i < end; i += NODE) {
+    const low = poreBit(grid, i, 0) | poreBit(grid, i, 1) | poreBit(grid, i, 2);
+    const high = poreBit(grid, i, 3) | poreBit(grid, i, 4) | poreBit(grid, i, 5);
+    store<u8>(bytes + (i >> 4), low | high);
   }
-  return buried;
 }
 
 /** wᵢⱼ (own − xⱼ) over both links along an axis. Differences keep their digits where x is large and smooth. */

@@ -1,6 +1,7 @@
 // Stokes flow on the pore voxels of a staggered grid. A vector holds four f32 a node: the velocities on the voxel's
 // three low faces, and its pressure. Every kernel works on one slab of planes of z, its first argument.
 export { findAggregates, numberAggregates } from './aggregates';
+export { assembleBrinkman, markTightAsSolid, measureJumps, measureSeepage, resistFaces } from './brinkman';
 export { assembleCoarse } from './coarsen';
 export {
   applyConduction,
@@ -12,7 +13,7 @@ export {
 } from './conduction';
 export { ascend, descend, restrictEnds } from './cycle';
 export { linkNodes, placeNodes } from './links';
-export { curvature, flux, measureWalls, wallShear } from './measures';
+export { flux, measureEdges, measureStencils } from './measures';
 export { numberStencils } from './stencils';
 export { applyStokes, assemblePressure, fillLoad, readPlane, weighMobility } from './stokes';
 export { advance, clearBytes, combine, dot, fillHalo } from './vector';

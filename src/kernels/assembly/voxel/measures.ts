@@ -1,20 +1,8 @@
-// Sums over a solution. All but `flux` take h = 1, and those of edges and wall planes are for voxel walls.
+// Sums over a solution, in voxels. They avoid branches, since about half of a rock's nodes lie beside a wall.
 import {
-  FLOWS,
-  Grid,
-  PORE,
-  axisOf,
-  buriedFaces,
-  faceVolumes,
-  gridExcess,
-  lanes,
-  marksOf,
-  neighbour,
-  positionOf,
-  stencilOf,
-  wallFaces,
+  FLOWS, Grid, PORE, axisOf, faceVolumes, findPoreNeighbours, lanes, marksOf, neighbour, positionOf, stencilOf, stressFreeFaces,
 } from './grid';
-import { NODE, accumulate, endNode, firstNode, invert, total } from './level';
+import { NODE, accumulate, addTo, firstNode, invert, total } from './level';
 
 /** As in `offline/voxel/image-error.ts`, which describes the kinds. */
 const EDGE_KINDS = 4;
@@ -28,152 +16,171 @@ export function flux(grid: Grid, from: i32, to: i32, axis: i32, x: usize): f64 {
   return total(sums);
 }
 
-/** The integral of the square of a density, given the square of its integral round each face. */
-function perVolume(squares: v128, grid: Grid, node: usize): v128 {
-  return v128.and(f32x4.mul(squares, invert(faceVolumes(marksOf(grid, node)))), lanes(marksOf(grid, node) >> FLOWS));
-}
-
-/** The lanes in which the neighbour in `direction` carries a velocity. */
-function flowingNeighbour(grid: Grid, node: usize, direction: i32): v128 {
-  return lanes(marksOf(grid, neighbour(grid, node, direction)) >> FLOWS);
-}
-
-function stencilWeight(grid: Grid, node: usize, direction: i32): v128 {
-  return v128.load(stencilOf(grid, node) + (direction << 4));
-}
-
-/** The drag of the walls on each face of a node, for a unit velocity. */
-function wallDrag(grid: Grid, node: usize): v128 {
-  let drag = gridExcess(grid, node);
-  for (let direction = 0; direction < 6; direction++) {
-    drag = f32x4.add(drag, v128.andnot(stencilWeight(grid, node, direction), flowingNeighbour(grid, node, direction)));
-  }
-  return drag;
-}
-
-/** Σ (∂u/∂n)² over the walls: by Hadamard's formula, what the energy gains as they all recede by one voxel. */
-export function wallShear(grid: Grid, x: usize): f64 {
-  let sums = f64x2.splat(0);
-  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
-    const drag = f32x4.mul(wallDrag(grid, i), v128.load(x + i));
-    sums = accumulate(sums, perVolume(f32x4.mul(drag, drag), grid, i));
-  }
-  return total(sums);
-}
-
-function touchesWall(grid: Grid, node: usize): bool {
-  return v128.any_true(wallDrag(grid, node));
-}
-
-/** ∂u/∂n at the walls, which are one voxel away, or half of one towards a buried face. */
-function wallSlopes(own: v128, walls: i32, buried: i32): v128 {
-  return f32x4.add(v128.and(own, lanes(walls)), v128.and(own, lanes(walls & buried)));
-}
-
-function isPore(grid: Grid, node: usize): bool {
-  return (marksOf(grid, node) & PORE) != 0;
-}
-
-function reverse(direction: i32): i32 {
-  return direction < 3 ? direction + 3 : direction - 3;
-}
-
-/** Counts up to three pore voxels in a row: one step from `node` along `first`, and then two along `second`. */
-function countPores(grid: Grid, node: usize, first: i32, second: i32): i32 {
-  for (let count = 0; count < 3; count++) {
-    node = neighbour(grid, node, count == 0 ? first : second);
-    if (!isPore(grid, node)) return count;
-  }
-  return 3;
-}
-
-/** The square of the velocity on the face between `node` and its neighbour `other` in `direction`. */
-function squaredFlow(x: usize, node: usize, other: usize, direction: i32): f64 {
-  const velocity = load<f32>(x + (direction < 3 ? node : other) + ((<usize>axisOf(direction)) << 2));
-  return velocity * velocity;
-}
-
-function addTo(table: usize, index: i32, term: f64): void {
+export function addToSum(table: usize, index: i32, term: f64): void {
   const address = table + ((<usize>index) << 3);
   store<f64>(address, load<f64>(address) + term);
 }
 
+/** 1/h² along an axis. */
+function conductanceAlong(grid: Grid, axis: i32): f32 {
+  const reciprocal = load<f32>(grid.reciprocal + (axis << 2));
+  return reciprocal * reciprocal;
+}
+
+function poresRound(poreNeighbours: usize, node: usize): i32 {
+  return load<u8>(poreNeighbours + (node >> 4));
+}
+
+/** Nine bits for each face of a node: the directions in which its neighbour lies between two solid voxels. */
+function buriedDirections(grid: Grid, node: usize, poreNeighbours: usize): i32 {
+  const own = poresRound(poreNeighbours, node);
+  const x = ~(own | poresRound(poreNeighbours, neighbour(grid, node, 0))) & 0b110110;
+  const y = ~(own | poresRound(poreNeighbours, neighbour(grid, node, 1))) & 0b101101;
+  const z = ~(own | poresRound(poreNeighbours, neighbour(grid, node, 2))) & 0b011011;
+  return x | (y << 9) | (z << 18);
+}
+
+/** Bits of the faces of a node whose link to `other` ends at a wall. */
+function wallFaces(grid: Grid, marks: i32, other: usize, direction: i32): i32 {
+  return (marks >> FLOWS) & ~((marksOf(grid, other) >> FLOWS) | stressFreeFaces(marks, direction)) & 7;
+}
+
+/** h ∂u/∂n at the walls, which are one voxel away, or half of one towards a buried face. */
+function wallSlopes(own: v128, walls: i32, buried: i32, direction: i32): v128 {
+  const bits = (buried >> direction) & 0b1000000001000000001;
+  return f32x4.add(v128.and(own, lanes(walls)), v128.and(own, lanes(walls & (bits | (bits >> 8) | (bits >> 16)))));
+}
+
+/** The viscous flux into the faces of a node through its link to `other`, in the lanes where that is no wall. */
+function freeInflow(grid: Grid, node: usize, other: usize, direction: i32, walls: i32, x: usize): v128 {
+  const weight = v128.andnot(v128.load(stencilOf(grid, node) + (direction << 4)), lanes(walls));
+  return f32x4.mul(weight, f32x4.sub(v128.load(x + other), v128.load(x + node)));
+}
+
+/** The address of the four f32 for the walls in `direction` of the nodes whose place along that axis is k. */
+export function wallPlane(planes: usize, grid: Grid, node: usize, plane: i32, direction: i32): usize {
+  const axis = axisOf(direction);
+  const k = axis == 2 ? grid.firstPlane + plane : (positionOf(grid, node) >> (axis << 4)) & 0xffff;
+  return planes + ((6 * k + direction) << 4);
+}
+
 /**
- * Adds u² at a convex edge of the solid voxel that lies in direction `inwards` of `node`, if it has one towards
- * `sideways`. The kind of the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
+ * Stores in `terms` what the two links of a node along an axis add to its measures: (h ∂²u)², the drag of their walls, and
+ * those walls' slopes. Adds (∂u/∂n)² to the planes of the walls.
  */
-function addEdge(grid: Grid, x: usize, node: usize, inwards: i32, sideways: i32, table: usize): void {
-  const diagonal = neighbour(grid, node, sideways);
-  const other = neighbour(grid, diagonal, inwards);
-  if (!isPore(grid, diagonal) || !isPore(grid, other)) return;
-  const backwards = reverse(sideways);
-  const beyond = countPores(grid, node, backwards, inwards) + countPores(grid, other, inwards, backwards);
-  const kind = min(beyond, EDGE_KINDS - 1);
-  addTo(table, kind, squaredFlow(x, node, diagonal, sideways) + squaredFlow(x, diagonal, other, inwards));
-  const along = 3 - axisOf(inwards) - axisOf(sideways);
-  addTo(table, EDGE_KINDS + kind, squaredFlow(x, node, node, along) + squaredFlow(x, other, other, along));
+function measureAxis(grid: Grid, node: usize, plane: i32, axis: i32, buried: i32, volumes: v128, skipped: i32, x: usize, planes: usize, terms: usize): void {
+  const marks = marksOf(grid, node);
+  const own = v128.load(x + node);
+  const low = neighbour(grid, node, axis);
+  const high = neighbour(grid, node, axis + 3);
+  const lowWalls = wallFaces(grid, marks, low, axis);
+  const highWalls = wallFaces(grid, marks, high, axis + 3);
+  const lowSlopes = wallSlopes(own, lowWalls, buried, axis);
+  const highSlopes = wallSlopes(own, highWalls, buried, axis + 3);
+  const conductance = f32x4.splat(conductanceAlong(grid, axis));
+  addTo(wallPlane(planes, grid, node, plane, axis), f32x4.mul(conductance, f32x4.mul(lowSlopes, lowSlopes)));
+  addTo(wallPlane(planes, grid, node, plane, axis + 3), f32x4.mul(conductance, f32x4.mul(highSlopes, highSlopes)));
+
+  const slopes = f32x4.mul(volumes, f32x4.add(lowSlopes, highSlopes));
+  const drag = f32x4.mul(conductance, slopes);
+  const inflow = f32x4.add(freeInflow(grid, node, low, axis, lowWalls, x), freeInflow(grid, node, high, axis + 3, highWalls, x));
+  const second = v128.andnot(f32x4.sub(inflow, drag), lanes((lowWalls | highWalls) & skipped));
+  const isFlat = ((grid.flatAxes >> axis) & 1) != 0;
+  v128.store(terms, isFlat ? f32x4.splat(0) : f32x4.div(f32x4.mul(second, second), conductance));
+  v128.store(terms, drag, 16);
+  v128.store(terms, slopes, 32);
 }
 
-/** Adds the edges that `node` is beside. Of the two nodes beside an edge, the one across the lower axis takes it. */
-function addEdges(grid: Grid, x: usize, node: usize, table: usize): void {
-  for (let axis = 0; axis < 2; axis++) {
-    for (let inwards = axis; inwards < 6; inwards += 3) {
-      if (isPore(grid, neighbour(grid, node, inwards))) continue;
-      for (let sideways = axis + 1; sideways < 3; sideways++) {
-        addEdge(grid, x, node, inwards, sideways, table);
-        addEdge(grid, x, node, inwards, sideways + 3, table);
-      }
-    }
-  }
+function sumOfAxes(terms: usize): v128 {
+  return f32x4.add(f32x4.add(v128.load(terms), v128.load(terms, 48)), v128.load(terms, 96));
 }
 
-/** Adds (∂u/∂n)² at each wall of `node` to entry 6 k + direction, where k is the place of the node along that axis. */
-function addWallPlanes(grid: Grid, x: usize, node: usize, plane: i32, table: usize): void {
-  for (let direction = 0; direction < 6; direction++) {
-    const axis = axisOf(direction);
-    const walls = wallFaces(grid, node, direction) & ~(1 << axis);
-    if (!walls) continue;
-    const slopes = wallSlopes(v128.load(x + node), walls, buriedFaces(grid, node, direction));
-    const k = axis == 2 ? plane : (positionOf(grid, node) >> (axis << 4)) & 0xffff;
-    addTo(table, 6 * k + direction, total(accumulate(f64x2.splat(0), f32x4.mul(slopes, slopes))));
-  }
-}
-
-/** Adds to the slab's table of f64: Σ u² across the edges of each kind, the same along them, and then the wall planes. */
-export function measureWalls(grid: Grid, x: usize, table: usize): void {
+/**
+ * Sets two f64 `sums`. The first is Σ (h ∂²u)² over faces, components and axes. The second is Σ (∂u/∂n)² over the walls: by
+ * Hadamard's formula, what the energy gains as they all recede by one voxel. Adds its parts to the `planes` of the walls.
+ *
+ * With a `nearness`, the walls are true ones, which add that drag; ∂²u then counts only where both links are free.
+ * `scratch` has room for 144 bytes, and then a byte a node, which `measureEdges` reads.
+ */
+export function measureStencils(grid: Grid, x: usize, nearness: usize, scratch: usize, planes: usize, sums: usize): void {
+  const poreNeighbours = scratch + 144;
+  const skipped = nearness ? 7 : 0;
+  findPoreNeighbours(grid, poreNeighbours);
+  let curvature = f64x2.splat(0);
+  let shear = f64x2.splat(0);
   for (let plane = 0; plane < grid.planes; plane++) {
     for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE) {
-      if (isPore(grid, i)) addEdges(grid, x, i, table);
-      if (touchesWall(grid, i)) addWallPlanes(grid, x, i, grid.firstPlane + plane, table + 2 * EDGE_KINDS * 8);
+      const buried = nearness ? 0 : buriedDirections(grid, i, poreNeighbours);
+      const volumes = faceVolumes(marksOf(grid, i));
+      measureAxis(grid, i, plane, 0, buried, volumes, skipped, x, planes, scratch);
+      measureAxis(grid, i, plane, 1, buried, volumes, skipped, x, planes, scratch + 48);
+      measureAxis(grid, i, plane, 2, buried, volumes, skipped, x, planes, scratch + 96);
+      const nearDrag = nearness ? f32x4.mul(v128.load(nearness + i), v128.load(x + i)) : f32x4.splat(0);
+      const squares = f32x4.mul(f32x4.add(sumOfAxes(scratch + 16), nearDrag), f32x4.add(sumOfAxes(scratch + 32), nearDrag));
+      // These are squares of integrals round each face, and the sums are integrals of squares.
+      const flows = lanes(marksOf(grid, i) >> FLOWS);
+      curvature = accumulate(curvature, v128.and(f32x4.mul(sumOfAxes(scratch), invert(volumes)), flows));
+      shear = accumulate(shear, v128.and(f32x4.mul(squares, invert(volumes)), flows));
     }
   }
+  addToSum(sums, 0, total(curvature));
+  addToSum(sums, 1, total(shear));
 }
 
-/** Σ (∂²u/∂xₖ²)² over faces, components and axes. With `skipsWalls`, only where both links are free. */
-export function curvature(grid: Grid, x: usize, skipsWalls: bool): f64 {
-  let sums = f64x2.splat(0);
-  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
-    const own = v128.load(x + i);
-    const volumes = faceVolumes(marksOf(grid, i));
-    const mayHaveWalls = touchesWall(grid, i);
-    let squares = f32x4.splat(0);
-    for (let axis = 0; axis < 3; axis++) {
-      // The viscous flux into each face through its two links.
-      let second = f32x4.splat(0);
-      let walled = 0;
-      for (let direction = axis; direction < 6; direction += 3) {
-        const difference = f32x4.sub(v128.load(x + neighbour(grid, i, direction)), own);
-        const weight = v128.and(stencilWeight(grid, i, direction), flowingNeighbour(grid, i, direction));
-        second = f32x4.add(second, f32x4.mul(weight, difference));
-        const walls = mayHaveWalls ? wallFaces(grid, i, direction) : 0;
-        if (!walls) continue;
-        const slopes = wallSlopes(own, walls, buriedFaces(grid, i, direction));
-        second = f32x4.sub(second, f32x4.mul(slopes, volumes));
-        walled |= walls;
-      }
-      squares = f32x4.add(squares, v128.andnot(f32x4.mul(second, second), lanes(skipsWalls ? walled : 0)));
-    }
-    sums = accumulate(sums, perVolume(squares, grid, i));
+function reverse(direction: i32): i32 {
+  return select(direction + 3, direction - 3, direction < 3);
+}
+
+/** Counts up to three pore voxels in a row: one step from `node` along `first`, and then two along `second`. */
+function countPores(grid: Grid, poreNeighbours: usize, node: usize, first: i32, second: i32): i32 {
+  const next = neighbour(grid, node, first);
+  const one = (poresRound(poreNeighbours, node) >> first) & 1;
+  const two = (poresRound(poreNeighbours, next) >> second) & one;
+  return one + two + ((poresRound(poreNeighbours, neighbour(grid, next, second)) >> second) & two);
+}
+
+/** The square of the velocity on the face between `node` and its neighbour `other` in `direction`. */
+function squaredFlow(x: usize, node: usize, other: usize, direction: i32): f32 {
+  const velocity = load<f32>(x + select(node, other, direction < 3) + ((<usize>axisOf(direction)) << 2));
+  return velocity * velocity;
+}
+
+/**
+ * Adds u² at the convex edge towards `sideways` of the solid voxel that lies in direction `inwards` of `node`. The kind of
+ * the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
+ */
+function addEdge(grid: Grid, x: usize, poreNeighbours: usize, node: usize, inwards: i32, sideways: i32, sums: usize): void {
+  const diagonal = neighbour(grid, node, sideways);
+  const other = neighbour(grid, diagonal, inwards);
+  const backwards = reverse(sideways);
+  const beyond = countPores(grid, poreNeighbours, node, backwards, inwards) + countPores(grid, poreNeighbours, other, inwards, backwards);
+  const kind = min(beyond, EDGE_KINDS - 1);
+  const conductance = (conductanceAlong(grid, axisOf(inwards)) + conductanceAlong(grid, axisOf(sideways))) / 2;
+  addToSum(sums, kind, conductance * (squaredFlow(x, node, diagonal, sideways) + squaredFlow(x, diagonal, other, inwards)));
+  const along = 3 - axisOf(inwards) - axisOf(sideways);
+  addToSum(sums, EDGE_KINDS + kind, conductance * (squaredFlow(x, node, node, along) + squaredFlow(x, other, other, along)));
+}
+
+/**
+ * Adds the edges that `node` is beside, towards `sideways`. There is one in each direction in which the node has a solid
+ * and its neighbour a pore. Of the two nodes beside an edge, the one across the lower axis takes it.
+ */
+// @inline
+function addEdges(grid: Grid, x: usize, poreNeighbours: usize, node: usize, sideways: i32, sums: usize): void {
+  const own = poresRound(poreNeighbours, node);
+  const lowerAxes = axisOf(sideways) == 1 ? 0b001001 : 0b011011;
+  const isOpen = (own >> sideways) & marksOf(grid, node) & PORE;
+  const edges = ~own & poresRound(poreNeighbours, neighbour(grid, node, sideways)) & lowerAxes & -isOpen;
+  for (let left = edges; left; left &= left - 1) addEdge(grid, x, poreNeighbours, node, ctz(left), sideways, sums);
+}
+
+/** Adds to the f64 `sums`: Σ u²/h² across the edges of each kind, and then the same along them. It follows `measureStencils`. */
+export function measureEdges(grid: Grid, x: usize, scratch: usize, sums: usize): void {
+  const poreNeighbours = scratch + 144;
+  for (let i = firstNode(grid, 0), end = firstNode(grid, grid.planes); i < end; i += NODE) {
+    addEdges(grid, x, poreNeighbours, i, 1, sums);
+    addEdges(grid, x, poreNeighbours, i, 4, sums);
+    addEdges(grid, x, poreNeighbours, i, 2, sums);
+    addEdges(grid, x, poreNeighbours, i, 5, sums);
   }
-  return total(sums);
 }

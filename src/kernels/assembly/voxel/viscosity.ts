@@ -5,11 +5,11 @@ import {
   Grid,
   LINKED_HIGH,
   LINKED_LOW,
-  PORE,
   SLIPS,
   STENCIL,
   axisOf,
   faceVolumes,
+  findPoreNeighbours,
   lanes,
   marksOf,
   neighbour,
@@ -20,20 +20,6 @@ import { setExcess, setKey } from './stencils';
 
 /** Above the marks, a key has six bits for each face: the axes with one buried neighbour or more, and those with two. */
 const BURIED = 16;
-
-function poreBit(grid: Grid, node: usize, direction: i32): i32 {
-  return (marksOf(grid, neighbour(grid, node, direction)) & PORE) << direction;
-}
-
-/** Sets a byte for each node: the bits of the directions in which its neighbour is a pore. */
-function findPoreNeighbours(grid: Grid, bytes: usize): void {
-  store<u8>(bytes, 0);
-  for (let i = NODE, end = endNode(grid); i < end; i += NODE) {
-    const low = poreBit(grid, i, 0) | poreBit(grid, i, 1) | poreBit(grid, i, 2);
-    const high = poreBit(grid, i, 3) | poreBit(grid, i, 4) | poreBit(grid, i, 5);
-    store<u8>(bytes + (i >> 4), low | high);
-  }
-}
 
 function buriedBits(grid: Grid, node: usize, marks: i32, face: i32, poreNeighbours: usize): u64 {
   const behind = neighbour(grid, node, face);

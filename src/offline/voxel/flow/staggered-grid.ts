@@ -1,5 +1,5 @@
 import type { Triple } from '../../../geometry/pore-image.js';
-import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
+import type { NodeVector, OwnVector, VoxelWorkspace } from '../../../kernels/voxel.js';
 import { NodeGrid, type NodeSpace, type SideKind } from '../node-grid.js';
 import type { Boundary } from '../options.js';
 
@@ -11,12 +11,23 @@ export interface Walls {
   spacing: Triple;
   /** Σ (1/θ − 1)/h² over the links of a face that meet a wall a fraction θ along, at `3 * voxel + axis`. */
   nearness: Float32Array;
+  /** The Brinkman term 1/k of each face, if there are porous shapes. */
+  resistivity?: Float32Array;
+}
+
+/** The Brinkman term of an image: −Δu + σ u + ∇p = f. */
+export interface Resistance {
+  /** The phase of each voxel. Without it, all are of phase 0, which is the free fluid. */
+  phases?: Uint8Array;
+  /** σ = 1/k of each phase, in the units of the grid. That of the free fluid is the drag of a layer's two walls. */
+  resistivities: number[];
 }
 
 /** The pore space of one flow problem. */
 export interface PoreSpace extends NodeSpace {
   /** Without these, the walls are the faces of the voxels. */
   walls?: Walls;
+  resistance?: Resistance;
 }
 
 /** The six sides for flow along `direction`. Nothing varies along an axis that the sample lacks. */
@@ -34,12 +45,22 @@ export class StaggeredGrid extends NodeGrid {
   /** Whether the walls lie at their true distances, and not on the faces of voxels. */
   readonly hasTrueWalls: boolean;
 
-  constructor(workspace: VoxelWorkspace, space: PoreSpace) {
-    const { walls } = space;
-    super(workspace, { spacing: walls?.spacing, ...space }, walls !== undefined);
+  /** Whether some phases are porous, so that the mobility jumps by large factors. */
+  readonly hasPorousPhases: boolean;
+  /** σ of the free fluid. */
+  readonly layerDrag: number;
+
+  constructor(
+    workspace: VoxelWorkspace,
+    private readonly pores: PoreSpace,
+  ) {
+    const { walls, resistance } = pores;
+    super(workspace, { ...pores, spacing: walls?.spacing ?? pores.spacing }, walls !== undefined);
     this.hasTrueWalls = walls !== undefined;
+    this.hasPorousPhases = (walls?.resistivity ?? resistance?.phases) !== undefined;
+    this.layerDrag = resistance?.resistivities[0] ?? 0;
     const { level } = this;
-    if (walls) this.setDrag(walls.nearness);
+    if (walls || resistance) this.assembleDrag();
     const stencils = this.shareStencils((keys) => {
       level.run(
         'findViscousKeys',
@@ -82,13 +103,42 @@ export class StaggeredGrid extends NodeGrid {
     return x.map(({ view }) => new Uint8Array(view.buffer, view.byteOffset, view.byteLength));
   }
 
-  private setDrag(byFace: Float32Array): void {
-    const { slabs } = this.level;
-    const drag = this.level.ownVector();
+  /** A new vector of the `nearness` of true walls, if there are any. */
+  nearness(): OwnVector | undefined {
+    return this.pores.walls && this.gatherFaces(this.pores.walls.nearness);
+  }
+
+  /** A new vector of the Brinkman term's σ on each face, and for an image in each voxel, if there is such a term. */
+  resistivity(): NodeVector | undefined {
+    const { level } = this;
+    const { walls, resistance } = this.pores;
+    if (!resistance) return walls?.resistivity && this.gatherFaces(walls.resistivity);
+    const { phases, resistivities } = resistance;
+    const vector = level.vector();
+    this.forEachVoxel((slab, node, voxel) => (vector[slab].view[4 * node + 3] = resistivities[phases ? phases[voxel] : 0]));
+    level.exchange(vector);
+    level.run('resistFaces', vector);
+    level.exchange(vector);
+    return vector;
+  }
+
+  private gatherFaces(byFace: Float32Array): NodeVector {
+    const vector = this.level.vector();
     this.forEachVoxel((slab, node, voxel) => {
-      const at = 4 * (node - slabs[slab].first);
-      for (let axis = 0; axis < 3; axis++) drag[slab].view[at + axis] = byFace[3 * voxel + axis];
+      for (let axis = 0; axis < 3; axis++) vector[slab].view[4 * node + axis] = byFace[3 * voxel + axis];
     });
-    slabs.forEach((slab, index) => slab.set({ drag: drag[index] }));
+    this.level.exchange(vector);
+    return vector;
+  }
+
+  private assembleDrag(): void {
+    const { level } = this;
+    const drag = level.ownVector();
+    level.slabs.forEach((slab, index) => slab.set({ drag: drag[index] }));
+    this.workspace.scope(() => {
+      const [nearness, resistivity] = [this.nearness(), this.resistivity()];
+      if (nearness) for (const part of resistivity ? [nearness, resistivity] : [nearness]) level.combine(1, part, 1, drag);
+      else if (resistivity) level.run('assembleBrinkman', resistivity);
+    });
   }
 }

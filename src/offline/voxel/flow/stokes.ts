@@ -1,5 +1,5 @@
 import type { NodeVector, OwnVector, VoxelWorkspace } from '../../../kernels/voxel.js';
-import { Multigrid } from '../../../linalg/multigrid/multigrid.js';
+import { type Coarsening, Multigrid } from '../../../linalg/multigrid/multigrid.js';
 import type { SymmetricSystem } from '../../../linalg/symmlq.js';
 import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
 
@@ -16,7 +16,7 @@ export interface BodyForce {
 }
 
 /**
- * S = [A G; Gᵀ 0]: −Δu + ∇p = f and ∇·u = 0 on a staggered grid.
+ * S = [A G; Gᵀ 0]: −Δu + σ u + ∇p = f and ∇·u = 0 on a staggered grid.
  * The preconditioner is one multigrid cycle for A, and c I + (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
  * Schur complement within a pore, and the second, Darcy's law with the local mobility W = A⁻¹ 1, between pores.
  */
@@ -26,16 +26,18 @@ export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVe
   constructor(workspace: VoxelWorkspace, space: PoreSpace) {
     super(workspace, space);
     const { level } = this;
-    this.multigrid = new Multigrid(level, { spacing: this.linkLengths });
-    workspace.scope(() => {
-      const [ones, mobility] = [level.ownVector(), level.vector()];
-      level.run('fillLoad', ...level.planesWithin(0, level.planes), 0b111, ones);
-      this.multigrid.cycle(mobility, ones);
-      level.run('weighMobility', mobility);
-      level.exchange(mobility);
-      level.run('assemblePressure', mobility);
-    });
-    this.multigrid.update();
+    const coarsening: Coarsening = { spacing: this.linkLengths };
+    if (this.hasPorousPhases) {
+      // The aggregates follow the mobility, which itself takes a multigrid. The inverse diagonal stands in for it at first.
+      coarsening.contrastLane = 3;
+      this.assembleDarcyTerm();
+      workspace.scope(() => this.assembleDarcyTerm(new Multigrid(level, coarsening)));
+      this.multigrid = new Multigrid(level, coarsening);
+    } else {
+      this.multigrid = new Multigrid(level, coarsening);
+      this.assembleDarcyTerm(this.multigrid);
+      this.multigrid.update();
+    }
   }
 
   apply(a: number, x: NodeVector, b: number, y: OwnVector): number {
@@ -75,6 +77,19 @@ export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVe
       const product = this.level.ownVector();
       this.apply(1, y, 0, product);
       return this.work(a, y) + this.work(b, x) - this.level.dot(x, product);
+    });
+  }
+
+  /** Puts Gᵀ W G in the pressure lane. One cycle of `multigrid` gives W, which is at least the inverse diagonal. */
+  private assembleDarcyTerm(multigrid?: Multigrid): void {
+    const { level } = this;
+    this.workspace.scope(() => {
+      const [ones, mobility] = [level.ownVector(), level.vector()];
+      level.run('fillLoad', ...level.planesWithin(0, level.planes), 0b111, ones);
+      multigrid?.cycle(mobility, ones);
+      level.run('weighMobility', mobility);
+      level.exchange(mobility);
+      level.run('assemblePressure', mobility);
     });
   }
 

@@ -1,6 +1,8 @@
 import { dot } from '../../../linalg/vector.js';
-import { EDGE_KINDS, type ErrorMeasures, imageError } from '../image-error.js';
+import { type ErrorMeasures, imageError } from '../image-error.js';
 import { ERROR_WEIGHTS } from '../image-error-weights.js';
+import { depthAverageError, porousError } from './brinkman-error.js';
+import { type FlowMeasures, measuresOf } from './measures.js';
 import type { Flow } from './run.js';
 import type { StokesSystem } from './stokes.js';
 
@@ -21,51 +23,41 @@ interface ExactParts {
   floor?: number;
 }
 
-/** What the energy gains as all walls recede by one voxel. */
-function wallShear({ level }: StokesSystem, { x }: Flow): number {
-  return level.run('wallShear', x);
-}
-
-function truncationError({ level, hasTrueWalls }: StokesSystem, { x }: Flow, exact = 0): number {
-  const curvature = level.run('curvature', x, hasTrueWalls);
+function truncationError({ curvature }: FlowMeasures, exact = 0): number {
   return CURVATURE_WEIGHT * Math.max(0, curvature - exact);
 }
 
-/** The table of the kernel `measureWalls`, summed over the slabs. */
-function wallSums({ workspace, level, shape }: StokesSystem, { x }: Flow): Float64Array {
-  return workspace.scope(() => {
-    const length = 2 * EDGE_KINDS + 6 * (Math.max(...shape) + 1);
-    const bySlab = level.clear(level.scratch(Float64Array, () => length));
-    level.run('measureWalls', x, bySlab);
-    const sums = new Float64Array(length);
-    for (const { view } of bySlab) for (let i = 0; i < length; i++) sums[i] += view[i];
-    return sums;
-  });
-}
-
 /** Takes the measures of a flow between voxel walls. */
-export function measureFlow(system: StokesSystem, flow: Flow, exact: ExactParts = {}): ErrorMeasures {
-  const sums = wallSums(system, flow);
-  const wallPlanes = sums.subarray(2 * EDGE_KINDS);
-  if (exact.floor !== undefined) wallPlanes[6 * exact.floor + DOWNWARDS] = 0;
-  return {
-    truncation: truncationError(system, flow, exact.curvature),
-    acrossEdges: [...sums.subarray(0, EDGE_KINDS)],
-    alongEdges: [...sums.subarray(EDGE_KINDS, 2 * EDGE_KINDS)],
-    wallSensitivity: Math.sqrt(dot(wallPlanes, wallPlanes)),
-  };
+export function measureFlow(system: StokesSystem, { x }: Flow, exact: ExactParts = {}): ErrorMeasures {
+  const measures = measuresOf(system, x);
+  const { acrossEdges, alongEdges } = measures;
+  const exactPlane = exact.floor === undefined ? undefined : 6 * exact.floor + DOWNWARDS;
+  const wallPlanes = measures.wallPlanes.map((shear, plane) => (plane === exactPlane ? 0 : shear));
+  return { truncation: truncationError(measures, exact.curvature), acrossEdges, alongEdges, wallSensitivity: Math.sqrt(dot(wallPlanes, wallPlanes)) };
 }
 
-/** The discretisation error of a flow's energy. */
-export function voxelError(system: StokesSystem, flow: Flow, exact: ExactParts = {}): number {
+function wallError(system: StokesSystem, flow: Flow, exact: ExactParts): number {
   if (system.hasTrueWalls) {
-    return Math.hypot(truncationError(system, flow, exact.curvature), CUT_DISPLACEMENT * wallShear(system, flow));
+    const measures = measuresOf(system, flow.x);
+    return Math.hypot(truncationError(measures, exact.curvature), CUT_DISPLACEMENT * measures.wallShear);
   }
   const weights = exact.floor === undefined ? ERROR_WEIGHTS.staggered : EXACT_CORNER_WEIGHTS;
   return imageError(measureFlow(system, flow, exact), weights);
 }
 
-/** The width w of the slit whose flow is as sensitive to its walls: each voxel that they recede adds 6/w of it. */
+/** The discretisation error of a flow's energy, and for a layer between two walls that of averaging over its depth. */
+export function voxelError(system: StokesSystem, flow: Flow, exact: ExactParts = {}): number {
+  const { porous } = measuresOf(system, flow.x);
+  const error = wallError(system, flow, exact);
+  if (!porous) return error;
+  const dragFraction = (system.layerDrag * porous.speedSquared) / flow.energy;
+  return Math.hypot(error, porousError(porous, system.hasTrueWalls)) + depthAverageError(dragFraction) * flow.energy;
+}
+
+/**
+ * The width w of the slit whose flow is as sensitive to its walls: each voxel that they recede adds 6/w of it. It is
+ * infinite if the flow meets no wall.
+ */
 export function throatWidth(system: StokesSystem, flow: Flow): number {
-  return (6 * flow.energy) / wallShear(system, flow);
+  return (6 * flow.energy) / measuresOf(system, flow.x).wallShear;
 }

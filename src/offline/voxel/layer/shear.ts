@@ -51,7 +51,7 @@ function solveRows(
   const loadHeight = 1.5 * dz;
   const toSlip = -1 / (area * dz);
   const energyTolerance = Math.max((tolerance / 4) ** 2, LEAST_ENERGY_TOLERANCE);
-  const known = { curvature: area, floor: bed.isCut ? depth : undefined };
+  const known = { curvature: area * dz * dz, floor: bed.isCut ? depth : undefined };
   const flows = axes.map((axis) => {
     const load = { axis, plane: depth + 1 };
     const stage = `shear along ${run.nameOf(axis)}, ${depth} voxels deep${bed.label}`;
