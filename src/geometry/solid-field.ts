@@ -9,11 +9,19 @@ export interface SolidField {
   spans(axis: number, point: Triple, low: number, high: number): [from: number, to: number][];
 }
 
+/** The shapes of a periodic cell by their kind. Where they overlap, the least permeable holds. */
+export interface PorousPhases {
+  solid: SolidField;
+  porous: { field: SolidField; permeability: number }[];
+}
+
 /** A periodic 3D cell with exact shapes, on [0, size]. */
 export interface SolidCell {
   size: Triple;
   /** The cell repeated in all directions. */
   periodic: SolidField;
+  /** If some shapes are porous. The other fields take those as solid. */
+  phases?: PorousPhases;
   /** The cell repeated sideways and downwards only; the top row is the cell itself. */
   bed: SolidField;
   /** The height of the bed's highest solid point. */

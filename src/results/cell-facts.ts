@@ -44,8 +44,11 @@ function imageFacts({ image, dimension, length, boundary, input }: CellResult): 
   if (!image) return [];
   const { crop, refine = 1, bin = 1, denoise, boundary: chosen } = input.options;
   const reason = boundary === 'periodic' ? 'opposite faces match' : 'opposite faces differ';
-  const size = `${image.shape.join(' × ')} voxels${length === null ? '' : ` of ${lengthText(length)}`}`;
+  const sizeText = (size: number): string => (length === null ? roundedText(size, 7) : lengthText(size * length));
+  const edges = image.edges ?? (length === null ? undefined : [1]);
+  const size = `${image.shape.join(' × ')} voxels${edges ? ` of ${edges.map(sizeText).join(' × ')}` : ''}`;
   const steps = [
+    ...(image.edges ? ['with the edge along x as the unit'] : []),
     ...(crop ? [`cropped to ${crop}`] : []),
     ...(denoise ? ['denoised'] : []),
     ...(bin > 1 ? [`each joined from ${Array(dimension).fill(bin).join(' × ')} of the file's`] : []),
@@ -59,6 +62,8 @@ function imageFacts({ image, dimension, length, boundary, input }: CellResult): 
       : []),
     ['Axes', dimension === 2 ? 'x to the right, y up' : 'x is the column, y the row, z the slice'],
     ['Pore values', `${image.pore}${image.shade ? ` (${image.shade})` : ''}`],
+    ...(image.porousFraction ? [['Porous', `${input.options.porous}: ${(100 * image.porousFraction).toFixed(1)}% of the sample, not counted in the porosity`]] : []),
+    ...(image.depth ? [['Depth', `${sizeText(image.depth)}${length === null ? ' voxels' : ''} between two walls; K is per the layer's section`]] : []),
     ['Boundary', `${BOUNDARIES[boundary]}${chosen ? '' : ` (${reason})`}`],
   ];
 }

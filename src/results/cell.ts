@@ -31,6 +31,12 @@ export interface ImageFacts {
   shade: string | null;
   /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
   throatWidth: number | null;
+  /** The edges of a voxel over that along x, which is the result's unit of length, if they differ. */
+  edges?: number[];
+  /** In that unit, the distance between the two walls of a 2D image. */
+  depth?: number;
+  /** The fraction of the sample that is a porous phase. It does not count in the porosity. */
+  porousFraction?: number;
   /** The fraction of those voxels that a mask leaves. Porosity and K are per this volume. */
   sampleFraction?: number;
   /** Of a sealed sample, for each axis: the fraction of the drag that the side walls carry. Null where no flow is solved. */

@@ -38,8 +38,10 @@ export interface Scan extends SegmentedScan {
   shade?: string;
   /** Of a grey image. */
   threshold?: Threshold;
-  /** Metres in one voxel, after binning. */
+  /** Metres in one voxel along x, after binning. */
   length: number | null;
+  /** The edges of a voxel over that along x, if they differ. */
+  edges?: Triple;
   /** The lowest corner of the image within the whole one, in its own voxels. */
   origin: Triple;
   warnings: string[];
@@ -152,6 +154,7 @@ export async function readScan(
     shade: shadeOf(bands, volume.brightness),
     threshold,
     length: size.length && size.length * bin,
+    edges: size.edges,
     origin: box.map(([start], axis) => start + volume.ranges[axis][0] / bin) as Triple,
     warnings: [...warnings, ...size.warnings],
     async markValues(others) {

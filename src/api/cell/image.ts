@@ -5,11 +5,13 @@ import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import type { Image } from '../../io/images/read.js';
 import type { ImageCoefficients } from '../../offline/voxel/coefficients.js';
+import type { Medium } from '../../offline/voxel/image/medium.js';
 import { solveImage, type ScanOptions } from '../../offline/voxel/image/solve.js';
 import { bytesText, FIELD_BYTES_PER_VOXEL } from '../../offline/voxel/memory.js';
 import { cellResult, type ImageFacts } from '../../results/cell.js';
 import { findingsOf, speckleFinding } from '../../scan/findings.js';
 import { maskedAxis, perSampleVolume } from '../../scan/masked-flow.js';
+import { readMedium } from '../../scan/medium.js';
 import { readScan, type Scan } from '../../scan/scan.js';
 import { FieldPieces } from './field-pieces.js';
 import { gridArrays, gridOptions } from './grid.js';
@@ -19,17 +21,18 @@ import type { CellJob, SolvedCell } from './job.js';
 const LARGE = { voxels: 7e7, pores: 1.4e7 };
 
 /** What the solve needs of a scan. The values that were read for it are left out, so that their memory is freed. */
-type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & { axis?: number };
+type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & { axis?: number; medium: Medium };
 
 async function readSample(source: string | Image, { settings, threads, isSubvolume }: CellJob): Promise<Sample> {
   // The subvolumes of a core are chosen within its cylinder.
   const mask = isSubvolume && settings.mask === 'cylinder' ? undefined : settings.mask;
-  const scan = await readScan(source, { ...settings, mask }, { mayBeSolid: isSubvolume, threads });
+  const scan = await readScan(source, { ...settings, mask }, { mayBeSolid: isSubvolume || settings.porous !== undefined, threads });
   // A small part of a rock may well have an open or a solid face, and a drift.
   const findings = isSubvolume ? [speckleFinding(scan) ?? []].flat() : findingsOf(scan);
   const { axis, warnings } = maskedAxis(scan);
   const { image, box, masked, nearThreshold, values, shade, threshold, length, origin } = scan;
   const told = [...findings.map(({ message }) => message), ...warnings, ...scan.warnings];
+  const medium = await readMedium(scan, told);
   return {
     image,
     box,
@@ -42,6 +45,7 @@ async function readSample(source: string | Image, { settings, threads, isSubvolu
     length,
     origin,
     axis,
+    medium,
     warnings: told,
   };
 }
@@ -53,7 +57,7 @@ function isLarge(image: PoreImage): boolean {
   );
 }
 
-function imageFacts({ image, values, shade, masked, threshold }: Sample, found: ImageCoefficients): ImageFacts {
+function imageFacts({ image, values, shade, masked, threshold, medium }: Sample, found: ImageCoefficients): ImageFacts {
   const { throatWidth, sideWallDrag, thresholdEffects } = found;
   const facts: ImageFacts = {
     shape: image.shape.slice(0, image.dimension),
@@ -61,6 +65,9 @@ function imageFacts({ image, values, shade, masked, threshold }: Sample, found: 
     shade: shade ?? null,
     throatWidth,
   };
+  if (medium.edges) facts.edges = medium.edges.slice(0, image.dimension);
+  if (medium.depth) facts.depth = medium.depth;
+  if (medium.porous) facts.porousFraction = medium.porous.voxels / image.pore.length / (masked?.fraction ?? 1);
   if (masked) facts.sampleFraction = masked.fraction;
   if (sideWallDrag) facts.sideWallDrag = sideWallDrag;
   if (threshold && thresholdEffects) {
@@ -80,12 +87,14 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
   const { image, masked, length, nearThreshold } = sample;
   if (out !== undefined) prepareFolder(out);
 
-  const placement = { spacing: [1, 1, 1] as Triple, origin: sample.origin };
+  const spacing: Triple = sample.medium.edges ?? [1, 1, 1];
+  const placement = { spacing, origin: sample.origin.map((place, axis) => place * spacing[axis]) as Triple };
   const output = out !== undefined && !settings.method && isLarge(image) ? new OutputFolder(out, 'cell') : undefined;
   const pieces = output && new FieldPieces(output, image, placement);
   const given = gridOptions(job);
   const options: ScanOptions = {
     ...given,
+    ...sample.medium,
     axis: sample.axis ?? given.axis,
     boundary: settings.boundary,
     refine: settings.refine,

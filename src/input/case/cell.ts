@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { InputError } from '../../base/errors.js';
 import { withOptionsAt } from '../../base/option-names.js';
 import type { CellBed } from '../../model/case.js';
 import { grainsOf } from '../../geometry/plane/cell.js';
@@ -60,11 +61,17 @@ async function readShapes(document: unknown, name: string): Promise<Omit<ReadCel
 
 async function readImage(path: string, settings: CellSettings, label: string, values: Values): Promise<ReadCell> {
   const { readScan } = await import('../../scan/scan.js');
-  const { image, length } = await naming(`${label}: ${path}`, () =>
+  const { image, length, edges } = await naming(`${label}: ${path}`, () =>
     withOptionsAt({ ...IMAGE_OPTIONS, path: values.keyOf(['bed', 'image']) }, () =>
       readScan(path, { ...settings, interface: true }),
     ),
   );
+  if (edges) {
+    throw new InputError(
+      `${label}: ${path}: its voxels are no cubes, which a case needs. Solve it with "interstice cell", for the interface ` +
+        'too, and give that result as the cell.',
+    );
+  }
   const layers = image.shape[image.dimension - 1];
   const crest = Math.floor(image.pore.lastIndexOf(0) / (image.pore.length / layers)) + 1;
   const cell = { source: path, settings };

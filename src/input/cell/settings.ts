@@ -23,8 +23,12 @@ export interface CellSettings {
   maxIterations?: number;
   /** The values of an image that are pore: one, a list, or a text such as "0..89", "dark" or "bright". */
   pore?: string | number | readonly number[];
-  /** The voxel's edge: metres, or text with a unit. By default the file's own. */
+  /** The voxel's edge: metres, or text with a unit, or one edge for each axis. By default the file's own. */
   voxel?: string | number;
+  /** A 2D sample is a layer between two walls this far apart: text with a unit, or a number of pixels. */
+  depth?: string | number;
+  /** The values of an image that are porous, with their permeabilities, such as "1=20mD,2..9=0.5mD". A bare one is in voxel². */
+  porous?: string;
   /** Of a raw file: voxels along x, y and z, with x fastest. */
   shape?: number[];
   /** Of a raw file, such as "uint16be"; "uint8" by default. */
@@ -85,6 +89,8 @@ export const CELL_SETTINGS = {
   ),
   shape: z.optional(z.array(count, expecting('a list of sizes [x, y, z]'))),
   dtype: z.optional(text),
+  depth: z.optional(z.union([text, number], expecting('a length, such as "5um", or a number of pixels'))),
+  porous: z.optional(text),
   array: z.optional(text),
   crop: z.optional(text),
   mask: z.optional(z.union([text, number, z.array(number)], expecting('cylinder, a value, a list of values, or text'))),
@@ -155,6 +161,8 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?
   voxel: { kinds: ['images'], hint: 'Give "length" in the cell file' },
   shape: { kinds: ['images'] },
   dtype: { kinds: ['images'] },
+  depth: { kinds: ['images'] },
+  porous: { kinds: ['images'], hint: 'Give "permeability" on a shape' },
   array: { kinds: ['images'] },
   crop: { kinds: ['images'] },
   mask: { kinds: ['images'] },
@@ -167,7 +175,7 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?
 /** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
 export function checkSettings(settings: CellSettings, kind: InputKind, name: string): void {
   const onLattice = settings.method === 'lbm';
-  const beyondLattice = (['interface', 'offset', 'refine', 'all', ...REQUESTS] as const).find((key) =>
+  const beyondLattice = (['interface', 'offset', 'refine', 'depth', 'porous', 'all', ...REQUESTS] as const).find((key) =>
     isGiven(settings[key]),
   );
   if (onLattice && beyondLattice) {
@@ -181,6 +189,10 @@ export function checkSettings(settings: CellSettings, kind: InputKind, name: str
     if (key === 'axis' && hasMeanFlow(settings, kind)) continue;
     if (settings[key as keyof CellSettings] === undefined || kinds.includes(kind)) continue;
     throw new InputError(`${name}: ${option(key)} applies to ${kinds.join(' and ')}, not to ${kind}. ${hint}.`);
+  }
+  const brinkman = (['depth', 'porous'] as const).find((key) => settings[key] !== undefined);
+  if (kind === 'images' && brinkman && settings.interface) {
+    throw new InputError(`${name}: ${option('interface')} takes a bed of solid grains, with no ${option(brinkman)}. Leave out one of them.`);
   }
   if (kind !== '2D shapes' && settings.offset !== undefined && !settings.interface) {
     throw new InputError(

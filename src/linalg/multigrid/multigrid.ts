@@ -23,6 +23,28 @@ export interface CycleOptions {
   lastLaneWeight?: number;
 }
 
+/** Doubles the edges that are short enough to be coarsened, and returns the bits of their axes. */
+function coarsenEdges(edges: number[]): number {
+  const shortest = Math.min(...edges);
+  let axes = 0;
+  edges.forEach((edge, axis) => {
+    if (edge >= MOST_ELONGATION * shortest && edge < Infinity) return;
+    edges[axis] *= 2;
+    axes |= 1 << axis;
+  });
+  return axes;
+}
+
+/** About how many more coarse nodes there are for each voxel with these edges than for a cube. */
+export function extraCoarseNodes(spacing: number[]): number {
+  const edges = [...spacing];
+  const volume = (): number => edges.reduce((product, edge, axis) => (product * edge) / spacing[axis], 1);
+  let nodes = 0;
+  // Walls cut blocks into pieces, which adds a quarter.
+  while (coarsenEdges(edges) < 2 ** edges.length - 1) nodes += 1.25 / volume();
+  return nodes;
+}
+
 /** Aggregation multigrid for the four Laplacians of a level at once: a symmetric W-cycle with Gauss–Seidel sweeps. */
 export class Multigrid {
   private readonly coarse: CoarseLevel[] = [];
@@ -31,13 +53,10 @@ export class Multigrid {
     private readonly finest: MultigridLevel,
     { spacing, contrastLane }: Coarsening,
   ) {
-    let edges = spacing;
+    const edges = [...spacing];
     let next: CoarseLevel | undefined;
     do {
-      const shortest = Math.min(...edges);
-      const isCoarsened = edges.map((edge) => edge < MOST_ELONGATION * shortest || edge === Infinity);
-      const axes = isCoarsened.reduce((bits, doubles, axis) => (doubles ? bits | (1 << axis) : bits), 0);
-      edges = edges.map((edge, axis) => (isCoarsened[axis] ? 2 * edge : edge));
+      const axes = coarsenEdges(edges);
       next = new CoarseLevel(next?.level ?? finest, axes, contrastLane);
       this.coarse.push(next);
     } while (next.links > 0);

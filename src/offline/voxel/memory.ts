@@ -22,6 +22,8 @@ const PIECES_BYTES = 280 * 2 ** 20;
 const BASE_BYTES = 80 * 2 ** 20;
 
 export interface MemoryOptions extends Pick<ImageOptions, 'refine' | 'fields' | 'axis' | 'boundary'> {
+  /** What the solver takes, where that is more than for plain cubic voxels. */
+  bytesPerPore?: number;
   /** The binning that the sample already has. */
   bin?: number;
   /** Whether the fields are written in pieces. */
@@ -55,11 +57,11 @@ export function countText(count: number, isEstimate = false): string {
 
 /** What a solve needs, from the shape and the pore count alone. */
 export function estimateMemory(shape: Triple, pores: number, options: MemoryOptions = {}): MemoryEstimate {
-  const { refine = 1, fields = false, axis, boundary } = options;
+  const { refine = 1, fields = false, axis, boundary, bytesPerPore = SOLVER_BYTES_PER_PORE } = options;
   const directions = axis === undefined ? dimensionOf(shape) : 1;
   const pieces = refine ** dimensionOf(shape);
   const kept = boundary === 'periodic' ? SOLUTION_BYTES_PER_PORE * (directions - 1) : 0;
-  const solverBytes = (SOLVER_BYTES_PER_PORE + kept) * pores * pieces;
+  const solverBytes = (bytesPerPore + kept) * pores * pieces;
   const perVoxel = 1 + (refine > 1 ? pieces : 0) + (fields ? FIELD_BYTES_PER_VOXEL * directions : 0);
   const fixedBytes = BASE_BYTES + (options.hasPieces ? PIECES_BYTES : 0);
   const bytes = fixedBytes + solverBytes + CLUSTER_BYTES_PER_PORE * pores * pieces + perVoxel * voxelCount(shape);

@@ -8,7 +8,7 @@ import { addToSum, wallPlane } from './measures';
 
 const VOXEL = 12;
 /** From this σ up, in voxels, the error measures take a phase as a solid. */
-const TIGHT: f32 = 2;
+const TIGHT: f32 = 16;
 
 /** σ in a node's voxel. It is infinite in a solid, and past a side. */
 function resistivityAt(grid: Grid, resistivity: usize, node: usize): f32 {

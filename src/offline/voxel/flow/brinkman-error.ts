@@ -2,7 +2,7 @@
 import { dot } from '../../../linalg/vector.js';
 import type { PorousMeasures } from './measures.js';
 
-/** The staircase in Darcy flow. Fitted to discs of pore in a tight phase, and to tight phases round solid discs. */
+/** The staircase in Darcy flow. It covers discs of pore or solid in a tight phase, as the tests show. */
 const DARCY_WEIGHT = 1;
 /** The roughness of a staircase between two phases, which the boundary layer smooths out as it thickens. */
 const STEP_WEIGHT = 1;
@@ -10,11 +10,14 @@ const STEP_WEIGHT = 1;
 const ROUNDING = 0.5;
 /** Surfaces with next to no steps, as of layers, are taken to lie where they are drawn. */
 const MAX_ROUNDING_PER_STEP = 10;
+/** In voxels. A grid samples the surface of an exact shape unevenly, which changes the flow as this shift of it would. */
+const CUT_DISPLACEMENT = 0.05;
+/** For geometries other than ducts. */
 const MODEL_MARGIN = 1.25;
 
 /** The discretisation error of a flow's energy from its porous phases. Exact shapes are neither rounded nor rough. */
-export function porousError({ darcyVariation, jumpPlanes, steps, sharpSteps }: PorousMeasures, hasTrueWalls: boolean): number {
-  if (hasTrueWalls) return DARCY_WEIGHT * darcyVariation;
+export function porousError({ darcyVariation, jumps, jumpPlanes, steps, sharpSteps }: PorousMeasures, hasTrueWalls: boolean): number {
+  if (hasTrueWalls) return Math.hypot(DARCY_WEIGHT * darcyVariation, CUT_DISPLACEMENT * jumps);
   const rounding = Math.min(ROUNDING * Math.sqrt(dot(jumpPlanes, jumpPlanes)), MAX_ROUNDING_PER_STEP * steps);
   return Math.hypot(DARCY_WEIGHT * darcyVariation, STEP_WEIGHT * sharpSteps, rounding);
 }

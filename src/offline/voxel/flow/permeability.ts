@@ -1,5 +1,5 @@
 import { type Clusters, percolates, spanning } from '../../../geometry/clusters.js';
-import { sidesOf, type Walls } from './staggered-grid.js';
+import { sidesOf, type PoreSpace } from './staggered-grid.js';
 import { solveCellProblem } from '../cell-problem.js';
 import type { GridTensor } from '../grid-tensors.js';
 import { mutual } from '../grid-value.js';
@@ -14,10 +14,9 @@ export interface FlowSupervisor {
 }
 
 /** A sample on one grid. */
-export interface Sample {
+export interface Sample extends Pick<PoreSpace, 'walls' | 'spacing' | 'resistance'> {
   clusters: Clusters;
   boundary: Boundary;
-  walls?: Walls;
   /** Tells this grid from the others in progress reports. */
   label: string;
   supervisor?: FlowSupervisor;
@@ -28,7 +27,7 @@ export type FlowObserver = (system: StokesSystem, flow: Flow, direction: number)
 
 /** K = ∫u / |sample| in voxel², for a unit body force bᵢ along each direction. The integrals are bᵢᵀ S⁻¹ bⱼ. */
 export function solvePermeability(run: Run, sample: Sample, tolerance: number, observe?: FlowObserver): GridTensor {
-  const { clusters, boundary, walls, label, supervisor } = sample;
+  const { clusters, boundary, walls, spacing, resistance, label, supervisor } = sample;
   const reachable = Math.max(tolerance - ROUNDING, ROUNDING / 10);
   return solveCellProblem(run, {
     volume: clusters.grid.marks.length,
@@ -39,7 +38,7 @@ export function solvePermeability(run: Run, sample: Sample, tolerance: number, o
         run.fail(`The solver works in single precision, which leaves a relative error of ${ROUNDING} in each flow.`);
       }
       const sides = sidesOf(boundary, axes[0], run.axes);
-      return new StokesSystem(run.workspace, { clusters, filter: spanning(...axes), sides, walls });
+      return new StokesSystem(run.workspace, { clusters, filter: spanning(...axes), sides, walls, spacing, resistance });
     },
     solve(system, axis) {
       const stage = `flow along ${run.nameOf(axis)}${label}`;

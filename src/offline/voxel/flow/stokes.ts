@@ -1,10 +1,19 @@
 import type { NodeVector, OwnVector, VoxelWorkspace } from '../../../kernels/voxel.js';
-import { type Coarsening, Multigrid } from '../../../linalg/multigrid/multigrid.js';
+import { type Coarsening, Multigrid, extraCoarseNodes } from '../../../linalg/multigrid/multigrid.js';
 import type { SymmetricSystem } from '../../../linalg/symmlq.js';
 import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
 
 /** At the peak of a solve: five vectors of 16, the finest level 38, the coarse levels about 26, and the halos. */
 export const SOLVER_BYTES_PER_PORE = 155;
+
+/** A node of a coarse level. */
+const COARSE_BYTES = 140;
+
+/** The same with unequal voxels, which coarsen more slowly at first, and with a Brinkman term and its phases. */
+export function solverBytesPerPore({ spacing = [1, 1, 1], resistance }: Pick<PoreSpace, 'spacing' | 'resistance'>, axes: number[]): number {
+  const brinkman = resistance ? (resistance.phases ? 40 : 16) : 0;
+  return SOLVER_BYTES_PER_PORE + brinkman + COARSE_BYTES * extraCoarseNodes(axes.map((axis) => spacing[axis]));
+}
 
 /** The weight of I in the pressure's preconditioner. In narrow pores the Darcy term does part of its work. */
 const PORE_WEIGHT = 0.6;

@@ -45,13 +45,18 @@ function wallError(system: StokesSystem, flow: Flow, exact: ExactParts): number 
   return imageError(measureFlow(system, flow, exact), weights);
 }
 
+/** The relative error of averaging a flow over the depth of its layer. Zero if it has no depth. */
+export function depthError(system: StokesSystem, flow: Flow): number {
+  const speedSquared = measuresOf(system, flow.x).porous?.speedSquared ?? 0;
+  return depthAverageError((system.layerDrag * speedSquared) / flow.energy);
+}
+
 /** The discretisation error of a flow's energy, and for a layer between two walls that of averaging over its depth. */
 export function voxelError(system: StokesSystem, flow: Flow, exact: ExactParts = {}): number {
   const { porous } = measuresOf(system, flow.x);
   const error = wallError(system, flow, exact);
   if (!porous) return error;
-  const dragFraction = (system.layerDrag * porous.speedSquared) / flow.energy;
-  return Math.hypot(error, porousError(porous, system.hasTrueWalls)) + depthAverageError(dragFraction) * flow.energy;
+  return Math.hypot(error, porousError(porous, system.hasTrueWalls)) + depthError(system, flow) * flow.energy;
 }
 
 /**

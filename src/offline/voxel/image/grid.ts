@@ -22,7 +22,7 @@ export function splitVoxels({ shape: [nx, ny, nz], marks }: VoxelGrid, factor: n
 }
 
 /** The image repeated downwards, as it is or by reflection, and cut at its highest solid voxel. */
-export function imageBed(clusters: Clusters, isMirrored: boolean, label: string): Bed {
+export function imageBed(clusters: Clusters, isMirrored: boolean, label: string, spacing: Triple = [1, 1, 1]): Bed {
   const { grid } = clusters;
   const [nx, ny, nz] = grid.shape;
   const area = nx * ny;
@@ -31,15 +31,15 @@ export function imageBed(clusters: Clusters, isMirrored: boolean, label: string)
   // A reflection must not bury the free fluid that a picture shows above its bed.
   const down = isMirrored ? 2 * crest : nz;
 
-  function stripe(depth: number, height: number): { grid: VoxelGrid } {
+  function stripe(depth: number, height: number): { grid: VoxelGrid; spacing: Triple } {
     const marks = new Uint8Array(area * (depth + height)).fill(PORE);
     for (let z = 0; z < depth; z++) {
       const inPeriod = (((crest - depth + z) % down) + down) % down;
       const source = isMirrored ? Math.min(inPeriod, down - 1 - inPeriod) : inPeriod;
       marks.set(grid.marks.subarray(area * source, area * (source + 1)), area * z);
     }
-    return { grid: { shape: [nx, ny, depth + height], marks } };
+    return { grid: { shape: [nx, ny, depth + height], marks }, spacing };
   }
-  const period = { along: copies * Math.max(nx, ny), down };
+  const period = { along: (copies * Math.max(nx * spacing[0], ny * spacing[1])) / spacing[2], down };
   return { ...bedTraits(clusters), isMirrored, isCut: crest === nz, label, stripe, width: [nx, ny], period };
 }

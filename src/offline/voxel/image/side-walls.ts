@@ -6,10 +6,10 @@ const SAMPLED_LAYERS = 24;
 
 /**
  * The drag on the no-slip sides of a sealed sample, as a fraction of the force that drives its fluid, which is 1 for
- * each of its `pores`. A wall lies half a voxel from the centre beside it, so its shear stress is twice that velocity.
+ * each of its `pores`. A wall lies half a voxel from the centre beside it, so its shear stress is twice that velocity over the voxel's edge.
  */
 export function sideWallDrag(
-  { axis, shape, layers, readLayer }: LayeredFlow,
+  { axis, shape, spacing, layers, readLayer }: LayeredFlow,
   dimension: number,
   pores: number,
 ): number {
@@ -17,6 +17,7 @@ export function sideWallDrag(
   const [width, height] = [shape[0], area / shape[0]];
   const [velocity, pressure] = [new Float32Array(3 * area), new Float32Array(area)];
   const stackAxis = dimension - 1;
+  const [alongX, alongY, alongStack] = [0, 1, stackAxis].map((across) => 1 / spacing[across] ** 2);
   let drag = 0;
 
   function addLine(first: number, count: number, stride: number, weight: number): void {
@@ -27,12 +28,12 @@ export function sideWallDrag(
   for (const layer of dimension === 2 && axis === 0 ? [] : sampled) {
     readLayer(layer, velocity, pressure);
     const weight = layers / sampled.length;
-    if (axis !== 0) for (const x of [0, width - 1]) addLine(x, height, width, weight);
-    if (axis !== 1 && dimension === 3) for (const y of [0, height - 1]) addLine(y * width, width, 1, weight);
+    if (axis !== 0) for (const x of [0, width - 1]) addLine(x, height, width, weight * alongX);
+    if (axis !== 1 && dimension === 3) for (const y of [0, height - 1]) addLine(y * width, width, 1, weight * alongY);
   }
   for (const layer of axis === stackAxis ? [] : [0, layers - 1]) {
     readLayer(layer, velocity, pressure);
-    addLine(0, area, 1, 1);
+    addLine(0, area, 1, alongStack);
   }
   return drag / pores;
 }

@@ -1,13 +1,14 @@
 import { InputError } from '../../../base/errors.js';
 import { durationText } from '../../../io/text/digits.js';
 import { option } from '../../../base/option-names.js';
-import { Clusters, type VoxelGrid, percolates, spanning } from '../../../geometry/clusters.js';
-import type { PoreImage } from '../../../geometry/pore-image.js';
+import { Clusters, percolates, spanning } from '../../../geometry/clusters.js';
+import type { PoreImage, Triple } from '../../../geometry/pore-image.js';
 import { VoxelWorkspace } from '../../../kernels/voxel.js';
 import { solveBoundaryLayer } from '../layer/depth.js';
 import { defaultBoundary } from './boundary.js';
 import { flowField, layeredFlow } from '../flow/fields.js';
-import { gridOf, imageBed, splitVoxels } from './grid.js';
+import { imageBed } from './grid.js';
+import { type Medium, imageGrid, isPlain, openPorosities, permeableImage } from './medium.js';
 import { bytesText, checkMemory, countText, estimateMemory } from '../memory.js';
 import { type FlowObserver, type Sample, solvePermeability } from '../flow/permeability.js';
 import { type GridValues, diagonalOf, inUnits } from '../grid-tensors.js';
@@ -17,7 +18,8 @@ import { planeInterface, spaceInterface } from '../layer/constants.js';
 import { Run } from '../flow/run.js';
 import { checkOptions, type Boundary, type ImageOptions } from '../options.js';
 import type { FlowField, ImageCoefficients, LayeredFlow } from '../coefficients.js';
-import { throatWidth } from '../flow/voxel-error.js';
+import { solverBytesPerPore } from '../flow/stokes.js';
+import { depthError, throatWidth } from '../flow/voxel-error.js';
 import { KeptFlows } from './kept-flows.js';
 import { expectedSeconds, Schedule } from './schedule.js';
 import { sideWallDrag } from './side-walls.js';
@@ -32,9 +34,10 @@ const NOTABLE_SECONDS = 1;
 const PORES_WORTH_KEEPING = 500_000;
 /** Side walls that carry this fraction of the drag lower the K of a pack of grains by a fifth or more. */
 const NOTABLE_SIDE_DRAG = 0.12;
+const NOTABLE_DEPTH_ERROR = 0.05;
 
 /** What is known of the scan that an image comes from, and what is wanted of its flows. */
-export interface ScanOptions extends ImageOptions {
+export interface ScanOptions extends ImageOptions, Medium {
   /** A bit for each voxel of a grey image, low bit first: whether its value is near the threshold. */
   nearThreshold?: Uint8Array;
   /** Whether the sample has walls of its own within the image, which no choice of `boundary` removes. */
@@ -46,10 +49,12 @@ export interface ScanOptions extends ImageOptions {
 }
 
 /** A sample whose flows follow a schedule. */
-type ScheduledSample = Omit<Sample, 'label'>;
+type ScheduledSample = Omit<Sample, 'label'> & { spacing: Triple; unit: number };
 
-function clustersOf(grid: VoxelGrid, boundary: Boundary): Clusters {
-  return new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic'));
+/** A sample with porous phases is periodic only if they match across its faces too. */
+function boundaryOf(image: PoreImage, medium: Medium): Boundary {
+  const boundary = defaultBoundary(image);
+  return medium.porous && boundary === 'periodic' ? defaultBoundary(permeableImage(image, medium)) : boundary;
 }
 
 /** K, and the interface constants if they are wanted, on one grid. */
@@ -63,14 +68,14 @@ function solveGrid(
   const label = refinement > 1 ? `, refined ${refinement} times` : '';
   const isMirrored = sample.boundary !== 'periodic';
   const layer = run.options.interface
-    ? solveBoundaryLayer(run, imageBed(sample.clusters, isMirrored, label), tolerance)
+    ? solveBoundaryLayer(run, imageBed(sample.clusters, isMirrored, label, sample.spacing), tolerance)
     : undefined;
   const permeability = solvePermeability(run, { ...sample, label }, tolerance, observe);
-  return inUnits({ permeability, ...layer?.constants }, 1 / refinement);
+  return inUnits({ permeability, ...layer?.constants }, sample.unit);
 }
 
-function checkImage(image: PoreImage, boundary: Boundary, options: ImageOptions): void {
-  if (image.pore.includes(0) || (boundary === 'sealed' && !options.interface)) return;
+function checkImage(image: PoreImage, boundary: Boundary, options: ScanOptions): void {
+  if (options.depth || image.pore.includes(0) || (boundary === 'sealed' && !options.interface)) return;
   throw new InputError(`Every voxel is pore, so nothing resists the flow. Check which values ${option('pore')} names.`);
 }
 
@@ -83,13 +88,13 @@ function worstPercentage({ permeability }: GridValues): string {
 function solveRefined(
   run: Run,
   sample: ScheduledSample,
+  refined: ScheduledSample,
   coarse: GridValues,
   refine: number,
   tolerance: number,
 ): GridValues {
   const { grid } = sample.clusters;
-  const clusters = clustersOf(splitVoxels(grid, refine, run.axes), sample.boundary);
-  const fine = solveGrid(run, { ...sample, clusters }, refine, tolerance);
+  const fine = solveGrid(run, refined, refine, tolerance);
   const limits = extrapolateVoxels(coarse, fine, refine);
   const staircase = staircaseFraction(grid);
   if (staircase > 0 && diagonalOf(limits.permeability).some(({ value }) => value !== 0)) {
@@ -108,7 +113,7 @@ function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledS
   const { onProgress, threads, fields, poresWorthKeeping = PORES_WORTH_KEEPING, ...problem }: ScanOptions = run.options;
   const { refine = 1, axis } = problem;
   const pores = clusters.count(spanning(...run.directions));
-  const memoryOptions = { refine, axis, fields, boundary, hasPieces: problem.onFlow !== undefined };
+  const memoryOptions = { refine, axis, fields, boundary, bytesPerPore: solverBytesPerPore(sample, run.axes), hasPieces: problem.onFlow !== undefined };
   checkMemory(image.shape, pores, memoryOptions);
 
   const open = run.directions.filter((direction) => percolates(clusters, direction));
@@ -129,6 +134,7 @@ function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledS
 interface FlowMeasures {
   fields: FlowField[];
   widths: number[];
+  depthErrors: number[];
   sideWallDrag?: (number | null)[];
   thresholdEffects?: (number | null)[];
 }
@@ -144,11 +150,14 @@ function flowObserver(
   const measures: FlowMeasures = {
     fields: [],
     widths: [],
+    depthErrors: [],
     sideWallDrag: byAxis(sample.boundary === 'sealed' && !isMasked),
-    thresholdEffects: byAxis(nearThreshold !== undefined),
+    thresholdEffects: byAxis(nearThreshold !== undefined && isPlain(options)),
   };
   const observe: FlowObserver = (system, flow, direction) => {
-    const layered = layeredFlow(system, flow.x, direction, run.axes);
+    const size = system.shape.map((voxels, axis) => voxels * (run.axes.includes(axis) ? sample.spacing[axis] * sample.unit : 1)) as Triple;
+    const layered = layeredFlow(system, flow.x, direction, run.axes, size, sample.unit);
+    measures.depthErrors.push(depthError(system, flow));
     measures.widths.push(throatWidth(system, flow));
     if (options.fields) measures.fields.push(flowField(layered));
     if (measures.sideWallDrag) {
@@ -161,6 +170,14 @@ function flowObserver(
     options.onFlow?.(layered);
   };
   return [observe, measures];
+}
+
+function warnOfDepth(run: Run, error: number): void {
+  if (error < NOTABLE_DEPTH_ERROR || !run.converged) return;
+  run.warnings.add(
+    `The channels are not much wider than they are deep, so averaging over the depth overstates K by up to ` +
+      `${Math.round(100 * error)}%. The error given includes that. A 3D image of the layer has no such error.`,
+  );
 }
 
 function warnOfSideWalls(run: Run, drags: (number | null)[] = []): void {
@@ -182,8 +199,13 @@ function solve(
   options: ScanOptions,
 ): ImageCoefficients {
   const { refine = 1 } = options;
-  const clusters = clustersOf(gridOf(image), boundary);
-  const sample = { clusters, boundary, supervisor: schedule };
+  const permeable = permeableImage(image, options);
+  const sampleOn = (parts: number): ScheduledSample => {
+    const { grid, ...medium } = imageGrid(permeable, options, run.axes, parts);
+    return { ...medium, clusters: new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic')), boundary, supervisor: schedule };
+  };
+  const sample = sampleOn(1);
+  const { clusters } = sample;
   // Extrapolation multiplies the solver's error by up to 3.
   const tolerance = (options.tolerance ?? DEFAULT_TOLERANCE) / (refine > 1 ? 3 : 1);
   plan(run, schedule, image, sample, tolerance);
@@ -191,11 +213,12 @@ function solve(
     run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}: its permeability is exactly 0.`);
   }
 
-  const [observe, { fields, widths, ...byAxis }] = flowObserver(run, image, sample, options);
+  const [observe, { fields, widths, depthErrors, ...byAxis }] = flowObserver(run, image, sample, options);
   let values = solveGrid(run, sample, 1, tolerance, observe);
   warnOfSideWalls(run, byAxis.sideWallDrag);
+  warnOfDepth(run, Math.max(0, ...depthErrors));
 
-  const width = widths.length > 0 && run.converged ? Math.min(...widths) : null;
+  const width = widths.some(Number.isFinite) && run.converged ? Math.min(...widths) : null;
   if (width !== null && width < NARROW_THROAT) {
     run.warnings.add(
       `The throats that resist the flow are only about ${width.toFixed(1)} voxels wide, which may put K out by ` +
@@ -203,7 +226,7 @@ function solve(
     );
   }
   const hasFlow = widths.length > 0 || options.interface;
-  if (refine > 1 && hasFlow) values = solveRefined(run, sample, values, refine, tolerance);
+  if (refine > 1 && hasFlow) values = solveRefined(run, sample, sampleOn(refine), values, refine, tolerance);
   schedule.end();
   if (options.interface && boundary !== 'periodic') {
     run.warnings.add(
@@ -215,6 +238,7 @@ function solve(
   const constants = options.interface ? spaceInterface(run, values) : null;
   return {
     ...gridCoefficients(run, clusters, values, fields),
+    ...(options.porous && openPorosities(image, clusters, run.axes)),
     interface: constants && image.dimension === 2 ? planeInterface(constants) : constants,
     boundary,
     throatWidth: width,
@@ -229,7 +253,7 @@ export async function solveImage(image: PoreImage, options: ScanOptions = {}): P
   return new VoxelWorkspace(options.threads).use((workspace) => {
     // The workers start up while this thread looks for the clusters.
     workspace.team.grow(image.pore.length / VOXELS_PER_THREAD);
-    const boundary = options.boundary ?? defaultBoundary(image);
+    const boundary = options.boundary ?? boundaryOf(image, options);
     checkImage(image, boundary, options);
     const schedule = new Schedule(options.onProgress);
     const run = new Run(workspace, { ...options, onProgress: schedule.onProgress }, axes);

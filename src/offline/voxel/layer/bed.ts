@@ -1,10 +1,11 @@
 import type { Walls } from '../flow/staggered-grid.js';
+import type { Triple } from '../../../geometry/pore-image.js';
 import { percolates, type Clusters, type VoxelGrid } from '../../../geometry/clusters.js';
 
 /** A bed on one grid. Its crest lies on a plane of the grid. */
 export interface Bed {
   /** The bed down to `depth` voxels below its crest, under `height` voxels of free fluid. */
-  stripe(depth: number, height: number): { grid: VoxelGrid; walls?: Walls };
+  stripe(depth: number, height: number): { grid: VoxelGrid; walls?: Walls; spacing?: Triple };
   /** Voxels in one plane of the stripe, along x and y. */
   width: [number, number];
   /** The bed's longest period along the interface, and its period downwards, in voxels of z. */

@@ -38,15 +38,15 @@ function solveRows(
   tolerance: number,
   { N, Ns, Q }: InterfaceConstants,
 ): void {
-  const { grid, walls } = bed.stripe(depth, height);
+  const { grid, walls, spacing = walls?.spacing } = bed.stripe(depth, height);
   const lateral = sidesOf(bed.isMirrored ? 'mirror' : 'periodic', axes[0], run.axes).slice(0, 2);
   const sides: SideKind[] = [...lateral, 'open', ...lateral, 'slip'];
   const clusters = new Clusters(grid, [...lateral.map((side) => side === 'periodic'), false]);
   const filter = (reached: number): boolean => (reached & REACHES_TOP) !== 0;
-  const system = new StokesSystem(run.workspace, { clusters, filter, sides, walls });
+  const system = new StokesSystem(run.workspace, { clusters, filter, sides, walls, spacing });
 
   const area = bed.width[0] * bed.width[1];
-  const dz = walls?.spacing[2] ?? 1;
+  const dz = spacing?.[2] ?? 1;
   // The load acts in the second plane above the crest, clear of every wall. Its stress is dz, on an area of area / dz.
   const loadHeight = 1.5 * dz;
   const toSlip = -1 / (area * dz);
@@ -71,12 +71,12 @@ function solveRows(
     const slip = a.value / (area * dz);
     const relative = Math.sqrt(a.solver / a.value);
     // An error in N is a displacement of the bed's surface. Q is about N²/2, and Ns a pure number.
-    const [displacement, length] = [a.grid / area, Math.max(slip - loadHeight, 0.5)];
+    const [displacement, length] = [a.grid / (area * dz), Math.max(slip - loadHeight, 0.5)];
     for (const b of flows) {
       const energy = mutual(system.mutualEnergy(a, a.x, b, b.x), a, b);
       N[a.axis][b.axis] = plus(times(energy, toSlip), exact(a === b ? loadHeight : 0));
       const below = system.flux(a.x, b.axis, 0, depth);
-      const grid = margin * (energy.grid / area) * Math.max(length, Math.sqrt(Math.abs(below) / area));
+      const grid = margin * (energy.grid / (area * dz)) * Math.max(length, Math.sqrt(Math.abs(below) / area));
       Q[a.axis][b.axis] = { value: -below / area, solver: relative * slip ** 2, grid };
     }
     if (!hasPressureJump(bed)) continue;

@@ -1,7 +1,8 @@
 import { type Clusters, PORE, SHUT, type VoxelGrid } from '../../../geometry/clusters.js';
 import type { Triple } from '../../../geometry/pore-image.js';
-import type { SolidCell, SolidField } from '../../../geometry/solid-field.js';
+import type { PorousPhases, SolidCell, SolidField } from '../../../geometry/solid-field.js';
 import { type Bed, bedTraits } from '../layer/bed.js';
+import { type LineDrag, cutPorousLine } from './porous.js';
 import type { Division } from './division.js';
 import type { Walls } from '../flow/staggered-grid.js';
 
@@ -60,10 +61,12 @@ function cutGrid(
   { shape, edges, unit, uniform }: Division,
   bottom: number,
   wrapsInZ: boolean,
+  phases?: PorousPhases,
 ): SolidGrid {
   const strides = [1, shape[0], shape[0] * shape[1]];
   const shut = new Uint8Array(strides[2] * shape[2]);
   const nearness = new Float32Array(3 * shut.length);
+  const [centres, resistivity] = [0, 1].map(() => new Float32Array(phases ? nearness.length : 0));
   const spacing = edges.map((edge) => edge / unit) as Triple;
 
   for (let face = 0; face < 3; face++) {
@@ -77,6 +80,14 @@ function cutGrid(
       const approach = (point: number, distance: number): void => {
         nearness[3 * (first + point * stride) + face] += (1 / distance - 1) / spacing[along] ** 2;
       };
+      const adding = (values: Float32Array) => (point: number, value: number): void => {
+        if (point >= 0 && point < shape[along]) values[3 * (first + point * stride) + face] += value / spacing[along] ** 2;
+      };
+      const drag: LineDrag = {
+        setCentre: (point, value) => void (centres[3 * (first + point * stride) + face] = value / spacing[along] ** 2),
+        addResistance: adding(resistivity),
+        addDrag: adding(nearness),
+      };
       for (let line = 0; line < shape[a] * shape[b]; line++) {
         const [i, j] = [line % shape[a], Math.floor(line / shape[a])];
         const point: Triple = [0, 0, 0];
@@ -85,14 +96,21 @@ function cutGrid(
         const spans = field.spans(along, point, start - 2 * edge, start + (shape[along] + 1) * edge);
         const inVoxels = spans.map(([from, to]) => [(from - start) / edge, (to - start) / edge]);
         cutLine(inVoxels, shape[along], bury, approach);
+        if (phases) cutPorousLine(phases, { point, along, start, edge, count: shape[along], isNormal: along === face }, drag);
       }
     }
   }
-  return { grid: { shape, marks: markVoxels(shape, shut, wrapsInZ) }, walls: { spacing, nearness } };
+  // Corrections from several lines may take more than a face has.
+  centres.forEach((centre, face) => {
+    resistivity[face] = Math.max(0, resistivity[face] + centre);
+    nearness[face] = Math.max(nearness[face], -resistivity[face]);
+  });
+  const walls = { spacing, nearness, resistivity: phases && resistivity };
+  return { grid: { shape, marks: markVoxels(shape, shut, wrapsInZ) }, walls };
 }
 
 export function periodicGrid(cell: SolidCell, division: Division): SolidGrid {
-  return cutGrid(cell.periodic, division, 0, true);
+  return cutGrid(cell.phases?.solid ?? cell.periodic, division, 0, true, cell.phases);
 }
 
 /** The bed on a grid that has a plane at its highest point. */

@@ -12,6 +12,7 @@ import { Clusters, percolates, PORE, SHUT, type VoxelGrid } from '../../../geome
 import { inUnits } from '../grid-tensors.js';
 import { blockedAxes, gridCoefficients } from '../summary.js';
 import { spaceInterface } from '../layer/constants.js';
+import type { Walls } from '../flow/staggered-grid.js';
 import { Run } from '../flow/run.js';
 import { checkOptions, type GridOptions } from '../options.js';
 import { periodicGrid, solidBed } from './grid.js';
@@ -35,8 +36,10 @@ interface SolidResult extends GridResult {
 }
 
 /** Whether each component of the velocity meets a wall somewhere. If not, the flow has no bound. */
-function hasWalls({ marks }: VoxelGrid): boolean {
-  return [0, 1, 2].every((axis) => marks.some((mark) => (mark & (PORE | (SHUT << axis))) !== PORE));
+function hasWalls({ marks }: VoxelGrid, { resistivity }: Walls): boolean {
+  const isResisted = (voxel: number, axis: number): boolean =>
+ (marks[voxel] & (PORE | (SHUT << axis))) !== PORE || (resistivity?.[3 * voxel + axis] ?? 0) > 0;
+  return [0, 1, 2].every((axis) => marks.some((_, voxel) => isResisted(voxel, axis)));
 }
 
 function carriedOver({ depth, changes }: LayerDepth, from: Division, to: Division): LayerDepth {
@@ -50,7 +53,7 @@ function carriedOver({ depth, changes }: LayerDepth, from: Division, to: Divisio
 function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: SolidResult): SolidResult | undefined {
   const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
   const { grid, walls } = periodicGrid(cell, division);
-  if (!hasWalls(grid)) return undefined;
+  if (!hasWalls(grid, walls)) return undefined;
   const clusters = new Clusters(grid, PERIODIC);
   checkMemory(grid.shape, clusters.count(), run.options);
   const label = `, on ${grid.shape.join('×')} voxels`;
@@ -172,5 +175,8 @@ export async function solveSolidCell(
   options: GridOptions = {},
 ): Promise<GridCoefficients<SpaceInterface>> {
   checkOptions(options, 3);
+  if (cell.phases && options.interface) {
+    throw new InputError(`${option('interface')} takes a bed of solid grains, and a shape has a "permeability". Leave out one of them.`);
+  }
   return new VoxelWorkspace(options.threads).use((workspace) => solve(new Run(workspace, options, [0, 1, 2]), cell));
 }
