@@ -133,13 +133,12 @@ describe('the voxel size', () => {
     });
   });
 
-  test('must be equal on all axes, with a unit or without', async () => {
-    await expect(sizeOf('a.tif', imageJ('unit=um\nspacing=8'))).rejects.toThrow(
-      'unequal spacing (x 4 µm, y 4 µm, z 8 µm)',
-    );
+  test('may differ between the axes, unless one edge is given for all', async () => {
+    expect(await sizeOf('a.tif', imageJ('unit=um\nspacing=8'))).toEqual({ length: 4e-6, edges: [1, 1, 2], warnings: [] });
     const stretched = vtk(volume, { spacing: '1 1 2' });
-    await expect(sizeOf('a.vtk', stretched, '5um')).rejects.toThrow('unequal spacing');
-    await expect(sizeOf('a.vtk', stretched, '5um,5um,10um')).rejects.toThrow('unequal spacing');
+    expect(await sizeOf('a.vtk', stretched)).toMatchObject({ length: null, edges: [1, 1, 2] });
+    await expect(sizeOf('a.vtk', stretched, '5um')).rejects.toThrow('unequal spacing (x 1, y 1, z 2)');
+    expect(await sizeOf('a.vtk', stretched, '5um,5um,15um')).toMatchObject({ length: 5e-6, edges: [1, 1, 3] });
     expect((await sizeOf('a.vtk', stretched, '5um,5um,5um')).length).toBe(5e-6);
   });
 

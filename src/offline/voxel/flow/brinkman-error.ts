@@ -3,7 +3,7 @@ import { dot } from '../../../linalg/vector.js';
 import type { PorousMeasures } from './measures.js';
 
 /** The staircase in Darcy flow. It covers discs of pore or solid in a tight phase, as the tests show. */
-const DARCY_WEIGHT = 1;
+const DARCY_WEIGHT = 1.5;
 /** The roughness of a staircase between two phases, which the boundary layer smooths out as it thickens. */
 const STEP_WEIGHT = 1;
 /** In voxels: how far a flat stretch of surface may lie from the one that it stands for. */
