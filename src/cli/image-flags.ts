@@ -9,7 +9,10 @@ function sizes(text: string): number[] {
 export function addImageFlags(command: Command): Command {
   return command
     .option('--pore <values>', 'which values are pore: 0, or 1,2, or 0..89, or dark or bright')
-    .option('--voxel <length>', "the voxel's edge, such as 5.3um, or its edges, as in 1um,1um,4um (default: the file's own)")
+    .option(
+      '--voxel <length>',
+      "the voxel's edge, such as 5.3um, or its edges, as in 1um,1um,4um (default: the file's own)",
+    )
     .option('--crop <ranges>', 'x, y and z ranges, such as 0:100,0:100,0:100; the end is excluded')
     .option('--mask <what>', 'what lies outside the sample: cylinder (all beyond a round core), or values such as 0')
     .option('--denoise', 'a median filter before the threshold')

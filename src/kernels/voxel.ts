@@ -53,7 +53,13 @@ export interface VoxelKernels {
   readPlane: [plane: number, x: NodeVector, values: Table<Float32Array>];
 
   flux: [from: Each, to: Each, axis: number, x: OwnVector];
-  measureStencils: [x: NodeVector, nearness: OwnVector | 0, scratch: Table<Uint8Array>, planes: Table<Float32Array>, sums: Table<Float64Array>];
+  measureStencils: [
+    x: NodeVector,
+    nearness: OwnVector | 0,
+    scratch: Table<Uint8Array>,
+    planes: Table<Float32Array>,
+    sums: Table<Float64Array>,
+  ];
   measureEdges: [x: NodeVector, scratch: Table<Uint8Array>, sums: Table<Float64Array>];
 
   resistFaces: [resistivity: NodeVector];

@@ -62,8 +62,22 @@ function imageFacts({ image, dimension, length, boundary, input }: CellResult): 
       : []),
     ['Axes', dimension === 2 ? 'x to the right, y up' : 'x is the column, y the row, z the slice'],
     ['Pore values', `${image.pore}${image.shade ? ` (${image.shade})` : ''}`],
-    ...(image.porousFraction ? [['Porous', `${input.options.porous}: ${(100 * image.porousFraction).toFixed(1)}% of the sample, not counted in the porosity`]] : []),
-    ...(image.depth ? [['Depth', `${sizeText(image.depth)}${length === null ? ' voxels' : ''} between two walls; K is per the layer's section`]] : []),
+    ...(image.porousFraction
+      ? [
+          [
+            'Porous',
+            `${input.options.porous}: ${(100 * image.porousFraction).toFixed(1)}% of the sample, not counted in the porosity`,
+          ],
+        ]
+      : []),
+    ...(image.depth
+      ? [
+          [
+            'Depth',
+            `${sizeText(image.depth)}${length === null ? ' voxels' : ''} between two walls; K is per the layer's section`,
+          ],
+        ]
+      : []),
     ['Boundary', `${BOUNDARIES[boundary]}${chosen ? '' : ` (${reason})`}`],
   ];
 }

@@ -38,16 +38,23 @@ function depthOf(given: string | number, scan: Scan): number {
   }
   const depth = inVoxels('depth', given, scan);
   if (depth ** 2 / 12 >= LEAST_PERMEABILITY) return depth;
-  throw new OptionError('depth', `${shown(given)} is only ${depth.toPrecision(2)} pixels. A bare number is in pixels: give a unit, as in 5um.`);
+  throw new OptionError(
+    'depth',
+    `${shown(given)} is only ${depth.toPrecision(2)} pixels. A bare number is in pixels: give a unit, as in 5um.`,
+  );
 }
 
 /** The phases in a text such as "1=20mD,2..9=0.5mD". A list of values may share one permeability, as in "1,3=20mD". */
 function parsePhases(text: string, scan: Scan): PorousPhase[] {
   const entry = /([^=]+)=([^,;=]+)(?:[,;]|$)/gy;
   const matches = [...text.matchAll(entry)];
-  const refusal = new OptionError('porous', `${shown(text)} must give values and their permeability, as in 1=20mD,2..9=0.5mD.`);
+  const refusal = new OptionError(
+    'porous',
+    `${shown(text)} must give values and their permeability, as in 1=20mD,2..9=0.5mD.`,
+  );
   if (matches.length === 0 || matches.map(([whole]) => whole).join('') !== text) throw refusal;
-  if (matches.length > MOST_PHASES) throw new OptionError('porous', `at most ${MOST_PHASES} phases are taken. Join some of them.`);
+  if (matches.length > MOST_PHASES)
+    throw new OptionError('porous', `at most ${MOST_PHASES} phases are taken. Join some of them.`);
   return matches.map(([, values, given]) => {
     const bands = parseBands(values.replaceAll(' ', ''), scan.volume.kind);
     if (!bands) throw refusal;
@@ -67,7 +74,10 @@ function checkDisjoint(pore: Band[], phases: PorousPhase[]): void {
     const other = taken.find(({ low, high }) => low <= band.high && band.low <= high);
     if (other) {
       const owner = pore.includes(other) ? option('pore') : 'another phase';
-      throw new OptionError('porous', `${bandsText([band])} overlaps ${bandsText([other])} of ${owner}. Give each value once.`);
+      throw new OptionError(
+        'porous',
+        `${bandsText([band])} overlaps ${bandsText([other])} of ${owner}. Give each value once.`,
+      );
     }
     taken.push(band);
   }

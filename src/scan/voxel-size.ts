@@ -36,11 +36,17 @@ function ratiosOf(edges: number[], stated: string, hint: string): Triple | undef
 }
 
 /** The voxel's edges, from the option `voxel` or else from the file. */
-export function voxelSize(voxel: string | number | undefined, spacing: Spacing | undefined, dimension: number): VoxelSize {
+export function voxelSize(
+  voxel: string | number | undefined,
+  spacing: Spacing | undefined,
+  dimension: number,
+): VoxelSize {
   const given = (voxel === undefined ? [] : readEdges(voxel, dimension)).slice(0, dimension);
   const everyEdge = `every edge, as in ${option('voxel', ['5um', '5um', '8um'].slice(-dimension).join())}.`;
   if (given.length > 1 && given.length < dimension) {
-    throw new InputError(`${option('voxel')} is "${voxel}", but the image has three axes. Give one edge, or ${everyEdge}`);
+    throw new InputError(
+      `${option('voxel')} is "${voxel}", but the image has three axes. Give one edge, or ${everyEdge}`,
+    );
   }
   const edges = (spacing?.edges ?? []).slice(0, dimension).filter((edge) => edge > 0 && Number.isFinite(edge));
   const unit = edges.length > 0 ? spacing?.unit : undefined;
@@ -57,10 +63,10 @@ export function voxelSize(voxel: string | number | undefined, spacing: Spacing |
   const own = unit && rounded(edges[0] * unit);
   if (given.length > 0) {
     const differs = unit && edges.some((edge, axis) => !areEqual([edge * unit, given[axis] ?? given[0]]));
- const replaced = areEqual(edges) ? inMicrometres(own ?? 0) : `edges (${edgesText(edges, unit)})`;
+    const replaced = areEqual(edges) ? inMicrometres(own ?? 0) : `edges (${edgesText(edges, unit)})`;
     return {
       length: given[0],
- edges: ratios,
+      edges: ratios,
       warnings: differs ? [`${option('voxel')} replaces the file's own ${replaced}.`] : [],
     };
   }
@@ -73,9 +79,18 @@ export function voxelSize(voxel: string | number | undefined, spacing: Spacing |
       ? `The file's spacing, ${rounded(edges[0])}, has no unit`
       : 'No voxel size is known';
   return {
-    length: null, edges: ratios,
+    length: null,
+    edges: ratios,
     warnings: [
-      `${cause}, ${NO_VOXEL_SIZE}. For m² and mD, give ${option('voxel')}, as in ${option('voxel', ratios ? ratios.slice(0, dimension).map((ratio) => `${rounded(5 * ratio)}um`).join() : '5.3um')}.`,
+      `${cause}, ${NO_VOXEL_SIZE}. For m² and mD, give ${option('voxel')}, as in ${option(
+        'voxel',
+        ratios
+          ? ratios
+              .slice(0, dimension)
+              .map((ratio) => `${rounded(5 * ratio)}um`)
+              .join()
+          : '5.3um',
+      )}.`,
     ],
   };
 }

@@ -134,7 +134,11 @@ describe('the voxel size', () => {
   });
 
   test('may differ between the axes, unless one edge is given for all', async () => {
-    expect(await sizeOf('a.tif', imageJ('unit=um\nspacing=8'))).toEqual({ length: 4e-6, edges: [1, 1, 2], warnings: [] });
+    expect(await sizeOf('a.tif', imageJ('unit=um\nspacing=8'))).toEqual({
+      length: 4e-6,
+      edges: [1, 1, 2],
+      warnings: [],
+    });
     const stretched = vtk(volume, { spacing: '1 1 2' });
     expect(await sizeOf('a.vtk', stretched)).toMatchObject({ length: null, edges: [1, 1, 2] });
     await expect(sizeOf('a.vtk', stretched, '5um')).rejects.toThrow('unequal spacing (x 1, y 1, z 2)');

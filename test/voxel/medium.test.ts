@@ -12,14 +12,25 @@ function solve(size: number[], valueAt: (x: number, y: number, z: number) => num
   const [nx, ny, nz = 1] = size;
   const values = Uint8Array.from({ length: nx * ny * nz }, (_, voxel) => {
     const row = Math.floor(voxel / nx) % ny;
-    return valueAt((voxel % nx) + 0.5, (size.length === 2 ? ny - 1 - row : row) + 0.5, Math.floor(voxel / (nx * ny)) + 0.5);
+    return valueAt(
+      (voxel % nx) + 0.5,
+      (size.length === 2 ? ny - 1 - row : row) + 0.5,
+      Math.floor(voxel / (nx * ny)) + 0.5,
+    );
   });
   return computeCell(ndarray(values, size.toReversed()), { pore: 0, threads: 1, ...options });
 }
 
 /** Checks an entry on the diagonal of K against a fraction of its true value, and against its own stated error. */
-function expectEntry(found: { converged: boolean; permeability: Estimate<Tensor> }, axis: number, exact: number, within: number) {
-  const [value, error] = [found.permeability.value, found.permeability.error].map((tensor) => tensor[axis][axis] ?? NaN);
+function expectEntry(
+  found: { converged: boolean; permeability: Estimate<Tensor> },
+  axis: number,
+  exact: number,
+  within: number,
+) {
+  const [value, error] = [found.permeability.value, found.permeability.error].map(
+    (tensor) => tensor[axis][axis] ?? NaN,
+  );
   expect(found.converged).toBe(true);
   expect(misfit(value, exact)).toBeLessThan(within);
   expect(Math.abs(value - exact)).toBeLessThan(error);
@@ -59,7 +70,10 @@ describe('unequal voxels', () => {
   });
 
   it.each([0.5, 2])('give the interface constants of the exact shapes, with edges of 1 by %d', async (edge) => {
-    const exact = await computeCell({ size: [64, 64], solids: [{ shape: 'circle', center: [32, 32], radius: 16 }] }, { tol: 1e-4 });
+    const exact = await computeCell(
+      { size: [64, 64], solids: [{ shape: 'circle', center: [32, 32], radius: 16 }] },
+      { tol: 1e-4 },
+    );
     const image = draw([64, 64 / edge], (x, y) => Math.hypot(x - 32, edge * y - 32) > 16);
     const found = await solveImage(image, { edges: [1, edge, 1], interface: true, threads: 1 });
     const [a, b] = [exact, found].map((result) => result.interface as PlaneInterface);
@@ -72,7 +86,9 @@ describe('unequal voxels', () => {
     const rock = syntheticRock(40, 0.3);
     const cubes = await solveImage(rock, { threads: 1 });
     for (const edge of [4, 0.25]) {
-      expect((await solveImage(rock, { edges: [1, 1, edge], threads: 1 })).iterations).toBeLessThan(2 * cubes.iterations);
+      expect((await solveImage(rock, { edges: [1, 1, edge], threads: 1 })).iterations).toBeLessThan(
+        2 * cubes.iterations,
+      );
     }
   });
 });
@@ -80,19 +96,25 @@ describe('unequal voxels', () => {
 describe('the depth of a picture', () => {
   const channel = (options: CellOptions) => solve([4, 24], (_, y) => +(y > 20), { axis: 'x', ...options });
 
-  it.each([1, 5, 20, 300])('gives a channel %i pixels deep the depth-averaged K, and covers that of the duct', async (depth) => {
-    const found = await channel({ depth });
-    const k = depth ** 2 / 12;
-    const averaged = (k * (20 - 2 * Math.sqrt(k) * Math.tanh(10 / Math.sqrt(k)))) / 24;
-    expectEntry(found, 0, averaged, 0.006);
-    expectEntry(found, 0, ductFlux(Math.max(20, depth), Math.min(20, depth)) / depth / 24, 0.1);
-    expect(found.warnings.join().includes('averaging over the depth')).toBe(depth === 20);
-  });
+  it.each([1, 5, 20, 300])(
+    'gives a channel %i pixels deep the depth-averaged K, and covers that of the duct',
+    async (depth) => {
+      const found = await channel({ depth });
+      const k = depth ** 2 / 12;
+      const averaged = (k * (20 - 2 * Math.sqrt(k) * Math.tanh(10 / Math.sqrt(k)))) / 24;
+      expectEntry(found, 0, averaged, 0.006);
+      expectEntry(found, 0, ductFlux(Math.max(20, depth), Math.min(20, depth)) / depth / 24, 0.1);
+      expect(found.warnings.join().includes('averaging over the depth')).toBe(depth === 20);
+    },
+  );
 
   it('takes a unit, and is that of the file however it is binned', async () => {
     const found = await channel({ depth: '0.01mm', voxel: '2um', bin: 2 });
     expect(found.image?.depth).toBeCloseTo(2.5, 12);
-    expect((await channel({ depth: 5, bin: 2 })).permeability.value[0][0]).toBeCloseTo(found.permeability.value[0][0] ?? NaN, 6);
+    expect((await channel({ depth: 5, bin: 2 })).permeability.value[0][0]).toBeCloseTo(
+      found.permeability.value[0][0] ?? NaN,
+      6,
+    );
   });
 
   it('alone resists the flow in a picture with no solid', async () => {
@@ -112,7 +134,10 @@ describe('porous phases of an image', () => {
   });
 
   it.each(CYLINDERS)('give cylinders with k = %d their K', async (k, K) => {
-    const found = await solve([100, 100], (x, y) => +(Math.hypot(x - 50.3, y - 49.85) < 25), { porous: `1=${1e4 * k}`, axis: 'x' });
+    const found = await solve([100, 100], (x, y) => +(Math.hypot(x - 50.3, y - 49.85) < 25), {
+      porous: `1=${1e4 * k}`,
+      axis: 'x',
+    });
     expectEntry(found, 0, 1e4 * K, 0.01);
   });
 
@@ -120,7 +145,10 @@ describe('porous phases of an image', () => {
     ['pore', 0, 1],
     ['solid', 2, -1],
   ])('follow Rayleigh (1892) round discs of %s in a tight phase', async (_, value, sign) => {
-    const found = await solve([60, 60], (x, y) => (Math.hypot(x - 30.3, y - 29.85) < 15 ? value : 1), { porous: '1=1e-6', axis: 'y' });
+    const found = await solve([60, 60], (x, y) => (Math.hypot(x - 30.3, y - 29.85) < 15 ? value : 1), {
+      porous: '1=1e-6',
+      axis: 'y',
+    });
     const fraction = Math.PI / 16;
     expectEntry(found, 1, 1e-6 * (1 + (2 * sign * fraction) / (1 - sign * fraction - 0.305827 * fraction ** 4)), 0.02);
   });
@@ -144,11 +172,14 @@ describe('porous phases of an image', () => {
     [{ depth: 5 }, 'only a 2D image'],
     [{ voxel: '1um,1um,4um', method: 'lbm' }, 'no cubes'],
     [{ voxel: '1um,1um,4mm' }, 'at most 100 times'],
-  ] as const)('refuses %j', (options, message) => expect(solve([4, 4, 4], (x) => +(x > 2), options)).rejects.toThrow(message));
+  ] as const)('refuses %j', (options, message) =>
+    expect(solve([4, 4, 4], (x) => +(x > 2), options)).rejects.toThrow(message),
+  );
 });
 
 describe('porous shapes', () => {
-  const solveShapes = (shapes: PorousShape[], axis?: number) => solveSolidCell(porousCell([1, 1, 1], shapes), { axis, threads: 1 });
+  const solveShapes = (shapes: PorousShape[], axis?: number) =>
+    solveSolidCell(porousCell([1, 1, 1], shapes), { axis, threads: 1 });
   const layer = (center: number, thickness: number, permeability?: number): PorousShape => ({
     shape: 'box',
     center: [0.5, 0.5, center],
@@ -157,7 +188,13 @@ describe('porous shapes', () => {
   });
 
   it.each([CYLINDERS[0], CYLINDERS[2]])('give cylinders with k = %d their K', async (permeability, K) => {
-    const cylinder: PorousShape = { shape: 'cylinder', center: [0.5, 0.47, 0.5], axis: [1, 0, 0], radius: 0.25, permeability };
+    const cylinder: PorousShape = {
+      shape: 'cylinder',
+      center: [0.5, 0.47, 0.5],
+      axis: [1, 0, 0],
+      radius: 0.25,
+      permeability,
+    };
     expectEntry(await solveShapes([cylinder], 2), 2, K, 0.003);
   });
 
@@ -171,6 +208,16 @@ describe('porous shapes', () => {
   it('keep the resistance of a membrane thinner than any voxel, and of the tighter shape where two overlap', async () => {
     const found = await solveShapes([layer(0.3, 2e-4, 1e-8), layer(0.7, 0.1, 1e-5), layer(0.75, 0.2, 1e-4)], 2);
     expectEntry(found, 2, 1 / (2e-4 / 1e-8 + 0.1 / 1e-5 + 0.1 / 1e-4), 0.002);
+  });
+
+  it('take a unit in a cell file, and are refused where they would count as solid', async () => {
+    const solids = [{ shape: 'box', center: [0.5, 0.5, 0.3], size: [1, 1, 0.25], permeability: '2 mD' }];
+    const cell = { size: [1, 1, 1], length: '10 um', solids } as unknown as Parameters<typeof computeCell>[0];
+    expect(misfit((await computeCell(cell, { axis: 'z', threads: 1 })).permeability.mD?.[2][2] ?? NaN, 8)).toBeLessThan(
+      1e-3,
+    );
+    await expect(computeCell(cell, { method: 'lbm' })).rejects.toThrow('solid grains only');
+    await expect(computeCell(cell, { interface: true })).rejects.toThrow('a bed of solid grains');
   });
 
   it('coat a solid', async () => {

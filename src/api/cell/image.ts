@@ -26,7 +26,11 @@ type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & { axis?: number; 
 async function readSample(source: string | Image, { settings, threads, isSubvolume }: CellJob): Promise<Sample> {
   // The subvolumes of a core are chosen within its cylinder.
   const mask = isSubvolume && settings.mask === 'cylinder' ? undefined : settings.mask;
-  const scan = await readScan(source, { ...settings, mask }, { mayBeSolid: isSubvolume || settings.porous !== undefined, threads });
+  const scan = await readScan(
+    source,
+    { ...settings, mask },
+    { mayBeSolid: isSubvolume || settings.porous !== undefined, threads },
+  );
   // A small part of a rock may well have an open or a solid face, and a drift.
   const findings = isSubvolume ? [speckleFinding(scan) ?? []].flat() : findingsOf(scan);
   const { axis, warnings } = maskedAxis(scan);

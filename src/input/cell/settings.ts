@@ -175,8 +175,8 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?
 /** Refuses a setting that would have no effect on this kind of input. `name` names the input. */
 export function checkSettings(settings: CellSettings, kind: InputKind, name: string): void {
   const onLattice = settings.method === 'lbm';
-  const beyondLattice = (['interface', 'offset', 'refine', 'depth', 'porous', 'all', ...REQUESTS] as const).find((key) =>
-    isGiven(settings[key]),
+  const beyondLattice = (['interface', 'offset', 'refine', 'depth', 'porous', 'all', ...REQUESTS] as const).find(
+    (key) => isGiven(settings[key]),
   );
   if (onLattice && beyondLattice) {
     throw new InputError(
@@ -192,7 +192,9 @@ export function checkSettings(settings: CellSettings, kind: InputKind, name: str
   }
   const brinkman = (['depth', 'porous'] as const).find((key) => settings[key] !== undefined);
   if (kind === 'images' && brinkman && settings.interface) {
-    throw new InputError(`${name}: ${option('interface')} takes a bed of solid grains, with no ${option(brinkman)}. Leave out one of them.`);
+    throw new InputError(
+      `${name}: ${option('interface')} takes a bed of solid grains, with no ${option(brinkman)}. Leave out one of them.`,
+    );
   }
   if (kind !== '2D shapes' && settings.offset !== undefined && !settings.interface) {
     throw new InputError(

@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { memo } from '../../base/memo.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell } from '../../geometry/solid-field.js';
-import { solidCell } from '../../geometry/solids/cell.js';
+import { porousCell, type PorousShape } from '../../geometry/solids/porous-cell.js';
 import type { Box } from '../../geometry/box.js';
 import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geometry/solids/shapes.js';
 import type { Surface } from '../../geometry/solids/surface.js';
@@ -32,6 +32,7 @@ import type { Matrix } from '../../linalg/small-matrix.js';
 const LEAST_EXTENT = 1e-4;
 const MAX_CELLS_COVERED = 2000;
 const FARTHEST = 1e4;
+const LEAST_PERMEABILITY = 1e-12;
 
 const three = (entry: typeof number, what: string): z.ZodMiniType<Triple> =>
   z.tuple([entry, entry, entry], expecting(what));
@@ -41,24 +42,41 @@ const direction = three(number, 'a direction [x, y, z]').check(
   z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
 );
 const turn = { angle: z.optional(degrees), about: z.optional(direction) };
+/** The keys of every shape. */
+const material = { permeability: z.optional(inCellUnits(positive, 'permeability')) };
 
 const SHAPES = {
-  sphere: keys({ shape: z.literal('sphere'), center: point, radius: extent }),
+  sphere: keys({ shape: z.literal('sphere'), center: point, radius: extent, ...material }),
   ellipsoid: keys({
     shape: z.literal('ellipsoid'),
     center: point,
     semiAxes: three(extent, 'three half-lengths [a, b, c]'),
     ...turn,
+    ...material,
   }),
-  box: keys({ shape: z.literal('box'), center: point, size: three(extent, 'three side lengths'), ...turn }),
+  box: keys({
+    shape: z.literal('box'),
+    center: point,
+    size: three(extent, 'three side lengths'),
+    ...turn,
+    ...material,
+  }),
   cylinder: keys({
     shape: z.literal('cylinder'),
     center: point,
     radius: extent,
     axis: direction,
     length: z.optional(extent),
+    ...material,
   }),
-  stl: keys({ shape: z.literal('stl'), file: text, scale: z.optional(positive), center: z.optional(point), ...turn }),
+  stl: keys({
+    shape: z.literal('stl'),
+    file: text,
+    scale: z.optional(positive),
+    center: z.optional(point),
+    ...turn,
+    ...material,
+  }),
 };
 
 const solid = z.discriminatedUnion(
@@ -104,13 +122,22 @@ function extentError(shape: SolidShape, bounds: Box<Triple>, size: Triple): stri
   return undefined;
 }
 
-function checkShapes(shapes: SolidShape[], size: Triple, source: string): void {
+function permeabilityError({ permeability = Infinity }: PorousShape, size: Triple): string | undefined {
+  if (permeability >= LEAST_PERMEABILITY * Math.min(...size) ** 2) return undefined;
+  return (
+    `its permeability is below ${LEAST_PERMEABILITY} of the period squared. A bare number is in cell units²: ` +
+    'give a unit, or leave the key out for a solid'
+  );
+}
+
+function checkShapes(shapes: PorousShape[], size: Triple, source: string): void {
   let copies = 0;
   shapes.forEach((shape, index) => {
     const refuse = (cause: string | undefined): void => {
       if (cause) throw faultAt(source, ['solids', index], cause);
     };
     refuse(axisError(shape, size));
+    refuse(permeabilityError(shape, size));
     const bounds = grainOf(shape, size);
     refuse(extentError(shape, bounds, size));
     copies += copiesOf(bounds, size);
@@ -119,9 +146,9 @@ function checkShapes(shapes: SolidShape[], size: Triple, source: string): void {
 }
 
 /** A file that several shapes name is read once. */
-async function withSurfaces(solids: SolidDescription[], folder: string, source: string): Promise<SolidShape[]> {
+async function withSurfaces(solids: SolidDescription[], folder: string, source: string): Promise<PorousShape[]> {
   const surfaces = new Map<string, Surface>();
-  const shapes: SolidShape[] = [];
+  const shapes: PorousShape[] = [];
   let triangles = 0;
   for (const [index, given] of solids.entries()) {
     if (given.shape !== 'stl') {
@@ -147,5 +174,5 @@ export async function parseSolidCell(
   checkCell(size, solids.length, source);
   const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
   checkShapes(shapes, size, source);
-  return { cell: solidCell(size, shapes, turn), length };
+  return { cell: porousCell(size, shapes, turn), length };
 }

@@ -82,7 +82,7 @@ export function measureSeepage(grid: Grid, x: usize, resistivity: usize, sums: u
     squares = accumulate(squares, f32x4.mul(faceVolumes(marks), f32x4.mul(own, own)));
     for (let axis = 0; marks & PORE && axis < 3; axis++) {
       const high = neighbour(grid, i, axis + 3);
-      const lane = <usize>axis << 2;
+      const lane = (<usize>axis) << 2;
       const lowValue = (marks >> (FLOWS + axis)) & 1 ? load<f32>(resistivity + i + lane) : Infinity;
       const highValue = (marksOf(grid, high) >> (FLOWS + axis)) & 1 ? load<f32>(resistivity + high + lane) : Infinity;
       const change = <f64>load<f32>(x + high + lane) - load<f32>(x + i + lane);
@@ -123,7 +123,10 @@ export function measureJumps(grid: Grid, x: usize, resistivity: usize, planes: u
         largest = max(largest, sum);
         sharpest = f32x4.pmax(sharpest, jump);
       }
-      const jump = max(max(f32x4.extract_lane(sharpest, 0), f32x4.extract_lane(sharpest, 1)), f32x4.extract_lane(sharpest, 2));
+      const jump = max(
+        max(f32x4.extract_lane(sharpest, 0), f32x4.extract_lane(sharpest, 1)),
+        f32x4.extract_lane(sharpest, 2),
+      );
       addToSum(sums, 0, all);
       addToSum(sums, 1, all - largest);
       addToSum(sums, 2, (all - largest) * sqrt(jump));

@@ -55,11 +55,15 @@ function addGridLinks(grid: Grid, node: usize, axis: i32, own: usize, sums: usiz
   const highParent = entry(grid.parent, high);
   addTo(sums, f32x4.add(v128.andnot(lowWeights, lowLanes), v128.andnot(highWeights, highLanes)));
   // As a rule one of the two stays within the aggregate, and adds nothing.
-  const isLowOutside = (<i32>(lowParent != own) & <i32>(lowParent != 0)) != 0;
-  if (<i32>isLowOutside & <i32>(highParent != own) & <i32>(highParent != 0)) {
+  const isLowOutside = ((<i32>(lowParent != own)) & (<i32>(lowParent != 0))) != 0;
+  if ((<i32>isLowOutside) & (<i32>(highParent != own)) & (<i32>(highParent != 0))) {
     top = addLink(own, highParent, v128.and(highWeights, highLanes), sums, seenBy, top);
   }
-  const outside = v128.bitselect(v128.and(lowWeights, lowLanes), v128.and(highWeights, highLanes), i32x4.splat(-<i32>isLowOutside));
+  const outside = v128.bitselect(
+    v128.and(lowWeights, lowLanes),
+    v128.and(highWeights, highLanes),
+    i32x4.splat(-(<i32>isLowOutside)),
+  );
   return addLink(own, select(lowParent, highParent, isLowOutside), outside, sums, seenBy, top);
 }
 

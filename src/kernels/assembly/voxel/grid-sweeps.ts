@@ -73,7 +73,16 @@ function addMultiple(address: usize, factors: v128, other: usize): v128 {
 
 /** Relaxes the nodes from `i` on, and returns the one at which it stops: `end`, or an irregular one. */
 // @inline
-function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, backwards: bool, factors: v128, other: usize): usize {
+function relaxRegular(
+  grid: Grid,
+  i: usize,
+  end: usize,
+  x: usize,
+  b: usize,
+  backwards: bool,
+  factors: v128,
+  other: usize,
+): usize {
   const records = grid.records;
   const stencils = grid.stencils;
   const drag = grid.drag;
@@ -101,7 +110,15 @@ function relaxRegular(grid: Grid, i: usize, end: usize, x: usize, b: usize, back
 }
 
 /** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. It first adds `factor` times `other` to b. */
-export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, b: usize, factor: f32, other: usize): void {
+export function sweepGridForwards(
+  grid: Grid,
+  from: usize,
+  to: usize,
+  x: usize,
+  b: usize,
+  factor: f32,
+  other: usize,
+): void {
   const factors = f32x4.splat(factor);
   for (let i = from; i < to; i += NODE) {
     i = relaxRegular(grid, i, to, x, b, false, factors, other);

@@ -1,6 +1,17 @@
 // Sums over a solution, in voxels. They avoid branches, since about half of a rock's nodes lie beside a wall.
 import {
-  FLOWS, Grid, PORE, axisOf, faceVolumes, findPoreNeighbours, lanes, marksOf, neighbour, positionOf, stencilOf, stressFreeFaces,
+  FLOWS,
+  Grid,
+  PORE,
+  axisOf,
+  faceVolumes,
+  findPoreNeighbours,
+  lanes,
+  marksOf,
+  neighbour,
+  positionOf,
+  stencilOf,
+  stressFreeFaces,
 } from './grid';
 import { NODE, accumulate, addTo, firstNode, invert, total } from './level';
 
@@ -68,7 +79,18 @@ export function wallPlane(planes: usize, grid: Grid, node: usize, plane: i32, di
  * Stores in `terms` what the two links of a node along an axis add to its measures: (h ∂²u)², the drag of their walls, and
  * those walls' slopes. Adds (∂u/∂n)² to the planes of the walls.
  */
-function measureAxis(grid: Grid, node: usize, plane: i32, axis: i32, buried: i32, volumes: v128, skipped: i32, x: usize, planes: usize, terms: usize): void {
+function measureAxis(
+  grid: Grid,
+  node: usize,
+  plane: i32,
+  axis: i32,
+  buried: i32,
+  volumes: v128,
+  skipped: i32,
+  x: usize,
+  planes: usize,
+  terms: usize,
+): void {
   const marks = marksOf(grid, node);
   const own = v128.load(x + node);
   const low = neighbour(grid, node, axis);
@@ -83,7 +105,10 @@ function measureAxis(grid: Grid, node: usize, plane: i32, axis: i32, buried: i32
 
   const slopes = f32x4.mul(volumes, f32x4.add(lowSlopes, highSlopes));
   const drag = f32x4.mul(conductance, slopes);
-  const inflow = f32x4.add(freeInflow(grid, node, low, axis, lowWalls, x), freeInflow(grid, node, high, axis + 3, highWalls, x));
+  const inflow = f32x4.add(
+    freeInflow(grid, node, low, axis, lowWalls, x),
+    freeInflow(grid, node, high, axis + 3, highWalls, x),
+  );
   const second = v128.andnot(f32x4.sub(inflow, drag), lanes((lowWalls | highWalls) & skipped));
   const isFlat = ((grid.flatAxes >> axis) & 1) != 0;
   v128.store(terms, isFlat ? f32x4.splat(0) : f32x4.div(f32x4.mul(second, second), conductance));
@@ -102,7 +127,14 @@ function sumOfAxes(terms: usize): v128 {
  * With a `nearness`, the walls are true ones, which add that drag; ∂²u then counts only where both links are free.
  * `scratch` has room for 144 bytes, and then a byte a node, which `measureEdges` reads.
  */
-export function measureStencils(grid: Grid, x: usize, nearness: usize, scratch: usize, planes: usize, sums: usize): void {
+export function measureStencils(
+  grid: Grid,
+  x: usize,
+  nearness: usize,
+  scratch: usize,
+  planes: usize,
+  sums: usize,
+): void {
   const poreNeighbours = scratch + 144;
   const skipped = nearness ? 7 : 0;
   findPoreNeighbours(grid, poreNeighbours);
@@ -116,7 +148,10 @@ export function measureStencils(grid: Grid, x: usize, nearness: usize, scratch: 
       measureAxis(grid, i, plane, 1, buried, volumes, skipped, x, planes, scratch + 48);
       measureAxis(grid, i, plane, 2, buried, volumes, skipped, x, planes, scratch + 96);
       const nearDrag = nearness ? f32x4.mul(v128.load(nearness + i), v128.load(x + i)) : f32x4.splat(0);
-      const squares = f32x4.mul(f32x4.add(sumOfAxes(scratch + 16), nearDrag), f32x4.add(sumOfAxes(scratch + 32), nearDrag));
+      const squares = f32x4.mul(
+        f32x4.add(sumOfAxes(scratch + 16), nearDrag),
+        f32x4.add(sumOfAxes(scratch + 32), nearDrag),
+      );
       // These are squares of integrals round each face, and the sums are integrals of squares.
       const flows = lanes(marksOf(grid, i) >> FLOWS);
       curvature = accumulate(curvature, v128.and(f32x4.mul(sumOfAxes(scratch), invert(volumes)), flows));
@@ -149,16 +184,34 @@ function squaredFlow(x: usize, node: usize, other: usize, direction: i32): f32 {
  * Adds u² at the convex edge towards `sideways` of the solid voxel that lies in direction `inwards` of `node`. The kind of
  * the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
  */
-function addEdge(grid: Grid, x: usize, poreNeighbours: usize, node: usize, inwards: i32, sideways: i32, sums: usize): void {
+function addEdge(
+  grid: Grid,
+  x: usize,
+  poreNeighbours: usize,
+  node: usize,
+  inwards: i32,
+  sideways: i32,
+  sums: usize,
+): void {
   const diagonal = neighbour(grid, node, sideways);
   const other = neighbour(grid, diagonal, inwards);
   const backwards = reverse(sideways);
-  const beyond = countPores(grid, poreNeighbours, node, backwards, inwards) + countPores(grid, poreNeighbours, other, inwards, backwards);
+  const beyond =
+    countPores(grid, poreNeighbours, node, backwards, inwards) +
+    countPores(grid, poreNeighbours, other, inwards, backwards);
   const kind = min(beyond, EDGE_KINDS - 1);
   const conductance = (conductanceAlong(grid, axisOf(inwards)) + conductanceAlong(grid, axisOf(sideways))) / 2;
-  addToSum(sums, kind, conductance * (squaredFlow(x, node, diagonal, sideways) + squaredFlow(x, diagonal, other, inwards)));
+  addToSum(
+    sums,
+    kind,
+    conductance * (squaredFlow(x, node, diagonal, sideways) + squaredFlow(x, diagonal, other, inwards)),
+  );
   const along = 3 - axisOf(inwards) - axisOf(sideways);
-  addToSum(sums, EDGE_KINDS + kind, conductance * (squaredFlow(x, node, node, along) + squaredFlow(x, other, other, along)));
+  addToSum(
+    sums,
+    EDGE_KINDS + kind,
+    conductance * (squaredFlow(x, node, node, along) + squaredFlow(x, other, other, along)),
+  );
 }
 
 /**

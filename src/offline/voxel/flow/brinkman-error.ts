@@ -16,7 +16,10 @@ const CUT_DISPLACEMENT = 0.05;
 const MODEL_MARGIN = 1.25;
 
 /** The discretisation error of a flow's energy from its porous phases. Exact shapes are neither rounded nor rough. */
-export function porousError({ darcyVariation, jumps, jumpPlanes, steps, sharpSteps }: PorousMeasures, hasTrueWalls: boolean): number {
+export function porousError(
+  { darcyVariation, jumps, jumpPlanes, steps, sharpSteps }: PorousMeasures,
+  hasTrueWalls: boolean,
+): number {
   if (hasTrueWalls) return Math.hypot(DARCY_WEIGHT * darcyVariation, CUT_DISPLACEMENT * jumps);
   const rounding = Math.min(ROUNDING * Math.sqrt(dot(jumpPlanes, jumpPlanes)), MAX_ROUNDING_PER_STEP * steps);
   return Math.hypot(DARCY_WEIGHT * darcyVariation, STEP_WEIGHT * sharpSteps, rounding);

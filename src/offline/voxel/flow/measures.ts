@@ -65,11 +65,27 @@ function measureWalls(grid: StaggeredGrid, x: NodeVector, nearness: OwnVector | 
   const { level } = grid;
   const scratch = level.scratch(Uint8Array, ({ nodes }) => STENCIL_SCRATCH + nodes);
   let [curvature, wallShear] = [0, 0];
-  const wallPlanes = byPlane(grid, (lane, axis) => lane !== axis, (planes) => {
-    [curvature, wallShear] = summed(level, 2, (sums) => level.run('measureStencils', x, nearness, scratch, planes, sums));
-  });
-  const edges = summed(level, 2 * EDGE_KINDS, (sums) => grid.hasTrueWalls || level.run('measureEdges', x, scratch, sums));
-  return { curvature, wallShear, wallPlanes, acrossEdges: edges.slice(0, EDGE_KINDS), alongEdges: edges.slice(EDGE_KINDS) };
+  const wallPlanes = byPlane(
+    grid,
+    (lane, axis) => lane !== axis,
+    (planes) => {
+      [curvature, wallShear] = summed(level, 2, (sums) =>
+        level.run('measureStencils', x, nearness, scratch, planes, sums),
+      );
+    },
+  );
+  const edges = summed(
+    level,
+    2 * EDGE_KINDS,
+    (sums) => grid.hasTrueWalls || level.run('measureEdges', x, scratch, sums),
+  );
+  return {
+    curvature,
+    wallShear,
+    wallPlanes,
+    acrossEdges: edges.slice(0, EDGE_KINDS),
+    alongEdges: edges.slice(EDGE_KINDS),
+  };
 }
 
 function measure(grid: StaggeredGrid, x: NodeVector): FlowMeasures {
@@ -83,10 +99,19 @@ function measure(grid: StaggeredGrid, x: NodeVector): FlowMeasures {
   level.run('markTightAsSolid', resistivity, marks);
   return grid.withMarks(marks, () => {
     let [jumps, steps, sharpSteps] = [0, 0, 0];
-    const jumpPlanes = byPlane(grid, () => true, (planes) => {
-      [jumps, steps, sharpSteps] = summed(level, 3, (sums) => level.run('measureJumps', x, resistivity, planes, sums));
-    });
-    return { ...measureWalls(grid, x, nearness), porous: { speedSquared, darcyVariation, jumps, jumpPlanes, steps, sharpSteps } };
+    const jumpPlanes = byPlane(
+      grid,
+      () => true,
+      (planes) => {
+        [jumps, steps, sharpSteps] = summed(level, 3, (sums) =>
+          level.run('measureJumps', x, resistivity, planes, sums),
+        );
+      },
+    );
+    return {
+      ...measureWalls(grid, x, nearness),
+      porous: { speedSquared, darcyVariation, jumps, jumpPlanes, steps, sharpSteps },
+    };
   });
 }
 

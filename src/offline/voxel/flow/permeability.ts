@@ -38,7 +38,14 @@ export function solvePermeability(run: Run, sample: Sample, tolerance: number, o
         run.fail(`The solver works in single precision, which leaves a relative error of ${ROUNDING} in each flow.`);
       }
       const sides = sidesOf(boundary, axes[0], run.axes);
-      return new StokesSystem(run.workspace, { clusters, filter: spanning(...axes), sides, walls, spacing, resistance });
+      return new StokesSystem(run.workspace, {
+        clusters,
+        filter: spanning(...axes),
+        sides,
+        walls,
+        spacing,
+        resistance,
+      });
     },
     solve(system, axis) {
       const stage = `flow along ${run.nameOf(axis)}${label}`;

@@ -115,7 +115,9 @@ export class StaggeredGrid extends NodeGrid {
     if (!resistance) return walls?.resistivity && this.gatherFaces(walls.resistivity);
     const { phases, resistivities } = resistance;
     const vector = level.vector();
-    this.forEachVoxel((slab, node, voxel) => (vector[slab].view[4 * node + 3] = resistivities[phases ? phases[voxel] : 0]));
+    this.forEachVoxel(
+      (slab, node, voxel) => (vector[slab].view[4 * node + 3] = resistivities[phases ? phases[voxel] : 0]),
+    );
     level.exchange(vector);
     level.run('resistFaces', vector);
     level.exchange(vector);
@@ -137,7 +139,8 @@ export class StaggeredGrid extends NodeGrid {
     level.slabs.forEach((slab, index) => slab.set({ drag: drag[index] }));
     this.workspace.scope(() => {
       const [nearness, resistivity] = [this.nearness(), this.resistivity()];
-      if (nearness) for (const part of resistivity ? [nearness, resistivity] : [nearness]) level.combine(1, part, 1, drag);
+      if (nearness)
+        for (const part of resistivity ? [nearness, resistivity] : [nearness]) level.combine(1, part, 1, drag);
       else if (resistivity) level.run('assembleBrinkman', resistivity);
     });
   }

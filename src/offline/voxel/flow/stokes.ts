@@ -10,7 +10,10 @@ export const SOLVER_BYTES_PER_PORE = 155;
 const COARSE_BYTES = 140;
 
 /** The same with unequal voxels, which coarsen more slowly at first, and with a Brinkman term and its phases. */
-export function solverBytesPerPore({ spacing = [1, 1, 1], resistance }: Pick<PoreSpace, 'spacing' | 'resistance'>, axes: number[]): number {
+export function solverBytesPerPore(
+  { spacing = [1, 1, 1], resistance }: Pick<PoreSpace, 'spacing' | 'resistance'>,
+  axes: number[],
+): number {
   const brinkman = resistance ? (resistance.phases ? 40 : 16) : 0;
   return SOLVER_BYTES_PER_PORE + brinkman + COARSE_BYTES * extraCoarseNodes(axes.map((axis) => spacing[axis]));
 }

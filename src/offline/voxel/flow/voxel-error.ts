@@ -33,7 +33,12 @@ export function measureFlow(system: StokesSystem, { x }: Flow, exact: ExactParts
   const { acrossEdges, alongEdges } = measures;
   const exactPlane = exact.floor === undefined ? undefined : 6 * exact.floor + DOWNWARDS;
   const wallPlanes = measures.wallPlanes.map((shear, plane) => (plane === exactPlane ? 0 : shear));
-  return { truncation: truncationError(measures, exact.curvature), acrossEdges, alongEdges, wallSensitivity: Math.sqrt(dot(wallPlanes, wallPlanes)) };
+  return {
+    truncation: truncationError(measures, exact.curvature),
+    acrossEdges,
+    alongEdges,
+    wallSensitivity: Math.sqrt(dot(wallPlanes, wallPlanes)),
+  };
 }
 
 function wallError(system: StokesSystem, flow: Flow, exact: ExactParts): number {

@@ -36,7 +36,9 @@ export function isPlain({ edges, depth, porous }: Medium): boolean {
 
 /** The image with its porous voxels as pores. */
 export function permeableImage(image: PoreImage, { porous }: Medium): PoreImage {
-  return porous ? { ...image, pore: image.pore.map((pore, voxel) => pore || Math.min(1, porous.phases[voxel])) } : image;
+  return porous
+    ? { ...image, pore: image.pore.map((pore, voxel) => pore || Math.min(1, porous.phases[voxel])) }
+    : image;
 }
 
 /** The grid of a `permeableImage`, with each voxel cut into `parts` along each of the grid's `axes`. */
@@ -57,7 +59,11 @@ export function imageGrid(image: PoreImage, medium: Medium, axes: number[], part
 }
 
 /** The fractions of an image that are open pore: in all, and in the clusters that cross it along any of the axes. */
-export function openPorosities({ shape, pore }: PoreImage, clusters: Clusters, axes: number[]): { porosity: number; connectedPorosity: number } {
+export function openPorosities(
+  { shape, pore }: PoreImage,
+  clusters: Clusters,
+  axes: number[],
+): { porosity: number; connectedPorosity: number } {
   const visitRow = clusters.select(spanning(...axes));
   let connected = 0;
   for (let row = 0; row < shape[1] * shape[2]; row++) {
@@ -65,5 +71,8 @@ export function openPorosities({ shape, pore }: PoreImage, clusters: Clusters, a
       for (let voxel = row * shape[0] + from; voxel < row * shape[0] + to; voxel++) connected += pore[voxel];
     });
   }
-  return { porosity: pore.reduce((sum, isPore) => sum + isPore, 0) / pore.length, connectedPorosity: connected / pore.length };
+  return {
+    porosity: pore.reduce((sum, isPore) => sum + isPore, 0) / pore.length,
+    connectedPorosity: connected / pore.length,
+  };
 }

@@ -113,7 +113,14 @@ function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledS
   const { onProgress, threads, fields, poresWorthKeeping = PORES_WORTH_KEEPING, ...problem }: ScanOptions = run.options;
   const { refine = 1, axis } = problem;
   const pores = clusters.count(spanning(...run.directions));
-  const memoryOptions = { refine, axis, fields, boundary, bytesPerPore: solverBytesPerPore(sample, run.axes), hasPieces: problem.onFlow !== undefined };
+  const memoryOptions = {
+    refine,
+    axis,
+    fields,
+    boundary,
+    bytesPerPore: solverBytesPerPore(sample, run.axes),
+    hasPieces: problem.onFlow !== undefined,
+  };
   checkMemory(image.shape, pores, memoryOptions);
 
   const open = run.directions.filter((direction) => percolates(clusters, direction));
@@ -155,7 +162,9 @@ function flowObserver(
     thresholdEffects: byAxis(nearThreshold !== undefined && isPlain(options)),
   };
   const observe: FlowObserver = (system, flow, direction) => {
-    const size = system.shape.map((voxels, axis) => voxels * (run.axes.includes(axis) ? sample.spacing[axis] * sample.unit : 1)) as Triple;
+    const size = system.shape.map(
+      (voxels, axis) => voxels * (run.axes.includes(axis) ? sample.spacing[axis] * sample.unit : 1),
+    ) as Triple;
     const layered = layeredFlow(system, flow.x, direction, run.axes, size, sample.unit);
     measures.depthErrors.push(depthError(system, flow));
     measures.widths.push(throatWidth(system, flow));
@@ -202,7 +211,12 @@ function solve(
   const permeable = permeableImage(image, options);
   const sampleOn = (parts: number): ScheduledSample => {
     const { grid, ...medium } = imageGrid(permeable, options, run.axes, parts);
-    return { ...medium, clusters: new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic')), boundary, supervisor: schedule };
+    return {
+      ...medium,
+      clusters: new Clusters(grid, new Array<boolean>(3).fill(boundary === 'periodic')),
+      boundary,
+      supervisor: schedule,
+    };
   };
   const sample = sampleOn(1);
   const { clusters } = sample;

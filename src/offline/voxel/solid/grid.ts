@@ -80,9 +80,12 @@ function cutGrid(
       const approach = (point: number, distance: number): void => {
         nearness[3 * (first + point * stride) + face] += (1 / distance - 1) / spacing[along] ** 2;
       };
-      const adding = (values: Float32Array) => (point: number, value: number): void => {
-        if (point >= 0 && point < shape[along]) values[3 * (first + point * stride) + face] += value / spacing[along] ** 2;
-      };
+      const adding =
+        (values: Float32Array) =>
+        (point: number, value: number): void => {
+          if (point >= 0 && point < shape[along])
+            values[3 * (first + point * stride) + face] += value / spacing[along] ** 2;
+        };
       const drag: LineDrag = {
         setCentre: (point, value) => void (centres[3 * (first + point * stride) + face] = value / spacing[along] ** 2),
         addResistance: adding(resistivity),
@@ -96,7 +99,8 @@ function cutGrid(
         const spans = field.spans(along, point, start - 2 * edge, start + (shape[along] + 1) * edge);
         const inVoxels = spans.map(([from, to]) => [(from - start) / edge, (to - start) / edge]);
         cutLine(inVoxels, shape[along], bury, approach);
-        if (phases) cutPorousLine(phases, { point, along, start, edge, count: shape[along], isNormal: along === face }, drag);
+        if (phases)
+          cutPorousLine(phases, { point, along, start, edge, count: shape[along], isNormal: along === face }, drag);
       }
     }
   }

@@ -47,7 +47,11 @@ function spansOf(field: SolidField, { point, along, start, edge, count }: FaceLi
 /** The alignment at each end of the spans, from how those ends move on two lines beside this one. */
 function alignmentsOf(field: SolidField, line: FaceLine, ends: number[]): number[] {
   const slopes = axesAcross(line.along).map((across) => {
-    const moved = spansOf(field, line, [0, 1, 2].map((axis) => (axis === across ? 1 : 0))).flat();
+    const moved = spansOf(
+      field,
+      line,
+      [0, 1, 2].map((axis) => (axis === across ? 1 : 0)),
+    ).flat();
     return ends.map((end, index) => (moved.length === ends.length ? (moved[index] - end) / SIDESTEP : 0));
   });
   return ends.map((_, index) => 1 / (1 + slopes[0][index] ** 2 + slopes[1][index] ** 2));
@@ -59,10 +63,19 @@ function jumpsOf({ solid, porous }: PorousPhases, line: FaceLine): Jump[] {
     const spans = spansOf(field, line);
     const ends = spans.flat();
     const alignments = permeability > 0 && ends.length > 0 ? alignmentsOf(field, line, ends) : [];
-    return { spans, resistivity: line.edge ** 2 / permeability, ends: ends.map((place, k) => ({ place, alignment: alignments[k] })) };
+    return {
+      spans,
+      resistivity: line.edge ** 2 / permeability,
+      ends: ends.map((place, k) => ({ place, alignment: alignments[k] })),
+    };
   });
   const resistivityAfter = (place: number): number =>
-    Math.max(0, ...layers.map(({ spans, resistivity }) => (spans.some(([from, to]) => from <= place && place < to) ? resistivity : 0)));
+    Math.max(
+      0,
+      ...layers.map(({ spans, resistivity }) =>
+        spans.some(([from, to]) => from <= place && place < to) ? resistivity : 0,
+      ),
+    );
 
   const jumps: Jump[] = [];
   let before = 0;
@@ -97,7 +110,10 @@ function fitInterval(low: number, jumps: Jump[], isNormal: boolean, drag: LineDr
   if (jumps.length === 1 && !isNormal) return fitSlip(open, tight, distance, k, drag);
 
   // Resistances along the flow are in series, and a sheet between two faces must not be lost. So ∫σ is kept.
-  const integral = jumps.reduce((sum, { place, before, after }) => sum + (after - before) * (low + 1 - place), first.before);
+  const integral = jumps.reduce(
+    (sum, { place, before, after }) => sum + (after - before) * (low + 1 - place),
+    first.before,
+  );
   drag.addResistance(tight, integral - (first.before + last.after) / 2);
   if (jumps.length > 1) return;
   // A tight surface is a wall at its true distance. This fades as the layer thickens, and leaves the series as it is.

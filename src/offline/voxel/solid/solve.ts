@@ -38,7 +38,7 @@ interface SolidResult extends GridResult {
 /** Whether each component of the velocity meets a wall somewhere. If not, the flow has no bound. */
 function hasWalls({ marks }: VoxelGrid, { resistivity }: Walls): boolean {
   const isResisted = (voxel: number, axis: number): boolean =>
- (marks[voxel] & (PORE | (SHUT << axis))) !== PORE || (resistivity?.[3 * voxel + axis] ?? 0) > 0;
+    (marks[voxel] & (PORE | (SHUT << axis))) !== PORE || (resistivity?.[3 * voxel + axis] ?? 0) > 0;
   return [0, 1, 2].every((axis) => marks.some((_, voxel) => isResisted(voxel, axis)));
 }
 
@@ -176,7 +176,9 @@ export async function solveSolidCell(
 ): Promise<GridCoefficients<SpaceInterface>> {
   checkOptions(options, 3);
   if (cell.phases && options.interface) {
-    throw new InputError(`${option('interface')} takes a bed of solid grains, and a shape has a "permeability". Leave out one of them.`);
+    throw new InputError(
+      `${option('interface')} takes a bed of solid grains, and a shape has a "permeability". Leave out one of them.`,
+    );
   }
   return new VoxelWorkspace(options.threads).use((workspace) => solve(new Run(workspace, options, [0, 1, 2]), cell));
 }

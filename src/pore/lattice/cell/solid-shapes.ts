@@ -1,3 +1,4 @@
+import { OptionError } from '../../../base/option-names.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import type { SolidCell, SolidField } from '../../../geometry/solid-field.js';
 import { axesAcross } from '../../../geometry/solids/grain.js';
@@ -57,6 +58,8 @@ function cutDiagonals(grid: PoreGrid, field: SolidField): void {
 }
 
 export function solidShapes(cell: SolidCell): ShapeCell {
+  if (cell.phases)
+    throw new OptionError('method', 'a lattice takes solid grains only, and a shape is porous. Leave it out.');
   return {
     size: cell.size,
     hasEdges: cell.hasEdges,
