@@ -1,6 +1,7 @@
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import { PORE } from '../../geometry/clusters.js';
+import { hasDrag } from '../../geometry/plane/cell.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
 import { triple } from '../../geometry/solids/grain.js';
 import { naming } from '../../io/disk/bytes.js';
@@ -23,6 +24,8 @@ async function readShapes(document: unknown, job: CellJob): Promise<{ shapes: Sh
   const { cell, length } = parseCell(document, name);
   if (asksForFlow(document))
     throw new InputError(`${name}: fluid: a lattice takes Newtonian fluids only. Leave ${option('method')} out.`);
+  if (hasDrag(cell))
+    throw new InputError(`${name}: a lattice takes no depth and no porous shapes. Leave ${option('method')} out.`);
   try {
     return { shapes: planeShapes(cell), length };
   } catch (error) {

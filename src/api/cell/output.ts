@@ -11,9 +11,9 @@ export function saveCell(folder: string, solved: SolvedCell, history: Progress[]
   const { result, pieces } = solved;
   return (pieces ?? new OutputFolder(folder, 'cell')).save(result, async (draft) => {
     const fields = solved.fields();
-    if ('stripe' in fields) {
+    if ('cell' in fields) {
       writeVtu(join(draft, 'cell.vtu'), fields.cell);
-      writeVtu(join(draft, 'boundary-layer.vtu'), fields.stripe);
+      if (fields.bed) writeVtu(join(draft, 'boundary-layer.vtu'), fields.bed.stripe);
     } else {
       writeVti(join(draft, pieces ? 'cell-reduced.vti' : 'cell.vti'), fields);
     }

@@ -1,3 +1,4 @@
+import type { Box } from '../box.js';
 import { contactsOf } from './arrangement.js';
 import { contactTolerance, copiesIn, grainsOf, wallsOf, type Grain, type PlaneCell } from './cell.js';
 import { Line } from './curves.js';
@@ -37,6 +38,17 @@ function chooseCut(obstacles: number[], period: number, limit: number): number {
   return limit - depths[gap] - widths[gap] / 2;
 }
 
+/** One period of the medium, whose sides keep clear of corners and contacts, and whose top lies below `limit`. */
+export function chooseWindow(grains: Grain[], size: Point, limit: number): Box<Point> {
+  const [width, height] = size;
+  const heights = awkwardPoints(grains, size, []).map(([, y]) => y);
+  const top = chooseCut(heights, height, limit);
+  const cut = new Line([0, wrap(top, height)], [width, wrap(top, height)]);
+  const places = awkwardPoints(grains, size, [cut]).map(([x]) => x);
+  const left = chooseCut(places, width, wrap(places[0], width));
+  return { low: [left, top - height], high: [left + width, top] };
+}
+
 export function bedOutline(cell: PlaneCell, tolerance: number, freeHeight: number): BedOutline {
   const { size } = cell;
   const [width, height] = size;
@@ -44,22 +56,19 @@ export function bedOutline(cell: PlaneCell, tolerance: number, freeHeight: numbe
   const bedTop = grains.reduce((top, { box }) => Math.max(top, box.high[1]), -Infinity);
   const periodicBelow = height + grains.reduce((bottom, { box }) => Math.min(bottom, box.low[1]), Infinity);
 
-  const heights = awkwardPoints(grains, size, []).map(([, y]) => y);
-  const seamHeight = chooseCut(heights, height, periodicBelow);
-  const across = (left: number, y: number): Line => new Line([left, y], [left + width, y]);
-  const places = awkwardPoints(grains, size, [across(0, wrap(seamHeight, height))]).map(([x]) => x);
-  const left = chooseCut(places, width, wrap(places[0], width));
+  const { low, high } = chooseWindow(grains, size, periodicBelow);
+  const [right, seamHeight] = high;
+  const across = (y: number): Line => new Line([low[0], y], [right, y]);
 
-  const innerLines: Record<string, Line> = { seam: across(left, seamHeight) };
+  const innerLines: Record<string, Line> = { seam: across(seamHeight) };
   let probeLine = { tag: 'seam', height: seamHeight };
   if (seamHeight < bedTop) {
     const grainSpacing = Math.min(width, Math.sqrt((width * height) / grains.length));
     probeLine = { tag: 'probe', height: bedTop + grainSpacing / 4 };
-    innerLines.probe = across(left, probeLine.height);
+    innerLines.probe = across(probeLine.height);
   }
 
-  const low: Point = [left, seamHeight - height];
-  const window = { low, high: [left + width, probeLine.height + freeHeight * width] as const };
+  const window = { low, high: [right, probeLine.height + freeHeight * width] as const };
   const outline = outlineOf(copiesIn(grains, size, window, 0), frameOf(window), innerLines, tolerance);
   return { ...outline, size, seamHeight, bedTop, probeLine, freeHeight };
 }

@@ -3,17 +3,34 @@ import { Ellipse, type Curve } from './curves.js';
 import { plus, rotate, type Point } from './point.js';
 import { distinctVertices, Polygon } from './polygon.js';
 
-/** A 2D solid. Angles are in degrees, anticlockwise. */
-export type PlaneShape =
+/** Angles are in degrees, anticlockwise. */
+type Figure =
   | { shape: 'circle'; center: Point; radius: number }
   | { shape: 'ellipse'; center: Point; semiAxes: Point; angle?: number }
   | { shape: 'rectangle'; center: Point; size: Point; angle?: number }
   | { shape: 'polygon'; vertices: readonly Point[] };
 
+/** A 2D solid. */
+export type PlaneShape = Figure & {
+  /** The name under which the option `conductivity` gives its conductivity; "solid" by default. */
+  phase?: string;
+  /** Its own conductivity, in place of a phase. */
+  conductivity?: number;
+  /** Makes it porous, with this K in cell units². */
+  permeability?: number;
+};
+
 /** One period of a 2D medium. Its shapes may overlap, touch and cross the edges. */
 export interface PlaneCell {
   size: Point;
   solids: readonly PlaneShape[];
+  /** The cell is a layer between two walls this far apart. */
+  depth?: number;
+}
+
+/** Whether the flow meets Brinkman's drag, from the walls of a layer or in porous shapes. */
+export function hasDrag({ solids, depth }: PlaneCell): boolean {
+  return depth !== undefined || solids.some(({ permeability }) => permeability !== undefined);
 }
 
 export type Grain = Ellipse | Polygon;

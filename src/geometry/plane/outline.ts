@@ -15,11 +15,16 @@ export class GeometryError extends ComputationError {
 
 /** A stretch of wall, of the frame's side, or of an inner line. The fluid is on its left. */
 export interface Piece extends Stretch {
-  /** 'wall', the tag of a side, or the name of an inner line. */
+  /** 'wall', 'interface', the tag of a side, or the name of an inner line. */
   tag: string;
   /** Whether the fluid is on its right too, as on an inner line. */
   inner: boolean;
+  /** In a cell of several materials, those on its left and on its right. */
+  materials?: readonly [number | null, number | null];
 }
+
+/** Whether a piece lies on the surface of a grain. */
+export const isSurface = ({ tag }: Piece): boolean => tag === 'wall' || tag === 'interface';
 
 /** The exact boundary of the fluid in a frame. Not every point is in use. */
 export interface Outline {
@@ -47,7 +52,7 @@ export function frameOf(window: Box<Point>): Frame {
 }
 
 /** Whether a stretch of wall has fluid of the frame before it. A straight one may lie along a side. */
-function facesInto(frame: Frame, { curve, from, to }: Stretch, tolerance: number): boolean {
+export function facesInto(frame: Frame, { curve, from, to }: Stretch, tolerance: number): boolean {
   const middle = curve.at((from + to) / 2);
   if (!(curve instanceof Line)) return frame.holds(middle);
   const [x, y] = curve.tangent();
@@ -55,8 +60,8 @@ function facesInto(frame: Frame, { curve, from, to }: Stretch, tolerance: number
   return frame.holds(plus(middle, [-y * step, x * step]));
 }
 
-/** Two equal ellipses meet everywhere, so one of them has to go. */
-function withoutTwins(grains: readonly Grain[], tolerance: number): Grain[] {
+/** Two equal ellipses meet everywhere, so the later one has to go. */
+export function withoutTwins(grains: readonly Grain[], tolerance: number): Grain[] {
   const twins = new Set<number>();
   const boxes = grains.map((grain) => grain.box);
   forEachOverlap(boxes, 0, (i, j) => {
@@ -67,23 +72,30 @@ function withoutTwins(grains: readonly Grain[], tolerance: number): Grain[] {
   return grains.filter((_, index) => !twins.has(index));
 }
 
-/**
- * Whether a grain hides a stretch. Where the stretch lies along the grain's own edge, they hide each other if they are
- * back to back; if they face the same way, the one that `winsTies` stays.
- */
-function hides(grain: Grain, { curve, from, to }: Stretch, winsTies: boolean, tolerance: number): boolean {
+/** The sides of a stretch that a grain covers. It covers just one where the stretch lies along its own edge. */
+export function coveredSide(
+  grain: Grain,
+  { curve, from, to }: Stretch,
+  tolerance: number,
+): 'left' | 'right' | 'both' | undefined {
   const middle = curve.at((from + to) / 2);
-  if (!holds(grain.box, middle, 2 * tolerance)) return false;
-  if (grain instanceof Ellipse) return grain.signedDistance(middle) < 0;
+  if (!holds(grain.box, middle, 2 * tolerance)) return undefined;
+  if (grain instanceof Ellipse) return grain.signedDistance(middle) < 0 ? 'both' : undefined;
   if (curve instanceof Line) {
     const ends = [curve.at(from), curve.at(to)];
     const along = grain.edges.find((edge) => ends.every((end) => edge.distanceTo(end) <= 2 * tolerance));
-    if (along) return winsTies || dot(along.tangent(), curve.tangent()) < 0;
+    if (along) return dot(along.tangent(), curve.tangent()) < 0 ? 'left' : 'right';
   }
-  return grain.contains(middle);
+  return grain.contains(middle) ? 'both' : undefined;
 }
 
-function checkClosed({ points, pieces }: Outline): void {
+/** The edges of a polygon run clockwise, but an ellipse has to be followed backwards. */
+export function withOutsideOnLeft(stretch: Stretch): Stretch {
+  const { curve, from, to, start, end } = stretch;
+  return curve instanceof Line ? stretch : { curve, from: to, to: from, start: end, end: start };
+}
+
+export function checkClosed({ points, pieces }: Outline): void {
   const balance = new Int32Array(points.length);
   for (const { start, end, inner } of pieces) {
     if (inner) continue;
@@ -94,15 +106,21 @@ function checkClosed({ points, pieces }: Outline): void {
   if (looseEnd >= 0) throw new GeometryError('The walls do not close up', points[looseEnd]);
 }
 
-/** The outline of what the grains leave free in a frame, with the named inner lines, which run from side to side. */
-export function outlineOf(
-  allGrains: readonly Grain[],
-  frame: Frame,
-  innerLines: Record<string, Line>,
+/** A stretch of a grain's wall or of a guide. Grains are numbered first, and then the guides. */
+interface OwnedStretch {
+  stretch: Stretch;
+  owner: number;
+  tag: string;
+  /** The other grains that may cover it. */
+  nearby: number[];
+}
+
+/** Cuts the walls of the grains, and the tagged straight guides, wherever they meet. */
+export function cutAtMeetings(
+  grains: readonly Grain[],
+  guides: [tag: string, line: Line][],
   tolerance: number,
-): Outline {
-  const grains = withoutTwins(allGrains, tolerance);
-  const guides = [...frame.sides, ...Object.entries(innerLines)];
+): { points: Point[]; stretches: OwnedStretch[] } {
   const sources = [
     ...grains.flatMap((grain, owner) => wallsOf(grain).map((curve) => ({ curve, owner, tag: 'wall' }))),
     ...guides.map(([tag, curve], index) => ({ curve, owner: grains.length + index, tag })),
@@ -118,16 +136,31 @@ export function outlineOf(
     if (j < grains.length) nearbyGrains[i].push(j);
   });
 
+  const owned = sources.flatMap(({ owner, tag }, index) =>
+    stretches[index].map((stretch) => ({ stretch, owner, tag, nearby: nearbyGrains[owner] })),
+  );
+  return { points, stretches: owned };
+}
+
+/** The outline of what the grains leave free in a frame, with the named inner lines, which run from side to side. */
+export function outlineOf(
+  allGrains: readonly Grain[],
+  frame: Frame,
+  innerLines: Record<string, Line>,
+  tolerance: number,
+): Outline {
+  const grains = withoutTwins(allGrains, tolerance);
+  const { points, stretches } = cutAtMeetings(grains, [...frame.sides, ...Object.entries(innerLines)], tolerance);
   const pieces: Piece[] = [];
-  sources.forEach(({ curve, owner, tag }, index) => {
-    for (const stretch of stretches[index]) {
-      const { from, to, start, end } = stretch;
-      if (tag === 'wall' && !facesInto(frame, stretch, tolerance)) continue;
-      if (nearbyGrains[owner].some((other) => hides(grains[other], stretch, other < owner, tolerance))) continue;
-      const fluidOnLeft = curve instanceof Line ? stretch : { curve, from: to, to: from, start: end, end: start };
-      pieces.push({ ...fluidOnLeft, tag, inner: Object.hasOwn(innerLines, tag) });
-    }
-  });
+  for (const { stretch, owner, tag, nearby } of stretches) {
+    // Edges that are back to back hide each other. Of two that face the same way, the earlier grain's stays.
+    const hides = (other: number): boolean => {
+      const side = coveredSide(grains[other], stretch, tolerance);
+      return side === 'right' ? other < owner : side !== undefined;
+    };
+    if ((tag === 'wall' && !facesInto(frame, stretch, tolerance)) || nearby.some(hides)) continue;
+    pieces.push({ ...withOutsideOnLeft(stretch), tag, inner: Object.hasOwn(innerLines, tag) });
+  }
   checkClosed({ points, pieces });
   return { points, pieces };
 }

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
 import { withOptionsAt } from '../../base/option-names.js';
 import type { CellBed } from '../../model/case.js';
-import { grainsOf } from '../../geometry/plane/cell.js';
+import { grainsOf, hasDrag } from '../../geometry/plane/cell.js';
 import { naming } from '../../io/disk/bytes.js';
 import { asksForFlow, isSolidCell, parseCell, respeltCell, type CellDescription } from '../cell/file.js';
 import type { CellResult } from '../../results/cell.js';
@@ -55,6 +55,12 @@ async function readShapes(document: unknown, name: string): Promise<Omit<ReadCel
     return { grains: { kind: 'solids', cell }, headroom: cell.size[2] - cell.bedTop, dimension: 3, length };
   }
   const { cell, length } = parseCell(document, name);
+  if (hasDrag(cell)) {
+    throw new InputError(
+      `${name}: a cell with a depth or with porous shapes has no interface coefficients, which a bed of cells needs. ` +
+        'Compute its K with "interstice cell", and give that as the bed\'s permeability.',
+    );
+  }
   const crest = grainsOf(cell).reduce((highest, { box }) => Math.max(highest, box.high[1]), -Infinity);
   return { grains: { kind: 'shapes', cell }, headroom: cell.size[1] - crest, dimension: 2, length };
 }

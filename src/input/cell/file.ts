@@ -34,6 +34,8 @@ interface CellOf<Size, Shape> {
 }
 
 export interface PlaneCellDescription extends CellOf<readonly [number, number], PlaneShape> {
+  /** The cell is a layer between two walls this far apart, in cell units. */
+  depth?: number;
   /** A non-Newtonian fluid, and the mean pressure gradients at which its flux is wanted. */
   fluid?: { viscosity: number | string; rheology: RheologyDescription };
   gradients?: readonly (readonly [number | string, number | string])[];
@@ -55,6 +57,7 @@ export const planeCellFile = keys({
   ...CELL_KEYS,
   size: z.optional(pair(extent, 'the period [width, height]')),
   solids: limited(planeShape, 'a list of shapes', 'shapes'),
+  depth: z.optional(extent),
   fluid: z.optional(keys({ viscosity: quantity('viscosity'), rheology: rheologyKeys })),
   gradients: z.optional(
     z.array(pair(quantity('force per volume'), 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients')),
@@ -99,7 +102,7 @@ export function checkCell(size: readonly number[], shapeCount: number, source: s
 
 /** Checks the content of a 2D cell file. `source` names it in messages. */
 export function parseCell(document: unknown, source: string): CellInput {
-  const { size = [1, 1], length = null, solids } = validateTyped(planeCellFile, document, source);
+  const { size = [1, 1], length = null, solids, depth } = validateTyped(planeCellFile, document, source);
   checkCell(size, solids.length, source);
   const vertices = solids.reduce((count, shape) => count + (shape.shape === 'polygon' ? shape.vertices.length : 0), 0);
   checkLimit('vertices', vertices, `${source}: solids`);
@@ -107,5 +110,5 @@ export function parseCell(document: unknown, source: string): CellInput {
     const cause = planeShapeError(shape, size);
     if (cause) throw faultAt(source, ['solids', index], cause);
   });
-  return { cell: { size, solids }, length };
+  return { cell: { size, solids, ...(depth && { depth }) }, length };
 }

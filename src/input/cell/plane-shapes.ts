@@ -3,32 +3,53 @@ import { pointText } from '../../model/case.js';
 import { contactTolerance, grainOf, type PlaneShape } from '../../geometry/plane/cell.js';
 import type { Point } from '../../geometry/plane/point.js';
 import { distinctVertices, selfContact } from '../../geometry/plane/polygon.js';
-import { choosing, degrees, keys, limited, number, pair, positive, inCellUnits } from '../../io/schema.js';
+import {
+  choosing,
+  degrees,
+  expecting,
+  keys,
+  limited,
+  number,
+  pair,
+  positive,
+  text,
+  inCellUnits,
+} from '../../io/schema.js';
 
 /** Limits on a shape, in periods. */
 const LEAST_EXTENT = 1e-7;
 const MAX_CELLS_COVERED = 200;
+const LEAST_PERMEABILITY = 1e-14;
 const FARTHEST = 1e4;
 
 export const extent = inCellUnits(positive);
 const point = pair(inCellUnits(number), 'a point [x, y]');
 const angle = z.optional(degrees);
 
+const fromZero = expecting('a number from 0 up');
+const material = {
+  phase: z.optional(text),
+  conductivity: z.optional(z.number(fromZero).check(z.gte(0, fromZero))),
+  permeability: z.optional(inCellUnits(positive, 'permeability')),
+};
+
 const SHAPES = {
-  circle: keys({ shape: z.literal('circle'), center: point, radius: extent }),
+  circle: keys({ shape: z.literal('circle'), center: point, radius: extent, ...material }),
   ellipse: keys({
     shape: z.literal('ellipse'),
     center: point,
     semiAxes: pair(extent, 'two half-lengths [a, b]'),
     angle,
+    ...material,
   }),
   rectangle: keys({
     shape: z.literal('rectangle'),
     center: point,
     size: pair(extent, 'two side lengths [width, height]'),
     angle,
+    ...material,
   }),
-  polygon: keys({ shape: z.literal('polygon'), vertices: limited(point, 'a list of points', 'vertices') }),
+  polygon: keys({ shape: z.literal('polygon'), vertices: limited(point, 'a list of points', 'vertices'), ...material }),
 };
 
 export const planeShape = z.discriminatedUnion(
@@ -53,6 +74,11 @@ function leastExtent(shape: Exclude<PlaneShape, { shape: 'polygon' }>): number {
 
 /** What is wrong with a shape whose keys are right, if anything. */
 export function planeShapeError(shape: PlaneShape, size: Point): string | undefined {
+  if (shape.phase !== undefined && shape.conductivity !== undefined)
+    return 'it has both a phase and a conductivity of its own. Keep one of them';
+  if ((shape.permeability ?? Infinity) < LEAST_PERMEABILITY * size[0] * size[1]) {
+    return `its permeability is below ${LEAST_PERMEABILITY} of the cell's area. A bare number is in cell units², so give a unit, as in "20 mD", or leave it out for an impermeable shape`;
+  }
   const tolerance = contactTolerance(size);
   const hint = 'Shapes take the same unit as "size"';
   const cause = shape.shape === 'polygon' ? polygonError(shape.vertices, tolerance) : undefined;

@@ -116,11 +116,11 @@ const ON_GRIDS: InputKind[] = ['images', '3D shapes'];
 
 /** The settings that ask for more coefficients, and the kinds of input for which each is computed. */
 const COMPUTED_FOR = {
-  diffusion: [] as InputKind[],
-  conductivity: [] as InputKind[],
-  axial: [] as InputKind[],
-  peclet: [] as InputKind[],
-  reynolds: [] as InputKind[],
+  diffusion: ['2D shapes'] as InputKind[],
+  conductivity: ['2D shapes'] as InputKind[],
+  axial: ['2D shapes'] as InputKind[],
+  peclet: ['2D shapes'] as InputKind[],
+  reynolds: ['2D shapes'] as InputKind[],
   morphology: [] as InputKind[],
 };
 

@@ -3,7 +3,7 @@ import { unreachable } from '../../base/errors.js';
 import { Ellipse, Line, type Arc } from '../../geometry/plane/curves.js';
 import { cross, dot, minus } from '../../geometry/plane/point.js';
 import type { Cell } from '../mesh.js';
-import type { Triangle, Vertex } from './triangulation.js';
+import { arcOn, type Triangle, type Vertex } from './triangulation.js';
 
 /** A cell, with the triangle that it stands for and that triangle's vertices in the cell's order. */
 export interface PlaneMeshCell extends Cell {
@@ -43,9 +43,9 @@ export function cellsOf(triangles: readonly Triangle[], regionOf: (triangle: Tri
     const ids = [0, 1, 2].map((k) => corners.find(3 * number + k));
     const order = [0, 1, 2].sort((a, b) => ids[a] - ids[b]);
     const arcs = order.map((side): Arc | undefined => {
-      const segment = triangle.segments[side];
-      if (!segment || segment.curve instanceof Line) return undefined;
-      const { curve, from, to } = segment;
+      const arc = arcOn(triangle, side);
+      if (!arc || arc.curve instanceof Line) return undefined;
+      const { curve, from, to } = arc;
       return ids[(side + 1) % 3] < ids[(side + 2) % 3] ? { curve, from, to } : { curve, from: to, to: from };
     });
     return {
@@ -62,10 +62,14 @@ export function cellsOf(triangles: readonly Triangle[], regionOf: (triangle: Tri
 }
 
 /** The exact area, with the curved walls. */
-export function areaOf({ vertices: [a, b, c], segments }: Triangle): number {
+export function areaOf(triangle: Triangle): number {
+  const [a, b, c] = triangle.vertices;
   let area = cross(minus(b.point, a.point), minus(c.point, a.point)) / 2;
-  for (const segment of segments) {
-    if (segment?.curve instanceof Ellipse) area -= segment.curve.areaBeyondChord(segment.to - segment.from);
+  for (let side = 0; side < 3; side++) {
+    const arc = arcOn(triangle, side);
+    // An ellipse that is followed forwards has its inside on the left, where the triangle is.
+    if (arc?.curve instanceof Ellipse)
+      area += Math.sign(arc.to - arc.from) * arc.curve.areaBeyondChord(arc.to - arc.from);
   }
   return area;
 }

@@ -1,12 +1,16 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
-import { Line, type Curve } from '../../geometry/plane/curves.js';
-import { GeometryError, type Outline, type Piece } from '../../geometry/plane/outline.js';
-import { angleBetween, distance, minus, type Point } from '../../geometry/plane/point.js';
+import { boxAround, type Box } from '../../geometry/box.js';
+import { Ellipse, Line, type Curve } from '../../geometry/plane/curves.js';
+import { GeometryError, isSurface, type Outline, type Piece } from '../../geometry/plane/outline.js';
+import { forEachOverlap } from '../../geometry/plane/overlaps.js';
+import { angleBetween, cross, distance, minus, type Point } from '../../geometry/plane/point.js';
 import { attach, newVertex, type Segment, type Triangle, type Vertex } from './triangulation.js';
 
 /** The most that a wall turns, or its parameter advances, along one edge. */
 const MAX_TURN = 0.8;
+/** How often an arc may be halved to get its chord clear of other walls. */
+const MAX_HALVINGS = 40;
 
 /** Two tagged lines that are images of each other, `shift` apart. */
 export interface PeriodicPair {
@@ -31,7 +35,7 @@ function segmentsOf({ points, pieces }: Outline): Segment[] {
   const wallAt = new Map<number, Curve>();
   return pieces.flatMap((piece) => {
     const { curve } = piece;
-    for (const end of piece.tag === 'wall' ? [piece.start, piece.end] : []) {
+    for (const end of isSurface(piece) ? [piece.start, piece.end] : []) {
       if ((wallAt.get(end) ?? curve) !== curve) ends[end].isCorner = true;
       wallAt.set(end, curve);
     }
@@ -45,6 +49,44 @@ function segmentsOf({ points, pieces }: Outline): Segment[] {
       return segment;
     });
   });
+}
+
+/** Whether a vertex lies between a segment's arc and its chord. */
+function liesUnderArc(vertex: Vertex, { curve, from, to, start, end }: Segment): boolean {
+  if (!(curve instanceof Ellipse) || vertex === start || vertex === end) return false;
+  const side = cross(minus(end.point, start.point), minus(vertex.point, start.point));
+  return side * (to - from) <= 0 && curve.signedDistance(vertex.point) < 0;
+}
+
+/** The arc lies in the triangle of its chord and the tangents at its ends, which turn by less than a right angle. */
+function boxOf({ start, end }: Segment): Box<Point> {
+  const { low, high } = boxAround([start.point, end.point]);
+  const margin = distance(start.point, end.point) / 2;
+  return { low: [low[0] - margin, low[1] - margin], high: [high[0] + margin, high[1] + margin] };
+}
+
+/** Where a grain is meshed within, its chords could cross other surfaces. Arcs are halved until none does. */
+function withChordsApart(segments: Segment[], halvings = MAX_HALVINGS): Segment[] {
+  const crossed = new Set<Segment>();
+  const check = (arc: Segment, { start, end }: Segment): void => {
+    if (liesUnderArc(start, arc) || liesUnderArc(end, arc)) crossed.add(arc);
+  };
+  forEachOverlap(segments.map(boxOf), 0, (i, j) => {
+    check(segments[i], segments[j]);
+    check(segments[j], segments[i]);
+  });
+  if (crossed.size === 0) return segments;
+  if (halvings === 0) throw new GeometryError('Two walls cannot be told apart', [...crossed][0].start.point);
+  const halved = segments.flatMap((segment) => {
+    if (!crossed.has(segment)) return [segment];
+    const t = (segment.from + segment.to) / 2;
+    const middle = newVertex(segment.curve.at(t), true);
+    return [
+      { ...segment, to: t, end: middle },
+      { ...segment, from: t, start: middle },
+    ];
+  });
+  return withChordsApart(halved, halvings - 1);
 }
 
 function pairUp(segments: Segment[], { tags, shift }: PeriodicPair): void {
@@ -128,10 +170,11 @@ function keepFluid(segments: Segment[]): Triangle[] {
 
 /**
  * The coarsest triangulation of the fluid. Every curved wall is convex, so its chords lie in the solid and cannot
- * cross one another, however narrow the throats are.
+ * cross one another, however narrow the throats are. That fails only where the solids are meshed too.
  */
 export function initialTriangles(outline: Outline, periods: PeriodicPair[]): Triangle[] {
-  const segments = segmentsOf(outline);
+  const hasMeshedSolids = outline.pieces.some(({ materials }) => materials);
+  const segments = hasMeshedSolids ? withChordsApart(segmentsOf(outline)) : segmentsOf(outline);
   for (const period of periods) pairUp(segments, period);
   triangulateHull(segments);
   return keepFluid(segments);

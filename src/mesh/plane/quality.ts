@@ -1,6 +1,7 @@
 import { Line } from '../../geometry/plane/curves.js';
+import { isSurface } from '../../geometry/plane/outline.js';
 import { angleBetween, distance, dot, minus, type Point } from '../../geometry/plane/point.js';
-import type { Segment, Triangle } from './triangulation.js';
+import { arcOn, type Segment, type Triangle } from './triangulation.js';
 
 const LEAST_ANGLE = (23 * Math.PI) / 180;
 /** A point that sees a segment under more than 120° encroaches on it. */
@@ -32,11 +33,12 @@ export function encroaches(point: Point, { start, end }: Segment): boolean {
 
 /** Whether the wall on side `index` bulges too far into the triangle. Where two segments meet, it is as it is. */
 export function bulgesTooFar(triangle: Triangle, index: number): boolean {
-  const segment = triangle.segments[index];
-  if (!segment || segment.curve instanceof Line) return false;
-  const { curve, from, to, start, end } = segment;
-  const chord = from < to ? minus(end.point, start.point) : minus(start.point, end.point);
+  const arc = arcOn(triangle, index);
+  if (!arc || arc.curve instanceof Line) return false;
+  const { curve, from, to } = arc;
   const [atStart, atEnd] = [(index + 1) % 3, (index + 2) % 3];
+  const [start, end] = [triangle.vertices[atStart], triangle.vertices[atEnd]];
+  const chord = from < to ? minus(end.point, start.point) : minus(start.point, end.point);
   const exceeds = (t: number, vertex: number): boolean =>
     angleBetween(curve.tangent(t), chord) > MAX_BULGE * angleAt(triangle, vertex);
   return (!triangle.segments[atEnd] && exceeds(from, atStart)) || (!triangle.segments[atStart] && exceeds(to, atEnd));
@@ -53,7 +55,8 @@ export function isSkinny(triangle: Triangle, lengths: number[]): boolean {
  */
 export function needleWall(triangle: Triangle, lengths: number[]): Segment | undefined {
   const shortest = lengths.indexOf(Math.min(...lengths));
-  if (triangle.segments[shortest]?.piece.tag === 'wall') return undefined;
+  const across = triangle.segments[shortest];
+  if (across && isSurface(across.piece)) return undefined;
   if (!triangle.vertices.every((vertex) => vertex.onOutline)) return undefined;
   const longest = lengths.indexOf(Math.max(...lengths));
   return triangle.segments[longest] ?? triangle.segments[3 - shortest - longest];

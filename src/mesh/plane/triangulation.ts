@@ -83,6 +83,13 @@ export function cavityOf(point: Point, seeds: Triangle[], opening?: Segment): Ca
   return { triangles, boundary };
 }
 
+/** The segment on a side, the way that side runs. A triangle to the right of an inner segment sees it backwards. */
+export function arcOn(triangle: Triangle, index: number): Arc | undefined {
+  const segment = triangle.segments[index];
+  if (!segment || segment.start === startOf({ triangle, index })) return segment;
+  return { curve: segment.curve, from: segment.to, to: segment.from };
+}
+
 export function attach(segment: Segment, side: Side): void {
   side.triangle.segments[side.index] = segment;
   if (segment.start === startOf(side)) segment.triangle = side.triangle;

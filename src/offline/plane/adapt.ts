@@ -1,5 +1,6 @@
 import { bisect } from '../../base/roots.js';
 import { total } from '../../linalg/vector.js';
+import type { PlaneMeshCell } from '../../mesh/plane/cells.js';
 import type { Mesher } from '../../mesh/plane/mesher.js';
 import { diameter } from '../../mesh/plane/quality.js';
 import type { ErrorEstimate } from './estimate.js';
@@ -23,16 +24,21 @@ export function shouldRaiseDegree({ level, indicators, removable, exponents }: E
 }
 
 /** Equidistributes the error: the cells with the largest indicators are refined until they reach a common value. */
-export function refineMesh(mesher: Mesher, { level, indicators, removable, exponents }: ErrorEstimate): void {
+export function refineMesh(
+  mesher: Mesher,
+  cells: PlaneMeshCell[],
+  degree: number,
+  { indicators, removable, exponents }: Pick<ErrorEstimate, 'indicators' | 'removable' | 'exponents'>,
+): void {
   const wanted = (total(indicators) * AIM) / removable;
   const common = Math.exp(
     bisect((log) => total(indicators.map((indicator) => Math.min(indicator, Math.exp(log)))) - wanted, -30, 0),
   );
-  const marked = level.problem.bed.cells.flatMap(({ vertices, sources, triangle }, cell) => {
+  const marked = cells.flatMap(({ vertices, sources, triangle }, cell) => {
     if (indicators[cell] <= common) return [];
     // The error goes as h^(2λ) at a corner, and as h^(2p) elsewhere.
     sources.forEach((source, k) => {
-      const exponent = Math.min(exponents.get(vertices[k]) ?? Infinity, level.degree);
+      const exponent = Math.min(exponents.get(vertices[k]) ?? Infinity, degree);
       const shrink = (common / indicators[cell]) ** (1 / (2 * exponent));
       if (shrink < 0.5) source.sizeLimit = Math.min(source.sizeLimit, shrink * diameter(triangle));
     });

@@ -1,6 +1,6 @@
 import type { BedOutline } from '../../geometry/plane/bed.js';
 import { cross, type Point } from '../../geometry/plane/point.js';
-import { componentsOf } from '../../mesh/components.js';
+import { componentsOf, type Component } from '../../mesh/components.js';
 import { Mesh, type Cell } from '../../mesh/mesh.js';
 import { areaOf, cellsOf, type PlaneMeshCell } from '../../mesh/plane/cells.js';
 import type { Triangle } from '../../mesh/plane/triangulation.js';
@@ -40,6 +40,12 @@ function projectorOnto(windings: number[][], size: Point): [Point, Point] {
   ];
 }
 
+export function spanningPores(components: Component[], size: Point): SpanningPores {
+  const parts = components.filter(({ windings }) => windings.length > 0);
+  const windings = parts.flatMap((part) => part.windings);
+  return { parts: parts.map((part) => part.cells), projector: projectorOnto(windings, size) };
+}
+
 /** One mesh of the bed's top, from which both the unit cell and stripes of any depth are put together. */
 export class BedMesh {
   /** The region 'row' first; then 'cap', up to the probe line, and 'free'. */
@@ -67,9 +73,7 @@ export class BedMesh {
       row.map((cell) => this.copyOf(cell, 0, 1)),
     );
 
-    const parts = componentsOf(this.unitCell, Math.min(...outline.size)).filter(({ windings }) => windings.length > 0);
-    const windings = parts.flatMap((part) => part.windings);
-    this.spanning = { parts: parts.map((part) => part.cells), projector: projectorOnto(windings, outline.size) };
+    this.spanning = spanningPores(componentsOf(this.unitCell, Math.min(...outline.size)), outline.size);
   }
 
   /** The fraction of the unit cell that these cells cover; by default, all its pores. */

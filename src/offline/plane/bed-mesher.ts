@@ -1,13 +1,15 @@
 import { bedOutline, type BedOutline } from '../../geometry/plane/bed.js';
 import { contactTolerance, type PlaneCell } from '../../geometry/plane/cell.js';
+import type { PeriodicOutline } from '../../geometry/plane/materials.js';
 import { GeometryError } from '../../geometry/plane/outline.js';
+import type { Point } from '../../geometry/plane/point.js';
 import { Mesher } from '../../mesh/plane/mesher.js';
 
 const MAX_TRIANGLES = 400_000;
 /** The longest edge, in periods: under a half, so that two vertices name one edge. */
 const LONGEST_EDGE = 0.499;
 
-export function bedMesher(outline: BedOutline): Mesher {
+export function bedMesher(outline: BedOutline | PeriodicOutline): Mesher {
   const { size, seamHeight } = outline;
   const [width, height] = size;
   const rowTop = seamHeight + 1e-9 * height;
@@ -25,16 +27,23 @@ export function bedMesher(outline: BedOutline): Mesher {
 }
 
 /** A contact right at the tolerance can look closed from one wall and open from the other. Another tolerance settles it. */
-export function meshBed(
-  cell: PlaneCell,
-  freeHeight: number,
+export function withContactTolerance<Result>(
+  size: Point,
+  build: (tolerance: number) => Result,
   factors = [1, 0.03, 5],
-): { outline: BedOutline; mesher: Mesher } {
+): Result {
   try {
-    const outline = bedOutline(cell, factors[0] * contactTolerance(cell.size), freeHeight);
-    return { outline, mesher: bedMesher(outline) };
+    return build(factors[0] * contactTolerance(size));
   } catch (error) {
-    if (error instanceof GeometryError && factors.length > 1) return meshBed(cell, freeHeight, factors.slice(1));
+    if (error instanceof GeometryError && factors.length > 1)
+      return withContactTolerance(size, build, factors.slice(1));
     throw error;
   }
+}
+
+export function meshBed(cell: PlaneCell, freeHeight: number): { outline: BedOutline; mesher: Mesher } {
+  return withContactTolerance(cell.size, (tolerance) => {
+    const outline = bedOutline(cell, tolerance, freeHeight);
+    return { outline, mesher: bedMesher(outline) };
+  });
 }

@@ -35,6 +35,12 @@ export interface ErrorEstimate {
 }
 
 /** A fit to the least root of sin(λω) = −λ sin ω, for the fluid's angle ω (Dean and Montagnon, 1949). */
+export const stokesExponent = (angle: number): number => Math.max(0.5, (Math.PI / angle) ** 1.5);
+
+/** At a corner the error falls only as p^(−4λ), so about p/(4λ) changes like the last are still to come. */
+export const remainderRatio = (degree: number, exponent: number): number =>
+  Math.max(SMOOTH_REMAINDER, degree / (3 * exponent));
+
 function cornerExponents({ cells }: BedMesh): Map<number, number> {
   // The angle is summed over the triangles around it; no corner lies on a periodic line.
   const angles = new Map<number, number>();
@@ -44,13 +50,10 @@ function cornerExponents({ cells }: BedMesh): Map<number, number> {
       angles.set(vertices[k], (angles.get(vertices[k]) ?? 0) + angleAt(triangle, triangle.vertices.indexOf(source)));
     });
   }
-  return new Map([...angles].map(([vertex, angle]) => [vertex, Math.max(0.5, (Math.PI / angle) ** 1.5)]));
+  return new Map([...angles].map(([vertex, angle]) => [vertex, stokesExponent(angle)]));
 }
 
-/**
- * Estimates each error from the change since the degree below, summed over the cells without cancellation.
- * At a corner the error falls only as p^(−4λ), so about p/(4λ) such changes are still to come.
- */
+/** Estimates each error from the change since the degree below, summed over the cells without cancellation. */
 export function estimateErrors(
   { level, coarse, changes }: Raised,
   cutOff: Record<Quantity, number>,
@@ -61,7 +64,7 @@ export function estimateErrors(
   const exponents = cornerExponents(bed);
   const remainders = bed.cells.map(({ vertices }) => {
     const exponent = Math.min(...vertices.map((vertex) => exponents.get(vertex) ?? Infinity));
-    return Math.max(SMOOTH_REMAINDER, level.degree / (3 * exponent));
+    return remainderRatio(level.degree, exponent);
   });
 
   const indicators = new Float64Array(bed.cells.length);

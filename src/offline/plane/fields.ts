@@ -19,12 +19,14 @@ function sampleFlows({ fields: [velocity, pressure] }: Space, flows: Record<stri
 export interface PlaneFields {
   /** The flows under a unit force along x and y. */
   cell: SampledFields;
-  /** The bed's flow under a unit shear. */
-  stripe: SampledFields;
   size: Point;
-  /** The height of the highest solid point. */
-  bedTop: number;
+  /** The bed's flow under a unit shear, and the height of its highest solid point. A cell with drag has none. */
+  bed?: { stripe: SampledFields; top: number };
 }
+
+/** The flows under a unit force along x and y. */
+export const drawnFlows = ({ space, flows: [x, y] }: { space: Space; flows: Float64Array[] }): SampledFields =>
+  sampleFlows(space, { x, y });
 
 /** The stripe is sheared by a load on a line, above which its mean flow is uniform. This carries the shear on upwards. */
 function shearedAbove(height: number, stripe: SampledFields): SampledFields {
@@ -35,10 +37,6 @@ function shearedAbove(height: number, stripe: SampledFields): SampledFields {
 
 export function fieldsOf({ problem, cell, stripe }: PlaneLevel): PlaneFields {
   const { size, bedTop, probeLine } = problem.bed.outline;
-  return {
-    cell: sampleFlows(cell.space, { x: cell.flows[0], y: cell.flows[1] }),
-    stripe: shearedAbove(probeLine.height, sampleFlows(stripe.space, { shear: stripe.flows[0] })),
-    size,
-    bedTop,
-  };
+  const sheared = shearedAbove(probeLine.height, sampleFlows(stripe.space, { shear: stripe.flows[0] }));
+  return { cell: drawnFlows(cell), size, bed: { stripe: sheared, top: bedTop } };
 }

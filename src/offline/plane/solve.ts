@@ -49,7 +49,7 @@ export function solvePlaneCell(cell: PlaneCell, { tolerance, offset, onProgress 
   };
   const improve = (last: ErrorEstimate): ErrorEstimate => {
     if (shouldRaiseDegree(last)) return assessAbove(last.level);
-    refineMesh(mesher, last);
+    refineMesh(mesher, last.level.problem.bed.cells, last.level.degree, last);
     const bed = new BedMesh(outline, mesher.triangles);
     return assessAbove(solveLevel(workspace, { bed, stripe: bed.stripe(depth.rows), offset }, last.level.degree - 1));
   };

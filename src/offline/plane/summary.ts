@@ -29,12 +29,17 @@ function squareRoot({ value, error }: Estimate): Estimate {
   };
 }
 
-function blockedWarnings([[spansX, spansObliquely], [, spansY]]: SpanningPores['projector']): string[] {
+export function blockedWarnings(
+  [[spansX, spansObliquely], [, spansY]]: SpanningPores['projector'],
+  hasNs = true,
+): string[] {
   if (spansObliquely !== 0) return ['The pores run through in one oblique direction only, so K is singular.'];
   const warnings = [];
   if (spansX === 0) warnings.push('No pore runs through the cell along x, so K is zero in that direction.');
   if (spansY === 0)
-    warnings.push('No pore runs through the cell along y, so K is zero in that direction and Ns is undefined.');
+    warnings.push(
+      `No pore runs through the cell along y, so K is zero in that direction${hasNs ? ' and Ns is undefined' : ''}.`,
+    );
   return warnings;
 }
 

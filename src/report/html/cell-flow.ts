@@ -77,8 +77,9 @@ function meanProfile(picture: GridFields): number[][] {
   });
 }
 
-export function boundaryLayerFigures(result: CellResult, { stripe, size, bedTop }: PlaneFields): Figure[] {
-  if (result.dimension !== 2 || !result.interface) return [];
+export function boundaryLayerFigures(result: CellResult, { bed, size }: PlaneFields): Figure[] {
+  if (result.dimension !== 2 || !result.interface || !bed) return [];
+  const { stripe, top: bedTop } = bed;
   const [width, height] = size;
   const level = bedTop + result.interface.offset;
   const slip = -result.interface.N.value;

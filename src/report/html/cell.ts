@@ -57,7 +57,7 @@ function exportList(result: CellResult): Html {
 }
 
 export function cellReport(result: CellResult, fields: PlaneFields | GridFields, history: Progress[]): Report {
-  const isMesh = 'stripe' in fields;
+  const isMesh = 'cell' in fields;
   const { tol = PLANE_TOLERANCE } = result.input.options;
   const convergence = isMesh ? refinementFigures(history, tol) : iterationFigures(history);
   return {

@@ -1,0 +1,98 @@
+// The coefficients of a 2D cell that are computed on request, and K of one with a depth or with porous shapes.
+import { InputError } from '../../base/errors.js';
+import { option, OptionError } from '../../base/option-names.js';
+import type { PlaneCell } from '../../geometry/plane/cell.js';
+import { readRequests } from '../../input/cell/requests.js';
+import { shapeConductivities } from '../../input/cell/phases.js';
+import { pecletNumbers, reynoldsNumbers } from '../../offline/flow-numbers.js';
+import type { MoreCoefficients, Requests } from '../../offline/more-coefficients.js';
+import { drawnFlows, type PlaneFields } from '../../offline/plane/fields.js';
+import { PeriodicCellSolver } from '../../offline/plane/periodic/solve.js';
+import type { CellCoefficients } from '../../offline/coefficients.js';
+import { withMoreCoefficients } from '../../results/cell-more.js';
+import type { CellResult } from '../../results/cell.js';
+import { nameOf, type CellJob } from './job.js';
+
+const solverFor = (cell: PlaneCell, { settings, onProgress }: CellJob): PeriodicCellSolver =>
+  new PeriodicCellSolver(cell, { tolerance: settings.tol, onProgress });
+
+export function solveWithDrag(
+  cell: PlaneCell,
+  job: CellJob,
+): { found: CellCoefficients<never>; fields(): PlaneFields } {
+  const { flows, ...found } = solverFor(cell, job).permeability();
+  if (!flows) throw new InputError(`${nameOf(job)}: solids: they leave no pore. Make them smaller.`);
+  return { found, fields: () => ({ cell: drawnFlows(flows), size: cell.size }) };
+}
+
+/** The requests that a cell with drag cannot meet, each with the cause. */
+function obstaclesIn({ depth, solids }: PlaneCell): [keyof Requests & keyof CellJob['settings'], string][] {
+  const porous = 'a cell with porous shapes, since it does not give the pores within them';
+  const layer = 'a cell with a depth, whose flow is known only as a mean over it. Give the layer as a 3D cell';
+  const isPorous = solids.some(({ permeability }) => permeability !== undefined);
+  return [
+    ...(isPorous ? (['diffusion', 'peclet', 'reynolds'] as const) : []).map((key) => [key, porous]),
+    ...(depth === undefined ? [] : (['axial', 'peclet', 'reynolds'] as const)).map((key) => [key, layer]),
+  ] as ReturnType<typeof obstaclesIn>;
+}
+
+/** Whether a flux can run exactly along the axis. It cannot if the pores run through in one other direction only. */
+function passesAlong({ percolates, permeability: { principal } }: CellResult, axis: number): boolean {
+  const isSingular = principal?.value.some((value, k) => value <= principal.error[k]) ?? false;
+  return percolates[axis] && !(isSingular && percolates[1 - axis]);
+}
+
+function flowCoefficients(
+  solver: PeriodicCellSolver,
+  requests: Requests,
+  result: CellResult,
+): Partial<MoreCoefficients> {
+  const { peclet, reynolds, meanFlow } = requests;
+  const { axis, grain } = meanFlow;
+  if (!peclet && !reynolds) return {};
+  if (!passesAlong(result, axis)) {
+    const other = passesAlong(result, 1 - axis) ? ` Give ${option('axis', 'xy'[1 - axis])}.` : '';
+    const asked = (['peclet', 'reynolds'] as const).find((key) => (result.input.options[key] ?? false) !== false);
+    if (asked) throw new OptionError(asked, `no flux can pass along ${'xy'[axis]}.${other || ' Leave it out.'}`);
+    solver.warnings.push(`No flux can pass along ${'xy'[axis]}, so there is no dispersion and no inertia.${other}`);
+    return {};
+  }
+  const scale = {
+    permeability: result.permeability.value[axis][axis] ?? NaN,
+    porosity: result.connectedPorosity,
+    grain,
+  };
+  const dispersion = peclet && solver.dispersion(pecletNumbers(peclet, scale), meanFlow);
+  const inertia = reynolds && solver.inertia(reynoldsNumbers(reynolds, scale), meanFlow);
+  if (inertia && reynolds === 'default')
+    inertia.points = inertia.points.filter(({ permeability }) => permeability.value !== null);
+  return { dispersion, inertia };
+}
+
+/** Checks what the settings ask for. Returns a function that adds it to the cell's result. */
+export function moreCoefficientsFor(
+  cell: PlaneCell,
+  length: number | null,
+  job: CellJob,
+): (result: CellResult) => CellResult {
+  const settings = { ...job.settings };
+  for (const [key, cause] of obstaclesIn(cell)) {
+    if ((settings[key] ?? false) !== false) throw new OptionError(key, `it is not computed for ${cause}.`);
+    Object.assign(settings, { [key]: false });
+  }
+  const requests = readRequests(settings, { kind: '2D shapes', dimension: 2, length });
+  const phases = requests.conductivity && shapeConductivities(requests.conductivity, cell.solids);
+
+  return (result) => {
+    const solver = solverFor(cell, job);
+    const found = {
+      ...flowCoefficients(solver, requests, result),
+      diffusivity: requests.diffusion ? solver.diffusivity() : undefined,
+      conductivity: phases && solver.conductivity(phases.pore, phases.solids),
+      axialPermeability: requests.axial ? solver.axialPermeability() : undefined,
+    };
+    const isSteady = found.inertia?.points.every(({ permeability }) => permeability.value !== null) ?? true;
+    const status = { converged: solver.converged && isSteady, warnings: solver.warnings };
+    return withMoreCoefficients(result, { ...found, ...status }, requests.meanFlow);
+  };
+}

@@ -1,0 +1,181 @@
+// The coefficients of a 2D cell that need no bed: those that are asked for, and K of a cell with drag.
+import type { ProgressListener } from '../../../base/progress.js';
+import { hasDrag, type PlaneCell } from '../../../geometry/plane/cell.js';
+import type { Materials } from '../../../geometry/plane/materials.js';
+import { Workspace } from '../../../kernels/dense.js';
+import { identity } from '../../../linalg/small-matrix.js';
+import type { CellCoefficients, Estimate } from '../../coefficients.js';
+import type { InertiaPoint, MeanFlow, MoreCoefficients } from '../../more-coefficients.js';
+import { blockedWarnings } from '../summary.js';
+import { conductionProblem } from './conduction.js';
+import { dispersionProblems } from './dispersion.js';
+import { AXIAL_FLOW, permeabilityProblem, type UnitFlows } from './flow.js';
+import { InertialFlows, NoSteadyFlowError } from './inertia.js';
+import { Refinement, type CellProblem, type Refined } from './refinement.js';
+import { isStable } from './stability.js';
+
+/** The default relative errors. That of a drag is the least that counts as converged, since its layers can be very thin. */
+const TOLERANCES = { linear: 1e-6, convection: 1e-3, drag: 1e-3 };
+/** A flow is taken as stable if its whole flux through a period, over the kinematic viscosity, is below this. */
+const SURELY_STABLE = 10;
+/** How often the whole mesh is refined for a flow that Newton's iteration does not find. */
+const RETRIES = 2;
+
+const ZERO: Refined = { value: identity(2, 0), error: identity(2, 0) };
+
+function reciprocal({ value: [[value]], error: [[error]] }: Refined): Estimate {
+  return { value: 1 / value, error: error / (value * Math.max(value - error, value / 2)) };
+}
+
+/** Brinkman's drag. An impermeable shape stays whole, and of two porous ones the later lies on top. */
+function dragOf({ solids, depth = Infinity }: PlaneCell): Materials {
+  const pore = 12 / depth ** 2;
+  const shapes = solids.map(({ permeability }, shape) => ({
+    shape,
+    material: permeability === undefined ? null : pore + 1 / permeability,
+  }));
+  const isImpermeable = ({ material }: Materials['shapes'][number]): boolean => material === null;
+  return {
+    pore,
+    shapes: [...shapes.filter(isImpermeable), ...shapes.filter((shape) => !isImpermeable(shape)).reverse()],
+  };
+}
+
+/** Solves one cell problem after another, and gathers their warnings. */
+export class PeriodicCellSolver {
+  converged = true;
+  readonly warnings: string[] = [];
+  private readonly workspace = new Workspace();
+
+  /** `tolerance` replaces all the defaults. */
+  constructor(
+    private readonly cell: PlaneCell,
+    private readonly options: { tolerance?: number; onProgress?: ProgressListener },
+  ) {}
+
+  diffusivity(): Estimate<number[][]> {
+    const shapes = this.cell.solids.map((_, shape) => ({ shape, material: null }));
+    return this.solve(this.refinement({ pore: 1, shapes }, TOLERANCES.linear), conductionProblem('the diffusivity'));
+  }
+
+  /** A later shape lies on top of an earlier one. */
+  conductivity(pore: number, solids: number[]): Estimate<number[][]> {
+    const shapes = solids.map((sigma, shape) => ({ shape, material: sigma || null })).reverse();
+    const refinement = this.refinement({ pore: pore || null, shapes }, TOLERANCES.linear);
+    const present = new Set(refinement.mesh.coefficients);
+    const hidden = solids.findIndex((sigma) => sigma > 0 && !present.has(sigma));
+    if (hidden >= 0)
+      this.warnings.push(
+        `Later shapes hide all of solids[${hidden}], so its conductivity has no effect. List it last.`,
+      );
+    return this.solve(refinement, conductionProblem('the conductivity'));
+  }
+
+  axialPermeability(): Estimate {
+    const { value, error } = this.solve(this.flowRefinement(), AXIAL_FLOW);
+    return { value: value[0][0], error: error[0][0] };
+  }
+
+  /** The porosities are those of the open pores. `flows` is missing if nothing is open or porous. */
+  permeability(): CellCoefficients<never> & { flows?: UnitFlows } {
+    const refinement = this.flowRefinement();
+    const { mesh } = refinement;
+    const { projector, parts } = mesh.spanning;
+    const { pore } = dragOf(this.cell);
+    const openAmong = (cells: number[]): number => mesh.fractionIn(cells.filter((k) => mesh.coefficients[k] === pore));
+    let flows: UnitFlows | undefined;
+    const problem = permeabilityProblem((found) => (flows = found));
+    const permeability = this.solve(refinement, problem);
+    return {
+      converged: this.converged,
+      porosity: openAmong(mesh.parts.flat()),
+      connectedPorosity: openAmong(parts.flat()),
+      percolates: [projector[0][0] > 0, projector[1][1] > 0],
+      permeability,
+      interface: null,
+      warnings: [...blockedWarnings(projector, false), ...this.warnings],
+      flows,
+    };
+  }
+
+  /** The numbers rise, and the cell lets a flux pass along the axis. */
+  dispersion(numbers: number[], { axis, grain }: MeanFlow): MoreCoefficients['dispersion'] {
+    const refinement = this.refinement(dragOf(this.cell), TOLERANCES.convection);
+    const channels = refinement.mesh.spanning.parts.length;
+    if (channels > 1) {
+      this.warnings.push(
+        `The flow runs in ${channels} separate channels, and the dispersion is that within them. If their mean speeds ` +
+          'differ, a tracer spreads faster than any dispersion can describe.',
+      );
+    }
+    const problemAt = dispersionProblems(axis);
+    return numbers.map((peclet) => ({
+      peclet,
+      ...this.solve(refinement, problemAt(`the dispersion at Pe ${peclet}`, peclet / grain)),
+    }));
+  }
+
+  /** As `dispersion`. Above the first number whose flow is not steady, none is solved. */
+  inertia(numbers: number[], meanFlow: MeanFlow): NonNullable<MoreCoefficients['inertia']> {
+    const refinement = this.refinement(dragOf(this.cell), TOLERANCES.convection);
+    const flows = new InertialFlows(meanFlow.axis);
+    const darcy = reciprocal(this.accept(refinement.solve(flows.problem('the flow at Re 0', 0))));
+    let isSteady = true;
+    const points = numbers.map((reynolds): InertiaPoint => {
+      const found = isSteady && this.steadyFlow(refinement, flows, reynolds, meanFlow);
+      if (found && typeof found !== 'string') return { reynolds, permeability: reciprocal(this.accept(found)) };
+      if (found)
+        this.warnings.push(`The flow does not become steady at Re ${reynolds}: ${found} No K is given from there up.`);
+      isSteady = false;
+      return { reynolds, permeability: { value: null, error: null } };
+    });
+    return { darcy, points };
+  }
+
+  /** 1/K, or why the flow is not steady. */
+  private steadyFlow(
+    refinement: Refinement,
+    flows: InertialFlows,
+    reynolds: number,
+    meanFlow: MeanFlow,
+  ): Refined | string {
+    const { axis, grain } = meanFlow;
+    const density = reynolds / grain;
+    let found: Refined | undefined;
+    for (let retry = 0; !found; retry++) {
+      try {
+        found = refinement.solve(flows.problem(`the flow at Re ${reynolds}`, density));
+      } catch (error) {
+        if (!(error instanceof NoSteadyFlowError)) throw error;
+        if (retry === RETRIES) return error.message;
+        refinement.refineEverywhere();
+      }
+    }
+    if (!flows.last || density * this.cell.size[1 - axis] < SURELY_STABLE) return found;
+    this.options.onProgress?.({ stage: `the stability of the flow at Re ${reynolds}` });
+    const shift = Math.sqrt(found.value[0][0] / refinement.mesh.fractionIn());
+    return isStable(flows.last, { axis, density, shift }) ? found : 'small disturbances of the steady flow grow.';
+  }
+
+  private flowRefinement(): Refinement {
+    return this.refinement(dragOf(this.cell), TOLERANCES.linear, hasDrag(this.cell) ? TOLERANCES.drag : undefined);
+  }
+
+  private refinement(materials: Materials, defaultTolerance: number, sufficient?: number): Refinement {
+    const { tolerance, onProgress } = this.options;
+    const goal = tolerance === undefined ? { tolerance: defaultTolerance, sufficient } : { tolerance };
+    return new Refinement(this.cell, materials, { workspace: this.workspace, onProgress, ...goal });
+  }
+
+  private solve(refinement: Refinement, problem: CellProblem): Estimate<number[][]> {
+    return this.accept(refinement.mesh.cells.length > 0 ? refinement.solve(problem) : structuredClone(ZERO));
+  }
+
+  private accept({ value, error, failure }: Refined): Estimate<number[][]> {
+    if (failure) {
+      this.converged = false;
+      this.warnings.push(failure);
+    }
+    return { value, error };
+  }
+}
