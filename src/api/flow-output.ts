@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { writeWhole } from '../io/disk/drafts.js';
 import type { OutputFolder } from '../io/disk/output-folder.js';
+import { headOf, type Hydraulics } from '../model/head.js';
 import type { PoreResult } from '../results/pore.js';
 import type { FlowAt } from '../report/html/case-flow.js';
 import { profileText, seriesText, type SolveResult } from '../results/solve.js';
@@ -8,11 +9,23 @@ import { breakthroughText } from '../results/transport.js';
 import { writeVtu } from '../io/vtk/vtu.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
+function withHead(fields: SampledFields, hydraulics: Hydraulics): SampledFields {
+  const heads = fields.data
+    .filter(({ name }) => name === 'pressure')
+    .map((pressure) => ({
+      ...pressure,
+      name: 'head',
+      values: pressure.values.map((value, point) => headOf(hydraulics, value, fields.points.subarray(3 * point))),
+    }));
+  return { ...fields, data: [...fields.data, ...heads] };
+}
+
 /** The result, the profiles, the fields and the report of a macroscale or a resolved flow. */
 export function saveFlow(
   output: OutputFolder,
   result: SolveResult | PoreResult,
   flow: { fields(): SampledFields; at: FlowAt },
+  hydraulics?: Hydraulics,
 ): Promise<void> {
   return output.save(result, async (draft) => {
     const writeTable = (name: string, text: string): void => writeWhole(join(draft, `${name}.csv`), [text]);
@@ -20,7 +33,7 @@ export function saveFlow(
     if ('time' in result && result.time) writeTable('series', seriesText(result.time.series));
     if ('transport' in result && result.transport) writeTable('breakthrough', breakthroughText(result.transport));
     const fields = flow.fields();
-    writeVtu(join(draft, 'flow.vtu'), fields);
+    writeVtu(join(draft, 'flow.vtu'), hydraulics ? withHead(fields, hydraulics) : fields);
     const { solveReport, writeReport } = await import('../report/html/index.js');
     await writeReport(draft, solveReport(result, fields, flow.at));
   });

@@ -39,7 +39,7 @@ const QUANTITIES = Object.keys(COMMON_UNITS) as Quantity[];
 
 /** Quantities that people take for one another, and how to get the wanted one. */
 const CONFUSIONS: [wanted: Quantity, given: Quantity, hint: string][] = [
-  ['permeability', 'velocity', 'Multiply a hydraulic conductivity by μ/(ρg), which is 1.02e-7 m s for water at 20 °C'],
+  ['permeability', 'velocity', 'Multiply a hydraulic conductivity by μ/(ρg), which is 1.02e-7 m s for water at 20 °C. A bed also takes it as "conductivity"'],
   ['viscosity', 'diffusivity', 'Multiply a kinematic viscosity by the density'],
   ['velocity', 'volume rate', 'Divide it by the area that it crosses. At an inlet, give it as "rate"'],
   [
@@ -47,7 +47,7 @@ const CONFUSIONS: [wanted: Quantity, given: Quantity, hint: string][] = [
     'volume rate',
     'A plain 2D flow has no depth. Give domain.depth or domain.axisymmetric, or divide it by the depth',
   ],
-  ['pressure', 'length', 'For a head of water, write mH2O or cmH2O'],
+  ['pressure', 'length', 'For a head of water, write mH2O or cmH2O. A boundary also takes it as "head"'],
 ];
 
 export const LENGTH_HINT = 'a positive length with a unit (m, cm, mm, um or nm), such as "0.5 mm"';

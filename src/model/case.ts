@@ -7,6 +7,7 @@ import type { SolidCell } from '../geometry/solid-field.js';
 import type { Sweep } from '../geometry/sweep.js';
 import type { Matrix } from '../linalg/small-matrix.js';
 import type { Domain, Side } from './domain.js';
+import type { Hydraulics } from './head.js';
 import type { Rheology } from './rheology.js';
 import type { Schedule } from './time.js';
 
@@ -175,6 +176,8 @@ export interface FlowCase {
   /** For a 2D domain that stands for a layer or a body of revolution. Its fluxes are then whole volumes. */
   sweep?: Sweep;
   fluid: Fluid;
+  /** For a case that is given in heads or conductivities. Its results have them too. */
+  hydraulics?: Hydraulics;
   /** Empty for free flow alone. A cell of a mesh knows its bed by its place in this list. */
   beds: Bed[];
   /** Undefined for a steady flow. */

@@ -8,13 +8,14 @@ import type { Adaptation } from '../macro/adapt.js';
 import type { MacroBed } from '../macro/bed.js';
 import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
 import type { MacroSolution } from '../macro/solve.js';
+import { headOf } from '../model/head.js';
 import type { BasisFacts } from './basis.js';
 import type { CaseDescription } from '../input/case/schema.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 import { csvText } from '../io/text/csv.js';
 import { flowErrorWarnings } from './large-errors.js';
 import type { TransportResult } from './transport.js';
-import type { Matrix } from '../linalg/small-matrix.js';
+import { scaled, squareMatrix, type Matrix } from '../linalg/small-matrix.js';
 import type { CellSide } from '../macro/bed-cell.js';
 import { bedNumber } from '../macro/meshes/coupled-mesh.js';
 import type { Problem } from '../macro/problem.js';
@@ -28,6 +29,8 @@ export interface PointValues {
   bed?: string;
   velocity: number[];
   pressure: number;
+  /** In a case that gives a head or a conductivity. */
+  head?: number;
   /** In a dual-porosity bed, whose own values are those of the fractures. */
   matrix?: { velocity: number[]; pressure: number };
 }
@@ -91,6 +94,8 @@ export interface BedFluxes {
 export interface BedUsed {
   name: string;
   model: string;
+  /** Kρg/μ, if the case gives a head or a conductivity and K is uniform. */
+  conductivity?: number[][];
   /** Null where it meets no fluid. */
   interface: LawUsed | null;
   /** K in the case's units. Each side has its outward normal in the domain, and its constants in cell units at `offset`. */
@@ -120,7 +125,7 @@ export interface SolveResult {
   converged: boolean;
   /** Why an iteration gave no solution, if it gave none. */
   failure?: string;
-  probes: (PointValues & { error: PointErrors | null })[];
+  probes: (PointValues & { error: (PointErrors & { head?: number }) | null })[];
   profiles: { name: string; points: PointValues[] }[];
   fluxes: {
     /** Out of the domain, through each listed piece. */
@@ -175,7 +180,9 @@ export interface SolveResult {
 
 function valuesAt(solution: Pick<MacroSolution, 'at' | 'problem'>, at: number[]): PointValues {
   const { region, bed, ...values } = solution.at(at) ?? unreachable('a checked point lies outside the domain');
-  return { at, region, ...(bed !== undefined && { bed: solution.problem.beds[bed].name }), ...values };
+  const { hydraulics } = solution.problem.flowCase;
+  const head = hydraulics && { head: headOf(hydraulics, values.pressure, at) };
+  return { at, region, ...(bed !== undefined && { bed: solution.problem.beds[bed].name }), ...values, ...head };
 }
 
 type FluxOf = (measure: Parameters<ErrorEstimate['of']>[0]) => Flux;
@@ -271,10 +278,13 @@ function bedUsed(problem: Problem, bed: MacroBed, origin = ''): BedUsed {
   const { name, number, cell, matrix } = bed;
   const { mesh, interface: pairs } = problem.coarseMesh;
   const meets = problem.facetsUnderLaw(bed).length > 0 || pairs.some(([facet]) => bedNumber(mesh, facet) === number);
+  const { hydraulics, fluid } = problem.flowCase;
+  const K = bed.permeability.constant;
   const sides = cell?.sides.map((side) => ({ normal: [...side.normal], ...constantsOf(side) })) ?? [];
   return {
     name,
     model: isBrinkman(bed) ? 'brinkman' : matrix ? 'dual-porosity' : 'darcy',
+    ...(hydraulics && K && { conductivity: scaled(squareMatrix(K), hydraulics.specificWeight / fluid.viscosity) }),
     interface: meets ? lawUsed(bed, problem.flowCase.fluid.inertia) : null,
     cell: cell ? { origin, K: copied(cell.K), scale: cell.scale, sides } : null,
   };
@@ -288,7 +298,7 @@ function modelOf(
   const beds = problem.beds.map((bed) => bedUsed(problem, bed, origins[bed.number]));
   const cell = beds.length === 1 ? cellUsed(problem.bed, origins[0]) : null;
   // One bed is listed too if `cell` cannot hold what was used of its cell.
-  const isListed = listsBeds(problem) || beds.some((bed) => bed.cell && bed.cell.sides.length !== 1);
+  const isListed = listsBeds(problem) || beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity));
   return {
     interface: beds.length === 1 ? beds[0].interface : null,
     cell,
@@ -316,7 +326,9 @@ export function solveResult(
   const { converged, warnings, input, cellOrigins, series, rheology, basis } = context;
   const probes = flowCase.probes.map((point) => {
     const values = valuesAt(solution, point);
-    return { ...values, error: estimate?.at(point, values.region) ?? null };
+    const error = estimate?.at(point, values.region) ?? null;
+    const { hydraulics } = flowCase;
+    return { ...values, error: error && hydraulics ? { ...error, head: error.pressure / hydraulics.specificWeight } : error };
   });
   const fluxes = fluxesOf(solution, estimate);
   return {
@@ -347,12 +359,12 @@ export function solveResult(
 }
 
 export function profileText(points: readonly PorePointValues[]): string {
-  const rows = points.map(({ at, region, velocity, pressure }) => {
+  const rows = points.map(({ at, region, velocity, pressure, head }) => {
     const distance = Math.hypot(...at.map((coordinate, axis) => coordinate - points[0].at[axis]));
-    return [distance, ...at, ...velocity, pressure, region];
+    return [distance, ...at, ...velocity, pressure, region, ...(head === undefined ? [] : [head])];
   });
   const [axes, parts] = ['xyz', 'uvw'].map((names) => [...names].slice(0, points[0].at.length));
-  return csvText([['distance', ...axes, ...parts, 'p', 'region'], ...rows]);
+  return csvText([['distance', ...axes, ...parts, 'p', 'region', ...(points[0].head === undefined ? [] : ['head'])], ...rows]);
 }
 
 /** A row for each saved time: the fluxes, then the flow at each probe. */
@@ -363,9 +375,10 @@ export function seriesText(series: readonly Snapshot[]): string {
     ['out of the bed', fluxes.interface?.value ?? 0],
     ['stored', fluxes.stored?.value ?? 0],
     ...(fluxes.beds ?? []).map(({ name, stored }): [string, number] => [`stored in ${name}`, stored?.value ?? 0]),
-    ...probes.flatMap(({ velocity, pressure, matrix }, k): [string, number][] => [
+    ...probes.flatMap(({ velocity, pressure, head, matrix }, k): [string, number][] => [
       ...velocity.map((part, axis): [string, number] => [`${'uvw'[axis]}${k + 1}`, part]),
       [`p${k + 1}`, pressure],
+      ...(head === undefined ? [] : [[`head${k + 1}`, head] as [string, number]]),
       ...(matrix ? [[`matrix p${k + 1}`, matrix.pressure] as [string, number]] : []),
     ]),
   ]);

@@ -242,8 +242,11 @@ describe('the schemas', () => {
       const calls = spy.mock.calls.filter(([, , quantity]) => quantity);
       spy.mockRestore();
       expect(calls.length).toBeGreaterThan(0);
-      for (const [, path, quantity] of calls)
-        expect(quantityAt(caseFile, path)?.quantity, path.join('.')).toBe(quantity);
+      for (const [, path, quantity] of calls) {
+        // The reader names the keys of each of a list of beds under `bed`.
+        const steps = path[0] === 'bed' ? ['beds', 0, ...path.slice(1)] : path;
+        expect(quantityAt(caseFile, steps)?.quantity, path.join('.')).toBe(quantity);
+      }
     },
   );
 });

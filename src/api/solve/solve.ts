@@ -40,7 +40,7 @@ export async function solveWholeCase(source: string | CaseDescription, options: 
     const outcome = await withPreparation(problem, { ...method, threads }, needs, (prepared, basis) =>
       solveAndEstimate(job, prepared, basis),
     );
-    if (output) await saveFlow(output, outcome.result, outcome.solution);
+    if (output) await saveFlow(output, outcome.result, outcome.solution, given.flowCase.hydraulics);
     return outcome;
   } finally {
     output?.close();

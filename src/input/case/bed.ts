@@ -1,9 +1,10 @@
 // What a bed is made of: a cell, a permeability, or a map of cells.
-import type { CellBed, PermeableBed } from '../../model/case.js';
+import { isGrdecl } from '../../io/grdecl/keywords.js';
+import type { CellBed, FlowCase, PermeableBed } from '../../model/case.js';
 import type { BedEntry } from './bed-list.js';
 import { checkSurface, readCellAxes, type BedPlace } from './bed-place.js';
 import { readCell, type BedCell } from './cell.js';
-import { readPermeability } from './permeability.js';
+import { readPermeability, type MeasureOfK } from './permeability.js';
 import type { Path } from './values.js';
 
 /** A bed whose K is known only once its cells are solved. */
@@ -41,22 +42,24 @@ async function readScaledCell(
   return { cell, bed: { kind: 'cell', grains, headroom: isUpright ? headroom : 0, scale, top, axes, facesInterface } };
 }
 
-async function readPermeableBed(entry: BedEntry, place: BedPlace): Promise<ReadBed> {
+async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: MeasureOfK): Promise<ReadBed> {
   const { given, values } = entry;
-  const { permeability: written } = given;
-  if (written === undefined) throw values.fault(['bed'], 'give its "cell" or its "permeability"');
+  const written = given.permeability ?? given.conductivity;
+  if (written === undefined) throw values.fault(['bed'], 'give its "cell", its "permeability" or its "conductivity"');
   const K: typeof written = typeof written === 'string' && FILE_NAME.test(written) ? { file: written } : written;
   const isGrid = typeof K === 'object' && !Array.isArray(K);
+  if (isGrid && given.conductivity !== undefined && (K.cells ?? isGrdecl(K.file ?? '')))
+    throw values.fault(['bed', 'conductivity'], 'cells and GRDECL files hold a permeability. Give them under that key');
   const ofCells = ['scale', 'image', 'angle', 'about', 'plane'] as const;
   const stray = ofCells.find((key) => given[key] !== undefined && !(isGrid && K.cells));
   if (stray) throw values.fault(['bed', stray], 'only a cell takes it. Leave it out');
   if (place.top !== undefined) checkSurface(place.top, place.domain, values);
   const common = { kind: 'permeability', top: place.top } as const;
-  if (!isGrid) return { bed: { ...common, ...readPermeability(K, values) } };
+  if (!isGrid) return { bed: { ...common, ...readPermeability(K, measure, values) } };
 
   const { readGrid, bedOfValues, bedOfCells } = await import('./gridded-permeability.js');
   const grid = await readGrid(K, place, values);
-  if (!K.cells) return { bed: { ...common, ...bedOfValues(grid, K, values) } };
+  if (!K.cells) return { bed: { ...common, ...bedOfValues(grid, K, measure, values) } };
   const ofTensors = bedOfCells(grid, K, values);
   const cellMap: CellMap = { cells: [], bedOf: (tensors) => ({ ...common, ...ofTensors(tensors) }) };
   for (const [k, cell] of K.cells.entries()) {
@@ -66,10 +69,15 @@ async function readPermeableBed(entry: BedEntry, place: BedPlace): Promise<ReadB
   return { bed: cellMap.bedOf([]), cellMap };
 }
 
-export async function readBed(entry: BedEntry, place: BedPlace): Promise<ReadBed> {
+export async function readBed(entry: BedEntry, place: BedPlace, { fluid, hydraulics }: Pick<FlowCase, 'fluid' | 'hydraulics'>): Promise<ReadBed> {
   const { given, values } = entry;
-  if (given.cell === undefined) return readPermeableBed(entry, place);
-  if (given.permeability !== undefined) throw values.fault(['bed'], 'give "cell" or "permeability", not both');
+  const [first, second] = (['cell', 'permeability', 'conductivity'] as const).filter((key) => given[key] !== undefined);
+  if (second) throw values.fault(['bed'], `give "${first}" or "${second}", not both`);
+  if (first === 'conductivity' && hydraulics) {
+    const measure = { quantity: 'hydraulic conductivity', factor: fluid.viscosity / hydraulics.specificWeight } as const;
+    return readPermeableBed({ ...entry, values: values.forConductivity() }, place, measure);
+  }
+  if (first !== 'cell') return readPermeableBed(entry, place, { quantity: 'permeability', factor: 1 });
   const { cell, bed } = await readScaledCell(entry, place, ['bed', 'cell']);
   if (place.top !== undefined) checkSurface(place.top - bed.scale * bed.headroom, place.domain, values);
   return { bed, cell };

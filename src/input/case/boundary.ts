@@ -1,6 +1,6 @@
 import type { Expression } from '../../base/expression/expression.js';
 import { memo } from '../../base/memo.js';
-import { uniform, type BoundaryPiece, type Condition, type Field } from '../../model/case.js';
+import { uniform, type BoundaryPiece, type Condition, type Field, type FlowCase } from '../../model/case.js';
 import {
   boundaryFaces,
   breaksAlong,
@@ -15,7 +15,9 @@ import {
 import { boundsOf, middleOf, type Box } from '../../geometry/box.js';
 import { checkLimit } from '../../io/limits.js';
 import { unknownWord } from '../../io/schema.js';
+import type { Hydraulics } from '../../model/head.js';
 import { AXES } from './domain.js';
+import { readHead } from './head.js';
 import { checkTag } from './mesh.js';
 import type { CaseDescription } from './schema.js';
 import { hasWholeFluxes } from './sweep.js';
@@ -23,20 +25,21 @@ import type { Given, Path, Values } from './values.js';
 
 type Piece = NonNullable<CaseDescription['boundary']>[number];
 
-const KINDS = ['velocity', 'flux', 'rate', 'pressure', 'traction', 'slip'] as const;
+const KINDS = ['velocity', 'flux', 'rate', 'pressure', 'head', 'traction', 'slip'] as const;
 
-function readCondition(piece: Piece, path: Path, values: Values): Condition {
+function readCondition(piece: Piece, path: Path, hydraulics: Hydraulics | undefined, values: Values): Condition {
   const kinds = KINDS.filter((kind) => piece[kind] !== undefined);
   if (kinds.length !== 1) {
     const cause = kinds.length > 1 ? `it has both ${kinds[0]} and ${kinds[1]}` : 'it has no condition';
     throw values.fault(path, `${cause}. Give one of ${KINDS.join(', ')}`);
   }
-  const { velocity, flux, pressure, traction } = piece;
+  const { velocity, flux, pressure, head, traction } = piece;
   const key = [...path, kinds[0]];
   if (velocity) return { kind: 'velocity', velocity: values.vectorField(velocity, key, 'velocity') };
   if (traction) return { kind: 'traction', traction: values.vectorField(traction, key, 'pressure') };
   if (flux !== undefined) return { kind: 'flux', flux: values.field(flux, key, 'velocity') };
   if (pressure !== undefined) return { kind: 'pressure', pressure: values.field(pressure, key, 'pressure') };
+  if (head !== undefined) return { kind: 'pressure', pressure: readHead(head, key, hydraulics, values) };
   return piece.slip ? { kind: 'slip' } : { kind: 'flux', flux: uniform(0) };
 }
 
@@ -154,12 +157,12 @@ function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiec
   return sides;
 }
 
-export function readBoundary(description: CaseDescription, domain: Domain, values: Values): BoundaryPiece[] {
+export function readBoundary(description: CaseDescription, { domain, hydraulics }: Pick<FlowCase, 'domain' | 'hydraulics'>, values: Values): BoundaryPiece[] {
   const pieces = description.boundary ?? [];
   const places = placesOf(pieces, domain, values);
   return namesOf(pieces, values).map((name, k) => {
     const [{ matrixPressure, rate }, path] = [pieces[k], ['boundary', k]];
-    const piece: BoundaryPiece = { name, place: places[k], condition: readCondition(pieces[k], path, values) };
+    const piece: BoundaryPiece = { name, place: places[k], condition: readCondition(pieces[k], path, hydraulics, values) };
     if (rate !== undefined) piece.rate = readRate(rate, [...path, 'rate'], hasWholeFluxes(description.domain), values);
     if (matrixPressure === undefined) return piece;
     return { ...piece, matrixPressure: values.field(matrixPressure, [...path, 'matrixPressure'], 'pressure') };

@@ -1,5 +1,5 @@
 // K on the rectangles of a grid: given there, or that of the cell which each rectangle names.
-import { readUnit } from '../../base/units.js';
+import { defaultUnit, readUnit } from '../../base/units.js';
 import { pointText, type PermeableBed } from '../../model/case.js';
 import { placeTolerance, type BoxDomain, type MeshDomain } from '../../model/domain.js';
 import { boundsOf, holds, intersection, type Box } from '../../geometry/box.js';
@@ -9,6 +9,7 @@ import { pathFrom } from '../../io/disk/paths.js';
 import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { misreadingText } from '../../io/schema.js';
 import { fromTable, readGridFile } from './grid-file.js';
+import type { MeasureOfK } from './permeability.js';
 import type { GridDescription } from './schema.js';
 import type { Values } from './values.js';
 import type { BedPlace } from './bed-place.js';
@@ -147,11 +148,11 @@ function bedOn(
   };
 }
 
-export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescription, values: Values): GriddedBed {
+export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescription, measure: MeasureOfK, values: Values): GriddedBed {
   const isDeck = isGrdecl(file);
-  const reading = readUnit(unit ?? (isDeck ? 'mD' : 'm2'), 'permeability');
+  const reading = readUnit(unit ?? (isDeck ? 'mD' : defaultUnit(measure.quantity)), measure.quantity);
   if ('problem' in reading) throw values.fault([...PATH, 'unit'], misreadingText(unit ?? '', reading));
-  const factor = reading.value;
+  const factor = measure.factor * reading.value;
   const isValid = (value: number): boolean => (value > 0 && value < Infinity) || (isDeck && Number.isNaN(value));
   checkValues(grid, isValid, 'Give a positive K everywhere, and a small one where the bed is tight', values);
 

@@ -3,6 +3,12 @@ import type { Given, Values } from './values.js';
 
 const PATH = ['bed', 'permeability'];
 
+/** The quantity in which a bed's K is given, and the K that one SI unit of it stands for. */
+export interface MeasureOfK {
+  quantity: 'permeability' | 'hydraulic conductivity';
+  factor: number;
+}
+
 /** Why a tensor, given row by row, is no permeability. */
 function tensorError(K: readonly number[], size: number): string | undefined {
   const at = (i: number, j: number): number => K[i * size + j];
@@ -20,17 +26,18 @@ function tensorError(K: readonly number[], size: number): string | undefined {
 
 export function readPermeability(
   given: Given | Given[][],
+  { quantity, factor }: MeasureOfK,
   values: Values,
 ): Pick<PermeableBed, 'permeability' | 'content'> {
   const size = values.dimension;
   let tensorAt: (point: ArrayLike<number>) => number[];
   let fields: Field[];
   if (Array.isArray(given)) {
-    fields = values.perAxis(given, PATH).flatMap((row, i) => values.vectorField(row, [...PATH, i], 'permeability'));
+    fields = values.perAxis(given, PATH).flatMap((row, i) => values.vectorField(row, [...PATH, i], quantity));
     tensorAt = (point) => fields.map((field) => field(point));
   } else {
     const identity = Array.from({ length: size * size }, (_, k) => (k % (size + 1) === 0 ? 1 : 0));
-    fields = [values.field(given, PATH, 'permeability')];
+    fields = [values.field(given, PATH, quantity)];
     tensorAt = (point) => {
       const value = fields[0](point);
       return identity.map((entry) => entry * value);
@@ -40,12 +47,12 @@ export function readPermeability(
   const checked = (point: ArrayLike<number>): number[] => {
     const tensor = tensorAt(point);
     const fault = tensorError(tensor, size);
-    if (!fault) return tensor;
+    if (!fault) return factor === 1 ? tensor : tensor.map((entry) => factor * entry);
     const place = point.length > 0 ? ` at ${pointText(point)}` : '';
     throw values.fault(PATH, `${fault}${place}. Give a positive number, or a symmetric, positive definite tensor`);
   };
   return {
     permeability: fields.every(({ constant }) => constant !== undefined) ? uniform(checked([])) : checked,
-    content: [given].flat(2).map((entry) => JSON.stringify(values.expression(entry, PATH, 'permeability'))),
+    content: [given, ...(factor === 1 ? [] : [factor])].flat(2).map((entry) => JSON.stringify(values.expression(entry, PATH, quantity))),
   };
 }

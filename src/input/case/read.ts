@@ -23,6 +23,7 @@ import { readBoundary } from './boundary.js';
 import { bedEntries, type BedEntry } from './bed-list.js';
 import { readPlace } from './bed-place.js';
 import { dimensionOf, readBoxes } from './domain.js';
+import { readHydraulics } from './head.js';
 import { readInterface } from './interface.js';
 import { magnitudeWarnings } from './magnitudes.js';
 import { readMesh } from './mesh.js';
@@ -121,7 +122,7 @@ function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: D
 }
 
 /** What all the beds of a case share. */
-interface Surroundings extends Pick<FlowCase, 'domain' | 'fluid' | 'time'> {
+interface Surroundings extends Pick<FlowCase, 'domain' | 'fluid' | 'hydraulics' | 'time'> {
   description: CaseDescription;
   folder: string;
   weight?: number[];
@@ -132,7 +133,7 @@ async function readWholeBed(entry: BedEntry, number: number, around: Surrounding
   const { given, isListed, name, values } = entry;
   const { description, domain, fluid, time, folder, weight } = around;
   const place = { ...readPlace(entry, domain), domain, number, folder };
-  const { bed, ...cells } = await readBed(entry, place);
+  const { bed, ...cells } = await readBed(entry, place, around);
   const data = values.following(time?.end);
   const sharesInterface = !isListed || (description.interface && !given.interface && given.model !== 'brinkman');
   const [written, path] = sharesInterface
@@ -177,11 +178,12 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
       ? readBoxes(description.domain, values)
       : await readMesh(pathFrom(folder, mesh), description, values);
   const fluid = readFluid(description, values);
-  const time = readTime(description, values);
+  const hydraulics = readHydraulics(description, fluid, values);
+  const time = readTime(description, hydraulics, values);
   const data = values.following(time?.end);
   const gravity = description.gravity && data.vector(description.gravity, ['gravity'], 'acceleration');
   const weight = gravity?.map((part) => (fluid.density ?? 0) * part);
-  const beds = await readBeds({ description, domain, fluid, time, folder, weight }, values);
+  const beds = await readBeds({ description, domain, fluid, hydraulics, time, folder, weight }, values);
   const probes = (description.probes ?? []).map((point, k) =>
     inside(values.vector(point, ['probes', k], 'length'), ['probes', k], domain, values),
   );
@@ -191,9 +193,10 @@ export async function readCase(source: string | CaseDescription): Promise<Case> 
     domain,
     sweep: readSweep(description, domain, values),
     fluid,
+    hydraulics,
     beds: beds.map(({ bed }) => bed),
     time,
-    boundary: readBoundary(description, domain, data),
+    boundary: readBoundary(description, { domain, hydraulics }, data),
     loads: readLoads(description.fluid, 'fluid', weight, data),
     probes,
     profiles: readProfiles(description, domain, values),

@@ -109,6 +109,12 @@ const bed = keys({
       expecting('a number, a formula, a tensor [[…], […]] or a file'),
     ),
   ),
+  conductivity: optional(
+    z.union(
+      [quantity('hydraulic conductivity'), z.array(vector('hydraulic conductivity')), permeabilityGrid],
+      expecting('a number, a formula, a tensor [[…], […]] or a file'),
+    ),
+  ),
   top: optional(length),
   tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
   model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
@@ -159,6 +165,7 @@ const piece = keys({
   flux: optional(quantity('velocity')),
   rate: optional(quantity('volume rate')),
   pressure: optional(pressure),
+  head: optional(quantity('head')),
   matrixPressure: optional(pressure),
   traction: optional(vector('pressure')),
   slip: optional(z.literal(true, expecting('true'))),
@@ -207,7 +214,7 @@ const schedule = {
 const time = keys({
   ...schedule,
   initial: optional(
-    keys({ velocity: optional(vector('velocity')), pressure: optional(pressure), matrixPressure: optional(pressure) }),
+    keys({ velocity: optional(vector('velocity')), pressure: optional(pressure), head: optional(quantity('head')), matrixPressure: optional(pressure) }),
   ),
 });
 

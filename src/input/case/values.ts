@@ -30,6 +30,8 @@ export class Values {
     private readonly endTime?: number,
     /** Where the keys stand that the readers of a bed name under `bed`. */
     private readonly bedPath: Path = ['bed'],
+    /** The key that gives the bed's K, which its readers name `permeability`. */
+    private readonly keyOfK = 'permeability',
   ) {
     const constants = Object.entries(givenConstants);
     checkLimit('constants', constants.length, source);
@@ -56,8 +58,14 @@ export class Values {
     return new Values(this.source, this.dimension, this.givenConstants, this.endTime, path);
   }
 
+  /** The same, for a bed that gives its K as a conductivity. */
+  forConductivity(): Values {
+    return new Values(this.source, this.dimension, this.givenConstants, this.endTime, this.bedPath, 'conductivity');
+  }
+
   private placeOf(path: Path): Path {
-    return path[0] === 'bed' ? [...this.bedPath, ...path.slice(1)] : path;
+    if (path[0] !== 'bed') return path;
+    return [...this.bedPath, ...path.slice(1).map((step, k) => (k === 0 && step === 'permeability' ? this.keyOfK : step))];
   }
 
   /** A key as it stands in a message. */

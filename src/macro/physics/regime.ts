@@ -274,7 +274,7 @@ function openingWarnings({ flowCase, coarseMesh: { mesh, pieces }, size }: Probl
     if (!isUniform || hydrostatic <= 1e-6 * Math.hypot(...weight) * size) return [];
     return (
       `The pressure on ${name} is uniform, while under gravity that of still water changes by ${rough(hydrostatic)} along it. ` +
-      'That alone drives a flow in at its top and out at its foot. If the opening is submerged, add the hydrostatic pressure, or leave out gravity.'
+      'That alone drives a flow in at its top and out at its foot. If the opening is submerged, give its "head" instead.'
     );
   });
 }
