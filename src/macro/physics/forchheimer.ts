@@ -3,13 +3,13 @@
 //   βρ|v|v ≈ D v − βρ|z|z,   D = βρ (|z| I + z zᵀ/|z|).
 // So v = M (G + βρ|z|z), with M = (μI + KD)⁻¹K. The drag is convex in v, so the steps need no damping, as they would if
 // v were linearised in G.
-import { assembleSum } from '../../fem/assemble.js';
+import { withForm } from '../../fem/assemble.js';
 import { invert } from '../../fem/cell-map.js';
 import { acrossFacets, overCells } from '../../fem/domains.js';
-import type { Load } from '../../fem/forms.js';
-import { known, type KnownValue } from '../../fem/known.js';
+import { joined, type WeakForm } from '../../fem/forms.js';
+import { known } from '../../fem/known.js';
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
-import { grad, sharing, value, type Coefficient, type QuadraturePoint } from '../../fem/operators.js';
+import { along, grad, sharing, value, type Coefficient, type QuadraturePoint } from '../../fem/operators.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { added, applied, identity, inverse, multiplied, squareMatrix, type Vector } from '../../linalg/small-matrix.js';
@@ -20,7 +20,7 @@ import type { MacroBed } from '../bed.js';
 import { bedNumber } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import { bedsOf, byEquations, type BedOnMesh, type Setting } from '../schemes/continuous/setting.js';
-import { knownSlopeLoads } from '../schemes/parts/coupling.js';
+import { addedSlopeForm } from '../schemes/parts/coupling.js';
 import type { LinearSystem } from '../schemes/parts/system.js';
 
 export type SolveLinear = (system: LinearSystem) => Float64Array;
@@ -131,6 +131,34 @@ export function negatedSecantMobility(problem: Problem, part: BedOnMesh, values:
   return Array.from({ length: dimension ** 2 }, (_, k) => (point) => -tensorAt(point)[k]);
 }
 
+/**
+ * The interface laws take the flow along a bed from ∇p, by Darcy's law. So they are given ∇p + βρ|v|v in its place. That
+ * drag is linearised about a solution, as DM (f − ∇p + βρ|z|z) − βρ|z|z.
+ */
+function interfaceDragForm(setting: Setting, part: BedOnMesh, about: Float64Array): WeakForm {
+  const sorted = byEquations(setting);
+  const { problem, mesh } = sorted;
+  const { bed, pressure } = part;
+  const pairs = sorted.interface.filter(([bedSide]) => bedNumber(mesh, bedSide) === bed.number);
+  if (pairs.length === 0) return joined([]);
+  const law = new LinearisedLaw(mesh.dimension, problem.flowCase.fluid.viscosity, inertiaIn(problem, bed));
+  const velocityAt = knownSeepage(problem, part, about);
+  const dragAt = sharing((point) => {
+    law.about(bed.permeability(point.x), velocityAt(point));
+    const tangents = tangentsOf(point.normal);
+    const [D, M] = [law.tangent, law.mobility].map((tensor) => squareMatrix([...tensor]));
+    const response = multiplied(tangents, multiplied(D, M));
+    const drive = [...law.drag].map((entry, axis) => entry + (bed.loads.force?.[axis](point.x) ?? 0));
+    return { response, constant: tangents.map((tangent, a) => dot(response[a], drive) - dot(tangent, law.drag)) };
+  });
+  const axes = [...Array(mesh.dimension).keys()];
+  const tangential = axes.slice(0, -1);
+  return addedSlopeForm(problem, acrossFacets(mesh, pairs), sorted, {
+    operator: tangential.flatMap((a) => along(grad(pressure), axes.map((axis) => (point) => -dragAt(point).response[a][axis]))),
+    known: tangential.map((a) => (point) => dragAt(point).constant[a]),
+  });
+}
+
 /** One bed's terms, and its last velocity at each of their points. */
 class BedIterate {
   private readonly term: PointTerm;
@@ -224,10 +252,11 @@ export class ForchheimerTerms {
 
   /** The system as the last step had it. `instant` has the forces of the time that is solved for. */
   addTo(system: LinearSystem, instant: Problem): LinearSystem {
-    const { workspace, setting, iterates } = this;
-    const { size, blocks, symmetric } = system.matrix;
-    const load = assembleSum(workspace, setting.space, this.interfaceLoads(instant));
-    for (let k = 0; k < size; k++) load[k] += system.load[k];
+    const { workspace, iterates, about } = this;
+    const setting = { ...this.setting, problem: instant };
+    const onInterfaces = bedsOf(setting).flatMap((part) => (about && part.bed.forchheimer ? interfaceDragForm(setting, part, about) : []));
+    const { matrix, load } = withForm(system, setting.space, joined(onInterfaces));
+    const { size, blocks, symmetric } = matrix;
     const more = iterates.flatMap((iterate) => iterate.linearised(instant, load));
     return { ...system, load, matrix: new BlockMatrix(workspace, size, blocks.concat(more), symmetric) };
   }
@@ -239,25 +268,5 @@ export class ForchheimerTerms {
     const values = this.workspace.scope(() => solveLinear(this.addTo(system, instant)).slice());
     this.solved = values;
     return { values, defect: Math.max(...this.iterates.map((iterate) => iterate.read(instant, values))) };
-  }
-
-  /**
-   * The interface laws take the flow along the bed from its pressure gradient, by Darcy's law. So they are given the
-   * gradient less the inertial drag, which lags by a step.
-   */
-  private interfaceLoads(instant: Problem): Load[] {
-    const { about } = this;
-    const sorted = byEquations({ ...this.setting, problem: instant });
-    const { mesh } = sorted;
-    return bedsOf({ ...this.setting, problem: instant }).flatMap((part) => {
-      const pairs = sorted.interface.filter(([bedSide]) => bedNumber(mesh, bedSide) === part.bed.number);
-      if (!about || !part.bed.forchheimer || pairs.length === 0) return [];
-      const [velocityAt, inertia] = [knownSeepage(instant, part, about), inertiaIn(instant, part.bed)];
-      const drags = Array.from({ length: mesh.dimension - 1 }, (_, a): KnownValue => (point) => {
-        const v = velocityAt(point);
-        return inertia * Math.hypot(...v) * dot(v, tangentsOf(point.normal)[a]);
-      });
-      return knownSlopeLoads(instant, acrossFacets(mesh, pairs), sorted, drags);
-    });
   }
 }

@@ -80,7 +80,7 @@ export function solveWithForchheimer(
     return values;
   }
   const isWithin = (limit: number, back = 1): boolean => (defects.at(-back) ?? Infinity) <= limit;
-  // The interface's terms lag by a step, so the step before must be near too.
+  // The defect leaves out the interface's terms. They are linearised about the step before, so that must be near too.
   const areBedsSolved = (): boolean => isWithin(tolerance) && isWithin(Math.sqrt(tolerance), 2);
 
   let values = inertia && start;

@@ -1,5 +1,6 @@
+import { dotAt } from '../../../fem/convection.js';
 import type { Domain } from '../../../fem/domains.js';
-import { load, term, type Load, type WeakForm } from '../../../fem/forms.js';
+import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
 import {
   along,
@@ -105,25 +106,23 @@ export function lawForm(
   };
 }
 
-/** What the loads of `lawForm` gain from a known part of the ∂p_pm/∂τₐ. */
-export function knownSlopeLoads(
+/** What `lawForm` gains if the ∂p_pm/∂τₐ that the law sees gain this much. */
+export function addedSlopeForm(
   problem: Pick<Problem, 'fluxesAt'>,
   surface: Domain,
   fields: StokesFields & { bedPressure: Field },
-  knownSlope: KnownValue[],
-): Load[] {
+  { operator, known }: AffineFlux,
+): WeakForm {
   const tests = testsOf({ ...fluidStates(fields), bedPressure: value(fields.bedPressure) });
   const fluxesAt = sharing(({ x, normal, cell }) => problem.fluxesAt(x, normal, cell.bed));
-  const slopeAt = sharing((point) => knownSlope.map((slope) => slope(point)));
-  const gain =
-    (flux: Flux, row: number): KnownValue =>
-    (point) =>
-      -dot(slopeAt(point), fluxesAt(point)[flux].bedPressureSlope[row]);
-  return FLUXES.map((flux) =>
-    load(
-      surface,
-      tests[flux],
-      tests[flux].map((_, row) => gain(flux, row)),
-    ),
+  const forms = FLUXES.flatMap((flux) =>
+    tests[flux].map((test, row) => {
+      const factors = known.map((_, a): KnownValue => (point) => fluxesAt(point)[flux].bedPressureSlope[row][a]);
+      return {
+        terms: [term(surface, along(operator, factors), [test])],
+        loads: [load(surface, [test], [(point) => -dotAt(factors, known, point)])],
+      };
+    }),
   );
+  return joined(forms);
 }
