@@ -39,7 +39,11 @@ const QUANTITIES = Object.keys(COMMON_UNITS) as Quantity[];
 
 /** Quantities that people take for one another, and how to get the wanted one. */
 const CONFUSIONS: [wanted: Quantity, given: Quantity, hint: string][] = [
-  ['permeability', 'velocity', 'Multiply a hydraulic conductivity by μ/(ρg), which is 1.02e-7 m s for water at 20 °C. A bed also takes it as "conductivity"'],
+  [
+    'permeability',
+    'velocity',
+    'Multiply a hydraulic conductivity by μ/(ρg), which is 1.02e-7 m s for water at 20 °C. A bed also takes it as "conductivity"',
+  ],
   ['viscosity', 'diffusivity', 'Multiply a kinematic viscosity by the density'],
   ['velocity', 'volume rate', 'Divide it by the area that it crosses. At an inlet, give it as "rate"'],
   [

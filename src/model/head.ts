@@ -11,8 +11,11 @@ export interface Hydraulics {
   weight: readonly number[];
 }
 
-export const pressureOfHead = ({ specificWeight, weight }: Hydraulics, head: number, point: ArrayLike<number>): number =>
-  specificWeight * head + dot(weight, point);
+export const pressureOfHead = (
+  { specificWeight, weight }: Hydraulics,
+  head: number,
+  point: ArrayLike<number>,
+): number => specificWeight * head + dot(weight, point);
 
 export const headOf = ({ specificWeight, weight }: Hydraulics, pressure: number, point: ArrayLike<number>): number =>
   (pressure - dot(weight, point)) / specificWeight;

@@ -298,7 +298,8 @@ function modelOf(
   const beds = problem.beds.map((bed) => bedUsed(problem, bed, origins[bed.number]));
   const cell = beds.length === 1 ? cellUsed(problem.bed, origins[0]) : null;
   // One bed is listed too if `cell` cannot hold what was used of its cell.
-  const isListed = listsBeds(problem) || beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity));
+  const isListed =
+    listsBeds(problem) || beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity));
   return {
     interface: beds.length === 1 ? beds[0].interface : null,
     cell,
@@ -328,7 +329,10 @@ export function solveResult(
     const values = valuesAt(solution, point);
     const error = estimate?.at(point, values.region) ?? null;
     const { hydraulics } = flowCase;
-    return { ...values, error: error && hydraulics ? { ...error, head: error.pressure / hydraulics.specificWeight } : error };
+    return {
+      ...values,
+      error: error && hydraulics ? { ...error, head: error.pressure / hydraulics.specificWeight } : error,
+    };
   });
   const fluxes = fluxesOf(solution, estimate);
   return {
@@ -364,7 +368,10 @@ export function profileText(points: readonly PorePointValues[]): string {
     return [distance, ...at, ...velocity, pressure, region, ...(head === undefined ? [] : [head])];
   });
   const [axes, parts] = ['xyz', 'uvw'].map((names) => [...names].slice(0, points[0].at.length));
-  return csvText([['distance', ...axes, ...parts, 'p', 'region', ...(points[0].head === undefined ? [] : ['head'])], ...rows]);
+  return csvText([
+    ['distance', ...axes, ...parts, 'p', 'region', ...(points[0].head === undefined ? [] : ['head'])],
+    ...rows,
+  ]);
 }
 
 /** A row for each saved time: the fluxes, then the flow at each probe. */

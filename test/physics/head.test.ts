@@ -7,7 +7,10 @@ const aquifer = {
   domain: { x: [0, 10], y: [1, 4] },
   fluid: { viscosity: '1.3 mPa s', density: 998 },
   bed: { conductivity: '8 m/d', top: 4 },
-  boundary: [{ side: 'left', head: '6 m' }, { side: 'right', head: '550 cm' }],
+  boundary: [
+    { side: 'left', head: '6 m' },
+    { side: 'right', head: '550 cm' },
+  ],
   probes: [[2, 3]],
   method: { resolution: 4 },
 };
@@ -26,7 +29,13 @@ test.each([
 });
 
 test.each([
-  [[['8 m/d', 0], [0, '1 m/d']], 8],
+  [
+    [
+      ['8 m/d', 0],
+      [0, '1 m/d'],
+    ],
+    8,
+  ],
   [{ values: [[2, 8]], unit: 'm/d' }, 3.2],
   ['y * 1e-4', 2.5e-4 * DAY],
 ])('a conductivity may be %j', async (conductivity, effective) => {

@@ -69,12 +69,19 @@ async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: Measu
   return { bed: cellMap.bedOf([]), cellMap };
 }
 
-export async function readBed(entry: BedEntry, place: BedPlace, { fluid, hydraulics }: Pick<FlowCase, 'fluid' | 'hydraulics'>): Promise<ReadBed> {
+export async function readBed(
+  entry: BedEntry,
+  place: BedPlace,
+  { fluid, hydraulics }: Pick<FlowCase, 'fluid' | 'hydraulics'>,
+): Promise<ReadBed> {
   const { given, values } = entry;
   const [first, second] = (['cell', 'permeability', 'conductivity'] as const).filter((key) => given[key] !== undefined);
   if (second) throw values.fault(['bed'], `give "${first}" or "${second}", not both`);
   if (first === 'conductivity' && hydraulics) {
-    const measure = { quantity: 'hydraulic conductivity', factor: fluid.viscosity / hydraulics.specificWeight } as const;
+    const measure = {
+      quantity: 'hydraulic conductivity',
+      factor: fluid.viscosity / hydraulics.specificWeight,
+    } as const;
     return readPermeableBed({ ...entry, values: values.forConductivity() }, place, measure);
   }
   if (first !== 'cell') return readPermeableBed(entry, place, { quantity: 'permeability', factor: 1 });

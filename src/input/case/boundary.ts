@@ -157,12 +157,20 @@ function placesOf(pieces: Piece[], domain: Domain, values: Values): BoundaryPiec
   return sides;
 }
 
-export function readBoundary(description: CaseDescription, { domain, hydraulics }: Pick<FlowCase, 'domain' | 'hydraulics'>, values: Values): BoundaryPiece[] {
+export function readBoundary(
+  description: CaseDescription,
+  { domain, hydraulics }: Pick<FlowCase, 'domain' | 'hydraulics'>,
+  values: Values,
+): BoundaryPiece[] {
   const pieces = description.boundary ?? [];
   const places = placesOf(pieces, domain, values);
   return namesOf(pieces, values).map((name, k) => {
     const [{ matrixPressure, rate }, path] = [pieces[k], ['boundary', k]];
-    const piece: BoundaryPiece = { name, place: places[k], condition: readCondition(pieces[k], path, hydraulics, values) };
+    const piece: BoundaryPiece = {
+      name,
+      place: places[k],
+      condition: readCondition(pieces[k], path, hydraulics, values),
+    };
     if (rate !== undefined) piece.rate = readRate(rate, [...path, 'rate'], hasWholeFluxes(description.domain), values);
     if (matrixPressure === undefined) return piece;
     return { ...piece, matrixPressure: values.field(matrixPressure, [...path, 'matrixPressure'], 'pressure') };

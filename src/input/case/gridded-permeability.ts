@@ -148,7 +148,12 @@ function bedOn(
   };
 }
 
-export function bedOfValues(grid: GridOverBed, { file = '', unit }: GridDescription, measure: MeasureOfK, values: Values): GriddedBed {
+export function bedOfValues(
+  grid: GridOverBed,
+  { file = '', unit }: GridDescription,
+  measure: MeasureOfK,
+  values: Values,
+): GriddedBed {
   const isDeck = isGrdecl(file);
   const reading = readUnit(unit ?? (isDeck ? 'mD' : defaultUnit(measure.quantity)), measure.quantity);
   if ('problem' in reading) throw values.fault([...PATH, 'unit'], misreadingText(unit ?? '', reading));

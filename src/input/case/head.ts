@@ -6,13 +6,20 @@ import type { CaseDescription } from './schema.js';
 import type { Given, Path, Values } from './values.js';
 
 /** Undefined unless the case gives a head or a conductivity. */
-export function readHydraulics(description: CaseDescription, { density }: Fluid, values: Values): Hydraulics | undefined {
+export function readHydraulics(
+  description: CaseDescription,
+  { density }: Fluid,
+  values: Values,
+): Hydraulics | undefined {
   const { bed, beds = [], boundary = [], time, gravity } = description;
   const hasConductivity = [bed, ...beds].some((one) => one?.conductivity !== undefined);
   const hasHead = [...boundary, time?.initial].some((part) => part?.head !== undefined);
   if (!hasConductivity && !hasHead) return undefined;
   if (density === undefined)
-    throw values.fault(['fluid', 'density'], `is missing, and a ${hasHead ? 'head' : 'conductivity'} needs it. Water has 998 kg/m3`);
+    throw values.fault(
+      ['fluid', 'density'],
+      `is missing, and a ${hasHead ? 'head' : 'conductivity'} needs it. Water has 998 kg/m3`,
+    );
   const g = values.vector(gravity ?? Array<number>(values.dimension).fill(0), ['gravity'], 'acceleration');
   return { specificWeight: density * (Math.hypot(...g) || STANDARD_GRAVITY), weight: g.map((part) => density * part) };
 }

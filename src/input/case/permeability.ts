@@ -53,6 +53,8 @@ export function readPermeability(
   };
   return {
     permeability: fields.every(({ constant }) => constant !== undefined) ? uniform(checked([])) : checked,
-    content: [given, ...(factor === 1 ? [] : [factor])].flat(2).map((entry) => JSON.stringify(values.expression(entry, PATH, quantity))),
+    content: [given, ...(factor === 1 ? [] : [factor])]
+      .flat(2)
+      .map((entry) => JSON.stringify(values.expression(entry, PATH, quantity))),
   };
 }

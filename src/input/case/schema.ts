@@ -214,7 +214,12 @@ const schedule = {
 const time = keys({
   ...schedule,
   initial: optional(
-    keys({ velocity: optional(vector('velocity')), pressure: optional(pressure), head: optional(quantity('head')), matrixPressure: optional(pressure) }),
+    keys({
+      velocity: optional(vector('velocity')),
+      pressure: optional(pressure),
+      head: optional(quantity('head')),
+      matrixPressure: optional(pressure),
+    }),
   ),
 });
 

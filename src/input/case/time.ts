@@ -21,18 +21,27 @@ export function readSchedule(given: Omit<Given, 'initial'>, path: Path, values: 
   return { end, steps, scheme, saves: Math.min(saves, steps) };
 }
 
-export function readTime({ time, bed = {}, beds = [bed] }: CaseDescription, hydraulics: Hydraulics | undefined, values: Values): Evolution | undefined {
+export function readTime(
+  { time, bed = {}, beds = [bed] }: CaseDescription,
+  hydraulics: Hydraulics | undefined,
+  values: Values,
+): Evolution | undefined {
   if (!time) return undefined;
   const schedule = readSchedule(time, ['time'], values);
   const { initial: given = {} } = time;
   const path = ['time', 'initial'];
-  function pressureOf(key: 'pressure' | 'head' | 'matrixPressure', storageKey: string, storage: unknown): Field | undefined {
+  function pressureOf(
+    key: 'pressure' | 'head' | 'matrixPressure',
+    storageKey: string,
+    storage: unknown,
+  ): Field | undefined {
     if (given[key] === undefined) return undefined;
     if (storage && key === 'head') return readHead(given[key], [...path, key], hydraulics, values);
     if (storage) return values.field(given[key], [...path, key], 'pressure');
     throw values.fault([...path, key], `only a bed with storage keeps it. Give ${storageKey}, or leave it out`);
   }
-  if (given.head !== undefined && given.pressure !== undefined) throw values.fault(path, 'give "pressure" or "head", not both');
+  if (given.head !== undefined && given.pressure !== undefined)
+    throw values.fault(path, 'give "pressure" or "head", not both');
   const initial = {
     velocity: given.velocity && values.vectorField(given.velocity, [...path, 'velocity'], 'velocity'),
     pressure: pressureOf(

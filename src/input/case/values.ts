@@ -65,7 +65,10 @@ export class Values {
 
   private placeOf(path: Path): Path {
     if (path[0] !== 'bed') return path;
-    return [...this.bedPath, ...path.slice(1).map((step, k) => (k === 0 && step === 'permeability' ? this.keyOfK : step))];
+    return [
+      ...this.bedPath,
+      ...path.slice(1).map((step, k) => (k === 0 && step === 'permeability' ? this.keyOfK : step)),
+    ];
   }
 
   /** A key as it stands in a message. */

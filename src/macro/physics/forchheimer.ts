@@ -154,7 +154,12 @@ function interfaceDragForm(setting: Setting, part: BedOnMesh, about: Float64Arra
   const axes = [...Array(mesh.dimension).keys()];
   const tangential = axes.slice(0, -1);
   return addedSlopeForm(problem, acrossFacets(mesh, pairs), sorted, {
-    operator: tangential.flatMap((a) => along(grad(pressure), axes.map((axis) => (point) => -dragAt(point).response[a][axis]))),
+    operator: tangential.flatMap((a) =>
+      along(
+        grad(pressure),
+        axes.map((axis) => (point) => -dragAt(point).response[a][axis]),
+      ),
+    ),
     known: tangential.map((a) => (point) => dragAt(point).constant[a]),
   });
 }
@@ -254,7 +259,9 @@ export class ForchheimerTerms {
   addTo(system: LinearSystem, instant: Problem): LinearSystem {
     const { workspace, iterates, about } = this;
     const setting = { ...this.setting, problem: instant };
-    const onInterfaces = bedsOf(setting).flatMap((part) => (about && part.bed.forchheimer ? interfaceDragForm(setting, part, about) : []));
+    const onInterfaces = bedsOf(setting).flatMap((part) =>
+      about && part.bed.forchheimer ? interfaceDragForm(setting, part, about) : [],
+    );
     const { matrix, load } = withForm(system, setting.space, joined(onInterfaces));
     const { size, blocks, symmetric } = matrix;
     const more = iterates.flatMap((iterate) => iterate.linearised(instant, load));

@@ -29,7 +29,8 @@ function valueCells({ velocity, pressure }: Pick<Probe, 'velocity' | 'pressure'>
   ];
 }
 
-const headCells = ({ head, error }: Probe): string[] => head === undefined ? [] : [valueCell(head, error?.head), errorCell(error?.head)];
+const headCells = ({ head, error }: Probe): string[] =>
+  head === undefined ? [] : [valueCell(head, error?.head), errorCell(error?.head)];
 
 function placeOf({ bed, region, matrix }: Probe): string {
   if (bed === undefined) return matrix ? 'fractures' : region;
@@ -40,7 +41,15 @@ function probeTable({ probes, input }: FlowResult): Table {
   const [length, velocity, pressure] = isInSI(input.case) ? [' (m)', ' (m/s)', ' (Pa)'] : ['', '', ''];
   const parts = [...'uvw'].slice(0, dimensionOf(input.case.domain));
   return {
-    header: [`Probe${length}`, '', ...parts.map((part) => signed(part + velocity)), '', signed(`p${pressure}`), '', ...(probes[0].head === undefined ? [] : [signed(`head${length}`), ''])],
+    header: [
+      `Probe${length}`,
+      '',
+      ...parts.map((part) => signed(part + velocity)),
+      '',
+      signed(`p${pressure}`),
+      '',
+      ...(probes[0].head === undefined ? [] : [signed(`head${length}`), '']),
+    ],
     rows: probes.flatMap((probe) => [
       [labelCell(pointText(probe.at)), placeOf(probe), ...valueCells(probe, probe.error), ...headCells(probe)],
       ...(probe.matrix ? [['', 'matrix', ...valueCells(probe.matrix, probe.error?.matrix)]] : []),

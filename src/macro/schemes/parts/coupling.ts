@@ -117,7 +117,11 @@ export function addedSlopeForm(
   const fluxesAt = sharing(({ x, normal, cell }) => problem.fluxesAt(x, normal, cell.bed));
   const forms = FLUXES.flatMap((flux) =>
     tests[flux].map((test, row) => {
-      const factors = known.map((_, a): KnownValue => (point) => fluxesAt(point)[flux].bedPressureSlope[row][a]);
+      const factors = known.map(
+        (_, a): KnownValue =>
+          (point) =>
+            fluxesAt(point)[flux].bedPressureSlope[row][a],
+      );
       return {
         terms: [term(surface, along(operator, factors), [test])],
         loads: [load(surface, [test], [(point) => -dotAt(factors, known, point)])],

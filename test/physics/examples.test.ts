@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { solveCase } from '../../src/index.js';
+import { readCase } from '../../src/input/case/read.js';
+
+/** Each file derives its value. A coarse mesh is enough to meet it. */
+async function solveExample(name: string, resolution: number) {
+  const { description } = await readCase(`examples/${name}.yaml`);
+  return solveCase({ ...description, method: { resolution, degree: 4, estimate: false } }, { threads: 1 });
+}
+
+test('the hollow fibre has the permeate of a long, leaky pipe', async () => {
+  const { fluxes, warnings } = await solveExample('hollow-fibre', 60);
+  expect(Math.abs(fluxes.boundary[2].value / 6.356e-9 - 1)).toBeLessThan(2e-3);
+  expect(warnings).toEqual([]);
+});
+
+test("the filter plug has Forchheimer's pressure drop", async () => {
+  const { probes, warnings } = await solveExample('filter-plug', 20);
+  expect(Math.abs(probes[0].pressure / 553 - 1)).toBeLessThan(0.01);
+  expect(warnings).toEqual([]);
+});
