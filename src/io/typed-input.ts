@@ -157,7 +157,7 @@ function servesKey(unit: Path, key: Path): boolean {
 /** Replaces each text at a key that takes only a number, such as "45°", by that number. It changes the document. */
 function readUnits(schema: Schema, document: unknown, source: string, knownCellUnit?: number): void {
   const quantities = quantitiesIn(schema, document);
-  const cellUnits = quantities.filter(({ isCellUnit }) => isCellUnit);
+  const cellUnits = quantities.filter(({ isCellUnit, scalesCellUnit }) => isCellUnit || scalesCellUnit);
   for (const { path, given, quantity, inCellUnits, takesText } of quantities) {
     if (takesText || typeof given === 'number') continue;
     const reading = readQuantity(given, quantity);
