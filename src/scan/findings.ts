@@ -151,11 +151,10 @@ export function materialFindings(segmented: SegmentedScan): Finding[] {
 /** Whether a small image shows one grain or one channel. A porous core has more of both phases along some line. */
 function isSingleBody({ image, survey }: SegmentedScan): boolean {
   if (survey.tally.levels.length > 2 || image.pore.length > SMALL_IMAGE) return false;
-  const hasOneChord = (phase: number, axis: number): boolean =>
-    chordCounts(image, wholeBox(image.shape), axis, phase, image.dimension === 2 ? 200 : 32).every(
-      (chords) => chords < 2,
-    );
-  return [0, 1].some((phase) => hasOneChord(phase, 0) && hasOneChord(phase, 1));
+  const hasOneChord = (phase: number, lines: number): boolean =>
+    [0, 1].every((axis) => chordCounts(image, wholeBox(image.shape), axis, phase, lines).every((chords) => chords < 2));
+  // A few lines suffice to dismiss a rock.
+  return [0, 1].some((phase) => hasOneChord(phase, 3) && hasOneChord(phase, image.dimension === 2 ? 200 : 24));
 }
 
 /** All findings. Until the surroundings are masked, they would pass for borders and hide real ones. */

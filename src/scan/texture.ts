@@ -4,7 +4,9 @@ import { chordCounts, spreadOver, stridesOf, type PoreImage, type Range } from '
 import { meanOf } from '../linalg/vector.js';
 
 /** Speckle is counted among about this many voxels. */
-const SPECKLE_VOXELS = 2e5;
+const SPECKLE_VOXELS = 1.2e5;
+/** The rows along each axis are at least as many as the slices of a preview. */
+const LEAST_ROWS = 36;
 /**
  * Lone voxels that are speckle, as a fraction of the phase around them. One solid voxel in 5,000 of the pores lowers the
  * K of pores 10 voxels wide by 2%. Lone pores do no harm, and real rocks have some.
@@ -20,33 +22,34 @@ export interface Speckle {
   poreInSolid: number;
 }
 
+/** Adds the solid and the pore voxels of a row to `counts`, and then those of each that differ from all at these offsets. */
+function countInRow(pore: Uint8Array, start: number, end: number, offsets: number[], counts: Float64Array): void {
+  for (let voxel = start; voxel < end; voxel++) {
+    const phase = pore[voxel];
+    counts[phase]++;
+    let unlike = 0;
+    while (unlike < offsets.length && pore[voxel + offsets[unlike]] !== phase) unlike++;
+    if (unlike === offsets.length) counts[2 + phase]++;
+  }
+}
+
 /** Counts the voxels that differ from all eight around them in a slice, and from the two above and below. */
 export function findSpeckle({ dimension, shape, pore }: PoreImage, placeOf: PlaceOf): Speckle | undefined {
   const [, nx, area] = stridesOf(shape);
-  const offsets = [1, nx, nx + 1, nx - 1, ...(dimension === 3 ? [area] : [])].flatMap((offset) => [offset, -offset]);
-  const [xs, ys, zs] = shape.map((size, axis) => {
+  const distances = [1, nx, nx + 1, nx - 1, ...(dimension === 3 ? [area] : [])];
+  const offsets = distances.flatMap((distance) => [-distance, distance]);
+  const rowsPerAxis = Math.ceil((SPECKLE_VOXELS / nx) ** (1 / (dimension - 1)));
+  const [ys, zs] = [1, 2].map((axis) => {
     if (axis >= dimension) return [0];
-    const step = placeOf(axis, 1) - placeOf(axis, 0);
-    const isWhole = placeOf(axis, size - 1) - placeOf(axis, 0) === step * (size - 1);
-    const inner = spreadOver([1, size - 1], isWhole ? Math.ceil(SPECKLE_VOXELS ** (1 / dimension)) : Infinity);
-    return inner.filter((index) => isWhole || placeOf(axis, index + 1) - placeOf(axis, index - 1) === 2);
+    const spanAt = (index: number): number => placeOf(axis, index + 1) - placeOf(axis, index - 1);
+    const indices = spreadOver([1, shape[axis] - 1], Math.max(LEAST_ROWS, rowsPerAxis));
+    // In a preview, only the middle slice of each three has its true neighbours.
+    const least = Math.min(...indices.map(spanAt));
+    return indices.filter((index) => spanAt(index) === least);
   });
-  const [voxels, lone] = [
-    [0, 0],
-    [0, 0],
-  ];
-  for (const z of zs) {
-    for (const y of ys) {
-      for (const x of xs) {
-        const voxel = x + nx * y + area * z;
-        const phase = pore[voxel];
-        let unlike = 0;
-        while (unlike < offsets.length && pore[voxel + offsets[unlike]] !== phase) unlike++;
-        voxels[phase]++;
-        if (unlike === offsets.length) lone[phase]++;
-      }
-    }
-  }
+  const counts = new Float64Array(4);
+  for (const z of zs) for (const y of ys) countInRow(pore, area * z + nx * y + 1, area * z + nx * (y + 1) - 1, offsets, counts);
+  const [voxels, lone] = [counts.subarray(0, 2), counts.subarray(2)];
   const [solidInPore, poreInSolid] = [lone[0] / voxels[1] || 0, lone[1] / voxels[0] || 0];
   const isSpeckled =
     (lone[0] >= SPECKLE.leastCount && solidInPore > SPECKLE.solidInPore) ||

@@ -2,7 +2,7 @@ import { spreadOver, voxelCount } from '../../../geometry/pore-image.js';
 import type { LayeredFlow } from '../coefficients.js';
 
 /** The walls along the stack of layers are sampled in this many of them. */
-const SAMPLED_LAYERS = 24;
+const SAMPLED_LAYERS = 12;
 
 /**
  * The drag on the no-slip sides of a sealed sample, as a fraction of the force that drives its fluid, which is 1 for
