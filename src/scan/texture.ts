@@ -48,7 +48,8 @@ export function findSpeckle({ dimension, shape, pore }: PoreImage, placeOf: Plac
     return indices.filter((index) => spanAt(index) === least);
   });
   const counts = new Float64Array(4);
-  for (const z of zs) for (const y of ys) countInRow(pore, area * z + nx * y + 1, area * z + nx * (y + 1) - 1, offsets, counts);
+  for (const z of zs)
+    for (const y of ys) countInRow(pore, area * z + nx * y + 1, area * z + nx * (y + 1) - 1, offsets, counts);
   const [voxels, lone] = [counts.subarray(0, 2), counts.subarray(2)];
   const [solidInPore, poreInSolid] = [lone[0] / voxels[1] || 0, lone[1] / voxels[0] || 0];
   const isSpeckled =
