@@ -3,13 +3,13 @@ import { unreachable } from '../base/errors.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { largest, total } from '../linalg/vector.js';
 import type { CoupledMesh } from './meshes/coupled-mesh.js';
-import { refined } from './meshes/refine.js';
+import { edgesOf, refined } from './meshes/refine.js';
 import type { Problem } from './problem.js';
 import type { Adaptivity, Residuals } from './schemes/scheme.js';
 
 export interface Adaptation {
   converged: boolean;
-  /** For each mesh, the estimator over the flow's norm. */
+  /** For each mesh, the largest relative error, or with `method.adapt` the estimator over the flow's norm. */
   history: { unknowns: number; estimate: number }[];
 }
 
@@ -22,10 +22,7 @@ const MAX_MESHES = 30;
 function refinedWhereWorst({ mesh, squares }: Residuals): CoupledMesh {
   const least = MARKED_SQUARE * largest(squares);
   const marked = [...squares.keys()].filter((cell) => squares[cell] >= least);
-  return refined(
-    mesh,
-    marked.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))),
-  );
+  return refined(mesh, marked.flatMap(edgesOf));
 }
 
 /** `solve` takes the problem on each mesh in turn. */

@@ -69,7 +69,7 @@ function checkCoarserGrids({ flowCase }: Problem, { resolution, levels = [], coa
 function defaultResolution({ flowCase }: Problem, { steps, degrees }: Scheme, degree: number, adapts: boolean): number {
   const { domain, time } = flowCase;
   if (domain.kind === 'mesh') return 0;
-  if (adapts) return resolutionFor(domain, STEPS_TO_ADAPT);
+  if (adapts) return resolutionFor(domain, STEPS_TO_ADAPT * Math.sqrt(resolutionFraction(flowCase)));
   const byDegree = degrees ? degrees[0] / degree : 1;
   return resolutionFor(domain, steps * byDegree * (time ? FRACTION_IN_TIME : 1) * resolutionFraction(flowCase));
 }
@@ -88,7 +88,7 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}, more?: 
   const names = withDefaultNames(given);
   const scheme: Scheme = SCHEMES[names.scheme];
   const { degree = scheme.defaultDegree ?? scheme.degrees?.[0] ?? 0 } = given;
-  const { resolution = defaultResolution(problem, scheme, degree, given.adapt !== undefined) } = given;
+  const { resolution = defaultResolution(problem, scheme, degree, Boolean(given.adapt ?? given.tol)) } = given;
   const method = { ...given, ...names, degree, resolution };
   checkCoarserGrids(problem, method);
   const excess = excessOf(problem, method);

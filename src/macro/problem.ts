@@ -22,6 +22,8 @@ const COARSE_STEPS = 16;
 export interface Variant {
   /** The mesh at every resolution, in place of the domain's own. */
   mesh?: CoupledMesh;
+  /** For each axis, more lines for a grid. */
+  lines?: readonly (readonly number[])[];
   /** That of the problem from which it is derived, which saves building it again. */
   coarseMesh?: CoupledMesh;
   /** Changes the law's conditions at a point, as a known term on their right-hand side does. */
@@ -99,11 +101,24 @@ export class Problem {
     return new Problem(flowCase, coefficients, choices, { ...variant, coarseMesh: mesh, mesh });
   }
 
+  /** The same problem on grids that have these lines along each axis as well. */
+  withLines(lines: readonly (readonly number[])[]): Problem {
+    const { flowCase, coefficients, choices, variant } = this;
+    return new Problem(flowCase, coefficients, choices, { amend: variant.amend, lines });
+  }
+
+  /** Whether its mesh was made to follow the data or the flow, and so is not the even one that a resolution gives. */
+  get isFitted(): boolean {
+    return Boolean(this.variant.lines ?? this.variant.mesh);
+  }
+
   /** Undefined on the user's mesh. `resolution` is the number of steps across the domain's width. */
   gridAt(resolution: number): Grid | undefined {
     const { flowCase, boxes, variant } = this;
     const { domain } = flowCase;
-    return domain.kind === 'boxes' && !variant.mesh ? new Grid(flowCase, domain, boxes, resolution) : undefined;
+    return domain.kind === 'boxes' && !variant.mesh
+      ? new Grid(flowCase, domain, boxes, resolution, variant.lines)
+      : undefined;
   }
 
   meshAt(resolution: number): CoupledMesh {

@@ -2,17 +2,20 @@
 import { ComputationError } from '../base/errors.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { Workspace } from '../kernels/dense.js';
+import { total } from '../linalg/vector.js';
 import type { Region } from '../model/case.js';
+import { fitToData, unresolvedWarnings } from './accuracy/fit.js';
+import { cornerWarnings } from './accuracy/corners.js';
+import { pressureStepWarnings } from './accuracy/pressure-steps.js';
 import { solveAdaptively, type Adaptation } from './adapt.js';
 import { checkBalance } from './balance.js';
 import { checkPoints, checkProblem } from './checks.js';
-import { pressureStepWarnings } from './junctions.js';
 import { REGIONS } from './meshes/coupled-mesh.js';
 import { methodFor, type Method } from './method.js';
 import { curvedSlipWarnings } from './physics/curved-slip.js';
 import { withoutHydrostatic } from './physics/hydrostatic.js';
 import { withDevelopedInflows } from './physics/inflow.js';
-import { cornerWarnings, layerWarnings, samplingWarnings } from './physics/mesh-warnings.js';
+import { layerWarnings } from './physics/mesh-warnings.js';
 import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
 import type { FlowValues, Scheme } from './schemes/scheme.js';
@@ -23,17 +26,30 @@ import { History, stopsShort, type Solver, type SolverContext } from './solvers/
 import { SOLVERS } from './solvers/solvers.js';
 
 /** Check `failure` before the values are taken for a solution. */
-export interface MacroSolution extends Omit<SolvedFlow, 'at'> {
+export interface Solution extends Omit<SolvedFlow, 'at'> {
   unknowns: number;
   /** The relative residual after each iteration, unless the solver is direct. */
   history?: number[];
   problem: Problem;
   method: Method;
-  warnings: string[];
-  /** With `method.adapt`. Then `problem` holds the last mesh. */
-  adaptation?: Adaptation;
   /** Undefined outside the domain, or outside `region`. On the interface, the fluid's values come first. */
   at(point: ArrayLike<number>, region?: Region): (FlowValues & { region: Region }) | undefined;
+}
+
+/** A problem that has passed its checks, on a mesh that follows its data. */
+export interface PreparedSolve {
+  problem: Problem;
+  method: Method;
+  warnings: string[];
+  /** The problem before its mesh was changed. */
+  original: Problem;
+  /** The relative error that may come of what the mesh misses of the data. */
+  missedError: number;
+}
+
+export interface MacroSolution extends Solution, PreparedSolve {
+  /** On a mesh that was refined. Then `problem` holds the last mesh. */
+  adaptation?: Adaptation;
 }
 
 /** Discretises the problem and solves it. A multilevel solver gets the flow on its coarser grid first. */
@@ -78,12 +94,7 @@ function solverFailure({ flowCase }: Problem, { solver, robin }: Method, { failu
 }
 
 /** Solves with a method that is taken as it is. */
-export function solveWith(
-  problem: Problem,
-  method: Method,
-  workspace: Workspace,
-  stepping?: Stepping,
-): Omit<MacroSolution, 'warnings'> {
+export function solveWith(problem: Problem, method: Method, workspace: Workspace, stepping?: Stepping): Solution {
   const excess = excessOf(problem, method);
   if (excess) throw new OutOfMemoryError(`The unknowns of a further solve ${excess}.`);
   const history = new History(method);
@@ -107,7 +118,7 @@ export function requireConverged<Flow extends Pick<SolvedFlow, 'failure'>>(flow:
   return flow;
 }
 
-export function inEitherRegion(flow: SolvedFlow): Pick<MacroSolution, keyof SolvedFlow> {
+export function inEitherRegion(flow: SolvedFlow): Pick<Solution, keyof SolvedFlow> {
   return {
     ...flow,
     at(point, wanted) {
@@ -126,35 +137,44 @@ function methodWarnings(problem: Problem, method: Method): string[] {
     `${method.solver} solves each region once, with data from a coarser mesh. So the flux through the interface is only as ` +
     'good as that mesh, and mass is not conserved across it. The error estimates include this.';
   return [
-    ...layerWarnings(problem, method),
     ...pressureStepWarnings(problem),
     ...(stopsShort(method) ? [onePass] : []),
-    ...samplingWarnings(problem, method),
-    ...cornerWarnings(problem),
     ...timeWarnings(problem),
     ...(scheme.hasCurvedSlip ? [] : curvedSlipWarnings(problem, method.scheme)),
     ...(scheme.warnings?.(method) ?? []),
   ];
 }
 
-/**
- * Checks and solves a problem. An InputError says that this law or method cannot take the case.
- * Many solves should share one `workspace`, which each leaves as it found it.
- */
+/** An InputError says that this law or method cannot take the case. */
+export function prepareSolve(
+  original: Problem,
+  given: Partial<Method> | undefined,
+  workspace: Workspace,
+): PreparedSolve {
+  const method = methodFor(original, given);
+  checkPoints(original, method.degree);
+  const ofLaws = checkProblem(original);
+  const { problem, unresolved } = fitToData(original, method);
+  const ofData = [...checkBalance(workspace, problem), ...unresolvedWarnings(unresolved, method)];
+  const warnings = [...ofLaws, ...ofData, ...methodWarnings(problem, method)];
+  return { problem, method, warnings, original, missedError: total(unresolved.map(({ error }) => error)) };
+}
+
+/** Checks a problem, and solves it on one mesh. Many solves should share one `workspace`, which each leaves as it found it. */
 export function solveProblem(
-  problem: Problem,
+  original: Problem,
   given?: Partial<Method>,
   workspace = new Workspace(),
   stepping?: Stepping,
 ): MacroSolution {
-  const method = methodFor(problem, given);
-  checkPoints(problem, method.degree);
-  const warnings = [...checkProblem(problem), ...checkBalance(workspace, problem), ...methodWarnings(problem, method)];
-  const solve = (one: Problem): Omit<MacroSolution, 'warnings'> => solveWith(one, method, workspace, stepping);
+  const prepared = prepareSolve(original, given, workspace);
+  const { problem, method } = prepared;
+  const warnings = [...prepared.warnings, ...layerWarnings(problem, method), ...cornerWarnings(problem)];
+  const solve = (one: Problem): Solution => solveWith(one, method, workspace, stepping);
   try {
-    if (!method.adapt) return { ...solve(problem), warnings };
+    if (!method.adapt) return { ...prepared, ...solve(problem), warnings };
     const adapted = solveAdaptively(problem, method.adapt, solve);
-    return { ...adapted, warnings: [...warnings, ...adapted.warnings] };
+    return { ...prepared, ...adapted, warnings: [...warnings, ...adapted.warnings] };
   } catch (error) {
     throw error instanceof OutOfMemoryError ? sizeError(problem, method) : error;
   }

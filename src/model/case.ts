@@ -1,6 +1,7 @@
 // The plain description of a flow, which the macroscale and the resolved solvers both read. Values are SI, or in any
 // consistent system. The last axis points up.
 import type { Box } from '../geometry/box.js';
+import type { Expression } from '../base/expression/expression.js';
 import type { PlaneCell } from '../geometry/plane/cell.js';
 import type { PoreImage } from '../geometry/pore-image.js';
 import type { SolidCell } from '../geometry/solid-field.js';
@@ -8,8 +9,18 @@ import type { Sweep } from '../geometry/sweep.js';
 import type { Matrix } from '../linalg/small-matrix.js';
 import type { Domain, Side } from './domain.js';
 import type { Hydraulics } from './head.js';
+import type { GridOverBed } from './gridded.js';
 import type { Rheology } from './rheology.js';
 import type { Schedule } from './time.js';
+
+/** A formula of a case file, with its constants put in. */
+export interface Formula {
+  /** Where the file has it. */
+  key: string;
+  expression: Expression;
+  /** Set for a permeability, whose ratios matter and not its differences. */
+  isPositive?: boolean;
+}
 
 /** A function of position. One from a case file throws an InputError where it has no valid value. */
 export interface Field<Value = number> {
@@ -17,6 +28,10 @@ export interface Field<Value = number> {
   (point: ArrayLike<number>, time?: number): Value;
   /** Its value, if that is the same everywhere. */
   constant?: Value;
+  /** What it is made of, from which the mesh learns where it changes. A field that wraps another passes these on. */
+  formulas?: readonly Formula[];
+  /** Its values on rectangles, in any unit. */
+  grid?: GridOverBed & { key: string };
 }
 
 export function uniform<Value>(value: Value): Field<Value> {

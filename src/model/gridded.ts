@@ -56,4 +56,20 @@ export function cornerFactor({ lines, inBed }: GridOverBed, valueIn: (rectangle:
   return weight > 0 ? sum / weight : 1;
 }
 
+/** For each line along an axis, the largest ratio of two values that it parts within the bed; 1 if it parts none. */
+export function contrastsAcross({ lines, components, inBed }: GridOverBed, axis: number): number[] {
+  const strides = [1, lines[0].length - 1];
+  const contrasts = lines[axis].map(() => 1);
+  for (const values of components) {
+    for (let line = inBed[axis][0] + 1; line <= inBed[axis][1]; line++) {
+      for (let step = inBed[1 - axis][0]; step <= inBed[1 - axis][1]; step++) {
+        const beyond = line * strides[axis] + step * strides[1 - axis];
+        const ratio = values[beyond] / values[beyond - strides[axis]];
+        contrasts[line] = Math.max(contrasts[line], ratio || 1, 1 / ratio || 1);
+      }
+    }
+  }
+  return contrasts;
+}
+
 export const evenLines = (count: number): number[] => Array.from({ length: count + 1 }, (_, line) => line);

@@ -6,7 +6,7 @@ import { isBrinkman, listsBeds, type Region } from '../model/case.js';
 import { total } from '../linalg/vector.js';
 import type { Adaptation } from '../macro/adapt.js';
 import type { MacroBed } from '../macro/bed.js';
-import type { ErrorEstimate, PointErrors } from '../macro/estimate.js';
+import type { ErrorEstimate, PointErrors } from '../macro/accuracy/estimate.js';
 import type { MacroSolution } from '../macro/solve.js';
 import { headOf } from '../model/head.js';
 import type { BasisFacts } from './basis.js';
@@ -148,7 +148,7 @@ export interface SolveResult {
   /** Of a solver other than the direct one: their number, and the relative residual after each. */
   iterations?: number;
   history?: number[];
-  /** With `method.adapt`: whether its tolerance was reached, and the relative estimator on each mesh. */
+  /** On a mesh that was refined: whether its tolerance was reached, and the relative error or estimator on each mesh. */
   adaptation?: Adaptation;
   /** With inertia. In time, the iteration of the last step. */
   nonlinear?: IterationRecord;
@@ -170,7 +170,10 @@ export interface SolveResult {
     solver: string;
     stress: string;
     degree: number | null;
+    /** On a mesh that was refined, that of the first. */
     resolution: number | null;
+    /** The relative error that the refinement aimed at. */
+    tol?: number;
     unknowns: number;
   };
   warnings: string[];
@@ -310,6 +313,7 @@ function modelOf(
       stress,
       degree: method.degree || null,
       resolution: method.resolution || null,
+      ...(method.tol && { tol: method.tol }),
       unknowns,
     },
   };

@@ -5,7 +5,7 @@ import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
 import { total } from '../../src/linalg/vector.js';
-import { estimateError } from '../../src/macro/estimate.js';
+import { estimateError } from '../../src/macro/accuracy/estimate.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { BOX, COEFFICIENTS, LAW_CASES, manufactured, ordersWith } from '../macro/law-cases.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { computeCell } from '../../src/api/cell/compute.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
-import { estimateError } from '../../src/macro/estimate.js';
+import { estimateError } from '../../src/macro/accuracy/estimate.js';
 import { rootPermeability } from '../../src/macro/laws/beavers-joseph.js';
 import { atOffset } from '../../src/macro/laws/coefficients.js';
 import { Problem } from '../../src/macro/problem.js';

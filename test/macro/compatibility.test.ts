@@ -64,7 +64,14 @@ const METHODS = [
   ...[undefined, ...SCHEME_NAMES].flatMap((scheme) =>
     [undefined, ...SOLVER_NAMES].map((solver) => ({ scheme, solver })),
   ),
-  ...[{ form: 'incomplete' }, { rule: 'mean-line' }, { subdivisions: 2 }, { degree: 1 }, { degree: 19 }],
+  ...[
+    { form: 'incomplete' },
+    { rule: 'mean-line' },
+    { subdivisions: 2 },
+    { tol: 0.1, scheme: 'mini' },
+    { degree: 1 },
+    { degree: 19 },
+  ],
 ];
 
 const workspace = new Workspace();

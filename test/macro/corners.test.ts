@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
-import { junctionWidening } from '../../src/macro/junctions.js';
+import { junctionWidening } from '../../src/macro/accuracy/corners.js';
 import { Problem } from '../../src/macro/problem.js';
 
 const BED = { fluid: { viscosity: 1 }, bed: { permeability: 1, top: 1 } };

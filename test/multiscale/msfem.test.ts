@@ -193,7 +193,8 @@ test('a K that fails in the last row ends the threads that wait for it', () => {
   expect(stderr).toMatch(/bed.permeability: is not positive/);
 });
 
-test('a grid of K that is finer than the scheme draws a warning', async () => {
-  const { warnings } = await solveCase(permeameter({ values: LAYERS }, { resolution: 4, estimate: false }));
-  expect(warnings.join()).toMatch(/4 times finer.*msfem/);
+test('a grid of K that is finer than the fine grid draws a warning', async () => {
+  const method = { scheme: 'msfem', resolution: 4, subdivisions: 2, estimate: false };
+  const { warnings } = await solveCase(permeameter({ values: LAYERS }, method));
+  expect(warnings.join()).toMatch(/bed.permeability has steps or thin layers.*Raise method.subdivisions/);
 });

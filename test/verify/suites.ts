@@ -6,6 +6,7 @@ import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { hybridSchemes } from './hybrid.js';
 import { imageFiles } from './images.js';
+import { knownCases } from './known-cases.js';
 import { latticeFlows } from './lattice.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { manualCommands } from './manual.js';
@@ -40,6 +41,10 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'macro-flows': [
     macroFlows,
     'The double lid in closed form, the cases of Eggenweiler (2022), and the error estimates',
+  ],
+  'known-cases': [
+    knownCases,
+    'How often the stated error of a case covers the true one, on 200 seeded cases; and SPE10',
   ],
   'macro-orders': [macroOrders, 'Orders of convergence of each law'],
   'mesh-files': [meshFiles, 'Gmsh files'],

@@ -8,7 +8,7 @@ import { inCache } from '../../io/disk/cache.js';
 import { resultKey } from '../../io/disk/keys.js';
 import { Workspace } from '../../kernels/dense.js';
 import { total } from '../../linalg/vector.js';
-import { companionsOf } from '../../macro/estimate.js';
+import { companionsOf } from '../../macro/accuracy/estimate.js';
 import { caseError } from '../../macro/case-error.js';
 import type { Problem } from '../../macro/problem.js';
 import { isSameLayout, layoutOf } from '../../macro/schemes/multiscale/method.js';

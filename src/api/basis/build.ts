@@ -10,7 +10,8 @@ import { writeWhole } from '../../io/disk/drafts.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { withUnsaved } from '../../io/disk/result-file.js';
-import { cornerWarnings, samplingWarnings } from '../../macro/physics/mesh-warnings.js';
+import { fitToData, unresolvedWarnings } from '../../macro/accuracy/fit.js';
+import { cornerWarnings } from '../../macro/accuracy/corners.js';
 import { methodFor } from '../../macro/method.js';
 import { buildBases, layoutsFor, placeInCache } from './bases.js';
 import { modelOf } from '../model.js';
@@ -54,7 +55,7 @@ export async function buildBasis(source: string | CaseDescription, options: Basi
     warnings: [
       ...given.warnings,
       ...model.cells.flatMap((cell) => cell.result.warnings),
-      ...samplingWarnings(problem, method),
+      ...unresolvedWarnings(fitToData(problem, method).unresolved, method),
       ...cornerWarnings(problem),
     ],
     input: { file: fileOf(source), case: given.description },

@@ -10,7 +10,8 @@ import { rheologyOf, rheologyWarnings } from '../../results/rheology.js';
 import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
-import { estimateError, type ErrorEstimate } from '../../macro/estimate.js';
+import { estimateError, type ErrorEstimate } from '../../macro/accuracy/estimate.js';
+import { solveToTolerance, targetOf, verdictOn, type Refinement, type Target } from '../../macro/accuracy/tolerance.js';
 import type { SolvedFlow } from '../../macro/solve-flow.js';
 import type { Problem } from '../../macro/problem.js';
 import type { Method } from '../../macro/method.js';
@@ -49,28 +50,39 @@ function tryEstimate(estimate: () => ErrorEstimate | undefined, warnings: string
   return undefined;
 }
 
-/** The flow, and what it was at each saved time. */
-function solveAndSave(
-  { problem, output, onProgress }: SolveJob,
-  method: Partial<Method>,
-  workspace: Workspace,
-): { solution: MacroSolution; series: Snapshot[] } {
-  const series: Snapshot[] = [];
+/** Records the flow at each saved time. */
+function saverOf({ problem, output, onProgress }: SolveJob, series: Snapshot[]): (flow: SolvedFlow) => void {
   const writeFrame = output && seriesWriter(output, 'flow');
-  function onSave(flow: SolvedFlow): void {
+  return (flow) => {
     const snapshot = snapshotOf({ problem, ...inEitherRegion(flow) });
     series.push(snapshot);
     writeFrame?.(snapshot.time, flow.fields());
     onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
-  }
-  return { solution: solveProblem(problem, method, workspace, { onSave }), series };
+  };
+}
+
+/** Undefined if the case is solved on one mesh. */
+function targetFor(
+  { problem, given, model, wantsEstimate, onProgress }: SolveJob,
+  method: Partial<Method>,
+): Target | undefined {
+  const target = wantsEstimate ? targetOf(problem, method, given.transport !== undefined) : undefined;
+  const onMesh = (unknowns: number, error: number): void =>
+    onProgress?.({ stage: `${unknowns} unknowns, relative error ${error.toExponential(0)}` });
+  return target && { ...target, dataError: countedError(model.cells), onMesh };
 }
 
 /** Solves the flow, estimates its error, and carries the solute on it. */
 export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: SolveResult['basis']): Outcome {
   const { given, file, model, output, onProgress } = job;
   const workspace = new Workspace();
-  const { solution, series } = solveAndSave(job, method, workspace);
+  const series: Snapshot[] = [];
+  const stepping = { onSave: saverOf(job, series) };
+  const target = targetFor(job, method);
+  const refinement: Refinement = target
+    ? solveToTolerance(job.problem, method, target, workspace, stepping)
+    : { solution: solveProblem(job.problem, method, workspace, stepping) };
+  const { solution, comparison } = refinement;
   const isSolved = !solution.failure;
   const ownWarnings = solution.failure ? [solution.failure] : solution.warnings;
   const warnings = [
@@ -86,7 +98,13 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   const rheology = rheologyOf(solution, isEstimated);
   warnings.push(...rheologyWarnings(rheology));
   const dataError = rheology?.cells?.error ?? countedError(model.cells);
-  const estimate = isEstimated ? tryEstimate(() => estimateError(solution, workspace, dataError), warnings) : undefined;
+  const estimate = isEstimated
+    ? tryEstimate(() => estimateError(solution, workspace, dataError, comparison), warnings)
+    : undefined;
+  const verdict = target && verdictOn(refinement, estimate, target);
+  warnings.push(...(estimate?.warnings ?? []), ...(verdict?.warnings ?? []));
+  if (solution.adaptation && verdict) solution.adaptation.converged = verdict.isMet;
+  const isRequired = target?.isRequired ?? true;
 
   const transportJob = {
     workspace,
@@ -100,7 +118,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
 
   const cellsConverged = model.cells.every((cell) => cell.result.converged);
   const result = solveResult(solution, estimate, {
-    converged: isSolved && solution.adaptation?.converged !== false && cellsConverged,
+    converged: isSolved && (!isRequired || solution.adaptation?.converged !== false) && cellsConverged,
     series,
     rheology,
     basis,

@@ -4,6 +4,7 @@ import type { CaseDescription } from '../../input/case/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { keys, text, validate } from '../../io/schema.js';
+import { caseError } from '../../macro/case-error.js';
 import type { SolveResult } from '../../results/solve.js';
 import { saveFlow } from '../flow-output.js';
 import { checkMethod, modelOf } from '../model.js';
@@ -28,6 +29,8 @@ export async function solveWholeCase(source: string | CaseDescription, options: 
   const given = await readCase(source);
   if (out !== undefined) prepareFolder(out);
   const { estimate: wantsEstimate = true, ...method } = given.description.method ?? {};
+  if (method.tol && !wantsEstimate)
+    throw caseError(given.flowCase, 'method.estimate', 'method.tol needs it. Leave one out');
   checkMethod(given, method);
   const model = await modelOf(given, { threads, onProgress });
 

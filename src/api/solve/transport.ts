@@ -6,7 +6,7 @@ import { transportResult, type TransportResult } from '../../results/transport.j
 import { seriesWriter } from '../../io/vtk/pvd.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
-import type { ErrorEstimate } from '../../macro/estimate.js';
+import type { ErrorEstimate } from '../../macro/accuracy/estimate.js';
 import { missedWarnings } from '../../macro/physics/time-sampling.js';
 import { estimateCurves, worstSupply } from '../../macro/transport/estimate.js';
 import { historyOf } from '../../macro/transport/history.js';
@@ -65,7 +65,7 @@ export function transportOn(flow: Flow, given: Transport, job: TransportJob): Tr
   let errorsOf: ReturnType<typeof estimateCurves> | undefined;
   try {
     onProgress?.({ stage: "estimating the solute's error" });
-    errorsOf = estimate && estimateCurves(workspace, flow, solute, history, estimate.gaps, sampling.missed);
+    errorsOf = estimate && estimateCurves(workspace, flow, solute, history, estimate.comparisons, sampling.missed);
   } catch (error) {
     if (!(error instanceof OutOfMemoryError)) throw error;
     warnings.push('The solute has no error estimate, as the further runs that it takes do not fit in memory.');

@@ -64,8 +64,9 @@ export async function validateCase(
   const model = await modelOf(given, { threads, onProgress });
   const method = { ...given.description.method };
   delete method.estimate;
-  if (method.adapt)
-    throw new InputError(`${given.flow.name}: method.adapt: the laws are compared on one mesh. Leave it out.`);
+  const refining = (['adapt', 'tol'] as const).find((key) => method[key] !== undefined);
+  if (refining)
+    throw new InputError(`${given.flow.name}: method.${refining}: the laws are compared on one mesh. Leave it out.`);
   // A fault in the case shows before the long run.
   solveProblem(model.problem({ law: 'generalized' }), { resolution: 4 });
   model.problem();

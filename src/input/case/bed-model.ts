@@ -10,11 +10,12 @@ const OWNERS = { effectiveViscosity: 'brinkman', matrix: 'dual-porosity' } as co
 function positiveField(given: Given, path: Path, values: Values): Field {
   const field = values.field(given, path, 'permeability');
   if (field.constant !== undefined) return uniform(values.positive(given, path, 'permeability'));
-  return (point) => {
+  const checked: Field = (point) => {
     const value = field(point);
     if (value > 0) return value;
     throw values.fault(path, `is not positive at ${pointText(point)}. Mend the formula`);
   };
+  return Object.assign(checked, { formulas: field.formulas?.map((formula) => ({ ...formula, isPositive: true })) });
 }
 
 function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {

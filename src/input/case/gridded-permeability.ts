@@ -132,16 +132,18 @@ function checkValues(
   }
 }
 
-/** `meanIn` gives √(K₁₁K₂₂) of a rectangle, in any unit. */
+/** `meanIn` gives √(K₁₁K₂₂) of a rectangle, in any unit. `diagonals` are K₁₁ and K₂₂, unless the grid holds those itself. */
 function bedOn(
   grid: GridOverBed,
   permeability: GriddedBed['permeability'],
   meanIn: (rectangle: number) => number,
   meaning: unknown,
+  values: Values,
+  diagonals = grid.components,
 ): GriddedBed {
   const { lines, components } = grid;
   return {
-    permeability,
+    permeability: Object.assign(permeability, { grid: { ...grid, components: diagonals, key: values.keyOf(PATH) } }),
     steps: lines.map((along) => (along[along.length - 1] - along[0]) / (along.length - 1)),
     cornerFactor: cornerFactor(grid, meanIn),
     content: [JSON.stringify([lines, meaning]), ...components],
@@ -167,7 +169,7 @@ export function bedOfValues(
     if (alongX[rectangle] > 0) return [factor * alongX[rectangle], 0, 0, factor * alongY[rectangle]];
     throw inactiveError(point, values);
   };
-  return bedOn(grid, tensorAt, (rectangle) => Math.sqrt(alongX[rectangle] * alongY[rectangle]), factor);
+  return bedOn(grid, tensorAt, (rectangle) => Math.sqrt(alongX[rectangle] * alongY[rectangle]), factor, values);
 }
 
 /** Returns the bed as a function of its cells' tensors. */
@@ -184,6 +186,7 @@ export function bedOfCells(
   return (tensors) => {
     const means = tensors.map((K) => Math.sqrt(K[0] * K[3]));
     const tensorAt = (point: ArrayLike<number>): number[] => tensors[numbers[rectangleAt(grid, point)]];
-    return bedOn(grid, tensorAt, (rectangle) => means[numbers[rectangle]], tensors);
+    const diagonals = [0, 3].map((entry) => numbers.map((number) => tensors[number]?.[entry]));
+    return bedOn(grid, tensorAt, (rectangle) => means[numbers[rectangle]], tensors, values, diagonals);
   };
 }

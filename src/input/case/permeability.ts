@@ -51,8 +51,11 @@ export function readPermeability(
     const place = point.length > 0 ? ` at ${pointText(point)}` : '';
     throw values.fault(PATH, `${fault}${place}. Give a positive number, or a symmetric, positive definite tensor`);
   };
+  const formulas = fields.flatMap(
+    (field, k) => field.formulas?.map((one) => ({ ...one, isPositive: k % (size + 1) === 0 })) ?? [],
+  );
   return {
-    permeability: fields.every(({ constant }) => constant !== undefined) ? uniform(checked([])) : checked,
+    permeability: formulas.length === 0 ? uniform(checked([])) : Object.assign(checked, { formulas }),
     content: [given, ...(factor === 1 ? [] : [factor])]
       .flat(2)
       .map((entry) => JSON.stringify(values.expression(entry, PATH, quantity))),

@@ -85,7 +85,7 @@ function readLoads(
   const withWeight = weight?.map((ownWeight, axis) => {
     const part = own?.[axis] ?? uniform(0);
     if (part.constant !== undefined) return uniform(part.constant + ownWeight);
-    return (point: ArrayLike<number>, time?: number) => part(point, time) + ownWeight;
+    return Object.assign((point: ArrayLike<number>, time?: number) => part(point, time) + ownWeight, part);
   });
   return {
     force: withWeight ?? own,

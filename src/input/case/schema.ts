@@ -177,6 +177,7 @@ const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small))
 const method = keys({
   scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
+  tol: optional(within(1e-8, 0.5)),
   resolution: optional(whole(1, 100_000)),
   degree: optional(whole(0, 20)),
   form: optional(oneOf('form', namesIn(PENALTY_FORMS))),

@@ -117,12 +117,13 @@ export class Values {
     }
     const evaluate = evaluator(expression);
     const { endTime } = this;
-    return (point, time = endTime) => {
+    const field: Field = (point, time = endTime) => {
       const value = evaluate(endTime ? [point[0], point[1], point[2] ?? 0, time ?? endTime] : point);
       if (Number.isFinite(value)) return value;
       const place = `${pointText(point)}${endTime ? ` and t = ${time}` : ''}`;
       throw this.fault(path, `${shown(given)} has no finite value at ${place}. Mend the formula`);
     };
+    return Object.assign(field, { formulas: [{ key: this.keyOf(path), expression }] });
   }
 
   vectorField(given: readonly Given[], path: Path, quantity: Quantity): Field[] {

@@ -12,7 +12,7 @@ import { glued } from './non-matching.js';
 const STRAIGHT = 1e-7;
 
 /** The arc of the circle through an edge's ends and its middle node. */
-function arcThrough(start: Point, middle: Point, end: Point): Arc | undefined {
+export function arcThrough(start: Point, middle: Point, end: Point): Arc | undefined {
   const [a, b] = [minus(middle, start), minus(end, start)];
   const turn = Math.atan2(cross(a, minus(end, middle)), dot(a, minus(end, middle)));
   if (Math.abs(turn) < STRAIGHT) return undefined;

@@ -106,12 +106,16 @@ export class Grid {
   private readonly layers: number[][];
   private readonly smallestFirst: number[];
 
-  /** `beds` are what each bed fills, and `resolution` is the number of steps across the domain's width. */
+  /**
+   * `beds` are what each bed fills, and `resolution` is the number of steps across the domain's width. `extraLines` are further
+   * places along each axis that need a line.
+   */
   constructor(
     { boundary, dimension }: FlowCase,
     private readonly domain: BoxDomain,
     private readonly beds: readonly Box[],
     resolution: number,
+    extraLines: readonly (readonly number[])[] = [],
   ) {
     this.pieces = boundary;
     this.smallestFirst = [...beds.keys()].sort((a, b) => volumeOf(beds[a]) - volumeOf(beds[b]));
@@ -126,7 +130,11 @@ export class Grid {
         const layer = stepAt(ends, place);
         return Math.min(longest, (ends[layer + 1] - ends[layer]) / across);
       }
-      return cut(breaksAlong(domain, axis, cuts), longestAt, domain.periodic[axis]);
+      const beyondLines = (extraLines.at(axis) ?? []).map((line) => ({
+        ...domain.bounds,
+        low: domain.bounds.low.with(axis, line),
+      }));
+      return cut(breaksAlong(domain, axis, [...cuts, ...beyondLines]), longestAt, domain.periodic[axis]);
     });
   }
 

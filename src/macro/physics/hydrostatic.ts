@@ -93,7 +93,10 @@ function restored<Flow extends DiscreteFlow>(flow: Flow, still: Field): Flow {
     );
     return { ...sampled, data };
   };
-  return { ...flow, at, fields };
+  const own = flow.atLocation;
+  const atLocation: typeof own =
+    own && ((location, region, point) => raised(own(location, region, point), still(point)));
+  return { ...flow, at, atLocation, fields };
 }
 
 export function withoutHydrostatic(workspace: Workspace, problem: Problem): WithoutHydrostatic {

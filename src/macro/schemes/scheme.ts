@@ -1,4 +1,5 @@
 import type { Linearisation } from '../../fem/convection.js';
+import type { Location } from '../../fem/evaluate.js';
 import type { WeakForm } from '../../fem/forms.js';
 import type { Field, Space } from '../../fem/space.js';
 import type { StokesFields } from '../../fem/stokes.js';
@@ -67,6 +68,8 @@ export interface Residuals {
 export interface DiscreteFlow {
   /** Undefined outside the region. */
   at(point: ArrayLike<number>, region: Region): FlowValues | undefined;
+  /** The same at a known place in a cell of the mesh, which saves the search. */
+  atLocation?(location: Location, region: Region, point: ArrayLike<number>): FlowValues;
   balance: Balance;
   /** The point data `velocity`, `pressure` and `region` (0 in the fluid, 1 in the bed). */
   fields(): SampledFields;
@@ -140,6 +143,8 @@ export interface SchemeOptions {
   /** Of discontinuous triangles around the finite volumes. */
   layers?: number;
   adapt?: Adaptivity;
+  /** The relative error to which the fluxes and the probes are refined. */
+  tol?: number;
 }
 
 export interface SchemeSettings extends SchemeOptions, Multiscale {

@@ -10,6 +10,7 @@ export const taylorHood: Scheme = {
   steps: 96,
   role: 'recommended',
   hasCurvedSlip: true,
+  options: ['tol'],
   lacks: ['inviscid', 'non-matching'],
   footprints(degree, { flowCase, beds }) {
     const fluid = taylorHoodPair(degree, flowCase.dimension);

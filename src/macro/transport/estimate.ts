@@ -2,7 +2,7 @@
 // then the mesh and the flow on it, then the time step.
 import type { Workspace } from '../../kernels/dense.js';
 import { largest, total } from '../../linalg/vector.js';
-import { otherSteps, SAFETY } from '../estimate.js';
+import { otherSteps, SAFETY } from '../accuracy/estimate.js';
 import { REGIONS } from '../meshes/coupled-mesh.js';
 import { inRegion, onPiece, worstSampled, type Sampling } from '../physics/time-sampling.js';
 import { historyOf, type History, type Reading } from './history.js';
@@ -35,7 +35,7 @@ export function worstSupply({ problem }: Flow, { boundary, media, schedule }: So
 }
 
 /**
- * `gaps` are the further solves of the flow's own estimate. The problem is linear, so a fraction of the data that is
+ * `comparisons` are the further solves of the flow's own estimate. The problem is linear, so a fraction of the data that is
  * `missed` is about that fraction of each curve. Returns the errors of a measure at each reading.
  */
 export function estimateCurves(
@@ -43,7 +43,7 @@ export function estimateCurves(
   flow: Flow,
   solute: SoluteCase,
   history: History,
-  gaps: readonly { to: Flow; factor: number }[],
+  comparisons: readonly { to: Flow; factor: number }[],
   missed: number,
 ): (measure: Measure) => number[] {
   const { schedule, method } = solute;
@@ -54,11 +54,11 @@ export function estimateCurves(
   const tight = { coupling: 'monolithic', degree: method.degree } as const;
   if (!isTight(method)) run(flow, { method: tight }, 1);
   // Where the flow's estimate keeps the mesh, the degree is raised on it.
-  const { to: last } = gaps[gaps.length - 1];
+  const { to: last } = comparisons[comparisons.length - 1];
   const isMeshKept = last.method.resolution === flow.method.resolution;
   const other = { ...tight, degree: method.degree + Number(isMeshKept) };
   const leastFactor = isMeshKept ? 1 / (1 - (method.degree / other.degree) ** 2) : 0;
-  for (const { to, factor } of gaps) run(to, { method: other }, Math.max(factor, leastFactor));
+  for (const { to, factor } of comparisons) run(to, { method: other }, Math.max(factor, leastFactor));
   const { timeSteps, factor } = otherSteps(schedule.steps);
   run(last, { method: other, schedule: { ...schedule, steps: timeSteps, saves: 1 } }, factor);
 

@@ -64,7 +64,13 @@ function methodFacts({ method, basis, time, iterations, adaptation }: SolveResul
   if (iterations !== undefined) facts.push(fact('Solver', method.solver, counted(iterations, 'iteration')));
   const meshes = adaptation?.history ?? [];
   for (const { estimate } of meshes.slice(-1)) {
-    facts.push(fact('Adapted', `mesh ${meshes.length}`, `relative estimator ${roundedText(estimate, 2)}`));
+    facts.push(
+      fact(
+        'Adapted',
+        `mesh ${meshes.length}`,
+        `relative ${method.tol ? 'error' : 'estimator'} ${roundedText(estimate, 2)}`,
+      ),
+    );
   }
   const { scheme, stress, degree, resolution, unknowns } = method;
   const discretisation = [

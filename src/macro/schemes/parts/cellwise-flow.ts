@@ -11,13 +11,14 @@ export function cellwiseFlow(
   mesh: Mesh,
   degree: number,
   valuesAt: (location: Location, region: Region, point: ArrayLike<number>) => FlowValues,
-): Pick<DiscreteFlow, 'at' | 'fields'> {
+): Pick<DiscreteFlow, 'at' | 'atLocation' | 'fields'> {
   const locate = locator(mesh, degree);
   return {
     at(point, region) {
       const location = locate(point, region);
       return location && valuesAt(location, region, point);
     },
+    atLocation: valuesAt,
     fields(): SampledFields {
       const isFlat = mesh.dimension === 2;
       const sampled = isFlat ? sampleFields(mesh, [], degree) : sampleTetrahedra(mesh);

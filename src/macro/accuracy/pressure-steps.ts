@@ -1,0 +1,108 @@
+// Steps in the bed's pressure along its boundary, across which Darcy's law carries more than any even mesh shows.
+import { memo } from '../../base/memo.js';
+import { distance } from '../../geometry/plane/point.js';
+import { sweptLength } from '../../geometry/sweep.js';
+import { total } from '../../linalg/vector.js';
+import { centroid, diameter, type Facet } from '../../mesh/mesh.js';
+import { isBrinkman, pointText } from '../../model/case.js';
+import { isOpen } from '../../model/conditions.js';
+import { bedNumber, chordOf, endsOf } from '../meshes/coupled-mesh.js';
+import { withBrinkmanAsFluid } from '../physics/brinkman.js';
+import type { Problem } from '../problem.js';
+import { openBed } from '../schemes/parts/boundary.js';
+import type { Balance, DiscreteFlow } from '../schemes/scheme.js';
+
+/** A given pressure is read this fraction of the way from a corner to its facet's middle. */
+const INWARDS = 1e-9;
+/** A step in it counts from these fractions of its range, and of its size. */
+const NOTABLE_STEP = { range: 1e-3, size: 1e-12 };
+
+/**
+ * Where the interface ends on a side with a given pressure, the bed's pressure steps from the fluid's to that one within
+ * about √K. Between that distance and the mesh's step h passes the flux (2/π) (K/μ) Δp ln(h/√K), which every coarser mesh
+ * misses alike. Returns the balance with those fluxes added, and the place of the largest. Undefined if there are none.
+ */
+export function withCornerFluxes(
+  problem: Problem,
+  { resolution, degree }: { resolution: number; degree: number },
+  flow: Pick<DiscreteFlow, 'at' | 'balance'>,
+): { balance: Balance; missed: number; at: readonly number[] } | undefined {
+  const { flowCase, beds, coarseMesh } = problem;
+  const isDrained = openBed({ ...coarseMesh, problem }).some(({ facets }) => facets.length > 0);
+  if (flowCase.dimension !== 2 || !isDrained || coarseMesh.interface.length === 0) return undefined;
+  const coupled = problem.meshAt(resolution);
+  const { mesh } = coupled;
+  const endsOfFacet = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
+  const interfaceAt = new Map(
+    coupled.interface.flatMap(([facet], k) => endsOfFacet(facet).map((vertex) => [vertex, k] as const)),
+  );
+  const corners = openBed({ ...coupled, problem }).flatMap(({ piece, facets, pressureAt }) =>
+    facets.flatMap((facet) => {
+      const cell = mesh.cells[facet.cell];
+      const bed = beds[bedNumber(mesh, facet)];
+      const vertex = endsOfFacet(facet).find((end) => interfaceAt.has(end));
+      if (vertex === undefined || isBrinkman(bed) || bed.law.traits.oneWay) return [];
+      const at = cell.corners[cell.vertices.indexOf(vertex)];
+      const given = pressureAt({ x: at, normal: chordOf(mesh, facet).normal, cell });
+      const [Kxx, , , Kyy] = bed.permeability(centroid(cell));
+      const K = Math.sqrt(Kxx * Kyy);
+      const step = Math.min(diameter(cell), distance(...endsOf(mesh, facet))) / Math.max(1, degree) ** 2;
+      const jump = (flow.at(at, 'fluid')?.pressure ?? given) - given;
+      const flux =
+        ((2 / Math.PI) * sweptLength(flowCase.sweep, at) * K * jump * Math.max(0, Math.log(step / Math.sqrt(K)))) /
+        flowCase.fluid.viscosity;
+      return flux ? [{ piece, bed: bed.number, facet: interfaceAt.get(vertex) ?? 0, at, flux }] : [];
+    }),
+  );
+  if (corners.length === 0) return undefined;
+
+  const [pieces, rising] = [[...flow.balance.pieces], Array.from(flow.balance.interface)];
+  const openToFluid = [...pieces.keys()].filter(
+    (k) => isOpen(flowCase.boundary[k].condition) && coupled.pieces[k].fluid.length > 0,
+  );
+  for (const { piece, facet, flux } of corners) {
+    pieces[piece] += flux;
+    rising[Math.min(facet, rising.length - 1)] -= flux;
+    for (const k of openToFluid) pieces[k] -= flux / openToFluid.length;
+  }
+  const { at } = corners.reduce((most, one) => (Math.abs(one.flux) > Math.abs(most.flux) ? one : most));
+  const ofBeds = flow.balance.beds?.map((own, number) => {
+    const more = total(corners.filter(({ bed }) => bed === number).map(({ flux }) => flux));
+    return { ...own, boundary: own.boundary + more, interface: [...Array.from(own.interface), -more] };
+  });
+  return {
+    balance: { ...flow.balance, pieces, interface: rising, beds: ofBeds },
+    missed: total(corners.map(({ flux }) => Math.abs(flux))),
+    at,
+  };
+}
+
+/** Darcy's law carries an infinite flux across a step in the given pressure. */
+export function pressureStepWarnings(problem: Problem): string[] {
+  const coarseMesh = withBrinkmanAsFluid(problem.coarseMesh, problem.beds);
+  const { mesh } = coarseMesh;
+  const endsAt = new Map<number, { piece: number; at: readonly number[]; pressure: number }[]>();
+  for (const { piece, facets, pressureAt } of openBed({ ...coarseMesh, problem })) {
+    for (const facet of facets) {
+      const [cell, { middle, normal }] = [mesh.cells[facet.cell], chordOf(mesh, facet)];
+      for (const end of [...cell.vertices.keys()].toSpliced(facet.index, 1)) {
+        const at = cell.corners[end];
+        const x = at.map((place, axis) => place + INWARDS * (middle[axis] - place));
+        memo(endsAt, cell.vertices[end], () => []).push({ piece, at, pressure: pressureAt({ x, normal, cell }) });
+      }
+    }
+  }
+  const pressures = Float64Array.from([...endsAt.values()].flat(), ({ pressure }) => pressure).sort();
+  const [lowest, highest] = [pressures[0], pressures[pressures.length - 1]];
+  const least = NOTABLE_STEP.range * (highest - lowest) + NOTABLE_STEP.size * Math.max(-lowest, highest);
+  for (const [first, ...others] of endsAt.values()) {
+    const other = others.find(({ pressure }) => Math.abs(pressure - first.pressure) > least);
+    if (!other) continue;
+    const pieces = [...new Set([first.piece, other.piece])].map((k) => `boundary[${k}]`).join(' and ');
+    return [
+      `At ${pointText(first.at)} the bed's given pressure jumps, on ${pieces}. The flux across that step is infinite: ` +
+        'it grows with the resolution, and its error means nothing. Leave a wall between the two, or smooth the step.',
+    ];
+  }
+  return [];
+}
