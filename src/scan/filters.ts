@@ -126,7 +126,7 @@ export function binFilter([width, height]: Triple, factors: Triple, next: LabelS
 }
 
 /** Otsu's threshold of the filtered image is taken from about this many of its voxels. */
-const MEDIANS = 60_000;
+const MEDIANS = 20_000;
 
 /** The levels that the median filter would leave, from the true medians of a sample of voxels. */
 export function filteredLevels(volume: HeldVolume, mask: Mask): Level[] {

@@ -46,8 +46,10 @@ export interface Inspection {
   /** Voxels along x, y and (in 3D) z, after any crop. */
   shape: number[];
   dtype: string;
-  /** Metres in one voxel. */
+  /** Metres in one voxel along x. */
   length: number | null;
+  /** The edges of a voxel over that along x, if they differ. */
+  edges?: number[];
   /** The slices that were counted, and all. If they differ, every fraction here is an estimate. */
   slices: { counted: number; all: number };
   /** Each label, or bands of grey values of equal width. */
@@ -185,7 +187,7 @@ export async function inspectScan(path: string, settings: CellSettings): Promise
   const volume = withMemory(await scan.volumeOf(parseCrop(settings.crop, scan.shape)));
   const survey = await surveyPreview(scan, volume, await readPreview(volume), settings);
   const { tally } = survey;
-  const { length, warnings } = voxelSize(settings.voxel, scan.spacing, volume.dimension);
+  const { length, edges, warnings } = voxelSize(settings.voxel, scan.spacing, volume.dimension);
   if (tally.levels.length === 0)
     throw new InputError('its mask covers every voxel. Name only what lies outside the sample.');
 
@@ -206,6 +208,7 @@ export async function inspectScan(path: string, settings: CellSettings): Promise
     shape,
     dtype: volume.kind,
     length,
+    edges: edges?.slice(0, volume.dimension),
     slices: { counted, all },
     histogram: barsOf(tally.levels),
     choices: poreChoices((first?.survey ?? survey).tally),

@@ -36,10 +36,7 @@ test('a raw file of 1000³ gives its choices from a few slices, and says so', as
 });
 
 describe('a run that is stopped', () => {
-  const image = draw(
-    [24, 20, 16],
-    (x, y, z) => Math.hypot(x - 12 + 0.5 * (y - 10), y - 10, z - 8 + 0.3 * (x - 12)) > 6,
-  );
+  const image = draw([12, 10, 8], (x, y, z) => Math.hypot(x - 6 + 0.5 * (y - 5), y - 5, z - 4 + 0.3 * (x - 6)) > 3);
 
   test.each(['periodic', 'sealed'] as const)('goes on from its last direction, if %s', async (boundary) => {
     const cache = save(`cache-${boundary}`);
@@ -132,7 +129,7 @@ describe('inspect', () => {
     const [rock, next] = [packPores({ size: [64, 60, 40], radius: 5, porosity: 0.35 }), noise(3)];
     const isPore = (x: number, y: number, z: number) =>
       Math.hypot(x - 31, y - 29) > 27 || z < 4 || z >= 37 || rock(x, y, z);
-    const at = (x: number, y: number, z: number) => Math.round((isPore(x, y, z) ? 9000 : 14000) + 1100 * next());
+    const at = (x: number, y: number, z: number) => Math.round((isPore(x, y, z) ? 900 : 1400) + 110 * next());
     const file = save("Ann's core.npy", npy({ shape: [64, 60, 40], at }, { type: 'uint16' }));
     const out = save('look');
     const result = await inspectImage(file, { out });

@@ -12,9 +12,10 @@ const porosityText = (result: InspectionResult, porosity: number): string =>
   isEstimate(result) ? `about ${porosity.toFixed(2)}` : porosity.toFixed(4);
 
 function factRows(result: InspectionResult): string[][] {
-  const { shape, length, dtype, slices, pictures } = result;
+  const { shape, length, edges = [1], dtype, slices, pictures } = result;
+  const size = length === null ? '' : ` of ${edges.map((edge) => lengthText(edge * length)).join(' × ')}`;
   return [
-    ['Image', `${shape.join(' × ')} voxels${length === null ? '' : ` of ${lengthText(length)}`}, ${dtype}`],
+    ['Image', `${shape.join(' × ')} voxels${size}, ${dtype}`],
     ...(isEstimate(result)
       ? [['Counted', `${slices.counted} of its ${slices.all} slices, so the figures below are estimates`]]
       : []),
