@@ -3,7 +3,6 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { posix } from 'node:path';
-import { getHeapStatistics } from 'node:v8';
 
 /** Each is Infinity where no group sets it. */
 export interface GroupLimits {
@@ -86,9 +85,3 @@ export function usableCores(): number {
   limits ??= groupLimits();
   return Math.max(1, Math.min(availableParallelism(), Math.floor(limits.cores)));
 }
-
-/** What the program and its newest objects take. */
-const RESERVE = 75e6;
-
-/** The bytes that JavaScript's objects can fill. Node dies if they need more, so that must be foreseen. */
-export const heapLimit = (): number => getHeapStatistics().heap_size_limit - RESERVE;

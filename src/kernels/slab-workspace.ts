@@ -1,10 +1,8 @@
 import { packageFile } from '../base/package.js';
-import { MAX_RANGES, type Range, type Task, Team } from '../base/team.js';
+import { MAX_RANGES, type Range, Team } from '../base/team.js';
 import { Arena, type ArrayKind } from './arena.js';
 import { loadKernels } from './load.js';
-
-/** A kernel's arguments for one slab, after the number of the slab's memory. */
-const ROW_LENGTH = 12;
+import { rowTask, type SharedRows, ROW_LENGTH, type Kernel } from './slab-rows.js';
 
 /** Something in a memory of a workspace, which a kernel takes by its address. It lasts until its `scope` ends. */
 export interface Placed {
@@ -25,13 +23,6 @@ export interface PlacedSlab extends Placed {
 }
 
 type Argument = number | boolean | PerSlab<Placed | number>;
-type Kernel = (...values: number[]) => number | undefined;
-
-/** What a worker needs to join in. The memories reach it as messages, in order. */
-export interface SharedRows {
-  name: string;
-  rows: Float64Array;
-}
 
 /** One of a workspace's WebAssembly memories. */
 export class Memory {
@@ -54,19 +45,6 @@ export class Memory {
     array.view.set(values);
     return array;
   }
-}
-
-/** The task that calls the kernel with a given number on a row of arguments, in the memory that the row names. */
-export function rowTask(rows: Float64Array, kernelsOf: (memory: number) => Kernel[]): Task {
-  return (row, _, kernel) => {
-    const at = ROW_LENGTH * row;
-    // A WebAssembly function ignores the arguments that it does not declare.
-    // prettier-ignore
-    return kernelsOf(rows[at])[kernel](
-      rows[at + 1], rows[at + 2], rows[at + 3], rows[at + 4], rows[at + 5], rows[at + 6],
-      rows[at + 7], rows[at + 8], rows[at + 9], rows[at + 10], rows[at + 11],
-    );
-  };
 }
 
 const ROWS = Array.from({ length: MAX_RANGES }, (_, row): Range => [row, row + 1]);

@@ -1,7 +1,7 @@
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type Board, type Task, serve } from '../base/team.js';
 import { loadKernels } from './load.js';
-import { type SharedRows, rowTask } from './slab-workspace.js';
+import { rowTask, type SharedRows } from './slab-rows.js';
 
 const { board, shared } = workerData as { board: Board; shared: SharedRows };
 const kernels: Task[][] = [];

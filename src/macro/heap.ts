@@ -1,9 +1,9 @@
 // JavaScript's heap holds a solve's mesh and its list of blocks. Node dies if it overflows, so that must be foreseen.
-import { heapLimit } from '../base/machine.js';
 import type { FlowCase } from '../model/case.js';
 import type { MeshDomain } from '../model/domain.js';
 import { caseError } from './case-error.js';
 import { HEAP } from './schemes/parts/footprint.js';
+import { heapLimit } from '../base/heap.js';
 
 /** Bytes for two triangles of a mesh file: their nodes, and blocks that are not shared. */
 export const GIVEN_MESH_HEAP = 500;

@@ -5,13 +5,13 @@ import { ARENA_BYTES } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
 import { caseError } from './case-error.js';
 import { gibibytes, GIVEN_MESH_HEAP, heapExcess, rounded } from './heap.js';
-import { heapLimit } from '../base/machine.js';
 import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { GRID_CELLS, MAX_POINTS } from './meshes/grid.js';
 import type { Problem } from './problem.js';
 import type { Footprint } from './schemes/parts/footprint.js';
 import { SCHEMES, type SchemeName } from './schemes/schemes.js';
 import type { SolverName } from './solvers/solvers.js';
+import { heapLimit } from '../base/heap.js';
 
 /** Bytes for an unknown: in the matrix and the vectors; and in those with the smallest fronts of the factors. */
 const UNFACTORED_BYTES = 40;

@@ -35,7 +35,8 @@ export async function readInput(document, desk: Desk): Promise<unknown> {
   const depth = (/(\.\.\/)+/.exec(JSON.stringify(document))?.[0].length ?? 0) / '../'.length;
   const saved = (whole: object) => desk.save(`${'within/'.repeat(depth)}input.yaml`, stringify(whole));
   if ('solids' in document) return (isSolidCell(document) ? parseSolidCell : parseCell)(document, saved(document));
-  if (Object.keys(document).every((key) => key in caseFile.shape)) return readCase(saved({ ...CASE, ...document }));
+  const rest = document.beds ? { ...CASE, bed: undefined } : CASE;
+  if (Object.keys(document).every((key) => key in caseFile.shape)) return readCase(saved({ ...rest, ...document }));
   const study = await readStudy(saved({ ...(document.pack || document.run ? CELL_STUDY : CASE_STUDY), ...document }));
   // Subvolumes would need a scan of the size that the manual names.
   return document.subvolumes ? study : planStudy(study);

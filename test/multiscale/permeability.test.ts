@@ -8,7 +8,7 @@ import { scratchFiles } from '../images/volume.js';
 const saved = scratchFiles();
 
 async function diagonalAt(permeability, point: number[]) {
-  const { bed } = (await readCase(permeameter(permeability))).flowCase;
+  const [bed] = (await readCase(permeameter(permeability))).flowCase.beds;
   const K = bed?.kind === 'permeability' ? bed.permeability(point) : [];
   return [K[0], K[3]];
 }

@@ -101,9 +101,9 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
     { bed: facetsOf('bed'), fluid: [] },
     { fluid: facetsOf('fluid'), bed: [] },
   ];
-  Object.assign(problem, { meshAt: () => coupled, coarseMesh: coupled });
+  const slanted = problem.onMesh(coupled);
 
-  const { at } = solveWith(problem, methodFor(problem, { resolution: n }), new Workspace());
+  const { at } = solveWith(slanted, methodFor(slanted, { resolution: n }), new Workspace());
   const errorOf = (region, ours, names: string[]) =>
     l2Error(
       coupled,

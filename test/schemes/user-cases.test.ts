@@ -160,7 +160,10 @@ describe('adaptive refinement', () => {
 
   test('says so where it does not', async () => {
     const result = await solveCase({ ...LID, method: { ...method, adapt: { tolerance: 1e-3, maxUnknowns: 100 } } });
-    expect(result.warnings).toEqual([expect.stringContaining('Raise method.adapt.maxUnknowns')]);
+    expect(result.warnings).toEqual([
+      expect.stringContaining('Raise method.adapt.maxUnknowns'),
+      expect.stringContaining('larger than the value of the speed at (0.3, 0.2)'),
+    ]);
     expect(solveTable(result)).toContain('NOT CONVERGED: the mesh misses its tolerance');
   });
 

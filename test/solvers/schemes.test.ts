@@ -45,6 +45,8 @@ test('mixed conserves mass in each cell of the bed', async () => {
   const mesh = problem.meshAt(8).mesh;
   const bed = {
     flowCase: problem.flowCase,
+    loads: problem.loads,
+    bed: problem.bed,
     meshAt: () => ({ mesh: { cells: mesh.cells.filter((cell) => cell.region === 'bed') } }),
   };
   expect(largestImbalance({ at, problem: bed, method })).toBeLessThan(1e-12);

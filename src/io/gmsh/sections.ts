@@ -1,8 +1,8 @@
 // The nodes and elements of Gmsh's MSH formats 2.2 and 4.1.
 import { InputError } from '../../base/errors.js';
-import { heapLimit } from '../../base/machine.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import type { Cursor } from '../text/cursor.js';
+import { heapLimit } from '../../base/heap.js';
 
 /** The numbers of a section, as text or as little-endian binary. */
 interface Numbers {
