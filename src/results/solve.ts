@@ -82,8 +82,8 @@ export interface BedFluxes {
   infiltration: Flux | null;
   /** Out of the domain. */
   boundary: Flux;
-  /** Into each bed that it touches, on balance. */
-  contacts: ({ name: string } & Flux)[];
+  /** Into each bed that it touches, on balance; and the `inflow` from that bed, where it enters. */
+  contacts: ({ name: string; inflow: Flux } & Flux)[];
   sources: number;
   stored?: Flux;
   /** |what leaves + what is stored − the sources| */
@@ -203,6 +203,12 @@ function interfaceFluxes(
   };
 }
 
+function inflowFrom({ contacts, contactCounterflows }: BedBalance, other: number): number {
+  return Math.max(0, -(contacts.get(other) ?? 0)) + (contactCounterflows.get(other) ?? 0);
+}
+
+const massDefectOf = ({ pieces, stored = 0, sources }: Balance): number => Math.abs(total(pieces) + stored - sources);
+
 function bedFluxes({ problem, balance }: Pick<MacroSolution, 'problem' | 'balance'>, flux: FluxOf): BedFluxes[] {
   return problem.beds.map(({ name, number }) => {
     const partOf = ({ beds }: Balance): BedBalance => beds?.[number] ?? unreachable('a balance lacks its beds');
@@ -215,6 +221,7 @@ function bedFluxes({ problem, balance }: Pick<MacroSolution, 'problem' | 'balanc
       contacts: touched.map((other) => ({
         name: problem.beds[other].name,
         ...flux((one) => partOf(one).contacts.get(other) ?? 0),
+        inflow: flux((one) => inflowFrom(partOf(one), other)),
       })),
       sources: own.sources,
       ...(own.stored !== undefined && { stored: flux((one) => partOf(one).stored ?? 0) }),
@@ -227,9 +234,11 @@ function fluxesOf(
   solution: Pick<MacroSolution, 'problem' | 'balance'>,
   estimate?: ErrorEstimate,
 ): SolveResult['fluxes'] {
+  // Between beds of very different K, rounding may be the larger error. The mass defect shows it.
+  const rounding = solution.balance.beds ? massDefectOf(solution.balance) : 0;
   const flux: FluxOf = (measure) => ({
     value: measure(solution.balance),
-    error: estimate?.of(measure) ?? null,
+    error: estimate ? estimate.of(measure) + rounding : null,
   });
   return {
     boundary: solution.problem.flowCase.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),
@@ -350,7 +359,7 @@ export function solveResult(
       points: points.map((point) => valuesAt(solution, point)),
     })),
     fluxes,
-    massDefect: Math.abs(total(solution.balance.pieces) + (solution.balance.stored ?? 0) - solution.balance.sources),
+    massDefect: massDefectOf(solution.balance),
     ...(solution.history && { iterations: solution.history.length, history: solution.history }),
     ...(solution.adaptation && { adaptation: solution.adaptation }),
     ...physicsOf(solution, series),

@@ -53,6 +53,8 @@ export interface BedBalance extends Pick<Balance, 'interface' | 'counterflow' | 
   boundary: number;
   /** Into each bed that it touches, by that bed's number. */
   contacts: Map<number, number>;
+  /** What crosses each of those contacts both ways. */
+  contactCounterflows: Map<number, number>;
 }
 
 /** What a scheme's own error estimator finds on a mesh. */

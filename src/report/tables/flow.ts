@@ -11,6 +11,9 @@ import { isInSI } from './units.js';
 type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'> & { input: Pick<PoreResult['input'], 'case'> };
 type Probe = FlowResult['probes'][number];
 
+/** With no error estimate, a flow against the net flux is shown from this fraction of it. */
+const NOTABLE_COUNTERFLOW = 1e-3;
+
 /** A user's name, on one line. */
 export const labelCell = (label: string): string => `  ${label.replaceAll('\n', ' ')}`;
 
@@ -63,12 +66,20 @@ const row = (label: string, flux?: Flux | null): string[][] =>
 const sourceRow = (sources: number): string[][] =>
   row('sources', sources === 0 ? null : { value: sources, error: null });
 
+/** The inflow has a row only where the net flux does not tell it. */
+function contactRows(contact: BedFluxes['contacts'][number]): string[][] {
+  const { name, value, inflow } = contact;
+  const counterflow = inflow.value - Math.max(0, -value);
+  const isTold = counterflow > (inflow.error ?? NOTABLE_COUNTERFLOW * Math.abs(value));
+  return [...row(`out into ${name}, net`, contact), ...row(`in from ${name}`, isTold ? inflow : null)];
+}
+
 function bedRows(bed: BedFluxes): string[][] {
   return [
     [`Through ${labelCell(bed.name).trim()}`],
     ...row('out into the fluid, net', bed.interface),
     ...row('infiltration', bed.infiltration),
-    ...bed.contacts.flatMap((contact) => row(`out into ${contact.name}, net`, contact)),
+    ...bed.contacts.flatMap(contactRows),
     ...row('out of the domain', bed.boundary.value === 0 ? null : bed.boundary),
     ...sourceRow(bed.sources),
     ...row('stored', bed.stored?.value ? bed.stored : null),

@@ -29,6 +29,15 @@ fluxes: &fluxes
   sources: number
   stored?: { value: number, error: number | null }
   exchange?: { value: number, error: number | null }
+  beds?:
+    - name: string
+      interface: { anyOf: ['null', { value: number, error: number | null }] }
+      infiltration: { anyOf: ['null', { value: number, error: number | null }] }
+      boundary: { value: number, error: number | null }
+      contacts: [{ name: string, value: number, error: number | null, inflow: { value: number, error: number | null } }]
+      sources: number
+      massDefect: number
+beds?: [{ name: string, model: string }]
 massDefect: number
 iterations?: number
 history?: [number]

@@ -21,13 +21,13 @@ import { bedNumber, inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
 import { isOneWay } from '../../openings.js';
 import { negatedSecantMobility } from '../../physics/forchheimer.js';
 import { interfaceFlows, outflows, supplyOf, totalOf } from '../parts/outflows.js';
-import type { Balance, BedBalance } from '../scheme.js';
+import type { Balance } from '../scheme.js';
 import { bedOutflow } from './boundary.js';
 import { negatedMobility } from './forms.js';
 import { rockMatrices } from './matrix.js';
 import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 import type { LinearSystem } from '../parts/system.js';
-import { withContacts, type Contact } from './contacts.js';
+import { withContacts, type BedBoundaries, type Contact } from './contacts.js';
 
 /** The pores of a Darcy bed, or the fractures or the matrix of one with two porosities. */
 interface Continuum extends BedOnMesh {
@@ -167,7 +167,7 @@ export function balanceOf(
   const crossing = interfaceFlows(system, values, velocity, setting);
   const partOf = (bed: number, byFacet: ArrayLike<number> = []): number[] =>
     Array.from(byFacet).filter((_, k) => bedNumber(mesh, setting.interface[k][0]) === bed);
-  const ofBed = (bed: number): Omit<BedBalance, 'contacts'> => ({
+  const ofBed = (bed: number): BedBoundaries => ({
     interface: partOf(bed, crossing.interface),
     counterflow: partOf(bed, crossing.counterflow),
     boundary: total(throughBeds[bed]),

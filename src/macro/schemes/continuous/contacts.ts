@@ -16,6 +16,8 @@ export interface Contact {
   isExact: boolean;
 }
 
+export type BedBoundaries = Omit<BedBalance, 'contacts' | 'contactCounterflows'>;
+
 /** What leaves a bed or is stored in it, less its sources. */
 export function excessOf({ interface: rising, boundary, contacts, stored = 0, sources }: BedBalance): number {
   return total(rising) + boundary + total([...contacts.values()]) + stored - sources;
@@ -34,13 +36,18 @@ function spanningTree(contacts: readonly Contact[], beds: number): Contact[] {
 }
 
 /** What the whole balance lacks is left in the bed that carries most, among those that touch. */
-export function withContacts(beds: Omit<BedBalance, 'contacts'>[], contacts: readonly Contact[]): BedBalance[] {
-  const balances = beds.map((bed) => ({ ...bed, contacts: new Map<number, number>() }));
+export function withContacts(beds: BedBoundaries[], contacts: readonly Contact[]): BedBalance[] {
+  const balances = beds.map((bed): BedBalance => ({ ...bed, contacts: new Map(), contactCounterflows: new Map() }));
   function add(from: number, to: number, flux: number): void {
     balances[from].contacts.set(to, (balances[from].contacts.get(to) ?? 0) + flux);
     balances[to].contacts.set(from, (balances[to].contacts.get(from) ?? 0) - flux);
   }
-  for (const { from, to, flux } of contacts) add(from, to, flux);
+  for (const { from, to, flux, gross } of contacts) {
+    add(from, to, flux);
+    const counterflow = (gross - Math.abs(flux)) / 2;
+    balances[from].contactCounterflows.set(to, counterflow);
+    balances[to].contactCounterflows.set(from, counterflow);
+  }
 
   const tree = spanningTree(
     contacts.filter(({ isExact }) => !isExact),
