@@ -203,8 +203,8 @@ export function imposeDirichlet(
       for (const part of partsOf(field).filter(({ vertices }) => !vertices.includes(index))) {
         const { byFacet } = memo(found, field.unknown(cell, part.ownModes[0]), () => ({ part, cell, byFacet: [] }));
         // In 2D the data are read even so, which shows if they have no value at a corner.
-        const isSettled = field.mesh.dimension === 3 && byFacet.at(-1)?.[0].length === field.components;
-        if (!isSettled) byFacet.push(pointsOn(field, part, facet).map(prescribedAt));
+        const isFixed = field.mesh.dimension === 3 && byFacet.at(-1)?.[0].length === field.components;
+        if (!isFixed) byFacet.push(pointsOn(field, part, facet).map(prescribedAt));
       }
     }
   }

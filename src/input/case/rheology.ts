@@ -2,7 +2,7 @@ import type { Rheology } from '../../model/rheology.js';
 import type { RheologyDescription } from './rheology-schema.js';
 import type { Path, Values } from './values.js';
 
-/** A power law levels off at this share of its reference rate, by default. */
+/** A power law levels off at this fraction of its reference rate, by default. */
 const LEAST_RATE = 1e-9;
 
 const at = (key: string): Path => ['fluid', 'rheology', key];

@@ -6,7 +6,7 @@ import { chordOf, coupledMesh, endsOf, piecesByFacet, type CoupledMesh } from '.
 
 /** In a fan's triangle: the vertex at the hub, and so the facet on the polygon's side. */
 export const HUB = 2;
-/** A hub that leaves a triangle less than this share of the mean area lies too near the line of a side. */
+/** A hub that leaves a triangle less than this fraction of the mean area lies too near the line of a side. */
 const LEAST_SHARE = 1e-3;
 
 interface Fan {
@@ -34,8 +34,8 @@ function fansOf(mesh: Mesh, cells: number[]): Fan[] {
   const numbers = facets.map((facet) => mesh.facetNumber(facet));
   const isSide = numbers.map((number) => numbers.indexOf(number) === numbers.lastIndexOf(number));
   const sides = facets.filter((_, k) => isSide[k]);
-  const usual = { hub: meanOf(sides.flatMap((side) => endsOf(mesh, side))), sides };
-  if (cells.length === 1 || seesAllSides(mesh, usual)) return [usual];
+  const central = { hub: meanOf(sides.flatMap((side) => endsOf(mesh, side))), sides };
+  if (cells.length === 1 || seesAllSides(mesh, central)) return [central];
   const hubs = [
     ...facets.filter((_, k) => !isSide[k]).map((facet) => chordOf(mesh, facet).middle),
     ...cells.map((cell) => centroid(mesh.cells[cell])),

@@ -6,25 +6,26 @@ import type { Facet, Mesh } from '../../mesh/mesh.js';
 import { caseError } from '../case-error.js';
 import { chordOf, endsOf, REGIONS, type CoupledMesh } from './coupled-mesh.js';
 
-/** As shares of an edge's length: places that count as one, and a gap that is too narrow to be meant. */
+/** As fractions of an edge's length: places that count as one, and a gap that is too narrow to be meant. */
 const SAME = 1e-6;
 const NEAR = 0.2;
 /** The cosine between the normals of two edges that face each other is below this. */
 const FACING = -0.8;
 
 /** Where a point's foot lies on an edge, from 0 at its start to 1 at its end. */
-const shareOn = ([a, b]: Point[], point: Point): number => dot(minus(point, a), minus(b, a)) / distance(a, b) ** 2;
-const clamped = (share: number): number => Math.min(1, Math.max(0, share));
+const fractionAlong = ([a, b]: Point[], point: Point): number =>
+  dot(minus(point, a), minus(b, a)) / distance(a, b) ** 2;
+const clamped = (fraction: number): number => Math.min(1, Math.max(0, fraction));
 
 /** The parts of two edges that face each other closely, and whether they lie on one line. */
 function overlapOf(mesh: Mesh, bed: Facet, fluid: Facet): { pair: [Facet, Facet]; isFlush: boolean } | undefined {
   const [own, other] = [endsOf(mesh, bed), endsOf(mesh, fluid)];
-  const shares = other.map((end) => shareOn(own, end));
-  const [from, to] = shares.map(clamped);
+  const fractions = other.map((end) => fractionAlong(own, end));
+  const [from, to] = fractions.map(clamped);
   if (Math.abs(to - from) < SAME) return undefined;
-  const span = [from, to].map((share) => (share - shares[0]) / (shares[1] - shares[0]));
+  const span = [from, to].map((fraction) => (fraction - fractions[0]) / (fractions[1] - fractions[0]));
   const heights = other.map((end) => cross(minus(own[1], own[0]), minus(end, own[0])) / distance(own[0], own[1]) ** 2);
-  const gap = Math.max(...span.map((share) => Math.abs(heights[0] + share * (heights[1] - heights[0]))));
+  const gap = Math.max(...span.map((fraction) => Math.abs(heights[0] + fraction * (heights[1] - heights[0]))));
   if (gap > NEAR || product(chordOf(mesh, bed).normal, chordOf(mesh, fluid).normal) > FACING) return undefined;
   const isCurved = [bed, fluid].some(({ cell, index }) => mesh.cells[cell].arcs?.[index]);
   return {
@@ -56,9 +57,9 @@ export function glued(flowCase: FlowCase, coupled: CoupledMesh): CoupledMesh {
   }
   const [fluid, bed] = REGIONS.map((region) =>
     walls[region].filter((facet) => {
-      const share = covered.get(mesh.facetNumber(facet));
-      if (share && share < 1 - 10 * SAME) refuse(facet, `the interface ends within an edge of the ${region}`);
-      return !share;
+      const fraction = covered.get(mesh.facetNumber(facet));
+      if (fraction && fraction < 1 - 10 * SAME) refuse(facet, `the interface ends within an edge of the ${region}`);
+      return !fraction;
     }),
   );
   return { ...coupled, interface: overlaps.map(({ pair }) => pair), walls: { fluid, bed } };

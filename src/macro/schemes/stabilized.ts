@@ -28,7 +28,7 @@ import type { DiscreteFlow, Discretisation, OnMesh, Scheme } from './scheme.js';
 
 /** The paper's δ in each region, and γ₀, for which it gives no value. */
 const JUMP_WEIGHTS = { fluid: 0.1, bed: 10 };
-const GAP_WEIGHT = 10;
+const DIFFERENCE_WEIGHT = 10;
 /** Of the integrals of a given flux. */
 const RULE_DEGREE = 5;
 const FOOTPRINT = { unknowns: 4, shared: 3, heap: HEAP.withEdges };
@@ -47,9 +47,9 @@ function jumpPenalty(setting: StabilizedSetting, region: Region): Term {
     const [a, b] = sidesOf(point).map((side) => meanMobility(problem, side));
     return (2 * a * b) / (a + b) / area;
   };
-  const gap = jump(value(setting[region].pressure));
+  const difference = jump(value(setting[region].pressure));
   const weight: KnownValue = (point) => -2 * JUMP_WEIGHTS[region] * edgeLengthAt(point) * fluidity(point);
-  return term({ ...facetsWithin(mesh, region), ruleDegree: 0 }, gap, gap, weight);
+  return term({ ...facetsWithin(mesh, region), ruleDegree: 0 }, difference, difference, weight);
 }
 
 /** The law acts on the bed's own pressure, and the flux that it asks of the bed is met weakly. */
@@ -60,14 +60,15 @@ function nitscheInterfaceForm({ problem, mesh, interface: pairs, fluid, bed, are
   const asked = lawFluxes(problem, states, [slope.known]).bedNormalVelocity;
   const outflow = along(value(bed.velocity), normal(2));
   const weight: KnownValue = (point) =>
-    (GAP_WEIGHT * (problem.flowCase.fluid.viscosity + area / meanMobility(problem, point))) / edgeLengthAt(point);
-  const gapTest = times(weight, sum(outflow, times(-1, states.normalVelocity)));
+    (DIFFERENCE_WEIGHT * (problem.flowCase.fluid.viscosity + area / meanMobility(problem, point))) /
+    edgeLengthAt(point);
+  const differenceTest = times(weight, sum(outflow, times(-1, states.normalVelocity)));
   const nitsche = {
     terms: [
       plusTranspose(term(surface, states.bedPressure, outflow)), //              ⟨p_pm, w_pm·n⟩ + ⟨q, v_pm·n⟩
-      term(surface, sum(outflow, times(-1, asked.operator)), gapTest), //  (γ/h) ⟨[v·n], [w·n]⟩
+      term(surface, sum(outflow, times(-1, asked.operator)), differenceTest), //  (γ/h) ⟨[v·n], [w·n]⟩
     ],
-    loads: [load(surface, gapTest, asked.known)],
+    loads: [load(surface, differenceTest, asked.known)],
   };
   return joined([lawForm(problem, surface, states, [slope.known]), nitsche]);
 }

@@ -53,9 +53,9 @@ function fluidLoads(fluid: Domain, setting: Setting): Load[] {
 
 /** The symmetric stress does not feel triangles that turn against each other. This does (Hansbo and Larson, 2003). */
 function jumpPenalty({ problem, mesh, cells, velocity }: Setting): Term {
-  const gap = jump(value(linear(velocity, cells.fluid)));
+  const difference = jump(value(linear(velocity, cells.fluid)));
   const weight = (point: QuadraturePoint): number => problem.flowCase.fluid.viscosity / edgeLengthAt(point);
-  return term({ ...facetsWithin(mesh, 'fluid'), ruleDegree: 2 }, gap, gap, weight); //  (μ/h) ⟨[v], [w]⟩
+  return term({ ...facetsWithin(mesh, 'fluid'), ruleDegree: 2 }, difference, difference, weight); //  (μ/h) ⟨[v], [w]⟩
 }
 
 function fluidForm(setting: Setting): WeakForm {

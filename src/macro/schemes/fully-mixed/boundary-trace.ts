@@ -64,7 +64,7 @@ export class BoundaryTrace {
   /** The derivative along `TANGENT`. */
   readonly slope: Operator;
   /** For each edge of a cell: how far along its segment its two vertices lie, from 0 to 1. */
-  private readonly shares = new Map<Cell, number[][]>();
+  private readonly fractions = new Map<Cell, number[][]>();
 
   /** `start` is the number of its first unknown. */
   constructor(mesh: Mesh, segments: readonly Run[], components: number, start: number) {
@@ -74,9 +74,9 @@ export class BoundaryTrace {
       const lengths = facets.map((facet) => distance(...endsOf(mesh, facet)));
       const own = [vertices[0], vertices[facets.length]].map((vertex) => memo(nodes, vertex, () => nodes.size));
       facets.forEach(({ cell, index }, k) => {
-        const shares = [k, k + 1].map((passed) => total(lengths.slice(0, passed)) / total(lengths));
-        memo(this.shares, mesh.cells[cell], () => [])[index] =
-          vertices[k] < vertices[k + 1] ? shares : shares.reverse();
+        const fractions = [k, k + 1].map((passed) => total(lengths.slice(0, passed)) / total(lengths));
+        memo(this.fractions, mesh.cells[cell], () => [])[index] =
+          vertices[k] < vertices[k + 1] ? fractions : fractions.reverse();
         numbers.forEach((list, end) => {
           // The modes of a cell's other edges are zero on this one, so any node will do for them.
           if (list[3 * cell] < 0) list.fill(own[end], 3 * cell, 3 * cell + 3);
@@ -91,7 +91,7 @@ export class BoundaryTrace {
     const rise = sum(last, times(-1, first));
     this.value = sum(
       first,
-      times((point) => this.placeOf(point).share, rise),
+      times((point) => this.placeOf(point).fraction, rise),
     );
     this.slope = times((point) => this.placeOf(point).slope, rise);
   }
@@ -105,10 +105,10 @@ export class BoundaryTrace {
     return this.ends[end].unknownsOn([facet]);
   }
 
-  private placeOf({ x, normal, cell, facet = 0 }: QuadraturePoint): { share: number; slope: number } {
-    const [from, to] = this.shares.get(cell)?.[facet] ?? [];
+  private placeOf({ x, normal, cell, facet = 0 }: QuadraturePoint): { fraction: number; slope: number } {
+    const [from, to] = this.fractions.get(cell)?.[facet] ?? [];
     const [a, b] = cell.corners.toSpliced(facet, 1) as Point[];
     const rate = (step: Point): number => ((to - from) * dot(step, minus(b, a))) / distance(a, b) ** 2;
-    return { share: from + rate(minus(x as Point, a)), slope: rate([normal[1], -normal[0]]) };
+    return { fraction: from + rate(minus(x as Point, a)), slope: rate([normal[1], -normal[0]]) };
   }
 }

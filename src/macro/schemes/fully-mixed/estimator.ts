@@ -14,9 +14,9 @@ import { bedPotential, fluidPotential, type Potential } from './potentials.js';
 import type { FullyMixedSetting } from './setting.js';
 
 const RULE_DEGREE = 4;
-/** Of the central difference that gives the slope of boundary data, as a share of the edge. */
+/** Of the central difference that gives the slope of boundary data, as a fraction of the edge. */
 const STEP = 1e-4;
-/** A flow that is driven by less than this share of the pressure is at rest. */
+/** A flow that is driven by less than this fraction of the pressure is at rest. */
 const AT_REST = 1e-9;
 
 /** Σ |a − b|² */
@@ -75,8 +75,8 @@ function addSquares(
     squares[cell] += diameter(mesh.cells[cell]) ** 2 * (energies[item] / L ** 2 + stiffnesses[item] * curl);
   });
 
-  const gap = squared(own, other);
-  add(facetsWithin(mesh, region), [0, 1], (at) => edgeLengthAt(at) * Math.min(...sidesOf(at).map(k)) * gap(at));
+  const difference = squared(own, other);
+  add(facetsWithin(mesh, region), [0, 1], (at) => edgeLengthAt(at) * Math.min(...sidesOf(at).map(k)) * difference(at));
   for (const { domain, side, data } of potential.given) {
     const misfit = squared(own, data.map(slopeOf));
     add(domain, [side], (at) => edgeLengthAt(at) * k(at) * misfit(at));

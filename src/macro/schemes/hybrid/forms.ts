@@ -46,11 +46,11 @@ export function hybridStokesForm(setting: HybridSetting): WeakForm {
   const { inside, velocity } = continua.fluid;
   const { viscosity } = problem.flowCase.fluid;
   const traction = kind.onAxes(along(viscousRate(problem, velocity), normal(2)));
-  const gap = kind.gap(edgeUnknowns, velocity);
+  const difference = kind.difference(edgeUnknowns, velocity);
   const penalty = ofShape(({ cell }) => (kind.penalty(degree) * viscosity) / sizeOf(cell));
   const viscous = aroundCells(inside, kind.ruleDegree(degree)).flatMap((edges) => [
-    plusTranspose(term(edges, traction, gap, -viscosity)), //  −⟨S(u) n, w − w̄⟩ − ⟨S(w) n, u − ū⟩
-    term(edges, gap, gap, penalty), //                     (βμ/h) ⟨u − ū, w − w̄⟩
+    plusTranspose(term(edges, traction, difference, -viscosity)), //  −⟨S(u) n, w − w̄⟩ − ⟨S(w) n, u − ū⟩
+    term(edges, difference, difference, penalty), //                     (βμ/h) ⟨u − ū, w − w̄⟩
   ]);
   return {
     terms: [

@@ -59,7 +59,7 @@ function hybridScheme(kind: EdgeVelocity): Scheme {
 
 const WHOLE_VECTOR: Omit<EdgeVelocity, 'unknowns' | 'footprint'> = {
   vector: (unknowns) => value(unknowns),
-  gap: (unknowns, velocity) => sum(value(velocity), times(-1, value(unknowns))),
+  difference: (unknowns, velocity) => sum(value(velocity), times(-1, value(unknowns))),
   onAxes: (traction) => traction,
   trace: (ofVelocity) => ofVelocity,
   crosses: true,
@@ -92,19 +92,19 @@ export const hdivHdg = hybridScheme({
   footprint: (degree) => ({ unknowns: 3 * degree, shared: degree }),
   vector: (unknowns, velocity) =>
     sum(directed(value(unknowns), DIRECTION), directed(along(value(velocity), normal(2)), normal(2))),
-  gap: (unknowns, velocity) => sum(along(value(velocity), DIRECTION), times(-1, value(unknowns))),
+  difference: (unknowns, velocity) => sum(along(value(velocity), DIRECTION), times(-1, value(unknowns))),
   onAxes: (traction) => along(traction, DIRECTION),
   trace: ({ facets, prescribedAt }) => ({
     facets,
     prescribedAt(point) {
       const prescribed = prescribedAt(point);
-      const shares = prescribed.map(({ direction }) => dot(direction, edgeDirection(point)));
+      const cosines = prescribed.map(({ direction }) => dot(direction, edgeDirection(point)));
       const values = prescribed.map((demand) => demand.value);
-      return dot(shares, shares) > 1 / 2 ? [{ direction: [1], value: dot(shares, values) }] : [];
+      return dot(cosines, cosines) > 1 / 2 ? [{ direction: [1], value: dot(cosines, values) }] : [];
     },
   }),
   crosses: false,
   penalty: (degree) => 10 * degree ** 2,
-  // The Legendre polynomial of the top degree vanishes at these Gauss points, so the penalty sees the gap's projection.
+  // The Legendre polynomial of the top degree vanishes at these Gauss points, so the penalty sees the difference's projection.
   ruleDegree: (degree) => 2 * degree - 1,
 });

@@ -18,14 +18,14 @@ export interface EdgeVelocity {
   /** ū, in these unknowns and in u. */
   vector(unknowns: Field, velocity: Field): Operator;
   /** u − ū, on any orthogonal axes. */
-  gap(unknowns: Field, velocity: Field): Operator;
+  difference(unknowns: Field, velocity: Field): Operator;
   /** A stress vector on the same axes. */
   onAxes(traction: Operator): Operator;
   /** What the boundary demands of the unknowns, given what it demands of the velocity. */
   trace(ofVelocity: DirichletCondition): DirichletCondition;
   /** Whether ū·n is an unknown, and not u·n. */
   crosses: boolean;
-  /** The factor of μ/h in the penalty on the gap. */
+  /** The factor of μ/h in the penalty on the difference. */
   penalty(degree: number): number;
   /** Of the quadrature of the viscous terms on the edges. */
   ruleDegree(degree: number): number;

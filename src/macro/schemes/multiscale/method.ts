@@ -12,7 +12,7 @@ const OVERSAMPLING = 0.5;
 /** Each fine square takes about 50 bytes. */
 const MAX_FINE_SQUARES = 4096 ** 2;
 /** By default, a grid of K is resolved twice over as long as that takes no more fine squares than this. */
-const USUAL_FINE_SQUARES = 2048 ** 2;
+const DEFAULT_FINE_SQUARES = 2048 ** 2;
 
 export function layoutOf(problem: Problem, { resolution, subdivisions = 1, oversampling = 0 }: SchemeSettings): Layout {
   const grid = problem.gridAt(resolution) ?? unreachable('a basis is asked for on a mesh');
@@ -40,7 +40,7 @@ function defaultSubdivisions(problem: Problem, resolution: number): number {
       ?.widthsIn(0)
       .map(({ length }) => length) ?? [];
   const twice = least * Math.max(2, Math.ceil(SUBDIVISIONS / least));
-  return least === 1 || columns * rows * twice ** 2 <= USUAL_FINE_SQUARES ? twice : least;
+  return least === 1 || columns * rows * twice ** 2 <= DEFAULT_FINE_SQUARES ? twice : least;
 }
 
 /** The multiscale keys of a method, checked and with their defaults. */

@@ -30,24 +30,24 @@ function traceConstant(point: QuadraturePoint, degree: number): number {
 }
 
 /**
- * Each side's share in the mean flux, and the penalty σk/|e|. With the harmonic mean of the two `stiffness`es k, neither
- * minds a jump between them (Ern, Stephansen and Zunino, 2009). A side of infinite stiffness has no share.
+ * Each side's weight in the mean flux, and the penalty σk/|e|. With the harmonic mean of the two `stiffness`es k, neither
+ * minds a jump between them (Ern, Stephansen and Zunino, 2009). A side of infinite stiffness has no weight.
  */
 export function edgeWeights(
   { degree, penalty }: PenaltyChoice,
   stiffness: (side: QuadraturePoint, cell: number) => number,
-): { shares: KnownValue[]; penalty: KnownValue } {
+): { weights: KnownValue[]; penalty: KnownValue } {
   const weightsAt = sharing((point) => {
     const sides = sidesOf(point);
     const yields = sides.map((side, k) => 1 / stiffness(side, point.sides?.[k].cellNumber ?? 0));
     const sigma = penalty ?? (4 * Math.max(...sides.map((side) => traceConstant(side, degree)))) / sides.length;
     return {
-      shares: yields.map((own) => own / total(yields)),
+      weights: yields.map((own) => own / total(yields)),
       penalty: (sigma * sides.length) / total(yields) / edgeLengthAt(point),
     };
   });
   return {
-    shares: [0, 1].map((side) => (point) => weightsAt(point).shares[side]),
+    weights: [0, 1].map((side) => (point) => weightsAt(point).weights[side]),
     penalty: (point) => weightsAt(point).penalty,
   };
 }
@@ -56,26 +56,26 @@ export interface PenalisedEdges {
   domain: Domain;
   flux: Operator;
   /** The jump, or on the boundary the value. */
-  gap: Operator;
-  /** g, what the gap should be. Zero by default. */
+  difference: Operator;
+  /** g, what the difference should be. Zero by default. */
   given?: readonly Coefficient[];
   penalty: Coefficient;
 }
 
-/** −⟨flux(u), gap(w)⟩ + ε ⟨flux(w), gap(u) − g⟩ + ⟨penalty (gap(u) − g), gap(w)⟩, times a sign. */
+/** −⟨flux(u), difference(w)⟩ + ε ⟨flux(w), difference(u) − g⟩ + ⟨penalty (difference(u) − g), difference(w)⟩, times a sign. */
 export function penaltyForm(
-  { domain, flux, gap, given, penalty }: PenalisedEdges,
+  { domain, flux, difference, given, penalty }: PenalisedEdges,
   form: PenaltyForm = 'symmetric',
   sign = 1,
 ): WeakForm {
-  const [consistent, mirror] = [term(domain, flux, gap, -sign), sign * PENALTY_FORMS[form]];
+  const [consistent, mirror] = [term(domain, flux, difference, -sign), sign * PENALTY_FORMS[form]];
   const weight = product(sign, penalty);
   const data = (factor: Coefficient): Coefficient[] => given?.map((part) => product(factor, part)) ?? [];
   return {
     terms: [
-      ...(form === 'symmetric' ? [plusTranspose(consistent)] : [consistent, term(domain, gap, flux, mirror)]),
-      term(domain, gap, gap, weight),
+      ...(form === 'symmetric' ? [plusTranspose(consistent)] : [consistent, term(domain, difference, flux, mirror)]),
+      term(domain, difference, difference, weight),
     ],
-    loads: given ? [load(domain, flux, data(mirror)), load(domain, gap, data(weight))] : [],
+    loads: given ? [load(domain, flux, data(mirror)), load(domain, difference, data(weight))] : [],
   };
 }

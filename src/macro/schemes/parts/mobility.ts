@@ -3,7 +3,7 @@ import type { QuadraturePoint } from '../../../fem/operators.js';
 import { centroid } from '../../../mesh/mesh.js';
 import type { Problem } from '../../problem.js';
 
-/** K is read this share of the way from the point to its cell's centre. */
+/** K is read this fraction of the way from the point to its cell's centre. */
 const INWARDS = 1e-8;
 
 /** The point as each of its cells sees it. */

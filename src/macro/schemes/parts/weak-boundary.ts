@@ -41,7 +41,7 @@ export function weakBoundaryForm(
         );
     function viscous(d: readonly Coefficient[]): WeakForm {
       const [v, traction] = [along(value(velocity), d), times(viscosity, along(along(rate, n), d))];
-      return penaltyForm({ domain: side, flux: traction, gap: v, given: [givenAlong(d)], penalty }, form);
+      return penaltyForm({ domain: side, flux: traction, difference: v, given: [givenAlong(d)], penalty }, form);
     }
     // ⟨p, w·n⟩ + ⟨q, (v − g)·n⟩
     const sealing = {

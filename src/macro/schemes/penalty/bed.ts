@@ -34,11 +34,11 @@ function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): 
     const [a, b, c, d] = mobilityIn(problem, side);
     return [x * a + y * c, x * b + y * d];
   }
-  const { shares, penalty } = edgeWeights(setting, (side, cell) =>
+  const { weights, penalty } = edgeWeights(setting, (side, cell) =>
     volumes.has(cell) ? Infinity : dot(conormal(side, side.normal), side.normal),
   );
   const conormalsAt = sharing((point) =>
-    sidesOf(point).map((side, k) => conormal(side, point.normal).map((entry) => shares[k](point) * entry)),
+    sidesOf(point).map((side, k) => conormal(side, point.normal).map((entry) => weights[k](point) * entry)),
   );
   const fluxOf = (gradient: Operator, side: number): Operator =>
     along(
@@ -63,9 +63,9 @@ function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): 
         penalty,
         forced,
         flux: sum(own, fluxOf(otherSide(grad(bedPressure)), 1)),
-        gap: jump(value(bedPressure)),
+        difference: jump(value(bedPressure)),
       }
-    : { domain, penalty, forced, flux: own, gap: value(bedPressure), given: [given] };
+    : { domain, penalty, forced, flux: own, difference: value(bedPressure), given: [given] };
 }
 
 const openEdges = (setting: PenaltySetting, level?: number): (BedEdges & { piece: number })[] =>
@@ -79,7 +79,9 @@ export function bedEdgeForm(setting: PenaltySetting): WeakForm {
   const { problem, mesh, volumes, form } = setting;
   const pairs = pairsWithin(mesh, 'bed').filter((pair) => !pair.every(({ cell }) => volumes.has(cell)));
   const all = [edgesOf(setting, acrossFacets(mesh, pairs)), ...openEdges(setting)];
-  const forces = problem.bed.loads.force ? all.map(({ domain, gap, forced }) => load(domain, gap, [forced])) : [];
+  const forces = problem.bed.loads.force
+    ? all.map(({ domain, difference, forced }) => load(domain, difference, [forced]))
+    : [];
   return joined([...all.map((edges) => penaltyForm(edges, form, -1)), { terms: [], loads: forces }]);
 }
 
@@ -91,11 +93,12 @@ export function levelLoads(setting: PenaltySetting): WeakForm['loads'] {
 /** For each piece, the flux out of the open bed that conserves mass: −n·K(∇p − f)/μ + penalty (p − g). */
 export function openBedFluxes(setting: PenaltySetting, system: LinearSystem, values: Float64Array): number[] {
   const fluxes = setting.pieces.map(() => 0);
-  for (const { piece, domain, flux, gap, given = [], penalty, forced } of openEdges(setting)) {
+  for (const { piece, domain, flux, difference, given = [], penalty, forced } of openEdges(setting)) {
     const data: KnownValue = (point) => forced(point) - valueOf(penalty, point) * valueOf(given[0], point);
     fluxes[piece] =
-      total(integrals(system.matrix.workspace, { domain, test: sum(times(penalty, gap), times(-1, flux)) }, values)) +
-      totalOf(system, load(domain, gap, [data]));
+      total(
+        integrals(system.matrix.workspace, { domain, test: sum(times(penalty, difference), times(-1, flux)) }, values),
+      ) + totalOf(system, load(domain, difference, [data]));
   }
   return fluxes;
 }

@@ -24,10 +24,10 @@ export function fluidEdgeForm(setting: PenaltySetting): WeakForm {
   const rate = viscousRate(problem, velocity);
   const stiffness = problem.stress === 'gradient' ? viscosity : 2 * viscosity;
   const { penalty } = edgeWeights(setting, () => stiffness);
-  const [domain, gap, n] = [facetsWithin(mesh, 'fluid'), jump(value(velocity)), normal(2)];
-  const sealing = plusTranspose(term(domain, average(value(pressure)), along(gap, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
+  const [domain, difference, n] = [facetsWithin(mesh, 'fluid'), jump(value(velocity)), normal(2)];
+  const sealing = plusTranspose(term(domain, average(value(pressure)), along(difference, n))); //  ⟨{p}, [w]·n⟩ + ⟨{q}, [v]·n⟩
   return joined([
-    penaltyForm({ domain, flux: times(viscosity, average(along(rate, n))), gap, penalty }, form),
+    penaltyForm({ domain, flux: times(viscosity, average(along(rate, n))), difference, penalty }, form),
     { terms: [sealing], loads: [] },
     weakBoundaryForm(setting, { region: 'fluid', velocity, pressure, viscosity }, form, penalty),
   ]);

@@ -5,7 +5,7 @@ import { sufficientPenalty } from '../parts/interior-penalty.js';
 import type { SchemeSettings, Scheme } from '../scheme.js';
 import { discretiseWithPenalties } from './discretise.js';
 
-const USUAL_LAYERS = 2;
+const DEFAULT_LAYERS = 2;
 
 function warnings({ form = 'symmetric', penalty = Infinity, degree }: SchemeSettings): string[] {
   const least = sufficientPenalty(Math.max(1, degree));
@@ -60,6 +60,6 @@ export const dgFv: Scheme = {
   options: [...SHARED.options, 'layers'],
   steps: 128,
   footprints: () => MINI,
-  discretise: (workspace, problem, { layers = USUAL_LAYERS, ...settings }) =>
+  discretise: (workspace, problem, { layers = DEFAULT_LAYERS, ...settings }) =>
     discretiseWithPenalties(workspace, problem, continuous(1), { ...settings, degree: 1, layers }),
 };

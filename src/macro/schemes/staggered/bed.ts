@@ -77,7 +77,7 @@ export class Interaction {
     equations.addBlock(this.layout.point(0, this.column, this.row, 0), unknowns, entries, true);
   }
 
-  /** Adds each half face's share to the mean velocity on its face, in `velocities[axis]` by place. */
+  /** Adds each half face's part to the mean velocity on its face, in `velocities[axis]` by place. */
   addVelocities(values: Float64Array, velocities: Float64Array[]): void {
     const { layout } = this;
     const pressures = this.unknowns.map((unknown) => values[unknown] ?? 0);

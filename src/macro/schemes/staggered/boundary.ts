@@ -26,7 +26,7 @@ export function pieceOf(layout: Layout, { axis, along, across, sign }: BorderFac
 function meanVelocity(layout: Layout, face: BorderFace, condition: Condition): number {
   const { axis, along, across } = face;
   const samples = FACE_RULE.points.map(
-    ([, share]) => givenVelocity(condition, layout.point(axis, along, across, share), normalOf(face))[axis],
+    ([, fraction]) => givenVelocity(condition, layout.point(axis, along, across, fraction), normalOf(face))[axis],
   );
   return dot(samples, FACE_RULE.weights);
 }

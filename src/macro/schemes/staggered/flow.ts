@@ -116,9 +116,9 @@ export class StaggeredFlow implements DiscreteFlow {
         const onFace = (step: number): number | undefined => this.onFace(region, axis, along + end, step);
         const atNode = (line: number): number | undefined =>
           region === 'fluid' ? values[layout.borderVelocity(axis, along + end, line)] : undefined;
-        const share = 0.5 + ((2 * end - 1) * offsets[axis]) / layout.width(axis, along);
+        const fraction = 0.5 + ((2 * end - 1) * offsets[axis]) / layout.width(axis, along);
         velocity[axis] +=
-          share * ((onFace(across) ?? 0) + this.change(1 - axis, across, offsets[1 - axis], onFace, atNode));
+          fraction * ((onFace(across) ?? 0) + this.change(1 - axis, across, offsets[1 - axis], onFace, atNode));
       }
     }
     return { velocity, pressure };

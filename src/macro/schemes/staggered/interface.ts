@@ -34,9 +34,9 @@ function nodeStates(layout: Layout, node: number, line: number): States {
 
   const [width, nextWidth] = [layout.width(0, first), layout.width(0, first + 1)];
   const distance = (width + nextWidth) / 2;
-  const share = [-width / 2, width / 2, width / 2 + nextWidth][node - first] / distance;
+  const fraction = [-width / 2, width / 2, width / 2 + nextWidth][node - first] / distance;
   const [a, b] = [first, first + 1].map((column) => ownStates(layout, column, line));
-  const between = (state: keyof typeof a): Stencil => combination(1 - share, a[state], share, b[state]);
+  const between = (state: keyof typeof a): Stencil => combination(1 - fraction, a[state], fraction, b[state]);
   return {
     slip,
     slipDivergence: between('slipDivergence'),

@@ -66,10 +66,10 @@ export class Layout {
     return this.grid.axes[axis].widths[this.wrapped(axis, step)];
   }
 
-  /** The point at a line along `axis`, and `share` of a step beyond a line across it. */
-  point(axis: number, along: number, across: number, share: number): number[] {
+  /** The point at a line along `axis`, and `fraction` of a step beyond a line across it. */
+  point(axis: number, along: number, across: number, fraction: number): number[] {
     const [own, other] = [this.grid.axes[axis], this.grid.axes[1 - axis]];
-    const beside = other.lines[across] + (share && share * other.widths[across]);
+    const beside = other.lines[across] + (fraction && fraction * other.widths[across]);
     return axis === 0 ? [own.lines[along], beside] : [beside, own.lines[along]];
   }
 
