@@ -89,9 +89,10 @@ function partsOf({ element, mesh: { dimension } }: Field): Part[] {
 function pointsOn({ mesh: { cells, dimension } }: Field, { map }: Part, facet: Facet): QuadraturePoint[] {
   const cell = cells[facet.cell];
   map.moveTo(cell);
+  const flatNormal = dimension === 3 ? faceOf(cell, facet.index).normal : undefined;
   return Array.from({ length: map.positions.length / dimension }, (_, q) => ({
-    x: [...map.positions.subarray(dimension * q, dimension * (q + 1))],
-    normal: dimension === 2 ? map.edgeNormal(q, facet.index) : faceOf(cell, facet.index).normal,
+    x: cell.corners[0].map((_, axis) => map.positions[dimension * q + axis]),
+    normal: flatNormal ?? map.edgeNormal(q, facet.index),
     cell,
     facet: facet.index,
   }));
@@ -162,18 +163,23 @@ function constrainPart(
 ): void {
   const { modes, table } = part;
   const functionals = areaWeighted(field, part, field.mesh.cells[cell], prescribed[0].length < field.components);
-  const modeCount = field.element.modes.length;
-  const slots = modes.flatMap((mode) => Array.from({ length: field.components }, (_, axis) => ({ mode, axis })));
-  const unknowns = slots.map(({ mode, axis }) => field.unknown(cell, mode, axis));
-  const position = centroid(field.mesh.cells[cell]);
+  const { components, element, mesh } = field;
+  const unknowns: number[] = [];
+  for (const mode of modes)
+    for (let axis = 0; axis < components; axis++) unknowns.push(field.unknown(cell, mode, axis));
+  const position = centroid(mesh.cells[cell]);
   for (const functional of functionals) {
-    const apply = (valueAt: (q: number) => number): number =>
-      functional.reduce((sum, weight, q) => sum + weight * valueAt(q), 0);
     for (const k of prescribed[0].keys()) {
-      const weights = slots.map(({ mode, axis }) =>
-        apply((q) => table[mode + modeCount * q] * prescribed[q][k].direction[axis]),
-      );
-      constraints.add({ unknowns, weights, value: apply((q) => prescribed[q][k].value), position });
+      const constraint = { unknowns, weights: unknowns.map(() => 0), value: 0, position };
+      functional.forEach((weight, q) => {
+        const { direction, value } = prescribed[q][k];
+        constraint.value += weight * value;
+        for (let slot = 0; slot < unknowns.length; slot++) {
+          const mode = modes[Math.floor(slot / components)];
+          constraint.weights[slot] += weight * table[mode + element.modes.length * q] * direction[slot % components];
+        }
+      });
+      constraints.add(constraint);
     }
   }
 }

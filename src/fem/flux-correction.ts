@@ -64,7 +64,7 @@ export function correctFlux(
   const facesAt = new Map<number, typeof faces>();
   for (const face of faces) for (const [first] of face.edges) memo(facesAt, first, () => []).push(face);
 
-  for (const { normal, missing, edges } of faces) {
+  for (const { normal, missing, edges } of faces.filter(({ missing }) => missing !== 0)) {
     const beside = ([first]: number[]): typeof faces =>
       (facesAt.get(first) ?? []).filter((other) => dot(other.normal, normal) > SMOOTH_COSINE);
     const shared = edges.filter((edge) => beside(edge).length === 2);

@@ -39,6 +39,8 @@ export class Problem {
   /** In a domain of boxes, what each bed fills. */
   private readonly boxes: Box[];
   private noBed?: MacroBed;
+  /** On a uniform bed the fluxes depend on the normal alone, which seldom changes from one point to the next. */
+  private lastFluxes?: { bed: number; normal: Vector; fluxes: Fluxes };
 
   /** `coefficients` are those of each bed's cell. There is a choice of law for each bed, or one for all. */
   constructor(
@@ -149,9 +151,15 @@ export class Problem {
 
   /** What the law lets cross the interface at a point. */
   fluxesAt(point: Vector, normal: Vector, bed = 0): Fluxes {
-    const force = this.beds[bed].loads.force?.map((part) => part(point)) ?? point.map(() => 0);
+    const last = this.lastFluxes;
+    if (last?.bed === bed && last.normal.every((entry, axis) => entry === normal[axis])) return last.fluxes;
+    const { permeability, loads } = this.beds[bed];
+    const force = loads.force?.map((part) => part(point)) ?? point.map(() => 0);
     const [conditions, site] = [this.conditionsAt(point, normal, bed), this.siteAt(point, normal, bed)];
-    return solveForFluxes(conditions, site, applied(tangentsOf(normal), force), this.size);
+    const fluxes = solveForFluxes(conditions, site, applied(tangentsOf(normal), force), this.size);
+    const isUniform = [permeability, ...(loads.force ?? [])].every(({ constant }) => constant !== undefined);
+    if (isUniform && !this.variant.amend) this.lastFluxes = { bed, normal: [...normal], fluxes };
+    return fluxes;
   }
 
   /** What the only bed's law lets cross at the middle of each facet of the coarse mesh's interface. */

@@ -129,7 +129,9 @@ test('a bed within another displaces it, and each has its own source and force',
 
 test('a lens that is like its surroundings takes in what its width meets', async () => {
   const { fluxes } = await solveCase(duct([{ permeability: 2 }, { x: [1, 2], y: [0.2, 0.6], permeability: 2 }]));
-  expect(fluxes.beds?.[1].contacts).toMatchObject([{ value: expect.closeTo(0, 12), inflow: { value: near(0.4 * SPEED) } }]);
+  expect(fluxes.beds?.[1].contacts).toMatchObject([
+    { value: expect.closeTo(0, 12), inflow: { value: near(0.4 * SPEED) } },
+  ]);
 });
 
 test('in a ring of four beds, each contact has its own flux', async () => {
