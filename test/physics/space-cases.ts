@@ -92,7 +92,7 @@ export async function cubeErrors(n: number, steps: number): Promise<number[]> {
   const problem = (await modelOf(given)).problem();
   const coupled = uniformMesh(problem, n, ([x, y]) => (x < y ? 'bed' : 'fluid'));
   const [{ name, place }] = flowCase.boundary;
-  flowCase.boundary = [
+  problem.flowCase.boundary = [
     { name, place, condition: { kind: 'pressure', pressure: fractures }, matrixPressure: matrix },
     { name, place, condition: { kind: 'velocity', velocity } },
   ];
