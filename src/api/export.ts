@@ -15,7 +15,7 @@ import { readDocument } from '../io/text/document.js';
 import { TARGET_NAMES, type TargetName } from '../export/names.js';
 import type { TargetSettings } from '../export/sheet.js';
 import { TARGETS, writeExport, type CellExport } from '../export/targets.js';
-import { formatOf } from '../io/images/formats.js';
+import { isImageName } from '../io/images/formats.js';
 import { NO_VOXEL_SIZE } from '../scan/voxel-size.js';
 import { isResult, parseCellResult } from '../input/cell/stored.js';
 
@@ -38,7 +38,7 @@ const exportOptions = keys({
 type Source = string | CellResult | CellDescription;
 
 async function readSource(path: string): Promise<unknown> {
-  if (formatOf(path)) {
+  if (isImageName(path)) {
     throw new InputError(`${path}: this is an image. Run "interstice cell" on it with --out DIR, then export DIR.`);
   }
   const isFolder = await naming(path, () => statSync(path).isDirectory());

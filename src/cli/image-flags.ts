@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { decimal } from './arguments.js';
 
 function sizes(text: string): number[] {
   if (!/^\d+([x×,]\d+){1,2}$/i.test(text)) throw new InvalidArgumentError('Give x, y and z, as in 200x200x100.');
@@ -18,5 +19,6 @@ export function addImageFlags(command: Command): Command {
     .option('--denoise', 'a median filter before the threshold')
     .option('--shape <XxYxZ>', 'of a raw file, with x fastest', sizes)
     .option('--dtype <type>', 'of a raw file, such as uint16be (default: uint8)')
-    .option('--array <name>', 'the image to take from an NPZ or VTK file that holds several');
+    .option('--header <bytes>', 'of a raw file: the bytes to skip before its values', decimal)
+    .option('--array <name>', 'the image to take from a file or an archive that holds several');
 }

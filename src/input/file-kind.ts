@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { RESULT_FILE } from '../io/disk/result-file.js';
-import { formatOf } from '../io/images/formats.js';
+import { formatOf, isImageName } from '../io/images/formats.js';
 import { readDocument } from '../io/text/document.js';
 
 export type FileKind = 'cell' | 'image' | 'case' | 'study' | 'cell result' | 'result';
@@ -25,6 +25,6 @@ export async function kindOf(path: string): Promise<FileKind | undefined> {
     if (readdirSync(path).some((name) => formatOf(name)?.picture)) return 'image';
     return existsSync(join(path, RESULT_FILE)) ? documentKind(join(path, RESULT_FILE)) : undefined;
   }
-  if (formatOf(path)) return 'image';
+  if (isImageName(path)) return 'image';
   return stats.isFile() && /\.(json|ya?ml)$/i.test(path) ? documentKind(path) : undefined;
 }

@@ -11,6 +11,8 @@ export const MAX_DOCUMENT_BYTES = 64 * 2 ** 20;
 export const MAX_SAMPLE_BYTES = 256 * 2 ** 20;
 /** Of a file that becomes one string, which in Node ends at 512 MiB. */
 export const MAX_TEXT_BYTES = 500e6;
+/** An archive unpacks to at most `bytes`, or `ratio` times its size if that is more, and archives nest `depth` deep. */
+export const UNPACKING = { bytes: 2 ** 30, ratio: 500, depth: 3 };
 
 export const LIMITS = {
   depth: { most: 100, what: 'levels of nesting', mend: 'Check its brackets, and that no part holds itself' },
@@ -27,6 +29,7 @@ export const LIMITS = {
   includes: { most: 10_000, what: 'included files', mend: 'Join them' },
   deckRecords: { most: 1_000_000, what: 'keywords or records', mend: 'Export the final arrays' },
   slices: { most: 1_000_000, what: 'slices', mend: 'Keep a part of them' },
+  members: { most: 1_000_000, what: 'files', mend: 'Pack only the image' },
   nodes: { most: 10_000_000, what: 'nodes', mend: 'Mesh it more coarsely' },
   elements: { most: 5_000_000, what: 'elements', mend: 'Mesh it more coarsely' },
   beds: { most: 200, what: 'beds', mend: 'Give their K on a grid instead' },

@@ -17,10 +17,10 @@ import {
 import { fractionOf, isGrey, type Level } from './histogram.js';
 import type { LabelRule } from './labels.js';
 import { openScan } from './open.js';
-import { poreChoices, type PoreChoice } from './pore-values.js';
+import { lossyChoice, poreChoices, type PoreChoice } from './pore-values.js';
 import { choosePores } from './scan.js';
 import { segment } from './segment.js';
-import { surveyPreview, surveyScan, type Survey } from './survey.js';
+import { readingWarnings, surveyPreview, surveyScan, type Survey } from './survey.js';
 import { pickSlices, readPreview, withMemory, type HeldVolume } from './volume.js';
 import { voxelSize } from './voxel-size.js';
 
@@ -182,8 +182,11 @@ async function advise(
   return { advice: { options, findings, porosity, ...cost }, survey, rule: ruleOf(survey, settings) };
 }
 
-export async function inspectScan(path: string, settings: CellSettings): Promise<[Inspection, LabelledPreview?]> {
-  const scan = await openScan(path, settings);
+export async function inspectScan(path: string, given: CellSettings): Promise<[Inspection, LabelledPreview?]> {
+  const scan = await openScan(path, given);
+  const assumed: string[] = [];
+  const settings =
+    scan.isLossy && given.pore !== undefined ? { ...given, pore: lossyChoice(given.pore, assumed) } : given;
   const volume = withMemory(await scan.volumeOf(parseCrop(settings.crop, scan.shape)));
   const survey = await surveyPreview(scan, volume, await readPreview(volume), settings);
   const { tally } = survey;
@@ -213,7 +216,7 @@ export async function inspectScan(path: string, settings: CellSettings): Promise
     histogram: barsOf(tally.levels),
     choices: poreChoices((first?.survey ?? survey).tally),
     advice: advised.map(({ advice }) => advice),
-    warnings,
+    warnings: [...readingWarnings(survey, settings), ...assumed, ...warnings],
   };
   return [inspection, first && { volume: first.survey.preview.spread, rule: first.rule }];
 }

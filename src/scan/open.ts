@@ -8,6 +8,10 @@ export interface OpenScan {
   /** Of the whole image. */
   shape: Triple;
   spacing?: Spacing;
+  /** Compression has changed the values. */
+  isLossy?: boolean;
+  /** What was assumed or left out in reading the file. */
+  warnings?: string[];
   volumeOf(ranges: Range[]): Promise<Volume>;
 }
 
@@ -18,8 +22,14 @@ export async function openScan(input: string | Image, options: SourceOptions): P
     return { shape: shapeOfArray(input), volumeOf: async (ranges) => arrayVolume(input, ranges) };
   }
   const source = await openImage(input, options);
-  const { shape, spacing } = source;
-  return { shape, spacing, volumeOf: (ranges) => fileVolume(source, ranges, { path: input, options }) };
+  const { shape, spacing, isLossy, warnings } = source;
+  return {
+    shape,
+    spacing,
+    isLossy,
+    warnings,
+    volumeOf: (ranges) => fileVolume(source, ranges, { path: input, options }),
+  };
 }
 
 /** The crop of the whole image that holds a box. The box is in the coordinates of the volume with these ranges. */

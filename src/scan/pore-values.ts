@@ -1,9 +1,9 @@
 // Which values are pore. That is never guessed, since programs disagree on whether 0 is pore.
 import { InputError } from '../base/errors.js';
-import { option } from '../base/option-names.js';
+import { option, OptionError } from '../base/option-names.js';
 import { sizesOfBox } from '../geometry/pore-image.js';
 import { bandsText, isInBands, parseBands, type Band } from './bands.js';
-import { bandsOf, darkAndBright, fractionOf, isGrey, type Level } from './histogram.js';
+import { bandsOf, darkAndBright, fractionOf, isGrey, type Level, type Shade } from './histogram.js';
 import type { Volume } from './volume.js';
 
 /** The threshold is moved by this fraction of the difference between the mean values of pore and solid. */
@@ -70,6 +70,18 @@ export function refusalWithChoices(cause: string, tally: Tally): InputError {
 export const choiceText = (choice: unknown): string => String(choice).trim().toLowerCase();
 
 export const isShade = (choice: unknown): boolean => ['dark', 'bright'].includes(choiceText(choice));
+
+/** Lossy compression scatters each label over the values near it, so black and white stand for their shades. */
+export function lossyChoice<Choice>(choice: Choice, warnings: string[]): Choice | Shade {
+  const text = choiceText(choice);
+  if (!/^[\d,\s]+$/.test(text)) return choice;
+  const cause = 'JPEG does not keep values exactly';
+  if (text !== '0' && text !== '255')
+    throw new OptionError('pore', `${cause}. Give a range such as 100..150, or dark or bright.`);
+  const shade = text === '0' ? 'dark' : 'bright';
+  warnings.push(`${cause}, so ${option('pore', text)} was taken as ${option('pore', shade)}.`);
+  return shade;
+}
 
 /** The values that a choice names. Undefined if it asks for a shade, and all values look alike. */
 export function poreBands(choice: unknown, tally: Tally): Band[] | undefined {

@@ -15,6 +15,7 @@ import { readLabels, readLevels, workersFor } from './passes.js';
 import {
   choiceText,
   isShade,
+  lossyChoice,
   poreBands,
   refusalWithChoices,
   shadeOf,
@@ -24,7 +25,7 @@ import {
   type Threshold,
 } from './pore-values.js';
 import { cropInPlace, segment } from './segment.js';
-import { cropWithinMask, surveyScan, type Survey } from './survey.js';
+import { cropWithinMask, readingWarnings, surveyScan, type Survey } from './survey.js';
 import { voxelSize } from './voxel-size.js';
 
 /** Of the pores in a preview, at least this fraction is taken to be there and connected. */
@@ -127,16 +128,17 @@ export async function readScan(
   settings: CellSettings,
   options: ReadOptions = {},
 ): Promise<Scan> {
-  const { pore, bin = 1, denoise = false } = settings;
+  const { bin = 1, denoise = false } = settings;
   const scan = await openScan(input, settings);
+  const warnings: string[] = [];
+  const pore = scan.isLossy ? lossyChoice(settings.pore, warnings) : settings.pore;
   const ranges = wholeBins(parseCrop(settings.crop, scan.shape), bin);
   const size = voxelSize(settings.voxel, scan.spacing, sizesOfBox(ranges)[2] > 1 ? 3 : 2);
   if (pore !== undefined) checkImageSize(sizesOfBox(ranges).map((length) => Math.ceil(length / bin)) as Triple, bin);
 
-  const warnings: string[] = [];
-  const survey = await surveyPart(scan, ranges, settings, warnings);
+  const survey = await surveyPart(scan, ranges, { ...settings, pore }, warnings);
   const { volume, mask } = survey;
-  if (survey.tally.volume.picked) checkRoom(survey, settings);
+  if (survey.tally.volume.picked) checkRoom(survey, { ...settings, pore });
   const workers = workersFor(volume, options.threads);
   const tally = await decisiveTally(survey, pore, workers);
   const bands = choosePores(pore, tally, warnings, options.mayBeSolid);
@@ -156,7 +158,7 @@ export async function readScan(
     length: size.length && size.length * bin,
     edges: size.edges,
     origin: box.map(([start], axis) => start + volume.ranges[axis][0] / bin) as Triple,
-    warnings: [...warnings, ...size.warnings],
+    warnings: [...readingWarnings(survey, settings), ...warnings, ...size.warnings],
     async markValues(others) {
       const labels = await readLabels(volume, { ...rule, pore: others, near: [] }, workers);
       return cropInPlace(labels, binnedShape(volume, bin), box).map((label) => label & 1);

@@ -118,8 +118,25 @@ export async function surveyPreview(
   known?: Mask,
 ): Promise<Survey> {
   const { wantsCylinder, ...listed } = parseMask(choices.mask, volume.kind);
+  listed.hasNaN ||= await isOutsideNaN(preview, listed);
   const mask = known ?? (wantsCylinder ? await withCylinder(scan, volume, preview, listed, choices.pore) : listed);
   return { scan, volume, preview, mask, ...(await tallyOf(preview, mask, choices.denoise)) };
+}
+
+/** Whether NaN marks what lies outside the sample. Beside a single value, it may as well be the solid or the pores. */
+async function isOutsideNaN(preview: Preview, mask: Mask): Promise<boolean> {
+  const { kind, values } = preview.withEnds;
+  if (!kind.startsWith('float') || !values.includes(NaN)) return false;
+  return (await tallyOf(preview, { ...mask, hasNaN: true })).tally.levels.length > 1;
+}
+
+/** What was assumed in reading the file, and in finding its sample. */
+export function readingWarnings({ scan, volume, mask }: Survey, choices: Choices): string[] {
+  const isAssumed = mask.hasNaN && !parseMask(choices.mask, volume.kind).hasNaN;
+  const assumption =
+    `Voxels that hold NaN are taken to lie outside the sample, as with ${option('mask', 'nan')}: ` +
+    'they are a wall, and no part of its volume.';
+  return [...(scan.warnings ?? []), ...(isAssumed ? [assumption] : [])];
 }
 
 /** A box of a volume's voxels, in the coordinates of the whole image. */

@@ -211,7 +211,7 @@ describe('refusals', () => {
     ],
     ['huge.tif', tiff(picture, { tags: { 256: 1e5, 257: 1e5 } }), /100000 × 100000 pixels/],
     ['named-wrongly.tif', png(picture), /not a TIFF/],
-    ['photo.jpg', bytes, /"\.jpg" files cannot be read/],
+    ['photo.xyz', bytes, /"\.xyz" files cannot be read/],
     ['clear.png', colours([0, 0, 0, 0], [0, 0, 0, 255]), /transparent/],
     ['alike.png', colours([255, 0, 0], [0, 130, 0]), /\(255, 0, 0\) and \(0, 130, 0\) are equally bright/],
     ['short.png', png(picture, { packed: deflateSync(Buffer.alloc(13)) }), /unpacks to 13 bytes, and needs 15/],

@@ -19,6 +19,7 @@ import { parseYaml } from '../../src/io/text/yaml.js';
 import { binaryStl, octahedronCorners, textStl } from '../geometry/surfaces.js';
 import { PACKED, pattern } from '../images/packed.js';
 import { bytesOf, joined, valuesOf } from '../images/volume.js';
+import { avizo, hdf5Bytes, jpeg, matlab, mrc, tar, zip } from '../images/write-scientific.js';
 import { tiff } from '../images/write-tiff.js';
 import { bmp, metaHeader, netpbm, npy, npz, nrrdHeader, vti, vtk } from '../images/write.js';
 
@@ -65,6 +66,17 @@ const IMAGES = {
   'text.vti': vti(picture),
   'inline.vti': vti(stack, { format: 'binary' }),
   'packed.vti': vti(stack, { format: 'raw', compressor: 'ZLib' }),
+  'a.npy.gz': gzipSync(npy(stack)),
+  'a.zip': zip({ 'rock/s1.pgm': netpbm(picture, 5), 'rock/s2.pgm': netpbm(picture, 5) }),
+  'a.tar': tar({ 'a.npy': npy(picture) }),
+  'rows.csv': '# labels\n0,1,2\n1,0,2.5\n\n1,1,0\n0,nan,1\n',
+  'sized_3x2.txt': 'Rock\n3 2\n0\n1\n0\n1\n0\n1\n',
+  ...Object.fromEntries(['ASCII', 'BINARY', 'HxByteRLE', 'HxZip'].map((form) => [`${form}.am`, avizo(stack, form)])),
+  'a.mrc': mrc(stack, { edges: [2, 2, 3], axes: [2, 1, 3] }),
+  'plain.mat': matlab({ im: stack }),
+  'packed.mat': matlab({ im: stack }, { isPacked: true }),
+  'a.jpg': jpeg(picture),
+  'a.h5': await hdf5Bytes(stack),
 };
 
 const DECK = `SPECGRID\n2 1 2 1 F /\nDZ\n2*1 2*3 /\nPERMX -- mD\n2*1.0D2 10 20 /\nCOPY\nPERMX PERMZ /\n/\nMULTIPLY\n'PERMZ' 0.1 /\n/\n`;

@@ -5,6 +5,7 @@ import { eclipseDecks } from './decks.js';
 import { exportFiles } from './exports.js';
 import { hardCells } from './hard-cells.js';
 import { hybridSchemes } from './hybrid.js';
+import { imageWriters } from './image-writers.js';
 import { imageFiles } from './images.js';
 import { knownCases } from './known-cases.js';
 import { latticeFlows } from './lattice.js';
@@ -34,6 +35,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
     '1,000 random cells with tiny grains and near contacts, against shifted copies. `HARD_CELLS=100` takes fewer',
   ],
   'image-files': [imageFiles, 'Every image and STL sample, and files that VTK and NumPy wrote'],
+  'image-writers': [imageWriters, 'Files of h5py, SciPy, netCDF4, mrcfile, Pillow, NumPy, gzip, zip and tar'],
   'scan-findings': [scanFindings, 'The findings on clean and on spoilt scans, and the change of K with the threshold'],
   'voxel-flows': [voxelFlows, 'Berea, Zick and Homsy (1982), ducts, and 2D cells as pictures and extruded'],
   'image-errors': [imageErrors, 'How often the stated error of K covers the true one, by family of shapes and method'],

@@ -34,7 +34,8 @@ async function isImageFile(path: string, { pore, shape }: CellSettings): Promise
   if (/\.(json|ya?ml)$/i.test(path)) return false;
   if (pore !== undefined || shape !== undefined || onFile(path, 'read it', () => statSync(path)).isDirectory())
     return true;
-  return (await import('../../io/images/formats.js')).formatOf(path) !== undefined;
+  if ((await import('../../io/images/formats.js')).isImageName(path)) return true;
+  return (await import('../../io/images/other-formats.js')).otherFormatOf(path) !== undefined;
 }
 
 export async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell> {

@@ -6,7 +6,7 @@ import { naming } from '../../io/disk/bytes.js';
 import { readBytes } from '../../io/disk/files.js';
 import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { readSection, type SectionOptions } from '../../io/grdecl/section.js';
-import { formatOf } from '../../io/images/formats.js';
+import { isImageName } from '../../io/images/formats.js';
 import { checkLimit, MAX_TEXT_BYTES } from '../../io/limits.js';
 import { parseNumberTable, type NumberTable } from '../../io/text/number-table.js';
 import { decodeText } from '../../io/text/characters.js';
@@ -26,6 +26,7 @@ async function readArray(path: string, array?: string): Promise<Gridded> {
   const [columns, rows, slices] = source.shape;
   if (slices > 1) throw new InputError(`it is ${source.shape.join(' × ')}. Give one plane of it, as a 2D array.`);
   if (source.colour) throw new InputError('it holds colours. Give an array of values.');
+  if (source.isLossy) throw new InputError('its compression has changed its values. Give them as TIFF or NPY.');
   checkLimit('values', rows * columns);
   const image = await readBox(
     source,
@@ -41,7 +42,7 @@ export async function readGridFile(
   label: string,
 ): Promise<Gridded> {
   try {
-    if (formatOf(path) && !/\.dat$/i.test(path)) return await naming(path, () => readArray(path, options.array));
+    if (isImageName(path) && !/\.dat$/i.test(path)) return await naming(path, () => readArray(path, options.array));
     const text = decodeText(readBytes(path, MAX_TEXT_BYTES));
     return await naming(path, () =>
       isGrdecl(path) ? readSection(text, { ...options, path }) : fromTable(parseNumberTable(text)),

@@ -67,7 +67,7 @@ const fluid = keys({
   ...loads,
 });
 
-const { pore, voxel, shape, dtype, array, crop, mask, denoise, bin, boundary, refine } = CELL_SETTINGS;
+const { pore, voxel, shape, dtype, header, array, crop, mask, denoise, bin, boundary, refine } = CELL_SETTINGS;
 
 const cell = z.union([z.string(), z.looseObject({})], expecting('the path of a cell, or what a cell file holds'));
 const filled = <Entry extends z.ZodMiniType>(entry: Entry, what: string): z.ZodMiniArray<Entry> =>
@@ -88,7 +88,7 @@ const permeabilityGrid = keys({
 
 export type GridDescription = z.output<typeof permeabilityGrid>;
 
-const image = keys({ pore, voxel, shape, dtype, array, crop, mask, denoise, bin, boundary, refine });
+const image = keys({ pore, voxel, shape, dtype, header, array, crop, mask, denoise, bin, boundary, refine });
 
 /** Where a case file gives the options of an image. */
 export const IMAGE_OPTIONS: OptionsPlace = { path: 'bed.image', keys: Object.keys(image.shape) };

@@ -33,6 +33,8 @@ export interface CellSettings {
   shape?: number[];
   /** Of a raw file, such as "uint16be"; "uint8" by default. */
   dtype?: string;
+  /** Of a raw file: the bytes to skip before its values. */
+  header?: number;
   /** The name of the image, in a file that holds several. */
   array?: string;
   /** Ranges along x, y and z, such as "0:100,0:100,0:100". The end is excluded. */
@@ -72,6 +74,7 @@ const flowNumberList = z
   .array(flowNumber)
   .check(z.minLength(1, wantedNumbers), z.maxLength(MOST_FLOW_NUMBERS, wantedNumbers));
 const flowNumbers = z.optional(z.union([flag, flowNumber, flowNumberList], wantedNumbers));
+const byteCount = expecting('a whole number of bytes, such as 512');
 
 export const CELL_SETTINGS = {
   method: z.optional(z.literal('lbm', expecting('lbm, or left out'))),
@@ -91,6 +94,7 @@ export const CELL_SETTINGS = {
   dtype: z.optional(text),
   depth: z.optional(z.union([text, number], expecting('a length, such as "5um", or a number of pixels'))),
   porous: z.optional(text),
+  header: z.optional(z.int(byteCount).check(z.gte(0, byteCount))),
   array: z.optional(text),
   crop: z.optional(text),
   mask: z.optional(z.union([text, number, z.array(number)], expecting('cylinder, a value, a list of values, or text'))),
@@ -163,6 +167,7 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?
   dtype: { kinds: ['images'] },
   depth: { kinds: ['images'] },
   porous: { kinds: ['images'], hint: 'Give "permeability" on a shape' },
+  header: { kinds: ['images'] },
   array: { kinds: ['images'] },
   crop: { kinds: ['images'] },
   mask: { kinds: ['images'] },

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import { crc32, createInflateRaw, createUnzip, inflateSync } from 'node:zlib';
 import { InputError } from '../../base/errors.js';
-import { damaged, type ByteFile } from '../disk/bytes.js';
+import { damaged, ByteFile } from '../disk/bytes.js';
 import type { Feed } from './payload.js';
 import { unsupported } from './source.js';
 
@@ -69,11 +69,7 @@ function withoutDeltaFilter(packed: Uint8Array): { stream: Buffer; distance: num
 
 export const unxz: Codec = async (packed, size) => {
   const { stream, distance } = withoutDeltaFilter(packed);
-  // Loaders disagree on what this CommonJS package exports to an import.
-  const xz = createRequire(import.meta.url)('xz-decompress') as typeof import('xz-decompress');
-  const bytes = await gathered(size, async (take) => {
-    for await (const piece of new xz.XzReadableStream(new Blob([new Uint8Array(stream)]).stream())) take(piece);
-  });
+  const bytes = await gathered(size, unxzing(new ByteFile('', stream)));
   if (distance > 0) for (let at = distance; at < bytes.length; at++) bytes[at] += bytes[at - distance];
   return bytes;
 };
@@ -112,5 +108,26 @@ export function bunzipping(file: ByteFile, start: number): Feed {
     const packed = file.read(start, file.size - start);
     await decoding(() => bzip.decode(packed, { writeByte }, true));
     take(piece.subarray(0, filled));
+  };
+}
+
+export function unxzing(file: ByteFile): Feed {
+  return (take) =>
+    decoding(async () => {
+      // Loaders disagree on what this CommonJS package exports to an import.
+      const xz = createRequire(import.meta.url)('xz-decompress') as typeof import('xz-decompress');
+      const packed = Readable.toWeb(Readable.from(file.pieces(0, file.size))) as ReadableStream<Uint8Array>;
+      for await (const piece of new xz.XzReadableStream(packed)) take(piece);
+    });
+}
+
+export function unzstding(file: ByteFile): Feed {
+  return async (take) => {
+    const { Decompress } = await import('fzstd');
+    await decoding(() => {
+      const decoder = new Decompress(take);
+      for (const piece of file.pieces(0, file.size)) decoder.push(piece);
+      decoder.push(new Uint8Array(0), true);
+    });
   };
 }

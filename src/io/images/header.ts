@@ -29,6 +29,18 @@ export class Fields {
   numbers(key: string, fallback?: number[]): number[] {
     return fallback && !this.get(key) ? fallback : decimals(this.required(key), `"${key}"`);
   }
+
+  /** If there are more than three axes, takes those of length one out of their count and of each list by axis. */
+  dropUnitAxes(countKey: string, sizesKey: string, otherKeys: string[]): void {
+    const sizes = this.numbers(sizesKey);
+    if (sizes.length <= 3 || sizes.length !== this.numbers(countKey)[0]) return;
+    const isKept = (_: unknown, axis: number): boolean => sizes[axis] !== 1;
+    this.set(countKey, String(sizes.filter(isKept).length));
+    for (const key of [sizesKey, ...otherKeys]) {
+      const entries = this.get(key)?.match(/\([^)]*\)|"[^"]*"|\S+/g);
+      if (entries?.length === sizes.length) this.set(key, entries.filter(isKept).join(' '));
+    }
+  }
 }
 
 /** Metres in a unit that a header names; undefined for "pixel" and the like. */
@@ -46,7 +58,7 @@ export function checkRightAngles(directions: number[][], key: string): void {
 
 /** As `checkRightAngles`, for the entries of a square matrix. */
 export function checkDirectionMatrix(entries: number[], key: string): void {
-  const size = entries.length === 4 ? 2 : 3;
+  const size = Math.max(2, Math.round(Math.sqrt(entries.length)));
   checkRightAngles(
     Array.from({ length: size }, (_, row) => entries.slice(size * row, size * (row + 1))),
     key,

@@ -93,7 +93,8 @@ export function textSlices(
       for (let i = 0; i < slice.length; i++) {
         const value = next(cursor);
         slice[i] = value;
-        if (slice[i] !== value && kind !== 'float32') throw cursor.unexpected(String(value), `a value of type ${kind}`);
+        if (slice[i] !== value && !kind.startsWith('float'))
+          throw cursor.unexpected(String(value), `a value of type ${kind}`);
       }
       if (z >= first && z < end) take(slice);
       if (isGlance && z === end - 1) return;

@@ -5,7 +5,7 @@ import type { Spacing } from './source.js';
 /** A picture with no more colours than this is taken to be labelled by colour. */
 const MOST_LABELS = 16;
 
-const INCH = 0.0254;
+export const INCH = 0.0254;
 
 /** The weights of ITU-R BT.601, written so that a grey keeps its value exactly. */
 function luma(red: number, green: number, blue: number): number {

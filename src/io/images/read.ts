@@ -5,8 +5,7 @@ import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import type { Range } from '../../geometry/pore-image.js';
 import { ByteFile } from '../disk/bytes.js';
-import { readFolder } from './folder.js';
-import { formatOf, FORMATS, RAW, type Format } from './formats.js';
+import { ARCHIVE_ENDING, formatOf, FORMATS, RAW, TEXT_ENDING, type Format } from './formats.js';
 import { newSamples } from './samples.js';
 import type { ImageSource, SliceSink, SourceOptions } from './source.js';
 
@@ -18,28 +17,37 @@ const MAX_VOXELS = 2 ** 31 - 1;
 
 /** Refuses the options that only other formats take. */
 export function checkSourceOptions(options: SourceOptions, allowed: Format['options'] = []): void {
-  for (const key of ['shape', 'dtype', 'array'] as const) {
+  for (const key of ['shape', 'dtype', 'header', 'array'] as const) {
     if (options[key] === undefined || allowed.includes(key)) continue;
     const takers = FORMATS.filter((format) => format.options?.includes(key)).map(({ name }) => name);
     throw new InputError(`${option(key)} applies only to ${takers.join(', ')} files. Leave it out.`);
   }
 }
 
-/** Reads the header of an image file, or of each slice in a folder. */
+/** By its name; else as raw or text if the options or the name speak of that; else by its first bytes. */
+async function formatOfFile(file: ByteFile, options: SourceOptions): Promise<Format> {
+  const isRaw = options.shape !== undefined || options.header !== undefined || TEXT_ENDING.test(file.path);
+  const hasSignature = ({ signature }: Format): boolean =>
+    signature !== undefined && file.peek(signature[0], signature[1].length) === signature[1];
+  const format = formatOf(file.path) ?? (isRaw ? RAW : FORMATS.find(hasSignature));
+  if (format) return format;
+  (await import('./other-formats.js')).refuseOtherFormat(file.path, file);
+  const known = FORMATS.map(({ extensions }) => `.${extensions[0]}`).join(', ');
+  throw new InputError(
+    `"${extname(file.path)}" files cannot be read. Save the image as one of ${known}; if it is raw, give ${option('shape')}.`,
+  );
+}
+
+/** Reads the header of an image file, or of each slice in a folder. An archive is unpacked first. */
 export async function openImage(path: string, options: SourceOptions = {}): Promise<ImageSource> {
   if (statSync(path).isDirectory()) {
     checkSourceOptions(options);
-    return readFolder(path);
+    return (await import('./folder.js')).readFolder(path);
   }
   const file = new ByteFile(path);
   if (file.size === 0) throw new InputError('the file is empty.');
-  const format = formatOf(path) ?? (options.shape && RAW);
-  if (!format) {
-    const known = FORMATS.map(({ extensions }) => `.${extensions[0]}`).join(', ');
-    throw new InputError(
-      `"${extname(path)}" files cannot be read. Save the image as one of ${known}; if it is raw, give ${option('shape')}.`,
-    );
-  }
+  if (ARCHIVE_ENDING.test(path)) return (await import('./archives/open.js')).openArchive(file, options, openImage);
+  const format = await formatOfFile(file, options);
   checkSourceOptions(options, format.options);
   return (await format.load()).read(file, options);
 }

@@ -40,6 +40,10 @@ export interface ImageSource {
   colour?: boolean;
   /** The bits in a picture's value, which set its scale. */
   bits?: number;
+  /** Compression has changed the values. */
+  isLossy?: boolean;
+  /** What was assumed or left out in reading it. */
+  warnings?: string[];
   readSlices: SliceReader;
 }
 
@@ -47,10 +51,16 @@ export interface ImageSource {
 export interface SourceOptions {
   shape?: number[];
   dtype?: string;
+  /** Bytes to skip. */
+  header?: number;
   array?: string;
 }
 
 export type Reader = (file: ByteFile, options: SourceOptions) => ImageSource | Promise<ImageSource>;
+
+export function withWarnings(source: ImageSource, ...warnings: string[]): ImageSource {
+  return { ...source, warnings: [...(source.warnings ?? []), ...warnings] };
+}
 
 export function unsupported(what: string): InputError {
   return new InputError(`${what} cannot be read. Save the image as a grey TIFF stack, or as .npy.`);

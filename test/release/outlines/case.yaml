@@ -32,6 +32,7 @@ bed?:
     voxel?: string | number
     shape?: [integer]
     dtype?: string
+    header?: integer
     array?: string
     crop?: string
     boundary?: =periodic | =sealed | =mirror

@@ -55,6 +55,7 @@ anyOf:
         voxel?: string | number
         shape?: [number]
         dtype?: string
+        header?: number
         array?: string
         crop?: string
         boundary?: string

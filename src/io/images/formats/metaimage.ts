@@ -21,6 +21,7 @@ function readFields(cursor: Cursor): Fields {
 export async function read(stored: ByteFile): Promise<ImageSource> {
   const cursor = Cursor.atStart(stored);
   const fields = readFields(cursor);
+  fields.dropUnitAxes('NDims', 'DimSize', ['ElementSpacing', 'ElementSize']);
   function isTrue(key: string, fallback = 'false'): boolean {
     const value = fields.get(key) ?? fallback;
     if (/^"?([fn0]|$)/i.test(value)) return false;

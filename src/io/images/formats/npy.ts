@@ -1,9 +1,9 @@
 import { InputError } from '../../../base/errors.js';
-import type { Triple } from '../../../geometry/pore-image.js';
 import { damaged, type ByteFile } from '../../disk/bytes.js';
+import { arrayAxes, withoutUnitAxes, type ArrayAxes } from '../array-axes.js';
 import { byteCount, mustEndAt, plainSlices, type Layout } from '../payload.js';
 import { sampleKind } from '../samples.js';
-import { shapeOf, unsupported, type ImageSource } from '../source.js';
+import type { ImageSource } from '../source.js';
 
 export const LONGEST_HEADER = 4096;
 
@@ -36,19 +36,29 @@ export function parseHeader(text: string): NpyHeader {
   };
 }
 
-export function arraySource(
-  { type, sizes, fortran }: NpyHeader,
-  slices: (layout: Layout) => ImageSource['readSlices'],
-): ImageSource {
+function arrayOf({ type, sizes, fortran }: NpyHeader): ArrayAxes & { layout: Layout } {
   const [, order, family, bytes] = /^([<>|=]?)([buif])(\d+)$/.exec(type) ?? [];
   const kind = sampleKind(`${FAMILIES[family]}${8 * Number(bytes)}`);
   if (!kind)
     throw new InputError(`an array of type "${type}" cannot be read. Save it with .astype("uint8"), or as float32.`);
-  if (sizes.length !== 2 && sizes.length !== 3) throw unsupported(`an array of shape (${sizes.join(', ')})`);
-  const shape = shapeOf(sizes.toReversed(), 'the shape');
-  const storedAxes: Triple = !fortran ? [0, 1, 2] : sizes.length === 2 ? [1, 0, 2] : [2, 1, 0];
-  const layout = { shape: fortran ? shapeOf(sizes, 'the shape') : shape, kind, bigEndian: order === '>' };
-  return { shape, kind, storedAxes, readSlices: slices(layout) };
+  const axes = arrayAxes(sizes.length > 3 ? withoutUnitAxes(sizes) : sizes, fortran);
+  return { ...axes, layout: { shape: axes.storedShape, kind, bigEndian: order === '>' } };
+}
+
+export function arraySource(header: NpyHeader, slices: (layout: Layout) => ImageSource['readSlices']): ImageSource {
+  const { shape, storedAxes, layout } = arrayOf(header);
+  const isOneChannel = shape[0] === 1 && shape[2] > 1;
+  const warnings = isOneChannel
+    ? [
+        "The array's last axis has length 1, so it is a 3D sample one voxel thick along x. Save a picture without that axis.",
+      ]
+    : [];
+  return { shape, kind: layout.kind, storedAxes, warnings, readSlices: slices(layout) };
+}
+
+export function mostBytes(head: ByteFile): number {
+  const header = parseHeader(head.peek(0, LONGEST_HEADER));
+  return header.end + byteCount(arrayOf(header).layout);
 }
 
 export function read(file: ByteFile): ImageSource {

@@ -7,6 +7,17 @@ import { byteCount, mustEndAt, plainSlices, streamedSlices, textSlices, type Lay
 import { bytesOf, cKind } from '../samples.js';
 import { shapeOf, unsupported, type ImageSource, type Spacing } from '../source.js';
 
+const LISTS_BY_AXIS = [
+  'kinds',
+  'spacings',
+  'space directions',
+  'units',
+  'axis mins',
+  'axis maxs',
+  'centers',
+  'centerings',
+];
+
 function readFields(cursor: Cursor): Fields {
   if (!/^NRRD000\d$/.test(cursor.line()))
     throw new InputError('it is not a NRRD file: its first line must be like NRRD0004.');
@@ -64,6 +75,7 @@ function layoutOf(fields: Fields, isText: boolean): Layout {
 export async function read(stored: ByteFile): Promise<ImageSource> {
   const cursor = Cursor.atStart(stored);
   const fields = readFields(cursor);
+  fields.dropUnitAxes('dimension', 'sizes', LISTS_BY_AXIS);
   const encoding = fields.required('encoding').toLowerCase();
   const isText = ['ascii', 'text', 'txt'].includes(encoding);
   const layout = layoutOf(fields, isText);

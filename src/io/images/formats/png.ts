@@ -1,13 +1,13 @@
 import { inflateRawSync } from 'node:zlib';
 import { decode, type DecodedPng } from 'fast-png';
 import { InputError } from '../../../base/errors.js';
-import { ByteFile, damaged } from '../../disk/bytes.js';
+import { damaged, type ByteFile } from '../../disk/bytes.js';
 import { decoding } from '../compression.js';
 import { checkSliceSize } from '../payload.js';
 import { greyOf, paletteBrightness, resolutionSpacing, transparent } from '../picture.js';
 import { unpackBits, unsignedKind, type Samples } from '../samples.js';
 import { shapeOf, unsupported, type ImageSource } from '../source.js';
-import { directoriesOf } from '../tiff/directory.js';
+import { isTurned } from '../tiff/exif.js';
 
 const [RGB, INDEXED, RGBA] = [2, 3, 6];
 
@@ -53,19 +53,6 @@ function decodeChecked(file: ByteFile, rowBytes: number, rows: number): DecodedP
   if (length < size) throw damaged(`it unpacks to ${length} bytes, and needs ${size}`);
   const parts = [file.read(0, SIGNATURE_BYTES), ...headers, ...named('PLTE'), ...pixels, ...named('IEND')];
   return decode(Buffer.concat(parts), { checkCrc: true });
-}
-
-/** Exif data are laid out as a TIFF file. Viewers ignore those that they cannot read, and so does this. */
-function isTurned({ path }: ByteFile, exif?: Buffer): boolean {
-  if (!exif) return false;
-  try {
-    return directoriesOf(new ByteFile(path, exif)).some(
-      (directory, k) => k === 0 && directory.number('Orientation', 1) > 1,
-    );
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
 }
 
 export function read(file: ByteFile): ImageSource {

@@ -35,11 +35,17 @@ function undescribedSlices(page: Directory, slices: number): ImageSource | undef
 
 const stackOf = (pages: Directory[]): ImageSource => stacked(pages.map(pageSource), (z) => `page ${z + 1}`);
 
+function pageCountWarning(stated: number, pages: number): string {
+  const cause = pages < stated ? 'some are not missing' : 'they all belong to one sample';
+  return `The file's description states ${stated} as the number of slices, but it has ${pages} pages, which were all read. Check that ${cause}.`;
+}
+
 export function read(file: ByteFile): ImageSource {
   const pages = pagesOf(file);
   const { slices = pages.length, spacing, ome } = stackMetadata(pages[0]);
   if (ome) return { ...stackOf(orderedPages(ome, pages, slices)), spacing };
-  if (pages.length > 1 || slices === 1) return { ...stackOf(pages), spacing };
+  if (slices === pages.length) return { ...stackOf(pages), spacing };
+  if (pages.length > 1) return { ...stackOf(pages), spacing, warnings: [pageCountWarning(slices, pages.length)] };
   const stack = undescribedSlices(pages[0], slices);
   if (stack) return { ...stack, spacing };
   throw new InputError(
