@@ -21,7 +21,8 @@ function turnedPoint(point: Vector, size: Vector, turn: Matrix): number[] {
   return sourceAxes(turn).map(({ axis, isReversed }) => (isReversed ? size[axis] - point[axis] : point[axis]));
 }
 
-export function turnedPlaneCell({ size, solids }: PlaneCell, turn: Matrix): PlaneCell {
+export function turnedPlaneCell(cell: PlaneCell, turn: Matrix): PlaneCell {
+  const { size, solids } = cell;
   const asPoint = ([x, y]: Vector): Point => [x, y];
   const place = (point: Point): Point => asPoint(turnedPoint(point, size, turn));
   const degrees = Math.round((Math.atan2(turn[1][0], turn[0][0]) * 180) / Math.PI);
@@ -30,7 +31,7 @@ export function turnedPlaneCell({ size, solids }: PlaneCell, turn: Matrix): Plan
     if (shape.shape === 'circle') return { ...shape, center: place(shape.center) };
     return { ...shape, center: place(shape.center), angle: (shape.angle ?? 0) + degrees };
   }
-  return { size: asPoint(turnedSize(size, turn)), solids: solids.map(turnedShape) };
+  return { ...cell, size: asPoint(turnedSize(size, turn)), solids: solids.map(turnedShape) };
 }
 
 /** A grain of a 3D cell of this size. */
