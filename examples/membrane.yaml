@@ -10,4 +10,5 @@ boundary:
   - { name: feed, side: left, range: [0, 1 mm], velocity: [0.6 * y * (1e-3 - y) / 1e-6, 0] }
   - { name: retentate, side: right, range: [0, 1 mm], pressure: 2 bar }
   - { name: permeate, side: right, range: [-0.7 mm, -0.2 mm], pressure: 0 }
+method: { tol: 1e-4 }
 probes: [[5 mm, 0.5 mm], [5 mm, -0.1 mm], [5 mm, -0.45 mm]]

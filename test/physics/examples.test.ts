@@ -19,3 +19,15 @@ test("the filter plug has Forchheimer's pressure drop", async () => {
   expect(Math.abs(probes[0].pressure / 553 - 1)).toBeLessThan(0.01);
   expect(warnings).toEqual([]);
 });
+
+test('the membrane lets through what its two layers do in series', async () => {
+  const { fluxes, warnings } = await solveExample('membrane', 20);
+  expect(Math.abs(fluxes.boundary[2].value / 1.996e-5 - 1)).toBeLessThan(3e-3);
+  expect(warnings).toEqual([]);
+});
+
+test("the fuel cell's layers take the pressure of Darcy's law", async () => {
+  const { probes, warnings } = await solveCase('examples/fuel-cell.yaml', { threads: 1 });
+  expect(probes[1].pressure - probes[2].pressure).toBeCloseTo(21.57, 2);
+  expect(warnings).toEqual([]);
+});
