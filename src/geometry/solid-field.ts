@@ -9,6 +9,9 @@ export interface SolidField {
   spans(axis: number, point: Triple, low: number, high: number): [from: number, to: number][];
 }
 
+/** As `spans`, but for each shape apart, with its place in the cell's list, and in no order. */
+export type ShapeSpans = (...line: Parameters<SolidField['spans']>) => [from: number, to: number, shape: number][];
+
 /** The shapes of a periodic cell by their kind. Where they overlap, the least permeable holds. */
 export interface PorousPhases {
   solid: SolidField;
@@ -20,6 +23,7 @@ export interface SolidCell {
   size: Triple;
   /** The cell repeated in all directions. */
   periodic: SolidField;
+  shapeSpans: ShapeSpans;
   /** If some shapes are porous. The other fields take those as solid. */
   phases?: PorousPhases;
   /** The cell repeated sideways and downwards only; the top row is the cell itself. */

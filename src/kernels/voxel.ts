@@ -41,7 +41,13 @@ export interface VoxelKernels {
   assembleConduction: [keys: Table<BigUint64Array>, count: Each, conductivities: Table<Float32Array>];
   markScalars: [];
   applyConduction: [x: NodeVector, y: OwnVector];
-  conductionResidual: [x: NodeVector, r: OwnVector];
+  conductionResidual: [axes: number, x: NodeVector, r: OwnVector];
+  measureConduction: [
+    x: NodeVector,
+    keys: Table<BigUint64Array>,
+    conductivities: Table<Float32Array>,
+    sums: Table<Float64Array>,
+  ];
   conductionEnergy: [x: NodeVector, sums: Table<Float64Array>];
 
   findViscousKeys: [hasVoxelWalls: boolean, poreNeighbours: Table<Uint8Array>, keys: Table<BigUint64Array>];
@@ -50,6 +56,7 @@ export interface VoxelKernels {
   assemblePressure: [weights: NodeVector | 0];
   fillLoad: [from: Each, to: Each, axes: number, b: OwnVector];
   applyStokes: [a: number, x: NodeVector, b: number, y: OwnVector];
+  addConvection: [a: number, w: NodeVector, u: NodeVector, y: OwnVector];
   readPlane: [plane: number, x: NodeVector, values: Table<Float32Array>];
 
   flux: [from: Each, to: Each, axis: number, x: OwnVector];

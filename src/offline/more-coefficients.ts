@@ -39,9 +39,24 @@ export interface InertiaPoint {
   permeability: Estimate | Estimate<null>;
 }
 
+/** Diameters, in cell units, of the largest ball that holds a point and fits in the pores. Points count by volume. */
+export interface PoreSizes {
+  mean: Estimate;
+  /** A tenth, half and nine tenths of the pore volume have a size below these. */
+  d10: Estimate;
+  d50: Estimate;
+  d90: Estimate;
+  /** The same for each of a list of fractions. */
+  distribution: { fraction: number[]; diameter: number[] };
+}
+
 export interface Morphology {
   /** The wall area over the total volume, per cell unit. */
   specificSurface: Estimate;
+  /** Null without pores, or without walls. */
+  poreSizes: PoreSizes | null;
+  /** For each axis, the porosity of equal slices across it, from its low end up. An image has one for each plane of voxels. */
+  porosityProfiles: number[][];
 }
 
 /** What a solver returns for its requests. All is per total area, and in cell units. */

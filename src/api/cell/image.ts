@@ -1,5 +1,5 @@
 import { voxelCount, porosityIn, wholeBox, type PoreImage, type Triple } from '../../geometry/pore-image.js';
-import { checkSettings } from '../../input/cell/settings.js';
+import { asksForMore, checkSettings } from '../../input/cell/settings.js';
 import { naming } from '../../io/disk/bytes.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
@@ -15,13 +15,18 @@ import { readMedium } from '../../scan/medium.js';
 import { readScan, type Scan } from '../../scan/scan.js';
 import { FieldPieces } from './field-pieces.js';
 import { gridArrays, gridOptions } from './grid.js';
+import type { Extension, ImageRequests } from './grid-more.js';
 import type { CellJob, SolvedCell } from './job.js';
 
 /** A sample with more voxels, or more pore voxels, has its fields written in pieces. */
 const LARGE = { voxels: 7e7, pores: 1.4e7 };
 
 /** What the solve needs of a scan. The values that were read for it are left out, so that their memory is freed. */
-type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & { axis?: number; medium: Medium };
+type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & {
+  axis?: number;
+  medium: Medium;
+  solveMore?: ImageRequests;
+};
 
 async function readSample(source: string | Image, { settings, threads, isSubvolume }: CellJob): Promise<Sample> {
   // The subvolumes of a core are chosen within its cylinder.
@@ -37,6 +42,9 @@ async function readSample(source: string | Image, { settings, threads, isSubvolu
   const { image, box, masked, nearThreshold, values, shade, threshold, length, origin } = scan;
   const told = [...findings.map(({ message }) => message), ...warnings, ...scan.warnings];
   const medium = await readMedium(scan, told);
+  const solveMore = asksForMore(settings, 'images')
+    ? await (await import('./grid-more.js')).readImageRequests(scan, medium, axis, told)
+    : undefined;
   return {
     image,
     box,
@@ -50,6 +58,7 @@ async function readSample(source: string | Image, { settings, threads, isSubvolu
     origin,
     axis,
     medium,
+    solveMore,
     warnings: told,
   };
 }
@@ -112,12 +121,21 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
     onProgress?.({ stage: `The fields will take ${bytesText(bytes)} on the disk for each direction.`, isNotice: true });
   }
 
-  const solve = settings.method ? (await import('../../pore/lattice/cell/image.js')).imagePermeability : solveImage;
+  const perSample = (found: ImageCoefficients): ImageCoefficients =>
+    masked ? perSampleVolume(found, masked.fraction) : found;
+  let extend: Extension | undefined;
+  const onVoxels = (): Promise<ImageCoefficients> =>
+    solveImage(
+      image,
+      options,
+      (workspace, found) => (extend = sample.solveMore?.(workspace, perSample(found), options)),
+    );
+  const solve = settings.method ? (await import('../../pore/lattice/cell/image.js')).imagePermeability : onVoxels;
   const inImage = await naming(name, () => solve(image, options)).catch((error: unknown) => {
     output?.close();
     throw error;
   });
-  const found = masked ? perSampleVolume(inImage, masked.fraction) : inImage;
+  const found = perSample(inImage);
   const result = cellResult(
     { ...found, warnings: [...sample.warnings, ...found.warnings] },
     {
@@ -129,7 +147,7 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
     },
   );
   return {
-    result,
+    result: extend?.(result) ?? result,
     pieces: output,
     fields: () => pieces?.reduced() ?? { ...placement, shape: image.shape, data: gridArrays(image.pore, found.fields) },
   };

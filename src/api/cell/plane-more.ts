@@ -2,10 +2,11 @@
 import { InputError } from '../../base/errors.js';
 import { option, OptionError } from '../../base/option-names.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
-import { readRequests } from '../../input/cell/requests.js';
+import { type Obstacle, readRequests, withoutObstacles } from '../../input/cell/requests.js';
 import { shapeConductivities } from '../../input/cell/phases.js';
 import { pecletNumbers, reynoldsNumbers } from '../../offline/flow-numbers.js';
 import type { MoreCoefficients, Requests } from '../../offline/more-coefficients.js';
+import { planeMorphology } from '../../offline/morphology/plane.js';
 import { drawnFlows, type PlaneFields } from '../../offline/plane/fields.js';
 import { PeriodicCellSolver } from '../../offline/plane/periodic/solve.js';
 import type { CellCoefficients } from '../../offline/coefficients.js';
@@ -26,14 +27,14 @@ export function solveWithDrag(
 }
 
 /** The requests that a cell with drag cannot meet, each with the cause. */
-function obstaclesIn({ depth, solids }: PlaneCell): [keyof Requests & keyof CellJob['settings'], string][] {
+function obstaclesIn({ depth, solids }: PlaneCell): Obstacle[] {
   const porous = 'a cell with porous shapes, since it does not give the pores within them';
   const layer = 'a cell with a depth, whose flow is known only as a mean over it. Give the layer as a 3D cell';
   const isPorous = solids.some(({ permeability }) => permeability !== undefined);
   return [
     ...(isPorous ? (['diffusion', 'peclet', 'reynolds'] as const) : []).map((key) => [key, porous]),
     ...(depth === undefined ? [] : (['axial', 'peclet', 'reynolds'] as const)).map((key) => [key, layer]),
-  ] as ReturnType<typeof obstaclesIn>;
+  ] as Obstacle[];
 }
 
 /** Whether a flux can run exactly along the axis. It cannot if the pores run through in one other direction only. */
@@ -75,11 +76,7 @@ export function moreCoefficientsFor(
   length: number | null,
   job: CellJob,
 ): (result: CellResult) => CellResult {
-  const settings = { ...job.settings };
-  for (const [key, cause] of obstaclesIn(cell)) {
-    if ((settings[key] ?? false) !== false) throw new OptionError(key, `it is not computed for ${cause}.`);
-    Object.assign(settings, { [key]: false });
-  }
+  const settings = withoutObstacles(job.settings, obstaclesIn(cell));
   const requests = readRequests(settings, { kind: '2D shapes', dimension: 2, length });
   const phases = requests.conductivity && shapeConductivities(requests.conductivity, cell.solids);
 
@@ -90,6 +87,7 @@ export function moreCoefficientsFor(
       diffusivity: requests.diffusion ? solver.diffusivity() : undefined,
       conductivity: phases && solver.conductivity(phases.pore, phases.solids),
       axialPermeability: requests.axial ? solver.axialPermeability() : undefined,
+      morphology: requests.morphology ? planeMorphology(cell) : undefined,
     };
     const isSteady = found.inertia?.points.every(({ permeability }) => permeability.value !== null) ?? true;
     const status = { converged: solver.converged && isSteady, warnings: solver.warnings };

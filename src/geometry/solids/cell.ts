@@ -1,6 +1,6 @@
 import type { Triple } from '../pore-image.js';
-import type { SolidCell, SolidField } from '../solid-field.js';
-import { axesAcross, merged, triple, type Grain, type Span } from './grain.js';
+import type { ShapeSpans, SolidCell, SolidField } from '../solid-field.js';
+import { axesAcross, merged, triple, type Grain } from './grain.js';
 import type { Box } from '../box.js';
 import type { Matrix } from '../../linalg/small-matrix.js';
 import { sourceAxes, turnedGrain } from '../quarter-turns.js';
@@ -8,13 +8,15 @@ import { lineIndex } from './line-index.js';
 import { breadthOf, grainOf, hasEdges, isRound, isUniform, risesForEver, type SolidShape } from './shapes.js';
 
 /** Walls closer than this fraction of the period touch. STL files hold only seven digits. */
-const CONTACT = 2e-7;
+export const CONTACT = 2e-7;
 
 /** A centre this close below a row's bottom, as a fraction of the period, is in that row. */
 const ROW_ROUNDING = 1e-9;
 
 interface Member {
   grain: Grain;
+  /** Its place in the cell's list. */
+  shape: number;
   /** The row that holds the grain's centre. The cell itself is row 0. */
   row: number;
   /** No row holds it; the bed cuts it at the cell's top face. */
@@ -44,40 +46,42 @@ function copiesAcross(members: readonly Member[], size: Triple, axis: number): C
   return copies;
 }
 
-/** Gives the field of all rows up to `topRow`. */
-function repeated(members: readonly Member[], size: Triple): (topRow: number) => SolidField {
+/** Gives the spans of all rows up to `topRow`. */
+function repeated(members: readonly Member[], size: Triple): (topRow: number) => ShapeSpans {
   const cell: Box<Triple> = { low: [0, 0, 0], high: size };
   const near = [0, 1, 2].map((axis) => lineIndex(copiesAcross(members, size, axis), (copy) => copy, axis, cell));
 
-  return (topRow) => ({
-    spans(axis, point, low, high) {
-      const [u, v] = axesAcross(axis);
-      const period = size[axis];
-      const ceiling = (topRow + 1) * size[2];
-      const home = triple((k) => (k === axis ? 0 : Math.floor(point[k] / size[k])));
-      const inCell = triple((k) => point[k] - home[k] * size[k]);
-      const spans: Span[] = [];
+  return (topRow) => (axis, point, low, high) => {
+    const [u, v] = axesAcross(axis);
+    const period = size[axis];
+    const ceiling = (topRow + 1) * size[2];
+    const home = triple((k) => (k === axis ? 0 : Math.floor(point[k] / size[k])));
+    const inCell = triple((k) => point[k] - home[k] * size[k]);
+    const spans: ReturnType<ShapeSpans> = [];
 
-      for (const copy of near[axis](inCell)) {
-        if (inCell[u] < copy.low[u] || inCell[u] > copy.high[u]) continue;
-        if (inCell[v] < copy.low[v] || inCell[v] > copy.high[v]) continue;
-        const rowsAbove = topRow - (copy.row + copy.periods[2] + home[2]);
-        if (axis !== 2 && (copy.endless ? point[2] > ceiling : rowsAbove < 0)) continue;
-        const lastRepeat = axis === 2 && !copy.endless ? rowsAbove : Infinity;
-        const end = axis === 2 && copy.endless ? ceiling : Infinity;
+    for (const copy of near[axis](inCell)) {
+      if (inCell[u] < copy.low[u] || inCell[u] > copy.high[u]) continue;
+      if (inCell[v] < copy.low[v] || inCell[v] > copy.high[v]) continue;
+      const rowsAbove = topRow - (copy.row + copy.periods[2] + home[2]);
+      if (axis !== 2 && (copy.endless ? point[2] > ceiling : rowsAbove < 0)) continue;
+      const lastRepeat = axis === 2 && !copy.endless ? rowsAbove : Infinity;
+      const end = axis === 2 && copy.endless ? ceiling : Infinity;
 
-        const inGrain = triple((k) => inCell[k] - copy.periods[k] * size[k]);
-        for (const [from, to] of copy.grain.spans(axis, inGrain)) {
-          const last = Math.min(lastRepeat, Math.floor((high - from) / period));
-          for (let repeat = Math.ceil((low - to) / period); repeat <= last; repeat++) {
-            const shift = repeat * period;
-            if (from + shift < end) spans.push([from + shift, Math.min(to + shift, end)]);
-          }
+      const inGrain = triple((k) => inCell[k] - copy.periods[k] * size[k]);
+      for (const [from, to] of copy.grain.spans(axis, inGrain)) {
+        const last = Math.min(lastRepeat, Math.floor((high - from) / period));
+        for (let repeat = Math.ceil((low - to) / period); repeat <= last; repeat++) {
+          const shift = repeat * period;
+          if (from + shift < end) spans.push([from + shift, Math.min(to + shift, end), copy.shape]);
         }
       }
-      return merged(spans, CONTACT * period);
-    },
-  });
+    }
+    return spans;
+  };
+}
+
+function unionOf(shapeSpans: ShapeSpans, size: Triple): SolidField {
+  return { spans: (axis, point, low, high) => merged(shapeSpans(axis, point, low, high), CONTACT * size[axis]) };
 }
 
 /** The medium made by repeating the shapes, which may overlap, touch and cross the cell's faces. It may be turned by right angles. */
@@ -85,10 +89,11 @@ export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: 
   const axes = turn ? sourceAxes(turn).map(({ axis }) => axis) : [0, 1, 2];
   const size = triple((k) => period[axes[k]]);
   const height = size[2];
-  const members = shapes.map((shape): Member => {
+  const members = shapes.map((shape, index): Member => {
     const grain = turn ? turnedGrain(grainOf(shape, period), period, turn) : grainOf(shape, period);
     return {
       grain,
+      shape: index,
       row: Math.floor(grain.center[2] / height + ROW_ROUNDING),
       endless: risesForEver(shape, period, axes[2]),
     };
@@ -97,8 +102,9 @@ export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: 
   const upTo = repeated(members, size);
   return {
     size,
-    periodic: upTo(Infinity),
-    bed: upTo(0),
+    periodic: unionOf(upTo(Infinity), size),
+    shapeSpans: upTo(Infinity),
+    bed: unionOf(upTo(0), size),
     bedTop: members.reduce((top, member) => Math.max(top, topOf(member)), -Infinity),
     narrowest: shapes.reduce(
       (least, shape, index) => Math.min(least, breadthOf(shape, members[index].grain)),

@@ -20,7 +20,7 @@ export function axesAcross(axis: number): [number, number] {
 }
 
 /** The union of the spans, sorted. Gaps narrower than `tolerance` are closed. */
-export function merged(spans: Span[], tolerance: number): Span[] {
+export function merged(spans: [...Span, ...unknown[]][], tolerance: number): Span[] {
   const union: Span[] = [];
   for (const [from, to] of spans.sort((a, b) => a[0] - b[0])) {
     const last = union.at(-1);

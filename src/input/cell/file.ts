@@ -17,10 +17,8 @@ const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box',
 /** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
 export type SolidDescription = (
   Exclude<SolidShape, { shape: 'surface' }> | ({ shape: 'stl'; file: string; scale?: number; center?: Triple } & Turn)
-) & {
-  /** Makes the shape porous. In cell units². */
-  permeability?: number;
-};
+) &
+  Pick<PlaneShape, 'phase' | 'conductivity' | 'permeability'>;
 
 interface CellOf<Size, Shape> {
   /** For editors. The program ignores it. */

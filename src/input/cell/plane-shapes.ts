@@ -27,7 +27,8 @@ const point = pair(inCellUnits(number), 'a point [x, y]');
 const angle = z.optional(degrees);
 
 const fromZero = expecting('a number from 0 up');
-const material = {
+/** The keys of every shape. */
+export const material = {
   phase: z.optional(text),
   conductivity: z.optional(z.number(fromZero).check(z.gte(0, fromZero))),
   permeability: z.optional(inCellUnits(positive, 'permeability')),
@@ -72,10 +73,14 @@ function leastExtent(shape: Exclude<PlaneShape, { shape: 'polygon' }>): number {
   return Math.min(...(shape.shape === 'ellipse' ? shape.semiAxes : shape.size));
 }
 
+export function phaseError({ phase, conductivity }: Pick<PlaneShape, 'phase' | 'conductivity'>): string | undefined {
+  if (phase === undefined || conductivity === undefined) return undefined;
+  return 'it has both a phase and a conductivity of its own. Keep one of them';
+}
+
 /** What is wrong with a shape whose keys are right, if anything. */
 export function planeShapeError(shape: PlaneShape, size: Point): string | undefined {
-  if (shape.phase !== undefined && shape.conductivity !== undefined)
-    return 'it has both a phase and a conductivity of its own. Keep one of them';
+  if (phaseError(shape)) return phaseError(shape);
   if ((shape.permeability ?? Infinity) < LEAST_PERMEABILITY * size[0] * size[1]) {
     return `its permeability is below ${LEAST_PERMEABILITY} of the cell's area. A bare number is in cell units², so give a unit, as in "20 mD", or leave it out for an impermeable shape`;
   }

@@ -47,6 +47,19 @@ function readGrain(given: number | string, length: number | null): number {
   return toCellUnits(reading.value, 'length', length);
 }
 
+/** A request that an input cannot meet, and what that input is. */
+export type Obstacle = [key: keyof Requests & keyof CellSettings, cause: string];
+
+/** Refuses such a request if it is made by name, and takes it out of `all`. */
+export function withoutObstacles(given: CellSettings, obstacles: Obstacle[]): CellSettings {
+  const settings = { ...given };
+  for (const [key, cause] of obstacles) {
+    if ((settings[key] ?? false) !== false) throw new OptionError(key, `it is not computed for ${cause}.`);
+    Object.assign(settings, { [key]: false });
+  }
+  return settings;
+}
+
 /** What the settings ask of this input, once `checkSettings` has passed them. `length` is the metres in a cell unit. */
 export function readRequests(
   settings: CellSettings,

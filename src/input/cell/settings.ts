@@ -117,15 +117,16 @@ export const CELL_SETTINGS = {
 export type InputKind = '2D shapes' | '3D shapes' | 'images';
 
 const ON_GRIDS: InputKind[] = ['images', '3D shapes'];
+const ALL_KINDS: InputKind[] = ['2D shapes', ...ON_GRIDS];
 
 /** The settings that ask for more coefficients, and the kinds of input for which each is computed. */
 const COMPUTED_FOR = {
-  diffusion: ['2D shapes'] as InputKind[],
-  conductivity: ['2D shapes'] as InputKind[],
-  axial: ['2D shapes'] as InputKind[],
-  peclet: ['2D shapes'] as InputKind[],
-  reynolds: ['2D shapes'] as InputKind[],
-  morphology: [] as InputKind[],
+  diffusion: ALL_KINDS,
+  conductivity: ALL_KINDS,
+  axial: ['2D shapes', 'images'] as InputKind[],
+  peclet: ALL_KINDS,
+  reynolds: ALL_KINDS,
+  morphology: ALL_KINDS,
 };
 
 type Request = keyof typeof COMPUTED_FOR;

@@ -10,7 +10,7 @@ import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geo
 import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../../io/disk/bytes.js';
 import { CELL_KEYS, checkCell, type SolidDescription } from './file.js';
-import { extent } from './plane-shapes.js';
+import { extent, material, phaseError } from './plane-shapes.js';
 import { checkLimit } from '../../io/limits.js';
 import {
   choosing,
@@ -42,8 +42,6 @@ const direction = three(number, 'a direction [x, y, z]').check(
   z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
 );
 const turn = { angle: z.optional(degrees), about: z.optional(direction) };
-/** The keys of every shape. */
-const material = { permeability: z.optional(inCellUnits(positive, 'permeability')) };
 
 const SHAPES = {
   sphere: keys({ shape: z.literal('sphere'), center: point, radius: extent, ...material }),
@@ -168,11 +166,15 @@ export async function parseSolidCell(
   document: unknown,
   file: string | null,
   turn?: Matrix,
-): Promise<{ cell: SolidCell; length: number | null }> {
+): Promise<{ cell: SolidCell; solids: SolidDescription[]; length: number | null }> {
   const source = file ?? 'cell';
   const { size = [1, 1, 1], length = null, solids } = validateTyped(solidCellFile, document, source);
   checkCell(size, solids.length, source);
+  solids.forEach((shape, index) => {
+    const cause = phaseError(shape);
+    if (cause) throw faultAt(source, ['solids', index], cause);
+  });
   const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
   checkShapes(shapes, size, source);
-  return { cell: porousCell(size, shapes, turn), length };
+  return { cell: porousCell(size, shapes, turn), solids, length };
 }

@@ -1,6 +1,7 @@
 // A cell result as tables, for the terminal and the report.
 import { MILLIDARCY } from '../../base/units.js';
 import { errorCell, errorText, roundedText, supportedDigits, valueCell } from '../../io/text/digits.js';
+import type { Estimate } from '../../offline/coefficients.js';
 import {
   axialEntries,
   conductivityEntries,
@@ -129,6 +130,34 @@ function inertiaRows(result: CellResult): string[][] {
   ];
 }
 
+function morphologyRows({ morphology, length, image }: CellResult): string[][] {
+  if (!morphology) return [];
+  const { specificSurface, poreSizes, porosityProfiles } = morphology;
+  const row = (symbol: string, { value, error }: Estimate, power: number, note: string): string[] => {
+    const factor = length && length ** power;
+    const physical = factor
+      ? [`${valueCell(value * factor, error * factor)} ${errorCell(error * factor)} ${power > 0 ? 'm' : '1/m'}`]
+      : [];
+    return [...estimateRow({ symbol, indices: [], value, error }), ...physical, note];
+  };
+  const sizes = poreSizes && [
+    row('d mean', poreSizes.mean, 1, 'the pore size, as the largest ball that fits'),
+    ...(['d10', 'd50', 'd90'] as const).map((key) =>
+      row(key, poreSizes[key], 1, `${key.slice(1)}% of the pore volume is finer`),
+    ),
+  ];
+  const ranges = porosityProfiles.map((profile, axis) => {
+    const sorted = profile.toSorted((a, b) => a - b);
+    return `${roundedText(sorted[0], 3)} to ${roundedText(sorted[sorted.length - 1], 3)} along ${'xyz'[axis]}`;
+  });
+  return [
+    [`Morphology, in ${image ? 'voxels' : 'cell units'}`],
+    row('S', specificSurface, -1, 'the wall area over the total volume'),
+    ...(sizes ?? []),
+    [`  The porosity of slices runs from ${ranges.join(', ')}`],
+  ];
+}
+
 export function cellFailure({ converged }: CellResult): string | null {
   return converged ? null : 'the errors below exceed the tolerance';
 }
@@ -143,6 +172,7 @@ export function cellTables(result: CellResult): Table[] {
     conductionRows,
     dispersionRows,
     inertiaRows,
+    morphologyRows,
   ].map((rowsOf) => rowsOf(result));
   return parts.filter((rows) => rows.length > 0).map((rows) => ({ rows }));
 }

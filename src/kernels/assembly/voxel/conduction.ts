@@ -25,8 +25,8 @@ import { NODE, accumulate, addTo, endNode, firstNode, total } from './level';
 import { setExcess, setKey } from './stencils';
 
 /** A key has a byte for the phase of each neighbour, then one for the node's own, and then a bit for each end that it is on. */
-const OWN_PHASE = 48;
-const ENDS = 56;
+export const OWN_PHASE = 48;
+export const ENDS = 56;
 
 /** Gives every node an unknown in the first three lanes. Call it once the stencils are numbered, which reads these marks. */
 export function markScalars(grid: Grid): void {
@@ -62,7 +62,7 @@ export function findConductionKeys(grid: Grid, phases: usize, keys: usize): void
   }
 }
 
-function conductivityAt(key: u64, shift: i32, conductivities: usize): f64 {
+export function conductivityAt(key: u64, shift: i32, conductivities: usize): f64 {
   return load<f32>(conductivities + (((<i32>(key >> shift)) & 255) << 2));
 }
 
@@ -127,7 +127,7 @@ function edgeAlong(grid: Grid, axis: i32): v128 {
 }
 
 /** The rise of xⱼ + χⱼ along a link. The two parts cancel in a good conductor, so they are added before σ multiplies them. */
-function riseAlong(grid: Grid, node: usize, direction: i32, x: usize): v128 {
+export function riseAlong(grid: Grid, node: usize, direction: i32, x: usize): v128 {
   const difference = f32x4.sub(v128.load(x + linked(grid, node, direction)), v128.load(x + node));
   const edge = edgeAlong(grid, axisOf(direction));
   return direction < 3 ? f32x4.sub(difference, edge) : f32x4.add(difference, edge);
@@ -149,31 +149,35 @@ function linkConductance(grid: Grid, node: usize, direction: i32): v128 {
   return v128.load(stencilOf(grid, node) + (direction << 4));
 }
 
-function inflowAlong(grid: Grid, node: usize, axis: i32, x: usize): v128 {
-  return f32x4.add(
-    f32x4.mul(linkConductance(grid, node, axis), riseAlong(grid, node, axis, x)),
-    f32x4.mul(linkConductance(grid, node, axis + 3), riseAlong(grid, node, axis + 3, x)),
-  );
+export function inflowBy(grid: Grid, node: usize, direction: i32, x: usize): v128 {
+  return f32x4.mul(linkConductance(grid, node, direction), riseAlong(grid, node, direction, x));
 }
 
-/** Sets r to the residual ∇·σ(eⱼ + ∇χⱼ) of χ = x. */
-export function conductionResidual(grid: Grid, x: usize, r: usize): void {
+function inflowAlong(grid: Grid, node: usize, axis: i32, x: usize): v128 {
+  return f32x4.add(inflowBy(grid, node, axis, x), inflowBy(grid, node, axis + 3, x));
+}
+
+export function inflowFromEnd(grid: Grid, node: usize, ends: i32, direction: i32, x: usize): v128 {
+  return f32x4.mul(conductanceToEnd(grid, node, ends, direction), riseToEnd(grid, node, direction, x));
+}
+
+/** Sets r to the residual ∇·σ(eⱼ + ∇χⱼ) of χ = x for the axes j whose bits are set, and to zero for the others. */
+export function conductionResidual(grid: Grid, axes: i32, x: usize, r: usize): void {
+  const wanted = lanes(axes);
   for (let plane = 0; plane < grid.planes; plane++) {
     for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE) {
-      v128.store(
-        r + i,
-        f32x4.add(f32x4.add(inflowAlong(grid, i, 0, x), inflowAlong(grid, i, 1, x)), inflowAlong(grid, i, 2, x)),
-      );
+      const inPlane = f32x4.add(inflowAlong(grid, i, 0, x), inflowAlong(grid, i, 1, x));
+      v128.store(r + i, v128.and(f32x4.add(inPlane, inflowAlong(grid, i, 2, x)), wanted));
       if (!v128.any_true(gridExcess(grid, i))) continue;
       for (let ends = endsOf(grid, i, plane), left = ends; left; left &= left - 1) {
-        addTo(r + i, f32x4.mul(conductanceToEnd(grid, i, ends, ctz(left)), riseToEnd(grid, i, ctz(left), x)));
+        addTo(r + i, v128.and(inflowFromEnd(grid, i, ends, ctz(left), x), wanted));
       }
     }
   }
 }
 
 /** Adds the first three lanes of `terms` to the f64 at `sums`. */
-function addLanes(sums: usize, terms: v128): void {
+export function addLanes(sums: usize, terms: v128): void {
   v128.store(sums, f64x2.add(v128.load(sums), f64x2.promote_low_f32x4(terms)));
   store<f64>(sums, load<f64>(sums, 16) + f32x4.extract_lane(terms, 2), 16);
 }

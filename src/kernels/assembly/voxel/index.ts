@@ -11,6 +11,8 @@ export {
   findConductionKeys,
   markScalars,
 } from './conduction';
+export { measureConduction } from './conduction-measures';
+export { addConvection } from './convection';
 export { ascend, descend, restrictEnds } from './cycle';
 export { linkNodes, placeNodes } from './links';
 export { flux, measureEdges, measureStencils } from './measures';

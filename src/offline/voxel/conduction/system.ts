@@ -1,6 +1,8 @@
-import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
+import type { NodeVector, Table, VoxelWorkspace } from '../../../kernels/voxel.js';
 import { Multigrid } from '../../../linalg/multigrid/multigrid.js';
+import { dot } from '../../../linalg/vector.js';
 import { NodeGrid, type NodeSpace } from '../node-grid.js';
+import type { ConductionMeasures } from './image-error.js';
 
 /** From this ratio of conductivities up, the multigrid keeps the phases apart. */
 const HIGH_CONTRAST = 10;
@@ -10,7 +12,9 @@ const HIGH_CONTRAST = 10;
  */
 const RESTART_REDUCTION = { plain: 1e-5, highContrast: 3e-3 };
 /** The error of the energy is rᵀ A⁻¹ r ≤ rᵀ P⁻¹ r / λ, with λ the least eigenvalue of P⁻¹A, which exceeds 1 over this. */
-const ERROR_MARGIN = 10;
+export const ERROR_MARGIN = 10;
+/** The relative error that single precision leaves in an energy. */
+export const ROUNDING = 1e-6;
 
 /** The conducting voxels of a sample. Its sides are periodic or walls. */
 export interface Conductor extends NodeSpace {
@@ -37,6 +41,9 @@ export interface Potentials {
 export class ConductionSystem extends NodeGrid {
   private readonly multigrid: Multigrid;
   private readonly restartReduction: number;
+  /** The distinct keys of each slab's stencils, which tell the phases round a node. */
+  private readonly keys: Table<BigUint64Array>;
+  private readonly conductivities: Table<Float32Array>;
 
   constructor(workspace: VoxelWorkspace, conductor: Conductor) {
     super(workspace, conductor);
@@ -45,11 +52,9 @@ export class ConductionSystem extends NodeGrid {
     const stencils = this.shareStencils((keys) =>
       level.run('findConductionKeys', this.gatherBytes(conductor.phases), keys),
     );
-    level.run(
-      'assembleConduction',
-      ...stencils,
-      level.slabs.map(({ memory }) => memory.copy(Float32Array, [0, ...values])),
-    );
+    this.keys = stencils[0];
+    this.conductivities = level.slabs.map(({ memory }) => memory.copy(Float32Array, [0, ...values]));
+    level.run('assembleConduction', ...stencils, this.conductivities);
     level.run('assemblePressure', 0);
     level.run('markScalars');
     const conducting = values.filter((value) => value > 0);
@@ -60,17 +65,23 @@ export class ConductionSystem extends NodeGrid {
 
   /** The energies of the potentials x. Their error is quadratic in the residual. */
   energy(x: NodeVector): number[][] {
-    const { level } = this;
-    const [xx, yy, zz, xy, yz, zx] = this.workspace.scope(() => {
-      const bySlab = level.clear(level.scratch(Float64Array, () => 6));
-      level.run('conductionEnergy', x, bySlab);
-      return Array.from({ length: 6 }, (_, entry) => bySlab.reduce((sum, { view }) => sum + view[entry], 0));
-    });
+    const [xx, yy, zz, xy, yz, zx] = this.summed(6, (sums) => this.level.run('conductionEnergy', x, sums));
     return [
       [xx, xy, zx],
       [xy, yy, yz],
       [zx, yz, zz],
     ];
+  }
+
+  /** For each axis, the sums from which the discretisation error of its energy follows. */
+  measures(x: NodeVector): ConductionMeasures[] {
+    const sums = this.summed(3 * (3 + 6 * Math.max(...this.shape)), (table) =>
+      this.level.run('measureConduction', x, this.keys, this.conductivities, table),
+    );
+    return [0, 1, 2].map((axis) => {
+      const [interior, walls, contacts, ...planes] = sums.filter((_, entry) => entry % 3 === axis);
+      return { interior, walls, contacts, wallSensitivity: Math.sqrt(dot(planes, planes)) };
+    });
   }
 
   /**
@@ -80,13 +91,14 @@ export class ConductionSystem extends NodeGrid {
   solve(axes: number[], tolerance: number, mostSteps: number, onStep?: (relativeError: number) => void): Potentials {
     const { level, multigrid } = this;
     const x = level.vector();
+    const axisBits = axes.reduce((bits, axis) => bits | (1 << axis), 0);
     const leastOf = (energy: number[][]): number => Math.min(...axes.map((axis) => energy[axis][axis]));
     let [energy, error, steps, firstSquare] = [this.energy(x), Infinity, 0, Infinity];
 
     /** Improves x from its true residual, until it is time to stop or to restart. Says whether a restart could help. */
     const runRound = (): boolean => {
       const [residual, direction, z] = [level.ownVector(), level.vector(), level.vector()];
-      level.run('conductionResidual', x, residual);
+      level.run('conductionResidual', axisBits, x, residual);
       let square = Math.abs(multigrid.cycle(z, residual));
       error = ERROR_MARGIN * square;
       if (!(square <= firstSquare / 4)) return false;
@@ -115,5 +127,15 @@ export class ConductionSystem extends NodeGrid {
     let needsRound = true;
     while (needsRound) needsRound = this.workspace.scope(runRound);
     return { x, energy, error, steps };
+  }
+
+  /** The table that a kernel fills for each slab, summed over the slabs. */
+  private summed(length: number, fill: (sums: Table<Float64Array>) => void): number[] {
+    const { level } = this;
+    return this.workspace.scope(() => {
+      const bySlab = level.clear(level.scratch(Float64Array, () => length));
+      fill(bySlab);
+      return Array.from({ length }, (_, entry) => bySlab.reduce((sum, { view }) => sum + view[entry], 0));
+    });
   }
 }

@@ -3,7 +3,7 @@ import { type Iterate, symmlq } from '../../../linalg/symmlq.js';
 import type { BodyForce, StokesSystem } from './stokes.js';
 import type { GridOptions } from '../options.js';
 
-const DEFAULT_MAX_ITERATIONS = 1000;
+export const DEFAULT_MAX_ITERATIONS = 1000;
 /** In single precision the recurrence parts from the true residual at about this reduction: start afresh there. */
 const RESTART_REDUCTION = 1e-5;
 /** The relative error that single precision leaves in an energy. */

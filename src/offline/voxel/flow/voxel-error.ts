@@ -1,4 +1,4 @@
-import { dot } from '../../../linalg/vector.js';
+import { dot, total } from '../../../linalg/vector.js';
 import { type ErrorMeasures, imageError } from '../image-error.js';
 import { ERROR_WEIGHTS } from '../image-error-weights.js';
 import { depthAverageError, porousError } from './brinkman-error.js';
@@ -12,6 +12,8 @@ const CURVATURE_WEIGHT = 0.21;
 const CUT_DISPLACEMENT = 0.015;
 /** The corners of a bed that is cut flat lie where they are drawn, which leaves only the error of their singular flow. */
 const EXACT_CORNER_WEIGHTS = { ...ERROR_WEIGHTS.staggered, corner: 1.5, roughness: 0 };
+/** For a flow along a prism: how far its walls may be rounded, in voxels, and the most that this counts for each edge. */
+const AXIAL_ROUNDING = { shift: 1.1, mostPerEdge: 30 };
 /** The kernels' direction −z. */
 const DOWNWARDS = 2;
 
@@ -62,6 +64,13 @@ export function voxelError(system: StokesSystem, flow: Flow, exact: ExactParts =
   const error = wallError(system, flow, exact);
   if (!porous) return error;
   return Math.hypot(error, porousError(porous, system.hasTrueWalls)) + depthError(system, flow) * flow.energy;
+}
+
+/** The same for the flow along a prism, which all its walls resist alike. */
+export function axialError(system: StokesSystem, flow: Flow): number {
+  const { wallSensitivity, alongEdges } = measureFlow(system, flow);
+  const rounding = Math.min(AXIAL_ROUNDING.shift * wallSensitivity, AXIAL_ROUNDING.mostPerEdge * total(alongEdges));
+  return Math.hypot(voxelError(system, flow), rounding);
 }
 
 /**

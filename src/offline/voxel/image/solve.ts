@@ -260,8 +260,15 @@ function solve(
   };
 }
 
-/** The permeability of a 2D or 3D image, and on request its interface coefficients, in voxel units. */
-export async function solveImage(image: PoreImage, options: ScanOptions = {}): Promise<ImageCoefficients> {
+/**
+ * The permeability of a 2D or 3D image, and on request its interface coefficients, in voxel units.
+ * `solveMore` then takes over the workspace, so that further problems need no memory of their own.
+ */
+export async function solveImage(
+  image: PoreImage,
+  options: ScanOptions = {},
+  solveMore?: (workspace: VoxelWorkspace, found: ImageCoefficients) => void,
+): Promise<ImageCoefficients> {
   checkOptions(options, image.dimension);
   const axes = image.dimension === 2 ? [0, 2] : [0, 1, 2];
   return new VoxelWorkspace(options.threads).use((workspace) => {
@@ -271,6 +278,8 @@ export async function solveImage(image: PoreImage, options: ScanOptions = {}): P
     checkImage(image, boundary, options);
     const schedule = new Schedule(options.onProgress);
     const run = new Run(workspace, { ...options, onProgress: schedule.onProgress }, axes);
-    return solve(run, schedule, image, boundary, options);
+    const found = solve(run, schedule, image, boundary, options);
+    solveMore?.(workspace, found);
+    return found;
   });
 }

@@ -6,6 +6,8 @@ import { type GridValue, ZERO, errorOf, plus, times } from '../grid-value.js';
 
 /** The grids in one extrapolation. Two would do, but walls fall differently on each grid, and that scatters them. */
 export const FITTED_GRIDS = 4;
+/** A grid misses no grain that is this many voxels across. */
+export const SEEN_WIDTH = 1.5;
 
 type Smoothness = Pick<SolidCell, 'hasEdges' | 'hasOnlyRoundGrains'>;
 
@@ -26,7 +28,7 @@ export interface GridResult {
 }
 
 /** The least-squares fit of limit + slope × x, where x is h² over that of the finest grid. Fine grids weigh most. */
-function fit(xs: number[], values: GridValue[], margin: number): GridValue {
+export function fit(xs: number[], values: GridValue[], margin: number): GridValue {
   const weights = xs.map((x) => x ** -1.5);
   const moment = (power: number): number => total(xs.map((x, grid) => weights[grid] * x ** power));
   const [m0, m1, m2] = [0, 1, 2].map(moment);

@@ -5,8 +5,8 @@ import { VoxelWorkspace } from '../../../kernels/voxel.js';
 import { type LayerDepth, solveBoundaryLayer } from '../layer/depth.js';
 import { type Division, divisionsOf } from './division.js';
 import { flowField, layeredFlow } from '../flow/fields.js';
-import { FITTED_GRIDS, type GridResult, bestCase, limitOf, worstError } from './limit.js';
-import { TooLargeError, checkMemory } from '../memory.js';
+import { FITTED_GRIDS, SEEN_WIDTH, type GridResult, bestCase, limitOf, worstError } from './limit.js';
+import { TooLargeError, checkChosenGrid } from '../memory.js';
 import { solvePermeability, type FlowObserver } from '../flow/permeability.js';
 import { Clusters, percolates, PORE, SHUT, type VoxelGrid } from '../../../geometry/clusters.js';
 import { inUnits } from '../grid-tensors.js';
@@ -20,8 +20,6 @@ import { porositiesOf } from './porosity.js';
 import type { FlowField, GridCoefficients, SpaceInterface } from '../coefficients.js';
 
 const DEFAULT_TOLERANCE = 1e-2;
-/** A grid misses no grain that is this many voxels across. */
-const SEEN_WIDTH = 1.5;
 /** The fractions of the tolerance for the solver, and for the depth of the bed. Extrapolation about doubles them. */
 const [SOLVER_FRACTION, LAYER_FRACTION] = [1 / 50, 1 / 10];
 /** The pore voxels of a grid that takes seconds. A finer one is tried only if the tolerance can still be met. */
@@ -55,7 +53,7 @@ function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: Soli
   const { grid, walls } = periodicGrid(cell, division);
   if (!hasWalls(grid, walls)) return undefined;
   const clusters = new Clusters(grid, PERIODIC);
-  checkMemory(grid.shape, clusters.count(), run.options);
+  checkChosenGrid(grid.shape, clusters.count(), run.options);
   const label = `, on ${grid.shape.join('×')} voxels`;
 
   const known = coarser?.layer && carriedOver(coarser.layer, coarser.division, division);
