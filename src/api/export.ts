@@ -10,6 +10,7 @@ import { naming } from '../io/disk/bytes.js';
 import { lengthText } from '../results/cell-facts.js';
 import type { CellDescription } from '../input/cell/file.js';
 import { bareLengthWarnings, inPhysicalUnits, type CellResult } from '../results/cell.js';
+import { moreInPhysicalUnits } from '../results/cell-more.js';
 import { count, expecting, keys, length, listener, oneOf, validate } from '../io/schema.js';
 import { readDocument } from '../io/text/document.js';
 import { TARGET_NAMES, type TargetName } from '../export/names.js';
@@ -59,7 +60,8 @@ function measured(result: CellResult, metres = result.length): CellResult {
     warnings.push(`${option('length')} replaces the result's own ${lengthText(result.length)}.`);
   }
   const derived = { ...inPhysicalUnits(permeability.value, metres), principal: principalAxes(permeability) };
-  return { ...result, length: metres, permeability: { ...permeability, ...derived }, warnings };
+  const further = moreInPhysicalUnits(result, metres);
+  return { ...result, ...further, length: metres, permeability: { ...permeability, ...derived }, warnings };
 }
 
 /**
@@ -74,7 +76,10 @@ export async function exportCell(source: Source, options: ExportOptions): Promis
     throw new InputError(`${option(key)} applies only to ${takers.join(', ')}. Leave it out.`);
   }
   const name = typeof source === 'string' ? source : 'result';
-  const result = measured(await resultOf(source, name, onProgress), metres);
+  let found = await resultOf(source, name, onProgress);
+  if (TARGETS[to].needsAxial && found.dimension === 2)
+    found = (await import('./cell/plane-more.js')).withAxialPermeability(found, name, onProgress);
+  const result = measured(found, metres);
   result.warnings.push(...bareLengthWarnings(option('length'), options.length));
   return naming(name, () => writeExport(result, to, settings));
 }

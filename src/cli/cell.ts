@@ -49,7 +49,10 @@ export function addCellCommand(program: Command): void {
     .optionsGroup('Images:');
   addImageFlags(command)
     .option('--bin <count>', 'join this many voxels along each axis', decimal)
-    .option('--depth <length>', 'a 2D image is a layer between two walls this far apart, such as 5um; bare, in pixels')
+    .option(
+      '--depth <length>',
+      'a 2D image or cell is a layer between two walls this far apart, such as 5um; bare, in pixels or cell units',
+    )
     .option('--porous <values=K>', 'porous phases, such as 1=20mD,2..9=0.5mD; a bare K is in voxel²')
     .option('--boundary <kind>', 'periodic, sealed or mirror (default: periodic if opposite faces match, else sealed)')
     .option('--refine <parts>', 'also solve with each voxel cut into parts along each axis, and extrapolate', decimal)

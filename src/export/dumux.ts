@@ -57,6 +57,18 @@ function generalizedLines(sheet: Sheet, { N, Ns, M }: PlaneInterface): string[] 
   ];
 }
 
+/** DuMux's Forchheimer coefficient is β√K, and its tortuosity is D/(φD₀). It reads one number of each. */
+function scalarLines(sheet: Sheet): string[] {
+  const { inertia, tortuosity } = sheet.result;
+  const lines: string[] = [];
+  const beta = sheet.forchheimer();
+  if (inertia && beta !== undefined) lines.push(`ForchCoeff = ${figure(beta * Math.sqrt(inertia.darcy.value))}`);
+  const alongX = tortuosity?.value[0];
+  if (alongX) lines.push('# Along x, for DiffusivityConstantTortuosity', `Tortuosity = ${figure(1 / alongX)}`);
+  sheet.omit('conductivity', 'dispersion');
+  return lines.length > 0 ? ['', '[SpatialParams]', ...lines] : [];
+}
+
 export function dumux(sheet: Sheet): string {
   const { result } = sheet;
   const lines = [
@@ -67,5 +79,6 @@ export function dumux(sheet: Sheet): string {
   ];
   if (result.dimension === 2 && result.interface) lines.push(...generalizedLines(sheet, result.interface));
   else if (result.interface) sheet.warnings.push('DuMux takes N, Ns and M in 2D only. Its alpha is that along x.');
+  lines.push(...scalarLines(sheet));
   return sheet.file('#', lines);
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import { option } from '../base/option-names.js';
 import { figure, type Sheet } from './sheet.js';
 
 /** A principal value below this share of the largest is zero but for rounding. */
@@ -25,6 +26,17 @@ function resistance(sheet: Sheet): { d: number[]; axes: string[] } {
   };
 }
 
+/** OpenFOAM's force is (μd + ρ|U|f/2) U, so f = 2β. Along the grains of a 2D cell the flow is straight, and has no such loss. */
+function inertialResistance(sheet: Sheet): number[] {
+  const beta = sheet.forchheimer();
+  if (beta === undefined) {
+    sheet.notes.push(`f is 0, which holds in creeping flow. A result computed with ${option('reynolds')} gives it.`);
+    return [0, 0, 0];
+  }
+  sheet.notes.push('f is 2 beta, in 1/m.');
+  return [0, 1, 2].map((axis) => (axis < sheet.result.dimension ? (2 * beta) / sheet.length : 0));
+}
+
 interface Flavour {
   file: string;
   source: string;
@@ -38,12 +50,13 @@ function writer({ file, source, selection, frame }: Flavour): (sheet: Sheet) => 
     const { d, axes } = resistance(sheet);
     sheet.notes.push(`Save as constant/${file}. d is 1/k, in 1/m^2, along e1, e2 and e1 x e2.`);
     sheet.omitInterface();
+    sheet.omit('diffusivity', 'conductivity', 'dispersion');
     const coefficients = [
       ...selection,
       `cellZone ${zone};`,
       'type DarcyForchheimer;',
       `d ${vector(d)};`,
-      'f (0 0 0);',
+      `f ${vector(inertialResistance(sheet))};`,
       ...block('coordinateSystem', frame(axes)),
     ];
     return sheet.file('//', [

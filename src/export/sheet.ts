@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
 import type { PrincipalAxes } from '../offline/principal.js';
 import { permeabilityEntries } from '../results/cell-entries.js';
-import { cellName, interfacePlace, lengthText, unitName } from '../results/cell-facts.js';
+import { cellName, interfacePlace, lengthText, meanFlowText, unitName } from '../results/cell-facts.js';
 import type { CellResult } from '../results/cell.js';
 import { errorText } from '../io/text/digits.js';
 import { oneLine } from '../io/text/characters.js';
@@ -61,8 +61,43 @@ export class Sheet {
   spaceTensor(): number[][] {
     const K = this.tensor();
     if (K.length === 3) return K;
-    this.warnings.push('The result is 2D, so K along z was not computed. The mean of K11 and K22 stands in for it.');
-    return [...K.map((row) => [...row, 0]), [0, 0, (K[0][0] + K[1][1]) / 2]];
+    const axial = this.axialPermeability();
+    if (axial === undefined) {
+      const hint = this.result.image ? ` Compute the image with ${option('axial')} for the true value.` : '';
+      this.warnings.push(
+        `The result is 2D, so K along z was not computed. The mean of K11 and K22 stands in for it.${hint}`,
+      );
+    }
+    return [...K.map((row) => [...row, 0]), [0, 0, axial ?? (K[0][0] + K[1][1]) / 2]];
+  }
+
+  /** K₃₃ of a 2D cell in m², if the result has it. */
+  axialPermeability(): number | undefined {
+    const { axialPermeability: axial } = this.result;
+    if (axial)
+      this.notes.push(
+        `K along z is the axial permeability, within ${errorText(axial.error)} ${unitName(this.result)}^2.`,
+      );
+    return axial && axial.value * this.length ** 2;
+  }
+
+  /** Forchheimer's β per cell unit, if the result has it. The notes then say where it holds. */
+  forchheimer(): number | undefined {
+    const { inertia } = this.result;
+    if (!inertia?.forchheimer) return undefined;
+    const { value, range, misfit } = inertia.forchheimer;
+    this.notes.push(
+      `Forchheimer's law gives the pressure gradient within ${errorText(100 * misfit)}% at Re ${range.map(figure).join(' to ')},`,
+      `  with ${meanFlowText(this.result)}. It was not fitted in other directions.`,
+    );
+    return value;
+  }
+
+  /** Warns of those coefficients, of the ones that the result has, for which the target has no place. */
+  omit(...keys: ('diffusivity' | 'conductivity' | 'dispersion' | 'inertia')[]): void {
+    const lost = keys.filter((key) => this.result[key]);
+    if (lost.length > 0)
+      this.warnings.push(`${this.target} is not given the ${lost.join(' or ')}. The CSV export has all.`);
   }
 
   /** The principal values of `spaceTensor`, and their directions. */
@@ -83,6 +118,18 @@ export class Sheet {
       this.notes.push(`The porosity is the total one. The pores that carry flow make up ${figure(connectedPorosity)}.`);
     }
     return porosity;
+  }
+
+  /** Says what the names of the coefficients on request stand for, in a target that takes them all. */
+  explainFurther(): void {
+    const { result, notes } = this;
+    if (result.diffusivity)
+      notes.push('D is the diffusivity over the molecular one, F the formation factor, and tau the tortuosity.');
+    if (result.conductivity) notes.push('sigma is the conductivity, in the unit of those of the phases.');
+    if (result.dispersion)
+      notes.push(`Dstar is the dispersion over the molecular diffusivity, with ${meanFlowText(result)}.`);
+    if (result.inertia) notes.push('Kapp is the apparent K, and beta is that in -grad(p) = mu q / K + beta rho q^2.');
+    this.forchheimer();
   }
 
   omitInterface(): void {

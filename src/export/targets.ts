@@ -11,15 +11,17 @@ export interface Target {
   title: string;
   write(sheet: Sheet): string;
   setting?: keyof TargetSettings;
+  /** Whether it takes a 2D cell for grains that run along z, and so needs their axial permeability. */
+  needsAxial?: boolean;
 }
 
 export const TARGETS: Record<TargetName, Target> = {
-  openfoam: { title: 'OpenFOAM (openfoam.com)', write: openFoam, setting: 'zone' },
-  'openfoam-org': { title: 'OpenFOAM 12 (openfoam.org)', write: openFoamOrg, setting: 'zone' },
-  'openfoam-org-10': { title: 'OpenFOAM 10 (openfoam.org)', write: openFoamOrg10, setting: 'zone' },
+  openfoam: { title: 'OpenFOAM (openfoam.com)', write: openFoam, setting: 'zone', needsAxial: true },
+  'openfoam-org': { title: 'OpenFOAM 12 (openfoam.org)', write: openFoamOrg, setting: 'zone', needsAxial: true },
+  'openfoam-org-10': { title: 'OpenFOAM 10 (openfoam.org)', write: openFoamOrg10, setting: 'zone', needsAxial: true },
   dumux: { title: 'DuMux', write: dumux },
   grdecl: { title: 'GRDECL', write: grdecl, setting: 'cells' },
-  moose: { title: 'MOOSE', write: moose },
+  moose: { title: 'MOOSE', write: moose, needsAxial: true },
   freefem: { title: 'FreeFEM', write: freeFem },
   python: { title: 'Python', write: python },
   csv: { title: 'CSV', write: csv },

@@ -30,6 +30,8 @@ export interface BedCoefficients {
 /** K is in the case's units, and `scale` is ℓ. */
 export interface PlacedCell extends BedCoefficients {
   scale: number;
+  /** The domain's axes on the cell's, as rows. */
+  axes: Matrix;
 }
 
 /** The same coefficients on other tangents. Row a of `turn` is the new τₐ on the old ones. */
@@ -51,7 +53,7 @@ export function placeCell(
     const turn = multiplied(multiplied(tangentsOf(normal), axes), transpose(tangentsOf(side.normal)));
     return onTangents({ ...side, ...atOffset(side, offset) }, normal, turn);
   });
-  return { scale, K: scaled(onAxes(K, axes), scale ** 2), sides: placed, lacksSides };
+  return { scale, axes, K: scaled(onAxes(K, axes), scale ** 2), sides: placed, lacksSides };
 }
 
 /** The one whose normal is nearest to this one. */

@@ -8,12 +8,20 @@ export const COUPLINGS = ['monolithic', 'partitioned', 'robin-robin'] as const;
 
 export type CouplingName = (typeof COUPLINGS)[number];
 
-/** D = φ diffusivity I + |u| (α_T I + (α_L − α_T) ûû). */
+/** The whole of D, as a cell gives it at each flux. */
+export interface Dispersion {
+  at(flux: readonly number[]): readonly (readonly number[])[];
+  /** For the fluxes that have been asked for. */
+  warnings(): string[];
+}
+
+/** D = φ diffusivity I + |u| (α_T I + (α_L − α_T) ûû), unless `dispersion` gives it. The diffusivity then only sets scales. */
 export interface Medium {
   porosity: number;
   diffusivity: number;
   /** α_L and α_T */
   dispersivity?: readonly number[];
+  dispersion?: Dispersion;
   decay?: number;
   initial?: Field;
   /** Per total volume. */
@@ -39,6 +47,8 @@ export interface TransportMethod {
 export interface Transport {
   /** Without a porosity, the bed takes that of its cell. */
   media: Record<Region, Omit<Medium, 'porosity'> & { porosity?: number }>;
+  /** Whether the bed's D is to come from its cell, with the fluid's diffusivity as the molecular one. */
+  usesCell?: boolean;
   /** For each boundary piece of the flow. Where there is none, clean fluid enters. */
   boundary: (SoluteCondition | undefined)[];
   schedule: Schedule;

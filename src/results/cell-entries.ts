@@ -45,6 +45,30 @@ export function conductivityEntries({ conductivity }: CellResult): Entry[] {
   return conductivity ? tensorEntries('sigma', conductivity) : [];
 }
 
+/** Forchheimer's β, per cell unit. */
+export function forchheimerEntries({ inertia }: CellResult): Entry[] {
+  const fit = inertia?.forchheimer;
+  return fit ? [{ symbol: 'beta', indices: [], value: fit.value, error: fit.error }] : [];
+}
+
+/** The coefficients on request that are not curves, but for K₃₃. */
+export function furtherEntries(result: CellResult): Entry[] {
+  return [diffusionEntries, conductivityEntries, forchheimerEntries].flatMap((entriesIn) => entriesIn(result));
+}
+
+/** The points of the curves, each with its place, such as "Pe 10". */
+export function curveEntries({ dispersion = [], inertia }: CellResult): { entry: Entry; at: string }[] {
+  return [
+    ...dispersion.flatMap((point) =>
+      tensorEntries('Dstar', point).map((entry) => ({ entry, at: `Pe ${point.peclet}` })),
+    ),
+    ...(inertia?.points ?? []).map(({ reynolds, permeability }) => ({
+      entry: { symbol: 'Kapp', indices: [], ...permeability },
+      at: `Re ${reynolds}`,
+    })),
+  ];
+}
+
 export function principalEntries({ permeability: { principal } }: CellResult): Entry[] {
   return principal ? entriesOf('k', principal.value, principal.error) : [];
 }

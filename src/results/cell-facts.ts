@@ -92,12 +92,18 @@ function thresholdFacts({ image }: CellResult): string[][] {
   return [['Threshold', `${roundedText(value)}; moving it by ${roundedText(step, 3)} changes K by ${amount}`]];
 }
 
+function layerFacts({ input: { cell } }: CellResult): string[][] {
+  if (!cell || !('depth' in cell)) return [];
+  return [['Depth', `${cell.depth} between two walls; K is per the layer's section`]];
+}
+
 /** Pairs of a heading and a text. */
 export function cellFacts(result: CellResult): string[][] {
   const { porosity, connectedPorosity, percolates, image } = result;
   const open = [...'xyz'].filter((_, axis) => percolates[axis]);
   return [
     ...imageFacts(result),
+    ...layerFacts(result),
     ...(result.method === 'lbm' ? [['Method', 'lattice Boltzmann']] : []),
     ['Porosity', `${porosityText(result, porosity)} (connected: ${porosityText(result, connectedPorosity)})`],
     ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],

@@ -179,8 +179,10 @@ describe('what stands beside K', () => {
     expect(numbersIn(await exported(to, { porosity: 0.4, connectedPorosity: 0.3 }), line)).toEqual([0.4]);
   });
 
-  test('the mean of K₁₁ and K₂₂ stands in for the third axis of a 2D cell', async () => {
-    expectScaled(numbersIn(await written(PLANE, 'moose'), /permeability = '(.*)'/).slice(8), [0.0215], M2);
+  test('the mean of K₁₁ and K₂₂ stands in for the third axis, where the shapes of a 2D result are not known', async () => {
+    const permeability = { value: PLANE, error: PLANE.map((row) => row.map(() => 1e-8)) };
+    const text = await exported('moose', { permeability, input: { ...cell.input, cell: null } });
+    expectScaled(numbersIn(text, /permeability = '(.*)'/).slice(8), [0.0215], M2);
   });
 
   test('the heading states the largest error of any entry', async () => {

@@ -10,7 +10,7 @@ import { interstice } from '../interstice.js';
 const save = scratchFiles();
 
 /** The tilted ellipse by the method of fundamental solutions, with a cell of 1 mm. */
-const [K11, K12] = [0.01227733246e-6, 0.002688919863e-6];
+const [K11, K12, K33] = [0.01227733246e-6, 0.002688919863e-6, 0.02613485804e-6];
 const slit = ndarray(
   Uint8Array.from({ length: 48 }, (_, i) => Number(i >= 8)),
   [12, 4],
@@ -18,7 +18,7 @@ const slit = ndarray(
 
 let ellipse;
 beforeAll(async () => {
-  ellipse = await computeCell('cells/ellipse.json', { offset: 0.5 - Math.sqrt(0.1) });
+  ellipse = await computeCell('cells/ellipse.json', { offset: 0.5 - Math.sqrt(0.1), axial: true });
 });
 
 const written = async (result, to, options = {}) => exportCell(result, { to, length: '1 mm', ...options });
@@ -37,11 +37,11 @@ function expectNumbers(text, key, expected) {
 describe('a tilted tensor', () => {
   test.each(['openfoam', 'openfoam-org', 'openfoam-org-10'])('%s takes 1/k along its axes', async (to) => {
     const { text, warnings } = await written(ellipse, to, { zone: 'filter' });
-    expectNumbers(text, 'd', [1 / (K11 + K12), 1 / (K11 - K12), 1 / K11]);
+    expectNumbers(text, 'd', [1 / (K11 + K12), 1 / (K11 - K12), 1 / K33]);
     expectNumbers(text, 'e1', [Math.SQRT1_2, Math.SQRT1_2, 0]);
     expectNumbers(text, 'e2', [Math.SQRT1_2, -Math.SQRT1_2, 0]);
     expect(text).toMatch('cellZone filter;');
-    expect(warnings.join()).toMatch('K along z was not computed');
+    expect(warnings.join()).not.toMatch('K along z');
   });
 
   test('DuMux takes xx yy xy and the constants, and loses M2', async () => {
@@ -62,7 +62,7 @@ describe('a tilted tensor', () => {
   });
 
   test.each([
-    ['moose', 'permeability', [K11, K12, 0, K12, K11, 0, 0, 0, K11]],
+    ['moose', 'permeability', [K11, K12, 0, K12, K11, 0, 0, 0, K33]],
     ['freefem', 'K12m2', [K12]],
     ['freefem', 'N1', [-0.2395798292]],
     ['python', 'K_m2', [K11, K12, K12, K11]],
@@ -80,7 +80,7 @@ describe.each(TARGET_NAMES)('%s', (to) => {
   test('keeps names in comments', async () => {
     const plain = withoutComments((await written(ellipse, to)).text).replace(/.*caption.*/, '');
     for (const name of AWKWARD_NAMES) {
-      const input = { ...ellipse.input, file: name, cell: { description: name } };
+      const input = { ...ellipse.input, file: name, cell: { ...ellipse.input.cell, description: name } };
       const { text } = await written({ ...ellipse, input, warnings: [name] }, to);
       expect(withoutComments(text).replace(/.*caption.*/, '')).toBe(plain);
       expect(text).not.toMatch(/[\r\u2028]|[^\\]\\$/m);

@@ -180,11 +180,16 @@ describe('with drag', () => {
     );
   });
 
-  test('a channel with a depth', async () => {
+  test('a channel with a depth has the K of its model, and an error that covers that of the duct', async () => {
     const [width, depth] = [0.7, 0.2];
-    const { permeability } = await computeCell({ depth, solids: [rectangle([0.5, 0], [1, 1 - width])] });
+    const { permeability } = await computeCell(
+      { length: '1 mm', solids: [rectangle([0.5, 0], [1, 1 - width])] },
+      { depth: '200 um' },
+    );
     const half = (width * Math.sqrt(12)) / (2 * depth);
-    expectValue(entry(permeability, 0), ((width * depth ** 2) / 12) * (1 - Math.tanh(half) / half));
+    const slit = (width * depth ** 2) / 12;
+    expect(permeability.value[0][0] / slit).toBeCloseTo(1 - Math.tanh(half) / half, 6);
+    expectValue(entry(permeability, 0), slit * (1 - (0.630249 * depth) / width), 0.04);
     await expect(computeCell({ depth, solids: [circle(0.2)] }, { interface: true })).rejects.toThrow(/not computed/);
   });
 });

@@ -6,7 +6,7 @@ import { timed } from '../../bench/process.js';
 export const BLOCK = { length: 0.1, cells: 40, speed: 1e-5, viscosity: 1e-6 };
 const STEPS = 400;
 
-const { length, cells, speed, viscosity } = BLOCK;
+const { length, cells, viscosity } = BLOCK;
 const corners = [0, 0.01].flatMap((z) => [
   `(0 0 ${z})`,
   `(${length} 0 ${z})`,
@@ -16,7 +16,7 @@ const corners = [0, 0.01].flatMap((z) => [
 const cyclic = (name, twin, face) => `${name} { type cyclic; neighbourPatch ${twin}; faces ((${face})); }`;
 const sides = '"(south|north|low|high)" { type cyclic; }';
 
-const FILES = {
+const filesFor = (speed: number) => ({
   'system/blockMeshDict': `vertices (${corners.join(' ')});
     blocks (hex (0 1 2 3 4 5 6 7) porous (${cells} 2 2) simpleGrading (1 1 1));
     boundary (
@@ -41,13 +41,17 @@ const FILES = {
     boundaryField { inlet { type zeroGradient; } outlet { type fixedValue; value uniform 0; } ${sides} }`,
   '0/U': `dimensions [0 1 -1 0 0 0 0]; internalField uniform (0 0 0);
     boundaryField { inlet { type fixedValue; value uniform (${speed} 0 0); } outlet { type zeroGradient; } ${sides} }`,
-};
+});
 
 const CLASSES = { '0/p': 'volScalarField', '0/U': 'volVectorField' };
 
 /** The pressure gradient (over the density) along x, and the velocity, in the middle of the block. */
-export function runBlock(folder: string, fvOptions: string): { gradient: number; velocity: number[] } {
-  for (const [name, body] of Object.entries(FILES)) {
+export function runBlock(
+  folder: string,
+  fvOptions: string,
+  speed = BLOCK.speed,
+): { gradient: number; velocity: number[] } {
+  for (const [name, body] of Object.entries(filesFor(speed))) {
     const header = `FoamFile { version 2.0; format ascii; class ${CLASSES[name] ?? 'dictionary'}; object ${name.split('/')[1]}; }`;
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), `${header}\n${body}\n`);

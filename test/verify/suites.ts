@@ -15,6 +15,7 @@ import { meshFiles } from './meshes.js';
 import { multiscaleBases, resonance } from './multiscale.js';
 import { brinkman, dualPorosity, inertia } from './physics.js';
 import { planeCells } from './plane-cells.js';
+import { periodicCells } from './periodic-cells.js';
 import { nonNewtonianFluids } from './rheology.js';
 import { scanFindings } from './scans.js';
 import { schemePapers } from './schemes.js';
@@ -33,6 +34,10 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'hard-cells': [
     hardCells,
     '1,000 random cells with tiny grains and near contacts, against shifted copies. `HARD_CELLS=100` takes fewer',
+  ],
+  'periodic-cells': [
+    periodicCells,
+    'Diffusion, conduction, dispersion, inertia and porous grains of 2D cells, and their use by OpenFOAM and the transport',
   ],
   'image-files': [imageFiles, 'Every image and STL sample, and files that VTK and NumPy wrote'],
   'image-writers': [imageWriters, 'Files of h5py, SciPy, netCDF4, mrcfile, Pillow, NumPy, gzip, zip and tar'],

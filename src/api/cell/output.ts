@@ -4,7 +4,15 @@ import { OutputFolder } from '../../io/disk/output-folder.js';
 import { cellReport, writeReport } from '../../report/html/index.js';
 import { writeVti } from '../../io/vtk/vti.js';
 import { writeVtu } from '../../io/vtk/vtu.js';
+import { cellName } from '../../results/cell-facts.js';
+import type { CellResult } from '../../results/cell.js';
 import type { SolvedCell } from './job.js';
+
+/** Exports to 3D solvers need a length, and take the axial permeability of 2D shapes. */
+async function forExports(result: CellResult): Promise<CellResult> {
+  if (result.length === null || result.dimension === 3 || !result.input.cell) return result;
+  return (await import('./plane-more.js')).withAxialPermeability(result, cellName(result));
+}
 
 /** Writes the result, the fields as VTK, and the report. */
 export function saveCell(folder: string, solved: SolvedCell, history: Progress[]): Promise<void> {
@@ -17,6 +25,6 @@ export function saveCell(folder: string, solved: SolvedCell, history: Progress[]
     } else {
       writeVti(join(draft, pieces ? 'cell-reduced.vti' : 'cell.vti'), fields);
     }
-    await writeReport(draft, cellReport(result, fields, history));
+    await writeReport(draft, cellReport(result, fields, history, await forExports(result)));
   });
 }

@@ -1,7 +1,9 @@
 // The coefficients of a 2D cell that are computed on request, and K of one with a depth or with porous shapes.
 import { InputError } from '../../base/errors.js';
 import { option, OptionError } from '../../base/option-names.js';
+import type { ProgressListener } from '../../base/progress.js';
 import type { PlaneCell } from '../../geometry/plane/cell.js';
+import { parseCell } from '../../input/cell/file.js';
 import { type Obstacle, readRequests, withoutObstacles } from '../../input/cell/requests.js';
 import { shapeConductivities } from '../../input/cell/phases.js';
 import { pecletNumbers, reynoldsNumbers } from '../../offline/flow-numbers.js';
@@ -81,7 +83,8 @@ export function moreCoefficientsFor(
   const phases = requests.conductivity && shapeConductivities(requests.conductivity, cell.solids);
 
   return (result) => {
-    const solver = solverFor(cell, job);
+    // The history of errors in the report is that of K alone.
+    const solver = solverFor(cell, { ...job, onProgress: ({ stage }) => job.onProgress?.({ stage }) });
     const found = {
       ...flowCoefficients(solver, requests, result),
       diffusivity: requests.diffusion ? solver.diffusivity() : undefined,
@@ -93,4 +96,15 @@ export function moreCoefficientsFor(
     const status = { converged: solver.converged && isSteady, warnings: solver.warnings };
     return withMoreCoefficients(result, { ...found, ...status }, requests.meanFlow);
   };
+}
+
+/** A result with its axial permeability, if it lacks one and records the 2D shapes that it came from. */
+export function withAxialPermeability(result: CellResult, name: string, onProgress?: ProgressListener): CellResult {
+  if (result.axialPermeability || !result.input.cell?.solids) return result;
+  const { cell } = parseCell(result.input.cell, `${name}: input.cell`);
+  if (cell.depth !== undefined) return result;
+  const solver = new PeriodicCellSolver(cell, { onProgress });
+  const axialPermeability = solver.axialPermeability();
+  const found = { axialPermeability, converged: solver.converged, warnings: solver.warnings };
+  return withMoreCoefficients(result, found, { axis: 0, grain: 1 });
 }

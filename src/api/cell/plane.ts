@@ -32,8 +32,11 @@ function solveWithInterface(
   return { found, fields: () => fieldsOf(found.level) };
 }
 
-export async function solvePlaneShapes(document: unknown, job: CellJob): Promise<SolvedCell> {
+export async function solvePlaneShapes(given: unknown, job: CellJob): Promise<SolvedCell> {
   const name = nameOf(job);
+  const { depth } = job.settings;
+  // The result records the cell with the depth that was used.
+  const document = depth === undefined ? given : { ...(given as object), depth };
   const { cell: upright, length } = parseCell(document, name);
   const cell = job.turn ? turnedPlaneCell(upright, job.turn) : upright;
   const record = acceptShapes(document, '2D shapes', job);

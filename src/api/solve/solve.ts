@@ -36,8 +36,11 @@ export async function solveWholeCase(source: string | CaseDescription, options: 
 
   onProgress?.({ stage: 'solving the coupled flow' });
   const problem = model.problem();
+  const withSolute = given.transport?.usesCell
+    ? await (await import('./bed-dispersion.js')).withCellDispersion(given, model, problem, { threads, onProgress })
+    : given;
   const output = out === undefined ? undefined : new OutputFolder(out, 'flow');
-  const job = { given, file: fileOf(source), model, problem, wantsEstimate, output, onProgress };
+  const job = { given: withSolute, file: fileOf(source), model, problem, wantsEstimate, output, onProgress };
   const needs = { threads, onProgress, estimate: wantsEstimate, basis: folder ?? given.basisFolder };
   try {
     const outcome = await withPreparation(problem, { ...method, threads }, needs, (prepared, basis) =>

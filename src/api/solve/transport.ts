@@ -72,5 +72,6 @@ export function transportOn(flow: Flow, given: Transport, job: TransportJob): Tr
   }
   const result = transportResult(flow, solute, history, errorsOf);
   warnings.push(...soluteWarnings(result, given), ...missedWarnings(sampling, 'transport.time.step'));
+  warnings.push(...(media.bed.dispersion?.warnings() ?? []));
   return result;
 }

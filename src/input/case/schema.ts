@@ -241,6 +241,7 @@ const transport = keys({
   bed: optional(
     keys({
       ...medium,
+      diffusivity: optional(medium.diffusivity),
       porosity: optional(within(1e-6, 1)),
       dispersivity: optional(pair(length, 'two lengths [longitudinal, transverse]')),
     }),

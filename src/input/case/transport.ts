@@ -15,7 +15,7 @@ const TAKERS = {
 
 /** `data` reads what may change in time. */
 function readMedium(
-  given: NonNullable<Given['bed']>,
+  given: NonNullable<Given['bed']> & Pick<Given['fluid'], 'diffusivity'>,
   region: Region,
   values: Values,
   data: Values,
@@ -74,8 +74,16 @@ export function readTransport(
   if (!transport) return undefined;
   const { fluid, bed } = transport;
   if (bed && flowCase.beds.length === 0) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
-  if (!bed && flowCase.beds.length > 0)
-    throw values.fault(['transport', 'bed'], "is missing. Give the bed's diffusivity");
+  const usesCell = flowCase.beds.length > 0 && bed?.diffusivity === undefined;
+  if (usesCell && flowCase.beds[0].kind !== 'cell') {
+    const path = bed ? ['transport', 'bed', 'diffusivity'] : ['transport', 'bed'];
+    throw values.fault(path, "is missing. Give the bed's diffusivity, since it has no single cell to give that");
+  }
+  if (usesCell && bed?.dispersivity)
+    throw values.fault(
+      ['transport', 'bed', 'dispersivity'],
+      "needs the bed's diffusivity. Give both, or neither to take them from the cell",
+    );
   if (bed && bed.porosity === undefined && flowCase.beds[0].kind !== 'cell')
     throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 
@@ -83,9 +91,11 @@ export function readTransport(
   const scheme = method.coupling === 'monolithic' ? transport.time.scheme : 'backward-euler';
   const schedule = readSchedule({ ...transport.time, scheme }, ['transport', 'time'], values);
   const data = values.following(schedule.end);
+  const ofBed = { ...bed, diffusivity: bed?.diffusivity ?? fluid.diffusivity };
   const inFluid = readMedium(fluid, 'fluid', values, data);
   return {
-    media: { fluid: inFluid, bed: bed ? readMedium(bed, 'bed', values, data) : inFluid },
+    media: { fluid: inFluid, bed: flowCase.beds.length > 0 ? readMedium(ofBed, 'bed', values, data) : inFluid },
+    usesCell,
     boundary: readConditions(transport, flowCase, data),
     schedule,
     method,

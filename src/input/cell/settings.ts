@@ -166,7 +166,7 @@ const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?
   voxel: { kinds: ['images'], hint: 'Give "length" in the cell file' },
   shape: { kinds: ['images'] },
   dtype: { kinds: ['images'] },
-  depth: { kinds: ['images'] },
+  depth: { kinds: ['images', '2D shapes'] },
   porous: { kinds: ['images'], hint: 'Give "permeability" on a shape' },
   header: { kinds: ['images'] },
   array: { kinds: ['images'] },

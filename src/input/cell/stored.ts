@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { CellResult } from '../../results/cell.js';
-import { expecting, faultAt, flag, number, positive, text, validate } from '../../io/schema.js';
+import { expecting, faultAt, flag, number, positive, text, validate, whole } from '../../io/schema.js';
 
 const FORMAT = 'interstice/cell-result';
 
@@ -19,6 +19,28 @@ const heading = record({
   version: z.literal(1, expecting('1, the version that this program reads')),
   dimension: z.literal([2, 3], expecting('2 or 3')),
 });
+
+/** The coefficients that a result has only on request. */
+function furtherKeys(dimension: number): z.core.$ZodLooseShape {
+  const matrix = list(list(entry, dimension), dimension);
+  const points = (point: z.ZodMiniType): z.ZodMiniType => z.array(point, expecting('a list of points'));
+  const fit = record({ value: number, error: number, range: list(number, 2), misfit: number });
+  const shapes = {
+    diffusivity: estimate(matrix),
+    formationFactor: estimate(list(entry, dimension)),
+    tortuosity: estimate(list(entry, dimension)),
+    conductivity: estimate(matrix),
+    axialPermeability: estimate(number),
+    meanFlow: record({ axis: whole(0, dimension - 1), grain: positive }),
+    dispersion: points(record({ peclet: number, value: matrix, error: matrix })),
+    inertia: record({
+      darcy: estimate(number),
+      points: points(record({ reynolds: number, permeability: estimate(entry) })),
+      forchheimer: z.nullable(fit),
+    }),
+  };
+  return Object.fromEntries(Object.entries(shapes).map(([key, shape]) => [key, z.optional(shape)]));
+}
 
 function body(dimension: number): z.ZodMiniType {
   const along = (part: z.ZodMiniType): z.ZodMiniType => (dimension === 2 ? part : list(part, 2));
@@ -43,6 +65,7 @@ function body(dimension: number): z.ZodMiniType {
           z.refine((found) => Object.keys(found).every((key) => /^[a-z]\w*$/i.test(key)), 'has a key that is no name'),
         ),
     ),
+    ...furtherKeys(dimension),
     boundary: text,
     warnings: z.array(text, expecting('a list of sentences')),
     input: record({ file: z.nullable(text), cell: z.nullable(record({ description: z.optional(text) })) }),

@@ -3,7 +3,17 @@
 import { memo } from '../../base/memo.js';
 import { acrossFacets, overCells, overFacets, type Domain } from '../../fem/domains.js';
 import { load, term, type Load, type Term } from '../../fem/forms.js';
-import { along, grad, jump, normal, sharing, value, type Coefficient } from '../../fem/operators.js';
+import {
+  along,
+  grad,
+  jump,
+  normal,
+  sharing,
+  transformed,
+  value,
+  type Coefficient,
+  type QuadraturePoint,
+} from '../../fem/operators.js';
 import type { Region } from '../../model/case.js';
 import { dot } from '../../linalg/vector.js';
 import { diameter, type Cell } from '../../mesh/mesh.js';
@@ -22,10 +32,41 @@ export function removalRate({ media, carrier }: Setting, region: Region): Coeffi
   return divergence ? ({ x }) => porosity * decay + Math.max(0, -divergence(x)) : porosity * decay;
 }
 
+/** (D∇c, ∇v) */
+function spreadingTerms(
+  setting: Setting,
+  region: Region,
+  velocity: (point: QuadraturePoint) => number[],
+  u: Coefficient[],
+): Term[] {
+  const { porosity, diffusivity, dispersivity, dispersion } = setting.media[region];
+  const [cells, gradient] = [cellsOf(setting, region), grad(setting.fields[region])];
+  if (dispersion) {
+    const tensor = sharing((point) => dispersion.at(velocity(point)));
+    const entries = u.flatMap((_, i) =>
+      u.map(
+        (_, j): Coefficient =>
+          (point) =>
+            tensor(point)[i][j],
+      ),
+    );
+    return [term(cells, transformed(entries, gradient), gradient)];
+  }
+  const diffusion = term(cells, gradient, gradient, porosity * diffusivity);
+  if (!dispersivity) return [diffusion];
+  const [lengthwise, crosswise] = dispersivity;
+  const speed = sharing((point) => Math.hypot(...velocity(point)));
+  const carried = along(gradient, u);
+  return [
+    diffusion,
+    term(cells, gradient, gradient, (point) => crosswise * speed(point)),
+    term(cells, carried, carried, (point) => (lengthwise - crosswise) / (speed(point) || Infinity)),
+  ];
+}
+
 /** (D∇c, ∇v) + ½(u·∇c, v) − ½(c, u·∇v) + ((½∇·u + removal) c, v) */
 function cellTerms(setting: Setting, region: Region): Term[] {
-  const { mesh, carrier, fields, media } = setting;
-  const { porosity, diffusivity, dispersivity } = media[region];
+  const { mesh, carrier, fields } = setting;
   const [cells, c, gradient] = [cellsOf(setting, region), value(fields[region]), grad(fields[region])];
   const velocity = sharing(({ x }) => carrier.velocity(x, region));
   const u = Array.from(
@@ -36,21 +77,14 @@ function cellTerms(setting: Setting, region: Region): Term[] {
   );
   const carried = along(gradient, u);
   const terms = [
-    term(cells, gradient, gradient, porosity * diffusivity),
+    ...spreadingTerms(setting, region, velocity, u),
     term(cells, carried, c, 0.5),
     term(cells, c, carried, -0.5),
     term(cells, c, c, removalRate(setting, region)),
   ];
   const divergence = carrier.divergence[region];
   if (divergence) terms.push(term(cells, c, c, ({ x }) => divergence(x) / 2));
-  if (!dispersivity) return terms;
-  const [lengthwise, crosswise] = dispersivity;
-  const speed = sharing((point) => Math.hypot(...velocity(point)));
-  return [
-    ...terms,
-    term(cells, gradient, gradient, (point) => crosswise * speed(point)),
-    term(cells, carried, carried, (point) => (lengthwise - crosswise) / (speed(point) || Infinity)),
-  ];
+  return terms;
 }
 
 /** γ h² |u·n| [∂ₙc][∂ₙv] damps the wiggles of a front (Burman and Hansbo, 2004). It is zero where diffusion does that. */

@@ -8,6 +8,7 @@ import { cellFailure, cellTables } from '../tables/cell.js';
 import { TARGET_NAMES, type TargetName } from '../../export/names.js';
 import { TARGETS, writeExport } from '../../export/targets.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
+import { dispersionFigures, inertiaFigures } from './cell-curves.js';
 import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
 import { iterationFigures, refinementFigures } from './convergence.js';
 import { markup, table, type Html } from './html.js';
@@ -56,7 +57,12 @@ function exportList(result: CellResult): Html {
   return markup`<div class="wide">${entries}</div>`;
 }
 
-export function cellReport(result: CellResult, fields: PlaneFields | GridFields, history: Progress[]): Report {
+export function cellReport(
+  result: CellResult,
+  fields: PlaneFields | GridFields,
+  history: Progress[],
+  exported = result,
+): Report {
   const isMesh = 'cell' in fields;
   const { tol = PLANE_TOLERANCE } = result.input.options;
   const convergence = isMesh ? refinementFigures(history, tol) : iterationFigures(history);
@@ -68,10 +74,11 @@ export function cellReport(result: CellResult, fields: PlaneFields | GridFields,
     sections: [
       { title: 'Results', parts: cellTables(result).map(table) },
       { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
+      { title: 'Dispersion and inertia', parts: [...dispersionFigures(result), ...inertiaFigures(result)] },
       { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
       { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
       { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergence] },
-      { title: 'Exports', parts: [exportList(result)] },
+      { title: 'Exports', parts: [exportList(exported)] },
     ],
   };
 }

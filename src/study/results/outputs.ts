@@ -45,7 +45,7 @@ export function errorOf({ result }: StoredRun, path: string): number | null {
   const steps = stepsOf(path);
   if (steps[0] === 'probes' && steps[2] !== 'error')
     return numberAt(result, [...steps.slice(0, 2), 'error', steps[2] ?? '']);
-  const place = steps.findIndex((step) => ['value', 'm2', 'mD'].includes(step));
+  const place = steps.findIndex((step) => ['value', 'm2', 'mD', 'perMetre'].includes(step));
   if (place < 0) return null;
   const [value, error, given] = ['value', 'error', steps[place]].map((step) =>
     numberAt(result, steps.with(place, step)),

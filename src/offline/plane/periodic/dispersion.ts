@@ -8,6 +8,7 @@ import { along, grad, value } from '../../../fem/operators.js';
 import { createSpace, type Field } from '../../../fem/space.js';
 import { constantOn } from '../../../fem/stokes.js';
 import { DirectSolver } from '../../../linalg/direct/solver.js';
+import { identity, type Vector } from '../../../linalg/small-matrix.js';
 import { addMultiple, total } from '../../../linalg/vector.js';
 import { compareDegrees, energyField, type Discretisation, type EnergyField } from './energy.js';
 import { dissipationField, flowExponent, PeriodicStokes } from './flow.js';
@@ -24,12 +25,19 @@ interface Carrier {
   dissipation: EnergyField;
 }
 
-function solveCarrier(setting: Discretisation, degree: number, axis: number): Carrier {
+/** Solves for a unit flux along each axis. Returns a function that combines the two for any direction. */
+function solveCarriers(setting: Discretisation, degree: number): (direction: Vector) => Carrier {
   return setting.workspace.scope(() => {
     const stokes = new PeriodicStokes(setting, degree);
     const { velocity } = stokes;
-    const values = stokes.holdingFlux(axis)(1);
-    return { velocity, values, dissipation: dissipationField(setting, velocity, values) };
+    const solve = stokes.holdingFlux();
+    const flows = identity(2).map((flux) => solve(flux));
+    const dissipations = flows.map((flow) => dissipationField(setting, velocity, flow));
+    return ([x, y]) => {
+      const combined = ([first, second]: Float64Array[]): Float64Array =>
+        first.map((entry, k) => x * entry + y * second[k]);
+      return { velocity, values: combined(flows), dissipation: combined(dissipations) };
+    };
   });
 }
 
@@ -74,16 +82,17 @@ function dispersionFields(setting: Discretisation, { velocity, values }: Carrier
   );
 }
 
-/** Returns the problem for each flux q/D₀ along the axis. Those that are solved on one mesh share their flow. */
-export function dispersionProblems(axis: number): (name: string, flux: number) => CellProblem {
-  const carriersOn = new WeakMap<PeriodicMesh, Carrier[]>();
-  return (name, flux) => ({
+/** Returns the problem for each flux q/D₀ and its unit direction. Those that are solved on one mesh share their flows. */
+export function dispersionProblems(): (name: string, flux: number, direction: Vector) => CellProblem {
+  const carriersOn = new WeakMap<PeriodicMesh, ((direction: Vector) => Carrier)[]>();
+  return (name, flux, direction) => ({
     name,
     exponentAt: (corner) => Math.min(Math.PI / corner.angle, flowExponent(corner)),
     approximate(setting, remainders) {
       const { mesh, degree } = setting;
-      const carriers = carriersOn.get(mesh) ?? [degree - 1, degree].map((p) => solveCarrier(setting, p, axis));
-      carriersOn.set(mesh, carriers);
+      const byDegree = carriersOn.get(mesh) ?? [degree - 1, degree].map((p) => solveCarriers(setting, p));
+      carriersOn.set(mesh, byDegree);
+      const carriers = byDegree.map((carrierAlong) => carrierAlong(direction));
       const [coarse, fine] = carriers.map((carrier) => dispersionFields(setting, carrier, flux));
       const widened = remainders.map((remainder) => UNSYMMETRIC_MARGIN * remainder);
       const { tensor, errors } = compareDegrees(coarse, fine, widened);

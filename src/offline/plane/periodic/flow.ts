@@ -8,7 +8,7 @@ import { createSpace, type Field, type Space } from '../../../fem/space.js';
 import { stokesSpace, stokesTerms } from '../../../fem/stokes.js';
 import type { BlockMatrix } from '../../../linalg/block-matrix.js';
 import { DirectSolver } from '../../../linalg/direct/solver.js';
-import { applied, inverse } from '../../../linalg/small-matrix.js';
+import { applied, inverse, type Vector } from '../../../linalg/small-matrix.js';
 import { addMultiple, dot } from '../../../linalg/vector.js';
 import { diameter } from '../../../mesh/mesh.js';
 import { stokesExponent } from '../estimate.js';
@@ -88,12 +88,9 @@ export class PeriodicStokes {
 
   /**
    * Factors a matrix of this space. Returns a function that solves for a load, and adds the uniform force that makes
-   * the flux per total area `flux` along the axis, and zero across it. `tolerance` is that of the residual.
+   * the flux per total area equal to `flux`, along the axes that are open. `tolerance` is that of the residual.
    */
-  holdingFlux(
-    axis: number,
-    matrix = this.matrix,
-  ): (flux: number, load?: Float64Array, tolerance?: number) => Float64Array {
+  holdingFlux(matrix = this.matrix): (flux: Vector, load?: Float64Array, tolerance?: number) => Float64Array {
     const { spanning, area } = this.setting.mesh;
     const open = [0, 1].filter((k) => spanning.projector[k][k] > 0);
     const solver = new DirectSolver(matrix, this.fixed);
@@ -104,7 +101,7 @@ export class PeriodicStokes {
       const flow = load
         ? matrix.workspace.scope(() => solver.solveAll([{ load }], tolerance)[0].values)
         : new Float64Array(matrix.size);
-      const missing = open.map((k) => (k === axis ? flux : 0) - fluxOf(flow, k));
+      const missing = open.map((k) => flux[k] - fluxOf(flow, k));
       applied(resistance, missing).forEach((force, k) => addMultiple(flow, force, responses[k]));
       return flow;
     };
@@ -114,6 +111,8 @@ export class PeriodicStokes {
 export interface UnitFlows {
   space: Space;
   flows: Float64Array[];
+  /** ⟨u·u⟩ of each. */
+  meanSquares: number[];
 }
 
 /** Kᵢⱼ = ⟨∇uᵢ : ∇uⱼ + c uᵢ·uⱼ⟩, under unit forces. `onFlows` is given the flows on each mesh. */
@@ -126,7 +125,10 @@ export function permeabilityProblem(onFlows: (flows: UnitFlows) => void): CellPr
         setting.workspace.scope(() => {
           const stokes = new PeriodicStokes(setting, degree);
           const flows = stokes.unitFlows();
-          if (degree === setting.degree) onFlows({ space: stokes.space, flows });
+          if (degree === setting.degree) {
+            const speeds = flows.map((flow) => energyField(setting, [{ operator: value(stokes.velocity) }], flow));
+            onFlows({ space: stokes.space, flows, meanSquares: speeds.map((speed) => dot(speed, speed)) });
+          }
           return flows.map((flow) => dissipationField(setting, stokes.velocity, flow));
         }),
       );

@@ -5,6 +5,7 @@ import { withForm } from '../../../fem/assemble.js';
 import { convectionForm, type Linearisation } from '../../../fem/convection.js';
 import { iterateInertia } from '../../../fem/inertial-iteration.js';
 import { transfer, type Space } from '../../../fem/space.js';
+import { identity } from '../../../linalg/small-matrix.js';
 import { UNSYMMETRIC_MARGIN } from './dispersion.js';
 import { compareDegrees, type Discretisation } from './energy.js';
 import { dissipationField, flowExponent, PeriodicStokes } from './flow.js';
@@ -43,7 +44,7 @@ function solveSteady(
     const solve = (about?: Linearisation): Float64Array =>
       workspace.scope(() => {
         const system = about ? withForm(creeping, space, convectionForm(domain, velocity, about)) : creeping;
-        return stokes.holdingFlux(axis, system.matrix)(1, system.load);
+        return stokes.holdingFlux(system.matrix)(identity(2)[axis], system.load);
       });
     if (density === 0) return { setting, space, values: solve() };
     const flow = { velocity, pressure, density, speedPerPressure: Math.max(...mesh.size), solve };

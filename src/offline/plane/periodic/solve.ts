@@ -3,9 +3,10 @@ import type { ProgressListener } from '../../../base/progress.js';
 import { hasDrag, type PlaneCell } from '../../../geometry/plane/cell.js';
 import type { Materials } from '../../../geometry/plane/materials.js';
 import { Workspace } from '../../../kernels/dense.js';
-import { identity } from '../../../linalg/small-matrix.js';
+import { identity, type Vector } from '../../../linalg/small-matrix.js';
 import type { CellCoefficients, Estimate } from '../../coefficients.js';
 import type { InertiaPoint, MeanFlow, MoreCoefficients } from '../../more-coefficients.js';
+import { depthAverageError } from '../../voxel/flow/brinkman-error.js';
 import { blockedWarnings } from '../summary.js';
 import { conductionProblem } from './conduction.js';
 import { dispersionProblems } from './dispersion.js';
@@ -21,24 +22,22 @@ const SURELY_STABLE = 10;
 /** How often the whole mesh is refined for a flow that Newton's iteration does not find. */
 const RETRIES = 2;
 
+/** Above this error, the average over a layer's depth draws a warning. */
+const NOTABLE_DEPTH_PERCENT = 5;
+
 const ZERO: Refined = { value: identity(2, 0), error: identity(2, 0) };
 
 function reciprocal({ value: [[value]], error: [[error]] }: Refined): Estimate {
   return { value: 1 / value, error: error / (value * Math.max(value - error, value / 2)) };
 }
 
-/** Brinkman's drag. An impermeable shape stays whole, and of two porous ones the later lies on top. */
+/** Brinkman's drag. Where shapes overlap, the least permeable holds. */
 function dragOf({ solids, depth = Infinity }: PlaneCell): Materials {
   const pore = 12 / depth ** 2;
-  const shapes = solids.map(({ permeability }, shape) => ({
-    shape,
-    material: permeability === undefined ? null : pore + 1 / permeability,
-  }));
-  const isImpermeable = ({ material }: Materials['shapes'][number]): boolean => material === null;
-  return {
-    pore,
-    shapes: [...shapes.filter(isImpermeable), ...shapes.filter((shape) => !isImpermeable(shape)).reverse()],
-  };
+  const byPermeability = solids
+    .map(({ permeability = 0 }, shape) => ({ shape, k: permeability }))
+    .sort((a, b) => a.k - b.k);
+  return { pore, shapes: byPermeability.map(({ shape, k }) => ({ shape, material: k > 0 ? pore + 1 / k : null })) };
 }
 
 /** Solves one cell problem after another, and gathers their warnings. */
@@ -85,7 +84,8 @@ export class PeriodicCellSolver {
     const openAmong = (cells: number[]): number => mesh.fractionIn(cells.filter((k) => mesh.coefficients[k] === pore));
     let flows: UnitFlows | undefined;
     const problem = permeabilityProblem((found) => (flows = found));
-    const permeability = this.solve(refinement, problem);
+    const ofModel = this.solve(refinement, problem);
+    const permeability = flows && pore ? this.withDepthError(ofModel, flows, pore) : ofModel;
     return {
       converged: this.converged,
       porosity: openAmong(mesh.parts.flat()),
@@ -100,6 +100,12 @@ export class PeriodicCellSolver {
 
   /** The numbers rise, and the cell lets a flux pass along the axis. */
   dispersion(numbers: number[], { axis, grain }: MeanFlow): MoreCoefficients['dispersion'] {
+    const dispersionAt = this.dispersionAtAnyFlux(grain);
+    return numbers.map((peclet) => ({ peclet, ...dispersionAt(peclet, identity(2)[axis]) }));
+  }
+
+  /** Returns a function of the Péclet number, and of the unit vector along the flux. */
+  dispersionAtAnyFlux(grain = 1): (peclet: number, direction: Vector) => Estimate<number[][]> {
     const refinement = this.refinement(dragOf(this.cell), TOLERANCES.convection);
     const channels = refinement.mesh.spanning.parts.length;
     if (channels > 1) {
@@ -108,11 +114,9 @@ export class PeriodicCellSolver {
           'differ, a tracer spreads faster than any dispersion can describe.',
       );
     }
-    const problemAt = dispersionProblems(axis);
-    return numbers.map((peclet) => ({
-      peclet,
-      ...this.solve(refinement, problemAt(`the dispersion at Pe ${peclet}`, peclet / grain)),
-    }));
+    const problemAt = dispersionProblems();
+    return (peclet, direction) =>
+      this.solve(refinement, problemAt(`the dispersion at Pe ${peclet}`, peclet / grain, direction));
   }
 
   /** As `dispersion`. Above the first number whose flow is not steady, none is solved. */
@@ -154,7 +158,24 @@ export class PeriodicCellSolver {
     if (!flows.last || density * this.cell.size[1 - axis] < SURELY_STABLE) return found;
     this.options.onProgress?.({ stage: `the stability of the flow at Re ${reynolds}` });
     const shift = Math.sqrt(found.value[0][0] / refinement.mesh.fractionIn());
-    return isStable(flows.last, { axis, density, shift }) ? found : 'small disturbances of the steady flow grow.';
+    return isStable(flows.last, { density, shift }) ? found : 'small disturbances of the steady flow grow.';
+  }
+
+  /** Averaging over the depth is itself an approximation, whose error depends on the share of the layer's `drag`. */
+  private withDepthError(
+    { value, error }: Estimate<number[][]>,
+    { meanSquares }: UnitFlows,
+    drag: number,
+  ): Estimate<number[][]> {
+    const fractions = meanSquares.map((square, j) => value[j][j] && depthAverageError((drag * square) / value[j][j]));
+    const percent = Math.ceil(100 * Math.max(...fractions));
+    if (percent > NOTABLE_DEPTH_PERCENT)
+      this.warnings.push(
+        `Averaging over the depth may overstate K by ${percent}%, which is in its error. A 3D cell avoids that.`,
+      );
+    const ofDepth = (i: number, j: number): number =>
+      Math.sqrt(fractions[i] * value[i][i] * fractions[j] * value[j][j]);
+    return { value, error: error.map((row, i) => row.map((entry, j) => entry + ofDepth(i, j))) };
   }
 
   private flowRefinement(): Refinement {

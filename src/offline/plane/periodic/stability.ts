@@ -13,14 +13,12 @@ import { raisedTo, type SteadyFlow } from './inertia.js';
 const RESIDUAL_TOLERANCE = 1e-8;
 
 export interface Disturbances {
-  /** That of the flux, which is held. */
-  axis: number;
   density: number;
   /** The shift s: a rate like those of the disturbances that could grow, such as the flow's mean rate of shear. */
   shift: number;
 }
 
-function growsAtDegree(flow: SteadyFlow, degree: number, { axis, density, shift }: Disturbances): boolean {
+function growsAtDegree(flow: SteadyFlow, degree: number, { density, shift }: Disturbances): boolean {
   const { workspace, mesh } = flow.setting;
   const setting = new Discretisation(workspace, mesh, degree);
   return workspace.scope(() => {
@@ -34,15 +32,15 @@ function growsAtDegree(flow: SteadyFlow, degree: number, { axis, density, shift 
       density,
     });
     const shifted = withForm({ matrix, load: steady }, space, { terms: [...terms, massTerm], loads: [] });
-    const solve = stokes.holdingFlux(axis, shifted.matrix);
+    const solve = stokes.holdingFlux(shifted.matrix);
     const mass = assemble(workspace, space, [massTerm]);
     const weigh = (x: Float64Array): Float64Array => workspace.scope(() => mass.residual(x).map((entry) => -entry));
-    return hasGrowingMode(space.size, weigh, (load) => solve(0, load, RESIDUAL_TOLERANCE));
+    return hasGrowingMode(space.size, weigh, (load) => solve([0, 0], load, RESIDUAL_TOLERANCE));
   });
 }
 
 /**
- * Whether disturbances with the cell's own period die away. A mesh that resolves the flow may not resolve them, so
+ * Whether disturbances with the cell's own period die away while the flux is held. A mesh that resolves the flow may not resolve them, so
  * growth counts only if a higher degree confirms it.
  */
 export function isStable(flow: SteadyFlow, disturbances: Disturbances): boolean {

@@ -1,0 +1,55 @@
+// Charts of the coefficients of a cell that depend on its flow.
+import { tensorEntries } from '../../results/cell-entries.js';
+import { meanFlowText, unitName } from '../../results/cell-facts.js';
+import type { CellResult } from '../../results/cell.js';
+import type { Figure } from './figure.js';
+import { lineChart, type Series } from './line-chart.js';
+
+const FIT_POINTS = 40;
+
+export function dispersionFigures(result: CellResult): Figure[] {
+  const points = result.dispersion?.filter(({ peclet }) => peclet > 0) ?? [];
+  if (points.length === 0) return [];
+  const axes = tensorEntries('D', points[0]).flatMap(({ indices: [i, j], value }) => (i === j && value ? [i] : []));
+  const series = axes.map((i): Series => ({
+    label: `along ${'xyz'[i]}`,
+    points: points.map(({ peclet, value }) => [peclet, value[i][i] ?? NaN]),
+    style: 'marked',
+  }));
+  return [
+    lineChart({
+      name: 'dispersion',
+      title: 'Dispersion against the Péclet number',
+      caption: `The diagonal of the tensor, per total area, with ${meanFlowText(result)}.`,
+      x: { title: 'Pe', isLog: true },
+      y: { title: 'D*/D₀', isLog: true },
+      series,
+    }),
+  ];
+}
+
+export function inertiaFigures(result: CellResult): Figure[] {
+  const { inertia, meanFlow } = result;
+  if (!inertia?.forchheimer || !meanFlow) return [];
+  const { darcy, points, forchheimer } = inertia;
+  const steady = points.flatMap(({ reynolds, permeability: { value } }) =>
+    value && reynolds ? [[reynolds, value]] : [],
+  );
+  const fitted = Array.from({ length: FIT_POINTS + 1 }, (_, k) => {
+    const reynolds = (forchheimer.range[1] * k) / FIT_POINTS;
+    return [reynolds, 1 / (1 / darcy.value + (forchheimer.value * reynolds) / meanFlow.grain)];
+  });
+  return [
+    lineChart({
+      name: 'inertia',
+      title: 'Apparent permeability against the Reynolds number',
+      caption: `With ${meanFlowText(result)}. The first correction to Darcy's law is cubic, so the curve starts level.`,
+      x: { title: 'Re' },
+      y: { title: `apparent K (${unitName(result)}²)` },
+      series: [
+        { label: 'computed', points: [[0, darcy.value], ...steady], style: 'marked' },
+        { label: "Forchheimer's law", points: fitted, style: 'dashed' },
+      ],
+    }),
+  ];
+}
