@@ -6,10 +6,11 @@ import type { PoreImage } from '../geometry/pore-image.js';
 import { sourceAxes, turnedPlaneCell } from '../geometry/quarter-turns.js';
 import { cellContent, sideOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
 import type { BedCell, CellInput } from '../input/case/cell.js';
+import { AXES } from '../input/case/domain.js';
 import { IMAGE_OPTIONS } from '../input/case/schema.js';
 import { cached, type CacheSection } from '../io/disk/cache.js';
-import type { Matrix, Vector } from '../linalg/small-matrix.js';
-import type { BedCoefficients } from '../macro/bed-cell.js';
+import { identity, type Matrix, type Vector } from '../linalg/small-matrix.js';
+import type { BedCoefficients, CellInertia } from '../macro/bed-cell.js';
 import { frameOf } from '../mesh/mesh.js';
 import type { CellBed } from '../model/case.js';
 import type { CellResult } from '../results/cell.js';
@@ -121,4 +122,36 @@ export async function solveSides(job: BedCellJob, normals: readonly Vector[]): P
     sides.push(side);
   }
   return { cells, coefficients: { K, sides } };
+}
+
+/** The cell with a flow along one of its axes. A stored result serves for its own axis, and for all if it has no shapes. */
+async function solveInertial(job: BedCellJob, axis: number): Promise<SolvedBedCell> {
+  const { cell, grains, options } = job;
+  const input = 'stored' in cell ? cell.shapes : cell;
+  if ('stored' in cell && cell.stored.inertia && (cell.stored.meanFlow?.axis === axis || !input))
+    return { result: cell.stored, origin: 'stored' };
+  if (!input)
+    throw new InputError(`${labelOf(job)}: the stored result has no flow with inertia. Give β, or the image itself.`);
+  return cachedCell(job, [...(await cellContent(grains, input)), `inertia along ${axis}`], async () => {
+    const { computeCell } = await import('./cell/compute.js');
+    return computeCell(input.source, { ...input.settings, ...options, reynolds: true, axis: AXES[axis] });
+  });
+}
+
+/** Fits Forchheimer's law along each axis of the cell that the domain sees. */
+export async function solveInertia(job: BedCellJob): Promise<{ inertia: CellInertia; cells: SolvedBedCell[] }> {
+  const tensor = identity(job.axes[0].length, 0);
+  const inertia = { tensor, reynolds: Infinity, misfit: 0 };
+  const cells: SolvedBedCell[] = [];
+  for (const axis of [...tensor.keys()].filter((own) => job.axes.some((row) => row[own] !== 0))) {
+    const solved = await solveInertial(job, axis);
+    const { inertia: { forchheimer: fit } = {}, meanFlow } = solved.result;
+    if (!fit || !meanFlow || ![fit.value, fit.misfit, fit.range[1]].every((entry) => entry >= 0))
+      throw new InputError(`${labelOf(job)}: the cell has no steady flow with inertia along ${AXES[axis]}. Give β.`);
+    tensor[axis][axis] = fit.value ** (2 / 3);
+    inertia.reynolds = Math.min(inertia.reynolds, fit.range[1] / meanFlow.grain);
+    inertia.misfit = Math.max(inertia.misfit, fit.misfit);
+    cells.push(solved);
+  }
+  return { inertia, cells };
 }

@@ -8,7 +8,7 @@ import { chordOf } from '../macro/meshes/coupled-mesh.js';
 import { methodFor, type Method } from '../macro/method.js';
 import { Problem } from '../macro/problem.js';
 import { listsBeds, type Bed } from '../model/case.js';
-import { solveSides, solveUpright } from './bed-cells.js';
+import { solveInertia, solveSides, solveUpright } from './bed-cells.js';
 import type { RunOptions } from './options.js';
 
 export interface Model {
@@ -48,7 +48,10 @@ async function solveBed(given: Case, number: number, draft: () => Problem, optio
   if (cell && bed.kind === 'cell') {
     const top = bed.axes[0].map((_, axis, { length }) => Number(axis === length - 1));
     const sides = bed.facesInterface ? [top] : sidesFacing(bed.axes, normalsUnderLaw(draft(), number));
-    return { bed, ...(await solveSides({ ...bed, cell, place: placeOf('cell'), options }, sides)) };
+    const { coefficients, cells } = await solveSides({ ...bed, cell, place: placeOf('cell'), options }, sides);
+    if (bed.forchheimer !== 'cell') return { bed, coefficients, cells };
+    const fitted = await solveInertia({ ...bed, cell, place: placeOf('forchheimer'), options });
+    return { bed, coefficients: { ...coefficients, inertia: fitted.inertia }, cells: [...cells, ...fitted.cells] };
   }
   if (!cellMap) return { bed, cells: [] };
   const cells: SolvedBedCell[] = [];

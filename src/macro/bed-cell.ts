@@ -19,15 +19,25 @@ export interface CellSide extends InterfaceCoefficients {
   normal: Vector;
 }
 
+/** Forchheimer's law, as it is fitted to flows along the cell's axes. */
+export interface CellInertia {
+  /** Its principal values are the β^(2/3) of those axes. */
+  tensor: Matrix;
+  /** The largest Re = ρqℓ/μ of the fit, and the largest relative error of the law up to there. */
+  reynolds: number;
+  misfit: number;
+}
+
 /** What the cell solver gives for a bed, in cell units and on the cell's own axes. The sides may be at any offset. */
 export interface BedCoefficients {
   K: Matrix;
   sides: CellSide[];
   /** Set if sides were wanted, and the cell does not determine them. */
   lacksSides?: boolean;
+  inertia?: CellInertia;
 }
 
-/** K is in the case's units, and `scale` is ℓ. */
+/** K and β are in the case's units, and `scale` is ℓ. */
 export interface PlacedCell extends BedCoefficients {
   scale: number;
   /** The domain's axes on the cell's, as rows. */
@@ -43,7 +53,7 @@ function onTangents(side: CellSide, normal: Vector, turn: Matrix): CellSide {
 
 /** The rows of `axes` are the domain's axes on the cell's. A 2D domain takes a plane of a 3D cell. */
 export function placeCell(
-  { K, sides, lacksSides }: BedCoefficients,
+  { K, sides, lacksSides, inertia }: BedCoefficients,
   axes: Matrix,
   scale: number,
   offset: number,
@@ -53,7 +63,7 @@ export function placeCell(
     const turn = multiplied(multiplied(tangentsOf(normal), axes), transpose(tangentsOf(side.normal)));
     return onTangents({ ...side, ...atOffset(side, offset) }, normal, turn);
   });
-  return { scale, axes, K: scaled(onAxes(K, axes), scale ** 2), sides: placed, lacksSides };
+  return { scale, axes, K: scaled(onAxes(K, axes), scale ** 2), sides: placed, lacksSides, inertia: inertia && { ...inertia, tensor: scaled(onAxes(inertia.tensor, axes), scale ** (-2 / 3)) } };
 }
 
 /** The one whose normal is nearest to this one. */
@@ -83,3 +93,7 @@ export function coefficientsAt({ sides }: PlacedCell, normal: Vector): Interface
   });
   return onTangents(side, normal, multiplied(tangentsOf(normal), transpose(tilted)));
 }
+
+/** β for a flow along each axis. */
+export const forchheimerByAxis = ({ tensor }: CellInertia): number[] =>
+  tensor.map((row, axis) => row[axis] ** 1.5);

@@ -126,7 +126,7 @@ export interface BedModel {
   /** Given for a Brinkman bed, in which −∇·T + μK⁻¹v = force with this viscosity in T. */
   effectiveViscosity?: number;
   /** β in force − ∇p = μK⁻¹v + βρ|v|v. Undefined or 0 under Darcy's law. */
-  forchheimer?: number;
+  forchheimer?: number | 'cell';
   /** Given for a dual-porosity bed. */
   matrix?: RockMatrix;
 }

@@ -16,7 +16,7 @@ import { csvText } from '../io/text/csv.js';
 import { flowErrorWarnings } from './large-errors.js';
 import type { TransportResult } from './transport.js';
 import { scaled, squareMatrix, type Matrix } from '../linalg/small-matrix.js';
-import type { CellSide } from '../macro/bed-cell.js';
+import { forchheimerByAxis, type CellSide } from '../macro/bed-cell.js';
 import { bedNumber } from '../macro/meshes/coupled-mesh.js';
 import type { Problem } from '../macro/problem.js';
 import { excessOf } from '../macro/schemes/continuous/contacts.js';
@@ -96,6 +96,8 @@ export interface BedUsed {
   model: string;
   /** Kρg/μ, if the case gives a head or a conductivity and K is uniform. */
   conductivity?: number[][];
+  /** If β comes from the cell: its value along each axis of the domain. */
+  forchheimer?: number[];
   /** Null where it meets no fluid. */
   interface: LawUsed | null;
   /** K in the case's units. Each side has its outward normal in the domain, and its constants in cell units at `offset`. */
@@ -297,6 +299,7 @@ function bedUsed(problem: Problem, bed: MacroBed, origin = ''): BedUsed {
     name,
     model: isBrinkman(bed) ? 'brinkman' : matrix ? 'dual-porosity' : 'darcy',
     ...(hydraulics && K && { conductivity: scaled(squareMatrix(K), hydraulics.specificWeight / fluid.viscosity) }),
+    ...(cell?.inertia && { forchheimer: forchheimerByAxis(cell.inertia) }),
     interface: meets ? lawUsed(bed, problem.flowCase.fluid.inertia) : null,
     cell: cell ? { origin, K: copied(cell.K), scale: cell.scale, sides } : null,
   };
@@ -311,7 +314,7 @@ function modelOf(
   const cell = beds.length === 1 ? cellUsed(problem.bed, origins[0]) : null;
   // One bed is listed too if `cell` cannot hold what was used of its cell.
   const isListed =
-    listsBeds(problem) || beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity));
+    listsBeds(problem) || beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity || bed.forchheimer));
   return {
     interface: beds.length === 1 ? beds[0].interface : null,
     cell,

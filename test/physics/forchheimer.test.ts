@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { computeCell, solveCase } from '../../src/index.js';
 import { solved } from './solved.js';
 
 const [mu, rho, K, beta] = [1e-3, 1000, 2e-9, 3e4];
@@ -95,6 +96,7 @@ test('a flow in time follows its force', async () => {
 
 test.each([
   [{ fluid: { viscosity: mu } }, /fluid.density: is missing, and Forchheimer's law needs it/],
+  [{ bed: { ...block.bed, forchheimer: 'cell' } }, /bed.forchheimer: the bed has no cell/],
   [{ method: { scheme: 'mixed' } }, /mixed does not take Forchheimer's law/],
   [
     { method: { ...method, nonlinear: { maxSteps: 2 } } },
@@ -102,4 +104,28 @@ test.each([
   ],
 ])('%j gives no result', async (change, message) => {
   await expect(solved({ ...block, boundary: drivenAt(200), ...change })).rejects.toThrow(message);
+});
+
+test("β from a turned cell gives the cell's own pressure drop along each axis", async () => {
+  const cell = { solids: [{ shape: 'ellipse', center: [0.5, 0.5], semiAxes: [0.35, 0.2] }] };
+  const [scale, reynolds] = [1e-3, 20];
+  const speed = (reynolds * mu) / (rho * scale);
+  // Turned by a right angle, the cell has its y along the domain's x.
+  const { probes, beds, warnings } = await solveCase(
+    {
+      ...block,
+      bed: undefined,
+      beds: [{ cell, scale, angle: 90, forchheimer: 'cell' }],
+      boundary: [{ side: 'left', flux: -speed }, { side: 'right', pressure: 0 }],
+      probes: [[0, 0.01]],
+    } as never,
+    { threads: 1 },
+  );
+  const { inertia } = await computeCell(cell as never, { reynolds, axis: 'y', tol: 1e-3, threads: 1 });
+  const exact = (0.1 * mu * speed) / (inertia.points[0].permeability.value * scale ** 2);
+  const misfit = Number(/within ([\d.]+)%/.exec(warnings.join())[1]) / 100;
+  console.log(probes[0].pressure, exact, inertia.darcy, inertia.points, beds[0].forchheimer, warnings);
+  expect(relativeError(probes[0].pressure, exact)).toBeLessThan(misfit);
+  expect(inertia.darcy.value / inertia.points[0].permeability.value - 1).toBeGreaterThan(misfit);
+  expect(beds[0].forchheimer[0]).not.toBeCloseTo(beds[0].forchheimer[1], 0);
 });

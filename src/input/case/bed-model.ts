@@ -29,9 +29,11 @@ function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {
   };
 }
 
-function readForchheimer(given: Given, { density }: Fluid, values: Values): number {
+function readForchheimer({ forchheimer: given, cell }: Bed, { density }: Fluid, values: Values): BedModel['forchheimer'] {
+  if (given === undefined) return undefined;
   if (density === undefined) throw values.fault(['fluid', 'density'], "is missing, and Forchheimer's law needs it");
-  return values.notNegative(given, ['bed', 'forchheimer'], 'inverse length');
+  if (given === 'cell' && cell === undefined) throw values.fault(['bed', 'forchheimer'], 'the bed has no cell. Give β, in 1/m');
+  return given === 'cell' ? given : values.notNegative(given, ['bed', 'forchheimer'], 'inverse length');
 }
 
 /** `data` reads what may change in time. */
@@ -51,7 +53,7 @@ export function readBedModel(bed: Bed, fluid: Fluid, values: Values, data: Value
       model === 'brinkman'
         ? values.notNegative(effectiveViscosity, ['bed', 'effectiveViscosity'], 'viscosity')
         : undefined,
-    forchheimer: bed.forchheimer === undefined ? undefined : readForchheimer(bed.forchheimer, fluid, values),
+    forchheimer: readForchheimer(bed, fluid, values),
     matrix: model === 'dual-porosity' ? readMatrix(bed, values, data) : undefined,
   };
 }

@@ -1,10 +1,5 @@
-// Forchheimer's (1901) law for a bed: G = μK⁻¹v + βρ|v|v, with G = f − ∇p. Newton's method linearises the inertial drag
-// about the last velocity z at each quadrature point:
-//   βρ|v|v ≈ D v − βρ|z|z,   D = βρ (|z| I + z zᵀ/|z|).
-// So v = M (G + βρ|z|z), with M = (μI + KD)⁻¹K. The drag is convex in v, so the steps need no damping, as they would if
-// v were linearised in G.
+// The terms of Forchheimer's law on continuous elements, for Newton's method. `forchheimer-law.ts` has the notation.
 import { withForm } from '../../fem/assemble.js';
-import { invert } from '../../fem/cell-map.js';
 import { acrossFacets, overCells } from '../../fem/domains.js';
 import { joined, type WeakForm } from '../../fem/forms.js';
 import { known } from '../../fem/known.js';
@@ -16,95 +11,14 @@ import { added, applied, identity, inverse, multiplied, squareMatrix, type Vecto
 import { dot } from '../../linalg/vector.js';
 import { tangentsOf } from '../../mesh/mesh.js';
 import { isBrinkman } from '../../model/case.js';
-import type { MacroBed } from '../bed.js';
 import { bedNumber } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import { bedsOf, byEquations, type BedOnMesh, type Setting } from '../schemes/continuous/setting.js';
 import { addedSlopeForm } from '../schemes/parts/coupling.js';
 import type { LinearSystem } from '../schemes/parts/system.js';
+import { inertiaTensor, LinearisedLaw, seepageVelocity } from './forchheimer-law.js';
 
 export type SolveLinear = (system: LinearSystem) => Float64Array;
-
-/** Newton's method at one point stops at this relative change, after which only rounding is left. */
-const [LAST_CHANGE, MOST_POINT_STEPS] = [1e-8, 50];
-
-/** The law at one point, linearised. Its arrays hold until the next call. Tensors are listed row by row. */
-class LinearisedLaw {
-  /** D, M and βρ|z|z */
-  readonly tangent: Float64Array;
-  readonly mobility: Float64Array;
-  readonly drag: Float64Array;
-  private readonly matrix: Float64Array;
-  private readonly inverse: Float64Array;
-
-  /** `inertia` is βρ. */
-  constructor(
-    private readonly size: number,
-    private readonly viscosity: number,
-    private readonly inertia: number,
-  ) {
-    const tensor = (): Float64Array => new Float64Array(size * size);
-    [this.tangent, this.mobility, this.matrix, this.inverse] = [tensor(), tensor(), tensor(), tensor()];
-    this.drag = new Float64Array(size);
-  }
-
-  about(K: Vector, z: ArrayLike<number>): void {
-    const { size, inertia, tangent, matrix, inverse } = this;
-    const speed = Math.sqrt(dot(z, z));
-    for (let i = 0; i < size; i++) {
-      this.drag[i] = inertia * speed * z[i];
-      for (let j = 0; j < size; j++)
-        tangent[size * i + j] = speed && inertia * ((i === j ? speed : 0) + (z[i] * z[j]) / speed);
-    }
-    this.multiply(matrix, K, tangent);
-    for (let i = 0; i < size; i++) matrix[(size + 1) * i] += this.viscosity;
-    invert(matrix, 0, size, inverse);
-    this.multiply(this.mobility, inverse, K);
-  }
-
-  /** Entry i of a tensor times a vector. */
-  row(tensor: Float64Array, i: number, vector: ArrayLike<number>): number {
-    let sum = 0;
-    for (let j = 0; j < this.size; j++) sum += tensor[this.size * i + j] * vector[j];
-    return sum;
-  }
-
-  /** Entry i of the velocity that a drive G gives. */
-  velocity(i: number, drive: ArrayLike<number>): number {
-    return this.row(this.mobility, i, drive) + this.row(this.mobility, i, this.drag);
-  }
-
-  private multiply(product: Float64Array, A: ArrayLike<number>, B: ArrayLike<number>): void {
-    const { size } = this;
-    product.fill(0);
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j < size; j++)
-        for (let k = 0; k < size; k++) product[size * i + j] += A[size * i + k] * B[size * k + j];
-    }
-  }
-}
-
-/** βρ, and 0 for a bed under Darcy's law. */
-const inertiaIn = ({ flowCase }: Problem, bed: MacroBed): number =>
-  (bed.forchheimer ?? 0) * (flowCase.fluid.density ?? 0);
-
-/** The velocity that G = f − ∇p drives at a point of a bed, under Darcy's law or Forchheimer's. */
-export function seepageVelocity(problem: Problem, bed: MacroBed, point: ArrayLike<number>, drive: Vector): number[] {
-  const [K, { viscosity }, inertia] = [bed.permeability(point), problem.flowCase.fluid, inertiaIn(problem, bed)];
-  const darcy = applied(squareMatrix(K), drive).map((entry) => entry / viscosity);
-  if (inertia === 0 || !(dot(darcy, drive) > 0)) return darcy;
-  // This start is exact for an isotropic K.
-  const ratio = (inertia * Math.hypot(...darcy) ** 3) / dot(darcy, drive);
-  let velocity = darcy.map((entry) => (2 * entry) / (1 + Math.sqrt(1 + 4 * ratio)));
-  const law = new LinearisedLaw(drive.length, viscosity, inertia);
-  for (let step = 0; step < MOST_POINT_STEPS; step++) {
-    const last = velocity;
-    law.about(K, last);
-    velocity = last.map((_, i) => law.velocity(i, drive));
-    if (Math.hypot(...velocity.map((entry, i) => entry - last[i])) <= LAST_CHANGE * Math.hypot(...last)) break;
-  }
-  return velocity;
-}
 
 /** The velocity of a solution at the quadrature points of a bed. */
 function knownSeepage(
@@ -123,10 +37,11 @@ function knownSeepage(
 export function negatedSecantMobility(problem: Problem, part: BedOnMesh, values: Float64Array): Coefficient[] {
   const { dimension, fluid } = problem.flowCase;
   const velocityAt = knownSeepage(problem, part, values);
+  const B = inertiaTensor(problem, part.bed);
   const tensorAt = sharing((point) => {
-    const K = squareMatrix(part.bed.permeability(point.x));
-    const drag = inertiaIn(problem, part.bed) * Math.hypot(...velocityAt(point));
-    return multiplied(inverse(added(identity(dimension, fluid.viscosity), K, drag)), K).flat();
+    const [K, v] = [squareMatrix(part.bed.permeability(point.x)), velocityAt(point)];
+    const speed = Math.sqrt(dot(v, applied(B, v)));
+    return multiplied(inverse(added(identity(dimension, fluid.viscosity), multiplied(K, B), speed)), K).flat();
   });
   return Array.from({ length: dimension ** 2 }, (_, k) => (point) => -tensorAt(point)[k]);
 }
@@ -141,7 +56,7 @@ function interfaceDragForm(setting: Setting, part: BedOnMesh, about: Float64Arra
   const { bed, pressure } = part;
   const pairs = sorted.interface.filter(([bedSide]) => bedNumber(mesh, bedSide) === bed.number);
   if (pairs.length === 0) return joined([]);
-  const law = new LinearisedLaw(mesh.dimension, problem.flowCase.fluid.viscosity, inertiaIn(problem, bed));
+  const law = new LinearisedLaw(problem, bed);
   const velocityAt = knownSeepage(problem, part, about);
   const dragAt = sharing((point) => {
     law.about(bed.permeability(point.x), velocityAt(point));
@@ -187,7 +102,7 @@ class BedIterate {
       // A Darcy bed's mass balance is written as −∇·v = −source.
       return this.isBrinkman ? 1 : -1;
     });
-    this.law = new LinearisedLaw(mesh.dimension, problem.flowCase.fluid.viscosity, inertiaIn(problem, bed));
+    this.law = new LinearisedLaw(problem, bed);
     this.velocities = new Float64Array(mesh.dimension * this.points.length);
     this.solved = this.velocities.slice();
   }

@@ -9,6 +9,7 @@ import { dot, total } from '../../linalg/vector.js';
 import type { Cell, Facet } from '../../mesh/mesh.js';
 import { givenPressure, isOpen } from '../../model/conditions.js';
 import { viscosityLaw } from '../../model/rheology.js';
+import { forchheimerByAxis, type CellInertia } from '../bed-cell.js';
 import type { MacroBed } from '../bed.js';
 import { chordOf, inBed, interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
@@ -38,7 +39,7 @@ export interface Regime {
   fluid: number;
   /** ρ ∫ |v| |v·∇v| over the viscous dissipation. It is 0 in a parallel flow. */
   inertialRatio: number;
-  /** ρ|v|√K/μ for each bed, as a mean that is weighted by the speed. */
+  /** ρ|v|√K/μ for each bed, as a mean that is weighted by the speed. Where β comes from the cell, ℓ stands for √K. */
   pores: number[];
 }
 
@@ -144,7 +145,7 @@ function poreReynolds(workspace: Workspace, problem: Problem, flow: Flow, bed: M
     const v = flow.at(x, 'bed')?.velocity ?? [];
     const speed = Math.hypot(...v);
     if (speed === 0) continue;
-    const length = rootPermeability(bed, x, v);
+    const length = bed.cell?.inertia ? bed.cell.scale : rootPermeability(bed, x, v);
     sum += (density * speed ** 2 * length) / viscosityAt(problem, speed / length);
     speeds += speed;
   }
@@ -185,8 +186,17 @@ function fluidWarnings({ flowCase }: Problem, regimes: Regime[]): string[] {
   ];
 }
 
+function fitWarning({ key }: MacroBed, inertia: CellInertia, reynolds: number): string {
+  const values = forchheimerByAxis(inertia).map((beta, axis) => `${roundedText(beta, 3)} along ${'xyz'[axis]}`);
+  const fit =
+    `${key}: β from the cell is ${values.join(' and ')}. For flows along the cell's axes up to Re = ρqℓ/μ = ` +
+    `${rough(inertia.reynolds)}, the law is within ${rough(100 * inertia.misfit)}%, which the errors do not include.`;
+  return reynolds > inertia.reynolds ? `${fit} This flow has Re = ${rough(reynolds)}, beyond the range of the fit.` : fit;
+}
+
 function poreWarnings(bed: MacroBed, regimes: Regime[]): string[] {
   const reynolds = Math.max(0, ...regimes.map(({ pores }) => pores[bed.number]));
+  if (bed.cell?.inertia) return [fitWarning(bed, bed.cell.inertia, reynolds)];
   if (reynolds <= DARCY_LIMIT || bed.forchheimer !== undefined) return [];
   return [
     `${bed.key}: the Reynolds number of its pores, ρ|v|√K/μ, is ${rough(reynolds)}, and Darcy's law holds up to about ` +
@@ -232,26 +242,36 @@ function separationWarnings(workspace: Workspace, problem: Problem, bed: MacroBe
   ];
 }
 
-function layerWarnings(workspace: Workspace, problem: Problem): string[] {
-  const { flowCase, coarseMesh, beds } = problem;
-  const depth = flowCase.sweep?.depth;
-  if (!depth) return [];
-  const warnings: string[] = [];
-  const width = coarseMesh.cells.fluid.length > 0 ? fluidWidth(workspace, problem) : Infinity;
+function channelWarnings(workspace: Workspace, problem: Problem, depth: number): string[] {
+  const width = problem.coarseMesh.cells.fluid.length > 0 ? fluidWidth(workspace, problem) : Infinity;
   const excess = Number.isFinite(width) ? ductExcess(width, depth) : 0;
-  if (excess > NOTABLE_ERROR)
-    warnings.push(
-      `The layer's depth is ${rough(depth / width)} times the width of its channels. Averaging over the depth then gives about ` +
-        `${rough(100 * excess)}% too much flow for a pressure drop, which the errors do not include. A 3D domain has no such error.`,
-    );
-  for (const bed of beds) {
-    const sample = samplePoints(workspace, problem, cellsOf(problem, bed)).at(SAMPLES / 2);
-    if (!sample || Math.max(...bed.permeability(sample.x)) <= depth ** 2 / 12) continue;
-    warnings.push(
-      `${bed.key}: its K exceeds depth²/12, that of the empty layer. Give the K of the layer with its walls, as a cell with a depth has it.`,
-    );
-  }
-  return warnings;
+  if (excess <= NOTABLE_ERROR) return [];
+  return [
+    `The layer's depth is ${rough(depth / width)} times the width of its channels. Averaging over the depth then gives about ` +
+      `${rough(100 * excess)}% too much flow for a pressure drop, which the errors do not include. A 3D domain has no such error.`,
+  ];
+}
+
+/** A bed's K must include the layer's walls. By Brinkman's law they lower it by the fraction tanh(a)/a, with a = h/(2√K). */
+function layerBedWarnings(workspace: Workspace, problem: Problem, bed: MacroBed, depth: number): string[] {
+  const sample = samplePoints(workspace, problem, cellsOf(problem, bed)).at(SAMPLES / 2);
+  if (!sample) return [];
+  const K = Math.max(...bed.permeability(sample.x));
+  const halfDepth = depth / (2 * Math.sqrt(K));
+  const loss = Math.tanh(halfDepth) / halfDepth;
+  const hint = 'Compute K from a cell that has the depth, and give that as the permeability.';
+  if (bed.kind === 'cell' && loss > NOTABLE_ERROR)
+    return [`${bed.key}: the cell is solved without the layer's two walls, which would lower its K by about ${rough(100 * loss)}%. ${hint}`];
+  return K > depth ** 2 / 12 ? [`${bed.key}: its K exceeds depth²/12, that of the empty layer. ${hint}`] : [];
+}
+
+function layerWarnings(workspace: Workspace, problem: Problem): string[] {
+  const depth = problem.flowCase.sweep?.depth;
+  if (!depth) return [];
+  return [
+    ...channelWarnings(workspace, problem, depth),
+    ...problem.beds.flatMap((bed) => layerBedWarnings(workspace, problem, bed, depth)),
+  ];
 }
 
 /** Under gravity, still water presses harder at the foot of an opening. A uniform pressure there drives a flow by itself. */

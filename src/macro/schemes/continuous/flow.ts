@@ -2,7 +2,7 @@ import { gradientAt, valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Field } from '../../../fem/space.js';
 import { listsBeds, type Region } from '../../../model/case.js';
 import { bedNumber } from '../../meshes/coupled-mesh.js';
-import { seepageVelocity } from '../../physics/forchheimer.js';
+import { seepageVelocity } from '../../physics/forchheimer-law.js';
 import { cellwiseFlow } from '../parts/cellwise-flow.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import { pressureOfBed, type Setting } from './setting.js';
