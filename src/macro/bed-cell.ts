@@ -63,7 +63,14 @@ export function placeCell(
     const turn = multiplied(multiplied(tangentsOf(normal), axes), transpose(tangentsOf(side.normal)));
     return onTangents({ ...side, ...atOffset(side, offset) }, normal, turn);
   });
-  return { scale, axes, K: scaled(onAxes(K, axes), scale ** 2), sides: placed, lacksSides, inertia: inertia && { ...inertia, tensor: scaled(onAxes(inertia.tensor, axes), scale ** (-2 / 3)) } };
+  return {
+    scale,
+    axes,
+    K: scaled(onAxes(K, axes), scale ** 2),
+    sides: placed,
+    lacksSides,
+    inertia: inertia && { ...inertia, tensor: scaled(onAxes(inertia.tensor, axes), scale ** (-2 / 3)) },
+  };
 }
 
 /** The one whose normal is nearest to this one. */
@@ -95,5 +102,4 @@ export function coefficientsAt({ sides }: PlacedCell, normal: Vector): Interface
 }
 
 /** β for a flow along each axis. */
-export const forchheimerByAxis = ({ tensor }: CellInertia): number[] =>
-  tensor.map((row, axis) => row[axis] ** 1.5);
+export const forchheimerByAxis = ({ tensor }: CellInertia): number[] => tensor.map((row, axis) => row[axis] ** 1.5);

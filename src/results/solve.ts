@@ -314,7 +314,8 @@ function modelOf(
   const cell = beds.length === 1 ? cellUsed(problem.bed, origins[0]) : null;
   // One bed is listed too if `cell` cannot hold what was used of its cell.
   const isListed =
-    listsBeds(problem) || beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity || bed.forchheimer));
+    listsBeds(problem) ||
+    beds.some((bed) => bed.cell && (bed.cell.sides.length !== 1 || bed.conductivity || bed.forchheimer));
   return {
     interface: beds.length === 1 ? beds[0].interface : null,
     cell,

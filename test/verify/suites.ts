@@ -3,6 +3,7 @@ import { annulusChecks } from './annulus.js';
 import type { Suite } from './check.js';
 import { eclipseDecks } from './decks.js';
 import { exportFiles } from './exports.js';
+import { forchheimerFromCell } from './forchheimer.js';
 import { hardCells } from './hard-cells.js';
 import { hybridSchemes } from './hybrid.js';
 import { imageWriters } from './image-writers.js';
@@ -71,6 +72,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'hybrid-schemes': [hybridSchemes, 'The HDG schemes and `staggered-dg` against their papers'],
   'scheme-papers': [schemePapers, 'The other schemes against their papers'],
   inertia: [inertia, 'Navier–Stokes over a bed, against closed forms and the lattice'],
+  forchheimer: [forchheimerFromCell, "Forchheimer's law with β from the cell"],
   brinkman: [brinkman, 'Brinkman beds'],
   'dual-porosity': [dualPorosity, 'Dual porosity'],
   'non-newtonian': [nonNewtonianFluids, 'Bingham cells, and the two-scale flow against the resolved one'],

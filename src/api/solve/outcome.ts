@@ -1,6 +1,7 @@
 // A solve, and all that is derived from it for its result.
 import type { ProgressListener } from '../../base/progress.js';
-import { regimeOf, regimeWarnings } from '../../macro/physics/regime.js';
+import { regimeWarnings } from '../../macro/physics/regime.js';
+import { regimeOf, type Regime } from '../../macro/physics/reynolds-numbers.js';
 import { foldWarnings } from '../../results/basis.js';
 import type { Case } from '../../input/case/read.js';
 import { cellWarnings, countedError } from '../../input/case/cell-coefficients.js';
@@ -77,19 +78,27 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   const { given, file, model, output, onProgress } = job;
   const workspace = new Workspace();
   const series: Snapshot[] = [];
-  const stepping = { onSave: saverOf(job, series) };
+  const regimes: Regime[] = [];
+  const save = saverOf(job, series);
+  const stepping = {
+    onSave(flow: SolvedFlow): void {
+      save(flow);
+      regimes.push(regimeOf(workspace, job.problem, flow));
+    },
+  };
   const target = targetFor(job, method);
   const refinement: Refinement = target
     ? solveToTolerance(job.problem, method, target, workspace, stepping)
     : { solution: solveProblem(job.problem, method, workspace, stepping) };
   const { solution, comparison } = refinement;
   const isSolved = !solution.failure;
+  if (isSolved && regimes.length === 0) regimes.push(regimeOf(workspace, solution.problem, solution));
   const ownWarnings = solution.failure ? [solution.failure] : solution.warnings;
   const warnings = [
     ...given.warnings,
     ...cellWarnings(model.cells),
     ...ownWarnings,
-    ...(isSolved ? regimeWarnings(workspace, solution.problem, [regimeOf(workspace, solution.problem, solution)]) : []),
+    ...(isSolved ? regimeWarnings(workspace, solution.problem, regimes) : []),
     ...(basis ? foldWarnings(basis) : []),
   ];
 

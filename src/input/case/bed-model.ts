@@ -29,10 +29,15 @@ function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {
   };
 }
 
-function readForchheimer({ forchheimer: given, cell }: Bed, { density }: Fluid, values: Values): BedModel['forchheimer'] {
+function readForchheimer(
+  { forchheimer: given, cell }: Bed,
+  { density }: Fluid,
+  values: Values,
+): BedModel['forchheimer'] {
   if (given === undefined) return undefined;
   if (density === undefined) throw values.fault(['fluid', 'density'], "is missing, and Forchheimer's law needs it");
-  if (given === 'cell' && cell === undefined) throw values.fault(['bed', 'forchheimer'], 'the bed has no cell. Give β, in 1/m');
+  if (given === 'cell' && cell === undefined)
+    throw values.fault(['bed', 'forchheimer'], 'the bed has no cell. Give β, in 1/m');
   return given === 'cell' ? given : values.notNegative(given, ['bed', 'forchheimer'], 'inverse length');
 }
 

@@ -8,6 +8,8 @@ domain:
   boxes?: [{ x: [number | string], y: [number | string], z?: [number | string] }]
   mesh?: string
   length?: number | string
+  axisymmetric?: =x | =y
+  depth?: number | string
   periodic?: { anyOf: [=x | =y | =z, [=x | =y | =z]] }
 fluid:
   viscosity: number | string
@@ -38,6 +40,8 @@ bed?:
     boundary?: =periodic | =sealed | =mirror
     refine?: integer
   scale?: number | string
+  conductivity?: number | string
+  forchheimer?: number | string
   angle?: number
   about?: [number]
   plane?: =xz | =yz | =xy | =zx | =zy | =yx
@@ -84,6 +88,8 @@ beds?:
     scale?: number | string
     angle?: number
     permeability?: number | string
+    conductivity?: number | string
+    forchheimer?: number | string
     model?: =darcy | =brinkman | =dual-porosity
     interface?: { law?: =generalized | =beavers-joseph | =saffman, offset?: number, alpha?: number }
 boundary?:
@@ -94,6 +100,8 @@ boundary?:
     at?: number | string
     velocity?: [number | string]
     flux?: number | string
+    rate?: number | string
+    head?: number | string
     pressure?: number | string
     matrixPressure?: number | string
     traction?: [number | string]
@@ -106,6 +114,7 @@ time?:
   initial?:
     velocity?: [number | string]
     pressure?: number | string
+    head?: number | string
     matrixPressure?: number | string
 transport?:
   fluid:

@@ -13,6 +13,7 @@ probes: &probes
     region: string
     velocity: [number]
     pressure: number
+    head?: number
     matrix?: { velocity: [number], pressure: number }
 profiles: &profiles
   - name: string
