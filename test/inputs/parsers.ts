@@ -11,7 +11,7 @@ import { readStl } from '../../src/io/stl.js';
 import { readGmsh } from '../../src/io/gmsh/read.js';
 import { readSection } from '../../src/io/grdecl/section.js';
 import { openImage, readBox } from '../../src/io/images/read.js';
-import { readSampleFile } from '../../src/study/plan/sample-file.js';
+import { readSampleFile } from '../../src/io/text/sample-file.js';
 import { columnOf } from '../../src/study/plan/samples.js';
 import { readDocument } from '../../src/io/text/document.js';
 import { parseNumberTable } from '../../src/io/text/number-table.js';

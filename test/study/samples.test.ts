@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readQuantity, readUnit } from '../../src/base/units.js';
 import { columnNames, columnOf } from '../../src/study/plan/samples.js';
-import { readSampleFile } from '../../src/study/plan/sample-file.js';
+import { readSampleFile } from '../../src/io/text/sample-file.js';
 import { scratchFiles } from '../images/volume.js';
 
 const save = scratchFiles();

@@ -18,7 +18,7 @@ import { readRandomField, type RandomInput, type RandomValue } from './random-fi
 import type { Study } from './read.js';
 import { columnNames, columnOf } from './samples.js';
 import { MAX_RUNS } from './schema.js';
-import { readSampleFile, type SampleFile } from './sample-file.js';
+import { readSampleFile, type SampleFile } from '../../io/text/sample-file.js';
 import { VariedKey } from './units.js';
 import { VARIATIONS } from './variation-schema.js';
 

@@ -4,7 +4,7 @@ import { misreadingText, shown, unknownWord } from '../../io/schema.js';
 import { parseDecimal } from '../../io/text/characters.js';
 import { spellingHint } from '../../io/text/hints.js';
 import { stepsOf } from './paths.js';
-import { plainName, splitColumnName, type SampleRow, type SampleFile } from './sample-file.js';
+import { plainName, splitColumnName, type SampleRow, type SampleFile } from '../../io/text/sample-file.js';
 import type { VariedKey } from './units.js';
 
 export interface Column {

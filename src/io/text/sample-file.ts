@@ -1,10 +1,10 @@
 // The rows of a CSV file, as spreadsheets save it.
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../base/errors.js';
-import { readBytes } from '../../io/disk/files.js';
-import { checkLimit, MAX_SAMPLE_BYTES } from '../../io/limits.js';
-import { decodeText, lineAt } from '../../io/text/characters.js';
-import { delimiterOf } from '../../io/text/csv.js';
+import { readBytes } from '../disk/files.js';
+import { checkLimit, MAX_SAMPLE_BYTES } from '../limits.js';
+import { decodeText, lineAt } from './characters.js';
+import { delimiterOf } from './csv.js';
 
 export interface SampleRow {
   line: number;
