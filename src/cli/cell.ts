@@ -12,11 +12,19 @@ Examples:
   interstice cell cells/spheres-simple-cubic.json --interface
   interstice cell rock.tif --pore 0 --voxel 5.3um`;
 
+function boxSides(text: string): number[] {
+  const sides = text.split(/[x×,]/i).map(decimal);
+  return sides.length === 1 ? [sides[0], sides[0], sides[0]] : sides;
+}
+
 export function addCellCommand(program: Command): void {
   const command = program
     .command('cell')
     .description('porosity, permeability tensor and interface coefficients of a periodic cell or an image')
-    .argument('<file>', 'a cell file (JSON or YAML), an image, or a folder of slices')
+    .argument(
+      '<file>',
+      'a cell file (JSON or YAML), an image, a folder of slices, an STL file or a CSV list of spheres',
+    )
     .option(
       '--tol <error>',
       'the relative error wanted (default: 2D shapes 1e-6, 3D shapes 1e-2, images 1e-3)',
@@ -43,6 +51,9 @@ export function addCellCommand(program: Command): void {
     .option('--grain <length>', 'the length in those numbers (default: one cell unit or voxel)', decimalOrText)
     .option('--morphology', 'the specific surface, pore sizes, and porosity along each axis')
     .option('--all', 'all of these but the conductivity')
+    .optionsGroup('An STL file or a list of spheres:')
+    .option('--box <XxYxZ>', 'the sides of the box that repeats; one number for a cube', boxSides)
+    .option('--unit <length>', 'what 1 in the file measures, such as mm')
     .optionsGroup('Images and 3D shapes:')
     .option('--axis <x|y|z>', 'one direction only; for any cell, that of the flux in Pe and Re (default: x)')
     .option('--max-iterations <count>', 'the most solver steps for one flow problem', decimal)

@@ -7,6 +7,7 @@ import { readQuantity } from '../../src/base/units.js';
 import { readCase } from '../../src/input/case/read.js';
 import { parseCell } from '../../src/input/cell/file.js';
 import { parseSolidCell } from '../../src/input/cell/solids.js';
+import { readGeometryFile } from '../../src/input/cell/geometry-file.js';
 import { readStl } from '../../src/io/stl.js';
 import { readGmsh } from '../../src/io/gmsh/read.js';
 import { readSection } from '../../src/io/grdecl/section.js';
@@ -113,6 +114,9 @@ export function parsersOf(save: (name: string, contents: Buffer) => string): Par
     file('text.stl', textStl(octahedronCorners()), readStl),
     file('binary.stl', binaryStl(octahedronCorners()), readStl),
     file('samples.csv', 'Grains\n\nname,r (mm)\n"a, b",0.1\n# left out\nc,2e-1\nd,3\n', samples),
+    file('spheres.csv', 'id,x (mm),y (mm),z (mm),d (um)\n1,0.2,0.3,0.1,400\n2,0.7,0.8,0.6,5e2\n', (path) =>
+      readGeometryFile(path, {}),
+    ),
     file('cell.json', readFileSync('cells/ellipse.json'), async (path) => parseCell(await readDocument(path), path)),
     file('solids.json', readFileSync('cells/fibres.json'), async (path) =>
       parseSolidCell(await readDocument(path), path),

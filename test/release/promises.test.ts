@@ -12,7 +12,7 @@ vi.mock('../../src/base/package.js', async (original) => ({
 const STORED = 'test/release/stored';
 const FUNCTIONS = 'buildBasis computeCell exportCell resolveCase runStudy solveCase validateCase viewResults';
 const FLAGS = {
-  cell: '--tol --interface --offset --method --json --out --threads --axis --max-iterations --pore --voxel --crop --boundary --refine --shape --dtype --header --array --mask --denoise --bin --depth --porous --diffusion --conductivity --axial --peclet --reynolds --grain --morphology --all',
+  cell: '--tol --interface --offset --method --json --out --threads --axis --max-iterations --box --unit --pore --voxel --crop --boundary --refine --shape --dtype --header --array --mask --denoise --bin --depth --porous --diffusion --conductivity --axial --peclet --reynolds --grain --morphology --all',
   inspect: '--json --out --pore --voxel --crop --mask --denoise --shape --dtype --header --array',
   export: '--to --length --zone --cells',
   view: '--port --no-open',

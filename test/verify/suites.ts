@@ -6,6 +6,7 @@ import { exportFiles } from './exports.js';
 import { forchheimerFromCell } from './forchheimer.js';
 import { hardCells } from './hard-cells.js';
 import { hybridSchemes } from './hybrid.js';
+import { implicitSolids } from './implicit-solids.js';
 import { imageWriters } from './image-writers.js';
 import { imageFiles } from './images.js';
 import { knownCases } from './known-cases.js';
@@ -44,6 +45,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'image-writers': [imageWriters, 'Files of h5py, SciPy, netCDF4, mrcfile, Pillow, NumPy, gzip, zip and tar'],
   'scan-findings': [scanFindings, 'The findings on clean and on spoilt scans, and the change of K with the threshold'],
   'voxel-flows': [voxelFlows, 'Berea, Zick and Homsy (1982), ducts, and 2D cells as pictures and extruded'],
+  'implicit-solids': [implicitSolids, 'The gyroid, Schwarz P, and solids that formulas give'],
   'image-errors': [imageErrors, 'How often the stated error of K covers the true one, by family of shapes and method'],
   'voxel-errors': [interfaceErrors, 'The same for the interface constants of pictures, and for 3D cells'],
   'macro-flows': [

@@ -1,12 +1,16 @@
 import { statSync } from 'node:fs';
 import type { NdArray } from 'ndarray';
+import { InputError } from '../../base/errors.js';
+import { option } from '../../base/option-names.js';
 import type { Progress, ProgressListener } from '../../base/progress.js';
 import { isSolidCell, planeCellFile, respeltCell, type CellDescription } from '../../input/cell/file.js';
 import type { CellResult } from '../../results/cell.js';
 import { CELL_SETTINGS, type CellSettings } from '../../input/cell/settings.js';
 import { keys } from '../../io/schema.js';
 import { readDocument } from '../../io/text/document.js';
-import { onFile } from '../../io/disk/files.js';
+import { MAX_DOCUMENT_BYTES } from '../../io/limits.js';
+import { decodeText } from '../../io/text/characters.js';
+import { onFile, readBytes } from '../../io/disk/files.js';
 import { cellUnitIn, quantitiesIn, validateTyped } from '../../io/typed-input.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { nameOf, type CellJob, type SolvedCell } from './job.js';
@@ -30,22 +34,46 @@ function isArray(source: CellSource): source is NdArray {
 }
 
 /** A file with an ending that we do not know is an image if the options speak of one. */
-async function isImageFile(path: string, { pore, shape }: CellSettings): Promise<boolean> {
+async function isImageFile(path: string, { pore, shape, header }: CellSettings): Promise<boolean> {
   if (/\.(json|ya?ml)$/i.test(path)) return false;
-  if (pore !== undefined || shape !== undefined || onFile(path, 'read it', () => statSync(path)).isDirectory())
+  if ((pore ?? shape ?? header) !== undefined || onFile(path, 'read it', () => statSync(path)).isDirectory())
     return true;
   if ((await import('../../io/images/formats.js')).isImageName(path)) return true;
   return (await import('../../io/images/other-formats.js')).otherFormatOf(path) !== undefined;
+}
+
+/** Whether the file is an STL surface or a table of spheres. A cell file may have any name, and names its solids. */
+function isGeometryFile(path: string): boolean {
+  if (/\.(stl|csv|tsv|xyzr)$/i.test(path)) return true;
+  return /\.txt$/i.test(path) && !/solids["']?\s*:/i.test(decodeText(readBytes(path, MAX_DOCUMENT_BYTES)));
+}
+
+async function solveShapes(document: unknown, job: CellJob): Promise<SolvedCell> {
+  if (job.settings.method) return (await import('./lattice.js')).solveShapesOnLattice(document, job);
+  if (!isSolidCell(document)) return solvePlaneShapes(document, job);
+  return (await import('./solids.js')).solveSolidShapes(document, job);
+}
+
+async function solveGeometryFile(path: string, job: CellJob): Promise<SolvedCell> {
+  const { readGeometryFile } = await import('../../input/cell/geometry-file.js');
+  const { document, warnings } = await readGeometryFile(path, job.settings);
+  const solved = await solveShapes(document, job);
+  solved.result.warnings.unshift(...warnings);
+  return solved;
 }
 
 export async function solveSource(source: CellSource, job: CellJob): Promise<SolvedCell> {
   if (isArray(source) || (typeof source === 'string' && (await isImageFile(source, job.settings)))) {
     return (await import('./image.js')).solveScan(source, job);
   }
-  const document = respeltCell(typeof source === 'string' ? await readDocument(source) : source, nameOf(job));
-  if (job.settings.method) return (await import('./lattice.js')).solveShapesOnLattice(document, job);
-  if (!isSolidCell(document)) return solvePlaneShapes(document, job);
-  return (await import('./solids.js')).solveSolidShapes(document, job);
+  if (typeof source === 'string' && isGeometryFile(source)) return solveGeometryFile(source, job);
+  if (job.settings.box ?? job.settings.unit) {
+    throw new InputError(
+      `${nameOf(job)}: ${option('box')} and ${option('unit')} apply to an STL file or a list of spheres. ` +
+        'Give "size" and "length" in the cell file.',
+    );
+  }
+  return solveShapes(respeltCell(typeof source === 'string' ? await readDocument(source) : source, nameOf(job)), job);
 }
 
 /** The `length` of a cell file, if an option in cell units was typed with a unit and so needs it. */

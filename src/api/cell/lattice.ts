@@ -15,11 +15,14 @@ import { gridArrays, gridOptions } from './grid.js';
 import { acceptShapes, nameOf, type CellJob, type SolvedCell } from './job.js';
 import type { ShapeCell } from '../../pore/lattice/cell/grid.js';
 
-async function readShapes(document: unknown, job: CellJob): Promise<{ shapes: ShapeCell; length: number | null }> {
+async function readShapes(
+  document: unknown,
+  job: CellJob,
+): Promise<{ shapes: ShapeCell; length: number | null; warnings?: string[] }> {
   const name = nameOf(job);
   if (isSolidCell(document)) {
-    const { cell, length } = await parseSolidCell(document, job.file);
-    return { shapes: solidShapes(cell), length };
+    const { cell, length, warnings } = await parseSolidCell(document, job.file);
+    return { shapes: solidShapes(cell), length, warnings };
   }
   const { cell, length } = parseCell(document, name);
   if (asksForFlow(document))
@@ -34,10 +37,11 @@ async function readShapes(document: unknown, job: CellJob): Promise<{ shapes: Sh
 }
 
 export async function solveShapesOnLattice(document: unknown, job: CellJob): Promise<SolvedCell> {
-  const { shapes, length } = await readShapes(document, job);
+  const { shapes, length, warnings = [] } = await readShapes(document, job);
   const record = acceptShapes(document, isSolidCell(document) ? '3D shapes' : '2D shapes', job);
 
   const found = await naming(nameOf(job), () => shapePermeability(shapes, gridOptions(job)));
+  found.warnings.unshift(...warnings);
   return {
     result: cellResult(found, { ...record, length, method: 'lbm' }),
     fields() {

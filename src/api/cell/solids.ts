@@ -13,13 +13,14 @@ const DRAWN_VOXELS = 48;
 
 export async function solveSolidShapes(document: unknown, job: CellJob): Promise<SolvedCell> {
   const input = await parseSolidCell(document, job.file, job.turn);
-  const { cell, length } = input;
+  const { cell, length, warnings } = input;
   const record = acceptShapes(document, '3D shapes', job);
   const solveMore = asksForMore(job.settings, '3D shapes')
     ? (await import('./grid-more.js')).readSolidRequests(input, job)
     : undefined;
 
   const found = await naming(nameOf(job), () => solveSolidCell(cell, gridOptions(job)));
+  found.warnings.unshift(...warnings);
   const result = cellResult(found, { ...record, length, method: 'staggered' });
   return {
     result: (await solveMore?.(found))?.(result) ?? result,

@@ -5,7 +5,17 @@ import type { Box } from '../box.js';
 import type { Matrix } from '../../linalg/small-matrix.js';
 import { sourceAxes, turnedGrain } from '../quarter-turns.js';
 import { lineIndex } from './line-index.js';
-import { breadthOf, grainOf, hasEdges, isRound, isUniform, risesForEver, type SolidShape } from './shapes.js';
+import { highestPoint } from './probes.js';
+import {
+  breadthOf,
+  grainOf,
+  hasEdges,
+  isImplicit,
+  isRound,
+  isUniform,
+  risesForEver,
+  type SolidShape,
+} from './shapes.js';
 
 /** Walls closer than this fraction of the period touch. STL files hold only seven digits. */
 export const CONTACT = 2e-7;
@@ -98,7 +108,10 @@ export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: 
       endless: risesForEver(shape, period, axes[2]),
     };
   });
-  const topOf = ({ grain, row, endless }: Member): number => (endless ? height : grain.high[2] - row * height);
+  function topOf({ grain, shape, row, endless }: Member): number {
+    if (isImplicit(shapes[shape])) return highestPoint(grain);
+    return endless ? height : grain.high[2] - row * height;
+  }
   const upTo = repeated(members, size);
   return {
     size,
@@ -110,7 +123,7 @@ export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: 
       (least, shape, index) => Math.min(least, breadthOf(shape, members[index].grain)),
       Infinity,
     ),
-    hasEdges: shapes.some(hasEdges),
+    hasEdges: shapes.some((shape, index) => hasEdges(shape, members[index].grain)),
     hasOnlyRoundGrains: shapes.every(isRound),
     uniformAxes: [0, 1, 2].filter((axis) => shapes.every((shape) => isUniform(shape, axes[axis], size[axis]))),
   };

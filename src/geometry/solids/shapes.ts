@@ -1,9 +1,13 @@
 import { unreachable } from '../../base/errors.js';
+import type { Expression } from '../../base/expression/expression.js';
 import type { Triple } from '../pore-image.js';
 import { convexGrain } from './convex.js';
+import { dependsOn, formulaGrain, isSmooth } from './formula.js';
 import { frameAlong, turnedFrame, type Turn } from './frame.js';
 import { triple, type Grain } from './grain.js';
+import { MINIMAL_SURFACES, minimalSurfaceGrain, type MinimalSurface } from './minimal-surfaces.js';
 import { polyhedron } from './polyhedron.js';
+import { faceMismatches, leastBreadth, MATCHING_FACES } from './probes.js';
 import { placed, type Surface } from './surface.js';
 
 export type SolidShape =
@@ -12,7 +16,15 @@ export type SolidShape =
   | ({ shape: 'box'; center: Triple; size: Triple } & Turn)
   /** With no length it never ends, and its axis must have a `latticeStep`. */
   | { shape: 'cylinder'; center: Triple; radius: number; axis: Triple; length?: number }
-  | ({ shape: 'surface'; surface: Surface; scale?: number; center?: Triple } & Turn);
+  | ({ shape: 'surface'; surface: Surface; scale?: number; center?: Triple } & Turn)
+  | MinimalSurface
+  /** The part of the cell in which the condition holds. */
+  | { shape: 'formula'; condition: Expression };
+
+export const isMinimalSurface = (shape: SolidShape): shape is MinimalSurface => shape.shape in MINIMAL_SURFACES;
+
+/** Whether a function gives the shape throughout the cell, whose faces cut it. */
+export const isImplicit = (shape: SolidShape): boolean => shape.shape === 'formula' || isMinimalSurface(shape);
 
 /** An endless fibre must repeat within this many cells along each axis. */
 export const LONGEST_REPEAT = 8;
@@ -35,6 +47,7 @@ export function latticeStep(direction: Triple, size: Triple): Triple | undefined
 
 /** Whether the shape goes on upwards for ever, so that no row holds it. */
 export function risesForEver(shape: SolidShape, size: Triple, up = 2): boolean {
+  if (isImplicit(shape)) return true;
   return shape.shape === 'cylinder' && shape.length === undefined && latticeStep(shape.axis, size)?.[up] !== 0;
 }
 
@@ -57,6 +70,10 @@ export function grainOf(shape: SolidShape, size: Triple): Grain {
     }
     case 'surface':
       return polyhedron(placed(shape.surface, shape.scale ?? 1, turnedFrame(shape), shape.center));
+    case 'formula':
+      return formulaGrain(shape.condition, size);
+    default:
+      return minimalSurfaceGrain(shape, size);
   }
 }
 
@@ -69,13 +86,18 @@ const ROUND_ASPECT = 3;
 const ascending = (widths: number[]): number[] => widths.toSorted((a, b) => a - b);
 
 /** The middle one of a shape's three widths. */
-export function breadthOf(shape: SolidShape, { low, high }: Grain): number {
+export function breadthOf(shape: SolidShape, grain: Grain): number {
+  const { low, high } = grain;
+  if (shape.shape === 'formula') return leastBreadth(grain);
   if (shape.shape === 'cylinder') return 2 * shape.radius;
   if (shape.shape === 'ellipsoid') return 2 * ascending(shape.semiAxes)[1];
   return ascending(shape.shape === 'box' ? shape.size : triple((axis) => high[axis] - low[axis]))[1];
 }
 
-export function hasEdges(shape: SolidShape): boolean {
+export function hasEdges(shape: SolidShape, grain: Grain): boolean {
+  if (isMinimalSurface(shape)) return false;
+  if (shape.shape === 'formula')
+    return !isSmooth(shape.condition) || Math.max(...faceMismatches(grain)) > MATCHING_FACES;
   if (shape.shape === 'cylinder') return shape.length !== undefined;
   if (shape.shape !== 'ellipsoid') return shape.shape !== 'sphere';
   const [thickness, breadth] = ascending(shape.semiAxes);
@@ -91,6 +113,7 @@ export function isRound(shape: SolidShape): boolean {
 export function isUniform(shape: SolidShape, axis: number, period: number): boolean {
   const runsThrough = (direction: Triple, length: number): boolean =>
     length >= period && direction.every((component, k) => k === axis || component === 0);
+  if (shape.shape === 'formula') return !dependsOn(shape.condition, axis);
   if (shape.shape === 'cylinder') return runsThrough(shape.axis, shape.length ?? Infinity);
   return shape.shape === 'box' && turnedFrame(shape).some((direction, k) => runsThrough(direction, shape.size[k]));
 }

@@ -12,11 +12,23 @@ import type { Triple } from '../../geometry/pore-image.js';
 
 const MAX_ASPECT = 1000;
 
-const SOLID_SHAPES: SolidDescription['shape'][] = ['sphere', 'ellipsoid', 'box', 'cylinder', 'stl'];
+const SOLID_SHAPES: SolidDescription['shape'][] = [
+  'sphere',
+  'ellipsoid',
+  'box',
+  'cylinder',
+  'stl',
+  'gyroid',
+  'schwarz-p',
+  'diamond',
+  'formula',
+];
 
 /** A shape as a 3D cell file gives it. The path of an STL file is relative to the cell file. */
 export type SolidDescription = (
-  Exclude<SolidShape, { shape: 'surface' }> | ({ shape: 'stl'; file: string; scale?: number; center?: Triple } & Turn)
+  | Exclude<SolidShape, { shape: 'surface' | 'formula' }>
+  | { shape: 'formula'; inside: string }
+  | ({ shape: 'stl'; file: string; scale?: number; center?: Triple } & Turn)
 ) &
   Pick<PlaneShape, 'phase' | 'conductivity' | 'permeability'>;
 

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import type { Boundary } from '../../offline/voxel/options.js';
-import { count, expecting, flag, fraction, number, text, inCellUnits, measuring } from '../../io/schema.js';
+import { count, expecting, flag, fraction, number, text, inCellUnits, measuring, positive } from '../../io/schema.js';
 
 /** The default `tol` of 2D shapes. */
 export const PLANE_TOLERANCE = 1e-6;
@@ -21,6 +21,10 @@ export interface CellSettings {
   axis?: 'x' | 'y' | 'z';
   /** The most solver steps for one flow problem, for an image or 3D shapes. */
   maxIterations?: number;
+  /** Of an STL file or a list of spheres: the sides of the box that repeats, in the file's unit. */
+  box?: number[];
+  /** What 1 in such a file measures, such as "mm" or "0.5 mm". */
+  unit?: string;
   /** The values of an image that are pore: one, a list, or a text such as "0..89", "dark" or "bright". */
   pore?: string | number | readonly number[];
   /** The voxel's edge: metres, or text with a unit, or one edge for each axis. By default the file's own. */
@@ -74,6 +78,7 @@ const flowNumberList = z
   .array(flowNumber)
   .check(z.minLength(1, wantedNumbers), z.maxLength(MOST_FLOW_NUMBERS, wantedNumbers));
 const flowNumbers = z.optional(z.union([flag, flowNumber, flowNumberList], wantedNumbers));
+const boxSides = expecting('three sides, such as 10x10x20');
 const byteCount = expecting('a whole number of bytes, such as 512');
 
 export const CELL_SETTINGS = {
@@ -83,6 +88,8 @@ export const CELL_SETTINGS = {
   offset: z.optional(inCellUnits(number)),
   axis: z.optional(z.enum(['x', 'y', 'z'], expecting('x, y or z'))),
   maxIterations: z.optional(count),
+  box: z.optional(z.array(positive, boxSides).check(z.length(3, boxSides))),
+  unit: z.optional(text),
   pore: z.optional(z.union([text, number, z.array(number)], expecting('a value, a list of values, or text'))),
   voxel: z.optional(
     measuring(z.union([text, number], expecting('a length, such as "5.3um"')), {
@@ -162,6 +169,8 @@ function checkRequests(settings: CellSettings, kind: InputKind, name: string): v
 const RESTRICTED: Partial<Record<keyof CellSettings, { kinds: InputKind[]; hint?: string }>> = {
   axis: { kinds: ON_GRIDS },
   maxIterations: { kinds: ON_GRIDS },
+  box: { kinds: ['3D shapes'] },
+  unit: { kinds: ['3D shapes'] },
   pore: { kinds: ['images'] },
   voxel: { kinds: ['images'], hint: 'Give "length" in the cell file' },
   shape: { kinds: ['images'] },

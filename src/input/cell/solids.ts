@@ -1,15 +1,23 @@
 // The 3D cell file.
 import { dirname, resolve } from 'node:path';
 import * as z from 'zod/mini';
+import { ExpressionError } from '../../base/expression/parse.js';
 import { memo } from '../../base/memo.js';
 import type { Triple } from '../../geometry/pore-image.js';
 import type { SolidCell } from '../../geometry/solid-field.js';
 import { porousCell, type PorousShape } from '../../geometry/solids/porous-cell.js';
 import type { Box } from '../../geometry/box.js';
-import { grainOf, latticeStep, LONGEST_REPEAT, type SolidShape } from '../../geometry/solids/shapes.js';
+import {
+  grainOf,
+  isMinimalSurface,
+  latticeStep,
+  LONGEST_REPEAT,
+  type SolidShape,
+} from '../../geometry/solids/shapes.js';
 import type { Surface } from '../../geometry/solids/surface.js';
 import { naming } from '../../io/disk/bytes.js';
 import { CELL_KEYS, checkCell, type SolidDescription } from './file.js';
+import { minimalSurfaceError, parseCondition, seamWarnings } from './implicit-solids.js';
 import { extent, material, phaseError } from './plane-shapes.js';
 import { checkLimit } from '../../io/limits.js';
 import {
@@ -17,6 +25,8 @@ import {
   degrees,
   expecting,
   faultAt,
+  flag,
+  fraction,
   keys,
   limited,
   number,
@@ -42,6 +52,12 @@ const direction = three(number, 'a direction [x, y, z]').check(
   z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
 );
 const turn = { angle: z.optional(degrees), about: z.optional(direction) };
+const surfaceKeys = {
+  level: z.optional(number),
+  porosity: z.optional(fraction('0.7')),
+  sheet: z.optional(flag),
+  ...material,
+};
 
 const SHAPES = {
   sphere: keys({ shape: z.literal('sphere'), center: point, radius: extent, ...material }),
@@ -75,11 +91,25 @@ const SHAPES = {
     ...turn,
     ...material,
   }),
+  gyroid: keys({ shape: z.literal('gyroid'), ...surfaceKeys }),
+  'schwarz-p': keys({ shape: z.literal('schwarz-p'), ...surfaceKeys }),
+  diamond: keys({ shape: z.literal('diamond'), ...surfaceKeys }),
+  formula: keys({ shape: z.literal('formula'), inside: text, ...material }),
 };
 
 const solid = z.discriminatedUnion(
   'shape',
-  [SHAPES.sphere, SHAPES.ellipsoid, SHAPES.box, SHAPES.cylinder, SHAPES.stl],
+  [
+    SHAPES.sphere,
+    SHAPES.ellipsoid,
+    SHAPES.box,
+    SHAPES.cylinder,
+    SHAPES.stl,
+    SHAPES.gyroid,
+    SHAPES['schwarz-p'],
+    SHAPES.diamond,
+    SHAPES.formula,
+  ],
   choosing('shape', Object.keys(SHAPES)),
 );
 
@@ -135,6 +165,7 @@ function checkShapes(shapes: PorousShape[], size: Triple, source: string): void 
       if (cause) throw faultAt(source, ['solids', index], cause);
     };
     refuse(axisError(shape, size));
+    if (isMinimalSurface(shape)) refuse(minimalSurfaceError(shape));
     refuse(permeabilityError(shape, size));
     const bounds = grainOf(shape, size);
     refuse(extentError(shape, bounds, size));
@@ -143,14 +174,27 @@ function checkShapes(shapes: PorousShape[], size: Triple, source: string): void 
   checkLimit('copies', copies, `${source}: solids`);
 }
 
-/** A file that several shapes name is read once. */
-async function withSurfaces(solids: SolidDescription[], folder: string, source: string): Promise<PorousShape[]> {
+function formulaShape(inside: string, size: Triple, source: string, index: number): SolidShape {
+  try {
+    return { shape: 'formula', condition: parseCondition(inside, size) };
+  } catch (error) {
+    throw error instanceof ExpressionError ? faultAt(source, ['solids', index, 'inside'], error.message) : error;
+  }
+}
+
+/** Reads the formulas and the STL files. A file that several shapes name is read once. */
+async function readShapes(
+  solids: SolidDescription[],
+  size: Triple,
+  folder: string,
+  source: string,
+): Promise<PorousShape[]> {
   const surfaces = new Map<string, Surface>();
   const shapes: PorousShape[] = [];
   let triangles = 0;
   for (const [index, given] of solids.entries()) {
     if (given.shape !== 'stl') {
-      shapes.push(given);
+      shapes.push(given.shape === 'formula' ? { ...given, ...formulaShape(given.inside, size, source, index) } : given);
       continue;
     }
     const read = (): Surface => memo(surfaces, given.file, () => readStl(resolve(folder, given.file)));
@@ -166,7 +210,7 @@ export async function parseSolidCell(
   document: unknown,
   file: string | null,
   turn?: Matrix,
-): Promise<{ cell: SolidCell; solids: SolidDescription[]; length: number | null }> {
+): Promise<{ cell: SolidCell; solids: SolidDescription[]; length: number | null; warnings: string[] }> {
   const source = file ?? 'cell';
   const { size = [1, 1, 1], length = null, solids } = validateTyped(solidCellFile, document, source);
   checkCell(size, solids.length, source);
@@ -174,7 +218,10 @@ export async function parseSolidCell(
     const cause = phaseError(shape);
     if (cause) throw faultAt(source, ['solids', index], cause);
   });
-  const shapes = await withSurfaces(solids, dirname(file ?? '.'), source);
+  const shapes = await readShapes(solids, size, dirname(file ?? '.'), source);
   checkShapes(shapes, size, source);
-  return { cell: porousCell(size, shapes, turn), solids, length };
+  const warnings = shapes.flatMap((shape, index) =>
+    shape.shape === 'formula' ? seamWarnings(grainOf(shape, size), `The formula of solids[${index}]`) : [],
+  );
+  return { cell: porousCell(size, shapes, turn), solids, length, warnings };
 }

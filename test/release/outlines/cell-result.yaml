@@ -56,6 +56,8 @@ anyOf:
         shape?: [number]
         dtype?: string
         header?: number
+        box?: [number]
+        unit?: string
         array?: string
         crop?: string
         boundary?: string

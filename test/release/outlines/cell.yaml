@@ -51,3 +51,16 @@ anyOf:
             center?: [number]
             angle?: number
             about?: [number]
+          - shape: =gyroid
+            level?: number
+            porosity?: number
+            sheet?: boolean
+          - shape: =schwarz-p
+            level?: number
+            porosity?: number
+            sheet?: boolean
+          - shape: =diamond
+            level?: number
+            porosity?: number
+            sheet?: boolean
+          - { shape: =formula, inside: string }
