@@ -15,11 +15,12 @@ const isNewer = (target, inputs) =>
 /**
  * The voxel kernels are built from many small functions, and V8 inlines none. So the compiler is told to inline each
  * function that has no loop, or that follows the line `// @inline`. The formatter cannot parse the decorator itself.
+ * The line `// @noinline` exempts a function.
  */
 function readWithInlining(file) {
   if (!existsSync(file)) return null;
-  return readFileSync(file, 'utf8').replace(/^(\/\/ @inline\n)?(?:export )?function [^]*?^}/gm, (text, isMarked) =>
-    isMarked || !/\b(for|while) \(/.test(text) ? `@inline ${text}` : text,
+  return readFileSync(file, 'utf8').replace(/^(?:\/\/ @(\w+)\n)?(?:export )?function [^]*?^}/gm, (text, mark) =>
+    (mark ? mark === 'inline' : !/\b(for|while) \(/.test(text)) ? `@inline ${text}` : text,
   );
 }
 

@@ -11,6 +11,7 @@ export const LEVEL_FIELDS = {
   records: 'address',
   overflow: 'address',
   parent: 'address',
+  coarse: 'address',
   coarseX: 'address',
   coarseB: 'address',
   coarseFirst: 'number',

@@ -24,8 +24,9 @@ export interface VoxelKernels {
   numberAggregates: [starts: Table<Uint32Array>];
   assembleCoarse: [coarse: PerSlab<Placed>, axes: number, span: Table<Uint32Array>, scratch: Table<Uint8Array>];
   descend: [x: NodeVector, b: OwnVector, fromZero: boolean, factor: number, other: OwnVector];
+  cycleGathered: [x: NodeVector, b: OwnVector, fromZero: boolean, factor: number, lastFactor: number];
   restrictEnds: [x: NodeVector, b: OwnVector, fromZero: boolean];
-  ascend: [x: NodeVector, b: OwnVector, factor: number, lastLaneWeight: number];
+  ascend: [x: NodeVector, b: OwnVector, factor: number, lastFactor: number, lastLaneWeight: number];
 
   placeNodes: [runs: Table<Uint32Array>];
   linkNodes: [];
@@ -52,7 +53,7 @@ export interface VoxelKernels {
 
   findViscousKeys: [hasVoxelWalls: boolean, poreNeighbours: Table<Uint8Array>, keys: Table<BigUint64Array>];
   assembleViscosity: [keys: Table<BigUint64Array>, count: Each];
-  weighMobility: [mobility: OwnVector];
+  weighMobility: [mobility: OwnVector, factor: number];
   assemblePressure: [weights: NodeVector | 0];
   fillLoad: [from: Each, to: Each, axes: number, b: OwnVector];
   applyStokes: [a: number, x: NodeVector, b: number, y: OwnVector];

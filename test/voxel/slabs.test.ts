@@ -64,6 +64,13 @@ describe('slabs in many memories', () => {
     expect({ ...many, memories: 1 }).toEqual(one);
   });
 
+  it('change no digit at addresses past 2 GiB', async () => {
+    const high = new VoxelWorkspace(1);
+    high.memory(0).scratch(Uint16Array, 1.6e9);
+    const tile = tiled([1, 1, 3]);
+    expect(await solve(tile, 'sealed', 1, high)).toEqual(await solve(tile, 'sealed', 1, new VoxelWorkspace(1)));
+  });
+
   it.each([16_000, 2000, 1000])('give a repeated tile the K of one tile, with %i nodes in each', async (nodes) => {
     const tile = await solve(tiled([1, 1, 1]), 'periodic', 1, new VoxelWorkspace(1));
     const repeated = await solve(tiled([2, 2, 3]), 'periodic', 1, new VoxelWorkspace(1, nodes));

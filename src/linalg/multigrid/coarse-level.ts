@@ -70,6 +70,8 @@ export class CoarseLevel {
   readonly level: MultigridLevel;
   readonly x: NodeVector;
   readonly b: OwnVector;
+  /** Whether the level is one slab with no halo. All coarser ones then are too. */
+  readonly isGathered: boolean;
   /** Twice the number of linked pairs of nodes. */
   links = 0;
   private readonly home: Storage;
@@ -96,7 +98,7 @@ export class CoarseLevel {
       memory,
     }));
 
-    const isGathered = shouldGather(fine, counts);
+    const isGathered = (this.isGathered = shouldGather(fine, counts));
     if (isGathered) {
       for (const { memory } of fine.slabs) {
         if (this.copies.has(memory)) continue;
@@ -116,7 +118,7 @@ export class CoarseLevel {
       const slab = storage.level.slabs[index];
       const [first, end] = [slab.firstNode(from), slab.firstNode(to)];
       fine.slabs[fineIndex].set({
-        coarseX: storage.x[index],
+        coarse: slab, coarseX: storage.x[index],
         coarseB: storage.b[index],
         coarseFirst: NODE_BYTES * first,
         coarseEnd: NODE_BYTES * end,

@@ -2,8 +2,12 @@ import type { NodeVector, OwnVector } from '../../kernels/voxel.js';
 import { CoarseLevel } from './coarse-level.js';
 import type { MultigridLevel } from './level.js';
 
-/** Constant interpolation makes the coarse operator too stiff. Below 2, the W-cycle stays positive definite. */
-const OVERCORRECTION = 1.9;
+/**
+ * Constant interpolation makes a coarse operator too stiff, so its correction is multiplied by these: in the first three
+ * lanes, whose links leak at walls, and in the last. Below 2 the W-cycle stays positive definite. The finest level is
+ * visited once, and has no such bound.
+ */
+const OVERCORRECTION = { finest: [1.7, 2.5], coarse: [1.7, 1.95], exact: [1, 1] } as const;
 /** An axis is coarsened if its edges are less than this many times the shortest. */
 const MOST_ELONGATION = 1.5;
 
@@ -80,6 +84,7 @@ export class Multigrid {
     { add, lastLaneWeight = 0 }: CycleOptions = {},
   ): number {
     const level = depth === 0 ? this.finest : this.coarse[depth - 1].level;
+    if (depth > 0 && this.coarse[depth - 1].isGathered) return level.run('cycleGathered', x, b, fromZero, ...OVERCORRECTION.coarse);
     level.run('descend', x, b, fromZero, add?.factor ?? 0, add?.vector ?? b);
     level.exchange(x);
     // The last level has no links, so one sweep solves it.
@@ -91,7 +96,8 @@ export class Multigrid {
     this.visit(depth + 1, next.x, next.b, true);
     if (next.links > 0) this.visit(depth + 1, next.x, next.b, false);
     next.distribute();
-    const product = level.run('ascend', x, b, next.links > 0 ? OVERCORRECTION : 1, lastLaneWeight);
+    const [factor, lastFactor] = OVERCORRECTION[next.links === 0 ? 'exact' : depth === 0 ? 'finest' : 'coarse'];
+    const product = level.run('ascend', x, b, factor, lastFactor, lastLaneWeight);
     level.exchange(x);
     return product;
   }

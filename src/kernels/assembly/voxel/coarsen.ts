@@ -67,6 +67,7 @@ function addGridLinks(grid: Grid, node: usize, axis: i32, own: usize, sums: usiz
   return addLink(own, select(lowParent, highParent, isLowOutside), outside, sums, seenBy, top);
 }
 
+// @noinline
 function addGridNode(grid: Grid, node: usize, own: usize, sums: usize, seenBy: usize, top: usize): usize {
   addTo(sums, gridExcess(grid, node));
   top = addGridLinks(grid, node, 0, own, sums, seenBy, top);

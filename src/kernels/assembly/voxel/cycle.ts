@@ -36,27 +36,30 @@ export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor
 }
 
 /** Restricts the residual of the first plane and the last, once the halo holds the result of `descend`. */
+// @noinline
 export function restrictEnds(level: Level, x: usize, b: usize, fromZero: bool): void {
   const hasLowHalo = firstNode(level, 0) > NODE;
   restrictPlane(level, 0, x, b, fromZero && !hasLowHalo);
   if (level.planes > 1) restrictPlane(level, level.planes - 1, x, b, fromZero);
 }
 
-function prolong(level: Level, fromPlane: i32, toPlane: i32, x: usize, factor: f32): void {
+function prolong(level: Level, fromPlane: i32, toPlane: i32, x: usize, factors: v128): void {
   const parent = level.parent;
   const correction = level.coarseX;
-  const factors = f32x4.splat(factor);
-  const marks = level.isGrid ? changetype<Grid>(level).marks : 0;
-  for (let i = firstNode(level, fromPlane), end = firstNode(level, toPlane); i < end; i += NODE) {
-    let change = f32x4.mul(factors, v128.load(correction + entry(parent, i)));
+  const end = firstNode(level, toPlane);
+  let i = firstNode(level, fromPlane);
+  if (level.isGrid) {
     // The finest level has links to walls, where x must stay zero.
-    if (marks) change = v128.and(change, unknownLanes(load<u16>(marks + (i >> 3))));
-    addTo(x + i, change);
+    for (const marks = changetype<Grid>(level).marks; i < end; i += NODE) {
+      const change = f32x4.mul(factors, v128.load(correction + entry(parent, i)));
+      addTo(x + i, v128.and(change, unknownLanes(load<u16>(marks + (i >> 3)))));
+    }
   }
+  for (; i < end; i += NODE) addTo(x + i, f32x4.mul(factors, v128.load(correction + entry(parent, i))));
 }
 
 /** Adds `weight` times the last lane of b to that of x in a plane, and returns bᵀx there. */
-function finishPlane(level: Level, plane: i32, x: usize, b: usize, weight: f32): f64 {
+export function finishPlane(level: Level, plane: i32, x: usize, b: usize, weight: f32): f64 {
   const weights = f32x4(0, 0, 0, weight);
   let sums = f64x2.splat(0);
   for (let i = firstNode(level, plane), end = firstNode(level, plane + 1); i < end; i += NODE) {
@@ -69,19 +72,20 @@ function finishPlane(level: Level, plane: i32, x: usize, b: usize, weight: f32):
 }
 
 /**
- * Adds `factor` times the coarse solution to x, halo included, and sweeps backwards. On the finest level it then adds
+ * Adds the coarse solution to x, halo included, times `factor` or in the last lane `lastFactor`, and sweeps backwards. On the finest level it then adds
  * `lastLaneWeight` times the last lane of b to x, and returns bᵀx.
  */
-export function ascend(level: Level, x: usize, b: usize, factor: f32, lastLaneWeight: f32): f64 {
+export function ascend(level: Level, x: usize, b: usize, factor: f32, lastFactor: f32, lastLaneWeight: f32): f64 {
+  const factors = f32x4(factor, factor, factor, lastFactor);
   const last = level.planes - 1;
   let product: f64 = 0;
   // The first plane may be linked to the last across a periodic side.
-  prolong(level, -1, 1, x, factor);
-  prolong(level, max(last, 1), last + 2, x, factor);
+  prolong(level, -1, 1, x, factors);
+  prolong(level, max(last, 1), last + 2, x, factors);
   for (let plane = last; plane >= 0; plane--) {
     const from = firstNode(level, plane);
     const to = firstNode(level, plane + 1);
-    if (plane > 1) prolong(level, plane - 1, plane, x, factor);
+    if (plane > 1) prolong(level, plane - 1, plane, x, factors);
     if (!level.isGrid) {
       sweepGraphBackwards(level, from, to, x, b);
       continue;
@@ -90,4 +94,16 @@ export function ascend(level: Level, x: usize, b: usize, factor: f32, lastLaneWe
     if (plane < last) product += finishPlane(level, plane + 1, x, b, lastLaneWeight);
   }
   return level.isGrid ? product + finishPlane(level, 0, x, b, lastLaneWeight) : 0;
+}
+
+/** A whole W-cycle from a gathered level down, as `Multigrid` runs it. Such levels are too small to be worth a call each. */
+// @noinline
+export function cycleGathered(level: Level, x: usize, b: usize, fromZero: bool, factor: f32, lastFactor: f32): void {
+  descend(level, x, b, fromZero, 0, 0);
+  if (!level.coarse) return;
+  const coarse = changetype<Level>(level.coarse);
+  restrictEnds(level, x, b, fromZero);
+  cycleGathered(coarse, level.coarseX, level.coarseB, true, factor, lastFactor);
+  if (coarse.coarse) cycleGathered(coarse, level.coarseX, level.coarseB, false, factor, lastFactor);
+  ascend(level, x, b, coarse.coarse ? factor : 1, coarse.coarse ? lastFactor : 1, 0);
 }

@@ -21,22 +21,30 @@ import {
   stencilOf,
   unknownLanes,
 } from './grid';
-import { ALL_NODES, NODE, addTo, entry, invert } from './level';
+import { ALL_NODES, NODE, addTo, entry } from './level';
 
-/** The weights of a link, from the node's stencil and from the record that holds the mobility of the link's face. */
-function weightOf(stencil: usize, direction: usize, record: usize, axis: usize): v128 {
-  return v128.load16_lane(record + (axis << 1), v128.load(stencil + (direction << 4)), 7, MOBILITY);
+/** The velocity lanes of `weights`, and in the pressure lane the mobility on a low face in `record`. */
+function withMobility(weights: v128, record: usize, axis: usize): v128 {
+  return v128.load16_lane(record + MOBILITY + (axis << 1), weights, 7);
 }
 
-function inverseDiagonal(stencil: usize, record: usize, drag: usize, node: usize): v128 {
-  return invert(v128.load32_lane(record, plusDrag(v128.load(stencil, DIAGONAL), drag, node), 3, PRESSURE_DIAGONAL));
+function diagonalOf(stencil: usize, record: usize, drag: usize, node: usize): v128 {
+  return v128.load32_lane(record + PRESSURE_DIAGONAL, plusDrag(v128.load(stencil, DIAGONAL), drag, node), 3);
+}
+
+function westWeights(stencil: usize, record: usize): v128 {
+  return withMobility(v128.load(stencil), record, 0);
+}
+
+function eastWeights(stencil: usize, record: usize): v128 {
+  return withMobility(v128.load(stencil, 48), record + RECORD, 0);
 }
 
 /** Σ wᵢⱼ xⱼ over the links towards −y and −z. */
 function lowPull(stencil: usize, record: usize, x: usize): v128 {
   return f32x4.add(
-    f32x4.mul(weightOf(stencil, 1, record, 1), v128.load(x + load<u32>(record, LOW_Y))),
-    f32x4.mul(weightOf(stencil, 2, record, 2), v128.load(x + load<u32>(record, LOW_Z))),
+    f32x4.mul(withMobility(v128.load(stencil, 16), record, 1), v128.load(x + load<u32>(record, LOW_Y))),
+    f32x4.mul(withMobility(v128.load(stencil, 32), record, 2), v128.load(x + load<u32>(record, LOW_Z))),
   );
 }
 
@@ -45,15 +53,16 @@ function highPull(stencil: usize, record: usize, records: usize, x: usize): v128
   const north = <usize>load<u32>(record, HIGH_Y);
   const up = <usize>load<u32>(record, HIGH_Z);
   return f32x4.add(
-    f32x4.mul(weightOf(stencil, 4, records + (north << 1), 1), v128.load(x + north)),
-    f32x4.mul(weightOf(stencil, 5, records + (up << 1), 2), v128.load(x + up)),
+    f32x4.mul(withMobility(v128.load(stencil, 64), records + (north << 1), 1), v128.load(x + north)),
+    f32x4.mul(withMobility(v128.load(stencil, 80), records + (up << 1), 2), v128.load(x + up)),
   );
 }
 
 /** wᵢⱼ xⱼ for one link of any node. Neighbours from `limit` on count as zero. */
 function pull(grid: Grid, node: usize, direction: i32, x: usize, limit: usize): v128 {
-  const other = linked(grid, node, direction);
-  return f32x4.mul(gridWeight(grid, node, other, direction), v128.load(x + select<usize>(other, 0, other < limit)));
+  const target = linked(grid, node, direction);
+  const other = select<usize>(target, 0, target < limit);
+  return f32x4.mul(gridWeight(grid, node, other, direction), v128.load(x + other));
 }
 
 function relaxNode(grid: Grid, node: usize, x: usize, b: usize, limit: usize): void {
@@ -61,7 +70,7 @@ function relaxNode(grid: Grid, node: usize, x: usize, b: usize, limit: usize): v
   const alongY = f32x4.add(pull(grid, node, 1, x, limit), pull(grid, node, 4, x, limit));
   const alongZ = f32x4.add(pull(grid, node, 2, x, limit), pull(grid, node, 5, x, limit));
   const sum = f32x4.add(f32x4.add(v128.load(b + node), alongX), f32x4.add(alongY, alongZ));
-  v128.store(x + node, f32x4.mul(sum, inverseDiagonal(stencilOf(grid, node), recordOf(grid, node), grid.drag, node)));
+  v128.store(x + node, f32x4.div(sum, diagonalOf(stencilOf(grid, node), recordOf(grid, node), grid.drag, node)));
 }
 
 /** Adds a multiple of the value at `other` to that at `address`, and returns the sum. */
@@ -71,57 +80,63 @@ function addMultiple(address: usize, factors: v128, other: usize): v128 {
   return sum;
 }
 
-/** Relaxes the nodes from `i` on, and returns the one at which it stops: `end`, or an irregular one. */
+/** The new value of a node. The value just computed stays in a register, and enters last. */
+function relaxed(sum: v128, diagonal: v128, latestWeights: v128, latest: v128): v128 {
+  return f32x4.add(f32x4.div(sum, diagonal), f32x4.mul(f32x4.div(latestWeights, diagonal), latest));
+}
+
+/** Relaxes the nodes from `i` up, and returns the one at which it stops: `end`, or an irregular one. */
 // @inline
-function relaxRegular(
-  grid: Grid,
-  i: usize,
-  end: usize,
-  x: usize,
-  b: usize,
-  backwards: bool,
-  factors: v128,
-  other: usize,
-): usize {
+function relaxUpwards(grid: Grid, i: usize, end: usize, x: usize, b: usize, factors: v128, other: usize, drag: usize): usize {
   const records = grid.records;
   const stencils = grid.stencils;
-  const drag = grid.drag;
-  const step = backwards ? -NODE : NODE;
-  // The value just computed stays in a register, and enters last.
-  let latest = v128.load(x + i - step);
-  for (; i != end; i += step) {
+  for (let latest = v128.load(x + i - NODE); i != end; i += NODE) {
     const record = records + (i << 1);
     const code = <usize>load<u16>(record, STENCIL_CODE);
     if (code & IRREGULAR) break;
     const stencil = stencils + (code << 6);
-    const inverse = inverseDiagonal(stencil, record, drag, i);
-    const given = backwards ? v128.load(b + i) : addMultiple(b + i, factors, other + i);
-    let sum = f32x4.add(given, lowPull(stencil, record, x));
-    let latestWeight = weightOf(stencil, 0, record, 0);
-    if (backwards) {
-      sum = f32x4.add(sum, highPull(stencil, record, records, x));
-      sum = f32x4.add(sum, f32x4.mul(latestWeight, v128.load(x + i - NODE)));
-      latestWeight = weightOf(stencil, 3, record + RECORD, 0);
-    }
-    latest = f32x4.add(f32x4.mul(inverse, sum), f32x4.mul(f32x4.mul(inverse, latestWeight), latest));
+    const sum = f32x4.add(addMultiple(b + i, factors, other + i), lowPull(stencil, record, x));
+    latest = relaxed(sum, diagonalOf(stencil, record, drag, i), westWeights(stencil, record), latest);
     v128.store(x + i, latest);
   }
   return i;
 }
 
+/** The same from `i` down. */
+// @inline
+function relaxDownwards(grid: Grid, i: usize, end: usize, x: usize, b: usize, drag: usize): usize {
+  const records = grid.records;
+  const stencils = grid.stencils;
+  for (let latest = v128.load(x + i + NODE); i != end; i -= NODE) {
+    const record = records + (i << 1);
+    const code = <usize>load<u16>(record, STENCIL_CODE);
+    if (code & IRREGULAR) break;
+    const stencil = stencils + (code << 6);
+    const west = f32x4.mul(westWeights(stencil, record), v128.load(x + i - NODE));
+    const sum = f32x4.add(f32x4.add(v128.load(b + i), west), f32x4.add(lowPull(stencil, record, x), highPull(stencil, record, records, x)));
+    latest = relaxed(sum, diagonalOf(stencil, record, drag, i), eastWeights(stencil, record), latest);
+    v128.store(x + i, latest);
+  }
+  return i;
+}
+
+// @noinline
+function relaxRegularUpwards(grid: Grid, i: usize, end: usize, x: usize, b: usize, factors: v128, other: usize): usize {
+  if (grid.drag) return relaxUpwards(grid, i, end, x, b, factors, other, grid.drag);
+  return relaxUpwards(grid, i, end, x, b, factors, other, 0);
+}
+
+// @noinline
+function relaxRegularDownwards(grid: Grid, i: usize, end: usize, x: usize, b: usize): usize {
+  if (grid.drag) return relaxDownwards(grid, i, end, x, b, grid.drag);
+  return relaxDownwards(grid, i, end, x, b, 0);
+}
+
 /** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. It first adds `factor` times `other` to b. */
-export function sweepGridForwards(
-  grid: Grid,
-  from: usize,
-  to: usize,
-  x: usize,
-  b: usize,
-  factor: f32,
-  other: usize,
-): void {
+export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, b: usize, factor: f32, other: usize): void {
   const factors = f32x4.splat(factor);
   for (let i = from; i < to; i += NODE) {
-    i = relaxRegular(grid, i, to, x, b, false, factors, other);
+    i = relaxRegularUpwards(grid, i, to, x, b, factors, other);
     if (i == to) break;
     addMultiple(b + i, factors, other + i);
     relaxNode(grid, i, x, b, i);
@@ -129,8 +144,8 @@ export function sweepGridForwards(
 }
 
 export function sweepGridBackwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
-  for (let i = to; i > from;) {
-    i = relaxRegular(grid, i - NODE, from - NODE, x, b, true, f32x4.splat(0), 0);
+  for (let i = to; i > from; ) {
+    i = relaxRegularDownwards(grid, i - NODE, from - NODE, x, b);
     if (i >= from) relaxNode(grid, i, x, b, ALL_NODES);
   }
 }
@@ -153,7 +168,7 @@ export function restrictGrid(grid: Grid, from: usize, to: usize, x: usize, b: us
   }
 }
 
-function restrictRegular(grid: Grid, i: usize, end: usize, x: usize): usize {
+export function restrictRegular(grid: Grid, i: usize, end: usize, x: usize): usize {
   const records = grid.records;
   const stencils = grid.stencils;
   const parent = grid.parent;
@@ -163,7 +178,7 @@ function restrictRegular(grid: Grid, i: usize, end: usize, x: usize): usize {
     const code = <usize>load<u16>(record, STENCIL_CODE);
     if (code & IRREGULAR) break;
     const stencil = stencils + (code << 6);
-    const east = f32x4.mul(weightOf(stencil, 3, record + RECORD, 0), v128.load(x + i, NODE));
+    const east = f32x4.mul(eastWeights(stencil, record), v128.load(x + i, NODE));
     addTo(sums + entry(parent, i), f32x4.add(east, highPull(stencil, record, records, x)));
   }
   return i;

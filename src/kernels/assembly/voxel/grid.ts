@@ -171,10 +171,12 @@ export function findPoreNeighbours(grid: Grid, bytes: usize): void {
   }
 }
 
-/** wᵢⱼ (own − xⱼ) over both links along an axis. Differences keep their digits where x is large and smooth. */
+/** wᵢⱼ (own − xⱼ) over two links. Differences keep their digits where x is large and smooth. */
+export function outflows(lowWeights: v128, highWeights: v128, own: v128, low: v128, high: v128): v128 {
+  return f32x4.add(f32x4.mul(lowWeights, f32x4.sub(own, low)), f32x4.mul(highWeights, f32x4.sub(own, high)));
+}
+
+/** The same over both links of a stencil along an axis. */
 export function outflowAlong(stencil: usize, axis: usize, own: v128, low: v128, high: v128): v128 {
-  return f32x4.add(
-    f32x4.mul(v128.load(stencil + (axis << 4)), f32x4.sub(own, low)),
-    f32x4.mul(v128.load(stencil + (axis << 4), 48), f32x4.sub(own, high)),
-  );
+  return outflows(v128.load(stencil + (axis << 4)), v128.load(stencil + (axis << 4), 48), own, low, high);
 }

@@ -13,10 +13,15 @@ export {
 } from './conduction';
 export { measureConduction } from './conduction-measures';
 export { addConvection } from './convection';
-export { ascend, descend, restrictEnds } from './cycle';
+export { ascend, cycleGathered, descend, restrictEnds } from './cycle';
 export { linkNodes, placeNodes } from './links';
 export { flux, measureEdges, measureStencils } from './measures';
 export { numberStencils } from './stencils';
 export { applyStokes, assemblePressure, fillLoad, readPlane, weighMobility } from './stokes';
 export { advance, clearBytes, combine, dot, fillHalo } from './vector';
 export { assembleViscosity, findViscousKeys } from './viscosity';
+
+// V8 gives a loop its registers best when it stands alone. These are exported only so that the optimiser leaves them so.
+export { finishPlane } from './cycle';
+export { sweepGraphBackwards } from './graph-sweeps';
+export { restrictRegular } from './grid-sweeps';

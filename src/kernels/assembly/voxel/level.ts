@@ -20,6 +20,8 @@ export class Level {
   overflow: usize;
   /** For each node, the node of the next level that holds it. */
   parent: usize;
+  /** The record of the slab of the next level that holds them. Zero on the last level. */
+  coarse: usize;
   /** The solution and the right-hand side of the next level. */
   coarseX: usize;
   coarseB: usize;

@@ -184,6 +184,7 @@ function squaredFlow(x: usize, node: usize, other: usize, direction: i32): f32 {
  * Adds u² at the convex edge towards `sideways` of the solid voxel that lies in direction `inwards` of `node`. The kind of
  * the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
  */
+// @noinline
 function addEdge(
   grid: Grid,
   x: usize,

@@ -19,7 +19,7 @@ import {
   linked,
   marksOf,
   neighbour,
-  outflowAlong,
+  outflows,
   plusDrag,
   positionOf,
   recordOf,
@@ -29,6 +29,9 @@ import {
 import { NODE, accumulate, endNode, firstNode, invert, roundToHalf, total } from './level';
 
 const PRESSURE = 12;
+
+/** The xᵀy of `applyStokes` so far. Each thread has its own. */
+let product: f64 = 0;
 
 /** The rows of S x at a node, given its value and those of its neighbours along x. */
 function stokesRows(
@@ -46,8 +49,8 @@ function stokesRows(
   const down = v128.load(x + load<u32>(record, LOW_Z));
   const up = v128.load(x + load<u32>(record, HIGH_Z));
   const viscous = f32x4.add(
-    f32x4.add(f32x4.mul(excess, own), outflowAlong(stencil, 0, own, west, east)),
-    f32x4.add(outflowAlong(stencil, 1, own, south, north), outflowAlong(stencil, 2, own, down, up)),
+    f32x4.add(f32x4.mul(excess, own), outflows(v128.load(stencil), v128.load(stencil, 48), own, west, east)),
+    f32x4.add(outflows(v128.load(stencil, 16), v128.load(stencil, 64), own, south, north), outflows(v128.load(stencil, 32), v128.load(stencil, 80), own, down, up)),
   );
 
   const lowPressures = f64x2.shuffle(
@@ -72,46 +75,50 @@ function mixInto(address: usize, a: v128, rows: v128, b: v128): v128 {
   return sum;
 }
 
+/** Applies S to the nodes from `i` on, adds their part of xᵀy to `product`, and returns where it stops: `end`, or an irregular node. */
+// @inline
+function applyFrom(grid: Grid, i: usize, end: usize, a: v128, x: usize, b: v128, y: usize, drag: usize): usize {
+  const records = grid.records;
+  const stencils = grid.stencils;
+  const marks = grid.marks;
+  const reciprocal = v128.load(grid.reciprocal);
+  let sums = f64x2.splat(0);
+  for (; i < end; i += NODE) {
+    const record = records + (i << 1);
+    const code = <usize>load<u16>(record, STENCIL_CODE);
+    if (code & IRREGULAR) break;
+    const stencil = stencils + (code << 6);
+    const excess = plusDrag(v128.load(stencil, EXCESS), drag, i);
+    const own = v128.load(x + i);
+    const rows = stokesRows(record, stencil, excess, reciprocal, x, own, v128.load(x + i - NODE), v128.load(x + i, NODE));
+    const unknowns = unknownLanes(load<u16>(marks + (i >> 3)));
+    sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a, v128.and(rows, unknowns), b)));
+  }
+  product += total(sums);
+  return i;
+}
+
+// @noinline
+function applyRegular(grid: Grid, i: usize, end: usize, a: v128, x: usize, b: v128, y: usize): usize {
+  return grid.drag ? applyFrom(grid, i, end, a, x, b, y, grid.drag) : applyFrom(grid, i, end, a, x, b, y, 0);
+}
+
 /** y ← a S x + b y, with S = [A G; Gᵀ 0] and G the gradient. Returns xᵀy. */
 export function applyStokes(grid: Grid, a: f32, x: usize, b: f32, y: usize): f64 {
   const a4 = f32x4.splat(a);
   const b4 = f32x4.splat(b);
-  const end = endNode(grid);
-  let sums = f64x2.splat(0);
-  for (let i = firstNode(grid, 0); i < end; i += NODE) {
-    const records = grid.records;
-    const stencils = grid.stencils;
-    const drag = grid.drag;
-    const marks = grid.marks;
-    const reciprocal = v128.load(grid.reciprocal);
-    for (; i < end; i += NODE) {
-      const record = records + (i << 1);
-      const code = <usize>load<u16>(record, STENCIL_CODE);
-      if (code & IRREGULAR) break;
-      const stencil = stencils + (code << 6);
-      const excess = plusDrag(v128.load(stencil, EXCESS), drag, i);
-      const own = v128.load(x + i);
-      const rows = stokesRows(
-        record,
-        stencil,
-        excess,
-        reciprocal,
-        x,
-        own,
-        v128.load(x + i - NODE),
-        v128.load(x + i, NODE),
-      );
-      const unknowns = unknownLanes(load<u16>(marks + (i >> 3)));
-      sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a4, v128.and(rows, unknowns), b4)));
-    }
+  product = 0;
+  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
+    i = applyRegular(grid, i, end, a4, x, b4, y);
     if (i == end) break;
     const own = v128.load(x + i);
     const west = v128.load(x + linked(grid, i, 0));
     const east = v128.load(x + linked(grid, i, 3));
-    const rows = stokesRows(recordOf(grid, i), stencilOf(grid, i), gridExcess(grid, i), reciprocal, x, own, west, east);
-    sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a4, v128.and(rows, unknownLanes(marksOf(grid, i))), b4)));
+    const rows = stokesRows(recordOf(grid, i), stencilOf(grid, i), gridExcess(grid, i), v128.load(grid.reciprocal), x, own, west, east);
+    const sum = mixInto(y + i, a4, v128.and(rows, unknownLanes(marksOf(grid, i))), b4);
+    product += total(accumulate(f64x2.splat(0), f32x4.mul(own, sum)));
   }
-  return total(sums);
+  return product;
 }
 
 /** Sets b to a unit body force along the axes whose bits are set, in the planes [from, to) of the slab. */
@@ -121,12 +128,13 @@ export function fillLoad(grid: Grid, from: i32, to: i32, axes: i32, b: usize): v
   }
 }
 
-/** Turns an estimate of the mobility W = A⁻¹ 1 into the weights W/h² of Gᵀ W G. W is at least the inverse diagonal. */
-export function weighMobility(grid: Grid, mobility: usize): void {
+/** Turns an estimate of the mobility W = A⁻¹ 1 into the weights W/h² of Gᵀ W G, times `factor`. W is at least the inverse diagonal. */
+export function weighMobility(grid: Grid, mobility: usize, factor: f32): void {
   const reciprocal = v128.load(grid.reciprocal);
+  const scale = f32x4.mul(f32x4.splat(factor), f32x4.mul(reciprocal, reciprocal));
   for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
     const least = invert(plusDrag(v128.load(stencilOf(grid, i), DIAGONAL), grid.drag, i));
-    const weights = f32x4.mul(f32x4.pmax(least, v128.load(mobility + i)), f32x4.mul(reciprocal, reciprocal));
+    const weights = f32x4.mul(f32x4.pmax(least, v128.load(mobility + i)), scale);
     v128.store(mobility + i, roundToHalf(v128.and(weights, lanes(marksOf(grid, i) >> FLOWS))));
   }
 }

@@ -18,8 +18,8 @@ export function solverBytesPerPore(
   return SOLVER_BYTES_PER_PORE + brinkman + COARSE_BYTES * extraCoarseNodes(axes.map((axis) => spacing[axis]));
 }
 
-/** The weight of I in the pressure's preconditioner. In narrow pores the Darcy term does part of its work. */
-const PORE_WEIGHT = 0.6;
+/** The weights of the two terms of the pressure's preconditioner, which share the work in narrow pores. Tuned on rocks and pictures. */
+const [PORE_WEIGHT, DARCY_WEIGHT] = [0.5, 0.5];
 
 /** A unit body force along an axis: everywhere, or in one plane of voxels. */
 export interface BodyForce {
@@ -29,7 +29,7 @@ export interface BodyForce {
 
 /**
  * S = [A G; Gᵀ 0]: −Δu + σ u + ∇p = f and ∇·u = 0 on a staggered grid.
- * The preconditioner is one multigrid cycle for A, and c I + (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
+ * The preconditioner is one multigrid cycle for A, and c I + d (Gᵀ W G)⁻¹ for the pressure: the first term inverts the
  * Schur complement within a pore, and the second, Darcy's law with the local mobility W = A⁻¹ 1, between pores.
  */
 export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVector, NodeVector> {
@@ -99,7 +99,7 @@ export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVe
       const [ones, mobility] = [level.ownVector(), level.vector()];
       level.run('fillLoad', ...level.planesWithin(0, level.planes), 0b111, ones);
       multigrid?.cycle(mobility, ones);
-      level.run('weighMobility', mobility);
+      level.run('weighMobility', mobility, 1 / DARCY_WEIGHT);
       level.exchange(mobility);
       level.run('assemblePressure', mobility);
     });
