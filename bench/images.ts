@@ -1,14 +1,10 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { BEREA_FILE, berea } from '../test/voxel/berea.js';
-import { syntheticRock } from '../test/voxel/shapes.js';
 import { hasHypre, hasPalabos, HYPRE_MISSING, PALABOS_MISSING, runHypre, runPalabos, type Step } from './peers.js';
 import { median, medianCpu, timedCommand } from './process.js';
 
 const SAMPLES_MISSING = 'This needs the Berea sample: give --samples.';
 const TOLERANCE = 1e-3;
-const ROCK_SIDES = [100, 200, 300, 400];
 
 /** Of those tried, the relaxation time at which Palabos settles soonest on the crop, and enough sweeps for that. */
 const [PALABOS_TAU, PALABOS_SWEEPS] = [0.55, 1400];
@@ -80,30 +76,4 @@ export async function bereaAgainstPalabos({ samples }: { samples?: string }): Pr
     `Palabos at τ = ${PALABOS_TAU}: K = ${peer.value.toPrecision(4)} after ${peer.steps} sweeps, in ${peer.cpuSeconds.toFixed(1)} s of CPU`,
   );
   console.log(`Palabos takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(0)} times our CPU time.`);
-}
-
-export function rockScaling(): void {
-  const folder = mkdtempSync(join(tmpdir(), 'interstice-bench-'));
-  const solve = (side: number) => {
-    const file = join(folder, 'rock.raw');
-    writeFileSync(file, syntheticRock(side, 0.2).pore);
-    return timedCommand(['cell', file, '--shape', `${side}x${side}x${side}`, '--pore', '1', '--axis', 'x', '--json']);
-  };
-  try {
-    const bare = solve(20).megabytes;
-    console.log(
-      `Rocks of porosity 0.2, along x, on all cores. Bytes are the peak, less the ${bare.toFixed(0)} MB of a tiny run.`,
-    );
-    console.log('| Side | Steps | Seconds | µs a pore voxel | MB | Bytes a pore voxel |\n|---|---|---|---|---|---|');
-    for (const side of ROCK_SIDES) {
-      const { seconds, megabytes, stdout } = solve(side);
-      const { porosity, iterations } = JSON.parse(stdout);
-      const pores = porosity * side ** 3;
-      const time = [seconds, (1e6 * seconds) / pores].map((value) => value.toFixed(2));
-      const memory = [megabytes, ((megabytes - bare) * 2 ** 20) / pores].map((value) => value.toFixed(0));
-      console.log(`| ${[side, iterations, ...time, ...memory].join(' | ')} |`);
-    }
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
 }

@@ -1,17 +1,18 @@
-// npm run bench -- [--samples DIR] [NAME…]: times the product beside its peers, in the same run. Use a quiet machine.
+// npm run bench -- [--samples DIR] [--release DIR] [NAME…]: times the product beside its peers, in the same run. Use a quiet machine.
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.js';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { multiscaleAgainstFine } from './multiscale.js';
-import { bereaAgainstHypre, bereaAgainstPalabos, bereaOnThreads, rockScaling } from './images.js';
+import { bereaAgainstHypre, bereaAgainstPalabos, bereaOnThreads } from './images.js';
+import { bereaAgainstRelease, pictureScaling, repeatedTile, rockScaling, type ScanOptions } from './scans.js';
 import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 import { solversAgainstDirect } from './solvers.js';
 import { schemesToAnError } from './schemes.js';
 import { studyOverhead } from './study.js';
 
 /** `samples` is the folder of public sample files. */
-const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void> | void> = {
+const BENCHMARKS: Record<string, (options: ScanOptions) => Promise<void> | void> = {
   ellipse: ellipseAgainstFreeFem,
   packs: packScaling,
   macro: macroAgainstFreeFem,
@@ -24,13 +25,16 @@ const BENCHMARKS: Record<string, (options: { samples?: string }) => Promise<void
   berea: bereaOnThreads,
   'berea-hypre': bereaAgainstHypre,
   'berea-palabos': bereaAgainstPalabos,
+  'berea-release': bereaAgainstRelease,
   rocks: rockScaling,
+  pictures: pictureScaling,
+  tiles: repeatedTile,
   schemes: schemesToAnError,
   study: studyOverhead,
 };
 
 const { values: options, positionals } = parseArgs({
-  options: { samples: { type: 'string' } },
+  options: { samples: { type: 'string' }, release: { type: 'string' } },
   allowPositionals: true,
 });
 const unknown = positionals.find((name) => !Object.hasOwn(BENCHMARKS, name));

@@ -42,4 +42,21 @@ export function syntheticRock(side: number, porosity: number): PoreImage {
   return { dimension: 3, shape: [side, side, side], pore };
 }
 
+/** A picture of overlapping discs some 18 pixels across, added at random until the porosity falls to the given one. */
+export function randomDiscs(side: number, porosity: number): PoreImage {
+  const random = randomStream(3);
+  const pore = new Uint8Array(side ** 2).fill(1);
+  for (let pores = pore.length; pores > porosity * pore.length;) {
+    const [radius, cx, cy] = [6 + 6 * random(), side * random(), side * random()];
+    for (let y = Math.max(0, Math.ceil(cy - radius)); y < Math.min(side, cy + radius); y++) {
+      const half = Math.sqrt(radius ** 2 - (y - cy) ** 2);
+      for (let x = Math.max(0, Math.ceil(cx - half)); x < Math.min(side, cx + half); x++) {
+        pores -= pore[x + side * y];
+        pore[x + side * y] = 0;
+      }
+    }
+  }
+  return { dimension: 2, shape: [side, side, 1], pore };
+}
+
 export const misfit = (value: number, exact: number) => Math.abs(value / exact - 1);

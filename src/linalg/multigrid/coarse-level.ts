@@ -118,7 +118,8 @@ export class CoarseLevel {
       const slab = storage.level.slabs[index];
       const [first, end] = [slab.firstNode(from), slab.firstNode(to)];
       fine.slabs[fineIndex].set({
-        coarse: slab, coarseX: storage.x[index],
+        coarse: slab,
+        coarseX: storage.x[index],
         coarseB: storage.b[index],
         coarseFirst: NODE_BYTES * first,
         coarseEnd: NODE_BYTES * end,

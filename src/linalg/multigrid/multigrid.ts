@@ -84,7 +84,8 @@ export class Multigrid {
     { add, lastLaneWeight = 0 }: CycleOptions = {},
   ): number {
     const level = depth === 0 ? this.finest : this.coarse[depth - 1].level;
-    if (depth > 0 && this.coarse[depth - 1].isGathered) return level.run('cycleGathered', x, b, fromZero, ...OVERCORRECTION.coarse);
+    if (depth > 0 && this.coarse[depth - 1].isGathered)
+      return level.run('cycleGathered', x, b, fromZero, ...OVERCORRECTION.coarse);
     level.run('descend', x, b, fromZero, add?.factor ?? 0, add?.vector ?? b);
     level.exchange(x);
     // The last level has no links, so one sweep solves it.

@@ -12,7 +12,16 @@ function secondOf(pair: v128): v128 {
 }
 
 /** `sum` + Σ wᵢⱼ xⱼ over three slots. The first holds the nearest node, and so the newest value. */
-function plusPulls(sum: v128, x: usize, first: v128, nearest: usize, second: v128, next: usize, third: v128, last: usize): v128 {
+function plusPulls(
+  sum: v128,
+  x: usize,
+  first: v128,
+  nearest: usize,
+  second: v128,
+  next: usize,
+  third: v128,
+  last: usize,
+): v128 {
   sum = f32x4.add(sum, f32x4.add(f32x4.mul(third, v128.load(x + last)), f32x4.mul(second, v128.load(x + next))));
   return f32x4.add(sum, f32x4.mul(first, v128.load(x + nearest)));
 }
@@ -20,13 +29,31 @@ function plusPulls(sum: v128, x: usize, first: v128, nearest: usize, second: v12
 function plusEarlier(sum: v128, record: usize, x: usize): v128 {
   const pair = v128.load(record, WEIGHTS);
   const third = firstOf(v128.load(record, WEIGHTS + 16));
-  return plusPulls(sum, x, firstOf(pair), load<u32>(record), secondOf(pair), load<u32>(record, 4), third, load<u32>(record, 8));
+  return plusPulls(
+    sum,
+    x,
+    firstOf(pair),
+    load<u32>(record),
+    secondOf(pair),
+    load<u32>(record, 4),
+    third,
+    load<u32>(record, 8),
+  );
 }
 
 function plusLater(sum: v128, record: usize, x: usize): v128 {
   const first = secondOf(v128.load(record, WEIGHTS + 16));
   const pair = v128.load(record, WEIGHTS + 32);
-  return plusPulls(sum, x, first, load<u32>(record, 12), firstOf(pair), load<u32>(record, 16), secondOf(pair), load<u32>(record, 20));
+  return plusPulls(
+    sum,
+    x,
+    first,
+    load<u32>(record, 12),
+    firstOf(pair),
+    load<u32>(record, 16),
+    secondOf(pair),
+    load<u32>(record, 20),
+  );
 }
 
 /** `sum` + Σ wᵢⱼ xⱼ over the overflowing links to the nodes [from, to). */

@@ -87,7 +87,16 @@ function relaxed(sum: v128, diagonal: v128, latestWeights: v128, latest: v128): 
 
 /** Relaxes the nodes from `i` up, and returns the one at which it stops: `end`, or an irregular one. */
 // @inline
-function relaxUpwards(grid: Grid, i: usize, end: usize, x: usize, b: usize, factors: v128, other: usize, drag: usize): usize {
+function relaxUpwards(
+  grid: Grid,
+  i: usize,
+  end: usize,
+  x: usize,
+  b: usize,
+  factors: v128,
+  other: usize,
+  drag: usize,
+): usize {
   const records = grid.records;
   const stencils = grid.stencils;
   for (let latest = v128.load(x + i - NODE); i != end; i += NODE) {
@@ -113,7 +122,10 @@ function relaxDownwards(grid: Grid, i: usize, end: usize, x: usize, b: usize, dr
     if (code & IRREGULAR) break;
     const stencil = stencils + (code << 6);
     const west = f32x4.mul(westWeights(stencil, record), v128.load(x + i - NODE));
-    const sum = f32x4.add(f32x4.add(v128.load(b + i), west), f32x4.add(lowPull(stencil, record, x), highPull(stencil, record, records, x)));
+    const sum = f32x4.add(
+      f32x4.add(v128.load(b + i), west),
+      f32x4.add(lowPull(stencil, record, x), highPull(stencil, record, records, x)),
+    );
     latest = relaxed(sum, diagonalOf(stencil, record, drag, i), eastWeights(stencil, record), latest);
     v128.store(x + i, latest);
   }
@@ -133,7 +145,15 @@ function relaxRegularDownwards(grid: Grid, i: usize, end: usize, x: usize, b: us
 }
 
 /** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. It first adds `factor` times `other` to b. */
-export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, b: usize, factor: f32, other: usize): void {
+export function sweepGridForwards(
+  grid: Grid,
+  from: usize,
+  to: usize,
+  x: usize,
+  b: usize,
+  factor: f32,
+  other: usize,
+): void {
   const factors = f32x4.splat(factor);
   for (let i = from; i < to; i += NODE) {
     i = relaxRegularUpwards(grid, i, to, x, b, factors, other);
@@ -144,7 +164,7 @@ export function sweepGridForwards(grid: Grid, from: usize, to: usize, x: usize, 
 }
 
 export function sweepGridBackwards(grid: Grid, from: usize, to: usize, x: usize, b: usize): void {
-  for (let i = to; i > from; ) {
+  for (let i = to; i > from;) {
     i = relaxRegularDownwards(grid, i - NODE, from - NODE, x, b);
     if (i >= from) relaxNode(grid, i, x, b, ALL_NODES);
   }

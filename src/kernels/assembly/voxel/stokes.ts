@@ -50,7 +50,10 @@ function stokesRows(
   const up = v128.load(x + load<u32>(record, HIGH_Z));
   const viscous = f32x4.add(
     f32x4.add(f32x4.mul(excess, own), outflows(v128.load(stencil), v128.load(stencil, 48), own, west, east)),
-    f32x4.add(outflows(v128.load(stencil, 16), v128.load(stencil, 64), own, south, north), outflows(v128.load(stencil, 32), v128.load(stencil, 80), own, down, up)),
+    f32x4.add(
+      outflows(v128.load(stencil, 16), v128.load(stencil, 64), own, south, north),
+      outflows(v128.load(stencil, 32), v128.load(stencil, 80), own, down, up),
+    ),
   );
 
   const lowPressures = f64x2.shuffle(
@@ -90,7 +93,16 @@ function applyFrom(grid: Grid, i: usize, end: usize, a: v128, x: usize, b: v128,
     const stencil = stencils + (code << 6);
     const excess = plusDrag(v128.load(stencil, EXCESS), drag, i);
     const own = v128.load(x + i);
-    const rows = stokesRows(record, stencil, excess, reciprocal, x, own, v128.load(x + i - NODE), v128.load(x + i, NODE));
+    const rows = stokesRows(
+      record,
+      stencil,
+      excess,
+      reciprocal,
+      x,
+      own,
+      v128.load(x + i - NODE),
+      v128.load(x + i, NODE),
+    );
     const unknowns = unknownLanes(load<u16>(marks + (i >> 3)));
     sums = accumulate(sums, f32x4.mul(own, mixInto(y + i, a, v128.and(rows, unknowns), b)));
   }
@@ -114,7 +126,16 @@ export function applyStokes(grid: Grid, a: f32, x: usize, b: f32, y: usize): f64
     const own = v128.load(x + i);
     const west = v128.load(x + linked(grid, i, 0));
     const east = v128.load(x + linked(grid, i, 3));
-    const rows = stokesRows(recordOf(grid, i), stencilOf(grid, i), gridExcess(grid, i), v128.load(grid.reciprocal), x, own, west, east);
+    const rows = stokesRows(
+      recordOf(grid, i),
+      stencilOf(grid, i),
+      gridExcess(grid, i),
+      v128.load(grid.reciprocal),
+      x,
+      own,
+      west,
+      east,
+    );
     const sum = mixInto(y + i, a4, v128.and(rows, unknownLanes(marksOf(grid, i))), b4);
     product += total(accumulate(f64x2.splat(0), f32x4.mul(own, sum)));
   }
