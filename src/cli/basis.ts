@@ -16,10 +16,8 @@ export function addBasisCommand(program: Command): void {
   addRunFlags(command, "write basis.bin, result.json and upscaled.grdecl there (default: the case's method.basis)")
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: BasisOptions & { json?: boolean }) => {
-      const [{ buildBasis }, { basisTable }] = await Promise.all([
-        import('../api/basis/build.js'),
-        import('../report/tables/basis.js'),
-      ]);
+      const { buildBasis } = await import('../api/basis/build.js');
+      const { basisTable } = await import('../report/tables/basis.js');
       await printResult(buildBasis(file, { ...options, onProgress: showProgress }), json, basisTable);
     });
 }

@@ -22,10 +22,8 @@ export function addPoreCommand(program: Command): void {
     .option('--checkpoint <file>', 'keep the state there as the run goes, and resume from it')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: PoreOptions & { json?: boolean }) => {
-      const [{ resolveCase }, { poreTable }] = await Promise.all([
-        import('../api/pore/resolve.js'),
-        import('../report/tables/pore.js'),
-      ]);
+      const { resolveCase } = await import('../api/pore/resolve.js');
+      const { poreTable } = await import('../report/tables/pore.js');
       await printResult(resolveCase(file, { ...options, onProgress: showProgress }), json, poreTable);
     });
 }

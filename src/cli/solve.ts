@@ -17,10 +17,8 @@ export function addSolveCommand(program: Command): void {
     .option('--basis <dir>', 'for the scheme msfem: the basis that "interstice basis" stored there')
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: SolveOptions & { json?: boolean }) => {
-      const [{ solveCase }, { solveTable }] = await Promise.all([
-        import('../api/solve/solve.js'),
-        import('../report/tables/solve.js'),
-      ]);
+      const { solveCase } = await import('../api/solve/solve.js');
+      const { solveTable } = await import('../report/tables/solve.js');
       await printResult(solveCase(file, { ...options, onProgress: showProgress }), json, solveTable);
     });
 }

@@ -42,10 +42,8 @@ export function addStudyCommand(program: Command): void {
     .option('--sbatch <option>', 'an option for sbatch, as in --sbatch=--time=10; may be repeated', appended)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: StudyOptions & { json?: boolean }) => {
-      const [{ runStudy }, { studyTable }] = await Promise.all([
-        import('../api/study/study.js'),
-        import('../report/tables/study.js'),
-      ]);
+      const { runStudy } = await import('../api/study/study.js');
+      const { studyTable } = await import('../report/tables/study.js');
       const study = runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
       const { runs } = await printResult(study, json, studyTable);
       // The user asked not to wait for these.

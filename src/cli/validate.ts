@@ -26,10 +26,8 @@ export function addValidateCommand(program: Command): void {
     .option('--resolution <count>', "the lattice's voxels across the domain's width", decimal)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: ValidateOptions & { json?: boolean }) => {
-      const [{ validateCase }, { validationTable }] = await Promise.all([
-        import('../api/validate/validate.js'),
-        import('../report/tables/validation.js'),
-      ]);
+      const { validateCase } = await import('../api/validate/validate.js');
+      const { validationTable } = await import('../report/tables/validation.js');
       await printResult(validateCase(file, { ...options, onProgress: showProgress }), json, validationTable);
     });
 }

@@ -10,7 +10,7 @@ const edgeProjections = new Map<number, { places: number[]; weights: number[][] 
 
 /**
  * The map from the reference simplex to a cell, at a fixed list of points. A curved edge adds its edge modes up to
- * `degree` to the straight map, so the element is isoparametric.
+ * `degree`, but at least 2, to the straight map, so the element is isoparametric.
  */
 export class CellMap {
   /** Entry `axis + dimension × point`. */
@@ -18,11 +18,13 @@ export class CellMap {
   /** ∂xᵢ/∂ξₐ, at entry `i + dimension × (a + dimension × point)`. */
   readonly jacobians: Float64Array;
   private readonly dimension: number;
+  private readonly degree: number;
 
   constructor(
     private readonly points: readonly Barycentric[],
-    private readonly degree: number,
+    degree: number,
   ) {
+    this.degree = Math.max(2, degree);
     this.dimension = points[0].length - 1;
     this.positions = new Float64Array(this.dimension * points.length);
     this.jacobians = new Float64Array(this.dimension ** 2 * points.length);
@@ -50,6 +52,13 @@ export class CellMap {
     invert(this.jacobians, 4 * point, 2, inverse);
     const normal = [0, 2].map((row) => (facet > 0 ? -inverse[facet - 1 + row] : inverse[row] + inverse[row + 1]));
     return normal.map((entry) => entry / Math.hypot(...normal));
+  }
+
+  /** In 2D, the map's derivative along the edge from one vertex to another, at one of the points. */
+  edgeTangent(point: number, [from, to]: readonly number[]): number[] {
+    const towards = (vertex: number, axis: number): number =>
+      vertex === 0 ? 0 : this.jacobians[4 * point + 2 * (vertex - 1) + axis];
+    return [0, 1].map((axis) => towards(to, axis) - towards(from, axis));
   }
 
   private bend(arc: Arc, facet: number): void {

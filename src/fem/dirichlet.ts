@@ -72,7 +72,7 @@ function partOf(element: Element, dimension: number, vertices: number[]): Part[]
   let functionals = [[1]];
   if (takesMoments) functionals = edgeMoments(ownValues, modes.length > ownModes.length);
   else if (vertices.length > 1) functionals = denseAlgebra().inverse(transpose(ownValues)).to2DArray();
-  return [{ vertices, ownModes, modes, table, functionals, map: new CellMap(points, Math.max(2, element.degree)) }];
+  return [{ vertices, ownModes, modes, table, functionals, map: new CellMap(points, element.degree) }];
 }
 
 const partsByElement = new Map<Element, Part[]>();
@@ -141,10 +141,8 @@ function areaWeighted(field: Field, { vertices, functionals, map }: Part, cell: 
   const isCurved = cell.arcs?.[3 - vertices[0] - vertices[1]] !== undefined;
   if (!(isCurved && isPartial) && !(sweep?.axis !== undefined && functionals.length === 1)) return functionals;
   map.moveTo(cell);
-  const derivative = (q: number, vertex: number, axis: number): number =>
-    vertex === 0 ? 0 : map.jacobians[4 * q + 2 * (vertex - 1) + axis];
   const areas = functionals[0].map((_, q) => {
-    const tangent = [0, 1].map((axis) => derivative(q, vertices[1], axis) - derivative(q, vertices[0], axis));
+    const tangent = map.edgeTangent(q, vertices);
     return Math.hypot(...tangent) * Math.abs(sweptLength(sweep, map.positions.subarray(2 * q)));
   });
   const most = Math.max(...areas);
@@ -184,15 +182,11 @@ function constrainPart(
   }
 }
 
-/** u·n, or undefined if it is free. */
-function normalValue(prescribed: PrescribedComponent[], normal: readonly number[]): number | undefined {
-  const cosines = prescribed.map(({ direction }) => dot(direction, normal));
-  return dot(cosines, cosines) > 1 / 2
-    ? dot(
-        cosines,
-        prescribed.map(({ value }) => value),
-      )
-    : undefined;
+/** The component of a vector along a unit vector, as far as it is prescribed. Undefined if it is free. */
+export function prescribedAlong(prescribed: PrescribedComponent[], unit: readonly number[]): number | undefined {
+  const cosines = prescribed.map(({ direction }) => dot(direction, unit));
+  const values = prescribed.map(({ value }) => value);
+  return dot(cosines, cosines) > 1 / 2 ? dot(cosines, values) : undefined;
 }
 
 /** Where conditions meet, an earlier one that fixes the whole value comes first. */
@@ -226,6 +220,6 @@ export function imposeDirichlet(
   }
   if (field.components === 3) {
     for (const { facets, prescribedAt } of conditions)
-      correctFlux(constraints, field, facets, (point) => normalValue(prescribedAt(point), point.normal));
+      correctFlux(constraints, field, facets, (point) => prescribedAlong(prescribedAt(point), point.normal));
   }
 }

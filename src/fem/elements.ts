@@ -1,5 +1,5 @@
 import { compositions } from '../base/compositions.js';
-import { memo } from '../base/memo.js';
+import { memo, memoised } from '../base/memo.js';
 import { subSimplices } from '../mesh/mesh.js';
 import { scaledJacobi, type ScaledJacobi } from './polynomials.js';
 import type { Barycentric } from './quadrature.js';
@@ -89,16 +89,6 @@ function tabulatePolynomials(modes: PolynomialMode[], degree: number, points: re
   return tables;
 }
 
-/** Keeps the tables of each list of points. */
-export function tabulatedOnce(tabulate: Element['tabulate']): Element['tabulate'] {
-  const tables = new WeakMap<readonly Barycentric[], Float64Array>();
-  return (points) => {
-    const table = tables.get(points) ?? tabulate(points);
-    tables.set(points, table);
-    return table;
-  };
-}
-
 const elements = new Map<string, Element>();
 
 /**
@@ -108,7 +98,7 @@ const elements = new Map<string, Element>();
 export function polynomials(dimension: number, degree: number): Element {
   return memo(elements, `${dimension} ${degree}`, () => {
     const modes = polynomialModes(dimension, degree);
-    return { degree, modes, tabulate: tabulatedOnce((points) => tabulatePolynomials(modes, degree, points)) };
+    return { degree, modes, tabulate: memoised((points) => tabulatePolynomials(modes, degree, points)) };
   });
 }
 
@@ -118,7 +108,7 @@ export function modesOf(whole: Element, isWanted: (mode: Mode) => boolean): Elem
   return {
     degree: whole.degree,
     modes: whole.modes.filter((_, mode) => isKept[mode]),
-    tabulate: tabulatedOnce((points) => whole.tabulate(points).filter((_, entry) => isKept[entry % isKept.length])),
+    tabulate: memoised((points) => whole.tabulate(points).filter((_, entry) => isKept[entry % isKept.length])),
   };
 }
 

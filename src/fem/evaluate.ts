@@ -37,7 +37,7 @@ function tetrahedralCoordinates({ corners }: Cell, point: ArrayLike<number>): Ba
 
 /** The cell's map at one point, and the inverse of its Jacobian. */
 function mapAt(cell: Cell, points: readonly Barycentric[], degree: number): [CellMap, Float64Array] {
-  const map = new CellMap(points, Math.max(2, degree));
+  const map = new CellMap(points, degree);
   const inverse = new Float64Array(map.jacobians.length);
   map.moveTo(cell);
   invert(map.jacobians, 0, cell.corners.length - 1, inverse);
@@ -113,6 +113,11 @@ function mappedAt(field: Field, values: Float64Array, location: Location, compon
 export function valueAt(field: Field, values: Float64Array, location: Location, component = 0): number {
   if (field.element.piola) return mappedAt(field, values, location, component)[0];
   return combine(field, values, location, component, 0);
+}
+
+/** All components of a field at a point. */
+export function vectorAt(field: Field, values: Float64Array, location: Location): number[] {
+  return Array.from({ length: field.components }, (_, component) => valueAt(field, values, location, component));
 }
 
 export function gradientAt(field: Field, values: Float64Array, location: Location, component = 0): number[] {

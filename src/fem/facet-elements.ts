@@ -1,6 +1,7 @@
 // Elements for unknowns that live on the mesh's skeleton. They mean nothing inside a cell: integrate them over facets.
+import { memoised } from '../base/memo.js';
 import { subSimplices } from '../mesh/mesh.js';
-import { modesOf, polynomials, tabulatedOnce, type Element } from './elements.js';
+import { modesOf, polynomials, type Element } from './elements.js';
 import { legendre } from './polynomials.js';
 import type { Barycentric } from './quadrature.js';
 
@@ -39,7 +40,7 @@ export function edgePolynomials(degree: number): Element {
 export const CROUZEIX_RAVIART: Element = {
   degree: 1,
   modes: subSimplices(2, 1).map((owner, place) => ({ owner, place })),
-  tabulate: tabulatedOnce((points) =>
+  tabulate: memoised((points) =>
     Float64Array.from([
       ...points.flatMap(([a, b, c]) => [1 - 2 * c, 1 - 2 * b, 1 - 2 * a]),
       ...points.flatMap(() => [0, -2, 2]),

@@ -1,3 +1,4 @@
+import { memoised } from '../base/memo.js';
 import { radialAxisOf } from '../geometry/sweep.js';
 import { tangentsOf, type Cell } from '../mesh/mesh.js';
 import type { Field } from './space.js';
@@ -167,11 +168,4 @@ export function average(operator: Operator): Operator {
 }
 
 /** Coefficients that share one computation at each point. */
-export function sharing<Shared>(compute: (point: QuadraturePoint) => Shared): (point: QuadraturePoint) => Shared {
-  const known = new WeakMap<QuadraturePoint, Shared>();
-  return (point) => {
-    const shared = known.get(point) ?? compute(point);
-    known.set(point, shared);
-    return shared;
-  };
-}
+export const sharing = <Shared>(compute: (point: QuadraturePoint) => Shared): typeof compute => memoised(compute);

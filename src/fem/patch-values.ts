@@ -53,10 +53,8 @@ export class PatchValues {
     this.rule = facet === undefined ? simplexRule(dimension, exactTo) : facetRule(dimension, exactTo, facet, span);
     this.degree = degree;
     this.count = this.rule.weights.length;
-    this.map = new CellMap(
-      this.rule.points,
-      Math.max(2, ...elements.map((element) => element.shapeDegree ?? element.degree)),
-    );
+    const shapeDegree = Math.max(...elements.map((element) => element.shapeDegree ?? element.degree));
+    this.map = new CellMap(this.rule.points, shapeDegree);
     this.measures = new Float64Array(this.count);
     this.normals = new Float64Array(dimension * this.count);
     this.inverseJacobians = workspace.scratch(Float64Array, dimension ** 2 * this.count);

@@ -16,6 +16,7 @@ import {
   value,
   type Coefficient,
   type QuadraturePoint,
+  type Operator,
 } from './operators.js';
 import { createSpace, type Field, type Space } from './space.js';
 import type { PrescribedComponent, DirichletCondition } from './dirichlet.js';
@@ -36,6 +37,11 @@ export function stokesSpace(mesh: Mesh, degree: number, shapeDegree = degree): S
 /** Equal cells share their integrals only where coefficients are plain numbers. */
 export function coefficientOf(data: Data): Coefficient {
   return data.constant ?? (({ x }) => data(x));
+}
+
+/** ∫ data · test, for a scalar or a vector that a case may leave out. Then there is no load. */
+export function dataLoads(domain: Domain, test: Operator, data: Data | Data[] | undefined): Load[] {
+  return data ? [load(domain, test, [data].flat().map(coefficientOf))] : [];
 }
 
 /** −(p, ∇·w) − (q, ∇·v) */
@@ -60,10 +66,7 @@ export function stokesTerms(
 
 /** (f, w) − (s, q) */
 export function stokesLoads(fluid: Domain, { velocity, pressure }: StokesFields, { force, source }: Loads): Load[] {
-  return [
-    ...(force ? [load(fluid, value(velocity), force.map(coefficientOf))] : []),
-    ...(source ? [load(fluid, times(-1, value(pressure)), [coefficientOf(source)])] : []),
-  ];
+  return [...dataLoads(fluid, value(velocity), force), ...dataLoads(fluid, times(-1, value(pressure)), source)];
 }
 
 const wholeVelocity = (velocity: readonly number[]): PrescribedComponent[] =>
@@ -98,11 +101,9 @@ export function tractionLoads(velocity: Field, stretches: readonly Stretch[], w 
   return stretches.flatMap(({ condition, facets }) => {
     const side = overFacets(mesh, facets);
     if (!isOpen(condition)) return [];
-    const { pressure } = condition;
-    return [
-      ...(condition.kind === 'traction' ? [load(side, w, condition.traction.map(coefficientOf))] : []),
-      ...(pressure ? [load(side, times(-1, along(w, normal(mesh.dimension))), [coefficientOf(pressure)])] : []),
-    ];
+    const traction = condition.kind === 'traction' ? condition.traction : undefined;
+    const inflow = times(-1, along(w, normal(mesh.dimension)));
+    return [...dataLoads(side, w, traction), ...dataLoads(side, inflow, condition.pressure)];
   });
 }
 

@@ -32,6 +32,12 @@ export function holds({ low, high }: Box, point: ArrayLike<number>, margin = 0):
 
 export const middleOf = ({ low, high }: Box): number[] => low.map((start, axis) => (start + high[axis]) / 2);
 
+export const sideLengths = ({ low, high }: Box): number[] => high.map((end, axis) => end - low[axis]);
+
+/** The point that lies these fractions of the way from a box's low corner to its high one. */
+export const pointWithin = <Corner extends Place>({ low, high }: Box, fractions: Corner): Corner =>
+  low.map((start, axis) => start + fractions[axis] * (high[axis] - start)) as Place as Corner;
+
 export const volumeOf = ({ low, high }: Box): number =>
   low.reduce((volume, start, axis) => volume * (high[axis] - start), 1);
 

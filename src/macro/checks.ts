@@ -5,7 +5,7 @@ import { radialAxisOf } from '../geometry/sweep.js';
 import { listsBeds, pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
 import { determinant, identity, multiplied, scaled, transpose } from '../linalg/small-matrix.js';
-import { centroid, tangentsOf, type Facet } from '../mesh/mesh.js';
+import { centroid, tangentsOf, verticesOf, type Facet } from '../mesh/mesh.js';
 import type { MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
 import { bedNumber, chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
@@ -71,9 +71,7 @@ function checkOneWayLaw({ flowCase, coarseMesh }: Problem, { lawName, straightNo
 /** Where p_pm = 0 on the interface meets another given pressure, the flux between the two is infinite. */
 function checkInterfaceEnds({ flowCase, coarseMesh }: Problem, { lawName, interfaceKey }: MacroBed): void {
   const { mesh, pieces } = coarseMesh;
-  const onInterface = new Set(
-    coarseMesh.interface.flatMap(([{ cell, index }]) => mesh.cells[cell].vertices.toSpliced(index, 1)),
-  );
+  const onInterface = new Set(coarseMesh.interface.flatMap(([bedSide]) => verticesOf(mesh, bedSide)));
   flowCase.boundary.forEach(({ condition }, k) => {
     if (!isOpen(condition)) return;
     const ends = pieces[k].bed.flatMap((facet) => {

@@ -1,5 +1,5 @@
 import { unreachable } from '../base/errors.js';
-import type { Box } from '../geometry/box.js';
+import { sideLengths, type Box } from '../geometry/box.js';
 import { applied, type Vector } from '../linalg/small-matrix.js';
 import { tangentsOf, type Facet } from '../mesh/mesh.js';
 import { isBrinkman, type FlowCase, type Loads, type Region } from '../model/case.js';
@@ -87,8 +87,7 @@ export class Problem {
 
   /** The length of the domain's longer side. */
   get size(): number {
-    const { low, high } = this.flowCase.domain.bounds;
-    return Math.max(...high.map((end, axis) => end - low[axis]));
+    return Math.max(...sideLengths(this.flowCase.domain.bounds));
   }
 
   /** The problem of a case that has this one's domain and beds, and other loads or boundary values. */

@@ -47,6 +47,10 @@ export function centroid({ corners }: Cell): number[] {
   return corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
 }
 
+/** The vertex numbers of a facet, in rising order. */
+export const verticesOf = ({ cells }: Mesh, { cell, index }: Facet): number[] =>
+  cells[cell].vertices.toSpliced(index, 1);
+
 /** The longest distance between two corners. */
 export function diameter({ corners }: Cell): number {
   const lengths = corners.flatMap((a, k) =>

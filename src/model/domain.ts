@@ -1,4 +1,4 @@
-import { holds, middleOf, type Box } from '../geometry/box.js';
+import { holds, middleOf, sideLengths, type Box } from '../geometry/box.js';
 
 /** A union of boxes, which may overlap. */
 export interface BoxDomain {
@@ -40,8 +40,8 @@ export function sideNames(dimension: number): string[][] {
 }
 
 /** Places that are closer than this are one. */
-export function placeTolerance({ bounds: { low, high } }: Pick<Domain, 'bounds'>): number {
-  return 1e-9 * Math.max(...high.map((end, axis) => end - low[axis]));
+export function placeTolerance({ bounds }: Pick<Domain, 'bounds'>): number {
+  return 1e-9 * Math.max(...sideLengths(bounds));
 }
 
 /** Its boundary counts as inside. */

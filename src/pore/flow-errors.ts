@@ -1,8 +1,10 @@
+import { memoised } from '../base/memo.js';
+import { sideLengths, pointWithin } from '../geometry/box.js';
 import type { FlowCase } from '../model/case.js';
 import { distance, type Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import { evenPoints } from './even-points.js';
-import type { Approximation, FlowErrors, PoreValues, ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
+import type { Approximation, FlowErrors, ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
 const POINTS = 6765;
 /** The error of a single value scatters more than the mean does. Fitted against finer flows, on many kinds of bed. */
@@ -23,23 +25,13 @@ export function estimatedErrors(
  * is uniform, and the viscous stress of the `speed` gives the scale.
  */
 export function pressureScale({ domain, fluid }: FlowCase, speed: number, departure: number): number {
-  const { low, high } = domain.bounds;
-  return Math.max(departure, (fluid.viscosity * speed) / Math.max(high[0] - low[0], high[1] - low[1]));
+  return Math.max(departure, (fluid.viscosity * speed) / Math.max(...sideLengths(domain.bounds)));
 }
 
 /** Returns a function that measures mean errors, in which a singular corner counts for little. It samples a flow once. */
 export function errorGauge(flowCase: FlowCase): (approximation: Approximation) => FlowErrors {
-  const { low, high } = flowCase.domain.bounds;
-  const points = evenPoints(POINTS).map(([x, y]): Point => [
-    low[0] + x * (high[0] - low[0]),
-    low[1] + y * (high[1] - low[1]),
-  ]);
-  const known = new WeakMap<ResolvedFlow, (PoreValues | undefined)[]>();
-  function samplesOf(flow: ResolvedFlow): (PoreValues | undefined)[] {
-    const samples = known.get(flow) ?? points.map((point) => flow.at(point));
-    known.set(flow, samples);
-    return samples;
-  }
+  const points = evenPoints(POINTS).map((fractions) => pointWithin(flowCase.domain.bounds, fractions));
+  const samplesOf = memoised((flow: ResolvedFlow) => points.map((point) => flow.at(point)));
 
   return (approximation) => {
     const inPores = samplesOf(approximation.flow).flatMap((values, k) => (values ? { ...values, k } : []));

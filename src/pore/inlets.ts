@@ -1,4 +1,5 @@
 // A given velocity holds in the pores only, while on the macroscale it holds on the whole side.
+import { pointWithin, sideLengths } from '../geometry/box.js';
 import type { BoundaryPiece } from '../model/case.js';
 import type { BoxDomain, Side } from '../model/domain.js';
 import { facesOf } from '../model/faces.js';
@@ -12,11 +13,8 @@ const POINTS_PER_SIDE = 997;
 const NOTABLE_COVER = 0.01;
 
 /** The points of the midpoint rule on a straight part of the boundary. */
-export function pointsOn({ within: { low, high } }: Side, count = POINTS_PER_SIDE): Point[] {
-  return Array.from({ length: count }, (_, k) => {
-    const fraction = (k + 0.5) / count;
-    return [low[0] + fraction * (high[0] - low[0]), low[1] + fraction * (high[1] - low[1])];
-  });
+export function pointsOn({ within }: Side, count = POINTS_PER_SIDE): Point[] {
+  return Array.from({ length: count }, (_, k) => pointWithin<Point>(within, [(k + 0.5) / count, (k + 0.5) / count]));
 }
 
 /** The flux that a piece gives, out through the stretch around each of its points. None where it gives no flux. */
@@ -30,9 +28,8 @@ export function givenOutflows(
   const outwards = (point: Point): number =>
     condition.kind === 'flux' ? condition.flux(point) : place.sign * condition.velocity[place.axis](point);
   return facesOf(domain, [piece]).flatMap((face) => {
-    const { axis, within } = face;
     if (face.piece < 0) return [];
-    const step = (within.high[1 - axis] - within.low[1 - axis]) / count;
+    const step = sideLengths(face.within)[1 - face.axis] / count;
     return pointsOn(face, count).map((point) => ({ point, outflow: step * outwards(point) }));
   });
 }

@@ -1,4 +1,5 @@
 // Warnings for a value that is smaller than its own error, and so has no digit that can be trusted.
+import { sideLengths, pointWithin } from '../geometry/box.js';
 import { sweptLength } from '../geometry/sweep.js';
 import type { Estimate, Tensor } from '../offline/coefficients.js';
 import { pointText, type FlowCase } from '../model/case.js';
@@ -54,16 +55,15 @@ export function flowErrorWarnings(
   { domain, fluid, dimension, sweep }: Pick<FlowCase, 'domain' | 'fluid' | 'dimension' | 'sweep'>,
   pressureAt: (point: number[]) => number | undefined,
 ): string[] {
-  const { low, high } = domain.bounds;
-  const size = Math.max(...high.map((end, axis) => end - low[axis]));
-  const diagonal = [0.1, 0.3, 0.5, 0.7, 0.9].map((t) => low.map((start, axis) => start + t * (high[axis] - start)));
+  const size = Math.max(...sideLengths(domain.bounds));
+  const diagonal = [0.1, 0.3, 0.5, 0.7, 0.9].map((t) => pointWithin(domain.bounds, [t, t, t]));
   const pressure = Math.max(...diagonal.map((point) => Math.abs(pressureAt(point) ?? 0)));
   const fastest = Math.max(0, ...probes.map(({ velocity }) => Math.hypot(...velocity)));
   const leastSpeed = ROUNDING * ((pressure * size) / fluid.viscosity + fastest);
   const largestFlux = Math.max(0, ...fluxes.boundary.map(({ value }) => Math.abs(value)));
   const leastFluxError = Math.max(
     NEGLIGIBLE_FLUX * largestFlux,
-    leastSpeed * size ** (dimension - 1) * sweptLength(sweep, high),
+    leastSpeed * size ** (dimension - 1) * sweptLength(sweep, domain.bounds.high),
   );
 
   const speeds = probes.map(({ at, velocity, error }) => ({

@@ -1,10 +1,11 @@
 import vtkOutlineFilter from '@kitware/vtk.js/Filters/General/OutlineFilter.js';
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData.js';
 import vtkImageData from '@kitware/vtk.js/Common/DataModel/ImageData.js';
+import { sideLengths, type Box } from '../geometry/box.js';
 import type { Triple } from '../geometry/pore-image.js';
 import { paint, type ColourScale } from '../report/pictures/colours.js';
 import { arrayOf, axesIn, sliceOf, type GridFields, type NamedArray } from '../geometry/grid-fields.js';
-import { frameOf, pixelsFor, rasterise, type Frame } from '../report/pictures/raster.js';
+import { frameOf, pixelsFor, rasterise } from '../report/pictures/raster.js';
 import { streamlines } from '../report/pictures/streamlines.js';
 import { voxelise } from '../report/pictures/tetrahedra.js';
 import type { SampledFields } from '../mesh/sampled.js';
@@ -18,7 +19,7 @@ export interface Colouring {
 }
 
 /** The geometry of a file, on which its fields are drawn. */
-export interface Sample extends Frame {
+export interface Sample extends Box {
   /** If it is a grid, with the one array `pore`. */
   grid?: GridFields;
   /** A field of the file, at the sample's points or voxels. */
@@ -37,9 +38,9 @@ const TRACED_PIXELS = 900;
 const LINES_ACROSS = { flat: 30, volume: 14 };
 const MOST_TUBES = 150;
 
-const longestSide = ({ low, high }: Frame): number => Math.max(...high.map((end, axis) => end - low[axis]));
+const longestSide = (frame: Box): number => Math.max(...sideLengths(frame));
 
-function flatLines(picture: GridFields, name: string, frame: Frame, { ink }: ColourScale): Actor {
+function flatLines(picture: GridFields, name: string, frame: Box, { ink }: ColourScale): Actor {
   return linesActor(streamlines(picture, name, LINES_ACROSS.flat), 1e-3 * longestSide(frame), ink);
 }
 

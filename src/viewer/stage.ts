@@ -5,9 +5,9 @@ import vtkInteractorStyleManipulator from '@kitware/vtk.js/Interaction/Style/Int
 import vtkOrientationMarkerWidget from '@kitware/vtk.js/Interaction/Widgets/OrientationMarkerWidget.js';
 import vtkAxesActor from '@kitware/vtk.js/Rendering/Core/AxesActor.js';
 import vtkGenericRenderWindow from '@kitware/vtk.js/Rendering/Misc/GenericRenderWindow.js';
+import type { Box } from '../geometry/box.js';
 import type { Triple } from '../geometry/pore-image.js';
 import { channelsOf, LINE_COLOURS } from '../report/pictures/colours.js';
-import type { Frame } from '../report/pictures/raster.js';
 import type { Actor } from './actors.js';
 
 /** A flat picture moves and zooms, but does not turn. */
@@ -64,7 +64,7 @@ export class Stage {
     for (const role of this.actors.keys()) this.cast(role, undefined);
   }
 
-  lookAt({ low, high }: Frame): void {
+  lookAt({ low, high }: Box): void {
     const isFlat = low.length === 2;
     const camera = this.renderer.getActiveCamera();
     camera.setParallelProjection(isFlat);

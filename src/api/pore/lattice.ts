@@ -6,16 +6,9 @@ import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { PoreOptions, ResolvableCase } from './resolve.js';
 
 export async function resolveOnLattice(given: ResolvableCase, options: PoreOptions): Promise<ResolvedSolution> {
-  const { tol: tolerance, resolution, maxIterations: maxSweeps, threads, onProgress } = options;
+  const { tol: tolerance, maxIterations: maxSweeps } = options;
   const checkpoint =
     options.checkpoint === undefined ? undefined : checkpointFile(options.checkpoint, contentKey(flowContent(given)));
-  const solution = await solveOnLattice(given.flow, {
-    tolerance,
-    resolution,
-    maxSweeps,
-    checkpoint,
-    threads,
-    onProgress,
-  });
+  const solution = await solveOnLattice(given.flow, { ...options, tolerance, maxSweeps, checkpoint });
   return { ...solution, warnings: [...solution.warnings, ...(checkpoint?.warnings ?? [])] };
 }

@@ -1,8 +1,8 @@
 // Vector elements on triangles whose normal component is continuous. Cells list their vertices in rising order, and
 // the Piola map keeps the flux across a directed edge, so neighbours agree on every edge mode without a change of sign.
-import { memo } from '../../base/memo.js';
+import { memo, memoised } from '../../base/memo.js';
 import { subSimplices } from '../../mesh/mesh.js';
-import { tabulatedOnce, type Element, type Mode } from '../elements.js';
+import type { Element, Mode } from '../elements.js';
 import { scaledJacobi } from '../polynomials.js';
 import type { Barycentric } from '../quadrature.js';
 
@@ -92,7 +92,7 @@ function tabulate(modes: VectorMode[], points: readonly Barycentric[]): Float64A
 const elements = new Map<string, Element>();
 
 function vectorElement(degree: number, modes: VectorMode[]): Element {
-  return { degree, modes, piola: true, tabulate: tabulatedOnce((points) => tabulate(modes, points)) };
+  return { degree, modes, piola: true, tabulate: memoised((points) => tabulate(modes, points)) };
 }
 
 /** Raviart and Thomas (1977), from degree 0: that of the normal trace and of the divergence. */

@@ -19,7 +19,7 @@ export class PiolaMap {
     private readonly points: readonly Barycentric[],
     private readonly degree: number,
   ) {
-    this.map = new CellMap(points, Math.max(2, degree));
+    this.map = new CellMap(points, degree);
   }
 
   /** Writes the weight of each reference table in each table on the cell: entry `point + points × (from + 6 × to)`. */
@@ -51,7 +51,7 @@ export class PiolaMap {
     return [1, 2].map((b) =>
       [STEP, -STEP].map((step) => {
         const points = this.points.map((lambda) => lambda.with(0, lambda[0] - step).with(b, lambda[b] + step));
-        return new CellMap(points, Math.max(2, this.degree));
+        return new CellMap(points, this.degree);
       }),
     );
   }

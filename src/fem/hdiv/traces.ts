@@ -16,7 +16,7 @@ export function constrainNormalTraces(
   facets: readonly Facet[],
   outflowAt: (point: QuadraturePoint) => number,
 ): void {
-  const maps = RULES.map(({ points }) => new CellMap(points, Math.max(2, field.element.degree)));
+  const maps = RULES.map(({ points }) => new CellMap(points, field.element.degree));
   for (const facet of facets) {
     const [cell, map, rule] = [field.mesh.cells[facet.cell], maps[facet.index], RULES[facet.index]];
     const [from, to] = [0, 1, 2].toSpliced(facet.index, 1);
@@ -24,9 +24,7 @@ export function constrainNormalTraces(
     const moments = unknowns.map(() => 0);
     map.moveTo(cell);
     rule.points.forEach((lambda, point) => {
-      const towards = (vertex: number, axis: number): number =>
-        vertex === 0 ? 0 : map.jacobians[4 * point + 2 * (vertex - 1) + axis];
-      const tangent = [0, 1].map((axis) => towards(to, axis) - towards(from, axis));
+      const tangent = map.edgeTangent(point, [from, to]);
       const normal = map.edgeNormal(point, facet.index);
       const x = [...map.positions.subarray(2 * point, 2 * point + 2)];
       const density = outflowAt({ x, normal, cell }) * (normal[0] * tangent[1] - normal[1] * tangent[0]);

@@ -1,67 +1,50 @@
-import type { InWorkspace } from '../../kernels/arena.js';
-import { addressesOf, type Address, type DenseKernels } from '../../kernels/dense.js';
+import type { Address, DenseKernels } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../block-matrix.js';
 import { factorFronts, type Factors, type Front } from './multifrontal.js';
 import type { Scaling } from './scaling.js';
+import { largest } from '../vector.js';
 
-/** A whole solve as plain data, which any thread with the same memory can carry out. */
-export interface Substitution {
+/** S A S = L U on the free unknowns. It is plain data, so any thread with the same memory can solve with it. */
+export interface Factorization {
   fronts: readonly Front[];
+  /** Room for one front's part of a vector. */
   local: Address;
-  vector: Address;
+  /** The diagonal of S. */
   scales: Address;
   size: number;
 }
 
+/** Factors a matrix, but for the unknowns that are `kept`. The `remainder` is the Schur complement on those. */
+export function factorize(
+  matrix: BlockMatrix,
+  scaling: Scaling,
+  kept?: readonly number[],
+): { factors: Factorization; remainder: Factors['remainder'] } {
+  const { fronts, remainder } = factorFronts(matrix, scaling, kept);
+  const local = matrix.workspace.scratch(Float64Array, largest(fronts.map(({ size }) => size))).byteOffset;
+  return { factors: { fronts, local, scales: scaling.scales.byteOffset, size: matrix.size }, remainder };
+}
+
 // A front is read from memory once for all the vectors, and that reading is most of the time.
-function forward({ solveForward }: DenseKernels, fronts: readonly Front[], vectors: Address[], local: Address): void {
+/** x ← L⁻¹ x in place, for each scaled x. */
+export function forward({ solveForward }: DenseKernels, { fronts, local }: Factorization, vectors: Address[]): void {
   for (const { lower, size, pivots, unknowns, equations } of fronts) {
     for (let k = 0; k < vectors.length; k++) solveForward(vectors[k], lower, size, pivots, unknowns, equations, local);
   }
 }
 
-function backward({ solveBackward }: DenseKernels, fronts: readonly Front[], vectors: Address[], local: Address): void {
+/** x ← U⁻¹ x in place, for each scaled x. */
+export function backward({ solveBackward }: DenseKernels, { fronts, local }: Factorization, vectors: Address[]): void {
   for (let i = fronts.length - 1; i >= 0; i--) {
     const { lower, upper, size, pivots, unknowns } = fronts[i];
     for (let k = 0; k < vectors.length; k++) solveBackward(vectors[k], lower, upper, size, pivots, unknowns, local);
   }
 }
 
-export function substitute(kernels: DenseKernels, { fronts, local, vector, scales, size }: Substitution): void {
-  kernels.multiplyEntries(vector, scales, size);
-  forward(kernels, fronts, [vector], local);
-  backward(kernels, fronts, [vector], local);
-  kernels.multiplyEntries(vector, scales, size);
-}
-
-/** S A S = L U on the free unknowns. The substitutions work in place, on scaled vectors in the workspace. */
-export class Factorization {
-  readonly remainder: Factors['remainder'];
-  private readonly fronts: Front[];
-  private readonly local: Address;
-
-  constructor(
-    private readonly matrix: BlockMatrix,
-    scaling: Scaling,
-    kept?: readonly number[],
-  ) {
-    ({ fronts: this.fronts, remainder: this.remainder } = factorFronts(matrix, scaling, kept));
-    const largestFront = this.fronts.reduce((largest, front) => Math.max(largest, front.size), 0);
-    this.local = matrix.workspace.scratch(Float64Array, largestFront).byteOffset;
-  }
-
-  /** x ← L⁻¹ x, for each x. */
-  forward(vectors: readonly InWorkspace[]): void {
-    forward(this.matrix.workspace.kernels, this.fronts, addressesOf(vectors), this.local);
-  }
-
-  /** x ← U⁻¹ x, for each x. */
-  backward(vectors: readonly InWorkspace[]): void {
-    backward(this.matrix.workspace.kernels, this.fronts, addressesOf(vectors), this.local);
-  }
-
-  /** x ← A⁻¹ x for one x, which is multiplied by `scales` before and after. */
-  substitutionOf(x: InWorkspace, scales: InWorkspace): Substitution {
-    return { fronts: this.fronts, local: this.local, vector: x.byteOffset, scales: scales.byteOffset, size: x.length };
-  }
+/** x ← A⁻¹ x in place, for each x. */
+export function substitute(kernels: DenseKernels, factors: Factorization, vectors: Address[]): void {
+  for (const x of vectors) kernels.multiplyEntries(x, factors.scales, factors.size);
+  forward(kernels, factors, vectors);
+  backward(kernels, factors, vectors);
+  for (const x of vectors) kernels.multiplyEntries(x, factors.scales, factors.size);
 }

@@ -1,6 +1,7 @@
 import type { InWorkspace } from '../../kernels/arena.js';
+import { addressesOf } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../block-matrix.js';
-import { Factorization } from './factorization.js';
+import { factorize, substitute } from './factorization.js';
 import type { Scaling } from './scaling.js';
 import type { Repeats } from './substructure.js';
 
@@ -8,15 +9,8 @@ import type { Repeats } from './substructure.js';
 export type Inverse = (vectors: readonly InWorkspace[]) => void;
 
 function plainInverse(matrix: BlockMatrix, scaling: Scaling): Inverse {
-  const factorization = new Factorization(matrix, scaling);
-  const { multiplyEntries } = matrix.workspace.kernels;
-  const scale = (x: Float64Array): void => multiplyEntries(x.byteOffset, scaling.scales.byteOffset, x.length);
-  return (vectors) => {
-    vectors.forEach(scale);
-    factorization.forward(vectors);
-    factorization.backward(vectors);
-    vectors.forEach(scale);
-  };
+  const { factors } = factorize(matrix, scaling);
+  return (vectors) => substitute(matrix.workspace.kernels, factors, addressesOf(vectors));
 }
 
 /** Factors a matrix. Each repeat of a substructure enters as one block, its Schur complement. */

@@ -1,6 +1,7 @@
 import type { InWorkspace } from '../../kernels/arena.js';
+import { addressesOf } from '../../kernels/dense.js';
 import type { Block, BlockMatrix } from '../block-matrix.js';
-import { Factorization } from './factorization.js';
+import { factorize, forward, backward, type Factorization } from './factorization.js';
 import { equilibrate } from './scaling.js';
 
 /** From each of the `firstBlocks` on, a larger matrix repeats the blocks of a substructure in order. */
@@ -32,9 +33,10 @@ export class Substructure {
   ) {
     const scaling = equilibrate(matrix, fixed);
     this.scales = scaling.scales;
-    this.factorization = new Factorization(matrix, scaling, shared);
-    this.border = this.factorization.remainder.unknowns;
-    this.complement = this.unpackComplement();
+    const { factors, remainder } = factorize(matrix, scaling, shared);
+    this.factorization = factors;
+    this.border = remainder.unknowns;
+    this.complement = this.unpackComplement(remainder.values);
   }
 
   /** For each unknown here, its number in a larger matrix whose blocks from `firstBlock` on are a copy. */
@@ -58,7 +60,7 @@ export class Substructure {
       for (const unknown of border) local[unknown] = 0;
       return local;
     });
-    factorization.forward(locals);
+    forward(workspace.kernels, factorization, addressesOf(locals));
     copies.forEach(({ x, numbers }, k) => {
       for (const unknown of border) x[numbers[unknown]] += locals[k][unknown] / scales[unknown];
     });
@@ -67,17 +69,16 @@ export class Substructure {
       copies.forEach(({ x, numbers }, k) => {
         for (const unknown of border) locals[k][unknown] = x[numbers[unknown]] / scales[unknown];
       });
-      factorization.backward(locals);
+      backward(workspace.kernels, factorization, addressesOf(locals));
       copies.forEach(({ x, numbers }, k) =>
         scatterScaled(x.byteOffset, locals[k].byteOffset, numbers.byteOffset, scales.byteOffset, size),
       );
     };
   }
 
-  private unpackComplement(): Float64Array {
+  private unpackComplement(packed: Float64Array): Float64Array {
     const { border, scales } = this;
     const { workspace, symmetric } = this.matrix;
-    const packed = this.factorization.remainder.values;
     const count = border.length;
     const complement = workspace.scratch(Float64Array, count * count);
     let next = 0;

@@ -1,7 +1,7 @@
 import type { InWorkspace } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../block-matrix.js';
-import { Factorization, substitute, type Substitution } from '../direct/factorization.js';
+import { factorize, substitute, type Factorization } from '../direct/factorization.js';
 import { equilibrate } from '../direct/scaling.js';
 
 /** Some blocks of a matrix, on some of its unknowns. Any other unknown that they touch counts as zero. */
@@ -30,7 +30,7 @@ export function restrict(workspace: Workspace, blocks: readonly Block[], unknown
 export class Subdomain {
   /** The load before a solve, and the solution after it. */
   readonly vector: InWorkspace;
-  readonly substitution: Substitution;
+  readonly factors: Factorization;
   readonly unknowns: readonly number[];
   /** Its own blocks that touch the border. */
   private readonly borderBlocks: BlockMatrix;
@@ -56,7 +56,7 @@ export class Subdomain {
     this.borderBlocks = new BlockMatrix(workspace, size, touching, false);
     [this.vector, this.heldValues, this.products] = [0, 1, 2].map(() => workspace.zeros(Float64Array, size));
     const scaling = equilibrate(matrix, new Uint8Array(size).fill(1, 0, held).fill(1, size - 1));
-    this.substitution = new Factorization(matrix, scaling).substitutionOf(this.vector, scaling.scales);
+    this.factors = factorize(matrix, scaling).factors;
   }
 
   /** Takes the interior's load from a vector of the whole matrix, or none. The border gets none. */
@@ -73,7 +73,7 @@ export class Subdomain {
   }
 
   solve(): void {
-    substitute(this.workspace.kernels, this.substitution);
+    substitute(this.workspace.kernels, this.factors, [this.vector.byteOffset]);
   }
 
   /** After a solve: its own blocks times the solution, in the border's rows. */

@@ -1,7 +1,7 @@
 import { gradientAt, valueAt, type Location } from '../../fem/evaluate.js';
 import type { State } from '../../fem/nonlinear/material.js';
 import { dot } from '../../linalg/vector.js';
-import { cellwiseFlow } from '../schemes/parts/cellwise-flow.js';
+import { cellwiseFlow, valuesAtLocation } from '../schemes/parts/cellwise-flow.js';
 import { balanceOf } from '../schemes/continuous/balance.js';
 import type { Setting, Upscaling } from '../schemes/continuous/setting.js';
 import type { DiscreteFlow } from '../schemes/scheme.js';
@@ -60,17 +60,14 @@ export function twoScaleFlow(
   values: Float64Array,
   solved?: SolvedBed,
 ): DiscreteFlow {
-  const { mesh, velocity, pressure, bedPressure } = setting;
+  const { mesh, velocity, bedPressure } = setting;
   const inBed = solved && bedVelocity(setting, values, solved);
   return {
     balance: balanceOf({ ...setting, upscaling: solved && secantOf(setting, solved) }, system, values),
     ...cellwiseFlow(mesh, velocity.element.degree, (location, region, point) => {
       if (region === 'bed' && inBed)
         return { velocity: inBed(location, point), pressure: valueAt(bedPressure, values, location) };
-      return {
-        velocity: [0, 1].map((axis) => valueAt(velocity, values, location, axis)),
-        pressure: valueAt(pressure, values, location),
-      };
+      return valuesAtLocation(setting, values, location);
     }),
   };
 }

@@ -6,13 +6,14 @@ import { assemble } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
 import { plusTranspose, term } from '../../fem/forms.js';
 import { div, transformed, value, type Coefficient } from '../../fem/operators.js';
+import { sideLengths } from '../../geometry/box.js';
 import type { Condition, Region } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
 import type { Block } from '../../linalg/block-matrix.js';
 import type { LinearMap } from '../../linalg/krylov.js';
 import { arraysOf, minres as minresSteps, operatorOf } from '../../linalg/minres.js';
 import { Subdomain } from '../../linalg/subdomains/subdomain.js';
-import type { Facet } from '../../mesh/mesh.js';
+import { verticesOf } from '../../mesh/mesh.js';
 import { caseError } from '../case-error.js';
 import { chordOf, interfaceOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
@@ -26,19 +27,16 @@ import { chordLength, mobilityAt } from './waves.js';
 /** The fractional norms take dense eigenproblems, which for more unknowns than this take minutes. */
 const MAX_TRACE = 1500;
 
-function breadthOf({ flowCase }: Problem): number {
-  const { low, high } = flowCase.domain.bounds;
-  return Math.min(...high.map((end, axis) => end - low[axis]));
-}
+const breadthOf = ({ flowCase }: Problem): number => Math.min(...sideLengths(flowCase.domain.bounds));
 
 function traceBlock({ context: { problem }, partition, workspace }: Regions): Block {
   const { mesh, pieces, trace } = partition;
-  const endsOf = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
+
   const verticesOn = (region: Region, holds: (condition: Condition) => boolean): Set<number> =>
     new Set(
       problem.flowCase.boundary
         .flatMap(({ condition }, k) => (holds(condition) ? pieces[k][region] : []))
-        .flatMap(endsOf),
+        .flatMap((facet) => verticesOf(mesh, facet)),
     );
   const facets = interfaceOf(partition, 'bed');
   const unknowns = trace.unknownsOn(facets);
@@ -47,7 +45,7 @@ function traceBlock({ context: { problem }, partition, workspace }: Regions): Bl
     throw caseError(problem.flowCase, 'method.solver', `${cause}. Take a coarser mesh, or neumann-neumann`);
   }
   const modes = unknowns.length / facets.length;
-  const edges = facets.map((facet) => ({ ends: endsOf(facet), length: chordLength(mesh, facet) }));
+  const edges = facets.map((facet) => ({ ends: verticesOf(mesh, facet), length: chordLength(mesh, facet) }));
   const [openFluid, openBed] = [verticesOn('fluid', isOpen), verticesOn('bed', isOpen)];
   const size = breadthOf(problem);
   const ofFluid = fractionalNorm(edges, modes, { power: -0.5, size, isZeroAt: (vertex) => !openFluid.has(vertex) });

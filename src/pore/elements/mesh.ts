@@ -1,4 +1,5 @@
 import { InputError } from '../../base/errors.js';
+import { sideLengths } from '../../geometry/box.js';
 import { distance, cross } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
 import { componentsOf } from '../../mesh/components.js';
@@ -85,8 +86,7 @@ function flowingParts(flow: PoreCase, cells: PlaneMeshCell[], leastPeriod: numbe
 }
 
 export function poreMesh(flow: PoreCase): PoreMesh {
-  const { low, high } = flow.domain.bounds;
-  const shorter = Math.min(high[0] - low[0], high[1] - low[1]);
+  const shorter = Math.min(...sideLengths(flow.domain.bounds));
   const { outline, periods } = poreOutline(flow);
   if (outline.pieces.length === 0) throw new InputError(`${flow.name}: bed: the grains fill the whole domain.`);
   const mesher = new Mesher(outline, {

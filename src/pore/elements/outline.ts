@@ -1,5 +1,5 @@
 import { boundaryFaces, placeTolerance, sideHolds, type Side } from '../../model/domain.js';
-import { holds, middleOf, type Box } from '../../geometry/box.js';
+import { holds, middleOf, sideLengths, type Box } from '../../geometry/box.js';
 import { contactTolerance, type Grain } from '../../geometry/plane/cell.js';
 import { Line } from '../../geometry/plane/curves.js';
 import { outlineOf, type Outline } from '../../geometry/plane/outline.js';
@@ -54,14 +54,13 @@ function grainsOfCase({ bed, domain }: PoreCase): Grain[] {
 /** The exact boundary of a case's pores. */
 export function poreOutline(flow: PoreCase): { outline: Outline; periods: PeriodicPair[] } {
   const { domain } = flow;
-  const { low, high } = domain.bounds;
-  const size: Point = [high[0] - low[0], high[1] - low[1]];
+  const [width, height] = sideLengths(domain.bounds);
   const frame = {
     sides: taggedSides(flow),
     holds: (point: Point) => domain.boxes.some((box) => holds(box, point)),
   };
   return {
-    outline: outlineOf(grainsOfCase(flow), frame, {}, contactTolerance(size) / 10),
-    periods: JOINED.map((tags, axis) => ({ tags, shift: axis === 0 ? [size[0], 0] : [0, size[1]] })),
+    outline: outlineOf(grainsOfCase(flow), frame, {}, contactTolerance([width, height]) / 10),
+    periods: JOINED.map((tags, axis) => ({ tags, shift: axis === 0 ? [width, 0] : [0, height] })),
   };
 }

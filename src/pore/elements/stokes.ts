@@ -2,7 +2,7 @@ import { InputError } from '../../base/errors.js';
 import { assemble, assembleSum, integrals, withForm } from '../../fem/assemble.js';
 import { convectionForm, type Linearisation } from '../../fem/convection.js';
 import { overCells, overFacets } from '../../fem/domains.js';
-import { locator, valueAt } from '../../fem/evaluate.js';
+import { locator, valueAt, vectorAt } from '../../fem/evaluate.js';
 import { load } from '../../fem/forms.js';
 import { failureText, iterateInertia } from '../../fem/inertial-iteration.js';
 import { along, normal, value } from '../../fem/operators.js';
@@ -19,6 +19,7 @@ import {
   type StokesFields,
 } from '../../fem/stokes.js';
 import { imposeDirichlet } from '../../fem/dirichlet.js';
+import { sideLengths } from '../../geometry/box.js';
 import { heightOver, pointText } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
 import type { Workspace } from '../../kernels/dense.js';
@@ -33,7 +34,7 @@ import type { PoreMesh } from './mesh.js';
 import type { State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, newtonFailureText } from '../../fem/nonlinear/newton.js';
 import { shearingFluid } from '../../fem/nonlinear/viscous.js';
-import { viscosityLaw, type NonNewtonian } from '../../model/rheology.js';
+import { viscosityLaw } from '../../model/rheology.js';
 import { pieceTag, SIDE_WALL } from './outline.js';
 
 /** The fraction of the whole flow by which quadrature of data with a jump may miss their balance. */
@@ -95,45 +96,34 @@ export interface ElementFlow extends ResolvedFlow {
   failure?: string;
 }
 
-/** The flow of a fluid whose viscosity follows the shear rate, with the loads and the constraints of a Newtonian system. */
-function solveNonNewtonian(
-  system: System,
-  fluid: NonNewtonian,
-  start: Float64Array,
-): Pick<ElementFlow, 'values' | 'failure'> {
-  const { space, velocity, load, constraints } = system;
-  const { workspace } = system.matrix;
-  const pores = overCells(velocity.mesh);
-  const linear = { matrix: assemble(workspace, space, [pressureTerm(pores, system)]), load };
-  const materials = [shearingFluid(workspace, pores, velocity, viscosityLaw(fluid))];
-  const solve = (states: State[]): Float64Array =>
-    workspace.scope(() => {
-      const step = linearised(linear, materials, states);
-      return new DirectSolver(step.matrix, constraints.fixed).solve(step.load, constraints.given).values;
-    });
-  const { values, record } = iterateNewton(materials, start, solve, NEWTON);
-  return { values, failure: record.converged ? undefined : newtonFailureText(record) };
-}
-
-/** Newton's iteration starts from the flow of the degree `below`. */
+/** Solves the system with the fluid's nonlinear terms. Newton's iteration starts from the flow of the degree `below`. */
 function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'values' | 'failure'> {
   const { flow, space, velocity, pressure, constraints } = system;
+  const { workspace } = system.matrix;
   const { inertia, density = 0, viscosity, rheology } = flow.fluid;
+  const pores = overCells(velocity.mesh);
   let start: Float64Array | undefined;
   if (below && !below.failure && (inertia || rheology))
     transfer(below.values, below.space, (start = new Float64Array(space.size)), space);
-  const solve = (about?: Linearisation): Float64Array =>
-    system.matrix.workspace.scope(() => {
-      const linear = about
-        ? withForm(system, space, convectionForm(overCells(velocity.mesh), velocity, about))
-        : system;
-      return new DirectSolver(linear.matrix, constraints.fixed).solve(linear.load, constraints.given).values;
+  const solveLinear = (build: () => Pick<System, 'matrix' | 'load'>): Float64Array =>
+    workspace.scope(() => {
+      const { matrix, load } = build();
+      return new DirectSolver(matrix, constraints.fixed).solve(load, constraints.given).values;
     });
-  if (rheology) return solveNonNewtonian(system, { viscosity, rheology }, start ?? solve());
-  if (!inertia) return { values: solve() };
+  const solve = (about?: Linearisation): Float64Array =>
+    solveLinear(() => (about ? withForm(system, space, convectionForm(pores, velocity, about)) : system));
 
-  const { low, high } = flow.domain.bounds;
-  const speedPerPressure = (high[0] - low[0]) / viscosity;
+  if (rheology) {
+    start ??= solve();
+    // The viscous term comes from the material, so the linear part holds only the pressure's.
+    const linear = { matrix: assemble(workspace, space, [pressureTerm(pores, system)]), load: system.load };
+    const materials = [shearingFluid(workspace, pores, velocity, viscosityLaw({ viscosity, rheology }))];
+    const step = (states: State[]): Float64Array => solveLinear(() => linearised(linear, materials, states));
+    const { values, record } = iterateNewton(materials, start, step, NEWTON);
+    return { values, failure: record.converged ? undefined : newtonFailureText(record) };
+  }
+  if (!inertia) return { values: solve() };
+  const speedPerPressure = sideLengths(flow.domain.bounds)[0] / viscosity;
   const { values, record } = iterateInertia({ velocity, pressure, density, speedPerPressure, solve }, ITERATION, start);
   return { values, failure: record.converged ? undefined : `${failureText(record)} There may be no steady flow.` };
 }
@@ -182,7 +172,7 @@ export function solveStokes(
     at(point) {
       const location = locate(point, 'pore');
       if (!location) return undefined;
-      const [u, v] = [0, 1].map((component) => valueAt(velocity, values, location, component));
+      const [u, v] = vectorAt(velocity, values, location);
       return { velocity: [u, v], pressure: valueAt(pressure, values, location) };
     },
     fields: () =>

@@ -4,7 +4,9 @@
 //   A given pressure p: it continues as its mirror image turned round, with the pressure 2p − p(x): −f + 6 w p.
 //   A given traction: anti-bounce-back, −f + 6 w (p − 3 ν c·∇u c).
 import type { Range } from '../../base/team.js';
+import { valueAt } from '../../fem/evaluate.js';
 import { rangesOver } from '../../kernels/lattice.js';
+import { total } from '../../linalg/vector.js';
 import type { Aggregates } from './aggregates.js';
 import { isOutlet, pointOf, edgeAt, isWall, type Crossing, type Face } from './crossings.js';
 import { balancedInflows, type Inflow } from './inflows.js';
@@ -57,9 +59,7 @@ function tractionStress(
     if (!velocityOf) return 0;
     const sides = step === 0 ? [-1, 1] : [step];
     const slopes = sides.flatMap((side) => slope(lattice, node, face, side, (at) => velocityOf(at, axis)) ?? []);
-    return (
-      (fluid.viscosity * slopes.reduce((sum, value) => sum + value, 0)) / (lattice.grid.spacing * (slopes.length || 1))
-    );
+    return (fluid.viscosity * total(slopes)) / (lattice.grid.spacing * (slopes.length || 1));
   };
   const isSymmetric = fluid.stress === 'symmetric';
   const stretch = -viscous(along); // μ ∂ₙuₙ = −μ ∂ₛuₛ
@@ -146,7 +146,7 @@ export class Sides {
       const traction = condition.traction.map((component) => component(point));
       return [tractionStress(lattice, link, face, traction, drive.fluid, velocityOf)];
     });
-    const mean = pressures.reduce((sum, pressure) => sum + pressure) / pressures.length;
+    const mean = total(pressures) / pressures.length;
     const excess = Math.abs(mean - resting) > ROUNDING * Math.abs(resting) ? mean - resting : 0;
     return (6 * lattice.stencil.weights[link.q] * excess) / units.pressure;
   }

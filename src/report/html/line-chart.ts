@@ -1,3 +1,4 @@
+import { largest } from '../../linalg/vector.js';
 import { LINE_COLOURS } from '../pictures/colours.js';
 import { tickFormat, type Figure, type Heading } from './figure.js';
 
@@ -29,8 +30,8 @@ export interface LineChart extends Heading {
 const DASHES = { dashed: [7, 4], dotted: [2, 3], marked: [1, 0], reference: [1, 0] };
 
 export function encodingOf(field: string, { title, isLog, isWhole, domain }: Axis, values: number[]): object {
-  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value) || 0), 0);
-  const format = isLog ? (values.every((value) => value > 0.005) ? '~r' : '.0e') : isWhole ? 'd' : tickFormat(largest);
+  const reach = largest(values.filter(Boolean));
+  const format = isLog ? (values.every((value) => value > 0.005) ? '~r' : '.0e') : isWhole ? 'd' : tickFormat(reach);
   return {
     field,
     type: 'quantitative',

@@ -1,3 +1,4 @@
+import { pointWithin } from '../../geometry/box.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import { frameOf } from '../pictures/raster.js';
 import type { FlowAt } from './case-flow.js';
@@ -13,12 +14,11 @@ export interface Slice {
 
 /** The plane through the middle of a 3D flow that holds the x and z axes. */
 export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
-  const { low, high } = frameOf(solid, 3);
-  const within = (axis: number, share: number): number => low[axis] + share * (high[axis] - low[axis]);
-  const y = within(1, 1 / 2);
+  const frame = frameOf(solid, 3);
+  const [, y] = pointWithin(frame, [0, 1 / 2, 0]);
   const [points, velocity, pressure, beds] = [3, 3, 1, 1].map((size) => new Float64Array(size * (STEPS + 1) ** 2));
   const isInside = Array.from(pressure, (_, k) => {
-    const [x, z] = [within(0, (k % (STEPS + 1)) / STEPS), within(2, Math.floor(k / (STEPS + 1)) / STEPS)];
+    const [x, , z] = pointWithin(frame, [(k % (STEPS + 1)) / STEPS, 0, Math.floor(k / (STEPS + 1)) / STEPS]);
     const values = flowAt([x, y, z]);
     const [u, v, w] = values?.velocity ?? [0, 0, 0];
     points.set([x, z], 3 * k);

@@ -1,15 +1,11 @@
+import { sideLengths, type Box } from '../../geometry/box.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
-
-export interface Frame {
-  low: readonly number[];
-  high: readonly number[];
-}
 
 /** A pixel on the edge between two cells must not fall through. */
 export const EDGE_ROUNDING = 1e-9;
 
-export function frameOf({ points }: Pick<SampledFields, 'points'>, dimension = 2): Frame {
+export function frameOf({ points }: Pick<SampledFields, 'points'>, dimension = 2): Box {
   const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
   points.forEach((coordinate, i) => {
     low[i % 3] = Math.min(low[i % 3], coordinate);
@@ -28,7 +24,7 @@ function shifts([a, b, c]: number[], length: number, period: number): number[] {
 }
 
 /** The fields of a 2D mesh at the centres of `shape` pixels that fill the frame. The mesh repeats with `periods`. */
-export function rasterise(mesh: SampledFields, { low, high }: Frame, shape: number[], periods = [0, 0]): GridFields {
+export function rasterise(mesh: SampledFields, { low, high }: Box, shape: number[], periods = [0, 0]): GridFields {
   const [width, height] = shape;
   const spacing = [0, 1].map((axis) => (high[axis] - low[axis]) / shape[axis]);
   const pore = new Uint8Array(width * height);
@@ -85,7 +81,7 @@ export function rasterise(mesh: SampledFields, { low, high }: Frame, shape: numb
 }
 
 /** Square pixels, `longest` of them along the frame's longest side. */
-export function pixelsFor({ low, high }: Frame, longest: number): number[] {
-  const sides = low.map((start, axis) => high[axis] - start);
+export function pixelsFor(frame: Box, longest: number): number[] {
+  const sides = sideLengths(frame);
   return sides.map((side) => Math.max(1, Math.round((longest * side) / Math.max(...sides))));
 }

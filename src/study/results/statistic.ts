@@ -14,21 +14,18 @@ function indicesOf(summaries: Summary[], model: OutputValue, inputs: string[]): 
   const size = summaries.reduce((most, { mean, variance }) => Math.max(most, mean ** 2 + variance || 0), 0);
   const varies = ({ variance }: Summary): boolean => variance > ROUNDING ** 2 * size;
   const varying = summaries.filter(varies);
-  const shareOf = ({ parts, variance }: Summary, part: keyof VarianceParts, k: number): number =>
+  const indexOf = ({ parts, variance }: Summary, part: keyof VarianceParts, k: number): number =>
     Math.min(1, (parts?.[part][k] ?? NaN) / variance);
   const averaged = (part: keyof VarianceParts, k: number): number | null =>
-    varying.length > 0 ? total(varying.map((at) => shareOf(at, part, k))) / varying.length : null;
+    varying.length > 0 ? total(varying.map((at) => indexOf(at, part, k))) / varying.length : null;
   const byInput = <Value>(find: (part: keyof VarianceParts, k: number) => Value): Record<string, SobolIndices<Value>> =>
     Object.fromEntries(
       inputs.map((name, k) => [name, { first: find('first', k), total: find('total', k), error: find('error', k) }]),
     );
+  const atEachPoint = (part: keyof VarianceParts, k: number): number[] =>
+    summaries.map((at) => (varies(at) ? indexOf(at, part, k) : NaN));
   return {
-    sobol: byInput((part, k) =>
-      shapedLike(
-        model,
-        summaries.map((at) => (varies(at) ? shareOf(at, part, k) : NaN)),
-      ),
-    ),
+    sobol: byInput((part, k) => shapedLike(model, atEachPoint(part, k))),
     ...(Array.isArray(model) && { averaged: byInput(averaged) }),
     interactions: pairsOf(inputs).map((pair, k) => ({ inputs: pair, share: averaged('pairs', k) })),
   };

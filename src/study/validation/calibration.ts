@@ -63,15 +63,9 @@ function calibrate(
     });
     return { x: comparison.plan.sections[s].x, u, v, pressure };
   });
-  return {
-    ...bestOf(
-      values,
-      trials.map(({ overall }) => measure(overall)),
-      measure(comparison.overall(noise)),
-    ),
-    curve: trials.map(({ overall }, k) => ({ value: values[k], ...overall })),
-    sections,
-  };
+  const errors = trials.map(({ overall }) => measure(overall));
+  const curve = trials.map(({ overall }, k) => ({ value: values[k], ...overall }));
+  return { ...bestOf(values, errors, measure(comparison.overall(noise))), curve, sections };
 }
 
 /** The polynomial through samples at the Chebyshev–Lobatto points of [−1, 1], in barycentric form. */
@@ -95,12 +89,8 @@ export function calibrateAlpha(noisy: NoisyComparison, sampleAt: (alpha: number)
   const between = interpolant((place) => sampleAt(alphaAt(place)), ALPHA_NODES);
   const alphas = Array.from({ length: ALPHA_STEPS + 1 }, (_, step) => alphaAt((2 * step) / ALPHA_STEPS - 1));
   const placeOf = (alpha: number): number => (2 * Math.log(alpha / least)) / Math.log(most / least) - 1;
-  const fit = calibrate(
-    noisy,
-    alphas,
-    (alpha) => between(placeOf(alpha)),
-    ({ velocity }) => velocity,
-  );
+  const interpolated = (alpha: number): Samples => between(placeOf(alpha));
+  const fit = calibrate(noisy, alphas, interpolated, ({ velocity }) => velocity);
   return { ...fit, curve: fit.curve.filter((_, step) => step % CURVE_STRIDE === 0) };
 }
 

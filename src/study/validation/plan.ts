@@ -7,7 +7,7 @@ import type { PoreBed } from '../../pore/bed.js';
 import type { PoreCase } from '../../pore/pore-case.js';
 import type { BoundaryPiece } from '../../model/case.js';
 import { givenVelocity } from '../../model/conditions.js';
-import { middleOf } from '../../geometry/box.js';
+import { middleOf, sideLengths } from '../../geometry/box.js';
 import { facesOf } from '../../model/faces.js';
 
 const COLUMNS = 16;
@@ -69,8 +69,8 @@ function defaultSections({ boxes }: BoxDomain, { crest }: PoreBed): number[] {
 
 /** No mesh resolves the flow beside a jump in the given velocity, and its error there would hide every law's. */
 function clearOfJumps(windows: Window[], flow: PoreCase): Window[] {
-  const { low, high } = flow.domain.bounds;
-  const radius = JUMP_RADIUS * Math.sqrt((high[0] - low[0]) * (high[1] - low[1]));
+  const [width, height] = sideLengths(flow.domain.bounds);
+  const radius = JUMP_RADIUS * Math.sqrt(width * height);
   const jumps = velocityJumps(flow);
   const clear = windows.filter(({ x, y }) =>
     jumps.every((jump) => distance(jump, [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2]) > radius),

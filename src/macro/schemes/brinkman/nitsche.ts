@@ -4,7 +4,7 @@ import { polynomials } from '../../../fem/elements.js';
 import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
 import { valueOf } from '../../../fem/known.js';
 import { div, grad, sharing, sum, times, transformed, value, type QuadraturePoint } from '../../../fem/operators.js';
-import { coefficientOf } from '../../../fem/stokes.js';
+import { dataLoads } from '../../../fem/stokes.js';
 import type { Loads } from '../../../model/case.js';
 import { isOpen } from '../../../model/conditions.js';
 import type { Workspace } from '../../../kernels/dense.js';
@@ -60,10 +60,7 @@ function stabilisingForm({ domain, velocity, pressure, drag }: Medium, { force, 
   const spreading = times((point) => WEIGHT * nu(point), div(velocity));
   return {
     terms: [term(domain, sum(dragged, grad(pressure)), test), term(domain, div(velocity), spreading)],
-    loads: [
-      ...(force ? [load(domain, test, force.map(coefficientOf))] : []),
-      ...(source ? [load(domain, spreading, [coefficientOf(source)])] : []),
-    ],
+    loads: [...dataLoads(domain, test, force), ...dataLoads(domain, spreading, source)],
   };
 }
 

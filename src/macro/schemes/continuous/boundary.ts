@@ -15,6 +15,7 @@ import {
   rockPressureConditions,
   piecesIn,
   bedPressureConditions,
+  openFacets,
 } from '../parts/boundary.js';
 import { bedNumber } from '../../meshes/coupled-mesh.js';
 import type { ClosedBody } from '../parts/system.js';
@@ -57,8 +58,7 @@ export function closedBodies(whole: Setting): ClosedBody[] {
   for (const cell of cells.fluid)
     for (const vertex of vertices) joined.join(velocity.unknown(cell, 0), velocity.unknown(cell, vertex));
   const bodyOf = (cell: number): number => joined.find(velocity.unknown(cell, 0));
-  const openFacets = piecesIn(setting, 'fluid').flatMap(({ condition, facets }) => (isOpen(condition) ? facets : []));
-  const open = new Set(openFacets.map(({ cell }) => bodyOf(cell)));
+  const open = new Set(openFacets(setting, 'fluid').map(({ cell }) => bodyOf(cell)));
 
   const bodies = new Map<number, ClosedBody>();
   for (const cell of cells.fluid.filter((cell) => !open.has(bodyOf(cell)))) {

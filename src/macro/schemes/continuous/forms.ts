@@ -1,6 +1,6 @@
 // The equations of the beds, and their coupling to the fluid. The test functions are w and q.
 import { acrossFacets, overCells } from '../../../fem/domains.js';
-import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import {
   alongTangents,
   grad,
@@ -11,7 +11,7 @@ import {
   value,
   type Coefficient,
 } from '../../../fem/operators.js';
-import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
+import { stokesLoads, stokesTerms, dataLoads } from '../../../fem/stokes.js';
 import { isBrinkman } from '../../../model/case.js';
 import type { MacroBed } from '../../bed.js';
 import type { ScalarQuantity } from '../../laws/law.js';
@@ -36,14 +36,11 @@ function darcyForm(setting: Setting, { bed, cells, pressure }: BedOnMesh): WeakF
   const { force, source } = bed.loads;
   const [inside, mobility] = [overCells(setting.mesh, cells), negatedMobility(setting, bed)];
   const [gradient, flux] = [grad(pressure), transformed(mobility, grad(pressure))];
-  const supply = source ? [load(inside, times(-1, value(pressure)), [coefficientOf(source)])] : [];
+  const supply = dataLoads(inside, times(-1, value(pressure)), source);
   if (bed.forchheimer) return { terms: [], loads: supply };
   return {
     terms: [setting.upscaling ? term(inside, flux, gradient) : plusTranspose(term(inside, flux, gradient, 1 / 2))], // −(K∇p, ∇q)/μ
-    loads: [
-      ...(force ? [load(inside, transformed(transposed(mobility), gradient), force.map(coefficientOf))] : []),
-      ...supply,
-    ],
+    loads: [...dataLoads(inside, transformed(transposed(mobility), gradient), force), ...supply],
   };
 }
 

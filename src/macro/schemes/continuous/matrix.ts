@@ -1,8 +1,8 @@
 // The matrix of a dual-porosity bed, on continuous elements. Its test function is q_m.
 import { overCells, type Domain } from '../../../fem/domains.js';
-import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, term, type WeakForm } from '../../../fem/forms.js';
 import { grad, product, sum, times, value, type Coefficient, type Operator } from '../../../fem/operators.js';
-import { coefficientOf } from '../../../fem/stokes.js';
+import { coefficientOf, dataLoads } from '../../../fem/stokes.js';
 import type { RockMatrix } from '../../../model/case.js';
 import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 
@@ -31,15 +31,14 @@ export function rockMatrices(setting: Setting): MatrixOnMesh[] {
 }
 
 function formOf({ bed, inside, pressure, negatedMobility, excess, transfer, source }: MatrixOnMesh): WeakForm {
-  const { force } = bed.loads;
   return {
     terms: [
       term(inside, grad(pressure), grad(pressure), negatedMobility), // −(k∇p_m, ∇q_m)/μ
       term(inside, excess, excess, product(-1, transfer)), //           −σk (p_m − p, q_m − q)/μ
     ],
     loads: [
-      ...(force ? [load(inside, times(negatedMobility, grad(pressure)), force.map(coefficientOf))] : []),
-      ...(source ? [load(inside, times(-1, value(pressure)), [coefficientOf(source)])] : []),
+      ...dataLoads(inside, times(negatedMobility, grad(pressure)), bed.loads.force),
+      ...dataLoads(inside, times(-1, value(pressure)), source),
     ],
   };
 }

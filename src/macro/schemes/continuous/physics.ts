@@ -1,32 +1,22 @@
 // What inertia and time add on continuous elements.
 import { convectionForm } from '../../../fem/convection.js';
 import { acrossFacets, overCells } from '../../../fem/domains.js';
-import { joined, load, term, type WeakForm } from '../../../fem/forms.js';
+import { joined, term, type WeakForm } from '../../../fem/forms.js';
 import { times, value } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
-import { coefficientOf } from '../../../fem/stokes.js';
+import { dataLoads } from '../../../fem/stokes.js';
 import type { Field as Data } from '../../../model/case.js';
 import { bedNumber } from '../../meshes/coupled-mesh.js';
 import { dynamicPressureForm } from '../../physics/inertia.js';
 import type { Inertia } from '../scheme.js';
 import { bedsOf, type BedOnMesh, type Setting } from './setting.js';
 
-export function inertiaOf({
-  problem,
-  mesh,
-  cells,
-  interface: pairs,
-  space,
-  velocity,
-  pressure,
-}: Omit<Setting, 'bedPressure'>): Inertia {
+export function inertiaOf(setting: Omit<Setting, 'bedPressure'>): Inertia {
+  const { problem, mesh, cells, space, velocity, pressure } = setting;
   const fluid = overCells(mesh, cells.fluid);
-  const surfaces = problem.beds.map(({ number }) =>
-    acrossFacets(
-      mesh,
-      pairs.filter(([bedSide]) => bedNumber(mesh, bedSide) === number),
-    ),
-  );
+  const pairsOf = (bed: number): Setting['interface'] =>
+    setting.interface.filter(([side]) => bedNumber(mesh, side) === bed);
+  const surfaces = problem.beds.map(({ number }) => acrossFacets(mesh, pairsOf(number)));
   return {
     space,
     velocity,
@@ -40,13 +30,10 @@ export function inertiaOf({
 }
 
 /** capacity (u, w) over some cells; and as a load, the same of the initial state. */
-function capacityForm(field: Field, cells: number[], capacity: number, initial?: Data[]): WeakForm {
+function capacityForm(field: Field, cells: number[], capacity: number, initial?: Data | Data[]): WeakForm {
   const [domain, u] = [overCells(field.mesh, cells), value(field)];
   if (capacity === 0) return joined([]);
-  return {
-    terms: [term(domain, u, u, capacity)],
-    loads: initial ? [load(domain, times(capacity, u), initial.map(coefficientOf))] : [],
-  };
+  return { terms: [term(domain, u, u, capacity)], loads: dataLoads(domain, times(capacity, u), initial) };
 }
 
 /** −storage (p, q) in one bed and in its matrix, times a rate. */
@@ -57,8 +44,8 @@ export function bedStorageForm(
 ): WeakForm {
   const { pressure: p0, matrixPressure: m0 } = problem.flowCase.time?.initial ?? {};
   return joined([
-    capacityForm(pressure, cells, -rate * (bed.storage ?? 0), p0 && [p0]),
-    ...(rockPressure && bed.matrix ? [capacityForm(rockPressure, cells, -rate * bed.matrix.storage, m0 && [m0])] : []),
+    capacityForm(pressure, cells, -rate * (bed.storage ?? 0), p0),
+    ...(rockPressure && bed.matrix ? [capacityForm(rockPressure, cells, -rate * bed.matrix.storage, m0)] : []),
   ]);
 }
 

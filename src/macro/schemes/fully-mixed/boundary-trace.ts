@@ -6,7 +6,7 @@ import { sum, times, value, type Operator, type QuadraturePoint } from '../../..
 import { Field } from '../../../fem/space.js';
 import { distance, dot, minus, type Point } from '../../../geometry/plane/point.js';
 import { dot as product, total } from '../../../linalg/vector.js';
-import type { Cell, Facet, Mesh } from '../../../mesh/mesh.js';
+import { verticesOf, type Cell, type Facet, type Mesh } from '../../../mesh/mesh.js';
 import { chordOf, endsOf } from '../../meshes/coupled-mesh.js';
 
 /** No segment bends by more than the angle with this cosine, 26°. */
@@ -18,8 +18,6 @@ export interface Run {
   facets: Facet[];
   vertices: number[];
 }
-
-const verticesOf = (mesh: Mesh, { cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
 
 /** Sorts edges into runs that end at corners, or close on themselves. */
 export function runsOf(mesh: Mesh, facets: readonly Facet[]): Run[] {

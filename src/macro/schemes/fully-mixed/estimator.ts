@@ -6,6 +6,7 @@ import { known, type KnownValue } from '../../../fem/known.js';
 import type { QuadraturePoint } from '../../../fem/operators.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { total } from '../../../linalg/vector.js';
+import { edgesOf } from '../../meshes/refine.js';
 import { diameter } from '../../../mesh/mesh.js';
 import type { Residuals } from '../scheme.js';
 import { edgeLengthAt } from '../../meshes/coupled-mesh.js';
@@ -63,10 +64,7 @@ function addSquares(
   const energies = over(inside, (at) => k(at) * steepness(at));
   add(inside, [0], (at) => (L ** 2 * imbalance(at)) / k(at));
   const [areas, stiffnesses] = [integrate(workspace, inside, 1), integrate(workspace, inside, k)];
-  const around = overFacets(
-    mesh,
-    cells.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index }))),
-  );
+  const around = overFacets(mesh, cells.flatMap(edgesOf));
   const [own, other] = [0, 1].map((side) => tangential(potential.gradient(side)));
   const circulations = own.map((row) => over(around, row));
   cells.forEach((cell, item) => {

@@ -1,10 +1,9 @@
 import { integrals, integrate } from '../../../fem/assemble.js';
 import { overCells, overFacets } from '../../../fem/domains.js';
-import { valueAt, type Location } from '../../../fem/evaluate.js';
+import { valueAt, vectorAt, type Location } from '../../../fem/evaluate.js';
 import { load } from '../../../fem/forms.js';
 import { valueOf } from '../../../fem/known.js';
 import { normal, value, type Operator } from '../../../fem/operators.js';
-import type { Field } from '../../../fem/space.js';
 import { coefficientOf } from '../../../fem/stokes.js';
 import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
@@ -22,16 +21,10 @@ import type { FullyMixedSetting } from './setting.js';
 /** That of the loads. */
 const RULE_DEGREE = 4;
 
-function sourceIn(
-  workspace: Workspace,
-  { problem, mesh, cells }: FullyMixedSetting,
-  region: Region,
-  ruleDegree: number,
-): number {
+function sourceIn(workspace: Workspace, { problem, mesh, cells }: FullyMixedSetting, region: Region): number {
   const { source } = problem.loads[region];
-  return source
-    ? total(integrate(workspace, { ...overCells(mesh, cells[region]), ruleDegree }, coefficientOf(source)))
-    : 0;
+  const inside = { ...overCells(mesh, cells[region]), ruleDegree: region === 'fluid' ? RULE_DEGREE : 2 };
+  return source ? total(integrate(workspace, inside, coefficientOf(source))) : 0;
 }
 
 function balanceOnBoundary(workspace: Workspace, setting: FullyMixedSetting, values: Float64Array): Balance {
@@ -50,7 +43,7 @@ function balanceOnBoundary(workspace: Workspace, setting: FullyMixedSetting, val
   return {
     pieces: fluxes,
     interface: through(interfaceOf(setting, 'bed'), setting.boundaryVelocity.value),
-    sources: sourceIn(workspace, setting, 'fluid', RULE_DEGREE) + sourceIn(workspace, setting, 'bed', 2),
+    sources: sourceIn(workspace, setting, 'fluid') + sourceIn(workspace, setting, 'bed'),
   };
 }
 
@@ -60,20 +53,18 @@ export function flowOf(workspace: Workspace, setting: FullyMixedSetting, values:
   const { loads } = problem;
   const { fluid } = problem.flowCase;
   const drag = resistance(problem);
-  const vectorAt = (field: Field, location: Location): number[] =>
-    [0, 1].map((k) => valueAt(field, values, location, k));
+
   // p = −tr σ/2 + bulk s, and only the first part has been given a mean of zero.
   const bulk = (problem.stress === 'gradient' ? 1 / 2 : 3 / 2) * fluid.viscosity;
   const area = (): number => total(integrate(workspace, overCells(mesh, cells.fluid), 1));
-  const level =
-    floatingRegion(problem) === 'fluid' ? (bulk * sourceIn(workspace, setting, 'fluid', RULE_DEGREE)) / area() : 0;
+  const level = floatingRegion(problem) === 'fluid' ? (bulk * sourceIn(workspace, setting, 'fluid')) / area() : 0;
 
   function valuesAt(location: Location, region: Region, point: ArrayLike<number>): FlowValues {
     const cell = mesh.cells[location.cell];
     const centre = centroid(cell);
     const offset = centre.map((coordinate, axis) => point[axis] - coordinate);
     if (region === 'bed') {
-      const flux = vectorAt(bed.velocity, location);
+      const flux = vectorAt(bed.velocity, values, location);
       const [a, b, c, d] = drag.map((entry) => valueOf(entry, { x: centre, normal: [0, 0], cell }));
       const slope = [dot([a, b], flux), dot([c, d], flux)].map(
         (loss, axis) => (loads.bed.force?.[axis](centre) ?? 0) - loss,
@@ -81,12 +72,12 @@ export function flowOf(workspace: Workspace, setting: FullyMixedSetting, values:
       return { velocity: flux, pressure: valueAt(bed.pressure, values, location) + dot(slope, offset) - level };
     }
     const source = loads.fluid.source?.(point) ?? 0;
-    const stress = rows.map((row) => vectorAt(row, location));
+    const stress = rows.map((row) => vectorAt(row, values, location));
     const mean = (stress[0][0] + stress[1][1]) / 2;
     const rise = (axis: number): number =>
       (dot(stress[axis], offset) - mean * offset[axis]) / fluid.viscosity + (source * offset[axis]) / 2;
     return {
-      velocity: vectorAt(velocity, location).map((part, axis) => part + rise(axis)),
+      velocity: vectorAt(velocity, values, location).map((part, axis) => part + rise(axis)),
       pressure: bulk * source - mean - level,
     };
   }

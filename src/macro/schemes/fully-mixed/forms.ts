@@ -15,9 +15,11 @@ import {
   type Coefficient,
   type Operator,
 } from '../../../fem/operators.js';
-import { coefficientOf, type Stretch } from '../../../fem/stokes.js';
+import { coefficientOf, dataLoads, type Stretch } from '../../../fem/stokes.js';
+import type { Flux } from '../../laws/fluxes.js';
+import { givenVelocityParts } from '../parts/boundary.js';
 import type { Region } from '../../../model/case.js';
-import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
+import { givenPressure, isOpen } from '../../../model/conditions.js';
 import { lawFluxes } from '../parts/coupling.js';
 import { darcyVelocityForm, openBedLoads } from '../parts/darcy-velocity.js';
 import type { FullyMixedSetting } from './setting.js';
@@ -76,22 +78,17 @@ function interfaceEquations(setting: FullyMixedSetting): TraceEquation[] {
   };
   const law = lawFluxes(problem, states);
   const traction = sum(along(otherSide(stress.whole), N), transposedPart(setting));
-  const equal = (
-    region: Region,
-    { operator, known: [known] }: (typeof law)['shear'],
-    own: Operator,
-    test: Operator,
-  ): TraceEquation => ({
-    region,
+  const equal = (flux: Flux, own: Operator, test: Operator): TraceEquation => ({
+    region: flux === 'bedNormalVelocity' ? 'bed' : 'fluid',
     domain,
-    residual: sum(operator, times(-1, own)),
-    known,
+    residual: sum(law[flux].operator, times(-1, own)),
+    known: law[flux].known[0],
     test,
   });
   return [
-    equal('fluid', law.shear, along(traction, TANGENT), states.slip),
-    equal('fluid', law.normalStress, along(traction, N), states.normalVelocity),
-    equal('bed', law.bedNormalVelocity, along(value(bed.velocity), N), times(-1, states.bedPressure)),
+    equal('shear', along(traction, TANGENT), states.slip),
+    equal('normalStress', along(traction, N), states.normalVelocity),
+    equal('bedNormalVelocity', along(value(bed.velocity), N), times(-1, states.bedPressure)),
   ];
 }
 
@@ -112,11 +109,7 @@ function pseudostressForm(setting: FullyMixedSetting): WeakForm {
   const { force, source } = problem.flowCase.loads;
   const [fluid, traction] = [overCells(mesh, cells.fluid), along(stress.whole, N)];
   const given = setting.closed.map(({ condition, facets }) => {
-    const data = [0, 1].map(
-      (axis): KnownValue =>
-        ({ x, normal: n }) =>
-          -givenVelocity(condition, x, n)[axis],
-    );
+    const data = givenVelocityParts(condition).map((part) => product(-1, part));
     return load(overFacets(mesh, facets), traction, data);
   });
   return {
@@ -130,7 +123,7 @@ function pseudostressForm(setting: FullyMixedSetting): WeakForm {
     ],
     loads: [
       ...given,
-      ...(force ? [load(fluid, value(velocity), force.map(coefficientOf))] : []),
+      ...dataLoads(fluid, value(velocity), force),
       ...(source ? [load(fluid, stress.trace, [product(1 / 2, coefficientOf(source))])] : []),
     ],
   };
@@ -138,12 +131,12 @@ function pseudostressForm(setting: FullyMixedSetting): WeakForm {
 
 function darcyFormWithInterface(setting: FullyMixedSetting): WeakForm {
   const { mesh, bed, interfacePressure } = setting;
-  const onBoundary = term(
-    acrossFacets(mesh, setting.interface),
-    interfacePressure.value,
-    along(value(bed.velocity), N),
-  );
-  return joined([darcyVelocityForm(setting, bed), { terms: [onBoundary], loads: openBedLoads(setting, bed.velocity) }]);
+  const surface = acrossFacets(mesh, setting.interface);
+  const onInterface = term(surface, interfacePressure.value, along(value(bed.velocity), N));
+  return joined([
+    darcyVelocityForm(setting, bed),
+    { terms: [onInterface], loads: openBedLoads(setting, bed.velocity) },
+  ]);
 }
 
 export function wholeForm(setting: FullyMixedSetting): WeakForm {

@@ -4,8 +4,7 @@ import { acrossFacets, overFacets, type Domain } from '../../../fem/domains.js';
 import { known, type KnownValue } from '../../../fem/known.js';
 import { along, div, normal, otherSide, sharing, times, value, type Operator } from '../../../fem/operators.js';
 import type { Region } from '../../../model/case.js';
-import { givenVelocity } from '../../../model/conditions.js';
-import { closedBed, openBed } from '../parts/boundary.js';
+import { closedBed, openBed, givenVelocityParts } from '../parts/boundary.js';
 import { meanMobility, mobilityIn, sidesOf } from '../parts/mobility.js';
 import { boundaryTraceEquations } from './forms.js';
 import type { BoundaryTrace } from './boundary-trace.js';
@@ -62,7 +61,7 @@ export function fluidPotential(setting: FullyMixedSetting, values: Float64Array)
     given: setting.closed.map(({ condition, facets }) => ({
       domain: overFacets(mesh, facets),
       side: 0,
-      data: [0, 1].map((axis) => (point) => givenVelocity(condition, point.x, point.normal)[axis]),
+      data: givenVelocityParts(condition),
     })),
     traces: [
       { domain: acrossFacets(mesh, setting.interface), side: 1, trace },

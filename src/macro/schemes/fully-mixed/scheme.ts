@@ -11,6 +11,7 @@ import { reconcile, type PrescribedComponent } from '../../../fem/dirichlet.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { chordOf } from '../../meshes/coupled-mesh.js';
+import { edgesOf } from '../../meshes/refine.js';
 import { closedBed } from '../parts/boundary.js';
 import { openBedLoads } from '../parts/darcy-velocity.js';
 import { HEAP } from '../parts/footprint.js';
@@ -48,8 +49,7 @@ function constrainBoundaryVelocity(
 /** A pressure of 1 is σ = −I, with p_pm = λ = 1. */
 function unitPressureOf({ mesh, cells, space, rows, bed, interfacePressure }: FullyMixedSetting): Float64Array {
   const unit = unitOf(space, [bed.pressure, ...interfacePressure.ends]);
-  const facets = cells.fluid.flatMap((cell) => [0, 1, 2].map((index) => ({ cell, index })));
-  for (const facet of facets) {
+  for (const facet of cells.fluid.flatMap(edgesOf)) {
     // An edge's unknown is the flux across it, to the right of the way from its lower vertex to its higher.
     const [from, to] = mesh.cells[facet.cell].corners.toSpliced(facet.index, 1);
     const fluxes = [from[1] - to[1], to[0] - from[0]];

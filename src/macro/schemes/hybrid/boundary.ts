@@ -13,6 +13,7 @@ import {
   rockPressureConditions,
   piecesIn,
   bedPressureConditions,
+  openFacets,
 } from '../parts/boundary.js';
 import type { HybridSetting } from './setting.js';
 
@@ -21,8 +22,7 @@ const DATA_RULE_DEGREE = 25;
 
 /** The fluid's facets on which a stress acts, and u·n is free. */
 export function openFluidFacets(setting: HybridSetting): Facet[] {
-  const open = piecesIn(setting, 'fluid').flatMap(({ condition, facets }) => (isOpen(condition) ? facets : []));
-  return [...open, ...interfaceOf(setting, 'fluid')];
+  return [...openFacets(setting, 'fluid'), ...interfaceOf(setting, 'fluid')];
 }
 
 /** ū in the fluid and p̄ in the bed, where they are given. */

@@ -1,7 +1,8 @@
 // Three schemes on one core. They differ in the fluid's velocity on the edges.
+import { prescribedAlong } from '../../../fem/dirichlet.js';
 import { continuousTraces, edgePolynomials } from '../../../fem/facet-elements.js';
 import { along, directed, edgeDirection, normal, ofShape, sum, times, value } from '../../../fem/operators.js';
-import { dot, total } from '../../../linalg/vector.js';
+import { total } from '../../../linalg/vector.js';
 import { HEAP, modeCount } from '../parts/footprint.js';
 import type { Scheme, DiscreteFlow, Discretisation } from '../scheme.js';
 import { hybridSetting, allContinua, type EdgeVelocity, type HybridSetting } from './setting.js';
@@ -97,10 +98,8 @@ export const hdivHdg = hybridScheme({
   trace: ({ facets, prescribedAt }) => ({
     facets,
     prescribedAt(point) {
-      const prescribed = prescribedAt(point);
-      const cosines = prescribed.map(({ direction }) => dot(direction, edgeDirection(point)));
-      const values = prescribed.map((demand) => demand.value);
-      return dot(cosines, cosines) > 1 / 2 ? [{ direction: [1], value: dot(cosines, values) }] : [];
+      const given = prescribedAlong(prescribedAt(point), edgeDirection(point));
+      return given === undefined ? [] : [{ direction: [1], value: given }];
     },
   }),
   crosses: false,

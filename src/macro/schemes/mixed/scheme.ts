@@ -4,14 +4,13 @@ import { overFacets } from '../../../fem/domains.js';
 import { joined, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
 import { along, normal, value } from '../../../fem/operators.js';
-import { tractionLoads, type StokesFields } from '../../../fem/stokes.js';
+import { tractionLoads } from '../../../fem/stokes.js';
 import { imposeDirichlet } from '../../../fem/dirichlet.js';
-import type { Region } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { inertiaOf } from '../continuous/physics.js';
-import { closedBed, fluidConditions, piecesIn, bedPressureConditions, openBed } from '../parts/boundary.js';
+import { closedBed, fluidConditions, piecesIn, bedPressureConditions, openFacets } from '../parts/boundary.js';
 import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
 import { darcyVelocityForm } from '../parts/darcy-velocity.js';
 import { HEAP, taylorHoodPair } from '../parts/footprint.js';
@@ -39,10 +38,7 @@ interface MixedSetting extends Partition, OnMesh {
 /** The fluid's velocity has this degree, but at least 2. */
 function mixedSetting(problem: Problem, coupled: CoupledMesh, degree: number): MixedSetting {
   const { mesh, cells } = coupled;
-  const boundaryFacets = [
-    ...interfaceOf(coupled, 'bed'),
-    ...openBed({ ...coupled, problem }).flatMap(({ facets }) => facets),
-  ];
+  const boundaryFacets = [...interfaceOf(coupled, 'bed'), ...openFacets({ ...coupled, problem }, 'bed')];
   const fluidDegree = Math.max(2, degree);
   const space = createSpace(mesh, [
     { element: polynomials(2, fluidDegree), components: 2, cells: cells.fluid },
@@ -77,10 +73,7 @@ function velocityAndTraceConstraints(setting: MixedSetting): Constraints {
 
 function discretise(workspace: Workspace, setting: MixedSetting): Discretisation {
   const { velocity, pressure, flux, bedPressure } = setting;
-  const fields: Record<Region, StokesFields> = {
-    fluid: { velocity, pressure },
-    bed: { velocity: flux, pressure: bedPressure },
-  };
+  const fields = { fluid: { velocity, pressure }, bed: { velocity: flux, pressure: bedPressure } };
   const inCells = joined([stokesForm(setting), darcyFormWithTrace(setting)]);
   const open = { terms: [], loads: tractionLoads(velocity, piecesIn(setting, 'fluid')) };
   const form = joined([inCells, brokenInterfaceForm(setting, setting.trace), open]);

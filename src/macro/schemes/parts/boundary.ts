@@ -1,4 +1,5 @@
 // A case's boundary on a mesh, sorted by region and by what is given there.
+import { valueAt } from '../../../fem/evaluate.js';
 import type { KnownValue } from '../../../fem/known.js';
 import { velocityConditions, type Stretch } from '../../../fem/stokes.js';
 import type { DirichletCondition } from '../../../fem/dirichlet.js';
@@ -16,9 +17,19 @@ export function givenOutflow(condition: Condition): KnownValue {
   return ({ x, normal }) => dot(givenVelocity(condition, x, normal), normal);
 }
 
+/** The two components of the velocity that a condition gives in 2D. */
+export function givenVelocityParts(condition: Condition): KnownValue[] {
+  return [0, 1].map((axis) => (point) => givenVelocity(condition, point.x, point.normal)[axis]);
+}
+
 /** Each boundary piece's part in a region. */
 export function piecesIn({ problem, pieces }: OnMesh, region: Region): Stretch[] {
   return problem.flowCase.boundary.map(({ condition }, k) => ({ condition, facets: pieces[k][region] }));
+}
+
+/** A region's facets on which a pressure or a traction is given. */
+export function openFacets(on: OnMesh, region: Region): Facet[] {
+  return piecesIn(on, region).flatMap(({ condition, facets }) => (isOpen(condition) ? facets : []));
 }
 
 /** A region's walls, and then its pieces. */

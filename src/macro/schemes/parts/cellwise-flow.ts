@@ -1,10 +1,18 @@
-import { locator, type Location } from '../../../fem/evaluate.js';
+import { locator, vectorAt, valueAt, type Location } from '../../../fem/evaluate.js';
 import { QUADRATIC_NODES, sampleFields, sampleTetrahedra, subdivide } from '../../../fem/sample.js';
+import type { StokesFields } from '../../../fem/stokes.js';
 import type { Region } from '../../../model/case.js';
 import type { Mesh } from '../../../mesh/mesh.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import type { DiscreteFlow, FlowValues } from '../scheme.js';
 import { flowData } from './flow-data.js';
+
+export function valuesAtLocation(fields: StokesFields, values: Float64Array, location: Location): FlowValues {
+  return {
+    velocity: vectorAt(fields.velocity, values, location),
+    pressure: valueAt(fields.pressure, values, location),
+  };
+}
 
 /** A flow that is a polynomial of some degree on each cell of a mesh. */
 export function cellwiseFlow(

@@ -63,13 +63,8 @@ export function lawFluxes(
     });
     const known: KnownValue = (point) => {
       const { constant, bedPressureSlope } = fluxesAt(point)[flux];
-      return (
-        constant[row][0] +
-        dot(
-          knownSlope.map((slope) => slope(point)),
-          bedPressureSlope[row],
-        )
-      );
+      const slopes = knownSlope.map((slope) => slope(point));
+      return constant[row][0] + dot(slopes, bedPressureSlope[row]);
     };
     return { operator: sum(...parts), known: [known] };
   }

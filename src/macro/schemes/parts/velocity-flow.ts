@@ -1,12 +1,11 @@
-import { valueAt, type Location } from '../../../fem/evaluate.js';
 import type { Load } from '../../../fem/forms.js';
 import type { StokesFields } from '../../../fem/stokes.js';
 import type { Region } from '../../../model/case.js';
 import { total } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
-import type { DiscreteFlow, FlowValues } from '../scheme.js';
-import { cellwiseFlow } from './cellwise-flow.js';
+import type { DiscreteFlow } from '../scheme.js';
+import { cellwiseFlow, valuesAtLocation } from './cellwise-flow.js';
 import { interfaceFlows, outflows, totalOf } from './outflows.js';
 import type { LinearSystem } from './system.js';
 
@@ -23,13 +22,10 @@ export function velocityFlow(
   const outOf = (own: StokesFields | undefined, facets: Facet[]): number =>
     own ? total(outflows(system, values, own.velocity, facets)) : 0;
   const sinks = loads.filter(({ test }) => test[0][0].field.components === 1);
-  const valuesOf = ({ velocity, pressure }: StokesFields, location: Location): FlowValues => ({
-    velocity: [0, 1].map((component) => valueAt(velocity, values, location, component)),
-    pressure: valueAt(pressure, values, location),
-  });
+
   const flow = cellwiseFlow(mesh, fluid.velocity.element.degree, (location, region) => {
-    const own = valuesOf(fields[region], location);
-    return matrix && region === 'bed' ? { ...own, matrix: valuesOf(matrix, location) } : own;
+    const own = valuesAtLocation(fields[region], values, location);
+    return matrix && region === 'bed' ? { ...own, matrix: valuesAtLocation(matrix, values, location) } : own;
   });
   return {
     ...flow,

@@ -45,27 +45,13 @@ function edgesOf(setting: PenaltySetting, domain: Domain, given?: Coefficient): 
       gradient,
       [0, 1].map((axis) => (point) => conormalsAt(point)[side][axis]),
     );
+  const forceAt = ({ x }: QuadraturePoint): number[] => force?.map((part) => part(x)) ?? [0, 0];
   const forced: KnownValue = (point) =>
-    force
-      ? total(
-          sidesOf(point).map(({ x }, k) =>
-            dot(
-              conormalsAt(point)[k],
-              force.map((part) => part(x)),
-            ),
-          ),
-        )
-      : 0;
-  const own = fluxOf(grad(bedPressure), 0);
-  return given === undefined
-    ? {
-        domain,
-        penalty,
-        forced,
-        flux: sum(own, fluxOf(otherSide(grad(bedPressure)), 1)),
-        difference: jump(value(bedPressure)),
-      }
-    : { domain, penalty, forced, flux: own, difference: value(bedPressure), given: [given] };
+    total(sidesOf(point).map((side, k) => dot(conormalsAt(point)[k], forceAt(side))));
+  const [p, own] = [value(bedPressure), fluxOf(grad(bedPressure), 0)];
+  if (given !== undefined) return { domain, penalty, forced, flux: own, difference: p, given: [given] };
+  const flux = sum(own, fluxOf(otherSide(grad(bedPressure)), 1));
+  return { domain, penalty, forced, flux, difference: jump(p) };
 }
 
 const openEdges = (setting: PenaltySetting, level?: number): (BedEdges & { piece: number })[] =>
@@ -95,10 +81,9 @@ export function openBedFluxes(setting: PenaltySetting, system: LinearSystem, val
   const fluxes = setting.pieces.map(() => 0);
   for (const { piece, domain, flux, difference, given = [], penalty, forced } of openEdges(setting)) {
     const data: KnownValue = (point) => forced(point) - valueOf(penalty, point) * valueOf(given[0], point);
-    fluxes[piece] =
-      total(
-        integrals(system.matrix.workspace, { domain, test: sum(times(penalty, difference), times(-1, flux)) }, values),
-      ) + totalOf(system, load(domain, difference, [data]));
+    const test = sum(times(penalty, difference), times(-1, flux));
+    const ofSolution = total(integrals(system.matrix.workspace, { domain, test }, values));
+    fluxes[piece] = ofSolution + totalOf(system, load(domain, difference, [data]));
   }
   return fluxes;
 }

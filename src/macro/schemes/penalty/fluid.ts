@@ -3,9 +3,9 @@ import type { Linearisation } from '../../../fem/convection.js';
 import { facetsWithin, overCells, overFacets } from '../../../fem/domains.js';
 import { joined, load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import type { KnownValue } from '../../../fem/known.js';
-import { along, average, div, jump, normal, otherSide, times, value } from '../../../fem/operators.js';
-import { givenVelocity, isOpen } from '../../../model/conditions.js';
-import { boundaryOf, givenOutflow } from '../parts/boundary.js';
+import { along, average, div, jump, normal, otherSide, times, value, product } from '../../../fem/operators.js';
+import { isOpen } from '../../../model/conditions.js';
+import { boundaryOf, givenOutflow, givenVelocityParts } from '../parts/boundary.js';
 import { edgeWeights, penaltyForm, type PenaltyChoice } from '../parts/interior-penalty.js';
 import { viscousRate } from '../parts/stokes.js';
 import { weakBoundaryForm } from '../parts/weak-boundary.js';
@@ -43,11 +43,7 @@ function inflowForm(setting: PenaltySetting, { of, density }: Linearisation): We
       const side = overFacets(setting.mesh, facets);
       const given = givenOutflow(condition);
       const inflow: KnownValue = (point) => density * Math.max(0, -given(point));
-      const carried = [0, 1].map(
-        (axis): KnownValue =>
-          (at) =>
-            inflow(at) * givenVelocity(condition, at.x, at.normal)[axis],
-      );
+      const carried = givenVelocityParts(condition).map((part) => product(inflow, part));
       return {
         terms: [term(side, v, v, (point) => inflow(point) - (density / 2) * (outflow(point) - given(point)))],
         loads: [load(side, v, carried)],

@@ -7,21 +7,21 @@ import { cross, dot, minus, type Point } from '../../../geometry/plane/point.js'
 import { total } from '../../../linalg/vector.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import type { Problem } from '../../problem.js';
-import { openBed } from '../parts/boundary.js';
+import { openFacets } from '../parts/boundary.js';
 import type { PenaltySetting } from './fluid.js';
+import { verticesOf } from '../../../mesh/mesh.js';
 
 const RULE = simplexRule(2, 4);
 
 /** The bed's straight triangles that lie more than `layers` from the interface and from any given pressure. */
 export function volumeZone(problem: Problem, coupled: CoupledMesh, layers: number): Set<number> {
   const { mesh, cells } = coupled;
-  const open = openBed({ ...coupled, problem }).flatMap(({ facets }) => facets);
-  const boundaryFacets = [...interfaceOf(coupled, 'bed'), ...open];
+  const boundaryFacets = [...interfaceOf(coupled, 'bed'), ...openFacets({ ...coupled, problem }, 'bed')];
   const cellsAt = new Map<number, number[]>();
   for (const cell of cells.bed)
     for (const vertex of mesh.cells[cell].vertices) memo(cellsAt, vertex, () => []).push(cell);
   const zone = new Set(cells.bed);
-  let reached = boundaryFacets.flatMap(({ cell, index }) => mesh.cells[cell].vertices.toSpliced(index, 1));
+  let reached = boundaryFacets.flatMap((facet) => verticesOf(mesh, facet));
   for (let layer = 0; layer < layers && reached.length > 0; layer++) {
     const touched = reached.flatMap((vertex) => cellsAt.get(vertex) ?? []).filter((cell) => zone.delete(cell));
     reached = touched.flatMap((cell) => mesh.cells[cell].vertices);

@@ -8,6 +8,7 @@ import { Interaction } from './bed.js';
 import { pieceOf } from './boundary.js';
 import type { Layout } from './layout.js';
 import { flowData } from '../parts/flow-data.js';
+import { stepAt } from '../../../model/gridded.js';
 
 /** Samples a flow at the grid's nodes. Each region has its own, so the jumps on the interface are drawn as they are. */
 function sampleGrid(
@@ -43,12 +44,7 @@ function sampleGrid(
 
 /** The steps whose closure holds a place: two if it lies on a line. */
 function stepsAt(lines: number[], place: number, margin: number): number[] {
-  let [low, high] = [0, lines.length - 1];
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (lines[middle] <= place) low = middle;
-    else high = middle;
-  }
+  const low = stepAt(lines, place);
   return [low, low - 1, low + 1].filter((step) => place >= lines[step] - margin && place <= lines[step + 1] + margin);
 }
 

@@ -60,20 +60,12 @@ export function addFluidNode(
   const weight = problem.flowCase.fluid.viscosity * area;
   const rates = [shearRate(layout, 0, column, row), shearRate(layout, 1, row, column)];
   const position = layout.point(0, column, row, 0);
-  if (problem.stress === 'gradient')
-    return equations.add(
-      position,
-      rates.map((rate) => [weight, rate, rate]),
-      true,
-    );
+  const apart = (factor: number): Product[] => rates.map((rate) => [factor * weight, rate, rate]);
+  if (problem.stress === 'gradient') return equations.add(position, apart(1), true);
 
   // Where two tractions meet they fix only the sum of the rates. Each rate then carries half of it.
   if (isLoose(layout.borderVelocity(0, column, row)) && isLoose(layout.borderVelocity(1, row, column)))
-    return equations.add(
-      position,
-      rates.map((rate) => [2 * weight, rate, rate]),
-      true,
-    );
+    return equations.add(position, apart(2), true);
   const sum = rates.flat();
   equations.add(position, [[weight, sum, sum]], true);
 }

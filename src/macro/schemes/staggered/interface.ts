@@ -1,5 +1,5 @@
 // The law gives n·Tn and v_pm·n on the faces of the interface, and τ·Tn at its nodes.
-import { STATES, type Flux, type Fluxes, type State } from '../../laws/fluxes.js';
+import { STATES, type Flux, type State } from '../../laws/fluxes.js';
 import type { Problem } from '../../problem.js';
 import type { Layout } from './layout.js';
 import { combination, difference, single, type Equations, type Product, type Stencil } from './stencils.js';
@@ -47,42 +47,27 @@ function nodeStates(layout: Layout, node: number, line: number): States {
   };
 }
 
-/** The equation of `unknown` gains weight × flux. */
-function addFlux(
-  equations: Equations,
-  point: number[],
-  flux: Fluxes[Flux],
-  states: States,
-  unknown: number,
-  weight: number,
-): void {
-  const products = STATES.map((state): Product => [weight * flux[state][0][0], states[state], single(unknown)]);
-  const present = products.filter(([factor]) => factor !== 0);
-  if (present.length > 0) equations.add(point, present, false);
-  equations.load[unknown] -= weight * flux.constant[0][0];
-}
-
 export function addInterface(equations: Equations, layout: Layout, problem: Problem): void {
+  /** The equation of `unknown` gains weight × flux. */
+  function addFlux(name: Flux, point: number[], states: States, unknown: number, weight: number): void {
+    const flux = problem.fluxesAt(point, UP)[name];
+    const products = STATES.map((state): Product => [weight * flux[state][0][0], states[state], single(unknown)]);
+    const present = products.filter(([factor]) => factor !== 0);
+    if (present.length > 0) equations.add(point, present, false);
+    equations.load[unknown] -= weight * flux.constant[0][0];
+  }
+
   for (const [column, line] of layout.interface) {
     const width = layout.width(0, column);
     const [left, right] = [column, column + 1].map((node) => {
       const states = nodeStates(layout, node, line);
-      const point = layout.point(0, node, line, 0);
-      addFlux(
-        equations,
-        point,
-        problem.fluxesAt(point, UP).shear,
-        states,
-        layout.borderVelocity(0, node, line),
-        width / 2,
-      );
+      addFlux('shear', layout.point(0, node, line, 0), states, layout.borderVelocity(0, node, line), width / 2);
       return states.bedPressureSlope;
     });
 
     const point = layout.point(1, line, column, 0.5);
     const states = { ...ownStates(layout, column, line), bedPressureSlope: combination(0.5, left, 0.5, right) };
-    const { normalStress, bedNormalVelocity } = problem.fluxesAt(point, UP);
-    addFlux(equations, point, normalStress, states, layout.velocity(1, line, column), width);
-    addFlux(equations, point, bedNormalVelocity, states, layout.borderPressure(1, line, column), -width);
+    addFlux('normalStress', point, states, layout.velocity(1, line, column), width);
+    addFlux('bedNormalVelocity', point, states, layout.borderPressure(1, line, column), -width);
   }
 }

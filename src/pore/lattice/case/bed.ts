@@ -1,5 +1,5 @@
 import { memo } from '../../../base/memo.js';
-import type { Box } from '../../../geometry/box.js';
+import { sideLengths, type Box } from '../../../geometry/box.js';
 import { grainsOf, type Grain, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { wrap, type Point } from '../../../geometry/plane/point.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
@@ -23,7 +23,7 @@ const SURVEY = 1024;
 /** Returns a function that says what a lattice of some spacing, in cell units, misses of a cell. */
 function blindSpotFinder(cell: PlaneCell): (spacing: number) => string | undefined {
   const { size } = cell;
-  const extents = grainsOf(cell).map(({ box: { low, high } }) => Math.max(high[0] - low[0], high[1] - low[1]));
+  const extents = grainsOf(cell).map(({ box }) => Math.max(...sideLengths(box)));
   const smallest = extents.reduce((least, extent) => Math.min(least, extent), Infinity);
   const known = new Map<number, boolean[]>();
   const openAxes = (resolution: number): boolean[] =>

@@ -2,6 +2,7 @@
 // around it if all are there, and else fitted to the nodes two links around and to the walls that those links meet.
 import { Matrix, solve } from 'ml-matrix';
 import { memo } from '../../../base/memo.js';
+import { dot } from '../../../linalg/vector.js';
 import type { Lattice } from '../lattice.js';
 
 /**
@@ -67,9 +68,7 @@ export class Interpolation {
   nearWall(node: number, x: number, y: number): Values {
     const terms = monomials(x, y);
     const quadratics = memo(this.fits, node, () => this.fitAround(node));
-    return quadratics.map((coefficients) =>
-      coefficients.reduce((sum, value, k) => sum + value * terms[k], 0),
-    ) as Values;
+    return quadratics.map((coefficients) => dot(coefficients, terms)) as Values;
   }
 
   private fitAround(centre: number): number[][] {

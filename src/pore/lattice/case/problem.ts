@@ -2,7 +2,7 @@ import { InputError } from '../../../base/errors.js';
 import { option } from '../../../base/option-names.js';
 import { type Field, uniform } from '../../../model/case.js';
 import type { BoxDomain, Side } from '../../../model/domain.js';
-import { middleOf } from '../../../geometry/box.js';
+import { middleOf, sideLengths } from '../../../geometry/box.js';
 import { facesOf } from '../../../model/faces.js';
 import { PORE } from '../../../geometry/clusters.js';
 import { Line } from '../../../geometry/plane/curves.js';
@@ -19,6 +19,8 @@ const WALL: Edge = { condition: { kind: 'velocity', velocity: [uniform(0), unifo
 /** A case as a lattice takes it. */
 export class LatticeCase {
   readonly domain: BoxDomain;
+  readonly width: number;
+  readonly height: number;
   readonly bed: BedSolid | undefined;
   /** The boundary in straight parts, each with one condition. */
   readonly faces: (Side & { edge: Edge })[];
@@ -32,6 +34,7 @@ export class LatticeCase {
     if (flow.fluid.rheology)
       throw refusal(`fluid.rheology: a lattice takes Newtonian fluids only. Take ${option('method', 'fem')}`);
     this.domain = domain;
+    [this.width, this.height] = sideLengths(domain.bounds);
     this.bed = bed && bedSolid(bed, domain.bounds);
 
     this.faces = facesOf(domain, boundary).map(({ piece, ...side }) => ({
@@ -42,14 +45,6 @@ export class LatticeCase {
       throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
     this.drive = this.driveOf();
     this.isSmooth = !bed?.hasCorners && this.hasPlainSides && !this.cutsGrains;
-  }
-
-  get width(): number {
-    return this.domain.bounds.high[0] - this.domain.bounds.low[0];
-  }
-
-  get height(): number {
-    return this.domain.bounds.high[1] - this.domain.bounds.low[1];
   }
 
   /** What a lattice of this resolution misses of the bed altogether. */
@@ -100,11 +95,8 @@ export class LatticeCase {
       for (let row = bottom; row < top; row++) grid.marks.fill(PORE, row * resolution + left, row * resolution + right);
     }
     this.bed?.place(grid);
-    for (const {
-      within: { low, high },
-      edge,
-      axis,
-    } of this.faces) {
+    for (const { within, edge, axis } of this.faces) {
+      const { low, high } = within;
       const period = [this.width, this.height][1 - axis];
       for (const shift of periodic[1 - axis] ? [-period, 0, period] : [0]) {
         const [dx, dy] = axis === 0 ? [0, shift] : [shift, 0];
