@@ -15,8 +15,7 @@ import { caseFile } from '../src/input/case/schema.js';
 import { planeCellFile } from '../src/input/cell/file.js';
 import { solidCellFile } from '../src/input/cell/solids.js';
 import { KEY_QUANTITIES } from '../src/io/schema.js';
-import { studyFile } from '../src/study/plan/schema.js';
-import { VARIATIONS } from '../src/study/plan/variation-schema.js';
+import { studyFile, VARIATIONS } from '../src/study/plan/schema.js';
 
 const folder = process.argv[2];
 const vary = z.optional(z.record(z.string(), z.union([z.array(z.unknown()), ...Object.values(VARIATIONS)])));

@@ -11,7 +11,7 @@ import { measureFlow } from '../../src/offline/voxel/flow/voxel-error.js';
 import { EDGE_KINDS, type ErrorMeasures } from '../../src/offline/voxel/image-error.js';
 import { gridOf } from '../../src/offline/voxel/image/grid.js';
 import { CellRun } from '../../src/pore/lattice/cell/run.js';
-import { measureFlow as measureLatticeFlow } from '../../src/pore/lattice/cell/voxel-error.js';
+import { measureFlow as measureLatticeFlow } from '../../src/pore/lattice/cell/image.js';
 import { PoreGrid } from '../../src/pore/lattice/grid.js';
 import { GRAIN_FAMILIES, type GrainFamily, grainsIn } from '../../test/voxel/grain-families.js';
 import {

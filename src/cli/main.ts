@@ -1,8 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { neededNodeOptions } from '../base/machine.js';
-import { EXIT } from './exit.js';
-import { onOutputError, printError, printNotice } from './output.js';
+import { EXIT, onOutputError, printError, printNotice } from './output.js';
 import { runProgram } from './program.js';
 
 process.stdout.on('error', onOutputError);

@@ -3,13 +3,34 @@ import type { Progress, ProgressListener } from '../base/progress.js';
 import { durationText } from '../io/text/digits.js';
 import { plainFault } from '../io/disk/files.js';
 import { resultText, unsavedResultOf } from '../io/disk/result-file.js';
-import { EXIT, describeError } from './exit.js';
+import { debuglog } from 'node:util';
+import { ComputationError, InputError } from '../base/errors.js';
 
 /** Progress appears only once a person would start to wonder. */
 const QUIET_SECONDS = 1;
 /** A log gets a line of progress this often, and only of a run that says how long it has left. */
 const LOG_SECONDS = 30;
 const ERASE_LINE = '\r\x1b[K';
+
+export const EXIT = { internal: 1, badInput: 2, notConverged: 3 };
+
+/** The messages with which V8 and Node report a lack of memory. */
+const NO_MEMORY =
+  /allocation failed|(could not|failed to|cannot) allocate|unable to grow|out of memory|invalid (typed array|array buffer) length/i;
+
+/** The message and the exit code for an error that ends the command. */
+export function describeError(error: unknown): { message: string; code: number } {
+  if (error instanceof InputError) return { message: error.message, code: EXIT.badInput };
+  if (error instanceof ComputationError) return { message: error.message, code: EXIT.notConverged };
+  debuglog('interstice')('%O', error);
+  const cause = error instanceof Error ? error.message : String(error);
+  if (NO_MEMORY.test(cause)) {
+    const hint = 'Take a smaller problem or fewer --threads, and lift any "ulimit -v"';
+    return { message: `there is not enough memory (${cause}). ${hint}.`, code: EXIT.notConverged };
+  }
+  const hint = 'Please report it, with the input and what NODE_DEBUG=interstice prints';
+  return { message: `Interstice itself is at fault (${cause}). ${hint}.`, code: EXIT.internal };
+}
 
 let progressIsShown = false;
 /** A run that begins with a notice of its cost is long enough for a log. */

@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import type { StudyOptions } from '../api/study/study.js';
 import type { ProgressListener } from '../base/progress.js';
 import { addRunFlags, decimal } from './arguments.js';
-import { EXIT } from './exit.js';
-import { printNotice, printResult, showProgress } from './output.js';
+import { EXIT, printNotice, printResult, showProgress } from './output.js';
 
 const EXAMPLES = `
 Examples:

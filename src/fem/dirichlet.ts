@@ -40,7 +40,7 @@ const CORNER_SINE = 0.44;
 interface Part {
   vertices: number[];
   ownModes: number[];
-  /** Those that do not vanish on it, and the `table` of all modes at its points. */
+  /** The modes that do not vanish on it, and the `table` of all modes at its points. */
   modes: number[];
   table: Float64Array;
   functionals: number[][];

@@ -13,7 +13,7 @@ export interface Domain {
   host?: Domain;
 }
 
-/** All cells by default. */
+/** The domain of some cells; by default, of all. */
 export function overCells(mesh: Mesh, cells: Iterable<number> = mesh.cells.keys()): Domain {
   return { mesh, sides: [Array.from(cells, (cell) => ({ cell }))] };
 }

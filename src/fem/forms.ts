@@ -8,7 +8,7 @@ export interface Term {
   trial: Operator;
   test: Operator;
   coefficient: Coefficient;
-  /** Its transpose is added too. */
+  /** Whether its transpose is added too. */
   mirrored: boolean;
 }
 

@@ -8,7 +8,7 @@ export const ITERATIONS = ['newton', 'picard'] as const;
 
 export interface IterationSettings {
   iteration?: (typeof ITERATIONS)[number];
-  /** Of the velocity's relative change. */
+  /** The largest relative change of the velocity that counts as converged. */
   tolerance?: number;
   maxSteps?: number;
 }
@@ -59,13 +59,13 @@ export function iterateInertia(
   const isNewton = iteration === 'newton';
   const record: IterationRecord = { iteration, converged: false, history: [] };
   let values = start ?? flow.solve();
-  let reached = { values, share: 0 };
-  let share = 1;
+  let reached = { values, fraction: 0 };
+  let fraction = 1;
   let lastChange: number | undefined;
 
   while (!record.converged && record.history.length < maxSteps) {
     const last = values;
-    const next = flow.solve({ of: (operator) => known(operator, last), isNewton, density: share * flow.density });
+    const next = flow.solve({ of: (operator) => known(operator, last), isNewton, density: fraction * flow.density });
     const step = largest(flow.velocity, (k) => next[k] - last[k]);
     const change = step && step / largest(flow.velocity, (k) => next[k] || last[k]);
     const gain = change / (lastChange ?? change);
@@ -75,14 +75,22 @@ export function iterateInertia(
       isRounding || change * (isNewton && change < ROUGHLY ? Math.min(1, gain || 1) : 1) <= tolerance;
     // A first step may be large in its own right, as where a flow in time turns round.
     const isGrowing = lastChange !== undefined && change > Math.max(ROUGHLY, Math.min(1, lastChange));
-    record.history.push({ change, share });
-    record.converged = share === 1 && hasConverged && (flow.isRestSolved?.() ?? true);
+    record.history.push({ change, share: fraction });
+    record.converged = fraction === 1 && hasConverged && (flow.isRestSolved?.() ?? true);
     [values, lastChange] = [next, change];
 
-    if (share < 1 && (hasConverged || change < ROUGHLY)) {
-      [reached, share, lastChange] = [{ values, share }, Math.min(1, 3 * share - 2 * reached.share), undefined];
+    if (fraction < 1 && (hasConverged || change < ROUGHLY)) {
+      [reached, fraction, lastChange] = [
+        { values, fraction },
+        Math.min(1, 3 * fraction - 2 * reached.fraction),
+        undefined,
+      ];
     } else if (isNewton && !hasConverged && isGrowing) {
-      [values, share, lastChange] = [reached.values, reached.share + (share - reached.share) / 3, undefined];
+      [values, fraction, lastChange] = [
+        reached.values,
+        reached.fraction + (fraction - reached.fraction) / 3,
+        undefined,
+      ];
     }
   }
   return { values, record };

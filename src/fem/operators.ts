@@ -142,7 +142,7 @@ export function strain(field: Field): Operator {
   });
 }
 
-/** Of a square matrix, given row by row. */
+/** The transpose of a square matrix, given row by row. */
 export function transposed<Entry>(matrix: readonly Entry[]): Entry[] {
   const size = Math.sqrt(matrix.length);
   return matrix.map((_, k) => matrix[(k % size) * size + Math.floor(k / size)]);

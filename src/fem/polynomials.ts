@@ -5,7 +5,7 @@ export interface ScaledJacobi {
   byS: number;
 }
 
-/** Those of degree 0 … `degree`, for the weight (1 − x)^α (1 + x)^β, by the three-term recurrence. */
+/** The polynomials of degree 0 … `degree`, for the weight (1 − x)^α (1 + x)^β, by the three-term recurrence. */
 export function scaledJacobi(degree: number, alpha: number, beta: number, x: number, s: number): ScaledJacobi[] {
   const [slope, shift] = [(alpha + beta + 2) / 2, (alpha - beta) / 2];
   const terms = [

@@ -18,6 +18,11 @@ import { withBrinkmanAsFluid } from './physics/brinkman.js';
 /** Steps across the mesh on which a domain of boxes is checked. */
 const COARSE_STEPS = 16;
 
+/** A problem on a mesh. Each scheme's setting adds its fields to this. */
+export interface OnMesh extends CoupledMesh {
+  problem: Problem;
+}
+
 /** How a problem departs from its case. */
 export interface Variant {
   /** The mesh at every resolution, in place of the domain's own. */

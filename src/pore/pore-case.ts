@@ -4,6 +4,7 @@ import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
 import { cellsIn, grainCount, poreBed, type BedGrains, type PoreBed } from './bed.js';
+import { option } from '../base/option-names.js';
 
 /** The largest lattice has fewer than 18 voxels for each of so many grains. */
 const MAX_GRAINS = 500_000;
@@ -79,4 +80,20 @@ export function poreForce({ loads, bed, beds }: PoreCase): Field[] | undefined {
     return (point) => (point[1] < bed.crest ? below : above)(point);
   };
   return (free ?? porous)?.map((_, axis) => joined(free?.[axis], porous?.[axis]));
+}
+
+/** The most grains that finite elements resolve. */
+const MAX_MESHED_GRAINS = 5000;
+
+/** Why elements cannot take a case, as key, cause and hint. Undefined if they can. */
+export function elementsObstacle(flow: PoreCase): string | undefined {
+  const { bed, domain } = flow;
+  if (!bed) return undefined;
+  if (bed.grains.kind !== 'shapes')
+    return `bed.cell: elements need a cell of 2D shapes. Give one, or for an image take ${option('method', 'lbm')}.`;
+  const count = grainCount(bed, domain.bounds);
+  if (count > MAX_MESHED_GRAINS)
+    return `bed.scale: the bed has ${count} grains, and elements take at most ${MAX_MESHED_GRAINS}. Raise the scale.`;
+  if (!hasWholeCells(flow)) return "bed.scale: the domain's period is not a whole number of cells. Change one of them.";
+  return undefined;
 }

@@ -8,7 +8,7 @@ export interface PoreValues {
 
 /** The flow through a case's pores on one mesh or lattice, in the case's own units. */
 export interface ResolvedFlow {
-  /** Undefined in a grain, in a closed pore and outside the domain. */
+  /** The flow at a point. Undefined in a grain, in a closed pore and outside the domain. */
   at(point: Point): PoreValues | undefined;
   /** The flux out through each of the case's boundary pieces, in their order. */
   boundaryFluxes: number[];
@@ -36,7 +36,7 @@ export interface FlowErrors {
 export interface ResolvedSolution extends Approximation {
   errors: FlowErrors;
   unknowns: number;
-  /** Of a lattice: its voxels across the domain, and the sweeps on it and on all coarser ones. */
+  /** A lattice's voxels across the domain, and the sweeps on it and on all coarser ones. */
   resolution?: number;
   iterations?: number;
   converged: boolean;

@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
-import type { Checkpoint } from '../pore/lattice/case/level.js';
+import type { Checkpoint } from '../pore/lattice/case/refinement.js';
 import { readArrayFile, writeArrayFile } from '../io/disk/array-file.js';
 import { sweepDrafts } from '../io/disk/drafts.js';
 import { onFile } from '../io/disk/files.js';

@@ -1,8 +1,7 @@
 import { heightOver } from '../model/case.js';
 import { total } from '../linalg/vector.js';
 import { errorsAt } from '../pore/flow-errors.js';
-import { boundaryFluxes, interfaceFluxes } from '../pore/fluxes.js';
-import { coveredInlets } from '../pore/inlets.js';
+import { boundaryFluxes, interfaceFluxes, coveredInlets } from '../pore/fluxes.js';
 import type { PoreCase } from '../pore/pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from '../pore/resolved-flow.js';
 import { thisProgram } from '../io/disk/result-file.js';

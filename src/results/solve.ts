@@ -19,7 +19,7 @@ import { scaled, squareMatrix, type Matrix } from '../linalg/small-matrix.js';
 import { forchheimerByAxis, type CellSide } from '../macro/bed-cell.js';
 import { bedNumber } from '../macro/meshes/coupled-mesh.js';
 import type { Problem } from '../macro/problem.js';
-import { excessOf } from '../macro/schemes/continuous/contacts.js';
+import { excessOf } from '../macro/schemes/continuous/balance.js';
 import type { Balance, BedBalance } from '../macro/schemes/scheme.js';
 
 export interface PointValues {

@@ -15,7 +15,7 @@ export type Actor = vtkActor;
 
 export const rgbOf = (colour: string): Triple => channelsOf(colour).map((channel) => channel / 255) as Triple;
 
-/** Without light, so that a colour is exactly that of the bar. */
+/** An actor for a shape. By default it is unlit, so that a colour is exactly that of the bar. */
 export function actorOf(shape: vtkPolyData, isLit = false): Actor {
   const mapper = vtkMapper.newInstance();
   mapper.setInputData(shape);

@@ -67,7 +67,7 @@ class Viewer {
     });
     const walled = this.volume?.data[0].values.includes(0) ? this.volume : undefined;
     element('walls').hidden = !walled;
-    this.stage.cast('surface', walled && surfaceActor(walled));
+    this.stage.setActor('surface', walled && surfaceActor(walled));
     this.showSurface();
     this.stage.lookAt(this.sample);
     await this.showField();
@@ -86,14 +86,14 @@ class Viewer {
     const scale = scaleFor(values, this.sample.grid?.data[0].values, isSpeed && input('logarithmic').checked);
     this.colouring = { values, scale };
     showColourBar(choice.label, scale);
-    this.stage.cast('body', this.sample.body(this.colouring));
+    this.stage.setActor('body', this.sample.body(this.colouring));
     AXES.forEach((_, axis) => this.showSlice(axis));
     this.showStreamlines();
   }
 
   showStreamlines(): void {
     const velocity = input('streamlines').checked ? this.velocity : undefined;
-    this.stage.cast('streamlines', velocity && this.sample.streamlines(velocity, this.colouring));
+    this.stage.setActor('streamlines', velocity && this.sample.streamlines(velocity, this.colouring));
   }
 
   showSlice(axis: number): void {
@@ -103,7 +103,10 @@ class Viewer {
     const index = input(`slice-${name}`).valueAsNumber;
     const place = grid.origin[axis] + (index + 0.5) * grid.spacing[axis];
     element(`at-${name}`).textContent = roundedText(place, 4);
-    this.stage.cast(name, input(`show-${name}`).checked ? sliceActor(grid, axis, index, this.colouring) : undefined);
+    this.stage.setActor(
+      name,
+      input(`show-${name}`).checked ? sliceActor(grid, axis, index, this.colouring) : undefined,
+    );
   }
 
   showSurface(): void {

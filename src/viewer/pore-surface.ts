@@ -28,14 +28,15 @@ function averaged(grid: GridFields, factor: number, [nx, ny, nz]: Triple): Float
   return sums.map((sum, block) => sum / counts[block]);
 }
 
-function smoothed(shares: Float32Array, shape: Triple): Float32Array {
-  return shares.map((share, voxel) => {
+function smoothed(fractions: Float32Array, shape: Triple): Float32Array {
+  return fractions.map((fraction, voxel) => {
     let sum = 0;
     for (let axis = 0, stride = 1; axis < 3; stride *= shape[axis++]) {
       const index = Math.floor(voxel / stride) % shape[axis];
-      sum += shares[index > 0 ? voxel - stride : voxel] + shares[index < shape[axis] - 1 ? voxel + stride : voxel];
+      sum +=
+        fractions[index > 0 ? voxel - stride : voxel] + fractions[index < shape[axis] - 1 ? voxel + stride : voxel];
     }
-    return (1 - SMOOTHING) * share + (SMOOTHING * sum) / 6;
+    return (1 - SMOOTHING) * fraction + (SMOOTHING * sum) / 6;
   });
 }
 

@@ -51,7 +51,7 @@ export class Stage {
     return this.actors.get(role);
   }
 
-  cast(role: string, actor: Actor | undefined): void {
+  setActor(role: string, actor: Actor | undefined): void {
     const before = this.actors.get(role);
     if (before) this.renderer.removeActor(before);
     this.actors.delete(role);
@@ -61,7 +61,7 @@ export class Stage {
   }
 
   clear(): void {
-    for (const role of this.actors.keys()) this.cast(role, undefined);
+    for (const role of this.actors.keys()) this.setActor(role, undefined);
   }
 
   lookAt({ low, high }: Box): void {

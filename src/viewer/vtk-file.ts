@@ -10,7 +10,7 @@ const TYPES = { Float64: Float64Array, Float32: Float32Array, Int32: Int32Array,
 export const FOREIGN_FILE = 'Interstice did not write this file. Open it in ParaView.';
 
 export interface VtkFile {
-  /** Absent for a mesh. */
+  /** The grid of an image. Absent for a mesh. */
   grid?: Omit<GridFields, 'data'>;
   fields: Omit<NamedArray, 'values'>[];
   /** A field; or of a mesh, `points`, `connectivity` or `types`. */

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { buildBasis } from '../../dist/index.js';
-import { describeError } from '../../src/cli/exit.js';
+import { describeError } from '../../src/cli/output.js';
 import { scratchFiles } from '../images/volume.js';
 import { COLUMN } from '../study/studies.js';
 import { contentsOf } from './contents.js';

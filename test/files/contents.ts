@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { filesWithin } from '../../src/io/disk/file-list.js';
+import { filesWithin } from '../../src/io/disk/output-folder.js';
 
 /** Every file within a folder, by its path. */
 export const contentsOf = (folder: string) =>

@@ -10,7 +10,7 @@ import { discretiseContinuously } from '../../src/macro/schemes/continuous/discr
 import { layoutOf } from '../../src/macro/schemes/multiscale/method.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
-import { basisOf } from '../../src/offline/multiscale/job.js';
+import { buildOnThisThread } from '../../src/offline/multiscale/job.js';
 
 export const HONG_CASE = 'examples/oscillating-bed.yaml';
 
@@ -67,7 +67,7 @@ export async function departureFromLinear(oversampling: number) {
   const K = [2, 0.7, 0.7, 1];
   const problem = await hongProblem(1, [K.slice(0, 2), K.slice(2)]);
   const layout = layoutOf(problem, { resolution: 4, degree: 0, subdivisions: 6, oversampling });
-  const { correctors, effective } = basisOf(new Workspace(), layout, () => K);
+  const { correctors, effective } = buildOnThisThread(new Workspace(), layout, () => K);
   return Math.max(...correctors.map(Math.abs), ...effective.map((entry, k) => Math.abs(entry - K[k % 4])));
 }
 

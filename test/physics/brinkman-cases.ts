@@ -1,7 +1,7 @@
 import { modelOf } from '../../src/api/model.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
-import { discretiseNitsche } from '../../src/macro/schemes/brinkman/nitsche.js';
+import { discretiseNitsche } from '../../src/macro/schemes/nitsche.js';
 import { solveAtLevel } from '../../src/macro/pressure-level.js';
 import { factoring } from '../../src/macro/solvers/direct.js';
 import { smooth } from '../manufactured/derivative.js';

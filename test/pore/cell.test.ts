@@ -3,7 +3,7 @@ import { computeCell } from '../../dist/index.js';
 import { solidCell } from '../../src/geometry/solids/cell.js';
 import { emptyTensor } from '../../src/offline/voxel/grid-tensors.js';
 import { imagePermeability } from '../../src/pore/lattice/cell/image.js';
-import { limitOf } from '../../src/pore/lattice/cell/limit.js';
+import { extrapolated } from '../../src/pore/lattice/cell/shapes.js';
 import { solidShapes } from '../../src/pore/lattice/cell/solid-shapes.js';
 import { scratchFiles } from '../images/volume.js';
 import { npy } from '../images/write.js';
@@ -133,7 +133,7 @@ test('lattices that all stretch a slit alike agree, but the error covers the cub
   const values = { permeability: emptyTensor() };
   values.permeability[0][0] = { value: K * (1 + strain) ** 3, solver: 0, grid: 0 };
   const results = [8, 4, 2, 1].map((spacing) => ({ spacing, strain, values }));
-  const [[{ value, grid }]] = limitOf(results, false).permeability;
+  const [[{ value, grid }]] = extrapolated(results, false).permeability;
   expect(grid).toBeGreaterThan(value - K);
   expect(grid).toBeLessThan(5 * (value - K));
 });

@@ -5,7 +5,7 @@ import { cross, distance, minus } from '../../src/geometry/plane/point.js';
 import { readCase } from '../../src/input/case/read.js';
 import { solveFlow } from '../../src/macro/solve-flow.js';
 import { Problem } from '../../src/macro/problem.js';
-import { discretiseWithPenalties } from '../../src/macro/schemes/penalty/discretise.js';
+import { discretiseWithPenalties } from '../../src/macro/schemes/penalty/schemes.js';
 import { volumeZone } from '../../src/macro/schemes/penalty/volumes.js';
 import { methodFor } from '../../src/macro/method.js';
 import { factoring } from '../../src/macro/solvers/direct.js';

@@ -11,8 +11,7 @@ import { createSpace } from '../../src/fem/space.js';
 import { BlockMatrix } from '../../src/linalg/block-matrix.js';
 import { eigenpairs } from '../../src/linalg/dense.js';
 import { DirectSolver } from '../../src/linalg/direct/solver.js';
-import { fractionalNorm } from '../../src/macro/solvers/fractional.js';
-import { normInverse } from '../../src/macro/solvers/minres.js';
+import { fractionalNorm, normInverse } from '../../src/macro/solvers/minres.js';
 import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import { cutSquares, extremes, paperProblem, regionsOf, spread, workspace } from './tools.js';
 

@@ -5,12 +5,7 @@ import { methodFor } from '../../src/macro/method.js';
 import { solveWith } from '../../src/macro/solve.js';
 import { History } from '../../src/macro/solvers/solver.js';
 import { neumannPreconditioner, optimalWeights, pressureProblem } from '../../src/macro/solvers/neumann-neumann.js';
-import {
-  closedForm as closedFormPair,
-  reduction,
-  reductions,
-  searched,
-} from '../../src/macro/solvers/robin-parameters.js';
+import { closedForm as closedFormPair, reduction, reductions, searched } from '../../src/macro/solvers/robin.js';
 import { solved } from '../hybrid/tools.js';
 import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import {

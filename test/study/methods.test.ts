@@ -10,11 +10,10 @@ import {
 } from '../../src/study/sampling/distributions.js';
 import { karhunenLoeve } from '../../src/study/sampling/karhunen-loeve.js';
 import { randomPack } from '../../src/study/sampling/packs.js';
-import { pattersonRule } from '../../src/study/sampling/smolyak.js';
+import { pattersonRule, collocationDesign } from '../../src/study/statistics/collocation.js';
 import { seededUniforms } from '../../src/study/sampling/random.js';
 import { subvolumes } from '../../src/study/plan/subvolumes.js';
 import { chaosDesign } from '../../src/study/statistics/chaos.js';
-import { collocationDesign } from '../../src/study/statistics/collocation.js';
 import { sampleDesign } from '../../src/study/statistics/design.js';
 
 const summary = (design, model) => design.summarise(design.points.map(model));

@@ -5,8 +5,7 @@ import { buildBasis, solveCase } from '../../src/index.js';
 import type { Problem } from '../../src/macro/problem.js';
 import { layoutOf } from '../../src/macro/schemes/multiscale/method.js';
 import { solveProblem } from '../../src/macro/solve.js';
-import { emptyBasis } from '../../src/offline/multiscale/basis.js';
-import { frameOf } from '../../src/offline/multiscale/correctors.js';
+import { emptyBasis, frameOf } from '../../src/offline/multiscale/basis.js';
 import { permeameter, selfDual } from '../multiscale/beds.js';
 import {
   departureFromLinear,

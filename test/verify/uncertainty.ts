@@ -4,9 +4,8 @@ import { sampledDistribution, uniformDistribution } from '../../src/study/sampli
 import { karhunenLoeve } from '../../src/study/sampling/karhunen-loeve.js';
 import { orthonormalPolynomials } from '../../src/study/sampling/orthonormal.js';
 import { seededUniforms } from '../../src/study/sampling/random.js';
-import { ruleSequence, sparseGrid } from '../../src/study/sampling/smolyak.js';
+import { ruleSequence, sparseGrid, collocationDesign } from '../../src/study/statistics/collocation.js';
 import { chaosDesign } from '../../src/study/statistics/chaos.js';
-import { collocationDesign } from '../../src/study/statistics/collocation.js';
 import type { Check } from './check.js';
 
 export const YANG = 'Yang et al. (2021)';

@@ -23,10 +23,10 @@ import { threadsFor, withThreads } from '../../base/threads.js';
 const TURN_SQUARES = 40_000;
 const TURNS_PER_THREAD = 4;
 
-/** That of the method; and for an error estimate, those of its further solves. */
+/** The layout of the method; and for an error estimate, those of its further solves. */
 export function layoutsFor(problem: Problem, method: Method, estimate: boolean): Layout[] {
   const companions = estimate ? companionsOf(problem, method).map((next) => next.method) : [];
-  return [method, ...companions].map((fineness) => layoutOf(problem, fineness));
+  return [method, ...companions].map((each) => layoutOf(problem, each));
 }
 
 const blocksPerTurn = ({ subdivisions, margin }: Layout): number =>
@@ -48,10 +48,10 @@ export function buildBases(problem: Problem, layouts: Layout[], { threads, onPro
       while (sampleNext(job, problem.bed.permeability));
     }
     for (const [k, job] of jobs.entries()) {
-      for (let share = 0; share < 1;) {
+      for (let fraction = 0; fraction < 1;) {
         await pause();
-        share = build(job, blocksPerTurn(job.basis.layout));
-        onProgress?.({ stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * share)}%` });
+        fraction = build(job, blocksPerTurn(job.basis.layout));
+        onProgress?.({ stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * fraction)}%` });
       }
     }
     await helping;

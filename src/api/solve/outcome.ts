@@ -8,7 +8,7 @@ import { cellWarnings, countedError } from '../../input/case/cell-coefficients.j
 import type { OutputFolder } from '../../io/disk/output-folder.js';
 import { snapshotOf, solveResult, type Snapshot, type SolveResult } from '../../results/solve.js';
 import { rheologyOf, rheologyWarnings } from '../../results/rheology.js';
-import { seriesWriter } from '../../io/vtk/pvd.js';
+import { seriesWriter } from '../../io/vtk/vtu.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../../macro/accuracy/estimate.js';

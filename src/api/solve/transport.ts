@@ -3,7 +3,7 @@ import type { ProgressListener } from '../../base/progress.js';
 import type { Transport } from '../../model/transport.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
 import { transportResult, type TransportResult } from '../../results/transport.js';
-import { seriesWriter } from '../../io/vtk/pvd.js';
+import { seriesWriter } from '../../io/vtk/vtu.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { ErrorEstimate } from '../../macro/accuracy/estimate.js';

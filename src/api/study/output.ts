@@ -3,8 +3,7 @@ import { writeWhole } from '../../io/disk/drafts.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import type { StudyResult } from '../../study/results/result.js';
 import { fieldStatistics } from '../../study/results/field-statistics.js';
-import { studyCsv } from '../../report/tables/study-csv.js';
-import { groupsOf } from '../../report/tables/study.js';
+import { studyCsv, groupsOf } from '../../report/tables/study.js';
 import { writeVti } from '../../io/vtk/vti.js';
 
 export function saveStudy(folder: string, result: StudyResult): Promise<void> {

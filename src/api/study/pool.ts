@@ -46,7 +46,7 @@ export async function runInPool(
       await pool.run({ job, store, threads: Math.max(1, Math.floor(threads / size)) } satisfies RunRequest);
     } catch (error) {
       const { name, message } = error as Error;
-      // A worker stores every fault of a run itself. This one says that it cannot store.
+      // A worker stores every failure of a run itself. This one says that it cannot store.
       if (name === 'InputError') throw new InputError(message);
       if (isStopped) return;
       if (tries > 1) return run(job, tries - 1);

@@ -57,7 +57,7 @@ async function optionKeysOf(run: RunKind): Promise<string[]> {
   return Object.keys(run === 'cell' ? CELL_SETTINGS : (await import('../validate/validate.js')).validateOptions.shape);
 }
 
-async function outcomeOf({ job, threads }: RunRequest): Promise<Outcome> {
+async function attempt({ job, threads }: RunRequest): Promise<Outcome> {
   try {
     const place = { path: 'options', keys: await optionKeysOf(job.run) };
     return await withOptionsAt(place, () => RUNNERS[job.run](inputOf(job), job, threads));
@@ -77,7 +77,7 @@ export async function runJob(request: RunRequest): Promise<void> {
   // The paths in an input are relative to its file.
   process.chdir(folder);
   const start = performance.now();
-  const outcome = await outcomeOf(request);
+  const outcome = await attempt(request);
   // The key stands for the files as they were.
   const changed = files.find(hasChanged);
   if (changed) throw new InputError(`${changed.path}: it has changed since the study began. Give the command again.`);

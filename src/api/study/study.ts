@@ -51,8 +51,8 @@ function checkOptions(options: StudyOptions): void {
   const isSlurm = options.on === 'slurm';
   const others = isSlurm ? (['threads', 'workers'] as const) : (['detach', 'tasks', 'sbatch'] as const);
   const stray = others.find((key) => options[key]);
-  const mend = isSlurm ? 'is for this machine. On Slurm, give --sbatch=--cpus-per-task=N' : 'needs --on slurm';
-  if (stray) throw faultAt('options', [stray], mend);
+  const hint = isSlurm ? 'is for this machine. On Slurm, give --sbatch=--cpus-per-task=N' : 'needs --on slurm';
+  if (stray) throw faultAt('options', [stray], hint);
 }
 
 /** Where the runs go; and beside a folder `out`, where those lie that the study has finished without it. */

@@ -1,14 +1,27 @@
 // The resolved flow that laws are judged by: computed once, averaged, and kept in the cache.
 import type { ProgressListener } from '../../base/progress.js';
-import { cached } from '../../io/disk/cache.js';
+import { cached, type CacheSection } from '../../io/disk/cache.js';
 import { flowContent } from '../../input/case/flow-content.js';
-import { REFERENCES, type StoredReference } from '../../study/validation/stored-reference.js';
 import type { ValidationSettings } from '../../study/validation/result.js';
 import { meansOver, ensembleMeans, ensembleOf, type Means } from '../../pore/averaging/average.js';
 import type { Plan } from '../../study/validation/plan.js';
 import { PORE_METHODS, type PoreOptions, type ResolvableCase } from '../pore/resolve.js';
 
 const DEFAULT_MEMBERS = 8;
+
+/** The means of a resolved flow, as the cache keeps them. */
+interface StoredReference extends Means {
+  format: 'interstice/reference';
+  version: 1;
+  converged: boolean;
+  warnings: string[];
+}
+
+/** One that missed its tolerance is kept too: a second run would only miss it again, and it says so. */
+const REFERENCES: CacheSection<StoredReference> = {
+  name: 'references',
+  isWorthKeeping: () => true,
+};
 
 type Options = ValidationSettings & Pick<PoreOptions, 'threads' | 'onProgress'>;
 

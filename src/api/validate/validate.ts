@@ -67,7 +67,7 @@ export async function validateCase(
   const refining = (['adapt', 'tol'] as const).find((key) => method[key] !== undefined);
   if (refining)
     throw new InputError(`${given.flow.name}: method.${refining}: the laws are compared on one mesh. Leave it out.`);
-  // A fault in the case shows before the long run.
+  // An error in the case shows before the long run.
   solveProblem(model.problem({ law: 'generalized' }), { resolution: 4 });
   model.problem();
 

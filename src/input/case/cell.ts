@@ -8,7 +8,7 @@ import { naming } from '../../io/disk/bytes.js';
 import { asksForFlow, isSolidCell, parseCell, respeltCell, type CellDescription } from '../cell/file.js';
 import type { CellResult } from '../../results/cell.js';
 import type { CellSettings } from '../cell/settings.js';
-import { pathFrom } from '../../io/disk/paths.js';
+import { pathFrom } from '../../io/disk/files.js';
 import { RESULT_FILE } from '../../io/disk/result-file.js';
 import { readDocument } from '../../io/text/document.js';
 import { isResult, parseCellResult } from '../cell/stored.js';

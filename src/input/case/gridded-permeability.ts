@@ -5,7 +5,7 @@ import { placeTolerance, type BoxDomain, type MeshDomain } from '../../model/dom
 import { boundsOf, holds, intersection, type Box } from '../../geometry/box.js';
 import { cross, minus, type Point } from '../../geometry/plane/point.js';
 import { cornerFactor, rectangleAt, stepAt, type Gridded, type GridOverBed } from '../../model/gridded.js';
-import { pathFrom } from '../../io/disk/paths.js';
+import { pathFrom } from '../../io/disk/files.js';
 import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { misreadingText } from '../../io/schema.js';
 import { fromTable, readGridFile } from './grid-file.js';

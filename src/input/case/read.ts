@@ -13,7 +13,7 @@ import { domainHolds, type Domain } from '../../model/domain.js';
 import type { Transport } from '../../model/transport.js';
 import { total } from '../../linalg/vector.js';
 import type { InterfaceChoice } from '../../macro/bed.js';
-import { pathFrom } from '../../io/disk/paths.js';
+import { pathFrom } from '../../io/disk/files.js';
 import { readDocument } from '../../io/text/document.js';
 import { checkLimit } from '../../io/limits.js';
 import { validateTyped } from '../../io/typed-input.js';

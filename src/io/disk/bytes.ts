@@ -58,7 +58,7 @@ export class ByteFile {
     return start < this.size ? this.read(start, Math.min(length, this.size - start)).toString('latin1') : '';
   }
 
-  /** −1 past the end. */
+  /** The byte at a position, or −1 past the end. */
   byteAt(position: number): number {
     return this.window[position - this.windowStart] ?? (position < this.size ? this.read(position, 1)[0] : -1);
   }

@@ -12,7 +12,7 @@ export interface CacheSection<Result> {
   isWorthKeeping(result: Result): boolean;
 }
 
-const MEND = 'Set INTERSTICE_CACHE to a folder that you can write to';
+const HINT = 'Set INTERSTICE_CACHE to a folder that you can write to';
 
 let hasWarned = false;
 
@@ -39,8 +39,8 @@ export function inCache(name: string): string | undefined {
   return cache && join(cache, name);
 }
 
-/** The same folder, ready to be written to. `otherMend` ends the message if it is not. */
-export function prepareInCache(name: string, otherMend = ''): string {
+/** The folder `name` of the cache, ready to be written to. `otherHint` ends the message if it is not. */
+export function prepareInCache(name: string, otherHint = ''): string {
   try {
     const folder = inCache(name);
     if (!folder) throw new InputError('there is no home folder.');
@@ -48,11 +48,11 @@ export function prepareInCache(name: string, otherMend = ''): string {
     sweepDrafts(folder);
     return folder;
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`the cache: ${error.message} ${MEND}${otherMend}.`) : error;
+    throw error instanceof InputError ? new InputError(`the cache: ${error.message} ${HINT}${otherHint}.`) : error;
   }
 }
 
-/** For a copy whose loss costs only time. A failure is a warning of the process, given once. */
+/** Writes a copy whose loss costs only time. A failure is a warning of the process, given once. */
 export function keepInCache(name: string, write: (folder: string) => void): void {
   try {
     write(prepareInCache(name));

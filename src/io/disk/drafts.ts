@@ -15,7 +15,7 @@ export function draftIn(folder: string): string {
   return join(folder, `.interstice-${HOST}-${process.pid}-${randomBytes(4).toString('hex')}.partial`);
 }
 
-/** For tidying up, whose failure costs only space and must not hide another. */
+/** Removes a file or a folder. A failure costs only space and must not hide another. */
 export function discard(path: string): void {
   try {
     rmSync(path, { recursive: true, force: true });

@@ -1,5 +1,6 @@
 import { accessSync, closeSync, constants, mkdirSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
+import { isAbsolute, join } from 'node:path';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -71,3 +72,6 @@ export function prepareFolder(path: string): void {
     accessSync(path, constants.W_OK);
   });
 }
+
+/** A path in an input file is relative to the folder of that file. */
+export const pathFrom = (folder: string, path: string): string => (isAbsolute(path) ? path : join(folder, path));

@@ -11,7 +11,7 @@ export function writeSealed(path: string, content: object): void {
   writeWhole(path, [`${JSON.stringify({ ...content, checksum: checksumOf(path, content) })}\n`], { sync: false });
 }
 
-/** Undefined if the file is missing, unreadable or damaged. */
+/** The content of a sealed file. Undefined if it is missing, unreadable or damaged. */
 export function readSealed(path: string, { mayLackChecksum = false } = {}): object | undefined {
   // A study asks for thousands that are still to come, and each exception is slow.
   if (!existsSync(path)) return undefined;

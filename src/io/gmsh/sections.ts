@@ -41,7 +41,7 @@ export interface GmshElement {
 }
 
 export interface GmshContent {
-  /** By "dimension number". */
+  /** The names of the physical groups, by "dimension number". */
   names: Map<string, string>;
   groupsOfEntities: Map<string, number[]>;
   nodes: Map<number, number[]>;
@@ -61,7 +61,7 @@ const ELEMENT_TYPES = new Map([
 /** The type that the text of format 2.2 has for polygons. A count comes before their nodes. */
 const POLYGON = 34;
 
-/** What an element and its share of the nodes take while they are read, at least. */
+/** The bytes that an element and its part of the nodes take while they are read, at least. */
 const ELEMENT_BYTES = 800;
 
 function checkElements(count: number): void {

@@ -2,8 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../base/errors.js';
-import { readBytes } from '../disk/files.js';
-import { pathFrom } from '../disk/paths.js';
+import { readBytes, pathFrom } from '../disk/files.js';
 import { checkLimit, MAX_TEXT_BYTES } from '../limits.js';
 import { shown } from '../schema.js';
 import { decodeText, parseDecimal, partsOf } from '../text/characters.js';

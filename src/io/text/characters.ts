@@ -1,4 +1,4 @@
-/** From a byte-order mark; or from the zero bytes that UTF-16 puts beside each ASCII character. */
+/** The encoding, told by a byte-order mark or by the zero byte that UTF-16 puts beside each ASCII character. */
 function encodingOf([first, second]: Uint8Array): string {
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be';

@@ -5,7 +5,7 @@ const decadeOf = (value: number): number => Number(value.toExponential().split('
 /** Whether a number is short without an exponent. */
 const isPlain = (value: number): boolean => value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e6);
 
-/** To so many digits at most, for a number that has no error. */
+/** A number that has no error, to so many digits at most. */
 export function roundedText(value: number, digits = 6): string {
   const rounded = Number(value.toPrecision(digits));
   return isPlain(rounded) ? String(rounded) : rounded.toExponential();
@@ -31,7 +31,7 @@ export function supportedDigits(value: number, error: number): string {
   return hasNoExponent ? rounded.toFixed(Math.max(0, -place)) : rounded.toExponential(decadeOf(rounded) - place);
 }
 
-/** With room for a minus, so that the digits in a column line up. */
+/** A number's text with room for a minus, so that the digits in a column line up. */
 export const signed = (text: string): string => (text.startsWith('-') ? text : ` ${text}`);
 
 /** A value for a column, with or without an estimate of its error. */

@@ -12,13 +12,13 @@ const MISSPELT_NUMBERS: [pattern: RegExp, hint: string][] = [
   [/^([-+]?[\d.]+e)?[−–][\d.]/i, 'Write its minus sign as a plain hyphen'],
 ];
 
-/** For the end of a message about a unit that may have been saved in one encoding and read in another. */
+/** A hint for the end of a message about a unit that may have been saved in one encoding and read in another. */
 export function garblingHint(text: string): string {
   const isGarbled = /^[-+\d.e]+ ?[\x80-\xaf\xb1\xb4\xb6-\xff\ufffd]/.test(text.trim());
   return isGarbled ? '. If its unit is garbled, save the file as UTF-8, or write u for µ' : '';
 }
 
-/** For the end of a message about a text that stands where a number must. */
+/** A hint for the end of a message about a text that stands where a number must. */
 export function spellingHint(text: string): string {
   if (!Number.isNaN(Number(text))) return '';
   const [, thousands, rest] = /^([-+−]?[1-9]\d{0,2}),(\d{3})(?![\d,.])/.exec(text.trim()) ?? [];
@@ -30,7 +30,7 @@ export function spellingHint(text: string): string {
   return hint ? `. ${hint}` : garblingHint(text);
 }
 
-/** For the end of a message about a list that is too long. */
+/** A hint for the end of a message about a list that is too long. */
 export function splitNumberHint(list: readonly unknown[]): string {
   const mayBeSplit = list.some((entry, k) => Number.isInteger(entry) && Number.isInteger(list[k + 1]));
   return mayBeSplit ? '. If one of its commas is a decimal one, write a point' : '';

@@ -18,7 +18,7 @@ function silentError(text: string): InputError | undefined {
   const open: Set<string>[] = [];
   let depth = 0;
   let lastString = '';
-  /** Of the list that is being read, while it holds only numbers. */
+  /** The start of the list that is being read, while it holds only numbers. */
   let listStart = -1;
   let silent: InputError | undefined;
   for (let at = 0; at < text.length; at++) {

@@ -15,7 +15,7 @@ export interface NumberTable {
 /** A spreadsheet's errors, such as #DIV/0! and #N/A, are no comments. */
 const NO_DATA = /^\s*(#(?![\w/]+[!?]|N\/A)|"?sep=)/i;
 
-/** Without the empty cells at their ends. */
+/** The lines that hold data, without the empty cells at their ends. */
 function* dataLines(text: string): Generator<{ line: number; data: string }> {
   let line = 0;
   for (const whole of partsOf(text, '\n')) {

@@ -10,7 +10,7 @@ export interface SampleRow {
   line: number;
   cells: string[];
   /** Whether the row above is empty. */
-  followsGap: boolean;
+  followsEmptyRow: boolean;
 }
 
 export interface SampleFile {
@@ -37,7 +37,7 @@ function delimiterIn(text: string): string {
 
 function rowsOf(text: string, delimiter: string, path: string): SampleRow[] {
   const rows: SampleRow[] = [];
-  let followsGap = false;
+  let followsEmptyRow = false;
   try {
     parse(text, {
       delimiter,
@@ -47,8 +47,8 @@ function rowsOf(text: string, delimiter: string, path: string): SampleRow[] {
       on_record(record: string[], { lines }) {
         const cells = record.map((cell) => cell.trim());
         const count = cells.findLastIndex(Boolean) + 1;
-        if (count > 0) rows.push({ line: lines, cells: cells.slice(0, count), followsGap });
-        followsGap = count === 0;
+        if (count > 0) rows.push({ line: lines, cells: cells.slice(0, count), followsEmptyRow });
+        followsEmptyRow = count === 0;
         return null;
       },
     });

@@ -39,7 +39,7 @@ export interface Front {
 type Contribution = Block | { unknowns: Int32Array; stackOffset: number; symmetric: boolean };
 
 export interface Factors {
-  /** In the order of elimination. They stay in the matrix's workspace. */
+  /** The fronts, in the order of elimination. They stay in the matrix's workspace. */
   fronts: Front[];
   /** The Schur complement on the unknowns that are left: column after column, from the diagonal down if symmetric. */
   remainder: { unknowns: Int32Array; values: Float64Array };

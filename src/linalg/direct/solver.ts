@@ -1,15 +1,49 @@
 import type { InWorkspace } from '../../kernels/arena.js';
 import { ComputationError } from '../../base/errors.js';
-import type { BlockMatrix } from '../block-matrix.js';
-import { invert, type Inverse } from './inverse.js';
-import { equilibrate } from './scaling.js';
+import { BlockMatrix, type Block } from '../block-matrix.js';
+import { equilibrate, type Scaling } from './scaling.js';
 import type { Repeats } from './substructure.js';
+import { addressesOf } from '../../kernels/dense.js';
+import { factorize, substitute } from './factorization.js';
 
 const MAX_STEPS = 12;
 /** Iterative refinement ends when the residual is this small, both in norm and in the work that it does. */
 const RESIDUAL_TOLERANCE = 1e-14;
 /** The largest residual, relative to the first, with which a solution is handed out. */
 const RESIDUAL_LIMIT = 1e-6;
+
+/** x ← A⁻¹ x for each x, up to rounding, in place. The fixed unknowns become zero. */
+export type Inverse = (vectors: readonly InWorkspace[]) => void;
+
+function plainInverse(matrix: BlockMatrix, scaling: Scaling): Inverse {
+  const { factors } = factorize(matrix, scaling);
+  return (vectors) => substitute(matrix.workspace.kernels, factors, addressesOf(vectors));
+}
+
+/** Factors a matrix. Each repeat of a substructure enters as one block, its Schur complement. */
+export function invert(matrix: BlockMatrix, scaling: Scaling, repeats?: Repeats): Inverse {
+  if (!repeats) return plainInverse(matrix, scaling);
+
+  const { workspace, size, blocks, symmetric } = matrix;
+  const { substructure, firstBlocks } = repeats;
+  const numberings = firstBlocks.map((first) => substructure.numbersIn(blocks, first));
+  const complements = numberings.map((numbers, k): Block => {
+    const unknowns = substructure.border.map((unknown) => numbers[unknown]);
+    const { position } = blocks[firstBlocks[k]];
+    return { unknowns: workspace.copy(Int32Array, unknowns), values: substructure.complement, position };
+  });
+  const isReplaced = new Uint8Array(blocks.length);
+  for (const first of firstBlocks) isReplaced.fill(1, first, first + substructure.matrix.blocks.length);
+  const outerBlocks = blocks.filter((_, index) => !isReplaced[index]).concat(complements);
+  const outer = plainInverse(new BlockMatrix(workspace, size, outerBlocks, symmetric), scaling);
+
+  return (vectors) =>
+    workspace.scope(() => {
+      const expand = substructure.condense(vectors.flatMap((x) => numberings.map((numbers) => ({ x, numbers }))));
+      outer(vectors);
+      expand();
+    });
+}
 
 /** A load, and the values of the fixed unknowns, which are zero by default. */
 export interface RightSide {

@@ -4,7 +4,7 @@
 // ones pressures, it is positive definite (Li and Tu, 2013).
 import { memo } from '../../base/memo.js';
 import { addMultiple, dot } from '../vector.js';
-import type { FloatingSubdomain } from './floating.js';
+import type { FloatingSubdomain } from './subdomain.js';
 
 /** One copy's part in a jump. */
 interface Link {

@@ -6,14 +6,14 @@ import { grad } from '../../fem/operators.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { onAxes, squareMatrix, transpose } from '../../linalg/small-matrix.js';
 import { dot } from '../../linalg/vector.js';
-import type { KnownFlows, Solved } from '../../offline/rheology/known-flows.js';
+import type { KnownFlows, Solved } from '../../offline/rheology/batch.js';
 import { solveCurvePoint } from '../../offline/rheology/flow-curve.js';
 import type { Setting } from '../schemes/continuous/setting.js';
 
 /** The cell's own error is found at this many points, against a solve of a higher degree or on a finer mesh. */
 const [SAMPLES, SAMPLE_TOLERANCE] = [4, 1e-3];
 
-/** As a material, its rates are ∇p − f and its stresses are −v_pm. */
+/** A bed whose flux comes from cell problems. As a material, its rates are ∇p − f and its stresses are −v_pm. */
 export class BedOfCells implements Material {
   readonly term: PointTerm;
   readonly offsets: Float64Array;
@@ -70,13 +70,13 @@ export class BedOfCells implements Material {
   cellError(): number {
     const { cell, fluid } = this.known.batch.shared;
     const ranked = this.solved
-      .map((solved, k) => ({ solved, share: -this.term.weights[k] * Math.hypot(...solved.flux) }))
+      .map((solved, k) => ({ solved, flow: -this.term.weights[k] * Math.hypot(...solved.flux) }))
       .sort((a, b) => Math.hypot(...a.solved.gradient) - Math.hypot(...b.solved.gradient));
     let sum = 0;
-    const sums = ranked.map(({ share }) => (sum += share));
-    const shares = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => (sum * (sample + 0.5)) / SAMPLES);
+    const sums = ranked.map(({ flow }) => (sum += flow));
+    const quantiles = Array.from({ length: sum > 0 ? SAMPLES : 0 }, (_, sample) => (sum * (sample + 0.5)) / SAMPLES);
     // In a uniform flow, one cell problem serves them all.
-    const samples = new Set(shares.map((share) => ranked[sums.findIndex((below) => below >= share)].solved));
+    const samples = new Set(quantiles.map((quantile) => ranked[sums.findIndex((below) => below >= quantile)].solved));
     const errors = [...samples].map(({ gradient, flux }) => {
       const task = { cell, fluid, gradient, tolerance: SAMPLE_TOLERANCE, mostRefinements: 1 };
       const finer = solveCurvePoint(task, this.workspace);

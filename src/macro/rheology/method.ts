@@ -1,14 +1,13 @@
 import type { IterationSettings } from '../../fem/inertial-iteration.js';
 import type { FlowCase } from '../../model/case.js';
-import type { CellSetup } from '../../offline/rheology/batch.js';
-import type { KnownFlows } from '../../offline/rheology/known-flows.js';
+import type { CellSetup, KnownFlows } from '../../offline/rheology/batch.js';
 import { caseError } from '../case-error.js';
 
 export interface RheologyMethod {
   nonlinear?: IterationSettings;
-  /** Of the velocity in each cell problem. */
+  /** The degree of the velocity in each cell problem. */
   cellDegree?: number;
-  /** For solves of one case to share, with the threads that help. */
+  /** The solved cell problems, which the solves of one case share, and the threads that solve more. */
   cellFlows?: KnownFlows;
 }
 
@@ -20,7 +19,7 @@ export function resolutionFraction({ fluid, beds }: FlowCase): number {
   return beds.length > 0 ? 1 / 12 : 1 / 3;
 }
 
-/** Undefined for a Newtonian fluid, and where there is no bed. */
+/** The cell problem of a non-Newtonian fluid. Undefined for a Newtonian one, and where there is no bed. */
 export function cellSetupOf(flowCase: FlowCase, { cellDegree = CELL_DEGREE }: RheologyMethod): CellSetup | undefined {
   const { viscosity, rheology } = flowCase.fluid;
   const bed = flowCase.beds.at(0);

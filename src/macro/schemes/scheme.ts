@@ -15,17 +15,12 @@ import type { Footprints } from './parts/footprint.js';
 import type { PenaltyForm } from './parts/interior-penalty.js';
 import type { LinearSystem } from './parts/system.js';
 
-/** A problem on a mesh. Each scheme's setting adds its fields to this. */
-export interface OnMesh extends CoupledMesh {
-  problem: Problem;
-}
-
 export interface FlowValues {
   velocity: number[];
   pressure: number;
-  /** In one of a list of beds, its number. */
+  /** The number of the bed, if the case lists its beds. */
   bed?: number;
-  /** In a dual-porosity bed, whose own values are those of the fractures. */
+  /** The flow in the rock matrix of a dual-porosity bed, whose own values are those of the fractures. */
   matrix?: { velocity: number[]; pressure: number };
 }
 
@@ -43,7 +38,7 @@ export interface Balance {
   stored?: number;
   /** In a dual-porosity bed, what passes from the matrix to the fractures. `pieces` and `sources` count both. */
   exchange?: number;
-  /** For a list of beds. */
+  /** The balance of each bed, if the case lists its beds. */
   beds?: BedBalance[];
 }
 
@@ -68,14 +63,14 @@ export interface Residuals {
 
 /** A scheme's solution. It holds nothing in the workspace, and is a plain object, which may be spread. */
 export interface DiscreteFlow {
-  /** Undefined outside the region. */
+  /** The flow at a point. Undefined outside the region. */
   at(point: ArrayLike<number>, region: Region): FlowValues | undefined;
-  /** The same at a known place in a cell of the mesh, which saves the search. */
+  /** The flow at a known place in a cell of the mesh, which saves the search. */
   atLocation?(location: Location, region: Region, point: ArrayLike<number>): FlowValues;
   balance: Balance;
   /** The point data `velocity`, `pressure` and `region` (0 in the fluid, 1 in the bed). */
   fields(): SampledFields;
-  /** Given by a scheme that is asked to adapt. */
+  /** The error estimator, from a scheme that is asked to adapt. */
   residuals?: Residuals;
 }
 
@@ -106,16 +101,16 @@ export interface Partition extends CoupledMesh, StokesFields {
 }
 
 export interface Discretisation {
-  /** That of steady, creeping flow. */
+  /** The linear system of steady, creeping flow. */
   system: LinearSystem;
   /** In time, `solved` is the system of the step, and `stored` the rate at which each of a list of beds stores fluid. */
   flowOf(values: Float64Array, solved?: LinearSystem, stored?: ArrayLike<number>): DiscreteFlow;
-  /** Given by a scheme that claims inertia, and time. */
+  /** The terms of inertia and of storage, from a scheme that takes inertia, and a flow in time. */
   inertia?: Inertia;
   storage?: Storage;
-  /** Given by a scheme that the partitioned solvers take. */
+  /** The fields by region, from a scheme that the partitioned solvers take. */
   partition?: Partition;
-  /** Given by one that claims non-Newtonian fluids. */
+  /** The continuous fields, from a scheme that takes non-Newtonian fluids. */
   setting?: Setting;
 }
 
@@ -125,7 +120,7 @@ export interface Multiscale {
   subdivisions?: number;
   /** How far a local problem reaches beyond its block, in coarse steps. */
   oversampling?: number;
-  /** Those that are built already, for this K. */
+  /** The bases that are built already, for this K. */
   bases?: readonly Basis[];
 }
 
@@ -139,10 +134,10 @@ export interface Adaptivity {
 
 /** The keys of a case's `method` that only some schemes take. */
 export interface SchemeOptions {
-  /** Of the interior penalty method, and its σ. */
+  /** The form of the interior penalty method, and its σ. */
   form?: PenaltyForm;
   penalty?: number;
-  /** Of discontinuous triangles around the finite volumes. */
+  /** The layers of discontinuous triangles around the finite volumes. */
   layers?: number;
   adapt?: Adaptivity;
   /** The relative error to which the fluxes and the probes are refined. */
@@ -156,7 +151,7 @@ export interface SchemeSettings extends SchemeOptions, Multiscale {
 }
 
 export interface Scheme extends MethodTraits {
-  /** The lowest and the highest. Undefined if there is no degree to choose. */
+  /** The lowest and the highest degree. Undefined if there is no degree to choose. */
   degrees?: readonly [number, number];
   /** The default degree, if not the lowest. */
   defaultDegree?: number;
@@ -164,7 +159,7 @@ export interface Scheme extends MethodTraits {
   nextDegree?(degree: number): number;
   /** The default resolution on a square, at the lowest degree. */
   steps: number;
-  /** From which a solve's memory is foreseen. */
+  /** The unknowns and bytes for each rectangle, from which a solve's memory is predicted. */
   footprints(degree: number, problem: Problem): Footprints;
   options?: readonly (keyof SchemeOptions | keyof Multiscale)[];
   /** Set if it frees a curved slip wall of shear under the gradient stress too. */

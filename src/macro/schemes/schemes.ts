@@ -1,8 +1,8 @@
-import { nitscheP1P1 } from './brinkman/nitsche.js';
+import { nitscheP1P1 } from './nitsche.js';
 import { fullyMixed } from './fully-mixed/scheme.js';
 import { edgHdg, hdg, hdivHdg } from './hybrid/schemes.js';
 import { mini } from './mini.js';
-import { mixed } from './mixed/scheme.js';
+import { mixed } from './mixed.js';
 import { msfem } from './multiscale/msfem.js';
 import { cgDg, dgDg, dgFv } from './penalty/schemes.js';
 import type { Scheme } from './scheme.js';

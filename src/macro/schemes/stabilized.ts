@@ -15,21 +15,20 @@ import type { Workspace } from '../../kernels/dense.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { total } from '../../linalg/vector.js';
 import { edgeLengthAt, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
-import type { Problem } from '../problem.js';
+import type { Problem, OnMesh } from '../problem.js';
 import { closedBed, fluidConditions, piecesIn } from './parts/boundary.js';
 import { fluidStates, lawFluxes, lawForm } from './parts/coupling.js';
-import { darcySlope, darcyVelocityForm, openBedLoads } from './parts/darcy-velocity.js';
+import { darcySlope, darcyVelocityForm, openBedLoads, meanMobility, sidesOf } from './parts/darcy.js';
 import { HEAP } from './parts/footprint.js';
-import { meanMobility, sidesOf } from './parts/mobility.js';
 import { stokesForm } from './parts/stokes.js';
-import { systemOf } from './parts/system.js';
-import { velocityFlow } from './parts/velocity-flow.js';
-import type { DiscreteFlow, Discretisation, OnMesh, Scheme } from './scheme.js';
+import { assembleSystem } from './parts/system.js';
+import { velocityFlow } from './parts/cellwise-flow.js';
+import type { DiscreteFlow, Discretisation, Scheme } from './scheme.js';
 
 /** The paper's δ in each region, and γ₀, for which it gives no value. */
 const JUMP_WEIGHTS = { fluid: 0.1, bed: 10 };
 const DIFFERENCE_WEIGHT = 10;
-/** Of the integrals of a given flux. */
+/** The degree of the quadrature of a given flux. */
 const RULE_DEGREE = 5;
 const FOOTPRINT = { unknowns: 4, shared: 3, heap: HEAP.withEdges };
 
@@ -132,7 +131,10 @@ function discretise(workspace: Workspace, problem: Problem, coupled: CoupledMesh
   };
   const form = joined([inCells, onEdges, sealingForm(setting), nitscheInterfaceForm(setting)]);
   const system = {
-    ...systemOf(workspace, setting, form, velocityConstraints(setting), { fluid: fluid.pressure, bed: bed.pressure }),
+    ...assembleSystem(workspace, setting, form, velocityConstraints(setting), {
+      fluid: fluid.pressure,
+      bed: bed.pressure,
+    }),
     levelLoad: assembleSum(workspace, space, openBedLoads(setting, bed.velocity, -1)),
   };
   function flowOf(values: Float64Array): DiscreteFlow {

@@ -7,7 +7,7 @@ import { MULTILEVEL, type Solver } from './solver.js';
 
 const COARSEST = 4;
 
-/** Each is half the next. */
+/** The resolutions of the coarser grids. Each is half the next. */
 function levelsBelow(resolution: number): number[] {
   const half = Math.ceil(resolution / 2);
   return half < COARSEST || half === resolution ? [] : [...levelsBelow(half), half];

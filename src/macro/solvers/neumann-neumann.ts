@@ -3,14 +3,13 @@
 //   (Sf + Sp) p_pm = d,   preconditioned by   ap Sf⁻¹ + af Sp⁻¹,   where each S turns a pressure into a flux.
 import { sharing } from '../../fem/operators.js';
 import { conjugateGradients, orthodir, type LinearMap } from '../../linalg/krylov.js';
-import { FloatingSubdomain } from '../../linalg/subdomains/floating.js';
+import { FloatingSubdomain } from '../../linalg/subdomains/subdomain.js';
 import { InterfaceProblem } from '../../linalg/subdomains/interface-problem.js';
 import { caseError } from '../case-error.js';
 import { chordOf, REGIONS } from '../meshes/coupled-mesh.js';
 import { iterating } from './refinement.js';
-import type { Regions } from './regions.js';
+import { wavesOn, type Regions, type Waves } from './regions.js';
 import { PARTITIONED, type ByRegion, type Solver } from './solver.js';
-import { wavesOn, type Waves } from './waves.js';
 
 /** A wall at the interface's end, or a sealed bed, makes an S singular. It gains this fraction of the other's. */
 const SHIFT = 1e-3;
@@ -66,7 +65,7 @@ export function neumannPreconditioner(regions: Regions, weightsOf = optimalWeigh
   };
 }
 
-/** Both regions, with the trace given. */
+/** The problem for the pressure on the interface, which is given to both regions. */
 export function pressureProblem({ workspace, pieces, trace }: Regions): InterfaceProblem {
   return new InterfaceProblem(
     REGIONS.map((region) => new FloatingSubdomain(workspace, pieces[region], trace.length, [])),

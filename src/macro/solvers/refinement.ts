@@ -3,9 +3,8 @@
 import type { Field } from '../../fem/space.js';
 import { addMultiple, largest } from '../../linalg/vector.js';
 import { chordOf } from '../meshes/coupled-mesh.js';
-import { Regions } from './regions.js';
+import { Regions, chordLength, mobilityAt } from './regions.js';
 import type { Solve, Solver } from './solver.js';
-import { chordLength, mobilityAt } from './waves.js';
 
 /** Solves A x = residual with no given values. It hands its iteration to `follow`, which runs it as far as is needed. */
 export type Correction = (residual: Float64Array, follow: (norms: Iterable<number>) => void) => Float64Array;

@@ -55,7 +55,7 @@ export interface Solver extends MethodTraits {
   options: readonly (keyof SolverOptions)[];
   /** `coarse` is the flow on the coarser grid of a multilevel solver. */
   linearSolver(context: SolverContext, coarse?: DiscreteFlow): LinearSolver;
-  /** Given by a solver that starts from the flow on a coarser grid. */
+  /** The steps of a solver that starts from the flow on a coarser grid. */
   multilevel?: {
     /** How the solve on that grid differs. Undefined if this grid is the coarsest. */
     coarser(method: SolverSettings): (SolverSettings & { solver?: 'direct' }) | undefined;
@@ -72,7 +72,7 @@ export const PARTITIONED = {
   lacksLaws: ['oneWay'],
 } as const;
 
-/** Those of one that also starts from coarser grids, and hands their flux from one region to the other. */
+/** The traits of a solver that also starts from coarser grids, and hands their flux from one region to the other. */
 export const MULTILEVEL = {
   ...PARTITIONED,
   schemes: ['taylor-hood', 'mini', 'mixed'],

@@ -11,9 +11,8 @@ import { strayCell } from '../checks.js';
 import { hasOpening } from '../openings.js';
 import type { DiscreteFlow } from '../schemes/scheme.js';
 import { correcting, decoupledValues, valuesOf } from './coarse-start.js';
-import { Regions } from './regions.js';
+import { Regions, mobilityAt, wavesOn } from './regions.js';
 import { MULTILEVEL, type Solver, type SolverContext } from './solver.js';
-import { mobilityAt, wavesOn } from './waves.js';
 import type { LinearSystem } from '../schemes/parts/system.js';
 
 /** The error of the coarse data is about one order higher than that of the fine flow, so H = h^⅔ keeps up with it. */

@@ -54,7 +54,7 @@ export function buildBlocks(job: BasisJob, workspace: Workspace, most = Infinity
 }
 
 /** Builds a whole basis on this thread alone. */
-export function basisOf(workspace: Workspace, layout: Layout, permeability: Permeability): Basis {
+export function buildOnThisThread(workspace: Workspace, layout: Layout, permeability: Permeability): Basis {
   const job = jobFor(layout);
   while (sampleNext(job, permeability));
   buildBlocks(job, workspace);

@@ -1,5 +1,4 @@
-import type { Coordinates } from './local-problems.js';
-import type { Patch } from './patch.js';
+import type { Coordinates, Patch } from './local-problems.js';
 import { lineAlong, triangleNode, type Legs } from './layout.js';
 
 /** The entries of a 2 × 2 matrix, row by row, as a basis stores them. */

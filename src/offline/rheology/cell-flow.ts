@@ -3,9 +3,8 @@
 import { assemble, assembleLoads } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
 import { load } from '../../fem/forms.js';
-import type { Material, State } from '../../fem/nonlinear/material.js';
+import { shearingFluid, type Material, type State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, type NewtonRecord } from '../../fem/nonlinear/newton.js';
-import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { value } from '../../fem/operators.js';
 import { viscosityLaw, type NonNewtonian } from '../../model/rheology.js';
 import { Workspace } from '../../kernels/dense.js';

@@ -6,9 +6,8 @@ import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { MeshTooLargeError } from '../../mesh/plane/mesher.js';
 import { errorGauge, shortfallText } from '../flow-errors.js';
-import type { PoreCase } from '../pore-case.js';
+import { elementsObstacle, type PoreCase } from '../pore-case.js';
 import type { Approximation, ResolvedSolution } from '../resolved-flow.js';
-import { elementsObstacle } from './limits.js';
 import { poreMesh, type PoreMesh } from './mesh.js';
 import { solveStokes, type ElementFlow } from './stokes.js';
 

@@ -30,12 +30,10 @@ import { dot, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
 import { poreForce, type PoreCase } from '../pore-case.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
-import type { PoreMesh } from './mesh.js';
-import type { State } from '../../fem/nonlinear/material.js';
+import { pieceTag, SIDE_WALL, type PoreMesh } from './mesh.js';
+import { shearingFluid, type State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, newtonFailureText } from '../../fem/nonlinear/newton.js';
-import { shearingFluid } from '../../fem/nonlinear/viscous.js';
 import { viscosityLaw } from '../../model/rheology.js';
-import { pieceTag, SIDE_WALL } from './outline.js';
 
 /** The fraction of the whole flow by which quadrature of data with a jump may miss their balance. */
 const IMBALANCE = 5e-3;
@@ -92,7 +90,7 @@ export interface ElementFlow extends ResolvedFlow {
   degree: number;
   space: Space;
   values: Float64Array;
-  /** Given if an iteration did not converge. */
+  /** Why an iteration did not converge, if one did not. */
   failure?: string;
 }
 

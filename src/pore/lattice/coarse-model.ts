@@ -2,11 +2,14 @@
 // within a factor of two or so: it speeds up the iteration, and has no part in the steady flow that this tends to.
 import { memo } from '../../base/memo.js';
 import type { Workspace } from '../../kernels/dense.js';
-import { type Block, BlockMatrix } from '../../linalg/block-matrix.js';
+import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import type { Aggregates } from './aggregates.js';
 import { edgeAt, isOutlet, isWall } from './crossings.js';
 import type { Lattice } from './lattice.js';
 import { alongAxis } from './stencil.js';
+import type { InWorkspace } from '../../kernels/arena.js';
+import { invert, type Inverse } from '../../linalg/direct/solver.js';
+import { equilibrate } from '../../linalg/direct/scaling.js';
 
 /** The wall shear of a parabolic profile, over that of a linear profile with the same mean. */
 const WALL_FRICTION = 1.5;
@@ -43,7 +46,7 @@ function wallDistances(lattice: Lattice, limit: number): Float32Array {
 }
 
 export class CoarseModel {
-  /** Of an aggregate: its velocity, then its pressure. */
+  /** The number of an aggregate's unknowns: its velocity, then its pressure. */
   readonly unknowns: number;
   /** The mean distance from a node to the walls, counted up to the width of a block. */
   readonly openness: number;
@@ -150,5 +153,53 @@ export class CoarseModel {
       }
     }
     return new BlockMatrix(workspace, each * aggregates.count, blocks, !moments);
+  }
+}
+
+/** The factors of a coarse model. They turn what the aggregates gain in a sweep into what they lack of a steady flow. */
+export class Correction {
+  private readonly inverse: Inverse;
+  private readonly vector: InWorkspace;
+
+  constructor(
+    workspace: Workspace,
+    private readonly model: CoarseModel,
+    private readonly aggregates: Aggregates,
+    viscosity: number,
+    flow?: Float64Array,
+  ) {
+    const matrix = model.assemble(workspace, viscosity, flow);
+    const fixed = new Uint8Array(matrix.size);
+    const isPinned = aggregates.hasOutlet.slice();
+    aggregates.pores.forEach((pore, k) => {
+      fixed[model.unknowns * (k + 1) - 1] = 1 - isPinned[pore];
+      isPinned[pore] = 1;
+    });
+    this.inverse = invert(matrix, equilibrate(matrix, fixed));
+    this.vector = workspace.scratch(Float64Array, matrix.size);
+  }
+
+  /** Solves the coarse model in place, on four moments an aggregate. The mass of a closed pore stays as it is. */
+  solve(moments: Float64Array): void {
+    const { vector } = this;
+    const { count, pores, sizes, hasOutlet } = this.aggregates;
+    const each = this.model.unknowns;
+    const p = each - 1;
+    for (let k = 0; k < count; k++) {
+      for (let axis = 0; axis < p; axis++) vector[each * k + axis] = moments[4 * k + 1 + axis];
+      vector[each * k + p] = -moments[4 * k];
+    }
+    this.inverse([vector]);
+
+    const [sums, volumes] = [0, 1].map(() => new Float64Array(hasOutlet.length));
+    for (let k = 0; k < count; k++) {
+      sums[pores[k]] += sizes[k] * vector[each * k + p];
+      volumes[pores[k]] += sizes[k];
+    }
+    for (let k = 0; k < count; k++) {
+      for (let axis = 0; axis < p; axis++) moments[4 * k + 1 + axis] = vector[each * k + axis];
+      const level = hasOutlet[pores[k]] ? 0 : sums[pores[k]] / volumes[pores[k]];
+      moments[4 * k] = 3 * (vector[each * k + p] - level); // ρ = 3p
+    }
   }
 }

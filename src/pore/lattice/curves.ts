@@ -73,7 +73,7 @@ export function placeGrains(grid: PoreGrid, grains: readonly Grain[]): void {
   for (const wall of grains.flatMap(wallsOf)) cutAlong(grid, wall);
 }
 
-/** The same for a periodic grid over one cell. */
+/** Places the grains of a cell on a periodic grid over it. */
 export function placeCell(grid: PoreGrid, cell: PlaneCell): void {
   const { size } = cell;
   const [dx, dy] = grid.edges;

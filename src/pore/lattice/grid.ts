@@ -19,7 +19,7 @@ export interface Edge {
 export interface Cut {
   /** The fraction of the link that lies in the fluid. */
   fraction: number;
-  /** Undefined at a grain. */
+  /** The part of the domain's boundary that the link meets. Undefined at a grain. */
   edge?: Edge;
 }
 

@@ -4,7 +4,6 @@
 //   A given pressure p: it continues as its mirror image turned round, with the pressure 2p − p(x): −f + 6 w p.
 //   A given traction: anti-bounce-back, −f + 6 w (p − 3 ν c·∇u c).
 import type { Range } from '../../base/team.js';
-import { valueAt } from '../../fem/evaluate.js';
 import { rangesOver } from '../../kernels/lattice.js';
 import { total } from '../../linalg/vector.js';
 import type { Aggregates } from './aggregates.js';

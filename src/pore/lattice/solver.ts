@@ -2,12 +2,11 @@ import { memo } from '../../base/memo.js';
 import { Workspace } from '../../kernels/dense.js';
 import type { LatticeWorkspace } from '../../kernels/lattice.js';
 import { Aggregates } from './aggregates.js';
-import { CoarseModel } from './coarse-model.js';
-import { Correction } from './correction.js';
+import { CoarseModel, Correction } from './coarse-model.js';
 import { connectCrossings, type Crossing } from './crossings.js';
 import type { PoreGrid } from './grid.js';
 import { Lattice } from './lattice.js';
-import { historyDepth } from './memory.js';
+import { historyDepth } from './limits.js';
 import { DivergenceError, type Goal, type Plan, SteadyIteration } from './steady.js';
 import { Stepper } from './stepper.js';
 import { type Drive, type Units, unitsOf } from './units.js';
@@ -88,10 +87,12 @@ export class FlowSolver {
   }
 
   solve(drive: Drive, options: FlowOptions): SteadyFlow {
-    return this.lattice.workspace.scope(() => this.settle(this.stepper(drive, options.relaxationTime), options));
+    return this.lattice.workspace.scope(() =>
+      this.iterateToSteady(this.stepper(drive, options.relaxationTime), options),
+    );
   }
 
-  settle(stepper: Stepper, options: FlowOptions): SteadyFlow {
+  iterateToSteady(stepper: Stepper, options: FlowOptions): SteadyFlow {
     const { workspace, values } = this.lattice;
     options.resume?.(values);
     try {

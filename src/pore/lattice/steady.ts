@@ -1,11 +1,11 @@
-// The way to a steady flow. Sweeps soon settle what varies within a few voxels, and take the square of the domain's
+// The way to a steady flow. Sweeps soon smooth what varies within a few voxels, and take the square of the domain's
 // width for the rest. So each cycle ends with a correction from a coarse model, and Anderson's method mixes the cycles.
 import type { InWorkspace } from '../../kernels/arena.js';
 import { ComputationError } from '../../base/errors.js';
 import { rangesOver } from '../../kernels/lattice.js';
 import { Anderson } from '../../linalg/anderson.js';
 import type { Aggregates } from './aggregates.js';
-import type { Correction } from './correction.js';
+import type { Correction } from './coarse-model.js';
 import type { Stepper } from './stepper.js';
 
 /** The error is taken as this many times what the last cycle changed, times the amplification seen. */

@@ -3,7 +3,7 @@ import type { Field, Fluid } from '../../model/case.js';
 /** What moves the fluid, beside its boundaries, in the user's units. */
 export interface Drive {
   fluid: Fluid;
-  /** Per volume; one entry for each axis. */
+  /** The body force per volume, with one entry for each axis. */
   force?: Field[];
   /** A pressure that balances itself, such as a level or a hydrostatic one. The lattice holds only the rest. */
   restingPressure?: Field;

@@ -42,7 +42,7 @@ function connectedWalls(lattice: Lattice, crossings: readonly Crossing[]): Cross
 function coefficients(fraction: number, hasRoom: boolean): { near: number; far: number; collision: number } {
   if (!hasRoom) return { near: (1 - 2 * fraction) / (1 + 2 * fraction), far: 0, collision: 0 };
   const scale = 1 / (1 + fraction) ** 2;
-  // The exact rules of the links of a node that nearly lies in the wall say almost the same, and settle slowly.
+  // The exact rules of the links of a node that nearly lies in the wall say almost the same, and converge slowly.
   const damping = Math.min(1, 0.7 + 1.5 * fraction);
   return {
     near: scale * (1 - 2 * fraction * (1 + fraction)),

@@ -6,6 +6,7 @@ import { roundedText } from '../../io/text/digits.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
+import { pointWithin } from '../../geometry/box.js';
 
 export interface Profile {
   name: string;
@@ -51,7 +52,7 @@ export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: numb
   ];
 }
 
-/** For a case that names no line. The middle is often a line of symmetry, so this lies a third of the way across. */
+/** The profile of a case that names none. It lies a third of the way across, as the middle is often symmetric. */
 export function uprightProfile(fields: SampledFields, flowAt: FlowAt, y?: number): Profile {
   const { low, high } = frameOf(fields);
   const x = Number(((2 * low[0] + high[0]) / 3).toPrecision(12));
@@ -96,4 +97,41 @@ export function profileCharts({ name, points }: Profile, index: number, withUnit
       series: [{ label: 'p', points: along(({ pressure }) => pressure) }],
     }),
   ];
+}
+
+/** Rectangles along each side of the slice. */
+const STEPS = 80;
+
+interface Slice {
+  y: number;
+  /** The fields on the axes x and z. The velocity is (u, w, v). */
+  fields: SampledFields;
+}
+
+/** The plane through the middle of a 3D flow that holds the x and z axes. */
+export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
+  const frame = frameOf(solid, 3);
+  const [, y] = pointWithin(frame, [0, 1 / 2, 0]);
+  const [points, velocity, pressure, beds] = [3, 3, 1, 1].map((size) => new Float64Array(size * (STEPS + 1) ** 2));
+  const isInside = Array.from(pressure, (_, k) => {
+    const [x, , z] = pointWithin(frame, [(k % (STEPS + 1)) / STEPS, 0, Math.floor(k / (STEPS + 1)) / STEPS]);
+    const values = flowAt([x, y, z]);
+    const [u, v, w] = values?.velocity ?? [0, 0, 0];
+    points.set([x, z], 3 * k);
+    velocity.set([u, w, v], 3 * k);
+    pressure[k] = values?.pressure ?? 0;
+    beds[k] = typeof values?.bed === 'number' ? values.bed + 1 : 0;
+    return values !== undefined;
+  });
+  const triangles = isInside.flatMap((_, k) => {
+    const [right, above] = [k + 1, k + STEPS + 1];
+    const isWhole = right % (STEPS + 1) > 0 && [k, right, above, above + 1].every((corner) => isInside[corner]);
+    return isWhole ? [k, right, above + 1, k, above + 1, above] : [];
+  });
+  const data = [
+    { name: 'velocity', components: 3, values: velocity },
+    { name: 'pressure', components: 1, values: pressure },
+    ...(beds.some(Boolean) ? [{ name: 'bed', components: 1, values: beds }] : []),
+  ];
+  return { y, fields: { points, triangles: Int32Array.from(triangles), data } };
 }

@@ -22,7 +22,7 @@ function placeText({ shape, spacing, origin }: GridFields, normal: number, index
 }
 
 /** The plane nearest the middle in which something flows. */
-function livelyPlane(grid: GridFields, normal: number, name: string): number {
+function flowingPlane(grid: GridFields, normal: number, name: string): number {
   const middle = grid.shape[normal] >> 1;
   const planes = Array.from({ length: grid.shape[normal] }, (_, index) => index);
   const flows = (index: number): boolean => sizesOf(arrayOf(sliceOf(grid, normal, index), name)).some(Boolean);
@@ -33,7 +33,7 @@ function flowFigure(result: CellResult, grid: GridFields, axis: string): Figure 
   const name = `velocity_${axis}`;
   const isFlat = result.dimension === 2;
   const normal = isFlat || axis === 'x' ? 2 : axis === 'y' ? 0 : 1;
-  const index = livelyPlane(grid, normal, name);
+  const index = flowingPlane(grid, normal, name);
   return fieldMap({
     name: `flow-${axis}`,
     title: `Flow driven along ${axis}`,

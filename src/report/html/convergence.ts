@@ -25,7 +25,7 @@ function convergenceChart(steps: Step[], stepName: string, caption: string, seri
   return { ...chart, rows: [['step', 'stage', 'estimated relative error'], ...rows] };
 }
 
-/** For a mesh that is refined until it meets the tolerance, which the first one often does. */
+/** The convergence on a mesh that is refined until it meets the tolerance, which the first one often does. */
 export function refinementFigures(history: Progress[], tolerance: number): Figure[] {
   const steps = stepsOf(history);
   if (steps.length === 0) return [];
@@ -40,7 +40,7 @@ export function refinementFigures(history: Progress[], tolerance: number): Figur
   ];
 }
 
-/** For an iterative solver. Flow problems that differ only after a comma share a colour. */
+/** The convergence of an iterative solver. Flow problems that differ only after a comma share a colour. */
 export function iterationFigures(history: Progress[]): Figure[] {
   const steps = stepsOf(history);
   if (steps.length === 0) return [];

@@ -4,7 +4,7 @@ import { unreachable } from '../../base/errors.js';
 import type { CsvCell } from '../../io/text/csv.js';
 
 export interface Heading {
-  /** Of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */
+  /** The name of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */
   name: string;
   title: string;
   caption: string;

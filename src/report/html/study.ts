@@ -2,18 +2,151 @@ import { inCaseUnits } from '../tables/units.js';
 import type { StudyGroup, StudyResult } from '../../study/results/result.js';
 import type { FieldGrid } from '../../study/results/field-grid.js';
 import { fieldStatistics } from '../../study/results/field-statistics.js';
-import { groupsOf, runTable, summaryTables, wholeIndices } from '../tables/study.js';
-import { studyFailure } from '../tables/study.js';
+import { groupsOf, runTable, summaryTables, wholeIndices, studyFailure, valueText } from '../tables/study.js';
 import { barChart } from './bar-chart.js';
 import { fieldMap } from './field-map.js';
 import type { Figure } from './figure.js';
 import { markup, table } from './html.js';
 import type { Report } from './page.js';
-import { labelOf, listCurves, sampleCurves, sweepCurves } from './study-curves.js';
+import { memo } from '../../base/memo.js';
+import { upTo } from '../../study/sampling/combinations.js';
+import { lineChart, type Axis, type Series, type LineChart } from './line-chart.js';
 
 const MOST_ROWS = 200;
 /** Further points of a sweep are in the tables and files only. */
 const MOST_GROUPS = 4;
+
+// A study's outputs against what it sweeps, and the spread of its samples.
+
+const MOST_SERIES = 8;
+/** Positive values that span this ratio get a logarithmic axis. */
+const LOG_RATIO = 50;
+
+/** Lines within bands. A point is [x, y, the band's half-width], and `band` says what that width is. */
+function bandChart(chart: LineChart, band: string): Figure {
+  const { spec, ...figure } = lineChart(chart);
+  const values = chart.series.flatMap(({ label, points }) =>
+    points
+      .filter(([, y, width]) => Number.isFinite(y + width))
+      .map(([x, y, width]) => ({ label, x, y: y - width, high: y + width })),
+  );
+  const layers = 'layer' in spec ? spec.layer : [];
+  const area = {
+    data: { values },
+    mark: { type: 'area', opacity: 0.2, clip: true },
+    encoding: { y2: { field: 'high' }, fill: { field: 'label', type: 'nominal', sort: null, legend: null } },
+  } as const;
+  return {
+    ...figure,
+    rows: figure.rows.with(0, [...figure.rows[0], band]),
+    spec: { ...spec, layer: [area, ...layers] } as Figure['spec'],
+  };
+}
+
+interface Point {
+  inputs: Record<string, unknown>;
+  value: unknown;
+  width: number;
+}
+
+const labelOf = (inputs: [string, unknown][]): string =>
+  inputs.map(([name, value]) => `${name} = ${valueText(value)}`).join(', ');
+
+function axisFor(title: string, values: number[]): Axis {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
+  return { title, isLog: sorted[0] > 0 && sorted[sorted.length - 1] >= LOG_RATIO * sorted[0] };
+}
+
+function pointsOf(result: StudyResult, output: string): Point[] {
+  if (!result.groups)
+    return result.rows.map(({ inputs, outputs, errors }) => ({
+      inputs,
+      value: outputs[output],
+      width: errors[output] ?? 0,
+    }));
+  return result.groups.map(({ inputs, statistics }) => {
+    const { mean, variance } = statistics[output] ?? {};
+    return { inputs, value: mean, width: Math.sqrt(Number(variance)) };
+  });
+}
+
+/** Against the swept number that takes the most values, with a line for each value of the others. */
+function sweepCurves(result: StudyResult, output: string, index: number): Figure[] {
+  const points = pointsOf(result, output);
+  if (result.statistics || !points.some(({ value }) => typeof value === 'number')) return [];
+  const valuesOf = (name: string): unknown[] => [...new Set(points.map(({ inputs }) => inputs[name]))];
+  const along = Object.keys(points[0].inputs)
+    .filter((name) => valuesOf(name).length > 1 && valuesOf(name).every((value) => typeof value === 'number'))
+    .sort((a, b) => valuesOf(b).length - valuesOf(a).length)
+    .at(0);
+  if (along === undefined) return [];
+
+  const lines = new Map<string, Series>();
+  for (const { inputs, value, width } of points.toSorted((a, b) => Number(a.inputs[along]) - Number(b.inputs[along]))) {
+    const label = labelOf(Object.entries(inputs).filter(([name]) => name !== along)) || output;
+    const line = memo(lines, label, (): Series => ({ label, points: [], style: 'marked' }));
+    line.points.push([Number(inputs[along]), typeof value === 'number' ? value : NaN, width]);
+  }
+  const series = [...lines.values()].slice(0, MOST_SERIES);
+  const drawn = series.flatMap((line) => line.points);
+  const band = result.groups ? 'standard deviation' : 'estimated error';
+  const cut = lines.size > MOST_SERIES ? ` These are the first ${MOST_SERIES} of ${lines.size} lines.` : '';
+  const chart = {
+    name: `output-${index + 1}-curve`,
+    title: `${result.groups ? 'The mean of ' : ''}${output} against ${along}`,
+    caption: `The band reaches one ${band} to each side.${cut}`,
+    x: axisFor(
+      along,
+      drawn.map(([x]) => x),
+    ),
+    y: axisFor(
+      output,
+      drawn.flatMap(([, y, width]) => [y - width, y + width]),
+    ),
+    series,
+  };
+  return [bandChart(chart, band)];
+}
+
+/** The curves of an output that is a list, such as the velocities along a profile. */
+function listCurves(result: StudyResult, output: string, index: number): Figure[] {
+  const series = groupsOf(result).flatMap(({ inputs, statistics }) => {
+    const { mean, variance } = statistics[output] ?? {};
+    if (!Array.isArray(mean) || !Array.isArray(variance) || mean.some(Array.isArray)) return [];
+    const points = mean.map((value, k) => [k, Number(value ?? NaN), Math.sqrt(Number(variance[k]))]);
+    return [{ label: labelOf(Object.entries(inputs)) || output, points }];
+  });
+  if (series.length === 0) return [];
+  const heading = {
+    name: `output-${index + 1}-list`,
+    title: `The mean of ${output}`,
+    caption: 'The band reaches one standard deviation to each side.',
+  };
+  const axes = { x: { title: 'entry', isWhole: true }, y: { title: output } };
+  return [bandChart({ ...heading, ...axes, series: series.slice(0, MOST_SERIES) }, 'standard deviation')];
+}
+
+/** The distribution of a Monte Carlo sample. */
+function sampleCurves(result: StudyResult, output: string, index: number): Figure[] {
+  const values = result.rows.map(({ outputs }) => outputs[output]).filter((value) => typeof value === 'number');
+  if (result.method !== 'monte-carlo' || !result.statistics || values.length < 2) return [];
+  values.sort((a, b) => a - b);
+  const steps = Math.min(values.length, 500);
+  const points = upTo(steps).flatMap((k) => {
+    const value = values[Math.round((k * (values.length - 1)) / (steps - 1))];
+    return [k, k + 1].map((below) => [value, below / steps]);
+  });
+  return [
+    lineChart({
+      name: `output-${index + 1}-distribution`,
+      title: `The distribution of ${output}`,
+      caption: `Over ${values.length} runs.`,
+      x: axisFor(output, values),
+      y: { title: 'share of the runs below', domain: [0, 1] },
+      series: [{ label: output, points }],
+    }),
+  ];
+}
 
 function sensitivityBars({ inputs, statistics }: StudyGroup, group: number): Figure[] {
   return Object.entries(statistics).flatMap(([output, statistic], index) => {

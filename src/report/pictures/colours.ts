@@ -30,7 +30,7 @@ export interface ColourScale {
   isLog: boolean;
   /** Evenly spaced from `low` to `high`. */
   colours: string[];
-  /** For lines drawn on top. */
+  /** The colour of lines that are drawn on top. */
   ink: string;
 }
 

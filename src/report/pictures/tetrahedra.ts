@@ -12,9 +12,9 @@ const [EDGE_STARTS, EDGE_ENDS] = [
 ];
 
 export interface Voxelised {
-  /** With the one array `pore`, which marks the voxels within the mesh. */
+  /** The grid, with the one array `pore`, which marks the voxels within the mesh. */
   grid: GridFields;
-  /** From the mesh's points to the centres of the voxels. */
+  /** Interpolates from the mesh's points to the centres of the voxels. */
   resample(array: NamedArray): NamedArray;
 }
 
@@ -74,9 +74,9 @@ export function voxelise(points: Float64Array, tetrahedra: Int32Array, longest: 
     const sums = new Float32Array(components * pore.length);
     for (let voxel = 0; voxel < pore.length; voxel++) {
       for (let node = 0; pore[voxel] && node < NODES; node++) {
-        const share = quadraticShape(node, weights, 4 * voxel);
+        const weight = quadraticShape(node, weights, 4 * voxel);
         const point = tetrahedra[firstNodes[voxel] + node];
-        for (let k = 0; k < components; k++) sums[components * voxel + k] += share * values[components * point + k];
+        for (let k = 0; k < components; k++) sums[components * voxel + k] += weight * values[components * point + k];
       }
     }
     return { name, components, values: sums };

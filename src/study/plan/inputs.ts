@@ -11,21 +11,20 @@ import {
   type Distribution,
   type Interval,
 } from '../sampling/distributions.js';
-import { pathFrom } from '../../io/disk/paths.js';
+import { pathFrom } from '../../io/disk/files.js';
 import { faultAt, unknownWord, validate } from '../../io/schema.js';
 import { withKnownSpellings } from '../../io/typed-input.js';
 import { readRandomField, type RandomInput, type RandomValue } from './random-field.js';
 import type { Study } from './read.js';
 import { columnNames, columnOf } from './samples.js';
-import { MAX_RUNS } from './schema.js';
 import { readSampleFile, type SampleFile } from '../../io/text/sample-file.js';
+import { MAX_RUNS, VARIATIONS } from './schema.js';
 import { VariedKey } from './units.js';
-import { VARIATIONS } from './variation-schema.js';
 
 export interface Inputs {
   swept: { path: string; values: unknown[] }[];
   random: RandomValue[];
-  /** By their paths. */
+  /** The varied keys, by their paths. */
   keys: Map<string, VariedKey>;
   warnings: string[];
 }

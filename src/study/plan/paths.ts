@@ -51,7 +51,7 @@ export function withValue(document: unknown, [step, ...rest]: string[], value: u
   return { ...document, [step]: withValue(inner, rest, value) };
 }
 
-/** Runs `operation`, and says where the path at fault stands. */
+/** Runs `operation`, and says where the wrong path stands. */
 export function onPath<Result>(source: string, key: string, path: string, operation: () => Result): Result {
   try {
     return operation();

@@ -9,9 +9,8 @@ import { faultAt } from '../../io/schema.js';
 import { fieldGridOf, type FieldGrid } from '../results/field-grid.js';
 import { readInputs, single, type Inputs } from './inputs.js';
 import { dependenceWarnings, designOf, methodOf, tooManyRuns } from './method.js';
-import type { Setup, Study } from './read.js';
+import { checkSetups, setupWith, type Setup, type Study } from './read.js';
 import { MAX_RUNS, type Method, type RunKind } from './schema.js';
-import { checkSetups, setupWith } from './setup.js';
 import type { RandomValue } from './random-field.js';
 
 export type Assignment = Record<string, unknown>;

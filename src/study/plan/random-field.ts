@@ -2,7 +2,7 @@ import { normalDistribution, uniformDistribution, type Distribution } from '../s
 import { fieldFormula, karhunenLoeve } from '../sampling/karhunen-loeve.js';
 import type { Study } from './read.js';
 import { regionOf } from './region.js';
-import type { RandomField } from './variation-schema.js';
+import type { RandomField } from './schema.js';
 
 /** An expansion that holds less of the variance than this draws a warning. */
 const LEAST_VARIANCE_FRACTION = 0.9;
@@ -23,7 +23,7 @@ export async function readRandomField(
   const distribution =
     field.coefficients === 'uniform' ? uniformDistribution([-Math.sqrt(3), Math.sqrt(3)]) : normalDistribution(0, 1);
 
-  const percent = Number((100 * expansion.share).toPrecision(2));
+  const percent = Number((100 * expansion.fraction).toPrecision(2));
   const warning = `${path}: its ${terms} terms hold ${percent}% of the variance sigma², so the field varies less than that. Raise "terms".`;
   return {
     value: {
@@ -31,7 +31,7 @@ export async function readRandomField(
       inputs: expansion.terms.map((_, n) => ({ name: `${path}:${n + 1}`, distribution })),
       valueOf: (drawn) => `${minimum} + ${median}*exp(${sigma}*(${fieldFormula(expansion, axes, drawn)}))`,
     },
-    warnings: expansion.share < LEAST_VARIANCE_FRACTION ? [warning] : [],
+    warnings: expansion.fraction < LEAST_VARIANCE_FRACTION ? [warning] : [],
   };
 }
 

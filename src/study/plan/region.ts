@@ -1,5 +1,5 @@
 import type { Interval } from '../sampling/distributions.js';
-import { pathFrom } from '../../io/disk/paths.js';
+import { pathFrom } from '../../io/disk/files.js';
 import { dimensionOf, readBoxes } from '../../input/case/domain.js';
 import { readMesh } from '../../input/case/mesh.js';
 import { caseFile } from '../../input/case/schema.js';

@@ -17,7 +17,7 @@ export interface WantedColumn {
   path: string;
   /** A name, or a number from 1. */
   column?: string | number;
-  /** In place of the file's own. */
+  /** The column's unit, in place of the file's own. */
   unit?: string;
   key: Pick<VariedKey, 'read'>;
 }
@@ -119,8 +119,8 @@ function nameWarnings(name: string, { path, column }: WantedColumn): string[] {
 }
 
 /** An empty row is no sample. In a file of one column, though, it is also how a missing value is saved. */
-function gapWarnings({ path, header, rows }: SampleFile): string[] {
-  const next = rows.find(({ followsGap }, k) => followsGap && (k > 0 || header.length > 0));
+function emptyRowWarnings({ path, header, rows }: SampleFile): string[] {
+  const next = rows.find(({ followsEmptyRow }, k) => followsEmptyRow && (k > 0 || header.length > 0));
   if (!next || rows.some(({ cells }) => cells.length > 1)) return [];
   return [`${path}: empty rows are left out, the first above line ${next.line}. There are ${rows.length} samples.`];
 }
@@ -145,7 +145,7 @@ export function columnOf(table: SampleFile, wanted: WantedColumn): Column {
     table.rows.length > 1 && first.some(isUnit) && !first.some((cell) => /^[-+−]?[.,]?\d(?!\/)/.test(cell));
   const file = hasUnitRow ? { ...table, rows: table.rows.slice(1) } : table;
   const texts = file.rows.map((row) => textIn(file, row, index));
-  const warnings = [...nameWarnings(name, wanted), ...gapWarnings(file)];
+  const warnings = [...nameWarnings(name, wanted), ...emptyRowWarnings(file)];
   const numbers = texts.map((text) => parseDecimal(text.replace(',', '.')));
   const notNumber = numbers.findIndex((value) => !Number.isFinite(value));
   if (notNumber >= 0) {

@@ -7,9 +7,8 @@ import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { faultAt, keys, misreadingText, shown } from '../../io/schema.js';
 import { cellUnitIn, quantitiesIn, quantityAt, toCellUnits, UNKNOWN_CELL_UNIT } from '../../io/typed-input.js';
 import { onPath, valueAt } from './paths.js';
-import { inputSchema, type Study } from './read.js';
+import { inputSchema, placeOf, type Study } from './read.js';
 import { packKeys } from './schema.js';
-import { placeOf } from './setup.js';
 
 /** The keys of a variation that hold values of the varied key, and those that hold more such keys. */
 const VALUE_KEYS = ['from', 'to', 'uniform', 'normal', 'within', 'median', 'minimum'];
@@ -65,7 +64,7 @@ function rateQuantity({ base }: Study): Quantity {
 
 /** Reads the values of one varied key as numbers in the unit that a bare number has at that key. */
 export class VariedKey {
-  /** Undefined until a unit tells it, if the schema does not. */
+  /** What the key measures. Undefined until a unit tells it, if the schema does not. */
   private quantity: Quantity | undefined;
   private readonly inCellUnits: boolean;
   private readonly takesText: boolean;

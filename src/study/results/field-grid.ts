@@ -10,7 +10,7 @@ import { regionOf } from '../plan/region.js';
 export interface FieldGrid {
   x: number[];
   y: number[];
-  /** Along x and y. */
+  /** The number of rectangles along x and y. */
   points: number[];
 }
 

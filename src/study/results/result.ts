@@ -5,9 +5,9 @@ import type { OutputValue } from './outputs.js';
 import type { StudyDescription } from '../plan/schema.js';
 
 export interface StudyRow {
-  /** By the paths of `vary`. Term n of a random field is PATH:n. */
+  /** The run's inputs, by the paths of `vary`. Term n of a random field is PATH:n. */
   inputs: Record<string, unknown>;
-  /** By the paths of `outputs`; null if the run gave no result. Whole fields stand in the run's file only. */
+  /** The outputs by their paths; null if the run gave no result. Whole fields stand in the run's file only. */
   outputs: Record<string, OutputValue>;
   /** The run's own estimate of each output's error, where it has one. */
   errors: Record<string, number>;
@@ -39,7 +39,7 @@ export interface Statistic {
   /** How many runs entered, and how many did not, as they failed or lack this output. */
   runs: number;
   leftOut: number;
-  /** For chaos, by input. */
+  /** The Sobol indices of each input, from polynomial chaos. */
   sobol?: Record<string, SobolIndices>;
   /** For chaos and a list or a field, the mean of the indices over the points that vary. */
   averaged?: Record<string, SobolIndices<number | null>>;
@@ -63,7 +63,7 @@ export interface StudyResult {
   /** How many rows have each status. */
   runs: { total: number; converged: number; unconverged: number; failed: number; pending: number };
   rows: StudyRow[];
-  /** By output, if some inputs are random and none is swept. */
+  /** The statistics of each output, if some inputs are random and none is swept. */
   statistics?: Record<string, Statistic>;
   /** The statistics at each point of the sweep, or for each size of subvolume. */
   groups?: StudyGroup[];

@@ -91,7 +91,7 @@ export async function submitArray(name: string, store: string, tasks: Job[][], o
   }
 }
 
-/** For the cause of a lost run. */
+/** A sentence on a task's log, for the message about a lost run. */
 export function logOf(folder: string, task: number): string {
   const path = taskPath(folder, task, 'log');
   try {

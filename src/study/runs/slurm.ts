@@ -15,7 +15,7 @@ const BLOCKED =
 
 /** A line of the queue: one task, or a range of waiting tasks. */
 export interface QueueEntry {
-  /** As in 12_3 or 12_[4-9]. */
+  /** The job and its tasks, as in 12_3 or 12_[4-9]. */
   id: string;
   state: string;
   reason: string;

@@ -15,7 +15,7 @@ export interface Failure {
 export interface StoredRun {
   format: 'interstice/study-run';
   version: 1;
-  /** As the command would store it, with its input and the program's version. */
+  /** The result as the command would store it, with its input and the program's version. */
   result?: { converged: boolean; warnings: string[]; porosity?: number };
   fields?: SampledFlow;
   failure?: Failure;

@@ -8,8 +8,8 @@ export interface Wave {
   amplitude: number;
   frequency: number;
   phase: number;
-  /** Its part of the variance. */
-  share: number;
+  /** The fraction of the variance that this wave holds. */
+  fraction: number;
 }
 
 /**
@@ -23,7 +23,7 @@ function exponentialWave(k: number, [low, high]: Interval, length: number): Wave
   const eigenvalue = (2 * length) / (1 + (frequency * length) ** 2);
   const squaredNorm = half + ((-1) ** k * Math.sin(2 * frequency * half)) / (2 * frequency);
   const phase = -frequency * (low + half) - ((k % 2) * Math.PI) / 2;
-  return { amplitude: Math.sqrt(eigenvalue / squaredNorm), frequency, phase, share: eigenvalue / (2 * half) };
+  return { amplitude: Math.sqrt(eigenvalue / squaredNorm), frequency, phase, fraction: eigenvalue / (2 * half) };
 }
 
 /**
@@ -34,9 +34,9 @@ function gaussianWave(k: number, [low, high]: Interval, length: number): Wave {
   // With 3L, the next period adds at most exp(−9) to any covariance.
   const halfPeriod = Math.max(high - low, (high - low + 3 * length) / 2);
   const frequency = (Math.ceil(k / 2) * Math.PI) / halfPeriod;
-  const share = ((Math.sqrt(Math.PI) * length) / (2 * halfPeriod)) * Math.exp(-((frequency * length) ** 2) / 4);
+  const fraction = ((Math.sqrt(Math.PI) * length) / (2 * halfPeriod)) * Math.exp(-((frequency * length) ** 2) / 4);
   const phase = -frequency * low - ((k % 2) * Math.PI) / 2;
-  return { amplitude: Math.sqrt(k === 0 ? share : 2 * share), frequency, phase, share };
+  return { amplitude: Math.sqrt(k === 0 ? fraction : 2 * fraction), frequency, phase, fraction };
 }
 
 const COVARIANCES = { exponential: exponentialWave, gaussian: gaussianWave };
@@ -51,7 +51,7 @@ export interface Expansion {
   /** Each term is a product of one wave for each axis. The largest come first. */
   terms: Wave[][];
   /** The part of the variance that they hold together. */
-  share: number;
+  fraction: number;
 }
 
 /** The leading terms of a field of unit variance, whose covariance is a product over the axes of a box. */
@@ -59,11 +59,11 @@ export function karhunenLoeve(covariance: keyof typeof COVARIANCES, axes: FieldA
   const waves = axes.map((axis) =>
     upTo(count).map((k) => COVARIANCES[covariance](k, axis.range, axis.correlationLength)),
   );
-  const shareOf = (term: Wave[]): number => term.reduce((product, { share }) => product * share, 1);
+  const fractionOf = (term: Wave[]): number => term.reduce((product, { fraction }) => product * fraction, 1);
   const terms = combinations(waves)
-    .sort((a, b) => shareOf(b) - shareOf(a))
+    .sort((a, b) => fractionOf(b) - fractionOf(a))
     .slice(0, count);
-  return { terms, share: total(terms.map(shareOf)) };
+  return { terms, fraction: total(terms.map(fractionOf)) };
 }
 
 /** Σ factors[n] √λₙ vₙ, as a formula in the coordinates. */

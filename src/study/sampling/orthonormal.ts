@@ -6,7 +6,7 @@ import type { Measure } from './distributions.js';
 /** The polynomials that are orthonormal under a measure, from degree 0 up. */
 export interface Polynomials {
   at(x: number): number[];
-  /** With up to one point more than the highest degree. */
+  /** The Gauss rule, with up to one point more than the highest degree. */
   gaussRule(points: number): Measure;
 }
 

@@ -33,7 +33,7 @@ function distance({ center: a }: Ball, { center: b }: Ball): number {
   return Math.sqrt(square);
 }
 
-/** Largest first, and scaled to give the porosity exactly. */
+/** The radii, largest first, and scaled to give the porosity exactly. */
 function drawRadii({ grains, porosity, spread = 0, dimension = 2 }: Pack, random: () => number): number[] {
   const sizes = Array.from({ length: grains }, () => 1 + spread * (2 * random() - 1));
   const volume = (dimension === 2 ? 1 : 4 / 3) * Math.PI * total(sizes.map((size) => size ** dimension));

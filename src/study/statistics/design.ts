@@ -28,7 +28,7 @@ export interface Design {
   points: number[][];
   /** Whether the statistics stay valid when some runs are missing, as those of a random sample do. */
   allowsMissingRuns: boolean;
-  /** From one output's value at each point. NaN stands for what the values cannot tell. */
+  /** The statistics of one output, from its value at each point. NaN stands for what the values cannot tell. */
   summarise(values: number[]): Summary;
 }
 

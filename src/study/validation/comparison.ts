@@ -16,7 +16,7 @@ export interface Errors {
   pressure: number;
 }
 
-/** Null where the reference is zero all along. */
+/** The relative errors along a section. Null where the reference is zero all along. */
 export type SectionErrors = Record<'u' | 'v' | 'velocity' | 'pressure', number | null>;
 
 /** One figure for both errors. */

@@ -13,7 +13,7 @@ import { facesOf } from '../../model/faces.js';
 const COLUMNS = 16;
 const OVERALL = { perRow: 8, inFluid: 32 };
 const SECTION = { perRow: 32, inFluid: 120 };
-/** In units of √area: two steps of the coarser of the laws' default meshes. */
+/** The radius left out around a jump, in units of √area: two steps of the coarser of the laws' default meshes. */
 const JUMP_RADIUS = 0.2;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
@@ -59,7 +59,7 @@ export interface Plan {
   probes: number[];
 }
 
-/** At a quarter, a half and three quarters of the bed's width. */
+/** The sections at a quarter, a half and three quarters of the bed's width. */
 function defaultSections({ boxes }: BoxDomain, { crest }: PoreBed): number[] {
   const inBed = boxes.filter(({ low }) => low[1] < crest);
   const left = Math.min(...inBed.map(({ low }) => low[0]));

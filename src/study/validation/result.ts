@@ -37,7 +37,7 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
   laws: ({ law: string; alpha?: number; calibrated: boolean; rank: number } & Measured)[];
   /** The laws that cannot take this case. */
   refused: { law: string; reason: string }[];
-  /** Its `errors` are its own. */
+  /** The resolved flow. Its `errors` are its own estimated ones. */
   reference: Measured & {
     method: string;
     averaging: Averaging;

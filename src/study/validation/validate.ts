@@ -28,7 +28,7 @@ export interface LawComparison {
 export interface LawResult {
   law: LawName;
   alpha?: number;
-  /** Its α was fitted to this very reference. */
+  /** Whether its α was fitted to this very reference. */
   calibrated: boolean;
   /** Laws share a rank where the comparison cannot tell them apart. */
   rank: number;
@@ -48,7 +48,7 @@ export interface Ranking {
   calibration: { law: LawName; alpha: Calibration; offset: Calibration } | null;
 }
 
-/** Two errors may each be off by the noise, so a new rank begins only after a gap of twice that. */
+/** Two errors may each be off by the noise, so a new rank begins only after a difference of twice that. */
 function ranked(results: LawResult[], noise: number): LawResult[] {
   const sorted = results.toSorted((a, b) => combined(a.errors) - combined(b.errors));
   let rank = 1;

@@ -4,7 +4,7 @@ import { InputError } from '../../../base/errors.js';
 import { memo } from '../../../base/memo.js';
 import { option } from '../../../base/option-names.js';
 import { ByteFile, naming } from '../../disk/bytes.js';
-import { filesWithin } from '../../disk/file-list.js';
+import { filesWithin } from '../../disk/output-folder.js';
 import { UNPACKING } from '../../limits.js';
 import { ARCHIVE_ENDING, formatOf, isImageName, RAW, TEXT_ENDING } from '../formats.js';
 import { refuseOtherFormat } from '../other-formats.js';

@@ -5,13 +5,12 @@ import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { curvedSlipTerms } from '../../physics/curved-slip.js';
 import type { Problem } from '../../problem.js';
 import { stokesForm } from '../parts/stokes.js';
-import { systemOf } from '../parts/system.js';
+import { assembleSystem } from '../parts/system.js';
 import type { Discretisation, Storage } from '../scheme.js';
 import { balanceOf } from './balance.js';
 import { closedBodies, naturalLoads, dirichletConstraints } from './boundary.js';
 import { evaluatedFlow } from './flow.js';
-import { bedForm, interfaceForm } from './forms.js';
-import { matrixForm } from './matrix.js';
+import { bedForm, interfaceForm, matrixForm } from './forms.js';
 import { bedStorageForm, inertiaOf, storageForm } from './physics.js';
 import { bedsOf, continuousSetting, pressuresOf, type Elements, type Setting } from './setting.js';
 import { listsBeds } from '../../../model/case.js';
@@ -38,7 +37,13 @@ export function discretiseContinuously(
     const natural = { terms: curvedSlipTerms(own), loads: naturalLoads(own) };
     return joined([fluidForm(own), bedForm(own), matrixForm(own), interfaceForm(own), natural]);
   }
-  const system = systemOf(workspace, setting, formOf(setting), dirichletConstraints(setting), pressuresOf(setting));
+  const system = assembleSystem(
+    workspace,
+    setting,
+    formOf(setting),
+    dirichletConstraints(setting),
+    pressuresOf(setting),
+  );
   if (listsBeds(problem)) system.closedBodies = closedBodies(setting);
   function flowOn(own: Setting): Discretisation['flowOf'] {
     return (values, solved = system, stored) =>

@@ -1,5 +1,5 @@
 // The equations of the beds, and their coupling to the fluid. The test functions are w and q.
-import { acrossFacets, overCells } from '../../../fem/domains.js';
+import { acrossFacets, overCells, type Domain } from '../../../fem/domains.js';
 import { joined, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
 import {
   alongTangents,
@@ -9,15 +9,18 @@ import {
   transformed,
   transposed,
   value,
+  product,
+  sum,
   type Coefficient,
+  type Operator,
 } from '../../../fem/operators.js';
-import { stokesLoads, stokesTerms, dataLoads } from '../../../fem/stokes.js';
-import { isBrinkman } from '../../../model/case.js';
+import { stokesLoads, stokesTerms, dataLoads, coefficientOf } from '../../../fem/stokes.js';
+import { isBrinkman, type RockMatrix } from '../../../model/case.js';
 import type { MacroBed } from '../../bed.js';
 import type { ScalarQuantity } from '../../laws/law.js';
 import { bedNumber, chordOf } from '../../meshes/coupled-mesh.js';
 import { fluidStates, lawForm } from '../parts/coupling.js';
-import { resistance } from '../parts/resistance.js';
+import { resistance } from '../parts/darcy.js';
 import { bedsOf, byEquations, type BedOnMesh, type Setting } from './setting.js';
 
 /** −K/μ, row by row. It turns ∇p − f into the bed's velocity. */
@@ -82,3 +85,44 @@ export function interfaceForm(whole: Setting): WeakForm {
   for (const state of ['slipDivergence', 'fluidPressure'] as const) if (!lawsHold(setting, state)) states[state] = [[]];
   return lawForm(upscaling ?? problem, acrossFacets(mesh, setting.interface), states);
 }
+
+// The matrix of a dual-porosity bed, on continuous elements. Its test function is q_m.
+
+/** A rock matrix on its cells. Its `pressure` is that of the matrix. */
+interface MatrixOnMesh extends RockMatrix, BedOnMesh {
+  inside: Domain;
+  /** −k/μ */
+  negatedMobility: Coefficient;
+  /** p_m − p */
+  excess: Operator;
+  /** σk/μ */
+  transfer: Coefficient;
+}
+
+/** The rock matrix of each dual-porosity bed. */
+export function rockMatrices(setting: Setting): MatrixOnMesh[] {
+  const { problem, mesh, bedPressure, rockPressure: pressure } = setting;
+  if (!pressure) return [];
+  const excess = sum(value(pressure), times(-1, value(bedPressure)));
+  return bedsOf(setting).flatMap(({ bed, cells }) => {
+    if (!bed.matrix) return [];
+    const negatedMobility = product(-1 / problem.flowCase.fluid.viscosity, coefficientOf(bed.matrix.permeability));
+    const transfer = product(-bed.matrix.shapeFactor, negatedMobility);
+    return { ...bed.matrix, bed, cells, pressure, inside: overCells(mesh, cells), negatedMobility, excess, transfer };
+  });
+}
+
+function formOf({ bed, inside, pressure, negatedMobility, excess, transfer, source }: MatrixOnMesh): WeakForm {
+  return {
+    terms: [
+      term(inside, grad(pressure), grad(pressure), negatedMobility), // −(k∇p_m, ∇q_m)/μ
+      term(inside, excess, excess, product(-1, transfer)), //           −σk (p_m − p, q_m − q)/μ
+    ],
+    loads: [
+      ...dataLoads(inside, times(negatedMobility, grad(pressure)), bed.loads.force),
+      ...dataLoads(inside, times(-1, value(pressure)), source),
+    ],
+  };
+}
+
+export const matrixForm = (setting: Setting): WeakForm => joined(rockMatrices(setting).map(formOf));

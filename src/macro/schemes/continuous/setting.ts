@@ -5,28 +5,27 @@ import { isBrinkman } from '../../../model/case.js';
 import type { MacroBed } from '../../bed.js';
 import { inBed, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { withBrinkmanAsFluid } from '../../physics/brinkman.js';
-import type { Problem } from '../../problem.js';
+import type { Problem, OnMesh } from '../../problem.js';
 import type { Pressures } from '../parts/system.js';
 
 /** What stands in for the problem's own K and law, where those vary within a cell. */
 export interface Upscaling extends Pick<Problem, 'fluxesAt'> {
-  /** Row by row. It need not be symmetric. */
+  /** The upscaled K in a cell, row by row. It need not be symmetric. */
   permeabilityIn(cell: Cell): readonly number[];
 }
 
 /** A problem on a mesh, with its fields. */
-export interface Setting extends CoupledMesh {
-  problem: Problem;
+export interface Setting extends OnMesh {
   space: Space;
-  /** In the fluid and in the Brinkman beds. */
+  /** The velocity in the fluid and in the Brinkman beds. */
   velocity: Field;
-  /** In the fluid. */
+  /** The pressure in the fluid. */
   pressure: Field;
-  /** In all Darcy beds. It is continuous where they touch. */
+  /** The pressure in all Darcy beds. It is continuous where they touch. */
   bedPressure: Field;
-  /** In the matrix of all dual-porosity beds. */
+  /** The pressure in the matrix of all dual-porosity beds. */
   rockPressure?: Field;
-  /** By the bed's number. Each Brinkman bed has its own, since the pressure jumps where the viscosity does. */
+  /** The pressure of each Brinkman bed, by its number. Each has its own, since it jumps with the viscosity. */
   brinkmanPressures?: ReadonlyMap<number, Field>;
   upscaling?: Upscaling;
 }

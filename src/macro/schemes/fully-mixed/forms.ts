@@ -21,7 +21,7 @@ import { givenVelocityParts } from '../parts/boundary.js';
 import type { Region } from '../../../model/case.js';
 import { givenPressure, isOpen } from '../../../model/conditions.js';
 import { lawFluxes } from '../parts/coupling.js';
-import { darcyVelocityForm, openBedLoads } from '../parts/darcy-velocity.js';
+import { darcyVelocityForm, openBedLoads } from '../parts/darcy.js';
 import type { FullyMixedSetting } from './setting.js';
 
 /** An equation on the boundary, ⟨residual + known, test⟩ = 0, for the flux out of one region. */

@@ -7,9 +7,8 @@ import { isOpen } from '../../../model/conditions.js';
 import { Mesh, type Facet } from '../../../mesh/mesh.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
 import { refined } from '../../meshes/refine.js';
-import type { Problem } from '../../problem.js';
+import type { Problem, OnMesh } from '../../problem.js';
 import { boundaryOf } from '../parts/boundary.js';
-import type { OnMesh } from '../scheme.js';
 import { BoundaryTrace, runsOf, segmentsOf, type Run } from './boundary-trace.js';
 
 export interface FullyMixedSetting extends OnMesh {

@@ -1,5 +1,5 @@
 // The weak forms of the hybrid schemes. The test functions are w and w̄ for velocities, and q and q̄ for pressures.
-import { acrossFacets, aroundCells } from '../../../fem/domains.js';
+import { acrossFacets, aroundCells, overFacets } from '../../../fem/domains.js';
 import { load, plusTranspose, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
@@ -12,13 +12,25 @@ import {
   type Coefficient,
   type Operator,
 } from '../../../fem/operators.js';
-import { coefficientOf, stokesLoads, stokesTerms } from '../../../fem/stokes.js';
+import { coefficientOf, stokesLoads, stokesTerms, tractionLoads } from '../../../fem/stokes.js';
 import { cross, minus, type Point } from '../../../geometry/plane/point.js';
-import { diameter, type Cell } from '../../../mesh/mesh.js';
+import { diameter, type Cell, type Facet } from '../../../mesh/mesh.js';
 import { fluidStates, lawForm } from '../parts/coupling.js';
-import { darcySlope, darcyTerms } from '../parts/darcy-velocity.js';
+import { darcySlope, darcyTerms } from '../parts/darcy.js';
 import { viscousRate } from '../parts/stokes.js';
 import type { Continuum, HybridSetting } from './setting.js';
+import { imposeDirichlet } from '../../../fem/dirichlet.js';
+import { isOpen } from '../../../model/conditions.js';
+import { Constraints } from '../../../linalg/constraints.js';
+import { interfaceOf, REGIONS } from '../../meshes/coupled-mesh.js';
+import {
+  fluidConditions,
+  givenOutflow,
+  rockPressureConditions,
+  piecesIn,
+  bedPressureConditions,
+  openFacets,
+} from '../parts/boundary.js';
 
 /** What a force's quadrature misses of a gradient drives a flow, which grows as the viscosity falls. */
 const EXTRA_LOAD_DEGREE = 8;
@@ -107,4 +119,44 @@ export function edgeInterfaceForm({
     bedPressureSlope: slope.operator,
   };
   return lawForm(problem, acrossFacets(mesh, pairs), states, [slope.known]);
+}
+
+/** Given fluxes are integrated to this degree, so that data which balance leave no divergence. */
+const DATA_RULE_DEGREE = 25;
+
+/** The fluid's facets on which a stress acts, and u·n is free. */
+export function openFluidFacets(setting: HybridSetting): Facet[] {
+  return [...openFacets(setting, 'fluid'), ...interfaceOf(setting, 'fluid')];
+}
+
+/** ū in the fluid and p̄ in the bed, where they are given. */
+export function edgeConstraints(setting: HybridSetting): Constraints {
+  const { space, continua, matrix, kind, edgeUnknowns } = setting;
+  const constraints = new Constraints(space.size);
+  imposeDirichlet(constraints, edgeUnknowns, fluidConditions(setting).map(kind.trace));
+  imposeDirichlet(constraints, continua.bed.edgePressure, bedPressureConditions(setting));
+  if (matrix) imposeDirichlet(constraints, matrix.edgePressure, rockPressureConditions(setting));
+  // Where the stress acts on u·n itself, p̄ has nothing to join.
+  if (!kind.crosses)
+    for (const unknown of continua.fluid.edgePressure.unknownsOn(openFluidFacets(setting))) constraints.fix(unknown, 0);
+  return constraints;
+}
+
+/** u·n is the data's where they give it, and ū·n elsewhere on the fluid's boundary. The given stress acts on w̄. */
+export function boundaryForm(setting: HybridSetting): WeakForm {
+  const { problem, mesh, pieces, continua, kind, edgeVelocity } = setting;
+  const outflows = problem.flowCase.boundary.flatMap(({ condition }, k) =>
+    (isOpen(condition) ? [] : REGIONS).map((region) => {
+      const side = { ...overFacets(mesh, pieces[k][region]), ruleDegree: DATA_RULE_DEGREE };
+      return load(side, value(continua[region].edgePressure), [givenOutflow(condition)]);
+    }),
+  );
+  const boundaryFacets = overFacets(mesh, openFluidFacets(setting));
+  const crossing = plusTranspose(
+    term(boundaryFacets, value(continua.fluid.edgePressure), along(edgeVelocity, normal(2)), -1),
+  );
+  return {
+    terms: kind.crosses ? [crossing] : [], //  −⟨p̄, w̄·n⟩ − ⟨q̄, ū·n⟩
+    loads: [...outflows, ...tractionLoads(continua.fluid.velocity, piecesIn(setting, 'fluid'), edgeVelocity)],
+  };
 }

@@ -7,9 +7,8 @@ import { createSpace, type Field, type FieldDescription, type Space } from '../.
 import type { DirichletCondition } from '../../../fem/dirichlet.js';
 import type { Loads, Region, RockMatrix } from '../../../model/case.js';
 import { REGIONS, type CoupledMesh } from '../../meshes/coupled-mesh.js';
-import type { Problem } from '../../problem.js';
+import type { Problem, OnMesh } from '../../problem.js';
 import type { Footprint } from '../parts/footprint.js';
-import type { OnMesh } from '../scheme.js';
 
 /** What sets the hybrid schemes apart: the fluid's velocity ū on the edges, which the cells' velocity u follows. */
 export interface EdgeVelocity {
@@ -27,7 +26,7 @@ export interface EdgeVelocity {
   crosses: boolean;
   /** The factor of μ/h in the penalty on the difference. */
   penalty(degree: number): number;
-  /** Of the quadrature of the viscous terms on the edges. */
+  /** The degree of the quadrature of the viscous terms on the edges. */
   ruleDegree(degree: number): number;
 }
 
@@ -47,7 +46,7 @@ export interface HybridSetting extends OnMesh {
   degree: number;
   space: Space;
   continua: Record<Region, Continuum>;
-  /** Of a dual-porosity bed, whose own continuum is that of the fractures. */
+  /** The rock matrix of a dual-porosity bed, whose own continuum is that of the fractures. */
   matrix?: Continuum & RockMatrix;
   kind: EdgeVelocity;
   edgeUnknowns: Field;

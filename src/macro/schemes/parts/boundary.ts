@@ -1,14 +1,13 @@
 // A case's boundary on a mesh, sorted by region and by what is given there.
-import { valueAt } from '../../../fem/evaluate.js';
 import type { KnownValue } from '../../../fem/known.js';
 import { velocityConditions, type Stretch } from '../../../fem/stokes.js';
 import type { DirichletCondition } from '../../../fem/dirichlet.js';
+import type { OnMesh } from '../../problem.js';
 import { uniform, type Condition, type Region } from '../../../model/case.js';
 import { givenPressure, givenVelocity, isOpen } from '../../../model/conditions.js';
 import { dot } from '../../../linalg/vector.js';
 import type { Facet } from '../../../mesh/mesh.js';
 import { bedNumber } from '../../meshes/coupled-mesh.js';
-import type { OnMesh } from '../scheme.js';
 
 export const WALL: Condition = { kind: 'flux', flux: uniform(0) };
 

@@ -3,7 +3,7 @@ import type { Region } from '../../../model/case.js';
 
 export interface Footprint {
   unknowns: number;
-  /** Those that join it to the next rectangle. */
+  /** The unknowns that join it to the next rectangle. */
   shared: number;
   /** Bytes of JavaScript's heap at its peak, for the mesh and the list of blocks. */
   heap: number;
@@ -11,7 +11,7 @@ export interface Footprint {
 
 export type Footprints = Record<Region, Footprint>;
 
-/** As measured in Node 20: with a block for each triangle; for each edge too; and for each tetrahedron. */
+/** Bytes of heap as measured in Node 20: with a block for each triangle; for each edge too; and for each tetrahedron. */
 export const HEAP = { triangles: 1380, withEdges: 2500, tetrahedra: 5700 };
 
 export function continuousScalar(degree: number, dimension = 2): Footprint {
@@ -30,8 +30,8 @@ export function taylorHoodPair(degree: number, dimension = 2): Footprint {
 
 export const MINI: Footprints = { fluid: { unknowns: 7, shared: 3, heap: HEAP.triangles }, bed: continuousScalar(1) };
 
-/** Of the polynomials of a degree on a triangle. */
+/** The dimension of the polynomials of a degree on a triangle. */
 export const modeCount = (degree: number): number => ((degree + 1) * (degree + 2)) / 2;
 
-/** With so many unknowns in each triangle, all of which the terms on its edges join to the next. */
+/** The footprint of a discontinuous field. The terms on the edges join all `modes` of a triangle to the next. */
 export const broken = (modes: number): Footprint => ({ unknowns: 2 * modes, shared: modes, heap: HEAP.withEdges });

@@ -1,12 +1,29 @@
 // The interior penalty method, for the viscous stress and for Darcy's flux alike.
-import type { Domain } from '../../../fem/domains.js';
-import { load, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
-import type { KnownValue } from '../../../fem/known.js';
-import { product, sharing, type Coefficient, type Operator, type QuadraturePoint } from '../../../fem/operators.js';
+import { overFacets, type Domain } from '../../../fem/domains.js';
+import { load, plusTranspose, term, joined, type WeakForm } from '../../../fem/forms.js';
+import { valueOf, type KnownValue } from '../../../fem/known.js';
+import {
+  product,
+  sharing,
+  along,
+  normal,
+  TANGENT,
+  times,
+  value,
+  type Coefficient,
+  type Operator,
+  type QuadraturePoint,
+} from '../../../fem/operators.js';
 import { cross, minus, type Point } from '../../../geometry/plane/point.js';
-import { total } from '../../../linalg/vector.js';
+import { total, dot } from '../../../linalg/vector.js';
 import { edgeLengthAt } from '../../meshes/coupled-mesh.js';
-import { sidesOf } from './mobility.js';
+import type { OnMesh } from '../../problem.js';
+import { sidesOf } from './darcy.js';
+import type { StokesFields } from '../../../fem/stokes.js';
+import type { Region } from '../../../model/case.js';
+import { givenVelocity, isOpen } from '../../../model/conditions.js';
+import { boundaryOf } from './boundary.js';
+import { viscousRate } from './stokes.js';
 
 /** ε, the factor of the term that mirrors the flux's. */
 export const PENALTY_FORMS = { symmetric: -1, incomplete: 0, 'non-symmetric': 1 };
@@ -78,4 +95,40 @@ export function penaltyForm(
     ],
     loads: given ? [load(domain, flux, data(mirror)), load(domain, difference, data(weight))] : [],
   };
+}
+
+// Nitsche's method, by default with no penalty. The velocity is given as g along the directions d that a condition holds.
+
+export function weakBoundaryForm(
+  setting: OnMesh,
+  medium: StokesFields & { region: Region; viscosity: number },
+  form: PenaltyForm = 'non-symmetric',
+  penalty: Coefficient = 0,
+): WeakForm {
+  const { velocity, pressure, viscosity } = medium;
+  const n = normal(2);
+  const rate = viscousRate(setting.problem, velocity);
+
+  const forms = boundaryOf(setting, medium.region).flatMap(({ condition, facets }) => {
+    const side = overFacets(setting.mesh, facets);
+    const givenAlong =
+      (d: readonly Coefficient[]) =>
+      (point: QuadraturePoint): number =>
+        dot(
+          givenVelocity(condition, point.x, point.normal),
+          d.map((entry) => valueOf(entry, point)),
+        );
+    function viscous(d: readonly Coefficient[]): WeakForm {
+      const [v, traction] = [along(value(velocity), d), times(viscosity, along(along(rate, n), d))];
+      return penaltyForm({ domain: side, flux: traction, difference: v, given: [givenAlong(d)], penalty }, form);
+    }
+    // ⟨p, w·n⟩ + ⟨q, (v − g)·n⟩
+    const sealing = {
+      terms: [plusTranspose(term(side, value(pressure), along(value(velocity), n)))],
+      loads: [load(side, value(pressure), [givenAlong(n)])],
+    };
+    const holdsTangent = condition.kind !== 'slip' && condition.kind !== 'traction';
+    return [...(isOpen(condition) ? [] : [viscous(n), sealing]), ...(holdsTangent ? [viscous(TANGENT)] : [])];
+  });
+  return joined(forms);
 }

@@ -4,8 +4,7 @@ import { grad, strain, times, value, type Operator } from '../../../fem/operator
 import type { Field } from '../../../fem/space.js';
 import { stokesLoads, stokesTerms, type StokesFields } from '../../../fem/stokes.js';
 import { layerDrag } from '../../physics/layer.js';
-import type { Problem } from '../../problem.js';
-import type { OnMesh } from '../scheme.js';
+import type { Problem, OnMesh } from '../../problem.js';
 
 /** −∇·T = f and ∇·v = s, within the fluid's cells. */
 export function stokesForm(setting: OnMesh & StokesFields): WeakForm {

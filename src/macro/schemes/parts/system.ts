@@ -26,7 +26,7 @@ export interface LinearSystem {
   unitPressure: Float64Array;
   /** What the matrix makes of −`unitPressure`, where storage or a weak condition on the bed's pressure keeps that from being zero. */
   levelLoad?: Float64Array;
-  /** Among a list of beds. */
+  /** The bodies of fluid that a list of beds shuts off. */
   closedBodies?: ClosedBody[];
   /** The integral of each pressure basis function over a region. */
   pressureWeights(region: Region): Float64Array;
@@ -49,7 +49,7 @@ export function unitOf({ size }: Space, fields: readonly (Field | undefined)[]):
   return unit;
 }
 
-export function systemOf(
+export function assembleSystem(
   workspace: Workspace,
   { mesh, cells, space }: CoupledMesh & { space: Space },
   { terms, loads }: WeakForm,

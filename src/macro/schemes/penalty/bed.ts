@@ -19,7 +19,7 @@ import {
 import { dot, total } from '../../../linalg/vector.js';
 import { openBed } from '../parts/boundary.js';
 import { edgeWeights, penaltyForm, type PenalisedEdges } from '../parts/interior-penalty.js';
-import { mobilityIn, sidesOf } from '../parts/mobility.js';
+import { mobilityIn, sidesOf } from '../parts/darcy.js';
 import { totalOf } from '../parts/outflows.js';
 import type { PenaltySetting } from './fluid.js';
 import type { LinearSystem } from '../parts/system.js';

@@ -6,9 +6,8 @@ import type { KnownValue } from '../../../fem/known.js';
 import { along, average, div, jump, normal, otherSide, times, value, product } from '../../../fem/operators.js';
 import { isOpen } from '../../../model/conditions.js';
 import { boundaryOf, givenOutflow, givenVelocityParts } from '../parts/boundary.js';
-import { edgeWeights, penaltyForm, type PenaltyChoice } from '../parts/interior-penalty.js';
+import { edgeWeights, penaltyForm, weakBoundaryForm, type PenaltyChoice } from '../parts/interior-penalty.js';
 import { viscousRate } from '../parts/stokes.js';
-import { weakBoundaryForm } from '../parts/weak-boundary.js';
 import type { Field } from '../../../fem/space.js';
 import type { Setting } from '../continuous/setting.js';
 

@@ -17,7 +17,7 @@ interface Target {
 
 const normalOf = ({ axis, sign }: BorderFace): number[] => [0, 0].with(axis, sign);
 
-/** −1 for a wall. */
+/** The number of the boundary piece that holds a face, or −1 for a wall. */
 export function pieceOf(layout: Layout, { axis, along, across, sign }: BorderFace): number {
   return layout.grid.pieceAt(axis, sign, layout.point(axis, along, across, 0.5));
 }

@@ -7,7 +7,7 @@ import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import { Interaction } from './bed.js';
 import { pieceOf } from './boundary.js';
 import type { Layout } from './layout.js';
-import { flowData } from '../parts/flow-data.js';
+import { flowData } from '../parts/cellwise-flow.js';
 import { stepAt } from '../../../model/gridded.js';
 
 /** Samples a flow at the grid's nodes. Each region has its own, so the jumps on the interface are drawn as they are. */

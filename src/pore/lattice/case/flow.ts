@@ -23,10 +23,10 @@ function surveyPores(
   { flow: { bed }, drive, domain }: LatticeCase,
   { lattice, aggregates, crossings }: FlowSolver,
   values: Float64Array,
-): { isLive: Uint8Array; levels: Float64Array } {
+): { isReached: Uint8Array; levels: Float64Array } {
   const { grid, voxels } = lattice;
   const pores = aggregates.hasOutlet.length;
-  const isLive = new Uint8Array(pores);
+  const isReached = new Uint8Array(pores);
   /** Two entries a pore: in the bed, and above it. */
   const [sums, areas] = [0, 1].map(() => new Float64Array(2 * pores));
   const point = [0, 0];
@@ -38,7 +38,7 @@ function surveyPores(
     point[1] = grid.origin[1] + grid.spacing * (row + 0.5);
     const pore = aggregates.poreOf(node);
     const isFree = !bed || point[1] > bed.crest;
-    if (isFree || (domain.periodic[0] && column === 0) || (domain.periodic[1] && row === 0)) isLive[pore] = 1;
+    if (isFree || (domain.periodic[0] && column === 0) || (domain.periodic[1] && row === 0)) isReached[pore] = 1;
     sums[2 * pore + Number(isFree)] += area * (values[4 * node] + (drive.restingPressure?.(point) ?? 0));
     areas[2 * pore + Number(isFree)] += area;
   }
@@ -47,13 +47,13 @@ function surveyPores(
   for (const { node, q, fraction, faces } of crossings) {
     if (faces.length > 0 && q <= 4) addNode(node, fraction - 0.5);
     if (faces.some(({ edge }) => edge.piece !== undefined && edge.condition.kind !== 'slip'))
-      isLive[aggregates.poreOf(node)] = 1;
+      isReached[aggregates.poreOf(node)] = 1;
   }
   const levels = Float64Array.from(aggregates.hasOutlet, (isFixed, pore) => {
     const part = 2 * pore + Number(areas[2 * pore + 1] > 0);
     return isFixed ? 0 : -sums[part] / areas[part];
   });
-  return { isLive, levels };
+  return { isReached, levels };
 }
 
 /** Only the crossings at the domain's sides are kept. Those at grains may be millions, and the grid knows them. */
@@ -78,7 +78,7 @@ export class LatticeFlow implements ResolvedFlow {
   private readonly pores: Int32Array;
   private readonly interpolation: Interpolation;
   /** For each pore: whether the flow reaches it, and what to add to its pressure. */
-  private readonly isLive: Uint8Array;
+  private readonly isReached: Uint8Array;
   private readonly levels: Float64Array;
 
   constructor(
@@ -92,7 +92,7 @@ export class LatticeFlow implements ResolvedFlow {
     this.pores = aggregates.of.map((aggregate) => aggregates.pores[aggregate]);
     this.boundaryFluxes = sides.outflows(problem.flow.boundary.length);
     this.interpolation = new Interpolation(lattice, values, wallFinder(lattice, crossings));
-    ({ isLive: this.isLive, levels: this.levels } = surveyPores(problem, solver, values));
+    ({ isReached: this.isReached, levels: this.levels } = surveyPores(problem, solver, values));
   }
 
   at(point: Point): PoreValues | undefined {
@@ -133,7 +133,7 @@ export class LatticeFlow implements ResolvedFlow {
       points.set(point, 3 * node);
       velocity.set([values[4 * node + 1], values[4 * node + 2]], 3 * node);
       pressure[node] = this.pressureOf(node, point, values[4 * node]);
-      if (!this.isLive[this.pores[node]]) continue;
+      if (!this.isReached[this.pores[node]]) continue;
       // A link that runs against the order of the nodes crosses a periodic side.
       const [east, west, north, south] = [1, 2, 3, 4].map((q) => lattice.neighbour(node, q));
       if (east > node && north > node) triangles.set([node, east, north], (corners += 3) - 3);
@@ -157,7 +157,7 @@ export class LatticeFlow implements ResolvedFlow {
   }
 
   private valuesOf(node: number, point: Point, [pressure, ...velocity]: Values): PoreValues | undefined {
-    if (!this.isLive[this.pores[node]]) return undefined;
+    if (!this.isReached[this.pores[node]]) return undefined;
     return { velocity, pressure: this.pressureOf(node, point, pressure) };
   }
 }

@@ -7,7 +7,7 @@ import { facesOf } from '../../../model/faces.js';
 import { PORE } from '../../../geometry/clusters.js';
 import { Line } from '../../../geometry/plane/curves.js';
 import { poreForce, hasWholeCells, type PoreCase } from '../../pore-case.js';
-import { pointsOn } from '../../inlets.js';
+import { pointsOn } from '../../fluxes.js';
 import { isWall } from '../crossings.js';
 import { cutAlong } from '../curves.js';
 import { type Edge, PoreGrid } from '../grid.js';

@@ -2,12 +2,16 @@ import { option } from '../../../base/option-names.js';
 import type { LatticeWorkspace } from '../../../kernels/lattice.js';
 import { errorGauge } from '../../flow-errors.js';
 import type { Approximation, FlowErrors } from '../../resolved-flow.js';
-import { CHEAP_VOXELS, isOutOfReach } from '../reach.js';
-import { InertiaError } from '../solver.js';
+import { CHEAP_VOXELS, isOutOfReach } from '../limits.js';
+import { InertiaError, FlowSolver } from '../solver.js';
 import { DivergenceError } from '../steady.js';
-import { CoarseLatticeError, type Level, type LevelOptions, solveLevel } from './level.js';
 import type { LatticeCase } from './problem.js';
 import { coarsest, finestUnasked, fitted, orderAt, resolutionWith } from './resolution.js';
+import { InputError } from '../../../base/errors.js';
+import type { ProgressListener } from '../../../base/progress.js';
+import { total } from '../../../linalg/vector.js';
+import { givenOutflows } from '../../fluxes.js';
+import { LatticeFlow } from './flow.js';
 
 /** The solver's fraction of the tolerance. It is small because the flow in a bed is far slower than the mean. */
 const SOLVER_FRACTION = 1e-3;
@@ -18,13 +22,117 @@ const SAFETY = 2;
 const LEAST_RATIO = 1.45;
 /** The resolution of the third lattice, over that of the finest. */
 const THIRD_LATTICE = 0.6;
+
+/** Given inflows and outflows may differ by this fraction of their sum, for the sake of a coarse lattice. */
+const MAX_IMBALANCE = 0.05;
+/** The quadrature points in each voxel, for a prescribed flux between grains. */
+const POINTS_PER_VOXEL = 16;
+
+/** A place to keep the populations of an unfinished run. Each lattice is known by its resolution. */
+export interface Checkpoint {
+  /** Fills the populations, if it holds those of this lattice. */
+  restore(resolution: number, populations: Float64Array): void;
+  /** Called after each cycle, and once more at the end. */
+  offer(resolution: number, populations: Float64Array, isLast: boolean): void;
+}
+
+export interface SweepOptions {
+  /** The relative error that more sweeps would remove. */
+  tolerance: number;
+  maxSweeps?: number;
+  checkpoint?: Checkpoint;
+  onProgress?: ProgressListener;
+}
+
+/** A case on one lattice. */
+export interface LatticeSolution {
+  resolution: number;
+  unknowns: number;
+  flow: LatticeFlow;
+  sweeps: number;
+  solverError: number;
+  inflowError: number;
+  /** The fraction of the given flux by which it was changed, so that what enters a closed domain leaves it. */
+  imbalance: number;
+}
+
+/** An error that a finer lattice may not have. */
+class CoarseLatticeError extends InputError {}
+
+/**
+ * The relative error of the given fluxes, where grains cover a part of their side. Each opening is a whole number of
+ * voxels wide, and it may be as far out on one lattice as on the next.
+ */
+function inflowError(
+  { flow: { domain, boundary }, bed, width, height }: LatticeCase,
+  resolution: number,
+  found: number[],
+): number {
+  const count = Math.ceil(POINTS_PER_VOXEL * resolution * Math.max(1, height / width));
+  let [missed, whole] = [0, 0];
+  boundary.forEach((piece, k) => {
+    const given = givenOutflows(domain, piece, count);
+    const open = given.flatMap(({ point, outflow }) => (bed?.holds(point) ? [] : outflow));
+    if (open.length < given.length) missed += Math.abs(found[k] - total(open));
+    whole += total(open.map(Math.abs));
+  });
+  return whole && missed / whole;
+}
+
+function solveAtResolution(
+  workspace: LatticeWorkspace,
+  problem: LatticeCase,
+  resolution: number,
+  options: SweepOptions,
+): LatticeSolution {
+  const { tolerance, maxSweeps, checkpoint, onProgress } = options;
+  const { name } = problem.flow;
+  const grid = problem.grid(resolution);
+  const stage = grid.name;
+  if (grid.countPores() === 0)
+    throw new CoarseLatticeError(`${name}: no node of a ${stage} lies in the fluid. Raise ${option('resolution')}.`);
+  onProgress?.({ stage });
+  return workspace.scope(() => {
+    const solver = new FlowSolver(workspace, grid);
+    const { values: populations, nodes } = solver.lattice;
+    const stepper = solver.stepper(problem.drive);
+    const { imbalance } = stepper.sides;
+    if (imbalance > MAX_IMBALANCE) {
+      throw new CoarseLatticeError(
+        `${name}: boundary: the given velocities let in more or less than they let out, and on a ${stage} the rest ` +
+          'reaches no outlet. Balance them, or give a pressure on some part of the boundary that the pores lead to.',
+      );
+    }
+    const { values, error, sweeps } = solver.iterateToSteady(stepper, {
+      tolerance,
+      maxSweeps,
+      resume: () => checkpoint?.restore(resolution, populations),
+      onCycle(remaining) {
+        checkpoint?.offer(resolution, populations, false);
+        onProgress?.({ stage: `${stage}, ${stepper.sweeps} sweeps`, error: Math.min(1, remaining) });
+      },
+    });
+    checkpoint?.offer(resolution, populations, true);
+    const flow = new LatticeFlow(problem, solver, stepper, values);
+    return {
+      resolution,
+      unknowns: nodes * grid.stencil.size,
+      flow,
+      sweeps,
+      solverError: error,
+      inflowError: inflowError(problem, resolution, flow.boundaryFluxes),
+      imbalance,
+    };
+  });
+}
+
 /** The Reynolds number of one voxel up to which the sweeps are usually stable. */
 export const STABLE_REYNOLDS = 8;
 
 /** The flow on one lattice, with the error that coarser lattices show. */
-export interface Trial {
-  /** The finest first. */
-  levels: Level[];
+export interface EstimatedFlow {
+  /** The flows on the lattices, the finest first. */
+  levels: LatticeSolution[];
   approximation: Approximation;
   errors: FlowErrors;
   isSteady: boolean;
@@ -42,24 +150,24 @@ export class Refinement {
   constructor(
     private readonly workspace: LatticeWorkspace,
     private readonly problem: LatticeCase,
-    private readonly options: LevelOptions,
+    private readonly options: SweepOptions,
   ) {
     this.solverTolerance = Math.max(LEAST_SOLVER_TOLERANCE, SOLVER_FRACTION * options.tolerance);
     this.gauge = errorGauge(problem.flow);
   }
 
-  solveAt(resolution: number): Trial {
+  solveAt(resolution: number): EstimatedFlow {
     const coarse = this.solve(Math.min(resolution - 1, fitted(this.problem, resolution / 2)));
-    return this.confirmed(this.trialOf([this.solve(resolution), coarse]));
+    return this.confirmed(this.withErrors([this.solve(resolution), coarse]));
   }
 
-  refine(): Trial {
+  refine(): EstimatedFlow {
     const finest = finestUnasked(this.problem);
     let wanted = Math.min(coarsest(this.problem), finest / 2);
-    let coarse: Level | undefined;
+    let coarse: LatticeSolution | undefined;
     for (;;) {
       const resolution = fitted(this.problem, wanted);
-      let fine: Level;
+      let fine: LatticeSolution;
       try {
         fine = this.solve(resolution);
       } catch (error) {
@@ -71,10 +179,10 @@ export class Refinement {
       }
       wanted = 2 * resolution;
       if (coarse) {
-        const pair = this.trialOf([fine, coarse]);
-        const trial = this.nextResolution(pair, finest) ? pair : this.confirmed(pair);
-        const next = this.nextResolution(trial, finest);
-        if (!next) return trial;
+        const pair = this.withErrors([fine, coarse]);
+        const estimated = this.nextResolution(pair, finest) ? pair : this.confirmed(pair);
+        const next = this.nextResolution(estimated, finest);
+        if (!next) return estimated;
         wanted = next;
       }
       coarse = fine;
@@ -82,35 +190,38 @@ export class Refinement {
   }
 
   /** The resolution to try next. Undefined if the tolerance is met, or if no finer lattice can meet it. */
-  private nextResolution({ levels: [{ resolution }], errors, isSteady }: Trial, finest: number): number | undefined {
+  private nextResolution(
+    { levels: [{ resolution }], errors, isSteady }: EstimatedFlow,
+    finest: number,
+  ): number | undefined {
     const { problem } = this;
     const excess = errors.velocity / this.options.tolerance;
     const isBlind = problem.blindSpotAt(resolution) !== undefined;
     if (!isSteady || (isBlind ? problem.blindSpotAt(finest) : excess <= 1)) return undefined;
     const next = Math.min(finest, resolution * (isBlind ? 3 : Math.min(3, Math.max(2, 1.1 * Math.sqrt(excess)))));
-    const isInVain = next > resolutionWith(problem, CHEAP_VOXELS) && isOutOfReach(excess, finest / resolution);
-    return isInVain || next < LEAST_RATIO * resolution ? undefined : next;
+    const isUnreachable = next > resolutionWith(problem, CHEAP_VOXELS) && isOutOfReach(excess, finest / resolution);
+    return isUnreachable || next < LEAST_RATIO * resolution ? undefined : next;
   }
 
   /** The walls of shapes fall differently on each lattice, so two can agree by chance. A third lies between them. */
-  private confirmed(pair: Trial): Trial {
+  private confirmed(pair: EstimatedFlow): EstimatedFlow {
     const [fine, coarse] = pair.levels;
     const resolution = fitted(this.problem, THIRD_LATTICE * fine.resolution);
     const isBetween = resolution > coarse.resolution && resolution < fine.resolution;
     if (this.problem.flow.bed?.grains.kind !== 'shapes' || !isBetween || !pair.isSteady) return pair;
     try {
       // The checkpoint stays with the finest lattice.
-      return this.trialOf([fine, this.solve(resolution, { checkpoint: undefined }), coarse]);
+      return this.withErrors([fine, this.solve(resolution, { checkpoint: undefined }), coarse]);
     } catch (error) {
       if (isTooCoarse(error)) return pair;
       throw error;
     }
   }
 
-  private solve(resolution: number, changes: Partial<LevelOptions> = {}): Level {
+  private solve(resolution: number, changes: Partial<SweepOptions> = {}): LatticeSolution {
     const options = { ...this.options, tolerance: this.solverTolerance, ...changes };
     try {
-      const level = solveLevel(this.workspace, this.problem, resolution, options);
+      const level = solveAtResolution(this.workspace, this.problem, resolution, options);
       this.sweeps += level.sweeps;
       return level;
     } catch (error) {
@@ -123,7 +234,7 @@ export class Refinement {
     }
   }
 
-  private trialOf(levels: Level[]): Trial {
+  private withErrors(levels: LatticeSolution[]): EstimatedFlow {
     const [fine, ...others] = levels;
     const isSecondOrder = orderAt(this.problem, fine.resolution) === 2;
     const coarser = others.map(({ flow, resolution }) => {

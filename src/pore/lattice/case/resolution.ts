@@ -2,7 +2,7 @@
 // kind, and the end of a boundary piece, must lie half way, or they move there.
 import { breaksAlong } from '../../../model/domain.js';
 import { isWall } from '../crossings.js';
-import { maxCuts, maxNodes } from '../memory.js';
+import { maxCuts, maxNodes } from '../limits.js';
 import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
@@ -65,8 +65,8 @@ export function fitted(problem: LatticeCase, wanted: number): number {
 
 /** The lowest resolution that shows the domain and its grains. */
 export function coarsest(problem: LatticeCase): number {
-  const gaps = breaksOf(problem).flatMap((breaks) => breaks.slice(1).map((place, k) => place - breaks[k]));
-  const spacing = Math.min(Math.min(problem.width, problem.height) / ACROSS_DOMAIN, Math.min(...gaps) / ACROSS_PART);
+  const widths = breaksOf(problem).flatMap((breaks) => breaks.slice(1).map((place, k) => place - breaks[k]));
+  const spacing = Math.min(Math.min(problem.width, problem.height) / ACROSS_DOMAIN, Math.min(...widths) / ACROSS_PART);
   return problem.width / Math.min(spacing, problem.bed?.spacing ?? Infinity);
 }
 

@@ -1,31 +1,35 @@
 import { ComputationError, InputError } from '../../../base/errors.js';
 import { option } from '../../../base/option-names.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
-import type { PoreCase } from '../../pore-case.js';
+import { elementsObstacle, type PoreCase } from '../../pore-case.js';
 import type { ResolvedSolution } from '../../resolved-flow.js';
 import { InertiaError } from '../solver.js';
-import type { LevelOptions, Level } from './level.js';
+import {
+  Refinement,
+  STABLE_REYNOLDS,
+  type SweepOptions,
+  type LatticeSolution,
+  type EstimatedFlow,
+} from './refinement.js';
 import { LatticeCase } from './problem.js';
-import { Refinement, STABLE_REYNOLDS, type Trial } from './refinement.js';
 import { finestPossible, misfit, orderAt } from './resolution.js';
-import { elementsObstacle } from '../../elements/limits.js';
 import { shortfallText } from '../../flow-errors.js';
 
 const DEFAULT_TOLERANCE = 1e-3;
 
 const NOTABLE_IMBALANCE = 1e-3;
 
-function unsteadyText({ flow }: LatticeCase, levels: Level[], maxSweeps = Infinity): string {
+function unsteadyText({ flow }: LatticeCase, levels: LatticeSolution[], maxSweeps = Infinity): string {
   const remaining = Math.min(1, Math.max(...levels.map(({ solverError }) => solverError))).toExponential(0);
   let cause = flow.fluid.inertia ? 'With this inertia there may be no steady flow.' : 'More sweeps gain nothing.';
   if (levels.some(({ sweeps }) => sweeps >= maxSweeps)) cause = `Raise ${option('maxIterations')}.`;
   return `The flow did not become steady: a relative error of about ${remaining} remains. ${cause}`;
 }
 
-/** Why a trial has not converged, with a hint. Undefined if it has. With no `tolerance` its error is not judged. */
+/** Why a flow has not converged, with a hint. Undefined if it has. With no `tolerance` its error is not judged. */
 function failureOf(
   problem: LatticeCase,
-  { levels, errors, isSteady }: Trial,
+  { levels, errors, isSteady }: EstimatedFlow,
   { tolerance = Infinity, maxSweeps }: { tolerance?: number; maxSweeps?: number },
 ): string | undefined {
   if (!isSteady) return unsteadyText(problem, levels, maxSweeps);
@@ -50,7 +54,7 @@ function failureOf(
 }
 
 /** What was changed of the case, so that the lattice could take it. */
-function changesOn(problem: LatticeCase, { resolution, imbalance }: Level): string[] {
+function changesOn(problem: LatticeCase, { resolution, imbalance }: LatticeSolution): string[] {
   const changes: string[] = [];
   const moved = (misfit(problem, resolution) * problem.width) / resolution;
   if (moved > 0)
@@ -62,13 +66,13 @@ function changesOn(problem: LatticeCase, { resolution, imbalance }: Level): stri
   return changes;
 }
 
-export interface LatticeOptions extends Partial<LevelOptions> {
+export interface LatticeOptions extends Partial<SweepOptions> {
   /** Voxels across the domain's width. By default they are raised until the velocity meets the tolerance. */
   resolution?: number;
   threads?: number;
 }
 
-function lastTrial(name: string, refinement: Refinement, resolution?: number): Trial {
+function solveFinest(name: string, refinement: Refinement, resolution?: number): EstimatedFlow {
   try {
     return resolution === undefined ? refinement.refine() : refinement.solveAt(resolution);
   } catch (error) {
@@ -93,13 +97,13 @@ export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {
   }
   return withLatticeWorkspace(options.threads, (workspace) => {
     const refinement = new Refinement(workspace, problem, { ...options, tolerance });
-    const trial = lastTrial(flow.name, refinement, resolution);
-    const [fine] = trial.levels;
+    const estimated = solveFinest(flow.name, refinement, resolution);
+    const [fine] = estimated.levels;
     const judged = resolution === undefined ? tolerance : options.tolerance;
-    const failure = failureOf(problem, trial, { tolerance: judged, maxSweeps });
+    const failure = failureOf(problem, estimated, { tolerance: judged, maxSweeps });
     return {
-      ...trial.approximation,
-      errors: trial.errors,
+      ...estimated.approximation,
+      errors: estimated.errors,
       unknowns: fine.unknowns,
       resolution: fine.resolution,
       iterations: refinement.sweeps,

@@ -6,12 +6,48 @@ import { gridCoefficients } from '../../../offline/voxel/summary.js';
 import { checkOptions } from '../../../offline/voxel/options.js';
 import type { FlowField, GridCoefficients } from '../../../offline/voxel/coefficients.js';
 import type { PoreGrid } from '../grid.js';
-import { maxNodes } from '../memory.js';
-import { CHEAP_VOXELS, isOutOfReach } from '../reach.js';
+import { maxNodes, CHEAP_VOXELS, isOutOfReach } from '../limits.js';
 import { cellGrid, strainOf, type ShapeCell } from './grid.js';
-import { COMPARED_LATTICES, limitOf, type LatticeResult } from './limit.js';
 import { worstError } from '../../../offline/voxel/solid/limit.js';
-import { type CellOptions, CellRun, flowField } from './run.js';
+import { CellRun, flowField, type CellOptions } from './run.js';
+import { entryAt, mapEntries, type GridValues } from '../../../offline/voxel/grid-tensors.js';
+import { plus, times, ZERO, type GridValue } from '../../../offline/voxel/grid-value.js';
+
+/** The lattices in one estimate. Two would do, but walls fall differently on each, and two can agree by chance. */
+const COMPARED_LATTICES = 4;
+/** Fitted on cells with known answers. Between smooth walls, errors of second and third order can cancel for a while. */
+const [SMOOTH_MARGIN, EDGED_MARGIN] = [3, 1.5];
+/** K goes at most as a throat's width cubed over its length, so a strain changes it by up to this many times as much. */
+const STRAIN_FACTOR = 4;
+
+/** K on one lattice. `strain` is how far its voxels are from cubes. */
+interface LatticeResult {
+  spacing: number;
+  strain: number;
+  values: GridValues;
+}
+
+/**
+ * K for a vanishing voxel. Between smooth walls that is Richardson's extrapolation, from a lattice about half as fine;
+ * sharp edges lower the order to about 1, and scatter the values too much for it. The error given is that of the
+ * finest lattice itself, by the worst of its comparisons with the others.
+ */
+export function extrapolated(results: LatticeResult[], hasEdges: boolean): GridValues {
+  const [fine, ...coarser] = results.slice(-COMPARED_LATTICES).reverse();
+  const weightOf = ({ spacing }: LatticeResult): number => 1 / ((spacing / fine.spacing) ** (hasEdges ? 1 : 2) - 1);
+  const diagonal = (axis: number): number => fine.values.permeability?.[axis][axis]?.value ?? 0;
+  return mapEntries(fine.values, (K, place) => {
+    const corrections = coarser.map((other): GridValue =>
+      times(plus(K, times(entryAt(other.values, place) ?? ZERO, -1)), weightOf(other)),
+    );
+    const scatter = Math.max(...corrections.map(({ value }) => Math.abs(value)));
+    const strain = STRAIN_FACTOR * fine.strain * Math.sqrt(Math.abs(diagonal(place.row) * diagonal(place.column)));
+    return {
+      ...(hasEdges ? K : plus(K, corrections[1])),
+      grid: (hasEdges ? EDGED_MARGIN : SMOOTH_MARGIN) * scatter + 2 * strain,
+    };
+  });
+}
 
 /** By dimension: the voxels along a cube's side for the first lattice, and for the survey. */
 const SETTINGS = new Map([
@@ -40,7 +76,7 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
     settings.survey * (maxNodes(dimension) / fine.countPores()) ** (1 / dimension),
   );
   const excess = (): number =>
-    results.length < COMPARED_LATTICES ? Infinity : worstError(limitOf(results, cell.hasEdges)) / tolerance;
+    results.length < COMPARED_LATTICES ? Infinity : worstError(extrapolated(results, cell.hasEdges)) / tolerance;
   for (let resolution = settings.first; excess() > 1; resolution *= Math.SQRT2) {
     if (resolution > 4 * settings.survey) break;
     const isCostly = results.length >= COMPARED_LATTICES && resolution ** dimension > CHEAP_VOXELS;
@@ -78,7 +114,7 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
     const width = (2 * fine.spacing).toPrecision(1);
     run.warnings.add(`No pore path wider than ${width} crosses the cell along ${run.nameOf(axis)}, so K is 0 there.`);
   }
-  const coefficients = gridCoefficients(run, survey, limitOf(results, cell.hasEdges), last.fields);
+  const coefficients = gridCoefficients(run, survey, extrapolated(results, cell.hasEdges), last.fields);
   return { ...coefficients, ...cell.porosities(survey), interface: null, grid: last.grid };
 }
 

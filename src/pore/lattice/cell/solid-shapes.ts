@@ -7,7 +7,7 @@ import { cutLine, type PoreGrid } from '../grid.js';
 import { alongAxis } from '../stencil.js';
 import type { ShapeCell } from './grid.js';
 
-/** They place a wall on a diagonal within 1/8000 of its length. */
+/** So many bisections place a wall on a diagonal within 1/8000 of its length. */
 const BISECTIONS = 12;
 
 /** Along the axes the field gives the walls exactly, so that none is too thin to stop the flow. */

@@ -1,29 +1,29 @@
 // Taylor–Hood elements in the fluid and Raviart–Thomas elements in the bed, joined by the bed's pressure λ on the
 // interface (Layton, Schieweck and Yotov, 2003). The test functions are w for velocities, and q for pressures.
-import { overFacets } from '../../../fem/domains.js';
-import { joined, plusTranspose, term, type WeakForm } from '../../../fem/forms.js';
-import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
-import { along, normal, value } from '../../../fem/operators.js';
-import { tractionLoads } from '../../../fem/stokes.js';
-import { imposeDirichlet } from '../../../fem/dirichlet.js';
-import type { Workspace } from '../../../kernels/dense.js';
-import { Constraints } from '../../../linalg/constraints.js';
-import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
-import { inertiaOf } from '../continuous/physics.js';
-import { closedBed, fluidConditions, piecesIn, bedPressureConditions, openFacets } from '../parts/boundary.js';
-import { brokenInterfaceForm, confine, smoothTraceFor } from '../parts/broken-pressure.js';
-import { darcyVelocityForm } from '../parts/darcy-velocity.js';
-import { HEAP, taylorHoodPair } from '../parts/footprint.js';
-import { stokesForm } from '../parts/stokes.js';
-import { systemOf } from '../parts/system.js';
-import { velocityFlow } from '../parts/velocity-flow.js';
-import type { Discretisation, Scheme, OnMesh, Partition } from '../scheme.js';
-import { brokenPolynomials, polynomials } from '../../../fem/elements.js';
-import { edgePolynomials } from '../../../fem/facet-elements.js';
-import { raviartThomas } from '../../../fem/hdiv/elements.js';
-import { createSpace, type Field } from '../../../fem/space.js';
-import type { Facet } from '../../../mesh/mesh.js';
-import type { Problem } from '../../problem.js';
+import { overFacets } from '../../fem/domains.js';
+import { joined, plusTranspose, term, type WeakForm } from '../../fem/forms.js';
+import { constrainNormalTraces } from '../../fem/hdiv/traces.js';
+import { along, normal, value } from '../../fem/operators.js';
+import { tractionLoads } from '../../fem/stokes.js';
+import { imposeDirichlet } from '../../fem/dirichlet.js';
+import type { Workspace } from '../../kernels/dense.js';
+import { Constraints } from '../../linalg/constraints.js';
+import { interfaceOf, type CoupledMesh } from '../meshes/coupled-mesh.js';
+import { inertiaOf } from './continuous/physics.js';
+import { closedBed, fluidConditions, piecesIn, bedPressureConditions, openFacets } from './parts/boundary.js';
+import { brokenInterfaceForm, confine, smoothTraceFor } from './parts/coupling.js';
+import { darcyVelocityForm } from './parts/darcy.js';
+import { HEAP, taylorHoodPair } from './parts/footprint.js';
+import { stokesForm } from './parts/stokes.js';
+import { assembleSystem } from './parts/system.js';
+import { velocityFlow } from './parts/cellwise-flow.js';
+import type { Discretisation, Scheme, Partition } from './scheme.js';
+import { brokenPolynomials, polynomials } from '../../fem/elements.js';
+import { edgePolynomials } from '../../fem/facet-elements.js';
+import { raviartThomas } from '../../fem/hdiv/elements.js';
+import { createSpace, type Field } from '../../fem/space.js';
+import type { Facet } from '../../mesh/mesh.js';
+import type { Problem, OnMesh } from '../problem.js';
 
 interface MixedSetting extends Partition, OnMesh {
   /** The bed's velocity and pressure. */
@@ -78,7 +78,7 @@ function discretise(workspace: Workspace, setting: MixedSetting): Discretisation
   const open = { terms: [], loads: tractionLoads(velocity, piecesIn(setting, 'fluid')) };
   const form = joined([inCells, brokenInterfaceForm(setting, setting.trace), open]);
   const pressures = { fluid: pressure, bed: bedPressure, others: [setting.trace, setting.smoothTrace] };
-  const system = systemOf(workspace, setting, form, velocityAndTraceConstraints(setting), pressures);
+  const system = assembleSystem(workspace, setting, form, velocityAndTraceConstraints(setting), pressures);
   return {
     system,
     partition: setting,
