@@ -12,9 +12,9 @@ import type { Region } from '../src/model/case.js';
 import { Workspace } from '../src/kernels/dense.js';
 import type { BlockMatrix } from '../src/linalg/block-matrix.js';
 import { addMultiple } from '../src/linalg/vector.js';
-import { coupledMesh, REGIONS } from '../src/macro/meshes/coupled-mesh.js';
+import { coupledMesh, REGIONS, byRegion } from '../src/macro/meshes/coupled-mesh.js';
 import { factorOn, SoluteInterface } from '../src/macro/transport/interface.js';
-import { byRegion, productOf, twoFields, type TwoFields } from '../src/macro/transport/setting.js';
+import { productOf, twoFields, type TwoFields } from '../src/macro/transport/setting.js';
 import { isRun } from './common/script.js';
 import { distance, interpolate, unitMesh, type Point } from './common/unit-mesh.js';
 

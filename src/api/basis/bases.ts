@@ -64,17 +64,6 @@ export function placeInCache(problem: Problem, layout: Layout): string {
   return join('bases', resultKey([permeabilityKey(problem), JSON.stringify(layout)]));
 }
 
-function storedBases(problem: Problem, layout: Layout, folder: string): Basis[] {
-  const stored = readBases(join(folder, BASIS_FILE));
-  const mismatch = mismatchOf(stored, problem, layout);
-  if (!mismatch) return stored.bases;
-  throw caseError(
-    problem.flowCase,
-    'method.basis',
-    `the basis in ${folder} ${mismatch}. Build it again with "interstice basis"`,
-  );
-}
-
 /** A cached basis that cannot be read is built again. One in a `folder` that the user names must fit. */
 export async function findBases(
   problem: Problem,
@@ -82,16 +71,20 @@ export async function findBases(
   folder: string | undefined,
   options: RunOptions,
 ): Promise<{ bases: Basis[]; origin: 'computed' | 'cache' | 'stored' }> {
+  const refusal = (message: string): Error => caseError(problem.flowCase, 'method.basis', message);
+  function storedBases(source: string): Basis[] {
+    const stored = readBases(join(source, BASIS_FILE));
+    const mismatch = mismatchOf(stored, problem, layouts[0]);
+    if (mismatch) throw refusal(`the basis in ${source} ${mismatch}. Build it again with "interstice basis"`);
+    return stored.bases;
+  }
+
   if (folder !== undefined && !existsSync(join(folder, BASIS_FILE)))
-    throw caseError(
-      problem.flowCase,
-      'method.basis',
-      `there is no basis in ${folder}. Build it with "interstice basis"`,
-    );
+    throw refusal(`there is no basis in ${folder}. Build it with "interstice basis"`);
   const source = folder ?? inCache(placeInCache(problem, layouts[0]));
   let found: Basis[] = [];
   try {
-    if (source !== undefined) found = storedBases(problem, layouts[0], source);
+    if (source !== undefined) found = storedBases(source);
   } catch (error) {
     if (folder !== undefined || !(error instanceof InputError)) throw error;
   }

@@ -1,5 +1,6 @@
 import { unreachable } from '../../base/errors.js';
 import type { ProgressListener } from '../../base/progress.js';
+import { byRegion } from '../../macro/meshes/coupled-mesh.js';
 import type { Transport } from '../../model/transport.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
 import { transportResult, type TransportResult } from '../../results/transport.js';
@@ -11,7 +12,6 @@ import { missedWarnings } from '../../macro/physics/time-sampling.js';
 import { estimateCurves, worstSupply } from '../../macro/transport/estimate.js';
 import { historyOf } from '../../macro/transport/history.js';
 import { isTight, type Flow, type SoluteCase } from '../../macro/transport/on-flow.js';
-import { byRegion } from '../../macro/transport/setting.js';
 
 interface TransportJob {
   workspace: Workspace;

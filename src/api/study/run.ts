@@ -25,10 +25,8 @@ const RUNNERS: Record<RunKind, (input: unknown, job: Job, threads: number) => Pr
   async cell(input, { options, isSubvolume }, threads) {
     if (!isSubvolume) return { result: await computeCell(input as CellSource, { ...options, threads }) };
     const [file, settings] = [String(input), validate(keys(CELL_SETTINGS), options, 'options')];
-    const { result } = await (
-      await import('../cell/image.js')
-    ).solveScan(file, { file, settings, isSubvolume, threads });
-    return { result };
+    const { solveScan } = await import('../cell/image.js');
+    return { result: (await solveScan(file, { file, settings, isSubvolume, threads })).result };
   },
   async solve(input, { fields }, threads) {
     const { solveWholeCase } = await import('../solve/solve.js');

@@ -83,6 +83,10 @@ export class Ellipse {
     return ((radius - 1) * radius) / Math.sqrt((x * x) / dot(this.u, this.u) + (y * y) / dot(this.v, this.v));
   }
 
+  contains(point: Point): boolean {
+    return this.signedDistance(point) < 0;
+  }
+
   /** Six points determine an ellipse. */
   coincidesWith(other: Ellipse, tolerance: number): boolean {
     return [0, 1, 2, 3, 4, 5].every((t) => Math.abs(this.signedDistance(other.at(t))) <= tolerance);

@@ -9,6 +9,7 @@ import {
   frameOf,
   withOutsideOnLeft,
   withoutTwins,
+  reversed,
   type Outline,
   type Piece,
 } from './outline.js';
@@ -55,9 +56,7 @@ export function periodicOutline(cell: PlaneCell, { pore, shapes }: Materials, to
     if (outside === inside) return [];
 
     const forwards = withOutsideOnLeft(stretch);
-    const { curve, from, to, start, end } = forwards;
-    if (outside === null)
-      return [{ curve, from: to, to: from, start: end, end: start, tag, inner: false, materials: [inside, null] }];
+    if (outside === null) return [{ ...reversed(forwards), tag, inner: false, materials: [inside, null] }];
     const inner = inside !== null;
     const name = inner ? 'interface' : tag === 'top' ? 'seam' : tag;
     return [{ ...forwards, tag: name, inner, materials: [outside, inside] }];

@@ -42,12 +42,12 @@ function ellipseStops(ellipse: Ellipse, other: Ellipse): number[] {
 
 function curveMeetsEllipse(curve: Curve, other: Ellipse, tolerance: number): Point[] {
   const stops = curve instanceof Line ? lineStops(curve, other) : ellipseStops(curve, other);
-  const gapAt = (t: number): number => other.signedDistance(curve.at(t));
-  const sides = stops.map(gapAt).map((gap) => (Math.abs(gap) <= tolerance ? 0 : Math.sign(gap)));
+  const distanceAt = (t: number): number => other.signedDistance(curve.at(t));
+  const sides = stops.map(distanceAt).map((distance) => (Math.abs(distance) <= tolerance ? 0 : Math.sign(distance)));
   const last = stops.length - 1;
   const found: number[] = [];
   stops.forEach((stop, i) => {
-    if (i > 0 && sides[i - 1] * sides[i] < 0) found.push(bisect(gapAt, stops[i - 1], stop));
+    if (i > 0 && sides[i - 1] * sides[i] < 0) found.push(bisect(distanceAt, stops[i - 1], stop));
     if (sides[i] !== 0) return;
     // Touching stops that follow one another are one contact, which an end of a line stands for.
     const isEnd = curve instanceof Line && (i === 0 || i === last);

@@ -80,8 +80,7 @@ export function coveredSide(
 ): 'left' | 'right' | 'both' | undefined {
   const middle = curve.at((from + to) / 2);
   if (!holds(grain.box, middle, 2 * tolerance)) return undefined;
-  if (grain instanceof Ellipse) return grain.signedDistance(middle) < 0 ? 'both' : undefined;
-  if (curve instanceof Line) {
+  if (!(grain instanceof Ellipse) && curve instanceof Line) {
     const ends = [curve.at(from), curve.at(to)];
     const along = grain.edges.find((edge) => ends.every((end) => edge.distanceTo(end) <= 2 * tolerance));
     if (along) return dot(along.tangent(), curve.tangent()) < 0 ? 'left' : 'right';
@@ -89,11 +88,13 @@ export function coveredSide(
   return grain.contains(middle) ? 'both' : undefined;
 }
 
-/** The edges of a polygon run clockwise, but an ellipse has to be followed backwards. */
-export function withOutsideOnLeft(stretch: Stretch): Stretch {
-  const { curve, from, to, start, end } = stretch;
-  return curve instanceof Line ? stretch : { curve, from: to, to: from, start: end, end: start };
+export function reversed({ curve, from, to, start, end }: Stretch): Stretch {
+  return { curve, from: to, to: from, start: end, end: start };
 }
+
+/** The edges of a polygon run clockwise, but an ellipse has to be followed backwards. */
+export const withOutsideOnLeft = (stretch: Stretch): Stretch =>
+  stretch.curve instanceof Line ? stretch : reversed(stretch);
 
 export function checkClosed({ points, pieces }: Outline): void {
   const balance = new Int32Array(points.length);

@@ -9,6 +9,11 @@ const STRAIGHT = 1e-6;
 
 export const REGIONS = ['fluid', 'bed'] as const;
 
+export const byRegion = <Entry>(of: (region: Region) => Entry): Record<Region, Entry> => ({
+  fluid: of('fluid'),
+  bed: of('bed'),
+});
+
 /** A mesh whose cells' regions are 'fluid' and 'bed', with its facets sorted. */
 export interface CoupledMesh {
   mesh: Mesh;
@@ -36,9 +41,9 @@ export function inBed<Item extends Facet | number>(mesh: Mesh, bed: number, item
 
 /** `pieceOf` gives the boundary piece of a boundary facet, or −1 for a wall. */
 export function coupledMesh(mesh: Mesh, pieceCount: number, pieceOf: (facet: Facet) => number): CoupledMesh {
-  const byRegion = <Entry>(): Record<Region, Entry[]> => ({ fluid: [], bed: [] });
-  const pieces = Array.from({ length: pieceCount }, byRegion<Facet>);
-  const coupled: CoupledMesh = { mesh, cells: byRegion(), interface: [], contacts: [], pieces, walls: byRegion() };
+  const lists = <Entry>(): Record<Region, Entry[]> => byRegion(() => []);
+  const pieces = Array.from({ length: pieceCount }, lists<Facet>);
+  const coupled: CoupledMesh = { mesh, cells: lists(), interface: [], contacts: [], pieces, walls: lists() };
   const regionOf = (cell: number): Region => mesh.cells[cell].region as Region;
 
   const unpaired = new Array<Facet | undefined>(mesh.entities(mesh.dimension - 1).count);

@@ -7,7 +7,7 @@ import type { Region } from '../../model/case.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Subdomain, type Piece } from '../../linalg/subdomains/subdomain.js';
-import { interfaceOf, endsOf } from '../meshes/coupled-mesh.js';
+import { interfaceOf, endsOf, byRegion } from '../meshes/coupled-mesh.js';
 import type { Partition } from '../schemes/scheme.js';
 import type { ByRegion, SolverContext } from './solver.js';
 import type { LinearSystem } from '../schemes/parts/system.js';
@@ -53,12 +53,7 @@ export class Regions {
     for (const block of this.matrix.blocks) blocks[block.unknowns.every((k) => inBed[k]) ? 'bed' : 'fluid'].push(block);
     for (let k = 0; k < inBed.length; k++)
       if (!this.fixed[k]) (onSurface[k] > 0 ? this.trace : interior[inBed[k] ? 'bed' : 'fluid']).push(k);
-    const pieceOf = (region: Region): Piece => ({
-      blocks: blocks[region],
-      border: this.trace,
-      interior: interior[region],
-    });
-    this.pieces = { fluid: pieceOf('fluid'), bed: pieceOf('bed') };
+    this.pieces = byRegion((region) => ({ blocks: blocks[region], border: this.trace, interior: interior[region] }));
     const onInterface = blocks.fluid.filter(({ unknowns }) => unknowns.some((k) => inBed[k]));
     this.coupling = new BlockMatrix(this.workspace, this.matrix.size, onInterface, false);
   }

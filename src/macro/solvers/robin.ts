@@ -7,7 +7,7 @@ import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { orthodir, type Iteration, type LinearMap } from '../../linalg/krylov.js';
 import { restrict, type Subdomain } from '../../linalg/subdomains/subdomain.js';
 import { addMultiple, dot } from '../../linalg/vector.js';
-import { REGIONS } from '../meshes/coupled-mesh.js';
+import { REGIONS, byRegion } from '../meshes/coupled-mesh.js';
 import { iterating, type Correction } from './refinement.js';
 import { wavesOn, type Regions, type Waves } from './regions.js';
 import { PARTITIONED, type ByRegion, type RobinParameters, type Solver, type RobinRule } from './solver.js';
@@ -88,13 +88,12 @@ class RobinPair {
     const { workspace, trace } = regions;
     const wavesAt = wavesOn(regions, 2);
     const parametersAt = sharing(({ x }) => choose(wavesAt(x)));
-    const [fluid, bed] = REGIONS.map((region) => regions.mass((point) => -1 / parametersAt(point)[region]));
-    this.subdomains = { fluid: regions.withRobin('fluid', fluid), bed: regions.withRobin('bed', bed) };
-    const [ofFluid, ofBed] = [fluid, bed].map(({ blocks }) => {
-      const matrix = restrict(workspace, blocks, trace);
+    const masses = byRegion((region) => regions.mass((point) => -1 / parametersAt(point)[region]));
+    this.subdomains = byRegion((region) => regions.withRobin(region, masses[region]));
+    this.terms = byRegion((region) => {
+      const matrix = restrict(workspace, masses[region].blocks, trace);
       return { matrix, diagonal: matrix.diagonal() };
     });
-    this.terms = { fluid: ofFluid, bed: ofBed };
     this.count = trace.length;
   }
 

@@ -5,10 +5,10 @@ import { imposeDirichlet, type DirichletCondition } from '../../fem/dirichlet.js
 import type { Region } from '../../model/case.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { addMultiple, dot, total } from '../../linalg/vector.js';
-import { REGIONS } from '../meshes/coupled-mesh.js';
+import { REGIONS, byRegion } from '../meshes/coupled-mesh.js';
 import { unitOf } from '../schemes/parts/system.js';
 import { cellLoads, pieceLoads, removalRate } from './forms.js';
-import { byRegion, type Setting } from './setting.js';
+import { type Setting } from './setting.js';
 
 /** What the data bring at one time. */
 export interface Supply {

@@ -7,9 +7,9 @@ import type { Region } from '../../model/case.js';
 import type { CouplingName } from '../../model/transport.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { addMultiple, largest } from '../../linalg/vector.js';
-import { REGIONS } from '../meshes/coupled-mesh.js';
+import { REGIONS, byRegion } from '../meshes/coupled-mesh.js';
 import { factorOn, type SoluteInterface } from './interface.js';
-import { byRegion, productOf, type TwoFields } from './setting.js';
+import { productOf, type TwoFields } from './setting.js';
 
 export interface Coupling {
   name: CouplingName;

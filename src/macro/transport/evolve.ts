@@ -9,13 +9,13 @@ import type { Region } from '../../model/case.js';
 import type { Schedule } from '../../model/time.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { addMultiple, dot } from '../../linalg/vector.js';
-import { REGIONS } from '../meshes/coupled-mesh.js';
+import { REGIONS, byRegion } from '../meshes/coupled-mesh.js';
 import { STEPPERS, type Coupling } from './couplings.js';
 import { cellLoads, cellsOf, steadyTerms } from './forms.js';
 import { coefficientOf } from '../../fem/stokes.js';
 import type { SoluteBalance } from './balance.js';
 import { factorOn, SoluteInterface } from './interface.js';
-import { byRegion, productOf, type Setting } from './setting.js';
+import { productOf, type Setting } from './setting.js';
 
 export interface Start {
   values: Float64Array;

@@ -5,8 +5,8 @@ import { otherSide, sum, times, value, type Coefficient, type Operator } from '.
 import type { Region } from '../../model/case.js';
 import { BlockMatrix } from '../../linalg/block-matrix.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
-import { interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';
-import { byRegion, productOf, type TwoFields } from './setting.js';
+import { interfaceOf, REGIONS, byRegion } from '../meshes/coupled-mesh.js';
+import { productOf, type TwoFields } from './setting.js';
 
 /** The interface between two fields. Its normal points out of the bed. */
 export class SoluteInterface {

@@ -4,10 +4,10 @@ import type { Region } from '../../model/case.js';
 import type { Medium, Transport, TransportMethod } from '../../model/transport.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { dot } from '../../linalg/vector.js';
-import { chordOf } from '../meshes/coupled-mesh.js';
+import { chordOf, byRegion } from '../meshes/coupled-mesh.js';
 import type { MacroSolution } from '../solve.js';
 import type { Coupling } from './couplings.js';
-import { byRegion, twoFields, type Carrier, type Setting } from './setting.js';
+import { twoFields, type Carrier, type Setting } from './setting.js';
 
 export type Flow = Pick<MacroSolution, 'problem' | 'method' | 'at'>;
 

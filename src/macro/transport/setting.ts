@@ -5,7 +5,7 @@ import type { Medium, SoluteCondition } from '../../model/transport.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { addMultiple } from '../../linalg/vector.js';
-import { REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
+import { REGIONS, byRegion, type CoupledMesh } from '../meshes/coupled-mesh.js';
 
 /** A continuous scalar in each region, with unknowns of its own on the interface. */
 export interface TwoFields extends CoupledMesh {
@@ -28,11 +28,6 @@ export interface Setting extends TwoFields {
   media: Record<Region, Medium>;
   boundary: readonly (SoluteCondition | undefined)[];
 }
-
-export const byRegion = <Entry>(of: (region: Region) => Entry): Record<Region, Entry> => ({
-  fluid: of('fluid'),
-  bed: of('bed'),
-});
 
 export function twoFields(workspace: Workspace, coupled: CoupledMesh, degree: number): TwoFields {
   const { mesh, cells } = coupled;

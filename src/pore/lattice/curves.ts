@@ -55,10 +55,6 @@ export function cutAlong(grid: PoreGrid, curve: Curve, edge?: Edge): void {
   }
 }
 
-export function grainHolds(grain: Grain, point: Point): boolean {
-  return grain instanceof Ellipse ? grain.signedDistance(point) < 0 : grain.contains(point);
-}
-
 /** Takes the nodes in the grains out of the grid, and cuts the links at their walls. */
 export function placeGrains(grid: PoreGrid, grains: readonly Grain[]): void {
   const [nx, ny] = grid.shape;
@@ -66,7 +62,7 @@ export function placeGrains(grid: PoreGrid, grains: readonly Grain[]): void {
     const [[left, right], [bottom, top]] = nodesIn(grid, grain.box, 0);
     for (let j = Math.max(0, bottom); j <= Math.min(ny - 1, top); j++) {
       for (let i = Math.max(0, left); i <= Math.min(nx - 1, right); i++) {
-        if (grainHolds(grain, pointAt(grid, i, j))) grid.marks[i + nx * j] = 0;
+        if (grain.contains(pointAt(grid, i, j))) grid.marks[i + nx * j] = 0;
       }
     }
   }

@@ -1,6 +1,6 @@
 // The weak forms of the hybrid schemes. The test functions are w and w̄ for velocities, and q and q̄ for pressures.
 import { acrossFacets, aroundCells, overFacets } from '../../../fem/domains.js';
-import { load, plusTranspose, term, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
+import { load, plusTranspose, term, joined, type Load, type Term, type WeakForm } from '../../../fem/forms.js';
 import {
   along,
   normal,
@@ -53,7 +53,7 @@ export function volumeLoads({ degree }: HybridSetting, continuum: Continuum): Lo
 }
 
 /** −∇·T = f and ∇·u = s, by symmetric interior penalties. S is the viscous part of T. */
-export function hybridStokesForm(setting: HybridSetting): WeakForm {
+function hybridStokesForm(setting: HybridSetting): WeakForm {
   const { problem, continua, degree, kind, edgeUnknowns } = setting;
   const { inside, velocity } = continua.fluid;
   const { viscosity } = problem.flowCase.fluid;
@@ -82,8 +82,6 @@ function porousForm(setting: HybridSetting, continuum: Continuum, drag?: Operato
   };
 }
 
-export const hybridDarcyForm = (setting: HybridSetting): WeakForm => porousForm(setting, setting.continua.bed);
-
 /** The matrix's Darcy law, and its exchange σk (p_m − p)/μ with the fractures. Nothing of it crosses the interface. */
 export function hybridMatrixForm(setting: HybridSetting): WeakForm & { exchange?: Load } {
   const { problem, matrix, continua } = setting;
@@ -104,13 +102,8 @@ export function hybridMatrixForm(setting: HybridSetting): WeakForm & { exchange?
 }
 
 /** The law acts on ū and on the bed's p̄. */
-export function edgeInterfaceForm({
-  problem,
-  mesh,
-  interface: pairs,
-  continua,
-  edgeVelocity,
-}: HybridSetting): WeakForm {
+function edgeInterfaceForm(setting: HybridSetting): WeakForm {
+  const { problem, mesh, continua, edgeVelocity } = setting;
   const { fluid, bed } = continua;
   const slope = darcySlope(problem, bed.velocity);
   const states = {
@@ -118,7 +111,7 @@ export function edgeInterfaceForm({
     bedPressure: value(bed.edgePressure),
     bedPressureSlope: slope.operator,
   };
-  return lawForm(problem, acrossFacets(mesh, pairs), states, [slope.known]);
+  return lawForm(problem, acrossFacets(mesh, setting.interface), states, [slope.known]);
 }
 
 /** Given fluxes are integrated to this degree, so that data which balance leave no divergence. */
@@ -143,7 +136,7 @@ export function edgeConstraints(setting: HybridSetting): Constraints {
 }
 
 /** u·n is the data's where they give it, and ū·n elsewhere on the fluid's boundary. The given stress acts on w̄. */
-export function boundaryForm(setting: HybridSetting): WeakForm {
+function boundaryForm(setting: HybridSetting): WeakForm {
   const { problem, mesh, pieces, continua, kind, edgeVelocity } = setting;
   const outflows = problem.flowCase.boundary.flatMap(({ condition }, k) =>
     (isOpen(condition) ? [] : REGIONS).map((region) => {
@@ -159,4 +152,9 @@ export function boundaryForm(setting: HybridSetting): WeakForm {
     terms: kind.crosses ? [crossing] : [], //  −⟨p̄, w̄·n⟩ − ⟨q̄, ū·n⟩
     loads: [...outflows, ...tractionLoads(continua.fluid.velocity, piecesIn(setting, 'fluid'), edgeVelocity)],
   };
+}
+
+export function hybridForm(setting: HybridSetting): WeakForm {
+  const beds = [porousForm(setting, setting.continua.bed), hybridMatrixForm(setting)];
+  return joined([hybridStokesForm(setting), ...beds, edgeInterfaceForm(setting), boundaryForm(setting)]);
 }

@@ -7,20 +7,10 @@ import { HEAP, modeCount } from '../parts/footprint.js';
 import type { Scheme, DiscreteFlow, Discretisation } from '../scheme.js';
 import { hybridSetting, allContinua, type EdgeVelocity, type HybridSetting } from './setting.js';
 import { integrals } from '../../../fem/assemble.js';
-import { joined } from '../../../fem/forms.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { assembleSystem, type LinearSystem } from '../parts/system.js';
 import { velocityFlow } from '../parts/cellwise-flow.js';
-import {
-  boundaryForm,
-  edgeConstraints,
-  openFluidFacets,
-  edgeInterfaceForm,
-  hybridDarcyForm,
-  hybridMatrixForm,
-  hybridStokesForm,
-  volumeLoads,
-} from './forms.js';
+import { edgeConstraints, openFluidFacets, hybridMatrixForm, volumeLoads, hybridForm } from './forms.js';
 
 function flowOf(setting: HybridSetting, system: LinearSystem, values: Float64Array): DiscreteFlow {
   const inCells = allContinua(setting).flatMap((continuum) => volumeLoads(setting, continuum));
@@ -36,18 +26,12 @@ function flowOf(setting: HybridSetting, system: LinearSystem, values: Float64Arr
  */
 function discretiseHybrid(workspace: Workspace, setting: HybridSetting): Discretisation {
   const { continua, kind } = setting;
-  const parts = [hybridStokesForm, hybridDarcyForm, hybridMatrixForm, edgeInterfaceForm, boundaryForm];
-  const system = assembleSystem(
-    workspace,
-    setting,
-    joined(parts.map((form) => form(setting))),
-    edgeConstraints(setting),
-    {
-      fluid: continua.fluid.pressure,
-      bed: continua.bed.pressure,
-      others: [setting.matrix?.pressure, ...allContinua(setting).map(({ edgePressure }) => edgePressure)],
-    },
-  );
+
+  const system = assembleSystem(workspace, setting, hybridForm(setting), edgeConstraints(setting), {
+    fluid: continua.fluid.pressure,
+    bed: continua.bed.pressure,
+    others: [setting.matrix?.pressure, ...allContinua(setting).map(({ edgePressure }) => edgePressure)],
+  });
   if (!kind.crosses)
     for (const unknown of continua.fluid.edgePressure.unknownsOn(openFluidFacets(setting)))
       system.unitPressure[unknown] = 0;

@@ -1,6 +1,7 @@
 import { unreachable } from '../../../base/errors.js';
 import { simplexRule } from '../../../fem/quadrature.js';
-import type { Field, Region } from '../../../model/case.js';
+import { byRegion } from '../../meshes/coupled-mesh.js';
+import type { Field } from '../../../model/case.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { Problem } from '../../problem.js';
 import type { Discretisation, SchemeSettings, Scheme } from '../scheme.js';
@@ -37,10 +38,7 @@ function discretise(workspace: Workspace, problem: Problem, { resolution }: Sche
   );
   const isLoose = (unknown: number): boolean => unknown >= 0 && !constraints.fixed[unknown] && !slips.has(unknown);
 
-  const areas: Record<Region, Float64Array> = {
-    fluid: new Float64Array(layout.size),
-    bed: new Float64Array(layout.size),
-  };
+  const areas = byRegion(() => new Float64Array(layout.size));
   let sources = 0;
   layout.forEachNode(0, (column, row) => {
     addFluidNode(equations, layout, problem, [column, row], isLoose);

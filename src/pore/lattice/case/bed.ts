@@ -5,7 +5,7 @@ import { wrap, type Point } from '../../../geometry/plane/point.js';
 import type { PoreImage } from '../../../geometry/pore-image.js';
 import { total } from '../../../linalg/vector.js';
 import { cellsIn, grainsIn, type PoreBed } from '../../bed.js';
-import { grainHolds, placeGrains, placeCell } from '../curves.js';
+import { placeGrains, placeCell } from '../curves.js';
 import type { PoreGrid } from '../grid.js';
 import { Clusters, percolates } from '../../../geometry/clusters.js';
 import { cellGrid } from '../cell/grid.js';
@@ -88,7 +88,7 @@ function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Box): BedSolid {
     holds: (point) =>
       (bins ??= sortIntoBins())
         .get(bin(point[0], 0) + columns * bin(point[1], 1))
-        ?.some((grain) => grainHolds(grain, point)) ?? false,
+        ?.some((grain) => grain.contains(point)) ?? false,
     place: (grid) => placeGrains(grid, within(grid.spacing)),
   };
 }
