@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { InputError } from '../src/base/errors.js';
 import { createProgram } from '../src/cli/program.js';
 import { reworded } from '../src/cli/input-errors.js';
-import { faultAt } from '../src/io/schema.js';
+import { errorAt } from '../src/io/schema.js';
 import { scratchFiles } from './images/volume.js';
 import { interstice } from './interstice.js';
 
@@ -58,5 +58,5 @@ test.each([
   ['options', ['detach'], 'needs --on slurm', '--detach: needs --on slurm.'],
   ['study.yaml: options', ['tol'], 'must be a number', 'study.yaml: options: tol: must be a number.'],
 ])('an option is named by its flag: %s %s', async (source, path, reason, expected) => {
-  expect((await reworded(faultAt(source, path, reason), createProgram())).message).toBe(expected);
+  expect((await reworded(errorAt(source, path, reason), createProgram())).message).toBe(expected);
 });

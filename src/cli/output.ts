@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import type { Progress, ProgressListener } from '../base/progress.js';
 import { durationText } from '../io/text/digits.js';
-import { plainFault } from '../io/disk/files.js';
+import { fileError } from '../io/disk/files.js';
 import { resultText, unsavedResultOf } from '../io/disk/result-file.js';
 import { debuglog } from 'node:util';
 import { ComputationError, InputError } from '../base/errors.js';
@@ -92,8 +92,7 @@ export function printError(error: unknown): void {
 
 export function onOutputError(error: unknown): void {
   // A reader such as `head` may leave early.
-  if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
-    printError(plainFault(error, 'standard output', 'write to it'));
+  if ((error as NodeJS.ErrnoException).code !== 'EPIPE') printError(fileError(error, 'standard output', 'write to it'));
 }
 
 /** Node's stream does not notice if a file takes only a part of the text, as on a disk that fills up. */

@@ -196,7 +196,7 @@ export function keyText(path: readonly PropertyKey[]): string {
 }
 
 /** The error for a key of `source`, which is a file, or 'options' for the options of a library function. */
-export function faultAt(source: string, path: readonly PropertyKey[], message: string): InputError {
+export function errorAt(source: string, path: readonly PropertyKey[], message: string): InputError {
   const place = keyText(path);
   if (source === 'options' && path.length > 0)
     return new OptionError(String(path[0]), `${message}.`, `options: ${place}`);
@@ -225,5 +225,5 @@ export function validate<Schema extends z.ZodMiniType>(
   if (result.success) return result.data;
   const issues = result.error.issues.flatMap(withinUnion);
   const { path, message } = issues.find((issue) => issue.code === 'unrecognized_keys') ?? issues[0];
-  throw faultAt(source, path, message);
+  throw errorAt(source, path, message);
 }

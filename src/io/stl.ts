@@ -1,7 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { pointText } from '../model/case.js';
 import type { Triple } from '../geometry/pore-image.js';
-import { faultOf, weld, type Surface } from '../geometry/solids/surface.js';
+import { defectOf, weld, type Surface } from '../geometry/solids/surface.js';
 import { ByteFile, damaged } from './disk/bytes.js';
 import { checkLimit } from './limits.js';
 import { Cursor } from './text/cursor.js';
@@ -50,12 +50,12 @@ export function readStl(path: string): Surface {
   if (!corners.every((corner) => corner.every(Number.isFinite))) throw damaged('a coordinate is not a number');
   const surface = weld(corners);
   if (surface.triangles.length === 0) throw new InputError('it holds no triangles.');
-  const fault = faultOf(surface);
-  if (!fault) return surface;
+  const defect = defectOf(surface);
+  if (!defect) return surface;
 
-  const [from, to] = fault.edge.map(pointText);
+  const [from, to] = defect.edge.map(pointText);
   const cause =
-    fault.kind === 'open'
+    defect.kind === 'open'
       ? `the surface is not closed: it has a hole at the edge from ${from} to ${to}`
       : `the triangles at the edge from ${from} to ${to} disagree about which side is outside`;
   throw new InputError(`${cause}. Repair it in a mesh editor, such as MeshLab or ADMesh.`);

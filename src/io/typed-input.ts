@@ -2,7 +2,7 @@
 import type * as z from 'zod/mini';
 import { parseLength, readQuantity, type Quantity } from '../base/units.js';
 import { checkedSize } from './limits.js';
-import { faultAt, KEY_QUANTITIES, misreadingText, shown, validate, type KeyQuantity } from './schema.js';
+import { errorAt, KEY_QUANTITIES, misreadingText, shown, validate, type KeyQuantity } from './schema.js';
 import { knownSpelling } from './text/words.js';
 
 type Schema = z.core.$ZodType;
@@ -161,11 +161,11 @@ function readUnits(schema: Schema, document: unknown, source: string, knownCellU
   for (const { path, given, quantity, inCellUnits, takesText } of quantities) {
     if (takesText || typeof given === 'number') continue;
     const reading = readQuantity(given, quantity);
-    if ('problem' in reading) throw faultAt(source, path, misreadingText(given, reading));
+    if ('problem' in reading) throw errorAt(source, path, misreadingText(given, reading));
     let { value } = reading;
     if (inCellUnits && reading.unit) {
       const cellUnit = knownCellUnit ?? cellUnitIn(cellUnits.filter((unit) => servesKey(unit.path, path)));
-      if (cellUnit === undefined) throw faultAt(source, path, `${shown(given)} ${UNKNOWN_CELL_UNIT}`);
+      if (cellUnit === undefined) throw errorAt(source, path, `${shown(given)} ${UNKNOWN_CELL_UNIT}`);
       value = toCellUnits(value, quantity, cellUnit);
     }
     const holder = path.slice(0, -1).reduce((outer, step) => outer[step] as Keyed, document as Keyed);

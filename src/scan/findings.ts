@@ -1,4 +1,4 @@
-// What a look at a scan finds that would spoil its K, each with the option that mends it.
+// What a look at a scan finds that would spoil its K, each with the option that corrects it.
 import { option } from '../base/option-names.js';
 import { findBorders, type Border, type Borders } from '../geometry/borders.js';
 import { chordCounts, wholeBox, type Range } from '../geometry/pore-image.js';
@@ -17,7 +17,7 @@ const SMALL_IMAGE = 1e6;
 
 export interface Finding {
   kind: 'surroundings' | 'border' | 'speckle' | 'drift';
-  /** What was found, what it does to K, and the option that mends it. */
+  /** What was found, what it does to K, and the option that corrects it. */
   message: string;
   /** The options to add or to replace. None if the choice is the user's. */
   options: Pick<CellSettings, 'mask' | 'crop' | 'denoise' | 'bin'>;

@@ -151,7 +151,7 @@ async function advise(
   let [survey, settings] = [first, given];
   const findings: Finding[] = [];
 
-  async function mend(finding: Finding): Promise<void> {
+  async function applyRemedy(finding: Finding): Promise<void> {
     const { crop, mask } = finding.options;
     findings.push(finding);
     settings = { ...settings, ...finding.options };
@@ -161,11 +161,11 @@ async function advise(
   }
 
   const surroundings = surroundingsFinding(survey, settings);
-  if (surroundings) await mend(surroundings);
+  if (surroundings) await applyRemedy(surroundings);
   let segmented = await segmentPreview(survey, settings);
   const speckle = settings.denoise ? undefined : speckleFinding(segmented);
   if (speckle) {
-    await mend(speckle);
+    await applyRemedy(speckle);
     segmented = await segmentPreview(survey, settings);
   }
   const others = materialFindings(await withExactBorders(segmented));

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { solidCell } from '../../src/geometry/solids/cell.js';
 import { latticeStep } from '../../src/geometry/solids/shapes.js';
-import { faultOf, weld } from '../../src/geometry/solids/surface.js';
+import { defectOf, weld } from '../../src/geometry/solids/surface.js';
 import { boxCorners, octahedronCorners } from './surfaces.js';
 
 const UNIT = [1, 1, 1];
@@ -128,7 +128,7 @@ describe('a closed surface', () => {
       ...boxCorners([0.5, 0.25, 0.25], [0.75, 0.75, 0.75]),
     ];
     for (const surface of [weld(corners), weld(corners.toReversed())]) {
-      expect(faultOf(surface)).toBeUndefined();
+      expect(defectOf(surface)).toBeUndefined();
       const { periodic } = solidCell(UNIT, [{ shape: 'surface', surface }]);
       for (const axis of [0, 1, 2]) {
         for (const place of lattice) {
@@ -141,7 +141,7 @@ describe('a closed surface', () => {
 
   test('has no hole and no flipped triangle', () => {
     const [a, b, c, ...rest] = octahedronCorners();
-    expect(faultOf(weld(rest))?.kind).toBe('open');
-    expect(faultOf(weld([b, a, c, ...rest]))?.kind).toBe('flipped');
+    expect(defectOf(weld(rest))?.kind).toBe('open');
+    expect(defectOf(weld([b, a, c, ...rest]))?.kind).toBe('flipped');
   });
 });

@@ -35,14 +35,14 @@ export function flowCurveFor(
 ): (result: CellResult) => Promise<CellResult> {
   const values = new Values(file ?? 'cell', 2);
   if (!given.fluid)
-    throw values.fault(['fluid'], 'is missing, and the gradients need it. Give its viscosity and rheology');
+    throw values.error(['fluid'], 'is missing, and the gradients need it. Give its viscosity and rheology');
   if (!given.gradients?.length)
-    throw values.fault(['gradients'], 'the fluid needs some. Give a list of pressure gradients, such as [[-100, 0]]');
+    throw values.error(['gradients'], 'the fluid needs some. Give a list of pressure gradients, such as [[-100, 0]]');
   const viscosity = values.positive(given.fluid.viscosity, ['fluid', 'viscosity'], 'viscosity');
   const fluid = { viscosity, rheology: readRheology(given.fluid.rheology, viscosity, values) };
   const gradients = given.gradients.map((gradient, k) => values.vector(gradient, ['gradients', k], 'force per volume'));
   if (metres === null && /\d\s*[a-df-zµμ]/i.test(JSON.stringify(given.gradients)))
-    throw values.fault(['length'], 'is missing, and the gradients have units. Give the length of one cell unit');
+    throw values.error(['length'], 'is missing, and the gradients have units. Give the length of one cell unit');
   const [length, tolerance] = [metres ?? 1, settings.tol ?? TOLERANCE];
 
   return async (result) => {

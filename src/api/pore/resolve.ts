@@ -3,7 +3,7 @@ import { option } from '../../base/option-names.js';
 import { type Case, readCase } from '../../input/case/read.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
-import { count, expecting, keys, oneOf, text, validate, faultAt } from '../../io/schema.js';
+import { count, expecting, keys, oneOf, text, validate, errorAt } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { poreResult, type PoreResult, type PoreSettings } from '../../results/pore.js';
@@ -32,7 +32,7 @@ export const PORE_METHODS: Record<MethodName, Method> = {
   async fem({ flow }, options) {
     const stray = (['resolution', 'maxIterations', 'checkpoint'] as const).find((key) => options[key] !== undefined);
     if (stray)
-      throw faultAt('options', [stray], `only a lattice has it. Leave it out, or take ${option('method', 'lbm')}`);
+      throw errorAt('options', [stray], `only a lattice has it. Leave it out, or take ${option('method', 'lbm')}`);
     const { solveOnElements } = await import('../../pore/elements/solve.js');
     return solveOnElements(flow, { tolerance: options.tol, onProgress: options.onProgress });
   },

@@ -4,7 +4,7 @@ import { usableCores } from '../../base/machine.js';
 import type { ProgressListener } from '../../base/progress.js';
 import { inCache, prepareInCache } from '../../io/disk/cache.js';
 import { contentKey } from '../../io/disk/keys.js';
-import { count, expecting, faultAt, flag, keys, listener, oneOf, validate } from '../../io/schema.js';
+import { count, expecting, errorAt, flag, keys, listener, oneOf, validate } from '../../io/schema.js';
 import type { StudyResult } from '../../study/results/result.js';
 import { gather } from '../../study/results/gather.js';
 import { checkOutputs } from '../../study/results/outputs.js';
@@ -52,7 +52,7 @@ function checkOptions(options: StudyOptions): void {
   const others = isSlurm ? (['threads', 'workers'] as const) : (['detach', 'tasks', 'sbatch'] as const);
   const stray = others.find((key) => options[key]);
   const hint = isSlurm ? 'is for this machine. On Slurm, give --sbatch=--cpus-per-task=N' : 'needs --on slurm';
-  if (stray) throw faultAt('options', [stray], hint);
+  if (stray) throw errorAt('options', [stray], hint);
 }
 
 /** Where the runs go; and beside a folder `out`, where those lie that the study has finished without it. */

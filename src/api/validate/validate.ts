@@ -4,7 +4,7 @@ import { option } from '../../base/option-names.js';
 import { readCase, type Case } from '../../input/case/read.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { cellWarnings } from '../../input/case/cell-coefficients.js';
-import { expecting, flag, keys, number, oneOf, validate, whole, faultAt } from '../../io/schema.js';
+import { expecting, flag, keys, number, oneOf, validate, whole, errorAt } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { validationResult, type ValidationResult, type ValidationSettings } from '../../study/validation/result.js';
@@ -52,7 +52,7 @@ export async function validateCase(
   const settings: ValidationSettings = stated(chosen);
   const { averaging = 'cell', sections, calibrate = true } = settings;
   if (settings.members !== undefined && averaging !== 'ensemble')
-    throw faultAt(
+    throw errorAt(
       'options',
       ['members'],
       `only an ensemble has them. Add ${option('averaging', 'ensemble')}, or leave it out`,

@@ -34,14 +34,14 @@ export function weld(corners: readonly Triple[]): Surface {
   return { vertices, triangles };
 }
 
-export interface SurfaceFault {
+export interface SurfaceDefect {
   /** An open edge borders a hole; at a flipped one, neighbours disagree about which side is outside. */
   kind: 'open' | 'flipped';
   edge: [Triple, Triple];
 }
 
 /** A surface encloses a solid if its triangles run along each edge as often one way as the other. */
-export function faultOf({ vertices, triangles }: Surface): SurfaceFault | undefined {
+export function defectOf({ vertices, triangles }: Surface): SurfaceDefect | undefined {
   const count = vertices.length;
   // Twice the edge's number, plus 1 if it is run downwards.
   const runs = new Float64Array(3 * triangles.length);
@@ -53,7 +53,7 @@ export function faultOf({ vertices, triangles }: Surface): SurfaceFault | undefi
   );
   runs.sort();
 
-  let flipped: SurfaceFault | undefined;
+  let flipped: SurfaceDefect | undefined;
   for (let next = 0; next < runs.length;) {
     const number = Math.floor(runs[next] / 2);
     let balance = 0;

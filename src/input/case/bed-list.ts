@@ -15,14 +15,14 @@ export interface BedEntry {
 
 export function bedEntries({ bed, beds = [] }: CaseDescription, values: Values): BedEntry[] {
   if (bed && beds.length > 0)
-    throw values.fault(['beds'], 'give "bed" or "beds", not both. Move the bed into the list');
+    throw values.error(['beds'], 'give "bed" or "beds", not both. Move the bed into the list');
   const tagsOf = ({ tag, name = 'bed' }: BedDescription): string[] => [tag ?? name].flat().map(String);
   if (bed) return [{ given: bed, isListed: false, name: 'bed', tags: tagsOf(bed), values }];
   const names = beds.map(({ name, tag }, k) =>
     String(name ?? (Array.isArray(tag) ? undefined : tag) ?? `bed ${k + 1}`),
   );
   const repeated = names.findIndex((name, k) => names.indexOf(name) < k);
-  if (repeated >= 0) throw values.fault(['beds', repeated, 'name'], 'another bed has this name. Change one');
+  if (repeated >= 0) throw values.error(['beds', repeated, 'name'], 'another bed has this name. Change one');
   return beds.map((given, k) => ({
     given,
     isListed: true,

@@ -13,14 +13,14 @@ function positiveField(given: Given, path: Path, values: Values): Field {
   const checked: Field = (point) => {
     const value = field(point);
     if (value > 0) return value;
-    throw values.fault(path, `is not positive at ${pointText(point)}. Mend the formula`);
+    throw values.error(path, `is not positive at ${pointText(point)}. Mend the formula`);
   };
   return Object.assign(checked, { formulas: field.formulas?.map((formula) => ({ ...formula, isPositive: true })) });
 }
 
 function readMatrix({ matrix }: Bed, values: Values, data: Values): RockMatrix {
   const path = ['bed', 'matrix'];
-  if (!matrix) throw values.fault(path, 'is missing. Give its permeability and shapeFactor');
+  if (!matrix) throw values.error(path, 'is missing. Give its permeability and shapeFactor');
   return {
     permeability: positiveField(matrix.permeability, [...path, 'permeability'], values),
     shapeFactor: values.notNegative(matrix.shapeFactor, [...path, 'shapeFactor'], 'inverse area'),
@@ -35,9 +35,9 @@ function readForchheimer(
   values: Values,
 ): BedModel['forchheimer'] {
   if (given === undefined) return undefined;
-  if (density === undefined) throw values.fault(['fluid', 'density'], "is missing, and Forchheimer's law needs it");
+  if (density === undefined) throw values.error(['fluid', 'density'], "is missing, and Forchheimer's law needs it");
   if (given === 'cell' && cell === undefined)
-    throw values.fault(['bed', 'forchheimer'], 'the bed has no cell. Give β, in 1/m');
+    throw values.error(['bed', 'forchheimer'], 'the bed has no cell. Give β, in 1/m');
   return given === 'cell' ? given : values.notNegative(given, ['bed', 'forchheimer'], 'inverse length');
 }
 
@@ -45,7 +45,7 @@ function readForchheimer(
 export function readBedModel(bed: Bed, fluid: Fluid, values: Values, data: Values): BedModel {
   for (const [key, model] of Object.entries(OWNERS) as [keyof typeof OWNERS, string][]) {
     if (bed[key] !== undefined && bed.model !== model)
-      throw values.fault(
+      throw values.error(
         ['bed', key],
         `only a ${model} bed takes it. Set ${values.keyOf(['bed', 'model'])}, or leave it out`,
       );

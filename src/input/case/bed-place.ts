@@ -23,12 +23,12 @@ function readRanges({ given, values }: BedEntry, domain: Domain): Box {
     const [range, path] = [given[AXES[axis]], ['bed', AXES[axis]]];
     const [from, to] = range ? values.interval(range, path) : [start, high[axis]];
     if (Math.max(start - from, to - high[axis]) > placeTolerance(domain))
-      throw values.fault(
+      throw values.error(
         path,
         `[${from}, ${to}] leaves the domain, which runs from ${start} to ${high[axis]}. Keep it inside`,
       );
     if (to - from <= 2 * placeTolerance(domain))
-      throw values.fault(path, "it is less than 2e-9 of the domain's length. Check the units");
+      throw values.error(path, "it is less than 2e-9 of the domain's length. Check the units");
     return [Math.max(from, start), Math.min(to, high[axis])];
   });
   return { low: ranges.map(([from]) => from), high: ranges.map(([, to]) => to) };
@@ -38,15 +38,15 @@ export function readPlace(entry: BedEntry, domain: Domain): Pick<BedPlace, 'top'
   const { given, isListed, values } = entry;
   if (domain.kind === 'mesh') {
     const stray = (['top', ...AXES] as const).find((key) => given[key] !== undefined);
-    if (stray) throw values.fault(['bed', stray], "the mesh's regions place the bed. Leave it out");
+    if (stray) throw values.error(['bed', stray], "the mesh's regions place the bed. Leave it out");
     return {};
   }
-  if (given.tag !== undefined) throw values.fault(['bed', 'tag'], 'only a mesh has tags. Leave it out');
-  if (given.z && values.dimension === 2) throw values.fault(['bed', 'z'], 'the domain has no z axis. Leave it out');
+  if (given.tag !== undefined) throw values.error(['bed', 'tag'], 'only a mesh has tags. Leave it out');
+  if (given.z && values.dimension === 2) throw values.error(['bed', 'z'], 'the domain has no z axis. Leave it out');
   if (given.top === undefined && !isListed)
-    throw values.fault(['bed', 'top'], "is missing. Give the height of the bed's top");
+    throw values.error(['bed', 'top'], "is missing. Give the height of the bed's top");
   const up = AXES[values.dimension - 1];
-  if (given.top !== undefined && given[up]) throw values.fault(['bed', 'top'], `give "top" or "${up}", not both`);
+  if (given.top !== undefined && given[up]) throw values.error(['bed', 'top'], `give "top" or "${up}", not both`);
   const top = given.top === undefined ? undefined : values.number(given.top, ['bed', 'top'], 'length');
   return { top, box: readRanges(entry, domain) };
 }
@@ -57,7 +57,7 @@ export function checkSurface(surface: number, domain: Domain, values: Values): v
   const [low, high] = [domain.bounds.low[up], domain.bounds.high[up]];
   if (surface > low + placeTolerance(domain) && surface <= high + placeTolerance(domain)) return;
   const place = `${AXES[up]} = ${Number(surface.toPrecision(12))}`;
-  throw values.fault(
+  throw values.error(
     ['bed', 'top'],
     `the bed's surface, at ${place}, is outside the domain, which runs from ${low} to ${high}. Move it inside`,
   );
@@ -67,11 +67,11 @@ export function checkSurface(surface: number, domain: Domain, values: Values): v
 export function readCellAxes({ given: { angle, about, plane }, values }: BedEntry, cellDimension: number): Matrix {
   const { dimension } = values;
   if (plane && cellDimension === dimension)
-    throw values.fault(['bed', 'plane'], 'it is for a 3D cell in a 2D domain. Leave it out');
-  if (about && dimension === 2) throw values.fault(['bed', 'about'], 'a 2D domain turns about z alone. Leave it out');
-  if (about && angle === undefined) throw values.fault(['bed', 'angle'], 'is missing, and "about" needs it');
+    throw values.error(['bed', 'plane'], 'it is for a 3D cell in a 2D domain. Leave it out');
+  if (about && dimension === 2) throw values.error(['bed', 'about'], 'a 2D domain turns about z alone. Leave it out');
+  if (about && angle === undefined) throw values.error(['bed', 'angle'], 'is missing, and "about" needs it');
   if (about?.every((entry) => entry === 0))
-    throw values.fault(['bed', 'about'], 'is no direction. Give one such as [0, 0, 1]');
+    throw values.error(['bed', 'about'], 'is no direction. Give one such as [0, 0, 1]');
   const unturned =
     cellDimension === dimension
       ? identity(dimension)

@@ -30,11 +30,11 @@ async function readScaledCell(
 ): Promise<CellMap['cells'][number]> {
   const { given, isListed, values } = entry;
   const { cell, grains, headroom, dimension, length } = await readCell(given, folder, values, path);
-  if (dimension < values.dimension) throw values.fault(path, 'it is 2D, and the domain is 3D. Give a cell to match');
+  if (dimension < values.dimension) throw values.error(path, 'it is 2D, and the domain is 3D. Give a cell to match');
   // The scale of an image is that of its file's voxels, however they are binned.
   const bin = given.image?.bin ?? 1;
   const scale = given.scale === undefined ? length : bin * values.positive(given.scale, ['bed', 'scale'], 'length');
-  if (scale === null) throw values.fault(['bed', 'scale'], 'is missing. Give the length of one cell unit');
+  if (scale === null) throw values.error(['bed', 'scale'], 'is missing. Give the length of one cell unit');
   const axes = readCellAxes(entry, dimension);
   const isUpright = axes[values.dimension - 1][dimension - 1] === 1;
   const facesInterface = !isListed && isUpright && given.angle === undefined;
@@ -45,14 +45,14 @@ async function readScaledCell(
 async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: MeasureOfK): Promise<ReadBed> {
   const { given, values } = entry;
   const written = given.permeability ?? given.conductivity;
-  if (written === undefined) throw values.fault(['bed'], 'give its "cell", its "permeability" or its "conductivity"');
+  if (written === undefined) throw values.error(['bed'], 'give its "cell", its "permeability" or its "conductivity"');
   const K: typeof written = typeof written === 'string' && FILE_NAME.test(written) ? { file: written } : written;
   const isGrid = typeof K === 'object' && !Array.isArray(K);
   if (isGrid && given.conductivity !== undefined && (K.cells ?? isGrdecl(K.file ?? '')))
-    throw values.fault(['bed', 'conductivity'], 'cells and GRDECL files hold a permeability. Give them under that key');
+    throw values.error(['bed', 'conductivity'], 'cells and GRDECL files hold a permeability. Give them under that key');
   const ofCells = ['scale', 'image', 'angle', 'about', 'plane'] as const;
   const stray = ofCells.find((key) => given[key] !== undefined && !(isGrid && K.cells));
-  if (stray) throw values.fault(['bed', stray], 'only a cell takes it. Leave it out');
+  if (stray) throw values.error(['bed', stray], 'only a cell takes it. Leave it out');
   if (place.top !== undefined) checkSurface(place.top, place.domain, values);
   const common = { kind: 'permeability', top: place.top } as const;
   if (!isGrid) return { bed: { ...common, ...readPermeability(K, measure, values) } };
@@ -76,7 +76,7 @@ export async function readBed(
 ): Promise<ReadBed> {
   const { given, values } = entry;
   const [first, second] = (['cell', 'permeability', 'conductivity'] as const).filter((key) => given[key] !== undefined);
-  if (second) throw values.fault(['bed'], `give "${first}" or "${second}", not both`);
+  if (second) throw values.error(['bed'], `give "${first}" or "${second}", not both`);
   if (first === 'conductivity' && hydraulics) {
     const measure = {
       quantity: 'hydraulic conductivity',

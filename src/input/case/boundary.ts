@@ -31,7 +31,7 @@ function readCondition(piece: Piece, path: Path, hydraulics: Hydraulics | undefi
   const kinds = KINDS.filter((kind) => piece[kind] !== undefined);
   if (kinds.length !== 1) {
     const cause = kinds.length > 1 ? `it has both ${kinds[0]} and ${kinds[1]}` : 'it has no condition';
-    throw values.fault(path, `${cause}. Give one of ${KINDS.join(', ')}`);
+    throw values.error(path, `${cause}. Give one of ${KINDS.join(', ')}`);
   }
   const { velocity, flux, pressure, head, traction } = piece;
   const key = [...path, kinds[0]];
@@ -53,7 +53,7 @@ function variesInSpace(expression: Expression, dimension: number): boolean {
 function readRate(rate: Given, path: Path, isWhole: boolean, values: Values): Field {
   const quantity = isWhole ? 'volume rate' : 'volume rate per depth';
   if (variesInSpace(values.expression(rate, path, quantity), values.dimension))
-    throw values.fault(path, 'it is the volume through the whole piece. For a profile of your own, give "flux"');
+    throw values.error(path, 'it is the volume through the whole piece. For a profile of your own, give "flux"');
   return values.field(rate, path, quantity);
 }
 
@@ -62,7 +62,7 @@ function rangesOf({ range }: Piece, path: Path, values: Values): [readonly Given
   if (!range) return [];
   const key = [...path, 'range'];
   if (Array.isArray(range[0]) !== (values.dimension === 3))
-    throw values.fault(key, values.dimension === 3 ? 'give two ranges, in the order x, y, z' : 'give one range');
+    throw values.error(key, values.dimension === 3 ? 'give two ranges, in the order x, y, z' : 'give one range');
   return values.dimension === 3 ? range.map((part, k) => [part as Given[], [...key, k]]) : [[range as Given[], key]];
 }
 
@@ -75,22 +75,22 @@ function facesWithinLimit(domain: BoxDomain, cuts: Box[], values: Values): Side[
 
 function readSide(piece: Piece, path: Path, domain: BoxDomain, allFaces: Side[], values: Values): Side {
   const names = sideNames(values.dimension).flat();
-  if (piece.tag !== undefined) throw values.fault([...path, 'tag'], 'only a mesh has tags. Give a side');
-  if (piece.side === undefined) throw values.fault([...path, 'side'], `is missing. Give one of ${names.join(', ')}`);
+  if (piece.tag !== undefined) throw values.error([...path, 'tag'], 'only a mesh has tags. Give a side');
+  if (piece.side === undefined) throw values.error([...path, 'side'], `is missing. Give one of ${names.join(', ')}`);
   const index = names.indexOf(piece.side);
-  if (index < 0) throw values.fault([...path, 'side'], unknownWord('side', piece.side, names));
+  if (index < 0) throw values.error([...path, 'side'], unknownWord('side', piece.side, names));
   const [axis, sign] = [Math.floor(index / 2), index % 2 ? 1 : -1] as const;
   const tolerance = placeTolerance(domain);
 
   let faces = allFaces.filter((face) => face.axis === axis && face.sign === sign);
   if (faces.length === 0)
-    throw values.fault(path, `the domain is periodic in ${AXES[axis]}, so it has no ${piece.side} side. Remove one`);
+    throw values.error(path, `the domain is periodic in ${AXES[axis]}, so it has no ${piece.side} side. Remove one`);
   if (piece.at !== undefined) {
     const at = values.number(piece.at, [...path, 'at'], 'length');
     const places = [...new Set(faces.map(({ within }) => within.low[axis]))].join(', ');
     faces = faces.filter(({ within }) => Math.abs(within.low[axis] - at) <= tolerance);
     if (faces.length === 0)
-      throw values.fault([...path, 'at'], `no ${piece.side} side lies at ${AXES[axis]} = ${at}. Give one of ${places}`);
+      throw values.error([...path, 'at'], `no ${piece.side} side lies at ${AXES[axis]} = ${at}. Give one of ${places}`);
   }
 
   let { low, high } = boundsOf(faces.map(({ within }) => within));
@@ -99,7 +99,7 @@ function readSide(piece: Piece, path: Path, domain: BoxDomain, allFaces: Side[],
     const [from, to] = values.interval(range, key);
     if (from < low[along] - tolerance || to > high[along] + tolerance) {
       const extent = `from ${AXES[along]} = ${low[along]} to ${high[along]}`;
-      throw values.fault(
+      throw values.error(
         key,
         `[${from}, ${to}] reaches off the ${piece.side} side, which runs ${extent}. Keep it within`,
       );
@@ -112,7 +112,7 @@ function readSide(piece: Piece, path: Path, domain: BoxDomain, allFaces: Side[],
 function readTag(piece: Piece, path: Path, domain: MeshDomain, values: Values): { tag: string } {
   const stray = (['side', 'range', 'at'] as const).find((key) => piece[key] !== undefined);
   if (stray || piece.tag === undefined)
-    throw values.fault([...path, stray ?? 'tag'], 'on a mesh, give the name of a physical curve as "tag", and no side');
+    throw values.error([...path, stray ?? 'tag'], 'on a mesh, give the name of a physical curve as "tag", and no side');
   const tag = String(piece.tag);
   checkTag(tag, [...domain.edges.keys()], 'curve', [...path, 'tag'], values);
   return { tag };
@@ -128,10 +128,10 @@ function checkCover(sides: Side[], domain: BoxDomain, values: Values): void {
     const middle = middleOf(within);
     const owners = numbers.filter((k) => sideHolds(sides[k], axis, sign, middle, margin));
     if (owners.length > 1)
-      throw values.fault(['boundary', owners[1]], `it overlaps boundary[${owners[0]}]. Give each its own range`);
+      throw values.error(['boundary', owners[1]], `it overlaps boundary[${owners[0]}]. Give each its own range`);
     unused.delete(owners[0]);
   }
-  for (const k of unused) throw values.fault(['boundary', k, 'range'], 'no boundary lies there. Move it onto the side');
+  for (const k of unused) throw values.error(['boundary', k, 'range'], 'no boundary lies there. Move it onto the side');
 }
 
 /** A piece is called after its side, with a number if several share that. */
@@ -144,7 +144,7 @@ function namesOf(pieces: Piece[], values: Values): string[] {
     return sharers.length > 1 && pieces[k].name === undefined ? `${name}-${sharers.indexOf(k) + 1}` : name;
   });
   const repeated = names.findIndex((name, k) => names.indexOf(name) < k);
-  if (repeated >= 0) throw values.fault(['boundary', repeated, 'name'], 'another piece has this name. Change one');
+  if (repeated >= 0) throw values.error(['boundary', repeated, 'name'], 'another piece has this name. Change one');
   return names;
 }
 

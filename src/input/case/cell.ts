@@ -99,7 +99,7 @@ async function readStored(document: { format: unknown }, name: string): Promise<
 export async function readCell({ cell, image }: Given, folder: string, values: Values, key: Path): Promise<ReadCell> {
   const label = `${values.source}: ${values.keyOf(key)}`;
   if (typeof cell !== 'string') {
-    if (image) throw values.fault(['bed', 'image'], 'the cell is no image. Leave it out');
+    if (image) throw values.error(['bed', 'image'], 'the cell is no image. Leave it out');
     const inline = withPathsFrom(folder, respeltCell(cell ?? {}, label) as object);
     return { ...(await readShapes(inline, label)), cell: { source: withoutFlow(inline), settings: {} } };
   }

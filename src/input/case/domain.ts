@@ -12,10 +12,10 @@ export function dimensionOf(domain: Given): number {
 }
 
 function readExtent(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Values): Box {
-  if (box.z && values.dimension === 2) throw values.fault([...path, 'z'], 'give z for every box or for none');
+  if (box.z && values.dimension === 2) throw values.error([...path, 'z'], 'give z for every box or for none');
   const ranges = AXES.slice(0, values.dimension).map((axis) => {
     const range = box[axis];
-    if (!range) throw values.fault([...path, axis], 'is missing. Give a range [from, to]');
+    if (!range) throw values.error([...path, axis], 'is missing. Give a range [from, to]');
     return values.interval(range, [...path, axis]);
   });
   return { low: ranges.map(([from]) => from), high: ranges.map(([, to]) => to) };
@@ -24,22 +24,22 @@ function readExtent(box: Pick<Given, 'x' | 'y' | 'z'>, path: Path, values: Value
 export function readPeriodic(given: Given, values: Values): boolean[] {
   const repeating = [given.periodic ?? []].flat();
   if (repeating.includes('z') && values.dimension === 2)
-    throw values.fault(['domain', 'periodic'], 'the domain has no z axis');
+    throw values.error(['domain', 'periodic'], 'the domain has no z axis');
   return AXES.slice(0, values.dimension).map((axis) => repeating.includes(axis));
 }
 
 export function readBoxes(given: Given, values: Values): BoxDomain {
   if (given.length !== undefined)
-    throw values.fault(['domain', 'length'], 'only a mesh takes it. Give each range its unit');
+    throw values.error(['domain', 'length'], 'only a mesh takes it. Give each range its unit');
   if (given.boxes && AXES.some((axis) => given[axis]))
-    throw values.fault(['domain'], 'give either "boxes" or the ranges of one box, not both');
+    throw values.error(['domain'], 'give either "boxes" or the ranges of one box, not both');
   const boxes = given.boxes?.map((box, k) => readExtent(box, ['domain', 'boxes', k], values)) ?? [
     readExtent(given, ['domain'], values),
   ];
-  if (boxes.length === 0) throw values.fault(['domain', 'boxes'], 'the list is empty. Give at least one box');
+  if (boxes.length === 0) throw values.error(['domain', 'boxes'], 'the list is empty. Give at least one box');
   const bounds = boundsOf(boxes);
   const thin = bounds.low.findIndex((start, axis) => bounds.high[axis] - start <= placeTolerance({ bounds }));
   if (thin >= 0)
-    throw values.fault(['domain'], `along ${AXES[thin]} it is less than 1e-9 of its length. Check the units`);
+    throw values.error(['domain'], `along ${AXES[thin]} it is less than 1e-9 of its length. Check the units`);
   return { kind: 'boxes', boxes, bounds, periodic: readPeriodic(given, values) };
 }

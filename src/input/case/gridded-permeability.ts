@@ -36,24 +36,24 @@ async function readValues(given: GridDescription, folder: string, values: Values
   const { file, values: table, cells } = given;
   const isDeck = file !== undefined && isGrdecl(file);
   const stray = (['shape', 'slice'] as const).find((key) => given[key] !== undefined && !isDeck);
-  if (stray) throw values.fault([...PATH, stray], 'only a GRDECL file takes it. Leave it out');
+  if (stray) throw values.error([...PATH, stray], 'only a GRDECL file takes it. Leave it out');
   if (given.array !== undefined && !/\.(npz|vt[ki])$/i.test(file ?? ''))
-    throw values.fault([...PATH, 'array'], 'only an NPZ or VTK file takes it. Leave it out');
-  if (file !== undefined && table) throw values.fault(PATH, 'give "file" or "values", not both');
-  if (isDeck && cells) throw values.fault([...PATH, 'cells'], 'a GRDECL file gives K itself. Leave it out');
+    throw values.error([...PATH, 'array'], 'only an NPZ or VTK file takes it. Leave it out');
+  if (file !== undefined && table) throw values.error(PATH, 'give "file" or "values", not both');
+  if (isDeck && cells) throw values.error([...PATH, 'cells'], 'a GRDECL file gives K itself. Leave it out');
   if (file !== undefined) return readGridFile(pathFrom(folder, file), given, `${values.source}: ${values.keyOf(PATH)}`);
 
   const rows = table ?? cells?.map((_, layer) => [layer]);
-  if (!rows) throw values.fault(PATH, 'give its "file", its "values" or its "cells"');
+  if (!rows) throw values.error(PATH, 'give its "file", its "values" or its "cells"');
   const ragged = rows.findIndex((row) => row.length !== rows[0].length);
   if (ragged < 0)
     return fromTable({ rows: rows.length, columns: rows[0].length, at: (row, column) => rows[row][column] });
-  throw values.fault([...PATH, 'values', ragged], `must have ${rows[0].length} entries, as the first row has`);
+  throw values.error([...PATH, 'values', ragged], `must have ${rows[0].length} entries, as the first row has`);
 }
 
 function inactiveError(point: ArrayLike<number>, values: Values): Error {
   const hint = 'Give it a small K, with ACTNUM 1 and a porosity above zero';
-  return values.fault(PATH, `the bed reaches an inactive cell at ${pointText(point)}. ${hint}`);
+  return values.error(PATH, `the bed reaches an inactive cell at ${pointText(point)}. ${hint}`);
 }
 
 /** The middle of an inactive cell in the bed. A solver's own points could miss a thin layer of them. */
@@ -98,14 +98,14 @@ function triangleParts({ triangles, nodes }: MeshDomain, number: number): BedPar
 /** Stretches a grid over the given ranges, or else over the bed. */
 export async function readGrid(given: GridDescription, place: BedPlace, values: Values): Promise<GridOverBed> {
   const { domain, folder } = place;
-  if (values.dimension !== 2) throw values.fault(PATH, 'a grid of values is for 2D domains. Give a formula');
+  if (values.dimension !== 2) throw values.error(PATH, 'a grid of values is for 2D domains. Give a formula');
   const { lines, components } = await readValues(given, folder, values);
   const { low, high } = bedBounds(place);
   const stretched = (['x', 'y'] as const).map((key, axis) => {
     const range = given[key];
     const [from, to] = range ? values.interval(range, [...PATH, key]) : [low[axis], high[axis]];
     if (Math.max(from - low[axis], high[axis] - to) > placeTolerance(domain))
-      throw values.fault([...PATH, key], `must cover the bed, which runs from ${low[axis]} to ${high[axis]}`);
+      throw values.error([...PATH, key], `must cover the bed, which runs from ${low[axis]} to ${high[axis]}`);
     return lines[axis].map((line) => from + ((to - from) * line) / lines[axis][lines[axis].length - 1]);
   });
   const inactive = isGrdecl(given.file ?? '') && inactivePoint({ lines: stretched, components }, place);
@@ -127,7 +127,7 @@ function checkValues(
     for (let k = 0; k < component.length; k++) {
       if (valid(component[k])) continue;
       const place = `column ${(k % columns) + 1} of row ${lines[1].length - 1 - Math.floor(k / columns)} from the top`;
-      throw values.fault(PATH, `it is ${component[k]} in ${place}. ${hint}`);
+      throw values.error(PATH, `it is ${component[k]} in ${place}. ${hint}`);
     }
   }
 }
@@ -158,7 +158,7 @@ export function bedOfValues(
 ): GriddedBed {
   const isDeck = isGrdecl(file);
   const reading = readUnit(unit ?? (isDeck ? 'mD' : defaultUnit(measure.quantity)), measure.quantity);
-  if ('problem' in reading) throw values.fault([...PATH, 'unit'], misreadingText(unit ?? '', reading));
+  if ('problem' in reading) throw values.error([...PATH, 'unit'], misreadingText(unit ?? '', reading));
   const factor = measure.factor * reading.value;
   const isValid = (value: number): boolean => (value > 0 && value < Infinity) || (isDeck && Number.isNaN(value));
   checkValues(grid, isValid, 'Give a positive K everywhere, and a small one where the bed is tight', values);
@@ -178,7 +178,7 @@ export function bedOfCells(
   given: GridDescription,
   values: Values,
 ): (tensors: number[][]) => GriddedBed {
-  if (given.unit !== undefined) throw values.fault([...PATH, 'unit'], 'the cells give K. Leave it out');
+  if (given.unit !== undefined) throw values.error([...PATH, 'unit'], 'the cells give K. Leave it out');
   const count = given.cells?.length ?? 0;
   const isValid = (value: number): boolean => Number.isInteger(value) && value >= 0 && value < count;
   checkValues(grid, isValid, `Give the number of one of the cells, from 0 to ${count - 1}`, values);

@@ -16,7 +16,7 @@ export function readHydraulics(
   const hasHead = [...boundary, time?.initial].some((part) => part?.head !== undefined);
   if (!hasConductivity && !hasHead) return undefined;
   if (density === undefined)
-    throw values.fault(
+    throw values.error(
       ['fluid', 'density'],
       `is missing, and a ${hasHead ? 'head' : 'conductivity'} needs it. Water has 998 kg/m3`,
     );

@@ -15,13 +15,13 @@ export function checkTag(tag: string, known: string[], kind: 'curve' | 'surface'
   const none =
     `the mesh has no physical ${kind} at all, so none called ${shown(tag)}. Define one in Gmsh. ` +
     'If it has one, save it as version 4.1: in version 2.2, Mesh.SaveAll (-save_all) drops all physical groups';
-  throw values.fault(path, known.length > 0 ? unknownWord(`physical ${kind}`, tag, known) : none);
+  throw values.error(path, known.length > 0 ? unknownWord(`physical ${kind}`, tag, known) : none);
 }
 
 export async function readMesh(path: string, description: CaseDescription, values: Values): Promise<MeshDomain> {
   const { domain } = description;
   const stray = (['x', 'y', 'z', 'boxes'] as const).find((key) => domain[key]);
-  if (stray) throw values.fault(['domain', stray], 'the mesh gives the shape. Leave it out');
+  if (stray) throw values.error(['domain', stray], 'the mesh gives the shape. Leave it out');
   const { nodes, triangles, edges } = await naming(`${values.source}: domain.mesh: ${path}`, () => readGmsh(path));
   const unit = values.positive(domain.length ?? 1, ['domain', 'length'], 'length');
   const points = nodes.map(([x, y]): Point => [unit * x, unit * y]);
@@ -32,7 +32,7 @@ export async function readMesh(path: string, description: CaseDescription, value
   function bedOf(tags: string[]): number | undefined {
     const [first, second] = [...beds.keys()].filter((k) => beds[k].tags.some((tag) => tags.includes(tag)));
     if (second === undefined) return first;
-    throw beds[second].values.fault(
+    throw beds[second].values.error(
       ['bed', 'tag'],
       `it shares triangles with beds[${first}]. Give each surface to one bed`,
     );

@@ -46,10 +46,10 @@ export function readPermeability(
 
   const checked = (point: ArrayLike<number>): number[] => {
     const tensor = tensorAt(point);
-    const fault = tensorError(tensor, size);
-    if (!fault) return factor === 1 ? tensor : tensor.map((entry) => factor * entry);
+    const cause = tensorError(tensor, size);
+    if (!cause) return factor === 1 ? tensor : tensor.map((entry) => factor * entry);
     const place = point.length > 0 ? ` at ${pointText(point)}` : '';
-    throw values.fault(PATH, `${fault}${place}. Give a positive number, or a symmetric, positive definite tensor`);
+    throw values.error(PATH, `${cause}${place}. Give a positive number, or a symmetric, positive definite tensor`);
   };
   const formulas = fields.flatMap(
     (field, k) => field.formulas?.map((one) => ({ ...one, isPositive: k % (size + 1) === 0 })) ?? [],

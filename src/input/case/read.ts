@@ -60,12 +60,12 @@ function readFluid({ fluid, gravity, time }: CaseDescription, values: Values): F
   const viscosity = values.positive(fluid.viscosity, ['fluid', 'viscosity'], 'viscosity');
   const path = ['fluid', 'density'];
   const [user] = Object.entries({ inertia, gravity, time }).find(([, given]) => given) ?? [];
-  if (fluid.density === undefined && user) throw values.fault(path, `is missing, and ${user} needs it`);
+  if (fluid.density === undefined && user) throw values.error(path, `is missing, and ${user} needs it`);
   const density = fluid.density === undefined ? undefined : values.positive(fluid.density, path, 'density');
   if (!fluid.rheology) return { viscosity, density, inertia, stress };
   if (stress === 'gradient')
-    throw values.fault(['fluid', 'stress'], 'a non-Newtonian fluid has the symmetric one. Leave it out');
-  if (inertia) throw values.fault(['fluid', 'inertia'], 'a non-Newtonian flow is creeping. Leave it out');
+    throw values.error(['fluid', 'stress'], 'a non-Newtonian fluid has the symmetric one. Leave it out');
+  if (inertia) throw values.error(['fluid', 'inertia'], 'a non-Newtonian flow is creeping. Leave it out');
   return {
     viscosity,
     density,
@@ -96,7 +96,7 @@ function readLoads(
 
 function inside(point: number[], path: Path, domain: Domain, values: Values): number[] {
   if (domain.kind === 'mesh' || domainHolds(domain, point)) return point;
-  throw values.fault(path, `${pointText(point)} is outside the domain. Move it inside`);
+  throw values.error(path, `${pointText(point)} is outside the domain. Move it inside`);
 }
 
 function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: Domain, values: Values): Profile[] {
@@ -106,12 +106,12 @@ function readProfiles({ profiles = [], probes = [] }: CaseDescription, domain: D
   return profiles.map((line, k) => {
     const [path, name, count] = [['profiles', k], String(line.name ?? k + 1), counts[k]];
     if (!/^[\p{L}\d _.,=+()-]{1,60}$/u.test(name))
-      throw values.fault(
+      throw values.error(
         [...path, 'name'],
         'it names a file, so give up to 60 letters, digits, spaces and _ . , = + - ( )',
       );
     if (taken.has(name.toLowerCase()))
-      throw values.fault([...path, 'name'], 'another profile has this name. Change one');
+      throw values.error([...path, 'name'], 'another profile has this name. Change one');
     taken.add(name.toLowerCase());
     const [from, to] = (['from', 'to'] as const).map((end) => values.vector(line[end], [...path, end], 'length'));
     const points = Array.from({ length: count }, (_, step) =>
@@ -154,13 +154,13 @@ async function readBeds(around: Surroundings, values: Values): Promise<(CaseBed 
   for (const [number, entry] of bedEntries(description, values).entries())
     beds.push(await readWholeBed(entry, number, around));
   if (description.interface && !beds.some(({ bed }) => bed.interfaceKey === 'interface'))
-    throw values.fault(
+    throw values.error(
       ['interface'],
       beds.length > 0 ? 'each bed has its own, or takes no law. Leave it out' : 'the case has no bed. Give one',
     );
   const opened = description.boundary?.findIndex(({ matrixPressure }) => matrixPressure !== undefined) ?? -1;
   if (opened >= 0 && !beds.some(({ bed }) => bed.matrix))
-    throw values.fault(['boundary', opened, 'matrixPressure'], 'only a dual-porosity bed has a matrix. Leave it out');
+    throw values.error(['boundary', opened, 'matrixPressure'], 'only a dual-porosity bed has a matrix. Leave it out');
   return beds;
 }
 

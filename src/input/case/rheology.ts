@@ -25,6 +25,6 @@ export function readRheology(given: RheologyDescription, viscosity: number, valu
   }
   const infiniteViscosity = values.notNegative(given.infiniteViscosity ?? 0, at('infiniteViscosity'), 'viscosity');
   if (infiniteViscosity > viscosity)
-    throw values.fault(at('infiniteViscosity'), 'must not exceed fluid.viscosity, which is that at rest');
+    throw values.error(at('infiniteViscosity'), 'must not exceed fluid.viscosity, which is that at rest');
   return { ...given, time: values.positive(given.time, at('time'), 'time'), infiniteViscosity };
 }

@@ -15,8 +15,8 @@ export function readSweep(
   values: Values,
 ): Sweep | undefined {
   const [key, second] = (['axisymmetric', 'depth'] as const).filter((name) => given[name] !== undefined);
-  if (second) throw values.fault(['domain'], 'give "axisymmetric" or "depth", not both');
-  if (key && values.dimension === 3) throw values.fault(['domain', key], 'only a 2D domain takes it. Leave it out');
+  if (second) throw values.error(['domain'], 'give "axisymmetric" or "depth", not both');
+  if (key && values.dimension === 3) throw values.error(['domain', key], 'only a 2D domain takes it. Leave it out');
   if (given.depth !== undefined) return { depth: values.positive(given.depth, ['domain', 'depth'], 'length') };
   if (!given.axisymmetric) return undefined;
 
@@ -24,17 +24,17 @@ export function readSweep(
   const radial = 1 - axis;
   const [radius, least] = [AXES[radial], domain.bounds.low[radial]];
   if (least < -placeTolerance(domain))
-    throw values.fault(
+    throw values.error(
       ['domain', 'axisymmetric'],
       `${radius} is the radius, and the domain reaches ${radius} = ${least}. Give only the half at ${radius} ≥ 0`,
     );
   if (domain.periodic[radial])
-    throw values.fault(
+    throw values.error(
       ['domain', 'periodic'],
       `${radius} is the radius, so the flow cannot repeat along it. Remove it`,
     );
   if (gravity && values.vector(gravity, ['gravity'], 'acceleration')[radial] !== 0)
-    throw values.fault(
+    throw values.error(
       ['gravity', radial],
       `${radius} is the radius, and gravity has no symmetry across the axis. Give it along ${AXES[axis]}, or leave it out`,
     );

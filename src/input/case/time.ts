@@ -15,8 +15,8 @@ export function readSchedule(given: Omit<Given, 'initial'>, path: Path, values: 
   const end = values.positive(given.end, [...path, 'end'], 'time');
   const step = given.step === undefined ? end / DEFAULTS.steps : values.positive(given.step, [...path, 'step'], 'time');
   const steps = Math.ceil((end / step) * (1 - 1e-12));
-  if (step > end) throw values.fault([...path, 'step'], `it is longer than the whole time, ${end}. Shorten it`);
-  if (steps > MAX_STEPS) throw values.fault([...path, 'step'], `it takes over ${MAX_STEPS} steps. Lengthen it`);
+  if (step > end) throw values.error([...path, 'step'], `it is longer than the whole time, ${end}. Shorten it`);
+  if (steps > MAX_STEPS) throw values.error([...path, 'step'], `it takes over ${MAX_STEPS} steps. Lengthen it`);
   const { scheme = DEFAULTS.scheme, saves = DEFAULTS.saves } = given;
   return { end, steps, scheme, saves: Math.min(saves, steps) };
 }
@@ -38,10 +38,10 @@ export function readTime(
     if (given[key] === undefined) return undefined;
     if (storage && key === 'head') return readHead(given[key], [...path, key], hydraulics, values);
     if (storage) return values.field(given[key], [...path, key], 'pressure');
-    throw values.fault([...path, key], `only a bed with storage keeps it. Give ${storageKey}, or leave it out`);
+    throw values.error([...path, key], `only a bed with storage keeps it. Give ${storageKey}, or leave it out`);
   }
   if (given.head !== undefined && given.pressure !== undefined)
-    throw values.fault(path, 'give "pressure" or "head", not both');
+    throw values.error(path, 'give "pressure" or "head", not both');
   const initial = {
     velocity: given.velocity && values.vectorField(given.velocity, [...path, 'velocity'], 'velocity'),
     pressure: pressureOf(

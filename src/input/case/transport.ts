@@ -38,12 +38,12 @@ function readConditions({ boundary = [] }: Given, flowCase: FlowCase, data: Valu
   boundary.forEach(({ name, inflow, concentration }, k) => {
     const path = ['transport', 'boundary', k];
     const piece = names.indexOf(String(name));
-    if (names.length === 0) throw data.fault(path, "the case's own boundary has no piece. List it there first");
-    if (piece < 0) throw data.fault([...path, 'name'], unknownWord('boundary piece', String(name), names));
-    if (conditions[piece]) throw data.fault([...path, 'name'], 'this piece is already listed. Remove one');
+    if (names.length === 0) throw data.error(path, "the case's own boundary has no piece. List it there first");
+    if (piece < 0) throw data.error([...path, 'name'], unknownWord('boundary piece', String(name), names));
+    if (conditions[piece]) throw data.error([...path, 'name'], 'this piece is already listed. Remove one');
     const given = inflow ?? concentration;
     if (given === undefined || (inflow !== undefined && concentration !== undefined))
-      throw data.fault(path, 'give one of inflow and concentration');
+      throw data.error(path, 'give one of inflow and concentration');
     const kind = inflow === undefined ? 'concentration' : 'inflow';
     conditions[piece] = { kind, value: data.field(given, [...path, kind], 'concentration') };
   });
@@ -55,10 +55,10 @@ function readMethod({ method = {}, time }: Given, values: Values): TransportMeth
   const path = ['transport', 'method'];
   for (const [key, takers] of Object.entries(TAKERS)) {
     if (method[key as keyof typeof TAKERS] !== undefined && !takers.includes(coupling))
-      throw values.fault([...path, key], `the ${coupling} coupling does not take it. These do: ${takers.join(', ')}`);
+      throw values.error([...path, key], `the ${coupling} coupling does not take it. These do: ${takers.join(', ')}`);
   }
   if (coupling !== 'monolithic' && time.scheme === 'bdf2')
-    throw values.fault(
+    throw values.error(
       ['transport', 'time', 'scheme'],
       `${coupling} takes backward-euler only. Take that, or monolithic`,
     );
@@ -73,19 +73,19 @@ export function readTransport(
 ): Transport | undefined {
   if (!transport) return undefined;
   const { fluid, bed } = transport;
-  if (bed && flowCase.beds.length === 0) throw values.fault(['transport', 'bed'], 'the case has no bed. Leave it out');
+  if (bed && flowCase.beds.length === 0) throw values.error(['transport', 'bed'], 'the case has no bed. Leave it out');
   const usesCell = flowCase.beds.length > 0 && bed?.diffusivity === undefined;
   if (usesCell && flowCase.beds[0].kind !== 'cell') {
     const path = bed ? ['transport', 'bed', 'diffusivity'] : ['transport', 'bed'];
-    throw values.fault(path, "is missing. Give the bed's diffusivity, since it has no single cell to give that");
+    throw values.error(path, "is missing. Give the bed's diffusivity, since it has no single cell to give that");
   }
   if (usesCell && bed?.dispersivity)
-    throw values.fault(
+    throw values.error(
       ['transport', 'bed', 'dispersivity'],
       "needs the bed's diffusivity. Give both, or neither to take them from the cell",
     );
   if (bed && bed.porosity === undefined && flowCase.beds[0].kind !== 'cell')
-    throw values.fault(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
+    throw values.error(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 
   const method = readMethod(transport, values);
   const scheme = method.coupling === 'monolithic' ? transport.time.scheme : 'backward-euler';

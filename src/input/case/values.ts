@@ -4,7 +4,7 @@ import { ExpressionError, isReserved, parseExpression } from '../../base/express
 import { isUnit, readQuantity, type Misreading, type Quantity } from '../../base/units.js';
 import { pointText, uniform, type Field } from '../../model/case.js';
 import { checkLimit } from '../../io/limits.js';
-import { faultAt, keyText, misreadingText, shown } from '../../io/schema.js';
+import { errorAt, keyText, misreadingText, shown } from '../../io/schema.js';
 import { spellingHint, splitNumberHint } from '../../io/text/hints.js';
 
 export type Given = number | string;
@@ -17,7 +17,7 @@ const TIME_AXIS = 3;
 const looksLikeQuantity = (text: string): boolean =>
   /^[-+−\d.,]+(e[-+]?\d+)?\s*(\p{L}|[°%]|1\/)[^+<>]*$/iu.test(text.trim());
 
-/** Reads the numbers, units and formulas of one case file, and names the key at fault. */
+/** Reads the numbers, units and formulas of one case file, and names the key that is wrong. */
 export class Values {
   /** The constants, and t for data that change in time. */
   private readonly names = new Map<string, Expression>();
@@ -38,7 +38,7 @@ export class Values {
     for (const [name, given] of constants) {
       const path = ['constants', name];
       if (isReserved(name) || !/^[\p{L}_][\p{L}\d_]*$/u.test(name))
-        throw this.fault(path, 'cannot name a constant. Take a word that is no coordinate or function, nor t or pi');
+        throw this.error(path, 'cannot name a constant. Take a word that is no coordinate or function, nor t or pi');
       const value = this.number(given, path);
       const reading = readQuantity(String(given));
       if ('value' in reading && reading.unit && reading.value === value)
@@ -76,15 +76,15 @@ export class Values {
     return keyText(this.placeOf(path));
   }
 
-  fault(path: Path, message: string): InputError {
-    return faultAt(this.source, this.placeOf(path), message);
+  error(path: Path, message: string): InputError {
+    return errorAt(this.source, this.placeOf(path), message);
   }
 
   /** With no `quantity`, a unit of any dimension is read, and gives an SI value. */
   number(given: Given, path: Path, quantity?: Quantity): number {
     const { constant } = this.field(given, path, quantity);
     if (constant === undefined)
-      throw this.fault(
+      throw this.error(
         path,
         `${shown(given)} varies with position${this.endTime ? ' or time' : ''}. Give a single value`,
       );
@@ -93,26 +93,26 @@ export class Values {
 
   positive(given: Given, path: Path, quantity: Quantity): number {
     const value = this.number(given, path, quantity);
-    if (value <= 0) throw this.fault(path, `must be positive, not ${shown(given)}`);
+    if (value <= 0) throw this.error(path, `must be positive, not ${shown(given)}`);
     return value;
   }
 
   notNegative(given: Given, path: Path, quantity: Quantity): number {
     const value = this.number(given, path, quantity);
-    if (value < 0) throw this.fault(path, `must be 0 or more, not ${shown(given)}`);
+    if (value < 0) throw this.error(path, `must be 0 or more, not ${shown(given)}`);
     return value;
   }
 
   interval(given: readonly Given[], path: Path): [number, number] {
     const [from, to] = given.map((end, k) => this.number(end, [...path, k], 'length'));
-    if (from >= to) throw this.fault(path, `must rise, and [${from}, ${to}] does not. Give the lower end first`);
+    if (from >= to) throw this.error(path, `must rise, and [${from}, ${to}] does not. Give the lower end first`);
     return [from, to];
   }
 
   field(given: Given, path: Path, quantity?: Quantity): Field {
     const expression = this.expression(given, path, quantity);
     if (typeof expression === 'number') {
-      if (!Number.isFinite(expression)) throw this.fault(path, `${shown(given)} has no finite value`);
+      if (!Number.isFinite(expression)) throw this.error(path, `${shown(given)} has no finite value`);
       return uniform(expression);
     }
     const evaluate = evaluator(expression);
@@ -121,7 +121,7 @@ export class Values {
       const value = evaluate(endTime ? [point[0], point[1], point[2] ?? 0, time ?? endTime] : point);
       if (Number.isFinite(value)) return value;
       const place = `${pointText(point)}${endTime ? ` and t = ${time}` : ''}`;
-      throw this.fault(path, `${shown(given)} has no finite value at ${place}. Mend the formula`);
+      throw this.error(path, `${shown(given)} has no finite value at ${place}. Mend the formula`);
     };
     return Object.assign(field, { formulas: [{ key: this.keyOf(path), expression }] });
   }
@@ -137,7 +137,7 @@ export class Values {
   perAxis<Entry>(given: readonly Entry[], path: Path): readonly Entry[] {
     if (given.length === this.dimension) return given;
     const hint = given.length > this.dimension ? splitNumberHint(given) : '';
-    throw this.fault(path, `must have ${this.dimension} entries, one for each axis, not ${given.length}${hint}`);
+    throw this.error(path, `must have ${this.dimension} entries, one for each axis, not ${given.length}${hint}`);
   }
 
   /** With the constants put in. A formula comes first, so "1/h" divides by the constant h if there is one. */
@@ -149,7 +149,7 @@ export class Values {
       if (!(error instanceof ExpressionError)) throw error;
       const reading = readQuantity(given, quantity);
       if ('value' in reading) return reading.value;
-      throw this.fault(path, this.unreadableText(given, reading, error));
+      throw this.error(path, this.unreadableText(given, reading, error));
     }
   }
 
@@ -159,7 +159,7 @@ export class Values {
     if (given === undefined) return undefined;
     const reading = readQuantity(given, quantity);
     if ('value' in reading) return reading.value;
-    throw this.fault(path, `the constant ${name} = ${misreadingText(given, reading)}`);
+    throw this.error(path, `the constant ${name} = ${misreadingText(given, reading)}`);
   }
 
   /** The message for a text that is neither a formula nor the wanted quantity, by which of them it seems meant as. */

@@ -3,7 +3,7 @@ import type { PlaneCell, PlaneShape } from '../../geometry/plane/cell.js';
 import { extent, planeShape, planeShapeError } from './plane-shapes.js';
 import { rheologyKeys, type RheologyDescription } from '../case/rheology-schema.js';
 import { checkLimit } from '../../io/limits.js';
-import { expecting, faultAt, keys, length, limited, pair, quantity, text } from '../../io/schema.js';
+import { expecting, errorAt, keys, length, limited, pair, quantity, text } from '../../io/schema.js';
 import { knownSpelling } from '../../io/text/words.js';
 import { validateTyped, withKnownSpellings } from '../../io/typed-input.js';
 import type { SolidShape } from '../../geometry/solids/shapes.js';
@@ -96,17 +96,17 @@ export function isSolidCell(document: unknown): boolean {
 /** The limits that 2D and 3D cells share. */
 export function checkCell(size: readonly number[], shapeCount: number, source: string): void {
   if (Math.max(...size) > MAX_ASPECT * Math.min(...size)) {
-    throw faultAt(
+    throw errorAt(
       source,
       ['size'],
       `one side is more than ${MAX_ASPECT} times another. Repeat the cell along its short side`,
     );
   }
   if (!size.every((side) => side > 1e-30 && side < 1e30)) {
-    throw faultAt(source, ['size'], 'must lie between 1e-30 and 1e30. Give the physical scale as "length"');
+    throw errorAt(source, ['size'], 'must lie between 1e-30 and 1e30. Give the physical scale as "length"');
   }
   if (shapeCount === 0) {
-    throw faultAt(source, ['solids'], 'there is no solid, so the permeability is infinite. Add at least one shape');
+    throw errorAt(source, ['solids'], 'there is no solid, so the permeability is infinite. Add at least one shape');
   }
 }
 
@@ -118,7 +118,7 @@ export function parseCell(document: unknown, source: string): CellInput {
   checkLimit('vertices', vertices, `${source}: solids`);
   solids.forEach((shape, index) => {
     const cause = planeShapeError(shape, size);
-    if (cause) throw faultAt(source, ['solids', index], cause);
+    if (cause) throw errorAt(source, ['solids', index], cause);
   });
   return { cell: { size, solids, ...(depth && { depth }) }, length };
 }

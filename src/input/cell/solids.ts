@@ -24,7 +24,7 @@ import {
   choosing,
   degrees,
   expecting,
-  faultAt,
+  errorAt,
   flag,
   fraction,
   keys,
@@ -162,7 +162,7 @@ function checkShapes(shapes: PorousShape[], size: Triple, source: string): void 
   let copies = 0;
   shapes.forEach((shape, index) => {
     const refuse = (cause: string | undefined): void => {
-      if (cause) throw faultAt(source, ['solids', index], cause);
+      if (cause) throw errorAt(source, ['solids', index], cause);
     };
     refuse(axisError(shape, size));
     if (isMinimalSurface(shape)) refuse(minimalSurfaceError(shape));
@@ -178,7 +178,7 @@ function formulaShape(inside: string, size: Triple, source: string, index: numbe
   try {
     return { shape: 'formula', condition: parseCondition(inside, size) };
   } catch (error) {
-    throw error instanceof ExpressionError ? faultAt(source, ['solids', index, 'inside'], error.message) : error;
+    throw error instanceof ExpressionError ? errorAt(source, ['solids', index, 'inside'], error.message) : error;
   }
 }
 
@@ -216,7 +216,7 @@ export async function parseSolidCell(
   checkCell(size, solids.length, source);
   solids.forEach((shape, index) => {
     const cause = phaseError(shape);
-    if (cause) throw faultAt(source, ['solids', index], cause);
+    if (cause) throw errorAt(source, ['solids', index], cause);
   });
   const shapes = await readShapes(solids, size, dirname(file ?? '.'), source);
   checkShapes(shapes, size, source);

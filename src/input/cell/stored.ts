@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { CellResult } from '../../results/cell.js';
-import { expecting, faultAt, flag, number, positive, text, validate, whole } from '../../io/schema.js';
+import { expecting, errorAt, flag, number, positive, text, validate, whole } from '../../io/schema.js';
 
 const FORMAT = 'interstice/cell-result';
 
@@ -81,7 +81,7 @@ export function isResult(document: unknown): document is { format: unknown } {
 /** Checks the parts of a stored result that are used again. */
 export function parseCellResult(document: { format: unknown }, source: string): CellResult {
   if (document.format !== FORMAT) {
-    throw faultAt(source, ['format'], `is not "${FORMAT}". Give a result of "interstice cell"`);
+    throw errorAt(source, ['format'], `is not "${FORMAT}". Give a result of "interstice cell"`);
   }
   validate(body(validate(heading, document, source).dimension), document, source);
   return document as CellResult;

@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
-import { plainFault } from './files.js';
+import { fileError } from './files.js';
 
 const WINDOW = 1 << 16;
 const LONGEST_READ = 2 ** 31 - 1;
@@ -14,9 +14,7 @@ export async function naming<Result>(path: string, read: () => Result | Promise<
   try {
     return await read();
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(`${path}: ${error.message}`)
-      : plainFault(error, path, 'read it');
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : fileError(error, path, 'read it');
   }
 }
 

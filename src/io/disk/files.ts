@@ -19,7 +19,7 @@ const CAUSES: Record<string, string> = {
 const OVER_QUOTA = process.platform === 'linux' ? -122 : -69;
 
 /** A refusal by the system as a plain message. Any other error stays as it is. */
-export function plainFault(error: unknown, path: string, verb: string): unknown {
+export function fileError(error: unknown, path: string, verb: string): unknown {
   const { code, errno, syscall, message } = error as NodeJS.ErrnoException;
   if (code === 'ERR_INVALID_ARG_VALUE' && path.includes('\0'))
     return new InputError(`${path}: cannot ${verb}: a file's name has no zero byte.`);
@@ -32,7 +32,7 @@ export function onFile<Result>(path: string, verb: string, operation: () => Resu
   try {
     return operation();
   } catch (error) {
-    throw plainFault(error, path, verb);
+    throw fileError(error, path, verb);
   }
 }
 

@@ -70,7 +70,7 @@ const ELEMENT_BYTES = 800;
 function checkElements(count: number): void {
   checkLimit('elements', count);
   if (count * ELEMENT_BYTES > heapLimit())
-    throw new InputError(`its ${count} elements do not fit in Node's heap. ${LIMITS.elements.mend}.`);
+    throw new InputError(`its ${count} elements do not fit in Node's heap. ${LIMITS.elements.hint}.`);
 }
 
 function readPolygon(groups: number[], int: () => number): GmshElement {

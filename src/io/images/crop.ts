@@ -8,7 +8,7 @@ export function parseCrop(crop: string | undefined, shape: Triple): Range[] {
   if (crop === undefined) return whole;
   const sizes = shape.slice(0, shape[2] > 1 ? 3 : 2);
   const parts = crop.split(',').map((part) => /^(\d*)\s*:\s*(\d*)$/.exec(part.trim()));
-  const fault = (cause: string): InputError =>
+  const refusal = (cause: string): InputError =>
     new InputError(
       `${option('crop', crop)} ${cause}. The whole image is ${sizes.map((size) => `0:${size}`).join(',')}.`,
     );
@@ -17,10 +17,10 @@ export function parseCrop(crop: string | undefined, shape: Triple): Range[] {
     const part = parts[axis];
     if (axis >= sizes.length && !part) return range;
     if (!part || parts.length > 3)
-      throw fault(`must give a range start:end for each of ${sizes.length > 2 ? 'x, y and z' : 'x and y'}`);
+      throw refusal(`must give a range start:end for each of ${sizes.length > 2 ? 'x, y and z' : 'x and y'}`);
     const [start, end] = [Number(part[1]), part[2] === '' ? shape[axis] : Number(part[2])];
-    if (end > shape[axis]) throw fault(`reaches outside the image along ${'xyz'[axis]}`);
-    if (start >= end) throw fault(`is empty along ${'xyz'[axis]}`);
+    if (end > shape[axis]) throw refusal(`reaches outside the image along ${'xyz'[axis]}`);
+    if (start >= end) throw refusal(`is empty along ${'xyz'[axis]}`);
     return [start, end];
   });
 }

@@ -65,7 +65,7 @@ export function checkDirectionMatrix(entries: number[], key: string): void {
   );
 }
 
-/** The slices in the file that a header names. Its faults carry its own name. */
+/** The slices in the file that a header names. Its errors carry its own name. */
 export async function detachedSlices(
   header: ByteFile,
   name: string,

@@ -21,11 +21,11 @@ export function stacked(slices: ImageSource[], nameOf: (z: number) => string): I
   const [model] = slices;
   if (slices.length === 1) return model;
   slices.forEach((slice, z) => {
-    const mend = 'Keep only the slices, and save them all alike.';
+    const hint = 'Keep only the slices, and save them all alike.';
     if (describe(slice) !== describe(model)) {
-      throw new InputError(`${nameOf(z)} is ${describe(slice)}, but ${nameOf(0)} is ${describe(model)}. ${mend}`);
+      throw new InputError(`${nameOf(z)} is ${describe(slice)}, but ${nameOf(0)} is ${describe(model)}. ${hint}`);
     }
-    if (!sharePalette(model, slice)) throw new InputError(`${nameOf(z)} and ${nameOf(0)} differ in palette. ${mend}`);
+    if (!sharePalette(model, slice)) throw new InputError(`${nameOf(z)} and ${nameOf(0)} differ in palette. ${hint}`);
   });
   return {
     ...model,

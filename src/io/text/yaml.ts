@@ -1,6 +1,6 @@
 import { isScalar, parseDocument, visit, type Document, type ScalarTag, YAMLError, type YAMLMap } from 'yaml';
 import { InputError } from '../../base/errors.js';
-import { checkedSize, checkLimit, limitFault, LIMITS } from '../limits.js';
+import { checkedSize, checkLimit, limitError, LIMITS } from '../limits.js';
 import { lineAt, parseDecimal } from './characters.js';
 import { decimalCommas, hasDecimalCommas, pastingHint, repeatedKey } from './hints.js';
 
@@ -87,8 +87,8 @@ function checkNodes(source: Parsed): void {
 }
 
 function syntaxError(error: Error, text: string): InputError {
-  if (error.message.startsWith('Maximum call stack')) return limitFault('depth');
-  if (error.message.startsWith('Excessive alias count')) return limitFault('aliasUses');
+  if (error.message.startsWith('Maximum call stack')) return limitError('depth');
+  if (error.message.startsWith('Excessive alias count')) return limitError('aliasUses');
   const place = error instanceof YAMLError ? `line ${lineAt(text, error.pos[0])}: ` : '';
   const cause = error.message.split('\n', 1)[0].replace(/; please use \S+/, ', parted by ---');
   return new InputError(`not valid YAML: ${place}${cause}.${pastingHint(text)}`);

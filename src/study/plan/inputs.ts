@@ -12,7 +12,7 @@ import {
   type Interval,
 } from '../sampling/distributions.js';
 import { pathFrom } from '../../io/disk/files.js';
-import { faultAt, unknownWord, validate } from '../../io/schema.js';
+import { errorAt, unknownWord, validate } from '../../io/schema.js';
 import { withKnownSpellings } from '../../io/typed-input.js';
 import { readRandomField, type RandomInput, type RandomValue } from './random-field.js';
 import type { Study } from './read.js';
@@ -35,8 +35,8 @@ function readRange(given: unknown, source: string): number[] {
   const { from, to, log = false, count = Math.abs(to - from) + 1 } = validate(VARIATIONS.from, given, source);
   const countsUp = Number.isInteger(from) && Number.isInteger(to) && !log && count <= MAX_RUNS;
   if (!countsUp && !Object.hasOwn(given as object, 'count'))
-    throw faultAt(source, ['count'], 'is missing. Give the number of values');
-  if (log && !(from > 0 && to > 0)) throw faultAt(source, ['log'], 'needs positive ends. Leave it out');
+    throw errorAt(source, ['count'], 'is missing. Give the number of values');
+  if (log && !(from > 0 && to > 0)) throw errorAt(source, ['log'], 'needs positive ends. Leave it out');
   const at = (t: number): number => (log ? from * (to / from) ** t : from * (1 - t) + to * t);
   // Rounded, so that 0.1 to 0.4 has 0.3 in it.
   const tidy = (value: number): number =>
@@ -52,7 +52,7 @@ function truncated(
 ): Distribution {
   const [low, high] = [1e-6, 1 - 1e-6].map(distribution().quantile);
   if (!within || (within[0] < high && within[1] > low)) return distribution(within);
-  throw faultAt(source, ['within'], 'almost none of the distribution lies there. Widen the range');
+  throw errorAt(source, ['within'], 'almost none of the distribution lies there. Widen the range');
 }
 
 const DISTRIBUTIONS: Record<string, (given: unknown, source: string) => Distribution> = {
@@ -63,7 +63,7 @@ const DISTRIBUTIONS: Record<string, (given: unknown, source: string) => Distribu
   },
   lognormal(given, source) {
     const { lognormal, within } = validate(VARIATIONS.lognormal, given, source);
-    if (within && within[0] < 0) throw faultAt(source, ['within'], 'a log-normal value is positive. Start from 0 up');
+    if (within && within[0] < 0) throw errorAt(source, ['within'], 'a log-normal value is positive. Start from 0 up');
     return truncated((range) => logNormalDistribution(lognormal.median, lognormal.sigma, range), within, source);
   },
   beta(given, source) {
@@ -77,7 +77,7 @@ function kindOf(given: object, source: string): string {
   const kind = 'to' in given ? 'from' : kinds.find((key) => key in given);
   if (kind) return kind;
   const unknown = Object.keys(given).find((key) => !['within', 'column', 'unit', 'count', 'log'].includes(key));
-  throw faultAt(source, [], unknown ? unknownWord('key', unknown, kinds) : `give one of ${kinds.join(', ')}`);
+  throw errorAt(source, [], unknown ? unknownWord('key', unknown, kinds) : `give one of ${kinds.join(', ')}`);
 }
 
 /** Any spelling of any variation's keys. */
@@ -91,7 +91,7 @@ export async function readInputs(study: Study): Promise<Inputs> {
     const key = new VariedKey(study, path, source);
     inputs.keys.set(path, key);
     if (Array.isArray(typed)) {
-      if (typed.length === 0) throw faultAt(source, [], 'the list is empty. Give at least one value');
+      if (typed.length === 0) throw errorAt(source, [], 'the list is empty. Give at least one value');
       inputs.swept.push({ path, values: key.readList(typed) });
       continue;
     }

@@ -6,7 +6,7 @@ import { seededUniforms } from '../sampling/random.js';
 import { chaosDesign } from '../statistics/chaos.js';
 import { collocationDesign } from '../statistics/collocation.js';
 import { pairsOf, weightedMoments, sampleDesign, type Design } from '../statistics/design.js';
-import { faultAt } from '../../io/schema.js';
+import { errorAt } from '../../io/schema.js';
 import type { Study } from './read.js';
 import { MAX_RUNS, type Method } from './schema.js';
 import type { RandomInput } from './random-field.js';
@@ -23,7 +23,7 @@ const METHOD_OF_KEY = {
 const NOTABLE_CORRELATION = 0.1;
 
 export function tooManyRuns({ name }: Study): InputError {
-  return faultAt(
+  return errorAt(
     name,
     [],
     `it would take more than ${MAX_RUNS} runs. Vary fewer values, or lower the method's level or degree`,
@@ -33,14 +33,14 @@ export function tooManyRuns({ name }: Study): InputError {
 export function methodOf({ name, description }: Study, isRandom: boolean): Method {
   const { method = isRandom ? 'monte-carlo' : 'grid' } = description;
   if (method !== 'grid' && !isRandom)
-    throw faultAt(
+    throw errorAt(
       name,
       ['method'],
       `${method} needs a random input, such as { uniform: [a, b] }. Add one to "vary", or take grid`,
     );
   for (const [key, owner] of Object.entries(METHOD_OF_KEY)) {
     if (description[key as keyof typeof METHOD_OF_KEY] !== undefined && method !== owner)
-      throw faultAt(name, [key], `only the method ${owner} takes it. Set that method, or leave it out`);
+      throw errorAt(name, [key], `only the method ${owner} takes it. Set that method, or leave it out`);
   }
   return method;
 }
@@ -54,7 +54,7 @@ function drawnPoints({ name, description }: Study, method: Method, inputs: Rando
     inputs.every(({ column, isImplied }) => isImplied || column?.file === file.file);
   if (method === 'grid' && !takesEachRow) {
     const hint = 'Take monte-carlo, sparse-grid or chaos';
-    throw faultAt(name, ['method'], `a grid takes lists, ranges and the rows of one file, not distributions. ${hint}`);
+    throw errorAt(name, ['method'], `a grid takes lists, ranges and the rows of one file, not distributions. ${hint}`);
   }
   const { samples = takesEachRow ? file.values.length : 100, seed = 1 } = description;
   const columns = inputs.map((input) => {
@@ -94,7 +94,7 @@ function checkSamples({ name }: Study, inputs: RandomInput[], pieces: number, po
     const parts = upTo(pieces).map((piece) => input.distribution.between(piece / pieces, (piece + 1) / pieces));
     if (parts.every(({ nodes }) => new Set(nodes).size >= points)) continue;
     const need = `${points} different samples${pieces > 1 ? ` in each of its ${pieces} pieces` : ''}`;
-    throw faultAt(name, ['vary'], `${input.name}: the method needs ${need}. Give more, or take monte-carlo`);
+    throw errorAt(name, ['vary'], `${input.name}: the method needs ${need}. Give more, or take monte-carlo`);
   }
 }
 

@@ -5,7 +5,7 @@ import { uniformDistribution } from '../sampling/distributions.js';
 import { sampleDesign, type Design } from '../statistics/design.js';
 import { Fingerprints, type HashedFile } from '../../io/disk/fingerprints.js';
 import { resultKey } from '../../io/disk/keys.js';
-import { faultAt } from '../../io/schema.js';
+import { errorAt } from '../../io/schema.js';
 import { fieldGridOf, type FieldGrid } from '../results/field-grid.js';
 import { readInputs, single, type Inputs } from './inputs.js';
 import { dependenceWarnings, designOf, methodOf, tooManyRuns } from './method.js';
@@ -78,7 +78,7 @@ async function drawsOf(study: Study, method: Method, random: RandomValue[]): Pro
   if (!subvolumes && inputs.length === 0) return [{ inputs: {}, draws: [{ shown: {}, values: {} }] }];
   if (!subvolumes) return [randomDraws(designOf(study, method, inputs), random)];
   if (inputs.length > 0)
-    throw faultAt(
+    throw errorAt(
       study.name,
       ['subvolumes'],
       `they are the sample, so ${inputs[0].name} cannot be random. Give it a list`,

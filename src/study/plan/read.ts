@@ -6,7 +6,7 @@ import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { solidCellFile } from '../../input/cell/solids.js';
 import { pathFrom } from '../../io/disk/files.js';
 import { readDocument } from '../../io/text/document.js';
-import { faultAt, keys, validate } from '../../io/schema.js';
+import { errorAt, keys, validate } from '../../io/schema.js';
 import { withKnownSpellings, validateTyped } from '../../io/typed-input.js';
 import { studyFile, packKeys, type RunKind, type StudyDescription } from './schema.js';
 import { InputError } from '../../base/errors.js';
@@ -64,13 +64,13 @@ export async function readStudy(source: string | StudyDescription): Promise<Stud
     run === 'cell' ? withKnownSpellings(keys(CELL_SETTINGS), givenOptions, name) : givenOptions
   ) as Setup['options'];
   if (input === undefined && !(pack && run === 'cell'))
-    throw faultAt(
+    throw errorAt(
       name,
       ['input'],
       `is missing. Give ${run === 'cell' ? 'a cell file, an image or a "pack"' : 'a case file'}`,
     );
   if (input !== undefined && pack && run === 'cell')
-    throw faultAt(name, ['pack'], 'the pack is the cell. Give "input" or "pack", not both');
+    throw errorAt(name, ['pack'], 'the pack is the cell. Give "input" or "pack", not both');
 
   const study = {
     name,
@@ -116,7 +116,7 @@ function checkKeys({ name, inputName, description: { run, vary } }: Study, { inp
   if (pack) validate(packKeys, pack, `${name}: pack${varied}`);
   if (run === 'cell') validateTyped(keys(CELL_SETTINGS), options, `${name}: options${varied}`);
   if (run === 'solve' && Object.keys(options).length > 0)
-    throw faultAt(name, ['options'], 'solve takes none. Set such things in the case file');
+    throw errorAt(name, ['options'], 'solve takes none. Set such things in the case file');
   if (input === undefined || typeof input === 'string') return;
   validateTyped(inputSchema(run, input), input, inputName + varied);
 }

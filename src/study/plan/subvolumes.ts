@@ -5,7 +5,7 @@ import { parseCrop } from '../../io/images/crop.js';
 import type { Range } from '../../geometry/pore-image.js';
 import { openScan } from '../../scan/open.js';
 import { cropWithinMask, surveyScan } from '../../scan/survey.js';
-import { faultAt, validate } from '../../io/schema.js';
+import { errorAt, validate } from '../../io/schema.js';
 import { tooManyRuns } from './method.js';
 import type { Study } from './read.js';
 import { MAX_RUNS } from './schema.js';
@@ -49,7 +49,7 @@ async function regionOf(path: string, settings: CellSettings): Promise<Range[]> 
 export async function cropsBySize(study: Study, sizes: number[], count = Infinity): Promise<Map<number, string[]>> {
   const { name, base, inputName, description } = study;
   if (typeof base.input !== 'string')
-    throw faultAt(name, ['subvolumes'], 'only an image has them. Give one as "input"');
+    throw errorAt(name, ['subvolumes'], 'only an image has them. Give one as "input"');
   const settings = validate(z.object(CELL_SETTINGS), base.options, `${name}: options`);
   const region = await naming(inputName, () => regionOf(inputName, settings));
   const entries = sizes
@@ -58,7 +58,7 @@ export async function cropsBySize(study: Study, sizes: number[], count = Infinit
       const tiles = tileCount(region, size);
       const extent = region.map(([start, end]) => end - start).join('×');
       if (tiles === 0)
-        throw faultAt(name, ['subvolumes', 'sizes'], `${size} does not fit in ${extent} voxels. Lower it`);
+        throw errorAt(name, ['subvolumes', 'sizes'], `${size} does not fit in ${extent} voxels. Lower it`);
       if (Math.min(tiles, count) > MAX_RUNS) throw tooManyRuns(study);
       const boxes = subvolumes(region, size, count, description.seed ?? 1);
       return [size, boxes.map((box) => box.map((range) => range.join(':')).join())];

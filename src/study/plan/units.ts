@@ -4,7 +4,7 @@ import { defaultUnit, readQuantity, readUnit, type Measure, type Misreading, typ
 import type { CaseDescription } from '../../input/case/schema.js';
 import { hasWholeFluxes } from '../../input/case/sweep.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
-import { faultAt, keys, misreadingText, shown } from '../../io/schema.js';
+import { errorAt, keys, misreadingText, shown } from '../../io/schema.js';
 import { cellUnitIn, quantitiesIn, quantityAt, toCellUnits, UNKNOWN_CELL_UNIT } from '../../io/typed-input.js';
 import { onPath, valueAt } from './paths.js';
 import { inputSchema, placeOf, type Study } from './read.js';
@@ -115,7 +115,7 @@ export class VariedKey {
     const ambiguous = measures.find(({ value, unit }) => unit === '' && value !== 0 && !isClearlyBare(value));
     if (!ambiguous) return;
     const cause = `${ambiguous.value} has no unit, but the value beside it is in ${last.unit}`;
-    throw faultAt(this.source, [], `${cause}. Give each its unit, as in "${ambiguous.value} ${last.unit}"`);
+    throw errorAt(this.source, [], `${cause}. Give each its unit, as in "${ambiguous.value} ${last.unit}"`);
   }
 
   /** A copy of a range or a distribution, with numbers for its values. */
@@ -126,7 +126,7 @@ export class VariedKey {
       if (typeof given === 'number') measures.push({ value: given, unit: '' });
       if (typeof given !== 'string') return given;
       const reading = this.read(given);
-      if ('problem' in reading) throw faultAt(this.source, [key], misreadingText(given, reading));
+      if ('problem' in reading) throw errorAt(this.source, [key], misreadingText(given, reading));
       measures.push(reading);
       return reading.value;
     };
@@ -155,7 +155,7 @@ export class VariedKey {
       if ('value' in reading) return this.takesText ? given : reading.value;
       const mayBeOtherText = reading.problem === 'no number' || (this.takesText && reading.problem === 'unknown unit');
       if (mayBeOtherText) return given;
-      throw faultAt(this.source, [], `${shown(given)} ${reading.cause}`);
+      throw errorAt(this.source, [], `${shown(given)} ${reading.cause}`);
     });
     this.checkBareNumbers(measures);
     return values;

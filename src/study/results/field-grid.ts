@@ -1,7 +1,7 @@
 // Whole fields, at points that are the same in every run.
 import type { MacroSolution } from '../../macro/solve.js';
 import { upTo } from '../sampling/combinations.js';
-import { faultAt } from '../../io/schema.js';
+import { errorAt } from '../../io/schema.js';
 import { stepsOf } from '../plan/paths.js';
 import type { Study } from '../plan/read.js';
 import { regionOf } from '../plan/region.js';
@@ -24,10 +24,10 @@ export const isField = (output: string): boolean => stepsOf(output)[0] === 'fiel
 export async function fieldGridOf(study: Study): Promise<FieldGrid | undefined> {
   const { run, outputs, fields } = study.settings;
   if (!outputs.some(isField)) {
-    if (fields) throw faultAt(study.name, ['fields'], 'no output is a field. Add fields.u, fields.v or fields.p');
+    if (fields) throw errorAt(study.name, ['fields'], 'no output is a field. Add fields.u, fields.v or fields.p');
     return undefined;
   }
-  if (run !== 'solve') throw faultAt(study.name, ['outputs'], 'only "run: solve" gives fields. Leave them out');
+  if (run !== 'solve') throw errorAt(study.name, ['outputs'], 'only "run: solve" gives fields. Leave them out');
   const { x, y } = await regionOf(study, fields ?? {}, 'domain');
   const sides = [x[1] - x[0], y[1] - y[0]];
   const even = sides.map((side) => Math.ceil((POINTS_ALONG_LONGER_SIDE * side) / Math.max(...sides)));
