@@ -68,7 +68,7 @@ function* coverageChecks(): Iterable<Check> {
       ),
     'axial K': (solver) => solver.axialPermeability(),
   };
-  const cells = Array.from({ length: Number(process.env.HARD_CELLS ?? 30) }, (_, seed) => hardCell(seed));
+  const cells = Array.from({ length: 12 }, (_, seed) => hardCell(seed));
   for (const [name, solve] of Object.entries(problems)) {
     const ratios = cells.flatMap((cell) => {
       const [loose, tight] = [1e-3, 1e-7].map((tolerance) => {

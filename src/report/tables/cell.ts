@@ -158,8 +158,10 @@ function morphologyRows({ morphology, length, image }: CellResult): string[][] {
   ];
 }
 
-export function cellFailure({ converged }: CellResult): string | null {
-  return converged ? null : 'the errors below exceed the tolerance';
+export function cellFailure({ converged, inertia }: CellResult): string | null {
+  if (converged) return null;
+  const isUnsteady = inertia?.points.some(({ permeability }) => permeability.value === null);
+  return isUnsteady ? 'a flow does not become steady' : 'the errors below exceed the tolerance';
 }
 
 export function cellTables(result: CellResult): Table[] {

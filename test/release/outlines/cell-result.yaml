@@ -27,6 +27,13 @@ anyOf:
       discretisationError: { anyOf: ['null', [[number | null]]] }
       principal:
         anyOf: ['null', { value: [number], error: [number], directions: [[number]] }]
+    diffusivity?: &tensor { value: [[number | null]], error: [[number | null]] }
+    formationFactor?: &byAxis { value: [number | null], error: [number | null] }
+    tortuosity?: *byAxis
+    conductivity?: *tensor
+    axialPermeability?: { value: number, error: number, m2: number | null, mD: number | null }
+    meanFlow?: &meanFlow { axis: number, grain: number }
+    dispersion?: &dispersion [{ peclet: number, value: [[number | null]], error: [[number | null]] }]
     flowCurve?: &flowCurve
       - gradient: [number]
         flux: { value: [number], error: [number] }
@@ -80,6 +87,12 @@ anyOf:
     connectedPorosity: number
     percolates: [boolean]
     permeability: *permeability
+    diffusivity?: *tensor
+    formationFactor?: *byAxis
+    tortuosity?: *byAxis
+    conductivity?: *tensor
+    meanFlow?: *meanFlow
+    dispersion?: *dispersion
     flowCurve?: *flowCurve
     method: string
     boundary: string
