@@ -39,10 +39,14 @@ function obstaclesIn({ depth, solids }: PlaneCell): Obstacle[] {
   ] as Obstacle[];
 }
 
+/** A determinant of K below this fraction of K₁₁K₂₂ is rounding. */
+const SINGULAR = 1e-9;
+
 /** Whether a flux can run exactly along the axis. It cannot if the pores run through in one other direction only. */
-function passesAlong({ percolates, permeability: { principal } }: CellResult, axis: number): boolean {
-  const isSingular = principal?.value.some((value, k) => value <= principal.error[k]) ?? false;
-  return percolates[axis] && !(isSingular && percolates[1 - axis]);
+function passesAlong({ percolates, permeability }: CellResult, axis: number): boolean {
+  const [K11, K12, , K22] = permeability.value.flat().map(Number);
+  const isOblique = K12 !== 0 && K11 * K22 - K12 ** 2 < SINGULAR * K11 * K22;
+  return percolates[axis] && !isOblique;
 }
 
 function flowCoefficients(

@@ -29,7 +29,7 @@ export interface CellSettings {
   pore?: string | number | readonly number[];
   /** The voxel's edge: metres, or text with a unit, or one edge for each axis. By default the file's own. */
   voxel?: string | number;
-  /** A 2D sample is a layer between two walls this far apart: text with a unit, or a number of pixels. */
+  /** A 2D sample is a layer between two walls this far apart: text with a unit, or a number of pixels or cell units. */
   depth?: string | number;
   /** The values of an image that are porous, with their permeabilities, such as "1=20mD,2..9=0.5mD". A bare one is in voxel². */
   porous?: string;

@@ -5,9 +5,32 @@ anyOf:
     size?: [number]
     solids:
       - anyOf:
-          - { shape: =circle, center: [number], radius: number, phase?: string, conductivity?: number, permeability?: number }
-          - { shape: =ellipse, center: [number], semiAxes: [number], angle?: number, phase?: string, conductivity?: number, permeability?: number }
-          - { shape: =rectangle, center: [number], size: [number], angle?: number, phase?: string, conductivity?: number, permeability?: number }
+          - {
+              shape: =circle,
+              center: [number],
+              radius: number,
+              phase?: string,
+              conductivity?: number,
+              permeability?: number,
+            }
+          - {
+              shape: =ellipse,
+              center: [number],
+              semiAxes: [number],
+              angle?: number,
+              phase?: string,
+              conductivity?: number,
+              permeability?: number,
+            }
+          - {
+              shape: =rectangle,
+              center: [number],
+              size: [number],
+              angle?: number,
+              phase?: string,
+              conductivity?: number,
+              permeability?: number,
+            }
           - { shape: =polygon, vertices: [[number]], phase?: string, conductivity?: number, permeability?: number }
     depth?: number
     fluid?:
