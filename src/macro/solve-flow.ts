@@ -10,7 +10,7 @@ import type { NonNewtonian } from '../model/rheology.js';
 import type { Schedule } from '../model/time.js';
 import { checkBalance } from './balance.js';
 import { ForchheimerTerms } from './physics/forchheimer.js';
-import { solveWithForchheimer, solveWithInertia } from './physics/inertia.js';
+import { carriedBy, solveWithForchheimer, solveWithInertia } from './physics/inertia.js';
 import { prepareAtLevel, solveAtLevel } from './pressure-level.js';
 import type { Problem } from './problem.js';
 import type { RheologyMethod } from './rheology/method.js';
@@ -36,6 +36,8 @@ export interface Stepping {
   /** The number of time steps, in place of the case's. */
   timeSteps?: number;
   onSave?(flow: SolvedFlow): void;
+  /** For a steady flow with inertia: the flow on another mesh, from which the iteration starts. */
+  guess?: Pick<DiscreteFlow, 'at'>;
 }
 
 export interface FlowEquations {
@@ -52,8 +54,14 @@ interface SolvedSystem extends Pick<SolvedFlow, 'nonlinear'> {
   linearised?(): LinearSystem;
 }
 
+function startFrom({ problem, discretisation, linearSolver }: FlowEquations, { guess }: Stepping): Float64Array | undefined {
+  const { fluid, time } = problem.flowCase;
+  if (!guess || !fluid.inertia || time || hasForchheimer(problem)) return undefined;
+  return discretisation.system.matrix.workspace.scope(() => solveAtLevel(problem, carriedBy(guess, problem, discretisation), linearSolver).slice());
+}
+
 /** `start` is a first guess for a steady flow with inertia. */
-export function solveFlow(equations: FlowEquations, stepping: Stepping = {}, start?: Float64Array): SolvedFlow {
+export function solveFlow(equations: FlowEquations, stepping: Stepping = {}, start = startFrom(equations, stepping)): SolvedFlow {
   const { problem, discretisation } = equations;
   const { fluid, time } = problem.flowCase;
   if (time) return solveInTime(equations, { ...time, steps: stepping.timeSteps ?? time.steps }, stepping);

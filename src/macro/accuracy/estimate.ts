@@ -48,6 +48,8 @@ export interface ErrorEstimate {
   comparisons: Comparison[];
   /** The part of the errors that comes of rounding, and that refinement only makes worse. */
   leak: Leak;
+  /** The flux that the mesh misses where the interface ends on a given pressure. */
+  cornerFlux: number;
   warnings: string[];
 }
 
@@ -258,6 +260,7 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
   return {
     comparisons,
     leak,
+    cornerFlux: corners?.missed ?? 0,
     warnings: [
       ...(corners && corners.missed > NOTABLE * crossing + rounding ? [cornerWarning(corners.at)] : []),
       ...(leak.relative > NOTABLE ? [ROUNDING_WARNING] : []),

@@ -22,6 +22,15 @@ const LEAST_SCALE = 0.01;
 /** The errors of a value and of its kind's largest that count as rounding. */
 const ROUNDING = { ofValue: 2e-9, ofKind: 1e-12 };
 
+/**
+ * Along a bed that nothing enters, a flow that is no polynomial leaves a trace in it which is all error. So a value in a
+ * bed that cannot be told from zero is judged against this fraction of the fluid's own.
+ */
+const TRACE_OF_FLUID = 1e-3;
+
+const withTrace = (scale: number, value: number, error: number, ofFluid: number): number =>
+  error > Math.abs(value) / 2 ? Math.max(scale, TRACE_OF_FLUID * ofFluid) : scale;
+
 function relativeError(error: number, scale: number, rounding: number): number {
   return error > rounding ? (error - rounding) / scale : 0;
 }
@@ -72,11 +81,13 @@ function fluxGoals(solution: Solution, estimate: ErrorEstimate, { scales }: Indi
     const region = piece !== undefined && touchesFluid[piece] ? 'fluid' : 'bed';
     const speeds =
       bed.roundingSpeed + ROUNDING.ofKind * (fluid.speed + bed.speed) + (region === 'fluid' ? fluid.roundingSpeed : 0);
-    const scale = Math.max(Math.abs(of(balance)), LEAST_SCALE * throughput[region]);
+    const [value, error] = [of(balance), estimate.of(of)];
+    const ofFluid = estimate.cornerFlux > LEAST_SCALE * error ? 0 : area * fluid.speed;
+    const scale = withTrace(Math.max(Math.abs(value), LEAST_SCALE * throughput[region]), value, error, ofFluid);
     return {
       label,
       relativeError: relativeError(
-        estimate.of(of),
+        error,
         scale,
         area * speeds + ROUNDING.ofValue * scale + estimate.of(() => 0) - estimate.leak.flux + excused.flux,
       ),
@@ -96,10 +107,11 @@ function probeGoals(
     const { region, velocity, pressure } = values;
     const { speed, roundingSpeed, pressureRange } = scales[region];
     const errors = estimate.at(at, region);
-    const ownSpeed = Math.max(Math.hypot(...velocity), LEAST_SCALE * speed);
+    const size = Math.hypot(...velocity);
+    const ownSpeed = withTrace(Math.max(size, LEAST_SCALE * speed), size, errors.velocity, scales.fluid.speed);
     // The level of a pressure is arbitrary, so it is judged against no more than its range.
     const ownPressure = Math.min(Math.max(Math.abs(pressure), 10 * LEAST_SCALE * pressureRange), pressureRange);
-    const viscousStress = (solution.problem.flowCase.fluid.viscosity * speed) / solution.problem.size;
+    const viscousStress = (solution.problem.flowCase.fluid.viscosity * Math.max(speed, scales.fluid.speed)) / solution.problem.size;
     const relativeErrors = {
       velocity: relativeError(
         errors.velocity,

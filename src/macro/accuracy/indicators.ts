@@ -132,7 +132,10 @@ export function indicatorsOf(solution: Solution, poorer: Solution): Indicators {
 
 /** The cells that hold this fraction of the error are refined (Dörfler, 1996). */
 const MARKED_ERROR = 0.9;
-/** They are between these fractions of all cells, so that no singular point can keep the others waiting. */
+/**
+ * They are between these fractions of all cells, and the most of those after a round that gained little: a point of
+ * infinite energy, as at the corner of a lid, holds nearly all the error on every mesh.
+ */
 const MARKED_CELLS = { least: 0.02, most: 0.1 };
 /** A vertex is singular if the error near it is this many times that near the cell's other vertices together. */
 const CONCENTRATED = 2;
@@ -149,6 +152,7 @@ export function refinedWhereWorst(
   { squares }: Indicators,
   wanted: readonly number[],
   size: number,
+  isSlow: boolean,
 ): CoupledMesh {
   const { cells } = coupled.mesh;
   const roomOf = (cell: number): number => diameter(cells[cell]) / (SMALLEST * size);
@@ -157,7 +161,7 @@ export function refinedWhereWorst(
   const marked: number[] = [];
   let remaining = MARKED_ERROR * total(errors);
   for (const cell of ranked) {
-    if (marked.length >= (remaining > 0 ? MARKED_CELLS.most : MARKED_CELLS.least) * cells.length) break;
+    if (marked.length >= (remaining > 0 || isSlow ? MARKED_CELLS.most : MARKED_CELLS.least) * cells.length) break;
     marked.push(cell);
     remaining -= errors[cell];
   }

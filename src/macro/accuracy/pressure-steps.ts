@@ -51,7 +51,7 @@ export function withCornerFluxes(
       const flux =
         ((2 / Math.PI) * sweptLength(flowCase.sweep, at) * K * jump * Math.max(0, Math.log(step / Math.sqrt(K)))) /
         flowCase.fluid.viscosity;
-      return flux ? [{ piece, bed: bed.number, facet: interfaceAt.get(vertex) ?? 0, at, flux }] : [];
+      return flux && Math.abs(jump) > NOTABLE_STEP.size * Math.abs(given) ? [{ piece, bed: bed.number, facet: interfaceAt.get(vertex) ?? 0, at, flux }] : [];
     }),
   );
   if (corners.length === 0) return undefined;

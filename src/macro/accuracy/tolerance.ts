@@ -40,6 +40,8 @@ const BUDGET = { aim: 150_000, required: 6_000_000, meshes: 30 };
 const FIELD_ERROR = 1e-2;
 /** Where the default target is missed, an error above this draws a warning. */
 const NOTABLE_ERROR = 1e-2;
+/** A round has gained little if it leaves more than this fraction of the error. */
+const SLOW = 0.4;
 /** In 3D the whole grid is refined, by this factor along each axis. */
 const FINER_IN_SPACE = 1.35;
 /** From this widening by the corners of K on, the mixed scheme is the better check. */
@@ -104,7 +106,7 @@ function cellsAround({ mesh }: CoupledMesh, goals: readonly Goal[], degree: numb
 }
 
 /** Without indicators, the whole mesh is refined. */
-function finer({ problem, method }: Start, unmet: readonly Goal[], indicators?: Indicators): Start {
+function finer({ problem, method }: Start, unmet: readonly Goal[], indicators?: Indicators, isSlow = false): Start {
   if (problem.flowCase.dimension === 3) {
     const change = problem.gridAt(1)
       ? { resolution: Math.ceil(FINER_IN_SPACE * method.resolution) }
@@ -113,25 +115,22 @@ function finer({ problem, method }: Start, unmet: readonly Goal[], indicators?: 
   }
   const coupled = problem.meshAt(method.resolution);
   const next = indicators
-    ? refinedWhereWorst(coupled, indicators, cellsAround(coupled, unmet, method.degree), problem.size)
+    ? refinedWhereWorst(coupled, indicators, cellsAround(coupled, unmet, method.degree), problem.size, isSlow)
     : refined(coupled, [...coupled.mesh.cells.keys()].flatMap(edgesOf));
   return { problem: problem.onMesh(next), method };
 }
 
-/** Against a first solve: the cost of a further step of Newton's, and of a time step that reuses the factors. */
-const STEP_COST = { nonlinear: 0.4, linear: 0.1 };
+/** A time step that reuses the factors costs about this fraction of a solve. */
+const TIME_STEP_COST = 0.1;
 
-function workOf({ unknowns, nonlinear, rheology, problem }: Solution): number {
-  const iterations = (nonlinear ?? rheology)?.history.length ?? 0;
-  const timeSteps = problem.flowCase.time?.steps;
-  return unknowns * (1 + (timeSteps ?? 1) * iterations * STEP_COST.nonlinear + (timeSteps ?? 0) * STEP_COST.linear);
-}
+/** A nonlinear flow is given as many unknowns as a linear one, and so takes longer. */
+const workOf = ({ unknowns, problem }: Solution): number => unknowns * (1 + (problem.flowCase.time?.steps ?? 0) * TIME_STEP_COST);
 
 /** Solves on one mesh, and compares that with the poorer solve. */
 function solveAndCompare(
   start: Start,
   checker: ReturnType<typeof checkerOf>,
-  workspace: Workspace,
+  workspace: Workspace, guess?: Solution,
 ): Refinement<Solution> {
   const { method } = start;
   // The mesh is built once, for both solves and the indicators. In 3D it stays a grid, which is refined as a whole.
@@ -139,10 +138,10 @@ function solveAndCompare(
     start.problem.flowCase.dimension === 2
       ? start.problem.onMesh(start.problem.meshAt(method.resolution))
       : start.problem;
-  const solution = solveWith(problem, method, workspace);
+  const solution = solveWith(problem, method, workspace, { guess });
   if (solution.failure) return { solution };
   const { method: other, factor } = checker(method);
-  const poorer = solveWith(problem, other, workspace);
+  const poorer = solveWith(problem, other, workspace, { guess: solution });
   if (poorer.failure) return { solution };
   return { solution, comparison: { from: solution, to: poorer, factor }, indicators: indicatorsOf(solution, poorer) };
 }
@@ -152,7 +151,9 @@ function refineUntilMet(
   target: Target,
   workspace: Workspace,
 ): Refinement<Solution> & { adaptation: Adaptation } {
-  const { tolerance } = target;
+  // A mesh that is much better than the data gains nothing.
+  const tolerance = Math.max(target.tolerance, target.dataError / 2);
+  const dataError = target.dataError < target.tolerance ? Math.min(target.dataError, 0.9 * tolerance) : 0;
   const checker = checkerOf(start.problem);
   const adaptation: Adaptation = { converged: false, history: [] };
   let budget = target.isRequired ? BUDGET.required : BUDGET.aim;
@@ -162,7 +163,7 @@ function refineUntilMet(
 
   while (last.comparison && last.indicators) {
     const { solution, comparison, indicators } = last;
-    const estimate = estimateFrom(solution, [comparison], Math.min(target.dataError, tolerance / 2));
+    const estimate = estimateFrom(solution, [comparison], dataError);
     const goals = goalsOf(solution, estimate, indicators, true);
     const unmet = goals.filter(({ relativeError }) => relativeError > tolerance);
     adaptation.converged = unmet.length === 0;
@@ -172,11 +173,12 @@ function refineUntilMet(
 
     budget -= workOf(solution);
     if (adaptation.history.length === BUDGET.meshes || workOf(solution) > budget) break;
-    const finerStart = finer(solution, unmet, indicators);
+    const isSlow = goals[0].relativeError > SLOW * (adaptation.history.at(-2)?.estimate ?? Infinity);
+    const finerStart = finer(solution, unmet, indicators, isSlow);
     const [now, then] = [solution, finerStart].map(({ problem, method }) => needsOf(problem, method).unknowns);
     if (then === now || (then / now) * workOf(solution) > budget) break;
     try {
-      const next = solveAndCompare(finerStart, checker, workspace);
+      const next = solveAndCompare(finerStart, checker, workspace, solution);
       if (!next.comparison) break;
       last = next;
     } catch (error) {
@@ -227,7 +229,7 @@ export function verdictOn(
   const isMeshFine = Boolean(solution.adaptation?.converged);
   const reached = `the relative error of ${label} is ${relativeError.toExponential(1)}, with ${solution.unknowns} unknowns`;
   if (!target.isRequired) {
-    const isNotable = (solution.adaptation?.history.at(-1)?.estimate ?? 0) > NOTABLE_ERROR;
+    const isNotable = !isMeshFine && (solution.adaptation?.history.at(-1)?.estimate ?? 0) > NOTABLE_ERROR;
     return {
       isMet: isMeshFine,
       warnings: isNotable ? [`Refinement stopped early: ${reached}. Give method.tol to go on.`] : [],

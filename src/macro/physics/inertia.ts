@@ -1,4 +1,5 @@
 // The iterations on inertia: that of the free fluid, and that of the beds under Forchheimer's law.
+import { unreachable } from '../../base/errors.js';
 import { withForm } from '../../fem/assemble.js';
 import { dotAt, type Linearisation } from '../../fem/convection.js';
 import type { Domain } from '../../fem/domains.js';
@@ -10,11 +11,12 @@ import {
   type IterationRecord,
   type IterationSettings,
 } from '../../fem/inertial-iteration.js';
-import { along, normal, otherSide, value } from '../../fem/operators.js';
+import { valueOf } from '../../fem/known.js';
+import { along, normal, otherSide, sharing, value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
 import type { Coupling } from '../bed.js';
 import type { Problem } from '../problem.js';
-import type { Inertia } from '../schemes/scheme.js';
+import type { DiscreteFlow, Discretisation, Inertia } from '../schemes/scheme.js';
 import type { LinearSystem } from '../schemes/parts/system.js';
 import type { ForchheimerTerms, SolveLinear } from './forchheimer.js';
 
@@ -38,6 +40,18 @@ export function dynamicPressureForm(
     terms: [term(surface, along(moving, z), across, isNewton ? density : density / 2)],
     loads: isNewton ? [load(surface, across, [(point) => (density / 2) * dotAt(z, z, point)])] : [],
   };
+}
+
+/** Oseen's system, in which the velocity of a flow on another mesh carries this one's. */
+export function carriedBy(other: Pick<DiscreteFlow, 'at'>, { flowCase }: Problem, { system, inertia }: Discretisation): LinearSystem {
+  const { space, form } = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
+  const velocityAt = sharing(({ x }) => (other.at(x, 'fluid') ?? other.at(x, 'bed'))?.velocity ?? x.map(() => 0));
+  const of: Linearisation['of'] = (operator) =>
+    operator.map(
+      (atoms) => (point) =>
+        atoms.reduce((sum, { factor, component }) => sum + valueOf(factor, point) * velocityAt(point)[component], 0),
+    );
+  return withForm(system, space, form({ of, isNewton: false, density: flowCase.fluid.density ?? 0 }));
 }
 
 /** Iterates on a system that lacks only the terms of inertia. `solveLinear` solves each step's. */

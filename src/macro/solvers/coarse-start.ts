@@ -16,7 +16,7 @@ import { Regions } from './regions.js';
 import { robinCoupling, robinRobin } from './robin.js';
 import type { ByRegion, LinearSolver, SolverContext } from './solver.js';
 
-export function valuesOf(coarse: DiscreteFlow, x: readonly number[], region: Region): FlowValues {
+function valuesOf(coarse: DiscreteFlow, x: readonly number[], region: Region): FlowValues {
   return coarse.at(x, region) ?? unreachable('two grids of one domain differ');
 }
 

@@ -1,37 +1,17 @@
 // Mu and Xu (2007), and with inertia Chidyagwai (2010): the coupled flow on a coarse mesh, and then two independent
 // linear problems on the fine one. The fluid takes the coarse pressure, and the bed the coarse flux.
 // The corrections go on to the coupled solution. With inertia, the iteration starts from those two problems.
-import { unreachable } from '../../base/errors.js';
-import { withForm } from '../../fem/assemble.js';
-import type { Linearisation } from '../../fem/convection.js';
-import { valueOf } from '../../fem/known.js';
-import { sharing } from '../../fem/operators.js';
 import type { Subdomain } from '../../linalg/subdomains/subdomain.js';
 import { strayCell } from '../checks.js';
 import { hasOpening } from '../openings.js';
+import { carriedBy } from '../physics/inertia.js';
 import type { DiscreteFlow } from '../schemes/scheme.js';
-import { correcting, decoupledValues, valuesOf } from './coarse-start.js';
-import { Regions, mobilityAt, wavesOn } from './regions.js';
+import { correcting, decoupledValues } from './coarse-start.js';
+import { mobilityAt, Regions, wavesOn } from './regions.js';
 import { MULTILEVEL, type Solver, type SolverContext } from './solver.js';
-import type { LinearSystem } from '../schemes/parts/system.js';
 
 /** The error of the coarse data is about one order higher than that of the fine flow, so H = h^⅔ keeps up with it. */
 const COARSE_POWER = 2 / 3;
-
-/** The coarse velocity carries the fine one. */
-function carriedBy(
-  coarse: DiscreteFlow,
-  { problem, discretisation: { system, inertia } }: SolverContext,
-): LinearSystem {
-  const { space, form } = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
-  const velocityAt = sharing(({ x }) => valuesOf(coarse, x, 'fluid').velocity);
-  const of: Linearisation['of'] = (operator) =>
-    operator.map(
-      (atoms) => (point) =>
-        atoms.reduce((sum, { factor, component }) => sum + valueOf(factor, point) * velocityAt(point)[component], 0),
-    );
-  return withForm(system, space, form({ of, isNewton: false, density: problem.flowCase.fluid.density ?? 0 }));
-}
 
 /**
  * Over a tight bed, a slight error in the coarse pressure would drive a large flow through the interface. So the fluid
@@ -57,7 +37,7 @@ function bedOf(regions: Regions): Subdomain {
 function onePass(context: SolverContext, coarse: DiscreteFlow): Float64Array {
   const { system } = context.discretisation;
   return system.matrix.workspace.scope(() => {
-    const regions = new Regions(context, context.problem.flowCase.fluid.inertia ? carriedBy(coarse, context) : system);
+    const regions = new Regions(context, context.problem.flowCase.fluid.inertia ? carriedBy(coarse, context.problem, context.discretisation) : system);
     return decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
   });
 }
