@@ -54,14 +54,23 @@ interface SolvedSystem extends Pick<SolvedFlow, 'nonlinear'> {
   linearised?(): LinearSystem;
 }
 
-function startFrom({ problem, discretisation, linearSolver }: FlowEquations, { guess }: Stepping): Float64Array | undefined {
+function startFrom(
+  { problem, discretisation, linearSolver }: FlowEquations,
+  { guess }: Stepping,
+): Float64Array | undefined {
   const { fluid, time } = problem.flowCase;
   if (!guess || !fluid.inertia || time || hasForchheimer(problem)) return undefined;
-  return discretisation.system.matrix.workspace.scope(() => solveAtLevel(problem, carriedBy(guess, problem, discretisation), linearSolver).slice());
+  return discretisation.system.matrix.workspace.scope(() =>
+    solveAtLevel(problem, carriedBy(guess, problem, discretisation), linearSolver).slice(),
+  );
 }
 
 /** `start` is a first guess for a steady flow with inertia. */
-export function solveFlow(equations: FlowEquations, stepping: Stepping = {}, start = startFrom(equations, stepping)): SolvedFlow {
+export function solveFlow(
+  equations: FlowEquations,
+  stepping: Stepping = {},
+  start = startFrom(equations, stepping),
+): SolvedFlow {
   const { problem, discretisation } = equations;
   const { fluid, time } = problem.flowCase;
   if (time) return solveInTime(equations, { ...time, steps: stepping.timeSteps ?? time.steps }, stepping);

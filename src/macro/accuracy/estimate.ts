@@ -18,7 +18,7 @@ import { stopsShort } from '../solvers/solver.js';
 import { singularWidening } from './corners.js';
 import { fitToData } from './fit.js';
 import { roundingLeak, type Leak } from './rounding.js';
-import { withCornerFluxes } from './pressure-steps.js';
+import { withCornerFluxes, type CornerStep } from './pressure-steps.js';
 
 interface Errors {
   velocity: number;
@@ -48,8 +48,8 @@ export interface ErrorEstimate {
   comparisons: Comparison[];
   /** The part of the errors that comes of rounding, and that refinement only makes worse. */
   leak: Leak;
-  /** The flux that the mesh misses where the interface ends on a given pressure. */
-  cornerFlux: number;
+  /** The ends of the interface at which the mesh misses a flux, the worst first. */
+  cornerSteps: CornerStep[];
   warnings: string[];
 }
 
@@ -254,15 +254,17 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
   const isOneWay = problem.beds.some(({ law }) => law.traits.oneWay);
   const rounding = (isOneWay ? ROUNDING.ofValue : ROUNDING.ofThroughput) * throughput;
   const corners = withCornerFluxes(problem, method, solution);
+  const cornerSteps = corners?.steps ?? [];
+  const missedAtCorners = total(cornerSteps.map(({ flux }) => Math.abs(flux)));
   const cornerWarning = (at: readonly number[]): string =>
     `At ${pointText(at)} the bed's given pressure differs from the fluid's, and the mesh misses much of the flux that this ` +
     'step drives. The errors include it. With method.tol, the mesh is graded into that corner.';
   return {
     comparisons,
     leak,
-    cornerFlux: corners?.missed ?? 0,
+    cornerSteps,
     warnings: [
-      ...(corners && corners.missed > NOTABLE * crossing + rounding ? [cornerWarning(corners.at)] : []),
+      ...(missedAtCorners > NOTABLE * crossing + rounding ? [cornerWarning(cornerSteps[0].at)] : []),
       ...(leak.relative > NOTABLE ? [ROUNDING_WARNING] : []),
     ],
     of(flux) {

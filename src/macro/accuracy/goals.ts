@@ -82,7 +82,9 @@ function fluxGoals(solution: Solution, estimate: ErrorEstimate, { scales }: Indi
     const speeds =
       bed.roundingSpeed + ROUNDING.ofKind * (fluid.speed + bed.speed) + (region === 'fluid' ? fluid.roundingSpeed : 0);
     const [value, error] = [of(balance), estimate.of(of)];
-    const ofFluid = estimate.cornerFlux > LEAST_SCALE * error ? 0 : area * fluid.speed;
+    const ofFluid = estimate.cornerSteps.some(({ flux }) => Math.abs(flux) > LEAST_SCALE * error)
+      ? 0
+      : area * fluid.speed;
     const scale = withTrace(Math.max(Math.abs(value), LEAST_SCALE * throughput[region]), value, error, ofFluid);
     return {
       label,
@@ -111,7 +113,8 @@ function probeGoals(
     const ownSpeed = withTrace(Math.max(size, LEAST_SCALE * speed), size, errors.velocity, scales.fluid.speed);
     // The level of a pressure is arbitrary, so it is judged against no more than its range.
     const ownPressure = Math.min(Math.max(Math.abs(pressure), 10 * LEAST_SCALE * pressureRange), pressureRange);
-    const viscousStress = (solution.problem.flowCase.fluid.viscosity * Math.max(speed, scales.fluid.speed)) / solution.problem.size;
+    const viscousStress =
+      (solution.problem.flowCase.fluid.viscosity * Math.max(speed, scales.fluid.speed)) / solution.problem.size;
     const relativeErrors = {
       velocity: relativeError(
         errors.velocity,

@@ -146,16 +146,22 @@ const MOST_GROWTH = 3;
 /** No cell is refined below this fraction of the domain's size, where rounding would spoil its shape. */
 const SMALLEST = 1e-11;
 
-/** Refines the cells with the largest errors and those that are `wanted`, and grades the mesh into singular vertices. */
-export function refinedWhereWorst(
-  coupled: CoupledMesh,
-  { squares }: Indicators,
-  wanted: readonly number[],
-  size: number,
-  isSlow: boolean,
-): CoupledMesh {
+export interface Marks {
+  indicators: Indicators;
+  /** Cells to refine, and the rings around some vertices, whatever the indicators say. */
+  wanted: readonly number[];
+  rings: ReadonlyMap<number, number>;
+  /** Whether the last round gained little. */
+  isSlow: boolean;
+}
+
+/** Refines the cells with the largest errors, and grades the mesh into singular vertices. */
+export function refinedWhereWorst(coupled: CoupledMesh, marks: Marks, size: number): CoupledMesh {
+  const { wanted, isSlow } = marks;
+  const { squares } = marks.indicators;
   const { cells } = coupled.mesh;
   const roomOf = (cell: number): number => diameter(cells[cell]) / (SMALLEST * size);
+  const ringsWithin = (cell: number): number => Math.floor(Math.log(roomOf(cell)) / -Math.log(RING_RATIO));
   const errors = squares.map((own, cell) => (roomOf(cell) > 2 ? total(own) : 0));
   const ranked = [...errors.keys()].filter((cell) => errors[cell] > 0).sort((a, b) => errors[b] - errors[a]);
   const marked: number[] = [];
@@ -170,11 +176,17 @@ export function refinedWhereWorst(
   function refinedAt(worst: number[]): CoupledMesh {
     const quartered = wanted.filter((cell) => roomOf(cell) > 2);
     const rings = new Map<number, number>();
+    cells.forEach(({ vertices }, cell) => {
+      for (const vertex of vertices.filter((one) => marks.rings.has(one))) {
+        const count = Math.min(marks.rings.get(vertex) ?? 0, ringsWithin(cell));
+        if (count > 0) rings.set(vertex, count);
+      }
+    });
     for (const cell of worst) {
       const most = Math.max(...squares[cell]);
       const vertex = cells[cell].vertices[squares[cell].indexOf(most)];
       const byError = 1 + Math.log(errors[cell] / least) / Math.log(GAIN_PER_RING);
-      const count = Math.floor(Math.min(byError, Math.log(roomOf(cell)) / -Math.log(RING_RATIO), MOST_RINGS));
+      const count = Math.floor(Math.min(byError, ringsWithin(cell), MOST_RINGS));
       if (most < CONCENTRATED * (errors[cell] - most) || count < 2) quartered.push(cell);
       else rings.set(vertex, Math.max(count, rings.get(vertex) ?? 0));
     }

@@ -17,16 +17,26 @@ const INWARDS = 1e-9;
 /** A step in it counts from these fractions of its range, and of its size. */
 const NOTABLE_STEP = { range: 1e-3, size: 1e-12 };
 
+/** An end of the interface at which the bed's pressure steps. */
+export interface CornerStep {
+  vertex: number;
+  at: readonly number[];
+  /** The mesh's step there, over √K. */
+  coarseness: number;
+  /** The flux into the bed that the mesh misses. */
+  flux: number;
+}
+
 /**
  * Where the interface ends on a side with a given pressure, the bed's pressure steps from the fluid's to that one within
  * about √K. Between that distance and the mesh's step h passes the flux (2/π) (K/μ) Δp ln(h/√K), which every coarser mesh
- * misses alike. Returns the balance with those fluxes added, and the place of the largest. Undefined if there are none.
+ * misses alike. Returns the balance with those fluxes added, and the corners, the worst first. Undefined if there are none.
  */
 export function withCornerFluxes(
   problem: Problem,
   { resolution, degree }: { resolution: number; degree: number },
   flow: Pick<DiscreteFlow, 'at' | 'balance'>,
-): { balance: Balance; missed: number; at: readonly number[] } | undefined {
+): { balance: Balance; steps: CornerStep[] } | undefined {
   const { flowCase, beds, coarseMesh } = problem;
   const isDrained = openBed({ ...coarseMesh, problem }).some(({ facets }) => facets.length > 0);
   if (flowCase.dimension !== 2 || !isDrained || coarseMesh.interface.length === 0) return undefined;
@@ -48,10 +58,14 @@ export function withCornerFluxes(
       const K = Math.sqrt(Kxx * Kyy);
       const step = Math.min(diameter(cell), distance(...endsOf(mesh, facet))) / Math.max(1, degree) ** 2;
       const jump = (flow.at(at, 'fluid')?.pressure ?? given) - given;
-      const flux =
-        ((2 / Math.PI) * sweptLength(flowCase.sweep, at) * K * jump * Math.max(0, Math.log(step / Math.sqrt(K)))) /
-        flowCase.fluid.viscosity;
-      return flux && Math.abs(jump) > NOTABLE_STEP.size * Math.abs(given) ? [{ piece, bed: bed.number, facet: interfaceAt.get(vertex) ?? 0, at, flux }] : [];
+      if (Math.abs(jump) <= NOTABLE_STEP.size * Math.abs(given)) return [];
+      const coarseness = step / Math.sqrt(K);
+      const perLogarithm = ((2 / Math.PI) * sweptLength(flowCase.sweep, at) * K * jump) / flowCase.fluid.viscosity;
+      // The logarithm fades out as the mesh comes to resolve √K.
+      const flux = perLogarithm * Math.log(Math.hypot(1, coarseness));
+      return flux
+        ? [{ piece, bed: bed.number, facet: interfaceAt.get(vertex) ?? 0, vertex, at, coarseness, flux }]
+        : [];
     }),
   );
   if (corners.length === 0) return undefined;
@@ -65,15 +79,13 @@ export function withCornerFluxes(
     rising[Math.min(facet, rising.length - 1)] -= flux;
     for (const k of openToFluid) pieces[k] -= flux / openToFluid.length;
   }
-  const { at } = corners.reduce((most, one) => (Math.abs(one.flux) > Math.abs(most.flux) ? one : most));
   const ofBeds = flow.balance.beds?.map((own, number) => {
     const more = total(corners.filter(({ bed }) => bed === number).map(({ flux }) => flux));
     return { ...own, boundary: own.boundary + more, interface: [...Array.from(own.interface), -more] };
   });
   return {
     balance: { ...flow.balance, pieces, interface: rising, beds: ofBeds },
-    missed: total(corners.map(({ flux }) => Math.abs(flux))),
-    at,
+    steps: corners.sort((a, b) => Math.abs(b.flux) - Math.abs(a.flux)),
   };
 }
 

@@ -2,10 +2,11 @@
 import { locator } from '../../fem/evaluate.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import type { Workspace } from '../../kernels/dense.js';
+import { total } from '../../linalg/vector.js';
+import type { Facet } from '../../mesh/mesh.js';
 import type { Adaptation } from '../adapt.js';
 import { refusalOf } from '../compatibility.js';
-import type { CoupledMesh } from '../meshes/coupled-mesh.js';
-import { edgesOf, refined } from '../meshes/refine.js';
+import { edgesOf, refined, RING_RATIO } from '../meshes/refine.js';
 import { methodFor, requestOf, type Method } from '../method.js';
 import { layerWarnings } from '../physics/mesh-warnings.js';
 import type { Problem } from '../problem.js';
@@ -15,7 +16,7 @@ import { prepareSolve, solveWith, type MacroSolution, type Solution } from '../s
 import { estimateFrom, type Comparison, type ErrorEstimate } from './estimate.js';
 import { DEFAULT_TOLERANCE } from './fit.js';
 import { goalsOf, type Goal } from './goals.js';
-import { indicatorsOf, refinedWhereWorst, type Indicators } from './indicators.js';
+import { indicatorsOf, refinedWhereWorst, type Indicators, type Marks } from './indicators.js';
 import { cornerWidening, singularWidening } from './corners.js';
 
 export interface Target {
@@ -98,15 +99,29 @@ function checkerOf(problem: Problem): (method: Method) => { method: Method; fact
 }
 
 /** The cells that share a vertex with the cell of a probe. */
-function cellsAround({ mesh }: CoupledMesh, goals: readonly Goal[], degree: number): number[] {
-  const locate = locator(mesh, degree);
+function cellsAround({ problem, method }: Start, goals: readonly Goal[]): number[] {
+  const { mesh } = problem.meshAt(method.resolution);
+  const locate = locator(mesh, method.degree);
   const holding = goals.flatMap(({ probe }) => (probe && locate(probe.at, probe.region)?.cell) ?? []);
   const vertices = new Set(holding.flatMap((cell) => mesh.cells[cell].vertices));
   return [...mesh.cells.keys()].filter((cell) => mesh.cells[cell].vertices.some((vertex) => vertices.has(vertex)));
 }
 
-/** Without indicators, the whole mesh is refined. */
-function finer({ problem, method }: Start, unmet: readonly Goal[], indicators?: Indicators, isSlow = false): Start {
+/** A corner is graded if the flux that it misses is this fraction of the tolerance, and by at most so many rings at once. */
+const CORNER = { ofTolerance: 0.1, rings: 10 };
+
+/** The rings that take each notable step in the bed's pressure down to √K, and on until the tolerance is met. */
+function ringsAtSteps({ balance }: Solution, { cornerSteps }: ErrorEstimate, tolerance: number): Map<number, number> {
+  const allowed = CORNER.ofTolerance * tolerance * total(Array.from(balance.interface, Math.abs));
+  const notable = cornerSteps.filter(({ flux }) => Math.abs(flux) > allowed);
+  const ringsFor = (coarseness: number): number => Math.log(Math.sqrt(tolerance) / coarseness) / Math.log(RING_RATIO);
+  return new Map(
+    notable.map(({ vertex, coarseness }) => [vertex, Math.min(CORNER.rings, Math.ceil(ringsFor(coarseness)))]),
+  );
+}
+
+/** Without marks, the whole mesh is refined. */
+function finer({ problem, method }: Start, marks?: Marks): Start {
   if (problem.flowCase.dimension === 3) {
     const change = problem.gridAt(1)
       ? { resolution: Math.ceil(FINER_IN_SPACE * method.resolution) }
@@ -114,9 +129,8 @@ function finer({ problem, method }: Start, unmet: readonly Goal[], indicators?: 
     return { problem, method: { ...method, ...change } };
   }
   const coupled = problem.meshAt(method.resolution);
-  const next = indicators
-    ? refinedWhereWorst(coupled, indicators, cellsAround(coupled, unmet, method.degree), problem.size, isSlow)
-    : refined(coupled, [...coupled.mesh.cells.keys()].flatMap(edgesOf));
+  const everyEdge = (): Facet[] => [...coupled.mesh.cells.keys()].flatMap(edgesOf);
+  const next = marks ? refinedWhereWorst(coupled, marks, problem.size) : refined(coupled, everyEdge());
   return { problem: problem.onMesh(next), method };
 }
 
@@ -124,13 +138,15 @@ function finer({ problem, method }: Start, unmet: readonly Goal[], indicators?: 
 const TIME_STEP_COST = 0.1;
 
 /** A nonlinear flow is given as many unknowns as a linear one, and so takes longer. */
-const workOf = ({ unknowns, problem }: Solution): number => unknowns * (1 + (problem.flowCase.time?.steps ?? 0) * TIME_STEP_COST);
+const workOf = ({ unknowns, problem }: Solution): number =>
+  unknowns * (1 + (problem.flowCase.time?.steps ?? 0) * TIME_STEP_COST);
 
 /** Solves on one mesh, and compares that with the poorer solve. */
 function solveAndCompare(
   start: Start,
   checker: ReturnType<typeof checkerOf>,
-  workspace: Workspace, guess?: Solution,
+  workspace: Workspace,
+  guess?: Solution,
 ): Refinement<Solution> {
   const { method } = start;
   // The mesh is built once, for both solves and the indicators. In 3D it stays a grid, which is refined as a whole.
@@ -159,7 +175,7 @@ function refineUntilMet(
   let budget = target.isRequired ? BUDGET.required : BUDGET.aim;
   let last = solveAndCompare(start, checker, workspace);
   // The first mesh may be too coarse to carry the inertia.
-  if (!last.comparison) last = solveAndCompare(finer(last.solution, []), checker, workspace);
+  if (!last.comparison) last = solveAndCompare(finer(last.solution), checker, workspace);
 
   while (last.comparison && last.indicators) {
     const { solution, comparison, indicators } = last;
@@ -174,7 +190,13 @@ function refineUntilMet(
     budget -= workOf(solution);
     if (adaptation.history.length === BUDGET.meshes || workOf(solution) > budget) break;
     const isSlow = goals[0].relativeError > SLOW * (adaptation.history.at(-2)?.estimate ?? Infinity);
-    const finerStart = finer(solution, unmet, indicators, isSlow);
+    const wanted = cellsAround(solution, unmet);
+    const finerStart = finer(solution, {
+      indicators,
+      wanted,
+      rings: ringsAtSteps(solution, estimate, tolerance),
+      isSlow,
+    });
     const [now, then] = [solution, finerStart].map(({ problem, method }) => needsOf(problem, method).unknowns);
     if (then === now || (then / now) * workOf(solution) > budget) break;
     try {

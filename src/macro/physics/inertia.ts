@@ -43,7 +43,11 @@ export function dynamicPressureForm(
 }
 
 /** Oseen's system, in which the velocity of a flow on another mesh carries this one's. */
-export function carriedBy(other: Pick<DiscreteFlow, 'at'>, { flowCase }: Problem, { system, inertia }: Discretisation): LinearSystem {
+export function carriedBy(
+  other: Pick<DiscreteFlow, 'at'>,
+  { flowCase }: Problem,
+  { system, inertia }: Discretisation,
+): LinearSystem {
   const { space, form } = inertia ?? unreachable('a scheme claims inertia, and lacks its terms');
   const velocityAt = sharing(({ x }) => (other.at(x, 'fluid') ?? other.at(x, 'bed'))?.velocity ?? x.map(() => 0));
   const of: Linearisation['of'] = (operator) =>

@@ -37,7 +37,10 @@ function bedOf(regions: Regions): Subdomain {
 function onePass(context: SolverContext, coarse: DiscreteFlow): Float64Array {
   const { system } = context.discretisation;
   return system.matrix.workspace.scope(() => {
-    const regions = new Regions(context, context.problem.flowCase.fluid.inertia ? carriedBy(coarse, context.problem, context.discretisation) : system);
+    const regions = new Regions(
+      context,
+      context.problem.flowCase.fluid.inertia ? carriedBy(coarse, context.problem, context.discretisation) : system,
+    );
     return decoupledValues(regions, { fluid: fluidOf(regions), bed: bedOf(regions) }, coarse);
   });
 }
