@@ -1,8 +1,14 @@
-import { addMultiple, setMultiple } from '../vector.js';
+import { addMultiple, dot, setMultiple } from '../vector.js';
 import { applyGraph, coarsenGraph, type WeightedGraph } from './pairwise.js';
 
 /** A longer step than this can only come from rounding, in the null space of a singular operator. */
 const LONGEST_STEP = 8;
+
+  /** The multiple of a direction, with this image, that leaves of y what is orthogonal to the direction. */
+  function weightOf(direction: Float64Array, image: Float64Array, y: Float64Array): number {
+    const [along, square] = [dot(direction, y), dot(direction, image)];
+    return Math.abs(along) < LONGEST_STEP * square ? along / square : 0;
+  }
 
 /**
  * Multigrid for a graph whose weights are not negative, with two Krylov steps on each coarse level (Notay and
@@ -62,34 +68,21 @@ export class KCycle {
     }
   }
 
-  /** The multiple of a direction, with this image, that best accounts for y: in energy, or without symmetry in the residual. */
-  private weightOf(direction: Float64Array, image: Float64Array, y: Float64Array): number {
-    const isSymmetric = this.graph.strengths === undefined;
-    let along = 0;
-    let square = 0;
-    for (let i = 0; i < y.length; i++) {
-      const test = isSymmetric ? direction[i] : this.inverseDiagonal[i] * image[i];
-      along += test * y[i];
-      square += test * image[i];
-    }
-    return Math.abs(along) < LONGEST_STEP * square ? along / square : 0;
-  }
-
   /** Solves roughly for the first of the vectors, and returns the solution, which is another of them. */
   private takeTwoSteps([residual, first, firstImage, second, secondImage]: Float64Array[]): Float64Array {
     this.apply(residual, first);
     if (!this.coarse) return first;
     applyGraph(this.graph, first, firstImage);
-    const length = this.weightOf(first, firstImage, residual);
+    const length = weightOf(first, firstImage, residual);
     addMultiple(residual, -length, firstImage);
 
     this.apply(residual, second);
     applyGraph(this.graph, second, secondImage);
-    const overlap = this.weightOf(first, firstImage, secondImage);
+    const overlap = weightOf(first, firstImage, secondImage);
     addMultiple(second, -overlap, first);
     addMultiple(secondImage, -overlap, firstImage);
     setMultiple(first, length, first);
-    addMultiple(first, this.weightOf(second, secondImage, residual), second);
+    addMultiple(first, weightOf(second, secondImage, residual), second);
     return first;
   }
 }

@@ -1,12 +1,14 @@
 // Steady flow with inertia: ρ u·∇u − Δu + ∇π = f, with the uniform force f that gives a unit flux. That force does all the
 // work, so the mean dissipation is 1/K.
+import { NODE_BYTES } from '../../../kernels/voxel-records.js';
 import type { NodeVector } from '../../../kernels/voxel.js';
 import { Gcr, type GcrSystem } from '../../../linalg/gcr.js';
 import { symmlq } from '../../../linalg/symmlq.js';
 import { DEFAULT_MAX_ITERATIONS, type Run } from '../flow/run.js';
 import type { HeldFlux } from './held-flux.js';
 
-export const GCR_DEPTH = 24;
+/** Few disturbances are far from creeping, so the solver gains much from long cycles, where the memory for them is small. */
+const GCR_DEPTH = { least: 24, most: 150, bytes: 3e8 };
 /** The preconditioner is Stokes's problem, solved until its residual has fallen by this, or for so many steps. */
 const STOKES = { reduction: 0.1, mostSteps: 40 };
 /** Residuals are relative to the flow, in the norm of its dissipation. Above this one, Picard's steps are the safer. */
@@ -14,6 +16,12 @@ const NEWTON_RESIDUAL = 0.15;
 const STEP_REDUCTION = 0.15;
 /** The iteration is given up if so many steps have not halved the residual. */
 const PATIENCE = 5;
+
+/** A solver whose vectors live in the workspace. */
+export function flowSolver({ level }: HeldFlux): Gcr<NodeVector> {
+  const affordable = Math.floor(GCR_DEPTH.bytes / (2 * NODE_BYTES * level.nodes));
+  return new Gcr<NodeVector>(level, Math.max(GCR_DEPTH.least, Math.min(GCR_DEPTH.most, affordable)));
+}
 
 /** The equations linearised about a flow, for a change of it that carries no flux. Picard's form leaves out u′·∇u. */
 export function linearised(
@@ -58,7 +66,7 @@ export function findSteadyFlow(
   const { level, workspace } = system;
   const { maxIterations = DEFAULT_MAX_ITERATIONS, onProgress } = run.options;
   return workspace.scope(() => {
-    const gcr = new Gcr<NodeVector>(level, GCR_DEPTH);
+    const gcr = flowSolver(system);
     const [residual, change] = [level.vector(), level.vector()];
     const [picard, newton] = [false, true].map((isNewton) => linearised(system, flow, density, isNewton));
     const errors: number[] = [];

@@ -1,11 +1,10 @@
 // Newton's method also finds steady flows that no experiment would show. A disturbance e^(λt) u of a steady flow obeys
 // ρλ u = −J u, with J the Jacobian, and the flow is stable if no λ has a positive real part.
 import type { NodeVector } from '../../../kernels/voxel.js';
-import { Gcr } from '../../../linalg/gcr.js';
 import { hasGrowingMode } from '../../../linalg/growing-mode.js';
 import type { Run } from '../flow/run.js';
 import { HeldFlux } from './held-flux.js';
-import { GCR_DEPTH, linearised } from './inertia.js';
+import { flowSolver, linearised } from './inertia.js';
 
 const REDUCTION = 2e-3;
 const MOST_STEPS = 200;
@@ -41,7 +40,7 @@ export function isStable(
     const system = new HeldFlux(run, { ...steady.grid, resistance: { resistivities: [drag] } }, steady.axis);
     const { level } = system;
     const equations = linearised(system, flow, density, true);
-    const gcr = new Gcr<NodeVector>(level, GCR_DEPTH);
+    const gcr = flowSolver(system);
     const [x, residual, faces] = [level.vector(), level.vector(), level.vector()];
     level.run('fillLoad', ...level.planesWithin(0, level.planes), 0b111, faces);
     const volumes = gathered(system, faces);
