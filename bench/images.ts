@@ -3,8 +3,8 @@ import { BEREA_FILE, berea } from '../test/voxel/berea.js';
 import { hasHypre, hasPalabos, HYPRE_MISSING, PALABOS_MISSING, runHypre, runPalabos, type Step } from './peers.js';
 import { median, medianCpu, timedCommand } from './process.js';
 
-const SAMPLES_MISSING = 'This needs the Berea sample: give --samples.';
-const TOLERANCE = 1e-3;
+export const SAMPLES_MISSING = 'This needs the Berea sample: give --samples.';
+export const TOLERANCE = 1e-3;
 
 /** Of those tried, the relaxation time at which Palabos settles soonest on the crop, and enough sweeps for that. */
 const [PALABOS_TAU, PALABOS_SWEEPS] = [0.55, 1400];
@@ -28,7 +28,7 @@ export function bereaOnThreads({ samples }: { samples?: string }): void {
 }
 
 /** The first step from which the value stays within the tolerance of the last. It spares the peer a stopping rule. */
-function firstAccurate(history: Step[]): Step {
+export function firstAccurate(history: Step[]): Step {
   const limit = history.at(-1).value;
   return history[history.findLastIndex(({ value }) => !(Math.abs(value / limit - 1) <= TOLERANCE)) + 1];
 }

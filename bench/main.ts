@@ -3,6 +3,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.js';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
+import { formationFactorOfBerea } from './formation-factor.js';
 import { multiscaleAgainstFine } from './multiscale.js';
 import { bereaAgainstHypre, bereaAgainstPalabos, bereaOnThreads } from './images.js';
 import { bereaAgainstRelease, pictureScaling, repeatedTile, rockScaling, type ScanOptions } from './scans.js';
@@ -24,6 +25,7 @@ const BENCHMARKS: Record<string, (options: ScanOptions) => Promise<void> | void>
   'lattice-steady': sweepsSaved,
   berea: bereaOnThreads,
   'berea-hypre': bereaAgainstHypre,
+  'formation-factor': formationFactorOfBerea,
   'berea-palabos': bereaAgainstPalabos,
   'berea-release': bereaAgainstRelease,
   rocks: rockScaling,
