@@ -5,6 +5,7 @@ import {
   furtherEntries,
   interfaceEntries,
   interfaceEstimates,
+  morphologyEntries,
   permeabilityEntries,
   tensorEntries,
   type Nested,
@@ -102,6 +103,7 @@ function furtherConstants(result: CellResult): [string, Nested][] {
     ),
     ...withError('beta', forchheimer),
     ...Object.entries(forchheimer ? { beta_per_m: forchheimer.perMetre } : {}),
+    ...morphologyEntries(result).flatMap((entry) => withError(entry.symbol, entry)),
   ];
 }
 

@@ -129,6 +129,8 @@ export class Sheet {
     if (result.dispersion)
       notes.push(`Dstar is the dispersion over the molecular diffusivity, with ${meanFlowText(result)}.`);
     if (result.inertia) notes.push('Kapp is the apparent K, and beta is that in -grad(p) = mu q / K + beta rho q^2.');
+    if (result.morphology)
+      notes.push('S is the wall area over the total volume, and dMean, d10, d50 and d90 are pore diameters.');
     this.forchheimer();
   }
 

@@ -18,7 +18,22 @@ import { oneLine } from '../io/text/characters.js';
 import type { Sheet } from './sheet.js';
 
 /** The power of length in each constant that has one. */
-const POWERS: Record<string, number | undefined> = { K: 2, k: 2, N: 1, M: 2, W: 2, A: 1, C: 1, Kapp: 2, beta: -1 };
+const POWERS: Record<string, number | undefined> = {
+  K: 2,
+  k: 2,
+  N: 1,
+  M: 2,
+  W: 2,
+  A: 1,
+  C: 1,
+  Kapp: 2,
+  beta: -1,
+  S: -1,
+  dMean: 1,
+  d10: 1,
+  d50: 1,
+  d90: 1,
+};
 
 interface Row {
   entry: Entry;
@@ -83,6 +98,7 @@ const LATEX_SYMBOLS: Record<string, string[] | undefined> = {
   sigma: ['\\sigma'],
   tau: ['\\tau'],
   Dstar: ['D^*'],
+  dMean: ['\\bar d'],
   Kapp: ['K', '\\mathrm{app}'],
 };
 

@@ -53,15 +53,22 @@ export interface ForchheimerFit extends Estimate {
 
 /**
  * Fits 1/K(Re) = 1/K(0) + β Re/ℓ by least squares in the relative error. K(0) is held, so that β goes with Darcy's K.
- * Null if no point has both inertia and a steady flow.
+ * Null if no point has both inertia and a steady flow. If the points were found as multiples of K(0), they share its
+ * error, which cancels in their ratio.
  */
-export function fitForchheimer(darcy: Estimate, points: InertiaPoint[], grain: number): ForchheimerFit | null {
+export function fitForchheimer(
+  darcy: Estimate,
+  points: InertiaPoint[],
+  grain: number,
+  sharesDarcyError = false,
+): ForchheimerFit | null {
   // Times K(Re), the law reads β × slope = drop.
   const rows = points.flatMap(({ reynolds, permeability: { value, error } }) => {
     if (value === null || reynolds === 0) return [];
     const ratio = value / darcy.value;
-    const spread = error / value + (ratio * darcy.error) / darcy.value;
-    return [{ reynolds, slope: (value * reynolds) / grain, drop: 1 - ratio, spread }];
+    const spread = error / value + ((sharesDarcyError ? -ratio : ratio) * darcy.error) / darcy.value;
+    const ofLaw = Math.max(spread, error / value);
+    return [{ reynolds, slope: (value * reynolds) / grain, drop: 1 - ratio, spread, ofLaw }];
   });
   if (rows.length === 0) return null;
   const squares = total(rows.map(({ slope }) => slope * slope));
@@ -71,6 +78,6 @@ export function fitForchheimer(darcy: Estimate, points: InertiaPoint[], grain: n
     value,
     error: total(rows.map(({ slope, spread }) => slope * spread)) / squares,
     range: [Math.min(...numbers), Math.max(...numbers)],
-    misfit: Math.max(...rows.map(({ slope, drop, spread }) => Math.abs(value * slope - drop) + spread)),
+    misfit: Math.max(...rows.map(({ slope, drop, ofLaw }) => Math.abs(value * slope - drop) + ofLaw)),
   };
 }

@@ -70,6 +70,8 @@ export interface MoreCoefficients {
   dispersion?: DispersionPoint[];
   /** `darcy` is the apparent K of creeping flow, which is 1/(K⁻¹)ᵢᵢ where the whole flux is held. */
   inertia?: { darcy: Estimate; points: InertiaPoint[] };
+  /** Whether the errors of those points include that of `darcy`, as a factor. */
+  sharesDarcyError?: boolean;
   morphology?: Morphology;
 }
 

@@ -51,9 +51,19 @@ export function forchheimerEntries({ inertia }: CellResult): Entry[] {
   return fit ? [{ symbol: 'beta', indices: [], value: fit.value, error: fit.error }] : [];
 }
 
+/** The specific surface S, per cell unit, and the pore sizes. */
+export function morphologyEntries({ morphology }: CellResult): Entry[] {
+  if (!morphology) return [];
+  const { specificSurface: S, poreSizes: sizes } = morphology;
+  const estimates = { S, ...(sizes && { dMean: sizes.mean, d10: sizes.d10, d50: sizes.d50, d90: sizes.d90 }) };
+  return Object.entries(estimates).map(([symbol, estimate]) => ({ symbol, indices: [], ...estimate }));
+}
+
 /** The coefficients on request that are not curves, but for K₃₃. */
 export function furtherEntries(result: CellResult): Entry[] {
-  return [diffusionEntries, conductivityEntries, forchheimerEntries].flatMap((entriesIn) => entriesIn(result));
+  return [diffusionEntries, conductivityEntries, forchheimerEntries, morphologyEntries].flatMap((entriesIn) =>
+    entriesIn(result),
+  );
 }
 
 /** The points of the curves, each with its place, such as "Pe 10". */

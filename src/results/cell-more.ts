@@ -74,7 +74,7 @@ export function withMoreCoefficients<Result extends Extensible>(
   meanFlow: MeanFlow,
 ): Result {
   const { diffusivity, conductivity, axialPermeability, dispersion, inertia, morphology } = found;
-  const fit = inertia && fitForchheimer(inertia.darcy, inertia.points, meanFlow.grain);
+  const fit = inertia && fitForchheimer(inertia.darcy, inertia.points, meanFlow.grain, found.sharesDarcyError);
   const keys: MoreKeys = {
     ...(diffusivity && diffusionKeys(diffusivity, result.porosity)),
     ...(conductivity && { conductivity }),

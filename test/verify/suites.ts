@@ -27,6 +27,7 @@ import { modelProblems, transportPapers } from './transport.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
+import { voxelCoefficients } from './voxel-coefficients.js';
 import { imageErrors, interfaceErrors } from './voxel-errors.js';
 import { voxelFlows } from './voxel-flows.js';
 import { vtkFiles } from './vtk-files.js';
@@ -46,6 +47,10 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'scan-findings': [scanFindings, 'The findings on clean and on spoilt scans, and the change of K with the threshold'],
   'voxel-flows': [voxelFlows, 'Berea, Zick and Homsy (1982), ducts, and 2D cells as pictures and extruded'],
   'implicit-solids': [implicitSolids, 'The gyroid, Schwarz P, and solids that formulas give'],
+  'voxel-coefficients': [
+    voxelCoefficients,
+    'Conduction, dispersion, inertia and surface of images and 3D shapes, and their errors',
+  ],
   'image-errors': [imageErrors, 'How often the stated error of K covers the true one, by family of shapes and method'],
   'voxel-errors': [interfaceErrors, 'The same for the interface constants of pictures, and for 3D cells'],
   'macro-flows': [

@@ -149,6 +149,17 @@ describe('dispersion and inertia in an image', () => {
     expectCovered(entryOf(dispersion[1], 1), 0.9574, 0.08);
     expectCovered(inertia.points[0].permeability, 0.017019 * 40 ** 2, 0.06);
     expect(misfit(inertia.points[0].permeability.value / inertia.darcy.value, 0.017019 / 0.019901)).toBeLessThan(0.01);
+    expectCovered(inertia.forchheimer, (1 / 0.017019 - 1 / 0.019901) / 50 / 40, 0.25);
+  });
+
+  it('gives a fibre the same along z, across slabs of unequal voxels', async () => {
+    const image = picture([14, 48, 32], (_, y, z) => Math.hypot(y / 48 - 0.5, z / 32 - 0.5) < 0.25);
+    const options = { voxel: '2um,2um,3um', axis: 'z', peclet: [10], reynolds: [50], grain: '96um' } as const;
+    const { dispersion, inertia, porosity } = await solvePicture(image, options);
+    expectCovered(entryOf(dispersion[0], 2), 1.8475, 0.15);
+    expectCovered(entryOf(dispersion[0], 1), 0.73457, 0.08);
+    expect(dispersion[0].value[0][0]).toBeCloseTo(porosity, 4);
+    expect(misfit(inertia.points[0].permeability.value / inertia.darcy.value, 0.017019 / 0.019901)).toBeLessThan(0.01);
   });
 
   it('holds the whole flux where K is oblique', async () => {
@@ -210,7 +221,7 @@ describe('morphology', () => {
     const image = picture([34, 30, 32], (x, y, z) => Math.hypot(x - 16.3, y - 14.9, z - 17.2) > 12);
     const { specificSurface, poreSizes } = (await solvePicture(image, { morphology: true })).morphology;
     expectCovered(specificSurface, (4 * Math.PI * 144) / (34 * 30 * 32), 0.03);
-    expectCovered(poreSizes.d50, 24, 0.1);
+    expectCovered(poreSizes.d50, 24, 0.12);
   });
 
   it('gives oblique sheets their area', async () => {

@@ -38,6 +38,12 @@ function furtherKeys(dimension: number): z.core.$ZodLooseShape {
       points: points(record({ reynolds: number, permeability: estimate(entry) })),
       forchheimer: z.nullable(fit),
     }),
+    morphology: record({
+      specificSurface: estimate(number),
+      poreSizes: z.nullable(
+        record({ mean: estimate(number), d10: estimate(number), d50: estimate(number), d90: estimate(number) }),
+      ),
+    }),
   };
   return Object.fromEntries(Object.entries(shapes).map(([key, shape]) => [key, z.optional(shape)]));
 }

@@ -4,11 +4,11 @@ import { applyGraph, coarsenGraph, type WeightedGraph } from './pairwise.js';
 /** A longer step than this can only come from rounding, in the null space of a singular operator. */
 const LONGEST_STEP = 8;
 
-  /** The multiple of a direction, with this image, that leaves of y what is orthogonal to the direction. */
-  function weightOf(direction: Float64Array, image: Float64Array, y: Float64Array): number {
-    const [along, square] = [dot(direction, y), dot(direction, image)];
-    return Math.abs(along) < LONGEST_STEP * square ? along / square : 0;
-  }
+/** The multiple of a direction, with this image, that leaves of y what is orthogonal to the direction. */
+function weightOf(direction: Float64Array, image: Float64Array, y: Float64Array): number {
+  const [along, square] = [dot(direction, y), dot(direction, image)];
+  return Math.abs(along) < LONGEST_STEP * square ? along / square : 0;
+}
 
 /**
  * Multigrid for a graph whose weights are not negative, with two Krylov steps on each coarse level (Notay and

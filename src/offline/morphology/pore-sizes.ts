@@ -15,8 +15,8 @@ const SAMPLING_ERROR = 1.5 / Math.sqrt(SAMPLES);
 const WORTH_FINDING = 1.005;
 /** Of the voxels that touch a wall, about this fraction is given to the wrong ball. */
 const MISPLACED = 0.3;
-/** In voxels. */
-const DIAMETER_ERROR = 1.5;
+/** In voxels: half of one for each wall, and the rest for a centre that lies between voxels. */
+const DIAMETER_ERROR = 2.2;
 const PERCENTILES = 20;
 
 /** The largest squared radius in each block of 2ⁿ voxels along each axis. */

@@ -18,7 +18,7 @@ const SIDESTEP = 1e-7;
 const SLICES = 100;
 /** Pore sizes are measured on a grid with this many voxels across the hydraulic diameter, and within these limits in all. */
 const VOXELS_ACROSS = 40;
-const VOXELS = { least: 3e5, most: 4e6 };
+const VOXELS = { least: 1e6, most: 4e6 };
 
 /** A 2D cell is a prism along z. */
 export interface LineCell extends Pick<SolidCell, 'size' | 'periodic'> {

@@ -2,7 +2,7 @@
 // voxel faces, which is 3/2 on a sphere. So each face counts 1/‖n‖₁, with n from the faces round it: |nₐ| goes as the area
 // of those that are normal to axis a. Faces count without their sign, so that the two sides of a thin wall do not cancel.
 import { stridesOf } from '../../geometry/pore-image.js';
-import { meanOf } from '../../linalg/vector.js';
+import { meanOf, total } from '../../linalg/vector.js';
 import type { Estimate } from '../coefficients.js';
 import type { MeasuredGrid } from './distance.js';
 import { evenPicker } from './sampling.js';
@@ -21,7 +21,7 @@ const FLAT_RUN = 3;
  */
 const ERROR_WEIGHTS = { windows: 1.5, edges: 1.5, staircase: 0.03 };
 /** By dimension: the relative error from the shift of curved walls, over the staircase's excess times the walls per volume. */
-const SHIFT_WEIGHTS: Record<number, number> = { 2: 0.4, 3: 0.12 };
+const SHIFT_WEIGHTS: Record<number, number> = { 2: 0.5, 3: 0.12 };
 const MARGIN = WINDOWS.reach + FLAT_RUN + 1;
 const SIDE = 2 * MARGIN + 1;
 const STEPS = [1, SIDE, SIDE * SIDE];
@@ -117,6 +117,15 @@ function smoothFractions(box: Uint8Array, normal: number, faces: NearFace[]): nu
   return [narrow, wide, rounded].map(([x, y, z]) => Math.hypot(x, y, z) / (x + y + z));
 }
 
+/**
+ * A chord that is shorter than a voxel may fall between two centres. In the wedges where grains meet, short chords of all
+ * lengths are alike in number, and the faces that are missed are as many as the runs of one voxel, or of two. A slit of one
+ * width has only one of those. `runs` has the area before such runs, for each phase and then for each length.
+ */
+function missedArea(runs: number[][]): number {
+  return total(runs.map(([ofOne, ofTwo]) => Math.min(ofOne, ofTwo)));
+}
+
 /** The wall area, over the volume of one voxel. `lesserPhase` counts the voxels of the pores or the solid, whichever are fewer. */
 export function wallAreaOf(grid: MeasuredGrid, lesserPhase: number): Estimate {
   const { dimension, edges, shape, isPeriodic } = grid;
@@ -129,9 +138,12 @@ export function wallAreaOf(grid: MeasuredGrid, lesserPhase: number): Estimate {
   const near = areas.slice(0, dimension).map((_, normal) => facesRound(normal, dimension, areas));
   const [box, isPicked] = [new Uint8Array(SIDE ** 3), evenPicker(count, SAMPLES)];
   const samples: number[][] = [];
+  const runs = [0, 1].map(() => [0, 0]);
   forEachWall(grid, (voxel, axis) => {
     if (!isPicked()) return;
     copyBox(grid, voxel, box);
+    const end = [1, 2].findIndex((length) => box[CENTRE + length * STEPS[axis]] + box[CENTRE] === 1);
+    if (end >= 0) runs[box[CENTRE]][end] += areas[axis];
     samples.push([...smoothFractions(box, axis, near[axis]), 1].map((fraction) => fraction * areas[axis]));
   });
   const [value, wide, rounded, staircase] = [0, 1, 2, 3].map((k) => count * meanOf(samples.map((sample) => sample[k])));
@@ -141,7 +153,9 @@ export function wallAreaOf(grid: MeasuredGrid, lesserPhase: number): Estimate {
   const unseen = isPeriodic
     ? 0
     : counts.reduce((sum, faces, axis) => sum + (faces && (faces * areas[axis]) / shape[axis]), 0);
+  const missed = (((missedArea(runs) * count) / samples.length) * value) / staircase;
   const error = Math.hypot(
+    missed,
     ERROR_WEIGHTS.windows * (value - wide),
     ERROR_WEIGHTS.edges * (value - rounded),
     ERROR_WEIGHTS.staircase * (staircase - value),
@@ -149,5 +163,5 @@ export function wallAreaOf(grid: MeasuredGrid, lesserPhase: number): Estimate {
     sampling,
     (unseen * value) / staircase,
   );
-  return { value, error };
+  return { value: value + missed, error };
 }

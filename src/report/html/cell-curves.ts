@@ -1,4 +1,4 @@
-// Charts of the coefficients of a cell that depend on its flow.
+// Charts of the coefficients of a cell that are curves.
 import { tensorEntries } from '../../results/cell-entries.js';
 import { meanFlowText, unitName } from '../../results/cell-facts.js';
 import type { CellResult } from '../../results/cell.js';
@@ -52,4 +52,32 @@ export function inertiaFigures(result: CellResult): Figure[] {
       ],
     }),
   ];
+}
+
+export function morphologyFigures(result: CellResult): Figure[] {
+  if (!result.morphology) return [];
+  const { poreSizes, porosityProfiles } = result.morphology;
+  const profiles = lineChart({
+    name: 'porosity-profiles',
+    title: 'Porosity along each axis',
+    caption: 'The porosity of slices across the axis. The thin line is that of the whole.',
+    x: { title: 'place, as a fraction of the length' },
+    y: { title: 'porosity' },
+    level: result.porosity,
+    series: porosityProfiles.map((profile, axis) => ({
+      label: `along ${'xyz'[axis]}`,
+      points: profile.map((porosity, slice) => [(slice + 0.5) / profile.length, porosity]),
+    })),
+  });
+  if (!poreSizes) return [profiles];
+  const { diameter, fraction } = poreSizes.distribution;
+  const sizes = lineChart({
+    name: 'pore-sizes',
+    title: 'Distribution of pore sizes',
+    caption: 'The size at a point is the diameter of the largest ball that holds it and fits in the pores.',
+    x: { title: `diameter (${unitName(result)}s)` },
+    y: { title: 'fraction of the pore volume that is finer' },
+    series: [{ label: 'pores', points: diameter.map((size, k) => [size, fraction[k]]), style: 'marked' }],
+  });
+  return [sizes, profiles];
 }

@@ -8,7 +8,7 @@ import { cellFailure, cellTables } from '../tables/cell.js';
 import { TARGET_NAMES, type TargetName } from '../../export/names.js';
 import { TARGETS, writeExport } from '../../export/targets.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
-import { dispersionFigures, inertiaFigures } from './cell-curves.js';
+import { dispersionFigures, inertiaFigures, morphologyFigures } from './cell-curves.js';
 import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
 import { iterationFigures, refinementFigures } from './convergence.js';
 import { markup, table, type Html } from './html.js';
@@ -75,6 +75,7 @@ export function cellReport(
       { title: 'Results', parts: cellTables(result).map(table) },
       { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
       { title: 'Dispersion and inertia', parts: [...dispersionFigures(result), ...inertiaFigures(result)] },
+      { title: 'Morphology', parts: morphologyFigures(result) },
       { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
       { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
       { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergence] },

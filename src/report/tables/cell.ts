@@ -1,15 +1,16 @@
 // A cell result as tables, for the terminal and the report.
 import { MILLIDARCY } from '../../base/units.js';
 import { errorCell, errorText, roundedText, supportedDigits, valueCell } from '../../io/text/digits.js';
-import type { Estimate } from '../../offline/coefficients.js';
 import {
   axialEntries,
   conductivityEntries,
   diffusionEntries,
   entryName,
   interfaceEntries,
+  morphologyEntries,
   permeabilityEntries,
   principalEntries,
+  scaledEntry,
   tensorEntries,
   type Entry,
 } from '../../results/cell-entries.js';
@@ -25,6 +26,9 @@ const MEANINGS: Record<string, string | undefined> = {
   alphaBJ: "Beavers and Joseph's α, with the same slip length",
   W: 'W, A and C serve the higher-order law',
   F: 'the formation factor, D₀/D',
+  S: 'the wall area over the total volume',
+  dMean: 'the pore size, as the largest ball that fits',
+  d10: 'a tenth of the pore volume is finer',
   tau: 'the tortuosity, porosity × D₀/D',
 };
 
@@ -130,30 +134,22 @@ function inertiaRows(result: CellResult): string[][] {
   ];
 }
 
-function morphologyRows({ morphology, length, image }: CellResult): string[][] {
+function morphologyRows(result: CellResult): string[][] {
+  const { morphology, length, image } = result;
   if (!morphology) return [];
-  const { specificSurface, poreSizes, porosityProfiles } = morphology;
-  const row = (symbol: string, { value, error }: Estimate, power: number, note: string): string[] => {
-    const factor = length && length ** power;
-    const physical = factor
-      ? [`${valueCell(value * factor, error * factor)} ${errorCell(error * factor)} ${power > 0 ? 'm' : '1/m'}`]
-      : [];
-    return [...estimateRow({ symbol, indices: [], value, error }), ...physical, note];
-  };
-  const sizes = poreSizes && [
-    row('d mean', poreSizes.mean, 1, 'the pore size, as the largest ball that fits'),
-    ...(['d10', 'd50', 'd90'] as const).map((key) =>
-      row(key, poreSizes[key], 1, `${key.slice(1)}% of the pore volume is finer`),
-    ),
-  ];
-  const ranges = porosityProfiles.map((profile, axis) => {
+  const rows = morphologyEntries(result).map((entry) => {
+    const [factor, unit] = entry.symbol === 'S' ? [length && 1 / length, '1/m'] : [length, 'm'];
+    const { value, error } = scaledEntry(entry, factor ?? 0);
+    const physical = factor ? [`${valueCell(value ?? 0, error)} ${errorCell(error)} ${unit}`] : [];
+    return [...estimateRow(entry), ...physical, meaning(entry)];
+  });
+  const ranges = morphology.porosityProfiles.map((profile, axis) => {
     const sorted = profile.toSorted((a, b) => a - b);
     return `${roundedText(sorted[0], 3)} to ${roundedText(sorted[sorted.length - 1], 3)} along ${'xyz'[axis]}`;
   });
   return [
     [`Morphology, in ${image ? 'voxels' : 'cell units'}`],
-    row('S', specificSurface, -1, 'the wall area over the total volume'),
-    ...(sizes ?? []),
+    ...rows,
     [`  The porosity of slices runs from ${ranges.join(', ')}`],
   ];
 }

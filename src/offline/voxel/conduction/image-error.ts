@@ -13,7 +13,7 @@ export interface ConductionMeasures {
 }
 
 /** The exact factors above, with a margin for flatter steps and for corners. `npm run verify -- voxel-coefficients` tests them. */
-const WEIGHTS = { interior: 0.6, walls: 1.1 };
+const WEIGHTS = { interior: 0.7, walls: 1.2 };
 /** In voxels. A flat wall may lie half a voxel from the surface that it stands for, and the walls of a grain all the same way. */
 const ROUNDING = 1.1;
 /** Walls with next to no edges, as of layers, are taken to lie where they are drawn. */

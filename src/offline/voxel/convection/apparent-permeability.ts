@@ -14,23 +14,32 @@ const ERROR_WEIGHT = 3;
  * A flow is taken as stable if the Reynolds number of its pores is below this, and if inertia takes less than this
  * fraction of its pressure drop. That number has the mean speed q/φ and the width √(12K/φ).
  */
-export const SURELY_STABLE = { poreReynolds: 40, inertialFraction: 0.4 };
+const SURELY_STABLE = { poreReynolds: 40, inertialFraction: 0.4 };
 /** Stability is tested on a grid of at most so many nodes, and among the grids of shapes on one with at most this Re of a voxel. */
 const TESTED = { nodes: 70_000, voxelReynolds: 5 };
 
 const UNSTABLE: Failure = { cause: 'small disturbances of the steady flow grow.', isFinal: true };
+
+/** The end of a list that the program has chosen. */
+export const END_OF_LIST: Failure = {
+  cause: 'the flow is fast enough to need a test of its stability.',
+  isFinal: true,
+};
 
 /** The flows of one sample, on one grid after another. The stability of each is tested once. */
 export class ApparentPermeability {
   /** The Reynolds numbers whose flows may be unstable, and were not tested. */
   readonly untested = new Set<number>();
   private readonly stable = new Set<number>();
-  private leastUnstable = Infinity;
+  /** The least number that has no K on any grid, and why. */
+  private end = { reynolds: Infinity, failure: UNSTABLE };
 
+  /** Numbers above `lastNeeded` are left out, rather than tested. */
   constructor(
     private readonly run: Run,
     private readonly axis: number,
     private readonly grain: number,
+    private readonly lastNeeded: number,
   ) {}
 
   /** The ratio for each of some rising numbers, as the first entry of a tensor. None is solved above the first that fails. */
@@ -47,7 +56,7 @@ export class ApparentPermeability {
   private solve(system: HeldFlux, flow: NodeVector, reynolds: number, darcy: number): Outcome {
     const { run } = this;
     const { grid, permeability } = system;
-    if (reynolds >= this.leastUnstable) return UNSTABLE;
+    if (reynolds >= this.end.reynolds) return this.end.failure;
     const density = (reynolds * grid.unit) / this.grain;
     const tolerance = Math.min(TOLERANCE, run.options.tolerance ?? Infinity);
     const stage = `the flow at Re ${reynolds}${grid.label}`;
@@ -56,7 +65,7 @@ export class ApparentPermeability {
 
     const dissipation = system.dissipation(flow);
     const inertial = Math.max(0, 1 - darcy / dissipation);
-    if (!this.mayBeStable(system, flow, reynolds, { density, inertial, dissipation })) return UNSTABLE;
+    if (!this.isAccepted(system, flow, reynolds, { density, inertial, dissipation })) return this.end.failure;
     const value = grid.volume / dissipation / permeability;
     const tensor = emptyTensor();
     // The dissipation is least for creeping flow, so an error in the flow changes it only through what inertia adds.
@@ -65,7 +74,8 @@ export class ApparentPermeability {
     return tensor;
   }
 
-  private mayBeStable(
+  /** Whether a steady flow counts. If not, `end` says why. */
+  private isAccepted(
     system: HeldFlux,
     flow: NodeVector,
     reynolds: number,
@@ -77,6 +87,10 @@ export class ApparentPermeability {
     const poreReynolds = voxelReynolds * Math.sqrt((12 * system.permeability) / porosity);
     const isSlow = poreReynolds < SURELY_STABLE.poreReynolds && inertial < SURELY_STABLE.inertialFraction;
     if (isSlow || this.stable.has(reynolds)) return true;
+    if (reynolds > this.lastNeeded) {
+      this.end = { reynolds, failure: END_OF_LIST };
+      return false;
+    }
     this.untested.add(reynolds);
     if (nodes > TESTED.nodes || (system.hasTrueWalls && voxelReynolds > TESTED.voxelReynolds)) return true;
 
@@ -86,7 +100,7 @@ export class ApparentPermeability {
     if (verdict === undefined) return true;
     this.untested.delete(reynolds);
     if (verdict) this.stable.add(reynolds);
-    else this.leastUnstable = reynolds;
+    else this.end = { reynolds, failure: UNSTABLE };
     return verdict;
   }
 }

@@ -6,7 +6,7 @@ import type { Run } from '../flow/run.js';
 import { isFailure, type Outcome } from '../grid-tensors.js';
 import { errorOf, ZERO } from '../grid-value.js';
 import { tensorOf } from '../summary.js';
-import { ApparentPermeability } from './apparent-permeability.js';
+import { ApparentPermeability, END_OF_LIST } from './apparent-permeability.js';
 import { dispersionOn } from './dispersion.js';
 import type { FlowGrid } from './held-flux.js';
 
@@ -75,7 +75,7 @@ function inertiaOf(run: Run, requests: Requests, known: Known, overGrids: OverGr
   const { axis, grain } = meanFlow;
   const listed = reynoldsNumbers(asked, scaleOf(requests, known, LEAST_WIDTH.reynolds, STABLE_SCALE));
   const numbers = [...new Set([0, ...listed])];
-  const flows = new ApparentPermeability(run, run.axes[axis], grain);
+  const flows = new ApparentPermeability(run, run.axes[axis], grain, asked === 'default' ? listed[1] : Infinity);
   const outcomes = overGrids(
     numbers.map((reynolds) => `the flow at Re ${reynolds}`),
     (grid, wanted) =>
@@ -86,7 +86,7 @@ function inertiaOf(run: Run, requests: Requests, known: Known, overGrids: OverGr
   );
   const firstFailed = outcomes.findIndex(isFailure);
   const failure = outcomes.find(isFailure);
-  if (failure) {
+  if (failure && failure !== END_OF_LIST) {
     const message =
       firstFailed === 0
         ? `There is no apparent permeability: ${failure.cause}`
@@ -120,9 +120,10 @@ export function convectionCoefficients(
   requests: Requests,
   known: Known,
   overGrids: OverGrids,
-): Pick<MoreCoefficients, 'dispersion' | 'inertia'> {
+): Pick<MoreCoefficients, 'dispersion' | 'inertia' | 'sharesDarcyError'> {
   return {
     dispersion: dispersionOf(run, requests, known, overGrids),
     inertia: inertiaOf(run, requests, known, overGrids),
+    sharesDarcyError: true,
   };
 }

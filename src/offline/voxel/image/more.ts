@@ -96,7 +96,7 @@ class ImageProblems {
     const worst = Math.max(...diagonalOf(tensor).map(({ value, grid }) => grid / value || 0));
     if (worst > NOTABLE_ERROR) {
       run.warnings.add(
-        `What limits ${name} is only a voxel or two wide, which may put it out by ${Math.round(100 * worst)}% or more: ` +
+        `What limits ${name} is only a few voxels wide, which may put it out by ${Math.round(100 * worst)}% or more: ` +
           'a finer image is the cure.',
       );
     }

@@ -48,12 +48,15 @@ function limitOfEntry(voxels: number[], entries: GridValue[], { order, margin }:
   return { ...limit, grid: margin * Math.abs(limitAt(1).value - limitAt(2).value) + 2 * limit.grid };
 }
 
-/** The better of two estimates. Where their errors do not meet, both may be settling on a wall that the grids miss. */
+/**
+ * The better of two estimates, with an error that reaches well into that of the other. Where they stay apart, the grids miss
+ * a thin wall, or converge slowly at a contact.
+ */
 function reconciled(a: GridValue, b: GridValue): GridValue {
   const difference = Math.abs(a.value - b.value);
   // A rule that finds the way blocked has no error of its own, and cannot vouch for that.
   const [better, other] = a === ZERO || (b !== ZERO && errorOf(b) < errorOf(a)) ? [b, a] : [a, b];
-  return { ...better, grid: Math.max(better.grid, difference - errorOf(other)) };
+  return { ...better, grid: Math.max(better.grid, difference - errorOf(other) / 2) };
 }
 
 function limitOf(terms: Term[], problem: SequenceProblem): GridTensor {
