@@ -30,7 +30,7 @@ export interface SolidCell {
   bed: SolidField;
   /** The height of the bed's highest solid point. */
   bedTop: number;
-  /** The least width of a grain or fibre. A sheet counts by its breadth, since no grid can miss it. */
+  /** The least width of a grain or fibre. A flat sheet counts by its breadth, since no grid can miss it. */
   narrowest: number;
   /** Whether any solid has a sharp edge, or a rim that a grid cannot tell from one. */
   hasEdges: boolean;

@@ -51,6 +51,14 @@ describe('a minimal surface', () => {
   });
 });
 
+test('a thin sheet counts as an edge, and calls for a grid that sees it', async () => {
+  // The gyroid has an area of 3.09 in a unit cell, so this wall is 0.02 / 3.09 thick.
+  const { cell } = await cellOf({ shape: 'gyroid', sheet: true, porosity: 0.98 }, [1, 1, 1]);
+  expect(cell.hasEdges).toBe(true);
+  expect(cell.narrowest / (0.02 / 3.09)).toBeLessThan(7);
+  expect((await cellOf({ shape: 'gyroid' }, [1, 1, 1])).cell.hasEdges).toBe(false);
+});
+
 describe('a formula', () => {
   test('gives an ellipsoid, with its highest point', async () => {
     const inside = '((x - 0.45)/0.4)^2 + ((y - 1.1)/0.8)^2 + ((z - 0.7)/0.6)^2 < 1';
@@ -132,6 +140,7 @@ describe('a list of spheres', () => {
     ['x,y,z,r\n0,5,0,5,0,5,0,2\n', /line 2 has 8 entries/],
     ['x,y,z,r\n0.5,0.5,0.5,0.2\n0.1,0.1,0.1,-1\n', /line 3: "r" is "-1"/],
     ['x,y,z,r (mm)\n0.5,0.5,0.5,0.2\n', /"x" has no unit/],
+    ['id,x,y,z,r\n1,0.1,0.2,0.3,0.1\n2,0.6,0.6,0.6,0.1\nTotal,0.7,0.8,0.9,0.2\n', /line 4 is marked "Total"/],
     ['x;y;z;r\n1,250;500;500;200\n', /thousands/],
   ])('%j is refused', async (contents, message) => {
     await expect(read(contents)).rejects.toThrow(message);

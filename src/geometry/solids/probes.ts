@@ -17,7 +17,7 @@ export function probeLines(size: Triple, axis: number, count = PROBE_LINES): Tri
   });
 }
 
-const extentOf = ({ low, high }: Grain): Triple => triple((axis) => high[axis] - low[axis]);
+export const extentOf = ({ low, high }: Grain): Triple => triple((axis) => high[axis] - low[axis]);
 
 const linesThrough = (grain: Grain, axis: number): Triple[] =>
   probeLines(extentOf(grain), axis).map((point) => triple((k) => grain.low[k] + point[k]));
@@ -47,8 +47,8 @@ export function highestPoint(grain: Grain): number {
   return best.height > low[2] ? best.height : high[2];
 }
 
-/** A chord shorter than this fraction of the bounds may cross a thin part. At most so many are followed. */
-const [SHORT_CHORD, MOST_CHORDS] = [1 / 8, 100];
+/** So many of the shortest chords are followed to the parts that they cross. */
+const FOLLOWED_CHORDS = 100;
 const CENTRING_ROUNDS = 3;
 
 /** The middle one of the three chords through the centre of the part that holds this point. */
@@ -66,19 +66,36 @@ function breadthAt(grain: Grain, start: Triple): number {
   return chords.toSorted((a, b) => a - b)[1];
 }
 
+interface Chord {
+  length: number;
+  middle: Triple;
+}
+
+const knownChords = new WeakMap<Grain, Chord[]>();
+
+/** The solid stretches of the lines, shortest first. Those that the bounds cut are left out. */
+function chordsOf(grain: Grain): Chord[] {
+  const along = (axis: number, point: Triple): Chord[] =>
+    merged(grain.spans(axis, point), 0)
+      .filter(([from, to]) => from > grain.low[axis] && to < grain.high[axis])
+      .map(([from, to]) => ({ length: to - from, middle: point.with(axis, (from + to) / 2) as Triple }));
+  const chords =
+    knownChords.get(grain) ??
+    [0, 1, 2].flatMap((axis) => linesThrough(grain, axis).flatMap((point) => along(axis, point)));
+  knownChords.set(grain, chords);
+  return chords.sort((a, b) => a.length - b.length);
+}
+
 /** The least width of a grain or a fibre that the lines meet. A sheet counts by its breadth. */
 export function leastBreadth(grain: Grain): number {
-  const extent = extentOf(grain);
-  const chords = [0, 1, 2].flatMap((axis) =>
-    linesThrough(grain, axis).flatMap((point) =>
-      grain.spans(axis, point).map(([from, to]) => ({
-        length: (to - from) / extent[axis],
-        middle: point.with(axis, (from + to) / 2) as Triple,
-      })),
-    ),
-  );
-  const shortest = chords.filter(({ length }) => length < SHORT_CHORD).sort((a, b) => a.length - b.length);
-  return Math.min(...extent, ...shortest.slice(0, MOST_CHORDS).map(({ middle }) => breadthAt(grain, middle)));
+  const shortest = chordsOf(grain).slice(0, FOLLOWED_CHORDS);
+  return Math.min(...extentOf(grain), ...shortest.map(({ middle }) => breadthAt(grain, middle)));
+}
+
+/** The thickness of the thin walls: the length that a tenth of the chords fall short of. */
+export function wallThickness(grain: Grain): number {
+  const chords = chordsOf(grain);
+  return chords.at(Math.floor(chords.length / 10))?.length ?? Infinity;
 }
 
 /** A solid this near a face of its bounds, as a fraction of them, reaches that face. */

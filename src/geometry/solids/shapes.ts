@@ -7,7 +7,7 @@ import { frameAlong, turnedFrame, type Turn } from './frame.js';
 import { triple, type Grain } from './grain.js';
 import { MINIMAL_SURFACES, minimalSurfaceGrain, type MinimalSurface } from './minimal-surfaces.js';
 import { polyhedron } from './polyhedron.js';
-import { faceMismatches, leastBreadth, MATCHING_FACES } from './probes.js';
+import { extentOf, faceMismatches, leastBreadth, MATCHING_FACES, wallThickness } from './probes.js';
 import { placed, type Surface } from './surface.js';
 
 export type SolidShape =
@@ -83,18 +83,26 @@ const FLAT_ASPECT = 5;
 /** An ellipsoid that is up to this many times as long as it is thick is round. A longer one is more like a fibre. */
 const ROUND_ASPECT = 3;
 
+/**
+ * A grid thickens a wall that falls between its points, which is an error of first order. So a curved wall thinner than
+ * this fraction of the cell counts as an edge, and a grid must see it as it would a grain that is so many times as broad.
+ * `npm run verify -- implicit-solids` tests both numbers.
+ */
+const [THIN_WALL, WALL_BREADTH] = [1 / 16, 5];
+
 const ascending = (widths: number[]): number[] => widths.toSorted((a, b) => a - b);
 
 /** The middle one of a shape's three widths. */
 export function breadthOf(shape: SolidShape, grain: Grain): number {
   const { low, high } = grain;
-  if (shape.shape === 'formula') return leastBreadth(grain);
+  if (isImplicit(shape)) return Math.min(leastBreadth(grain), WALL_BREADTH * wallThickness(grain));
   if (shape.shape === 'cylinder') return 2 * shape.radius;
   if (shape.shape === 'ellipsoid') return 2 * ascending(shape.semiAxes)[1];
   return ascending(shape.shape === 'box' ? shape.size : triple((axis) => high[axis] - low[axis]))[1];
 }
 
 export function hasEdges(shape: SolidShape, grain: Grain): boolean {
+  if (isImplicit(shape) && wallThickness(grain) < THIN_WALL * Math.max(...extentOf(grain))) return true;
   if (isMinimalSurface(shape)) return false;
   if (shape.shape === 'formula')
     return !isSmooth(shape.condition) || Math.max(...faceMismatches(grain)) > MATCHING_FACES;

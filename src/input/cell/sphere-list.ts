@@ -22,6 +22,8 @@ const coordinate = (letter: string, index: number): RegExp => {
 };
 const CENTRE = [coordinate('x', 0), coordinate('y', 1), coordinate('z', 2)];
 const [RADIUS, DIAMETER] = [/^(r|rad|radius|radii)$/, /^(d|dia|diam|diameter)$/];
+/** What spreadsheets call a row that sums up the others. */
+const SUMMARY = /^((grand |sub)?totals?|sum|mean|average|median|min|max|std)\W*$/i;
 
 interface Column {
   index: number;
@@ -94,6 +96,8 @@ function spheresIn(header: string[], rows: SampleRow[]): SphereList {
   const spheres = rows.map(({ line, cells }) => {
     if (cells.length > count)
       throw new InputError(`line ${line} has ${cells.length} entries, for ${count} columns. Use decimal points.`);
+    const summary = cells.find((cell) => SUMMARY.test(cell));
+    if (summary) throw new InputError(`line ${line} is marked ${shown(summary)}, and so is no sphere. Delete it.`);
     const [x, y, z, size] = columns.map(({ index, name }, k) => {
       const value = parseDecimal((cells[index] ?? '').replace(',', '.'));
       if (Number.isFinite(value) && (k < 3 || value > 0)) return units ? value * (units[k] / units[0]) : value;
