@@ -3,6 +3,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { binaryStl, octahedronCorners } from '../geometry/surfaces.js';
 import { netpbm, npy, png } from '../images/write.js';
 import { tiff } from '../images/write-tiff.js';
 import { fileNameOf, type Page } from './pages.js';
@@ -41,6 +42,8 @@ export function furnish(root: string): void {
     ),
     'field.npy': npy({ shape: [2, 2], at: (x, y) => 1 + x + y }),
     'field.grdecl': 'DIMENS\n2 1 2 /\nPERMX\n100 250 5 40 /\n',
+    'part.stl': binaryStl(octahedronCorners()),
+    'spheres.csv': 'x,y,z,r\n2,2,3,4\n7,7,9,4\n',
     'coarse.json': circle(0.2),
     'fine.json': circle(0.4),
     'packs.yaml': '{ run: cell, pack: { grains: 3, porosity: 0.7 }, samples: 2, outputs: [porosity] }',
