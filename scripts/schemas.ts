@@ -20,7 +20,7 @@ import { studyFile, VARIATIONS } from '../src/study/plan/schema.js';
 const folder = process.argv[2];
 const vary = z.optional(z.record(z.string(), z.union([z.array(z.unknown()), ...Object.values(VARIATIONS)])));
 const INPUTS = { cell: z.union([planeCellFile, solidCellFile]), case: caseFile, study: z.extend(studyFile, { vary }) };
-const RESULTS = ['basis', 'cell', 'pore', 'solve', 'study', 'transport', 'validation'];
+const RESULTS = ['basis', 'cell', 'inspection', 'pore', 'solve', 'study', 'transport', 'validation'];
 
 function save(name: string, schema: object): void {
   const titled = { title: `Interstice ${name.replace('-', ' ')} file`, ...schema };
@@ -40,7 +40,7 @@ for (const [name, schema] of Object.entries(INPUTS)) {
 // A later version of the program may add keys to a result.
 const config = {
   ...DEFAULT_CONFIG,
-  path: 'src/{results/*,study/*/result}.ts',
+  path: 'src/{results/*,study/*/result,scan/inspection-result}.ts',
   tsconfig: 'tsconfig.json',
   skipTypeCheck: true,
   additionalProperties: true,

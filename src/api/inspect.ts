@@ -36,7 +36,7 @@ export async function inspectImage(file: string, options: InspectOptions = {}): 
   const pictures =
     out !== undefined && preview ? await (await import('../report/scan-slices.js')).slicePictures(preview) : [];
   const result: InspectionResult = {
-    format: 'interstice/inspection',
+    format: 'interstice/inspection-result',
     version: 1,
     ...inspection,
     advice: inspection.advice.map((advice) => ({ ...advice, command: cellCommand(file, advice.options) })),

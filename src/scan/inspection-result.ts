@@ -4,7 +4,7 @@ import type { Advice, Inspection } from './inspect.js';
 
 /** The result of `interstice inspect`. */
 export interface InspectionResult extends Omit<Inspection, 'advice'> {
-  format: 'interstice/inspection';
+  format: 'interstice/inspection-result';
   version: 1;
   /** Each with the command that has its options, for a POSIX shell. */
   advice: (Advice & { command: string })[];
