@@ -188,7 +188,9 @@ describe('3D shapes', () => {
       threads: 1,
     });
     expectCovered(entryOf(result.diffusivity, 2), 0.4901, 0.01);
-    expectCovered(entryOf(result.conductivity, 2), 3.26, 0.01);
+    // This one is known to three digits, so its own rounding adds to the error.
+    const { value, error } = entryOf(result.conductivity, 2);
+    expectCovered({ value, error: error + 0.005 }, 3.26, 0.01);
   });
 
   it('lays later shapes on top, and measures a slit', async () => {
