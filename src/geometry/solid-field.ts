@@ -32,6 +32,8 @@ export interface SolidCell {
   bedTop: number;
   /** The least width of a grain or fibre. A flat sheet counts by its breadth, since no grid can miss it. */
   narrowest: number;
+  /** The least thickness of a plate, a disc or a shell. */
+  thinnestPlate: number;
   /** Whether any solid has a sharp edge, or a rim that a grid cannot tell from one. */
   hasEdges: boolean;
   /** Whether every solid is curved in all directions, as a sphere is and a fibre is not. */

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { computeCell } from '../../src/api/cell/compute.js';
 import { solidCell } from '../../src/geometry/solids/cell.js';
 import { solveSolidCell } from '../../src/offline/voxel/solid/solve.js';
 import { DRAGS } from '../plane-references.js';
@@ -100,4 +101,14 @@ describe('a tolerance that no grid can meet', () => {
     expect(warnings.at(-1)).toMatch(new RegExp(`A grid of 64×64×64 voxels .*${reason}`));
     expect(Math.abs(permeability.value[0][0] - K)).toBeLessThan(permeability.error[0][0]);
   });
+});
+
+it('covers the error of a tilted plate that the grids thicken', async () => {
+  const { permeability: exact } = await computeCell(
+    { solids: [{ shape: 'rectangle', center: [0.43, 0.52], size: [0.8, 0.004], angle: 11 }] },
+    { tol: 1e-3 },
+  );
+  const plate = { shape: 'box', center: [0.43, 0.52, 0.1], size: [0.8, 0.004, 0.5], angle: 11 };
+  const { value, error } = (await solve([plate], { axis: 1, tolerance: 0.03 }, [1, 1, 0.25])).permeability;
+  expect(Math.abs(value[1][1] - exact.value[1][1])).toBeLessThan(error[1][1]);
 });

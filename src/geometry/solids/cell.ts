@@ -15,6 +15,7 @@ import {
   isUniform,
   risesForEver,
   type SolidShape,
+  plateThickness,
 } from './shapes.js';
 
 /** Walls closer than this fraction of the period touch. STL files hold only seven digits. */
@@ -121,6 +122,10 @@ export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: 
     bedTop: members.reduce((top, member) => Math.max(top, topOf(member)), -Infinity),
     narrowest: shapes.reduce(
       (least, shape, index) => Math.min(least, breadthOf(shape, members[index].grain)),
+      Infinity,
+    ),
+    thinnestPlate: shapes.reduce(
+      (least, shape, index) => Math.min(least, plateThickness(shape, members[index].grain)),
       Infinity,
     ),
     hasEdges: shapes.some((shape, index) => hasEdges(shape, members[index].grain)),

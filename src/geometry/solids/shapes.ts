@@ -101,6 +101,14 @@ export function breadthOf(shape: SolidShape, grain: Grain): number {
   return ascending(shape.shape === 'box' ? shape.size : triple((axis) => high[axis] - low[axis]))[1];
 }
 
+/** The thickness of a shape that may be a plate or a shell. A fibre, or a curved wall, counts by `breadthOf` instead. */
+export function plateThickness(shape: SolidShape, grain: Grain): number {
+  if (isImplicit(shape) || shape.shape === 'sphere') return Infinity;
+  if (shape.shape === 'cylinder') return shape.length ?? Infinity;
+  if (shape.shape === 'ellipsoid') return 2 * Math.min(...shape.semiAxes);
+  return shape.shape === 'box' ? Math.min(...shape.size) : wallThickness(grain);
+}
+
 export function hasEdges(shape: SolidShape, grain: Grain): boolean {
   if (isImplicit(shape) && wallThickness(grain) < THIN_WALL * Math.max(...extentOf(grain))) return true;
   if (isMinimalSurface(shape)) return false;

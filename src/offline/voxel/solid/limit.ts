@@ -9,7 +9,7 @@ export const FITTED_GRIDS = 4;
 /** A grid misses no grain that is this many voxels across. */
 export const SEEN_WIDTH = 1.5;
 
-type Smoothness = Pick<SolidCell, 'hasEdges' | 'hasOnlyRoundGrains'>;
+type Smoothness = Pick<SolidCell, 'hasEdges' | 'hasOnlyRoundGrains' | 'thinnestPlate'>;
 
 /**
  * The error of the limit, in units of the truncation error on the finest grid. Flow round a sharp edge converges at
@@ -20,6 +20,13 @@ function marginOf({ hasEdges, hasOnlyRoundGrains }: Smoothness): number {
   if (hasEdges) return 2;
   return hasOnlyRoundGrains ? 0.35 : 0.7;
 }
+
+/**
+ * A grid thickens a tilted plate that falls between its points. Every grid errs the same way, so their differences
+ * understate the error, by up to 3 times against the solver of 2D shapes. `voxel` is that of the coarsest grid in a fit.
+ */
+export const plateMargin = ({ thinnestPlate }: Smoothness, voxel: number): number =>
+  thinnestPlate < SEEN_WIDTH * voxel ? 4 : 1;
 
 /** What one grid gives, in cell units. */
 export interface GridResult {
@@ -54,7 +61,7 @@ export function limitOf(results: GridResult[], cell: Smoothness): GridValues {
   return mapEntries(finest.values, (last, place) => {
     const entries = fitted.map(({ values }) => entryAt(values, place) ?? ZERO);
     const isBlocked = last.value === 0 && errorOf(last) === 0;
-    return isBlocked ? ZERO : fit(xs, entries, marginOf(cell));
+    return isBlocked ? ZERO : fit(xs, entries, marginOf(cell) * plateMargin(cell, fitted[0].voxel));
   });
 }
 

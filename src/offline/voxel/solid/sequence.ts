@@ -7,7 +7,7 @@ import { type Failure, type GridTensor, isFailure, type Outcome } from '../grid-
 import { errorOf, type GridValue, ZERO } from '../grid-value.js';
 import { estimateMemory } from '../memory.js';
 import { type Division, divisionsOf } from './division.js';
-import { fit, FITTED_GRIDS, SEEN_WIDTH, worstError } from './limit.js';
+import { fit, FITTED_GRIDS, SEEN_WIDTH, worstError, plateMargin } from './limit.js';
 
 /** The voxels of a grid that takes seconds. A finer one is tried only if it promises success. */
 const QUICK_VOXELS = 80_000;
@@ -59,7 +59,7 @@ function reconciled(a: GridValue, b: GridValue): GridValue {
   return { ...better, grid: Math.max(better.grid, difference - errorOf(other) / 2) };
 }
 
-function limitOf(terms: Term[], problem: SequenceProblem): GridTensor {
+function limitOf(terms: Term[], problem: SequenceProblem, cell: SolidCell): GridTensor {
   const fitted = terms.slice(-FITTED_GRIDS);
   const voxels = fitted.map(({ voxel }) => voxel);
   const { rules } = fitted[fitted.length - 1];
@@ -73,7 +73,9 @@ function limitOf(terms: Term[], problem: SequenceProblem): GridTensor {
         ),
       )
       .reduce(reconciled);
-  return rules[0].map((row, i) => row.map((entry, j) => entry && limitAt(i, j)));
+  const margin = plateMargin(cell, voxels[0]);
+  const widened = (limit: GridValue): GridValue => ({ ...limit, grid: margin * limit.grid });
+  return rules[0].map((row, i) => row.map((entry, j) => entry && widened(limitAt(i, j))));
 }
 
 /** The grids that fit, from the first that misses no grain. If too few do that, the finest. */
@@ -108,7 +110,7 @@ export function solveSequence(run: Run, cell: SolidCell, problem: SequenceProble
     }
     const count = terms[number].push({ voxel: division.unit, rules: found });
     if (count < (division === finest ? FITTED_GRIDS - 1 : FITTED_GRIDS)) return true;
-    const limit = (outcomes[number] = limitOf(terms[number], problem));
+    const limit = (outcomes[number] = limitOf(terms[number], problem, cell));
     const isShut = openAxes.some((axis) => limit[axis][axis]?.value === 0);
     const error = worstError({ dimensionless: limit });
     if (error <= tolerance && !isShut) return false;
