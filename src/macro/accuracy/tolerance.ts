@@ -89,11 +89,11 @@ function checkerOf(problem: Problem): (method: Method) => { method: Method; fact
   return (own) => {
     const method = { ...own, solver: 'direct' as const };
     if (takesMixed) return { method: { ...method, scheme: 'mixed', degree: Math.min(own.degree - 1, 6) }, factor: 0.8 };
-    // At a corner the error falls only as the square of the degree.
+    // At a corner the error falls only as (degree + 1)⁻².
     const degree = own.degree > 2 ? own.degree - 1 : own.degree + 1;
     return {
       method: { ...method, degree },
-      factor: widening * Math.max(1, 1 / Math.abs((own.degree / degree) ** 2 - 1)),
+      factor: widening / Math.abs(((own.degree + 1) / (degree + 1)) ** 2 - 1),
     };
   };
 }
