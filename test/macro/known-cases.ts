@@ -58,6 +58,9 @@ function layering(
       k === 0 && pick(true, false, false) ? depth - thickness : (depth * (count - 1 - k + between(0.1, 0.6))) / count;
     return { from, to: from + thickness, K: K * decades(...contrasts) };
   });
+  // No two parts differ by more than 1e8.
+  const tightest = Math.min(K, ...layers.map((layer) => layer.K));
+  for (const layer of layers) layer.K = Math.min(layer.K, 1e8 * tightest);
   const formula = layers.reduce((rest, { from, to, K: own }) => {
     const within = [
       `abs(${axis} - ${(from + to) / 2}) < ${(to - from) / 2}`,

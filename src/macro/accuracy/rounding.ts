@@ -15,19 +15,29 @@ export interface Leak {
 /** The pressure is read at this many cells, which share the whole conductance equally. */
 const SAMPLES = 8;
 
+/**
+ * A layer of cells with a larger aspect ratio than this also leaks beside its own flow along it, however small a part of
+ * the whole that is. Values near it are off by that ratio, up to `most`.
+ */
+const THIN_LAYER = { aspect: 100, most: 1e-6 };
+
 /** `throughput` is the sum of the magnitudes of all fluxes. */
 export function roundingLeak({ problem, method, at }: Solution, throughput: number): Leak {
   const { dimension, fluid, sweep } = problem.flowCase;
   if (!problem.isFitted) return { flux: 0, relative: 0 };
   const { mesh, cells } = problem.meshAt(method.resolution);
-  let [sum, leastK] = [0, Infinity];
+  let [sum, leastK, alongLayers] = [0, Infinity, 0];
   const sums = cells.bed.map((number) => {
     const cell = mesh.cells[number];
     const K = largest(problem.beds[cell.bed ?? 0].permeability(centroid(cell)));
     // The conductance across a cell is K × area / thickness.
     const area = diameter(cell) ** (dimension - 1);
+    const thickness = (dimension * measureOf(cell.corners)) / area;
+    const aspect = diameter(cell) / thickness;
     leastK = Math.min(leastK, K);
-    return (sum += (K * area ** 2) / (dimension * measureOf(cell.corners)));
+    if (aspect > THIN_LAYER.aspect)
+      alongLayers = Math.max(alongLayers, (Number.EPSILON * aspect * problem.size) / thickness);
+    return (sum += (K * area) / thickness);
   });
   if (sum === 0) return { flux: 0, relative: 0 };
   const pressures = Array.from({ length: SAMPLES }, (_, k) => {
@@ -38,5 +48,5 @@ export function roundingLeak({ problem, method, at }: Solution, throughput: numb
   const flux = (Number.EPSILON * sum * total(pressures)) / SAMPLES / fluid.viscosity;
   // In still water any leak is large beside the flow, yet it moves the pressure only by what the tightest part resists.
   const byResistance = (Number.EPSILON * sum) / leastK / problem.size ** (dimension - 2);
-  return { flux, relative: Math.min(flux / throughput || 0, byResistance) };
+  return { flux, relative: Math.min(flux / throughput || 0, byResistance) + Math.min(alongLayers, THIN_LAYER.most) };
 }
