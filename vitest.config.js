@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 /** These replace modules. All other files of a worker share theirs, which are then loaded and compiled once. */
 const MOCKING = ['test/macro/size.test.ts', 'test/release/promises.test.ts', 'test/files/stores.test.ts'];
 
-const common = { testTimeout: 120_000, maxWorkers: '100%', unstubEnvs: true };
+const common = { testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: '100%', unstubEnvs: true };
 
 export default defineConfig({
   test: {

@@ -8,9 +8,9 @@ domain:
   boxes?: [{ x: [number | string], y: [number | string], z?: [number | string] }]
   mesh?: string
   length?: number | string
+  periodic?: { anyOf: [=x | =y | =z, [=x | =y | =z]] }
   axisymmetric?: =x | =y
   depth?: number | string
-  periodic?: { anyOf: [=x | =y | =z, [=x | =y | =z]] }
 fluid:
   viscosity: number | string
   density?: number | string
@@ -37,12 +37,13 @@ bed?:
     header?: integer
     array?: string
     crop?: string
+    mask?: { anyOf: [string | number, [number]] }
+    denoise?: boolean
+    bin?: integer
     boundary?: =periodic | =sealed | =mirror
     refine?: integer
   scale?: number | string
-  conductivity?: number | string
-  forchheimer?: number | string
-  angle?: number
+  angle?: number | string
   about?: [number]
   plane?: =xz | =yz | =xy | =zx | =zy | =yx
   permeability?:
@@ -58,9 +59,23 @@ bed?:
         array?: string
         shape?: [integer]
         slice?: { i?: integer, j?: integer, k?: integer }
+  conductivity?:
+    anyOf:
+      - number | string
+      - [[number | string]]
+      - file?: string
+        values?: [[number]]
+        cells?: [{ anyOf: [string, { '*': any }] }]
+        unit?: string
+        x?: [number | string]
+        y?: [number | string]
+        array?: string
+        shape?: [integer]
+        slice?: { i?: integer, j?: integer, k?: integer }
   top?: number | string
   tag?: { anyOf: [string | number, [string | number]] }
   model?: =darcy | =brinkman | =dual-porosity
+  forchheimer?: number | string
   effectiveViscosity?: number | string
   matrix?:
     permeability: number | string
@@ -70,39 +85,95 @@ bed?:
   storage?: number | string
   force?: [number | string]
   source?: number | string
-interface?:
-  law?: =generalized | =higher-order | =beavers-joseph | =saffman | =jaeger-mikelic | =forced-infiltration | =stress-jump | =navier-slip
-  offset?: number
-  balance?: =static | =total | =normal
-  alpha?: number
-  beta?: { anyOf: [number, [[number]]] }
-  sqrtK?: =tangential | =trace | =isotropic
-  slipLength?: number | string
 beds?:
   - name?: string | number
     x?: [number | string]
     y?: [number | string]
     z?: [number | string]
-    tag?: { anyOf: [string | number, [string | number]] }
     cell?: { anyOf: [string, { '*': any }] }
+    image?:
+      pore?: { anyOf: [string | number, [number]] }
+      voxel?: string | number
+      shape?: [integer]
+      dtype?: string
+      header?: integer
+      array?: string
+      crop?: string
+      mask?: { anyOf: [string | number, [number]] }
+      denoise?: boolean
+      bin?: integer
+      boundary?: =periodic | =sealed | =mirror
+      refine?: integer
     scale?: number | string
-    angle?: number
-    permeability?: number | string
-    conductivity?: number | string
-    forchheimer?: number | string
+    angle?: number | string
+    about?: [number]
+    plane?: =xz | =yz | =xy | =zx | =zy | =yx
+    permeability?:
+      anyOf:
+        - number | string
+        - [[number | string]]
+        - file?: string
+          values?: [[number]]
+          cells?: [{ anyOf: [string, { '*': any }] }]
+          unit?: string
+          x?: [number | string]
+          y?: [number | string]
+          array?: string
+          shape?: [integer]
+          slice?: { i?: integer, j?: integer, k?: integer }
+    conductivity?:
+      anyOf:
+        - number | string
+        - [[number | string]]
+        - file?: string
+          values?: [[number]]
+          cells?: [{ anyOf: [string, { '*': any }] }]
+          unit?: string
+          x?: [number | string]
+          y?: [number | string]
+          array?: string
+          shape?: [integer]
+          slice?: { i?: integer, j?: integer, k?: integer }
+    top?: number | string
+    tag?: { anyOf: [string | number, [string | number]] }
     model?: =darcy | =brinkman | =dual-porosity
-    interface?: { law?: =generalized | =beavers-joseph | =saffman, offset?: number, alpha?: number }
+    forchheimer?: number | string
+    effectiveViscosity?: number | string
+    matrix?:
+      permeability: number | string
+      shapeFactor: number | string
+      storage?: number | string
+      source?: number | string
+    storage?: number | string
+    force?: [number | string]
+    source?: number | string
+    interface?:
+      law?: =beavers-joseph | =forced-infiltration | =generalized | =higher-order | =jaeger-mikelic | =navier-slip | =saffman | =stress-jump
+      offset?: number | string
+      balance?: =static | =total | =normal
+      alpha?: number
+      sqrtK?: =tangential | =trace | =isotropic
+      slipLength?: number | string
+      beta?: { anyOf: [number, [[number]]] }
+interface?:
+  law?: =beavers-joseph | =forced-infiltration | =generalized | =higher-order | =jaeger-mikelic | =navier-slip | =saffman | =stress-jump
+  offset?: number | string
+  balance?: =static | =total | =normal
+  alpha?: number
+  sqrtK?: =tangential | =trace | =isotropic
+  slipLength?: number | string
+  beta?: { anyOf: [number, [[number]]] }
 boundary?:
   - name?: string | number
-    side?: string
+    side?: =left | =right | =front | =back | =bottom | =top | string
     tag?: string | number
     range?: { anyOf: [[number | string], [[number | string]]] }
     at?: number | string
     velocity?: [number | string]
     flux?: number | string
     rate?: number | string
-    head?: number | string
     pressure?: number | string
+    head?: number | string
     matrixPressure?: number | string
     traction?: [number | string]
     slip?: =true
@@ -123,7 +194,7 @@ transport?:
     initial?: number | string
     source?: number | string
   bed?:
-    diffusivity: number | string
+    diffusivity?: number | string
     decay?: number | string
     initial?: number | string
     source?: number | string
@@ -144,6 +215,7 @@ transport?:
 method?:
   scheme?: =taylor-hood | =staggered | =nitsche-p1p1 | =mini | =mixed | =msfem | =hdiv-hdg | =edg-hdg | =hdg | =staggered-dg | =stabilized-p1p0 | =fully-mixed | =cg-dg | =dg-dg | =dg-fv
   solver?: =direct | =robin-robin | =optimized-robin | =neumann-neumann | =interface-cg | =minres | =nested | =two-grid
+  tol?: number
   resolution?: integer
   degree?: integer
   form?: =symmetric | =incomplete | =non-symmetric
@@ -166,7 +238,4 @@ method?:
   estimate?: boolean
 probes?: [[number | string]]
 profiles?:
-  - name?: string | number
-    from: [number | string]
-    to: [number | string]
-    points?: integer
+  - { name?: string | number, from: [number | string], to: [number | string], points?: integer }

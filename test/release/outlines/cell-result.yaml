@@ -11,6 +11,33 @@ anyOf:
           Ns: { value: number | null, error: number | null }
           M: { value: [number], error: [number] }
           alphaBJ: { value: number | null, error: number | null }
+    diffusivity?: { value: [[number | null]], error: [[number | null]] }
+    formationFactor?: { value: [number | null], error: [number | null] }
+    tortuosity?: { value: [number | null], error: [number | null] }
+    conductivity?: { value: [[number | null]], error: [[number | null]] }
+    axialPermeability?: { m2: number | null, mD: number | null, value: number, error: number }
+    meanFlow?: { axis: number, grain: number }
+    dispersion?: [{ value: [[number | null]], error: [[number | null]], peclet: number }]
+    inertia?:
+      darcy: { value: number, error: number }
+      points:
+        - reynolds: number
+          permeability: { anyOf: [{ value: number, error: number }, { value: 'null', error: 'null' }] }
+      forchheimer:
+        anyOf:
+          - 'null'
+          - { perMetre: number | null, value: number, error: number, range: [number], misfit: number }
+    morphology?:
+      specificSurface: { value: number, error: number }
+      poreSizes:
+        anyOf:
+          - 'null'
+          - mean: { value: number, error: number }
+            d10: { value: number, error: number }
+            d50: { value: number, error: number }
+            d90: { value: number, error: number }
+            distribution: { fraction: [number], diameter: [number] }
+      porosityProfiles: [[number]]
     format: string
     version: number
     converged: boolean
@@ -18,23 +45,15 @@ anyOf:
     porosity: number
     connectedPorosity: number
     percolates: [boolean]
-    permeability: &permeability
+    permeability:
       value: [[number | null]]
       error: [[number | null]]
       m2: { anyOf: ['null', [[number | null]]] }
       mD: { anyOf: ['null', [[number | null]]] }
       solverError: { anyOf: ['null', [[number | null]]] }
       discretisationError: { anyOf: ['null', [[number | null]]] }
-      principal:
-        anyOf: ['null', { value: [number], error: [number], directions: [[number]] }]
-    diffusivity?: &tensor { value: [[number | null]], error: [[number | null]] }
-    formationFactor?: &byAxis { value: [number | null], error: [number | null] }
-    tortuosity?: *byAxis
-    conductivity?: *tensor
-    axialPermeability?: { value: number, error: number, m2: number | null, mD: number | null }
-    meanFlow?: &meanFlow { axis: number, grain: number }
-    dispersion?: &dispersion [{ peclet: number, value: [[number | null]], error: [[number | null]] }]
-    flowCurve?: &flowCurve
+      principal: { anyOf: ['null', { value: [number], error: [number], directions: [[number]] }] }
+    flowCurve?:
       - gradient: [number]
         flux: { value: [number], error: [number] }
         tangent: { value: [[number]], error: [[number]] }
@@ -43,14 +62,122 @@ anyOf:
     method: string
     boundary: string
     iterations: number | null
-    image: &image
+    image:
       anyOf:
         - 'null'
-        - { shape: [number], pore: string, shade: string | null, throatWidth: number | null }
+        - shape: [number]
+          pore: string
+          shade: string | null
+          throatWidth: number | null
+          edges?: [number]
+          depth?: number
+          porousFraction?: number
+          sampleFraction?: number
+          sideWallDrag?: [number | null]
+          threshold?: { value: number, step: number, change: [number | null] }
     warnings: [string]
-    input: &input
+    input:
       file: string | null
-      cell: any # as in cell.yaml
+      cell:
+        anyOf:
+          - 'null'
+          - $schema?: string
+            description?: string
+            size?: [number]
+            length?: number | string
+            solids:
+              - anyOf:
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    radius: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    semiAxes: [number]
+                    angle?: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    size: [number]
+                    angle?: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    vertices: [[number]]
+            depth?: number
+            fluid?:
+              viscosity: number | string
+              rheology:
+                anyOf:
+                  - { model: string, yieldStress: number | string, regularization: number | string }
+                  - { model: string, index: number, rate?: number | string, leastRate?: number | string }
+                  - { model: string, index: number, time: number | string, infiniteViscosity?: number | string }
+            gradients?: [[number | string]]
+          - $schema?: string
+            description?: string
+            size?: [number]
+            length?: number | string
+            solids:
+              - anyOf:
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    radius: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    angle?: number
+                    about?: [number]
+                    shape: string
+                    center: [number]
+                    semiAxes: [number]
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    angle?: number
+                    about?: [number]
+                    shape: string
+                    center: [number]
+                    size: [number]
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    radius: number
+                    axis: [number]
+                    length?: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    level?: number
+                    porosity?: number
+                    sheet?: boolean
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    inside: string
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    angle?: number
+                    about?: [number]
+                    shape: string
+                    file: string
+                    scale?: number
+                    center?: [number]
       options:
         method?: string
         tol?: number
@@ -58,17 +185,30 @@ anyOf:
         offset?: number
         axis?: string
         maxIterations?: number
+        box?: [number]
+        unit?: string
         pore?: { anyOf: [string | number, [number]] }
         voxel?: string | number
+        depth?: string | number
+        porous?: string
         shape?: [number]
         dtype?: string
         header?: number
-        box?: [number]
-        unit?: string
         array?: string
         crop?: string
+        mask?: { anyOf: [string | number, [number]] }
+        denoise?: boolean
+        bin?: number
         boundary?: string
         refine?: number
+        diffusion?: boolean
+        conductivity?: { anyOf: [string, { '*': number }] }
+        axial?: boolean
+        peclet?: { anyOf: [boolean | number, [number]] }
+        reynolds?: { anyOf: [boolean | number, [number]] }
+        grain?: number | string
+        morphology?: boolean
+        all?: boolean
     program: { name: string, version: string }
   - dimension: number
     interface:
@@ -79,6 +219,33 @@ anyOf:
           Ns: { value: [number | null], error: [number | null] }
           M: { value: [[number | null]], error: [[number | null]] }
           alphaBJ: { value: [number | null], error: [number | null] }
+    diffusivity?: { value: [[number | null]], error: [[number | null]] }
+    formationFactor?: { value: [number | null], error: [number | null] }
+    tortuosity?: { value: [number | null], error: [number | null] }
+    conductivity?: { value: [[number | null]], error: [[number | null]] }
+    axialPermeability?: { m2: number | null, mD: number | null, value: number, error: number }
+    meanFlow?: { axis: number, grain: number }
+    dispersion?: [{ value: [[number | null]], error: [[number | null]], peclet: number }]
+    inertia?:
+      darcy: { value: number, error: number }
+      points:
+        - reynolds: number
+          permeability: { anyOf: [{ value: number, error: number }, { value: 'null', error: 'null' }] }
+      forchheimer:
+        anyOf:
+          - 'null'
+          - { perMetre: number | null, value: number, error: number, range: [number], misfit: number }
+    morphology?:
+      specificSurface: { value: number, error: number }
+      poreSizes:
+        anyOf:
+          - 'null'
+          - mean: { value: number, error: number }
+            d10: { value: number, error: number }
+            d50: { value: number, error: number }
+            d90: { value: number, error: number }
+            distribution: { fraction: [number], diameter: [number] }
+      porosityProfiles: [[number]]
     format: string
     version: number
     converged: boolean
@@ -86,18 +253,168 @@ anyOf:
     porosity: number
     connectedPorosity: number
     percolates: [boolean]
-    permeability: *permeability
-    diffusivity?: *tensor
-    formationFactor?: *byAxis
-    tortuosity?: *byAxis
-    conductivity?: *tensor
-    meanFlow?: *meanFlow
-    dispersion?: *dispersion
-    flowCurve?: *flowCurve
+    permeability:
+      value: [[number | null]]
+      error: [[number | null]]
+      m2: { anyOf: ['null', [[number | null]]] }
+      mD: { anyOf: ['null', [[number | null]]] }
+      solverError: { anyOf: ['null', [[number | null]]] }
+      discretisationError: { anyOf: ['null', [[number | null]]] }
+      principal: { anyOf: ['null', { value: [number], error: [number], directions: [[number]] }] }
+    flowCurve?:
+      - gradient: [number]
+        flux: { value: [number], error: [number] }
+        tangent: { value: [[number]], error: [[number]] }
+        converged: boolean
+        steps: number
     method: string
     boundary: string
     iterations: number | null
-    image: *image
+    image:
+      anyOf:
+        - 'null'
+        - shape: [number]
+          pore: string
+          shade: string | null
+          throatWidth: number | null
+          edges?: [number]
+          depth?: number
+          porousFraction?: number
+          sampleFraction?: number
+          sideWallDrag?: [number | null]
+          threshold?: { value: number, step: number, change: [number | null] }
     warnings: [string]
-    input: *input
+    input:
+      file: string | null
+      cell:
+        anyOf:
+          - 'null'
+          - $schema?: string
+            description?: string
+            size?: [number]
+            length?: number | string
+            solids:
+              - anyOf:
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    radius: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    semiAxes: [number]
+                    angle?: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    size: [number]
+                    angle?: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    vertices: [[number]]
+            depth?: number
+            fluid?:
+              viscosity: number | string
+              rheology:
+                anyOf:
+                  - { model: string, yieldStress: number | string, regularization: number | string }
+                  - { model: string, index: number, rate?: number | string, leastRate?: number | string }
+                  - { model: string, index: number, time: number | string, infiniteViscosity?: number | string }
+            gradients?: [[number | string]]
+          - $schema?: string
+            description?: string
+            size?: [number]
+            length?: number | string
+            solids:
+              - anyOf:
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    radius: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    angle?: number
+                    about?: [number]
+                    shape: string
+                    center: [number]
+                    semiAxes: [number]
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    angle?: number
+                    about?: [number]
+                    shape: string
+                    center: [number]
+                    size: [number]
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    center: [number]
+                    radius: number
+                    axis: [number]
+                    length?: number
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    level?: number
+                    porosity?: number
+                    sheet?: boolean
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    shape: string
+                    inside: string
+                  - phase?: string
+                    conductivity?: number
+                    permeability?: number
+                    angle?: number
+                    about?: [number]
+                    shape: string
+                    file: string
+                    scale?: number
+                    center?: [number]
+      options:
+        method?: string
+        tol?: number
+        interface?: boolean
+        offset?: number
+        axis?: string
+        maxIterations?: number
+        box?: [number]
+        unit?: string
+        pore?: { anyOf: [string | number, [number]] }
+        voxel?: string | number
+        depth?: string | number
+        porous?: string
+        shape?: [number]
+        dtype?: string
+        header?: number
+        array?: string
+        crop?: string
+        mask?: { anyOf: [string | number, [number]] }
+        denoise?: boolean
+        bin?: number
+        boundary?: string
+        refine?: number
+        diffusion?: boolean
+        conductivity?: { anyOf: [string, { '*': number }] }
+        axial?: boolean
+        peclet?: { anyOf: [boolean | number, [number]] }
+        reynolds?: { anyOf: [boolean | number, [number]] }
+        grain?: number | string
+        morphology?: boolean
+        all?: boolean
     program: { name: string, version: string }

@@ -5,6 +5,19 @@ fluxes:
   sources: number
   stored?: { value: number, error: number | null }
   exchange?: { value: number, error: number | null }
+  beds?:
+    - name: string
+      interface: { anyOf: ['null', { value: number, error: number | null }] }
+      infiltration: { anyOf: ['null', { value: number, error: number | null }] }
+      boundary: { value: number, error: number | null }
+      contacts:
+        - value: number
+          error: number | null
+          name: string
+          inflow: { value: number, error: number | null }
+      sources: number
+      stored?: { value: number, error: number | null }
+      massDefect: number
 massDefect: number
 warnings: [string]
 program: { name: string, version: string }
@@ -15,11 +28,14 @@ probes:
   - error:
       anyOf:
         - 'null'
-        - velocity: number
+        - head?: number
+          velocity: number
           pressure: number
           matrix?: { velocity: number, pressure: number }
     at: [number]
+    bed?: string
     velocity: [number]
+    head?: number
     matrix?: { velocity: [number], pressure: number }
     region: string
     pressure: number | null
@@ -27,7 +43,9 @@ profiles:
   - name: string
     points:
       - at: [number]
+        bed?: string
         velocity: [number]
+        head?: number
         matrix?: { velocity: [number], pressure: number }
         region: string
         pressure: number | null

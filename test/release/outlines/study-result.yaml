@@ -10,7 +10,7 @@ rows:
     status: string
     cause?: string
     key: string
-statistics?: &statistics
+statistics?:
   '*':
     mean: { anyOf: [number | null, [any]] }
     variance: { anyOf: [number | null, [any]] }
@@ -27,7 +27,25 @@ statistics?: &statistics
         error: { anyOf: [number | null, [any]] }
     averaged?: { '*': { first: number | null, total: number | null, error: number | null } }
     interactions?: [{ inputs: [string], share: number | null }]
-groups?: [{ inputs: { '*': any }, statistics: *statistics }]
+groups?:
+  - inputs: { '*': any }
+    statistics:
+      '*':
+        mean: { anyOf: [number | null, [any]] }
+        variance: { anyOf: [number | null, [any]] }
+        error:
+          mean: { anyOf: [number | null, [any]] }
+          variance: { anyOf: [number | null, [any]] }
+          runs: number | null
+        runs: number
+        leftOut: number
+        sobol?:
+          '*':
+            first: { anyOf: [number | null, [any]] }
+            total: { anyOf: [number | null, [any]] }
+            error: { anyOf: [number | null, [any]] }
+        averaged?: { '*': { first: number | null, total: number | null, error: number | null } }
+        interactions?: [{ inputs: [string], share: number | null }]
 representative?: [{ inputs: { '*': any }, within: number, sizes: { '*': number | null } }]
 fields?: { x: [number], y: [number], points: [number] }
 warnings: [string]

@@ -21,20 +21,20 @@ vary?:
       - { normal: [number | string], within?: [number | string] }
       - { lognormal: { median: number | string, sigma: number }, within?: [number | string] }
       - { beta: [number], within?: [number | string] }
-      - { samples: string, column?: string | integer }
+      - { samples: string, column?: string | integer, unit?: string }
       - field:
           median: number | string
           sigma: number
-          correlationLength: { anyOf: [number | string, [number | string]] }
+          correlationLength: { anyOf: [string | number, [string | number]] }
           terms: integer
           covariance?: =exponential | =gaussian
           coefficients?: =normal | =uniform
           minimum?: number | string
           along?: =x | =y
-          x?: [number | string]
-          y?: [number | string]
+          x?: [string | number]
+          y?: [string | number]
 outputs: [string]
-fields?: { x?: [number | string], y?: [number | string], points?: [integer] }
+fields?: { x?: [string | number], y?: [string | number], points?: [integer] }
 method?: =grid | =monte-carlo | =sparse-grid | =chaos
 samples?: integer
 seed?: integer

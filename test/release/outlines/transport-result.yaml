@@ -8,9 +8,7 @@ boundary:
   - name: string
     out: { value: [number], error: { anyOf: ['null', [number]] } }
     concentration: { anyOf: ['null', { value: [number], error: { anyOf: ['null', [number]] } }] }
-probes:
-  - at: [number]
-    concentration: { value: [number], error: { anyOf: ['null', [number]] } }
+probes: [{ at: [number], concentration: { value: [number], error: { anyOf: ['null', [number]] } } }]
 massDefect: number
 range: [number]
 porosity: number | null

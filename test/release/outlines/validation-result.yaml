@@ -5,7 +5,7 @@ version: number
 converged: boolean
 laws:
   - errors: { velocity: number, pressure: number }
-    sections: &sections
+    sections:
       - x: number
         errors: { u: number | null, v: number | null, velocity: number | null, pressure: number | null }
         u: [number]
@@ -23,7 +23,12 @@ reference:
   origin: string
   heights: [[number]]
   errors: { velocity: number, pressure: number }
-  sections: *sections
+  sections:
+    - x: number
+      errors: { u: number | null, v: number | null, velocity: number | null, pressure: number | null }
+      u: [number]
+      v: [number]
+      p: [number | null]
   probes: [{ at: [number], velocity: [number], pressure: number | null }]
 macroscale:
   scheme: string
@@ -35,19 +40,28 @@ calibration:
   anyOf:
     - 'null'
     - law: string
-      alpha: &alpha
+      alpha:
         value: number
         error: number
         range: [number]
         atLimit: boolean
         curve: [{ velocity: number, pressure: number, value: number }]
         sections:
-          - u: &u
-              anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }]
-            v: *u
-            pressure: *u
+          - u: { anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }] }
+            v: { anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }] }
+            pressure: { anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }] }
             x: number
-      offset: *alpha
+      offset:
+        value: number
+        error: number
+        range: [number]
+        atLimit: boolean
+        curve: [{ velocity: number, pressure: number, value: number }]
+        sections:
+          - u: { anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }] }
+            v: { anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }] }
+            pressure: { anyOf: ['null', { value: number, error: number, range: [number], atLimit: boolean }] }
+            x: number
 input:
   options:
     method?: string
