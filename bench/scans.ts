@@ -162,7 +162,9 @@ function buildRelease(folder: string): string {
   return release;
 }
 
-/** The whole command on one thread. The two programs take turns, so that a drift in the machine's speed touches both. */
+/**
+ * The whole command on one thread. The two programs take turns, so that a drift in the machine's speed touches both.
+ */
 export function bereaAgainstRelease({ samples, release }: ScanOptions): void {
   if (samples === undefined) return console.log('This needs the Berea sample: give --samples.');
   inFolder((folder) => {

@@ -58,7 +58,8 @@ export function* symmlq<Vector, Input extends Vector>(
   let [beta, betaOld, leastNorm] = [firstNorm, 1, firstNorm];
   // The last reflection, and the step along the direction that it completed.
   let [cos, sin, step] = [-1, 0, 0];
-  // The entry left of the diagonal in the next row of L, before that reflection, and what the row has left to solve for.
+  // The entry left of the diagonal in the next row of L, before that reflection, and what the row has left to solve
+  // for.
   let [left, remainder] = [0, firstNorm];
   // The parts of x and w along the first Lanczos vector, which is the only one on which r₀ does work.
   let [xFirst, wFirst] = [0, 1];

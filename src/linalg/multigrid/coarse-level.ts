@@ -5,7 +5,9 @@ import { MultigridLevel, type Slab, type SlabExtent } from './level.js';
 
 /** A level is gathered into one slab once it has this few nodes. */
 const FEW_NODES = 6000;
-/** Slabs that are one plane thick coarsen no further along z, so they are gathered as soon as this many nodes are left. */
+/**
+ * Slabs that are one plane thick coarsen no further along z, so they are gathered as soon as this many nodes are left.
+ */
 const MOST_GATHERED_NODES = 500_000;
 /** Bytes a node that the overflow has at first. Most levels need less. */
 const OVERFLOW_GUESS = 4;
@@ -19,7 +21,10 @@ interface Storage {
   b: OwnVector;
 }
 
-/** Where a fine slab finds its aggregates: in a slab of its own memory, as the planes [from, to) and the nodes [first, end). */
+/**
+ * Where a fine slab finds its aggregates: in a slab of its own memory, as the planes [from, to) and the nodes [first,
+ * end).
+ */
 interface Target {
   storage: Storage;
   index: number;
@@ -63,8 +68,8 @@ function shouldGather(fine: MultigridLevel, counts: number[][]): boolean {
 /**
  * The level whose nodes are the connected pieces of small blocks of a finer one, with the Galerkin operator.
  *
- * A large level has a slab for each fine one, in the same memory. A small one is gathered into a single slab. Fine slabs
- * in other memories then work on a copy of it there, and their parts are carried over.
+ * A large level has a slab for each fine one, in the same memory. A small one is gathered into a single slab. Fine
+ * slabs in other memories then work on a copy of it there, and their parts are carried over.
  */
 export class CoarseLevel {
   readonly level: MultigridLevel;

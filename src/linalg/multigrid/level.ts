@@ -13,7 +13,10 @@ export interface SlabExtent {
 
 type NodeArray = Float32Array | Uint32Array | Uint16Array | Uint8Array;
 
-/** Some planes of a level, between two planes of halo. It is also the kernels' record of them: `assembly/voxel/level.ts`. */
+/**
+ * Some planes of a level, between two planes of halo. It is also the kernels' record of them:
+ * `assembly/voxel/level.ts`.
+ */
 export class Slab extends KernelRecord<typeof GRID_FIELDS> {
   readonly from: number;
   readonly to: number;

@@ -3,9 +3,9 @@ import { CoarseLevel } from './coarse-level.js';
 import type { MultigridLevel } from './level.js';
 
 /**
- * Constant interpolation makes a coarse operator too stiff, so its correction is multiplied by these: in the first three
- * lanes, whose links leak at walls, and in the last. Below 2 the W-cycle stays positive definite. The finest level is
- * visited once, and has no such bound.
+ * Constant interpolation makes a coarse operator too stiff, so its correction is multiplied by these: in the first
+ * three lanes, whose links leak at walls, and in the last. Below 2 the W-cycle stays positive definite. The finest
+ * level is visited once, and has no such bound.
  */
 const OVERCORRECTION = { finest: [1.7, 2.5], coarse: [1.7, 1.95], exact: [1, 1] } as const;
 /** An axis is coarsened if its edges are less than this many times the shortest. */
@@ -13,7 +13,10 @@ const MOST_ELONGATION = 1.5;
 
 /** What the choice of aggregates must heed. */
 export interface Coarsening {
-  /** The edges of a voxel, with Infinity along an axis that has no links. Long edges are coarsened once the others catch up. */
+  /**
+   * The edges of a voxel, with Infinity along an axis that has no links. Long edges are coarsened once the others catch
+   * up.
+   */
   spacing: number[];
   /** The lane whose weights jump by large factors, if they do. Only strong links in it then join nodes. */
   contrastLane?: 0 | 3;

@@ -56,7 +56,9 @@ function findPairs(graph: WeightedGraph): { parents: Int32Array; count: number }
   return { parents, count };
 }
 
-/** The Galerkin operator of the aggregates. All its sums are of positive terms, so a singular operator stays singular. */
+/**
+ * The Galerkin operator of the aggregates. All its sums are of positive terms, so a singular operator stays singular.
+ */
 function joinNodes(fine: WeightedGraph, parents: Int32Array, count: number): WeightedGraph {
   const firstMember = new Int32Array(count).fill(-1);
   const nextMember = new Int32Array(parents.length);

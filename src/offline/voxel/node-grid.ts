@@ -30,7 +30,10 @@ export interface NodeSpace {
 
 type RunVisitor = (from: number, to: number, y: number) => void;
 
-/** A function that visits the nodes of a plane in order, a run along x at a time. A layer of nodes lies past an open high side. */
+/**
+ * A function that visits the nodes of a plane in order, a run along x at a time. A layer of nodes lies past an open
+ * high side.
+ */
 function runsOf({ clusters, filter, sides }: NodeSpace): (z: number, visit: RunVisitor) => void {
   const [nx, ny, nz] = clusters.grid.shape;
   const [isOpenX, isOpenY] = sides.slice(3).map((side) => side === 'open');
@@ -67,7 +70,10 @@ function finestLevel(workspace: VoxelWorkspace, space: NodeSpace, nodesByPlane: 
   return new MultigridLevel(workspace, nodesByPlane, extents, space.sides[2] === 'periodic' && nodesByPlane.length > 1);
 }
 
-/** A node for each voxel of some clusters, linked to its neighbours: the finest level of a multigrid, with no operator yet. */
+/**
+ * A node for each voxel of some clusters, linked to its neighbours: the finest level of a multigrid, with no operator
+ * yet.
+ */
 export class NodeGrid {
   readonly level: MultigridLevel;
   readonly shape: Triple;
@@ -133,8 +139,8 @@ export class NodeGrid {
   }
 
   /**
-   * Gives the nodes with equal keys one stencil. `findKeys` writes a key for each node. The result is the distinct keys of
-   * each slab and their number, from which a kernel must then fill the stencils.
+   * Gives the nodes with equal keys one stencil. `findKeys` writes a key for each node. The result is the distinct keys
+   * of each slab and their number, from which a kernel must then fill the stencils.
    */
   protected shareStencils(
     findKeys: (keys: Table<BigUint64Array>) => void,

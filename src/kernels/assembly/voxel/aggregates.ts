@@ -109,7 +109,8 @@ function joinStronglyLinked(level: Level, start: usize, end: usize, axes: i32, l
 
 /**
  * Gives each node the offset of its aggregate within their coarse plane, and counts the aggregates of each such plane.
- * If `lane` is 0 or 3, the weights in that lane decide which nodes are joined, and `scratch` has room for an f32 a node.
+ * If `lane` is 0 or 3, the weights in that lane decide which nodes are joined, and `scratch` has room for an f32 a
+ * node.
  */
 export function findAggregates(level: Level, axes: i32, lane: i32, scratch: usize, counts: usize): void {
   const parent = level.parent;
@@ -130,7 +131,9 @@ export function findAggregates(level: Level, axes: i32, lane: i32, scratch: usiz
   }
 }
 
-/** Turns the offsets of `findAggregates` into coarse nodes. `starts` has the coarse plane's first node for each plane. */
+/**
+ * Turns the offsets of `findAggregates` into coarse nodes. `starts` has the coarse plane's first node for each plane.
+ */
 export function numberAggregates(level: Level, starts: usize): void {
   const parent = level.parent;
   setEntry(parent, 0, 0);

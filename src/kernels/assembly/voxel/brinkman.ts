@@ -1,4 +1,5 @@
-// The Brinkman term σ u, with σ = 1/k. A vector of resistivities holds σ on the three low faces of a node, and in its voxel.
+// The Brinkman term σ u, with σ = 1/k. A vector of resistivities holds σ on the three low faces of a node, and in its
+// voxel.
 //
 // A boundary layer is √k thick, which may be far less than a voxel. So the drag beside a wall or a tighter phase is set
 // to give the exact flux of the layer along a flat one, for any k. As k → 0, a porous phase becomes a solid of voxels.
@@ -28,14 +29,16 @@ export function resistFaces(grid: Grid, resistivity: usize): void {
 }
 
 /**
- * For k in h²: the conductance from a face to the phase half a voxel away, 1/(½ + √k), less the 1/(½ + √(k + ¼)) that its
- * link and the faces beyond have already.
+ * For k in h²: the conductance from a face to the phase half a voxel away, 1/(½ + √k), less the 1/(½ + √(k + ¼)) that
+ * its link and the faces beyond have already.
  */
 function slipDrag(k: f64): f64 {
   return 1 / (0.5 + sqrt(k)) - 1 / (0.5 + sqrt(k + 0.25));
 }
 
-/** For k in h²: the conductance to a wall with which the layer along it lacks the flux k √k, less the 2 of a plain wall. */
+/**
+ * For k in h²: the conductance to a wall with which the layer along it lacks the flux k √k, less the 2 of a plain wall.
+ */
 function wallDrag(k: f64): f64 {
   return k < Infinity ? 1 / (0.5 - 0.25 / (sqrt(k) + sqrt(k + 0.25))) - 2 : 0;
 }
@@ -102,8 +105,8 @@ export function markTightAsSolid(grid: Grid, resistivity: usize, marks: usize): 
 }
 
 /**
- * By Hadamard's formula, the energy changes by Σ |Δσ| u² as the surface between two phases moves by a voxel. Adds that to
- * the `planes` of such surfaces, and to three f64 `sums`: all of it, its part at steps, and that part times √σ h.
+ * By Hadamard's formula, the energy changes by Σ |Δσ| u² as the surface between two phases moves by a voxel. Adds that
+ * to the `planes` of such surfaces, and to three f64 `sums`: all of it, its part at steps, and that part times √σ h.
  */
 export function measureJumps(grid: Grid, x: usize, resistivity: usize, planes: usize, sums: usize): void {
   for (let plane = 0; plane < grid.planes; plane++) {

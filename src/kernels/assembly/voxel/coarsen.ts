@@ -127,11 +127,12 @@ function writeLinks(coarse: Level, own: usize, list: usize, top: usize, sums: us
 }
 
 /**
- * The rows of the Galerkin operator Pᵀ A P for this slab's aggregates. All its sums are of positive terms, so a singular
- * operator stays exactly singular. Returns the number of links.
+ * The rows of the Galerkin operator Pᵀ A P for this slab's aggregates. All its sums are of positive terms, so a
+ * singular operator stays exactly singular. Returns the number of links.
  *
  * `span` holds three u32: the start and the end of the slab's part of the coarse overflow, and a place for the end that
- * it needs. If that lies further on, the rows are incomplete. `scratch` has room for 28 bytes a coarse node, and 4 a node.
+ * it needs. If that lies further on, the rows are incomplete. `scratch` has room for 28 bytes a coarse node, and 4 a
+ * node.
  */
 export function assembleCoarse(level: Level, coarse: Level, axes: i32, span: usize, scratch: usize): f64 {
   const coarseBytes = firstNode(coarse, coarse.planes + 1) + 4 * NODE;

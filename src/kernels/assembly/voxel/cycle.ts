@@ -72,8 +72,8 @@ export function finishPlane(level: Level, plane: i32, x: usize, b: usize, weight
 }
 
 /**
- * Adds the coarse solution to x, halo included, times `factor` or in the last lane `lastFactor`, and sweeps backwards. On the finest level it then adds
- * `lastLaneWeight` times the last lane of b to x, and returns bᵀx.
+ * Adds the coarse solution to x, halo included, times `factor` or in the last lane `lastFactor`, and sweeps backwards.
+ * On the finest level it then adds `lastLaneWeight` times the last lane of b to x, and returns bᵀx.
  */
 export function ascend(level: Level, x: usize, b: usize, factor: f32, lastFactor: f32, lastLaneWeight: f32): f64 {
   const factors = f32x4(factor, factor, factor, lastFactor);
@@ -96,7 +96,10 @@ export function ascend(level: Level, x: usize, b: usize, factor: f32, lastFactor
   return level.isGrid ? product + finishPlane(level, 0, x, b, lastLaneWeight) : 0;
 }
 
-/** A whole W-cycle from a gathered level down, as `Multigrid` runs it. Such levels are too small to be worth a call each. */
+/**
+ * A whole W-cycle from a gathered level down, as `Multigrid` runs it. Such levels are too small to be worth a call
+ * each.
+ */
 // @noinline
 export function cycleGathered(level: Level, x: usize, b: usize, fromZero: bool, factor: f32, lastFactor: f32): void {
   descend(level, x, b, fromZero, 0, 0);

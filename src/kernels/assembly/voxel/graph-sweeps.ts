@@ -80,7 +80,9 @@ function sweep(level: Level, start: usize, end: usize, x: usize, b: usize, backw
   }
 }
 
-/** A sweep over the nodes [from, to). With `fromZero`, x is taken as zero at all nodes that the sweep has not reached. */
+/**
+ * A sweep over the nodes [from, to). With `fromZero`, x is taken as zero at all nodes that the sweep has not reached.
+ */
 // @noinline
 export function sweepGraphForwards(level: Level, from: usize, to: usize, x: usize, b: usize, fromZero: bool): void {
   if (fromZero) sweep(level, from, to, x, b, false, true);

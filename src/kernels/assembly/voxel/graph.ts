@@ -1,5 +1,6 @@
-// A coarse level. Most nodes have at most three links to earlier nodes and three to later ones, which fill the six slots
-// of their record. Any others go to the overflow, as a list of (u32 neighbour, four bfloat16) that ends with node 0.
+// A coarse level. Most nodes have at most three links to earlier nodes and three to later ones, which fill the six
+// slots of their record. Any others go to the overflow, as a list of (u32 neighbour, four bfloat16) that ends with node
+// 0.
 import { Level } from './level';
 
 // The offsets in a node's record of 96 bytes, which starts with the six neighbours.

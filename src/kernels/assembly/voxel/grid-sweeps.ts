@@ -1,5 +1,5 @@
-// Gauss–Seidel sweeps and residuals on the finest level. Each fast loop runs until it meets an irregular node. Arrays are
-// held as addresses in locals, so that they stay in registers.
+// Gauss–Seidel sweeps and residuals on the finest level. Each fast loop runs until it meets an irregular node. Arrays
+// are held as addresses in locals, so that they stay in registers.
 import {
   DIAGONAL,
   Grid,
@@ -144,7 +144,10 @@ function relaxRegularDownwards(grid: Grid, i: usize, end: usize, x: usize, b: us
   return relaxDownwards(grid, i, end, x, b, 0);
 }
 
-/** A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. It first adds `factor` times `other` to b. */
+/**
+ * A sweep over the nodes [from, to), which takes x as zero at all nodes that it has not reached. It first adds `factor`
+ * times `other` to b.
+ */
 export function sweepGridForwards(
   grid: Grid,
   from: usize,

@@ -125,7 +125,9 @@ export function gridExcess(grid: Grid, node: usize): v128 {
   return plusDrag(v128.load(stencilOf(grid, node), EXCESS), grid.drag, node);
 }
 
-/** The result of `unknownLanes` for each value of the four lowest marks. V8 loads a mask faster than it computes one. */
+/**
+ * The result of `unknownLanes` for each value of the four lowest marks. V8 loads a mask faster than it computes one.
+ */
 // prettier-ignore
 const LANE_MASKS = memory.data<i32>([
    0,  0,  0, 0,   0,  0,  0, -1,  -1,  0,  0, 0,  -1,  0,  0, -1,

@@ -21,7 +21,8 @@ export { applyStokes, assemblePressure, fillLoad, readPlane, weighMobility } fro
 export { advance, clearBytes, combine, dot, fillHalo } from './vector';
 export { assembleViscosity, findViscousKeys } from './viscosity';
 
-// V8 gives a loop its registers best when it stands alone. These are exported only so that the optimiser leaves them so.
+// V8 gives a loop its registers best when it stands alone. These are exported only so that the optimiser leaves them
+// so.
 export { finishPlane } from './cycle';
 export { sweepGraphBackwards } from './graph-sweeps';
 export { restrictRegular } from './grid-sweeps';

@@ -76,8 +76,8 @@ export function wallPlane(planes: usize, grid: Grid, node: usize, plane: i32, di
 }
 
 /**
- * Stores in `terms` what the two links of a node along an axis add to its measures: (h ∂²u)², the drag of their walls, and
- * those walls' slopes. Adds (∂u/∂n)² to the planes of the walls.
+ * Stores in `terms` what the two links of a node along an axis add to its measures: (h ∂²u)², the drag of their walls,
+ * and those walls' slopes. Adds (∂u/∂n)² to the planes of the walls.
  */
 function measureAxis(
   grid: Grid,
@@ -121,8 +121,9 @@ function sumOfAxes(terms: usize): v128 {
 }
 
 /**
- * Sets two f64 `sums`. The first is Σ (h ∂²u)² over faces, components and axes. The second is Σ (∂u/∂n)² over the walls: by
- * Hadamard's formula, what the energy gains as they all recede by one voxel. Adds its parts to the `planes` of the walls.
+ * Sets two f64 `sums`. The first is Σ (h ∂²u)² over faces, components and axes. The second is Σ (∂u/∂n)² over the
+ * walls: by Hadamard's formula, what the energy gains as they all recede by one voxel. Adds its parts to the `planes`
+ * of the walls.
  *
  * With a `nearness`, the walls are true ones, which add that drag; ∂²u then counts only where both links are free.
  * `scratch` has room for 144 bytes, and then a byte a node, which `measureEdges` reads.
@@ -181,8 +182,8 @@ function squaredFlow(x: usize, node: usize, other: usize, direction: i32): f32 {
 }
 
 /**
- * Adds u² at the convex edge towards `sideways` of the solid voxel that lies in direction `inwards` of `node`. The kind of
- * the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
+ * Adds u² at the convex edge towards `sideways` of the solid voxel that lies in direction `inwards` of `node`. The kind
+ * of the edge is the number of pore voxels in an unbroken arc round that voxel, less 3.
  */
 // @noinline
 function addEdge(
@@ -216,8 +217,8 @@ function addEdge(
 }
 
 /**
- * Adds the edges that `node` is beside, towards `sideways`. There is one in each direction in which the node has a solid
- * and its neighbour a pore. Of the two nodes beside an edge, the one across the lower axis takes it.
+ * Adds the edges that `node` is beside, towards `sideways`. There is one in each direction in which the node has a
+ * solid and its neighbour a pore. Of the two nodes beside an edge, the one across the lower axis takes it.
  */
 // @inline
 function addEdges(grid: Grid, x: usize, poreNeighbours: usize, node: usize, sideways: i32, sums: usize): void {
@@ -228,7 +229,10 @@ function addEdges(grid: Grid, x: usize, poreNeighbours: usize, node: usize, side
   for (let left = edges; left; left &= left - 1) addEdge(grid, x, poreNeighbours, node, ctz(left), sideways, sums);
 }
 
-/** Adds to the f64 `sums`: Σ u²/h² across the edges of each kind, and then the same along them. It follows `measureStencils`. */
+/**
+ * Adds to the f64 `sums`: Σ u²/h² across the edges of each kind, and then the same along them. It follows
+ * `measureStencils`.
+ */
 export function measureEdges(grid: Grid, x: usize, scratch: usize, sums: usize): void {
   const poreNeighbours = scratch + 144;
   for (let i = firstNode(grid, 0), end = firstNode(grid, grid.planes); i < end; i += NODE) {

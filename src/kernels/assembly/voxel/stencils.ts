@@ -17,7 +17,9 @@ import {
 } from './grid';
 import { NODE, diagonalOrInfinity, endNode, firstNode } from './level';
 
-/** Whether the fast loops must leave a node out. They take its neighbours along x to be the nodes before and after it. */
+/**
+ * Whether the fast loops must leave a node out. They take its neighbours along x to be the nodes before and after it.
+ */
 function isIrregular(grid: Grid, node: usize): bool {
   const marks = marksOf(grid, node);
   if ((marks & (PORE | WRAPS | (1 << HALF))) != PORE) return true;
@@ -32,8 +34,8 @@ export function setKey(keys: usize, node: usize, key: u64): void {
 }
 
 /**
- * Gives each node the number of its stencil, from the u64 `keys` of the nodes. Lists the `distinct` keys, and stores their
- * number at `counted`, or 0 if they would fill more than half of `table`, a hash table of 2^`bits` u16.
+ * Gives each node the number of its stencil, from the u64 `keys` of the nodes. Lists the `distinct` keys, and stores
+ * their number at `counted`, or 0 if they would fill more than half of `table`, a hash table of 2^`bits` u16.
  */
 export function numberStencils(
   grid: Grid,

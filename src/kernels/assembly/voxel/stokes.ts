@@ -78,7 +78,10 @@ function mixInto(address: usize, a: v128, rows: v128, b: v128): v128 {
   return sum;
 }
 
-/** Applies S to the nodes from `i` on, adds their part of xᵀy to `product`, and returns where it stops: `end`, or an irregular node. */
+/**
+ * Applies S to the nodes from `i` on, adds their part of xᵀy to `product`, and returns where it stops: `end`, or an
+ * irregular node.
+ */
 // @inline
 function applyFrom(grid: Grid, i: usize, end: usize, a: v128, x: usize, b: v128, y: usize, drag: usize): usize {
   const records = grid.records;
@@ -149,7 +152,10 @@ export function fillLoad(grid: Grid, from: i32, to: i32, axes: i32, b: usize): v
   }
 }
 
-/** Turns an estimate of the mobility W = A⁻¹ 1 into the weights W/h² of Gᵀ W G, times `factor`. W is at least the inverse diagonal. */
+/**
+ * Turns an estimate of the mobility W = A⁻¹ 1 into the weights W/h² of Gᵀ W G, times `factor`. W is at least the
+ * inverse diagonal.
+ */
 export function weighMobility(grid: Grid, mobility: usize, factor: f32): void {
   const reciprocal = v128.load(grid.reciprocal);
   const scale = f32x4.mul(f32x4.splat(factor), f32x4.mul(reciprocal, reciprocal));
@@ -188,7 +194,9 @@ export function assemblePressure(grid: Grid, weights: usize): void {
   }
 }
 
-/** Writes 20 bytes for each node of a plane: its position, the velocity at the centre of its voxel, and its pressure. */
+/**
+ * Writes 20 bytes for each node of a plane: its position, the velocity at the centre of its voxel, and its pressure.
+ */
 export function readPlane(grid: Grid, plane: i32, x: usize, values: usize): void {
   for (let i = firstNode(grid, plane), end = firstNode(grid, plane + 1); i < end; i += NODE, values += 20) {
     store<u32>(values, positionOf(grid, i));

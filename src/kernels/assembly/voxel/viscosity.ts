@@ -18,7 +18,9 @@ import {
 import { NODE, endNode, firstNode } from './level';
 import { setExcess, setKey } from './stencils';
 
-/** Above the marks, a key has six bits for each face: the axes with one buried neighbour or more, and those with two. */
+/**
+ * Above the marks, a key has six bits for each face: the axes with one buried neighbour or more, and those with two.
+ */
 const BURIED = 16;
 
 function buriedBits(grid: Grid, node: usize, marks: i32, face: i32, poreNeighbours: usize): u64 {
@@ -29,7 +31,9 @@ function buriedBits(grid: Grid, node: usize, marks: i32, face: i32, poreNeighbou
   return (<u64>counts) << (BURIED + 6 * face);
 }
 
-/** Sets the key of each node. `poreNeighbours` has room for a byte a node. Without `hasVoxelWalls` no face is buried. */
+/**
+ * Sets the key of each node. `poreNeighbours` has room for a byte a node. Without `hasVoxelWalls` no face is buried.
+ */
 export function findViscousKeys(grid: Grid, hasVoxelWalls: bool, poreNeighbours: usize, keys: usize): void {
   if (hasVoxelWalls) findPoreNeighbours(grid, poreNeighbours);
   for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
@@ -72,7 +76,10 @@ function fillStencil(grid: Grid, stencil: usize, key: u64): void {
   setExcess(stencil, excess);
 }
 
-/** Computes the stencil of each key. The drag of each node, which is given per unit volume, takes the volume of its faces. */
+/**
+ * Computes the stencil of each key. The drag of each node, which is given per unit volume, takes the volume of its
+ * faces.
+ */
 export function assembleViscosity(grid: Grid, keys: usize, count: i32): void {
   for (let number = 0; number < count; number++) {
     fillStencil(grid, grid.stencils + number * STENCIL, load<u64>(keys + (number << 3)));

@@ -10,7 +10,9 @@ const STEP_WEIGHT = 1;
 const ROUNDING = 0.5;
 /** Surfaces with next to no steps, as of layers, are taken to lie where they are drawn. */
 const MAX_ROUNDING_PER_STEP = 10;
-/** In voxels. A grid samples the surface of an exact shape unevenly, which changes the flow as this shift of it would. */
+/**
+ * In voxels. A grid samples the surface of an exact shape unevenly, which changes the flow as this shift of it would.
+ */
 const CUT_DISPLACEMENT = 0.05;
 /** For geometries other than ducts. */
 const MODEL_MARGIN = 1.25;
@@ -26,8 +28,8 @@ export function porousError(
 }
 
 /**
- * The fraction by which the depth-averaged model overstates K, given the fraction f of the dissipation that is the drag of
- * the layer's two walls. The formula joins the two exact limits of a rectangular duct: 0.575 √f for a deep one, and
+ * The fraction by which the depth-averaged model overstates K, given the fraction f of the dissipation that is the drag
+ * of the layer's two walls. The formula joins the two exact limits of a rectangular duct: 0.575 √f for a deep one, and
  * 0.183 (1 − f) for a shallow one.
  */
 export function depthAverageError(dragFraction: number): number {

@@ -25,7 +25,10 @@ export interface PorousMeasures {
   speedSquared: number;
   /** Σ σ (Δu)² */
   darcyVariation: number;
-  /** What the energy gains as the surfaces between open phases move by a voxel: in all, by plane, at steps, and at sharp ones. */
+  /**
+   * What the energy gains as the surfaces between open phases move by a voxel: in all, by plane, at steps, and at sharp
+   * ones.
+   */
   jumps: number;
   jumpPlanes: Float64Array;
   steps: number;

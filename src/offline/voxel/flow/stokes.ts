@@ -18,7 +18,10 @@ export function solverBytesPerPore(
   return SOLVER_BYTES_PER_PORE + brinkman + COARSE_BYTES * extraCoarseNodes(axes.map((axis) => spacing[axis]));
 }
 
-/** The weights of the two terms of the pressure's preconditioner, which share the work in narrow pores. Tuned on rocks and pictures. */
+/**
+ * The weights of the two terms of the pressure's preconditioner, which share the work in narrow pores. Tuned on rocks
+ * and pictures.
+ */
 const [PORE_WEIGHT, DARCY_WEIGHT] = [0.5, 0.5];
 
 /** A unit body force along an axis: everywhere, or in one plane of voxels. */
@@ -40,7 +43,8 @@ export class StokesSystem extends StaggeredGrid implements SymmetricSystem<OwnVe
     const { level } = this;
     const coarsening: Coarsening = { spacing: this.linkLengths };
     if (this.hasPorousPhases) {
-      // The aggregates follow the mobility, which itself takes a multigrid. The inverse diagonal stands in for it at first.
+      // The aggregates follow the mobility, which itself takes a multigrid. The inverse diagonal stands in for it at
+      // first.
       coarsening.contrastLane = 3;
       this.assembleDarcyTerm();
       workspace.scope(() => this.assembleDarcyTerm(new Multigrid(level, coarsening)));

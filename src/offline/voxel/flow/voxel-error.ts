@@ -10,9 +10,13 @@ import type { StokesSystem } from './stokes.js';
 const CURVATURE_WEIGHT = 0.21;
 /** In voxels. Faces are wholly open or shut even at true walls, which slows the flow as this shift of them would. */
 const CUT_DISPLACEMENT = 0.015;
-/** The corners of a bed that is cut flat lie where they are drawn, which leaves only the error of their singular flow. */
+/**
+ * The corners of a bed that is cut flat lie where they are drawn, which leaves only the error of their singular flow.
+ */
 const EXACT_CORNER_WEIGHTS = { ...ERROR_WEIGHTS.staggered, corner: 1.5, roughness: 0 };
-/** For a flow along a prism: how far its walls may be rounded, in voxels, and the most that this counts for each edge. */
+/**
+ * For a flow along a prism: how far its walls may be rounded, in voxels, and the most that this counts for each edge.
+ */
 const AXIAL_ROUNDING = { shift: 1.1, mostPerEdge: 30 };
 /** The kernels' direction −z. */
 const DOWNWARDS = 2;

@@ -88,9 +88,9 @@ function jumpsOf({ solid, porous }: PorousPhases, line: FaceLine): Jump[] {
 }
 
 /**
- * A velocity along the surface slips by √k. So from the open face, θ away, the conductance must be 1/(θ + √k), while its
- * link and the faces beyond have 1/(½ + √(k + ¼)). What is missing goes to the open face, and what is too much is taken
- * from the tight one.
+ * A velocity along the surface slips by √k. So from the open face, θ away, the conductance must be 1/(θ + √k), while
+ * its link and the faces beyond have 1/(½ + √(k + ¼)). What is missing goes to the open face, and what is too much is
+ * taken from the tight one.
  */
 function fitSlip(open: number, tight: number, distance: number, k: number, drag: LineDrag): void {
   const [wanted, present] = [distance + Math.sqrt(k), 0.5 + Math.sqrt(k + 0.25)];
