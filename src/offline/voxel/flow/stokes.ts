@@ -8,6 +8,8 @@ export const SOLVER_BYTES_PER_PORE = 155;
 
 /** A node of a coarse level. */
 const COARSE_BYTES = 140;
+/** A picture coarsens by four and not by eight, so its coarse levels take this much more. */
+const PICTURE_BYTES = 16;
 
 /** The same with unequal voxels, which coarsen more slowly at first, and with a Brinkman term and its phases. */
 export function solverBytesPerPore(
@@ -15,7 +17,8 @@ export function solverBytesPerPore(
   axes: number[],
 ): number {
   const brinkman = resistance ? (resistance.phases ? 40 : 16) : 0;
-  return SOLVER_BYTES_PER_PORE + brinkman + COARSE_BYTES * extraCoarseNodes(axes.map((axis) => spacing[axis]));
+  const flat = axes.length === 2 ? PICTURE_BYTES : 0;
+  return SOLVER_BYTES_PER_PORE + flat + brinkman + COARSE_BYTES * extraCoarseNodes(axes.map((axis) => spacing[axis]));
 }
 
 /**
