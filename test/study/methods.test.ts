@@ -77,7 +77,7 @@ test.each([3, 5, 6])(
 );
 
 test.each(['exponential', 'gaussian'] as const)('the terms of a %s field sum to its covariance', (kind) => {
-  const { terms, share } = karhunenLoeve(kind, [{ name: 'x', range: [1, 3], correlationLength: 0.9 }], 400);
+  const { terms, fraction } = karhunenLoeve(kind, [{ name: 'x', range: [1, 3], correlationLength: 0.9 }], 400);
   const at = (x) => terms.map(([{ amplitude, frequency, phase }]) => amplitude * Math.cos(frequency * x + phase));
   for (const [a, b] of [
     [1.2, 1.2],
@@ -87,7 +87,7 @@ test.each(['exponential', 'gaussian'] as const)('the terms of a %s field sum to 
     const distance = (b - a) / 0.9;
     expect(dot(at(a), at(b))).toBeCloseTo(Math.exp(kind === 'gaussian' ? -(distance ** 2) : -distance), 2);
   }
-  expect(share).toBeCloseTo(1, 2);
+  expect(fraction).toBeCloseTo(1, 2);
 });
 
 test.each([
