@@ -7,7 +7,7 @@ import type { StokesSystem } from '../flow/stokes.js';
 import type { KeptFlows } from './kept-flows.js';
 
 /** One flow in a rock takes this long for each pore voxel, on one core, to an error of 0.001. See `npm run bench`. */
-const SECONDS_PER_PORE = 1.9e-6;
+const SECONDS_PER_PORE = 1.7e-6;
 /** The speed grows as this power of the threads, since they share the memory's bandwidth. */
 const THREAD_EXPONENT = 0.75;
 /** The part of a flow's time that passes before its first step. */
