@@ -43,7 +43,7 @@ export function subSimplices(dimension: number, partDimension: number): number[]
   );
 }
 
-export function centroid({ corners }: Cell): number[] {
+export function centroid({ corners }: Pick<Cell, 'corners'>): number[] {
   return corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
 }
 

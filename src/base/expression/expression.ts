@@ -3,6 +3,11 @@ import { FUNCTIONS, OPERATORS } from './operations.js';
 /** A number, the coordinate along an axis, or an operator or function with its arguments. */
 export type Expression = number | { axis: number } | { operation: string; operands: readonly Expression[] };
 
+export type Operation = Extract<Expression, { operation: string }>;
+
+export const isOperation = (expression: Expression): expression is Operation =>
+  typeof expression === 'object' && 'operation' in expression;
+
 const OPERATIONS = { ...OPERATORS, ...FUNCTIONS };
 
 /** An operation on expressions; on numbers alone, its value. */

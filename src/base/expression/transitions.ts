@@ -2,7 +2,7 @@
 // of a comparison, an abs or the like changes sign, and it has a thin smooth layer where the operand of an exp, a tanh,
 // a quotient or the like runs through its range within a short distance. Interval arithmetic finds all such places.
 import { memo } from '../memo.js';
-import { apply, evaluator, type Expression } from './expression.js';
+import { apply, evaluator, isOperation, type Expression, type Operation } from './expression.js';
 import { enclosure, holdsZero, hull, magnitude, type Interval } from './interval.js';
 
 /** Undefined unless the formula's part varies along one direction only. Then it is that unit vector. */
@@ -27,11 +27,6 @@ interface SmoothOperand {
   operand: Expression;
   elementsOver(range: Interval): number;
 }
-
-type Operation = Extract<Expression, { operation: string }>;
-
-const isOperation = (expression: Expression): expression is Operation =>
-  typeof expression === 'object' && 'operation' in expression;
 
 const COMPARISONS = ['<', '<=', '>', '>='];
 const JUMPS = [...COMPARISONS, 'sign', 'floor'];

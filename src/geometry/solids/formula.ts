@@ -1,5 +1,5 @@
 // A solid where a condition on x, y and z holds, such as sin(2πx) + sin(2πy) > 0.5.
-import { apply, evaluator, type Expression } from '../../base/expression/expression.js';
+import { apply, evaluator, isOperation, type Expression, type Operation } from '../../base/expression/expression.js';
 import { FUNCTIONS, OPERATORS } from '../../base/expression/operations.js';
 import { falsePosition } from '../../base/roots.js';
 import type { Triple } from '../pore-image.js';
@@ -13,11 +13,6 @@ const UNSMOOTH = [...COMPARISONS, 'abs', 'sign', 'floor', 'mod', 'min', 'max', '
 /** A line is sampled in this many steps. It is prime, so that a formula's own period is not met in step. */
 const STEPS = 127;
 const SEARCH_STEPS = 40;
-
-type Operation = Extract<Expression, { operation: string }>;
-
-const isOperation = (expression: Expression): expression is Operation =>
-  typeof expression !== 'number' && 'operation' in expression;
 
 function operationsIn(expression: Expression): Operation[] {
   return isOperation(expression) ? [expression, ...expression.operands.flatMap(operationsIn)] : [];

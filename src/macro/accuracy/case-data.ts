@@ -71,7 +71,7 @@ export const spanOf = (corners: readonly Vector[], direction: Vector): Interval 
 const INSET = 1e-6;
 
 /** The box around some corners. */
-export function boxAround(corners: readonly Vector[]): Interval[] {
+export function insetRanges(corners: readonly Vector[]): Interval[] {
   return corners[0].map((_, axis) => {
     const [low, high] = hull(corners.map((corner) => corner[axis]));
     return [low + INSET * (high - low), high - INSET * (high - low)];

@@ -7,7 +7,8 @@ import type { Vector } from '../../linalg/small-matrix.js';
 import { total } from '../../linalg/vector.js';
 import { stepAt } from '../../model/gridded.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
-import { boxAround, cornersOf, measureOf, type CaseData } from './case-data.js';
+import { insetRanges, cornersOf, measureOf, type CaseData } from './case-data.js';
+import { centroid } from '../../mesh/mesh.js';
 
 export interface Unresolved {
   /** The key of the case file that gives the datum. */
@@ -31,9 +32,6 @@ export interface Sight {
 /** A smooth transition is missed by a cell that holds more elements' worth of it than this. */
 const MOST_ELEMENTS = 2;
 
-const meanOf = (corners: readonly Vector[]): number[] =>
-  corners[0].map((_, axis) => total(corners.map((corner) => corner[axis])) / corners.length);
-
 /** Returns a function that gives the fraction of a box in which a transition may lie elsewhere than the mesh has it. */
 function doubtfulFraction(transition: Transition, { isCut, subdivisions }: Sight): (box: Interval[]) => number {
   if ('elementsIn' in transition) return (box) => Number(!(transition.elementsIn(box) <= MOST_ELEMENTS * subdivisions));
@@ -49,7 +47,7 @@ function doubtfulFraction(transition: Transition, { isCut, subdivisions }: Sight
     );
     const values = vertices.map((vertex) => valueAt(vertex));
     const [low, high] = hull(values);
-    const bend = Math.abs(valueAt(meanOf(vertices)) - total(values) / values.length);
+    const bend = Math.abs(valueAt(centroid({ corners: vertices })) - total(values) / values.length);
     const fraction = (bend + range[1] - high + low - range[0]) / (high - low);
     return fraction < 1 ? fraction : 1;
   };
@@ -89,7 +87,7 @@ export function unresolvedFormula(
 ): Unresolved {
   const [bounds, valueAt] = [enclosure(expression), evaluator(expression)];
   const sizeAt = (corners: readonly Vector[]): number =>
-    Math.abs(valueAt([...[...meanOf(corners), 0].slice(0, 3), sight.endTime]));
+    Math.abs(valueAt([...[...centroid({ corners }), 0].slice(0, 3), sight.endTime]));
   const integrals = { inValue: 0, inReciprocal: 0, inPlace: 0 };
   let least = Infinity;
   for (const corners of support(cut).map((patch) => cornersOf(cut.mesh, patch))) {
@@ -104,7 +102,7 @@ export function unresolvedFormula(
   const tests = transitions.map((transition) => doubtfulFraction(transition, sight));
   const spreads = support(coupled).flatMap((patch): Spread[] => {
     const corners = cornersOf(coupled.mesh, patch);
-    const box = boxAround(corners);
+    const box = insetRanges(corners);
     const fraction = Math.max(...tests.map((test) => test(box)));
     if (fraction === 0) return [];
     const range = bounds([...[...box, [0, 0] as const].slice(0, 3), [0, sight.endTime]]);
@@ -141,7 +139,7 @@ export function unresolvedGrid(
     const integrals = { inValue: 0, inReciprocal: 0, inPlace: 1 };
     const spreads = support(coupled).flatMap((patch): Spread[] => {
       const corners = cornersOf(coupled.mesh, patch);
-      const [across, up] = boxAround(corners).map((range, axis) => overlapsOf(range, lines[axis]));
+      const [across, up] = insetRanges(corners).map((range, axis) => overlapsOf(range, lines[axis]));
       let [weights, sum, reciprocals] = [0, 0, 0];
       for (const row of up) {
         for (const column of across) {
