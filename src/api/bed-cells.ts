@@ -7,7 +7,6 @@ import { sourceAxes, turnedPlaneCell } from '../geometry/quarter-turns.js';
 import { cellContent, sideOf, tensorOf, type SolvedBedCell } from '../input/case/cell-coefficients.js';
 import type { BedCell, CellInput } from '../input/case/cell.js';
 import { AXES } from '../input/case/domain.js';
-import { IMAGE_OPTIONS } from '../input/case/schema.js';
 import { cached, type CacheSection } from '../io/disk/cache.js';
 import { identity, type Matrix, type Vector } from '../linalg/small-matrix.js';
 import type { BedCoefficients, CellInertia } from '../macro/bed-cell.js';
@@ -15,6 +14,7 @@ import { frameOf } from '../mesh/mesh.js';
 import type { CellBed } from '../model/case.js';
 import type { CellResult } from '../results/cell.js';
 import { fileOf, type RunOptions } from './options.js';
+import { IMAGE_OPTIONS } from '../input/case/bed-schema.js';
 
 export interface BedCellJob extends Pick<CellBed, 'grains' | 'axes'> {
   cell: BedCell;

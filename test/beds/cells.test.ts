@@ -6,7 +6,7 @@ import type { Triple } from '../../src/geometry/pore-image.js';
 import { solidCell } from '../../src/geometry/solids/cell.js';
 import { buildBasis, resolveCase, validateCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
-import type { BedDescription, CaseDescription } from '../../src/input/case/schema.js';
+import type { CaseDescription } from '../../src/input/case/schema.js';
 import type { CellDescription } from '../../src/input/cell/file.js';
 import { applied, squareMatrix } from '../../src/linalg/small-matrix.js';
 import { Problem } from '../../src/macro/problem.js';
@@ -15,6 +15,7 @@ import { frameOf } from '../../src/mesh/mesh.js';
 import { scratchFiles } from '../images/volume.js';
 import { npy } from '../images/write.js';
 import { cutGrid, writeParts } from '../schemes/meshes.js';
+import type { BedDescription } from '../../src/input/case/bed-schema.js';
 
 const save = scratchFiles();
 const closeTo = (values: readonly number[], digits: number): unknown[] =>

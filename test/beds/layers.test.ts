@@ -1,10 +1,11 @@
 // Beds in series and side by side, against Darcy's law for layers.
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/api/solve/solve.js';
-import type { BedDescription, CaseDescription } from '../../src/input/case/schema.js';
+import type { CaseDescription } from '../../src/input/case/schema.js';
 import { solveTable } from '../../src/report/tables/solve.js';
 import { scratchFiles } from '../images/volume.js';
 import { cutGrid, writeParts } from '../schemes/meshes.js';
+import type { BedDescription } from '../../src/input/case/bed-schema.js';
 
 const save = scratchFiles();
 const [MU, SPEED] = [3, 0.7];

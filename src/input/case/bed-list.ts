@@ -1,6 +1,7 @@
 // The beds of a case file, whether it gives one `bed` or a list of `beds`.
-import type { BedDescription, CaseDescription } from './schema.js';
+import type { CaseDescription } from './schema.js';
 import type { Values } from './values.js';
+import type { BedDescription } from './bed-schema.js';
 
 export interface BedEntry {
   given: BedDescription;

@@ -12,8 +12,9 @@ import { pathFrom } from '../../io/disk/files.js';
 import { RESULT_FILE } from '../../io/disk/result-file.js';
 import { readDocument } from '../../io/text/document.js';
 import { isResult, parseCellResult } from '../cell/stored.js';
-import { IMAGE_OPTIONS, type CaseDescription } from './schema.js';
+import { type CaseDescription } from './schema.js';
 import type { Path, Values } from './values.js';
+import { IMAGE_OPTIONS } from './bed-schema.js';
 
 type Given = NonNullable<CaseDescription['bed']>;
 

@@ -10,9 +10,9 @@ import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { misreadingText } from '../../io/schema.js';
 import { fromTable, readGridFile } from './grid-file.js';
 import type { MeasureOfK } from './permeability.js';
-import type { GridDescription } from './schema.js';
 import type { Values } from './values.js';
 import type { BedPlace } from './bed-place.js';
+import type { GridDescription } from './bed-schema.js';
 
 const PATH = ['bed', 'permeability'];
 

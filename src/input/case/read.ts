@@ -28,11 +28,12 @@ import { readInterface } from './interface.js';
 import { magnitudeWarnings } from './magnitudes.js';
 import { readMesh } from './mesh.js';
 import { readRheology } from './rheology.js';
-import { caseFile, type BedDescription, type CaseDescription } from './schema.js';
+import { caseFile, type CaseDescription } from './schema.js';
 import { readSweep } from './sweep.js';
 import { readTime } from './time.js';
 import { readTransport } from './transport.js';
 import { Values, type Path } from './values.js';
+import type { BedDescription } from './bed-schema.js';
 
 const PROFILE_POINTS = 101;
 

@@ -15,12 +15,29 @@ const index = within(0.1, 3);
 export const rheologyKeys = z.discriminatedUnion(
   'model',
   [
-    keys({ model: z.literal('bingham'), yieldStress: quantity('pressure'), regularization: quantity('time') }),
-    keys({ model: z.literal('power-law'), index, rate, leastRate: rate }),
+    keys({
+      /** The law of the viscosity η against the shear rate γ = √(2 D:D). */
+      model: z.literal('bingham'),
+      /** τ₀ in η = μ + τ₀ (1 − exp(−mγ))/γ. */
+      yieldStress: quantity('pressure'),
+      /** Papanastasiou's m. A larger one is nearer the ideal fluid, and takes more steps. */
+      regularization: quantity('time'),
+    }),
+    keys({
+      model: z.literal('power-law'),
+      /** n in η = μ (γ/γ₀)^(n − 1), or in Carreau's η = η∞ + (μ − η∞)(1 + (λγ)²)^((n − 1)/2). */
+      index,
+      /** γ₀. It is 1/s by default, so that μ is the usual consistency. */
+      rate,
+      /** The rate below which η levels off; 1e-9 γ₀ by default. */
+      leastRate: rate,
+    }),
     keys({
       model: z.literal('carreau'),
       index,
+      /** λ. */
       time: quantity('time'),
+      /** η∞; 0 by default. */
       infiniteViscosity: z.optional(quantity('viscosity')),
     }),
   ],

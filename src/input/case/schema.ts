@@ -1,281 +1,168 @@
 // The keys of a case file. Units and formulas stay text here, and are read where the constants are known.
 import * as z from 'zod/mini';
 import { optional } from 'zod/mini';
-import type { OptionsPlace } from '../../base/option-names.js';
-import type { Quantity } from '../../base/units.js';
-import { ITERATIONS } from '../../fem/inertial-iteration.js';
-import { TIME_SCHEMES } from '../../model/time.js';
-import { COUPLINGS } from '../../model/transport.js';
-import { LAW_NAMES, PARAMETERS, type ParameterName, type ParameterNamed } from '../../macro/laws/laws.js';
-import { FORCE_BALANCES } from '../../macro/bed.js';
-import { PENALTY_FORMS } from '../../macro/schemes/parts/interior-penalty.js';
-import { SCHEMES } from '../../macro/schemes/schemes.js';
-import { ROBIN_RULES } from '../../macro/solvers/solver.js';
-import { SOLVERS } from '../../macro/solvers/solvers.js';
-import { CELL_SETTINGS } from '../cell/settings.js';
 import { rheologyKeys } from './rheology-schema.js';
-import {
-  degrees,
-  expecting,
-  flag,
-  keys,
-  limited,
-  number,
-  oneOf,
-  pair,
-  positive,
-  text,
-  whole,
-  within,
-  inCellUnits,
-  measuring,
-  numberOrText,
-  quantity,
-} from '../../io/schema.js';
+import { expecting, flag, keys, limited, oneOf, text, whole, numberOrText, quantity } from '../../io/schema.js';
 import { sideNames } from '../../model/domain.js';
+import { length, pressure, vector, point, interval, name, loads, schedule } from './schema-parts.js';
+import { bed, coupling, listedBed } from './bed-schema.js';
+import { method } from './method-schema.js';
+import { transport } from './transport-schema.js';
 
-const namesIn = <Name extends string>(table: Record<Name, unknown>): Name[] => Object.keys(table) as Name[];
-
-const length = quantity('length');
-const pressure = quantity('pressure');
-const vector = (kind: Quantity): z.ZodMiniArray<typeof length> =>
-  z.array(quantity(kind), expecting('a list with one entry for each axis'));
-const point = vector('length');
-const interval = pair(length, 'a range [from, to]');
-const name = z.union([z.string(), z.number()], expecting('a name'));
 const axis = z.enum(['x', 'y', 'z']);
-const loads = { force: optional(vector('force per volume')), source: optional(quantity('rate')) };
 
 const domain = keys({
+  /** The range of a box along x. */
   x: optional(interval),
+  /** Its range along y, which points up in 2D. */
   y: optional(interval),
+  /** Its range along z, which makes the case 3D, and then points up. */
   z: optional(interval),
-  boxes: optional(limited(keys({ x: interval, y: interval, z: optional(interval) }), 'a list of boxes', 'boxes')),
+  /** In place of one box, a union of boxes. */
+  boxes: optional(
+    limited(
+      keys({
+        /** The range along x. */
+        x: interval,
+        /** The range along y. */
+        y: interval,
+        /** The range along z, in 3D. */
+        z: optional(interval),
+      }),
+      'a list of boxes',
+      'boxes',
+    ),
+  ),
+  /** In place of boxes, a Gmsh file with tagged regions and boundaries. */
   mesh: optional(text),
+  /** What 1 in the mesh file measures; 1 by default. */
   length: optional(length),
+  /** Joins the two ends of these axes. A mesh then needs the same nodes on both. */
   periodic: optional(z.union([axis, z.array(axis)], expecting('an axis (x, y or z) or a list of axes'))),
+  /**
+   * Makes a 2D domain a body of revolution about this axis. The other coordinate is the radius, and is not
+   * negative. The flow has no swirl, gravity lies along the axis, and the axis needs no boundary piece.
+   */
   axisymmetric: optional(z.enum(['x', 'y'], expecting('the axis of symmetry, x or y'))),
+  /** Makes a 2D domain a thin layer between two walls this far apart. Velocities are means over the depth. */
   depth: optional(length),
 });
 
 const fluid = keys({
+  /** The dynamic viscosity μ. */
   viscosity: quantity('viscosity'),
+  /** ρ. Inertia, gravity, Forchheimer's law and a flow in time need it. */
   density: optional(quantity('density')),
+  /** Whether the free fluid obeys the Navier–Stokes equations; false by default. */
   inertia: optional(flag),
+  /** Makes the fluid non-Newtonian. */
   rheology: optional(rheologyKeys),
+  /**
+   * `gradient` is T = μ∇v − pI, and `symmetric` is T = 2μD − pI. By default the law chooses. It is `gradient` with
+   * no bed, or if any bed that meets the fluid has that default.
+   */
   stress: optional(oneOf('stress', ['gradient', 'symmetric'])),
   ...loads,
 });
 
-const { pore, voxel, shape, dtype, header, array, crop, mask, denoise, bin, boundary, refine } = CELL_SETTINGS;
-
-const cell = z.union([z.string(), z.looseObject({})], expecting('the path of a cell, or what a cell file holds'));
-const filled = <Entry extends z.ZodMiniType>(entry: Entry, what: string): z.ZodMiniArray<Entry> =>
-  z.array(entry, expecting(what)).check(z.minLength(1, expecting(what)));
-const index = optional(whole(1, 1e6));
-
-const permeabilityGrid = keys({
-  file: optional(text),
-  values: optional(filled(filled(number, 'a row of numbers'), 'a list of rows')),
-  cells: optional(filled(cell, 'a list of cells')),
-  unit: optional(text),
-  x: optional(interval),
-  y: optional(interval),
-  array: optional(text),
-  shape: optional(z.array(whole(1, 1e6), expecting('a list [nx, ny, nz]'))),
-  slice: optional(keys({ i: index, j: index, k: index })),
-});
-
-export type GridDescription = z.output<typeof permeabilityGrid>;
-
-const image = keys({ pore, voxel, shape, dtype, header, array, crop, mask, denoise, bin, boundary, refine });
-
-/** Where a case file gives the options of an image. */
-export const IMAGE_OPTIONS: OptionsPlace = { path: 'bed.image', keys: Object.keys(image.shape) };
-
-/** The two axes of a 3D cell that a 2D domain takes for its x and y. */
-export const CELL_PLANES = ['xz', 'yz', 'xy', 'zx', 'zy', 'yx'] as const;
-
-const bed = keys({
-  cell: optional(cell),
-  image: optional(image),
-  scale: optional(measuring(length, { quantity: 'length', isCellUnit: true })),
-  angle: optional(degrees),
-  about: optional(z.tuple([number, number, number], expecting('a direction [x, y, z]'))),
-  plane: optional(oneOf('plane', CELL_PLANES)),
-  permeability: optional(
-    z.union(
-      [quantity('permeability'), z.array(vector('permeability')), permeabilityGrid],
-      expecting('a number, a formula, a tensor [[…], […]] or a file'),
-    ),
-  ),
-  conductivity: optional(
-    z.union(
-      [quantity('hydraulic conductivity'), z.array(vector('hydraulic conductivity')), permeabilityGrid],
-      expecting('a number, a formula, a tensor [[…], […]] or a file'),
-    ),
-  ),
-  top: optional(length),
-  tag: optional(z.union([name, z.array(name).check(z.minLength(1))], expecting('a name or a list of names'))),
-  model: optional(oneOf('model', ['darcy', 'brinkman', 'dual-porosity'])),
-  forchheimer: optional(quantity('inverse length')),
-  effectiveViscosity: optional(quantity('viscosity')),
-  matrix: optional(
-    keys({
-      permeability: quantity('permeability'),
-      shapeFactor: quantity('inverse area'),
-      storage: optional(quantity('compressibility')),
-      source: optional(quantity('rate')),
-    }),
-  ),
-  storage: optional(quantity('compressibility')),
-  ...loads,
-});
-
-const lawParameters = Object.fromEntries(
-  Object.entries(PARAMETERS).map(([key, { schema }]) => [key, optional(schema)]),
-) as { [Name in ParameterName]: z.ZodMiniOptional<ParameterNamed<Name>['schema']> };
-
-const coupling = keys({
-  law: optional(oneOf('law', LAW_NAMES)),
-  offset: optional(inCellUnits(number)),
-  balance: optional(oneOf('balance', FORCE_BALANCES)),
-  ...lawParameters,
-});
-
-const listedBed = keys({
-  name: optional(name),
-  x: optional(interval),
-  y: optional(interval),
-  z: optional(interval),
-  ...bed.shape,
-  interface: optional(coupling),
-});
-
-/** One entry of `beds`. A single `bed` has fewer keys. */
-export type BedDescription = z.input<typeof listedBed>;
-
 const piece = keys({
+  /** Labels its flux in the result. By default its side or tag. */
   name: optional(name),
+  /** All of the boundary that faces this way. In 3D the sides across y are `front` and `back`. */
   side: optional(z.union([z.enum(sideNames(3).flat()), text], expecting('the name of a side'))),
+  /** On a mesh, in place of `side`: the name or number of a physical group. */
   tag: optional(name),
+  /** Only this stretch of the side. In 3D it is two ranges, in the order x, y, z. */
   range: optional(z.union([interval, z.tuple([interval, interval])], expecting('a range [from, to]; in 3D, two'))),
+  /** Only the part of the side at this coordinate, where a union of boxes has several. */
   at: optional(length),
+  /** v is given in the fluid, and v·n in a Darcy bed. */
   velocity: optional(vector('velocity')),
+  /** v = qn with the outward normal, so a positive q leaves. */
   flux: optional(quantity('velocity')),
+  /**
+   * The volume that enters in unit time, with the profile of a developed flow. In plain 2D it is per unit depth.
+   */
   rate: optional(quantity('volume rate')),
+  /** In the fluid, n·Tn = −p with no flow along the boundary. In a bed, p is given. */
   pressure: optional(pressure),
+  /**
+   * The pressure of this head, p/(ρg) plus the height above the origin. With no `gravity` the case is a plan view:
+   * the height is 0, and g is 9.80665 m/s². The bed is saturated.
+   */
   head: optional(quantity('head')),
+  /** Opens the matrix of a dual-porosity bed, which is otherwise sealed. For it alone, add `flux: 0`. */
   matrixPressure: optional(pressure),
+  /** Tn is given in the fluid, and p = −n·Tn in a bed. */
   traction: optional(vector('pressure')),
+  /** v·n = 0, and no shear. */
   slip: optional(z.literal(true, expecting('true'))),
 });
 
-const small = expecting('a number from 1e-13 to 1e-4');
-const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small));
-
-const method = keys({
-  scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
-  solver: optional(oneOf('solver', namesIn(SOLVERS))),
-  tol: optional(within(1e-8, 0.5)),
-  resolution: optional(whole(1, 100_000)),
-  degree: optional(whole(0, 20)),
-  form: optional(oneOf('form', namesIn(PENALTY_FORMS))),
-  penalty: optional(positive),
-  layers: optional(whole(1, 100_000)),
-  adapt: optional(keys({ tolerance: positive, maxUnknowns: optional(whole(1, 100_000_000)) })),
-  tolerance: optional(tolerance),
-  maxIterations: optional(whole(1, 1_000_000)),
-  robin: optional(keys({ fluid: positive, bed: positive })),
-  rule: optional(oneOf('rule', ROBIN_RULES)),
-  subdomains: optional(pair(whole(1, 16), 'the columns and rows in each region, such as [4, 2]')),
-  levels: optional(z.array(whole(1, 100_000), expecting('a list of resolutions'))),
-  corrections: optional(flag),
-  coarse: optional(whole(1, 100_000)),
-  subdivisions: optional(whole(1, 512)),
-  oversampling: optional(within(0, 4)),
-  basis: optional(text),
-  cellDegree: optional(whole(2, 8)),
-  nonlinear: optional(
-    keys({
-      iteration: optional(oneOf('iteration', ITERATIONS)),
-      tolerance: optional(tolerance),
-      maxSteps: optional(whole(1, 1000)),
-    }),
-  ),
-  estimate: optional(flag),
-});
-
-const schedule = {
-  end: quantity('time'),
-  step: optional(quantity('time')),
-  scheme: optional(oneOf('scheme', TIME_SCHEMES)),
-  saves: optional(whole(1, 9999)),
-};
 const time = keys({
   ...schedule,
+  /** Formulas for the state at t = 0. Each is 0 by default, under gravity too. */
   initial: optional(
     keys({
+      /** Of the fluid. */
       velocity: optional(vector('velocity')),
+      /** Of the bed. */
       pressure: optional(pressure),
+      /** In place of `pressure`. */
       head: optional(quantity('head')),
+      /** Of the matrix of a dual-porosity bed. */
       matrixPressure: optional(pressure),
     }),
   ),
 });
 
-const medium = {
-  diffusivity: quantity('diffusivity'),
-  decay: optional(quantity('rate')),
-  initial: optional(quantity('concentration')),
-  source: optional(quantity('concentration per time')),
-};
-const solutePiece = keys({
-  name,
-  inflow: optional(quantity('concentration')),
-  concentration: optional(quantity('concentration')),
+const profile = keys({
+  /** Its name in the results; by default its number. */
+  name: optional(name),
+  /** The first point. */
+  from: point,
+  /** The last point. */
+  to: point,
+  /** The number of points; 101 by default. */
+  points: optional(whole(2, 100_000)),
 });
-
-const transport = keys({
-  fluid: keys(medium),
-  bed: optional(
-    keys({
-      ...medium,
-      diffusivity: optional(medium.diffusivity),
-      porosity: optional(within(1e-6, 1)),
-      dispersivity: optional(pair(length, 'two lengths [longitudinal, transverse]')),
-    }),
-  ),
-  boundary: optional(z.array(solutePiece, expecting('a list of boundary pieces'))),
-  time: keys(schedule),
-  method: optional(
-    keys({
-      coupling: optional(oneOf('coupling', COUPLINGS)),
-      degree: optional(whole(1, 4)),
-      penalty: optional(within(1e-4, 100)),
-      exponent: optional(within(2, 4)),
-      robin: optional(quantity('velocity')),
-    }),
-  ),
-});
-
-const profile = keys({ name: optional(name), from: point, to: point, points: optional(whole(2, 100_000)) });
 
 export const caseFile = keys({
+  /** For editors. The program ignores it. */
   $schema: optional(text),
+  /** Free text. */
   description: optional(text),
+  /** Names for use in formulas, such as `{ U: 1 mm/s, H: 2 mm, half: H / 2 }`. */
   constants: optional(z.record(z.string(), numberOrText, expecting('a set of names with their values'))),
+  /** A box, a union of boxes, or a mesh. */
   domain,
+  /** The fluid, and the loads on it outside the beds. */
   fluid,
+  /**
+   * An acceleration, such as [0, -9.81]. The pressure includes its hydrostatic part, which is exact on any mesh.
+   */
   gravity: optional(vector('acceleration')),
+  /** One porous bed. Without it, the fluid fills the domain. */
   bed: optional(bed),
+  /** In place of `bed`: any number of beds, anywhere. */
   beds: optional(limited(listedBed, 'a list of beds', 'beds')),
+  /** The law that couples the fluid to a bed. */
   interface: optional(coupling),
+  /**
+   * Pieces of the boundary, each with a place and one condition, which must not overlap. What is not listed is a
+   * wall. If none gives a pressure or a traction, the mean pressure over the fluid is zero, and the fluxes must
+   * balance: an excess above 0.5% is refused, and a smaller one is spread evenly, with a warning.
+   */
   boundary: optional(limited(piece, 'a list of boundary pieces', 'pieces')),
+  /** Makes the flow depend on time. Boundary data, forces and sources may then be formulas in t. */
   time: optional(time),
+  /** A solute that the flow carries. */
   transport: optional(transport),
+  /** How the case is solved. Any key but `tol` and `nonlinear` keeps one mesh, unless `tol` is given too. */
   method: optional(method),
+  /** Points at which the flow is reported, with errors. On the interface they give the fluid's values. */
   probes: optional(z.array(point, expecting('a list of points'))),
+  /** Lines along which the flow is reported. */
   profiles: optional(z.array(profile, expecting('a list of lines'))),
 });
 

@@ -61,14 +61,33 @@ export interface CellInput {
 }
 
 /** The keys that 2D and 3D cell files share. */
-export const CELL_KEYS = { $schema: z.optional(text), description: z.optional(text), length: z.optional(length) };
+export const CELL_KEYS = {
+  /** For editors. The program ignores it. */
+  $schema: z.optional(text),
+  /** Free text. */
+  description: z.optional(text),
+  /** What 1 in this file measures. With it, sizes may carry units, and K is also given in m² and mD. */
+  length: z.optional(length),
+};
 
 export const planeCellFile = keys({
   ...CELL_KEYS,
+  /** The period; [1, 1] by default. */
   size: z.optional(pair(extent, 'the period [width, height]')),
+  /** The grains. They may overlap, touch and cross the edges. Walls closer than 1e-9 of the period touch. */
   solids: limited(planeShape, 'a list of shapes', 'shapes'),
+  /** The cell is a layer between two walls this far apart, and the flow is the mean over its depth. */
   depth: z.optional(extent),
-  fluid: z.optional(keys({ viscosity: quantity('viscosity'), rheology: rheologyKeys })),
+  /** A non-Newtonian fluid. K and the interface coefficients stay the Newtonian ones. */
+  fluid: z.optional(
+    keys({
+      /** μ. */
+      viscosity: quantity('viscosity'),
+      /** The law of its viscosity. */
+      rheology: rheologyKeys,
+    }),
+  ),
+  /** The mean pressure gradients at which that fluid's flux is wanted. The result gains a `flowCurve`. */
   gradients: z.optional(
     z.array(pair(quantity('force per volume'), 'a gradient [∂p/∂x, ∂p/∂y]'), expecting('a list of pressure gradients')),
   ),

@@ -29,28 +29,50 @@ const angle = z.optional(degrees);
 const fromZero = expecting('a number from 0 up');
 /** The keys of every shape. */
 export const material = {
+  /** Its name in `--conductivity`; `solid` by default. Where shapes overlap, the later one lies on top. */
   phase: z.optional(text),
+  /** Its own conductivity, in place of a phase. */
   conductivity: z.optional(z.number(fromZero).check(z.gte(0, fromZero))),
+  /**
+   * Makes the shape porous. Where shapes overlap, the least permeable holds. The porosity counts only the open
+   * pores, and the cell has no interface coefficients.
+   */
   permeability: z.optional(inCellUnits(positive, 'permeability')),
 };
 
 const SHAPES = {
-  circle: keys({ shape: z.literal('circle'), center: point, radius: extent, ...material }),
+  circle: keys({
+    /** The kind of shape. */
+    shape: z.literal('circle'),
+    /** Its centre. In a bed, a shape belongs to the row that holds its centre, and stays whole. */
+    center: point,
+    /** Its radius. */
+    radius: extent,
+    ...material,
+  }),
   ellipse: keys({
     shape: z.literal('ellipse'),
     center: point,
+    /** Its half-lengths along x and y, before it is turned. */
     semiAxes: pair(extent, 'two half-lengths [a, b]'),
+    /** Turns it anticlockwise. */
     angle,
     ...material,
   }),
   rectangle: keys({
     shape: z.literal('rectangle'),
     center: point,
+    /** Its sides along x and y, before it is turned. */
     size: pair(extent, 'two side lengths [width, height]'),
     angle,
     ...material,
   }),
-  polygon: keys({ shape: z.literal('polygon'), vertices: limited(point, 'a list of points', 'vertices'), ...material }),
+  polygon: keys({
+    shape: z.literal('polygon'),
+    /** Its corners, in order, either way round. */
+    vertices: limited(point, 'a list of points', 'vertices'),
+    ...material,
+  }),
 };
 
 export const planeShape = z.discriminatedUnion(

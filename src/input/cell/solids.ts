@@ -51,19 +51,43 @@ const point = three(inCellUnits(number), 'a point [x, y, z]');
 const direction = three(number, 'a direction [x, y, z]').check(
   z.refine((vector) => Math.hypot(...vector) > 0, 'is [0, 0, 0], which is no direction. Give one such as [0, 0, 1]'),
 );
-const turn = { angle: z.optional(degrees), about: z.optional(direction) };
+const turn = {
+  /** Turns it about its centre, anticlockwise as seen from the tip of `about`. */
+  angle: z.optional(degrees),
+  /** The axis of that turn; z by default. */
+  about: z.optional(direction),
+};
 const surfaceKeys = {
+  /**
+   * With X = 2πx/`size`, the solid is where f > `level`, which is 0 by default. The gyroid has f = sin X cos Y +
+   * sin Y cos Z + sin Z cos X, and Schwarz's P has f = cos X + cos Y + cos Z. The diamond has f = sin X sin Y sin
+   * Z + sin X cos Y cos Z + cos X sin Y cos Z + cos X cos Y sin Z.
+   */
   level: z.optional(number),
+  /** In place of `level`: finds the level at which the shape alone has this porosity. */
   porosity: z.optional(fraction('0.7')),
+  /** The solid is where |f| < `level`. */
   sheet: z.optional(flag),
   ...material,
 };
 
 const SHAPES = {
-  sphere: keys({ shape: z.literal('sphere'), center: point, radius: extent, ...material }),
+  sphere: keys({
+    /** The kind of shape. */
+    shape: z.literal('sphere'),
+    /**
+     * Its centre; for an STL surface, where the centre of its bounding box is moved. In a bed, a shape belongs to
+     * the layer that holds its centre, and one that never ends is cut at the cell's top face.
+     */
+    center: point,
+    /** Its radius. */
+    radius: extent,
+    ...material,
+  }),
   ellipsoid: keys({
     shape: z.literal('ellipsoid'),
     center: point,
+    /** Its half-lengths along x, y and z, before it is turned. */
     semiAxes: three(extent, 'three half-lengths [a, b, c]'),
     ...turn,
     ...material,
@@ -71,6 +95,7 @@ const SHAPES = {
   box: keys({
     shape: z.literal('box'),
     center: point,
+    /** Its sides along x, y and z, before it is turned. */
     size: three(extent, 'three side lengths'),
     ...turn,
     ...material,
@@ -79,13 +104,17 @@ const SHAPES = {
     shape: z.literal('cylinder'),
     center: point,
     radius: extent,
+    /** Its direction. */
     axis: direction,
+    /** Without it the cylinder is an endless fibre, whose axis must meet a copy of its centre within 8 periods. */
     length: z.optional(extent),
     ...material,
   }),
   stl: keys({
     shape: z.literal('stl'),
+    /** A closed surface, as text or binary. */
     file: text,
+    /** Multiplies the coordinates in the file. */
     scale: z.optional(positive),
     center: z.optional(point),
     ...turn,
@@ -94,7 +123,16 @@ const SHAPES = {
   gyroid: keys({ shape: z.literal('gyroid'), ...surfaceKeys }),
   'schwarz-p': keys({ shape: z.literal('schwarz-p'), ...surfaceKeys }),
   diamond: keys({ shape: z.literal('diamond'), ...surfaceKeys }),
-  formula: keys({ shape: z.literal('formula'), inside: text, ...material }),
+  formula: keys({
+    shape: z.literal('formula'),
+    /**
+     * A condition on x, y and z that holds in the solid, with `*` for "and" and `+` for "or". It is taken from 0 to
+     * `size` and repeated. Each grid line is sampled in 127 steps, and a thinner wall is found if the two sides of
+     * its comparison near each other there, as in `abs(x - 0.3) < 0.001`.
+     */
+    inside: text,
+    ...material,
+  }),
 };
 
 const solid = z.discriminatedUnion(
@@ -115,7 +153,12 @@ const solid = z.discriminatedUnion(
 
 export const solidCellFile = keys({
   ...CELL_KEYS,
+  /** The period; [1, 1, 1] by default. */
   size: z.optional(three(extent, 'the period [x, y, z]')),
+  /**
+   * The grains. They may overlap, touch and cross the faces. Each is at least 1e-4 of the period thick, and
+   * reaches into at most 2,000 cells.
+   */
   solids: limited(solid, 'a list of shapes', 'shapes'),
 });
 
