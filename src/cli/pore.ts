@@ -13,8 +13,12 @@ export function addPoreCommand(program: Command): void {
     .command('pore')
     .description('the flow of a case through the pores themselves, as a reference')
     .argument('<case>', 'a case file, JSON or YAML')
-    .option('--method <name>', 'lbm, lattice Boltzmann (the default), or fem, finite elements on a curved mesh')
-    .option('--tol <error>', 'the relative error wanted of the velocity (default: 1e-3; 1e-4 for fem)', decimal);
+    .option('--method <name>', 'lbm, lattice Boltzmann, or fem, finite elements (default: lbm where it meets --tol)')
+    .option(
+      '--tol <error>',
+      'the relative error wanted of the velocity (default: 1e-3; 1e-4 with --method fem)',
+      decimal,
+    );
   addRunFlags(command, 'write result.json, report.html, the fields as VTK and the profiles as CSV there')
     .optionsGroup('Lattice Boltzmann:')
     .option('--resolution <count>', "voxels across the domain's width (default: as many as --tol needs)", decimal)

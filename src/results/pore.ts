@@ -10,14 +10,21 @@ import type { SolveResult, PorePointValues } from './solve.js';
 
 /** The options of `interstice pore` that bear on its numbers. A result records those that were given. */
 export interface PoreSettings {
-  /** "lbm" by default. */
+  /** By default "lbm", or "fem" where a lattice would miss the tolerance. */
   method?: 'lbm' | 'fem';
-  /** The relative error wanted of the velocity; by default 1e-3, and 1e-4 for elements. */
+  /** The relative error wanted of the velocity; by default 1e-3, and 1e-4 if the method "fem" is asked for. */
   tol?: number;
   /** Voxels across the domain's width. By default they are raised until the tolerance is met. */
   resolution?: number;
   /** The most sweeps on one lattice. */
   maxIterations?: number;
+}
+
+/** The method that resolves the pores. */
+export interface MethodChoice {
+  name: NonNullable<PoreSettings['method']>;
+  /** Why elements were taken, where no method was asked for. */
+  reason?: string;
 }
 
 /** The result of `interstice pore`, as `result.json` stores it. Each `error` includes the discretisation. */
@@ -33,7 +40,7 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   /** The line through which `fluxes.interface` is taken. Null with no bed. */
   interface: { height: number } | null;
   /** `unknowns` counts a lattice's populations. */
-  method: { name: NonNullable<PoreSettings['method']>; stress: string; resolution: number | null; unknowns: number };
+  method: MethodChoice & { stress: string; resolution: number | null; unknowns: number };
   /** Sweeps, over all the lattices. Null where the solver is direct. */
   iterations: number | null;
   input: SolveResult['input'] & { options: PoreSettings };
@@ -56,7 +63,11 @@ function fluxesOf(solution: ResolvedSolution, flowCase: PoreCase, height: number
   };
 }
 
-export function poreResult(solution: ResolvedSolution, flowCase: PoreCase, input: PoreResult['input']): PoreResult {
+export function poreResult(
+  solution: ResolvedSolution & { method: MethodChoice },
+  flowCase: PoreCase,
+  input: PoreResult['input'],
+): PoreResult {
   const { flow, errors, converged, resolution = null, unknowns, iterations = null } = solution;
   const { bed, fluid } = flowCase;
   const offset = input.case.interface?.offset ?? 0;
@@ -80,7 +91,7 @@ export function poreResult(solution: ResolvedSolution, flowCase: PoreCase, input
     massDefect: Math.abs(total(flow.boundaryFluxes)),
     error: { velocity: errors.velocity, pressure: errors.pressure },
     interface: height === undefined ? null : { height },
-    method: { name: input.options.method ?? 'lbm', stress: fluid.stress ?? 'gradient', resolution, unknowns },
+    method: { ...solution.method, stress: fluid.stress ?? 'gradient', resolution, unknowns },
     iterations,
     warnings: [...solution.warnings, ...coveredInlets(flow, flowCase), ...largeErrors],
     input,

@@ -4,7 +4,10 @@ import { CHANNEL, CHANNEL_PROBES, KOVASZNAY, orderOf, probeErrors } from './flow
 
 const fluid = { viscosity: 2 };
 const resolve = (given, resolution, tol = undefined) =>
-  resolveCase({ domain: CHANNEL, fluid, probes: CHANNEL_PROBES, ...given }, { resolution, tol, threads: 1 });
+  resolveCase(
+    { domain: CHANNEL, fluid, probes: CHANNEL_PROBES, ...given },
+    { method: 'lbm', resolution, tol, threads: 1 },
+  );
 const ends = (left, right) => [
   { side: 'left', ...left },
   { side: 'right', ...right },

@@ -108,7 +108,10 @@ test('values in the bed lie within their errors of those by finite elements', as
     { side: 'bottom', slip: true },
   ];
   const given = { ...cavity, boundary, probes };
-  const [lattice, elements] = [await resolveCase(given, { threads: 1 }), await resolveCase(given, { method: 'fem' })];
+  const [lattice, elements] = [
+    await resolveCase(given, { method: 'lbm', threads: 1 }),
+    await resolveCase(given, { method: 'fem' }),
+  ];
   const inPores = [...probes.keys()].filter((k) => lattice.probes[k].error);
   expect(inPores.length).toBeGreaterThan(20);
   for (const [ours, theirs] of inPores.map((k) => [lattice.probes[k], elements.probes[k]])) {

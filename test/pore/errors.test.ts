@@ -72,7 +72,11 @@ describe('what a lattice misses altogether', () => {
 
   test('is refined until it shows', async () => {
     // Cylinders at a solid fraction of 0.75 have a drag of 127531.59, by fundamental solutions.
-    const { fluxes } = await resolveCase(permeameter(circles(Math.sqrt(0.75 / Math.PI))), { tol: 0.3, threads: 1 });
+    const { fluxes } = await resolveCase(permeameter(circles(Math.sqrt(0.75 / Math.PI))), {
+      method: 'lbm',
+      tol: 0.3,
+      threads: 1,
+    });
     expectWithin(fluxes.boundary[1], 1 / 127531.59);
   });
 });

@@ -154,7 +154,7 @@ describe('a case', () => {
   });
 
   test('is refused by the lattice and by validate', async () => {
-    await expect(resolveCase(throughFlow(CONCRETE, 1))).rejects.toThrow(/Take --method fem/);
+    await expect(resolveCase(throughFlow(CONCRETE, 1), { method: 'lbm' })).rejects.toThrow(/Take --method fem/);
     await expect(validateCase(throughFlow(CONCRETE, 1))).rejects.toThrow(/Newtonian fluids only/);
   });
 });

@@ -41,7 +41,7 @@ async function* closedForms(): AsyncIterable<Check> {
   );
   const { velocity } = probeErrors(channel, (x, y) => [y * (1 - y), 0, 4 - 2 * x]);
   yield atMost('closed form', 'Poiseuille flow', 'velocity error on 8 nodes across', 1e-10, velocity);
-  const wake = probeErrors(await resolveCase(KOVASZNAY.case), KOVASZNAY.exact);
+  const wake = probeErrors(await resolveCase(KOVASZNAY.case, { method: 'lbm' }), KOVASZNAY.exact);
   yield atMost('closed form', 'Kovasznay (1948)', 'velocity error with inertia', 1e-3, wake.velocity);
 
   const resolutions = [16, 23, 32, 45, 64, 91, 128, 181, 256];

@@ -1,16 +1,15 @@
 import * as z from 'zod/mini';
-import { option } from '../../base/option-names.js';
 import { type Case, readCase } from '../../input/case/read.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
-import { count, expecting, keys, oneOf, text, validate, errorAt } from '../../io/schema.js';
+import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { poreResult, type PoreResult, type PoreSettings } from '../../results/pore.js';
 import { poreCaseOf, type PoreCase } from '../../pore/pore-case.js';
-import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import { saveFlow } from '../flow-output.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
+import { type MethodName, PORE_METHODS, resolveFlow } from './method.js';
 
 export interface PoreOptions extends PoreSettings, RunOptions {
   /** A file in which a lattice keeps its state as it goes, and from which it resumes. */
@@ -22,21 +21,6 @@ export interface PoreOptions extends PoreSettings, RunOptions {
 export interface ResolvableCase extends Case {
   flow: PoreCase;
 }
-
-type Method = (given: ResolvableCase, options: PoreOptions) => Promise<ResolvedSolution>;
-type MethodName = NonNullable<PoreSettings['method']>;
-
-/** The ways to resolve the pores. Each loads its solver when it is called. */
-export const PORE_METHODS: Record<MethodName, Method> = {
-  lbm: async (given, options) => (await import('./lattice.js')).resolveOnLattice(given, options),
-  async fem({ flow }, options) {
-    const stray = (['resolution', 'maxIterations', 'checkpoint'] as const).find((key) => options[key] !== undefined);
-    if (stray)
-      throw errorAt('options', [stray], `only a lattice has it. Leave it out, or take ${option('method', 'lbm')}`);
-    const { solveOnElements } = await import('../../pore/elements/solve.js');
-    return solveOnElements(flow, { tolerance: options.tol, onProgress: options.onProgress });
-  },
-};
 
 /** Refuses a case whose pores no method resolves. */
 export function resolvable(given: Case): ResolvableCase {
@@ -67,7 +51,7 @@ export async function resolveCase(source: string | CaseDescription, options: Por
   const given = resolvable(await readCase(source));
   if (out !== undefined) prepareFolder(out);
 
-  const solution = await PORE_METHODS[method ?? 'lbm'](given, checked);
+  const solution = await resolveFlow(given, checked);
   const input = {
     file: fileOf(source),
     case: given.description,

@@ -5,7 +5,8 @@ import { flowContent } from '../../input/case/flow-content.js';
 import type { ValidationSettings } from '../../study/validation/result.js';
 import { meansOver, ensembleMeans, ensembleOf, type Means } from '../../pore/averaging/average.js';
 import type { Plan } from '../../study/validation/plan.js';
-import { PORE_METHODS, type PoreOptions, type ResolvableCase } from '../pore/resolve.js';
+import { PORE_METHODS } from '../pore/method.js';
+import type { PoreOptions, ResolvableCase } from '../pore/resolve.js';
 
 const DEFAULT_MEMBERS = 8;
 

@@ -4,7 +4,7 @@ import { screenText, type Table } from './layout.js';
 import type { PoreResult } from '../../results/pore.js';
 
 function methodTable({ method, iterations, error }: PoreResult): Table {
-  const { name, resolution, unknowns } = method;
+  const { name, resolution, unknowns, reason } = method;
   const facts = [
     name,
     resolution && `resolution ${resolution}`,
@@ -13,6 +13,7 @@ function methodTable({ method, iterations, error }: PoreResult): Table {
   ];
   const rows = [
     ['Method', facts.filter(Boolean).join(', ')],
+    ...(reason ? [['Chosen because', reason]] : []),
     ['Mean relative error', `velocity ${errorText(error.velocity)}, pressure ${errorText(error.pressure)}`],
   ];
   return { rows };

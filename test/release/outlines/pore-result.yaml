@@ -51,7 +51,7 @@ profiles:
         pressure: number | null
 error: { velocity: number, pressure: number }
 interface: { anyOf: ['null', { height: number }] }
-method: { name?: string, stress: string, resolution: number | null, unknowns: number }
+method: { name?: string, reason?: string, stress: string, resolution: number | null, unknowns: number }
 iterations: number | null
 input:
   options: { method?: string, tol?: number, resolution?: number, maxIterations?: number }
