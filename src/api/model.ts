@@ -17,7 +17,7 @@ export interface Model {
   /** All that were solved: those, their other sides, and the cells of maps. */
   cells: SolvedBedCell[];
   /** By default, each bed has its own `interface`. No cell is solved again, whatever the offset. */
-  problem(choice?: InterfaceChoice): Problem;
+  problem(choices?: InterfaceChoice | InterfaceChoice[]): Problem;
 }
 
 interface SolvedBed {
@@ -82,6 +82,6 @@ export async function modelOf(given: Case, options: RunOptions = {}): Promise<Mo
   return {
     bedCells: solved.map((bed) => bed.coefficients && bed.cells[0]),
     cells: solved.flatMap(({ cells }) => cells),
-    problem: (choice) => new Problem(flowCase, coefficients, choice ?? choicesOf(given)),
+    problem: (choices) => new Problem(flowCase, coefficients, choices ?? choicesOf(given)),
   };
 }

@@ -14,6 +14,10 @@ export interface FieldMap extends Heading {
   field?: { name: string; title: string; isLog?: boolean };
   /** The height of a dashed line. */
   level?: number;
+  /** The colours, for maps that share them. By default they span the map's own values. */
+  scale?: ColourScale;
+  /** The map's size on the page, relative to the usual one. */
+  zoom?: number;
 }
 
 /** Pixels along the longer side of a picture: about twice what a screen shows. */
@@ -102,11 +106,11 @@ function legendOf(scale: ColourScale, title: string, height: number): object {
 }
 
 export function fieldMap(map: FieldMap): Figure {
-  const { picture, axisTitles, field, level, ...heading } = map;
+  const { picture, axisTitles, field, level, scale: sharedScale, zoom = 1, ...heading } = map;
   const { shape, spacing, origin } = picture;
   const extents = [0, 1].map((axis) => shape[axis] * spacing[axis]);
-  const zoom = Math.min(SIDE / Math.sqrt(extents[0] * extents[1]), LARGEST[0] / extents[0], LARGEST[1] / extents[1]);
-  const size = extents.map((extent) => Math.max(SHORTEST, Math.round(zoom * extent)));
+  const fit = Math.min(SIDE / Math.sqrt(extents[0] * extents[1]), LARGEST[0] / extents[0], LARGEST[1] / extents[1]);
+  const size = extents.map((extent) => Math.max(SHORTEST, Math.round(zoom * fit * extent)));
   const toPixels = ([x, y]: number[]): number[] => [
     (size[0] * (x - origin[0])) / extents[0],
     size[1] * (1 - (y - origin[1]) / extents[1]),
@@ -115,7 +119,7 @@ export function fieldMap(map: FieldMap): Figure {
   const pore = arrayOf(picture, 'pore').values;
   const array = field && arrayOf(picture, field.name);
   const values = array ? sizesOf(array) : pore;
-  const scale = field ? scaleFor(values, pore, field.isLog) : BLANK;
+  const scale = sharedScale ?? (field ? scaleFor(values, pore, field.isLog) : BLANK);
   const lines = array?.components === 3 ? streamlines(picture, array.name, LINES_ACROSS) : [];
   const underlay = [
     imageOf(paint(scale, values, pore), shape, size),

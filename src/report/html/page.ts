@@ -10,11 +10,15 @@ import { SCRIPT, STYLE } from './style.js';
 export interface Section {
   title: string;
   parts: (Html | Figure)[];
+  /** Whether only its title shows until the reader opens it. */
+  isFolded?: boolean;
 }
 
 export interface Report {
   title: string;
   description?: string;
+  /** The finding, in a sentence with which the report opens. */
+  conclusion?: string;
   /** Why the result has not converged; null if it has. */
   failure: string | null;
   warnings: string[];
@@ -40,10 +44,12 @@ async function savedFigure(folder: string, figure: Figure): Promise<Html> {
 export async function writeReport(folder: string, report: Report): Promise<void> {
   prepareFolder(join(folder, 'plots'));
   const sections: Html[] = [];
-  for (const { title, parts } of report.sections.filter((section) => section.parts.length > 0)) {
+  for (const { title, parts, isFolded } of report.sections.filter((section) => section.parts.length > 0)) {
     const drawn: Html[] = [];
     for (const part of parts) drawn.push(part instanceof Html ? part : await savedFigure(folder, part));
-    sections.push(markup`<section><h2>${title}</h2><div>\n${drawn}</div></section>\n`);
+    const [heading, body] = [markup`<h2>${title}</h2>`, markup`<div>\n${drawn}</div>`];
+    const content = isFolded ? markup`<details><summary>${heading}</summary>${body}</details>` : [heading, body];
+    sections.push(markup`<section>${content}</section>\n`);
   }
   const page = markup`<!doctype html>
 <html lang="en">
@@ -57,6 +63,7 @@ export async function writeReport(folder: string, report: Report): Promise<void>
 </head>
 <body>
 <header><h1>${report.title}</h1>${report.description && markup`<p>${report.description}</p>`}</header>
+${report.conclusion && markup`<p class="conclusion">${report.conclusion}</p>`}
 ${report.failure && markup`<p class="failure">Not converged: ${report.failure}.</p>`}
 ${report.warnings.map((warning) => markup`<p class="warning">${warning}</p>\n`)}
 ${sections}

@@ -8,7 +8,11 @@ header p { margin: 6px 0; }
 footer { margin-top: 36px; font-size: 13px; }
 .warning, .failure { margin: 8px 0; padding: 8px 12px; border-left: 4px solid #e69f00; background: #fdf5e4; }
 .failure { border-color: #b2182b; background: #fbe9e9; font-weight: 600; }
-section > div { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 24px 36px; }
+.conclusion { margin: 18px 0; padding: 12px 16px; font-size: 18px; border-left: 4px solid #0072b2; background: #eef6fb; }
+section > details { margin-top: 8px; }
+summary > h2 { display: inline; border: none; font-size: 17px; }
+section > details > div { margin: 14px 0; }
+section > div, section > details > div { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 24px 36px; }
 .table { max-width: 100%; overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th { text-align: left; padding: 10px 22px 2px 0; }
