@@ -16,11 +16,11 @@ import { planeCellFile } from '../src/input/cell/file.js';
 import { solidCellFile } from '../src/input/cell/solids.js';
 import { KEY_QUANTITIES } from '../src/io/schema.js';
 import { studyFile, VARIATIONS } from '../src/study/plan/schema.js';
+import { RESULT_FILES, resultTypeName } from './result-types.js';
 
 const folder = process.argv[2];
 const vary = z.optional(z.record(z.string(), z.union([z.array(z.unknown()), ...Object.values(VARIATIONS)])));
 const INPUTS = { cell: z.union([planeCellFile, solidCellFile]), case: caseFile, study: z.extend(studyFile, { vary }) };
-const RESULTS = ['basis', 'cell', 'inspection', 'pore', 'solve', 'study', 'transport', 'validation'];
 
 function save(name: string, schema: object): void {
   const titled = { title: `Interstice ${name.replace('-', ' ')} file`, ...schema };
@@ -40,7 +40,7 @@ for (const [name, schema] of Object.entries(INPUTS)) {
 // A later version of the program may add keys to a result.
 const config = {
   ...DEFAULT_CONFIG,
-  path: 'src/{results/*,study/*/result,scan/inspection-result}.ts',
+  path: `{${Object.values(RESULT_FILES).join(',')}}`,
   tsconfig: 'tsconfig.json',
   skipTypeCheck: true,
   additionalProperties: true,
@@ -58,6 +58,6 @@ const parser = createParser(program, config, (parsers) => {
   });
 });
 const generator = new SchemaGenerator(program, parser, createFormatter(config), config);
-for (const name of RESULTS) {
-  save(`${name}-result`, generator.createSchema(`${name[0].toUpperCase()}${name.slice(1)}Result`));
+for (const name of Object.keys(RESULT_FILES)) {
+  save(`${name}-result`, generator.createSchema(resultTypeName(name)));
 }

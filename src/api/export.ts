@@ -21,9 +21,11 @@ import { NO_VOXEL_SIZE } from '../scan/voxel-size.js';
 import { isResult, parseCellResult } from '../input/cell/stored.js';
 
 export interface ExportOptions extends TargetSettings {
+  /** The program, or the kind of table, whose syntax is wanted. */
   to: TargetName;
   /** What one cell unit or voxel measures: metres, or text with a unit. By default the result's own. */
   length?: number | string;
+  /** Gets each step of the computation, if the source is a cell. */
   onProgress?: ProgressListener;
 }
 

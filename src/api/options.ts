@@ -6,6 +6,10 @@ import { count, listener, text } from '../io/schema.js';
 export interface RunOptions {
   /** The most cores to use. */
   threads?: number;
+  /**
+   * Gets each step of a long computation, with its `stage` and, where they are known, its `error` and
+   * `secondsLeft`.
+   */
   onProgress?: ProgressListener;
 }
 

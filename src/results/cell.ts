@@ -12,10 +12,13 @@ import { cellErrorWarnings } from './large-errors.js';
 
 /** In cell units², but for `m2` and `mD`, which are null where the length of a cell unit is not known. */
 export interface Permeability extends Estimate<Tensor> {
+  /** K in m². */
   m2: Tensor | null;
+  /** K in millidarcy. */
   mD: Tensor | null;
-  /** The two parts of `error` on a grid. Null for 2D shapes, whose solver is direct. */
+  /** The part of `error` that a lower tolerance removes on a grid. Null for 2D shapes, whose solver is direct. */
   solverError: Tensor | null;
+  /** The part that only a finer grid removes. */
   discretisationError: Tensor | null;
   /** Null unless the whole tensor was computed. */
   principal: PrincipalAxes | null;
@@ -65,15 +68,19 @@ interface AnyCellResult extends MoreKeys {
   converged: boolean;
   /** Metres in one cell unit. */
   length: number | null;
+  /** The volume of all open pores, over that of the cell. */
   porosity: number;
   /** The share of the cell in pores that span it in some direction. */
   connectedPorosity: number;
   /** For each axis, whether any flow can cross the cell along it. */
   percolates: boolean[];
+  /** The tensor K. An entry that was not computed is null, and a blocked direction has exactly 0. */
   permeability: Permeability;
   /** For a cell file with a non-Newtonian fluid: one entry for each of its gradients. */
   flowCurve?: FlowPoint[];
+  /** How the cell problems were discretised. */
   method: 'finite-elements' | 'staggered' | 'lbm';
+  /** The conditions on the faces of the sample. */
   boundary: Boundary;
   /** Solver steps over all the flow problems. Null where the solver is direct. */
   iterations: number | null;

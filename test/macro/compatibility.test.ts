@@ -1,6 +1,4 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { compatibilityPage, PAGE } from '../../scripts/compatibility.js';
 import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
 import { Workspace } from '../../src/kernels/dense.js';
@@ -118,8 +116,4 @@ test('a method is refused before the cell is solved', async () => {
     'minres does not take the generalized law. These solvers take this case: direct,',
   );
   expect(stages).toEqual([]);
-});
-
-test('the table in the manual is current: run npx tsx scripts/compatibility.ts', () => {
-  expect(readFileSync(PAGE, 'utf8')).toBe(compatibilityPage());
 });

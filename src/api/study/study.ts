@@ -19,6 +19,7 @@ import { runOnSlurm, type SlurmOptions } from './slurm.js';
 export interface StudyOptions extends SlurmOptions {
   /** A folder for the runs, `result.json`, `table.csv` and `report.html`. Without one, the cache keeps the runs. */
   out?: string;
+  /** Where the runs go; "local" by default. */
   on?: 'local' | 'slurm';
   /** The most cores to use on this machine. */
   threads?: number;
@@ -28,6 +29,7 @@ export interface StudyOptions extends SlurmOptions {
   retry?: boolean;
   /** Check the study and count its runs, but start none. */
   dryRun?: boolean;
+  /** Gets the count of finished runs. */
   onProgress?: ProgressListener;
   /** Gets a sentence on how many runs there are, and one on each submission. */
   onNotice?: (text: string) => void;

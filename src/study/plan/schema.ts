@@ -71,8 +71,8 @@ export type RandomField = z.output<typeof randomField>;
 
 /** The ways in which a study may vary one value, each under the key that tells it apart. */
 export const VARIATIONS = {
-  /** The first of evenly spaced values. */
   from: keys({
+    /** The first of evenly spaced values. */
     from: amount,
     /** The last. */
     to: amount,
@@ -106,12 +106,12 @@ export const VARIATIONS = {
     beta: pair(positive, 'two exponents [a, b]'),
     within,
   }),
-  /**
-   * Random, from a CSV file. If all random inputs come from one file and the study sets no `samples`, each row
-   * runs once. Otherwise Monte Carlo draws whole rows, and the polynomial methods take the columns as independent,
-   * with a warning if they are correlated. A gap or a row of totals is refused.
-   */
   samples: keys({
+    /**
+     * Random, from a CSV file. If all random inputs come from one file and the study sets no `samples`, each row
+     * runs once. Otherwise Monte Carlo draws whole rows, and the polynomial methods take the columns as independent,
+     * with a warning if they are correlated. A gap or a row of totals is refused.
+     */
     samples: text,
     /** A name, or a number from 1. By default the only column, or that named after the path or its last part. */
     column: z.optional(z.union([text, whole(1, 100_000)], expecting('a name or a number'))),
