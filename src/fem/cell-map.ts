@@ -1,6 +1,7 @@
 import { memo } from '../base/memo.js';
 import type { Arc } from '../geometry/plane/curves.js';
-import type { Cell } from '../mesh/mesh.js';
+import { cross, dot, normalised } from '../linalg/vector.js';
+import { TETRAHEDRON_EDGES, type Cell } from '../mesh/mesh.js';
 import { polynomials } from './elements.js';
 import { legendre } from './polynomials.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
@@ -10,7 +11,7 @@ const edgeProjections = new Map<number, { places: number[]; weights: number[][] 
 
 /**
  * The map from the reference simplex to a cell, at a fixed list of points. A curved edge adds its edge modes up to
- * `degree`, but at least 2, to the straight map, so the element is isoparametric.
+ * `degree`, but at least 2, to the straight map, so the element is isoparametric. A curved tetrahedron is quadratic.
  */
 export class CellMap {
   /** Entry `axis + dimension × point`. */
@@ -30,7 +31,7 @@ export class CellMap {
     this.jacobians = new Float64Array(this.dimension ** 2 * points.length);
   }
 
-  moveTo({ corners, arcs }: Cell): void {
+  moveTo({ corners, arcs, bulges }: Cell): void {
     const { dimension, points, positions, jacobians } = this;
     for (let axis = 0; axis < dimension; axis++) {
       const origin = corners[0][axis];
@@ -44,6 +45,20 @@ export class CellMap {
       }
     }
     arcs?.forEach((arc, facet) => arc && this.bend(arc, facet));
+    bulges?.forEach((bulge, edge) => bulge && this.bulge(bulge, TETRAHEDRON_EDGES[edge]));
+  }
+
+  /** In 3D, the outward normal of a face at one of the points, times the face's area over that of the reference triangle. */
+  areaVector(point: number, facet: number): number[] {
+    const [origin, first, second] = [0, 1, 2, 3].toSpliced(facet, 1);
+    const across = cross(this.edgeTangent(point, [origin, first]), this.edgeTangent(point, [origin, second]));
+    const sign = -Math.sign(dot(across, this.edgeTangent(point, [origin, facet])));
+    return across.map((entry) => sign * entry);
+  }
+
+  /** The outward unit normal of a facet at one of the points. */
+  normal(point: number, facet: number): number[] {
+    return this.dimension === 2 ? this.edgeNormal(point, facet) : normalised(this.areaVector(point, facet));
   }
 
   /** In 2D, the outward unit normal of a facet at one of the points. */
@@ -54,11 +69,26 @@ export class CellMap {
     return normal.map((entry) => entry / Math.hypot(...normal));
   }
 
-  /** In 2D, the map's derivative along the edge from one vertex to another, at one of the points. */
+  /** The map's derivative along the edge from one vertex to another, at one of the points. */
   edgeTangent(point: number, [from, to]: readonly number[]): number[] {
+    const { dimension, jacobians } = this;
     const towards = (vertex: number, axis: number): number =>
-      vertex === 0 ? 0 : this.jacobians[4 * point + 2 * (vertex - 1) + axis];
-    return [0, 1].map((axis) => towards(to, axis) - towards(from, axis));
+      vertex === 0 ? 0 : jacobians[axis + dimension * (vertex - 1 + dimension * point)];
+    return (dimension === 2 ? [0, 1] : [0, 1, 2]).map((axis) => towards(to, axis) - towards(from, axis));
+  }
+
+  /** Adds 4λᵢλⱼ × bulge. The reference coordinates are λ₁, λ₂ and λ₃, and λ₀ falls with each of them. */
+  private bulge(bulge: readonly number[], [i, j]: readonly number[]): void {
+    const { points, positions, jacobians } = this;
+    for (let point = 0; point < points.length; point++) {
+      const first = points[point][i];
+      const second = points[point][j];
+      for (let axis = 0; axis < 3; axis++) positions[axis + 3 * point] += 4 * first * second * bulge[axis];
+      for (let a = 0; a < 3; a++) {
+        const slope = 4 * ((i === 0 ? -second : i === a + 1 ? second : 0) + (j === a + 1 ? first : 0));
+        for (let axis = 0; axis < 3; axis++) jacobians[axis + 3 * (a + 3 * point)] += slope * bulge[axis];
+      }
+    }
   }
 
   private bend(arc: Arc, facet: number): void {
@@ -136,10 +166,15 @@ export function invert(matrices: Float64Array, from: number, dimension: number, 
     inverse[3] = matrices[from] / determinant;
     return determinant;
   }
-  const at = (i: number, j: number): number => matrices[from + (i % 3) + 3 * (j % 3)];
-  const cofactor = (i: number, j: number): number =>
-    at(i + 1, j + 1) * at(i + 2, j + 2) - at(i + 1, j + 2) * at(i + 2, j + 1);
-  const determinant = at(0, 0) * cofactor(0, 0) + at(0, 1) * cofactor(0, 1) + at(0, 2) * cofactor(0, 2);
-  for (let i = 0; i < 3; i++) for (let j = 0; j < 3; j++) inverse[j + 3 * i] = cofactor(i, j) / determinant;
+  // Row a of the inverse is the cross product of the other two columns, over the determinant.
+  for (let a = 0; a < 3; a++) {
+    const u = from + 3 * ((a + 1) % 3);
+    const v = from + 3 * ((a + 2) % 3);
+    inverse[a] = matrices[u + 1] * matrices[v + 2] - matrices[u + 2] * matrices[v + 1];
+    inverse[a + 3] = matrices[u + 2] * matrices[v] - matrices[u] * matrices[v + 2];
+    inverse[a + 6] = matrices[u] * matrices[v + 1] - matrices[u + 1] * matrices[v];
+  }
+  const determinant = matrices[from] * inverse[0] + matrices[from + 1] * inverse[3] + matrices[from + 2] * inverse[6];
+  for (let k = 0; k < 9; k++) inverse[k] /= determinant;
   return determinant;
 }

@@ -2,13 +2,14 @@
 // the normal of a slanted face. A field takes the data's values at the vertices. On an edge in 2D it takes their moments,
 // so the flux through the edge is right whatever happens at its ends. In 3D it interpolates them.
 import { compositions } from '../base/compositions.js';
+import { DisjointSets } from '../base/disjoint-sets.js';
 import { memo } from '../base/memo.js';
 import { sweptLength } from '../geometry/sweep.js';
 import type { Constraints } from '../linalg/constraints.js';
 import { denseAlgebra } from '../linalg/dense.js';
 import { applied, determinant, identity, inverse, multiplied, transpose } from '../linalg/small-matrix.js';
-import { dot } from '../linalg/vector.js';
-import { centroid, faceOf, subSimplices, type Cell, type Facet } from '../mesh/mesh.js';
+import { dot, normalised, total } from '../linalg/vector.js';
+import { centroid, faceOf, isCurved, subSimplices, type Cell, type Facet } from '../mesh/mesh.js';
 import { CellMap } from './cell-map.js';
 import type { Element } from './elements.js';
 import { correctFlux } from './flux-correction.js';
@@ -32,6 +33,9 @@ export interface DirichletCondition {
 const EDGE_RULE = simplexRule(1, 19);
 /** Two directions with a smaller sine between them belong to one smooth surface. This is 26°. */
 const CORNER_SINE = 0.44;
+const CORNER_COSINE = Math.sqrt(1 - CORNER_SINE ** 2);
+/** Unit vectors whose components differ by less are the same. */
+const ROUNDING = 1e-12;
 
 /**
  * A vertex, edge or face of the reference cell that owns modes. For each of those it has a functional: a sum, with
@@ -89,10 +93,10 @@ function partsOf({ element, mesh: { dimension } }: Field): Part[] {
 function pointsOn({ mesh: { cells, dimension } }: Field, { map }: Part, facet: Facet): QuadraturePoint[] {
   const cell = cells[facet.cell];
   map.moveTo(cell);
-  const flatNormal = dimension === 3 ? faceOf(cell, facet.index).normal : undefined;
+  const flatNormal = dimension === 3 && !isCurved(cell) ? faceOf(cell, facet.index).normal : undefined;
   return Array.from({ length: map.positions.length / dimension }, (_, q) => ({
     x: cell.corners[0].map((_, axis) => map.positions[dimension * q + axis]),
-    normal: flatNormal ?? map.edgeNormal(q, facet.index),
+    normal: flatNormal ?? map.normal(q, facet.index),
     cell,
     facet: facet.index,
   }));
@@ -105,7 +109,7 @@ function sineTo(span: readonly (readonly number[])[], direction: readonly number
 }
 
 /**
- * Reconciles what the facets around a vertex or an edge prescribe. The first that leaves nothing free has its way.
+ * In 2D, reconciles what the edges around a vertex prescribe. The first that leaves nothing free has its way.
  * Otherwise directions that nearly agree become their mean, and at a corner all independent ones hold.
  */
 export function reconcile(byFacet: PrescribedComponent[][], components: number): PrescribedComponent[] {
@@ -124,11 +128,76 @@ export function reconcile(byFacet: PrescribedComponent[][], components: number):
     }
   }
   if (kept.length < components) return kept;
+  return onAxes(kept);
+}
+
+/** As many independent directions as a vector has fix each of its components. */
+function onAxes(prescribed: PrescribedComponent[]): PrescribedComponent[] {
+  const directions = prescribed.map(({ direction }) => direction);
   const values = applied(
-    inverse(directions()),
-    kept.map(({ value }) => value),
+    inverse(directions),
+    prescribed.map(({ value }) => value),
   );
-  return identity(components).map((direction, axis) => ({ direction, value: values[axis] }));
+  return identity(prescribed.length).map((direction, axis) => ({ direction, value: values[axis] }));
+}
+
+/**
+ * In 3D, reconciles what the smooth surfaces around a vertex or an edge prescribe. Those that leave least free come
+ * first, and each further one adds the direction that stands out most from theirs. So two slip faces leave the flow free
+ * along their edge. Nothing depends on which tangents a surface takes.
+ */
+function reconcileSurfaces(bySurface: PrescribedComponent[][], components: number): PrescribedComponent[] {
+  const [first, ...others] = bySurface.toSorted((a, b) => b.length - a.length);
+  if (first.length === components) return first;
+  const kept = [...first];
+  for (const prescribed of others) {
+    const span = kept.map(({ direction }) => direction);
+    const sines = prescribed.map(({ direction }) => sineTo(span, direction));
+    if (Math.hypot(...sines) >= CORNER_SINE) kept.push(prescribed[sines.indexOf(Math.max(...sines))]);
+    if (kept.length === components) return onAxes(kept);
+  }
+  return kept;
+}
+
+/** A facet around a part of the mesh, with the condition on it and the part's points as it sees them. */
+interface View {
+  condition: DirichletCondition;
+  points: QuadraturePoint[];
+}
+
+/** One of a part's points once for each smooth surface that some faces form there, with their mean normal by area. */
+function smoothSurfacesAt(views: View[], q: number): QuadraturePoint[] {
+  const points = views.map((view) => view.points[q]);
+  const surfaces = new DisjointSets(points.length);
+  points.forEach(({ normal }, k) => {
+    for (let other = 0; other < k; other++)
+      if (dot(normal, points[other].normal) > CORNER_COSINE) surfaces.join(k, other);
+  });
+  return points.flatMap((point, k) => {
+    if (surfaces.find(k) !== k) return [];
+    const own = points.filter((_, other) => surfaces.find(other) === k);
+    if (own.every(({ normal }) => normal.every((entry, axis) => entry === point.normal[axis]))) return point;
+    const areas = own.map(({ cell, facet = 0 }) => faceOf(cell, facet).area);
+    const sum = [0, 1, 2].map((axis) => total(own.map(({ normal }, face) => areas[face] * normal[axis])));
+    return { ...point, normal: normalised(sum) };
+  });
+}
+
+/** What is prescribed at one of a part's points. */
+function prescribedFrom(views: View[], q: number, { mesh, components }: Field): PrescribedComponent[] {
+  // In 2D all data are read, which shows if they have no value at a corner.
+  if (mesh.dimension === 2)
+    return reconcile(
+      views.map(({ condition, points }) => condition.prescribedAt(points[q])),
+      components,
+    );
+  const bySurface: PrescribedComponent[][] = [];
+  for (const condition of new Set(views.map((view) => view.condition))) {
+    const own = views.filter((view) => view.condition === condition);
+    bySurface.push(...smoothSurfacesAt(own, q).map((point) => condition.prescribedAt(point)));
+    if (bySurface.some(({ length }) => length === components)) break;
+  }
+  return reconcileSurfaces(bySurface, components);
 }
 
 /**
@@ -138,8 +207,8 @@ export function reconcile(byFacet: PrescribedComponent[][], components: number):
 function areaWeighted(field: Field, { vertices, functionals, map }: Part, cell: Cell, isPartial: boolean): number[][] {
   const { dimension, sweep } = field.mesh;
   if (dimension !== 2 || vertices.length !== 2 || field.components === 1) return functionals;
-  const isCurved = cell.arcs?.[3 - vertices[0] - vertices[1]] !== undefined;
-  if (!(isCurved && isPartial) && !(sweep?.axis !== undefined && functionals.length === 1)) return functionals;
+  const isArc = cell.arcs?.[3 - vertices[0] - vertices[1]] !== undefined;
+  if (!(isArc && isPartial) && !(sweep?.axis !== undefined && functionals.length === 1)) return functionals;
   map.moveTo(cell);
   const areas = functionals[0].map((_, q) => {
     const tangent = map.edgeTangent(q, vertices);
@@ -160,8 +229,17 @@ function constrainPart(
   prescribed: PrescribedComponent[][],
 ): void {
   const { modes, table } = part;
-  const functionals = areaWeighted(field, part, field.mesh.cells[cell], prescribed[0].length < field.components);
   const { components, element, mesh } = field;
+  const isPartial = prescribed[0].length < components;
+  // The directions differ from point to point of a curved face, so there each point has its own constraints.
+  const [directions] = prescribed.map((list) => list.flatMap(({ direction }) => direction));
+  const isTurning = prescribed.some((list) =>
+    list.flatMap(({ direction }) => direction).some((entry, k) => Math.abs(entry - directions[k]) > ROUNDING),
+  );
+  const functionals =
+    mesh.dimension === 3 && isTurning
+      ? identity(prescribed.length)
+      : areaWeighted(field, part, mesh.cells[cell], isPartial);
   const unknowns: number[] = [];
   for (const mode of modes)
     for (let axis = 0; axis < components; axis++) unknowns.push(field.unknown(cell, mode, axis));
@@ -195,28 +273,21 @@ export function imposeDirichlet(
   field: Field,
   conditions: readonly DirichletCondition[],
 ): void {
-  // A part of the mesh is known by its first unknown. `byFacet` has what each facet around it prescribes at each point.
-  const found = new Map<number, { part: Part; cell: number; byFacet: PrescribedComponent[][][] }>();
-  for (const { facets, prescribedAt } of conditions) {
-    for (const facet of facets) {
-      const { cell, index } = facet;
-      for (const part of partsOf(field).filter(({ vertices }) => !vertices.includes(index))) {
-        const { byFacet } = memo(found, field.unknown(cell, part.ownModes[0]), () => ({ part, cell, byFacet: [] }));
-        // In 2D the data are read even so, which shows if they have no value at a corner.
-        const isFixed = field.mesh.dimension === 3 && byFacet.at(-1)?.[0].length === field.components;
-        if (!isFixed) byFacet.push(pointsOn(field, part, facet).map(prescribedAt));
-      }
+  // A part of the mesh is known by its first unknown.
+  const found = new Map<number, { part: Part; facet: Facet; condition: DirichletCondition }[]>();
+  for (const condition of conditions) {
+    for (const facet of condition.facets) {
+      for (const part of partsOf(field).filter(({ vertices }) => !vertices.includes(facet.index)))
+        memo(found, field.unknown(facet.cell, part.ownModes[0]), () => []).push({ part, facet, condition });
     }
   }
-  const inOrder = [...found.values()].sort((a, b) => a.part.vertices.length - b.part.vertices.length);
-  for (const { part, cell, byFacet } of inOrder) {
-    const prescribed = byFacet[0].map((_, q) =>
-      reconcile(
-        byFacet.map((atPoints) => atPoints[q]),
-        field.components,
-      ),
-    );
-    constrainPart(constraints, field, part, cell, prescribed);
+  for (const around of [...found.values()].sort(([a], [b]) => a.part.vertices.length - b.part.vertices.length)) {
+    const views = around.map(({ part, facet, condition }) => ({ condition, points: pointsOn(field, part, facet) }));
+    const prescribed = views[0].points.map((_, q) => prescribedFrom(views, q, field));
+    // Along a curved edge, two surfaces may meet at a corner at one point and smoothly at the next. Then the first holds.
+    const isUniform = prescribed.every(({ length }) => length === prescribed[0].length);
+    const first = (): PrescribedComponent[][] => views[0].points.map((point) => views[0].condition.prescribedAt(point));
+    constrainPart(constraints, field, around[0].part, around[0].facet.cell, isUniform ? prescribed : first());
   }
   if (field.components === 3) {
     for (const { facets, prescribedAt } of conditions)

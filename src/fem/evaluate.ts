@@ -1,6 +1,6 @@
 import { cross, dot, total } from '../linalg/vector.js';
 import { cellsNear } from '../mesh/locate.js';
-import type { Cell, Mesh } from '../mesh/mesh.js';
+import { isCurved, type Cell, type Mesh } from '../mesh/mesh.js';
 import { CellMap, invert } from './cell-map.js';
 import { PIOLA_TABLES, PiolaMap } from './hdiv/piola.js';
 import type { Barycentric } from './quadrature.js';
@@ -45,14 +45,14 @@ function mapAt(cell: Cell, points: readonly Barycentric[], degree: number): [Cel
 }
 
 function coordinatesIn(cell: Cell, point: ArrayLike<number>, degree: number): Barycentric {
-  if (cell.corners.length === 4) return tetrahedralCoordinates(cell, point);
-  let lambda = straightCoordinates(cell, point);
-  for (let step = 0; cell.arcs && step < NEWTON_STEPS && Math.min(...lambda) > -0.5; step++) {
+  let lambda = cell.corners.length === 4 ? tetrahedralCoordinates(cell, point) : straightCoordinates(cell, point);
+  for (let step = 0; isCurved(cell) && step < NEWTON_STEPS && Math.min(...lambda) > -0.5; step++) {
     const [{ positions }, inverse] = mapAt(cell, [lambda], degree);
-    const [x, y] = [point[0] - positions[0], point[1] - positions[1]];
-    const [second, third] = [0, 1].map((a) => lambda[a + 1] + inverse[a] * x + inverse[a + 2] * y);
-    const change = Math.abs(second - lambda[1]) + Math.abs(third - lambda[2]);
-    lambda = [1 - second - third, second, third];
+    const miss = Array.from(positions, (place, axis) => point[axis] - place);
+    const steps = miss.map((_, a) => total(miss.map((part, axis) => inverse[a + miss.length * axis] * part)));
+    const moved = lambda.slice(1).map((coordinate, a) => coordinate + steps[a]);
+    const change = total(steps.map(Math.abs));
+    lambda = [1 - total(moved), ...moved];
     if (change < LAST_STEP) break;
   }
   return lambda;
@@ -78,7 +78,7 @@ export function locator(
       if (cell.region !== region) continue;
       const lambda = coordinatesIn(cell, point, degree);
       const depth = Math.min(...lambda);
-      if (!(depth > bestDepth && depth > -(cell.arcs ? curvedSlack : STRAIGHT_SLACK))) continue;
+      if (!(depth > bestDepth && depth > -(isCurved(cell) ? curvedSlack : STRAIGHT_SLACK))) continue;
       [best, bestDepth] = [{ cell: number, points: [lambda] }, depth];
       if (depth >= 0) break;
     }

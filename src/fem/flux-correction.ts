@@ -1,48 +1,78 @@
 // In 3D, interpolated boundary values miss some of their flux, most of all where a wall holds the edge of an inlet. Each
-// face hands what it lacks to the edges that it shares with the rest of the inlet. The quadratic mode λᵢλⱼ of such an edge
-// integrates to a twelfth of the area on either side, so the whole flux becomes right.
+// face hands what it lacks to the quadratic modes λᵢλⱼ of the edges that it shares with the rest of the inlet, so the
+// whole flux becomes right.
 import { memo } from '../base/memo.js';
 import type { Constraints } from '../linalg/constraints.js';
-import { applied, transpose } from '../linalg/small-matrix.js';
-import { dot, total } from '../linalg/vector.js';
-import { faceOf, subSimplices, type Facet } from '../mesh/mesh.js';
+import { dot, normalised, total } from '../linalg/vector.js';
+import { faceOf, isBent, TETRAHEDRON_EDGES, type Facet } from '../mesh/mesh.js';
+import { CellMap } from './cell-map.js';
 import type { QuadraturePoint } from './operators.js';
 import { facetRule } from './quadrature.js';
 import type { Field } from './space.js';
 
-const FACE_RULES = [0, 1, 2, 3].map((facet) => facetRule(3, 6, facet));
-const EDGES = subSimplices(3, 1);
 /** Faces whose normals have a smaller cosine meet at a corner. */
-const SMOOTH_COSINE = 0.9;
+const SMOOTH_COSINE = 0.5;
 /** A smaller component of a unit normal is rounding. */
 const ROUNDING = 1e-12;
 
 /** The prescribed u·n, or undefined where it is free. */
 type Outflow = (point: QuadraturePoint) => number | undefined;
 
-/** ∫ (outflow − u·n) over a face; undefined unless fixed unknowns make up u·n there. */
-function missingFlux(
+/** A face on which fixed unknowns make up u·n. */
+interface FixedFace {
+  /** That of the plane of its corners. */
+  normal: number[];
+  /** ∫ (outflow − u·n) */
+  missing: number;
+  /** For each edge, the three unknowns of its quadratic mode ψ, and ∫ ψ n. */
+  edges: { unknowns: number[]; flux: number[] }[];
+}
+
+const AXES = [0, 1, 2];
+
+/** Returns a function that measures a face. It gives undefined unless u·n is fixed there. */
+function faceMeasurer(
   { fixed, given }: Constraints,
   velocity: Field,
-  facet: Facet,
   outflowAt: Outflow,
-): number | undefined {
+): (facet: Facet) => FixedFace | undefined {
   const { element, mesh } = velocity;
-  const cell = mesh.cells[facet.cell];
-  const { middle, normal, area } = faceOf(cell, facet.index);
-  const axes = [0, 1, 2].filter((axis) => Math.abs(normal[axis]) > ROUNDING);
-  const isFixed = velocity.unknownsOn([facet], axes).every((unknown) => fixed[unknown]);
-  if (!isFixed || outflowAt({ x: middle, normal, cell }) === undefined) return undefined;
-  const amplitudes = element.modes.map((_, mode) =>
-    total(axes.map((axis) => normal[axis] * given[velocity.unknown(facet.cell, mode, axis)])),
+  const modes = element.modes.length;
+  const quadraticModes = TETRAHEDRON_EDGES.map((edge) =>
+    element.modes.findIndex(({ owner }) => String(owner) === String(edge)),
   );
-  const { points, weights } = FACE_RULES[facet.index];
-  const [table, corners] = [element.tabulate(points), transpose(cell.corners)];
-  const missing = points.map((lambda, q) => {
-    const wanted = outflowAt({ x: applied(corners, lambda), normal, cell }) ?? 0;
-    return wanted - dot(amplitudes, table.subarray(q * amplitudes.length));
-  });
-  return 2 * area * dot(weights, missing);
+  const rules = [0, 1, 2, 3].map((index) => facetRule(3, Math.max(6, element.degree + 2), index));
+  const maps = rules.map(({ points }) => new CellMap(points, 2));
+
+  return (facet) => {
+    const { index } = facet;
+    const cell = mesh.cells[facet.cell];
+    const { normal } = faceOf(cell, index);
+    const axes = isBent(cell, index) ? AXES : AXES.filter((axis) => Math.abs(normal[axis]) > ROUNDING);
+    if (!velocity.unknownsOn([facet], axes).every((unknown) => fixed[unknown])) return undefined;
+
+    const [map, { points, weights }] = [maps[index], rules[index]];
+    map.moveTo(cell);
+    const table = element.tabulate(points);
+    const modeFluxes = element.modes.map(() => [0, 0, 0]);
+    let wanted = 0;
+    for (const [q, weight] of weights.entries()) {
+      const area = map.areaVector(q, index);
+      const outflow = outflowAt({ x: AXES.map((axis) => map.positions[3 * q + axis]), normal: normalised(area), cell });
+      if (outflow === undefined) return undefined;
+      wanted += weight * outflow * Math.sqrt(dot(area, area));
+      for (let mode = 0; mode < modes; mode++)
+        for (const axis of axes) modeFluxes[mode][axis] += weight * table[mode + modes * q] * area[axis];
+    }
+    const unknownsOf = (mode: number): number[] => AXES.map((axis) => velocity.unknown(facet.cell, mode, axis));
+    const carried = modeFluxes.map((flux, mode) =>
+      total(unknownsOf(mode).map((unknown, axis) => flux[axis] * given[unknown])),
+    );
+    const edges = quadraticModes
+      .filter((mode, edge) => mode >= 0 && !TETRAHEDRON_EDGES[edge].includes(index))
+      .map((mode) => ({ unknowns: unknownsOf(mode), flux: modeFluxes[mode] }));
+    return { normal, missing: wanted - total(carried), edges };
+  };
 }
 
 /** Changes the values that are fixed for a velocity on these faces, so that its flux through them is that of the data. */
@@ -52,26 +82,20 @@ export function correctFlux(
   facets: readonly Facet[],
   outflowAt: Outflow,
 ): void {
-  const quadraticModes = EDGES.map((edge) =>
-    velocity.element.modes.findIndex(({ owner }) => String(owner) === String(edge)),
-  );
-  const faces = facets.flatMap((facet) => {
-    const missing = missingFlux(constraints, velocity, facet, outflowAt);
-    const modes = quadraticModes.filter((mode, k) => mode >= 0 && !EDGES[k].includes(facet.index));
-    const edges = modes.map((mode) => [0, 1, 2].map((axis) => velocity.unknown(facet.cell, mode, axis)));
-    return missing === undefined ? [] : { ...faceOf(velocity.mesh.cells[facet.cell], facet.index), missing, edges };
-  });
-  const facesAt = new Map<number, typeof faces>();
-  for (const face of faces) for (const [first] of face.edges) memo(facesAt, first, () => []).push(face);
+  const measure = faceMeasurer(constraints, velocity, outflowAt);
+  const faces = facets.flatMap((facet) => measure(facet) ?? []);
+  const sidesAt = new Map<number, { normal: number[]; flux: number[] }[]>();
+  for (const { normal, edges } of faces)
+    for (const { unknowns, flux } of edges) memo(sidesAt, unknowns[0], () => []).push({ normal, flux });
 
   for (const { normal, missing, edges } of faces.filter(({ missing }) => missing !== 0)) {
-    const beside = ([first]: number[]): typeof faces =>
-      (facesAt.get(first) ?? []).filter((other) => dot(other.normal, normal) > SMOOTH_COSINE);
-    const shared = edges.filter((edge) => beside(edge).length === 2);
-    for (const edge of shared) {
-      const area = total(beside(edge).map((other) => other.area * dot(other.normal, normal)));
-      const amplitude = (12 * missing) / (shared.length * area);
-      edge.forEach((unknown, axis) => (constraints.given[unknown] += amplitude * normal[axis]));
+    const shared = edges.flatMap(({ unknowns }) => {
+      const sides = (sidesAt.get(unknowns[0]) ?? []).filter((side) => dot(side.normal, normal) > SMOOTH_COSINE);
+      return sides.length === 2 ? { unknowns, flux: total(sides.map(({ flux }) => dot(flux, normal))) } : [];
+    });
+    for (const { unknowns, flux } of shared) {
+      const amplitude = missing / (shared.length * flux);
+      unknowns.forEach((unknown, axis) => (constraints.given[unknown] += amplitude * normal[axis]));
     }
   }
 }

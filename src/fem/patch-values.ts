@@ -2,7 +2,7 @@ import { memo } from '../base/memo.js';
 import { sweptLength, type Sweep } from '../geometry/sweep.js';
 import type { Address, Workspace } from '../kernels/dense.js';
 import { setMultiple } from '../linalg/vector.js';
-import type { Cell } from '../mesh/mesh.js';
+import { isCurved, type Cell } from '../mesh/mesh.js';
 import { CellMap, invert, writeStraightJacobian } from './cell-map.js';
 import type { Domain } from './domains.js';
 import type { Element } from './elements.js';
@@ -63,7 +63,7 @@ export class PatchValues {
   moveTo(cell: Cell, sweep?: Sweep): void {
     this.cell = cell;
     this.points = undefined;
-    if (cell.arcs) this.measureCurved();
+    if (isCurved(cell)) this.measureCurved();
     else this.measureStraight();
     if (sweep) this.measureSwept(sweep);
   }
@@ -137,14 +137,15 @@ export class PatchValues {
     setMultiple(this.measures, factor, this.rule.weights);
   }
 
-  /** Only triangles are curved. */
   private measureCurved(): void {
     const { count, inverse, inverseJacobians, measures, rule, map, facet } = this;
+    const dimension = this.cell.corners.length - 1;
+    const entries = dimension * dimension;
     map.moveTo(this.cell);
     for (let point = 0; point < count; point++) {
-      measures[point] = rule.weights[point] * Math.abs(invert(map.jacobians, 4 * point, 2, inverse));
-      for (let k = 0; k < 4; k++) inverseJacobians[point + count * k] = inverse[k];
-      if (facet !== undefined) measures[point] *= this.findNormal(point, facet, 2);
+      measures[point] = rule.weights[point] * Math.abs(invert(map.jacobians, entries * point, dimension, inverse));
+      for (let k = 0; k < entries; k++) inverseJacobians[point + count * k] = inverse[k];
+      if (facet !== undefined) measures[point] *= this.findNormal(point, facet, dimension);
     }
   }
 
@@ -185,8 +186,8 @@ export class PatchValues {
   private describePoints(): QuadraturePoint[] {
     const { cell, sides, facet, normals } = this;
     const vectorAt = cell.corners.length === 3 ? pairAt : tripleAt;
-    const oneNormal = cell.arcs && facet !== undefined ? undefined : vectorAt(normals, 0);
-    if (!cell.arcs) this.map.moveTo(cell);
+    const oneNormal = isCurved(cell) && facet !== undefined ? undefined : vectorAt(normals, 0);
+    if (!isCurved(cell)) this.map.moveTo(cell);
     const points: QuadraturePoint[] = [];
     for (let index = 0; index < this.count; index++) {
       const normal = oneNormal ?? vectorAt(normals, index);

@@ -32,3 +32,12 @@ export function addMultiple(y: Float64Array, factor: number, x: Float64Array): v
 export function cross(a: readonly number[], b: readonly number[]): number[] {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
+
+/** a − b */
+export const difference = (a: readonly number[], b: readonly number[]): number[] => a.map((entry, k) => entry - b[k]);
+
+/** The unit vector of the same direction. */
+export function normalised(x: readonly number[]): number[] {
+  const length = Math.sqrt(dot(x, x));
+  return x.map((entry) => entry / length);
+}

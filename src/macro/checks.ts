@@ -9,6 +9,7 @@ import { centroid, tangentsOf, verticesOf, type Facet } from '../mesh/mesh.js';
 import { NO_SIDES, type MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
 import { bedNumber, chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { SHARE_SURFACES } from './meshes/given-tetrahedra.js';
 import { checkMatrix } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 import { shown } from '../io/schema.js';
@@ -88,8 +89,8 @@ function checkRegions({ flowCase, coarseMesh, beds }: Problem): void {
     );
   const stray = strayCell(coarseMesh, [...coarseMesh.mesh.cells.keys()], coarseMesh.interface);
   if (stray !== undefined) {
-    const hint =
-      flowCase.domain.kind === 'mesh' ? 'Let surfaces that meet share their curve' : 'Let the boxes share a side';
+    const onMesh = flowCase.dimension === 3 ? SHARE_SURFACES : 'Let surfaces that meet share their curve';
+    const hint = flowCase.domain.kind === 'mesh' ? onMesh : 'Let the boxes share a side';
     const place = pointText(centroid(coarseMesh.mesh.cells[stray]));
     throw caseError(flowCase, 'domain', `the part at ${place} is not joined to the rest. ${hint}`);
   }

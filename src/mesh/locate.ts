@@ -2,9 +2,11 @@ import { boundsOf, boxAround, type Box } from '../geometry/box.js';
 import type { Cell, Mesh } from './mesh.js';
 
 /** The bounding box of a cell, with room for the bulge of a curved edge. */
-function paddedBox({ corners, arcs }: Cell): Box {
+function paddedBox({ corners, arcs, bulges = [] }: Cell): Box {
   const { low, high } = boxAround(corners);
-  const margin = (arcs ? 0.3 : 1e-6) * Math.max(...low.map((start, axis) => high[axis] - start));
+  // The six 4λᵢλⱼ of a tetrahedron sum to at most 3/2. The rest leaves room for a point on the true surface.
+  const bulge = 2 * Math.max(0, ...bulges.map((own) => (own ? Math.hypot(...own) : 0)));
+  const margin = bulge + (arcs ? 0.3 : 1e-6) * Math.max(...low.map((start, axis) => high[axis] - start));
   return { low: low.map((start) => start - margin), high: high.map((end) => end + margin) };
 }
 

@@ -14,6 +14,11 @@ export interface Cell {
   facetTags: readonly (string | undefined)[];
   /** For a triangle: the exact curve of each facet that is not straight, from its lower vertex to its higher. */
   arcs?: readonly (Arc | undefined)[];
+  /**
+   * For a curved tetrahedron: how far the middle of each of its `TETRAHEDRON_EDGES` lies from that of the chord. The map
+   * from the reference cell gains 4λᵢλⱼ times that. Undefined for a straight edge.
+   */
+  bulges?: readonly (readonly number[] | undefined)[];
   /** The cell of which this is a shifted copy. Integrals with constant coefficients are the same on both. */
   original?: Cell;
   /** Triangles that were cut from one rectangle or other polygon share this number. */
@@ -43,6 +48,15 @@ export function subSimplices(dimension: number, partDimension: number): number[]
   );
 }
 
+export const TETRAHEDRON_EDGES = subSimplices(3, 1);
+
+export const isCurved = ({ arcs, bulges }: Cell): boolean => arcs !== undefined || bulges !== undefined;
+
+/** Whether the facet opposite a vertex has an edge that is not straight. A face may then still lie in a plane. */
+export function hasCurvedEdge({ arcs, bulges }: Cell, index: number): boolean {
+  return Boolean(arcs?.[index] ?? bulges?.some((bulge, edge) => bulge && !TETRAHEDRON_EDGES[edge].includes(index)));
+}
+
 export function centroid({ corners }: Pick<Cell, 'corners'>): number[] {
   return corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
 }
@@ -68,6 +82,19 @@ export function faceOf({ corners }: Cell, index: number): { middle: number[]; no
   const factor = -Math.sign(dot(across, inward)) / length;
   const middle = a.map((x, axis) => (x + b[axis] + c[axis]) / 3);
   return { middle, normal: across.map((entry) => entry * factor), area: length / 2 };
+}
+
+/** A face that bulges by less than this fraction of its width is flat. */
+const FLAT = 1e-7;
+
+/** Whether the facet opposite a vertex leaves the line or the plane of its corners. */
+export function isBent(cell: Cell, index: number): boolean {
+  if (!cell.bulges) return hasCurvedEdge(cell, index);
+  const { normal, area } = faceOf(cell, index);
+  return cell.bulges.some(
+    (bulge, edge) =>
+      bulge && !TETRAHEDRON_EDGES[edge].includes(index) && Math.abs(dot(bulge, normal)) > FLAT * Math.sqrt(area),
+  );
 }
 
 /** Unit tangents at right angles. In 2D the normal turned clockwise; in 3D, over a level surface, the x and y axes. */

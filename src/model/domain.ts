@@ -10,6 +10,15 @@ export interface BoxDomain {
   periodic: boolean[];
 }
 
+/** The cells of a 3D mesh, in flat lists since they are many. */
+export interface Tetrahedra {
+  /** The nodes of each: 4 corners, and at order 2 the middles of the edges 01, 12, 02, 03, 23 and 13 as well. */
+  perCell: number;
+  nodes: Int32Array;
+  /** The number of each one's bed, or −1 in the fluid. */
+  beds: Int32Array;
+}
+
 export interface MeshDomain {
   kind: 'mesh';
   nodes: (readonly number[])[];
@@ -18,8 +27,10 @@ export interface MeshDomain {
    * One of the fluid has no `bed`.
    */
   triangles: { nodes: number[]; bed?: number; polygon?: number }[];
-  /** The end nodes of the edges under each physical name. */
-  edges: Map<string, [number, number][]>;
+  /** A 3D mesh has these, and no triangles. */
+  tetrahedra?: Tetrahedra;
+  /** The corner nodes of the edges, or in 3D of the faces, under each physical name. */
+  facets: Map<string, number[][]>;
   bounds: Box;
   /** For each axis, whether the two ends of `bounds` are joined. */
   periodic: boolean[];

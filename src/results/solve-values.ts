@@ -55,6 +55,7 @@ export function solveResult(
   return {
     format: 'interstice/solve-result',
     version: 1,
+    dimension: flowCase.dimension,
     converged,
     ...(solution.failure && { failure: solution.failure }),
     probes,

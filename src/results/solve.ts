@@ -110,6 +110,8 @@ export interface Snapshot {
 export interface SolveResult {
   format: 'interstice/solve-result';
   version: 1;
+  /** The number of axes of the domain, 2 or 3. Results of version 0.2 lack it. */
+  dimension?: number;
   /** False if the cell's coefficients, an iteration or the adapted mesh did not reach their tolerance. */
   converged: boolean;
   /** Why an iteration gave no solution, if it gave none. */

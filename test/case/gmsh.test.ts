@@ -49,7 +49,7 @@ test('a dented quadrangle is cut at the dent', () => {
 test.each([
   ['2.2 0 8', '4 0 8', 'version 4 of the format'],
   ['3 1 1 0', '3 1 1 0.5', 'does not lie in a plane'],
-  ['4 2 2 1 1 1 2 4', '4 4 2 1 1 1 2 4 3', "Gmsh's type 4"],
+  ['4 2 2 1 1 1 2 4', '4 6 2 1 1 1 2 4 3 1 2', "prisms (Gmsh's type 6)"],
   ['4 2 2 1 1 1 2 4', '4 2 2 1 1 1 2 9', 'the node 9'],
 ])('"%s" as "%s" is refused', (old, changed, message) => {
   expect(() => read(text.replace(old, changed))).toThrow(message);

@@ -18,7 +18,7 @@ import { unknownWord } from '../../io/schema.js';
 import type { Hydraulics } from '../../model/head.js';
 import { AXES } from './domain.js';
 import { readHead } from './head.js';
-import { checkTag } from './mesh.js';
+import { checkTag, GROUP_KINDS } from './mesh.js';
 import type { CaseDescription } from './schema.js';
 import { hasWholeFluxes } from './sweep.js';
 import type { Given, Path, Values } from './values.js';
@@ -112,9 +112,12 @@ function readSide(piece: Piece, path: Path, domain: BoxDomain, allFaces: Side[],
 function readTag(piece: Piece, path: Path, domain: MeshDomain, values: Values): { tag: string } {
   const stray = (['side', 'range', 'at'] as const).find((key) => piece[key] !== undefined);
   if (stray || piece.tag === undefined)
-    throw values.error([...path, stray ?? 'tag'], 'on a mesh, give the name of a physical curve as "tag", and no side');
+    throw values.error(
+      [...path, stray ?? 'tag'],
+      `on a mesh, give the name of a physical ${GROUP_KINDS[values.dimension - 1]} as "tag", and no side`,
+    );
   const tag = String(piece.tag);
-  checkTag(tag, [...domain.edges.keys()], 'curve', [...path, 'tag'], values);
+  checkTag(tag, [...domain.facets.keys()], values.dimension - 1, [...path, 'tag'], values);
   return { tag };
 }
 
@@ -171,7 +174,8 @@ export function readBoundary(
       place: places[k],
       condition: readCondition(pieces[k], path, hydraulics, values),
     };
-    if (rate !== undefined) piece.rate = readRate(rate, [...path, 'rate'], hasWholeFluxes(description.domain), values);
+    if (rate !== undefined)
+      piece.rate = readRate(rate, [...path, 'rate'], hasWholeFluxes(description.domain, values.dimension), values);
     if (matrixPressure === undefined) return piece;
     return { ...piece, matrixPressure: values.field(matrixPressure, [...path, 'matrixPressure'], 'pressure') };
   });

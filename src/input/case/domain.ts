@@ -7,6 +7,7 @@ type Given = CaseDescription['domain'];
 
 export const AXES = ['x', 'y', 'z'] as const;
 
+/** That of a domain of boxes. A mesh file tells its own. */
 export function dimensionOf(domain: Given): number {
   return (domain.boxes?.at(0) ?? domain).z ? 3 : 2;
 }

@@ -165,19 +165,21 @@ async function readBeds(around: Surroundings, values: Values): Promise<(CaseBed 
   return beds;
 }
 
+/** `name` is what messages call the case, and `folder` is that of its file. */
+export async function readDomain(description: CaseDescription, name: string, folder: string): Promise<Domain> {
+  const { domain, constants } = description;
+  if (domain.mesh !== undefined) return readMesh(pathFrom(folder, domain.mesh), description, name);
+  return readBoxes(domain, new Values(name, dimensionOf(domain), constants));
+}
+
 /** Reads and checks a case file, or what one holds; then its paths are relative to the working folder. */
 export async function readCase(source: string | CaseDescription): Promise<Case> {
   const isFile = typeof source === 'string';
   const [name, folder] = isFile ? [source, dirname(source)] : ['case', '.'];
   const description = validateTyped(caseFile, isFile ? await readDocument(source) : source, name);
-  const dimension = dimensionOf(description.domain);
+  const domain = await readDomain(description, name, folder);
+  const dimension = domain.periodic.length;
   const values = new Values(name, dimension, description.constants);
-
-  const { mesh } = description.domain;
-  const domain =
-    mesh === undefined
-      ? readBoxes(description.domain, values)
-      : await readMesh(pathFrom(folder, mesh), description, values);
   const fluid = readFluid(description, values);
   const hydraulics = readHydraulics(description, fluid, values);
   const time = readTime(description, hydraulics, values);

@@ -5,9 +5,9 @@ import { AXES, dimensionOf } from './domain.js';
 import type { CaseDescription } from './schema.js';
 import type { Values } from './values.js';
 
-/** Whether a case's fluxes are volumes per time, and not per unit depth as well. */
-export const hasWholeFluxes = (domain: CaseDescription['domain']): boolean =>
-  dimensionOf(domain) === 3 || domain.depth !== undefined || domain.axisymmetric !== undefined;
+/** Whether a case's fluxes are volumes per time, and not per unit depth as well. Only a mesh needs its `dimension` told. */
+export const hasWholeFluxes = (domain: CaseDescription['domain'], dimension = dimensionOf(domain)): boolean =>
+  dimension === 3 || domain.depth !== undefined || domain.axisymmetric !== undefined;
 
 export function readSweep(
   { domain: given, gravity }: CaseDescription,

@@ -2,7 +2,7 @@ import type { QuadraturePoint } from '../../fem/operators.js';
 import type { Region } from '../../model/case.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
 import { identity } from '../../linalg/small-matrix.js';
-import { faceOf, type Facet, type Mesh } from '../../mesh/mesh.js';
+import { faceOf, isBent, type Facet, type Mesh } from '../../mesh/mesh.js';
 
 /** Normals that differ by less are those of one straight line. */
 const STRAIGHT = 1e-6;
@@ -102,7 +102,7 @@ export function chordOf(mesh: Mesh, { cell, index }: Facet): { middle: number[];
 export function straightNormalOf(mesh: Mesh, facets: readonly Facet[]): number[] | undefined {
   const normals = facets.map((facet) => chordOf(mesh, facet).normal);
   const first = normals.at(0) ?? identity(mesh.dimension)[mesh.dimension - 1];
-  const isBent = facets.some(({ cell, index }) => mesh.cells[cell].arcs?.[index]);
+  const isAnyBent = facets.some(({ cell, index }) => isBent(mesh.cells[cell], index));
   const isOff = (normal: number[]): boolean => Math.hypot(...normal.map((entry, k) => entry - first[k])) > STRAIGHT;
-  return isBent || normals.some(isOff) ? undefined : first;
+  return isAnyBent || normals.some(isOff) ? undefined : first;
 }

@@ -1,12 +1,14 @@
 import { pointText, type FlowCase } from '../../model/case.js';
-import { placeTolerance, type MeshDomain } from '../../model/domain.js';
+import type { MeshDomain } from '../../model/domain.js';
 import { Ellipse, type Arc } from '../../geometry/plane/curves.js';
 import { cross, distance, dot, minus, plus, type Point } from '../../geometry/plane/point.js';
-import { Mesh, type Cell } from '../../mesh/mesh.js';
+import { Mesh, verticesOf, type Cell } from '../../mesh/mesh.js';
 import { caseError } from '../case-error.js';
 import { checkMeshSize } from '../heap.js';
 import { coupledMesh, type CoupledMesh } from './coupled-mesh.js';
+import { tetrahedralMesh } from './given-tetrahedra.js';
 import { glued } from './non-matching.js';
+import { joinPeriodically } from './periodic-nodes.js';
 
 /** An edge that turns by less than this angle is straight. */
 const STRAIGHT = 1e-7;
@@ -20,29 +22,6 @@ export function arcThrough(start: Point, middle: Point, end: Point): Arc | undef
   const toCentre: Point = [first * b[1] - second * a[1], second * a[0] - first * b[0]];
   const circle = new Ellipse(plus(start, toCentre), [-toCentre[0], -toCentre[1]], [toCentre[1], -toCentre[0]]);
   return { curve: circle, from: 0, to: 2 * turn };
-}
-
-/** For each node its vertex. A node on the high end of a periodic axis shares that of its partner on the low end. */
-function joinPeriodically(flowCase: FlowCase, domain: MeshDomain): number[] {
-  const { nodes, triangles, bounds, periodic } = domain;
-  const tolerance = 1000 * placeTolerance(domain);
-  const corners = [...new Set(triangles.flatMap((triangle) => triangle.nodes.slice(0, 3)))];
-  let vertices = [...nodes.keys()];
-  for (const axis of [0, 1].filter((axis) => periodic[axis])) {
-    const [lows, highs] = [bounds.low, bounds.high].map((end) =>
-      corners.filter((node) => Math.abs(nodes[node][axis] - end[axis]) < tolerance),
-    );
-    const partnerOf = (node: number, others: number[]): number => {
-      const partner = others.find((other) => Math.abs(nodes[other][1 - axis] - nodes[node][1 - axis]) < tolerance);
-      if (partner !== undefined) return partner;
-      const cause = `the node at ${pointText(nodes[node])} has no partner on the opposite side`;
-      throw caseError(flowCase, 'domain.periodic', `${cause}. Mesh both sides alike, with Gmsh's Periodic Curve`);
-    };
-    for (const node of lows) partnerOf(node, highs);
-    const partners = new Map(highs.map((node) => [node, partnerOf(node, lows)]));
-    vertices = vertices.map((node) => partners.get(node) ?? node);
-  }
-  return vertices;
 }
 
 function cellOf(
@@ -74,35 +53,41 @@ function checkShape(flowCase: FlowCase, { corners, vertices }: Cell): void {
     );
 }
 
-/** The user's own mesh. Curved edges become circular arcs. */
-export function givenMesh(flowCase: FlowCase, domain: MeshDomain): CoupledMesh {
-  checkMeshSize(flowCase, domain);
-  const vertices = joinPeriodically(flowCase, domain);
-  const cells = domain.triangles.map((triangle) => cellOf(triangle, domain.nodes as Point[], vertices));
-  for (const cell of cells) checkShape(flowCase, cell);
-
-  const keyOf = ([a, b]: readonly number[]): number => Math.min(a, b) * vertices.length + Math.max(a, b);
-  const unplaced = new Map<number, number>();
+/** Sorts the facets of the boundary into the case's pieces, by their physical names. */
+function withPieces(flowCase: FlowCase, domain: MeshDomain, mesh: Mesh, vertices: number[]): CoupledMesh {
+  const unplaced = new Map<string, number>();
   flowCase.boundary.forEach(({ place }, piece) => {
-    for (const edge of ('tag' in place && domain.edges.get(place.tag)) || []) {
-      const key = keyOf(edge.map((node) => vertices[node]));
+    for (const nodes of ('tag' in place && domain.facets.get(place.tag)) || []) {
+      const key = String(nodes.map((node) => vertices[node] ?? -1).sort((a, b) => a - b));
       const other = unplaced.get(key) ?? piece;
       if (other !== piece)
         throw caseError(flowCase, `boundary[${piece}]`, `it overlaps boundary[${other}]. Remove one`);
       unplaced.set(key, piece);
     }
   });
-  const coupled = coupledMesh(new Mesh(2, cells), flowCase.boundary.length, ({ cell, index }) => {
-    const key = keyOf(cells[cell].vertices.toSpliced(index, 1));
+  const coupled = coupledMesh(mesh, flowCase.boundary.length, (facet) => {
+    const key = String(verticesOf(mesh, facet));
     const piece = unplaced.get(key) ?? -1;
     unplaced.delete(key);
     return piece;
   });
-  for (const piece of unplaced.values())
-    throw caseError(
-      flowCase,
-      `boundary[${piece}].tag`,
-      'some of its edges are not on the boundary. Tag boundary curves only',
-    );
-  return glued(flowCase, coupled);
+  const message =
+    mesh.dimension === 2
+      ? 'some of its edges are not on the boundary. Tag boundary curves only'
+      : 'some of its faces are not on the boundary. Tag outer surfaces only, and put every volume in a Physical Volume';
+  for (const piece of unplaced.values()) throw caseError(flowCase, `boundary[${piece}].tag`, message);
+  return coupled;
+}
+
+/** The user's own mesh. The curved edges of triangles become circular arcs, and those of tetrahedra parabolas. */
+export function givenMesh(flowCase: FlowCase, domain: MeshDomain): CoupledMesh {
+  checkMeshSize(flowCase, domain);
+  const vertices = joinPeriodically(flowCase, domain);
+  if (domain.tetrahedra) {
+    const mesh = tetrahedralMesh(flowCase, domain.nodes, domain.tetrahedra, vertices);
+    return withPieces(flowCase, domain, mesh, vertices);
+  }
+  const cells = domain.triangles.map((triangle) => cellOf(triangle, domain.nodes as Point[], vertices));
+  for (const cell of cells) checkShape(flowCase, cell);
+  return glued(flowCase, withPieces(flowCase, domain, new Mesh(2, cells), vertices));
 }

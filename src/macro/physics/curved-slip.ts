@@ -6,7 +6,7 @@ import { plusTranspose, term, type Term } from '../../fem/forms.js';
 import { along, div, grad, normal, transposed, value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
 import { dot } from '../../linalg/vector.js';
-import type { Facet, Mesh } from '../../mesh/mesh.js';
+import { isBent, type Facet, type Mesh } from '../../mesh/mesh.js';
 import { isBrinkman } from '../../model/case.js';
 import { bedNumber, chordOf, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
@@ -17,25 +17,46 @@ const [CORNER_COSINE, FLAT_COSINE] = [0.89, 1 - 1e-12];
 function isCurved(mesh: Mesh, facets: readonly Facet[]): boolean {
   const normalsAt = new Map<number, number[][]>();
   return facets.some((facet) => {
-    const { arcs, vertices } = mesh.cells[facet.cell];
+    const cell = mesh.cells[facet.cell];
     const own = chordOf(mesh, facet).normal;
-    const around = vertices.toSpliced(facet.index, 1).map((vertex) => memo(normalsAt, vertex, () => []));
+    const around = cell.vertices.toSpliced(facet.index, 1).map((vertex) => memo(normalsAt, vertex, () => []));
     const cosines = around.flat().map((other) => dot(own, other));
     for (const normals of around) normals.push(own);
-    return (
-      arcs?.[facet.index] !== undefined || cosines.some((cosine) => cosine > CORNER_COSINE && cosine < FLAT_COSINE)
-    );
+    return isBent(cell, facet.index) || cosines.some((cosine) => cosine > CORNER_COSINE && cosine < FLAT_COSINE);
   });
 }
 
-/** The slip walls of the fluid and of the Brinkman beds, if any is curved and the stress is the gradient one. */
-function curvedSlipWalls({ flowCase, stress, beds }: Problem, { mesh, pieces }: CoupledMesh): Facet[] {
-  if (stress !== 'gradient' || flowCase.domain.kind !== 'mesh') return [];
-  const facets = pieces
+/** The slip walls of the fluid and of the Brinkman beds. */
+function slipWalls({ flowCase, beds }: Problem, { mesh, pieces }: CoupledMesh): Facet[] {
+  return pieces
     .filter((_, k) => flowCase.boundary[k].condition.kind === 'slip')
     .flatMap((piece) => REGIONS.flatMap((region) => piece[region]))
     .filter((facet) => mesh.cells[facet.cell].region === 'fluid' || isBrinkman(beds[bedNumber(mesh, facet)]));
-  return isCurved(mesh, facets) ? facets : [];
+}
+
+/** Those walls, if any is curved and the stress is the gradient one. */
+function curvedSlipWalls(problem: Problem, coupled: CoupledMesh): Facet[] {
+  if (problem.stress !== 'gradient' || problem.flowCase.domain.kind !== 'mesh') return [];
+  const facets = slipWalls(problem, coupled);
+  return isCurved(coupled.mesh, facets) ? facets : [];
+}
+
+/** Whether v·n = 0 holds at the nodes of a slip wall alone, so that the equations must seal it between them. */
+export const sealsSlipWalls = ({ flowCase: { domain, dimension } }: Problem): boolean =>
+  domain.kind === 'mesh' && dimension === 3;
+
+/**
+ * ⟨p, w·n⟩ + ⟨q, v·n⟩ on the slip walls of a mesh of tetrahedra. The second term takes what passes between the nodes out
+ * of the mass balance. The first keeps the pressure from driving a flow there, however high its level is.
+ */
+export function slipSealingTerms(on: CoupledMesh & { problem: Problem; velocity: Field }, pressures: Field[]): Term[] {
+  const { problem, mesh, velocity } = on;
+  const facets = sealsSlipWalls(problem) ? slipWalls(problem, on) : [];
+  return pressures.flatMap((pressure) => {
+    const own = facets.filter(({ cell }) => pressure.livesOn(cell));
+    const outflow = along(value(velocity), normal(mesh.dimension));
+    return own.length > 0 ? plusTranspose(term(overFacets(mesh, own), value(pressure), outflow)) : [];
+  });
 }
 
 /**

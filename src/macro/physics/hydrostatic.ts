@@ -5,6 +5,7 @@ import { integrate } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { dot, total } from '../../linalg/vector.js';
+import { isCurved } from '../../mesh/mesh.js';
 import { uniform, type BoundaryPiece, type Field, type FlowCase, type Loads } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
 import type { ScalarCondition } from '../laws/law.js';
@@ -20,10 +21,10 @@ export interface WithoutHydrostatic {
 /** The force that the hydrostatic pressure balances: the weight, and on a curved mesh any uniform force on the fluid. */
 function balancedForce({ flowCase, coarseMesh }: Problem): number[] {
   const { loads, domain } = flowCase;
-  const isCurved = coarseMesh.mesh.cells.some(({ arcs }) => arcs);
+  const isOnCurves = coarseMesh.mesh.cells.some(isCurved);
   // Along a period no pressure can balance a force.
   return domain.periodic.map((repeats, axis) =>
-    repeats ? 0 : ((isCurved ? loads.force?.[axis].constant : undefined) ?? loads.weight?.[axis] ?? 0),
+    repeats ? 0 : ((isOnCurves ? loads.force?.[axis].constant : undefined) ?? loads.weight?.[axis] ?? 0),
   );
 }
 

@@ -1,14 +1,16 @@
 // What a macroscale and a resolved flow show alike.
 import { hasWholeFluxes } from '../../input/case/sweep.js';
 import { pointText } from '../../model/case.js';
-import { dimensionOf } from '../../input/case/domain.js';
 import type { PoreResult } from '../../results/pore.js';
 import type { BedFluxes, Flux } from '../../results/solve.js';
 import { errorCell, roundedText, signed, valueCell } from '../../io/text/digits.js';
 import type { Table } from './layout.js';
 import { isInSI } from './units.js';
 
-type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'> & { input: Pick<PoreResult['input'], 'case'> };
+type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'> & {
+  input: Pick<PoreResult['input'], 'case'>;
+  dimension?: number;
+};
 type Probe = FlowResult['probes'][number];
 
 /** With no error estimate, a flow against the net flux is shown from this fraction of it. */
@@ -42,7 +44,7 @@ function placeOf({ bed, region, matrix }: Probe): string {
 
 function probeTable({ probes, input }: FlowResult): Table {
   const [length, velocity, pressure] = isInSI(input.case) ? [' (m)', ' (m/s)', ' (Pa)'] : ['', '', ''];
-  const parts = [...'uvw'].slice(0, dimensionOf(input.case.domain));
+  const parts = [...'uvw'].slice(0, probes[0].at.length);
   return {
     header: [
       `Probe${length}`,
@@ -87,8 +89,10 @@ function bedRows(bed: BedFluxes): string[][] {
   ];
 }
 
-function fluxTable({ fluxes, massDefect, input }: FlowResult): Table {
-  const [title, unit] = hasWholeFluxes(input.case.domain) ? ['Flux', 'm³/s'] : ['Flux per unit depth', 'm²/s'];
+function fluxTable({ fluxes, massDefect, input, dimension }: FlowResult): Table {
+  const [title, unit] = hasWholeFluxes(input.case.domain, dimension)
+    ? ['Flux', 'm³/s']
+    : ['Flux per unit depth', 'm²/s'];
   const beds = fluxes.beds ? 'the beds' : 'the bed';
   const rows = [
     [isInSI(input.case) ? `${title} (${unit})` : title],

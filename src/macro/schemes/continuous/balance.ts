@@ -19,6 +19,7 @@ import { total } from '../../../linalg/vector.js';
 import { centroid, type Facet } from '../../../mesh/mesh.js';
 import { bedNumber, inBed, interfaceOf } from '../../meshes/coupled-mesh.js';
 import { isOneWay } from '../../openings.js';
+import { sealsSlipWalls } from '../../physics/curved-slip.js';
 import { negatedSecantMobility } from '../../physics/forchheimer.js';
 import { interfaceFlows, outflows, supplyOf, totalOf } from '../parts/outflows.js';
 import type { Balance, BedBalance } from '../scheme.js';
@@ -168,14 +169,27 @@ function openBedFluxes(setting: Setting, system: LinearSystem, values: Float64Ar
   return fluxes;
 }
 
+/** The flux of the velocity out through some facets of a boundary piece, as the mass balance counts it. */
+function velocityOutflow(
+  setting: Setting,
+  system: LinearSystem,
+  values: Float64Array,
+  piece: number,
+  facets: Facet[],
+): number {
+  const { problem, velocity } = setting;
+  const isSealed = problem.flowCase.boundary[piece].condition.kind === 'slip' && sealsSlipWalls(problem);
+  return isSealed ? 0 : total(outflows(system, values, velocity, facets));
+}
+
 /** For each bed, the flux out through each boundary piece. */
 function bedBoundaryFluxes(setting: Setting, system: LinearSystem, values: Float64Array): number[][] {
-  const { problem, mesh, pieces, velocity } = setting;
+  const { problem, mesh, pieces } = setting;
   const open = openBedFluxes(setting, system, values);
   return problem.beds.map((bed) =>
     problem.flowCase.boundary.map(({ condition }, k) => {
       const facets = inBed(mesh, bed.number, pieces[k].bed);
-      if (isBrinkman(bed)) return total(outflows(system, values, velocity, facets));
+      if (isBrinkman(bed)) return velocityOutflow(setting, system, values, k, facets);
       return open[bed.number][k] + totalOf(system, bedOutflow(setting, condition, facets));
     }),
   );
@@ -245,7 +259,7 @@ export function balanceOf(
   return {
     pieces: pieces.map(
       ({ fluid }, k) =>
-        total(outflows(system, values, velocity, fluid)) + total(throughBeds.map((fluxes) => fluxes[k])),
+        velocityOutflow(setting, system, values, k, fluid) + total(throughBeds.map((fluxes) => fluxes[k])),
     ),
     ...crossing,
     sources: supplyOf(system, pressure, cells.fluid, problem.flowCase.loads.source) + total(bedSources),

@@ -2,7 +2,7 @@ import { assembleSum } from '../../../fem/assemble.js';
 import { joined, type WeakForm } from '../../../fem/forms.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import type { CoupledMesh } from '../../meshes/coupled-mesh.js';
-import { curvedSlipTerms } from '../../physics/curved-slip.js';
+import { curvedSlipTerms, slipSealingTerms } from '../../physics/curved-slip.js';
 import type { Problem } from '../../problem.js';
 import { stokesForm } from '../parts/stokes.js';
 import { assembleSystem } from '../parts/system.js';
@@ -34,7 +34,11 @@ export function discretiseContinuously(
   const { space, bedPressure } = setting;
 
   function formOf(own: Setting): WeakForm {
-    const natural = { terms: curvedSlipTerms(own), loads: naturalLoads(own) };
+    const viscousPressures = [own.pressure, ...(own.brinkmanPressures?.values() ?? [])];
+    const natural = {
+      terms: [...curvedSlipTerms(own), ...slipSealingTerms(own, viscousPressures)],
+      loads: naturalLoads(own),
+    };
     return joined([fluidForm(own), bedForm(own), matrixForm(own), interfaceForm(own), natural]);
   }
   const system = assembleSystem(
