@@ -17,6 +17,13 @@ import type { SolverName } from './solvers/solvers.js';
 export interface Method extends SchemeSettings, SolverSettings, RheologyMethod {
   scheme: SchemeName;
   solver: SolverName;
+  /** Set if the case names no solver. Each solve then takes the one that suits its size. */
+  choosesSolver?: boolean;
+}
+
+/** The method of a further solve, which must not share what the case's own solver leaves. */
+export function withDefaultSolver(method: Method): Method {
+  return { ...method, solver: 'direct', choosesSolver: true, tolerance: undefined, maxIterations: undefined };
 }
 
 /** A flow in time takes many solves, so its default resolution is this fraction of a steady flow's. */

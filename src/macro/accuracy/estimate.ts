@@ -8,7 +8,7 @@ import { centroid } from '../../mesh/mesh.js';
 import { pointText, type Region } from '../../model/case.js';
 import { isNonMatching } from '../meshes/non-matching.js';
 import { rounded } from '../meshes/rounded.js';
-import type { Method } from '../method.js';
+import { withDefaultSolver, type Method } from '../method.js';
 import type { Problem } from '../problem.js';
 import { cellSetupOf, sharedError } from '../rheology/method.js';
 import type { Balance, FlowValues, Scheme } from '../schemes/scheme.js';
@@ -134,13 +134,13 @@ export function otherSteps(steps: number): { timeSteps: number; factor: number }
   return steps < FEW_STEPS ? { timeSteps: 2 * steps, factor: 2 } : { timeSteps: Math.floor(steps / 2), factor: 1 };
 }
 
-/** The comparisons that show the error of the mesh. Solved directly, they also show what a solver leaves. */
+/** The comparisons that show the error of the mesh. They take the default solver, and so show what another leaves. */
 function meshComparisons(solution: Solution, workspace: Workspace): Comparison[] {
   const chain: Comparison[] = [];
   function extend({ problem, method, factor }: Companion): void {
     chain.push({ from: chain.at(-1)?.to ?? solution, to: solveWith(problem, method, workspace), factor });
   }
-  companionsOf(solution.problem, { ...solution.method, solver: 'direct' }).forEach(extend);
+  companionsOf(solution.problem, withDefaultSolver(solution.method)).forEach(extend);
   const [first] = chain;
   const { problem, method } = first.to;
   // What a solver leaves that stops short may cancel the first difference, so the second solve's own error is added.
@@ -172,7 +172,7 @@ function timeComparisons(from: Solution, workspace: Workspace): Comparison[] {
 function wallComparisons({ original, method: own }: MacroSolution, workspace: Workspace): Comparison[] {
   const curved = original.flowCase.domain.kind === 'mesh' ? rounded(original.coarseMesh) : undefined;
   if (!curved) return [];
-  const method = { ...own, solver: 'direct' as const, degree: Math.min(own.degree, 2) };
+  const method = { ...withDefaultSolver(own), degree: Math.min(own.degree, 2) };
   const [from, to] = [original, original.onMesh(curved)].map((one) =>
     solveWith(fitToData(one, method).problem, method, workspace),
   );

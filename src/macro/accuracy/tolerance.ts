@@ -7,7 +7,7 @@ import type { Facet } from '../../mesh/mesh.js';
 import type { Adaptation } from '../adapt.js';
 import { refusalOf } from '../compatibility.js';
 import { edgesOf, refined, RING_RATIO } from '../meshes/refine.js';
-import { methodFor, requestOf, type Method } from '../method.js';
+import { methodFor, requestOf, withDefaultSolver, type Method } from '../method.js';
 import { layerWarnings } from '../physics/mesh-warnings.js';
 import type { Problem } from '../problem.js';
 import { excessOf, needsOf, sizeError } from '../size.js';
@@ -87,7 +87,7 @@ function checkerOf(problem: Problem): (method: Method) => { method: Method; fact
   const takesMixed = cornerWidening(problem) > SHARP_CORNERS && !refusalOf(requestOf(problem, { scheme: 'mixed' }));
   const widening = singularWidening(problem);
   return (own) => {
-    const method = { ...own, solver: 'direct' as const };
+    const method = withDefaultSolver(own);
     if (takesMixed) return { method: { ...method, scheme: 'mixed', degree: Math.min(own.degree - 1, 6) }, factor: 0.8 };
     // At a corner the error falls only as (degree + 1)⁻².
     const degree = own.degree > 2 ? own.degree - 1 : own.degree + 1;
