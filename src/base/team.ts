@@ -11,6 +11,7 @@ export const MAX_RANGES = 128;
 const MAX_VALUES = 16;
 /** The next job usually comes sooner than a sleeping thread could wake. */
 const SPINS = 60_000;
+const IDLE_MS = 5;
 const [JOB, UNFINISHED, FAILED, TASK, THREADS, RANGE_COUNT, VALUE_COUNT] = [0, 1, 2, 3, 4, 5, 6];
 
 /** The job in hand, as all threads see it. */
@@ -51,6 +52,11 @@ function work(board: Board, tasks: Task[]): void {
   const end = Math.floor(((seat + 1) * count) / threads);
   for (let index = first; index < end; index++) take(board, tasks, index);
   for (let index = first + count - 1; index >= end; index--) take(board, tasks, index % count);
+}
+
+/** Does short steps of work that is optional, until the first job comes. A step says whether it found any to do. */
+export function untilFirstJob({ state }: Board, step: () => boolean): void {
+  while (Atomics.load(state, JOB) === 0) if (!step()) Atomics.wait(state, JOB, 0, IDLE_MS);
 }
 
 /** The whole life of a worker. Its tasks are those of the team, in the same order. */

@@ -63,26 +63,40 @@ interface Runs {
   ends: Uint16Array | Int32Array;
 }
 
+/** Four voxels whose marks are just `PORE`. */
+const FOUR_PORES = 0x01010101 * PORE;
+
+/** Appends the ends of the runs in the bytes [start, start + nx) from `top` on, and returns the new top. */
+function findRunsInRow(plane: DataView, start: number, nx: number, ends: Runs['ends'], top: number): number {
+  const end = start + nx;
+  for (let at = start; at < end; ) {
+    while (at + 4 <= end && plane.getInt32(at, true) === 0) at += 4;
+    while (at < end && plane.getUint8(at) === 0) at++;
+    if (at === end) break;
+    ends[top++] = at++ - start;
+    while (at + 4 <= end && plane.getInt32(at, true) === FOUR_PORES) at += 4;
+    while (at < end && (plane.getUint8(at) & (PORE | SHUT)) === PORE) at++;
+    ends[top++] = at - start;
+  }
+  return top;
+}
+
 function findRuns({ shape: [nx, ny, nz], marks }: VoxelGrid): Runs {
   const rowStart = new Int32Array(ny * nz + 1);
   const Ends = nx < 2 ** 16 ? Uint16Array : Int32Array;
   let ends = new Ends(4 * nx);
   let top = 0;
-  for (let row = 0; row < ny * nz; row++) {
-    if (top + 2 * nx > ends.length) {
-      const larger = new Ends(2 * ends.length);
-      larger.set(ends);
-      ends = larger;
+  for (let z = 0; z < nz; z++) {
+    const plane = new DataView(marks.buffer, marks.byteOffset + nx * ny * z, nx * ny);
+    for (let y = 0; y < ny; y++) {
+      if (top + 2 * nx > ends.length) {
+        const larger = new Ends(2 * ends.length);
+        larger.set(ends);
+        ends = larger;
+      }
+      top = findRunsInRow(plane, nx * y, nx, ends, top);
+      rowStart[y + ny * z + 1] = top / 2;
     }
-    const line = marks.subarray(row * nx, (row + 1) * nx);
-    for (let x = 0; x < nx;) {
-      while (x < nx && line[x] === 0) x++;
-      if (x === nx) break;
-      ends[top++] = x++;
-      while (x < nx && (line[x] & (PORE | SHUT)) === PORE) x++;
-      ends[top++] = x;
-    }
-    rowStart[row + 1] = top / 2;
   }
   return { rowStart, ends };
 }

@@ -23,4 +23,6 @@ export function rowTask(rows: Float64Array, kernelsOf: (memory: number) => Kerne
 export interface SharedRows {
   name: string;
   rows: Float64Array;
+  /** The first byte of memory 0 that no worker has touched in advance, and the end of those that are to be. */
+  untouched: Int32Array;
 }

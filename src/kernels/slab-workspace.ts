@@ -59,6 +59,7 @@ export class SlabWorkspace<Kernels extends Record<keyof Kernels, Argument[]>> {
   private readonly kernels: Kernel[][] = [];
   private readonly numbers = new Map<PropertyKey, number>();
   private readonly rows = new Float64Array(new SharedArrayBuffer(8 * ROW_LENGTH * MAX_RANGES));
+  private readonly untouched = new Int32Array(new SharedArrayBuffer(8));
   private readonly task = rowTask(this.rows, (memory) => this.kernels[memory]);
   /** For each memory, the function that frees all of it. */
   private readonly emptiers: (() => void)[] = [];
@@ -67,7 +68,7 @@ export class SlabWorkspace<Kernels extends Record<keyof Kernels, Argument[]>> {
     private readonly name: string,
     threads?: number,
   ) {
-    const shared: SharedRows = { name, rows: this.rows };
+    const shared: SharedRows = { name, rows: this.rows, untouched: this.untouched };
     this.team = new Team([this.task], packageFile('dist/slab.worker.js'), shared, threads);
   }
 
@@ -83,6 +84,15 @@ export class SlabWorkspace<Kernels extends Record<keyof Kernels, Argument[]>> {
       this.team.post(memory.arena.memory);
     }
     return this.memories[index];
+  }
+
+  /**
+   * Has the workers touch the first bytes of memory 0 while they wait for their first job. The first touch of its pages
+   * is a tenth of a solve's time.
+   */
+  touchInAdvance(bytes: number): void {
+    this.memory(0).arena.expect(bytes);
+    Atomics.store(this.untouched, 1, bytes);
   }
 
   /** Runs a kernel on each slab, and sums what it returns. The sum does not depend on the number of threads. */
@@ -116,9 +126,9 @@ export class SlabWorkspace<Kernels extends Record<keyof Kernels, Argument[]>> {
   }
 
   /** Runs `work`, and ends the threads afterwards. */
-  async use<Result>(work: (workspace: this) => Result): Promise<Result> {
+  async use<Result>(work: (workspace: this) => Result | Promise<Result>): Promise<Result> {
     try {
-      return work(this);
+      return await work(this);
     } finally {
       await this.team.close();
     }

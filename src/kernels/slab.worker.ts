@@ -1,9 +1,12 @@
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
-import { type Board, type Task, serve } from '../base/team.js';
+import { type Board, type Task, serve, untilFirstJob } from '../base/team.js';
 import { loadKernels } from './load.js';
 import { rowTask, type SharedRows } from './slab-rows.js';
 
+const [PAGE_BYTES, STEP_BYTES] = [2 ** 12, 2 ** 18];
+
 const { board, shared } = workerData as { board: Board; shared: SharedRows };
+const memories: WebAssembly.Memory[] = [];
 const kernels: Task[][] = [];
 
 /** A memory is posted before any job names it. */
@@ -11,9 +14,23 @@ function kernelsOf(memory: number): Task[] {
   while (kernels.length <= memory) {
     const received = parentPort && receiveMessageOnPort(parentPort);
     if (!received) throw new Error(`Memory ${memory} has not reached this thread.`);
-    kernels.push(Object.values(loadKernels<Record<string, Task>>(shared.name, received.message as WebAssembly.Memory)));
+    memories.push(received.message as WebAssembly.Memory);
+    kernels.push(Object.values(loadKernels<Record<string, Task>>(shared.name, memories[kernels.length])));
   }
   return kernels[memory];
 }
 
+/** Makes the system supply a few more pages. An atomic write of the same value cannot disturb another thread. */
+function touchPages(): boolean {
+  const { untouched } = shared;
+  const end = Atomics.load(untouched, 1);
+  if (Atomics.load(untouched, 0) >= end) return false;
+  kernelsOf(0);
+  const bytes = new Uint8Array(memories[0].buffer);
+  const start = Atomics.add(untouched, 0, STEP_BYTES);
+  for (let at = start; at < Math.min(start + STEP_BYTES, end, bytes.length); at += PAGE_BYTES) Atomics.or(bytes, at, 0);
+  return true;
+}
+
+untilFirstJob(board, touchPages);
 serve(board, [rowTask(shared.rows, kernelsOf)]);

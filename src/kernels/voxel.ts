@@ -80,6 +80,10 @@ export interface VoxelKernels {
 /** At 400 bytes each, which leaves room for the worst coarsening. Room that is never touched costs nothing. */
 const NODES_PER_MEMORY = 10_000_000;
 
+const VOXELS_PER_THREAD = 200_000;
+/** Less than any flow takes. A memory that is not the last is about half full at least. */
+const SURE_BYTES_PER_PORE = 100;
+
 export class VoxelWorkspace extends SlabWorkspace<VoxelKernels> {
   /** Tests lower `nodesPerMemory`, so that a small sample takes many memories. */
   constructor(
@@ -87,5 +91,11 @@ export class VoxelWorkspace extends SlabWorkspace<VoxelKernels> {
     readonly nodesPerMemory = NODES_PER_MEMORY,
   ) {
     super('voxel', threads);
+  }
+
+  /** Starts the workers for an image, so that they get ready while this thread reads it and finds its clusters. */
+  prepareFor(voxels: number, pores = 0): void {
+    this.team.grow(voxels / VOXELS_PER_THREAD);
+    if (pores > 0) this.touchInAdvance(SURE_BYTES_PER_PORE * Math.min(pores, this.nodesPerMemory / 2));
   }
 }

@@ -54,6 +54,8 @@ export interface ReadOptions {
   /** Whether the image is one of many parts, which may well have no pore. */
   mayBeSolid?: boolean;
   threads?: number;
+  /** Hears of the voxels as soon as the file is open, and again with an estimate of the pore voxels. */
+  onSize?: (voxels: number, pores?: number) => void;
 }
 
 /** The ranges without the voxels at their high ends that fill no whole bin. */
@@ -83,12 +85,15 @@ async function surveyPart(
   return surveyScan(scan, inner, settings, survey.mask);
 }
 
-/** Refuses, from its preview alone, a sample that is plainly too large. */
-function checkRoom({ volume, tally, sampleFraction }: Survey, { pore, refine, bin = 1 }: CellSettings): void {
+/** The pore voxels after binning, as the preview suggests. */
+function estimatePores({ volume, tally, sampleFraction }: Survey, { pore, bin = 1 }: CellSettings): number {
   const bands = poreBands(pore, tally) ?? [];
-  const shape = binnedShape(volume, bin);
   const porosity = fractionOf(tally.levels.filter(({ low }) => isInBands(low, bands)));
-  const pores = porosity * sampleFraction * voxelCount(shape);
+  return porosity * sampleFraction * voxelCount(binnedShape(volume, bin));
+}
+
+/** Refuses, from its preview alone, a sample that is plainly too large. */
+function checkRoom(shape: Triple, pores: number, { refine, bin = 1 }: CellSettings): void {
   if (estimateMemory(shape, SURE_FRACTION * pores, { refine }).fits) return;
   checkMemory(shape, pores, { refine, bin, isEstimate: true });
 }
@@ -134,11 +139,15 @@ export async function readScan(
   const pore = scan.isLossy ? lossyChoice(settings.pore, warnings) : settings.pore;
   const ranges = wholeBins(parseCrop(settings.crop, scan.shape), bin);
   const size = voxelSize(settings.voxel, scan.spacing, sizesOfBox(ranges)[2] > 1 ? 3 : 2);
-  if (pore !== undefined) checkImageSize(sizesOfBox(ranges).map((length) => Math.ceil(length / bin)) as Triple, bin);
+  const shape = sizesOfBox(ranges).map((length) => Math.ceil(length / bin)) as Triple;
+  if (pore !== undefined) checkImageSize(shape, bin);
+  options.onSize?.(voxelCount(shape));
 
   const survey = await surveyPart(scan, ranges, { ...settings, pore }, warnings);
   const { volume, mask } = survey;
-  if (survey.tally.volume.picked) checkRoom(survey, { ...settings, pore });
+  const pores = estimatePores(survey, { ...settings, pore });
+  if (survey.tally.volume.picked) checkRoom(binnedShape(volume, bin), pores, settings);
+  options.onSize?.(voxelCount(shape), pores);
   const workers = workersFor(volume, options.threads);
   const tally = await decisiveTally(survey, pore, workers);
   const bands = choosePores(pore, tally, warnings, options.mayBeSolid);

@@ -2,8 +2,8 @@ import { voxelCount, porosityIn, wholeBox, type PoreImage, type Triple } from '.
 import { asksForMore, checkSettings } from '../../input/cell/settings.js';
 import { naming } from '../../io/disk/bytes.js';
 import { prepareFolder } from '../../io/disk/files.js';
-import { OutputFolder } from '../../io/disk/output-folder.js';
 import type { Image } from '../../io/images/read.js';
+import { VoxelWorkspace } from '../../kernels/voxel.js';
 import type { ImageCoefficients } from '../../offline/voxel/coefficients.js';
 import type { Medium } from '../../offline/voxel/image/medium.js';
 import { solveImage, type ScanOptions } from '../../offline/voxel/image/solve.js';
@@ -13,7 +13,6 @@ import { findingsOf, speckleFinding } from '../../scan/findings.js';
 import { maskedAxis, perSampleVolume } from '../../scan/masked-flow.js';
 import { readMedium } from '../../scan/medium.js';
 import { readScan, type Scan } from '../../scan/scan.js';
-import { FieldPieces } from './field-pieces.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { Extension, ImageRequests } from './grid-more.js';
 import type { CellJob, SolvedCell } from './job.js';
@@ -28,13 +27,15 @@ type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & {
   solveMore?: ImageRequests;
 };
 
-async function readSample(source: string | Image, { settings, threads, isSubvolume }: CellJob): Promise<Sample> {
+async function readSample(source: string | Image, job: CellJob, workspace: VoxelWorkspace): Promise<Sample> {
+  const { settings, threads, isSubvolume } = job;
+  const onSize = settings.method ? undefined : workspace.prepareFor.bind(workspace);
   // The subvolumes of a core are chosen within its cylinder.
   const mask = isSubvolume && settings.mask === 'cylinder' ? undefined : settings.mask;
   const scan = await readScan(
     source,
     { ...settings, mask },
-    { mayBeSolid: isSubvolume || settings.porous !== undefined, threads },
+    { mayBeSolid: isSubvolume || settings.porous !== undefined, threads, onSize },
   );
   // A small part of a rock may well have an open or a solid face, and a drift.
   const findings = isSubvolume ? [speckleFinding(scan) ?? []].flat() : findingsOf(scan);
@@ -91,19 +92,20 @@ function imageFacts({ image, values, shade, masked, threshold, medium }: Sample,
   return facts;
 }
 
-export async function solveScan(source: string | Image, job: CellJob): Promise<SolvedCell> {
+async function readAndSolve(source: string | Image, job: CellJob, workspace: VoxelWorkspace): Promise<SolvedCell> {
   const { file, settings, out, onProgress } = job;
   const name = file ?? 'image';
   checkSettings(settings, 'images', name);
   onProgress?.({ stage: 'reading the image' });
-  const sample = await naming(name, () => readSample(source, job));
+  const sample = await naming(name, () => readSample(source, job, workspace));
   const { image, masked, length, nearThreshold } = sample;
   if (out !== undefined) prepareFolder(out);
 
   const spacing: Triple = sample.medium.edges ?? [1, 1, 1];
   const placement = { spacing, origin: sample.origin.map((place, axis) => place * spacing[axis]) as Triple };
-  const output = out !== undefined && !settings.method && isLarge(image) ? new OutputFolder(out, 'cell') : undefined;
-  const pieces = output && new FieldPieces(output, image, placement);
+  const hasPieces = out !== undefined && !settings.method && isLarge(image);
+  const output = hasPieces ? new (await import('../../io/disk/output-folder.js')).OutputFolder(out, 'cell') : undefined;
+  const pieces = output && new (await import('./field-pieces.js')).FieldPieces(output, image, placement);
   const given = gridOptions(job);
   const options: ScanOptions = {
     ...given,
@@ -128,7 +130,8 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
     solveImage(
       image,
       options,
-      (workspace, found) => (extend = sample.solveMore?.(workspace, perSample(found), options)),
+      (_, found) => (extend = sample.solveMore?.(workspace, perSample(found), options)),
+ workspace,
     );
   const solve = settings.method ? (await import('../../pore/lattice/cell/image.js')).imagePermeability : onVoxels;
   const inImage = await naming(name, () => solve(image, options)).catch((error: unknown) => {
@@ -151,4 +154,8 @@ export async function solveScan(source: string | Image, job: CellJob): Promise<S
     pieces: output,
     fields: () => pieces?.reduced() ?? { ...placement, shape: image.shape, data: gridArrays(image.pore, found.fields) },
   };
+}
+
+export function solveScan(source: string | Image, job: CellJob): Promise<SolvedCell> {
+  return new VoxelWorkspace(job.threads).use((workspace) => readAndSolve(source, job, workspace));
 }

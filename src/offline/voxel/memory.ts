@@ -51,7 +51,9 @@ export function bytesText(bytes: number): string {
 
 /** A count to three digits, or to two if it is an estimate. */
 export function countText(count: number, isEstimate = false): string {
-  const rounded = (value: number): string => Number(value.toPrecision(isEstimate ? 2 : 3)).toLocaleString('en');
+  // The first call of `toLocaleString` would take longer than some solves.
+  const rounded = (value: number): string =>
+    String(Number(value.toPrecision(isEstimate ? 2 : 3))).replace(/\B(?=(\d{3})+$)(?<!\..*)/g, ',');
   return count < 1e6 ? rounded(count) : `${rounded(count / 1e6)} million`;
 }
 

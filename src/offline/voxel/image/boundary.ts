@@ -6,10 +6,16 @@ import type { Boundary } from '../options.js';
 /** In a periodic image the seam is just one more pair of slices, and may happen to be the most unlike. */
 const SEAM_ALLOWANCE = 1.25;
 
-function countUnlike(pore: Uint8Array, start: number, length: number, step: number, gap: number): number {
+/** Counts the voxels of a line that differ from those `gap` further on. Each is 0 or 1. */
+function countUnlike(pore: DataView, start: number, length: number, step: number, gap: number): number {
+  const end = start + length * step;
   let count = 0;
-  for (let voxel = start, end = start + length * step; voxel < end; voxel += step)
-    count += pore[voxel] ^ pore[voxel + gap];
+  let voxel = start;
+  // The product gathers the sum of four bytes in the highest.
+  for (; step === 1 && voxel + 4 <= end; voxel += 4) {
+    count += Math.imul(pore.getInt32(voxel, true) ^ pore.getInt32(voxel + gap, true), 0x01010101) >> 24;
+  }
+  for (; voxel < end; voxel += step) count += pore.getUint8(voxel) ^ pore.getUint8(voxel + gap);
   return count;
 }
 
@@ -17,10 +23,11 @@ function countUnlike(pore: Uint8Array, start: number, length: number, step: numb
 function mismatch({ shape, pore }: PoreImage, box: Range[], axis: number, first: number, second: number): number {
   const strides = stridesOf(shape);
   const [u, v] = axesIn(axis);
+  const bytes = new DataView(pore.buffer, pore.byteOffset, pore.length);
   let count = 0;
   for (let line = box[v][0]; line < box[v][1]; line++) {
     const start = first * strides[axis] + box[u][0] * strides[u] + line * strides[v];
-    count += countUnlike(pore, start, box[u][1] - box[u][0], strides[u], (second - first) * strides[axis]);
+    count += countUnlike(bytes, start, box[u][1] - box[u][0], strides[u], (second - first) * strides[axis]);
   }
   return count;
 }

@@ -20,7 +20,6 @@ import { checkOptions, type Boundary, type ImageOptions } from '../options.js';
 import type { FlowField, ImageCoefficients, LayeredFlow } from '../coefficients.js';
 import { solverBytesPerPore } from '../flow/stokes.js';
 import { depthError, throatWidth } from '../flow/voxel-error.js';
-import { KeptFlows } from './kept-flows.js';
 import { expectedSeconds, Schedule } from './schedule.js';
 import { sideWallDrag } from './side-walls.js';
 import { thresholdEffect } from './threshold-effect.js';
@@ -28,7 +27,6 @@ import { thresholdEffect } from './threshold-effect.js';
 const DEFAULT_TOLERANCE = 1e-3;
 /** In voxels. Below it, the discretisation error is some ten per cent or more. */
 const NARROW_THROAT = 5;
-const VOXELS_PER_THREAD = 200_000;
 /** A run that is expected to take longer says first what it will cost. */
 const NOTABLE_SECONDS = 1;
 const PORES_WORTH_KEEPING = 500_000;
@@ -108,7 +106,7 @@ function solveRefined(
 }
 
 /** Checks that the flows fit in memory, says what they will cost, and starts their schedule. */
-function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledSample, tolerance: number): void {
+async function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledSample, tolerance: number): Promise<void> {
   const { clusters, boundary } = sample;
   const { onProgress, threads, fields, poresWorthKeeping = PORES_WORTH_KEEPING, ...problem }: ScanOptions = run.options;
   const { refine = 1, axis } = problem;
@@ -134,7 +132,8 @@ function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledS
     onProgress?.({ stage: `Solving ${flows}: expect about ${memory} of memory, and ${time}.`, isNotice: true });
   }
   const isWorthKeeping = costs.length > 1 && pores * Math.max(...grids) >= poresWorthKeeping;
-  schedule.begin(costs, tolerance, isWorthKeeping ? new KeptFlows({ image, boundary, problem }) : undefined);
+  const kept = isWorthKeeping ? new (await import('./kept-flows.js')).KeptFlows({ image, boundary, problem }) : undefined;
+  schedule.begin(costs, tolerance, kept);
 }
 
 /** What is taken from the flows while the solver holds them. The lists by axis have null where nothing flows. */
@@ -200,13 +199,13 @@ function warnOfSideWalls(run: Run, drags: (number | null)[] = []): void {
   );
 }
 
-function solve(
+async function solve(
   run: Run,
   schedule: Schedule,
   image: PoreImage,
   boundary: Boundary,
   options: ScanOptions,
-): ImageCoefficients {
+): Promise<ImageCoefficients> {
   const { refine = 1 } = options;
   const permeable = permeableImage(image, options);
   const sampleOn = (parts: number): ScheduledSample => {
@@ -222,7 +221,7 @@ function solve(
   const { clusters } = sample;
   // Extrapolation multiplies the solver's error by up to 3.
   const tolerance = (options.tolerance ?? DEFAULT_TOLERANCE) / (refine > 1 ? 3 : 1);
-  plan(run, schedule, image, sample, tolerance);
+  await plan(run, schedule, image, sample, tolerance);
   for (const axis of blockedAxes(run, clusters)) {
     run.warnings.add(`No pore path crosses the sample along ${run.nameOf(axis)}: its permeability is exactly 0.`);
   }
@@ -262,23 +261,24 @@ function solve(
 
 /**
  * The permeability of a 2D or 3D image, and on request its interface coefficients, in voxel units.
- * `solveMore` then takes over the workspace, so that further problems need no memory of their own.
+ * `solveMore` then takes over the workspace, so that further problems need no memory of their own. The threads of a
+ * given `workspace` end with the solve.
  */
 export async function solveImage(
   image: PoreImage,
   options: ScanOptions = {},
   solveMore?: (workspace: VoxelWorkspace, found: ImageCoefficients) => void,
+  workspace = new VoxelWorkspace(options.threads),
 ): Promise<ImageCoefficients> {
   checkOptions(options, image.dimension);
   const axes = image.dimension === 2 ? [0, 2] : [0, 1, 2];
-  return new VoxelWorkspace(options.threads).use((workspace) => {
-    // The workers start up while this thread looks for the clusters.
-    workspace.team.grow(image.pore.length / VOXELS_PER_THREAD);
+  return workspace.use(async () => {
+    workspace.prepareFor(image.pore.length);
     const boundary = options.boundary ?? boundaryOf(image, options);
     checkImage(image, boundary, options);
     const schedule = new Schedule(options.onProgress);
     const run = new Run(workspace, { ...options, onProgress: schedule.onProgress }, axes);
-    const found = solve(run, schedule, image, boundary, options);
+    const found = await solve(run, schedule, image, boundary, options);
     solveMore?.(workspace, found);
     return found;
   });
