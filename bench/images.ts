@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { BEREA_FILE, berea } from '../test/voxel/berea.js';
 import { hasHypre, hasPalabos, HYPRE_MISSING, PALABOS_MISSING, runHypre, runPalabos, type Step } from './peers.js';
-import { median, medianCpu, timedCommand } from './process.js';
+import { median, medianCpu, secondsSideBySide, timedCommand } from './process.js';
 
 export const SAMPLES_MISSING = 'This needs the Berea sample: give --samples.';
 export const TOLERANCE = 1e-3;
@@ -10,17 +10,21 @@ export const TOLERANCE = 1e-3;
 const [PALABOS_TAU, PALABOS_SWEEPS] = [0.55, 1400];
 
 /** The whole command on a cube of the sandstone along x, with Node's start and the reading of the file. */
-function solveBerea(samples: string, side: number, threads: number, ...options: string[]) {
+function bereaCommand(samples: string, side: number, threads: number): string[] {
   const sample = [join(samples, BEREA_FILE), '--pore', '1', '--crop', Array(3).fill(`0:${side}`).join()];
-  return timedCommand(['cell', ...sample, '--axis', 'x', '--threads', String(threads), '--json', ...options]);
+  return ['cell', ...sample, '--axis', 'x', '--threads', String(threads), '--json'];
 }
+
+const solveBerea = (samples: string, side: number, threads: number) => timedCommand(bereaCommand(samples, side, threads));
 
 export function bereaOnThreads({ samples }: { samples?: string }): void {
   if (samples === undefined) return console.log(SAMPLES_MISSING);
   for (const side of [100, 200]) {
     const [one, two] = [1, 2].map((threads) => median(3, () => solveBerea(samples, side, threads)).seconds);
+    const ceiling = (2 * one) / secondsSideBySide(bereaCommand(samples, side, 1));
     console.log(
-      `${side}³ along x: ${one.toFixed(2)} s; on two threads ${two.toFixed(2)} s, ${(one / two).toFixed(2)} times as fast`,
+      `${side}³ along x: ${one.toFixed(2)} s; on two threads ${two.toFixed(2)} s, ${(one / two).toFixed(2)} times as fast; ` +
+ `two runs side by side gain ${ceiling.toFixed(2)}`,
     );
   }
   const { seconds } = timedCommand(['cell', join(samples, BEREA_FILE), '--pore', '1']);

@@ -29,11 +29,18 @@ export function timed(
   return { seconds: (performance.now() - start) / 1000, cpuSeconds: childrenCpuSeconds() - cpuBefore, stdout, stderr };
 }
 
-/** Times the `interstice` command, and has it report its own peak memory. */
-export function timedCommand(args: string[]): Run & { megabytes: number; cpuSeconds: number } {
-  const report = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
+/** Times the `interstice` command, and has it report its own peak memory. It may be told of a container's limit. */
+export function timedCommand(args: string[], allowedBytes?: number): Run & { megabytes: number; cpuSeconds: number } {
+  const limit = allowedBytes === undefined ? '' : `process.constrainedMemory = () => ${allowedBytes};`;
+  const report = `data:text/javascript,${limit}process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
   const { stderr, ...run } = timed(process.execPath, ['--import', report, 'dist/cli.js', ...args]);
   return { ...run, megabytes: Number(stderr.trim().split('\n').at(-1)) / 1024 };
+}
+
+/** The seconds until two runs of the command have ended, which start at the same time. */
+export function secondsSideBySide(args: string[]): number {
+  const twice = '"$@" & "$@" && wait $!';
+  return timed('sh', ['-c', twice, 'sh', process.execPath, 'dist/cli.js', ...args]).seconds;
 }
 
 export function median<Result extends Run>(repeats: number, run: () => Result): Result {

@@ -17,7 +17,7 @@ import type { PoreImage } from '../src/geometry/pore-image.js';
 import { estimateMemory } from '../src/offline/voxel/memory.js';
 import { BEREA_FILE } from '../test/voxel/berea.js';
 import { randomDiscs, syntheticRock } from '../test/voxel/shapes.js';
-import { median, timed, timedCommand } from './process.js';
+import { median, secondsSideBySide, timed, timedCommand } from './process.js';
 
 export interface ScanOptions {
   samples?: string;
@@ -42,27 +42,22 @@ function inFolder(work: (folder: string) => void): void {
 }
 
 /** The whole command on a raw file along x. */
-function solveFile(file: string, shape: number[], ...options: string[]) {
-  const run = timedCommand([
-    'cell',
-    file,
-    '--shape',
-    shape.join('x'),
-    '--pore',
-    '1',
-    '--axis',
-    'x',
-    '--json',
-    ...options,
-  ]);
+function commandFor(file: string, shape: number[], ...options: string[]): string[] {
+  return ['cell', file, '--shape', shape.join('x'), '--pore', '1', '--axis', 'x', '--json', ...options];
+}
+
+function solveFile(file: string, shape: number[], options: string[] = [], allowedBytes?: number) {
+  const run = timedCommand(commandFor(file, shape, ...options), allowedBytes);
   const { porosity, iterations, permeability } = JSON.parse(run.stdout);
   const pores = shape.reduce((product, size) => product * size, porosity);
   return { ...run, pores, steps: iterations, K: permeability.value[0][0], error: permeability.solverError[0][0] };
 }
 
+const forecast = ([nx, ny, nz = 1]: number[], pores: number) => estimateMemory([nx, ny, nz], pores);
+
 function fits(shape: number[], porosity: number): boolean {
-  const { bytes, fits } = estimateMemory(
-    [shape[0], shape[1], shape[2] ?? 1],
+  const { bytes, fits } = forecast(
+    shape,
     shape.reduce((product, size) => product * size, porosity),
   );
   const [needed, usable] = [bytes, usableMemory()].map((count) => (count / 2 ** 30).toFixed(0));
@@ -76,9 +71,9 @@ function scaling(sides: number[], dimension: number, porosity: number, imageOf: 
   inFolder((folder) => {
     const file = join(folder, 'sample.raw');
     console.log(
-      '| Side | Steps | Seconds on one thread | On two | Gain | µs a pore voxel | MB | Bytes a pore voxel | Less those of a tiny run |',
+      '| Side | Steps | Seconds on one thread | On two | Gain | That of two runs side by side | µs a pore voxel | MB | Bytes a pore voxel | Less those of a tiny run | Lean: seconds | Bytes a pore voxel |',
     );
-    console.log(`${'|---'.repeat(9)}|`);
+    console.log(`${'|---'.repeat(12)}|`);
     writeFileSync(file, imageOf(30).pore);
     const bare = solveFile(file, Array(dimension).fill(30)).megabytes;
     for (const side of sides) {
@@ -87,13 +82,22 @@ function scaling(sides: number[], dimension: number, porosity: number, imageOf: 
       writeFileSync(file, imageOf(side).pore);
       const repeats = side ** dimension < 1e7 ? 3 : 1;
       const [one, two] = ['1', '2'].map((threads) =>
-        median(repeats, () => solveFile(file, shape, '--threads', threads)),
+        median(repeats, () => solveFile(file, shape, ['--threads', threads])),
       );
       if (one.K !== two.K) throw new Error(`One thread gives K = ${one.K}, and two give ${two.K}.`);
       const [microseconds, gain] = [(1e6 * two.seconds) / two.pores, one.seconds / two.seconds];
       const [bytes, own] = [two.megabytes, two.megabytes - bare].map((megabytes) => (megabytes * 2 ** 20) / two.pores);
-      const times = [one.seconds, two.seconds, gain, microseconds].map((value) => value.toFixed(2));
-      console.log(`| ${[side, two.steps, ...times, ...[two.megabytes, bytes, own].map(Math.round)].join(' | ')} |`);
+      // What the machine allows: two cores share the memory's bandwidth, and may share more.
+      const ceiling =
+        2 * two.megabytes * 2 ** 20 < 0.8 * usableMemory()
+          ? (2 * one.seconds) / secondsSideBySide(commandFor(file, shape, '--threads', '1'))
+          : NaN;
+      const times = [one.seconds, two.seconds, gain, ceiling, microseconds].map((value) => value.toFixed(2).replace('NaN', ''));
+      // Under a limit that the full solver would fill, the command takes the lean one.
+      const lean = solveFile(file, shape, ['--threads', '2'], forecast(shape, two.pores).bytes);
+      if (!(Math.abs(lean.K - two.K) <= two.error)) throw new Error(`The lean solver gives K = ${lean.K}, not ${two.K}.`);
+      const leanColumns = [lean.seconds.toFixed(2), Math.round((lean.megabytes * 2 ** 20) / lean.pores)];
+      console.log(`| ${[side, two.steps, ...times, ...[two.megabytes, bytes, own].map(Math.round), ...leanColumns].join(' | ')} |`);
       rows.push({ side, microseconds, gain, bytes });
     }
   });
@@ -140,7 +144,7 @@ export function repeatedTile(): void {
         writeSync(descriptor, new Uint8Array(size * size).map(valueAt));
       }
       closeSync(descriptor);
-      return solveFile(file, [size, size, size], '--boundary', 'periodic', '--tol', '1e-5');
+      return solveFile(file, [size, size, size], ['--boundary', 'periodic', '--tol', '1e-5']);
     });
     console.log(`One tile of ${side}³: K = ${one.K} ± ${one.error.toExponential(1)}, in ${one.steps} steps.`);
     console.log(

@@ -7,9 +7,13 @@ class WindingSets {
   /** Of each root: bits of the axes along which its set meets its own periodic copy. */
   readonly winds: Uint8Array;
 
-  constructor(count: number) {
+  /** The axes along which shifts are followed: all three, or none if no axis is periodic. */
+  private readonly axes: number;
+
+  constructor(count: number, hasPeriods: boolean) {
+    this.axes = hasPeriods ? 3 : 0;
     this.parent = new Int32Array(count).fill(-1);
-    this.shift = new Int32Array(3 * count);
+    this.shift = new Int32Array(this.axes * count);
     this.winds = new Uint8Array(count);
   }
 
@@ -20,7 +24,7 @@ class WindingSets {
     if (above < 0) return member;
     if (parent[above] < 0) return above;
     const root = this.find(above);
-    for (let axis = 0; axis < 3; axis++) shift[3 * member + axis] += shift[3 * above + axis];
+    for (let axis = 0; axis < this.axes; axis++) shift[3 * member + axis] += shift[3 * above + axis];
     return (parent[member] = root);
   }
 
@@ -32,7 +36,7 @@ class WindingSets {
     const keepsA = parent[rootA] <= parent[rootB];
     const kept = keepsA ? rootA : rootB;
     const merged = keepsA ? rootB : rootA;
-    for (let axis = 0; axis < 3; axis++) {
+    for (let axis = 0; axis < this.axes; axis++) {
       const gap = shift[3 * a + axis] - shift[3 * b + axis] + (axis === wrapAxis ? 1 : 0);
       if (rootA !== rootB) shift[3 * merged + axis] = keepsA ? gap : -gap;
       else if (gap !== 0) winds[kept] |= 1 << axis;
@@ -104,7 +108,7 @@ function findRuns({ shape: [nx, ny, nz], marks }: VoxelGrid): Runs {
 function joinRuns(grid: VoxelGrid, { rowStart, ends }: Runs, periodic: boolean[]): WindingSets {
   const { marks } = grid;
   const [nx, ny, nz] = grid.shape;
-  const sets = new WindingSets(rowStart[ny * nz]);
+  const sets = new WindingSets(rowStart[ny * nz], periodic.includes(true));
 
   function joinRows(lowRow: number, row: number, axis: number, wrapAxis: number): void {
     let low = rowStart[lowRow];

@@ -29,6 +29,8 @@ export const GRID_FIELDS = {
   sides: 'address',
   flatAxes: 'number',
   reciprocal: 'address',
+  residualOf: 'address',
+  force: 'address',
 } as const satisfies Layout;
 
 /** The sizes in bytes of what `assembly/voxel` defines. */

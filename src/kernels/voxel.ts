@@ -17,6 +17,7 @@ export interface VoxelKernels {
   clearBytes: [start: Each, bytes: Each];
   fillHalo: [array: PerSlab<Placed>, width: number, below: Each, above: Each];
   combine: [a: number, x: OwnVector, b: number, y: OwnVector];
+  combineThree: [a: number, x: NodeVector, b: number, y: NodeVector, c: number, z: NodeVector];
   advance: [x: OwnVector, w: OwnVector, z: OwnVector, a: number, b: number, c: number, d: number];
   dot: [x: OwnVector, y: OwnVector];
 
@@ -57,6 +58,7 @@ export interface VoxelKernels {
   assemblePressure: [weights: NodeVector | 0];
   fillLoad: [from: Each, to: Each, axes: number, b: OwnVector];
   applyStokes: [a: number, x: NodeVector, b: number, y: OwnVector];
+  stokesForm: [x: NodeVector, window: OwnVector];
   addConvection: [a: number, w: NodeVector, u: NodeVector, y: OwnVector];
   readPlane: [plane: number, x: NodeVector, values: Table<Float32Array>];
 

@@ -132,11 +132,11 @@ function costOf(segmented: SegmentedScan, porosity: number): Pick<Advice, 'bytes
   const { image, masked, survey } = segmented;
   const shape = sizesOfBox(survey.volume.ranges);
   const pores = porosity * survey.sampleFraction * voxelCount(shape);
-  const bin = binThatFits(shape, pores) ?? 1;
+  const bin = binThatFits(shape, pores, { mayBeLean: true }) ?? 1;
   const binnedPores = pores / bin ** image.dimension;
   const directions = masked?.evenAxes.length === 1 ? 1 : image.dimension;
   return {
-    bytes: estimateMemory(shape.map((size) => Math.ceil(size / bin)) as Triple, binnedPores).bytes,
+    bytes: estimateMemory(shape.map((size) => Math.ceil(size / bin)) as Triple, binnedPores, { mayBeLean: true }).bytes,
     seconds: expectedSeconds(directions * binnedPores),
     bin: bin > 1 ? bin : undefined,
   };

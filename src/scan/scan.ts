@@ -94,8 +94,8 @@ function estimatePores({ volume, tally, sampleFraction }: Survey, { pore, bin = 
 
 /** Refuses, from its preview alone, a sample that is plainly too large. */
 function checkRoom(shape: Triple, pores: number, { refine, bin = 1 }: CellSettings): void {
-  if (estimateMemory(shape, SURE_FRACTION * pores, { refine }).fits) return;
-  checkMemory(shape, pores, { refine, bin, isEstimate: true });
+  if (estimateMemory(shape, SURE_FRACTION * pores, { refine, mayBeLean: true }).fits) return;
+  checkMemory(shape, pores, { refine, bin, isEstimate: true, mayBeLean: true });
 }
 
 /** The tally of the whole volume, unless that of the preview settles which values are pore. */

@@ -68,6 +68,10 @@ const IMAGES = {
   'inline.vti': vti(stack, { format: 'binary' }),
   'packed.vti': vti(stack, { format: 'raw', compressor: 'ZLib' }),
   'a.npy.gz': gzipSync(npy(stack)),
+  // The picture as a binary PGM, packed by bzip2, xz and zstd.
+  'a.pgm.bz2': Buffer.from('QlpoMTFBWSZTWV93hZgAAAhaAGAQQAAaAEAAIAAho0bUEMCG06JYCzp3i7kinChIL7vCzAA=', 'base64'),
+  'a.pgm.xz': Buffer.from('/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQAQUDUKMyAyCjI1NQoAAQABAAEAAAAAlIVQT5IiRDkAASkRMgpwDh+2830BAAAAAARZWg==', 'base64'),
+  'a.pgm.zst': Buffer.from('KLUv/QRIiQAAUDUKMyAyCjI1NQoAAQABAAE8VvQp', 'base64'),
   'a.zip': zip({ 'rock/s1.pgm': netpbm(picture, 5), 'rock/s2.pgm': netpbm(picture, 5) }),
   'a.tar': tar({ 'a.npy': npy(picture) }),
   'rows.csv': '# labels\n0,1,2\n1,0,2.5\n\n1,1,0\n0,nan,1\n',

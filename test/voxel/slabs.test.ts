@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { usableMemory } from '../../src/base/machine.js';
 import { Clusters, spanning } from '../../src/geometry/clusters.js';
 import type { PoreImage } from '../../src/geometry/pore-image.js';
 import * as records from '../../src/kernels/voxel-records.js';
@@ -8,6 +9,7 @@ import { Run } from '../../src/offline/voxel/flow/run.js';
 import { sidesOf } from '../../src/offline/voxel/flow/staggered-grid.js';
 import { StokesSystem } from '../../src/offline/voxel/flow/stokes.js';
 import { voxelError } from '../../src/offline/voxel/flow/voxel-error.js';
+import { estimateMemory } from '../../src/offline/voxel/memory.js';
 import type { Boundary } from '../../src/offline/voxel/options.js';
 import { randomStream } from '../random.js';
 import { draw, misfit } from './shapes.js';
@@ -41,9 +43,9 @@ function withSystem<Result>(
   return workspace.use(() => work(new StokesSystem(workspace, space)));
 }
 
-function solve(image: PoreImage, boundary: Boundary, axis: number, workspace: VoxelWorkspace) {
+function solve(image: PoreImage, boundary: Boundary, axis: number, workspace: VoxelWorkspace, isLean = false) {
   return withSystem(image, boundary, axis, workspace, (system) => {
-    const flow = new Run(workspace, {}, AXES).solve(system, { axis }, 1e-6, 'flow');
+    const flow = Object.assign(new Run(workspace, {}, AXES), { isLean }).solve(system, { axis }, 1e-6, 'flow');
     const memories = new Set(system.level.slabs.map(({ memory }) => memory)).size;
     return { memories, K: flow.energy / image.pore.length, error: voxelError(system, flow) };
   });
@@ -76,6 +78,31 @@ describe('slabs in many memories', () => {
     const repeated = await solve(tiled([2, 2, 3]), 'periodic', 1, new VoxelWorkspace(1, nodes));
     expect(repeated.memories).toBeGreaterThan(1);
     expect(misfit(repeated.K, tile.K)).toBeLessThan(2e-6);
+  });
+});
+
+describe('the lean solver', () => {
+  const image = tiled([2, 2, 3]);
+
+  it.each([
+    ['periodic', 0],
+    ['sealed', 2],
+    ['mirror', 1],
+  ] as const)('gives the K and the error of SYMMLQ on a %s sample, on any threads', async (boundary, axis) => {
+    const full = await solve(image, boundary, axis, new VoxelWorkspace(1));
+    const lean = await solve(image, boundary, axis, new VoxelWorkspace(1), true);
+    expect(misfit(lean.K, full.K)).toBeLessThan(1e-7);
+    expect(misfit(lean.error, full.error)).toBeLessThan(1e-4);
+    const shared = await solve(image, boundary, axis, new VoxelWorkspace(2, 11_000), true);
+    expect({ ...shared, memories: 1 }).toEqual(lean);
+  });
+
+  it('is taken only where the memory is short', () => {
+    const estimate = (bytesPerPore: number) =>
+      estimateMemory([10, 10, 10], usableMemory() / bytesPerPore, { mayBeLean: true });
+    expect(estimate(400)).toMatchObject({ fits: true, isLean: false });
+    expect(estimate(150)).toMatchObject({ fits: true, isLean: true });
+    expect(estimate(110)).toMatchObject({ fits: false });
   });
 });
 

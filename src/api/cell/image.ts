@@ -117,6 +117,7 @@ async function readAndSolve(source: string | Image, job: CellJob, workspace: Vox
     onFlow: pieces && ((flow) => pieces.write(flow)),
     nearThreshold,
     isMasked: masked !== undefined,
+    hasMoreProblems: sample.solveMore !== undefined,
   };
   if (pieces) {
     const bytes = (FIELD_BYTES_PER_VOXEL + 1) * image.pore.length;

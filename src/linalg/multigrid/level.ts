@@ -53,6 +53,10 @@ export class Slab extends KernelRecord<typeof GRID_FIELDS> {
     return this.firstNode(this.to + 1) + 1;
   }
 
+  get mostNodesInPlane(): number {
+    return this.starts.slice(1).reduce((most, end, plane) => Math.max(most, end - this.starts[plane]), 0);
+  }
+
   /** An array of `width` entries for each own node, which holds anything. Kernels index it as if it began at node 0. */
   ownArray<View extends NodeArray>(kind: ArrayKind<View>, width: number): PlacedArray<View> {
     const { view, address } = this.memory.scratch(kind, width * (this.end - this.first));

@@ -5,7 +5,7 @@ import { usableMemory } from '../../base/machine.js';
 import { option } from '../../base/option-names.js';
 import { voxelCount, type Triple } from '../../geometry/pore-image.js';
 import { MAX_WIDTH } from './node-grid.js';
-import { SOLVER_BYTES_PER_PORE } from './flow/stokes.js';
+import { LEAN_SAVING_PER_PORE, SOLVER_BYTES_PER_PORE } from './flow/stokes.js';
 import type { ImageOptions } from './options.js';
 
 /** The runs of the clusters take this in a rock. */
@@ -20,10 +20,14 @@ const MOST_CHOSEN_PORES = 25e6;
 const PIECES_BYTES = 280 * 2 ** 20;
 /** Node and the program. */
 const BASE_BYTES = 80 * 2 ** 20;
+/** The lean solver is taken if the other would fill more of the memory than this. The system needs some too. */
+const FULL_FRACTION = 0.9;
 
 export interface MemoryOptions extends Pick<ImageOptions, 'refine' | 'fields' | 'axis' | 'boundary'> {
   /** What the solver takes, where that is more than for plain cubic voxels. */
   bytesPerPore?: number;
+  /** Whether the problem is one that the lean solver takes. */
+  mayBeLean?: boolean;
   /** The binning that the sample already has. */
   bin?: number;
   /** Whether the fields are written in pieces. */
@@ -38,6 +42,8 @@ interface MemoryEstimate {
   /** The peak of the whole process. */
   bytes: number;
   fits: boolean;
+  /** Whether that is with the lean solver. */
+  isLean: boolean;
 }
 
 const dimensionOf = (shape: Triple): number => (shape[2] > 1 ? 3 : 2);
@@ -66,8 +72,10 @@ export function estimateMemory(shape: Triple, pores: number, options: MemoryOpti
   const solverBytes = (bytesPerPore + kept) * pores * pieces;
   const perVoxel = 1 + (refine > 1 ? pieces : 0) + (fields ? FIELD_BYTES_PER_VOXEL * directions : 0);
   const fixedBytes = BASE_BYTES + (options.hasPieces ? PIECES_BYTES : 0);
-  const bytes = fixedBytes + solverBytes + CLUSTER_BYTES_PER_PORE * pores * pieces + perVoxel * voxelCount(shape);
-  return { bytes, fits: bytes <= usableMemory() };
+  const fullBytes = fixedBytes + solverBytes + CLUSTER_BYTES_PER_PORE * pores * pieces + perVoxel * voxelCount(shape);
+  const isLean = Boolean(options.mayBeLean) && fullBytes > FULL_FRACTION * usableMemory();
+  const bytes = fullBytes - (isLean ? LEAN_SAVING_PER_PORE * pores * pieces : 0);
+  return { bytes, fits: bytes <= usableMemory(), isLean };
 }
 
 /** The least binning with which a sample of the same porosity fits, if a moderate one does. */

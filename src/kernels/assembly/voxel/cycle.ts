@@ -4,6 +4,7 @@ import { restrictGraph, restrictGraphAfterSweep, sweepGraphBackwards, sweepGraph
 import { Grid, unknownLanes } from './grid';
 import { restrictGrid, restrictGridAfterSweep, sweepGridBackwards, sweepGridForwards } from './grid-sweeps';
 import { Level, NODE, accumulate, addTo, entry, firstNode, total } from './level';
+import { fillSide, filledSide, hasWindow } from './residual-window';
 import { clearNodes } from './vector';
 
 function restrictPlane(level: Level, plane: i32, x: usize, b: usize, fromZero: bool): void {
@@ -29,9 +30,10 @@ export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor
   for (let plane = 0; plane < level.planes; plane++) {
     const from = firstNode(level, plane);
     const to = firstNode(level, plane + 1);
-    if (level.isGrid) sweepGridForwards(changetype<Grid>(level), from, to, x, b, factor, other);
+    const side = fillSide(level, plane, b);
+    if (level.isGrid) sweepGridForwards(changetype<Grid>(level), from, to, x, side, factor, hasWindow(level) ? side : other);
     else sweepGraphForwards(level, from, to, x, b, fromZero);
-    if (plane > 1 && level.parent) restrictPlane(level, plane - 1, x, b, fromZero);
+    if (plane > 1 && level.parent) restrictPlane(level, plane - 1, x, filledSide(level, plane - 1, b), fromZero);
   }
 }
 
@@ -39,8 +41,9 @@ export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor
 // @noinline
 export function restrictEnds(level: Level, x: usize, b: usize, fromZero: bool): void {
   const hasLowHalo = firstNode(level, 0) > NODE;
-  restrictPlane(level, 0, x, b, fromZero && !hasLowHalo);
-  if (level.planes > 1) restrictPlane(level, level.planes - 1, x, b, fromZero);
+  const last = level.planes - 1;
+  restrictPlane(level, 0, x, fillSide(level, 0, b), fromZero && !hasLowHalo);
+  if (last > 0) restrictPlane(level, last, x, fillSide(level, last, b), fromZero);
 }
 
 function prolong(level: Level, fromPlane: i32, toPlane: i32, x: usize, factors: v128): void {
@@ -90,10 +93,10 @@ export function ascend(level: Level, x: usize, b: usize, factor: f32, lastFactor
       sweepGraphBackwards(level, from, to, x, b);
       continue;
     }
-    sweepGridBackwards(changetype<Grid>(level), from, to, x, b);
-    if (plane < last) product += finishPlane(level, plane + 1, x, b, lastLaneWeight);
+    sweepGridBackwards(changetype<Grid>(level), from, to, x, fillSide(level, plane, b));
+    if (plane < last) product += finishPlane(level, plane + 1, x, filledSide(level, plane + 1, b), lastLaneWeight);
   }
-  return level.isGrid ? product + finishPlane(level, 0, x, b, lastLaneWeight) : 0;
+  return level.isGrid ? product + finishPlane(level, 0, x, filledSide(level, 0, b), lastLaneWeight) : 0;
 }
 
 /**

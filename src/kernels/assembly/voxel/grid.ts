@@ -20,6 +20,10 @@ export class Grid extends Level {
   flatAxes: i32;
   /** Four f32: 1/h along each axis that is not flat, and otherwise 0. */
   reciprocal: usize;
+  /** Zero, or the vector whose residual a cycle takes as its right-hand side: see `residual-window.ts`. */
+  residualOf: usize;
+  /** Four f32: the body force in that residual. */
+  force: usize;
 }
 
 export const PERIODIC = 0;

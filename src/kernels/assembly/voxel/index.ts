@@ -16,9 +16,10 @@ export { addConvection } from './convection';
 export { ascend, cycleGathered, descend, restrictEnds } from './cycle';
 export { linkNodes, placeNodes } from './links';
 export { flux, measureEdges, measureStencils } from './measures';
+export { stokesForm } from './residual-window';
 export { numberStencils } from './stencils';
 export { applyStokes, assemblePressure, fillLoad, readPlane, weighMobility } from './stokes';
-export { advance, clearBytes, combine, dot, fillHalo } from './vector';
+export { advance, clearBytes, combine, combineThree, dot, fillHalo } from './vector';
 export { assembleViscosity, findViscousKeys } from './viscosity';
 
 // V8 gives a loop its registers best when it stands alone. These are exported only so that the optimiser leaves them

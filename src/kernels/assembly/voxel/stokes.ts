@@ -120,10 +120,15 @@ function applyRegular(grid: Grid, i: usize, end: usize, a: v128, x: usize, b: v1
 
 /** y ← a S x + b y, with S = [A G; Gᵀ 0] and G the gradient. Returns xᵀy. */
 export function applyStokes(grid: Grid, a: f32, x: usize, b: f32, y: usize): f64 {
+  return applyToNodes(grid, firstNode(grid, 0), endNode(grid), a, x, b, y);
+}
+
+/** The same on the nodes [from, end). */
+export function applyToNodes(grid: Grid, from: usize, end: usize, a: f32, x: usize, b: f32, y: usize): f64 {
   const a4 = f32x4.splat(a);
   const b4 = f32x4.splat(b);
   product = 0;
-  for (let i = firstNode(grid, 0), end = endNode(grid); i < end; i += NODE) {
+  for (let i = from; i < end; i += NODE) {
     i = applyRegular(grid, i, end, a4, x, b4, y);
     if (i == end) break;
     const own = v128.load(x + i);

@@ -32,6 +32,17 @@ export function combine(level: Level, a: f32, x: usize, b: f32, y: usize): void 
   }
 }
 
+/** y ← a x + b y + c z, halo included. */
+export function combineThree(level: Level, a: f32, x: usize, b: f32, y: usize, c: f32, z: usize): void {
+  const a4 = f32x4.splat(a);
+  const b4 = f32x4.splat(b);
+  const c4 = f32x4.splat(c);
+  for (let i = NODE, end = firstNode(level, level.planes + 1); i < end; i += NODE) {
+    const others = f32x4.add(f32x4.mul(a4, v128.load(x + i)), f32x4.mul(c4, v128.load(z + i)));
+    v128.store(y + i, f32x4.add(others, f32x4.mul(b4, v128.load(y + i))));
+  }
+}
+
 /** x ← x + a w + b z, and then w ← c w + d z. */
 export function advance(level: Level, x: usize, w: usize, z: usize, a: f32, b: f32, c: f32, d: f32): void {
   const a4 = f32x4.splat(a);

@@ -1,5 +1,7 @@
 import type { NodeVector, VoxelWorkspace } from '../../../kernels/voxel.js';
+import { leanLanczos } from '../../../linalg/lean-lanczos.js';
 import { type Iterate, symmlq } from '../../../linalg/symmlq.js';
+import { LeanStokes } from './lean-stokes.js';
 import type { BodyForce, StokesSystem } from './stokes.js';
 import type { GridOptions } from '../options.js';
 
@@ -36,6 +38,8 @@ export interface Flow {
 export class Run {
   iterations = 0;
   converged = true;
+  /** Whether the flows take less memory and more time. */
+  isLean = false;
   readonly warnings = new Set<string>();
 
   constructor(
@@ -67,12 +71,17 @@ export class Run {
     const x = level.vector();
     let [energy, error, firstNorm] = [0, Infinity, Infinity];
 
-    /** Improves x from its true residual, until it is time to stop or to restart. Says whether that helped. */
-    const runRound = (): boolean => {
+    const beginSteps = (): Iterable<Iterate> => {
+      if (this.isLean && load.plane === undefined) return leanLanczos(new LeanStokes(system, load.axis), x);
       const residual = system.loadVector(load);
       if (firstNorm < Infinity) system.apply(-1, x, 1, residual);
+      return symmlq(level, system, x, residual);
+    };
+
+    /** Improves x from its true residual, until it is time to stop or to restart. Says whether that helped. */
+    const runRound = (): boolean => {
       const iterates: Iterate[] = [];
-      for (const iterate of symmlq(level, system, x, residual)) {
+      for (const iterate of beginSteps()) {
         if (iterates.push(iterate) > 1) this.iterations++;
         else if (!(iterate.norm <= firstNorm / 2)) {
           // Rounding undid the last round, whatever its recurrence said.

@@ -5,6 +5,8 @@ import { type PoreSpace, StaggeredGrid } from './staggered-grid.js';
 
 /** At the peak of a solve: five vectors of 16, the finest level 38, the coarse levels about 26, and the halos. */
 export const SOLVER_BYTES_PER_PORE = 155;
+/** What `leanLanczos` saves of that: two vectors, less a halo and the planes of its residual. */
+export const LEAN_SAVING_PER_PORE = 29;
 
 /** A node of a coarse level. */
 const COARSE_BYTES = 140;

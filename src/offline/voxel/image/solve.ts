@@ -29,6 +29,8 @@ const DEFAULT_TOLERANCE = 1e-3;
 const NARROW_THROAT = 5;
 /** A run that is expected to take longer says first what it will cost. */
 const NOTABLE_SECONDS = 1;
+/** How many times as long the lean solver takes. */
+const LEAN_SLOWNESS = 1.25;
 const PORES_WORTH_KEEPING = 500_000;
 /** Side walls that carry this fraction of the drag lower the K of a pack of grains by a fifth or more. */
 const NOTABLE_SIDE_DRAG = 0.12;
@@ -42,6 +44,8 @@ export interface ScanOptions extends ImageOptions, Medium {
   isMasked?: boolean;
   /** From this many pore voxels up, each finished flow is kept against a stop. */
   poresWorthKeeping?: number;
+  /** Whether `solveMore` has problems to solve. */
+  hasMoreProblems?: boolean;
   /** Sees each flow while the solver holds it. */
   onFlow?: (flow: LayeredFlow) => void;
 }
@@ -118,18 +122,23 @@ async function plan(run: Run, schedule: Schedule, image: PoreImage, sample: Sche
     boundary,
     bytesPerPore: solverBytesPerPore(sample, run.axes),
     hasPieces: problem.onFlow !== undefined,
+    // The further problems of an image take about as much as the full solver.
+    mayBeLean: !problem.hasMoreProblems,
   };
   checkMemory(image.shape, pores, memoryOptions);
+  const { bytes, isLean } = estimateMemory(image.shape, pores, memoryOptions);
+  run.isLean = isLean;
 
   const open = run.directions.filter((direction) => percolates(clusters, direction));
   const grids = refine > 1 ? [1, refine ** image.dimension] : [1];
-  const costs = grids.flatMap((pieces) => open.map(() => expectedSeconds(pieces * pores, tolerance, threads)));
+  const slowness = isLean ? LEAN_SLOWNESS : 1;
+  const costs = grids.flatMap((pieces) => open.map(() => slowness * expectedSeconds(pieces * pores, tolerance, threads)));
   const seconds = costs.reduce((sum, cost) => sum + cost, 0);
   if (seconds >= NOTABLE_SECONDS) {
-    const memory = bytesText(estimateMemory(image.shape, pores, memoryOptions).bytes);
+    const memory = `${bytesText(bytes)} of memory${isLean ? ', with the lean solver' : ''}`;
     const flows = `${open.length} ${open.length > 1 ? 'directions' : 'direction'} in ${countText(pores)} pore voxels`;
     const time = `roughly ${durationText(seconds)}${problem.interface ? ', and several times that for the interface' : ''}`;
-    onProgress?.({ stage: `Solving ${flows}: expect about ${memory} of memory, and ${time}.`, isNotice: true });
+    onProgress?.({ stage: `Solving ${flows}: expect about ${memory}, and ${time}.`, isNotice: true });
   }
   const isWorthKeeping = costs.length > 1 && pores * Math.max(...grids) >= poresWorthKeeping;
   const kept = isWorthKeeping ? new (await import('./kept-flows.js')).KeptFlows({ image, boundary, problem }) : undefined;
