@@ -4,6 +4,9 @@ import type { Task } from '../base/team.js';
 /** A kernel's arguments for one slab, after the number of the slab's memory. */
 export const ROW_LENGTH = 12;
 
+/** The workers touch a memory in blocks of this size. */
+export const BLOCK_BYTES = 2 ** 18;
+
 export type Kernel = (...values: number[]) => number | undefined;
 
 /** The task that calls the kernel with a given number on a row of arguments, in the memory that the row names. */
@@ -23,6 +26,6 @@ export function rowTask(rows: Float64Array, kernelsOf: (memory: number) => Kerne
 export interface SharedRows {
   name: string;
   rows: Float64Array;
-  /** The first byte of memory 0 that no worker has touched in advance, and the end of those that are to be. */
+  /** Of the blocks that workers touch in advance: the next one, their number, and how many lie in each memory. */
   untouched: Int32Array;
 }

@@ -2,7 +2,7 @@ import { packageFile } from '../base/package.js';
 import { MAX_RANGES, type Range, Team } from '../base/team.js';
 import { Arena, type ArrayKind } from './arena.js';
 import { loadKernels } from './load.js';
-import { rowTask, type SharedRows, ROW_LENGTH, type Kernel } from './slab-rows.js';
+import { BLOCK_BYTES, rowTask, type SharedRows, ROW_LENGTH, type Kernel } from './slab-rows.js';
 
 /** Something in a memory of a workspace, which a kernel takes by its address. It lasts until its `scope` ends. */
 export interface Placed {
@@ -59,7 +59,7 @@ export class SlabWorkspace<Kernels extends Record<keyof Kernels, Argument[]>> {
   private readonly kernels: Kernel[][] = [];
   private readonly numbers = new Map<PropertyKey, number>();
   private readonly rows = new Float64Array(new SharedArrayBuffer(8 * ROW_LENGTH * MAX_RANGES));
-  private readonly untouched = new Int32Array(new SharedArrayBuffer(8));
+  private readonly untouched = new Int32Array(new SharedArrayBuffer(4 * 3));
   private readonly task = rowTask(this.rows, (memory) => this.kernels[memory]);
   /** For each memory, the function that frees all of it. */
   private readonly emptiers: (() => void)[] = [];
@@ -87,12 +87,14 @@ export class SlabWorkspace<Kernels extends Record<keyof Kernels, Argument[]>> {
   }
 
   /**
-   * Has the workers touch the first bytes of memory 0 while they wait for their first job. The first touch of its pages
-   * is a tenth of a solve's time.
+   * Has the workers touch the first bytes of some memories while they wait for their first job. The first touch of the pages
+   * can be a fifth of a solve's time.
    */
-  touchInAdvance(bytes: number): void {
-    this.memory(0).arena.expect(bytes);
-    Atomics.store(this.untouched, 1, bytes);
+  touchInAdvance(memories: number, bytes: number): void {
+    for (let index = 0; index < memories; index++) this.memory(index).arena.expect(bytes);
+    const blocks = Math.floor(bytes / BLOCK_BYTES);
+    Atomics.store(this.untouched, 2, blocks);
+    Atomics.store(this.untouched, 1, memories * blocks);
   }
 
   /** Runs a kernel on each slab, and sums what it returns. The sum does not depend on the number of threads. */

@@ -1,9 +1,9 @@
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type Board, type Task, serve, untilFirstJob } from '../base/team.js';
 import { loadKernels } from './load.js';
-import { rowTask, type SharedRows } from './slab-rows.js';
+import { BLOCK_BYTES, rowTask, type SharedRows } from './slab-rows.js';
 
-const [PAGE_BYTES, STEP_BYTES] = [2 ** 12, 2 ** 18];
+const PAGE_BYTES = 4096;
 
 const { board, shared } = workerData as { board: Board; shared: SharedRows };
 const memories: WebAssembly.Memory[] = [];
@@ -23,12 +23,14 @@ function kernelsOf(memory: number): Task[] {
 /** Makes the system supply a few more pages. An atomic write of the same value cannot disturb another thread. */
 function touchPages(): boolean {
   const { untouched } = shared;
-  const end = Atomics.load(untouched, 1);
-  if (Atomics.load(untouched, 0) >= end) return false;
-  kernelsOf(0);
-  const bytes = new Uint8Array(memories[0].buffer);
-  const start = Atomics.add(untouched, 0, STEP_BYTES);
-  for (let at = start; at < Math.min(start + STEP_BYTES, end, bytes.length); at += PAGE_BYTES) Atomics.or(bytes, at, 0);
+  const blocks = Atomics.load(untouched, 1);
+  if (Atomics.load(untouched, 0) >= blocks) return false;
+  const block = Atomics.add(untouched, 0, 1);
+  if (block >= blocks) return false;
+  const memory = Math.floor(block / untouched[2]);
+  kernelsOf(memory);
+  const bytes = new Uint8Array(memories[memory].buffer).subarray(BLOCK_BYTES * (block % untouched[2]));
+  for (let at = 0; at < Math.min(BLOCK_BYTES, bytes.length); at += PAGE_BYTES) Atomics.or(bytes, at, 0);
   return true;
 }
 

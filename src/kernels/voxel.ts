@@ -98,6 +98,8 @@ export class VoxelWorkspace extends SlabWorkspace<VoxelKernels> {
   /** Starts the workers for an image, so that they get ready while this thread reads it and finds its clusters. */
   prepareFor(voxels: number, pores = 0): void {
     this.team.grow(voxels / VOXELS_PER_THREAD);
-    if (pores > 0) this.touchInAdvance(SURE_BYTES_PER_PORE * Math.min(pores, this.nodesPerMemory / 2));
+    if (pores === 0) return;
+    const memories = Math.max(1, Math.floor(pores / this.nodesPerMemory));
+    this.touchInAdvance(memories, SURE_BYTES_PER_PORE * Math.min(pores, this.nodesPerMemory / 2));
   }
 }

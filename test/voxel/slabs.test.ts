@@ -93,7 +93,8 @@ describe('the lean solver', () => {
     const lean = await solve(image, boundary, axis, new VoxelWorkspace(1), true);
     expect(misfit(lean.K, full.K)).toBeLessThan(1e-7);
     expect(misfit(lean.error, full.error)).toBeLessThan(1e-4);
-    const shared = await solve(image, boundary, axis, new VoxelWorkspace(2, 11_000), true);
+    const shared = await solve(image, boundary, axis, new VoxelWorkspace(2, 16_000), true);
+    expect(shared.memories).toBeGreaterThan(1);
     expect({ ...shared, memories: 1 }).toEqual(lean);
   });
 
