@@ -1,4 +1,5 @@
 // JavaScript's heap holds a solve's mesh and its list of blocks. Node dies if it overflows, so that must be foreseen.
+import { bytesText } from '../io/text/digits.js';
 import type { FlowCase } from '../model/case.js';
 import type { MeshDomain } from '../model/domain.js';
 import { caseError } from './case-error.js';
@@ -11,10 +12,9 @@ export const GIVEN_MESH_HEAP = 500;
 /** Upwards, so that a need just above a limit does not look equal to it. */
 export const rounded = (count: number): string =>
   count.toLocaleString('en-US', { maximumSignificantDigits: 2, roundingMode: 'ceil' });
-export const gibibytes = (bytes: number): string => `${rounded(bytes / 2 ** 30)} GiB`;
 
 export function heapExcess(bytes: number): string {
-  return `need about ${gibibytes(bytes)} of Node's heap, which holds ${gibibytes(heapLimit())}`;
+  return `need about ${bytesText(bytes)} of Node's heap, which holds ${bytesText(heapLimit())}`;
 }
 
 /** Throws an InputError if no scheme could hold the mesh. */

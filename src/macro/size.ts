@@ -1,10 +1,11 @@
 // Whether a solve can fit in memory, foreseen from the size of its mesh. The workspace's constants lie a little below
 // what the leanest scheme was measured to take, so that no case is refused that could be solved.
+import { bytesText } from '../io/text/digits.js';
 import type { Region } from '../model/case.js';
 import { ARENA_BYTES } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
 import { caseError } from './case-error.js';
-import { gibibytes, GIVEN_MESH_HEAP, heapExcess, rounded } from './heap.js';
+import { GIVEN_MESH_HEAP, heapExcess, rounded } from './heap.js';
 import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { GRID_CELLS, MAX_POINTS } from './meshes/grid.js';
 import type { Problem } from './problem.js';
@@ -95,7 +96,7 @@ export function excessOf(problem: Problem, method: Sizing, margin = 1): string |
   const { dimension } = problem.flowCase;
   const { workspace, heap } = needsOf(problem, method);
   if (margin * workspace > ARENA_BYTES)
-    return `need at least ${gibibytes(workspace)}, and a solve can use ${gibibytes(ARENA_BYTES)}`;
+    return `need at least ${bytesText(workspace)}, and a solve can use ${bytesText(ARENA_BYTES)}`;
   if (margin * heap > heapLimit()) return heapExcess(heap);
   const points = (problem.gridAt(method.resolution)?.size ?? 0) * Math.max(1, method.degree) ** dimension;
   if (points > MAX_POINTS[dimension])
@@ -114,7 +115,7 @@ function advisedResolution(problem: Problem, method: Sizing): number | undefined
 export function sizeError(
   problem: Problem,
   method: Sizing,
-  excess = `need more than the ${gibibytes(ARENA_BYTES)} that a solve can use`,
+  excess = `need more than the ${bytesText(ARENA_BYTES)} that a solve can use`,
 ): Error {
   const { flowCase } = problem;
   const { scheme, degree } = method;

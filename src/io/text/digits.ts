@@ -46,3 +46,9 @@ export function durationText(seconds: number): string {
   if (seconds < 90) return `${Math.max(1, seconds < 20 ? Math.round(seconds) : 5 * Math.round(seconds / 5))} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${Number((seconds / 3600).toPrecision(2))} h`;
 }
+
+/** An amount of memory, rounded up, so that a need just above a round limit does not look equal to it. */
+export function bytesText(bytes: number): string {
+  if (bytes < 2 ** 30) return `${Number(errorText(bytes / 2 ** 20))} MiB`;
+  return `${Math.ceil((10 * bytes) / 2 ** 30) / 10} GiB`;
+}

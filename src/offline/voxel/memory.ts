@@ -4,6 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { usableMemory } from '../../base/machine.js';
 import { option } from '../../base/option-names.js';
 import { voxelCount, type Triple } from '../../geometry/pore-image.js';
+import { bytesText } from '../../io/text/digits.js';
 import { MAX_WIDTH } from './node-grid.js';
 import { LEAN_SAVING_PER_PORE, SOLVER_BYTES_PER_PORE } from './flow/stokes.js';
 import type { ImageOptions } from './options.js';
@@ -50,10 +51,6 @@ const dimensionOf = (shape: Triple): number => (shape[2] > 1 ? 3 : 2);
 
 const sampleText = (shape: Triple, what = 'A sample'): string =>
   `${what} of ${shape.slice(0, dimensionOf(shape)).join('×')} voxels`;
-
-export function bytesText(bytes: number): string {
-  return bytes < 2 ** 30 ? `${Number((bytes / 2 ** 20).toPrecision(2))} MiB` : `${(bytes / 2 ** 30).toFixed(1)} GiB`;
-}
 
 /** A count to three digits, or to two if it is an estimate. */
 export function countText(count: number, isEstimate = false): string {

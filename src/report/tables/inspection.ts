@@ -1,5 +1,4 @@
-import { durationText, roundedText } from '../../io/text/digits.js';
-import { bytesText } from '../../offline/voxel/memory.js';
+import { bytesText, durationText, roundedText } from '../../io/text/digits.js';
 import { lengthText } from '../../results/cell-facts.js';
 import type { InspectionResult } from '../../scan/inspection-result.js';
 import { screenText } from './layout.js';

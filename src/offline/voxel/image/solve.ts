@@ -1,5 +1,5 @@
 import { InputError } from '../../../base/errors.js';
-import { durationText } from '../../../io/text/digits.js';
+import { bytesText, durationText } from '../../../io/text/digits.js';
 import { option } from '../../../base/option-names.js';
 import { Clusters, percolates, spanning } from '../../../geometry/clusters.js';
 import type { PoreImage, Triple } from '../../../geometry/pore-image.js';
@@ -9,7 +9,7 @@ import { defaultBoundary } from './boundary.js';
 import { flowField, layeredFlow } from '../flow/fields.js';
 import { imageBed } from './grid.js';
 import { type Medium, imageGrid, isPlain, openPorosities, permeableImage } from './medium.js';
-import { bytesText, checkMemory, countText, estimateMemory } from '../memory.js';
+import { checkMemory, countText, estimateMemory } from '../memory.js';
 import { type FlowObserver, type Sample, solvePermeability } from '../flow/permeability.js';
 import { type GridValues, diagonalOf, inUnits } from '../grid-tensors.js';
 import { allowForSmoothWalls, extrapolateVoxels, staircaseFraction } from './refine.js';
