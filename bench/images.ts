@@ -15,7 +15,8 @@ function bereaCommand(samples: string, side: number, threads: number): string[] 
   return ['cell', ...sample, '--axis', 'x', '--threads', String(threads), '--json'];
 }
 
-const solveBerea = (samples: string, side: number, threads: number) => timedCommand(bereaCommand(samples, side, threads));
+const solveBerea = (samples: string, side: number, threads: number) =>
+  timedCommand(bereaCommand(samples, side, threads));
 
 export function bereaOnThreads({ samples }: { samples?: string }): void {
   if (samples === undefined) return console.log(SAMPLES_MISSING);
@@ -24,7 +25,7 @@ export function bereaOnThreads({ samples }: { samples?: string }): void {
     const ceiling = (2 * one) / secondsSideBySide(bereaCommand(samples, side, 1));
     console.log(
       `${side}³ along x: ${one.toFixed(2)} s; on two threads ${two.toFixed(2)} s, ${(one / two).toFixed(2)} times as fast; ` +
- `two runs side by side gain ${ceiling.toFixed(2)}`,
+        `two runs side by side gain ${ceiling.toFixed(2)}`,
     );
   }
   const { seconds } = timedCommand(['cell', join(samples, BEREA_FILE), '--pore', '1']);

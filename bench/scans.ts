@@ -92,12 +92,17 @@ function scaling(sides: number[], dimension: number, porosity: number, imageOf: 
         2 * two.megabytes * 2 ** 20 < 0.8 * usableMemory()
           ? (2 * one.seconds) / secondsSideBySide(commandFor(file, shape, '--threads', '1'))
           : NaN;
-      const times = [one.seconds, two.seconds, gain, ceiling, microseconds].map((value) => value.toFixed(2).replace('NaN', ''));
+      const times = [one.seconds, two.seconds, gain, ceiling, microseconds].map((value) =>
+        value.toFixed(2).replace('NaN', ''),
+      );
       // Under a limit that the full solver would fill, the command takes the lean one.
       const lean = solveFile(file, shape, ['--threads', '2'], forecast(shape, two.pores).bytes);
-      if (!(Math.abs(lean.K - two.K) <= two.error)) throw new Error(`The lean solver gives K = ${lean.K}, not ${two.K}.`);
+      if (!(Math.abs(lean.K - two.K) <= two.error))
+        throw new Error(`The lean solver gives K = ${lean.K}, not ${two.K}.`);
       const leanColumns = [lean.seconds.toFixed(2), Math.round((lean.megabytes * 2 ** 20) / lean.pores)];
-      console.log(`| ${[side, two.steps, ...times, ...[two.megabytes, bytes, own].map(Math.round), ...leanColumns].join(' | ')} |`);
+      console.log(
+        `| ${[side, two.steps, ...times, ...[two.megabytes, bytes, own].map(Math.round), ...leanColumns].join(' | ')} |`,
+      );
       rows.push({ side, microseconds, gain, bytes });
     }
   });

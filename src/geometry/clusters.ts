@@ -73,7 +73,7 @@ const FOUR_PORES = 0x01010101 * PORE;
 /** Appends the ends of the runs in the bytes [start, start + nx) from `top` on, and returns the new top. */
 function findRunsInRow(plane: DataView, start: number, nx: number, ends: Runs['ends'], top: number): number {
   const end = start + nx;
-  for (let at = start; at < end; ) {
+  for (let at = start; at < end;) {
     while (at + 4 <= end && plane.getInt32(at, true) === 0) at += 4;
     while (at < end && plane.getUint8(at) === 0) at++;
     if (at === end) break;

@@ -70,7 +70,10 @@ const IMAGES = {
   'a.npy.gz': gzipSync(npy(stack)),
   // The picture as a binary PGM, packed by bzip2, xz and zstd.
   'a.pgm.bz2': Buffer.from('QlpoMTFBWSZTWV93hZgAAAhaAGAQQAAaAEAAIAAho0bUEMCG06JYCzp3i7kinChIL7vCzAA=', 'base64'),
-  'a.pgm.xz': Buffer.from('/Td6WFoAAATm1rRGAgAhAQwAAACPmEGcAQAQUDUKMyAyCjI1NQoAAQABAAEAAAAAlIVQT5IiRDkAASkRMgpwDh+2830BAAAAAARZWg==', 'base64'),
+  'a.pgm.xz': Buffer.from(
+    '/Td6WFoAAAD/EtlBAgAhAQwAAACPmEGcAQAQUDUKMyAyCjI1NQoAAQABAAEAAAAAAAEhETqAqcYGcp56AQAAAAAAWVo=',
+    'base64',
+  ),
   'a.pgm.zst': Buffer.from('KLUv/QRIiQAAUDUKMyAyCjI1NQoAAQABAAE8VvQp', 'base64'),
   'a.zip': zip({ 'rock/s1.pgm': netpbm(picture, 5), 'rock/s2.pgm': netpbm(picture, 5) }),
   'a.tar': tar({ 'a.npy': npy(picture) }),

@@ -133,7 +133,7 @@ async function readAndSolve(source: string | Image, job: CellJob, workspace: Vox
       image,
       options,
       (_, found) => (extend = sample.solveMore?.(workspace, perSample(found), options)),
- workspace,
+      workspace,
     );
   const solve = settings.method ? (await import('../../pore/lattice/cell/image.js')).imagePermeability : onVoxels;
   const inImage = await naming(name, () => solve(image, options)).catch((error: unknown) => {

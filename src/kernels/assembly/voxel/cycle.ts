@@ -31,7 +31,8 @@ export function descend(level: Level, x: usize, b: usize, fromZero: bool, factor
     const from = firstNode(level, plane);
     const to = firstNode(level, plane + 1);
     const side = fillSide(level, plane, b);
-    if (level.isGrid) sweepGridForwards(changetype<Grid>(level), from, to, x, side, factor, hasWindow(level) ? side : other);
+    if (level.isGrid)
+      sweepGridForwards(changetype<Grid>(level), from, to, x, side, factor, hasWindow(level) ? side : other);
     else sweepGraphForwards(level, from, to, x, b, fromZero);
     if (plane > 1 && level.parent) restrictPlane(level, plane - 1, x, filledSide(level, plane - 1, b), fromZero);
   }

@@ -110,7 +110,13 @@ function solveRefined(
 }
 
 /** Checks that the flows fit in memory, says what they will cost, and starts their schedule. */
-async function plan(run: Run, schedule: Schedule, image: PoreImage, sample: ScheduledSample, tolerance: number): Promise<void> {
+async function plan(
+  run: Run,
+  schedule: Schedule,
+  image: PoreImage,
+  sample: ScheduledSample,
+  tolerance: number,
+): Promise<void> {
   const { clusters, boundary } = sample;
   const { onProgress, threads, fields, poresWorthKeeping = PORES_WORTH_KEEPING, ...problem }: ScanOptions = run.options;
   const { refine = 1, axis } = problem;
@@ -132,7 +138,9 @@ async function plan(run: Run, schedule: Schedule, image: PoreImage, sample: Sche
   const open = run.directions.filter((direction) => percolates(clusters, direction));
   const grids = refine > 1 ? [1, refine ** image.dimension] : [1];
   const slowness = isLean ? LEAN_SLOWNESS : 1;
-  const costs = grids.flatMap((pieces) => open.map(() => slowness * expectedSeconds(pieces * pores, tolerance, threads)));
+  const costs = grids.flatMap((pieces) =>
+    open.map(() => slowness * expectedSeconds(pieces * pores, tolerance, threads)),
+  );
   const seconds = costs.reduce((sum, cost) => sum + cost, 0);
   if (seconds >= NOTABLE_SECONDS) {
     const memory = `${bytesText(bytes)} of memory${isLean ? ', with the lean solver' : ''}`;
@@ -141,7 +149,9 @@ async function plan(run: Run, schedule: Schedule, image: PoreImage, sample: Sche
     onProgress?.({ stage: `Solving ${flows}: expect about ${memory}, and ${time}.`, isNotice: true });
   }
   const isWorthKeeping = costs.length > 1 && pores * Math.max(...grids) >= poresWorthKeeping;
-  const kept = isWorthKeeping ? new (await import('./kept-flows.js')).KeptFlows({ image, boundary, problem }) : undefined;
+  const kept = isWorthKeeping
+    ? new (await import('./kept-flows.js')).KeptFlows({ image, boundary, problem })
+    : undefined;
   schedule.begin(costs, tolerance, kept);
 }
 
