@@ -30,6 +30,11 @@ export interface SolidCell {
   bed: SolidField;
   /** The height of the bed's highest solid point. */
   bedTop: number;
+  /** The same towards the low (−1) or the high (+1) end of any axis. */
+  outermost(axis: number, sign: number): number;
+  /** Some cells alone, chosen by their numbers along each axis. A shape stays whole, unless it never ends. */
+  block(hasCell: (cell: Triple) => boolean): SolidField;
+  shapeCount: number;
   /** The least width of a grain or fibre. A flat sheet counts by its breadth, since no grid can miss it. */
   narrowest: number;
   /** The least thickness of a plate, a disc or a shell. */

@@ -1,71 +1,121 @@
-import { heightOver, type CellBed } from '../model/case.js';
-import type { Box } from '../geometry/box.js';
+// A bed whose grains are known, in two or three dimensions.
+import { holds, intersection, sideLengths, volumeOf, type Box } from '../geometry/box.js';
 import { copiesIn, grainsOf, type Grain, type PlaneCell } from '../geometry/plane/cell.js';
 import { Ellipse } from '../geometry/plane/curves.js';
-import { plus, type Point } from '../geometry/plane/point.js';
+import type { Point } from '../geometry/plane/point.js';
 import { Polygon } from '../geometry/plane/polygon.js';
 import type { PoreImage } from '../geometry/pore-image.js';
-
-/** The pixels of an image that count as a grain. */
-const GRAIN_PIXELS = 1000;
+import type { SolidCell } from '../geometry/solid-field.js';
+import type { Bed, CellBed, PermeableBed } from '../model/case.js';
 
 /** An image that is not periodic repeats by reflection. */
-export type BedGrains = { kind: 'shapes'; cell: PlaneCell } | { kind: 'image'; image: PoreImage; isMirrored: boolean };
+export type BedGrains =
+  | { kind: 'shapes'; cell: PlaneCell }
+  | { kind: 'solids'; cell: SolidCell }
+  | { kind: 'image'; image: PoreImage; isMirrored: boolean };
 
-/** A 2D bed whose grains are known. Its lengths are in the case's units. */
-export interface PoreBed extends CellBed {
+/** What lies beyond a face of a bed: the free fluid, other beds, or the outside of the domain. */
+export type Neighbour = 'fluid' | 'bed' | 'outside';
+
+/** Its lengths are in the case's units, and the last axis points up. */
+export interface PoreBed extends Omit<Bed & CellBed, 'grains' | 'box'> {
   grains: BedGrains;
-  /** The top left corner of a cell of the first row. */
-  left: number;
-  top: number;
-  /** The width and the height of one cell. */
-  width: number;
-  height: number;
-  /** The height of the highest solid point. */
+  /** The low corner of one of its cells, and the sides of a cell. */
+  origin: number[];
+  period: number[];
+  /** It has the cells of shapes, or the voxels of an image, whose middles lie in `region` and in none of the `holes`. */
+  region: Box;
+  /** The ranges of the beds that lie within this one. */
+  holes: Box[];
+  /** What it fills on the macroscale, at the case's offset. */
+  range: Box;
+  /** The same, but where it meets the fluid this ends at the outermost grains. */
+  box: Box;
+  /** The top of `box`. */
   crest: number;
+  /** For each axis, what lies beyond its low and its high face. */
+  neighbours: [low: Neighbour, high: Neighbour][];
   /** About how many grains a cell holds. */
   grainsPerCell: number;
-  /** Whether they have corners, at which the flow is singular. */
+  /** Whether they have corners or edges, at which the flow is singular. */
   hasCorners: boolean;
 }
 
-export function poreBed(bed: CellBed, grains: BedGrains, left: number): PoreBed {
-  const { scale, top = 0 } = bed;
-  const [width, height] = grains.kind === 'shapes' ? grains.cell.size : grains.image.shape;
-  return {
-    ...bed,
-    grains,
-    left,
-    top,
-    width: scale * width,
-    height: scale * height,
-    crest: heightOver(bed),
-    grainsPerCell: grains.kind === 'shapes' ? grains.cell.solids.length : Math.ceil((width * height) / GRAIN_PIXELS),
-    hasCorners:
-      grains.kind === 'image' || grains.cell.solids.some(({ shape }) => shape === 'polygon' || shape === 'rectangle'),
-  };
+/** A bed that has a permeability and no grains, with what it fills. */
+export type PorousBed = Bed & PermeableBed & { range: Box };
+
+/** Whether the cell of shapes, or the voxel of an image, with this middle belongs to the bed. */
+export function hasCellAt({ region, holes }: PoreBed, middle: ArrayLike<number>): boolean {
+  return holds(region, middle) && !holes.some((hole) => holds(hole, middle));
 }
 
-/** The columns and the rows of cells in a box. They need not be whole. */
-export function cellsIn({ width, height, top }: PoreBed, { low, high }: Box): [number, number] {
-  return [(high[0] - low[0]) / width, (Math.min(top, high[1]) - low[1]) / height];
+/** The bed among whose grains a point lies, or with `extent` the one that holds it on the macroscale. None in the fluid. */
+export function bedAt(
+  beds: readonly PoreBed[],
+  point: ArrayLike<number>,
+  extent: 'box' | 'range' = 'box',
+): PoreBed | undefined {
+  const isOnInterface = (bed: PoreBed): boolean =>
+    bed.neighbours.some(
+      ([below, above], axis) =>
+        (below === 'fluid' && point[axis] === bed[extent].low[axis]) ||
+        (above === 'fluid' && point[axis] === bed[extent].high[axis]),
+    );
+  let innermost: PoreBed | undefined;
+  for (const bed of beds) {
+    if (!holds(bed[extent], point) || isOnInterface(bed)) continue;
+    if (!innermost || volumeOf(bed.range) < volumeOf(innermost.range)) innermost = bed;
+  }
+  return innermost;
 }
 
-export function grainCount(bed: PoreBed, bounds: Box): number {
-  const [columns, rows] = cellsIn(bed, bounds);
-  return Math.round(columns * rows * bed.grainsPerCell);
-}
-
-/** The grains of a bed of this cell that reach into `window`. */
-export function grainsIn({ scale, left, top, height }: PoreBed, cell: PlaneCell, window: Box<Point>): Grain[] {
-  const origin: Point = [left, top - height];
-  const scaled = ([x, y]: Point): Point => [scale * x, scale * y];
-  const toCase = (point: Point): Point => plus(origin, scaled(point));
-  const toCell = ([x, y]: Point): Point => [(x - origin[0]) / scale, (y - origin[1]) / scale];
-  const copies = copiesIn(grainsOf(cell), cell.size, { low: toCell(window.low), high: toCell(window.high) }, 0);
-  return copies.map((grain) =>
-    grain instanceof Ellipse
-      ? new Ellipse(toCase(grain.center), scaled(grain.u), scaled(grain.v))
-      : new Polygon(grain.edges.map((edge) => toCase(edge.start))),
+/** The faces of a bed that meet the free fluid, by their outward normals. */
+export function interfacesOf({ neighbours }: PoreBed): { axis: number; sign: -1 | 1 }[] {
+  return neighbours.flatMap((pair, axis) =>
+    ([-1, 1] as const).flatMap((sign, end) => (pair[end] === 'fluid' ? { axis, sign } : [])),
   );
+}
+
+/** The cells of a bed along each axis. They need not be whole. */
+export function cellsIn({ region, period }: PoreBed, bounds: Box): number[] {
+  const filled = intersection(region, bounds);
+  return period.map((length, axis) => (filled ? sideLengths(filled)[axis] / length : 0));
+}
+
+export function grainCount(beds: readonly PoreBed[], bounds: Box): number {
+  const counts = beds.map((bed) => cellsIn(bed, bounds).reduce((count, cells) => count * cells, bed.grainsPerCell));
+  return Math.round(counts.reduce((sum, count) => sum + count, 0));
+}
+
+/** The typical distance from one grain to the next. */
+export function grainSpacing({ period, grainsPerCell }: PoreBed): number {
+  const volume = period.reduce((product, length) => product * length);
+  return Math.min(...period, (volume / grainsPerCell) ** (1 / period.length));
+}
+
+/** The grains of a 2D bed of this cell that reach into `window`. Each is whole. */
+export function grainsIn(bed: PoreBed, cell: PlaneCell, window: Box<Point>): Grain[] {
+  const { scale, origin, period, region } = bed;
+  const scaled = ([x, y]: Point): Point => [scale * x, scale * y];
+  const toCase = ([x, y]: Point): Point => [origin[0] + scale * x, origin[1] + scale * y];
+  const toCell = ([x, y]: readonly number[]): Point => [(x - origin[0]) / scale, (y - origin[1]) / scale];
+
+  return grainsOf(cell).flatMap((own) => {
+    // No grain reaches further from the region than its own size.
+    const reach = scale * Math.max(...sideLengths(own.box));
+    const low = toCell(window.low.map((start, axis) => Math.max(start, region.low[axis] - reach)));
+    const high = toCell(window.high.map((end, axis) => Math.min(end, region.high[axis] + reach)));
+    const middleOfCell = ({ center }: Grain): number[] =>
+      center.map(
+        (place, axis) => origin[axis] + period[axis] * (Math.round((place - own.center[axis]) / cell.size[axis]) + 0.5),
+      );
+    if (low[0] > high[0] || low[1] > high[1]) return [];
+    return copiesIn([own], cell.size, { low, high })
+      .filter((grain) => hasCellAt(bed, middleOfCell(grain)))
+      .map((grain) =>
+        grain instanceof Ellipse
+          ? new Ellipse(toCase(grain.center), scaled(grain.u), scaled(grain.v))
+          : new Polygon(grain.edges.map((edge) => toCase(edge.start))),
+      );
+  });
 }

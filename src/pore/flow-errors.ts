@@ -1,14 +1,17 @@
 import { memoised } from '../base/memo.js';
-import { sideLengths, pointWithin } from '../geometry/box.js';
+import { sideLengths } from '../geometry/box.js';
 import type { FlowCase } from '../model/case.js';
-import { distance, type Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
-import { evenPoints } from './even-points.js';
+import { evenPointsIn } from './even-points.js';
 import type { Approximation, FlowErrors, ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
 
 const POINTS = 6765;
 /** The error of a single value scatters more than the mean does. Fitted against finer flows, on many kinds of bed. */
 export const LOCAL_MARGIN = 2.5;
+
+/** The size of the difference between two velocities. One that is missing is that of a grain. */
+const distance = (velocity: readonly number[], other?: readonly number[]): number =>
+  Math.hypot(...velocity.map((component, axis) => component - (other?.[axis] ?? 0)));
 
 /** The discretisation errors of some figures, by the worst comparison for each. `differencesTo` gives their differences. */
 export function estimatedErrors(
@@ -30,7 +33,7 @@ export function pressureScale({ domain, fluid }: FlowCase, speed: number, depart
 
 /** Returns a function that measures mean errors, in which a singular corner counts for little. It samples a flow once. */
 export function errorGauge(flowCase: FlowCase): (approximation: Approximation) => FlowErrors {
-  const points = evenPoints(POINTS).map((fractions) => pointWithin(flowCase.domain.bounds, fractions));
+  const points = evenPointsIn(flowCase.domain.bounds, POINTS);
   const samplesOf = memoised((flow: ResolvedFlow) => points.map((point) => flow.at(point)));
 
   return (approximation) => {
@@ -44,7 +47,7 @@ export function errorGauge(flowCase: FlowCase): (approximation: Approximation) =
     const [velocityError, pressureError] = estimatedErrors(approximation, (other) => {
       const coarse = samplesOf(other);
       return [
-        meanOf(({ velocity, k }) => distance(velocity, coarse[k]?.velocity ?? [0, 0])),
+        meanOf(({ velocity, k }) => distance(velocity, coarse[k]?.velocity)),
         meanOf(({ pressure, k }) => Math.abs(pressure - (coarse[k]?.pressure ?? pressure))),
       ];
     });
@@ -60,7 +63,10 @@ export function errorGauge(flowCase: FlowCase): (approximation: Approximation) =
  * The absolute errors at a point; undefined where some resolution has no fluid. Two flows may agree at a point by
  * chance, so no error is given as less than the mean one.
  */
-export function errorsAt(solution: ResolvedSolution, point: Point): { velocity: number; pressure: number } | undefined {
+export function errorsAt(
+  solution: ResolvedSolution,
+  point: readonly number[],
+): { velocity: number; pressure: number } | undefined {
   const { flow, errors } = solution;
   const fine = flow.at(point);
   if (!fine) return undefined;

@@ -1,100 +1,146 @@
-// What a resolved flow carries through its boundary and across straight lines.
-import { pointWithin, sideLengths, type Box } from '../geometry/box.js';
+// What a resolved flow carries through its boundary and through the faces of its beds.
+import { sideLengths, type Box } from '../geometry/box.js';
 import { total } from '../linalg/vector.js';
-import type { PoreBed } from './bed.js';
+import type { BoundaryPiece } from '../model/case.js';
+import { domainHolds, placeTolerance, type BoxDomain, type Side } from '../model/domain.js';
+import { facesOf } from '../model/faces.js';
+import { bedAt, grainSpacing, interfacesOf, type PoreBed } from './bed.js';
+import { axesSpannedBy, evenPointsIn } from './even-points.js';
 import { LOCAL_MARGIN, estimatedErrors } from './flow-errors.js';
 import type { PoreCase } from './pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from './resolved-flow.js';
-import type { BoundaryPiece } from '../model/case.js';
-import type { BoxDomain, Side } from '../model/domain.js';
-import { facesOf } from '../model/faces.js';
-import type { Point } from '../geometry/plane/point.js';
 
-const POINTS_PER_CELL = 64;
-const POINTS_PER_LINE = 997;
+/** Points from one grain to the next, on a line and on a plane. */
+const POINTS_PER_GRAIN = [64, 24];
+/** The fewest points on a face, and the most that its grains can ask for. */
+const [POINTS_PER_FACE, MOST_POINTS] = [997, 200_000];
 
 interface Flux {
   value: number;
   error: number;
 }
 
-/** The flux up through the line y = `height`, for each column of cells. The eddies between grains cancel in it. */
-function risingFluxes(flow: ResolvedFlow, bounds: Box, { width: period }: PoreBed, height: number): number[] {
-  const [left, right] = [bounds.low[0], bounds.high[0]];
-  const columns = Math.ceil((right - left) / period - 1e-9);
-  const points = Math.max(POINTS_PER_CELL, Math.ceil(POINTS_PER_LINE / columns));
-  return Array.from({ length: columns }, (_, column) => {
-    const start = left + column * period;
-    const step = Math.min(period, right - start) / points;
-    let sum = 0;
-    for (let k = 0; k < points; k++) sum += flow.at([start + (k + 0.5) * step, height])?.velocity[1] ?? 0;
-    return sum * step;
-  });
+/** The length or the area of a flat box. */
+export const areaOf = (face: Box): number => axesSpannedBy(face).reduce((area, k) => area * sideLengths(face)[k], 1);
+
+/** The quadrature of the flux out through the face of one cell. */
+interface Patch {
+  axis: number;
+  points: number[][];
+  /** The area of each point, with the sign of the outward normal. */
+  weight: number;
+}
+
+/** A face of a bed, cut at the edges of its cells. */
+function cellFaces({ origin, period }: PoreBed, face: Box): Box[] {
+  return axesSpannedBy(face).reduce(
+    (parts, axis) => {
+      const steps = (place: number): number => (place - origin[axis]) / period[axis];
+      const first = Math.floor(steps(face.low[axis]) + 1e-9);
+      const edges = Array.from({ length: Math.ceil(steps(face.high[axis]) - 1e-9) - first + 1 }, (_, k) =>
+        Math.min(face.high[axis], Math.max(face.low[axis], origin[axis] + (first + k) * period[axis])),
+      );
+      return parts.flatMap(({ low, high }) =>
+        edges.slice(1).map((end, k) => ({ low: low.with(axis, edges[k]), high: high.with(axis, end) })),
+      );
+    },
+    [face],
+  );
+}
+
+function interfacePatches({ beds, domain, dimension }: PoreCase): Patch[] {
+  return beds.flatMap((bed) =>
+    interfacesOf(bed).flatMap(({ axis, sign }) => {
+      const { low, high } = bed.range;
+      const place = (sign < 0 ? low : high)[axis];
+      const face = { low: low.with(axis, place), high: high.with(axis, place) };
+      const parts = cellFaces(bed, face);
+      const wanted = areaOf(face) * (POINTS_PER_GRAIN[dimension - 2] / grainSpacing(bed)) ** (dimension - 1);
+      const most = dimension === 2 ? Infinity : MOST_POINTS;
+      const count = Math.max(POINTS_PER_FACE, Math.min(most, wanted)) / parts.length;
+      const meetsFluid = (point: number[]): boolean =>
+        !bedAt(beds, point.with(axis, place + 4 * sign * placeTolerance(domain)), 'range') &&
+        domainHolds(domain, point);
+      return parts.map((part): Patch => {
+        const points = evenPointsIn(part, count);
+        return { axis, points: points.filter(meetsFluid), weight: (sign * areaOf(part)) / points.length };
+      });
+    }),
+  );
 }
 
 /** `size` is that of the flow which makes up the flux: no error is given as less than the mean one of that. */
-function withError({ errors }: ResolvedSolution, value: number, difference: number, size = value): Flux {
-  return { value: value + 0, error: Math.max(LOCAL_MARGIN * difference, errors.velocity * Math.abs(size)) };
+function withError({ errors }: ResolvedSolution, { sweep }: PoreCase, flux: Flux, size = flux.value): Flux {
+  const depth = sweep?.depth ?? 1;
+  const error = Math.max(LOCAL_MARGIN * flux.error, errors.velocity * Math.abs(size));
+  return { value: depth * flux.value + 0, error: depth * error };
 }
 
 /** The flux out through each boundary piece, in their order. */
-export function boundaryFluxes(solution: ResolvedSolution): Flux[] {
+export function boundaryFluxes(solution: ResolvedSolution, flowCase: PoreCase): Flux[] {
   const values = solution.flow.boundaryFluxes;
-  const differences = estimatedErrors(solution, (other) => values.map((value, k) => value - other.boundaryFluxes[k]));
-  return values.map((value, k) => withError(solution, value, differences[k]));
+  const errors = estimatedErrors(solution, (other) => values.map((value, k) => value - other.boundaryFluxes[k]));
+  return values.map((value, k) => withError(solution, flowCase, { value, error: errors[k] }));
 }
 
-/** The net flux up through the line y = `height`, and what sinks through it. Undefined with no fluid above a bed. */
+/**
+ * The net flux out of the beds into the free fluid, and what sinks into them. That is summed cell by cell, so that the
+ * eddies between grains cancel in it. Undefined if no bed meets the fluid.
+ */
 export function interfaceFluxes(
   solution: ResolvedSolution,
-  { domain: { bounds }, bed }: PoreCase,
-  height: number,
+  flowCase: PoreCase,
 ): { net: Flux; sinking: Flux } | undefined {
-  if (!bed || height >= bounds.high[1]) return undefined;
+  const patches = interfacePatches(flowCase);
+  if (patches.length === 0) return undefined;
   const sumsOf = (flow: ResolvedFlow): { net: number; sinking: number; gross: number } => {
-    const columns = risingFluxes(flow, bounds, bed, height);
-    const sinking = total(columns.map((rising) => Math.max(0, -rising)));
-    return { net: total(columns), sinking, gross: total(columns.map(Math.abs)) };
+    const fluxes = patches.map(
+      ({ axis, points, weight }) => weight * total(points.map((point) => flow.at(point)?.velocity[axis] ?? 0)),
+    );
+    const sinking = total(fluxes.map((rising) => Math.max(0, -rising)));
+    return { net: total(fluxes), sinking, gross: total(fluxes.map(Math.abs)) };
   };
   const { net, sinking, gross } = sumsOf(solution.flow);
   const [netError, sinkingError] = estimatedErrors(solution, (other) => {
     const coarse = sumsOf(other);
     return [net - coarse.net, sinking - coarse.sinking];
   });
-  return { net: withError(solution, net, netError, gross), sinking: withError(solution, sinking, sinkingError) };
+  return {
+    net: withError(solution, flowCase, { value: net, error: netError }, gross),
+    sinking: withError(solution, flowCase, { value: sinking, error: sinkingError }),
+  };
 }
 
 // A given velocity holds in the pores only, while on the macroscale it holds on the whole side.
 
-const POINTS_PER_SIDE = 997;
 /** Grains may cover this fraction of a given flux before the user is told. */
 const NOTABLE_COVER = 0.01;
 
-/** The points of the midpoint rule on a straight part of the boundary. */
-export function pointsOn({ within }: Side, count = POINTS_PER_SIDE): Point[] {
-  return Array.from({ length: count }, (_, k) => pointWithin<Point>(within, [(k + 0.5) / count, (k + 0.5) / count]));
-}
+/** Evenly spread points on a flat part of the boundary. */
+export const pointsOn = ({ within }: Side, count = POINTS_PER_FACE): number[][] => evenPointsIn(within, count);
 
-/** The flux that a piece gives, out through the stretch around each of its points. None where it gives no flux. */
+/** The flux that a piece gives, out through the part around each of its points. None where it gives no flux. */
 export function givenOutflows(
   domain: BoxDomain,
   piece: BoundaryPiece,
-  count = POINTS_PER_SIDE,
-): { point: Point; outflow: number }[] {
+  count = POINTS_PER_FACE,
+): { point: number[]; outflow: number }[] {
   const { place, condition } = piece;
   if ('tag' in place || (condition.kind !== 'velocity' && condition.kind !== 'flux')) return [];
-  const outwards = (point: Point): number =>
-    condition.kind === 'flux' ? condition.flux(point) : place.sign * condition.velocity[place.axis](point);
+  const normal = condition.kind === 'flux' ? condition.flux : condition.velocity[place.axis];
+  const sign = condition.kind === 'flux' ? 1 : place.sign;
+  if (normal.constant === 0) return [];
   return facesOf(domain, [piece]).flatMap((face) => {
     if (face.piece < 0) return [];
-    const step = sideLengths(face.within)[1 - face.axis] / count;
-    return pointsOn(face, count).map((point) => ({ point, outflow: step * outwards(point) }));
+    const points = pointsOn(face, count);
+    const weight = (sign * areaOf(face.within)) / points.length;
+    return points.map((point) => ({ point, outflow: weight * normal(point) }));
   });
 }
 
 export function coveredInlets(flow: ResolvedFlow, { boundary, domain }: PoreCase): string[] {
   return boundary.flatMap((piece) => {
-    const given = givenOutflows(domain, piece).filter(({ outflow }) => outflow !== 0);
+    const given = piece.rate ? [] : givenOutflows(domain, piece).filter(({ outflow }) => outflow !== 0);
     const [whole, covered] = [given, given.filter(({ point }) => !flow.at(point))].map((stretches) =>
       total(stretches.map(({ outflow }) => Math.abs(outflow))),
     );

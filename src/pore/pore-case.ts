@@ -1,85 +1,117 @@
 import { InputError } from '../base/errors.js';
-import { isReoriented, listsBeds, uniform, type CellBed, type FlowCase, type Field } from '../model/case.js';
+import { option } from '../base/option-names.js';
+import { isReoriented, uniform, type Bed, type CellBed, type FlowCase, type Field } from '../model/case.js';
 import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
-import { cellsIn, grainCount, poreBed, type BedGrains, type PoreBed } from './bed.js';
-import { option } from '../base/option-names.js';
+import { placeBeds, type GivenBed } from './bed-placement.js';
+import { bedAt, cellsIn, grainCount, type BedGrains, type PoreBed, type PorousBed } from './bed.js';
 
 /** The largest lattice has fewer than 18 voxels for each of so many grains. */
 const MAX_GRAINS = 500_000;
 
-/** A case whose pores can be resolved: steady, in 2D boxes, with known grains or with no bed. */
+/** A case whose pores can be resolved: steady, and on boxes. */
 export interface PoreCase extends FlowCase {
   domain: BoxDomain;
-  bed: PoreBed | undefined;
+  /** The beds of cells. */
+  beds: PoreBed[];
+  porousBeds: PorousBed[];
+  /** Where the resolved geometry differs from what the macroscale takes. */
+  warnings: string[];
 }
 
+/** What a case file says of a bed beyond its `Bed`. */
+export interface BedSettings {
+  /** How an image repeats; by default as its faces suggest. */
+  imageBoundary?: Boundary;
+  /** That of its interface, in cell units. */
+  offset?: number;
+}
+
+const refusal = ({ name }: FlowCase, message: string): InputError => new InputError(`${name}: ${message}.`);
+
 function grainsOfBed({ grains }: CellBed, imageBoundary?: Boundary): BedGrains | undefined {
-  if (grains?.kind === 'shapes') return grains;
-  if (grains?.kind !== 'image') return undefined;
+  if (grains?.kind !== 'image') return grains;
   return { ...grains, isMirrored: (imageBoundary ?? defaultBoundary(grains.image)) !== 'periodic' };
 }
 
-/** Refuses what no method resolves. An image repeats as `imageBoundary` says, and by default as its faces suggest. */
-export function poreCaseOf(flowCase: FlowCase, imageBoundary?: Boundary): PoreCase {
-  const { domain, loads } = flowCase;
-  const bed = flowCase.beds.at(0);
-  const refusal = (message: string): InputError => new InputError(`${flowCase.name}: ${message}.`);
-  if (listsBeds(flowCase))
-    throw refusal('beds: pores are resolved for one bed under the fluid. Give it as "bed", with its "top"');
-  if (flowCase.time) throw refusal('time: the resolved flow is steady. Leave it out');
-  if (flowCase.sweep) {
-    const key = flowCase.sweep.depth ? 'depth' : 'axisymmetric';
-    throw refusal(`domain.${key}: pores are resolved in plain 2D only. Leave it out`);
-  }
-  const fed = flowCase.boundary.findIndex(({ rate }) => rate);
-  if (fed >= 0) throw refusal(`boundary[${fed}].rate: a resolved flow takes no rate. Give the inlet's "velocity"`);
-  if (bed?.forchheimer && !flowCase.fluid.inertia)
-    throw refusal('bed.forchheimer: in a resolved flow the pores have the inertia of the fluid. Set fluid.inertia');
-  if (bed?.matrix) throw refusal('bed.model: the grains of a resolved flow are solid. Take darcy');
-  if (domain.kind === 'mesh')
-    throw refusal('domain.mesh: pores are resolved in 2D boxes only. Give the domain as "boxes"');
-  if (flowCase.dimension !== 2) throw refusal('domain.z: pores are resolved in 2D boxes only. Leave out z');
-  if (bed?.kind === 'permeability')
-    throw refusal('bed.permeability: this bed has no pores to resolve. Give its "cell"');
-  if (bed && bed.axes[0].length === 3) throw refusal('bed.cell: pores are resolved for 2D cells only. Give one');
-  if (bed && isReoriented(bed))
-    throw refusal('bed.angle: pores are resolved for an upright cell. Turn its shapes instead');
-  for (const [region, source] of Object.entries({ fluid: loads.source, bed: bed?.loads.source })) {
-    if (source && source.constant !== 0)
-      throw refusal(`${region}.source: the pores take no source of mass. Leave it out`);
-  }
-  if (!bed) return { ...flowCase, domain, bed };
-
+/** A list of the one bed, or an empty one if that has no cell. */
+function resolvableBed(flowCase: FlowCase, bed: Bed, { imageBoundary, offset = 0 }: BedSettings = {}): GivenBed[] {
+  const error = (message: string): InputError => refusal(flowCase, `${bed.key}.${message}`);
+  if (bed.forchheimer && !flowCase.fluid.inertia)
+    throw error('forchheimer: in a resolved flow the pores have the inertia of the fluid. Set fluid.inertia');
+  if (bed.matrix) throw error('model: the grains of a resolved flow are solid. Take darcy');
+  if (bed.loads.source && bed.loads.source.constant !== 0)
+    throw error('source: the pores take no source of mass. Leave it out');
+  if (bed.kind === 'permeability') return [];
+  if (bed.axes[0].length > flowCase.dimension)
+    throw error('cell: the pores of a 3D cell need a 3D domain. Give domain.z, or a 2D cell');
+  if (isReoriented(bed)) throw error('angle: pores are resolved for an upright cell. Turn its shapes instead');
   const grains = grainsOfBed(bed, imageBoundary);
-  if (!grains) throw refusal('bed.cell: a stored result of an image does not hold its pores. Give the image itself');
-  const resolved = poreBed(bed, grains, domain.bounds.low[0]);
-  const count = grainCount(resolved, domain.bounds);
+  if (!grains) throw error('cell: a stored result of an image does not hold its pores. Give the image itself');
+  if (grains.kind === 'solids' && grains.cell.phases)
+    throw error('cell: the grains of a resolved flow are solid, and a shape is porous. Leave out its permeability');
+  return [{ bed, grains, offset }];
+}
+
+/** Refuses what no method resolves. `settings` has an entry for each bed. */
+export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] = []): PoreCase {
+  const { domain, loads, sweep } = flowCase;
+  if (flowCase.time) throw refusal(flowCase, 'time: the resolved flow is steady. Leave it out');
+  if (sweep?.axis !== undefined)
+    throw refusal(flowCase, 'domain.axisymmetric: the grains of a cell are no rings. Leave it out');
+  const fed = flowCase.boundary.findIndex(({ rate }) => rate);
+  if (fed >= 0)
+    throw refusal(flowCase, `boundary[${fed}].rate: a resolved flow takes no rate. Give the inlet's "velocity"`);
+  if (domain.kind === 'mesh')
+    throw refusal(flowCase, 'domain.mesh: pores are resolved in boxes only. Give the domain as "boxes"');
+  if (flowCase.dimension !== 2) throw refusal(flowCase, 'domain.z: pores are resolved in 2D boxes only. Leave out z');
+  if (loads.source && loads.source.constant !== 0)
+    throw refusal(flowCase, 'fluid.source: the pores take no source of mass. Leave it out');
+
+  const given = flowCase.beds.flatMap((bed, k) => resolvableBed(flowCase, bed, settings[k]));
+  const { beds, porousBeds, warnings } = placeBeds(flowCase, domain, given);
+  const count = grainCount(beds, domain.bounds);
   if (count > MAX_GRAINS) {
     throw refusal(
-      `bed.scale: the bed has about ${count} grains, and no more than ${MAX_GRAINS} can be resolved. ` +
-        'Raise the scale, or take a part of the domain',
+      flowCase,
+      `${mostGrains(beds, domain).key}.scale: the bed has about ${count} grains, and no more than ${MAX_GRAINS} can be ` +
+        'resolved. Raise the scale, or take a part of the domain',
     );
   }
-  return { ...flowCase, domain, bed: resolved };
+  return { ...flowCase, domain, beds, porousBeds, warnings };
 }
 
-/** Whether each period of the domain holds a whole number of the bed's cells. */
-export function hasWholeCells({ domain, bed }: PoreCase): boolean {
+function mostGrains(beds: readonly PoreBed[], { bounds }: BoxDomain): PoreBed {
+  return beds.reduce((most, bed) => (grainCount([bed], bounds) > grainCount([most], bounds) ? bed : most));
+}
+
+/** The first bed that a period of the domain does not hold a whole number of times. */
+export function bedCutBySeam({ domain, beds }: PoreCase): PoreBed | undefined {
   const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-9 * count;
-  return !bed || cellsIn(bed, domain.bounds).every((count, axis) => !domain.periodic[axis] || isWhole(count));
+  return beds.find((bed) =>
+    cellsIn(bed, domain.bounds).some((count, axis) => domain.periodic[axis] && !isWhole(count)),
+  );
 }
 
-/** The forces of both regions as one, which changes at the grains' top. Undefined if neither has any. */
-export function poreForce({ loads, bed, beds }: PoreCase): Field[] | undefined {
-  if (!bed) return loads.force;
-  const [free, porous] = [loads.force, beds[0].loads.force];
-  const joined = (above = uniform(0), below = uniform(0)): Field => {
-    if (above.constant !== undefined && above.constant === below.constant) return above;
-    return (point) => (point[1] < bed.crest ? below : above)(point);
-  };
-  return (free ?? porous)?.map((_, axis) => joined(free?.[axis], porous?.[axis]));
+/** The forces of all regions as one, which changes at the outermost grains. Undefined if none has any. */
+export function poreForce({ loads, beds }: PoreCase): Field[] | undefined {
+  const forces = [loads, ...beds.map((bed) => bed.loads)].map(({ force }) => force);
+  return forces.find(Boolean)?.map((_, axis): Field => {
+    const parts = forces.map((force) => force?.[axis] ?? uniform(0));
+    if (parts.every(({ constant }) => constant !== undefined && constant === parts[0].constant)) return parts[0];
+    return (point) => {
+      const bed = bedAt(beds, point);
+      return parts[bed ? 1 + beds.indexOf(bed) : 0](point);
+    };
+  });
+}
+
+/** Why a case cannot be resolved with solid grains alone, as key, cause and hint. Undefined if it can. */
+export function dragObstacle({ porousBeds, sweep }: PoreCase): string | undefined {
+  if (porousBeds.length > 0)
+    return `${porousBeds[0].key}.permeability: this bed has no pores to resolve. Give its "cell".`;
+  return sweep && 'domain.depth: pores are resolved in plain 2D only. Leave it out.';
 }
 
 /** The most grains that finite elements resolve. */
@@ -87,13 +119,17 @@ const MAX_MESHED_GRAINS = 5000;
 
 /** Why elements cannot take a case, as key, cause and hint. Undefined if they can. */
 export function elementsObstacle(flow: PoreCase): string | undefined {
-  const { bed, domain } = flow;
-  if (!bed) return undefined;
-  if (bed.grains.kind !== 'shapes')
-    return `bed.cell: elements need a cell of 2D shapes. Give one, or for an image take ${option('method', 'lbm')}.`;
-  const count = grainCount(bed, domain.bounds);
-  if (count > MAX_MESHED_GRAINS)
-    return `bed.scale: the bed has ${count} grains, and elements take at most ${MAX_MESHED_GRAINS}. Raise the scale.`;
-  if (!hasWholeCells(flow)) return "bed.scale: the domain's period is not a whole number of cells. Change one of them.";
-  return undefined;
+  const { beds, domain, dimension } = flow;
+  if (dimension === 3) return `domain.z: elements resolve pores in 2D only. Take ${option('method', 'lbm')}.`;
+  const image = beds.find(({ grains }) => grains.kind !== 'shapes');
+  if (image)
+    return `${image.key}.cell: elements need a cell of 2D shapes. Give one, or for an image take ${option('method', 'lbm')}.`;
+  const count = grainCount(beds, domain.bounds);
+  if (count > MAX_MESHED_GRAINS) {
+    const { key } = mostGrains(beds, domain);
+    return `${key}.scale: the bed has ${count} grains, and elements take at most ${MAX_MESHED_GRAINS}. Raise the scale.`;
+  }
+  const cut = bedCutBySeam(flow);
+  if (cut) return `${cut.key}.scale: the domain's period is not a whole number of cells. Change one of them.`;
+  return dragObstacle(flow);
 }

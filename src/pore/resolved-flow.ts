@@ -1,16 +1,15 @@
-import type { Point } from '../geometry/plane/point.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
 export interface PoreValues {
-  velocity: Point;
+  velocity: readonly number[];
   pressure: number;
 }
 
 /** The flow through a case's pores on one mesh or lattice, in the case's own units. */
 export interface ResolvedFlow {
   /** The flow at a point. Undefined in a grain, in a closed pore and outside the domain. */
-  at(point: Point): PoreValues | undefined;
-  /** The flux out through each of the case's boundary pieces, in their order. */
+  at(point: readonly number[]): PoreValues | undefined;
+  /** The flux out through each of the case's boundary pieces, in their order. In 2D it is per unit depth, even in a layer. */
   boundaryFluxes: number[];
   /** The point data `velocity` and `pressure`. */
   fields(): SampledFields;

@@ -1,5 +1,6 @@
-import { heightOver } from '../model/case.js';
+import { holds } from '../geometry/box.js';
 import { total } from '../linalg/vector.js';
+import { bedAt, interfacesOf } from '../pore/bed.js';
 import { errorsAt } from '../pore/flow-errors.js';
 import { boundaryFluxes, interfaceFluxes, coveredInlets } from '../pore/fluxes.js';
 import type { PoreCase } from '../pore/pore-case.js';
@@ -37,7 +38,7 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   profiles: { name: string; points: PorePointValues[] }[];
   /** The mean errors over the fluid: against the mean speed, and against the pressure's mean departure from its mean. */
   error: { velocity: number; pressure: number };
-  /** The line through which `fluxes.interface` is taken. Null with no bed. */
+  /** The level through which `fluxes.interface` is taken. Null unless there is one bed, under the fluid. */
   interface: { height: number } | null;
   /** `unknowns` counts a lattice's populations. */
   method: MethodChoice & { stress: string; resolution: number | null; unknowns: number };
@@ -46,21 +47,29 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   input: SolveResult['input'] & { options: PoreSettings };
 }
 
-function valuesAt(flow: ResolvedFlow, at: number[], height: number | undefined): PorePointValues {
-  const values = flow.at([at[0], at[1]]);
-  if (!values) return { at, region: 'solid', velocity: [0, 0], pressure: null };
-  const region = height !== undefined && at[1] < height ? 'bed' : 'fluid';
+function valuesAt(flow: ResolvedFlow, at: number[], { beds, porousBeds }: PoreCase): PorePointValues {
+  const values = flow.at(at);
+  if (!values) return { at, region: 'solid', velocity: at.map(() => 0), pressure: null };
+  const region = bedAt(beds, at, 'range') || porousBeds.some(({ range }) => holds(range, at)) ? 'bed' : 'fluid';
   return { at, region, velocity: [...values.velocity], pressure: values.pressure };
 }
 
-function fluxesOf(solution: ResolvedSolution, flowCase: PoreCase, height: number | undefined): PoreResult['fluxes'] {
-  const across = height === undefined ? undefined : interfaceFluxes(solution, flowCase, height);
+function fluxesOf(solution: ResolvedSolution, flowCase: PoreCase): PoreResult['fluxes'] {
+  const across = interfaceFluxes(solution, flowCase);
   return {
-    boundary: boundaryFluxes(solution).map((flux, k) => ({ name: flowCase.boundary[k].name, ...flux })),
+    boundary: boundaryFluxes(solution, flowCase).map((flux, k) => ({ name: flowCase.boundary[k].name, ...flux })),
     interface: across?.net ?? null,
     infiltration: across?.sinking ?? null,
     sources: 0,
   };
+}
+
+/** The interface of a case whose one bed meets the fluid at its top alone, or fills the domain. */
+function levelInterface({ beds, porousBeds, dimension }: PoreCase): PoreResult['interface'] {
+  const up = dimension - 1;
+  if (beds.length !== 1 || porousBeds.length > 0) return null;
+  const isLevel = interfacesOf(beds[0]).every(({ axis, sign }) => axis === up && sign > 0);
+  return isLevel ? { height: beds[0].range.high[up] } : null;
 }
 
 export function poreResult(
@@ -69,15 +78,13 @@ export function poreResult(
   input: PoreResult['input'],
 ): PoreResult {
   const { flow, errors, converged, resolution = null, unknowns, iterations = null } = solution;
-  const { bed, fluid } = flowCase;
-  const offset = input.case.interface?.offset ?? 0;
-  const height = bed ? heightOver(bed, offset) : undefined;
+  const { fluid, sweep } = flowCase;
   const probes = flowCase.probes.map((at) => ({
-    ...valuesAt(flow, at, height),
-    error: errorsAt(solution, [at[0], at[1]]) ?? null,
+    ...valuesAt(flow, at, flowCase),
+    error: errorsAt(solution, at) ?? null,
   }));
-  const fluxes = fluxesOf(solution, flowCase, height);
-  const largeErrors = flowErrorWarnings({ probes, fluxes }, flowCase, ([x, y]) => flow.at([x, y])?.pressure);
+  const fluxes = fluxesOf(solution, flowCase);
+  const largeErrors = flowErrorWarnings({ probes, fluxes }, flowCase, (point) => flow.at(point)?.pressure);
   return {
     format: 'interstice/pore-result',
     version: 1,
@@ -85,12 +92,12 @@ export function poreResult(
     probes,
     profiles: flowCase.profiles.map(({ name, points }) => ({
       name,
-      points: points.map((at) => valuesAt(flow, at, height)),
+      points: points.map((at) => valuesAt(flow, at, flowCase)),
     })),
     fluxes,
-    massDefect: Math.abs(total(flow.boundaryFluxes)),
+    massDefect: (sweep?.depth ?? 1) * Math.abs(total(flow.boundaryFluxes)),
     error: { velocity: errors.velocity, pressure: errors.pressure },
-    interface: height === undefined ? null : { height },
+    interface: levelInterface(flowCase),
     method: { ...solution.method, stress: fluid.stress ?? 'gradient', resolution, unknowns },
     iterations,
     warnings: [...solution.warnings, ...coveredInlets(flow, flowCase), ...largeErrors],

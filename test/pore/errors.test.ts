@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { resolveCase, validateCase } from '../../dist/index.js';
 import { ensembleOf } from '../../src/pore/averaging/average.js';
-import { poreBed } from '../../src/pore/bed.js';
-import { bedSolid } from '../../src/pore/lattice/case/bed.js';
+import { placeBeds } from '../../src/pore/bed-placement.js';
+import { solidOfBeds } from '../../src/pore/lattice/case/bed.js';
 
 const fluid = { viscosity: 1 };
 const circles = (radius, center = [0.5, 0.5]) => ({ solids: [{ shape: 'circle', center, radius }] });
@@ -94,9 +94,13 @@ test.each([resolveCase, validateCase])('a bed of a million grains is refused at 
 
 test('an ensemble moves a mirrored image as a whole, through both of its halves', () => {
   const image = { dimension: 2, shape: [4, 1, 1], pore: Uint8Array.of(0, 1, 1, 1) };
-  const bed = poreBed({ kind: 'cell', scale: 1, top: 0, headroom: 0 }, { kind: 'image', image, isMirrored: true }, 0);
-  const solidColumns = ensembleOf(bed, 4).map((member) => {
-    const solid = bedSolid(member, { low: [0, -1], high: [8, 0] });
+  const bounds = { low: [0, -1], high: [8, 0] };
+  const bed = { kind: 'cell', key: 'bed', scale: 1, top: 0, headroom: 0 };
+  const { beds } = placeBeds({ beds: [bed] }, { boxes: [bounds], bounds, periodic: [false, false] }, [
+    { bed, grains: { kind: 'image', image, isMirrored: true }, offset: 0 },
+  ]);
+  const solidColumns = ensembleOf(beds, 4).map((member) => {
+    const solid = solidOfBeds(member, bounds);
     return [...Array(8).keys()].filter((column) => solid.holds([column + 0.5, -0.5]));
   });
   expect(solidColumns).toEqual([

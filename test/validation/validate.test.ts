@@ -94,7 +94,7 @@ describe('in a flow along the bed', () => {
 });
 
 test.each([
-  [['examples/ripple.yaml'], /2D boxes only/],
+  [['examples/ripple.yaml'], /in boxes only/],
   [['examples/double-lid.yaml', '--sections', '0.5,2'], /x = 2 is outside/],
   [['examples/double-lid.yaml', '--averaging', 'cel'], /Did you mean "cell"/],
 ])('bad input exits 2 before any long run: %s', (args, cause) => {

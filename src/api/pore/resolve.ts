@@ -24,7 +24,13 @@ export interface ResolvableCase extends Case {
 
 /** Refuses a case whose pores no method resolves. */
 export function resolvable(given: Case): ResolvableCase {
-  return { ...given, flow: poreCaseOf(given.flowCase, given.description.bed?.image?.boundary) };
+  const { bed, beds = [bed] } = given.description;
+  const settings = given.beds.map(({ choice }, k) => ({
+    imageBoundary: beds[k]?.image?.boundary,
+    offset: choice.offset,
+  }));
+  const flow = poreCaseOf(given.flowCase, settings);
+  return { ...given, flow, warnings: [...given.warnings, ...flow.warnings] };
 }
 
 const voxels = expecting('a whole number from 4 up');
@@ -62,7 +68,7 @@ export async function resolveCase(source: string | CaseDescription, options: Por
     const { flow } = solution;
     await saveFlow(new OutputFolder(out, 'flow'), result, {
       fields: () => flow.fields(),
-      at: ([x, y]) => flow.at([x, y]),
+      at: (point) => flow.at(point),
     });
   }
   return result;

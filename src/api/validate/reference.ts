@@ -35,19 +35,19 @@ function ofMember(listener: ProgressListener, member: number, members: number, s
 
 async function compute(given: ResolvableCase, plan: Plan, options: Options): Promise<StoredReference> {
   const { method = 'lbm', tol, resolution, threads, averaging, members = DEFAULT_MEMBERS } = options;
-  const beds = ensembleOf(plan.bed, averaging === 'ensemble' ? members : 1);
+  const ensemble = ensembleOf(given.flow.beds, averaging === 'ensemble' ? members : 1);
   const means: Means[] = [];
   const warnings = new Set<string>();
   let converged = true;
   const start = performance.now();
-  for (const [member, bed] of beds.entries()) {
+  for (const [member, beds] of ensemble.entries()) {
     let { onProgress } = options;
     const secondsEach = member && (performance.now() - start) / (1000 * member);
-    if (onProgress && beds.length > 1) onProgress = ofMember(onProgress, member, beds.length, secondsEach);
-    const flow = { ...given.flow, bed };
+    if (onProgress && ensemble.length > 1) onProgress = ofMember(onProgress, member, ensemble.length, secondsEach);
+    const flow = { ...given.flow, beds };
     const solution = await PORE_METHODS[method]({ ...given, flow }, { tol, resolution, threads, onProgress });
     onProgress?.({ stage: 'averaging the resolved flow' });
-    means.push(meansOver(solution, plan.windows, bed.grainsPerCell));
+    means.push(meansOver(solution, plan.windows));
     converged &&= solution.converged;
     for (const warning of solution.warnings) warnings.add(warning);
   }

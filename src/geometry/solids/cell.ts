@@ -1,6 +1,6 @@
 import type { Triple } from '../pore-image.js';
 import type { ShapeSpans, SolidCell, SolidField } from '../solid-field.js';
-import { axesAcross, merged, triple, type Grain } from './grain.js';
+import { axesAcross, merged, triple, type Grain, type Span } from './grain.js';
 import type { Box } from '../box.js';
 import type { Matrix } from '../../linalg/small-matrix.js';
 import { sourceAxes, turnedGrain } from '../quarter-turns.js';
@@ -28,10 +28,10 @@ interface Member {
   grain: Grain;
   /** Its place in the cell's list. */
   shape: number;
-  /** The row that holds the grain's centre. The cell itself is row 0. */
-  row: number;
-  /** No row holds it; the bed cuts it at the cell's top face. */
-  endless: boolean;
+  /** The numbers along each axis of the cell that holds the grain's centre. The cell itself has zeros. */
+  cell: Triple;
+  /** For each axis, whether no cell holds it. A bed then cuts it at the cells' faces. */
+  endless: boolean[];
 }
 
 /** A member moved across a line by whole periods. */
@@ -57,15 +57,14 @@ function copiesAcross(members: readonly Member[], size: Triple, axis: number): C
   return copies;
 }
 
-/** Gives the spans of all rows up to `topRow`. */
-function repeated(members: readonly Member[], size: Triple): (topRow: number) => ShapeSpans {
+/** Gives the spans of all cells, or of the chosen ones. */
+function repeated(members: readonly Member[], size: Triple): (hasCell?: (cell: Triple) => boolean) => ShapeSpans {
   const cell: Box<Triple> = { low: [0, 0, 0], high: size };
   const near = [0, 1, 2].map((axis) => lineIndex(copiesAcross(members, size, axis), (copy) => copy, axis, cell));
 
-  return (topRow) => (axis, point, low, high) => {
+  return (hasCell) => (axis, point, low, high) => {
     const [u, v] = axesAcross(axis);
     const period = size[axis];
-    const ceiling = (topRow + 1) * size[2];
     const home = triple((k) => (k === axis ? 0 : Math.floor(point[k] / size[k])));
     const inCell = triple((k) => point[k] - home[k] * size[k]);
     const spans: ReturnType<ShapeSpans> = [];
@@ -73,17 +72,28 @@ function repeated(members: readonly Member[], size: Triple): (topRow: number) =>
     for (const copy of near[axis](inCell)) {
       if (inCell[u] < copy.low[u] || inCell[u] > copy.high[u]) continue;
       if (inCell[v] < copy.low[v] || inCell[v] > copy.high[v]) continue;
-      const rowsAbove = topRow - (copy.row + copy.periods[2] + home[2]);
-      if (axis !== 2 && (copy.endless ? point[2] > ceiling : rowsAbove < 0)) continue;
-      const lastRepeat = axis === 2 && !copy.endless ? rowsAbove : Infinity;
-      const end = axis === 2 && copy.endless ? ceiling : Infinity;
-
       const inGrain = triple((k) => inCell[k] - copy.periods[k] * size[k]);
       for (const [from, to] of copy.grain.spans(axis, inGrain)) {
-        const last = Math.min(lastRepeat, Math.floor((high - from) / period));
-        for (let repeat = Math.ceil((low - to) / period); repeat <= last; repeat++) {
-          const shift = repeat * period;
-          if (from + shift < end) spans.push([from + shift, Math.min(to + shift, end), copy.shape]);
+        for (let repeat = Math.ceil((low - to) / period); repeat <= Math.floor((high - from) / period); repeat++) {
+          const span: Span = [from + repeat * period, to + repeat * period];
+          if (!hasCell) {
+            spans.push([span[0], span[1], copy.shape]);
+            continue;
+          }
+          // A line on the face between two cells lies in the lower one.
+          const cell = triple((k) =>
+            copy.endless[k]
+              ? Math.ceil(point[k] / size[k]) - 1
+              : copy.cell[k] + (k === axis ? repeat : copy.periods[k] + home[k]),
+          );
+          if (!copy.endless[axis]) {
+            if (hasCell(cell)) spans.push([span[0], span[1], copy.shape]);
+            continue;
+          }
+          for (cell[axis] = Math.floor(span[0] / period); cell[axis] * period < span[1]; cell[axis]++) {
+            const start = cell[axis] * period;
+            if (hasCell(cell)) spans.push([Math.max(span[0], start), Math.min(span[1], start + period), copy.shape]);
+          }
         }
       }
     }
@@ -99,27 +109,41 @@ function unionOf(shapeSpans: ShapeSpans, size: Triple): SolidField {
 export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: Matrix): SolidCell {
   const axes = turn ? sourceAxes(turn).map(({ axis }) => axis) : [0, 1, 2];
   const size = triple((k) => period[axes[k]]);
-  const height = size[2];
   const members = shapes.map((shape, index): Member => {
     const grain = turn ? turnedGrain(grainOf(shape, period), period, turn) : grainOf(shape, period);
     return {
       grain,
       shape: index,
-      row: Math.floor(grain.center[2] / height + ROW_ROUNDING),
-      endless: risesForEver(shape, period, axes[2]),
+      cell: triple((k) => Math.floor(grain.center[k] / size[k] + ROW_ROUNDING)),
+      endless: axes.map((axis) => risesForEver(shape, period, axis)),
     };
   });
-  function topOf({ grain, shape, row, endless }: Member): number {
-    if (isImplicit(shapes[shape])) return highestPoint(grain);
-    return endless ? height : grain.high[2] - row * height;
+  /** How far a grain reaches towards one end of an axis, from the cell's face at the other end. */
+  function reachOf({ grain, shape, cell, endless }: Member, axis: number, sign: number): number {
+    if (isImplicit(shapes[shape])) {
+      const upwards = [...axesAcross(axis), axis].map((old, row) =>
+        triple((k) => Number(k === old) * (row < 2 ? 1 : sign)),
+      );
+      return highestPoint(turnedGrain(grain, size, upwards));
+    }
+    if (endless[axis]) return size[axis];
+    return sign > 0 ? grain.high[axis] - cell[axis] * size[axis] : (cell[axis] + 1) * size[axis] - grain.low[axis];
   }
-  const upTo = repeated(members, size);
+  function outermost(axis: number, sign: number): number {
+    const reach = members.reduce((most, member) => Math.max(most, reachOf(member, axis, sign)), -Infinity);
+    return sign > 0 ? reach : size[axis] - reach;
+  }
+  const spansOf = repeated(members, size);
+  const block: SolidCell['block'] = (hasCell) => unionOf(spansOf(hasCell), size);
   return {
     size,
-    periodic: unionOf(upTo(Infinity), size),
-    shapeSpans: upTo(Infinity),
-    bed: unionOf(upTo(0), size),
-    bedTop: members.reduce((top, member) => Math.max(top, topOf(member)), -Infinity),
+    periodic: unionOf(spansOf(), size),
+    shapeSpans: spansOf(),
+    bed: block((cell) => cell[2] <= 0),
+    bedTop: outermost(2, 1),
+    outermost,
+    block,
+    shapeCount: shapes.length,
     narrowest: shapes.reduce(
       (least, shape, index) => Math.min(least, breadthOf(shape, members[index].grain)),
       Infinity,

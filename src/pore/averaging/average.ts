@@ -1,88 +1,134 @@
-import type { Point } from '../../geometry/plane/point.js';
+import { memo } from '../../base/memo.js';
 import { total } from '../../linalg/vector.js';
-import { evenPoints } from '../even-points.js';
+import { axesSpannedBy, evenPoints, placedIn } from '../even-points.js';
 import { estimatedErrors } from '../flow-errors.js';
 import type { Approximation, ResolvedFlow } from '../resolved-flow.js';
-import type { Window } from './windows.js';
 import type { PoreBed } from '../bed.js';
+import type { Window } from './windows.js';
 
-/** The velocity per whole volume, the pressure per pore volume (0 if there is no pore), and the porosity. */
-export type Mean = [u: number, v: number, p: number, porosity: number];
-
-/** The means of a resolved flow over windows, and the sizes of their errors. */
+/** The means of a resolved flow over windows. */
 export interface Means {
-  values: Mean[];
-  errors: [u: number, v: number, p: number][];
+  /** The components of the velocity per whole volume, then the pressure per pore volume (0 if there is no pore). */
+  values: number[][];
+  porosities: number[];
+  /** The sizes of the errors of the `values`. */
+  errors: number[][];
 }
 
-const POINTS_PER_GRAIN = 140;
-const POINTS_ON_LINE = 30;
+interface Mean {
+  values: number[];
+  porosity: number;
+}
+
+/** The points for each grain on a line, an area and a volume; and the most in one window. */
+const POINTS_PER_GRAIN = [1, 30, 140, 500];
 const MAX_POINTS = 4000;
 
-function meanOver(flow: ResolvedFlow, { x, y }: Window, points: readonly Point[]): Mean {
-  let [u, v, p, inPores] = [0, 0, 0, 0];
-  for (const [across, up] of points) {
-    const values = flow.at([x[0] + across * (x[1] - x[0]), y[0] + up * (y[1] - y[0])]);
-    if (!values) continue;
-    u += values.velocity[0];
-    v += values.velocity[1];
-    p += values.pressure;
+function meanOver(flow: ResolvedFlow, points: readonly number[][]): Mean {
+  const dimension = points[0].length;
+  const sums = new Array<number>(dimension + 1).fill(0);
+  let inPores = 0;
+  for (const point of points) {
+    const found = flow.at(point);
+    if (!found) continue;
+    for (let axis = 0; axis < dimension; axis++) sums[axis] += found.velocity[axis];
+    sums[dimension] += found.pressure;
     inPores++;
   }
-  return [u / points.length, v / points.length, inPores && p / inPores, inPores / points.length];
-}
-
-/** A box is sampled on even points and on their mirror image. The difference is the error of the sampling. */
-export function meansOver(solution: Approximation, windows: readonly Window[], grainsPerCell: number): Means {
-  const { flow, hiddenError } = solution;
-  const counts = [1, POINTS_ON_LINE * Math.sqrt(grainsPerCell), POINTS_PER_GRAIN * grainsPerCell];
-  const [point, line, box] = counts.map((count) => evenPoints(Math.min(count, MAX_POINTS)));
-  const mirrored = box.map(([across, up]): Point => [across, 1 - up]);
-  const means: Means = { values: [], errors: [] };
-  for (const window of windows) {
-    const isBox = window.y[1] > window.y[0];
-    const points = isBox ? box : window.x[1] > window.x[0] ? line : point;
-    const first = meanOver(flow, window, points);
-    const second = isBox ? meanOver(flow, window, mirrored) : first;
-    const differences = estimatedErrors(solution, (other) => {
-      const [u, v, p, porosity] = meanOver(other, window, points);
-      return [first[0] - u, first[1] - v, first[3] > 0 && porosity > 0 ? first[2] - p : 0];
-    });
-    const errorOf = (k: number): number =>
-      differences[k] + Math.abs(first[k] - second[k]) / 2 + hiddenError * Math.abs(first[k]);
-    means.values.push(blend([first, second]));
-    means.errors.push([errorOf(0), errorOf(1), errorOf(2)]);
-  }
-  return means;
+  const values = sums.map((sum, k) => (k < dimension ? sum / points.length : inPores && sum / inPores));
+  return { values, porosity: inPores / points.length };
 }
 
 /** The mean of equally large samples. */
-export function blend(samples: readonly Mean[]): Mean {
-  const sumOf = (part: (sample: Mean) => number): number => total(samples.map(part));
-  const [u, v, pores] = [0, 1, 3].map((k) => sumOf((sample) => sample[k]));
-  const count = samples.length;
-  return [u / count, v / count, pores && sumOf(([, , p, porosity]) => p * porosity) / pores, pores / count];
+function blend(samples: readonly Mean[]): Mean {
+  const pores = total(samples.map(({ porosity }) => porosity));
+  const dimension = samples[0].values.length - 1;
+  const values = samples[0].values.map((_, k) => {
+    if (k < dimension) return total(samples.map((sample) => sample.values[k])) / samples.length;
+    return pores && total(samples.map((sample) => sample.values[k] * sample.porosity)) / pores;
+  });
+  return { values, porosity: pores / samples.length };
 }
 
-// Ensemble averaging, as in Eggenweiler (2022): the mean of flows over a bed that is moved sideways, step by step.
-
-/** A fraction of the length after which a bed repeats. An image moves by whole pixels. */
-function shiftOf({ grains, scale, width }: PoreBed, fraction: number): number {
-  if (grains.kind === 'shapes') return fraction * width;
-  const period = (grains.isMirrored ? 2 : 1) * grains.image.shape[0];
-  return scale * Math.round(fraction * period);
+/** The points of the unit cube that sample a window, and for an area or a volume their mirror image too. */
+function rulesFor(spanned: number, grains: number): number[][][] {
+  const points = evenPoints(Math.min(MAX_POINTS, POINTS_PER_GRAIN[spanned] * grains), spanned);
+  return spanned < 2 ? [points] : [points, points.map((point) => point.with(-1, 1 - point[spanned - 1]))];
 }
 
-/** The beds of an ensemble, which together move by one period. The first is the bed itself. */
-export function ensembleOf(bed: PoreBed, members: number): PoreBed[] {
-  return Array.from({ length: members }, (_, k) => ({ ...bed, left: bed.left + shiftOf(bed, k / members) }));
+/** The difference between a rule and its mirror image is the error of the sampling. */
+export function meansOver(solution: Approximation, windows: readonly Window[]): Means {
+  const { flow, hiddenError } = solution;
+  const rules = new Map<string, number[][][]>();
+  const known = new Map<string, Mean & { errors: number[] }>();
+
+  function measure(window: Window): Mean & { errors: number[] } {
+    const { grains = 1, low } = window;
+    const spanned = axesSpannedBy(window).length;
+    const samples = memo(rules, `${spanned} ${grains}`, () => rulesFor(spanned, grains)).map((rule) =>
+      placedIn(window, rule),
+    );
+    const [first, second = first] = samples.map((points) => meanOver(flow, points));
+    const differences = estimatedErrors(solution, (other) => {
+      const { values, porosity } = meanOver(other, samples[0]);
+      const hasPressure = first.porosity > 0 && porosity > 0;
+      return values.map((value, k) => (k < low.length || hasPressure ? first.values[k] - value : 0));
+    });
+    const errors = first.values.map(
+      (value, k) => differences[k] + Math.abs(value - second.values[k]) / 2 + hiddenError * Math.abs(value),
+    );
+    return { ...blend([first, second]), errors };
+  }
+
+  // In a domain that is one cell wide, many windows are the same.
+  const means = windows.map((window) => memo(known, `${window.low} ${window.high}`, () => measure(window)));
+  return {
+    values: means.map(({ values }) => values),
+    porosities: means.map(({ porosity }) => porosity),
+    errors: means.map(({ errors }) => errors),
+  };
+}
+
+// Ensemble averaging, as in Eggenweiler (2022): the mean of flows over beds that are moved sideways, step by step.
+
+/** A bed moved by fractions of the lengths after which it repeats. An image moves by whole voxels. */
+function shifted(bed: PoreBed, fractions: readonly number[]): PoreBed {
+  const { grains, scale, period, neighbours } = bed;
+  const origin = bed.origin.map((place, axis) => {
+    // A bed that ends along an axis keeps its cells there.
+    if (axis >= fractions.length || neighbours[axis].some((neighbour) => neighbour !== 'outside')) return place;
+    if (grains.kind !== 'image') return place + fractions[axis] * period[axis];
+    return place + scale * Math.round(fractions[axis] * (grains.isMirrored ? 2 : 1) * grains.image.shape[axis]);
+  });
+  return { ...bed, origin };
+}
+
+/** The step of a lattice rule of this size: the one nearest to the golden section that shares no factor with it. */
+function goldenStep(size: number): number {
+  const steps = Array.from({ length: size }, (_, k) => k + 1);
+  const isCoprime = (step: number): boolean => steps.every((k) => k === 1 || step % k !== 0 || size % k !== 0);
+  const miss = (step: number): number => Math.abs(step / size - (Math.sqrt(5) - 1) / 2);
+  return steps.filter(isCoprime).reduce((best, step) => (miss(step) < miss(best) ? step : best));
+}
+
+/** The beds of each member of an ensemble, which together move by one period along each level axis. The first is the case's own. */
+export function ensembleOf(beds: readonly PoreBed[], members: number): PoreBed[][] {
+  const steps = [1, goldenStep(members)].slice(0, beds[0].period.length - 1);
+  return Array.from({ length: members }, (_, k) => {
+    const fractions = steps.map((step) => ((k * step) % members) / members);
+    return beds.map((bed) => shifted(bed, fractions));
+  });
 }
 
 export function ensembleMeans(members: readonly Means[]): Means {
-  const meanError = (window: number, k: number): number =>
-    total(members.map(({ errors }) => errors[window][k])) / members.length;
+  const means = members[0].values.map((_, window) =>
+    blend(members.map(({ values, porosities }) => ({ values: values[window], porosity: porosities[window] }))),
+  );
   return {
-    values: members[0].values.map((_, window) => blend(members.map(({ values }) => values[window]))),
-    errors: members[0].errors.map((_, window) => [meanError(window, 0), meanError(window, 1), meanError(window, 2)]),
+    values: means.map(({ values }) => values),
+    porosities: means.map(({ porosity }) => porosity),
+    errors: members[0].errors.map((row, window) =>
+      row.map((_, k) => total(members.map(({ errors }) => errors[window][k])) / members.length),
+    ),
   };
 }

@@ -54,14 +54,14 @@ function taggedSides({ boundary, domain }: PoreCase): [string, Line][] {
   });
 }
 
-function grainsOfCase({ bed, domain }: PoreCase): Grain[] {
-  if (bed?.grains.kind !== 'shapes') return [];
+function grainsOfCase({ beds, domain }: PoreCase): Grain[] {
   const window = domain.bounds as Box<Point>;
   // A grain that only touches an outer side from without leaves its condition as it is.
   const margin = placeTolerance(domain);
   const reachesIn = ({ box }: Grain, axis: number): boolean =>
     domain.periodic[axis] || (box.high[axis] > window.low[axis] + margin && box.low[axis] < window.high[axis] - margin);
-  return grainsIn(bed, bed.grains.cell, window).filter((grain) => reachesIn(grain, 0) && reachesIn(grain, 1));
+  const grains = beds.flatMap((bed) => (bed.grains.kind === 'shapes' ? grainsIn(bed, bed.grains.cell, window) : []));
+  return grains.filter((grain) => reachesIn(grain, 0) && reachesIn(grain, 1));
 }
 
 /** The exact boundary of a case's pores. */

@@ -38,8 +38,10 @@ function meshOrRefuse(flow: PoreCase): PoreMesh {
 }
 
 /** At the corners of grains the error falls only as the square of the degree, so much more remains than has changed. */
-function approximationOf({ bed }: PoreCase, finer: ElementFlow, coarser: ElementFlow): Approximation {
-  const errorFactor = bed?.hasCorners ? 1 / ((finer.degree / coarser.degree) ** 2 - 1) : REMAINDER;
+function approximationOf({ beds }: PoreCase, finer: ElementFlow, coarser: ElementFlow): Approximation {
+  const errorFactor = beds.some(({ hasCorners }) => hasCorners)
+    ? 1 / ((finer.degree / coarser.degree) ** 2 - 1)
+    : REMAINDER;
   return { flow: finer, coarser: [{ flow: coarser, errorFactor }], hiddenError: 0 };
 }
 

@@ -20,7 +20,7 @@ import {
 } from '../../fem/stokes.js';
 import { imposeDirichlet } from '../../fem/dirichlet.js';
 import { sideLengths } from '../../geometry/box.js';
-import { heightOver, pointText } from '../../model/case.js';
+import { pointText } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
@@ -28,6 +28,7 @@ import { Constraints } from '../../linalg/constraints.js';
 import { DirectSolver } from '../../linalg/direct/solver.js';
 import { dot, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
+import { bedAt } from '../bed.js';
 import { poreForce, type PoreCase } from '../pore-case.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
 import { pieceTag, SIDE_WALL, type PoreMesh } from './mesh.js';
@@ -75,11 +76,11 @@ function enclose({ flow, space, matrix, load: loads, constraints, pressure }: Sy
 
 /** Makes the mean pressure of a floating part zero: over the free fluid, if it has any. */
 function centre({ flow, matrix, space, pressure }: System, part: number[], values: Float64Array): void {
-  const crest = heightOver(flow.bed);
-  const free = part.filter((cell) => pressure.mesh.cells[cell].corners.some(([, y]) => y > crest));
+  const isFree = (point: ArrayLike<number>): boolean => !bedAt(flow.beds, point);
+  const free = part.filter((cell) => pressure.mesh.cells[cell].corners.some(isFree));
   const cells = overCells(pressure.mesh, free.length > 0 ? free : part);
   const weights = assembleSum(matrix.workspace, space, [
-    load(cells, value(pressure), [({ x }) => Number(x[1] > crest || free.length === 0)]),
+    load(cells, value(pressure), [({ x }) => Number(isFree(x) || free.length === 0)]),
   ]);
   const vertices = [...constantOn(pressure, part)];
   const mean = dot(weights, values) / total(vertices.map((unknown) => weights[unknown]));

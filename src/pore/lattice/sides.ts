@@ -18,28 +18,28 @@ const LINKS_PER_RANGE = 8000;
 /** A given pressure this near to the resting one drives no flow. */
 const ROUNDING = 1e-14;
 
-// A given traction t = Tn on a side of a 2D domain. Anti-bounce-back fixes p − 3μ c·∇u c on each link c. With s along
-// the side, that is p − 3μ ∂ₙuₙ on the normal link, and p − 3μ cₛ (∂ₙuₛ + ∂ₛuₙ) on a diagonal. The traction gives the
-// derivatives across the side in terms of those along it, which the nodes beside it supply.
+// A given traction t = Tn on a side. Anti-bounce-back fixes p − 3μ c·∇u c on each link c. On the normal link that is
+// p − 3μ ∂ₙuₙ. A diagonal, which also steps by cₛ along the side, adds −3μ (∂ₛuₛ + cₛ (∂ₙuₛ + ∂ₛuₙ)). The traction and
+// continuity give the derivatives across the side in terms of those along it, which the nodes beside it supply.
 
 /** A component of the velocity at a node, in the user's units. */
 type VelocityOf = (node: number, axis: number) => number;
 
-/** ∂u/∂s of a component on the side, between a node and the next one towards `step`, per voxel. */
+/** The derivative of a value on the side, between a node and the next one towards `step` along an axis, per voxel. */
 function slope(
   lattice: Lattice,
   node: number,
   face: Face,
-  step: number,
+  { along, step }: { along: number; step: number },
   valueAt: (node: number) => number,
 ): number | undefined {
   const onSide = (at: number): number => {
     const inner = lattice.neighbour(at, alongAxis(face.axis, -face.sign));
     return inner < 0 ? valueAt(at) : 1.5 * valueAt(at) - 0.5 * valueAt(inner);
   };
-  const next = lattice.neighbour(node, alongAxis(1 - face.axis, step));
+  const next = lattice.neighbour(node, alongAxis(along, step));
   if (next >= 0) return step * (onSide(next) - onSide(node));
-  const edge = edgeAt(lattice, node, 1 - face.axis, step);
+  const edge = edgeAt(lattice, node, along, step);
   return edge && !isWall(edge) ? 0 : undefined;
 }
 
@@ -52,20 +52,25 @@ function tractionStress(
   fluid: Fluid,
   velocityOf?: VelocityOf,
 ): number {
-  const along = 1 - face.axis;
-  const step = lattice.stencil.directions[q][along];
-  const viscous = (axis: number): number => {
+  const c = lattice.stencil.directions[q];
+  const tangents = [...traction.keys()].toSpliced(face.axis, 1);
+  /** μ times the derivative of a component along a tangent, where the link meets the side. */
+  const viscous = (component: number, along: number): number => {
     if (!velocityOf) return 0;
-    const sides = step === 0 ? [-1, 1] : [step];
-    const slopes = sides.flatMap((side) => slope(lattice, node, face, side, (at) => velocityOf(at, axis)) ?? []);
+    const valueAt = (at: number): number => velocityOf(at, component);
+    const steps = c[along] === 0 ? [-1, 1] : [c[along]];
+    const slopes = steps.flatMap((step) => slope(lattice, node, face, { along, step }, valueAt) ?? []);
     return (fluid.viscosity * total(slopes)) / (lattice.grid.spacing * (slopes.length || 1));
   };
   const isSymmetric = fluid.stress === 'symmetric';
-  const stretch = -viscous(along); // μ ∂ₙuₙ = −μ ∂ₛuₛ
+  const stretches = tangents.map((along) => viscous(along, along));
+  const stretch = -total(stretches); // μ ∂ₙuₙ = −μ Σ ∂ₛuₛ
   const pressure = (isSymmetric ? 2 : 1) * stretch - face.sign * traction[face.axis];
-  if (step === 0) return pressure - 3 * stretch;
-  const shear = traction[along] + (isSymmetric ? 0 : face.sign * viscous(face.axis));
-  return pressure - 3 * step * shear;
+  const diagonal = tangents.findIndex((along) => c[along] !== 0);
+  if (diagonal < 0) return pressure - 3 * stretch;
+  const along = tangents[diagonal];
+  const shear = traction[along] + (isSymmetric ? 0 : face.sign * viscous(face.axis, along));
+  return pressure - 3 * (stretch + stretches[diagonal] + c[along] * shear);
 }
 
 export class Sides {
@@ -119,6 +124,7 @@ export class Sides {
   /** The flux out through each boundary piece, in the user's units. */
   outflows(pieces: number): number[] {
     const { lattice, terms } = this;
+    const area = lattice.grid.spacing ** (lattice.stencil.dimension - 1);
     const fluxes = new Array<number>(pieces).fill(0);
     this.links.forEach((link, k) => {
       const arrived = lattice.values[lattice.index(link.node, opposite(link.q))];
@@ -127,7 +133,7 @@ export class Sides {
         amount: this.units.velocity * (2 * arrived - terms[2 * k + 1]),
       };
       for (const { face, amount } of this.inflows.get(link) ?? [outlet]) {
-        if (face?.edge.piece !== undefined) fluxes[face.edge.piece] -= amount * lattice.grid.spacing;
+        if (face?.edge.piece !== undefined) fluxes[face.edge.piece] -= amount * area;
       }
     });
     return fluxes;

@@ -1,5 +1,6 @@
 // The α and the interface's position at which a classical law fits best, overall and on each section.
 import { total } from '../../linalg/vector.js';
+import { grainSpacing } from '../../pore/bed.js';
 import { combined, type Comparison, type Errors, type Samples } from './comparison.js';
 
 const ALPHA_RANGE = [0.05, 50];
@@ -98,9 +99,8 @@ export function calibrateAlpha(noisy: NoisyComparison, sampleAt: (alpha: number)
 export function calibrateOffset(noisy: NoisyComparison, sampleAt: (offset: number) => Samples): Calibration {
   const { bed, flow } = noisy.comparison.plan;
   const { low, high } = flow.domain.bounds;
-  const room = Math.min(bed.crest - low[1], high[1] - bed.crest);
-  const grainHeight = Math.min(bed.height, Math.sqrt((bed.width * bed.height) / bed.grainsPerCell));
-  const step = Math.min(grainHeight, room) / (2 * POSITION_STEPS * bed.scale);
+  const room = Math.min(bed.crest - low[low.length - 1], high[high.length - 1] - bed.crest);
+  const step = Math.min(grainSpacing(bed), room) / (2 * POSITION_STEPS * bed.scale);
   const offsets = Array.from({ length: 2 * POSITION_STEPS + 1 }, (_, k) => (k - POSITION_STEPS) * step);
   return calibrate(noisy, offsets, sampleAt, combined);
 }

@@ -1,3 +1,4 @@
+import type { Box } from '../../geometry/box.js';
 import { isOpen } from '../../model/conditions.js';
 import { total } from '../../linalg/vector.js';
 import type { MacroSolution } from '../../macro/solve.js';
@@ -6,7 +7,7 @@ import type { Window } from '../../pore/averaging/windows.js';
 import { pressureScale } from '../../pore/flow-errors.js';
 import type { Plan } from './plan.js';
 
-/** u, v and p on each window of a plan. */
+/** The components of the velocity, then the pressure, on each window of a plan. */
 export type Samples = (readonly number[])[];
 
 type MacroFlow = Pick<MacroSolution, 'problem' | 'at'>;
@@ -23,24 +24,35 @@ export type SectionErrors = Record<'u' | 'v' | 'velocity' | 'pressure', number |
 export const combined = ({ velocity, pressure }: Errors): number => Math.hypot(velocity, pressure);
 
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
-const placesIn = ([from, to]: readonly number[]): number[] =>
+const placesIn = (from: number, to: number): number[] =>
   to > from ? GAUSS.map((fraction) => from + fraction * (to - from)) : [from];
 
-function meanOver(solution: MacroFlow, x: Window['x'], y: readonly number[]): number[] {
-  const found = placesIn(x).flatMap((across) => placesIn(y).flatMap((up) => solution.at([across, up]) ?? []));
-  const rows = found.map(({ velocity, pressure }) => [...velocity, pressure]);
-  return [0, 1, 2].map((k) => total(rows.map((row) => row[k])) / rows.length);
+function meanOver(solution: MacroFlow, { low, high }: Box): number[] {
+  const points = low.reduce<number[][]>(
+    (partial, from, axis) => partial.flatMap((point) => placesIn(from, high[axis]).map((place) => [...point, place])),
+    [[]],
+  );
+  const rows = points
+    .flatMap((point) => solution.at(point) ?? [])
+    .map(({ velocity, pressure }) => [...velocity, pressure]);
+  return Array.from({ length: low.length + 1 }, (_, k) => total(rows.map((row) => row[k])) / rows.length);
 }
 
 /** A macroscale flow, averaged as the reference is. Across the interface, each side's pressure counts by its pores. */
-function sampleOn(solution: MacroFlow, { x, y }: Window, porosity: number): number[] {
+function sampleOn(solution: MacroFlow, window: Window, porosity: number): number[] {
   const { height } = solution.problem.bed;
-  if (height <= y[0] || height >= y[1]) return meanOver(solution, x, y);
-  const [bed, fluid] = [meanOver(solution, x, [y[0], height]), meanOver(solution, x, [height, y[1]])];
-  const fraction = (y[1] - height) / (y[1] - y[0]);
-  const fractions = [fraction, fraction, Math.min(1, fraction / porosity)];
+  const { low, high } = window;
+  const up = low.length - 1;
+  if (height <= low[up] || height >= high[up]) return meanOver(solution, window);
+  const bed = meanOver(solution, { low, high: high.with(up, height) });
+  const fluid = meanOver(solution, { low: low.with(up, height), high });
+  const fraction = (high[up] - height) / (high[up] - low[up]);
+  const fractions = [...low.map(() => fraction), Math.min(1, fraction / porosity)];
   return fractions.map((part, k) => part * fluid[k] + (1 - part) * bed[k]);
 }
+
+const speedOf = (row: readonly number[]): number => Math.hypot(...row.slice(0, -1));
+const pressureOf = (row: readonly number[]): number => row[row.length - 1];
 
 /** Measures macroscale flows against a reference. */
 export class Comparison {
@@ -52,9 +64,9 @@ export class Comparison {
     readonly reference: Means,
   ) {
     const { values } = reference;
-    const mean = this.poreSum(plan.overall, (i) => values[i][2]) / this.poreSum(plan.overall, () => 1);
-    this.speed = this.sum(plan.overall, (i) => Math.hypot(values[i][0], values[i][1]));
-    const departure = this.poreSum(plan.overall, (i) => Math.abs(values[i][2] - mean));
+    const mean = this.poreSum(plan.overall, (i) => pressureOf(values[i])) / this.poreSum(plan.overall, () => 1);
+    this.speed = this.sum(plan.overall, (i) => speedOf(values[i]));
+    const departure = this.poreSum(plan.overall, (i) => Math.abs(pressureOf(values[i]) - mean));
     this.pressureSpread = pressureScale(plan.flow, this.speed, departure);
   }
 
@@ -65,12 +77,13 @@ export class Comparison {
   /** Where no boundary fixes the pressure, its mean over the free fluid is made that of the reference. */
   sample(solution: MacroFlow): Samples {
     const { flow, windows, overall, bed } = this.plan;
-    const { values } = this.reference;
-    const samples = windows.map((window, i) => sampleOn(solution, window, values[i][3]));
-    const free = overall.filter((i) => windows[i].y[0] >= bed.crest);
+    const { values, porosities } = this.reference;
+    const samples = windows.map((window, i) => sampleOn(solution, window, porosities[i]));
+    const free = overall.filter((i) => windows[i].low[flow.dimension - 1] >= bed.crest);
     if (free.length === 0 || flow.boundary.some(({ condition }) => isOpen(condition))) return samples;
-    const level = this.poreSum(free, (i) => values[i][2] - samples[i][2]) / this.poreSum(free, () => 1);
-    return samples.map(([u, v, p]) => [u, v, p + level]);
+    const level =
+      this.poreSum(free, (i) => pressureOf(values[i]) - pressureOf(samples[i])) / this.poreSum(free, () => 1);
+    return samples.map((row) => row.with(-1, pressureOf(row) + level));
   }
 
   /** How far the samples are from the reference, or from others. */
@@ -82,8 +95,8 @@ export class Comparison {
   overall(differences: Samples): Errors {
     const { overall } = this.plan;
     return {
-      velocity: this.sum(overall, (i) => Math.hypot(differences[i][0], differences[i][1])) / this.speed,
-      pressure: this.poreSum(overall, (i) => Math.abs(differences[i][2])) / this.pressureSpread,
+      velocity: this.sum(overall, (i) => speedOf(differences[i])) / this.speed,
+      pressure: this.poreSum(overall, (i) => Math.abs(pressureOf(differences[i]))) / this.pressureSpread,
     };
   }
 
@@ -93,11 +106,12 @@ export class Comparison {
       const [difference, size] = [differences, this.reference.values].map((rows) => [
         this.sum(places, (i) => rows[i][0] ** 2),
         this.sum(places, (i) => rows[i][1] ** 2),
-        this.poreSum(places, (i) => rows[i][2] ** 2),
+        this.poreSum(places, (i) => pressureOf(rows[i]) ** 2),
+        this.sum(places, (i) => speedOf(rows[i]) ** 2),
       ]);
       const ratio = (part: number, whole: number): number | null => (whole > 0 ? Math.sqrt(part / whole) : null);
-      const [u, v, pressure] = difference.map((part, k) => ratio(part, size[k]));
-      return { u, v, velocity: ratio(difference[0] + difference[1], size[0] + size[1]), pressure };
+      const [u, v, pressure, velocity] = difference.map((part, k) => ratio(part, size[k]));
+      return { u, v, velocity, pressure };
     });
   }
 
@@ -107,6 +121,6 @@ export class Comparison {
 
   /** A grain has no pressure. */
   private poreSum(places: readonly number[], valueAt: (place: number) => number): number {
-    return this.sum(places, (i) => (this.reference.values[i][3] > 0 ? valueAt(i) : 0));
+    return this.sum(places, (i) => (this.reference.porosities[i] > 0 ? valueAt(i) : 0));
   }
 }

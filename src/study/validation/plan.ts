@@ -2,12 +2,12 @@ import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import { placeTolerance, type BoxDomain, type Side } from '../../model/domain.js';
 import { distance, type Point } from '../../geometry/plane/point.js';
-import { windowsAlong, type Averaging, type Window } from '../../pore/averaging/windows.js';
+import { windowsAlong, windowsOver, type Averaging, type Window } from '../../pore/averaging/windows.js';
 import type { PoreBed } from '../../pore/bed.js';
-import type { PoreCase } from '../../pore/pore-case.js';
-import type { BoundaryPiece } from '../../model/case.js';
+import { dragObstacle, type PoreCase } from '../../pore/pore-case.js';
+import { listsBeds, type BoundaryPiece } from '../../model/case.js';
 import { givenVelocity } from '../../model/conditions.js';
-import { middleOf, sideLengths } from '../../geometry/box.js';
+import { middleOf, pointWithin, sideLengths } from '../../geometry/box.js';
 import { facesOf } from '../../model/faces.js';
 
 const COLUMNS = 16;
@@ -15,7 +15,6 @@ const OVERALL = { perRow: 8, inFluid: 32 };
 const SECTION = { perRow: 32, inFluid: 120 };
 /** The radius left out around a jump, in units of √area: two steps of the coarser of the laws' default meshes. */
 const JUMP_RADIUS = 0.2;
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** A jump below this fraction of the largest speed on the boundary is not told from a smooth corner. */
 const NOTABLE = 1e-2;
@@ -72,14 +71,21 @@ function clearOfJumps(windows: Window[], flow: PoreCase): Window[] {
   const [width, height] = sideLengths(flow.domain.bounds);
   const radius = JUMP_RADIUS * Math.sqrt(width * height);
   const jumps = velocityJumps(flow);
-  const clear = windows.filter(({ x, y }) =>
-    jumps.every((jump) => distance(jump, [(x[0] + x[1]) / 2, (y[0] + y[1]) / 2]) > radius),
+  const clear = windows.filter((window) =>
+    jumps.every((jump) => distance(jump, pointWithin<Point>(window, [0.5, 0.5])) > radius),
   );
   return clear.length >= windows.length / 2 ? clear : windows;
 }
 
 export function planComparison(flow: PoreCase, averaging: Averaging, sections?: readonly number[]): Plan {
-  const { name, bed, domain } = flow;
+  const { name, domain } = flow;
+  const bed = flow.beds.at(0);
+  if (listsBeds(flow))
+    throw new InputError(
+      `${name}: beds: laws are validated for one bed under the fluid. Give it as "bed", with its "top".`,
+    );
+  const obstacle = dragObstacle(flow);
+  if (obstacle) throw new InputError(`${name}: ${obstacle}`);
   if (flow.fluid.rheology)
     throw new InputError(
       `${name}: fluid.rheology: laws are validated for Newtonian fluids only. Compare solve with pore --method fem.`,
@@ -91,12 +97,8 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
 
   const windows: Window[] = [];
   const add = (more: Window[]): number[] => more.map((window) => windows.push(window) - 1);
-  // Points wander within their column, so that they do not fall in step with the grains.
-  const columnAt = (column: number) => (layer: number) =>
-    low[0] + ((column + (((layer + column / 2) * GOLDEN) % 1)) / COLUMNS) * (high[0] - low[0]);
-  const columns = Array.from({ length: COLUMNS }, (_, k) => windowsAlong(columnAt(k), domain, bed, averaging, OVERALL));
   const sectionAt = (x: number): Plan['sections'][number] => {
-    if (x >= low[0] && x <= high[0]) return { x, places: add(windowsAlong(() => x, domain, bed, averaging, SECTION)) };
+    if (x >= low[0] && x <= high[0]) return { x, places: add(windowsAlong(flow, [x], averaging, SECTION)) };
     throw new InputError(
       `${name}: ${option('sections')}: x = ${x} is outside the domain. Give values from ${low[0]} to ${high[0]}.`,
     );
@@ -105,8 +107,8 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
     flow,
     bed,
     windows,
-    overall: add(clearOfJumps(columns.flat(), flow)),
+    overall: add(clearOfJumps(windowsOver(flow, averaging, OVERALL, COLUMNS), flow)),
     sections: (sections ?? defaultSections(domain, bed)).map(sectionAt),
-    probes: add(flow.probes.map(([x, y]) => ({ x: [x, x], y: [y, y], weight: 1 }))),
+    probes: add(flow.probes.map((at) => ({ low: at, high: at, weight: 1 }))),
   };
 }

@@ -56,8 +56,9 @@ function measured(
   { plan, reference }: Comparison,
   { samples, errors, sections }: Pick<LawResult, 'samples' | 'errors' | 'sections'>,
 ): Measured {
+  const { dimension } = plan.flow;
   const pressureAt = (i: number): number | null =>
-    samples === reference.values && samples[i][3] === 0 ? null : samples[i][2];
+    samples === reference.values && reference.porosities[i] === 0 ? null : samples[i][dimension];
   return {
     errors,
     sections: plan.sections.map(({ x, places }, s) => ({
@@ -69,7 +70,7 @@ function measured(
     })),
     probes: plan.probes.map((i, k) => ({
       at: plan.flow.probes[k],
-      velocity: samples[i].slice(0, 2),
+      velocity: samples[i].slice(0, dimension),
       pressure: pressureAt(i),
     })),
   };
@@ -83,8 +84,9 @@ export function validationResult(
   const { plan, reference } = comparison;
   const { converged, warnings, input, wasCached } = context;
   const own: Samples = reference.errors;
-  const { crest, height: rowHeight } = plan.bed;
-  const heightAt = (i: number): number => (plan.windows[i].y[0] + plan.windows[i].y[1]) / 2;
+  const up = plan.flow.dimension - 1;
+  const [crest, rowHeight] = [plan.bed.crest, plan.bed.period[up]];
+  const heightAt = (i: number): number => (plan.windows[i].low[up] + plan.windows[i].high[up]) / 2;
   return {
     format: 'interstice/validation-result',
     version: 1,

@@ -1,64 +1,77 @@
+// The grains of a case's beds, as a lattice takes them.
 import { memo } from '../../../base/memo.js';
-import { sideLengths, type Box } from '../../../geometry/box.js';
+import { holds as boxHolds, sideLengths, type Box } from '../../../geometry/box.js';
+import { Clusters, percolates } from '../../../geometry/clusters.js';
 import { grainsOf, type Grain, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { wrap, type Point } from '../../../geometry/plane/point.js';
-import type { PoreImage } from '../../../geometry/pore-image.js';
+import { stridesOf, type PoreImage } from '../../../geometry/pore-image.js';
+import type { SolidCell, SolidField } from '../../../geometry/solid-field.js';
+import { triple } from '../../../geometry/solids/grain.js';
+import { probeLines } from '../../../geometry/solids/probes.js';
 import { total } from '../../../linalg/vector.js';
-import { cellsIn, grainsIn, type PoreBed } from '../../bed.js';
+import { cellsIn, grainSpacing, grainsIn, hasCellAt, type PoreBed } from '../../bed.js';
+import { cellGrid, type ShapeCell } from '../cell/grid.js';
 import { placeGrains, placeCell } from '../curves.js';
 import type { PoreGrid } from '../grid.js';
-import { Clusters, percolates } from '../../../geometry/clusters.js';
-import { cellGrid } from '../cell/grid.js';
+import { cutAxes, cutDiagonals, isSolidAt } from '../solids.js';
 
-/** Nodes from one grain to the next, on the coarsest lattice. */
-const NODES_PER_GRAIN = 12;
+/** Nodes from one grain to the next on the coarsest lattice, in 2D and in 3D. */
+const [NODES_PER_GRAIN, NODES_PER_3D_GRAIN] = [12, 10];
 /** The links that a round grain cuts, for each voxel of its width and of its height. */
 const CUTS_PER_VOXEL = 2 + 2 * Math.SQRT2;
+/** The links that a surface cuts in 3D, for each line of nodes along an axis that crosses it. */
+const CUTS_PER_CROSSING = 1 + 2 * Math.SQRT2;
+const PROBE_LINES = 233;
 
 // What lattices miss altogether, so that comparing them cannot tell the error.
 
-/** Voxels along a cell's side, on the grid that tells which ways are truly open. */
-const SURVEY = 1024;
+/** Voxels along a cell's side, on the grid that tells which ways are truly open; in 2D and in 3D. */
+const [SURVEY, SURVEY_3D] = [1024, 128];
 
-/** Returns a function that says what a lattice of some spacing, in cell units, misses of a cell. */
-function blindSpotFinder(cell: PlaneCell): (spacing: number) => string | undefined {
+/** Returns a function that says what a lattice of some spacing misses of a cell. `smallest` is a grain's least width. */
+function blindSpotFinder(
+  { scale }: PoreBed,
+  cell: Pick<ShapeCell, 'size' | 'place'>,
+  smallest: number,
+): BedSolid['blindSpotAt'] {
   const { size } = cell;
-  const extents = grainsOf(cell).map(({ box }) => Math.max(...sideLengths(box)));
-  const smallest = extents.reduce((least, extent) => Math.min(least, extent), Infinity);
+  const survey = size.length === 2 ? SURVEY : SURVEY_3D;
+  const side = size.reduce((volume, length) => volume * length) ** (1 / size.length);
   const known = new Map<number, boolean[]>();
   const openAxes = (resolution: number): boolean[] =>
     memo(known, resolution, () => {
-      const grid = cellGrid({ size, place: (empty) => placeCell(empty, cell) }, resolution);
+      const grid = cellGrid(cell, resolution);
       const clusters = new Clusters(grid, grid.periodic);
-      return [0, 1].map((axis) => percolates(clusters, axis));
+      return size.map((_, axis) => percolates(clusters, axis));
     });
 
   return (spacing) => {
-    if (smallest < spacing) return 'some grains are smaller than a voxel';
-    const resolution = Math.min(SURVEY, Math.sqrt(size[0] * size[1]) / spacing);
-    const isShut = openAxes(resolution).some((isOpen, axis) => !isOpen && openAxes(SURVEY)[axis]);
+    if (scale * smallest < spacing) return 'some grains are smaller than a voxel';
+    const resolution = Math.min(survey, (scale * side) / spacing);
+    const isShut = openAxes(resolution).some((isOpen, axis) => !isOpen && openAxes(survey)[axis]);
     return isShut ? "the bed's throats are narrower than a voxel, and shut" : undefined;
   };
 }
 
-/** The solid of a bed, in the case's units. */
+/** The solid of one or more beds, in the case's units. */
 export interface BedSolid {
   /** The spacing of the coarsest lattice that shows it. */
   spacing: number;
-  /** A length that should hold a whole number of voxels. */
-  period: number;
-  /** About how many links its walls cut on a lattice, times the spacing of that. */
-  cutLength: number;
+  /** Lengths that should hold a whole number of voxels. */
+  periods: number[];
+  /** About how many links its walls cut on a lattice, times the area of a voxel's face (in 2D, its edge). */
+  cutArea: number;
   /** What a lattice of this spacing misses of it altogether. */
   blindSpotAt(spacing: number): string | undefined;
-  holds(point: Point): boolean;
+  holds(point: readonly number[]): boolean;
   place(grid: PoreGrid): void;
 }
 
+const cellCount = (bed: PoreBed, bounds: Box): number => cellsIn(bed, bounds).reduce((count, cells) => count * cells);
+
 function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Box): BedSolid {
   const { low, high } = bounds;
-  const { width, height, scale } = bed;
-  const step = Math.min(width, height, Math.sqrt((width * height) / bed.grainsPerCell));
+  const step = grainSpacing(bed);
   const within = (margin: number): Grain[] =>
     grainsIn(bed, cell, { low: [low[0] - margin, low[1] - margin], high: [high[0] + margin, high[1] + margin] });
   const bin = (place: number, axis: number): number => Math.floor((place - low[axis]) / step);
@@ -77,49 +90,116 @@ function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Box): BedSolid {
     return sorted;
   }
 
-  const [across, down] = cellsIn(bed, bounds);
-  const extents = grainsOf(cell).map(({ box }) => box.high[0] - box.low[0] + box.high[1] - box.low[1]);
-  const blindSpotOfCell = blindSpotFinder(cell);
+  const extents = grainsOf(cell).map(({ box }) => sideLengths(box));
+  const smallest = extents.reduce((least, extent) => Math.min(least, Math.max(...extent)), Infinity);
   return {
     spacing: step / NODES_PER_GRAIN,
-    period: width,
-    cutLength: CUTS_PER_VOXEL * across * down * scale * total(extents),
-    blindSpotAt: (spacing) => blindSpotOfCell(spacing / scale),
+    periods: [bed.period[0]],
+    cutArea: CUTS_PER_VOXEL * cellCount(bed, bounds) * bed.scale * total(extents.flat()),
+    blindSpotAt: blindSpotFinder(bed, { size: cell.size, place: (empty) => placeCell(empty, cell) }, smallest),
     holds: (point) =>
       (bins ??= sortIntoBins())
         .get(bin(point[0], 0) + columns * bin(point[1], 1))
-        ?.some((grain) => grain.contains(point)) ?? false,
+        ?.some((grain) => grain.contains(point as Point)) ?? false,
     place: (grid) => placeGrains(grid, within(grid.spacing)),
   };
 }
 
-/** Reflections go downwards from the highest solid voxel, as for the image's coefficients. */
-function bedOfImage({ scale, headroom, left, top }: PoreBed, image: PoreImage, isMirrored: boolean): BedSolid {
-  const [nx, ny] = image.shape;
-  const crest = ny - headroom;
-  const folded = (place: number, length: number): number =>
-    Math.min(wrap(place, 2 * length), wrap(-1 - place, 2 * length));
-
-  function holds([x, y]: Point): boolean {
-    const [column, row] = [Math.floor((x - left) / scale), ny + Math.floor((y - top) / scale)];
-    if (row >= crest) return false;
-    const voxel = isMirrored ? folded(column, nx) + nx * folded(row, crest) : wrap(column, nx) + nx * wrap(row, ny);
-    return image.pore[voxel] === 0;
-  }
-
-  function place({ shape: [columns, rows], marks, origin, spacing }: PoreGrid): void {
-    for (let j = 0; j < rows; j++) {
-      for (let i = 0; i < columns; i++) {
-        if (holds([origin[0] + spacing * (i + 0.5), origin[1] + spacing * (j + 0.5)])) marks[i + columns * j] = 0;
-      }
-    }
-  }
-  return { spacing: scale, period: scale, cutLength: 0, blindSpotAt: () => undefined, holds, place };
+/** The areas of a cell's walls as seen along each of the three axes, summed. */
+function projectedArea({ size, periodic }: SolidCell): number {
+  const areas = size.map((length, axis) => {
+    const ends = probeLines(size, axis, PROBE_LINES).flatMap((point) => periodic.spans(axis, point, 0, length).flat());
+    const crossings = ends.filter((end) => end >= 0 && end < length).length;
+    return ((size[0] * size[1] * size[2]) / length) * (crossings / PROBE_LINES);
+  });
+  return total(areas);
 }
 
-export function bedSolid(bed: PoreBed, bounds: Box): BedSolid {
+function bedOfSolids(bed: PoreBed, cell: SolidCell, bounds: Box): BedSolid {
+  const { origin, period, scale, region } = bed;
+  const block = cell.block((numbers) =>
+    hasCellAt(
+      bed,
+      triple((k) => origin[k] + period[k] * (numbers[k] + 0.5)),
+    ),
+  );
+  // The region, and as much as the grains jut out of it.
+  const reach = {
+    low: triple((k) => region.low[k] + scale * Math.min(0, cell.outermost(k, -1))),
+    high: triple((k) => region.high[k] + scale * Math.max(0, cell.outermost(k, 1) - cell.size[k])),
+  };
+  const field: SolidField = {
+    spans(axis, point, low, high) {
+      const toCell = (place: number): number => (place - origin[axis]) / scale;
+      const inCell = triple((k) => (point[k] - origin[k]) / scale);
+      const spans = block.spans(axis, inCell, toCell(low), toCell(high));
+      return spans.map(([from, to]) => [origin[axis] + scale * from, origin[axis] + scale * to]);
+    },
+  };
+  const oneCell = { size: cell.size, place: (empty: PoreGrid) => cutAxes(empty, cell.periodic) };
+  return {
+    spacing: grainSpacing(bed) / NODES_PER_3D_GRAIN,
+    periods: period.slice(0, 2),
+    cutArea: CUTS_PER_CROSSING * cellCount(bed, bounds) * scale ** 2 * projectedArea(cell),
+    blindSpotAt: blindSpotFinder(bed, oneCell, cell.narrowest),
+    holds: (point) => boxHolds(reach, point) && isSolidAt(field, point),
+    place(grid) {
+      cutAxes(grid, field);
+      cutDiagonals(grid, field);
+    },
+  };
+}
+
+/** Reflections go downwards from the highest solid voxel, as for the image's coefficients. */
+function bedOfImage(bed: PoreBed, { shape, pore, dimension }: PoreImage, isMirrored: boolean): BedSolid {
+  const { scale, headroom, origin } = bed;
+  const strides = stridesOf(shape);
+  const lengths = isMirrored ? shape.with(dimension - 1, shape[dimension - 1] - headroom) : shape;
+  const folded = (place: number, length: number): number =>
+    isMirrored ? Math.min(wrap(place, 2 * length), wrap(-1 - place, 2 * length)) : wrap(place, length);
+  const middle = [...origin];
+
+  function holds(point: readonly number[]): boolean {
+    let voxel = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      const place = Math.floor((point[axis] - origin[axis]) / scale);
+      middle[axis] = origin[axis] + scale * (place + 0.5);
+      voxel += strides[axis] * folded(place, lengths[axis]);
+    }
+    return pore[voxel] === 0 && middle[dimension - 1] < bed.crest && hasCellAt(bed, middle);
+  }
+
+  function place(grid: PoreGrid): void {
+    const { marks, spacing } = grid;
+    const point = [...origin];
+    for (let voxel = 0; voxel < marks.length; voxel++) {
+      const at = grid.coordinatesOf(voxel);
+      for (let axis = 0; axis < dimension; axis++) point[axis] = grid.origin[axis] + spacing * (at[axis] + 0.5);
+      if (holds(point)) marks[voxel] = 0;
+    }
+  }
+  return { spacing: scale, periods: [scale], cutArea: 0, blindSpotAt: () => undefined, holds, place };
+}
+
+function solidOfBed(bed: PoreBed, bounds: Box): BedSolid {
   const { grains } = bed;
-  return grains.kind === 'shapes'
-    ? bedOfShapes(bed, grains.cell, bounds)
-    : bedOfImage(bed, grains.image, grains.isMirrored);
+  if (grains.kind === 'image') return bedOfImage(bed, grains.image, grains.isMirrored);
+  return grains.kind === 'shapes' ? bedOfShapes(bed, grains.cell, bounds) : bedOfSolids(bed, grains.cell, bounds);
+}
+
+/** Undefined if there is no bed. */
+export function solidOfBeds(beds: readonly PoreBed[], bounds: Box): BedSolid | undefined {
+  const solids = beds.map((bed) => solidOfBed(bed, bounds));
+  if (solids.length <= 1) return solids.at(0);
+  // Images come last: their walls lie half way, on links that no other bed has cut.
+  const isImage = (k: number): number => Number(beds[k].grains.kind === 'image');
+  const order = [...solids.keys()].sort((a, b) => isImage(a) - isImage(b));
+  return {
+    spacing: Math.min(...solids.map(({ spacing }) => spacing)),
+    periods: solids.flatMap(({ periods }) => periods),
+    cutArea: total(solids.map(({ cutArea }) => cutArea)),
+    blindSpotAt: (spacing) => solids.map((solid) => solid.blindSpotAt(spacing)).find(Boolean),
+    holds: (point) => solids.some((solid) => solid.holds(point)),
+    place: (grid) => order.forEach((k) => solids[k].place(grid)),
+  };
 }

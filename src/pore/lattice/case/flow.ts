@@ -1,6 +1,7 @@
 import { domainHolds } from '../../../model/domain.js';
-import type { Point } from '../../../geometry/plane/point.js';
+import type { Triple } from '../../../geometry/pore-image.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
+import { bedAt } from '../../bed.js';
 import type { PoreValues, ResolvedFlow } from '../../resolved-flow.js';
 import type { Crossing } from '../crossings.js';
 import { wallVelocity } from '../inflows.js';
@@ -14,13 +15,19 @@ import type { LatticeCase } from './problem.js';
 const REACH = 2;
 /** The fractions of the way from a point to a node at which a wall is looked for. */
 const WALL_PROBES = [0.25, 0.5, 0.75];
+const AT_REST = [0, 0, 0];
+
+interface Sighting {
+  node: number;
+  offset: Triple;
+}
 
 /**
  * For each separate pore: whether the flow reaches it, and what to add to its pressure. Where no boundary fixes that,
  * its mean over the free fluid is zero; if there is none, over the pore. `values` holds four numbers a node.
  */
 function surveyPores(
-  { flow: { bed }, drive, domain }: LatticeCase,
+  { flow: { beds }, drive, domain }: LatticeCase,
   { lattice, aggregates, crossings }: FlowSolver,
   values: Float64Array,
 ): { isReached: Uint8Array; levels: Float64Array } {
@@ -29,23 +36,22 @@ function surveyPores(
   const isReached = new Uint8Array(pores);
   /** Two entries a pore: in the bed, and above it. */
   const [sums, areas] = [0, 1].map(() => new Float64Array(2 * pores));
-  const point = [0, 0];
+  const point = [...grid.origin];
 
   function addNode(node: number, area: number): void {
-    const column = voxels[node] % grid.shape[0];
-    const row = (voxels[node] - column) / grid.shape[0];
-    point[0] = grid.origin[0] + grid.spacing * (column + 0.5);
-    point[1] = grid.origin[1] + grid.spacing * (row + 0.5);
+    const voxel = grid.coordinatesOf(voxels[node]);
+    for (let axis = 0; axis < point.length; axis++)
+      point[axis] = grid.origin[axis] + grid.spacing * (voxel[axis] + 0.5);
     const pore = aggregates.poreOf(node);
-    const isFree = !bed || point[1] > bed.crest;
-    if (isFree || (domain.periodic[0] && column === 0) || (domain.periodic[1] && row === 0)) isReached[pore] = 1;
+    const isFree = !bedAt(beds, point);
+    if (isFree || domain.periodic.some((repeats, axis) => repeats && voxel[axis] === 0)) isReached[pore] = 1;
     sums[2 * pore + Number(isFree)] += area * (values[4 * node] + (drive.restingPressure?.(point) ?? 0));
     areas[2 * pore + Number(isFree)] += area;
   }
 
   for (let node = 0; node < lattice.nodes; node++) addNode(node, 1);
   for (const { node, q, fraction, faces } of crossings) {
-    if (faces.length > 0 && q <= 4) addNode(node, fraction - 0.5);
+    if (faces.length > 0 && q <= 2 * point.length) addNode(node, fraction - 0.5);
     if (faces.some(({ edge }) => edge.piece !== undefined && edge.condition.kind !== 'slip'))
       isReached[aggregates.poreOf(node)] = 1;
   }
@@ -65,7 +71,7 @@ function wallFinder(lattice: Lattice, crossings: readonly Crossing[]): WallFinde
   }
   return (node, q) => {
     const link = atSides.get(node * stencil.size + q);
-    if (!link) return { fraction: grid.cutAt(voxels[node], q)?.fraction ?? 0.5, velocity: [0, 0] };
+    if (!link) return { fraction: grid.cutAt(voxels[node], q)?.fraction ?? 0.5, velocity: AT_REST };
     return link.kind === 'wall' ? { fraction: link.fraction, velocity: wallVelocity(lattice, link) } : undefined;
   };
 }
@@ -95,30 +101,49 @@ export class LatticeFlow implements ResolvedFlow {
     ({ isReached: this.isReached, levels: this.levels } = surveyPores(problem, solver, values));
   }
 
-  at(point: Point): PoreValues | undefined {
+  at(point: readonly number[]): PoreValues | undefined {
     const { domain, bed } = this.problem;
-    const { grid } = this.lattice;
-    const [x, y] = point.map((place, axis) => (place - grid.origin[axis]) / grid.spacing - 0.5);
-    const [i, j] = [Math.round(x), Math.round(y)];
-    const nearest = this.nodeAt(i, j);
-    const inOpen = nearest < 0 ? undefined : this.interpolation.inOpen(nearest, x - i, y - j);
+    const { origin, spacing } = this.lattice.grid;
+    const x = (point[0] - origin[0]) / spacing - 0.5;
+    const y = (point[1] - origin[1]) / spacing - 0.5;
+    const z = point.length > 2 ? (point[2] - origin[2]) / spacing - 0.5 : 0;
+    const voxel: Triple = [Math.round(x), Math.round(y), Math.round(z)];
+    const offset: Triple = [x - voxel[0], y - voxel[1], z - voxel[2]];
+    const nearest = this.nodeAt(voxel[0], voxel[1], voxel[2]);
+    const inOpen = nearest < 0 ? undefined : this.interpolation.inOpen(nearest, offset);
     if (inOpen) return this.valuesOf(nearest, point, inOpen);
     if (!domainHolds(domain, point) || bed?.holds(point)) return undefined;
 
-    let best = { node: -1, dx: 0, dy: 0, distance: REACH };
-    for (let row = j - REACH; row <= j + REACH; row++) {
-      for (let column = i - REACH; column <= i + REACH; column++) {
-        const [node, dx, dy] = [this.nodeAt(column, row), x - column, y - row];
-        const distance = Math.sqrt(dx * dx + dy * dy);
-        if (node < 0 || distance >= best.distance) continue;
-        const isHidden = WALL_PROBES.some((fraction) =>
-          bed?.holds([point[0] - fraction * dx * grid.spacing, point[1] - fraction * dy * grid.spacing]),
-        );
-        if (!isHidden) best = { node, dx, dy, distance };
+    const seen = this.nearestInSight(point, voxel, offset);
+    return seen && this.valuesOf(seen.node, point, this.interpolation.nearWall(seen.node, seen.offset));
+  }
+
+  /** The nearest node that no grain hides from a point, and the point's offset from it in voxels. */
+  private nearestInSight(point: readonly number[], [i, j, k]: Triple, [x, y, z]: Triple): Sighting | undefined {
+    const { bed } = this.problem;
+    const { spacing } = this.lattice.grid;
+    const isInSight = ({ offset }: Sighting): boolean =>
+      !WALL_PROBES.some((fraction) =>
+        bed?.holds(point.map((place, axis) => place - fraction * offset[axis] * spacing)),
+      );
+    // Nodes are sought in growing boxes, since the first nearly always holds the answer.
+    for (let reach = 0; reach <= REACH; reach++) {
+      const limit = Math.min(REACH, reach + 0.5) ** 2;
+      const depth = point.length > 2 ? reach : 0;
+      const found: (Sighting & { square: number })[] = [];
+      for (let dz = -depth; dz <= depth; dz++) {
+        for (let dy = -reach; dy <= reach; dy++) {
+          for (let dx = -reach; dx <= reach; dx++) {
+            const square = (x - dx) ** 2 + (y - dy) ** 2 + (z - dz) ** 2;
+            const node = reach === 0 || square < limit ? this.nodeAt(i + dx, j + dy, k + dz) : -1;
+            if (node >= 0) found.push({ node, offset: [x - dx, y - dy, z - dz], square });
+          }
+        }
       }
+      const seen = found.sort((a, b) => a.square - b.square).find(isInSight);
+      if (seen) return seen;
     }
-    if (best.node < 0) return undefined;
-    return this.valuesOf(best.node, point, this.interpolation.nearWall(best.node, best.dx, best.dy));
+    return undefined;
   }
 
   /** The fields at the nodes, which triangles join wherever their links are open. */
@@ -147,17 +172,18 @@ export class LatticeFlow implements ResolvedFlow {
     return { points, triangles: triangles.subarray(0, corners), data };
   }
 
-  private nodeAt(column: number, row: number): number {
-    const [nx, ny] = this.lattice.grid.shape;
-    return column >= 0 && column < nx && row >= 0 && row < ny ? this.lattice.nodeOf[column + nx * row] : -1;
+  private nodeAt(i: number, j: number, k: number): number {
+    const { shape } = this.lattice.grid;
+    const isOnGrid = i >= 0 && i < shape[0] && j >= 0 && j < shape[1] && k >= 0 && k < shape[2];
+    return isOnGrid ? this.lattice.nodeOf[i + shape[0] * (j + shape[1] * k)] : -1;
   }
 
   private pressureOf(node: number, point: ArrayLike<number>, onLattice: number): number {
     return onLattice + (this.problem.drive.restingPressure?.(point) ?? 0) + this.levels[this.pores[node]];
   }
 
-  private valuesOf(node: number, point: Point, [pressure, ...velocity]: Values): PoreValues | undefined {
+  private valuesOf(node: number, point: readonly number[], values: Values): PoreValues | undefined {
     if (!this.isReached[this.pores[node]]) return undefined;
-    return { velocity, pressure: this.pressureOf(node, point, pressure) };
+    return { velocity: values.slice(1, 1 + point.length), pressure: this.pressureOf(node, point, values[0]) };
   }
 }

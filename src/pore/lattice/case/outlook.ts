@@ -12,7 +12,7 @@ export async function latticeShortfall(flow: PoreCase, tolerance: number): Promi
   const blindSpot = problem.blindSpotAt(resolution);
   if (blindSpot) return `${lattice} ${blindSpot}`;
 
-  for (const { grains, scale, hasCorners } of flow.bed ? [flow.bed] : []) {
+  for (const { grains, scale, hasCorners } of flow.beds) {
     if (grains.kind !== 'shapes') continue;
     const spacing = problem.width / resolution / scale;
     const error = await cellFlowError(grains.cell, spacing, hasCorners ? 1 : 2, tolerance);

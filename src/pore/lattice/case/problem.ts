@@ -5,37 +5,43 @@ import type { BoxDomain, Side } from '../../../model/domain.js';
 import { middleOf, sideLengths } from '../../../geometry/box.js';
 import { facesOf } from '../../../model/faces.js';
 import { PORE } from '../../../geometry/clusters.js';
-import { Line } from '../../../geometry/plane/curves.js';
-import { poreForce, hasWholeCells, type PoreCase } from '../../pore-case.js';
+import { voxelCount } from '../../../geometry/pore-image.js';
+import { triple } from '../../../geometry/solids/grain.js';
+import { poreForce, bedCutBySeam, dragObstacle, type PoreCase } from '../../pore-case.js';
 import { pointsOn } from '../../fluxes.js';
 import { isWall } from '../crossings.js';
-import { cutAlong } from '../curves.js';
 import { type Edge, PoreGrid } from '../grid.js';
 import type { Drive } from '../units.js';
-import { type BedSolid, bedSolid } from './bed.js';
+import { type BedSolid, solidOfBeds } from './bed.js';
+import { cutAtFace } from './faces.js';
 
-const WALL: Edge = { condition: { kind: 'velocity', velocity: [uniform(0), uniform(0)] } };
+const WALL: Edge = { condition: { kind: 'velocity', velocity: [0, 0, 0].map(uniform) } };
 
 /** A case as a lattice takes it. */
 export class LatticeCase {
   readonly domain: BoxDomain;
   readonly width: number;
-  readonly height: number;
+  /** The lengths of the box around the domain. */
+  readonly size: number[];
+  /** The grains of all the beds. */
   readonly bed: BedSolid | undefined;
-  /** The boundary in straight parts, each with one condition. */
+  /** The boundary in flat parts, each with one condition. */
   readonly faces: (Side & { edge: Edge })[];
   readonly drive: Drive;
   /** Whether the flow has no singular point, each of which lowers the lattice's order to about 1. */
   readonly isSmooth: boolean;
 
   constructor(readonly flow: PoreCase) {
-    const { domain, bed, boundary } = flow;
+    const { domain, beds, boundary } = flow;
     const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
     if (flow.fluid.rheology)
       throw refusal(`fluid.rheology: a lattice takes Newtonian fluids only. Take ${option('method', 'fem')}`);
+    const obstacle = dragObstacle(flow);
+    if (obstacle) throw new InputError(`${flow.name}: ${obstacle}`);
     this.domain = domain;
-    [this.width, this.height] = sideLengths(domain.bounds);
-    this.bed = bed && bedSolid(bed, domain.bounds);
+    this.size = sideLengths(domain.bounds);
+    [this.width] = this.size;
+    this.bed = solidOfBeds(beds, domain.bounds);
 
     this.faces = facesOf(domain, boundary).map(({ piece, ...side }) => ({
       ...side,
@@ -44,7 +50,7 @@ export class LatticeCase {
     if (!this.isAnchored)
       throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
     this.drive = this.driveOf();
-    this.isSmooth = !bed?.hasCorners && this.hasPlainSides && !this.cutsGrains;
+    this.isSmooth = !beds.some(({ hasCorners }) => hasCorners) && this.hasPlainSides && !this.cutsGrains;
   }
 
   /** What a lattice of this resolution misses of the bed altogether. */
@@ -64,7 +70,7 @@ export class LatticeCase {
   /** Whether a periodic seam runs through the cells, or a side that is no resting wall through the grains. */
   private get cutsGrains(): boolean {
     const meetsGrain = (face: Side): boolean => pointsOn(face).some((point) => this.bed?.holds(point));
-    return !hasWholeCells(this.flow) || this.faces.some((face) => face.edge !== WALL && meetsGrain(face));
+    return bedCutBySeam(this.flow) !== undefined || this.faces.some((face) => face.edge !== WALL && meetsGrain(face));
   }
 
   /** Slip holds the flow across a side, a pressure holds the flow along it, and a traction holds none. */
@@ -73,36 +79,29 @@ export class LatticeCase {
       this.faces.some(
         ({ edge, axis: across }) => isWall(edge) || edge.condition.kind === (axis === across ? 'slip' : 'pressure'),
       );
-    return this.bed !== undefined || (holds(0) && holds(1));
+    return this.bed !== undefined || this.size.every((_, axis) => holds(axis));
   }
 
   /** The grid with `resolution` voxels across the domain's width. */
   grid(resolution: number): PoreGrid {
     const { bounds, boxes, periodic } = this.domain;
     const spacing = this.width / resolution;
-    const rows = Math.max(1, Math.round(this.height / spacing));
-    const grid = new PoreGrid(
-      [resolution, rows, 1],
-      new Uint8Array(resolution * rows),
-      periodic,
-      [spacing, spacing, spacing],
-      bounds.low,
-    );
-    for (const { low, high } of boxes) {
-      const [left, right, bottom, top] = [0, 1].flatMap((axis) =>
-        [low, high].map((corner) => Math.round((corner[axis] - bounds.low[axis]) / spacing)),
+    const shape = triple((axis) => Math.max(1, Math.round((this.size[axis] ?? 0) / spacing)));
+    const marks = new Uint8Array(voxelCount(shape));
+    for (const box of boxes) {
+      const [low, high] = [box.low, box.high].map((corner) =>
+        corner.map((place, axis) => Math.round((place - bounds.low[axis]) / spacing)),
       );
-      for (let row = bottom; row < top; row++) grid.marks.fill(PORE, row * resolution + left, row * resolution + right);
-    }
-    this.bed?.place(grid);
-    for (const { within, edge, axis } of this.faces) {
-      const { low, high } = within;
-      const period = [this.width, this.height][1 - axis];
-      for (const shift of periodic[1 - axis] ? [-period, 0, period] : [0]) {
-        const [dx, dy] = axis === 0 ? [0, shift] : [shift, 0];
-        cutAlong(grid, new Line([low[0] + dx, low[1] + dy], [high[0] + dx, high[1] + dy]), edge);
+      for (let z = low[2] ?? 0; z < (high[2] ?? 1); z++) {
+        for (let y = low[1]; y < high[1]; y++) {
+          const start = shape[0] * (y + shape[1] * z);
+          marks.fill(PORE, start + low[0], start + high[0]);
+        }
       }
     }
+    const grid = new PoreGrid(shape, marks, periodic, [spacing, spacing, spacing], bounds.low);
+    this.bed?.place(grid);
+    for (const face of this.faces) cutAtFace(grid, face, face.edge);
     return grid;
   }
 
@@ -114,7 +113,8 @@ export class LatticeCase {
       if (whole.constant !== undefined) return uniform(whole.constant - weight[axis]);
       return (point) => whole(point) - weight[axis];
     });
-    const hydrostatic = (point: ArrayLike<number>): number => weight[0] * point[0] + weight[1] * point[1];
+    const hydrostatic = (point: ArrayLike<number>): number =>
+      weight[0] * point[0] + weight[1] * point[1] + (weight.length > 2 ? weight[2] * point[2] : 0);
     const levels = this.faces.flatMap(({ within, axis, sign, edge: { condition } }) => {
       const point = middleOf(within);
       if (condition.kind === 'traction') return [-sign * condition.traction[axis](point) - hydrostatic(point)];

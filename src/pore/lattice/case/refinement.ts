@@ -64,15 +64,17 @@ class CoarseLatticeError extends InputError {}
  * voxels wide, and it may be as far out on one lattice as on the next.
  */
 function inflowError(
-  { flow: { domain, boundary }, bed, width, height }: LatticeCase,
+  { flow: { domain, boundary }, bed, width, size }: LatticeCase,
   resolution: number,
   found: number[],
 ): number {
-  const count = Math.ceil(POINTS_PER_VOXEL * resolution * Math.max(1, height / width));
+  const longest = size.toSorted((a, b) => a - b).slice(1);
+  const count = Math.ceil(longest.reduce((voxels, length) => (voxels * length * resolution) / width, POINTS_PER_VOXEL));
   let [missed, whole] = [0, 0];
   boundary.forEach((piece, k) => {
+    if (!bed || piece.rate) return;
     const given = givenOutflows(domain, piece, count);
-    const open = given.flatMap(({ point, outflow }) => (bed?.holds(point) ? [] : outflow));
+    const open = given.flatMap(({ point, outflow }) => (bed.holds(point) ? [] : outflow));
     if (open.length < given.length) missed += Math.abs(found[k] - total(open));
     whole += total(open.map(Math.abs));
   });
@@ -208,7 +210,8 @@ export class Refinement {
     const [fine, coarse] = pair.levels;
     const resolution = fitted(this.problem, THIRD_LATTICE * fine.resolution);
     const isBetween = resolution > coarse.resolution && resolution < fine.resolution;
-    if (this.problem.flow.bed?.grains.kind !== 'shapes' || !isBetween || !pair.isSteady) return pair;
+    if (this.problem.flow.beds.every(({ grains }) => grains.kind === 'image') || !isBetween || !pair.isSteady)
+      return pair;
     try {
       // The checkpoint stays with the finest lattice.
       return this.withErrors([fine, this.solve(resolution, { checkpoint: undefined }), coarse]);

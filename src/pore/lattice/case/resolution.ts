@@ -1,12 +1,13 @@
 // How many voxels lie across a domain's width. Only a wall can lie anywhere between two nodes: a side of another
 // kind, and the end of a boundary piece, must lie half way, or they move there.
+import { volumeOf } from '../../../geometry/box.js';
 import { breaksAlong } from '../../../model/domain.js';
 import { isWall } from '../crossings.js';
 import { maxCuts, maxNodes } from '../limits.js';
 import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
-const [ACROSS_DOMAIN, ACROSS_PART] = [24, 6];
+const [ACROSS_DOMAIN, ACROSS_3D_DOMAIN, ACROSS_PART] = [24, 12, 6];
 /** The largest factor by which a resolution is raised so that the boundaries fit the lattice. */
 const LEEWAY = 1.35;
 /** The resolution is raised, unasked, up to this many voxels. */
@@ -14,20 +15,27 @@ const MAX_UNASKED_VOXELS = 3e6;
 
 function breaksOf({ domain, faces }: LatticeCase): number[][] {
   const extents = faces.map(({ within }) => within);
-  return [0, 1].map((axis) => breaksAlong(domain, axis, extents).map((place) => place - domain.bounds.low[axis]));
+  return domain.periodic.map((_, axis) =>
+    breaksAlong(domain, axis, extents).map((place) => place - domain.bounds.low[axis]),
+  );
 }
 
 /** The distances from the domain's low corner of all that must lie half way between nodes. */
 function fixedPlaces(problem: LatticeCase): number[] {
   const { domain, faces } = problem;
   const { low } = domain.bounds;
-  const boxBreaks = [0, 1].map((axis) => breaksAlong(domain, axis));
+  const boxBreaks = domain.periodic.map((_, axis) => breaksAlong(domain, axis));
   const places = faces.flatMap(({ within, axis, edge }) => {
-    const along = 1 - axis;
-    const ends = [within.low[along], within.high[along]].filter((end) => !boxBreaks[along].includes(end));
-    return [...ends.map((end) => end - low[along]), ...(isWall(edge) ? [] : [within.low[axis] - low[axis]])];
+    const ends = [...low.keys()]
+      .toSpliced(axis, 1)
+      .flatMap((along) =>
+        [within.low[along], within.high[along]].flatMap((end) =>
+          boxBreaks[along].includes(end) ? [] : end - low[along],
+        ),
+      );
+    return [...ends, ...(isWall(edge) ? [] : [within.low[axis] - low[axis]])];
   });
-  return domain.periodic[1] ? [...places, problem.height] : places;
+  return [...places, ...problem.size.filter((_, axis) => domain.periodic[axis])];
 }
 
 function misfitOf(places: number[], spacing: number): number {
@@ -50,7 +58,7 @@ export function orderAt(problem: LatticeCase, resolution: number): 1 | 2 {
 
 /** The least resolution from `wanted` up that fits best: what must fit first, then walls and the bed's period. */
 export function fitted(problem: LatticeCase, wanted: number): number {
-  const lists = [fixedPlaces(problem), breaksOf(problem).flat(), problem.bed ? [problem.bed.period] : []];
+  const lists = [fixedPlaces(problem), breaksOf(problem).flat(), problem.bed?.periods ?? []];
   const cost = (resolution: number): number => {
     const [fixed, walls, periods] = lists.map((places) => misfitOf(places, problem.width / resolution));
     return 1e6 * fixed + 2 * Math.sign(walls) + Math.sign(periods);
@@ -66,22 +74,29 @@ export function fitted(problem: LatticeCase, wanted: number): number {
 /** The lowest resolution that shows the domain and its grains. */
 export function coarsest(problem: LatticeCase): number {
   const widths = breaksOf(problem).flatMap((breaks) => breaks.slice(1).map((place, k) => place - breaks[k]));
-  const spacing = Math.min(Math.min(problem.width, problem.height) / ACROSS_DOMAIN, Math.min(...widths) / ACROSS_PART);
+  const across = problem.size.length === 2 ? ACROSS_DOMAIN : ACROSS_3D_DOMAIN;
+  // A 3D domain may be a thin periodic slice of a wide one.
+  const lengths = problem.size.filter((_, axis) => problem.size.length === 2 || !problem.domain.periodic[axis]);
+  const spacing = Math.min(Math.min(...lengths) / across, Math.min(...widths) / ACROSS_PART);
   return problem.width / Math.min(spacing, problem.bed?.spacing ?? Infinity);
 }
 
 /** The resolution at which the box around the domain has this many voxels. */
-export function resolutionWith({ width, height }: LatticeCase, voxels: number): number {
-  return Math.floor(Math.sqrt((voxels * width) / height));
+export function resolutionWith({ width, size, domain }: LatticeCase, voxels: number): number {
+  return Math.floor(width * (voxels / volumeOf(domain.bounds)) ** (1 / size.length) + 1e-9);
 }
 
 /** The highest resolution that fits in memory. */
 export function finestPossible(problem: LatticeCase): number {
-  const cutsPerResolution = Math.max(0, problem.bed?.cutLength ?? 0) / problem.width;
-  return Math.min(resolutionWith(problem, maxNodes(2)), Math.floor(maxCuts() / cutsPerResolution));
+  const { width, size, bed } = problem;
+  const byCuts = width * (maxCuts() / Math.max(0, bed?.cutArea ?? 0)) ** (1 / (size.length - 1));
+  return Math.min(resolutionWith(problem, maxNodes(size.length)), Math.floor(byCuts));
 }
 
 /** The highest resolution that is chosen automatically. The coarser lattices of the error estimate need room too. */
 export function finestUnasked(problem: LatticeCase): number {
-  return Math.min(resolutionWith(problem, MAX_UNASKED_VOXELS), Math.floor(finestPossible(problem) / Math.SQRT2));
+  return Math.min(
+    resolutionWith(problem, MAX_UNASKED_VOXELS),
+    Math.floor(finestPossible(problem) / 2 ** (1 / problem.size.length)),
+  );
 }
