@@ -14,7 +14,7 @@ interface LatticeKernels {
   stream: [Populations];
   applySources: [slots: Table, terms: Doubles];
   rememberWalls: [starts: Table, links: Doubles];
-  interpolateWalls: [starts: Table, links: Doubles, linked: boolean];
+  interpolateWalls: [starts: Table, links: Doubles, linked: boolean, first: boolean];
 
   sumMoments: [Populations, groups: Table | 0, factor: number, moments: Doubles];
   addEquilibria: [Populations, groups: Table, moments: Doubles];

@@ -16,6 +16,12 @@ const WALL_FRICTION = 1.5;
 /** The fraction of the local Poiseuille flow that a face lets through by its own pressure difference. */
 const SEEPAGE = 0.2;
 
+/** What holds the flow back, in the lattice's units. */
+export interface Resistance {
+  viscosity: number;
+  drag: number;
+}
+
 /** The links that lead along an axis from one aggregate to the next. */
 interface Contact {
   low: number;
@@ -106,9 +112,11 @@ export class CoarseModel {
    * The rows are the momentum that leaves an aggregate, and minus the mass. `moments`, summed over each aggregate,
    * give a flow that carries momentum from upstream.
    */
-  assemble(workspace: Workspace, viscosity: number, moments?: Float64Array): BlockMatrix {
+  assemble(workspace: Workspace, { viscosity, drag }: Resistance, moments?: Float64Array): BlockMatrix {
     const { unknowns: each, aggregates } = this;
     const p = each - 1;
+    // A drag slows the flow through a face too, which must stay below Darcy's.
+    const seepageViscosity = viscosity + (drag * aggregates.width ** 2) / 4;
     const blocks: Block[] = [];
     const addBlock = (
       members: number[],
@@ -127,11 +135,11 @@ export class CoarseModel {
     for (let k = 0; k < aggregates.count; k++) {
       const add = addBlock([k], centreOf(k));
       for (let axis = 0; axis < p; axis++) {
-        add(axis, axis, viscosity * this.friction[3 * k + axis]);
+        add(axis, axis, viscosity * this.friction[3 * k + axis] + drag * aggregates.sizes[k]);
         add(axis, p, -this.outletAreas[3 * k + axis]);
         add(p, axis, -this.outletAreas[3 * k + axis]);
       }
-      add(p, p, (-SEEPAGE * this.outletSeepage[k]) / viscosity);
+      add(p, p, (-SEEPAGE * this.outletSeepage[k]) / seepageViscosity);
     }
     for (const { low, high, axis, area, mobility, distance } of this.contacts.values()) {
       const add = addBlock([low, high], centreOf(low));
@@ -141,7 +149,8 @@ export class CoarseModel {
         [each, 0, -1],
       ]) {
         const exchange = (viscosity * area) / distance + Math.max(0, -outward * flux);
-        const seepage = (SEEPAGE * mobility) / (distance * viscosity + ((Math.abs(flux) / area) * distance ** 2) / 4);
+        const seepage =
+          (SEEPAGE * mobility) / (distance * seepageViscosity + ((Math.abs(flux) / area) * distance ** 2) / 4);
         for (let component = 0; component <= p; component++) {
           add(own + component, own + component, component < p ? exchange : -seepage);
           add(own + component, other + component, component < p ? -exchange : seepage);
@@ -165,10 +174,10 @@ export class Correction {
     workspace: Workspace,
     private readonly model: CoarseModel,
     private readonly aggregates: Aggregates,
-    viscosity: number,
+    resistance: Resistance,
     flow?: Float64Array,
   ) {
-    const matrix = model.assemble(workspace, viscosity, flow);
+    const matrix = model.assemble(workspace, resistance, flow);
     const fixed = new Uint8Array(matrix.size);
     const isPinned = aggregates.hasOutlet.slice();
     aggregates.pores.forEach((pore, k) => {

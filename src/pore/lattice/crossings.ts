@@ -1,6 +1,6 @@
-// What each cut link meets. A diagonal takes its conditions from the faces of its own voxel, so that every face lets
+// What each link meets at the domain's boundary. A diagonal takes its conditions from the faces of its own voxel, so that every face lets
 // through exactly its own flux, also at corners and where two boundary pieces join.
-import type { Cut, Edge } from './grid.js';
+import { CUT, type Edge } from './grid.js';
 import type { Lattice } from './lattice.js';
 import { alongAxis, directionOf, opposite } from './stencil.js';
 
@@ -20,7 +20,7 @@ export interface Crossing {
    * A `traction` boundary returns it with the opposite sign.
    */
   kind: 'wall' | 'mirror' | 'traction';
-  /** The faces of the domain that the link leaves through. None at a grain. */
+  /** The faces of the domain that the link leaves through. None where it bounces back as at a grain. */
   faces: Face[];
 }
 
@@ -42,8 +42,8 @@ function facesOf(lattice: Lattice, node: number, q: number): Face[] {
   });
 }
 
-function classify(lattice: Lattice, node: number, q: number, { fraction, edge }: Cut): Crossing {
-  const faces = edge ? facesOf(lattice, node, q) : [];
+function classify(lattice: Lattice, node: number, q: number, fraction: number): Crossing {
+  const faces = facesOf(lattice, node, q);
   if (faces.length === 0 || faces.some((face) => isWall(face.edge))) return { node, q, fraction, kind: 'wall', faces };
   const c = lattice.stencil.directions[q];
   const across = c.map((step, axis) => (faces.some((face) => face.axis === axis) ? -step : step));
@@ -68,13 +68,16 @@ function classify(lattice: Lattice, node: number, q: number, { fraction, edge }:
   return { node, q, fraction: 0.5, kind: 'mirror', faces };
 }
 
-/** Lists the cut links, and leads those that meet a mirror to their images. */
+/** Lists the links that meet the domain's boundary, and leads those that meet a mirror to their images. */
 export function connectCrossings(lattice: Lattice): Crossing[] {
-  const { grid, nodeOf, stencil } = lattice;
+  const { grid, voxels, stencil } = lattice;
   const crossings: Crossing[] = [];
-  for (const [key, cut] of grid.cuts) {
-    const node = nodeOf[Math.floor(key / stencil.size)];
-    if (node >= 0) crossings.push(classify(lattice, node, key % stencil.size, cut));
+  for (let node = 0; node < lattice.nodes; node++) {
+    if (!(grid.marks[voxels[node]] & CUT)) continue;
+    for (let q = 1; q < stencil.size; q++) {
+      if (!grid.cuts.edgeAt(voxels[node], q)) continue;
+      crossings.push(classify(lattice, node, q, grid.cuts.fractionAt(voxels[node], q)));
+    }
   }
-  return crossings.sort((a, b) => a.node - b.node || a.q - b.q);
+  return crossings;
 }

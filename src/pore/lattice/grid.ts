@@ -1,6 +1,6 @@
-import type { Condition } from '../../model/case.js';
 import { type ClusterFilter, type Clusters, PORE, SHUT, type VoxelGrid } from '../../geometry/clusters.js';
 import type { Triple } from '../../geometry/pore-image.js';
+import { type Cut, CutTable, type Edge } from './cuts.js';
 import { alongAxis, opposite, type Stencil, stencilOf } from './stencil.js';
 
 /** The mark of a pore voxel that has an entry in `cuts`. */
@@ -8,20 +8,7 @@ export const CUT = 16;
 /** A node this fraction of a link from a wall lies in it. */
 const ON_WALL = 1e-7;
 
-/** A flat part of the domain's boundary, across an axis. */
-export interface Edge {
-  /** The number of its boundary piece. Undefined for a wall that the case does not list. */
-  piece?: number;
-  condition: Condition;
-}
-
-/** Where a link ends early. */
-export interface Cut {
-  /** The fraction of the link that lies in the fluid. */
-  fraction: number;
-  /** The part of the domain's boundary that the link meets. Undefined at a grain. */
-  edge?: Edge;
-}
+export type { Cut, Edge };
 
 /**
  * A geometry on cubic voxels, with a node at the centre of each. A link that leads into a solid voxel or out of the
@@ -29,7 +16,7 @@ export interface Cut {
  */
 export class PoreGrid implements VoxelGrid {
   readonly stencil: Stencil;
-  readonly cuts = new Map<number, Cut>();
+  readonly cuts: CutTable;
 
   constructor(
     readonly shape: Triple,
@@ -41,6 +28,7 @@ export class PoreGrid implements VoxelGrid {
     readonly origin: readonly number[] = [0, 0, 0],
   ) {
     this.stencil = stencilOf(periodic.length);
+    this.cuts = new CutTable(marks.length, this.stencil.size);
   }
 
   /** The grid's size, as messages give it. */
@@ -64,15 +52,16 @@ export class PoreGrid implements VoxelGrid {
   }
 
   cutAt(voxel: number, q: number): Cut | undefined {
-    return this.marks[voxel] & CUT ? this.cuts.get(voxel * this.stencil.size + q) : undefined;
+    const fraction = this.fractionAt(voxel, q);
+    return fraction ? { fraction, edge: this.cuts.edgeAt(voxel, q) } : undefined;
   }
 
   /** Of two cuts on a link the nearer one holds, and of two as near the earlier one. */
   cut(voxel: number, q: number, cut: Cut): void {
-    const known = this.cutAt(voxel, q);
-    if (!this.marks[voxel] || (known && known.fraction <= cut.fraction + 1e-9)) return;
+    const known = this.fractionAt(voxel, q);
+    if (!this.marks[voxel] || (known && known <= cut.fraction + 1e-9)) return;
     this.marks[voxel] |= CUT;
-    this.cuts.set(voxel * this.stencil.size + q, cut);
+    this.cuts.set(voxel, q, cut);
     for (let axis = 0; axis < this.stencil.dimension; axis++) {
       if (q === alongAxis(axis, -1)) this.marks[voxel] |= SHUT << axis;
     }
@@ -92,7 +81,7 @@ export class PoreGrid implements VoxelGrid {
 
   /** Whether the link between two neighbouring pore voxels is free from both ends. */
   isOpen(voxel: number, q: number, other: number): boolean {
-    return !this.cutAt(voxel, q) && !this.cutAt(other, opposite(q));
+    return !this.fractionAt(voxel, q) && !this.fractionAt(other, opposite(q));
   }
 
   /** A copy with only the chosen clusters. */
@@ -103,7 +92,7 @@ export class PoreGrid implements VoxelGrid {
     for (let row = 0, start = 0; start < marks.length; row++, start += shape[0]) {
       visitRow(row, (from, to) => kept.marks.set(marks.subarray(start + from, start + to), start + from));
     }
-    for (const [key, cut] of this.cuts) kept.cuts.set(key, cut);
+    kept.cuts.copyFrom(this.cuts);
     return kept;
   }
 
@@ -111,6 +100,11 @@ export class PoreGrid implements VoxelGrid {
     let count = 0;
     for (let voxel = 0; voxel < this.marks.length; voxel++) count += this.marks[voxel] & PORE;
     return count;
+  }
+
+  /** The fraction of a link that lies before its cut, or 0 if it has none. */
+  private fractionAt(voxel: number, q: number): number {
+    return this.marks[voxel] & CUT ? this.cuts.fractionAt(voxel, q) : 0;
   }
 }
 

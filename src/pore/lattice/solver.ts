@@ -9,7 +9,7 @@ import { Lattice } from './lattice.js';
 import { historyDepth } from './limits.js';
 import { DivergenceError, type Goal, type Plan, SteadyIteration } from './steady.js';
 import { Stepper } from './stepper.js';
-import { type Drive, type Units, unitsOf } from './units.js';
+import { type Drive, dragOnLattice, type Units, unitsOf } from './units.js';
 
 /**
  * The lattice's viscosity is free, and is chosen for speed: sound and shear then die out alike across a block, or
@@ -62,7 +62,7 @@ export class FlowSolver {
   readonly aggregates: Aggregates;
   private readonly model: CoarseModel;
   private readonly dense = new Workspace();
-  private readonly corrections = new Map<number, Correction>();
+  private readonly corrections = new Map<string, Correction>();
   private readonly viscosity: number;
 
   constructor(workspace: LatticeWorkspace, grid: PoreGrid) {
@@ -117,15 +117,24 @@ export class FlowSolver {
     return unitsOf(drive, spacing, ofLattice, viscosity / (density * spacing * ofLattice));
   }
 
-  private planFor({ drive, units: { viscosity } }: Stepper): Plan {
+  private planFor({ drive, units }: Stepper): Plan {
+    const { viscosity } = units;
+    const resistance = { viscosity, drag: dragOnLattice(drive, units) };
     const { lattice, aggregates, model, dense } = this;
     const slowness = Math.min(MAX_SLOWNESS, Math.max(1, this.viscosity / viscosity));
     return {
       sweeps: 2 * Math.round((SWEEPS_PER_WIDTH * aggregates.width * slowness) / 2),
       depth: historyDepth(lattice.stencil.dimension, lattice.nodes),
       withCorrection: (flow, work) => {
-        if (drive.fluid.inertia) dense.scope(() => work(new Correction(dense, model, aggregates, viscosity, flow)));
-        else work(memo(this.corrections, viscosity, () => new Correction(dense, model, aggregates, viscosity)));
+        if (drive.fluid.inertia) dense.scope(() => work(new Correction(dense, model, aggregates, resistance, flow)));
+        else
+          work(
+            memo(
+              this.corrections,
+              JSON.stringify(resistance),
+              () => new Correction(dense, model, aggregates, resistance),
+            ),
+          );
       },
     };
   }

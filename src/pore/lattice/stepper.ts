@@ -2,7 +2,7 @@ import type { Aggregates } from './aggregates.js';
 import type { Crossing } from './crossings.js';
 import type { Lattice } from './lattice.js';
 import { Sides } from './sides.js';
-import { type Drive, MAGIC, type Units } from './units.js';
+import { type Drive, dragOnLattice, MAGIC, type Units } from './units.js';
 import { InterpolatedWalls } from './walls.js';
 
 /** Advances the populations of a lattice in time. Between its calls they have arrived, and are yet to collide. */
@@ -14,6 +14,8 @@ export class Stepper {
   /** For each pair of nodes a vector an axis; or one such entry, if the force is uniform. */
   private readonly forces: Float64Array;
   private readonly forceStep: number;
+  /** With a drag −σu the velocity is u = a (j + F/2), where a = 1/(1 + σ/2). This is a, and `forces` holds a F. */
+  private readonly dragFactor: number;
 
   constructor(
     readonly lattice: Lattice,
@@ -26,7 +28,9 @@ export class Stepper {
     this.sides = new Sides(lattice, crossings, aggregates, drive, units);
     const oddTime = MAGIC / (3 * units.viscosity);
     const [omegaEven, omegaOdd] = [3 * units.viscosity, oddTime].map((time) => 1 / (time + 0.5));
-    const rates = [(1 - omegaEven) / 2, (1 - omegaOdd) / 2, omegaEven, omegaOdd];
+    const drag = dragOnLattice(drive, units);
+    const dragFactor = (this.dragFactor = 1 / (1 + drag / 2));
+    const rates = [(1 - omegaEven) / 2, (1 - omegaOdd) / 2, omegaEven, omegaOdd - dragFactor * drag, dragFactor];
     this.rates = workspace.copy(
       Float64Array,
       rates.flatMap((rate) => [rate, rate]),
@@ -38,16 +42,21 @@ export class Stepper {
     this.forces = workspace.zeros(Float64Array, stencil.dimension * (isUniform ? 2 : nodes + 1));
     for (let node = 0; node < (isUniform ? 2 : nodes); node++) {
       const point = grid.pointOf(voxels[isUniform ? 0 : node]);
-      force.forEach((component, axis) => (this.forces[this.forceIndex(node, axis)] = component(point) / units.force));
+      force.forEach(
+        (component, axis) => (this.forces[this.forceIndex(node, axis)] = (dragFactor * component(point)) / units.force),
+      );
     }
 
     this.walls = new InterpolatedWalls(lattice, crossings, {
       oddTime,
       push: (link) => this.sides.push(link),
-      force: ({ node, q }) =>
-        6 *
-        stencil.weights[q] *
-        force.reduce((sum, _, axis) => sum + stencil.directions[q][axis] * this.halfForce(node, axis), 0),
+      // The drag is left out: it vanishes at a resting wall, so its part in the rule is of third order.
+      force: (node, q) => {
+        let along = 0;
+        for (let axis = 0; axis < force.length; axis++)
+          along += stencil.directions[q][axis] * this.halfForce(node, axis);
+        return (6 * stencil.weights[q] * along) / dragFactor;
+      },
     });
   }
 
@@ -68,7 +77,7 @@ export class Stepper {
         this.drive.fluid.inertia,
       );
       this.sides.apply();
-      this.walls.apply(isLinked);
+      this.walls.apply(isLinked, sweep === 0);
     }
     if (sweeps % 2 === 1) workspace.run('stream', pairRanges, record);
     this.sweeps += sweeps;
@@ -80,9 +89,9 @@ export class Stepper {
     const { pressure, velocity } = this.units;
     return workspace.scope(() => {
       const moments = workspace.zeros(Float64Array, 4 * nodes);
-      workspace.run('sumMoments', [[0, nodes]], record, 0, velocity, moments);
+      workspace.run('sumMoments', [[0, nodes]], record, 0, velocity * this.dragFactor, moments);
       for (let node = 0; node < nodes; node++) {
-        moments[4 * node] *= pressure / (3 * velocity); // p = ρ/3
+        moments[4 * node] *= pressure / (3 * velocity * this.dragFactor); // p = ρ/3
         for (let axis = 0; axis < stencil.dimension; axis++)
           moments[4 * node + 1 + axis] += velocity * this.halfForce(node, axis);
       }
@@ -94,9 +103,9 @@ export class Stepper {
   velocity(node: number, axis: number): number {
     const { lattice } = this;
     const { directions } = lattice.stencil;
-    let sum = this.halfForce(node, axis);
+    let sum = 0;
     for (let q = 1; q < directions.length; q++) sum += directions[q][axis] * lattice.values[lattice.index(node, q)];
-    return sum * this.units.velocity;
+    return (this.dragFactor * sum + this.halfForce(node, axis)) * this.units.velocity;
   }
 
   /** F/2, by which the velocity of a node exceeds its momentum. */

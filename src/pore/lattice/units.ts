@@ -5,6 +5,8 @@ export interface Drive {
   fluid: Fluid;
   /** The body force per volume, with one entry for each axis. */
   force?: Field[];
+  /** The factor of a further force per volume, −drag u, such as 12μ/h² in a layer of depth h. */
+  drag?: number;
   /** A pressure that balances itself, such as a level or a hydrostatic one. The lattice holds only the rest. */
   restingPressure?: Field;
 }
@@ -19,6 +21,11 @@ export interface Units {
   velocity: number;
   pressure: number;
   force: number;
+}
+
+/** The factor of the force −σu, in the lattice's units. */
+export function dragOnLattice({ drag = 0 }: Drive, { velocity, force }: Units): number {
+  return (drag * velocity) / force;
 }
 
 export function unitsOf({ fluid }: Drive, spacing: number, viscosity: number, velocity: number): Units {

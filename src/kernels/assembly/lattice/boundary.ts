@@ -17,16 +17,23 @@ class WallLink {
   away: u32;
   farTowards: u32;
   farAway: u32;
+  /** In a gap of two nodes: the address of the link that meets the opposite wall. Otherwise 0. */
+  across: u32;
   near: f64;
   far: f64;
-  collision: f64;
+  nearCollision: f64;
+  farCollision: f64;
   bias: f64;
   share: f64;
-  /** f_c − f₋c at x, before the last collision. */
+  /** What the last sweep leaves to the next one: the term of f_c − f₋c at x before collision, less the last far term. */
   before: f64;
+  /** f_c − f₋c at x − c before collision. */
+  farBefore: f64;
+  /** What the rule adds to the bounced population in this sweep. */
+  change: f64;
 }
 
-const WALL_LINK: usize = 72;
+const WALL_LINK: usize = 96;
 
 function linkAt(links: usize, starts: usize, wall: usize): usize {
   return links + WALL_LINK * <usize>load<u32>(starts + 4 * wall);
@@ -36,7 +43,8 @@ function linkAt(links: usize, starts: usize, wall: usize): usize {
 export function rememberWalls(from: usize, to: usize, starts: usize, links: usize): void {
   for (let at = linkAt(links, starts, from), end = linkAt(links, starts, to); at < end; at += WALL_LINK) {
     const link = changetype<WallLink>(at);
-    link.before = load<f64>(link.towards) - load<f64>(link.bounced);
+    link.before = link.nearCollision * (load<f64>(link.towards) - load<f64>(link.bounced));
+    link.farBefore = load<f64>(link.farTowards) - load<f64>(link.away);
   }
 }
 
@@ -45,31 +53,34 @@ export function rememberWalls(from: usize, to: usize, starts: usize, links: usiz
  * together. The range counts walls, and `starts` holds the first link of each. After a sweep that is not linked, the
  * two populations of a link stand in each other's places.
  */
-export function interpolateWalls(from: usize, to: usize, starts: usize, links: usize, linked: bool): void {
-  const order: f64 = linked ? 1 : -1;
+export function interpolateWalls(from: usize, to: usize, starts: usize, links: usize, linked: bool, first: bool): void {
+  // The far collision's term is the mean of two sweeps, but for the first one after `rememberWalls`.
+  const weight: f64 = first ? 2 : 1;
   for (let wall = from; wall < to; wall++) {
-    const first = linkAt(links, starts, wall);
+    const start = linkAt(links, starts, wall);
     const end = linkAt(links, starts, wall + 1);
     let gain: f64 = 0;
-    for (let at = first; at < end; at += WALL_LINK) {
+    for (let at = start; at < end; at += WALL_LINK) {
       const link = changetype<WallLink>(at);
       const bounced = load<f64>(link.bounced);
       const towards = load<f64>(linked ? link.towards : link.away);
       const away = load<f64>(linked ? link.away : link.towards);
-      const farDifference = order * (load<f64>(link.farTowards) - load<f64>(link.farAway));
-      const change =
-        link.near * (towards - away) +
-        link.far * farDifference +
-        link.collision * (bounced - away - link.before) +
-        link.bias;
-      store<f64>(link.bounced, bounced + change);
-      link.before = towards - bounced - change;
+      const farTowards = load<f64>(linked ? link.farTowards : link.farAway);
+      const farAway = load<f64>(linked ? link.farAway : link.farTowards);
+      const farTerm = 0.5 * link.farCollision * (towards - farAway - link.farBefore);
+      const collisions = link.nearCollision * (bounced - away) - link.before + weight * farTerm;
+      const change = link.near * (towards - away) + link.far * (farTowards - farAway) + collisions + link.bias;
+      link.before = link.nearCollision * (towards - bounced) - farTerm;
+      link.farBefore = farTowards - away;
+      link.change = change;
       gain += change;
     }
-    for (let at = first; at < end; at += WALL_LINK) {
+    for (let at = start; at < end; at += WALL_LINK) {
       const link = changetype<WallLink>(at);
-      store<f64>(link.bounced, load<f64>(link.bounced) - gain * link.share);
-      link.before += gain * link.share;
+      const change = link.change - gain * link.share;
+      store<f64>(link.bounced, load<f64>(link.bounced) + change);
+      link.before -= link.nearCollision * change;
+      if (link.across) changetype<WallLink>(<usize>link.across).farBefore += change;
     }
   }
 }

@@ -26,7 +26,9 @@ export class Collision {
   keepEven: v128;
   keepOdd: v128;
   omegaEven: v128;
+  /** ω⁻ − aσ and a, where a = 1/(1 + σ/2) and −σu is a drag. The forces come multiplied by a. */
   omegaOdd: v128;
+  dragFactor: v128;
 
   /**
    * If `linked`, `links` points to the addresses from which the two nodes receive each moving direction. If not, it is

@@ -32,8 +32,8 @@ export function collideD2Q9(
   const jy = sub(add(d2, d3), d4);
   const fx = v128.load(force);
   const fy = v128.load(force, 16);
-  const ux = add(jx, times(0.5, fx));
-  const uy = add(jy, times(0.5, fy));
+  const ux = add(mul(trt.dragFactor, jx), times(0.5, fx));
+  const uy = add(mul(trt.dragFactor, jy), times(0.5, fy));
   const shared = mul(trt.omegaEven, inertial ? sub(density, times(1.5, add(mul(ux, ux), mul(uy, uy)))) : density);
   v128.store(pair, add(mul(trt.keepEven, add(rest, rest)), times(4.0 / 9, shared)));
 

@@ -54,9 +54,9 @@ export function collideD3Q19(
   const fx = v128.load(force);
   const fy = v128.load(force, 16);
   const fz = v128.load(force, 32);
-  const ux = add(jx, times(0.5, fx));
-  const uy = add(jy, times(0.5, fy));
-  const uz = add(jz, times(0.5, fz));
+  const ux = add(mul(trt.dragFactor, jx), times(0.5, fx));
+  const uy = add(mul(trt.dragFactor, jy), times(0.5, fy));
+  const uz = add(mul(trt.dragFactor, jz), times(0.5, fz));
   const shared = mul(
     trt.omegaEven,
     inertial ? sub(density, times(1.5, add(mul(ux, ux), add(mul(uy, uy), mul(uz, uz))))) : density,

@@ -6,7 +6,7 @@ import { solveCellProblem } from '../../../offline/voxel/cell-problem.js';
 import type { GridTensor } from '../../../offline/voxel/grid-tensors.js';
 import type { FlowField } from '../../../offline/voxel/coefficients.js';
 import type { Boundary, GridOptions } from '../../../offline/voxel/options.js';
-import type { PoreGrid } from '../grid.js';
+import { CUT, type PoreGrid } from '../grid.js';
 import { FlowSolver, type FlowOptions, type SteadyFlow } from '../solver.js';
 import { opposite } from '../stencil.js';
 
@@ -36,12 +36,18 @@ export function totalFlow({ values }: SteadyFlow, axis: number): number {
  * What that sum lacks of the integral, where walls lie between the nodes. By the Euler–Maclaurin formula, a line of
  * nodes that starts δ from a wall lacks ½ (δ² − δ + ⅙) times the slope there.
  */
-function wallFlow({ lattice, crossings }: FlowSolver, { values }: SteadyFlow, axis: number): number {
+function wallFlow({ lattice }: FlowSolver, { values }: SteadyFlow, axis: number): number {
+  const { grid, voxels, stencil } = lattice;
   let sum = 0;
-  for (const { node, q, fraction, kind } of crossings) {
-    const second = kind === 'wall' && q <= 2 * lattice.stencil.dimension ? lattice.neighbour(node, opposite(q)) : -1;
-    if (second >= 0)
+  for (let node = 0; node < lattice.nodes; node++) {
+    if (!(grid.marks[voxels[node]] & CUT)) continue;
+    for (let q = 1; q <= 2 * stencil.dimension; q++) {
+      const cut = grid.cutAt(voxels[node], q);
+      const second = lattice.neighbour(node, opposite(q));
+      if (!cut || cut.edge || second < 0) continue;
+      const { fraction } = cut;
       sum += ((fraction * (fraction - 1) + 1 / 6) * values[4 * second + 1 + axis]) / (2 * (1 + fraction));
+    }
   }
   return sum;
 }
