@@ -48,13 +48,18 @@ function coloured(actor: Actor, { colours }: ColourScale): Actor {
   return actor;
 }
 
-export function trianglesActor(
-  { points, triangles }: { points: ArrayLike<number>; triangles: ArrayLike<number> },
-  scale: ColourScale,
-  values: ArrayLike<number>,
-): Actor {
+interface Triangles {
+  points: ArrayLike<number>;
+  triangles: ArrayLike<number>;
+}
+
+export function trianglesShape({ points, triangles }: Triangles): vtkPolyData {
   const cells = new Uint32Array((4 * triangles.length) / 3).map((_, i) => (i % 4 ? triangles[i - 1 - (i >> 2)] : 3));
-  return coloured(actorOf(withValues(polyData(points, cells, 'getPolys'), scale, values)), scale);
+  return polyData(points, cells, 'getPolys');
+}
+
+export function trianglesActor(mesh: Triangles, scale: ColourScale, values: ArrayLike<number>): Actor {
+  return coloured(actorOf(withValues(trianglesShape(mesh), scale, values)), scale);
 }
 
 function polylines(lines: Streamline[]): vtkPolyData {

@@ -10,6 +10,8 @@ import { Stage } from './stage.js';
 import { openVtk, type VtkFile } from './vtk-file.js';
 
 const AXES = ['x', 'y', 'z'];
+/** Each has an actor and a slider of this name. */
+const SURFACES = ['surface', 'interface'];
 
 /** An entry of the field menu: a scalar, or a vector's length, or one of its components. */
 interface Choice {
@@ -68,6 +70,9 @@ class Viewer {
     const walled = this.volume?.data[0].values.includes(0) ? this.volume : undefined;
     element('walls').hidden = !walled;
     this.stage.setActor('surface', walled && surfaceActor(walled));
+    element('walls-name').textContent = this.file.grid ? 'Pore surface' : 'Walls';
+    element('beds').hidden = !this.sample.interface;
+    this.stage.setActor('interface', this.sample.interface);
     this.showSurface();
     this.stage.lookAt(this.sample);
     await this.showField();
@@ -110,7 +115,7 @@ class Viewer {
   }
 
   showSurface(): void {
-    this.stage.actor('surface')?.getProperty().setOpacity(input('surface').valueAsNumber);
+    for (const name of SURFACES) this.stage.actor(name)?.getProperty().setOpacity(input(name).valueAsNumber);
   }
 }
 
@@ -128,7 +133,7 @@ inTurn(async () => {
   on('file', () => viewer.showFile());
   for (const id of ['field', 'logarithmic']) on(id, () => viewer.showField());
   on('streamlines', () => viewer.showStreamlines());
-  on('surface', () => viewer.showSurface());
+  for (const id of SURFACES) on(id, () => viewer.showSurface());
   AXES.forEach((name, axis) => {
     on(`show-${name}`, () => viewer.showSlice(axis));
     on(`slice-${name}`, () => {

@@ -7,9 +7,10 @@ import { paint, type ColourScale } from '../report/pictures/colours.js';
 import { arrayOf, axesIn, sliceOf, type GridFields, type NamedArray } from '../geometry/grid-fields.js';
 import { frameOf, pixelsFor, rasterise } from '../report/pictures/raster.js';
 import { streamlines } from '../report/pictures/streamlines.js';
+import { interfaceSurface, pointsOn, type Solid } from '../report/pictures/surfaces.js';
 import { voxelise } from '../report/pictures/tetrahedra.js';
 import type { SampledFields } from '../mesh/sampled.js';
-import { actorOf, linesActor, pictureActor, trianglesActor, tubesActor, type Actor } from './actors.js';
+import { actorOf, linesActor, pictureActor, rgbOf, trianglesActor, trianglesShape, tubesActor, type Actor } from './actors.js';
 import { FOREIGN_FILE, type VtkFile } from './vtk-file.js';
 
 /** One number for each point or voxel, and its colours. */
@@ -22,6 +23,8 @@ export interface Colouring {
 export interface Sample extends Box {
   /** If it is a grid, with the one array `pore`. */
   grid?: GridFields;
+  /** Of a 3D case, the surface between the fluid and the beds. */
+  interface?: Actor;
   /** A field of the file, at the sample's points or voxels. */
   read(name: string): Promise<NamedArray>;
   /** The whole of a flat sample; the outline of a volume. */
@@ -37,6 +40,7 @@ const LONGEST_TEXTURE = 4096;
 const TRACED_PIXELS = 900;
 const LINES_ACROSS = { flat: 30, volume: 14 };
 const MOST_TUBES = 150;
+const INTERFACE_COLOUR = '#c98a4b';
 
 const longestSide = (frame: Box): number => Math.max(...sideLengths(frame));
 
@@ -104,6 +108,16 @@ function meshSample(mesh: SampledFields, read: Sample['read']): Sample {
   };
 }
 
+async function interfaceActor(file: VtkFile, solid: Solid): Promise<Actor | undefined> {
+  if (!file.fields.some(({ name }) => name === 'region')) return undefined;
+  const surface = interfaceSurface(solid, (await file.read('region')).values);
+  if (surface.length === 0) return undefined;
+  const actor = actorOf(trianglesShape({ points: pointsOn(solid, surface), triangles: [...surface.keys()] }), true);
+  actor.getProperty().setColor(...rgbOf(INTERFACE_COLOUR));
+  actor.getProperty().setAmbient(0.25);
+  return actor;
+}
+
 export async function readSample(file: VtkFile): Promise<Sample> {
   if (file.grid) return gridSample({ ...file.grid, data: [await file.read('pore')] }, file.read);
   const arrays = await Promise.all(['points', 'connectivity', 'types'].map(file.read));
@@ -112,5 +126,6 @@ export async function readSample(file: VtkFile): Promise<Sample> {
     return meshSample({ points, triangles: cells, data: [] }, file.read);
   if (types.some((type) => type !== VTK_QUADRATIC_TETRA)) throw new Error(FOREIGN_FILE);
   const { grid, resample } = voxelise(points, cells, MESH_VOXELS);
-  return gridSample(grid, async (name) => resample(await file.read(name)));
+  const sample = gridSample(grid, async (name) => resample(await file.read(name)));
+  return { ...sample, interface: await interfaceActor(file, { points, tetrahedra: cells }) };
 }

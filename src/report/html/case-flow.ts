@@ -6,7 +6,8 @@ import { roundedText } from '../../io/text/digits.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
-import { pointWithin } from '../../geometry/box.js';
+import { axesIn } from '../../geometry/grid-fields.js';
+import type { Plane } from './solid-flow.js';
 
 export interface Profile {
   name: string;
@@ -23,28 +24,30 @@ export type FlowAt = (point: [number, number, ...number[]]) => Omit<Profile['poi
 
 const PROFILE_POINTS = 400;
 
-/** `level` is the height of the interface. `y` is given for a slice of a 3D flow. */
-export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: number | null, y?: number): Figure[] {
+/** `level` is the height of the interface. `plane` is given for a slice of a 3D flow. */
+export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: number | null, plane?: Plane): Figure[] {
   const frame = frameOf(fields);
   const common = {
     picture: rasterise(fields, frame, pixelsFor(frame, PICTURE_PIXELS)),
-    axisTitles: ['x', y === undefined ? 'y' : 'z'].map((axis) => withUnit(axis, 'length')),
+    axisTitles: axesIn(plane?.axis ?? 2).map((axis) => withUnit('xyz'[axis], 'length')),
     level: level ?? undefined,
   };
-  const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}. `;
+  const place = plane ? `In the plane ${'xyz'[plane.axis]} = ${roundedText(plane.at, 4)}. ` : '';
+  // The upright slice across y is the one that every 3D report has.
+  const suffix = plane && plane.axis !== 1 ? `-${'xyz'[plane.axis]}` : '';
   const outlined = fields.data.some(({ name }) => name === 'bed') ? 'Black lines are the edges of the beds.' : '';
-  const mark = plane + (typeof level === 'number' ? 'The dashed line is the interface.' : outlined);
+  const mark = place + (typeof level === 'number' ? 'The dashed line is the interface.' : outlined);
   return [
     fieldMap({
       ...common,
-      name: 'speed',
+      name: `speed${suffix}`,
       title: 'Speed and streamlines',
       caption: `On a logarithmic scale, so that slow flow shows. ${mark}`,
       field: { name: 'velocity', title: withUnit('speed', 'velocity'), isLog: true },
     }),
     fieldMap({
       ...common,
-      name: 'pressure',
+      name: `pressure${suffix}`,
       title: 'Pressure',
       caption: mark,
       field: { name: 'pressure', title: withUnit('pressure', 'pressure') },
@@ -99,39 +102,3 @@ export function profileCharts({ name, points }: Profile, index: number, withUnit
   ];
 }
 
-/** Rectangles along each side of the slice. */
-const STEPS = 80;
-
-interface Slice {
-  y: number;
-  /** The fields on the axes x and z. The velocity is (u, w, v). */
-  fields: SampledFields;
-}
-
-/** The plane through the middle of a 3D flow that holds the x and z axes. */
-export function uprightSlice(solid: SampledFields, flowAt: FlowAt): Slice {
-  const frame = frameOf(solid, 3);
-  const [, y] = pointWithin(frame, [0, 1 / 2, 0]);
-  const [points, velocity, pressure, beds] = [3, 3, 1, 1].map((size) => new Float64Array(size * (STEPS + 1) ** 2));
-  const isInside = Array.from(pressure, (_, k) => {
-    const [x, , z] = pointWithin(frame, [(k % (STEPS + 1)) / STEPS, 0, Math.floor(k / (STEPS + 1)) / STEPS]);
-    const values = flowAt([x, y, z]);
-    const [u, v, w] = values?.velocity ?? [0, 0, 0];
-    points.set([x, z], 3 * k);
-    velocity.set([u, w, v], 3 * k);
-    pressure[k] = values?.pressure ?? 0;
-    beds[k] = typeof values?.bed === 'number' ? values.bed + 1 : 0;
-    return values !== undefined;
-  });
-  const triangles = isInside.flatMap((_, k) => {
-    const [right, above] = [k + 1, k + STEPS + 1];
-    const isWhole = right % (STEPS + 1) > 0 && [k, right, above, above + 1].every((corner) => isInside[corner]);
-    return isWhole ? [k, right, above + 1, k, above + 1, above] : [];
-  });
-  const data = [
-    { name: 'velocity', components: 3, values: velocity },
-    { name: 'pressure', components: 1, values: pressure },
-    ...(beds.some(Boolean) ? [{ name: 'bed', components: 1, values: beds }] : []),
-  ];
-  return { y, fields: { points, triangles: Int32Array.from(triangles), data } };
-}

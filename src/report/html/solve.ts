@@ -4,7 +4,8 @@ import type { PoreResult } from '../../results/pore.js';
 import { poreFailure, poreTables } from '../tables/pore.js';
 import type { SolveResult } from '../../results/solve.js';
 import { solveFailure, solveTables } from '../tables/solve.js';
-import { flowMaps, profileCharts, uprightProfile, uprightSlice, type FlowAt } from './case-flow.js';
+import { flowMaps, profileCharts, uprightProfile, type FlowAt } from './case-flow.js';
+import { interfaceMaps, middleSlice } from './solid-flow.js';
 import { table } from './html.js';
 import type { Report } from './page.js';
 import { amountCurves, concentrationCurves, type NamedCurve, type TransportResult } from '../../results/transport.js';
@@ -37,8 +38,14 @@ function transportCharts(result: TransportResult, withUnit: Labeller): Figure[] 
 
 export function solveReport(result: SolveResult | PoreResult, sampled: SampledFields, flowAt: FlowAt): Report {
   const isResolved = result.format === 'interstice/pore-result';
-  const { fields, y } = sampled.tetrahedra ? uprightSlice(sampled, flowAt) : { fields: sampled, y: undefined };
-  const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(fields, flowAt, y)];
+  const level = result.interface?.height;
+  const solid = sampled.tetrahedra && { ...sampled, tetrahedra: sampled.tetrahedra };
+  // A box has its bed below, which one upright slice shows. A mesh may lie any way.
+  const across = result.input.case.domain.mesh === undefined ? [1] : [1, 0, 2];
+  const views = solid
+    ? across.map((axis) => middleSlice(solid, axis, typeof level !== 'number'))
+    : [{ fields: sampled, plane: undefined }];
+  const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(views[0].fields, flowAt, views[0].plane?.at)];
   const withUnit = labellerOf(result.input.case);
   const solute = isResolved ? undefined : result.transport;
   return {
@@ -48,7 +55,8 @@ export function solveReport(result: SolveResult | PoreResult, sampled: SampledFi
     warnings: result.warnings,
     sections: [
       { title: 'Results', parts: (isResolved ? poreTables(result) : solveTables(result)).map(table) },
-      { title: 'Fields', parts: flowMaps(fields, withUnit, result.interface?.height, y) },
+      { title: 'Fields', parts: views.flatMap(({ fields, plane }) => flowMaps(fields, withUnit, level, plane)) },
+      { title: 'Interface', parts: solid ? interfaceMaps(solid, withUnit) : [] },
       { title: 'Profiles', parts: profiles.flatMap((profile, index) => profileCharts(profile, index, withUnit)) },
       { title: 'Solute', parts: solute ? transportCharts(solute, withUnit) : [] },
     ],

@@ -1,15 +1,9 @@
 // Puts the fields of a 3D mesh on a grid, on which slices and streamlines are drawn.
 import type { Triple } from '../../geometry/pore-image.js';
-import { cross, dot } from '../../linalg/vector.js';
+import { cross, difference, dot } from '../../linalg/vector.js';
 import type { GridFields, NamedArray } from '../../geometry/grid-fields.js';
 import { EDGE_ROUNDING, frameOf, pixelsFor } from './raster.js';
-
-const NODES = 10;
-/** The corners between which nodes 4 to 9 lie, in VTK's order. */
-const [EDGE_STARTS, EDGE_ENDS] = [
-  [0, 1, 0, 0, 1, 2],
-  [1, 2, 2, 3, 3, 3],
-];
+import { interpolate, isVisiblyCurved, NODES, smallTetrahedra } from './quadratic-cells.js';
 
 export interface Voxelised {
   /** The grid, with the one array `pore`, which marks the voxels within the mesh. */
@@ -18,11 +12,9 @@ export interface Voxelised {
   resample(array: NamedArray): NamedArray;
 }
 
-const minus = (a: number[], b: number[]): number[] => a.map((x, axis) => x - b[axis]);
-
 /** Visits the whole-numbered points of a grid within a tetrahedron, with their barycentric coordinates. */
 function forEachWithin(corners: number[][], shape: Triple, visit: (voxel: number, weights: number[]) => void): void {
-  const [a, b, c] = corners.slice(1).map((corner) => minus(corner, corners[0]));
+  const [a, b, c] = corners.slice(1).map((corner) => difference(corner, corners[0]));
   const normals = [cross(b, c), cross(c, a), cross(a, b)];
   const volume = dot(a, normals[0]);
   const spans = shape.map((_, axis) => corners.map((corner) => corner[axis]));
@@ -44,40 +36,38 @@ function forEachWithin(corners: number[][], shape: Triple, visit: (voxel: number
   }
 }
 
-/** λᵢ(2λᵢ − 1) at a corner, and 4λᵢλⱼ on an edge. The four λ stand from `first` on. */
-function quadraticShape(node: number, weights: Float32Array, first: number): number {
-  if (node < 4) return weights[first + node] * (2 * weights[first + node] - 1);
-  return 4 * weights[first + EDGE_STARTS[node - 4]] * weights[first + EDGE_ENDS[node - 4]];
-}
+/** The straight parts in which a cell is drawn. */
+const PARTS = { straight: smallTetrahedra(1), curved: smallTetrahedra(2) };
 
-/** Quadratic tetrahedra with straight edges, on a grid with `longest` voxels along its longest side. */
+/** Quadratic tetrahedra on a grid with `longest` voxels along its longest side. */
 export function voxelise(points: Float64Array, tetrahedra: Int32Array, longest: number): Voxelised {
   const { low, high } = frameOf({ points }, 3);
   // One layer would count as a flat picture.
   const shape = pixelsFor({ low, high }, longest).map((size) => Math.max(2, size)) as Triple;
   const spacing = shape.map((size, axis) => (high[axis] - low[axis]) / size) as Triple;
-  const inVoxels = (point: number): number[] =>
-    spacing.map((edge, axis) => (points[3 * point + axis] - low[axis]) / edge - 0.5);
+  const inVoxels = (point: number[]): number[] => spacing.map((edge, axis) => (point[axis] - low[axis]) / edge - 0.5);
 
   const pore = new Uint8Array(shape[0] * shape[1] * shape[2]);
   const firstNodes = new Int32Array(pore.length);
   const weights = new Float32Array(4 * pore.length);
   for (let first = 0; first < tetrahedra.length; first += NODES) {
-    forEachWithin(Array.from(tetrahedra.subarray(first, first + 4), inVoxels), shape, (voxel, found) => {
-      pore[voxel] = 1;
-      firstNodes[voxel] = first;
-      weights.set(found, 4 * voxel);
-    });
+    for (const part of isVisiblyCurved(points, tetrahedra, first) ? PARTS.curved : PARTS.straight) {
+      const corners = part.map((lambda) => interpolate(tetrahedra, { components: 3, values: points }, { first, lambda }));
+      forEachWithin(corners.map(inVoxels), shape, (voxel, found) => {
+        pore[voxel] = 1;
+        firstNodes[voxel] = first;
+        for (let k = 0; k < 4; k++) weights[4 * voxel + k] = part.reduce((sum, own, corner) => sum + found[corner] * own[k], 0);
+      });
+    }
   }
 
-  function resample({ name, components, values }: NamedArray): NamedArray {
+  function resample(array: NamedArray): NamedArray {
+    const { name, components } = array;
     const sums = new Float32Array(components * pore.length);
     for (let voxel = 0; voxel < pore.length; voxel++) {
-      for (let node = 0; pore[voxel] && node < NODES; node++) {
-        const weight = quadraticShape(node, weights, 4 * voxel);
-        const point = tetrahedra[firstNodes[voxel] + node];
-        for (let k = 0; k < components; k++) sums[components * voxel + k] += weight * values[components * point + k];
-      }
+      if (!pore[voxel]) continue;
+      const place = { first: firstNodes[voxel], lambda: weights.subarray(4 * voxel, 4 * voxel + 4) };
+      sums.set(interpolate(tetrahedra, array, place), components * voxel);
     }
     return { name, components, values: sums };
   }
