@@ -9,7 +9,7 @@ import type { LawWithoutParameters } from './law.js';
 export const jaegerMikelic: LawWithoutParameters = {
   stress: 'gradient',
   parameters: {},
-  traits: { needsCell: true, only2D: true, oneWay: true, fluxJump: true },
+  traits: { needsCell: true, oneWay: true, fluxJump: true },
   conditions: (site) => ({
     mass: { normalVelocity: 1 },
     normal: { bedPressure: 1, fluidPressure: -1, shear: site.cell().Ns.map((entry) => -entry) },

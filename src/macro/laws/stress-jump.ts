@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { expecting } from '../../io/schema.js';
-import { identity, scaled, type Matrix } from '../../linalg/small-matrix.js';
+import { determinant, identity, inverse, scaled, type Matrix } from '../../linalg/small-matrix.js';
 import { beaversJoseph, rootPermeability } from './beavers-joseph.js';
 import { CONTINUOUS_FLUX, NORMAL_FORCES, type Law } from './law.js';
 import type { Parameter } from './parameters.js';
@@ -29,22 +29,27 @@ const parameters = { beta, alpha, sqrtK: beaversJoseph.parameters.sqrtK };
 /**
  * Angot, Goyeau and Ochoa-Tapia (2017), with a friction tensor β:
  *   v·n = v_pm·n,   Tn + p_pm n = (μ/√K) βv.
+ * In 3D √K is a tensor along the interface, and the normal part takes the geometric mean of its principal values.
  * If α is given, the Beavers–Joseph condition stands in for the tangential part.
  */
 export const stressJump: Law<typeof parameters> = {
   stress: 'symmetric',
   parameters,
-  traits: { only2D: true, isSymmetric: ({ alpha }) => alpha === undefined },
+  traits: { isSymmetric: ({ alpha }) => alpha === undefined },
   conditions(site) {
     const { alpha, beta, sqrtK } = site.parameters;
-    const [[root]] = rootPermeability(site);
-    const [along, across] = scaled(beta, -site.viscosity / root);
+    const root = rootPermeability(site);
+    const [[along, mixed], [, across]] = scaled(beta, -site.viscosity);
+    if (root.length > 1 && mixed !== 0)
+      throw site.error('beta', 'in 3D the interface has no single tangent for its off-diagonal entry. Make that 0');
+    const meanRoot = determinant(root) ** (1 / root.length);
+    const coupling = root.map(() => mixed / meanRoot);
     return {
       mass: CONTINUOUS_FLUX,
-      normal: { ...NORMAL_FORCES, slip: [across[0]], normalVelocity: across[1] },
+      normal: { ...NORMAL_FORCES, slip: coupling, normalVelocity: across / meanRoot },
       tangential:
         alpha === undefined
-          ? { shear: 1, slip: along[0], normalVelocity: [along[1]] }
+          ? { shear: 1, slip: scaled(inverse(root), along), normalVelocity: coupling }
           : beaversJoseph.conditions({ ...site, parameters: { alpha, sqrtK } }).tangential,
     };
   },
