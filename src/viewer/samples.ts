@@ -10,7 +10,16 @@ import { streamlines } from '../report/pictures/streamlines.js';
 import { interfaceSurface, pointsOn, type Solid } from '../report/pictures/surfaces.js';
 import { voxelise } from '../report/pictures/tetrahedra.js';
 import type { SampledFields } from '../mesh/sampled.js';
-import { actorOf, linesActor, pictureActor, rgbOf, trianglesActor, trianglesShape, tubesActor, type Actor } from './actors.js';
+import {
+  actorOf,
+  linesActor,
+  pictureActor,
+  rgbOf,
+  trianglesActor,
+  trianglesShape,
+  tubesActor,
+  type Actor,
+} from './actors.js';
 import { FOREIGN_FILE, type VtkFile } from './vtk-file.js';
 
 /** One number for each point or voxel, and its colours. */

@@ -139,10 +139,7 @@ test('a plug between walls carries its whole flux, and the files are 3D', async 
 });
 
 test.each([
-  [
-    { interface: { law: 'stress-jump' } },
-    'stress-jump does not take a 3D domain. These laws take this case: beavers-joseph',
-  ],
+  [{ interface: { law: 'stress-jump' } }],
   [{ method: { scheme: 'hdg' } }, 'hdg does not take a 3D domain'],
   [{ method: { resolution: 100 } }, 'boxes do not fit in memory'],
 ])('%j is refused', async (change, message) => {

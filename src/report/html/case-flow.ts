@@ -101,4 +101,3 @@ export function profileCharts({ name, points }: Profile, index: number, withUnit
     }),
   ];
 }
-

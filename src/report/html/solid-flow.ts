@@ -24,7 +24,11 @@ function inPlane(vectors: Float64Array, axis: number): Float64Array {
 }
 
 /** The slice through the middle of a flow, across one axis. With `outlinesBed`, a single bed is marked as one of a list is. */
-export function middleSlice(solid: SolidFields, axis: number, outlinesBed: boolean): { plane: Plane; fields: SampledFields } {
+export function middleSlice(
+  solid: SolidFields,
+  axis: number,
+  outlinesBed: boolean,
+): { plane: Plane; fields: SampledFields } {
   const { low, high } = frameOf(solid, 3);
   const middle = middleOf({ low, high })[axis];
   const at = Math.abs(middle) < 1e-9 * (high[axis] - low[axis]) ? 0 : middle;
@@ -52,9 +56,15 @@ export function interfaceMaps(solid: SolidFields, withUnit: Labeller): Figure[] 
   const triangles = Array.from({ length: surface.length / 3 }, (_, k) => {
     const corners = [3 * k, 3 * k + 1, 3 * k + 2];
     const [a, b, c] = corners.map((corner) => vectorAt(points, corner));
-    return { corners, middle: a.map((x, axis) => (x + b[axis] + c[axis]) / 3), area: cross(difference(b, a), difference(c, a)) };
+    return {
+      corners,
+      middle: a.map((x, axis) => (x + b[axis] + c[axis]) / 3),
+      area: cross(difference(b, a), difference(c, a)),
+    };
   });
-  const outflow = Float64Array.from(surface, (_, k) => dot(vectorAt(velocity, k), normalised(triangles[Math.floor(k / 3)].area)));
+  const outflow = Float64Array.from(surface, (_, k) =>
+    dot(vectorAt(velocity, k), normalised(triangles[Math.floor(k / 3)].area)),
+  );
 
   const shown = [0, 1, 2].map((axis) => total(triangles.map(({ area }) => Math.abs(area[axis]))));
   const axis = shown.indexOf(Math.max(...shown));

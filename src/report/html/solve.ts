@@ -45,7 +45,8 @@ export function solveReport(result: SolveResult | PoreResult, sampled: SampledFi
   const views = solid
     ? across.map((axis) => middleSlice(solid, axis, typeof level !== 'number'))
     : [{ fields: sampled, plane: undefined }];
-  const profiles = result.profiles.length > 0 ? result.profiles : [uprightProfile(views[0].fields, flowAt, views[0].plane?.at)];
+  const profiles =
+    result.profiles.length > 0 ? result.profiles : [uprightProfile(views[0].fields, flowAt, views[0].plane?.at)];
   const withUnit = labellerOf(result.input.case);
   const solute = isResolved ? undefined : result.transport;
   return {

@@ -58,7 +58,9 @@ export function isVisiblyCurved(points: Float64Array, tetrahedra: Int32Array, fi
   return EDGE_STARTS.some((start, edge) => {
     let [offset, length] = [0, 0];
     for (let axis = 0; axis < 3; axis++) {
-      const [from, to, middle] = [start, EDGE_ENDS[edge], 4 + edge].map((node) => points[3 * tetrahedra[first + node] + axis]);
+      const [from, to, middle] = [start, EDGE_ENDS[edge], 4 + edge].map(
+        (node) => points[3 * tetrahedra[first + node] + axis],
+      );
       offset += Math.abs(middle - (from + to) / 2);
       length += Math.abs(to - from);
     }

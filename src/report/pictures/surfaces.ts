@@ -35,7 +35,9 @@ export const pointsOn = (solid: Solid, surface: Surface): Float64Array =>
 function zeroLevel(corners: number[][], heights: number[]): number[][] {
   const [above, below] = [true, false].map((side) => [0, 1, 2, 3].filter((k) => heights[k] > 0 === side));
   const crossings = above.flatMap((a) =>
-    below.map((b) => corners[a].map((own, k) => own + ((corners[b][k] - own) * heights[a]) / (heights[a] - heights[b]))),
+    below.map((b) =>
+      corners[a].map((own, k) => own + ((corners[b][k] - own) * heights[a]) / (heights[a] - heights[b])),
+    ),
   );
   return crossings.length === 4 ? [0, 1, 2, 1, 2, 3].map((k) => crossings[k]) : crossings;
 }
@@ -93,7 +95,9 @@ export function interfaceSurface(solid: Solid, region: NamedArray['values']): Su
   return faces.flatMap(({ first, opposite }) =>
     parts.flatMap((part) => {
       const places = part.map((lambda) => ({ first, lambda }));
-      const [onFace, inside] = [true, false].map((wanted) => places.filter(({ lambda }) => (lambda[opposite] === 0) === wanted));
+      const [onFace, inside] = [true, false].map((wanted) =>
+        places.filter(({ lambda }) => (lambda[opposite] === 0) === wanted),
+      );
       if (onFace.length < 3) return [];
       const [a, b, c, d] = [...onFace, ...inside].map((place) => positionOf(solid, place));
       return dot(cross(difference(b, a), difference(c, a)), difference(d, a)) > 0 ? onFace : onFace.reverse();

@@ -52,11 +52,14 @@ export function voxelise(points: Float64Array, tetrahedra: Int32Array, longest: 
   const weights = new Float32Array(4 * pore.length);
   for (let first = 0; first < tetrahedra.length; first += NODES) {
     for (const part of isVisiblyCurved(points, tetrahedra, first) ? PARTS.curved : PARTS.straight) {
-      const corners = part.map((lambda) => interpolate(tetrahedra, { components: 3, values: points }, { first, lambda }));
+      const corners = part.map((lambda) =>
+        interpolate(tetrahedra, { components: 3, values: points }, { first, lambda }),
+      );
       forEachWithin(corners.map(inVoxels), shape, (voxel, found) => {
         pore[voxel] = 1;
         firstNodes[voxel] = first;
-        for (let k = 0; k < 4; k++) weights[4 * voxel + k] = part.reduce((sum, own, corner) => sum + found[corner] * own[k], 0);
+        for (let k = 0; k < 4; k++)
+          weights[4 * voxel + k] = part.reduce((sum, own, corner) => sum + found[corner] * own[k], 0);
       });
     }
   }
