@@ -81,6 +81,17 @@ describe('slabs in many memories', () => {
   });
 });
 
+it('gives a repeated tile the K of one tile on slabs of unequal thickness', async () => {
+  const tile = await solve(tiled([1, 1, 1]), 'periodic', 2, new VoxelWorkspace(1));
+  const image = tiled([4, 4, 15]);
+  await withSystem(image, 'periodic', 2, new VoxelWorkspace(1), (system) => {
+    const thicknesses = system.level.slabs.map(({ from, to }) => to - from);
+    expect([thicknesses.length, Math.min(...thicknesses), Math.max(...thicknesses)]).toEqual([10, 16, 20]);
+    const { energy } = new Run(system.workspace, {}, AXES).solve(system, { axis: 2 }, 1e-5, 'flow');
+    expect(misfit(energy / image.pore.length, tile.K)).toBeLessThan(1e-5);
+  });
+});
+
 describe('the lean solver', () => {
   const image = tiled([2, 2, 3]);
 
