@@ -49,7 +49,8 @@ export function cutSlabs(workspace: VoxelWorkspace, nodesByPlane: number[]): Sla
   const { nodesPerMemory } = workspace;
   const planes = nodesByPlane.length;
   const nodes = nodesByPlane.reduce((sum, count) => sum + count, 0);
-  const fits = (bounds: number[]): boolean => nodesBySlab(nodesByPlane, bounds).every((count) => count <= nodesPerMemory);
+  const fits = (bounds: number[]): boolean =>
+    nodesBySlab(nodesByPlane, bounds).every((count) => count <= nodesPerMemory);
   // A thickness that is a power of two coarsens evenly.
   let thickness = LEAST_THICKNESS;
   while (thickness < planes && planes / thickness > Math.min(mostSlabs(thickness), nodes / LEAST_SLAB_NODES))
