@@ -7,6 +7,8 @@ import type { FlowAt } from '../report/html/case-flow.js';
 import { profileText, seriesText } from '../report/tables/flow-csv.js';
 import type { SolveResult } from '../results/solve.js';
 import { breakthroughText } from '../results/transport.js';
+import type { GridFields } from '../geometry/grid-fields.js';
+import { writeVti } from '../io/vtk/vti.js';
 import { writeVtu } from '../io/vtk/vtu.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
@@ -25,7 +27,7 @@ function withHead(fields: SampledFields, hydraulics: Hydraulics): SampledFields 
 export function saveFlow(
   output: OutputFolder,
   result: SolveResult | PoreResult,
-  flow: { fields(): SampledFields; at: FlowAt },
+  flow: { fields(): SampledFields | GridFields; at: FlowAt },
   hydraulics?: Hydraulics,
 ): Promise<void> {
   return output.save(result, async (draft) => {
@@ -34,8 +36,13 @@ export function saveFlow(
     if ('time' in result && result.time) writeTable('series', seriesText(result.time.series));
     if ('transport' in result && result.transport) writeTable('breakthrough', breakthroughText(result.transport));
     const fields = flow.fields();
-    writeVtu(join(draft, 'flow.vtu'), hydraulics ? withHead(fields, hydraulics) : fields);
-    const { solveReport, writeReport } = await import('../report/html/index.js');
-    await writeReport(draft, solveReport(result, fields, flow.at));
+    const { solveReport, voxelFlowReport, writeReport } = await import('../report/html/index.js');
+    if (!('shape' in fields)) {
+      writeVtu(join(draft, 'flow.vtu'), hydraulics ? withHead(fields, hydraulics) : fields);
+      await writeReport(draft, solveReport(result, fields, flow.at));
+    } else if (result.format === 'interstice/pore-result') {
+      writeVti(join(draft, 'flow.vti'), fields);
+      await writeReport(draft, voxelFlowReport(result, fields, flow.at));
+    }
   });
 }

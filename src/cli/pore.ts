@@ -16,7 +16,7 @@ export function addPoreCommand(program: Command): void {
     .option('--method <name>', 'lbm, lattice Boltzmann, or fem, finite elements (default: lbm where it meets --tol)')
     .option(
       '--tol <error>',
-      'the relative error wanted of the velocity (default: 1e-3; 1e-4 with --method fem)',
+      'the relative error wanted of the velocity (default: 1e-3; 1e-2 in 3D; 1e-4 with --method fem)',
       decimal,
     );
   addRunFlags(command, 'write result.json, report.html, the fields as VTK and the profiles as CSV there')

@@ -9,6 +9,11 @@ export interface SolidField {
   spans(axis: number, point: Triple, low: number, high: number): [from: number, to: number][];
 }
 
+/** A solid that also tells at little cost whether it holds a point. */
+export interface SolidBlock extends SolidField {
+  holds(point: Triple): boolean;
+}
+
 /** As `spans`, but for each shape apart, with its place in the cell's list, and in no order. */
 export type ShapeSpans = (...line: Parameters<SolidField['spans']>) => [from: number, to: number, shape: number][];
 
@@ -33,7 +38,7 @@ export interface SolidCell {
   /** The same towards the low (−1) or the high (+1) end of any axis. */
   outermost(axis: number, sign: number): number;
   /** Some cells alone, chosen by their numbers along each axis. A shape stays whole, unless it never ends. */
-  block(hasCell: (cell: Triple) => boolean): SolidField;
+  block(hasCell: (cell: Triple) => boolean): SolidBlock;
   shapeCount: number;
   /** The least width of a grain or fibre. A flat sheet counts by its breadth, since no grid can miss it. */
   narrowest: number;

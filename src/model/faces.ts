@@ -1,4 +1,4 @@
-import { middleOf } from '../geometry/box.js';
+import { middleOf, type Box } from '../geometry/box.js';
 import type { BoundaryPiece } from './case.js';
 import { boundaryFaces, placeTolerance, sideHolds, type BoxDomain, type Side } from './domain.js';
 
@@ -7,10 +7,10 @@ export interface Face extends Side {
   piece: number;
 }
 
-/** The boundary of a domain of boxes, cut wherever a piece begins or ends. */
-export function facesOf(domain: BoxDomain, pieces: readonly BoundaryPiece[]): Face[] {
+/** The boundary of a domain of boxes, cut wherever a piece or one of `more` boxes begins or ends. */
+export function facesOf(domain: BoxDomain, pieces: readonly BoundaryPiece[], more: readonly Box[] = []): Face[] {
   const sides = pieces.flatMap(({ place }) => ('within' in place ? place : []));
-  const cuts = sides.map(({ within }) => within);
+  const cuts = [...sides.map(({ within }) => within), ...more];
   const margin = placeTolerance(domain) / 4;
   return boundaryFaces(domain, cuts).map((face) => {
     const middle = middleOf(face.within);

@@ -87,10 +87,12 @@ export function grainCount(beds: readonly PoreBed[], bounds: Box): number {
   return Math.round(counts.reduce((sum, count) => sum + count, 0));
 }
 
-/** The typical distance from one grain to the next. */
-export function grainSpacing({ period, grainsPerCell }: PoreBed): number {
-  const volume = period.reduce((product, length) => product * length);
-  return Math.min(...period, (volume / grainsPerCell) ** (1 / period.length));
+/** The typical distance from one grain to the next. An axis along which nothing changes, as along fibres, does not count. */
+export function grainSpacing({ period, grains, grainsPerCell }: PoreBed): number {
+  const varying = period.filter((_, axis) => grains.kind !== 'solids' || !grains.cell.uniformAxes.includes(axis));
+  const lengths = varying.length > 0 ? varying : period;
+  const volume = lengths.reduce((product, length) => product * length);
+  return Math.min(...lengths, (volume / grainsPerCell) ** (1 / lengths.length));
 }
 
 /** The grains of a 2D bed of this cell that reach into `window`. Each is whole. */

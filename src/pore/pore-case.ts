@@ -60,12 +60,8 @@ export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] 
   if (flowCase.time) throw refusal(flowCase, 'time: the resolved flow is steady. Leave it out');
   if (sweep?.axis !== undefined)
     throw refusal(flowCase, 'domain.axisymmetric: the grains of a cell are no rings. Leave it out');
-  const fed = flowCase.boundary.findIndex(({ rate }) => rate);
-  if (fed >= 0)
-    throw refusal(flowCase, `boundary[${fed}].rate: a resolved flow takes no rate. Give the inlet's "velocity"`);
   if (domain.kind === 'mesh')
     throw refusal(flowCase, 'domain.mesh: pores are resolved in boxes only. Give the domain as "boxes"');
-  if (flowCase.dimension !== 2) throw refusal(flowCase, 'domain.z: pores are resolved in 2D boxes only. Leave out z');
   if (loads.source && loads.source.constant !== 0)
     throw refusal(flowCase, 'fluid.source: the pores take no source of mass. Leave it out');
 
@@ -85,6 +81,9 @@ export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] 
 function mostGrains(beds: readonly PoreBed[], { bounds }: BoxDomain): PoreBed {
   return beds.reduce((most, bed) => (grainCount([bed], bounds) > grainCount([most], bounds) ? bed : most));
 }
+
+/** The mean error wanted of the velocity, unless the user says. In 3D, a lattice twice as fine costs eight times as much. */
+export const defaultTolerance = ({ dimension }: PoreCase): number => (dimension === 3 ? 1e-2 : 1e-3);
 
 /** The first bed that a period of the domain does not hold a whole number of times. */
 export function bedCutBySeam({ domain, beds }: PoreCase): PoreBed | undefined {

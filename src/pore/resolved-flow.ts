@@ -1,3 +1,4 @@
+import type { GridFields } from '../geometry/grid-fields.js';
 import type { SampledFields } from '../mesh/sampled.js';
 
 export interface PoreValues {
@@ -11,8 +12,8 @@ export interface ResolvedFlow {
   at(point: readonly number[]): PoreValues | undefined;
   /** The flux out through each of the case's boundary pieces, in their order. In 2D it is per unit depth, even in a layer. */
   boundaryFluxes: number[];
-  /** The point data `velocity` and `pressure`. */
-  fields(): SampledFields;
+  /** The `velocity` and the `pressure`: on triangles in 2D, and on voxels in 3D. */
+  fields(): SampledFields | GridFields;
 }
 
 /** A flow, with what tells its error. */

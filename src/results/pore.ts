@@ -13,7 +13,7 @@ import type { SolveResult, PorePointValues } from './solve.js';
 export interface PoreSettings {
   /** By default "lbm", or "fem" where a lattice would miss the tolerance. */
   method?: 'lbm' | 'fem';
-  /** The relative error wanted of the velocity; by default 1e-3, and 1e-4 if the method "fem" is asked for. */
+  /** The relative error wanted of the velocity; by default 1e-3, 1e-2 in 3D, and 1e-4 if the method "fem" is asked for. */
   tol?: number;
   /** Voxels across the domain's width. By default they are raised until the tolerance is met. */
   resolution?: number;

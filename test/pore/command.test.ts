@@ -165,7 +165,6 @@ test.each([
     'boundary: nothing holds',
     { bed: undefined, domain: { x: [0, 1], y: [-1, 1], periodic: ['x', 'y'] }, boundary: [] },
   ],
-  ['domain.z', { bed: undefined, domain: { x: [0, 1], y: [0, 1], z: [0, 1] }, boundary: [], probes: [] }],
 ])('%s is refused by name', async (key, change) => {
   await expect(resolveCase({ ...cavity, ...change }, { resolution: 32 })).rejects.toThrow(`case: ${key}`);
 });

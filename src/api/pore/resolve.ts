@@ -6,6 +6,7 @@ import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.j
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { poreResult, type PoreResult, type PoreSettings } from '../../results/pore.js';
+import { withDevelopedInflows } from '../../pore/developed-inflow.js';
 import { poreCaseOf, type PoreCase } from '../../pore/pore-case.js';
 import { saveFlow } from '../flow-output.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
@@ -29,7 +30,7 @@ export function resolvable(given: Case): ResolvableCase {
     imageBoundary: beds[k]?.image?.boundary,
     offset: choice.offset,
   }));
-  const flow = poreCaseOf(given.flowCase, settings);
+  const flow = withDevelopedInflows(poreCaseOf(given.flowCase, settings));
   return { ...given, flow, warnings: [...given.warnings, ...flow.warnings] };
 }
 

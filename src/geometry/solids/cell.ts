@@ -57,11 +57,36 @@ function copiesAcross(members: readonly Member[], size: Triple, axis: number): C
   return copies;
 }
 
-/** Gives the spans of all cells, or of the chosen ones. */
-function repeated(members: readonly Member[], size: Triple): (hasCell?: (cell: Triple) => boolean) => ShapeSpans {
-  const cell: Box<Triple> = { low: [0, 0, 0], high: size };
-  const near = [0, 1, 2].map((axis) => lineIndex(copiesAcross(members, size, axis), (copy) => copy, axis, cell));
+/** For each axis, gives the copies that the line through a point of the cell may meet. */
+type Near = ((point: Triple) => Iterable<Copy>)[];
+type CellChoice = (cell: Triple) => boolean;
 
+/** The cell that owns the part of a copy near a point, `shift` periods from the cell itself. On a face it is the lower one. */
+function ownerOf(copy: Copy, size: Triple, point: Triple, shift: Triple): Triple {
+  return triple((k) => (copy.endless[k] ? Math.ceil(point[k] / size[k]) - 1 : copy.cell[k] + shift[k]));
+}
+
+function isInChosenCells(near: Near, size: Triple, hasCell: CellChoice, point: Triple): boolean {
+  const home = triple((k) => Math.floor(point[k] / size[k]));
+  const inCell = triple((k) => point[k] - home[k] * size[k]);
+  for (const copy of near[0](inCell)) {
+    const { grain, low, high, periods } = copy;
+    if (inCell[1] < low[1] || inCell[1] > high[1] || inCell[2] < low[2] || inCell[2] > high[2]) continue;
+    const last = Math.floor((point[0] - grain.low[0]) / size[0]);
+    for (let repeat = Math.ceil((point[0] - grain.high[0]) / size[0]); repeat <= last; repeat++) {
+      const shift: Triple = [repeat, periods[1] + home[1], periods[2] + home[2]];
+      const inGrain = triple((k) => point[k] - shift[k] * size[k]);
+      const isHeld =
+        grain.holds?.(inGrain) ??
+        grain.spans(0, inGrain).some((span) => span[0] <= inGrain[0] && inGrain[0] <= span[1]);
+      if (isHeld && hasCell(ownerOf(copy, size, point, shift))) return true;
+    }
+  }
+  return false;
+}
+
+/** Gives the spans of all cells, or of the chosen ones. */
+function repeated(near: Near, size: Triple): (hasCell?: CellChoice) => ShapeSpans {
   return (hasCell) => (axis, point, low, high) => {
     const [u, v] = axesAcross(axis);
     const period = size[axis];
@@ -80,11 +105,11 @@ function repeated(members: readonly Member[], size: Triple): (hasCell?: (cell: T
             spans.push([span[0], span[1], copy.shape]);
             continue;
           }
-          // A line on the face between two cells lies in the lower one.
-          const cell = triple((k) =>
-            copy.endless[k]
-              ? Math.ceil(point[k] / size[k]) - 1
-              : copy.cell[k] + (k === axis ? repeat : copy.periods[k] + home[k]),
+          const cell = ownerOf(
+            copy,
+            size,
+            point,
+            triple((k) => (k === axis ? repeat : copy.periods[k] + home[k])),
           );
           if (!copy.endless[axis]) {
             if (hasCell(cell)) spans.push([span[0], span[1], copy.shape]);
@@ -133,8 +158,13 @@ export function solidCell(period: Triple, shapes: readonly SolidShape[], turn?: 
     const reach = members.reduce((most, member) => Math.max(most, reachOf(member, axis, sign)), -Infinity);
     return sign > 0 ? reach : size[axis] - reach;
   }
-  const spansOf = repeated(members, size);
-  const block: SolidCell['block'] = (hasCell) => unionOf(spansOf(hasCell), size);
+  const bounds: Box<Triple> = { low: [0, 0, 0], high: size };
+  const near = [0, 1, 2].map((axis) => lineIndex(copiesAcross(members, size, axis), (copy) => copy, axis, bounds));
+  const spansOf = repeated(near, size);
+  const block: SolidCell['block'] = (hasCell) => ({
+    ...unionOf(spansOf(hasCell), size),
+    holds: (point) => isInChosenCells(near, size, hasCell, point),
+  });
   return {
     size,
     periodic: unionOf(spansOf(), size),

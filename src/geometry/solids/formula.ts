@@ -134,5 +134,11 @@ export function formulaGrain(condition: Expression, size: Triple): Grain {
       0,
     );
   }
-  return { center: triple((axis) => size[axis] / 2), low: [0, 0, 0], high: size, spans };
+  return {
+    center: triple((axis) => size[axis] / 2),
+    low: [0, 0, 0],
+    high: size,
+    spans,
+    holds: (point) => holds(point) > 0,
+  };
 }

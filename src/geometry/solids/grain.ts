@@ -8,6 +8,8 @@ export interface Grain extends Box<Triple> {
   center: Triple;
   /** The solid stretches of the line through `point` along `axis`, in any order. They may overlap. */
   spans(axis: number, point: Triple): Span[];
+  /** Whether it holds a point within its bounds. Given where that costs much less than a line. */
+  holds?(point: Triple): boolean;
 }
 
 export function triple(entry: (axis: number) => number): Triple {

@@ -5,6 +5,8 @@ export interface Edge {
   /** The number of its boundary piece. Undefined for a wall that the case does not list. */
   piece?: number;
   condition: Condition;
+  /** The volume that must enter through its whole piece in unit time, if that is given; in 2D per unit depth. */
+  rate?: number;
 }
 
 /** Where a link ends early. */

@@ -1,6 +1,7 @@
 // What moving walls and inlets add to the populations that bounce off them: −6 w c·u.
 import type { Aggregates } from './aggregates.js';
 import { type Crossing, edgeAt, type Face, isOutlet, isWall, pointOf } from './crossings.js';
+import type { Edge } from './grid.js';
 import type { Lattice } from './lattice.js';
 import { alongAxis } from './stencil.js';
 
@@ -50,6 +51,19 @@ function inflowsOf(lattice: Lattice, link: Crossing): Inflow[] {
   });
 }
 
+/** Scales the inflows of each piece with a rate, so that exactly that enters through the voxels that are open. */
+function meetRates({ grid, stencil }: Lattice, inflows: readonly Inflow[]): void {
+  const area = grid.spacing ** (stencil.dimension - 1);
+  const entering = new Map<Edge, number>();
+  for (const { face, amount } of inflows) {
+    if (face?.edge.rate) entering.set(face.edge, (entering.get(face.edge) ?? 0) + area * amount);
+  }
+  for (const inflow of inflows) {
+    const edge = inflow.face?.edge;
+    if (edge?.rate) inflow.amount *= edge.rate / (entering.get(edge) ?? edge.rate);
+  }
+}
+
 /**
  * The inflows of the links that have any, in the user's unit of velocity. Those of a pore with no outlet are made to
  * balance exactly; `imbalance` is the largest fraction of what crosses its faces that did not.
@@ -65,6 +79,9 @@ export function balancedInflows(
   for (const link of crossings) {
     const own = link.kind === 'wall' ? inflowsOf(lattice, link) : [];
     if (own.length > 0) inflows.set(link, own);
+  }
+  meetRates(lattice, [...inflows.values()].flat());
+  for (const [link, own] of inflows) {
     const pore = aggregates.poreOf(link.node);
     for (const inflow of aggregates.hasOutlet[pore] ? [] : own) {
       net[pore] += inflow.amount;

@@ -1,17 +1,12 @@
 // 3D shapes on a grid: which nodes they hold, and where their walls cut the links.
 import { stridesOf, type Triple } from '../../geometry/pore-image.js';
-import type { SolidField } from '../../geometry/solid-field.js';
-import { axesAcross } from '../../geometry/solids/grain.js';
+import type { SolidBlock, SolidField } from '../../geometry/solid-field.js';
+import { axesAcross, triple } from '../../geometry/solids/grain.js';
 import { cutLine, type PoreGrid } from './grid.js';
 import { alongAxis } from './stencil.js';
 
 /** So many bisections place a wall on a diagonal within 1/8000 of its length. */
 const BISECTIONS = 12;
-
-export function isSolidAt(field: SolidField, point: readonly number[]): boolean {
-  const [x] = point;
-  return field.spans(0, point as Triple, x, x).some((span) => span[0] <= x && x <= span[1]);
-}
 
 /** Along the axes the field gives the walls exactly, so that none is too thin to stop the flow. */
 export function cutAxes(grid: PoreGrid, field: SolidField): void {
@@ -34,8 +29,8 @@ export function cutAxes(grid: PoreGrid, field: SolidField): void {
 }
 
 /** Cuts the diagonals that end in the solid. `cutAxes` comes first. */
-export function cutDiagonals(grid: PoreGrid, field: SolidField): void {
-  const { shape, marks, stencil, periodic } = grid;
+export function cutDiagonals(grid: PoreGrid, field: SolidBlock): void {
+  const { shape, marks, stencil, periodic, origin, edges } = grid;
   const [nx, ny] = shape;
   /** The place of a neighbour along an axis; NaN off the grid. */
   const wrapped = (place: number, axis: number): number => {
@@ -44,19 +39,21 @@ export function cutDiagonals(grid: PoreGrid, field: SolidField): void {
   };
   for (let voxel = 0; voxel < marks.length; voxel++) {
     if (!marks[voxel]) continue;
-    const [x, y, z] = grid.coordinatesOf(voxel);
+    const at = grid.coordinatesOf(voxel);
+    const [x, y, z] = at;
     for (let q = 7; q < stencil.size; q++) {
       const c = stencil.directions[q];
       const other = wrapped(x + c[0], 0) + nx * (wrapped(y + c[1], 1) + ny * wrapped(z + c[2], 2));
       if (other >= 0 && marks[other]) continue;
+      const isSolid = (t: number): boolean =>
+        field.holds(triple((k) => origin[k] + edges[k] * (at[k] + 0.5 + t * c[k])));
       // The far end lies on a wall, in another bed or outside the domain. A nearer cut by one of those holds.
-      if (!isSolidAt(field, grid.pointOf(voxel, q, 1))) {
+      if (!isSolid(1)) {
         if (other >= 0) grid.cut(voxel, q, { fraction: 1 });
         continue;
       }
       let fraction = 0.5;
-      for (let k = 0, step = 0.25; k < BISECTIONS; k++, step /= 2)
-        fraction += isSolidAt(field, grid.pointOf(voxel, q, fraction)) ? -step : step;
+      for (let k = 0, step = 0.25; k < BISECTIONS; k++, step /= 2) fraction += isSolid(fraction) ? -step : step;
       grid.cut(voxel, q, { fraction });
     }
   }

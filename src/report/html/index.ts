@@ -4,3 +4,4 @@ export { writeReport } from './page.js';
 export { solveReport } from './solve.js';
 export { studyReport } from './study.js';
 export { validationReport } from './validation.js';
+export { voxelFlowReport } from './voxel-flow.js';

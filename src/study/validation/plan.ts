@@ -84,6 +84,7 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
     throw new InputError(
       `${name}: beds: laws are validated for one bed under the fluid. Give it as "bed", with its "top".`,
     );
+  if (flow.dimension === 3) throw new InputError(`${name}: domain.z: laws are validated in 2D only. Leave out z.`);
   const obstacle = dragObstacle(flow);
   if (obstacle) throw new InputError(`${name}: ${obstacle}`);
   if (flow.fluid.rheology)

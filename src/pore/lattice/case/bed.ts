@@ -4,8 +4,8 @@ import { holds as boxHolds, sideLengths, type Box } from '../../../geometry/box.
 import { Clusters, percolates } from '../../../geometry/clusters.js';
 import { grainsOf, type Grain, type PlaneCell } from '../../../geometry/plane/cell.js';
 import { wrap, type Point } from '../../../geometry/plane/point.js';
-import { stridesOf, type PoreImage } from '../../../geometry/pore-image.js';
-import type { SolidCell, SolidField } from '../../../geometry/solid-field.js';
+import { stridesOf, type PoreImage, type Triple } from '../../../geometry/pore-image.js';
+import type { SolidBlock, SolidCell } from '../../../geometry/solid-field.js';
 import { triple } from '../../../geometry/solids/grain.js';
 import { probeLines } from '../../../geometry/solids/probes.js';
 import { total } from '../../../linalg/vector.js';
@@ -13,7 +13,7 @@ import { cellsIn, grainSpacing, grainsIn, hasCellAt, type PoreBed } from '../../
 import { cellGrid, type ShapeCell } from '../cell/grid.js';
 import { placeGrains, placeCell } from '../curves.js';
 import type { PoreGrid } from '../grid.js';
-import { cutAxes, cutDiagonals, isSolidAt } from '../solids.js';
+import { cutAxes, cutDiagonals } from '../solids.js';
 
 /** Nodes from one grain to the next on the coarsest lattice, in 2D and in 3D. */
 const [NODES_PER_GRAIN, NODES_PER_3D_GRAIN] = [12, 10];
@@ -128,11 +128,13 @@ function bedOfSolids(bed: PoreBed, cell: SolidCell, bounds: Box): BedSolid {
     low: triple((k) => region.low[k] + scale * Math.min(0, cell.outermost(k, -1))),
     high: triple((k) => region.high[k] + scale * Math.max(0, cell.outermost(k, 1) - cell.size[k])),
   };
-  const field: SolidField = {
+  const inCell = (point: readonly number[]): Triple => triple((k) => (point[k] - origin[k]) / scale);
+  const holds = (point: readonly number[]): boolean => boxHolds(reach, point) && block.holds(inCell(point));
+  const field: SolidBlock = {
+    holds,
     spans(axis, point, low, high) {
       const toCell = (place: number): number => (place - origin[axis]) / scale;
-      const inCell = triple((k) => (point[k] - origin[k]) / scale);
-      const spans = block.spans(axis, inCell, toCell(low), toCell(high));
+      const spans = block.spans(axis, inCell(point), toCell(low), toCell(high));
       return spans.map(([from, to]) => [origin[axis] + scale * from, origin[axis] + scale * to]);
     },
   };
@@ -142,7 +144,7 @@ function bedOfSolids(bed: PoreBed, cell: SolidCell, bounds: Box): BedSolid {
     periods: period.slice(0, 2),
     cutArea: CUTS_PER_CROSSING * cellCount(bed, bounds) * scale ** 2 * projectedArea(cell),
     blindSpotAt: blindSpotFinder(bed, oneCell, cell.narrowest),
-    holds: (point) => boxHolds(reach, point) && isSolidAt(field, point),
+    holds,
     place(grid) {
       cutAxes(grid, field);
       cutDiagonals(grid, field);

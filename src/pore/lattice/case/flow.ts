@@ -1,4 +1,6 @@
 import { domainHolds } from '../../../model/domain.js';
+import type { GridFields } from '../../../geometry/grid-fields.js';
+import { triple } from '../../../geometry/solids/grain.js';
 import type { Triple } from '../../../geometry/pore-image.js';
 import type { SampledFields } from '../../../mesh/sampled.js';
 import { bedAt } from '../../bed.js';
@@ -146,8 +148,32 @@ export class LatticeFlow implements ResolvedFlow {
     return undefined;
   }
 
+  fields(): SampledFields | GridFields {
+    return this.lattice.stencil.dimension === 2 ? this.onTriangles() : this.onVoxels();
+  }
+
+  /** A closed pore counts as solid. */
+  private onVoxels(): GridFields {
+    const { lattice, values } = this;
+    const { grid, voxels } = lattice;
+    const pore = new Uint8Array(grid.marks.length);
+    const [velocity, pressure] = [3, 1].map((each) => new Float32Array(each * pore.length));
+    voxels.forEach((voxel, node) => {
+      if (!this.isReached[this.pores[node]]) return;
+      pore[voxel] = 1;
+      velocity.set(values.subarray(4 * node + 1, 4 * node + 4), 3 * voxel);
+      pressure[voxel] = this.pressureOf(node, grid.pointOf(voxel), values[4 * node]);
+    });
+    const data = [
+      { name: 'pore', components: 1, values: pore },
+      { name: 'velocity', components: 3, values: velocity },
+      { name: 'pressure', components: 1, values: pressure },
+    ];
+    return { shape: grid.shape, spacing: triple(() => grid.spacing), origin: triple((k) => grid.origin[k]), data };
+  }
+
   /** The fields at the nodes, which triangles join wherever their links are open. */
-  fields(): SampledFields {
+  private onTriangles(): SampledFields {
     const { lattice, values } = this;
     const { nodes, voxels, grid } = lattice;
     const [points, velocity, pressure] = [3, 3, 1].map((each) => new Float64Array(each * nodes));

@@ -7,7 +7,7 @@ import { facesOf } from '../../../model/faces.js';
 import { PORE } from '../../../geometry/clusters.js';
 import { voxelCount } from '../../../geometry/pore-image.js';
 import { triple } from '../../../geometry/solids/grain.js';
-import { poreForce, bedCutBySeam, dragObstacle, type PoreCase } from '../../pore-case.js';
+import { poreForce, bedCutBySeam, type PoreCase } from '../../pore-case.js';
 import { pointsOn } from '../../fluxes.js';
 import { isWall } from '../crossings.js';
 import { type Edge, PoreGrid } from '../grid.js';
@@ -36,17 +36,17 @@ export class LatticeCase {
     const refusal = (message: string): InputError => new InputError(`${flow.name}: ${message}.`);
     if (flow.fluid.rheology)
       throw refusal(`fluid.rheology: a lattice takes Newtonian fluids only. Take ${option('method', 'fem')}`);
-    const obstacle = dragObstacle(flow);
-    if (obstacle) throw new InputError(`${flow.name}: ${obstacle}`);
+    const porous = flow.porousBeds.at(0);
+    if (porous) throw refusal(`${porous.key}.permeability: this bed has no pores to resolve. Give its "cell"`);
     this.domain = domain;
     this.size = sideLengths(domain.bounds);
     [this.width] = this.size;
     this.bed = solidOfBeds(beds, domain.bounds);
 
-    this.faces = facesOf(domain, boundary).map(({ piece, ...side }) => ({
-      ...side,
-      edge: piece < 0 ? WALL : { piece, condition: boundary[piece].condition },
-    }));
+    const edges = boundary.map(({ condition, rate }, piece): Edge => {
+      return { piece, condition, rate: rate && rate(domain.bounds.low) / (flow.sweep?.depth ?? 1) };
+    });
+    this.faces = facesOf(domain, boundary).map(({ piece, ...side }) => ({ ...side, edge: edges[piece] ?? WALL }));
     if (!this.isAnchored)
       throw refusal('boundary: nothing holds back a uniform flow. Make a part a wall, or give its velocity');
     this.drive = this.driveOf();
@@ -79,7 +79,7 @@ export class LatticeCase {
       this.faces.some(
         ({ edge, axis: across }) => isWall(edge) || edge.condition.kind === (axis === across ? 'slip' : 'pressure'),
       );
-    return this.bed !== undefined || this.size.every((_, axis) => holds(axis));
+    return this.bed !== undefined || this.flow.sweep !== undefined || this.size.every((_, axis) => holds(axis));
   }
 
   /** The grid with `resolution` voxels across the domain's width. */
@@ -107,7 +107,7 @@ export class LatticeCase {
 
   /** A uniform force along a closed axis, and the level of the given pressures, move nothing: they are kept apart. */
   private driveOf(): Drive {
-    const { fluid, loads, domain } = this.flow;
+    const { fluid, loads, domain, sweep } = this.flow;
     const weight = domain.periodic.map((repeats, axis) => (repeats ? 0 : (loads.force?.[axis].constant ?? 0)));
     const force = poreForce(this.flow)?.map((whole, axis): Field => {
       if (whole.constant !== undefined) return uniform(whole.constant - weight[axis]);
@@ -121,6 +121,8 @@ export class LatticeCase {
       return condition.kind === 'pressure' ? [condition.pressure(point) - hydrostatic(point)] : [];
     });
     const level = levels.at(0) ?? 0;
-    return { fluid, force, restingPressure: (point) => level + hydrostatic(point) };
+    // The walls of a layer drag on the mean flow over its depth, whose profile is taken as a parabola.
+    const drag = sweep?.depth && (12 * fluid.viscosity) / sweep.depth ** 2;
+    return { fluid, force, drag, restingPressure: (point) => level + hydrostatic(point) };
   }
 }

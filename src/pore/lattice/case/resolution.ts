@@ -7,7 +7,7 @@ import { maxCuts, maxNodes } from '../limits.js';
 import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
-const [ACROSS_DOMAIN, ACROSS_3D_DOMAIN, ACROSS_PART] = [24, 12, 6];
+const [ACROSS_DOMAIN, ACROSS_3D_DOMAIN, ACROSS_PART, ACROSS_SLICE] = [24, 12, 6, 2];
 /** The largest factor by which a resolution is raised so that the boundaries fit the lattice. */
 const LEEWAY = 1.35;
 /** The resolution is raised, unasked, up to this many voxels. */
@@ -73,12 +73,15 @@ export function fitted(problem: LatticeCase, wanted: number): number {
 
 /** The lowest resolution that shows the domain and its grains. */
 export function coarsest(problem: LatticeCase): number {
-  const widths = breaksOf(problem).flatMap((breaks) => breaks.slice(1).map((place, k) => place - breaks[k]));
-  const across = problem.size.length === 2 ? ACROSS_DOMAIN : ACROSS_3D_DOMAIN;
-  // A 3D domain may be a thin periodic slice of a wide one.
-  const lengths = problem.size.filter((_, axis) => problem.size.length === 2 || !problem.domain.periodic[axis]);
-  const spacing = Math.min(Math.min(...lengths) / across, Math.min(...widths) / ACROSS_PART);
-  return problem.width / Math.min(spacing, problem.bed?.spacing ?? Infinity);
+  const { size, domain } = problem;
+  const spacings = breaksOf(problem).map((breaks, axis) => {
+    // A 3D domain may be a thin periodic slice of a wide one.
+    if (size.length === 3 && domain.periodic[axis] && breaks.length === 2) return size[axis] / ACROSS_SLICE;
+    const parts = breaks.slice(1).map((place, k) => (place - breaks[k]) / ACROSS_PART);
+    return Math.min(size[axis] / (size.length === 2 ? ACROSS_DOMAIN : ACROSS_3D_DOMAIN), ...parts);
+  });
+  const longest = Math.max(...size) / ACROSS_3D_DOMAIN;
+  return problem.width / Math.min(...spacings, longest, problem.bed?.spacing ?? Infinity);
 }
 
 /** The resolution at which the box around the domain has this many voxels. */

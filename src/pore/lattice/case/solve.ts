@@ -1,7 +1,7 @@
 import { ComputationError, InputError } from '../../../base/errors.js';
 import { option } from '../../../base/option-names.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
-import { elementsObstacle, type PoreCase } from '../../pore-case.js';
+import { defaultTolerance, elementsObstacle, type PoreCase } from '../../pore-case.js';
 import type { ResolvedSolution } from '../../resolved-flow.js';
 import { InertiaError } from '../solver.js';
 import {
@@ -14,8 +14,6 @@ import {
 import { LatticeCase } from './problem.js';
 import { finestPossible, misfit, orderAt } from './resolution.js';
 import { shortfallText } from '../../flow-errors.js';
-
-const DEFAULT_TOLERANCE = 1e-3;
 
 const NOTABLE_IMBALANCE = 1e-3;
 
@@ -87,7 +85,7 @@ function solveFinest(name: string, refinement: Refinement, resolution?: number):
 
 /** The flow through the pores of a case, by lattice Boltzmann. */
 export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {}): Promise<ResolvedSolution> {
-  const { resolution, maxSweeps, tolerance = DEFAULT_TOLERANCE } = options;
+  const { resolution, maxSweeps, tolerance = defaultTolerance(flow) } = options;
   const problem = new LatticeCase(flow);
   const most = finestPossible(problem);
   if (resolution !== undefined && resolution > most) {

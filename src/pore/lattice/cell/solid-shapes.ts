@@ -12,6 +12,10 @@ export function solidShapes(cell: SolidCell): ShapeCell {
     hasEdges: cell.hasEdges,
     porosities: (clusters) => porositiesOf(cell, clusters),
     place: (grid) => cutAxes(grid, cell.periodic),
-    finish: (grid) => cutDiagonals(grid, cell.periodic),
+    finish: (grid) =>
+      cutDiagonals(
+        grid,
+        cell.block(() => true),
+      ),
   };
 }
