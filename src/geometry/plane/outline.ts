@@ -1,9 +1,9 @@
 import { ComputationError } from '../../base/errors.js';
-import { arrange, type Stretch } from './arrangement.js';
+import { arrange, strandBox, type Stretch } from './arrangement.js';
 import { forEachOverlap } from './overlaps.js';
 import { holds, type Box } from '../box.js';
 import { wallsOf, type Grain } from './cell.js';
-import { Ellipse, Line } from './curves.js';
+import { Ellipse, Line, type Arc } from './curves.js';
 import { dot, plus, type Point } from './point.js';
 
 /** A geometry whose contacts are too close to the tolerance to be told apart, or that no valid mesh fits. */
@@ -34,7 +34,7 @@ export interface Outline {
 
 /** The region to be meshed: tagged sides that have it on their left, and a test for its points. */
 export interface Frame {
-  sides: [tag: string, line: Line][];
+  sides: [tag: string, side: Line | Arc][];
   holds(point: Point): boolean;
 }
 
@@ -116,10 +116,10 @@ interface OwnedStretch {
   nearby: number[];
 }
 
-/** Cuts the walls of the grains, and the tagged straight guides, wherever they meet. */
+/** Cuts the walls of the grains, and the tagged guides, wherever they meet. */
 export function cutAtMeetings(
   grains: readonly Grain[],
-  guides: [tag: string, line: Line][],
+  guides: Frame['sides'],
   tolerance: number,
 ): { points: Point[]; stretches: OwnedStretch[] } {
   const sources = [
@@ -130,7 +130,7 @@ export function cutAtMeetings(
   const owners = sources.map((source) => source.owner);
   const { points, stretches } = arrange(curves, owners, tolerance);
 
-  const ownerBoxes = [...grains.map((grain) => grain.box), ...guides.map(([, line]) => line.box)];
+  const ownerBoxes = [...grains.map((grain) => grain.box), ...guides.map(([, guide]) => strandBox(guide))];
   const nearbyGrains = ownerBoxes.map((): number[] => []);
   forEachOverlap(ownerBoxes, 2 * tolerance, (i, j) => {
     if (i < grains.length) nearbyGrains[j].push(i);
@@ -147,7 +147,7 @@ export function cutAtMeetings(
 export function outlineOf(
   allGrains: readonly Grain[],
   frame: Frame,
-  innerLines: Record<string, Line>,
+  innerLines: Record<string, Line | Arc>,
   tolerance: number,
 ): Outline {
   const grains = withoutTwins(allGrains, tolerance);
@@ -160,7 +160,7 @@ export function outlineOf(
       return side === 'right' ? other < owner : side !== undefined;
     };
     if ((tag === 'wall' && !facesInto(frame, stretch, tolerance)) || nearby.some(hides)) continue;
-    pieces.push({ ...withOutsideOnLeft(stretch), tag, inner: Object.hasOwn(innerLines, tag) });
+    pieces.push({ ...(tag === 'wall' ? withOutsideOnLeft(stretch) : stretch), tag, inner: Object.hasOwn(innerLines, tag) });
   }
   checkClosed({ points, pieces });
   return { points, pieces };

@@ -1,7 +1,7 @@
 import { pointText, type FlowCase } from '../../model/case.js';
 import type { MeshDomain } from '../../model/domain.js';
-import { Ellipse, type Arc } from '../../geometry/plane/curves.js';
-import { cross, distance, dot, minus, plus, type Point } from '../../geometry/plane/point.js';
+import { arcThrough } from '../../geometry/plane/arcs.js';
+import { cross, distance, minus, type Point } from '../../geometry/plane/point.js';
 import { Mesh, verticesOf, type Cell } from '../../mesh/mesh.js';
 import { caseError } from '../case-error.js';
 import { checkMeshSize } from '../heap.js';
@@ -9,20 +9,6 @@ import { coupledMesh, type CoupledMesh } from './coupled-mesh.js';
 import { tetrahedralMesh } from './given-tetrahedra.js';
 import { glued } from './non-matching.js';
 import { joinPeriodically } from './periodic-nodes.js';
-
-/** An edge that turns by less than this angle is straight. */
-const STRAIGHT = 1e-7;
-
-/** The arc of the circle through an edge's ends and its middle node. */
-export function arcThrough(start: Point, middle: Point, end: Point): Arc | undefined {
-  const [a, b] = [minus(middle, start), minus(end, start)];
-  const turn = Math.atan2(cross(a, minus(end, middle)), dot(a, minus(end, middle)));
-  if (Math.abs(turn) < STRAIGHT) return undefined;
-  const [first, second] = [dot(a, a), dot(b, b)].map((square) => square / (2 * cross(a, b)));
-  const toCentre: Point = [first * b[1] - second * a[1], second * a[0] - first * b[0]];
-  const circle = new Ellipse(plus(start, toCentre), [-toCentre[0], -toCentre[1]], [toCentre[1], -toCentre[0]]);
-  return { curve: circle, from: 0, to: 2 * turn };
-}
 
 function cellOf(
   { nodes, bed, polygon }: MeshDomain['triangles'][number],

@@ -3,7 +3,7 @@ import { memo } from '../../base/memo.js';
 import { distance, minus, plus, type Point } from '../../geometry/plane/point.js';
 import { Mesh, type Facet } from '../../mesh/mesh.js';
 import { endsOf, REGIONS, type CoupledMesh } from './coupled-mesh.js';
-import { arcThrough } from './given-mesh.js';
+import { arcThrough } from '../../geometry/plane/arcs.js';
 
 /** A polygon that turns by an angle in this range, at two vertices in a row, is taken for a curve. An octagon is not. */
 const TURN = { least: 1e-4, most: 0.7 };

@@ -170,11 +170,12 @@ function keepFluid(segments: Segment[]): Triangle[] {
 
 /**
  * The coarsest triangulation of the fluid. Every curved wall is convex, so its chords lie in the solid and cannot
- * cross one another, however narrow the throats are. That fails only where the solids are meshed too.
+ * cross one another, however narrow the throats are. That fails only where the solids are meshed too, or the frame
+ * has curved sides.
  */
 export function initialTriangles(outline: Outline, periods: PeriodicPair[]): Triangle[] {
-  const hasMeshedSolids = outline.pieces.some(({ materials }) => materials);
-  const segments = hasMeshedSolids ? withChordsApart(segmentsOf(outline)) : segmentsOf(outline);
+  const mayCross = outline.pieces.some((piece) => piece.materials ?? (piece.curve instanceof Ellipse && !isSurface(piece)));
+  const segments = mayCross ? withChordsApart(segmentsOf(outline)) : segmentsOf(outline);
   for (const period of periods) pairUp(segments, period);
   triangulateHull(segments);
   return keepFluid(segments);
