@@ -11,7 +11,7 @@ Examples:
 export function addValidateCommand(program: Command): void {
   const command = program
     .command('validate')
-    .description('each interface law against the flow through the pores themselves, the best first')
+    .description('which interface law to use: each against the flow through the pores themselves')
     .argument('<case>', 'a case file, JSON or YAML')
     .option('--averaging <kind>', 'of the resolved flow: cell (the default), volume, ensemble or none')
     .option('--members <count>', 'the shifted beds of an ensemble (default: 8)', decimal)
@@ -21,8 +21,8 @@ export function addValidateCommand(program: Command): void {
     .option('--no-calibrate', "do not fit α and the interface's position");
   addRunFlags(command, 'write result.json and report.html there')
     .optionsGroup('The reference:')
-    .option('--method <name>', 'lbm, lattice Boltzmann (the default), or fem, finite elements')
-    .option('--tol <error>', 'the relative error wanted of its velocity (default: 1e-3; 1e-4 for fem)', decimal)
+    .option('--method <name>', 'lbm, lattice Boltzmann, or fem, finite elements (default: lbm where it is enough)')
+    .option('--tol <error>', 'the relative error wanted of its velocity (default: what the verdict needs)', decimal)
     .option('--resolution <count>', "the lattice's voxels across the domain's width", decimal)
     .addHelpText('after', EXAMPLES)
     .action(async (file: string, { json, ...options }: ValidateOptions & { json?: boolean }) => {

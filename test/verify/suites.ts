@@ -27,6 +27,7 @@ import { modelProblems, transportPapers } from './transport.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
+import { exampleVerdicts, rankings } from './verdicts.js';
 import { voxelCoefficients } from './voxel-coefficients.js';
 import { imageErrors, interfaceErrors } from './voxel-errors.js';
 import { voxelFlows } from './voxel-flows.js';
@@ -69,6 +70,8 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],
   'arbitrary-flows': [arbitraryFlows, 'The double lid and filtration of Eggenweiler (2022) and Rybak et al. (2021)'],
   'dense-beds': [denseBeds, 'The lid and the infiltration of Rybak et al. (2021)'],
+  rankings: [rankings, 'The ranking of the laws on two lids, by elements and by a coarse lattice'],
+  verdicts: [exampleVerdicts, 'A verdict, with no options, on every example that has a bed of cells'],
   exports: [exportFiles, 'OpenFOAM, OPM, FreeFEM, Python and LaTeX read the exports'],
   'vtk-files': [vtkFiles, 'VTK reads the fields'],
   multiscale: [multiscaleBases, 'MsFEM against Hong et al. (2024)'],

@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import { readCase, type Case } from '../../input/case/read.js';
 import type { CaseDescription } from '../../input/case/schema.js';
@@ -8,20 +7,25 @@ import { expecting, flag, keys, number, oneOf, validate, whole, errorAt } from '
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { validationResult, type ValidationResult, type ValidationSettings } from '../../study/validation/result.js';
-import { solveProblem } from '../../macro/solve.js';
+import type { InterfaceChoice } from '../../macro/bed.js';
+import type { Problem } from '../../macro/problem.js';
 import { AVERAGINGS } from '../../pore/averaging/windows.js';
-import { Comparison } from '../../study/validation/comparison.js';
-import { planComparison } from '../../study/validation/plan.js';
-import { rankLaws } from '../../study/validation/validate.js';
-import { modelOf } from '../model.js';
+import { LawSolver } from '../../study/validation/law-solver.js';
+import { picturesOf } from '../../study/validation/pictures.js';
+import { planComparison, type Plan } from '../../study/validation/plan.js';
+import { validateLaws } from '../../study/validation/validate.js';
+import { modelOf, type Model } from '../model.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { PORE_SETTINGS, resolvable } from '../pore/resolve.js';
-import { referenceFor } from './reference.js';
+import { finerReference, firstReference } from './reference.js';
 
 export interface ValidateOptions extends ValidationSettings, RunOptions {
   /** A folder for `result.json` and the report. */
   out?: string;
 }
+
+/** Two errors that differ by less than this agree, unless a tolerance is given. */
+const AGREEMENT = 1e-3;
 
 const places = expecting('a list of 1 to 50 numbers');
 export const validateOptions = keys({
@@ -38,6 +42,24 @@ function withOneStress(given: Case): Case {
   const { flowCase } = given;
   if (flowCase.fluid.stress || flowCase.boundary.every(({ condition }) => condition.kind !== 'traction')) return given;
   return { ...given, flowCase: { ...flowCase, fluid: { ...flowCase.fluid, stress: 'gradient' } } };
+}
+
+const isUnderLaw = ({ flowCase }: Case, { beds }: Plan, number: number): boolean =>
+  beds.some(({ key }) => key === flowCase.beds[number].key);
+
+/** The case's own `interface` for each bed whose law is tried. */
+function choicesUnderLaw(given: Case, plan: Plan): InterfaceChoice[] {
+  return given.beds.flatMap(({ choice }, number) => (isUnderLaw(given, plan, number) ? choice : []));
+}
+
+/** Returns a function that puts one law on all those beds. Each keeps its offset and balance, and other beds their law. */
+function problemUnder(given: Case, plan: Plan, model: Model): (law: InterfaceChoice) => Problem {
+  return (law) =>
+    model.problem(
+      given.beds.map(({ choice }, number) =>
+        isUnderLaw(given, plan, number) ? { offset: choice.offset, balance: choice.balance, ...law } : choice,
+      ),
+    );
 }
 
 /**
@@ -62,36 +84,27 @@ export async function validateCase(
   if (out !== undefined) prepareFolder(out);
 
   const model = await modelOf(given, { threads, onProgress });
-  const method = { ...given.description.method };
-  delete method.estimate;
-  const refining = (['adapt', 'tol'] as const).find((key) => method[key] !== undefined);
-  if (refining)
-    throw new InputError(`${given.flow.name}: method.${refining}: the laws are compared on one mesh. Leave it out.`);
-  // An error in the case shows before the long run.
-  solveProblem(model.problem({ law: 'generalized' }), { resolution: 4 });
+  // An error in the case's own interface shows before the long run.
   model.problem();
-
-  const { result: reference, wasCached } = await referenceFor(given, plan, {
-    ...settings,
-    averaging,
-    threads,
-    onProgress,
-  });
-  const comparison = new Comparison(plan, reference);
-  if (comparison.isAtRest)
-    throw new InputError(`${given.flow.name}: boundary: nothing drives a flow, so no law can be judged.`);
-  const ranking = rankLaws({
-    comparison,
-    problemOf: model.problem,
-    choice: given.beds[0].choice,
-    method,
+  const forReference = { ...settings, averaging, threads, onProgress };
+  const choices = choicesUnderLaw(given, plan);
+  const outcome = await validateLaws({
+    plan,
+    solver: new LawSolver(given.flowCase, problemUnder(given, plan, model), given.description.method ?? {}),
+    choice: choices[0],
+    firstReference: () => firstReference(given, plan, forReference),
+    finerReference: (last) => finerReference(given, plan, forReference, last),
+    tolerance: settings.tol ?? AGREEMENT,
     calibrate,
     onProgress,
   });
 
-  const result = validationResult(comparison, ranking, {
+  const { reference, comparison, laws } = outcome;
+  const result = validationResult(outcome, {
     converged: reference.converged && model.cells.every((cell) => cell.result.converged),
-    wasCached,
+    method: reference.method,
+    wasCached: reference.wasCached,
+    offsets: choices.map(({ offset = 0 }) => offset),
     warnings: [
       ...given.warnings,
       ...cellWarnings(model.cells),
@@ -102,7 +115,8 @@ export async function validateCase(
   if (out !== undefined) {
     await new OutputFolder(out, 'validation').save(result, async (draft) => {
       const { validationReport, writeReport } = await import('../../report/html/index.js');
-      await writeReport(draft, validationReport(result));
+      const pictures = picturesOf(comparison, reference.picture, laws[0].solution);
+      await writeReport(draft, validationReport(result, pictures));
     });
   }
   return result;

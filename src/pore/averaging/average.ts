@@ -15,7 +15,7 @@ export interface Means {
   errors: number[][];
 }
 
-interface Mean {
+export interface Mean {
   values: number[];
   porosity: number;
 }
@@ -54,6 +54,11 @@ function blend(samples: readonly Mean[]): Mean {
 function rulesFor(spanned: number, grains: number): number[][][] {
   const points = evenPoints(Math.min(MAX_POINTS, POINTS_PER_GRAIN[spanned] * grains), spanned);
   return spanned < 2 ? [points] : [points, points.map((point) => point.with(-1, 1 - point[spanned - 1]))];
+}
+
+/** The mean over a window by one rule, with no estimate of its error. */
+export function roughMean(flow: ResolvedFlow, window: Window): Mean {
+  return meanOver(flow, placedIn(window, rulesFor(axesSpannedBy(window).length, window.grains ?? 1)[0]));
 }
 
 /** The difference between a rule and its mirror image is the error of the sampling. */

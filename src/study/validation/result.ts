@@ -1,10 +1,16 @@
-import type { Averaging } from '../../pore/averaging/windows.js';
-import type { Calibration } from './calibration.js';
-import type { Comparison, Errors, Samples, SectionErrors } from './comparison.js';
-import type { LawResult, Ranking } from './validate.js';
+// The stored result of a validation.
+import { middleOf } from '../../geometry/box.js';
 import { thisProgram } from '../../io/disk/result-file.js';
-import type { PoreSettings } from '../../results/pore.js';
+import type { Averaging } from '../../pore/averaging/windows.js';
+import { interfacesOf } from '../../pore/bed.js';
+import type { MethodChoice, PoreSettings } from '../../results/pore.js';
 import type { SolveResult } from '../../results/solve.js';
+import type { Calibration } from './calibration.js';
+import { pressureOf, type Comparison, type SectionErrors } from './comparison.js';
+import type { Plan } from './plan.js';
+import { byQuantity, type Errors } from './ranking.js';
+import type { LawResult, ValidationOutcome } from './validate.js';
+import { verdictOn, type Verdict } from './verdict.js';
 
 /** The options of `interstice validate` that bear on its numbers. `tol` and `resolution` are the reference's. */
 export interface ValidationSettings extends Pick<PoreSettings, 'method' | 'tol' | 'resolution'> {
@@ -22,7 +28,17 @@ export interface ValidationSettings extends Pick<PoreSettings, 'method' | 'tol' 
 export interface Measured {
   errors: Errors;
   /** The profiles are averaged, and stand at the `heights` of the reference's section. */
-  sections: { x: number; errors: SectionErrors; u: number[]; v: number[]; p: (number | null)[] }[];
+  sections: {
+    x: number;
+    /** In 3D, the y of the section. */
+    y?: number;
+    errors: SectionErrors;
+    u: number[];
+    v: number[];
+    /** In 3D, the velocity along z. */
+    w?: number[];
+    p: (number | null)[];
+  }[];
   /** Values at the point itself. */
   probes: { at: number[]; velocity: number[]; pressure: number | null }[];
 }
@@ -33,13 +49,27 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
   version: 1;
   /** Whether the reference and the cell's coefficients met their tolerances. */
   converged: boolean;
+  /** Which law to use here, with what parameters, and its error. A result of release 0.2 has none. */
+  verdict?: Verdict;
   /** The best first. `calibrated` marks an α that was fitted to this reference. */
-  laws: ({ law: string; alpha?: number; calibrated: boolean; rank: number } & Measured)[];
+  laws: ({
+    law: string;
+    alpha?: number;
+    calibrated: boolean;
+    /** A law ranks below each that is clearly better in one error and not clearly worse in the other. */
+    rank: number;
+    /** Its ranks by the velocity alone and by the pressure alone. */
+    ranks?: { velocity: number; pressure: number };
+  } & Measured)[];
+  /** If some leading laws are neither told apart nor shown to agree, whose error prevents that. */
+  limitedBy?: 'reference' | 'mesh';
   /** The laws that cannot take this case. */
   refused: { law: string; reason: string }[];
   /** The resolved flow. Its `errors` are its own estimated ones. */
   reference: Measured & {
     method: string;
+    /** Why elements were taken, where no method was asked for. */
+    reason?: string;
     averaging: Averaging;
     origin: 'computed' | 'cache';
     heights: number[][];
@@ -47,7 +77,13 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
   /** How the laws were solved, and the error of that. */
   macroscale: { scheme: string; degree: number | null; resolution: number; errors: Errors };
   /** The heights of the interface and of the grains' top, and that of a row of cells. */
-  bed: { interface: number; crest: number; rowHeight: number };
+  bed: {
+    interface: number;
+    crest: number;
+    rowHeight: number;
+    /** Whether the only interface is the level top of one bed. If not, the heights are those of the first bed's top. */
+    isLevel?: boolean;
+  };
   calibration: { law: string; alpha: Calibration; offset: Calibration } | null;
   input: SolveResult['input'] & { options: ValidationSettings };
 }
@@ -58,16 +94,13 @@ function measured(
 ): Measured {
   const { dimension } = plan.flow;
   const pressureAt = (i: number): number | null =>
-    samples === reference.values && reference.porosities[i] === 0 ? null : samples[i][dimension];
+    samples === reference.values && reference.porosities[i] === 0 ? null : pressureOf(samples[i]);
   return {
     errors,
-    sections: plan.sections.map(({ x, places }, s) => ({
-      x,
-      errors: sections[s],
-      u: places.map((i) => samples[i][0]),
-      v: places.map((i) => samples[i][1]),
-      p: places.map(pressureAt),
-    })),
+    sections: plan.sections.map(({ x, places }, s) => {
+      const [u, v, w] = [0, 1, 2].map((axis) => places.map((i) => samples[i][axis]));
+      return { x, errors: sections[s], u, v, ...(dimension === 3 && { y: plan.y, w }), p: places.map(pressureAt) };
+    }),
     probes: plan.probes.map((i, k) => ({
       at: plan.flow.probes[k],
       velocity: samples[i].slice(0, dimension),
@@ -76,46 +109,56 @@ function measured(
   };
 }
 
-export function validationResult(
-  comparison: Comparison,
-  { results, refused, meshErrors, method, calibration }: Ranking,
-  context: Pick<ValidationResult, 'converged' | 'warnings' | 'input'> & { wasCached: boolean },
-): ValidationResult {
+interface Context extends Pick<ValidationResult, 'converged' | 'warnings' | 'input'> {
+  method: MethodChoice;
+  wasCached: boolean;
+  /** Those of the beds whose law is tried. */
+  offsets: number[];
+}
+
+function referenceEntry(comparison: Comparison, { method, wasCached, input }: Context): ValidationResult['reference'] {
   const { plan, reference } = comparison;
-  const { converged, warnings, input, wasCached } = context;
-  const own: Samples = reference.errors;
-  const up = plan.flow.dimension - 1;
-  const [crest, rowHeight] = [plan.bed.crest, plan.bed.period[up]];
-  const heightAt = (i: number): number => (plan.windows[i].low[up] + plan.windows[i].high[up]) / 2;
+  const { values: samples, errors } = reference;
+  return {
+    method: method.name,
+    ...(method.reason !== undefined && { reason: method.reason }),
+    averaging: input.options.averaging ?? 'cell',
+    origin: wasCached ? 'cache' : 'computed',
+    ...measured(comparison, { samples, errors: comparison.overall(errors), sections: comparison.sections(errors) }),
+    heights: plan.sections.map(({ places }) => places.map((i) => middleOf(plan.windows[i])[plan.flow.dimension - 1])),
+  };
+}
+
+function bedEntry({ flow, beds }: Plan): ValidationResult['bed'] {
+  const up = flow.dimension - 1;
+  const [{ range, crest, period }] = beds;
+  const faces = beds.flatMap(interfacesOf);
+  const isLevel = faces.length === 1 && faces[0].axis === up && faces[0].sign > 0;
+  return { interface: range.high[up], crest, rowHeight: period[up], isLevel };
+}
+
+export function validationResult(outcome: ValidationOutcome, context: Context): ValidationResult {
+  const { comparison, laws, limits, refused, meshErrors, calibration } = outcome;
+  const { converged, warnings, input, offsets } = context;
+  const reference = referenceEntry(comparison, context);
+  const { scheme, degree, resolution } = laws[0].solution.method;
+  const uncertainty = byQuantity((quantity) => reference.errors[quantity] + meshErrors[quantity]);
   return {
     format: 'interstice/validation-result',
     version: 1,
     converged,
-    laws: results.map((result) => {
-      const { law, alpha, calibrated, rank } = result;
-      return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ...measured(comparison, result) };
+    verdict: verdictOn(laws, uncertainty, new Set(offsets).size === 1 ? offsets[0] : null),
+    laws: laws.map((result) => {
+      const { law, alpha, calibrated, rank, ranks } = result;
+      return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ranks, ...measured(comparison, result) };
     }),
+    ...(limits.length > 0 && { limitedBy: limits[0] }),
     refused,
-    reference: {
-      method: input.options.method ?? 'lbm',
-      averaging: input.options.averaging ?? 'cell',
-      origin: wasCached ? 'cache' : 'computed',
-      ...measured(comparison, {
-        samples: reference.values,
-        errors: comparison.overall(own),
-        sections: comparison.sections(own),
-      }),
-      heights: plan.sections.map(({ places }) => places.map(heightAt)),
-    },
-    macroscale: {
-      scheme: method.scheme,
-      degree: method.degree || null,
-      resolution: method.resolution,
-      errors: meshErrors,
-    },
-    bed: { interface: crest + plan.bed.scale * (input.case.interface?.offset ?? 0), crest, rowHeight },
+    reference,
+    macroscale: { scheme, degree: degree || null, resolution, errors: meshErrors },
+    bed: bedEntry(comparison.plan),
     calibration,
-    warnings: [...new Set([...warnings, ...results.flatMap((result) => result.warnings)])],
+    warnings: [...new Set([...warnings, ...laws.flatMap(({ solution }) => solution.warnings)])],
     input,
     program: thisProgram(),
   };

@@ -1,170 +1,190 @@
-import { InputError } from '../../base/errors.js';
-import { memo } from '../../base/memo.js';
+// The driver of a validation: every law is solved and ranked, and the comparison is refined until it decides the leaders.
+import { ComputationError, InputError } from '../../base/errors.js';
+import { memoised } from '../../base/memo.js';
 import type { ProgressListener } from '../../base/progress.js';
-import { Workspace } from '../../kernels/dense.js';
+import type { InterfaceChoice } from '../../macro/bed.js';
 import { LAW_NAMES, LAWS, type LawName, type ParameterName } from '../../macro/laws/laws.js';
 import { requiredParameters } from '../../macro/laws/parameters.js';
-import { resolutionFor } from '../../macro/meshes/grid.js';
-import type { InterfaceChoice } from '../../macro/bed.js';
-import type { Problem } from '../../macro/problem.js';
-import type { Method } from '../../macro/method.js';
-import { requireConverged, solveProblem, solveWith, type MacroSolution } from '../../macro/solve.js';
-import { calibrateAlpha, calibrateOffset, type Calibration, type NoisyComparison } from './calibration.js';
-import { combined, type Comparison, type Errors, type Samples, type SectionErrors } from './comparison.js';
+import type { MacroSolution } from '../../macro/solve.js';
+import type { Means } from '../../pore/averaging/average.js';
+import { calibrateAlpha, calibrateOffset, ALPHA_NODES, OFFSET_COUNT, type Calibration } from './calibration.js';
+import { Comparison, type Samples, type SectionErrors } from './comparison.js';
+import { differenceOf, meshErrorsOf, noiseOf, type LawSamples } from './difference.js';
+import type { LawSolver } from './law-solver.js';
+import type { Plan } from './plan.js';
+import { rankLaws, type Errors, type Ranking } from './ranking.js';
+import type { LawWithParameters } from './verdict.js';
 
-/** Dozens of solves are made, so by default they take a high degree on a coarse mesh. */
-const [DEGREE, STEPS] = [4, 20];
-
-export interface LawComparison {
-  comparison: Comparison;
-  problemOf(choice: InterfaceChoice): Problem;
-  /** The case's own `interface` and `method`. Its parameters go to the laws that take them. */
+export interface Validation<Reference extends Means> {
+  plan: Plan;
+  solver: LawSolver;
+  /** The case's own `interface`. Its parameters go to the laws that take them. */
   choice: InterfaceChoice;
-  method: Partial<Method>;
+  firstReference(): Promise<Reference>;
+  /** A more accurate one than this, if one can be had. */
+  finerReference(reference: Reference): Promise<Reference | undefined>;
+  /** Errors that differ by less than this agree. */
+  tolerance: number;
   calibrate: boolean;
   onProgress?: ProgressListener;
 }
 
-export interface LawResult {
+export interface LawResult extends LawWithParameters, LawSamples {
   law: LawName;
-  alpha?: number;
-  /** Whether its α was fitted to this very reference. */
-  calibrated: boolean;
-  /** Laws share a rank where the comparison cannot tell them apart. */
-  rank: number;
-  errors: Errors;
+  choice: InterfaceChoice;
+  preference: number;
+  solution: MacroSolution;
   sections: SectionErrors[];
-  samples: Samples;
-  warnings: string[];
 }
 
-export interface Ranking {
-  /** The best first. */
-  results: LawResult[];
+export interface ValidationOutcome<Reference extends Means = Means> extends Ranking<LawResult> {
+  reference: Reference;
+  comparison: Comparison;
   refused: { law: LawName; reason: string }[];
-  /** The error of the macroscale mesh. */
+  /** The error of the macroscale mesh, under the best law. */
   meshErrors: Errors;
-  method: Method;
   calibration: { law: LawName; alpha: Calibration; offset: Calibration } | null;
 }
 
-/** Two errors may each be off by the noise, so a new rank begins only after a difference of twice that. */
-function ranked(results: LawResult[], noise: number): LawResult[] {
-  const sorted = results.toSorted((a, b) => combined(a.errors) - combined(b.errors));
-  let rank = 1;
-  return sorted.map((result, k) => {
-    if (k > 0 && combined(result.errors) - combined(sorted[k - 1].errors) > 2 * noise) rank = k + 1;
-    return { ...result, rank };
-  });
+/** Each bed keeps its own offset and balance. */
+function choiceFor(law: LawName, given: InterfaceChoice): InterfaceChoice {
+  // With an α, the stress jump is another law than the one that its name alone gives.
+  const keys = Object.keys(LAWS[law].parameters) as ParameterName[];
+  const taken = keys.filter((key) => law === given.law || LAWS[law].parameters[key].default !== undefined);
+  return { law, ...Object.fromEntries(taken.flatMap((key) => (given[key] === undefined ? [] : [[key, given[key]]]))) };
 }
 
-/** What is kept of a solve. */
-interface Outcome extends Pick<MacroSolution, 'problem' | 'method' | 'warnings'> {
-  samples: Samples;
+/** Returns a function to call before each of `count` like solves. */
+function counter(stage: string, count: number, onProgress?: ProgressListener): () => void {
+  const start = performance.now();
+  let done = 0;
+  return () => {
+    const secondsLeft = done > 0 ? ((performance.now() - start) / 1000) * ((count - done) / done) : undefined;
+    onProgress?.({ stage, part: [++done, count], secondsLeft });
+  };
 }
 
-class LawSolver {
-  private readonly outcomes = new Map<string, Outcome>();
-  private readonly workspace = new Workspace();
-  private readonly method: Partial<Method>;
-  /** Whether the case gives the method. */
-  private readonly isChosen: boolean;
-
-  constructor(private readonly setup: LawComparison) {
-    const { method, comparison } = setup;
-    this.isChosen = Object.keys(method).length > 0;
-    this.method = this.isChosen
-      ? method
-      : { degree: DEGREE, resolution: resolutionFor(comparison.plan.flow.domain, STEPS) };
-  }
-
-  choiceFor(law: LawName): InterfaceChoice {
-    const { offset, balance, ...given } = this.setup.choice;
-    // With an α, the stress jump is another law than the one that its name alone gives.
-    const keys = Object.keys(LAWS[law].parameters) as ParameterName[];
-    const taken = keys.filter((key) => law === given.law || LAWS[law].parameters[key].default !== undefined);
-    return { law, offset, balance, ...Object.fromEntries(taken.map((key) => [key, given[key]])) };
-  }
-
-  /** Solves the case under one choice of law and parameters, or returns the earlier solution. */
-  private solve(choice: InterfaceChoice): Outcome {
-    const { comparison, onProgress } = this.setup;
-    const key = JSON.stringify({ ...choice, offset: choice.offset ?? 0 });
-    return memo(this.outcomes, key, () => {
-      onProgress?.({ stage: `solving under the ${choice.law} law` });
-      const solution = requireConverged(solveProblem(this.setup.problemOf(choice), this.method, this.workspace));
-      const { problem, method, warnings } = solution;
-      return { problem, method, warnings, samples: comparison.sample(solution) };
-    });
-  }
-
-  measure(choice: InterfaceChoice, calibrated: boolean): LawResult {
-    const { comparison } = this.setup;
-    const { problem, samples, warnings } = this.solve(choice);
-    const { lawName: law, parameters } = problem.bed;
-    const differences = comparison.differences(samples);
-    const measured = { errors: comparison.overall(differences), sections: comparison.sections(differences) };
-    return { law, alpha: parameters.alpha, calibrated, rank: 0, ...measured, samples, warnings };
-  }
-
-  /**
-   * The change from a mesh of half the resolution. That is mostly the coarse mesh's error; so where it would decide the
-   * ranks, the default mesh is set against a finer one, with the factor of a first order.
-   */
-  meshDifferences(law: LawName): { differences: Samples; method: Method } {
-    const { comparison } = this.setup;
-    const { problem, method, samples } = this.solve(this.choiceFor(law));
-    const differencesTo = (factor: number): Samples => {
-      const other = requireConverged(
-        solveWith(problem, { ...method, resolution: factor * method.resolution }, this.workspace),
-      );
-      return comparison.differences(samples, comparison.sample(other));
-    };
-    const sizeOf = (differences: Samples): number => combined(comparison.overall(differences));
-    const differences = differencesTo(1 / 2);
-    if (this.isChosen || sizeOf(differences) <= sizeOf(comparison.reference.errors)) return { differences, method };
-    return { differences: differencesTo(2).map((row) => row.map((difference) => 2 * difference)), method };
-  }
-
-  calibrate(noisy: NoisyComparison): NonNullable<Ranking['calibration']> {
-    const { choice } = this.setup;
-    const law = choice.law === 'saffman' ? 'saffman' : 'beavers-joseph';
-    const sampleWith = (changes: InterfaceChoice): Samples =>
-      this.solve({ ...this.choiceFor(law), ...changes }).samples;
-    const alpha = calibrateAlpha(noisy, (value) => sampleWith({ alpha: value }));
-    const offset = calibrateOffset(noisy, (value) => sampleWith({ alpha: choice.alpha ?? alpha.value, offset: value }));
-    return { law, alpha, offset };
-  }
-}
-
-/** Solves the case under every law that takes it, and ranks them by their errors against the reference. */
-export function rankLaws(setup: LawComparison): Ranking {
-  const { comparison } = setup;
-  const solver = new LawSolver(setup);
-  const results: LawResult[] = [];
-  const refusals = new Map<LawName, InputError>();
-  const isDetermined = (law: LawName): boolean =>
-    law === setup.choice.law || requiredParameters(LAWS[law]).length === 0;
-  for (const law of LAW_NAMES.filter(isDetermined)) {
+/** The laws that take the case. They are solved first, so that an error in the case shows before the long run. */
+function applicableLaws({ solver, choice, onProgress }: Validation<Means>): {
+  choices: InterfaceChoice[];
+  refused: ValidationOutcome['refused'];
+} {
+  const names = LAW_NAMES.filter((law) => law === choice.law || requiredParameters(LAWS[law]).length === 0);
+  const next = counter('solving under each law', names.length, onProgress);
+  const choices: InterfaceChoice[] = [];
+  const failures = new Map<LawName, Error>();
+  for (const law of names) {
+    next();
     try {
-      results.push(solver.measure(solver.choiceFor(law), false));
+      for (const level of [0, -1]) solver.solve(choiceFor(law, choice), level);
+      choices.push(choiceFor(law, choice));
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      refusals.set(law, error);
+      if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+      failures.set(law, error);
     }
   }
-  if (results.length === 0) throw [...refusals.values()][0];
+  if (choices.length === 0) throw failures.get(choice.law ?? 'generalized') ?? [...failures.values()][0];
+  return { choices, refused: [...failures].map(([law, { message }]) => ({ law, reason: message })) };
+}
 
-  const { differences, method } = solver.meshDifferences(results[0].law);
-  const noise = comparison.reference.errors.map((row, i) => row.map((error, k) => error + Math.abs(differences[i][k])));
-  const calibration = setup.calibrate ? solver.calibrate({ comparison, noise }) : null;
-  if (calibration)
-    results.push(solver.measure({ ...solver.choiceFor(calibration.law), alpha: calibration.alpha.value }, true));
-  return {
-    results: ranked(results, combined(comparison.overall(noise))),
-    refused: [...refusals].map(([law, { message }]) => ({ law, reason: message })),
-    meshErrors: comparison.overall(differences),
-    method,
-    calibration,
-  };
+/** Sets the laws against one reference. */
+class Assessment {
+  readonly comparison: Comparison;
+  private readonly sample = memoised((solution: MacroSolution): Samples => this.comparison.sample(solution));
+
+  constructor(
+    private readonly setup: Validation<Means>,
+    reference: Means,
+  ) {
+    this.comparison = new Comparison(setup.plan, reference);
+    if (this.comparison.isAtRest)
+      throw new InputError(`${setup.plan.flow.name}: boundary: nothing drives a flow, so no law can be judged.`);
+  }
+
+  private samplesOf(choice: InterfaceChoice, level: number): LawSamples {
+    const [samples, onOtherMesh] = [level, level - 1].map((one) => this.sample(this.setup.solver.solve(choice, one)));
+    return { samples, onOtherMesh };
+  }
+
+  measure(choice: InterfaceChoice, level: number, calibrated: boolean): LawResult {
+    const { comparison, setup } = this;
+    const solution = setup.solver.solve(choice, level);
+    const { lawName: law, parameters } = solution.problem.beds.filter(({ key }) => key === setup.plan.beds[0].key)[0];
+    const others = Object.entries(choice).filter(([key]) => key !== 'law' && key !== 'alpha');
+    const sampled = this.samplesOf(choice, level);
+    const differences = comparison.differences(sampled.samples);
+    return {
+      law,
+      alpha: parameters.alpha,
+      calibrated,
+      ...(others.length > 0 && { parameters: Object.fromEntries(others) }),
+      choice,
+      // Among equals, the case's own law needs no change, and a fitted one may not carry over to another flow.
+      preference: calibrated ? -1 : Number(law === (setup.choice.law ?? 'generalized')),
+      solution,
+      ...sampled,
+      errors: comparison.overall(differences),
+      sections: comparison.sections(differences),
+    };
+  }
+
+  /** The fits are made on the first mesh. */
+  fit(what: 'alpha' | 'offset', choice: InterfaceChoice): Calibration {
+    const { comparison, setup } = this;
+    const noisy = { comparison, noise: noiseOf(comparison, this.samplesOf(choice, 0)) };
+    const [stage, count] = what === 'alpha' ? ['fitting α', ALPHA_NODES] : ['fitting the offset', OFFSET_COUNT];
+    const next = counter(stage, count, setup.onProgress);
+    return (what === 'alpha' ? calibrateAlpha : calibrateOffset)(noisy, (value) => {
+      next();
+      return this.sample(setup.solver.solve({ ...choice, [what]: value }));
+    });
+  }
+}
+
+/** Solves the case under every law that takes it, and ranks them by their errors against the resolved flow. */
+export async function validateLaws<Reference extends Means>(
+  setup: Validation<Reference>,
+): Promise<ValidationOutcome<Reference>> {
+  const { solver, tolerance, onProgress } = setup;
+  const { choices, refused } = applicableLaws(setup);
+  const fittedLaw = setup.choice.law === 'saffman' ? 'saffman' : 'beavers-joseph';
+  const toFit = setup.calibrate ? choices.find(({ law }) => law === fittedLaw) : undefined;
+
+  let reference = await setup.firstReference();
+  let assessment = new Assessment(setup, reference);
+  let alpha = toFit && assessment.fit('alpha', toFit);
+  let [level, isFinest] = [0, false];
+
+  function rank(): Ranking<LawResult> {
+    const fitted = alpha?.determined ? [{ ...toFit, alpha: alpha.value }] : [];
+    const next = counter('ranking the laws', choices.length + fitted.length, onProgress);
+    const laws = [...choices, ...fitted].map((choice, k) => {
+      next();
+      return assessment.measure(choice, level, k >= choices.length);
+    });
+    return rankLaws(laws, (law, other) => differenceOf(assessment.comparison, law, other), tolerance);
+  }
+
+  let ranking = rank();
+  for (;;) {
+    const limit = ranking.limits.find((source) => (source === 'mesh' ? level < solver.lastLevel : !isFinest));
+    if (!limit) break;
+    if (limit === 'mesh') {
+      level++;
+    } else {
+      const finer = await setup.finerReference(reference);
+      isFinest = !finer;
+      if (!finer) continue;
+      reference = finer;
+      assessment = new Assessment(setup, reference);
+      alpha = toFit && assessment.fit('alpha', toFit);
+    }
+    ranking = rank();
+  }
+
+  const { comparison } = assessment;
+  const outcome = { ...ranking, reference, comparison, refused, meshErrors: meshErrorsOf(comparison, ranking.laws[0]) };
+  if (!toFit || !alpha) return { ...outcome, calibration: null };
+  const atAlpha = toFit.alpha === undefined && alpha.determined ? { ...toFit, alpha: alpha.value } : toFit;
+  return { ...outcome, calibration: { law: fittedLaw, alpha, offset: assessment.fit('offset', atAlpha) } };
 }

@@ -1,0 +1,113 @@
+// The figures with which the report of a validation opens: the ranking, and the best law beside the resolved flow.
+import { arrayOf, sizesOf } from '../../geometry/grid-fields.js';
+import { roundedText } from '../../io/text/digits.js';
+import type { Pictures } from '../../study/validation/pictures.js';
+import { QUANTITIES, type Quantity } from '../../study/validation/ranking.js';
+import type { ValidationResult } from '../../study/validation/result.js';
+import { percentText } from '../../study/validation/verdict.js';
+import { LINE_COLOURS, scaleFor } from '../pictures/colours.js';
+import { labellerOf } from '../tables/units.js';
+import { lawName } from '../tables/validation.js';
+import { fieldMap } from './field-map.js';
+import type { Figure } from './figure.js';
+
+const [FIRST_COLOUR, OTHER_COLOUR, BAND_COLOUR] = [LINE_COLOURS[0], '#a9cfe8', '#56606a'];
+const [PANEL_WIDTH, ROW_HEIGHT] = [380, 28];
+/** Three maps of this size fit side by side. */
+const MAP_ZOOM = 0.66;
+/** The logarithmic axis shows no error below this. */
+const LEAST_SHOWN = 1e-8;
+
+/** Bars on a logarithmic axis, in per cent, over a band up to the uncertainty of the comparison. */
+function rankingPanel({ laws, reference, macroscale }: ValidationResult, quantity: Quantity): object {
+  const percent = (error: number): number => 100 * Math.max(error, LEAST_SHOWN);
+  const uncertainty = percent(reference.errors[quantity] + macroscale.errors[quantity]);
+  const errors = laws.map((law) => percent(law.errors[quantity]));
+  const start = 10 ** Math.floor(Math.log10(Math.min(...errors) / 2));
+  const end = 5 * Math.max(...errors, uncertainty);
+  const decades = Array.from({ length: Math.floor(Math.log10(end / start)) + 1 }, (_, k) => start * 10 ** k);
+  const values = laws.map((law, k) => ({
+    name: `${law.rank}. ${lawName(law)}`,
+    error: errors[k],
+    text: percentText(law.errors[quantity]),
+    colour: law.rank === 1 ? FIRST_COLOUR : OTHER_COLOUR,
+  }));
+  const axis = { title: `relative error of the ${quantity} (%)`, values: decades, format: '~r' };
+  const x = { field: 'error', type: 'quantitative', scale: { type: 'log', domain: [start, end], nice: false }, axis };
+  const names = quantity === 'velocity' ? { title: null, labelLimit: 320, labelFontSize: 13 } : null;
+  const y = { field: 'name', type: 'nominal', sort: null, scale: { padding: 0.3 }, axis: names };
+  return {
+    width: PANEL_WIDTH,
+    height: ROW_HEIGHT * laws.length,
+    data: { values },
+    layer: [
+      { mark: 'bar', encoding: { x, x2: { datum: start }, y, color: { field: 'colour', type: 'nominal', scale: null } } },
+      {
+        data: { values: uncertainty > start ? [{ error: uncertainty }] : [] },
+        mark: { type: 'rect', color: BAND_COLOUR, opacity: 0.22 },
+        encoding: { x, x2: { datum: start } },
+      },
+      { mark: { type: 'text', align: 'left', dx: 5, fontSize: 12 }, encoding: { x, y, text: { field: 'text' } } },
+    ],
+  };
+}
+
+export function rankingChart(result: ValidationResult): Figure {
+  return {
+    name: 'ranking',
+    title: 'The laws, the best first',
+    caption: 'The first rank is dark. The grey band is the error of the reference and of the macroscale mesh together.',
+    rows: [
+      ['rank', 'law', 'velocity error', 'pressure error'],
+      ...result.laws.map((law) => [law.rank, lawName(law), law.errors.velocity, law.errors.pressure]),
+    ],
+    spec: { hconcat: QUANTITIES.map((quantity) => rankingPanel(result, quantity)), spacing: 30 } as Figure['spec'],
+  };
+}
+
+/** The resolved flow and the best law's in the same colours, then their difference. */
+export function comparisonMaps({ laws, reference, bed, input }: ValidationResult, pictures: Pictures, quantity: Quantity): Figure[] {
+  const withUnit = labellerOf(input.case);
+  const y = reference.sections.at(0)?.y;
+  const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}${withUnit('', 'length')}. `;
+  const common = {
+    axisTitles: ['x', y === undefined ? 'y' : 'z'].map((axis) => withUnit(axis, 'length')),
+    level: bed.isLevel ? bed.interface : undefined,
+    zoom: MAP_ZOOM,
+  };
+    const isLog = quantity === 'velocity';
+    const label = isLog ? 'speed' : 'pressure';
+    const field = { name: quantity, title: withUnit(label, quantity), isLog };
+    const { resolved, law, difference } = pictures;
+    const scale = scaleFor(sizesOf(arrayOf(law, quantity)), arrayOf(law, 'pore').values, isLog);
+    // The difference of two flows has no streamlines to show.
+    const size = { name: quantity, components: 1, values: sizesOf(arrayOf(difference, quantity)) };
+    return [
+      fieldMap({
+        ...common,
+        name: `resolved-${label}`,
+        title: `The resolved ${label}`,
+        caption: `${plane}Grains are grey.${bed.isLevel ? ' The dashed line is the interface.' : ''}`,
+        picture: resolved,
+        field,
+        scale,
+      }),
+      fieldMap({
+        ...common,
+        name: `law-${label}`,
+        title: `The ${label} under ${lawName(laws[0])}`,
+        caption: isLog ? "In the same colours. In a bed it is Darcy's flux." : 'In the same colours.',
+        picture: law,
+        field,
+        scale,
+      }),
+      fieldMap({
+        ...common,
+        name: `difference-${label}`,
+        title: isLog ? 'The size of the difference in velocity' : "The law's pressure less the resolved one",
+        caption: 'In a bed, between the means over each cell.',
+        picture: { ...difference, data: [arrayOf(difference, 'pore'), size] },
+        field: { ...field, title: withUnit('difference', quantity) },
+      }),
+    ];
+}
