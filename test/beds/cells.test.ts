@@ -4,7 +4,7 @@ import { computeCell } from '../../src/api/cell/compute.js';
 import { solveCase } from '../../src/api/solve/solve.js';
 import type { Triple } from '../../src/geometry/pore-image.js';
 import { solidCell } from '../../src/geometry/solids/cell.js';
-import { buildBasis, validateCase } from '../../src/index.js';
+import { buildBasis } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
 import type { CaseDescription } from '../../src/input/case/schema.js';
 import type { CellDescription } from '../../src/input/cell/file.js';
@@ -215,6 +215,6 @@ test("an offset with a unit is in its own bed's cell units", async () => {
   expect(beds.map(({ choice }) => choice.offset)).toEqual([0.5, 0.25]);
 });
 
-test.each([validateCase, buildBasis])('%o refuses a list of beds', async (command) => {
-  await expect(command(lidOver({ cell: CELL }))).rejects.toThrow(/beds: .* Give it as "bed"/);
+test('a basis refuses a list of beds', async () => {
+  await expect(buildBasis(lidOver({ cell: CELL }))).rejects.toThrow(/beds: .* Give it as "bed"/);
 });

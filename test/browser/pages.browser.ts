@@ -104,7 +104,16 @@ test('the report of a validation', async () => {
   expect(await page.textContent('.conclusion')).toMatch(/^Use the \S+ law/);
   expect(await page.isVisible('#section-1-u')).toBe(false);
   for (const summary of await page.$$('section summary')) await summary.click();
-  for (const chart of ['ranking', 'resolved-speed', 'law-pressure', 'difference-speed', 'error-alpha', 'section-1-u', 'section-1-p-interface', 'section-1-v-error']) {
+  for (const chart of [
+    'ranking',
+    'resolved-speed',
+    'law-pressure',
+    'difference-speed',
+    'error-alpha',
+    'section-1-u',
+    'section-1-p-interface',
+    'section-1-v-error',
+  ]) {
     expect(await colouredShare(`#${chart} > svg`), chart).toBeGreaterThan(0.001);
   }
 });

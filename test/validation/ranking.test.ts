@@ -77,7 +77,13 @@ describe('the ranking', () => {
 });
 
 describe('the difference of two errors, on one window with the reference (1, 0) and 10 ± 0.5', () => {
-  const flow = { dimension: 2, beds: [], boundary: [], fluid: { viscosity: 1 }, domain: { bounds: { low: [0], high: [1] } } };
+  const flow = {
+    dimension: 2,
+    beds: [],
+    boundary: [],
+    fluid: { viscosity: 1 },
+    domain: { bounds: { low: [0], high: [1] } },
+  };
   const plan = { flow, overall: [0], windows: [{ low: [0, 0], high: [0, 0], weight: 1 }] };
   const comparison = new Comparison(plan, { values: [[1, 0, 10]], errors: [[0, 0, 0.5]], porosities: [1] });
   const at = (p: number, onOtherMesh = p) => ({ samples: [[1, 0, p]], onOtherMesh: [[1, 0, onOtherMesh]] });
@@ -86,7 +92,12 @@ describe('the difference of two errors, on one window with the reference (1, 0) 
     ['cancels where both laws err to one side', at(11.25), at(11), { least: 0.25, most: 0.25, ofMesh: 0 }],
     ['counts twice where they err to opposite sides', at(11.25), at(9), { least: -0.75, most: 1.25, ofMesh: 0 }],
     ['counts no more than the laws differ', at(10.125), at(10), { least: -0.125, most: 0.125, ofMesh: 0 }],
-    ['is joined by what the laws do not share of the mesh’s', at(12, 14), at(11, 12.75), { least: 1, most: 1, ofMesh: 0.25 }],
+    [
+      'is joined by what the laws do not share of the mesh’s',
+      at(12, 14),
+      at(11, 12.75),
+      { least: 1, most: 1, ofMesh: 0.25 },
+    ],
   ])('the reference’s error %s', (_, a, b, expected) => {
     expect(differenceOf(comparison, a, b).pressure).toEqual(expected);
   });

@@ -31,11 +31,19 @@ export async function* rankings(): AsyncIterable<Check> {
 
   const raised = await validateCase({ ...LID, interface: { offset: 0.18 } }, QUICK);
   const [higher, generalized] = order.map((law) => entryOf(raised, law).errors.velocity);
-  yield atMost("offset 0.18: the higher-order law's velocity error, over the generalized law's", higher / generalized, 1 / 4);
+  yield atMost(
+    "offset 0.18: the higher-order law's velocity error, over the generalized law's",
+    higher / generalized,
+    1 / 4,
+  );
 
   const coarse = await validateCase(LID, { resolution: 160, calibrate: false, sections: [0.075] });
   const misses = coarse.laws.map((entry) => Math.abs(sizeOf(entry) - sizeOf(entryOf(result, entry.law))));
-  yield atMost("a coarse lattice: how far a law's error is from that by elements", Math.max(...misses), sizeOf(coarse.reference) + 2e-3);
+  yield atMost(
+    "a coarse lattice: how far a law's error is from that by elements",
+    Math.max(...misses),
+    sizeOf(coarse.reference) + 2e-3,
+  );
   const wrongClaims = coarse.laws.flatMap((a) =>
     coarse.laws.flatMap((b) =>
       ['velocity', 'pressure'].filter(
@@ -59,7 +67,12 @@ export async function* rankings(): AsyncIterable<Check> {
     bed: { ...cavity.bed, force: [1, 0] },
     method: { degree: 2, resolution: 4 },
   };
-  const { reference } = await validateCase(along, { ...QUICK, averaging: 'ensemble', members: 4, sections: [0.1, 0.125] });
+  const { reference } = await validateCase(along, {
+    ...QUICK,
+    averaging: 'ensemble',
+    members: 4,
+    sections: [0.1, 0.125],
+  });
   const [first, second] = reference.sections.map(({ u }) => u);
   const ripple = Math.max(...first.map((u, k) => Math.abs(u - second[k]))) / Math.max(...first);
   yield atMost("the ripple along the bed that an ensemble's mean keeps", ripple, 1e-4);
@@ -75,7 +88,11 @@ export async function* exampleVerdicts(): AsyncIterable<Check> {
     if (!(await isValidatable(`examples/${name}`))) continue;
     const result = await validateCase(`examples/${name}`);
     yield near(`${name}: exit code`, result.converged ? 0 : 3, 0);
-    yield near(`${name}: laws that the verdict cannot tell from ${result.verdict.law}`, result.verdict.undecided.length, 0);
+    yield near(
+      `${name}: laws that the verdict cannot tell from ${result.verdict.law}`,
+      result.verdict.undecided.length,
+      0,
+    );
     if (name.startsWith('double-lid')) yield ranksAbove(name, result, 'generalized', 'jaeger-mikelic');
   }
 }

@@ -65,7 +65,8 @@ async function compute(given: ResolvableCase, plan: Plan, options: Options): Pro
 
   async function resolveMember(member: number): Promise<ChosenSolution> {
     const secondsEach = member && (performance.now() - start) / (1000 * member);
-    const listener = onProgress && ensemble.length > 1 ? ofMember(onProgress, member, members, secondsEach) : onProgress;
+    const listener =
+      onProgress && ensemble.length > 1 ? ofMember(onProgress, member, members, secondsEach) : onProgress;
     const flow = { ...given.flow, beds: ensemble[member] };
     const solution = await resolveFlow({ ...given, flow }, { method, tol, resolution, threads, onProgress: listener });
     listener?.({ stage: 'averaging the resolved flow' });

@@ -66,7 +66,8 @@ export function arrange(curves: readonly Strand[], owners: readonly number[], to
   let next = 0;
   const stretches = curves.map((strand, i) => {
     const curve = curveOf(strand);
-    const parameterOf = (point: Point): number => (isArc(strand) ? nearestOnArc(strand, point) : curve.parameterOf(point));
+    const parameterOf = (point: Point): number =>
+      isArc(strand) ? nearestOnArc(strand, point) : curve.parameterOf(point);
     const distinct = new Set(contacts[i].map(() => merged.find(next++)));
     const stops = [...distinct].map((point) => ({ point, t: parameterOf(points[point]) }));
     stops.sort((a, b) => a.t - b.t);

@@ -160,7 +160,11 @@ export function outlineOf(
       return side === 'right' ? other < owner : side !== undefined;
     };
     if ((tag === 'wall' && !facesInto(frame, stretch, tolerance)) || nearby.some(hides)) continue;
-    pieces.push({ ...(tag === 'wall' ? withOutsideOnLeft(stretch) : stretch), tag, inner: Object.hasOwn(innerLines, tag) });
+    pieces.push({
+      ...(tag === 'wall' ? withOutsideOnLeft(stretch) : stretch),
+      tag,
+      inner: Object.hasOwn(innerLines, tag),
+    });
   }
   checkClosed({ points, pieces });
   return { points, pieces };

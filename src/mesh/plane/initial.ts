@@ -174,7 +174,9 @@ function keepFluid(segments: Segment[]): Triangle[] {
  * has curved sides.
  */
 export function initialTriangles(outline: Outline, periods: PeriodicPair[]): Triangle[] {
-  const mayCross = outline.pieces.some((piece) => piece.materials ?? (piece.curve instanceof Ellipse && !isSurface(piece)));
+  const mayCross = outline.pieces.some(
+    (piece) => piece.materials ?? (piece.curve instanceof Ellipse && !isSurface(piece)),
+  );
   const segments = mayCross ? withChordsApart(segmentsOf(outline)) : segmentsOf(outline);
   for (const period of periods) pairUp(segments, period);
   triangulateHull(segments);

@@ -41,7 +41,10 @@ function rankingPanel({ laws, reference, macroscale }: ValidationResult, quantit
     height: ROW_HEIGHT * laws.length,
     data: { values },
     layer: [
-      { mark: 'bar', encoding: { x, x2: { datum: start }, y, color: { field: 'colour', type: 'nominal', scale: null } } },
+      {
+        mark: 'bar',
+        encoding: { x, x2: { datum: start }, y, color: { field: 'colour', type: 'nominal', scale: null } },
+      },
       {
         data: { values: uncertainty > start ? [{ error: uncertainty }] : [] },
         mark: { type: 'rect', color: BAND_COLOUR, opacity: 0.22 },
@@ -66,7 +69,11 @@ export function rankingChart(result: ValidationResult): Figure {
 }
 
 /** The resolved flow and the best law's in the same colours, then their difference. */
-export function comparisonMaps({ laws, reference, bed, input }: ValidationResult, pictures: Pictures, quantity: Quantity): Figure[] {
+export function comparisonMaps(
+  { laws, reference, bed, input }: ValidationResult,
+  pictures: Pictures,
+  quantity: Quantity,
+): Figure[] {
   const withUnit = labellerOf(input.case);
   const y = reference.sections.at(0)?.y;
   const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}${withUnit('', 'length')}. `;
@@ -75,39 +82,39 @@ export function comparisonMaps({ laws, reference, bed, input }: ValidationResult
     level: bed.isLevel ? bed.interface : undefined,
     zoom: MAP_ZOOM,
   };
-    const isLog = quantity === 'velocity';
-    const label = isLog ? 'speed' : 'pressure';
-    const field = { name: quantity, title: withUnit(label, quantity), isLog };
-    const { resolved, law, difference } = pictures;
-    const scale = scaleFor(sizesOf(arrayOf(law, quantity)), arrayOf(law, 'pore').values, isLog);
-    // The difference of two flows has no streamlines to show.
-    const size = { name: quantity, components: 1, values: sizesOf(arrayOf(difference, quantity)) };
-    return [
-      fieldMap({
-        ...common,
-        name: `resolved-${label}`,
-        title: `The resolved ${label}`,
-        caption: `${plane}Grains are grey.${bed.isLevel ? ' The dashed line is the interface.' : ''}`,
-        picture: resolved,
-        field,
-        scale,
-      }),
-      fieldMap({
-        ...common,
-        name: `law-${label}`,
-        title: `The ${label} under ${lawName(laws[0])}`,
-        caption: isLog ? "In the same colours. In a bed it is Darcy's flux." : 'In the same colours.',
-        picture: law,
-        field,
-        scale,
-      }),
-      fieldMap({
-        ...common,
-        name: `difference-${label}`,
-        title: isLog ? 'The size of the difference in velocity' : "The law's pressure less the resolved one",
-        caption: 'In a bed, between the means over each cell.',
-        picture: { ...difference, data: [arrayOf(difference, 'pore'), size] },
-        field: { ...field, title: withUnit('difference', quantity) },
-      }),
-    ];
+  const isLog = quantity === 'velocity';
+  const label = isLog ? 'speed' : 'pressure';
+  const field = { name: quantity, title: withUnit(label, quantity), isLog };
+  const { resolved, law, difference } = pictures;
+  const scale = scaleFor(sizesOf(arrayOf(law, quantity)), arrayOf(law, 'pore').values, isLog);
+  // The difference of two flows has no streamlines to show.
+  const size = { name: quantity, components: 1, values: sizesOf(arrayOf(difference, quantity)) };
+  return [
+    fieldMap({
+      ...common,
+      name: `resolved-${label}`,
+      title: `The resolved ${label}`,
+      caption: `${plane}Grains are grey.${bed.isLevel ? ' The dashed line is the interface.' : ''}`,
+      picture: resolved,
+      field,
+      scale,
+    }),
+    fieldMap({
+      ...common,
+      name: `law-${label}`,
+      title: `The ${label} under ${lawName(laws[0])}`,
+      caption: isLog ? "In the same colours. In a bed it is Darcy's flux." : 'In the same colours.',
+      picture: law,
+      field,
+      scale,
+    }),
+    fieldMap({
+      ...common,
+      name: `difference-${label}`,
+      title: isLog ? 'The size of the difference in velocity' : "The law's pressure less the resolved one",
+      caption: 'In a bed, between the means over each cell.',
+      picture: { ...difference, data: [arrayOf(difference, 'pore'), size] },
+      field: { ...field, title: withUnit('difference', quantity) },
+    }),
+  ];
 }

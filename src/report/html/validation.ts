@@ -62,7 +62,9 @@ function profileCharts(result: ValidationResult, index: number, quantity: Compon
     });
   return [
     chart('', `${quantity} by the best laws`, quantity, [resolved, ...models.slice(0, BEST_SHOWN)]),
-    ...(isLevel ? [chart('-interface', `${quantity} near the interface`, quantity, [resolved, ...models].map(close))] : []),
+    ...(isLevel
+      ? [chart('-interface', `${quantity} near the interface`, quantity, [resolved, ...models].map(close))]
+      : []),
     chart('-error', `The error of ${quantity}`, `${quantity} − resolved ${quantity}`, models.map(departure)),
   ];
 }
@@ -70,7 +72,8 @@ function profileCharts(result: ValidationResult, index: number, quantity: Compon
 function profileSection(result: ValidationResult, index: number): Section {
   const section = result.reference.sections[index];
   const components: Component[] = section.w ? ['u', 'v', 'w', 'p'] : ['u', 'v', 'p'];
-  const notes = result.bed.isLevel === false ? [] : [markup`<p class="note wide">The thin grey line is the interface.</p>`];
+  const notes =
+    result.bed.isLevel === false ? [] : [markup`<p class="note wide">The thin grey line is the interface.</p>`];
   return {
     title: `Profiles at ${sectionName(section)}`,
     parts: [...notes, ...components.flatMap((quantity) => profileCharts(result, index, quantity))],

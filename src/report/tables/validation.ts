@@ -106,7 +106,9 @@ export function rankingNotes(result: ValidationResult): string[] {
   // A result of release 0.2 has no verdict, and every tie in it is one of resolution.
   const isBlurred = verdict ? limitedBy !== undefined : hasTies;
   return [
-    ...(verdict ? ['In brackets, the rank by that error alone. = marks laws of which none is clearly the better.'] : []),
+    ...(verdict
+      ? ['In brackets, the rank by that error alone. = marks laws of which none is clearly the better.']
+      : []),
     ...(isBlurred ? ['Some of the leading laws cannot be told apart here.', refinementHint(result)] : []),
     ...refused.map(({ law, reason }) => `Not tried: ${law}. ${reason}`),
   ];

@@ -36,7 +36,11 @@ function meanOver(solution: MacroFlow, { low, high }: Box): number[] {
 }
 
 /** The level interface that cuts a window, by its height in this solution and the sign of its normal. */
-function interfaceIn({ flow }: Plan, { problem }: MacroFlow, window: Box): { height: number; sign: number } | undefined {
+function interfaceIn(
+  { flow }: Plan,
+  { problem }: MacroFlow,
+  window: Box,
+): { height: number; sign: number } | undefined {
   const up = flow.dimension - 1;
   const middle = middleOf(window).slice(0, up);
   for (const bed of flow.beds) {

@@ -12,7 +12,10 @@ import type { FlowCase } from '../../model/case.js';
 /** Dozens of solves are made, so by default they take a high degree on a coarse mesh. */
 const [DEGREE, STEPS] = [4, 20];
 /** By dimension: how much finer each level of mesh is than the one before, and how many follow the first. */
-const LEVELS: Record<number, { ratio: number; most: number }> = { 2: { ratio: 2, most: 2 }, 3: { ratio: 1.5, most: 1 } };
+const LEVELS: Record<number, { ratio: number; most: number }> = {
+  2: { ratio: 2, most: 2 },
+  3: { ratio: 1.5, most: 1 },
+};
 
 /** No law's error depends on the solver, and the comparison refines its own mesh. So these keys of a `method` are dropped. */
 const IDLE_KEYS: string[] = [

@@ -102,7 +102,9 @@ export function storedPicture(plan: Plan, flow: ResolvedFlow): StoredPicture {
 
 function fieldsOf(grid: Omit<GridFields, 'data'>, rows: (readonly number[] | undefined)[]): GridFields {
   const velocity = new Float64Array(3 * rows.length);
-  rows.forEach((row, pixel) => row && velocity.set(row.length === 3 ? [row[0], row[1]] : [row[0], row[2], row[1]], 3 * pixel));
+  rows.forEach(
+    (row, pixel) => row && velocity.set(row.length === 3 ? [row[0], row[1]] : [row[0], row[2], row[1]], 3 * pixel),
+  );
   const data = [
     { name: 'pore', components: 1, values: Uint8Array.from(rows, (row) => Number(row !== undefined)) },
     { name: 'velocity', components: 3, values: velocity },

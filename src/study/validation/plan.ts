@@ -31,7 +31,9 @@ const rounded = (place: number): number => Number(place.toPrecision(12));
 
 /** The sections at a quarter, a half and three quarters of the beds' width. */
 function defaultSections({ domain }: PoreCase, beds: readonly PoreBed[]): number[] {
-  const { low, high } = boundsOf(beds.flatMap((bed) => domain.boxes.flatMap((box) => intersection(box, bed.box) ?? [])));
+  const { low, high } = boundsOf(
+    beds.flatMap((bed) => domain.boxes.flatMap((box) => intersection(box, bed.box) ?? [])),
+  );
   return [0.25, 0.5, 0.75].map((fraction) => rounded(low[0] + fraction * (high[0] - low[0])));
 }
 
@@ -50,7 +52,8 @@ function bedsUnderLaw({ name, beds, porousBeds }: PoreCase): PoreBed[] {
   const meeting = beds.filter((bed) => interfacesOf(bed).length > 0);
   if (meeting.length === 0 && beds[0].key === 'bed')
     throw error('bed.top: the bed fills the domain, so there is no interface');
-  if (meeting.length === 0) throw error('beds: no bed of cells meets the free fluid, so there is no interface to judge');
+  if (meeting.length === 0)
+    throw error('beds: no bed of cells meets the free fluid, so there is no interface to judge');
   if (meeting.every(isBrinkman)) throw error(`${meeting[0].key}.model: a Brinkman bed takes no law. Take darcy`);
   return meeting.filter((bed) => !isBrinkman(bed));
 }

@@ -38,7 +38,11 @@ function sampledFaces({ domain, boundary }: PoreCase): SampledFace[] {
 }
 
 /** Undefined where the velocity is not wholly given. */
-function velocityOn({ middle, normal }: SampledFace, at: readonly number[], piece?: BoundaryPiece): number[] | undefined {
+function velocityOn(
+  { middle, normal }: SampledFace,
+  at: readonly number[],
+  piece?: BoundaryPiece,
+): number[] | undefined {
   if (!piece) return at.map(() => 0);
   if (piece.condition.kind !== 'velocity' && piece.condition.kind !== 'flux') return undefined;
   // A formula need not have a value at the very end.

@@ -76,7 +76,11 @@ function tradeOffs(laws: Ranking<LawWithParameters>['laws']): string[] {
   });
 }
 
-export function verdictOn(laws: Ranking<LawWithParameters>['laws'], uncertainty: Errors, offset: number | null): Verdict {
+export function verdictOn(
+  laws: Ranking<LawWithParameters>['laws'],
+  uncertainty: Errors,
+  offset: number | null,
+): Verdict {
   const [best] = laws;
   const { law, alpha, errors } = best;
   const rivals = [...laws.keys()].slice(1).filter((k) => {
