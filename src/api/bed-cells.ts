@@ -94,6 +94,15 @@ async function solveTurned(
   });
 }
 
+/** A sample that is not periodic leaves open what couples its axes. For its mirror images that is zero, by symmetry. */
+function ofMirrorImages(result: CellResult): CellResult {
+  const zeros = (_: string, entry: unknown): unknown => entry ?? 0;
+  return {
+    ...result,
+    interface: result.interface && JSON.parse(JSON.stringify(result.interface), zeros),
+  } as CellResult;
+}
+
 /** The coefficients of a bed's cell, and the results that they came from, the upright one first. */
 export interface SolvedSides {
   coefficients: BedCoefficients;
@@ -117,7 +126,7 @@ export async function solveSides(job: BedCellJob, normals: readonly Vector[]): P
       );
     const solved = isTop(normal) || !input ? upright : await solveTurned(job, input, frameOf(normal), upright.result);
     if (solved !== upright) cells.push(solved);
-    const side = sideOf(solved.result, normal, labelOf(job));
+    const side = sideOf(input?.isReflected ? ofMirrorImages(solved.result) : solved.result, normal, labelOf(job));
     if (!side) return { cells, coefficients: { K, sides: [], lacksSides: true } };
     sides.push(side);
   }

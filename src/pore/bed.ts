@@ -82,6 +82,9 @@ export function cellsIn({ region, period }: PoreBed, bounds: Box): number[] {
   return period.map((length, axis) => (filled ? sideLengths(filled)[axis] / length : 0));
 }
 
+/** After how many cells a bed repeats: an image that is reflected does so after two. */
+export const cellsPerRepeat = ({ grains }: PoreBed): number => (grains.kind === 'image' && grains.isMirrored ? 2 : 1);
+
 export function grainCount(beds: readonly PoreBed[], bounds: Box): number {
   const counts = beds.map((bed) => cellsIn(bed, bounds).reduce((count, cells) => count * cells, bed.grainsPerCell));
   return Math.round(counts.reduce((sum, count) => sum + count, 0));

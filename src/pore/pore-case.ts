@@ -5,7 +5,7 @@ import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
 import { placeBeds, type GivenBed } from './bed-placement.js';
-import { bedAt, cellsIn, grainCount, type BedGrains, type PoreBed, type PorousBed } from './bed.js';
+import { bedAt, cellsIn, cellsPerRepeat, grainCount, type BedGrains, type PoreBed, type PorousBed } from './bed.js';
 
 /** The largest lattice has fewer than 18 voxels for each of so many grains. */
 const MAX_GRAINS = 500_000;
@@ -75,6 +75,13 @@ export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] 
         'resolved. Raise the scale, or take a part of the domain',
     );
   }
+  const cut = bedCutBySeam({ domain, beds });
+  if (cut) {
+    const repeats = cellsPerRepeat(cut) === 1 ? 'cells' : 'pairs of the image and its reflection';
+    warnings.push(
+      `${cut.key}: the domain's period is not a whole number of ${repeats}, so the grains do not match at its seam.`,
+    );
+  }
   return { ...flowCase, domain, beds, porousBeds, warnings };
 }
 
@@ -85,12 +92,12 @@ function mostGrains(beds: readonly PoreBed[], { bounds }: BoxDomain): PoreBed {
 /** The mean error wanted of the velocity, unless the user says. In 3D, a lattice twice as fine costs eight times as much. */
 export const defaultTolerance = ({ dimension }: PoreCase): number => (dimension === 3 ? 1e-2 : 1e-3);
 
-/** The first bed that a period of the domain does not hold a whole number of times. */
-export function bedCutBySeam({ domain, beds }: PoreCase): PoreBed | undefined {
+/** The first bed that a period of the domain does not hold a whole number of times. A reflected image repeats in pairs. */
+export function bedCutBySeam({ domain, beds }: Pick<PoreCase, 'domain' | 'beds'>): PoreBed | undefined {
   const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-9 * count;
-  return beds.find((bed) =>
-    cellsIn(bed, domain.bounds).some((count, axis) => domain.periodic[axis] && !isWhole(count)),
-  );
+  const isCut = (bed: PoreBed, count: number, axis: number): boolean =>
+    domain.periodic[axis] && bed.neighbours[axis].includes('outside') && !isWhole(count / cellsPerRepeat(bed));
+  return beds.find((bed) => cellsIn(bed, domain.bounds).some((count, axis) => isCut(bed, count, axis)));
 }
 
 /** The forces of all regions as one, which changes at the outermost grains. Undefined if none has any. */

@@ -1,11 +1,12 @@
 import * as z from 'zod/mini';
-import { type Case, readCase } from '../../input/case/read.js';
+import { type Case, type CaseBed, readCase } from '../../input/case/read.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
 import { poreResult, type PoreResult, type PoreSettings } from '../../results/pore.js';
+import type { PoreBed } from '../../pore/bed.js';
 import { withDevelopedInflows } from '../../pore/developed-inflow.js';
 import { poreCaseOf, type PoreCase } from '../../pore/pore-case.js';
 import { saveFlow } from '../flow-output.js';
@@ -23,6 +24,13 @@ export interface ResolvableCase extends Case {
   flow: PoreCase;
 }
 
+/** The macroscale model of a scan that repeats by reflection takes the coefficients of that same geometry. */
+function withReflection(caseBed: CaseBed, bed: PoreBed | undefined): CaseBed {
+  const { cell } = caseBed;
+  if (!cell || 'stored' in cell || bed?.grains.kind !== 'image' || !bed.grains.isMirrored) return caseBed;
+  return { ...caseBed, cell: { ...cell, settings: { ...cell.settings, boundary: 'mirror' }, isReflected: true } };
+}
+
 /** Refuses a case whose pores no method resolves. */
 export function resolvable(given: Case): ResolvableCase {
   const { bed, beds = [bed] } = given.description;
@@ -31,7 +39,10 @@ export function resolvable(given: Case): ResolvableCase {
     offset: choice.offset,
   }));
   const flow = withDevelopedInflows(poreCaseOf(given.flowCase, settings));
-  return { ...given, flow, warnings: [...given.warnings, ...flow.warnings] };
+  const resolvedOf = (k: number): PoreBed | undefined =>
+    flow.beds.find(({ key }) => key === given.flowCase.beds[k].key);
+  const modelled = given.beds.map((caseBed, k) => withReflection(caseBed, resolvedOf(k)));
+  return { ...given, beds: modelled, flow, warnings: [...given.warnings, ...flow.warnings] };
 }
 
 const voxels = expecting('a whole number from 4 up');

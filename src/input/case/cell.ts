@@ -22,6 +22,8 @@ type Given = NonNullable<CaseDescription['bed']>;
 export interface CellInput {
   source: string | CellDescription;
   settings: CellSettings;
+  /** Set where the bed is the sample's mirror images themselves, as in a resolved flow, and does not only stand for it. */
+  isReflected?: boolean;
 }
 
 /** Where the coefficients of a bed of cells come from. A stored result of shapes holds them, for its other sides. */

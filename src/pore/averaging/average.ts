@@ -3,7 +3,7 @@ import { total } from '../../linalg/vector.js';
 import { axesSpannedBy, evenPoints, placedIn } from '../even-points.js';
 import { estimatedErrors } from '../flow-errors.js';
 import type { Approximation, ResolvedFlow } from '../resolved-flow.js';
-import type { PoreBed } from '../bed.js';
+import { cellsPerRepeat, type PoreBed } from '../bed.js';
 import type { Window } from './windows.js';
 
 /** The means of a resolved flow over windows. */
@@ -103,7 +103,7 @@ function shifted(bed: PoreBed, fractions: readonly number[]): PoreBed {
     // A bed that ends along an axis keeps its cells there.
     if (axis >= fractions.length || neighbours[axis].some((neighbour) => neighbour !== 'outside')) return place;
     if (grains.kind !== 'image') return place + fractions[axis] * period[axis];
-    return place + scale * Math.round(fractions[axis] * (grains.isMirrored ? 2 : 1) * grains.image.shape[axis]);
+    return place + scale * Math.round(fractions[axis] * cellsPerRepeat(bed) * grains.image.shape[axis]);
   });
   return { ...bed, origin };
 }
