@@ -1,0 +1,1 @@
+export { solveBound as default } from './bracket.js';
