@@ -3,6 +3,7 @@ export { computeCell, type CellOptions, type CellSource } from './api/cell/compu
 export { exportCell, type ExportOptions } from './api/export.js';
 export { resolveCase, type PoreOptions } from './api/pore/resolve.js';
 export { solveCase, type SolveOptions } from './api/solve/solve.js';
+export { upscaleGrid, type UpscaleOptions } from './api/upscale/upscale.js';
 export { validateCase, type ValidateOptions } from './api/validate/validate.js';
 export { runStudy, type StudyOptions } from './api/study/study.js';
 export { viewResults, type Viewer, type ViewOptions } from './api/view.js';
@@ -13,6 +14,7 @@ export type { CellDescription } from './input/cell/file.js';
 export type { CellResult } from './results/cell.js';
 export type { PoreResult } from './results/pore.js';
 export type { SolveResult } from './results/solve.js';
+export type { UpscaleResult } from './results/upscale.js';
 export type { ValidationResult } from './study/validation/result.js';
 export type { StudyResult } from './study/results/result.js';
 export type { StudyDescription } from './study/plan/schema.js';

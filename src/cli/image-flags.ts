@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { decimal } from './arguments.js';
 
-function sizes(text: string): number[] {
+export function sizes(text: string): number[] {
   if (!/^\d+([x×,]\d+){1,2}$/i.test(text)) throw new InvalidArgumentError('Give x, y and z, as in 200x200x100.');
   return text.split(/\D/).map(Number);
 }

@@ -9,6 +9,7 @@ import { addInspectCommand } from './inspect.js';
 import { addPoreCommand } from './pore.js';
 import { addSolveCommand } from './solve.js';
 import { addStudyCommand } from './study.js';
+import { addUpscaleCommand } from './upscale.js';
 import { addValidateCommand } from './validate.js';
 import { addViewCommand } from './view.js';
 
@@ -34,6 +35,7 @@ export function createProgram(): Command {
   addViewCommand(program);
   addPoreCommand(program);
   addBasisCommand(program);
+  addUpscaleCommand(program);
   addStudyCommand(program);
   program.showHelpAfterError('See "interstice --help".');
   for (const command of program.commands) command.showHelpAfterError(`See "interstice ${command.name()} --help".`);

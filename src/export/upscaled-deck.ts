@@ -1,22 +1,9 @@
 import { MILLIDARCY } from '../base/units.js';
 import type { BasisResult } from '../results/basis.js';
-import { figure } from './sheet.js';
-import { oneLine } from '../io/text/characters.js';
-
-/** Eclipse reads 132 characters of a line. */
-const PER_LINE = 6;
-
-function keywordLines(keyword: string, values: number[]): string[] {
-  const lines = [keyword];
-  for (let first = 0; first < values.length; first += PER_LINE)
-    lines.push(
-      `  ${values
-        .slice(first, first + PER_LINE)
-        .map(figure)
-        .join(' ')}`,
-    );
-  return [...lines, '/', ''];
-}
+import { scanBlocksNote } from '../io/grdecl/scan-blocks.js';
+import type { RockGrid } from '../offline/upscaling/grid.js';
+import { percentText, worstBlockError, type UpscaleResult } from '../results/upscale.js';
+import { deckText, gridDeck } from './grid-deck.js';
 
 /** The coarse blocks as an upright section, one cell thick: x runs along i, and k counts down from the bed's top. */
 export function upscaledDeck({ upscaled, lines, input, program }: BasisResult): string {
@@ -40,8 +27,16 @@ export function upscaledDeck({ upscaled, lines, input, program }: BasisResult): 
     'The case is 2D, so K along j was not computed. PERMX stands in for it.',
     `GRDECL holds only the diagonal of K. The K12 that is lost is at most ${lost.toFixed(3)} of sqrt(K11 K22).`,
   ];
-  // DIMENS belongs to RUNSPEC, and simulators refuse it in a file that GRID includes.
-  const size = ['SPECGRID', `  ${widths.length} 1 ${heights.length} 1 F /`, ''];
-  const data = Object.entries(keywords).flatMap(([keyword, values]) => keywordLines(keyword, values));
-  return [...notes.map((note) => `-- ${oneLine(note)}`), '', ...size, ...data].join('\n');
+  return deckText(notes, [widths.length, 1, heights.length], keywords);
+}
+
+/** The coarse grid of `interstice upscale`. */
+export function coarseDeck({ upscaling, input, program, boundary }: UpscaleResult, coarse: RockGrid): string {
+  const { blocks, scan } = upscaling;
+  return gridDeck(coarse, [
+    `Upscaled permeabilities of "${input.file ?? 'a grid'}", from Interstice ${program.version}.`,
+    `Each block was solved with the ${boundary} boundary, and has the diagonal of its K.`,
+    ...(blocks ? [`The error of a block's K is at most ${percentText(worstBlockError(blocks))}.`] : []),
+    ...(scan ? ['The cells were the blocks of a scan, whose errors come on top.', scanBlocksNote(scan)] : []),
+  ]);
 }

@@ -15,8 +15,9 @@ export function lengthText(metres: number): string {
 }
 
 /** The name of the length that the result's numbers are in. */
-export function unitName({ image }: CellResult): string {
-  return image ? 'voxel' : 'cell units';
+export function unitName(result: CellResult): string {
+  if ('upscaling' in result) return 'm';
+  return result.image ? 'voxel' : 'cell units';
 }
 
 export function cellName({ input, image }: CellResult): string {

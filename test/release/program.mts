@@ -9,6 +9,7 @@ import {
   resolveCase,
   runStudy,
   solveCase,
+  upscaleGrid,
   validateCase,
   viewResults,
 } from 'interstice';
@@ -185,6 +186,16 @@ const study = await runStudy(sweep, studyOptions[0]);
 has<interstice.StudyResult>()(study);
 has<{ inputs: Record<string, unknown>; outputs: Record<string, unknown> }[]>()(study.rows);
 isNumber(study.runs.failed);
+
+const upscaleOptions: interstice.UpscaleOptions[] = [
+  { out: 'results', threads: 2, onProgress, boundary: 'periodic', tol: 1e-3, blocks: [4, 4, 2], slice: 'j=1' },
+  { axis: 'x', unit: 'mD', spacing: '20ft,10ft,2ft', dx: [1, '2 m'], dy: 1, dz: '1,2m', porosity: 0.2 },
+  { shape: [4, 4, 2], dtype: 'float32', array: 'kx,ky,kz' },
+];
+const upscaled = await upscaleGrid('grid.grdecl', upscaleOptions[0]);
+has<interstice.UpscaleResult>()(upscaled);
+has<interstice.CellResult>()(upscaled);
+has<({ wiener: number[]; cardwellParsons: number[]; solved: number[] } | null)[]>()(upscaled.upscaling.bounds);
 
 const viewOptions: interstice.ViewOptions = { port: 8080 };
 const viewer = await viewResults('results', viewOptions);

@@ -64,7 +64,7 @@ function staleFiles(folder: string, listName: string, renewed: ReadonlySet<strin
 }
 
 /** A run clears away the files of the last one of its kind. Those of other kinds may well be its input. */
-export type OutputKind = 'cell' | 'flow' | 'basis' | 'validation' | 'study';
+export type OutputKind = 'cell' | 'flow' | 'basis' | 'validation' | 'study' | 'upscale';
 
 /** Writes files to the folder that it is given. */
 type Writer<Outcome = void> = (draft: string) => Outcome;

@@ -23,6 +23,11 @@ export interface DeckGrid {
   permeability(cell: Triple, axis: number): number;
   /** NaN where the deck gives none. */
   porosity(cell: Triple): number;
+  netToGross(cell: Triple): number;
+  /** Whether the deck gives PERMX alone, which then holds along every axis. */
+  isIsotropic: boolean;
+  /** Whether the deck gives the cells' sizes along an axis. */
+  statesSize(axis: number): boolean;
   /** In metres. Where the deck gives no size, it is 1 in the deck's unit. */
   size(cell: Triple, axis: number): number;
   /** The sizes in metres along each of `axes`, by default for the whole grid. It refuses cells that are out of line. */
@@ -164,6 +169,9 @@ export function readDeckGrid(text: string, options: DeckOptions = {}): DeckGrid 
     isActive,
     permeability,
     porosity,
+    netToGross,
+    isIsotropic,
+    statesSize: (axis) => ['COORD', `D${'XYZ'[axis]}`, `D${'XYZ'[axis]}V`].some((name) => properties.has(name)),
     size,
     steps: (ranges = shape.map((count) => [0, count]), axes = [0, 1, 2]) =>
       geometry.steps(ranges, axes).map((steps) => steps.map((step) => step * units.length)),

@@ -5,7 +5,7 @@ import type { NamedArray } from '../../geometry/grid-fields.js';
 type Attributes = Record<string, string | number>;
 
 export interface VtkDataset {
-  type: 'UnstructuredGrid' | 'ImageData';
+  type: 'UnstructuredGrid' | 'ImageData' | 'RectilinearGrid';
   attributes: Attributes;
   pieceAttributes: Attributes;
   /** By element name, such as PointData. */

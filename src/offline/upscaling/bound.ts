@@ -31,9 +31,3 @@ export function relativeIndicators(byFlow: Float64Array[][], dissipations: numbe
     byFlow[0][axis].map((_, slice) => total(byFlow.map((own, flow) => own[axis][slice] / dissipations[flow] || 0))),
   );
 }
-
-/** Where each slice begins. */
-export function startsOf(widths: number[]): number[] {
-  let end = 0;
-  return [0, ...widths.map((width) => (end += width))];
-}

@@ -72,3 +72,26 @@ export function evenParts([start, end]: Range, parts: number): Range[] {
 /** Every box that takes one range along each axis, with x fastest. */
 export const boxesOf = (ranges: Range[][]): Range[][] =>
   ranges.reduce<Range[][]>((boxes, along) => along.flatMap((range) => boxes.map((box) => [...box, range])), [[]]);
+
+/** A grid as a file holds it: lengths in m and K in m². */
+export interface RockGrid extends PermeabilityGrid {
+  dimension: 2 | 3;
+  /** Each cell's pore volume over its whole volume, if that is known. */
+  porosity?: Float64Array;
+}
+
+/** The mean of a value over the grid's volume. */
+export function volumeMean(grid: PermeabilityGrid, valueIn: (cell: number) => number): number {
+  let sum = 0;
+  forEachCell(grid, (cell, _, volume) => (sum += volume * valueIn(cell)));
+  return sum / gridVolume(grid);
+}
+
+export const isPermeable = ({ permeability: [x, y, z] }: PermeabilityGrid, cell: number): boolean =>
+  x[cell] + y[cell] + z[cell] > 0;
+
+/** Where each slice begins, and where the last one ends. */
+export function startsOf(widths: number[]): number[] {
+  let end = 0;
+  return [0, ...widths.map((width) => (end += width))];
+}

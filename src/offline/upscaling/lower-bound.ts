@@ -2,8 +2,8 @@
 //     g·K g ≥ 2 g·⟨q⟩ − ⟨q·k⁻¹q⟩.
 // The flux is that of two-point finite volumes, taken as a Raviart–Thomas field and integrated exactly.
 import { stridesOf } from '../../geometry/pore-image.js';
-import { driveAlong, noIndicators, relativeIndicators, startsOf, type Bound, type FlowProblem } from './bound.js';
-import { cellCount, forEachCell, gridVolume, shapeOfGrid } from './grid.js';
+import { driveAlong, noIndicators, relativeIndicators, type Bound, type FlowProblem } from './bound.js';
+import { cellCount, forEachCell, gridVolume, shapeOfGrid, startsOf } from './grid.js';
 import { DrivenNetwork, END_FACES, Links } from './network.js';
 
 /** Cell c is the node c + 1, and its high face along an axis is the link 3c + axis. */

@@ -3,8 +3,8 @@
 // The pressure is that of finite volumes round the cells' corners, taken as trilinear and integrated exactly.
 import { DisjointSets } from '../../base/disjoint-sets.js';
 import { stridesOf } from '../../geometry/pore-image.js';
-import { driveAlong, noIndicators, relativeIndicators, startsOf, type Bound, type FlowProblem } from './bound.js';
-import { AXES, cellCount, forEachCell, gridVolume, shapeOfGrid } from './grid.js';
+import { driveAlong, noIndicators, relativeIndicators, type Bound, type FlowProblem } from './bound.js';
+import { AXES, cellCount, forEachCell, gridVolume, isPermeable, shapeOfGrid, startsOf } from './grid.js';
 import { DrivenNetwork, END_FACES, Links } from './network.js';
 
 /**
@@ -50,9 +50,7 @@ function numberCorners({ grid, axes, isPeriodic }: FlowProblem): Corners {
   let nodes = END_FACES + 1;
   for (let corner = 0; corner < corners; corner++) {
     const first = sets.find(corner + 1) - 1;
-    const cell = corner >> 3;
-    const isSolid = grid.permeability[0][cell] + grid.permeability[1][cell] + grid.permeability[2][cell] === 0;
-    if (first < 0 || isSolid) nodeAt[corner] = END_FACES;
+    if (first < 0 || !isPermeable(grid, corner >> 3)) nodeAt[corner] = END_FACES;
     else nodeAt[corner] = first === corner ? nodes++ : nodeAt[first];
   }
   return { nodeAt, nodes };

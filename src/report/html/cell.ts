@@ -49,7 +49,7 @@ function exportText(result: CellResult, target: TargetName): Html {
   }
 }
 
-function exportList(result: CellResult): Html {
+export function exportList(result: CellResult): Html {
   const entries = TARGET_NAMES.map(
     (target) =>
       markup`<details id="${target}"><summary>${TARGETS[target].title}</summary>${exportText(result, target)}</details>\n`,

@@ -1,0 +1,161 @@
+import { option } from '../base/option-names.js';
+import type { GridInput } from '../input/grid/read.js';
+import type { UpscaleSettings } from '../input/grid/settings.js';
+import type { ScanBlocks } from '../io/grdecl/scan-blocks.js';
+import { errorText } from '../io/text/digits.js';
+import { total } from '../linalg/vector.js';
+import type { Estimate, Tensor } from '../offline/coefficients.js';
+import type { CoarseGrid } from '../offline/upscaling/blocks.js';
+import type { EffectivePermeability } from '../offline/upscaling/effective.js';
+import { isPermeable, shapeOfGrid, volumeMean } from '../offline/upscaling/grid.js';
+import { meanBounds } from '../offline/upscaling/means.js';
+import { cellResult, type CellResult } from './cell.js';
+
+/** The relative error that is tried for, if no tolerance is given. */
+export const UPSCALING_TOLERANCE = 0.01;
+
+/** Bounds on one entry of the diagonal of K, each as [lower, upper] in m². */
+export interface PermeabilityBounds {
+  /** The harmonic and the arithmetic mean of the cells. */
+  wiener: number[];
+  /** The means along rows and across slices, taken in either order. */
+  cardwellParsons: number[];
+  /** The closest bounds, from a flux that conserves mass and from a continuous pressure. */
+  solved: number[];
+  /** The cells of the finest division of the grid that was solved. */
+  cells: number;
+  /** Whether the error is estimated from windows of the grid, and so is smaller than the solved bounds prove. */
+  isErrorSampled: boolean;
+}
+
+/** A coarse grid. Its blocks are listed with x fastest and the last axis pointing up. */
+export interface CoarseBlocks {
+  /** The sizes of the blocks along each axis, in m. */
+  widths: number[][];
+  /** For each axis, the K of every block in m². */
+  permeability: Estimate<number[][]>;
+  /** The porosity of every block, or null if the grid has none. */
+  porosity: number[] | null;
+}
+
+export interface Upscaling {
+  /** The grid's cells along each axis. */
+  shape: number[];
+  /** Its length along each axis, in m. */
+  size: number[];
+  /** How x, y and z lie in the file. */
+  axes: string;
+  /** The fraction of its volume that has a K above zero. */
+  permeableFraction: number;
+  /** Whether a porosity was given. If not, `porosity` is the permeable fraction. */
+  hasPorosity: boolean;
+  /** The bounds along each axis, or null where K was not computed. They are those of the grid, even if it stands for a scan. */
+  bounds: (PermeabilityBounds | null)[];
+  /** The coarse grid, if one was asked for. */
+  blocks: CoarseBlocks | null;
+  /** If the cells are the blocks of a scan, the errors that this adds. */
+  scan: ScanBlocks | null;
+  /** The options that were given. */
+  options: UpscaleSettings;
+}
+
+/** The result of `interstice upscale`: a cell result in m², with the grid's facts and bounds. */
+export type UpscaleResult = CellResult & {
+  /** The grid, the bounds on its K, and any coarse blocks. */
+  upscaling: Upscaling;
+};
+
+export const percentText = (fraction: number): string => `${Number(errorText(100 * fraction))}%`;
+
+/** The greatest relative error of the blocks' K. */
+export function worstBlockError({ permeability: { value, error } }: CoarseBlocks): number {
+  const worst = value.map((along, axis) => along.reduce((most, K, block) => Math.max(most, error[axis][block] / K || 0), 0));
+  return Math.max(...worst);
+}
+
+function coarseBlocks({ dimension, widths, permeability, errors, porosity }: CoarseGrid): CoarseBlocks {
+  const [value, error] = [permeability, errors].map((byAxis) => byAxis.slice(0, dimension).map((along) => [...along]));
+  return { widths: widths.slice(0, dimension), permeability: { value, error }, porosity: porosity ? [...porosity] : null };
+}
+
+/** Adds the errors of a scan's blocks. Blocks with no path between them may still have one in the scan. */
+function withScanErrors(K: Estimate<Tensor>, scan: ScanBlocks, bounds: Upscaling['bounds']): Estimate<Tensor> {
+  const sizes = K.value.map((row, i) => (scan.blockError[i] + scan.cutError[i]) * (row[i] || (bounds[i]?.wiener[1] ?? 0)));
+  const error = K.error.map((row, i) => row.map((own, j) => (own === null ? null : own + Math.sqrt(sizes[i] * sizes[j]))));
+  return { value: K.value, error };
+}
+
+function scanWarning({ boundary, cutError, converged }: ScanBlocks): string {
+  return (
+    `This K is an approximation: the cells are blocks of a scan, solved apart with ${boundary} sides, so no flow winds ` +
+    `between them. That mostly lowers K, and the error allows ${percentText(Math.max(...cutError))} for it, as an ` +
+    'estimate. Berea sandstone in eight blocks of 100³ voxels comes out 3% low with mirror sides, and 10% low with ' +
+    `sealed ones. Larger blocks do better.${converged ? '' : ' Some blocks did not reach their tolerance.'}`
+  );
+}
+
+function accuracyWarnings(gridError: number, blockError: number, tol?: number): string[] {
+  const hint =
+    tol === undefined
+      ? `With ${option('tol')} the cells are divided further, which takes longer`
+      : 'The cells cannot be divided further within the limits of memory and work';
+  return Object.entries({ K: gridError, "the worst block's K": blockError })
+    .filter(([, error]) => error > (tol ?? UPSCALING_TOLERANCE))
+    .map(([name, error]) => `The division of the cells leaves an error of ${percentText(error)} in ${name}. ${hint}.`);
+}
+
+export function upscaleResult(
+  { grid, axes, scan, warnings }: GridInput,
+  { tensor, byAxis, crossed, percolates, steps }: EffectivePermeability,
+  coarse: CoarseGrid | undefined,
+  { file, settings }: { file: string | null; settings: UpscaleSettings },
+): UpscaleResult {
+  const { boundary = 'sealed', axis, tol } = settings;
+  const own = <Entry>(list: Entry[]): Entry[] => list.slice(0, grid.dimension);
+  const bounds = own(byAxis).map((entry, along) => {
+    if (!entry) return null;
+    const isErrorSampled = entry.position !== undefined;
+    return { ...meanBounds(grid, along), solved: entry.bounds, cells: entry.cells, isErrorSampled };
+  });
+  const K = { value: own(tensor.value).map(own), error: own(tensor.error).map(own) };
+  const blocks = coarse ? coarseBlocks(coarse) : null;
+  const gridError = Math.max(...byAxis.map((entry) => (entry?.value ? entry.error / entry.value : 0)));
+  const inaccuracies = accuracyWarnings(gridError, blocks ? worstBlockError(blocks) : 0, tol);
+  const closed = [...'xyz'].filter((_, along) => byAxis[along] && !percolates[along]);
+  const porosityIn = (cell: number): number => grid.porosity?.[cell] ?? Number(isPermeable(grid, cell));
+  const noPorosity =
+    'No porosity is given, so the fraction of permeable cells stands in for it in the result and its exports. ' +
+    `Give ${option('porosity')}, or PORO in a deck.`;
+
+  const result = cellResult(
+    {
+      converged: (tol === undefined || inaccuracies.length === 0) && (scan?.converged ?? true),
+      porosity: volumeMean(grid, porosityIn),
+      connectedPorosity: volumeMean(grid, (cell) => (crossed[cell] ? porosityIn(cell) : 0)),
+      percolates: own(percolates),
+      permeability: scan ? withScanErrors(K, scan, bounds) : K,
+      interface: null,
+      iterations: steps,
+      warnings: [
+        ...warnings,
+        ...(grid.porosity ? [] : [noPorosity]),
+        ...(closed.length > 0 ? [`No path of permeable cells crosses the grid along ${closed.join(', ')}, so K is 0 there.`] : []),
+        ...inaccuracies,
+        ...(scan ? [scanWarning(scan)] : []),
+      ],
+    },
+    { length: 1, method: 'finite-elements', boundary, image: null, input: { file, cell: null, options: { axis, tol, boundary: settings.boundary } } },
+  );
+  const upscaling: Upscaling = {
+    shape: own(shapeOfGrid(grid)),
+    size: own(grid.widths).map(total),
+    axes,
+    permeableFraction: volumeMean(grid, (cell) => Number(isPermeable(grid, cell))),
+    hasPorosity: grid.porosity !== undefined,
+    bounds,
+    blocks,
+    scan: scan ?? null,
+    options: settings,
+  };
+  return { ...result, upscaling };
+}
