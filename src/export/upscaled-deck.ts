@@ -3,6 +3,8 @@ import type { BasisResult } from '../results/basis.js';
 import { scanBlocksNote } from '../io/grdecl/scan-blocks.js';
 import type { RockGrid } from '../offline/upscaling/grid.js';
 import { percentText, worstBlockError, type UpscaleResult } from '../results/upscale.js';
+import type { BlockGrid } from '../study/results/block-grid.js';
+import type { StudyResult } from '../study/results/result.js';
 import { deckText, gridDeck } from './grid-deck.js';
 
 /** The coarse blocks as an upright section, one cell thick: x runs along i, and k counts down from the bed's top. */
@@ -38,5 +40,15 @@ export function coarseDeck({ upscaling, input, program, boundary }: UpscaleResul
     `Each block was solved with the ${boundary} boundary, and has the diagonal of its K.`,
     ...(blocks ? [`The error of a block's K is at most ${percentText(worstBlockError(blocks))}.`] : []),
     ...(scan ? ['The cells were the blocks of a scan, whose errors come on top.', scanBlocksNote(scan)] : []),
+  ]);
+}
+
+/** The blocks of a scan, for `interstice upscale` to join. */
+export function scanDeck({ grid, scan, crop, inputs }: BlockGrid, { input, program }: StudyResult): string {
+  return gridDeck(grid, [
+    `The blocks of "${String(input.study.input)}" within ${crop}, from Interstice ${program.version}.`,
+    `They are those of ${JSON.stringify(inputs)}. k runs against the scan's last axis.`,
+    'Join them with "interstice upscale", which takes their errors from the next line.',
+    scanBlocksNote(scan),
   ]);
 }

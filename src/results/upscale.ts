@@ -80,7 +80,13 @@ function coarseBlocks({ dimension, widths, permeability, errors, porosity }: Coa
 
 /** Adds the errors of a scan's blocks. Blocks with no path between them may still have one in the scan. */
 function withScanErrors(K: Estimate<Tensor>, scan: ScanBlocks, bounds: Upscaling['bounds']): Estimate<Tensor> {
-  const sizes = K.value.map((row, i) => (scan.blockError[i] + scan.cutError[i]) * (row[i] || (bounds[i]?.wiener[1] ?? 0)));
+  // A slice of a 3D scan has its own axes, so it takes the largest error along each.
+  const blockError = (axis: number): number =>
+    K.value.length === scan.dimension ? scan.blockError[axis] : Math.max(...scan.blockError);
+  const sizes = K.value.map((row, axis) => {
+    const value = row[axis];
+    return value ? value * (blockError(axis) + scan.cutError) : (bounds[axis]?.wiener[1] ?? 0);
+  });
   const error = K.error.map((row, i) => row.map((own, j) => (own === null ? null : own + Math.sqrt(sizes[i] * sizes[j]))));
   return { value: K.value, error };
 }
@@ -88,7 +94,7 @@ function withScanErrors(K: Estimate<Tensor>, scan: ScanBlocks, bounds: Upscaling
 function scanWarning({ boundary, cutError, converged }: ScanBlocks): string {
   return (
     `This K is an approximation: the cells are blocks of a scan, solved apart with ${boundary} sides, so no flow winds ` +
-    `between them. That mostly lowers K, and the error allows ${percentText(Math.max(...cutError))} for it, as an ` +
+    `between them. That mostly lowers K, and the error allows ${percentText(cutError)} for it, as an ` +
     'estimate. Berea sandstone in eight blocks of 100³ voxels comes out 3% low with mirror sides, and 10% low with ' +
     `sealed ones. Larger blocks do better.${converged ? '' : ' Some blocks did not reach their tolerance.'}`
   );

@@ -99,7 +99,7 @@ function checkRoom(shape: Triple, pores: number, { refine, bin = 1 }: CellSettin
 }
 
 /** The tally of the whole volume, unless that of the preview settles which values are pore. */
-async function decisiveTally(
+export async function decisiveTally(
   { volume, preview, mask, tally }: Survey,
   pore: CellSettings['pore'],
   workers: number,

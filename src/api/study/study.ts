@@ -6,6 +6,7 @@ import { inCache, prepareInCache } from '../../io/disk/cache.js';
 import { contentKey } from '../../io/disk/keys.js';
 import { count, expecting, errorAt, flag, keys, listener, oneOf, validate } from '../../io/schema.js';
 import type { StudyResult } from '../../study/results/result.js';
+import { blockGridsOf } from '../../study/results/block-grid.js';
 import { gather } from '../../study/results/gather.js';
 import { checkOutputs } from '../../study/results/outputs.js';
 import { jobsOf, planStudy, type Job, type Plan } from '../../study/plan/plan.js';
@@ -119,9 +120,16 @@ export async function runStudy(source: string | StudyDescription, options: Study
   }
 
   const result = gather(plan, store, lost);
-  if (out !== undefined && result.runs.pending === 0) {
+  if (result.runs.pending > 0) return result;
+  const grids = out === undefined ? [] : blockGridsOf(plan, store);
+  if (plan.study.description.subvolumes?.cover && grids.length < plan.groups.length) {
+    const hint = out === undefined ? 'Give the command again with --out' : 'Each block needs a result, which some lack';
+    result.warnings.push(`${grids.length > 0 ? 'Not every' : 'No'} grid of blocks is written. ${hint}.`);
+  }
+  if (out !== undefined) {
     onProgress?.({ stage: 'writing the table and the report' });
-    await (await import('./output.js')).saveStudy(out, result);
+    await (await import('./output.js')).saveStudy(out, result, grids);
+    for (const { file } of grids) onNotice(`To join the blocks: interstice upscale ${join(out, file)}`);
   }
   return result;
 }

@@ -10,7 +10,7 @@ import { prepareFolder } from '../../io/disk/files.js';
 import type { Image } from '../../io/images/read.js';
 import { keys, validate } from '../../io/schema.js';
 import { coarseGrid } from '../../offline/upscaling/blocks.js';
-import { solveBound } from '../../offline/upscaling/bracket.js';
+import { MODERATE_CELLS, solveBound } from '../../offline/upscaling/bracket.js';
 import { effectivePermeability, type EffectiveRequest } from '../../offline/upscaling/effective.js';
 import { AXES, cellCount, shapeOfGrid, type RockGrid } from '../../offline/upscaling/grid.js';
 import { cellsThatFit } from '../../offline/upscaling/memory.js';
@@ -23,8 +23,8 @@ export interface UpscaleOptions extends UpscaleSettings, RunOptions {
   out?: string;
 }
 
-/** The most cells in a division of the grid: without a tolerance, and with one. */
-const MOST_CELLS = { moderate: 300_000, toTolerance: 6_000_000 };
+/** The most cells in a division of the grid, if a tolerance is given. */
+const MOST_CELLS = 6_000_000;
 /** A thread is worth its start for this many given cells. */
 const CELLS_PER_THREAD = 500;
 /** Each of three axes has a lower and an upper bound. */
@@ -67,7 +67,7 @@ export async function upscaleGrid(source: string | Image, options: UpscaleOption
   else if (settings.blocks) input.warnings.push(`The coarse grid is written as a deck only with ${option('out')}.`);
 
   const { tol, axis, blocks } = settings;
-  const mostCells = Math.min(tol === undefined ? MOST_CELLS.moderate : MOST_CELLS.toTolerance, cellsThatFit());
+  const mostCells = Math.min(tol === undefined ? MODERATE_CELLS : MOST_CELLS, cellsThatFit());
   const solvesThatFit = Math.floor(cellsThatFit() / Math.max(mostCells, cellCount(grid)));
   const workers = threadsFor(cellCount(grid), CELLS_PER_THREAD, Math.min(threads ?? Infinity, solvesThatFit, MOST_THREADS));
   const [whole, coarse] = await withThreads({ name: 'upscaling', local: solveBound }, workers, async (run) => {

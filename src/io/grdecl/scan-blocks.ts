@@ -5,6 +5,7 @@ import { InputError } from '../../base/errors.js';
 const MARK = 'interstice/scan-blocks';
 
 export interface ScanBlocks {
+  /** That of the scan. A 2D one is stored as an upright section. */
   dimension: 2 | 3;
   /** The boundary with which each block was solved. */
   boundary: string;
@@ -12,17 +13,17 @@ export interface ScanBlocks {
   converged: boolean;
   /** The relative error that the blocks' own solves leave in K, along each axis. */
   blockError: number[];
-  /** The estimated relative error of solving the blocks apart, along each axis. */
-  cutError: number[];
+  /** The estimated relative error of solving the blocks apart. */
+  cutError: number;
 }
 
-const errors = z.array(z.number().check(z.gte(0))).check(z.minLength(2));
+const error = z.number().check(z.gte(0));
 const scanBlocks = z.object({
   dimension: z.literal([2, 3]),
   boundary: z.enum(['sealed', 'mirror', 'periodic']),
   converged: z.boolean(),
-  blockError: errors,
-  cutError: errors,
+  blockError: z.array(error),
+  cutError: error,
 });
 
 export const scanBlocksNote = (blocks: ScanBlocks): string => `${MARK} ${JSON.stringify(blocks)}`;
@@ -32,7 +33,7 @@ export function scanBlocksIn(deck: string): ScanBlocks | undefined {
   if (note === undefined) return undefined;
   try {
     const blocks = scanBlocks.parse(JSON.parse(note));
-    if (Math.min(blocks.blockError.length, blocks.cutError.length) === blocks.dimension) return blocks;
+    if (blocks.blockError.length === blocks.dimension) return blocks;
   } catch {
     // The message below holds for every kind of damage.
   }

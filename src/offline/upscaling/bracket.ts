@@ -7,6 +7,8 @@ import { lowerBound } from './lower-bound.js';
 import { meanBounds, type Interval } from './means.js';
 import { upperBound } from './upper-bound.js';
 
+/** The cells of a division that takes a few seconds. Finer ones are solved only if they may reach the tolerance. */
+export const MODERATE_CELLS = 300_000;
 /** From one division to the next, the number of cells grows by at most the first factor, and needs room for the second. */
 const GROWTH = { most: 4, least: 1.3 };
 /** The cells of all divisions together may be this many times those of the largest one allowed. */
@@ -14,6 +16,8 @@ const MOST_WORK = 3;
 const MOST_DIVISIONS = 80;
 /** The solver may leave this fraction of the error that is wanted, or that the last division had. */
 const SOLVER_FRACTION = 0.02;
+/** Indicators that sum to less than this fraction of the error do not explain it. */
+const BLIND_FRACTION = 1e-3;
 
 export interface BoundTask extends FlowProblem {
   side: 'lower' | 'upper';
@@ -57,11 +61,19 @@ export interface Bracket {
 /** How far the geometric mean of two bounds can be from a value between them, relative to that mean. */
 export const relativeError = ([lower, upper]: Interval): number => Math.sqrt(upper / lower) - 1;
 
+/** Where to refine. Symmetry can make both solutions uniform and every indicator zero, and all slices then count alike. */
+function indicatorsOf(lower: Bound, upper: Bound, error: number): Float64Array[] {
+  const sums = lower.indicators.map((own, axis) => own.map((part, slice) => part + upper.indicators[axis][slice]));
+  const isBlind = total(sums.map(total)) < BLIND_FRACTION * Math.min(1, error);
+  return isBlind ? sums.map((own) => own.fill(1 / own.length)) : sums;
+}
+
 /** Some path must cross the grid along each of the problem's axes. */
 export async function bracketOf(problem: FlowProblem, effort: Effort): Promise<Bracket> {
   const { grid, axes } = problem;
   const { tolerance, mostCells, run } = effort;
   let intervals = axes.map((axis) => meanBounds(grid, axis).cardwellParsons);
+  const dimension = Math.max(1, grid.widths.filter(({ length }) => length > 1).length);
   let firstIntervals: Interval[] | undefined;
   let [division, error, work, steps] = [undivided(grid), 0.05, 0, 0];
   for (let count = 1; ; count++) {
@@ -78,10 +90,10 @@ export async function bracketOf(problem: FlowProblem, effort: Effort): Promise<B
     effort.onDivision?.(cells, error);
 
     const room = Math.min(mostCells, MOST_WORK * mostCells - work);
-    if (error > tolerance && room >= GROWTH.least * cells && count < MOST_DIVISIONS) {
-      const indicators = lower.indicators.map((own, axis) => own.map((part, k) => part + upper.indicators[axis][k]));
-      division = refined(division, indicators, Math.min(room, GROWTH.most * cells));
-    }
+    // The error falls at best as the square of the cells' size.
+    const isOutOfReach = cells >= MODERATE_CELLS && error * (cells / mostCells) ** (2 / dimension) > tolerance;
+    if (error > tolerance && !isOutOfReach && room >= GROWTH.least * cells && count < MOST_DIVISIONS)
+      division = refined(division, indicatorsOf(lower, upper, error), Math.min(room, GROWTH.most * cells));
     if (partCount(division) === cells)
       return { intervals, firstIntervals, lower: lower.tensor, upper: upper.tensor, cells, steps };
   }

@@ -3,6 +3,7 @@ import { constants } from 'node:buffer';
 import { InputError } from '../../base/errors.js';
 import { usableMemory } from '../../base/machine.js';
 import { option } from '../../base/option-names.js';
+import { packageFile } from '../../base/package.js';
 import { voxelCount, type Triple } from '../../geometry/pore-image.js';
 import { bytesText } from '../../io/text/digits.js';
 import { MAX_WIDTH } from './node-grid.js';
@@ -89,7 +90,8 @@ function hintFor(shape: Triple, pores: number, options: MemoryOptions): string {
   const further = Math.max(2, binThatFits(shape, pores, options) ?? 2);
   return (
     `Take a part of it with ${option('crop')}, join its voxels with ${option('bin', bin * further)}, ` +
-    `${refine > 1 ? `lower ${option('refine')}, ` : ''}or solve it in parts, as the subvolumes of a study.`
+    `${refine > 1 ? `lower ${option('refine')}, ` : ''}or solve it in blocks, as the subvolumes of a study, and join those with "interstice upscale": ` +
+    `see ${packageFile('examples/studies/scan-in-blocks.yaml')}.`
   );
 }
 

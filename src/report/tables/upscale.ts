@@ -21,7 +21,7 @@ function factRows({ upscaling, boundary, porosity, connectedPorosity, percolates
     ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],
   ];
   if (scan) {
-    const [own, cut] = [scan.blockError, scan.cutError].map((errors) => percentText(Math.max(...errors)));
+    const [own, cut] = [Math.max(...scan.blockError), scan.cutError].map(percentText);
     rows.push(['Scan', `an approximation from ${scan.boundary} blocks; the error has ${own} from their solves and ${cut} from the cuts`]);
   }
   if (blocks) {

@@ -97,10 +97,18 @@ function sweepOf(study: Study, swept: Inputs['swept'], drawn: Draws[]): Assignme
   return combinations(swept.map(({ path, values }) => values.map((value) => [path, value]))).map(Object.fromEntries);
 }
 
-/** Subvolumes are all sealed, or some would be periodic by chance. */
-function withDefaults({ base, description }: Study): Setup {
-  const options = description.subvolumes ? { boundary: 'sealed', ...base.options } : base.options;
-  return { ...base, options, pack: base.pack && { seed: description.seed ?? 1, ...base.pack } };
+/** Subvolumes all have one boundary, or some would be periodic by chance. Blocks that are joined do best with no walls. */
+function withDefaults({ base, description: { subvolumes, seed = 1 } }: Study): Setup {
+  const options = subvolumes ? { boundary: subvolumes.cover ? 'mirror' : 'sealed', ...base.options } : base.options;
+  return { ...base, options, pack: base.pack && { seed, ...base.pack } };
+}
+
+/** What all the subvolumes at one point of the sweep share: the values that are pore. */
+async function sharedValues(study: Study, point: Assignment, warnings: string[]): Promise<Assignment> {
+  if (!study.description.subvolumes) return {};
+  const { sharedPores } = await import('./subvolumes.js');
+  const pore = await sharedPores(study, setupWith(study, point), warnings);
+  return pore === undefined ? {} : { 'options.pore': pore };
 }
 
 export async function planStudy(given: Study): Promise<Plan> {
@@ -115,14 +123,15 @@ export async function planStudy(given: Study): Promise<Plan> {
   const [{ run, subvolumes }, folder] = [study.description, resolve(study.inputFolder)];
   const fingerprints = new Fingerprints(folder);
   const groups: Group[] = [];
+  const asWritten = (values: Assignment): Assignment =>
+    Object.fromEntries(Object.entries(values).map(([path, value]) => [path, keys.get(path)?.written(value) ?? value]));
   for (const point of sweepOf(study, swept, drawn)) {
+    const shared = await sharedValues(study, asWritten(point), warnings);
     for (const { inputs: own, design, draws } of drawn) {
       const runs: Group['runs'] = [];
       for (const { shown, values } of draws) {
-        const written = Object.entries({ ...point, ...values }).map(
-          ([path, value]) => [path, keys.get(path)?.written(value) ?? value] as const,
-        );
-        const task = { run, ...setupWith(study, Object.fromEntries(written)), fields, isSubvolume: subvolumes && true };
+        const setup = setupWith(study, { ...asWritten({ ...point, ...values }), ...shared });
+        const task = { run, ...setup, fields, isSubvolume: subvolumes && true };
         const stamps = await fingerprints.of(task.input);
         const key = resultKey([JSON.stringify(task), ...stamps]).slice(0, 24);
         const job = { ...task, key, files: fingerprints.filesOf(stamps), folder };
@@ -136,7 +145,7 @@ export async function planStudy(given: Study): Promise<Plan> {
     groups.flatMap(({ runs }) => runs.map(({ job }) => job)),
   );
   warnings.push(...dependenceWarnings(method, inputs));
-  return { study, method, randomInputs: inputs.map(({ name }) => name), groups, fields, warnings };
+  return { study, method, randomInputs: inputs.map(({ name }) => name), groups, fields, warnings: [...new Set(warnings)] };
 }
 
 /** Each job once, though several rows may share it. */

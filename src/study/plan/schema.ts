@@ -178,6 +178,8 @@ export const studyFile = keys({
     keys({
       sizes: z.array(count, sizes).check(z.minLength(1, sizes)),
       count: z.optional(count),
+      /** Cuts the whole image into blocks of at most each size, which `interstice upscale` then joins. */
+      cover: z.optional(flag),
       within: z.optional(fraction('0.05')),
     }),
   ),
