@@ -11,6 +11,7 @@ import { ellipseAgainstFreeFem, packScaling } from './plane-cell.js';
 import { solversAgainstDirect } from './solvers.js';
 import { schemesToAnError } from './schemes.js';
 import { studyOverhead } from './study.js';
+import { upscaleLargeGrid } from './upscale.js';
 
 /** `samples` is the folder of public sample files. */
 const BENCHMARKS: Record<string, (options: ScanOptions) => Promise<void> | void> = {
@@ -33,6 +34,7 @@ const BENCHMARKS: Record<string, (options: ScanOptions) => Promise<void> | void>
   tiles: repeatedTile,
   schemes: schemesToAnError,
   study: studyOverhead,
+  upscale: upscaleLargeGrid,
 };
 
 const { values: options, positionals } = parseArgs({

@@ -1,6 +1,6 @@
-# Put your scan in place of rock.tif, and choose the largest size that one machine can solve. Then:
-#   interstice study scan-in-blocks.yaml --out scan      (on a cluster, add --on slurm)
-#   interstice upscale scan/blocks.grdecl
+# Copy this file beside your scan, name the scan as the input, and choose the largest size that one machine can solve.
+# Run it by "interstice study" with "--out scan", and on a cluster with "--on slurm". Then give scan/blocks.grdecl to
+# "interstice upscale". The joined K is an approximation: see docs/upscaling.md.
 description: The permeability of a scan that is too large for one solve, from its blocks
 run: cell
 input: rock.tif

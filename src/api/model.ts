@@ -57,7 +57,7 @@ async function solveBed(given: Case, number: number, draft: () => Problem, optio
   const cells: SolvedBedCell[] = [];
   const tensors: number[][] = [];
   for (const [k, { cell, bed: own }] of cellMap.cells.entries()) {
-    const place = placeOf(`permeability.cells[${k}]`);
+    const place = placeOf('stored' in cell && cell.stored.upscaling ? 'cell' : `permeability.cells[${k}]`);
     cells.push(await solveUpright({ ...own, cell, place, options }));
     const K = tensorOf(cells[k].result, own.axes, `${place.file}: ${place.bed}.${place.key}`);
     tensors.push(scaled(onAxes(K, own.axes), own.scale ** 2).flat());

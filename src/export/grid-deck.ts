@@ -1,7 +1,14 @@
 // A rectangular grid as the GRID section of an Eclipse deck.
 import { MILLIDARCY } from '../base/units.js';
 import { oneLine } from '../io/text/characters.js';
-import { forEachCell, indicesIn, isPermeable, pickValues, shapeOfGrid, type RockGrid } from '../offline/upscaling/grid.js';
+import {
+  forEachCell,
+  indicesIn,
+  isPermeable,
+  pickValues,
+  shapeOfGrid,
+  type RockGrid,
+} from '../offline/upscaling/grid.js';
 import { figure } from './sheet.js';
 
 /** Eclipse reads 132 characters of a line. */
@@ -28,7 +35,9 @@ export function deckText(notes: string[], shape: number[], keywords: Record<stri
 export function gridDeck(grid: RockGrid, notes: string[]): string {
   const { dimension, permeability, porosity } = grid;
   const [shape, up] = [shapeOfGrid(grid), dimension - 1];
-  const order = indicesIn(shape.map((count) => [0, count])).map((along, axis) => (axis === up ? along.reverse() : along));
+  const order = indicesIn(shape.map((count) => [0, count])).map((along, axis) =>
+    axis === up ? along.reverse() : along,
+  );
   const downwards = (valueIn: (cell: number, place: Int32Array) => number): Float64Array => {
     const values = new Float64Array(permeability[0].length);
     forEachCell(grid, (cell, place) => (values[cell] = valueIn(cell, place)));
@@ -36,7 +45,9 @@ export function gridDeck(grid: RockGrid, notes: string[]): string {
   };
   const axes = dimension === 2 ? [0, 2, 1] : [0, 1, 2];
   const [DX, DY, DZ] = axes.map((axis) => downwards((_, place) => grid.widths[axis][place[axis]]));
-  const [PERMX, PERMY, PERMZ] = axes.map((axis) => downwards((cell) => permeability[axis % dimension][cell] / MILLIDARCY));
+  const [PERMX, PERMY, PERMZ] = axes.map((axis) =>
+    downwards((cell) => permeability[axis % dimension][cell] / MILLIDARCY),
+  );
   const PORO = porosity && downwards((cell) => Math.max(porosity[cell], isPermeable(grid, cell) ? LEAST_POROSITY : 0));
   const ACTNUM = downwards((cell) => Number(isPermeable(grid, cell) || (porosity?.[cell] ?? 0) > 0));
   const TOPS = new Float64Array(shape[0] * shape[axes[1]]);

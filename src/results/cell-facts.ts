@@ -15,9 +15,9 @@ export function lengthText(metres: number): string {
 }
 
 /** The name of the length that the result's numbers are in. */
-export function unitName(result: CellResult): string {
-  if ('upscaling' in result) return 'm';
-  return result.image ? 'voxel' : 'cell units';
+export function unitName({ image, upscaling }: CellResult): string {
+  if (upscaling) return 'm';
+  return image ? 'voxel' : 'cell units';
 }
 
 export function cellName({ input, image }: CellResult): string {

@@ -9,6 +9,7 @@ import type { CellDescription } from '../input/cell/file.js';
 import type { CellSettings } from '../input/cell/settings.js';
 import type { MoreKeys } from './cell-more.js';
 import { cellErrorWarnings } from './large-errors.js';
+import type { Upscaling } from './upscaling.js';
 
 /** In cell units², but for `m2` and `mD`, which are null where the length of a cell unit is not known. */
 export interface Permeability extends Estimate<Tensor> {
@@ -86,6 +87,8 @@ interface AnyCellResult extends MoreKeys {
   iterations: number | null;
   /** Null for a cell file. */
   image: ImageFacts | null;
+  /** Of `interstice upscale`: the grid, the bounds on its K, and any coarse blocks. */
+  upscaling?: Upscaling;
   warnings: string[];
   /** The file, what it held if it is a cell file, and the options that were given. */
   input: { file: string | null; cell: CellDescription | null; options: CellSettings };

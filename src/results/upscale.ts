@@ -10,72 +10,31 @@ import type { EffectivePermeability } from '../offline/upscaling/effective.js';
 import { isPermeable, shapeOfGrid, volumeMean } from '../offline/upscaling/grid.js';
 import { meanBounds } from '../offline/upscaling/means.js';
 import { cellResult, type CellResult } from './cell.js';
+import type { CoarseBlocks, Upscaling } from './upscaling.js';
 
 /** The relative error that is tried for, if no tolerance is given. */
 export const UPSCALING_TOLERANCE = 0.01;
 
-/** Bounds on one entry of the diagonal of K, each as [lower, upper] in m². */
-export interface PermeabilityBounds {
-  /** The harmonic and the arithmetic mean of the cells. */
-  wiener: number[];
-  /** The means along rows and across slices, taken in either order. */
-  cardwellParsons: number[];
-  /** The closest bounds, from a flux that conserves mass and from a continuous pressure. */
-  solved: number[];
-  /** The cells of the finest division of the grid that was solved. */
-  cells: number;
-  /** Whether the error is estimated from windows of the grid, and so is smaller than the solved bounds prove. */
-  isErrorSampled: boolean;
-}
-
-/** A coarse grid. Its blocks are listed with x fastest and the last axis pointing up. */
-export interface CoarseBlocks {
-  /** The sizes of the blocks along each axis, in m. */
-  widths: number[][];
-  /** For each axis, the K of every block in m². */
-  permeability: Estimate<number[][]>;
-  /** The porosity of every block, or null if the grid has none. */
-  porosity: number[] | null;
-}
-
-export interface Upscaling {
-  /** The grid's cells along each axis. */
-  shape: number[];
-  /** Its length along each axis, in m. */
-  size: number[];
-  /** How x, y and z lie in the file. */
-  axes: string;
-  /** The fraction of its volume that has a K above zero. */
-  permeableFraction: number;
-  /** Whether a porosity was given. If not, `porosity` is the permeable fraction. */
-  hasPorosity: boolean;
-  /** The bounds along each axis, or null where K was not computed. They are those of the grid, even if it stands for a scan. */
-  bounds: (PermeabilityBounds | null)[];
-  /** The coarse grid, if one was asked for. */
-  blocks: CoarseBlocks | null;
-  /** If the cells are the blocks of a scan, the errors that this adds. */
-  scan: ScanBlocks | null;
-  /** The options that were given. */
-  options: UpscaleSettings;
-}
-
 /** The result of `interstice upscale`: a cell result in m², with the grid's facts and bounds. */
-export type UpscaleResult = CellResult & {
-  /** The grid, the bounds on its K, and any coarse blocks. */
-  upscaling: Upscaling;
-};
+export type UpscaleResult = CellResult & { upscaling: Upscaling };
 
 export const percentText = (fraction: number): string => `${Number(errorText(100 * fraction))}%`;
 
 /** The greatest relative error of the blocks' K. */
 export function worstBlockError({ permeability: { value, error } }: CoarseBlocks): number {
-  const worst = value.map((along, axis) => along.reduce((most, K, block) => Math.max(most, error[axis][block] / K || 0), 0));
+  const worst = value.map((along, axis) =>
+    along.reduce((most, K, block) => Math.max(most, error[axis][block] / K || 0), 0),
+  );
   return Math.max(...worst);
 }
 
 function coarseBlocks({ dimension, widths, permeability, errors, porosity }: CoarseGrid): CoarseBlocks {
   const [value, error] = [permeability, errors].map((byAxis) => byAxis.slice(0, dimension).map((along) => [...along]));
-  return { widths: widths.slice(0, dimension), permeability: { value, error }, porosity: porosity ? [...porosity] : null };
+  return {
+    widths: widths.slice(0, dimension),
+    permeability: { value, error },
+    porosity: porosity ? [...porosity] : null,
+  };
 }
 
 /** Adds the errors of a scan's blocks. Blocks with no path between them may still have one in the scan. */
@@ -87,7 +46,9 @@ function withScanErrors(K: Estimate<Tensor>, scan: ScanBlocks, bounds: Upscaling
     const value = row[axis];
     return value ? value * (blockError(axis) + scan.cutError) : (bounds[axis]?.wiener[1] ?? 0);
   });
-  const error = K.error.map((row, i) => row.map((own, j) => (own === null ? null : own + Math.sqrt(sizes[i] * sizes[j]))));
+  const error = K.error.map((row, i) =>
+    row.map((own, j) => (own === null ? null : own + Math.sqrt(sizes[i] * sizes[j]))),
+  );
   return { value: K.value, error };
 }
 
@@ -145,12 +106,20 @@ export function upscaleResult(
       warnings: [
         ...warnings,
         ...(grid.porosity ? [] : [noPorosity]),
-        ...(closed.length > 0 ? [`No path of permeable cells crosses the grid along ${closed.join(', ')}, so K is 0 there.`] : []),
+        ...(closed.length > 0
+          ? [`No path of permeable cells crosses the grid along ${closed.join(', ')}, so K is 0 there.`]
+          : []),
         ...inaccuracies,
         ...(scan ? [scanWarning(scan)] : []),
       ],
     },
-    { length: 1, method: 'finite-elements', boundary, image: null, input: { file, cell: null, options: { axis, tol, boundary: settings.boundary } } },
+    {
+      length: 1,
+      method: 'finite-elements',
+      boundary,
+      image: null,
+      input: { file, cell: null, options: { axis, tol, boundary: settings.boundary } },
+    },
   );
   const upscaling: Upscaling = {
     shape: own(shapeOfGrid(grid)),

@@ -10,7 +10,8 @@ vi.mock('../../src/base/package.js', async (original) => ({
 }));
 
 const STORED = 'test/release/stored';
-const FUNCTIONS = 'buildBasis computeCell exportCell resolveCase runStudy solveCase upscaleGrid validateCase viewResults';
+const FUNCTIONS =
+  'buildBasis computeCell exportCell resolveCase runStudy solveCase upscaleGrid validateCase viewResults';
 const FLAGS = {
   cell: '--tol --interface --offset --method --json --out --threads --axis --max-iterations --box --unit --pore --voxel --crop --boundary --refine --shape --dtype --header --array --mask --denoise --bin --depth --porous --diffusion --conductivity --axial --peclet --reynolds --grain --morphology --all',
   inspect: '--json --out --pore --voxel --crop --mask --denoise --shape --dtype --header --array',
@@ -20,7 +21,8 @@ const FLAGS = {
   solve: '--json --out --basis --threads',
   pore: '--method --tol --json --out --threads --resolution --max-iterations --checkpoint',
   validate: '--averaging --members --sections --no-calibrate --json --out --threads --method --tol --resolution',
-  upscale: '--boundary --axis --tol --blocks --json --out --threads --unit --spacing --dx --dy --dz --porosity --slice --shape --dtype --array',
+  upscale:
+    '--boundary --axis --tol --blocks --json --out --threads --unit --spacing --dx --dy --dz --porosity --slice --shape --dtype --array',
   study: '--json --out --threads --workers --retry --dry-run --on --detach --tasks --sbatch',
 };
 

@@ -23,7 +23,12 @@ const studyOf = (options = {}, subvolumes = {}) => ({
 test('the blocks of a scan share one threshold, and join to the K of its slit', async () => {
   const out = save('scan');
   const { rows } = await runStudy(studyOf(), { out, threads: 1 });
-  expect(rows.map(({ inputs }) => inputs.crop)).toEqual(['0:7,0:10,0:6', '7:13,0:10,0:6', '0:7,10:20,0:6', '7:13,10:20,0:6']);
+  expect(rows.map(({ inputs }) => inputs.crop)).toEqual([
+    '0:7,0:10,0:6',
+    '7:13,0:10,0:6',
+    '0:7,10:20,0:6',
+    '7:13,10:20,0:6',
+  ]);
   expect(rows.map(({ outputs }) => outputs.porosity)).toEqual([0.8, 0.8, 0, 0]);
   const { permeability, porosity, warnings, upscaling } = await upscaleGrid(`${out}/blocks.grdecl`, { threads: 1 });
   const poiseuille = ((8 / 20) * 8 ** 2 * 4e-12) / 12;

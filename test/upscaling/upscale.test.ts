@@ -83,7 +83,8 @@ test('the bounds hold however little the solver does', () => {
   const field = lognormalField([9, 7, 1], 1e8, [0, 0, 0]);
   const boundOf = (K, axis, side, tolerance) => {
     const grid = { widths: [Array(9).fill(2), Array(7).fill(1), [1]], permeability: [K, K, K] };
-    return solveBound({ grid, axes: [axis], isPeriodic: false, side, division: undivided(grid), tolerance }).tensor[0][0];
+    return solveBound({ grid, axes: [axis], isPeriodic: false, side, division: undivided(grid), tolerance })
+      .tensor[0][0];
   };
   const reciprocal = field.map((K) => 1 / K);
   for (const tolerance of [1e3, 0.3, 1e-8]) {
@@ -131,7 +132,13 @@ test('a tolerance out of reach is not converged, and the error still covers K', 
   ]);
   const settings = { tol: 1e-3 };
   const input = await readRockGrid(board, settings);
-  const request = { axes: [0], isPeriodic: false, tolerance: 1e-3, mostCells: 400, run: async (task) => solveBound(task) };
+  const request = {
+    axes: [0],
+    isPeriodic: false,
+    tolerance: 1e-3,
+    mostCells: 400,
+    run: async (task) => solveBound(task),
+  };
   const found = await effectivePermeability(input.grid, request);
   const result = upscaleResult(input, found, undefined, { file: null, settings });
   expect(result.converged).toBe(false);
@@ -181,12 +188,11 @@ test('a deck has its own K along each axis, and its coarse grid reads back the s
 });
 
 test('a result serves as the bed of a case', async () => {
-  const out = save('bed');
-  await upscale(save('rows.csv', '1e-9,1e-9\n4e-9,4e-9\n'), { out, dy: [3, 1], dx: 1 });
+  const result = await upscale(save('rows.csv', '1e-9,1e-9\n4e-9,4e-9\n'), { dy: [3, 1], dx: 1 });
   const { fluxes } = await solveCase({
     domain: { x: [0, 1], y: [-1, 0.5] },
     fluid: { viscosity: 1 },
-    bed: { cell: `${out}/result.json`, top: 0 },
+    bed: { cell: save('bed.json', JSON.stringify(result)), top: 0 },
     interface: { law: 'saffman', alpha: 1 },
     boundary: [
       { side: 'top', pressure: 1 },
@@ -194,7 +200,9 @@ test('a result serves as the bed of a case', async () => {
     ],
     method: { resolution: 4 },
   });
-  expect(fluxes.boundary[1].value / (4 / (3 / 1e-9 + 1 / 4e-9))).toBeCloseTo(1, 4);
+  const { value, error } = fluxes.boundary[1];
+  expect(Math.abs(value - 4 / (3 / 1e-9 + 1 / 4e-9))).toBeLessThan(error);
+  expect(error).toBeLessThan(0.01 * value);
 });
 
 test('what a table leaves unsaid is told', async () => {

@@ -26,6 +26,7 @@ import { solverCases, solverPapers } from './solvers.js';
 import { modelProblems, transportPapers } from './transport.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
+import { scanBlocks, upscaledGrids } from './upscaling.js';
 import { arbitraryFlows, denseBeds, doubleLid, pressureDriven } from './validation.js';
 import { exampleVerdicts, rankings } from './verdicts.js';
 import { voxelCoefficients } from './voxel-coefficients.js';
@@ -65,6 +66,8 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'macro-orders': [macroOrders, 'Orders of convergence of each law'],
   'mesh-files': [meshFiles, 'Gmsh files'],
   decks: [eclipseDecks, 'Whole Eclipse decks against OPM: random ones, and SPE10'],
+  upscaling: [upscaledGrids, 'The effective K of SPE10 and of random grids, and coarse decks as OPM reads them'],
+  'scan-blocks': [scanBlocks, 'Scans that are solved in blocks and joined, against the whole'],
   lattice: [latticeFlows, 'Lattice Boltzmann against closed forms and the cell references'],
   'double-lid': [doubleLid, 'Resolved elements and the higher-order law against FreeFEM'],
   'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],

@@ -9,7 +9,9 @@ import { upscaleReport } from '../../report/html/upscale.js';
 import type { UpscaleResult } from '../../results/upscale.js';
 
 function writeGrid(path: string, { dimension, widths, permeability, porosity }: RockGrid): void {
-  const data = permeability.slice(0, dimension).map((values, axis) => ({ name: `K${'xyz'[axis]}`, components: 1, values }));
+  const data = permeability
+    .slice(0, dimension)
+    .map((values, axis) => ({ name: `K${'xyz'[axis]}`, components: 1, values }));
   if (porosity) data.push({ name: 'porosity', components: 1, values: porosity });
   writeVtr(path, widths.map(startsOf), data);
 }

@@ -69,7 +69,11 @@ export async function upscaleGrid(source: string | Image, options: UpscaleOption
   const { tol, axis, blocks } = settings;
   const mostCells = Math.min(tol === undefined ? MODERATE_CELLS : MOST_CELLS, cellsThatFit());
   const solvesThatFit = Math.floor(cellsThatFit() / Math.max(mostCells, cellCount(grid)));
-  const workers = threadsFor(cellCount(grid), CELLS_PER_THREAD, Math.min(threads ?? Infinity, solvesThatFit, MOST_THREADS));
+  const workers = threadsFor(
+    cellCount(grid),
+    CELLS_PER_THREAD,
+    Math.min(threads ?? Infinity, solvesThatFit, MOST_THREADS),
+  );
   const [whole, coarse] = await withThreads({ name: 'upscaling', local: solveBound }, workers, async (run) => {
     const request: EffectiveRequest = {
       axes: axis ? ['xyz'.indexOf(axis)] : AXES.slice(0, grid.dimension),

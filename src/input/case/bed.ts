@@ -1,6 +1,7 @@
 // What a bed is made of: a cell, a permeability, or a map of cells.
 import { isGrdecl } from '../../io/grdecl/keywords.js';
-import type { CellBed, FlowCase, PermeableBed } from '../../model/case.js';
+import { identity } from '../../linalg/small-matrix.js';
+import { uniform, type CellBed, type FlowCase, type PermeableBed } from '../../model/case.js';
 import type { BedEntry } from './bed-list.js';
 import { checkSurface, readCellAxes, type BedPlace } from './bed-place.js';
 import { readCell, type BedCell } from './cell.js';
@@ -69,6 +70,19 @@ async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: Measu
   return { bed: cellMap.bedOf([]), cellMap };
 }
 
+/** The result of a grid has a K in m², and no grains or interface coefficients. */
+function upscaledBed(stored: CellMap['cells'][number], { values }: BedEntry, { top, domain }: BedPlace): ReadBed {
+  if (stored.bed.scale !== 1) throw values.error(['bed', 'scale'], 'an upscaled K is in m² already. Leave it out');
+  if (top !== undefined) checkSurface(top, domain, values);
+  const bedOf: CellMap['bedOf'] = ([K = identity(values.dimension).flat()]) => ({
+    kind: 'permeability',
+    top,
+    permeability: uniform(K),
+    content: [JSON.stringify(K)],
+  });
+  return { bed: bedOf([]), cellMap: { cells: [stored], bedOf } };
+}
+
 export async function readBed(
   entry: BedEntry,
   place: BedPlace,
@@ -86,6 +100,7 @@ export async function readBed(
   }
   if (first !== 'cell') return readPermeableBed(entry, place, { quantity: 'permeability', factor: 1 });
   const { cell, bed } = await readScaledCell(entry, place, ['bed', 'cell']);
+  if ('stored' in cell && cell.stored.upscaling) return upscaledBed({ cell, bed }, entry, place);
   if (place.top !== undefined) checkSurface(place.top - bed.scale * bed.headroom, place.domain, values);
   return { bed, cell };
 }

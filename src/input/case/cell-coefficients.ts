@@ -75,7 +75,7 @@ function warningsOf(cell: SolvedBedCell): string[] {
     const percent = Number((100 * cellError(cell)).toPrecision(2));
     told.push(`The cell's coefficients may be off by ${percent}%. The errors given here do not include that.`);
   }
-  if (origin === 'stored' && !result.input.cell)
+  if (origin === 'stored' && !result.input.cell && !result.upscaling)
     told.push(
       "A stored result of an image does not say where its highest solid voxel lies. It is taken to be at the bed's top.",
     );

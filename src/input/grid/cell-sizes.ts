@@ -30,7 +30,10 @@ function repeated(key: string, given: Lengths, wanted: number, what: string): nu
   const lengths = readLengths(key, given);
   if (lengths.length === wanted) return lengths;
   if (lengths.length === 1) return Array<number>(wanted).fill(lengths[0]);
-  throw new OptionError(key, `it has ${lengths.length} lengths, and the grid has ${wanted} ${what}. Give as many, or one.`);
+  throw new OptionError(
+    key,
+    `it has ${lengths.length} lengths, and the grid has ${wanted} ${what}. Give as many, or one.`,
+  );
 }
 
 /**

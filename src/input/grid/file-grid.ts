@@ -45,7 +45,10 @@ function readDeck(text: string, path: string, settings: UpscaleSettings): FileGr
   const slice = settings.slice ?? (scan?.dimension === 2 ? 'j=1' : undefined);
   const [across, index] = slice ? ['ijk'.indexOf(slice[0]), Number(slice.slice(2))] : [-1, 0];
   if (index > deck.shape[across])
-    throw new OptionError('slice', `the deck has ${deck.shape[across]} cells along ${'ijk'[across]}. Take one of those.`);
+    throw new OptionError(
+      'slice',
+      `the deck has ${deck.shape[across]} cells along ${'ijk'[across]}. Take one of those.`,
+    );
   const axes = [0, 1, 2].filter((axis) => axis !== across);
   const ranges = deck.shape.map((count, axis): [number, number] => (axis === across ? [index - 1, index] : [0, count]));
   const shape = axes.map((axis) => deck.shape[axis]);
@@ -87,10 +90,14 @@ function storedGrid(shape: number[], components: Float64Array[], spacing?: Spaci
   return {
     shape,
     components,
-    sizes: shape.map((count, axis) => (hasEdges ? Array<number>(count).fill(edges[axis] * (spacing?.unit ?? 1)) : undefined)),
+    sizes: shape.map((count, axis) =>
+      hasEdges ? Array<number>(count).fill(edges[axis] * (spacing?.unit ?? 1)) : undefined,
+    ),
     downwardAxis: shape.length === 2 ? 1 : undefined,
     axes: shape.length === 2 ? 'x to the right, y up' : 'x is the column, y the row, z the slice',
-    warnings: hasNoUnit ? ["The file's spacing has no unit, and is taken in metres. Only its proportions change K."] : [],
+    warnings: hasNoUnit
+      ? ["The file's spacing has no unit, and is taken in metres. Only its proportions change K."]
+      : [],
   };
 }
 
@@ -105,7 +112,9 @@ function readTable(text: string, settings: UpscaleSettings): FileGrid {
   const values = new Float64Array(rows * columns).map((_, cell) => at(Math.floor(cell / columns), cell % columns));
   const grid = storedGrid(shape, [values]);
   if (!settings.shape && columns === 1)
-    grid.warnings.push(`The file is one column, and is taken as layers. For a flattened grid, give ${option('shape')}.`);
+    grid.warnings.push(
+      `The file is one column, and is taken as layers. For a flattened grid, give ${option('shape')}.`,
+    );
   return grid;
 }
 
@@ -116,7 +125,8 @@ function valuesOfArray(array: Image): Float64Array {
   const values = new Float64Array(nx * ny * nz);
   for (let z = 0, cell = 0; z < nz; z++) {
     for (let y = 0; y < ny; y++) {
-      for (let x = 0; x < nx; x++) values[cell++] = Number(array.dimension === 3 ? array.get(z, y, x) : array.get(y, x));
+      for (let x = 0; x < nx; x++)
+        values[cell++] = Number(array.dimension === 3 ? array.get(z, y, x) : array.get(y, x));
     }
   }
   return values;

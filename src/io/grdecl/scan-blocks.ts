@@ -37,5 +37,7 @@ export function scanBlocksIn(deck: string): ScanBlocks | undefined {
   } catch {
     // The message below holds for every kind of damage.
   }
-  throw new InputError(`its comment "${MARK}" is damaged. Run its study again, which writes it anew from the stored runs.`);
+  throw new InputError(
+    `its comment "${MARK}" is damaged. Run its study again, which writes it anew from the stored runs.`,
+  );
 }

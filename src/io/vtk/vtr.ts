@@ -5,7 +5,11 @@ import { writeVtkXml } from './xml.js';
 /** `lines` are the places of the cells' faces along x, y and z. */
 export function writeVtr(path: string, lines: number[][], data: NamedArray[]): void {
   const extent = lines.map(({ length }) => `0 ${length - 1}`).join(' ');
-  const coordinates = lines.map((along, axis) => ({ name: 'xyz'[axis], components: 1, values: Float64Array.from(along) }));
+  const coordinates = lines.map((along, axis) => ({
+    name: 'xyz'[axis],
+    components: 1,
+    values: Float64Array.from(along),
+  }));
   writeVtkXml(path, {
     type: 'RectilinearGrid',
     attributes: { WholeExtent: extent },

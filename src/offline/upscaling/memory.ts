@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { usableMemory } from '../../base/machine.js';
 import { voxelCount, type Triple } from '../../geometry/pore-image.js';
-import { bytesText } from '../voxel/memory.js';
+import { bytesText } from '../../io/text/digits.js';
 
 /** What one solve takes for each of its cells, with the garbage that it leaves. */
 const BYTES_PER_CELL = 600;

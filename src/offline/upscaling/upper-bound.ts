@@ -128,7 +128,10 @@ function dissipationOf(
       }
     }
   });
-  return { dissipation: dissipation.map((row, i) => row.map((own, j) => (j > i ? dissipation[j][i] : own))), indicators };
+  return {
+    dissipation: dissipation.map((row, i) => row.map((own, j) => (j > i ? dissipation[j][i] : own))),
+    indicators,
+  };
 }
 
 /** `tolerance` is the relative error that the solver may leave. The bound holds whatever it leaves. */

@@ -18,7 +18,8 @@ const SPREAD = [1, 2, 3].map((power) => 1.2207440846 ** -power);
 const logWidth = ([lower, upper]: Interval): number => Math.log(upper / lower);
 
 /** The value at a position between two bounds, on a logarithmic scale from 0 to 1. */
-export const valueAtPosition = ([lower, upper]: Interval, position: number): number => lower * (upper / lower) ** position;
+export const valueAtPosition = ([lower, upper]: Interval, position: number): number =>
+  lower * (upper / lower) ** position;
 
 function windowBoxes(shape: number[]): Range[][] {
   const sidesUpTo = (side: number): number[] => shape.map((count) => Math.min(count, side));

@@ -31,7 +31,8 @@ function planeMap(grid: RockGrid, normal: number): Figure[] {
   const map = fieldMap({
     name: `grid-${'xyz'[u]}${'xyz'[v]}`,
     title: `K along ${'xyz'[u]}`,
-    caption: grid.dimension === 2 ? 'The given cells.' : `The given cells, in the middle plane across ${'xyz'[normal]}.`,
+    caption:
+      grid.dimension === 2 ? 'The given cells.' : `The given cells, in the middle plane across ${'xyz'[normal]}.`,
     picture: { shape: [pixels, pixels, 1], spacing: [sizes[u], sizes[v], 1], origin: [0, 0, 0], data },
     axisTitles: [u, v].map((axis) => `${'xyz'[axis]} (m)`),
     field: { name: 'K', title: 'K (mD)', isLog: true },

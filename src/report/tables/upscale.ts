@@ -22,7 +22,10 @@ function factRows({ upscaling, boundary, porosity, connectedPorosity, percolates
   ];
   if (scan) {
     const [own, cut] = [Math.max(...scan.blockError), scan.cutError].map(percentText);
-    rows.push(['Scan', `an approximation from ${scan.boundary} blocks; the error has ${own} from their solves and ${cut} from the cuts`]);
+    rows.push([
+      'Scan',
+      `an approximation from ${scan.boundary} blocks; the error has ${own} from their solves and ${cut} from the cuts`,
+    ]);
   }
   if (blocks) {
     const counts = blocks.widths.map(({ length }) => length).join(' × ');
@@ -64,7 +67,10 @@ function boundsTable({ upscaling }: UpscaleResult): Table {
     const name = entryName({ symbol: 'K', indices: [axis, axis], value: 0, error: 0 });
     return [[`  ${name}`, ...[own.solved, own.cardwellParsons, own.wiener].map(boundsText)]];
   });
-  return { header: [upscaling.scan ? "The grid's bounds, in mD" : 'Bounds, in mD', 'solved', 'Cardwell–Parsons', 'Wiener'], rows };
+  return {
+    header: [upscaling.scan ? "The grid's bounds, in mD" : 'Bounds, in mD', 'solved', 'Cardwell–Parsons', 'Wiener'],
+    rows,
+  };
 }
 
 export const upscaleFailure = ({ converged }: UpscaleResult): string | null =>
@@ -76,4 +82,5 @@ export const upscaleTables = (result: UpscaleResult): Table[] => [
   boundsTable(result),
 ];
 
-export const upscaleTable = (result: UpscaleResult): string => screenText(upscaleFailure(result), upscaleTables(result));
+export const upscaleTable = (result: UpscaleResult): string =>
+  screenText(upscaleFailure(result), upscaleTables(result));

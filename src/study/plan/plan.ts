@@ -145,7 +145,14 @@ export async function planStudy(given: Study): Promise<Plan> {
     groups.flatMap(({ runs }) => runs.map(({ job }) => job)),
   );
   warnings.push(...dependenceWarnings(method, inputs));
-  return { study, method, randomInputs: inputs.map(({ name }) => name), groups, fields, warnings: [...new Set(warnings)] };
+  return {
+    study,
+    method,
+    randomInputs: inputs.map(({ name }) => name),
+    groups,
+    fields,
+    warnings: [...new Set(warnings)],
+  };
 }
 
 /** Each job once, though several rows may share it. */

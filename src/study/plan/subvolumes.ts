@@ -109,7 +109,9 @@ export async function cropsBySize(study: Study, sizes: number[], count = Infinit
       if (tiles === 0)
         throw errorAt(name, ['subvolumes', 'sizes'], `${size} does not fit in ${extent} voxels. Lower it`);
       if (Math.min(tiles, count) > MAX_RUNS) throw tooManyRuns(study);
-      const boxes = covers ? boxesOf(region.map((range, axis) => evenParts(range, parts[axis]))) : subvolumes(region, size, count, description.seed ?? 1);
+      const boxes = covers
+        ? boxesOf(region.map((range, axis) => evenParts(range, parts[axis])))
+        : subvolumes(region, size, count, description.seed ?? 1);
       return [size, boxes.map((box) => box.map((range) => range.join(':')).join())];
     });
   return new Map(entries);

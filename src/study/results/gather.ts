@@ -189,7 +189,9 @@ export function gather(plan: Plan, store: RunStore, lost: ReadonlyMap<string, st
     method: plan.method,
     runs,
     ...(groups.length > 0 && (isSwept ? { groups } : { statistics: groups[0].statistics })),
-    ...(groups.length > 0 && subvolumes && !subvolumes.cover && { representative: representativeSizes(groups, subvolumes.within) }),
+    ...(groups.length > 0 &&
+      subvolumes &&
+      !subvolumes.cover && { representative: representativeSizes(groups, subvolumes.within) }),
     fields: plan.fields,
     rows,
     warnings: [...plan.warnings, ...runWarnings(rows, told), ...statisticWarnings(plan.method, groups)],
