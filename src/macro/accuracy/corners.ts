@@ -4,22 +4,14 @@ import { pairsWithin } from '../../fem/domains.js';
 import { eigenpairs } from '../../linalg/dense.js';
 import { determinant, identity, squareMatrix } from '../../linalg/small-matrix.js';
 import { dot, largest } from '../../linalg/vector.js';
-import { centroid, type Facet, type Mesh } from '../../mesh/mesh.js';
+import { centroid, type Facet } from '../../mesh/mesh.js';
+import { ridgesOf } from '../../mesh/ridges.js';
 import { isBrinkman, pointText, type Region } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
 import { bedNumber, chordOf, interfaceOf, REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
 import { withBrinkmanAsFluid } from '../physics/brinkman.js';
 import type { Problem } from '../problem.js';
 import { boundaryOf, openBed } from '../schemes/parts/boundary.js';
-
-/** A facet's ends, or in 3D its edges, each with the cell's other facet that has it. */
-function ridgesOf(mesh: Mesh, { cell, index }: Facet): { ridge: string; other: Facet }[] {
-  const { vertices } = mesh.cells[cell];
-  return [...vertices.keys()].toSpliced(index, 1).map((other) => ({
-    ridge: String(vertices.filter((_, k) => k !== index && k !== other)),
-    other: { cell, index: other },
-  }));
-}
 
 /** The angle between two facets of a cell, in coordinates in which its K is isotropic. */
 function angleBetween({ coarseMesh: { mesh }, beds }: Problem, a: Facet, b: Facet): number {
@@ -44,7 +36,7 @@ function junctionAngles(problem: Problem, region: Region): number[] {
   ];
   const [open, closed] = [true, false].map((wanted) => {
     const facets = stretches.flatMap(({ facets, opens }) => (opens === wanted ? facets : []));
-    return new Set(facets.flatMap((facet) => ridgesOf(mesh, facet).map(({ ridge }) => ridge)));
+    return new Set(facets.flatMap((facet) => ridgesOf(mesh, facet).map(({ key }) => key)));
   });
   const angles = new Map([...open].filter((ridge) => closed.has(ridge)).map((ridge) => [ridge, 0]));
   const near = new Set([...angles.keys()].flatMap((ridge) => ridge.split(',').map(Number)));
@@ -52,7 +44,7 @@ function junctionAngles(problem: Problem, region: Region): number[] {
     mesh.cells[cell].vertices.some((one) => near.has(one)),
   )) {
     for (const index of mesh.cells[cell].vertices.keys()) {
-      for (const { ridge, other } of ridgesOf(mesh, { cell, index })) {
+      for (const { key: ridge, other } of ridgesOf(mesh, { cell, index })) {
         const angle = angles.get(ridge);
         if (angle !== undefined && other.index > index)
           angles.set(ridge, angle + angleBetween(problem, { cell, index }, other));
@@ -113,11 +105,11 @@ function leastExponent(sectors: Sector[], open: ReadonlySet<number>): number {
 /** The sectors around each ridge that lies on a contact between beds. */
 function sectorsAtContacts(problem: Problem, { mesh, contacts, cells }: CoupledMesh): Sector[][] {
   const ridges = new Map<string, Sector[]>();
-  for (const [facet] of contacts) for (const { ridge } of ridgesOf(mesh, facet)) ridges.set(ridge, []);
+  for (const [facet] of contacts) for (const { key: ridge } of ridgesOf(mesh, facet)) ridges.set(ridge, []);
   for (const cell of cells.bed) {
     const { vertices, corners } = mesh.cells[cell];
     for (const index of vertices.keys()) {
-      for (const { ridge, other } of ridgesOf(mesh, { cell, index })) {
+      for (const { key: ridge, other } of ridgesOf(mesh, { cell, index })) {
         const sectors = ridges.get(ridge);
         if (!sectors || other.index < index) continue;
         const K = squareMatrix(problem.beds[bedNumber(mesh, cell)].permeability(centroid(mesh.cells[cell])));

@@ -19,6 +19,7 @@ import { Constraints } from '../../linalg/constraints.js';
 import { applied, squareMatrix, transpose, type Matrix, type Vector } from '../../linalg/small-matrix.js';
 import { dot, total } from '../../linalg/vector.js';
 import { centroid, Mesh, tangentsOf, type Cell, type Facet } from '../../mesh/mesh.js';
+import { ridgesOf, type Ridge } from '../../mesh/ridges.js';
 import type { BoundaryPiece, Field } from '../../model/case.js';
 import { caseError } from '../case-error.js';
 import { bedNumber, chordOf, type CoupledMesh } from '../meshes/coupled-mesh.js';
@@ -31,13 +32,6 @@ import { layerDrag } from './layer.js';
 /** A surface runs along the channel if the cosine between its normal and the inlet's is below this. */
 const ALONG_CHANNEL = 0.5;
 
-/** A side of one of the inlet's facets: a vertex in 2D, and an edge in 3D. */
-interface Ridge {
-  facet: Facet;
-  /** By their places in the facet's cell. */
-  vertices: number[];
-}
-
 /** What the inlet meets on its border. `facet` belongs to the surface that it meets. */
 interface Border extends Ridge {
   surface: { kind: 'wall' | 'slip' | 'interface'; facet: Facet };
@@ -46,18 +40,12 @@ interface Border extends Ridge {
 const permeabilityAlong = (K: readonly number[], direction: Vector): number =>
   dot(direction, applied(squareMatrix(K), direction));
 
-function ridgesOf({ dimension }: Mesh, facet: Facet): Ridge[] {
-  const own = [...Array(dimension + 1).keys()].toSpliced(facet.index, 1);
-  return own.map((_, k) => ({ facet, vertices: own.toSpliced(k, 1) }));
-}
-
 /** `sorted` counts the Brinkman beds as fluid. */
 function bordersOf({ flowCase }: Problem, sorted: CoupledMesh, piece: number): Border[] {
   const { mesh, pieces, walls, axis = [] } = sorted;
-  const keyOf = ({ facet, vertices }: Ridge): string => String(vertices.map((k) => mesh.cells[facet.cell].vertices[k]));
   const surfaces = new Map<string, Border['surface']>();
   function note(kind: Border['surface']['kind'], facets: readonly Facet[]): void {
-    for (const facet of facets) for (const ridge of ridgesOf(mesh, facet)) surfaces.set(keyOf(ridge), { kind, facet });
+    for (const facet of facets) for (const ridge of ridgesOf(mesh, facet)) surfaces.set(ridge.key, { kind, facet });
   }
   note(
     'interface',
@@ -72,7 +60,7 @@ function bordersOf({ flowCase }: Problem, sorted: CoupledMesh, piece: number): B
   return pieces[piece].fluid
     .flatMap((facet) => ridgesOf(mesh, facet))
     .flatMap((ridge) => {
-      const surface = surfaces.get(keyOf(ridge));
+      const surface = surfaces.get(ridge.key);
       if (!surface) return [];
       const cosine = dot(chordOf(mesh, ridge.facet).normal, chordOf(mesh, surface.facet).normal);
       return { ...ridge, surface: Math.abs(cosine) < ALONG_CHANNEL ? surface : { ...surface, kind: 'wall' as const } };
