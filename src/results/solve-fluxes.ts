@@ -27,9 +27,6 @@ function inflowFrom({ contacts, contactCounterflows }: BedBalance, other: number
   return Math.max(0, -(contacts.get(other) ?? 0)) + (contactCounterflows.get(other) ?? 0);
 }
 
-export const massDefectOf = ({ pieces, stored = 0, sources }: Balance): number =>
-  Math.abs(total(pieces) + stored - sources);
-
 function bedFluxes({ problem, balance }: Pick<MacroSolution, 'problem' | 'balance'>, flux: FluxOf): BedFluxes[] {
   return problem.beds.map(({ name, number }) => {
     const partOf = ({ beds }: Balance): BedBalance => beds?.[number] ?? unreachable('a balance lacks its beds');
@@ -55,11 +52,9 @@ export function fluxesOf(
   solution: Pick<MacroSolution, 'problem' | 'balance'>,
   estimate?: ErrorEstimate,
 ): SolveResult['fluxes'] {
-  // Between beds of very different K, rounding may be the larger error. The mass defect shows it.
-  const rounding = solution.balance.beds ? massDefectOf(solution.balance) : 0;
   const flux: FluxOf = (measure) => ({
     value: measure(solution.balance),
-    error: estimate ? estimate.of(measure) + rounding : null,
+    error: estimate ? estimate.of(measure) : null,
   });
   return {
     boundary: solution.problem.flowCase.boundary.map(({ name }, k) => ({ name, ...flux(({ pieces }) => pieces[k]) })),

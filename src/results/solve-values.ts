@@ -1,12 +1,13 @@
 // Fills in a solve's result from the solution and its error estimate.
 import { unreachable } from '../base/errors.js';
 import type { ErrorEstimate } from '../macro/accuracy/estimate.js';
+import { massDefectOf } from '../macro/accuracy/rounding.js';
 import type { MacroSolution } from '../macro/solve.js';
 import { headOf } from '../model/head.js';
 import { thisProgram } from '../io/disk/result-file.js';
 import { flowErrorWarnings } from './large-errors.js';
 import type { PointValues, Snapshot, SolveResult } from './solve.js';
-import { fluxesOf, massDefectOf } from './solve-fluxes.js';
+import { fluxesOf } from './solve-fluxes.js';
 import { modelUsed } from './solve-model.js';
 
 function valuesAt(solution: Pick<MacroSolution, 'at' | 'problem'>, at: number[]): PointValues {

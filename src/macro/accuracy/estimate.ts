@@ -17,7 +17,7 @@ import { solveWith, type MacroSolution, type Solution } from '../solve.js';
 import { stopsShort } from '../solvers/solver.js';
 import { singularWidening } from './corners.js';
 import { fitToData } from './fit.js';
-import { roundingLeak, type Leak } from './rounding.js';
+import { roundingBetweenBeds, roundingLeak, type Leak } from './rounding.js';
 import { withCornerFluxes, type CornerStep } from './pressure-steps.js';
 
 interface Errors {
@@ -270,7 +270,7 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
     of(flux) {
       const missed = corners ? Math.abs(flux(corners.balance) - flux(balance)) : 0;
       return (
-        errorOf((one) => flux(one.balance)) + missed + ROUNDING.ofValue * Math.abs(flux(balance)) + rounding + leak.flux
+        errorOf((one) => flux(one.balance)) + missed + ROUNDING.ofValue * Math.abs(flux(balance)) + rounding + leak.flux + roundingBetweenBeds(balance)
       );
     },
     at(point, region) {

@@ -3,6 +3,7 @@
 import { sweptLength } from '../../geometry/sweep.js';
 import { largest, total } from '../../linalg/vector.js';
 import { centroid, diameter } from '../../mesh/mesh.js';
+import type { Balance } from '../schemes/scheme.js';
 import type { Solution } from '../solve.js';
 import { measureOf } from './case-data.js';
 
@@ -20,6 +21,12 @@ const SAMPLES = 8;
  * the whole that is. Values near it are off by that ratio, up to `most`.
  */
 const THIN_LAYER = { aspect: 100, most: 1e-6 };
+
+export const massDefectOf = ({ pieces, stored = 0, sources }: Balance): number =>
+  Math.abs(total(pieces) + stored - sources);
+
+/** Between beds of very different K, rounding may be the larger error of a flux. The mass defect shows it. */
+export const roundingBetweenBeds = (balance: Balance): number => (balance.beds ? massDefectOf(balance) : 0);
 
 /** `throughput` is the sum of the magnitudes of all fluxes. */
 export function roundingLeak({ problem, method, at }: Solution, throughput: number): Leak {
