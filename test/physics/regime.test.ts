@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { solveCase } from '../../src/index.js';
-import { ductExcess } from '../../src/macro/physics/layer.js';
+import { ductExcess } from '../../src/geometry/depth-average.js';
 
 const fluid = { viscosity: 1e-3, density: 1000 };
 const method = { resolution: 8, estimate: false };

@@ -8,7 +8,7 @@ import { forchheimerByAxis, type CellInertia } from '../bed-cell.js';
 import type { MacroBed } from '../bed.js';
 import { chordOf, inBed, interfaceOf, REGIONS } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
-import { ductExcess } from './layer.js';
+import { ductExcess } from '../../geometry/depth-average.js';
 import { cellsOf, fluidWidth, samplePoints, SAMPLES, volumeAndArea, type Regime } from './reynolds-numbers.js';
 
 /** Flow in a duct may be turbulent from this Reynolds number on. Creeping flow is doubted from the second, in any shape. */

@@ -6,7 +6,7 @@ import { Workspace } from '../../../kernels/dense.js';
 import { identity, type Vector } from '../../../linalg/small-matrix.js';
 import type { CellCoefficients, Estimate } from '../../coefficients.js';
 import type { InertiaPoint, MeanFlow, MoreCoefficients } from '../../more-coefficients.js';
-import { depthAverageError } from '../../voxel/flow/brinkman-error.js';
+import { depthAverageError } from '../../../geometry/depth-average.js';
 import { blockedWarnings } from '../summary.js';
 import { conductionProblem } from './conduction.js';
 import { dispersionProblems } from './dispersion.js';

@@ -14,8 +14,6 @@ const MAX_ROUNDING_PER_STEP = 10;
  * In voxels. A grid samples the surface of an exact shape unevenly, which changes the flow as this shift of it would.
  */
 const CUT_DISPLACEMENT = 0.05;
-/** For geometries other than ducts. */
-const MODEL_MARGIN = 1.25;
 
 /** The discretisation error of a flow's energy from its porous phases. Exact shapes are neither rounded nor rough. */
 export function porousError(
@@ -25,14 +23,4 @@ export function porousError(
   if (hasTrueWalls) return Math.hypot(DARCY_WEIGHT * darcyVariation, CUT_DISPLACEMENT * jumps);
   const rounding = Math.min(ROUNDING * Math.sqrt(dot(jumpPlanes, jumpPlanes)), MAX_ROUNDING_PER_STEP * steps);
   return Math.hypot(DARCY_WEIGHT * darcyVariation, STEP_WEIGHT * sharpSteps, rounding);
-}
-
-/**
- * The fraction by which the depth-averaged model overstates K, given the fraction f of the dissipation that is the drag
- * of the layer's two walls. The formula joins the two exact limits of a rectangular duct: 0.575 √f for a deep one, and
- * 0.183 (1 − f) for a shallow one.
- */
-export function depthAverageError(dragFraction: number): number {
-  const f = Math.min(1, Math.max(0, dragFraction || 0));
-  return MODEL_MARGIN * (1 - f) * (0.575 * Math.sqrt(f) - 0.392 * f);
 }

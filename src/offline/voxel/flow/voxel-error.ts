@@ -1,7 +1,8 @@
 import { dot, total } from '../../../linalg/vector.js';
 import { type ErrorMeasures, imageError } from '../image-error.js';
 import { ERROR_WEIGHTS } from '../image-error-weights.js';
-import { depthAverageError, porousError } from './brinkman-error.js';
+import { depthAverageError } from '../../../geometry/depth-average.js';
+import { porousError } from './brinkman-error.js';
 import { type FlowMeasures, measuresOf } from './measures.js';
 import type { Flow } from './run.js';
 import type { StokesSystem } from './stokes.js';
