@@ -2,11 +2,13 @@
 import { unreachable } from '../base/errors.js';
 import { contains, intersection, type Box } from '../geometry/box.js';
 import { identity, multiplied, onAxes, squareMatrix, transpose, type Vector } from '../linalg/small-matrix.js';
-import { frameOf } from '../mesh/mesh.js';
+import { frameOf, type Facet } from '../mesh/mesh.js';
 import { heightOver, isBrinkman, uniform, type Bed, type Field, type FlowCase } from '../model/case.js';
 import { placeTolerance } from '../model/domain.js';
-import { coefficientsAt, placeCell, type BedCoefficients, type PlacedCell } from './bed-cell.js';
+import { anisotropyOf, coefficientsAt, facingFrame, placeCell, type BedCoefficients, type PlacedCell } from './bed-cell.js';
 import { caseError, keyIn } from './case-error.js';
+import { inBed, interfaceOf, type CoupledMesh } from './meshes/coupled-mesh.js';
+import { nearestNormals, type Surface } from './meshes/nearest-normal.js';
 import type { Law, Site } from './laws/law.js';
 import { LAWS, lawsTaking, type LawName, type LawParameters } from './laws/laws.js';
 import { requiredParameters } from './laws/parameters.js';
@@ -121,19 +123,42 @@ export function boxesOf(flowCase: FlowCase, couplings: readonly Coupling[]): Box
   return boxes;
 }
 
+/** The facets that the top of a bed's cell may face: its interface. With a first axis and no interface, those of other beds. */
+export function facedFacets(coupled: CoupledMesh, bed: Bed, number: number): Facet[] {
+  const own = inBed(coupled.mesh, number, interfaceOf(coupled, 'bed'));
+  return own.length === 0 && bed.kind === 'cell' && bed.firstAxis ? inBed(coupled.mesh, number, coupled.contacts.flat()) : own;
+}
+
+/** A cell's K is turned from point to point if it is more anisotropic than this. */
+const ISOTROPIC = 1e-6;
+
+/** The K of a cell that turns with the nearest part of a curved surface. */
+function followingPermeability({ K, followsWith }: PlacedCell, { mesh, facets }: Surface): Field<readonly number[]> {
+  if (anisotropyOf(K) < ISOTROPIC) return uniform(K.flat());
+  let normalNear: ReturnType<typeof nearestNormals> | undefined;
+  return (point) => {
+    normalNear ??= nearestNormals(mesh, facets);
+    return onAxes(K, transpose(facingFrame(normalNear(point), followsWith))).flat();
+  };
+}
+
+/** `surface` is the one that the top of the bed's cell may face. */
 export function macroBed(
   flowCase: FlowCase,
   bed: Bed & Coupling & Pick<MacroBed, 'number' | 'straightNormal'>,
   coefficients?: BedCoefficients,
+  surface?: Surface,
 ): MacroBed {
   const { dimension } = flowCase;
   const height = heightOf(flowCase, bed, bed.offset);
   if (bed.kind === 'permeability') return { ...bed, height };
   if (!coefficients) return { ...bed, height, permeability: uniform(identity(dimension, 0).flat()) };
   const turn = bed.facesInterface && bed.straightNormal;
-  const axes = turn ? multiplied(transpose(frameOf(turn)), bed.axes) : bed.axes;
+  const axes = turn ? multiplied(transpose(facingFrame(turn, bed.firstAxis)), bed.axes) : bed.axes;
   const cell = placeCell(coefficients, axes, bed.scale, bed.offset);
-  return { ...bed, height, cell, permeability: uniform(cell.K.flat()) };
+  if (turn || !bed.firstAxis || !surface) return { ...bed, height, cell, permeability: uniform(cell.K.flat()) };
+  const following = { ...cell, followsWith: bed.firstAxis };
+  return { ...bed, height, cell: following, permeability: followingPermeability(following, surface) };
 }
 
 /** What stands for the bed in a case that has none. It lies on no cell of the mesh. */
@@ -146,7 +171,9 @@ export function emptyBed(flowCase: FlowCase): MacroBed {
 
 /** What a law may know at a point of the bed's interface. `normal` points out of the bed. */
 export function siteOn(flowCase: FlowCase, bed: MacroBed, point: Vector, normal: Vector): Site {
-  const rows = onAxes(squareMatrix(bed.permeability(point)), frameOf(normal));
+  const { K, followsWith } = bed.cell ?? {};
+  const inDomain = K && followsWith ? onAxes(K, transpose(facingFrame(normal, followsWith))) : squareMatrix(bed.permeability(point));
+  const rows = onAxes(inDomain, frameOf(normal));
   const last = normal.length - 1;
   const along = rows.slice(0, last).map((row) => row.slice(0, last));
   return {

@@ -2,11 +2,12 @@
 import { DisjointSets } from '../base/disjoint-sets.js';
 import { locator } from '../fem/evaluate.js';
 import { radialAxisOf } from '../geometry/sweep.js';
-import { listsBeds, pointText, isBrinkman } from '../model/case.js';
+import { listsBeds, pointText } from '../model/case.js';
 import { givenPressure, isOpen } from '../model/conditions.js';
 import { determinant, identity, multiplied, scaled, transpose } from '../linalg/small-matrix.js';
 import { centroid, tangentsOf, verticesOf, type Facet } from '../mesh/mesh.js';
-import { NO_SIDES, type MacroBed } from './bed.js';
+import type { MacroBed } from './bed.js';
+import { cellPlacementWarnings } from './cell-placement.js';
 import { caseError } from './case-error.js';
 import { bedNumber, chordOf, REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { SHARE_SURFACES } from './meshes/given-tetrahedra.js';
@@ -14,54 +15,6 @@ import { checkMatrix } from './physics/dual-porosity.js';
 import type { Problem } from './problem.js';
 import { shown } from '../io/schema.js';
 import { nearestSide } from './bed-cell.js';
-import { dot } from '../linalg/vector.js';
-
-// What the user should know about how a cell lies in its bed.
-
-/** A smaller angle between two normals, in degrees, is not told. */
-const NOTABLE_ANGLE = 1;
-
-const degreesOf = (radians: number): number => Number(((180 * radians) / Math.PI).toPrecision(3));
-
-/** A single `bed` turns its cell towards a straight interface, and uses the cell's top alone. */
-function facingWarnings(bed: MacroBed): string[] {
-  const { straightNormal: normal } = bed;
-  if (!normal) {
-    const constants =
-      "The interface is not straight. K keeps the mesh's axes, and the constants of a flat bed are used all along.";
-    return isBrinkman(bed) ? [] : [`${constants} For those of each side of the cell, give bed.angle: 0.`];
-  }
-  const angle = degreesOf(Math.acos(Math.min(1, normal[normal.length - 1])));
-  if (angle < 1e-3) return [];
-  const sense = normal.length === 2 && angle < 180 ? (normal[0] > 0 ? ' clockwise' : ' anticlockwise') : '';
-  return [
-    `The cell is turned by ${angle}°${sense}, so that its top faces the interface, and K turns with it. To keep the mesh's axes, give bed.angle: 0.`,
-  ];
-}
-
-function slantWarnings(problem: Problem, bed: MacroBed): string[] {
-  const sides = bed.cell?.sides ?? [];
-  const normals =
-    sides.length > 0 ? problem.facetsUnderLaw(bed).map((facet) => chordOf(problem.coarseMesh.mesh, facet).normal) : [];
-  const cosine = normals.reduce((least, normal) => Math.min(least, dot(normal, nearestSide(sides, normal).normal)), 1);
-  const angle = degreesOf(Math.acos(cosine));
-  if (angle < NOTABLE_ANGLE) return [];
-  return [
-    `The interface leans by up to ${angle}° from the sides of the cell. The constants of the nearest side are used there.`,
-  ];
-}
-
-function cellPlacementWarnings(problem: Problem, bed: MacroBed): string[] {
-  if (bed.kind !== 'cell' || !bed.cell) return [];
-  const warnings = bed.facesInterface ? facingWarnings(bed) : slantWarnings(problem, bed);
-  if (problem.facetsUnderLaw(bed).length === 0) return warnings;
-  if (bed.offset < 0) warnings.push('The interface lies below the top of the grains, where N and M₁ are extrapolated.');
-  if (bed.cell.lacksSides)
-    warnings.push(
-      `The cell gives K alone, as ${NO_SIDES}. So the slip is that of the ${bed.lawName} law, and not the cell's own.`,
-    );
-  return warnings;
-}
 
 /** One of these cells that no path through them joins to the first. */
 export function strayCell(

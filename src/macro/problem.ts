@@ -4,7 +4,7 @@ import { applied, type Vector } from '../linalg/small-matrix.js';
 import { tangentsOf, type Facet } from '../mesh/mesh.js';
 import { isBrinkman, type FlowCase, type Loads, type Region } from '../model/case.js';
 import type { BedCoefficients } from './bed-cell.js';
-import { boxesOf, couplingOf, emptyBed, macroBed, siteOn, type InterfaceChoice, type MacroBed } from './bed.js';
+import { boxesOf, couplingOf, emptyBed, facedFacets, macroBed, siteOn, type InterfaceChoice, type MacroBed } from './bed.js';
 import { caseError } from './case-error.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
 import type { Conditions, Site } from './laws/law.js';
@@ -67,8 +67,9 @@ export class Problem {
     const { mesh } = this.coarseMesh;
     const surfaces = beds.map((_, number) => inBed(mesh, number, interfaceOf(this.coarseMesh, 'bed')));
     this.beds = beds.map((bed, number) => {
-      const straightNormal = straightNormalOf(mesh, surfaces[number]);
-      return macroBed(flowCase, { ...bed, ...couplings[number], number, straightNormal }, coefficients[number]);
+      const facets = facedFacets(this.coarseMesh, bed, number);
+      const placed = { ...bed, ...couplings[number], number, straightNormal: straightNormalOf(mesh, facets) };
+      return macroBed(flowCase, placed, coefficients[number], { mesh, facets });
     });
 
     // The laws from a cell are derived for the gradient form, so that prevails where beds differ.

@@ -83,6 +83,8 @@ export interface CellBed {
   axes: Matrix;
   /** Whether the cell turns from those axes so that its top faces a straight interface. Then no other side counts. */
   facesInterface: boolean;
+  /** On a 3D mesh, the direction whose projection on the interface is the cell's first axis. K then follows a curved one. */
+  firstAxis?: readonly number[];
 }
 
 /** The height that lies `offset` cell units above the highest solid point; −∞ where no cells stand at a known top. */

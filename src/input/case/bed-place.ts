@@ -1,7 +1,8 @@
 // Where a bed lies, and how its cell is turned.
 import type { Box } from '../../geometry/box.js';
 import { turnedFrame } from '../../geometry/solids/frame.js';
-import { identity, multiplied, transpose, type Matrix } from '../../linalg/small-matrix.js';
+import { identity, multiplied, squareMatrix, transpose, type Matrix } from '../../linalg/small-matrix.js';
+import { normalised } from '../../linalg/vector.js';
 import { placeTolerance, type Domain } from '../../model/domain.js';
 import type { BedEntry } from './bed-list.js';
 import { AXES } from './domain.js';
@@ -63,8 +64,23 @@ export function checkSurface(surface: number, domain: Domain, values: Values): v
   );
 }
 
+/** In a domain of boxes the cell's top stays up, so its first axis sets a turn about z. On a mesh the interface turns it. */
+function axesFromFirst(direction: readonly number[], { given, values }: BedEntry, domain: Domain): Matrix {
+  const refusal = (message: string): Error => values.error(['bed', 'firstAxis'], message);
+  if (values.dimension === 2) throw refusal('only a 3D domain takes it. Turn the cell with "angle"');
+  if (given.angle !== undefined) throw refusal('give "firstAxis" or "angle", not both');
+  if (direction.every((entry) => entry === 0)) throw refusal('is no direction. Give one such as [1, 0, 0]');
+  if (domain.kind === 'mesh') return identity(3);
+  if (direction[0] === 0 && direction[1] === 0)
+    throw refusal("it lies along z, where the cell's top points. Give a level direction, or take \"angle\" and \"about\"");
+  const [cosine, sine] = normalised(direction.slice(0, 2));
+  return squareMatrix([cosine, -sine, 0, sine, cosine, 0, 0, 0, 1]);
+}
+
 /** The domain's axes on those of a cell of this dimension, as rows. By default the last axis of both points up. */
-export function readCellAxes({ given: { angle, about, plane }, values }: BedEntry, cellDimension: number): Matrix {
+export function readCellAxes(entry: BedEntry, cellDimension: number, domain: Domain): Matrix {
+  const { given, values } = entry;
+  const { angle, about, plane, firstAxis } = given;
   const { dimension } = values;
   if (plane && cellDimension === dimension)
     throw values.error(['bed', 'plane'], 'it is for a 3D cell in a 2D domain. Leave it out');
@@ -72,6 +88,7 @@ export function readCellAxes({ given: { angle, about, plane }, values }: BedEntr
   if (about && angle === undefined) throw values.error(['bed', 'angle'], 'is missing, and "about" needs it');
   if (about?.every((entry) => entry === 0))
     throw values.error(['bed', 'about'], 'is no direction. Give one such as [0, 0, 1]');
+  if (firstAxis) return axesFromFirst(firstAxis, entry, domain);
   const unturned =
     cellDimension === dimension
       ? identity(dimension)

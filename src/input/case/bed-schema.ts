@@ -93,6 +93,11 @@ export const bed = keys({
   /** In 3D, the axis of that turn; z by default. */
   about: optional(z.tuple([number, number, number], expecting('a direction [x, y, z]'))),
   /**
+   * In 3D, the direction of the cell's x axis, which is projected on the interface while the cell's top faces the
+   * fluid. Under a curved interface, K turns with the nearest part of it.
+   */
+  firstAxis: optional(z.tuple([number, number, number], expecting('a direction [x, y, z]'))),
+  /**
    * For a 3D cell or scan in a 2D case, its two axes that serve as x and y; `xz` by default. The case takes the
    * part of the coefficients in that plane, which suits a bed that is wide and open across it.
    */

@@ -26,7 +26,7 @@ const FILE_NAME = /\.[a-z]{3,6}$/i;
 
 async function readScaledCell(
   entry: BedEntry,
-  { top, folder }: BedPlace,
+  { top, folder, domain }: BedPlace,
   path: Path,
 ): Promise<CellMap['cells'][number]> {
   const { given, isListed, values } = entry;
@@ -36,11 +36,12 @@ async function readScaledCell(
   const bin = given.image?.bin ?? 1;
   const scale = given.scale === undefined ? length : bin * values.positive(given.scale, ['bed', 'scale'], 'length');
   if (scale === null) throw values.error(['bed', 'scale'], 'is missing. Give the length of one cell unit');
-  const axes = readCellAxes(entry, dimension);
+  const axes = readCellAxes(entry, dimension, domain);
+  const firstAxis = domain.kind === 'mesh' ? given.firstAxis : undefined;
   const isUpright = axes[values.dimension - 1][dimension - 1] === 1;
-  const facesInterface = !isListed && isUpright && given.angle === undefined;
+  const facesInterface = given.firstAxis ? firstAxis !== undefined : !isListed && isUpright && given.angle === undefined;
   // A cell that is not upright stands in no rows, so `top` is that of its grains.
-  return { cell, bed: { kind: 'cell', grains, headroom: isUpright ? headroom : 0, scale, top, axes, facesInterface } };
+  return { cell, bed: { kind: 'cell', grains, headroom: isUpright ? headroom : 0, scale, top, axes, facesInterface, firstAxis } };
 }
 
 async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: MeasureOfK): Promise<ReadBed> {
@@ -51,7 +52,7 @@ async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: Measu
   const isGrid = typeof K === 'object' && !Array.isArray(K);
   if (isGrid && given.conductivity !== undefined && (K.cells ?? isGrdecl(K.file ?? '')))
     throw values.error(['bed', 'conductivity'], 'cells and GRDECL files hold a permeability. Give them under that key');
-  const ofCells = ['scale', 'image', 'angle', 'about', 'plane'] as const;
+  const ofCells = ['scale', 'image', 'angle', 'about', 'firstAxis', 'plane'] as const;
   const stray = ofCells.find((key) => given[key] !== undefined && !(isGrid && K.cells));
   if (stray) throw values.error(['bed', stray], 'only a cell takes it. Leave it out');
   if (place.top !== undefined) checkSurface(place.top, place.domain, values);
