@@ -289,8 +289,11 @@ export function imposeDirichlet(
     const first = (): PrescribedComponent[][] => views[0].points.map((point) => views[0].condition.prescribedAt(point));
     constrainPart(constraints, field, around[0].part, around[0].facet.cell, isUniform ? prescribed : first());
   }
-  if (field.components === 3) {
-    for (const { facets, prescribedAt } of conditions)
-      correctFlux(constraints, field, facets, (point) => prescribedAlong(prescribedAt(point), point.normal));
+  if (field.components < 3) return;
+  for (const { facets, prescribedAt } of conditions) {
+    correctFlux(constraints, field, facets, (point) => {
+      const prescribed = prescribedAt(point);
+      return prescribed.length === 3 ? prescribedAlong(prescribed, point.normal) : undefined;
+    });
   }
 }

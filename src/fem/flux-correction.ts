@@ -4,7 +4,7 @@
 import { memo } from '../base/memo.js';
 import type { Constraints } from '../linalg/constraints.js';
 import { dot, normalised, total } from '../linalg/vector.js';
-import { faceOf, isBent, TETRAHEDRON_EDGES, type Facet } from '../mesh/mesh.js';
+import { faceOf, TETRAHEDRON_EDGES, type Facet } from '../mesh/mesh.js';
 import { CellMap } from './cell-map.js';
 import type { QuadraturePoint } from './operators.js';
 import { facetRule } from './quadrature.js';
@@ -12,13 +12,11 @@ import type { Field } from './space.js';
 
 /** Faces whose normals have a smaller cosine meet at a corner. */
 const SMOOTH_COSINE = 0.5;
-/** A smaller component of a unit normal is rounding. */
-const ROUNDING = 1e-12;
 
-/** The prescribed u·n, or undefined where it is free. */
+/** The prescribed u·n, or undefined where some direction is free. */
 type Outflow = (point: QuadraturePoint) => number | undefined;
 
-/** A face on which fixed unknowns make up u·n. */
+/** A face on which the velocity is fixed. */
 interface FixedFace {
   /** That of the plane of its corners. */
   normal: number[];
@@ -30,7 +28,7 @@ interface FixedFace {
 
 const AXES = [0, 1, 2];
 
-/** Returns a function that measures a face. It gives undefined unless u·n is fixed there. */
+/** Returns a function that measures a face. It gives undefined unless the velocity is fixed there. */
 function faceMeasurer(
   { fixed, given }: Constraints,
   velocity: Field,
@@ -48,8 +46,7 @@ function faceMeasurer(
     const { index } = facet;
     const cell = mesh.cells[facet.cell];
     const { normal } = faceOf(cell, index);
-    const axes = isBent(cell, index) ? AXES : AXES.filter((axis) => Math.abs(normal[axis]) > ROUNDING);
-    if (!velocity.unknownsOn([facet], axes).every((unknown) => fixed[unknown])) return undefined;
+    if (!velocity.unknownsOn([facet]).every((unknown) => fixed[unknown])) return undefined;
 
     const [map, { points, weights }] = [maps[index], rules[index]];
     map.moveTo(cell);
@@ -62,7 +59,7 @@ function faceMeasurer(
       if (outflow === undefined) return undefined;
       wanted += weight * outflow * Math.sqrt(dot(area, area));
       for (let mode = 0; mode < modes; mode++)
-        for (const axis of axes) modeFluxes[mode][axis] += weight * table[mode + modes * q] * area[axis];
+        for (const axis of AXES) modeFluxes[mode][axis] += weight * table[mode + modes * q] * area[axis];
     }
     const unknownsOf = (mode: number): number[] => AXES.map((axis) => velocity.unknown(facet.cell, mode, axis));
     const carried = modeFluxes.map((flux, mode) =>

@@ -108,7 +108,9 @@ function tiltedTangents(from: Vector, to: Vector): Matrix {
 /** The unit tangent that is nearest to a direction. Any tangent will do for one along the normal. */
 function tangentAlong(direction: Vector, normal: Vector): number[] {
   const across = cross(normal, direction);
-  return dot(across, across) > 1e-20 * dot(direction, direction) ? normalised(cross(across, normal)) : tangentsOf(normal)[0];
+  return dot(across, across) > 1e-20 * dot(direction, direction)
+    ? normalised(cross(across, normal))
+    : tangentsOf(normal)[0];
 }
 
 /** The axes of a cell whose top faces an interface, as rows. With no `firstAxis`, the cell tilts from upright as little as it can. */
@@ -128,7 +130,8 @@ export function coefficientsAt({ sides, followsWith }: PlacedCell, normal: Vecto
 }
 
 /** The largest change of a tensor's entries, over their size. */
-const relativeChange = (from: Matrix, to: Matrix): number => largest(added(from, to, -1).flat()) / largest(from.flat()) || 0;
+const relativeChange = (from: Matrix, to: Matrix): number =>
+  largest(added(from, to, -1).flat()) / largest(from.flat()) || 0;
 
 /** How far a tensor is from a multiple of the identity, as a fraction. */
 export const anisotropyOf = (tensor: Matrix): number => relativeChange(tensor, identity(tensor.length, tensor[0][0]));

@@ -5,7 +5,14 @@ import { identity, multiplied, onAxes, squareMatrix, transpose, type Vector } fr
 import { frameOf, type Facet } from '../mesh/mesh.js';
 import { heightOver, isBrinkman, uniform, type Bed, type Field, type FlowCase } from '../model/case.js';
 import { placeTolerance } from '../model/domain.js';
-import { anisotropyOf, coefficientsAt, facingFrame, placeCell, type BedCoefficients, type PlacedCell } from './bed-cell.js';
+import {
+  anisotropyOf,
+  coefficientsAt,
+  facingFrame,
+  placeCell,
+  type BedCoefficients,
+  type PlacedCell,
+} from './bed-cell.js';
 import { caseError, keyIn } from './case-error.js';
 import { inBed, interfaceOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { nearestNormals, type Surface } from './meshes/nearest-normal.js';
@@ -126,7 +133,9 @@ export function boxesOf(flowCase: FlowCase, couplings: readonly Coupling[]): Box
 /** The facets that the top of a bed's cell may face: its interface. With a first axis and no interface, those of other beds. */
 export function facedFacets(coupled: CoupledMesh, bed: Bed, number: number): Facet[] {
   const own = inBed(coupled.mesh, number, interfaceOf(coupled, 'bed'));
-  return own.length === 0 && bed.kind === 'cell' && bed.firstAxis ? inBed(coupled.mesh, number, coupled.contacts.flat()) : own;
+  return own.length === 0 && bed.kind === 'cell' && bed.firstAxis
+    ? inBed(coupled.mesh, number, coupled.contacts.flat())
+    : own;
 }
 
 /** A cell's K is turned from point to point if it is more anisotropic than this. */
@@ -172,7 +181,8 @@ export function emptyBed(flowCase: FlowCase): MacroBed {
 /** What a law may know at a point of the bed's interface. `normal` points out of the bed. */
 export function siteOn(flowCase: FlowCase, bed: MacroBed, point: Vector, normal: Vector): Site {
   const { K, followsWith } = bed.cell ?? {};
-  const inDomain = K && followsWith ? onAxes(K, transpose(facingFrame(normal, followsWith))) : squareMatrix(bed.permeability(point));
+  const inDomain =
+    K && followsWith ? onAxes(K, transpose(facingFrame(normal, followsWith))) : squareMatrix(bed.permeability(point));
   const rows = onAxes(inDomain, frameOf(normal));
   const last = normal.length - 1;
   const along = rows.slice(0, last).map((row) => row.slice(0, last));

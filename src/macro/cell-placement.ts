@@ -49,9 +49,12 @@ const LEAST_LEAN = 10;
 function unsetAxisWarnings({ straightNormal: normal }: MacroBed, cell: PlacedCell): string[] {
   if (cell.K.length === 2 || anisotropyAlongTop(cell) < NOTABLE_ANISOTROPY) return [];
   if (normal && degreesOf(Math.acos(Math.min(1, normal[2]))) < 1e-3) return [];
-  const rounded = (direction: readonly number[]): string => pointText(direction.map((entry) => Number(entry.toFixed(3))));
+  const rounded = (direction: readonly number[]): string =>
+    pointText(direction.map((entry) => Number(entry.toFixed(3))));
   const taken = normal ? `along ${rounded(facingFrame(normal)[0])}` : 'as x, tilted with the interface';
-  return [`The cell is not isotropic along the interface, and its first axis is taken ${taken}. To choose it, give bed.firstAxis.`];
+  return [
+    `The cell is not isotropic along the interface, and its first axis is taken ${taken}. To choose it, give bed.firstAxis.`,
+  ];
 }
 
 /** Refuses a first axis that does not tell how the cell lies. */
@@ -73,7 +76,9 @@ function firstAxisWarnings(problem: Problem, bed: MacroBed, cell: PlacedCell, fi
       `${bed.key}.forchheimer`,
       "the cell's β differs between its axes, and cannot turn with a curved interface. Give β as a number",
     );
-  return bed.permeability.constant ? [] : ['The interface is not flat, so the cell and its K turn with the nearest part of it.'];
+  return bed.permeability.constant
+    ? []
+    : ['The interface is not flat, so the cell and its K turn with the nearest part of it.'];
 }
 
 function orientationWarnings(problem: Problem, bed: MacroBed & { kind: 'cell' }, cell: PlacedCell): string[] {
@@ -92,4 +97,3 @@ export function cellPlacementWarnings(problem: Problem, bed: MacroBed): string[]
     );
   return warnings;
 }
-

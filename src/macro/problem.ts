@@ -4,7 +4,16 @@ import { applied, type Vector } from '../linalg/small-matrix.js';
 import { tangentsOf, type Facet } from '../mesh/mesh.js';
 import { isBrinkman, type FlowCase, type Loads, type Region } from '../model/case.js';
 import type { BedCoefficients } from './bed-cell.js';
-import { boxesOf, couplingOf, emptyBed, facedFacets, macroBed, siteOn, type InterfaceChoice, type MacroBed } from './bed.js';
+import {
+  boxesOf,
+  couplingOf,
+  emptyBed,
+  facedFacets,
+  macroBed,
+  siteOn,
+  type InterfaceChoice,
+  type MacroBed,
+} from './bed.js';
 import { caseError } from './case-error.js';
 import { solveForFluxes, type Fluxes } from './laws/fluxes.js';
 import type { Conditions, Site } from './laws/law.js';

@@ -1,3 +1,4 @@
+import { memoised } from '../base/memo.js';
 import { boundsOf, boxAround, type Box } from '../geometry/box.js';
 import type { Cell, Mesh } from './mesh.js';
 
@@ -11,7 +12,7 @@ function paddedBox({ corners, arcs, bulges = [] }: Cell): Box {
 }
 
 /** Returns a function that lists the cells that may hold a point. It sorts them into a grid of buckets. */
-export function cellsNear({ cells, dimension }: Mesh): (point: ArrayLike<number>) => readonly number[] {
+function bucketed({ cells, dimension }: Mesh): (point: ArrayLike<number>) => readonly number[] {
   const boxes = cells.map(paddedBox);
   const { low: starts, high: ends } = boundsOf(boxes);
   const lengths = starts.map((start, axis) => ends[axis] - start);
@@ -34,3 +35,6 @@ export function cellsNear({ cells, dimension }: Mesh): (point: ArrayLike<number>
   });
   return (point) => buckets[slabOf(point[0], 0) + nx * (slabOf(point[1], 1) + ny * slabOf(point[2], 2))];
 }
+
+/** That function for a mesh. The solves on one mesh share it. */
+export const cellsNear = memoised(bucketed);

@@ -17,6 +17,11 @@ export function ridgesOf(mesh: Mesh, facet: Facet): Ridge[] {
   const own = [...numbers.keys()].toSpliced(index, 1);
   return own.map((opposite) => {
     const vertices = own.filter((vertex) => vertex !== opposite);
-    return { facet, other: { cell, index: opposite }, vertices, key: String(vertices.map((vertex) => numbers[vertex])) };
+    return {
+      facet,
+      other: { cell, index: opposite },
+      vertices,
+      key: String(vertices.map((vertex) => numbers[vertex])),
+    };
   });
 }

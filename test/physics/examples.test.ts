@@ -26,6 +26,14 @@ test('the membrane lets through what its two layers do in series', async () => {
   expect(warnings).toEqual([]);
 });
 
+test('the cartridge has the pressure drop of radial flow', async () => {
+  const { description } = await readCase('examples/cartridge.yaml');
+  const domain = { ...description.domain, mesh: 'examples/cartridge.msh' };
+  const { probes, warnings } = await solveCase({ ...description, domain, method: { estimate: false } }, { threads: 1 });
+  expect(Math.abs((probes[0].pressure - probes[1].pressure) / 16_421 - 1)).toBeLessThan(5e-3);
+  expect(warnings).toEqual([]);
+});
+
 test("the fuel cell's layers take the pressure of Darcy's law", async () => {
   const { probes, warnings } = await solveCase('examples/fuel-cell.yaml', { threads: 1 });
   expect(probes[1].pressure - probes[2].pressure).toBeCloseTo(21.57, 2);

@@ -139,7 +139,18 @@ test('a plug between walls carries its whole flux, and the files are 3D', async 
 });
 
 test.each([
-  [{ interface: { law: 'stress-jump' } }],
+  [
+    {
+      interface: {
+        law: 'stress-jump',
+        beta: [
+          [2, 1],
+          [1, 2],
+        ],
+      },
+    },
+    'no single tangent',
+  ],
   [{ method: { scheme: 'hdg' } }, 'hdg does not take a 3D domain'],
   [{ method: { resolution: 100 } }, 'boxes do not fit in memory'],
 ])('%j is refused', async (change, message) => {

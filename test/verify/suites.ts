@@ -23,6 +23,7 @@ import { scanFindings } from './scans.js';
 import { schemePapers } from './schemes.js';
 import { slurmCluster } from './slurm.js';
 import { solverCases, solverPapers } from './solvers.js';
+import { tetrahedralMeshes } from './tetrahedra.js';
 import { modelProblems, transportPapers } from './transport.js';
 import { coupledSensitivity, randomConductivity } from './uncertain-flows.js';
 import { chaosIndices, sparseGrids } from './uncertainty.js';
@@ -65,6 +66,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   ],
   'macro-orders': [macroOrders, 'Orders of convergence of each law'],
   'mesh-files': [meshFiles, 'Gmsh files'],
+  tetrahedra: [tetrahedralMeshes, "3D cases on Gmsh's meshes against closed forms, and their errors"],
   decks: [eclipseDecks, 'Whole Eclipse decks against OPM: random ones, and SPE10'],
   upscaling: [upscaledGrids, 'The effective K of SPE10 and of random grids, and coarse decks as OPM reads them'],
   'scan-blocks': [scanBlocks, 'Scans that are solved in blocks and joined, against the whole'],

@@ -72,7 +72,7 @@ function axesFromFirst(direction: readonly number[], { given, values }: BedEntry
   if (direction.every((entry) => entry === 0)) throw refusal('is no direction. Give one such as [1, 0, 0]');
   if (domain.kind === 'mesh') return identity(3);
   if (direction[0] === 0 && direction[1] === 0)
-    throw refusal("it lies along z, where the cell's top points. Give a level direction, or take \"angle\" and \"about\"");
+    throw refusal('it lies along z, where the cell\'s top points. Give a level direction, or take "angle" and "about"');
   const [cosine, sine] = normalised(direction.slice(0, 2));
   return squareMatrix([cosine, -sine, 0, sine, cosine, 0, 0, 0, 1]);
 }

@@ -39,9 +39,14 @@ async function readScaledCell(
   const axes = readCellAxes(entry, dimension, domain);
   const firstAxis = domain.kind === 'mesh' ? given.firstAxis : undefined;
   const isUpright = axes[values.dimension - 1][dimension - 1] === 1;
-  const facesInterface = given.firstAxis ? firstAxis !== undefined : !isListed && isUpright && given.angle === undefined;
+  const facesInterface = given.firstAxis
+    ? firstAxis !== undefined
+    : !isListed && isUpright && given.angle === undefined;
   // A cell that is not upright stands in no rows, so `top` is that of its grains.
-  return { cell, bed: { kind: 'cell', grains, headroom: isUpright ? headroom : 0, scale, top, axes, facesInterface, firstAxis } };
+  return {
+    cell,
+    bed: { kind: 'cell', grains, headroom: isUpright ? headroom : 0, scale, top, axes, facesInterface, firstAxis },
+  };
 }
 
 async function readPermeableBed(entry: BedEntry, place: BedPlace, measure: MeasureOfK): Promise<ReadBed> {

@@ -4,7 +4,7 @@ import { memo } from '../../base/memo.js';
 import { locator } from '../../fem/evaluate.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { total } from '../../linalg/vector.js';
-import { centroid } from '../../mesh/mesh.js';
+import { centroid, isCurved } from '../../mesh/mesh.js';
 import { pointText, type Region } from '../../model/case.js';
 import { isNonMatching } from '../meshes/non-matching.js';
 import { rounded } from '../meshes/rounded.js';
@@ -168,14 +168,15 @@ function timeComparisons(from: Solution, workspace: Workspace): Comparison[] {
   return [{ from, to: solveWith(from.problem, from.method, workspace, { timeSteps }), factor }];
 }
 
-/** On a mesh file whose straight edges follow a curve: that mesh against one with arcs in their place. */
-function wallComparisons({ original, method: own }: MacroSolution, workspace: Workspace): Comparison[] {
+/** On a mesh file whose edges follow a curve: that mesh against one that follows it more closely. */
+function wallComparisons(solution: MacroSolution, workspace: Workspace): Comparison[] {
+  const { original, problem, method: own } = solution;
   const curved = original.flowCase.domain.kind === 'mesh' ? rounded(original.coarseMesh) : undefined;
   if (!curved) return [];
   const method = { ...withDefaultSolver(own), degree: Math.min(own.degree, 2) };
-  const [from, to] = [original, original.onMesh(curved)].map((one) =>
-    solveWith(fitToData(one, method).problem, method, workspace),
-  );
+  const solveOn = (one: Problem): Solution => solveWith(fitToData(one, method).problem, method, workspace);
+  const isSolved = problem === original && method.degree === own.degree && !stopsShort(own);
+  const [from, to] = [isSolved ? solution : solveOn(original), solveOn(original.onMesh(curved))];
   return from.failure || to.failure ? [] : [{ from, to, factor: 1 }];
 }
 
@@ -256,21 +257,30 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
   const corners = withCornerFluxes(problem, method, solution);
   const cornerSteps = corners?.steps ?? [];
   const missedAtCorners = total(cornerSteps.map(({ flux }) => Math.abs(flux)));
+  // On a coarse 3D mesh, the error of the fluid's pressure passes for a step where there is none.
+  const isStep = ({ at, jump }: CornerStep): boolean =>
+    at.length === 2 || Math.abs(jump) > worstOf(around(at, 'fluid'), (one, place) => one.at(place, 'fluid')).pressure;
+  const isCornerNotable = missedAtCorners > NOTABLE * crossing + rounding && isStep(cornerSteps[0]);
   const cornerWarning = (at: readonly number[]): string =>
     `At ${pointText(at)} the bed's given pressure differs from the fluid's, and the mesh misses much of the flux that this ` +
-    'step drives. The errors include it. With method.tol, the mesh is graded into that corner.';
+    `step drives. The errors include it. ${problem.flowCase.dimension === 2 ? 'With method.tol, the mesh is graded into that corner' : 'A mesh that is graded towards that edge shows it'}.`;
   return {
     comparisons,
     leak,
     cornerSteps,
     warnings: [
-      ...(missedAtCorners > NOTABLE * crossing + rounding ? [cornerWarning(cornerSteps[0].at)] : []),
+      ...(isCornerNotable ? [cornerWarning(cornerSteps[0].at)] : []),
       ...(leak.relative > NOTABLE ? [ROUNDING_WARNING] : []),
     ],
     of(flux) {
       const missed = corners ? Math.abs(flux(corners.balance) - flux(balance)) : 0;
       return (
-        errorOf((one) => flux(one.balance)) + missed + ROUNDING.ofValue * Math.abs(flux(balance)) + rounding + leak.flux + roundingBetweenBeds(balance)
+        errorOf((one) => flux(one.balance)) +
+        missed +
+        ROUNDING.ofValue * Math.abs(flux(balance)) +
+        rounding +
+        leak.flux +
+        roundingBetweenBeds(balance)
       );
     },
     at(point, region) {
@@ -299,5 +309,6 @@ export function estimateError(
   const ofWalls = wallComparisons(solution, workspace);
   const shared = sharedError(solution.problem.flowCase, solution.method, dataError) + solution.missedError;
   const estimate = estimateFrom(solution, [...chain, ...ofWalls], shared);
-  return { ...estimate, comparisons: chain, warnings: [...estimate.warnings, ...ofWalls.map(() => STRAIGHT_WALLS)] };
+  const isFaceted = ofWalls.length > 0 && !solution.original.coarseMesh.mesh.cells.some(isCurved);
+  return { ...estimate, comparisons: chain, warnings: [...estimate.warnings, ...(isFaceted ? [STRAIGHT_WALLS] : [])] };
 }

@@ -1,30 +1,41 @@
 // Steps in the bed's pressure along its boundary, across which Darcy's law carries more than any even mesh shows.
 import { memo } from '../../base/memo.js';
-import { distance } from '../../geometry/plane/point.js';
 import { sweptLength } from '../../geometry/sweep.js';
-import { total } from '../../linalg/vector.js';
-import { centroid, diameter, type Facet } from '../../mesh/mesh.js';
+import { onAxes, squareMatrix, type Vector } from '../../linalg/small-matrix.js';
+import { difference, largest, meanOf, normalised, total } from '../../linalg/vector.js';
+import { centroid, tangentsOf } from '../../mesh/mesh.js';
+import { ridgesOf } from '../../mesh/ridges.js';
 import { isBrinkman, pointText } from '../../model/case.js';
 import { isOpen } from '../../model/conditions.js';
-import { bedNumber, chordOf, endsOf } from '../meshes/coupled-mesh.js';
+import { bedNumber, chordOf } from '../meshes/coupled-mesh.js';
 import { withBrinkmanAsFluid } from '../physics/brinkman.js';
 import type { Problem } from '../problem.js';
 import { openBed } from '../schemes/parts/boundary.js';
 import type { Balance, DiscreteFlow } from '../schemes/scheme.js';
+import { cornersOf, measureOf } from './case-data.js';
 
 /** A given pressure is read this fraction of the way from a corner to its facet's middle. */
 const INWARDS = 1e-9;
 /** A step in it counts from these fractions of its range, and of its size. */
 const NOTABLE_STEP = { range: 1e-3, size: 1e-12 };
 
-/** An end of the interface at which the bed's pressure steps. */
+/** An end of the interface, or in 3D an edge of its border, at which the bed's pressure steps. */
 export interface CornerStep {
   vertex: number;
   at: readonly number[];
+  /** The fluid's pressure less the given one. */
+  jump: number;
   /** The mesh's step there, over √K. */
   coarseness: number;
   /** The flux into the bed that the mesh misses. */
   flux: number;
+}
+
+/** The mean K for a flow around a vertex of a plane mesh, or around the edge between two ends. */
+function permeabilityAround(entries: Vector, ends: readonly Vector[]): number {
+  const K = squareMatrix(entries);
+  const across = ends.length === 2 ? onAxes(K, tangentsOf(normalised(difference(ends[1], ends[0])))) : K;
+  return Math.sqrt(across[0][0] * across[1][1]);
 }
 
 /**
@@ -39,32 +50,35 @@ export function withCornerFluxes(
 ): { balance: Balance; steps: CornerStep[] } | undefined {
   const { flowCase, beds, coarseMesh } = problem;
   const isDrained = openBed({ ...coarseMesh, problem }).some(({ facets }) => facets.length > 0);
-  if (flowCase.dimension !== 2 || !isDrained || coarseMesh.interface.length === 0) return undefined;
+  if (!isDrained || coarseMesh.interface.length === 0) return undefined;
   const coupled = problem.meshAt(resolution);
   const { mesh } = coupled;
-  const endsOfFacet = ({ cell, index }: Facet): number[] => mesh.cells[cell].vertices.toSpliced(index, 1);
   const interfaceAt = new Map(
-    coupled.interface.flatMap(([facet], k) => endsOfFacet(facet).map((vertex) => [vertex, k] as const)),
+    coupled.interface.flatMap(([facet], k) => ridgesOf(mesh, facet).map(({ key }) => [key, k] as const)),
   );
   const corners = openBed({ ...coupled, problem }).flatMap(({ piece, facets, pressureAt }) =>
     facets.flatMap((facet) => {
       const cell = mesh.cells[facet.cell];
       const bed = beds[bedNumber(mesh, facet)];
-      const vertex = endsOfFacet(facet).find((end) => interfaceAt.has(end));
-      if (vertex === undefined || isBrinkman(bed) || bed.law.traits.oneWay) return [];
-      const at = cell.corners[cell.vertices.indexOf(vertex)];
-      const given = pressureAt({ x: at, normal: chordOf(mesh, facet).normal, cell });
-      const [Kxx, , , Kyy] = bed.permeability(centroid(cell));
-      const K = Math.sqrt(Kxx * Kyy);
-      const step = Math.min(diameter(cell), distance(...endsOf(mesh, facet))) / Math.max(1, degree) ** 2;
-      const jump = (flow.at(at, 'fluid')?.pressure ?? given) - given;
-      if (Math.abs(jump) <= NOTABLE_STEP.size * Math.abs(given)) return [];
-      const coarseness = step / Math.sqrt(K);
-      const perLogarithm = ((2 / Math.PI) * sweptLength(flowCase.sweep, at) * K * jump) / flowCase.fluid.viscosity;
+      const ridge = ridgesOf(mesh, facet).find(({ key }) => interfaceAt.has(key));
+      if (!ridge || isBrinkman(bed) || bed.law.traits.oneWay) return [];
+      const ends = ridge.vertices.map((vertex) => cell.corners[vertex]);
+      const [at, { normal }] = [ends[0], chordOf(mesh, facet)];
+      const given = ends.map((x) => pressureAt({ x, normal, cell }));
+      const jump = meanOf(ends.map((x, k) => (flow.at(x, 'fluid')?.pressure ?? given[k]) - given[k]));
+      if (Math.abs(jump) <= NOTABLE_STEP.size * largest(given)) return [];
+
+      const K = permeabilityAround(bed.permeability(centroid(cell)), ends);
+      const length = ends.length === 2 ? measureOf(ends) : 1;
+      const height = ((mesh.dimension - 1) * measureOf(cornersOf(mesh, facet))) / length;
+      const coarseness = height / Math.max(1, degree) ** 2 / Math.sqrt(K);
+      const perLogarithm =
+        ((2 / Math.PI) * length * sweptLength(flowCase.sweep, at) * K * jump) / flowCase.fluid.viscosity;
       // The logarithm fades out as the mesh comes to resolve √K.
       const flux = perLogarithm * Math.log(Math.hypot(1, coarseness));
+      const vertex = cell.vertices[ridge.vertices[0]];
       return flux
-        ? [{ piece, bed: bed.number, facet: interfaceAt.get(vertex) ?? 0, vertex, at, coarseness, flux }]
+        ? [{ piece, bed: bed.number, facet: interfaceAt.get(ridge.key) ?? 0, vertex, at, jump, coarseness, flux }]
         : [];
     }),
   );

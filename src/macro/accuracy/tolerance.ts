@@ -10,6 +10,7 @@ import { edgesOf, refined, RING_RATIO } from '../meshes/refine.js';
 import { methodFor, requestOf, withDefaultSolver, type Method } from '../method.js';
 import { layerWarnings } from '../physics/mesh-warnings.js';
 import type { Problem } from '../problem.js';
+import { SCHEMES } from '../schemes/schemes.js';
 import { excessOf, needsOf, sizeError } from '../size.js';
 import type { Stepping } from '../solve-flow.js';
 import { prepareSolve, solveWith, type MacroSolution, type Solution } from '../solve.js';
@@ -43,7 +44,7 @@ const FIELD_ERROR = 1e-2;
 const NOTABLE_ERROR = 1e-2;
 /** A round has gained little if it leaves more than this fraction of the error. */
 const SLOW = 0.4;
-/** In 3D the whole grid is refined, by this factor along each axis. */
+/** In 3D the whole grid is refined, by this factor along each axis. A mesh file takes the next degree instead. */
 const FINER_IN_SPACE = 1.35;
 /** From this widening by the corners of K on, the mixed scheme is the better check. */
 const SHARP_CORNERS = 1.5;
@@ -125,7 +126,7 @@ function finer({ problem, method }: Start, marks?: Marks): Start {
   if (problem.flowCase.dimension === 3) {
     const change = problem.gridAt(1)
       ? { resolution: Math.ceil(FINER_IN_SPACE * method.resolution) }
-      : { degree: method.degree + 1 };
+      : { degree: Math.min(method.degree + 1, SCHEMES[method.scheme].degrees?.[1] ?? 0) };
     return { problem, method: { ...method, ...change } };
   }
   const coupled = problem.meshAt(method.resolution);
@@ -157,7 +158,10 @@ function solveAndCompare(
   const solution = solveWith(problem, method, workspace, { guess });
   if (solution.failure) return { solution };
   const { method: other, factor } = checker(method);
-  const poorer = solveWith(problem, other, workspace, { guess: solution });
+  // Where the degree rises on one mesh, the solve before is the poorer one.
+  const isKnown =
+    guess?.problem === problem && guess.method.resolution === other.resolution && guess.method.degree === other.degree;
+  const poorer = isKnown ? guess : solveWith(problem, other, workspace, { guess: solution });
   if (poorer.failure) return { solution };
   return { solution, comparison: { from: solution, to: poorer, factor }, indicators: indicatorsOf(solution, poorer) };
 }
@@ -258,9 +262,11 @@ export function verdictOn(
     };
   }
   if (relativeError <= target.tolerance) return { isMet: true, warnings: [] };
-  const others = solution.problem.flowCase.time ? 'the time step, the cell' : 'the cell';
+  const { time, domain } = solution.problem.flowCase;
+  const isTetrahedral = domain.kind === 'mesh' && domain.tetrahedra;
+  const others = `${time ? 'the time step, ' : ''}${isTetrahedral ? "the shape of the mesh's curved faces, " : ''}the cell`;
   const hint = isMeshFine
     ? `The flow's mesh is fine enough: the rest comes from ${others}, or what another warning names`
-    : 'Raise method.tol. No mesh can reach it for a probe on a corner, or where a given pressure jumps';
+    : `Raise method.tol${isTetrahedral ? ', or refine the mesh in Gmsh' : ''}. No mesh can reach it for a probe on a corner, or where a given pressure jumps`;
   return { isMet: false, warnings: [`method.tol: ${reached}. ${hint}.`] };
 }

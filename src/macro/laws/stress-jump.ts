@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { expecting } from '../../io/schema.js';
 import { determinant, identity, inverse, scaled, type Matrix } from '../../linalg/small-matrix.js';
 import { beaversJoseph, rootPermeability } from './beavers-joseph.js';
+import { leastEigenvalue } from './coefficients.js';
 import { CONTINUOUS_FLUX, NORMAL_FORCES, type Law } from './law.js';
 import type { Parameter } from './parameters.js';
 
@@ -52,5 +53,14 @@ export const stressJump: Law<typeof parameters> = {
           ? { shear: 1, slip: scaled(inverse(root), along), normalVelocity: coupling }
           : beaversJoseph.conditions({ ...site, parameters: { alpha, sqrtK } }).tangential,
     };
+  },
+
+  warnings(site) {
+    const root = rootPermeability(site);
+    const isIsotropic = leastEigenvalue(root) ** root.length > 0.99 * determinant(root);
+    if (isIsotropic || site.parameters.beta[1][1] === 0) return [];
+    return [
+      'K differs between the directions along the interface. The normal part of the stress jump takes their geometric mean.',
+    ];
   },
 };

@@ -1,7 +1,16 @@
 // The normal of a surface of a tetrahedral mesh, carried along its normal lines into the space beside it.
 import { CellMap } from '../../fem/cell-map.js';
 import { nearestAmong } from '../../geometry/nearest.js';
-import { added, applied, determinant, identity, inverse, multiplied, transpose, type Matrix } from '../../linalg/small-matrix.js';
+import {
+  added,
+  applied,
+  determinant,
+  identity,
+  inverse,
+  multiplied,
+  transpose,
+  type Matrix,
+} from '../../linalg/small-matrix.js';
 import { difference, dot, normalised } from '../../linalg/vector.js';
 import { tangentsOf, type Facet, type Mesh } from '../../mesh/mesh.js';
 
@@ -21,7 +30,9 @@ interface Patch {
 }
 
 /** For each face of the reference cell, its middle and then its corners. */
-const PLACES = [0, 1, 2, 3].map((index) => [[1, 1, 1].map((one) => one / 3), ...identity(3)].map((place) => place.toSpliced(index, 0, 0)));
+const PLACES = [0, 1, 2, 3].map((index) =>
+  [[1, 1, 1].map((one) => one / 3), ...identity(3)].map((place) => place.toSpliced(index, 0, 0)),
+);
 
 /** Nearer to a centre of curvature than this, by det(I + dW), the normal lines cross and the middle's normal stands. */
 const NEAR_FOCUS = 0.01;

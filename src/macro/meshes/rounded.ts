@@ -2,8 +2,9 @@
 import { memo } from '../../base/memo.js';
 import { distance, minus, plus, type Point } from '../../geometry/plane/point.js';
 import { Mesh, type Facet } from '../../mesh/mesh.js';
-import { endsOf, REGIONS, type CoupledMesh } from './coupled-mesh.js';
 import { arcThrough } from '../../geometry/plane/arcs.js';
+import { bedNumber, endsOf, interfaceOf, REGIONS, type CoupledMesh } from './coupled-mesh.js';
+import { roundedTetrahedra } from './rounded-tetrahedra.js';
 
 /** A polygon that turns by an angle in this range, at two vertices in a row, is taken for a curve. An octagon is not. */
 const TURN = { least: 1e-4, most: 0.7 };
@@ -34,11 +35,17 @@ function curvaturesOn(mesh: Mesh, outline: readonly Facet[]): Map<number, Point>
   return new Map([...gentle].filter(([vertex]) => around.get(vertex)?.some(({ neighbour }) => gentle.has(neighbour))));
 }
 
-/** The mesh with arcs in place of the straight edges that follow a curve. Undefined if it has no such edges. */
+/** The mesh with its edges nearer to the curves that they follow. Undefined if they follow none, or are arcs already. */
 export function rounded(coupled: CoupledMesh): CoupledMesh | undefined {
   const { mesh, pieces, walls, contacts } = coupled;
-  if (mesh.dimension !== 2 || mesh.cells.some(({ arcs }) => arcs)) return undefined;
+  if (mesh.cells.some(({ arcs }) => arcs)) return undefined;
   const boundary = [walls, ...pieces].flatMap((part) => REGIONS.flatMap((region) => part[region]));
+  if (mesh.dimension === 3) {
+    // Each contact is seen from the bed of the lower number, so that its normals agree.
+    const ordered = contacts.map(([a, b]) => (bedNumber(mesh, a) < bedNumber(mesh, b) ? a : b));
+    const solid = roundedTetrahedra(mesh, [...boundary, ...interfaceOf(coupled, 'bed'), ...ordered]);
+    return solid && { ...coupled, mesh: solid };
+  }
   const outline = [...boundary, ...[...coupled.interface, ...contacts].map(([facet]) => facet)];
   const curvatures = curvaturesOn(mesh, outline);
   if (curvatures.size === 0) return undefined;

@@ -42,11 +42,10 @@ function curvedSlipWalls(problem: Problem, coupled: CoupledMesh): Facet[] {
 }
 
 /** Whether v·n = 0 holds at the nodes of a slip wall alone, so that the equations must seal it between them. */
-export const sealsSlipWalls = ({ flowCase: { domain, dimension } }: Problem): boolean =>
-  domain.kind === 'mesh' && dimension === 3;
+export const sealsSlipWalls = ({ flowCase }: Problem): boolean => flowCase.dimension === 3;
 
 /**
- * ⟨p, w·n⟩ + ⟨q, v·n⟩ on the slip walls of a mesh of tetrahedra. The second term takes what passes between the nodes out
+ * ⟨p, w·n⟩ + ⟨q, v·n⟩ on the slip walls of a 3D case. The second term takes what passes between the nodes out
  * of the mass balance. The first keeps the pressure from driving a flow there, however high its level is.
  */
 export function slipSealingTerms(on: CoupledMesh & { problem: Problem; velocity: Field }, pressures: Field[]): Term[] {

@@ -5,6 +5,7 @@
 // the flow, so the rate is met exactly.
 import { memo } from '../../base/memo.js';
 import { assemble, assembleSum, integrate } from '../../fem/assemble.js';
+import { CellMap } from '../../fem/cell-map.js';
 import { overFacets } from '../../fem/domains.js';
 import { polynomials } from '../../fem/elements.js';
 import { locator, valueAt } from '../../fem/evaluate.js';
@@ -16,7 +17,7 @@ import { sweptLength } from '../../geometry/sweep.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Constraints } from '../../linalg/constraints.js';
-import { applied, squareMatrix, transpose, type Matrix, type Vector } from '../../linalg/small-matrix.js';
+import { applied, squareMatrix, type Matrix, type Vector } from '../../linalg/small-matrix.js';
 import { dot, total } from '../../linalg/vector.js';
 import { centroid, Mesh, tangentsOf, type Cell, type Facet } from '../../mesh/mesh.js';
 import { ridgesOf, type Ridge } from '../../mesh/ridges.js';
@@ -81,8 +82,6 @@ function frictionBlock(
   const { normal } = chordOf(mesh, surface.facet);
   const downstream = applied(tangentsOf(normal), chordOf(mesh, facet).normal);
   const along = (factor: Matrix): number => dot(downstream, applied(factor, downstream));
-  const [from, to] = vertices.map((vertex) => cell.corners[vertex]);
-  const length = vertices.length > 1 ? Math.hypot(...from.map((start, axis) => to[axis] - start)) : 1;
 
   const modes = element.modes.length;
   const unknowns = workspace.scratch(Int32Array, modes);
@@ -91,8 +90,11 @@ function frictionBlock(
   const rule = simplexRule(vertices.length - 1, 2 * element.degree);
   const points = rule.points.map((within) => cell.corners.map((_, vertex) => within[vertices.indexOf(vertex)] ?? 0));
   const table = element.tabulate(points);
-  points.forEach((lambda, q) => {
-    const x = applied(transpose(cell.corners), lambda);
+  const map = new CellMap(points, element.degree);
+  map.moveTo(cell);
+  points.forEach((_, q) => {
+    const x = [...map.positions.subarray(mesh.dimension * q, mesh.dimension * (q + 1))];
+    const length = vertices.length > 1 ? Math.hypot(...map.edgeTangent(q, vertices)) : 1;
     const { shear } = problem.fluxesAt(x, normal, bedNumber(mesh, surface.facet));
     const weight = rule.weights[q] * length * sweptLength(mesh.sweep, x);
     const [friction, drive] = [weight * along(shear.slip), weight * along(shear.bedPressureSlope)];
