@@ -36,6 +36,11 @@ export class Arena {
   /** Memory above this address has never been handed out, and is still zero. */
   private highWater = PAGE_BYTES;
 
+  /** The bytes that are taken. */
+  get used(): number {
+    return this.top;
+  }
+
   /** A new array of zeros. */
   zeros<View>(kind: ArrayKind<View>, length: number): InWorkspace<View> {
     const [start, dirtyEnd] = [this.top, this.highWater];

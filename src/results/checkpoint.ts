@@ -4,13 +4,14 @@ import { dirname } from 'node:path';
 import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
 import type { Checkpoint } from '../pore/lattice/case/refinement.js';
-import { readArrayFile, writeArrayFile } from '../io/disk/array-file.js';
+import { MAX_BYTES, readArrayFile, writeArrayFile } from '../io/disk/array-file.js';
 import { sweepDrafts } from '../io/disk/drafts.js';
 import { onFile } from '../io/disk/files.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 
 const FORMAT = 'interstice/checkpoint';
 const SECONDS_BETWEEN_SAVES = 10;
+const HEADING_BYTES = 4096;
 
 interface Heading {
   format: typeof FORMAT;
@@ -56,6 +57,10 @@ export function checkpointFile(path: string, input: string): CheckpointFile {
     offer(resolution, populations, isLast) {
       const isDue = isLast || performance.now() - savedAt > 1000 * SECONDS_BETWEEN_SAVES;
       if (!isDue || resolution < (stored?.resolution ?? 0)) return;
+      if (populations.byteLength > MAX_BYTES - HEADING_BYTES) {
+        this.warnings = ['The checkpoint lacks the finest lattice, whose populations take more than 2 GiB.'];
+        return;
+      }
       const heading: Heading = {
         format: FORMAT,
         version: 2,

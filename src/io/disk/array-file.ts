@@ -4,7 +4,8 @@ import { writeWhole } from './drafts.js';
 import { readBytes } from './files.js';
 
 const CHECKSUM_BYTES = 4;
-const MAX_BYTES = 2 ** 31 - 1;
+/** The largest file that can be read. */
+export const MAX_BYTES = 2 ** 31 - 1;
 
 export interface ArrayFile<Heading> {
   heading: Heading;

@@ -6,7 +6,6 @@ import { CoarseModel, Correction } from './coarse-model.js';
 import { connectCrossings, type Crossing } from './crossings.js';
 import type { PoreGrid } from './grid.js';
 import { Lattice } from './lattice.js';
-import { historyDepth } from './limits.js';
 import { DivergenceError, type Goal, type Plan, SteadyIteration } from './steady.js';
 import { Stepper } from './stepper.js';
 import { type Drive, dragOnLattice, type Units, unitsOf } from './units.js';
@@ -52,7 +51,7 @@ export class InertiaError extends DivergenceError {
 
 /** The width that balances the sweeps, which grow with it, against the coarse model's factorisation. */
 function blockWidth(dimension: number, nodes: number): number {
-  return Math.round(dimension === 2 ? Math.max(6, Math.sqrt(nodes / 50_000)) : Math.max(4, (nodes / 5) ** (1 / 7)));
+  return Math.round(dimension === 2 ? Math.max(6, (nodes / 1200) ** (1 / 4)) : Math.max(4, (nodes / 5) ** (1 / 7)));
 }
 
 /** Steady flows through one grid. */
@@ -96,7 +95,7 @@ export class FlowSolver {
     const { workspace, values } = this.lattice;
     options.resume?.(values);
     try {
-      const error = workspace.scope(() =>
+      const error = workspace.withFurtherMemories(() =>
         new SteadyIteration(stepper, this.aggregates, this.planFor(stepper), options).run(),
       );
       return { values: stepper.moments(), error, sweeps: stepper.sweeps };
@@ -120,11 +119,10 @@ export class FlowSolver {
   private planFor({ drive, units }: Stepper): Plan {
     const { viscosity } = units;
     const resistance = { viscosity, drag: dragOnLattice(drive, units) };
-    const { lattice, aggregates, model, dense } = this;
+    const { aggregates, model, dense } = this;
     const slowness = Math.min(MAX_SLOWNESS, Math.max(1, this.viscosity / viscosity));
     return {
       sweeps: 2 * Math.round((SWEEPS_PER_WIDTH * aggregates.width * slowness) / 2),
-      depth: historyDepth(lattice.stencil.dimension, lattice.nodes),
       withCorrection: (flow, work) => {
         if (drive.fluid.inertia) dense.scope(() => work(new Correction(dense, model, aggregates, resistance, flow)));
         else

@@ -1,11 +1,10 @@
 // The way to a steady flow. Sweeps soon smooth what varies within a few voxels, and take the square of the domain's
 // width for the rest. So each cycle ends with a correction from a coarse model, and Anderson's method mixes the cycles.
-import type { InWorkspace } from '../../kernels/arena.js';
 import { ComputationError } from '../../base/errors.js';
-import { rangesOver } from '../../kernels/lattice.js';
 import { Anderson } from '../../linalg/anderson.js';
 import type { Aggregates } from './aggregates.js';
 import type { Correction } from './coarse-model.js';
+import { History, type HistoryPart } from './history.js';
 import type { Stepper } from './stepper.js';
 
 /** The error is taken as this many times what the last cycle changed, times the amplification seen. */
@@ -19,13 +18,10 @@ const PATIENCE = 12;
 const MAX_DOUBLINGS = 5;
 /** With inertia the coarse model follows the flow: after these many cycles, then ever less often. */
 const FIRST_STRETCH = 3;
-const PAIRS_PER_RANGE = 16_384;
 
 export interface Plan {
   /** Sweeps in a cycle; even. */
   sweeps: number;
-  /** Cycles that Anderson's method remembers. */
-  depth: number;
   /** Runs `work` with a factored coarse correction. `flow` holds four moments for each aggregate. */
   withCorrection(flow: Float64Array, work: (correction: Correction) => void): void;
 }
@@ -40,10 +36,15 @@ export interface Goal {
 
 export class DivergenceError extends ComputationError {}
 
+/** Adds four sums of squares: of the even and the odd part of the populations, and of their changes in the cycle. */
+function addSquares({ workspace, pairRanges, populations, x, sums }: HistoryPart, squares: number[]): void {
+  workspace.run('compareParts', pairRanges, populations, x, pairRanges[0][1], sums);
+  sums.forEach((sum, k) => (squares[k % 4] += sum));
+}
+
 export class SteadyIteration {
-  private readonly start: InWorkspace;
+  private readonly history: History;
   private readonly moments: Float64Array;
-  private readonly sums: Float64Array;
   private error = Infinity;
   private firstSize = 0;
   private doublings = 0;
@@ -54,19 +55,16 @@ export class SteadyIteration {
     private readonly plan: Plan,
     private readonly goal: Goal,
   ) {
-    const { workspace, values, pairRanges } = stepper.lattice;
-    this.start = workspace.copy(Float64Array, values);
-    this.moments = workspace.zeros(Float64Array, 4 * aggregates.count);
-    this.sums = workspace.zeros(Float64Array, 4 * pairRanges.length);
+    this.moments = stepper.lattice.workspace.zeros(Float64Array, 4 * aggregates.count);
+    this.history = new History(stepper.lattice);
   }
 
   /** Iterates from the lattice's populations, and returns the estimate of the relative error that remains. */
   run(): number {
-    const { workspace } = this.stepper.lattice;
     for (let cycles = this.stepper.drive.fluid.inertia ? FIRST_STRETCH : Infinity; !this.isOver; cycles *= 2) {
       this.moments.fill(0);
       this.sumMoments(1);
-      this.plan.withCorrection(this.moments, (correction) => workspace.scope(() => this.stretch(correction, cycles)));
+      this.plan.withCorrection(this.moments, (correction) => this.stretch(correction, cycles));
     }
     return this.error;
   }
@@ -78,12 +76,17 @@ export class SteadyIteration {
 
   /** Cycles of one kind, which Anderson's method can mix. */
   private stretch(correction: Correction, cycles: number): void {
-    const { workspace, values } = this.stepper.lattice;
-    const anderson = new Anderson(workspace, this.start, this.plan.depth);
+    const anderson = new Anderson();
     for (let cycle = 0, best = Infinity, bestCycle = 0; cycle < cycles && !this.isOver; cycle++) {
       this.cycle(correction);
-      const change = this.measureChange();
-      anderson.advance(values);
+      const squares = [0, 0, 0, 0];
+      this.history.visit('read', (part) => {
+        addSquares(part, squares);
+        anderson.record(part);
+      });
+      const change = this.relativeChange(squares);
+      this.history.visit('update', (part) => anderson.mix(part));
+      anderson.finishStep();
       this.error = SAFETY * anderson.amplification * change;
       this.goal.onCycle?.(this.error);
       if (change < best / 2) [best, bestCycle] = [change, cycle];
@@ -95,11 +98,11 @@ export class SteadyIteration {
 
   private cycle(correction: Correction): void {
     const { stepper, aggregates, moments } = this;
-    const { workspace, values, record } = stepper.lattice;
+    const { workspace, record } = stepper.lattice;
     stepper.sides.follow((node, axis) => stepper.velocity(node, axis));
     // A lattice keeps momentum that alternates from node to node and from sweep to sweep. A mean of two has none.
     stepper.advance(1);
-    workspace.run('average', rangesOver(values.length / 2, PAIRS_PER_RANGE), values, this.start);
+    this.history.visit('update', (part) => part.workspace.run('average', part.ranges, part.image, part.x));
     // At the low viscosity that inertia takes, sound rings on. It cancels in the gain over a long window.
     const sweeps = this.plan.sweeps * 2 ** this.doublings;
     const window = stepper.drive.fluid.inertia ? 2 * Math.ceil(sweeps / 4) : 2;
@@ -118,12 +121,8 @@ export class SteadyIteration {
   }
 
   /** The relative change of the populations in a cycle: that of their even or their odd part, whichever is larger. */
-  private measureChange(): number {
-    const { workspace, record, pairRanges } = this.stepper.lattice;
-    workspace.run('compareParts', pairRanges, record, this.start, pairRanges[0][1], this.sums);
-    const [even, odd, evenChange, oddChange] = [0, 1, 2, 3].map((part) =>
-      Math.sqrt(pairRanges.reduce((sum, _, range) => sum + this.sums[4 * range + part], 0)),
-    );
+  private relativeChange(squares: number[]): number {
+    const [even, odd, evenChange, oddChange] = squares.map(Math.sqrt);
     const size = Math.hypot(even, odd);
     this.firstSize ||= size;
     if (!(size <= RUNAWAY * this.firstSize && size < Infinity)) {

@@ -1,9 +1,13 @@
+import { rangesOver } from '../../kernels/lattice.js';
 import type { Aggregates } from './aggregates.js';
 import type { Crossing } from './crossings.js';
 import type { Lattice } from './lattice.js';
 import { Sides } from './sides.js';
 import { type Drive, dragOnLattice, MAGIC, type Units } from './units.js';
 import { InterpolatedWalls } from './walls.js';
+
+/** The moments pass through the workspace in pieces of this size, since it may be nearly full. */
+const NODES_PER_PASS = 65_536;
 
 /** Advances the populations of a lattice in time. Between its calls they have arrived, and are yet to collide. */
 export class Stepper {
@@ -87,16 +91,20 @@ export class Stepper {
   moments(): Float64Array {
     const { workspace, nodes, record, stencil } = this.lattice;
     const { pressure, velocity } = this.units;
-    return workspace.scope(() => {
-      const moments = workspace.zeros(Float64Array, 4 * nodes);
-      workspace.run('sumMoments', [[0, nodes]], record, 0, velocity * this.dragFactor, moments);
-      for (let node = 0; node < nodes; node++) {
-        moments[4 * node] *= pressure / (3 * velocity * this.dragFactor); // p = ρ/3
-        for (let axis = 0; axis < stencil.dimension; axis++)
-          moments[4 * node + 1 + axis] += velocity * this.halfForce(node, axis);
-      }
-      return moments.slice();
-    });
+    const moments = new Float64Array(4 * nodes);
+    for (const [from, to] of rangesOver(nodes, NODES_PER_PASS)) {
+      workspace.scope(() => {
+        const part = workspace.zeros(Float64Array, 4 * (to - from));
+        workspace.run('sumMoments', [[from, to]], record, 0, velocity * this.dragFactor, part);
+        moments.set(part, 4 * from);
+      });
+    }
+    for (let node = 0; node < nodes; node++) {
+      moments[4 * node] *= pressure / (3 * velocity * this.dragFactor); // p = ρ/3
+      for (let axis = 0; axis < stencil.dimension; axis++)
+        moments[4 * node + 1 + axis] += velocity * this.halfForce(node, axis);
+    }
+    return moments;
   }
 
   /** One component at one node, in the user's units. */

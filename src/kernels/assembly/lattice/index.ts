@@ -3,4 +3,4 @@
 export { applySources, interpolateWalls, rememberWalls } from './boundary';
 export { addEquilibria, compareParts, sumMoments } from './moments';
 export { stream, sweep } from './sweep';
-export { average, dotSingles, mixChanges, recordChanges } from './vector';
+export { average, mixChanges, recordChange } from './vector';

@@ -2,7 +2,10 @@
 import { Populations } from './populations';
 import { addSquare, total } from './vector';
 
-/** Adds `factor` times the moments of each node of the range to those of its group. No group spans two ranges. */
+/**
+ * Adds `factor` times the moments of each node of the range to those of its group. No group spans two ranges. With no
+ * `groups` each node is its own, counted from the start of the range.
+ */
 export function sumMoments(
   from: usize,
   to: usize,
@@ -26,7 +29,7 @@ export function sumMoments(
       jx += (a - b) * load<f64>(stencil + 32 * q, 8);
       jyz = f64x2.add(jyz, f64x2.mul(f64x2.splat(a - b), v128.load(stencil + 32 * q, 16)));
     }
-    const sums = moments + 32 * (groups ? <usize>load<u32>(groups + 4 * node) : node);
+    const sums = moments + 32 * (groups ? <usize>load<u32>(groups + 4 * node) : node - from);
     store<f64>(sums, load<f64>(sums) + factor * density);
     store<f64>(sums, load<f64>(sums, 8) + factor * jx, 8);
     v128.store(sums, f64x2.add(v128.load(sums, 16), f64x2.mul(f64x2.splat(factor), jyz)), 16);

@@ -24,39 +24,44 @@ export function average(from: usize, to: usize, x: usize, y: usize): void {
   }
 }
 
-export function dotSingles(from: usize, to: usize, x: usize, y: usize): f64 {
-  let sums = f64x2.splat(0);
-  for (let i = from; i < to; i++) sums = f64x2.add(sums, f64x2.mul(widen(x, i), widen(y, i)));
-  return total(sums);
+/** A sketch has 2⁹ pairs of entries. */
+const SKETCH_BITS: u32 = 9;
+
+/** Scrambles a number by two multiplications. Its high bits are the most random. */
+function hash(number: u32): u32 {
+  const mixed = number * 0x9e3779b1;
+  return (mixed ^ (mixed >> 15)) * 0x85ebca6b;
 }
 
 /**
- * The residual becomes image − x, and `residualChange` how much it changed. `imageChange` held the last step of x,
- * and becomes the change of its image. Returns the square of that step.
+ * `change` held x less the last image, and becomes the change of the image. Each pair of the residual image − x is
+ * added, with a random sign, to a random pair of the sketch that belongs to the range.
  */
-export function recordChanges(
+export function recordChange(
   from: usize,
   to: usize,
   image: usize,
   x: usize,
-  residual: usize,
-  residualChange: usize,
-  imageChange: usize,
-): f64 {
-  let sums = f64x2.splat(0);
+  change: usize,
+  seed: u32,
+  pairsPerRange: usize,
+  sketches: usize,
+): void {
+  const sketch = sketches + ((from / pairsPerRange) << (SKETCH_BITS + 4));
   for (let i = from; i < to; i++) {
-    const now = f64x2.sub(v128.load(image + 16 * i), v128.load(x + 16 * i));
-    const change = f64x2.sub(now, widen(residual, i));
-    const step = widen(imageChange, i);
-    narrow(residual, i, now);
-    narrow(residualChange, i, change);
-    narrow(imageChange, i, f64x2.add(step, change));
-    sums = addSquare(sums, step);
+    const residual = f64x2.sub(v128.load(image + 16 * i), v128.load(x + 16 * i));
+    narrow(change, i, f64x2.add(widen(change, i), residual));
+    const random = hash(seed + <u32>i);
+    const entry = sketch + 16 * <usize>(random >> (32 - SKETCH_BITS));
+    const sign = i64x2.splat((<u64>(random >> (31 - SKETCH_BITS))) << 63);
+    v128.store(entry, f64x2.add(v128.load(entry), v128.xor(residual, sign)));
   }
-  return total(sums);
 }
 
-/** Sets both the image and x to image − Σ weights[k] changes[k], and `step` to how far x moved. */
+/**
+ * Sets both the image and x to image − Σ weights[k] changes[k], and `shift` to how far the image moved. Returns the
+ * square of how far x moved.
+ */
 export function mixChanges(
   from: usize,
   to: usize,
@@ -65,15 +70,19 @@ export function mixChanges(
   changes: usize,
   weights: usize,
   count: usize,
-  step: usize,
-): void {
+  shift: usize,
+): f64 {
+  let sums = f64x2.splat(0);
   for (let i = from; i < to; i++) {
-    let next = v128.load(image + 16 * i);
+    let moved = f64x2.splat(0);
     for (let k: usize = 0; k < count; k++) {
-      next = f64x2.sub(next, f64x2.mul(v128.load64_splat(weights + 8 * k), widen(load<u32>(changes + 4 * k), i)));
+      moved = f64x2.sub(moved, f64x2.mul(v128.load64_splat(weights + 8 * k), widen(load<u32>(changes + 4 * k), i)));
     }
-    narrow(step, i, f64x2.sub(next, v128.load(x + 16 * i)));
+    narrow(shift, i, moved);
+    const next = f64x2.add(v128.load(image + 16 * i), moved);
+    sums = addSquare(sums, f64x2.sub(next, v128.load(x + 16 * i)));
     v128.store(x + 16 * i, next);
     v128.store(image + 16 * i, next);
   }
+  return total(sums);
 }

@@ -3,7 +3,7 @@
 import { volumeOf } from '../../../geometry/box.js';
 import { breaksAlong } from '../../../model/domain.js';
 import { isWall } from '../crossings.js';
-import { maxCuts, maxNodes } from '../limits.js';
+import { maxNodes, memoryLoad } from '../limits.js';
 import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
@@ -92,8 +92,15 @@ export function resolutionWith({ width, size, domain }: LatticeCase, voxels: num
 /** The highest resolution that fits in memory. */
 export function finestPossible(problem: LatticeCase): number {
   const { width, size, bed } = problem;
-  const byCuts = width * (maxCuts() / Math.max(0, bed?.cutArea ?? 0)) ** (1 / (size.length - 1));
-  return Math.min(resolutionWith(problem, maxNodes(size.length)), Math.floor(byCuts));
+  const dimension = size.length;
+  const loadAt = (resolution: number): number => {
+    const spacing = width / resolution;
+    const cuts = Math.max(0, bed?.cutArea ?? 0) / spacing ** (dimension - 1);
+    return memoryLoad(dimension, volumeOf(problem.domain.bounds) / spacing ** dimension, cuts);
+  };
+  let resolution = resolutionWith(problem, maxNodes(dimension));
+  while (resolution > 1 && loadAt(resolution) > 1) resolution = Math.floor(0.99 * resolution);
+  return resolution;
 }
 
 /** The highest resolution that is chosen automatically. The coarser lattices of the error estimate need room too. */

@@ -6,7 +6,7 @@ import { gridCoefficients } from '../../../offline/voxel/summary.js';
 import { checkOptions } from '../../../offline/voxel/options.js';
 import type { FlowField, GridCoefficients } from '../../../offline/voxel/coefficients.js';
 import type { PoreGrid } from '../grid.js';
-import { maxNodes, CHEAP_VOXELS, isOutOfReach } from '../limits.js';
+import { maxNodes, memoryLoad, CHEAP_VOXELS, isOutOfReach } from '../limits.js';
 import { cellGrid, strainOf, type ShapeCell } from './grid.js';
 import { worstError } from '../../../offline/voxel/solid/limit.js';
 import { CellRun, flowField, type CellOptions } from './run.js';
@@ -19,6 +19,9 @@ const COMPARED_LATTICES = 4;
 const [SMOOTH_MARGIN, EDGED_MARGIN] = [3, 1.5];
 /** K goes at most as a throat's width cubed over its length, so a strain changes it by up to this many times as much. */
 const STRAIN_FACTOR = 4;
+
+/** A 3D grid has only its links along the axes cut at first. The diagonals bring it to so many times as many. */
+const CUTS_PER_AXIS_CUT = 4;
 
 /** K on one lattice. `strain` is how far its voxels are from cubes. */
 interface LatticeResult {
@@ -82,7 +85,7 @@ function solve(run: CellRun, cell: ShapeCell): ShapeCoefficients {
     const isCostly = results.length >= COMPARED_LATTICES && resolution ** dimension > CHEAP_VOXELS;
     if (isCostly && isOutOfReach(excess(), (Math.SQRT2 * finest) / resolution)) break;
     const grid = cellGrid(cell, Math.round(resolution));
-    if (grid.countPores() > maxNodes(dimension)) break;
+    if (memoryLoad(dimension, grid.countPores(), CUTS_PER_AXIS_CUT * grid.cuts.size) > 1) break;
     const clusters = new Clusters(grid, grid.periodic);
     if (grid.cuts.size === 0) continue;
     if (run.directions.some((axis) => percolates(clusters, axis) !== percolates(survey, axis))) continue;
