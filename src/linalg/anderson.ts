@@ -104,7 +104,9 @@ export class Anderson {
   private bestWeights(): number[] {
     const { residualChanges: changes, residual } = this;
     const scales = changes.map((change) => 1 / Math.sqrt(dot(change, change) || 1));
-    const normal = scales.map((a, i) => scales.map((b, j) => a * b * dot(changes[i], changes[j]) + (i === j ? RIDGE : 0)));
+    const normal = scales.map((a, i) =>
+      scales.map((b, j) => a * b * dot(changes[i], changes[j]) + (i === j ? RIDGE : 0)),
+    );
     const load = Matrix.columnVector(scales.map((scale, k) => scale * dot(changes[k], residual)));
     return solve(new Matrix(normal), load)
       .to1DArray()

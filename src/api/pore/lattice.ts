@@ -1,11 +1,14 @@
 import { contentKey } from '../../io/disk/keys.js';
 import { flowContent } from '../../input/case/flow-content.js';
 import { checkpointFile } from '../../results/checkpoint.js';
-import { solveOnLattice } from '../../pore/lattice/case/solve.js';
+import { type LatticeOptions, solveOnLattice } from '../../pore/lattice/case/solve.js';
 import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { PoreOptions, ResolvableCase } from './resolve.js';
 
-export async function resolveOnLattice(given: ResolvableCase, options: PoreOptions): Promise<ResolvedSolution> {
+export async function resolveOnLattice(
+  given: ResolvableCase,
+  options: PoreOptions & Pick<LatticeOptions, 'hasFallback'>,
+): Promise<ResolvedSolution> {
   const { tol: tolerance, maxIterations: maxSweeps } = options;
   const checkpoint =
     options.checkpoint === undefined ? undefined : checkpointFile(options.checkpoint, contentKey(flowContent(given)));

@@ -7,7 +7,8 @@ import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { MethodChoice, PoreSettings } from '../../results/pore.js';
 import type { PoreOptions, ResolvableCase } from './resolve.js';
 
-type Method = (given: ResolvableCase, options: PoreOptions) => Promise<ResolvedSolution>;
+/** `hasFallback` says that another method follows if this one misses the tolerance. */
+type Method = (given: ResolvableCase, options: PoreOptions & { hasFallback?: boolean }) => Promise<ResolvedSolution>;
 export type MethodName = NonNullable<PoreSettings['method']>;
 
 /** The tolerance where neither it nor the method is given. */
@@ -82,12 +83,12 @@ export async function resolveFlow(given: ResolvableCase, options: PoreOptions): 
   const method = await chooseMethod(given.flow, options);
   if (!mayChoose(given.flow, options)) return { ...(await PORE_METHODS[method.name](given, options)), method };
 
-  const onLattice = async (): Promise<ChosenSolution> => ({
-    ...(await PORE_METHODS.lbm(given, options)),
+  const onLattice = async (hasFallback: boolean): Promise<ChosenSolution> => ({
+    ...(await PORE_METHODS.lbm(given, { ...options, hasFallback })),
     method: { name: 'lbm' },
   });
-  if (method.name === 'fem') return (await tryElements(given, options, method)) ?? onLattice();
-  const first = await onLattice();
+  if (method.name === 'fem') return (await tryElements(given, options, method)) ?? onLattice(false);
+  const first = await onLattice(true);
   if (first.converged) return first;
   const reason = `a lattice of ${first.resolution} voxels across did not reach the tolerance`;
   const second = await tryElements(given, options, elementsBecause(reason, options));

@@ -75,7 +75,10 @@ export class History {
     }
   }
 
-  private forDirections({ image, firstNode }: HistoryPart, move: (own: Float64Array, copy: Float64Array) => void): void {
+  private forDirections(
+    { image, firstNode }: HistoryPart,
+    move: (own: Float64Array, copy: Float64Array) => void,
+  ): void {
     const { lattice } = this;
     const nodes = image.length / lattice.stencil.size;
     for (let q = 0; q < lattice.stencil.size; q++) {

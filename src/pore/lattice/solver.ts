@@ -21,6 +21,7 @@ const SWEEPS_PER_WIDTH = 5;
 const MAX_SLOWNESS = 8;
 /** With inertia, the largest speed in voxels a sweep. It bears on stability only: the equilibrium is incompressible. */
 const TOP_SPEED = 0.2;
+const [MAX_AGGREGATES, MAX_3D_AGGREGATES] = [300_000, 80_000];
 /** The tolerance of the creeping flow from which the largest speed is estimated. */
 const ROUGHLY = 0.03;
 
@@ -54,6 +55,15 @@ function blockWidth(dimension: number, nodes: number): number {
   return Math.round(dimension === 2 ? Math.max(6, (nodes / 1200) ** (1 / 4)) : Math.max(4, (nodes / 5) ** (1 / 7)));
 }
 
+/** In a tight rock few nodes make many aggregates. Then the blocks widen, so that the factors fit in one memory. */
+function aggregatesOf(lattice: Lattice, crossings: readonly Crossing[]): Aggregates {
+  const { dimension } = lattice.stencil;
+  const width = blockWidth(dimension, lattice.nodes);
+  const usual = new Aggregates(lattice, crossings, width);
+  const excess = usual.count / (dimension === 2 ? MAX_AGGREGATES : MAX_3D_AGGREGATES);
+  return excess <= 1 ? usual : new Aggregates(lattice, crossings, Math.ceil(width * Math.sqrt(excess)));
+}
+
 /** Steady flows through one grid. */
 export class FlowSolver {
   readonly lattice: Lattice;
@@ -67,11 +77,7 @@ export class FlowSolver {
   constructor(workspace: LatticeWorkspace, grid: PoreGrid) {
     this.lattice = new Lattice(workspace, grid);
     this.crossings = connectCrossings(this.lattice);
-    this.aggregates = new Aggregates(
-      this.lattice,
-      this.crossings,
-      blockWidth(grid.stencil.dimension, this.lattice.nodes),
-    );
+    this.aggregates = aggregatesOf(this.lattice, this.crossings);
     this.model = new CoarseModel(this.lattice, this.aggregates);
     this.viscosity = Math.max(LEAST_VISCOSITY, VISCOSITY_PER_OPENNESS * this.model.openness);
   }

@@ -6,7 +6,7 @@ import { CHEAP_VOXELS, isOutOfReach } from '../limits.js';
 import { InertiaError, FlowSolver } from '../solver.js';
 import { DivergenceError } from '../steady.js';
 import type { LatticeCase } from './problem.js';
-import { coarsest, finestUnasked, fitted, orderAt, resolutionWith } from './resolution.js';
+import { coarsest, finestForTolerance, finestUnasked, fitted, orderAt, resolutionWith } from './resolution.js';
 import { InputError } from '../../../base/errors.js';
 import type { ProgressListener } from '../../../base/progress.js';
 import { total } from '../../../linalg/vector.js';
@@ -22,6 +22,11 @@ const SAFETY = 2;
 const LEAST_RATIO = 1.45;
 /** The resolution of the third lattice, over that of the finest. */
 const THIRD_LATTICE = 0.6;
+
+/** A run that cannot meet its tolerance still goes on until its error is this small, if no other method follows it. */
+const USEFUL_ERROR = 1e-2;
+/** Once the throats are a few voxels wide, an error falls at about this order for a while. */
+const LIKELY_ORDER = 3;
 
 /** Given inflows and outflows may differ by this fraction of their sum, for the sake of a coarse lattice. */
 const MAX_IMBALANCE = 0.05;
@@ -42,6 +47,13 @@ export interface SweepOptions {
   maxSweeps?: number;
   checkpoint?: Checkpoint;
   onProgress?: ProgressListener;
+}
+
+export interface RefinementOptions extends SweepOptions {
+  /** Another method follows if the tolerance is missed, so the run ends as soon as that is likely. */
+  hasFallback?: boolean;
+  /** The user has asked for the tolerance, so it is worth a larger lattice than the default one is. */
+  isToleranceGiven?: boolean;
 }
 
 /** A case on one lattice. */
@@ -152,7 +164,7 @@ export class Refinement {
   constructor(
     private readonly workspace: LatticeWorkspace,
     private readonly problem: LatticeCase,
-    private readonly options: SweepOptions,
+    private readonly options: RefinementOptions,
   ) {
     this.solverTolerance = Math.max(LEAST_SOLVER_TOLERANCE, SOLVER_FRACTION * options.tolerance);
     this.gauge = errorGauge(problem.flow);
@@ -182,8 +194,8 @@ export class Refinement {
       wanted = 2 * resolution;
       if (coarse) {
         const pair = this.withErrors([fine, coarse]);
-        const estimated = this.nextResolution(pair, finest) ? pair : this.confirmed(pair);
-        const next = this.nextResolution(estimated, finest);
+        const estimated = this.nextResolution(pair) ? pair : this.confirmed(pair);
+        const next = this.nextResolution(estimated);
         if (!next) return estimated;
         wanted = next;
       }
@@ -192,17 +204,20 @@ export class Refinement {
   }
 
   /** The resolution to try next. Undefined if the tolerance is met, or if no finer lattice can meet it. */
-  private nextResolution(
-    { levels: [{ resolution }], errors, isSteady }: EstimatedFlow,
-    finest: number,
-  ): number | undefined {
+  private nextResolution({ levels: [{ resolution }], errors, isSteady }: EstimatedFlow): number | undefined {
     const { problem } = this;
-    const excess = errors.velocity / this.options.tolerance;
+    const { tolerance, hasFallback, isToleranceGiven } = this.options;
+    const excess = errors.velocity / tolerance;
+    const mayMeet = (finer: number): boolean => excess <= (finer / resolution) ** LIKELY_ORDER;
+    const [usual, largest] = [finestUnasked(problem), finestForTolerance(problem)];
+    const finest = isToleranceGiven && !hasFallback && mayMeet(largest) ? largest : usual;
     const isBlind = problem.blindSpotAt(resolution) !== undefined;
     if (!isSteady || (isBlind ? problem.blindSpotAt(finest) : excess <= 1)) return undefined;
     const next = Math.min(finest, resolution * (isBlind ? 3 : Math.min(3, Math.max(2, 1.1 * Math.sqrt(excess)))));
-    const isUnreachable = next > resolutionWith(problem, CHEAP_VOXELS) && isOutOfReach(excess, finest / resolution);
-    return isUnreachable || next < LEAST_RATIO * resolution ? undefined : next;
+    if (next < LEAST_RATIO * resolution) return undefined;
+    if (next <= resolutionWith(problem, CHEAP_VOXELS)) return next;
+    if (hasFallback) return mayMeet(finest) ? next : undefined;
+    return errors.velocity <= USEFUL_ERROR && isOutOfReach(excess, finest / resolution) ? undefined : next;
   }
 
   /** The walls of shapes fall differently on each lattice, so two can agree by chance. A third lies between them. */
@@ -246,6 +261,9 @@ export class Refinement {
     });
     const approximation = { flow: fine.flow, coarser, hiddenError: fine.solverError + SAFETY * fine.inflowError };
     const isSteady = levels.every(({ solverError }) => solverError <= this.solverTolerance);
-    return { levels, approximation, errors: this.gauge(approximation), isSteady };
+    const errors = this.gauge(approximation);
+    // The pressure in a bed hangs on one number, its K, on which lattices can agree by chance. The velocity cannot.
+    if (this.problem.bed) errors.pressure = Math.max(errors.pressure, errors.velocity);
+    return { levels, approximation, errors, isSteady };
   }
 }

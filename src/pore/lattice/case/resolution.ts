@@ -1,9 +1,12 @@
 // How many voxels lie across a domain's width. Only a wall can lie anywhere between two nodes: a side of another
 // kind, and the end of a boundary piece, must lie half way, or they move there.
+import { memoised } from '../../../base/memo.js';
 import { volumeOf } from '../../../geometry/box.js';
-import { breaksAlong } from '../../../model/domain.js';
+import { breaksAlong, domainHolds } from '../../../model/domain.js';
+import { evenPointsIn } from '../../even-points.js';
 import { isWall } from '../crossings.js';
 import { maxNodes, memoryLoad } from '../limits.js';
+import { stencilOf } from '../stencil.js';
 import type { LatticeCase } from './problem.js';
 
 /** The coarsest lattice has this many voxels across the domain, and across its narrowest part. */
@@ -12,6 +15,9 @@ const [ACROSS_DOMAIN, ACROSS_3D_DOMAIN, ACROSS_PART, ACROSS_SLICE] = [24, 12, 6,
 const LEEWAY = 1.35;
 /** The resolution is raised, unasked, up to this many voxels. */
 const MAX_UNASKED_VOXELS = 3e6;
+const MAX_POPULATIONS_FOR_TOLERANCE = 8e7;
+/** The points that measure the fraction of fluid, and what is added to it for their error and for the solid's bytes. */
+const [SURVEY_POINTS, FLUID_MARGIN] = [2000, 0.04];
 
 function breaksOf({ domain, faces }: LatticeCase): number[][] {
   const extents = faces.map(({ within }) => within);
@@ -89,24 +95,42 @@ export function resolutionWith({ width, size, domain }: LatticeCase, voxels: num
   return Math.floor(width * (voxels / volumeOf(domain.bounds)) ** (1 / size.length) + 1e-9);
 }
 
+/** A little more than the fraction of the box around the domain that holds fluid. */
+function fluidFraction({ domain, bed }: LatticeCase): number {
+  const points = evenPointsIn(domain.bounds, SURVEY_POINTS);
+  const inFluid = points.filter((point) => domainHolds(domain, point) && !bed?.holds(point));
+  return Math.min(1, inFluid.length / points.length + FLUID_MARGIN);
+}
+
 /** The highest resolution that fits in memory. */
-export function finestPossible(problem: LatticeCase): number {
-  const { width, size, bed } = problem;
+export const finestPossible = memoised((problem: LatticeCase): number => {
+  const { width, size, bed, domain } = problem;
   const dimension = size.length;
+  const fraction = fluidFraction(problem);
   const loadAt = (resolution: number): number => {
     const spacing = width / resolution;
     const cuts = Math.max(0, bed?.cutArea ?? 0) / spacing ** (dimension - 1);
-    return memoryLoad(dimension, volumeOf(problem.domain.bounds) / spacing ** dimension, cuts);
+    return memoryLoad(dimension, (fraction * volumeOf(domain.bounds)) / spacing ** dimension, cuts);
   };
-  let resolution = resolutionWith(problem, maxNodes(dimension));
+  let resolution = resolutionWith(problem, maxNodes(dimension) / fraction);
   while (resolution > 1 && loadAt(resolution) > 1) resolution = Math.floor(0.99 * resolution);
   return resolution;
-}
+});
 
-/** The highest resolution that is chosen automatically. The coarser lattices of the error estimate need room too. */
-export function finestUnasked(problem: LatticeCase): number {
+/** The resolution with so many voxels, or less: `fitted` may raise it, and coarser lattices need room too. */
+function withinMemory(problem: LatticeCase, voxels: number): number {
   return Math.min(
-    resolutionWith(problem, MAX_UNASKED_VOXELS),
+    resolutionWith(problem, voxels),
     Math.floor(finestPossible(problem) / 2 ** (1 / problem.size.length)),
   );
+}
+
+/** The highest resolution that is chosen automatically. */
+export function finestUnasked(problem: LatticeCase): number {
+  return withinMemory(problem, MAX_UNASKED_VOXELS);
+}
+
+/** The highest resolution that is chosen for a tolerance that the user gives, if that is likely to be met. */
+export function finestForTolerance(problem: LatticeCase): number {
+  return withinMemory(problem, MAX_POPULATIONS_FOR_TOLERANCE / stencilOf(problem.size.length).size);
 }

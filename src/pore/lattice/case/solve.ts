@@ -7,7 +7,7 @@ import { InertiaError } from '../solver.js';
 import {
   Refinement,
   STABLE_REYNOLDS,
-  type SweepOptions,
+  type RefinementOptions,
   type LatticeSolution,
   type EstimatedFlow,
 } from './refinement.js';
@@ -64,7 +64,7 @@ function changesOn(problem: LatticeCase, { resolution, imbalance }: LatticeSolut
   return changes;
 }
 
-export interface LatticeOptions extends Partial<SweepOptions> {
+export interface LatticeOptions extends Partial<Omit<RefinementOptions, 'isToleranceGiven'>> {
   /** Voxels across the domain's width. By default they are raised until the velocity meets the tolerance. */
   resolution?: number;
   threads?: number;
@@ -86,6 +86,7 @@ function solveFinest(name: string, refinement: Refinement, resolution?: number):
 /** The flow through the pores of a case, by lattice Boltzmann. */
 export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {}): Promise<ResolvedSolution> {
   const { resolution, maxSweeps, tolerance = defaultTolerance(flow) } = options;
+  const isToleranceGiven = options.tolerance !== undefined;
   const problem = new LatticeCase(flow);
   const most = finestPossible(problem);
   if (resolution !== undefined && resolution > most) {
@@ -94,7 +95,7 @@ export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {
     );
   }
   return withLatticeWorkspace(options.threads, (workspace) => {
-    const refinement = new Refinement(workspace, problem, { ...options, tolerance });
+    const refinement = new Refinement(workspace, problem, { ...options, tolerance, isToleranceGiven });
     const estimated = solveFinest(flow.name, refinement, resolution);
     const [fine] = estimated.levels;
     const judged = resolution === undefined ? tolerance : options.tolerance;
