@@ -1,7 +1,7 @@
 import type { InWorkspace } from '../kernels/arena.js';
 import type { Workspace } from '../kernels/dense.js';
 import { BlockMatrix } from '../linalg/block-matrix.js';
-import { blocksOver, type KnownBlocks } from './blocks.js';
+import { blocksOver, deferredBlocksOver, type KnownBlocks } from './blocks.js';
 import type { Domain } from './domains.js';
 import { isSymmetric, load, type Load, type Term, type WeakForm } from './forms.js';
 import { Field, type Space } from './space.js';
@@ -70,14 +70,27 @@ function integrateLoads(workspace: Workspace, domain: Domain, loads: readonly Lo
 
 export type { KnownBlocks };
 
-/** The matrix of a sum of terms: one block for each item of each domain, in the order of the terms. */
-export function assemble(workspace: Workspace, space: Space, terms: readonly Term[], known?: KnownBlocks): BlockMatrix {
+/**
+ * The matrix of a sum of terms: one block for each item of each domain, in the order of the terms. The blocks of the first
+ * domain may be `known` already. With 'deferred' in that place, none is integrated until it is needed, and none is kept.
+ */
+export function assemble(
+  workspace: Workspace,
+  space: Space,
+  terms: readonly Term[],
+  known?: KnownBlocks | 'deferred',
+): BlockMatrix {
   const hostOf = ({ domain }: Term): Domain => domain.host ?? domain;
-  const blocks = [...new Set(terms.map(hostOf))].flatMap((domain, index) => {
-    const onDomain = terms.filter((term) => hostOf(term) === domain);
-    return blocksOver(workspace, domain, onDomain, (index === 0 && known) || new Map());
-  });
-  return new BlockMatrix(workspace, space.size, blocks, terms.every(isSymmetric));
+  const termsOn = (domain: Domain): Term[] => terms.filter((term) => hostOf(term) === domain);
+  const [domains, symmetric] = [[...new Set(terms.map(hostOf))], terms.every(isSymmetric)];
+  if (known === 'deferred') {
+    const deferred = domains.map((domain) => deferredBlocksOver(workspace, domain, termsOn(domain)));
+    return new BlockMatrix(workspace, space.size, [], symmetric, deferred);
+  }
+  const blocks = domains.flatMap((domain, index) =>
+    blocksOver(workspace, domain, termsOn(domain), (index === 0 && known) || new Map()),
+  );
+  return new BlockMatrix(workspace, space.size, blocks, symmetric);
 }
 
 function subtractAt(vector: Float64Array, unknowns: Int32Array, values: Float64Array): void {
@@ -121,9 +134,8 @@ export function withForm<System extends { matrix: BlockMatrix; load: Float64Arra
   space: Space,
   { terms, loads }: WeakForm,
 ): System {
-  const { workspace, size, blocks, symmetric } = system.matrix;
-  const more = assemble(workspace, space, terms);
-  const matrix = new BlockMatrix(workspace, size, blocks.concat(more.blocks), symmetric && more.symmetric);
+  const { workspace, size, deferred } = system.matrix;
+  const matrix = system.matrix.plus(assemble(workspace, space, terms, deferred.length > 0 ? 'deferred' : undefined));
   const load = assembleSum(workspace, space, loads);
   for (let k = 0; k < size; k++) load[k] += system.load[k];
   return { ...system, matrix, load };

@@ -1,6 +1,6 @@
 import { unreachable } from '../base/errors.js';
 import type { Address, Workspace } from '../kernels/dense.js';
-import { tileLayout, type Block, type TilePlace } from '../linalg/block-matrix.js';
+import { tileLayout, type Block, type DeferredBlocks, type TilePlace } from '../linalg/block-matrix.js';
 import { centroid, type Cell } from '../mesh/mesh.js';
 import type { Domain } from './domains.js';
 import { isSymmetric, type Term } from './forms.js';
@@ -136,11 +136,10 @@ class BlockIntegrator {
     this.packs = workspace.scratch(Float64Array, 2 * (plan.size + 3) * points).byteOffset;
   }
 
-  integrate(sidesOn: Map<Domain, PatchValues[]>): Float64Array {
+  integrate(sidesOn: Map<Domain, PatchValues[]>, values: Float64Array): Float64Array {
     const { workspace, plan, tile, packs } = this;
     const { kernels } = workspace;
     const weights = this.weights.byteOffset;
-    const values = workspace.scratch(Float64Array, plan.entries);
     for (const { test, trial, pairings, symmetric, offset } of plan.tiles) {
       const rows = test.element.modes.length;
       const columns = trial.element.modes.length;
@@ -176,8 +175,7 @@ function placesOf({ test, trial, places, offset }: Tile): TilePlace[] {
   ]);
 }
 
-function unknownsOf(workspace: Workspace, { size, slots }: BlockPlan, { sides }: Domain, item: number): Int32Array {
-  const unknowns = workspace.scratch(Int32Array, size);
+function writeUnknowns(unknowns: Int32Array, { slots }: BlockPlan, { sides }: Domain, item: number): Int32Array {
   for (const { field, component, side, offset } of slots) {
     const { cell } = sides[side][item];
     if (!field.livesOn(cell)) unreachable('a term reaches outside its field');
@@ -186,9 +184,18 @@ function unknownsOf(workspace: Workspace, { size, slots }: BlockPlan, { sides }:
   return unknowns;
 }
 
-/** The dense block of each item of a domain. */
-export function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], known: KnownBlocks): Block[] {
-  const plan = planBlock(terms);
+/**
+ * Returns a function that gives the entries of an item's block. `roomFor` gives the array for those that are not `known`.
+ * It is told the cell whose shifted copies have the same block, if there can be any.
+ */
+function blockValues(
+  workspace: Workspace,
+  domain: Domain,
+  terms: Term[],
+  plan: BlockPlan,
+  known: KnownBlocks,
+  roomFor: (shape?: Cell) => Float64Array,
+): (item: number) => Float64Array {
   const elements = plan.slots.map((slot) => slot.field.element);
   const pairings = plan.tiles.flatMap((tile) => tile.pairings);
   const isConstant =
@@ -197,24 +204,66 @@ export function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], 
     const coefficients = pairings.flatMap((pairing) => (pairing.domain === part ? pairing.coefficient : []));
     return { part, moveTo: walkerOver(workspace, part, elements, coefficients) };
   });
-  const layout = tileLayout(workspace, plan.tiles.flatMap(placesOf));
-  const symmetric = terms.every(isSymmetric);
   let integrator: BlockIntegrator | undefined;
 
-  return domain.sides[0].map((patch, item) => {
+  return (item) => {
+    const patch = domain.sides[0][item];
     const cell = domain.mesh.cells[patch.cell];
     const shape = isConstant && patch.index === undefined ? (cell.original ?? cell) : undefined;
-    let values = shape && known.get(shape);
-    if (!values) {
-      const sidesOn = new Map(walkers.map(({ part, moveTo }) => [part, moveTo(item)]));
-      integrator ??= new BlockIntegrator(
-        workspace,
-        plan,
-        Math.max(...[...sidesOn.values()].map(([{ count }]) => count)),
-      );
-      values = integrator.integrate(sidesOn);
-      if (shape) known.set(shape, values);
-    }
-    return { unknowns: unknownsOf(workspace, plan, domain, item), values, layout, position: centroid(cell), symmetric };
+    const values = shape && known.get(shape);
+    if (values) return values;
+    const sidesOn = new Map(walkers.map(({ part, moveTo }) => [part, moveTo(item)]));
+    integrator ??= new BlockIntegrator(workspace, plan, Math.max(...[...sidesOn.values()].map(([{ count }]) => count)));
+    return integrator.integrate(sidesOn, roomFor(shape));
+  };
+}
+
+/** The dense block of each item of a domain. */
+export function blocksOver(workspace: Workspace, domain: Domain, terms: Term[], known: KnownBlocks): Block[] {
+  const plan = planBlock(terms);
+  const layout = tileLayout(workspace, plan.tiles.flatMap(placesOf));
+  const symmetric = terms.every(isSymmetric);
+  const valuesOf = blockValues(workspace, domain, terms, plan, known, (shape) => {
+    const values = workspace.scratch(Float64Array, plan.entries);
+    if (shape) known.set(shape, values);
+    return values;
   });
+  return domain.sides[0].map(({ cell }, item) => ({
+    values: valuesOf(item),
+    unknowns: writeUnknowns(workspace.scratch(Int32Array, plan.size), plan, domain, item),
+    layout,
+    position: centroid(domain.mesh.cells[cell]),
+    symmetric,
+  }));
+}
+
+/** While deferred blocks are visited, those of cells that have copies are kept, up to this many bytes. */
+const KEPT_BYTES = 2 ** 26;
+
+/** The same blocks, integrated one at a time whenever they are visited. */
+export function deferredBlocksOver(workspace: Workspace, domain: Domain, terms: Term[]): DeferredBlocks {
+  const plan = planBlock(terms);
+  const { length } = domain.sides[0];
+  return {
+    tiles: plan.tiles.flatMap(placesOf),
+    stored: () => blocksOver(workspace, domain, terms, new Map()),
+    visitUnknowns(visit) {
+      const unknowns = new Int32Array(plan.size);
+      for (let item = 0; item < length; item++) visit(writeUnknowns(unknowns, plan, domain, item));
+    },
+    visitBlocks: (visit) =>
+      workspace.scope(() => {
+        const [unknowns, reused] = [
+          workspace.scratch(Int32Array, plan.size),
+          workspace.scratch(Float64Array, plan.entries),
+        ];
+        const known: KnownBlocks = new Map();
+        const valuesOf = blockValues(workspace, domain, terms, plan, known, (shape) =>
+          shape?.original && 8 * plan.entries * known.size < KEPT_BYTES
+            ? memo(known, shape, () => workspace.scratch(Float64Array, plan.entries))
+            : reused,
+        );
+        for (let item = 0; item < length; item++) visit(writeUnknowns(unknowns, plan, domain, item), valuesOf(item));
+      }),
+  };
 }

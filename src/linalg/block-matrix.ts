@@ -1,6 +1,7 @@
 import type { InWorkspace } from '../kernels/arena.js';
 import { memo } from '../base/memo.js';
 import { addressesOf, type Address, type Workspace } from '../kernels/dense.js';
+import { addMultiple } from './vector.js';
 
 /** A small square matrix, such as an element's. Its arrays lie in the workspace, and blocks may share `values`. */
 export interface Block {
@@ -30,18 +31,38 @@ export function tileLayout(workspace: Workspace, places: readonly TilePlace[]): 
   return workspace.copy(Int32Array, [places.length, ...records]).byteOffset;
 }
 
+function tilesAt({ memory: { buffer } }: Workspace, layout: Address): TilePlace[] {
+  return Array.from({ length: new Int32Array(buffer, layout, 1)[0] }, (_, tile) => {
+    const [row, column, rows, columns, offset, transposed] = new Int32Array(buffer, layout + 4 + 24 * tile, 6);
+    return { row, column, rows, columns, offset, transposed: transposed === 1 };
+  });
+}
+
+/** Blocks that are computed anew whenever they are needed, and so take no memory. A visit's arrays hold only while it lasts. */
+export interface DeferredBlocks {
+  tiles: readonly TilePlace[];
+  visitUnknowns(visit: (unknowns: Int32Array) => void): void;
+  visitBlocks(visit: (unknowns: Int32Array, values: Float64Array) => void): void;
+  /** Computes them for good. */
+  stored(): Block[];
+}
+
 /** A sparse matrix as the sum of its blocks. It is never assembled: fronts and products take the blocks as they are. */
 export class BlockMatrix {
   private readonly local: Address;
   private readonly denseLayouts = new Map<number, Address>();
   /** The values, layout, size and unknowns of each block, as the kernels take them. */
   private readonly records: Uint32Array;
+  /** −A x, from a solver that has summed the blocks. That spares computing the deferred ones again. */
+  assembled?: (x: Float64Array) => Float64Array;
 
+  /** A matrix with `deferred` blocks gives only products and visits. For anything else, take its `stored()` form. */
   constructor(
     readonly workspace: Workspace,
     readonly size: number,
     readonly blocks: readonly Block[],
     readonly symmetric: boolean,
+    readonly deferred: readonly DeferredBlocks[] = [],
   ) {
     this.records = workspace.scratch(Uint32Array, 4 * blocks.length);
     let largestBlock = 0;
@@ -56,6 +77,47 @@ export class BlockMatrix {
     this.local = workspace.scratch(Float64Array, 2 * largestBlock).byteOffset;
   }
 
+  /** The sum of two matrices, which shares their blocks. */
+  plus({
+    blocks,
+    symmetric,
+    deferred = [],
+  }: Pick<BlockMatrix, 'blocks' | 'symmetric'> & Partial<Pick<BlockMatrix, 'deferred'>>): BlockMatrix {
+    const allDeferred = [...this.deferred, ...deferred];
+    return new BlockMatrix(
+      this.workspace,
+      this.size,
+      this.blocks.concat(blocks),
+      this.symmetric && symmetric,
+      allDeferred,
+    );
+  }
+
+  /** The same matrix with no deferred blocks. */
+  stored(): BlockMatrix {
+    const { workspace, size, blocks, symmetric, deferred } = this;
+    if (deferred.length === 0) return this;
+    return new BlockMatrix(workspace, size, deferred.flatMap((part) => part.stored()).concat(blocks), symmetric);
+  }
+
+  visitUnknowns(visit: (unknowns: Int32Array) => void): void {
+    for (const { unknowns } of this.blocks) visit(unknowns);
+    for (const part of this.deferred) part.visitUnknowns(visit);
+  }
+
+  visitBlocks(visit: (unknowns: Int32Array, values: Float64Array, tiles: readonly TilePlace[]) => void): void {
+    const known = new Map<Address, TilePlace[]>();
+    for (const block of this.blocks) {
+      const layout = this.layoutOf(block);
+      visit(
+        block.unknowns,
+        block.values,
+        memo(known, layout, () => tilesAt(this.workspace, layout)),
+      );
+    }
+    for (const part of this.deferred) part.visitBlocks((unknowns, values) => visit(unknowns, values, part.tiles));
+  }
+
   /** y −= A x */
   subtractProduct(y: InWorkspace, x: InWorkspace): void {
     this.subtractProducts([y], [x]);
@@ -63,12 +125,25 @@ export class BlockMatrix {
 
   /** y −= A x for several pairs of vectors, with each block read from memory once. */
   subtractProducts(ys: readonly InWorkspace[], xs: readonly InWorkspace[]): void {
-    const { subtractBlockProduct } = this.workspace.kernels;
+    const { workspace, assembled } = this;
+    if (assembled) return ys.forEach((y, k) => addMultiple(y, 1, assembled(xs[k])));
+    const { subtractBlockProduct } = workspace.kernels;
     const [targets, sources] = [ys, xs].map(addressesOf);
-    this.forEachBlock((values, layout, count, unknowns) => {
+    function subtract(values: Address, layout: Address, count: number, unknowns: Address, local: Address): void {
       for (let k = 0; k < targets.length; k++)
-        subtractBlockProduct(targets[k], values, layout, count, unknowns, sources[k], this.local);
-    });
+        subtractBlockProduct(targets[k], values, layout, count, unknowns, sources[k], local);
+    }
+    this.forEachBlock((values, layout, count, unknowns) => subtract(values, layout, count, unknowns, this.local));
+    for (const { tiles, visitBlocks } of this.deferred) {
+      workspace.scope(() => {
+        const layout = tileLayout(workspace, tiles);
+        let local: Address | undefined;
+        visitBlocks((unknowns, values) => {
+          local ??= workspace.scratch(Float64Array, 2 * unknowns.length).byteOffset;
+          subtract(values.byteOffset, layout, unknowns.length, unknowns.byteOffset, local);
+        });
+      });
+    }
   }
 
   /** load − A x. With no load, −A x. */

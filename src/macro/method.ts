@@ -9,7 +9,7 @@ import type { Problem } from './problem.js';
 import { cellSetupOf, resolutionFraction, type RheologyMethod } from './rheology/method.js';
 import type { Scheme, SchemeSettings } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/schemes.js';
-import { excessOf, sizeError } from './size.js';
+import { excessOf, sizeError, withSolver } from './size.js';
 import { stopsShort, type SolverSettings } from './solvers/solver.js';
 import type { SolverName } from './solvers/solvers.js';
 
@@ -96,7 +96,8 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}, more?: 
   const scheme: Scheme = SCHEMES[names.scheme];
   const { degree = scheme.defaultDegree ?? scheme.degrees?.[0] ?? 0 } = given;
   const { resolution = defaultResolution(problem, scheme, degree, Boolean(given.adapt ?? given.tol)) } = given;
-  const method = { ...given, ...names, degree, resolution };
+  const { choosesSolver = given.solver === undefined } = given;
+  const method = withSolver(problem, { ...given, ...names, choosesSolver, degree, resolution });
   checkCoarserGrids(problem, method);
   const excess = excessOf(problem, method);
   if (excess) throw sizeError(problem, method, excess);

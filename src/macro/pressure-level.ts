@@ -47,6 +47,8 @@ function withPinnedBodies(solver: LinearSolver, pin: number): LinearSolver {
     const factors = new LuDecomposition(new Matrix(responses.map(({ imbalance }) => imbalance)).transpose());
     return (load, given, tieValues) => {
       const values = solve(load, given, tieValues);
+      // A solver that has failed gives no response, and reports that itself.
+      if (factors.isSingular()) return values;
       const levels = factors.solve(Matrix.columnVector(imbalances(values, load))).getColumn(0);
       responses.forEach((response, k) => addMultiple(values, -levels[k], response.values));
       return values;
@@ -115,7 +117,10 @@ export function prepareAtLevel(
     const lack = unitPressure[pin] * system.matrix.residual(values, system.load)[pin];
     // What the balance lacks is spread evenly, so that it does not act as a point source. The mean pressure is zero.
     const unmet = system.matrix.residual(system.constraints.given, system.load);
-    if (Math.abs(lack) > ROUNDING * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k]))))
+    if (
+      Math.abs(lack) >
+      (solver.massError ?? ROUNDING) * total(unmet.map((entry, k) => Math.abs(entry * unitPressure[k])))
+    )
       addMultiple(values, -lack / dot(weights, unitPressure), solve(weights, zeros));
     const risesInPart = isOneWay(problem) || problem.beds.some(({ matrix }) => matrix?.shapeFactor === 0);
     const raised = risesInPart ? solve(zeros, zeros.with(pin, 1)) : unitPressure;

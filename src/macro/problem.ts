@@ -20,7 +20,7 @@ import type { Conditions, Site } from './laws/law.js';
 import { chordOf, inBed, interfaceOf, straightNormalOf, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { givenMesh } from './meshes/given-mesh.js';
 import { gridMesh } from './meshes/grid-mesh.js';
-import { Grid, GRID_CELLS, MAX_POINTS, resolutionFor } from './meshes/grid.js';
+import { Grid, GRID_CELLS, MAX_GRID_CELLS, resolutionFor } from './meshes/grid.js';
 import { sweptMesh } from './meshes/swept-mesh.js';
 import { withBrinkmanAsFluid } from './physics/brinkman.js';
 
@@ -141,10 +141,10 @@ export class Problem {
     const grid = this.gridAt(resolution);
     if (!grid) return this.coarseMesh;
     const { dimension, boundary } = this.flowCase;
-    if (grid.size <= MAX_POINTS[dimension]) return sweptMesh(this.flowCase, gridMesh(grid, boundary.length));
+    if (grid.size <= MAX_GRID_CELLS[dimension]) return sweptMesh(this.flowCase, gridMesh(grid, boundary.length));
     const cause = `the ends of its boxes, beds and boundary ranges cut it into ${grid.size} ${GRID_CELLS[dimension]}`;
     const hint = 'Give fewer, or line them up';
-    throw caseError(this.flowCase, 'domain', `${cause}, and the limit is ${MAX_POINTS[dimension]}. ${hint}`);
+    throw caseError(this.flowCase, 'domain', `${cause}, and the limit is ${MAX_GRID_CELLS[dimension]}. ${hint}`);
   }
 
   /** The facets of the coarse mesh on which a bed's law holds, as the bed sees them. A Brinkman bed has none. */

@@ -20,8 +20,9 @@ import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
 import type { FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/schemes.js';
-import { excessOf, sizeError } from './size.js';
+import { directFits, excessOf, sizeError, withSolver } from './size.js';
 import { solveFlow, type SolvedFlow, type Stepping } from './solve-flow.js';
+import { factoring } from './solvers/direct.js';
 import { History, stopsShort, type Solver, type SolverContext } from './solvers/solver.js';
 import { SOLVERS } from './solvers/solvers.js';
 
@@ -60,14 +61,15 @@ function solveOnGrid(
   history: History,
   stepping?: Stepping,
 ): SolvedFlow & { unknowns: number } {
-  const { linearSolver, multilevel }: Solver = SOLVERS[method.solver];
+  const { linearSolver, multilevel, defersBlocks }: Solver = SOLVERS[method.solver];
   const coarser = multilevel?.coarser(method);
   const coarse = coarser && solveOnGrid(problem, { ...method, ...coarser }, workspace, history);
 
   return workspace.scope(() => {
-    const discretisation = SCHEMES[method.scheme].discretise(workspace, problem, method);
+    const discretisation = SCHEMES[method.scheme].discretise(workspace, problem, { ...method, defersBlocks });
     const unknowns = discretisation.system.matrix.size;
-    const context: SolverContext = { problem, method, discretisation, history, closers: [] };
+    const fallback = method.choosesSolver && directFits(problem, method) ? factoring : undefined;
+    const context: SolverContext = { problem, method, discretisation, history, closers: [], fallback };
     try {
       if (multilevel && coarse && stopsShort(method)) {
         const flow = discretisation.flowOf(multilevel.decoupled(context, coarse));
@@ -86,15 +88,21 @@ function solveOnGrid(
   });
 }
 
-function solverFailure({ flowCase }: Problem, { solver, robin }: Method, { failure }: History): string | undefined {
+function solverFailure({ flowCase }: Problem, method: Method, { failure }: History): string | undefined {
+  const { solver, robin, choosesSolver } = method;
+  const ofChoice =
+    'The direct solver does not fit in memory. Take a coarser mesh, or one whose cells are less stretched';
   const hint = robin
     ? 'Leave out method.robin, or make its fluid value well below its bed value'
-    : 'Raise method.maxIterations or method.tolerance, or take direct';
+    : choosesSolver
+      ? ofChoice
+      : 'Raise method.maxIterations or method.tolerance, or take direct';
   return failure && `${flowCase.name}: method.solver: ${solver} ${failure}. ${hint}.`;
 }
 
-/** Solves with a method that is taken as it is. */
-export function solveWith(problem: Problem, method: Method, workspace: Workspace, stepping?: Stepping): Solution {
+/** Solves with a method that is taken as it is. The solution's method names the solver that ran. */
+export function solveWith(problem: Problem, given: Method, workspace: Workspace, stepping?: Stepping): Solution {
+  const method = withSolver(problem, given);
   const excess = excessOf(problem, method);
   if (excess) throw new OutOfMemoryError(`The unknowns of a further solve ${excess}.`);
   const history = new History(method);
@@ -102,12 +110,13 @@ export function solveWith(problem: Problem, method: Method, workspace: Workspace
   const { onSave } = stepping ?? {};
   const saving = { ...stepping, onSave: onSave && ((saved: SolvedFlow) => onSave(restore(saved))) };
   const flow = restore(solveOnGrid(reduced, method, workspace, history, saving));
+  const solver = history.hasFallenBack ? 'direct' : method.solver;
   return {
     ...inEitherRegion(flow),
     problem,
-    method,
+    method: { ...method, solver },
     unknowns: flow.unknowns,
-    history: method.solver === 'direct' ? undefined : history.residuals,
+    history: solver === 'direct' ? undefined : history.residuals,
     failure: solverFailure(problem, method, history) ?? flow.failure,
   };
 }

@@ -10,6 +10,10 @@ import { methodFor } from '../../src/macro/method.js';
 import { solveProblem, solveWith } from '../../src/macro/solve.js';
 import { cutGrid, flowOn } from '../schemes/meshes.js';
 
+vi.mock('../../src/base/machine.js', async (original) => ({
+  ...(await original<object>()),
+  usableMemory: () => 2 ** 33,
+}));
 const node = vi.hoisted(() => ({ heap: 2 ** 32 }));
 vi.mock('node:v8', () => ({ getHeapStatistics: () => ({ heap_size_limit: node.heap }) }));
 
@@ -43,14 +47,15 @@ test.each([
   // Half of 10¹⁰ squares have 9 unknowns, and half have 4.
   [SQUARE, { resolution: 100_000 }, 'their 65,000,000,000 unknowns need at least'],
   [SQUARE, { resolution: 1000, scheme: 'staggered-dg' }, '1,000,000 rectangles do not fit'],
-  [SQUARE, { resolution: 190, degree: 8 }, 'or lower method.degree'],
+  [SQUARE, { resolution: 190, degree: 8, solver: 'direct' }, 'or lower method.degree'],
   [SQUARE, { resolution: 1500, scheme: 'mini', solver: 'robin-robin' }, 'a solve can use 4 GiB'],
   [
     { ...SQUARE, interface: { law: 'saffman' } },
     { resolution: 1000, solver: 'minres' },
     'a grid of 4,000,000 points, and the limit is 2,500,000',
   ],
-  [CUBE, { resolution: 30 }, '27,000 boxes do not fit'],
+  [CUBE, { resolution: 30, solver: 'direct' }, '27,000 boxes do not fit'],
+  [CUBE, { resolution: 75 }, 'this machine allows 8 GiB'],
   [SLENDER, { resolution: 5000 }, 'rectangles do not fit'],
 ])('%#: too many unknowns are refused before meshing, with a resolution that is taken', async (given, method, text) => {
   const problem = Object.assign(await problemOf(given), { meshAt: () => expect.unreachable() });
@@ -64,9 +69,20 @@ test.each([
 test.each([
   [SQUARE, { resolution: 600 }],
   [SQUARE, { resolution: 800, scheme: 'staggered' }],
-  [CUBE, { resolution: 20 }],
+  [CUBE, { resolution: 20, solver: 'direct' }],
+  [CUBE, { resolution: 56 }],
 ])('%#: a large solve that fits is taken', async (given, method) => {
   expect(methodFor(await problemOf(given), method as never).resolution).toBe(method.resolution);
+});
+
+test.each([
+  [CUBE, { resolution: 6 }, 'direct'],
+  [CUBE, { resolution: 20 }, 'multigrid'],
+  [SQUARE, { resolution: 96 }, 'direct'],
+  [SQUARE, { resolution: 800 }, 'multigrid'],
+  [SQUARE, { resolution: 800, scheme: 'staggered' }, 'direct'],
+])('%#: the default solver suits the size', async (given, method, solver) => {
+  expect(methodFor(await problemOf(given), method as never).solver).toBe(solver);
 });
 
 test.each(Object.keys(SCHEMES) as SchemeName[])('the unknowns of %s are foreseen', async (scheme) => {
@@ -105,7 +121,7 @@ test("a mesh that would overflow Node's heap is refused", async () => {
 
 test('a further solve that cannot fit is not begun', async () => {
   const problem = await problemOf(SQUARE);
-  const method = { ...methodFor(problem), resolution: 1400 };
+  const method = { ...methodFor(problem, { solver: 'direct' }), resolution: 1400 };
   expect(() =>
     solveWith(Object.assign(problem, { meshAt: () => expect.unreachable() }), method, new Workspace()),
   ).toThrow('a solve can use 4 GiB');

@@ -16,7 +16,7 @@ const tolerance = z.number(small).check(z.gte(1e-13, small), z.lte(1e-4, small))
 export const method = keys({
   /** The discretisation; `taylor-hood` by default. */
   scheme: optional(oneOf('scheme', namesIn(SCHEMES))),
-  /** The linear solver. One that is named without a scheme takes the scheme that it needs. */
+  /** The linear solver: by default `direct` or `multigrid`, whichever suits the size. One that is named without a scheme takes the scheme that it needs. */
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
   /**
    * The mesh is refined until every flux and probe has this relative error. With no `method` at all, a steady 2D

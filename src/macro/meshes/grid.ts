@@ -18,9 +18,9 @@ export interface GridAxis {
   periodic: boolean;
 }
 
-/** By dimension: what a grid's cells are called, and the most points that it may have, counting those within elements. */
+/** By dimension: what a grid's cells are called, and the most that it may have. */
 export const GRID_CELLS: Record<number, string> = { 2: 'rectangles', 3: 'boxes' };
-export const MAX_POINTS: Record<number, number> = { 2: 2.5e6, 3: 2.5e5 };
+export const MAX_GRID_CELLS: Record<number, number> = { 2: 2.5e6, 3: 7e5 };
 
 /** However thin a layer is, it has this fraction of a square domain's steps across it. */
 const LEAST_FRACTION = 1 / 8;

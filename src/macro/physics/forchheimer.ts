@@ -6,7 +6,7 @@ import { known } from '../../fem/known.js';
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { along, grad, sharing, value, type Coefficient, type QuadraturePoint } from '../../fem/operators.js';
 import type { Workspace } from '../../kernels/dense.js';
-import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
+import type { Block } from '../../linalg/block-matrix.js';
 import { added, applied, identity, inverse, multiplied, squareMatrix, type Vector } from '../../linalg/small-matrix.js';
 import { dot } from '../../linalg/vector.js';
 import { tangentsOf } from '../../mesh/mesh.js';
@@ -172,15 +172,14 @@ export class ForchheimerTerms {
 
   /** The system as the last step had it. `instant` has the forces of the time that is solved for. */
   addTo(system: LinearSystem, instant: Problem): LinearSystem {
-    const { workspace, iterates, about } = this;
+    const { iterates, about } = this;
     const setting = { ...this.setting, problem: instant };
     const onInterfaces = bedsOf(setting).flatMap((part) =>
       about && part.bed.forchheimer ? interfaceDragForm(setting, part, about) : [],
     );
     const { matrix, load } = withForm(system, setting.space, joined(onInterfaces));
-    const { size, blocks, symmetric } = matrix;
     const more = iterates.flatMap((iterate) => iterate.linearised(instant, load));
-    return { ...system, load, matrix: new BlockMatrix(workspace, size, blocks.concat(more), symmetric) };
+    return { ...system, load, matrix: matrix.plus({ blocks: more, symmetric: true }) };
   }
 
   /** One step of Newton's. The `defect` is by how much its velocity misses the law, relatively, in the worst bed. */

@@ -148,6 +148,8 @@ export interface SchemeSettings extends SchemeOptions, Multiscale {
   /** Steps across the width of a domain of boxes. */
   resolution: number;
   degree: number;
+  /** Set if the solver sums the matrix's blocks as they come, so that they need not be kept. */
+  defersBlocks?: boolean;
 }
 
 export interface Scheme extends MethodTraits {

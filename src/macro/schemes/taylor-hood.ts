@@ -16,12 +16,18 @@ export const taylorHood: Scheme = {
     const fluid = taylorHoodPair(degree, flowCase.dimension);
     return { fluid, bed: beds.every(isBrinkman) ? fluid : continuousScalar(degree, flowCase.dimension) };
   },
-  discretise(workspace, problem, { resolution, degree }) {
+  discretise(workspace, problem, { resolution, degree, defersBlocks }) {
     const [velocity, pressure] = [degree, degree - 1].map((own) => polynomials(problem.flowCase.dimension, own));
-    return discretiseContinuously(workspace, problem, problem.meshAt(resolution), {
-      velocity,
-      pressure,
-      bedPressure: velocity,
-    });
+    return discretiseContinuously(
+      workspace,
+      problem,
+      problem.meshAt(resolution),
+      {
+        velocity,
+        pressure,
+        bedPressure: velocity,
+      },
+      { defersBlocks },
+    );
   },
 };

@@ -19,6 +19,6 @@ export function directSolve(matrix: BlockMatrix, constraints: Constraints): Retu
 }
 
 /** Factors the whole coupled system. */
-export const factoring: LinearSolver = ({ matrix, constraints }) => directSolve(matrix, constraints);
+export const factoring: LinearSolver = ({ matrix, constraints }) => directSolve(matrix.stored(), constraints);
 
 export const direct: Solver = { role: 'recommended', options: [], linearSolver: () => factoring };

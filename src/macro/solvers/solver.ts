@@ -10,7 +10,11 @@ import type { LinearSystem } from '../schemes/parts/system.js';
 export type Solve = (load: Float64Array, given: Float64Array, tieValues?: readonly number[]) => Float64Array;
 
 /** Prepares for a system's matrix and its constraints. */
-export type LinearSolver = (system: LinearSystem) => Solve;
+export interface LinearSolver {
+  (system: LinearSystem): Solve;
+  /** The fraction of the fluxes that it may leave unbalanced, if that is more than rounding. */
+  massError?: number;
+}
 
 export type ByRegion<Value> = Record<Region, Value>;
 
@@ -46,6 +50,8 @@ export interface SolverContext {
   history: History;
   /** The driver calls these when the flow is solved, to release threads. */
   closers: (() => void)[];
+  /** The solver that takes over if this one fails. There is none if the case names its solver, or if no other fits. */
+  fallback?: LinearSolver;
 }
 
 /** A line of the table of solvers. */
@@ -53,6 +59,8 @@ export interface Solver extends MethodTraits {
   /** The schemes that it takes, the default first. Undefined for all. */
   schemes?: readonly SchemeName[];
   options: readonly (keyof SolverOptions)[];
+  /** Set if it takes a matrix whose blocks are deferred. */
+  defersBlocks?: boolean;
   /** `coarse` is the flow on the coarser grid of a multilevel solver. */
   linearSolver(context: SolverContext, coarse?: DiscreteFlow): LinearSolver;
   /** The steps of a solver that starts from the flow on a coarser grid. */
@@ -94,6 +102,8 @@ export class History {
   readonly residuals: number[] = [];
   /** Why the iteration gave no solution. */
   failure?: string;
+  /** Set once the context's `fallback` has taken over. */
+  hasFallenBack = false;
   readonly tolerance: number;
   private readonly limit: number;
   private reference?: number;

@@ -1,6 +1,7 @@
 import { direct } from './direct.js';
 import { interfaceCg } from './interface-cg.js';
 import { minres } from './minres.js';
+import { multigrid } from './multigrid/solver.js';
 import { nested } from './nested.js';
 import { neumannNeumann } from './neumann-neumann.js';
 import { optimizedRobin, robinRobin } from './robin.js';
@@ -9,6 +10,7 @@ import { twoGrid } from './two-grid.js';
 
 export const SOLVERS = {
   direct,
+  multigrid,
   'robin-robin': robinRobin,
   'optimized-robin': optimizedRobin,
   'neumann-neumann': neumannNeumann,

@@ -6,7 +6,7 @@ import { curvedSlipTerms, slipSealingTerms } from '../../physics/curved-slip.js'
 import type { Problem } from '../../problem.js';
 import { stokesForm } from '../parts/stokes.js';
 import { assembleSystem } from '../parts/system.js';
-import type { Discretisation, Storage } from '../scheme.js';
+import type { Discretisation, SchemeSettings, Storage } from '../scheme.js';
 import { balanceOf } from './balance.js';
 import { closedBodies, naturalLoads, dirichletConstraints } from './boundary.js';
 import { evaluatedFlow } from './flow.js';
@@ -16,7 +16,7 @@ import { bedsOf, continuousSetting, pressuresOf, type Elements, type Setting } f
 import { listsBeds } from '../../../model/case.js';
 
 /** Where a scheme departs from the plain method. */
-interface Departures extends Pick<Setting, 'upscaling'> {
+interface Departures extends Pick<Setting, 'upscaling'>, Pick<SchemeSettings, 'defersBlocks'> {
   fluidForm?(setting: Setting): WeakForm;
   /** The fields in which the solution is handed out. */
   shown?(setting: Setting): Setting;
@@ -28,7 +28,7 @@ export function discretiseContinuously(
   problem: Problem,
   coupled: CoupledMesh,
   elements: Elements,
-  { fluidForm = stokesForm, shown = (setting) => setting, upscaling }: Departures = {},
+  { fluidForm = stokesForm, shown = (setting) => setting, upscaling, defersBlocks }: Departures = {},
 ): Discretisation & { setting: Setting } {
   const setting = { ...continuousSetting(problem, coupled, elements), upscaling };
   const { space, bedPressure } = setting;
@@ -47,6 +47,7 @@ export function discretiseContinuously(
     formOf(setting),
     dirichletConstraints(setting),
     pressuresOf(setting),
+    defersBlocks,
   );
   if (listsBeds(problem)) system.closedBodies = closedBodies(setting);
   function flowOn(own: Setting): Discretisation['flowOf'] {

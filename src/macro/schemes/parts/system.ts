@@ -55,10 +55,11 @@ export function assembleSystem(
   { terms, loads }: WeakForm,
   constraints: Constraints,
   pressures: Pressures,
+  defersBlocks = false,
 ): LinearSystem {
   return {
     constraints,
-    matrix: assemble(workspace, space, terms),
+    matrix: assemble(workspace, space, terms, defersBlocks ? 'deferred' : undefined),
     load: assembleSum(workspace, space, loads),
     unitPressure: unitOf(space, [pressures.fluid, pressures.bed, pressures.others].flat()),
     pressureWeights(region) {
