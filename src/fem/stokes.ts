@@ -11,8 +11,10 @@ import {
   grad,
   hoopStrain,
   normal,
+  product,
   strain,
   times,
+  transposed,
   value,
   type Coefficient,
   type QuadraturePoint,
@@ -61,6 +63,19 @@ export function stokesTerms(
   return [
     term(fluid, rate, rate, factor * viscosity), // μ (∇v, ∇w) or 2μ (Dv, Dw)
     pressureTerm(fluid, { velocity, pressure }),
+  ];
+}
+
+/**
+ * μ ⟨∇vᵀn − (∇·v) n, w⟩, which frees a curved slip wall of shear under the gradient stress. It holds only derivatives along
+ * the wall, and is symmetric. On an arc of curvature κ it is −μκ ⟨v, w⟩; in this form it holds on a polygon that follows
+ * the arc too.
+ */
+export function shearFreeTerms(wall: Domain, velocity: Field, viscosity: Coefficient): Term[] {
+  const [n, w] = [normal(velocity.mesh.dimension), value(velocity)];
+  return [
+    plusTranspose(term(wall, along(transposed(grad(velocity)), n), w, product(1 / 2, viscosity))),
+    plusTranspose(term(wall, div(velocity), along(w, n), product(-1 / 2, viscosity))),
   ];
 }
 

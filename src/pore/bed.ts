@@ -1,5 +1,6 @@
 // A bed whose grains are known, in two or three dimensions.
 import { holds, intersection, sideLengths, volumeOf, type Box } from '../geometry/box.js';
+import { encloses } from '../geometry/plane/arcs.js';
 import { copiesIn, grainsOf, type Grain, type PlaneCell } from '../geometry/plane/cell.js';
 import { Ellipse } from '../geometry/plane/curves.js';
 import type { Point } from '../geometry/plane/point.js';
@@ -7,6 +8,7 @@ import { Polygon } from '../geometry/plane/polygon.js';
 import type { PoreImage } from '../geometry/pore-image.js';
 import type { SolidCell } from '../geometry/solid-field.js';
 import type { Bed, CellBed, PermeableBed } from '../model/case.js';
+import type { MeshEdge } from './mesh-edges.js';
 
 /** An image that is not periodic repeats by reflection. */
 export type BedGrains =
@@ -39,10 +41,21 @@ export interface PoreBed extends Omit<Bed & CellBed, 'grains' | 'box'> {
   grainsPerCell: number;
   /** Whether they have corners or edges, at which the flow is singular. */
   hasCorners: boolean;
+  /** On a mesh this says where the bed lies. Its boxes then only bound it, and no face of them is an interface. */
+  onMesh?: MeshedBed;
 }
 
-/** A bed that has a permeability and no grains, with what it fills. */
-export type PorousBed = Bed & PermeableBed & { range: Box };
+export interface MeshedBed {
+  /** All its edges, and those of them that meet the fluid. The bed is on their left. */
+  edges: MeshEdge[];
+  faces: MeshEdge[];
+  /** How far its cells are turned, in degrees anticlockwise. */
+  turn: number;
+  grains: Grain[];
+}
+
+/** A bed that has a permeability and no grains, with what it fills: on a mesh, what its `edges` enclose. */
+export type PorousBed = Bed & PermeableBed & { range: Box; edges?: MeshEdge[] };
 
 /** Whether the cell of shapes, or the voxel of an image, with this middle belongs to the bed. */
 export function hasCellAt({ region, holes }: PoreBed, middle: ArrayLike<number>): boolean {
@@ -64,9 +77,21 @@ export function bedAt(
   let innermost: PoreBed | undefined;
   for (const bed of beds) {
     if (!holds(bed[extent], point) || isOnInterface(bed)) continue;
+    if (bed.onMesh && !encloses(bed.onMesh.edges, [point[0], point[1]])) continue;
     if (!innermost || volumeOf(bed.range) < volumeOf(innermost.range)) innermost = bed;
   }
   return innermost;
+}
+
+/** The porous bed that holds a point, unless a bed within it does. */
+export function porousBedAt(
+  { beds, porousBeds }: { beds: readonly PoreBed[]; porousBeds: readonly PorousBed[] },
+  point: ArrayLike<number>,
+): PorousBed | undefined {
+  const holding = porousBeds.filter(({ range, edges }) => (edges ? encloses(edges, [point[0], point[1]]) : holds(range, point)));
+  const innermost = holding.sort((a, b) => volumeOf(a.range) - volumeOf(b.range)).at(0);
+  const ofCells = innermost && bedAt(beds, point, 'range');
+  return ofCells && volumeOf(ofCells.range) < volumeOf(innermost.range) ? undefined : innermost;
 }
 
 /** The faces of a bed that meet the free fluid, by their outward normals. */
@@ -86,7 +111,7 @@ export function cellsIn({ region, period }: PoreBed, bounds: Box): number[] {
 export const cellsPerRepeat = ({ grains }: PoreBed): number => (grains.kind === 'image' && grains.isMirrored ? 2 : 1);
 
 export function grainCount(beds: readonly PoreBed[], bounds: Box): number {
-  const counts = beds.map((bed) => cellsIn(bed, bounds).reduce((count, cells) => count * cells, bed.grainsPerCell));
+  const counts = beds.map((bed) => bed.onMesh?.grains.length ?? cellsIn(bed, bounds).reduce((count, cells) => count * cells, bed.grainsPerCell));
   return Math.round(counts.reduce((sum, count) => sum + count, 0));
 }
 
@@ -100,6 +125,7 @@ export function grainSpacing({ period, grains, grainsPerCell }: PoreBed): number
 
 /** The grains of a 2D bed of this cell that reach into `window`. Each is whole. */
 export function grainsIn(bed: PoreBed, cell: PlaneCell, window: Box<Point>): Grain[] {
+  if (bed.onMesh) return bed.onMesh.grains;
   const { scale, origin, period, region } = bed;
   const scaled = ([x, y]: Point): Point => [scale * x, scale * y];
   const toCase = ([x, y]: Point): Point => [origin[0] + scale * x, origin[1] + scale * y];

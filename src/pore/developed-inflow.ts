@@ -4,15 +4,19 @@
 // depth h, λ² = h²/12; otherwise that term is absent. As on the macroscale, a bed takes next to nothing of an inlet
 // that it shares with the free fluid. An inlet that lies wholly in a bed has a uniform flux through its pores.
 import { InputError } from '../base/errors.js';
-import { boundsOf, holds, middleOf, sideLengths, type Box } from '../geometry/box.js';
+import { boundsOf, boxAround, holds, intersection, middleOf, sideLengths, type Box } from '../geometry/box.js';
+import { arcBox, arcLength, distanceToArc, nearestOnArc } from '../geometry/plane/arcs.js';
+import { Line } from '../geometry/plane/curves.js';
+import type { Point } from '../geometry/plane/point.js';
 import { total } from '../linalg/vector.js';
 import type { BoundaryPiece } from '../model/case.js';
 import { domainHolds, placeTolerance, type Side } from '../model/domain.js';
 import { facesOf, type Face } from '../model/faces.js';
 import { bedAt } from './bed.js';
-import { axesSpannedBy, evenPointsIn } from './even-points.js';
+import { axesSpannedBy, evenPoints, evenPointsIn } from './even-points.js';
 import { areaOf } from './fluxes.js';
 import { solidOfBeds } from './lattice/case/bed.js';
+import type { MeshEdge } from './mesh-edges.js';
 import type { PoreCase } from './pore-case.js';
 
 /** Terms of the series for a duct. They fall as n⁻³, so the profile is good to about 1e-5. */
@@ -120,10 +124,51 @@ function throughPores({ beds, domain }: PoreCase, { within }: Face): Profile {
   return { within, speedAt: () => 1, flux: (areaOf(within) * open.length) / points.length };
 }
 
+/** The profile on a straight edge of a mesh. An end is free of shear where the next edge slips. */
+function profileOnEdge({ meshEdges = [], boundary, sweep, domain }: PoreCase, edge: MeshEdge): Profile {
+  const length = arcLength(edge);
+  const slipsAt = (end: Point): boolean =>
+    meshEdges.some(({ ends, piece }) => ends.includes(end) && boundary[piece]?.condition.kind === 'slip');
+  const [isStartFree, isEndFree] = edge.ends.map(slipsAt);
+  const gap: Gap =
+    isStartFree || isEndFree
+      ? { axis: 0, middle: isStartFree ? 0 : length, half: length, fraction: 0.5 }
+      : { axis: 0, middle: length / 2, half: length / 2, fraction: 1 };
+  const across =
+    isStartFree && isEndFree ? { speedAt: () => 1, flux: length } : acrossGap(gap, sweep?.depth ? Math.sqrt(12) / sweep.depth : 0);
+  function speedAt(place: ArrayLike<number>): number {
+    const point: Point = [place[0], place[1]];
+    const isOnEdge = distanceToArc(edge, point) <= 4 * placeTolerance(domain);
+    return isOnEdge ? across.speedAt([length * nearestOnArc(edge, point)]) : 0;
+  }
+  return { within: boxAround(edge.ends), speedAt, flux: across.flux };
+}
+
+/** A uniform speed through the pores of an edge that lies in a bed. */
+function throughPoresOfEdge({ beds }: PoreCase, edge: MeshEdge): Profile {
+  const within = arcBox(edge);
+  const grains = beds.flatMap(({ onMesh }) => onMesh?.grains ?? []).filter(({ box }) => intersection(box, within, -Number.MIN_VALUE));
+  const points = evenPoints(OPEN_POINTS / 10, 1).map(([t]) => edge.curve.at(edge.from + t * (edge.to - edge.from)));
+  const open = points.filter((point) => !grains.some((grain) => grain.contains(point)));
+  return { within, speedAt: () => 1, flux: (arcLength(edge) * open.length) / points.length };
+}
+
+function profilesOnMesh(flow: PoreCase, own: MeshEdge[], refusal: (cause: string) => InputError): Profile[] {
+  const free = own.filter(({ left }) => left === 'fluid');
+  const isBent = (edge: MeshEdge): boolean => !(edge.curve instanceof Line) || free.some(({ ends }) => ends[0] === edge.ends[1]);
+  if (free.some(isBent)) throw refusal('a resolved flow has a developed profile for straight inlets only');
+  if (free.length > 0) return free.map((edge) => profileOnEdge(flow, edge));
+  if (new Set(own.map(({ left }) => left)).size > 1) throw refusal('a resolved flow cannot share a rate between beds');
+  const profiles = own.map((edge) => throughPoresOfEdge(flow, edge));
+  if (profiles.every(({ flux }) => flux === 0)) throw refusal('grains cover all of this inlet');
+  return profiles;
+}
+
 function profilesOf(flow: PoreCase, piece: number): Profile[] {
   const { name, domain, boundary, beds, porousBeds } = flow;
   const refusal = (cause: string): InputError =>
     new InputError(`${name}: boundary[${piece}].rate: ${cause}. Narrow its range, or give its "velocity".`);
+  if (flow.meshEdges) return profilesOnMesh(flow, flow.meshEdges.filter((edge) => edge.piece === piece), refusal);
   const extents = [...beds.map(({ box }) => box), ...porousBeds.map(({ range }) => range)];
   const faces = facesOf(domain, boundary, extents);
   const own = faces.filter((face) => face.piece === piece);

@@ -1,6 +1,9 @@
 // What a resolved flow carries through its boundary and through the faces of its beds.
+import { memo } from '../base/memo.js';
 import { sideLengths, type Box } from '../geometry/box.js';
-import { total } from '../linalg/vector.js';
+import { arcLength, rightNormal } from '../geometry/plane/arcs.js';
+import { rotate } from '../geometry/plane/point.js';
+import { dot, total } from '../linalg/vector.js';
 import type { BoundaryPiece } from '../model/case.js';
 import { domainHolds, placeTolerance, type BoxDomain, type Side } from '../model/domain.js';
 import { facesOf } from '../model/faces.js';
@@ -23,13 +26,8 @@ interface Flux {
 /** The length or the area of a flat box. */
 export const areaOf = (face: Box): number => axesSpannedBy(face).reduce((area, k) => area * sideLengths(face)[k], 1);
 
-/** The quadrature of the flux out through the face of one cell. */
-interface Patch {
-  axis: number;
-  points: number[][];
-  /** The area of each point, with the sign of the outward normal. */
-  weight: number;
-}
+/** The quadrature of the flux out through the face of one cell: each point with its area times the outward normal. */
+type Patch = { point: readonly number[]; area: readonly number[] }[];
 
 /** A face of a bed, cut at the edges of its cells. */
 function cellFaces({ origin, period }: PoreBed, face: Box): Box[] {
@@ -63,10 +61,29 @@ function interfacePatches({ beds, domain, dimension }: PoreCase): Patch[] {
         domainHolds(domain, point);
       return parts.map((part): Patch => {
         const points = evenPointsIn(part, count);
-        return { axis, points: points.filter(meetsFluid), weight: (sign * areaOf(part)) / points.length };
+        const area = low.map((_, k) => (k === axis ? (sign * areaOf(part)) / points.length : 0));
+        return points.filter(meetsFluid).map((point) => ({ point, area }));
       });
     }),
   );
+}
+
+/** The interface of a bed on a mesh, in patches by the cells that it passes through. */
+function patchesOnMesh(bed: PoreBed): Patch[] {
+  const { onMesh: { faces = [], turn = 0 } = {}, origin, period } = bed;
+  const patches = new Map<string, Patch>();
+  for (const face of faces) {
+    const count = Math.ceil((POINTS_PER_GRAIN[0] * arcLength(face)) / grainSpacing(bed));
+    for (let k = 0; k < count; k++) {
+      const t = face.from + ((k + 0.5) / count) * (face.to - face.from);
+      const point = face.curve.at(t);
+      const inBed = rotate([point[0] - origin[0], point[1] - origin[1]], -turn);
+      const cell = String(inBed.map((place, axis) => Math.floor(place / period[axis] + 1e-9)));
+      const area = rightNormal(face, t).map((component) => (component * arcLength(face)) / count);
+      memo(patches, cell, (): Patch => []).push({ point, area });
+    }
+  }
+  return [...patches.values()];
 }
 
 /** `size` is that of the flow which makes up the flux: no error is given as less than the mean one of that. */
@@ -91,11 +108,11 @@ export function interfaceFluxes(
   solution: ResolvedSolution,
   flowCase: PoreCase,
 ): { net: Flux; sinking: Flux } | undefined {
-  const patches = interfacePatches(flowCase);
+  const patches = [...interfacePatches(flowCase), ...flowCase.beds.flatMap(patchesOnMesh)];
   if (patches.length === 0) return undefined;
   const sumsOf = (flow: ResolvedFlow): { net: number; sinking: number; gross: number } => {
-    const fluxes = patches.map(
-      ({ axis, points, weight }) => weight * total(points.map((point) => flow.at(point)?.velocity[axis] ?? 0)),
+    const fluxes = patches.map((patch) =>
+      total(patch.map(({ point, area }) => dot(area, flow.at(point)?.velocity ?? area.map(() => 0)))),
     );
     const sinking = total(fluxes.map((rising) => Math.max(0, -rising)));
     return { net: total(fluxes), sinking, gross: total(fluxes.map(Math.abs)) };

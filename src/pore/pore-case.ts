@@ -5,14 +5,18 @@ import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
 import { placeBeds, type GivenBed } from './bed-placement.js';
-import { bedAt, cellsIn, cellsPerRepeat, grainCount, type BedGrains, type PoreBed, type PorousBed } from './bed.js';
+import { bedAt, cellsIn, cellsPerRepeat, grainCount, porousBedAt, type BedGrains, type PoreBed, type PorousBed } from './bed.js';
+import { meshEdges, type MeshEdge } from './mesh-edges.js';
+import { placeBedsOnMesh } from './mesh-placement.js';
 
 /** The largest lattice has fewer than 18 voxels for each of so many grains. */
 const MAX_GRAINS = 500_000;
 
-/** A case whose pores can be resolved: steady, and on boxes. */
+/** A case whose pores can be resolved: steady, and on boxes or on a 2D mesh. */
 export interface PoreCase extends FlowCase {
+  /** For a mesh this is the box around it, and `meshEdges` are its outline. */
   domain: BoxDomain;
+  meshEdges?: MeshEdge[];
   /** The beds of cells. */
   beds: PoreBed[];
   porousBeds: PorousBed[];
@@ -43,7 +47,12 @@ function resolvableBed(flowCase: FlowCase, bed: Bed, { imageBoundary, offset = 0
   if (bed.matrix) throw error('model: the grains of a resolved flow are solid. Take darcy');
   if (bed.loads.source && bed.loads.source.constant !== 0)
     throw error('source: the pores take no source of mass. Leave it out');
-  if (bed.kind === 'permeability') return [];
+  if (bed.kind === 'permeability') {
+    if (!flowCase.beds.some(({ kind }) => kind === 'cell'))
+      throw error('permeability: this bed has no pores to resolve. Give its "cell"');
+    if (bed.forchheimer) throw error('forchheimer: a resolved flow has no such drag. Give the bed a "cell"');
+    return [];
+  }
   if (bed.axes[0].length > flowCase.dimension)
     throw error('cell: the pores of a 3D cell need a 3D domain. Give domain.z, or a 2D cell');
   if (isReoriented(bed)) throw error('angle: pores are resolved for an upright cell. Turn its shapes instead');
@@ -56,17 +65,22 @@ function resolvableBed(flowCase: FlowCase, bed: Bed, { imageBoundary, offset = 0
 
 /** Refuses what no method resolves. `settings` has an entry for each bed. */
 export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] = []): PoreCase {
-  const { domain, loads, sweep } = flowCase;
+  const { loads, sweep } = flowCase;
   if (flowCase.time) throw refusal(flowCase, 'time: the resolved flow is steady. Leave it out');
   if (sweep?.axis !== undefined)
     throw refusal(flowCase, 'domain.axisymmetric: the grains of a cell are no rings. Leave it out');
-  if (domain.kind === 'mesh')
-    throw refusal(flowCase, 'domain.mesh: pores are resolved in boxes only. Give the domain as "boxes"');
+  const mesh = flowCase.domain.kind === 'mesh' ? flowCase.domain : undefined;
+  if (mesh?.tetrahedra)
+    throw refusal(flowCase, 'domain.mesh: in 3D, pores are resolved in boxes only. Give the domain as "boxes"');
   if (loads.source && loads.source.constant !== 0)
     throw refusal(flowCase, 'fluid.source: the pores take no source of mass. Leave it out');
 
   const given = flowCase.beds.flatMap((bed, k) => resolvableBed(flowCase, bed, settings[k]));
-  const { beds, porousBeds, warnings } = placeBeds(flowCase, domain, given);
+  const { bounds, periodic } = flowCase.domain;
+  const domain: BoxDomain =
+    flowCase.domain.kind === 'boxes' ? flowCase.domain : { kind: 'boxes', boxes: [bounds], bounds, periodic };
+  const edges = mesh && meshEdges(mesh, flowCase.boundary);
+  const { beds, porousBeds, warnings } = edges ? placeBedsOnMesh(flowCase, edges, given) : placeBeds(flowCase, domain, given);
   const count = grainCount(beds, domain.bounds);
   if (count > MAX_GRAINS) {
     throw refusal(
@@ -82,7 +96,7 @@ export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] 
       `${cut.key}: the domain's period is not a whole number of ${repeats}, so the grains do not match at its seam.`,
     );
   }
-  return { ...flowCase, domain, beds, porousBeds, warnings };
+  return { ...flowCase, domain, meshEdges: edges, beds, porousBeds, warnings };
 }
 
 function mostGrains(beds: readonly PoreBed[], { bounds }: BoxDomain): PoreBed {
@@ -101,23 +115,17 @@ export function bedCutBySeam({ domain, beds }: Pick<PoreCase, 'domain' | 'beds'>
 }
 
 /** The forces of all regions as one, which changes at the outermost grains. Undefined if none has any. */
-export function poreForce({ loads, beds }: PoreCase): Field[] | undefined {
-  const forces = [loads, ...beds.map((bed) => bed.loads)].map(({ force }) => force);
+export function poreForce(flow: PoreCase): Field[] | undefined {
+  const beds = [...flow.beds, ...flow.porousBeds];
+  const forces = [flow, ...beds].map(({ loads }) => loads.force);
   return forces.find(Boolean)?.map((_, axis): Field => {
     const parts = forces.map((force) => force?.[axis] ?? uniform(0));
     if (parts.every(({ constant }) => constant !== undefined && constant === parts[0].constant)) return parts[0];
     return (point) => {
-      const bed = bedAt(beds, point);
+      const bed = porousBedAt(flow, point) ?? bedAt(flow.beds, point);
       return parts[bed ? 1 + beds.indexOf(bed) : 0](point);
     };
   });
-}
-
-/** Why a case cannot be resolved with solid grains alone, as key, cause and hint. Undefined if it can. */
-export function dragObstacle({ porousBeds, sweep }: PoreCase): string | undefined {
-  if (porousBeds.length > 0)
-    return `${porousBeds[0].key}.permeability: this bed has no pores to resolve. Give its "cell".`;
-  return sweep && 'domain.depth: pores are resolved in plain 2D only. Leave it out.';
 }
 
 /** The most grains that finite elements resolve. */
@@ -137,5 +145,8 @@ export function elementsObstacle(flow: PoreCase): string | undefined {
   }
   const cut = bedCutBySeam(flow);
   if (cut) return `${cut.key}.scale: the domain's period is not a whole number of cells. Change one of them.`;
-  return dragObstacle(flow);
+  const { fluid, sweep, porousBeds } = flow;
+  if (fluid.rheology && (sweep ?? porousBeds.length > 0))
+    return 'fluid.rheology: the drag of a layer or of a porous bed is that of a Newtonian fluid. Leave one out.';
+  return undefined;
 }

@@ -1,6 +1,5 @@
-import { holds } from '../geometry/box.js';
 import { total } from '../linalg/vector.js';
-import { bedAt, interfacesOf } from '../pore/bed.js';
+import { bedAt, interfacesOf, porousBedAt } from '../pore/bed.js';
 import { errorsAt } from '../pore/flow-errors.js';
 import { boundaryFluxes, interfaceFluxes, coveredInlets } from '../pore/fluxes.js';
 import type { PoreCase } from '../pore/pore-case.js';
@@ -47,10 +46,10 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   input: SolveResult['input'] & { options: PoreSettings };
 }
 
-function valuesAt(flow: ResolvedFlow, at: number[], { beds, porousBeds }: PoreCase): PorePointValues {
+function valuesAt(flow: ResolvedFlow, at: number[], flowCase: PoreCase): PorePointValues {
   const values = flow.at(at);
   if (!values) return { at, region: 'solid', velocity: at.map(() => 0), pressure: null };
-  const region = bedAt(beds, at, 'range') || porousBeds.some(({ range }) => holds(range, at)) ? 'bed' : 'fluid';
+  const region = (bedAt(flowCase.beds, at, 'range') ?? porousBedAt(flowCase, at)) ? 'bed' : 'fluid';
   return { at, region, velocity: [...values.velocity], pressure: values.pressure };
 }
 
@@ -67,7 +66,7 @@ function fluxesOf(solution: ResolvedSolution, flowCase: PoreCase): PoreResult['f
 /** The interface of a case whose one bed meets the fluid at its top alone, or fills the domain. */
 function levelInterface({ beds, porousBeds, dimension }: PoreCase): PoreResult['interface'] {
   const up = dimension - 1;
-  if (beds.length !== 1 || porousBeds.length > 0) return null;
+  if (beds.length !== 1 || porousBeds.length > 0 || beds[0].onMesh) return null;
   const isLevel = interfacesOf(beds[0]).every(({ axis, sign }) => axis === up && sign > 0);
   return isLevel ? { height: beds[0].range.high[up] } : null;
 }

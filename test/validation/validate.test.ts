@@ -53,7 +53,7 @@ describe('under a plain shear', async () => {
 });
 
 test.each([
-  ['examples/ripple.yaml', {}, /no pores to resolve|boxes only/],
+  ['examples/ripple.yaml', {}, /no pores to resolve/],
   ['examples/double-lid.yaml', { sections: [0.5, 2] }, /x = 2 is outside/],
   ['examples/double-lid.yaml', { averaging: 'cel' }, /Did you mean "cell"/],
 ])('bad input is refused before any long run: %s %o', async (file, options, cause) => {

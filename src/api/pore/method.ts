@@ -28,7 +28,9 @@ export const PORE_METHODS: Record<MethodName, Method> = {
 };
 
 /** Why no lattice takes a case. Undefined if one does. */
-function latticeObstacle({ fluid }: PoreCase): string | undefined {
+function latticeObstacle({ fluid, meshEdges, porousBeds }: PoreCase): string | undefined {
+  if (meshEdges) return 'a lattice takes boxes only';
+  if (porousBeds.length > 0) return 'a lattice takes solid grains only';
   return fluid.rheology ? 'a lattice takes Newtonian fluids only' : undefined;
 }
 
@@ -48,7 +50,10 @@ function elementsBecause(reason: string, { onProgress }: PoreOptions): MethodCho
  * tolerance, and elements can take it. This solves no more than one cell of each bed.
  */
 export async function chooseMethod(flow: PoreCase, options: PoreOptions): Promise<MethodChoice> {
-  if (!mayChoose(flow, options)) return { name: options.method ?? 'lbm' };
+  // Where neither method takes a case, the refusal of elements is the one that the user can act on.
+  const fallback = flow.dimension === 2 && latticeObstacle(flow) ? 'fem' : 'lbm';
+  const isLatticeAsked = LATTICE_OPTIONS.some((key) => options[key] !== undefined);
+  if (!mayChoose(flow, options)) return { name: options.method ?? (isLatticeAsked ? 'lbm' : fallback) };
   const obstacle = latticeObstacle(flow);
   if (obstacle) return elementsBecause(obstacle, options);
   const { latticeShortfall } = await import('../../pore/lattice/case/outlook.js');

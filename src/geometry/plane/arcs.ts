@@ -55,3 +55,22 @@ export function encloses(edges: readonly Edge[], point: Point): boolean {
   }
   return isInside;
 }
+
+/** The unit normal that points to the right of an arc's direction. */
+export function rightNormal({ curve, from, to }: Arc, t = (from + to) / 2): Point {
+  const [x, y] = curve.tangent(t);
+  const length = Math.sign(to - from) * Math.hypot(x, y);
+  return [y / length, -x / length];
+}
+
+export const arcLength = ({ curve, from, to }: Arc): number => Math.abs(to - from) * Math.hypot(...curve.tangent(from));
+
+/** The arc that is nearest to a point, and its distance. With no arcs, that is infinite. */
+export function nearestArc<Own extends Arc>(arcs: readonly Own[], point: Point): { arc?: Own; distance: number } {
+  let nearest: ReturnType<typeof nearestArc<Own>> = { distance: Infinity };
+  for (const arc of arcs) {
+    const away = distanceToArc(arc, point);
+    if (away < nearest.distance) nearest = { arc, distance: away };
+  }
+  return nearest;
+}

@@ -25,7 +25,9 @@ export function flowContent({ flowCase, description, beds }: Case): (string | Ui
     const offset = one.top === undefined ? beds[k].choice.offset : undefined;
     return { ...one, cell: null, scale: scales[k], interface: offset };
   });
-  const placed = listed ?? { ...bed, cell: null, scale: scales[0] };
+  const mesh = flowCase.domain.kind === 'mesh' ? flowCase.domain : undefined;
+  const placed = listed ?? { ...bed, cell: null, scale: scales[0], interface: mesh && beds.at(0)?.choice.offset };
+  const ofMesh = mesh ? [JSON.stringify([mesh.nodes, mesh.triangles, [...mesh.facets]])] : [];
   const contents = flowCase.beds.length > 0 ? flowCase.beds.flatMap(bedContent) : ['null'];
-  return [JSON.stringify([constants, domain, fluid, gravity, placed, boundary]), ...contents];
+  return [JSON.stringify([constants, domain, fluid, gravity, placed, boundary]), ...contents, ...ofMesh];
 }

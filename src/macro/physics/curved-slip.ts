@@ -3,8 +3,9 @@
 import { memo } from '../../base/memo.js';
 import { overFacets } from '../../fem/domains.js';
 import { plusTranspose, term, type Term } from '../../fem/forms.js';
-import { along, div, grad, normal, transposed, value } from '../../fem/operators.js';
+import { along, normal, value } from '../../fem/operators.js';
 import type { Field } from '../../fem/space.js';
+import { shearFreeTerms } from '../../fem/stokes.js';
 import { dot } from '../../linalg/vector.js';
 import { isBent, type Facet, type Mesh } from '../../mesh/mesh.js';
 import { isBrinkman } from '../../model/case.js';
@@ -58,21 +59,14 @@ export function slipSealingTerms(on: CoupledMesh & { problem: Problem; velocity:
   });
 }
 
-/**
- * μ ⟨∇vᵀn − (∇·v) n, w⟩ on those walls. It holds only derivatives along the wall, and is symmetric. On an arc of
- * curvature κ it is −μκ ⟨v, w⟩; in this form it holds on a polygon that follows the arc too.
- */
+/** The terms that free those walls of shear. */
 export function curvedSlipTerms(on: CoupledMesh & { problem: Problem; velocity: Field }): Term[] {
   const { problem, mesh, velocity } = on;
   const facets = curvedSlipWalls(problem, on);
   if (facets.length === 0) return [];
-  const [wall, n, w] = [overFacets(mesh, facets), normal(mesh.dimension), value(velocity)];
   const viscosityIn = ({ region, bed = 0 }: Mesh['cells'][number]): number =>
     (region === 'bed' ? problem.beds[bed].effectiveViscosity : undefined) ?? problem.flowCase.fluid.viscosity;
-  return [
-    plusTranspose(term(wall, along(transposed(grad(velocity)), n), w, ({ cell }) => viscosityIn(cell) / 2)),
-    plusTranspose(term(wall, div(velocity), along(w, n), ({ cell }) => -viscosityIn(cell) / 2)),
-  ];
+  return shearFreeTerms(overFacets(mesh, facets), velocity, ({ cell }) => viscosityIn(cell));
 }
 
 /** For a scheme that lacks those terms. */

@@ -18,6 +18,7 @@ import type { Workspace } from '../../kernels/dense.js';
 import { BlockMatrix, type Block } from '../../linalg/block-matrix.js';
 import { Constraints } from '../../linalg/constraints.js';
 import { applied, squareMatrix, type Matrix, type Vector } from '../../linalg/small-matrix.js';
+import { directSolve } from '../../linalg/direct/constrained.js';
 import { dot, total } from '../../linalg/vector.js';
 import { centroid, Mesh, tangentsOf, type Cell, type Facet } from '../../mesh/mesh.js';
 import { ridgesOf, type Ridge } from '../../mesh/ridges.js';
@@ -26,7 +27,6 @@ import { caseError } from '../case-error.js';
 import { bedNumber, chordOf, type CoupledMesh } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import type { SchemeSettings } from '../schemes/scheme.js';
-import { directSolve } from '../solvers/direct.js';
 import { withBrinkmanAsFluid } from './brinkman.js';
 import { layerDrag } from './layer.js';
 

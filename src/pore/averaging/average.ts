@@ -4,7 +4,7 @@ import { axesSpannedBy, evenPoints, placedIn } from '../even-points.js';
 import { estimatedErrors } from '../flow-errors.js';
 import type { Approximation, ResolvedFlow } from '../resolved-flow.js';
 import { cellsPerRepeat, type PoreBed } from '../bed.js';
-import type { Window } from './windows.js';
+import { turnedPoints, type Window } from './windows.js';
 
 /** The means of a resolved flow over windows. */
 export interface Means {
@@ -58,7 +58,8 @@ function rulesFor(spanned: number, grains: number): number[][][] {
 
 /** The mean over a window by one rule, with no estimate of its error. */
 export function roughMean(flow: ResolvedFlow, window: Window): Mean {
-  return meanOver(flow, placedIn(window, rulesFor(axesSpannedBy(window).length, window.grains ?? 1)[0]));
+  const [rule] = rulesFor(axesSpannedBy(window).length, window.grains ?? 1);
+  return meanOver(flow, turnedPoints(window, placedIn(window, rule)));
 }
 
 /** The difference between a rule and its mirror image is the error of the sampling. */
@@ -71,7 +72,7 @@ export function meansOver(solution: Approximation, windows: readonly Window[]): 
     const { grains = 1, low } = window;
     const spanned = axesSpannedBy(window).length;
     const samples = memo(rules, `${spanned} ${grains}`, () => rulesFor(spanned, grains)).map((rule) =>
-      placedIn(window, rule),
+      turnedPoints(window, placedIn(window, rule)),
     );
     const [first, second = first] = samples.map((points) => meanOver(flow, points));
     const differences = estimatedErrors(solution, (other) => {

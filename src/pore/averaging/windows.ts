@@ -1,6 +1,7 @@
 // Where a resolved flow is compared with a macroscale one, and over what it is averaged there. A window in a bed is one
 // of its periods, and stays within it. One in the fluid beside a bed is a period along that face, and flat across it.
 import { middleOf, sideLengths, volumeOf, type Box } from '../../geometry/box.js';
+import { plus, rotate } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
 import { breaksAlong, domainHolds } from '../../model/domain.js';
 import { bedAt, grainSpacing, interfacesOf, type PoreBed } from '../bed.js';
@@ -15,6 +16,16 @@ export interface Window extends Box {
   weight: number;
   /** About how many grains it spans. */
   grains?: number;
+  /** How far a 2D window is turned about its middle, in degrees anticlockwise. */
+  turn?: number;
+}
+
+/** Points of a window's box, moved to where they lie in the turned window. */
+export function turnedPoints(window: Omit<Window, 'weight'>, points: number[][]): number[][] {
+  const { turn } = window;
+  if (!turn) return points;
+  const [x, y] = middleOf(window);
+  return points.map((point) => [...plus([x, y], rotate([point[0] - x, point[1] - y], turn))]);
 }
 
 /** Points in a row of a bed, and in each stretch of free fluid. */
@@ -26,7 +37,7 @@ export interface Density {
 type Geometry = Pick<PoreCase, 'domain' | 'beds'>;
 
 /** Up to this many periods from a bed, the grains leave a ripple in the flow. */
-const RIPPLE_HEIGHT = 1.5;
+export const RIPPLE_HEIGHT = 1.5;
 /** How much the points in the fluid crowd towards a bed. */
 const GRADING = 0.7;
 /** The irrational steps by which points wander along x and y. */
@@ -164,7 +175,7 @@ function windowInFluid(beds: readonly PoreBed[], point: number[]): Omit<Window, 
   return window;
 }
 
-function cornersOf({ low, high }: Box): number[][] {
+export function cornersOf({ low, high }: Box): number[][] {
   return low.reduce<number[][]>(
     (corners, start, axis) => corners.flatMap((corner) => [start, high[axis]].map((place) => [...corner, place])),
     [[]],

@@ -1,6 +1,6 @@
 import { InputError } from '../../base/errors.js';
-import { sideLengths, holds, middleOf, type Box } from '../../geometry/box.js';
-import { distance, cross, type Point } from '../../geometry/plane/point.js';
+import { sideLengths, type Box } from '../../geometry/box.js';
+import { angleBetween, distance, type Point } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
 import { componentsOf } from '../../mesh/components.js';
 import { Mesh } from '../../mesh/mesh.js';
@@ -10,49 +10,19 @@ import type { PoreCase } from '../pore-case.js';
 import { memo } from '../../base/memo.js';
 import { diameter } from '../../mesh/plane/quality.js';
 import type { Segment, Vertex } from '../../mesh/plane/triangulation.js';
-import { boundaryFaces, placeTolerance, sideHolds, type Side } from '../../model/domain.js';
+import { placeTolerance } from '../../model/domain.js';
 import { contactTolerance, type Grain } from '../../geometry/plane/cell.js';
-import { Line } from '../../geometry/plane/curves.js';
 import { outlineOf, type Outline } from '../../geometry/plane/outline.js';
 import type { PeriodicPair } from '../../mesh/plane/initial.js';
 import { grainsIn } from '../bed.js';
+import { isPieceTag, JOINED, pieceTag, poreFrame, SIDE_WALL } from './frame.js';
 
 const MAX_TRIANGLES = 300_000;
 /** The longest edge, as a fraction of the domain's shorter side. */
 const LONGEST_EDGE = 1 / 10;
 
-/** The tags of the periodic sides along each axis, and of the domain's own walls. */
-const JOINED: [string, string][] = [
-  ['left', 'right'],
-  ['bottom', 'top'],
-];
-export const SIDE_WALL = 'side';
-
-export const pieceTag = (piece: number): string => `piece ${piece}`;
-const isPieceTag = (tag: string): boolean => tag.startsWith('piece ');
-
-/** A side as a directed line, with the domain on its left. */
-function lineOf({ axis, sign, within: { low, high } }: Side): Line {
-  const ends: Point[] = [
-    [low[0], low[1]],
-    [high[0], high[1]],
-  ];
-  const [start, end] = (axis === 0) === sign > 0 ? ends : ends.reverse();
-  return new Line(start, end);
-}
-
-function taggedSides({ boundary, domain }: PoreCase): [string, Line][] {
-  const places = boundary.map(({ place }) => place as Side);
-  const cuts = places.map(({ within }) => within);
-  const margin = placeTolerance(domain);
-  const ends = boundaryFaces(domain, cuts);
-  return boundaryFaces({ ...domain, periodic: [false, false] }, cuts).map((face) => {
-    const takesIn = (side: Side): boolean => sideHolds(side, face.axis, face.sign, middleOf(face.within), margin);
-    if (!ends.some(takesIn)) return [JOINED[face.axis][face.sign > 0 ? 1 : 0], lineOf(face)];
-    const piece = places.findIndex(takesIn);
-    return [piece < 0 ? SIDE_WALL : pieceTag(piece), lineOf(face)];
-  });
-}
+/** Along a wall of a layer, edges are at most this many times the thickness h/√12 of its boundary layer, as far as the mesh may grow. */
+const LAYER = { longestEdge: 8, mostTriangles: 40_000 };
 
 function grainsOfCase({ beds, domain }: PoreCase): Grain[] {
   const window = domain.bounds as Box<Point>;
@@ -68,12 +38,10 @@ function grainsOfCase({ beds, domain }: PoreCase): Grain[] {
 function poreOutline(flow: PoreCase): { outline: Outline; periods: PeriodicPair[] } {
   const { domain } = flow;
   const [width, height] = sideLengths(domain.bounds);
-  const frame = {
-    sides: taggedSides(flow),
-    holds: (point: Point) => domain.boxes.some((box) => holds(box, point)),
-  };
+  const frame = poreFrame(flow);
+  const borders = Object.fromEntries(frame.borders.map((border, k) => [`border ${k}`, border]));
   return {
-    outline: outlineOf(grainsOfCase(flow), frame, {}, contactTolerance([width, height]) / 10),
+    outline: outlineOf(grainsOfCase(flow), frame, borders, contactTolerance([width, height]) / 10),
     periods: JOINED.map((tags, axis) => ({ tags, shift: axis === 0 ? [width, 0] : [0, height] })),
   };
 }
@@ -82,6 +50,8 @@ function poreOutline(flow: PoreCase): { outline: Outline; periods: PeriodicPair[
 
 /** How often the triangles are halved at a corner of the domain or a change of its condition, and where a grain meets one. */
 const [SIDE_HALVINGS, CUT_HALVINGS] = [10, 6];
+/** A side that bends by less than this angle, as a polygon for a curved wall does, has no corner to grade. */
+const LEAST_BEND = 0.3;
 /** The grains' own corners may be thousands. They get as many halvings between these as the budget allows. */
 const [LEAST_HALVINGS, MOST_HALVINGS] = [2, 6];
 const [TRIANGLE_BUDGET, TRIANGLES_PER_HALVING] = [10_000, 12];
@@ -107,11 +77,20 @@ function jointsOf({ triangles }: Mesher): Map<Vertex, Joint> {
   return joints;
 }
 
-function halvingsOnSides([a, b]: Segment[]): number {
+function halvingsOnSides(vertex: Vertex, segments: Segment[]): number {
+  const outer = segments.filter(({ piece }) => !piece.inner);
+  const [a, b] = outer.length > 0 ? outer : [...new Set(segments)];
   const tags = [a.piece.tag, b.piece.tag];
   if (tags.includes('wall')) return tags.some(isPieceTag) ? CUT_HALVINGS : 0;
-  const isBent = cross(a.curve.tangent(a.from), b.curve.tangent(b.from)) !== 0;
-  return isBent || tags[0] !== tags[1] ? SIDE_HALVINGS : 0;
+  const [leaving, other] = [a, b].map(({ curve, from, to, start }): Point => {
+    const [here, there] = start === vertex ? [from, to] : [to, from];
+    const [x, y] = curve.tangent(here);
+    return [(there - here) * x, (there - here) * y];
+  });
+  const isBent = Math.PI - angleBetween(leaving, other) > LEAST_BEND;
+  if (outer.length === 0) return isBent ? CUT_HALVINGS : 0;
+  if (isBent || tags[0] !== tags[1]) return SIDE_HALVINGS;
+  return outer.length < segments.length ? CUT_HALVINGS : 0;
 }
 
 function gradeCorners(mesher: Mesher): void {
@@ -120,10 +99,21 @@ function gradeCorners(mesher: Mesher): void {
   const affordable = Math.floor(TRIANGLE_BUDGET / (TRIANGLES_PER_HALVING * corners));
   const onGrains = Math.min(MOST_HALVINGS, LEAST_HALVINGS + affordable);
   joints.forEach(({ segments, size }, vertex) => {
-    const halvings = Math.max(halvingsOnSides(segments), vertex.isCorner ? onGrains : 0);
+    const halvings = Math.max(halvingsOnSides(vertex, segments), vertex.isCorner ? onGrains : 0);
     if (halvings > 0) vertex.sizeLimit = size / 2 ** halvings;
   });
   mesher.refine([]);
+}
+
+/** The walls of a layer hold the flow back only within h/√12 of them, which long triangles would not see. */
+function resolveBoundaryLayers(mesher: Mesher, depth: number): void {
+  const longest = (LAYER.longestEdge * depth) / Math.sqrt(12);
+  const isLongWall = (segment: Segment | undefined): boolean =>
+    ['wall', SIDE_WALL].includes(segment?.piece.tag ?? '') && segment !== undefined && distance(segment.start.point, segment.end.point) > longest;
+  for (let before = 0; mesher.triangles.length > before && mesher.triangles.length < LAYER.mostTriangles; ) {
+    before = mesher.triangles.length;
+    mesher.refine(mesher.triangles.filter(({ segments }) => segments.some(isLongWall)));
+  }
 }
 
 /** The pores in which anything can flow. */
@@ -158,6 +148,7 @@ export function poreMesh(flow: PoreCase): PoreMesh {
     maxTriangles: MAX_TRIANGLES,
   });
   gradeCorners(mesher);
+  if (flow.sweep?.depth) resolveBoundaryLayers(mesher, flow.sweep.depth);
 
   const parts = flowingParts(
     flow,

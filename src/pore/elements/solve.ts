@@ -17,6 +17,8 @@ const MAX_DEGREE = 8;
 const REMAINDER = 0.6;
 /** Larger meshes begin one degree lower. */
 const LARGE_MESH = 25_000;
+/** A solve takes about so many times as long as the one before it, and the first as the meshing. */
+const GROWTH = 2;
 
 export interface ElementOptions {
   /** The relative error wanted of the velocity. */
@@ -49,11 +51,16 @@ function approximationOf({ beds }: PoreCase, finer: ElementFlow, coarser: Elemen
 export function solveOnElements(flow: PoreCase, options: ElementOptions = {}): ResolvedSolution {
   const { tolerance = DEFAULT_TOLERANCE, onProgress } = options;
   onProgress?.({ stage: 'meshing the pores' });
+  let start = performance.now();
   const pores = meshOrRefuse(flow);
   const triangles = pores.mesh.cells.length;
+  if (triangles > LARGE_MESH)
+    onProgress?.({ stage: `The pores take ${triangles} triangles, which are solved at two degrees or more.`, isNotice: true });
   const workspace = new Workspace();
   const solveAt = (degree: number, below?: ElementFlow, error?: number): ElementFlow => {
-    onProgress?.({ stage: `degree ${degree} on ${triangles} triangles`, error });
+    const secondsLeft = (GROWTH * (performance.now() - start)) / 1000;
+    start = performance.now();
+    onProgress?.({ stage: `degree ${degree} on ${triangles} triangles`, error, secondsLeft });
     return workspace.scope(() => solveStokes(workspace, flow, pores, degree, below));
   };
 

@@ -11,9 +11,9 @@ import { transfer, type Space } from '../../fem/space.js';
 import {
   constantOn,
   pressureTerm,
+  shearFreeTerms,
   stokesLoads,
   stokesSpace,
-  stokesTerms,
   tractionLoads,
   velocityConditions,
   type StokesFields,
@@ -25,13 +25,15 @@ import { isOpen } from '../../model/conditions.js';
 import type { Workspace } from '../../kernels/dense.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
 import { Constraints } from '../../linalg/constraints.js';
-import { DirectSolver } from '../../linalg/direct/solver.js';
+import { directSolve } from '../../linalg/direct/constrained.js';
 import { dot, total } from '../../linalg/vector.js';
 import { centroid } from '../../mesh/mesh.js';
-import { bedAt } from '../bed.js';
+import { bedAt, porousBedAt } from '../bed.js';
 import { poreForce, type PoreCase } from '../pore-case.js';
 import type { ResolvedFlow } from '../resolved-flow.js';
-import { pieceTag, SIDE_WALL, type PoreMesh } from './mesh.js';
+import { cellsByBed, flowTerms, type CellsByBed } from './drag.js';
+import { pieceTag, SIDE_WALL } from './frame.js';
+import type { PoreMesh } from './mesh.js';
 import { shearingFluid, type State } from '../../fem/nonlinear/material.js';
 import { iterateNewton, linearised, newtonFailureText } from '../../fem/nonlinear/newton.js';
 import { viscosityLaw } from '../../model/rheology.js';
@@ -44,6 +46,7 @@ const NEWTON = { tolerance: 1e-7, maxSteps: 100 };
 
 interface System extends StokesFields {
   flow: PoreCase;
+  regions: CellsByBed;
   space: Space;
   matrix: BlockMatrix;
   load: Float64Array;
@@ -76,7 +79,7 @@ function enclose({ flow, space, matrix, load: loads, constraints, pressure }: Sy
 
 /** Makes the mean pressure of a floating part zero: over the free fluid, if it has any. */
 function centre({ flow, matrix, space, pressure }: System, part: number[], values: Float64Array): void {
-  const isFree = (point: ArrayLike<number>): boolean => !bedAt(flow.beds, point);
+  const isFree = (point: ArrayLike<number>): boolean => !bedAt(flow.beds, point) && !porousBedAt(flow, point);
   const free = part.filter((cell) => pressure.mesh.cells[cell].corners.some(isFree));
   const cells = overCells(pressure.mesh, free.length > 0 ? free : part);
   const weights = assembleSum(matrix.workspace, space, [
@@ -100,14 +103,14 @@ function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'va
   const { flow, space, velocity, pressure, constraints } = system;
   const { workspace } = system.matrix;
   const { inertia, density = 0, viscosity, rheology } = flow.fluid;
-  const pores = overCells(velocity.mesh);
+  const pores = overCells(velocity.mesh, system.regions.get(undefined));
   let start: Float64Array | undefined;
   if (below && !below.failure && (inertia || rheology))
     transfer(below.values, below.space, (start = new Float64Array(space.size)), space);
   const solveLinear = (build: () => Pick<System, 'matrix' | 'load'>): Float64Array =>
     workspace.scope(() => {
       const { matrix, load } = build();
-      return new DirectSolver(matrix, constraints.fixed).solve(load, constraints.given).values;
+      return directSolve(matrix, constraints)(load, constraints.given, constraints.ties.map(({ value }) => value));
     });
   const solve = (about?: Linearisation): Float64Array =>
     solveLinear(() => (about ? withForm(system, space, convectionForm(pores, velocity, about)) : system));
@@ -149,9 +152,13 @@ export function solveStokes(
   imposeDirichlet(constraints, velocity, velocityConditions([], stretches));
 
   const fluid = overCells(mesh);
-  const matrix = assemble(workspace, space, stokesTerms(fluid, fields, flow.fluid.viscosity, flow.fluid.stress));
+  const regions = cellsByBed(flow, mesh);
+  const slipping = stretches.flatMap(({ condition, facets }) => (condition.kind === 'slip' ? facets : []));
+  const mayHoldShear = flow.meshEdges && flow.fluid.stress !== 'symmetric' && slipping.length > 0;
+  const onSlip = mayHoldShear ? shearFreeTerms(overFacets(mesh, slipping), velocity, flow.fluid.viscosity) : [];
+  const matrix = assemble(workspace, space, [...flowTerms(flow, fields, regions), ...onSlip]);
   const loads = [...stokesLoads(fluid, fields, { force: poreForce(flow) }), ...tractionLoads(velocity, stretches)];
-  const system = { flow, space, ...fields, matrix, load: assembleSum(workspace, space, loads), constraints };
+  const system = { flow, regions, space, ...fields, matrix, load: assembleSum(workspace, space, loads), constraints };
   const floating = floatingParts(flow, pores);
   for (const part of floating) enclose(system, part);
   const { values, failure } = solveSystem(system, below);

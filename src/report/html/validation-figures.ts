@@ -13,8 +13,8 @@ import type { Figure } from './figure.js';
 
 const [FIRST_COLOUR, OTHER_COLOUR, BAND_COLOUR] = [LINE_COLOURS[0], '#a9cfe8', '#56606a'];
 const [PANEL_WIDTH, ROW_HEIGHT] = [380, 28];
-/** Three maps of this size fit side by side. */
-const MAP_ZOOM = 0.66;
+/** Three square maps of this size fit side by side. Wider ones shrink to fit too, up to an aspect beyond which they are stacked. */
+const [MAP_ZOOM, WIDEST_IN_ROW] = [0.66, 2.4];
 /** The logarithmic axis shows no error below this. */
 const LEAST_SHOWN = 1e-8;
 
@@ -77,15 +77,21 @@ export function comparisonMaps(
   const withUnit = labellerOf(input.case);
   const y = reference.sections.at(0)?.y;
   const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}${withUnit('', 'length')}. `;
+  const { shape, spacing } = pictures.law;
+  const aspect = (shape[0] * spacing[0]) / (shape[1] * spacing[1]);
   const common = {
     axisTitles: ['x', y === undefined ? 'y' : 'z'].map((axis) => withUnit(axis, 'length')),
     level: bed.isLevel ? bed.interface : undefined,
-    zoom: MAP_ZOOM,
+    zoom: aspect > WIDEST_IN_ROW ? 1 : MAP_ZOOM / Math.sqrt(Math.max(1, aspect)),
   };
   const isLog = quantity === 'velocity';
   const label = isLog ? 'speed' : 'pressure';
   const field = { name: quantity, title: withUnit(label, quantity), isLog };
-  const { resolved, law, difference } = pictures;
+  // A level interface is drawn as a dashed line, in place of the outlines of the beds.
+  const [resolved, law, difference] = [pictures.resolved, pictures.law, pictures.difference].map((picture) => ({
+    ...picture,
+    data: picture.data.filter(({ name }) => name !== 'bed' || !bed.isLevel),
+  }));
   const scale = scaleFor(sizesOf(arrayOf(law, quantity)), arrayOf(law, 'pore').values, isLog);
   // The difference of two flows has no streamlines to show.
   const size = { name: quantity, components: 1, values: sizesOf(arrayOf(difference, quantity)) };
@@ -94,7 +100,7 @@ export function comparisonMaps(
       ...common,
       name: `resolved-${label}`,
       title: `The resolved ${label}`,
-      caption: `${plane}Grains are grey.${bed.isLevel ? ' The dashed line is the interface.' : ''}`,
+      caption: `${plane}Grains are grey.${bed.isLevel ? ' The dashed line is the interface.' : ' Black lines are the edges of the beds.'}`,
       picture: resolved,
       field,
       scale,
@@ -113,7 +119,7 @@ export function comparisonMaps(
       name: `difference-${label}`,
       title: isLog ? 'The size of the difference in velocity' : "The law's pressure less the resolved one",
       caption: 'In a bed, between the means over each cell.',
-      picture: { ...difference, data: [arrayOf(difference, 'pore'), size] },
+      picture: { ...difference, data: [size, ...difference.data.filter(({ name }) => name !== quantity)] },
       field: { ...field, title: withUnit('difference', quantity) },
     }),
   ];

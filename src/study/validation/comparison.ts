@@ -4,8 +4,8 @@ import { total } from '../../linalg/vector.js';
 import type { MacroSolution } from '../../macro/solve.js';
 import { isOpen } from '../../model/conditions.js';
 import type { Means } from '../../pore/averaging/average.js';
-import type { Window } from '../../pore/averaging/windows.js';
-import { bedAt, interfacesOf } from '../../pore/bed.js';
+import { turnedPoints, type Window } from '../../pore/averaging/windows.js';
+import { bedAt, interfacesOf, porousBedAt } from '../../pore/bed.js';
 import { pressureScale } from '../../pore/flow-errors.js';
 import type { Plan } from './plan.js';
 import { byQuantity, type Errors, type Quantity } from './ranking.js';
@@ -25,12 +25,13 @@ const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
 const placesIn = (from: number, to: number): number[] =>
   to > from ? GAUSS.map((fraction) => from + fraction * (to - from)) : [from];
 
-function meanOver(solution: MacroFlow, { low, high }: Box): number[] {
+function meanOver(solution: MacroFlow, window: Omit<Window, 'weight'>): number[] {
+  const { low, high } = window;
   const points = low.reduce<number[][]>(
     (partial, from, axis) => partial.flatMap((point) => placesIn(from, high[axis]).map((place) => [...point, place])),
     [[]],
   );
-  const found = points.flatMap((point) => solution.at(point) ?? []);
+  const found = turnedPoints(window, points).flatMap((point) => solution.at(point) ?? []);
   const rows = found.map(({ velocity, pressure }) => [...velocity, pressure]);
   return Array.from({ length: low.length + 1 }, (_, k) => total(rows.map((row) => row[k])) / rows.length);
 }
@@ -89,7 +90,7 @@ export class Comparison {
     const speed = this.sum(overall, (i) => speedOf(values[i]));
     const departure = this.poreSum(overall, (i) => Math.abs(pressureOf(values[i]) - mean));
     this.scales = { velocity: speed, pressure: pressureScale(flow, speed, departure) };
-    const isFree = (i: number): boolean => ![windows[i].low, windows[i].high].some((end) => bedAt(flow.beds, end));
+    const isFree = (i: number): boolean => ![windows[i].low, windows[i].high].some((end) => bedAt(flow.beds, end) ?? porousBedAt(flow, end));
     const free = overall.filter(isFree);
     const isFixed = flow.boundary.some(({ condition }) => isOpen(condition));
     this.levelling = isFixed ? [] : free.length > 0 ? free : overall;

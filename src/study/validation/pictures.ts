@@ -2,8 +2,8 @@
 import { boundsOf, holds, intersection, middleOf, sideLengths, type Box } from '../../geometry/box.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
 import { roughMean, type Mean } from '../../pore/averaging/average.js';
-import type { Window } from '../../pore/averaging/windows.js';
-import { bedAt, grainSpacing, type PoreBed } from '../../pore/bed.js';
+import { cornersOf, turnedPoints, type Window } from '../../pore/averaging/windows.js';
+import { bedAt, grainSpacing, porousBedAt, type PoreBed } from '../../pore/bed.js';
 import type { ResolvedFlow } from '../../pore/resolved-flow.js';
 import { macroMean, pressureOf, type Comparison, type MacroFlow } from './comparison.js';
 import type { Plan } from './plan.js';
@@ -22,7 +22,7 @@ export interface StoredPicture {
   cells: Mean[];
 }
 
-/** Each has the arrays `pore`, `velocity` (along the picture's two axes, then across it) and `pressure`. */
+/** Each has the arrays `pore`, `velocity` (along the picture's two axes, then across it), `pressure` and `bed`. */
 export type Pictures = Record<'resolved' | 'law' | 'difference', GridFields>;
 
 /** The picture's grid, and the middle of each of its pixels in the domain. */
@@ -74,7 +74,7 @@ function cellsOfBed({ flow, y }: Plan, bed: PoreBed): PicturedCell[] {
       low: sides.map((side) => side[kind][0]),
       high: sides.map((side) => side[kind][1]),
     }));
-    return { tile, window: { ...window, weight: 1, grains: bed.grainsPerCell } };
+    return { tile, window: { ...window, weight: 1, grains: bed.grainsPerCell, turn: bed.onMesh?.turn } };
   });
 }
 
@@ -83,7 +83,7 @@ function cellsInPicture(plan: Plan): PicturedCell[] {
   const { beds, domain } = plan.flow;
   const isInBed = (bed: PoreBed, window: Window): boolean => {
     const inset = (end: readonly number[]): number[] => end.map((x, k) => x + 1e-6 * (middleOf(window)[k] - x));
-    const ends = [window.low, window.high].map(inset);
+    const ends = turnedPoints(window, cornersOf(window).map(inset));
     return ends.every((end) => bedAt(beds, end) === bed && domain.boxes.some((box) => holds(box, end)));
   };
   return beds.flatMap((bed) => cellsOfBed(plan, bed).filter(({ window }) => isInBed(bed, window)));
@@ -100,7 +100,7 @@ export function storedPicture(plan: Plan, flow: ResolvedFlow): StoredPicture {
   return { pixels: Buffer.from(values.buffer).toString('base64'), level, cells };
 }
 
-function fieldsOf(grid: Omit<GridFields, 'data'>, rows: (readonly number[] | undefined)[]): GridFields {
+function fieldsOf(grid: Omit<GridFields, 'data'>, rows: (readonly number[] | undefined)[], beds: Uint8Array): GridFields {
   const velocity = new Float64Array(3 * rows.length);
   rows.forEach(
     (row, pixel) => row && velocity.set(row.length === 3 ? [row[0], row[1]] : [row[0], row[2], row[1]], 3 * pixel),
@@ -109,6 +109,7 @@ function fieldsOf(grid: Omit<GridFields, 'data'>, rows: (readonly number[] | und
     { name: 'pore', components: 1, values: Uint8Array.from(rows, (row) => Number(row !== undefined)) },
     { name: 'velocity', components: 3, values: velocity },
     { name: 'pressure', components: 1, values: Float64Array.from(rows, (row) => (row ? pressureOf(row) : 0)) },
+    { name: 'bed', components: 1, values: beds },
   ];
   return { ...grid, data };
 }
@@ -140,5 +141,11 @@ export function picturesOf(comparison: Comparison, stored: StoredPicture, soluti
     const cell = ofLaw && bedAt(plan.flow.beds, point) && cells.find(({ tile }) => holds(tile, point));
     return cell ? cell.difference : ofLaw && ofPores && less(ofLaw, ofPores);
   });
-  return { resolved: fieldsOf(grid, resolved), law: fieldsOf(grid, law), difference: fieldsOf(grid, difference) };
+  const beds = [...plan.flow.beds, ...plan.flow.porousBeds];
+  const numbers = Uint8Array.from(points, (point) => {
+    const bed = porousBedAt(plan.flow, point) ?? bedAt(plan.flow.beds, point, 'range');
+    return bed ? 1 + beds.indexOf(bed) : 0;
+  });
+  const [first, second, third] = [resolved, law, difference].map((rows) => fieldsOf(grid, rows, numbers));
+  return { resolved: first, law: second, difference: third };
 }

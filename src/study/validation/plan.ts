@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import { boundsOf, intersection, middleOf } from '../../geometry/box.js';
 import { isBrinkman } from '../../model/case.js';
+import { windowsAlongMesh, windowsOverMesh } from '../../pore/averaging/mesh-windows.js';
 import { windowsAlong, windowsOver, type Averaging, type Window } from '../../pore/averaging/windows.js';
 import { interfacesOf, type PoreBed } from '../../pore/bed.js';
 import type { PoreCase } from '../../pore/pore-case.js';
@@ -44,13 +45,11 @@ function middlePlane({ box, origin, period }: PoreBed): number {
   return rounded(y > box.low[1] && y < box.high[1] ? y : middle);
 }
 
-function bedsUnderLaw({ name, beds, porousBeds }: PoreCase): PoreBed[] {
+function bedsUnderLaw({ name, beds }: PoreCase): PoreBed[] {
   const error = (message: string): InputError => new InputError(`${name}: ${message}.`);
-  if (beds.length === 0 && porousBeds.length > 0)
-    throw error(`${porousBeds[0].key}.permeability: this bed has no pores to resolve. Give its "cell"`);
   if (beds.length === 0) throw error('bed: without one there is no interface. Give bed.cell');
-  const meeting = beds.filter((bed) => interfacesOf(bed).length > 0);
-  if (meeting.length === 0 && beds[0].key === 'bed')
+  const meeting = beds.filter((bed) => (bed.onMesh?.faces ?? interfacesOf(bed)).length > 0);
+  if (meeting.length === 0 && beds[0].key === 'bed' && !beds[0].onMesh)
     throw error('bed.top: the bed fills the domain, so there is no interface');
   if (meeting.length === 0)
     throw error('beds: no bed of cells meets the free fluid, so there is no interface to judge');
@@ -66,12 +65,18 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
     );
   const beds = bedsUnderLaw(flow);
   const y = dimension === 3 ? middlePlane(beds[0]) : undefined;
+  const isMesh = flow.meshEdges !== undefined;
+  if (isMesh && (averaging === 'volume' || averaging === 'ensemble'))
+    throw new InputError(`${name}: ${option('averaging', averaging)}: it needs a domain of boxes. Take cell or none.`);
+  const along = (x: number): Window[] =>
+    isMesh ? windowsAlongMesh(flow, x, averaging) : windowsAlong(flow, [x, y ?? []].flat(), averaging, SECTION);
+  const overall = isMesh ? windowsOverMesh(flow, averaging) : windowsOver(flow, averaging, OVERALL, COLUMNS[dimension]);
 
   const windows: Window[] = [];
   const add = (more: Window[]): number[] => more.map((window) => windows.push(window) - 1);
   function sectionAt(x: number): Plan['sections'][number] {
     const [left, right] = [domain.bounds.low[0], domain.bounds.high[0]];
-    if (x >= left && x <= right) return { x, places: add(windowsAlong(flow, [x, y ?? []].flat(), averaging, SECTION)) };
+    if (x >= left && x <= right) return { x, places: add(along(x)) };
     throw new InputError(
       `${name}: ${option('sections')}: x = ${x} is outside the domain. Give values from ${left} to ${right}.`,
     );
@@ -81,7 +86,7 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
     beds,
     y,
     windows,
-    overall: add(clearOfJumps(windowsOver(flow, averaging, OVERALL, COLUMNS[dimension]), flow)),
+    overall: add(clearOfJumps(overall, flow)),
     sections: (sections ?? defaultSections(flow, beds)).map(sectionAt),
     probes: add(flow.probes.map((at) => ({ low: at, high: at, weight: 1 }))),
   };

@@ -1,11 +1,13 @@
 // Where two parts of the boundary meet with different velocities, as at the ends of a lid. The pressure goes as 1/r
 // there. No mesh resolves that, and its error would hide every law's.
 import { middleOf, pointWithin, volumeOf } from '../../geometry/box.js';
+import { rightNormal } from '../../geometry/plane/arcs.js';
 import type { BoundaryPiece } from '../../model/case.js';
 import { givenVelocity } from '../../model/conditions.js';
 import { placeTolerance } from '../../model/domain.js';
 import { facesOf } from '../../model/faces.js';
 import type { Window } from '../../pore/averaging/windows.js';
+import type { MeshEdge } from '../../pore/mesh-edges.js';
 import type { PoreCase } from '../../pore/pore-case.js';
 
 /** The radius left out around a jump, over the side of a square or cube as large as the domain: two steps of a coarse mesh. */
@@ -25,7 +27,13 @@ interface SampledFace {
 
 const distance = (a: readonly number[], b: readonly number[]): number => Math.hypot(...a.map((x, k) => x - b[k]));
 
-function sampledFaces({ domain, boundary }: PoreCase): SampledFace[] {
+function sampledEdge(edge: MeshEdge): SampledFace {
+  const middle = edge.curve.at((edge.from + edge.to) / 2);
+  return { points: [...edge.ends, middle], middle, normal: [...rightNormal(edge)], piece: edge.piece };
+}
+
+function sampledFaces({ domain, boundary, meshEdges }: PoreCase): SampledFace[] {
+  if (meshEdges) return meshEdges.filter(({ right }) => right === 'outside').map(sampledEdge);
   const fractions = Array.from({ length: STEPS + 1 }, (_, step) => step / STEPS);
   return facesOf(domain, boundary).map(({ axis, sign, within, piece }) => {
     const grid = within.low.reduce<number[][]>(
