@@ -88,7 +88,9 @@ export function porousBedAt(
   { beds, porousBeds }: { beds: readonly PoreBed[]; porousBeds: readonly PorousBed[] },
   point: ArrayLike<number>,
 ): PorousBed | undefined {
-  const holding = porousBeds.filter(({ range, edges }) => (edges ? encloses(edges, [point[0], point[1]]) : holds(range, point)));
+  const holding = porousBeds.filter(({ range, edges }) =>
+    edges ? encloses(edges, [point[0], point[1]]) : holds(range, point),
+  );
   const innermost = holding.sort((a, b) => volumeOf(a.range) - volumeOf(b.range)).at(0);
   const ofCells = innermost && bedAt(beds, point, 'range');
   return ofCells && volumeOf(ofCells.range) < volumeOf(innermost.range) ? undefined : innermost;
@@ -111,7 +113,10 @@ export function cellsIn({ region, period }: PoreBed, bounds: Box): number[] {
 export const cellsPerRepeat = ({ grains }: PoreBed): number => (grains.kind === 'image' && grains.isMirrored ? 2 : 1);
 
 export function grainCount(beds: readonly PoreBed[], bounds: Box): number {
-  const counts = beds.map((bed) => bed.onMesh?.grains.length ?? cellsIn(bed, bounds).reduce((count, cells) => count * cells, bed.grainsPerCell));
+  const counts = beds.map(
+    (bed) =>
+      bed.onMesh?.grains.length ?? cellsIn(bed, bounds).reduce((count, cells) => count * cells, bed.grainsPerCell),
+  );
   return Math.round(counts.reduce((sum, count) => sum + count, 0));
 }
 

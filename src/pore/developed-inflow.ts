@@ -135,7 +135,9 @@ function profileOnEdge({ meshEdges = [], boundary, sweep, domain }: PoreCase, ed
       ? { axis: 0, middle: isStartFree ? 0 : length, half: length, fraction: 0.5 }
       : { axis: 0, middle: length / 2, half: length / 2, fraction: 1 };
   const across =
-    isStartFree && isEndFree ? { speedAt: () => 1, flux: length } : acrossGap(gap, sweep?.depth ? Math.sqrt(12) / sweep.depth : 0);
+    isStartFree && isEndFree
+      ? { speedAt: () => 1, flux: length }
+      : acrossGap(gap, sweep?.depth ? Math.sqrt(12) / sweep.depth : 0);
   function speedAt(place: ArrayLike<number>): number {
     const point: Point = [place[0], place[1]];
     const isOnEdge = distanceToArc(edge, point) <= 4 * placeTolerance(domain);
@@ -147,7 +149,9 @@ function profileOnEdge({ meshEdges = [], boundary, sweep, domain }: PoreCase, ed
 /** A uniform speed through the pores of an edge that lies in a bed. */
 function throughPoresOfEdge({ beds }: PoreCase, edge: MeshEdge): Profile {
   const within = arcBox(edge);
-  const grains = beds.flatMap(({ onMesh }) => onMesh?.grains ?? []).filter(({ box }) => intersection(box, within, -Number.MIN_VALUE));
+  const grains = beds
+    .flatMap(({ onMesh }) => onMesh?.grains ?? [])
+    .filter(({ box }) => intersection(box, within, -Number.MIN_VALUE));
   const points = evenPoints(OPEN_POINTS / 10, 1).map(([t]) => edge.curve.at(edge.from + t * (edge.to - edge.from)));
   const open = points.filter((point) => !grains.some((grain) => grain.contains(point)));
   return { within, speedAt: () => 1, flux: (arcLength(edge) * open.length) / points.length };
@@ -155,7 +159,8 @@ function throughPoresOfEdge({ beds }: PoreCase, edge: MeshEdge): Profile {
 
 function profilesOnMesh(flow: PoreCase, own: MeshEdge[], refusal: (cause: string) => InputError): Profile[] {
   const free = own.filter(({ left }) => left === 'fluid');
-  const isBent = (edge: MeshEdge): boolean => !(edge.curve instanceof Line) || free.some(({ ends }) => ends[0] === edge.ends[1]);
+  const isBent = (edge: MeshEdge): boolean =>
+    !(edge.curve instanceof Line) || free.some(({ ends }) => ends[0] === edge.ends[1]);
   if (free.some(isBent)) throw refusal('a resolved flow has a developed profile for straight inlets only');
   if (free.length > 0) return free.map((edge) => profileOnEdge(flow, edge));
   if (new Set(own.map(({ left }) => left)).size > 1) throw refusal('a resolved flow cannot share a rate between beds');
@@ -168,7 +173,12 @@ function profilesOf(flow: PoreCase, piece: number): Profile[] {
   const { name, domain, boundary, beds, porousBeds } = flow;
   const refusal = (cause: string): InputError =>
     new InputError(`${name}: boundary[${piece}].rate: ${cause}. Narrow its range, or give its "velocity".`);
-  if (flow.meshEdges) return profilesOnMesh(flow, flow.meshEdges.filter((edge) => edge.piece === piece), refusal);
+  if (flow.meshEdges)
+    return profilesOnMesh(
+      flow,
+      flow.meshEdges.filter((edge) => edge.piece === piece),
+      refusal,
+    );
   const extents = [...beds.map(({ box }) => box), ...porousBeds.map(({ range }) => range)];
   const faces = facesOf(domain, boundary, extents);
   const own = faces.filter((face) => face.piece === piece);

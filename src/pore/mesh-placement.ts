@@ -37,7 +37,9 @@ function pointsOnWall(grain: Grain): Point[] {
 function turnOf({ bed }: GivenBed, faces: readonly MeshEdge[]): number {
   if (!bed.facesInterface || faces.length === 0) return 0;
   const [x, y] = rightNormal(faces[0]);
-  const isStraight = faces.every((face) => face.curve instanceof Line && angleBetween(rightNormal(face), [x, y]) < 1e-6);
+  const isStraight = faces.every(
+    (face) => face.curve instanceof Line && angleBetween(rightNormal(face), [x, y]) < 1e-6,
+  );
   return isStraight ? Number(((Math.atan2(-x, y) * 180) / Math.PI).toFixed(12)) : 0;
 }
 
@@ -80,10 +82,13 @@ class Rows {
       some.flatMap((edge) => this.originFor(edge, axis) ?? []).at(0);
     const extent = (some: readonly MeshEdge[]): Box => boxAround(pointsAlong(some).map((x) => this.unturned(x)));
 
-    const facing = faces.reduce<Point>((sum, face) => {
-      const [x, y] = this.unturned(rightNormal(face));
-      return plus(sum, [x * arcLength(face), y * arcLength(face)]);
-    }, [0, 0]);
+    const facing = faces.reduce<Point>(
+      (sum, face) => {
+        const [x, y] = this.unturned(rightNormal(face));
+        return plus(sum, [x * arcLength(face), y * arcLength(face)]);
+      },
+      [0, 0],
+    );
     const sign = Math.abs(facing[axis]) > Math.abs(facing[1 - axis]) ? Math.sign(facing[axis]) : 0;
     const behindCurve = (): number => this.originBehind(extent(faces)[sign < 0 ? 'low' : 'high'][axis], axis, sign);
     const corner = axis === 0 ? extent(edges).low[0] : extent(edges).high[1];
@@ -140,8 +145,12 @@ function placeBed(flowCase: FlowCase, all: readonly MeshEdge[], given: GivenBed)
   const scaled = ([x, y]: Point): Point => rotate([scale * x, scale * y], turn);
   const toCase = (point: Point): Point => plus(rotate(origin, turn), scaled(point));
   const window = boxAround(pointsAlong(edges).map(toCell));
-  const tried = sideLengths(window).reduce((count, length, axis) => (count * length) / cell.size[axis], cell.solids.length);
-  if (tried > MOST_TRIED) throw refusal(`scale: the bed spans about ${Math.round(tried)} grains, too many for elements. Raise it`);
+  const tried = sideLengths(window).reduce(
+    (count, length, axis) => (count * length) / cell.size[axis],
+    cell.solids.length,
+  );
+  if (tried > MOST_TRIED)
+    throw refusal(`scale: the bed spans about ${Math.round(tried)} grains, too many for elements. Raise it`);
   const placed = copiesIn(grainsOf(cell), cell.size, window)
     .map((grain) =>
       grain instanceof Ellipse

@@ -5,7 +5,16 @@ import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
 import type { Boundary } from '../offline/voxel/options.js';
 import { placeBeds, type GivenBed } from './bed-placement.js';
-import { bedAt, cellsIn, cellsPerRepeat, grainCount, porousBedAt, type BedGrains, type PoreBed, type PorousBed } from './bed.js';
+import {
+  bedAt,
+  cellsIn,
+  cellsPerRepeat,
+  grainCount,
+  porousBedAt,
+  type BedGrains,
+  type PoreBed,
+  type PorousBed,
+} from './bed.js';
 import { meshEdges, type MeshEdge } from './mesh-edges.js';
 import { placeBedsOnMesh } from './mesh-placement.js';
 
@@ -80,7 +89,9 @@ export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] 
   const domain: BoxDomain =
     flowCase.domain.kind === 'boxes' ? flowCase.domain : { kind: 'boxes', boxes: [bounds], bounds, periodic };
   const edges = mesh && meshEdges(mesh, flowCase.boundary);
-  const { beds, porousBeds, warnings } = edges ? placeBedsOnMesh(flowCase, edges, given) : placeBeds(flowCase, domain, given);
+  const { beds, porousBeds, warnings } = edges
+    ? placeBedsOnMesh(flowCase, edges, given)
+    : placeBeds(flowCase, domain, given);
   const count = grainCount(beds, domain.bounds);
   if (count > MAX_GRAINS) {
     throw refusal(

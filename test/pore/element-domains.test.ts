@@ -8,19 +8,32 @@ import { writeMesh } from '../macro/write-mesh.js';
 
 const fluid = { viscosity: 2 };
 const folder = mkdtempSync(join(tmpdir(), 'element-domains-'));
-const turned = ([x, y]: number[], angle = 0.4) => [x * Math.cos(angle) - y * Math.sin(angle), x * Math.sin(angle) + y * Math.cos(angle)];
+const turned = ([x, y]: number[], angle = 0.4) => [
+  x * Math.cos(angle) - y * Math.sin(angle),
+  x * Math.sin(angle) + y * Math.cos(angle),
+];
 
 const bend = { steps: [4, 2], isCurved: true, map: (s, t) => turned([1 + t, 0], (s * Math.PI) / 2) };
 const mesh = writeMesh(join(folder, 'bend.msh'), bend);
 
 test('a circular slip wall has no shear, so the fluid turns as a solid', async () => {
-  const turning = ['bottom', 'left-bed', 'left-fluid', 'right-bed', 'right-fluid'].map((tag) => ({ tag, velocity: ['-y', 'x'] }));
-  const { probes } = await resolveCase({ domain: { mesh }, fluid, boundary: [...turning, { tag: 'top', slip: true }], probes: [[1.1, 1.6]] });
+  const turning = ['bottom', 'left-bed', 'left-fluid', 'right-bed', 'right-fluid'].map((tag) => ({
+    tag,
+    velocity: ['-y', 'x'],
+  }));
+  const { probes } = await resolveCase({
+    domain: { mesh },
+    fluid,
+    boundary: [...turning, { tag: 'top', slip: true }],
+    probes: [[1.1, 1.6]],
+  });
   expect(probes[0].velocity).toEqual([expect.closeTo(-1.6, 3), expect.closeTo(1.1, 3)]);
 });
 
 test('a bend keeps its circular walls', async () => {
-  const ends = ['left', 'right'].flatMap((end, k) => ['bed', 'fluid'].map((part) => ({ tag: `${end}-${part}`, pressure: 1 - k })));
+  const ends = ['left', 'right'].flatMap((end, k) =>
+    ['bed', 'fluid'].map((part) => ({ tag: `${end}-${part}`, pressure: 1 - k })),
+  );
   const { fluxes, method } = await resolveCase({ domain: { mesh }, fluid, boundary: ends });
   // Dean's flow between the radii 1 and 2 carries (Δp/θ)(3 − 16 ln²2 / 3)/(8μ).
   const exact = ((2 / Math.PI) * (3 - (16 * Math.log(2) ** 2) / 3)) / (8 * fluid.viscosity);
@@ -80,7 +93,10 @@ test('the walls of a layer give Brinkman’s profile', async () => {
     { side: 'right', pressure: 0 },
   ];
   const depth = 0.1;
-  const { fluxes } = await resolveCase({ domain: { x: [0, 2], y: [0, 1], depth }, fluid, boundary }, { method: 'fem', tol: 1e-3 });
+  const { fluxes } = await resolveCase(
+    { domain: { x: [0, 2], y: [0, 1], depth }, fluid, boundary },
+    { method: 'fem', tol: 1e-3 },
+  );
   const half = Math.sqrt(3) / depth;
   const exact = ((4 * depth ** 3) / (12 * fluid.viscosity)) * (1 - Math.tanh(half) / half);
   expect(fluxes.boundary[1].value / exact).toBeCloseTo(1, 4);
@@ -91,7 +107,13 @@ test('a porous bed beside a bed of grains obeys Darcy’s law', async () => {
     domain: { x: [0, 6], y: [0, 1], periodic: 'y' },
     fluid,
     beds: [
-      { x: [0.5, 2.5], permeability: [[2e-3, 1e-3], [1e-3, 3e-3]] },
+      {
+        x: [0.5, 2.5],
+        permeability: [
+          [2e-3, 1e-3],
+          [1e-3, 3e-3],
+        ],
+      },
       { x: [4.5, 5], cell: 'cells/circle.json', scale: 1 },
     ],
     boundary: [

@@ -32,7 +32,8 @@ export function flowTerms({ fluid, sweep }: PoreCase, fields: StokesFields, regi
     const terms = stokesTerms(region, fields, bed?.effectiveViscosity ?? viscosity, stress);
     if (!bed) return sweep?.depth ? [...terms, term(region, v, v, (12 * viscosity) / sweep.depth ** 2)] : terms;
     const K = bed.permeability;
-    const entry = (k: number): Coefficient => (K.constant ? rootOfInverse(K.constant)[k] : ({ x }) => rootOfInverse(K(x))[k]);
+    const entry = (k: number): Coefficient =>
+      K.constant ? rootOfInverse(K.constant)[k] : ({ x }) => rootOfInverse(K(x))[k];
     const scaled = [...along(v, [entry(0), entry(1)]), ...along(v, [0, entry(3)])];
     return [...terms, term(region, scaled, scaled, viscosity)]; // μ (K⁻¹v, w)
   });

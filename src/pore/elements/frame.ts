@@ -4,7 +4,14 @@ import { encloses } from '../../geometry/plane/arcs.js';
 import { Line, type Arc } from '../../geometry/plane/curves.js';
 import type { Frame } from '../../geometry/plane/outline.js';
 import type { Point } from '../../geometry/plane/point.js';
-import { boundaryFaces, breaksAlong, placeTolerance, sideHolds, type BoxDomain, type Side } from '../../model/domain.js';
+import {
+  boundaryFaces,
+  breaksAlong,
+  placeTolerance,
+  sideHolds,
+  type BoxDomain,
+  type Side,
+} from '../../model/domain.js';
 import { porousBedAt } from '../bed.js';
 import type { MeshEdge } from '../mesh-edges.js';
 import type { PoreCase } from '../pore-case.js';
@@ -60,7 +67,9 @@ function bordersInBoxes(flow: PoreCase): Line[] {
   return [0, 1].flatMap((axis) => {
     const along = breaks[1 - axis];
     const at = (place: number, k: number): number[] => [along[k], along[k]].with(axis, place);
-    const edges = breaks[axis].flatMap((place) => along.slice(1).map((_, k) => ({ low: at(place, k), high: at(place, k + 1) })));
+    const edges = breaks[axis].flatMap((place) =>
+      along.slice(1).map((_, k) => ({ low: at(place, k), high: at(place, k + 1) })),
+    );
     return edges.filter((within) => isBorder(within, axis)).map((within) => lineOf({ axis, sign: 1, within }));
   });
 }
@@ -70,7 +79,8 @@ const strandOf = (edge: MeshEdge): Line | Arc => (edge.curve instanceof Line ? e
 function tagOfEdge(domain: BoxDomain, { ends, curve, piece }: MeshEdge): string {
   const tolerance = 1000 * placeTolerance(domain);
   for (const axis of [0, 1].filter((one) => domain.periodic[one] && curve instanceof Line)) {
-    const liesAt = (bound: readonly number[]): boolean => ends.every((end) => Math.abs(end[axis] - bound[axis]) < tolerance);
+    const liesAt = (bound: readonly number[]): boolean =>
+      ends.every((end) => Math.abs(end[axis] - bound[axis]) < tolerance);
     const end = [domain.bounds.low, domain.bounds.high].findIndex(liesAt);
     if (end >= 0) return JOINED[axis][end];
   }

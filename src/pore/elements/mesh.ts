@@ -12,6 +12,7 @@ import { diameter } from '../../mesh/plane/quality.js';
 import type { Segment, Vertex } from '../../mesh/plane/triangulation.js';
 import { placeTolerance } from '../../model/domain.js';
 import { contactTolerance, type Grain } from '../../geometry/plane/cell.js';
+import { Ellipse } from '../../geometry/plane/curves.js';
 import { outlineOf, type Outline } from '../../geometry/plane/outline.js';
 import type { PeriodicPair } from '../../mesh/plane/initial.js';
 import { grainsIn } from '../bed.js';
@@ -35,13 +36,13 @@ function grainsOfCase({ beds, domain }: PoreCase): Grain[] {
 }
 
 /** The exact boundary of a case's pores. */
-function poreOutline(flow: PoreCase): { outline: Outline; periods: PeriodicPair[] } {
+function poreOutline(flow: PoreCase, grains: Grain[]): { outline: Outline; periods: PeriodicPair[] } {
   const { domain } = flow;
   const [width, height] = sideLengths(domain.bounds);
   const frame = poreFrame(flow);
   const borders = Object.fromEntries(frame.borders.map((border, k) => [`border ${k}`, border]));
   return {
-    outline: outlineOf(grainsOfCase(flow), frame, borders, contactTolerance([width, height]) / 10),
+    outline: outlineOf(grains, frame, borders, contactTolerance([width, height]) / 10),
     periods: JOINED.map((tags, axis) => ({ tags, shift: axis === 0 ? [width, 0] : [0, height] })),
   };
 }
@@ -109,8 +110,10 @@ function gradeCorners(mesher: Mesher): void {
 function resolveBoundaryLayers(mesher: Mesher, depth: number): void {
   const longest = (LAYER.longestEdge * depth) / Math.sqrt(12);
   const isLongWall = (segment: Segment | undefined): boolean =>
-    ['wall', SIDE_WALL].includes(segment?.piece.tag ?? '') && segment !== undefined && distance(segment.start.point, segment.end.point) > longest;
-  for (let before = 0; mesher.triangles.length > before && mesher.triangles.length < LAYER.mostTriangles; ) {
+    ['wall', SIDE_WALL].includes(segment?.piece.tag ?? '') &&
+    segment !== undefined &&
+    distance(segment.start.point, segment.end.point) > longest;
+  for (let before = 0; mesher.triangles.length > before && mesher.triangles.length < LAYER.mostTriangles;) {
     before = mesher.triangles.length;
     mesher.refine(mesher.triangles.filter(({ segments }) => segments.some(isLongWall)));
   }
@@ -121,6 +124,8 @@ export interface PoreMesh {
   mesh: Mesh;
   /** The cells of each connected part, the largest first. */
   parts: number[][];
+  /** Whether a point lies well inside a round grain. That is far quicker to tell than that no curved cell holds it. */
+  isInRoundGrain(point: Point): boolean;
 }
 
 /** A pore that no boundary drives, and that runs round no period, is at rest and has no pressure of its own. */
@@ -137,9 +142,29 @@ function flowingParts(flow: PoreCase, cells: PlaneMeshCell[], leastPeriod: numbe
     .flatMap(({ part, isDriven }, rank) => (isDriven || rank === 0 ? [part] : []));
 }
 
+function roundGrainTest(grains: readonly Grain[], bounds: Box): PoreMesh['isInRoundGrain'] {
+  const ellipses = grains.filter((grain) => grain instanceof Ellipse);
+  const side = total(ellipses.map(({ box }) => Math.max(...sideLengths(box)))) / ellipses.length;
+  const columns = Math.ceil(sideLengths(bounds)[0] / side) + 1;
+  const stepOf = (place: number, axis: number): number =>
+    Math.floor((Math.min(Math.max(place, bounds.low[axis]), bounds.high[axis]) - bounds.low[axis]) / side);
+  const buckets = new Map<number, Ellipse[]>();
+  for (const ellipse of ellipses) {
+    const [low, high] = [ellipse.box.low, ellipse.box.high].map((corner) => corner.map(stepOf));
+    for (let row = low[1]; row <= high[1]; row++)
+      for (let column = low[0]; column <= high[0]; column++)
+        memo(buckets, column + columns * row, () => []).push(ellipse);
+  }
+  return (point) => {
+    const near = buckets.get(stepOf(point[0], 0) + columns * stepOf(point[1], 1)) ?? [];
+    return near.some((ellipse) => ellipse.signedDistance(point) < -1e-6 * side);
+  };
+}
+
 export function poreMesh(flow: PoreCase): PoreMesh {
   const shorter = Math.min(...sideLengths(flow.domain.bounds));
-  const { outline, periods } = poreOutline(flow);
+  const grains = grainsOfCase(flow);
+  const { outline, periods } = poreOutline(flow, grains);
   if (outline.pieces.length === 0) throw new InputError(`${flow.name}: bed: the grains fill the whole domain.`);
   const mesher = new Mesher(outline, {
     periods,
@@ -159,5 +184,6 @@ export function poreMesh(flow: PoreCase): PoreMesh {
   return {
     mesh: new Mesh(2, parts.flat()),
     parts: parts.map((part) => part.map(() => next++)),
+    isInRoundGrain: roundGrainTest(grains, flow.domain.bounds),
   };
 }

@@ -55,7 +55,10 @@ export function solveOnElements(flow: PoreCase, options: ElementOptions = {}): R
   const pores = meshOrRefuse(flow);
   const triangles = pores.mesh.cells.length;
   if (triangles > LARGE_MESH)
-    onProgress?.({ stage: `The pores take ${triangles} triangles, which are solved at two degrees or more.`, isNotice: true });
+    onProgress?.({
+      stage: `The pores take ${triangles} triangles, which are solved at two degrees or more.`,
+      isNotice: true,
+    });
   const workspace = new Workspace();
   const solveAt = (degree: number, below?: ElementFlow, error?: number): ElementFlow => {
     const secondsLeft = (GROWTH * (performance.now() - start)) / 1000;

@@ -110,7 +110,11 @@ function solveSystem(system: System, below?: ElementFlow): Pick<ElementFlow, 'va
   const solveLinear = (build: () => Pick<System, 'matrix' | 'load'>): Float64Array =>
     workspace.scope(() => {
       const { matrix, load } = build();
-      return directSolve(matrix, constraints)(load, constraints.given, constraints.ties.map(({ value }) => value));
+      return directSolve(matrix, constraints)(
+        load,
+        constraints.given,
+        constraints.ties.map(({ value }) => value),
+      );
     });
   const solve = (about?: Linearisation): Float64Array =>
     solveLinear(() => (about ? withForm(system, space, convectionForm(pores, velocity, about)) : system));
@@ -176,7 +180,7 @@ export function solveStokes(
       total(integrals(workspace, { domain: overFacets(mesh, facets), test: outflow }, values)),
     ),
     at(point) {
-      const location = locate(point, 'pore');
+      const location = pores.isInRoundGrain([point[0], point[1]]) ? undefined : locate(point, 'pore');
       if (!location) return undefined;
       const [u, v] = vectorAt(velocity, values, location);
       return { velocity: [u, v], pressure: valueAt(pressure, values, location) };

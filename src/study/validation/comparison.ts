@@ -90,7 +90,8 @@ export class Comparison {
     const speed = this.sum(overall, (i) => speedOf(values[i]));
     const departure = this.poreSum(overall, (i) => Math.abs(pressureOf(values[i]) - mean));
     this.scales = { velocity: speed, pressure: pressureScale(flow, speed, departure) };
-    const isFree = (i: number): boolean => ![windows[i].low, windows[i].high].some((end) => bedAt(flow.beds, end) ?? porousBedAt(flow, end));
+    const isFree = (i: number): boolean =>
+      ![windows[i].low, windows[i].high].some((end) => bedAt(flow.beds, end) ?? porousBedAt(flow, end));
     const free = overall.filter(isFree);
     const isFixed = flow.boundary.some(({ condition }) => isOpen(condition));
     this.levelling = isFixed ? [] : free.length > 0 ? free : overall;

@@ -100,7 +100,11 @@ export function storedPicture(plan: Plan, flow: ResolvedFlow): StoredPicture {
   return { pixels: Buffer.from(values.buffer).toString('base64'), level, cells };
 }
 
-function fieldsOf(grid: Omit<GridFields, 'data'>, rows: (readonly number[] | undefined)[], beds: Uint8Array): GridFields {
+function fieldsOf(
+  grid: Omit<GridFields, 'data'>,
+  rows: (readonly number[] | undefined)[],
+  beds: Uint8Array,
+): GridFields {
   const velocity = new Float64Array(3 * rows.length);
   rows.forEach(
     (row, pixel) => row && velocity.set(row.length === 3 ? [row[0], row[1]] : [row[0], row[2], row[1]], 3 * pixel),

@@ -37,7 +37,10 @@ export class LatticeCase {
     if (flow.fluid.rheology)
       throw refusal(`fluid.rheology: a lattice takes Newtonian fluids only. Take ${option('method', 'fem')}`);
     const porous = flow.porousBeds.at(0);
-    if (porous) throw refusal(`${porous.key}.permeability: a lattice takes solid grains only. Give its "cell", or in 2D take ${option('method', 'fem')}`);
+    if (porous)
+      throw refusal(
+        `${porous.key}.permeability: a lattice takes solid grains only. Give its "cell", or in 2D take ${option('method', 'fem')}`,
+      );
     if (flow.meshEdges) throw refusal(`domain.mesh: a lattice takes boxes only. Take ${option('method', 'fem')}`);
     this.domain = domain;
     this.size = sideLengths(domain.bounds);
