@@ -44,6 +44,13 @@ test('a stored cell result is exported, and serves as a bed', async () => {
   expect(probes[0].velocity[0]).toBeCloseTo((0.25 - wall) / (0.5 - wall), 5);
 });
 
+test('the stored blocks of a scan are joined, with their errors', async () => {
+  const { permeability } = await library.upscaleGrid(`${STORED}/blocks-1.grdecl`);
+  const harmonicMean = 2 / (1 / 100 + 1 / 400);
+  expect(permeability.mD[0][0]).toBeCloseTo(harmonicMean, 8);
+  expect(permeability.error[0][0] / permeability.value[0][0]).toBeCloseTo(0.1 + 0.25, 8);
+});
+
 test('a stored basis gives the harmonic mean across layers', async () => {
   const { fluxes } = await library.solveCase(`${STORED}/bed.yaml`, { basis: `${STORED}/basis-1` });
   expect(fluxes.boundary[1].value).toBeCloseTo(2 / (1 / 1 + 1 / 4), 2);

@@ -53,7 +53,7 @@ async function* chequerboards(): AsyncIterable<Row> {
  * enough for close bounds.
  */
 async function* sampledErrors(): AsyncIterable<Row> {
-  const [tile, copies] = [12, 5];
+  const [tile, copies] = [12, 4];
   const field = (contrast: number, correlation: number[], seed: number) =>
     lognormalField([tile, tile, tile], contrast, correlation, seed);
   const kinds = {

@@ -5,7 +5,6 @@ import { option, OptionError } from '../../base/option-names.js';
 import { threadsFor, withThreads } from '../../base/threads.js';
 import { readRockGrid } from '../../input/grid/read.js';
 import { UPSCALE_SETTINGS, type UpscaleSettings } from '../../input/grid/settings.js';
-import { naming } from '../../io/disk/bytes.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import type { Image } from '../../io/images/read.js';
 import { keys, validate } from '../../io/schema.js';
@@ -60,7 +59,7 @@ export async function upscaleGrid(source: string | Image, options: UpscaleOption
   const { out, threads, onProgress, ...given } = validate(upscaleOptions, options, 'options');
   const [file, settings] = [fileOf(source), stated(given)];
   onProgress?.({ stage: 'reading the grid' });
-  const input = await naming(file ?? 'grid', () => readRockGrid(source, settings));
+  const input = await readRockGrid(source, settings);
   const { grid } = input;
   checkRequest(grid, settings);
   if (out !== undefined) checkFolder(out, file);

@@ -1,7 +1,9 @@
 // The values of a grid of K as a file stores them: a deck, a table of text, or an array.
+import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { option, OptionError } from '../../base/option-names.js';
 import type { Triple } from '../../geometry/pore-image.js';
+import { naming } from '../../io/disk/bytes.js';
 import { readBytes } from '../../io/disk/files.js';
 import { readDeckGrid } from '../../io/grdecl/grid.js';
 import { isGrdecl } from '../../io/grdecl/keywords.js';
@@ -40,7 +42,7 @@ function refuseStray(settings: UpscaleSettings, keys: (keyof UpscaleSettings)[],
 
 function readDeck(text: string, path: string, settings: UpscaleSettings): FileGrid {
   refuseStray(settings, ['dtype', 'array'], 'a deck');
-  const deck = readDeckGrid(text, { path, shape: settings.shape });
+  const deck = readDeckGrid(text, { path, shape: settings.shape, shapeOption: option('shape') });
   const scan = scanBlocksIn(text);
   const slice = settings.slice ?? (scan?.dimension === 2 ? 'j=1' : undefined);
   const [across, index] = slice ? ['ijk'.indexOf(slice[0]), Number(slice.slice(2))] : [-1, 0];
@@ -155,15 +157,21 @@ async function readArrays(path: string, settings: UpscaleSettings): Promise<File
   return { ...grids[0], components: grids.flatMap(({ components }) => components) };
 }
 
+/** Each message names the file. */
 export async function readFileGrid(source: string | Image, settings: UpscaleSettings): Promise<FileGrid> {
   if (typeof source !== 'string') {
     refuseStray(settings, ['slice', 'shape', 'dtype', 'array'], 'an array in memory');
-    return storedGrid(source.shape.toReversed(), [valuesOfArray(source)]);
+    return naming('grid', () => storedGrid(source.shape.toReversed(), [valuesOfArray(source)]));
   }
   const isArray = settings.dtype !== undefined || (isImageName(source) && !/\.dat$/i.test(source));
-  if (isArray && !isGrdecl(source)) return readArrays(source, settings);
-  if (/\.(json|ya?ml)$/i.test(source))
-    throw new InputError('it is no grid of K. Give a deck, an array such as .npy, or a table of numbers.');
-  const text = decodeText(readBytes(source, MAX_TEXT_BYTES));
-  return isGrdecl(source) ? readDeck(text, source, settings) : readTable(text, settings);
+  if (isArray && !isGrdecl(source)) return naming(source, () => readArrays(source, settings));
+  if (/\.(json|ya?ml)$/i.test(source) || (await naming(source, () => statSync(source).isDirectory()))) {
+    throw new InputError(
+      `${source}: it is no grid of K. Give a deck, such as a study's blocks.grdecl, an array or a table of numbers.`,
+    );
+  }
+  const bytes = readBytes(source, MAX_TEXT_BYTES);
+  return naming(source, () =>
+    isGrdecl(source) ? readDeck(decodeText(bytes), source, settings) : readTable(decodeText(bytes), settings),
+  );
 }

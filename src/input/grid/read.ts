@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { option, OptionError } from '../../base/option-names.js';
 import { readUnit } from '../../base/units.js';
 import { stridesOf, type Triple } from '../../geometry/pore-image.js';
+import { naming } from '../../io/disk/bytes.js';
 import type { Image } from '../../io/images/read.js';
 import { misreadingText } from '../../io/schema.js';
 import { roundedText } from '../../io/text/digits.js';
@@ -52,8 +53,7 @@ function unitOf(file: FileGrid, given?: string): number {
   return reading.value;
 }
 
-export async function readRockGrid(source: string | Image, settings: UpscaleSettings): Promise<GridInput> {
-  const file = await readFileGrid(source, settings);
+function rockGridOf(file: FileGrid, settings: UpscaleSettings): GridInput {
   const { downwardAxis, warnings } = file;
   const dimension = file.shape.length === 2 ? 2 : 3;
   const shape = AXES.map((axis) => file.shape[axis] ?? 1) as Triple;
@@ -78,4 +78,9 @@ export async function readRockGrid(source: string | Image, settings: UpscaleSett
     grid.porosity = components[0].map((_, cell) => (isPermeable(grid, cell) ? porosity : 0));
   }
   return { grid, axes: file.axes, scan: file.scan, warnings };
+}
+
+export async function readRockGrid(source: string | Image, settings: UpscaleSettings): Promise<GridInput> {
+  const file = await readFileGrid(source, settings);
+  return naming(typeof source === 'string' ? source : 'grid', () => rockGridOf(file, settings));
 }

@@ -12,6 +12,8 @@ export interface DeckOptions {
   path?: string;
   /** For a deck that does not state it. */
   shape?: readonly number[];
+  /** How messages name that option, if it is not the key "shape". */
+  shapeOption?: string;
 }
 
 /** Cells are [i, j, k], counted from 0, and k counts downwards. Nothing is stored for a cell until it is asked for. */
@@ -64,18 +66,23 @@ function unitsOf(keywords: Keyword[]): { length: number; volume: number } {
   return { ...units, length };
 }
 
-function shapeOf(keywords: Keyword[], given?: readonly number[]): Triple {
+function shapeOf(keywords: Keyword[], { shape: given, shapeOption = '"shape"' }: DeckOptions): Triple {
   const stated = keywords
     .filter(({ name }) => name === 'DIMENS' || name === 'SPECGRID')
     .map(({ records }) => [0, 1, 2].map((axis) => numberAt(records[0], axis)));
   const shape = stated.at(0) ?? given ?? (lastOf(keywords, 'PERMX')?.values?.length === 1 ? [1, 1, 1] : undefined);
-  if (!shape) throw new InputError('it has no SPECGRID or DIMENS. Add one, or give "shape": [nx, ny, nz].');
+  if (!shape)
+    throw new InputError(
+      `it has no SPECGRID or DIMENS. Add one, or give ${shapeOption}, with its cells along i, j and k.`,
+    );
   if (shape.length !== 3 || !shape.every((count) => Number.isInteger(count) && count > 0))
     throw new InputError(`the grid's size is "${shape.join(' ')}", and must be three positive whole numbers.`);
   const other = stated.find((sizes) => String(sizes) !== String(shape));
   if (other) throw new InputError(`its grid is both ${shape.join(' × ')} and ${other.join(' × ')}. Keep one size.`);
   if (given && String(given) !== String(shape))
-    throw new InputError(`its grid is ${shape.join(' × ')}, and "shape" says otherwise. Leave "shape" out.`);
+    throw new InputError(
+      `its grid is ${shape.join(' × ')}, and ${shapeOption} says otherwise. Leave ${shapeOption} out.`,
+    );
   checkLimit('values', shape[0] * shape[1] * shape[2]);
   return [shape[0], shape[1], shape[2]];
 }
@@ -114,7 +121,7 @@ function checkMultipliers(properties: DeckProperties): void {
 
 export function readDeckGrid(text: string, options: DeckOptions = {}): DeckGrid {
   const { keywords } = parseDeck(text, options.path);
-  const shape = shapeOf(keywords, options.shape);
+  const shape = shapeOf(keywords, options);
   checkLayout(keywords);
   const units = unitsOf(keywords);
   const properties = new DeckProperties(shape, keywords);

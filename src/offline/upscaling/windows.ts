@@ -63,5 +63,7 @@ export async function positionsInWindows(
   const positions = telling.flatMap(({ firstIntervals: [first], intervals: [last] }) =>
     last.map((bound) => Math.log(bound / first[0]) / logWidth(first)),
   );
-  return [Math.min(...positions) - MARGIN, Math.max(...positions) + MARGIN];
+  // What the windows lack of the grid's width may come from features that they miss, and K may lie anywhere in that part.
+  const seen = Math.min(1, meanOf(widths));
+  return [seen * Math.min(...positions) - MARGIN, 1 - seen * (1 - Math.max(...positions)) + MARGIN];
 }

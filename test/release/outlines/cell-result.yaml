@@ -75,6 +75,26 @@ anyOf:
           sampleFraction?: number
           sideWallDrag?: [number | null]
           threshold?: { value: number, step: number, change: [number | null] }
+    upscaling?:
+      shape: [number]
+      size: [number]
+      axes: string
+      permeableFraction: number
+      hasPorosity: boolean
+      bounds:
+        - anyOf:
+            - 'null'
+            - { wiener: [number], cardwellParsons: [number], solved: [number], cells: number, isErrorSampled: boolean }
+      blocks:
+        anyOf:
+          - 'null'
+          - widths: [[number]]
+            permeability: { value: [[number]], error: [[number]] }
+            porosity: { anyOf: ['null', [number]] }
+      scan:
+        anyOf:
+          - 'null'
+          - { dimension: number, boundary: string, converged: boolean, blockError: [number], cutError: number }
     warnings: [string]
     input:
       file: string | null
@@ -283,6 +303,26 @@ anyOf:
           sampleFraction?: number
           sideWallDrag?: [number | null]
           threshold?: { value: number, step: number, change: [number | null] }
+    upscaling?:
+      shape: [number]
+      size: [number]
+      axes: string
+      permeableFraction: number
+      hasPorosity: boolean
+      bounds:
+        - anyOf:
+            - 'null'
+            - { wiener: [number], cardwellParsons: [number], solved: [number], cells: number, isErrorSampled: boolean }
+      blocks:
+        anyOf:
+          - 'null'
+          - widths: [[number]]
+            permeability: { value: [[number]], error: [[number]] }
+            porosity: { anyOf: ['null', [number]] }
+      scan:
+        anyOf:
+          - 'null'
+          - { dimension: number, boundary: string, converged: boolean, blockError: [number], cutError: number }
     warnings: [string]
     input:
       file: string | null

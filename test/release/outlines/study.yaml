@@ -11,7 +11,7 @@ pack?:
   dimension?: =2 | =3
   length?: string | number
   seed?: integer
-subvolumes?: { sizes: [integer], count?: integer, within?: number }
+subvolumes?: { sizes: [integer], count?: integer, cover?: boolean, within?: number }
 vary?:
   '*':
     anyOf:
