@@ -1,7 +1,7 @@
 description: A filter cartridge in its housing. Oil enters at the side, crosses the sleeve, and leaves along the core.
 # The sleeve holds nearly all the resistance, so the pressure drop is close to that of radial flow:
 #   Δp = Q μ ln(b/a) / (2π L K) = 16,421 Pa,
-# with the radii a = 14 mm and b = 26 mm, and L = 60 mm. The open spaces add about 0.1% between the two probes.
+# with the radii a = 14 mm and b = 26 mm, and L = 60 mm. The first two probes show it.
 domain: { mesh: cartridge.msh, length: 1 mm }
 fluid: { viscosity: 60 mPa s }
 bed: { tag: sleeve, permeability: 1e-10 m2 }

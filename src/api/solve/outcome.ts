@@ -91,7 +91,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   const refinement: Refinement = target
     ? solveToTolerance(job.problem, method, target, workspace, stepping)
     : { solution: solveProblem(job.problem, method, workspace, stepping) };
-  const { solution, comparison } = refinement;
+  const { solution, comparison, ofShape } = refinement;
   const isSolved = !solution.failure;
   if (isSolved && regimes.length === 0) regimes.push(regimeOf(workspace, solution.problem, solution));
   const ownWarnings = solution.failure ? [solution.failure] : solution.warnings;
@@ -109,7 +109,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   warnings.push(...rheologyWarnings(rheology));
   const dataError = rheology?.cells?.error ?? countedError(model.cells);
   const estimate = isEstimated
-    ? tryEstimate(() => estimateError(solution, workspace, dataError, comparison), warnings)
+    ? tryEstimate(() => estimateError(solution, workspace, dataError, comparison, ofShape), warnings)
     : undefined;
   const verdict = target && verdictOn(refinement, estimate, target);
   warnings.push(...(estimate?.warnings ?? []), ...(verdict?.warnings ?? []));

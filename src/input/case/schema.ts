@@ -33,7 +33,7 @@ const domain = keys({
       'boxes',
     ),
   ),
-  /** In place of boxes, a Gmsh file with tagged regions and boundaries. */
+  /** In place of boxes, a Gmsh file with tagged regions and boundaries. One with tetrahedra makes a 3D case. */
   mesh: optional(text),
   /** What 1 in the mesh file measures; 1 by default. */
   length: optional(length),

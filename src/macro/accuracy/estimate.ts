@@ -87,7 +87,11 @@ function companionOf(problem: Problem, method: Method): Companion {
   // Cell problems are dear, and so their grid is too coarse to halve.
   if (cellSetupOf(problem.flowCase, {}))
     return differing({ degree: degree + 1, nonlinear: ROUGH_ITERATION }, byDegree.factor);
-  if (!grid) return byDegree;
+  // On tetrahedra each degree costs several times the one below.
+  if (!grid)
+    return dimension === 3 && degree > 2
+      ? differing({ degree: degree - 1 }, 1 / ((1 + 1 / degree) ** 2 - 1))
+      : byDegree;
   if (problem.isFitted) {
     // A thin layer has one step across it at any resolution, so every step is halved.
     const halved = grid.axes.map(({ lines, widths }) =>
@@ -168,15 +172,14 @@ function timeComparisons(from: Solution, workspace: Workspace): Comparison[] {
   return [{ from, to: solveWith(from.problem, from.method, workspace, { timeSteps }), factor }];
 }
 
-/** On a mesh file whose edges follow a curve: that mesh against one that follows it more closely. */
-function wallComparisons(solution: MacroSolution, workspace: Workspace): Comparison[] {
-  const { original, problem, method: own } = solution;
+/** On a mesh file whose edges follow a curve: that mesh against one that follows it more closely. A `known` solve may save one. */
+export function wallComparisons(original: Problem, own: Method, workspace: Workspace, known?: Solution): Comparison[] {
   const curved = original.flowCase.domain.kind === 'mesh' ? rounded(original.coarseMesh) : undefined;
   if (!curved) return [];
   const method = { ...withDefaultSolver(own), degree: Math.min(own.degree, 2) };
   const solveOn = (one: Problem): Solution => solveWith(fitToData(one, method).problem, method, workspace);
-  const isSolved = problem === original && method.degree === own.degree && !stopsShort(own);
-  const [from, to] = [isSolved ? solution : solveOn(original), solveOn(original.onMesh(curved))];
+  const isSolved = known?.problem === original && method.degree === own.degree && !stopsShort(own);
+  const [from, to] = [isSolved ? known : solveOn(original), solveOn(original.onMesh(curved))];
   return from.failure || to.failure ? [] : [{ from, to, factor: 1 }];
 }
 
@@ -255,12 +258,11 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
   const isOneWay = problem.beds.some(({ law }) => law.traits.oneWay);
   const rounding = (isOneWay ? ROUNDING.ofValue : ROUNDING.ofThroughput) * throughput;
   const corners = withCornerFluxes(problem, method, solution);
-  const cornerSteps = corners?.steps ?? [];
-  const missedAtCorners = total(cornerSteps.map(({ flux }) => Math.abs(flux)));
   // On a coarse 3D mesh, the error of the fluid's pressure passes for a step where there is none.
   const isStep = ({ at, jump }: CornerStep): boolean =>
     at.length === 2 || Math.abs(jump) > worstOf(around(at, 'fluid'), (one, place) => one.at(place, 'fluid')).pressure;
-  const isCornerNotable = missedAtCorners > NOTABLE * crossing + rounding && isStep(cornerSteps[0]);
+  const cornerSteps = corners && isStep(corners.steps[0]) ? corners.steps : [];
+  const isCornerNotable = total(cornerSteps.map(({ flux }) => Math.abs(flux))) > NOTABLE * crossing + rounding;
   const cornerWarning = (at: readonly number[]): string =>
     `At ${pointText(at)} the bed's given pressure differs from the fluid's, and the mesh misses much of the flux that this ` +
     `step drives. The errors include it. ${problem.flowCase.dimension === 2 ? 'With method.tol, the mesh is graded into that corner' : 'A mesh that is graded towards that edge shows it'}.`;
@@ -295,18 +297,19 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
 
 /**
  * The errors of a solution. `dataError` is the relative error of the bed's coefficients, which no result is better than.
- * `ofMesh` shows the error of the mesh, if that is known already. Undefined if a further solve does not converge.
+ * `ofMesh` and `ofShape` show the errors of the mesh and of its shape, if those are known already. Undefined if a further solve does not converge.
  */
 export function estimateError(
   solution: MacroSolution,
   workspace: Workspace,
   dataError: number,
   ofMesh?: Comparison,
+  ofShape?: Comparison[],
 ): ErrorEstimate | undefined {
   const chain = ofMesh ? [ofMesh] : meshComparisons(solution, workspace);
   chain.push(...timeComparisons(chain[chain.length - 1].to, workspace));
   if (chain.some(({ to }) => to.failure)) return undefined;
-  const ofWalls = wallComparisons(solution, workspace);
+  const ofWalls = ofShape ?? wallComparisons(solution.original, solution.method, workspace, solution);
   const shared = sharedError(solution.problem.flowCase, solution.method, dataError) + solution.missedError;
   const estimate = estimateFrom(solution, [...chain, ...ofWalls], shared);
   const isFaceted = ofWalls.length > 0 && !solution.original.coarseMesh.mesh.cells.some(isCurved);

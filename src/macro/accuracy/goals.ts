@@ -27,9 +27,13 @@ const ROUNDING = { ofValue: 2e-9, ofKind: 1e-12 };
  * bed that cannot be told from zero is judged against this fraction of the fluid's own.
  */
 const TRACE_OF_FLUID = 1e-3;
+/** The curved faces of tetrahedra ripple about their surface, and leave a larger trace that no degree removes. */
+const TRACE_ON_TETRAHEDRA = 0.1;
 
-const withTrace = (scale: number, value: number, error: number, ofFluid: number): number =>
-  error > Math.abs(value) / 2 ? Math.max(scale, TRACE_OF_FLUID * ofFluid) : scale;
+function withTrace({ domain }: FlowCase, scale: number, value: number, error: number, ofFluid: number): number {
+  const trace = domain.kind === 'mesh' && domain.tetrahedra ? TRACE_ON_TETRAHEDRA : TRACE_OF_FLUID;
+  return error > Math.abs(value) / 2 ? Math.max(scale, trace * ofFluid) : scale;
+}
 
 function relativeError(error: number, scale: number, rounding: number): number {
   return error > rounding ? (error - rounding) / scale : 0;
@@ -85,7 +89,13 @@ function fluxGoals(solution: Solution, estimate: ErrorEstimate, { scales }: Indi
     const ofFluid = estimate.cornerSteps.some(({ flux }) => Math.abs(flux) > LEAST_SCALE * error)
       ? 0
       : area * fluid.speed;
-    const scale = withTrace(Math.max(Math.abs(value), LEAST_SCALE * throughput[region]), value, error, ofFluid);
+    const scale = withTrace(
+      problem.flowCase,
+      Math.max(Math.abs(value), LEAST_SCALE * throughput[region]),
+      value,
+      error,
+      ofFluid,
+    );
     return {
       label,
       relativeError: relativeError(
@@ -110,7 +120,13 @@ function probeGoals(
     const { speed, roundingSpeed, pressureRange } = scales[region];
     const errors = estimate.at(at, region);
     const size = Math.hypot(...velocity);
-    const ownSpeed = withTrace(Math.max(size, LEAST_SCALE * speed), size, errors.velocity, scales.fluid.speed);
+    const ownSpeed = withTrace(
+      solution.problem.flowCase,
+      Math.max(size, LEAST_SCALE * speed),
+      size,
+      errors.velocity,
+      scales.fluid.speed,
+    );
     // The level of a pressure is arbitrary, so it is judged against no more than its range.
     const ownPressure = Math.min(Math.max(Math.abs(pressure), 10 * LEAST_SCALE * pressureRange), pressureRange);
     const viscousStress =

@@ -14,7 +14,7 @@ import { SCHEMES } from '../schemes/schemes.js';
 import { excessOf, needsOf, sizeError } from '../size.js';
 import type { Stepping } from '../solve-flow.js';
 import { prepareSolve, solveWith, type MacroSolution, type Solution } from '../solve.js';
-import { estimateFrom, type Comparison, type ErrorEstimate } from './estimate.js';
+import { estimateFrom, wallComparisons, type Comparison, type ErrorEstimate } from './estimate.js';
 import { DEFAULT_TOLERANCE } from './fit.js';
 import { goalsOf, type Goal } from './goals.js';
 import { indicatorsOf, refinedWhereWorst, type Indicators, type Marks } from './indicators.js';
@@ -34,6 +34,8 @@ export interface Refinement<Last = MacroSolution> {
   solution: Last;
   comparison?: Comparison;
   indicators?: Indicators;
+  /** On a mesh of tetrahedra, what shows the error of its shape, which no degree removes. */
+  ofShape?: Comparison[];
 }
 
 /** The most work, in unknowns summed over all meshes; and the most meshes. */
@@ -170,6 +172,7 @@ function refineUntilMet(
   start: Start,
   target: Target,
   workspace: Workspace,
+  ofShape: Comparison[] = [],
 ): Refinement<Solution> & { adaptation: Adaptation } {
   // A mesh that is much better than the data gains nothing.
   const tolerance = Math.max(target.tolerance, target.dataError / 2);
@@ -183,7 +186,7 @@ function refineUntilMet(
 
   while (last.comparison && last.indicators) {
     const { solution, comparison, indicators } = last;
-    const estimate = estimateFrom(solution, [comparison], dataError);
+    const estimate = estimateFrom(solution, [comparison, ...ofShape], dataError);
     const goals = goalsOf(solution, estimate, indicators, true);
     const unmet = goals.filter(({ relativeError }) => relativeError > tolerance);
     adaptation.converged = unmet.length === 0;
@@ -191,6 +194,10 @@ function refineUntilMet(
     target.onMesh?.(solution.unknowns, goals[0].relativeError);
     if (adaptation.converged && indicators.fluidError <= Math.max(FIELD_ERROR, tolerance)) break;
 
+    if (ofShape.length > 0) {
+      const [{ relativeError }] = goalsOf(solution, estimateFrom(solution, ofShape, dataError), indicators, true);
+      if (relativeError > Math.max(tolerance, goals[0].relativeError / 2)) break;
+    }
     budget -= workOf(solution);
     if (adaptation.history.length === BUDGET.meshes || workOf(solution) > budget) break;
     const isSlow = goals[0].relativeError > SLOW * (adaptation.history.at(-2)?.estimate ?? Infinity);
@@ -227,15 +234,17 @@ export function solveToTolerance(
   const method = { ...prepared.method, degree: given.degree ?? degreeFor(prepared, target.tolerance) };
   const dataError = target.dataError + prepared.missedError;
   try {
+    const ofShape = original.flowCase.dimension === 3 ? wallComparisons(original, method, workspace) : undefined;
     const { solution, adaptation, ...compared } = refineUntilMet(
       { problem: prepared.problem, method },
       { ...target, dataError },
       workspace,
+      ofShape,
     );
     // Only the last mesh's steps in time are saved.
     if (original.flowCase.time && stepping?.onSave) solveWith(solution.problem, solution.method, workspace, stepping);
     const warnings = [...prepared.warnings, ...layerWarnings(solution.problem, solution.method)];
-    return { ...compared, solution: { ...prepared, ...solution, adaptation, warnings } };
+    return { ...compared, ofShape, solution: { ...prepared, ...solution, adaptation, warnings } };
   } catch (error) {
     throw error instanceof OutOfMemoryError ? sizeError(prepared.problem, method) : error;
   }
@@ -264,9 +273,9 @@ export function verdictOn(
   if (relativeError <= target.tolerance) return { isMet: true, warnings: [] };
   const { time, domain } = solution.problem.flowCase;
   const isTetrahedral = domain.kind === 'mesh' && domain.tetrahedra;
-  const others = `${time ? 'the time step, ' : ''}${isTetrahedral ? "the shape of the mesh's curved faces, " : ''}the cell`;
+  const others = `${time ? 'the time step, ' : ''}the cell`;
   const hint = isMeshFine
     ? `The flow's mesh is fine enough: the rest comes from ${others}, or what another warning names`
-    : `Raise method.tol${isTetrahedral ? ', or refine the mesh in Gmsh' : ''}. No mesh can reach it for a probe on a corner, or where a given pressure jumps`;
+    : `Raise method.tol${isTetrahedral ? ', or give a finer mesh of the second order' : ''}. No mesh can reach it for a probe on a corner, or where a given pressure jumps`;
   return { isMet: false, warnings: [`method.tol: ${reached}. ${hint}.`] };
 }
