@@ -76,12 +76,12 @@ export function transportResult(
 
 export type NamedCurve = [label: string, curve: Curve];
 
-export function concentrationCurves({ boundary, probes }: TransportResult): NamedCurve[] {
+export function concentrationCurves({ boundary, probes }: TransportResult, placeText: (at: number[]) => string = pointText): NamedCurve[] {
   return [
     ...boundary.flatMap(({ name, concentration }): NamedCurve[] =>
       concentration ? [[`c leaving through ${name}`, concentration]] : [],
     ),
-    ...probes.map(({ at, concentration }): NamedCurve => [`c at ${pointText(at)}`, concentration]),
+    ...probes.map(({ at, concentration }): NamedCurve => [`c at ${placeText(at)}`, concentration]),
   ];
 }
 

@@ -118,6 +118,21 @@ export function fractionOf(levels: Level[]): number {
   return levels.reduce((sum, { fraction }) => sum + fraction, 0);
 }
 
+/** The levels of a grey image, joined into at most so many bars of equal width. Labels stay as they are. */
+export function barsOf(levels: Level[], bars: number): Level[] {
+  if (!isGrey(levels)) return levels;
+  const [least, most] = [levels[0].low, levels[levels.length - 1].high];
+  const isWhole = levels.every(({ low }) => Number.isInteger(low));
+  const width = isWhole ? Math.ceil((most - least + 1) / bars) : (most - least) / bars;
+  const count = isWhole ? Math.ceil((most - least + 1) / width) : bars;
+  const barOf = ({ low }: Level): number => Math.min(count - 1, Math.floor((low - least) / width));
+  return Array.from({ length: count }, (_, bar) => ({
+    low: least + bar * width,
+    high: Math.min(most, least + (bar + 1) * width - (isWhole ? 1 : 0)),
+    fraction: fractionOf(levels.filter((level) => barOf(level) === bar)),
+  }));
+}
+
 /** The fewest bands that hold the chosen levels and no others. */
 export function bandsOf(chosen: Level[], levels: Level[]): Band[] {
   const isChosen = new Set(chosen);

@@ -14,7 +14,7 @@ import {
   type Finding,
   type SegmentedScan,
 } from './findings.js';
-import { fractionOf, isGrey, type Level } from './histogram.js';
+import { barsOf, isGrey, type Level } from './histogram.js';
 import type { LabelRule } from './labels.js';
 import { openScan } from './open.js';
 import { lossyChoice, poreChoices, type PoreChoice } from './pore-values.js';
@@ -65,20 +65,6 @@ export interface Inspection {
 export interface LabelledPreview {
   volume: HeldVolume;
   rule: LabelRule;
-}
-
-function barsOf(levels: Level[]): Level[] {
-  if (!isGrey(levels)) return levels;
-  const [least, most] = [levels[0].low, levels[levels.length - 1].high];
-  const isWhole = levels.every(({ low }) => Number.isInteger(low));
-  const width = isWhole ? Math.ceil((most - least + 1) / BARS) : (most - least) / BARS;
-  const count = isWhole ? Math.ceil((most - least + 1) / width) : BARS;
-  const barOf = ({ low }: Level): number => Math.min(count - 1, Math.floor((low - least) / width));
-  return Array.from({ length: count }, (_, bar) => ({
-    low: least + bar * width,
-    high: Math.min(most, least + (bar + 1) * width - (isWhole ? 1 : 0)),
-    fraction: fractionOf(levels.filter((level) => barOf(level) === bar)),
-  }));
 }
 
 function ruleOf({ tally, mask }: Survey, { pore, denoise = false }: CellSettings): LabelRule {
@@ -213,7 +199,7 @@ export async function inspectScan(path: string, given: CellSettings): Promise<[I
     length,
     edges: edges?.slice(0, volume.dimension),
     slices: { counted, all },
-    histogram: barsOf(tally.levels),
+    histogram: barsOf(tally.levels, BARS),
     choices: poreChoices((first?.survey ?? survey).tally),
     advice: advised.map(({ advice }) => advice),
     warnings: [...readingWarnings(survey, settings), ...assumed, ...warnings],

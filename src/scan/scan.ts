@@ -35,6 +35,8 @@ const SURE_FRACTION = 0.8;
 export interface Scan extends SegmentedScan {
   /** The values taken as pore, as the option would list them. */
   values: string;
+  /** The same as bands. */
+  bands: Band[];
   /** How those values look, where the picture's palette makes that less than plain. */
   shade?: string;
   /** Of a grey image. */
@@ -162,6 +164,7 @@ export async function readScan(
     volume,
     settings,
     values: bandsText(bands),
+    bands,
     shade: shadeOf(bands, volume.brightness),
     threshold,
     length: size.length && size.length * bin,

@@ -6,7 +6,7 @@ import type { Triple } from '../geometry/pore-image.js';
 import { paint, type ColourScale } from '../report/pictures/colours.js';
 import { arrayOf, axesIn, sliceOf, type GridFields, type NamedArray } from '../geometry/grid-fields.js';
 import { frameOf, pixelsFor, rasterise } from '../report/pictures/raster.js';
-import { streamlines } from '../report/pictures/streamlines.js';
+import { streamlines, voxelAt } from '../report/pictures/streamlines.js';
 import { interfaceSurface, pointsOn, type Solid } from '../report/pictures/surfaces.js';
 import { voxelise } from '../report/pictures/tetrahedra.js';
 import type { SampledFields } from '../mesh/sampled.js';
@@ -87,8 +87,6 @@ function gridSample(grid: GridFields, read: Sample['read']): Sample {
   const isFlat = shape[2] === 1;
   const low = origin.slice(0, isFlat ? 2 : 3);
   const frame = { low, high: low.map((start, axis) => start + shape[axis] * spacing[axis]) };
-  const voxelAt = (point: number[]): number =>
-    point.reduceRight((voxel, x, axis) => voxel * shape[axis] + Math.floor((x - origin[axis]) / spacing[axis]), 0);
   return {
     ...frame,
     grid,
@@ -98,7 +96,7 @@ function gridSample(grid: GridFields, read: Sample['read']): Sample {
       const flow = { ...grid, data: [...grid.data, velocity] };
       if (isFlat) return flatLines(flow, velocity.name, frame, scale);
       const lines = streamlines(flow, velocity.name, LINES_ACROSS.volume, MOST_TUBES);
-      const shown = lines.flat().map((point) => values[voxelAt(point)]);
+      const shown = lines.flat().map((point) => values[voxelAt(grid, point)]);
       return lines.length > 0 ? tubesActor(lines, longestSide(frame) / 350, scale, shown) : undefined;
     },
   };

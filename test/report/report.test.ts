@@ -20,7 +20,7 @@ test('a cell gets its plots, with their data, and its names stay text', () => {
   const { status, stderr } = interstice('cell', path, '--offset', '0.25', '--out', save('circle'));
   expect([status, stderr]).toEqual([0, '']);
 
-  const plots = ['boundary-layer', 'convergence', 'flow-x', 'flow-y', 'geometry', 'shear-flow', 'tensor'];
+  const plots = ['boundary-layer', 'flow-x', 'flow-y', 'geometry', 'shear-flow', 'tensor'];
   expect(readdirSync(save('circle/plots')).sort()).toEqual(plots.flatMap((name) => [`${name}.csv`, `${name}.svg`]));
   const page = textOf('circle/report.html');
   expect(page.match(/<\/script>/g)).toHaveLength(1);
@@ -46,7 +46,9 @@ test.each([
   );
   const { converged } = await computeCell(image, { pore: 1, out: save(name), ...options });
   const page = textOf(`${name}/report.html`);
-  expect(page).toMatch('<figure id="tensor">');
+  expect(page).toMatch('<figure id="sample">');
+  // One bar would say no more than the table does.
+  expect(page.includes('<figure id="tensor">')).toBe(!('axis' in options));
   expect(page.replace(/base64,[^"]*/g, '')).not.toMatch(/NaN|Infinity/);
   expect(page.includes('Not converged')).toBe(!converged);
 });
@@ -64,5 +66,5 @@ test('the ticks of a narrow range differ, and a case in SI units names them', as
   };
   await solveCase(flow, { out: save('channel') });
   const labels = textOf('channel/plots/pressure.svg').match(/(?<=>)[^<]+(?=<\/text>)/g);
-  expect(labels).toEqual(expect.arrayContaining(['1.013252e+5', '1.013258e+5', 'pressure (Pa)', 'x (m)']));
+  expect(labels).toEqual(expect.arrayContaining(['101325.2', '101325.8', 'Pressure (Pa)', 'x (m)']));
 });

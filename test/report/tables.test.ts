@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { isInSI } from '../../src/report/tables/units.js';
+import { isInSI } from '../../src/report/tables/case-units.js';
 import { errorText, roundedText, supportedDigits } from '../../src/io/text/digits.js';
 import { cellTable } from '../../src/report/tables/cell.js';
 import { validationTable } from '../../src/report/tables/validation.js';

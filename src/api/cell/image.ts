@@ -14,6 +14,7 @@ import { findingsOf, speckleFinding } from '../../scan/findings.js';
 import { maskedAxis, perSampleVolume } from '../../scan/masked-flow.js';
 import { readMedium } from '../../scan/medium.js';
 import { readScan, type Scan } from '../../scan/scan.js';
+import { summariseScan, type ScanSummary } from '../../scan/summary.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { Extension, ImageRequests } from './grid-more.js';
 import type { CellJob, SolvedCell } from './job.js';
@@ -22,7 +23,9 @@ import type { CellJob, SolvedCell } from './job.js';
 const LARGE = { voxels: 7e7, pores: 1.4e7 };
 
 /** What the solve needs of a scan. The values that were read for it are left out, so that their memory is freed. */
-type Sample = Omit<Scan, 'survey' | 'volume' | 'markValues'> & {
+type Sample = Omit<Scan, 'survey' | 'volume' | 'bands' | 'markValues'> & {
+  /** For the report, if there is one. */
+  summary?: ScanSummary;
   axis?: number;
   medium: Medium;
   solveMore?: ImageRequests;
@@ -61,6 +64,7 @@ async function readSample(source: string | Image, job: CellJob, workspace: Voxel
     axis,
     medium,
     solveMore,
+    summary: job.out === undefined ? undefined : summariseScan(scan, findings),
     warnings: told,
   };
 }
@@ -154,6 +158,7 @@ async function readAndSolve(source: string | Image, job: CellJob, workspace: Vox
   return {
     result: extend?.(result) ?? result,
     pieces: output,
+    scan: sample.summary,
     fields: () => pieces?.reduced() ?? { ...placement, shape: image.shape, data: gridArrays(image.pore, found.fields) },
   };
 }

@@ -6,6 +6,7 @@ import { prepareFolder } from '../../io/disk/files.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
 import type { PlaneFields } from '../../offline/plane/fields.js';
+import type { ScanSummary } from '../../scan/summary.js';
 import type { Matrix } from '../../linalg/small-matrix.js';
 
 /** A call of `computeCell`, with its options checked. */
@@ -27,6 +28,8 @@ export interface SolvedCell {
   fields(): PlaneFields | GridFields;
   /** The output that already holds the fields of a large scan, in pieces. `fields` then gives a reduced copy. */
   pieces?: OutputFolder;
+  /** What the report shows of an image. */
+  scan?: ScanSummary;
 }
 
 /** For messages. */

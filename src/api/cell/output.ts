@@ -25,6 +25,6 @@ export function saveCell(folder: string, solved: SolvedCell, history: Progress[]
     } else {
       writeVti(join(draft, pieces ? 'cell-reduced.vti' : 'cell.vti'), fields);
     }
-    await writeReport(draft, cellReport(result, fields, history, await forExports(result)));
+    await writeReport(draft, cellReport(result, fields, history, await forExports(result), solved.scan));
   });
 }

@@ -128,7 +128,7 @@ export async function runStudy(source: string | StudyDescription, options: Study
   }
   if (out !== undefined) {
     onProgress?.({ stage: 'writing the table and the report' });
-    await (await import('./output.js')).saveStudy(out, result, grids);
+    await (await import('./output.js')).saveStudy(out, result, plan.study, grids);
     for (const { file } of grids) onNotice(`To join the blocks: interstice upscale ${join(out, file)}`);
   }
   return result;

@@ -1,9 +1,9 @@
 // Pictures of the flow in a case, on the macroscale or in the pores.
 import type { SampledFields } from '../../mesh/sampled.js';
-import type { Labeller } from '../tables/units.js';
-import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
-import { roundedText } from '../../io/text/digits.js';
-import { fieldMap, PICTURE_PIXELS } from './field-map.js';
+import type { Labeller } from '../tables/case-units.js';
+import { frameOf, rasterise } from '../pictures/raster.js';
+import { measureText, type ShownUnit } from '../tables/units.js';
+import { fieldMap, pixelsOfMap } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
 import { axesIn } from '../../geometry/grid-fields.js';
@@ -28,11 +28,11 @@ const PROFILE_POINTS = 400;
 export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: number | null, plane?: Plane): Figure[] {
   const frame = frameOf(fields);
   const common = {
-    picture: rasterise(fields, frame, pixelsFor(frame, PICTURE_PIXELS)),
+    picture: rasterise(fields, frame, pixelsOfMap(frame)),
     axisTitles: axesIn(plane?.axis ?? 2).map((axis) => withUnit('xyz'[axis], 'length')),
     level: level ?? undefined,
   };
-  const place = plane ? `In the plane ${'xyz'[plane.axis]} = ${roundedText(plane.at, 4)}. ` : '';
+  const place = plane ? `In the plane ${'xyz'[plane.axis]} = ${measureText(plane.at, withUnit('', 'length').unit)}. ` : '';
   // The upright slice across y is the one that every 3D report has.
   const suffix = plane && plane.axis !== 1 ? `-${'xyz'[plane.axis]}` : '';
   const outlined = fields.data.some(({ name }) => name === 'bed') ? 'Black lines are the edges of the beds.' : '';
@@ -43,20 +43,20 @@ export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: numb
       name: `speed${suffix}`,
       title: 'Speed and streamlines',
       caption: `On a logarithmic scale, so that slow flow shows. ${mark}`,
-      field: { name: 'velocity', title: withUnit('speed', 'velocity'), isLog: true },
+      field: { name: 'velocity', title: withUnit('Speed', 'velocity'), isLog: true },
     }),
     fieldMap({
       ...common,
       name: `pressure${suffix}`,
       title: 'Pressure',
       caption: mark,
-      field: { name: 'pressure', title: withUnit('pressure', 'pressure') },
+      field: { name: 'pressure', title: withUnit('Pressure', 'pressure') },
     }),
   ];
 }
 
 /** The profile of a case that names none. It lies a third of the way across, as the middle is often symmetric. */
-export function uprightProfile(fields: SampledFields, flowAt: FlowAt, y?: number): Profile {
+export function uprightProfile(fields: SampledFields, flowAt: FlowAt, unit: ShownUnit, y?: number): Profile {
   const { low, high } = frameOf(fields);
   const x = Number(((2 * low[0] + high[0]) / 3).toPrecision(12));
   const points = Array.from({ length: PROFILE_POINTS }, (_, k) => {
@@ -64,7 +64,7 @@ export function uprightProfile(fields: SampledFields, flowAt: FlowAt, y?: number
     const at: Parameters<FlowAt>[0] = y === undefined ? [x, height] : [x, y, height];
     return { ...flowAt(at), at };
   });
-  return { name: `x = ${roundedText(x, 4)}`, points };
+  return { name: `x = ${measureText(x, unit)}`, points };
 }
 
 /** The coordinate that changes most along a line. */
@@ -84,7 +84,7 @@ export function profileCharts({ name, points }: Profile, index: number, withUnit
       title: `Velocity along ${name}`,
       caption: '',
       x,
-      y: { title: withUnit('velocity', 'velocity') },
+      y: { title: withUnit('Velocity', 'velocity') },
       series: [
         { label: 'u', points: along(({ velocity }) => velocity?.[0]) },
         { label: 'v', points: along(({ velocity }) => velocity?.[1]), style: 'dashed' },
@@ -96,7 +96,7 @@ export function profileCharts({ name, points }: Profile, index: number, withUnit
       title: `Pressure along ${name}`,
       caption: '',
       x,
-      y: { title: withUnit('pressure', 'pressure') },
+      y: { title: withUnit('Pressure', 'pressure') },
       series: [{ label: 'p', points: along(({ pressure }) => pressure) }],
     }),
   ];

@@ -1,6 +1,8 @@
 // Charts of the coefficients of a cell that are curves.
 import { tensorEntries } from '../../results/cell-entries.js';
-import { meanFlowText, unitName } from '../../results/cell-facts.js';
+import { meanFlowText } from '../../results/cell-facts.js';
+import { cellLengthUnit } from '../tables/cell-units.js';
+import { squared } from '../tables/units.js';
 import type { CellResult } from '../../results/cell.js';
 import type { Figure } from './figure.js';
 import { lineChart, type Series } from './line-chart.js';
@@ -21,8 +23,8 @@ export function dispersionFigures(result: CellResult): Figure[] {
       name: 'dispersion',
       title: 'Dispersion against the Péclet number',
       caption: `The diagonal of the tensor, per total area, with ${meanFlowText(result)}.`,
-      x: { title: 'Pe', isLog: true },
-      y: { title: 'D*/D₀', isLog: true },
+      x: { title: 'Péclet number Pe', isLog: true },
+      y: { title: 'Dispersion D*/D₀', isLog: true },
       series,
     }),
   ];
@@ -44,8 +46,8 @@ export function inertiaFigures(result: CellResult): Figure[] {
       name: 'inertia',
       title: 'Apparent permeability against the Reynolds number',
       caption: `With ${meanFlowText(result)}. The first correction to Darcy's law is cubic, so the curve starts level.`,
-      x: { title: 'Re' },
-      y: { title: `apparent K (${unitName(result)}²)` },
+      x: { title: 'Reynolds number Re' },
+      y: { title: { name: 'Apparent permeability', unit: squared(cellLengthUnit(result)) } },
       series: [
         { label: 'computed', points: [[0, darcy.value], ...steady], style: 'marked' },
         { label: "Forchheimer's law", points: fitted, style: 'dashed' },
@@ -61,8 +63,8 @@ export function morphologyFigures(result: CellResult): Figure[] {
     name: 'porosity-profiles',
     title: 'Porosity along each axis',
     caption: 'The porosity of slices across the axis. The thin line is that of the whole.',
-    x: { title: 'place, as a fraction of the length' },
-    y: { title: 'porosity' },
+    x: { title: 'Position, as a fraction of the length' },
+    y: { title: 'Porosity' },
     level: result.porosity,
     series: porosityProfiles.map((profile, axis) => ({
       label: `along ${'xyz'[axis]}`,
@@ -75,8 +77,8 @@ export function morphologyFigures(result: CellResult): Figure[] {
     name: 'pore-sizes',
     title: 'Distribution of pore sizes',
     caption: 'The size at a point is the diameter of the largest ball that holds it and fits in the pores.',
-    x: { title: `diameter (${unitName(result)}s)` },
-    y: { title: 'fraction of the pore volume that is finer' },
+    x: { title: { name: 'Pore diameter', unit: cellLengthUnit(result) } },
+    y: { title: 'Fraction of the pore volume that is finer' },
     series: [{ label: 'pores', points: diameter.map((size, k) => [size, fraction[k]]), style: 'marked' }],
   });
   return [sizes, profiles];

@@ -1,24 +1,30 @@
 // Pictures of a cell's geometry and flows.
 import type { PlaneFields } from '../../offline/plane/fields.js';
-import { unitName } from '../../results/cell-facts.js';
+import { cellLengthUnit } from '../tables/cell-units.js';
 import type { CellResult } from '../../results/cell.js';
 import { arrayOf, axesIn, sizesOf, sliceOf, type GridFields } from '../../geometry/grid-fields.js';
 import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
-import { roundedText } from '../../io/text/digits.js';
+import { measureText, squared, type Title } from '../tables/units.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
 
 const PROFILE_POINTS = 200;
 
-function axisTitles(result: CellResult, normal: number): string[] {
-  return axesIn(normal).map((axis) => `${'xyz'[axis]} (${unitName(result)}${result.image ? 's' : ''})`);
+function axisTitles(result: CellResult, normal: number): Title[] {
+  return axesIn(normal).map((axis) => ({ name: 'xyz'[axis], unit: cellLengthUnit(result) }));
 }
 
-function placeText({ shape, spacing, origin }: GridFields, normal: number, index: number): string {
+/** The speed over the pressure gradient, times the viscosity, is an area whose mean is the permeability. */
+export const mobilityTitle = (result: CellResult): Title => ({
+  name: 'Speed × μ/|∇p|',
+  unit: squared(cellLengthUnit(result)),
+});
+
+function planeText(result: CellResult, { shape, spacing, origin }: GridFields, normal: number, index: number): string {
   if (shape[2] === 1) return '';
   const place = origin[normal] + (index + 0.5) * spacing[normal];
-  return `, in the plane ${'xyz'[normal]}\u00a0=\u00a0${roundedText(place, 4)}`;
+  return `, in the plane ${'xyz'[normal]}\u00a0=\u00a0${measureText(place, cellLengthUnit(result))}`;
 }
 
 /** The plane nearest the middle in which something flows. */
@@ -38,12 +44,17 @@ function flowFigure(result: CellResult, grid: GridFields, axis: string): Figure 
     name: `flow-${axis}`,
     title: `Flow driven along ${axis}`,
     caption:
-      `Under a unit pressure gradient at unit viscosity${placeText(grid, normal, index)}. ` +
+      `Under a mean pressure gradient ∇p${planeText(result, grid, normal, index)}. ` +
       (isFlat ? 'The lines are streamlines.' : 'The lines follow the part of the velocity in that plane.'),
     picture: sliceOf(grid, normal, index, PICTURE_PIXELS),
     axisTitles: axisTitles(result, normal),
-    field: { name, title: `speed (${unitName(result)}²)` },
+    field: { name, title: mobilityTitle(result) },
   });
+}
+
+/** The axes along which a flow was solved, and passes. */
+export function drivenAxes(result: CellResult, grid: GridFields): string[] {
+  return [...'xyz'].filter((axis, i) => result.percolates[i] && grid.data.some(({ name }) => name === `velocity_${axis}`));
 }
 
 export function flowFigures(result: CellResult, grid: GridFields): Figure[] {
@@ -51,14 +62,11 @@ export function flowFigures(result: CellResult, grid: GridFields): Figure[] {
   const geometry = fieldMap({
     name: 'geometry',
     title: 'Geometry',
-    caption: `Solid is grey and pore is white${placeText(grid, 2, middle)}.`,
+    caption: `Solid is grey and pore is white${planeText(result, grid, 2, middle)}.`,
     picture: sliceOf(grid, 2, middle, PICTURE_PIXELS),
     axisTitles: axisTitles(result, 2),
   });
-  const driven = [...'xyz'].filter(
-    (axis, i) => result.percolates[i] && grid.data.some(({ name }) => name === `velocity_${axis}`),
-  );
-  return [geometry, ...driven.map((axis) => flowFigure(result, grid, axis))];
+  return [geometry, ...drivenAxes(result, grid).map((axis) => flowFigure(result, grid, axis))];
 }
 
 export function cellPicture({ cell, size }: PlaneFields): GridFields {
@@ -88,15 +96,15 @@ export function boundaryLayerFigures(result: CellResult, { bed, size }: PlaneFie
   const low = [0, Math.max(frameOf(stripe).low[1], bedTop - Math.max(1.5 * grainSpacing, 0.6 * width))];
   const periods = Math.max(1, Math.round((top - low[1]) / width));
   const frame = { low, high: [periods * width, top] };
-  const titles = axisTitles(result, 2);
+  const [titles, unit] = [axisTitles(result, 2), cellLengthUnit(result)];
 
   const shear = fieldMap({
     name: 'shear-flow',
     title: 'Shear flow over the bed',
-    caption: 'At a unit shear rate, on a logarithmic scale. The dashed line is the interface.',
+    caption: 'On a logarithmic scale. The dashed line is the interface.',
     picture: rasterise(stripe, frame, pixelsFor(frame, PICTURE_PIXELS), [width, 0]),
     axisTitles: titles,
-    field: { name: 'velocity_shear', title: 'speed (cell units)', isLog: true },
+    field: { name: 'velocity_shear', title: { name: 'Speed / shear rate', unit }, isLog: true },
     level: level < top && level > low[1] ? level : undefined,
   });
   const onePeriod = { low: [0, Math.max(low[1], bedTop - grainSpacing / 2)], high: [width, top - grainSpacing / 4] };
@@ -106,8 +114,8 @@ export function boundaryLayerFigures(result: CellResult, { bed, size }: PlaneFie
   const chart = lineChart({
     name: 'boundary-layer',
     title: 'The boundary-layer profile',
-    caption: 'The mean velocity along the bed. The straight line that it joins has the value −N at the interface.',
-    x: { title: 'mean velocity along x (cell units)' },
+    caption: 'The mean velocity along the bed. The straight line that it joins gives the slip length, −N, at the interface.',
+    x: { title: { name: 'Mean velocity / shear rate', unit } },
     y: { title: titles[1], domain: [bottom, summit] },
     series: [
       { label: 'resolved', points: profile },

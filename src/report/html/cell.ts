@@ -12,6 +12,10 @@ import { dispersionFigures, inertiaFigures, morphologyFigures } from './cell-cur
 import { boundaryLayerFigures, cellPicture, flowFigures } from './cell-flow.js';
 import { iterationFigures, refinementFigures } from './convergence.js';
 import { markup, table, type Html } from './html.js';
+import { cellLengthUnit } from '../tables/cell-units.js';
+import type { ScanSummary } from '../../scan/summary.js';
+import { sampleViews } from './sample-view.js';
+import { scanParts } from './scan.js';
 import type { Report } from './page.js';
 import { tensorFigure } from './tensor.js';
 import type { Figure } from './figure.js';
@@ -29,8 +33,8 @@ function flowCurveFigures({ flowCurve = [], length }: CellResult): Figure[] {
     name: 'flow-curve',
     title: 'Flux against pressure gradient',
     caption: 'One line for each direction in which the pressure falls. A Newtonian fluid has the slope 1.',
-    x: { title: `pressure gradient${length === null ? '' : ' (Pa/m)'}`, isLog: true },
-    y: { title: `flux${length === null ? '' : ' (m/s)'}`, isLog: true },
+    x: { title: `Pressure gradient${length === null ? ' (cell units)' : ' (Pa/m)'}`, isLog: true },
+    y: { title: `Flux${length === null ? ' (cell units)' : ' (m/s)'}`, isLog: true },
     series: [...byDirection].map(([degrees, points]) => ({
       label: `${degrees}°`,
       points: points.sort((a, b) => a[0] - b[0]),
@@ -62,6 +66,7 @@ export function cellReport(
   fields: PlaneFields | GridFields,
   history: Progress[],
   exported = result,
+  scan?: ScanSummary,
 ): Report {
   const isMesh = 'cell' in fields;
   const { tol = PLANE_TOLERANCE } = result.input.options;
@@ -70,9 +75,10 @@ export function cellReport(
     title: `Coefficients of ${cellName(result)}`,
     description: result.input.cell?.description,
     failure: cellFailure(result),
-    warnings: result.warnings,
+    warnings: result.warnings.filter((warning) => !scan?.findings.includes(warning)),
     sections: [
-      { title: 'Results', parts: cellTables(result).map(table) },
+      { title: 'Results', parts: cellTables(result, result.length === null ? undefined : cellLengthUnit(result)).map(table) },
+      { title: 'The sample', parts: [...(isMesh ? [] : sampleViews(result, fields, scan)), ...(scan ? scanParts(scan) : [])] },
       { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
       { title: 'Dispersion and inertia', parts: [...dispersionFigures(result), ...inertiaFigures(result)] },
       { title: 'Morphology', parts: morphologyFigures(result) },

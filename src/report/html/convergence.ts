@@ -18,11 +18,11 @@ function convergenceChart(steps: Step[], stepName: string, caption: string, seri
     title: 'Convergence',
     caption,
     x: { title: stepName, isWhole: true, domain: [0, steps.length + 1] },
-    y: { title: 'estimated relative error', isLog: true },
+    y: { title: 'Estimated relative error', isLog: true },
     series,
   });
   const rows = steps.map(({ stage, error }, step) => [step + 1, stage, error]);
-  return { ...chart, rows: [['step', 'stage', 'estimated relative error'], ...rows] };
+  return { ...chart, isSingleValue: chart.isSingleValue || steps.length < 2, rows: [['step', 'stage', 'estimated relative error'], ...rows] };
 }
 
 /** The convergence on a mesh that is refined until it meets the tolerance, which the first one often does. */
@@ -30,19 +30,19 @@ export function refinementFigures(history: Progress[], tolerance: number): Figur
   const steps = stepsOf(history);
   if (steps.length === 0) return [];
   const [first, last] = [steps[0].stage, steps[steps.length - 1].stage];
-  const span = steps.length === 1 ? `at ${first}` : `from ${first} to ${last}`;
   const series: Series[] = [
     { label: 'error', points: steps.map(({ error }, step) => [step + 1, error]), style: 'marked' },
     { label: 'tolerance', points: [0, steps.length + 1].map((step) => [step, tolerance]), style: 'dashed' },
   ];
   return [
-    convergenceChart(steps, 'refinement step', `The largest estimated error of any coefficient, ${span}.`, series),
+    convergenceChart(steps, 'Refinement step', `The largest estimated error of any coefficient, from ${first} to ${last}.`, series),
   ];
 }
 
 /** The convergence of an iterative solver. Flow problems that differ only after a comma share a colour. */
 export function iterationFigures(history: Progress[]): Figure[] {
-  const steps = stepsOf(history);
+  // A problem that is solved in one step would be a lone dot.
+  const steps = stepsOf(history).filter(({ stage }, k, all) => [k - 1, k + 1].some((near) => all[near]?.stage === stage));
   if (steps.length === 0) return [];
   const style = steps.length < MOST_MARKS ? 'marked' : undefined;
   const series = new Map<string, Series>();
@@ -53,5 +53,5 @@ export function iterationFigures(history: Progress[]): Figure[] {
     points.push([step + 1, error]);
   });
   const caption = "The solver's estimated error in each flow problem. The discretisation error comes on top.";
-  return [convergenceChart(steps, 'solver step', caption, [...series.values()])];
+  return [convergenceChart(steps, 'Solver step', caption, [...series.values()])];
 }

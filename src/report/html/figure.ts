@@ -1,4 +1,4 @@
-import { parse, textMetrics, View } from 'vega';
+import { expressionFunction, parse, textMetrics, View } from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
 import { unreachable } from '../../base/errors.js';
 import type { CsvCell } from '../../io/text/csv.js';
@@ -16,19 +16,21 @@ export interface Figure extends Heading {
   underlay?: string;
   /** What is plotted, under a header row. */
   rows: CsvCell[][];
+  /** Whether it would show a single dot or bar. A report leaves it out, as its tables have that number. */
+  isSingleValue?: boolean;
 }
 
-const TEXT = { labelFontSize: 12, titleFontSize: 13, titleFontWeight: 'normal' } as const;
+const TEXT = { labelFontSize: 13, titleFontSize: 14, titleFontWeight: 'normal' } as const;
 const CONFIG: Config = {
   font: 'Helvetica, Arial, sans-serif',
-  axis: { ...TEXT, gridColor: '#e8ebee', tickCount: 6, labelFlush: false, titlePadding: 8 },
+  axis: { ...TEXT, gridColor: '#e8ebee', tickColor: '#444', domainColor: '#444', labelSeparation: 6, tickCount: 6, labelFlush: false, titlePadding: 8 },
   legend: { ...TEXT, labelLimit: 320, titleLimit: 400 },
-  view: { stroke: '#888' },
+  view: { stroke: '#444' },
   aria: false,
 };
 
 // With no canvas to measure on, Vega gives each letter 0.8 of the font's size, which leaves wide gaps by the axes.
-const LETTER_WIDTH = 0.6;
+const LETTER_WIDTH = 0.56;
 textMetrics.width = (item, text) =>
   Math.min(item.limit || Infinity, LETTER_WIDTH * textMetrics.height(item) * String(text ?? '').length);
 
@@ -36,7 +38,36 @@ textMetrics.width = (item, text) =>
  * Vega's format for ticks: plain numbers where they are short, and otherwise exponents. Trailing zeros are dropped, so
  * the many digits show only on a narrow range, such as a few pascals above the atmosphere's pressure.
  */
-export const tickFormat = (largest: number): string => (largest >= 0.005 && largest < 1e5 ? '.10~r' : '.9~e');
+export const tickFormat = (largest: number): string => (largest >= 0.002 && largest < 1e6 ? '.10~r' : '.9~e');
+
+/** A tick's label as a journal prints it: "2e-5" becomes "2×10⁻⁵". */
+export function tickText(label: string): string {
+  const parts = /^([−-]?)([\d.]+)e\+?([−-]?\d+)$/.exec(label);
+  if (!parts) return label;
+  const [, sign, digits, exponent] = parts;
+  if (Number(digits) === 0) return '0';
+  const raised = exponent.replace(/./g, (sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(sign)] ?? '⁻');
+  return `${sign}${digits === '1' ? '' : `${digits}×`}10${raised}`;
+}
+expressionFunction('tickText', tickText);
+
+/** Vega's expression for the label of a tick. */
+export const TICK_LABEL = 'tickText(datum.label)';
+
+const MOST_DECADES = 7;
+
+/** The ticks of a logarithmic scale, with their format: whole decades, and 2 and 5 between them on a short range. */
+export function logarithmicTicks(low: number, high: number): { values?: number[]; format: string } {
+  const format = low >= 0.01 && high <= 1e4 ? '~r' : '.2~e';
+  const decades = Math.log10(high / low);
+  if (!(decades > 0.7)) return { format };
+  const stride = Math.ceil(decades / MOST_DECADES);
+  const values: number[] = [];
+  for (let power = stride * Math.floor(Math.log10(low) / stride); 10 ** (power - stride) < high; power += stride) {
+    values.push(...(decades < 2.1 ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)));
+  }
+  return { values, format };
+}
 
 export async function svgOf({ spec, underlay }: Figure): Promise<string> {
   const view = new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' });

@@ -1,9 +1,10 @@
 import { largest } from '../../linalg/vector.js';
 import { LINE_COLOURS } from '../pictures/colours.js';
-import { tickFormat, type Figure, type Heading } from './figure.js';
+import { inUnit, titleText, unitOfTitle, type Title } from '../tables/units.js';
+import { logarithmicTicks, TICK_LABEL, tickFormat, type Figure, type Heading } from './figure.js';
 
 export interface Axis {
-  title: string;
+  title: Title;
   isLog?: boolean;
   isWhole?: boolean;
   domain?: number[];
@@ -11,7 +12,7 @@ export interface Axis {
 
 export interface Series {
   label: string;
-  /** Joined in this order. A coordinate that is not a number breaks the line. */
+  /** Joined in this order. A coordinate that is not a number breaks the line. Any third number is in the unit of y. */
   points: number[][];
   /** `marked` is a line with dots. `reference` is black, and lies beneath the others. */
   style?: 'dashed' | 'dotted' | 'marked' | 'reference';
@@ -29,27 +30,48 @@ export interface LineChart extends Heading {
 
 const DASHES = { dashed: [7, 4], dotted: [2, 3], marked: [1, 0], reference: [1, 0] };
 
+/** The values and the axis's domain are in the unit that is shown. */
 export function encodingOf(field: string, { title, isLog, isWhole, domain }: Axis, values: number[]): object {
-  const reach = largest(values.filter(Boolean));
-  const format = isLog ? (values.every((value) => value > 0.005) ? '~r' : '.0e') : isWhole ? 'd' : tickFormat(reach);
+  const spanned = (domain ?? values).filter(Boolean);
+  const reach = largest(spanned);
+  const ticks = isLog
+    ? logarithmicTicks(1 / largest(spanned.map((value) => 1 / value)), reach)
+    : { format: isWhole ? 'd' : tickFormat(reach), ...(isWhole && { tickMinStep: 1 }) };
+  const range = domain ? { domain, nice: false } : isLog ? { nice: false, padding: 12 } : { nice: true };
   return {
     field,
     type: 'quantitative',
-    scale: { ...(isLog ? { type: 'log' } : { zero: false }), nice: !domain, ...(domain && { domain }) },
-    axis: { title, format, labelExpr: 'datum.value === 0 ? "0" : datum.label', ...(isWhole && { tickMinStep: 1 }) },
+    scale: { ...(isLog ? { type: 'log' } : { zero: false }), ...range },
+    axis: { title: titleText(title), labelExpr: TICK_LABEL, ...ticks },
   };
 }
 
-export function lineChart({ x, y, series, level, size = [420, 300], ...heading }: LineChart): Figure {
+/** The same chart, with its numbers in the units of its titles. */
+function inShownUnits(chart: LineChart): LineChart {
+  const [across, up] = [chart.x, chart.y].map(({ title }) => unitOfTitle(title));
+  const [x, y] = [chart.x, chart.y].map((axis) => ({
+    ...axis,
+    domain: axis.domain?.map((end) => inUnit(end, unitOfTitle(axis.title))),
+  }));
+  const series = chart.series.map((line) => ({
+    ...line,
+    points: line.points.map((point) => point.map((value, k) => inUnit(value, k === 0 ? across : up))),
+  }));
+  return { ...chart, x, y, series, level: chart.level && inUnit(chart.level, up) };
+}
+
+export function lineChart(chart: LineChart): Figure {
+  const { x, y, series, level, size = [420, 300], ...heading } = inShownUnits(chart);
   const drawable = (value: number, { isLog }: Axis): number | null =>
     Number.isFinite(value) && (!isLog || value > 0) ? value : null;
   const values = series.flatMap(({ label, points, style }) =>
     points.map((point, order) => ({ label, order, x: drawable(point[0], x), y: drawable(point[1], y), style })),
   );
   const numbers = (field: 'x' | 'y'): number[] => values.flatMap((value) => value[field] ?? []);
+  const drawn = values.filter((value) => value.x !== null && value.y !== null);
   const domain = series.map(({ label }) => label);
   const longest = Math.max(...domain.map((label) => label.length));
-  const columns = Math.max(1, Math.floor((size[0] + 40) / (45 + 9 * longest)));
+  const columns = Math.max(1, Math.floor((size[0] + 40) / (45 + 8 * longest)));
   const legend =
     series.length > 1
       ? { title: null, orient: 'bottom' as const, columns, symbolType: 'stroke', symbolSize: 500 }
@@ -60,7 +82,8 @@ export function lineChart({ x, y, series, level, size = [420, 300], ...heading }
   const dashes = series.map(({ style }) => DASHES[style ?? 'marked']);
   return {
     ...heading,
-    rows: [['series', x.title, y.title], ...series.flatMap(({ label, points }) => points.map((at) => [label, ...at]))],
+    isSingleValue: new Set(drawn.map(({ label }) => label)).size === drawn.length,
+    rows: [['series', titleText(x.title), titleText(y.title)], ...series.flatMap(({ label, points }) => points.map((at) => [label, ...at]))],
     spec: {
       width: size[0],
       height: size[1],

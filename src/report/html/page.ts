@@ -44,7 +44,9 @@ async function savedFigure(folder: string, figure: Figure): Promise<Html> {
 export async function writeReport(folder: string, report: Report): Promise<void> {
   prepareFolder(join(folder, 'plots'));
   const sections: Html[] = [];
-  for (const { title, parts, isFolded } of report.sections.filter((section) => section.parts.length > 0)) {
+  for (const { title, parts: given, isFolded } of report.sections) {
+    const parts = given.filter((part) => part instanceof Html || !part.isSingleValue);
+    if (parts.length === 0) continue;
     const drawn: Html[] = [];
     for (const part of parts) drawn.push(part instanceof Html ? part : await savedFigure(folder, part));
     const [heading, body] = [markup`<h2>${title}</h2>`, markup`<div>\n${drawn}</div>`];

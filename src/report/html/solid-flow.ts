@@ -3,10 +3,10 @@ import { middleOf } from '../../geometry/box.js';
 import { arrayOf, axesIn } from '../../geometry/grid-fields.js';
 import { cross, difference, dot, normalised, total } from '../../linalg/vector.js';
 import type { SampledFields } from '../../mesh/sampled.js';
-import { frameOf, pixelsFor, rasterise } from '../pictures/raster.js';
+import { frameOf, rasterise } from '../pictures/raster.js';
 import { interfaceSurface, planeCut, pointsOn, valuesOn, type Solid } from '../pictures/surfaces.js';
-import type { Labeller } from '../tables/units.js';
-import { fieldMap, PICTURE_PIXELS } from './field-map.js';
+import type { Labeller } from '../tables/case-units.js';
+import { fieldMap, pixelsOfMap } from './field-map.js';
 import type { Figure } from './figure.js';
 
 type SolidFields = Solid & Pick<SampledFields, 'data'>;
@@ -82,9 +82,9 @@ export function interfaceMaps(solid: SolidFields, withUnit: Labeller): Figure[] 
       name: 'interface',
       title: 'Flow through the interface',
       caption: `Seen from ${towardsEye > 0 ? 'high' : 'low'} ${'xyz'[axis]}, so nearer parts hide others. It is negative where the fluid enters a bed.`,
-      picture: rasterise(fields, frame, pixelsFor(frame, PICTURE_PIXELS)),
+      picture: rasterise(fields, frame, pixelsOfMap(frame)),
       axisTitles: axesIn(axis).map((own) => withUnit('xyz'[own], 'length')),
-      field: { name: 'outflow', title: withUnit('normal velocity', 'velocity') },
+      field: { name: 'outflow', title: withUnit('Normal velocity', 'velocity') },
     }),
   ];
 }

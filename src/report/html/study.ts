@@ -1,4 +1,8 @@
-import { inCaseUnits } from '../tables/units.js';
+// The report of a study: its outputs against what it sweeps, and the spread of its samples.
+import type { Study } from '../../study/plan/read.js';
+import { StudyNames } from '../tables/study-names.js';
+import { shownStudy } from '../tables/study-shown.js';
+import { NO_UNIT } from '../tables/units.js';
 import type { StudyGroup, StudyResult } from '../../study/results/result.js';
 import type { FieldGrid } from '../../study/results/field-grid.js';
 import { fieldStatistics } from '../../study/results/field-statistics.js';
@@ -15,8 +19,6 @@ import { lineChart, type Axis, type Series, type LineChart } from './line-chart.
 const MOST_ROWS = 200;
 /** Further points of a sweep are in the tables and files only. */
 const MOST_GROUPS = 4;
-
-// A study's outputs against what it sweeps, and the spread of its samples.
 
 const MOST_SERIES = 8;
 /** Positive values that span this ratio get a logarithmic axis. */
@@ -48,6 +50,9 @@ interface Point {
   value: unknown;
   width: number;
 }
+
+/** A name within a sentence, without its unit. */
+const bare = (name: string): string => name.replace(/ \([^()]*\)$/, '');
 
 const labelOf = (inputs: [string, unknown][]): string =>
   inputs.map(([name, value]) => `${name} = ${valueText(value)}`).join(', ');
@@ -93,8 +98,8 @@ function sweepCurves(result: StudyResult, output: string, index: number): Figure
   const cut = lines.size > MOST_SERIES ? ` These are the first ${MOST_SERIES} of ${lines.size} lines.` : '';
   const chart = {
     name: `output-${index + 1}-curve`,
-    title: `${result.groups ? 'The mean of ' : ''}${output} against ${along}`,
-    caption: `The band reaches one ${band} to each side.${cut}`,
+    title: `${bare(output)} against ${bare(along)}`,
+    caption: `${result.groups ? 'The line is the mean. ' : ''}The band reaches one ${band} to each side.${cut}`,
     x: axisFor(
       along,
       drawn.map(([x]) => x),
@@ -119,10 +124,10 @@ function listCurves(result: StudyResult, output: string, index: number): Figure[
   if (series.length === 0) return [];
   const heading = {
     name: `output-${index + 1}-list`,
-    title: `The mean of ${output}`,
+    title: `${bare(output)}: the mean`,
     caption: 'The band reaches one standard deviation to each side.',
   };
-  const axes = { x: { title: 'entry', isWhole: true }, y: { title: output } };
+  const axes = { x: { title: 'Entry, counted from 0', isWhole: true }, y: { title: output } };
   return [bandChart({ ...heading, ...axes, series: series.slice(0, MOST_SERIES) }, 'standard deviation')];
 }
 
@@ -139,10 +144,10 @@ function sampleCurves(result: StudyResult, output: string, index: number): Figur
   return [
     lineChart({
       name: `output-${index + 1}-distribution`,
-      title: `The distribution of ${output}`,
+      title: `${bare(output)}: the distribution`,
       caption: `Over ${values.length} runs.`,
       x: axisFor(output, values),
-      y: { title: 'share of the runs below', domain: [0, 1] },
+      y: { title: 'Cumulative probability', domain: [0, 1] },
       series: [{ label: output, points }],
     }),
   ];
@@ -155,36 +160,44 @@ function sensitivityBars({ inputs, statistics }: StudyGroup, group: number): Fig
     const where = statistic.averaged ? ', averaged over the points' : '';
     return barChart({
       name: `sensitivity-${group + 1}-${index + 1}`,
-      title: `What ${output} depends on`,
+      title: `${bare(output)}: what it depends on`,
       caption: `The fraction of the variance in which each input has a part${where}. ${labelOf(Object.entries(inputs))}`,
-      axis: { title: 'total Sobol index' },
+      axis: { title: 'Total Sobol index' },
       bars: bars.sort((a, b) => b.value - a.value),
     });
   });
 }
 
-function fieldMaps(grid: FieldGrid, group: StudyGroup, index: number): Figure[] {
+/** The statistics of `group` are those that are stored, under their paths. */
+function fieldMaps(grid: FieldGrid, group: StudyGroup, index: number, names: StudyNames): Figure[] {
   const { data, ...frame } = fieldStatistics(grid, group);
   return data.slice(1).flatMap((array, k) => {
     const pore = Uint8Array.from(array.values, (value) => Number(Number.isFinite(value)));
     if (!pore.includes(1)) return [];
+    const [, path, statistic, input] = /^(\S+) (.*?)(?: of (.*))?$/s.exec(array.name) ?? [];
+    const { name, unit } = names.output(path);
+    const title = input ? { name: 'Total Sobol index', unit: NO_UNIT } : { name: `${name}, ${statistic}`, unit };
     return fieldMap({
       name: `field-${index + 1}-${k + 1}`,
-      title: array.name,
+      title: input ? `${name}: its dependence on ${names.input(input).name}` : title.name,
       caption: labelOf(Object.entries(group.inputs)),
       picture: { ...frame, data: [{ ...data[0], values: pore }, array] },
-      axisTitles: ['x', 'y'].map(inCaseUnits),
-      field: { name: array.name, title: array.name },
+      axisTitles: ['x', 'y'].map((axis) => ({ name: axis, unit: names.length })),
+      field: { name: array.name, title },
     });
   });
 }
 
-export function studyReport(result: StudyResult): Report {
+export function studyReport(stored: StudyResult, study: Study): Report {
+  const names = new StudyNames(study);
+  const result = shownStudy(stored, names);
   const { input, fields, runs, method } = result;
   const groups = groupsOf(result).slice(0, MOST_GROUPS);
   const curves = Object.keys(result.rows[0].outputs).flatMap((output, index) =>
     [sweepCurves, listCurves, sampleCurves].flatMap((draw) => draw(result, output, index)),
   );
+  const mapsOf = ({ inputs }: StudyGroup, k: number): Figure[] =>
+    fields ? fieldMaps(fields, { ...groupsOf(stored)[k], inputs }, k, names) : [];
   const lead = markup`<p>${runs.total} runs of ${input.study.run}, by the method ${method}. All are in <a href="table.csv">table.csv</a>.</p>`;
   return {
     title: `Study ${input.file ?? ''}`.trim(),
@@ -195,7 +208,7 @@ export function studyReport(result: StudyResult): Report {
       { title: 'Statistics', parts: summaryTables(result).map(table) },
       { title: 'Curves', parts: curves },
       { title: 'Sensitivity', parts: groups.flatMap(sensitivityBars) },
-      { title: 'Fields', parts: fields ? groups.flatMap((group, k) => fieldMaps(fields, group, k)) : [] },
+      { title: 'Fields', parts: groups.flatMap(mapsOf) },
       { title: 'Runs', parts: [lead, table(runTable(result, MOST_ROWS))] },
     ],
   };

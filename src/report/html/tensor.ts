@@ -1,5 +1,6 @@
 import { entryName, permeabilityEntries } from '../../results/cell-entries.js';
-import { unitName } from '../../results/cell-facts.js';
+import { cellLengthUnit } from '../tables/cell-units.js';
+import { squared, subscripted } from '../tables/units.js';
 import type { CellResult } from '../../results/cell.js';
 import { barChart } from './bar-chart.js';
 import type { Figure } from './figure.js';
@@ -17,9 +18,9 @@ function diagonalFigure(result: CellResult): Figure {
     name: 'tensor',
     title: 'Permeability',
     caption: 'The entries that were computed, with their errors.',
-    axis: { title: `K (${unitName(result)}²)` },
+    axis: { title: { name: 'Permeability', unit: squared(cellLengthUnit(result)) } },
     bars: permeabilityEntries(result).map((entry) => ({
-      label: entryName(entry),
+      label: subscripted(entryName(entry)),
       value: entry.value ?? 0,
       error: entry.error ?? 0,
     })),
@@ -40,19 +41,19 @@ export function tensorFigure(result: CellResult): Figure {
   });
   const axes = principal.value.map((k, i): Series => {
     const points = [-k, k].map((reach) => principal.directions[i].map((entry) => reach * entry));
-    return { label: `axis of k${i + 1}`, points, style: 'dashed' };
+    return { label: subscripted(`axis of k${i + 1}`), points, style: 'dashed' };
   });
   const hasAxes = isFlat && principal.value[0] - principal.value[1] > principal.error[0] + principal.error[1];
 
   const reach = 1.1 * principal.value[0] || 1;
   const [x, y] = (isFlat ? ['x', 'y'] : ['the first axis', 'the second axis']).map((name) => ({
-    title: `flux along ${name} (${unitName(result)}²)`,
+    title: { name: `K·e along ${name}`, unit: squared(cellLengthUnit(result)) },
     domain: [-reach, reach],
   }));
   return lineChart({
     name: 'tensor',
     title: 'The permeability ellipse',
-    caption: 'The flux as a unit pressure gradient turns through every direction in the plane.',
+    caption: 'The flux K·e as a unit force e turns through every direction in the plane.',
     x,
     y,
     series: [...ellipses, ...(hasAxes ? axes : [])],

@@ -1,12 +1,12 @@
 // The figures with which the report of a validation opens: the ranking, and the best law beside the resolved flow.
 import { arrayOf, sizesOf } from '../../geometry/grid-fields.js';
-import { roundedText } from '../../io/text/digits.js';
 import type { Pictures } from '../../study/validation/pictures.js';
 import { QUANTITIES, type Quantity } from '../../study/validation/ranking.js';
 import type { ValidationResult } from '../../study/validation/result.js';
 import { percentText } from '../../study/validation/verdict.js';
 import { LINE_COLOURS, scaleFor } from '../pictures/colours.js';
-import { labellerOf } from '../tables/units.js';
+import { measureText } from '../tables/units.js';
+import { labellerOf } from '../tables/case-units.js';
 import { lawName } from '../tables/validation.js';
 import { fieldMap } from './field-map.js';
 import type { Figure } from './figure.js';
@@ -76,7 +76,7 @@ export function comparisonMaps(
 ): Figure[] {
   const withUnit = labellerOf(input.case);
   const y = reference.sections.at(0)?.y;
-  const plane = y === undefined ? '' : `In the plane y = ${roundedText(y, 4)}${withUnit('', 'length')}. `;
+  const plane = y === undefined ? '' : `In the plane y = ${measureText(y, withUnit('y', 'length').unit)}. `;
   const { shape, spacing } = pictures.law;
   const aspect = (shape[0] * spacing[0]) / (shape[1] * spacing[1]);
   const common = {

@@ -3,7 +3,7 @@ import type { Pictures } from '../../study/validation/pictures.js';
 import type { Measured, ValidationResult } from '../../study/validation/result.js';
 import { QUANTITIES } from '../../study/validation/ranking.js';
 import { fittedText } from '../../study/validation/verdict.js';
-import { labellerOf } from '../tables/units.js';
+import { caseUnits, labellerOf } from '../tables/case-units.js';
 import {
   calibrationTable,
   isDetermined,
@@ -75,7 +75,7 @@ function profileSection(result: ValidationResult, index: number): Section {
   const notes =
     result.bed.isLevel === false ? [] : [markup`<p class="note wide">The thin grey line is the interface.</p>`];
   return {
-    title: `Profiles at ${sectionName(section)}`,
+    title: `Profiles at ${sectionName(section, caseUnits(result.input.case).length)}`,
     parts: [...notes, ...components.flatMap((quantity) => profileCharts(result, index, quantity))],
     isFolded: true,
   };

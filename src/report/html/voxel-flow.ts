@@ -1,11 +1,11 @@
 // The report of a resolved 3D flow, with planes through its grains.
 import { arrayOf, axesIn, sliceOf, type GridFields } from '../../geometry/grid-fields.js';
 import { porosityProfile, wholeBox } from '../../geometry/pore-image.js';
-import { roundedText } from '../../io/text/digits.js';
+import { measureText, type ShownUnit } from '../tables/units.js';
 import { meanOf } from '../../linalg/vector.js';
 import type { PoreResult } from '../../results/pore.js';
 import { poreFailure, poreTables } from '../tables/pore.js';
-import { labellerOf, type Labeller } from '../tables/units.js';
+import { caseUnits, labellerOf, type Labeller } from '../tables/case-units.js';
 import { profileCharts, uprightProfile, type FlowAt, type Profile } from './case-flow.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
@@ -42,7 +42,7 @@ function voxelMaps(grid: GridFields, withUnit: Labeller, level?: number): Figure
       axisTitles: axesIn(normal).map((axis) => withUnit('xyz'[axis], 'length')),
       level: isLevel ? undefined : level,
     };
-    const place = `${'xyz'[normal]} = ${roundedText(placeOfPlane(grid, normal, plane), 4)}`;
+    const place = `${'xyz'[normal]} = ${measureText(placeOfPlane(grid, normal, plane), withUnit('', 'length').unit)}`;
     const mark = common.level === undefined ? '' : 'The dashed line is the interface.';
     return [
       fieldMap({
@@ -50,20 +50,20 @@ function voxelMaps(grid: GridFields, withUnit: Labeller, level?: number): Figure
         name: `speed-${'xyz'[normal]}`,
         title: `Speed at ${place}`,
         caption: `On a logarithmic scale, with the streamlines of the part of the flow that lies in the plane. ${mark}`,
-        field: { name: 'velocity', title: withUnit('speed', 'velocity'), isLog: true },
+        field: { name: 'velocity', title: withUnit('Speed', 'velocity'), isLog: true },
       }),
       fieldMap({
         ...common,
         name: `pressure-${'xyz'[normal]}`,
         title: `Pressure at ${place}`,
         caption: mark,
-        field: { name: 'pressure', title: withUnit('pressure', 'pressure') },
+        field: { name: 'pressure', title: withUnit('Pressure', 'pressure') },
       }),
     ];
   });
 }
 
-function defaultProfile(grid: GridFields, flowAt: FlowAt): Profile {
+function defaultProfile(grid: GridFields, flowAt: FlowAt, unit: ShownUnit): Profile {
   const { origin, spacing, shape } = grid;
   const [right, , top] = origin.map((start, axis) => start + spacing[axis] * shape[axis]);
   const frame = {
@@ -71,11 +71,12 @@ function defaultProfile(grid: GridFields, flowAt: FlowAt): Profile {
     triangles: new Int32Array(),
     data: [],
   };
-  return uprightProfile(frame, flowAt, placeOfPlane(grid, 1, planeThroughGrains(grid, 1)));
+  return uprightProfile(frame, flowAt, unit, placeOfPlane(grid, 1, planeThroughGrains(grid, 1)));
 }
 
 export function voxelFlowReport(result: PoreResult, grid: GridFields, flowAt: FlowAt): Report {
-  const profiles = result.profiles.length > 0 ? result.profiles : [defaultProfile(grid, flowAt)];
+  const units = caseUnits(result.input.case);
+  const profiles = result.profiles.length > 0 ? result.profiles : [defaultProfile(grid, flowAt, units.length)];
   const withUnit = labellerOf(result.input.case);
   return {
     title: `Resolved flow of ${result.input.file ?? 'a case'}`,
@@ -83,7 +84,7 @@ export function voxelFlowReport(result: PoreResult, grid: GridFields, flowAt: Fl
     failure: poreFailure(result),
     warnings: result.warnings,
     sections: [
-      { title: 'Results', parts: poreTables(result).map(table) },
+      { title: 'Results', parts: poreTables(result, units).map(table) },
       { title: 'Fields', parts: voxelMaps(grid, withUnit, result.interface?.height) },
       { title: 'Profiles', parts: profiles.flatMap((profile, index) => profileCharts(profile, index, withUnit)) },
     ],

@@ -10,6 +10,11 @@ const CROWD = 5;
 /** The longest line, in sides of the grid. */
 const LONGEST = 4;
 
+/** The number of the voxel that holds a point of a streamline. */
+export function voxelAt({ shape, spacing, origin }: GridFields, point: number[]): number {
+  return point.reduceRight((voxel, x, axis) => voxel * shape[axis] + Math.floor((x - origin[axis]) / spacing[axis]), 0);
+}
+
 /** The velocity in voxels per unit time, at a point in voxels; zero in solid. In a flat grid, its part in the plane. */
 function interpolator(grid: GridFields, name: string): (point: number[]) => number[] {
   const { shape, spacing } = grid;

@@ -10,13 +10,13 @@ import {
   morphologyEntries,
   permeabilityEntries,
   principalEntries,
-  scaledEntry,
   tensorEntries,
   type Entry,
 } from '../../results/cell-entries.js';
 import { cellFacts, directionText, interfacePlace, meanFlowText, unitName } from '../../results/cell-facts.js';
 import type { CellResult } from '../../results/cell.js';
 import { screenText, type Table } from './layout.js';
+import type { ShownUnit } from './units.js';
 
 /** What a coefficient is, beside its first component. */
 const MEANINGS: Record<string, string | undefined> = {
@@ -41,11 +41,25 @@ function estimateRow(entry: Entry): string[] {
   return [name, valueCell(value, error), errorCell(error) || 'exact'];
 }
 
-function physicalCells({ value, error }: Entry, length: number | null): string[] {
-  if (length === null || value === null || error === null) return [];
-  const inUnit = (factor: number, unit: string): string =>
-    [valueCell(value * factor, error * factor), errorCell(error * factor), unit].filter(Boolean).join(' ');
-  return [inUnit(length ** 2, 'm²'), inUnit(length ** 2 / MILLIDARCY, 'mD')];
+const POWERS: Record<number, string> = { 1: '', 2: '²', 3: '³' };
+
+/** An entry that is a length to some power, as one cell with its unit. It is left out if no unit is known. */
+function measuredCell({ value, error }: Entry, unit: ShownUnit | undefined, power = 1): string[] {
+  if (!unit || value === null || error === null) return [];
+  const factor = unit.size ** -power;
+  const symbol = power < 0 ? `1/${unit.symbol}` : unit.symbol + POWERS[power];
+  return [[valueCell(value * factor, error * factor), errorCell(error * factor), symbol].filter(Boolean).join(' ')];
+}
+
+/** The size of a metre in cell units, if that is known. */
+const metreOf = ({ length }: CellResult): ShownUnit | undefined =>
+  length === null ? undefined : { symbol: 'm', size: 1 / length };
+
+/** A permeability in the square of a unit of length, which is the metre by default, and in millidarcy. */
+function physicalCells(entry: Entry, result: CellResult, unit = metreOf(result)): string[] {
+  if (result.length === null) return [];
+  const millidarcy = { symbol: 'mD', size: MILLIDARCY / result.length ** 2 };
+  return [...measuredCell(entry, unit, 2), ...measuredCell(entry, millidarcy)];
 }
 
 function errorParts({ permeability }: CellResult, { indices: [i, j], error }: Entry): string {
@@ -54,10 +68,10 @@ function errorParts({ permeability }: CellResult, { indices: [i, j], error }: En
   return `(solver ${errorText(solver)}, discretisation ${errorText(grid)})`;
 }
 
-function permeabilityRows(result: CellResult): string[][] {
+function permeabilityRows(result: CellResult, unit?: ShownUnit): string[][] {
   const row = (entry: Entry, note: string): string[] => [
     ...estimateRow(entry),
-    ...physicalCells(entry, result.length),
+    ...physicalCells(entry, result, unit),
     note,
   ];
   const principal = principalEntries(result).map((entry, index) => row(entry, directionText(result, index)));
@@ -69,11 +83,18 @@ function permeabilityRows(result: CellResult): string[][] {
   ];
 }
 
-function interfaceRows(result: CellResult): string[][] {
+/** The interface coefficients that are a power of a length. */
+const LENGTH_POWERS: Record<string, number | undefined> = { N: 1, M: 2 };
+
+function interfaceRows(result: CellResult, unit?: ShownUnit): string[][] {
   if (!result.interface) return [];
+  const physical = (entry: Entry): string[] => {
+    const power = LENGTH_POWERS[entry.symbol];
+    return unit ? [(power && measuredCell(entry, unit, power).at(0)) || ''] : [];
+  };
   return [
     [`Interface, ${interfacePlace(result.interface.offset)}, in ${result.image ? 'voxels' : 'cell units'}`],
-    ...interfaceEntries(result).map((entry) => [...estimateRow(entry), meaning(entry)]),
+    ...interfaceEntries(result).map((entry) => [...estimateRow(entry), ...physical(entry), meaning(entry)]),
   ];
 }
 
@@ -108,41 +129,38 @@ function dispersionRows(result: CellResult): string[][] {
   return rows.length > 0 ? [[`Dispersion, over D₀, with ${meanFlowText(result)}`], ...rows] : [];
 }
 
-function inertiaRows(result: CellResult): string[][] {
-  const { inertia, length } = result;
+function inertiaRows(result: CellResult, unit = metreOf(result)): string[][] {
+  const { inertia } = result;
   if (!inertia) return [];
   const { darcy, points, forchheimer: fit } = inertia;
   const fromRest = [{ reynolds: 0, permeability: darcy }, ...points.filter(({ reynolds }) => reynolds > 0)];
   const rows = fromRest.map(({ reynolds, permeability }) => {
     const entry = { symbol: `Re ${roundedText(reynolds)}`, indices: [], ...permeability };
     if (entry.value === null) return [`  ${entry.symbol}`, ' not steady', ''];
-    return [...estimateRow(entry), ...physicalCells(entry, length)];
+    return [...estimateRow(entry), ...physicalCells(entry, result, unit)];
   });
   const heading = `Apparent permeability, in ${unitName(result)}², with ${meanFlowText(result)}`;
   if (!fit) return [[heading], ...rows];
   const range = [...new Set(fit.range)].map((reynolds) => roundedText(reynolds)).join(' to ');
-  const perMetre = length
-    ? [`${valueCell(fit.value / length, fit.error / length)} ${errorCell(fit.error / length)} 1/m`]
-    : [];
+  const beta = { symbol: 'beta', indices: [], ...fit };
   return [
     [heading],
     ...rows,
     [
       `Forchheimer's law, within ${errorText(100 * fit.misfit)}% at Re ${range}; β per ${result.image ? 'voxel' : 'cell unit'}`,
     ],
-    [...estimateRow({ symbol: 'beta', indices: [], ...fit }), ...perMetre],
+    [...estimateRow(beta), ...measuredCell(beta, unit, -1)],
   ];
 }
 
-function morphologyRows(result: CellResult): string[][] {
-  const { morphology, length, image } = result;
+function morphologyRows(result: CellResult, unit = metreOf(result)): string[][] {
+  const { morphology, image } = result;
   if (!morphology) return [];
-  const rows = morphologyEntries(result).map((entry) => {
-    const [factor, unit] = entry.symbol === 'S' ? [length && 1 / length, '1/m'] : [length, 'm'];
-    const { value, error } = scaledEntry(entry, factor ?? 0);
-    const physical = factor ? [`${valueCell(value ?? 0, error)} ${errorCell(error)} ${unit}`] : [];
-    return [...estimateRow(entry), ...physical, meaning(entry)];
-  });
+  const rows = morphologyEntries(result).map((entry) => [
+    ...estimateRow(entry),
+    ...measuredCell(entry, unit, entry.symbol === 'S' ? -1 : 1),
+    meaning(entry),
+  ]);
   const ranges = morphology.porosityProfiles.map((profile, axis) => {
     const sorted = profile.toSorted((a, b) => a - b);
     return `${roundedText(sorted[0], 3)} to ${roundedText(sorted[sorted.length - 1], 3)} along ${'xyz'[axis]}`;
@@ -160,7 +178,8 @@ export function cellFailure({ converged, inertia }: CellResult): string | null {
   return isUnsteady ? 'a flow does not become steady' : 'the errors below exceed the tolerance';
 }
 
-export function cellTables(result: CellResult): Table[] {
+/** `unit` is the length in which physical values are given, in place of the metre. */
+export function cellTables(result: CellResult, unit?: ShownUnit): Table[] {
   const parts = [
     cellFacts,
     permeabilityRows,
@@ -171,7 +190,7 @@ export function cellTables(result: CellResult): Table[] {
     dispersionRows,
     inertiaRows,
     morphologyRows,
-  ].map((rowsOf) => rowsOf(result));
+  ].map((rowsOf) => rowsOf(result, unit));
   return parts.filter((rows) => rows.length > 0).map((rows) => ({ rows }));
 }
 

@@ -1,3 +1,4 @@
+import { storedUnits } from './case-units.js';
 import { flowTables } from './flow.js';
 import { errorText } from '../../io/text/digits.js';
 import { screenText, type Table } from './layout.js';
@@ -23,8 +24,8 @@ export function poreFailure({ converged }: PoreResult): string | null {
   return converged ? null : 'the warnings say why';
 }
 
-export function poreTables(result: PoreResult): Table[] {
-  return [methodTable(result), ...flowTables(result)];
+export function poreTables(result: PoreResult, units = storedUnits(result.input.case)): Table[] {
+  return [methodTable(result), ...flowTables(result, units)];
 }
 
 export function poreTable(result: PoreResult): string {

@@ -4,6 +4,7 @@ import { combined, QUANTITIES } from '../../study/validation/ranking.js';
 import type { Measured, ValidationResult } from '../../study/validation/result.js';
 import { fittedText } from '../../study/validation/verdict.js';
 import { screenText, type Table } from './layout.js';
+import { measureText, NO_UNIT } from './units.js';
 
 type LawEntry = ValidationResult['laws'][number];
 
@@ -18,8 +19,8 @@ const LINE_LENGTH = 100;
 
 const relativeErrorText = (error: number | null): string => (error === null ? '-' : error.toExponential(1));
 
-export function sectionName({ x, y }: { x: number; y?: number }): string {
-  return `x = ${roundedText(x)}${y === undefined ? '' : `, y = ${roundedText(y)}`}`;
+export function sectionName({ x, y }: { x: number; y?: number }, unit = NO_UNIT): string {
+  return `x = ${measureText(x, unit, 6)}${y === undefined ? '' : `, y = ${measureText(y, unit, 6)}`}`;
 }
 
 const sectionCells = ({ sections }: Measured): string[] =>

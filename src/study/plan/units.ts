@@ -85,6 +85,11 @@ export class VariedKey {
     this.cellUnit = this.inCellUnits ? cellUnitOf(study, scope) : undefined;
   }
 
+  /** What the key measures, as far as that is known. */
+  get measures(): { quantity?: Quantity; inCellUnits: boolean } {
+    return { quantity: this.quantity, inCellUnits: this.inCellUnits };
+  }
+
   /** Reads a number with a unit, or with `isUnitAlone` gives what 1 of a unit is. */
   read(text: string, isUnitAlone = false): Measure | Misreading {
     const reading = (isUnitAlone ? readUnit : readQuantity)(text, this.quantity);
