@@ -1,4 +1,5 @@
 // Pictures of the flow in a case, on the macroscale or in the pores.
+import { largest } from '../../linalg/vector.js';
 import type { SampledFields } from '../../mesh/sampled.js';
 import type { Labeller } from '../tables/case-units.js';
 import { frameOf, rasterise } from '../pictures/raster.js';
@@ -17,12 +18,15 @@ export interface Profile {
     velocity?: readonly number[] | null;
     pressure?: number | null;
     bed?: number | string;
+    region?: string;
   }[];
 }
 
 export type FlowAt = (point: [number, number, ...number[]]) => Omit<Profile['points'][number], 'at'> | undefined;
 
 const PROFILE_POINTS = 400;
+/** The flow in a bed gets a chart of its own if it is slower than this fraction of the fastest on the line. */
+const SLOW_BED = 0.1;
 
 /** `level` is the height of the interface. `plane` is given for a slice of a 3D flow. */
 export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: number | null, plane?: Plane): Figure[] {
@@ -73,24 +77,34 @@ function leadingAxis(from: readonly number[], to: readonly number[]): number {
   return changes.indexOf(Math.max(...changes));
 }
 
+type ProfilePoint = Profile['points'][number];
+
+const topSpeed = (points: ProfilePoint[]): number => largest(points.map(({ velocity }) => Math.hypot(...(velocity ?? []))));
+
 export function profileCharts({ name, points }: Profile, index: number, withUnit: Labeller): Figure[] {
   const axis = leadingAxis(points[0].at, points[points.length - 1].at);
   const x = { title: withUnit('xyz'[axis], 'length') };
-  const along = (value: (point: Profile['points'][number]) => number | null | undefined): number[][] =>
+  const along = (value: (point: ProfilePoint) => number | null | undefined): number[][] =>
     points.map((point) => [point.at[axis], value(point) ?? NaN]);
-  return [
+  const velocityChart = (suffix: string, title: string, isShown: (point: ProfilePoint) => boolean): Figure =>
     lineChart({
-      name: `profile-${index + 1}-velocity`,
-      title: `Velocity along ${name}`,
+      name: `profile-${index + 1}-${suffix}`,
+      title: `${title} along ${name}`,
       caption: '',
       x,
-      y: { title: withUnit('Velocity', 'velocity') },
-      series: [
-        { label: 'u', points: along(({ velocity }) => velocity?.[0]) },
-        { label: 'v', points: along(({ velocity }) => velocity?.[1]), style: 'dashed' },
-        ...(points[0].at.length === 3 ? [{ label: 'w', points: along(({ velocity }) => velocity?.[2]) }] : []),
-      ],
-    }),
+      y: { title: withUnit(title, 'velocity') },
+      series: points[0].at.map((_, k) => ({
+        label: 'uvw'[k],
+        points: along((point) => (isShown(point) ? point.velocity?.[k] : NaN)),
+        style: ([undefined, 'dashed', 'dotted'] as const)[k],
+      })),
+    });
+  const isInBed = ({ region }: ProfilePoint): boolean => region === 'bed';
+  const bedSpeed = topSpeed(points.filter(isInBed));
+  const isBedSlow = bedSpeed > 0 && bedSpeed < SLOW_BED * topSpeed(points);
+  return [
+    velocityChart('velocity', 'Velocity', () => true),
+    ...(isBedSlow ? [velocityChart('bed-velocity', 'Velocity in the bed', isInBed)] : []),
     lineChart({
       name: `profile-${index + 1}-pressure`,
       title: `Pressure along ${name}`,

@@ -46,6 +46,7 @@ export function tickText(label: string): string {
   if (!parts) return label;
   const [, sign, digits, exponent] = parts;
   if (Number(digits) === 0) return '0';
+  if (Number(exponent) === 0) return sign + digits;
   const raised = exponent.replace(/./g, (sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(sign)] ?? '⁻');
   return `${sign}${digits === '1' ? '' : `${digits}×`}10${raised}`;
 }

@@ -87,7 +87,8 @@ export function lineChart(chart: LineChart): Figure {
     spec: {
       width: size[0],
       height: size[1],
-      data: { values },
+      // A point with one coordinate must not widen the other axis.
+      data: { values: values.map((value) => (value.x === null || value.y === null ? { ...value, x: null, y: null } : value)) },
       encoding: { x: encodingOf('x', x, numbers('x')), y: encodingOf('y', y, numbers('y')) },
       layer: [
         {

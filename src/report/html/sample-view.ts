@@ -15,16 +15,19 @@ import { markup } from './html.js';
 
 /** The longer side of the picture on the page, and the room around it for the labels. */
 const [SIDE, MARGIN] = [480, 30];
-const PIXELS = { perVoxel: 14, most: 960 };
+const PIXELS = { perVoxel: 24, most: 900 };
 /** The boxes along the longest side in which a streamline may start, and the most that are drawn. */
-const LINES = { scan: [26, 900], shapes: [8, 70] };
+const LINES = { scan: [20, 170], shapes: [8, 70] };
+/** Streamlines keep to the faster paths, so their colours span only this ratio. */
+const SPEED_RANGE = 50;
 /** A tube's radius, as a fraction of the picture's longer side. */
-const TUBE_RADIUS = 1 / 300;
+const TUBE_RADIUS = 1 / 330;
 
 /** Draws the streamlines of a flow, coloured by its speed. Returns their colours, and the speed along each. */
 function drawFlow(canvas: Canvas, grid: GridFields, name: string, [density, most]: number[]): { scale: ColourScale; points: number[][] } {
   const speeds = sizesOf(arrayOf(grid, name));
-  const scale = scaleFor(speeds, arrayOf(grid, 'pore').values);
+  const whole = scaleFor(speeds, arrayOf(grid, 'pore').values, true);
+  const scale = { ...whole, low: Math.max(whole.low, whole.high / SPEED_RANGE) };
   const radius = Math.max(1, TUBE_RADIUS * Math.max(...canvas.camera.shape));
   const points = streamlines(grid, name, density, most).flatMap((line, number) => {
     const values = line.map((point) => speeds[voxelAt(grid, point)]);
@@ -50,7 +53,7 @@ function labelledEdges(box: Box, unit: ShownUnit, place: (point: number[]) => nu
     const text = `${'xyz'[axis]} →  ${length}${unit.symbol === 'cell units' ? ' cell units' : ''}`.replace(/ 1 cell units/, ' 1 cell unit');
     return markup`<path d="M${x0},${y0} ${x1},${y1}" stroke="#444"/><text transform="${turned}" y="${axis === 2 ? -9 : 19}">${text}</text>`;
   });
-  return markup`<g font-family="Helvetica, Arial, sans-serif" font-size="14" text-anchor="middle">${edges}</g>`.markup;
+  return markup`<g font-family="Helvetica, Arial, sans-serif" font-size="14" fill="#000" text-anchor="middle">${edges}</g>`.markup;
 }
 
 export function sampleViews(result: CellResult, grid: GridFields, scan?: ScanSummary): Figure[] {
@@ -60,8 +63,10 @@ export function sampleViews(result: CellResult, grid: GridFields, scan?: ScanSum
   const camera = cameraOn(box, Math.min(PIXELS.most, PIXELS.perVoxel * Math.max(...shape)));
   const canvas = blankCanvas(camera);
   const middle = middleOf(box);
-  const isCutAway = (point: number[]): boolean => point[0] > middle[0] && point[1] < middle[1];
-  drawSolid(canvas, grid, scan && ((point) => isCutAway(point) || scan.isInCore?.(point) === false));
+  // The margin of a voxel removes the rim that the mask leaves.
+  const cutAway = (point: number[]): number =>
+    Math.max(Math.min(point[0] - middle[0], middle[1] - point[1]), (scan?.beyondCore?.(point) ?? -Infinity) + 1);
+  drawSolid(canvas, grid, scan && cutAway);
 
   // Upright streamlines show best in the quarter that is cut away.
   const axis = drivenAxes(result, grid).at(scan ? -1 : 0);

@@ -29,7 +29,7 @@ const widthOf = (bars: Level[]): number => (bars.length > 1 ? bars[1].low - bars
 
 /** Pore and solid are stacked, since the threshold may fall within a bar. */
 function greyHistogram(scan: ScanSummary): Figure {
-  const { histogram, filtered = [], threshold } = scan;
+  const { histogram, isDenoised, threshold } = scan;
   const width = widthOf(histogram.pore);
   const bars = histogram.pore.flatMap(({ low, fraction }, k) => {
     const [pore, solid] = [fraction, histogram.solid[k].fraction].map((part) => (100 * part) / width);
@@ -39,37 +39,30 @@ function greyHistogram(scan: ScanSummary): Figure {
       { label: 'solid', ...span, y2: pore, y: pore + solid },
     ].filter(({ y, y2 }) => y > y2);
   });
-  const curve = filtered.map(({ low, fraction }) => ({
-    label: 'after the median filter',
-    x: low + widthOf(filtered) / 2,
-    y: (100 * fraction) / widthOf(filtered),
-  }));
   const titles = { x: 'Grey value', y: 'Fraction of the sample (% per grey value)' };
+  const domain = [bars[0].x, bars[bars.length - 1].x2];
   const [x, y] = (['x', 'y'] as const).map((field) =>
-    encodingOf(field, { title: titles[field] }, bars.map((bar) => bar[field])),
+    encodingOf(field, { title: titles[field], ...(field === 'x' && { domain }) }, bars.map((bar) => bar[field])),
   );
-  const domain = ['pore', 'solid', ...curve.slice(0, 1).map(({ label }) => label)];
   const color = {
     field: 'label',
     type: 'nominal' as const,
-    scale: { domain, range: [LINE_COLOURS[0], SOLID_COLOUR, '#222222'] },
+    scale: { domain: ['pore', 'solid'], range: [LINE_COLOURS[0], SOLID_COLOUR] },
     legend: { title: null, orient: 'bottom' as const, symbolType: 'square' },
   };
   const line = threshold === undefined ? '' : ` The dashed line is the threshold, ${roundedText(threshold)}.`;
   return {
     ...HEADING,
-    caption: `The grey values of the sample.${line}${countedText(scan)}`,
+    caption: `The grey values of the sample${isDenoised ? ', before the median filter' : ''}.${line}${countedText(scan)}`,
     rows: [
       ['series', titles.x, titles.y],
       ...bars.map((bar) => [bar.label, bar.x, bar.y - bar.y2]),
-      ...curve.map((point) => [point.label, point.x, point.y]),
     ],
     spec: {
       width: 420,
       height: 300,
       layer: [
-        { data: { values: bars }, mark: 'rect', encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, color } },
-        { data: { values: curve }, mark: { type: 'line', strokeWidth: 1.2 }, encoding: { x, y, color } },
+        { data: { values: bars }, mark: 'rect', encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, fill: color, stroke: color } },
         {
           data: { values: threshold === undefined ? [] : [{ x: threshold }] },
           mark: { type: 'rule', strokeDash: [7, 4], strokeWidth: 1.5 },

@@ -1,5 +1,6 @@
 // Charts against time: of a flow at its saved times, and of a solute.
 import { hasWholeFluxes } from '../../input/case/sweep.js';
+import { largest } from '../../linalg/vector.js';
 import type { Snapshot, SolveResult } from '../../results/solve.js';
 import { amountCurves, concentrationCurves, type NamedCurve } from '../../results/transport.js';
 import type { CaseUnits } from '../tables/case-units.js';
@@ -12,7 +13,7 @@ function againstTime(heading: Heading, title: Title, units: CaseUnits, series: S
   return lineChart({ ...heading, x: { title: { name: 'Time', unit: units.time } }, y: { title }, series });
 }
 
-/** The fluxes, and the speed and the pressure at each probe. */
+/** The fluxes, and at each probe the pressure and the largest component of the velocity. */
 export function flowHistoryCharts({ time, input, dimension }: SolveResult, units: CaseUnits): Figure[] {
   const last = time?.series.at(-1);
   if (!time || !last) return [];
@@ -21,8 +22,13 @@ export function flowHistoryCharts({ time, input, dimension }: SolveResult, units
     points: time.series.map((snapshot) => [snapshot.time, read(snapshot) ?? NaN]),
     style: 'marked',
   });
-  const atProbes = (read: (probe: Snapshot['probes'][number]) => number): Series[] =>
-    last.probes.map(({ at }, k) => line(`at ${placeText(at, units.length)}`, ({ probes }) => read(probes[k])));
+  const places = last.probes.map(({ at }) => placeText(at, units.length));
+  const pressures = places.map((place, k) => line(`at ${place}`, ({ probes }) => probes[k].pressure));
+  const velocities = places.map((place, k) => {
+    const reaches = last.probes[k].at.map((_, axis) => largest(time.series.map(({ probes }) => probes[k].velocity[axis])));
+    const axis = reaches.indexOf(Math.max(...reaches));
+    return line(`${'uvw'[axis]} at ${place}`, ({ probes }) => probes[k].velocity[axis]);
+  });
   const fluxes = [
     ...last.fluxes.boundary.map(({ name }, k) => line(`out through ${name}`, (own) => own.fluxes.boundary[k].value)),
     ...(last.fluxes.interface ? [line('out of the bed', (own) => own.fluxes.interface?.value)] : []),
@@ -34,10 +40,9 @@ export function flowHistoryCharts({ time, input, dimension }: SolveResult, units
     const caption = `At the saved times${series.length === 1 ? `, ${series[0].label}` : ''}.`;
     return againstTime({ name: `${name}-in-time`, title: `${title.name} against time`, caption }, title, units, series);
   };
-  const [speeds, pressures] = [atProbes(({ velocity }) => Math.hypot(...velocity)), atProbes((own) => own.pressure)];
   return [
     chart('flux', flux, fluxes),
-    chart('speed', { name: 'Speed', unit: units.velocity }, speeds),
+    chart('velocity', { name: 'Velocity', unit: units.velocity }, velocities),
     chart('pressure', { name: 'Pressure', unit: units.pressure }, pressures),
   ];
 }

@@ -23,15 +23,19 @@ function averaged(grid: GridFields, factor: number, [nx, ny, nz]: Triple): Float
 
 /** Blends each value with its six neighbours. */
 export function smoothed(fractions: Float32Array, shape: Triple): Float32Array {
-  return fractions.map((fraction, voxel) => {
-    let sum = 0;
-    for (let axis = 0, stride = 1; axis < 3; stride *= shape[axis++]) {
-      const index = Math.floor(voxel / stride) % shape[axis];
-      sum +=
-        fractions[index > 0 ? voxel - stride : voxel] + fractions[index < shape[axis] - 1 ? voxel + stride : voxel];
+  const blended = fractions.map((fraction) => (1 - SMOOTHING) * fraction);
+  for (let axis = 0, stride = 1; axis < 3; stride *= shape[axis++]) {
+    for (let voxel = 0; voxel < fractions.length;) {
+      for (let index = 0; index < shape[axis]; index++) {
+        const before = index > 0 ? -stride : 0;
+        const after = index < shape[axis] - 1 ? stride : 0;
+        for (const end = voxel + stride; voxel < end; voxel++) {
+          blended[voxel] += (SMOOTHING / 6) * (fractions[voxel + before] + fractions[voxel + after]);
+        }
+      }
     }
-    return (1 - SMOOTHING) * fraction + (SMOOTHING * sum) / 6;
-  });
+  }
+  return blended;
 }
 
 /** The fraction of pore around each voxel, on a grid that is averaged down to about `most` voxels. */

@@ -11,10 +11,10 @@ const TO_EYE = normalised([0.62, -1, 0.6]);
 const TO_LIGHT = normalised([-0.05, -1, 1.15]);
 const RIGHT = normalised(cross([0, 0, 1], TO_EYE));
 const UP = cross(TO_EYE, RIGHT);
-const GRAIN_COLOUR = channelsOf('#e3d9c6');
+const GRAIN_COLOUR = channelsOf('#ecdfc4');
 const MOST_VOXELS = 2.2e6;
 /** The step along a ray, in voxels, and the halvings that then find the wall. */
-const [STEP, HALVINGS] = [0.8, 4];
+const [STEP, HALVINGS] = [1, 4];
 /** A wall is darker the more solid lies at these distances in front of it, in voxels. */
 const OCCLUSION_DISTANCES = [2, 4, 7, 11];
 
@@ -86,68 +86,84 @@ function interpolated(values: Float32Array, [nx, ny, nz]: number[]): Field {
   };
 }
 
-/** Where the ray start + t · step is within a box that has its corner at the origin. */
-function spanWithin(start: number[], step: number[], sides: number[]): { enter: number; leave: number; axis: number } {
-  const ends = start.map((from, axis) => [-from / step[axis], (sides[axis] - from) / step[axis]]);
-  const entries = ends.map(([a, b]) => Math.min(a, b));
-  const enter = Math.max(...entries);
-  return { enter, leave: Math.min(...ends.map(([a, b]) => Math.max(a, b))), axis: entries.indexOf(enter) };
+/** The fraction of pore, sharp enough to find the wall and soft enough that the steps of the voxels do not show in its normals. */
+function poreFields(grid: GridFields, cutAway?: CutAway): Omit<GridFields, 'data'> & Record<'sharp' | 'soft', Field> {
+  const { values, ...frame } = poreFractions(grid, MOST_VOXELS);
+  const { shape, spacing, origin } = frame;
+  const centre = [0, 0, 0];
+  for (let voxel = 0; cutAway && voxel < values.length; voxel++) {
+    if (values[voxel] === 1) continue;
+    for (let axis = 0, rest = voxel; axis < 3; rest = Math.floor(rest / shape[axis++])) {
+      centre[axis] = origin[axis] + ((rest % shape[axis]) + 0.5) * spacing[axis];
+    }
+    values[voxel] = Math.max(values[voxel], Math.min(1, 0.5 + cutAway(centre) / (2 * spacing[0])));
+  }
+  const once = smoothed(values, shape);
+  const sharp = values.map((own, voxel) => (own + once[voxel]) / 2);
+  return { ...frame, sharp: interpolated(sharp, shape), soft: interpolated(smoothed(smoothed(once, shape), shape), shape) };
 }
 
-/** Draws the solid of a grid, but for the voxels at whose centres `isHidden` holds. */
-export function drawSolid(canvas: Canvas, grid: GridFields, isHidden?: (point: number[]) => boolean): void {
-  const { shape, spacing, origin, values } = poreFractions(grid, MOST_VOXELS);
-  for (let voxel = 0; isHidden && voxel < values.length; voxel++) {
-    const place = [voxel % shape[0], Math.floor(voxel / shape[0]) % shape[1], Math.floor(voxel / shape[0] / shape[1])];
-    if (values[voxel] < 1 && isHidden(place.map((index, axis) => origin[axis] + (index + 0.5) * spacing[axis]))) values[voxel] = 1;
-  }
-  const soft = smoothed(values, shape);
-  const poreAt = interpolated(values.map((own, voxel) => (own + soft[voxel]) / 2), shape);
-  // Normals are taken from a smoother copy, in which the steps of the voxels do not show.
-  const softAt = interpolated(smoothed(smoothed(soft, shape), shape), shape);
-  const edge = Math.min(...spacing);
-  const step = TO_EYE.map((part, axis) => (-STEP * edge * part) / spacing[axis]);
+/** How far a point lies within the part that is not drawn. It is negative outside it. */
+export type CutAway = (point: number[]) => number;
 
-  function normalAt([x, y, z]: number[]): number[] {
-    const gradient = [
-      (softAt(x + 1, y, z) - softAt(x - 1, y, z)) / spacing[0],
-      (softAt(x, y + 1, z) - softAt(x, y - 1, z)) / spacing[1],
-      (softAt(x, y, z + 1) - softAt(x, y, z - 1)) / spacing[2],
-    ];
-    return gradient.some(Boolean) ? normalised(gradient) : TO_EYE;
-  }
+/** Draws the solid of a grid. This loop runs for each pixel, so it makes no arrays. */
+export function drawSolid(canvas: Canvas, grid: GridFields, cutAway?: CutAway): void {
+  const { shape, spacing, origin, sharp, soft } = poreFields(grid, cutAway);
+  const stride = STEP * Math.min(...spacing);
+  // The ray at hand is start + t · step, in voxels from the grid's corner.
+  const [start, normal] = [0, 1].map(() => [0, 0, 0]);
+  const step = TO_EYE.map((part, axis) => (-stride * part) / spacing[axis]);
+  const isSolid = (t: number): boolean => sharp(start[0] + t * step[0], start[1] + t * step[1], start[2] + t * step[2]) < 0.5;
 
-  function opennessAt(point: number[], normal: number[]): number {
-    let sum = 0;
-    for (const distance of OCCLUSION_DISTANCES) {
-      const ahead = point.map((place, axis) => place + distance * normal[axis]);
-      sum += ahead.every((place, axis) => place > 0 && place < shape[axis]) ? softAt(ahead[0], ahead[1], ahead[2]) : 1;
-    }
-    return sum / OCCLUSION_DISTANCES.length;
-  }
-
-  /** The first t in a span at which the ray is in the solid. */
-  function firstSolid([x, y, z]: number[], enter: number, leave: number): number | undefined {
-    const isSolid = (t: number): boolean => poreAt(x + t * step[0], y + t * step[1], z + t * step[2]) < 0.5;
+  /** The first t in a span at which the ray is in the solid; NaN if there is none. */
+  function firstSolid(enter: number, leave: number): number {
     let t = enter;
     while (t < leave && !isSolid(t)) t++;
-    if (t >= leave) return undefined;
+    if (t >= leave) return NaN;
     for (let k = 0, back = 0.5; t > enter && k < HALVINGS; k++, back /= 2) if (isSolid(t - back)) t -= back;
     return t;
   }
 
+  /** The brightness of the wall at a point. `face` is the axis of the grid's face on which it lies, or −1. */
+  function lightAt(x: number, y: number, z: number, face: number): number {
+    normal[0] = (soft(x + 1, y, z) - soft(x - 1, y, z)) / spacing[0];
+    normal[1] = (soft(x, y + 1, z) - soft(x, y - 1, z)) / spacing[1];
+    normal[2] = (soft(x, y, z + 1) - soft(x, y, z - 1)) / spacing[2];
+    const length = Math.sqrt(dot(normal, normal)) || 1;
+    for (let axis = 0; axis < 3; axis++) {
+      normal[axis] = face < 0 ? normal[axis] / length : Number(axis === face) * Math.sign(TO_EYE[axis]);
+    }
+    let openness = 0;
+    for (const distance of OCCLUSION_DISTANCES) {
+      const u = x + distance * normal[0];
+      const v = y + distance * normal[1];
+      const w = z + distance * normal[2];
+      const isInside = Math.min(u, v, w, shape[0] - u, shape[1] - v, shape[2] - w) > 0;
+      openness += (isInside ? soft(u, v, w) : 1) / OCCLUSION_DISTANCES.length;
+    }
+    const direct = 0.42 + 0.42 * Math.max(0, dot(normal, TO_LIGHT)) + 0.3 * Math.max(0, dot(normal, TO_EYE));
+    return direct * (0.4 + 0.6 * openness);
+  }
+
   const { camera } = canvas;
+  const corner = camera.pointAt(0.5, 0.5);
   for (let pixel = 0; pixel < canvas.nearness.length; pixel++) {
-    const onScreen = camera.pointAt((pixel % camera.shape[0]) + 0.5, Math.floor(pixel / camera.shape[0]) + 0.5);
-    const start = onScreen.map((place, axis) => (place - origin[axis]) / spacing[axis]);
-    const { enter, leave, axis: face } = spanWithin(start, step, shape);
-    const t = firstSolid(start, enter, leave);
-    if (t === undefined) continue;
-    const point = start.map((place, axis) => place + t * step[axis]);
-    const normal = t === enter ? TO_EYE.map((part, axis) => (axis === face ? Math.sign(part) : 0)) : normalAt(point);
-    const direct = 0.36 + 0.48 * Math.max(0, dot(normal, TO_LIGHT)) + 0.28 * Math.max(0, dot(normal, TO_EYE));
-    const light = direct * (0.4 + 0.6 * opennessAt(point, normal));
-    setPixel(canvas, pixel, -t * STEP * edge * camera.pixelsPerUnit, GRAIN_COLOUR, light);
+    const across = (pixel % camera.shape[0]) / camera.pixelsPerUnit;
+    const up = Math.floor(pixel / camera.shape[0]) / camera.pixelsPerUnit;
+    let enter = -Infinity;
+    let leave = Infinity;
+    let face = 0;
+    for (let axis = 0; axis < 3; axis++) {
+      start[axis] = (corner[axis] + across * RIGHT[axis] + up * UP[axis] - origin[axis]) / spacing[axis];
+      const near = ((step[axis] > 0 ? 0 : shape[axis]) - start[axis]) / step[axis];
+      if (near > enter) face = axis;
+      enter = Math.max(enter, near);
+      leave = Math.min(leave, near + shape[axis] / Math.abs(step[axis]));
+    }
+    const t = firstSolid(enter, leave);
+    if (Number.isNaN(t)) continue;
+    const light = lightAt(start[0] + t * step[0], start[1] + t * step[1], start[2] + t * step[2], t === enter ? face : -1);
+    setPixel(canvas, pixel, -t * stride * camera.pixelsPerUnit, GRAIN_COLOUR, light);
   }
 }
 

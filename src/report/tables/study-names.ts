@@ -74,7 +74,8 @@ function cellOutput(steps: string[], cellUnit: string): Named {
   return { name: [name + components, ...words.map(spaced), ...points].join(', '), unit: { symbol, size: 1 } };
 }
 
-function flowOutput(steps: string[], description: CaseDescription, units: CaseUnits): Named {
+/** The name of a path into the result of a case. */
+export function flowOutput(steps: string[], description: CaseDescription, units: CaseUnits): Named {
   const [first, second, third] = steps;
   const isError = steps.includes('error');
   const named = (name: string, unit: ShownUnit): Named => ({ name: isError ? `${name}, error` : name, unit });
