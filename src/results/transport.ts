@@ -76,7 +76,10 @@ export function transportResult(
 
 export type NamedCurve = [label: string, curve: Curve];
 
-export function concentrationCurves({ boundary, probes }: TransportResult, placeText: (at: number[]) => string = pointText): NamedCurve[] {
+export function concentrationCurves(
+  { boundary, probes }: TransportResult,
+  placeText: (at: number[]) => string = pointText,
+): NamedCurve[] {
   return [
     ...boundary.flatMap(({ name, concentration }): NamedCurve[] =>
       concentration ? [[`c leaving through ${name}`, concentration]] : [],

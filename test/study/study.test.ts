@@ -38,7 +38,7 @@ test('chaos gives the exact indices of a product, for a number and a field, and 
   expect(statistics['fields.p'].sobol['constants.a'].total[3][0]).toBeNull();
 
   const report = readFileSync(save('chaos/report.html'), 'utf8');
-  expect(report).toMatch('total Sobol index');
+  expect(report).toMatch('Total Sobol index');
   expect(report).not.toMatch(AWKWARD_NAMES[0]);
   expect(readFileSync(save('chaos/table.csv'), 'utf8')).toMatch(`constants.a,constants.b,${FLUX},status,cause,key\n`);
   expect(existsSync(save('chaos/statistics.vti'))).toBe(true);

@@ -36,7 +36,9 @@ export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: numb
     axisTitles: axesIn(plane?.axis ?? 2).map((axis) => withUnit('xyz'[axis], 'length')),
     level: level ?? undefined,
   };
-  const place = plane ? `In the plane ${'xyz'[plane.axis]} = ${measureText(plane.at, withUnit('', 'length').unit)}. ` : '';
+  const place = plane
+    ? `In the plane ${'xyz'[plane.axis]} = ${measureText(plane.at, withUnit('', 'length').unit)}. `
+    : '';
   // The upright slice across y is the one that every 3D report has.
   const suffix = plane && plane.axis !== 1 ? `-${'xyz'[plane.axis]}` : '';
   const outlined = fields.data.some(({ name }) => name === 'bed') ? 'Black lines are the edges of the beds.' : '';
@@ -79,7 +81,8 @@ function leadingAxis(from: readonly number[], to: readonly number[]): number {
 
 type ProfilePoint = Profile['points'][number];
 
-const topSpeed = (points: ProfilePoint[]): number => largest(points.map(({ velocity }) => Math.hypot(...(velocity ?? []))));
+const topSpeed = (points: ProfilePoint[]): number =>
+  largest(points.map(({ velocity }) => Math.hypot(...(velocity ?? []))));
 
 export function profileCharts({ name, points }: Profile, index: number, withUnit: Labeller): Figure[] {
   const axis = leadingAxis(points[0].at, points[points.length - 1].at);

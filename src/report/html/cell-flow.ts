@@ -54,7 +54,9 @@ function flowFigure(result: CellResult, grid: GridFields, axis: string): Figure 
 
 /** The axes along which a flow was solved, and passes. */
 export function drivenAxes(result: CellResult, grid: GridFields): string[] {
-  return [...'xyz'].filter((axis, i) => result.percolates[i] && grid.data.some(({ name }) => name === `velocity_${axis}`));
+  return [...'xyz'].filter(
+    (axis, i) => result.percolates[i] && grid.data.some(({ name }) => name === `velocity_${axis}`),
+  );
 }
 
 export function flowFigures(result: CellResult, grid: GridFields): Figure[] {
@@ -114,7 +116,8 @@ export function boundaryLayerFigures(result: CellResult, { bed, size }: PlaneFie
   const chart = lineChart({
     name: 'boundary-layer',
     title: 'The boundary-layer profile',
-    caption: 'The mean velocity along the bed. The straight line that it joins gives the slip length, −N, at the interface.',
+    caption:
+      'The mean velocity along the bed. The straight line that it joins gives the slip length, −N, at the interface.',
     x: { title: { name: 'Mean velocity / shear rate', unit } },
     y: { title: titles[1], domain: [bottom, summit] },
     series: [

@@ -77,8 +77,14 @@ export function cellReport(
     failure: cellFailure(result),
     warnings: result.warnings.filter((warning) => !scan?.findings.includes(warning)),
     sections: [
-      { title: 'Results', parts: cellTables(result, result.length === null ? undefined : cellLengthUnit(result)).map(table) },
-      { title: 'The sample', parts: [...(isMesh ? [] : sampleViews(result, fields, scan)), ...(scan ? scanParts(scan) : [])] },
+      {
+        title: 'Results',
+        parts: cellTables(result, result.length === null ? undefined : cellLengthUnit(result)).map(table),
+      },
+      {
+        title: 'The sample',
+        parts: [...(isMesh ? [] : sampleViews(result, fields, scan)), ...(scan ? scanParts(scan) : [])],
+      },
       { title: 'Non-Newtonian flow', parts: flowCurveFigures(result) },
       { title: 'Dispersion and inertia', parts: [...dispersionFigures(result), ...inertiaFigures(result)] },
       { title: 'Morphology', parts: morphologyFigures(result) },

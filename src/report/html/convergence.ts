@@ -22,7 +22,11 @@ function convergenceChart(steps: Step[], stepName: string, caption: string, seri
     series,
   });
   const rows = steps.map(({ stage, error }, step) => [step + 1, stage, error]);
-  return { ...chart, isSingleValue: chart.isSingleValue || steps.length < 2, rows: [['step', 'stage', 'estimated relative error'], ...rows] };
+  return {
+    ...chart,
+    isSingleValue: chart.isSingleValue || steps.length < 2,
+    rows: [['step', 'stage', 'estimated relative error'], ...rows],
+  };
 }
 
 /** The convergence on a mesh that is refined until it meets the tolerance, which the first one often does. */
@@ -35,14 +39,21 @@ export function refinementFigures(history: Progress[], tolerance: number): Figur
     { label: 'tolerance', points: [0, steps.length + 1].map((step) => [step, tolerance]), style: 'dashed' },
   ];
   return [
-    convergenceChart(steps, 'Refinement step', `The largest estimated error of any coefficient, from ${first} to ${last}.`, series),
+    convergenceChart(
+      steps,
+      'Refinement step',
+      `The largest estimated error of any coefficient, from ${first} to ${last}.`,
+      series,
+    ),
   ];
 }
 
 /** The convergence of an iterative solver. Flow problems that differ only after a comma share a colour. */
 export function iterationFigures(history: Progress[]): Figure[] {
   // A problem that is solved in one step would be a lone dot.
-  const steps = stepsOf(history).filter(({ stage }, k, all) => [k - 1, k + 1].some((near) => all[near]?.stage === stage));
+  const steps = stepsOf(history).filter(({ stage }, k, all) =>
+    [k - 1, k + 1].some((near) => all[near]?.stage === stage),
+  );
   if (steps.length === 0) return [];
   const style = steps.length < MOST_MARKS ? 'marked' : undefined;
   const series = new Map<string, Series>();

@@ -159,7 +159,9 @@ export function fieldMap(map: FieldMap): Figure {
   }
 
   const [x, y] = ['x', 'y'].map((name, axis) => {
-    const domain = [origin[axis], origin[axis] + extents[axis]].map((end) => inUnit(end, unitOfTitle(axisTitles[axis])));
+    const domain = [origin[axis], origin[axis] + extents[axis]].map((end) =>
+      inUnit(end, unitOfTitle(axisTitles[axis])),
+    );
     return encodingOf(name, { title: axisTitles[axis], domain }, domain);
   });
   return {

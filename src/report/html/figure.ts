@@ -23,7 +23,16 @@ export interface Figure extends Heading {
 const TEXT = { labelFontSize: 13, titleFontSize: 14, titleFontWeight: 'normal' } as const;
 const CONFIG: Config = {
   font: 'Helvetica, Arial, sans-serif',
-  axis: { ...TEXT, gridColor: '#e8ebee', tickColor: '#444', domainColor: '#444', labelSeparation: 6, tickCount: 6, labelFlush: false, titlePadding: 8 },
+  axis: {
+    ...TEXT,
+    gridColor: '#e8ebee',
+    tickColor: '#444',
+    domainColor: '#444',
+    labelSeparation: 6,
+    tickCount: 6,
+    labelFlush: false,
+    titlePadding: 8,
+  },
   legend: { ...TEXT, labelLimit: 320, titleLimit: 400 },
   view: { stroke: '#444' },
   aria: false,

@@ -83,12 +83,17 @@ export function lineChart(chart: LineChart): Figure {
   return {
     ...heading,
     isSingleValue: new Set(drawn.map(({ label }) => label)).size === drawn.length,
-    rows: [['series', titleText(x.title), titleText(y.title)], ...series.flatMap(({ label, points }) => points.map((at) => [label, ...at]))],
+    rows: [
+      ['series', titleText(x.title), titleText(y.title)],
+      ...series.flatMap(({ label, points }) => points.map((at) => [label, ...at])),
+    ],
     spec: {
       width: size[0],
       height: size[1],
       // A point with one coordinate must not widen the other axis.
-      data: { values: values.map((value) => (value.x === null || value.y === null ? { ...value, x: null, y: null } : value)) },
+      data: {
+        values: values.map((value) => (value.x === null || value.y === null ? { ...value, x: null, y: null } : value)),
+      },
       encoding: { x: encodingOf('x', x, numbers('x')), y: encodingOf('y', y, numbers('y')) },
       layer: [
         {

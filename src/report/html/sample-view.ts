@@ -24,7 +24,12 @@ const SPEED_RANGE = 50;
 const TUBE_RADIUS = 1 / 330;
 
 /** Draws the streamlines of a flow, coloured by its speed. Returns their colours, and the speed along each. */
-function drawFlow(canvas: Canvas, grid: GridFields, name: string, [density, most]: number[]): { scale: ColourScale; points: number[][] } {
+function drawFlow(
+  canvas: Canvas,
+  grid: GridFields,
+  name: string,
+  [density, most]: number[],
+): { scale: ColourScale; points: number[][] } {
   const speeds = sizesOf(arrayOf(grid, name));
   const whole = scaleFor(speeds, arrayOf(grid, 'pore').values, true);
   const scale = { ...whole, low: Math.max(whole.low, whole.high / SPEED_RANGE) };
@@ -32,7 +37,12 @@ function drawFlow(canvas: Canvas, grid: GridFields, name: string, [density, most
   const points = streamlines(grid, name, density, most).flatMap((line, number) => {
     const values = line.map((point) => speeds[voxelAt(grid, point)]);
     const painted = paint(scale, values);
-    drawTube(canvas, line, values.map((_, k) => [...painted.subarray(4 * k, 4 * k + 3)]), radius);
+    drawTube(
+      canvas,
+      line,
+      values.map((_, k) => [...painted.subarray(4 * k, 4 * k + 3)]),
+      radius,
+    );
     return line.map((point, k) => [number + 1, ...point, values[k]]).filter((_, k) => k % 8 === 0);
   });
   return { scale, points };
@@ -50,10 +60,14 @@ function labelledEdges(box: Box, unit: ShownUnit, place: (point: number[]) => nu
     const degrees = (Math.atan2(y1 - y0, x1 - x0) * 180) / Math.PI;
     const turned = `translate(${(x0 + x1) / 2} ${(y0 + y1) / 2}) rotate(${degrees})`;
     const length = measureText(sideLengths(box)[axis], unit, 3);
-    const text = `${'xyz'[axis]} →  ${length}${unit.symbol === 'cell units' ? ' cell units' : ''}`.replace(/ 1 cell units/, ' 1 cell unit');
+    const text = `${'xyz'[axis]} →  ${length}${unit.symbol === 'cell units' ? ' cell units' : ''}`.replace(
+      / 1 cell units/,
+      ' 1 cell unit',
+    );
     return markup`<path d="M${x0},${y0} ${x1},${y1}" stroke="#444"/><text transform="${turned}" y="${axis === 2 ? -9 : 19}">${text}</text>`;
   });
-  return markup`<g font-family="Helvetica, Arial, sans-serif" font-size="14" fill="#000" text-anchor="middle">${edges}</g>`.markup;
+  return markup`<g font-family="Helvetica, Arial, sans-serif" font-size="14" fill="#000" text-anchor="middle">${edges}</g>`
+    .markup;
 }
 
 export function sampleViews(result: CellResult, grid: GridFields, scan?: ScanSummary): Figure[] {

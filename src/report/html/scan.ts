@@ -42,7 +42,11 @@ function greyHistogram(scan: ScanSummary): Figure {
   const titles = { x: 'Grey value', y: 'Fraction of the sample (% per grey value)' };
   const domain = [bars[0].x, bars[bars.length - 1].x2];
   const [x, y] = (['x', 'y'] as const).map((field) =>
-    encodingOf(field, { title: titles[field], ...(field === 'x' && { domain }) }, bars.map((bar) => bar[field])),
+    encodingOf(
+      field,
+      { title: titles[field], ...(field === 'x' && { domain }) },
+      bars.map((bar) => bar[field]),
+    ),
   );
   const color = {
     field: 'label',
@@ -54,15 +58,16 @@ function greyHistogram(scan: ScanSummary): Figure {
   return {
     ...HEADING,
     caption: `The grey values of the sample${isDenoised ? ', before the median filter' : ''}.${line}${countedText(scan)}`,
-    rows: [
-      ['series', titles.x, titles.y],
-      ...bars.map((bar) => [bar.label, bar.x, bar.y - bar.y2]),
-    ],
+    rows: [['series', titles.x, titles.y], ...bars.map((bar) => [bar.label, bar.x, bar.y - bar.y2])],
     spec: {
       width: 420,
       height: 300,
       layer: [
-        { data: { values: bars }, mark: 'rect', encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, fill: color, stroke: color } },
+        {
+          data: { values: bars },
+          mark: 'rect',
+          encoding: { x, y, x2: { field: 'x2' }, y2: { field: 'y2' }, fill: color, stroke: color },
+        },
         {
           data: { values: threshold === undefined ? [] : [{ x: threshold }] },
           mark: { type: 'rule', strokeDash: [7, 4], strokeWidth: 1.5 },

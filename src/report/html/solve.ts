@@ -22,7 +22,9 @@ export function solveReport(result: SolveResult | PoreResult, sampled: SampledFi
     : [{ fields: sampled, plane: undefined }];
   const units = caseUnits(result.input.case);
   const profiles =
-    result.profiles.length > 0 ? result.profiles : [uprightProfile(views[0].fields, flowAt, units.length, views[0].plane?.at)];
+    result.profiles.length > 0
+      ? result.profiles
+      : [uprightProfile(views[0].fields, flowAt, units.length, views[0].plane?.at)];
   const withUnit = labellerOf(result.input.case);
   const time = isResolved ? undefined : result.time;
   const when = time ? ` at t = ${measureText(time.reached, units.time)}` : '';
@@ -35,7 +37,10 @@ export function solveReport(result: SolveResult | PoreResult, sampled: SampledFi
       { title: 'Results', parts: (isResolved ? poreTables(result, units) : solveTables(result, units)).map(table) },
       { title: `Fields${when}`, parts: views.flatMap(({ fields, plane }) => flowMaps(fields, withUnit, level, plane)) },
       { title: 'Interface', parts: solid ? interfaceMaps(solid, withUnit) : [] },
-      { title: `Profiles${when}`, parts: profiles.flatMap((profile, index) => profileCharts(profile, index, withUnit)) },
+      {
+        title: `Profiles${when}`,
+        parts: profiles.flatMap((profile, index) => profileCharts(profile, index, withUnit)),
+      },
       { title: 'In time', parts: isResolved ? [] : flowHistoryCharts(result, units) },
       { title: 'Solute', parts: isResolved ? [] : transportCharts(result, units) },
     ],

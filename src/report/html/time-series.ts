@@ -25,7 +25,9 @@ export function flowHistoryCharts({ time, input, dimension }: SolveResult, units
   const places = last.probes.map(({ at }) => placeText(at, units.length));
   const pressures = places.map((place, k) => line(`at ${place}`, ({ probes }) => probes[k].pressure));
   const velocities = places.map((place, k) => {
-    const reaches = last.probes[k].at.map((_, axis) => largest(time.series.map(({ probes }) => probes[k].velocity[axis])));
+    const reaches = last.probes[k].at.map((_, axis) =>
+      largest(time.series.map(({ probes }) => probes[k].velocity[axis])),
+    );
     const axis = reaches.indexOf(Math.max(...reaches));
     return line(`${'uvw'[axis]} at ${place}`, ({ probes }) => probes[k].velocity[axis]);
   });

@@ -42,7 +42,9 @@ export function cameraOn(box: Box, longest: number): Camera {
     pixelsPerUnit,
     project: (point) => [RIGHT, UP, TO_EYE].map((along, k) => (dot(point, along) - (starts[k] ?? 0)) * pixelsPerUnit),
     pointAt: (column, row) =>
-      RIGHT.map((right, axis) => right * (starts[0] + column / pixelsPerUnit) + UP[axis] * (starts[1] + row / pixelsPerUnit)),
+      RIGHT.map(
+        (right, axis) => right * (starts[0] + column / pixelsPerUnit) + UP[axis] * (starts[1] + row / pixelsPerUnit),
+      ),
   };
 }
 
@@ -80,8 +82,12 @@ function interpolated(values: Float32Array, [nx, ny, nz]: number[]): Field {
     const dx = a > 0 ? 1 : 0;
     const dy = b > 0 ? nx : 0;
     const above = at + (c > 0 ? nx * ny : 0);
-    const lower = (1 - b) * ((1 - a) * values[at] + a * values[at + dx]) + b * ((1 - a) * values[at + dy] + a * values[at + dy + dx]);
-    const upper = (1 - b) * ((1 - a) * values[above] + a * values[above + dx]) + b * ((1 - a) * values[above + dy] + a * values[above + dy + dx]);
+    const lower =
+      (1 - b) * ((1 - a) * values[at] + a * values[at + dx]) +
+      b * ((1 - a) * values[at + dy] + a * values[at + dy + dx]);
+    const upper =
+      (1 - b) * ((1 - a) * values[above] + a * values[above + dx]) +
+      b * ((1 - a) * values[above + dy] + a * values[above + dy + dx]);
     return (1 - c) * lower + c * upper;
   };
 }
@@ -100,7 +106,11 @@ function poreFields(grid: GridFields, cutAway?: CutAway): Omit<GridFields, 'data
   }
   const once = smoothed(values, shape);
   const sharp = values.map((own, voxel) => (own + once[voxel]) / 2);
-  return { ...frame, sharp: interpolated(sharp, shape), soft: interpolated(smoothed(smoothed(once, shape), shape), shape) };
+  return {
+    ...frame,
+    sharp: interpolated(sharp, shape),
+    soft: interpolated(smoothed(smoothed(once, shape), shape), shape),
+  };
 }
 
 /** How far a point lies within the part that is not drawn. It is negative outside it. */
@@ -113,7 +123,8 @@ export function drawSolid(canvas: Canvas, grid: GridFields, cutAway?: CutAway): 
   // The ray at hand is start + t · step, in voxels from the grid's corner.
   const [start, normal] = [0, 1].map(() => [0, 0, 0]);
   const step = TO_EYE.map((part, axis) => (-stride * part) / spacing[axis]);
-  const isSolid = (t: number): boolean => sharp(start[0] + t * step[0], start[1] + t * step[1], start[2] + t * step[2]) < 0.5;
+  const isSolid = (t: number): boolean =>
+    sharp(start[0] + t * step[0], start[1] + t * step[1], start[2] + t * step[2]) < 0.5;
 
   /** The first t in a span at which the ray is in the solid; NaN if there is none. */
   function firstSolid(enter: number, leave: number): number {
@@ -162,7 +173,12 @@ export function drawSolid(canvas: Canvas, grid: GridFields, cutAway?: CutAway): 
     }
     const t = firstSolid(enter, leave);
     if (Number.isNaN(t)) continue;
-    const light = lightAt(start[0] + t * step[0], start[1] + t * step[1], start[2] + t * step[2], t === enter ? face : -1);
+    const light = lightAt(
+      start[0] + t * step[0],
+      start[1] + t * step[1],
+      start[2] + t * step[2],
+      t === enter ? face : -1,
+    );
     setPixel(canvas, pixel, -t * stride * camera.pixelsPerUnit, GRAIN_COLOUR, light);
   }
 }
@@ -175,7 +191,8 @@ export function drawTube(canvas: Canvas, points: number[][], colours: number[][]
       for (let column = Math.max(0, Math.floor(x - radius)); column < Math.min(width, x + radius); column++) {
         const facing = Math.sqrt(1 - ((column + 0.5 - x) ** 2 + (row + 0.5 - y) ** 2) / radius ** 2);
         const pixel = column + width * row;
-        if (near + radius * facing > canvas.nearness[pixel]) setPixel(canvas, pixel, near + radius * facing, colour, 0.5 + 0.55 * facing);
+        if (near + radius * facing > canvas.nearness[pixel])
+          setPixel(canvas, pixel, near + radius * facing, colour, 0.5 + 0.55 * facing);
       }
     }
   }
@@ -184,7 +201,10 @@ export function drawTube(canvas: Canvas, points: number[][], colours: number[][]
     const [from, to] = [projected[k - 1], projected[k]];
     const balls = Math.ceil((2 * Math.hypot(...from.map((start, axis) => to[axis] - start))) / radius);
     for (let ball = 0; ball < balls; ball++) {
-      drawBall(from.map((start, axis) => start + ((to[axis] - start) * ball) / balls), colours[k]);
+      drawBall(
+        from.map((start, axis) => start + ((to[axis] - start) * ball) / balls),
+        colours[k],
+      );
     }
   }
 }

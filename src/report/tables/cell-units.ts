@@ -11,5 +11,7 @@ export function cellLengthUnit({ length, image, input }: CellResult): ShownUnit 
   const reading = readQuantity(given, 'length');
   const symbol = ('unit' in reading && reading.unit) || lengthText(length).split(' ')[1];
   const metres = readUnit(symbol, 'length');
-  return 'value' in metres ? { symbol: printedSymbol(symbol), size: metres.value / length } : { symbol: 'm', size: 1 / length };
+  return 'value' in metres
+    ? { symbol: printedSymbol(symbol), size: metres.value / length }
+    : { symbol: 'm', size: 1 / length };
 }

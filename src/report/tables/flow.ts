@@ -68,7 +68,12 @@ function probeTable({ probes }: FlowResult, units: CaseUnits): Table {
       ...(probes[0].head === undefined ? [] : [signed(`head${length}`), '']),
     ],
     rows: probes.flatMap((probe) => [
-      [labelCell(pointText(probe.at.map((coordinate) => coordinate / units.length.size))), placeOf(probe), ...valueCells(probe, probe.error, units), ...headCells(probe, units)],
+      [
+        labelCell(pointText(probe.at.map((coordinate) => coordinate / units.length.size))),
+        placeOf(probe),
+        ...valueCells(probe, probe.error, units),
+        ...headCells(probe, units),
+      ],
       ...(probe.matrix ? [['', 'matrix', ...valueCells(probe.matrix, probe.error?.matrix, units)]] : []),
     ]),
   };

@@ -39,7 +39,10 @@ function bedFacts({ name, model, interface: coupling, cell }: BedUsed, units?: C
   return fact(`Bed ${labelCell(name).trim()}`, model, ...law, ...ofCell);
 }
 
-function modelFacts({ interface: coupling, cell, beds, nonlinear, rheology, input }: SolveResult, units?: CaseUnits): string[][] {
+function modelFacts(
+  { interface: coupling, cell, beds, nonlinear, rheology, input }: SolveResult,
+  units?: CaseUnits,
+): string[][] {
   const facts = beds?.map((bed) => bedFacts(bed, units)) ?? [];
   if (coupling && !beds) {
     const { law, height } = coupling;
@@ -125,7 +128,11 @@ export function solveFailure({ converged, failure, adaptation }: SolveResult): s
 /** Without `units`, the tables show the numbers as they are stored. */
 export function solveTables(result: SolveResult, units?: CaseUnits): Table[] {
   const facts = { rows: [...modelFacts(result, units), ...methodFacts(result, units)] };
-  return [facts, ...flowTables(result, units ?? storedUnits(result.input.case)), ...(result.transport ? [soluteTable(result, result.transport, units)] : [])];
+  return [
+    facts,
+    ...flowTables(result, units ?? storedUnits(result.input.case)),
+    ...(result.transport ? [soluteTable(result, result.transport, units)] : []),
+  ];
 }
 
 export function solveTable(result: SolveResult): string {

@@ -48,7 +48,8 @@ const PLAIN_STEPS = ['value', 'm2', 'mD', 'options', 'constants'];
 
 const isIndex = (step: string): boolean => /^\d+$/.test(step);
 const counted = (step: string): string => (isIndex(step) ? String(Number(step) + 1) : step);
-const spaced = (step: string): string => step.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
+const spaced = (step: string): string =>
+  step.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`);
 const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Any path in words, with lists counted from 1. */
@@ -62,12 +63,18 @@ function cellOutput(steps: string[], cellUnit: string): Named {
   const [name, power] = CELL_KEYS[steps[at]] ?? [];
   const rest = steps.slice(at + 1);
   const words = rest.filter((step) => !isIndex(step) && !PLAIN_STEPS.includes(step) && step !== '*');
-  if (name === undefined || words.some((word) => ['directions', 'misfit', 'range', 'peclet', 'fraction'].includes(word)))
+  if (
+    name === undefined ||
+    words.some((word) => ['directions', 'misfit', 'range', 'peclet', 'fraction'].includes(word))
+  )
     return { name: wholeName(steps), unit: NO_UNIT };
   // An index before the key, or before "value", numbers a point of a curve. Those at the end are components.
   const firstComponent = steps.findLastIndex((step) => !isIndex(step)) + 1;
   const components = subscripted(steps.slice(firstComponent).map(counted).join(''));
-  const points = steps.slice(0, firstComponent).filter(isIndex).map((step) => `point ${counted(step)}`);
+  const points = steps
+    .slice(0, firstComponent)
+    .filter(isIndex)
+    .map((step) => `point ${counted(step)}`);
   const powers = { 2: `${cellUnit.replace('voxels', 'voxel')}²`, 1: cellUnit, [-1]: `1/${cellUnit.slice(0, -1)}` };
   const physical = rest.find((step) => step === 'm2' || step === 'mD');
   const symbol = physical ? printedSymbol(physical) : (powers[power as 1] ?? '');
@@ -80,23 +87,31 @@ export function flowOutput(steps: string[], description: CaseDescription, units:
   const isError = steps.includes('error');
   const named = (name: string, unit: ShownUnit): Named => ({ name: isError ? `${name}, error` : name, unit });
   const ofFlow = (key: string, component: string | undefined, place: string): Named => {
-    if (key === 'velocity') return named(`Velocity${component ? ` ${'uvw'[Number(component)] ?? ''}` : ''}${place}`, units.velocity);
+    if (key === 'velocity')
+      return named(`Velocity${component ? ` ${'uvw'[Number(component)] ?? ''}` : ''}${place}`, units.velocity);
     return key === 'head' ? named(`Head${place}`, units.length) : named(`Pressure${place}`, units.pressure);
   };
-  if (first === 'fields') return second === 'p' ? ofFlow('pressure', undefined, '') : ofFlow('velocity', String('uv'.indexOf(second)), '');
+  if (first === 'fields')
+    return second === 'p' ? ofFlow('pressure', undefined, '') : ofFlow('velocity', String('uv'.indexOf(second)), '');
   const at = steps.findIndex((step) => ['velocity', 'pressure', 'head'].includes(step));
   if ((first === 'probes' || first === 'profiles') && at > 0) {
     const point = first === 'profiles' && isIndex(steps[3] ?? '') ? `, point ${counted(steps[3])}` : '';
     const which = second === '*' ? `the ${first}` : `${first.slice(0, -1)} ${counted(second)}${point}`;
-    return ofFlow(steps[at], steps[at + 1], `${steps.includes('matrix') ? ' in the matrix' : ''} ${first === 'probes' ? 'at' : 'on'} ${which}`);
+    return ofFlow(
+      steps[at],
+      steps[at + 1],
+      `${steps.includes('matrix') ? ' in the matrix' : ''} ${first === 'probes' ? 'at' : 'on'} ${which}`,
+    );
   }
   if (first === 'fluxes' || first === 'massDefect') {
     const unit = units[hasWholeFluxes(description.domain) ? 'volume rate' : 'volume rate per depth'];
-    if (second === 'boundary') return named(`Flux out through ${isIndex(third) ? 'boundary ' : ''}${counted(third)}`, unit);
+    if (second === 'boundary')
+      return named(`Flux out through ${isIndex(third) ? 'boundary ' : ''}${counted(third)}`, unit);
     if (second === 'interface') return named('Flux out of the bed', unit);
     return { name: wholeName(first === 'fluxes' ? steps.slice(1) : steps), unit };
   }
-  if (first === 'laws' && third === 'errors') return { name: `Relative ${steps[3]} error of ${isIndex(second) ? 'law ' : ''}${counted(second)}`, unit: NO_UNIT };
+  if (first === 'laws' && third === 'errors')
+    return { name: `Relative ${steps[3]} error of ${isIndex(second) ? 'law ' : ''}${counted(second)}`, unit: NO_UNIT };
   return { name: wholeName(steps), unit: NO_UNIT };
 }
 
@@ -115,7 +130,11 @@ export class StudyNames {
     this.cellUnit = typeof base.input === 'string' ? 'voxels' : 'cell units';
     const given = base.input as CaseDescription;
     // A study may supply a part that the case lacks.
-    const whole = { ...given, fluid: { ...given?.fluid, viscosity: given?.fluid?.viscosity ?? 1 }, domain: given?.domain ?? {} };
+    const whole = {
+      ...given,
+      fluid: { ...given?.fluid, viscosity: given?.fluid?.viscosity ?? 1 },
+      domain: given?.domain ?? {},
+    };
     if (description.run !== 'cell') this.flow = { description: whole, units: caseUnits(whole) };
   }
 
@@ -161,7 +180,9 @@ export class StudyNames {
   /** The unit in which the study gives the values; or else that in which the case gives such a quantity. */
   private inputUnit(path: string): ShownUnit {
     const key = this.keyOf(path);
-    const readings = textsIn(this.study.description.vary?.[path]).map((text) => readQuantity(text, key.measures.quantity));
+    const readings = textsIn(this.study.description.vary?.[path]).map((text) =>
+      readQuantity(text, key.measures.quantity),
+    );
     const symbol = readings.map((reading) => ('unit' in reading ? reading.unit : '')).findLast(Boolean);
     const one = symbol ? key.read(symbol, true) : undefined;
     if (symbol && one && 'value' in one) return { symbol: printedSymbol(symbol), size: one.value };

@@ -22,7 +22,10 @@ function distinct(nameOf: (path: string) => Named): (path: string) => Named {
     });
 }
 
-function mapEntries<Value>(record: Record<string, Value>, change: (path: string, value: Value) => [string, Value]): Record<string, Value> {
+function mapEntries<Value>(
+  record: Record<string, Value>,
+  change: (path: string, value: Value) => [string, Value],
+): Record<string, Value> {
   return Object.fromEntries(Object.entries(record).map(([path, value]) => change(path, value)));
 }
 
@@ -30,7 +33,10 @@ export function shownStudy(result: StudyResult, names: StudyNames): StudyResult 
   const input = distinct((path) => names.input(path));
   const output = distinct((path) => names.output(path));
   const inputsOf = (inputs: StudyGroup['inputs']): StudyGroup['inputs'] =>
-    mapEntries(inputs, (path, value) => [titleText(input(path)), converted(names.inputValue(path, value), input(path).unit)]);
+    mapEntries(inputs, (path, value) => [
+      titleText(input(path)),
+      converted(names.inputValue(path, value), input(path).unit),
+    ]);
   const byOutput = <Value>(values: Record<string, Value>, change = converted<Value>): Record<string, Value> =>
     mapEntries(values, (path, value) => [titleText(output(path)), change(value, output(path).unit)]);
   const byInput = <Value>(values?: Record<string, Value>): Record<string, Value> | undefined =>
@@ -51,9 +57,21 @@ export function shownStudy(result: StudyResult, names: StudyNames): StudyResult 
   const { rows, statistics, groups, representative } = result;
   return {
     ...result,
-    rows: rows.map((row) => ({ ...row, inputs: inputsOf(row.inputs), outputs: byOutput(row.outputs), errors: byOutput(row.errors) })),
+    rows: rows.map((row) => ({
+      ...row,
+      inputs: inputsOf(row.inputs),
+      outputs: byOutput(row.outputs),
+      errors: byOutput(row.errors),
+    })),
     statistics: statistics && byOutput(statistics, statisticIn),
-    groups: groups?.map((group) => ({ inputs: inputsOf(group.inputs), statistics: byOutput(group.statistics, statisticIn) })),
-    representative: representative?.map((own) => ({ ...own, inputs: inputsOf(own.inputs), sizes: byOutput(own.sizes, (size) => size) })),
+    groups: groups?.map((group) => ({
+      inputs: inputsOf(group.inputs),
+      statistics: byOutput(group.statistics, statisticIn),
+    })),
+    representative: representative?.map((own) => ({
+      ...own,
+      inputs: inputsOf(own.inputs),
+      sizes: byOutput(own.sizes, (size) => size),
+    })),
   };
 }

@@ -27,7 +27,8 @@ export const inUnit = (value: number, { size }: ShownUnit): number =>
   size === 1 ? value : Number((value / size).toPrecision(15));
 
 /** A unit such as "case units" names a system, and is not written after a number. */
-const suffixOf = ({ symbol }: ShownUnit): string => (symbol === '' || symbol.includes('units') ? '' : `\u00a0${symbol}`);
+const suffixOf = ({ symbol }: ShownUnit): string =>
+  symbol === '' || symbol.includes('units') ? '' : `\u00a0${symbol}`;
 
 /** Such as "0.3 mm". */
 export const measureText = (value: number, unit: ShownUnit, digits = 4): string =>
