@@ -15,7 +15,7 @@ import { smooth } from '../manufactured/derivative.js';
 import { example19 } from '../physics/inertia-cases.js';
 import { l2Error } from '../physics/uniform-mesh.js';
 import { DIRICHLET, gap, paperProblem, workspace } from '../solvers/tools.js';
-import { checksOfPaper, type Check } from '../verify/check.js';
+import { checksOfPaper, knownMiss, type Check } from '../verify/check.js';
 import { cutGrid, flowOn } from './meshes.js';
 
 const { published, closedForm, consistency } = checksOfPaper('Chidyagwai (2010)');
@@ -65,6 +65,14 @@ const TABLE = [
   ['Navier–Stokes', { form: 'symmetric', penalty: 6, degree: 1 }, [1e-3, 6.682e-3, 3.39e-2, 4e-4, 3.979e-2]],
 ] as const;
 
+function columnsOf(problem, flow): number[] {
+  const mesh = problem.meshAt(16);
+  const error = (region, field) => gap(mesh, flow, problem.exact, region, field);
+  const { l2, h1 } = error('bed', 'pressure');
+  const strain = l2Error(mesh, 'fluid', strainOf(flow), strainOf(problem.exact));
+  return [error('fluid', 'velocity').l2, error('fluid', 'pressure').l2, strain, l2, h1];
+}
+
 /** The thesis keeps the MINI element at every degree of the bed. */
 async function* tableChecks(rows): AsyncIterable<Check> {
   for (const [name, settings, expected] of rows) {
@@ -75,14 +83,41 @@ async function* tableChecks(rows): AsyncIterable<Check> {
     const elements = { velocity: linearWithBubble(), pressure: polynomials(2, 1) };
     const discretisation = discretiseWithPenalties(workspace, problem, elements, method);
     const flow = solveFlow({ problem, discretisation, method, linearSolver: factoring });
-    const mesh = problem.meshAt(16);
-    const error = (region, field) => gap(mesh, flow, problem.exact, region, field);
-    const { l2, h1 } = error('bed', 'pressure');
-    const strain = l2Error(mesh, 'fluid', strainOf(flow), strainOf(problem.exact));
-    const ours = [error('fluid', 'velocity').l2, error('fluid', 'pressure').l2, strain, l2, h1];
+    const ours = columnsOf(problem, flow);
     const label = `${name}, ${settings.form}, σ = ${settings.penalty}, k = ${settings.degree}`;
     for (const [k, column] of COLUMNS.entries())
       yield published.near(`${label}: error of ${column}`, ours[k], expected[k], k === 1 ? 0.05 : 0.02);
+  }
+}
+
+/** The rows for H = 1/4 and h = 1/16. */
+const TWO_GRID = [
+  ['6.2', 'Stokes', { form: 'non-symmetric', penalty: 1 }, [9.984e-4, 1.571e-2, 3.397e-2, 1.018e-3, 3.923e-2]],
+  ['6.3', 'Stokes', { form: 'symmetric', penalty: 3 }, [1.002e-3, 1.489e-2, 3.397e-2, 1.471e-3, 4.137e-2]],
+  ['6.8', 'Navier–Stokes', { form: 'non-symmetric', penalty: 1 }, [9.696e-4, 1.728e-2, 3.399e-2, 7.068e-3, 4.029e-2]],
+  ['6.12', 'Navier–Stokes', { form: 'symmetric', penalty: 6 }, [9.747e-4, 1.278e-2, 3.397e-2, 5.714e-3, 4.153e-2]],
+] as const;
+
+/** Our errors in the columns that miss. */
+const TWO_GRID_MISSES = {
+  '6.2': { reason: 'Table 6.8 prints our value for the same flow with inertia; the cause is not known', values: { 1: 1.737e-2 } },
+  '6.3': {
+    reason: 'σ = 3 is below the penalty that is sure to be stable, and draws a warning; σ = 6 meets Table 6.12',
+    values: { 0: 9.715e-4, 1: 8.399e-3, 3: 7.992e-3, 4: 0.7234 },
+  },
+};
+
+export async function* brokenTwoGridChecks(): AsyncIterable<Check> {
+  const method = { scheme: 'cg-dg', degree: 1, solver: 'two-grid', resolution: 16, coarse: 4, corrections: false };
+  for (const [table, name, settings, expected] of TWO_GRID) {
+    const problem = await (name === 'Stokes' ? paperProblem({ form: EXAMPLE_19 }) : navierStokes(EXAMPLE_19, CLOSED_SIDES));
+    const ours = columnsOf(problem, solved(problem, { ...method, ...settings }));
+    for (const [k, column] of COLUMNS.entries()) {
+      const quantity = `Table ${table}, two-grid with cg-dg, ${name}, ${settings.form}: error of ${column}`;
+      const check = published.near(quantity, ours[k], expected[k], k === 1 ? 0.05 : 0.03);
+      const { reason, values } = TWO_GRID_MISSES[table] ?? {};
+      yield values?.[k] ? knownMiss(check, [0.98 * values[k], 1.02 * values[k]], reason) : check;
+    }
   }
 }
 

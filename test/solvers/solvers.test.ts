@@ -67,6 +67,7 @@ test.each([
   ['robin-robin', 'mini'],
   ['optimized-robin', 'mixed'],
   ['two-grid', 'taylor-hood'],
+  ['two-grid', 'cg-dg'],
 ])('%s takes inertia with %s', async (solver, scheme) => {
   const [ours, direct] = [await solving({ solver, scheme }, FAST), await solving({ scheme }, FAST)];
   expect(ours.probes[0].velocity[0]).toBeCloseTo((await solving({ resolution: 16 }, FAST)).probes[0].velocity[0], 1);

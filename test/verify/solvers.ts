@@ -1,4 +1,5 @@
 import { solved } from '../hybrid/tools.js';
+import { brokenTwoGridChecks } from '../schemes/penalty-paper.js';
 import { interfaceChecks } from '../solvers/interface-paper.js';
 import { nestedChecks, twoGridChecks } from '../solvers/level-papers.js';
 import { normChecks } from '../solvers/norm-papers.js';
@@ -19,6 +20,7 @@ export const SOLVER_CHECKS: Record<string, (isQuick?: boolean) => AsyncIterable<
 
 export async function* solverPapers(): AsyncIterable<Check> {
   for (const checks of Object.values(SOLVER_CHECKS)) yield* checks();
+  yield* brokenTwoGridChecks();
 }
 
 /** Each iterative solver with its defaults, on cases that are in no paper. A fluid at rest has no relative error. */

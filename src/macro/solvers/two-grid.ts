@@ -47,6 +47,7 @@ function onePass(context: SolverContext, coarse: DiscreteFlow): Float64Array {
 
 export const twoGrid: Solver = {
   ...MULTILEVEL,
+  schemes: [...MULTILEVEL.schemes, 'cg-dg'],
   takes: ['inertia'],
   options: ['tolerance', 'maxIterations', 'coarse', 'corrections'],
   linearSolver: correcting,

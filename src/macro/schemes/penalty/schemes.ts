@@ -137,6 +137,7 @@ export function discretiseWithPenalties(
   return {
     system,
     inertia: isBroken(setting) ? upwinded(setting) : inertiaOf(setting),
+    partition: isBroken(setting) ? undefined : { ...setting, bedFields: [bedPressure], trace: bedPressure },
     flowOf: (values) => evaluatedFlow(setting, values, edgeFluxBalance(setting, system, values, sources)),
   };
 }
