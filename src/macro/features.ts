@@ -1,6 +1,6 @@
 // What a case may hold that not every scheme, solver or law takes. A feature that is added here is taken by the
 // recommended methods, and refused by name by all others until they list it.
-import { isBrinkman, isReoriented, listsBeds } from '../model/case.js';
+import { isBrinkman, listsBeds } from '../model/case.js';
 import type { MacroBed } from './bed.js';
 import { isNonMatching } from './meshes/non-matching.js';
 import type { Problem } from './problem.js';
@@ -43,17 +43,11 @@ const TABLE = {
   },
   beds: { label: 'a list of beds', key: 'beds', isIn: ({ flowCase }) => listsBeds(flowCase) },
   'several-beds': { label: 'several beds', key: 'beds', isIn: ({ beds }) => beds.length > 1, common: true },
-  'turned-cell': {
-    label: 'a cell that is turned, or is 3D in a 2D domain',
-    key: 'bed.cell',
-    isIn: (_, bed) => bed?.kind === 'cell' && (isReoriented(bed) || (bed.key === 'bed' && !bed.facesInterface)),
-    common: true,
-  },
   rheology: {
     label: 'a non-Newtonian fluid',
     key: 'fluid.rheology',
     isIn: ({ flowCase }) => flowCase.fluid.rheology !== undefined,
-    without: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d', 'beds', 'turned-cell'],
+    without: ['inertia', 'time', 'brinkman', 'dual-porosity', '3d', 'several-beds'],
   },
   '3d': {
     label: 'a 3D domain',
@@ -118,7 +112,7 @@ const TABLE = {
     label: 'a solute',
     key: 'transport',
     common: true,
-    without: ['time', 'dual-porosity', '3d', 'non-matching', 'beds'],
+    without: ['dual-porosity', '3d', 'non-matching', 'beds'],
   },
 } satisfies Record<string, Feature>;
 

@@ -132,6 +132,24 @@ describe('a case', () => {
     }
   });
 
+  test('without a yield stress is the Newtonian one in a listed block of turned cells', async () => {
+    const description = {
+      domain: { x: [0, 3], y: [0, 2] },
+      beds: [{ name: 'block', x: [1, 2], y: [0, 1], cell: 'cells/ellipse.json', scale: 0.25, angle: 25 }],
+      interface: { law: 'saffman' },
+      boundary: [
+        { side: 'left', velocity: ['y*(2 - y)', 0] },
+        { side: 'right', pressure: 0 },
+      ],
+      probes: [[1.4, 0.6]],
+    };
+    const method = { resolution: 3, estimate: false };
+    const [expected] = (await solveCase({ ...description, fluid: { viscosity: 10 }, method })).probes;
+    const { probes } = await solveCase({ ...description, fluid: NO_YIELD, method }, { threads: 1 });
+    expect(probes[0].bed).toBe('block');
+    for (const axis of [0, 1]) expect(probes[0].velocity[axis] / expected.velocity[axis]).toBeCloseTo(1, 1);
+  });
+
   test('that does not converge says so, with its history', async () => {
     const result = await solveCase(throughFlow(CONCRETE, 0.03, { ...quick, nonlinear: { maxSteps: 1 } }), {
       threads: 1,

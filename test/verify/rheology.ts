@@ -1,4 +1,5 @@
 import { computeCell, resolveCase, solveCase } from '../../src/index.js';
+import { blockChecks } from '../rheology/block-paper.js';
 import {
   bars,
   BARS_K,
@@ -126,4 +127,5 @@ async function* cases(): AsyncIterable<Check> {
 export async function* nonNewtonianFluids(): AsyncIterable<Check> {
   yield* cells();
   yield* cases();
+  yield* blockChecks();
 }

@@ -1,10 +1,11 @@
 // The bed's law, from a cell problem at each quadrature point: v_pm = ℓ w(ℓ G), with G = ∇p − f in the cell's own axes.
+import { unreachable } from '../../base/errors.js';
 import { overCells } from '../../fem/domains.js';
 import type { Material, Response } from '../../fem/nonlinear/material.js';
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { grad } from '../../fem/operators.js';
 import type { Workspace } from '../../kernels/dense.js';
-import { onAxes, squareMatrix, transpose } from '../../linalg/small-matrix.js';
+import { onAxes, squareMatrix, transpose, type Matrix } from '../../linalg/small-matrix.js';
 import { dot } from '../../linalg/vector.js';
 import type { KnownFlows, Solved } from '../../offline/rheology/batch.js';
 import { solveCurvePoint } from '../../offline/rheology/flow-curve.js';
@@ -23,7 +24,7 @@ export class BedOfCells implements Material {
   private solved: Solved[] = [];
   private readonly scale: number;
   /** The cell's x and y axes. */
-  private readonly axes: (readonly number[])[];
+  private readonly axes: Matrix;
 
   constructor(
     private readonly workspace: Workspace,
@@ -40,9 +41,9 @@ export class BedOfCells implements Material {
     });
     const { force } = problem.bed.loads;
     this.offsets = Float64Array.from(this.points.flatMap((point) => force?.map((part) => -part(point)) ?? [0, 0]));
-    this.scale = problem.bed.cell?.scale ?? 1;
-    const up = problem.bed.straightNormal ?? [0, 1];
-    this.axes = [[up[1], -up[0]], up];
+    const { cell = unreachable('the bed of a non-Newtonian fluid has no cell') } = problem.bed;
+    this.scale = cell.scale;
+    this.axes = transpose(cell.axes);
   }
 
   respond(rates: Float64Array): Response {

@@ -26,7 +26,8 @@ export function cellSetupOf(flowCase: FlowCase, { cellDegree = CELL_DEGREE }: Rh
   if (!rheology || !bed) return undefined;
   if (bed.kind === 'cell' && bed.grains?.kind === 'shapes')
     return { cell: bed.grains.cell, fluid: { viscosity, rheology }, degree: cellDegree };
-  throw caseError(flowCase, 'bed', 'a non-Newtonian fluid needs the grains. Give bed.cell as a cell file of 2D shapes');
+  const hint = `Give ${bed.key}.cell as a cell file of 2D shapes`;
+  throw caseError(flowCase, bed.key, `a non-Newtonian fluid needs the grains. ${hint}`);
 }
 
 /**

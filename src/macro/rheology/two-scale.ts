@@ -6,6 +6,7 @@ import { iterateNewton, linearised, type NewtonRecord } from '../../fem/nonlinea
 import { PointTerm } from '../../fem/nonlinear/point-term.js';
 import { along, otherSide, TANGENT, times, value, type QuadraturePoint } from '../../fem/operators.js';
 import { pressureTerm } from '../../fem/stokes.js';
+import { listsBeds } from '../../model/case.js';
 import { viscosityLaw, type NonNewtonian, type ViscosityLaw } from '../../model/rheology.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { CellBatch, KnownFlows } from '../../offline/rheology/batch.js';
@@ -70,12 +71,13 @@ function bedVelocity(
 /** `values` solve the linearised `system`. */
 function twoScaleFlow(setting: Setting, system: LinearSystem, values: Float64Array, solved?: SolvedBed): DiscreteFlow {
   const { mesh, velocity, bedPressure } = setting;
+  const number = listsBeds(setting.problem) && { bed: 0 };
   const inBed = solved && bedVelocity(setting, values, solved);
   return {
     balance: balanceOf({ ...setting, upscaling: solved && secantOf(setting, solved) }, system, values),
     ...cellwiseFlow(mesh, velocity.element.degree, (location, region, point) => {
       if (region === 'bed' && inBed)
-        return { velocity: inBed(location, point), pressure: valueAt(bedPressure, values, location) };
+        return { velocity: inBed(location, point), pressure: valueAt(bedPressure, values, location), ...number };
       return valuesAtLocation(setting, values, location);
     }),
   };
