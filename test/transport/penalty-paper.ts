@@ -116,8 +116,8 @@ function* linearPartitionedChecks() {
   }
 }
 
-export async function* penaltyChecks(isQuick = false) {
-  for (const [given, expected] of TABLES.slice(0, isQuick ? 2 : undefined)) {
+export async function* penaltyChecks() {
+  for (const [given, expected] of TABLES) {
     const { name = 'monolithic', degree, delta, n, steps = 100 } = given;
     const errors = penaltyErrors(given);
     const label = `${name}, P${degree}, δ = ${delta}, h = 1/${n}, ${steps} steps`;
@@ -128,10 +128,10 @@ export async function* penaltyChecks(isQuick = false) {
     const reason = 'the printed figure is that of the L² norm in time; an independent program gives our maximum';
     yield knownMiss(asLabelled, [0.995 * RECOMPUTED_E0[steps], 1.005 * RECOMPUTED_E0[steps]], reason);
   }
-  if (!isQuick) yield* linearPartitionedChecks();
+  yield* linearPartitionedChecks();
 
   // The solution is linear in time, so few steps do.
-  const n = isQuick ? 4 : 8;
+  const n = 8;
   function orders(given) {
     const [coarse, fine] = [n, 2 * n].map((size) => penaltyErrors({ ...given, n: size, steps: 2 }));
     return { E0: log2(coarse.E0 / fine.E0), E1: log2(coarse.E1 / fine.E1) };
@@ -147,14 +147,13 @@ export async function* penaltyChecks(isQuick = false) {
   }
   yield consistency.near('P1, δ = 0.5: order of E0, which stagnates', orders({ degree: 1, delta: 0.5 }).E0, 0, 0.2);
 
-  const fineness = isQuick ? { n: 8, steps: 25 } : { n: 16 };
   for (const [delta, expected] of [
     [0.05, 1.309e-2],
     [0.005, 6.246e-4],
   ])
     yield published.near(
       `q = 4, δ = ${delta}: J`,
-      penaltyErrors({ degree: 1, exponent: 4, delta, ...fineness }).J,
+      penaltyErrors({ degree: 1, exponent: 4, delta, n: 16 }).J,
       expected,
       0.05,
     );

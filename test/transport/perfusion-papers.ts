@@ -4,7 +4,7 @@ import { fork, Perfusion, straightLineError } from '../../examples/line-network.
 import { checksOf, checksOfPaper } from '../verify/check.js';
 import { cube, DIFFUSIVITIES, extrapolate, extrapolatedPermeability, peclet } from '../../examples/neuropil.js';
 
-export async function* networkChecks(isQuick = false) {
+export async function* networkChecks() {
   const { published, closedForm, consistency } = checksOfPaper('Holter, Kuchta and Mardal (2017)');
   const network = networkOf(fork(2), 16);
   const { mass, stiffness } = network;
@@ -17,16 +17,11 @@ export async function* networkChecks(isQuick = false) {
   }
 
   // The paper's table ends at 1e-4, where the coupling is too weak to tell. Its text extends the ranges to 1.
-  const small = isQuick ? [1e-8, 1] : [1e-8, 1e-6, 1e-4, 1];
-  const settings = (isQuick ? [1, 1e6] : [1, 1e2, 1e4, 1e6]).flatMap((D) =>
+  const small = [1e-8, 1e-6, 1e-4, 1];
+  const settings = [1, 1e2, 1e4, 1e6].flatMap((D) =>
     small.flatMap((beta) => small.map((k) => ({ D, beta, k, gamma: 1 }))),
   );
-  for (const [dimension, n] of isQuick
-    ? [
-        [2, 16],
-        [3, 4],
-      ]
-    : [
+  for (const [dimension, n] of [
         [2, 32],
         [2, 64],
         [2, 128],

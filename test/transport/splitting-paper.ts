@@ -81,7 +81,7 @@ const WAVE = {
   128: { u: 1.22e-7, q: 1.89e-7 },
 };
 
-export async function* splittingChecks(isQuick = false) {
+export async function* splittingChecks() {
   for (const [k, name] of [
     [1, 'heat–heat'],
     [2, 'heat–wave'],
@@ -96,7 +96,7 @@ export async function* splittingChecks(isQuick = false) {
         1e-11,
       );
   }
-  for (const n of isQuick ? [32] : [32, 64, 128]) {
+  for (const n of [32, 64, 128]) {
     const errors = heatErrors(twoLayers(n).mesh, n, MODE);
     for (const key in errors) {
       const quantity = `heat–heat, Δt = 1/${n}: error of ${key}`;
@@ -105,14 +105,14 @@ export async function* splittingChecks(isQuick = false) {
       yield published.near(quantity, errors[key], PRINTED_HEAT[n][key], 0.06);
     }
   }
-  for (const n of isQuick ? [16, 32] : [16, 32, 64, 128]) {
+  for (const n of [16, 32, 64, 128]) {
     const errors = heatWaveErrors(n);
     for (const key in errors)
       yield published.near(`heat–wave, Δt = 1/${n}: error of ${key}`, errors[key], WAVE[n][key], 0.02);
   }
   // On coarse meshes the error in space, of second order, still counts.
-  const n = isQuick ? 16 : 128;
+  const n = 128;
   const rate = Math.log2(slantedError(n) / slantedError(2 * n));
   const quantity = `slanted interface: rate from Δt = 1/${n} to 1/${2 * n}`;
-  yield isQuick ? consistency.atLeast(quantity, rate, 0.8) : published.near(quantity, rate, 0.94, 0.14);
+  yield published.near(quantity, rate, 0.94, 0.14);
 }
