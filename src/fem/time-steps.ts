@@ -10,6 +10,49 @@ export interface TimeStep {
   isSaved: boolean;
 }
 
+/** The states that backward differences keep, for a caller that is handed its steps one by one. */
+export class BackwardDifferences {
+  private taken = 0;
+  private before: Float64Array;
+
+  constructor(
+    private readonly schedule: Schedule,
+    private state: Float64Array,
+  ) {
+    this.before = state;
+  }
+
+  get isFinished(): boolean {
+    return this.taken === this.schedule.steps;
+  }
+
+  /** That of the next step. */
+  get rate(): number {
+    return (differenceWeights(this.schedule, this.taken)[0] * this.schedule.steps) / this.schedule.end;
+  }
+
+  next(): TimeStep {
+    const { schedule, taken, state, before } = this;
+    const { end, steps, saves } = schedule;
+    const savesBy = (step: number): number => Math.floor((step * saves) / steps);
+    const past = isSecondOrder(schedule, taken) ? state.map((entry, k) => (4 * entry - before[k]) / 3) : state;
+    return { time: (end * (taken + 1)) / steps, past, isSaved: savesBy(taken + 1) > savesBy(taken) };
+  }
+
+  accept(state: Float64Array): void {
+    [this.before, this.state] = [this.state, state];
+    this.taken++;
+  }
+}
+
+/** BDF2 begins with a step of backward Euler. */
+const isSecondOrder = ({ scheme }: Schedule, taken: number): boolean => scheme === 'bdf2' && taken > 0;
+
+/** The factors of uⁿ, uⁿ⁻¹, … in Δt ∂u/∂t, after so many steps were `taken`. */
+export function differenceWeights(schedule: Schedule, taken: number): number[] {
+  return isSecondOrder(schedule, taken) ? [1.5, -2, 0.5] : [1, -1];
+}
+
 /**
  * Steps a state from t = 0 to the end. `prepare` is called once for each rate, so that a matrix is
  * factored at most twice. The function that it returns gives the state after a step, as an array outside the workspace:
@@ -17,30 +60,24 @@ export interface TimeStep {
  */
 export function march(
   workspace: Workspace,
-  { end, steps, scheme, saves }: Schedule,
+  schedule: Schedule,
   initial: Float64Array,
   prepare: (rate: number) => (step: TimeStep) => Float64Array | undefined,
 ): void {
-  let [before, state] = [initial, initial];
-  const savesBy = (step: number): number => Math.floor((step * saves) / steps);
+  const differences = new BackwardDifferences(schedule, initial);
 
-  /** Returns whether every step succeeded. */
-  function run(first: number, last: number, rate: number, pastOf: () => Float64Array): boolean {
-    return workspace.scope(() => {
-      const advance = prepare(rate);
-      for (let step = first; step <= last; step++) {
-        const now = { time: (end * step) / steps, past: pastOf(), isSaved: savesBy(step) > savesBy(step - 1) };
-        const next = workspace.scope(() => advance(now));
-        if (!next) return false;
-        [before, state] = [state, next];
-      }
-      return true;
-    });
+  /** Takes the steps that share a rate. Returns whether every one succeeded. */
+  function run(): boolean {
+    const { rate } = differences;
+    const advance = prepare(rate);
+    while (!differences.isFinished && differences.rate === rate) {
+      const next = workspace.scope(() => advance(differences.next()));
+      if (!next) return false;
+      differences.accept(next);
+    }
+    return true;
   }
 
-  // (uⁿ − uⁿ⁻¹)/Δt; then for BDF2, (3uⁿ − 4uⁿ⁻¹ + uⁿ⁻²)/(2Δt).
-  const eulerSteps = scheme === 'bdf2' ? 1 : steps;
-  const succeeded = run(1, eulerSteps, steps / end, () => state);
-  if (!succeeded || eulerSteps === steps) return;
-  run(eulerSteps + 1, steps, (1.5 * steps) / end, () => state.map((entry, k) => (4 * entry - before[k]) / 3));
+  let succeeded = true;
+  while (succeeded && !differences.isFinished) succeeded = workspace.scope(run);
 }

@@ -1,5 +1,6 @@
-// A solute on a steady flow u. In each region, with φ the porosity (1 in the fluid):
-//   φ ∂c/∂t + ∇·(u c − D∇c) = source − φ decay c.
+// A solute on a flow u. In each region, with φ the porosity (1 in the fluid):
+//   φ ∂c/∂t + ∇·(u c − D∇c) = source − (φ decay + S ∂p/∂t) c,
+// where S ∂p/∂t is the rate at which a bed stores fluid.
 // The concentration and its flux are continuous across the interface.
 import type { Field, Region } from './case.js';
 import type { Schedule } from './time.js';

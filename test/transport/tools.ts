@@ -5,7 +5,6 @@ import { Workspace } from '../../src/kernels/dense.js';
 import { dot } from '../../src/linalg/vector.js';
 import { coupledMesh } from '../../src/macro/meshes/coupled-mesh.js';
 import { evolveSolute, startOf } from '../../src/macro/transport/evolve.js';
-import { SoluteBalance } from '../../src/macro/transport/balance.js';
 import { twoFields } from '../../src/macro/transport/setting.js';
 
 /** A solute with φ = D = 1 on a given velocity, in backward Euler steps, with its values fixed on the whole boundary. */
@@ -36,12 +35,7 @@ export function modelProblem(mesh, degree, { velocity = () => [0, 0], divergence
     gradientNorm: norm(grad),
     run(end, steps, coupling, visit, start = startOf(setting)) {
       const schedule = { end, steps, scheme: 'backward-euler', saves: 1 };
-      evolveSolute(
-        setting,
-        new SoluteBalance(setting),
-        { schedule, coupling: { exponent: 2, ...coupling }, start },
-        visit,
-      );
+      evolveSolute(setting, { schedule, coupling: { exponent: 2, ...coupling }, start }, visit);
     },
   };
 }

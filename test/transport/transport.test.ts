@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { unitMesh } from '../../examples/common/unit-mesh.js';
 import { solveCase } from '../../src/index.js';
 import { channel, column, front } from './cases.js';
+import { swelling, tide } from './flow-in-time-cases.js';
 import { modelProblem } from './tools.js';
 
 const soluteOf = async (flow) => (await solveCase(flow)).transport;
@@ -54,6 +55,12 @@ test('the mean time of a breakthrough is the pore volume over the discharge, eve
   expect(last(solute.mass.bed)).toBeCloseTo(0.03, 6);
   expect(solute.range[0]).toBeGreaterThan(-0.02);
 });
+
+const UNIFORM = {
+  fluid: { diffusivity: 0.01, initial: 1 },
+  bed: { diffusivity: 0.01, porosity: 0.4, initial: 1 },
+  boundary: ['bottom', 'top'].map((name) => ({ name, inflow: 1 })),
+};
 
 const BUSY = {
   fluid: { diffusivity: 0.002, initial: 'x', decay: 0.3, source: 'y*t' },
@@ -157,6 +164,7 @@ test('an inflow on an outlet draws a warning', async () => {
 });
 
 test.each([
+  [{ time: undefined }, 'transport.time: is missing'],
   [{ bed: undefined }, 'transport.bed: is missing'],
   [{ bed: { diffusivity: 1 } }, 'transport.bed.porosity: is missing'],
   [{ bed: { diffusivity: 1, porosity: 40 } }, 'transport.bed.porosity: must be a number from'],
@@ -178,7 +186,28 @@ test('the estimate covers a square pulse of which both runs miss the same', asyn
   expect(warnings.join()).toContain('The data on inlet change within a time step');
 });
 
-test('a flow in time is refused', async () => {
-  const flow = { ...channel(), fluid: { viscosity: 1, density: 1 }, time: { end: 1 } };
-  await expect(solveCase(flow)).rejects.toThrow('transport: no scheme takes a solute with a flow in time');
+test.each(['monolithic', 'robin-robin'])('the solute leaves and returns with a tide, by %s', async (coupling) => {
+  const flow = tide(16, { resolution: 1, estimate: false }, { coupling, degree: 2 });
+  const { times, boundary } = await soluteOf({ ...flow, transport: { ...flow.transport, ...UNIFORM } });
+  // The discharge is 0.1 (0.3 + sin 2πt), and the steps integrate it to first order at least.
+  times.forEach((t, k) => {
+    const volume = 0.1 * (0.3 * t + (1 - Math.cos(2 * Math.PI * t)) / (2 * Math.PI));
+    expect(Math.abs(boundary[1].out.value[k] - volume)).toBeLessThan(0.1 / 16);
+    expect(boundary[1].concentration.value[k]).toBeCloseTo(1, 2);
+  });
+});
+
+test('a bed that stores fluid stores its solute', async () => {
+  const { range, mass } = await soluteOf(swelling(8));
+  for (const extreme of range) expect(extreme).toBeCloseTo(1, 1);
+  // The pressure rises by over 10, so the bed gains over S × 10 = 0.1 beside its porosity of 0.4.
+  expect(last(mass.bed)).toBeGreaterThan(0.5);
+});
+
+test.each([
+  [{ end: 2 }, "transport.time.end: it is after the flow's end"],
+  [{ step: 0.5 }, "transport.time.step: it is longer than the flow's step"],
+])('on a flow in time, %j is refused', async (time, message) => {
+  const flow = swelling(4);
+  await expect(solveCase({ ...flow, transport: { ...flow.transport, time } })).rejects.toThrow(message);
 });

@@ -1,11 +1,14 @@
 import type { FlowCase, Region } from '../../model/case.js';
 import type { SoluteCondition, Transport, TransportMethod } from '../../model/transport.js';
+import type { Schedule } from '../../model/time.js';
 import { unknownWord } from '../../io/schema.js';
 import type { CaseDescription } from './schema.js';
 import { readSchedule } from './time.js';
 import type { Values } from './values.js';
 
 type Given = NonNullable<CaseDescription['transport']>;
+
+const ROUNDING = 1e-9;
 
 const TAKERS = {
   penalty: ['monolithic', 'partitioned'],
@@ -57,13 +60,30 @@ function readMethod({ method = {}, time }: Given, values: Values): TransportMeth
     if (method[key as keyof typeof TAKERS] !== undefined && !takers.includes(coupling))
       throw values.error([...path, key], `the ${coupling} coupling does not take it. These do: ${takers.join(', ')}`);
   }
-  if (coupling !== 'monolithic' && time.scheme === 'bdf2')
+  if (coupling !== 'monolithic' && time?.scheme === 'bdf2')
     throw values.error(
       ['transport', 'time', 'scheme'],
       `${coupling} takes backward-euler only. Take that, or monolithic`,
     );
   const speed = robin === undefined ? undefined : values.positive(robin, [...path, 'robin'], 'velocity');
   return { coupling, degree, penalty, exponent, robin: speed };
+}
+
+/** On a flow in time, the solute may end sooner than the flow, and take shorter steps. */
+function readSteps({ time }: Given, { coupling }: TransportMethod, { time: ofFlow }: FlowCase, values: Values): Schedule {
+  const path = ['transport', 'time'];
+  const flowStep = ofFlow && ofFlow.end / ofFlow.steps;
+  const { end = ofFlow?.end, step = flowStep, scheme = ofFlow?.scheme, saves = ofFlow?.saves } = time ?? {};
+  if (end === undefined)
+    throw values.error(time ? [...path, 'end'] : path, 'is missing, and a steady flow gives no end. Give time.end here');
+  const given = { end, step, saves, scheme: coupling === 'monolithic' ? scheme : 'backward-euler' } as const;
+  const schedule = readSchedule(given, path, values);
+  if (!ofFlow || !flowStep) return schedule;
+  if (schedule.end > ofFlow.end * (1 + ROUNDING))
+    throw values.error([...path, 'end'], `it is after the flow's end, ${ofFlow.end}. Leave it out, or raise time.end`);
+  if (schedule.end / schedule.steps > flowStep * (1 + ROUNDING))
+    throw values.error([...path, 'step'], `it is longer than the flow's step, ${flowStep}. Leave it out, or shorten it`);
+  return schedule;
 }
 
 export function readTransport(
@@ -88,8 +108,7 @@ export function readTransport(
     throw values.error(['transport', 'bed', 'porosity'], 'is missing, and the bed has no single cell to give it');
 
   const method = readMethod(transport, values);
-  const scheme = method.coupling === 'monolithic' ? transport.time.scheme : 'backward-euler';
-  const schedule = readSchedule({ ...transport.time, scheme }, ['transport', 'time'], values);
+  const schedule = readSteps(transport, method, flowCase, values);
   const data = values.following(schedule.end);
   const ofBed = { ...bed, diffusivity: bed?.diffusivity ?? fluid.diffusivity };
   const inFluid = readMedium(fluid, 'fluid', values, data);

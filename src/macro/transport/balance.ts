@@ -24,18 +24,22 @@ export class SoluteBalance {
   readonly discharges: number[];
   private readonly capacities: Record<Region, Float64Array>;
   private readonly removal: Float64Array;
+  private readonly storing: Float64Array;
   private readonly outflows: Float64Array[];
+  private readonly lengths: (Float64Array | undefined)[] = [];
   private readonly constantSources: Float64Array;
   /** The vertices at which each piece fixes the concentration. One that two pieces share counts for the first. */
   private readonly heldVertices: number[][];
 
-  constructor(private readonly setting: Setting) {
+  constructor(readonly setting: Setting) {
     const { space, media, pieces, fields, boundary } = setting;
     this.unit = unitOf(space, space.fields);
     this.capacities = byRegion((own) =>
       this.sum(cellLoads(setting, (region) => (region === own ? media[own].porosity : 0))),
     );
     this.removal = this.sum(cellLoads(setting, (region) => removalRate(setting, region)));
+    const { storing } = setting.carrier;
+    this.storing = this.sum(cellLoads(setting, (region) => (storing && region === 'bed' ? ({ x }) => storing(x) : 0)));
     this.constantSources = this.sum(cellLoads(setting, (region) => media[region].source?.constant));
     this.outflows = pieces.map((_, piece) => this.sum(pieceLoads(setting, piece, (leaving) => Math.max(0, leaving))));
     this.discharges = this.outflows.map((weights) => dot(weights, this.unit));
@@ -95,13 +99,17 @@ export class SoluteBalance {
     return byRegion((region) => dot(this.capacities[region], values));
   }
 
-  /** The mean concentration of what leaves through each piece, weighted by the flow; 0 where nothing does. */
+  /** The mean concentration of what leaves through each piece, weighted by the flow. While nothing does, it is the plain mean. */
   effluents(values: Float64Array): number[] {
-    return this.outflows.map((weights, piece) => dot(weights, values) / (this.discharges[piece] || Infinity));
+    return this.outflows.map((outflow, piece) => {
+      if (this.discharges[piece] > 0) return dot(outflow, values) / this.discharges[piece];
+      const lengths = (this.lengths[piece] ??= this.sum(pieceLoads(this.setting, piece, () => 1)));
+      return dot(lengths, values) / (dot(lengths, this.unit) || Infinity);
+    });
   }
 
   /**
-   * The rates of supply and of removal, and then the flux out through each piece. Where the concentration is fixed,
+   * The rates of supply, of removal and of storage, and then the flux out through each piece. Where the concentration is fixed,
    * the `residual` of the step's equations, load − A c, holds the rest of the flux.
    */
   rates({ sources, inflows }: Supply, values: Float64Array, residual: () => Float64Array): number[] {
@@ -109,7 +117,7 @@ export class SoluteBalance {
     const out = this.outflows.map(
       (weights, piece) => dot(weights, values) - inflows[piece] + total(this.heldVertices[piece].map((k) => rest[k])),
     );
-    return [sources, dot(this.removal, values), ...out];
+    return [sources, dot(this.removal, values), dot(this.storing, values), ...out];
   }
 
   private sum(loads: Load[]): Float64Array {

@@ -33,6 +33,8 @@ export interface StepData {
   /** The values of the fixed unknowns. */
   given: Float64Array;
   past: Float64Array;
+  /** The `past` of the step before. */
+  older: Float64Array;
 }
 
 export interface Stepped {
@@ -102,10 +104,8 @@ function partitioned(apart: Apart, coupling: Coupling): Step {
     const solve = tied(apart, REGIONS, surface.massOn(REGIONS, coupling.weight));
     return (data) => solve(data, productOf([surface.mass], surface.across(data.past), coupling.weight));
   }
-  let older: Float64Array | undefined;
   return (data) => {
-    const [last, before] = [data.past, older ?? data.past].map((values) => penaltyAt(apart, coupling, values));
-    older = data.past;
+    const [last, before] = [data.past, data.older].map((values) => penaltyAt(apart, coupling, values));
     const loads = REGIONS.map((region) => {
       const [other] = known(surface.traces[region], surface.across(data.past));
       return load(surface.domain, surface.traces[region], [

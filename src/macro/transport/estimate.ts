@@ -58,7 +58,9 @@ export function estimateCurves(
   const isMeshKept = last.method.resolution === flow.method.resolution;
   const other = { ...tight, degree: method.degree + Number(isMeshKept) };
   const leastFactor = isMeshKept ? 1 / (1 - (method.degree / other.degree) ** 2) : 0;
-  for (const { to, factor } of comparisons) run(to, { method: other }, Math.max(factor, leastFactor));
+  // The estimate of a flow in time ends with other steps. Here the flow takes the solute's, which change last.
+  const ofMesh = flow.problem.flowCase.time ? comparisons.slice(0, -1) : comparisons;
+  for (const { to, factor } of ofMesh) run(to, { method: other }, Math.max(factor, leastFactor));
   const { timeSteps, factor } = otherSteps(schedule.steps);
   run(last, { method: other, schedule: { ...schedule, steps: timeSteps, saves: 1 } }, factor);
 

@@ -4,7 +4,7 @@ import { assemble, assembleSum } from '../../fem/assemble.js';
 import { load, term } from '../../fem/forms.js';
 import { known } from '../../fem/known.js';
 import { along, grad, normal, otherSide, value } from '../../fem/operators.js';
-import { march } from '../../fem/time-steps.js';
+import { BackwardDifferences, march, type TimeStep } from '../../fem/time-steps.js';
 import type { Region } from '../../model/case.js';
 import type { Schedule } from '../../model/time.js';
 import type { BlockMatrix } from '../../linalg/block-matrix.js';
@@ -13,7 +13,7 @@ import { REGIONS, byRegion } from '../meshes/coupled-mesh.js';
 import { STEPPERS, type Coupling } from './couplings.js';
 import { cellLoads, cellsOf, steadyTerms } from './forms.js';
 import { coefficientOf } from '../../fem/stokes.js';
-import type { SoluteBalance } from './balance.js';
+import { SoluteBalance } from './balance.js';
 import { factorOn, SoluteInterface } from './interface.js';
 import { productOf, type Setting } from './setting.js';
 
@@ -30,6 +30,8 @@ export interface Solute {
   /** Since t = 0. */
   supplied: number;
   removed: number;
+  /** With the fluid that the bed has stored. */
+  stored: number;
   /** Through each boundary piece, on balance. */
   out: number[];
 }
@@ -65,44 +67,97 @@ export function startOf(setting: Setting): Start {
   });
 }
 
-/** `visit` sees the start and each step. */
+/** Sees the start and each step, with the balance on the flow of that time. */
+export type Visitor = (solute: Solute, balance: SoluteBalance) => void;
+
+/** The totals that follow the concentration in a state, before those of the pieces. */
+const TOTALS = 3;
+
+function soluteIn({ space: { size } }: Setting, state: Float64Array, time: number, isSaved: boolean): Solute {
+  const [supplied, removed, stored, ...out] = state.subarray(size);
+  return { time, isSaved, values: state.subarray(0, size), supplied, removed, stored, out };
+}
+
+/** What one step hands to the next. */
+interface Memory {
+  flux: Float64Array;
+  older: Float64Array;
+}
+
+/** Shows the start, and returns its state. */
+function begin(balance: SoluteBalance, { values, flux }: Start, visit: Visitor): [Float64Array, Memory] {
+  const { setting } = balance;
+  const state = new Float64Array(setting.space.size + TOTALS + setting.pieces.length);
+  state.set(values);
+  visit(soluteIn(setting, state, 0, true), balance);
+  return [state, { flux, older: values }];
+}
+
+/** Assembles the equations on one flow. For each rate, it then factors them, and gives the state after a step. */
+function stepperOn(
+  balance: SoluteBalance,
+  coupling: Coupling,
+  memory: Memory,
+  visit: Visitor,
+): (rate: number) => (step: TimeStep) => Float64Array {
+  const { setting } = balance;
+  const { workspace, space } = setting;
+  const { size } = space;
+  const steady = byRegion((region) => assemble(workspace, space, steadyTerms(setting, region)));
+  const surface = new SoluteInterface(setting);
+  return (rate) => {
+    const stores = byRegion((region) => storage(setting, region, rate));
+    const matrices = byRegion((region) => [steady[region], stores[region]]);
+    // The same unknowns are fixed at every time.
+    const { fixed } = balance.constraintsAt(1 / rate);
+    const step = STEPPERS[coupling.name]({ ...setting, surface, matrices, fixed, flux: memory.flux }, coupling);
+    return ({ time, past: before, isSaved }) => {
+      const [supply, past] = [balance.supplyAt(time), before.subarray(0, size)];
+      const whole = productOf(Object.values(stores), past);
+      addMultiple(whole, 1, supply.load);
+      const { given } = balance.constraintsAt(time);
+      const { values, exchange } = step({ load: whole, given, past, older: memory.older });
+      memory.older = past;
+      const residual = (): Float64Array =>
+        productOf(Object.values(matrices).flat(), values).map((entry, k) => whole[k] + exchange[k] - entry);
+
+      const state = before.slice();
+      state.set(values);
+      balance.rates(supply, values, residual).forEach((entry, k) => (state[size + k] += entry / rate));
+      visit(soluteIn(setting, state, time, isSaved), balance);
+      return state;
+    };
+  };
+}
+
+/** On a steady flow, the matrix is factored at most twice. */
 export function evolveSolute(
   setting: Setting,
-  balance: SoluteBalance,
   { schedule, coupling, start }: { schedule: Schedule; coupling: Coupling; start: Start },
-  visit: (solute: Solute) => void,
+  visit: Visitor,
 ): void {
-  const { workspace, space, pieces } = setting;
-  const { size } = space;
-  function show(time: number, isSaved: boolean, state: Float64Array): Float64Array {
-    const [supplied, removed, ...out] = state.subarray(size);
-    visit({ time, isSaved, values: state.subarray(0, size), supplied, removed, out });
-    return state;
-  }
-  const initial = new Float64Array(size + 2 + pieces.length);
-  initial.set(start.values);
+  const { workspace } = setting;
+  const balance = new SoluteBalance(setting);
+  const [initial, memory] = begin(balance, start, visit);
+  workspace.scope(() => march(workspace, schedule, initial, stepperOn(balance, coupling, memory, visit)));
+}
 
-  workspace.scope(() => {
-    const steady = byRegion((region) => assemble(workspace, space, steadyTerms(setting, region)));
-    const surface = new SoluteInterface(setting);
-    const { fixed } = balance.constraintsAt(schedule.end);
-    march(workspace, schedule, show(0, true, initial), (rate) => {
-      const stores = byRegion((region) => storage(setting, region, rate));
-      const matrices = byRegion((region) => [steady[region], stores[region]]);
-      const step = STEPPERS[coupling.name]({ ...setting, surface, matrices, fixed, flux: start.flux }, coupling);
-      return ({ time, past: before, isSaved }) => {
-        const [supply, past] = [balance.supplyAt(time), before.subarray(0, size)];
-        const whole = productOf(Object.values(stores), past);
-        addMultiple(whole, 1, supply.load);
-        const { values, exchange } = step({ load: whole, given: balance.constraintsAt(time).given, past });
-        const residual = (): Float64Array =>
-          productOf(Object.values(matrices).flat(), values).map((entry, k) => whole[k] + exchange[k] - entry);
-
-        const state = before.slice();
-        state.set(values);
-        balance.rates(supply, values, residual).forEach((entry, k) => (state[size + k] += entry / rate));
-        return show(time, isSaved, state);
-      };
+/**
+ * For a flow in time: returns a function that takes one step, on the velocity at that step's end (Ervin et al., 2017).
+ * The start is shown on the flow of the first step.
+ */
+export function soluteStepper(schedule: Schedule, visit: Visitor): (setting: Setting, coupling: Coupling) => void {
+  let run: { differences: BackwardDifferences; memory: Memory } | undefined;
+  return (setting, coupling) => {
+    const balance = new SoluteBalance(setting);
+    if (!run) {
+      const [initial, memory] = begin(balance, startOf(setting), visit);
+      run = { differences: new BackwardDifferences(schedule, initial), memory };
+    }
+    const { differences, memory } = run;
+    setting.workspace.scope(() => {
+      const advance = stepperOn(balance, coupling, memory, visit)(differences.rate);
+      differences.accept(advance(differences.next()));
     });
-  });
+  };
 }

@@ -64,7 +64,7 @@ function spreadingTerms(
   ];
 }
 
-/** (D∇c, ∇v) + ½(u·∇c, v) − ½(c, u·∇v) + ((½∇·u + removal) c, v) */
+/** (D∇c, ∇v) + ½(u·∇c, v) − ½(c, u·∇v) + ((½∇·u + removal + storing) c, v), with ∇·u = source − storing */
 function cellTerms(setting: Setting, region: Region): Term[] {
   const { mesh, carrier, fields } = setting;
   const [cells, c, gradient] = [cellsOf(setting, region), value(fields[region]), grad(fields[region])];
@@ -84,6 +84,8 @@ function cellTerms(setting: Setting, region: Region): Term[] {
   ];
   const divergence = carrier.divergence[region];
   if (divergence) terms.push(term(cells, c, c, ({ x }) => divergence(x) / 2));
+  const { storing } = carrier;
+  if (storing && region === 'bed') terms.push(term(cells, c, c, ({ x }) => storing(x) / 2));
   return terms;
 }
 

@@ -2,14 +2,16 @@
 import { unreachable } from '../../base/errors.js';
 import type { Region } from '../../model/case.js';
 import type { Medium, Transport, TransportMethod } from '../../model/transport.js';
-import type { Workspace } from '../../kernels/dense.js';
 import { dot } from '../../linalg/vector.js';
 import { chordOf, byRegion } from '../meshes/coupled-mesh.js';
 import type { MacroSolution } from '../solve.js';
 import type { Coupling } from './couplings.js';
-import { twoFields, type Carrier, type Setting } from './setting.js';
+import type { Carrier, TwoFields } from './setting.js';
 
 export type Flow = Pick<MacroSolution, 'problem' | 'method' | 'at'>;
+
+/** A flow at one time. A steady one has no `time`. */
+export type Instant = Pick<MacroSolution, 'problem' | 'at' | 'time'> & Pick<Carrier, 'storing'>;
 
 /** A case's transport, in which the bed has its porosity. */
 export type SoluteCase = Transport & { media: Record<Region, Medium> };
@@ -21,7 +23,7 @@ const TIGHT_PENALTY = 1e-3;
 export const isTight = ({ coupling, penalty = TIGHT_PENALTY, exponent = 2 }: TransportMethod): boolean =>
   coupling === 'monolithic' && penalty <= TIGHT_PENALTY && exponent === 2;
 
-function carrierOf({ problem: { flowCase, loads }, at }: Flow): Carrier {
+export function carrierOf({ problem: { flowCase, loads }, at, time, storing }: Instant): Carrier {
   const velocity: Carrier['velocity'] = (point, region) =>
     at(point, region)?.velocity ?? unreachable('a point of the mesh lies outside the flow');
   return {
@@ -30,18 +32,25 @@ function carrierOf({ problem: { flowCase, loads }, at }: Flow): Carrier {
     leaving(point, normal, region, piece) {
       const { condition, rate } = flowCase.boundary[piece];
       if (condition.kind === 'slip') return 0;
-      if (region === 'bed' && condition.kind === 'flux' && !rate) return condition.flux(point);
+      if (region === 'bed' && condition.kind === 'flux' && !rate) return condition.flux(point, time);
       const isGiven = region === 'bed' && condition.kind === 'velocity';
-      return dot(isGiven ? condition.velocity.map((part) => part(point)) : velocity(point, region), normal);
+      return dot(isGiven ? condition.velocity.map((part) => part(point, time)) : velocity(point, region), normal);
     },
-    divergence: byRegion((region) => loads[region].source),
+    divergence: byRegion((region) => {
+      const { source } = loads[region];
+      return source && ((point) => source(point, time));
+    }),
+    storing,
   };
 }
 
-/** On the flow's own mesh. */
-export function settingOn(workspace: Workspace, flow: Flow, { media, boundary, method }: SoluteCase): Setting {
-  const coupled = flow.problem.meshAt(flow.method.resolution);
-  return { ...twoFields(workspace, coupled, method.degree), carrier: carrierOf(flow), media, boundary };
+/** The fastest flow across the interface. */
+export function crossingSpeed({ mesh, interface: pairs }: TwoFields, { at }: Instant): number {
+  return pairs.reduce((fastest, [bedSide]) => {
+    const { middle, normal } = chordOf(mesh, bedSide);
+    // The chord of a curved edge runs through one of its two cells.
+    return Math.max(fastest, Math.abs(dot(at(middle)?.velocity ?? [], normal)));
+  }, 0);
 }
 
 /**
@@ -50,17 +59,12 @@ export function settingOn(workspace: Workspace, flow: Flow, { media, boundary, m
  * holds back, so its δ makes the two equal.
  */
 export function couplingOn(
-  { mesh, interface: pairs }: Setting,
-  { at, problem: { size } }: Flow,
+  crossing: number,
+  { problem: { size } }: Flow,
   { media, schedule, method }: SoluteCase,
 ): Coupling & { penalty?: number } {
   const { coupling: name, exponent = 2 } = method;
   const { porosity, diffusivity } = media.bed;
-  const crossing = pairs.reduce((fastest, [bedSide]) => {
-    const { middle, normal } = chordOf(mesh, bedSide);
-    // The chord of a curved edge runs through one of its two cells.
-    return Math.max(fastest, Math.abs(dot(at(middle)?.velocity ?? [], normal)));
-  }, 0);
   const scale = (porosity * diffusivity) / Math.min(size, Math.sqrt(diffusivity * schedule.end)) + crossing / 2;
   if (name === 'robin-robin') return { name, exponent, weight: method.robin ?? scale };
   const depth = Math.min(porosity * size, scale * schedule.end);

@@ -19,8 +19,10 @@ export interface Carrier {
   velocity(point: ArrayLike<number>, region: Region): number[];
   /** u·n on a boundary piece. */
   leaving(point: readonly number[], normal: readonly number[], region: Region, piece: number): number;
-  /** ∇·u. Fluid that is put in is clean, and fluid that is drawn off takes its solute along. */
+  /** The flow's sources, which are ∇·u where nothing is stored. Fluid that is put in is clean, and fluid that is drawn off takes its solute along. */
   divergence: Partial<Record<Region, Data>>;
+  /** S ∂p/∂t, the rate at which a bed stores fluid. That fluid has the concentration of its place. */
+  storing?: Data;
 }
 
 export interface Setting extends TwoFields {
