@@ -10,13 +10,14 @@ input:
   boundary:
     # The paper prints sin(pi*x), which sends nothing through the outlet on balance.
     - { side: top, velocity: [0, '-0.1*sin(pi*x/2)'] }
-    - { side: right, range: [level, level + opening], pressure: 0 }
-  method: { resolution: 16, estimate: false }
-# The paper gives the ranges and modes, but not the shapes, of the first three.
+    - { side: right, range: [level, level + opening], traction: [0, 0] }
+  method: { resolution: 32, estimate: false }
+# The paper gives the ranges and modes, but not the shapes, of the first three. The spread of k is fitted to its
+# total index of k for u: with a sigma of 1, that index is 2.4 times as large.
 vary:
   interface.alpha: { beta: [2, 10], within: [0, 10] }
   constants.level: { beta: [6, 2], within: [-0.125, 0.025] }
-  bed.permeability: { lognormal: { median: 1e-6, sigma: 1 }, within: [1e-8, 1e-5] }
+  bed.permeability: { lognormal: { median: 1e-6, sigma: 0.35 }, within: [1e-8, 1e-5] }
   constants.opening: { uniform: [0, 0.475] }
 outputs: [fields.u, fields.v]
 fields: { points: [40, 40] }

@@ -1,5 +1,6 @@
 // The experiments of the paper behind hdg. Its closed form has two slips, which are mended here: a factor of 4 in the
 // fluid's velocity along x, and the sign of the matrix's Darcy law.
+import { solveCase } from '../../src/index.js';
 import { Problem } from '../../src/macro/problem.js';
 import { ERROR_NAMES, errorsOf, ordersOf } from '../manufactured/problem.js';
 import { checksOfPaper, type Check } from '../verify/check.js';
@@ -77,9 +78,15 @@ async function* closedFormChecks(isQuick: boolean): AsyncIterable<Check> {
   }
 }
 
-/** The conduit (1/2, 1) × (1/2, 3/2) in a square of side 3/2. The paper's κ is K/μ. */
-async function verticalWell(n: number, shapeFactor: number) {
-  const regionOf = (i: number, j: number) => (Math.floor(i / n) === 1 && j >= n ? 'fluid' : 'bed');
+const isBetween = (x: number, low: number, high: number) => x > low && x < high;
+const WELLS = {
+  vertical: (x: number, y: number) => isBetween(x, 0.5, 1) && y > 0.5,
+  horizontal: (x: number, y: number) => isBetween(x, y < 0.5 ? 0.25 : 1, 1.25) && y > 0.25,
+};
+
+/** A conduit in a square of side 3/2, on squares of side 1/(2n). The paper's κ is K/μ. */
+async function solvedWell(well: keyof typeof WELLS, n: number, shapeFactor: number) {
+  const regionOf = (i: number, j: number) => (WELLS[well]((i + 0.5) / (2 * n), (j + 0.5) / (2 * n)) ? 'fluid' : 'bed');
   const squares = quadrangles(3 * n, 3 * n, (i, j) => [i / (2 * n), j / (2 * n)], regionOf);
   const { flowCase } = await readOnMesh((path) => writePolygons(path, squares), {
     fluid: { viscosity: 1e-3 },
@@ -92,17 +99,17 @@ async function verticalWell(n: number, shapeFactor: number) {
   return solved(new Problem(flowCase, undefined, { law: 'saffman' }), { scheme: 'hdg' });
 }
 
-async function* wellChecks(isQuick: boolean): AsyncIterable<Check> {
+async function* wellChecks(well: keyof typeof WELLS, n: number): AsyncIterable<Check> {
   let lastExchange = 0;
   for (const shapeFactor of [0.1, 0.5, 0.9]) {
-    const solution = await verticalWell(isQuick ? 1 : 4, shapeFactor);
+    const solution = await solvedWell(well, n, shapeFactor);
     const { mesh, pieces } = solution.problem.coarseMesh;
     const {
       exchange,
       pieces: [outflow],
     } = solution.balance;
     const inflow = (part) => -fluxThrough(mesh, pieces[1].bed, (x) => part(solution.at(x, 'bed')).velocity);
-    const name = `hdg, vertical well with σ = ${shapeFactor}`;
+    const name = `hdg, ${well} well with σ = ${shapeFactor}`;
     yield consistency.near(
       `${name}: fractures' inflow and exchange, over the outflow`,
       (inflow((bed) => bed) + exchange) / outflow,
@@ -126,7 +133,23 @@ async function* wellChecks(isQuick: boolean): AsyncIterable<Check> {
   }
 }
 
+/**
+ * Section 6.2.2 prints only mass defects, which are rounding. The outflow is singular where the rock's given pressure
+ * meets the open end of the well, so the two schemes are compared inside.
+ */
+export async function* horizontalWellChecks(): AsyncIterable<Check> {
+  yield* wellChecks('horizontal', 2);
+  const hybrid = await solvedWell('horizontal', 8, 0.9);
+  const [inWell, inRock] = (await solveCase('examples/horizontal-well.yaml')).probes;
+  const [well, rock] = [inWell, inRock].map(({ at }) => hybrid.at(at));
+  const name = 'horizontal well, hdg against the example on taylor-hood';
+  yield consistency.near(`${name}: velocity in the leg`, well.velocity[0], inWell.velocity[0], 0.02);
+  yield consistency.near(`${name}: pressure in the fractures`, rock.pressure, inRock.pressure, 0.02);
+  yield consistency.near(`${name}: pressure in the matrix`, rock.matrix.pressure, inRock.matrix.pressure, 0.02);
+}
+
 export async function* hdgChecks(isQuick = false): AsyncIterable<Check> {
   yield* closedFormChecks(isQuick);
-  yield* wellChecks(isQuick);
+  yield* wellChecks('vertical', isQuick ? 1 : 4);
+  if (!isQuick) yield* horizontalWellChecks();
 }

@@ -41,7 +41,11 @@ function writeTurnedBlock(path: string, angle: number): void {
       if (j % 8 === 0 && i < 12) add(1, j ? 6 : 5, node(i, j), node(i + 1, j));
     }
   }
-  const groups = ['bed', 'fluid', 'left', 'right', 'bottom', 'top'].map((name, k) => [k < 2 ? 2 : 1, k + 1, `"${name}"`]);
+  const groups = ['bed', 'fluid', 'left', 'right', 'bottom', 'top'].map((name, k) => [
+    k < 2 ? 2 : 1,
+    k + 1,
+    `"${name}"`,
+  ]);
   writeFileSync(path, mshText(groups, nodes, elements));
 }
 
@@ -53,29 +57,36 @@ export async function blockFlow({ radius, friction, isBingham, angle = 0 }: Bloc
   const place = angle ? { tag: 'bed', angle } : { x: [-2, 2], y: [-2, 2] };
   const side = (name: string) => (angle ? { tag: name } : { side: name });
   const reach = 2 - 2 / POINTS;
-  const result = await solveCase({
-    domain: angle ? { mesh } : { x: [-6, 6], y: [-4, 4] },
-    fluid: isBingham ? CONCRETE : { viscosity: 10 },
-    beds: [{ ...place, cell: bars(radius), scale: 1 }],
-    interface: { law: 'navier-slip', slipLength: 10 / (friction || NO_FRICTION) },
-    boundary: [
-      { ...side('left'), velocity: [1, 0] },
-      { ...side('right'), traction: [0, 0] },
-      { ...side('bottom'), slip: true },
-      { ...side('top'), slip: true },
-    ],
-    method: { estimate: false, ...method },
-    profiles: [0.5, -1.5, 1.5].map((x) => ({
-      from: turned([x, -reach], angle),
-      to: turned([x, reach], angle),
-      points: POINTS,
-    })),
-  } as never, { threads: 1 });
+  const result = await solveCase(
+    {
+      domain: angle ? { mesh } : { x: [-6, 6], y: [-4, 4] },
+      fluid: isBingham ? CONCRETE : { viscosity: 10 },
+      beds: [{ ...place, cell: bars(radius), scale: 1 }],
+      interface: { law: 'navier-slip', slipLength: 10 / (friction || NO_FRICTION) },
+      boundary: [
+        { ...side('left'), velocity: [1, 0] },
+        { ...side('right'), traction: [0, 0] },
+        { ...side('bottom'), slip: true },
+        { ...side('top'), slip: true },
+      ],
+      method: { estimate: false, ...method },
+      profiles: [0.5, -1.5, 1.5].map((x) => ({
+        from: turned([x, -reach], angle),
+        to: turned([x, reach], angle),
+        points: POINTS,
+      })),
+    } as never,
+    { threads: 1 },
+  );
   const mean = (profile: number, of) => result.profiles[profile].points.reduce((sum, at) => sum + of(at), 0) / POINTS;
   const [first, last] = [1, 2].map((profile) => mean(profile, ({ pressure }) => pressure));
   const along = ({ velocity }) => turned(velocity, -angle)[0];
   const inner = result.profiles[0].points.slice(POINTS / 8, -POINTS / 8).map(along);
-  return { velocity: mean(0, along), gradient: (first - last) / 3, inner: inner.reduce((a, b) => a + b) / inner.length };
+  return {
+    velocity: mean(0, along),
+    gradient: (first - last) / 3,
+    inner: inner.reduce((a, b) => a + b) / inner.length,
+  };
 }
 
 const { published, independent } = checksOfPaper('Kolařík, Patzák and Zeman');
@@ -106,7 +117,8 @@ const CASES = [
 ];
 
 const REASONS = {
-  velocity: "the resolved mean holds the shear layers inside the block's faces, which Darcy's law lacks; the paper does not define its mean",
+  velocity:
+    "the resolved mean holds the shear layers inside the block's faces, which Darcy's law lacks; the paper does not define its mean",
   gradient: "the gradient rises with β, and the paper's β = 0 was fitted in a channel whose size it does not give",
 };
 

@@ -99,8 +99,11 @@ const TWO_GRID = [
 ] as const;
 
 /** Our errors in the columns that miss. */
-const TWO_GRID_MISSES = {
-  '6.2': { reason: 'Table 6.8 prints our value for the same flow with inertia; the cause is not known', values: { 1: 1.737e-2 } },
+const TWO_GRID_MISSES: Record<string, { reason: string; values: Record<number, number> }> = {
+  '6.2': {
+    reason: 'Table 6.8 prints our value for the same flow with inertia; the cause is not known',
+    values: { 1: 1.737e-2 },
+  },
   '6.3': {
     reason: 'σ = 3 is below the penalty that is sure to be stable, and draws a warning; σ = 6 meets Table 6.12',
     values: { 0: 9.715e-4, 1: 8.399e-3, 3: 7.992e-3, 4: 0.7234 },
@@ -110,7 +113,9 @@ const TWO_GRID_MISSES = {
 export async function* brokenTwoGridChecks(): AsyncIterable<Check> {
   const method = { scheme: 'cg-dg', degree: 1, solver: 'two-grid', resolution: 16, coarse: 4, corrections: false };
   for (const [table, name, settings, expected] of TWO_GRID) {
-    const problem = await (name === 'Stokes' ? paperProblem({ form: EXAMPLE_19 }) : navierStokes(EXAMPLE_19, CLOSED_SIDES));
+    const problem = await (name === 'Stokes'
+      ? paperProblem({ form: EXAMPLE_19 })
+      : navierStokes(EXAMPLE_19, CLOSED_SIDES));
     const ours = columnsOf(problem, solved(problem, { ...method, ...settings }));
     for (const [k, column] of COLUMNS.entries()) {
       const quantity = `Table ${table}, two-grid with cg-dg, ${name}, ${settings.form}: error of ${column}`;

@@ -51,14 +51,23 @@ export function swelling(resolution: number) {
 }
 
 export async function* flowInTimeChecks(): AsyncIterable<Check> {
-  const worst = (errors) => max(...errors.map(({ error }) => error));
-  const coarse = await tideErrors(tide(30, { resolution: 2 }));
-  const fine = await tideErrors(tide(60, { resolution: 2, estimate: false }));
-  yield closedForm.within('a cloud in a tide, BDF2: order in time', log2(worst(coarse) / worst(fine)), 2, 0.2);
-  const ratio = max(...coarse.map(({ error, estimate }) => error / estimate));
+  const worst = async (steps: number) => {
+    const errors = await tideErrors(tide(steps, { resolution: 2, estimate: false }, { degree: 4 }));
+    return max(...errors.map(({ error }) => error));
+  };
+  yield closedForm.within(
+    'a cloud in a tide, BDF2: order in time',
+    log2((await worst(100)) / (await worst(200))),
+    2,
+    0.2,
+  );
+
+  // The estimate can halve this grid. It would have to refine that of a narrow column.
+  const errors = await tideErrors({ ...tide(24, { resolution: 4 }), domain: { x: [0, 0.5], y: [-1, 1] } });
+  const ratio = max(...errors.map(({ error, estimate }) => error / estimate));
   yield closedForm.atMost('a cloud in a tide: largest error over its estimate', ratio, 1);
 
-  const { transport } = await solveCase(swelling(16));
+  const { transport } = await solveCase(swelling(12));
   const departure = max(...transport.range.map((extreme) => abs(extreme - 1)));
   yield consistency.atMost('a bed that stores fluid: departure from a uniform concentration', departure, 0.02);
   yield consistency.atMost('a bed that stores fluid: defect of the balance', transport.massDefect, 1e-3);

@@ -22,11 +22,11 @@ export async function* networkChecks() {
     small.flatMap((beta) => small.map((k) => ({ D, beta, k, gamma: 1 }))),
   );
   for (const [dimension, n] of [
-        [2, 32],
-        [2, 64],
-        [2, 128],
-        [3, 8],
-      ]) {
+    [2, 32],
+    [2, 64],
+    [2, 128],
+    [3, 8],
+  ]) {
     const problem = new Perfusion(fork(dimension), n);
     const steps = settings.map((parameters) => problem.iterations(parameters));
     const inTable = steps.filter((_, k) => Math.max(settings[k].beta, settings[k].k) < 1);

@@ -23,8 +23,8 @@ import { hasPython, python, scratchFolder } from './programs.js';
 const { published, independent, consistency } = checksOfPaper('Hong et al. (2024)');
 
 /** The paper's algorithm has the friction 1 on the interface, whatever K is there. So the law of K = 1 is put in. */
-async function paperProblem(period: number) {
-  const [problem, uniform] = [await hongProblem(period), await hongProblem(period, 1)];
+async function paperProblem(period: number, permeability?: string) {
+  const [problem, uniform] = [await hongProblem(period, permeability), await hongProblem(period, 1)];
   problem.fluxesAt = (point, normal) => uniform.fluxesAt(point, normal);
   return problem;
 }
@@ -88,6 +88,16 @@ async function* plainMethod(): AsyncIterable<Check> {
     gap,
     1e-8,
   );
+}
+
+/** Table 6 at h = 1/16. A longer period than Table 4's keeps the reference cheap. */
+export async function* secondExample(): AsyncIterable<Check> {
+  const problem = await paperProblem(0.02, '1 / (4 + 1.5 * (sin(2*pi*x/period) + sin(2*pi*y/period)))');
+  const reference = samples(resolvedFlow(problem, 96, 4));
+  const { L2, H1 } = errorsOf(samples(await multiscaleFlow(problem, 16, 32, 0)), reference);
+  const check = published.near('Example 2, Table 6, ε = 0.02, h = 1/16: L² error of the head', L2, 1.16e-4, 0.1);
+  yield knownMiss(check, [6.3e-5, 7e-5], 'ours is smaller, as in Table 3; the cause is not known');
+  yield published.near('Example 2, Table 6, ε = 0.02, h = 1/16: H¹ error of the head', H1, 8.05e-3, 0.1);
 }
 
 export async function* resonance(): AsyncIterable<Check> {
@@ -161,6 +171,7 @@ async function* roughBeds(): AsyncIterable<Check> {
 
 export async function* multiscaleBases(): AsyncIterable<Row> {
   yield* plainMethod();
+  yield* secondExample();
   yield* roughBeds();
   yield* exportedTensors();
 }

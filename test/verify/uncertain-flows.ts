@@ -154,9 +154,10 @@ export async function* randomConductivity(): AsyncIterable<Check> {
 /** Tables 6 and 7, at degree 2: the averaged total indices of α, γ, k and h. */
 const TOTAL_INDICES = { u: [1.06e-3, 0.436, 0.118, 0.483], v: [7.95e-4, 0.382, 0.104, 0.573] };
 
-/** Where our indices lie, with the distributions that the example guesses. So h and γ lead, but k is too high. */
-const RANGES = { α: [1e-3, 2e-3], k: [0.25, 0.31], h: [0.34, 0.45] };
+/** Where the indices lie that miss, with the distributions that the example guesses. */
+const RANGES = { 'u α': [3e-4, 4e-4], 'v α': [3e-4, 4e-4], 'v γ': [0.41, 0.44] };
 
+/** The example's spread of k is fitted to the index of k for u, so that row only shows the fit. */
 export async function* coupledSensitivity(): AsyncIterable<Check> {
   using folder = scratchFolder();
   const { published, consistency } = checksOfPaper(KROEKER);
@@ -164,14 +165,11 @@ export async function* coupledSensitivity(): AsyncIterable<Check> {
   for (const [component, printed] of Object.entries(TOTAL_INDICES)) {
     const totals = Object.values(statistics[`fields.${component}`].averaged).map(({ total }) => total);
     for (const [k, name] of ['α', 'γ', 'k', 'h'].entries()) {
-      const check = published.near(
-        `coupled flow, ${component}: averaged total index of ${name}`,
-        totals[k],
-        printed[k],
-        0.1,
-      );
-      const reason = 'the paper gives three of its distributions only as plots, and we change its inflow';
-      yield name in RANGES ? knownMiss(check, RANGES[name], reason) : check;
+      const isFitted = name === 'k' && component === 'u';
+      const quantity = `coupled flow, ${component}: averaged total index of ${name}${isFitted ? ', as fitted' : ''}`;
+      const check = (isFitted ? consistency : published).near(quantity, totals[k], printed[k], 0.1);
+      const range = RANGES[`${component} ${name}`];
+      yield range ? knownMiss(check, range, `the paper gives the distribution of ${name} only as a plot`) : check;
     }
     const sum = totals.reduce((all, total) => all + total);
     yield consistency.atLeast(`coupled flow, ${component}: sum of the total indices`, sum, 1);

@@ -42,10 +42,13 @@ export const transport = keys({
   /** Where no piece is listed, fluid enters clean, and nothing diffuses across. */
   boundary: optional(z.array(solutePiece, expecting('a list of boundary pieces'))),
   /** The solute's time steps. On a flow in time, each key is by default the flow's. */
-  time: optional(keys({
-...schedule,
-/** Time runs from 0 to this. A steady flow needs it. */
-end: optional(schedule.end) })),
+  time: optional(
+    keys({
+      ...schedule,
+      /** Time runs from 0 to this. A steady flow needs it. */
+      end: optional(schedule.end),
+    }),
+  ),
   /** The discretisation of the solute. */
   method: optional(
     keys({

@@ -70,19 +70,30 @@ function readMethod({ method = {}, time }: Given, values: Values): TransportMeth
 }
 
 /** On a flow in time, the solute may end sooner than the flow, and take shorter steps. */
-function readSteps({ time }: Given, { coupling }: TransportMethod, { time: ofFlow }: FlowCase, values: Values): Schedule {
+function readSteps(
+  { time }: Given,
+  { coupling }: TransportMethod,
+  { time: ofFlow }: FlowCase,
+  values: Values,
+): Schedule {
   const path = ['transport', 'time'];
   const flowStep = ofFlow && ofFlow.end / ofFlow.steps;
   const { end = ofFlow?.end, step = flowStep, scheme = ofFlow?.scheme, saves = ofFlow?.saves } = time ?? {};
   if (end === undefined)
-    throw values.error(time ? [...path, 'end'] : path, 'is missing, and a steady flow gives no end. Give time.end here');
+    throw values.error(
+      time ? [...path, 'end'] : path,
+      'is missing, and a steady flow gives no end. Give time.end here',
+    );
   const given = { end, step, saves, scheme: coupling === 'monolithic' ? scheme : 'backward-euler' } as const;
   const schedule = readSchedule(given, path, values);
   if (!ofFlow || !flowStep) return schedule;
   if (schedule.end > ofFlow.end * (1 + ROUNDING))
     throw values.error([...path, 'end'], `it is after the flow's end, ${ofFlow.end}. Leave it out, or raise time.end`);
   if (schedule.end / schedule.steps > flowStep * (1 + ROUNDING))
-    throw values.error([...path, 'step'], `it is longer than the flow's step, ${flowStep}. Leave it out, or shorten it`);
+    throw values.error(
+      [...path, 'step'],
+      `it is longer than the flow's step, ${flowStep}. Leave it out, or shorten it`,
+    );
   return schedule;
 }
 
