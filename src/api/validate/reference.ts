@@ -20,6 +20,8 @@ const REFINEMENT = 1 / 3;
 /** None is sought with an error below this, nor after one with more unknowns than these. */
 const LEAST_TOLERANCE = 1e-5;
 const MOST_UNKNOWNS = { fem: 1e6, lbm: 1e7 };
+/** In 3D the next lattice has eight times as many or more. */
+const MOST_UNKNOWNS_IN_3D = 4e6;
 
 /** The means of a resolved flow, as the cache keeps them. */
 interface StoredReference extends Means {
@@ -115,7 +117,8 @@ export async function finerReference(
   const tol = Number((REFINEMENT * last.error).toPrecision(1));
   const method = options.method ?? (elementsObstacle(given.flow) ? 'lbm' : 'fem');
   const isFixed = options.tol !== undefined || options.resolution !== undefined;
-  const isTooLarge = method === last.method.name && last.unknowns > MOST_UNKNOWNS[method];
+  const most = given.flow.dimension === 3 ? MOST_UNKNOWNS_IN_3D : MOST_UNKNOWNS[method];
+  const isTooLarge = method === last.method.name && last.unknowns > most;
   if (isFixed || isTooLarge || !last.converged || tol < LEAST_TOLERANCE) return undefined;
 
   const reason = 'the first reference did not tell the leading laws apart';

@@ -15,6 +15,7 @@ import { picturesOf } from '../../study/validation/pictures.js';
 import { planComparison, type Plan } from '../../study/validation/plan.js';
 import { validateLaws } from '../../study/validation/validate.js';
 import { percentText } from '../../study/validation/verdict.js';
+import { defaultTolerance } from '../../pore/pore-case.js';
 import { modelOf, type Model } from '../model.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { PORE_SETTINGS, resolvable } from '../pore/resolve.js';
@@ -24,9 +25,6 @@ export interface ValidateOptions extends ValidationSettings, RunOptions {
   /** A folder for `result.json` and the report. */
   out?: string;
 }
-
-/** Two errors that differ by less than this agree, unless a tolerance is given. */
-const AGREEMENT = 1e-3;
 
 const places = expecting('a list of 1 to 50 numbers');
 export const validateOptions = keys({
@@ -107,7 +105,7 @@ export async function validateCase(
     choice: choices[0],
     firstReference: () => firstReference(given, plan, forReference),
     finerReference: (last) => finerReference(given, plan, forReference, last),
-    tolerance: settings.tol ?? AGREEMENT,
+    tolerance: settings.tol ?? defaultTolerance(given.flow),
     calibrate,
     onProgress,
   });

@@ -5,8 +5,8 @@ import type { Comparison, Samples } from './comparison.js';
 import { combined, type Errors } from './ranking.js';
 
 const ALPHA_RANGE = [0.05, 50];
-/** The flow is analytic in log α up to a distance π, so these many solves give it to about 1e-4 of its variation. */
-export const ALPHA_NODES = 12;
+/** The flow is analytic in log α up to a distance π. So 12 solves give it to about 1e-4 of its variation, and in 3D 7 give 1e-2. */
+export const alphaNodes = (dimension: number): number => (dimension === 3 ? 7 : 12);
 const ALPHA_STEPS = 300;
 /** An α is not determined if values that differ by more than this factor fit alike. */
 const ALPHA_SPREAD = 4;
@@ -14,8 +14,8 @@ const ALPHA_SPREAD = 4;
 const SHALLOW = 0.1;
 const CURVE_STRIDE = 6;
 /** Positions are tried this many steps up and down, up to half a row. */
-const POSITION_STEPS = 4;
-export const OFFSET_COUNT = 2 * POSITION_STEPS + 1;
+const positionSteps = (dimension: number): number => (dimension === 3 ? 2 : 4);
+export const offsetCount = (dimension: number): number => 2 * positionSteps(dimension) + 1;
 
 /** The best value, its error, and the values whose errors cannot be told from that one. */
 export interface Fit {
@@ -107,7 +107,7 @@ function interpolant(sampleAt: (place: number) => Samples, count: number): (plac
 export function calibrateAlpha(noisy: NoisyComparison, sampleAt: (alpha: number) => Samples): Calibration {
   const [least, most] = ALPHA_RANGE;
   const alphaAt = (place: number): number => least * (most / least) ** ((place + 1) / 2);
-  const between = interpolant((place) => sampleAt(alphaAt(place)), ALPHA_NODES);
+  const between = interpolant((place) => sampleAt(alphaAt(place)), alphaNodes(noisy.comparison.plan.flow.dimension));
   const alphas = Array.from({ length: ALPHA_STEPS + 1 }, (_, step) => alphaAt((2 * step) / ALPHA_STEPS - 1));
   const placeOf = (alpha: number): number => (2 * Math.log(alpha / least)) / Math.log(most / least) - 1;
   const interpolated = (alpha: number): Samples => between(placeOf(alpha));
@@ -128,7 +128,8 @@ export function calibrateOffset(noisy: NoisyComparison, sampleAt: (offset: numbe
     return { value: 0, error: 0, range: [0, 0], atLimit: true, determined: false, curve: [], sections: [] };
   const above = [...flow.beds, ...flow.porousBeds].map(({ range }) => range.low[up]).filter((low) => low > bed.crest);
   const room = Math.min(bed.crest - bed.range.low[up], Math.min(flow.domain.bounds.high[up], ...above) - bed.crest);
-  const step = Math.min(grainSpacing(bed), room) / (2 * POSITION_STEPS * bed.scale);
-  const offsets = Array.from({ length: OFFSET_COUNT }, (_, k) => (k - POSITION_STEPS) * step);
-  return calibrate(noisy, { values: offsets, widest: POSITION_STEPS }, sampleAt, combined);
+  const steps = positionSteps(flow.dimension);
+  const step = Math.min(grainSpacing(bed), room) / (2 * steps * bed.scale);
+  const offsets = Array.from({ length: offsetCount(flow.dimension) }, (_, k) => (k - steps) * step);
+  return calibrate(noisy, { values: offsets, widest: steps }, sampleAt, combined);
 }

@@ -10,7 +10,7 @@ import { SOLVERS } from '../../macro/solvers/solvers.js';
 import type { FlowCase } from '../../model/case.js';
 
 /** Dozens of solves are made, so by default they take a high degree on a coarse mesh. */
-const [DEGREE, STEPS] = [4, 20];
+const [DEGREE, DEGREE_IN_3D, STEPS] = [4, 3, 20];
 /** By dimension: how much finer each level of mesh is than the one before, and how many follow the first. */
 const LEVELS: Record<number, { ratio: number; most: number }> = {
   2: { ratio: 2, most: 2 },
@@ -44,8 +44,9 @@ export class LawSolver {
       this.lastLevel = given.degree === undefined ? LEVELS[dimension].most : 0;
     } else {
       const hasScheme = given.scheme !== undefined && given.scheme !== 'taylor-hood';
+      const degree = dimension === 3 ? DEGREE_IN_3D : DEGREE;
       const isChosen = hasScheme || given.resolution !== undefined || given.degree !== undefined;
-      this.method = isChosen ? given : { ...given, degree: DEGREE, resolution: resolutionFor(domain, STEPS) };
+      this.method = isChosen ? given : { ...given, degree, resolution: resolutionFor(domain, STEPS) };
       this.lastLevel = isChosen ? 0 : LEVELS[dimension].most;
     }
   }

@@ -7,7 +7,7 @@ import { LAW_NAMES, LAWS, type LawName, type ParameterName } from '../../macro/l
 import { requiredParameters } from '../../macro/laws/parameters.js';
 import type { MacroSolution } from '../../macro/solve.js';
 import type { Means } from '../../pore/averaging/average.js';
-import { calibrateAlpha, calibrateOffset, ALPHA_NODES, OFFSET_COUNT, type Calibration } from './calibration.js';
+import { calibrateAlpha, calibrateOffset, alphaNodes, offsetCount, type Calibration } from './calibration.js';
 import { Comparison, type Samples, type SectionErrors } from './comparison.js';
 import { differenceOf, meshErrorsOf, noiseOf, type LawSamples } from './difference.js';
 import type { LawSolver } from './law-solver.js';
@@ -132,8 +132,8 @@ class Assessment {
   fit(what: 'alpha' | 'offset', choice: InterfaceChoice): Calibration {
     const { comparison, setup } = this;
     const noisy = { comparison, noise: noiseOf(comparison, this.samplesOf(choice, 0)) };
-    const [stage, count] = what === 'alpha' ? ['fitting α', ALPHA_NODES] : ['fitting the offset', OFFSET_COUNT];
-    const next = counter(stage, count, setup.onProgress);
+    const [stage, count] = what === 'alpha' ? ['fitting α', alphaNodes] : ['fitting the offset', offsetCount];
+    const next = counter(stage, count(setup.plan.flow.dimension), setup.onProgress);
     return (what === 'alpha' ? calibrateAlpha : calibrateOffset)(noisy, (value) => {
       next();
       return this.sample(setup.solver.solve({ ...choice, [what]: value }));
