@@ -2,26 +2,19 @@
 // the normal of a slanted face. A field takes the data's values at the vertices. On an edge in 2D it takes their moments,
 // so the flux through the edge is right whatever happens at its ends. In 3D it interpolates them.
 import { compositions } from '../base/compositions.js';
-import { DisjointSets } from '../base/disjoint-sets.js';
 import { memo } from '../base/memo.js';
 import { sweptLength } from '../geometry/sweep.js';
 import type { Constraints } from '../linalg/constraints.js';
 import { denseAlgebra } from '../linalg/dense.js';
-import { applied, determinant, identity, inverse, multiplied, transpose } from '../linalg/small-matrix.js';
-import { dot, normalised, total } from '../linalg/vector.js';
+import { identity, transpose } from '../linalg/small-matrix.js';
 import { centroid, faceOf, isCurved, subSimplices, type Cell, type Facet } from '../mesh/mesh.js';
 import { CellMap } from './cell-map.js';
 import type { Element } from './elements.js';
 import { correctFlux } from './flux-correction.js';
 import type { QuadraturePoint } from './operators.js';
+import { prescribedAlong, reconcile, reconcileSurfaces, smoothSurfacesAt, type PrescribedComponent } from './prescribed.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
-
-/** direction · u = value. A direction has unit length; for a scalar field it is [1]. */
-export interface PrescribedComponent {
-  direction: readonly number[];
-  value: number;
-}
 
 /** What is prescribed of a field on some facets: one component for each direction that is not free. */
 export interface DirichletCondition {
@@ -31,9 +24,6 @@ export interface DirichletCondition {
 
 /** Boundary data may vary faster than the field. */
 const EDGE_RULE = simplexRule(1, 19);
-/** Two directions with a smaller sine between them belong to one smooth surface. This is 26°. */
-const CORNER_SINE = 0.44;
-const CORNER_COSINE = Math.sqrt(1 - CORNER_SINE ** 2);
 /** Unit vectors whose components differ by less are the same. */
 const ROUNDING = 1e-12;
 
@@ -102,85 +92,10 @@ function pointsOn({ mesh: { cells, dimension } }: Field, { map }: Part, facet: F
   }));
 }
 
-/** The sine of the angle between a unit vector and the span of some vectors, from their Gram determinants. */
-function sineTo(span: readonly (readonly number[])[], direction: readonly number[]): number {
-  const gram = (vectors: typeof span): number => determinant(multiplied(vectors, transpose(vectors)));
-  return span.length === 0 ? 1 : Math.sqrt(Math.max(0, gram([...span, direction]) / gram(span)));
-}
-
-/**
- * In 2D, reconciles what the edges around a vertex prescribe. The first that leaves nothing free has its way.
- * Otherwise directions that nearly agree become their mean, and at a corner all independent ones hold.
- */
-export function reconcile(byFacet: PrescribedComponent[][], components: number): PrescribedComponent[] {
-  const whole = byFacet.find((list) => list.length === components);
-  if (whole || byFacet.length === 1) return whole ?? byFacet[0];
-  const kept: PrescribedComponent[] = [];
-  const directions = (): (readonly number[])[] => kept.map(({ direction }) => direction);
-  for (const { direction, value } of byFacet.flat()) {
-    const alike = kept.find((other) => sineTo([other.direction], direction) < CORNER_SINE);
-    if (alike) {
-      const sign = Math.sign(dot(alike.direction, direction));
-      alike.direction = alike.direction.map((entry, axis) => entry + sign * direction[axis]);
-      alike.value += sign * value;
-    } else if (kept.length < components && sineTo(directions(), direction) >= CORNER_SINE) {
-      kept.push({ direction, value });
-    }
-  }
-  if (kept.length < components) return kept;
-  return onAxes(kept);
-}
-
-/** As many independent directions as a vector has fix each of its components. */
-function onAxes(prescribed: PrescribedComponent[]): PrescribedComponent[] {
-  const directions = prescribed.map(({ direction }) => direction);
-  const values = applied(
-    inverse(directions),
-    prescribed.map(({ value }) => value),
-  );
-  return identity(prescribed.length).map((direction, axis) => ({ direction, value: values[axis] }));
-}
-
-/**
- * In 3D, reconciles what the smooth surfaces around a vertex or an edge prescribe. Those that leave least free come
- * first, and each further one adds the direction that stands out most from theirs. So two slip faces leave the flow free
- * along their edge. Nothing depends on which tangents a surface takes.
- */
-function reconcileSurfaces(bySurface: PrescribedComponent[][], components: number): PrescribedComponent[] {
-  const [first, ...others] = bySurface.toSorted((a, b) => b.length - a.length);
-  if (first.length === components) return first;
-  const kept = [...first];
-  for (const prescribed of others) {
-    const span = kept.map(({ direction }) => direction);
-    const sines = prescribed.map(({ direction }) => sineTo(span, direction));
-    if (Math.hypot(...sines) >= CORNER_SINE) kept.push(prescribed[sines.indexOf(Math.max(...sines))]);
-    if (kept.length === components) return onAxes(kept);
-  }
-  return kept;
-}
-
 /** A facet around a part of the mesh, with the condition on it and the part's points as it sees them. */
 interface View {
   condition: DirichletCondition;
   points: QuadraturePoint[];
-}
-
-/** One of a part's points once for each smooth surface that some faces form there, with their mean normal by area. */
-function smoothSurfacesAt(views: View[], q: number): QuadraturePoint[] {
-  const points = views.map((view) => view.points[q]);
-  const surfaces = new DisjointSets(points.length);
-  points.forEach(({ normal }, k) => {
-    for (let other = 0; other < k; other++)
-      if (dot(normal, points[other].normal) > CORNER_COSINE) surfaces.join(k, other);
-  });
-  return points.flatMap((point, k) => {
-    if (surfaces.find(k) !== k) return [];
-    const own = points.filter((_, other) => surfaces.find(other) === k);
-    if (own.every(({ normal }) => normal.every((entry, axis) => entry === point.normal[axis]))) return point;
-    const areas = own.map(({ cell, facet = 0 }) => faceOf(cell, facet).area);
-    const sum = [0, 1, 2].map((axis) => total(own.map(({ normal }, face) => areas[face] * normal[axis])));
-    return { ...point, normal: normalised(sum) };
-  });
 }
 
 /** What is prescribed at one of a part's points. */
@@ -194,7 +109,7 @@ function prescribedFrom(views: View[], q: number, { mesh, components }: Field): 
   const bySurface: PrescribedComponent[][] = [];
   for (const condition of new Set(views.map((view) => view.condition))) {
     const own = views.filter((view) => view.condition === condition);
-    bySurface.push(...smoothSurfacesAt(own, q).map((point) => condition.prescribedAt(point)));
+    bySurface.push(...smoothSurfacesAt(own.map(({ points }) => points[q])).map((point) => condition.prescribedAt(point)));
     if (bySurface.some(({ length }) => length === components)) break;
   }
   return reconcileSurfaces(bySurface, components);
@@ -258,13 +173,6 @@ function constrainPart(
       constraints.add(constraint);
     }
   }
-}
-
-/** The component of a vector along a unit vector, as far as it is prescribed. Undefined if it is free. */
-export function prescribedAlong(prescribed: PrescribedComponent[], unit: readonly number[]): number | undefined {
-  const cosines = prescribed.map(({ direction }) => dot(direction, unit));
-  const values = prescribed.map(({ value }) => value);
-  return dot(cosines, cosines) > 1 / 2 ? dot(cosines, values) : undefined;
 }
 
 /** Where conditions meet, an earlier one that fixes the whole value comes first. */

@@ -21,7 +21,8 @@ import {
   type Operator,
 } from './operators.js';
 import { createSpace, type Field, type Space } from './space.js';
-import type { PrescribedComponent, DirichletCondition } from './dirichlet.js';
+import type { DirichletCondition } from './dirichlet.js';
+import type { PrescribedComponent } from './prescribed.js';
 
 export interface StokesFields {
   velocity: Field;

@@ -22,12 +22,12 @@ function edgeNumber(mesh: Mesh, cell: number, [from, to]: readonly number[]): nu
   return mesh.entities(1).ofCell[6 * cell + TETRAHEDRON_EDGES.findIndex(([i, j]) => i === from && j === to)];
 }
 
-const chordOf = ({ corners }: Cell, [from, to]: readonly number[]): number[] => difference(corners[to], corners[from]);
+const edgeVector = ({ corners }: Cell, [from, to]: readonly number[]): number[] => difference(corners[to], corners[from]);
 
 /** One face's part of the normal at one of its corners, by the weights of Max (1999), which are exact on a sphere. */
 function weightOf(cell: Cell, index: number, corner: number): number {
   const others = [0, 1, 2, 3].filter((other) => other !== index && other !== corner);
-  const [a, b] = others.map((other) => chordOf(cell, [corner, other]));
+  const [a, b] = others.map((other) => edgeVector(cell, [corner, other]));
   return Math.hypot(...cross(a, b)) / (dot(a, a) * dot(b, b));
 }
 
@@ -88,7 +88,7 @@ function bulgesOfFlatFaces(mesh: Mesh, facets: readonly Facet[]): Bulges {
   const bulges: Bulges = new Map();
   for (const sides of byEdge.values()) {
     const [{ facet, vertices }] = sides;
-    const chord = chordOf(mesh.cells[facet.cell], vertices);
+    const chord = edgeVector(mesh.cells[facet.cell], vertices);
     const offsets = sides.map(({ face, vertices: ends }) => {
       const [first, last] = ends.map((end) => atCorners[4 * face + end] ?? normals[face]);
       return { normal: normalised(sumOf([first, last])), height: dot(difference(last, first), chord) / 8 };
@@ -118,7 +118,7 @@ function bulgesOfQuadraticFaces(mesh: Mesh): Bulges {
   mesh.cells.forEach((own, cell) => {
     own.bulges?.forEach((bulge, edge) => {
       if (!bulge) return;
-      const chord = chordOf(own, TETRAHEDRON_EDGES[edge]);
+      const chord = edgeVector(own, TETRAHEDRON_EDGES[edge]);
       const angle = (8 * Math.hypot(...cross(bulge, chord))) / dot(chord, chord);
       bulges.set(edgeNumber(mesh, cell, TETRAHEDRON_EDGES[edge]), times(1 + (MARGIN * angle ** 2) / 80, bulge));
     });

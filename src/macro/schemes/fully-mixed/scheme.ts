@@ -7,7 +7,7 @@ import { load } from '../../../fem/forms.js';
 import { constrainNormalTraces } from '../../../fem/hdiv/traces.js';
 import { times, value, normal, type Operator } from '../../../fem/operators.js';
 import { velocityConditions, coefficientOf } from '../../../fem/stokes.js';
-import { reconcile, type PrescribedComponent } from '../../../fem/dirichlet.js';
+import { reconcile, type PrescribedComponent } from '../../../fem/prescribed.js';
 import type { Workspace } from '../../../kernels/dense.js';
 import { Constraints } from '../../../linalg/constraints.js';
 import { chordOf, interfaceOf } from '../../meshes/coupled-mesh.js';

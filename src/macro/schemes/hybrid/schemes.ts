@@ -1,5 +1,5 @@
 // Three schemes on one core. They differ in the fluid's velocity on the edges.
-import { prescribedAlong } from '../../../fem/dirichlet.js';
+import { prescribedAlong } from '../../../fem/prescribed.js';
 import { continuousTraces, edgePolynomials } from '../../../fem/facet-elements.js';
 import { along, directed, edgeDirection, normal, ofShape, sum, times, value } from '../../../fem/operators.js';
 import { total } from '../../../linalg/vector.js';
