@@ -10,6 +10,9 @@ import { parseSolidCell } from '../../src/input/cell/solids.js';
 import { readGeometryFile } from '../../src/input/cell/geometry-file.js';
 import { readStl } from '../../src/io/stl.js';
 import { readGmsh } from '../../src/io/gmsh/read.js';
+import { rounded } from '../../src/macro/meshes/rounded.js';
+import { Problem } from '../../src/macro/problem.js';
+import { tetrahedraText } from '../macro/write-tetrahedra.js';
 import { readSection } from '../../src/io/grdecl/section.js';
 import { openImage, readBox } from '../../src/io/images/read.js';
 import { readSampleFile } from '../../src/io/text/sample-file.js';
@@ -117,6 +120,10 @@ export function parsersOf(save: (name: string, contents: Buffer) => string): Par
     ['rows in YAML', ROWS, parseYaml],
     ...Object.entries(IMAGES).map(([name, contents]) => file(name, contents, readImage)),
     ...meshes.map((name) => file(name, readFileSync(`test/case/meshes/${name}`), readGmsh)),
+    file('tetrahedra.msh', tetrahedraText({ steps: [1, 1, 2], order: 2, map: (r, s, t) => [r, s, t + 0.1 * r * r] }), async (mesh) => {
+      const { flowCase } = await readCase({ domain: { mesh }, fluid: { viscosity: 1 }, bed: { permeability: 1 } });
+      return rounded(new Problem(flowCase).coarseMesh);
+    }),
     file('polygon.msh', POLYGON, readGmsh),
     file('text.stl', textStl(octahedronCorners()), readStl),
     file('binary.stl', binaryStl(octahedronCorners()), readStl),

@@ -11,8 +11,8 @@ import { isFolded } from './given-tetrahedra.js';
 /** The offset of the middle of each curved edge, by the edge's number. */
 type Bulges = Map<number, readonly number[]>;
 
-/** Flat faces that meet at an angle in this range are taken for a curved surface. Those of an octagon are too. */
-const TURN = { least: 1e-4, most: 0.85 };
+/** Flat faces that meet at an angle in this range are taken for a curved surface. By default Gmsh draws a small circle with 7 edges. */
+const TURN = { least: 1e-4, most: 0.96 };
 
 const times = (factor: number, vector: readonly number[]): number[] => vector.map((entry) => factor * entry);
 const sumOf = (vectors: (readonly number[])[]): number[] =>
