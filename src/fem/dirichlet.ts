@@ -12,7 +12,13 @@ import { CellMap } from './cell-map.js';
 import type { Element } from './elements.js';
 import { correctFlux } from './flux-correction.js';
 import type { QuadraturePoint } from './operators.js';
-import { prescribedAlong, reconcile, reconcileSurfaces, smoothSurfacesAt, type PrescribedComponent } from './prescribed.js';
+import {
+  prescribedAlong,
+  reconcile,
+  reconcileSurfaces,
+  smoothSurfacesAt,
+  type PrescribedComponent,
+} from './prescribed.js';
 import { simplexRule, type Barycentric } from './quadrature.js';
 import type { Field } from './space.js';
 
@@ -109,7 +115,9 @@ function prescribedFrom(views: View[], q: number, { mesh, components }: Field): 
   const bySurface: PrescribedComponent[][] = [];
   for (const condition of new Set(views.map((view) => view.condition))) {
     const own = views.filter((view) => view.condition === condition);
-    bySurface.push(...smoothSurfacesAt(own.map(({ points }) => points[q])).map((point) => condition.prescribedAt(point)));
+    bySurface.push(
+      ...smoothSurfacesAt(own.map(({ points }) => points[q])).map((point) => condition.prescribedAt(point)),
+    );
     if (bySurface.some(({ length }) => length === components)) break;
   }
   return reconcileSurfaces(bySurface, components);

@@ -95,4 +95,3 @@ export function prescribedAlong(prescribed: PrescribedComponent[], unit: readonl
   const values = prescribed.map(({ value }) => value);
   return dot(cosines, cosines) > 1 / 2 ? dot(cosines, values) : undefined;
 }
-

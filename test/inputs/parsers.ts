@@ -120,10 +120,14 @@ export function parsersOf(save: (name: string, contents: Buffer) => string): Par
     ['rows in YAML', ROWS, parseYaml],
     ...Object.entries(IMAGES).map(([name, contents]) => file(name, contents, readImage)),
     ...meshes.map((name) => file(name, readFileSync(`test/case/meshes/${name}`), readGmsh)),
-    file('tetrahedra.msh', tetrahedraText({ steps: [1, 1, 2], order: 2, map: (r, s, t) => [r, s, t + 0.1 * r * r] }), async (mesh) => {
-      const { flowCase } = await readCase({ domain: { mesh }, fluid: { viscosity: 1 }, bed: { permeability: 1 } });
-      return rounded(new Problem(flowCase).coarseMesh);
-    }),
+    file(
+      'tetrahedra.msh',
+      tetrahedraText({ steps: [1, 1, 2], order: 2, map: (r, s, t) => [r, s, t + 0.1 * r * r] }),
+      async (mesh) => {
+        const { flowCase } = await readCase({ domain: { mesh }, fluid: { viscosity: 1 }, bed: { permeability: 1 } });
+        return rounded(new Problem(flowCase).coarseMesh);
+      },
+    ),
     file('polygon.msh', POLYGON, readGmsh),
     file('text.stl', textStl(octahedronCorners()), readStl),
     file('binary.stl', binaryStl(octahedronCorners()), readStl),

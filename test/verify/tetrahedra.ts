@@ -139,7 +139,7 @@ const CASES: Known[] = [
     flux: PIPE_FLUX,
     // The ripples of the quadratic faces stir the slow flow in the lining by more than this tolerance.
     probes: pipe.probes.slice(0, 2),
-    meshes: [[0.5, 2, { tol: 1e-3 }]],
+    meshes: [[0.35, 2, { tol: 1e-3 }]],
   },
   {
     ...pipe,
@@ -194,7 +194,13 @@ function meshOf(folder: string, geometry: string, size: number, order: number): 
   return mesh;
 }
 
-async function* checksOn(known: Known, mesh: string, label: string, method: object, order: number): AsyncIterable<Row> {
+async function* checksOn(
+  known: Known,
+  mesh: string,
+  label: string,
+  method: object,
+  isFine: boolean,
+): AsyncIterable<Row> {
   const { near, atMost } = checksOf('closed form', known.source);
   const description = { domain: { mesh }, fluid: { viscosity: 1 }, ...known.description, probes: known.probes, method };
   const { fluxes, probes, converged } = await solveCase(description, { threads: 1 });
@@ -207,8 +213,7 @@ async function* checksOn(known: Known, mesh: string, label: string, method: obje
   if (!known.flux) return;
   const { value, error } = fluxes.boundary[1];
   yield atMost(`${label}: the same for the flux`, abs(value - known.flux) / error, 1);
-  if (known.geometry === PIPE && order === 2 && label.includes('0.5'))
-    yield near(`${label}: the flux`, value, known.flux, 1e-3);
+  if (isFine) yield near(`${label}: the flux`, value, known.flux, 1e-3);
 }
 
 async function* cartridgeChecks(): AsyncIterable<Row> {
@@ -264,7 +269,13 @@ export async function* tetrahedralMeshes(): AsyncIterable<Row> {
     for (const [size, order, method = {}] of known.meshes) {
       const settings = Object.entries({ size, order, ...method }).map((entry) => entry.join(' '));
       const mesh = meshOf(folder.path, known.geometry, size, order);
-      yield* checksOn(known, mesh, `${known.name}, ${settings.join(', ')}`, method, order);
+      yield* checksOn(
+        known,
+        mesh,
+        `${known.name}, ${settings.join(', ')}`,
+        method,
+        known.geometry === PIPE && order === 2 && size <= 0.5,
+      );
     }
   }
 }

@@ -22,7 +22,8 @@ function edgeNumber(mesh: Mesh, cell: number, [from, to]: readonly number[]): nu
   return mesh.entities(1).ofCell[6 * cell + TETRAHEDRON_EDGES.findIndex(([i, j]) => i === from && j === to)];
 }
 
-const edgeVector = ({ corners }: Cell, [from, to]: readonly number[]): number[] => difference(corners[to], corners[from]);
+const edgeVector = ({ corners }: Cell, [from, to]: readonly number[]): number[] =>
+  difference(corners[to], corners[from]);
 
 /** One face's part of the normal at one of its corners, by the weights of Max (1999), which are exact on a sphere. */
 function weightOf(cell: Cell, index: number, corner: number): number {
