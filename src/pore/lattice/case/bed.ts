@@ -3,7 +3,8 @@ import { memo } from '../../../base/memo.js';
 import { holds as boxHolds, sideLengths, type Box } from '../../../geometry/box.js';
 import { Clusters, percolates } from '../../../geometry/clusters.js';
 import { grainsOf, type Grain, type PlaneCell } from '../../../geometry/plane/cell.js';
-import { wrap, type Point } from '../../../geometry/plane/point.js';
+import { Ellipse } from '../../../geometry/plane/curves.js';
+import { cross, distance, wrap, type Point } from '../../../geometry/plane/point.js';
 import { stridesOf, type PoreImage, type Triple } from '../../../geometry/pore-image.js';
 import type { SolidBlock, SolidCell } from '../../../geometry/solid-field.js';
 import { triple } from '../../../geometry/solids/grain.js';
@@ -61,6 +62,8 @@ export interface BedSolid {
   periods: number[];
   /** About how many links its walls cut on a lattice, times the area of a voxel's face (in 2D, its edge). */
   cutArea: number;
+  /** The width of its thinnest grain. Infinite for an image, whose walls lie between the voxels. */
+  thinnest: number;
   /** What a lattice of this spacing misses of it altogether. */
   blindSpotAt(spacing: number): string | undefined;
   holds(point: readonly number[]): boolean;
@@ -68,6 +71,13 @@ export interface BedSolid {
 }
 
 const cellCount = (bed: PoreBed, bounds: Box): number => cellsIn(bed, bounds).reduce((count, cells) => count * cells);
+
+/** The lesser diameter of an ellipse, or the hydraulic diameter of a polygon, which is twice a plate's thickness. */
+function widthOf(grain: Grain): number {
+  if (grain instanceof Ellipse) return 2 * Math.min(Math.hypot(...grain.u), Math.hypot(...grain.v));
+  const area = Math.abs(total(grain.edges.map(({ start, end }) => cross(start, end)))) / 2;
+  return (4 * area) / total(grain.edges.map(({ start, end }) => distance(start, end)));
+}
 
 function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Box): BedSolid {
   const { low, high } = bounds;
@@ -96,6 +106,7 @@ function bedOfShapes(bed: PoreBed, cell: PlaneCell, bounds: Box): BedSolid {
     spacing: step / NODES_PER_GRAIN,
     periods: [bed.period[0]],
     cutArea: CUTS_PER_VOXEL * cellCount(bed, bounds) * bed.scale * total(extents.flat()),
+    thinnest: bed.scale * grainsOf(cell).reduce((least, grain) => Math.min(least, widthOf(grain)), Infinity),
     blindSpotAt: blindSpotFinder(bed, { size: cell.size, place: (empty) => placeCell(empty, cell) }, smallest),
     holds: (point) =>
       (bins ??= sortIntoBins())
@@ -143,6 +154,7 @@ function bedOfSolids(bed: PoreBed, cell: SolidCell, bounds: Box): BedSolid {
     spacing: grainSpacing(bed) / NODES_PER_3D_GRAIN,
     periods: period.slice(0, 2),
     cutArea: CUTS_PER_CROSSING * cellCount(bed, bounds) * scale ** 2 * projectedArea(cell),
+    thinnest: scale * cell.narrowest,
     blindSpotAt: blindSpotFinder(bed, oneCell, cell.narrowest),
     holds,
     place(grid) {
@@ -180,7 +192,7 @@ function bedOfImage(bed: PoreBed, { shape, pore, dimension }: PoreImage, isMirro
       if (holds(point)) marks[voxel] = 0;
     }
   }
-  return { spacing: scale, periods: [scale], cutArea: 0, blindSpotAt: () => undefined, holds, place };
+  return { spacing: scale, periods: [scale], cutArea: 0, thinnest: Infinity, blindSpotAt: () => undefined, holds, place };
 }
 
 function solidOfBed(bed: PoreBed, bounds: Box): BedSolid {
@@ -200,6 +212,7 @@ export function solidOfBeds(beds: readonly PoreBed[], bounds: Box): BedSolid | u
     spacing: Math.min(...solids.map(({ spacing }) => spacing)),
     periods: solids.flatMap(({ periods }) => periods),
     cutArea: total(solids.map(({ cutArea }) => cutArea)),
+    thinnest: Math.min(...solids.map(({ thinnest }) => thinnest)),
     blindSpotAt: (spacing) => solids.map((solid) => solid.blindSpotAt(spacing)).find(Boolean),
     holds: (point) => solids.some((solid) => solid.holds(point)),
     place: (grid) => order.forEach((k) => solids[k].place(grid)),

@@ -18,6 +18,8 @@ const SOLVER_FRACTION = 1e-3;
 const LEAST_SOLVER_TOLERANCE = 1e-10;
 /** A lattice's error does not fall smoothly, so twice Richardson's estimate is given, and twice that of an inflow. */
 const SAFETY = 2;
+/** A grain of fewer voxels across is drawn about as badly on each lattice, so the estimate is widened by this factor. */
+const [THIN_VOXELS, THIN_MARGIN] = [4, 2];
 /** The next lattice is two to three times as fine; or, where memory ends, at least this much. */
 const LEAST_RATIO = 1.45;
 /** The resolution of the third lattice, over that of the finest. */
@@ -255,15 +257,17 @@ export class Refinement {
   private withErrors(levels: LatticeSolution[]): EstimatedFlow {
     const [fine, ...others] = levels;
     const isSecondOrder = orderAt(this.problem, fine.resolution) === 2;
+    const { bed, width } = this.problem;
+    const margin = bed && bed.thinnest < (THIN_VOXELS * width) / fine.resolution ? THIN_MARGIN : 1;
     const coarser = others.map(({ flow, resolution }) => {
       const ratio = fine.resolution / resolution;
-      return { flow, errorFactor: isSecondOrder ? SAFETY / (ratio ** 2 - 1) : 1 / (ratio - 1) };
+      return { flow, errorFactor: margin * (isSecondOrder ? SAFETY / (ratio ** 2 - 1) : 1 / (ratio - 1)) };
     });
     const approximation = { flow: fine.flow, coarser, hiddenError: fine.solverError + SAFETY * fine.inflowError };
     const isSteady = levels.every(({ solverError }) => solverError <= this.solverTolerance);
     const errors = this.gauge(approximation);
     // The pressure in a bed hangs on one number, its K, on which lattices can agree by chance. The velocity cannot.
-    if (this.problem.bed) errors.pressure = Math.max(errors.pressure, errors.velocity);
+    if (bed) errors.pressure = Math.max(errors.pressure, errors.velocity);
     return { levels, approximation, errors, isSteady };
   }
 }
