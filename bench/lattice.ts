@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { PoreImage } from '../src/geometry/pore-image.js';
 import { withLatticeWorkspace } from '../src/kernels/lattice.js';
 import { FlowSolver } from '../src/pore/lattice/solver.js';
@@ -86,14 +87,22 @@ export async function sweepsSaved({ samples }: { samples?: string }): Promise<vo
   }
 }
 
-export function resolvedDoubleLid(): void {
+/** The default run beside that of the last release, in turns. */
+export function resolvedDoubleLid({ release }: { release?: string }): void {
+  const programs = { Ours: 'dist/cli.js', ...(release !== undefined && { 'The release': join(release, 'dist/cli.js') }) };
+  if (release === undefined) console.log('The comparison with the last release needs --release.');
+  console.log('| Program | Cores | Seconds | CPU seconds | MB | Resolution | Velocity error | Stated mean error |');
+  console.log('|---|---|---|---|---|---|---|---|');
   for (const threads of ['1', '2']) {
-    const { seconds, stdout, megabytes } = median(3, () =>
-      timedCommand(['pore', DOUBLE_LID_CASE, '--json', '--threads', threads]),
-    );
-    const error = resolvedLidErrors(JSON.parse(stdout)).velocity.toExponential(1);
-    console.log(
-      `On ${threads} of the cores: ${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB, velocity error ${error}`,
-    );
+    const args = ['pore', DOUBLE_LID_CASE, '--json', '--threads', threads];
+    const rounds = Array.from({ length: 3 }, () => Object.values(programs).map((path) => timedCommand(args, undefined, path)));
+    Object.keys(programs).forEach((name, k) => {
+      const runs = rounds.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds);
+      const { seconds, cpuSeconds, megabytes, stdout } = runs[1];
+      const result = JSON.parse(stdout);
+      const errors = [resolvedLidErrors(result).velocity, result.error.velocity].map((error) => error.toExponential(1));
+      const costs = [seconds.toFixed(2), cpuSeconds.toFixed(2), megabytes.toFixed(0)];
+      console.log(`| ${[name, threads, ...costs, result.method.resolution, ...errors].join(' | ')} |`);
+    });
   }
 }

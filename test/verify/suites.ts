@@ -11,6 +11,8 @@ import { imageWriters } from './image-writers.js';
 import { imageFiles } from './images.js';
 import { knownCases } from './known-cases.js';
 import { latticeFlows } from './lattice.js';
+import { latticeDenseBeds, latticePaperFlows } from './lattice-beds.js';
+import { latticeErrors } from './lattice-errors.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { manualCommands } from './manual.js';
 import { meshFiles } from './meshes.js';
@@ -71,6 +73,9 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   upscaling: [upscaledGrids, 'The effective K of SPE10 and of random grids, and coarse decks as OPM reads them'],
   'scan-blocks': [scanBlocks, 'Scans that are solved in blocks and joined, against the whole'],
   lattice: [latticeFlows, 'Lattice Boltzmann against closed forms and the cell references'],
+  'lattice-errors': [latticeErrors, "How often the lattice's stated errors cover the true ones, on 48 seeded beds"],
+  'lattice-dense-beds': [latticeDenseBeds, 'The lattice against elements, on the two examples with the narrowest throats'],
+  'lattice-paper': [latticePaperFlows, 'The three flows of Rybak et al. (2021), on the lattice'],
   'double-lid': [doubleLid, 'Resolved elements and the higher-order law against FreeFEM'],
   'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],
   'arbitrary-flows': [arbitraryFlows, 'The double lid and filtration of Eggenweiler (2022) and Rybak et al. (2021)'],
