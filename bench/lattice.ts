@@ -89,13 +89,18 @@ export async function sweepsSaved({ samples }: { samples?: string }): Promise<vo
 
 /** The default run beside that of the last release, in turns. */
 export function resolvedDoubleLid({ release }: { release?: string }): void {
-  const programs = { Ours: 'dist/cli.js', ...(release !== undefined && { 'The release': join(release, 'dist/cli.js') }) };
+  const programs = {
+    Ours: 'dist/cli.js',
+    ...(release !== undefined && { 'The release': join(release, 'dist/cli.js') }),
+  };
   if (release === undefined) console.log('The comparison with the last release needs --release.');
   console.log('| Program | Cores | Seconds | CPU seconds | MB | Resolution | Velocity error | Stated mean error |');
   console.log('|---|---|---|---|---|---|---|---|');
   for (const threads of ['1', '2']) {
     const args = ['pore', DOUBLE_LID_CASE, '--json', '--threads', threads];
-    const rounds = Array.from({ length: 3 }, () => Object.values(programs).map((path) => timedCommand(args, undefined, path)));
+    const rounds = Array.from({ length: 3 }, () =>
+      Object.values(programs).map((path) => timedCommand(args, undefined, path)),
+    );
     Object.keys(programs).forEach((name, k) => {
       const runs = rounds.map((round) => round[k]).sort((a, b) => a.seconds - b.seconds);
       const { seconds, cpuSeconds, megabytes, stdout } = runs[1];

@@ -30,7 +30,11 @@ export function timed(
 }
 
 /** Times the `interstice` command, and has it report its own peak memory. It may be told of a container's limit. */
-export function timedCommand(args: string[], allowedBytes?: number, program = 'dist/cli.js'): Run & { megabytes: number; cpuSeconds: number } {
+export function timedCommand(
+  args: string[],
+  allowedBytes?: number,
+  program = 'dist/cli.js',
+): Run & { megabytes: number; cpuSeconds: number } {
   const limit = allowedBytes === undefined ? '' : `process.constrainedMemory = () => ${allowedBytes};`;
   const report = `data:text/javascript,${limit}process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
   const { stderr, ...run } = timed(process.execPath, ['--import', report, program, ...args]);

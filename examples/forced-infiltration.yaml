@@ -1,5 +1,4 @@
 # interstice solve examples/forced-infiltration.yaml --out results
-# Its throats are too narrow for the lattice: pore and validate need --method fem.
 description: Flow pressed into staggered circles at porosity 0.4 (Eggenweiler 2022, section 6.1.3)
 domain: { x: [0, 1], y: [-0.5, 1] }
 fluid: { viscosity: 1 }

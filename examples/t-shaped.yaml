@@ -1,5 +1,4 @@
 # interstice solve examples/t-shaped.yaml --out results
-# Its throats are too narrow for the lattice: pore and validate need --method fem.
 description: Filtration through a T-shaped domain (Eggenweiler 2022, section 6.2.1)
 domain:
   boxes:

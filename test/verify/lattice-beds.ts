@@ -43,7 +43,11 @@ async function* lid(): AsyncIterable<Check> {
 }
 
 async function* infiltration(): AsyncIterable<Check> {
-  const { calibration } = await validateCase('examples/forced-infiltration.yaml', { resolution: 1000, threads: 1, sections: [0.5] });
+  const { calibration } = await validateCase('examples/forced-infiltration.yaml', {
+    resolution: 1000,
+    threads: 1,
+    sections: [0.5],
+  });
   const usual = calibration.alpha.curve.filter(({ value }) => value >= 0.1 && value <= 4);
   const [velocities, pressures] = [usual.map((at) => at.velocity), calibration.offset.curve.map((at) => at.pressure)];
   yield rybak.consistency.atMost(
@@ -102,7 +106,12 @@ export async function* latticeDenseBeds(): AsyncIterable<Check> {
   forced.probes.unshift([0.5, -0.111], [0.5, -0.411]);
   const [upper, lower] = (yield* againstElements('forced-infiltration', forced)).probes;
   const permeability = ((0.2 / Math.PI) * 0.3) / (upper.pressure - lower.pressure) / 0.05 ** 2;
-  yield rybak.published.near("lattice: infiltration: K₂₂ from the bed's fall of pressure", permeability, 1.325e-4, 0.01);
+  yield rybak.published.near(
+    "lattice: infiltration: K₂₂ from the bed's fall of pressure",
+    permeability,
+    1.325e-4,
+    0.01,
+  );
 
   const channel = [
     [0, 0],

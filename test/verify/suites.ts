@@ -74,7 +74,10 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'scan-blocks': [scanBlocks, 'Scans that are solved in blocks and joined, against the whole'],
   lattice: [latticeFlows, 'Lattice Boltzmann against closed forms and the cell references'],
   'lattice-errors': [latticeErrors, "How often the lattice's stated errors cover the true ones, on 48 seeded beds"],
-  'lattice-dense-beds': [latticeDenseBeds, 'The lattice against elements, on the two examples with the narrowest throats'],
+  'lattice-dense-beds': [
+    latticeDenseBeds,
+    'The lattice against elements, on the two examples with the narrowest throats',
+  ],
   'lattice-paper': [latticePaperFlows, 'The three flows of Rybak et al. (2021), on the lattice'],
   'double-lid': [doubleLid, 'Resolved elements and the higher-order law against FreeFEM'],
   'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],

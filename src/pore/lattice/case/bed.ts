@@ -192,7 +192,15 @@ function bedOfImage(bed: PoreBed, { shape, pore, dimension }: PoreImage, isMirro
       if (holds(point)) marks[voxel] = 0;
     }
   }
-  return { spacing: scale, periods: [scale], cutArea: 0, thinnest: Infinity, blindSpotAt: () => undefined, holds, place };
+  return {
+    spacing: scale,
+    periods: [scale],
+    cutArea: 0,
+    thinnest: Infinity,
+    blindSpotAt: () => undefined,
+    holds,
+    place,
+  };
 }
 
 function solidOfBed(bed: PoreBed, bounds: Box): BedSolid {
