@@ -69,6 +69,15 @@ describe('the ranking', () => {
     expect(ranked([law('a', 1e-3, 0.05)], { ofReference: 4e-3 }).verdict.text).toMatch(/at most 0.5% in the velocity/);
   });
 
+  test('a fitted offset that does better is named after the best law', () => {
+    const fit = { ...law('b', 0.01, 0.002, { alpha: 1 }), offset: 0.0761 };
+    const { text, betterFit } = verdictOn(ranked([law('a', 0.01, 0.02)]).laws, { velocity: 0, pressure: 0 }, 0, fit);
+    expect(text).toMatch(
+      /^Use the a law.*offset fitted to this flow, 0.076, b \(α = 1\) does better.* 0.2% in the pressure/,
+    );
+    expect(betterFit.offset).toBe(0.0761);
+  });
+
   test('where all laws are poor, none is advised', () => {
     const { verdict } = ranked([law('a', 0.02, 0.3), law('b', 0.05, 0.4)]);
     expect(verdict.poor).toBe(true);
@@ -80,6 +89,7 @@ describe('the difference of two errors, on one window with the reference (1, 0) 
   const flow = {
     dimension: 2,
     beds: [],
+    porousBeds: [],
     boundary: [],
     fluid: { viscosity: 1 },
     domain: { bounds: { low: [0], high: [1] } },

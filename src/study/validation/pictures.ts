@@ -9,9 +9,9 @@ import { macroMean, pressureOf, type Comparison, type MacroFlow } from './compar
 import type { Plan } from './plan.js';
 
 /** The pixels from one grain to the next, and the least and the most in a picture. */
-const PIXELS = { perGrain: 14, least: 12_000, most: 200_000, longestSide: 900, shortestSide: 40 };
+const PIXELS = { perGrain: 14, least: 12_000, most: 120_000, longestSide: 900, shortestSide: 40 };
 /** Beyond so many cells in a bed's picture, only every second, third, … is averaged. */
-const MOST_CELLS = 600;
+const MOST_CELLS = 400;
 
 /** A resolved flow's picture, as the cache keeps it. */
 export interface StoredPicture {

@@ -138,16 +138,17 @@ function bedEntry({ flow, beds }: Plan): ValidationResult['bed'] {
 }
 
 export function validationResult(outcome: ValidationOutcome, context: Context): ValidationResult {
-  const { comparison, laws, limits, refused, meshErrors, calibration } = outcome;
+  const { comparison, laws, limits, refused, meshErrors, calibration, betterFit } = outcome;
   const { converged, warnings, input, offsets } = context;
   const reference = referenceEntry(comparison, context);
   const { scheme, degree, resolution } = laws[0].solution.method;
   const uncertainty = byQuantity((quantity) => reference.errors[quantity] + meshErrors[quantity]);
+  const fit = betterFit && { ...betterFit, offset: betterFit.choice.offset ?? 0 };
   return {
     format: 'interstice/validation-result',
     version: 1,
     converged,
-    verdict: verdictOn(laws, uncertainty, new Set(offsets).size === 1 ? offsets[0] : null),
+    verdict: verdictOn(laws, uncertainty, new Set(offsets).size === 1 ? offsets[0] : null, fit),
     laws: laws.map((result) => {
       const { law, alpha, calibrated, rank, ranks } = result;
       return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ranks, ...measured(comparison, result) };

@@ -44,6 +44,8 @@ export interface ValidationOutcome<Reference extends Means = Means> extends Rank
   /** The error of the macroscale mesh, under the best law. */
   meshErrors: Errors;
   calibration: { law: LawName; alpha: Calibration; offset: Calibration } | null;
+  /** The fitted law at the fitted offset, if that clearly beats the best law at the case's own. */
+  betterFit?: LawResult;
 }
 
 /** Each bed keeps its own offset and balance. */
@@ -110,7 +112,7 @@ class Assessment {
     const { comparison, setup } = this;
     const solution = setup.solver.solve(choice, level);
     const { lawName: law, parameters } = solution.problem.beds.filter(({ key }) => key === setup.plan.beds[0].key)[0];
-    const others = Object.entries(choice).filter(([key]) => key !== 'law' && key !== 'alpha');
+    const others = Object.entries(choice).filter(([key]) => !['law', 'alpha', 'offset'].includes(key));
     const sampled = this.samplesOf(choice, level);
     const differences = comparison.differences(sampled.samples);
     return {
@@ -155,6 +157,9 @@ export async function validateLaws<Reference extends Means>(
   let alpha = toFit && assessment.fit('alpha', toFit);
   let [level, isFinest] = [0, false];
 
+  const rankAmong = (laws: LawResult[]): Ranking<LawResult> =>
+    rankLaws(laws, (law, other) => differenceOf(assessment.comparison, law, other), tolerance);
+
   function rank(): Ranking<LawResult> {
     const fitted = alpha?.determined ? [{ ...toFit, alpha: alpha.value }] : [];
     const next = counter('ranking the laws', choices.length + fitted.length, onProgress);
@@ -162,7 +167,7 @@ export async function validateLaws<Reference extends Means>(
       next();
       return assessment.measure(choice, level, k >= choices.length);
     });
-    return rankLaws(laws, (law, other) => differenceOf(assessment.comparison, law, other), tolerance);
+    return rankAmong(laws);
   }
 
   let ranking = rank();
@@ -186,5 +191,10 @@ export async function validateLaws<Reference extends Means>(
   const outcome = { ...ranking, reference, comparison, refused, meshErrors: meshErrorsOf(comparison, ranking.laws[0]) };
   if (!toFit || !alpha) return { ...outcome, calibration: null };
   const atAlpha = toFit.alpha === undefined && alpha.determined ? { ...toFit, alpha: alpha.value } : toFit;
-  return { ...outcome, calibration: { law: fittedLaw, alpha, offset: assessment.fit('offset', atAlpha) } };
+  const offset = assessment.fit('offset', atAlpha);
+  const calibrated = { ...outcome, calibration: { law: fittedLaw, alpha, offset } } as const;
+  if (!offset.determined) return calibrated;
+  const atOffset = assessment.measure({ ...atAlpha, offset: offset.value }, level, atAlpha !== toFit);
+  const [winner, loser] = rankAmong([ranking.laws[0], atOffset]).laws;
+  return winner.choice === atOffset.choice && loser.rank > 1 ? { ...calibrated, betterFit: atOffset } : calibrated;
 }

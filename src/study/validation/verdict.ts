@@ -32,6 +32,8 @@ export interface Verdict {
   equal: number[];
   /** The places in `laws` of the others that the comparison could neither tell from it nor show to agree. */
   undecided: number[];
+  /** A classical law that does clearly better still, with its interface moved to an offset that was fitted to this flow. */
+  betterFit?: { law: string; alpha?: number; offset: number; errors: Errors };
 }
 
 const POOR = 0.1;
@@ -59,11 +61,13 @@ function shortName({ law, alpha }: LawWithParameters): string {
 
 /** An error that is not well above its uncertainty is given as a bound. */
 function errorsText(errors: Errors, uncertainty: Errors): string {
-  const textOf = (quantity: Quantity): string => {
-    const [error, doubt] = [errors[quantity], uncertainty[quantity]];
-    return `${doubt > error / 2 ? `at most ${percentText(error + doubt)}` : percentText(error)} in the ${quantity}`;
-  };
-  return listText(QUANTITIES.map(textOf));
+  const isBound = (quantity: Quantity): boolean => uncertainty[quantity] > errors[quantity] / 2;
+  const about = QUANTITIES.some(isBound) ? 'about ' : '';
+  const textOf = (quantity: Quantity): string =>
+    isBound(quantity)
+      ? `at most ${percentText(errors[quantity] + uncertainty[quantity])}`
+      : about + percentText(errors[quantity]);
+  return listText(QUANTITIES.map((quantity) => `${textOf(quantity)} in the ${quantity}`));
 }
 
 /** For a quantity in which some law clearly beats the best, the law that is the most accurate in it. */
@@ -76,10 +80,16 @@ function tradeOffs(laws: Ranking<LawWithParameters>['laws']): string[] {
   });
 }
 
+function fitClause(fit: LawWithParameters & { offset: number }, uncertainty: Errors): string {
+  const errors = errorsText(fit.errors, uncertainty);
+  return `with the offset fitted to this flow, ${fittedText(fit.offset)}, ${shortName(fit)} does better, with ${errors}`;
+}
+
 export function verdictOn(
   laws: Ranking<LawWithParameters>['laws'],
   uncertainty: Errors,
   offset: number | null,
+  fit?: LawWithParameters & { offset: number },
 ): Verdict {
   const [best] = laws;
   const { law, alpha, errors } = best;
@@ -104,7 +114,20 @@ export function verdictOn(
     ...(equal.length > 0 ? [`${namesOf(equal)} ${equal.length > 1 ? 'agree' : 'agrees'} with it in accuracy`] : []),
     ...(undecided.length > 0 ? [`the comparison is too coarse to tell it from ${namesOf(undecided)}`] : []),
     ...tradeOffs(laws),
+    ...(fit ? [fitClause(fit, uncertainty)] : []),
   ];
   const text = `${clauses.join('; ')}.`;
-  return { text, law, ...(alpha !== undefined && { alpha }), offset, errors, uncertainty, poor, equal, undecided };
+  const verdict = {
+    text,
+    law,
+    ...(alpha !== undefined && { alpha }),
+    offset,
+    errors,
+    uncertainty,
+    poor,
+    equal,
+    undecided,
+  };
+  if (!fit) return verdict;
+  return { ...verdict, betterFit: { law: fit.law, alpha: fit.alpha, offset: fit.offset, errors: fit.errors } };
 }
