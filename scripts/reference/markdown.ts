@@ -23,7 +23,7 @@ export function table(head: string[], rows: string[][]): string {
 }
 
 /** A whole page, which opens by saying what it is generated from. */
-export function page(title: string, source: string, blocks: string[]): string {
-  const notice = `_This page is generated from ${source} by \`npm run docs\`. Do not edit it._`;
+export function page(title: string, source: string, blocks: string[], command = 'npm run docs'): string {
+  const notice = `_This page is generated from ${source} by ${code(command)}. Do not edit it._`;
   return `${[`# ${title}`, notice, ...blocks.filter(Boolean)].join('\n\n')}\n`;
 }

@@ -58,7 +58,8 @@ function wholeName(steps: string[]): string {
   return capitalised(telling.map((step) => spaced(counted(step))).join(' '));
 }
 
-function cellOutput(steps: string[], cellUnit: string): Named {
+/** The name of a path into the result of a cell. */
+export function cellOutput(steps: string[], cellUnit: string): Named {
   const at = steps.findLastIndex((step) => Object.hasOwn(CELL_KEYS, step));
   const [name, power] = CELL_KEYS[steps[at]] ?? [];
   const rest = steps.slice(at + 1);
@@ -82,7 +83,7 @@ function cellOutput(steps: string[], cellUnit: string): Named {
 }
 
 /** The name of a path into the result of a case. */
-export function flowOutput(steps: string[], description: CaseDescription, units: CaseUnits): Named {
+export function flowOutput(steps: string[], description: CaseDescription, units: CaseUnits, dimension?: number): Named {
   const [first, second, third] = steps;
   const isError = steps.includes('error');
   const named = (name: string, unit: ShownUnit): Named => ({ name: isError ? `${name}, error` : name, unit });
@@ -104,7 +105,7 @@ export function flowOutput(steps: string[], description: CaseDescription, units:
     );
   }
   if (first === 'fluxes' || first === 'massDefect') {
-    const unit = units[hasWholeFluxes(description.domain) ? 'volume rate' : 'volume rate per depth'];
+    const unit = units[hasWholeFluxes(description.domain, dimension) ? 'volume rate' : 'volume rate per depth'];
     if (second === 'boundary')
       return named(`Flux out through ${isIndex(third) ? 'boundary ' : ''}${counted(third)}`, unit);
     if (second === 'interface') return named('Flux out of the bed', unit);
