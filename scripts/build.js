@@ -102,6 +102,7 @@ async function bundleViewer() {
     isNewer(licences, [
       ...sources,
       'src/io/text/digits.ts',
+      'src/report/tables/units.ts',
       'src/geometry/grid-fields.ts',
       'src/linalg/vector.ts',
       'package-lock.json',

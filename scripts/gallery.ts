@@ -52,14 +52,19 @@ function savePicture(path: string, run: string, plots: string[], width: number, 
 
 function resultOf(entry: Entry, run: string): Result {
   const path = join(run, 'result.json');
-  if (!existsSync(path)) spawnSync(process.execPath, ['dist/cli.js', ...wordsOf(entry), '--out', run], { stdio: ['ignore', 'ignore', 'inherit'] });
+  if (!existsSync(path))
+    spawnSync(process.execPath, ['dist/cli.js', ...wordsOf(entry), '--out', run], {
+      stdio: ['ignore', 'ignore', 'inherit'],
+    });
   const result = JSON.parse(readFileSync(path, 'utf8')) as Result;
   if (!result.converged) throw new Error(`${entry.file} has not converged.`);
   return result;
 }
 
 async function firstSentence(entry: Entry): Promise<string> {
-  const { description = '' } = entry.description ? entry : ((await readDocument(entry.file)) as { description?: string });
+  const { description = '' } = entry.description
+    ? entry
+    : ((await readDocument(entry.file)) as { description?: string });
   const [sentence] = description.trim().split(/(?<=[a-z)]{3}[.?])\s+(?=[A-Z])/);
   return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
 }
@@ -69,7 +74,8 @@ async function redo(entry: Entry, runs: string): Promise<string> {
   const name = nameOf(entry);
   const heading = `### ${name}`;
   const sentence = `${await firstSentence(entry)} ([file](../${entry.file}))`;
-  if (entry.isTemplate) return `${heading}\n\n${sentence} It is a template for a scan of your own, so it is not run here.`;
+  if (entry.isTemplate)
+    return `${heading}\n\n${sentence} It is a template for a scan of your own, so it is not run here.`;
   const run = join(runs, name);
   const number = await numberOf(entry, resultOf(entry, run));
   const picture = `pictures/gallery/${name}.png`;
@@ -106,6 +112,9 @@ for (const entry of entries.filter((own) => names.length === 0 || names.includes
     process.exitCode = 1;
   }
 }
-const blocks = Object.entries(SUBJECTS).flatMap(([subject, own]) => [`## ${subject}`, ...own.map((entry) => parts.get(nameOf(entry)) ?? '')]);
+const blocks = Object.entries(SUBJECTS).flatMap(([subject, own]) => [
+  `## ${subject}`,
+  ...own.map((entry) => parts.get(nameOf(entry)) ?? ''),
+]);
 writeFileSync(PAGE, page('Gallery', 'the examples', [INTRODUCTION, ...blocks], 'npm run gallery'));
 if (!values.keep) rmSync(runs, { recursive: true });

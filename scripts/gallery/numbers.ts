@@ -49,7 +49,11 @@ export async function numberOf(entry: Entry, result: Result): Promise<string> {
   if (result.format === 'interstice/cell-result') {
     const named = cellOutput(steps, result.image ? 'voxels' : 'cell units');
     const point = steps[0] === 'dispersion' ? result.dispersion?.[Number(steps[1])] : undefined;
-    return numberText(point ? { ...named, name: named.name.replace(/, point \d+/, ` at Pe ${point.peclet}`) } : named, value, error);
+    return numberText(
+      point ? { ...named, name: named.name.replace(/, point \d+/, ` at Pe ${point.peclet}`) } : named,
+      value,
+      error,
+    );
   }
   const units = caseUnits(result.input.case);
   const { name, unit } = flowOutput(steps, result.input.case, units, result.dimension);

@@ -13,3 +13,9 @@ export interface Progress {
 }
 
 export type ProgressListener = (progress: Progress) => void;
+
+/** Returns a function that estimates the seconds left, from how many like steps are done since now. */
+export function countdown(steps: number): (done: number) => number {
+  const start = performance.now();
+  return (done) => ((performance.now() - start) / 1000) * (steps / done - 1);
+}

@@ -8,8 +8,10 @@ import { ComputationError, InputError } from '../base/errors.js';
 
 /** Progress appears only once a person would start to wonder. */
 const QUIET_SECONDS = 1;
-/** A log gets a line of progress this often, and only of a run that says how long it has left. */
+/** A log gets a line of progress this often. */
 const LOG_SECONDS = 30;
+/** A run that has computed for less time than this is slow only because the machine is busy. */
+const LEAST_CPU_SECONDS = 10;
 const ERASE_LINE = '\r\x1b[K';
 
 export const EXIT = { internal: 1, badInput: 2, notConverged: 3 };
@@ -35,7 +37,7 @@ export function describeError(error: unknown): { message: string; code: number }
 let progressIsShown = false;
 /** A run that begins with a notice of its cost is long enough for a log. */
 let isLongRun = false;
-let logged = { stage: '', at: 0 };
+let logged = { task: '', at: 0 };
 
 /** Control characters in a user's text would act on the terminal. */
 function printable(text: string): string {
@@ -51,18 +53,21 @@ function progressText({ stage, part, error, secondsLeft }: Progress): string {
   const parts = [
     part && part[1] > 1 ? `${stage} (${part[0]} of ${part[1]})` : stage,
     ...(error === undefined ? [] : [`error ${error.toExponential(0)}`]),
-    ...(secondsLeft === undefined ? [] : [`about ${durationText(secondsLeft)} left`]),
+    ...(!secondsLeft ? [] : [`about ${durationText(secondsLeft)} left`]),
   ];
   return parts.join(', ');
 }
 
-/** In the log of a batch job, each direction of a long run has a line, and then one now and then. */
+/** A log gets a line now and then, with the time so far. After a notice of its cost, so does each new task of a run. */
 function logProgress(progress: Progress): void {
   const { stage, secondsLeft } = progress;
-  const isDue = stage !== logged.stage || process.uptime() - logged.at >= LOG_SECONDS;
-  if (secondsLeft === undefined || !isDue) return;
-  printNotice(progressText(progress));
-  logged = { stage, at: process.uptime() };
+  const [now, hasOutlook] = [process.uptime(), secondsLeft !== undefined];
+  const task = stage.replace(/[\d.]+/g, '').split(',')[0];
+  const isNew = isLongRun && hasOutlook && task !== logged.task;
+  const isDue = now - logged.at >= LOG_SECONDS && (hasOutlook || process.cpuUsage().user >= 1e6 * LEAST_CPU_SECONDS);
+  if (!isNew && !isDue) return;
+  printNotice(isDue ? `${progressText(progress)} [after ${durationText(now)}]` : progressText(progress));
+  logged = { task, at: now };
 }
 
 /** On a terminal, one line that rewrites itself. A notice stays. */
@@ -71,9 +76,11 @@ export const showProgress: ProgressListener = (progress) => {
     isLongRun = true;
     printNotice(progress.stage);
   } else if (!process.stderr.isTTY) {
-    if (isLongRun) logProgress(progress);
+    logProgress(progress);
   } else if (process.uptime() >= QUIET_SECONDS) {
-    process.stderr.write(ERASE_LINE + progressText(progress));
+    // A line that wraps could not be erased. Its end says the most.
+    const [line, room] = [printable(progressText(progress)), (process.stderr.columns || Infinity) - 1];
+    process.stderr.write(ERASE_LINE + (line.length > room ? `…${line.slice(1 - room)}` : line));
     progressIsShown = true;
   }
 };

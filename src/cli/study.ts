@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import type { StudyOptions } from '../api/study/study.js';
-import type { ProgressListener } from '../base/progress.js';
 import { addRunFlags, decimal } from './arguments.js';
 import { EXIT, printNotice, printResult, showProgress } from './output.js';
 
@@ -10,20 +9,7 @@ Examples:
   interstice study examples/studies/random-packs.yaml --out packs
   interstice study examples/studies/random-packs.yaml --out packs --on slurm --sbatch=--time=10 --detach`;
 
-const SECONDS_BETWEEN_LINES = 15;
-
 const appended = (option: string, earlier: string[] = []): string[] => [...earlier, option];
-
-/** A study is long, so a log gets a line now and then too. */
-function studyProgress(): ProgressListener {
-  if (process.stderr.isTTY) return showProgress;
-  let last = process.uptime();
-  return ({ stage }) => {
-    if (process.uptime() < last + SECONDS_BETWEEN_LINES) return;
-    last = process.uptime();
-    printNotice(stage);
-  };
-}
 
 export function addStudyCommand(program: Command): void {
   const command = program
@@ -43,7 +29,7 @@ export function addStudyCommand(program: Command): void {
     .action(async (file: string, { json, ...options }: StudyOptions & { json?: boolean }) => {
       const { runStudy } = await import('../api/study/study.js');
       const { studyTable } = await import('../report/tables/study.js');
-      const study = runStudy(file, { ...options, onProgress: studyProgress(), onNotice: printNotice });
+      const study = runStudy(file, { ...options, onProgress: showProgress, onNotice: printNotice });
       const { runs } = await printResult(study, json, studyTable);
       // The user asked not to wait for these.
       if (runs.pending > 0 && process.exitCode === EXIT.notConverged) process.exitCode = 0;

@@ -1,4 +1,5 @@
 // Picard's and Newton's iterations for a flow with inertia. Each step solves for the whole flow, not for a correction.
+import type { ProgressListener } from '../base/progress.js';
 import type { Linearisation } from './convection.js';
 import { known } from './known.js';
 import type { Field } from './space.js';
@@ -28,6 +29,7 @@ export interface InertialFlow extends StokesFields {
   solve(about?: Linearisation): Float64Array;
   /** Whether the other nonlinear terms have converged, if `solve` iterates on some as well. */
   isRestSolved?(): boolean;
+  onStep?: ProgressListener;
 }
 
 export const DEFAULT_ITERATION = { iteration: 'newton', tolerance: 1e-8, maxSteps: 50 } as const;
@@ -76,6 +78,7 @@ export function iterateInertia(
     // A first step may be large in its own right, as where a flow in time turns round.
     const isGrowing = lastChange !== undefined && change > Math.max(ROUGHLY, Math.min(1, lastChange));
     record.history.push({ change, share: fraction });
+    flow.onStep?.({ stage: `nonlinear step ${record.history.length}`, error: change });
     record.converged = fraction === 1 && hasConverged && (flow.isRestSolved?.() ?? true);
     [values, lastChange] = [next, change];
 

@@ -1,4 +1,5 @@
 // Backward differences in equal steps. Only two past states are kept.
+import { countdown } from '../base/progress.js';
 import type { Schedule } from '../model/time.js';
 import type { Workspace } from '../kernels/dense.js';
 
@@ -65,6 +66,8 @@ export function march(
   prepare: (rate: number) => (step: TimeStep) => Float64Array | undefined,
 ): void {
   const differences = new BackwardDifferences(schedule, initial);
+  const secondsAfter = countdown(schedule.steps);
+  let done = 0;
 
   /** Takes the steps that share a rate. Returns whether every one succeeded. */
   function run(): boolean {
@@ -74,6 +77,7 @@ export function march(
       const next = workspace.scope(() => advance(differences.next()));
       if (!next) return false;
       differences.accept(next);
+      workspace.onStep?.({ stage: 'time step', part: [++done, schedule.steps], secondsLeft: secondsAfter(done) });
     }
     return true;
   }

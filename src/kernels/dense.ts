@@ -1,3 +1,4 @@
+import type { ProgressListener } from '../base/progress.js';
 import type { InWorkspace } from './arena.js';
 import { Arena } from './arena.js';
 import { loadKernels } from './load.js';
@@ -132,4 +133,6 @@ export interface DenseKernels {
 /** An arena with the dense kernels that work on it. Matrices and their factors live here. */
 export class Workspace extends Arena {
   readonly kernels = loadKernels<DenseKernels>('dense', this.memory);
+  /** Hears of each solve, time step and nonlinear step that is taken in this workspace. */
+  onStep?: ProgressListener;
 }

@@ -68,6 +68,7 @@ function solveOnGrid(
   return workspace.scope(() => {
     const discretisation = SCHEMES[method.scheme].discretise(workspace, problem, { ...method, defersBlocks });
     const unknowns = discretisation.system.matrix.size;
+    workspace.onStep?.({ stage: `${unknowns} unknowns` });
     const fallback = method.choosesSolver && directFits(problem, method) ? factoring : undefined;
     const context: SolverContext = { problem, method, discretisation, history, closers: [], fallback };
     try {

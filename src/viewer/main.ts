@@ -1,9 +1,9 @@
 // The page of `interstice view`. A change of one control redraws only what hangs on it.
 import { scaleFor } from '../report/pictures/colours.js';
 import { sizesOf, type NamedArray } from '../geometry/grid-fields.js';
-import { roundedText } from '../io/text/digits.js';
+import { measureText, NO_UNIT, type ShownUnit, type Title } from '../report/tables/units.js';
 import type { Listing } from '../report/view/listing.js';
-import { element, fillMenu, inTurn, input, menu, showColourBar, textInRange } from './controls.js';
+import { download, element, fillMenu, inTurn, input, menu } from './controls.js';
 import { surfaceActor } from './pore-surface.js';
 import { readSample, sliceActor, type Colouring, type Sample } from './samples.js';
 import { Stage } from './stage.js';
@@ -41,7 +41,20 @@ class Viewer {
   private colouring!: Colouring;
   private velocity?: NamedArray;
 
-  constructor(private readonly stage: Stage) {}
+  constructor(
+    private readonly stage: Stage,
+    private readonly listing: Listing,
+  ) {}
+
+  private get length(): ShownUnit {
+    return this.listing.units?.length ?? NO_UNIT;
+  }
+
+  private titleOf({ label, name }: Choice): Title {
+    const fields = this.listing.units?.fields ?? {};
+    const known = Object.hasOwn(fields, name) ? fields[name] : undefined;
+    return known ? { name: `${label} ${known.scaling}`.trim(), unit: known.unit } : label;
+  }
 
   private get volume(): Sample['grid'] {
     return this.sample.low.length === 3 ? this.sample.grid : undefined;
@@ -51,18 +64,13 @@ class Viewer {
     this.stage.clear();
     this.velocity = undefined;
     this.file = await openVtk(`files/${encodeURIComponent(menu('file').value)}`);
-    this.sample = await readSample(this.file);
-    const { low, high } = this.sample;
+    this.sample = await readSample(this.file, this.listing.level);
+    const { low } = this.sample;
     this.choices = choicesOf(this.file, low.length);
     fillMenu(
       'field',
       this.choices.map(({ label }) => label),
     );
-    const ranges = low.map((start, axis) => {
-      const ends = [start, high[axis]].map((end) => textInRange(end, start, high[axis]));
-      return `${AXES[axis]} from ${ends.join(' to ')}`;
-    });
-    element('extent').textContent = ranges.join('\n');
     element('volume').hidden = !this.volume;
     this.volume?.shape.forEach((size, axis) => {
       Object.assign(input(`slice-${AXES[axis]}`), { max: size - 1, value: size >> 1 });
@@ -75,6 +83,9 @@ class Viewer {
     this.stage.setActor('interface', this.sample.interface);
     this.showSurface();
     this.stage.lookAt(this.sample);
+    // The flow in a bed is slower by orders of magnitude, and a linear scale would hide it.
+    const isOverBed = ({ name }: { name: string }): boolean => name === 'region' || name.endsWith('_shear');
+    input('logarithmic').checked = this.file.fields.some(isOverBed) || this.listing.level !== undefined;
     await this.showField();
   }
 
@@ -90,7 +101,7 @@ class Viewer {
     const values = valuesOf(array, choice);
     const scale = scaleFor(values, this.sample.grid?.data[0].values, isSpeed && input('logarithmic').checked);
     this.colouring = { values, scale };
-    showColourBar(choice.label, scale);
+    this.stage.setAnnotations({ box: this.sample, length: this.length, scale, title: this.titleOf(choice) });
     this.stage.setActor('body', this.sample.body(this.colouring));
     AXES.forEach((_, axis) => this.showSlice(axis));
     this.showStreamlines();
@@ -107,7 +118,7 @@ class Viewer {
     const name = AXES[axis];
     const index = input(`slice-${name}`).valueAsNumber;
     const place = grid.origin[axis] + (index + 0.5) * grid.spacing[axis];
-    element(`at-${name}`).textContent = roundedText(place, 4);
+    element(`at-${name}`).textContent = measureText(place, this.length);
     this.stage.setActor(
       name,
       input(`show-${name}`).checked ? sliceActor(grid, axis, index, this.colouring) : undefined,
@@ -115,19 +126,20 @@ class Viewer {
   }
 
   showSurface(): void {
+    if (!this.volume) return;
     for (const name of SURFACES) this.stage.actor(name)?.getProperty().setOpacity(input(name).valueAsNumber);
   }
 }
 
 inTurn(async () => {
-  const { files, hasReport } = (await (await fetch('listing.json')).json()) as Listing;
-  element('report').hidden = !hasReport;
-  fillMenu('file', files);
+  const listing = (await (await fetch('listing.json')).json()) as Listing;
+  element('report').hidden = !listing.hasReport;
+  fillMenu('file', listing.files);
   if (!document.createElement('canvas').getContext('webgl2'))
     throw new Error('The viewer needs a browser with WebGL 2.');
 
-  const stage = new Stage(element('view'));
-  const viewer = new Viewer(stage);
+  const stage = new Stage(element('view'), element('annotations') as HTMLCanvasElement);
+  const viewer = new Viewer(stage, listing);
   const on = (id: string, change: () => void | Promise<void>): void =>
     element(id).addEventListener('input', () => inTurn(() => Promise.resolve(change()).then(() => stage.draw())));
   on('file', () => viewer.showFile());
@@ -140,6 +152,10 @@ inTurn(async () => {
       input(`show-${name}`).checked = true;
       viewer.showSlice(axis);
     });
+  });
+  element('save').addEventListener('click', () => {
+    const name = `${menu('file').value.replace(/\.\w+$/, '')}-${menu('field').value}`.replace(/\W+/g, '-');
+    inTurn(async () => download(`${name}.png`, await stage.picture()));
   });
   await viewer.showFile();
   stage.draw();

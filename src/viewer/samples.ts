@@ -6,6 +6,7 @@ import type { Triple } from '../geometry/pore-image.js';
 import { paint, type ColourScale } from '../report/pictures/colours.js';
 import { arrayOf, axesIn, sliceOf, type GridFields, type NamedArray } from '../geometry/grid-fields.js';
 import { frameOf, pixelsFor, rasterise } from '../report/pictures/raster.js';
+import { edgesBetweenRegions } from '../report/pictures/region-edges.js';
 import { streamlines, voxelAt } from '../report/pictures/streamlines.js';
 import { interfaceSurface, pointsOn, type Solid } from '../report/pictures/surfaces.js';
 import { voxelise } from '../report/pictures/tetrahedra.js';
@@ -32,7 +33,7 @@ export interface Colouring {
 export interface Sample extends Box {
   /** If it is a grid, with the one array `pore`. */
   grid?: GridFields;
-  /** Of a 3D case, the surface between the fluid and the beds. */
+  /** The surface between the fluid and the beds; in 2D, also the lines between beds. */
   interface?: Actor;
   /** A field of the file, at the sample's points or voxels. */
   read(name: string): Promise<NamedArray>;
@@ -125,12 +126,29 @@ async function interfaceActor(file: VtkFile, solid: Solid): Promise<Actor | unde
   return actor;
 }
 
-export async function readSample(file: VtkFile): Promise<Sample> {
-  if (file.grid) return gridSample({ ...file.grid, data: [await file.read('pore')] }, file.read);
+/** A flat sample with its interface: at the height `level`, or else along the edges between its regions. */
+async function withFlatInterface(sample: Sample, file: VtkFile, level?: number, mesh?: SampledFields): Promise<Sample> {
+  if (sample.low.length === 3) return sample;
+  const marks = ['bed', 'region'].find((wanted) => file.fields.some(({ name }) => name === wanted));
+  const across = level === undefined ? [] : [[sample.low, sample.high].map(([x]) => [x, level])];
+  const lines = mesh && marks ? edgesBetweenRegions(mesh, (await file.read(marks)).values) : across;
+  if (lines.length === 0) return sample;
+  const actor = linesActor(lines, 2e-3 * longestSide(sample), '#000000');
+  actor.getProperty().setOpacity(1);
+  actor.getProperty().setLineWidth(2);
+  return { ...sample, interface: actor };
+}
+
+/** `level` is the height of the interface, if the file does not mark its regions. */
+export async function readSample(file: VtkFile, level?: number): Promise<Sample> {
+  if (file.grid)
+    return withFlatInterface(gridSample({ ...file.grid, data: [await file.read('pore')] }, file.read), file, level);
   const arrays = await Promise.all(['points', 'connectivity', 'types'].map(file.read));
   const [points, cells, types] = arrays.map(({ values }) => values) as [Float64Array, Int32Array, Uint8Array];
-  if (types.every((type) => type === VTK_TRIANGLE))
-    return meshSample({ points, triangles: cells, data: [] }, file.read);
+  if (types.every((type) => type === VTK_TRIANGLE)) {
+    const mesh = { points, triangles: cells, data: [] };
+    return withFlatInterface(meshSample(mesh, file.read), file, level, mesh);
+  }
   if (types.some((type) => type !== VTK_QUADRATIC_TETRA)) throw new Error(FOREIGN_FILE);
   const { grid, resample } = voxelise(points, cells, MESH_VOXELS);
   const sample = gridSample(grid, async (name) => resample(await file.read(name)));

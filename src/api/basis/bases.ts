@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { countdown } from '../../base/progress.js';
 import { InputError } from '../../base/errors.js';
 import { BASIS_FILE, mismatchOf, permeabilityKey, readBases } from '../../results/basis-file.js';
 import { inCache } from '../../io/disk/cache.js';
@@ -43,15 +44,20 @@ export function buildBases(problem: Problem, layouts: Layout[], { threads, onPro
     const helping = Promise.all(jobs.flatMap((job) => Array.from({ length: helpers }, () => run(job))));
     // Between its turns, this thread hands the others their jobs.
     const pause = (): Promise<unknown> => Promise.race([helping, nextTurn()]);
+    onProgress?.({ stage: 'sampling the permeability' });
     for (const job of jobs) {
       do await pause();
       while (sampleNext(job, problem.bed.permeability));
     }
     for (const [k, job] of jobs.entries()) {
+      const secondsAfter = countdown(1);
       for (let fraction = 0; fraction < 1;) {
         await pause();
         fraction = build(job, blocksPerTurn(job.basis.layout));
-        onProgress?.({ stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * fraction)}%` });
+        onProgress?.({
+          stage: `building basis ${k + 1} of ${jobs.length}, ${Math.floor(100 * fraction)}%`,
+          secondsLeft: fraction > 0 ? secondsAfter(fraction) : undefined,
+        });
       }
     }
     await helping;

@@ -88,7 +88,7 @@ export function moreCoefficientsFor(
 
   return (result) => {
     // The history of errors in the report is that of K alone.
-    const solver = solverFor(cell, { ...job, onProgress: ({ stage }) => job.onProgress?.({ stage }) });
+    const solver = solverFor(cell, { ...job, onProgress: ({ stage, part }) => job.onProgress?.({ stage, part }) });
     const found = {
       ...flowCoefficients(solver, requests, result),
       diffusivity: requests.diffusion ? solver.diffusivity() : undefined,

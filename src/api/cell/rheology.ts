@@ -50,9 +50,14 @@ export function flowCurveFor(
     const count = threadsFor(gradients.length, GRADIENTS_PER_THREAD, threads);
     const workspace = new Workspace();
     const local = (task: CurveTask): CurvePoint => solveCurvePoint(task, workspace);
+    let done = 0;
     const points = await withThreads({ name: 'flow-curve', local }, count, (run) =>
       Promise.all(
-        gradients.map((gradient) => run({ cell, fluid, gradient: gradient.map((part) => part * length), tolerance })),
+        gradients.map(async (gradient) => {
+          const point = await run({ cell, fluid, gradient: gradient.map((part) => part * length), tolerance });
+          onProgress?.({ stage: `${++done} of ${gradients.length} pressure gradients done` });
+          return point;
+        }),
       ),
     );
     const failures = points.flatMap(({ failure }, k) =>

@@ -19,6 +19,7 @@ import type { Problem } from '../../macro/problem.js';
 import type { Method } from '../../macro/method.js';
 import { inEitherRegion, solveProblem, type MacroSolution } from '../../macro/solve.js';
 import type { Model } from '../model.js';
+import { SolveProgress } from './progress.js';
 import { transportOn } from './transport.js';
 
 export interface SolveJob {
@@ -53,31 +54,34 @@ function tryEstimate(estimate: () => ErrorEstimate | undefined, warnings: string
 }
 
 /** Records the flow at each saved time. */
-function saverOf({ problem, output, onProgress }: SolveJob, series: Snapshot[]): (flow: SolvedFlow) => void {
+function saverOf({ problem, output }: SolveJob, series: Snapshot[]): (flow: SolvedFlow) => void {
   const writeFrame = output && seriesWriter(output, 'flow');
   return (flow) => {
     const snapshot = snapshotOf({ problem, ...inEitherRegion(flow) });
     series.push(snapshot);
     writeFrame?.(snapshot.time, flow.fields());
-    onProgress?.({ stage: `at t = ${snapshot.time.toPrecision(3)}` });
   };
 }
 
 /** Undefined if the case is solved on one mesh. */
 function targetFor(
-  { problem, given, model, wantsEstimate, onProgress }: SolveJob,
+  { problem, given, model, wantsEstimate }: SolveJob,
   method: Partial<Method>,
+  progress: SolveProgress,
 ): Target | undefined {
   const target = wantsEstimate ? targetOf(problem, method, given.transport !== undefined) : undefined;
-  const onMesh = (unknowns: number, error: number): void =>
-    onProgress?.({ stage: `${unknowns} unknowns, relative error ${error.toExponential(0)}` });
+  let meshes = 0;
+  const onMesh = (_: number, error: number): void =>
+    progress.begin(`after mesh ${++meshes}, whose error is ${error.toExponential(0)} (wanted: ${target?.tolerance})`);
   return target && { ...target, dataError: countedError(model.cells), onMesh };
 }
 
 /** Solves the flow, estimates its error, and carries the solute on it. */
 export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: SolveResult['basis']): Outcome {
   const { given, file, model, output, onProgress } = job;
+  const progress = new SolveProgress(onProgress);
   const workspace = new Workspace();
+  workspace.onStep = progress.onStep;
   const series: Snapshot[] = [];
   const regimes: Regime[] = [];
   const save = saverOf(job, series);
@@ -87,7 +91,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
       regimes.push(regimeOf(workspace, job.problem, flow));
     },
   };
-  const target = targetFor(job, method);
+  const target = targetFor(job, method, progress);
   const refinement: Refinement = target
     ? solveToTolerance(job.problem, method, target, workspace, stepping)
     : { solution: solveProblem(job.problem, method, workspace, stepping) };
@@ -103,7 +107,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
     ...(basis ? foldWarnings(basis) : []),
   ];
 
-  onProgress?.({ stage: 'estimating the error' });
+  progress.begin('estimating the error');
   const isEstimated = job.wantsEstimate && isSolved;
   const rheology = rheologyOf(solution, isEstimated);
   warnings.push(...rheologyWarnings(rheology));
@@ -121,7 +125,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
     porosity: model.bedCells[0]?.result.porosity,
     estimate,
     output,
-    onProgress,
+    progress,
     warnings,
   };
   const transport = given.transport && isSolved && transportOn(solution, given.transport, transportJob);

@@ -46,6 +46,7 @@ export async function solveWholeCase(source: string | CaseDescription, options: 
     const outcome = await withPreparation(problem, { ...method, threads }, needs, (prepared, basis) =>
       solveAndEstimate(job, prepared, basis),
     );
+    if (output) onProgress?.({ stage: 'writing the fields and the report' });
     if (output) await saveFlow(output, outcome.result, outcome.solution, given.flowCase.hydraulics);
     return outcome;
   } finally {

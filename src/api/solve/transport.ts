@@ -1,5 +1,4 @@
 import { unreachable } from '../../base/errors.js';
-import type { ProgressListener } from '../../base/progress.js';
 import { byRegion } from '../../macro/meshes/coupled-mesh.js';
 import type { Transport } from '../../model/transport.js';
 import type { OutputFolder } from '../../io/disk/output-folder.js';
@@ -12,6 +11,7 @@ import { missedWarnings } from '../../macro/physics/time-sampling.js';
 import { estimateCurves, worstSupply } from '../../macro/transport/estimate.js';
 import { historyOf } from '../../macro/transport/history.js';
 import { isTight, type Flow, type SoluteCase } from '../../macro/transport/on-flow.js';
+import type { SolveProgress } from './progress.js';
 
 interface TransportJob {
   workspace: Workspace;
@@ -20,7 +20,7 @@ interface TransportJob {
   /** The flow's own. Without it, the solute gets none. */
   estimate?: ErrorEstimate;
   output?: OutputFolder;
-  onProgress?: ProgressListener;
+  progress: SolveProgress;
   warnings: string[];
 }
 
@@ -49,22 +49,20 @@ function soluteWarnings({ massDefect, range, boundary }: TransportResult, given:
 
 /** Carries a case's solute on its flow, and adds to the job's warnings. */
 export function transportOn(flow: Flow, given: Transport, job: TransportJob): TransportResult {
-  const { workspace, estimate, output, onProgress, warnings } = job;
+  const { workspace, estimate, output, progress, warnings } = job;
   const media = byRegion((region) => {
     const porosity = given.media[region].porosity ?? job.porosity ?? unreachable('the bed has no porosity');
     return { ...given.media[region], porosity };
   });
   const solute: SoluteCase = { ...given, media };
   const writeFrame = output && seriesWriter(output, 'solute');
-  const history = historyOf(workspace, flow, solute, (time, fields) => {
-    writeFrame?.(time, fields());
-    onProgress?.({ stage: `the solute at t = ${time.toPrecision(3)}` });
-  });
+  progress.begin('carrying the solute');
+  const history = historyOf(workspace, flow, solute, (time, fields) => writeFrame?.(time, fields()));
 
   const sampling = worstSupply(flow, solute);
   let errorsOf: ReturnType<typeof estimateCurves> | undefined;
   try {
-    onProgress?.({ stage: "estimating the solute's error" });
+    progress.begin("estimating the solute's error");
     errorsOf = estimate && estimateCurves(workspace, flow, solute, history, estimate.comparisons, sampling.missed);
   } catch (error) {
     if (!(error instanceof OutOfMemoryError)) throw error;

@@ -1,7 +1,7 @@
 import { join, resolve } from 'node:path';
 import * as z from 'zod/mini';
 import { usableCores } from '../../base/machine.js';
-import type { ProgressListener } from '../../base/progress.js';
+import { countdown, type ProgressListener } from '../../base/progress.js';
 import { inCache, prepareInCache } from '../../io/disk/cache.js';
 import { contentKey } from '../../io/disk/keys.js';
 import { count, expecting, errorAt, flag, keys, listener, oneOf, validate } from '../../io/schema.js';
@@ -79,7 +79,7 @@ function missingJobs(jobs: Job[], store: RunStore, cache?: RunStore, retry = fal
 
 /** Tells the progress. A misspelt output stops the study at its first result. */
 function follower({ study }: Plan, store: RunStore, total: number, onProgress?: ProgressListener): (job: Job) => void {
-  const start = performance.now();
+  const secondsAfter = countdown(total);
   let [done, isChecked] = [0, false];
   return ({ key }) => {
     const stored = isChecked ? undefined : store.read(key);
@@ -87,9 +87,8 @@ function follower({ study }: Plan, store: RunStore, total: number, onProgress?: 
       checkOutputs(stored, study);
       isChecked = true;
     }
-    const seconds = ((performance.now() - start) / 1000) * (total / ++done - 1);
-    const left = seconds < 100 ? `${Math.ceil(seconds)} s` : `${Math.round(seconds / 60)} min`;
-    onProgress?.({ stage: `${done} of ${total} runs done, about ${left} left` });
+    done++;
+    onProgress?.({ stage: `${done} of ${total} runs done`, secondsLeft: secondsAfter(done) });
   };
 }
 

@@ -1,4 +1,5 @@
 // Newton's iteration for a linear system plus terms ∫ σ(e)·Bw with e = Bu, where each σ rises with its e.
+import type { ProgressListener } from '../../base/progress.js';
 import { BlockMatrix } from '../../linalg/block-matrix.js';
 import { predicted, statesOf, type Material, type State } from './material.js';
 
@@ -115,6 +116,7 @@ export function iterateNewton(
   start: Float64Array,
   solve: (states: State[]) => Float64Array,
   goal: NewtonGoal,
+  onStep?: ProgressListener,
 ): { values: Float64Array; about: State[]; states: State[]; record: NewtonRecord } {
   const record: NewtonRecord = { converged: false, history: [] };
   for (let about = statesOf(materials, start); ;) {
@@ -127,6 +129,7 @@ export function iterateNewton(
     const isLast = record.converged || record.history.length + 1 >= goal.maxSteps;
     const next = isLast ? { states, length: 1 } : search(step, states);
     record.history.push({ residual, length: next.length });
+    onStep?.({ stage: `nonlinear step ${record.history.length}`, error: residual });
     if (isLast) return { values, about, states, record };
     about = next.states;
   }

@@ -72,7 +72,15 @@ export function solveWithInertia(
   const solve = (about?: Linearisation): Float64Array =>
     system.matrix.workspace.scope(() => solveLinear(about ? withForm(system, space, form(about)) : system).slice());
   return iterateInertia(
-    { velocity, pressure, density, speedPerPressure: size / viscosity, solve, isRestSolved },
+    {
+      velocity,
+      pressure,
+      density,
+      speedPerPressure: size / viscosity,
+      solve,
+      isRestSolved,
+      onStep: system.matrix.workspace.onStep,
+    },
     settings,
     start,
   );

@@ -143,7 +143,13 @@ export function solveTwoScale(
   const start = workspace.scope(() => solveLinear(newtonian).slice());
   const solve = (states: State[]): Float64Array =>
     workspace.scope(() => solveLinear(linearised(linear, materials, states)).slice());
-  const { values, about, states, record } = iterateNewton(materials, start, solve, { tolerance, maxSteps });
+  const { values, about, states, record } = iterateNewton(
+    materials,
+    start,
+    solve,
+    { tolerance, maxSteps },
+    workspace.onStep,
+  );
   const flow = twoScaleFlow(setting, linearised(linear, materials, about), values, bed && { bed, state: states[2] });
   const solved = bed && { degree: setup.degree, solves: known.batch.solves, findError: () => bed.cellError() };
   return { ...flow, rheology: { ...record, cells: solved } };

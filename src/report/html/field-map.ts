@@ -6,7 +6,8 @@ import { paint, scaleFor, valueAt, type ColourScale } from '../pictures/colours.
 import { arrayOf, sizesOf, sliceOf, type GridFields } from '../../geometry/grid-fields.js';
 import { streamlines, type Streamline } from '../pictures/streamlines.js';
 import { inUnit, titleText, unitOfTitle, type Title } from '../tables/units.js';
-import { logarithmicTicks, TICK_LABEL, tickFormat, type Figure, type Heading } from './figure.js';
+import { logarithmicTicks } from '../pictures/ticks.js';
+import { TICK_LABEL, tickFormat, type Figure, type Heading } from './figure.js';
 import { encodingOf } from './line-chart.js';
 
 export interface FieldMap extends Heading {

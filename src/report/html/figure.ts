@@ -2,6 +2,7 @@ import { expressionFunction, parse, textMetrics, View } from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
 import { unreachable } from '../../base/errors.js';
 import type { CsvCell } from '../../io/text/csv.js';
+import { tickText } from '../pictures/ticks.js';
 
 export interface Heading {
   /** The name of the files `plots/NAME.svg` and `plots/NAME.csv`. Never a user's text. */
@@ -49,35 +50,10 @@ textMetrics.width = (item, text) =>
  */
 export const tickFormat = (largest: number): string => (largest >= 0.002 && largest < 1e6 ? '.10~r' : '.9~e');
 
-/** A tick's label as a journal prints it: "2e-5" becomes "2×10⁻⁵". */
-export function tickText(label: string): string {
-  const parts = /^([−-]?)([\d.]+)e\+?([−-]?\d+)$/.exec(label);
-  if (!parts) return label;
-  const [, sign, digits, exponent] = parts;
-  if (Number(digits) === 0) return '0';
-  if (Number(exponent) === 0) return sign + digits;
-  const raised = exponent.replace(/./g, (sign) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(sign)] ?? '⁻');
-  return `${sign}${digits === '1' ? '' : `${digits}×`}10${raised}`;
-}
 expressionFunction('tickText', tickText);
 
 /** Vega's expression for the label of a tick. */
 export const TICK_LABEL = 'tickText(datum.label)';
-
-const MOST_DECADES = 7;
-
-/** The ticks of a logarithmic scale, with their format: whole decades, and 2 and 5 between them on a short range. */
-export function logarithmicTicks(low: number, high: number): { values?: number[]; format: string } {
-  const format = low >= 0.01 && high <= 1e4 ? '~r' : '.2~e';
-  const decades = Math.log10(high / low);
-  if (!(decades > 0.7)) return { format };
-  const stride = Math.ceil(decades / MOST_DECADES);
-  const values: number[] = [];
-  for (let power = stride * Math.floor(Math.log10(low) / stride); 10 ** (power - stride) < high; power += stride) {
-    values.push(...(decades < 2.1 ? [1, 2, 5] : [1]).map((digit) => Number(`${digit}e${power}`)));
-  }
-  return { values, format };
-}
 
 export async function svgOf({ spec, underlay }: Figure): Promise<string> {
   const view = new View(parse(compile(spec, { config: CONFIG }).spec), { renderer: 'none' });

@@ -1,7 +1,8 @@
 import { largest } from '../../linalg/vector.js';
 import { LINE_COLOURS } from '../pictures/colours.js';
 import { inUnit, titleText, unitOfTitle, type Title } from '../tables/units.js';
-import { logarithmicTicks, TICK_LABEL, tickFormat, type Figure, type Heading } from './figure.js';
+import { logarithmicTicks } from '../pictures/ticks.js';
+import { TICK_LABEL, tickFormat, type Figure, type Heading } from './figure.js';
 
 export interface Axis {
   title: Title;

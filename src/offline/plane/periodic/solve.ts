@@ -46,7 +46,8 @@ export class PeriodicCellSolver {
   readonly warnings: string[] = [];
   private readonly workspace = new Workspace();
 
-  /** `tolerance` replaces all the defaults. */
+  /** `tolerance` replaces all the defaults. */ private part?: [number, number];
+
   constructor(
     private readonly cell: PlaneCell,
     private readonly options: { tolerance?: number; onProgress?: ProgressListener },
@@ -98,10 +99,20 @@ export class PeriodicCellSolver {
     };
   }
 
+  /** Solves for each number of a list, so that the progress says which it is. */
+  private inTurn<Point>(numbers: number[], solve: (number: number) => Point): Point[] {
+    const points = numbers.map((number, k) => {
+      this.part = [k + 1, numbers.length];
+      return solve(number);
+    });
+    this.part = undefined;
+    return points;
+  }
+
   /** The numbers rise, and the cell lets a flux pass along the axis. */
   dispersion(numbers: number[], { axis, grain }: MeanFlow): MoreCoefficients['dispersion'] {
     const dispersionAt = this.dispersionAtAnyFlux(grain);
-    return numbers.map((peclet) => ({ peclet, ...dispersionAt(peclet, identity(2)[axis]) }));
+    return this.inTurn(numbers, (peclet) => ({ peclet, ...dispersionAt(peclet, identity(2)[axis]) }));
   }
 
   /** Returns a function of the Péclet number, and of the unit vector along the flux. */
@@ -125,7 +136,7 @@ export class PeriodicCellSolver {
     const flows = new InertialFlows(meanFlow.axis);
     const darcy = reciprocal(this.accept(refinement.solve(flows.problem('the flow at Re 0', 0))));
     let isSteady = true;
-    const points = numbers.map((reynolds): InertiaPoint => {
+    const points = this.inTurn(numbers, (reynolds): InertiaPoint => {
       const found = isSteady && this.steadyFlow(refinement, flows, reynolds, meanFlow);
       if (found && typeof found !== 'string') return { reynolds, permeability: reciprocal(this.accept(found)) };
       if (found)
@@ -183,7 +194,8 @@ export class PeriodicCellSolver {
   }
 
   private refinement(materials: Materials, defaultTolerance: number, sufficient?: number): Refinement {
-    const { tolerance, onProgress } = this.options;
+    const { tolerance } = this.options;
+    const onProgress: ProgressListener = (step) => this.options.onProgress?.({ ...step, part: this.part });
     const goal = tolerance === undefined ? { tolerance: defaultTolerance, sufficient } : { tolerance };
     return new Refinement(this.cell, materials, { workspace: this.workspace, onProgress, ...goal });
   }

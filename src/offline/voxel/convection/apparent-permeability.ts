@@ -48,18 +48,20 @@ export class ApparentPermeability {
       const darcy = system.dissipation(creeping);
       let last: Outcome = emptyTensor();
       // Each flow starts from the one before.
-      return numbers.map((reynolds) => (last = isFailure(last) ? last : this.solve(system, creeping, reynolds, darcy)));
+      return numbers.map((reynolds, k) => {
+        const stage = `the flow at Re ${reynolds} (${k + 1} of ${numbers.length})${grid.label}`;
+        return (last = isFailure(last) ? last : this.solve(system, creeping, reynolds, darcy, stage));
+      });
     });
     return isFailure(found) ? numbers.map(() => found) : found;
   }
 
-  private solve(system: HeldFlux, flow: NodeVector, reynolds: number, darcy: number): Outcome {
+  private solve(system: HeldFlux, flow: NodeVector, reynolds: number, darcy: number, stage: string): Outcome {
     const { run } = this;
     const { grid, permeability } = system;
     if (reynolds >= this.end.reynolds) return this.end.failure;
     const density = (reynolds * grid.unit) / this.grain;
     const tolerance = Math.min(TOLERANCE, run.options.tolerance ?? Infinity);
-    const stage = `the flow at Re ${reynolds}${grid.label}`;
     const residual = reynolds === 0 ? 0 : findSteadyFlow(run, system, flow, density, tolerance, stage);
     if (residual === undefined) return { cause: 'the iteration finds no steady flow on these voxels.' };
 

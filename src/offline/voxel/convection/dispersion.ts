@@ -147,8 +147,8 @@ export function dispersionOn(run: Run, grid: FlowGrid, axis: number, numbers: nu
   }
 
   let hasFailed = false;
-  return numbers.map((peclet) => {
-    const stage = `the dispersion at Pe ${peclet}${grid.label}`;
+  return numbers.map((peclet, k) => {
+    const stage = `the dispersion at Pe ${peclet} (${k + 1} of ${numbers.length})${grid.label}`;
     const energies = hasFailed ? undefined : problem.solve(open, (peclet * grid.unit) / grain, stage);
     hasFailed = !energies;
     return energies ? tensorOf(energies) : { cause: 'the solver does not converge on these voxels.' };

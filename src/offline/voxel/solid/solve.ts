@@ -48,13 +48,19 @@ function carriedOver({ depth, changes }: LayerDepth, from: Division, to: Divisio
 }
 
 /** Solves the cell problems on one grid. Returns undefined if the solids fall between its lines. */
-function solveGrid(run: Run, cell: SolidCell, division: Division, coarser?: SolidResult): SolidResult | undefined {
+function solveGrid(
+  run: Run,
+  cell: SolidCell,
+  division: Division,
+  place: string,
+  coarser?: SolidResult,
+): SolidResult | undefined {
   const tolerance = run.options.tolerance ?? DEFAULT_TOLERANCE;
   const { grid, walls } = periodicGrid(cell, division);
   if (!hasWalls(grid, walls)) return undefined;
   const clusters = new Clusters(grid, PERIODIC);
   checkChosenGrid(grid.shape, clusters.count(), run.options);
-  const label = `, on ${grid.shape.join('×')} voxels`;
+  const label = `, on ${grid.shape.join('×')} voxels (${place})`;
 
   const known = coarser?.layer && carriedOver(coarser.layer, coarser.division, division);
   const layer = run.options.interface
@@ -89,13 +95,13 @@ function refine(
   const results: SolidResult[] = [];
   const lastGrid = (): string => `${results[results.length - 1].division.shape.join('×')} voxels`;
   let shortfall: Shortfall | undefined;
-  for (const division of divisions) {
+  for (const [k, division] of divisions.entries()) {
     if (shortfall?.obstacle && results[results.length - 1].clusters.count() > QUICK_VOXELS) {
       run.fail(`A grid of ${lastGrid()} ${shortfall.problem}. No finer one was tried, since ${shortfall.obstacle}.`);
       return results;
     }
     try {
-      const result = solveGrid(run, cell, division, results.at(-1));
+      const result = solveGrid(run, cell, division, `grid ${k + 1} of at most ${divisions.length}`, results.at(-1));
       if (result) results.push(result);
     } catch (error) {
       if (!(error instanceof TooLargeError)) throw error;
