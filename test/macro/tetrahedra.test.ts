@@ -52,9 +52,32 @@ test.each([
     const [{ value, error }, exact] = [fluxes.boundary[0], pipeFlux(slip, K)];
     expect(abs(value - exact)).toBeLessThan(Math.min(error, tolerance * exact));
     expect(warnings).toEqual(order === 1 ? [expect.stringContaining('second order')] : []);
+    expect(fluxes.infiltration.value).toBeLessThan(fluxes.infiltration.error);
     expect(dimension).toBe(3);
   },
 );
+
+test.each([
+  [2, true],
+  [1, false],
+] as const)('a tolerance raises the degree as far as the shape of order %d allows', async (order, isReached) => {
+  const boundary = [
+    { tag: 't0', pressure: 0 },
+    { tag: 't1', pressure: 1 },
+  ];
+  const bed = { tag: ['bed', 'fluid'], permeability: 1 };
+  const { fluxes, converged, method } = await solveCase({
+    domain: sector(order),
+    fluid,
+    bed,
+    boundary,
+    method: { tol: 5e-4 },
+  });
+  const { value, error } = fluxes.boundary[0];
+  expect(abs(value - ANGLE / Math.log(OUTSIDE / CORE))).toBeLessThan(error);
+  expect(converged).toBe(isReached);
+  expect(method.degree).toBeLessThan(isReached ? 9 : 5);
+});
 
 test('a cell that is wrapped around a pipe follows its first axis', async () => {
   const wrapped = {

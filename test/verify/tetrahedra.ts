@@ -137,9 +137,7 @@ const CASES: Known[] = [
     name: 'that pipe to a tolerance',
     description: { ...lining, boundary: [{ tag: 'inlet', pressure: 2 }, outlet] },
     flux: PIPE_FLUX,
-    // The ripples of the quadratic faces stir the slow flow in the lining by more than this tolerance.
-    probes: pipe.probes.slice(0, 2),
-    meshes: [[0.35, 2, { tol: 1e-3 }]],
+    meshes: [[0.5, 2, { tol: 1e-3 }]],
   },
   {
     ...pipe,
@@ -210,6 +208,9 @@ async function* checksOn(
     return [Math.max(...misses) / error.velocity, abs(pressure - exact.pressure) / error.pressure];
   });
   yield atMost(`${label}: the probes' true error over the stated one`, converged ? Math.max(...ratios) : NaN, 1);
+  const { infiltration } = fluxes;
+  if (infiltration)
+    yield atMost(`${label}: the infiltration, which is 0, over its error`, infiltration.value / infiltration.error, 1);
   if (!known.flux) return;
   const { value, error } = fluxes.boundary[1];
   yield atMost(`${label}: the same for the flux`, abs(value - known.flux) / error, 1);

@@ -11,7 +11,7 @@ import { rounded } from '../meshes/rounded.js';
 import { withDefaultSolver, type Method } from '../method.js';
 import type { Problem } from '../problem.js';
 import { cellSetupOf, sharedError } from '../rheology/method.js';
-import type { Balance, FlowValues, Scheme } from '../schemes/scheme.js';
+import type { Balance, BedBalance, FlowValues, Scheme } from '../schemes/scheme.js';
 import { SCHEMES } from '../schemes/schemes.js';
 import { solveWith, type MacroSolution, type Solution } from '../solve.js';
 import { stopsShort } from '../solvers/solver.js';
@@ -37,6 +37,8 @@ export interface Comparison {
   factor: number;
   /** Another that gives the least that this error can be. */
   atLeast?: Comparison;
+  /** Set if they differ in the shape of their curved faces alone. */
+  isOfFaces?: boolean;
 }
 
 export type FluxMeasure = (balance: Balance) => number;
@@ -176,11 +178,31 @@ function timeComparisons(from: Solution, workspace: Workspace): Comparison[] {
 export function wallComparisons(original: Problem, own: Method, workspace: Workspace, known?: Solution): Comparison[] {
   const curved = original.flowCase.domain.kind === 'mesh' ? rounded(original.coarseMesh) : undefined;
   if (!curved) return [];
-  const method = { ...withDefaultSolver(own), degree: Math.min(own.degree, 2) };
+  // A higher degree shows more of the flow around the edges between flat faces.
+  const isFaceted = curved.mesh.dimension === 3 && !original.coarseMesh.mesh.cells.some(isCurved);
+  const method = { ...withDefaultSolver(own), degree: isFaceted ? own.degree : Math.min(own.degree, 2) };
   const solveOn = (one: Problem): Solution => solveWith(fitToData(one, method).problem, method, workspace);
   const isSolved = known?.problem === original && method.degree === own.degree && !stopsShort(own);
   const [from, to] = [isSolved ? known : solveOn(original), solveOn(original.onMesh(curved))];
-  return from.failure || to.failure ? [] : [{ from, to, factor: 1 }];
+  return from.failure || to.failure ? [] : [{ from, to, factor: 1, isOfFaces: curved.mesh.dimension === 3 }];
+}
+
+/**
+ * Curved faces ripple about their surface, so a flow along it crosses them both ways, and that counts as infiltration.
+ * Other ripples change the sum little, but each face's part by about its size. This adds the inward half of those changes.
+ */
+function withRipples(balance: Balance, { from, to }: Comparison): Balance {
+  function rippled<Part extends Balance | BedBalance>(own: Part, first: Part, second: Part): Part {
+    const counterflow = Array.from(own.counterflow ?? [], (flux, k) => {
+      const changes = (['interface', 'counterflow'] as const).map(
+        (kind) => (first[kind]?.[k] ?? 0) - (second[kind]?.[k] ?? 0),
+      );
+      return flux + total(changes.map(Math.abs)) / 2;
+    });
+    return { ...own, counterflow };
+  }
+  const beds = balance.beds?.map((bed, k) => rippled(bed, from.balance.beds?.[k] ?? bed, to.balance.beds?.[k] ?? bed));
+  return { ...rippled(balance, from.balance, to.balance), beds };
 }
 
 const STRAIGHT_WALLS =
@@ -263,6 +285,10 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
     at.length === 2 || Math.abs(jump) > worstOf(around(at, 'fluid'), (one, place) => one.at(place, 'fluid')).pressure;
   const cornerSteps = corners && isStep(corners.steps[0]) ? corners.steps : [];
   const isCornerNotable = total(cornerSteps.map(({ flux }) => Math.abs(flux))) > NOTABLE * crossing + rounding;
+  const amended = [
+    ...(corners ? [corners.balance] : []),
+    ...comparisons.filter(({ isOfFaces }) => isOfFaces).map((one) => withRipples(balance, one)),
+  ];
   const cornerWarning = (at: readonly number[]): string =>
     `At ${pointText(at)} the bed's given pressure differs from the fluid's, and the mesh misses much of the flux that this ` +
     `step drives. The errors include it. ${problem.flowCase.dimension === 2 ? 'With method.tol, the mesh is graded into that corner' : 'A mesh that is graded towards that edge shows it'}.`;
@@ -275,7 +301,7 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
       ...(leak.relative > NOTABLE ? [ROUNDING_WARNING] : []),
     ],
     of(flux) {
-      const missed = corners ? Math.abs(flux(corners.balance) - flux(balance)) : 0;
+      const missed = total(amended.map((other) => Math.abs(flux(other) - flux(balance))));
       return (
         errorOf((one) => flux(one.balance)) +
         missed +

@@ -12,6 +12,7 @@ import type { Leak } from './rounding.js';
 export interface Goal {
   /** What messages call it. */
   label: string;
+  error: number;
   /** The error, less what rounding may leave, over the value. */
   relativeError: number;
   probe?: { at: number[]; region: Region };
@@ -28,7 +29,7 @@ const ROUNDING = { ofValue: 2e-9, ofKind: 1e-12 };
  */
 const TRACE_OF_FLUID = 1e-3;
 /** The curved faces of tetrahedra ripple about their surface, and leave a larger trace that no degree removes. */
-const TRACE_ON_TETRAHEDRA = 0.1;
+const TRACE_ON_TETRAHEDRA = 0.25;
 
 function withTrace({ domain }: FlowCase, scale: number, value: number, error: number, ofFluid: number): number {
   const trace = domain.kind === 'mesh' && domain.tetrahedra ? TRACE_ON_TETRAHEDRA : TRACE_OF_FLUID;
@@ -98,6 +99,7 @@ function fluxGoals(solution: Solution, estimate: ErrorEstimate, { scales }: Indi
     );
     return {
       label,
+      error,
       relativeError: relativeError(
         error,
         scale,
@@ -143,9 +145,10 @@ function probeGoals(
         (ROUNDING.ofValue + excused.relative) * largestPressure,
       ),
     };
-    return Object.entries(relativeErrors).map(([name, error]) => ({
+    return (['velocity', 'pressure'] as const).map((name) => ({
       label: `the ${name} at ${pointText(at)}`,
-      relativeError: error,
+      error: errors[name],
+      relativeError: relativeErrors[name],
       probe: { at, region },
     }));
   });

@@ -168,6 +168,12 @@ function solveAndCompare(
   return { solution, comparison: { from: solution, to: poorer, factor }, indicators: indicatorsOf(solution, poorer) };
 }
 
+/** Whether the mesh's shape makes most of a goal's error, and alone keeps it from the tolerance. */
+function isBoundByShape({ label, error, relativeError }: Goal, ofShapeAlone: Goal[], tolerance: number): boolean {
+  const fraction = (ofShapeAlone.find((goal) => goal.label === label)?.error ?? 0) / error;
+  return fraction > 1 / 2 && fraction * relativeError > tolerance;
+}
+
 function refineUntilMet(
   start: Start,
   target: Target,
@@ -195,8 +201,8 @@ function refineUntilMet(
     if (adaptation.converged && indicators.fluidError <= Math.max(FIELD_ERROR, tolerance)) break;
 
     if (ofShape.length > 0) {
-      const [{ relativeError }] = goalsOf(solution, estimateFrom(solution, ofShape, dataError), indicators, true);
-      if (relativeError > Math.max(tolerance, goals[0].relativeError / 2)) break;
+      const ofShapeAlone = goalsOf(solution, estimateFrom(solution, ofShape, dataError), indicators, true);
+      if (isBoundByShape(goals[0], ofShapeAlone, tolerance)) break;
     }
     budget -= workOf(solution);
     if (adaptation.history.length === BUDGET.meshes || workOf(solution) > budget) break;
