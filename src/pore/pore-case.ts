@@ -1,5 +1,7 @@
 import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
+import { sideLengths } from '../geometry/box.js';
+import { ductExcess } from '../geometry/depth-average.js';
 import { isReoriented, uniform, type Bed, type CellBed, type FlowCase, type Field } from '../model/case.js';
 import type { BoxDomain } from '../model/domain.js';
 import { defaultBoundary } from '../offline/voxel/image/boundary.js';
@@ -10,6 +12,7 @@ import {
   cellsIn,
   cellsPerRepeat,
   grainCount,
+  grainSpacing,
   porousBedAt,
   type BedGrains,
   type PoreBed,
@@ -20,6 +23,8 @@ import { placeBedsOnMesh } from './mesh-placement.js';
 
 /** The largest lattice has fewer than 18 voxels for each of so many grains. */
 const MAX_GRAINS = 500_000;
+/** Averaging over a layer's depth may add this fraction to a flux before the user is told. */
+const NOTABLE_EXCESS = 0.01;
 
 /** A case whose pores can be resolved: steady, and on boxes or on a 2D mesh. */
 export interface PoreCase extends FlowCase {
@@ -107,7 +112,19 @@ export function poreCaseOf(flowCase: FlowCase, settings: readonly BedSettings[] 
       `${cut.key}: the domain's period is not a whole number of ${repeats}, so the grains do not match at its seam.`,
     );
   }
+  if (sweep?.depth) warnings.push(...depthWarnings(sweep.depth, domain, beds));
   return { ...flowCase, domain, meshEdges: edges, beds, porousBeds, warnings };
+}
+
+/** The layer model is judged by the ducts of the domain's breadth, and of half the distance between grains. */
+function depthWarnings(depth: number, { bounds }: BoxDomain, beds: readonly PoreBed[]): string[] {
+  const widths = [Math.min(...sideLengths(bounds)), ...beds.map((bed) => grainSpacing(bed) / 2)];
+  const excess = Math.max(...widths.map((width) => ductExcess(width, depth)));
+  if (excess <= NOTABLE_EXCESS) return [];
+  return [
+    `domain.depth: the resolved flow is a mean over the depth, which in these channels may give about ${(100 * excess).toFixed(0)}% ` +
+      'too much flow for a pressure drop. The errors do not include that. A 3D domain has no such error.',
+  ];
 }
 
 function mostGrains(beds: readonly PoreBed[], { bounds }: BoxDomain): PoreBed {

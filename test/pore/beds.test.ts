@@ -17,30 +17,31 @@ const CIRCLE_K = 0.01990143535;
 test('two beds in series each lose the pressure of Darcy’s law', async () => {
   const { probes, fluxes, warnings } = await resolve(
     {
-      domain: { x: [0, 8], y: [0, 1], periodic: 'y' },
+      domain: { x: [0, 8], y: [0, 0.5] },
       fluid: { viscosity: 2 },
       beds: [
         { x: [1.25, 4], cell: circle, scale: 1 },
         { x: [4, 6.375], cell: circle, scale: 0.5 },
       ],
       boundary: [
-        { side: 'left', rate: 0.01 },
+        { side: 'left', rate: 0.005 },
+        ...['top', 'bottom'].map((side) => ({ side, slip: true })),
         { side: 'right', pressure: 0 },
       ],
       probes: [2, 3, 5, 5.5].map((x) => [x, 0.1]),
     },
-    320,
+    256,
   );
   const drops = [0, 2].map((k) => probes[k].pressure - probes[k + 1].pressure);
   expect(drops[0] / ((2 * 0.01) / CIRCLE_K)).toBeCloseTo(1, 2);
   expect(drops[1] / ((2 * 0.01 * 0.5) / (0.25 * CIRCLE_K))).toBeCloseTo(1, 2);
-  expect(fluxes.infiltration.value).toBeCloseTo(0.01, 4);
+  expect(fluxes.infiltration.value).toBeCloseTo(0.005, 4);
   expect(warnings).toEqual([]);
 });
 
 test('a rate through a layer has Brinkman’s profile, and is a whole volume', async () => {
   const [depth, k] = [0.5, Math.sqrt(12) / 0.5];
-  const { probes, fluxes } = await resolve(
+  const { probes, fluxes, warnings } = await resolve(
     {
       domain: { x: [0, 1], y: [0, 1], depth },
       fluid: { viscosity: 2 },
@@ -56,6 +57,7 @@ test('a rate through a layer has Brinkman’s profile, and is a whole volume', a
   expect(probes[0].velocity[0] / (core * (1 - Math.cosh(0.3 * k) / Math.cosh(k / 2)))).toBeCloseTo(1, 2);
   expect(probes[0].pressure / (0.9 * 2 * k * k * core)).toBeCloseTo(1, 2);
   expect(fluxes.boundary[1].value).toBeCloseTo(3, 4);
+  expect(warnings).toEqual([expect.stringMatching(/domain\.depth: .* about 4% too much/)]);
 });
 
 describe('a plug of 3D cells', () => {

@@ -10,6 +10,7 @@ import { implicitSolids } from './implicit-solids.js';
 import { imageWriters } from './image-writers.js';
 import { imageFiles } from './images.js';
 import { knownCases } from './known-cases.js';
+import { bereaLaws, ellipsoidLaws, solidFlows } from './lattice-3d.js';
 import { latticeFlows } from './lattice.js';
 import { latticeDenseBeds, latticePaperFlows } from './lattice-beds.js';
 import { latticeErrors } from './lattice-errors.js';
@@ -79,6 +80,9 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
     'The lattice against elements, on the two examples with the narrowest throats',
   ],
   'lattice-paper': [latticePaperFlows, 'The three flows of Rybak et al. (2021), on the lattice'],
+  'lattice-3d': [solidFlows, 'Resolved 3D flows and their stated errors'],
+  'laws-3d': [ellipsoidLaws, 'The laws over tilted ellipsoids'],
+  'laws-berea': [bereaLaws, 'The laws over a crop of Berea'],
   'double-lid': [doubleLid, 'Resolved elements and the higher-order law against FreeFEM'],
   'pressure-driven': [pressureDriven, 'The best α and the errors of Eggenweiler (2022), on six geometries'],
   'arbitrary-flows': [arbitraryFlows, 'The double lid and filtration of Eggenweiler (2022) and Rybak et al. (2021)'],

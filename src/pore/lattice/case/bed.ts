@@ -192,15 +192,10 @@ function bedOfImage(bed: PoreBed, { shape, pore, dimension }: PoreImage, isMirro
       if (holds(point)) marks[voxel] = 0;
     }
   }
-  return {
-    spacing: scale,
-    periods: [scale],
-    cutArea: 0,
-    thinnest: Infinity,
-    blindSpotAt: () => undefined,
-    holds,
-    place,
-  };
+  // The throats of a scan are seldom more than a few voxels wide.
+  const blindSpotAt = (spacing: number): string | undefined =>
+    dimension === 3 && spacing > (1 + 1e-6) * scale ? 'some voxels of the scan have no node' : undefined;
+  return { spacing: scale, periods: [scale], cutArea: 0, thinnest: Infinity, blindSpotAt, holds, place };
 }
 
 function solidOfBed(bed: PoreBed, bounds: Box): BedSolid {
