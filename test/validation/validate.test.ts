@@ -8,7 +8,7 @@ const [K11, K12, N] = [0.01227733246, 0.002688919863, -0.2395798292 + 0.5 - Math
 const quick = { method: 'fem', tol: 1e-3, calibrate: false, sections: [0.075] };
 const BED = { cell: 'cells/ellipse.json', scale: 0.1, top: 0 };
 const ALONG = {
-  domain: { x: [0, 0.2], y: [-0.5, 0.5], periodic: 'x' },
+  domain: { x: [0, 0.1], y: [-0.5, 0.5], periodic: 'x' },
   fluid: { viscosity: 1, force: [1, 0] },
   bed: { ...BED, force: [1, 0] },
   method: { degree: 2, resolution: 2 },

@@ -19,8 +19,8 @@ import { grainsIn } from '../bed.js';
 import { isPieceTag, JOINED, pieceTag, poreFrame, SIDE_WALL } from './frame.js';
 
 const MAX_TRIANGLES = 300_000;
-/** The longest edge, as a fraction of the domain's shorter side. */
-const LONGEST_EDGE = 1 / 10;
+/** The longest edge, as a fraction of any side of the domain that has ends, and of any period. */
+const [LONGEST_EDGE, LONGEST_IN_PERIOD] = [1 / 10, 1 / 4];
 
 /** Along a wall of a layer, edges are at most this many times the thickness h/√12 of its boundary layer, as far as the mesh may grow. */
 const LAYER = { longestEdge: 8, mostTriangles: 40_000 };
@@ -162,13 +162,17 @@ function roundGrainTest(grains: readonly Grain[], bounds: Box): PoreMesh['isInRo
 }
 
 export function poreMesh(flow: PoreCase): PoreMesh {
-  const shorter = Math.min(...sideLengths(flow.domain.bounds));
+  const { bounds, periodic } = flow.domain;
+  const lengths = sideLengths(bounds);
+  const shorter = Math.min(...lengths);
+  const limits = lengths.map((length, axis) => length * (periodic[axis] ? LONGEST_IN_PERIOD : LONGEST_EDGE));
+  const longestEdge = Math.min(...limits, LONGEST_EDGE * Math.max(...lengths));
   const grains = grainsOfCase(flow);
   const { outline, periods } = poreOutline(flow, grains);
   if (outline.pieces.length === 0) throw new InputError(`${flow.name}: bed: the grains fill the whole domain.`);
   const mesher = new Mesher(outline, {
     periods,
-    allowsEdge: (a, b) => distance(a, b) < LONGEST_EDGE * shorter,
+    allowsEdge: (a, b) => distance(a, b) < longestEdge,
     leastEdge: 1e-10 * shorter,
     maxTriangles: MAX_TRIANGLES,
   });
@@ -184,6 +188,6 @@ export function poreMesh(flow: PoreCase): PoreMesh {
   return {
     mesh: new Mesh(2, parts.flat()),
     parts: parts.map((part) => part.map(() => next++)),
-    isInRoundGrain: roundGrainTest(grains, flow.domain.bounds),
+    isInRoundGrain: roundGrainTest(grains, bounds),
   };
 }

@@ -1,4 +1,5 @@
 // The macroscale solves of a validation: one case under many laws, on a series of meshes.
+import { ComputationError, InputError } from '../../base/errors.js';
 import { memo } from '../../base/memo.js';
 import { Workspace } from '../../kernels/dense.js';
 import type { InterfaceChoice } from '../../macro/bed.js';
@@ -23,12 +24,16 @@ const IDLE_KEYS: string[] = [
   ...Object.values(SOLVERS).flatMap(({ options }) => options),
 ];
 
+/** Whether an error says that a law or a mesh cannot take the case, or that its iteration did not converge. */
+export const isFailedSolve = (error: unknown): error is Error =>
+  error instanceof InputError || error instanceof ComputationError;
+
 export class LawSolver {
   private readonly solutions = new Map<string, MacroSolution>();
   private readonly workspace = new Workspace();
   private readonly method: Partial<Method>;
   /** The finest level. A case that gives the resolution, or on its own mesh the degree, is not refined. */
-  readonly lastLevel: number;
+  lastLevel: number;
 
   constructor(
     private readonly flowCase: FlowCase,
@@ -58,6 +63,21 @@ export class LawSolver {
     if (domain.kind === 'mesh') return { ...this.method, degree: degree + level };
     const ratio = level < 0 ? 2 : LEVELS[dimension].ratio;
     return { ...this.method, resolution: Math.ceil(resolution * ratio ** level) };
+  }
+
+  /** Solves under each choice at a level. If that fails, as for lack of memory, the level below becomes the last. */
+  reaches(level: number, choices: readonly InterfaceChoice[], beforeEach: () => void): boolean {
+    try {
+      for (const choice of choices) {
+        beforeEach();
+        this.solve(choice, level);
+      }
+      return true;
+    } catch (error) {
+      if (!isFailedSolve(error)) throw error;
+      this.lastLevel = level - 1;
+      return false;
+    }
   }
 
   /** Solves the case under one choice of law and parameters, or returns the earlier solution. Level −1 is coarser than the first mesh. */

@@ -93,7 +93,11 @@ export function rankLaws<Law extends { errors: Errors; preference?: number }>(
   differenceOf: (law: Law, other: Law) => Record<Quantity, Difference>,
   tolerance: number,
 ): Ranking<Law> {
-  const differences = laws.map((law) => laws.map((other) => differenceOf(law, other)));
+  const lower = laws.map((law, a) => laws.slice(0, a + 1).map((other) => differenceOf(law, other)));
+  const reversed = ({ least, most, ofMesh }: Difference): Difference => ({ least: -most, most: -least, ofMesh });
+  const differences = laws.map((_, a) =>
+    laws.map((_, b) => (b <= a ? lower[a][b] : byQuantity((quantity) => reversed(lower[b][a][quantity])))),
+  );
   const standing = (a: number, b: number, quantity: Quantity): Standing =>
     standingOf(laws[a].errors[quantity], laws[b].errors[quantity], differences[a][b][quantity], tolerance);
   const isEver = (a: number, b: number, wanted: Standing): boolean =>

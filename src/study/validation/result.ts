@@ -1,6 +1,7 @@
 // The stored result of a validation.
 import { middleOf } from '../../geometry/box.js';
 import { thisProgram } from '../../io/disk/result-file.js';
+import { LAWS } from '../../macro/laws/laws.js';
 import type { Averaging } from '../../pore/averaging/windows.js';
 import { interfacesOf } from '../../pore/bed.js';
 import type { MethodChoice, PoreSettings } from '../../results/pore.js';
@@ -143,12 +144,18 @@ export function validationResult(outcome: ValidationOutcome, context: Context): 
   const reference = referenceEntry(comparison, context);
   const { scheme, degree, resolution } = laws[0].solution.method;
   const uncertainty = byQuantity((quantity) => reference.errors[quantity] + meshErrors[quantity]);
+  // Under a given traction every law was solved with the reference's stress, which a later solve must then be told.
+  const withStress = <Law extends LawResult>(result: Law): Law => {
+    const { stress } = result.solution.problem.flowCase.fluid;
+    const isImposed = stress && !input.case.fluid.stress && stress !== LAWS[result.law].stress;
+    return isImposed ? { ...result, parameters: { ...result.parameters, 'fluid.stress': stress } } : result;
+  };
   const fit = betterFit && { ...betterFit, offset: betterFit.choice.offset ?? 0 };
   return {
     format: 'interstice/validation-result',
     version: 1,
     converged,
-    verdict: verdictOn(laws, uncertainty, new Set(offsets).size === 1 ? offsets[0] : null, fit),
+    verdict: verdictOn(laws.map(withStress), uncertainty, new Set(offsets).size === 1 ? offsets[0] : null, fit),
     laws: laws.map((result) => {
       const { law, alpha, calibrated, rank, ranks } = result;
       return { law, ...(alpha !== undefined && { alpha }), calibrated, rank, ranks, ...measured(comparison, result) };

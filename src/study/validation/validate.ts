@@ -1,5 +1,5 @@
 // The driver of a validation: every law is solved and ranked, and the comparison is refined until it decides the leaders.
-import { ComputationError, InputError } from '../../base/errors.js';
+import { InputError } from '../../base/errors.js';
 import { memoised } from '../../base/memo.js';
 import type { ProgressListener } from '../../base/progress.js';
 import type { InterfaceChoice } from '../../macro/bed.js';
@@ -10,7 +10,7 @@ import type { Means } from '../../pore/averaging/average.js';
 import { calibrateAlpha, calibrateOffset, alphaNodes, offsetCount, type Calibration } from './calibration.js';
 import { Comparison, type Samples, type SectionErrors } from './comparison.js';
 import { differenceOf, meshErrorsOf, noiseOf, type LawSamples } from './difference.js';
-import type { LawSolver } from './law-solver.js';
+import { isFailedSolve, type LawSolver } from './law-solver.js';
 import type { Plan } from './plan.js';
 import { rankLaws, type Errors, type Ranking } from './ranking.js';
 import type { LawWithParameters } from './verdict.js';
@@ -81,7 +81,7 @@ function applicableLaws({ solver, choice, onProgress }: Validation<Means>): {
       for (const level of [0, -1]) solver.solve(choiceFor(law, choice), level);
       choices.push(choiceFor(law, choice));
     } catch (error) {
-      if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+      if (!isFailedSolve(error)) throw error;
       failures.set(law, error);
     }
   }
@@ -175,7 +175,7 @@ export async function validateLaws<Reference extends Means>(
     const limit = ranking.limits.find((source) => (source === 'mesh' ? level < solver.lastLevel : !isFinest));
     if (!limit) break;
     if (limit === 'mesh') {
-      level++;
+      if (solver.reaches(level + 1, choices, counter('refining the macroscale mesh', choices.length, onProgress))) level++;
     } else {
       const finer = await setup.finerReference(reference);
       isFinest = !finer;
