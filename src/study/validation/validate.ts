@@ -175,7 +175,8 @@ export async function validateLaws<Reference extends Means>(
     const limit = ranking.limits.find((source) => (source === 'mesh' ? level < solver.lastLevel : !isFinest));
     if (!limit) break;
     if (limit === 'mesh') {
-      if (solver.reaches(level + 1, choices, counter('refining the macroscale mesh', choices.length, onProgress))) level++;
+      if (solver.reaches(level + 1, choices, counter('refining the macroscale mesh', choices.length, onProgress)))
+        level++;
     } else {
       const finer = await setup.finerReference(reference);
       isFinest = !finer;
