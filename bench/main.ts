@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { resolvedDoubleLid, sweepsAgainstPalabos, sweepsSaved } from './lattice.js';
 import { finestGrid, macroAgainstFreeFem } from './macro.js';
 import { formationFactorOfBerea } from './formation-factor.js';
+import { channelAgainstFreeFem, channelScaling, solverCrossover } from './multigrid.js';
 import { multiscaleAgainstFine } from './multiscale.js';
 import { bereaAgainstHypre, bereaAgainstPalabos, bereaOnThreads } from './images.js';
 import { bereaAgainstRelease, pictureScaling, repeatedTile, rockScaling, type ScanOptions } from './scans.js';
@@ -20,6 +21,9 @@ const BENCHMARKS: Record<string, (options: ScanOptions) => Promise<void> | void>
   macro: macroAgainstFreeFem,
   'macro-grid': finestGrid,
   solvers: solversAgainstDirect,
+  'macro-3d': () => channelAgainstFreeFem(),
+  'macro-3d-large': channelScaling,
+  crossover: solverCrossover,
   multiscale: multiscaleAgainstFine,
   'lattice-lid': resolvedDoubleLid,
   'lattice-sweeps': sweepsAgainstPalabos,

@@ -37,7 +37,7 @@ async function buildKernels(name) {
       ...['--optimizeLevel', '3', '--noAssert', '--runtime', 'stub', '--use', 'abort='],
       ...['--enable', 'simd,threads', '--importMemory', '--sharedMemory', '--maximumMemory', '65536'],
     ],
-    name === 'voxel' ? { readFile: readWithInlining } : {},
+    ['voxel', 'sparse'].includes(name) ? { readFile: readWithInlining } : {},
   );
   if (error) throw new Error(`The ${name} kernels do not compile:\n${stderr.toString()}`);
 }

@@ -2,7 +2,8 @@
 import { smoothedAggregation } from './aggregation.js';
 import { Freedom, traceOf } from './freedom.js';
 import type { Smoother } from './loops.js';
-import { byRows, entryAt, entryFrom, sharedFloats, sharedIntegers, transposed, type SparseMatrix } from './matrix.js';
+import { byRows, entryAt, entryFrom, transposed, type SparseMatrix } from './matrix.js';
+import { matrixBeside, sharedBeside } from './simd.js';
 import { rangeLength, type Threads } from './threads.js';
 
 /** A level that keeps more than this fraction of the nodes is not worth having. */
@@ -70,9 +71,9 @@ function skewPart(matrix: SparseMatrix, freedom: Freedom, row: number): number {
   return sum / (2 * size);
 }
 
-export function smootherOf(matrix: SparseMatrix, freedom: Freedom, isConvective = false): Smoother {
+function smootherOf(matrix: SparseMatrix, freedom: Freedom, isConvective = false): Smoother {
   const { rows, values, height: size } = matrix;
-  const [inverses, splits] = [sharedFloats(size * size * rows), sharedIntegers(3 * rows)];
+  const [inverses, splits] = [sharedBeside(values, Float64Array, size * size * rows), sharedBeside(values, Int32Array, 3 * rows)];
   const [block, length] = [new Float64Array(size * size), rangeLength(rows)];
   for (let row = 0; row < rows; row++) {
     const from = row - (row % length);
@@ -103,6 +104,7 @@ export class AlgebraicMultigrid {
   private readonly smoother: Smoother;
   private readonly residual: Float64Array;
   private readonly coarse?: CoarseLevel;
+  private spare?: Record<'change' | 'unmet', Float64Array>;
 
   constructor(
     private readonly threads: Threads,
@@ -112,12 +114,12 @@ export class AlgebraicMultigrid {
   ) {
     const { rows, height } = matrix;
     this.smoother = smootherOf(matrix, freedom, isConvective);
-    this.residual = sharedFloats(rows * height);
+    this.residual = this.vector();
     const prolongation = coarse?.prolongation ?? smoothedAggregation(matrix, freedom);
     const { columns } = prolongation;
     if (columns === 0 || (!coarse && columns > LEAST_COARSENING * rows)) return;
     const restriction = transposed(prolongation);
-    const product = galerkinProduct(restriction, matrix, prolongation, freedom);
+    const product = matrixBeside(matrix.values, galerkinProduct(restriction, matrix, prolongation, freedom));
     const multigrid = new AlgebraicMultigrid(threads, product, coarse?.freedom ?? new Freedom(columns, height), {
       isConvective,
     });
@@ -125,9 +127,15 @@ export class AlgebraicMultigrid {
       multigrid,
       prolongation,
       restriction,
-      x: sharedFloats(columns * height),
-      b: sharedFloats(columns * height),
+      x: multigrid.vector(),
+      b: multigrid.vector(),
     };
+  }
+
+  /** A new vector of zeros, where this level's loops reach it fastest. */
+  vector(): Float64Array {
+    const { values, rows, height } = this.matrix;
+    return sharedBeside(values, Float64Array, rows * height);
   }
 
   /** x ≈ A⁻¹ b in the free directions, by one W-cycle. It is linear in b. */
@@ -145,13 +153,11 @@ export class AlgebraicMultigrid {
   /** A further cycle, from the given x. */
   improve(x: Float64Array, b: Float64Array): void {
     const { threads, matrix } = this;
-    const { change, unmet } = (this.spare ??= { change: sharedFloats(x.length), unmet: sharedFloats(x.length) });
+    const { change, unmet } = (this.spare ??= { change: this.vector(), unmet: this.vector() });
     threads.run('subtractProduct', matrix.rows, unmet, b, matrix, x);
     this.solve(change, unmet);
     threads.run('addMultiple', x.length, x, 1, change);
   }
-
-  private spare?: Record<'change' | 'unmet', Float64Array>;
 
   private correct(x: Float64Array, coarse: CoarseLevel): void {
     const { threads, residual, freedom } = this;

@@ -1,5 +1,5 @@
 // The loops that threads share. Each works on the rows or entries [from, to), and writes to no others. They are plain
-// JavaScript, since reading the matrix from memory takes most of their time.
+// JavaScript, so that no array is bound to 4 GiB.
 import type { Task } from '../../base/team.js';
 import type { SparseMatrix } from './matrix.js';
 

@@ -1,6 +1,7 @@
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type Board, serve } from '../../base/team.js';
 import { loopTasks } from './loops.js';
+import { kernelTask } from './simd.js';
 
 const { board } = workerData as { board: Board };
 const objects: unknown[] = [];
@@ -15,4 +16,4 @@ function objectOf(number: number): unknown {
   return objects[number];
 }
 
-serve(board, loopTasks(objectOf));
+serve(board, [...loopTasks(objectOf), kernelTask(objectOf)]);

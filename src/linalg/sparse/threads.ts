@@ -1,6 +1,7 @@
 import { packageFile } from '../../base/package.js';
 import { Team, type Range } from '../../base/team.js';
 import { LOOPS, loopTasks } from './loops.js';
+import { kernelCall, kernelTask } from './simd.js';
 
 type Loops = typeof LOOPS;
 type Arguments<Name extends keyof Loops> =
@@ -29,7 +30,7 @@ function rangesOf(from: number, to: number): Range[] {
 export class Threads {
   private readonly objects: object[] = [];
   private readonly numbers = new Map<object, number>();
-  private readonly tasks = loopTasks((number) => this.objects[number]);
+  private readonly tasks = [loopTasks, kernelTask].flatMap((tasksOf) => tasksOf((number) => this.objects[number]));
   private readonly team: Team;
 
   constructor(most = Infinity) {
@@ -49,6 +50,8 @@ export class Threads {
   /** Runs a loop over so many rows, or over a range of them, and sums what it returns. */
   run<Name extends keyof Loops>(name: Name, rows: number | Range, ...given: Arguments<Name>): number {
     const ranges = typeof rows === 'number' ? rangesOf(0, rows) : rangesOf(...rows);
+    const call = kernelCall(name, given);
+    if (call) return this.team.run(this.tasks[NAMES.length], ranges, [this.numberOf(call.memory), ...call.values]);
     let isObject = 0;
     const values = (given as (number | object)[]).map((value, k) => {
       if (typeof value === 'number') return value;

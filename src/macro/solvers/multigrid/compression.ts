@@ -8,6 +8,7 @@ import {
   shareIntegers,
   type SparseMatrix,
 } from '../../../linalg/sparse/matrix.js';
+import { floatsInArena, matrixBeside } from '../../../linalg/sparse/simd.js';
 import type { NodeGroup, Nodes } from './nodes.js';
 
 /** The equations A u + G q = f and C u + D q = g, for the velocity u and all pressures q. */
@@ -103,7 +104,11 @@ function summed(nodes: Nodes, matrix: BlockMatrix, patterns: Pattern[]): SparseM
   const offsets = [0];
   for (const { indices, height, width } of patterns)
     offsets.push(offsets[offsets.length - 1] + indices.length * height * width);
-  const sums = sharedFloats(offsets[4]);
+  // The spare bytes are for the indices, the coarse levels and the vectors.
+  const hasKernels = patterns[0].height === 3 && offsets[1] > 0;
+  const sums = hasKernels ? floatsInArena(offsets[4], 4 * offsets[1] + 200 * nodes.size) : sharedFloats(offsets[4]);
+  // A fresh page that is read before it is written costs the system two faults.
+  sums.fill(0);
   const { count: velocities, components: dimension } = nodes.velocity;
   const block = new BlockNodes(nodes);
   const inRow = new Int32Array(velocities + nodes.pressure.count);
@@ -184,5 +189,5 @@ export function compress(nodes: Nodes, matrix: BlockMatrix): NodalMatrix {
   const groups = [nodes.velocity, nodes.pressure];
   parts.forEach((part, k) => makeNodal(part, groups[k >> 1], groups[k & 1]));
   const [A, G, C, D] = parts;
-  return { A, G, C, D };
+  return { A: matrixBeside(A.values, A), G, C, D };
 }

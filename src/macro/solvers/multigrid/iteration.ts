@@ -13,7 +13,11 @@ import type { PressureGeometry } from './pressure-block.js';
 /** The steps between restarts. */
 const DEPTH = 60;
 /** The estimate may be this many times below the true error. */
-const SAFETY = 10;
+const SAFETY = 5;
+/** The first cycle aims this far below the tolerance, since the first estimate is far above the solution. */
+const FIRST_AIM = 1e-2;
+/** Each cycle gains at least this factor, so that it shows if the true residual does not follow. */
+const LEAST_GAIN = 0.15;
 /** No cycle aims lower, since rounding then parts its residual from the true one. */
 const DEEPEST = 1e-11;
 /** A pressure that is uniform has no scale of its own. It takes this fraction of the viscous stress. */
@@ -65,7 +69,7 @@ export class FlowIteration {
     this.gmres = new Gmres(threads, nodes.size, DEPTH);
     this.speedWeight =
       SPEED_WEIGHT * Math.sqrt(typicalDiagonal(A, A.rows) / typicalDiagonal(geometry.mass, nodes.firstInBed)) || 1;
-    [this.x, this.load, this.residual, this.error, this.work] = Array.from({ length: 5 }, () => nodes.vector());
+    [this.x, this.load, this.residual, this.error, this.work] = Array.from({ length: 5 }, () => nodes.vector(A));
   }
 
   /** −𝒜 x, for the scheme's own unknowns. */
@@ -99,14 +103,14 @@ export class FlowIteration {
       const excess = Math.max(SAFETY * byField, ofBed) / tolerance;
       if (norm === 0 || (excess <= 1 && steps > 0)) return undefined;
       if (norm > last.norm / 2) {
-        const isRounding = last.gain < 0.1;
+        const isRounding = last.gain <= LEAST_GAIN;
         if (isRounding && ofWhole <= ROUNDING_LIMIT) return undefined;
         if (++slowCycles === SLOW_CYCLES) return `stalled above its tolerance after ${steps} iterations`;
       }
       if (steps >= maxSteps) return `did not reach its tolerance in ${steps} iterations`;
 
       first ||= norm;
-      const target = Math.min(0.05, Math.max(steps === 0 ? tolerance / SAFETY ** 2 : DEEPEST, 0.3 / excess));
+      const target = Math.min(LEAST_GAIN, Math.max(steps === 0 ? FIRST_AIM * tolerance : DEEPEST, 0.3 / excess));
       last = { norm, gain: 1 };
       this.weigh(error.all, this.speedWeight, error.all);
       gmres.cycle(this.apply, error.all, (gain) => {

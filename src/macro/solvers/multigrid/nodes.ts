@@ -2,7 +2,8 @@
 // near each other in memory, and in a nodal basis. Gauss–Seidel smooths far better there than in the hierarchical one.
 import type { Field } from '../../../fem/space.js';
 import type { Freedom } from '../../../linalg/sparse/freedom.js';
-import { byRows, GrowingList, SCALAR, sharedFloats, type SparseMatrix } from '../../../linalg/sparse/matrix.js';
+import { byRows, GrowingList, SCALAR, type SparseMatrix } from '../../../linalg/sparse/matrix.js';
+import { sharedBeside } from '../../../linalg/sparse/simd.js';
 import { centroid, type Mesh } from '../../../mesh/mesh.js';
 import type { Setting } from '../../schemes/continuous/setting.js';
 
@@ -115,8 +116,9 @@ export class Nodes {
     this.firstInBed = this.viscousPressures.reduce((count, { start, end }) => count + end - start, 0);
   }
 
-  vector(): FlowVector {
-    const all = sharedFloats(this.size);
+  /** A new vector of zeros, in the memory of the matrix that it will meet. */
+  vector({ values }: SparseMatrix): FlowVector {
+    const all = sharedBeside(values, Float64Array, this.size);
     return { all, velocity: all.subarray(0, this.pressure.start), pressure: all.subarray(this.pressure.start) };
   }
 

@@ -17,6 +17,7 @@ export class Preconditioner {
   private readonly bed: AlgebraicMultigrid;
   readonly pressure?: PressureBlock;
   private readonly bedPressure: Float64Array;
+  private readonly isTight: boolean;
 
   /** From here on, the system's A holds the penalty of the `coupling`. */
   constructor(
@@ -26,7 +27,8 @@ export class Preconditioner {
   ) {
     const { nodes, threads, freedoms, A } = system;
     this.coupling = new RobinCoupling(system, workspace);
-    this.coupling.penalise(1);
+    this.coupling.penalise();
+    this.isTight = this.coupling.nodes.every(({ isTight }) => isTight);
     const isConvective = nodes.setting.problem.flowCase.fluid.inertia;
     const coarse = linearSpace(nodes.velocity, freedoms.velocity);
     this.viscous = new AlgebraicMultigrid(threads, A, freedoms.velocity, { coarse, isConvective });
@@ -65,7 +67,9 @@ export class Preconditioner {
       threads.run('setMultiple', count, z.pressure, -1, z.pressure);
       threads.run('subtractProduct', bedRows, r.pressure, r.pressure, D, z.pressure);
       if (coupling.nodes.length > 0) {
-        this.solveInBed(r.pressure);
+        // Over a tight bed, the first solve need only find the pressure that the fluid meets.
+        if (this.isTight) coupling.solveOnInterface(bedPressure.fill(0), r.pressure);
+        else this.solveInBed(r.pressure);
         threads.run('setMultiple', count, bedPressure, -1, bedPressure);
         threads.run('addMultiple', count, bedPressure, 1, z.pressure);
       }

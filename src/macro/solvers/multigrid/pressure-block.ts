@@ -73,7 +73,7 @@ export function pressureGeometry(workspace: Workspace, nodes: Nodes): PressureGe
 function cellMobilities({ nodes }: NodalSystem, viscous: AlgebraicMultigrid, volumes: Float64Array): Float64Array {
   const { mesh, velocity, pressure, problem } = nodes.setting;
   const { dimension } = mesh;
-  const [force, speed] = [0, 1].map(() => sharedFloats(dimension * volumes.length));
+  const [force, speed] = [0, 1].map(() => viscous.vector());
   const atNodes = new Float64Array(volumes.length);
   for (let axis = 0; axis < dimension; axis++) {
     force.fill(0);

@@ -21,6 +21,8 @@ interface InterfaceNode {
   node: number;
   normal: Vector;
   penalty: number;
+  /** Whether √K is below the size of its cells. */
+  isTight: boolean;
   /** The free nodes of the bed's pressure into whose balance it enters, and its entries of C there. */
   rows: number[];
   entries: Vector[];
@@ -57,7 +59,8 @@ function interfaceNodes(system: NodalSystem): InterfaceNode[] {
     const block = diagonalBlock(A, node).slice();
     const stiffness = Math.abs(dot(normal, applied(squareMatrix([...block]), normal)));
     // The stiffness over the bed's diagonal entry is μ²/K. No wave on the mesh needs more than the node's own stiffness.
-    const penalty = Math.min(area * Math.sqrt(stiffness / Math.abs(diagonalBlock(D, own.row)[0])), stiffness);
+    const ideal = area * Math.sqrt(stiffness / Math.abs(diagonalBlock(D, own.row)[0]));
+    const penalty = Math.min(ideal, stiffness);
     // On facets that meet at an angle, a tangential velocity carries some flux too.
     const friction = Math.max(penalty, (traceOf(block, 0, size) - stiffness) / (size - 1));
     const compliance = block.map((_, k) => {
@@ -72,7 +75,7 @@ function interfaceNodes(system: NodalSystem): InterfaceNode[] {
       node,
       normal,
       penalty,
-      rows: free.map(({ row }) => row),
+      isTight: ideal > stiffness, rows: free.map(({ row }) => row),
       entries,
       yields: entries.map((entry) => applied(matrix, entry)),
     };
@@ -109,13 +112,13 @@ export class RobinCoupling {
     this.inverse = invert(matrix, equilibrate(matrix, new Uint8Array(matrix.size)));
   }
 
-  /** Adds a multiple of W to the diagonal of A. */
-  penalise(factor: number): void {
+  /** Adds W to the diagonal of A. */
+  penalise(): void {
     const { A } = this.system;
     for (const { node, normal, penalty } of this.nodes) {
       const block = diagonalBlock(A, node);
       for (let k = 0; k < block.length; k++)
-        block[k] += factor * penalty * normal[Math.floor(k / A.height)] * normal[k % A.height];
+        block[k] += penalty * normal[Math.floor(k / A.height)] * normal[k % A.height];
     }
   }
 
