@@ -6,7 +6,13 @@ import { caseError } from './case-error.js';
 import { HEAP } from './schemes/parts/footprint.js';
 import { heapLimit } from '../base/heap.js';
 
-/** Bytes for two triangles of a mesh file: their nodes, and blocks that are not shared. */
+/** By dimension: what a mesh's cells are called, how many fill a rectangle or a box, and the bytes of those. */
+export const SIMPLICES: Record<number, { name: string; perBox: number; heap: number }> = {
+  2: { name: 'triangles', perBox: 2, heap: HEAP.triangles },
+  3: { name: 'tetrahedra', perBox: 6, heap: HEAP.tetrahedra },
+};
+
+/** Further bytes for as many cells of a mesh file: their nodes, and blocks that are not shared. */
 export const GIVEN_MESH_HEAP = 500;
 
 /** Upwards, so that a need just above a limit does not look equal to it. */
@@ -18,9 +24,11 @@ export function heapExcess(bytes: number): string {
 }
 
 /** Throws an InputError if no scheme could hold the mesh. */
-export function checkMeshSize(flowCase: FlowCase, { triangles: { length } }: MeshDomain): void {
-  const bytes = (length / 2) * (HEAP.triangles + GIVEN_MESH_HEAP);
+export function checkMeshSize(flowCase: FlowCase, { triangles, tetrahedra }: MeshDomain): void {
+  const count = tetrahedra ? tetrahedra.nodes.length / tetrahedra.perCell : triangles.length;
+  const { name, perBox, heap } = SIMPLICES[flowCase.dimension];
+  const bytes = (count / perBox) * (heap + GIVEN_MESH_HEAP);
   if (bytes <= heapLimit()) return;
-  const cause = `${rounded(length)} triangles do not fit in memory. With any scheme they ${heapExcess(bytes)}`;
+  const cause = `${rounded(count)} ${name} do not fit in memory. With any scheme they ${heapExcess(bytes)}`;
   throw caseError(flowCase, 'domain.mesh', `${cause}. Take a coarser mesh`);
 }

@@ -6,7 +6,7 @@ import { hasForchheimer, isBrinkman, type Region } from '../model/case.js';
 import { ARENA_BYTES } from '../kernels/arena.js';
 import { total } from '../linalg/vector.js';
 import { caseError } from './case-error.js';
-import { GIVEN_MESH_HEAP, heapExcess, rounded } from './heap.js';
+import { GIVEN_MESH_HEAP, heapExcess, rounded, SIMPLICES } from './heap.js';
 import { REGIONS, type CoupledMesh } from './meshes/coupled-mesh.js';
 import { GRID_CELLS, MAX_GRID_CELLS } from './meshes/grid.js';
 import { isOneWay } from './openings.js';
@@ -70,14 +70,11 @@ interface Needs {
   entries: number;
 }
 
-/** The triangles of a rectangle, and the tetrahedra of a box. */
-const SIMPLICES: Record<number, number> = { 2: 2, 3: 6 };
-
 /** A mesh that is graded can be cut through far fewer edges than an even one. */
 function sizeOnMesh({ mesh, cells, pieces, walls, interface: pairs }: CoupledMesh, region: Region): RegionSize {
   const simplices = cells[region].length;
   const boundaryFacets = walls[region].length + pairs.length + total(pieces.map((piece) => piece[region].length));
-  const [count, thickness] = [simplices / SIMPLICES[mesh.dimension], simplices / (boundaryFacets || 1)];
+  const [count, thickness] = [simplices / SIMPLICES[mesh.dimension].perBox, simplices / (boundaryFacets || 1)];
   if (mesh.dimension === 3) return { count, steps: [thickness, thickness] };
   return { count, steps: [Math.min(thickness, Math.sqrt(simplices) / 8)] };
 }
@@ -167,6 +164,8 @@ function suitsMultigrid(problem: Problem, method: Sizing): boolean {
   if (!directFits(problem, method, DIRECT_MARGIN)) return true;
   // One factorisation serves all time steps of a linear flow.
   if (time && !fluid.inertia && !hasForchheimer(problem)) return false;
+  // Inertia takes multigrid more steps than it saves in 2D.
+  if (fluid.inertia && dimension === 2) return false;
   const { workspace, unknowns } = needsOf(problem, { ...method, solver: 'direct' });
   return method.degree <= HIGHEST_FAST_DEGREE[dimension] && workspace > CROSSOVER_BYTES[dimension] * unknowns;
 }
@@ -193,9 +192,10 @@ export function sizeError(
   const { flowCase } = problem;
   const { scheme, degree } = method;
   const { rectangles, unknowns } = needsOf(problem, method);
+  const simplices = SIMPLICES[flowCase.dimension];
   const isMesh = flowCase.domain.kind === 'mesh';
   const cells = isMesh
-    ? `${rounded(SIMPLICES[flowCase.dimension] * rectangles)} ${flowCase.dimension === 3 ? 'tetrahedra' : 'triangles'}`
+    ? `${rounded(simplices.perBox * rectangles)} ${simplices.name}`
     : `${rounded(rectangles)} ${GRID_CELLS[flowCase.dimension]}`;
   const taker = degree ? `${scheme} of degree ${degree}` : scheme;
   const cause = `${cells} do not fit in memory. With ${taker}, their ${rounded(unknowns)} unknowns ${excess}`;

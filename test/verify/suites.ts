@@ -17,6 +17,7 @@ import { latticeErrors } from './lattice-errors.js';
 import { macroFlows, macroOrders } from './macro.js';
 import { manualCommands } from './manual.js';
 import { meshFiles } from './meshes.js';
+import { multigridSolver } from './multigrid.js';
 import { multiscaleBases, resonance } from './multiscale.js';
 import { brinkman, dualPorosity, inertia } from './physics.js';
 import { planeCells } from './plane-cells.js';
@@ -94,6 +95,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   multiscale: [multiscaleBases, 'MsFEM against Hong et al. (2024)'],
   resonance: [resonance, 'The errors of MsFEM with and without oversampling'],
   'solver-papers': [solverPapers, 'The solvers against their papers'],
+  multigrid: [multigridSolver, 'The multigrid solver as K and the mesh change'],
   'solver-cases': [solverCases, "The solvers against the direct solution, on users' cases"],
   annulus: [() => annulusChecks(), 'The Stokes modes of an annulus, from Liu et al. (2022)'],
   'hybrid-schemes': [hybridSchemes, 'The HDG schemes and `staggered-dg` against their papers'],
