@@ -18,14 +18,22 @@ const [OPENING, PROBES] = [[[0, 0.9], [0, 0.5]], [[0.31, 0.42, 0.23], [0.83, 0.2
 /** A traction drives a flow along a channel, whose bed drains downwards. */
 const CHANNEL = boxCase(
   K,
-  [{ side: 'left', range: OPENING, traction: [1, 0, 0] }, { side: 'right', range: OPENING, traction: [0, 0, 0] }, DRAIN],
+  [
+    { side: 'left', range: OPENING, traction: [1, 0, 0] },
+    { side: 'right', range: OPENING, traction: [0, 0, 0] },
+    DRAIN,
+  ],
   { interface: { law: 'saffman' }, probes: PROBES },
 );
 
 const PLANE_CHANNEL = {
   ...CHANNEL,
   domain: { x: [0, 1], y: [-0.4, 0.5] },
-  boundary: [{ side: 'left', range: [0, 0.5], traction: [1, 0] }, { side: 'right', range: [0, 0.5], traction: [0, 0] }, DRAIN],
+  boundary: [
+    { side: 'left', range: [0, 0.5], traction: [1, 0] },
+    { side: 'right', range: [0, 0.5], traction: [0, 0] },
+    DRAIN,
+  ],
   probes: [],
 };
 
@@ -37,8 +45,10 @@ function timeSolve(description: object, method: object, threads?: number) {
   const run = timedCommand(['solve', file, '--json', ...(threads ? ['--threads', String(threads)] : [])]);
   const result = JSON.parse(run.stdout);
   const { unknowns, solver } = result.method;
-  const costs = `${run.seconds.toFixed(1)} s, ${run.cpuSeconds.toFixed(1)} s of CPU, ${(run.megabytes * 2 ** 20 / unknowns).toFixed(0)} bytes each`;
-  console.log(`${solver}${threads ? ' on one core' : ''}: ${unknowns} unknowns, ${result.iterations ?? 0} steps, ${costs}`);
+  const costs = `${run.seconds.toFixed(1)} s, ${run.cpuSeconds.toFixed(1)} s of CPU, ${((run.megabytes * 2 ** 20) / unknowns).toFixed(0)} bytes each`;
+  console.log(
+    `${solver}${threads ? ' on one core' : ''}: ${unknowns} unknowns, ${result.iterations ?? 0} steps, ${costs}`,
+  );
   return { ...run, result };
 }
 
@@ -46,16 +56,26 @@ function timeSolve(description: object, method: object, threads?: number) {
 function meditMesh({ mesh, cells, pieces, walls, interface: pairs }: CoupledMesh, region: Region): string {
   const points = new Map<number, { number: number; corner: readonly number[] }>();
   const numbersOf = (cell: number): number[] =>
-    mesh.cells[cell].vertices.map((vertex, k) => memo(points, vertex, () => ({ number: points.size + 1, corner: mesh.cells[cell].corners[k] })).number);
+    mesh.cells[cell].vertices.map(
+      (vertex, k) =>
+        memo(points, vertex, () => ({ number: points.size + 1, corner: mesh.cells[cell].corners[k] })).number,
+    );
   const tetrahedra = cells[region].map((cell) => {
     const [origin, ...others] = mesh.cells[cell].corners;
     const [u, v, w] = others.map((corner) => corner.map((x, axis) => x - origin[axis]));
     const [a, b, c, d] = numbersOf(cell);
     return dot(cross(u, v), w) > 0 ? [a, b, c, d, 0] : [b, a, c, d, 0];
   });
-  const surfaces: Facet[][] = [walls[region], pairs.map((pair) => pair[Number(region === 'fluid')]), ...pieces.map((piece) => piece[region])];
-  const triangles = surfaces.flatMap((facets, k) => facets.map(({ cell, index }) => [...numbersOf(cell).toSpliced(index, 1), k + 1]));
-  const section = (name: string, rows: number[][]): string => `${name}\n${rows.length}\n${rows.map((row) => row.join(' ')).join('\n')}\n`;
+  const surfaces: Facet[][] = [
+    walls[region],
+    pairs.map((pair) => pair[Number(region === 'fluid')]),
+    ...pieces.map((piece) => piece[region]),
+  ];
+  const triangles = surfaces.flatMap((facets, k) =>
+    facets.map(({ cell, index }) => [...numbersOf(cell).toSpliced(index, 1), k + 1]),
+  );
+  const section = (name: string, rows: number[][]): string =>
+    `${name}\n${rows.length}\n${rows.map((row) => row.join(' ')).join('\n')}\n`;
   const vertices = [...points.values()].map(({ corner }) => [...corner, 0]);
   return `MeshVersionFormatted 2\nDimension 3\n${section('Vertices', vertices)}${section('Tetrahedra', tetrahedra)}${section('Triangles', triangles)}End\n`;
 }
@@ -67,15 +87,22 @@ export async function channelAgainstFreeFem(resolution = 27): Promise<void> {
   if (!hasFreeFem()) return console.log(FREEFEM_MISSING);
   using folder = scratchFolder();
   const coupled = (await problemOf(CHANNEL)).meshAt(resolution);
-  for (const region of ['fluid', 'bed'] as const) writeFileSync(join(folder.path, `${region}.mesh`), meditMesh(coupled, region));
-  const probes = ['X', 'Y', 'Z'].map((name, axis) => `real[int] probe${name} = [${PROBES.map((probe) => probe[axis])}];\n`);
+  for (const region of ['fluid', 'bed'] as const)
+    writeFileSync(join(folder.path, `${region}.mesh`), meditMesh(coupled, region));
+  const probes = ['X', 'Y', 'Z'].map(
+    (name, axis) => `real[int] probe${name} = [${PROBES.map((probe) => probe[axis])}];\n`,
+  );
   writeFileSync(join(folder.path, 'case.idp'), `real K = ${K};\n${probes.join('')}`);
   const peer = runFreeFem('bench/channel.edp', [], folder.path);
   const [unknowns, ...values] = peer.values;
   const own: number[] = ours.result.probes.flatMap(({ velocity, pressure }) => [velocity[0], pressure]);
   const difference = Math.max(...own.map((value, k) => Math.abs(values[k] / value - 1)));
-  console.log(`FreeFEM with MUMPS: ${unknowns} unknowns, ${peer.cpuSeconds.toFixed(1)} s of CPU, ${peer.megabytes.toFixed(0)} MB`);
-  console.log(`The probes differ by ${difference.toExponential(0)}. FreeFEM takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`);
+  console.log(
+    `FreeFEM with MUMPS: ${unknowns} unknowns, ${peer.cpuSeconds.toFixed(1)} s of CPU, ${peer.megabytes.toFixed(0)} MB`,
+  );
+  console.log(
+    `The probes differ by ${difference.toExponential(0)}. FreeFEM takes ${(peer.cpuSeconds / ours.cpuSeconds).toFixed(1)} times our CPU time.`,
+  );
 }
 
 /** From 50,000 unknowns to 3 million. */
@@ -85,6 +112,10 @@ export function channelScaling(): void {
 
 /** The two solvers on either side of where the default changes. */
 export function solverCrossover(): void {
-  for (const [description, resolutions] of [[CHANNEL, [10, 13, 16]], [PLANE_CHANNEL, [150, 400]]] as const)
-    for (const resolution of resolutions) for (const solver of ['direct', 'multigrid']) timeSolve(description, { resolution, solver }, 1);
+  for (const [description, resolutions] of [
+    [CHANNEL, [10, 13, 16]],
+    [PLANE_CHANNEL, [150, 400]],
+  ] as const)
+    for (const resolution of resolutions)
+      for (const solver of ['direct', 'multigrid']) timeSolve(description, { resolution, solver }, 1);
 }

@@ -13,7 +13,9 @@ const spreadOf = (steps: number[]): number => Math.max(...steps) / Math.min(...s
 export async function* multigridSolver(): AsyncIterable<Check> {
   const workspace = new Workspace();
   const solved = async (description: object, method: Partial<Method>): Promise<Solution> =>
-    requireConverged(solveProblem(await problemOf(description), { solver: 'multigrid', threads: 1, ...method }, workspace));
+    requireConverged(
+      solveProblem(await problemOf(description), { solver: 'multigrid', threads: 1, ...method }, workspace),
+    );
   const [own, direct] = ['A threshold of ours', 'The direct solver'].map((source) => checksOf('consistency', source));
 
   for (const [name, boundary] of Object.entries(FLOWS)) {
@@ -24,9 +26,17 @@ export async function* multigridSolver(): AsyncIterable<Check> {
       // Before a dead end the viscous stress is K times the pressure, so rounding leaves either solver few digits of it.
       if (boundary === DEAD_END && K < 1e-6) continue;
       const expected = await solved(boxCase(K, boundary), { resolution: 8, solver: 'direct' });
-      yield direct.atMost(`${name}, K/L² = ${K.toExponential()}: largest relative difference`, differenceOf(found, expected), 1e-7);
+      yield direct.atMost(
+        `${name}, K/L² = ${K.toExponential()}: largest relative difference`,
+        differenceOf(found, expected),
+        1e-7,
+      );
     }
-    yield own.atMost(`${name}, K/L² from 1e-2 to 1e-12: the most of ${steps.join(', ')} steps over the fewest`, spreadOf(steps), 2);
+    yield own.atMost(
+      `${name}, K/L² from 1e-2 to 1e-12: the most of ${steps.join(', ')} steps over the fewest`,
+      spreadOf(steps),
+      2,
+    );
   }
 
   const description = boxCase(1e-6, CROSS_FLOW);

@@ -73,7 +73,10 @@ function skewPart(matrix: SparseMatrix, freedom: Freedom, row: number): number {
 
 function smootherOf(matrix: SparseMatrix, freedom: Freedom, isConvective = false): Smoother {
   const { rows, values, height: size } = matrix;
-  const [inverses, splits] = [sharedBeside(values, Float64Array, size * size * rows), sharedBeside(values, Int32Array, 3 * rows)];
+  const [inverses, splits] = [
+    sharedBeside(values, Float64Array, size * size * rows),
+    sharedBeside(values, Int32Array, 3 * rows),
+  ];
   const [block, length] = [new Float64Array(size * size), rangeLength(rows)];
   for (let row = 0; row < rows; row++) {
     const from = row - (row % length);

@@ -57,17 +57,25 @@ function arraysOf(operand: Operand): (ArrayBufferView | undefined)[] {
 }
 
 /** How a loop runs as a kernel. Undefined unless it has one, and all its arrays lie in one arena. */
-export function kernelCall(loop: string, operands: readonly unknown[]): { memory: WebAssembly.Memory; values: number[] } | undefined {
+export function kernelCall(
+  loop: string,
+  operands: readonly unknown[],
+): { memory: WebAssembly.Memory; values: number[] } | undefined {
   if (!KERNELS.includes(loop)) return undefined;
   const arrays = (operands as Operand[]).flatMap(arraysOf);
   const home = arrays[0] && arenas.get(arrays[0].buffer);
   if (!home || arrays.some((array) => array?.buffer !== arrays[0]?.buffer)) return undefined;
-  return { memory: home.arena.memory, values: [KERNELS.indexOf(loop), ...arrays.map((array) => array?.byteOffset ?? 0)] };
+  return {
+    memory: home.arena.memory,
+    values: [KERNELS.indexOf(loop), ...arrays.map((array) => array?.byteOffset ?? 0)],
+  };
 }
 
 /** The task that runs a `kernelCall`. Its memory goes by its number among the objects. */
 export function kernelTask(objectOf: (number: number) => unknown): Task {
   const loaded = new Map<number, Record<string, Task>>();
   return (from, to, memory, kernel, ...addresses) =>
-    memo(loaded, memory, () => loadKernels<Record<string, Task>>('sparse', objectOf(memory) as WebAssembly.Memory))[KERNELS[kernel]](from, to, ...addresses);
+    memo(loaded, memory, () => loadKernels<Record<string, Task>>('sparse', objectOf(memory) as WebAssembly.Memory))[
+      KERNELS[kernel]
+    ](from, to, ...addresses);
 }

@@ -59,7 +59,16 @@ function solveRest(inverses: usize, row: i32): void {
   pair = solved;
 }
 
-export function subtractProduct(from: i32, to: i32, y: usize, b: usize, starts: usize, indices: usize, values: usize, x: usize): void {
+export function subtractProduct(
+  from: i32,
+  to: i32,
+  y: usize,
+  b: usize,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  x: usize,
+): void {
   for (let row = from; row < to; row++) {
     readRest(b, row);
     subtractEntries(indices, values, integerAt(starts, row), integerAt(starts, row + 1), x);
@@ -67,7 +76,18 @@ export function subtractProduct(from: i32, to: i32, y: usize, b: usize, starts: 
   }
 }
 
-export function sweepDown(from: i32, to: i32, _starts: usize, indices: usize, values: usize, inverses: usize, splits: usize, x: usize, b: usize, residual: usize): void {
+export function sweepDown(
+  from: i32,
+  to: i32,
+  _starts: usize,
+  indices: usize,
+  values: usize,
+  inverses: usize,
+  splits: usize,
+  x: usize,
+  b: usize,
+  residual: usize,
+): void {
   for (let row = from; row < to; row++) {
     readRest(b, row);
     subtractEntries(indices, values, integerAt(splits, 3 * row), integerAt(splits, 3 * row + 1), x);
@@ -77,7 +97,17 @@ export function sweepDown(from: i32, to: i32, _starts: usize, indices: usize, va
   }
 }
 
-export function finishResidual(from: i32, to: i32, starts: usize, indices: usize, values: usize, _inverses: usize, splits: usize, x: usize, residual: usize): void {
+export function finishResidual(
+  from: i32,
+  to: i32,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  _inverses: usize,
+  splits: usize,
+  x: usize,
+  residual: usize,
+): void {
   for (let row = from; row < to; row++) {
     readRest(residual, row);
     subtractEntries(indices, values, integerAt(starts, row), integerAt(splits, 3 * row), x);
@@ -86,7 +116,18 @@ export function finishResidual(from: i32, to: i32, starts: usize, indices: usize
   }
 }
 
-export function sweepUp(from: i32, to: i32, starts: usize, indices: usize, values: usize, inverses: usize, splits: usize, x: usize, b: usize, old: usize): void {
+export function sweepUp(
+  from: i32,
+  to: i32,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  inverses: usize,
+  splits: usize,
+  x: usize,
+  b: usize,
+  old: usize,
+): void {
   for (let row = to - 1; row >= from; row--) {
     const first = integerAt(splits, 3 * row);
     const end = integerAt(splits, 3 * row + 2);

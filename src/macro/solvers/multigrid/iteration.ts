@@ -10,8 +10,8 @@ import type { FlowVector } from './nodes.js';
 import { Preconditioner } from './preconditioner.js';
 import type { PressureGeometry } from './pressure-block.js';
 
-/** The steps between restarts. */
-const DEPTH = 60;
+/** The steps between restarts: as many as so many bytes hold, within these bounds. Only a flow with inertia takes many. */
+const DEPTH = { least: 60, most: 250, bytes: 2 ** 30 };
 /** The estimate may be this many times below the true error. */
 const SAFETY = 5;
 /** The first cycle aims this far below the tolerance, since the first estimate is far above the solution. */
@@ -66,7 +66,8 @@ export class FlowIteration {
     const { nodes, threads, A } = system;
     this.preconditioner = new Preconditioner(system, workspace, geometry);
     this.balance = new FluidBalance(system, new Set(this.preconditioner.coupling.nodes.map(({ node }) => node)));
-    this.gmres = new Gmres(threads, nodes.size, DEPTH);
+    const depth = Math.min(DEPTH.most, Math.max(DEPTH.least, Math.floor(DEPTH.bytes / (8 * nodes.size))));
+    this.gmres = new Gmres(threads, nodes.size, depth);
     this.speedWeight =
       SPEED_WEIGHT * Math.sqrt(typicalDiagonal(A, A.rows) / typicalDiagonal(geometry.mass, nodes.firstInBed)) || 1;
     [this.x, this.load, this.residual, this.error, this.work] = Array.from({ length: 5 }, () => nodes.vector(A));

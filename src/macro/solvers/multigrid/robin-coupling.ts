@@ -75,7 +75,8 @@ function interfaceNodes(system: NodalSystem): InterfaceNode[] {
       node,
       normal,
       penalty,
-      isTight: ideal > stiffness, rows: free.map(({ row }) => row),
+      isTight: ideal > stiffness,
+      rows: free.map(({ row }) => row),
       entries,
       yields: entries.map((entry) => applied(matrix, entry)),
     };
