@@ -79,6 +79,16 @@ test.each([
   expect(method.degree).toBeLessThan(isReached ? 9 : 5);
 });
 
+test('a step in pressure at the border of the interface is told in 3D', async () => {
+  const { warnings } = await solveCase({
+    domain: meshOf({ steps: [2, 1, 2], map: (...place) => slanted(place) }),
+    fluid,
+    bed: { permeability: 1e-8 },
+    boundary: [{ tag: 't1', pressure: 1 }, { tag: 'r1-bed', pressure: 0 }, ...symmetry],
+  });
+  expect(warnings.join()).toContain('graded towards that edge');
+});
+
 test('a cell that is wrapped around a pipe follows its first axis', async () => {
   const wrapped = {
     K: squareMatrix([0.02, 0, 0, 0, 0.01, 0, 0, 0, 0.002]),

@@ -239,6 +239,9 @@ function neighbourhoods({
 /** From this relative size on, a part of the error draws a warning of its own. */
 const NOTABLE = 0.01;
 
+/** In 3D, a step in pressure is told if it is this many times the error of the fluid's pressure there. */
+const CLEAR_STEP = 3;
+
 const ROUNDING_WARNING =
   'Beside much tighter parts, a thin layer of high K loses digits to rounding. The errors include that. If the flow ' +
   'crosses the layer, a lower K there changes nothing else.';
@@ -282,7 +285,8 @@ export function estimateFrom(solution: Solution, comparisons: Comparison[], data
   const corners = withCornerFluxes(problem, method, solution);
   // On a coarse 3D mesh, the error of the fluid's pressure passes for a step where there is none.
   const isStep = ({ at, jump }: CornerStep): boolean =>
-    at.length === 2 || Math.abs(jump) > worstOf(around(at, 'fluid'), (one, place) => one.at(place, 'fluid')).pressure;
+    at.length === 2 ||
+    Math.abs(jump) > CLEAR_STEP * worstOf(around(at, 'fluid'), (one, place) => one.at(place, 'fluid')).pressure;
   const cornerSteps = corners && isStep(corners.steps[0]) ? corners.steps : [];
   const isCornerNotable = total(cornerSteps.map(({ flux }) => Math.abs(flux))) > NOTABLE * crossing + rounding;
   const amended = [

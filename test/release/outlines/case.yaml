@@ -45,6 +45,7 @@ bed?:
   scale?: number | string
   angle?: number | string
   about?: [number]
+  firstAxis?: [number]
   plane?: =xz | =yz | =xy | =zx | =zy | =yx
   permeability?:
     anyOf:
@@ -107,6 +108,7 @@ beds?:
     scale?: number | string
     angle?: number | string
     about?: [number]
+    firstAxis?: [number]
     plane?: =xz | =yz | =xy | =zx | =zy | =yx
     permeability?:
       anyOf:

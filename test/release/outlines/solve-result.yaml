@@ -1,5 +1,6 @@
 format: string
 version: number
+dimension?: number
 converged: boolean
 failure?: string
 probes:
