@@ -114,7 +114,7 @@ export function channelScaling(): void {
 export function solverCrossover(): void {
   for (const [description, resolutions] of [
     [CHANNEL, [10, 13, 16]],
-    [PLANE_CHANNEL, [150, 400]],
+    [PLANE_CHANNEL, [150, 330]],
   ] as const)
     for (const resolution of resolutions)
       for (const solver of ['direct', 'multigrid']) timeSolve(description, { resolution, solver }, 1);

@@ -150,12 +150,10 @@ export function directFits(problem: Problem, method: Sizing, margin = 1): boolea
 }
 
 /**
- * By dimension, the bytes of factors for an unknown from which on multigrid is faster than the direct solver. They rise with
- * the work of factoring. `npm run bench -- crossover` measures both.
+ * In 3D, multigrid is faster than the direct solver from so many bytes of factors for an unknown on, and up to this degree.
+ * A cube has them at 20,000 unknowns. In 2D the direct solver is kept while it fits. See `npm run bench -- crossover`.
  */
-const CROSSOVER_BYTES: Record<number, number> = { 2: 2600, 3: 4500 };
-/** A higher degree takes multigrid more steps. */
-const HIGHEST_FAST_DEGREE: Record<number, number> = { 2: 2, 3: 3 };
+const CROSSOVER = { bytes: 4500, degree: 3 };
 
 function suitsMultigrid(problem: Problem, method: Sizing): boolean {
   const { dimension, time, fluid } = problem.flowCase;
@@ -164,10 +162,8 @@ function suitsMultigrid(problem: Problem, method: Sizing): boolean {
   if (!directFits(problem, method, DIRECT_MARGIN)) return true;
   // One factorisation serves all time steps of a linear flow.
   if (time && !fluid.inertia && !hasForchheimer(problem)) return false;
-  // Inertia takes multigrid more steps than it saves in 2D.
-  if (fluid.inertia && dimension === 2) return false;
   const { workspace, unknowns } = needsOf(problem, { ...method, solver: 'direct' });
-  return method.degree <= HIGHEST_FAST_DEGREE[dimension] && workspace > CROSSOVER_BYTES[dimension] * unknowns;
+  return dimension === 3 && method.degree <= CROSSOVER.degree && workspace > CROSSOVER.bytes * unknowns;
 }
 
 /** The method with the solver that suits its size, unless it has one by name. */

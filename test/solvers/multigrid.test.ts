@@ -4,7 +4,13 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { Workspace } from '../../src/kernels/dense.js';
 import { total } from '../../src/linalg/vector.js';
+import { methodFor } from '../../src/macro/method.js';
+import { taylorHood } from '../../src/macro/schemes/taylor-hood.js';
+import { solveFlow } from '../../src/macro/solve-flow.js';
 import { solveProblem } from '../../src/macro/solve.js';
+import { factoring } from '../../src/macro/solvers/direct.js';
+import { multigrid } from '../../src/macro/solvers/multigrid/solver.js';
+import { History } from '../../src/macro/solvers/solver.js';
 import { writeTetrahedra } from '../macro/write-tetrahedra.js';
 import { boxCase, CROSS_FLOW, DEAD_END, differenceOf, DRAIN, LID, problemOf } from './multigrid-cases.js';
 
@@ -100,6 +106,44 @@ test('the mass balance shows what a bed of K = 1e-12 takes from a cross-flow', a
   const problem = await problemOf({ ...PLANE, bed: { permeability: 1e-12, top: 0 } });
   const { pieces } = solveProblem(problem, { resolution: 8, solver: 'multigrid' }, workspace).balance;
   expect(Math.abs(total(pieces))).toBeLessThan(1e-4 * pieces[2]);
+});
+
+test('a permeable layer between two that are 10¹² times tighter leaves the flux of resistances in series', async () => {
+  const layers = [
+    { x: [0, 0.3], permeability: 1e-14 },
+    { x: [0.3, 0.8], permeability: 1e-2 },
+    { x: [0.8, 1], permeability: 3e-14 },
+  ];
+  const beds = layers.map((layer, k) => ({ name: `layer ${k}`, ...layer }));
+  const boundary = [
+    { side: 'left', pressure: 1 },
+    { side: 'right', pressure: 0 },
+  ];
+  const problem = await problemOf({ domain: PLANE.domain, fluid: PLANE.fluid, beds, boundary });
+  const { balance, failure } = solveProblem(problem, { resolution: 12, solver: 'multigrid' }, workspace);
+  expect(failure).toBeUndefined();
+  expect(balance.pieces[1] * total(layers.map(({ x, permeability }) => (x[1] - x[0]) / permeability))).toBeCloseTo(
+    0.8,
+    8,
+  );
+});
+
+test('as the default, an iteration that fails gives way to the direct solver', async () => {
+  const problem = await problemOf(boxCase(1e-4, CROSS_FLOW));
+  const method = { ...methodFor(problem, { resolution: 3 }), maxIterations: 3 };
+  const discretisation = taylorHood.discretise(workspace, problem, { ...method, defersBlocks: true });
+  const history = new History(method);
+  const linearSolver = multigrid.linearSolver({
+    problem,
+    method,
+    discretisation,
+    history,
+    closers: [],
+    fallback: factoring,
+  });
+  const { balance } = solveFlow({ problem, method, discretisation, linearSolver });
+  expect(history).toMatchObject({ hasFallenBack: true, failure: undefined });
+  expect(balance.pieces[2] / solveProblem(problem, { resolution: 3 }, workspace).balance.pieces[2]).toBeCloseTo(1, 10);
 });
 
 test('an iteration that runs out says so', async () => {

@@ -128,6 +128,40 @@ function subtractProduct(
   }
 }
 
+/** A matrix of scalars, with what it makes of a uniform function. */
+export interface LevelledMatrix {
+  matrix: SparseMatrix;
+  /** The coefficients of the function 1, and the matrix's product with them. */
+  unit: Float64Array;
+  rowSums: Float64Array;
+  /** For each row, a column whose coefficient is the function's value nearby. */
+  references: Int32Array;
+}
+
+/** y = b − A x, from the differences of x within each row. A level of x then adds no rounding. */
+function subtractDifferences(
+  from: number,
+  to: number,
+  y: Float64Array,
+  b: Float64Array,
+  A: LevelledMatrix,
+  x: Float64Array,
+): void {
+  const {
+    matrix: { starts, indices, values },
+    unit,
+    rowSums,
+    references,
+  } = A;
+  for (let row = from; row < to; row++) {
+    const level = x[references[row]];
+    let sum = rowSums[row] * level;
+    for (let entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+      sum += values[entry] * (x[indices[entry]] - level * unit[indices[entry]]);
+    y[row] = b[row] - sum;
+  }
+}
+
 /** One sweep down from x = 0. It begins the residual, and `finishResidual` adds the entries that it has not read. */
 function sweepDown(
   from: number,
@@ -293,6 +327,7 @@ function addCombination(
 
 export const LOOPS = {
   subtractProduct,
+  subtractDifferences,
   sweepDown,
   finishResidual,
   sweepUp,

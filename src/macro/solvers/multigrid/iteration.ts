@@ -154,10 +154,10 @@ export class FlowIteration {
   /** The change on the interface comes first, since it alters what the fluid's balance lacks. */
   private balanceMass(): void {
     const { x, load, residual, work, preconditioner } = this;
-    const { threads, ties, C, D } = this.system;
+    const { threads, ties, C, levelled } = this.system;
     for (const step of ['interface', 'fluid']) {
       threads.run('subtractProduct', C.rows, residual.pressure, load.pressure, C, x.velocity);
-      threads.run('subtractProduct', D.rows, residual.pressure, residual.pressure, D, x.pressure);
+      threads.run('subtractDifferences', C.rows, residual.pressure, residual.pressure, levelled, x.pressure);
       work.all.fill(0);
       if (step === 'interface') preconditioner.coupling.balanceMass(work.velocity, work.pressure, residual.pressure);
       else this.balance.restore(work.velocity, residual.pressure);
@@ -183,10 +183,8 @@ export class FlowIteration {
    */
   raiseToLevel(): void {
     const { x, load, residual, error: forces, work: unit, preconditioner } = this;
-    const { threads, nodes, freedoms, G } = this.system;
-    const { vertices, ends } = nodes.pressure;
-    for (let node = 0; node < vertices.length; node++)
-      unit.pressure[node] = Number(vertices[node] >= 0 || ends[2 * node] >= 0);
+    const { threads, freedoms, G, levelled } = this.system;
+    unit.pressure.set(levelled.unit);
     freedoms.pressure.project(unit.pressure);
     forces.all.fill(0);
     threads.run('subtractProduct', G.rows, forces.velocity, forces.velocity, G, unit.pressure);

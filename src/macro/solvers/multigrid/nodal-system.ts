@@ -1,6 +1,8 @@
 import type { Constraints } from '../../../linalg/constraints.js';
 import { Elimination, type Combination } from '../../../linalg/sparse/elimination.js';
 import { Freedom } from '../../../linalg/sparse/freedom.js';
+import type { LevelledMatrix } from '../../../linalg/sparse/loops.js';
+import { sharedFloats, sharedIntegers, type SparseMatrix } from '../../../linalg/sparse/matrix.js';
 import type { Threads } from '../../../linalg/sparse/threads.js';
 import type { CoarseSpace } from '../../../linalg/sparse/algebraic-multigrid.js';
 import { dot } from '../../../linalg/vector.js';
@@ -11,9 +13,35 @@ import { linearProlongation, type NodeGroup, type Nodes } from './nodes.js';
 export interface NodalSystem extends NodalMatrix {
   nodes: Nodes;
   threads: Threads;
+  /** D, for products that must be exact. */
+  levelled: LevelledMatrix;
   /** The constraints as far as each acts on one node. On a curved wall they are only close to the `ties`. */
   freedoms: Record<'velocity' | 'pressure', Freedom>;
   ties: Elimination;
+}
+
+/** A row's sum below this fraction of its magnitudes is rounding. */
+const ROUNDING = 1e-14;
+
+/**
+ * A uniform pressure drives no flow. Were rounding to let it, a permeable bed within a tight one would gain more than
+ * crosses its boundary.
+ */
+export function levelledPressures({ pressure: { vertices, ends } }: Nodes, matrix: SparseMatrix): LevelledMatrix {
+  const { rows, starts, indices, values } = matrix;
+  const [unit, rowSums, references] = [sharedFloats(rows), sharedFloats(rows), sharedIntegers(rows)];
+  for (let node = 0; node < rows; node++) unit[node] = Number(vertices[node] >= 0 || ends[2 * node] >= 0);
+  for (let row = 0; row < rows; row++) {
+    let [sum, magnitude, strongest] = [0, 0, 0];
+    for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+      const term = values[entry] * unit[indices[entry]];
+      sum += term;
+      magnitude += Math.abs(term);
+      if (Math.abs(term) > strongest) [strongest, references[row]] = [Math.abs(term), indices[entry]];
+    }
+    rowSums[row] = Math.abs(sum) > ROUNDING * magnitude ? sum : 0;
+  }
+  return { matrix, unit, rowSums, references };
 }
 
 /** I − Σ n nᵀ, over an orthonormal basis of the independent normals. */

@@ -45,17 +45,17 @@ export class Preconditioner {
 
   /** r = b − 𝒜 x, where r may be b. The rows of constrained unknowns hold the reactions. */
   residual(r: FlowVector, b: FlowVector, x: FlowVector): void {
-    const { threads, A, G, C, D } = this.system;
+    const { threads, A, G, C, levelled } = this.system;
     threads.run('subtractProduct', A.rows, r.velocity, b.velocity, A, x.velocity);
     threads.run('subtractProduct', G.rows, r.velocity, r.velocity, G, x.pressure);
     this.coupling.addPenalty(r.velocity, x.velocity);
     threads.run('subtractProduct', C.rows, r.pressure, b.pressure, C, x.velocity);
-    threads.run('subtractProduct', D.rows, r.pressure, r.pressure, D, x.pressure);
+    threads.run('subtractDifferences', C.rows, r.pressure, r.pressure, levelled, x.pressure);
   }
 
   /** z ≈ 𝒜⁻¹ r, within the constraints. It overwrites r. */
   solve(z: FlowVector, r: FlowVector): void {
-    const { threads, nodes, freedoms, ties, G, C, D } = this.system;
+    const { threads, nodes, freedoms, ties, G, C, levelled } = this.system;
     const { bedPressure, coupling } = this;
     const { count } = nodes.pressure;
     const bedRows = [nodes.firstInBed, count] as const;
@@ -65,7 +65,7 @@ export class Preconditioner {
     if (this.pressure) {
       this.pressure.solve(z.pressure, r.pressure);
       threads.run('setMultiple', count, z.pressure, -1, z.pressure);
-      threads.run('subtractProduct', bedRows, r.pressure, r.pressure, D, z.pressure);
+      threads.run('subtractDifferences', bedRows, r.pressure, r.pressure, levelled, z.pressure);
       if (coupling.nodes.length > 0) {
         // Over a tight bed, the first solve need only find the pressure that the fluid meets.
         if (this.isTight) coupling.solveOnInterface(bedPressure.fill(0), r.pressure);

@@ -6,7 +6,7 @@ import type { LinearSystem } from '../../schemes/parts/system.js';
 import type { Solve, Solver, SolverContext } from '../solver.js';
 import { compress } from './compression.js';
 import { FlowIteration } from './iteration.js';
-import { nodalConstraints, type NodalSystem } from './nodal-system.js';
+import { levelledPressures, nodalConstraints, type NodalSystem } from './nodal-system.js';
 import { Nodes } from './nodes.js';
 import { pressureGeometry, type PressureGeometry } from './pressure-block.js';
 
@@ -43,7 +43,14 @@ class SystemSequence {
       matrix.assembled = undefined;
     };
     this.geometry ??= pressureGeometry(workspace, nodes);
-    const nodal = { nodes, threads, ...compress(nodes, matrix), ...nodalConstraints(nodes, constraints) };
+    const parts = compress(nodes, matrix);
+    const nodal = {
+      nodes,
+      threads,
+      ...parts,
+      levelled: levelledPressures(nodes, parts.D),
+      ...nodalConstraints(nodes, constraints),
+    };
     threads.start(nodes.size);
     const iteration = new FlowIteration(nodal, workspace, this.geometry);
     matrix.assembled = (x) => iteration.negatedProduct(x);
