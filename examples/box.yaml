@@ -4,7 +4,7 @@ domain: { x: [0, 1], y: [0, 1], z: [-0.5, 0.5] }
 fluid: { viscosity: 1 }
 bed:
   cell: { solids: [{ shape: sphere, center: [0.5, 0.5, 0.5], radius: 0.35 }] }
-  scale: 0.05
+  scale: 1/6
   top: 0
 boundary:
   - { side: top, velocity: ['sin(pi*x)^2 * sin(pi*y)^2', 0, 0] }

@@ -130,10 +130,9 @@ async function bereaSlip(samples: string): Promise<Check> {
   );
   const speed = sum(probes.map(({ velocity }) => velocity[0])) / probes.length;
   const cell = await computeCell(bed.cell, { ...CROP, boundary: 'mirror', interface: true, refine: 2 });
-  const { value, error } = cell.interface.N;
-  const name = "Couette flow over Berea: slip length in voxels, within the cell's error";
+  const name = 'Couette flow over Berea: slip length in voxels';
   const slipLength = (32 * speed - 16) / (1 - speed);
-  return checksOf('consistency', 'The voxel solver').within(name, slipLength, -value[0][0], error[0][0]);
+  return checksOf('consistency', 'The voxel solver').near(name, slipLength, -cell.interface.N.value[0][0], 0.1);
 }
 
 export async function* bereaLaws({ samples }: VerifyOptions): AsyncIterable<Row> {
