@@ -39,6 +39,7 @@ export const SUBJECTS: Record<string, Entry[]> = {
     { file: 'examples/lid-driven-cavity.yaml', number: 'probes.1.velocity.0' },
     { file: 'examples/ripple.yaml', number: INFILTRATION },
     { file: 'examples/box.yaml', number: 'probes.1.velocity.0' },
+    { file: 'examples/double-lid-ellipsoids.yaml', number: U },
   ],
   'Flow into a bed': [
     { file: 'examples/forced-infiltration.yaml', number: P },
@@ -52,8 +53,10 @@ export const SUBJECTS: Record<string, Entry[]> = {
     { file: 'examples/filter-plug.yaml', number: P, plot: 'pressure' },
     { file: 'examples/fuel-cell.yaml', number: 'probes.2.pressure' },
     { file: 'examples/cartridge.yaml', number: P, plot: 'speed-z' },
+    { file: 'examples/horizontal-well.yaml', number: fluxThrough(0) },
   ],
   'Beds that vary': [
+    { file: 'examples/grids/layers.grdecl', command: 'upscale', number: 'permeability.mD.2.2', plot: 'grid-xz', description: 'Three layers of unequal thickness, of which the middle one is a shale with a window of sand' },
     { file: 'examples/graded-bed.yaml', number: fluxThrough(1) },
     { file: 'examples/oscillating-bed.yaml', number: U },
     { file: 'examples/partitioned.yaml', number: fluxThrough('permeate') },

@@ -74,8 +74,9 @@ export function sliceActor(grid: GridFields, normal: number, index: number, { va
 }
 
 function outlineActor({ shape, spacing, origin }: GridFields): Actor {
-  const box = vtkImageData.newInstance({ origin, spacing });
-  box.setDimensions(shape.map((size) => size + 1) as Triple);
+  // The bounds of an image reach half a voxel beyond its points.
+  const box = vtkImageData.newInstance({ origin: origin.map((start, axis) => start + spacing[axis] / 2) as Triple, spacing });
+  box.setDimensions(shape);
   const outline = vtkOutlineFilter.newInstance();
   outline.setInputData(box);
   const actor = actorOf(outline.getOutputData() as vtkPolyData);

@@ -32,6 +32,8 @@ test('a case is shown in the units that it uses, and the others follow from them
   });
   const aquifer = { constants: { q: '0.3 m/d' }, domain: { x: [0, 90], y: [0, 9] }, fluid: { viscosity: '1 cP' } };
   expect(caseUnits(aquifer)).toMatchObject({ length: unit('m', 1), 'volume rate per depth': unit('m²/d', 1 / 86400) });
+  const inDarcy = { ...filter, bed: { permeability: '2 D' }, time: { end: 3, step: 1 } };
+  expect(caseUnits(inDarcy).time).toEqual({ symbol: 's', size: 1 });
   const bare = caseUnits({ domain: { x: [0, 1], y: [0, 1] }, fluid: { viscosity: 1 } });
   expect(bare.velocity).toEqual({ symbol: 'case units', size: 1 });
 });

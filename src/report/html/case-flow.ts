@@ -28,8 +28,16 @@ const PROFILE_POINTS = 400;
 /** The flow in a bed gets a chart of its own if it is slower than this fraction of the fastest on the line. */
 const SLOW_BED = 0.1;
 
+/** Marks a single bed as one of a list is, so that it gets an outline. */
+function withBedMarked(fields: SampledFields): SampledFields {
+  const region = fields.data.find(({ name }) => name === 'region');
+  const isMarked = fields.data.some(({ name }) => name === 'bed');
+  return isMarked || !region?.values.some(Boolean) ? fields : { ...fields, data: [...fields.data, { ...region, name: 'bed' }] };
+}
+
 /** `level` is the height of the interface. `plane` is given for a slice of a 3D flow. */
-export function flowMaps(fields: SampledFields, withUnit: Labeller, level?: number | null, plane?: Plane): Figure[] {
+export function flowMaps(given: SampledFields, withUnit: Labeller, level?: number | null, plane?: Plane): Figure[] {
+  const fields = typeof level === 'number' ? given : withBedMarked(given);
   const frame = frameOf(fields);
   const common = {
     picture: rasterise(fields, frame, pixelsOfMap(frame)),

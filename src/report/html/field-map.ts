@@ -29,7 +29,7 @@ export const PICTURE_PIXELS = 800;
 /** On the page a map has the area of a square of this side, as far as the limits allow. A very thin one is stretched. */
 const SIDE = 360;
 const LARGEST = [900, 560];
-const SHORTEST = 130;
+const SHORTEST = 170;
 const STRETCHED = { side: 220, longest: 640 };
 const SAVED_SIDE = 100;
 const LINES_ACROSS = 19;

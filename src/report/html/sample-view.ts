@@ -100,7 +100,7 @@ export function sampleViews(result: CellResult, grid: GridFields, scan?: ScanSum
     {
       name: 'sample',
       title: 'The sample in 3D',
-      caption: `The solid${lines}.${scan ? ' The nearest quarter of the solid is cut away.' : ''}`,
+      caption: `The solid${scan ? '' : " on the solver's finest grid"}${lines}.${scan ? ' The nearest quarter of the solid is cut away.' : ''}`,
       underlay: `<g transform="translate(${MARGIN} 0)">${picture}</g>`,
       rows: [
         ['streamline', ...[...'xyz'].map((name) => titleText({ name, unit })), titleText(title)],

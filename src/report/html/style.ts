@@ -12,7 +12,7 @@ footer { margin-top: 36px; font-size: 13px; }
 section > details { margin-top: 8px; }
 summary > h2 { display: inline; border: none; font-size: 17px; }
 section > details > div { margin: 14px 0; }
-section > div, section > details > div { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 24px 36px; }
+section > div, section > details > div { display: flex; flex-wrap: wrap; align-items: flex-start; gap: 24px 22px; }
 .table { max-width: 100%; overflow-x: auto; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th { text-align: left; padding: 10px 22px 2px 0; }

@@ -14,8 +14,8 @@ const DIVERGING = {
 export const LINE_COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#999999', '#882255'];
 export const SOLID_COLOUR = '#b9b4ab';
 
-/** A logarithmic scale spans at most this ratio. */
-const LOG_RANGE = 1e6;
+/** A logarithmic scale spans at most the first ratio; or the second, if a fifth of the values lie that low, as in a bed. */
+const [LOG_RANGE, WIDEST_RANGE] = [1e6, 1e11];
 /** This fraction of the values may lie beyond either end of a scale: pressure has no bound at a corner. */
 const OUTLIERS = 0.002;
 /** Values have both signs if the smaller side reaches this fraction of the larger. */
@@ -46,8 +46,11 @@ export function scaleFor(values: NamedArray['values'], pore?: NamedArray['values
   const sorted = Float64Array.from(taken).sort();
   const margin = Math.floor(OUTLIERS * sorted.length);
   const [least = 0, most = 0] = [sorted.at(margin), sorted.at(-1 - margin) || sorted.at(-1)];
-  if (isLog && most > 0)
-    return { low: Math.min(most / 10, Math.max(least, most / LOG_RANGE)), high: most, isLog, ...RISING };
+  if (isLog && most > 0) {
+    const slow = sorted[Math.floor(sorted.length / 5)] / 10;
+    const floor = Math.min(most / LOG_RANGE, slow > most / WIDEST_RANGE ? slow : Infinity);
+    return { low: Math.min(most / 10, Math.max(least, floor)), high: most, isLog, ...RISING };
+  }
   const reach = Math.max(-least, most);
   if (Math.min(-least, most) > BALANCE * reach) return { low: -reach, high: reach, isLog: false, ...DIVERGING };
   const isEven = most - least <= EVEN * reach;

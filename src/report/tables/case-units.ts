@@ -1,5 +1,5 @@
 // Chooses the units of a case's report from those that its file uses.
-import { readQuantity, readUnit, type Quantity } from '../../base/units.js';
+import { defaultUnit, readQuantity, readUnit, type Quantity } from '../../base/units.js';
 import { caseFile, type CaseDescription } from '../../input/case/schema.js';
 import { quantitiesIn } from '../../io/typed-input.js';
 import { NO_UNIT, printedSymbol, type ShownUnit, type Title } from './units.js';
@@ -44,6 +44,9 @@ function shownUnit(symbol: string, quantity: Quantity): ShownUnit | undefined {
 /** The unit that most of these values have, if they are of that quantity. Of equally common ones, it is the first. */
 function commonestUnit(values: unknown[], quantity: Quantity): string | undefined {
   const units = values.flatMap((value) => {
+    // Asked for a time, the reader would take the darcy's "D" for days.
+    const alone = readQuantity(String(value));
+    if ('value' in alone && alone.quantity && defaultUnit(alone.quantity) !== defaultUnit(quantity)) return [];
     const reading = readQuantity(String(value), quantity);
     return 'unit' in reading && reading.unit ? [reading.unit] : [];
   });
@@ -76,7 +79,7 @@ export function caseUnits(description: CaseDescription): CaseUnits {
     pressure: typed('pressure', valuesUnder('boundary')),
     time: typed('time', durations),
     permeability: typed('permeability'),
-    concentration: commonestUnit([...valuesUnder('transport'), ...constants], 'concentration'),
+    concentration: commonestUnit(valuesUnder('transport'), 'concentration'),
     'volume rate': typed('volume rate') ?? rateOf('3'),
     'volume rate per depth': commonestUnit(valuesUnder('boundary'), 'volume rate per depth') ?? rateOf('2'),
   };

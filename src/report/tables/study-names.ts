@@ -1,4 +1,5 @@
 // The names and units by which a report shows the paths of a study: `permeability.mD.0.0` is "Permeability K₁₁ (mD)".
+import { memo } from '../../base/memo.js';
 import { defaultUnit, readQuantity } from '../../base/units.js';
 import type { CaseDescription } from '../../input/case/schema.js';
 import { hasWholeFluxes } from '../../input/case/sweep.js';
@@ -125,6 +126,7 @@ function textsIn(value: unknown): string[] {
 export class StudyNames {
   private readonly flow?: { description: CaseDescription; units: CaseUnits };
   private readonly cellUnit: string;
+  private readonly keys = new Map<string, VariedKey>();
 
   constructor(private readonly study: Study) {
     const { description, base } = study;
@@ -175,7 +177,7 @@ export class StudyNames {
   }
 
   private keyOf(path: string): VariedKey {
-    return new VariedKey(this.study, path, this.study.name);
+    return memo(this.keys, path, () => new VariedKey(this.study, path, this.study.name));
   }
 
   /** The unit in which the study gives the values; or else that in which the case gives such a quantity. */
