@@ -52,10 +52,11 @@ function savePicture(path: string, run: string, plots: string[], width: number, 
 
 function resultOf(entry: Entry, run: string): Result {
   const path = join(run, 'result.json');
-  if (!existsSync(path))
-    spawnSync(process.execPath, ['dist/cli.js', ...wordsOf(entry), '--out', run], {
-      stdio: ['ignore', 'ignore', 'inherit'],
-    });
+  if (!existsSync(path)) {
+    const words = ['dist/cli.js', ...wordsOf(entry), '--out', run];
+    const { status, signal } = spawnSync(process.execPath, words, { stdio: ['ignore', 'ignore', 'inherit'] });
+    if (status !== 0) throw new Error(`the command ended with ${signal ?? `the code ${status}`}.`);
+  }
   const result = JSON.parse(readFileSync(path, 'utf8')) as Result;
   if (!result.converged) throw new Error(`${entry.file} has not converged.`);
   return result;
@@ -65,7 +66,7 @@ async function firstSentence(entry: Entry): Promise<string> {
   const { description = '' } = entry.description
     ? entry
     : ((await readDocument(entry.file)) as { description?: string });
-  const [sentence] = description.trim().split(/(?<=[a-z)]{3}[.?])\s+(?=[A-Z])/);
+  const [sentence] = description.trim().split(/(?<=[.?])\s+(?=[A-Z])/);
   return /[.?]$/.test(sentence) ? sentence : `${sentence}.`;
 }
 
@@ -77,14 +78,16 @@ async function redo(entry: Entry, runs: string): Promise<string> {
   if (entry.isTemplate)
     return `${heading}\n\n${sentence} It is a template for a scan of your own, so it is not run here.`;
   const run = join(runs, name);
-  const number = await numberOf(entry, resultOf(entry, run));
+  const result = resultOf(entry, run);
+  const omissions = result.warnings.filter((warning) => warning.includes('not include'));
+  const number = [`${await numberOf(entry, result)}.`, ...omissions].join(' ');
   const picture = `pictures/gallery/${name}.png`;
   savePicture(`docs/${picture}`, run, [entry.plot ?? 'speed'], SMALL.width, SMALL.bytes);
   for (const [large, { plots, width, entry: source }] of Object.entries(LARGE_PICTURES)) {
     if (source === name) savePicture(`docs/pictures/${large}.png`, run, plots, width, LARGE_BYTES);
   }
   const command = code(['interstice', ...wordsOf(entry)].join(' '));
-  return [heading, sentence, `![A plot from the report of ${name}](${picture})`, command, `${number}.`].join('\n\n');
+  return [heading, sentence, `![A plot from the report of ${name}](${picture})`, command, number].join('\n\n');
 }
 
 /** The parts that the page has already, by their names. */

@@ -24,7 +24,7 @@ const fluxThrough = (boundary: string | number): string => `fluxes.boundary.${bo
 // prettier-ignore
 export const SUBJECTS: Record<string, Entry[]> = {
   'Cells and scans': [
-    { file: 'examples/sand-core.tif', number: 'permeability.mD.2.2', plot: 'sample', flags: '--pore dark --mask cylinder --denoise', description: 'A generated scan of a round core of sand, with the noise of a real one' },
+    { file: 'examples/sand-core.tif', number: 'permeability.mD.2.2', plot: 'sample', flags: '--pore dark --mask cylinder --denoise', description: 'A generated scan of a round core of sand, in noisy grey values' },
     { file: 'cells/ellipse.json', number: 'interface.N.value', plot: 'shear-flow' },
     { file: 'cells/random-pack.json', number: K, plot: 'flow-x', flags: '--tol 1e-4' },
     { file: 'cells/circle.json', number: 'dispersion.3.value.0.0', plot: 'dispersion', flags: '--peclet 1,3,10,30' },
@@ -74,7 +74,7 @@ export const SUBJECTS: Record<string, Entry[]> = {
     { file: 'examples/studies/random-packs.yaml', plot: 'output-1-curve' },
     { file: 'examples/studies/grain-sensitivity.yaml', plot: 'sensitivity-1-1' },
     { file: 'examples/studies/random-conductivity.yaml', plot: 'field-1-2' },
-    { file: 'examples/studies/outlet-sensitivity.yaml', plot: 'field-1-2' },
+    { file: 'examples/studies/outlet-sensitivity.yaml', plot: 'sensitivity-1-1' },
     { file: 'examples/studies/scan-in-blocks.yaml', isTemplate: true },
   ],
 };

@@ -3,7 +3,7 @@ import { errorCell, supportedDigits } from '../../src/io/text/digits.js';
 import { caseUnits } from '../../src/report/tables/case-units.js';
 import { cellOutput, flowOutput, StudyNames, type Named } from '../../src/report/tables/study-names.js';
 import { groupsOf, valueText } from '../../src/report/tables/study.js';
-import { measureText, placeText, titleText } from '../../src/report/tables/units.js';
+import { measureText, placeText } from '../../src/report/tables/units.js';
 import type { CellResult } from '../../src/results/cell.js';
 import type { SolveResult } from '../../src/results/solve.js';
 import { readStudy } from '../../src/study/plan/read.js';
@@ -29,7 +29,7 @@ async function studyNumber({ file, number }: Entry, result: StudyResult): Promis
   const [group, row] = [groupsOf(result).at(-1), result.rows[result.rows.length - 1]];
   const places = Object.entries((group ?? row).inputs).map(([input, value]) => {
     const named = names.input(input);
-    return `, at ${titleText(named).toLowerCase()} ${valueText(Number(names.inputValue(input, value)) / named.unit.size)}`;
+    return `, at ${named.name.toLowerCase()} ${measureText(Number(names.inputValue(input, value)), named.unit)}`;
   });
   if (!group) return numberText({ name: name + places.join(''), unit }, Number(row.outputs[path]), row.errors[path]);
   const { mean, error } = group.statistics[path];
