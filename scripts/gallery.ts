@@ -14,6 +14,8 @@ import { code, page } from './reference/markdown.js';
 const PAGE = 'docs/gallery.md';
 const SMALL = { width: 480, bytes: 40_000 };
 const LARGE_BYTES = 200_000;
+/** The room between two plots, in their own pixels. */
+const GAP = 24;
 const INTRODUCTION =
   'Each number is as computed, with its estimated error. A number with no unit is in the units of its file. ' +
   'Add `--out DIR` to a command for its whole [report](report.md), from which the picture is taken.';
@@ -31,7 +33,7 @@ function sideBySide(plots: string[]): string {
   const placed = plots.map((svg, k) => {
     const [, across, down] = (/width="([\d.]+)" height="([\d.]+)"/.exec(svg) ?? []).map(Number);
     const moved = `<g transform="translate(${width} 0)">${svg.replace(/(?<=<\w+ id="|="url\(#)/g, `plot${k}-`)}</g>`;
-    [width, height] = [width + across, Math.max(height, down)];
+    [width, height] = [width + across + (k < plots.length - 1 ? GAP : 0), Math.max(height, down)];
     return moved;
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}">${placed.join('')}</svg>`;

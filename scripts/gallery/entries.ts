@@ -53,7 +53,7 @@ export const SUBJECTS: Record<string, Entry[]> = {
     { file: 'examples/filter-plug.yaml', number: P, plot: 'pressure' },
     { file: 'examples/fuel-cell.yaml', number: 'probes.2.pressure' },
     { file: 'examples/cartridge.yaml', number: P, plot: 'speed-z' },
-    { file: 'examples/horizontal-well.yaml', number: fluxThrough(0) },
+    { file: 'examples/horizontal-well.yaml', number: fluxThrough('well') },
   ],
   'Beds that vary': [
     { file: 'examples/grids/layers.grdecl', command: 'upscale', number: 'permeability.mD.2.2', plot: 'grid-xz', description: 'Three layers of unequal thickness, of which the middle one is a shale with a window of sand' },

@@ -75,7 +75,10 @@ export function sliceActor(grid: GridFields, normal: number, index: number, { va
 
 function outlineActor({ shape, spacing, origin }: GridFields): Actor {
   // The bounds of an image reach half a voxel beyond its points.
-  const box = vtkImageData.newInstance({ origin: origin.map((start, axis) => start + spacing[axis] / 2) as Triple, spacing });
+  const box = vtkImageData.newInstance({
+    origin: origin.map((start, axis) => start + spacing[axis] / 2) as Triple,
+    spacing,
+  });
   box.setDimensions(shape);
   const outline = vtkOutlineFilter.newInstance();
   outline.setInputData(box);

@@ -32,7 +32,9 @@ const SLOW_BED = 0.1;
 function withBedMarked(fields: SampledFields): SampledFields {
   const region = fields.data.find(({ name }) => name === 'region');
   const isMarked = fields.data.some(({ name }) => name === 'bed');
-  return isMarked || !region?.values.some(Boolean) ? fields : { ...fields, data: [...fields.data, { ...region, name: 'bed' }] };
+  return isMarked || !region?.values.some(Boolean)
+    ? fields
+    : { ...fields, data: [...fields.data, { ...region, name: 'bed' }] };
 }
 
 /** `level` is the height of the interface. `plane` is given for a slice of a 3D flow. */

@@ -176,7 +176,9 @@ function fieldMaps(grid: FieldGrid, group: StudyGroup, index: number, names: Stu
     if (!pore.includes(1)) return [];
     const [, path, statistic, input] = /^(\S+) (.*?)(?: of (.*))?$/s.exec(array.name) ?? [];
     const { name, unit } = names.output(path);
-    const title = input ? { name: `Total Sobol index of ${names.input(input).name}`, unit: NO_UNIT } : { name: `${name}, ${statistic}`, unit };
+    const title = input
+      ? { name: `Total Sobol index of ${names.input(input).name}`, unit: NO_UNIT }
+      : { name: `${name}, ${statistic}`, unit };
     return fieldMap({
       name: `field-${index + 1}-${k + 1}`,
       title: input ? `${name}: its dependence on ${names.input(input).name}` : title.name,
