@@ -7,6 +7,7 @@ import type { StudyGroup, StudyResult } from '../../study/results/result.js';
 import type { FieldGrid } from '../../study/results/field-grid.js';
 import { fieldStatistics } from '../../study/results/field-statistics.js';
 import { groupsOf, runTable, summaryTables, wholeIndices, studyFailure, valueText } from '../tables/study.js';
+import { LINE_COLOURS } from '../pictures/colours.js';
 import { barChart } from './bar-chart.js';
 import { fieldMap } from './field-map.js';
 import type { Figure } from './figure.js';
@@ -27,16 +28,27 @@ const LOG_RATIO = 50;
 /** Lines within bands. A point is [x, y, the band's half-width], and `band` says what that width is. */
 function bandChart(chart: LineChart, band: string): Figure {
   const { spec, ...figure } = lineChart(chart);
-  const values = chart.series.flatMap(({ label, points }) =>
+  const values = chart.series.flatMap(({ label, points }, k) =>
     points
       .filter(([, y, width]) => Number.isFinite(y + width))
-      .map(([x, y, width]) => ({ label, x, y: y - width, high: y + width })),
+      .map(([x, y, width]) => ({
+        label,
+        x,
+        y: y - width,
+        high: y + width,
+        fill: LINE_COLOURS[k % LINE_COLOURS.length],
+      })),
   );
   const layers = 'layer' in spec ? spec.layer : [];
   const area = {
     data: { values },
     mark: { type: 'area', opacity: 0.2, clip: true },
-    encoding: { y2: { field: 'high' }, fill: { field: 'label', type: 'nominal', sort: null, legend: null } },
+    // A scale of its own for the bands' colours would remove the lines' legend.
+    encoding: {
+      y2: { field: 'high' },
+      detail: { field: 'label', type: 'nominal' },
+      fill: { field: 'fill', type: 'nominal', scale: null },
+    },
   } as const;
   return {
     ...figure,
