@@ -3,7 +3,10 @@ import { defineConfig } from 'vitest/config';
 /** These replace modules. All other files of a worker share theirs, which are then loaded and compiled once. */
 const MOCKING = ['test/macro/size.test.ts', 'test/release/promises.test.ts', 'test/files/stores.test.ts'];
 
-const common = { testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: '100%', unstubEnvs: true };
+/** `npm test` leaves these out, and `npm run test:slow` runs them. */
+const tags = [{ name: 'slow', description: 'Takes more than about a second.' }];
+
+const common = { tags, testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: '100%', unstubEnvs: true };
 
 export default defineConfig({
   test: {

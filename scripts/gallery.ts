@@ -18,7 +18,7 @@ const LARGE_BYTES = 200_000;
 const GAP = 24;
 const INTRODUCTION =
   'Each number is as computed, with its estimated error. A number with no unit is in the units of its file. ' +
-  'Add `--out DIR` to a command for its whole [report](report.md), from which the picture is taken.';
+  'Add `--out DIR` to a command for its whole [report](how-to/reports.md), from which the picture is taken.';
 
 const nameOf = ({ file }: Entry): string => parse(file).name;
 
@@ -77,19 +77,18 @@ async function redo(entry: Entry, runs: string): Promise<string> {
   const name = nameOf(entry);
   const heading = `### ${name}`;
   const sentence = `${await firstSentence(entry)} ([file](../${entry.file}))`;
-  if (entry.isTemplate)
-    return `${heading}\n\n${sentence} It is a template for a scan of your own, so it is not run here.`;
   const run = join(runs, name);
   const result = resultOf(entry, run);
   const omissions = result.warnings.filter((warning) => warning.includes('not include'));
   const number = [`${await numberOf(entry, result)}.`, ...omissions].join(' ');
-  const picture = `pictures/gallery/${name}.png`;
-  savePicture(`docs/${picture}`, run, [entry.plot ?? 'speed'], SMALL.width, SMALL.bytes);
+  const { pictureOf = name } = entry;
+  const picture = `pictures/gallery/${pictureOf}.png`;
+  if (pictureOf === name) savePicture(`docs/${picture}`, run, [entry.plot ?? 'speed'], SMALL.width, SMALL.bytes);
   for (const [large, { plots, width, entry: source }] of Object.entries(LARGE_PICTURES)) {
     if (source === name) savePicture(`docs/pictures/${large}.png`, run, plots, width, LARGE_BYTES);
   }
   const command = code(['interstice', ...wordsOf(entry)].join(' '));
-  return [heading, sentence, `![A plot from the report of ${name}](${picture})`, command, number].join('\n\n');
+  return [heading, sentence, `![A plot from the report of ${pictureOf}](${picture})`, command, number].join('\n\n');
 }
 
 /** The parts that the page has already, by their names. */

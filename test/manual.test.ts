@@ -1,20 +1,17 @@
-// The commands and code that the manual shows. The walks and whatever is quick are run here; every command is run by
-// `npm run verify -- manual`.
+// The commands and code that the manual shows. Those of the README, the tutorials and the how-tos are all run here, and
+// the rest by `npm run verify -- manual`.
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { createProgram } from '../src/cli/program.js';
 import { scratchFiles } from './images/volume.js';
-import { Desk, furnish } from './manual/desk.js';
+import { Desk, furnish, needsCluster } from './manual/desk.js';
 import { documentsIn, readInput } from './manual/inputs.js';
-import { commandsIn, DOCUMENTS, HELP_PAGES, PAGES, scriptsIn } from './manual/pages.js';
+import { commandsIn, DOCUMENTS, GUIDES, HELP_PAGES, PAGES, scriptsIn, TUTORIALS } from './manual/pages.js';
 
 const root = dirname(scratchFiles()('shared'));
-const WALKS = PAGES.find(({ name }) => name === 'docs/walks.md');
-const ran = new Set<string>();
 
 const pagesWith = (find) => PAGES.filter(({ blocks }) => blocks.flatMap(find).length > 0);
-const isQuick = (line: string) => /^(cell|export) /.test(line) && !/--out|--method|--interface|bingham/.test(line);
 
 /** The lines of a table, with its numbers and its spacing left out. */
 const wordingOf = (text: string) =>
@@ -37,58 +34,55 @@ function parsed(words: string[]) {
 
 beforeAll(() => furnish(root));
 
-test('the walks run as they stand, and print what they show', async () => {
-  const desk = new Desk(root, WALKS);
+/** Runs a page from top to bottom, and compares each block of text with the output before it. Returns the outputs. */
+async function follow(page) {
+  const desk = new Desk(root, page);
   const outputs = [];
-  for (const block of WALKS.blocks) {
+  for (const block of page.blocks) {
     const outcomes = scriptsIn(block).map((code) => desk.script(code));
-    for (const words of commandsIn(block)) outcomes.push(await desk.command(words));
+    if (block.language === 'python') outcomes.push(desk.python(block.code));
+    for (const words of commandsIn(block)) if (!needsCluster(words)) outcomes.push(await desk.command(words));
     for (const { status, stderr } of outcomes) expect(status, stderr).toBe(0);
     outputs.push(...outcomes.map(({ stdout }) => stdout));
     if (block.language === 'text')
       expect(wordingOf(outputs.at(-1))).toEqual(expect.arrayContaining(wordingOf(block.code)));
   }
+  return outputs.join('\n');
+}
+
+test('the tutorials run in their order, and print what they show', { tags: ['slow'] }, async () => {
+  const output = await follow(TUTORIALS);
   // K by fundamental solutions, and the double lid's u in closed form.
-  const signs = [/K11 +0\.0122773/, /-9\.809\d*e-5/, /1 +higher-order/, /DarcyForchheimer/, /4\.97535\d*e-9/];
-  expect(outputs).toEqual(signs.map((sign) => expect.stringMatching(sign)));
+  for (const sign of [/K11 +0\.0122773/, /-9\.809\d*e-5/, /Use the higher-order law/, /DarcyForchheimer/])
+    expect(output).toMatch(sign);
+});
+
+test.each(GUIDES)('$name runs as it stands, and prints what it shows', { tags: ['slow'] }, async (page) => {
+  const output = await follow(page);
+  // Poiseuille's flow through the slit, and the circle's K by fundamental solutions.
+  if (page.name.endsWith('python.md')) expect(output).toMatch(/^2\.7[789]e-11 ±.*4\.97535\d*e-9/s);
 });
 
 test.each(HELP_PAGES)('$name has an example', ({ blocks }) => {
   expect(blocks.flatMap(commandsIn)).not.toEqual([]);
 });
 
-test.each(pagesWith(commandsIn))(
-  'the commands of $name have real flags and files, and the quick ones run',
-  async (page) => {
-    const desk = new Desk(root, page);
-    const made = new Set<string>();
-    for (const words of page.blocks.flatMap(commandsIn)) {
-      const line = words.join(' ');
-      const command = parsed(words);
-      const [input] = command.args;
-      const isMade = made.has(input);
-      expect(isMade || existsSync(join(desk.folder, input)), `the input of ${line}`).toBe(true);
-      made.add(command.opts().out);
-      if (isMade || !isQuick(line) || ran.has(line)) continue;
-      ran.add(line);
-      const { status, stderr } = await desk.command(words);
-      expect(status, `${line}: ${stderr}`).toBe(0);
-    }
-  },
-);
+test.each(pagesWith(commandsIn))('the commands of $name have real flags and files', (page) => {
+  const desk = new Desk(root, page);
+  const made = new Set<string>();
+  for (const words of page.blocks.flatMap(commandsIn)) {
+    const command = parsed(words);
+    const [input] = command.args;
+    const isMade = made.has(input.split('/')[0]);
+    expect(isMade || existsSync(join(desk.folder, input)), `the input of ${words.join(' ')}`).toBe(true);
+    made.add(command.opts().out);
+  }
+});
 
 test.each(pagesWith(documentsIn))('the input files of $name are read', async (page) => {
   const desk = new Desk(root, page);
   for (const document of page.blocks.flatMap(documentsIn)) {
     await expect(readInput(document, desk), JSON.stringify(document)).resolves.toBeDefined();
-  }
-});
-
-test.each(pagesWith(scriptsIn).filter((page) => page !== WALKS))('the programs of $name run', (page) => {
-  const desk = new Desk(root, page);
-  for (const code of page.blocks.flatMap(scriptsIn)) {
-    const { status, stderr } = desk.script(code);
-    expect(status, stderr).toBe(0);
   }
 });
 
@@ -110,4 +104,9 @@ test.each(DOCUMENTS)('the links of %s lead somewhere', (page) => {
     return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test('the citation names this version', () => {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  expect(readFileSync('CITATION.cff', 'utf8')).toContain(`\nversion: ${version}\n`);
 });

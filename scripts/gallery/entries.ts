@@ -7,13 +7,13 @@ export interface Entry {
   number?: string;
   /** The plot of the report that is shown; by default the speed. */
   plot?: string;
+  /** If its report has no plot, the entry whose picture stands in. */
+  pictureOf?: string;
   /** The command, if it is not `solve` for a case, `study` for a study, or `cell` for anything else. */
   command?: string;
   flags?: string;
   /** For a file that has no description of its own. */
   description?: string;
-  /** It needs a file of the reader's, so it is listed and not run. */
-  isTemplate?: boolean;
 }
 
 const K = 'permeability.value.0.0';
@@ -75,7 +75,7 @@ export const SUBJECTS: Record<string, Entry[]> = {
     { file: 'examples/studies/grain-sensitivity.yaml', plot: 'sensitivity-1-1' },
     { file: 'examples/studies/random-conductivity.yaml', plot: 'field-1-2' },
     { file: 'examples/studies/outlet-sensitivity.yaml', plot: 'sensitivity-1-1' },
-    { file: 'examples/studies/scan-in-blocks.yaml', isTemplate: true },
+    { file: 'examples/studies/scan-in-blocks.yaml', pictureOf: 'sand-core' },
   ],
 };
 

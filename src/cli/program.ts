@@ -18,7 +18,7 @@ Examples:
   interstice cell cells/ellipse.json
   interstice solve examples/double-lid-ellipses.yaml
 
-Each command has a --help of its own. The manual starts at docs/walks.md.`;
+Each command has a --help of its own. The manual starts at docs/README.md.`;
 
 /** The commands with their flags, the commonest first. A mistake on the command line throws a `CommanderError`. */
 export function createProgram(): Command {

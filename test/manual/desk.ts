@@ -75,6 +75,13 @@ export class Desk {
     return this.node([this.save('script.mjs', GIVEN + code)]);
   }
 
+  /** Debian's Python has NumPy. It finds the command on its path. */
+  python(code: string): Outcome {
+    symlinkSync(CLI, join(this.folder, 'interstice'));
+    const env = { ...process.env, PATH: `${this.folder}:${process.env.PATH}` };
+    return spawnSync('/usr/bin/python3', ['-c', code], { cwd: this.folder, env, encoding: 'utf8' });
+  }
+
   async command(words: string[]): Promise<Outcome> {
     if (needsCluster(words)) throw new Error(`"${words.join(' ')}" would submit to a cluster.`);
     return words[0] === 'view' ? this.view(words) : this.node([CLI, ...words]);

@@ -44,7 +44,22 @@ function examplePage(name: string): Page {
 
 const program = createProgram();
 export const HELP_PAGES = [program, ...program.commands].map(helpPage);
-export const PAGES = [...DOCUMENTS.map(documentPage), ...HELP_PAGES, ...filesIn('examples', '.yaml').map(examplePage)];
+
+/** The tutorials build on one another, so they are one page, in the order of the manual's index. */
+export const TUTORIALS: Page = {
+  name: 'docs/tutorials',
+  blocks: readFileSync('docs/README.md', 'utf8')
+    .match(/tutorials\/[\w-]+\.md/g)
+    .flatMap((name) => documentPage(`docs/${name}`).blocks),
+};
+const isGuide = (name: string) => name === 'README.md' || name.startsWith('docs/how-to/');
+export const GUIDES = DOCUMENTS.filter(isGuide).map(documentPage);
+export const OTHER_PAGES = [
+  ...DOCUMENTS.filter((name) => !isGuide(name) && !name.startsWith(TUTORIALS.name)).map(documentPage),
+  ...HELP_PAGES,
+  ...filesIn('examples', '.yaml').map(examplePage),
+];
+export const PAGES = [TUTORIALS, ...GUIDES, ...OTHER_PAGES];
 
 /** The arguments of each `interstice` command in a block, without its comment or redirection. */
 export function commandsIn({ language, code }: Block): string[][] {

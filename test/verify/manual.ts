@@ -1,6 +1,6 @@
-// Runs every command that the manual shows, but for those that submit to a cluster.
+// Runs the commands of the manual that test/manual.test.ts does not, but for those that submit to a cluster.
 import { Desk, furnish, needsCluster } from '../manual/desk.js';
-import { commandsIn, PAGES } from '../manual/pages.js';
+import { commandsIn, OTHER_PAGES } from '../manual/pages.js';
 import type { Check } from './check.js';
 import { scratchFolder } from './programs.js';
 
@@ -8,7 +8,7 @@ export async function* manualCommands(): AsyncIterable<Check> {
   using scratch = scratchFolder();
   furnish(scratch.path);
   const ran = new Set<string>();
-  for (const page of PAGES) {
+  for (const page of OTHER_PAGES) {
     const desk = new Desk(scratch.path, page);
     const commands = page.blocks.flatMap(commandsIn).filter((words) => !needsCluster(words));
     for (const [position, words] of commands.entries()) {

@@ -111,6 +111,6 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   chaos: [chaosIndices, 'Sobol indices of the Ishigami function'],
   'random-conductivity': [randomConductivity, 'Flow over a random K'],
   'coupled-sensitivity': [coupledSensitivity, 'Sobol indices of the coupled flow of Kröker et al. (2023)'],
-  manual: [manualCommands, 'Every command that the manual, a help or an example shows'],
+  manual: [manualCommands, 'Every command of a help, an example, or a page that the tests do not run'],
   slurm: [slurmCluster, 'A study on a real Slurm, with a cancelled task'],
 };

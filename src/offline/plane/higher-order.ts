@@ -1,4 +1,4 @@
-// The coefficients A and C of the higher-order law. docs/higher-order-law.md derives them by reciprocity.
+// The coefficients A and C of the higher-order law. docs/theory/boundary-layer.md derives them by reciprocity.
 import { assemble, assembleLoads } from '../../fem/assemble.js';
 import { overCells } from '../../fem/domains.js';
 import { load, term } from '../../fem/forms.js';
