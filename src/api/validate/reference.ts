@@ -4,8 +4,6 @@ import type { ProgressListener } from '../../base/progress.js';
 import { flowContent } from '../../input/case/flow-content.js';
 import { cached, type CacheSection } from '../../io/disk/cache.js';
 import { meansOver, ensembleMeans, ensembleOf, type Means } from '../../pore/averaging/average.js';
-import type { Window } from '../../pore/averaging/windows.js';
-import { axesSpannedBy } from '../../pore/even-points.js';
 import { elementsObstacle } from '../../pore/pore-case.js';
 import type { MethodChoice } from '../../results/pore.js';
 import { storedPicture, type StoredPicture } from '../../study/validation/pictures.js';
@@ -24,8 +22,6 @@ const LEAST_TOLERANCE = 1e-5;
 const MOST_UNKNOWNS = { fem: 1e6, lbm: 1e7 };
 /** In 3D the next lattice has eight times as many or more. */
 const MOST_UNKNOWNS_IN_3D = 4e6;
-
-const DENSE_SAMPLING = { fromUnknowns: 5e5, factor: 5 };
 
 /** The means of a resolved flow, as the cache keeps them. */
 interface StoredReference extends Means {
@@ -61,19 +57,6 @@ function ofMember(listener: ProgressListener, member: number, members: number, s
   };
 }
 
-/**
- * In a dense bed, the error of a mean pressure is mostly that of its sampling. So the overall windows of a flow that was
- * dear to solve take more points, as if they held more grains.
- */
-function windowsFor({ unknowns }: ChosenSolution, { flow, windows, overall }: Plan): Window[] {
-  if (flow.dimension === 3 || unknowns < DENSE_SAMPLING.fromUnknowns) return windows;
-  const counted = new Set(overall);
-  return windows.map((window, place) => {
-    const isArea = counted.has(place) && axesSpannedBy(window).length === 2;
-    return isArea ? { ...window, grains: DENSE_SAMPLING.factor * (window.grains ?? 1) } : window;
-  });
-}
-
 async function compute(given: ResolvableCase, plan: Plan, options: Options): Promise<StoredReference> {
   const { method, tol, resolution, threads, averaging, members = DEFAULT_MEMBERS, onProgress } = options;
   const ensemble = ensembleOf(given.flow.beds, averaging === 'ensemble' ? members : 1);
@@ -89,7 +72,7 @@ async function compute(given: ResolvableCase, plan: Plan, options: Options): Pro
     const flow = { ...given.flow, beds: ensemble[member] };
     const solution = await resolveFlow({ ...given, flow }, { method, tol, resolution, threads, onProgress: listener });
     listener?.({ stage: 'averaging the resolved flow' });
-    means.push(meansOver(solution, windowsFor(solution, plan)));
+    means.push(meansOver(solution, plan.windows));
     converged &&= solution.converged;
     for (const warning of solution.warnings) warnings.add(warning);
     return solution;
