@@ -64,17 +64,12 @@ const keepCoreWhole = {
 async function bundle() {
   rmSync('dist/chunks', { recursive: true, force: true });
   const workers = readdirSync('src', { recursive: true }).filter((path) => path.endsWith('.worker.ts'));
-  const { metafile } = await build({
-    entryPoints: [
-      { in: 'src/index.ts', out: 'index' },
-      { in: 'src/cli/main.ts', out: 'cli' },
-      ...workers.map((path) => ({ in: join('src', path), out: basename(path, '.ts') })),
-    ],
+  const entryOf = (path) => ({ in: join('src', path), out: basename(path, '.ts') });
+  // A worker that only does arithmetic is one file, so that what it shares does not cut the core into more chunks.
+  const isArithmetic = (path) => /^(kernels|linalg|offline)\b/.test(path);
+  const settings = {
     outdir: 'dist',
-    chunkNames: 'chunks/[name]-[hash]',
     bundle: true,
-    splitting: true,
-    plugins: [keepCoreWhole],
     // Less to scan at start-up. The names stay, for stack traces and profiles.
     minifyWhitespace: true,
     lineLimit: 120,
@@ -87,8 +82,20 @@ async function bundle() {
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
     },
-    metafile: true,
     logLevel: 'warning',
+  };
+  await build({ ...settings, entryPoints: workers.filter(isArithmetic).map(entryOf) });
+  const { metafile } = await build({
+    ...settings,
+    entryPoints: [
+      { in: 'src/index.ts', out: 'index' },
+      { in: 'src/cli/main.ts', out: 'cli' },
+      ...workers.filter((path) => !isArithmetic(path)).map(entryOf),
+    ],
+    chunkNames: 'chunks/[name]-[hash]',
+    splitting: true,
+    plugins: [keepCoreWhole],
+    metafile: true,
   });
   chmodSync('dist/cli.js', 0o755);
   writeLicences('dist/BUNDLED-LICENSES.txt', metafile);

@@ -1,7 +1,8 @@
 export { buildBasis, type BasisOptions } from './api/basis/build.js';
 export { computeCell, type CellOptions, type CellSource } from './api/cell/compute.js';
 export { exportCell, type ExportOptions } from './api/export.js';
-export { resolveCase, type PoreOptions } from './api/pore/resolve.js';
+export type { PoreOptions } from './api/pore/job.js';
+export { resolveCase } from './api/pore/resolve.js';
 export { solveCase, type SolveOptions } from './api/solve/solve.js';
 export { upscaleGrid, type UpscaleOptions } from './api/upscale/upscale.js';
 export { validateCase, type ValidateOptions } from './api/validate/validate.js';

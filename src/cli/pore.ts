@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { PoreOptions } from '../api/pore/resolve.js';
 import { addRunFlags, decimal } from './arguments.js';
 import { printResult, showProgress } from './output.js';
+import type { PoreOptions } from '../api/pore/job.js';
 
 const EXAMPLES = `
 Examples:

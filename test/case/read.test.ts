@@ -21,18 +21,26 @@ test('a case file gives its domain, bed and boundary data', async () => {
   expect(flowCase.boundary[0].condition.velocity[0]([0.25, 0.5])).toBe(1);
 });
 
-test("an STL file is found beside the case that holds its cell, and beside a stored result's cell file", async () => {
-  save('case/plate.stl', textStl(boxCorners([0.2, 0.2, 0.2], [0.8, 0.8, 0.6])));
-  const cell = { solids: [{ shape: 'stl', file: 'plate.stl' }] };
-  const caseWith = (given) =>
-    JSON.stringify({ ...base, domain: { x: [0, 1], y: [0, 1], z: [-1, 1] }, bed: { cell: given, scale: 0.1, top: 0 } });
-  const inline = await readCase(save('case/inline.json', caseWith(cell)));
-  expect(inline.beds[0].cell.source.solids[0].file).toBe(save('case/plate.stl'));
+test(
+  "an STL file is found beside the case that holds its cell, and beside a stored result's cell file",
+  { tags: ['slow'] },
+  async () => {
+    save('case/plate.stl', textStl(boxCorners([0.2, 0.2, 0.2], [0.8, 0.8, 0.6])));
+    const cell = { solids: [{ shape: 'stl', file: 'plate.stl' }] };
+    const caseWith = (given) =>
+      JSON.stringify({
+        ...base,
+        domain: { x: [0, 1], y: [0, 1], z: [-1, 1] },
+        bed: { cell: given, scale: 0.1, top: 0 },
+      });
+    const inline = await readCase(save('case/inline.json', caseWith(cell)));
+    expect(inline.beds[0].cell.source.solids[0].file).toBe(save('case/plate.stl'));
 
-  await computeCell(save('case/cell.json', JSON.stringify(cell)), { tol: 0.9, axis: 'x', out: save('stored') });
-  const stored = await readCase(save('case/stored.json', caseWith('../stored')));
-  expect(stored.flowCase.beds[0].headroom).toBeCloseTo(0.4, 6);
-});
+    await computeCell(save('case/cell.json', JSON.stringify(cell)), { tol: 0.9, axis: 'x', out: save('stored') });
+    const stored = await readCase(save('case/stored.json', caseWith('../stored')));
+    expect(stored.flowCase.beds[0].headroom).toBeCloseTo(0.4, 6);
+  },
+);
 
 test('units, constants and gravity become SI fields', async () => {
   const { flowCase } = await readCase({

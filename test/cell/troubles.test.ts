@@ -44,7 +44,7 @@ describe('a raw file', () => {
   });
 });
 
-test('x is the same axis in every format', async () => {
+test('x is the same axis in every format', { tags: ['slow'] }, async () => {
   const tensors = [];
   for (const path of inEveryFormat(duct, save)) {
     const { permeability, percolates } = await computeCell(path, { pore: 1, threads: 1 });
@@ -55,7 +55,7 @@ test('x is the same axis in every format', async () => {
   expect(new Set(tensors).size).toBe(1);
 });
 
-test('K has physical units only where the voxel has a size', () => {
+test('K has physical units only where the voxel has a size', { tags: ['slow'] }, () => {
   const path = save('slit.png', png(slit));
   const bare = interstice('cell', path, '--pore', '1');
   expect(bare.stdout).toMatch('voxel²');

@@ -111,7 +111,7 @@ test('what was not computed is named', async () => {
 });
 
 describe('the command', () => {
-  test('takes a result, its folder, or a cell file', () => {
+  test('takes a result, its folder, or a cell file', { tags: ['slow'] }, () => {
     const stored = save('out/result.json', JSON.stringify(ellipse));
     for (const source of [stored, save('out'), 'cells/ellipse.json']) {
       const { status, stdout } = interstice('export', source, '--to', 'moose', '--length', '1mm');

@@ -91,7 +91,7 @@ test('a cache that cannot be written costs one warning', () => {
   expect(status).toBe(0);
 });
 
-test('a lack of memory is told apart from a fault of the program', () => {
+test('a lack of memory is told apart from a fault of the program', { tags: ['slow'] }, () => {
   function thrownBy(work) {
     try {
       work();

@@ -33,10 +33,14 @@ describe('a minimal surface', () => {
     ['gyroid', 'sin(X)*cos(Y) + sin(Y)*cos(Z) + sin(Z)*cos(X)'],
     ['Schwarz P', 'cos(X) + cos(Y) + cos(Z)'],
     ['diamond', 'sin(X)*sin(Y)*sin(Z) + sin(X)*cos(Y)*cos(Z) + cos(X)*sin(Y)*cos(Z) + cos(X)*cos(Y)*sin(Z)'],
-  ])('%s is the solid that its formula gives, also as a sheet far thinner than the steps', async (shape, f) => {
-    await expectSameSolid({ shape, level: -0.4 }, formula(`${inCell(f)} > -0.4`));
-    await expectSameSolid({ shape, level: 0.002, sheet: true }, formula(`abs(${inCell(f)}) < 0.002`));
-  });
+  ])(
+    '%s is the solid that its formula gives, also as a sheet far thinner than the steps',
+    { tags: ['slow'] },
+    async (shape, f) => {
+      await expectSameSolid({ shape, level: -0.4 }, formula(`${inCell(f)} > -0.4`));
+      await expectSameSolid({ shape, level: 0.002, sheet: true }, formula(`abs(${inCell(f)}) < 0.002`));
+    },
+  );
 
   test.each([false, true])('has the porosity that was asked for; sheet: %s', async (sheet) => {
     const { cell } = await cellOf({ shape: 'gyroid', porosity: 0.72, sheet }, [1, 1, 1]);

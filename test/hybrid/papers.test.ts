@@ -9,7 +9,7 @@ test.each([
   ['edg-hdg', edgHdgChecks],
   ['hdg', hdgChecks],
   ['staggered-dg', staggeredDgChecks],
-])("%s passes its paper's checks on coarse meshes", async (_, checksOf) => {
+])("%s passes its paper's checks on coarse meshes", { tags: ['slow'] }, async (_, checksOf) => {
   const checks = [];
   for await (const check of checksOf(true)) checks.push(check);
   expect(checks.length).toBeGreaterThan(9);

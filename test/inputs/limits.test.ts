@@ -87,7 +87,7 @@ const FILES: [string, () => string[], RegExp][] = [
 ];
 
 describe('the command refuses', () => {
-  test.each(FILES)('%s', (_, args, message) => expectRefusal([...NODE, ...args()], message));
+  test.each(FILES)('%s', { tags: ['slow'] }, (_, args, message) => expectRefusal([...NODE, ...args()], message));
 
   test.skipIf(process.platform === 'win32')('a pipe that never ends', () => {
     expectRefusal(['sh', '-c', 'yes 2>&- | "$@"', 'sh', ...NODE, 'cell', '/dev/stdin'], /more than the 67108864 bytes/);
@@ -124,7 +124,9 @@ test.each([
   [Array(10_001).fill(circle), /solids: it has more than 10,000 shapes/],
   [[{ shape: 'polygon', vertices: Array(500_001).fill([0, 0]) }], /vertices: it has more than 500,000 vertices/],
   [Array(1000).fill({ shape: 'sphere', center: [0, 0, 0], radius: 5 }), /periodic copies.*same unit/],
-])('cell %# is refused', (solids, message) => expect(computeCell({ solids })).rejects.toThrow(message));
+])('cell %# is refused', { tags: ['slow'] }, (solids, message) =>
+  expect(computeCell({ solids })).rejects.toThrow(message),
+);
 
 test('the triangles of all surfaces count together', async () => {
   const file = save('many.stl', binaryStl(Array(300).fill(octahedronCorners()).flat()));

@@ -161,26 +161,30 @@ describe('method.tol', () => {
     expectCovered(plain.fluxes.boundary[0], second.value, Infinity);
   });
 
-  test('is not met on a polygon that stands for a circle, and the errors cover the circle', async () => {
-    const map = (s: number, t: number) => [Math.cos, Math.sin].map((of) => (0.5 + t) * of(2 * Math.PI * s));
-    const mesh = writeMesh(scratch('ring.msh'), { steps: [16, 2], map, isClosed: true });
-    const { converged, warnings, fluxes } = await solve({
-      domain: { mesh },
-      fluid: { viscosity: 1e-6 },
-      bed: { permeability: 1e-6 },
-      boundary: [
-        { tag: 'bottom', pressure: 0 },
-        { tag: 'top', pressure: 1 },
-      ],
-      method: { tol: 1e-3 },
-    });
-    expect(converged).toBe(false);
-    expect(warnings).toEqual([
-      expect.stringContaining('straight edges'),
-      expect.stringMatching(/^method.tol: .*mesh is fine enough/),
-    ]);
-    expectCovered(fluxes.boundary[0], (2 * Math.PI) / Math.log(2), 0.05);
-  });
+  test(
+    'is not met on a polygon that stands for a circle, and the errors cover the circle',
+    { tags: ['slow'] },
+    async () => {
+      const map = (s: number, t: number) => [Math.cos, Math.sin].map((of) => (0.5 + t) * of(2 * Math.PI * s));
+      const mesh = writeMesh(scratch('ring.msh'), { steps: [16, 2], map, isClosed: true });
+      const { converged, warnings, fluxes } = await solve({
+        domain: { mesh },
+        fluid: { viscosity: 1e-6 },
+        bed: { permeability: 1e-6 },
+        boundary: [
+          { tag: 'bottom', pressure: 0 },
+          { tag: 'top', pressure: 1 },
+        ],
+        method: { tol: 1e-3 },
+      });
+      expect(converged).toBe(false);
+      expect(warnings).toEqual([
+        expect.stringContaining('straight edges'),
+        expect.stringMatching(/^method.tol: .*mesh is fine enough/),
+      ]);
+      expectCovered(fluxes.boundary[0], (2 * Math.PI) / Math.log(2), 0.05);
+    },
+  );
 
   test.each([
     [{ tol: 0.01, scheme: 'mini' }, 'method.tol: mini does not take it. These schemes take this case: taylor-hood'],

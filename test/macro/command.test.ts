@@ -25,7 +25,7 @@ const base = {
 };
 const over = (cell, more = {}) => solveCase({ ...base, bed: { ...base.bed, cell, ...more } });
 
-test('the command prints a table, and writes the result, the profiles and the fields', () => {
+test('the command prints a table, and writes the result, the profiles and the fields', { tags: ['slow'] }, () => {
   const profiles = [{ name: 'middle', from: [0.5, -0.5], to: [0.5, 0.5], points: 5 }];
   const out = join(folder, 'out');
   const run = interstice('solve', saved('lid.json', { ...base, method: { resolution: 8 }, profiles }), '--out', out);
@@ -40,7 +40,7 @@ test('the command prints a table, and writes the result, the profiles and the fi
   expect(rows[5].split(',').slice(0, 4).map(Number)).toEqual([1, 0.5, 0.5, expect.closeTo(1, 12)]);
 });
 
-test('inflow with no way out ends with status 2 and one line', () => {
+test('inflow with no way out ends with status 2 and one line', { tags: ['slow'] }, () => {
   const file = saved('closed.json', { ...base, boundary: [{ side: 'top', velocity: [0, -2] }] });
   const message =
     'a net inflow of 2.00 has no way out. Give some boundary a pressure, or balance the fluxes and sources';
@@ -107,7 +107,7 @@ test("narrow throats draw the thesis's doubt about well-posedness", async () => 
   expect((await over(circle(0.475))).warnings).toEqual([expect.stringContaining('well-posed')]);
 });
 
-test('a cell is computed once for each content, and again if the cache is damaged', async () => {
+test('a cell is computed once for each content, and again if the cache is damaged', { tags: ['slow'] }, async () => {
   const cache = join(folder, 'cache');
   vi.stubEnv('INTERSTICE_CACHE', cache);
   const originOf = async (name: string, radius: number) => (await over(saved(name, circle(radius)))).cell.origin;
@@ -131,7 +131,7 @@ test('a stored result, at whatever offset, gives the flow of its cell', async ()
   expect(stored.probes[0].velocity).toEqual(velocity.map((part) => expect.closeTo(part, 8)));
 });
 
-test('an image of a square gives nearly the flow over that square', async () => {
+test('an image of a square gives nearly the flow over that square', { tags: ['slow'] }, async () => {
   const isSolid = (k: number) => [k % 40, Math.floor(k / 40)].every((place) => place >= 10 && place < 30);
   const file = saved(
     'square.pgm',

@@ -81,7 +81,7 @@ test('a fluid at rest under its weight stays so, in a stepped bed', async () => 
   data[1].values.forEach((pressure, k) => expect(pressure).toBeCloseTo(1.25 - points[3 * k + 1], 10));
 });
 
-test('oversampling removes the resonance', async () => {
+test('oversampling removes the resonance', { tags: ['slow'] }, async () => {
   const problem = await hongProblem(0.128);
   const reference = samples(resolvedFlow(problem, 16, 4));
   const errorAt = (resolution: number, oversampling: number) => {
@@ -91,7 +91,7 @@ test('oversampling removes the resonance', async () => {
   expect(errorAt(16, 0.5)).toBeLessThan(errorAt(16, 0) / 3);
 });
 
-test('the estimate covers the error of a flux', async () => {
+test('the estimate covers the error of a flux', { tags: ['slow'] }, async () => {
   const exact = outflow(await solveCase(permeameter(ROUGH, { resolution: 16, degree: 4, estimate: false })));
   const { value, error } = (await solveCase(permeameter(ROUGH, { scheme: 'msfem', resolution: 8, subdivisions: 8 })))
     .fluxes.boundary[1];
@@ -173,7 +173,7 @@ test('the upscaled tensors of layers are their means, and come back from GRDECL'
   expect(outflow(await solveIn(['left', 'right'])) / millidarcy / meanOf(1)).toBeCloseTo(1, 7);
 });
 
-test('threads build the same basis as one does', async () => {
+test('threads build the same basis as one does', { tags: ['slow'] }, async () => {
   const description = permeameter(ROUGH, { ...small, resolution: 16, subdivisions: 16, basis: 'threads' });
   const file = join(folder, 'case.json');
   writeFileSync(file, JSON.stringify(description));

@@ -26,7 +26,7 @@ test('the membrane lets through what its two layers do in series', async () => {
   expect(warnings).toEqual([]);
 });
 
-test('the cartridge has the pressure drop of radial flow', async () => {
+test('the cartridge has the pressure drop of radial flow', { tags: ['slow'] }, async () => {
   const { description } = await readCase('examples/cartridge.yaml');
   const domain = { ...description.domain, mesh: 'examples/cartridge.msh' };
   const { probes, warnings } = await solveCase({ ...description, domain, method: { estimate: false } }, { threads: 1 });

@@ -81,7 +81,7 @@ test.each(['newton', 'picard'] as const)('a %s iteration that fails says so, wit
   expect(result.probes[0].error).toBeNull();
 });
 
-test("resolved elements give Kovasznay's flow", async () => {
+test("resolved elements give Kovasznay's flow", { tags: ['slow'] }, async () => {
   const { converged, probes } = await resolveCase(KOVASZNAY.case, { method: 'fem' });
   expect(converged).toBe(true);
   for (const { at, velocity, pressure } of probes)

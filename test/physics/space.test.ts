@@ -19,7 +19,7 @@ const slab = {
   probes: [[0.3, 0.6, 0]],
 };
 
-test('the cube of Hu and Douglas has the errors of an independent program', async () => {
+test('the cube of Hu and Douglas has the errors of an independent program', { tags: ['slow'] }, async () => {
   const errors = await cubeErrors(4, 16);
   [5.484e-3, 9.033e-3, 2.491e-3, 6.143e-2].forEach((wanted, k) =>
     expect(Math.abs(errors[k] / wanted - 1)).toBeLessThan(0.03),
@@ -110,7 +110,7 @@ test('a flow that does not change along x is that of the plane', async () => {
   });
 });
 
-test('a plug between walls carries its whole flux, and the files are 3D', async () => {
+test('a plug between walls carries its whole flux, and the files are 3D', { tags: ['slow'] }, async () => {
   const out = mkdtempSync(join(tmpdir(), 'space-'));
   const { fluxes, massDefect } = await solveCase(
     {

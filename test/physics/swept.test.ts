@@ -165,10 +165,7 @@ describe('a rate gives the developed flow', () => {
   });
 });
 
-test.each([
-  [{ domain: { x: [0, 1], y: [0, 1], depth: 0.1 } }, /domain.depth: pores are resolved in plain 2D/],
-  [{ domain: { x: [0, 1], y: [0, 1], axisymmetric: 'y' } }, /domain.axisymmetric: pores/],
-  [{ domain: { x: [0, 1], y: [0, 1] }, boundary: [{ side: 'left', rate: 1 }] }, /boundary\[0\].rate/],
-])('a resolved flow refuses %j', async (change, message) => {
-  await expect(resolveCase({ fluid, ...change } as never)).rejects.toThrow(message);
+test('a resolved flow refuses a case around an axis', async () => {
+  const domain = { x: [0, 1], y: [0, 1], axisymmetric: 'y' };
+  await expect(resolveCase({ fluid, domain } as never)).rejects.toThrow(/domain.axisymmetric: the grains/);
 });

@@ -23,7 +23,7 @@ const swinging = (time) => ({
 test.each([
   ['backward-euler', 1],
   ['bdf2', 2],
-])('%s has order %i, and the estimate covers its error', async (scheme, order) => {
+])('%s has order %i, and the estimate covers its error', { tags: ['slow'] }, async (scheme, order) => {
   const errors = [];
   for (const step of [1 / 20, 1 / 40]) {
     const [{ velocity, error }] = (await solveCase(swinging({ scheme, step }))).probes;
@@ -96,7 +96,7 @@ test('a bed stores what flows in, and its pressure rises', async () => {
   expect(massDefect).toBeLessThan(1e-10);
 });
 
-test('a series is written for ParaView', async () => {
+test('a series is written for ParaView', { tags: ['slow'] }, async () => {
   const out = mkdtempSync(join(tmpdir(), 'series-'));
   const { time } = await solveCase(filling({ saves: 2 }), { out });
   expect(time.series.map((row) => row.time)).toEqual([0.5, 1]);

@@ -30,7 +30,7 @@ test('circles that touch block both directions exactly', async () => {
   expect(result.porosity).toBeCloseTo(1 - Math.PI / 4, 12);
 });
 
-test('a closed pore carries nothing', async () => {
+test('a closed pore carries nothing', { tags: ['slow'] }, async () => {
   const frame = [0.3, 0.7].flatMap((at) => [box([0.5, at], [0.5, 0.1]), box([at, 0.5], [0.1, 0.5])]);
   const hollow = await computeCell({ solids: frame }, { tol: 1e-4 });
   const full = await computeCell({ solids: [box([0.5, 0.5], [0.5, 0.5])] }, { tol: 1e-4 });
@@ -47,7 +47,7 @@ test('a narrow throat follows lubrication theory (Keller, 1964)', async () => {
   expect(Math.abs(permeability.value[0][0] / keller - 1)).toBeLessThan(1e-3);
 });
 
-test('a throat of 1e-8 beside an open direction needs no fine mesh in the open pores', async () => {
+test('a throat of 1e-8 beside an open direction needs no fine mesh in the open pores', { tags: ['slow'] }, async () => {
   const gap = 1e-8;
   const radius = (1 - gap) / 2;
   const cell = { size: [1.5, 1], solids: [circle([0.5, 0.5], radius), circle([1.2, 0.3], 0.1)] };

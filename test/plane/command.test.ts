@@ -32,7 +32,7 @@ test.each([
   expect(stderr).toMatch(cause);
 });
 
-test('a tolerance that cannot be met exits 3 with the best result', () => {
+test('a tolerance that cannot be met exits 3 with the best result', { tags: ['slow'] }, () => {
   const { status, stdout, stderr } = interstice('cell', 'cells/circle.json', '--tol', '1e-15', '--json');
   const { converged, permeability } = JSON.parse(stdout);
   expect([status, converged]).toEqual([3, false]);
@@ -40,7 +40,7 @@ test('a tolerance that cannot be met exits 3 with the best result', () => {
   expect(stderr).toMatch(/was not reached/);
 });
 
-test('a file saved as UTF-16 with Windows line ends gives the result and the fields', () => {
+test('a file saved as UTF-16 with Windows line ends gives the result and the fields', { tags: ['slow'] }, () => {
   const file = saved('wide.yaml', Buffer.from(`\ufefflength: 500 µm\n${CIRCLE}`.replaceAll('\n', '\r\n'), 'utf16le'));
   const out = join(folder, 'out');
   const { status, stdout } = interstice('cell', file, '--tol', '1e-4', '--json', '--out', out);

@@ -138,7 +138,7 @@ describe('with a mean flow', () => {
     exact.forEach((value, k) => expectValue(entry(points[k >> 1], k % 2), value, 1e-3, 2e-4));
   });
 
-  test('circles lose permeability, until the flow is no longer steady', () => {
+  test('circles lose permeability, until the flow is no longer steady', { tags: ['slow'] }, () => {
     const circles = solver([circle(0.25)]);
     const { darcy, points } = circles.inertia([10, 50, 400, 500], ALONG_X);
     expectValue(darcy, 0.01990143535, 1e-3);
@@ -166,7 +166,7 @@ describe('with drag', () => {
     expectValue(entry(permeability, 0), 0.02012117, 0.05);
   });
 
-  test('porous layers, with K in units', async () => {
+  test('porous layers, with K in units', { tags: ['slow'] }, async () => {
     const [a, b, k] = [0.3, 0.2, 1e-3];
     const solids = [rectangle([0.5, 0.5], [1, 2 * b], { permeability: '1000 um2' })];
     const result = await computeCell({ length: '1 mm', solids }, { axial: true });

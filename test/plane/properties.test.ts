@@ -57,7 +57,7 @@ describe.each([1, 2, 3])('random cell %i', async (seed) => {
     for (const name in original) expectAgreement(moved[name], original[name], 1, name);
   });
 
-  test('doubling the period changes nothing', async () => {
+  test('doubling the period changes nothing', { tags: ['slow'] }, async () => {
     const [dx, dy] = seed % 2 ? [1, 0] : [0, 1];
     const doubled = await solve({
       size: [1 + dx, 1 + dy],
@@ -91,7 +91,7 @@ describe.each([1, 2, 3])('random cell %i', async (seed) => {
     expectAgreement(turned.K12, original.K12, -1, 'K12');
   });
 
-  test('more solid never raises K', async () => {
+  test('more solid never raises K', { tags: ['slow'] }, async () => {
     const denser = await solve({ solids: [...solids, { shape: 'circle', center: [0.5, 0.05], radius: 0.03 }] });
     const [a, b, c] = ['K11', 'K12', 'K22'].map((name) => original[name].value - denser[name].value);
     expect(Math.min(a, c, a * c - b * b)).toBeGreaterThan(0);

@@ -61,7 +61,7 @@ describe('K of shapes lies within its error', () => {
     expectWithin(await onLattice(cell, { axis: 'x', tol: 1e-2 }), [0, 0], areaPerCylinder / DRAGS.hexagonal[2], 1e-2);
   });
 
-  test('for the spheres of Zick and Homsy', async () => {
+  test('for the spheres of Zick and Homsy', { tags: ['slow'] }, async () => {
     const result = await onLattice('cells/spheres-simple-cubic.json', { axis: 'x' });
     expectWithin(result, [0, 0], (2 * 0.3722102945 ** 2) / (9 * 0.216 * 7.442), 1e-2);
   });

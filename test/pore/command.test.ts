@@ -32,7 +32,7 @@ test('the double lid is resolved to 1e-3 at the default settings', async () => {
   });
 }, 60_000);
 
-test('the command prints a table, and writes the result, the field and the profiles', () => {
+test('the command prints a table, and writes the result, the field and the profiles', { tags: ['slow'] }, () => {
   const file = caseFile('cavity', {
     ...cavity,
     profiles: [{ name: 'down', from: [0.125, 0], to: [0.125, -0.25], points: 3 }],
@@ -53,7 +53,7 @@ test('the command prints a table, and writes the result, the field and the profi
   expect(readFileSync(join(out, 'flow.vtu'), 'latin1')).toMatch(/Name="velocity".*Name="pressure"/s);
 });
 
-test('the result does not depend on the number of threads', async () => {
+test('the result does not depend on the number of threads', { tags: ['slow'] }, async () => {
   const [one, two] = [
     await resolveCase(cavity, { resolution: 200, threads: 1 }),
     await resolveCase(cavity, { resolution: 200, threads: 2 }),
@@ -100,7 +100,7 @@ test('an image that is not periodic repeats by reflection, and its closed pores 
   expect(result.probes.map(({ region }) => region)).toEqual([...Array(5).fill('solid'), 'bed', 'bed']);
 });
 
-test('values in the bed lie within their errors of those by finite elements', async () => {
+test('values in the bed lie within their errors of those by finite elements', { tags: ['slow'] }, async () => {
   const probes = Array.from({ length: 30 }, (_, k) => [(0.618 * k + 0.013) % 1, ((0.377 * k) % 1) * 0.6 - 0.49]);
   const boundary = [
     { side: 'left', traction: [3, 0] },

@@ -16,7 +16,7 @@ const turned = ([x, y]: number[], angle = 0.4) => [
 const bend = { steps: [4, 2], isCurved: true, map: (s, t) => turned([1 + t, 0], (s * Math.PI) / 2) };
 const mesh = writeMesh(join(folder, 'bend.msh'), bend);
 
-test('a circular slip wall has no shear, so the fluid turns as a solid', async () => {
+test('a circular slip wall has no shear, so the fluid turns as a solid', { tags: ['slow'] }, async () => {
   const turning = ['bottom', 'left-bed', 'left-fluid', 'right-bed', 'right-fluid'].map((tag) => ({
     tag,
     velocity: ['-y', 'x'],
@@ -55,7 +55,7 @@ const onMesh = {
   ],
 };
 
-test('a slanted mesh has the flow of the same case on boxes', async () => {
+test('a slanted mesh has the flow of the same case on boxes', { tags: ['slow'] }, async () => {
   const probes = [
     [1.3, 0.7],
     [2.05, -0.9],

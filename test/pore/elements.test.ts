@@ -35,7 +35,7 @@ test('plates that lie flush with the sides leave slits, which each carry their o
   expect(fluxes.boundary[1].value).toBeCloseTo((1 + 2 * 0.5 ** 3) / 6, 10);
 });
 
-test('a bed that repeats both ways gives Darcy’s flux under a force', async () => {
+test('a bed that repeats both ways gives Darcy’s flux under a force', { tags: ['slow'] }, async () => {
   const points = 400;
   const { profiles } = await resolve({
     domain: { x: [0, 1], y: [0, 1], periodic: ['x', 'y'] },
@@ -57,7 +57,7 @@ test('a probe just inside a grain is solid', async () => {
   expect(probes.map(({ region }) => region)).toEqual(['solid', 'bed']);
 });
 
-test('a T-shaped domain passes all its inflow through the bed', async () => {
+test('a T-shaped domain passes all its inflow through the bed', { tags: ['slow'] }, async () => {
   const { fluxes, converged } = await resolve(
     {
       domain: {

@@ -20,7 +20,7 @@ const permeameter = (cell) => ({
 const expectWithin = ({ value, error }, exact) => expect(Math.abs(value - exact)).toBeLessThan(error);
 
 describe('the error of a flux covers the true one', () => {
-  test('on elements, past the corners of a square', async () => {
+  test('on elements, past the corners of a square', { tags: ['slow'] }, async () => {
     const square = { solids: [{ shape: 'rectangle', center: [0.5, 0.5], size: [0.4308, 0.4308] }] };
     const { fluxes, converged } = await resolveCase(permeameter(square), { method: 'fem' });
     expect(converged).toBe(true);

@@ -19,7 +19,7 @@ test('the lattice stays for an open bed, and wherever it is asked for', async ()
   expect(await choiceFor('forced-infiltration', { resolution: 400 })).toEqual({ name: 'lbm' });
 });
 
-test('the result records the choice', async () => {
+test('the result records the choice', { tags: ['slow'] }, async () => {
   const { method, converged, fluxes } = await resolveCase({
     domain: { x: [0, 1], y: [-1, 0], periodic: 'x' },
     fluid: { viscosity: 1 },

@@ -86,7 +86,7 @@ test('a shear along y over spheres has their slip length', async () => {
   expect(Math.abs(slipLengthOf(probes[0].velocity[1]) / slipLength - 1)).toBeLessThan(0.02);
 });
 
-test('fibres along x give the flow of their section, as elements find it', async () => {
+test('fibres along x give the flow of their section, as elements find it', { tags: ['slow'] }, async () => {
   const points = [
     [0.3, 0.4],
     [1.4, 0.05],
@@ -99,7 +99,7 @@ test('fibres along x give the flow of their section, as elements find it', async
   expect(result.fluxes.infiltration.value / 0.2).toBeCloseTo(plane.fluxes.infiltration.value, 3);
 });
 
-test('a scan repeats by reflection, and its flow is stored, drawn and resumed', async () => {
+test('a scan repeats by reflection, and its flow is stored, drawn and resumed', { tags: ['slow'] }, async () => {
   // One solid voxel of 4 × 4 × 4, at x = 0, y = 1 and z = 2.
   const cell = save('scan.npy', npy({ shape: [4, 4, 4], at: (x, y, z) => Number(x !== 0 || y !== 1 || z !== 2) }));
   const given = {

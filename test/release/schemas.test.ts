@@ -77,7 +77,7 @@ test('a file may name its schema, which knows a misspelt key', async () => {
   expect(faultsOf('cell', { ...cell, lenght: 1 })).toMatch('additional properties');
 });
 
-test('results fit their schemas', async () => {
+test('results fit their schemas', { tags: ['slow'] }, async () => {
   const cell = await computeCell('cells/ellipse.json', { tol: 1e-2 });
   const slit = ndarray(
     Uint8Array.from({ length: 64 }, (_, i) => Number(i >= 16)),

@@ -14,7 +14,7 @@ const rowsOf = (name) =>
     .split('\n')
     .map((line) => line.split(','));
 
-test('a cell gets its plots, with their data, and its names stay text', () => {
+test('a cell gets its plots, with their data, and its names stay text', { tags: ['slow'] }, () => {
   const solids = [{ shape: 'circle', center: [0.5, 0.5], radius: 0.25 }];
   const path = save('<b>&.json', JSON.stringify({ description: AWKWARD_NAMES.join(), solids }));
   const { status, stderr } = interstice('cell', path, '--offset', '0.25', '--out', save('circle'));

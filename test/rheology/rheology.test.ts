@@ -86,7 +86,7 @@ describe('a case', () => {
     ],
   });
 
-  test('of a channel gives the closed forms, on both scales', async () => {
+  test('of a channel gives the closed forms, on both scales', { tags: ['slow'] }, async () => {
     const stiff = { viscosity: 1, rheology: { model: 'bingham', yieldStress: 1, regularization: 200 } };
     const macro = await solveCase({ ...channel(stiff, 4), method: { resolution: 8, estimate: false } });
     expect(macro.fluxes.boundary[1].value / binghamSlit(1, 1, 1, 4)).toBeCloseTo(1, 3);
@@ -105,7 +105,7 @@ describe('a case', () => {
     expect(probes[1].velocity[1] / speed).toBeCloseTo(-1, 5);
   });
 
-  test('without a yield stress is the Newtonian one, with slip, weight and a scale', async () => {
+  test('without a yield stress is the Newtonian one, with slip, weight and a scale', { tags: ['slow'] }, async () => {
     const description = {
       domain: { x: [0, 1], y: [-0.5, 0.5] },
       bed: { cell: 'cells/ellipse.json', scale: 0.2, top: 0 },

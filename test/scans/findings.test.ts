@@ -108,7 +108,7 @@ describe('a round core', () => {
     );
   });
 
-  test('gives a study only subvolumes that lie within it', async () => {
+  test('gives a study only subvolumes that lie within it', { tags: ['slow'] }, async () => {
     const input = save('core.npy', npy({ shape: [60, 56, 12], at: (x, y) => [1, 1, 0][coreLabel(x, y)] }));
     const options = { pore: 1, mask: 'cylinder', axis: 'z', boundary: 'mirror', tol: 0.1 };
     const { rows } = await runStudy(

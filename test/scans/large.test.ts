@@ -125,7 +125,7 @@ test.each([[[11, 9, 14]], [[22, 19]]])(
 );
 
 describe('inspect', () => {
-  test('mends a noisy core with padded ends step by step, and draws it', async () => {
+  test('mends a noisy core with padded ends step by step, and draws it', { tags: ['slow'] }, async () => {
     const [rock, next] = [packPores({ size: [64, 60, 40], radius: 5, porosity: 0.35 }), noise(3)];
     const isPore = (x: number, y: number, z: number) =>
       Math.hypot(x - 31, y - 29) > 27 || z < 4 || z >= 37 || rock(x, y, z);

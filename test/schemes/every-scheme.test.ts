@@ -57,16 +57,20 @@ function largestOutflow({ at, problem, method }, regions: string[]): number {
   return Math.max(...outflows.map(Math.abs));
 }
 
-test.each(Object.keys(SCHEMES))('%s has its order, and conserves mass as it should', async (scheme) => {
-  const { orders, atPoints, inRectangles } = PROMISES[scheme];
-  const problem = await commonProblem(scheme);
-  for (const part of problem.exact.at([0.5, 0], 'fluid').velocity) expect(Math.abs(part)).toBeGreaterThan(0.3);
+test.each(Object.keys(SCHEMES))(
+  '%s has its order, and conserves mass as it should',
+  { tags: ['slow'] },
+  async (scheme) => {
+    const { orders, atPoints, inRectangles } = PROMISES[scheme];
+    const problem = await commonProblem(scheme);
+    for (const part of problem.exact.at([0.5, 0], 'fluid').velocity) expect(Math.abs(part)).toBeGreaterThan(0.3);
 
-  const [coarse, fine] = [8, 16].map((resolution) => solved(problem, { scheme, resolution }));
-  ordersOf(errorsOf(coarse, problem.exact), errorsOf(fine, problem.exact)).forEach((order, k) =>
-    expect.soft(order, ERROR_NAMES[k]).toBeGreaterThan(orders[k] - MARGIN),
-  );
-  expect(Math.abs(total(coarse.balance.pieces) - coarse.balance.sources)).toBeLessThan(1e-10);
-  if (atPoints) expect(largestDivergence(coarse, atPoints)).toBeLessThan(1e-10);
-  if (inRectangles) expect(largestOutflow(coarse, inRectangles)).toBeLessThan(1e-10);
-});
+    const [coarse, fine] = [8, 16].map((resolution) => solved(problem, { scheme, resolution }));
+    ordersOf(errorsOf(coarse, problem.exact), errorsOf(fine, problem.exact)).forEach((order, k) =>
+      expect.soft(order, ERROR_NAMES[k]).toBeGreaterThan(orders[k] - MARGIN),
+    );
+    expect(Math.abs(total(coarse.balance.pieces) - coarse.balance.sources)).toBeLessThan(1e-10);
+    if (atPoints) expect(largestDivergence(coarse, atPoints)).toBeLessThan(1e-10);
+    if (inRectangles) expect(largestOutflow(coarse, inRectangles)).toBeLessThan(1e-10);
+  },
+);

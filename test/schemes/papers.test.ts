@@ -8,7 +8,7 @@ test.each([
   ['stabilized-p1p0', stabilizedChecks],
   ['the interior penalty schemes', penaltyChecks],
   ['fully-mixed', fullyMixedChecks],
-])("%s: the paper's checks on coarse meshes", async (_, checksOf) => {
+])("%s: the paper's checks on coarse meshes", { tags: ['slow'] }, async (_, checksOf) => {
   const checks = [];
   for await (const check of checksOf(true)) checks.push(check);
   expect(checks.length).toBeGreaterThan(9);

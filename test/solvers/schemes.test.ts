@@ -30,7 +30,7 @@ describe.each([
   });
 });
 
-test('mixed of degree 3 gains an order', async () => {
+test('mixed of degree 3 gains an order', { tags: ['slow'] }, async () => {
   expectOrders(await manufactured(named('generalized')), { scheme: 'mixed', degree: 3, resolution: 12 }, [3, 3, 3, 3]);
 });
 

@@ -57,7 +57,7 @@ const solving = (method, more = {}) => solveCase({ ...CAVITY, ...more, method: {
 const SAFFMAN = { interface: { law: 'saffman' } };
 const FAST = { fluid: { viscosity: 0.01, density: 1, inertia: true }, bed: { permeability: 1e-3, top: 0 } };
 
-test('the subdomains give the same digits on any number of cores', async () => {
+test('the subdomains give the same digits on any number of cores', { tags: ['slow'] }, async () => {
   const method = { solver: 'interface-cg', scheme: 'taylor-hood', resolution: 40, subdomains: [2, 1], estimate: false };
   const on = (threads) => solveCase({ ...CAVITY, ...SAFFMAN, method } as never, { threads });
   expect((await on(2)).history).toEqual((await on(1)).history);
@@ -113,7 +113,7 @@ test.each(ITERATIVE)('%s says when it runs out of iterations', async (solver) =>
   expect(failure).toContain(`${solver} did not reach its tolerance in 2 iterations`);
 });
 
-test('a solver that diverges gives exit status 3', () => {
+test('a solver that diverges gives exit status 3', { tags: ['slow'] }, () => {
   const folder = mkdtempSync(join(tmpdir(), 'interstice-'));
   const method = { solver: 'robin-robin', resolution: 8, robin: { fluid: 1, bed: 0.1 } };
   writeFileSync(join(folder, 'case.json'), JSON.stringify({ ...CAVITY, bed: { permeability: 1, top: 0 }, method }));
@@ -128,7 +128,7 @@ test.each([
   [
     { solver: 'minres' },
     {},
-    /minres does not take the beavers-joseph law. These solvers take this case: direct, robin-robin.*law: saffman/,
+    /minres does not take the beavers-joseph law. These solvers take this case: direct, multigrid, robin-robin.*law: saffman/,
   ],
   [
     { solver: 'minres', scheme: 'mini' },

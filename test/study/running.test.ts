@@ -51,13 +51,13 @@ beforeAll(() => {
   expected = study('one', ['--threads', '1']).result;
 });
 
-test('two workers give the numbers of one', () => {
+test('two workers give the numbers of one', { tags: ['slow'] }, () => {
   for (const { inputs, outputs } of expected.rows)
     expect(outputs.porosity).toBeCloseTo(1 - Math.PI * inputs['solids.0.radius'] ** 2, 9);
   expect(study('two', ['--threads', '2']).result).toEqual(expected);
 });
 
-test('a killed study resumes with nothing lost or repeated', async () => {
+test('a killed study resumes with nothing lost or repeated', { tags: ['slow'] }, async () => {
   const child = spawn(process.execPath, ['dist/cli.js', 'study', file, '--threads', '1'], {
     env: environment('killed'),
     detached: true,
@@ -98,7 +98,7 @@ test('Ctrl-C ends the workers too, even if they do not get it, and stores no fai
   expect(storedRuns('stopped')).toEqual([]);
 });
 
-test('a worker that dies is replaced', () => {
+test('a worker that dies is replaced', { tags: ['slow'] }, () => {
   const mark = JSON.stringify(save('has-died'));
   const killer = `const fs = require('fs');
     if (process.send && !fs.existsSync(${mark})) process.chdir = () => { fs.writeFileSync(${mark}, ''); process.exit(9); };`;
@@ -107,13 +107,13 @@ test('a worker that dies is replaced', () => {
   expect(existsSync(save('has-died'))).toBe(true);
 });
 
-test('Slurm gets batches within its limit, and a lost task again', () => {
+test('Slurm gets batches within its limit, and a lost task again', { tags: ['slow'] }, () => {
   const { result, stderr } = study('slurm', ['--on', 'slurm'], { LOST: '1:1' });
   expect(stderr).toMatch(/Submitted 8 runs in 2 tasks.*\nSubmitted 4 runs in 2 tasks/);
   expect(result).toEqual(expected);
 });
 
-test('runs that Slurm keeps losing are failed, and submitted again next time', () => {
+test('runs that Slurm keeps losing are failed, and submitted again next time', { tags: ['slow'] }, () => {
   const { status, result } = study('losing', ['--on', 'slurm', '--tasks', '1'], { LOST: '1:0 2:0' });
   expect(status).toBe(3);
   expect(result.rows[0].cause).toMatch('its Slurm task ended twice without it');

@@ -76,7 +76,7 @@ test('an array shrinks to the jobs that a user may queue', async () => {
   expect(slow.calls('sbatch')).toHaveLength(1);
 });
 
-test('a held job ends the wait, with the command that releases it', async () => {
+test('a held job ends the wait, with the command that releases it', { tags: ['slow'] }, async () => {
   const { run, notices } = cluster('held', { squeue: "echo '7_[0-5]|PENDING|JobHeldAdmin'" });
   await run({ detach: true });
   expect(notices.at(-1)).toMatch('JobHeldAdmin');

@@ -11,7 +11,7 @@ const save = scratchFiles();
 const run = (study, options = {}) => runStudy(study, { threads: 1, ...options });
 const column = (study, options?) => run({ run: 'solve', input: COLUMN, outputs: [FLUX], ...study }, options);
 
-test('a sweep reads its input beside the study, and a changed input is run anew', () => {
+test('a sweep reads its input beside the study, and a changed input is run anew', { tags: ['slow'] }, () => {
   save('sweep/cells/cell.json', JSON.stringify(CIRCLE));
   const study = { run: 'cell', input: 'cells/cell.json', options: { tol: 1e-3 }, outputs: ['permeability.value.0.0'] };
   const file = save('sweep/study.json', JSON.stringify({ ...study, vary: { 'solids.0.radius': [0.25, -1] } }));
@@ -24,51 +24,65 @@ test('a sweep reads its input beside the study, and a changed input is run anew'
   expect(interstice('study', file, '--dry-run')).toMatchObject({ status: 0, stderr: '2 runs.\n' });
 });
 
-test('chaos gives the exact indices of a product, for a number and a field, and reports them', async () => {
-  const vary = { 'constants.a': { uniform: [1, 3] }, 'constants.b': { uniform: [1, 2] } };
-  const study = { vary, outputs: [FLUX, 'fields.v', 'fields.p'], fields: { points: [2, 4] }, method: 'chaos' };
-  const { statistics, rows } = await column({ ...study, description: AWKWARD_NAMES.join() }, { out: save('chaos') });
-  // Var ab = 3/4 from a, 1/3 from b and 1/36 from both.
-  const { mean, variance, sobol, interactions } = statistics[FLUX];
-  expect(rows).toHaveLength(9);
-  expect([mean, variance, interactions[0].share]).toEqual([3, 10 / 9, 0.025].map((value) => expect.closeTo(value, 9)));
-  expect(sobol['constants.a']).toMatchObject({ first: expect.closeTo(0.675, 9), total: expect.closeTo(0.7, 9) });
-  expect(statistics['fields.v'].averaged['constants.b'].total).toBeCloseTo(0.325, 9);
-  expect(statistics['fields.p'].mean[3][0]).toBeCloseTo(0.875, 9);
-  expect(statistics['fields.p'].sobol['constants.a'].total[3][0]).toBeNull();
+test(
+  'chaos gives the exact indices of a product, for a number and a field, and reports them',
+  { tags: ['slow'] },
+  async () => {
+    const vary = { 'constants.a': { uniform: [1, 3] }, 'constants.b': { uniform: [1, 2] } };
+    const study = { vary, outputs: [FLUX, 'fields.v', 'fields.p'], fields: { points: [2, 4] }, method: 'chaos' };
+    const { statistics, rows } = await column({ ...study, description: AWKWARD_NAMES.join() }, { out: save('chaos') });
+    // Var ab = 3/4 from a, 1/3 from b and 1/36 from both.
+    const { mean, variance, sobol, interactions } = statistics[FLUX];
+    expect(rows).toHaveLength(9);
+    expect([mean, variance, interactions[0].share]).toEqual(
+      [3, 10 / 9, 0.025].map((value) => expect.closeTo(value, 9)),
+    );
+    expect(sobol['constants.a']).toMatchObject({ first: expect.closeTo(0.675, 9), total: expect.closeTo(0.7, 9) });
+    expect(statistics['fields.v'].averaged['constants.b'].total).toBeCloseTo(0.325, 9);
+    expect(statistics['fields.p'].mean[3][0]).toBeCloseTo(0.875, 9);
+    expect(statistics['fields.p'].sobol['constants.a'].total[3][0]).toBeNull();
 
-  const report = readFileSync(save('chaos/report.html'), 'utf8');
-  expect(report).toMatch('Total Sobol index');
-  expect(report).not.toMatch(AWKWARD_NAMES[0]);
-  expect(readFileSync(save('chaos/table.csv'), 'utf8')).toMatch(`constants.a,constants.b,${FLUX},status,cause,key\n`);
-  expect(existsSync(save('chaos/statistics.vti'))).toBe(true);
-});
+    const report = readFileSync(save('chaos/report.html'), 'utf8');
+    expect(report).toMatch('Total Sobol index');
+    expect(report).not.toMatch(AWKWARD_NAMES[0]);
+    expect(readFileSync(save('chaos/table.csv'), 'utf8')).toMatch(`constants.a,constants.b,${FLUX},status,cause,key\n`);
+    expect(existsSync(save('chaos/statistics.vti'))).toBe(true);
+  },
+);
 
-test('a random field that is even along the flow gives the mean flux of a log-normal K', async () => {
-  const field = { median: 2, sigma: 0.2, correlationLength: 1000, terms: 1, along: 'x' };
-  const { statistics } = await column({ vary: { 'bed.permeability': { field } }, method: 'sparse-grid' });
-  expect(statistics[FLUX].mean).toBeCloseTo(2 * Math.exp(0.02), 4);
-});
+test(
+  'a random field that is even along the flow gives the mean flux of a log-normal K',
+  { tags: ['slow'] },
+  async () => {
+    const field = { median: 2, sigma: 0.2, correlationLength: 1000, terms: 1, along: 'x' };
+    const { statistics } = await column({ vary: { 'bed.permeability': { field } }, method: 'sparse-grid' });
+    expect(statistics[FLUX].mean).toBeCloseTo(2 * Math.exp(0.02), 4);
+  },
+);
 
-test('a failed run is left out of a sample with a warning, and leaves a sparse grid without statistics', async () => {
-  const vary = {
-    'constants.a': { samples: save('a.csv', 'a;b\n1;1\n-1;1\n2;1,5\n') },
-    'constants.b': { samples: save('a.csv') },
-  };
-  const sample = await column({ vary });
-  expect(sample.statistics[FLUX]).toMatchObject({
-    mean: expect.closeTo(2, 9),
-    variance: expect.closeTo(2, 9),
-    leftOut: 1,
-  });
-  expect(sample.rows[1]).toMatchObject({ status: 'failed', cause: expect.stringMatching('is not positive') });
-  expect(sample.warnings.join()).toMatch(/1 of 3 runs failed.*expect a bias/);
-  expect(sample.converged).toBe(false);
-  const grid = await column({ vary: { 'constants.a': { normal: [1, 1] } }, method: 'sparse-grid' });
-  expect(grid.statistics[FLUX]).toMatchObject({ mean: null, variance: null, runs: 0 });
-});
+test(
+  'a failed run is left out of a sample with a warning, and leaves a sparse grid without statistics',
+  { tags: ['slow'] },
+  async () => {
+    const vary = {
+      'constants.a': { samples: save('a.csv', 'a;b\n1;1\n-1;1\n2;1,5\n') },
+      'constants.b': { samples: save('a.csv') },
+    };
+    const sample = await column({ vary });
+    expect(sample.statistics[FLUX]).toMatchObject({
+      mean: expect.closeTo(2, 9),
+      variance: expect.closeTo(2, 9),
+      leftOut: 1,
+    });
+    expect(sample.rows[1]).toMatchObject({ status: 'failed', cause: expect.stringMatching('is not positive') });
+    expect(sample.warnings.join()).toMatch(/1 of 3 runs failed.*expect a bias/);
+    expect(sample.converged).toBe(false);
+    const grid = await column({ vary: { 'constants.a': { normal: [1, 1] } }, method: 'sparse-grid' });
+    expect(grid.statistics[FLUX]).toMatchObject({ mean: null, variance: null, runs: 0 });
+  },
+);
 
-test('a sweep over random packs has statistics at each point', async () => {
+test('a sweep over random packs has statistics at each point', { tags: ['slow'] }, async () => {
   const study = {
     run: 'cell',
     pack: { grains: 2 },
@@ -93,7 +107,7 @@ test('each sample has a pack of its own, whether the method is named or not', as
   expect([await seedsOf(file), await seedsOf(file, { method: 'monte-carlo' })]).toEqual([3, 3]);
 });
 
-test('subvolumes of slits become representative at their period', async () => {
+test('subvolumes of slits become representative at their period', { tags: ['slow'] }, async () => {
   const slits = { shape: [16, 16], at: (x, y) => Number(y % 8 > 1) };
   const study = {
     run: 'cell',

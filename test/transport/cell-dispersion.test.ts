@@ -24,7 +24,7 @@ const column = (cell, solute = {}) => ({
 });
 const CIRCLE = { solids: [{ shape: 'circle', center: [0.5, 0.5], radius: 0.25 }] };
 
-test("a front spreads with the cell's dispersion and porosity", async () => {
+test("a front spreads with the cell's dispersion and porosity", { tags: ['slow'] }, async () => {
   const { transport } = await solveCase(column(CIRCLE));
   // D* is by FreeFEM. An error of 1% in it would move the front by 1e-3.
   const porosity = 1 - Math.PI / 16;

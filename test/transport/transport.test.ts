@@ -15,26 +15,30 @@ test.each([
   ['monolithic', 0.02, 0.06],
   ['robin-robin', 0.02, 0.3],
   ['partitioned', 0.02, 0.6],
-])('a front crosses the interface within its error estimate, by %s', async (coupling, step, largestError) => {
-  const { times, probes } = await soluteOf(
-    column(
-      {
-        fluid: { diffusivity: 0.1 },
-        bed: { diffusivity: 0.04, dispersivity: [0.06, 0.5], porosity: 1 },
-        boundary: [{ name: 'bottom', concentration: 1 }],
-        time: { end: 0.8, step },
-        method: { coupling },
-      },
-      { resolution: 2 },
-    ),
-  );
-  for (const { at, concentration } of probes) {
-    times.forEach((t, k) => {
-      expect(Math.abs(concentration.value[k] - front(at[1] + 1, t, 0.1))).toBeLessThan(concentration.error[k] + 1e-6);
-      expect(concentration.error[k]).toBeLessThan(largestError);
-    });
-  }
-});
+])(
+  'a front crosses the interface within its error estimate, by %s',
+  { tags: ['slow'] },
+  async (coupling, step, largestError) => {
+    const { times, probes } = await soluteOf(
+      column(
+        {
+          fluid: { diffusivity: 0.1 },
+          bed: { diffusivity: 0.04, dispersivity: [0.06, 0.5], porosity: 1 },
+          boundary: [{ name: 'bottom', concentration: 1 }],
+          time: { end: 0.8, step },
+          method: { coupling },
+        },
+        { resolution: 2 },
+      ),
+    );
+    for (const { at, concentration } of probes) {
+      times.forEach((t, k) => {
+        expect(Math.abs(concentration.value[k] - front(at[1] + 1, t, 0.1))).toBeLessThan(concentration.error[k] + 1e-6);
+        expect(concentration.error[k]).toBeLessThan(largestError);
+      });
+    }
+  },
+);
 
 test('the mean time of a breakthrough is the pore volume over the discharge, even at a Péclet number of 2e6', async () => {
   const solute = await soluteOf(
@@ -145,7 +149,7 @@ test.each([{ name: 'monolithic' }, { name: 'robin-robin' }, { name: 'partitioned
   },
 );
 
-test('--out holds the curves and the series', async () => {
+test('--out holds the curves and the series', { tags: ['slow'] }, async () => {
   const out = mkdtempSync(join(tmpdir(), 'solute-'));
   onTestFinished(() => rmSync(out, { recursive: true }));
   const { transport } = await solveCase(channel({ time: { end: 2, step: 0.5, saves: 2 } }, { resolution: 4 }), { out });
@@ -177,7 +181,7 @@ test.each([
   await expect(solveCase(channel(transport))).rejects.toThrow(message);
 });
 
-test('the estimate covers a square pulse of which both runs miss the same', async () => {
+test('the estimate covers a square pulse of which both runs miss the same', { tags: ['slow'] }, async () => {
   const pulse = { boundary: [{ name: 'inlet', inflow: '(t > 0.51) * (t < 0.99)' }] };
   const { transport, warnings } = await solveCase(channel(pulse, { resolution: 8, estimate: true }));
   const { value, error } = transport.boundary[0].out;
@@ -186,16 +190,20 @@ test('the estimate covers a square pulse of which both runs miss the same', asyn
   expect(warnings.join()).toContain('The data on inlet change within a time step');
 });
 
-test.each(['monolithic', 'robin-robin'])('the solute leaves and returns with a tide, by %s', async (coupling) => {
-  const flow = tide(16, { resolution: 1, estimate: false }, { coupling, degree: 2 });
-  const { times, boundary } = await soluteOf({ ...flow, transport: { ...flow.transport, ...UNIFORM } });
-  // The discharge is 0.1 (0.3 + sin 2πt), and the steps integrate it to first order at least.
-  times.forEach((t, k) => {
-    const volume = 0.1 * (0.3 * t + (1 - Math.cos(2 * Math.PI * t)) / (2 * Math.PI));
-    expect(Math.abs(boundary[1].out.value[k] - volume)).toBeLessThan(0.1 / 16);
-    expect(boundary[1].concentration.value[k]).toBeCloseTo(1, 2);
-  });
-});
+test.each(['monolithic', 'robin-robin'])(
+  'the solute leaves and returns with a tide, by %s',
+  { tags: ['slow'] },
+  async (coupling) => {
+    const flow = tide(16, { resolution: 1, estimate: false }, { coupling, degree: 2 });
+    const { times, boundary } = await soluteOf({ ...flow, transport: { ...flow.transport, ...UNIFORM } });
+    // The discharge is 0.1 (0.3 + sin 2πt), and the steps integrate it to first order at least.
+    times.forEach((t, k) => {
+      const volume = 0.1 * (0.3 * t + (1 - Math.cos(2 * Math.PI * t)) / (2 * Math.PI));
+      expect(Math.abs(boundary[1].out.value[k] - volume)).toBeLessThan(0.1 / 16);
+      expect(boundary[1].concentration.value[k]).toBeCloseTo(1, 2);
+    });
+  },
+);
 
 test('a bed that stores fluid stores its solute', async () => {
   const { range, mass } = await soluteOf(swelling(8));

@@ -14,12 +14,16 @@ const ALONG = {
   method: { degree: 2, resolution: 2 },
 };
 
-test.each(['cell', 'volume'])('%s averages deep in a bed are Darcy’s velocity', async (averaging) => {
-  const { reference } = await validateCase(ALONG, { ...quick, averaging });
-  // No flow crosses the bed, so a pressure gradient takes up K₁₂.
-  const darcy = 0.1 ** 2 * (K11 - K12 ** 2 / K11);
-  expect(reference.sections[0].u[2] / darcy).toBeCloseTo(1, 2);
-});
+test.each(['cell', 'volume'])(
+  '%s averages deep in a bed are Darcy’s velocity',
+  { tags: ['slow'] },
+  async (averaging) => {
+    const { reference } = await validateCase(ALONG, { ...quick, averaging });
+    // No flow crosses the bed, so a pressure gradient takes up K₁₂.
+    const darcy = 0.1 ** 2 * (K11 - K12 ** 2 / K11);
+    expect(reference.sections[0].u[2] / darcy).toBeCloseTo(1, 2);
+  },
+);
 
 describe('under a plain shear', async () => {
   const sheared = { ...ALONG, fluid: { viscosity: 1 }, bed: BED, boundary: [{ side: 'top', velocity: [1, 0] }] };

@@ -64,7 +64,7 @@ describe('refinement', () => {
     expect(warnings).not.toMatch('--refine');
   });
 
-  it('narrows the error of a square drawn along the grid', async () => {
+  it('narrows the error of a square drawn along the grid', { tags: ['slow'] }, async () => {
     const square = [{ shape: 'rectangle', center: [0.5, 0.5], size: [0.5, 0.5] }];
     const exact = exactConstants(square).permeability.value[0][0] * 20 ** 2;
     const plain = await refined(picture(square, 20), 1);

@@ -14,7 +14,7 @@ describe('tilted ellipses', () => {
   it.each([
     ['in a picture', () => pictureConstants(grains, 200)],
     ['extruded', () => prismConstants(grains, offset, 0.05)],
-  ])('give the 2D constants %s', async (_, solve) => {
+  ])('give the 2D constants %s', { tags: ['slow'] }, async (_, solve) => {
     const { values, errors } = await solve();
     exact.forEach((value, i) => {
       expect(misfit(values[i], value)).toBeLessThan(0.02);
@@ -37,22 +37,26 @@ describe('tilted ellipses', () => {
   });
 });
 
-it('meets the default tolerance over spheres on the first four grids, within its errors', async () => {
-  const { radius, constants } = SPHERE_BEDS[1];
-  const cell = solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]);
-  const {
-    converged,
-    permeability,
-    interface: layer,
-    fields,
-  } = await solveSolidCell(cell, { interface: true, fields: true });
-  expect([converged, fields[0].shape]).toEqual([true, [32, 32, 32]]);
-  [permeability, layer.N, layer.M].forEach(({ value, error }, k) => {
-    expect(Math.abs(value[0][0] - constants[k])).toBeLessThan(error[0][0]);
-  });
-});
+it(
+  'meets the default tolerance over spheres on the first four grids, within its errors',
+  { tags: ['slow'] },
+  async () => {
+    const { radius, constants } = SPHERE_BEDS[1];
+    const cell = solidCell([1, 1, 1], [{ shape: 'sphere', center: [0.5, 0.5, 0.5], radius }]);
+    const {
+      converged,
+      permeability,
+      interface: layer,
+      fields,
+    } = await solveSolidCell(cell, { interface: true, fields: true });
+    expect([converged, fields[0].shape]).toEqual([true, [32, 32, 32]]);
+    [permeability, layer.N, layer.M].forEach(({ value, error }, k) => {
+      expect(Math.abs(value[0][0] - constants[k])).toBeLessThan(error[0][0]);
+    });
+  },
+);
 
-it('turns the slip tensor with the fibres', async () => {
+it('turns the slip tensor with the fibres', { tags: ['slow'] }, async () => {
   const fibres = (size, axis) => solidCell(size, [{ shape: 'cylinder', center: [0.5, 0.5, 0.5], radius: 0.25, axis }]);
   const straight = (await solveSolidCell(fibres([1, 1, 1], [1, 0, 0]), { interface: true, tolerance: 0.1 })).interface;
   const diagonal = (
@@ -96,7 +100,7 @@ it('puts no slip on a flat wall, and raises the interface exactly', async () => 
   expect(Ns.value).toEqual([null, null]);
 });
 
-it('knows the slip over a crest that is cut flat to a fraction of a voxel', async () => {
+it('knows the slip over a crest that is cut flat to a fraction of a voxel', { tags: ['slow'] }, async () => {
   const posts = [{ shape: 'rectangle', center: [0.5, 0.75], size: [0.5, 0.5] }];
   const exact = exactConstants(posts).interface;
   const { N, M } = (await solveImage(picture(posts, 40), { boundary: 'periodic', interface: true })).interface;

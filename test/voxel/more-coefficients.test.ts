@@ -152,7 +152,7 @@ describe('dispersion and inertia in an image', () => {
     expectCovered(inertia.forchheimer, (1 / 0.017019 - 1 / 0.019901) / 50 / 40, 0.25);
   });
 
-  it('gives a fibre the same along z, across slabs of unequal voxels', async () => {
+  it('gives a fibre the same along z, across slabs of unequal voxels', { tags: ['slow'] }, async () => {
     const image = picture([14, 48, 32], (_, y, z) => Math.hypot(y / 48 - 0.5, z / 32 - 0.5) < 0.25);
     const options = { voxel: '2um,2um,3um', axis: 'z', peclet: [10], reynolds: [50], grain: '96um' } as const;
     const { dispersion, inertia, porosity } = await solvePicture(image, options);
@@ -169,7 +169,7 @@ describe('dispersion and inertia in an image', () => {
     expect(misfit(inertia.darcy.value, xx - xy ** 2 / yy)).toBeLessThan(1e-3);
   });
 
-  it('says that a fast flow does not become steady', async () => {
+  it('says that a fast flow does not become steady', { tags: ['slow'] }, async () => {
     const { inertia, converged, warnings } = await solvePicture(circle(20), { reynolds: [10, 5000], grain: 20 });
     expect(inertia.points.map(({ permeability }) => permeability.value)).toEqual([expect.any(Number), null]);
     expect(converged).toBe(false);
@@ -178,7 +178,7 @@ describe('dispersion and inertia in an image', () => {
 });
 
 describe('3D shapes', () => {
-  it('follows the multipole values for an array of spheres', async () => {
+  it('follows the multipole values for an array of spheres', { tags: ['slow'] }, async () => {
     const radius = Math.cbrt((3 * 0.4) / (4 * Math.PI));
     const cell = { solids: [{ shape: 'sphere', center: [0.3, 0.55, 0.9], radius }] } as const;
     const result = await computeCell(cell as never, {
@@ -193,7 +193,7 @@ describe('3D shapes', () => {
     expectCovered({ value, error: error + 0.005 }, 3.26, 0.01);
   });
 
-  it('lays later shapes on top, and measures a slit', async () => {
+  it('lays later shapes on top, and measures a slit', { tags: ['slow'] }, async () => {
     const layer = (y: number, thickness: number) => ({ shape: 'box', center: [0.5, y, 0.5], size: [1, thickness, 1] });
     const cell = {
       solids: [
@@ -233,7 +233,7 @@ describe('morphology', () => {
     expect(misfit(specificSurface.value, Math.sqrt(14) / 12)).toBeLessThan(0.01);
   });
 
-  it('measures 2D shapes that overlap and cross the edges', async () => {
+  it('measures 2D shapes that overlap and cross the edges', { tags: ['slow'] }, async () => {
     const solids = [0.9, 1.1].map((x) => ({ shape: 'circle', center: [x, 0.3], radius: 0.2 }));
     const { morphology } = await computeCell({ size: [1, 0.8], solids } as never, { morphology: true, tol: 1e-2 });
     expectCovered(morphology.specificSurface, (2 * (4 / 3) * Math.PI * 0.2) / 0.8, 1e-8);

@@ -103,7 +103,7 @@ describe('a tolerance that no grid can meet', () => {
   });
 });
 
-it('covers the error of a tilted plate that the grids thicken', async () => {
+it('covers the error of a tilted plate that the grids thicken', { tags: ['slow'] }, async () => {
   const { permeability: exact } = await computeCell(
     { solids: [{ shape: 'rectangle', center: [0.43, 0.52], size: [0.8, 0.004], angle: 11 }] },
     { tol: 1e-3 },

@@ -3,7 +3,7 @@ import { flowContent } from '../../input/case/flow-content.js';
 import { checkpointFile } from '../../results/checkpoint.js';
 import { type LatticeOptions, solveOnLattice } from '../../pore/lattice/case/solve.js';
 import type { ResolvedSolution } from '../../pore/resolved-flow.js';
-import type { PoreOptions, ResolvableCase } from './resolve.js';
+import type { PoreOptions, ResolvableCase } from './job.js';
 
 export async function resolveOnLattice(
   given: ResolvableCase,

@@ -5,7 +5,7 @@ import { errorAt } from '../../io/schema.js';
 import { elementsObstacle, type PoreCase } from '../../pore/pore-case.js';
 import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { MethodChoice, PoreSettings } from '../../results/pore.js';
-import type { PoreOptions, ResolvableCase } from './resolve.js';
+import type { PoreOptions, ResolvableCase } from './job.js';
 
 /** `hasFallback` says that another method follows if this one misses the tolerance. */
 type Method = (given: ResolvableCase, options: PoreOptions & { hasFallback?: boolean }) => Promise<ResolvedSolution>;

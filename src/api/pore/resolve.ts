@@ -5,24 +5,14 @@ import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { count, expecting, keys, oneOf, text, validate } from '../../io/schema.js';
 import { prepareFolder } from '../../io/disk/files.js';
 import { OutputFolder } from '../../io/disk/output-folder.js';
-import { poreResult, type PoreResult, type PoreSettings } from '../../results/pore.js';
+import { poreResult, type PoreResult } from '../../results/pore.js';
 import type { PoreBed } from '../../pore/bed.js';
 import { withDevelopedInflows } from '../../pore/developed-inflow.js';
-import { poreCaseOf, type PoreCase } from '../../pore/pore-case.js';
+import { poreCaseOf } from '../../pore/pore-case.js';
 import { saveFlow } from '../flow-output.js';
-import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
+import { fileOf, RUN_OPTIONS, stated } from '../options.js';
 import { type MethodName, PORE_METHODS, resolveFlow } from './method.js';
-
-export interface PoreOptions extends PoreSettings, RunOptions {
-  /** A file in which a lattice keeps its state as it goes, and from which it resumes. */
-  checkpoint?: string;
-  /** A folder for `result.json`, the report, the fields and the profiles. */
-  out?: string;
-}
-
-export interface ResolvableCase extends Case {
-  flow: PoreCase;
-}
+import type { PoreOptions, ResolvableCase } from './job.js';
 
 /** The macroscale model of a scan that repeats by reflection takes the coefficients of that same geometry. */
 function withReflection(caseBed: CaseBed, bed: PoreBed | undefined): CaseBed {

@@ -10,7 +10,7 @@ import { storedPicture, type StoredPicture } from '../../study/validation/pictur
 import type { Plan } from '../../study/validation/plan.js';
 import type { ValidationSettings } from '../../study/validation/result.js';
 import { resolveFlow, type ChosenSolution } from '../pore/method.js';
-import type { PoreOptions, ResolvableCase } from '../pore/resolve.js';
+import type { PoreOptions, ResolvableCase } from '../pore/job.js';
 
 const DEFAULT_MEMBERS = 8;
 /** By dimension, the first tolerance of a case that only a lattice takes. The verdict may ask for less. */
