@@ -9,10 +9,11 @@ export type Tensor = (number | null)[][];
 
 /** What the higher-order law adds, with s = τ·Tn. Only for shapes whose pores run through in every direction. */
 export interface HigherOrder {
-  /** v·n − v_pm·n = ℓ² W ∂s/∂τ / μ */
+  /** For the higher-order law: v·n − v_pm·n = ℓ² W ∂s/∂τ / μ. */
   W: Estimate;
-  /** p_pm gains ℓ A·∇p_pm + ℓ C ∂s/∂τ. */
+  /** For the higher-order law: p_pm gains ℓ A·∇p_pm. */
   A: Estimate<number[]>;
+  /** For the higher-order law: p_pm gains ℓ C ∂s/∂τ. */
   C: Estimate;
 }
 
@@ -20,11 +21,15 @@ export interface HigherOrder {
 export interface PlaneInterface extends Partial<HigherOrder> {
   /** Height of the interface above the highest solid point. */
   offset: number;
+  /** Minus the slip length, in cell units. In 3D it is 2 × 2, on the axes x and y. */
   N: Estimate;
-  /** Null if no pore leads down through the bed, so that no pressure far below is defined. */
+  /** The jump in pressure that a unit shear makes. Null if no pore leads down through the bed. */
   Ns: Estimate<number | null>;
+  /**
+   * The slip that a pressure gradient along each axis makes, in cell units². In 3D it is 2 × 3, with rows for x and y.
+   */
   M: Estimate<number[]>;
-  /** √K₁₁ / |N|; null if N is zero within its error. */
+  /** √K₁₁/|N|: Beavers and Joseph's α with the same slip length. Null if N is zero within its error. */
   alphaBJ: Estimate<number | null>;
 }
 

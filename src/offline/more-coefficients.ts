@@ -9,9 +9,9 @@ export interface PhaseConductivity {
 
 /** The flux per total area q of Pe = qℓ/D₀ and Re = ρqℓ/μ. */
 export interface MeanFlow {
-  /** The direction of q: 0, 1 or 2. */
+  /** The direction of the mean flux q: 0, 1 or 2 for x, y or z. */
   axis: number;
-  /** ℓ, in cell units. */
+  /** The length ℓ in Pe and Re, in cell units. */
   grain: number;
 }
 
@@ -41,19 +41,25 @@ export interface InertiaPoint {
 
 /** Diameters, in cell units, of the largest ball that holds a point and fits in the pores. Points count by volume. */
 export interface PoreSizes {
+  /** The mean over the pore volume. */
   mean: Estimate;
-  /** A tenth, half and nine tenths of the pore volume have a size below these. */
+  /** A tenth of the pore volume has a size below this. */
   d10: Estimate;
+  /** The median over the pore volume. */
   d50: Estimate;
+  /** Nine tenths of the pore volume have a size below this. */
   d90: Estimate;
-  /** The same for each of a list of fractions. */
+  /** The size below which each of a list of fractions lies. */
   distribution: { fraction: number[]; diameter: number[] };
 }
 
 export interface Morphology {
   /** The wall area over the total volume, per cell unit. */
   specificSurface: Estimate;
-  /** Null without pores, or without walls. */
+  /**
+   * The diameter of the largest ball that holds a point and fits in the pores, in cell units. Null without pores or
+   * walls.
+   */
   poreSizes: PoreSizes | null;
   /** For each axis, the porosity of equal slices across it, from its low end up. An image has one for each plane of voxels. */
   porosityProfiles: number[][];

@@ -6,11 +6,13 @@ import type { CaseDescription } from '../input/case/schema.js';
 import { thisProgram, type Program } from '../io/disk/result-file.js';
 
 export interface BasisFacts {
+  /** Fine steps in each coarse one. */
   subdivisions: number;
+  /** How far a local problem reaches beyond its block, in coarse steps. */
   oversampling: number;
   /** Fine squares along x and y. */
   fineGrid: number[];
-  /** The share of the coarse triangles that oversampling turns over, as it may where K varies by orders of magnitude. */
+  /** The fraction of the coarse triangles that oversampling turns over, as it may where K varies by orders of magnitude. */
   folded: number;
 }
 

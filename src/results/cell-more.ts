@@ -14,27 +14,34 @@ import {
 export interface Inertia {
   /** The apparent K as Re tends to zero, in cell units². */
   darcy: Estimate;
+  /** The apparent K at each Reynolds number. */
   points: InertiaPoint[];
-  /** `value` is per cell unit, and `perMetre` is null without a length. Null if no flow with inertia is steady. */
+  /**
+   * Forchheimer's β: `value` per cell unit, and `perMetre` if the cell has a length. Null if no flow with inertia is
+   * steady.
+   */
   forchheimer: (ForchheimerFit & { perMetre: number | null }) | null;
 }
 
 /** All are per total area. */
 export interface MoreKeys {
-  /** D/D₀ */
+  /** The tensor D/D₀, per total area, so that straight pores give the porosity. */
   diffusivity?: Estimate<Tensor>;
   /** D₀/Dᵢᵢ by axis; null where nothing passes, or where it was not computed. */
   formationFactor?: Estimate<(number | null)[]>;
   /** The porosity times the formation factor. */
   tortuosity?: Estimate<(number | null)[]>;
-  /** In the unit of the phases' conductivities. */
+  /** The effective tensor, in the unit of the phases' conductivities. */
   conductivity?: Estimate<Tensor>;
   /** K of a 2D cell along z: in cell units², and in m² and mD if the cell has a length. */
   axialPermeability?: Estimate & { m2: number | null; mD: number | null };
   /** What the Péclet and Reynolds numbers refer to. */
   meanFlow?: MeanFlow;
+  /** The symmetric dispersion tensor over D₀ at each Péclet number. At 0 it is the diffusivity. */
   dispersion?: DispersionPoint[];
+  /** The apparent K of flows with inertia, and the fit of Forchheimer's law to it. */
   inertia?: Inertia;
+  /** Measures of the pore space. Porous phases count as solid, and the two walls of a layer do not count. */
   morphology?: Morphology;
 }
 

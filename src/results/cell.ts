@@ -21,7 +21,7 @@ export interface Permeability extends Estimate<Tensor> {
   solverError: Tensor | null;
   /** The part that only a finer grid removes. */
   discretisationError: Tensor | null;
-  /** Null unless the whole tensor was computed. */
+  /** The eigenvalues of K, largest first, and a unit vector for each. Null unless the whole tensor was computed. */
   principal: PrincipalAxes | null;
 }
 
@@ -55,7 +55,7 @@ export interface FlowPoint {
   gradient: number[];
   /** The mean velocity over the whole cell. */
   flux: Estimate<number[]>;
-  /** ∂flux/∂gradient */
+  /** The derivative of the flux by the gradient, which is −K/μ for a Newtonian fluid. */
   tangent: Estimate<number[][]>;
   converged: boolean;
   /** Newton's steps from rest, on the first mesh. */
@@ -71,11 +71,11 @@ interface AnyCellResult extends MoreKeys {
   length: number | null;
   /** The volume of all open pores, over that of the cell. */
   porosity: number;
-  /** The share of the cell in pores that span it in some direction. */
+  /** The fraction of the cell in pores that span it in some direction. */
   connectedPorosity: number;
   /** For each axis, whether any flow can cross the cell along it. */
   percolates: boolean[];
-  /** The tensor K. An entry that was not computed is null, and a blocked direction has exactly 0. */
+  /** The tensor K, in cell units². An entry that was not computed is null, and a blocked direction has exactly 0. */
   permeability: Permeability;
   /** For a cell file with a non-Newtonian fluid: one entry for each of its gradients. */
   flowCurve?: FlowPoint[];
@@ -85,7 +85,7 @@ interface AnyCellResult extends MoreKeys {
   boundary: Boundary;
   /** Solver steps over all the flow problems. Null where the solver is direct. */
   iterations: number | null;
-  /** Null for a cell file. */
+  /** What was read from an image, and what was found in it. Null for a cell file. */
   image: ImageFacts | null;
   /** Of `interstice upscale`: the grid, the bounds on its K, and any coarse blocks. */
   upscaling?: Upscaling;
@@ -97,7 +97,14 @@ interface AnyCellResult extends MoreKeys {
 
 /** The result of `interstice cell`, as `result.json` stores it. Lengths are in cell units: voxels, for an image. */
 export type CellResult = AnyCellResult &
-  ({ dimension: 2; interface: PlaneInterface | null } | { dimension: 3; interface: SpaceInterface | null });
+  (
+    | {
+        dimension: 2;
+        /** The coefficients of the top of a bed of these cells. Null if they were not computed. */
+        interface: PlaneInterface | null;
+      }
+    | { dimension: 3; interface: SpaceInterface | null }
+  );
 
 type Interface = PlaneInterface | SpaceInterface;
 type Coefficients = CellCoefficients<Interface> & Partial<GridCoefficients<Interface>>;

@@ -14,7 +14,10 @@ export interface PoreSettings {
   method?: 'lbm' | 'fem';
   /** The relative error wanted of the velocity; by default 1e-3, 1e-2 in 3D, and 1e-4 if the method "fem" is asked for. */
   tol?: number;
-  /** Voxels across the domain's width. By default they are raised until the tolerance is met. */
+  /**
+   * Voxels across the domain's width. By default they are raised until `tol` is met. If given, the error is judged
+   * only if `tol` is too.
+   */
   resolution?: number;
   /** The most sweeps on one lattice. */
   maxIterations?: number;
@@ -33,13 +36,17 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   version: 1;
   /** Whether the flow is steady, and its velocity meets the tolerance. */
   converged: boolean;
+  /** The flow at the point itself, which is not averaged. */
   probes: (PorePointValues & Pick<SolveResult['probes'][number], 'error'>)[];
   profiles: { name: string; points: PorePointValues[] }[];
   /** The mean errors over the fluid: against the mean speed, and against the pressure's mean departure from its mean. */
   error: { velocity: number; pressure: number };
   /** The level through which `fluxes.interface` is taken. Null unless there is one bed, under the fluid. */
   interface: { height: number } | null;
-  /** `unknowns` counts a lattice's populations. */
+  /**
+   * The method that ran. On a lattice, `resolution` counts the voxels across the domain, and `unknowns` the
+   * populations.
+   */
   method: MethodChoice & { stress: string; resolution: number | null; unknowns: number };
   /** Sweeps, over all the lattices. Null where the solver is direct. */
   iterations: number | null;

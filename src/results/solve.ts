@@ -14,9 +14,11 @@ export interface PointValues {
   region: Region;
   /** In one of a list of beds, its name. */
   bed?: string;
+  /** In a bed it is the Darcy flux, per total area. */
   velocity: number[];
+  /** It includes any hydrostatic part. In a bed it is the mean over the pores. */
   pressure: number;
-  /** In a case that gives a head or a conductivity. */
+  /** The hydraulic head, in a case that gives a head or a conductivity. */
   head?: number;
   /** In a dual-porosity bed, whose own values are those of the fractures. */
   matrix?: { velocity: number[]; pressure: number };
@@ -24,15 +26,21 @@ export interface PointValues {
 
 /** Values at a point, not averages. In a grain or a closed pore the region is "solid", and there is no pressure. */
 export interface PorePointValues extends Omit<PointValues, 'region' | 'pressure'> {
+  /** A point in a grain or a closed pore is `solid`. */
   region: PointValues['region'] | 'solid';
+  /** Null where the region is `solid`. */
   pressure: number | null;
 }
 
 /** The interface coefficients of a 2D cell. */
 export interface Constants2D {
+  /** Minus the slip length. */
   N: number;
+  /** The jump in pressure that a unit shear makes. */
   Ns: number;
+  /** The slip that a pressure gradient along each axis makes. */
   M: readonly number[];
+  /** The coefficients of the higher-order law. */
   higher?: { W: number; A: readonly number[]; C: number };
 }
 
@@ -45,12 +53,17 @@ export interface Constants3D {
 
 /** The law on an interface, with its parameters in SI units. */
 export interface LawUsed {
+  /** The name of the law, or `continuity` over a Brinkman bed. */
   law: string;
-  /** Null on a mesh. */
+  /** The height of a level interface. Null on a mesh. */
   height: number | null;
+  /** With inertia, the case's `interface.balance`. */
   balance?: string;
+  /** Beavers and Joseph's α. */
   alpha?: number;
+  /** The friction tensor of `stress-jump`, on the axes τ and n. */
   beta?: readonly (readonly number[])[];
+  /** Which K stands under the root in the law. */
   sqrtK?: 'tangential' | 'trace' | 'isotropic';
   [parameter: string]: unknown;
 }
@@ -64,14 +77,17 @@ export interface Flux {
 /** What leaves one of a list of beds, and what it gains. */
 export interface BedFluxes {
   name: string;
-  /** Out into the fluid, on balance; and in from it, where it enters. Null if the two do not meet. */
+  /** The net flux out into the fluid. Null if the two do not meet. */
   interface: Flux | null;
+  /** The flux in from the fluid, over those parts of the interface where it enters. */
   infiltration: Flux | null;
   /** Out of the domain. */
   boundary: Flux;
   /** Into each bed that it touches, on balance; and the `inflow` from that bed, where it enters. */
   contacts: ({ name: string; inflow: Flux } & Flux)[];
+  /** What its sources put in. */
   sources: number;
+  /** In time, the rate at which it stores fluid. */
   stored?: Flux;
   /** |what leaves + what is stored − the sources| */
   massDefect: number;
@@ -85,13 +101,16 @@ export interface BedUsed {
   conductivity?: number[][];
   /** If β comes from the cell: its value along each axis of the domain. */
   forchheimer?: number[];
-  /** Null where it meets no fluid. */
+  /** Its law and the parameters that were used. Null where it meets no fluid. */
   interface: LawUsed | null;
   /** K in the case's units. Each side has its outward normal in the domain, and its constants in cell units at `offset`. */
   cell: {
+    /** Whether the coefficients were `computed`, or came from the `cache` or a `stored` result. */
     origin: string;
     K: number[][];
+    /** ℓ, the length of one cell unit. */
     scale: number;
+    /** One entry for each side of the cell that faces the fluid. */
     sides: ({ normal: number[]; offset: number } & (Constants2D | Constants3D))[];
   } | null;
 }
@@ -116,8 +135,11 @@ export interface SolveResult {
   converged: boolean;
   /** Why an iteration gave no solution, if it gave none. */
   failure?: string;
+  /** The flow at each of the case's probes. The velocity has one `error` for all its components. */
   probes: (PointValues & { error: (PointErrors & { head?: number }) | null })[];
+  /** The flow along each of the case's profiles, without errors. */
   profiles: { name: string; points: PointValues[] }[];
+  /** Volumes per time, which in plain 2D are per unit depth. */
   fluxes: {
     /** Out of the domain, through each listed piece. */
     boundary: ({ name: string } & Flux)[];
@@ -131,17 +153,18 @@ export interface SolveResult {
     stored?: Flux;
     /** In a dual-porosity bed, from the matrix to the fractures. */
     exchange?: Flux;
-    /** For a list of beds. The other entries are then sums over them. */
+    /** For each bed, its model, its law and the coefficients that were used. */
     beds?: BedFluxes[];
   };
   /** |the boundary's fluxes + what is stored − the sources| */
   massDefect: number;
-  /** Of a solver other than the direct one: their number, and the relative residual after each. */
+  /** The iterations of a solver other than the direct one, over all linear systems. */
   iterations?: number;
+  /** After each of those iterations, the residual over the first one of its system. */
   history?: number[];
   /** On a mesh that was refined: whether its tolerance was reached, and the relative error or estimator on each mesh. */
   adaptation?: Adaptation;
-  /** With inertia. In time, the iteration of the last step. */
+  /** The iteration for inertia or Forchheimer's law. In time, that of the last step. */
   nonlinear?: IterationRecord;
   /** With a non-Newtonian fluid. `cells` are the bed's cell problems, with the relative error of their flux. */
   rheology?: NewtonRecord & { model: string; cells: { degree: number; solves: number; error: number | null } | null };
@@ -151,20 +174,24 @@ export interface SolveResult {
   time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
   /** The solute, if the case has one and the flow was solved. */
   transport?: TransportResult;
-  /** With several beds it is null, as `cell` is: see `beds`. */
+  /** The law and the parameters that were used. With several beds it is null, as `cell` is: see `beds`. */
   interface: LawUsed | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
   cell: ({ origin: string; K: number[][]; offset: number; scale: number } & (Constants2D | Constants3D)) | null;
   beds?: BedUsed[];
+  /** The settings that were used, defaults included. */
   method: {
     scheme: string;
     solver: string;
+    /** The form of the stress: `gradient` or `symmetric`. */
     stress: string;
+    /** The polynomial degree. Null for a scheme that has none. */
     degree: number | null;
-    /** On a mesh that was refined, that of the first. */
+    /** Elements across the domain: on a mesh that was refined, those of the first. Null on a mesh file. */
     resolution: number | null;
     /** The relative error that the refinement aimed at. */
     tol?: number;
+    /** The size of the linear system on the last mesh. */
     unknowns: number;
   };
   warnings: string[];

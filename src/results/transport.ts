@@ -12,21 +12,30 @@ export interface Curve {
 
 /** The solute of a case. Amounts are per unit depth, and those that move are totals since t = 0. */
 export interface TransportResult {
+  /** Each curve below has a value and an error for each of these times. */
   times: number[];
+  /** The solute that each region holds, ∫φc. */
   mass: { fluid: Curve; bed: Curve };
-  /** By the sources. */
+  /** What the sources have put in. */
   supplied: Curve;
-  /** By decay, and with fluid that is drawn off. */
+  /** What has decayed, or left with fluid that is drawn off. */
   removed: Curve;
-  /** `out` is on balance. `concentration` is the breakthrough curve, and null where no fluid leaves. */
+  /**
+   * `out` is the net amount that has left. `concentration` is the breakthrough curve: the flow-weighted mean in what
+   * leaves, or the plain mean while nothing does. It is null if no fluid ever leaves.
+   */
   boundary: { name: string; out: Curve; concentration: Curve | null }[];
+  /** The concentration at each of the case's probes. */
   probes: { at: number[]; concentration: Curve }[];
-  /** The largest imbalance over the run, relative to the largest amount in the balance. */
+  /**
+   * The largest imbalance over the run, relative to the largest amount in the balance. Above 0.1% it draws a warning.
+   */
   massDefect: number;
   /** The lowest and the highest concentration at a vertex, at the saved times. */
   range: number[];
   /** Of the bed; null without one. */
   porosity: number | null;
+  /** The settings that were used, defaults included. */
   method: {
     coupling: string;
     degree: number;

@@ -33,11 +33,13 @@ const MATERIAL_BEGINS = 0.6;
 export interface Advice {
   /** The options of `cell`: those that were given, and those that the findings name. */
   options: CellSettings;
+  /** What would spoil the permeability. */
   findings: Finding[];
-  /** With those options. */
+  /** The porosity with those options. */
   porosity: number;
-  /** What the solve is expected to need. */
+  /** The memory that the solve is expected to need. */
   bytes: number;
+  /** The time that the solve is expected to take, on the machine of the benchmarks. */
   seconds: number;
 }
 
@@ -45,6 +47,7 @@ export interface Inspection {
   dimension: 2 | 3;
   /** Voxels along x, y and (in 3D) z, after any crop. */
   shape: number[];
+  /** The type of the file's values. */
   dtype: string;
   /** Metres in one voxel along x. */
   length: number | null;

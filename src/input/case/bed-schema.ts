@@ -77,8 +77,9 @@ export const CELL_PLANES = ['xz', 'yz', 'xy', 'zx', 'zy', 'yx'] as const;
 
 export const bed = keys({
   /**
-   * A cell file or what one holds, an image, or a stored cell result or its folder. Its coefficients are computed
-   * once, and cached. A stored result of an image has the coefficients of its top alone.
+   * A cell file or what one holds, an image, or a stored cell result or its folder. Its coefficients are computed once,
+   * and cached. For a tolerance of your own, give the folder of `interstice cell --tol … --out`. A stored result of an
+   * image has the coefficients of its top alone.
    */
   cell: optional(cell),
   /** The options of `interstice cell` for an image. Its voxels must be cubes; otherwise give a stored result. */
@@ -86,15 +87,16 @@ export const bed = keys({
   /** ℓ, the length of one cell unit or voxel of the file. By default the cell's `length`, or the voxel size. */
   scale: optional(measuring(length, { quantity: 'length', isCellUnit: true })),
   /**
-   * Turns the cell anticlockwise. Without it, a single `bed` on a mesh is turned so that the top of its cell faces
-   * a straight interface, with a warning.
+   * Turns the cell anticlockwise. Without it, a single `bed` on a mesh is turned so that the top of its cell faces a
+   * straight interface, with a warning. An angle of 0 keeps the axes of the mesh.
    */
   angle: optional(degrees),
   /** In 3D, the axis of that turn; z by default. */
   about: optional(z.tuple([number, number, number], expecting('a direction [x, y, z]'))),
   /**
    * In 3D, the direction of the cell's x axis, which is projected on the interface while the cell's top faces the
-   * fluid. Under a curved interface, K turns with the nearest part of it.
+   * fluid. Under a curved interface, K turns with the nearest part of it. A direction within 10° of the normal is
+   * refused.
    */
   firstAxis: optional(z.tuple([number, number, number], expecting('a direction [x, y, z]'))),
   /**
@@ -138,7 +140,7 @@ export const bed = keys({
       shapeFactor: quantity('inverse area'),
       /** The storage S_m of the matrix; 0 by default. */
       storage: optional(quantity('compressibility')),
-      /** The source s_m in the matrix; 0 by default. */
+      /** The source q_m in the matrix; 0 by default. */
       source: optional(quantity('rate')),
     }),
   ),

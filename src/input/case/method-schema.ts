@@ -19,18 +19,20 @@ export const method = keys({
   /** The linear solver: by default `direct` or `multigrid`, whichever suits the size. One that is named without a scheme takes the scheme that it needs. */
   solver: optional(oneOf('solver', namesIn(SOLVERS))),
   /**
-   * The mesh is refined until every flux and probe has this relative error. With no `method` at all, a steady 2D
-   * case aims at 1e-3. It does not shorten a time step.
+   * The mesh is refined until every flux and probe has this relative error. With no `method` at all, a steady 2D case
+   * aims at 1e-3. It needs `taylor-hood`, and does not shorten a time step. In 3D it refines the whole grid, or raises
+   * the degree on a mesh file.
    */
   tol: optional(within(1e-8, 0.5)),
   /**
-   * Elements across the width of a domain of boxes. On a square, by default 192 / `degree` for `taylor-hood`, and
-   * 16 for the first mesh under `tol`. It grows with the root of the width over the height, up to five times.
+   * Elements across the width of a domain of boxes. On a square, by default 192 / `degree` for `taylor-hood`, and 16
+   * for the first mesh under `tol`. It grows with the root of the width over the height, up to five times. On a cube it
+   * is 12, which gives about two digits.
    */
   resolution: optional(whole(1, 100_000)),
   /**
-   * The polynomial degree of the velocity: 2 by default, and 3 to 7 under `tol`. On smooth flows, raising it is
-   * the cheaper way to more digits.
+   * The polynomial degree of the velocity: 2 by default, and 3 to 7 under `tol`. Each scheme has its own range. On
+   * smooth flows, raising it is the cheaper way to more digits.
    */
   degree: optional(whole(0, 20)),
   /**
@@ -56,7 +58,10 @@ export const method = keys({
   ),
   /** For an iterative solver: the relative error wanted in each field; 1e-8 by default. */
   tolerance: optional(tolerance),
-  /** The most iterations for each linear system; 5000 by default. */
+  /**
+   * The most iterations for each linear system. By default 5000; for `multigrid` 2000, or 400 if `direct` can take
+   * over.
+   */
   maxIterations: optional(whole(1, 1_000_000)),
   /** The Robin parameters, each a pressure over a velocity. The sweeps are then plain, with no Krylov method. */
   robin: optional(
@@ -79,7 +84,10 @@ export const method = keys({
   coarse: optional(whole(1, 100_000)),
   /** For `msfem`: fine steps in each coarse one. By default 16, or a multiple that resolves a grid of K twice. */
   subdivisions: optional(whole(1, 512)),
-  /** For `msfem`: how far a local problem reaches beyond its block, in coarse steps; 0.5 by default. */
+  /**
+   * For `msfem`: how far a local problem reaches beyond its block, in coarse steps; 0.5 by default. 0 is the conforming
+   * method.
+   */
   oversampling: optional(within(0, 4)),
   /** For `msfem`: the folder of a stored basis. `--basis` overrides it. */
   basis: optional(text),

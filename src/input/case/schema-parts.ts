@@ -15,7 +15,7 @@ export const name = z.union([z.string(), z.number()], expecting('a name'));
 export const loads = {
   /** A body force f, beside the weight. It may be a formula. */
   force: optional(vector('force per volume')),
-  /** A source s = ∇·v. It may be a formula. */
+  /** A source q = ∇·v. It may be a formula. */
   source: optional(quantity('rate')),
 };
 

@@ -81,7 +81,8 @@ const piece = keys({
   /** v = qn with the outward normal, so a positive q leaves. */
   flux: optional(quantity('velocity')),
   /**
-   * The volume that enters in unit time, with the profile of a developed flow. In plain 2D it is per unit depth.
+   * The volume that enters in unit time, with the profile of a developed flow. In plain 2D it is per unit depth. A
+   * negative one leaves.
    */
   rate: optional(quantity('volume rate')),
   /** In the fluid, n·Tn = −p with no flow along the boundary. In a bed, p is given. */

@@ -19,7 +19,7 @@ export interface CellSettings {
   offset?: number;
   /** One direction only, for an image or 3D shapes. It is also that of the flux in `peclet` and `reynolds`. */
   axis?: 'x' | 'y' | 'z';
-  /** The most solver steps for one flow problem, for an image or 3D shapes. */
+  /** The most solver steps for one flow problem, for an image or 3D shapes; 1000 by default on the staggered grid. */
   maxIterations?: number;
   /** Of an STL file or a list of spheres: the sides of the box that repeats, in the file's unit. */
   box?: number[];

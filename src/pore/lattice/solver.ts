@@ -19,7 +19,10 @@ const LEAST_VISCOSITY = 0.22;
 const SWEEPS_PER_WIDTH = 5;
 /** At a viscosity below the fastest one a cycle has more sweeps, by at most this factor. */
 const MAX_SLOWNESS = 8;
-/** With inertia, the largest speed in voxels a sweep. It bears on stability only: the equilibrium is incompressible. */
+/**
+ * With inertia, the largest speed in voxels a sweep. It bears on stability only: the equilibrium is the incompressible
+ * one of He and Luo (1997), so the steady flow has no Mach-number error.
+ */
 const TOP_SPEED = 0.2;
 const [MAX_AGGREGATES, MAX_3D_AGGREGATES] = [300_000, 80_000];
 /** The tolerance of the creeping flow from which the largest speed is estimated. */

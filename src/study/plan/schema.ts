@@ -175,8 +175,8 @@ export const studyFile = keys({
   /** A random periodic pack, in place of `input`. With a case, it becomes `bed.cell`. */
   pack: z.optional(z.partial(packKeys)),
   /**
-   * Cubes that tile the middle of the image, of `options.crop` or of the box within `options.mask`, without
-   * overlap. They share one threshold, and are `sealed` unless you set `boundary`. A cube with no pore has K = 0.
+   * Cubes that tile the middle of the image, of `options.crop` or of the box within `options.mask`, without overlap.
+   * They share one threshold, and are `sealed` unless you set `boundary` or `cover`. A cube with no pore has K = 0.
    */
   subvolumes: z.optional(
     keys({
@@ -184,7 +184,10 @@ export const studyFile = keys({
       sizes: z.array(count, sizes).check(z.minLength(1, sizes)),
       /** Draws this many cubes of each size, by the `seed`. By default all are run. */
       count: z.optional(count),
-      /** Cuts the whole image into blocks of at most each size, which `interstice upscale` then joins. */
+      /**
+       * Cuts the whole image into blocks of at most each size, which `interstice upscale` then joins. Their boundary is
+       * `mirror` by default.
+       */
       cover: z.optional(flag),
       /** The fraction of the mean within which a size counts as representative; 0.05 by default. */
       within: z.optional(fraction('0.05')),

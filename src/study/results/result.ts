@@ -36,8 +36,9 @@ export interface Statistic {
    * own errors, which comes on top.
    */
   error: { mean: Nested; variance: Nested; runs: number | null };
-  /** How many runs entered, and how many did not, as they failed or lack this output. */
+  /** How many runs entered. */
   runs: number;
+  /** How many runs did not, as they failed or lack this output. */
   leftOut: number;
   /** The Sobol indices of each input, from polynomial chaos. */
   sobol?: Record<string, SobolIndices>;
@@ -49,6 +50,7 @@ export interface Statistic {
 
 /** The random runs, or the subvolumes, at one point of the sweep. */
 export interface StudyGroup {
+  /** The swept values that the runs of this group share. */
   inputs: Record<string, unknown>;
   statistics: Record<string, Statistic>;
 }
@@ -62,6 +64,7 @@ export interface StudyResult {
   method: 'grid' | 'monte-carlo' | 'sparse-grid' | 'chaos';
   /** How many rows have each status. */
   runs: { total: number; converged: number; unconverged: number; failed: number; pending: number };
+  /** One entry for each run. */
   rows: StudyRow[];
   /** The statistics of each output, if some inputs are random and none is swept. */
   statistics?: Record<string, Statistic>;

@@ -19,8 +19,11 @@ export const offsetCount = (dimension: number): number => 2 * positionSteps(dime
 
 /** The best value, its error, and the values whose errors cannot be told from that one. */
 export interface Fit {
+  /** The value with the least error. */
   value: number;
+  /** The law's relative error at that value, which is not an error of the value. */
   error: number;
+  /** The values that the reference cannot tell from the best. */
   range: [from: number, to: number];
   /** The error still falls at this end of the search, so no value in it is the best. */
   atLimit: boolean;
@@ -29,6 +32,7 @@ export interface Fit {
 }
 
 export interface Calibration extends Fit {
+  /** The law's errors at values across the search. */
   curve: ({ value: number } & Errors)[];
   /** For each component on each section; null where the reference is zero all along. */
   sections: ({ x: number; w?: Fit | null } & Record<'u' | 'v' | 'pressure', Fit | null>)[];

@@ -27,17 +27,25 @@ export interface ValidationSettings extends Pick<PoreSettings, 'method' | 'tol' 
 
 /** A flow as the comparison sees it. A pressure is null in a grain. */
 export interface Measured {
+  /**
+   * The mean difference from the reference: over the mean speed, and over the mean departure of the pressure from its
+   * mean.
+   */
   errors: Errors;
   /** The profiles are averaged, and stand at the `heights` of the reference's section. */
   sections: {
     x: number;
     /** In 3D, the y of the section. */
     y?: number;
+    /** The relative errors in L² along the section. */
     errors: SectionErrors;
+    /** The velocity along x at each height. */
     u: number[];
+    /** The velocity along y at each height. */
     v: number[];
     /** In 3D, the velocity along z. */
     w?: number[];
+    /** The pressure at each height. */
     p: (number | null)[];
   }[];
   /** Values at the point itself. */
@@ -73,18 +81,23 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
     reason?: string;
     averaging: Averaging;
     origin: 'computed' | 'cache';
+    /** For each section, the heights at which its profiles are given. */
     heights: number[][];
   };
   /** How the laws were solved, and the error of that. */
   macroscale: { scheme: string; degree: number | null; resolution: number; errors: Errors };
   /** The heights of the interface and of the grains' top, and that of a row of cells. */
   bed: {
+    /** The height of the interface. */
     interface: number;
+    /** The height of the highest solid point. */
     crest: number;
+    /** The height of one row of cells. */
     rowHeight: number;
     /** Whether the only interface is the level top of one bed. If not, the heights are those of the first bed's top. */
     isLevel?: boolean;
   };
+  /** The fits of α and of the interface's offset for one classical law. Null if nothing was fitted. */
   calibration: { law: string; alpha: Calibration; offset: Calibration } | null;
   input: SolveResult['input'] & { options: ValidationSettings };
 }
