@@ -1,3 +1,6 @@
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { lineChart } from '../../src/report/html/line-chart.js';
 import { linearTicks, tickLabels } from '../../src/report/pictures/ticks.js';
@@ -110,4 +113,16 @@ test('a chart holds its data in the units of its titles, and one of lone dots is
 test('ticks are round, and small ones have powers of ten', () => {
   expect(tickLabels(linearTicks(-0.31, 0.45, 4))).toEqual(['−0.2', '0', '0.2', '0.4']);
   expect(tickLabels(linearTicks(0, 1.6e-4, 3))).toEqual(['0', '5×10⁻⁵', '10⁻⁴', '1.5×10⁻⁴']);
+});
+
+test('a study on a mesh of tetrahedra has whole fluxes, not ones per unit depth', async () => {
+  const mesh = join(mkdtempSync(join(tmpdir(), 'study-units-')), 'one.msh');
+  const nodes = ['$Nodes', 4, '1 0 0 0', '2 1 0 0', '3 0 1 0', '4 0 0 1', '$EndNodes'];
+  const elements = ['$Elements', 1, '1 4 2 1 1 1 2 3 4', '$EndElements'];
+  writeFileSync(mesh, ['$MeshFormat', '2.2 0 8', '$EndMeshFormat', ...nodes, ...elements, ''].join('\n'));
+  const [rate, flux] = ['boundary.0.rate', 'fluxes.boundary.0.value'];
+  const input = { domain: { mesh }, fluid: { viscosity: '1 mPa s' }, boundary: [{ tag: 'in', rate: '1 L/s' }] };
+  const names = new StudyNames(await readStudy({ run: 'solve', input, vary: { [rate]: ['2 L/s'] }, outputs: [flux] }));
+  expect(names.output(flux).unit).toEqual(unit('L/s', 1e-3));
+  expect(names.inputValue(rate, '2 L/s')).toBeCloseTo(2e-3, 12);
 });

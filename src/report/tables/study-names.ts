@@ -148,7 +148,8 @@ export class StudyNames {
 
   output(path: string): Named {
     const steps = stepsOf(path);
-    return this.flow ? flowOutput(steps, this.flow.description, this.flow.units) : cellOutput(steps, this.cellUnit);
+    if (!this.flow) return cellOutput(steps, this.cellUnit);
+    return flowOutput(steps, this.flow.description, this.flow.units, this.study.meshDimension);
   }
 
   /** An input goes by its last key, unless another input has the same one. */

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import type * as z from 'zod/mini';
-import { caseFile } from '../../input/case/schema.js';
+import { caseFile, type CaseDescription } from '../../input/case/schema.js';
 import { isSolidCell, planeCellFile, respeltCell } from '../../input/cell/file.js';
 import { CELL_SETTINGS } from '../../input/cell/settings.js';
 import { solidCellFile } from '../../input/cell/solids.js';
@@ -34,6 +34,8 @@ export interface Study {
   inputName: string;
   /** The paths in `base.input` are relative to this. */
   inputFolder: string;
+  /** That of the case's mesh file, if it has one. It decides whether fluxes are per unit depth. */
+  meshDimension?: number;
 }
 
 /** The schema of the cell or the case that a study runs. */
@@ -46,6 +48,18 @@ export function inputSchema(run: RunKind, input: unknown): z.ZodMiniType {
 function respeltInput(run: RunKind, input: unknown, source: string): unknown {
   const document = run === 'cell' ? respeltCell(input, source) : input;
   return withKnownSpellings(inputSchema(run, document), document, source);
+}
+
+/** A mesh that cannot be read is left for the runs to report, since the study may replace it. */
+async function withMeshDimension(study: Study): Promise<Study> {
+  const mesh: unknown = (study.base.input as Partial<CaseDescription> | undefined)?.domain?.mesh;
+  if (typeof mesh !== 'string') return study;
+  const { readGmsh } = await import('../../io/gmsh/read.js');
+  try {
+    return { ...study, meshDimension: 'tetrahedra' in readGmsh(pathFrom(study.inputFolder, mesh)) ? 3 : 2 };
+  } catch {
+    return study;
+  }
 }
 
 /** Reads and checks a study file, or what one holds; then its paths are relative to the working folder. */
@@ -80,11 +94,12 @@ export async function readStudy(source: string | StudyDescription): Promise<Stud
     settings,
     base: { input: respeltInput(run, input, name), options, pack },
   };
-  if (typeof input !== 'string') return { ...study, inputName: `${name}: input`, inputFolder: folder };
+  if (typeof input !== 'string')
+    return withMeshDimension({ ...study, inputName: `${name}: input`, inputFolder: folder });
   const path = pathFrom(folder, input);
   const isImage = run === 'cell' && !/\.(json|ya?ml)$/i.test(path);
   const base = { ...study.base, input: isImage ? basename(path) : respeltInput(run, await readDocument(path), path) };
-  return { ...study, base, inputName: path, inputFolder: dirname(path) };
+  return withMeshDimension({ ...study, base, inputName: path, inputFolder: dirname(path) });
 }
 
 // Puts a study's values into its input, and checks the outcome.

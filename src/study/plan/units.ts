@@ -57,9 +57,9 @@ function constantQuantity({ document, steps }: Scope): Quantity | undefined {
 }
 
 /** A rate is per unit depth in plain 2D. */
-function rateQuantity({ base }: Study): Quantity {
+function rateQuantity({ base, meshDimension }: Study): Quantity {
   const { domain = {} } = base.input as Partial<CaseDescription>;
-  return hasWholeFluxes(domain) ? 'volume rate' : 'volume rate per depth';
+  return hasWholeFluxes(domain, meshDimension) ? 'volume rate' : 'volume rate per depth';
 }
 
 /** Reads the values of one varied key as numbers in the unit that a bare number has at that key. */
