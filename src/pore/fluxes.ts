@@ -7,7 +7,7 @@ import { dot, total } from '../linalg/vector.js';
 import type { BoundaryPiece } from '../model/case.js';
 import { domainHolds, placeTolerance, type BoxDomain, type Side } from '../model/domain.js';
 import { facesOf } from '../model/faces.js';
-import { bedAt, grainSpacing, interfacesOf, type PoreBed } from './bed.js';
+import { bedAt, grainSpacing, interfacesOf, porousBedAt, type PoreBed } from './bed.js';
 import { axesSpannedBy, evenPointsIn } from './even-points.js';
 import { LOCAL_MARGIN, estimatedErrors } from './flow-errors.js';
 import type { PoreCase } from './pore-case.js';
@@ -46,7 +46,8 @@ function cellFaces({ origin, period }: PoreBed, face: Box): Box[] {
   );
 }
 
-function interfacePatches({ beds, domain, dimension }: PoreCase): Patch[] {
+function interfacePatches(flow: PoreCase): Patch[] {
+  const { beds, domain, dimension } = flow;
   return beds.flatMap((bed) =>
     interfacesOf(bed).flatMap(({ axis, sign }) => {
       const { low, high } = bed.range;
@@ -56,9 +57,10 @@ function interfacePatches({ beds, domain, dimension }: PoreCase): Patch[] {
       const wanted = areaOf(face) * (POINTS_PER_GRAIN[dimension - 2] / grainSpacing(bed)) ** (dimension - 1);
       const most = dimension === 2 ? Infinity : MOST_POINTS;
       const count = Math.max(POINTS_PER_FACE, Math.min(most, wanted)) / parts.length;
-      const meetsFluid = (point: number[]): boolean =>
-        !bedAt(beds, point.with(axis, place + 4 * sign * placeTolerance(domain)), 'range') &&
-        domainHolds(domain, point);
+      function meetsFluid(point: number[]): boolean {
+        const beyond = point.with(axis, place + 4 * sign * placeTolerance(domain));
+        return !bedAt(beds, beyond, 'range') && !porousBedAt(flow, beyond) && domainHolds(domain, point);
+      }
       return parts.map((part): Patch => {
         const points = evenPointsIn(part, count);
         const area = low.map((_, k) => (k === axis ? (sign * areaOf(part)) / points.length : 0));
@@ -101,7 +103,7 @@ export function boundaryFluxes(solution: ResolvedSolution, flowCase: PoreCase): 
 }
 
 /**
- * The net flux out of the beds into the free fluid, and what sinks into them. That is summed cell by cell, so that the
+ * The net flux out of the beds of cells into the free fluid, and what sinks into them. That is summed cell by cell, so that the
  * eddies between grains cancel in it. Undefined if no bed meets the fluid.
  */
 export function interfaceFluxes(
@@ -126,6 +128,13 @@ export function interfaceFluxes(
     net: withError(solution, flowCase, { value: net, error: netError }, gross),
     sinking: withError(solution, flowCase, { value: sinking, error: sinkingError }),
   };
+}
+
+/** The macroscale counts every bed in these fluxes, so the user is told of those that are left out here. */
+export function uncountedBeds({ porousBeds }: PoreCase): string[] {
+  return porousBeds.map(
+    ({ key }) => `${key}: it has no cells, so the flux out of the beds and the infiltration leave out its faces.`,
+  );
 }
 
 // A given velocity holds in the pores only, while on the macroscale it holds on the whole side.

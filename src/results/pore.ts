@@ -1,7 +1,7 @@
 import { total } from '../linalg/vector.js';
 import { bedAt, interfacesOf, porousBedAt } from '../pore/bed.js';
 import { errorsAt } from '../pore/flow-errors.js';
-import { boundaryFluxes, interfaceFluxes, coveredInlets } from '../pore/fluxes.js';
+import { uncountedBeds, boundaryFluxes, interfaceFluxes, coveredInlets } from '../pore/fluxes.js';
 import type { PoreCase } from '../pore/pore-case.js';
 import type { ResolvedFlow, ResolvedSolution } from '../pore/resolved-flow.js';
 import { thisProgram } from '../io/disk/result-file.js';
@@ -106,7 +106,7 @@ export function poreResult(
     interface: levelInterface(flowCase),
     method: { ...solution.method, stress: fluid.stress ?? 'gradient', resolution, unknowns },
     iterations,
-    warnings: [...solution.warnings, ...coveredInlets(flow, flowCase), ...largeErrors],
+    warnings: [...solution.warnings, ...coveredInlets(flow, flowCase), ...uncountedBeds(flowCase), ...largeErrors],
     input,
     program: thisProgram(),
   };

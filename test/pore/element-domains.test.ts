@@ -5,6 +5,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { resolveCase, validateCase } from '../../src/index.js';
 import { writeMesh } from '../macro/write-mesh.js';
+import { resolvable } from '../../src/api/pore/resolve.js';
+import { readCase } from '../../src/input/case/read.js';
+import { interfaceFluxes, uncountedBeds } from '../../src/pore/fluxes.js';
 
 const fluid = { viscosity: 2 };
 const folder = mkdtempSync(join(tmpdir(), 'element-domains-'));
@@ -128,4 +131,21 @@ test('a porous bed beside a bed of grains obeys Darcy’s law', async () => {
   // With no gradient along y, the flux is K₁₁ and K₁₂ times that along x.
   expect((probes[0].pressure - probes[1].pressure) / (fluid.viscosity / 2e-3)).toBeCloseTo(1, 3);
   expect(probes[0]).toMatchObject({ region: 'bed', velocity: [expect.closeTo(1, 3), expect.closeTo(0.5, 3)] });
+});
+
+const block = { cell, scale: 0.5, x: [1, 3], y: [0, 1] };
+const channel = { domain: { x: [0, 4], y: [0, 3] }, fluid, boundary: [{ side: 'top', velocity: [1, 0] }] };
+
+test('an ensemble is refused for a bed that ends, since all its members would be the same', async () => {
+  await expect(validateCase({ ...channel, beds: [block] }, { averaging: 'ensemble' })).rejects.toThrow(
+    /beds\[0\] ends along x/,
+  );
+});
+
+test('the part of a face that a porous bed covers is no interface', async () => {
+  const lid = { permeability: 1e-3, x: [1, 1.5], y: [1, 2] };
+  const { flow } = resolvable(await readCase({ ...channel, beds: [block, lid] }));
+  const rising = { flow: { at: () => ({ velocity: [0, 1] }) }, coarser: [], hiddenError: 0, errors: { velocity: 0 } };
+  expect(interfaceFluxes(rising, flow).net.value).toBeCloseTo(1.5, 2);
+  expect(uncountedBeds(flow)).toEqual([expect.stringContaining('beds[1]')]);
 });

@@ -99,10 +99,9 @@ export function meansOver(solution: Approximation, windows: readonly Window[]): 
 
 /** A bed moved by fractions of the lengths after which it repeats. An image moves by whole voxels. */
 function shifted(bed: PoreBed, fractions: readonly number[]): PoreBed {
-  const { grains, scale, period, neighbours } = bed;
+  const { grains, scale, period } = bed;
   const origin = bed.origin.map((place, axis) => {
-    // A bed that ends along an axis keeps its cells there.
-    if (axis >= fractions.length || neighbours[axis].some((neighbour) => neighbour !== 'outside')) return place;
+    if (axis >= fractions.length) return place;
     if (grains.kind !== 'image') return place + fractions[axis] * period[axis];
     return place + scale * Math.round(fractions[axis] * cellsPerRepeat(bed) * grains.image.shape[axis]);
   });

@@ -57,6 +57,17 @@ function bedsUnderLaw({ name, beds }: PoreCase): PoreBed[] {
   return meeting.filter((bed) => !isBrinkman(bed));
 }
 
+/** An ensemble averages over beds that are moved sideways. One that ends cannot move, and its pores would stay in the mean. */
+function checkEnsemble({ name, beds }: PoreCase): void {
+  for (const { key, neighbours } of beds) {
+    const axis = neighbours.slice(0, -1).findIndex((pair) => pair.some((neighbour) => neighbour !== 'outside'));
+    if (axis < 0) continue;
+    throw new InputError(
+      `${name}: ${option('averaging', 'ensemble')}: ${key} ends along ${'xy'[axis]}, so it cannot be moved sideways. Take cell or volume.`,
+    );
+  }
+}
+
 export function planComparison(flow: PoreCase, averaging: Averaging, sections?: readonly number[]): Plan {
   const { name, domain, dimension } = flow;
   if (flow.fluid.rheology)
@@ -68,6 +79,7 @@ export function planComparison(flow: PoreCase, averaging: Averaging, sections?: 
   const isMesh = flow.meshEdges !== undefined;
   if (isMesh && (averaging === 'volume' || averaging === 'ensemble'))
     throw new InputError(`${name}: ${option('averaging', averaging)}: it needs a domain of boxes. Take cell or none.`);
+  if (averaging === 'ensemble') checkEnsemble(flow);
   const along = (x: number): Window[] =>
     isMesh ? windowsAlongMesh(flow, x, averaging) : windowsAlong(flow, [x, y ?? []].flat(), averaging, SECTION);
   const overall = isMesh ? windowsOverMesh(flow, averaging) : windowsOver(flow, averaging, OVERALL, COLUMNS[dimension]);
