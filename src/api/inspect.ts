@@ -8,6 +8,7 @@ import { keys, validate } from '../io/schema.js';
 import { inspectScan } from '../scan/inspect.js';
 import type { InspectionResult } from '../scan/inspection-result.js';
 import { RUN_OPTIONS, stated } from './options.js';
+import { shellWord } from '../io/text/shell.js';
 
 export interface InspectOptions extends CellSettings {
   /** A folder for `inspection.json` and the pictures. A `result.json` in it stays as it is. */
@@ -15,10 +16,6 @@ export interface InspectOptions extends CellSettings {
 }
 
 const inspectOptions = keys({ ...CELL_SETTINGS, out: RUN_OPTIONS.out });
-
-/** A word that a POSIX shell passes on as it is. */
-const shellWord = (text: string): string =>
-  /^[\w.,:/=+@%-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 
 function cellCommand(file: string, settings: CellSettings): string {
   const flags = Object.entries(settings).flatMap(([key, value]: [string, unknown]) => {

@@ -16,6 +16,7 @@ import { RunStore } from '../../study/runs/store.js';
 import { RUN_OPTIONS } from '../options.js';
 import { runInPool } from './pool.js';
 import { runOnSlurm, type SlurmOptions } from './slurm.js';
+import { shellWord } from '../../io/text/shell.js';
 
 export interface StudyOptions extends SlurmOptions {
   /** A folder for the runs, `result.json`, `table.csv` and `report.html`. Without one, the cache keeps the runs. */
@@ -128,7 +129,7 @@ export async function runStudy(source: string | StudyDescription, options: Study
   if (out !== undefined) {
     onProgress?.({ stage: 'writing the table and the report' });
     await (await import('./output.js')).saveStudy(out, result, plan.study, grids);
-    for (const { file } of grids) onNotice(`To join the blocks: interstice upscale ${join(out, file)}`);
+    for (const { file } of grids) onNotice(`To join the blocks: interstice upscale ${shellWord(join(out, file))}`);
   }
   return result;
 }

@@ -14,12 +14,12 @@ import { LawSolver } from '../../study/validation/law-solver.js';
 import { picturesOf } from '../../study/validation/pictures.js';
 import { planComparison, type Plan } from '../../study/validation/plan.js';
 import { validateLaws } from '../../study/validation/validate.js';
-import { percentText } from '../../study/validation/verdict.js';
 import { defaultTolerance } from '../../pore/pore-case.js';
 import { modelOf, type Model } from '../model.js';
 import { fileOf, RUN_OPTIONS, stated, type RunOptions } from '../options.js';
 import { PORE_SETTINGS, resolvable } from '../pore/resolve.js';
 import { finerReference, firstReference } from './reference.js';
+import { missingWallsText } from '../../macro/physics/regime.js';
 
 export interface ValidateOptions extends ValidationSettings, RunOptions {
   /** A folder for `result.json` and the report. */
@@ -61,15 +61,13 @@ function problemUnder(given: Case, plan: Plan, model: Model): (law: InterfaceCho
     );
 }
 
-/** The walls of a layer lower a bed's K to about K/(1 + 12K/h²), of which a cell's coefficients know nothing. */
-function layerWarnings({ flowCase: { sweep }, beds }: Problem): string[] {
-  return beds.flatMap(({ key, cell }) => {
-    const drag = cell && sweep?.depth ? (12 * Math.max(cell.K[0][0], cell.K[1][1])) / sweep.depth ** 2 : 0;
-    if (drag < 0.01) return [];
-    return [
-      `${key}.cell: its coefficients leave out the walls of the layer, which lower K by ${percentText(drag / (1 + drag))} ` +
-        "or more. That is part of every law's error.",
-    ];
+/** In a layer the reference has the drag of the walls, of which a cell's coefficients know nothing. */
+function missingWallWarnings({ flowCase: { sweep }, beds }: Problem): string[] {
+  return beds.flatMap((bed) => {
+    const text = bed.cell && sweep?.depth && missingWallsText(bed, Math.max(...bed.cell.K.flat()), sweep.depth);
+    return text
+      ? `${text} The reference has their drag on the mean flow, so some of that is in every law's error.`
+      : [];
   });
 }
 
@@ -119,7 +117,7 @@ export async function validateCase(
     warnings: [
       ...given.warnings,
       ...cellWarnings(model.cells),
-      ...layerWarnings(laws[0].solution.problem),
+      ...missingWallWarnings(laws[0].solution.problem),
       ...reference.warnings.map((text) => `The reference: ${text}`),
     ],
     input: { file: fileOf(source), case: given.description, options: settings },

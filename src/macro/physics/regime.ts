@@ -121,18 +121,25 @@ function channelWarnings(workspace: Workspace, problem: Problem, depth: number):
   ];
 }
 
-/** A bed's K must include the layer's walls. By Brinkman's law they lower it by the fraction tanh(a)/a, with a = h/(2√K). */
+/**
+ * A sentence on a cell whose K lacks the walls of its layer, or undefined if they matter little. By Brinkman's law they
+ * lower it by the fraction tanh(a)/a, with a = h/(2√K).
+ */
+export function missingWallsText({ key }: MacroBed, K: number, depth: number): string | undefined {
+  const halfDepth = depth / (2 * Math.sqrt(K));
+  const loss = Math.tanh(halfDepth) / halfDepth;
+  if (!(loss > NOTABLE_ERROR)) return undefined;
+  return `${key}: the cell is solved without the layer's two walls, which would lower its K by about ${rough(100 * loss)}%.`;
+}
+
+/** A bed's K must include the layer's walls. */
 function layerBedWarnings(workspace: Workspace, problem: Problem, bed: MacroBed, depth: number): string[] {
   const sample = samplePoints(workspace, problem, cellsOf(problem, bed)).at(SAMPLES / 2);
   if (!sample) return [];
   const K = Math.max(...bed.permeability(sample.x));
-  const halfDepth = depth / (2 * Math.sqrt(K));
-  const loss = Math.tanh(halfDepth) / halfDepth;
   const hint = 'Compute K from a cell that has the depth, and give that as the permeability.';
-  if (bed.kind === 'cell' && loss > NOTABLE_ERROR)
-    return [
-      `${bed.key}: the cell is solved without the layer's two walls, which would lower its K by about ${rough(100 * loss)}%. ${hint}`,
-    ];
+  const missingWalls = bed.kind === 'cell' && missingWallsText(bed, K, depth);
+  if (missingWalls) return [`${missingWalls} ${hint}`];
   return K > depth ** 2 / 12 ? [`${bed.key}: its K exceeds depth²/12, that of the empty layer. ${hint}`] : [];
 }
 
