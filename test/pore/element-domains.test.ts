@@ -8,6 +8,7 @@ import { writeMesh } from '../macro/write-mesh.js';
 import { resolvable } from '../../src/api/pore/resolve.js';
 import { readCase } from '../../src/input/case/read.js';
 import { interfaceFluxes, uncountedBeds } from '../../src/pore/fluxes.js';
+import { missingWallsText } from '../../src/macro/physics/regime.js';
 
 const fluid = { viscosity: 2 };
 const folder = mkdtempSync(join(tmpdir(), 'element-domains-'));
@@ -145,7 +146,19 @@ test('an ensemble is refused for a bed that ends, since all its members would be
 test('the part of a face that a porous bed covers is no interface', async () => {
   const lid = { permeability: 1e-3, x: [1, 1.5], y: [1, 2] };
   const { flow } = resolvable(await readCase({ ...channel, beds: [block, lid] }));
-  const rising = { flow: { at: () => ({ velocity: [0, 1] }) }, coarser: [], hiddenError: 0, errors: { velocity: 0 } };
+  const upwards = { at: () => ({ velocity: [0, 1] }) };
+  const rising = {
+    flow: upwards,
+    coarser: [{ flow: upwards, errorFactor: 1 }],
+    hiddenError: 0,
+    errors: { velocity: 0 },
+  };
   expect(interfaceFluxes(rising, flow).net.value).toBeCloseTo(1.5, 2);
   expect(uncountedBeds(flow)).toEqual([expect.stringContaining('beds[1]')]);
+});
+
+test("the walls of a layer lower a cell's K as in Brinkman's channel", () => {
+  // With h = 20√K the loss is tanh(10)/10.
+  expect(missingWallsText({ key: 'bed' }, 0.01, 2)).toContain('about 10%');
+  expect(missingWallsText({ key: 'bed' }, 1e-6, 2)).toBeUndefined();
 });
