@@ -57,7 +57,7 @@ const CONFUSIONS: [wanted: Quantity, given: Quantity, hint: string][] = [
 export const LENGTH_HINT = 'a positive length with a unit (m, cm, mm, um or nm), such as "0.5 mm"';
 
 /** The commonest units of a quantity, for a message. */
-export const commonUnits = (quantity: Quantity): string => COMMON_UNITS[quantity].filter(Boolean).join(', ');
+const commonUnits = (quantity: Quantity): string => COMMON_UNITS[quantity].filter(Boolean).join(', ');
 
 /** The unit of a bare number. It is the SI one, except that angles are in degrees. */
 export const defaultUnit = (quantity: Quantity): string => COMMON_UNITS[quantity][0];

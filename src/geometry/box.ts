@@ -50,3 +50,9 @@ export function intersection(a: Box, b: Box, margin = 0): Box | undefined {
   const high = a.high.map((end, axis) => Math.min(end, b.high[axis]));
   return low.every((start, axis) => high[axis] - start > margin) ? { low, high } : undefined;
 }
+
+/** Bit a of a corner's number is set at the high end of axis a. */
+export const boxCorners = ({ low, high }: Box): number[][] =>
+  Array.from({ length: 2 ** low.length }, (_, corner) =>
+    low.map((start, axis) => ((corner >> axis) & 1 ? high[axis] : start)),
+  );

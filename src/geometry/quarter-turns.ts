@@ -14,7 +14,7 @@ export function sourceAxes(turn: Matrix): { axis: number; isReversed: boolean }[
   });
 }
 
-export const turnedSize = (size: Vector, turn: Matrix): number[] => applied(turn, size).map(Math.abs);
+const turnedSize = (size: Vector, turn: Matrix): number[] => applied(turn, size).map(Math.abs);
 
 /** The turned cell has its lowest corner at the origin too. */
 function turnedPoint(point: Vector, size: Vector, turn: Matrix): number[] {

@@ -58,7 +58,7 @@ const schemeOf = (name: SchemeName): Scheme => SCHEMES[name];
 const solverOf = (name: SolverName): Solver => SOLVERS[name];
 
 /** The schemes that a solver takes, the default first. */
-export const schemesFor = (solver: SolverName): readonly SchemeName[] => solverOf(solver).schemes ?? SCHEME_NAMES;
+const schemesFor = (solver: SolverName): readonly SchemeName[] => solverOf(solver).schemes ?? SCHEME_NAMES;
 
 export function withDefaultNames(method: MethodChoice): { scheme: SchemeName; solver: SolverName } {
   const { solver = 'direct', scheme = schemesFor(solver)[0] } = method;

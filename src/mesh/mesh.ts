@@ -53,7 +53,7 @@ export const TETRAHEDRON_EDGES = subSimplices(3, 1);
 export const isCurved = ({ arcs, bulges }: Cell): boolean => arcs !== undefined || bulges !== undefined;
 
 /** Whether the facet opposite a vertex has an edge that is not straight. A face may then still lie in a plane. */
-export function hasCurvedEdge({ arcs, bulges }: Cell, index: number): boolean {
+function hasCurvedEdge({ arcs, bulges }: Cell, index: number): boolean {
   return Boolean(arcs?.[index] ?? bulges?.some((bulge, edge) => bulge && !TETRAHEDRON_EDGES[edge].includes(index)));
 }
 

@@ -46,7 +46,7 @@ export function poreChoices({ levels, volume, guide }: Tally): PoreChoice[] {
 }
 
 /** Says which slices an estimate rests on. Undefined if all were counted. */
-export function estimateBasis({ picked, ranges, axes }: Volume): string | undefined {
+function estimateBasis({ picked, ranges, axes }: Volume): string | undefined {
   return picked && `estimated from ${picked.length} of its ${sizesOfBox(ranges)[axes[2]]} slices`;
 }
 

@@ -140,7 +140,7 @@ export function readingWarnings({ scan, volume, mask }: Survey, choices: Choices
 }
 
 /** A box of a volume's voxels, in the coordinates of the whole image. */
-export function placesOfBox(volume: Volume, box: Range[]): Range[] {
+function placesOfBox(volume: Volume, box: Range[]): Range[] {
   return box.map(([start, end], axis) => [placeOf(volume, axis, start), placeOf(volume, axis, end - 1) + 1]);
 }
 

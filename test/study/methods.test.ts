@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { dot, total } from '../../src/linalg/vector.js';
-import { upTo } from '../../src/study/sampling/combinations.js';
+import { upTo } from '../../src/base/combinations.js';
 import {
   betaDistribution,
   logNormalDistribution,

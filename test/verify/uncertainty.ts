@@ -1,5 +1,5 @@
 // The methods for random inputs, on functions whose answers are known.
-import { upTo } from '../../src/study/sampling/combinations.js';
+import { upTo } from '../../src/base/combinations.js';
 import { sampledDistribution, uniformDistribution } from '../../src/study/sampling/distributions.js';
 import { karhunenLoeve } from '../../src/study/sampling/karhunen-loeve.js';
 import { orthonormalPolynomials } from '../../src/study/sampling/orthonormal.js';

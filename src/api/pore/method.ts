@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import { errorAt } from '../../io/schema.js';
-import { elementsObstacle, type PoreCase } from '../../pore/pore-case.js';
+import { defaultTolerance, elementsObstacle, type PoreCase } from '../../pore/pore-case.js';
 import type { ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { MethodChoice, PoreSettings } from '../../results/pore.js';
 import type { PoreOptions, ResolvableCase } from './job.js';
@@ -11,8 +11,6 @@ import type { PoreOptions, ResolvableCase } from './job.js';
 type Method = (given: ResolvableCase, options: PoreOptions & { hasFallback?: boolean }) => Promise<ResolvedSolution>;
 export type MethodName = NonNullable<PoreSettings['method']>;
 
-/** The tolerance where neither it nor the method is given. */
-const DEFAULT_TOLERANCE = 1e-3;
 const LATTICE_OPTIONS = ['resolution', 'maxIterations', 'checkpoint'] as const;
 
 /** Each method loads its solver when it is called. */
@@ -57,7 +55,7 @@ export async function chooseMethod(flow: PoreCase, options: PoreOptions): Promis
   const obstacle = latticeObstacle(flow);
   if (obstacle) return elementsBecause(obstacle, options);
   const { latticeShortfall } = await import('../../pore/lattice/case/outlook.js');
-  const shortfall = await latticeShortfall(flow, options.tol ?? DEFAULT_TOLERANCE);
+  const shortfall = await latticeShortfall(flow, options.tol ?? defaultTolerance(flow));
   return shortfall ? elementsBecause(shortfall, options) : { name: 'lbm' };
 }
 
@@ -72,7 +70,10 @@ async function tryElements(
   method: MethodChoice,
 ): Promise<ChosenSolution | undefined> {
   try {
-    return { ...(await PORE_METHODS.fem(given, { ...options, tol: options.tol ?? DEFAULT_TOLERANCE })), method };
+    return {
+      ...(await PORE_METHODS.fem(given, { ...options, tol: options.tol ?? defaultTolerance(given.flow) })),
+      method,
+    };
   } catch (error) {
     if (!(error instanceof InputError) || latticeObstacle(given.flow)) throw error;
     options.onProgress?.({ stage: `Taking the lattice after all. ${error.message}`, isNotice: true });

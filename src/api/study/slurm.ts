@@ -23,7 +23,7 @@ import {
   type QueueEntry,
 } from '../../study/runs/slurm.js';
 import type { RunStore } from '../../study/runs/store.js';
-import { upTo } from '../../study/sampling/combinations.js';
+import { upTo } from '../../base/combinations.js';
 import { runInPool } from './pool.js';
 
 export interface SlurmOptions {

@@ -4,6 +4,7 @@
 import { memo } from '../memo.js';
 import { apply, evaluator, isOperation, type Expression, type Operation } from './expression.js';
 import { enclosure, holdsZero, hull, magnitude, type Interval } from './interval.js';
+import { combinations } from '../combinations.js';
 
 /** Undefined unless the formula's part varies along one direction only. Then it is that unit vector. */
 type Direction = number[] | undefined;
@@ -75,11 +76,7 @@ function branchesOf(expression: Expression): Expression[] {
   if (operation === 'abs') return lists[0].flatMap((branch) => [branch, apply('*', -1, branch)]);
   if (operation === 'min' || operation === 'max') return lists.flat();
   if (lists.reduce((count, { length }) => count * length, 1) > MAX_BRANCHES) return [expression];
-  const choices = lists.reduce<Expression[][]>(
-    (partial, list) => partial.flatMap((chosen) => list.map((branch) => [...chosen, branch])),
-    [[]],
-  );
-  return choices.map((operands) => apply(operation, ...operands));
+  return combinations(lists).map((operands) => apply(operation, ...operands));
 }
 
 function isPiecewiseConstant(expression: Expression): boolean {

@@ -73,7 +73,7 @@ const image = keys({ pore, voxel, shape, dtype, header, array, crop, mask, denoi
 export const IMAGE_OPTIONS: OptionsPlace = { path: 'bed.image', keys: Object.keys(image.shape) };
 
 /** The two axes of a 3D cell that a 2D domain takes for its x and y. */
-export const CELL_PLANES = ['xz', 'yz', 'xy', 'zx', 'zy', 'yx'] as const;
+const CELL_PLANES = ['xz', 'yz', 'xy', 'zx', 'zy', 'yx'] as const;
 
 export const bed = keys({
   /**

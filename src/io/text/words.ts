@@ -44,7 +44,7 @@ const SYNONYMS: Record<string, string> = {
 const NOTES = new Map([['diameter', ', which is half of it']]);
 
 /** A word without its letter case, its separators or its British spelling. */
-export function plainWord(word: string): string {
+function plainWord(word: string): string {
   const joined = word
     .normalize('NFKC')
     .toLowerCase()

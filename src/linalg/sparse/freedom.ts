@@ -1,7 +1,7 @@
 // Constraints that act on each node of a matrix by itself. They stay out of the matrix, whose products are then whole.
 
 /** product = A B, for square blocks that start at the given places. The product starts at 0. */
-export function multiplyBlocks(
+function multiplyBlocks(
   product: Float64Array,
   size: number,
   A: Float64Array,

@@ -2,6 +2,7 @@
 // JavaScript, so that no array is bound to 4 GiB.
 import type { Task } from '../../base/team.js';
 import type { SparseMatrix } from './matrix.js';
+import { addCombination, addMultiple, dot, overlaps, setMultiple } from './vector-loops.js';
 
 /** Gauss–Seidel's method on square blocks. Each range of rows is swept by itself, with old values from the others. */
 export interface Smoother {
@@ -254,75 +255,6 @@ function transfer(
     if (components > 1) y[at + 1] = a * v + (keep ? y[at + 1] : 0);
     if (components > 2) y[at + 2] = a * w + (keep ? y[at + 2] : 0);
   }
-}
-
-/** y = a x */
-function setMultiple(from: number, to: number, y: Float64Array, a: number, x: Float64Array): void {
-  for (let i = from; i < to; i++) y[i] = a * x[i];
-}
-
-/** y += a x */
-function addMultiple(from: number, to: number, y: Float64Array, a: number, x: Float64Array): void {
-  for (let i = from; i < to; i++) y[i] += a * x[i];
-}
-
-function dot(from: number, to: number, x: Float64Array, y: Float64Array): number {
-  let sum = 0;
-  for (let i = from; i < to; i++) sum += x[i] * y[i];
-  return sum;
-}
-
-/** The products of x with the first vectors of a basis. Each range of `step` entries has its own row of `products`. */
-function overlaps(
-  from: number,
-  to: number,
-  products: Float64Array,
-  step: number,
-  basis: Float64Array[],
-  count: number,
-  x: Float64Array,
-): void {
-  const first = (from / step) * basis.length;
-  let k = 0;
-  // Four sums at a time do not wait for each other.
-  for (; k + 4 <= count; k += 4) {
-    const [p, q, r, s] = basis.slice(k, k + 4);
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    for (let i = from; i < to; i++) {
-      const entry = x[i];
-      a += p[i] * entry;
-      b += q[i] * entry;
-      c += r[i] * entry;
-      d += s[i] * entry;
-    }
-    products.set([a, b, c, d], first + k);
-  }
-  for (; k < count; k++) products[first + k] = dot(from, to, basis[k], x);
-}
-
-/** y += Σ weights[k] basis[k], over the first vectors. Returns the square of y. */
-function addCombination(
-  from: number,
-  to: number,
-  y: Float64Array,
-  weights: Float64Array,
-  basis: Float64Array[],
-  count: number,
-): number {
-  let k = 0;
-  for (; k + 4 <= count; k += 4) {
-    const [p, q, r, s] = basis.slice(k, k + 4);
-    const a = weights[k];
-    const b = weights[k + 1];
-    const c = weights[k + 2];
-    const d = weights[k + 3];
-    for (let i = from; i < to; i++) y[i] += a * p[i] + b * q[i] + (c * r[i] + d * s[i]);
-  }
-  for (; k < count; k++) addMultiple(from, to, y, weights[k], basis[k]);
-  return dot(from, to, y, y);
 }
 
 export const LOOPS = {

@@ -27,7 +27,7 @@ function filledWith<View extends Float64Array | Int32Array>(room: View, values: 
   room.set(values);
   return room;
 }
-export const shareFloats = (values: ArrayLike<number>): Float64Array => filledWith(sharedFloats(values.length), values);
+const shareFloats = (values: ArrayLike<number>): Float64Array => filledWith(sharedFloats(values.length), values);
 export const shareIntegers = (values: ArrayLike<number>): Int32Array =>
   filledWith(sharedIntegers(values.length), values);
 

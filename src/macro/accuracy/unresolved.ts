@@ -9,6 +9,7 @@ import { stepAt } from '../../model/gridded.js';
 import type { CoupledMesh } from '../meshes/coupled-mesh.js';
 import { insetRanges, cornersOf, measureOf, type CaseData } from './case-data.js';
 import { centroid } from '../../mesh/mesh.js';
+import { combinations } from '../../base/combinations.js';
 
 export interface Unresolved {
   /** The key of the case file that gives the datum. */
@@ -41,10 +42,7 @@ function doubtfulFraction(transition: Transition, { isCut, subdivisions }: Sight
     if (!holdsZero(range) || range[0] === range[1]) return 0;
     if (!isCut || transition.direction) return 1 / subdivisions;
     // A cut is straight, so it leaves out as much as the operand departs from a plane.
-    const vertices = box.reduce<number[][]>(
-      (partial, ends) => partial.flatMap((point) => ends.map((end) => [...point, end])),
-      [[]],
-    );
+    const vertices = combinations(box);
     const values = vertices.map((vertex) => valueAt(vertex));
     const [low, high] = hull(values);
     const bend = Math.abs(valueAt(centroid({ corners: vertices })) - total(values) / values.length);

@@ -24,7 +24,7 @@ interface Corner {
 export const edgesOf = (cell: number): Facet[] => [0, 1, 2].map((index) => ({ cell, index }));
 
 /** The point at a fraction of the way along an edge, which may be curved. */
-export function pointAlong([start, end]: readonly Point[], arc: Arc | undefined, fraction: number): Point {
+function pointAlong([start, end]: readonly Point[], arc: Arc | undefined, fraction: number): Point {
   if (arc) return arc.curve.at(arc.from + fraction * (arc.to - arc.from));
   return [start[0] + fraction * (end[0] - start[0]), start[1] + fraction * (end[1] - start[1])];
 }
@@ -51,7 +51,7 @@ function partsOf(corners: Corner[]): Corner[][] {
 }
 
 /** Splits edges, given by their numbers, each at a fraction of the way from its lower vertex to its higher. */
-export function splitEdges(coupled: CoupledMesh, fractions: ReadonlyMap<number, number>): CoupledMesh {
+function splitEdges(coupled: CoupledMesh, fractions: ReadonlyMap<number, number>): CoupledMesh {
   if (fractions.size === 0) return coupled;
   const { mesh, pieces } = coupled;
   const firstNew = 1 + mesh.cells.reduce((last, { vertices }) => Math.max(last, vertices[2]), 0);

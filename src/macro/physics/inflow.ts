@@ -28,7 +28,7 @@ import { bedNumber, chordOf, type CoupledMesh } from '../meshes/coupled-mesh.js'
 import type { Problem } from '../problem.js';
 import type { SchemeSettings } from '../schemes/scheme.js';
 import { withBrinkmanAsFluid } from './brinkman.js';
-import { layerDrag } from './layer.js';
+import { layerDrag } from '../../model/layer.js';
 
 /** A surface runs along the channel if the cosine between its normal and the inlet's is below this. */
 const ALONG_CHANNEL = 0.5;

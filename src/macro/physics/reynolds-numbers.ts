@@ -11,7 +11,7 @@ import type { MacroBed } from '../bed.js';
 import { inBed, interfaceOf } from '../meshes/coupled-mesh.js';
 import type { Problem } from '../problem.js';
 import type { DiscreteFlow } from '../schemes/scheme.js';
-import { layerDrag } from './layer.js';
+import { layerDrag } from '../../model/layer.js';
 
 /** The points at which the flow is looked at, in the fluid and in each bed. */
 export const SAMPLES = 200;

@@ -1,6 +1,6 @@
 // Where a resolved flow is compared with a macroscale one, and over what it is averaged there. A window in a bed is one
 // of its periods, and stays within it. One in the fluid beside a bed is a period along that face, and flat across it.
-import { middleOf, sideLengths, volumeOf, type Box } from '../../geometry/box.js';
+import { boxCorners, middleOf, sideLengths, volumeOf, type Box } from '../../geometry/box.js';
 import { plus, rotate } from '../../geometry/plane/point.js';
 import { total } from '../../linalg/vector.js';
 import { breaksAlong, domainHolds } from '../../model/domain.js';
@@ -175,13 +175,6 @@ function windowInFluid(beds: readonly PoreBed[], point: number[]): Omit<Window, 
   return window;
 }
 
-export function cornersOf({ low, high }: Box): number[][] {
-  return low.reduce<number[][]>(
-    (corners, start, axis) => corners.flatMap((corner) => [start, high[axis]].map((place) => [...corner, place])),
-    [[]],
-  );
-}
-
 /**
  * The windows on the vertical line through `place`, which is x or x and y, from the bottom up. `placeOf` may move each
  * of them sideways, as far as the line meets the same beds.
@@ -199,7 +192,7 @@ export function windowsAlong(
     if (bed) return { ...widened({ low, high }, bed, [...place.keys()], coreOf(bed)), weight };
     return { ...(isPointwise ? { low, high } : windowInFluid(geometry.beds, low)), weight };
   });
-  return windows.filter((window) => cornersOf(window).every((corner) => domainHolds(geometry.domain, corner)));
+  return windows.filter((window) => boxCorners(window).every((corner) => domainHolds(geometry.domain, corner)));
 }
 
 /** Cuts a box at the given places along each axis. */

@@ -7,6 +7,7 @@ import { stokesTerms, type StokesFields } from '../../fem/stokes.js';
 import { centroid, type Mesh } from '../../mesh/mesh.js';
 import { porousBedAt, type PorousBed } from '../bed.js';
 import type { PoreCase } from '../pore-case.js';
+import { layerDrag } from '../../model/layer.js';
 
 /** The cells of a porous bed, or under `undefined` those of the open pores and the free fluid. */
 export type CellsByBed = Map<PorousBed | undefined, number[]>;
@@ -24,13 +25,14 @@ function rootOfInverse([Kxx, Kxy, , Kyy]: readonly number[]): number[] {
 }
 
 /** The terms of −∇·T + drag = f and ∇·v = 0, in all regions. */
-export function flowTerms({ fluid, sweep }: PoreCase, fields: StokesFields, regions: CellsByBed): Term[] {
-  const { viscosity, stress } = fluid;
+export function flowTerms(flow: PoreCase, fields: StokesFields, regions: CellsByBed): Term[] {
+  const { viscosity, stress } = flow.fluid;
+  const drag = layerDrag(flow);
   const v = value(fields.velocity);
   return [...regions].flatMap(([bed, cells]) => {
     const region = overCells(fields.velocity.mesh, cells);
     const terms = stokesTerms(region, fields, bed?.effectiveViscosity ?? viscosity, stress);
-    if (!bed) return sweep?.depth ? [...terms, term(region, v, v, (12 * viscosity) / sweep.depth ** 2)] : terms;
+    if (!bed) return drag ? [...terms, term(region, v, v, drag)] : terms;
     const K = bed.permeability;
     const entry = (k: number): Coefficient =>
       K.constant ? rootOfInverse(K.constant)[k] : ({ x }) => rootOfInverse(K(x))[k];

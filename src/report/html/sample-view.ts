@@ -1,10 +1,10 @@
 // A scan or a 3D cell as a solid body, with the streamlines of one of its flows.
-import { middleOf, sideLengths, type Box } from '../../geometry/box.js';
+import { boxCorners, middleOf, sideLengths, type Box } from '../../geometry/box.js';
 import { arrayOf, sizesOf, type GridFields } from '../../geometry/grid-fields.js';
 import type { CellResult } from '../../results/cell.js';
 import type { ScanSummary } from '../../scan/summary.js';
 import { paint, scaleFor, type ColourScale } from '../pictures/colours.js';
-import { blankCanvas, cameraOn, cornersOf, drawSolid, drawTube, type Canvas } from '../pictures/ray-casting.js';
+import { blankCanvas, cameraOn, drawSolid, drawTube, type Canvas } from '../pictures/ray-casting.js';
 import { streamlines, voxelAt } from '../pictures/streamlines.js';
 import { cellLengthUnit } from '../tables/cell-units.js';
 import { measureText, titleText, unitOfTitle, type ShownUnit } from '../tables/units.js';
@@ -50,7 +50,7 @@ function drawFlow(
 
 /** The two lower front edges and the left upright one, each with its axis and its length. `place` gives page units. */
 function labelledEdges(box: Box, unit: ShownUnit, place: (point: number[]) => number[]): string {
-  const corners = cornersOf(box).map(place);
+  const corners = boxCorners(box).map(place);
   const edges = [
     [0, 1],
     [1, 3],

@@ -14,7 +14,7 @@ import type { Figure } from './figure.js';
 import { markup, table } from './html.js';
 import type { Report } from './page.js';
 import { memo } from '../../base/memo.js';
-import { upTo } from '../../study/sampling/combinations.js';
+import { upTo } from '../../base/combinations.js';
 import { lineChart, type Axis, type Series, type LineChart } from './line-chart.js';
 
 const MOST_ROWS = 200;

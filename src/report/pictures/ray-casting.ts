@@ -5,6 +5,7 @@ import type { GridFields } from '../../geometry/grid-fields.js';
 import { cross, dot, normalised } from '../../linalg/vector.js';
 import { channelsOf } from './colours.js';
 import { poreFractions, smoothed } from './pore-fractions.js';
+import { boxCorners } from '../../geometry/box.js';
 
 /** The direction to the eye, which sees the faces at high x, low y and high z; and the direction to the light. */
 const TO_EYE = normalised([0.62, -1, 0.6]);
@@ -28,12 +29,9 @@ export interface Camera {
   pointAt(column: number, row: number): number[];
 }
 
-export const cornersOf = ({ low, high }: Box): number[][] =>
-  Array.from({ length: 8 }, (_, corner) => low.map((start, axis) => ((corner >> axis) & 1 ? high[axis] : start)));
-
 /** The camera that fits a box into `longest` pixels. */
 export function cameraOn(box: Box, longest: number): Camera {
-  const spans = [RIGHT, UP].map((direction) => cornersOf(box).map((corner) => dot(corner, direction)));
+  const spans = [RIGHT, UP].map((direction) => boxCorners(box).map((corner) => dot(corner, direction)));
   const starts = spans.map((span) => Math.min(...span));
   const sides = spans.map((span, k) => Math.max(...span) - starts[k]);
   const pixelsPerUnit = longest / Math.max(...sides);

@@ -1,7 +1,7 @@
 // What a study varies: from the entries of `vary` to lists of values and to distributions.
 import * as z from 'zod/mini';
 import { memo } from '../../base/memo.js';
-import { upTo } from '../sampling/combinations.js';
+import { upTo } from '../../base/combinations.js';
 import {
   betaDistribution,
   logNormalDistribution,

@@ -1,7 +1,7 @@
 // From a study's method and random inputs to the points at which it runs.
 import type { InputError } from '../../base/errors.js';
 import { dot } from '../../linalg/vector.js';
-import { upTo } from '../sampling/combinations.js';
+import { upTo } from '../../base/combinations.js';
 import { seededUniforms } from '../sampling/random.js';
 import { chaosDesign } from '../statistics/chaos.js';
 import { collocationDesign } from '../statistics/collocation.js';

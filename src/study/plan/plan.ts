@@ -1,6 +1,6 @@
 // Every run that a study takes.
 import { resolve } from 'node:path';
-import { combinations } from '../sampling/combinations.js';
+import { combinations } from '../../base/combinations.js';
 import { uniformDistribution } from '../sampling/distributions.js';
 import { sampleDesign, type Design } from '../statistics/design.js';
 import { Fingerprints, type HashedFile } from '../../io/disk/fingerprints.js';

@@ -17,7 +17,7 @@ import { errorAt, validate } from '../../io/schema.js';
 import { tooManyRuns } from './method.js';
 import type { Setup, Study } from './read.js';
 import { MAX_RUNS } from './schema.js';
-import { upTo } from '../sampling/combinations.js';
+import { upTo } from '../../base/combinations.js';
 import { drawDistinct, seededUniforms } from '../sampling/random.js';
 
 const tilesAlong = ([start, end]: Range, size: number): number => Math.floor((end - start) / size);

@@ -1,6 +1,6 @@
 // Whole fields, at points that are the same in every run.
 import type { MacroSolution } from '../../macro/solve.js';
-import { upTo } from '../sampling/combinations.js';
+import { upTo } from '../../base/combinations.js';
 import { errorAt } from '../../io/schema.js';
 import { stepsOf } from '../plan/paths.js';
 import type { Study } from '../plan/read.js';

@@ -1,7 +1,7 @@
 import jStat from 'jstat';
 import { simplexRule } from '../../fem/quadrature.js';
 import { total } from '../../linalg/vector.js';
-import { upTo } from './combinations.js';
+import { upTo } from '../../base/combinations.js';
 
 export type Interval = readonly [low: number, high: number];
 

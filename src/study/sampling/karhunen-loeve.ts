@@ -1,6 +1,6 @@
 import { bisect } from '../../base/roots.js';
 import { total } from '../../linalg/vector.js';
-import { combinations, upTo } from './combinations.js';
+import { combinations, upTo } from '../../base/combinations.js';
 import type { Interval } from './distributions.js';
 
 /** √λ v(x) = amplitude · cos(frequency · x + phase), for an eigenpair (λ, v) of a covariance along one axis. */

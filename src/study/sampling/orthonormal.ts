@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { dot } from '../../linalg/vector.js';
-import { upTo } from './combinations.js';
+import { upTo } from '../../base/combinations.js';
 import type { Measure } from './distributions.js';
 
 /** The polynomials that are orthonormal under a measure, from degree 0 up. */

@@ -1,7 +1,7 @@
 // Arbitrary multi-resolution polynomial chaos (Kröker, Oladyshkin and Rybak, 2023).
 import { QrDecomposition, solve } from 'ml-matrix';
 import { dot, total } from '../../linalg/vector.js';
-import { combinations, upTo } from '../sampling/combinations.js';
+import { combinations, upTo } from '../../base/combinations.js';
 import { compositions } from '../../base/compositions.js';
 import type { Distribution, Measure } from '../sampling/distributions.js';
 import { orthonormalPolynomials } from '../sampling/orthonormal.js';

@@ -1,4 +1,4 @@
-import { upTo, binomial, combinations } from '../sampling/combinations.js';
+import { upTo, binomial, combinations } from '../../base/combinations.js';
 import { evenMeasure, type Distribution, type Measure } from '../sampling/distributions.js';
 import { largestDifference, weightedMoments, type Design } from './design.js';
 import { compositions } from '../../base/compositions.js';

@@ -9,6 +9,7 @@ import { bedAt, interfacesOf, porousBedAt } from '../../pore/bed.js';
 import { pressureScale } from '../../pore/flow-errors.js';
 import type { Plan } from './plan.js';
 import { byQuantity, type Errors, type Quantity } from './ranking.js';
+import { combinations } from '../../base/combinations.js';
 
 /** The components of the velocity, then the pressure, on each window of a plan. */
 export type Samples = (readonly number[])[];
@@ -18,7 +19,7 @@ export type MacroFlow = Pick<MacroSolution, 'problem' | 'at'>;
 /** The relative errors along a section. Null where the reference is zero all along. Only a 3D flow has `w`. */
 export type SectionErrors = Record<'u' | 'v' | 'velocity' | 'pressure', number | null> & { w?: number | null };
 
-export const speedOf = (row: readonly number[]): number => Math.hypot(...row.slice(0, -1));
+const speedOf = (row: readonly number[]): number => Math.hypot(...row.slice(0, -1));
 export const pressureOf = (row: readonly number[]): number => row[row.length - 1];
 
 const GAUSS = [0.5 - Math.sqrt(1 / 12), 0.5 + Math.sqrt(1 / 12)];
@@ -27,10 +28,7 @@ const placesIn = (from: number, to: number): number[] =>
 
 function meanOver(solution: MacroFlow, window: Omit<Window, 'weight'>): number[] {
   const { low, high } = window;
-  const points = low.reduce<number[][]>(
-    (partial, from, axis) => partial.flatMap((point) => placesIn(from, high[axis]).map((place) => [...point, place])),
-    [[]],
-  );
+  const points = combinations(low.map((from, axis) => placesIn(from, high[axis])));
   const found = turnedPoints(window, points).flatMap((point) => solution.at(point) ?? []);
   const rows = found.map(({ velocity, pressure }) => [...velocity, pressure]);
   return Array.from({ length: low.length + 1 }, (_, k) => total(rows.map((row) => row[k])) / rows.length);

@@ -4,6 +4,7 @@
 // by more than 2|a − b|. The same holds for the part of the macroscale mesh's error that the two laws share.
 import type { Comparison, Samples } from './comparison.js';
 import { byQuantity, type Difference, type Errors, type Quantity } from './ranking.js';
+import { combinations } from '../../base/combinations.js';
 
 /** A law's flow on the mesh of the comparison, and on another, which shows that mesh's error. */
 export interface LawSamples {
@@ -15,8 +16,7 @@ type Values = readonly number[];
 
 /** The corners of the cube [−1, 1]ⁿ, its centre, and the middles of its edges and faces. */
 function cubePoints(dimension: number): number[][] {
-  if (dimension === 0) return [[]];
-  return cubePoints(dimension - 1).flatMap((point) => [-1, 0, 1].map((sign) => [...point, sign]));
+  return combinations(Array.from({ length: dimension }, () => [-1, 0, 1]));
 }
 
 const SHIFTS = [0, 1, 2, 3].map(cubePoints);

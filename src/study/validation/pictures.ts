@@ -1,12 +1,13 @@
 // The resolved flow, a law's flow and their difference, on the pixels of one upright plane.
-import { boundsOf, holds, intersection, middleOf, sideLengths, type Box } from '../../geometry/box.js';
+import { boxCorners, boundsOf, holds, intersection, middleOf, sideLengths, type Box } from '../../geometry/box.js';
 import type { GridFields } from '../../geometry/grid-fields.js';
 import { roughMean, type Mean } from '../../pore/averaging/average.js';
-import { cornersOf, turnedPoints, type Window } from '../../pore/averaging/windows.js';
+import { turnedPoints, type Window } from '../../pore/averaging/windows.js';
 import { bedAt, grainSpacing, porousBedAt, type PoreBed } from '../../pore/bed.js';
 import type { ResolvedFlow } from '../../pore/resolved-flow.js';
 import { macroMean, pressureOf, type Comparison, type MacroFlow } from './comparison.js';
 import type { Plan } from './plan.js';
+import { combinations } from '../../base/combinations.js';
 
 /** The pixels from one grain to the next, and the least and the most in a picture. */
 const PIXELS = { perGrain: 14, least: 12_000, most: 120_000, longestSide: 900, shortestSide: 40 };
@@ -65,11 +66,7 @@ function cellsOfBed({ flow, y }: Plan, bed: PoreBed): PicturedCell[] {
       return { tile, window: around((tile[0] + tile[1]) / 2) };
     });
   });
-  const boxes = spans.reduce<(typeof spans)[number][]>(
-    (partial, options) => partial.flatMap((start) => options.map((next) => [...start, next])),
-    [[]],
-  );
-  return boxes.map((sides) => {
+  return combinations(spans).map((sides) => {
     const [tile, window] = (['tile', 'window'] as const).map((kind) => ({
       low: sides.map((side) => side[kind][0]),
       high: sides.map((side) => side[kind][1]),
@@ -83,7 +80,7 @@ function cellsInPicture(plan: Plan): PicturedCell[] {
   const { beds, domain } = plan.flow;
   const isInBed = (bed: PoreBed, window: Window): boolean => {
     const inset = (end: readonly number[]): number[] => end.map((x, k) => x + 1e-6 * (middleOf(window)[k] - x));
-    const ends = turnedPoints(window, cornersOf(window).map(inset));
+    const ends = turnedPoints(window, boxCorners(window).map(inset));
     return ends.every((end) => bedAt(beds, end) === bed && domain.boxes.some((box) => holds(box, end)));
   };
   return beds.flatMap((bed) => cellsOfBed(plan, bed).filter(({ window }) => isInBed(bed, window)));

@@ -36,7 +36,7 @@ const AGREEING = 0.3;
 const LEADERS = 3;
 
 /** How an error stands to another. The bound for `equal` is the wider, so that a fine enough comparison decides every pair. */
-export function standingOf(own: number, other: number, difference: Difference, tolerance: number): Standing {
+function standingOf(own: number, other: number, difference: Difference, tolerance: number): Standing {
   const [least, most] = [difference.least - difference.ofMesh, difference.most + difference.ofMesh];
   const smaller = Math.min(own, other);
   const negligible = NEGLIGIBLE * Math.max(smaller, tolerance);

@@ -1,7 +1,7 @@
 // The driver of a validation: every law is solved and ranked, and the comparison is refined until it decides the leaders.
 import { InputError } from '../../base/errors.js';
 import { memoised } from '../../base/memo.js';
-import type { ProgressListener } from '../../base/progress.js';
+import { countdown, type ProgressListener } from '../../base/progress.js';
 import type { InterfaceChoice } from '../../macro/bed.js';
 import { LAW_NAMES, LAWS, type LawName, type ParameterName } from '../../macro/laws/laws.js';
 import { requiredParameters } from '../../macro/laws/parameters.js';
@@ -58,10 +58,10 @@ function choiceFor(law: LawName, given: InterfaceChoice): InterfaceChoice {
 
 /** Returns a function to call before each of `count` like solves. */
 function counter(stage: string, count: number, onProgress?: ProgressListener): () => void {
-  const start = performance.now();
+  const secondsAfter = countdown(count);
   let done = 0;
   return () => {
-    const secondsLeft = done > 0 ? ((performance.now() - start) / 1000) * ((count - done) / done) : undefined;
+    const secondsLeft = done > 0 ? secondsAfter(done) : undefined;
     onProgress?.({ stage, part: [++done, count], secondsLeft });
   };
 }

@@ -9,6 +9,7 @@ import { facesOf } from '../../model/faces.js';
 import type { Window } from '../../pore/averaging/windows.js';
 import type { MeshEdge } from '../../pore/mesh-edges.js';
 import type { PoreCase } from '../../pore/pore-case.js';
+import { combinations } from '../../base/combinations.js';
 
 /** The radius left out around a jump, over the side of a square or cube as large as the domain: two steps of a coarse mesh. */
 const JUMP_RADIUS = 0.2;
@@ -36,10 +37,7 @@ function sampledFaces({ domain, boundary, meshEdges }: PoreCase): SampledFace[] 
   if (meshEdges) return meshEdges.filter(({ right }) => right === 'outside').map(sampledEdge);
   const fractions = Array.from({ length: STEPS + 1 }, (_, step) => step / STEPS);
   return facesOf(domain, boundary).map(({ axis, sign, within, piece }) => {
-    const grid = within.low.reduce<number[][]>(
-      (partial, _, k) => partial.flatMap((start) => (k === axis ? [0] : fractions).map((next) => [...start, next])),
-      [[]],
-    );
+    const grid = combinations(within.low.map((_, k) => (k === axis ? [0] : fractions)));
     const normal = within.low.map((_, k) => (k === axis ? sign : 0));
     return { points: grid.map((place) => pointWithin(within, place)), middle: middleOf(within), normal, piece };
   });

@@ -3,7 +3,7 @@ import { term, type WeakForm } from '../../../fem/forms.js';
 import { grad, strain, times, value, type Operator } from '../../../fem/operators.js';
 import type { Field } from '../../../fem/space.js';
 import { stokesLoads, stokesTerms, type StokesFields } from '../../../fem/stokes.js';
-import { layerDrag } from '../../physics/layer.js';
+import { layerDrag } from '../../../model/layer.js';
 import type { Problem, OnMesh } from '../../problem.js';
 
 /** −∇·T = f and ∇·v = s, within the fluid's cells. */

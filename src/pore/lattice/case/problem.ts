@@ -14,6 +14,7 @@ import { type Edge, PoreGrid } from '../grid.js';
 import type { Drive } from '../units.js';
 import { type BedSolid, solidOfBeds } from './bed.js';
 import { cutAtFace } from './faces.js';
+import { layerDrag } from '../../../model/layer.js';
 
 const WALL: Edge = { condition: { kind: 'velocity', velocity: [0, 0, 0].map(uniform) } };
 
@@ -111,7 +112,7 @@ export class LatticeCase {
 
   /** A uniform force along a closed axis, and the level of the given pressures, move nothing: they are kept apart. */
   private driveOf(): Drive {
-    const { fluid, loads, domain, sweep } = this.flow;
+    const { fluid, loads, domain } = this.flow;
     const weight = domain.periodic.map((repeats, axis) => (repeats ? 0 : (loads.force?.[axis].constant ?? 0)));
     const force = poreForce(this.flow)?.map((whole, axis): Field => {
       if (whole.constant !== undefined) return uniform(whole.constant - weight[axis]);
@@ -125,8 +126,6 @@ export class LatticeCase {
       return condition.kind === 'pressure' ? [condition.pressure(point) - hydrostatic(point)] : [];
     });
     const level = levels.at(0) ?? 0;
-    // The walls of a layer drag on the mean flow over its depth, whose profile is taken as a parabola.
-    const drag = sweep?.depth && (12 * fluid.viscosity) / sweep.depth ** 2;
-    return { fluid, force, drag, restingPressure: (point) => level + hydrostatic(point) };
+    return { fluid, force, drag: layerDrag(this.flow), restingPressure: (point) => level + hydrostatic(point) };
   }
 }
