@@ -2,7 +2,7 @@ import { MILLIDARCY } from '../base/units.js';
 import type { BasisResult } from '../results/basis.js';
 import { scanBlocksNote } from '../io/grdecl/scan-blocks.js';
 import type { RockGrid } from '../offline/upscaling/grid.js';
-import { percentText, worstBlockError, type UpscaleResult } from '../results/upscale.js';
+import { errorPercentText, worstBlockError, type UpscaleResult } from '../results/upscale.js';
 import type { BlockGrid } from '../study/results/block-grid.js';
 import type { StudyResult } from '../study/results/result.js';
 import { deckText, gridDeck } from './grid-deck.js';
@@ -38,7 +38,7 @@ export function coarseDeck({ upscaling, input, program, boundary }: UpscaleResul
   return gridDeck(coarse, [
     `Upscaled permeabilities of "${input.file ?? 'a grid'}", from Interstice ${program.version}.`,
     `Each block was solved with the ${boundary} boundary, and has the diagonal of its K.`,
-    ...(blocks ? [`The error of a block's K is at most ${percentText(worstBlockError(blocks))}.`] : []),
+    ...(blocks ? [`The error of a block's K is at most ${errorPercentText(worstBlockError(blocks))}.`] : []),
     ...(scan ? ['The cells were the blocks of a scan, whose errors come on top.', scanBlocksNote(scan)] : []),
   ]);
 }

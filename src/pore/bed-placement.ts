@@ -149,7 +149,7 @@ function splitsCells({ origin, period, range, holes, grains }: PoreBed, margin: 
   return grains.kind !== 'image' && holes.some(({ low, high }) => low.some(isOffEdge) || high.some(isOffEdge));
 }
 
-const shortText = (length: number): number => Number(length.toPrecision(6));
+const roundedLength = (length: number): number => Number(length.toPrecision(6));
 
 /** Places the cells of a case's beds. The warnings say where whole cells do not fill a bed. */
 export function placeBeds(
@@ -181,14 +181,14 @@ export function placeBeds(
       const [name, length] = ['xyz'[axis], sideLengths(range)[axis]];
       if (region[1] - region[0] <= margin) {
         throw new InputError(
-          `${flowCase.name}: ${bed.key}.${name}: the bed is ${shortText(length)} thick, which holds no whole cell. ` +
+          `${flowCase.name}: ${bed.key}.${name}: the bed is ${roundedLength(length)} thick, which holds no whole cell. ` +
             'Lower its scale, or widen it.',
         );
       }
       if (misfit === 0) return;
       warnings.push(
-        `${bed.key}: whole cells leave ${shortText(misfit)} of its range along ${name} open, which the macroscale fills. ` +
-          `They would fit a length of ${shortText(length - misfit)}.`,
+        `${bed.key}: whole cells leave ${roundedLength(misfit)} of its range along ${name} open, which the macroscale fills. ` +
+          `They would fit a length of ${roundedLength(length - misfit)}.`,
       );
     });
     const boxOf = (key: 'region' | 'box'): Box => ({

@@ -1,6 +1,6 @@
 import { pointText } from '../model/case.js';
 import type { Measure } from '../macro/transport/estimate.js';
-import { massDefectOf, type History } from '../macro/transport/history.js';
+import { soluteDefectOf, type History } from '../macro/transport/history.js';
 import type { Flow, SoluteCase } from '../macro/transport/on-flow.js';
 import { csvText } from '../io/text/csv.js';
 
@@ -69,7 +69,7 @@ export function transportResult(
       concentration: isOutlet[k] ? curve(({ effluents }) => effluents[k]) : null,
     })),
     probes: flowCase.probes.map((at, k) => ({ at, concentration: curve(({ probes }) => probes[k]) })),
-    massDefect: massDefectOf(history),
+    massDefect: soluteDefectOf(history),
     range,
     porosity: flowCase.beds.length > 0 ? media.bed.porosity : null,
     method: {

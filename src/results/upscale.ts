@@ -18,7 +18,7 @@ export const UPSCALING_TOLERANCE = 0.01;
 /** The result of `interstice upscale`: a cell result in m², with the grid's facts and bounds. */
 export type UpscaleResult = CellResult & { upscaling: Upscaling };
 
-export const percentText = (fraction: number): string => `${Number(errorText(100 * fraction))}%`;
+export const errorPercentText = (fraction: number): string => `${Number(errorText(100 * fraction))}%`;
 
 /** The greatest relative error of the blocks' K. */
 export function worstBlockError({ permeability: { value, error } }: CoarseBlocks): number {
@@ -55,7 +55,7 @@ function withScanErrors(K: Estimate<Tensor>, scan: ScanBlocks, bounds: Upscaling
 function scanWarning({ boundary, cutError, converged }: ScanBlocks): string {
   return (
     `This K is an approximation: the cells are blocks of a scan, solved apart with ${boundary} sides, so no flow winds ` +
-    `between them. That mostly lowers K, and the error allows ${percentText(cutError)} for it, as an ` +
+    `between them. That mostly lowers K, and the error allows ${errorPercentText(cutError)} for it, as an ` +
     'estimate. Berea sandstone in eight blocks of 100³ voxels comes out 3% low with mirror sides, and 10% low with ' +
     `sealed ones. Larger blocks do better.${converged ? '' : ' Some blocks did not reach their tolerance.'}`
   );
@@ -68,7 +68,9 @@ function accuracyWarnings(gridError: number, blockError: number, tol?: number): 
       : 'The cells cannot be divided further within the limits of memory and work';
   return Object.entries({ K: gridError, "the worst block's K": blockError })
     .filter(([, error]) => error > (tol ?? UPSCALING_TOLERANCE))
-    .map(([name, error]) => `The division of the cells leaves an error of ${percentText(error)} in ${name}. ${hint}.`);
+    .map(
+      ([name, error]) => `The division of the cells leaves an error of ${errorPercentText(error)} in ${name}. ${hint}.`,
+    );
 }
 
 export function upscaleResult(

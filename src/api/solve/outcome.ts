@@ -13,7 +13,13 @@ import { seriesWriter } from '../../io/vtk/vtu.js';
 import { OutOfMemoryError } from '../../kernels/arena.js';
 import { Workspace } from '../../kernels/dense.js';
 import { estimateError, type ErrorEstimate } from '../../macro/accuracy/estimate.js';
-import { solveToTolerance, targetOf, verdictOn, type Refinement, type Target } from '../../macro/accuracy/tolerance.js';
+import {
+  solveToTolerance,
+  targetOf,
+  checkTolerance,
+  type Refinement,
+  type Target,
+} from '../../macro/accuracy/tolerance.js';
 import type { SolvedFlow } from '../../macro/solve-flow.js';
 import type { Problem } from '../../macro/problem.js';
 import type { Method } from '../../macro/method.js';
@@ -115,7 +121,7 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
   const estimate = isEstimated
     ? tryEstimate(() => estimateError(solution, workspace, dataError, comparison, ofShape), warnings)
     : undefined;
-  const verdict = target && verdictOn(refinement, estimate, target);
+  const verdict = target && checkTolerance(refinement, estimate, target);
   warnings.push(...(estimate?.warnings ?? []), ...(verdict?.warnings ?? []));
   if (solution.adaptation && verdict) solution.adaptation.converged = verdict.isMet;
   const isRequired = target?.isRequired ?? true;

@@ -44,8 +44,11 @@ function unitOf(file: FileGrid, given?: string): number {
   const unit = given ?? file.unit;
   if (unit === undefined) {
     const greatest = Math.max(...file.components.map(largest));
-    const doubt = greatest > GREATEST_LIKELY ? `, though ${roundedText(greatest, 3)} m² is more than any rock has` : '';
-    file.warnings.push(`The values have no unit, and are taken in m²${doubt}. Give it, as in ${option('unit', 'mD')}.`);
+    const caveat =
+      greatest > GREATEST_LIKELY ? `, though ${roundedText(greatest, 3)} m² is more than any rock has` : '';
+    file.warnings.push(
+      `The values have no unit, and are taken in m²${caveat}. Give it, as in ${option('unit', 'mD')}.`,
+    );
     return 1;
   }
   const reading = readUnit(unit, 'permeability');

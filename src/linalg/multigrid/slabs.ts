@@ -29,11 +29,11 @@ function balancedBounds(nodesByPlane: number[], thickness: number): number[] {
   const slabs = 2 * Math.floor(planes / thickness / 2);
   const candidates = boundsOf(planes, thickness / 4);
   const counts = nodesBySlab(nodesByPlane, candidates);
-  const share = counts.reduce((sum, count) => sum + count, 0) / slabs;
+  const nodesPerSlab = counts.reduce((sum, count) => sum + count, 0) / slabs;
   const bounds = [0];
   let below = 0;
   counts.forEach((count, part) => {
-    const isDue = below + count / 2 > share * bounds.length;
+    const isDue = below + count / 2 > nodesPerSlab * bounds.length;
     if (isDue && candidates[part] - bounds[bounds.length - 1] >= thickness / 2) bounds.push(candidates[part]);
     below += count;
   });

@@ -260,7 +260,7 @@ export function solveToTolerance(
  * Whether the errors as they are stated meet the target, and a warning if they do not. The default target concerns the
  * mesh alone.
  */
-export function verdictOn(
+export function checkTolerance(
   { solution, indicators }: Refinement,
   estimate: ErrorEstimate | undefined,
   target: Target,

@@ -80,8 +80,8 @@ export function isFolded(cell: Cell): boolean {
 }
 
 function checkShape(flowCase: FlowCase, cell: Cell): void {
-  const refusal = (key: string, fault: string): Error =>
-    caseError(flowCase, key, `the tetrahedron at ${pointText(centroid(cell))} ${fault}`);
+  const refusal = (key: string, cause: string): Error =>
+    caseError(flowCase, key, `the tetrahedron at ${pointText(centroid(cell))} ${cause}`);
   const [a, b, c, d] = cell.vertices;
   if (orientationOf(cell) === 0) throw refusal('domain.mesh', 'has no volume. Mesh the domain again');
   if (a === b || b === c || c === d) throw refusal('domain.periodic', 'spans the whole period. Refine the mesh');
@@ -109,11 +109,11 @@ function outerFaces(flowCase: FlowCase, mesh: Mesh): Facet[] {
       const orPeriod = flowCase.domain.periodic.includes(true)
         ? ', with at least three elements along each period'
         : '';
-      const fault =
+      const cause =
         sharers[face] > 2
           ? 'more than two tetrahedra share a face'
           : 'a tetrahedron is inverted, and overlaps its neighbour';
-      throw caseError(flowCase, 'domain.mesh', `at ${place} ${fault}. Mesh the domain again${orPeriod}`);
+      throw caseError(flowCase, 'domain.mesh', `at ${place} ${cause}. Mesh the domain again${orPeriod}`);
     }
   });
   const alone = lastSharers.filter((_, face) => sharers[face] === 1);

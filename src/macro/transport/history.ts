@@ -106,7 +106,7 @@ export function historyOf(workspace: Workspace, flow: Flow, solute: SoluteCase, 
 }
 
 /** The largest imbalance of the solute over the run, relative to the largest amount in the balance. */
-export function massDefectOf({ readings }: History): number {
+export function soluteDefectOf({ readings }: History): number {
   const initial = total(Object.values(readings[0].mass));
   const accounts = readings.map(({ mass, supplied, removed, out }) => [
     ...Object.values(mass),

@@ -62,9 +62,9 @@ function blockWidth(dimension: number, nodes: number): number {
 function aggregatesOf(lattice: Lattice, crossings: readonly Crossing[]): Aggregates {
   const { dimension } = lattice.stencil;
   const width = blockWidth(dimension, lattice.nodes);
-  const usual = new Aggregates(lattice, crossings, width);
-  const excess = usual.count / (dimension === 2 ? MAX_AGGREGATES : MAX_3D_AGGREGATES);
-  return excess <= 1 ? usual : new Aggregates(lattice, crossings, Math.ceil(width * Math.sqrt(excess)));
+  const aggregates = new Aggregates(lattice, crossings, width);
+  const excess = aggregates.count / (dimension === 2 ? MAX_AGGREGATES : MAX_3D_AGGREGATES);
+  return excess <= 1 ? aggregates : new Aggregates(lattice, crossings, Math.ceil(width * Math.sqrt(excess)));
 }
 
 /** Steady flows through one grid. */

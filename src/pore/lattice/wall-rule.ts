@@ -24,13 +24,13 @@ export const BOUNCE_BACK: WallRule = { near: 0, far: 0, nearCollision: 0, farCol
  * γ₁/(γ₀ + γ₁). If it is 0, as in the paper, the links of a node that nearly lies in the wall say almost the same, and
  * the sweeps converge up to ten times as slowly. These values also cancel a third of the error on beds of circles.
  */
-const farShare = (fraction: number): number => 0.2 + 0.3 * fraction;
+const farFraction = (fraction: number): number => 0.2 + 0.3 * fraction;
 
 export function multiReflection(fraction: number): WallRule {
   const scale = 1 / (1 + fraction) ** 2;
   const near = scale * (1 - 2 * fraction * (1 + fraction));
   const far = scale * fraction ** 2;
-  const farCollision = 4 * scale * farShare(fraction);
+  const farCollision = 4 * scale * farFraction(fraction);
   return { near, far, nearCollision: 4 * scale - farCollision, farCollision, push: near + far, oppositePush: 0 };
 }
 

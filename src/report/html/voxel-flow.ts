@@ -23,8 +23,8 @@ function planeThroughGrains(grid: GridFields, normal: number): number {
   const middle = Math.floor(shape[normal] / 2);
   const cutting = profile.filter((porosity) => porosity < 1);
   if (cutting.length === 0) return middle;
-  const usual = meanOf(cutting) + 1e-9;
-  const planes = [...profile.keys()].filter((plane) => profile[plane] <= usual);
+  const meanPorosity = meanOf(cutting) + 1e-9;
+  const planes = [...profile.keys()].filter((plane) => profile[plane] <= meanPorosity);
   const wanted = normal === 2 ? shape[normal] : middle;
   return planes.reduce((best, plane) => (Math.abs(plane - wanted) < Math.abs(best - wanted) ? plane : best));
 }

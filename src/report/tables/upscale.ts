@@ -3,7 +3,7 @@ import { MILLIDARCY } from '../../base/units.js';
 import { errorCell, roundedText, valueCell } from '../../io/text/digits.js';
 import { entryName, permeabilityEntries, principalEntries, type Entry } from '../../results/cell-entries.js';
 import { directionText } from '../../results/cell-facts.js';
-import { percentText, worstBlockError, type UpscaleResult } from '../../results/upscale.js';
+import { errorPercentText, worstBlockError, type UpscaleResult } from '../../results/upscale.js';
 import { screenText, type Table } from './layout.js';
 
 const BOUND_DIGITS = 5;
@@ -21,7 +21,7 @@ function factRows({ upscaling, boundary, porosity, connectedPorosity, percolates
     ['Percolates', open.length > 0 ? `along ${open.join(', ')}` : 'along no axis'],
   ];
   if (scan) {
-    const [own, cut] = [Math.max(...scan.blockError), scan.cutError].map(percentText);
+    const [own, cut] = [Math.max(...scan.blockError), scan.cutError].map(errorPercentText);
     rows.push([
       'Scan',
       `an approximation from ${scan.boundary} blocks; the error has ${own} from their solves and ${cut} from the cuts`,
@@ -29,7 +29,7 @@ function factRows({ upscaling, boundary, porosity, connectedPorosity, percolates
   }
   if (blocks) {
     const counts = blocks.widths.map(({ length }) => length).join(' × ');
-    rows.push(['Blocks', `${counts}, each within ${percentText(worstBlockError(blocks))}`]);
+    rows.push(['Blocks', `${counts}, each within ${errorPercentText(worstBlockError(blocks))}`]);
   }
   return rows;
 }

@@ -21,7 +21,7 @@ function cubePoints(dimension: number): number[][] {
 
 const SHIFTS = [0, 1, 2, 3].map(cubePoints);
 
-function distanceGap(a: Values, b: Values, reference: Values): number {
+function distanceDifference(a: Values, b: Values, reference: Values): number {
   let [toA, toB] = [0, 0];
   reference.forEach((value, k) => {
     toA += (a[k] - value) ** 2;
@@ -41,11 +41,12 @@ export function differenceOf(comparison: Comparison, law: LawSamples, other: Law
       const rows = [law.samples, other.samples, law.onOtherMesh, other.onOtherMesh, values, errors];
       const [a, b, otherA, otherB, reference, error] = rows.map((samples) => samples[i].slice(from, to));
       const shifted = SHIFTS[to - from].map((signs) => reference.map((value, k) => value + signs[k] * error[k]));
-      const gaps = shifted.map((possible) => distanceGap(a, b, possible));
+      const gaps = shifted.map((possible) => distanceDifference(a, b, possible));
       const weight = comparison.weightOf(i, quantity);
       sum.least += weight * Math.min(...gaps);
       sum.most += weight * Math.max(...gaps);
-      sum.ofMesh += weight * Math.abs(distanceGap(a, b, reference) - distanceGap(otherA, otherB, reference));
+      sum.ofMesh +=
+        weight * Math.abs(distanceDifference(a, b, reference) - distanceDifference(otherA, otherB, reference));
     }
     return sum;
   });

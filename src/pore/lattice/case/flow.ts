@@ -19,7 +19,7 @@ const REACH = 2;
 const WALL_PROBES = [0.25, 0.5, 0.75];
 const AT_REST = [0, 0, 0];
 
-interface Sighting {
+interface VisibleNode {
   node: number;
   offset: Triple;
 }
@@ -121,10 +121,10 @@ export class LatticeFlow implements ResolvedFlow {
   }
 
   /** The nearest node that no grain hides from a point, and the point's offset from it in voxels. */
-  private nearestInSight(point: readonly number[], [i, j, k]: Triple, [x, y, z]: Triple): Sighting | undefined {
+  private nearestInSight(point: readonly number[], [i, j, k]: Triple, [x, y, z]: Triple): VisibleNode | undefined {
     const { bed } = this.problem;
     const { spacing } = this.lattice.grid;
-    const isInSight = ({ offset }: Sighting): boolean =>
+    const isInSight = ({ offset }: VisibleNode): boolean =>
       !WALL_PROBES.some((fraction) =>
         bed?.holds(point.map((place, axis) => place - fraction * offset[axis] * spacing)),
       );
@@ -132,7 +132,7 @@ export class LatticeFlow implements ResolvedFlow {
     for (let reach = 0; reach <= REACH; reach++) {
       const limit = Math.min(REACH, reach + 0.5) ** 2;
       const depth = point.length > 2 ? reach : 0;
-      const found: (Sighting & { square: number })[] = [];
+      const found: (VisibleNode & { square: number })[] = [];
       for (let dz = -depth; dz <= depth; dz++) {
         for (let dy = -reach; dy <= reach; dy++) {
           for (let dx = -reach; dx <= reach; dx++) {
