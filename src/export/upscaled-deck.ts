@@ -2,10 +2,11 @@ import { MILLIDARCY } from '../base/units.js';
 import type { BasisResult } from '../results/basis.js';
 import { scanBlocksNote } from '../io/grdecl/scan-blocks.js';
 import type { RockGrid } from '../offline/upscaling/grid.js';
-import { errorPercentText, worstBlockError, type UpscaleResult } from '../results/upscale.js';
+import { worstBlockError, type UpscaleResult } from '../results/upscale.js';
 import type { BlockGrid } from '../study/results/block-grid.js';
 import type { StudyResult } from '../study/results/result.js';
 import { deckText, gridDeck } from './grid-deck.js';
+import { errorPercentText } from '../io/text/digits.js';
 
 /** The coarse blocks as an upright section, one cell thick: x runs along i, and k counts down from the bed's top. */
 export function upscaledDeck({ upscaled, lines, input, program }: BasisResult): string {

@@ -2,7 +2,7 @@ import { option } from '../base/option-names.js';
 import type { GridInput } from '../input/grid/read.js';
 import type { UpscaleSettings } from '../input/grid/settings.js';
 import type { ScanBlocks } from '../io/grdecl/scan-blocks.js';
-import { errorText } from '../io/text/digits.js';
+import { errorPercentText } from '../io/text/digits.js';
 import { total } from '../linalg/vector.js';
 import type { Estimate, Tensor } from '../offline/coefficients.js';
 import type { CoarseGrid } from '../offline/upscaling/blocks.js';
@@ -17,8 +17,6 @@ export const UPSCALING_TOLERANCE = 0.01;
 
 /** The result of `interstice upscale`: a cell result in m², with the grid's facts and bounds. */
 export type UpscaleResult = CellResult & { upscaling: Upscaling };
-
-export const errorPercentText = (fraction: number): string => `${Number(errorText(100 * fraction))}%`;
 
 /** The greatest relative error of the blocks' K. */
 export function worstBlockError({ permeability: { value, error } }: CoarseBlocks): number {

@@ -3,7 +3,7 @@ import { option } from '../base/option-names.js';
 import { findBorders, type Border, type Borders } from '../geometry/borders.js';
 import { chordCounts, wholeBox, type Range } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
-import { roundedText } from '../io/text/digits.js';
+import { percentText } from '../io/text/digits.js';
 import { valueText } from './bands.js';
 import type { Core } from './core.js';
 import { cropOf, cropText } from './open.js';
@@ -30,8 +30,6 @@ export interface SegmentedScan extends Segmentation {
   volume: Volume;
   settings: CellSettings;
 }
-
-const percentText = (fraction: number): string => `${roundedText(100 * fraction, 2)}%`;
 
 function placesIn({ volume, box, settings: { bin = 1 } }: SegmentedScan): PlaceOf {
   return (axis, index) => placeOf(volume, axis, (box[axis][0] + index) * (axis < volume.dimension ? bin : 1));

@@ -12,6 +12,7 @@ import { estimateCurves, worstSupply } from '../../macro/transport/estimate.js';
 import { historyOf } from '../../macro/transport/history.js';
 import { isTight, type Flow, type SoluteCase } from '../../macro/transport/on-flow.js';
 import type { SolveProgress } from './progress.js';
+import { percentText } from '../../io/text/digits.js';
 
 interface TransportJob {
   workspace: Workspace;
@@ -32,7 +33,7 @@ function soluteWarnings({ massDefect, range, boundary }: TransportResult, given:
     const hint = isTight(given.method)
       ? 'Refine the mesh, or take a scheme that conserves mass at each point, such as hdiv-hdg'
       : 'Shorten transport.time.step, or take the monolithic coupling with its default penalty';
-    warnings.push(`The solute's balance is off by ${Number((100 * massDefect).toPrecision(2))}%. ${hint}.`);
+    warnings.push(`The solute's balance is off by ${percentText(massDefect)}. ${hint}.`);
   }
   const [lowest, highest] = range;
   if (lowest < -NOTABLE.undershoot * Math.abs(highest))

@@ -20,6 +20,12 @@ export function errorText(error: number): string {
   return isPlain(rounded) ? rounded.toFixed(Math.max(0, 1 - decadeOf(rounded))) : rounded.toExponential(1);
 }
 
+/** A fraction in per cent, to two digits. */
+export const percentText = (fraction: number): string => `${roundedText(100 * fraction, 2)}%`;
+
+/** A relative error in per cent, rounded up. */
+export const errorPercentText = (fraction: number): string => `${Number(errorText(100 * fraction))}%`;
+
 /** A value rounded to the place of its error's second digit. */
 export function supportedDigits(value: number, error: number): string {
   if (error === 0) return roundedText(value, 15);

@@ -1,6 +1,6 @@
 // Whether a flow lies within the range of its model. No error estimate can tell, since it compares solves of one model.
 import { boxAround } from '../../geometry/box.js';
-import { roundedText } from '../../io/text/digits.js';
+import { percentText, roundedText } from '../../io/text/digits.js';
 import type { Workspace } from '../../kernels/dense.js';
 import { dot, total } from '../../linalg/vector.js';
 import { givenPressure, isOpen } from '../../model/conditions.js';
@@ -52,7 +52,7 @@ function fitWarning({ key }: MacroBed, inertia: CellInertia, reynolds: number): 
   const values = forchheimerByAxis(inertia).map((beta, axis) => `${roundedText(beta, 3)} along ${'xyz'[axis]}`);
   const fit =
     `${key}: β from the cell is ${values.join(' and ')}. For flows along the cell's axes up to Re = ρqℓ/μ = ` +
-    `${rough(inertia.reynolds)}, the law is within ${rough(100 * inertia.misfit)}%, which the errors do not include.`;
+    `${rough(inertia.reynolds)}, the law is within ${percentText(inertia.misfit)}, which the errors do not include.`;
   return reynolds > inertia.reynolds
     ? `${fit} This flow has Re = ${rough(reynolds)}, beyond the range of the fit.`
     : fit;
@@ -117,7 +117,7 @@ function channelWarnings(workspace: Workspace, problem: Problem, depth: number):
   if (excess <= NOTABLE_ERROR) return [];
   return [
     `The layer's depth is ${rough(depth / width)} times the width of its channels. Averaging over the depth then gives about ` +
-      `${rough(100 * excess)}% too much flow for a pressure drop, which the errors do not include. A 3D domain has no such error.`,
+      `${percentText(excess)} too much flow for a pressure drop, which the errors do not include. A 3D domain has no such error.`,
   ];
 }
 
@@ -129,7 +129,7 @@ export function missingWallsText({ key }: MacroBed, K: number, depth: number): s
   const halfDepth = depth / (2 * Math.sqrt(K));
   const loss = Math.tanh(halfDepth) / halfDepth;
   if (!(loss > NOTABLE_ERROR)) return undefined;
-  return `${key}: the cell is solved without the layer's two walls, which would lower its K by about ${rough(100 * loss)}%.`;
+  return `${key}: the cell is solved without the layer's two walls, which would lower its K by about ${percentText(loss)}.`;
 }
 
 /** A bed's K must include the layer's walls. */

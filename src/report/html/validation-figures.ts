@@ -3,13 +3,13 @@ import { arrayOf, sizesOf } from '../../geometry/grid-fields.js';
 import type { Pictures } from '../../study/validation/pictures.js';
 import { QUANTITIES, type Quantity } from '../../study/validation/ranking.js';
 import type { ValidationResult } from '../../study/validation/result.js';
-import { percentText } from '../../study/validation/verdict.js';
 import { LINE_COLOURS, scaleFor } from '../pictures/colours.js';
 import { measureText } from '../tables/units.js';
 import { labellerOf } from '../tables/case-units.js';
 import { lawName } from '../tables/validation.js';
 import { fieldMap } from './field-map.js';
 import type { Figure } from './figure.js';
+import { percentText } from '../../io/text/digits.js';
 
 const [FIRST_COLOUR, OTHER_COLOUR, BAND_COLOUR] = [LINE_COLOURS[0], '#a9cfe8', '#56606a'];
 const [PANEL_WIDTH, ROW_HEIGHT] = [380, 28];

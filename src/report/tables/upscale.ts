@@ -1,9 +1,9 @@
 // The effective K of a grid as tables, for the terminal and the report.
 import { MILLIDARCY } from '../../base/units.js';
-import { errorCell, roundedText, valueCell } from '../../io/text/digits.js';
+import { errorPercentText, errorCell, roundedText, valueCell } from '../../io/text/digits.js';
 import { entryName, permeabilityEntries, principalEntries, type Entry } from '../../results/cell-entries.js';
 import { directionText } from '../../results/cell-facts.js';
-import { errorPercentText, worstBlockError, type UpscaleResult } from '../../results/upscale.js';
+import { worstBlockError, type UpscaleResult } from '../../results/upscale.js';
 import { screenText, type Table } from './layout.js';
 
 const BOUND_DIGITS = 5;

@@ -1,5 +1,5 @@
 // What a ranking comes to, as data and in one sentence.
-import { roundedText } from '../../io/text/digits.js';
+import { percentText, roundedText } from '../../io/text/digits.js';
 import { QUANTITIES, type Errors, type Quantity, type Ranking } from './ranking.js';
 
 /** A law with its parameters, under the keys of a case's `interface`. */
@@ -39,11 +39,6 @@ export interface Verdict {
 const POOR = 0.1;
 
 export const fittedText = (value: number): string => roundedText(value, 2);
-
-export function percentText(error: number): string {
-  const percent = Number((100 * error).toPrecision(2));
-  return `${percent >= 1e-4 ? percent : percent.toExponential()}%`;
-}
 
 function listText(items: readonly string[]): string {
   return items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items[items.length - 1]}` : items[0];

@@ -1,5 +1,5 @@
 import { InputError } from '../../../base/errors.js';
-import { bytesText, durationText } from '../../../io/text/digits.js';
+import { percentText, bytesText, durationText } from '../../../io/text/digits.js';
 import { option } from '../../../base/option-names.js';
 import { Clusters, percolates, spanning } from '../../../geometry/clusters.js';
 import type { PoreImage, Triple } from '../../../geometry/pore-image.js';
@@ -84,7 +84,7 @@ function checkImage(image: PoreImage, boundary: Boundary, options: ScanOptions):
 /** The largest relative discretisation error on the diagonal of K, in per cent. */
 function worstPercentage({ permeability }: GridValues): string {
   const fraction = Math.max(...diagonalOf(permeability).map(({ value, grid }) => grid / value || 0));
-  return `${Number((100 * fraction).toPrecision(2))}%`;
+  return percentText(fraction);
 }
 
 function solveRefined(
