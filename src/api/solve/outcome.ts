@@ -113,8 +113,8 @@ export function solveAndEstimate(job: SolveJob, method: Partial<Method>, basis: 
     ...(basis ? foldWarnings(basis) : []),
   ];
 
-  progress.begin('estimating the error');
   const isEstimated = job.wantsEstimate && isSolved;
+  if (isEstimated) progress.begin('estimating the error');
   const rheology = rheologyOf(solution, isEstimated);
   warnings.push(...rheologyWarnings(rheology));
   const dataError = rheology?.cells?.error ?? countedError(model.cells);
