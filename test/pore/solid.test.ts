@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { resolveCase } from '../../dist/index.js';
+import { flowContent } from '../../src/input/case/flow-content.js';
+import { readCase } from '../../src/input/case/read.js';
 import { scratchFiles } from '../images/volume.js';
 import { npy } from '../images/write.js';
 import { KOVASZNAY } from './flows.js';
@@ -122,4 +124,19 @@ test('a scan repeats by reflection, and its flow is stored, drawn and resumed', 
   const resumed = await resolve(given, 8, { checkpoint });
   expect(resumed.iterations).toBeLessThan(0.8 * first.iterations);
   expect(resumed.probes[3].velocity[0]).toBeCloseTo(first.probes[3].velocity[0], 4);
+});
+
+test('the key of a resolved flow tells apart cells that differ in one tiny grain', async () => {
+  const [first, second] = await Promise.all(
+    [0.1, 0.11].map(async (x) => {
+      const solids = [
+        { shape: 'sphere', center: [0.5, 0.5, 0.5], radius: 0.3 },
+        { shape: 'sphere', center: [x, 0.13, 0.37], radius: 0.001 },
+      ];
+      const domain = { x: [0, 1], y: [0, 1], z: [-1, 1] };
+      const bed = { cell: { solids }, scale: 0.5, top: 0 };
+      return flowContent(await readCase({ domain, fluid: { viscosity: 1 }, bed } as never));
+    }),
+  );
+  expect(first).not.toEqual(second);
 });

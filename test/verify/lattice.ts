@@ -16,7 +16,7 @@ import {
 } from '../pore/flows.js';
 import { doubleLidFlow, sweepsToSteady } from '../pore/stepping.js';
 import { BEREA_FILE } from '../voxel/berea.js';
-import { knownMiss,  SAMPLES_FOLDER, skipped, type Check, type Kind, type Row, type VerifyOptions  } from './check.js';
+import { knownMiss, SAMPLES_FOLDER, skipped, type Check, type Kind, type Row, type VerifyOptions } from './check.js';
 import { PAPERS } from './plane-cells.js';
 
 const atMost = (kind: Kind, source: string, quantity: string, expected: number, ours: number): Check => ({

@@ -11,7 +11,9 @@ export async function resolveOnLattice(
 ): Promise<ResolvedSolution> {
   const { tol: tolerance, maxIterations: maxSweeps } = options;
   const checkpoint =
-    options.checkpoint === undefined ? undefined : checkpointFile(options.checkpoint, contentKey(flowContent(given)));
+    options.checkpoint === undefined
+      ? undefined
+      : checkpointFile(options.checkpoint, contentKey(await flowContent(given)));
   const solution = await solveOnLattice(given.flow, { ...options, tolerance, maxSweeps, checkpoint });
   return { ...solution, warnings: [...solution.warnings, ...(checkpoint?.warnings ?? [])] };
 }

@@ -90,7 +90,7 @@ async function compute(given: ResolvableCase, plan: Plan, options: Options): Pro
 async function referenceAt(given: ResolvableCase, plan: Plan, options: Options): Promise<Reference> {
   const { method, tol, resolution, averaging, members } = options;
   const settings = JSON.stringify([2, method, tol, resolution, averaging, members, plan.windows]);
-  const { result, wasCached } = await cached(REFERENCES, [...flowContent(given), settings], () =>
+  const { result, wasCached } = await cached(REFERENCES, [...(await flowContent(given)), settings], () =>
     compute(given, plan, options),
   );
   return { ...result, wasCached };
