@@ -61,6 +61,13 @@ export function centroid({ corners }: Pick<Cell, 'corners'>): number[] {
   return corners[0].map((_, axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
 }
 
+const INWARDS = 1e-8;
+
+/** The point, moved a hair towards the cell's centre. A coefficient that jumps on the cell's border is read there. */
+export function justInside(cell: Cell, point: ArrayLike<number>): number[] {
+  return centroid(cell).map((middle, axis) => point[axis] + INWARDS * (middle - point[axis]));
+}
+
 /** The vertex numbers of a facet, in rising order. */
 export const verticesOf = ({ cells }: Mesh, { cell, index }: Facet): number[] =>
   cells[cell].vertices.toSpliced(index, 1);

@@ -113,7 +113,7 @@ async function joinedBlocks(input: string, options: object, size: number) {
   using scratch = scratchFolder();
   const study = { input, options: { ...options, voxel: '1 m' }, subvolumes: { sizes: [size], cover: true } };
   await runStudy({ run: 'cell', ...study, outputs: ['porosity'] }, { out: scratch.path });
-  return upscaleGrid(join(scratch.path, 'blocks.grdecl'));
+  return await upscaleGrid(join(scratch.path, 'blocks.grdecl'));
 }
 
 async function* bereaInBlocks(samples?: string): AsyncIterable<Row> {

@@ -6,6 +6,7 @@ import { seepageVelocity } from '../../physics/forchheimer-law.js';
 import { cellwiseFlow } from '../parts/cellwise-flow.js';
 import type { Balance, DiscreteFlow, FlowValues } from '../scheme.js';
 import { pressureOfBed, type Setting } from './setting.js';
+import { justInside } from '../../../mesh/mesh.js';
 
 export function evaluatedFlow(setting: Setting, values: Float64Array, balance: Balance): DiscreteFlow {
   const { problem, mesh, velocity, pressure, bedPressure, rockPressure } = setting;
@@ -21,14 +22,15 @@ export function evaluatedFlow(setting: Setting, values: Float64Array, balance: B
     }
     const bed = problem.beds[number];
     const { loads, matrix } = bed;
+    const inside = justInside(mesh.cells[location.cell], point);
     const driveOf = (field: Field): number[] =>
       gradientAt(field, values, location).map((slope, axis) => (loads.force?.[axis](point) ?? 0) - slope);
     const inBed = {
-      velocity: seepageVelocity(problem, bed, point, driveOf(bedPressure)),
+      velocity: seepageVelocity(problem, bed, inside, driveOf(bedPressure)),
       pressure: valueAt(bedPressure, values, location),
     };
     if (!rockPressure || !matrix) return inBed;
-    const mobility = matrix.permeability(point) / fluid.viscosity;
+    const mobility = matrix.permeability(inside) / fluid.viscosity;
     const seepage = driveOf(rockPressure).map((part) => mobility * part);
     return { ...inBed, matrix: { velocity: seepage, pressure: valueAt(rockPressure, values, location) } };
   }

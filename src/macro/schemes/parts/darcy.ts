@@ -19,7 +19,7 @@ import type { Field } from '../../../fem/space.js';
 import { stokesLoads, type StokesFields } from '../../../fem/stokes.js';
 import type { Problem, OnMesh } from '../../problem.js';
 import { openBed } from './boundary.js';
-import { centroid } from '../../../mesh/mesh.js';
+import { justInside } from '../../../mesh/mesh.js';
 import { determinant, inverse, scaled, squareMatrix } from '../../../linalg/small-matrix.js';
 import { caseError } from '../../case-error.js';
 
@@ -84,9 +84,6 @@ export function openBedLoads(bed: OnMesh, velocity: Field, level?: number): Load
 
 // K/μ beside an edge, across which K may jump.
 
-/** K is read this fraction of the way from the point to its cell's centre. */
-const INWARDS = 1e-8;
-
 /** The point as each of its cells sees it. */
 export function sidesOf(point: QuadraturePoint): QuadraturePoint[] {
   return point.sides?.map((side) => side.pointAt(point.index ?? 0)) ?? [point];
@@ -94,7 +91,7 @@ export function sidesOf(point: QuadraturePoint): QuadraturePoint[] {
 
 /** K/μ in the point's own cell, row by row. */
 export function mobilityIn({ bed: { permeability }, flowCase }: Problem, { x, cell }: QuadraturePoint): number[] {
-  const K = permeability.constant ?? permeability(centroid(cell).map((end, k) => x[k] + INWARDS * (end - x[k])));
+  const K = permeability.constant ?? permeability(justInside(cell, x));
   return K.map((entry) => entry / flowCase.fluid.viscosity);
 }
 
