@@ -135,5 +135,5 @@ export function calibrateOffset(noisy: NoisyComparison, sampleAt: (offset: numbe
   const steps = positionSteps(flow.dimension);
   const step = Math.min(grainSpacing(bed), room) / (2 * steps * bed.scale);
   const offsets = Array.from({ length: offsetCount(flow.dimension) }, (_, k) => (k - steps) * step);
-  return calibrate(noisy, { values: offsets, widest: steps }, sampleAt, combined);
+  return calibrate(noisy, { values: offsets, widest: steps - 1 }, sampleAt, combined);
 }
