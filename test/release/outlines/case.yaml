@@ -203,8 +203,8 @@ transport?:
     porosity?: number
     dispersivity?: [number | string]
   boundary?: [{ name: string | number, inflow?: number | string, concentration?: number | string }]
-  time:
-    end: number | string
+  time?:
+    end?: number | string
     step?: number | string
     scheme?: =bdf2 | =backward-euler
     saves?: integer
@@ -216,7 +216,7 @@ transport?:
     robin?: number | string
 method?:
   scheme?: =taylor-hood | =staggered | =nitsche-p1p1 | =mini | =mixed | =msfem | =hdiv-hdg | =edg-hdg | =hdg | =staggered-dg | =stabilized-p1p0 | =fully-mixed | =cg-dg | =dg-dg | =dg-fv
-  solver?: =direct | =robin-robin | =optimized-robin | =neumann-neumann | =interface-cg | =minres | =nested | =two-grid
+  solver?: =direct | =multigrid | =robin-robin | =optimized-robin | =neumann-neumann | =interface-cg | =minres | =nested | =two-grid
   tol?: number
   resolution?: integer
   degree?: integer

@@ -84,7 +84,11 @@ anyOf:
       bounds:
         - anyOf:
             - 'null'
-            - { wiener: [number], cardwellParsons: [number], solved: [number], cells: number, isErrorSampled: boolean }
+            - wiener: [number]
+              cardwellParsons: [number]
+              solved: [number]
+              cells: number
+              isErrorSampled: boolean
       blocks:
         anyOf:
           - 'null'
@@ -94,7 +98,26 @@ anyOf:
       scan:
         anyOf:
           - 'null'
-          - { dimension: number, boundary: string, converged: boolean, blockError: [number], cutError: number }
+          - dimension: number
+            boundary: string
+            converged: boolean
+            blockError: [number]
+            cutError: number
+      options:
+        boundary?: string
+        axis?: string
+        tol?: number
+        blocks?: [number]
+        unit?: string
+        spacing?: { anyOf: [string | number, [string | number]] }
+        dx?: { anyOf: [string | number, [string | number]] }
+        dy?: { anyOf: [string | number, [string | number]] }
+        dz?: { anyOf: [string | number, [string | number]] }
+        porosity?: number
+        slice?: string
+        shape?: [number]
+        dtype?: string
+        array?: string
     warnings: [string]
     input:
       file: string | null
@@ -312,7 +335,11 @@ anyOf:
       bounds:
         - anyOf:
             - 'null'
-            - { wiener: [number], cardwellParsons: [number], solved: [number], cells: number, isErrorSampled: boolean }
+            - wiener: [number]
+              cardwellParsons: [number]
+              solved: [number]
+              cells: number
+              isErrorSampled: boolean
       blocks:
         anyOf:
           - 'null'
@@ -322,7 +349,26 @@ anyOf:
       scan:
         anyOf:
           - 'null'
-          - { dimension: number, boundary: string, converged: boolean, blockError: [number], cutError: number }
+          - dimension: number
+            boundary: string
+            converged: boolean
+            blockError: [number]
+            cutError: number
+      options:
+        boundary?: string
+        axis?: string
+        tol?: number
+        blocks?: [number]
+        unit?: string
+        spacing?: { anyOf: [string | number, [string | number]] }
+        dx?: { anyOf: [string | number, [string | number]] }
+        dy?: { anyOf: [string | number, [string | number]] }
+        dz?: { anyOf: [string | number, [string | number]] }
+        porosity?: number
+        slice?: string
+        shape?: [number]
+        dtype?: string
+        array?: string
     warnings: [string]
     input:
       file: string | null

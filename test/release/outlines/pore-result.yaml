@@ -51,7 +51,12 @@ profiles:
         pressure: number | null
 error: { velocity: number, pressure: number }
 interface: { anyOf: ['null', { height: number }] }
-method: { name?: string, reason?: string, stress: string, resolution: number | null, unknowns: number }
+method:
+  stress: string
+  resolution: number | null
+  unknowns: number
+  name?: string
+  reason?: string
 iterations: number | null
 input:
   options: { method?: string, tol?: number, resolution?: number, maxIterations?: number }

@@ -82,6 +82,7 @@ time?:
       fluxes:
         format: string
         version: number
+        dimension?: number
         converged: boolean
         failure?: string
         probes:
