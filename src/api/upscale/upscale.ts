@@ -1,3 +1,4 @@
+import type { NdArray } from 'ndarray';
 import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../base/errors.js';
@@ -6,7 +7,6 @@ import { threadsFor, withThreads } from '../../base/threads.js';
 import { readRockGrid } from '../../input/grid/read.js';
 import { UPSCALE_SETTINGS, type UpscaleSettings } from '../../input/grid/settings.js';
 import { prepareFolder } from '../../io/disk/files.js';
-import type { Image } from '../../io/images/read.js';
 import { keys, validate } from '../../io/schema.js';
 import { coarseGrid } from '../../offline/upscaling/blocks.js';
 import { MODERATE_CELLS, solveBound } from '../../offline/upscaling/bracket.js';
@@ -55,7 +55,7 @@ function checkFolder(out: string, file: string | null): void {
  * The effective permeability of a 2D or 3D grid of K, with its error and bounds, as a cell result in m². `source` is the
  * path of a deck, an array or a table of text; or an array, indexed [z, y, x] or [row, column]. Check `converged`.
  */
-export async function upscaleGrid(source: string | Image, options: UpscaleOptions = {}): Promise<UpscaleResult> {
+export async function upscaleGrid(source: string | NdArray, options: UpscaleOptions = {}): Promise<UpscaleResult> {
   const { out, threads, onProgress, ...given } = validate(upscaleOptions, options, 'options');
   const [file, settings] = [fileOf(source), stated(given)];
   onProgress?.({ stage: 'reading the grid' });
