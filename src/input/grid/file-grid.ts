@@ -1,4 +1,5 @@
 // The values of a grid of K as a file stores them: a deck, a table of text, or an array.
+import type { NdArray } from 'ndarray';
 import { statSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { option, OptionError } from '../../base/option-names.js';
@@ -9,7 +10,7 @@ import { readDeckGrid } from '../../io/grdecl/grid.js';
 import { isGrdecl } from '../../io/grdecl/keywords.js';
 import { scanBlocksIn, type ScanBlocks } from '../../io/grdecl/scan-blocks.js';
 import { isImageName } from '../../io/images/formats.js';
-import { openImage, readBox, type Image } from '../../io/images/read.js';
+import { openImage, readBox } from '../../io/images/read.js';
 import { shapeOf, type Spacing } from '../../io/images/source.js';
 import { MAX_TEXT_BYTES } from '../../io/limits.js';
 import { decodeText } from '../../io/text/characters.js';
@@ -121,7 +122,7 @@ function readTable(text: string, settings: UpscaleSettings): FileGrid {
 }
 
 /** An array is indexed [z, y, x], or in 2D [row, column]. */
-function valuesOfArray(array: Image): Float64Array {
+function valuesOfArray(array: NdArray): Float64Array {
   const [nx, ny, nz] = shapeOf(array.shape.toReversed(), "the array's shape");
   checkGridFits([nx, ny, nz]);
   const values = new Float64Array(nx * ny * nz);
@@ -158,7 +159,7 @@ async function readArrays(path: string, settings: UpscaleSettings): Promise<File
 }
 
 /** Each message names the file. */
-export async function readFileGrid(source: string | Image, settings: UpscaleSettings): Promise<FileGrid> {
+export async function readFileGrid(source: string | NdArray, settings: UpscaleSettings): Promise<FileGrid> {
   if (typeof source !== 'string') {
     refuseStray(settings, ['slice', 'shape', 'dtype', 'array'], 'an array in memory');
     return naming('grid', () => storedGrid(source.shape.toReversed(), [valuesOfArray(source)]));

@@ -1,10 +1,10 @@
 // A grid of K in SI units, with its last axis pointing up.
+import type { NdArray } from 'ndarray';
 import { InputError } from '../../base/errors.js';
 import { option, OptionError } from '../../base/option-names.js';
 import { readUnit } from '../../base/units.js';
 import { stridesOf, type Triple } from '../../geometry/pore-image.js';
 import { naming } from '../../io/disk/bytes.js';
-import type { Image } from '../../io/images/read.js';
 import { misreadingText } from '../../io/schema.js';
 import { roundedText } from '../../io/text/digits.js';
 import { largest } from '../../linalg/vector.js';
@@ -83,7 +83,7 @@ function rockGridOf(file: FileGrid, settings: UpscaleSettings): GridInput {
   return { grid, axes: file.axes, scan: file.scan, warnings };
 }
 
-export async function readRockGrid(source: string | Image, settings: UpscaleSettings): Promise<GridInput> {
+export async function readRockGrid(source: string | NdArray, settings: UpscaleSettings): Promise<GridInput> {
   const file = await readFileGrid(source, settings);
   return naming(typeof source === 'string' ? source : 'grid', () => rockGridOf(file, settings));
 }
