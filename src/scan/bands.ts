@@ -33,3 +33,8 @@ export function parseBands(text: string, kind: SampleKind): Band[] | undefined {
   });
   return bands.every(({ low, high }) => low <= high) ? bands : undefined;
 }
+
+/** A value, or a narrow band of them, and the fraction of the sample that has it. */
+export interface Level extends Band {
+  fraction: number;
+}

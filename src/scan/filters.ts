@@ -2,9 +2,9 @@
 // threshold of their median is the majority of their thresholds. Both filters therefore count labels, which is many
 // times as fast as sorting values, and also right for an image of labels, whose mean or median means nothing.
 import { spreadOver, type Triple } from '../geometry/pore-image.js';
-import type { Level } from './histogram.js';
 import { forEachStretchWithin, isMasked, type Mask } from './mask.js';
 import type { HeldVolume } from './volume.js';
+import type { Level } from './bands.js';
 
 /** The label of a voxel is a sum of these. It is solid if it is neither pore nor outside. */
 export const LABEL = {

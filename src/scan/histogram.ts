@@ -2,7 +2,7 @@ import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
 import type { Range } from '../geometry/pore-image.js';
 import type { SampleKind, Samples } from '../io/images/samples.js';
-import type { Band } from './bands.js';
+import type { Band, Level } from './bands.js';
 import { forEachStretchWithin, isMasked, type Mask } from './mask.js';
 import type { HeldVolume, Volume } from './volume.js';
 
@@ -18,11 +18,6 @@ export const SHORT_KINDS: Partial<Record<SampleKind, Band>> = {
   uint16: { low: 0, high: 65535 },
   int16: { low: -32768, high: 32767 },
 };
-
-/** A value, or a narrow band of them, and the fraction of the sample that has it. */
-export interface Level extends Band {
-  fraction: number;
-}
 
 /** Counts are doubles, since they may pass 2³². Each bin also knows the least and the greatest value in it. */
 export interface Histogram {

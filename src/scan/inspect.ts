@@ -5,7 +5,7 @@ import type { CellSettings } from '../input/cell/settings.js';
 import { parseCrop } from '../io/images/crop.js';
 import { expectedSeconds } from '../offline/voxel/image/schedule.js';
 import { binThatFits, estimateMemory } from '../offline/voxel/memory.js';
-import { bandsText } from './bands.js';
+import { bandsText, type Level } from './bands.js';
 import {
   bordersOf,
   materialFindings,
@@ -14,7 +14,7 @@ import {
   type Finding,
   type SegmentedScan,
 } from './findings.js';
-import { barsOf, isGrey, type Level } from './histogram.js';
+import { barsOf, isGrey } from './histogram.js';
 import type { LabelRule } from './labels.js';
 import { openScan } from './open.js';
 import { lossyChoice, poreChoices, type PoreChoice } from './pore-values.js';

@@ -2,8 +2,8 @@
 import { InputError } from '../base/errors.js';
 import { option, OptionError } from '../base/option-names.js';
 import { sizesOfBox } from '../geometry/pore-image.js';
-import { bandsText, isInBands, parseBands, type Band } from './bands.js';
-import { bandsOf, darkAndBright, fractionOf, isGrey, type Level, type Shade } from './histogram.js';
+import { bandsText, isInBands, parseBands, type Band, type Level } from './bands.js';
+import { bandsOf, darkAndBright, fractionOf, isGrey, type Shade } from './histogram.js';
 import type { Volume } from './volume.js';
 
 /** The threshold is moved by this fraction of the difference between the mean values of pore and solid. */

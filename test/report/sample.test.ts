@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { blankCanvas, cameraOn, drawSolid, drawTube } from '../../src/report/pictures/ray-casting.js';
 import { readScan } from '../../src/scan/scan.js';
-import { summariseScan } from '../../src/scan/summary.js';
+import { summariseScan } from '../../src/scan/summarise.js';
 import ndarray from 'ndarray';
 
 test('a ball off the centre is drawn as a disc in its place, and hides a line behind it', () => {

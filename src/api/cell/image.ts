@@ -14,10 +14,11 @@ import { findingsOf, speckleFinding } from '../../scan/findings.js';
 import { maskedAxis, perSampleVolume } from '../../scan/masked-flow.js';
 import { readMedium } from '../../scan/medium.js';
 import { readScan, type Scan } from '../../scan/scan.js';
-import { summariseScan, type ScanSummary } from '../../scan/summary.js';
+import { type ScanSummary } from '../../scan/summary.js';
 import { gridArrays, gridOptions } from './grid.js';
 import type { Extension, ImageRequests } from './grid-more.js';
 import type { CellJob, SolvedCell } from './job.js';
+import { summariseScan } from '../../scan/summarise.js';
 
 /** A sample with more voxels, or more pore voxels, has its fields written in pieces. */
 const LARGE = { voxels: 7e7, pores: 1.4e7 };

@@ -1,12 +1,12 @@
 // The histogram of a scan, and what was found in it.
 import { roundedText } from '../../io/text/digits.js';
-import type { Level } from '../../scan/histogram.js';
 import type { ScanSummary } from '../../scan/summary.js';
 import { LINE_COLOURS, SOLID_COLOUR } from '../pictures/colours.js';
 import { barChart } from './bar-chart.js';
 import type { Figure } from './figure.js';
 import { markup, type Html } from './html.js';
 import { encodingOf } from './line-chart.js';
+import type { Level } from '../../scan/bands.js';
 
 const HEADING = { name: 'histogram', title: 'Histogram' };
 
