@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { createProgram } from '../src/cli/program.js';
 import { scratchFiles } from './images/volume.js';
-import { Desk, furnish, needsCluster } from './manual/desk.js';
+import { Desk, furnish } from './manual/desk.js';
 import { documentsIn, readInput } from './manual/inputs.js';
 import { commandsIn, DOCUMENTS, GUIDES, HELP_PAGES, PAGES, scriptsIn, TUTORIALS } from './manual/pages.js';
 
@@ -41,7 +41,7 @@ async function follow(page) {
   for (const block of page.blocks) {
     const outcomes = scriptsIn(block).map((code) => desk.script(code));
     if (block.language === 'python') outcomes.push(desk.python(block.code));
-    for (const words of commandsIn(block)) if (!needsCluster(words)) outcomes.push(await desk.command(words));
+    for (const words of commandsIn(block)) outcomes.push(await desk.command(words));
     for (const { status, stderr } of outcomes) expect(status, stderr).toBe(0);
     outputs.push(...outcomes.map(({ stdout }) => stdout));
     if (block.language === 'text')

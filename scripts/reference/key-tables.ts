@@ -51,7 +51,7 @@ export class KeyTables {
   }
 }
 
-/** Users should never meet a key of an input that says nothing. */
+/** Users should never meet a key that says nothing. */
 export function requiredMeaning(key: Key, meaning = key.meaning): string {
   if (meaning) return meaning;
   console.error(

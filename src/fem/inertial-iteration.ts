@@ -15,6 +15,7 @@ export interface IterationSettings {
 }
 
 export interface IterationRecord {
+  /** The method: Newton's or Picard's. */
   iteration: (typeof ITERATIONS)[number];
   converged: boolean;
   /** For each step, the velocity's relative change, and the fraction of the density that it took. */

@@ -7,6 +7,7 @@ import { LENGTH_HINT, parseQuantity, readQuantity, type Misreading, type Quantit
 import { checkedSize, LIMITS, limitText, type LimitName } from './limits.js';
 import { garblingHint, spellingHint, splitNumberHint } from './text/hints.js';
 import { suggestion } from './text/words.js';
+import { recordOf } from '../base/records.js';
 
 /** In a document of more values, only the first error is sought: a list of them all could overflow the stack. */
 const LARGE_DOCUMENT = 50_000;
@@ -97,10 +98,13 @@ export function oneOf<const Name extends string>(
   names: readonly Name[],
 ): z.ZodMiniEnum<Record<Name, Name>> {
   const otherwise = expecting(`one of ${names.join(', ')}`);
-  return z.enum(Object.fromEntries(names.map((name) => [name, name])) as Record<Name, Name>, {
-    error: (issue) =>
-      typeof issue.input === 'string' ? unknownWord(kind, issue.input, names) : otherwise.error(issue),
-  });
+  return z.enum(
+    recordOf(names, (name) => name),
+    {
+      error: (issue) =>
+        typeof issue.input === 'string' ? unknownWord(kind, issue.input, names) : otherwise.error(issue),
+    },
+  );
 }
 
 /** What a key measures. A study reads its ranges by this, and a cell file its units. */

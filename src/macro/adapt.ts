@@ -3,7 +3,7 @@ import { unreachable } from '../base/errors.js';
 import { OutOfMemoryError } from '../kernels/arena.js';
 import { largest, total } from '../linalg/vector.js';
 import type { CoupledMesh } from './meshes/coupled-mesh.js';
-import { edgesOf, refined } from './meshes/refine.js';
+import { edgesOf, bisected } from './meshes/refine.js';
 import type { Problem } from './problem.js';
 import type { Adaptivity, Residuals } from './schemes/scheme.js';
 
@@ -22,7 +22,7 @@ const MAX_MESHES = 30;
 function refinedWhereWorst({ mesh, squares }: Residuals): CoupledMesh {
   const least = MARKED_SQUARE * largest(squares);
   const marked = [...squares.keys()].filter((cell) => squares[cell] >= least);
-  return refined(mesh, marked.flatMap(edgesOf));
+  return bisected(mesh, marked.flatMap(edgesOf));
 }
 
 /** `solve` takes the problem on each mesh in turn. */

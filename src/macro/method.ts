@@ -9,7 +9,7 @@ import type { Problem } from './problem.js';
 import { cellSetupOf, resolutionFraction, type RheologyMethod } from './rheology/method.js';
 import type { Scheme, SchemeSettings } from './schemes/scheme.js';
 import { SCHEMES, type SchemeName } from './schemes/schemes.js';
-import { excessOf, sizeError, withSolver } from './size.js';
+import { limitPassed, sizeError, withSolver } from './size.js';
 import { stopsShort, type SolverSettings } from './solvers/solver.js';
 import type { SolverName } from './solvers/solvers.js';
 
@@ -99,7 +99,7 @@ export function methodFor(problem: Problem, given: Partial<Method> = {}, more?: 
   const { choosesSolver = given.solver === undefined } = given;
   const method = withSolver(problem, { ...given, ...names, choosesSolver, degree, resolution });
   checkCoarserGrids(problem, method);
-  const excess = excessOf(problem, method);
+  const excess = limitPassed(problem, method);
   if (excess) throw sizeError(problem, method, excess);
   return { ...method, ...scheme.multiscaleFor?.(problem, resolution, given) };
 }

@@ -120,7 +120,7 @@ export function needsOf(problem: Problem, { scheme, solver, degree, resolution }
 }
 
 /** The limit that a solve would pass, if its needs were so many times those foreseen. */
-export function excessOf(problem: Problem, given: Sizing, margin = 1): string | undefined {
+export function limitPassed(problem: Problem, given: Sizing, margin = 1): string | undefined {
   const { dimension } = problem.flowCase;
   const method = withSolver(problem, given);
   const { workspace, heap, outside, entries } = needsOf(problem, method);
@@ -146,7 +146,7 @@ export function excessOf(problem: Problem, given: Sizing, margin = 1): string | 
 
 /** Whether the direct solver is not foreseen to run out of memory. */
 export function directFits(problem: Problem, method: Sizing, margin = 1): boolean {
-  return !excessOf(problem, { ...method, solver: 'direct', choosesSolver: false }, margin);
+  return !limitPassed(problem, { ...method, solver: 'direct', choosesSolver: false }, margin);
 }
 
 /**
@@ -175,7 +175,7 @@ export function withSolver<Given extends Sizing>(problem: Problem, method: Given
 /** Undefined if not even the coarsest grid fits. */
 function advisedResolution(problem: Problem, method: Sizing): number | undefined {
   return ROUND_RESOLUTIONS.findLast(
-    (resolution) => resolution < method.resolution && !excessOf(problem, { ...method, resolution }, MARGIN),
+    (resolution) => resolution < method.resolution && !limitPassed(problem, { ...method, resolution }, MARGIN),
   );
 }
 

@@ -20,7 +20,7 @@ import { timeWarnings } from './physics/time-sampling.js';
 import type { Problem } from './problem.js';
 import type { FlowValues, Scheme } from './schemes/scheme.js';
 import { SCHEMES } from './schemes/schemes.js';
-import { directFits, excessOf, sizeError, withSolver } from './size.js';
+import { directFits, limitPassed, sizeError, withSolver } from './size.js';
 import { solveFlow, type SolvedFlow, type Stepping } from './solve-flow.js';
 import { factoring } from './solvers/direct.js';
 import { History, stopsShort, type Solver, type SolverContext } from './solvers/solver.js';
@@ -104,7 +104,7 @@ function solverFailure({ flowCase }: Problem, method: Method, { failure }: Histo
 /** Solves with a method that is taken as it is. The solution's method names the solver that ran. */
 export function solveWith(problem: Problem, given: Method, workspace: Workspace, stepping?: Stepping): Solution {
   const method = withSolver(problem, given);
-  const excess = excessOf(problem, method);
+  const excess = limitPassed(problem, method);
   if (excess) throw new OutOfMemoryError(`The unknowns of a further solve ${excess}.`);
   const history = new History(method);
   const { problem: reduced, restore } = withoutHydrostatic(workspace, withDevelopedInflows(workspace, problem, method));

@@ -34,6 +34,7 @@ export interface DispersionPoint extends Estimate<Tensor> {
 }
 
 export interface InertiaPoint {
+  /** Re = ρqℓ/μ, with the axis and the length of `meanFlow`. */
   reynolds: number;
   /** μq over the component of −∇p along the flux, in cell units². Null if the flow does not become steady. */
   permeability: Estimate | Estimate<null>;

@@ -22,6 +22,7 @@ export interface BasisResult extends BasisFacts {
   version: 1;
   /** False if the K of a cell did not reach its tolerance. */
   converged: boolean;
+  /** Coarse steps across the domain. */
   resolution: number;
   /** The lines between the coarse blocks. */
   lines: { x: number[]; y: number[] };

@@ -20,7 +20,12 @@ export interface Inertia {
    * Forchheimer's β: `value` per cell unit, and `perMetre` if the cell has a length. Null if no flow with inertia is
    * steady.
    */
-  forchheimer: (ForchheimerFit & { perMetre: number | null }) | null;
+  forchheimer:
+    | (ForchheimerFit & {
+        /** β in 1/m. */
+        perMetre: number | null;
+      })
+    | null;
 }
 
 /** All are per total area. */

@@ -25,6 +25,7 @@ export interface PoreSettings {
 
 /** The method that resolves the pores. */
 export interface MethodChoice {
+  /** Lattice Boltzmann, or finite elements. */
   name: NonNullable<PoreSettings['method']>;
   /** Why elements were taken, where no method was asked for. */
   reason?: string;
@@ -38,6 +39,7 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
   converged: boolean;
   /** The flow at the point itself, which is not averaged. */
   probes: (PorePointValues & Pick<SolveResult['probes'][number], 'error'>)[];
+  /** The flow along each of the case's profiles, without errors. */
   profiles: { name: string; points: PorePointValues[] }[];
   /** The mean errors over the fluid: against the mean speed, and against the pressure's mean departure from its mean. */
   error: { velocity: number; pressure: number };
@@ -47,7 +49,14 @@ export interface PoreResult extends Pick<SolveResult, 'fluxes' | 'massDefect' | 
    * The method that ran. On a lattice, `resolution` counts the voxels across the domain, and `unknowns` the
    * populations.
    */
-  method: MethodChoice & { stress: string; resolution: number | null; unknowns: number };
+  method: MethodChoice & {
+    /** The form of the stress: `gradient` or `symmetric`. */
+    stress: string;
+    /** Null for elements. */
+    resolution: number | null;
+    /** The size of the last lattice or mesh. */
+    unknowns: number;
+  };
   /** Sweeps, over all the lattices. Null where the solver is direct. */
   iterations: number | null;
   input: SolveResult['input'] & { options: PoreSettings };

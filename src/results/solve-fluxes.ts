@@ -4,7 +4,7 @@ import { infiltrationOf } from '../macro/schemes/parts/outflows.js';
 import { total } from '../linalg/vector.js';
 import type { ErrorEstimate } from '../macro/accuracy/estimate.js';
 import type { MacroSolution } from '../macro/solve.js';
-import { excessOf } from '../macro/schemes/continuous/balance.js';
+import { imbalanceOf } from '../macro/schemes/continuous/balance.js';
 import type { Balance, BedBalance } from '../macro/schemes/scheme.js';
 import type { BedFluxes, Flux, SolveResult } from './solve.js';
 
@@ -43,7 +43,7 @@ function bedFluxes({ problem, balance }: Pick<MacroSolution, 'problem' | 'balanc
       })),
       sources: own.sources,
       ...(own.stored !== undefined && { stored: flux((one) => partOf(one).stored ?? 0) }),
-      massDefect: Math.abs(excessOf(own)),
+      massDefect: Math.abs(imbalanceOf(own)),
     };
   });
 }

@@ -11,6 +11,7 @@ import type { TransportResult } from './transport.js';
 
 export interface PointValues {
   at: number[];
+  /** Where the point lies. */
   region: Region;
   /** In one of a list of beds, its name. */
   bed?: string;
@@ -84,7 +85,11 @@ export interface BedFluxes {
   /** Out of the domain. */
   boundary: Flux;
   /** Into each bed that it touches, on balance; and the `inflow` from that bed, where it enters. */
-  contacts: ({ name: string; inflow: Flux } & Flux)[];
+  contacts: ({
+    name: string;
+    /** What enters from that bed, over those parts of the contact where it enters. */
+    inflow: Flux;
+  } & Flux)[];
   /** What its sources put in. */
   sources: number;
   /** In time, the rate at which it stores fluid. */
@@ -96,6 +101,7 @@ export interface BedFluxes {
 /** What was used for one of a list of beds. */
 export interface BedUsed {
   name: string;
+  /** `darcy`, `brinkman` or `dual-porosity`. */
   model: string;
   /** Kρg/μ, if the case gives a head or a conductivity and K is uniform. */
   conductivity?: number[][];
@@ -107,18 +113,27 @@ export interface BedUsed {
   cell: {
     /** Whether the coefficients were `computed`, or came from the `cache` or a `stored` result. */
     origin: string;
+    /** The permeability tensor, on the axes of the domain. */
     K: number[][];
     /** ℓ, the length of one cell unit. */
     scale: number;
     /** One entry for each side of the cell that faces the fluid. */
-    sides: ({ normal: number[]; offset: number } & (Constants2D | Constants3D))[];
+    sides: ({
+      /** The unit vector out of the bed. */
+      normal: number[];
+      /** The interface's distance from the outermost solid point, in cell units. */
+      offset: number;
+    } & (Constants2D | Constants3D))[];
   } | null;
 }
 
 /** The flow at one time. It has no error estimates. */
 export interface Snapshot {
+  /** The saved time. */
   time: number;
+  /** The flow at each of the case's probes. */
   probes: PointValues[];
+  /** The fluxes at that time. */
   fluxes: SolveResult['fluxes'];
 }
 
@@ -136,7 +151,15 @@ export interface SolveResult {
   /** Why an iteration gave no solution, if it gave none. */
   failure?: string;
   /** The flow at each of the case's probes. The velocity has one `error` for all its components. */
-  probes: (PointValues & { error: (PointErrors & { head?: number }) | null })[];
+  probes: (PointValues & {
+    /** The estimated errors of those values. */
+    error:
+      | (PointErrors & {
+          /** The error of the head. */
+          head?: number;
+        })
+      | null;
+  })[];
   /** The flow along each of the case's profiles, without errors. */
   profiles: { name: string; points: PointValues[] }[];
   /** Volumes per time, which in plain 2D are per unit depth. */
@@ -153,7 +176,7 @@ export interface SolveResult {
     stored?: Flux;
     /** In a dual-porosity bed, from the matrix to the fractures. */
     exchange?: Flux;
-    /** For each bed, its model, its law and the coefficients that were used. */
+    /** With a list of beds: what leaves each, and what it gains. */
     beds?: BedFluxes[];
   };
   /** |the boundary's fluxes + what is stored − the sources| */
@@ -167,21 +190,54 @@ export interface SolveResult {
   /** The iteration for inertia or Forchheimer's law. In time, that of the last step. */
   nonlinear?: IterationRecord;
   /** With a non-Newtonian fluid. `cells` are the bed's cell problems, with the relative error of their flux. */
-  rheology?: NewtonRecord & { model: string; cells: { degree: number; solves: number; error: number | null } | null };
+  rheology?: NewtonRecord & {
+    /** The fluid's law of viscosity. */
+    model: string;
+    /** The degree and the number of the bed's cell problems. Null if there were none. */
+    cells: { degree: number; solves: number; error: number | null } | null;
+  };
   /** With the scheme `msfem`. */
-  basis?: BasisFacts & { origin: 'computed' | 'cache' | 'stored' };
+  basis?: BasisFacts & {
+    /** Where the basis came from. */
+    origin: 'computed' | 'cache' | 'stored';
+  };
   /** In time: the other entries hold at `reached`, which is `end` unless an iteration failed. */
-  time?: { end: number; reached: number; steps: number; scheme: string; series: Snapshot[] };
+  time?: {
+    /** The time that the case asks for. */
+    end: number;
+    /** The last time that was solved. */
+    reached: number;
+    /** The number of steps from 0 to `end`. */
+    steps: number;
+    /** The method of the time steps. */
+    scheme: string;
+    /** The flow at each saved time, without errors. */
+    series: Snapshot[];
+  };
   /** The solute, if the case has one and the flow was solved. */
   transport?: TransportResult;
   /** The law and the parameters that were used. With several beds it is null, as `cell` is: see `beds`. */
   interface: LawUsed | null;
   /** For a bed of cells, what was used: K in the case's units, and the constants in cell units at `offset`. */
-  cell: ({ origin: string; K: number[][]; offset: number; scale: number } & (Constants2D | Constants3D)) | null;
+  cell:
+    | ({
+        /** Whether the coefficients were `computed`, or came from the `cache` or a `stored` result. */
+        origin: string;
+        /** The permeability tensor, on the axes of the domain. */
+        K: number[][];
+        /** The interface's height above the highest solid point, in cell units. */
+        offset: number;
+        /** ℓ, the length of one cell unit. */
+        scale: number;
+      } & (Constants2D | Constants3D))
+    | null;
+  /** With a list of beds: the model of each, its law and the coefficients that were used. */
   beds?: BedUsed[];
   /** The settings that were used, defaults included. */
   method: {
+    /** The discretisation. */
     scheme: string;
+    /** The solver of its linear systems. */
     solver: string;
     /** The form of the stress: `gradient` or `symmetric`. */
     stress: string;

@@ -15,7 +15,12 @@ export interface TransportResult {
   /** Each curve below has a value and an error for each of these times. */
   times: number[];
   /** The solute that each region holds, ∫φc. */
-  mass: { fluid: Curve; bed: Curve };
+  mass: {
+    /** That in the free fluid. */
+    fluid: Curve;
+    /** That in the pores of the bed. */
+    bed: Curve;
+  };
   /** What the sources have put in. */
   supplied: Curve;
   /** What has decayed, or left with fluid that is drawn off. */
@@ -24,9 +29,19 @@ export interface TransportResult {
    * `out` is the net amount that has left. `concentration` is the breakthrough curve: the flow-weighted mean in what
    * leaves, or the plain mean while nothing does. It is null if no fluid ever leaves.
    */
-  boundary: { name: string; out: Curve; concentration: Curve | null }[];
+  boundary: {
+    name: string;
+    /** The net amount that has left through this piece. */
+    out: Curve;
+    /** Its breakthrough curve. */
+    concentration: Curve | null;
+  }[];
   /** The concentration at each of the case's probes. */
-  probes: { at: number[]; concentration: Curve }[];
+  probes: {
+    at: number[];
+    /** Its value at each time. */
+    concentration: Curve;
+  }[];
   /**
    * The largest imbalance over the run, relative to the largest amount in the balance. Above 0.1% it draws a warning.
    */

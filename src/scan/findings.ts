@@ -16,6 +16,7 @@ import { placeOf, type Volume } from './volume.js';
 const SMALL_IMAGE = 1e6;
 
 export interface Finding {
+  /** Something around the sample, slices of padding, noise, or a porosity that changes along an axis. */
   kind: 'surroundings' | 'border' | 'speckle' | 'drift';
   /** What was found, what it does to K, and the option that corrects it. */
   message: string;

@@ -7,7 +7,10 @@ export interface InspectionResult extends Omit<Inspection, 'advice'> {
   format: 'interstice/inspection-result';
   version: 1;
   /** Each with the command that has its options, for a POSIX shell. */
-  advice: (Advice & { command: string })[];
+  advice: (Advice & {
+    /** The `interstice cell` command with those options. */
+    command: string;
+  })[];
   /** The names of the pictures that were written. */
   pictures: string[];
   input: { file: string; options: CellSettings };

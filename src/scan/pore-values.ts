@@ -24,6 +24,7 @@ export interface PoreChoice {
   pore: string;
   /** The values that it stands for. */
   values: string;
+  /** The porosity if those values are pore. */
   porosity: number;
 }
 

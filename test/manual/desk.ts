@@ -6,6 +6,7 @@ import { dirname, join, resolve } from 'node:path';
 import { binaryStl, octahedronCorners } from '../geometry/surfaces.js';
 import { netpbm, npy, png } from '../images/write.js';
 import { tiff } from '../images/write-tiff.js';
+import { writeSlurmCommands } from './cluster.js';
 import { fileNameOf, type Page } from './pages.js';
 
 export interface Outcome {
@@ -49,6 +50,8 @@ export function furnish(root: string): void {
     'packs.yaml': '{ run: cell, pack: { grains: 3, porosity: 0.7 }, samples: 2, outputs: [porosity] }',
   };
   for (const [name, contents] of Object.entries(files)) save(join(root, 'shared', name), contents);
+  writeSlurmCommands(join(root, 'bin'));
+  symlinkSync(CLI, join(root, 'bin/interstice'));
   mkdirSync(join(root, 'node_modules'));
   symlinkSync(resolve('.'), join(root, 'node_modules/interstice'));
   symlinkSync(resolve('node_modules/ndarray'), join(root, 'node_modules/ndarray'));
@@ -58,7 +61,10 @@ export function furnish(root: string): void {
 export class Desk {
   readonly folder: string;
 
-  constructor(root: string, { blocks }: Page) {
+  constructor(
+    private readonly root: string,
+    { blocks }: Page,
+  ) {
     this.folder = mkdtempSync(join(root, 'page-'));
     for (const name of ['cells', 'examples']) symlinkSync(resolve(name), join(this.folder, name));
     for (const name of readdirSync(join(root, 'shared')))
@@ -72,23 +78,21 @@ export class Desk {
   }
 
   script(code: string): Outcome {
-    return this.node([this.save('script.mjs', GIVEN + code)]);
+    return this.run(process.execPath, [this.save('script.mjs', GIVEN + code)]);
   }
 
-  /** Debian's Python has NumPy. It finds the command on its path. */
+  /** Debian's Python has NumPy. */
   python(code: string): Outcome {
-    symlinkSync(CLI, join(this.folder, 'interstice'));
-    const env = { ...process.env, PATH: `${this.folder}:${process.env.PATH}` };
-    return spawnSync('/usr/bin/python3', ['-c', code], { cwd: this.folder, env, encoding: 'utf8' });
+    return this.run('/usr/bin/python3', ['-c', code]);
   }
 
   async command(words: string[]): Promise<Outcome> {
-    if (needsCluster(words)) throw new Error(`"${words.join(' ')}" would submit to a cluster.`);
-    return words[0] === 'view' ? this.view(words) : this.node([CLI, ...words]);
+    return words[0] === 'view' ? this.view(words) : this.run(process.execPath, [CLI, ...words]);
   }
 
-  private node(args: string[]): Outcome {
-    return spawnSync(process.execPath, args, { cwd: this.folder, encoding: 'utf8' });
+  private run(program: string, args: string[]): Outcome {
+    const env = { ...process.env, PATH: `${join(this.root, 'bin')}:${process.env.PATH}` };
+    return spawnSync(program, args, { cwd: this.folder, env, encoding: 'utf8' });
   }
 
   /** The viewer serves for ever, so it is ended once it has listed its files. */
@@ -104,6 +108,3 @@ export class Desk {
     }
   }
 }
-
-/** Such a command is never run. The suite `slurm` has a cluster of its own. */
-export const needsCluster = (words: string[]): boolean => words.some((word) => /^(--on=)?slurm$/.test(word));

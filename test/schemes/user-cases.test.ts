@@ -7,7 +7,7 @@ import { solveCase } from '../../src/index.js';
 import { readCase } from '../../src/input/case/read.js';
 import { solveTable } from '../../src/report/tables/solve.js';
 import { total } from '../../src/linalg/vector.js';
-import { refined } from '../../src/macro/meshes/refine.js';
+import { bisected } from '../../src/macro/meshes/refine.js';
 import { Problem } from '../../src/macro/problem.js';
 import { solveProblem } from '../../src/macro/solve.js';
 import { solved } from '../hybrid/tools.js';
@@ -183,7 +183,7 @@ describe('adaptive refinement', () => {
   test('puts new vertices on curved edges', async () => {
     const { coarseMesh } = await annulus([8, 2]);
     const halved = (mesh) =>
-      refined(
+      bisected(
         mesh,
         mesh.interface.map(([bedSide]) => bedSide),
       );

@@ -2,8 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { bestOf } from '../../src/study/validation/calibration.js';
 import { Comparison } from '../../src/study/validation/comparison.js';
 import { differenceOf } from '../../src/study/validation/difference.js';
-import { byQuantity, rankLaws } from '../../src/study/validation/ranking.js';
+import { rankLaws, QUANTITIES } from '../../src/study/validation/ranking.js';
 import { verdictOn } from '../../src/study/validation/verdict.js';
+import { recordOf } from '../../src/base/records.js';
 
 const law = (name: string, velocity: number, pressure: number, more = {}) => ({
   law: name,
@@ -15,7 +16,7 @@ const law = (name: string, velocity: number, pressure: number, more = {}) => ({
 /** Ranks made-up errors, whose differences are known to within `ofReference` and `ofMesh`. */
 function ranked(laws: ReturnType<typeof law>[], { ofReference = 1e-5, ofMesh = 0 } = {}) {
   const difference = (a, b) =>
-    byQuantity((quantity) => {
+    recordOf(QUANTITIES, (quantity) => {
       const value = a.errors[quantity] - b.errors[quantity];
       const margin = a === b ? 0 : ofReference;
       return { least: value - margin, most: value + margin, ofMesh: a === b ? 0 : ofMesh };

@@ -1,5 +1,5 @@
-// Runs the commands of the manual that test/manual.test.ts does not, but for those that submit to a cluster.
-import { Desk, furnish, needsCluster } from '../manual/desk.js';
+// Runs the commands of the manual that test/manual.test.ts does not.
+import { Desk, furnish } from '../manual/desk.js';
 import { commandsIn, OTHER_PAGES } from '../manual/pages.js';
 import type { Check } from './check.js';
 import { scratchFolder } from './programs.js';
@@ -10,7 +10,7 @@ export async function* manualCommands(): AsyncIterable<Check> {
   const ran = new Set<string>();
   for (const page of OTHER_PAGES) {
     const desk = new Desk(scratch.path, page);
-    const commands = page.blocks.flatMap(commandsIn).filter((words) => !needsCluster(words));
+    const commands = page.blocks.flatMap(commandsIn);
     for (const [position, words] of commands.entries()) {
       const line = words.join(' ');
       const out = words.includes('--out') && words[words.indexOf('--out') + 1];

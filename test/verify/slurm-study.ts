@@ -1,4 +1,4 @@
-// tsx slurm-study.ts FOLDER, on a cluster: runs one study in five ways, and prints what came of them as JSON.
+// tsx slurm-study.ts FOLDER, on a cluster: runs one study in five ways and a scan's blocks in two, and prints what came of them as JSON.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -34,5 +34,9 @@ const release = /"scontrol (release \d+)"/.exec(String(refusal))?.[1];
 if (release) slurm('scontrol', ...release.split(' '));
 const released = release && (await runStudy(SMALL_STUDY, { out: held, on: 'slurm' }));
 
-const results = { one, two, cancelled, detached, released };
+const SCAN = 'examples/studies/scan-in-blocks.yaml';
+const localBlocks = await runStudy(SCAN, { out: at('local blocks') });
+const blocks = await runStudy(SCAN, { out: at('blocks'), on: 'slurm' });
+
+const results = { one, two, cancelled, detached, released, localBlocks, blocks };
 console.log(JSON.stringify({ results, submissions, pending: runs.pending, again }));

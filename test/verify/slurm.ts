@@ -17,7 +17,7 @@ export async function* slurmCluster(): AsyncIterable<Row> {
   const study = ['timeout', '300', process.execPath, '--import', 'tsx', 'test/verify/slurm-study.ts', folder.path];
   const { stdout } = timed('unshare', [...NAMESPACES, 'sh', 'test/verify/slurm-cluster.sh', folder.path, ...study]);
   const { results, submissions, pending, again } = JSON.parse(stdout);
-  const differs = (name: string) => Number(!isDeepStrictEqual(results[name], results.one));
+  const differs = (name: string, other = 'one') => Number(!isDeepStrictEqual(results[name], results[other]));
   const rows: [string, number, number, Check['bound']?][] = [
     ['results that differ: two workers from one', 0, differs('two')],
     ['tasks in the first array, at a limit of 4', 4, Number(/in (\d+) tasks/.exec(submissions[0])[1])],
@@ -28,6 +28,11 @@ export async function* slurmCluster(): AsyncIterable<Row> {
     ['further submissions while gathering them', 0, again],
     ['results that differ: those from one worker', 0, differs('detached')],
     ['results that differ: those of a held array, released as the message says', 0, differs('released')],
+    [
+      "results that differ: a scan's blocks on the cluster, from those solved here",
+      0,
+      differs('blocks', 'localBlocks'),
+    ],
   ];
   for (const [quantity, expected, ours, bound] of rows)
     yield { kind: 'consistency', source: 'Slurm on loopback', quantity, expected, ours, bound, tolerance: 0 };

@@ -1,7 +1,7 @@
 // Smoothed aggregation (Vaněk, Mandel and Brezina, 1996). A block counts as its trace, so that all components of a
 // vector share one prolongation.
 import { invertBlock, traceOf, type Freedom } from './freedom.js';
-import { byRows, entryAt, SCALAR, type SparseMatrix } from './matrix.js';
+import { byRows, entryIndex, SCALAR, type SparseMatrix } from './matrix.js';
 
 /** A link is strong if it has this fraction of the strongest. */
 const STRONG = 0.25;
@@ -43,7 +43,7 @@ function linksOf(matrix: SparseMatrix, freedom: Freedom): Links {
       if (freedom.isFixed(column)) continue;
       for (let k = 0; k < size * size; k++) sum[k] += values[size * size * entry + k];
       if (column === row) continue;
-      const strength = Math.max(0, -(meanAt(entry) + meanAt(entryAt(matrix, column, row))) / 2);
+      const strength = Math.max(0, -(meanAt(entry) + meanAt(entryIndex(matrix, column, row))) / 2);
       links.strengths[entry] = strength;
       most = Math.max(most, strength);
       linked += strength;

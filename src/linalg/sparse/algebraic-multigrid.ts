@@ -2,7 +2,7 @@
 import { smoothedAggregation } from './aggregation.js';
 import { Freedom, traceOf } from './freedom.js';
 import type { Smoother } from './loops.js';
-import { byRows, entryAt, entryFrom, transposed, type SparseMatrix } from './matrix.js';
+import { byRows, entryIndex, entryFrom, sparseTranspose, type SparseMatrix } from './matrix.js';
 import { matrixBeside, sharedBeside } from './simd.js';
 import { rangeLength, type Threads } from './threads.js';
 
@@ -64,7 +64,7 @@ function skewPart(matrix: SparseMatrix, freedom: Freedom, row: number): number {
   const { starts, indices, values, height: size } = matrix;
   let sum = 0;
   for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
-    const mirror = freedom.isFixed(indices[entry]) ? -1 : entryAt(matrix, indices[entry], row);
+    const mirror = freedom.isFixed(indices[entry]) ? -1 : entryIndex(matrix, indices[entry], row);
     if (mirror >= 0)
       sum += Math.abs(traceOf(values, size * size * entry, size) - traceOf(values, size * size * mirror, size));
   }
@@ -83,7 +83,7 @@ function smootherOf(matrix: SparseMatrix, freedom: Freedom, isConvective = false
     splits[3 * row] = entryFrom(matrix, row, from);
     splits[3 * row + 1] = entryFrom(matrix, row, row);
     splits[3 * row + 2] = entryFrom(matrix, row, from + length);
-    const entry = entryAt(matrix, row, row);
+    const entry = entryIndex(matrix, row, row);
     if (entry < 0 || freedom.isFixed(row)) continue;
     for (let k = 0; k < size * size; k++) block[k] = values[size * size * entry + k];
     const added = REGULARISATION * traceOf(block, 0, size) + (isConvective ? skewPart(matrix, freedom, row) / 2 : 0);
@@ -121,7 +121,7 @@ export class AlgebraicMultigrid {
     const prolongation = coarse?.prolongation ?? smoothedAggregation(matrix, freedom);
     const { columns } = prolongation;
     if (columns === 0 || (!coarse && columns > LEAST_COARSENING * rows)) return;
-    const restriction = transposed(prolongation);
+    const restriction = sparseTranspose(prolongation);
     const product = matrixBeside(matrix.values, galerkinProduct(restriction, matrix, prolongation, freedom));
     const multigrid = new AlgebraicMultigrid(threads, product, coarse?.freedom ?? new Freedom(columns, height), {
       isConvective,

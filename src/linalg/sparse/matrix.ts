@@ -44,20 +44,20 @@ export function entryFrom({ starts, indices }: SparseMatrix, row: number, column
 }
 
 /** −1 if the matrix has no such entry. */
-export function entryAt(matrix: SparseMatrix, row: number, column: number): number {
+export function entryIndex(matrix: SparseMatrix, row: number, column: number): number {
   const entry = entryFrom(matrix, row, column);
   return entry < matrix.starts[row + 1] && matrix.indices[entry] === column ? entry : -1;
 }
 
 /** The block on the diagonal, as a view. It is zero if the row has none. */
 export function diagonalBlock(matrix: SparseMatrix, row: number): Float64Array {
-  const [entry, size] = [entryAt(matrix, row, row), matrix.height * matrix.width];
+  const [entry, size] = [entryIndex(matrix, row, row), matrix.height * matrix.width];
   return entry < 0 ? new Float64Array(size) : matrix.values.subarray(size * entry, size * (entry + 1));
 }
 
 /** The mean of the entries on the diagonal of a row's square block. */
 export function meanDiagonal(matrix: SparseMatrix, row: number): number {
-  const [entry, size] = [entryAt(matrix, row, row), matrix.height];
+  const [entry, size] = [entryIndex(matrix, row, row), matrix.height];
   return entry < 0 ? 0 : traceOf(matrix.values, size * size * entry, size) / size;
 }
 
@@ -194,7 +194,7 @@ export function invertedLists(
 }
 
 /** Of a matrix of scalars. */
-export function transposed(matrix: SparseMatrix): SparseMatrix {
+export function sparseTranspose(matrix: SparseMatrix): SparseMatrix {
   const { starts, lists, places } = invertedLists(matrix.starts, matrix.indices, matrix.columns);
   const values = sharedFloats(places.length);
   for (let entry = 0; entry < places.length; entry++) values[entry] = matrix.values[places[entry]];

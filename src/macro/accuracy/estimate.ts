@@ -21,7 +21,9 @@ import { roundingBetweenBeds, roundingLeak, type Leak } from './rounding.js';
 import { withCornerFluxes, type CornerStep } from './pressure-steps.js';
 
 interface Errors {
+  /** The error of the velocity. */
   velocity: number;
+  /** The error of the pressure. */
   pressure: number;
 }
 

@@ -11,7 +11,7 @@ import { contrastsAcross } from '../../model/gridded.js';
 import { takesFeature } from '../features.js';
 import { bedNumber, chordOf, type CoupledMesh } from '../meshes/coupled-mesh.js';
 import { glued } from '../meshes/non-matching.js';
-import { cutAlongCurve, cutAlongLines, edgesOf, refined } from '../meshes/refine.js';
+import { cutAlongCurve, cutAlongLines, edgesOf, bisected } from '../meshes/refine.js';
 import type { Method } from '../method.js';
 import { brinkmanLayer } from '../physics/mesh-warnings.js';
 import type { Problem } from '../problem.js';
@@ -245,7 +245,7 @@ export function fitToData(given: Problem, method: Method): FittedProblem {
     const marked = isCut && round < CURVES.rounds ? worstCells(unresolved, PART_OF_TOLERANCE * tol) : [];
     const added = whole.mesh.cells.length - first.mesh.cells.length;
     if (marked.length > 0 && added + 3 * marked.length <= CURVES.triangles) {
-      whole = refined(whole, marked.flatMap(edgesOf));
+      whole = bisected(whole, marked.flatMap(edgesOf));
       continue;
     }
     unresolved.push(...openGrids.map((grid) => unresolvedGrid(grid, cut)));

@@ -5,7 +5,7 @@ import { largest, total } from '../../linalg/vector.js';
 import { centroid, diameter } from '../../mesh/mesh.js';
 import type { Region } from '../../model/case.js';
 import { REGIONS, type CoupledMesh } from '../meshes/coupled-mesh.js';
-import { edgesOf, graded, refined, RING_RATIO } from '../meshes/refine.js';
+import { edgesOf, graded, bisected, RING_RATIO } from '../meshes/refine.js';
 import type { DiscreteFlow, FlowValues } from '../schemes/scheme.js';
 import type { Solution } from '../solve.js';
 import { measureOf } from './case-data.js';
@@ -190,7 +190,7 @@ export function refinedWhereWorst(coupled: CoupledMesh, marks: Marks, size: numb
       if (most < CONCENTRATED * (errors[cell] - most) || count < 2) quartered.push(cell);
       else rings.set(vertex, Math.max(count, rings.get(vertex) ?? 0));
     }
-    const next = graded(refined(coupled, quartered.flatMap(edgesOf)), rings);
+    const next = graded(bisected(coupled, quartered.flatMap(edgesOf)), rings);
     const isTooLarge = next.mesh.cells.length > MOST_GROWTH * cells.length && worst.length > 4;
     return isTooLarge ? refinedAt(worst.slice(0, worst.length / 3)) : next;
   }

@@ -6,12 +6,12 @@ import { total } from '../../linalg/vector.js';
 import type { Facet } from '../../mesh/mesh.js';
 import type { Adaptation } from '../adapt.js';
 import { refusalOf } from '../compatibility.js';
-import { edgesOf, refined, RING_RATIO } from '../meshes/refine.js';
+import { edgesOf, bisected, RING_RATIO } from '../meshes/refine.js';
 import { methodFor, requestOf, withDefaultSolver, type Method } from '../method.js';
 import { layerWarnings } from '../physics/mesh-warnings.js';
 import type { Problem } from '../problem.js';
 import { SCHEMES } from '../schemes/schemes.js';
-import { excessOf, needsOf, sizeError } from '../size.js';
+import { limitPassed, needsOf, sizeError } from '../size.js';
 import type { Stepping } from '../solve-flow.js';
 import { prepareSolve, solveWith, type MacroSolution, type Solution } from '../solve.js';
 import { estimateFrom, wallComparisons, type Comparison, type ErrorEstimate } from './estimate.js';
@@ -71,7 +71,7 @@ export function targetOf(
     ([key, value]) => value === undefined || ['threads', 'nonlinear'].includes(key),
   );
   if (!choosesNothing || time || dimension === 3 || fluid.rheology || hasSolute) return undefined;
-  const isTooLarge = excessOf(problem, { ...methodFor(problem), degree: 3, resolution: 1 }, 2.5);
+  const isTooLarge = limitPassed(problem, { ...methodFor(problem), degree: 3, resolution: 1 }, 2.5);
   return isTooLarge ? undefined : { tolerance: DEFAULT_TOLERANCE, isRequired: false };
 }
 
@@ -133,7 +133,7 @@ function finer({ problem, method }: Start, marks?: Marks): Start {
   }
   const coupled = problem.meshAt(method.resolution);
   const everyEdge = (): Facet[] => [...coupled.mesh.cells.keys()].flatMap(edgesOf);
-  const next = marks ? refinedWhereWorst(coupled, marks, problem.size) : refined(coupled, everyEdge());
+  const next = marks ? refinedWhereWorst(coupled, marks, problem.size) : bisected(coupled, everyEdge());
   return { problem: problem.onMesh(next), method };
 }
 

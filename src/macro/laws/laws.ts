@@ -2,15 +2,13 @@
 import * as catalogue from './catalogue.js';
 import type { Law } from './law.js';
 import type { Parameter, ValueOf } from './parameters.js';
+import { recordOf } from '../../base/records.js';
 
 export type LawName = keyof typeof catalogue;
 
 export const LAW_NAMES = (Object.keys(catalogue) as LawName[]).sort();
 
-export const LAWS = Object.fromEntries(LAW_NAMES.map((name) => [name, { ...catalogue }[name] as Law])) as Record<
-  LawName,
-  Law
->;
+export const LAWS = recordOf(LAW_NAMES, (name) => ({ ...catalogue })[name] as Law);
 
 type Declared = (typeof catalogue)[LawName]['parameters'];
 type KeyOfAny<Union> = Union extends unknown ? keyof Union : never;

@@ -119,7 +119,7 @@ function unfolded(mesh: Mesh): Mesh {
  * Halves these edges, and as many more as it takes to cut each triangle across its longest edge first, so no angle falls below
  * half the least one (Rivara, 1984).
  */
-export function refined(coupled: CoupledMesh, facets: readonly Facet[]): CoupledMesh {
+export function bisected(coupled: CoupledMesh, facets: readonly Facet[]): CoupledMesh {
   const { mesh } = coupled;
   const longestBeside = new Map<number, number[]>();
   for (const cell of mesh.cells.keys()) {

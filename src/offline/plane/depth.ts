@@ -2,8 +2,9 @@ import type { Workspace } from '../../kernels/dense.js';
 import type { BedMesh } from './bed-mesh.js';
 import { levelAbove, type PlaneLevel } from './level.js';
 import { solveCellProblems } from './permeability.js';
-import { byQuantity, QUANTITIES, tolerancesFor, type Goal, type Quantity } from './quantities.js';
+import { QUANTITIES, tolerancesFor, type Goal, type Quantity } from './quantities.js';
 import { RowStokes } from './stokes.js';
+import { recordOf } from '../../base/records.js';
 
 /** Two stripes on the same mesh share their discretisation error, so a low degree shows the effect of depth alone. */
 const PROBING_DEGREE = 3;
@@ -47,9 +48,9 @@ export function findDepth(workspace: Workspace, bed: BedMesh, offset: number, go
     const { rows } = level.problem.stripe;
     const step = Math.min(rows, Math.ceil(2 * decay));
     const [shallow, deep] = [level, levelOn(rows + step)];
-    const change = byQuantity((name) => Math.abs(deep.values[name] - shallow.values[name]));
+    const change = recordOf(QUANTITIES, (name) => Math.abs(deep.values[name] - shallow.values[name]));
     // The sum of all further changes, which fall geometrically, and a factor for safety.
-    const errors = byQuantity((name) => (2 * change[name]) / -Math.expm1(-step / decay));
+    const errors = recordOf(QUANTITIES, (name) => (2 * change[name]) / -Math.expm1(-step / decay));
 
     const tolerances = tolerancesFor(level.values, level.problem, goal);
     const hasConverged = (name: Quantity): boolean => {

@@ -2,7 +2,6 @@ import { angleAt } from '../../mesh/plane/quality.js';
 import type { BedMesh } from './bed-mesh.js';
 import type { PlaneLevel, Raised } from './level.js';
 import {
-  byQuantity,
   QUANTITIES,
   tolerancesFor,
   STRIPE_QUANTITIES,
@@ -11,6 +10,7 @@ import {
   type Tolerance,
 } from './quantities.js';
 import { topTruncationError } from './depth.js';
+import { recordOf } from '../../base/records.js';
 
 /** The ratio of the remaining error to the last change, for a smooth flow. It is 0.05 to 0.2 on a resolved mesh. */
 const SMOOTH_REMAINDER = 0.6;
@@ -68,7 +68,7 @@ export function estimateErrors(
   });
 
   const indicators = new Float64Array(bed.cells.length);
-  const errors = byQuantity(() => 0);
+  const errors = recordOf(QUANTITIES, () => 0);
   let excess = 0;
   let removable = 0;
   for (const name of QUANTITIES.filter((quantity) => !tolerances[quantity].vanishes)) {

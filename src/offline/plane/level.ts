@@ -3,7 +3,8 @@ import type { Workspace } from '../../kernels/dense.js';
 import { solveBoundaryLayer, type StripeFlows, type StripeProblem } from './boundary-layer.js';
 import { RowStokes, type Flows, type Functional } from './stokes.js';
 import { solveCellProblems, type CellFlows } from './permeability.js';
-import { byQuantity, type Quantity } from './quantities.js';
+import { type Quantity, QUANTITIES } from './quantities.js';
+import { recordOf } from '../../base/records.js';
 
 /** The cell problems and the boundary-layer problems, solved on one mesh at one degree. */
 export interface PlaneLevel {
@@ -28,14 +29,14 @@ export interface Raised {
 export function levelAbove(stokes: RowStokes, problem: StripeProblem, cell: CellFlows): PlaneLevel {
   const stripe = solveBoundaryLayer(stokes, problem, cell);
   const functionals = { ...cell.functionals, ...stripe.functionals };
-  const values = byQuantity((name) => functionals[name].value);
+  const values = recordOf(QUANTITIES, (name) => functionals[name].value);
   return {
     problem,
     degree: stokes.degree,
     cell,
     stripe,
     values,
-    rounding: byQuantity((name) => functionals[name].rounding),
+    rounding: recordOf(QUANTITIES, (name) => functionals[name].rounding),
   };
 }
 
@@ -79,7 +80,7 @@ export function raiseLevel(workspace: Workspace, coarse: PlaneLevel): Raised {
   const { bed, stripe } = coarse.problem;
   return workspace.scope(() => {
     const level = solveBoth(workspace, coarse.problem, coarse.degree + 1);
-    const changes = byQuantity(() => new Float64Array(bed.cells.length));
+    const changes = recordOf(QUANTITIES, () => new Float64Array(bed.cells.length));
     addChanges(level.cell, coarse.cell, stripe.sources, changes);
     addChanges(level.stripe, coarse.stripe, stripe.sources, changes);
     return { level, coarse, changes };

@@ -8,10 +8,6 @@ export type Quantity = (typeof QUANTITIES)[number];
 /** The coefficients that come from the boundary-layer problems. */
 export const STRIPE_QUANTITIES: readonly Quantity[] = ['N', 'M1', 'M2'];
 
-export function byQuantity<Value>(valueOf: (name: Quantity) => Value): Record<Quantity, Value> {
-  return Object.fromEntries(QUANTITIES.map((name) => [name, valueOf(name)])) as Record<Quantity, Value>;
-}
-
 /** Relative rounding in element integrals and sums, which no residual shows. */
 const ROUNDING = 2e-13;
 /**

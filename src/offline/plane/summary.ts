@@ -2,7 +2,8 @@ import type { CellCoefficients, Estimate, HigherOrder, PlaneInterface } from '..
 import type { SpanningPores } from './bed-mesh.js';
 import type { ErrorEstimate } from './estimate.js';
 import type { PlaneLevel } from './level.js';
-import { byQuantity } from './quantities.js';
+import { QUANTITIES } from './quantities.js';
+import { recordOf } from '../../base/records.js';
 
 export interface PlaneSolution extends CellCoefficients<PlaneInterface> {
   interface: PlaneInterface;
@@ -61,7 +62,7 @@ export function summarise(
 ): PlaneSolution {
   const { bed, offset } = level.problem;
   const { projector, parts } = bed.spanning;
-  const { K11, K12, K22, N, M1, M2 } = byQuantity((name): Estimate => {
+  const { K11, K12, K22, N, M1, M2 } = recordOf(QUANTITIES, (name): Estimate => {
     const isZero = tolerances[name].vanishes || Math.abs(level.values[name]) < tolerances[name].floor / 2;
     return { value: isZero ? 0 : level.values[name], error: errors[name] };
   });

@@ -2,7 +2,7 @@
 import type { Run } from '../../base/threads.js';
 import { largest, total } from '../../linalg/vector.js';
 import type { Bound, FlowProblem } from './bound.js';
-import { dividedGrid, partCount, refined, undivided, type Division } from './division.js';
+import { dividedGrid, partCount, refinedDivision, undivided, type Division } from './division.js';
 import { lowerBound } from './lower-bound.js';
 import { meanBounds, type Interval } from './means.js';
 import { upperBound } from './upper-bound.js';
@@ -93,7 +93,7 @@ export async function bracketOf(problem: FlowProblem, effort: Effort): Promise<B
     // The error falls at best as the square of the cells' size.
     const isOutOfReach = cells >= MODERATE_CELLS && error * (cells / mostCells) ** (2 / dimension) > tolerance;
     if (error > tolerance && !isOutOfReach && room >= GROWTH.least * cells && count < MOST_DIVISIONS)
-      division = refined(division, indicatorsOf(lower, upper, error), Math.min(room, GROWTH.most * cells));
+      division = refinedDivision(division, indicatorsOf(lower, upper, error), Math.min(room, GROWTH.most * cells));
     if (partCount(division) === cells)
       return { intervals, firstIntervals, lower: lower.tensor, upper: upper.tensor, cells, steps };
   }

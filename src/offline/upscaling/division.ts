@@ -47,7 +47,7 @@ function cut({ slice, width, atLow, atHigh }: Part): Part[] {
 }
 
 /** Cuts the parts that gain most for the cells that they add, as far as `mostCells` allows. */
-export function refined(division: Division, indicators: Float64Array[], mostCells: number): Division {
+export function refinedDivision(division: Division, indicators: Float64Array[], mostCells: number): Division {
   const candidates = division.flatMap((along, axis) => {
     const thinnest = THINNEST * total(along.map(({ width }) => width));
     return along

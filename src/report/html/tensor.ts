@@ -1,6 +1,6 @@
 import { entryName, permeabilityEntries } from '../../results/cell-entries.js';
 import { cellLengthUnit } from '../tables/cell-units.js';
-import { squared, subscripted } from '../tables/units.js';
+import { squared, subscripted, type ShownUnit } from '../tables/units.js';
 import type { CellResult } from '../../results/cell.js';
 import { barChart } from './bar-chart.js';
 import type { Figure } from './figure.js';
@@ -13,12 +13,12 @@ const PLANES = [
   [1, 2],
 ];
 
-function diagonalFigure(result: CellResult): Figure {
+function diagonalFigure(result: CellResult, unit: ShownUnit): Figure {
   return barChart({
     name: 'tensor',
     title: 'Permeability',
     caption: 'The entries that were computed, with their errors.',
-    axis: { title: { name: 'Permeability', unit: squared(cellLengthUnit(result)) } },
+    axis: { title: { name: 'Permeability', unit } },
     bars: permeabilityEntries(result).map((entry) => ({
       label: subscripted(entryName(entry)),
       value: entry.value ?? 0,
@@ -28,9 +28,9 @@ function diagonalFigure(result: CellResult): Figure {
 }
 
 /** The image of the unit circle under K, in each plane of two axes. */
-export function tensorFigure(result: CellResult): Figure {
+export function tensorFigure(result: CellResult, unit = squared(cellLengthUnit(result))): Figure {
   const { value, principal } = result.permeability;
-  if (!principal) return diagonalFigure(result);
+  if (!principal) return diagonalFigure(result, unit);
   const isFlat = result.dimension === 2;
   const ellipses = PLANES.slice(0, isFlat ? 1 : 3).map(([a, b], plane): Series => {
     const points = Array.from({ length: SEGMENTS + 1 }, (_, k) => {
@@ -47,7 +47,7 @@ export function tensorFigure(result: CellResult): Figure {
 
   const reach = 1.1 * principal.value[0] || 1;
   const [x, y] = (isFlat ? ['x', 'y'] : ['the first axis', 'the second axis']).map((name) => ({
-    title: { name: `K·e along ${name}`, unit: squared(cellLengthUnit(result)) },
+    title: { name: `K·e along ${name}`, unit },
     domain: [-reach, reach],
   }));
   return lineChart({

@@ -48,7 +48,7 @@ export function upscaleReport(result: UpscaleResult, grid: RockGrid): Report {
     sections: [
       { title: 'Results', parts: upscaleTables(result).map(table) },
       { title: 'Grid', parts: (grid.dimension === 2 ? [2] : [2, 1]).flatMap((normal) => planeMap(grid, normal)) },
-      { title: 'Tensor', parts: [tensorFigure(result)] },
+      { title: 'Tensor', parts: [tensorFigure(result, { symbol: 'mD', size: MILLIDARCY })] },
       { title: 'Exports', parts: [exportList(result)] },
     ],
   };

@@ -3,6 +3,7 @@ import { defaultUnit, readQuantity, readUnit, type Quantity } from '../../base/u
 import { caseFile, type CaseDescription } from '../../input/case/schema.js';
 import { quantitiesIn } from '../../io/typed-input.js';
 import { NO_UNIT, printedSymbol, type ShownUnit, type Title } from './units.js';
+import { recordOf } from '../../base/records.js';
 
 const SI = {
   length: 'm',
@@ -18,12 +19,8 @@ const SI = {
 export type CaseQuantity = keyof typeof SI;
 export type CaseUnits = Record<CaseQuantity, ShownUnit>;
 
+const CASE_QUANTITIES = Object.keys(SI) as CaseQuantity[];
 const CASE_UNITS: ShownUnit = { symbol: 'case units', size: 1 };
-
-function byQuantity(unitOf: (quantity: CaseQuantity) => ShownUnit): CaseUnits {
-  const quantities = Object.keys(SI) as CaseQuantity[];
-  return Object.fromEntries(quantities.map((quantity) => [quantity, unitOf(quantity)])) as CaseUnits;
-}
 
 /** The viscosity holds length, time and mass. Without its unit, the numbers may be in any consistent system. */
 export function isInSI({ fluid: { viscosity }, constants = {} }: CaseDescription): boolean {
@@ -33,7 +30,9 @@ export function isInSI({ fluid: { viscosity }, constants = {} }: CaseDescription
 
 /** The units of the stored result, which the terminal shows. */
 export function storedUnits(description: CaseDescription): CaseUnits {
-  return byQuantity((quantity) => (isInSI(description) ? { symbol: printedSymbol(SI[quantity]), size: 1 } : NO_UNIT));
+  return recordOf(CASE_QUANTITIES, (quantity) =>
+    isInSI(description) ? { symbol: printedSymbol(SI[quantity]), size: 1 } : NO_UNIT,
+  );
 }
 
 function shownUnit(symbol: string, quantity: Quantity): ShownUnit | undefined {
@@ -83,7 +82,7 @@ export function caseUnits(description: CaseDescription): CaseUnits {
     'volume rate': typed('volume rate') ?? rateOf('3'),
     'volume rate per depth': commonestUnit(valuesUnder('boundary'), 'volume rate per depth') ?? rateOf('2'),
   };
-  return byQuantity((quantity) => {
+  return recordOf(CASE_QUANTITIES, (quantity) => {
     // Bare concentrations are often fractions of that at the inlet.
     if (quantity === 'concentration' && !symbols.concentration) return NO_UNIT;
     const candidates = [symbols[quantity], isSI ? SI[quantity] : undefined];

@@ -26,6 +26,9 @@ const factText = (value: number, unit?: ShownUnit): string => measureText(value,
 
 const counted = (count: number, thing: string): string => `${count} ${thing}${count === 1 ? '' : 's'}`;
 
+const stepsText = (count: number, iteration: 'newton' | 'picard'): string =>
+  counted(count, `${iteration === 'newton' ? 'Newton' : 'Picard'} step`);
+
 function parameterFacts(coupling: Record<string, unknown>): string[] {
   return Object.entries(PARAMETERS).flatMap(([key, { symbol }]) =>
     symbol && coupling[key] !== undefined ? `${symbol} = ${JSON.stringify(coupling[key])}` : [],
@@ -53,12 +56,13 @@ function modelFacts(
   if (cell && !beds) facts.push(fact('Cell', ORIGINS[cell.origin], `ℓ = ${factText(cell.scale, units?.length)}`));
   if (nonlinear) {
     const forces = coupling?.balance && `${coupling.balance} balance of forces`;
-    facts.push(fact('Inertia', `${counted(nonlinear.history.length, 'step')} of ${nonlinear.iteration}`, forces));
+    facts.push(fact('Inertia', stepsText(nonlinear.history.length, nonlinear.iteration), forces));
   }
   if (rheology) {
     const { model, history, cells } = rheology;
-    const steps = `${counted(history.length, 'step')} of newton`;
-    facts.push(fact('Fluid', model, steps, cells && counted(cells.solves, 'cell problem')));
+    facts.push(
+      fact('Fluid', model, stepsText(history.length, 'newton'), cells && counted(cells.solves, 'cell problem')),
+    );
   }
   return facts;
 }

@@ -8,7 +8,9 @@ import { regionOf } from '../plan/region.js';
 
 /** The points are the centres of a grid's rectangles. */
 export interface FieldGrid {
+  /** The least and the largest x. */
   x: number[];
+  /** The least and the largest y. */
   y: number[];
   /** The number of rectangles along x and y. */
   points: number[];

@@ -11,6 +11,7 @@ export interface StudyRow {
   outputs: Record<string, OutputValue>;
   /** The run's own estimate of each output's error, where it has one. */
   errors: Record<string, number>;
+  /** A run is `pending` while it waits on a cluster. */
   status: 'converged' | 'unconverged' | 'failed' | 'pending';
   /** Why it failed. */
   cause?: string;
@@ -29,7 +30,9 @@ export interface SobolIndices<Value = Nested> {
 
 /** For an output that is a list or a field, each value has that shape. Null stands where the runs cannot tell. */
 export interface Statistic {
+  /** The mean of the output. */
   mean: Nested;
+  /** Its variance. */
   variance: Nested;
   /**
    * `mean` and `variance`: the method's error, which for a sample is one standard error. `runs`: the mean of the runs'
@@ -52,6 +55,7 @@ export interface Statistic {
 export interface StudyGroup {
   /** The swept values that the runs of this group share. */
   inputs: Record<string, unknown>;
+  /** The statistics of each output, over the runs of this group. */
   statistics: Record<string, Statistic>;
 }
 
@@ -61,6 +65,7 @@ export interface StudyResult {
   version: 1;
   /** Whether every run has converged. It says nothing of a statistic's error. */
   converged: boolean;
+  /** How the runs were chosen. `grid` is a sweep with no random inputs. */
   method: 'grid' | 'monte-carlo' | 'sparse-grid' | 'chaos';
   /** How many rows have each status. */
   runs: { total: number; converged: number; unconverged: number; failed: number; pending: number };

@@ -35,7 +35,18 @@ export interface Calibration extends Fit {
   /** The law's errors at values across the search. */
   curve: ({ value: number } & Errors)[];
   /** For each component on each section; null where the reference is zero all along. */
-  sections: ({ x: number; w?: Fit | null } & Record<'u' | 'v' | 'pressure', Fit | null>)[];
+  sections: {
+    /** The place of the vertical cross-section. */
+    x: number;
+    /** The fit to the velocity along x. */
+    u: Fit | null;
+    /** The fit to the velocity along y. */
+    v: Fit | null;
+    /** In 3D, the fit to the velocity along z. */
+    w?: Fit | null;
+    /** The fit to the pressure. */
+    pressure: Fit | null;
+  }[];
 }
 
 /** A comparison with its noise: the errors of the reference and of the macroscale mesh together. */

@@ -8,8 +8,9 @@ import { turnedPoints, type Window } from '../../pore/averaging/windows.js';
 import { bedAt, interfacesOf, porousBedAt } from '../../pore/bed.js';
 import { pressureScale } from '../../pore/flow-errors.js';
 import type { Plan } from './plan.js';
-import { byQuantity, type Errors, type Quantity } from './ranking.js';
+import { type Errors, type Quantity, QUANTITIES } from './ranking.js';
 import { combinations } from '../../base/combinations.js';
+import { recordOf } from '../../base/records.js';
 
 /** The components of the velocity, then the pressure, on each window of a plan. */
 export type Samples = (readonly number[])[];
@@ -130,7 +131,7 @@ export class Comparison {
   /** The relative L¹ errors over the domain. */
   overall(differences: Samples): Errors {
     const sizes = { velocity: speedOf, pressure: (row: readonly number[]) => Math.abs(pressureOf(row)) };
-    return byQuantity((quantity) =>
+    return recordOf(QUANTITIES, (quantity) =>
       total(this.plan.overall.map((i) => this.weightOf(i, quantity) * sizes[quantity](differences[i]))),
     );
   }

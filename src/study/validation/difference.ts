@@ -3,8 +3,9 @@
 // where a and b are their values. An error in r cancels wherever a and b lie on the same side of it, and can never move d
 // by more than 2|a − b|. The same holds for the part of the macroscale mesh's error that the two laws share.
 import type { Comparison, Samples } from './comparison.js';
-import { byQuantity, type Difference, type Errors, type Quantity } from './ranking.js';
+import { type Difference, type Errors, type Quantity, QUANTITIES } from './ranking.js';
 import { combinations } from '../../base/combinations.js';
+import { recordOf } from '../../base/records.js';
 
 /** A law's flow on the mesh of the comparison, and on another, which shows that mesh's error. */
 export interface LawSamples {
@@ -34,7 +35,7 @@ function distanceDifference(a: Values, b: Values, reference: Values): number {
 export function differenceOf(comparison: Comparison, law: LawSamples, other: LawSamples): Record<Quantity, Difference> {
   const { values, errors } = comparison.reference;
   const { dimension } = comparison.plan.flow;
-  return byQuantity((quantity) => {
+  return recordOf(QUANTITIES, (quantity) => {
     const [from, to] = quantity === 'velocity' ? [0, dimension] : [dimension, dimension + 1];
     const sum = { least: 0, most: 0, ofMesh: 0 };
     for (const i of comparison.plan.overall) {

@@ -1,4 +1,5 @@
 // The order of the laws, from their errors and from how well the differences between those errors are known.
+import { recordOf } from '../../base/records.js';
 
 /** Relative errors against the resolved flow. */
 export interface Errors {
@@ -8,10 +9,6 @@ export interface Errors {
 
 export type Quantity = keyof Errors;
 export const QUANTITIES: readonly Quantity[] = ['velocity', 'pressure'];
-
-export function byQuantity<Value>(valueOf: (quantity: Quantity) => Value): Record<Quantity, Value> {
-  return { velocity: valueOf('velocity'), pressure: valueOf('pressure') };
-}
 
 /** One figure for both errors. */
 export const combined = ({ velocity, pressure }: Errors): number => Math.hypot(velocity, pressure);
@@ -96,7 +93,7 @@ export function rankLaws<Law extends { errors: Errors; preference?: number }>(
   const lower = laws.map((law, a) => laws.slice(0, a + 1).map((other) => differenceOf(law, other)));
   const reversed = ({ least, most, ofMesh }: Difference): Difference => ({ least: -most, most: -least, ofMesh });
   const differences = laws.map((_, a) =>
-    laws.map((_, b) => (b <= a ? lower[a][b] : byQuantity((quantity) => reversed(lower[b][a][quantity])))),
+    laws.map((_, b) => (b <= a ? lower[a][b] : recordOf(QUANTITIES, (quantity) => reversed(lower[b][a][quantity])))),
   );
   const standing = (a: number, b: number, quantity: Quantity): Standing =>
     standingOf(laws[a].errors[quantity], laws[b].errors[quantity], differences[a][b][quantity], tolerance);
@@ -104,7 +101,9 @@ export function rankLaws<Law extends { errors: Errors; preference?: number }>(
     QUANTITIES.some((quantity) => standing(a, b, quantity) === wanted);
 
   const ranks = ranksBy(laws.length, (a, b) => isEver(a, b, 'better') && !isEver(a, b, 'worse'));
-  const apart = byQuantity((quantity) => ranksBy(laws.length, (a, b) => standing(a, b, quantity) === 'better'));
+  const apart = recordOf(QUANTITIES, (quantity) =>
+    ranksBy(laws.length, (a, b) => standing(a, b, quantity) === 'better'),
+  );
   const sorted = [...laws.keys()].sort(
     (a, b) => ranks[a] - ranks[b] || combined(laws[a].errors) - combined(laws[b].errors),
   );
@@ -123,8 +122,8 @@ export function rankLaws<Law extends { errors: Errors; preference?: number }>(
     laws: order.map((k) => ({
       ...laws[k],
       rank: ranks[k],
-      ranks: byQuantity((quantity) => apart[quantity][k]),
-      toBest: byQuantity((quantity) => standing(k, best, quantity)),
+      ranks: recordOf(QUANTITIES, (quantity) => apart[quantity][k]),
+      toBest: recordOf(QUANTITIES, (quantity) => standing(k, best, quantity)),
     })),
     limits: limitsOf(undecided),
   };

@@ -9,9 +9,10 @@ import type { SolveResult } from '../../results/solve.js';
 import type { Calibration } from './calibration.js';
 import { pressureOf, type Comparison, type SectionErrors } from './comparison.js';
 import type { Plan } from './plan.js';
-import { byQuantity, type Errors } from './ranking.js';
+import { type Errors, QUANTITIES } from './ranking.js';
 import type { LawResult, ValidationOutcome } from './validate.js';
 import { verdictOn, type Verdict } from './verdict.js';
+import { recordOf } from '../../base/records.js';
 
 /** The options of `interstice validate` that bear on its numbers. `tol` and `resolution` are the reference's. */
 export interface ValidationSettings extends Pick<PoreSettings, 'method' | 'tol' | 'resolution'> {
@@ -34,6 +35,7 @@ export interface Measured {
   errors: Errors;
   /** The profiles are averaged, and stand at the `heights` of the reference's section. */
   sections: {
+    /** The place of the vertical cross-section. */
     x: number;
     /** In 3D, the y of the section. */
     y?: number;
@@ -64,6 +66,7 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
   laws: ({
     law: string;
     alpha?: number;
+    /** Whether its α was fitted to this reference. */
     calibrated: boolean;
     /** A law ranks below each that is clearly better in one error and not clearly worse in the other. */
     rank: number;
@@ -76,16 +79,28 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
   refused: { law: string; reason: string }[];
   /** The resolved flow. Its `errors` are its own estimated ones. */
   reference: Measured & {
+    /** `lbm` or `fem`. */
     method: string;
     /** Why elements were taken, where no method was asked for. */
     reason?: string;
+    /** How the flow was averaged, for the comparison. */
     averaging: Averaging;
+    /** Where the flow came from. */
     origin: 'computed' | 'cache';
     /** For each section, the heights at which its profiles are given. */
     heights: number[][];
   };
   /** How the laws were solved, and the error of that. */
-  macroscale: { scheme: string; degree: number | null; resolution: number; errors: Errors };
+  macroscale: {
+    /** The discretisation. */
+    scheme: string;
+    /** The polynomial degree. Null for a scheme that has none. */
+    degree: number | null;
+    /** Elements across the domain. */
+    resolution: number;
+    /** The relative errors that its mesh causes. */
+    errors: Errors;
+  };
   /** The heights of the interface and of the grains' top, and that of a row of cells. */
   bed: {
     /** The height of the interface. */
@@ -98,7 +113,13 @@ export interface ValidationResult extends Pick<SolveResult, 'warnings' | 'progra
     isLevel?: boolean;
   };
   /** The fits of α and of the interface's offset for one classical law. Null if nothing was fitted. */
-  calibration: { law: string; alpha: Calibration; offset: Calibration } | null;
+  calibration: {
+    law: string;
+    /** The fit of α, to the velocity. */
+    alpha: Calibration;
+    /** The fit of the offset in cell units, to the velocity and the pressure. */
+    offset: Calibration;
+  } | null;
   input: SolveResult['input'] & { options: ValidationSettings };
 }
 
@@ -156,7 +177,7 @@ export function validationResult(outcome: ValidationOutcome, context: Context): 
   const { converged, warnings, input, offsets } = context;
   const reference = referenceEntry(comparison, context);
   const { scheme, degree, resolution } = laws[0].solution.method;
-  const uncertainty = byQuantity((quantity) => reference.errors[quantity] + meshErrors[quantity]);
+  const uncertainty = recordOf(QUANTITIES, (quantity) => reference.errors[quantity] + meshErrors[quantity]);
   // Under a given traction every law was solved with the reference's stress, which a later solve must then be told.
   const withStress = <Law extends LawResult>(result: Law): Law => {
     const { stress } = result.solution.problem.flowCase.fluid;

@@ -33,7 +33,14 @@ export interface Verdict {
   /** The places in `laws` of the others that the comparison could neither tell from it nor show to agree. */
   undecided: number[];
   /** A classical law that does clearly better still, with its interface moved to an offset that was fitted to this flow. */
-  betterFit?: { law: string; alpha?: number; offset: number; errors: Errors };
+  betterFit?: {
+    law: string;
+    alpha?: number;
+    /** The fitted height of the interface above the grains, in cell units. */
+    offset: number;
+    /** The law's relative errors there. */
+    errors: Errors;
+  };
 }
 
 const POOR = 0.1;

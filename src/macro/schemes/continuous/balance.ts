@@ -47,7 +47,7 @@ interface Contact {
 type BedBoundaries = Omit<BedBalance, 'contacts' | 'contactCounterflows'>;
 
 /** What leaves a bed or is stored in it, less its sources. */
-export function excessOf({ interface: rising, boundary, contacts, stored = 0, sources }: BedBalance): number {
+export function imbalanceOf({ interface: rising, boundary, contacts, stored = 0, sources }: BedBalance): number {
   return total(rising) + boundary + total([...contacts.values()]) + stored - sources;
 }
 
@@ -88,7 +88,7 @@ function withContacts(beds: BedBoundaries[], contacts: readonly Contact[]): BedB
       const beyond = from === bed ? to : from;
       if (visited.has(beyond)) continue;
       balanceBeyond(beyond);
-      add(beyond, bed, -excessOf(balances[beyond]));
+      add(beyond, bed, -imbalanceOf(balances[beyond]));
     }
   }
   const carried = balances.map((bed) =>

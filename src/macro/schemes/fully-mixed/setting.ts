@@ -6,7 +6,7 @@ import type { StokesFields, Stretch } from '../../../fem/stokes.js';
 import { isOpen } from '../../../model/conditions.js';
 import { Mesh, type Facet } from '../../../mesh/mesh.js';
 import { interfaceOf, type CoupledMesh } from '../../meshes/coupled-mesh.js';
-import { refined } from '../../meshes/refine.js';
+import { bisected } from '../../meshes/refine.js';
 import type { Problem, OnMesh } from '../../problem.js';
 import { boundaryOf } from '../parts/boundary.js';
 import { BoundaryTrace, runsOf, segmentsOf, type Run } from './boundary-trace.js';
@@ -44,7 +44,7 @@ export function fullyMixedSetting(problem: Problem, curved: CoupledMesh): FullyM
   const between = segmentsOn(interfaceOf(coupled, 'bed'));
   const segments = [...between, ...free.flatMap((stretch) => stretch.segments)];
   const single = segments.flatMap(({ facets }) => (facets.length === 1 ? facets : []));
-  if (single.length > 0) return fullyMixedSetting(problem, refined(curved, single));
+  if (single.length > 0) return fullyMixedSetting(problem, bisected(curved, single));
 
   const [flux, constant] = [raviartThomas(0), brokenPolynomials(2, 0)];
   const { fields, size } = createSpace(mesh, [

@@ -15,7 +15,7 @@ import {
   meanDiagonal,
   SCALAR,
   sharedFloats,
-  transposed,
+  sparseTranspose,
   type SparseMatrix,
 } from '../../../linalg/sparse/matrix.js';
 import { largest } from '../../../linalg/vector.js';
@@ -176,7 +176,7 @@ export class PressureBlock {
     const { columns, count } = darcyUnknowns(nodes);
     const isFixed = (node: number): boolean => node >= firstInBed && freedoms.pressure.isFixed(node);
     this.prolongation = linearProlongation(group, { isFixed }, count, (node) => columns[node]);
-    this.restriction = transposed(this.prolongation);
+    this.restriction = sparseTranspose(this.prolongation);
     this.darcy = new AlgebraicMultigrid(
       threads,
       galerkinProduct(this.restriction, whole, this.prolongation),

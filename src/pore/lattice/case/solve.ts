@@ -54,9 +54,11 @@ function failureOf(
 /** What was changed of the case, so that the lattice could take it. */
 function changesOn(problem: LatticeCase, { resolution, imbalance }: LatticeSolution): string[] {
   const changes: string[] = [];
-  const moved = (misfit(problem, resolution) * problem.width) / resolution;
+  const moved = misfit(problem, resolution);
   if (moved > 0)
-    changes.push(`The boundary does not fit the lattice, and a part of it was moved by ${moved.toPrecision(2)}.`);
+    changes.push(
+      `The boundary does not fit the lattice, and a part of it was moved by ${moved.toPrecision(2)} of a voxel.`,
+    );
   if (imbalance > NOTABLE_IMBALANCE) {
     const percent = (100 * imbalance).toPrecision(2);
     changes.push(`The given inflow and outflow were each changed by ${percent}%, so that they balance.`);
