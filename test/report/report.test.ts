@@ -1,9 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import ndarray from 'ndarray';
 import { expect, test } from 'vitest';
-import { computeCell, solveCase } from '../../dist/index.js';
+import { computeCell, runStudy, solveCase, upscaleGrid } from '../../dist/index.js';
 import { AWKWARD_NAMES } from '../awkward-names.js';
 import { scratchFiles } from '../images/volume.js';
+import { netpbm } from '../images/write.js';
 import { interstice } from '../interstice.js';
 
 const save = scratchFiles();
@@ -67,4 +68,30 @@ test('the ticks of a narrow range differ, and a case in SI units names them', as
   await solveCase(flow, { out: save('channel') });
   const labels = textOf('channel/plots/pressure.svg').match(/(?<=>)[^<]+(?=<\/text>)/g);
   expect(labels).toEqual(expect.arrayContaining(['101325.2', '101325.8', 'Pressure (Pa)', 'x (m)']));
+});
+
+test('the picture of the geometry cuts a grain, also where the middle plane misses them all', async () => {
+  const image = ndarray(new Uint8Array(8 ** 3).fill(1), [8, 8, 8]);
+  for (const x of [2, 3, 4]) image.set(1, 5, x, 0);
+  await computeCell(image, { pore: 1, axis: 'x', out: save('one grain') });
+  expect(rowsOf('one grain/plots/geometry.csv').filter(([, , pore]) => pore === '0')).toHaveLength(3);
+});
+
+test('an upscaled tensor is drawn in mD, and as bars if its ellipse would be a line', async () => {
+  const layers = save('layers.grdecl', 'DIMENS\n1 1 2 /\nDX\n2*1 /\nDY\n2*1 /\nDZ\n2*1 /\nPERMX\n1000 1 /\n');
+  await upscaleGrid(layers, { slice: 'j=1', boundary: 'periodic', out: save('layers') });
+  const [header, along, across] = rowsOf('layers/plots/tensor.csv');
+  expect(header).toContain('Permeability (mD)');
+  expect([along[1], across[1]].map(Number)).toEqual([expect.closeTo(1001 / 2, 5), expect.closeTo(2000 / 1001, 5)]);
+});
+
+test('a single subvolume shows no spread, and no more digits than its run', async () => {
+  const input = save('slits.pgm', netpbm({ shape: [12, 8], at: (x, y) => (y % 4 > 0 || x % 5 === 0 ? 0 : 255) }, 5));
+  const study = { run: 'cell', input, options: { pore: 'dark', axis: 'x' }, subvolumes: { sizes: [4, 8] } };
+  const { rows } = await runStudy({ ...study, outputs: ['permeability.value.0.0'] }, { out: save('sizes') });
+  expect(rows.filter(({ inputs }) => Object.values(inputs).includes(8))).toHaveLength(1);
+  const widths = rowsOf('sizes/plots/output-1-curve.csv').map((row) => Number.parseFloat(row.at(-1)));
+  expect(widths.slice(1)).toEqual([expect.any(Number), NaN]);
+  const [inStatistics, inRuns] = textOf('sizes/report.html').matchAll(/<td>8<\/td><td>[^<]*<\/td><td>([\d.]+)/g);
+  expect(inStatistics[1]).toBe(inRuns[1]);
 });

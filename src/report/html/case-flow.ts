@@ -80,7 +80,8 @@ export function uprightProfile(fields: SampledFields, flowAt: FlowAt, unit: Show
     const at: Parameters<FlowAt>[0] = y === undefined ? [x, height] : [x, y, height];
     return { ...flowAt(at), at };
   });
-  return { name: `x = ${measureText(x, unit)}`, points };
+  const across = y === undefined ? '' : `, y = ${measureText(y, unit)}`;
+  return { name: `x = ${measureText(x, unit)}${across}`, points };
 }
 
 /** The coordinate that changes most along a line. */

@@ -90,7 +90,8 @@ export function cellReport(
       { title: 'Morphology', parts: morphologyFigures(result) },
       { title: 'Geometry and flow', parts: flowFigures(result, isMesh ? cellPicture(fields) : fields) },
       { title: 'Boundary layer', parts: isMesh ? boundaryLayerFigures(result, fields) : [] },
-      { title: 'Tensor and convergence', parts: [tensorFigure(result), ...convergence] },
+      { title: 'Tensor', parts: [tensorFigure(result)] },
+      { title: 'Convergence', parts: convergence },
       { title: 'Exports', parts: [exportList(exported)] },
     ],
   };

@@ -48,7 +48,7 @@ export function refinementFigures(history: Progress[], tolerance: number): Figur
   ];
 }
 
-/** The convergence of an iterative solver. Flow problems that differ only after a comma share a colour. */
+/** The convergence of an iterative solver. Problems that differ only in their grid, or in Pe or Re, share a colour. */
 export function iterationFigures(history: Progress[]): Figure[] {
   // A problem that is solved in one step would be a lone dot.
   const steps = stepsOf(history).filter(({ stage }, k, all) =>
@@ -58,11 +58,11 @@ export function iterationFigures(history: Progress[]): Figure[] {
   const style = steps.length < MOST_MARKS ? 'marked' : undefined;
   const series = new Map<string, Series>();
   steps.forEach(({ stage, error }, step) => {
-    const [label] = stage.split(',');
+    const label = stage.split(',')[0].replace(/ at (Pe|Re) .*/, ' at each $1');
     const { points } = memo(series, label, (): Series => ({ label, points: [], style }));
     if (stage !== steps[step - 1]?.stage) points.push([NaN, NaN]);
     points.push([step + 1, error]);
   });
-  const caption = "The solver's estimated error in each flow problem. The discretisation error comes on top.";
+  const caption = "The solver's estimated error in each cell problem. The discretisation error comes on top.";
   return [convergenceChart(steps, 'Solver step', caption, [...series.values()])];
 }

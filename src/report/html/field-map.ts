@@ -104,6 +104,7 @@ export function legendOf(scale: ColourScale, title: Title, height: number): obje
     legend: {
       title: titleText(title),
       titleOrient: 'right',
+      titlePadding: 10,
       gradientLength: height,
       gradientOpacity: 1,
       offset: 12,

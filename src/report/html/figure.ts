@@ -26,7 +26,9 @@ const CONFIG: Config = {
   font: 'Helvetica, Arial, sans-serif',
   axis: {
     ...TEXT,
-    gridColor: '#e8ebee',
+    // A grid line is translucent, so that one on the frame does not hide it.
+    gridColor: '#1d2329',
+    gridOpacity: 0.1,
     tickColor: '#444',
     domainColor: '#444',
     labelSeparation: 6,

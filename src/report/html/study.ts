@@ -18,6 +18,8 @@ import { upTo } from '../../base/combinations.js';
 import { lineChart, type Axis, type Series, type LineChart } from './line-chart.js';
 
 const MOST_ROWS = 200;
+/** A longer table of runs is folded. */
+const MOST_OPEN_ROWS = 20;
 /** Further points of a sweep are in the tables and files only. */
 const MOST_GROUPS = 4;
 
@@ -74,6 +76,9 @@ function axisFor(title: string, values: number[]): Axis {
   return { title, isLog: sorted[0] > 0 && sorted[sorted.length - 1] >= LOG_RATIO * sorted[0] };
 }
 
+/** One run has no variance, and gets no band, as one of width 0 would claim that there is no spread. */
+const deviationOf = (variance: unknown): number => (typeof variance === 'number' ? Math.sqrt(variance) : NaN);
+
 function pointsOf(result: StudyResult, output: string): Point[] {
   if (!result.groups)
     return result.rows.map(({ inputs, outputs, errors }) => ({
@@ -83,7 +88,7 @@ function pointsOf(result: StudyResult, output: string): Point[] {
     }));
   return result.groups.map(({ inputs, statistics }) => {
     const { mean, variance } = statistics[output] ?? {};
-    return { inputs, value: mean, width: Math.sqrt(Number(variance)) };
+    return { inputs, value: mean, width: deviationOf(variance) };
   });
 }
 
@@ -107,18 +112,19 @@ function sweepCurves(result: StudyResult, output: string, index: number): Figure
   const series = [...lines.values()].slice(0, MOST_SERIES);
   const drawn = series.flatMap((line) => line.points);
   const band = result.groups ? 'standard deviation' : 'estimated error';
+  const reach = drawn.some(([, , width]) => width > 0) ? `The band reaches one ${band} to each side.` : '';
   const cut = lines.size > MOST_SERIES ? ` These are the first ${MOST_SERIES} of ${lines.size} lines.` : '';
   const chart = {
     name: `output-${index + 1}-curve`,
     title: `${bare(output)} against ${bare(along)}`,
-    caption: `${result.groups ? 'The line is the mean. ' : ''}The band reaches one ${band} to each side.${cut}`,
+    caption: `${result.groups ? 'The line is the mean. ' : ''}${reach}${cut}`,
     x: axisFor(
       along,
       drawn.map(([x]) => x),
     ),
     y: axisFor(
       output,
-      drawn.flatMap(([, y, width]) => [y - width, y + width]),
+      drawn.flatMap(([, y, width]) => [y - width, y, y + width]),
     ),
     series,
   };
@@ -130,7 +136,7 @@ function listCurves(result: StudyResult, output: string, index: number): Figure[
   const series = groupsOf(result).flatMap(({ inputs, statistics }) => {
     const { mean, variance } = statistics[output] ?? {};
     if (!Array.isArray(mean) || !Array.isArray(variance) || mean.some(Array.isArray)) return [];
-    const points = mean.map((value, k) => [k, Number(value ?? NaN), Math.sqrt(Number(variance[k]))]);
+    const points = mean.map((value, k) => [k, Number(value ?? NaN), deviationOf(variance[k])]);
     return [{ label: labelOf(Object.entries(inputs)) || output, points }];
   });
   if (series.length === 0) return [];
@@ -212,7 +218,7 @@ export function studyReport(stored: StudyResult, study: Study): Report {
   );
   const mapsOf = ({ inputs }: StudyGroup, k: number): Figure[] =>
     fields ? fieldMaps(fields, { ...groupsOf(stored)[k], inputs }, k, names) : [];
-  const lead = markup`<p>${runs.total} runs of ${input.study.run}, by the method ${method}. All are in <a href="table.csv">table.csv</a>.</p>`;
+  const lead = markup`<p class="wide">${runs.total} runs of <code>${input.study.run}</code>, chosen by the method <code>${method}</code>. All are in <a href="table.csv">table.csv</a>.</p>`;
   return {
     title: `Study ${input.file ?? ''}`.trim(),
     description: input.study.description,
@@ -223,7 +229,7 @@ export function studyReport(stored: StudyResult, study: Study): Report {
       { title: 'Curves', parts: curves },
       { title: 'Sensitivity', parts: groups.flatMap(sensitivityBars) },
       { title: 'Fields', parts: groups.flatMap(mapsOf) },
-      { title: 'Runs', parts: [lead, table(runTable(result, MOST_ROWS))] },
+      { title: 'Runs', parts: [lead, table(runTable(result, MOST_ROWS))], isFolded: runs.total > MOST_OPEN_ROWS },
     ],
   };
 }

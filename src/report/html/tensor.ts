@@ -1,4 +1,4 @@
-import { entryName, permeabilityEntries } from '../../results/cell-entries.js';
+import { entryName, permeabilityEntries, principalEntries, type Entry } from '../../results/cell-entries.js';
 import { cellLengthUnit } from '../tables/cell-units.js';
 import { squared, subscripted, type ShownUnit } from '../tables/units.js';
 import type { CellResult } from '../../results/cell.js';
@@ -7,19 +7,21 @@ import type { Figure } from './figure.js';
 import { lineChart, type Series } from './line-chart.js';
 
 const SEGMENTS = 120;
+/** Beyond this ratio of the principal values, the ellipse would look like a line. */
+const FLATTEST = 50;
 const PLANES = [
   [0, 1],
   [0, 2],
   [1, 2],
 ];
 
-function diagonalFigure(result: CellResult, unit: ShownUnit): Figure {
+function entryBars(entries: Entry[], caption: string, unit: ShownUnit): Figure {
   return barChart({
     name: 'tensor',
     title: 'Permeability',
-    caption: 'The entries that were computed, with their errors.',
+    caption,
     axis: { title: { name: 'Permeability', unit } },
-    bars: permeabilityEntries(result).map((entry) => ({
+    bars: entries.map((entry) => ({
       label: subscripted(entryName(entry)),
       value: entry.value ?? 0,
       error: entry.error ?? 0,
@@ -30,7 +32,10 @@ function diagonalFigure(result: CellResult, unit: ShownUnit): Figure {
 /** The image of the unit circle under K, in each plane of two axes. */
 export function tensorFigure(result: CellResult, unit = squared(cellLengthUnit(result))): Figure {
   const { value, principal } = result.permeability;
-  if (!principal) return diagonalFigure(result, unit);
+  if (!principal)
+    return entryBars(permeabilityEntries(result), 'The entries that were computed, with their errors.', unit);
+  if (principal.value[0] > FLATTEST * principal.value[1])
+    return entryBars(principalEntries(result), 'The principal values, with their errors.', unit);
   const isFlat = result.dimension === 2;
   const ellipses = PLANES.slice(0, isFlat ? 1 : 3).map(([a, b], plane): Series => {
     const points = Array.from({ length: SEGMENTS + 1 }, (_, k) => {

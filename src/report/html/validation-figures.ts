@@ -32,7 +32,7 @@ function rankingPanel({ laws, reference, macroscale }: ValidationResult, quantit
     text: percentText(law.errors[quantity]),
     colour: law.rank === 1 ? FIRST_COLOUR : OTHER_COLOUR,
   }));
-  const axis = { title: `relative error of the ${quantity} (%)`, values: decades, format: '~r' };
+  const axis = { title: `Relative error of the ${quantity} (%)`, values: decades, format: '~r' };
   const x = { field: 'error', type: 'quantitative', scale: { type: 'log', domain: [start, end], nice: false }, axis };
   const names = quantity === 'velocity' ? { title: null, labelLimit: 320, labelFontSize: 13 } : null;
   const y = { field: 'name', type: 'nominal', sort: null, scale: { padding: 0.3 }, axis: names };
@@ -86,7 +86,7 @@ export function comparisonMaps(
   };
   const isLog = quantity === 'velocity';
   const label = isLog ? 'speed' : 'pressure';
-  const field = { name: quantity, title: withUnit(label, quantity), isLog };
+  const field = { name: quantity, title: withUnit(isLog ? 'Speed' : 'Pressure', quantity), isLog };
   // A level interface is drawn as a dashed line, in place of the outlines of the beds.
   const [resolved, law, difference] = [pictures.resolved, pictures.law, pictures.difference].map((picture) => ({
     ...picture,
@@ -120,7 +120,7 @@ export function comparisonMaps(
       title: isLog ? 'The size of the difference in velocity' : "The law's pressure less the resolved one",
       caption: 'In a bed, between the means over each cell.',
       picture: { ...difference, data: [size, ...difference.data.filter(({ name }) => name !== quantity)] },
-      field: { ...field, title: withUnit('difference', quantity) },
+      field: { ...field, title: withUnit('Difference', quantity) },
     }),
   ];
 }

@@ -89,7 +89,7 @@ function calibrationChart(name: string, title: string, x: Axis, fit: Calibration
     title,
     caption: isDetermined(fit) ? `The best fit is at ${fittedText(value)}.` : 'The data determine no best value.',
     x: { ...x, domain: [curve[0].value, curve[curve.length - 1].value] },
-    y: { title: 'relative error', isLog: true },
+    y: { title: 'Relative error', isLog: true },
     series: [
       { label: 'velocity', points: curve.map((point) => [point.value, point.velocity]) },
       { label: 'pressure', points: curve.map((point) => [point.value, point.pressure]), style: 'dashed' },
@@ -106,7 +106,7 @@ function calibrationParts(result: ValidationResult): Section['parts'] {
     ...calibrationChart(
       'error-offset',
       "The same against the interface's height",
-      { title: 'offset (cell units)' },
+      { title: 'Offset (cell units)' },
       offset,
     ),
     table(calibrationTable(result.calibration)),

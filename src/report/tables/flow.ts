@@ -7,6 +7,7 @@ import { errorCell, roundedText, signed, valueCell } from '../../io/text/digits.
 import type { Table } from './layout.js';
 import type { CaseUnits } from './case-units.js';
 import { NO_UNIT, titleText, type ShownUnit } from './units.js';
+import type { CaseDescription } from '../../input/case/schema.js';
 
 type FlowResult = Pick<PoreResult, 'probes' | 'fluxes' | 'massDefect'> & {
   input: Pick<PoreResult['input'], 'case'>;
@@ -127,4 +128,11 @@ function fluxTable({ fluxes, massDefect, input, dimension }: FlowResult, units: 
 
 export function flowTables(result: FlowResult, units: CaseUnits): Table[] {
   return [...(result.probes.length > 0 ? [probeTable(result, units)] : []), fluxTable(result, units)];
+}
+
+/** What a plane domain stands for, if not a plane flow. No picture of it shows that. */
+export function sweepFacts({ axisymmetric, depth }: CaseDescription['domain']): string[][] {
+  if (axisymmetric)
+    return [['Domain', `axisymmetric about ${axisymmetric}, with ${axisymmetric === 'x' ? 'y' : 'x'} as the radius`]];
+  return depth === undefined ? [] : [['Domain', 'a layer between two walls; velocities are means over its depth']];
 }

@@ -1,10 +1,10 @@
 import { storedUnits } from './case-units.js';
-import { flowTables } from './flow.js';
+import { flowTables, sweepFacts } from './flow.js';
 import { errorText } from '../../io/text/digits.js';
 import { screenText, type Table } from './layout.js';
 import type { PoreResult } from '../../results/pore.js';
 
-function methodTable({ method, iterations, error }: PoreResult): Table {
+function methodTable({ method, iterations, error, input }: PoreResult): Table {
   const { name, resolution, unknowns, reason } = method;
   const facts = [
     name,
@@ -13,6 +13,7 @@ function methodTable({ method, iterations, error }: PoreResult): Table {
     iterations && `${iterations} sweeps`,
   ];
   const rows = [
+    ...sweepFacts(input.case.domain),
     ['Method', facts.filter(Boolean).join(', ')],
     ...(reason ? [['Chosen because', reason]] : []),
     ['Mean relative error', `velocity ${errorText(error.velocity)}, pressure ${errorText(error.pressure)}`],

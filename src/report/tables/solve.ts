@@ -2,7 +2,7 @@ import { basisText } from './basis.js';
 import { dimensionOf } from '../../input/case/domain.js';
 import { hasWholeFluxes } from '../../input/case/sweep.js';
 import { storedUnits, type CaseUnits } from './case-units.js';
-import { defectRow, flowTables, labelCell, measuredCells } from './flow.js';
+import { defectRow, flowTables, labelCell, measuredCells, sweepFacts } from './flow.js';
 import { measureText, NO_UNIT, placeText, titleText, type ShownUnit } from './units.js';
 import { roundedText } from '../../io/text/digits.js';
 import { PARAMETERS } from '../../macro/laws/laws.js';
@@ -131,7 +131,9 @@ export function solveFailure({ converged, failure, adaptation }: SolveResult): s
 
 /** Without `units`, the tables show the numbers as they are stored. */
 export function solveTables(result: SolveResult, units?: CaseUnits): Table[] {
-  const facts = { rows: [...modelFacts(result, units), ...methodFacts(result, units)] };
+  const facts = {
+    rows: [...sweepFacts(result.input.case.domain), ...modelFacts(result, units), ...methodFacts(result, units)],
+  };
   return [
     facts,
     ...flowTables(result, units ?? storedUnits(result.input.case)),

@@ -20,10 +20,13 @@ export function valueText(value: unknown): string {
   return oneLine(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
+/** A value that is smaller than its error still shows its size. */
+const digitsWithin = (value: number, error: number): string =>
+  supportedDigits(value, Math.min(error, Math.abs(value)) || error);
+
 function withError(value: unknown, error: unknown): string {
   if (typeof value !== 'number' || typeof error !== 'number' || error === 0) return valueText(value);
-  // A value that is smaller than its error still shows its size.
-  return `${supportedDigits(value, Math.min(error, Math.abs(value)) || error)} ${errorCell(error)}`;
+  return `${digitsWithin(value, error)} ${errorCell(error)}`;
 }
 
 export const groupsOf = ({ statistics, groups = [] }: StudyResult): StudyGroup[] =>
@@ -55,12 +58,17 @@ function deviationText({ variance, error }: Statistic): string {
   return withError(Math.sqrt(variance), Math.max(Math.sqrt(variance) - least, most - Math.sqrt(variance)));
 }
 
+/** The mean of one run has no known error. It still shows no more digits than that run does. */
+function meanText({ mean, error }: Statistic): string {
+  if (typeof error.mean === 'number') return withError(mean, error.mean + (error.runs ?? 0));
+  return typeof mean === 'number' && error.runs ? digitsWithin(mean, error.runs) : valueText(mean);
+}
+
 function statisticCells(statistic: Statistic): string[] {
-  const { mean, error, runs, leftOut } = statistic;
+  const { mean, runs, leftOut } = statistic;
   const count = leftOut > 0 ? `${runs} of ${runs + leftOut}` : String(runs);
-  if (Array.isArray(mean)) return ['(at each point: see --out)', '', count];
-  const whole = typeof error.mean === 'number' ? error.mean + (error.runs ?? 0) : null;
-  return [withError(mean, whole), deviationText(statistic), count];
+  if (Array.isArray(mean)) return ['(at each point, in result.json)', '', count];
+  return [meanText(statistic), deviationText(statistic), count];
 }
 
 /** The statistics, the Sobol indices and the representative sizes, as far as the study has them. */
