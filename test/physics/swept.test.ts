@@ -28,11 +28,19 @@ describe('around an axis', () => {
   const ends = (side: string, pressure: number) =>
     ['fluid', 'bed'].map((region) => ({ tag: `${side}-${region}`, pressure }));
 
-  test('a lined pipe carries its closed form', async () => {
-    const { balance } = await solved({ ...lined, boundary: [...ends('left', 3), ...ends('right', 0)] });
-    const exact = ((PI * 3) / L / 0.7) * (a ** 4 / 8 + (a ** 3 * sqrt(K)) / (2 * alpha) + (b * b - a * a) * K);
-    expect(relativeError(balance.pieces[2] + balance.pieces[3], exact)).toBeLessThan(1e-10);
-  });
+  // In a flow along the interface, the stress jump with β = α is Saffman's slip.
+  test.each([lined.interface, { law: 'stress-jump', beta: alpha }])(
+    'a lined pipe carries its closed form under $law',
+    async (law) => {
+      const { balance } = await solved({
+        ...lined,
+        interface: law,
+        boundary: [...ends('left', 3), ...ends('right', 0)],
+      });
+      const exact = ((PI * 3) / L / 0.7) * (a ** 4 / 8 + (a ** 3 * sqrt(K)) / (2 * alpha) + (b * b - a * a) * K);
+      expect(relativeError(balance.pieces[2] + balance.pieces[3], exact)).toBeLessThan(1e-10);
+    },
+  );
 
   test('its lining passes 2πLK Δp/(μ ln(b/a))', async () => {
     const boundary = [

@@ -43,7 +43,7 @@ export const SUITES: Record<string, [checks: Suite, about: string]> = {
   'plane-cells': [planeCells, '2D constants against fundamental solutions, Eggenweiler (2022) and Rybak et al. (2021)'],
   'hard-cells': [
     hardCells,
-    '1,000 random cells with tiny grains and near contacts, against shifted copies. `HARD_CELLS=100` takes fewer, as the recorded run did',
+    '1,000 random cells with tiny grains and near contacts, against shifted copies. `HARD_CELLS=100` takes fewer',
   ],
   'periodic-cells': [
     periodicCells,

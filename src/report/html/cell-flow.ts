@@ -8,7 +8,7 @@ import { measureText, squared, type Title } from '../tables/units.js';
 import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { lineChart } from './line-chart.js';
-import { upTo } from '../../base/combinations.js';
+import { placeOfPlane, planeThroughGrains } from '../pictures/planes.js';
 
 const PROFILE_POINTS = 200;
 
@@ -22,29 +22,25 @@ export const mobilityTitle = (result: CellResult): Title => ({
   unit: squared(cellLengthUnit(result)),
 });
 
-function planeText(result: CellResult, { shape, spacing, origin }: GridFields, normal: number, index: number): string {
-  if (shape[2] === 1) return '';
-  const place = origin[normal] + (index + 0.5) * spacing[normal];
+function planeText(result: CellResult, grid: GridFields, normal: number, index: number): string {
+  if (grid.shape[2] === 1) return '';
+  const place = placeOfPlane(grid, normal, index);
   return `, in the plane ${'xyz'[normal]}\u00a0=\u00a0${measureText(place, cellLengthUnit(result))}`;
 }
 
-/** The plane nearest the middle that has something to show; or else the middle one. */
-function nearestPlane(grid: GridFields, normal: number, isTelling: (plane: GridFields) => boolean): number {
+/** The plane nearest the middle in which something flows. */
+function flowingPlane(grid: GridFields, normal: number, name: string): number {
   const middle = grid.shape[normal] >> 1;
-  const planes = upTo(grid.shape[normal]).sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle));
-  return planes.find((index) => isTelling(sliceOf(grid, normal, index))) ?? middle;
-}
-
-function hasPoreAndSolid(plane: GridFields): boolean {
-  const { values } = arrayOf(plane, 'pore');
-  return values.some((pore) => pore !== values[0]);
+  const planes = Array.from({ length: grid.shape[normal] }, (_, index) => index);
+  const flows = (index: number): boolean => sizesOf(arrayOf(sliceOf(grid, normal, index), name)).some(Boolean);
+  return planes.sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle)).find(flows) ?? middle;
 }
 
 function flowFigure(result: CellResult, grid: GridFields, axis: string): Figure {
   const name = `velocity_${axis}`;
   const isFlat = result.dimension === 2;
   const normal = isFlat || axis === 'x' ? 2 : axis === 'y' ? 0 : 1;
-  const index = nearestPlane(grid, normal, (plane) => sizesOf(arrayOf(plane, name)).some(Boolean));
+  const index = flowingPlane(grid, normal, name);
   return fieldMap({
     name: `flow-${axis}`,
     title: `Flow driven along ${axis}`,
@@ -65,7 +61,7 @@ export function drivenAxes(result: CellResult, grid: GridFields): string[] {
 }
 
 export function flowFigures(result: CellResult, grid: GridFields): Figure[] {
-  const index = nearestPlane(grid, 2, hasPoreAndSolid);
+  const index = planeThroughGrains(grid, 2);
   const geometry = fieldMap({
     name: 'geometry',
     title: 'Geometry',

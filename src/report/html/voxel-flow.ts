@@ -1,8 +1,6 @@
 // The report of a resolved 3D flow, with planes through its grains.
-import { arrayOf, axesIn, sliceOf, type GridFields } from '../../geometry/grid-fields.js';
-import { porosityProfile, wholeBox } from '../../geometry/pore-image.js';
+import { axesIn, sliceOf, type GridFields } from '../../geometry/grid-fields.js';
 import { measureText, type ShownUnit } from '../tables/units.js';
-import { meanOf } from '../../linalg/vector.js';
 import type { PoreResult } from '../../results/pore.js';
 import { poreFailure, poreTables } from '../tables/pore.js';
 import { caseUnits, labellerOf, type Labeller } from '../tables/case-units.js';
@@ -11,32 +9,14 @@ import { fieldMap, PICTURE_PIXELS } from './field-map.js';
 import type { Figure } from './figure.js';
 import { table } from './html.js';
 import type { Report } from './page.js';
-
-/**
- * The number of a plane across an axis that cuts at least as much solid as the usual one does. Of upright planes it is
- * the nearest to the middle, and of level ones the highest. With no solid it is the middle one.
- */
-function planeThroughGrains(grid: GridFields, normal: number): number {
-  const { shape } = grid;
-  const pore = arrayOf(grid, 'pore').values as Uint8Array;
-  const profile = porosityProfile({ dimension: 3, shape, pore }, wholeBox(shape), normal);
-  const middle = Math.floor(shape[normal] / 2);
-  const cutting = profile.filter((porosity) => porosity < 1);
-  if (cutting.length === 0) return middle;
-  const meanPorosity = meanOf(cutting) + 1e-9;
-  const planes = [...profile.keys()].filter((plane) => profile[plane] <= meanPorosity);
-  const wanted = normal === 2 ? shape[normal] : middle;
-  return planes.reduce((best, plane) => (Math.abs(plane - wanted) < Math.abs(best - wanted) ? plane : best));
-}
-
-const placeOfPlane = ({ origin, spacing }: GridFields, normal: number, plane: number): number =>
-  origin[normal] + spacing[normal] * (plane + 0.5);
+import { placeOfPlane, planeThroughGrains } from '../pictures/planes.js';
 
 /** The speed and the pressure in a plane across each axis. `level` is the height of the interface. */
 function voxelMaps(grid: GridFields, withUnit: Labeller, level?: number): Figure[] {
   return [1, 0, 2].flatMap((normal) => {
-    const plane = planeThroughGrains(grid, normal);
     const isLevel = normal === 2;
+    // A level plane lies in the top row of grains.
+    const plane = planeThroughGrains(grid, normal, isLevel ? grid.shape[normal] : undefined);
     const common = {
       picture: sliceOf(grid, normal, plane, PICTURE_PIXELS),
       axisTitles: axesIn(normal).map((axis) => withUnit('xyz'[axis], 'length')),

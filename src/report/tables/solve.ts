@@ -39,7 +39,15 @@ function bedFacts({ name, model, interface: coupling, cell }: BedUsed, units?: C
   const law = coupling && model !== 'brinkman' ? [coupling.law, ...parameterFacts(coupling)] : [];
   const sides = cell?.sides.length ? counted(cell.sides.length, 'side') : undefined;
   const ofCell = cell ? [`cell ${ORIGINS[cell.origin]}`, sides, `ℓ = ${factText(cell.scale, units?.length)}`] : [];
-  return fact(`Bed ${labelCell(name).trim()}`, model, ...law, ...ofCell);
+  // A bed with no name of its own is called "bed 1".
+  return fact(
+    `Bed ${labelCell(name)
+      .trim()
+      .replace(/^bed (?=\d+$)/, '')}`,
+    model,
+    ...law,
+    ...ofCell,
+  );
 }
 
 function modelFacts(
