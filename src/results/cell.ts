@@ -33,7 +33,10 @@ export interface ImageFacts {
   pore: string;
   /** How those values look, where a palette decides that. */
   shade: string | null;
-  /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
+  /**
+   * The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows, and with a
+   * depth or a porous phase.
+   */
   throatWidth: number | null;
   /** The edges of a voxel over that along x, which is the result's unit of length, if they differ. */
   edges?: number[];

@@ -7,10 +7,11 @@ import { total } from '../linalg/vector.js';
 import type { Estimate, Tensor } from '../offline/coefficients.js';
 import type { CoarseGrid } from '../offline/upscaling/blocks.js';
 import type { EffectivePermeability } from '../offline/upscaling/effective.js';
-import { isPermeable, shapeOfGrid, volumeMean } from '../offline/upscaling/grid.js';
+import { isPermeable, shapeOfGrid, volumeMean, type RockGrid } from '../offline/upscaling/grid.js';
 import { meanBounds } from '../offline/upscaling/means.js';
 import { cellResult, type CellResult } from './cell.js';
 import type { CoarseBlocks, Upscaling } from './upscaling.js';
+import { upTo } from '../base/combinations.js';
 
 /** The relative error that is tried for, if no tolerance is given. */
 export const UPSCALING_TOLERANCE = 0.01;
@@ -57,6 +58,19 @@ function scanWarning({ boundary, cutError, converged }: ScanBlocks): string {
     'estimate. Berea sandstone in eight blocks of 100³ voxels comes out 3% low with mirror sides, and 10% low with ' +
     `sealed ones. Larger blocks do better.${converged ? '' : ' Some blocks did not reach their tolerance.'}`
   );
+}
+
+/** Near the percolation threshold K hangs on a few paths, which the cuts sever. The blocks' scatter does not show how many. */
+function closedBlockWarnings({ dimension, permeability, porosity }: RockGrid): string[] {
+  const isCut = (block: number): boolean =>
+    porosity?.[block] !== 0 && permeability.slice(0, dimension).some((along) => along[block] === 0);
+  const blocks = upTo(permeability[0].length);
+  const count = blocks.filter(isCut).length;
+  if (count === 0 || blocks.length === 1) return [];
+  return [
+    `In ${count} of ${blocks.length} blocks the pores do not connect along every axis. If paths wind from block to ` +
+      'block there, K may be off by a factor of 3 or more, which its error does not cover. Compare with larger blocks.',
+  ];
 }
 
 function accuracyWarnings(gridError: number, blockError: number, tol?: number): string[] {
@@ -110,7 +124,7 @@ export function upscaleResult(
           ? [`No path of permeable cells crosses the grid along ${closed.join(', ')}, so K is 0 there.`]
           : []),
         ...inaccuracies,
-        ...(scan ? [scanWarning(scan)] : []),
+        ...(scan ? [scanWarning(scan), ...closedBlockWarnings(grid)] : []),
       ],
     },
     {

@@ -1,7 +1,7 @@
 // Finds what surrounds a sample: the constant value that fills the corners of a reconstruction, and the air, the sleeve
 // or the holder around a round core.
 import { axesIn } from '../geometry/grid-fields.js';
-import { spreadOver, type Triple } from '../geometry/pore-image.js';
+import { sizesOfBox, spreadOver, type Triple } from '../geometry/pore-image.js';
 import { isInBands, type Band } from './bands.js';
 import { distanceFrom, fitCircle, toleranceOf, type Circle, type Point } from './circle-fit.js';
 import { isMasked, offsetFromAxis, type Cylinder, type Mask } from './mask.js';
@@ -79,14 +79,19 @@ export function isAbsentFromMaterial(value: number, values: number[], pore: Band
 }
 
 /** One search for a cylinder: along which axis, of which voxels it is made, and within which other one it lies. */
-interface Search extends PhaseMap {
-  axis: number;
+interface Search extends PhaseMap, Pick<Cylinder, 'axis' | 'edges'> {
   isBody(phase: number): boolean;
   within?: Cylinder;
 }
 
 const pointOf = ({ volume }: PhaseMap, voxel: number[]): number[] =>
   voxel.map((index, axis) => placeOf(volume, axis, index));
+
+/** A point of the image, as one of the section through it. */
+function inSection({ axis, edges }: Search, point: number[]): Point {
+  const [u, v] = axesIn(axis);
+  return [edges[0] * point[u], edges[1] * point[v]];
+}
 
 function isBodyAt(search: Search, voxel: number[]): boolean {
   const { within } = search;
@@ -114,7 +119,7 @@ function outlineOf(search: Search, section: number): Point[] {
         if (run < SOLID_RUN || depth === run) continue;
         const point = pointOf(search, voxel);
         point[along] -= step * (SOLID_RUN - 0.5);
-        outline.push([point[plane[0]], point[plane[1]]]);
+        outline.push(inSection(search, point));
       }
     }
   });
@@ -130,7 +135,7 @@ interface Section extends Circle {
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The cylinder through the circles of sections. The median of slopes (Theil, 1950) ignores a few bad circles. */
-function cylinderThrough(sections: Section[], axis: number): Cylinder {
+function cylinderThrough(sections: Section[], { axis, edges }: Search): Cylinder {
   const length = sections[sections.length - 1].place - sections[0].place;
   const lean = [0, 1].map((k) => {
     const slopes = sections.flatMap((a, i) =>
@@ -139,7 +144,7 @@ function cylinderThrough(sections: Section[], axis: number): Cylinder {
     return Math.abs(median(slopes) * length) > 0.5 ? median(slopes) : 0;
   });
   const centre = lean.map((slope, k) => median(sections.map((section) => section.centre[k] - slope * section.place)));
-  return { axis, centre, lean, radius: median(sections.map(({ radius }) => radius)) };
+  return { axis, edges, centre, lean, radius: median(sections.map(({ radius }) => radius)) };
 }
 
 function circleAt({ centre, lean, radius }: Cylinder, place: number): Circle {
@@ -150,7 +155,7 @@ function circleAt({ centre, lean, radius }: Cylinder, place: number): Circle {
  * For each direction in which the cylinder's wall can be seen, how far the outline of any section reaches beyond it:
  * about 0 where the body touches it, and negative where a gap runs along all of it.
  */
-function reachByDirection({ volume, axis }: Search, cylinder: Cylinder, sections: Section[]): number[] {
+function reachByDirection({ volume, axis, edges }: Search, cylinder: Cylinder, sections: Section[]): number[] {
   // A direction spans two voxels or more. A section through the slices of a preview has gaps, and needs wider ones.
   const hasGaps = volume.picked !== undefined && axis !== volume.axes[2];
   const count = hasGaps ? SECTIONS : Math.round(Math.min(DIRECTIONS, Math.PI * cylinder.radius));
@@ -168,7 +173,7 @@ function reachByDirection({ volume, axis }: Search, cylinder: Cylinder, sections
   const isSeen = (direction: number): boolean => {
     const angle = (2 * Math.PI * (direction + 0.5)) / count;
     return axesIn(axis).every((other, k) => {
-      const place = centre[k] + radius * (k === 0 ? Math.cos(angle) : Math.sin(angle));
+      const place = (centre[k] + radius * (k === 0 ? Math.cos(angle) : Math.sin(angle))) / edges[k];
       return place > volume.ranges[other][0] && place < volume.ranges[other][1] - 1;
     });
   };
@@ -186,10 +191,7 @@ function partsBodyFromSurroundings(search: Search, sections: Section[], mustBePo
     const voxel = [section.index, section.index, section.index];
     for (voxel[u] of us) {
       for (voxel[v] of vs) {
-        const distance = distanceFrom(section, [
-          placeOf(search.volume, u, voxel[u]),
-          placeOf(search.volume, v, voxel[v]),
-        ]);
+        const distance = distanceFrom(section, inSection(search, pointOf(search, voxel)));
         if (distance < -margin) inside[search.phaseAt(voxel)]++;
         if (distance <= margin / 2) continue;
         outside++;
@@ -204,7 +206,7 @@ function partsBodyFromSurroundings(search: Search, sections: Section[], mustBePo
 
 function findCylinder(search: Search, mustBePorous: boolean): Cylinder | undefined {
   const { volume, shape, axis, within } = search;
-  const diagonal = Math.hypot(...axesIn(axis).map((other) => volume.ranges[other][1] - volume.ranges[other][0]));
+  const diagonal = Math.hypot(...inSection(search, sizesOfBox(volume.ranges)));
   const indices = spreadOver([0, shape[axis]], SECTIONS);
   function sectionAt(index: number): Section[] {
     const outline = outlineOf(search, index);
@@ -221,7 +223,7 @@ function findCylinder(search: Search, mustBePorous: boolean): Cylinder | undefin
   if (sections.length < AGREEMENT.sections * indices.length || radius < SMALLEST_RADIUS) return undefined;
   if (within && radius > (1 - AGREEMENT.radius) * within.radius - 3) return undefined;
 
-  const cylinder = cylinderThrough(sections, axis);
+  const cylinder = cylinderThrough(sections, search);
   const reach = reachByDirection(search, cylinder, sections).sort((a, b) => a - b);
   const touching = reach.filter((distance) => distance >= -toleranceOf(radius)).length;
   if (reach.length < 8 || touching < reach.length * (within ? COVERAGE.withinAnother : COVERAGE.outermost))
@@ -256,30 +258,42 @@ export interface Core {
   surroundings: 'masked' | 'pore' | 'solid';
 }
 
-/** The innermost round core in a preview: within the reconstructed field, within the air, within a sleeve. */
-export function findCore(volume: HeldVolume, pore: Band[], mask: Mask, mustBePorous: boolean): Core | undefined {
-  const phases = phaseMap(volume, pore, mask);
+/** The innermost core along one axis: within the reconstructed field, within the air, within a sleeve. */
+function innermostCore(search: Omit<Search, 'isBody'>, mask: Mask, mustBePorous: boolean): Core | undefined {
   const layers: [Core['surroundings'], Search['isBody']][] = [
     ['pore', (phase) => phase === SOLID],
     ['solid', (phase) => phase === PORE],
     ['pore', (phase) => phase === SOLID],
   ];
   if (mask.values.length > 0 || mask.hasNaN) layers.unshift(['masked', (phase) => phase !== MASKED]);
+  let core: Core | undefined;
+  for (const [k, [surroundings, isBody]] of layers.entries()) {
+    if (k === layers.length - 1 && core?.surroundings !== 'solid') break;
+    const cylinder = findCylinder({ ...search, isBody, within: core?.cylinder }, mustBePorous || core !== undefined);
+    if (cylinder) core = { cylinder, surroundings };
+  }
+  return core;
+}
 
+/** The round core in a preview whose voxels have these edges. Failing that, one that is round only in voxels. */
+export function findCore(
+  volume: HeldVolume,
+  voxelEdges: Triple,
+  pore: Band[],
+  mask: Mask,
+  mustBePorous: boolean,
+): Core | undefined {
+  const phases = phaseMap(volume, pore, mask);
   for (const axis of volume.dimension === 2 ? [2] : [2, 1, 0]) {
     const isWideEnough = axesIn(axis).every(
       (other) => volume.ranges[other][1] - volume.ranges[other][0] >= 2 * SMALLEST_RADIUS,
     );
     if (!isWideEnough || !hasUniformEdges(phases, axis)) continue;
-    let core: Core | undefined;
-    for (const [k, [surroundings, isBody]] of layers.entries()) {
-      if (k === layers.length - 1 && core?.surroundings !== 'solid') break;
-      const cylinder = findCylinder(
-        { ...phases, axis, isBody, within: core?.cylinder },
-        mustBePorous || core !== undefined,
-      );
-      if (cylinder) core = { cylinder, surroundings };
-    }
+    const across = axesIn(axis).map((other) => voxelEdges[other]);
+    const coreWith = (edges: number[]): Core | undefined =>
+      innermostCore({ ...phases, axis, edges }, mask, mustBePorous);
+    const edges = across.map((edge) => edge / Math.max(...across));
+    const core = coreWith(edges) ?? (edges[0] === edges[1] ? undefined : coreWith([1, 1]));
     if (core) return core;
   }
   return undefined;

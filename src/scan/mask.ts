@@ -10,6 +10,8 @@ import { placeOf, shapeOfVolume, valueReader, type HeldVolume, type Volume } fro
 /** A round core, which may lean a little. Lengths are in voxels of the whole image, whose centres are whole numbers. */
 export interface Cylinder {
   axis: number;
+  /** The voxel's edges along the other two axes, over the longer of them. That one is the unit of length in a section. */
+  edges: number[];
   /** The centre along the other two axes, where the core's axis has the place 0. */
   centre: number[];
   /** How far the centre moves with each slice. */
@@ -42,8 +44,8 @@ export function isMasked(value: number, { values, hasNaN }: Mask): boolean {
 }
 
 /** From the cylinder's axis to a point, within the section through that point. */
-export function offsetFromAxis({ axis, centre, lean }: Cylinder, point: number[]): number[] {
-  return axesIn(axis).map((other, k) => point[other] - centre[k] - lean[k] * point[axis]);
+export function offsetFromAxis({ axis, edges, centre, lean }: Cylinder, point: number[]): number[] {
+  return axesIn(axis).map((other, k) => edges[k] * point[other] - centre[k] - lean[k] * point[axis]);
 }
 
 /** The part within the cylinder of a line of `length` voxels, which runs from `start` along an axis. */

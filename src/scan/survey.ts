@@ -1,7 +1,7 @@
 // The first look at a scan, which reads only a preview: what lies outside the sample, and which values the sample has.
 import { InputError } from '../base/errors.js';
 import { option } from '../base/option-names.js';
-import { sizesOfBox, voxelCount, wholeBox, type Range } from '../geometry/pore-image.js';
+import { sizesOfBox, voxelCount, wholeBox, type Range, type Triple } from '../geometry/pore-image.js';
 import type { CellSettings } from '../input/cell/settings.js';
 import { cornerValue, findCore, isAbsentFromMaterial, isFineGrained, middleValues, type Core } from './core.js';
 import { filteredLevels } from './filters.js';
@@ -10,16 +10,19 @@ import { boxWithinMask, isMasked, parseMask, type Mask } from './mask.js';
 import { cropOf, type OpenScan } from './open.js';
 import { poreBands, type Tally } from './pore-values.js';
 import { placeOf, readPreview, type Preview, type Volume } from './volume.js';
+import { voxelSize } from './voxel-size.js';
 
 /** A value that fills the corners takes at least this fraction of the image. */
 const LEAST_FILL = 0.02;
 
-type Choices = Pick<CellSettings, 'pore' | 'mask' | 'denoise'>;
+type Choices = Pick<CellSettings, 'pore' | 'mask' | 'denoise' | 'voxel'>;
 
 export interface Survey {
   scan: OpenScan;
   volume: Volume;
   preview: Preview;
+  /** The edges of a voxel, over that along x. */
+  edges: Triple;
   mask: Mask;
   /** The levels of the sample in the preview. */
   tally: Tally;
@@ -52,7 +55,7 @@ export interface Surroundings {
 
 /** What surrounds the sample, beyond what the mask already covers. Until the user says, dark values count as pore. */
 export function findSurroundings(
-  { preview, mask, tally }: Pick<Survey, 'preview' | 'mask' | 'tally'>,
+  { preview, edges, mask, tally }: Pick<Survey, 'preview' | 'edges' | 'mask' | 'tally'>,
   pore: Choices['pore'] = 'dark',
   mustBePorous = true,
 ): Surroundings {
@@ -70,11 +73,11 @@ export function findSurroundings(
     levels.some(({ low, high, fraction }) => low <= fill && fill <= high && fraction >= LEAST_FILL) &&
     isAbsentFromMaterial(fill, middle, bands);
   if (isFill) {
-    const core = findCore(spread, bands, withValue(mask, fill), mustBePorous);
+    const core = findCore(spread, edges, bands, withValue(mask, fill), mustBePorous);
     // The third label of a drawing may be the wall of a channel, with a plug in it.
     if (core || isGrey(levels) || isFineGrained(middle, spread.dimension)) return { fill, core };
   }
-  return { core: findCore(spread, bands, mask, mustBePorous) };
+  return { core: findCore(spread, edges, bands, mask, mustBePorous) };
 }
 
 /**
@@ -82,15 +85,13 @@ export function findSurroundings(
  * second core may spoil it. So the whole image is tried, and then the crop.
  */
 async function withCylinder(
-  scan: OpenScan,
-  volume: Volume,
-  preview: Preview,
+  { scan, volume, preview, edges }: Pick<Survey, 'scan' | 'volume' | 'preview' | 'edges'>,
   mask: Mask,
   pore: Choices['pore'],
 ): Promise<Mask> {
   async function maskFrom(part: Preview): Promise<Mask | undefined> {
     const { tally } = await tallyOf(part, mask);
-    const { fill, core } = findSurroundings({ preview: part, mask, tally }, pore, false);
+    const { fill, core } = findSurroundings({ preview: part, edges, mask, tally }, pore, false);
     return core && { ...(fill === undefined ? mask : withValue(mask, fill)), cylinder: core.cylinder };
   }
   const isCropped = voxelCount(sizesOfBox(volume.ranges)) < voxelCount(scan.shape);
@@ -119,8 +120,10 @@ export async function surveyPreview(
 ): Promise<Survey> {
   const { wantsCylinder, ...listed } = parseMask(choices.mask, volume.kind);
   listed.hasNaN ||= await isOutsideNaN(preview, listed);
-  const mask = known ?? (wantsCylinder ? await withCylinder(scan, volume, preview, listed, choices.pore) : listed);
-  return { scan, volume, preview, mask, ...(await tallyOf(preview, mask, choices.denoise)) };
+  const { edges = [1, 1, 1] } = voxelSize(choices.voxel, scan.spacing, volume.dimension);
+  const seen = { scan, volume, preview, edges };
+  const mask = known ?? (wantsCylinder ? await withCylinder(seen, listed, choices.pore) : listed);
+  return { ...seen, mask, ...(await tallyOf(preview, mask, choices.denoise)) };
 }
 
 /** Whether NaN marks what lies outside the sample. Beside a single value, it may as well be the solid or the pores. */

@@ -210,7 +210,7 @@ describe('a study', () => {
   test('refuses a unit where it cannot be converted', async () => {
     const radius = { 'solids.0.radius': { uniform: ['0.1 mm', '0.2 mm'] } };
     await expect(planOf('cell', { solids: [CIRCLE] }, radius)).rejects.toThrow(/in cell units/);
-    await expect(planOf('cell', CELL, { ...radius, length: ['1 mm', '2 mm'] })).rejects.toThrow(/in cell units/);
+    await expect(planOf('cell', CELL, { ...radius, length: ['1 mm', '2 mm'] })).rejects.toThrow(/varies the size/);
     await expect(planOf('solve', PLUG, { 'method.penalty': ['1 mm'] })).rejects.toThrow(/has no dimension/);
   });
 });

@@ -95,6 +95,19 @@ describe('a round core', () => {
     );
   });
 
+  test.each([
+    ['z', [45, 84, 12], '2um,1um,3um', (x, y, z) => [2 * x + 0.5, y, z]],
+    ['y', [90, 12, 56], '1um,1um,1.5um', (x, y, z) => [x, 1.5 * z + 0.25, y]],
+  ])('along %s is found if the voxels are oblong across it', async (_, shape, voxel, inRock) => {
+    const isOutside = (x, y) => distance(x, y, 0) > 30;
+    const image = drawn(shape, (...place) =>
+      isOutside(...inRock(...place)) ? 1 : rock(...inRock(...place).map(Math.floor)),
+    );
+    expect((await findings(image, { pore: 1, voxel }))[0].options).toEqual({ mask: 'cylinder' });
+    const { survey } = await readScan(image, { pore: 1, voxel, mask: 'cylinder' });
+    expect(survey.sampleFraction / ((Math.PI * 30 ** 2) / (90 * 84))).toBeCloseTo(1, 1);
+  });
+
   test('is not made periodic by the air at its ends', async () => {
     const image = drawn([90, 84, 40], (x, y, z) => (distance(x, y, 0) > 30 || z < 2 || z > 37 ? 1 : rock(x, y, z)));
     const scan = await readScan(image, { pore: 1, mask: 'cylinder' });

@@ -20,6 +20,6 @@ function scatterOf(values: Float64Array): number {
 export function cutError(permeability: Float64Array[], throatsOverEdge: number, hasMirrorSides: boolean): number {
   if (permeability[0].length === 1) return 0;
   const scatter = Math.sqrt(meanOf(permeability.map((values) => scatterOf(values) ** 2)));
-  const sides = (hasMirrorSides ? WEIGHTS.mirrorSides : WEIGHTS.sealedSides) * throatsOverEdge;
+  const sides = (hasMirrorSides ? WEIGHTS.mirrorSides : WEIGHTS.sealedSides) * Math.min(throatsOverEdge, 1);
   return Math.expm1(WEIGHTS.scatter * Math.min(scatter, MOST_SCATTER) + sides);
 }

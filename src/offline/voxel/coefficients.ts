@@ -43,7 +43,10 @@ export interface GridCoefficients<Interface> extends CellCoefficients<Interface>
 
 export interface ImageCoefficients extends GridCoefficients<PlaneInterface | SpaceInterface> {
   boundary: Boundary;
-  /** The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows. */
+  /**
+   * The width in voxels of the passages that resist the flow, in the worst direction. Null if nothing flows, and with a
+   * depth or a porous phase.
+   */
   throatWidth: number | null;
   /** Of a sealed sample, for each axis: the fraction of the drag that its side walls carry. Null if nothing flows. */
   sideWallDrag?: (number | null)[];

@@ -41,12 +41,13 @@ function scopeOf(study: Study, path: string): Scope {
   return { schema, document: base, steps };
 }
 
-/** Metres in one cell unit, if that is the same in every run. */
-function cellUnitOf(study: Study, { schema, document }: Scope): number | undefined {
+const VARIED_CELL_UNIT =
+  'has a unit, but this key is in cell units, and the study varies the size of one. Give a bare number';
+
+function variesCellUnit(study: Study, { schema, document }: Scope): boolean {
   const scopes = Object.keys(study.description.vary ?? {}).map((path) => scopeOf(study, path));
   const varied = scopes.filter((other) => other.document === document).map(({ steps }) => quantityAt(schema, steps));
-  const isVaried = varied.some((key) => key?.isCellUnit ?? key?.scalesCellUnit);
-  return isVaried ? undefined : cellUnitIn(quantitiesIn(schema, document));
+  return varied.some((key) => key?.isCellUnit ?? key?.scalesCellUnit);
 }
 
 /** A constant measures what its unit in the case says. */
@@ -68,6 +69,8 @@ export class VariedKey {
   private quantity: Quantity | undefined;
   private readonly inCellUnits: boolean;
   private readonly takesText: boolean;
+  private readonly isCellUnitVaried: boolean;
+  /** Metres in one cell unit, if that is the same in every run. */
   private readonly cellUnit: number | undefined;
   private hasUnits = false;
 
@@ -82,7 +85,9 @@ export class VariedKey {
     this.quantity = key?.quantity === 'volume rate' ? rateQuantity(study) : (key?.quantity ?? constantQuantity(scope));
     this.inCellUnits = key?.inCellUnits ?? false;
     this.takesText = key?.takesText ?? scope.steps[1] === 'constants';
-    this.cellUnit = this.inCellUnits ? cellUnitOf(study, scope) : undefined;
+    this.isCellUnitVaried = this.inCellUnits && variesCellUnit(study, scope);
+    if (this.inCellUnits && !this.isCellUnitVaried)
+      this.cellUnit = cellUnitIn(quantitiesIn(scope.schema, scope.document));
   }
 
   /** What the key measures, as far as that is known. */
@@ -95,7 +100,7 @@ export class VariedKey {
     const reading = (isUnitAlone ? readUnit : readQuantity)(text, this.quantity);
     if ('problem' in reading || reading.unit === '') return reading;
     if (this.inCellUnits && this.cellUnit === undefined)
-      return { problem: 'wrong dimension', cause: UNKNOWN_CELL_UNIT };
+      return { problem: 'wrong dimension', cause: this.isCellUnitVaried ? VARIED_CELL_UNIT : UNKNOWN_CELL_UNIT };
     this.quantity ??= reading.quantity;
     this.hasUnits = true;
     if (this.cellUnit === undefined || this.quantity === undefined) return reading;

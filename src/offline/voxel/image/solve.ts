@@ -273,7 +273,8 @@ async function solve(
     ...(options.porous && openPorosities(image, clusters, run.axes)),
     interface: constants && image.dimension === 2 ? planeInterface(constants) : constants,
     boundary,
-    throatWidth: width,
+    // Under a Brinkman drag the walls resist less of the flow, so that width is only an upper bound.
+    throatWidth: options.depth === undefined && !options.porous ? width : null,
     ...byAxis,
   };
 }
