@@ -113,11 +113,12 @@ export function interfaceFluxes(
   const patches = [...interfacePatches(flowCase), ...flowCase.beds.flatMap(patchesOnMesh)];
   if (patches.length === 0) return undefined;
   const sumsOf = (flow: ResolvedFlow): { net: number; sinking: number; gross: number } => {
-    const fluxes = patches.map((patch) =>
-      total(patch.map(({ point, area }) => dot(area, flow.at(point)?.velocity ?? area.map(() => 0)))),
+    const atPoints = patches.map((patch) =>
+      patch.map(({ point, area }) => dot(area, flow.at(point)?.velocity ?? area.map(() => 0))),
     );
+    const fluxes = atPoints.map(total);
     const sinking = total(fluxes.map((rising) => Math.max(0, -rising)));
-    return { net: total(fluxes), sinking, gross: total(fluxes.map(Math.abs)) };
+    return { net: total(fluxes), sinking, gross: total(atPoints.flat().map(Math.abs)) };
   };
   const { net, sinking, gross } = sumsOf(solution.flow);
   const [netError, sinkingError] = estimatedErrors(solution, (other) => {

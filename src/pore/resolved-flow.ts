@@ -1,5 +1,6 @@
 import type { GridFields } from '../geometry/grid-fields.js';
 import type { SampledFields } from '../mesh/sampled.js';
+import { ComputationError } from '../base/errors.js';
 
 export interface PoreValues {
   velocity: readonly number[];
@@ -42,3 +43,6 @@ export interface ResolvedSolution extends Approximation {
   converged: boolean;
   warnings: string[];
 }
+
+/** A lattice has diverged at an open side, where elements would not. */
+export class UnstableOutletError extends ComputationError {}

@@ -49,6 +49,12 @@ test.each([
   plug(0.2),
   grains(0.001),
   { ...channel(1), gravity: [0, -9.81], boundary: driven('1 - 9810*y', '-9810*y') },
+  {
+    ...channel(1),
+    domain: { ...channel(1).domain, periodic: 'x' },
+    gravity: [0.01, -9.81],
+    boundary: [{ side: 'top', pressure: 0 }],
+  },
   { ...channel(1), domain: { ...channel(1).domain, depth: 1e-4 } },
 ])('case %# is within it', async (change) => {
   expect(await warningsOf(change)).toBe('');

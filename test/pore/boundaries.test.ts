@@ -93,6 +93,41 @@ describe('the error falls at second order, and within its estimate', () => {
   });
 });
 
+describe('with inertia, an open side holds the pressure and not the momentum flux', () => {
+  const expectCovered = ({ probes }, exact, most) => {
+    for (const { at, velocity, pressure, error } of probes) {
+      const [u, v, p] = exact(...at);
+      expect(Math.hypot(velocity[0] - u, velocity[1] - v)).toBeLessThan(Math.min(error.velocity, most));
+      expect(Math.abs(pressure - p)).toBeLessThan(Math.min(error.pressure, most));
+    }
+  };
+
+  test.each([
+    ['pressures', ends({ pressure: 8 }, { pressure: 0 })],
+    ['tractions', ends({ traction: [8, 0] }, { traction: [0, 0] })],
+  ])("Poiseuille's flow between %s, where ρu² is 2.5", async (_, boundary) => {
+    const result = await resolve({ fluid: { ...fluid, density: 40, inertia: true }, boundary }, 96);
+    expectCovered(result, (x, y) => [y * (1 - y), 0, 8 - 4 * x], 0.01);
+  });
+
+  test("Kovasznay's flow, which crosses its outlet at a slant", async () => {
+    const traction = ['-0.3*L*exp(L*x)*cos(2*pi*y) + 1.5*exp(2*L*x)', '0.3*L^2/(2*pi)*exp(L*x)*sin(2*pi*y)'];
+    const boundary = [KOVASZNAY.case.boundary[0], { side: 'right', traction }];
+    const exact = (x, y) => KOVASZNAY.exact(x, y).with(2, -1.5 * Math.exp(2 * KOVASZNAY.case.constants.L * x));
+    expectCovered(await resolve({ ...KOVASZNAY.case, boundary }, 96), exact, 0.01);
+  });
+
+  test('a plug flow in 3D', async () => {
+    const boundary = [
+      { side: 'back', flux: -0.5 },
+      { side: 'front', pressure: 3 },
+    ];
+    const domain = { x: [0, 1], y: [0, 1.5], z: [0, 0.5], periodic: ['x', 'z'] };
+    const given = { domain, fluid: { ...fluid, density: 4, inertia: true }, boundary, probes: [[0.2, 0.7, 0.3]] };
+    expect((await resolve(given, 12)).probes[0].pressure).toBeCloseTo(3, 4);
+  });
+});
+
 test('what enters a union of boxes through part of a side leaves it, in equal halves', async () => {
   const { fluxes, massDefect } = await resolve(
     {

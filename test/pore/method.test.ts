@@ -34,3 +34,19 @@ test('the result records the choice', { tags: ['slow'] }, async () => {
   // Lubrication theory (Keller, 1964) gives the flux 2 g^(5/2) / (9π √r) through a gap g between cylinders.
   expect(fluxes.boundary[1].value / ((2 * 2e-4 ** 2.5) / (9 * Math.PI * Math.sqrt(0.4999)))).toBeCloseTo(1, 2);
 });
+
+test('elements follow a lattice that inertia makes unstable', async () => {
+  const channel = {
+    domain: { x: [0, 3], y: [0, 1] },
+    fluid: { viscosity: 1, density: 60, inertia: true },
+    boundary: [
+      { side: 'left', rate: 1 },
+      { side: 'right', pressure: 0 },
+    ],
+    probes: [[1, 0.4]],
+  };
+  const { method, probes } = await resolveCase(channel, { threads: 1 });
+  expect(method).toMatchObject({ name: 'fem', reason: expect.stringContaining('not stable') });
+  expect(probes[0].pressure).toBeCloseTo(24, 6);
+  await expect(resolveCase(channel, { resolution: 96, threads: 1 })).rejects.toThrow(/in an outlet.*fem/);
+});

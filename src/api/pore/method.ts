@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { option } from '../../base/option-names.js';
 import { errorAt } from '../../io/schema.js';
 import { defaultTolerance, elementsObstacle, type PoreCase } from '../../pore/pore-case.js';
-import type { ResolvedSolution } from '../../pore/resolved-flow.js';
+import { UnstableOutletError, type ResolvedSolution } from '../../pore/resolved-flow.js';
 import type { MethodChoice, PoreSettings } from '../../results/pore.js';
 import type { PoreOptions, ResolvableCase } from './job.js';
 
@@ -83,7 +83,7 @@ async function tryElements(
 
 /**
  * The resolved flow by the method of `chooseMethod`. Where the method is open and a lattice misses the tolerance after
- * all, as it may at corners of the domain, elements follow it.
+ * all, as it may at corners of the domain, or diverges at an outlet, elements follow it.
  */
 export async function resolveFlow(given: ResolvableCase, options: PoreOptions): Promise<ChosenSolution> {
   const method = await chooseMethod(given.flow, options);
@@ -94,7 +94,14 @@ export async function resolveFlow(given: ResolvableCase, options: PoreOptions): 
     method: { name: 'lbm' },
   });
   if (method.name === 'fem') return (await tryElements(given, options, method)) ?? onLattice(false);
-  const first = await onLattice(true);
+  let first: ChosenSolution;
+  try {
+    first = await onLattice(true);
+  } catch (error) {
+    if (!(error instanceof UnstableOutletError)) throw error;
+    const unstable = elementsBecause('the lattice is not stable at this Reynolds number', options);
+    return (await tryElements(given, options, unstable)) ?? onLattice(false);
+  }
   if (first.converged) return first;
   const reason = `a lattice of ${first.resolution} voxels across did not reach the tolerance`;
   const second = await tryElements(given, options, elementsBecause(reason, options));

@@ -154,7 +154,8 @@ function layerWarnings(workspace: Workspace, problem: Problem): string[] {
 
 /** Under gravity, still water presses harder at the foot of an opening. A uniform pressure there drives a flow by itself. */
 function openingWarnings({ flowCase, coarseMesh: { mesh, pieces }, size }: Problem): string[] {
-  const { weight } = flowCase.loads;
+  // Along a periodic axis no pressure can balance the weight.
+  const weight = flowCase.loads.weight?.map((part, axis) => (flowCase.domain.periodic[axis] ? 0 : part));
   if (!weight?.some(Boolean)) return [];
   const rangeOf = (values: number[]): number => {
     const { low, high } = boxAround(values.map((value) => [value]));

@@ -22,6 +22,8 @@ export interface Crossing {
   kind: 'wall' | 'mirror' | 'traction';
   /** The faces of the domain that the link leaves through. None where it bounces back as at a grain. */
   faces: Face[];
+  /** At a mirror: the link whose population returns along this one. */
+  image?: { node: number; q: number };
 }
 
 export const isWall = ({ condition: { kind } }: Edge): boolean => kind === 'velocity' || kind === 'flux';
@@ -65,7 +67,7 @@ function classify(lattice: Lattice, node: number, q: number, fraction: number): 
   if (kinds.includes('traction')) return { node, q, fraction: 0.5, kind: 'traction', faces };
   if (!matches) return { node, q, fraction: 0.5, kind: 'wall', faces: [] };
   lattice.lead(node, q, other, arriving);
-  return { node, q, fraction: 0.5, kind: 'mirror', faces };
+  return { node, q, fraction: 0.5, kind: 'mirror', faces, image: { node: other, q: opposite(arriving) } };
 }
 
 /** Lists the links that meet the domain's boundary, and leads those that meet a mirror to their images. */

@@ -3,9 +3,10 @@
 //   Slip: the flow continues as its mirror image.
 //   A given pressure p: it continues as its mirror image turned round, with the pressure 2p − p(x): −f + 6 w p.
 //   A given traction: anti-bounce-back, −f + 6 w (p − 3 ν c·∇u c).
+// Both turn the sign of the equilibrium's terms in u², so with inertia they add those twice: w (9 (c·u)² − 3 u²).
 import type { Range } from '../../base/team.js';
 import { rangesOver } from '../../kernels/lattice.js';
-import { total } from '../../linalg/vector.js';
+import { dot, meanOf, total } from '../../linalg/vector.js';
 import type { Aggregates } from './aggregates.js';
 import { isOutlet, pointOf, edgeAt, isWall, type Crossing, type Face } from './crossings.js';
 import { balancedInflows, type Inflow } from './inflows.js';
@@ -25,6 +26,12 @@ const ROUNDING = 1e-14;
 /** A component of the velocity at a node, in the user's units. */
 type VelocityOf = (node: number, axis: number) => number;
 
+/** A value on the side, extrapolated from a node and the one behind it. */
+function onSide(lattice: Lattice, node: number, face: Face, valueAt: (node: number) => number): number {
+  const inner = lattice.neighbour(node, alongAxis(face.axis, -face.sign));
+  return inner < 0 ? valueAt(node) : 1.5 * valueAt(node) - 0.5 * valueAt(inner);
+}
+
 /** The derivative of a value on the side, between a node and the next one towards `step` along an axis, per voxel. */
 function slope(
   lattice: Lattice,
@@ -33,12 +40,8 @@ function slope(
   { along, step }: { along: number; step: number },
   valueAt: (node: number) => number,
 ): number | undefined {
-  const onSide = (at: number): number => {
-    const inner = lattice.neighbour(at, alongAxis(face.axis, -face.sign));
-    return inner < 0 ? valueAt(at) : 1.5 * valueAt(at) - 0.5 * valueAt(inner);
-  };
   const next = lattice.neighbour(node, alongAxis(along, step));
-  if (next >= 0) return step * (onSide(next) - onSide(node));
+  if (next >= 0) return step * (onSide(lattice, next, face, valueAt) - onSide(lattice, node, face, valueAt));
   const edge = edgeAt(lattice, node, along, step);
   return edge && !isWall(edge) ? 0 : undefined;
 }
@@ -71,6 +74,21 @@ function tractionStress(
   const along = tangents[diagonal];
   const shear = traction[along] + (isSymmetric ? 0 : face.sign * viscous(face.axis, along));
   return pressure - 3 * (stretch + stretches[diagonal] + c[along] * shear);
+}
+
+/** 9 (c·u)² − 3 u², in the user's units: at the link's mirror image, or under a traction where it meets the side. */
+function momentumFlux(lattice: Lattice, link: Crossing, velocityOf: VelocityOf): number {
+  const { node, q } = link.image ?? link;
+  const c = lattice.stencil.directions[q].slice(0, lattice.stencil.dimension);
+  const fluxAt = (at: number): number => {
+    const u = c.map((_, axis) => velocityOf(at, axis));
+    return 9 * dot(c, u) ** 2 - 3 * dot(u, u);
+  };
+  if (link.image) return fluxAt(node);
+  const [face] = link.faces;
+  const along = c.findIndex((step, axis) => step !== 0 && axis !== face.axis);
+  const beside = along < 0 ? -1 : lattice.neighbour(node, alongAxis(along, c[along]));
+  return meanOf((beside < 0 ? [node] : [node, beside]).map((at) => onSide(lattice, at, face, fluxAt)));
 }
 
 export class Sides {
@@ -114,10 +132,14 @@ export class Sides {
     return (this.inflows.get(link) ?? []).reduce((sum, { amount }) => sum + amount, 0) / this.units.velocity;
   }
 
-  /** The part of a traction condition that depends on the flow follows it from time to time, not at every sweep. */
+  /** The part of an open side's condition that depends on the flow follows it from time to time, not at every sweep. */
   follow(velocityOf: VelocityOf): void {
+    const { lattice, drive, units } = this;
+    const { inertia } = drive.fluid;
     this.links.forEach((link, k) => {
-      if (link.kind === 'traction') this.terms[2 * k + 1] = this.press(link, velocityOf);
+      if (link.kind === 'wall' || (link.kind === 'mirror' && !inertia)) return;
+      const convected = inertia ? momentumFlux(lattice, link, velocityOf) / units.velocity ** 2 : 0;
+      this.terms[2 * k + 1] = this.press(link, velocityOf) + lattice.stencil.weights[link.q] * convected;
     });
   }
 

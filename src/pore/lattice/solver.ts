@@ -43,13 +43,22 @@ export interface SteadyFlow {
   sweeps: number;
 }
 
+/** The Reynolds number of one voxel up to which the sweeps are usually stable. */
+export const STABLE_REYNOLDS = 8;
+
 export class InertiaError extends DivergenceError {
   /** `reynolds` is that of one voxel, at the largest speed of the creeping flow. */
   constructor(
     message: string,
     readonly reynolds: number,
+    private readonly hasOutlet: boolean,
   ) {
     super(message);
+  }
+
+  /** An open side amplifies sound that meets it, where the flow leaves. A finer lattice seldom cures that. */
+  get isFromOutlet(): boolean {
+    return this.hasOutlet && this.reynolds < STABLE_REYNOLDS;
   }
 }
 
@@ -110,7 +119,11 @@ export class FlowSolver {
       return { values: stepper.moments(), error, sweeps: stepper.sweeps };
     } catch (error) {
       if (!(error instanceof DivergenceError && stepper.drive.fluid.inertia)) throw error;
-      throw new InertiaError(error.message, TOP_SPEED / stepper.units.viscosity);
+      throw new InertiaError(
+        error.message,
+        TOP_SPEED / stepper.units.viscosity,
+        this.aggregates.hasOutlet.some(Boolean),
+      );
     }
   }
 

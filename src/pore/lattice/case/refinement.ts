@@ -3,7 +3,7 @@ import type { LatticeWorkspace } from '../../../kernels/lattice.js';
 import { errorGauge } from '../../flow-errors.js';
 import type { Approximation, FlowErrors } from '../../resolved-flow.js';
 import { CHEAP_VOXELS, isOutOfReach } from '../limits.js';
-import { InertiaError, FlowSolver } from '../solver.js';
+import { InertiaError, FlowSolver, STABLE_REYNOLDS } from '../solver.js';
 import { DivergenceError } from '../steady.js';
 import type { LatticeCase } from './problem.js';
 import { coarsest, finestForTolerance, finestUnasked, fitted, orderAt, resolutionWith } from './resolution.js';
@@ -142,9 +142,6 @@ function solveAtResolution(
   });
 }
 
-/** The Reynolds number of one voxel up to which the sweeps are usually stable. */
-export const STABLE_REYNOLDS = 8;
-
 /** The flow on one lattice, with the error that coarser lattices show. */
 export interface EstimatedFlow {
   /** The flows on the lattices, the finest first. */
@@ -189,7 +186,8 @@ export class Refinement {
       } catch (error) {
         const needed = error instanceof InertiaError ? (resolution * error.reynolds) / STABLE_REYNOLDS : 0;
         wanted = Math.max(2 * resolution, needed);
-        if (!isTooCoarse(error) || 2 * wanted > finest) throw error;
+        const givesWay = this.options.hasFallback && error instanceof InertiaError && error.isFromOutlet;
+        if (!isTooCoarse(error) || givesWay || 2 * wanted > finest) throw error;
         coarse = undefined;
         continue;
       }

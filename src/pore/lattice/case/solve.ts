@@ -3,17 +3,12 @@ import { option } from '../../../base/option-names.js';
 import { withLatticeWorkspace } from '../../../kernels/lattice.js';
 import { defaultTolerance, elementsObstacle, type PoreCase } from '../../pore-case.js';
 import type { ResolvedSolution } from '../../resolved-flow.js';
-import { InertiaError } from '../solver.js';
-import {
-  Refinement,
-  STABLE_REYNOLDS,
-  type RefinementOptions,
-  type LatticeSolution,
-  type EstimatedFlow,
-} from './refinement.js';
+import { InertiaError, STABLE_REYNOLDS } from '../solver.js';
+import { Refinement, type RefinementOptions, type LatticeSolution, type EstimatedFlow } from './refinement.js';
 import { LatticeCase } from './problem.js';
 import { finestPossible, misfit, orderAt } from './resolution.js';
 import { shortfallText } from '../../flow-errors.js';
+import { UnstableOutletError } from '../../resolved-flow.js';
 
 const NOTABLE_IMBALANCE = 1e-3;
 
@@ -72,13 +67,19 @@ export interface LatticeOptions extends Partial<Omit<RefinementOptions, 'isToler
   threads?: number;
 }
 
-function solveFinest(name: string, refinement: Refinement, resolution?: number): EstimatedFlow {
+function solveFinest(flow: PoreCase, refinement: Refinement, resolution?: number): EstimatedFlow {
   try {
     return resolution === undefined ? refinement.refine() : refinement.solveAt(resolution);
   } catch (error) {
     if (!(error instanceof InertiaError)) throw error;
+    if (error.isFromOutlet) {
+      throw new UnstableOutletError(
+        `${flow.name}: ${error.message} Inertia is the cause: a lattice is stable only up to a Reynolds number of about 10 ` +
+          `in an outlet with a pressure or a traction. Slow the flow${elementsObstacle(flow) ? '' : `, or take ${option('method', 'fem')}`}.`,
+      );
+    }
     throw new ComputationError(
-      `${name}: ${error.message} Inertia is the cause: one voxel has a Reynolds number of ` +
+      `${flow.name}: ${error.message} Inertia is the cause: one voxel has a Reynolds number of ` +
         `${Number(error.reynolds.toPrecision(2))}, and a lattice is stable up to about ${STABLE_REYNOLDS}. ` +
         `Slow the flow, or raise ${option('resolution')}; the error estimate needs a stable lattice at half of it.`,
     );
@@ -98,7 +99,7 @@ export async function solveOnLattice(flow: PoreCase, options: LatticeOptions = {
   }
   return withLatticeWorkspace(options.threads, (workspace) => {
     const refinement = new Refinement(workspace, problem, { ...options, tolerance, isToleranceGiven });
-    const estimated = solveFinest(flow.name, refinement, resolution);
+    const estimated = solveFinest(flow, refinement, resolution);
     const [fine] = estimated.levels;
     const judged = resolution === undefined ? tolerance : options.tolerance;
     const failure = failureOf(problem, estimated, { tolerance: judged, maxSweeps });
