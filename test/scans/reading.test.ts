@@ -76,7 +76,7 @@ describe('a stream of slices', () => {
   test.each(Object.keys(files))(
     'of %s gives a crop the labels that its array gives, on two threads too',
     async (name) => {
-      const cylinder = { axis: 1, centre: [6, 20], lean: [0.1, -0.3], radius: 15 };
+      const cylinder = { axis: 1, edges: [1, 1], centre: [6, 20], lean: [0.1, -0.3], radius: 15 };
       const rule = { pore: [{ low: 0, high: 90 }], near: [], mask: { ...NO_MASK, cylinder }, denoise: true, bin: 2 };
       const part = await opened(name, [
         [1, 11],
