@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { resolveCase } from '../../dist/index.js';
+import { expectCovered } from './covered.js';
 import { CHANNEL, CHANNEL_PROBES, KOVASZNAY, orderOf, probeErrors } from './flows.js';
 
 const fluid = { viscosity: 2 };
@@ -94,27 +95,21 @@ describe('the error falls at second order, and within its estimate', () => {
 });
 
 describe('with inertia, an open side holds the pressure and not the momentum flux', () => {
-  const expectCovered = ({ probes }, exact, most) => {
-    for (const { at, velocity, pressure, error } of probes) {
-      const [u, v, p] = exact(...at);
-      expect(Math.hypot(velocity[0] - u, velocity[1] - v)).toBeLessThan(Math.min(error.velocity, most));
-      expect(Math.abs(pressure - p)).toBeLessThan(Math.min(error.pressure, most));
-    }
-  };
+  const most = { velocity: 0.01, pressure: 0.01 };
 
   test.each([
     ['pressures', ends({ pressure: 8 }, { pressure: 0 })],
     ['tractions', ends({ traction: [8, 0] }, { traction: [0, 0] })],
   ])("Poiseuille's flow between %s, where ρu² is 2.5", async (_, boundary) => {
     const result = await resolve({ fluid: { ...fluid, density: 40, inertia: true }, boundary }, 96);
-    expectCovered(result, (x, y) => [y * (1 - y), 0, 8 - 4 * x], 0.01);
+    expectCovered(result, ([x, y]) => [y * (1 - y), 0, 8 - 4 * x], most);
   });
 
   test("Kovasznay's flow, which crosses its outlet at a slant", async () => {
     const traction = ['-0.3*L*exp(L*x)*cos(2*pi*y) + 1.5*exp(2*L*x)', '0.3*L^2/(2*pi)*exp(L*x)*sin(2*pi*y)'];
     const boundary = [KOVASZNAY.case.boundary[0], { side: 'right', traction }];
-    const exact = (x, y) => KOVASZNAY.exact(x, y).with(2, -1.5 * Math.exp(2 * KOVASZNAY.case.constants.L * x));
-    expectCovered(await resolve({ ...KOVASZNAY.case, boundary }, 96), exact, 0.01);
+    const exact = ([x, y]) => KOVASZNAY.exact(x, y).with(2, -1.5 * Math.exp(2 * KOVASZNAY.case.constants.L * x));
+    expectCovered(await resolve({ ...KOVASZNAY.case, boundary }, 96), exact, most);
   });
 
   test('a plug flow in 3D', async () => {

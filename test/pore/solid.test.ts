@@ -7,22 +7,13 @@ import { flowContent } from '../../src/input/case/flow-content.js';
 import { readCase } from '../../src/input/case/read.js';
 import { scratchFiles } from '../images/volume.js';
 import { npy } from '../images/write.js';
+import { expectCovered } from './covered.js';
 import { KOVASZNAY } from './flows.js';
 import { couetteOverSpheres, extrudedLid, lifted, PLANE_LID, slipLengthOf, SPHERE_SLIP } from './solid-flows.js';
 
 const save = scratchFiles();
 const resolve = (given, resolution, more = {}) =>
   resolveCase(given, { method: 'lbm', resolution, threads: 1, ...more });
-const distance = (a, b) => Math.hypot(...a.map((entry, axis) => entry - b[axis]));
-
-/** Expects each probe within its stated errors of `exact`, which gives u, v, w and p; and those errors below `most`. */
-function expectCovered({ probes }, exact, most) {
-  probes.forEach(({ at, velocity, pressure, error }, k) => {
-    const values = exact(at, k);
-    expect(distance(velocity, values)).toBeLessThan(Math.min(error.velocity, most.velocity));
-    expect(Math.abs(pressure - values[3])).toBeLessThan(Math.min(error.pressure, most.pressure));
-  });
-}
 
 describe('a quadratic flow leaves through a traction', () => {
   const velocity = ['x^2 + y^2', 'x*z - 3*x*y + z^2', 'x*z + y^2'];
